@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+namespace qpforge {
+
+using Index = std::int64_t;
+
+/// The indices from `begin` up to, but without, `end`.
+struct Range {
+  Index begin = 0;
+  Index end = 0;
+
+  constexpr Index size() const { return end - begin; }
+  constexpr bool empty() const { return end <= begin; }
+  constexpr bool contains(Index i) const { return begin <= i && i < end; }
+  friend constexpr bool operator==(const Range&, const Range&) = default;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <Eigen/SparseCore>
+#include <optional>
+
+#include "qpforge/claims.hpp"
+#include "qpforge/index.hpp"
+
+namespace qpforge {
+
+using SparseMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor, Index>;
+using Vector = Eigen::VectorXd;
+
+/// Minimise ½ xᵀQx + pᵀx subject to (Ax)_i = b_i for i < equalities, (Ax)_i ≤ b_i for the rest, and lb ≤ x ≤ ub.
+struct Problem {
+  SparseMatrix Q;  ///< Both triangles.
+  Vector p;
+  SparseMatrix A;
+  Vector b;
+  Index equalities = 0;
+  Vector lb;  ///< Empty where there are no lower bounds.
+  Vector ub;  ///< Empty where there are no upper bounds.
+};
+
+/// At an optimum Qx + p + Aᵀλ + z = 0, with z ≤ 0 at a lower bound and z ≥ 0 at an upper one.
+struct Solution {
+  Claims claims;
+  Vector x;  ///< The optimum, or a feasible point of an unbounded problem.
+  Vector lambda;
+  Vector z;    ///< Empty without bounds.
+  Vector ray;  ///< Infeasible: a Farkas certificate, one entry a row. Unbounded: a direction of endless descent.
+};
+
+struct Instance {
+  Problem problem;
+  std::optional<Solution> solution;
+  Vector eigenvalues;  ///< Of Q, in any order. Empty unless they were prescribed.
+};
+
+}  // namespace qpforge

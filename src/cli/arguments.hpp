@@ -1,0 +1,16 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace qpforge {
+
+/// The command's own flags, then those that all commands take.
+std::vector<Flag> flags_of(const Command& command);
+
+/// "-n" or "--seed".
+std::string spelling_of(const Flag& flag);
+
+/// Throws InputError for an unknown, repeated or incomplete option, or for the wrong number of operands.
+Arguments parse_arguments(const Command& command, const std::vector<std::string>& words);
+
+}  // namespace qpforge

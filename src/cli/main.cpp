@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <nlohmann/json.hpp>
+
+#include "cli/arguments.hpp"
+#include "cli/help.hpp"
+#include "cli/output.hpp"
+#include "parallel/launch.hpp"
+#include "qpforge/errors.hpp"
+#include "support/suggestion.hpp"
+
+namespace qpforge {
+namespace {
+
+ExitStatus show(const std::string& text, const Communicator& world) {
+  if (world.is_root()) fmt::print("{}", text);
+  return exit_fine;
+}
+
+ExitStatus dispatch(std::vector<std::string> words, const Communicator& world) {
+  const std::vector<Command> commands = all_commands();
+  if (words.empty()) throw InputError("no command given\n\n" + program_help(commands));
+  if (words[0] == "--version") return show("qpforge " QPFORGE_VERSION "\n", world);
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    if (words.size() == 1) return show(program_help(commands), world);
+    words = {words[1], "--help"};
+  }
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    names.push_back(command.name);
+    if (command.name != words[0]) continue;
+    const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
+    return arguments.has("help") ? show(command_help(command), world) : command.run(arguments, world);
+  }
+  const std::string hint = suggestion(words[0], names);
+  throw InputError(fmt::format("unknown command '{}'{}", words[0], hint.empty() ? "; see 'qpforge --help'" : hint));
+}
+
+ExitStatus status_of(const std::exception& error) {
+  if (dynamic_cast<const InputError*>(&error) != nullptr) return exit_bad_input;
+  if (dynamic_cast<const CheckFailed*>(&error) != nullptr) return exit_check_failed;
+  if (dynamic_cast<const Interrupted*>(&error) != nullptr) return exit_resumable;
+  return exit_resource;
+}
+
+ExitStatus run_program(const std::vector<std::string>& words, const Launch& launch) {
+  try {
+    const ExitStatus status = dispatch(words, launch.world());
+    launch.world().together([] {
+      if (std::fflush(stdout) != 0) throw ResourceError("cannot write to standard output");
+    });
+    return status;
+  } catch (const std::exception& error) {
+    // Our own errors reach every rank. Any other struck this rank alone, and the rest would wait for it.
+    const bool shared = dynamic_cast<const Error*>(&error) != nullptr;
+    const char* message = dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+    const ExitStatus status = status_of(error);
+    if (launch.world().is_root() || !shared) {
+      std::fprintf(stderr, "qpforge: %s\n", message);
+      if (std::ranges::count(words, "--json") > 0) print_json({{"error", message}, {"exit_status", status}});
+      std::fflush(stdout);
+    }
+    if (!shared) launch.abort_all(status);
+    return status;
+  }
+}
+
+}  // namespace
+}  // namespace qpforge
+
+int main(int argc, char** argv) {
+  try {
+    const qpforge::Launch launch(argc, argv);
+    return qpforge::run_program({argv + 1, argv + argc}, launch);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "qpforge: %s\n", error.what());
+    return qpforge::exit_resource;
+  }
+}

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string_view>
+
+namespace qpforge {
+
+using Json = nlohmann::ordered_json;
+
+/// To standard output. Infinities and NaN become null, and bytes that are not UTF-8 become U+FFFD.
+void print_json(const Json& object);
+/// To standard error.
+void print_warning(std::string_view message);
+
+}  // namespace qpforge

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "qpforge/recipe.hpp"
+
+namespace qpforge {
+
+/// --config and one flag for each option of a recipe.
+std::vector<Flag> recipe_flags();
+/// The list of presets, for the help.
+std::string preset_help();
+/// The config file's options, overridden by the command line's. Collective: only the root reads the files.
+Recipe recipe_from(const Arguments& arguments, const Communicator& world);
+
+}  // namespace qpforge

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "qpforge/index.hpp"
+#include "support/buffer.hpp"
+
+namespace qpforge {
+
+/// Some rows of a matrix in CSR form. Columns ascend within a row.
+struct SparseRows {
+  Buffer<Index> starts{0};  ///< From 0, one more than there are rows.
+  Buffer<Index> columns;
+  Buffer<double> values;
+
+  Index rows() const { return std::ssize(starts) - 1; }
+  Index entries() const { return starts.back(); }
+  Range row(Index k) const { return {starts[k], starts[k + 1]}; }
+
+  void clear() {
+    starts.assign(1, 0);
+    resize_entries(0);
+  }
+  void resize_entries(Index count) {
+    columns.resize(count);
+    values.resize(count);
+  }
+  void add(Index column, double value) {
+    columns.push_back(column);
+    values.push_back(value);
+  }
+  void end_row() { starts.push_back(std::ssize(columns)); }
+  void append_row(const SparseRows& other, Index k) {
+    const Range from = other.row(k);
+    columns.insert(columns.end(), other.columns.begin() + from.begin, other.columns.begin() + from.end);
+    values.insert(values.end(), other.values.begin() + from.begin, other.values.begin() + from.end);
+    end_row();
+  }
+};
+
+}  // namespace qpforge

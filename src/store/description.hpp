@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "qpforge/claims.hpp"
+
+namespace qpforge {
+
+enum class Dataset {
+  q_data,
+  q_indices,
+  q_indptr,
+  a_data,
+  a_indices,
+  a_indptr,
+  p,
+  b,
+  lb,
+  ub,
+  eigenvalues,
+  x,
+  lambda,
+  z,
+  ray
+};
+
+/// In the order of Dataset.
+inline constexpr std::array dataset_paths{
+    "/Q/data", "/Q/indices", "/Q/indptr",    "/A/data",     "/A/indices",       "/A/indptr",   "/p",           "/b",
+    "/lb",     "/ub",        "/eigenvalues", "/solution/x", "/solution/lambda", "/solution/z", "/solution/ray"};
+
+constexpr const char* path_of(Dataset dataset) { return dataset_paths[static_cast<std::size_t>(dataset)]; }
+
+inline constexpr auto all_datasets = [] {
+  std::array<Dataset, dataset_paths.size()> all{};
+  for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Dataset>(k);
+  return all;
+}();
+
+template <class T>
+struct PerDataset {
+  std::array<T, dataset_paths.size()> values{};
+
+  T& operator[](Dataset dataset) { return values[static_cast<std::size_t>(dataset)]; }
+  const T& operator[](Dataset dataset) const { return values[static_cast<std::size_t>(dataset)]; }
+};
+
+inline constexpr int format_version = 1;
+
+/// All of an instance file but the contents of its datasets.
+struct Description {
+  Index n = 0;
+  Index m = 0;
+  Index equalities = 0;
+  bool wide_indices = false;                           ///< Column indices take 64 bits.
+  PerDataset<std::optional<Index>> lengths;            ///< Empty for a dataset that is absent.
+  PerDataset<std::optional<std::uint64_t>> checksums;  ///< Empty in files that others wrote.
+  std::optional<Claims> claims;                        ///< Empty without /solution.
+  std::string recipe;                                  ///< Empty in files that others wrote.
+
+  bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
+};
+
+}  // namespace qpforge

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+namespace qpforge {
+
+/// Told how much of a phase ("counting", "writing", "verifying") is done over all ranks. `unit` is a plural noun, such
+/// as "bytes". May be empty.
+using ProgressListener = std::function<void(std::string_view phase, double done, double total, std::string_view unit)>;
+
+}  // namespace qpforge

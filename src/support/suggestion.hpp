@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace qpforge {
+
+/// "; did you mean '<prefix><name>'?" for the known name nearest to a misspelt word, or nothing if none is near.
+std::string suggestion(std::string_view word, const std::vector<std::string>& known, std::string_view prefix = "");
+
+}  // namespace qpforge

@@ -1,0 +1,25 @@
+find_package(Catch2 2 QUIET)
+if(NOT Catch2_FOUND)
+  message(STATUS "Catch2 version 2 not found: the unit tests will not be built")
+  return()
+endif()
+
+add_library(qpforge_test_main OBJECT main.cpp)
+target_link_libraries(qpforge_test_main PRIVATE Catch2::Catch2)
+target_compile_options(qpforge_test_main PRIVATE -O0)
+
+# One test program for each folder that holds *_test.cpp files.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+foreach(source IN LISTS test_sources)
+  get_filename_component(folder ${source} DIRECTORY)
+  if(NOT TARGET ${folder}_tests)
+    add_executable(${folder}_tests)
+    target_include_directories(${folder}_tests PRIVATE .)
+    target_compile_definitions(${folder}_tests PRIVATE QPFORGE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_compile_options(${folder}_tests PRIVATE -O1) # Halves the time to compile Eigen and Catch2.
+    target_link_libraries(${folder}_tests PRIVATE qpforge_core qpforge_test_main Catch2::Catch2)
+    add_test(NAME ${folder} COMMAND ${folder}_tests)
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600)
+  endif()
+  target_sources(${folder}_tests PRIVATE ${source})
+endforeach()

@@ -1,0 +1,18 @@
+add_library(qpforge_flags INTERFACE)
+target_compile_features(qpforge_flags INTERFACE cxx_std_20)
+target_compile_options(qpforge_flags INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+  # Stored numbers must not depend on the CPU: no fused multiply-add and no reordering, whatever CXXFLAGS says.
+  -fno-fast-math -ffp-contract=off
+  # These let loops with square roots and selections vectorise, and change no result.
+  -fopenmp-simd -fno-math-errno -fno-trapping-math)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  target_compile_options(qpforge_flags INTERFACE -Wno-restrict) # False alarms inside std::string: GCC bug 105329.
+endif()
+if(QPFORGE_WERROR)
+  target_compile_options(qpforge_flags INTERFACE -Werror)
+endif()
+if(QPFORGE_SANITIZE)
+  target_compile_options(qpforge_flags INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_link_options(qpforge_flags INTERFACE -fsanitize=address,undefined)
+endif()
