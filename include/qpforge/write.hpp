@@ -1,0 +1,40 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "qpforge/problem.hpp"
+#include "qpforge/recipe.hpp"
+
+// A file gets its name only once it is whole and on disk, so a failure leaves an earlier file as it was.
+// All of these throw InputError for a bad argument or a file that exists, and ResourceError for a failed write.
+namespace qpforge {
+
+struct WriteOptions {
+  bool force = false;  ///< Overwrite a file that exists.
+};
+
+/// Writes an instance file. The sizes must agree with each other; the claims are stored unchecked.
+void write(const Instance& instance, const std::filesystem::path& path, const WriteOptions& options = {});
+/// Writes a solution file, as `qpforge check` takes it.
+void write(const Solution& solution, const std::filesystem::path& path, const WriteOptions& options = {});
+
+/// The flags of `qpforge generate` that are no part of the recipe.
+struct GenerateFileOptions {
+  bool force = false;         ///< Overwrite a file that exists.
+  bool resume = false;        ///< Go on where a killed run stopped.
+  bool verify = true;         ///< Read the file back, and throw CheckFailed if it is wrong.
+  bool wide_indices = false;  ///< Store 64-bit column indices even where 32 bits would do.
+};
+
+/// Writes the bytes that `qpforge generate` writes, in as little memory, and returns its warnings. Needs no MPI_Init.
+std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path,
+                                       const GenerateFileOptions& options = {});
+/// The same, shared among `ranks`. Each calls it with the same arguments, and an error is thrown on all of them.
+std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
+                                       const GenerateFileOptions& options = {});
+
+}  // namespace qpforge

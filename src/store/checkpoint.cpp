@@ -1,0 +1,80 @@
+#include "store/checkpoint.hpp"
+
+#include <xxhash.h>
+
+#include <algorithm>
+#include <cstring>
+#include <type_traits>
+
+#include "qpforge/errors.hpp"
+
+namespace qpforge {
+namespace {
+
+constexpr Index slot_bytes = checkpoint_tail_bytes / 2;
+constexpr std::string_view partial_marker = "qpforge partial\n";
+// Seeds the hash. Raise it when Checkpoint changes, so that an older program's slots are not misread.
+constexpr std::uint64_t slot_version = 1;
+
+struct Slot {
+  std::uint64_t hash = 0;
+  Index sequence = 0;
+  Checkpoint checkpoint;
+  std::array<char, slot_bytes - 16 - sizeof(Checkpoint) - partial_marker.size()> padding{};
+  std::array<char, partial_marker.size()> marker{};
+
+  std::uint64_t true_hash() const {
+    return XXH64(reinterpret_cast<const char*>(this) + sizeof hash, sizeof(Slot) - sizeof hash, slot_version);
+  }
+};
+static_assert(sizeof(Slot) == slot_bytes && std::has_unique_object_representations_v<Slot>);
+
+Slot sealed_slot(const Checkpoint& checkpoint, Index sequence) {
+  Slot slot{.sequence = sequence, .checkpoint = checkpoint};
+  std::ranges::copy(partial_marker, slot.marker.begin());
+  slot.hash = slot.true_hash();
+  return slot;
+}
+
+std::optional<Slot> newer_slot(const RawFile& file) {
+  const Index tail = file.size() - checkpoint_tail_bytes;
+  std::array<Slot, 2> slots;
+  if (tail < 0 || file.read(tail, slots.data(), sizeof slots) != sizeof slots) return std::nullopt;
+  std::optional<Slot> newer;
+  for (const Slot& slot : slots) {
+    if (slot.hash == slot.true_hash() && (!newer || slot.sequence > newer->sequence)) newer = slot;
+  }
+  return newer;
+}
+
+}  // namespace
+
+std::string_view Checkpoint::recipe() const {
+  return {recipe_bytes.data(), strnlen(recipe_bytes.data(), recipe_bytes.size())};
+}
+
+void Checkpoint::set_recipe(std::string_view text) {
+  if (text.size() > recipe_bytes.size()) throw InputError("the recipe's text is too long to be stored");
+  recipe_bytes = {};
+  std::ranges::copy(text, recipe_bytes.begin());
+}
+
+void append_checkpoint_tail(const RawFile& file, Index offset, const Checkpoint& checkpoint) {
+  const std::array slots{sealed_slot(checkpoint, 0), sealed_slot(checkpoint, 1)};
+  file.write(offset, slots.data(), sizeof slots);
+}
+
+void save_checkpoint(const RawFile& file, const Checkpoint& checkpoint) {
+  const std::optional<Slot> last = newer_slot(file);
+  if (!last) throw ResourceError(file.path().string() + " was changed by another program");
+  const Slot slot = sealed_slot(checkpoint, last->sequence + 1);
+  file.write(file.size() - checkpoint_tail_bytes + slot.sequence % 2 * slot_bytes, &slot, sizeof slot);
+  file.sync();
+}
+
+std::optional<Checkpoint> load_checkpoint(const RawFile& file) {
+  const std::optional<Slot> slot = newer_slot(file);
+  return slot ? std::optional(slot->checkpoint) : std::nullopt;
+}
+
+}  // namespace qpforge

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "store/description.hpp"
+#include "support/exact_sum.hpp"
+#include "support/raw_file.hpp"
+
+namespace qpforge {
+
+/// A place in the order in which an instance is made. It does not depend on the number of ranks.
+struct Position {
+  Index stretch = 0;
+  Index items = 0;      ///< Of that stretch, before this place.
+  Index q_entries = 0;  ///< Before this place.
+  Index a_entries = 0;
+};
+
+/// All that a run needs to go on where another stopped. It is stored as it lies in memory.
+struct Checkpoint {
+  enum class Phase : Index { counting, writing, verifying };
+
+  Phase phase = Phase::counting;
+  Index wide_indices = 0;
+  Position counted;  ///< After counting, the totals.
+  Position written;
+  Index bytes_written = 0;
+  Index bytes_total = 0;
+  PerDataset<std::uint64_t> checksums;
+  ExactSum::Digits objective{};
+  ExactSum::Digits dense_product{};  ///< Of the dense row that `written` lies in.
+  std::array<char, 6144> recipe_bytes{};
+
+  std::string_view recipe() const;
+  void set_recipe(std::string_view text);
+};
+
+/// The tail of a partial file: two hashed slots, written in turn, so that a torn write leaves the other one whole.
+/// It ends with the text "qpforge partial\n".
+inline constexpr Index checkpoint_tail_bytes = 16 << 10;
+
+/// Starts a new tail at `offset`, which must not be before the end of the file.
+void append_checkpoint_tail(const RawFile& file, Index offset, const Checkpoint& checkpoint);
+/// Durably replaces the older slot. The data that it speaks of must be durable already.
+void save_checkpoint(const RawFile& file, const Checkpoint& checkpoint);
+/// The newer whole slot, if the file has one.
+std::optional<Checkpoint> load_checkpoint(const RawFile& file);
+
+}  // namespace qpforge

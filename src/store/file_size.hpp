@@ -1,0 +1,16 @@
+#pragma once
+
+#include "qpforge/index.hpp"
+
+namespace qpforge {
+
+/// All of HDF5's own structures lie in this many bytes at the start of a file that we write.
+inline constexpr Index header_bytes = 24 << 10;
+
+/// Whether column indices take 64 bits.
+constexpr bool needs_wide_indices(Index columns) { return columns > INT32_MAX; }
+
+/// The size of an instance file. `nonzeros` counts Q and A, and `vector_entries` all float64 vectors.
+double predicted_file_bytes(Index n, Index m, double nonzeros, double vector_entries, bool force_wide_indices = false);
+
+}  // namespace qpforge

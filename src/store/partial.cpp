@@ -1,0 +1,33 @@
+#include "store/partial.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "store/checkpoint.hpp"
+#include "support/units.hpp"
+
+namespace qpforge {
+
+std::string PartialProgress::summary() const {
+  if (phase == "counting") return "0% written (its entries were still being counted)";
+  if (phase == "verifying") return "100% written, but not yet verified";
+  return fmt::format("{}% written ({} of {})", static_cast<int>(100 * share_written()),
+                     format_bytes(static_cast<double>(bytes_written)), format_bytes(static_cast<double>(bytes_total)));
+}
+
+std::optional<PartialProgress> partial_progress(const std::filesystem::path& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error) || ::access(path.c_str(), R_OK) != 0) return std::nullopt;
+  const std::optional<Checkpoint> checkpoint = load_checkpoint(RawFile(path, O_RDONLY));
+  if (!checkpoint) return std::nullopt;
+  using Phase = Checkpoint::Phase;
+  const Phase phase = checkpoint->phase;
+  return PartialProgress{
+      .recipe = std::string(checkpoint->recipe()),
+      .phase = phase == Phase::counting ? "counting" : (phase == Phase::writing ? "writing" : "verifying"),
+      .bytes_written = checkpoint->bytes_written,
+      .bytes_total = checkpoint->bytes_total};
+}
+
+}  // namespace qpforge

@@ -1,0 +1,88 @@
+#include "support/atomic_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+
+#include "qpforge/errors.hpp"
+
+namespace qpforge {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A link to a scratch file system must stay a link, with the data behind it.
+fs::path behind_links(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code error;
+  for (int links = 0; fs::is_symlink(path, error); ++links) {
+    if (links == most_links) throw_file_error("write", path, ELOOP);
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return path;
+}
+
+fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
+
+fs::path checked_output(const fs::path& output, bool force) {
+  check_output(output, force);
+  return behind_links(output);
+}
+
+}  // namespace
+
+void check_output(const fs::path& output, bool force) {
+  if (output.empty()) throw InputError("the name of the output file is empty");
+  std::error_code error;
+  const fs::file_status status = fs::status(output, error);
+  if (fs::is_directory(status) || !output.has_filename()) {
+    throw InputError(fmt::format("{} is a folder; give the name of a file", output.string()));
+  }
+  if (fs::exists(status) && !fs::is_regular_file(status)) {
+    throw InputError(fmt::format("{} is a device or a pipe; give the name of a regular file", output.string()));
+  }
+  if (fs::exists(status) && !force) {
+    throw InputError(fmt::format("{} exists already; --force overwrites it", output.string()));
+  }
+  const fs::path folder = folder_of(behind_links(output));
+  if (::access((folder / ".").c_str(), W_OK | X_OK) != 0) throw_file_error("write in the folder", folder, errno);
+}
+
+void refuse_to_overwrite_input(const fs::path& output, const fs::path& input) {
+  std::error_code error;
+  if (fs::equivalent(output, input, error) || fs::equivalent(partial_path(output), input, error)) {
+    throw InputError(fmt::format("writing {} would overwrite the input {}", output.string(), input.string()));
+  }
+}
+
+fs::path partial_path(const fs::path& output) { return behind_links(output).string() + ".partial"; }
+
+AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished)
+    : output_(checked_output(output, force)),
+      partial_(partial_path(output_)),
+      force_(force),
+      unfinished_(unfinished),
+      lock_(partial_) {
+  check_output(output_, force_);  // The lock's last holder may just have made it.
+  if (unfinished_ == Unfinished::remove && ::unlink(partial_.c_str()) != 0 && errno != ENOENT) {
+    throw_file_error("remove", partial_, errno);
+  }
+}
+
+AtomicFile::~AtomicFile() {
+  if (unfinished_ == Unfinished::remove) ::unlink(partial_.c_str());
+}
+
+void AtomicFile::commit() {
+  RawFile(partial_, O_RDONLY).sync();
+  check_output(output_, force_);
+  if (std::rename(partial_.c_str(), output_.c_str()) != 0) throw_file_error("rename", partial_, errno);
+  unfinished_ = Unfinished::keep;
+  // A drop box can be written but not opened.
+  if (const fs::path folder = folder_of(output_); ::access(folder.c_str(), R_OK) == 0) RawFile(folder, O_RDONLY).sync();
+}
+
+}  // namespace qpforge

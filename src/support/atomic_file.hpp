@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+
+#include "support/writer_lock.hpp"
+
+namespace qpforge {
+
+/// Throws InputError if `output` exists and `force` is not set, or if it is no regular file, and ResourceError if its
+/// folder cannot be written. AtomicFile checks this too: call it to refuse before long work.
+void check_output(const std::filesystem::path& output, bool force);
+/// Throws InputError if both name one file, through whatever links.
+void refuse_to_overwrite_input(const std::filesystem::path& output, const std::filesystem::path& input);
+/// FILE.partial, beside the file that `output` leads to if it is a symbolic link.
+std::filesystem::path partial_path(const std::filesystem::path& output);
+
+/// An output that gets its final name only when it is whole. Create and write partial() by any means, close it, then
+/// commit(). Without that, the destructor removes the partial file and an earlier output stays as it was.
+/// While it lives, no other process can have one of the same name. Under MPI, only one rank makes it.
+class AtomicFile {
+ public:
+  /// What becomes of a partial file that is not committed, be it an earlier run's or this one's.
+  enum class Unfinished { remove, keep };
+
+  AtomicFile(const std::filesystem::path& output, bool force, Unfinished unfinished = Unfinished::remove);
+  ~AtomicFile();
+
+  const std::filesystem::path& partial() const { return partial_; }
+  void set(Unfinished unfinished) { unfinished_ = unfinished; }
+  /// Syncs the partial file, renames it, and syncs the folder.
+  void commit();
+
+ private:
+  std::filesystem::path output_;
+  std::filesystem::path partial_;
+  bool force_;
+  Unfinished unfinished_;
+  WriterLock lock_;
+};
+
+}  // namespace qpforge
