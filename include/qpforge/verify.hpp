@@ -1,0 +1,40 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace qpforge {
+
+struct Instance;
+
+/// `deep` adds Q's spectrum and A's rank or, for a large instance, Lanczos estimates and a banded factorisation.
+enum class Depth { standard, deep };
+
+struct Check {
+  std::string name;  ///< Such as "stationarity".
+  bool passed = true;
+  std::optional<double> absolute;  ///< The largest residual, if the check has one.
+  std::optional<double> relative;  ///< The same, as a share of the terms that make it up.
+  std::string detail;              ///< Where the worst residual is, or what was found.
+};
+
+struct Verification {
+  std::vector<Check> checks;
+  std::vector<std::string> notes;  ///< What could not be checked, and why.
+
+  bool passed() const;
+  /// The failed checks on one line. Empty if all passed.
+  std::string failures() const;
+};
+
+/// A false claim or a changed entry is a failed check. A file that cannot be read as an instance throws InputError.
+Verification verify(const std::filesystem::path& file, Depth depth = Depth::standard);
+/// Collective. Every rank gets the same result, or throws the same error.
+Verification verify(const std::filesystem::path& file, MPI_Comm ranks, Depth depth = Depth::standard);
+Verification verify(const Instance& instance, Depth depth = Depth::standard);
+
+}  // namespace qpforge

@@ -1,0 +1,47 @@
+#include "store/hdf5.hpp"
+
+namespace qpforge::hdf5 {
+namespace {
+
+std::recursive_mutex& library_mutex() {
+  static std::recursive_mutex mutex;
+  return mutex;
+}
+
+herr_t keep_innermost(unsigned depth, const H5E_error2_t* error, void* text) {
+  if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+  return 0;
+}
+
+}  // namespace
+
+Guard::Guard() : lock_(library_mutex()) {
+  H5Eget_auto2(H5E_DEFAULT, &handler_, &handler_data_);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+Guard::~Guard() { H5Eset_auto2(H5E_DEFAULT, handler_, handler_data_); }
+
+std::string last_error() {
+  std::string text = "HDF5 gave no cause";
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &text);
+  // A failed system call comes with a dump of its arguments, of which only strerror's text helps a user.
+  constexpr std::string_view mark = "error message = '";
+  const std::size_t found = text.find(mark);
+  if (found == std::string::npos) return text;
+  const std::size_t begin = found + mark.size();
+  return text.substr(begin, text.find('\'', begin) - begin);
+}
+
+Handle::~Handle() {
+  if (!is_open()) return;
+  const Guard guard;
+  H5Idec_ref(id_);
+}
+
+void Handle::close(std::string_view failure) {
+  const Guard guard;
+  if (is_open()) checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), failure);
+}
+
+}  // namespace qpforge::hdf5

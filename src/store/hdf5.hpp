@@ -1,0 +1,60 @@
+#pragma once
+
+#include <hdf5.h>
+
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "qpforge/errors.hpp"
+
+namespace qpforge::hdf5 {
+
+/// Hold one around calls to HDF5. It keeps other threads out, and stops HDF5 from printing its errors until the
+/// caller's own handler is put back.
+class Guard {
+ public:
+  Guard();
+  Guard(const Guard&) = delete;
+  Guard& operator=(const Guard&) = delete;
+  ~Guard();
+
+ private:
+  std::scoped_lock<std::recursive_mutex> lock_;
+  H5E_auto2_t handler_ = nullptr;
+  void* handler_data_ = nullptr;
+};
+
+/// The innermost cause of the last failed call.
+std::string last_error();
+
+/// Passes on what an HDF5 call returned or, if that is negative, throws "<failure>: <cause>".
+template <class Exception = ResourceError, class Result>
+Result checked(Result result, std::string_view failure) {
+  if (result < 0) throw Exception(std::string(failure) + ": " + last_error());
+  return result;
+}
+
+/// Owns an identifier of any kind: `Handle group(checked(H5Gopen2(...), "cannot open /Q"))`.
+class Handle {
+ public:
+  Handle() = default;
+  explicit Handle(hid_t id) : id_(id) {}
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle& operator=(Handle&& other) noexcept {
+    std::swap(id_, other.id_);
+    return *this;
+  }
+  ~Handle();
+
+  operator hid_t() const { return id_; }
+  bool is_open() const { return id_ >= 0; }
+  /// Unlike the destructor, throws ResourceError if closing fails: for a file that was written.
+  void close(std::string_view failure);
+
+ private:
+  hid_t id_ = H5I_INVALID_HID;
+};
+
+}  // namespace qpforge::hdf5

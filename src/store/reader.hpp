@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "store/source.hpp"
+
+namespace qpforge {
+
+enum class FileKind {
+  instance,
+  solution,          ///< Only /solution is looked at, and n and m are the lengths of its x and lambda, or 0.
+  finished_partial,  ///< An instance that `generate` has written in full but not yet renamed.
+};
+
+/// A file open for reading in this process alone. Under MPI, construct and read inside Communicator::together.
+/// A damaged file, a partial one and one that points into other files are refused with an InputError naming the path.
+class Reader final : public Source {
+ public:
+  explicit Reader(const std::filesystem::path& path, FileKind kind = FileKind::instance);
+  ~Reader() override;
+
+  const Description& description() const override;
+  void read(Dataset dataset, Index first, std::span<double> part) const override;
+  void read(Dataset dataset, Index first, std::span<Index> part) const override;
+  std::string name() const override;
+
+  /// Empty if the dataset is absent. Throws ResourceError if it would not fit in memory.
+  std::vector<double> read_all(Dataset dataset) const;
+
+ private:
+  struct File;
+  std::unique_ptr<File> file_;
+};
+
+/// Whether a file has HDF5's signature, and so is neither text nor .npy.
+bool is_hdf5(const std::filesystem::path& path);
+
+}  // namespace qpforge

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <span>
+
+#include "qpforge/errors.hpp"
+#include "store/source.hpp"
+#include "support/buffer.hpp"
+
+namespace qpforge {
+
+/// Which datasets hold a matrix.
+struct Csr {
+  const char* name;
+  Dataset data;
+  Dataset indices;
+  Dataset indptr;
+};
+
+inline constexpr Csr matrix_q{"Q", Dataset::q_data, Dataset::q_indices, Dataset::q_indptr};
+inline constexpr Csr matrix_a{"A", Dataset::a_data, Dataset::a_indices, Dataset::a_indptr};
+
+inline Index row_count(const Source& source, const Csr& matrix) {
+  return source.description().lengths[matrix.indptr].value_or(1) - 1;
+}
+
+inline Index entry_count(const Source& source, const Csr& matrix) {
+  return source.description().lengths[matrix.data].value_or(0);
+}
+
+/// Offsets or column indices that do not make a CSR matrix, or an entry that is not finite.
+class MalformedMatrix : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Throws MalformedMatrix unless indptr starts at 0 and ends at the number of entries.
+void check_outer_offsets(const Source& source, const Csr& matrix);
+
+/// A place in a walk over a matrix: `row` rows have ended and `entry` entries have been passed.
+struct CsrPosition {
+  Index row = 0;
+  Index entry = 0;
+};
+
+/// Consecutive entries of a matrix. A row may be cut between blocks, so the first and last row can be incomplete.
+struct RowBlock {
+  CsrPosition first;
+  std::span<const Index> row_ends;  ///< indptr[first.row + 1] onwards, for the rows that end in this block.
+  std::span<const Index> rows;      ///< The row of each entry.
+  std::span<const Index> columns;
+  std::span<const double> values;
+};
+
+/// Reads a matrix in blocks of bounded size, and throws MalformedMatrix before it hands out a bad one: offsets ascend,
+/// columns are in range and ascend in each row, values are finite.
+class RowStream {
+ public:
+  /// A block has at most this many entries, and at most this many rows.
+  static constexpr Index block_size = 1 << 14;
+
+  RowStream(const Source& source, const Csr& matrix);
+  RowStream(const Source& source, const Csr& matrix, Range rows);
+  RowStream(const Source& source, const Csr& matrix, CsrPosition from, CsrPosition to);
+
+  /// The next block, valid until the next call, or null at the end.
+  const RowBlock* next();
+
+ private:
+  std::span<const Index> next_row_ends(Index entry_limit);
+  void label_rows();
+  void check_entries();
+  [[noreturn]] void refuse(const std::string& fault) const;
+
+  const Source& source_;
+  Csr matrix_;
+  CsrPosition at_;
+  CsrPosition end_;
+  RowBlock block_;
+  Range buffered_rows_;
+  Buffer<Index> row_ends_;
+  Buffer<Index> rows_;     ///< Slot 0 holds the entry before the block, so that order is checked across a cut.
+  Buffer<Index> columns_;  ///< Likewise.
+  Buffer<double> values_;
+};
+
+}  // namespace qpforge
