@@ -1,0 +1,72 @@
+#include "text/npy_header.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "text/lines.hpp"
+#include "text/npy.hpp"
+#include "text/number.hpp"
+
+namespace qpforge {
+namespace {
+
+InputError damaged_npy_header(const std::string& source, std::string_view what) {
+  return InputError(fmt::format("{}: the .npy header {}", source, what));
+}
+
+/// The text from the value of `key` on, in a Python dictionary.
+std::string_view dictionary_value(std::string_view dictionary, std::string_view key, const std::string& source) {
+  const std::size_t colon = dictionary.find(':', dictionary.find(key));
+  if (colon == std::string_view::npos) throw damaged_npy_header(source, fmt::format("has no '{}'", key));
+  return trim(dictionary.substr(colon + 1));
+}
+
+std::string npy_type(std::string_view value, const std::string& source) {
+  if (value.starts_with('[')) throw InputError(source + ": holds records; save one field as a plain array of numbers");
+  const bool quoted = value.starts_with('\'') || value.starts_with('"');
+  const std::size_t end = quoted ? value.find(value[0], 1) : std::string_view::npos;
+  if (end == std::string_view::npos) throw damaged_npy_header(source, "has a damaged 'descr'");
+  return std::string(value.substr(1, end - 1));
+}
+
+Index npy_length(std::string_view value, const std::string& source) {
+  const std::size_t end = value.find(')');
+  if (!value.starts_with('(') || end == std::string_view::npos) throw damaged_npy_header(source, "has a damaged shape");
+  Index length = 1;
+  for (std::string_view rest = trim(value.substr(1, end - 1)); !rest.empty();) {
+    std::string_view field = rest.substr(0, rest.find(','));
+    rest = trim(rest.substr(std::min(field.size() + 1, rest.size())));
+    if (field.ends_with('L')) field.remove_suffix(1);  // As Python 2 wrote it.
+    const std::optional<Index> extent = parse_integer(trim(field));
+    if (!extent || *extent < 0) throw damaged_npy_header(source, "has a damaged shape");
+    if (*extent != 1 && length != 1) {
+      throw InputError(fmt::format("{}: has shape {}, but must be one row or one column", source,
+                                   excerpt(value.substr(0, end + 1))));
+    }
+    length *= *extent;
+  }
+  return length;
+}
+
+}  // namespace
+
+NpyHeader parse_npy_header(std::string_view bytes, const std::string& source) {
+  // The magic, two bytes of version, and the dictionary's size in two little-endian bytes, or four from version 2 on.
+  constexpr std::size_t size_offset = npy_magic.size() + 2;
+  if (bytes.size() < size_offset + 4) throw damaged_npy_header(source, "is cut short");
+  const auto byte = [&](std::size_t k) -> std::size_t { return static_cast<unsigned char>(bytes[k]); };
+  const std::size_t version = byte(npy_magic.size());
+  if (version < 1 || version > 3) throw damaged_npy_header(source, fmt::format("has version {}, not 1 to 3", version));
+  const std::size_t start = size_offset + (version == 1 ? 2 : 4);
+  std::size_t size = 0;
+  for (std::size_t k = start; k-- > size_offset;) size = size << 8 | byte(k);
+  if (size > bytes.size() - start) throw damaged_npy_header(source, "is cut short");
+
+  // A vector is laid out alike in C and Fortran order.
+  const std::string_view dictionary = bytes.substr(start, size);
+  return {npy_type(dictionary_value(dictionary, "descr", source), source),
+          npy_length(dictionary_value(dictionary, "shape", source), source), start + size};
+}
+
+}  // namespace qpforge
