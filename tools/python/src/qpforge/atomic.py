@@ -1,0 +1,26 @@
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .errors import InputError
+
+
+@contextmanager
+def atomic_output(path: Path, *, force: bool = True, how_to_force: str = "force=True") -> Iterator[Path]:
+    """Yields a name to write to, which replaces `path` only if all goes well."""
+    if path.exists() and not force:
+        raise InputError(f"{path} exists; {how_to_force} overwrites it")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    partial = path.with_name(f"{path.name}.{secrets.token_hex(4)}.partial")
+    try:
+        yield partial
+        with partial.open("rb") as written:
+            os.fsync(written.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""qpforge-plot: pictures of an instance of any size."""

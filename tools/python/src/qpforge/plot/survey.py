@@ -1,0 +1,43 @@
+"""Summaries of a stored matrix whose size does not depend on the matrix's."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import numpy.typing as npt
+
+from ..layout import StoredMatrix
+
+CELLS = 400
+CHUNK = 1 << 19
+
+
+@dataclass
+class Survey:
+    name: str
+    rows: int
+    columns: int
+    density: npt.NDArray[np.int64]  # Stored entries in each cell of a grid over the matrix.
+    row_lengths: Counter[int]  # k different lengths take k²/2 entries, so this stays small.
+
+
+def chunks(start: int, stop: int) -> Iterator[tuple[int, int]]:
+    return ((first, min(first + CHUNK, stop)) for first in range(start, stop, CHUNK))
+
+
+def survey(matrix: StoredMatrix) -> Survey:
+    """Reads the pattern once, in chunks of entries, since one dense row may be too long to hold."""
+    height, width = max(1, min(matrix.rows, CELLS)), max(1, min(matrix.columns, CELLS))
+    density = np.zeros(height * width, dtype=np.int64)
+    row_lengths: Counter[int] = Counter()
+    for start, stop in chunks(0, matrix.rows):
+        offsets = matrix.offsets(start, stop)
+        lengths, counts = np.unique(np.diff(offsets), return_counts=True)
+        row_lengths.update(dict(zip(lengths.tolist(), counts.tolist(), strict=True)))
+        first_cells = np.arange(start, stop) * height // matrix.rows * width
+        for first, last in chunks(int(offsets[0]), int(offsets[-1])):
+            cells = matrix.column_indices(first, last).astype(np.int64) * width // matrix.columns
+            cells += np.repeat(first_cells, np.diff(offsets.clip(first, last)))
+            density += np.bincount(cells, minlength=density.size)
+    return Survey(matrix.name, matrix.rows, matrix.columns, density.reshape(height, width), row_lengths)

@@ -1,0 +1,97 @@
+"""Turns what users hand to `save` into the arrays that the format wants, or says what is wrong."""
+
+from dataclasses import replace
+from typing import Any, get_args
+
+import numpy as np
+import scipy.sparse as sp
+
+from .errors import InputError
+from .instance import Instance, Matrix, Solution, Status, Vector
+
+
+def real_array(name: str, values: Any) -> Vector:
+    if np.iscomplexobj(values):
+        raise InputError(f"{name} has complex entries")
+    return np.asarray(values, dtype=np.float64)
+
+
+def checked_vector(name: str, values: Any, length: int | None, *, allow: float | None = None) -> Vector:
+    """A row or a column will do. `allow` is the infinity that may appear."""
+    array = real_array(name, values)
+    if sum(extent != 1 for extent in array.shape) > 1:
+        raise InputError(f"{name} must be a vector, but its shape is {array.shape}")
+    array = array.ravel()
+    if length not in (None, array.size):
+        raise InputError(f"{name} has {array.size} entries, not {length}")
+    if (bad := np.flatnonzero(~np.isfinite(array) & (array != allow))).size:
+        raise InputError(f"{name}[{bad[0]}] is {array[bad[0]]}")
+    return array
+
+
+def optional_vector(name: str, values: Any, length: int | None, *, allow: float | None = None) -> Vector | None:
+    return None if values is None else checked_vector(name, values, length, allow=allow)
+
+
+def checked_matrix(name: str, values: Any) -> Matrix:
+    if np.ndim(values) != 2:
+        raise InputError(f"{name} must be a matrix, but its shape is {np.shape(values)}")
+    given = sp.csr_matrix(values, copy=True)
+    matrix: Matrix = sp.csr_matrix((real_array(name, given.data), given.indices, given.indptr), given.shape)
+    matrix.sum_duplicates()
+    if not np.isfinite(matrix.data).all():
+        raise InputError(f"{name} has an entry that is NaN or infinite")
+    return matrix
+
+
+def with_symmetric_pattern(Q: Matrix) -> Matrix:
+    if (difference := (Q != Q.T).tocoo()).nnz:
+        i, j = int(difference.row[0]), int(difference.col[0])
+        raise InputError(
+            f"Q is not symmetric: Q[{i},{j}] = {Q[i, j]} but Q[{j},{i}] = {Q[j, i]}. "
+            "Give both triangles; (Q + Q.T) / 2 removes a difference due to rounding"
+        )
+    Q.eliminate_zeros()  # A stored zero may have no mirror image.
+    return Q
+
+
+def checked_instance(instance: Instance) -> Instance:
+    if instance.partial:
+        raise InputError("a range of rows is not a whole problem and cannot be saved")
+    Q, A = checked_matrix("Q", instance.Q), checked_matrix("A", instance.A)
+    (m, n), equalities = A.shape, instance.equalities
+    if n == 0 or Q.shape != (n, n):
+        raise InputError(f"Q is {Q.shape[0]} × {Q.shape[1]} and A is {m} × {n}, which do not make a problem")
+    if not isinstance(equalities, int | np.integer) or not 0 <= equalities <= m:
+        raise InputError(f"equalities is {equalities}; it counts the leading rows of A, from 0 to {m}")
+    checked = Instance(
+        Q=with_symmetric_pattern(Q),
+        p=checked_vector("p", instance.p, n),
+        A=A,
+        b=checked_vector("b", instance.b, m),
+        equalities=int(equalities),
+        lb=optional_vector("lb", instance.lb, n, allow=-np.inf),
+        ub=optional_vector("ub", instance.ub, n, allow=np.inf),
+        eigenvalues=optional_vector("eigenvalues", instance.eigenvalues, n),
+        solution=instance.solution and checked_solution(instance.solution, n, m),
+    )
+    if (solution := checked.solution) and solution.objective is None:
+        if solution.status != "optimal":
+            solution.objective = np.inf if solution.status == "infeasible" else -np.inf
+        elif solution.x is not None:
+            solution.objective = float(solution.x @ (Q @ solution.x) / 2 + checked.p @ solution.x)
+    return checked
+
+
+def checked_solution(solution: Solution, n: int | None = None, m: int | None = None) -> Solution:
+    if solution.status not in get_args(Status):
+        raise InputError(f"status is {solution.status!r}, not one of {', '.join(get_args(Status))}")
+    if solution.status == "optimal" and solution.x is None:
+        raise InputError("an optimal solution needs x")
+    return replace(
+        solution,
+        x=optional_vector("x", solution.x, n),
+        lam=optional_vector("lam", solution.lam, m),
+        z=optional_vector("z", solution.z, n),
+        ray=optional_vector("ray", solution.ray, m if solution.status == "infeasible" else n),
+    )
