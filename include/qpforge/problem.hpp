@@ -9,7 +9,9 @@
 namespace qpforge {
 
 using SparseMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor, Index>;
-using Vector = Eigen::VectorXd;
+/// Converts to and from Eigen::VectorXd. That type's allocator changes with -march and -fsanitize, so a caller built
+/// with other flags than the library could not free it.
+using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::DontAlign>;
 
 /// Minimise ½ xᵀQx + pᵀx subject to (Ax)_i = b_i for i < equalities, (Ax)_i ≤ b_i for the rest, and lb ≤ x ≤ ub.
 struct Problem {

@@ -5,7 +5,11 @@ target_compile_options(qpforge_flags INTERFACE
   # Stored numbers must not depend on the CPU: no fused multiply-add and no reordering, whatever CXXFLAGS says.
   -fno-fast-math -ffp-contract=off
   # These let loops with square roots and selections vectorise, and change no result.
-  -fopenmp-simd -fno-math-errno -fno-trapping-math)
+  -fopenmp-simd -fno-math-errno -fno-trapping-math
+  # Position-independent code is then inlined like any other.
+  -fno-semantic-interposition
+  # A parent project that sets no build type would otherwise get a generator many times slower.
+  $<$<CONFIG:>:-O3>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(qpforge_flags INTERFACE -Wno-restrict) # False alarms inside std::string: GCC bug 105329.
 endif()

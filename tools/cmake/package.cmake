@@ -1,0 +1,16 @@
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The qpforge developers" CACHE STRING "The maintainer that the package names")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Generates, verifies, solves and exports quadratic programs for testing solvers.\nHolds the command and the C++ library.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+# dpkg-shlibdeps finds the shared libraries. The headers that ours include, and the launcher, are named here.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(MPI_CXX_LIBRARIES MATCHES mpich)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libmpich-dev, mpich")
+else()
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libopenmpi-dev, openmpi-bin")
+endif()
+include(CPack)

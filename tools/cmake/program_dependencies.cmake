@@ -1,0 +1,15 @@
+# What the command needs beyond the library.
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(ZLIB REQUIRED)
+find_path(MATIO_INCLUDE_DIR matio.h)
+find_library(MATIO_LIBRARY matio)
+
+add_library(qpforge_program_dependencies INTERFACE)
+target_link_libraries(qpforge_program_dependencies INTERFACE Boost::program_options ZLIB::ZLIB)
+if(MATIO_INCLUDE_DIR AND MATIO_LIBRARY)
+  target_include_directories(qpforge_program_dependencies SYSTEM INTERFACE ${MATIO_INCLUDE_DIR})
+  target_link_libraries(qpforge_program_dependencies INTERFACE ${MATIO_LIBRARY})
+  target_compile_definitions(qpforge_program_dependencies INTERFACE QPFORGE_HAS_MATIO)
+else()
+  message(STATUS "matio not found: qpforge will not export .mat files")
+endif()
