@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "solve/constraints.hpp"
+#include "solve/factors.hpp"
+
+namespace qpforge {
+
+/// The constraints that are held tight, in the order of the factors' columns, and the optimum subject to them.
+struct ActiveSet {
+  explicit ActiveSet(const Problem& whole_problem);
+
+  Index size() const { return std::ssize(members); }
+  bool can_drop(Index position) const { return !constraints.is_equality(members[position].constraint); }
+  double length(Index position) const { return constraints.length(members[position].constraint); }
+
+  /// `d` holds the aligned coordinates of its normal.
+  void add(Side side, const Vector& d, double multiplier);
+  void drop(Index position, Vector& d);
+  /// start + N · weights, to full precision.
+  Vector plus_normals(CompensatedVector start, const Vector& weights) const;
+
+  const Problem& problem;
+  Factors factors;
+  Constraints constraints;
+  std::vector<Side> members;
+  std::vector<bool> is_member;  ///< By constraint.
+  Vector x;
+  Vector multipliers;
+  bool refined = false;  ///< No step was taken since the last refinement.
+  /// The length of the path, in Q's norm, since x was last refined. Its error is proportional to this.
+  double travelled = 0;
+};
+
+/// ½ xᵀQx + pᵀx
+double objective_at(const Problem& problem, const Vector& x);
+
+}  // namespace qpforge

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solve/active_set.hpp"
+
+namespace qpforge {
+
+struct WeightedSide {
+  Side side;
+  double weight = 0;
+};
+
+/// Constraints whose normals cancel, with weights that are positive on the inequalities. No x satisfies them all if
+/// their weighted excesses sum to more than zero.
+class Conflict {
+ public:
+  /// Data that was rounded leaves conflicts of up to this share of their terms in a problem meant to be feasible.
+  static constexpr double rounding_share = 1e-12;
+
+  /// The entering normal must be N · combination, with no positive part, beyond rounding, on an inequality.
+  Conflict(const ActiveSet& set, Side entering, const Vector& combination);
+
+  bool is_due_to_rounding() const { return margin_ <= rounding_share * magnitude_; }
+  /// False if what is left of the normals could account for the margin: they are then not quite dependent.
+  bool proves_infeasibility() const { return normals_cancel_; }
+  /// Loosens each of the limits by the same share of its magnitude, until they agree.
+  void spread_over(Constraints& constraints, const Vector& x) const;
+  const std::vector<WeightedSide>& terms() const { return terms_; }
+
+ private:
+  std::vector<WeightedSide> terms_;
+  double margin_ = 0;
+  double magnitude_ = 0;
+  bool normals_cancel_ = false;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "qpforge/solve.hpp"
+
+namespace qpforge {
+
+/// The iteration of Goldfarb and Idnani, on a problem that has been validated. The residuals are left unmeasured.
+SolveResult run_dual_method(const Problem& problem, const std::function<void(const Step&)>& on_step);
+
+}  // namespace qpforge

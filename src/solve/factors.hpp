@@ -1,0 +1,46 @@
+#pragma once
+
+#include "solve/panel_matrix.hpp"
+#include "solve/triangle.hpp"
+
+namespace qpforge {
+
+/// J and R with JᵀQJ = I and JᵀN = [R; 0], where N holds the active normals as columns. They change by rotations only.
+/// The columns of J after the first active() span the free directions, which keep the active constraints tight.
+class Factors {
+ public:
+  explicit Factors(const SparseMatrix& Q);
+
+  Index active() const { return R_.size(); }
+  /// √(Q⁻¹)_jj, the norms of J's rows: the natural unit of each variable, and the scale of its rounding errors.
+  const Vector& units() const { return units_; }
+
+  /// d = Jᵀa: the coordinates of a normal, on which the members below work.
+  Vector coordinates(const Vector& normal) const { return J_.transposed_times(normal); }
+  /// The r for which Nr is nearest to the normal.
+  Vector combination(const Vector& d) const { return R_.solve(d.head(active())); }
+  /// The distance between them.
+  double distance(const Vector& d) const { return d.tail(d.size() - active()).stableNorm(); }
+
+  /// Rotates the free columns until the normal has a coordinate in the first of them alone, and returns the direction
+  /// in that column along which aᵀx grows at the rate distance(d). There must be a free column.
+  Vector align(Vector& d);
+  /// Makes an aligned normal the last active one.
+  void add(const Vector& d) { R_.append(d.head(active() + 1)); }
+  /// Takes an active normal out, and brings the coordinates `d` along.
+  void drop(Index position, Vector& d);
+
+  struct Correction {
+    Vector x;
+    Vector multipliers;
+  };
+  /// Solves Qx + Nu = -gradient and Nᵀx = -excess.
+  Correction correction(const Vector& gradient, const Vector& excess) const;
+
+ private:
+  PanelMatrix J_;
+  Triangle R_;
+  Vector units_;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,151 @@
+#include "solve/inverse_factor.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "qpforge/errors.hpp"
+#include "solve/compensated_sum.hpp"
+#include "solve/dense_kernel.hpp"
+
+// The column operations that turn Q into L turn the identity into L⁻ᵀ. So one left-looking elimination, in square
+// tiles, builds L below the diagonal and J on and above it. Tiles of zeros are skipped, which makes a banded Q cheap.
+namespace qpforge {
+namespace {
+
+constexpr Index side = PanelMatrix::height;
+using Tile = std::array<double, side * side>;
+
+/// target -= left · rightᵀ, four columns at a time so that the sums fit the registers.
+void subtract_product(double* target, const double* left, const double* right) {
+  run_dense_kernel([=] {
+    for (Index j = 0; j < side; j += 4) {
+      std::array<std::array<double, side>, 4> sum{};
+      for (Index k = 0; k < side; ++k) {
+        const double* weights = right + k * side + j;
+#pragma omp simd
+        for (Index i = 0; i < side; ++i) {
+          const double entry = left[k * side + i];
+          sum[0][i] += entry * weights[0];
+          sum[1][i] += entry * weights[1];
+          sum[2][i] += entry * weights[2];
+          sum[3][i] += entry * weights[3];
+        }
+      }
+      for (Index c = 0; c < 4; ++c) {
+#pragma omp simd
+        for (Index i = 0; i < side; ++i) target[(j + c) * side + i] -= sum[c][i];
+      }
+    }
+  });
+}
+
+/// Subtracts from column j its multiples of the earlier columns, as row j of `factor` gives them.
+void eliminate_column(double* tile, const double* factor, Index j) {
+  run_dense_kernel([=] {
+    for (Index k = 0; k < j; ++k) {
+      const double weight = factor[k * side + j];
+#pragma omp simd
+      for (Index i = 0; i < side; ++i) tile[j * side + i] -= weight * tile[k * side + i];
+    }
+  });
+}
+
+void divide_column(double* tile, Index j, double divisor) {
+  run_dense_kernel([=] {
+    for (Index i = 0; i < side; ++i) tile[j * side + i] /= divisor;
+  });
+}
+
+class Elimination {
+ public:
+  explicit Elimination(PanelMatrix& matrix) : matrix_(matrix), nonzero_(matrix.panels() * matrix.panels()) {}
+
+  void eliminate_block(Index block) {
+    update(block, block);
+    const Tile factor = take_diagonal_factor(block);
+    for (Index panel = 0; panel < matrix_.panels(); ++panel) {
+      if (panel != block) update(panel, block);
+      double* entries = tile(panel, block);
+      if (std::all_of(entries, entries + side * side, [](double entry) { return entry == 0; })) continue;
+      nonzero_[panel * matrix_.panels() + block] = true;
+      for (Index j = 0; j < side; ++j) {
+        eliminate_column(entries, factor.data(), j);
+        divide_column(entries, j, factor[j * side + j]);
+      }
+    }
+    std::fill(tile(block, 0), tile(block, block), 0.0);  // These rows of L have done their work.
+  }
+
+ private:
+  double* tile(Index panel, Index block) { return matrix_.segment(panel, block * side); }
+  bool nonzero(Index panel, Index block) const { return nonzero_[panel * matrix_.panels() + block]; }
+
+  void update(Index panel, Index block) {
+    for (Index k = panel < block ? panel : 0; k < block; ++k) {
+      if (nonzero(panel, k) && nonzero(block, k)) subtract_product(tile(panel, block), tile(panel, k), tile(block, k));
+    }
+  }
+
+  /// The Cholesky factor of the diagonal tile, in whose place the identity is left.
+  Tile take_diagonal_factor(Index block) {
+    Tile factor{};
+    for (Index j = 0; j < side; ++j) factor[j * side + j] = 1;
+    std::swap_ranges(factor.begin(), factor.end(), tile(block, block));
+    for (Index j = 0; j < side; ++j) {
+      eliminate_column(factor.data(), factor.data(), j);
+      const double pivot = factor[j * side + j];
+      if (!(pivot > 0)) {
+        throw InputError(
+            fmt::format("Q is not positive definite: its Cholesky pivot in row {} is {:.3g}, and the "
+                        "Goldfarb-Idnani method needs a strictly convex problem",
+                        block * side + j, pivot));
+      }
+      std::fill_n(factor.begin() + j * side, j, 0.0);
+      divide_column(factor.data(), j, std::sqrt(pivot));
+    }
+    return factor;
+  }
+
+  PanelMatrix& matrix_;
+  std::vector<bool> nonzero_;
+};
+
+/// Rounding can leave a singular Q with positive pivots. So find the flattest direction v of Q, scaled to a unit
+/// diagonal, by inverse iteration, and see whether vᵀQv stands out from the rounding of Q's entries.
+void require_curvature(const SparseMatrix& Q, const PanelMatrix& J) {
+  const Vector diagonal = Q.diagonal();
+  Index flattest = 0;
+  J.row_norms().cwiseProduct(diagonal.cwiseSqrt()).maxCoeff(&flattest);
+  Vector v = Vector::Unit(Q.rows(), flattest);
+  for (int round = 0; round < 3; ++round) v = J.times(J.transposed_times(diagonal.cwiseProduct(v)).stableNormalized());
+  CompensatedVector image(Vector::Zero(Q.rows()));
+  image.add_product(Q, v);
+  const double curvature = compensated_dot(v, image.value());  // 1 if J is exact.
+  const double rounding = std::numeric_limits<double>::epsilon() * v.cwiseAbs().dot(Q.cwiseAbs() * v.cwiseAbs());
+  if (!(curvature > std::max(rounding, 0.5))) {
+    throw InputError(
+        "Q is not positive definite: it is singular to working precision, and the Goldfarb-Idnani method needs a "
+        "strictly convex problem");
+  }
+}
+
+}  // namespace
+
+PanelMatrix inverse_factor(const SparseMatrix& Q) {
+  PanelMatrix J(Q.rows());
+  for (Index row = 0; row < Q.rows(); ++row) {
+    for (SparseMatrix::InnerIterator entry(Q, row); entry; ++entry) {
+      if (entry.col() <= row) J(row, entry.col()) = entry.value();
+    }
+  }
+  for (Index padding = Q.rows(); padding < J.panels() * side; ++padding) J(padding, padding) = 1;
+  Elimination elimination(J);
+  for (Index block = 0; block < J.panels(); ++block) elimination.eliminate_block(block);
+  require_curvature(Q, J);
+  return J;
+}
+
+}  // namespace qpforge

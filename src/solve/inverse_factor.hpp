@@ -1,0 +1,10 @@
+#pragma once
+
+#include "solve/panel_matrix.hpp"
+
+namespace qpforge {
+
+/// J = L⁻ᵀ, where Q = LLᵀ. Throws InputError if Q is not positive definite, or too near to singular to tell.
+PanelMatrix inverse_factor(const SparseMatrix& Q);
+
+}  // namespace qpforge

@@ -1,0 +1,77 @@
+#include "solve/kkt_errors.hpp"
+
+#include <algorithm>
+
+#include "solve/compensated_sum.hpp"
+
+namespace qpforge {
+namespace {
+
+KktError error_of(double absolute, double scale) { return {absolute, absolute == 0 ? 0 : absolute / scale}; }
+
+/// Of sum + Aᵀy + z, where `magnitudes` are those of the terms already in `sum`.
+KktError stationarity_of(const SparseMatrix& A, const Vector& y, const Vector& z, CompensatedVector sum,
+                         Vector magnitudes) {
+  for (Index i = 0; i < A.rows(); ++i) {
+    sum.add_row(A, i, y[i]);
+    for (SparseMatrix::InnerIterator entry(A, i); entry; ++entry) {
+      magnitudes[entry.col()] += std::abs(entry.value() * y[i]);
+    }
+  }
+  Vector residual = sum.value();
+  residual.head(z.size()) += z;
+  magnitudes.head(z.size()) += z.cwiseAbs();
+  return error_of(largest_magnitude(residual), largest_magnitude(magnitudes));
+}
+
+/// The bounds hold exactly, so only the rows can have a residual.
+void measure_rows(const Problem& problem, SolveResult& result) {
+  const Solution& solution = result.solution;
+  const Index m = problem.b.size();
+  Vector violations = Vector::Zero(m);
+  Vector products = Vector::Zero(m);
+  const Vector x_magnitudes = solution.x.cwiseAbs();
+  double scale = 0;
+  for (Index i = 0; i < m; ++i) {
+    if (std::isinf(problem.b[i])) continue;
+    CompensatedSum sum(-problem.b[i]);
+    sum.add_row_product(problem.A, i, solution.x);
+    const double excess = sum.value();
+    violations[i] = i < problem.equalities ? excess : std::max(excess, 0.0);
+    products[i] = solution.lambda[i] * excess;
+    // A limit such as 1e20 that x is far from must not make every residual look small.
+    const double terms = problem.A.row(i).cwiseAbs().dot(x_magnitudes);
+    scale = std::max(scale, terms + (violations[i] != 0 || products[i] != 0 ? std::abs(problem.b[i]) : 0));
+  }
+  result.feasibility = error_of(largest_magnitude(violations), scale);
+  result.complementarity = error_of(largest_magnitude(products), scale * largest_magnitude(solution.lambda));
+}
+
+}  // namespace
+
+void measure_kkt_errors(const Problem& problem, SolveResult& result) {
+  const Solution& solution = result.solution;
+  if (solution.claims.status == Status::infeasible) {
+    const Vector zero = Vector::Zero(problem.p.size());
+    result.stationarity = stationarity_of(problem.A, solution.ray, solution.z, CompensatedVector(zero), zero);
+    return;
+  }
+  CompensatedVector gradient(problem.p);
+  gradient.add_product(problem.Q, solution.x);
+  result.stationarity = stationarity_of(problem.A, solution.lambda, solution.z, std::move(gradient),
+                                        problem.Q.cwiseAbs() * solution.x.cwiseAbs() + problem.p.cwiseAbs());
+  measure_rows(problem, result);
+}
+
+double certificate_value(const Problem& problem, const Solution& certificate) {
+  CompensatedSum sum;
+  for (Index i = 0; i < certificate.ray.size(); ++i) {
+    if (certificate.ray[i] != 0) sum.add(problem.b[i], certificate.ray[i]);
+  }
+  for (Index j = 0; j < certificate.z.size(); ++j) {
+    if (const double z = certificate.z[j]; z != 0) sum.add(z < 0 ? problem.lb[j] : problem.ub[j], z);
+  }
+  return sum.value();
+}
+
+}  // namespace qpforge

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+
+#include "qpforge/problem.hpp"
+#include "support/buffer.hpp"
+
+namespace qpforge {
+
+/// One rotation of a chain that carries a column along. With `other` the column `read`:
+/// column `write` = cosine · carried + sine · other, and then carried = cosine · other - sine · carried.
+struct ChainedRotation {
+  Index read = 0;
+  Index write = 0;
+  double cosine = 1;
+  double sine = 0;
+};
+
+/// A dense square matrix, stored as panels of 32 rows, each column by column. A chain of rotations then streams through
+/// memory once, and the carried column stays in registers.
+class PanelMatrix {
+ public:
+  static constexpr Index height = 32;
+
+  /// All zeros, padded to a whole number of panels each way.
+  explicit PanelMatrix(Index size);
+
+  Index size() const { return size_; }
+  Index panels() const { return panels_; }
+  /// The part of a column that lies in a panel. The next column's follows it.
+  double* segment(Index panel, Index column) { return entries_.data() + offset_of(panel, column); }
+  const double* segment(Index panel, Index column) const { return entries_.data() + offset_of(panel, column); }
+  double& operator()(Index row, Index column) { return segment(row / height, column)[row % height]; }
+
+  Vector column(Index index) const;
+  Vector row_norms() const;
+  Vector times(const Vector& y) const;
+  /// Skips the zeros of `v`.
+  Vector transposed_times(const Vector& v) const;
+  /// Picks up column `from`, carries it through `chain`, and puts it down as column `to`.
+  void rotate(Index from, std::span<const ChainedRotation> chain, Index to);
+
+ private:
+  Index offset_of(Index panel, Index column) const { return (panel * panels_ * height + column) * height; }
+
+  Index size_;
+  Index panels_;
+  Buffer<double> entries_;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,56 @@
+#include "solve/pricing.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+namespace qpforge {
+namespace {
+
+constexpr double first_tolerance = 16 * std::numeric_limits<double>::epsilon();
+constexpr double error_per_distance_travelled = 1e-13;
+constexpr Index shortlist_length = 32;
+
+/// Beside a pass over J, which each step needs anyway.
+bool is_cheap_to_scan(const SparseMatrix& normals) {
+  return normals.nonZeros() < std::max<Index>(100'000, normals.cols() * normals.cols() / 8);
+}
+
+}  // namespace
+
+Pricing::Pricing(const ActiveSet& set)
+    : set_(set),
+      tolerances_(Vector::Constant(set.constraints.count(), first_tolerance)),
+      scans_are_cheap_(is_cheap_to_scan(set.constraints.normals())) {}
+
+std::optional<Side> Pricing::choose() {
+  if (scans_are_cheap_) shortlist_.clear();
+  for (const Candidate& earlier : std::exchange(shortlist_, {})) consider(earlier.side.constraint);
+  if (shortlist_.empty()) {
+    for (Index i = 0; i < set_.constraints.count(); ++i) consider(i);
+  }
+  if (shortlist_.empty()) return std::nullopt;
+
+  const Index kept = std::min(std::ssize(shortlist_), scans_are_cheap_ ? 1 : shortlist_length);
+  std::ranges::partial_sort(shortlist_, shortlist_.begin() + kept, std::greater(), [](const Candidate& candidate) {
+    return std::tuple(candidate.equality, candidate.distance, -candidate.side.constraint);
+  });
+  shortlist_.resize(kept);
+  const Side worst = shortlist_.front().side;
+  tolerances_[worst.constraint] *= 1.25;
+  return worst;
+}
+
+void Pricing::consider(Index i) {
+  if (set_.is_member[i]) return;
+  const Constraints& constraints = set_.constraints;
+  const double rough_excess = constraints.normals().row(i).dot(set_.x) - constraints.limit(i);
+  const Side side{i, constraints.is_equality(i) && rough_excess < 0 ? -1.0 : 1.0};
+  const double violation = side.sign * rough_excess;
+  const double drift = error_per_distance_travelled * set_.travelled * constraints.length(i);
+  if (!(violation > drift) || violation <= drift + tolerances_[i] * constraints.magnitude(i, set_.x)) return;
+  // An empty row that is violated is infinitely far away, and so comes first.
+  shortlist_.push_back({side, constraints.is_equality(i), violation / constraints.length(i)});
+}
+
+}  // namespace qpforge

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "solve/active_set.hpp"
+
+namespace qpforge {
+
+/// Chooses the constraint to add: the most violated equality, or else the most violated inequality.
+///
+/// A violation counts if it stands out from rounding errors. Each time a constraint is chosen its tolerance grows by a
+/// quarter. That is of no consequence in a normal run, but no violation exceeds the magnitude of its terms, so no
+/// constraint can be chosen more than 150 times: the method cannot cycle.
+class Pricing {
+ public:
+  explicit Pricing(const ActiveSet& set);
+
+  /// Empty if x is feasible, as far as its accuracy lets one tell.
+  std::optional<Side> choose();
+
+ private:
+  struct Candidate {
+    Side side;
+    bool equality = false;
+    double distance = 0;
+  };
+
+  /// Puts a constraint on the shortlist if it is violated.
+  void consider(Index constraint);
+
+  const ActiveSet& set_;
+  Vector tolerances_;
+  bool scans_are_cheap_;
+  std::vector<Candidate> shortlist_;  ///< With a dense A, the worst of one scan serve for several choices.
+};
+
+}  // namespace qpforge

@@ -1,0 +1,55 @@
+#include "solve/refinement.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace qpforge {
+namespace {
+
+Factors::Correction next_correction(const ActiveSet& set) {
+  CompensatedVector gradient(set.problem.p);
+  gradient.add_product(set.problem.Q, set.x);
+  Vector excess(set.size());
+  for (Index k = 0; k < set.size(); ++k) excess[k] = set.constraints.excess(set.members[k], set.x);
+  return set.factors.correction(set.plus_normals(std::move(gradient), set.multipliers), excess);
+}
+
+/// Refinement takes an entry that should be 0 towards it without ever arriving.
+void clear_remnants(Vector& values, const Vector& weights, double scale) {
+  for (Index i = 0; i < values.size(); ++i) {
+    if (std::abs(values[i]) * weights[i] <= 1e-25 * scale) values[i] = 0;
+  }
+}
+
+}  // namespace
+
+void refine(ActiveSet& set) {
+  // With these weights, x and the multipliers are measured alike however the problem is scaled.
+  const Vector x_weights = set.factors.units().cwiseInverse();
+  Vector multiplier_weights(set.size());
+  for (Index k = 0; k < set.size(); ++k) multiplier_weights[k] = set.length(k);
+
+  constexpr int most_rounds = 30;
+  double last_primal = std::numeric_limits<double>::infinity();
+  double last_dual = last_primal;
+  for (int round = 0; round < most_rounds; ++round) {
+    const Factors::Correction correction = next_correction(set);
+    set.x += correction.x;
+    set.multipliers += correction.multipliers;
+    const double scale = std::max(largest_magnitude(set.x.cwiseProduct(x_weights)),
+                                  largest_magnitude(set.problem.p.cwiseProduct(set.factors.units())));
+    clear_remnants(set.x, x_weights, scale);
+    clear_remnants(set.multipliers, multiplier_weights, scale);
+
+    const double primal = largest_magnitude(correction.x.cwiseProduct(x_weights));
+    const double dual = largest_magnitude(correction.multipliers.cwiseProduct(multiplier_weights));
+    const bool converging = primal < last_primal / 2 || dual < last_dual / 2;
+    if (!converging) break;
+    last_primal = std::min(last_primal, primal);
+    last_dual = std::min(last_dual, dual);
+  }
+  set.refined = true;
+  set.travelled = 0;
+}
+
+}  // namespace qpforge

@@ -1,0 +1,109 @@
+#include "solve/validation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "qpforge/errors.hpp"
+#include "solve/panel_matrix.hpp"
+#include "support/memory.hpp"
+#include "support/units.hpp"
+
+namespace qpforge {
+namespace {
+
+constexpr double no_bound = std::numeric_limits<double>::infinity();
+
+void require_size(const char* what, Index size, Index wanted) {
+  if (size != wanted) throw InputError(fmt::format("{} is {}, but must be {}", what, size, wanted));
+}
+
+void require_sizes(const Problem& problem) {
+  const Index n = problem.Q.rows();
+  const Index m = problem.A.rows();
+  if (n == 0) throw InputError("the problem has no variables: Q is empty");
+  require_size("the number of columns of Q", problem.Q.cols(), n);
+  require_size("the length of p", problem.p.size(), n);
+  require_size("the length of b", problem.b.size(), m);
+  if (m > 0) require_size("the number of columns of A", problem.A.cols(), n);
+  if (problem.lb.size() > 0) require_size("the length of lb", problem.lb.size(), n);
+  if (problem.ub.size() > 0) require_size("the length of ub", problem.ub.size(), n);
+  if (problem.equalities < 0 || problem.equalities > m) {
+    throw InputError(fmt::format("equalities is {}; allowed: 0 to the {} rows of A", problem.equalities, m));
+  }
+}
+
+/// From `first_optional` on, an entry may also be `absent`.
+void require_finite(const char* name, const Vector& values, Index first_optional, double absent) {
+  for (Index i = 0; i < values.size(); ++i) {
+    if (std::isfinite(values[i]) || (i >= first_optional && values[i] == absent)) continue;
+    throw InputError(fmt::format("{}[{}] is {}, but must be finite", name, i, values[i]));
+  }
+}
+
+void require_well_formed(const char* name, const SparseMatrix& matrix) {
+  for (Index row = 0; row < matrix.rows(); ++row) {
+    Index previous = -1;
+    for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) {
+      if (entry.col() <= previous || entry.col() >= matrix.cols()) {
+        throw InputError(fmt::format("the columns in row {} of {} are out of order or out of range", row, name));
+      }
+      if (!std::isfinite(entry.value())) {
+        throw InputError(fmt::format("{}[{}, {}] is {}, but must be finite", name, row, entry.col(), entry.value()));
+      }
+      previous = entry.col();
+    }
+  }
+}
+
+/// A product such as VDVᵀ is symmetric only to rounding, which does no harm.
+void require_symmetric(const SparseMatrix& Q) {
+  const Vector scales = Q.diagonal().cwiseAbs().cwiseSqrt();
+  for (Index i = 0; i < Q.rows(); ++i) {
+    for (SparseMatrix::InnerIterator entry(Q, i); entry; ++entry) {
+      const Index j = entry.col();
+      const double mirrored = Q.coeff(j, i);
+      if (std::abs(entry.value() - mirrored) <= 1e-15 * scales[i] * scales[j]) continue;
+      throw InputError(fmt::format("Q is not symmetric: Q[{0}, {1}] is {2}, but Q[{1}, {0}] is {3}{4}", i, j,
+                                   entry.value(), mirrored, mirrored == 0 ? "; store both triangles" : ""));
+    }
+  }
+}
+
+}  // namespace
+
+void require_memory_to_solve(Index n, Index m, bool has_bounds) {
+  const double padded = static_cast<double>(n) + PanelMatrix::height;
+  const auto most_active = static_cast<double>(has_bounds ? n : std::min(n, m));
+  const double needed = sizeof(double) * (padded * padded + most_active * most_active / 2);
+  // Asking the system takes longer than solving a small problem.
+  if (needed < 1e6) return;
+  if (const double available = available_memory(); needed > available) {
+    throw ResourceError(
+        fmt::format("the problem is too large to solve: with n = {} the dense factors need {} of memory, and {} is "
+                    "available",
+                    format_count(n), format_bytes(needed), format_bytes(available)));
+  }
+}
+
+void validate_for_solving(const Problem& problem) {
+  require_sizes(problem);
+  require_well_formed("Q", problem.Q);
+  require_well_formed("A", problem.A);
+  require_finite("p", problem.p, problem.p.size(), 0);
+  require_finite("b", problem.b, problem.equalities, no_bound);
+  require_finite("lb", problem.lb, 0, -no_bound);
+  require_finite("ub", problem.ub, 0, no_bound);
+  for (Index j = 0; j < std::min(problem.lb.size(), problem.ub.size()); ++j) {
+    if (problem.lb[j] <= problem.ub[j]) continue;
+    throw InputError(
+        fmt::format("the bounds cross, so the problem is infeasible as written: lb[{0}] is {1}, but "
+                    "ub[{0}] is {2}",
+                    j, problem.lb[j], problem.ub[j]));
+  }
+  require_symmetric(problem.Q);
+}
+
+}  // namespace qpforge

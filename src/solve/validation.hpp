@@ -1,0 +1,15 @@
+#pragma once
+
+#include "qpforge/problem.hpp"
+
+namespace qpforge {
+
+/// Throws ResourceError, with the figures, unless the dense factors fit in memory. Needs only the sizes, so that a file
+/// can be refused before it is read.
+void require_memory_to_solve(Index n, Index m, bool has_bounds);
+
+/// Throws InputError if the sizes disagree, a number is not finite where it must be, two bounds cross, or Q is not
+/// symmetric.
+void validate_for_solving(const Problem& problem);
+
+}  // namespace qpforge
