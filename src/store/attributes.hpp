@@ -20,7 +20,7 @@ void check_format(hid_t file, bool required);
 /// Fills in all that attributes say. `description.lengths` must be set: it tells which objects are safe to open.
 void read_attributes(hid_t file, bool has_solution_group, Description& description);
 
-/// What the root's `checksum` attribute holds: a hash of the recipe, the claims and the lengths of the datasets.
-std::uint64_t checksum_of_attributes(const Description& description);
+/// What the `checksum` attribute of /solution holds: a hash of the recipe, the claims and the datasets' checksums.
+std::uint64_t overall_checksum(const Description& description);
 
 }  // namespace qpforge

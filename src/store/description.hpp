@@ -55,11 +55,12 @@ struct Description {
   Index n = 0;
   Index m = 0;
   Index equalities = 0;
-  bool wide_indices = false;                           ///< Column indices take 64 bits.
-  PerDataset<std::optional<Index>> lengths;            ///< Empty for a dataset that is absent.
-  PerDataset<std::optional<std::uint64_t>> checksums;  ///< Empty in files that others wrote.
-  std::optional<Claims> claims;                        ///< Empty without /solution.
-  std::string recipe;                                  ///< Empty in files that others wrote.
+  bool wide_indices = false;                             ///< Column indices take 64 bits.
+  PerDataset<std::optional<Index>> lengths;              ///< Empty for a dataset that is absent.
+  PerDataset<std::optional<std::uint64_t>> checksums;    ///< Empty in files that others wrote.
+  std::optional<Claims> claims;                          ///< Empty without /solution.
+  std::string recipe;                                    ///< Empty in files that others wrote.
+  std::optional<std::uint64_t> stored_overall_checksum;  ///< As read. Writers leave it empty: see overall_checksum().
 
   bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
 };

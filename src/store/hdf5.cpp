@@ -13,6 +13,15 @@ herr_t keep_innermost(unsigned depth, const H5E_error2_t* error, void* text) {
   return 0;
 }
 
+std::string innermost_error() {
+  std::string text = "HDF5 gave no cause";
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &text);
+  return text;
+}
+
+// A failed system call comes with a dump of its arguments, of which only strerror's text after this helps a user.
+constexpr std::string_view system_error_mark = "error message = '";
+
 }  // namespace
 
 Guard::Guard() : lock_(library_mutex()) {
@@ -23,15 +32,14 @@ Guard::Guard() : lock_(library_mutex()) {
 Guard::~Guard() { H5Eset_auto2(H5E_DEFAULT, handler_, handler_data_); }
 
 std::string last_error() {
-  std::string text = "HDF5 gave no cause";
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &text);
-  // A failed system call comes with a dump of its arguments, of which only strerror's text helps a user.
-  constexpr std::string_view mark = "error message = '";
-  const std::size_t found = text.find(mark);
+  std::string text = innermost_error();
+  const std::size_t found = text.find(system_error_mark);
   if (found == std::string::npos) return text;
-  const std::size_t begin = found + mark.size();
+  const std::size_t begin = found + system_error_mark.size();
   return text.substr(begin, text.find('\'', begin) - begin);
 }
+
+bool last_error_came_from_system() { return innermost_error().find(system_error_mark) != std::string::npos; }
 
 Handle::~Handle() {
   if (!is_open()) return;

@@ -28,6 +28,8 @@ class Guard {
 
 /// The innermost cause of the last failed call.
 std::string last_error();
+/// Whether that was a failed system call, rather than something in the file.
+bool last_error_came_from_system();
 
 /// Passes on what an HDF5 call returned or, if that is negative, throws "<failure>: <cause>".
 template <class Exception = ResourceError, class Result>

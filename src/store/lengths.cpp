@@ -1,0 +1,37 @@
+#include "store/lengths.hpp"
+
+#include <fmt/core.h>
+
+#include "qpforge/errors.hpp"
+#include "support/units.hpp"
+
+namespace qpforge {
+
+void check_lengths(const Description& description) {
+  using enum Dataset;
+  for (const Dataset dataset : {q_data, q_indices, q_indptr, a_data, a_indices, a_indptr, p, b}) {
+    if (!description.has(dataset)) throw InputError(fmt::format("the dataset {} is missing", path_of(dataset)));
+  }
+  if (description.n == 0) throw InputError("/p is empty, so the problem has no variables");
+  const auto expect = [&](Dataset dataset, Dataset model, Index extra = 0) {
+    const Index expected = description.lengths[model].value_or(0) + extra;
+    const Index length = description.lengths[dataset].value_or(expected);
+    if (length == expected) return;
+    throw InputError(fmt::format("{} has {} entries, but the length of {} calls for {}", path_of(dataset),
+                                 format_count(length), path_of(model), format_count(expected)));
+  };
+  expect(q_indptr, p, 1);
+  expect(a_indptr, b, 1);
+  expect(q_indices, q_data);
+  expect(a_indices, a_data);
+  for (const Dataset dataset : {lb, ub, eigenvalues, x, z}) expect(dataset, p);
+  expect(lambda, b);
+  if (description.claims && description.claims->status != Status::optimal) {
+    expect(ray, description.claims->status == Status::infeasible ? b : p);
+  }
+  if (description.equalities < 0 || description.equalities > description.m) {
+    throw InputError(fmt::format("equalities is {}, but A has {} rows", description.equalities, description.m));
+  }
+}
+
+}  // namespace qpforge

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "store/description.hpp"
+
+namespace qpforge {
+
+/// Throws InputError unless the problem's datasets are all there, and each length agrees with n, m and the others.
+void check_lengths(const Description& description);
+
+}  // namespace qpforge

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <hdf5.h>
+
+#include <algorithm>
+#include <initializer_list>
+
+// Only the standard types pass: HDF5 can read out of bounds while it converts from a damaged one.
+namespace qpforge::hdf5 {
+
+inline bool is_one_of(hid_t type, std::initializer_list<hid_t> known) {
+  return std::ranges::any_of(known, [type](hid_t other) { return H5Tequal(type, other) > 0; });
+}
+
+inline bool is_integer(hid_t type) {
+  return is_one_of(type, {H5T_STD_I64LE, H5T_STD_I32LE, H5T_STD_I16LE, H5T_STD_I8LE, H5T_STD_U64LE, H5T_STD_U32LE,
+                          H5T_STD_U16LE, H5T_STD_U8LE, H5T_STD_I64BE, H5T_STD_I32BE, H5T_STD_I16BE, H5T_STD_I8BE,
+                          H5T_STD_U64BE, H5T_STD_U32BE, H5T_STD_U16BE, H5T_STD_U8BE});
+}
+
+inline bool is_real(hid_t type) {
+  return is_one_of(type, {H5T_IEEE_F64LE, H5T_IEEE_F32LE, H5T_IEEE_F64BE, H5T_IEEE_F32BE});
+}
+
+}  // namespace qpforge::hdf5

@@ -1,0 +1,151 @@
+#include "store/reader.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "store/attributes.hpp"
+#include "store/lengths.hpp"
+#include "store/partial.hpp"
+#include "store/stored_array.hpp"
+#include "support/atomic_file.hpp"
+#include "support/memory.hpp"
+#include "support/units.hpp"
+
+namespace qpforge {
+namespace {
+
+template <class Work>
+void naming_the_file(const std::string& name, Work work) {
+  const hdf5::Guard guard;
+  try {
+    work();
+  } catch (const InputError& error) {
+    throw InputError(name + ": " + error.what());
+  } catch (const ResourceError& error) {
+    throw ResourceError(name + ": " + error.what());
+  }
+}
+
+void refuse_unreadable(const std::filesystem::path& path) {
+  if (access(path.c_str(), R_OK) != 0) {
+    const std::string cause = std::strerror(errno);
+    const auto partial = partial_progress(partial_path(path));
+    throw InputError(cause + (partial ? "; an unfinished run of generate left it " + partial->summary() : ""));
+  }
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) throw InputError("it is a folder, not a file");
+  if (!std::filesystem::is_regular_file(path, ignored)) throw InputError("it is not a regular file, as HDF5 needs");
+}
+
+hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
+  refuse_unreadable(path);
+  if (const auto partial = kind == FileKind::finished_partial ? std::nullopt : partial_progress(path)) {
+    throw InputError("it is a partial file, not an instance: " + partial->summary() +
+                     "; generate --resume finishes it");
+  }
+  if (!is_hdf5(path)) throw InputError("it is not an HDF5 file");
+  const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  // Locks fail on some cluster file systems, and a finished file is never written again.
+  hdf5::checked(H5Pset_file_locking(access, false, true), "cannot turn off file locking");
+  // The sieve would turn each probe of indptr into a read of 64 KiB, and copy small blocks twice.
+  hdf5::checked(H5Pset_sieve_buf_size(access, 0), "cannot turn off the sieve buffer");
+  return hdf5::Handle(
+      hdf5::checked<InputError>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "it is cut short or damaged"));
+}
+
+bool holds_indices(Dataset dataset) {
+  using enum Dataset;
+  return dataset == q_indices || dataset == q_indptr || dataset == a_indices || dataset == a_indptr;
+}
+
+}  // namespace
+
+struct Reader::File {
+  std::string name;
+  hdf5::Handle handle;
+  PerDataset<std::unique_ptr<hdf5::StoredArray>> arrays;
+  Description description;
+
+  void open_arrays(bool solution_only) {
+    for (const Dataset dataset : all_datasets) {
+      const std::string path = path_of(dataset);
+      if ((solution_only && !path.starts_with("/solution")) || !hdf5::has_object(handle, path)) continue;
+      arrays[dataset] = std::make_unique<hdf5::StoredArray>(handle, path, holds_indices(dataset));
+      description.lengths[dataset] = arrays[dataset]->length();
+    }
+    description.n = description.lengths[solution_only ? Dataset::x : Dataset::p].value_or(0);
+    description.m = description.lengths[solution_only ? Dataset::lambda : Dataset::b].value_or(0);
+    description.wide_indices = arrays[Dataset::q_indices] && arrays[Dataset::q_indices]->has_type(H5T_STD_I64LE);
+  }
+
+  // Others may store whatever numbers they like, but what we generated was float64.
+  void check_generated_types() const {
+    for (const Dataset dataset : all_datasets) {
+      if (!arrays[dataset] || holds_indices(dataset)) continue;
+      if (arrays[dataset]->has_type(H5T_IEEE_F64LE) || arrays[dataset]->has_type(H5T_IEEE_F64BE)) continue;
+      throw InputError(fmt::format("{} has the wrong type: it was generated as float64", path_of(dataset)));
+    }
+  }
+
+  void describe(bool solution_only) {
+    check_format(handle, !solution_only);
+    const bool has_solution = hdf5::has_object(handle, "/solution");
+    if (solution_only && !has_solution) throw InputError("it has no /solution group");
+    open_arrays(solution_only);
+    if (!solution_only) check_lengths(description);
+    read_attributes(handle, has_solution, description);
+    if (solution_only) return;
+    check_lengths(description);  // Again, since the attributes tell how long the ray must be.
+    if (!description.recipe.empty()) check_generated_types();
+  }
+
+  template <class T>
+  void read(Dataset dataset, Index first, std::span<T> part) const {
+    naming_the_file(name, [&] {
+      if (!arrays[dataset]) throw InputError(fmt::format("the dataset {} is missing", path_of(dataset)));
+      if (first < 0 || std::ssize(part) > arrays[dataset]->length() - first) {
+        throw InputError(fmt::format("{} has no entries {} to {}", path_of(dataset), first, first + std::ssize(part)));
+      }
+      arrays[dataset]->read(first, part);
+    });
+  }
+};
+
+Reader::Reader(const std::filesystem::path& path, FileKind kind) : file_(std::make_unique<File>()) {
+  file_->name = path.string();
+  naming_the_file(file_->name, [&] {
+    file_->handle = open_to_read(path, kind);
+    file_->describe(kind == FileKind::solution);
+  });
+}
+
+Reader::~Reader() = default;
+
+const Description& Reader::description() const { return file_->description; }
+std::string Reader::name() const { return file_->name; }
+void Reader::read(Dataset dataset, Index first, std::span<double> part) const { file_->read(dataset, first, part); }
+void Reader::read(Dataset dataset, Index first, std::span<Index> part) const { file_->read(dataset, first, part); }
+
+std::vector<double> Reader::read_all(Dataset dataset) const {
+  const Index length = description().lengths[dataset].value_or(0);
+  if (length == 0) return {};
+  const double bytes = static_cast<double>(length) * sizeof(double);
+  if (const double available = available_memory(); bytes > available) {
+    throw ResourceError(fmt::format("{}: {} takes {}, and {} of memory are available", name(), path_of(dataset),
+                                    format_bytes(bytes), format_bytes(available)));
+  }
+  std::vector<double> values(length);
+  read(dataset, 0, std::span(values));
+  return values;
+}
+
+bool is_hdf5(const std::filesystem::path& path) {
+  std::error_code ignored;
+  const hdf5::Guard guard;
+  return std::filesystem::is_regular_file(path, ignored) && H5Fis_hdf5(path.c_str()) > 0;
+}
+
+}  // namespace qpforge

@@ -1,0 +1,132 @@
+#include "store/row_stream.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "support/simd.hpp"
+
+namespace qpforge {
+namespace {
+
+// Rows are labelled this many entries at a time, running over a row's end: a loop of fixed length is not mispredicted.
+constexpr Index label_width = 32;
+
+CsrPosition start_of_row(const Source& source, const Csr& matrix, Index row) {
+  CsrPosition position{.row = row};
+  source.read(matrix.indptr, row, std::span(&position.entry, 1));
+  return position;
+}
+
+}  // namespace
+
+void check_outer_offsets(const Source& source, const Csr& matrix) {
+  const Index first = start_of_row(source, matrix, 0).entry;
+  const Index last = start_of_row(source, matrix, row_count(source, matrix)).entry;
+  if (first == 0 && last == entry_count(source, matrix)) return;
+  throw MalformedMatrix(fmt::format("{}: {} runs from {} to {}, but {} has {} entries", source.name(),
+                                    path_of(matrix.indptr), first, last, path_of(matrix.data),
+                                    entry_count(source, matrix)));
+}
+
+RowStream::RowStream(const Source& source, const Csr& matrix)
+    : RowStream(source, matrix, Range{0, row_count(source, matrix)}) {}
+
+RowStream::RowStream(const Source& source, const Csr& matrix, Range rows)
+    : RowStream(source, matrix, start_of_row(source, matrix, rows.begin), start_of_row(source, matrix, rows.end)) {}
+
+RowStream::RowStream(const Source& source, const Csr& matrix, CsrPosition from, CsrPosition to)
+    : source_(source), matrix_(matrix), at_(from), end_(to), buffered_rows_{from.row, from.row} {
+  if (from.row == 0 || to.row == row_count(source, matrix)) check_outer_offsets(source, matrix);
+  if (from.entry < 0 || from.entry > to.entry || to.entry > entry_count(source, matrix) || from.row > to.row) {
+    refuse(fmt::format("{} does not ascend between rows {} and {}", path_of(matrix.indptr), from.row, to.row));
+  }
+  const Index capacity = std::min(block_size, to.entry - from.entry);
+  row_ends_.resize(std::min(block_size, to.row - from.row));
+  rows_.resize(1 + capacity + label_width);
+  columns_.resize(1 + capacity);
+  values_.resize(capacity);
+  rows_[0] = -1;
+  columns_[0] = -1;
+  if (from.entry > 0 && start_of_row(source, matrix, from.row).entry < from.entry) {
+    rows_[0] = from.row;
+    source.read(matrix.indices, from.entry - 1, std::span(columns_.data(), 1));
+  }
+}
+
+std::span<const Index> RowStream::next_row_ends(Index entry_limit) {
+  if (at_.row == buffered_rows_.end && at_.row < end_.row) {
+    buffered_rows_ = {at_.row, std::min(at_.row + block_size, end_.row)};
+    source_.read(matrix_.indptr, at_.row + 1, std::span(row_ends_.data(), buffered_rows_.size()));
+    Index previous = at_.entry;
+    for (Index k = 0; k < buffered_rows_.size(); previous = row_ends_[k++]) {
+      if (previous <= row_ends_[k] && row_ends_[k] <= end_.entry) continue;
+      refuse(fmt::format("{} does not ascend: entry {} is {}", path_of(matrix_.indptr), at_.row + k + 1, row_ends_[k]));
+    }
+  }
+  const Index* begin = row_ends_.data() + (at_.row - buffered_rows_.begin);
+  return {begin, std::upper_bound(begin, begin + (buffered_rows_.end - at_.row), entry_limit)};
+}
+
+const RowBlock* RowStream::next() {
+  if (at_.row == end_.row && at_.entry == end_.entry) return nullptr;
+  rows_[0] = rows_[block_.values.size()];
+  columns_[0] = columns_[block_.values.size()];
+
+  Index limit = std::min(at_.entry + block_size, end_.entry);
+  const std::span<const Index> ends = next_row_ends(limit);
+  const Index next_row = at_.row + std::ssize(ends);
+  // Where the next row ends is not known yet.
+  if (next_row == buffered_rows_.end && next_row < end_.row) limit = ends.back();
+  const auto size = static_cast<std::size_t>(limit - at_.entry);
+  source_.read(matrix_.indices, at_.entry, std::span(columns_.data() + 1, size));
+  source_.read(matrix_.data, at_.entry, std::span(values_.data(), size));
+  block_ = {at_, ends, {rows_.data() + 1, size}, {columns_.data() + 1, size}, {values_.data(), size}};
+  label_rows();
+  check_entries();
+  at_ = {next_row, limit};
+  return &block_;
+}
+
+void RowStream::label_rows() {
+  vectorised([block = block_, labels = rows_.data() + 1] {
+    Index begin = 0;
+    for (Index k = 0; k <= std::ssize(block.row_ends); ++k) {
+      const Index end = k < std::ssize(block.row_ends) ? block.row_ends[k] - block.first.entry : std::ssize(block.rows);
+      for (; begin < end; begin += label_width) std::fill_n(labels + begin, label_width, block.first.row + k);
+      begin = end;
+    }
+  });
+}
+
+void RowStream::check_entries() {
+  const auto n = static_cast<std::uint64_t>(source_.description().n);
+  const auto faults_at = [n, rows = rows_.data(), columns = columns_.data(), values = values_.data()](std::size_t k) {
+    const Index outside = static_cast<std::uint64_t>(columns[k + 1]) >= n ? 1 : 0;
+    const Index same_row = rows[k + 1] == rows[k] ? 2 : 0;
+    const Index no_higher = columns[k + 1] <= columns[k] ? 2 : 0;
+    const Index not_finite = std::abs(values[k]) <= std::numeric_limits<double>::max() ? 0 : 4;
+    return outside | (same_row & no_higher) | not_finite;
+  };
+  Index any = 0;
+  vectorised([faults_at, size = block_.values.size(), &any] {
+    Index found = 0;
+    for (std::size_t k = 0; k < size; ++k) found |= faults_at(k);
+    any = found;
+  });
+  if (any == 0) return;
+  std::size_t k = 0;
+  while (faults_at(k) == 0) ++k;
+  const std::string row = fmt::format("row {} of {}", block_.rows[k], matrix_.name);
+  const Index column = block_.columns[k];
+  if ((faults_at(k) & 1) != 0) refuse(fmt::format("{} has the column index {}, outside 0 to {}", row, column, n - 1));
+  if ((faults_at(k) & 4) != 0) refuse(fmt::format("{} holds {} in column {}", row, block_.values[k], column));
+  refuse(fmt::format("the column indices in {} do not ascend: {} follows {} (SciPy's sum_duplicates() sorts them)", row,
+                     column, columns_[k]));
+}
+
+void RowStream::refuse(const std::string& fault) const { throw MalformedMatrix(source_.name() + ": " + fault); }
+
+}  // namespace qpforge

@@ -1,0 +1,146 @@
+#include "store/stored_array.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "store/lzf_filter.hpp"
+#include "store/number_type.hpp"
+#include "support/buffer.hpp"
+#include "support/printable.hpp"
+#include "support/simd.hpp"
+#include "support/units.hpp"
+
+namespace qpforge::hdf5 {
+namespace {
+
+// A dataset that was never written reads as zeros. A short one may be meant so; a long one is an absurd shape.
+constexpr Index longest_unwritten = 1 << 16;
+constexpr hsize_t largest_compressed_chunk = 1 << 28;
+
+}  // namespace
+
+bool has_object(hid_t file, const std::string& path) {
+  const std::string parent = path.substr(0, path.rfind('/'));
+  if (!parent.empty() && !has_object(file, parent)) return false;
+  const std::string failure = "cannot look for " + path;
+  if (checked<InputError>(H5Lexists(file, path.c_str(), H5P_DEFAULT), failure) == 0) return false;
+  H5L_info_t link{};
+  checked<InputError>(H5Lget_info(file, path.c_str(), &link, H5P_DEFAULT), failure);
+  if (link.type == H5L_TYPE_HARD) return true;
+  throw InputError(fmt::format("{} is {}, which qpforge does not follow", path,
+                               link.type == H5L_TYPE_SOFT ? "a soft link" : "a link to another file"));
+}
+
+StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices) : path_(std::move(path)) {
+  const std::string failure = "cannot open the dataset " + path_;
+  dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), H5P_DEFAULT), failure));
+  // Before the shape is asked for, since that alone opens the sources of a virtual dataset.
+  const Handle creation(checked<InputError>(H5Dget_create_plist(dataset_), failure));
+  const H5D_layout_t layout = H5Pget_layout(creation);
+  if (layout == H5D_VIRTUAL) refuse("is a virtual dataset, a link to data elsewhere, which qpforge does not follow");
+  if (H5Pget_external_count(creation) != 0) refuse("keeps its data in another file, which qpforge does not open");
+
+  const Handle space(checked<InputError>(H5Dget_space(dataset_), failure));
+  const int dimensions = H5Sget_simple_extent_ndims(space);
+  if (dimensions != 1) refuse(fmt::format("has a shape of {} dimensions, not 1", dimensions));
+  hsize_t length = 0;
+  checked<InputError>(H5Sget_simple_extent_dims(space, &length, nullptr), failure);
+  if (length >= hsize_t{1} << 59) refuse(fmt::format("has an absurd shape: {} entries", length));
+  length_ = static_cast<Index>(length);
+
+  type_ = Handle(checked<InputError>(H5Dget_type(dataset_), failure));
+  // An empty list becomes float64 in NumPy, whatever it stands for.
+  if (!is_integer(type_) && !(is_real(type_) && (!holds_indices || length_ == 0))) {
+    refuse(fmt::format("has the wrong type: it must hold {}", holds_indices ? "integers" : "real numbers"));
+  }
+  if (layout == H5D_CHUNKED) {
+    check_chunks(file, creation, space);
+  } else {
+    check_extent(file);
+  }
+}
+
+void StoredArray::check_extent(hid_t file) const {
+  const hsize_t stored = H5Dget_storage_size(dataset_);
+  if (stored == 0 && length_ <= longest_unwritten) return;
+  if (stored < static_cast<hsize_t>(length_) * H5Tget_size(type_)) {
+    refuse(fmt::format("has a shape of {} entries, but holds {} bytes", format_count(length_), stored));
+  }
+  hsize_t file_size = 0;
+  checked<InputError>(H5Fget_filesize(file, &file_size), "cannot find the size of the file");
+  const haddr_t offset = H5Dget_offset(dataset_);
+  if (stored > file_size || (offset != HADDR_UNDEF && offset > file_size - stored)) {
+    refuse("reaches beyond the end of the file, which is cut short or damaged");
+  }
+}
+
+void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
+  const std::string failure = "cannot read the chunks of " + path_;
+  hsize_t chunk = 0;
+  if (H5Pget_chunk(creation, 1, &chunk) != 1 || chunk == 0) refuse("has a damaged chunk shape");
+  if (length_ > longest_unwritten) {
+    hsize_t written = 0;
+    checked<InputError>(H5Dget_num_chunks(dataset_, space, &written), failure);
+    if (written <= (length_ - 1) / chunk) {
+      refuse(fmt::format("has a shape of {} entries, but only {} were written", format_count(length_),
+                         format_count(static_cast<Index>(written * chunk))));
+    }
+  }
+  const int filters = H5Pget_nfilters(creation);
+  if (filters <= 0) return;
+  register_lzf_filter();
+  for (int k = 0; k < filters; ++k) {
+    std::array<char, 64> name{};
+    const H5Z_filter_t filter =
+        H5Pget_filter2(creation, k, nullptr, nullptr, nullptr, name.size(), name.data(), nullptr);
+    if (H5Zfilter_avail(filter) > 0) continue;
+    refuse(fmt::format("is compressed with filter {} ('{}'), which this HDF5 lacks; use gzip", filter,
+                       printable(name.data())));
+  }
+  const hsize_t chunk_bytes = chunk * H5Tget_size(type_);
+  if (chunk_bytes > largest_compressed_chunk) {
+    refuse(fmt::format("has compressed chunks of {}; at most {} can be read", format_bytes(chunk_bytes),
+                       format_bytes(largest_compressed_chunk)));
+  }
+  // A chunk that does not fit the cache would be inflated anew for every block that is read from it.
+  const Handle access(H5Pcreate(H5P_DATASET_ACCESS));
+  checked(H5Pset_chunk_cache(access, H5D_CHUNK_CACHE_NSLOTS_DEFAULT, chunk_bytes + (1 << 20), 1.0), failure);
+  dataset_.close(failure);
+  dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), access), failure));
+}
+
+void StoredArray::read_as(hid_t memory_type, Index first, std::size_t count, void* part) const {
+  if (count == 0) return;
+  const auto start = static_cast<hsize_t>(first);
+  const hsize_t size = count;
+  const Handle stored(H5Dget_space(dataset_));
+  const Handle memory(H5Screate_simple(1, &size, nullptr));
+  if (H5Sselect_hyperslab(stored, H5S_SELECT_SET, &start, nullptr, &size, nullptr) >= 0 &&
+      H5Dread(dataset_, memory_type, memory, stored, H5P_DEFAULT, part) >= 0) {
+    return;
+  }
+  const bool system_failed = last_error_came_from_system();
+  const std::string message = "cannot read " + path_ + ": " + last_error();
+  if (system_failed) throw ResourceError(message);
+  throw InputError(message);
+}
+
+void StoredArray::read(Index first, std::span<double> part) const {
+  read_as(H5T_NATIVE_DOUBLE, first, part.size(), part.data());
+}
+
+void StoredArray::read(Index first, std::span<Index> part) const {
+  if (!has_type(H5T_NATIVE_INT32)) return read_as(H5T_NATIVE_INT64, first, part.size(), part.data());
+  // HDF5's own conversion is several times slower than the read.
+  Buffer<std::int32_t> narrow(std::min<std::size_t>(part.size(), 1 << 14));
+  for (std::size_t done = 0; done < part.size(); done += narrow.size()) {
+    const std::size_t count = std::min(narrow.size(), part.size() - done);
+    read_as(H5T_NATIVE_INT32, first + static_cast<Index>(done), count, narrow.data());
+    for_each_lane(count, [to = part.data() + done, from = narrow.data()](std::size_t k) { to[k] = from[k]; });
+  }
+}
+
+void StoredArray::refuse(const std::string& fault) const { throw InputError(path_ + " " + fault); }
+
+}  // namespace qpforge::hdf5
