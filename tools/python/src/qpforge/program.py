@@ -21,9 +21,10 @@ def find_program() -> str:
             return os.path.abspath(found)
         raise ProgramNotFound(f"QPFORGE_PROGRAM is '{named}', which is not a program. {HOW_TO_GET_IT}")
     package = Path(__file__).resolve().parent
-    in_checkout = package.match("tools/python/src/qpforge")
-    if found := shutil.which("qpforge") or (in_checkout and shutil.which(package.parents[3] / "build" / "qpforge")):
-        return os.path.abspath(found)
+    built = [str(package.parents[3] / "build" / "qpforge")] if package.match("tools/python/src/qpforge") else []
+    for candidate in ["qpforge", *built]:
+        if found := shutil.which(candidate):
+            return os.path.abspath(found)
     raise ProgramNotFound(f"cannot find the program 'qpforge'. {HOW_TO_GET_IT}")
 
 

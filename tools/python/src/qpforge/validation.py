@@ -45,7 +45,7 @@ def checked_matrix(name: str, values: Any) -> Matrix:
 
 
 def with_symmetric_pattern(Q: Matrix) -> Matrix:
-    if (difference := (Q != Q.T).tocoo()).nnz:
+    if (difference := sp.coo_matrix(Q - Q.T)).nnz:
         i, j = int(difference.row[0]), int(difference.col[0])
         raise InputError(
             f"Q is not symmetric: Q[{i},{j}] = {Q[i, j]} but Q[{j},{i}] = {Q[j, i]}. "
@@ -79,7 +79,7 @@ def checked_instance(instance: Instance) -> Instance:
         if solution.status != "optimal":
             solution.objective = np.inf if solution.status == "infeasible" else -np.inf
         elif solution.x is not None:
-            solution.objective = float(solution.x @ (Q @ solution.x) / 2 + checked.p @ solution.x)
+            solution.objective = float(np.dot(solution.x, Q @ solution.x) / 2 + np.dot(checked.p, solution.x))
     return checked
 
 

@@ -1,9 +1,11 @@
 """The sorted eigenvalues of Q, thinned to what a picture can show."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import h5py
 import numpy as np
+import numpy.typing as npt
 import scipy.sparse as sp
 
 from ..instance import Vector
@@ -37,7 +39,7 @@ def spectrum_of(file: h5py.File, Q: StoredMatrix) -> Spectrum:
     return spread(f"estimated from {BLOCKS} diagonal blocks", np.concatenate(samples), n)
 
 
-def spread(source: str, values: Vector, n: int) -> Spectrum:
+def spread(source: str, values: npt.NDArray[np.floating[Any]], n: int) -> Spectrum:
     return Spectrum(source, np.linspace(1, n, values.size), np.sort(values).astype(np.float64))
 
 

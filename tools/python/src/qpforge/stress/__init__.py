@@ -1,0 +1,1 @@
+"""qpforge-stress: runs solvers on hard instances and reports where they go wrong."""

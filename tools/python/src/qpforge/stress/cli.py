@@ -1,0 +1,74 @@
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+
+from ..console import exit_status_of, note
+from .campaign import Campaign
+from .cases import FAMILIES, SWEEP, can_sweep, list_cases
+from .journal import REPORT, claim_folder, read_results, read_settings, reporting_turn
+from .library_solver import LibrarySolver
+from .options import parse_options
+from .recipe import Recipe
+from .sandbox import Sandbox, Stopped
+from .selection import choose_solvers
+from .settings import Settings
+from .summary import summary
+from .verdict import Verdict
+
+EXIT_RESUMABLE = 75
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    options = parse_options(sys.argv[1:] if words is None else words)
+    return exit_status_of("qpforge-stress", lambda: report(options) if options.report_only else stress(options))
+
+
+def report(options: argparse.Namespace, campaign: Campaign | None = None) -> int:
+    """The files cover the whole folder. The summary and the exit status cover the campaign, if one has just run."""
+    from .report.files import write_report  # Matplotlib is slow to import, and the solvers' processes do not need it.
+
+    settings = read_settings(options.output)
+    with reporting_turn(options.output):
+        results = read_results(options.output)
+        write_report(options.output, settings, results)
+    runs = campaign.own_runs(results) if campaign else list(results.runs.values())
+    print(f"{summary(runs)}\n\nreport: {options.output / REPORT}")
+    return int(options.strict and any(run.verdict is not Verdict.RIGHT for run in runs))
+
+
+def stress(options: argparse.Namespace) -> int:
+    campaign = plan_campaign(options)
+    claim_folder(options.output, campaign.sandbox.settings)
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
+        signal.signal(number, lambda *_: campaign.stop.set())
+    try:
+        campaign.run(*options.shard)
+    except Stopped:
+        note("qpforge-stress: stopped. The same command continues; --report-only shows the results so far")
+        return EXIT_RESUMABLE
+    return report(options, campaign)
+
+
+def plan_campaign(options: argparse.Namespace) -> Campaign:
+    extra = Recipe.parse(options.generate)
+    families = options.presets or [family for family in FAMILIES if family != SWEEP or can_sweep(extra)]
+    solvers = choose_solvers(options.solvers, options.command, options.set)
+    shard, shards = options.shard
+    cases = list_cases(families, options.sizes, options.seeds, extra)[shard::shards]
+    settings = Settings(options.tolerance, options.absolute, options.time_limit, options.memory_limit)
+    preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
+    stop = threading.Event()
+    sandbox = Sandbox(settings, stop, preload)
+    return Campaign(
+        options.output,
+        cases,
+        solvers,
+        sandbox,
+        stop,
+        options.jobs,
+        options.shrink,
+        options.shrink_trials,
+        options.force,
+    )

@@ -1,0 +1,131 @@
+"""A solver that is a command: the user's, or the program's own."""
+
+import os
+import re
+import resource
+import shlex
+import shutil
+import subprocess
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import InputError
+from ..program import environment_without_launcher, run_program
+from ..reading import load_solution
+from .recipe import Recipe
+from .sandbox import ending_of, tail_of
+from .settings import Settings
+from .solver import Answer, Claim
+
+EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
+OUTPUTS = {"solution": "solution.h5", "x": "x.txt", "lambda": "lambda.txt", "z": "z.txt"}
+INPUTS = ("instance", *EXPORTS)
+PLACEHOLDER = re.compile(r"\{(" + "|".join([*INPUTS, *OUTPUTS, "tolerance"]) + r")\}")
+STATUS_LINE = re.compile(r"^[ \t]*status[ \t]*[:=][ \t]*(.*\S)", re.IGNORECASE | re.MULTILINE)
+CLAIMS = {
+    "optimal": Claim.OPTIMAL,
+    "solved": Claim.OPTIMAL,
+    "inaccurate": Claim.NEARLY_OPTIMAL,
+    "infeasible": Claim.INFEASIBLE,
+    "unbounded": Claim.UNBOUNDED,
+    "infeasible or unbounded": Claim.NO_OPTIMUM,
+}
+
+
+@dataclass(frozen=True)
+class CommandSolver:
+    name: str
+    template: tuple[str, ...]
+    version: str
+
+    @classmethod
+    def parse(cls, text: str) -> "CommandSolver":
+        name, _, line = text.partition("=")
+        try:
+            template = tuple(shlex.split(line))
+        except ValueError as error:
+            raise InputError(f"--command {text}: {str(error).lower()}") from None
+        if not name.strip() or not name.isprintable() or PLACEHOLDER.search(name) or not template:
+            raise InputError(f"--command {text}: expected NAME=COMMAND, such as 'mine=./solve {{qps}} {{x}}'")
+        if not set(PLACEHOLDER.findall(line)) & set(INPUTS):
+            raise InputError(f"--command {text}: it must name its input, as {{{'}, {'.join(INPUTS)}}}")
+        if not shutil.which(template[0]):
+            raise InputError(f"--command {text}: cannot find the program '{template[0]}'")
+        return cls(name.strip(), template, shlex.join(template))
+
+    def uses(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in word for word in self.template)
+
+    def filled(self, instance: Path, folder: Path, settings: Settings) -> list[str]:
+        """No shell sees these words, so a path stays one word whatever it holds."""
+        values: dict[str, object] = {"instance": instance, "tolerance": settings.tolerance}
+        values |= {key: instance.with_name(name) for key, name in EXPORTS.items()}
+        values |= {key: folder / name for key, name in OUTPUTS.items()}
+        return [PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in self.template]
+
+    def exports(self, instance: Path) -> dict[Path, list[str]]:
+        targets = {instance.with_name(name): key for key, name in EXPORTS.items() if self.uses(key)}
+        return {path: ["export", str(instance), "--format", key, "-o", str(path)] for path, key in targets.items()}
+
+    def prepare(self, instance: Path) -> None:
+        for path, arguments in self.exports(instance).items():
+            if not path.exists():
+                run_program(*arguments)
+
+    def run(self, instance: Path, folder: Path, settings: Settings) -> tuple[int, str, float]:
+        """The exit status, the end of what it printed and its CPU time."""
+        log = folder / "command.log"
+        with log.open("wb") as output:
+            code = subprocess.call(
+                self.filled(instance, folder, settings),
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                env=environment_without_launcher(),
+            )
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return code, tail_of(log), usage.ru_utime + usage.ru_stime
+
+    def solve(self, instance: Path, folder: Path, settings: Settings) -> Answer:
+        code, output, seconds = self.run(instance, folder, settings)
+        said = STATUS_LINE.findall(output)
+        # A shell reports its child's death by signal as 128 and above.
+        if not 0 <= code < 128 or (code != 0 and not said):
+            return Answer(Claim.CRASH, ending_of(code, output), seconds)
+        files = check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
+        status = said[-1] if said else status_in(files)
+        return Answer(CLAIMS.get(status.lower(), Claim.GAVE_UP), status, seconds, files)
+
+    def words(self) -> list[str]:
+        return ["--command", f"{self.name}={shlex.join(self.template)}"]
+
+    def script(self, recipe: Recipe, instance: Path, settings: Settings) -> str:
+        here = Path("instance.h5")
+        answer = check_arguments({key: Path(name) for key, name in OUTPUTS.items() if self.uses(key)})
+        criterion = ["--tolerance", repr(settings.tolerance), *([] if settings.absolute else ["--relative"])]
+        lines = [
+            ["qpforge", "generate", "-o", str(here), *recipe.words()],
+            *(["qpforge", *arguments] for arguments in self.exports(here).values()),
+            self.filled(here, Path(), settings),
+            ["qpforge", "check", str(here), *answer, *criterion] if answer else ["qpforge", "info", str(here)],
+        ]
+        return "#!/bin/sh\n" + "".join(f"{shlex.join(line)}\n" for line in lines)
+
+
+def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
+    if "solution" in outputs:
+        return (os.fspath(outputs["solution"]),)
+    if "x" not in outputs:
+        return ()
+    multipliers = ((f"--{key}", os.fspath(outputs[key])) for key in ("lambda", "z") if key in outputs)
+    return (os.fspath(outputs["x"]), *(word for pair in multipliers for word in pair))
+
+
+def status_in(files: tuple[str, ...]) -> str:
+    """What a command claims by its files alone."""
+    if not files:
+        return "no status and no answer"
+    with suppress(InputError):  # Text, or a damaged file that grading will report.
+        return load_solution(files[0]).status
+    return "optimal"

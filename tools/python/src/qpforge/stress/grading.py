@@ -1,0 +1,89 @@
+"""From what a solver claims and what `qpforge check` measures to a verdict."""
+
+import json
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..instance import Status
+from ..program import run_program
+from .settings import Settings
+from .solver import Answer, Claim
+from .verdict import Verdict
+
+GRADED = ("primal_residual", "dual_residual", "duality_gap", "multiplier_sign", "objective_error")
+MEASURES = (*GRADED, "x_error", "lambda_error")
+NO_ANSWER = {Claim.GAVE_UP: Verdict.GAVE_UP, Claim.TIME_OUT: Verdict.TIME_OUT, Claim.CRASH: Verdict.CRASH}
+TRUE_OF = {
+    Claim.INFEASIBLE: ("infeasible",),
+    Claim.UNBOUNDED: ("unbounded",),
+    Claim.NO_OPTIMUM: ("infeasible", "unbounded"),
+}
+
+
+@dataclass(frozen=True)
+class Grade:
+    verdict: Verdict
+    detail: str = ""
+    measures: dict[str, float] = field(default_factory=dict)  # Absolute, and relative as NAME_relative.
+
+
+def grade(instance: Path, planted: Status, answer: Answer, settings: Settings) -> Grade:
+    if answer.claim in NO_ANSWER:
+        return Grade(NO_ANSWER[answer.claim])
+    if answer.claim in TRUE_OF:
+        if planted in TRUE_OF[answer.claim]:
+            return Grade(Verdict.RIGHT)
+        return Grade(
+            Verdict.FALSELY_INFEASIBLE, f"the problem {'has an optimum' if planted == 'optimal' else f'is {planted}'}"
+        )
+    # A solver that doubts its own answer has misled nobody.
+    doubts = answer.claim is Claim.NEARLY_OPTIMAL
+    if planted != "optimal":
+        return Grade(Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is {planted}")
+    far_off = Verdict.GAVE_UP if doubts else Verdict.WRONG
+    try:
+        measures, hints = measure(instance, answer)
+    except InputError as error:
+        return Grade(far_off, str(error))
+    errors = {name: error_of(measures, name, settings.absolute) for name in GRADED if name in measures}
+    worst = max(errors, key=errors.__getitem__)
+    if errors[worst] <= settings.tolerance:
+        return Grade(Verdict.RIGHT, measures=measures)
+    # The gap alone cannot make an answer wrong: a tiny multiplier on a bound of 1e20 is enough to ruin it.
+    grave = {name: error_of(measures, name, absolute=False) for name in errors if name != "duality_gap"}
+    if is_far_off := max(grave.values()) > math.sqrt(settings.tolerance):
+        worst = max(grave, key=grave.__getitem__)
+    detail = f"{worst.replace('_', ' ')} {measures[worst]:.1e}, relative {measures[f'{worst}_relative']:.1e}"
+    return Grade(far_off if is_far_off else Verdict.INACCURATE, "; ".join([detail, *hints]), measures)
+
+
+def measure(instance: Path, answer: Answer) -> tuple[dict[str, float], list[str]]:
+    if not answer.files:
+        raise InputError("there is no usable point")
+    try:
+        report = json.loads(run_program("check", instance, *answer.files, "--json", accept=(0, 1)).stdout)
+    except InputError as error:
+        raise InputError(str(error).replace(f"{Path(answer.files[0]).parent}/", "")) from None
+    if not report["primal_residual"]:
+        raise InputError("there is no finite point")
+    measures: dict[str, float] = {}
+    for name in MEASURES:
+        if figures := report[name]:
+            measures |= {name: number(figures["absolute"]), f"{name}_relative": number(figures["relative"])}
+    return measures, report["hints"]
+
+
+def number(value: Any) -> float:
+    """JSON has null for a figure that overflowed."""
+    return math.inf if value is None else float(value)
+
+
+def error_of(measures: dict[str, float], name: str, absolute: bool) -> float:
+    """The smallest eps with residual ≤ eps + eps × size of its terms: the test that the solvers are told to use."""
+    residual, relative = measures[name], measures[f"{name}_relative"]
+    if absolute or not 0 < residual < math.inf:
+        return residual
+    return residual / (1 + residual / relative) if relative > 0 else 0.0

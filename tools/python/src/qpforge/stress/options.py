@@ -1,0 +1,95 @@
+import argparse
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..console import command_parser
+from . import values
+from .cases import FAMILIES
+from .settings import Settings
+
+FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.time_limit, "shrink_trials": 80}
+QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
+DESCRIPTION = """Runs solvers on presets × sizes × seeds, grades each answer against the planted one, shrinks the
+failures and writes report.html and results.csv. The same command continues a stopped campaign.
+Options after -- go to 'qpforge generate'."""
+EXAMPLES = """examples:
+  qpforge-stress --quick
+  qpforge-stress -o deep --solvers osqp,piqp --sizes 10,1e4 --seeds 1-20 --tolerance 1e-9
+  qpforge-stress -o banded --presets box,degenerate -- --method cholesky --bandwidth 8
+  qpforge-stress -o mine --command 'mine=./solve {qps} --eps {tolerance} --out {x}'
+
+A command reads {instance}, {qps}, {mat} or {mtx}. It writes {solution} (HDF5), or {x} and perhaps {lambda}
+and {z} (text). It may print a line such as 'status: infeasible'."""
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = command_parser("qpforge-stress", DESCRIPTION, EXAMPLES)
+    parser.usage = "%(prog)s [options] [-- options of qpforge generate]"
+    add = parser.add_argument
+    add("-o", "--output", type=Path, default=Path("stress-report"), metavar="FOLDER", help="(stress-report)")
+    add("--quick", action="store_true", help="sizes 10 and 100, one seed, 2 s a run, 30 trials to shrink")
+
+    add = parser.add_argument_group("instances").add_argument
+    add("--presets", type=values.families, metavar="LIST", help=f"of {', '.join(FAMILIES)} (all)")
+    add("--sizes", type=values.sizes, metavar="LIST", help="numbers of variables (10,100,1000)")
+    add("--seeds", type=values.seeds, metavar="LIST", help="seeds and ranges of them (1-3)")
+
+    add = parser.add_argument_group("solvers").add_argument
+    add(
+        "--solvers",
+        type=values.names,
+        metavar="LIST",
+        help="names in qpsolvers, qpforge, or all (all; none with --command)",
+    )
+    add("--command", action="append", default=[], metavar="NAME=COMMAND", help="an external solver; may be repeated")
+    add(
+        "--set",
+        action="append",
+        default=[],
+        metavar="SOLVER.OPTION=VALUE",
+        help="a solver's own setting; may be repeated",
+    )
+
+    add = parser.add_argument_group("grading and limits").add_argument
+    add("--tolerance", type=values.tolerance, default=Settings.tolerance, metavar="EPS", help="asked and graded (1e-6)")
+    add("--absolute", action="store_true", help="no relative part in the tolerance, as in qpbenchmark")
+    add("--time-limit", type=values.positive, metavar="SECONDS", help="CPU time and time asleep, for each run (10)")
+    add("--memory-limit", type=values.positive, default=Settings.memory_limit, metavar="GIB", help="for each run (4)")
+    add(
+        "--shrink",
+        type=values.verdicts,
+        default="serious",
+        metavar="LIST",
+        help="verdicts, or none, serious or all (serious)",
+    )
+    add("--shrink-trials", type=values.count, metavar="COUNT", help="recipes to try for each failure (80)")
+    add("--strict", action="store_true", help="exit with status 1 unless every verdict is 'right'")
+
+    add = parser.add_argument_group("running").add_argument
+    add(
+        "-j",
+        "--jobs",
+        type=values.count,
+        default=min(usable_cores(), 8),
+        metavar="COUNT",
+        help="runs at a time (cores, at most 8)",
+    )
+    add("--shard", type=values.shard, default=(0, 1), metavar="I/N", help="one of N parts, which share the folder")
+    add("--force", action="store_true", help="run again what is already in the folder")
+    add("--report-only", action="store_true", help="run nothing; write the report from the results so far")
+    return parser
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def parse_options(words: Sequence[str]) -> argparse.Namespace:
+    split = words.index("--") if "--" in words else len(words)
+    options = make_parser().parse_args(words[:split])
+    options.generate = words[split + 1 :]
+    for name, default in (QUICK if options.quick else FULL).items():
+        if getattr(options, name) is None:
+            setattr(options, name, default)
+    return options

@@ -1,0 +1,36 @@
+import sys
+import threading
+import time
+
+LOG_INTERVAL = 20
+
+
+class Progress:
+    """One line that is redrawn on a terminal, and an occasional line in a log."""
+
+    def __init__(self, what: str, total: int, done: int = 0) -> None:
+        self._what, self._total, self._done = what, total, done
+        self._on_terminal = sys.stderr.isatty()
+        self._started = self._shown = time.monotonic()
+        self._lock = threading.Lock()
+
+    def __enter__(self) -> None:
+        if self._total:
+            self._show("from before" if self._done else "")
+
+    def __exit__(self, *_: object) -> None:
+        if self._total and self._on_terminal:
+            print(file=sys.stderr)
+
+    def advance(self) -> None:
+        with self._lock:
+            self._done += 1
+            now = time.monotonic()
+            if self._on_terminal or self._done == self._total or now - self._shown > LOG_INTERVAL:
+                self._shown = now
+                self._show(f"after {now - self._started:.0f} s")
+
+    def _show(self, remark: str) -> None:
+        line = f"{self._done} of {self._total} {self._what} {remark}".rstrip()
+        sys.stderr.write(f"\r{line}\033[K" if self._on_terminal else f"{line}\n")
+        sys.stderr.flush()

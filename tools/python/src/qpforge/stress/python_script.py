@@ -1,0 +1,64 @@
+"""A script for a bug report. A small problem is written out in it, so the reader needs no qpforge."""
+
+import numpy as np
+
+from ..instance import Instance, Vector
+from .recipe import Recipe
+
+MOST_NUMBERS = 500
+SHOW_POINT = """if solution.found:
+    x = solution.x
+    print("objective:", x @ problem.P @ x / 2 + problem.q @ x)
+    print("residuals:", solution.primal_residual(), solution.dual_residual(), solution.duality_gap())"""
+
+
+def python_script(solver: str, options: dict[str, object], recipe: Recipe, qp: Instance, *, dense: bool) -> str:
+    # Writing a matrix out in full would lose its stored zeros, which a solver may treat differently.
+    inline = qp.n * (qp.n + qp.m) <= MOST_NUMBERS and (dense or (qp.Q.data.all() and qp.A.data.all()))
+    lines = written_out(qp, dense=dense) if inline else generated(recipe, dense=dense)
+    assert qp.solution is not None
+    planted = qp.solution.status + (f", objective {qp.solution.objective!r}" if qp.solution.status == "optimal" else "")
+    return "\n".join(
+        [
+            *lines,
+            f"settings = {options!r}",
+            f"solution = qpsolvers.solve_problem(problem, {solver!r}, verbose=True, **settings)",
+            f'print("expected: {planted}")',
+            'print("found:", solution.found)',
+            SHOW_POINT,
+            "",
+        ]
+    )
+
+
+def generated(recipe: Recipe, *, dense: bool) -> list[str]:
+    keywords = ", ".join(
+        f"{'lam' if name == 'lambda' else name.replace('-', '_')}={value if value.isdigit() else repr(value or True)}"
+        for name, value in recipe.options.items()
+    )
+    conversion = f"to_qpsolvers({'dense=True' if dense else ''})"
+    return ["import qpforge", "import qpsolvers", "", f"problem = qpforge.generate({keywords}).{conversion}"]
+
+
+def written_out(qp: Instance, *, dense: bool) -> list[str]:
+    problem = qp.to_qpsolvers(dense=True)
+    lines = ["import qpsolvers", "from numpy import array, inf"]
+    lines += [] if dense else ["from scipy.sparse import csc_matrix"]
+    lines += ["", "problem = qpsolvers.Problem("]
+    for name in ("P", "q", "G", "h", "A", "b", "lb", "ub"):
+        if (values := getattr(problem, name)) is not None:
+            lines.append(f"    {name}={literal(values, 'array' if dense or values.ndim == 1 else 'csc_matrix')},")
+    lines.append(")")
+    if qp.solution and qp.solution.status == "optimal" and qp.solution.x is not None:
+        lines.append(f"# An optimum: x = {qp.solution.x.tolist()}")
+    elif qp.solution and qp.solution.ray is not None:
+        over = "multipliers of the rows of A, then G" if qp.solution.status == "infeasible" else "a ray of descent"
+        lines.append(f"# The proof, {over}: {qp.solution.ray.tolist()}")
+    return lines
+
+
+def literal(values: Vector, constructor: str) -> str:
+    if values.ndim == 1:
+        return f"{constructor}({values.tolist()})"
+    rows = "".join(f"        {row},\n" for row in np.asarray(values).tolist())
+    return f"{constructor}([\n{rows}    ])"

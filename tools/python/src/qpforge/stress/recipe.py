@@ -1,0 +1,49 @@
+"""Options of `qpforge generate`, in a form that can be edited."""
+
+import re
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..errors import InputError
+
+OPTION = re.compile(r"--(?P<name>[a-z][a-z-]*)(=(?P<value>.*))?|-(?P<letter>[a-z])(?P<attached>.*)")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    options: dict[str, str]  # By name, without dashes. A switch has the value "".
+
+    @classmethod
+    def parse(cls, words: Iterable[str]) -> "Recipe":
+        options: dict[str, str] = {}
+        name = None
+        for word in words:
+            if match := OPTION.fullmatch(word):
+                name = match["name"] or match["letter"]
+                options[name] = match["value"] or match["attached"] or ""
+            elif name and not options[name]:
+                options[name] = word
+            else:
+                raise InputError(f"'{word}' is not an option of 'qpforge generate'")
+        return cls(options)
+
+    @classmethod
+    def from_config(cls, text: str) -> "Recipe":
+        """Reads what `qpforge info --recipe` prints."""
+        lines = (line.partition("#")[0].partition("=") for line in text.splitlines())
+        values = {name.strip(): value.strip() for name, equals, value in lines if equals}
+        return cls({name: "" if value == "true" else value for name, value in values.items() if value != "false"})
+
+    def updated(self, **options: object) -> "Recipe":
+        return Recipe(self.options | {name.replace("_", "-"): str(value) for name, value in options.items()})
+
+    def without(self, *names: str) -> "Recipe":
+        return Recipe({name: value for name, value in self.options.items() if name not in names})
+
+    def words(self) -> list[str]:
+        pairs = ((("-" if len(name) == 1 else "--") + name, value) for name, value in self.options.items())
+        return [word for pair in pairs for word in pair if word]
+
+    def __str__(self) -> str:
+        return shlex.join(self.words())

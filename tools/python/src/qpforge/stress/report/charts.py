@@ -1,0 +1,86 @@
+"""Each chart is an SVG inside an <img>, where nothing in it can run."""
+
+import base64
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from ..cases import SWEEP
+from ..records import Run
+from .statistics import Series, medians, performance_profile, solved_in
+
+MARKERS = "os^vDPX<>*h"
+SMALLEST_ERROR = 1e-17
+LONGEST_NAME = 24
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    caption: str
+    image: str | None  # A data URL; None if no run has the figures for it.
+
+
+def charts(runs: Sequence[Run]) -> list[Chart]:
+    solvers = sorted({run.solver for run in runs})
+    swept = [run for run in runs if run.family == SWEEP]
+    times = medians([run for run in runs if run.family != SWEEP] or runs, lambda run: (run.n, solved_in(run)))
+    errors = medians(swept or runs, condition_and_error)
+    return [
+        Chart(
+            "Time against size",
+            "The median over the runs that were right. A command's time includes starting it and reading the file.",
+            draw(times, solvers, "variables", "CPU seconds"),
+        ),
+        Chart(
+            "Error against condition number",
+            f"The median over the {'runs of the condition sweep' if swept else 'runs'} that returned a point, "
+            "where x is unique. Small residuals can hide a large error when Q is ill-conditioned.",
+            draw(errors, solvers, "condition number of Q", "relative error in x"),
+        ),
+        Chart(
+            "Performance profile",
+            "The share of instances that a solver got right within a factor of the fastest right answer.",
+            draw(performance_profile(runs), solvers, "factor of the best time", "share of instances", profile=True),
+        ),
+    ]
+
+
+def condition_and_error(run: Run) -> tuple[float | None, float | None]:
+    error = run.measures.get("x_error_relative")
+    return run.condition and float(f"{run.condition:.0e}"), None if error is None else max(error, SMALLEST_ERROR)
+
+
+def draw(series: Series, solvers: list[str], x_label: str, y_label: str, *, profile: bool = False) -> str | None:
+    if not series:
+        return None
+    figure = Figure(figsize=(4.6, 4.1), layout="constrained")
+    axes = figure.add_subplot(xscale="log", yscale="linear" if profile else "log", xlabel=x_label, ylabel=y_label)
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+    lines = []
+    for solver, points in series.items():
+        index = solvers.index(solver)
+        lines += axes.plot(
+            *zip(*points, strict=True),
+            color=f"C{index % 10}",
+            marker=MARKERS[index % len(MARKERS)],
+            markersize=4.5,
+            markevery=[-1] if profile else None,
+            drawstyle="steps-post" if profile else "default",
+            linewidth=1.3,
+        )
+    names = [name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…" for name in series]
+    columns = max(1, min(5, 56 // (max(map(len, names)) + 5)))
+    legend = figure.legend(
+        lines, ["name"] * len(lines), loc="outside lower center", ncols=columns, fontsize=8, frameon=False
+    )
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(text=name, parse_math=False)  # In a label, $ would start a formula and a leading _ would hide it.
+    image = io.BytesIO()
+    with rc_context({"svg.fonttype": "path", "svg.hashsalt": "qpforge"}):
+        figure.savefig(image, format="svg", metadata={"Date": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()

@@ -1,0 +1,57 @@
+"""Shrinks a failure and writes down how to repeat it."""
+
+import hashlib
+import shlex
+from contextlib import suppress
+from functools import cache
+
+from ..errors import InputError
+from .bench import Specimen, attempt, generated
+from .cases import LARGEST_WITHOUT_WINDOW, OWN_OPTIONS, PLAIN
+from .recipe import Recipe
+from .records import Reproduction, Run
+from .sandbox import Sandbox
+from .settings import Settings
+from .shrinking import Failure, Search
+from .solver import Solver
+
+
+def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reproduction:
+    def fails(recipe: Recipe) -> Failure | None:
+        with suppress(InputError), generated(recipe) as specimen:
+            # With no rows there is no QP to speak of, and a big problem with no window would only time out.
+            if specimen.m > 0 and (specimen.n <= LARGEST_WITHOUT_WINDOW or "window" in recipe.options):
+                answer, grade = attempt(solver, specimen, sandbox)
+                if grade.verdict is run.verdict:
+                    return failure_of(recipe, specimen, "; ".join(filter(None, [answer.status, grade.detail])))
+        return None
+
+    original = Recipe.parse(shlex.split(run.recipe))
+    with generated(original) as specimen:
+        start = failure_of(original, specimen, run.explanation)
+    best = Search(start, fails, budget).run()
+    with generated(best.recipe) as specimen:
+        script = solver.script(best.recipe, specimen.path, sandbox.settings)
+    command = one_line_command(solver, best.recipe, sandbox.settings)
+    return Reproduction(*run.group, run.version, str(best.recipe), best.n, best.m, best.detail, command, script)
+
+
+def failure_of(recipe: Recipe, specimen: Specimen, detail: str) -> Failure:
+    resolved = specimen.resolved.without("preset").options
+    defaults = default_options(specimen.n).without(*OWN_OPTIONS).options
+    spelled_out = Recipe({name: value for name, value in resolved.items() if defaults.get(name) != value})
+    return Failure(recipe, specimen.n, specimen.m, spelled_out, detail)
+
+
+@cache
+def default_options(n: int) -> Recipe:
+    with generated(Recipe({"n": str(n)})) as specimen:
+        return specimen.resolved
+
+
+def one_line_command(solver: Solver, recipe: Recipe, settings: Settings) -> str:
+    options, rest = recipe.options, recipe.without(*OWN_OPTIONS).words()
+    case = ["--presets", options.get("preset", PLAIN), "--sizes", options["n"], "--seeds", options["seed"]]
+    words = [*solver.words(), *case, *settings.words(), "--shrink", "none", "--force", *(["--", *rest] if rest else [])]
+    folder = "case-" + hashlib.sha256(shlex.join(words).encode()).hexdigest()[:6]
+    return shlex.join(["qpforge-stress", "-o", folder, *words])

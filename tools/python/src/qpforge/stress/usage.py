@@ -1,0 +1,43 @@
+"""Measures what a process and its descendants use."""
+
+import time
+from contextlib import suppress
+
+import psutil
+
+BUSY = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
+
+
+class Usage:
+    """Time is CPU time plus time asleep. Waiting for a core is free, so a loaded machine causes no time-outs."""
+
+    def __init__(self, pid: int) -> None:
+        self._pid = pid
+        self._sampled_at = time.monotonic()
+        self._cpu = 0.0
+        self._asleep = 0.0
+        self.memory = 0
+
+    @property
+    def seconds(self) -> float:
+        return self._cpu + self._asleep
+
+    def processes(self) -> list[psutil.Process]:
+        try:
+            root = psutil.Process(self._pid)
+            return [root, *root.children(recursive=True)]
+        except psutil.Error:
+            return []
+
+    def sample(self) -> None:
+        cpu, memory, busy = 0.0, 0, False
+        for process in self.processes():
+            with suppress(psutil.Error), process.oneshot():
+                times = process.cpu_times()
+                cpu += times.user + times.system + times.children_user + times.children_system
+                memory += process.memory_info().rss
+                busy = busy or process.status() in BUSY
+        now = time.monotonic()
+        if not busy and cpu <= self._cpu:
+            self._asleep += now - self._sampled_at
+        self._sampled_at, self._cpu, self.memory = now, max(cpu, self._cpu), memory

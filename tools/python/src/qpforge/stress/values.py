@@ -1,0 +1,80 @@
+"""Reads the values of options. Each error says what is allowed."""
+
+import math
+import re
+from argparse import ArgumentTypeError
+from difflib import get_close_matches
+
+from .cases import FAMILIES
+from .verdict import SERIOUS, Verdict
+
+MOST_SEEDS = 100_000
+
+
+def names(text: str) -> list[str]:
+    if not (items := list(dict.fromkeys(text.replace(",", " ").split()))):
+        raise ArgumentTypeError("the list is empty")
+    return items
+
+
+def among(text: str, allowed: list[str]) -> list[str]:
+    for name in (chosen := names(text)):
+        if name not in allowed:
+            hint = "".join(f" Did you mean '{close}'?" for close in get_close_matches(name, allowed, 1))
+            raise ArgumentTypeError(f"'{name}' is not one of {', '.join(allowed)}.{hint}")
+    return chosen
+
+
+def families(text: str) -> list[str]:
+    return among(text, list(FAMILIES))
+
+
+def verdicts(text: str) -> frozenset[Verdict]:
+    failures = frozenset(Verdict) - {Verdict.RIGHT}
+    sets = {"none": frozenset[Verdict](), "serious": SERIOUS, "all": failures}
+    sets |= {verdict.value: frozenset([verdict]) for verdict in Verdict if verdict in failures}
+    return frozenset().union(*(sets[name] for name in among(text, list(sets))))
+
+
+def positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise ArgumentTypeError(f"'{text}' is not a positive number")
+    return value
+
+
+def tolerance(text: str) -> float:
+    if (value := positive(text)) >= 1:
+        raise ArgumentTypeError(f"'{text}' is not below 1")
+    return value
+
+
+def count(text: str) -> int:
+    if not (value := positive(text)).is_integer():
+        raise ArgumentTypeError(f"'{text}' is not a whole number")
+    return int(value)
+
+
+def sizes(text: str) -> list[int]:
+    return sorted({count(item) for item in names(text)})
+
+
+def seeds(text: str) -> list[int]:
+    chosen: list[int] = []
+    for item in names(text):
+        match = re.fullmatch(r"([0-9]+)(?:-([0-9]+))?", item)
+        if not match or not 0 <= int(match[2] or match[1]) - int(match[1]) < MOST_SEEDS:
+            raise ArgumentTypeError(f"'{item}' is not a seed or a range such as 1-5 of at most {MOST_SEEDS:,} seeds")
+        chosen += range(int(match[1]), int(match[2] or match[1]) + 1)
+    return list(dict.fromkeys(chosen))
+
+
+def shard(text: str) -> tuple[int, int]:
+    """Shard N is shard 0, so a job array may count from 0 or from 1."""
+    match = re.fullmatch(r"([0-9]+)/([1-9][0-9]*)", text)
+    if not match or int(match[1]) > int(match[2]):
+        raise ArgumentTypeError(f"'{text}' is not I/N with I from 0 to N - 1, or from 1 to N")
+    return int(match[1]) % int(match[2]), int(match[2])

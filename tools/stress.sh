@@ -1,0 +1,10 @@
+#!/bin/sh
+# From a fresh checkout to a report: installs what is missing, builds, and runs the quick campaign.
+# Options go to qpforge-stress, as in: tools/stress.sh --solvers osqp,piqp -o two-solvers
+set -eu
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+"$root/tools/setup.sh" --python
+venv=$(cd "$root" && cd "${QPFORGE_VENV:-.venv}" && pwd)
+export QPFORGE_PROGRAM="${QPFORGE_PROGRAM:-$root/build/qpforge}"
+exec "$venv/bin/qpforge-stress" --quick "$@"
