@@ -21,6 +21,10 @@ struct VerifyOptions {
 Verification verify_file(const std::filesystem::path& file, const Communicator& ranks, const VerifyOptions& options);
 Verification verify_source(const Source& source, const Communicator& ranks, const VerifyOptions& options);
 
+/// Collective. Opens the file on every rank, or throws on every rank.
+std::unique_ptr<Reader> open_together(const std::filesystem::path& file, const Communicator& ranks,
+                                      FileKind kind = FileKind::instance);
+
 /// The most bytes that a rank allocates to verify at the standard depth.
 double verification_memory(Index n, Index m, Index ranks);
 

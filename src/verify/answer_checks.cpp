@@ -1,0 +1,139 @@
+#include "verify/answer_checks.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "verify/certificates.hpp"
+
+namespace qpforge {
+namespace {
+
+std::string counts_text(const Activity& counts) {
+  return fmt::format("{} active, {} weakly active, {} inactive", counts.active, counts.weakly_active, counts.inactive);
+}
+
+Check judge_counts(const char* name, bool passed, const Activity& found, const Activity& claimed) {
+  return {.name = name,
+          .passed = passed,
+          .detail = passed ? counts_text(claimed) : counts_text(found) + "; claimed: " + counts_text(claimed)};
+}
+
+void check_activity(const KktMeasures& found, const Description& description, const Claims& claims,
+                    std::vector<Check>& checks) {
+  if (const auto& claimed = claims.inequalities) {
+    const Activity& rows = found.inequalities;
+    // Unless the instance is exact, a slack at rounding level cannot be told from none.
+    const bool passed = rows.active == claimed->active &&
+                        rows.weakly_active + rows.inactive == claimed->weakly_active + claimed->inactive &&
+                        (claims.exact ? rows.inactive == claimed->inactive : rows.inactive <= claimed->inactive);
+    checks.push_back(judge_counts("inequality counts", passed, rows, *claimed));
+  }
+  if (const auto& claimed = claims.bounds) {
+    // The claim leaves out bounds that only stand in for infinity.
+    const bool passed = found.bounds.active == claimed->active &&
+                        found.bounds.weakly_active == claimed->weakly_active &&
+                        found.bounds.inactive >= claimed->inactive;
+    checks.push_back(judge_counts("bound counts", passed, found.bounds, *claimed));
+  }
+  // Unique multipliers need independent constraints.
+  const Index rows = description.equalities + found.inequalities.active;
+  if (claims.dual_unique && (rows > claims.rank.value_or(rows) || rows + found.bounds.active > description.n)) {
+    checks.push_back({.name = "dual uniqueness",
+                      .passed = false,
+                      .detail = fmt::format("{} active rows and {} active bounds cannot be independent", rows,
+                                            found.bounds.active)});
+  }
+}
+
+Check judge_objective(double found, double size, double claimed) {
+  const double error = found == claimed ? 0 : std::abs(found - claimed);
+  const double relative = share(error, size);
+  const bool passed = relative <= rounding_level;
+  return {"objective", passed, error, relative,
+          passed ? fmt::format("{}", claimed) : fmt::format("{}, claimed {}", found, claimed)};
+}
+
+void check_optimum(Survey& survey, const Claims& claims, Strictness strictness, Onlookers onlookers,
+                   Verification& result) {
+  const Description& description = survey.description();
+  const Point point{survey.vector(Dataset::x), survey.vector(Dataset::lambda), survey.vector(Dataset::z)};
+  const KktMeasures found = measure_kkt(survey, point, claims.exact ? 0 : rounding_level, onlookers);
+  result.checks.push_back(judge("feasibility", found.feasibility, strictness));
+  if (point.lambda || description.m == 0) {
+    result.checks.push_back(judge("stationarity", found.stationarity, strictness));
+    result.checks.push_back(judge("multiplier sign", found.sign, strictness));
+    result.checks.push_back(judge("complementarity", found.complementarity, strictness));
+    check_activity(found, description, claims, result.checks);
+  } else {
+    result.checks.push_back({.name = "stationarity", .passed = false, .detail = "/solution/lambda is missing"});
+  }
+  if (std::isnan(claims.objective)) {
+    result.notes.push_back(fmt::format("no objective is claimed; x gives {}", found.objective));
+  } else {
+    result.checks.push_back(judge_objective(found.objective, found.objective_size, claims.objective));
+  }
+}
+
+Check judge_slope(const char* name, const char* formula, const Total& slope) {
+  return {
+      .name = name,
+      .passed = slope.value() < 0,
+      .detail = fmt::format("{} = {}{}", formula, slope.value(), slope.value() < 0 ? "" : ", which is not negative")};
+}
+
+void check_certificate(Survey& survey, const Claims& claims, Strictness strictness, Onlookers onlookers,
+                       std::vector<Check>& checks) {
+  const VectorReader ray = survey.vector(Dataset::ray);
+  const bool infeasible = claims.status == Status::infeasible;
+  if (infeasible) {
+    const RayMeasures found = measure_farkas_ray(survey, ray, survey.vector(Dataset::z), onlookers);
+    checks.push_back(judge("ray cancellation", found.cancellation, strictness));
+    checks.push_back(judge("ray sign", found.sign, strictness));
+    checks.push_back(judge_slope("ray margin", "b'y", found.slope));
+  } else {
+    const RayMeasures found = measure_descent_ray(survey, ray, onlookers);
+    checks.push_back(judge("feasibility", measure_feasibility(survey, survey.vector(Dataset::x)), strictness));
+    checks.push_back(judge("ray curvature", found.cancellation, strictness));
+    checks.push_back(judge("ray feasibility", found.sign, strictness));
+    checks.push_back(judge_slope("ray descent", "p'd", found.slope));
+  }
+  const double objective = (infeasible ? 1 : -1) * std::numeric_limits<double>::infinity();
+  if (!std::isnan(claims.objective) && claims.objective != objective) {
+    checks.push_back(
+        {.name = "objective", .passed = false, .detail = fmt::format("{}, claimed {}", objective, claims.objective)});
+  }
+}
+
+std::optional<Dataset> missing_vector(const Description& description, Status status) {
+  if (status != Status::infeasible && !description.has(Dataset::x)) return Dataset::x;
+  if (status != Status::optimal && !description.has(Dataset::ray)) return Dataset::ray;
+  return std::nullopt;
+}
+
+}  // namespace
+
+void check_planted_answer(Survey& survey, Onlookers onlookers, Verification& result) {
+  const Description& description = survey.description();
+  const Claims claims = description.claims.value_or(Claims{});
+  if (const auto missing = missing_vector(description, claims.status)) {
+    survey.walk(matrix_q, {onlookers.of_q});
+    survey.walk(matrix_a, {onlookers.of_a});
+    if (description.claims) {
+      result.checks.push_back(
+          {.name = "solution", .passed = false, .detail = fmt::format("{} is missing", path_of(*missing))});
+    } else {
+      result.notes.emplace_back("there is no solution to check");
+    }
+    return;
+  }
+  // A solver's answer has noise in entries that should be zero. One that we planted has none.
+  const Strictness strictness{.exact = claims.exact, .each_by_its_own_size = !description.recipe.empty()};
+  if (claims.status == Status::optimal) {
+    check_optimum(survey, claims, strictness, onlookers, result);
+  } else {
+    check_certificate(survey, claims, strictness, onlookers, result.checks);
+  }
+}
+
+}  // namespace qpforge

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "verify/kkt.hpp"
+
+namespace qpforge {
+
+/// Collective. Walks both matrices, for the onlookers too, and judges /solution: an optimum or either certificate.
+void check_planted_answer(Survey& survey, Onlookers onlookers, Verification& result);
+
+}  // namespace qpforge

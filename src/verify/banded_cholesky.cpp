@@ -1,0 +1,72 @@
+#include "verify/banded_cholesky.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/simd.hpp"
+#include "verify/whole_rows.hpp"
+
+namespace qpforge {
+namespace {
+
+double dot_product(const double* a, const double* b, Index count) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index k = 0; k < count; ++k) sum += a[k] * b[k];
+  return sum;
+}
+
+// The last rows of L. Row i holds columns i - bandwidth to i, with the reciprocal of the pivot in the last place.
+class BandedFactor {
+ public:
+  explicit BandedFactor(Index bandwidth) : width_(bandwidth), rows_((bandwidth + 1) * (bandwidth + 1)) {}
+
+  bool append(Index i, std::span<const Index> columns, std::span<const double> values) {
+    newest_ = newest_ == width_ ? 0 : newest_ + 1;
+    double* const row = row_before(0);
+    std::fill_n(row, width_ + 1, 0.0);
+    for (std::size_t k = 0; k < columns.size() && columns[k] <= i; ++k) {
+      if (i - columns[k] > width_) return false;
+      row[columns[k] - i + width_] = values[k];
+    }
+    for (Index k = std::max<Index>(0, width_ - i); k < width_; ++k) {
+      const double* const above = row_before(width_ - k);
+      const double rest = row[k] - dot_product(row, above + width_ - k, k);
+      // Where the diagonal is zero, a semidefinite matrix has nothing else either.
+      if (above[width_] == 0 && rest != 0) return false;
+      row[k] = rest * above[width_];
+    }
+    const double pivot = row[width_] * (1 + diagonal_lift) - dot_product(row, row, width_);
+    row[width_] = pivot > 0 ? 1 / std::sqrt(pivot) : 0;
+    return pivot >= 0;
+  }
+
+ private:
+  double* row_before(Index distance) {
+    const Index place = newest_ - distance;
+    return &rows_[(place < 0 ? place + width_ + 1 : place) * (width_ + 1)];
+  }
+
+  Index width_;
+  Index newest_ = 0;
+  std::vector<double> rows_;
+};
+
+}  // namespace
+
+bool banded_cholesky_is_affordable(Index n, Index bandwidth) {
+  const double width = static_cast<double>(bandwidth) + 16;  // A narrow band costs more than its arithmetic.
+  return bandwidth <= 2000 && static_cast<double>(n) * width * width <= 1e12;
+}
+
+Index first_bad_pivot(const Source& source, Index bandwidth) {
+  BandedFactor factor(bandwidth);
+  Index bad = -1;
+  for_each_whole_row(source, matrix_q, [&](Index row, auto columns, auto values) {
+    if (bad >= 0) return;
+    vectorised([&] { bad = factor.append(row, columns, values) ? -1 : row; });
+  });
+  return bad;
+}
+
+}  // namespace qpforge

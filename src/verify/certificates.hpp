@@ -1,0 +1,20 @@
+#pragma once
+
+#include "verify/kkt.hpp"
+
+namespace qpforge {
+
+/// A ray proves its case if both residuals vanish and the slope is negative.
+struct RayMeasures {
+  Residual cancellation;  ///< Aᵀy + z for a Farkas certificate y, and Qd for a direction d.
+  Residual sign;          ///< y ≥ 0 on inequalities and z only at finite bounds; d keeps to every constraint.
+  Total slope;            ///< bᵀy + lbᵀmin(z,0) + ubᵀmax(z,0), or pᵀd.
+  double length = 0;      ///< The ray's largest entry.
+};
+
+/// All three are collective. z may be empty.
+RayMeasures measure_farkas_ray(Survey& survey, const VectorReader& y, const VectorReader& z, Onlookers onlookers = {});
+RayMeasures measure_descent_ray(Survey& survey, const VectorReader& d, Onlookers onlookers = {});
+Residual measure_feasibility(Survey& survey, const VectorReader& x);
+
+}  // namespace qpforge

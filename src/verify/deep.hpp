@@ -1,0 +1,11 @@
+#pragma once
+
+#include "verify/invariants.hpp"
+
+namespace qpforge {
+
+/// Collective. Appends the checks that take more than one walk: of Q's spectrum, and of ranks.
+void check_deeply(Survey& survey, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
+                  Verification& result);
+
+}  // namespace qpforge

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "store/source.hpp"
+
+// Both give ascending values, computed in this process alone.
+namespace qpforge {
+
+std::vector<double> eigenvalues_of_q(const Source& source);
+std::vector<double> eigenvalues_of_tridiagonal(const std::vector<double>& diagonal,
+                                               const std::vector<double>& subdiagonal);
+
+}  // namespace qpforge

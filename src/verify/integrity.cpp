@@ -1,0 +1,89 @@
+#include "verify/integrity.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "store/attributes.hpp"
+#include "store/checksum.hpp"
+#include "support/simd.hpp"
+
+namespace qpforge {
+
+MatrixChecksums::MatrixChecksums(const Survey& survey, const Csr& matrix, Checksums& sums)
+    : matrix_(matrix), sums_(sums) {
+  const Index first_offset = 0;  // In no block, but the stream insists on it.
+  if (survey.ranks().is_root()) sums[matrix.indptr] += checksum(std::span(&first_offset, 1), 0);
+}
+
+void MatrixChecksums::take(const RowBlock& block) {
+  sums_[matrix_.data] += checksum(block.values, block.first.entry);
+  sums_[matrix_.indices] += checksum(block.columns, block.first.entry);
+  sums_[matrix_.indptr] += checksum(block.row_ends, block.first.row + 1);
+}
+
+Index first_non_finite(Survey& survey, Index length, const VectorReader& vector, double allowed,
+                       std::uint64_t* checksum_share) {
+  const auto is_bad = [allowed](double entry) {
+    return (std::abs(entry) <= std::numeric_limits<double>::max() ? 0 : 1) & (entry == allowed ? 0 : 1);
+  };
+  Index from_the_end = 0;
+  Buffer<double> entries;
+  survey.for_each_part(length, [&](Range part, Index) {
+    entries.resize(part.size());
+    vector(part.begin, entries);
+    if (checksum_share != nullptr) *checksum_share += checksum(entries, part.begin);
+    Index bad = 0;
+    vectorised([is_bad, values = std::span(entries), &bad] {
+      Index count = 0;
+      for (const double entry : values) count += is_bad(entry);
+      bad = count;
+    });
+    if (bad == 0 || from_the_end > 0) return;
+    from_the_end = length - part.begin - (std::ranges::find_if(entries, is_bad) - entries.begin());
+  });
+  survey.ranks().max({&from_the_end, 1});
+  return from_the_end > 0 ? length - from_the_end : -1;
+}
+
+std::string scan_vectors(Survey& survey, Checksums& sums) {
+  using enum Dataset;
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  for (const Dataset dataset : {p, b, lb, ub, eigenvalues, x, lambda, z, ray}) {
+    const Index length = survey.description().lengths[dataset].value_or(0);
+    if (length == 0) continue;
+    const double allowed = dataset == lb ? -infinity : dataset == ub ? infinity : 0;
+    const Index bad = first_non_finite(survey, length, survey.vector(dataset), allowed, &sums[dataset]);
+    if (bad < 0) continue;
+    double entry = 0;
+    survey.ranks().together([&] { survey.source().read(dataset, bad, std::span(&entry, 1)); });
+    return fmt::format("entry {} of {} is {}", bad, path_of(dataset), entry);
+  }
+  return "";
+}
+
+std::optional<Check> judge_checksums(const Description& description, const Checksums& sums) {
+  Description found = description;
+  std::string changed;
+  Index compared = 0;
+  for (const Dataset dataset : all_datasets) {
+    if (!description.has(dataset)) continue;
+    found.checksums[dataset] = sums[dataset];
+    if (!description.checksums[dataset]) continue;
+    ++compared;
+    if (description.checksums[dataset] != sums[dataset])
+      changed += (changed.empty() ? "" : ", ") + std::string(path_of(dataset));
+  }
+  const bool has_overall = description.stored_overall_checksum && !description.recipe.empty();
+  if (compared == 0 && !has_overall) return std::nullopt;
+  if (changed.empty() && has_overall && description.stored_overall_checksum != overall_checksum(found)) {
+    changed = "an attribute, or a dataset that was replaced";
+  }
+  return Check{
+      .name = "checksums",
+      .passed = changed.empty(),
+      .detail = changed.empty() ? fmt::format("{} datasets", compared) : "changed since it was written: " + changed};
+}
+
+}  // namespace qpforge

@@ -1,0 +1,125 @@
+#include "verify/invariants.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "support/simd.hpp"
+#include "verify/symmetry.hpp"
+
+namespace qpforge {
+namespace {
+
+// Sums in floating point stop at this length and go on exactly, so their error does not grow with the problem.
+constexpr std::size_t longest_rounded_sum = 1024;
+
+Check compare_invariant(const char* name, double found, double expected, double size, double allowance, double unit) {
+  const double error = std::abs(found - expected);
+  const bool passed = error <= allowance + rounding_level * size;
+  return {name, passed, error * unit, share(error, size),
+          passed ? "" : fmt::format("Q gives {}, the eigenvalues {}", found * unit, expected * unit)};
+}
+
+}  // namespace
+
+std::optional<PrescribedSpectrum> read_spectrum(Survey& survey) {
+  const Description& description = survey.description();
+  const VectorReader eigenvalues = survey.vector(Dataset::eigenvalues);
+  if (!eigenvalues) return std::nullopt;
+  PrescribedSpectrum spectrum;
+  std::array extremes{std::numeric_limits<double>::lowest(), std::numeric_limits<double>::lowest()};
+  survey.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
+    extremes = {std::max(extremes[0], -value), std::max(extremes[1], value)};
+    spectrum.zeros += value == 0 ? 1 : 0;
+  });
+  survey.ranks().max(extremes);
+  survey.ranks().sum({&spectrum.zeros, 1});
+  spectrum.lowest = -extremes[0];
+  spectrum.highest = extremes[1];
+  const double largest = std::max(extremes[0], extremes[1]);
+  if (std::isnormal(largest)) spectrum.unit = std::ldexp(1.0, std::ilogb(largest));
+  spectrum.shift = description.claims.value_or(Claims{}).eigenvalue_shift.value_or(rounding_level * largest);
+
+  const double per_unit = 1 / spectrum.unit;
+  survey.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
+    spectrum.sum.add(value * per_unit);
+    spectrum.squares.add(value * per_unit * (value * per_unit));
+  });
+  spectrum.sum.combine(survey.ranks());
+  spectrum.squares.combine(survey.ranks());
+  return spectrum;
+}
+
+void InvariantsOfQ::take(const RowBlock& block) {
+  checksums_.take(block);
+  for (std::size_t first = 0; first < block.values.size(); first += longest_rounded_sum) {
+    take_stretch(&block.rows[first], &block.columns[first], &block.values[first],
+                 std::min(longest_rounded_sum, block.values.size() - first));
+  }
+}
+
+void InvariantsOfQ::take_stretch(const Index* rows, const Index* columns, const double* values, std::size_t count) {
+  double lowest_diagonal = 0;
+  vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
+    std::uint64_t asymmetry = 0;
+    Index bandwidth = bandwidth_;
+    double largest = largest_entry_;
+    double lowest = 0;
+    double trace = 0;
+    double squares = 0;
+#pragma omp simd reduction(+ : asymmetry, trace, squares) reduction(max : bandwidth, largest) reduction(min : lowest)
+    for (std::size_t k = 0; k < count; ++k) {
+      const double value = values[k];
+      const Index distance = std::abs(rows[k] - columns[k]);
+      const double diagonal = distance == 0 ? value : 0;
+      asymmetry += mirror_hash(rows[k], columns[k], value);
+      bandwidth = distance > bandwidth ? distance : bandwidth;
+      largest = std::abs(value) > largest ? std::abs(value) : largest;
+      lowest = diagonal < lowest ? diagonal : lowest;
+      trace += diagonal * per_unit;
+      squares += value * per_unit * (value * per_unit);
+    }
+    asymmetry_ += asymmetry;
+    bandwidth_ = bandwidth;
+    largest_entry_ = largest;
+    lowest_diagonal = lowest;
+    trace_.add(trace);
+    squares_.add(squares);
+  });
+  for (std::size_t k = 0; lowest_diagonal < 0 && k < count; ++k) {
+    if (rows[k] == columns[k] && values[k] < 0) negative_diagonal_.absolute.offer(-values[k], Place::variable(rows[k]));
+  }
+}
+
+void InvariantsOfQ::conclude(std::vector<Check>& checks) {
+  const Communicator& ranks = survey_.ranks();
+  ranks.sum({&asymmetry_, 1});
+  ranks.max({&bandwidth_, 1});
+  ranks.max({&largest_entry_, 1});
+  negative_diagonal_.combine(ranks);
+  negative_diagonal_.scale = largest_entry_;
+  trace_.combine(ranks);
+  squares_.combine(ranks);
+
+  checks.push_back({.name = "symmetry", .passed = symmetric(), .detail = symmetric() ? "" : locate_asymmetry(survey_)});
+  checks.push_back(judge("diagonal sign", negative_diagonal_, {}));
+  if (spectrum_) judge_spectrum(*spectrum_, checks);
+  if (const auto claimed = survey_.description().claims.value_or(Claims{}).bandwidth) {
+    checks.push_back({.name = "bandwidth",
+                      .passed = bandwidth_ <= *claimed,
+                      .detail = fmt::format("{}, claimed at most {}", bandwidth_, *claimed)});
+  }
+}
+
+// If each of n eigenvalues moves by at most s, their sum moves by at most n s and their norm by at most √n s.
+void InvariantsOfQ::judge_spectrum(const PrescribedSpectrum& spectrum, std::vector<Check>& checks) const {
+  const auto n = static_cast<double>(survey_.description().n);
+  const double shift = spectrum.shift / spectrum.unit;
+  const double norm = std::sqrt(spectrum.squares.value());
+  checks.push_back(
+      compare_invariant("trace", trace_.value(), spectrum.sum.value(), spectrum.sum.size(), n * shift, spectrum.unit));
+  checks.push_back(compare_invariant("Frobenius norm", std::sqrt(squares_.value()), norm, norm, std::sqrt(n) * shift,
+                                     spectrum.unit));
+}
+
+}  // namespace qpforge

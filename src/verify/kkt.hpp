@@ -1,0 +1,48 @@
+#pragma once
+
+#include "verify/residual.hpp"
+#include "verify/survey.hpp"
+
+namespace qpforge {
+
+/// Others who want to see the matrices while they are read anyway.
+struct Onlookers {
+  BlockConsumer* of_q = nullptr;
+  BlockConsumer* of_a = nullptr;
+};
+
+/// A missing lambda is zeros. A missing z is chosen to fit: it takes up the gradient at variables near a bound.
+struct Point {
+  VectorReader x;
+  VectorReader lambda;
+  VectorReader z;
+};
+
+struct KktMeasures {
+  Residual stationarity;
+  Residual feasibility;
+  Residual sign;
+  Residual complementarity;
+  double objective = 0;
+  double objective_size = 0;
+  double gap = 0;  ///< xᵀQx + pᵀx + bᵀλ + lbᵀmin(z,0) + ubᵀmax(z,0), without infinite bounds.
+  double gap_size = 0;
+  Activity inequalities;
+  Activity bounds;  ///< Of the variables with any finite bound.
+};
+
+/// Collective. A row is tight if its slack is at most `tightness` times the size of its terms.
+KktMeasures measure_kkt(Survey& survey, const Point& point, double tightness, Onlookers onlookers = {});
+
+/// How far Ax - b is from what row i allows.
+inline double row_violation(double excess, bool equality) {
+  return equality || std::isnan(excess) ? std::abs(excess) : std::max(excess, 0.0);
+}
+
+/// Adds how far x lies outside its bounds. A bound that holds adds no size, since it may stand in for infinity.
+inline void add_bound_violation(Residual& residual, Index j, double x, double lb, double ub) {
+  const double violation = std::max({lb - x, x - ub, 0.0});
+  residual.add(violation, std::abs(x) + (violation == 0 ? 0 : std::abs(x < lb ? lb : ub)), Place::variable(j));
+}
+
+}  // namespace qpforge

@@ -1,0 +1,65 @@
+#include "verify/matrix_share.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "parallel/distribution.hpp"
+
+namespace qpforge {
+namespace {
+
+Index in_proportion(Index whole, Index part, Index parts) {
+  __extension__ using Wide = __int128;
+  return static_cast<Index>(Wide{whole} * part / parts);
+}
+
+}  // namespace
+
+MatrixShare::MatrixShare(const Source& source, const Csr& matrix, const Communicator& ranks)
+    : source_(source), matrix_(matrix) {
+  const Index rows = row_count(source, matrix);
+  const Index steps = rows + entry_count(source, matrix);
+  // Cut like a vector with an entry for each row, so that rows of even length meet the rank that has their entry.
+  const Index model = rows >= Distribution::fewest_runs * ranks.size() ? rows : std::max<Index>(steps, 1);
+  for (const Range run : Distribution(model, ranks).own_runs()) {
+    stretches_.push_back({in_proportion(steps, run.begin, model), in_proportion(steps, run.end, model)});
+  }
+}
+
+const RowBlock* MatrixShare::next() {
+  while (true) {
+    if (const RowBlock* block = stream_ ? stream_->next() : nullptr) return block;
+    if (started_ == stretches_.size()) return nullptr;
+    if (started_ == 0) check_outer_offsets(source_, matrix_);
+    const Range stretch = stretches_[started_++];
+    stream_.emplace(source_, matrix_, position_after(stretch.begin), position_after(stretch.end));
+  }
+}
+
+// Small reads are dear on a parallel file system, so this interpolates and reads a window, which mostly hits at once.
+// Whatever indptr holds, the search ends, and neighbours find the same position: the streams then see any disorder.
+CsrPosition MatrixShare::position_after(Index steps) const {
+  const Index entries = entry_count(source_, matrix_);
+  CsrPosition low;
+  CsrPosition high{row_count(source_, matrix_), entries};
+  const auto steps_to = [](CsrPosition position) { return position.row + position.entry; };
+  if (steps == 0) return low;
+  if (steps == steps_to(high)) return high;
+  constexpr Index reach = 512;
+  std::array<Index, 2 * reach + 1> offsets{};
+  for (int probe = 0; high.row - low.row > 1; ++probe) {
+    const Index rows = high.row - low.row;
+    const bool bisect = probe >= 3 && probe % 2 == 1;
+    const Index guess =
+        low.row + (bisect ? rows / 2 : in_proportion(rows, steps - steps_to(low), steps_to(high) - steps_to(low)));
+    const Range window{std::max(low.row + 1, guess - reach), std::min(high.row, guess + reach + 1)};
+    source_.read(matrix_.indptr, window.begin, std::span(offsets.data(), window.size()));
+    for (Index row = window.begin; row < window.end && row < high.row; ++row) {
+      const CsrPosition start{row, std::clamp<Index>(offsets[row - window.begin], 0, entries)};
+      (steps_to(start) <= steps ? low : high) = start;
+    }
+  }
+  return {low.row, steps - low.row};
+}
+
+}  // namespace qpforge

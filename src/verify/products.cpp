@@ -1,0 +1,94 @@
+#include "verify/products.hpp"
+
+namespace qpforge {
+
+SpreadVector<double> spread(Survey& survey, Index length, const VectorReader& vector) {
+  SpreadVector<double> result(length, survey.ranks());
+  survey.for_each_part(length,
+                       [&](Range part, Index slot) { vector(part.begin, std::span(&result[slot], part.size())); });
+  return result;
+}
+
+void TransposedProduct::take(const RowBlock& block) {
+  if (block.values.empty()) return;
+  const Range rows{block.rows.front(), block.rows.back() + 1};
+  if (rows != weighted_rows_) {
+    weighted_rows_ = rows;
+    weights_.resize(rows.size());
+    read_weights_(rows.begin, weights_);
+  }
+  terms_.resize(RowStream::block_size);
+  auto* const terms = terms_.data();
+  const double* const weights = weights_.data();
+  const RowBlock entries = block;
+  std::size_t count = 0;
+  // No branch: which weights are zero is a toss of a coin.
+  for (std::size_t k = 0; k < entries.values.size(); ++k) {
+    const double term = weights[entries.rows[k] - rows.begin] * entries.values[k];
+    terms[count] = {entries.columns[k], term};
+    count += (std::bit_cast<std::uint64_t>(term) << 1) != 0 ? 1 : 0;
+  }
+  scatter_.add({terms, count});
+}
+
+void Product::look_up(std::span<const Index> columns, double* entries) {
+  visit_entries(
+      x_, columns.size(), [columns](std::size_t k) { return columns[k]; },
+      [entries](std::size_t k, double entry) { entries[k] = entry; });
+  survey_.count_work(std::ssize(columns));
+}
+
+void Product::add_rows(std::span<const Index> rows, const double* values, const double* entries) {
+  pieces_.resize(RowStream::block_size);
+  std::size_t count = 0;
+  for (std::size_t k = 0; k < rows.size();) {
+    const Index row = rows[k];
+    Sum sum{};
+    for (; k < rows.size() && rows[k] == row; ++k) sum.add(values[k] * entries[k]);
+    pieces_[count++] = {row, sum};
+  }
+  scatter_.add({pieces_.data(), count});
+}
+
+void Product::take(const RowBlock& block) {
+  entries_.resize(RowStream::block_size);
+  if (all_local(x_.distribution(), block.columns.size(), [&](std::size_t k) { return block.columns[k]; })) {
+    look_up(block.columns, entries_.data());
+    add_rows(block.rows, block.values.data(), entries_.data());
+    return;
+  }
+  append_to_batch(rows_, block.rows, survey_.ranks());
+  append_to_batch(columns_, block.columns, survey_.ranks());
+  append_to_batch(values_, block.values, survey_.ranks());
+}
+
+void Product::exchange() {
+  const Communicator& ranks = survey_.ranks();
+  places_.reserve(columns_.capacity());
+  places_.resize(columns_.size());
+  const auto note_place = [places = places_.data()](std::size_t k, int place) { places[k] = place; };
+  Exchange exchange(
+      ranks, group_by_owner(columns_, x_.distribution(), ranks.size(), std::identity{}, questions_, note_place), 1);
+  answers_.reserve(columns_.capacity());
+  answers_.resize(columns_.size());
+  columns_.clear();
+  columns_.resize(exchange.largest_arrival());
+  entries_.clear();
+  entries_.reserve(exchange_capacity(ranks.size()));
+  entries_.resize(std::max<std::size_t>(exchange.largest_arrival(), RowStream::block_size));
+  for (int slice = 0; slice < exchange.slices(); ++slice) {
+    look_up({columns_.data(), exchange.send(slice, questions_.data(), columns_.data())}, entries_.data());
+    exchange.reply(entries_.data(), answers_.data());
+  }
+  for (std::size_t first = 0; first < rows_.size(); first += RowStream::block_size) {
+    const std::size_t count = std::min<std::size_t>(RowStream::block_size, rows_.size() - first);
+    for (std::size_t k = 0; k < count; ++k) entries_[k] = answers_[places_[first + k]];
+    add_rows({&rows_[first], count}, &values_[first], entries_.data());
+  }
+  rows_.clear();
+  columns_.clear();
+  values_.clear();
+  scatter_.exchange();
+}
+
+}  // namespace qpforge

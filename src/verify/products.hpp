@@ -1,0 +1,54 @@
+#pragma once
+
+#include "verify/scatter.hpp"
+
+namespace qpforge {
+
+/// Collective.
+SpreadVector<double> spread(Survey& survey, Index length, const VectorReader& vector);
+
+/// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
+/// term travels one way only.
+class TransposedProduct final : public BlockConsumer {
+ public:
+  TransposedProduct(Survey& survey, VectorReader weights, Sums& sums)
+      : read_weights_(std::move(weights)), scatter_(survey, sums) {}
+
+  void take(const RowBlock& block) override;
+  void exchange() override { scatter_.exchange(); }
+
+ private:
+  VectorReader read_weights_;
+  Scatter<double> scatter_;
+  Range weighted_rows_;
+  Buffer<double> weights_;
+  Buffer<Scatter<double>::Term> terms_;
+};
+
+/// Adds Mx to `sums`. Entries of x are fetched from their owners, and each piece of a row goes to the row's owner.
+class Product final : public BlockConsumer {
+ public:
+  Product(Survey& survey, const SpreadVector<double>& x, Sums& sums) : survey_(survey), x_(x), scatter_(survey, sums) {}
+
+  void take(const RowBlock& block) override;
+  void exchange() override;
+
+ private:
+  void look_up(std::span<const Index> columns, double* entries);
+  void add_rows(std::span<const Index> rows, const double* values, const double* entries);
+
+  Survey& survey_;
+  const SpreadVector<double>& x_;
+  Scatter<Sum> scatter_;
+  Buffer<Scatter<Sum>::Term> pieces_;
+  Buffer<double> entries_;
+  // The matrix entries that wait for x.
+  Buffer<Index> rows_;
+  Buffer<Index> columns_;
+  Buffer<double> values_;
+  Buffer<Index> questions_;
+  Buffer<int> places_;
+  Buffer<double> answers_;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "parallel/communicator.hpp"
+#include "qpforge/verify.hpp"
+#include "support/exact_sum.hpp"
+
+namespace qpforge {
+
+/// What counts as rounding, as a share of the terms of a sum.
+inline constexpr double rounding_level = 1e-12;
+
+/// A variable or a row of A, in one number that sorts variables first.
+struct Place {
+  static constexpr Index first_row = Index{1} << 61;
+  static Place variable(Index j) { return {j}; }
+  static Place row(Index i) { return {first_row + i}; }
+
+  Index code = -1;
+
+  /// "variable 7", "row 3", or nothing.
+  std::string text() const;
+};
+
+/// The largest of some numbers, and the first place that has it.
+struct Worst {
+  double value = 0;
+  Place place;
+
+  /// A NaN, which overflow can produce, counts as infinite.
+  void offer(double candidate, Place at);
+  /// Collective.
+  void combine(const Communicator& ranks);
+};
+
+/// The violations of one condition, each with the size of the terms that make it up.
+struct Residual {
+  Worst absolute;
+  Worst own_share;   ///< A violation over its own size.
+  double scale = 0;  ///< The largest size.
+
+  void add(double violation, double size, Place at) {
+    scale = std::max(scale, size);
+    if (!(violation <= absolute.value)) absolute.offer(violation, at);
+    if (violation != 0 && !(violation <= own_share.value * size)) own_share.offer(violation / size, at);
+  }
+  /// Collective.
+  void combine(const Communicator& ranks);
+  /// The largest violation over the largest size.
+  double relative() const;
+};
+
+/// How strictly residuals are judged.
+struct Strictness {
+  bool exact = false;
+  bool each_by_its_own_size =
+      false;  ///< So that a small row of a badly scaled instance cannot hide behind a large one.
+};
+
+Check judge(std::string name, const Residual& residual, Strictness strictness);
+
+/// A sum of products with no rounding, and the size of its terms.
+class Total {
+ public:
+  void add(double term) {
+    sum_.add(term);
+    size_ += std::abs(term);
+  }
+  void add_product(double a, double b) {
+    add(a * b);
+    if (a != 0 && a != 1) sum_.add(std::fma(a, b, -a * b));
+  }
+  /// Collective.
+  void combine(const Communicator& ranks);
+  /// NaN after an overflow.
+  double value() const;
+  double size() const { return size_; }
+
+ private:
+  ExactSum sum_;
+  double size_ = 0;
+};
+
+/// part / whole, where nothing is no share of anything and an overflow is an infinite one.
+double share(double part, double whole);
+
+}  // namespace qpforge

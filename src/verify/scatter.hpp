@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cmath>
+
+#include "parallel/exchange.hpp"
+#include "verify/spread_vector.hpp"
+#include "verify/survey.hpp"
+
+namespace qpforge {
+
+/// A sum, and the sum of the absolute values of its terms, which is what its rounding error scales with.
+struct Sum {
+  double value;
+  double size;
+
+  void add(double term) {
+    value += term;
+    size += std::abs(term);
+  }
+  void add(Sum part) {
+    value += part.value;
+    size += part.size;
+  }
+};
+
+using Sums = SpreadVector<Sum>;
+
+/// Calls visit(k, entry) for the entry of `vector` at index_at(k), which must be this rank's, fetching well ahead.
+template <class Vector, class IndexAt, class Visit>
+void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit visit) {
+  if (count == 0) return;
+  constexpr std::size_t ahead = 64;
+  const Distribution distribution = vector.distribution();
+  auto* const entries = &vector[0];
+  std::array<Index, ahead> slots{};
+  for (std::size_t k = 0; k < count + ahead; ++k) {
+    Index& slot = slots[k % ahead];
+    if (k >= ahead) visit(k - ahead, entries[slot]);
+    if (k >= count) continue;
+    slot = distribution.slot(index_at(k));
+    __builtin_prefetch(entries + slot, 0, 2);
+  }
+}
+
+/// Whether all of the indices lie in one run of this rank, so that nothing need be sent.
+template <class IndexAt>
+bool all_local(const Distribution& distribution, std::size_t count, IndexAt index_at) {
+  if (count == 0 || distribution.owns(0, distribution.length() - 1)) return true;
+  const Index first = index_at(0);
+  if (!distribution.owns(first, first)) return false;
+  for (std::size_t k = 1; k < count; ++k) {
+    if (!distribution.owns(first, index_at(k))) return false;
+  }
+  return true;
+}
+
+/// Adds terms, each a double or a Sum, to entries that any rank may own.
+template <class Value>
+class Scatter {
+ public:
+  struct Term {
+    Index index;
+    Value value;
+  };
+
+  Scatter(Survey& survey, Sums& sums) : survey_(survey), sums_(sums) {}
+
+  void add(std::span<const Term> terms) {
+    if (all_local(sums_.distribution(), terms.size(), [terms](std::size_t k) { return terms[k].index; })) {
+      apply(terms);
+    } else {
+      append_to_batch(waiting_, terms, survey_.ranks());
+    }
+  }
+
+  /// Collective. Delivers what add() had to keep.
+  void exchange() {
+    const auto index_of = [](const Term& term) { return term.index; };
+    const Communicator& ranks = survey_.ranks();
+    Exchange exchange(
+        ranks, group_by_owner(waiting_, sums_.distribution(), ranks.size(), index_of, grouped_, [](auto, auto) {}),
+        sizeof(Term) / 8);
+    waiting_.clear();
+    waiting_.resize(exchange.largest_arrival());
+    for (int slice = 0; slice < exchange.slices(); ++slice) {
+      apply({waiting_.data(), exchange.send(slice, grouped_.data(), waiting_.data())});
+    }
+    waiting_.clear();
+  }
+
+ private:
+  void apply(std::span<const Term> terms) {
+    visit_entries(
+        sums_, terms.size(), [terms](std::size_t k) { return terms[k].index; },
+        [terms](std::size_t k, Sum& sum) { sum.add(terms[k].value); });
+    survey_.count_work(std::ssize(terms));
+  }
+
+  Survey& survey_;
+  Sums& sums_;
+  Buffer<Term> waiting_;
+  Buffer<Term> grouped_;
+};
+
+}  // namespace qpforge

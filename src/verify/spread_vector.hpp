@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+
+#include "parallel/distribution.hpp"
+#include "support/buffer.hpp"
+
+namespace qpforge {
+
+/// Throws ResourceError if this rank cannot have that many bytes more.
+void require_vector_memory(std::size_t bytes, const Communicator& ranks);
+/// Entries are hit at random, and with small pages most of the time would go to finding them.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
+/// A vector of which each rank holds its share. It starts as zeros. Construction is collective.
+template <class T>
+class SpreadVector {
+ public:
+  SpreadVector(Index length, const Communicator& ranks) : distribution_(length, ranks) {
+    ranks.together([&] {
+      const auto count = static_cast<std::size_t>(distribution_.own_count());
+      require_vector_memory(count * sizeof(T), ranks);
+      own_.resize(count);
+      prefer_huge_pages(own_.data(), count * sizeof(T));
+    });
+    // Only once all have looked at the free memory that they share.
+    clear();
+  }
+
+  const Distribution& distribution() const { return distribution_; }
+  Index slots() const { return std::ssize(own_); }
+  T& operator[](Index slot) { return own_[slot]; }
+  const T& operator[](Index slot) const { return own_[slot]; }
+  void clear() { std::ranges::fill(own_, T{}); }
+
+ private:
+  Distribution distribution_;
+  Buffer<T> own_;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,92 @@
+#include "verify/survey.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "parallel/exchange.hpp"
+#include "verify/matrix_share.hpp"
+
+namespace qpforge {
+
+VectorReader reader_of(const Source& source, Dataset dataset) {
+  if (!source.description().has(dataset)) return {};
+  return [&source, dataset](Index first, std::span<double> part) { source.read(dataset, first, part); };
+}
+
+VectorReader or_constant(VectorReader reader, double value) {
+  if (reader) return reader;
+  return [value](Index, std::span<double> part) { std::ranges::fill(part, value); };
+}
+
+VectorReader Survey::lower_bounds() const {
+  return or_constant(vector(Dataset::lb), -std::numeric_limits<double>::infinity());
+}
+
+VectorReader Survey::upper_bounds() const {
+  return or_constant(vector(Dataset::ub), std::numeric_limits<double>::infinity());
+}
+
+void Survey::begin_phase(std::string name, Index walks_of_q, Index walks_of_a) {
+  phase_ = std::move(name);
+  done_ = 0;
+  total_ = static_cast<double>(walks_of_q) * static_cast<double>(entry_count(source_, matrix_q)) +
+           static_cast<double>(walks_of_a) * static_cast<double>(entry_count(source_, matrix_a));
+}
+
+void Survey::report_progress() const {
+  if (progress_) progress_(phase_, std::min(done_, total_), total_, "nonzeros");
+}
+
+void Survey::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
+  std::erase(consumers, nullptr);
+  MatrixShare share(source_, matrix, ranks_);
+  const auto take_batch = [&] {
+    for (Index taken = 0; taken < exchange_batch(ranks_.size());) {
+      const RowBlock* block = share.next();
+      if (block == nullptr) return false;
+      for (BlockConsumer* consumer : consumers) consumer->take(*block);
+      const Index size = std::ssize(block->values) + std::ssize(block->row_ends);
+      taken += size;
+      work_ += size;
+      done_ += static_cast<double>(block->values.size()) * ranks_.size();
+    }
+    return true;
+  };
+  for (bool more = true; more;) {
+    std::string fault;
+    ranks_.together([&] {
+      try {
+        more = take_batch();
+      } catch (const MalformedMatrix& error) {
+        fault = error.what();
+      }
+      report_progress();
+    });
+    std::array<Index, 2> state{more ? 1 : 0, fault.empty() ? 0 : ranks_.size() - ranks_.rank()};
+    ranks_.max(state);
+    if (state[1] > 0) {
+      ranks_.broadcast(fault, ranks_.size() - static_cast<int>(state[1]));
+      throw MalformedMatrix(fault);
+    }
+    more = state[0] == 1;
+    if (ranks_.size() == 1) continue;
+    for (BlockConsumer* consumer : consumers) consumer->exchange();
+  }
+}
+
+void Survey::for_each_part(Index length, const std::function<void(Range, Index)>& visit) {
+  ranks_.together([&] {
+    Index slot = 0;
+    for (const Range run : Distribution(length, ranks_).own_runs()) {
+      for (Index begin = run.begin; begin < run.end; begin += longest_part) {
+        const Range part{begin, std::min(begin + longest_part, run.end)};
+        visit(part, slot);
+        slot += part.size();
+        report_progress();
+      }
+    }
+    work_ += slot;
+  });
+}
+
+}  // namespace qpforge

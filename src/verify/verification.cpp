@@ -1,0 +1,102 @@
+#include "verify/verification.hpp"
+
+#include <fmt/core.h>
+
+#include "parallel/exchange.hpp"
+#include "verify/answer_checks.hpp"
+#include "verify/deep.hpp"
+
+namespace qpforge {
+namespace {
+
+// Claims that can be held against each other with no look at the matrices.
+std::string contradiction(const Description& description, const std::optional<PrescribedSpectrum>& spectrum) {
+  const Claims claims = description.claims.value_or(Claims{});
+  if (claims.rank > std::min(description.n, description.m)) {
+    return fmt::format("A is {} x {}, so its rank cannot be {}", description.m, description.n, *claims.rank);
+  }
+  if (claims.zero_eigenvalues > description.n) {
+    return fmt::format("Q has {} eigenvalues, so {} cannot be zero", description.n, *claims.zero_eigenvalues);
+  }
+  if (claims.status == Status::unbounded && claims.zero_eigenvalues == 0) {
+    return "a problem with a positive definite Q cannot be unbounded";
+  }
+  if (!spectrum) return "";
+  if (!(spectrum->shift >= 0)) return fmt::format("the eigenvalue shift is {}", spectrum->shift);
+  if (spectrum->lowest < -spectrum->shift) return fmt::format("the eigenvalue {} is negative", spectrum->lowest);
+  if (claims.zero_eigenvalues.value_or(spectrum->zeros) != spectrum->zeros) {
+    return fmt::format("{} eigenvalues are zero, claimed {}", spectrum->zeros, *claims.zero_eigenvalues);
+  }
+  return "";
+}
+
+Verification malformed(std::string fault) {
+  return {{{.name = "structure", .passed = false, .detail = std::move(fault)}},
+          {"nothing else can be checked in a malformed instance"}};
+}
+
+Verification run_checks(Survey& survey, Depth depth) {
+  const Description& description = survey.description();
+  survey.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
+  Checksums sums;
+  if (std::string fault = scan_vectors(survey, sums); !fault.empty()) return malformed(std::move(fault));
+  const std::optional<PrescribedSpectrum> spectrum = read_spectrum(survey);
+  InvariantsOfQ invariants(survey, spectrum, sums);
+  MatrixChecksums checksums_of_a(survey, matrix_a, sums);
+  Verification answer;
+  check_planted_answer(survey, {&invariants, &checksums_of_a}, answer);
+
+  Verification result{{{.name = "structure"}}, answer.notes};
+  survey.ranks().sum(sums.values);
+  if (const auto check = judge_checksums(description, sums)) {
+    result.checks.push_back(*check);
+  } else {
+    result.notes.emplace_back("there are no checksums, so a change that keeps all else true would go unseen");
+  }
+  invariants.conclude(result.checks);
+  result.checks.insert(result.checks.end(), answer.checks.begin(), answer.checks.end());
+  if (std::string fault = contradiction(description, spectrum); !fault.empty()) {
+    result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
+  }
+  if (depth == Depth::deep) check_deeply(survey, spectrum, invariants, result);
+  return result;
+}
+
+}  // namespace
+
+Verification verify_source(const Source& source, const Communicator& ranks, const VerifyOptions& options) {
+  Survey survey(source, ranks, options.progress);
+  Verification result;
+  try {
+    result = run_checks(survey, options.depth);
+  } catch (const MalformedMatrix& error) {
+    result = malformed(std::string(error.what()).substr(source.name().size() + 2));
+  }
+  if (options.work != nullptr) *options.work = survey.work();
+  return result;
+}
+
+Verification verify_file(const std::filesystem::path& file, const Communicator& ranks, const VerifyOptions& options) {
+  return verify_source(*open_together(file, ranks, options.kind), ranks, options);
+}
+
+std::unique_ptr<Reader> open_together(const std::filesystem::path& file, const Communicator& ranks, FileKind kind) {
+  std::unique_ptr<Reader> reader;
+  ranks.together([&] { reader = std::make_unique<Reader>(file, kind); });
+  return reader;
+}
+
+double verification_memory(Index n, Index m, Index ranks) {
+  constexpr double blocks_and_hdf5 = 8 << 20;
+  // x, then a sum and a size for each variable and each row.
+  const double vectors = 24 * static_cast<double>(n) + 16 * static_cast<double>(m);
+  if (ranks == 1) return blocks_and_hdf5 + vectors;
+  // A'λ queues 32 bytes an entry, and Ax 52 an entry and 48 a row.
+  constexpr double bytes_an_item = 132;
+  constexpr double bytes_a_rank = 40;
+  const auto count = static_cast<double>(ranks);
+  return blocks_and_hdf5 + vectors / count * (1 + 1.0 / Distribution::fewest_runs) +
+         bytes_an_item * static_cast<double>(exchange_capacity(ranks)) + bytes_a_rank * count;
+}
+
+}  // namespace qpforge
