@@ -1,12 +1,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
 #include "cli/arguments.hpp"
 #include "cli/help.hpp"
 #include "cli/output.hpp"
+#include "cli/stop_signals.hpp"
 #include "parallel/launch.hpp"
 #include "qpforge/errors.hpp"
 #include "support/suggestion.hpp"
@@ -32,7 +34,9 @@ ExitStatus dispatch(std::vector<std::string> words, const Communicator& world) {
     names.push_back(command.name);
     if (command.name != words[0]) continue;
     const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
-    return arguments.has("help") ? show(command_help(command), world) : command.run(arguments, world);
+    if (arguments.has("help")) return show(command_help(command), world);
+    refuse_split_launch(world);
+    return command.run(arguments, world);
   }
   const std::string hint = suggestion(words[0], names);
   throw InputError(fmt::format("unknown command '{}'{}", words[0], hint.empty() ? "; see 'qpforge --help'" : hint));
@@ -71,6 +75,9 @@ ExitStatus run_program(const std::vector<std::string>& words, const Launch& laun
 }  // namespace qpforge
 
 int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // Past the file-size limit a write then fails, and the error is reported.
+  // Before MPI starts, which can take long enough for a scheduler's signal to come first.
+  if (argc > 1 && std::string_view(argv[1]) == "generate") qpforge::catch_stop_signals();
   try {
     const qpforge::Launch launch(argc, argv);
     return qpforge::run_program({argv + 1, argv + argc}, launch);

@@ -7,6 +7,7 @@
 namespace qpforge {
 
 /// MPI for the life of the program. It is started only under a launcher: a process alone does not need it.
+/// QPFORGE_ALONE=1 makes a process work alone whatever started it.
 class Launch {
  public:
   Launch(int& argc, char**& argv);
@@ -20,5 +21,9 @@ class Launch {
   bool started_;
   std::unique_ptr<Communicator> world_;
 };
+
+/// Throws InputError if a launcher started several tasks that MPI did not join: each would do all the work, on one
+/// file.
+void refuse_split_launch(const Communicator& world);
 
 }  // namespace qpforge

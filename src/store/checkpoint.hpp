@@ -16,6 +16,8 @@ struct Position {
   Index items = 0;      ///< Of that stretch, before this place.
   Index q_entries = 0;  ///< Before this place.
   Index a_entries = 0;
+
+  friend bool operator==(const Position&, const Position&) = default;
 };
 
 /// All that a run needs to go on where another stopped. It is stored as it lies in memory.

@@ -16,18 +16,20 @@ std::string PartialProgress::summary() const {
                      format_bytes(static_cast<double>(bytes_written)), format_bytes(static_cast<double>(bytes_total)));
 }
 
+PartialProgress progress_of(const Checkpoint& checkpoint) {
+  using Phase = Checkpoint::Phase;
+  const Phase phase = checkpoint.phase;
+  return {.recipe = std::string(checkpoint.recipe()),
+          .phase = phase == Phase::counting ? "counting" : (phase == Phase::writing ? "writing" : "verifying"),
+          .bytes_written = checkpoint.bytes_written,
+          .bytes_total = checkpoint.bytes_total};
+}
+
 std::optional<PartialProgress> partial_progress(const std::filesystem::path& path) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error) || ::access(path.c_str(), R_OK) != 0) return std::nullopt;
   const std::optional<Checkpoint> checkpoint = load_checkpoint(RawFile(path, O_RDONLY));
-  if (!checkpoint) return std::nullopt;
-  using Phase = Checkpoint::Phase;
-  const Phase phase = checkpoint->phase;
-  return PartialProgress{
-      .recipe = std::string(checkpoint->recipe()),
-      .phase = phase == Phase::counting ? "counting" : (phase == Phase::writing ? "writing" : "verifying"),
-      .bytes_written = checkpoint->bytes_written,
-      .bytes_total = checkpoint->bytes_total};
+  return checkpoint ? std::optional(progress_of(*checkpoint)) : std::nullopt;
 }
 
 }  // namespace qpforge

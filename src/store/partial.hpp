@@ -22,6 +22,9 @@ struct PartialProgress {
   std::string summary() const;
 };
 
+struct Checkpoint;
+PartialProgress progress_of(const Checkpoint& checkpoint);
+
 /// Empty unless `path` is itself a partial file, under whatever name; partial_path() gives an output's. Never throws
 /// for a missing or foreign file. While it is verified a partial file is valid HDF5, so readers must ask here first.
 std::optional<PartialProgress> partial_progress(const std::filesystem::path& path);

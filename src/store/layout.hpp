@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "store/description.hpp"
+
+namespace qpforge {
+
+/// Where each byte of a file goes. HDF5 only builds the header, in memory: its own parallel writes can hide a failure.
+struct Layout {
+  std::string header;         ///< The first `header_bytes` of the file.
+  PerDataset<Index> offsets;  ///< Of each dataset's first entry.
+  Index data_bytes = 0;       ///< Of all datasets.
+  Index file_bytes = 0;
+};
+
+/// The offsets depend only on the lengths and the width of the indices. Without Q it is a solution file.
+Layout lay_out(const Description& description);
+
+constexpr bool is_column_indices(Dataset dataset) {
+  return dataset == Dataset::q_indices || dataset == Dataset::a_indices;
+}
+
+constexpr Index entry_bytes(Dataset dataset, bool wide_indices) {
+  return is_column_indices(dataset) && !wide_indices ? 4 : 8;
+}
+
+}  // namespace qpforge

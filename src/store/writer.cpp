@@ -1,0 +1,59 @@
+#include "store/writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "qpforge/errors.hpp"
+#include "store/checksum.hpp"
+#include "support/simd.hpp"
+
+namespace qpforge {
+
+static_assert(std::endian::native == std::endian::little, "numbers go to the file as they lie in memory");
+
+Writer::Writer(const RawFile& file, const Description& description, const Layout& layout)
+    : file_(file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {}
+
+Index Writer::offset_of(Dataset dataset, Index first, Index count) const {
+  if (first < 0 || first + count > lengths_[dataset].value_or(0)) {
+    throw Error(fmt::format("internal error: entries {} to {} lie outside {}", first, first + count, path_of(dataset)));
+  }
+  return offsets_[dataset] + first * entry_bytes(dataset, wide_indices_);
+}
+
+void Writer::put(Dataset dataset, Index first, std::span<const double> part) {
+  if (part.empty()) return;
+  receipt_.checksums[dataset] += checksum(part, first);
+  receipt_.bytes += static_cast<Index>(part.size_bytes());
+  streams_[dataset].write(file_, offset_of(dataset, first, std::ssize(part)), std::as_bytes(part));
+}
+
+template <class Stored>
+void Writer::put_as(Dataset dataset, Index first, std::span<const Index> part, Index shift) {
+  constexpr Index width = sizeof(Stored);
+  constexpr Index piece = WriterStream::capacity / 16 / width;  // Still in the first cache when it is hashed.
+  for (Index done = 0; done < std::ssize(part); done += piece) {
+    const Index count = std::min(piece, std::ssize(part) - done);
+    const Index* from = part.data() + done;
+    auto* to =
+        static_cast<Stored*>(streams_[dataset].claim(file_, offset_of(dataset, first + done, count), count * width));
+    for_each_lane(count, [from, to, shift](Index k) { to[k] = static_cast<Stored>(from[k] + shift); });
+    receipt_.checksums[dataset] += checksum(std::span<const Stored>(to, count), first + done);
+    receipt_.bytes += count * width;
+  }
+}
+
+void Writer::put(Dataset dataset, Index first, std::span<const Index> part, Index shift) {
+  if (entry_bytes(dataset, wide_indices_) == 8) return put_as<std::int64_t>(dataset, first, part, shift);
+  put_as<std::int32_t>(dataset, first, part, shift);
+}
+
+Writer::Receipt Writer::flush() {
+  for (WriterStream& stream : streams_.values) stream.flush(file_);
+  return std::exchange(receipt_, {});
+}
+
+}  // namespace qpforge
