@@ -1,0 +1,60 @@
+#include "export/export.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/output.hpp"
+#include "qpforge/errors.hpp"
+#include "support/units.hpp"
+
+namespace qpforge {
+namespace {
+
+void print_exported(const Exported& exported, const std::string& output, bool as_json) {
+  std::uintmax_t bytes = 0;
+  std::vector<std::string> files;
+  for (const std::filesystem::path& file : exported.files) {
+    bytes += std::filesystem::file_size(file);
+    files.push_back(file.string());
+  }
+  for (const std::string& warning : exported.warnings) print_warning(warning);
+  if (as_json) {
+    print_json({{"format", exported.format}, {"files", files}, {"bytes", bytes}, {"warnings", exported.warnings}});
+  } else {
+    fmt::print("wrote {}: {}{}\n", output, files.size() > 1 ? fmt::format("{} files, ", files.size()) : "",
+               format_bytes(static_cast<double>(bytes)));
+  }
+}
+
+ExitStatus run_export(const Arguments& arguments, const Communicator& world) {
+  const std::optional<std::string> output = arguments.value("output");
+  if (!output) throw InputError("export needs an output, such as -o problem.qps");
+  world.together([&] {
+    if (!world.is_root()) return;
+    const ExportTarget target{arguments.operands[0], *output, arguments.has("force")};
+    print_exported(export_instance(target, arguments.value("format"), {}), *output, arguments.json());
+  });
+  return exit_fine;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {"export",
+          "Write an instance as QPS, .mat or Matrix Market",
+          {"FILE.h5"},
+          {{"output", "OUT", "A file that ends in .qps, .qps.gz or .mat, or a folder for --format mtx", 'o'},
+           {"format", "FORMAT", "qps, mat or mtx (default: by the output's name)"},
+           {"force", "", "Replace an existing output, once the new one is whole"}},
+          R"(Examples:
+  qpforge export a.h5 -o a.qps              for Clp, HiGHS and most other solvers
+  qpforge export a.h5 -o a.qps.gz           the same, with gzip
+  qpforge export a.h5 -o a.mat              as qpbenchmark and osqp_benchmarks load it
+  qpforge export a.h5 -o a --format mtx     a/Q.mtx, a/A.mtx, ..., with the answer
+)",
+          run_export};
+}
+
+}  // namespace qpforge

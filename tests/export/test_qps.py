@@ -1,0 +1,81 @@
+import gzip
+import re
+import subprocess
+
+import highspy
+import numpy as np
+import pytest
+import scipy.sparse as sp
+
+from support.program import generate, run, run_json
+
+
+def read_with_highs(path):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    return highs
+
+
+def solve_with_clp(path):
+    log = subprocess.run(["clp", path, "-primalS"], capture_output=True, text=True, timeout=60).stdout
+    assert "error" not in log.lower(), log
+    return log
+
+
+def test_highs_reads_the_same_bits_and_finds_the_optimum(instance, tmp_path):
+    path, problem = instance
+    run("export", path, "-o", tmp_path / "a.mps")
+    highs = read_with_highs(tmp_path / "a.mps")
+    model = highs.getModel()
+    lp, hessian, matrix = model.lp_, model.hessian_, model.lp_.a_matrix_
+    assert np.array_equal(lp.col_cost_, problem.p)
+    assert np.array_equal(lp.col_lower_, problem.lb) and np.array_equal(lp.col_upper_, problem.ub)
+    assert np.array_equal(lp.row_upper_, problem.b)
+    assert np.array_equal(lp.row_lower_, np.where(np.arange(problem.b.size) < problem.equalities, problem.b, -np.inf))
+    A = sp.csc_array((matrix.value_, matrix.index_, matrix.start_), shape=problem.A.shape)
+    assert np.array_equal(A.toarray(), problem.A.toarray())
+    if problem.Q.nnz:
+        triangle = sp.csc_array((hessian.value_, hessian.index_, hessian.start_), shape=problem.Q.shape)
+        assert np.array_equal(triangle.toarray(), np.tril(problem.Q.toarray()))
+    highs.run()
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    assert highs.getObjectiveValue() == pytest.approx(problem.objective, rel=1e-7, abs=1e-7)
+
+
+def test_clp_finds_the_optimum(instance, tmp_path):
+    path, problem = instance
+    run("export", path, "-o", tmp_path / "a.qps.gz")
+    log = solve_with_clp(tmp_path / "a.qps.gz")
+    found = re.search(r"^Optimal objective (\S+)", log, re.MULTILINE)
+    assert found, log
+    assert float(found[1]) == pytest.approx(problem.objective, rel=1e-7, abs=1e-7)
+
+
+def test_an_infeasible_instance_stays_infeasible(tmp_path):
+    run("export", generate(tmp_path / "a.h5", "-n 20 --preset infeasible"), "-o", tmp_path / "a.mps")
+    highs = read_with_highs(tmp_path / "a.mps")
+    highs.run()
+    assert highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+
+
+def test_gzip_holds_the_same_text(tmp_path):
+    path = generate(tmp_path / "a.h5", "-n 3000")
+    for name in "a.qps", "a.QPS.GZ":
+        run("export", path, "-o", tmp_path / name)
+    text = (tmp_path / "a.qps").read_bytes()
+    assert text.endswith(b"ENDATA\n")
+    assert gzip.decompress((tmp_path / "a.QPS.GZ").read_bytes()) == text
+
+
+def test_the_name_of_the_input_stays_one_word(awkward_file, tmp_path):
+    run("export", awkward_file("IEEE run\nROWS.h5"), "-o", tmp_path / "a.qps")
+    assert (tmp_path / "a.qps").read_text().startswith("NAME ieee_run_rows FREE\nROWS\n")
+
+
+@pytest.mark.parametrize(("entry", "effect"), [(1e-9, "drops"), (-1e15, "infinite"), (2e-9, None)])
+def test_entries_that_highs_would_change_get_a_warning(awkward_file, tmp_path, entry, effect):
+    path = awkward_file(A=sp.csr_array(([entry], ([0], [0])), shape=(5, 7)))
+    warnings = run_json("export", path, "-o", tmp_path / "a.qps")["warnings"]
+    assert [effect in warning for warning in warnings] == ([True] if effect else [])
