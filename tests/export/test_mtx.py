@@ -3,7 +3,6 @@ import json
 import h5py
 import numpy as np
 import scipy.io
-
 from support.program import generate, run, run_json
 
 

@@ -1,0 +1,134 @@
+"""Runs and times the contestants. It imports nothing large, since a child's peak memory starts at its parent's."""
+
+import json
+import os
+import shlex
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    # One machine, so no time goes on probing for networks.
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    "OPENBLAS_NUM_THREADS": "1",
+}
+
+
+class CannotMeasure(Exception):
+    """A section cannot run on this machine, or one of its commands failed."""
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak_bytes: int  # of the largest process
+    report: dict[str, Any]  # what it printed as JSON
+
+    @property
+    def nonzeros(self) -> int:
+        return int(self.report.get("nonzeros") or self.report["nnz_q"] + self.report["nnz_a"])
+
+    @property
+    def nanoseconds(self) -> float:
+        """For each nonzero of Q and A."""
+        return 1e9 * self.seconds / self.nonzeros
+
+
+def measure(command: list[str], *, one_core: bool) -> Run:
+    cores = sorted(os.sched_getaffinity(0))
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        os.sched_setaffinity(0, cores[-1:] if one_core else cores)
+        start = time.perf_counter()
+        try:
+            child = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, env=ENVIRONMENT | dict(os.environ)
+            )
+        except OSError as error:
+            raise CannotMeasure(f"cannot start {command[0]}: {error.strerror}") from error
+        finally:
+            os.sched_setaffinity(0, cores)
+        try:
+            _, status, usage = os.wait4(child.pid, 0)
+        except BaseException:
+            child.terminate()
+            child.wait()
+            raise
+        seconds = time.perf_counter() - start
+        child.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if child.returncode != 0:
+            raise CannotMeasure(f"{shlex.join(command)} failed: {errors.read().strip()[-500:] or output.read(500)}")
+        return Run(seconds, usage.ru_maxrss * 1024, json.loads(output.read() or "{}"))
+
+
+def median_run(runs: list[Run], key: Callable[[Run], float] = lambda run: run.seconds) -> Run:
+    middle = statistics.median_low(map(key, runs))
+    return next(run for run in runs if key(run) == middle)
+
+
+@dataclass(frozen=True)
+class Bench:
+    """Each folder holds one file at a time, which the next write replaces."""
+
+    program: Path
+    launcher: list[str]
+    memory: Path
+    disk: Path
+    repeats: int
+
+    def qpforge(self, *arguments: str, ranks: int = 1) -> Run:
+        launcher = [*self.launcher, "-n", str(ranks)] if ranks > 1 else []
+        return measure([*launcher, str(self.program), *arguments, "--json"], one_core=ranks == 1)
+
+    def plan(self, recipe: str) -> Run:
+        return self.qpforge("plan", *recipe.split())
+
+    def generate(self, recipe: str, folder: Path, ranks: int = 1) -> Run:
+        output = self.make_room(folder, self.plan(recipe).report["file_bytes"])
+        return self.qpforge("generate", *recipe.split(), "--no-verify", "-o", output, ranks=ranks)
+
+    def verify(self, folder: Path, ranks: int = 1) -> Run:
+        """The file that was last generated there."""
+        return self.qpforge("verify", str(folder / "instance.h5"), ranks=ranks)
+
+    def dd(self, recipe: str, folder: Path, *options: str) -> Run:
+        """Writes as many bytes as the recipe's file has."""
+        plan = self.plan(recipe).report
+        copy = ["if=/dev/zero", f"of={self.make_room(folder, plan['file_bytes'])}", f"count={plan['file_bytes']}"]
+        run = measure(["dd", *copy, "bs=1M", "iflag=count_bytes", *options], one_core=True)
+        return Run(run.seconds, run.peak_bytes, plan)
+
+    def baseline(self, script: str, *arguments: str) -> Run:
+        run = measure([sys.executable, str(Path(__file__).with_name(script)), *arguments], one_core=True)
+        return Run(run.report["seconds"], run.peak_bytes, run.report)
+
+    def make_room(self, folder: Path, needed: float) -> str:
+        """Deleting takes time and frees the cache, so it happens before the clock starts."""
+        for file in [*self.memory.iterdir(), *self.disk.iterdir()]:
+            file.unlink()
+        os.sync()
+        free = shutil.disk_usage(folder).free
+        if 1.1 * needed > free:
+            raise CannotMeasure(f"needs {1.1 * needed / 1e9:.1f} GB in {folder.parent}, and {free / 1e9:.1f} are free")
+        return str(folder / "instance.h5")
+
+    def take_turns(self, contestants: Mapping[str, Callable[[], Run]]) -> dict[str, list[Run]]:
+        """Round by round, so that a slow spell of the machine strikes all alike."""
+        rounds = [{name: run() for name, run in contestants.items()} for _ in range(self.repeats)]
+        return {name: [runs[name] for runs in rounds] for name in contestants}
+
+    def medians(self, contestants: Mapping[str, Callable[[], Run]]) -> dict[str, Run]:
+        return {name: median_run(runs) for name, runs in self.take_turns(contestants).items()}
