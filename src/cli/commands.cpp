@@ -3,7 +3,8 @@
 namespace qpforge {
 
 // Each is defined in the file of its name.
+Command export_command();
 
-std::vector<Command> all_commands() { return {}; }
+std::vector<Command> all_commands() { return {export_command()}; }
 
 }  // namespace qpforge

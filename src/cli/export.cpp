@@ -43,11 +43,11 @@ ExitStatus run_export(const Arguments& arguments, const Communicator& world) {
 
 Command export_command() {
   return {"export",
-          "Write an instance as QPS, .mat or Matrix Market",
+          "write an instance as QPS, .mat or Matrix Market",
           {"FILE.h5"},
-          {{"output", "OUT", "A file that ends in .qps, .qps.gz or .mat, or a folder for --format mtx", 'o'},
+          {{"output", "OUT", "a file that ends in .qps, .qps.gz or .mat, or a folder for --format mtx", 'o'},
            {"format", "FORMAT", "qps, mat or mtx (default: by the output's name)"},
-           {"force", "", "Replace an existing output, once the new one is whole"}},
+           {"force", "", "replace an existing output, once the new one is whole"}},
           R"(Examples:
   qpforge export a.h5 -o a.qps              for Clp, HiGHS and most other solvers
   qpforge export a.h5 -o a.qps.gz           the same, with gzip

@@ -77,8 +77,8 @@ def write_instance(method: str, n: int, path: str) -> int:
     Q.sort_indices()
     A = constraints(m, n, random)
     x, multipliers = (random.integers(2, size=size).astype(np.float64) for size in (n, m))
-    curvature = Q @ x
-    p = -(curvature + A.T @ multipliers)
+    curvature = np.asarray(Q @ x)
+    p = -(curvature + np.asarray(A.T @ multipliers))
     vectors |= {"p": p, "b": A @ x + (multipliers == 0), "solution/x": x, "solution/lambda": multipliers}
 
     with h5py.File(path, "w") as file:

@@ -102,7 +102,8 @@ def two_ranks(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
         one, two = (compute_seconds(median_run(runs, compute_seconds)) for runs in turns)
         basis = f"{rounded(one)} s and {rounded(two)} s on the slowest rank"
         yield Figure(f"{method}: computation, 1 rank against 2", one / two, TIMES, basis, at_least=1.8)
-        yield time_ratio(f"{method}: whole command, 1 rank against 2", *(median_run(runs) for runs in turns))
+        alone, paired = map(median_run, turns)
+        yield time_ratio(f"{method}: whole command, 1 rank against 2", alone, paired)
 
 
 def other_recipes(bench: Bench, nonzeros: int) -> dict[str, str]:
