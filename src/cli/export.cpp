@@ -6,6 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/output.hpp"
+#include "cli/progress.hpp"
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 
@@ -23,7 +24,7 @@ void print_exported(const Exported& exported, const std::string& output, bool as
   if (as_json) {
     print_json({{"format", exported.format}, {"files", files}, {"bytes", bytes}, {"warnings", exported.warnings}});
   } else {
-    fmt::print("wrote {}: {}{}\n", output, files.size() > 1 ? fmt::format("{} files, ", files.size()) : "",
+    fmt::print("Wrote {}: {}{}\n", output, files.size() > 1 ? fmt::format("{} files, ", files.size()) : "",
                format_bytes(static_cast<double>(bytes)));
   }
 }
@@ -34,7 +35,10 @@ ExitStatus run_export(const Arguments& arguments, const Communicator& world) {
   world.together([&] {
     if (!world.is_root()) return;
     const ExportTarget target{arguments.operands[0], *output, arguments.has("force")};
-    print_exported(export_instance(target, arguments.value("format"), {}), *output, arguments.json());
+    ProgressDisplay progress(true);
+    const Exported exported = export_instance(target, arguments.value("format"), progress.listener());
+    progress.clear();
+    print_exported(exported, *output, arguments.json());
   });
   return exit_fine;
 }
