@@ -1,11 +1,17 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <optional>
 #include <string_view>
 
 namespace qpforge {
 
 using Json = nlohmann::ordered_json;
+
+template <class T, class Result = Json>
+Result or_null(const std::optional<T>& value) {
+  return value ? Result(*value) : Result();
+}
 
 /// To standard output. Infinities and NaN become null, and bytes that are not UTF-8 become U+FFFD.
 void print_json(const Json& object);

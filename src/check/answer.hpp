@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "verify/kkt.hpp"
+
+namespace qpforge {
+
+struct AnswerFiles {
+  std::string main;  ///< A solution file, or a vector that holds x, then perhaps lambda, then perhaps z.
+  std::optional<std::string> lambda;  ///< Perhaps followed by z.
+  std::optional<std::string> z;
+};
+
+/// What a solver says of an instance. Vectors that it did not give are empty, and the readers keep their files open.
+struct Answer {
+  Status status = Status::optimal;
+  Point point;
+  VectorReader ray;
+};
+
+/// Collective. Throws InputError if a length does not fit the instance.
+Answer open_answer(const AnswerFiles& files, const Description& instance, const Communicator& ranks);
+
+}  // namespace qpforge

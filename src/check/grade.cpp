@@ -1,0 +1,176 @@
+#include "check/grade.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "check/sign_convention.hpp"
+#include "verify/certificates.hpp"
+#include "verify/invariants.hpp"
+
+namespace qpforge {
+namespace {
+
+Measure measure_of(const Residual& residual) {
+  return {residual.absolute.value, residual.relative(), residual.absolute.place.text()};
+}
+
+Measure measure_of(double difference, double size) {
+  const double error = std::isnan(difference) ? std::numeric_limits<double>::infinity() : std::abs(difference);
+  return {error, share(error, size)};
+}
+
+class Grader {
+ public:
+  Grader(Survey& survey, const Answer& answer, Criterion criterion)
+      : survey_(survey), instance_(survey.description()), answer_(answer), criterion_(criterion) {}
+
+  Grade grade() {
+    survey_.begin_phase("checking", 1, 1);
+    Checksums sums;
+    if (const std::string fault = scan_vectors(survey_, sums); !fault.empty()) refuse_instance(fault);
+    if (!answer_is_finite()) return grade_;
+    check_status();
+    if (answer_.status == Status::optimal || answer_.ray) measure_and_inspect(sums);
+    for (const char* name : measure_names) {
+      const auto found = grade_.measures.find(name);
+      if (found != grade_.measures.end() && found->second.graded && !within_tolerance(found->second)) fail(name);
+    }
+    return grade_;
+  }
+
+ private:
+  bool within_tolerance(const Measure& measure) const {
+    return (criterion_.relative ? measure.relative : measure.absolute) <= criterion_.tolerance;
+  }
+
+  void fail(const char* name, const std::string& hint = "") {
+    if (std::ranges::count(grade_.failed, name) == 0) grade_.failed.emplace_back(name);
+    if (!hint.empty()) grade_.hints.push_back(hint);
+  }
+
+  [[noreturn]] void refuse_instance(const std::string& fault) const {
+    throw InputError(survey_.source().name() + ": " + fault);
+  }
+
+  bool answer_is_finite() {
+    const auto check = [&](const char* name, const VectorReader& vector, Index length) {
+      const Index bad = vector ? first_non_finite(survey_, length, vector) : -1;
+      if (bad >= 0) fail("finite", fmt::format("entry {} of {} is NaN or infinite", bad, name));
+    };
+    // What comes with a verdict of infeasibility is mostly not meant to be read.
+    if (answer_.status != Status::infeasible) check("x", answer_.point.x, instance_.n);
+    if (answer_.status == Status::optimal) check("lambda", answer_.point.lambda, instance_.m);
+    if (answer_.status == Status::optimal || answer_.ray) check("z", answer_.point.z, instance_.n);
+    check("the ray", answer_.ray, answer_.status == Status::infeasible ? instance_.m : instance_.n);
+    return grade_.failed.empty();
+  }
+
+  void check_status() {
+    const char* claimed = name_of(answer_.status);
+    if (instance_.claims && instance_.claims->status != answer_.status) {
+      const Status truth = instance_.claims->status;
+      fail("status", fmt::format("the answer says {}, but the instance {}", claimed,
+                                 truth == Status::optimal ? "has an optimum" : std::string("is ") + name_of(truth)));
+    } else if (!instance_.claims && answer_.status != Status::optimal && !answer_.ray) {
+      fail("status", fmt::format("the answer says {}, but has no ray, and the instance has no known answer", claimed));
+    }
+  }
+
+  // The instance is inspected on the way, so that its faults are not taken for the solver's.
+  void measure_and_inspect(Checksums& sums) {
+    const std::optional<PrescribedSpectrum> no_spectrum;
+    InvariantsOfQ q(survey_, no_spectrum, sums);
+    MatrixChecksums a(survey_, matrix_a, sums);
+    answer_.status == Status::optimal ? measure_optimum({&q, &a}) : measure_certificate({&q, &a});
+    std::vector<Check> checks;
+    q.conclude(checks);
+    if (!q.symmetric()) refuse_instance("Q must be symmetric and hold both triangles: " + checks.front().detail);
+    survey_.ranks().sum(sums.values);
+    if (const auto check = judge_checksums(instance_, sums); check && !check->passed) {
+      grade_.hints.push_back("the instance's own answer may no longer hold; " + check->detail);
+    }
+  }
+
+  void measure_optimum(Onlookers onlookers) {
+    const Point& point = answer_.point;
+    const KktMeasures found = measure_kkt(survey_, point, 0, onlookers);
+    const bool has_bounds = instance_.has(Dataset::lb) || instance_.has(Dataset::ub);
+    const bool has_multipliers = point.lambda || (instance_.m == 0 && (point.z || !has_bounds));
+    const bool has_optimum = instance_.claims && instance_.claims->status == Status::optimal;
+    const Claims claims = instance_.claims.value_or(Claims{});
+    auto& measures = grade_.measures;
+    grade_.objective = found.objective;
+    measures["primal_residual"] = measure_of(found.feasibility);
+    if (has_multipliers) measure_multipliers(found, has_bounds);
+    if (has_optimum && std::isfinite(claims.objective)) {
+      measures["objective_error"] =
+          measure_of(found.objective - claims.objective, std::max(found.objective_size, std::abs(claims.objective)));
+      measures["objective_error"].graded = !has_multipliers;
+    } else if (!has_multipliers && grade_.failed.empty()) {
+      grade_.hints.emplace_back("with no multipliers and no known optimal value, only feasibility could be checked");
+    }
+    if (has_optimum && claims.primal_unique && instance_.has(Dataset::x)) {
+      report_distance("x_error", {{point.x, Dataset::x}});
+    }
+    if (has_optimum && claims.dual_unique && has_multipliers) {
+      report_distance("lambda_error", {{point.lambda, Dataset::lambda}, {point.z, Dataset::z}});
+    }
+  }
+
+  void measure_multipliers(const KktMeasures& found, bool has_bounds) {
+    const Measure dual = grade_.measures["dual_residual"] = measure_of(found.stationarity);
+    const Measure sign = grade_.measures["multiplier_sign"] = measure_of(found.sign);
+    grade_.measures["duality_gap"] = measure_of(found.gap, found.gap_size);
+    if (has_bounds && !answer_.point.z) grade_.hints.emplace_back("no z was given, so one was fitted to x and lambda");
+    if (within_tolerance(dual) && within_tolerance(sign)) return;
+    if (const auto hint = sign_convention_hint(survey_, answer_.point, found)) grade_.hints.push_back(*hint);
+  }
+
+  void report_distance(const char* name, const std::vector<std::pair<VectorReader, Dataset>>& pairs) {
+    Residual distance;
+    for (const auto& [given, planted] : pairs) {
+      if (!given || !instance_.has(planted)) continue;
+      const auto place = planted == Dataset::lambda ? Place::row : Place::variable;
+      survey_.for_each_entry(instance_.lengths[planted].value_or(0), {given, survey_.vector(planted)},
+                             [&](Index i, Index, double a, double b) {
+                               distance.add(std::abs(a - b), std::max(std::abs(a), std::abs(b)), place(i));
+                             });
+    }
+    distance.combine(survey_.ranks());
+    (grade_.measures[name] = measure_of(distance)).graded = false;
+  }
+
+  // A ray has no natural length, so its absolute residual is that of the ray scaled to a largest entry of 1.
+  void measure_certificate(Onlookers onlookers) {
+    const bool infeasible = answer_.status == Status::infeasible;
+    const RayMeasures found = infeasible ? measure_farkas_ray(survey_, answer_.ray, answer_.point.z, onlookers)
+                                         : measure_descent_ray(survey_, answer_.ray, onlookers);
+    const Residual& worse =
+        found.sign.absolute.value > found.cancellation.absolute.value ? found.sign : found.cancellation;
+    grade_.measures["certificate"] = {share(worse.absolute.value, found.length),
+                                      std::max(found.cancellation.relative(), found.sign.relative()),
+                                      worse.absolute.place.text()};
+    if (!(found.slope.value() < 0)) {
+      fail("certificate",
+           fmt::format("{} is {} for the ray, and must be negative", infeasible ? "b'y" : "p'd", found.slope.value()));
+    }
+    if (!infeasible && answer_.point.x) {
+      grade_.measures["primal_residual"] = measure_of(measure_feasibility(survey_, answer_.point.x));
+    }
+  }
+
+  Survey& survey_;
+  const Description& instance_;
+  const Answer& answer_;
+  Criterion criterion_;
+  Grade grade_;
+};
+
+}  // namespace
+
+Grade grade_answer(Survey& survey, const Answer& answer, Criterion criterion) {
+  return Grader(survey, answer, criterion).grade();
+}
+
+}  // namespace qpforge

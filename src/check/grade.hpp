@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <map>
+
+#include "check/answer.hpp"
+
+namespace qpforge {
+
+struct Criterion {
+  double tolerance = 1e-6;
+  bool relative = false;
+};
+
+struct Measure {
+  double absolute = 0;
+  double relative = 0;
+  std::string where;
+  bool graded = true;  ///< False for one that is only reported.
+};
+
+/// In the order in which they are shown.
+inline constexpr std::array measure_names{"primal_residual", "dual_residual", "duality_gap",  "multiplier_sign",
+                                          "objective_error", "x_error",       "lambda_error", "certificate"};
+
+struct Grade {
+  std::optional<double> objective;
+  std::map<std::string, Measure> measures;  ///< Those that the answer allows.
+  std::vector<std::string> failed;          ///< Measures, and "status" or "finite".
+  std::vector<std::string> hints;
+};
+
+/// Collective. Throws InputError if the instance is malformed or its Q is not symmetric.
+Grade grade_answer(Survey& survey, const Answer& answer, Criterion criterion);
+
+}  // namespace qpforge

@@ -1,0 +1,32 @@
+#include "cli/per_rank.hpp"
+
+#include <array>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+namespace qpforge {
+namespace {
+
+template <class Number>
+Json extremes_of(Number value, const Communicator& world) {
+  std::array<Number, 2> extremes{-value, value};
+  world.max(extremes);
+  return {{"min", -extremes[0]}, {"max", extremes[1]}};
+}
+
+}  // namespace
+
+Json least_and_most(Index value, const Communicator& world) { return extremes_of(value, world); }
+Json least_and_most(double value, const Communicator& world) { return extremes_of(value, world); }
+
+// Not getrusage(), whose figure starts at that of the process that launched this one.
+Index peak_resident_bytes() {
+  std::ifstream status("/proc/self/status");
+  Index kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == "VmHWM:") status >> kibibytes;
+  }
+  return kibibytes * 1024;
+}
+
+}  // namespace qpforge

@@ -1,0 +1,90 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/per_rank.hpp"
+#include "cli/progress.hpp"
+#include "cli/table.hpp"
+#include "support/units.hpp"
+#include "verify/verification.hpp"
+
+namespace qpforge {
+namespace {
+
+constexpr const char* verify_examples = R"(Examples:
+  qpforge verify small.h5 --deep
+  mpirun -n 3 qpforge verify big.h5
+
+Exit status: 0 if all that the file claims holds, 1 if not, 2 if it cannot be read as an instance.
+)";
+
+Json checks_as_json(const std::vector<Check>& checks) {
+  Json list = Json::array();
+  for (const Check& check : checks) {
+    list.push_back({{"name", check.name},
+                    {"passed", check.passed},
+                    {"absolute", or_null(check.absolute)},
+                    {"relative", or_null(check.relative)},
+                    {"detail", check.detail}});
+  }
+  return list;
+}
+
+void print_verification(const std::string& file, const Verification& result, double seconds) {
+  print_table_heading();
+  std::string failed;
+  for (const Check& check : result.checks) {
+    print_table_row(check.passed ? "ok" : "FAILED", check.name, table_figure(check.absolute),
+                    table_figure(check.relative), check.detail);
+    if (!check.passed) failed += (failed.empty() ? "" : ", ") + check.name;
+  }
+  for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);
+  if (failed.empty()) {
+    fmt::print("{} passed all {} checks in {}\n", file, result.checks.size(), format_duration(seconds));
+  } else {
+    fmt::print("{} FAILED: {}\n", file, failed);
+  }
+}
+
+ExitStatus run_verify(const Arguments& arguments, const Communicator& world) {
+  const Stopwatch clock;
+  const std::string& file = arguments.operands[0];
+  ProgressDisplay progress(world.is_root());
+  Index work = 0;
+  const Depth depth = arguments.has("deep") ? Depth::deep : Depth::standard;
+  const Verification result =
+      verify_file(file, world, {.depth = depth, .progress = progress.listener(), .work = &work});
+  progress.clear();
+  const Traffic traffic = world.traffic();
+  const Json per_rank{{"work", least_and_most(work, world)},
+                      {"bytes_exchanged", least_and_most(traffic.bytes_sent, world)},
+                      {"collective_calls", least_and_most(traffic.collective_calls, world)},
+                      {"peak_memory_bytes", least_and_most(peak_resident_bytes(), world)}};
+  if (world.is_root() && arguments.json()) {
+    print_json({{"file", file},
+                {"passed", result.passed()},
+                {"checks", checks_as_json(result.checks)},
+                {"notes", result.notes},
+                {"seconds", clock.seconds()},
+                {"ranks", world.size()},
+                {"per_rank", per_rank}});
+  } else if (world.is_root()) {
+    print_verification(file, result, clock.seconds());
+  }
+  return result.passed() ? exit_fine : exit_check_failed;
+}
+
+}  // namespace
+
+Command verify_command() {
+  return {
+      .name = "verify",
+      .summary = "check all that an instance claims, from the file alone",
+      .operands = {"FILE.h5"},
+      .flags = {{"deep", "",
+                 "also compute Q's spectrum and A's rank or, for a large instance, Lanczos estimates of the extreme "
+                 "eigenvalues and a banded factorisation"}},
+      .epilogue = verify_examples,
+      .run = run_verify};
+}
+
+}  // namespace qpforge
