@@ -27,6 +27,20 @@ void ActiveSet::drop(Index position, Vector& d) {
   multipliers.conservativeResize(size());
 }
 
+Vector ActiveSet::sizes() const {
+  return x.cwiseAbs() + 1e-9 * largest_magnitude(x.cwiseQuotient(factors.units())) * factors.units();
+}
+
+void ActiveSet::widen(double share) {
+  constraints.widen(share, sizes());
+  for (Index k = 0; k < size(); ++k) {
+    if (multipliers[k] >= 0 || !can_drop(k)) continue;
+    members[k].sign = -members[k].sign;
+    multipliers[k] = -multipliers[k];
+    factors.negate(k);
+  }
+}
+
 Vector ActiveSet::plus_normals(CompensatedVector start, const Vector& weights) const {
   for (Index k = 0; k < size(); ++k) {
     if (weights[k] != 0) start.add_row(constraints.normals(), members[k].constraint, members[k].sign * weights[k]);

@@ -12,12 +12,16 @@ struct ActiveSet {
   explicit ActiveSet(const Problem& whole_problem);
 
   Index size() const { return std::ssize(members); }
-  bool can_drop(Index position) const { return !constraints.is_equality(members[position].constraint); }
+  bool can_drop(Index position) const { return !constraints.is_rigid(members[position].constraint); }
   double length(Index position) const { return constraints.length(members[position].constraint); }
 
   /// `d` holds the aligned coordinates of its normal.
   void add(Side side, const Vector& d, double multiplier);
   void drop(Index position, Vector& d);
+  /// |x|, raised a little where it is 0, so that a row on such entries has a magnitude too.
+  Vector sizes() const;
+  /// Widens the rows. An active equality then rests on the side that gives it a positive multiplier.
+  void widen(double share);
   /// start + N · weights, to full precision.
   Vector plus_normals(CompensatedVector start, const Vector& weights) const;
 
@@ -29,8 +33,7 @@ struct ActiveSet {
   Vector x;
   Vector multipliers;
   bool refined = false;  ///< No step was taken since the last refinement.
-  /// The length of the path, in Q's norm, since x was last refined. Its error is proportional to this.
-  double travelled = 0;
+  double uncertainty = 0;  ///< Of x, in its units: grows with each step, and falls with refinement.
 };
 
 /// ½ xᵀQx + pᵀx

@@ -13,7 +13,7 @@ Conflict::Conflict(const ActiveSet& set, Side entering, const Vector& combinatio
   CompensatedVector sum_of_normals(Vector::Zero(set.x.size()));
   Vector sum_of_magnitudes = Vector::Zero(set.x.size());
   for (const auto& [side, weight] : terms_) {
-    margin_ += weight * constraints.excess(side, set.x);
+    margin_ += weight * (constraints.excess(side, set.x) + constraints.width(side.constraint));
     magnitude_ += std::abs(weight) * constraints.magnitude(side.constraint, set.x);
     sum_of_normals.add_row(constraints.normals(), side.constraint, side.sign * weight);
     for (SparseMatrix::InnerIterator entry(constraints.normals(), side.constraint); entry; ++entry) {
@@ -23,13 +23,6 @@ Conflict::Conflict(const ActiveSet& set, Side entering, const Vector& combinatio
   const Vector left_over = sum_of_normals.value().cwiseAbs();
   normals_cancel_ = left_over.dot(set.x.cwiseAbs()) <= margin_ / 2 &&
                     largest_magnitude(left_over) <= 1e-10 * largest_magnitude(sum_of_magnitudes);
-}
-
-void Conflict::spread_over(Constraints& constraints, const Vector& x) const {
-  if (margin_ <= 0) return;
-  for (const auto& [side, weight] : terms_) {
-    constraints.relax(side, std::copysign(margin_ / magnitude_ * constraints.magnitude(side.constraint, x), weight));
-  }
 }
 
 }  // namespace qpforge

@@ -13,17 +13,13 @@ struct WeightedSide {
 /// their weighted excesses sum to more than zero.
 class Conflict {
  public:
-  /// Data that was rounded leaves conflicts of up to this share of their terms in a problem meant to be feasible.
-  static constexpr double rounding_share = 1e-12;
-
   /// The entering normal must be N · combination, with no positive part, beyond rounding, on an inequality.
   Conflict(const ActiveSet& set, Side entering, const Vector& combination);
 
-  bool is_due_to_rounding() const { return margin_ <= rounding_share * magnitude_; }
+  /// Data that was rounded leaves small conflicts in a problem that was meant to be feasible.
+  bool is_due_to_rounding() const { return margin_ <= 1e-12 * magnitude_; }
   /// False if what is left of the normals could account for the margin: they are then not quite dependent.
   bool proves_infeasibility() const { return normals_cancel_; }
-  /// Loosens each of the limits by the same share of its magnitude, until they agree.
-  void spread_over(Constraints& constraints, const Vector& x) const;
   const std::vector<WeightedSide>& terms() const { return terms_; }
 
  private:

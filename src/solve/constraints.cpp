@@ -1,5 +1,6 @@
 #include "solve/constraints.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace qpforge {
@@ -18,7 +19,7 @@ Constraints::Constraints(const Problem& problem, const Vector& units) {
   }
   normals_.resize(std::ssize(origins_), units.size());
   normals_.reserve(problem.A.nonZeros() + problem.lb.size() + problem.ub.size());
-  limits_.resize(count());
+  widths_.setZero(count());
   lengths_.setZero(count());
   for (Index i = 0; i < count(); ++i) {
     const auto insert = [&](Index column, double value) {
@@ -27,7 +28,6 @@ Constraints::Constraints(const Problem& problem, const Vector& units) {
       lengths_[i] = std::hypot(lengths_[i], value * units[column]);
     };
     const Origin& origin = origins_[i];
-    limits_[i] = origin.limit;
     normals_.startVec(i);
     if (origin.kind == row) {
       for (SparseMatrix::InnerIterator entry(problem.A, origin.index); entry; ++entry)
@@ -54,25 +54,30 @@ Vector Constraints::normal(Side side) const {
 }
 
 double Constraints::excess(Side side, const Vector& x) const {
-  CompensatedSum sum(-limits_[side.constraint]);
+  CompensatedSum sum(-limit(side.constraint));
+  sum.add(-side.sign, width(side.constraint));
   sum.add_row_product(normals_, side.constraint, x);
   return side.sign * sum.value();
 }
 
 double Constraints::magnitude(Index i, const Vector& x) const {
-  double sum = std::abs(limits_[i]);
+  double sum = std::abs(limit(i));
   for (SparseMatrix::InnerIterator entry(normals_, i); entry; ++entry) sum += std::abs(entry.value() * x[entry.col()]);
   return sum;
 }
 
-bool Constraints::restore_limits_beyond(double share, const Vector& x) {
-  bool restored = false;
+void Constraints::widen(double share, const Vector& x) {
   for (Index i = 0; i < count(); ++i) {
-    if (std::abs(limits_[i] - origins_[i].limit) <= share * magnitude(i, x)) continue;
-    limits_[i] = origins_[i].limit;
-    restored = true;
+    if (origins_[i].kind == Step::Constraint::row) widths_[i] = share * magnitude(i, x);
   }
-  return restored;
+}
+
+double Constraints::widest_share(const Vector& x) const {
+  double widest = 0;
+  for (Index i = 0; i < count(); ++i) {
+    if (widths_[i] > 0) widest = std::max(widest, widths_[i] / magnitude(i, x));
+  }
+  return widest;
 }
 
 }  // namespace qpforge

@@ -7,7 +7,7 @@
 
 namespace qpforge {
 
-/// A constraint as sign · (cᵀx - limit) ≤ 0. Only an equality is ever taken from its other side, with sign -1.
+/// A constraint as sign · (cᵀx - limit) ≤ width. Only an equality is ever taken from its other side, with sign -1.
 struct Side {
   Index constraint = 0;
   double sign = 1;
@@ -22,7 +22,10 @@ class Constraints {
   Index count() const { return normals_.rows(); }
   const SparseMatrix& normals() const { return normals_; }
   bool is_equality(Index i) const { return origins_[i].equality; }
-  double limit(Index i) const { return limits_[i]; }
+  /// An equality with no width: its multiplier may take either sign, and it is never dropped.
+  bool is_rigid(Index i) const { return is_equality(i) && widths_[i] == 0; }
+  double limit(Index i) const { return origins_[i].limit; }
+  double width(Index i) const { return widths_[i]; }
   /// The length of the normal, with each variable in its unit.
   double length(Index i) const { return lengths_[i]; }
   /// Says which row or bound of the problem this is.
@@ -34,10 +37,10 @@ class Constraints {
   /// |c|ᵀ|x| + |limit|, to which rounding errors in the excess are proportional.
   double magnitude(Index i, const Vector& x) const;
 
-  /// Loosens a limit, to settle a conflict that is due to rounding in the data.
-  void relax(Side side, double amount) { limits_[side.constraint] += side.sign * amount; }
-  /// Restores the limits that were loosened by more than `share` of their magnitude. Returns whether there were any.
-  bool restore_limits_beyond(double share, const Vector& x);
+  /// Lets each row be exceeded by `share` of its magnitude at x. Bounds stay as they are.
+  void widen(double share, const Vector& x);
+  /// The largest share that a width has of its row's magnitude at x.
+  double widest_share(const Vector& x) const;
 
  private:
   struct Origin {
@@ -49,7 +52,7 @@ class Constraints {
 
   std::vector<Origin> origins_;
   SparseMatrix normals_;
-  Vector limits_;
+  Vector widths_;
   Vector lengths_;
 };
 

@@ -12,6 +12,7 @@ struct Direction {
   Vector combination;      ///< Of the active normals, nearest to the entering one.
   double distance = 0;     ///< Between the two.
   bool dependent = false;  ///< The distance is no more than rounding could cause, so x cannot move.
+  bool nearly_dependent = false;  ///< To add the constraint would leave the active set close to singular.
 
   std::optional<Index> blocker;  ///< The position of the first multiplier to reach zero.
   double longest_step = 0;       ///< The t at which it does, or infinity.

@@ -29,6 +29,7 @@ class Factors {
   void add(const Vector& d) { R_.append(d.head(active() + 1)); }
   /// Takes an active normal out, and brings the coordinates `d` along.
   void drop(Index position, Vector& d);
+  void negate(Index position) { R_.negate(position); }
 
   struct Correction {
     Vector x;

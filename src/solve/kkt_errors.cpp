@@ -1,6 +1,7 @@
 #include "solve/kkt_errors.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "solve/compensated_sum.hpp"
 
@@ -30,7 +31,9 @@ void measure_rows(const Problem& problem, SolveResult& result) {
   const Index m = problem.b.size();
   Vector violations = Vector::Zero(m);
   Vector products = Vector::Zero(m);
-  const Vector x_magnitudes = solution.x.cwiseAbs();
+  // Where x_j is 0, its size is taken to be the change that would show in the last digit of p_j.
+  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
+  const Vector x_magnitudes = solution.x.cwiseAbs() + least.cwiseAbs();
   double scale = 0;
   for (Index i = 0; i < m; ++i) {
     if (std::isinf(problem.b[i])) continue;

@@ -8,7 +8,6 @@ namespace qpforge {
 namespace {
 
 constexpr double first_tolerance = 16 * std::numeric_limits<double>::epsilon();
-constexpr double error_per_distance_travelled = 1e-13;
 constexpr Index shortlist_length = 32;
 
 /// Beside a pass over J, which each step needs anyway.
@@ -21,6 +20,7 @@ bool is_cheap_to_scan(const SparseMatrix& normals) {
 Pricing::Pricing(const ActiveSet& set)
     : set_(set),
       tolerances_(Vector::Constant(set.constraints.count(), first_tolerance)),
+      allowances_(Vector::Zero(set.constraints.count())),
       scans_are_cheap_(is_cheap_to_scan(set.constraints.normals())) {}
 
 std::optional<Side> Pricing::choose() {
@@ -41,16 +41,24 @@ std::optional<Side> Pricing::choose() {
   return worst;
 }
 
+void Pricing::postpone(Side side) { allowances_[side.constraint] = 2 * std::abs(set_.constraints.excess(side, set_.x)); }
+
+bool Pricing::recall_postponed() {
+  const bool any = largest_magnitude(allowances_) > 0;
+  allowances_.setZero();
+  return any;
+}
+
 void Pricing::consider(Index i) {
   if (set_.is_member[i]) return;
   const Constraints& constraints = set_.constraints;
   const double rough_excess = constraints.normals().row(i).dot(set_.x) - constraints.limit(i);
   const Side side{i, constraints.is_equality(i) && rough_excess < 0 ? -1.0 : 1.0};
-  const double violation = side.sign * rough_excess;
-  const double drift = error_per_distance_travelled * set_.travelled * constraints.length(i);
-  if (!(violation > drift) || violation <= drift + tolerances_[i] * constraints.magnitude(i, set_.x)) return;
+  const double violation = side.sign * rough_excess - constraints.width(i);
+  const double allowed = allowances_[i] + set_.uncertainty * constraints.length(i);
+  if (!(violation > allowed) || violation <= allowed + tolerances_[i] * constraints.magnitude(i, set_.x)) return;
   // An empty row that is violated is infinitely far away, and so comes first.
-  shortlist_.push_back({side, constraints.is_equality(i), violation / constraints.length(i)});
+  shortlist_.push_back({side, constraints.is_rigid(i), violation / constraints.length(i)});
 }
 
 }  // namespace qpforge

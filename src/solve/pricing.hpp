@@ -17,6 +17,10 @@ class Pricing {
 
   /// Empty if x is feasible, as far as its accuracy lets one tell.
   std::optional<Side> choose();
+  /// Passes over a constraint for as long as its violation stays below twice the present one.
+  void postpone(Side side);
+  /// Ends all postponements. Returns whether there were any.
+  bool recall_postponed();
 
  private:
   struct Candidate {
@@ -30,6 +34,7 @@ class Pricing {
 
   const ActiveSet& set_;
   Vector tolerances_;
+  Vector allowances_;
   bool scans_are_cheap_;
   std::vector<Candidate> shortlist_;  ///< With a dense A, the worst of one scan serve for several choices.
 };

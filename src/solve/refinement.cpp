@@ -15,9 +15,9 @@ Factors::Correction next_correction(const ActiveSet& set) {
 }
 
 /// Refinement takes an entry that should be 0 towards it without ever arriving.
-void clear_remnants(Vector& values, const Vector& weights, double scale) {
+void clear_remnants(Vector& values, const Vector& weights, double noise) {
   for (Index i = 0; i < values.size(); ++i) {
-    if (std::abs(values[i]) * weights[i] <= 1e-25 * scale) values[i] = 0;
+    if (std::abs(values[i]) * weights[i] <= noise) values[i] = 0;
   }
 }
 
@@ -38,18 +38,19 @@ void refine(ActiveSet& set) {
     set.multipliers += correction.multipliers;
     const double scale = std::max(largest_magnitude(set.x.cwiseProduct(x_weights)),
                                   largest_magnitude(set.problem.p.cwiseProduct(set.factors.units())));
-    clear_remnants(set.x, x_weights, scale);
-    clear_remnants(set.multipliers, multiplier_weights, scale);
-
     const double primal = largest_magnitude(correction.x.cwiseProduct(x_weights));
     const double dual = largest_magnitude(correction.multipliers.cwiseProduct(multiplier_weights));
+    // An entry is noise if it is far below the data's last digit, and the corrections are still as large as it is.
+    set.uncertainty = std::min(1e-25 * scale, 4 * primal);
+    clear_remnants(set.x, x_weights, set.uncertainty);
+    clear_remnants(set.multipliers, multiplier_weights, std::min(1e-25 * scale, 4 * dual));
+
     const bool converging = primal < last_primal / 2 || dual < last_dual / 2;
     if (!converging) break;
     last_primal = std::min(last_primal, primal);
     last_dual = std::min(last_dual, dual);
   }
   set.refined = true;
-  set.travelled = 0;
 }
 
 }  // namespace qpforge

@@ -14,6 +14,7 @@ class Triangle {
   void append(Vector column) { columns_.push_back(std::move(column)); }
   /// Removes a column, and returns the rotations of neighbouring rows that made R triangular again.
   std::vector<ChainedRotation> erase(Index position);
+  void negate(Index position) { columns_[position] *= -1; }
   /// R⁻¹v
   Vector solve(Vector v) const;
   /// R⁻ᵀv
