@@ -4,9 +4,10 @@ namespace qpforge {
 
 // Each is defined in the file of its name.
 Command verify_command();
+Command solve_command();
 Command check_command();
 Command export_command();
 
-std::vector<Command> all_commands() { return {verify_command(), check_command(), export_command()}; }
+std::vector<Command> all_commands() { return {verify_command(), solve_command(), check_command(), export_command()}; }
 
 }  // namespace qpforge

@@ -32,7 +32,7 @@ struct ActiveSet {
   std::vector<bool> is_member;  ///< By constraint.
   Vector x;
   Vector multipliers;
-  bool refined = false;  ///< No step was taken since the last refinement.
+  bool refined = false;    ///< No step was taken since the last refinement.
   double uncertainty = 0;  ///< Of x, in its units: grows with each step, and falls with refinement.
 };
 

@@ -54,7 +54,7 @@ Direction direction_for(const ActiveSet& set, Side entering, const Vector& d) {
   const double total = set.constraints.length(entering.constraint) + total_length(set, direction.combination);
   const auto decide = [&] {
     direction.dependent = direction.distance <= rounding_share * total;
-    direction.nearly_dependent = direction.distance <= 1e3 * rounding_share * total;
+    direction.nearly_dependent = !direction.dependent && direction.distance <= 1e3 * rounding_share * total;
     find_blocker(direction, set, (direction.dependent ? rounding_share : 1e-3 * rounding_share) * total);
   };
   decide();

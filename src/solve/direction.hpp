@@ -9,10 +9,10 @@ namespace qpforge {
 /// What happens as the multiplier of an entering constraint grows by t: the active multipliers change by
 /// -t · combination, and the violation by -t · distance².
 struct Direction {
-  Vector combination;      ///< Of the active normals, nearest to the entering one.
-  double distance = 0;     ///< Between the two.
-  bool dependent = false;  ///< The distance is no more than rounding could cause, so x cannot move.
-  bool nearly_dependent = false;  ///< To add the constraint would leave the active set close to singular.
+  Vector combination;             ///< Of the active normals, nearest to the entering one.
+  double distance = 0;            ///< Between the two.
+  bool dependent = false;         ///< The distance is no more than rounding could cause, so x cannot move.
+  bool nearly_dependent = false;  ///< It is more, but to add the constraint would leave a nearly singular set.
 
   std::optional<Index> blocker;  ///< The position of the first multiplier to reach zero.
   double longest_step = 0;       ///< The t at which it does, or infinity.

@@ -1,40 +1,37 @@
 #include "solve/dual_method.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "solve/answer.hpp"
 #include "solve/conflict.hpp"
 #include "solve/direction.hpp"
 #include "solve/pricing.hpp"
 #include "solve/refinement.hpp"
+#include "solve/widening.hpp"
 
 namespace qpforge {
 namespace {
 
+/// A step makes x uncertain by this share of its length in the norm of Q.
 constexpr double error_per_distance = 1e-13;
-// Shares of a row's magnitude.
-constexpr double least_width = 1e-15;
-constexpr double greatest_width = 1e-10;
-// Widths are fitted to x, and fitted again if it shrinks much.
-constexpr int most_refits = 5;
 
 class DualMethod {
  public:
   DualMethod(const Problem& problem, const std::function<void(const Step&)>& on_step)
-      : set_(problem), pricing_(set_), on_step_(on_step) {}
+      : set_(problem), pricing_(set_), widening_(set_), on_step_(on_step) {}
 
   SolveResult run() {
     settle();
     report({});
+    Index iterations_before_round = 0;
     do {
-      iterations_before_round_ = iterations_;
+      iterations_before_round = iterations_;
       while (const std::optional<Side> violated = next_violated()) {
         if (const std::optional<Conflict> proof = enter(*violated)) {
           return {infeasible_answer(set_, proof->terms()), iterations_, drops_};
         }
       }
-    } while (prepare_another_round());
+    } while (prepare_another_round(iterations_ > iterations_before_round));
     return {optimal_answer(set_), iterations_, drops_};
   }
 
@@ -46,67 +43,37 @@ class DualMethod {
     return pricing_.choose();
   }
 
-  /// Violations that rounding in the data could explain were postponed, because to chase them leads to nearly singular
-  /// active sets and huge multipliers. If they outlast a round, the rows are widened until they leave room for a point.
-  bool prepare_another_round() {
-    if (pricing_.recall_postponed()) {
-      if (iterations_ > iterations_before_round_) return true;
-      if (width_ >= greatest_width) return false;
-      width_ = std::max(10 * width_, least_width);
-    } else if (set_.constraints.widest_share(set_.sizes()) <= 100 * width_ || ++refits_ > most_refits) {
-      return false;
-    }
-    set_.widen(width_);
+  /// A round that could do nothing but postpone shows that the rows must be widened.
+  bool prepare_another_round(bool advanced) {
+    const bool postponed = pricing_.recall_postponed();
+    if (postponed && advanced) return true;
+    if (!(postponed ? widening_.grow() : widening_.refit())) return false;
     settle();
     return true;
   }
 
-  /// Whether the violation would go if the limits of this constraint and the active ones moved in their last digits.
-  bool is_in_doubt(Side entering, const Direction& direction) const {
-    const Constraints& constraints = set_.constraints;
-    double magnitude = constraints.magnitude(entering.constraint, set_.x);
-    for (Index k = 0; k < set_.size(); ++k) {
-      const double weight = std::abs(direction.combination[k]);
-      if (weight != 0) magnitude += weight * constraints.magnitude(set_.members[k].constraint, set_.x);
-    }
-    return constraints.excess(entering, set_.x) <= least_width * magnitude;
-  }
-
   /// Raises the multiplier of a violated constraint until it is tight, dropping those whose multipliers reach zero.
+  /// Returns the proof if it cannot be made tight.
   std::optional<Conflict> enter(Side entering) {
     Vector d = set_.factors.coordinates(set_.constraints.normal(entering));
-    double multiplier = 0;
-    for (bool first = true;; first = false) {
-      const Direction direction = direction_for(set_, entering, d);
-      bool in_doubt = first && width_ == 0 && is_in_doubt(entering, direction);
-      if (!in_doubt && direction.dependent && !direction.blocker) {
+    Direction direction = direction_for(set_, entering, d);
+    if (widening_.could_explain(entering, direction)) {
+      pricing_.postpone(entering);
+      return std::nullopt;
+    }
+    for (double multiplier = 0;; direction = direction_for(set_, entering, d)) {
+      if (direction.dependent && !direction.blocker) {
         const Conflict conflict(set_, entering, direction.combination);
-        in_doubt = conflict.is_due_to_rounding();
-        if (!in_doubt && (conflict.proves_infeasibility() || set_.factors.distance(d) == 0)) return conflict;
+        if (conflict.is_due_to_rounding()) {
+          if (multiplier > 0) settle();
+          pricing_.postpone(entering);
+          return std::nullopt;
+        }
+        if (conflict.proves_infeasibility() || set_.factors.distance(d) == 0) return conflict;
       }
-      if (first && !direction.dependent && direction.nearly_dependent) {
-        const double share = set_.constraints.excess(entering, set_.x) / set_.constraints.magnitude(entering.constraint, set_.x);
-        in_doubt = in_doubt || (width_ < greatest_width && share < 10 * greatest_width);
-      }
-      if (in_doubt) {
-        if (!first) settle();
-        pricing_.postpone(entering);
-        return std::nullopt;
-      }
-      double step = direction.longest_step;
-      bool arrives = false;
-      if (!direction.dependent || !direction.blocker) {
-        const double distance = set_.factors.distance(d);
-        const double full_step = std::max(set_.constraints.excess(entering, set_.x), 0.0) / distance / distance;
-        arrives = !direction.blocker || full_step <= step;
-        if (arrives) step = full_step;
-        set_.x -= step * distance * set_.factors.align(d);
-        set_.uncertainty += error_per_distance * step * distance;
-      }
-      set_.multipliers -= step * direction.combination;
-      set_.refined = false;
+      const double step = advance(entering, direction, d);
       multiplier += step;
-      if (arrives) {
+      if (!direction.blocker || step < direction.longest_step) {
         set_.add(entering, d, multiplier);
         ++iterations_;
         report(set_.constraints.step(Step::Action::add, entering));
@@ -114,6 +81,20 @@ class DualMethod {
       }
       drop(*direction.blocker, d);
     }
+  }
+
+  /// Goes along the direction until the constraint is tight or a multiplier is zero, and returns how far that was.
+  double advance(Side entering, const Direction& direction, Vector& d) {
+    double step = direction.longest_step;
+    if (!direction.dependent || !direction.blocker) {
+      const double distance = set_.factors.distance(d);
+      step = std::min(step, std::max(set_.constraints.excess(entering, set_.x), 0.0) / distance / distance);
+      set_.x -= step * distance * set_.factors.align(d);
+      set_.uncertainty += error_per_distance * step * distance;
+    }
+    set_.multipliers -= step * direction.combination;
+    set_.refined = false;
+    return step;
   }
 
   /// Refines. Where that shows a multiplier to be negative, goes only as far as the first zero, and drops it.
@@ -153,12 +134,10 @@ class DualMethod {
 
   ActiveSet set_;
   Pricing pricing_;
+  Widening widening_;
   const std::function<void(const Step&)>& on_step_;
   Index iterations_ = 1;
-  Index iterations_before_round_ = 0;
   Index drops_ = 0;
-  double width_ = 0;
-  int refits_ = 0;
 };
 
 }  // namespace

@@ -41,7 +41,9 @@ std::optional<Side> Pricing::choose() {
   return worst;
 }
 
-void Pricing::postpone(Side side) { allowances_[side.constraint] = 2 * std::abs(set_.constraints.excess(side, set_.x)); }
+void Pricing::postpone(Side side) {
+  allowances_[side.constraint] = 2 * std::abs(set_.constraints.excess(side, set_.x));
+}
 
 bool Pricing::recall_postponed() {
   const bool any = largest_magnitude(allowances_) > 0;

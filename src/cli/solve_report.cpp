@@ -1,0 +1,117 @@
+#include "cli/solve_report.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "cli/output.hpp"
+#include "solve/compensated_sum.hpp"
+#include "solve/kkt_errors.hpp"
+#include "support/units.hpp"
+
+namespace qpforge {
+namespace {
+
+const char* action_of(const Step& step) { return std::array{"start", "add", "drop"}[static_cast<int>(step.action)]; }
+
+const char* constraint_of(const Step& step) {
+  return std::array{"", "row", "lower bound", "upper bound"}[static_cast<int>(step.constraint)];
+}
+
+std::vector<std::pair<const char*, KktError>> named_errors(const SolveResult& result) {
+  if (result.solution.claims.status == Status::infeasible) return {{"certificate", result.stationarity}};
+  return {{"stationarity", result.stationarity},
+          {"feasibility", result.feasibility},
+          {"complementarity", result.complementarity}};
+}
+
+/// In the maximum norm. Multipliers that are not unique may differ with nobody in the wrong, and are left out.
+std::vector<std::pair<const char*, double>> distances_between(const Solution& found, const Solution& planted) {
+  std::vector<std::pair<const char*, double>> distances;
+  if (found.claims.status != Status::optimal || planted.claims.status != Status::optimal) return distances;
+  const auto compare = [&](const char* name, const Vector& ours, const Vector& theirs) {
+    if (ours.size() > 0 && ours.size() == theirs.size()) distances.emplace_back(name, largest_magnitude(ours - theirs));
+  };
+  compare("x", found.x, planted.x);
+  if (planted.claims.dual_unique) {
+    compare("lambda", found.lambda, planted.lambda);
+    compare("z", found.z, planted.z);
+  }
+  const double objective = std::abs(found.claims.objective - planted.claims.objective);
+  if (!std::isnan(objective)) distances.emplace_back("objective", objective);
+  return distances;
+}
+
+Json step_as_json(const Step& step) {
+  Json object{{"iteration", step.iteration}, {"action", action_of(step)}, {"objective", step.objective}};
+  if (step.action != Step::Action::start) object.update({{"constraint", constraint_of(step)}, {"index", step.index}});
+  return object;
+}
+
+}  // namespace
+
+void print_step(const Step& step, std::FILE* stream) {
+  const bool start = step.action == Step::Action::start;
+  if (start) fmt::print(stream, "iteration  {:<26}objective\n", "step");
+  const std::string change =
+      start ? "start" : fmt::format("{} {} {}", action_of(step), constraint_of(step), step.index);
+  fmt::print(stream, "{:>9}  {:<26}{:.12g}\n", step.iteration, change, step.objective);
+  std::fflush(stream);
+}
+
+void print_as_text(const SolveReport& report, const Problem& problem) {
+  const SolveResult& result = report.result;
+  const Solution& found = result.solution;
+  const auto line = [](const char* name, const std::string& text) { fmt::print("{:<17}{}\n", name, text); };
+  if (!report.steps.empty()) fmt::print("\n");
+  line("status", name_of(found.claims.status));
+  if (found.claims.status == Status::optimal) {
+    line("objective", fmt::format("{}", found.claims.objective));
+  } else {
+    line("proof",
+         fmt::format("a weighted sum of {} rows and {} bounds reads 0 <= {:.6g}", (found.ray.array() != 0).count(),
+                     (found.z.array() != 0).count(), certificate_value(problem, found)));
+  }
+  line("iterations",
+       fmt::format("{} ({} added, {} dropped) in {}", format_count(result.iterations),
+                   format_count(result.iterations - 1), format_count(result.drops), format_duration(report.seconds)));
+  for (const auto& [name, error] : named_errors(result)) {
+    line(name, fmt::format("{:.1e} absolute, {:.1e} relative", error.absolute, error.relative));
+  }
+  if (report.planted) {
+    const Status planted = report.planted->claims.status;
+    std::string text = name_of(planted);
+    if (planted != found.claims.status) text += ", which is NOT what the solver found";
+    const char* lead = ", at a distance of ";
+    for (const auto& [name, distance] : distances_between(found, *report.planted)) {
+      text += fmt::format("{}{:.1e} in {}", std::exchange(lead, ", "), distance, name);
+    }
+    line("planted answer", text);
+  }
+  if (report.output) line("written to", *report.output);
+}
+
+void print_as_json(const SolveReport& report, const Problem& problem) {
+  const SolveResult& result = report.result;
+  const Solution& found = result.solution;
+  Json object{{"status", name_of(found.claims.status)},
+              {"objective", found.claims.objective},
+              {"iterations", result.iterations},
+              {"drops", result.drops},
+              {"seconds", report.seconds}};
+  for (const auto& [name, error] : named_errors(result)) {
+    object["residuals"][name] = {{"absolute", error.absolute}, {"relative", error.relative}};
+  }
+  if (found.claims.status == Status::infeasible) object["certificate_value"] = certificate_value(problem, found);
+  if (report.planted) {
+    object["planted"]["status"] = name_of(report.planted->claims.status);
+    for (const auto& [name, distance] : distances_between(found, *report.planted)) {
+      object["planted"]["distance"][name] = distance;
+    }
+  }
+  for (const Step& step : report.steps) object["trace"].push_back(step_as_json(step));
+  print_json(object);
+}
+
+}  // namespace qpforge
