@@ -43,6 +43,12 @@ std::vector<std::pair<const char*, double>> distances_between(const Solution& fo
   return distances;
 }
 
+/// "1 row", "2 rows"
+std::string nonzeros_as(const Vector& weights, const char* noun) {
+  const Index count = (weights.array() != 0).count();
+  return fmt::format("{} {}{}", format_count(count), noun, count == 1 ? "" : "s");
+}
+
 Json step_as_json(const Step& step) {
   Json object{{"iteration", step.iteration}, {"action", action_of(step)}, {"objective", step.objective}};
   if (step.action != Step::Action::start) object.update({{"constraint", constraint_of(step)}, {"index", step.index}});
@@ -69,9 +75,8 @@ void print_as_text(const SolveReport& report, const Problem& problem) {
   if (found.claims.status == Status::optimal) {
     line("objective", fmt::format("{}", found.claims.objective));
   } else {
-    line("proof",
-         fmt::format("a weighted sum of {} rows and {} bounds reads 0 <= {:.6g}", (found.ray.array() != 0).count(),
-                     (found.z.array() != 0).count(), certificate_value(problem, found)));
+    line("proof", fmt::format("a weighted sum of {} and {} reads 0 <= {:.6g}", nonzeros_as(found.ray, "row"),
+                              nonzeros_as(found.z, "bound"), certificate_value(problem, found)));
   }
   line("iterations",
        fmt::format("{} ({} added, {} dropped) in {}", format_count(result.iterations),
