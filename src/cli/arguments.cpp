@@ -63,7 +63,7 @@ std::vector<Flag> flags_of(const Command& command) {
   return flags;
 }
 
-std::string spelling_of(const Flag& flag) { return (flag.name.size() == 1 ? "-" : "--") + flag.name; }
+std::string spelling_of(const Flag& flag) { return (flag.name == "n" || flag.name == "m" ? "-" : "--") + flag.name; }
 
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
   const std::vector<Flag> flags = flags_of(command);

@@ -13,7 +13,7 @@ namespace qpforge {
 enum ExitStatus { exit_fine = 0, exit_check_failed = 1, exit_bad_input = 2, exit_resource = 3, exit_resumable = 75 };
 
 struct Flag {
-  std::string name;   ///< "output" for --output; a name of one letter takes one dash.
+  std::string name;   ///< "output" for --output; "n" for -n and --n.
   std::string value;  ///< "FILE", or empty for a switch.
   std::string help;
   char letter = 0;                  ///< 'o' for -o.

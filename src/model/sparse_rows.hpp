@@ -1,7 +1,6 @@
 #pragma once
 
-#include "qpforge/index.hpp"
-#include "support/buffer.hpp"
+#include "support/batch.hpp"
 
 namespace qpforge {
 
@@ -34,6 +33,17 @@ struct SparseRows {
     values.insert(values.end(), other.values.begin() + from.begin, other.values.begin() + from.end);
     end_row();
   }
+  /// Makes room for `count` rows of one length.
+  void shape_evenly(Index count, Index length) {
+    starts.resize(count + 1);
+    for (Index k = 0; k <= count; ++k) starts[k] = k * length;
+    resize_entries(count * length);
+  }
+
+  /// By column. Entries that share one keep their order.
+  void sort_each_row();
+  /// Each row times a vector, given the vector's value at each entry's column.
+  Numbers products(const Numbers& at_columns) const;
 };
 
 }  // namespace qpforge

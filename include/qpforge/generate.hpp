@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "qpforge/problem.hpp"
+#include "qpforge/recipe.hpp"
+
+// Instances in memory, with the bits of the files that `qpforge generate` writes. None of this needs MPI_Init.
+// It throws InputError for a bad recipe or range, and ResourceError for more than the memory holds.
+namespace qpforge {
+
+Instance generate(const Recipe& recipe);
+
+/// Some rows of Q and what belongs to those variables. A vector that the instance lacks is empty.
+struct VariableRows {
+  SparseMatrix Q;  ///< These rows, and all n columns.
+  Vector p, lb, ub, eigenvalues;
+  Vector x, z, ray;
+  double objective = 0;  ///< These variables' share of the optimal value.
+};
+
+/// Some rows of A and what belongs to those constraints.
+struct ConstraintRows {
+  SparseMatrix A;  ///< These rows, and all n columns.
+  Vector b;
+  Vector lambda, ray;
+};
+
+/// Gives any range of rows at a cost that does not depend on n, so each rank of a solver can build its own share with
+/// no file and no messages. It keeps scratch space, so each thread needs its own.
+class Generator {
+ public:
+  explicit Generator(const Recipe& recipe);
+  Generator(Generator&&) noexcept;
+  Generator& operator=(Generator&&) noexcept;
+  ~Generator();
+
+  Index n() const;
+  Index m() const;
+  Index equalities() const;
+  /// The objective of an optimal instance is NaN here: it is the sum of all variables' shares.
+  Claims claims() const;
+  /// What `qpforge generate` would warn of.
+  const std::vector<std::string>& warnings() const;
+
+  VariableRows variables(Range rows);
+  ConstraintRows constraints(Range rows);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace qpforge

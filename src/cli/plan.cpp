@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/output.hpp"
+#include "cli/recipe_flags.hpp"
+#include "plan/run_estimate.hpp"
+#include "qpforge/errors.hpp"
+#include "support/units.hpp"
+#include "text/number.hpp"
+
+namespace qpforge {
+namespace {
+
+Cluster cluster_from(const Arguments& arguments, const Communicator& world) {
+  Cluster cluster{.ranks = world.size()};
+  if (const auto text = arguments.value("ranks")) {
+    cluster.ranks = parse_integer(*text).value_or(0);
+    if (cluster.ranks < 1 || cluster.ranks > INT32_MAX) throw InputError(fmt::format("--ranks is '{}', but must be a whole number from 1 to 2^31 - 1", *text));
+  }
+  if (const auto text = arguments.value("disk-rate")) {
+    cluster.disk_bytes_a_second = 1e9 * parse_real(*text).value_or(0);
+    if (*cluster.disk_bytes_a_second < 1e3) throw InputError(fmt::format("--disk-rate is '{}', but must be a number of GB/s from 1e-6 up", *text));
+  }
+  return cluster;
+}
+
+/// A careless recipe has more than an integer holds.
+Json planned_count(double count) { return count < 9e18 ? Json(std::llround(count)) : Json(count); }
+
+std::string planned_entries(double count, Index rows) {
+  const std::string figure = count < 9e18 ? format_count(std::llround(count)) : fmt::format("{:.3g}", count);
+  return fmt::format("{} nonzeros, {:.1f} a row", figure, count / static_cast<double>(std::max<Index>(rows, 1)));
+}
+
+void print_plan(const Forecast& size, const Cluster& cluster, const RunEstimate& run) {
+  fmt::print("n = {}, m = {}\n", format_count(size.n), format_count(size.m));
+  fmt::print("  Q       {}\n", planned_entries(size.nnz_q, size.n));
+  fmt::print("  A       {}\n", planned_entries(size.nnz_a, size.m));
+  fmt::print("  file    {}\n", format_bytes(run.file_bytes));
+  fmt::print("On {} rank{} and a file system of {:.3g} GB/s, by a model:\n", format_count(cluster.ranks), cluster.ranks == 1 ? "" : "s", run.disk_bytes_a_second / 1e9);
+  fmt::print("  memory  {} a rank to generate, {} to verify\n", format_bytes(run.memory_bytes), format_bytes(run.verify_memory_bytes));
+  fmt::print("  time    {}: computing {} beside writing {}, then verifying {}\n", format_duration(run.seconds()),
+             format_duration(run.compute_seconds), format_duration(run.disk_seconds), format_duration(run.verify_seconds));
+}
+
+ExitStatus run_plan(const Arguments& arguments, const Communicator& world) {
+  const Cluster cluster = cluster_from(arguments, world);
+  const Forecast size = forecast(recipe_from(arguments, world));
+  const RunEstimate run(size, cluster);
+  if (!world.is_root()) return exit_fine;
+  if (!arguments.json()) {
+    print_plan(size, cluster, run);
+    return exit_fine;
+  }
+  print_json({{"n", size.n}, {"m", size.m}, {"nnz_q", planned_count(size.nnz_q)}, {"nnz_a", planned_count(size.nnz_a)},
+              {"file_bytes", planned_count(run.file_bytes)}, {"ranks", cluster.ranks}, {"memory_bytes", planned_count(run.memory_bytes)},
+              {"verify_memory_bytes", planned_count(run.verify_memory_bytes)}, {"seconds", run.seconds()}, {"compute_seconds", run.compute_seconds},
+              {"disk_seconds", run.disk_seconds}, {"verify_seconds", run.verify_seconds}});
+  return exit_fine;
+}
+
+}  // namespace
+
+Command plan_command() {
+  std::vector<Flag> flags{{"ranks", "R", "plan for so many ranks (as many as run this)"},
+                          {"disk-rate", "GB/S", "of the file system, over all ranks (0.1 a rank, from 0.3 up to 10)"}};
+  for (Flag& flag : recipe_flags()) flags.push_back(std::move(flag));
+  return {"plan", "predict nonzeros, file size, memory and time without generating", {}, flags,
+          preset_help() +
+              "\nExamples:\n"
+              "  qpforge plan -n 1e12 --ranks 30000 --disk-rate 500\n"
+              "  qpforge plan -n 1e6 --rotations 2.5e6\n",
+          run_plan};
+}
+
+}  // namespace qpforge

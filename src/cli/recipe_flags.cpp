@@ -1,0 +1,69 @@
+#include "cli/recipe_flags.hpp"
+
+#include <cstring>
+
+#include "cli/help.hpp"
+#include "recipe/option.hpp"
+#include "recipe/presets.hpp"
+#include "recipe/recipe_reader.hpp"
+
+namespace qpforge {
+namespace {
+
+Recipe read_on_root(const Arguments& arguments) {
+  std::vector<Setting> command_line;
+  for (const Option& option : all_options()) {
+    const std::string name(option.name);
+    if (const auto value = arguments.value(name)) command_line.push_back({name, *value, 0});
+  }
+  const auto config_path = arguments.value("config");
+  return config_path ? read_recipe(command_line, read_config(*config_path), *config_path) : read_recipe(command_line);
+}
+
+/// Sends the root's value as text, or a vector as its bytes. The first byte tells a value from none.
+void broadcast_option(const Option& option, Recipe& recipe, const Communicator& world) {
+  const auto vector = option.vector();
+  std::string message;
+  if (option.is_set(recipe) && vector != nullptr) {
+    message.assign("=").append(reinterpret_cast<const char*>((recipe.*vector)->data()),
+                               (recipe.*vector)->size() * sizeof(double));
+  } else if (option.is_set(recipe)) {
+    message = '=' + option.text(recipe);
+  }
+  world.broadcast(message);
+  if (world.is_root() || message.empty()) return;
+  if (vector == nullptr) return option.parse(std::string_view(message).substr(1), recipe);
+  UserVector& entries = (recipe.*vector).emplace(message.size() / sizeof(double));
+  if (!entries.empty()) std::memcpy(entries.data(), message.data() + 1, message.size() - 1);
+}
+
+}  // namespace
+
+std::vector<Flag> recipe_flags() {
+  std::vector<Flag> flags{{"config", "FILE", "a recipe as 'name = value' lines; the command line wins"}};
+  for (const OptionSection& section : option_sections()) {
+    for (const Option& option : section.options) {
+      flags.push_back({std::string(option.name), std::string(option.value), std::string(option.help), 0,
+                       std::string(section.title)});
+    }
+  }
+  return flags;
+}
+
+std::string preset_help() {
+  std::string text = "Hard instances, ready as presets:\n";
+  for (const Preset& preset : all_presets()) text += help_entry(std::string(preset.name), std::string(preset.summary));
+  return text;
+}
+
+Recipe recipe_from(const Arguments& arguments, const Communicator& world) {
+  Recipe recipe;
+  world.together([&] {
+    if (world.is_root()) recipe = read_on_root(arguments);
+  });
+  if (world.size() == 1) return recipe;
+  for (const Option& option : all_options()) broadcast_option(option, recipe, world);
+  return recipe;
+}
+
+}  // namespace qpforge

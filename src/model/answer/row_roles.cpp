@@ -1,0 +1,69 @@
+#include "model/answer/row_roles.hpp"
+
+namespace qpforge {
+
+RowRoles::RowRoles(const Recipe& recipe, const Constraints& constraints) {
+  const Sizes sizes(recipe);
+  const auto add_group = [&](Range rows, Activity counts, bool equalities) {
+    if (rows.empty()) return;
+    const Stream order(*recipe.seed, Purpose::roles, groups_.size());
+    groups_.push_back({rows, Roles(rows.size(), counts, sizes, order,
+                                   Stream(*recipe.seed, Purpose::multipliers, groups_.size()), equalities)});
+    if (counts.active > 0) magnitude_ = sizes.multiplier();
+  };
+  const auto add_inequalities = [&](Range rows, bool has_slack) {
+    const Activity counts = Roles::split(rows.size(), recipe.active.value_or(0), recipe.weakly_active.value_or(0),
+                                         has_slack && sizes.slack > 0);
+    add_group(rows, counts, false);
+    inequalities_ = {inequalities_.active + counts.active, inequalities_.weakly_active + counts.weakly_active,
+                     inequalities_.inactive + counts.inactive};
+  };
+
+  const Index equalities = constraints.plan().equalities();
+  const Range dense = constraints.dense().rows();
+  Range closed = closed_rows(recipe, constraints.plan());
+  if (closed.empty()) closed = {equalities, equalities};
+  add_group({0, equalities}, {.active = equalities}, true);
+  add_inequalities({equalities, closed.begin}, true);
+  add_inequalities(closed, false);
+  add_inequalities({closed.end, dense.begin}, true);
+  add_inequalities(dense, true);
+  if (recipe.lambda) adopt(*recipe.lambda, constraints);
+}
+
+void RowRoles::adopt(const std::vector<double>& stored, const Constraints& constraints) {
+  const Index count = std::ssize(stored);
+  const IdList rows = constraints.unshuffled({0, count});
+  given_.resize(count);
+  for (Index k = 0; k < count; ++k) given_[rows[k]] = stored[k];
+  magnitude_ = Magnitude::of(stored);
+  inequalities_ = {};
+  for (Index first = constraints.plan().equalities(); first < count; first += constraints.block()) {
+    const Numbers room = slacks(ids_of({first, std::min(first + constraints.block(), count)}));
+    for (Index k = 0; k < std::ssize(room); ++k) {
+      ++(given_[first + k] > 0 ? inequalities_.active
+         : room[k] > 0         ? inequalities_.inactive
+                               : inequalities_.weakly_active);
+    }
+  }
+}
+
+Numbers RowRoles::multipliers(Ids rows) const {
+  if (!given_.empty()) return field_of(given_)(rows);
+  Numbers values(rows.size(), 0.0);
+  for (const Group& group : groups_)
+    add_within(
+        rows, group.rows, [&](Ids own) { return group.roles.multipliers(own); }, values);
+  return values;
+}
+
+Numbers RowRoles::slacks(Ids rows) const {
+  Numbers values(rows.size(), 0.0);
+  for (const Group& group : groups_)
+    add_within(
+        rows, group.rows, [&](Ids own) { return group.roles.slacks(own); }, values);
+  for (std::size_t k = 0; !given_.empty() && k < rows.size(); ++k) values[k] = given_[rows[k]] == 0 ? values[k] : 0;
+  return values;
+}
+
+}  // namespace qpforge

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "qpforge/index.hpp"
+
+namespace qpforge {
+
+/// Sorts many lists of one length at once, with Batcher's merge exchange. Item k of list `lane` is at
+/// k · lanes + lane. The keys are doubles because every instruction set has a vector minimum for them.
+class SortingNetwork {
+ public:
+  static constexpr Index lanes = 64;
+
+  explicit SortingNetwork(Index length);
+  void sort(double* keys) const;
+
+ private:
+  std::vector<std::pair<int, int>> exchanges_;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,134 @@
+#include "model/model.hpp"
+
+#include "model/planted.hpp"
+
+namespace qpforge {
+namespace {
+
+void clear_vectors(Block& block) {
+  for (Numbers* vector :
+       {&block.p, &block.x, &block.z, &block.lb, &block.ub, &block.eigenvalues, &block.b, &block.lambda, &block.ray})
+    vector->clear();
+  block.sum = {};
+}
+
+/// Some tenths of a second of work.
+Index slice_for(Index block, double entries_an_item) {
+  return block * std::max<Index>(1, static_cast<Index>(2e7 / (static_cast<double>(block) * (entries_an_item + 5))));
+}
+
+}  // namespace
+
+struct Model::Parts : Planted {
+  explicit Parts(const Recipe& given)
+      : Planted(given), curvature(curvature_of(recipe, stationarity())), outline(outline_of(*this, curvature)) {}
+
+  /// p = -(Qx + Aᵀλ + z).
+  void fill_variables(Range variables, Block& block) {
+    const IdList ids = ids_of(variables);
+    curvature.rows->fill(variables, block.matrix);
+    block.x = x.at(ids);
+    if (outline.has_eigenvalues) block.eigenvalues = curvature.eigenvalues(ids);
+    block.p = constraints.transposed_product(ids, [this](Ids rows) { return roles.multipliers(rows); });
+    if (outline.has_bounds) {
+      bounds.fill(variables, block);
+      for (Index k = 0; k < variables.size(); ++k) block.p[k] += block.z[k];
+    }
+    const Numbers gradient = block.matrix.products(x.at(block.matrix.columns));
+    for (Index k = 0; k < variables.size(); ++k) {
+      block.p[k] = 0.0 - (gradient[k] + block.p[k]);
+      block.sum.add(scaling.cost() * block.x[k] * (gradient[k] / 2 + block.p[k]));
+    }
+    certificate.apply_to_variables(variables, block);
+    scaling.apply_to_variables(variables, block);
+    if (recipe.infinity) replace_infinities(block, *recipe.infinity);
+  }
+
+  /// b = Ax + slack. The block's b holds Ax.
+  void finish_rows(Range rows, Ids ids, double least_slack, Block& block) const {
+    const Numbers slacks = roles.slacks(ids);
+    for (Index k = 0; k < rows.size(); ++k) block.b[k] += slacks[k] > 0 ? std::max(slacks[k], least_slack) : 0.0;
+    block.lambda = roles.multipliers(ids);
+    certificate.apply_to_rows(ids, block);
+    scaling.apply_to_rows(rows, block);
+  }
+
+  void fill_rows(Range rows, Block& block) const {
+    const IdList ids = constraints.unshuffled(rows);
+    block.matrix = constraints.sparse().rows(ids);
+    block.b = block.matrix.products(x.at(block.matrix.columns));
+    finish_rows(rows, ids, 0, block);
+  }
+
+  void fill_dense_part(Index row, Range columns, Block& block) const {
+    block.matrix.starts = {0, columns.size()};
+    block.matrix.columns = ids_of(columns);
+    block.matrix.values = constraints.dense().entries(row, block.matrix.columns);
+    const Numbers factors = x.at(block.matrix.columns);
+    for (Index k = 0; k < columns.size(); ++k) block.sum.add(block.matrix.values[k] * factors[k]);
+    scaling.apply_to_rows({row, row + 1}, block);
+  }
+
+  Curvature curvature;
+  Outline outline;
+};
+
+Model::Model(const Recipe& recipe) : parts_(std::make_unique<Parts>(recipe)) {}
+
+Model::~Model() = default;
+
+const Outline& Model::outline() const { return parts_->outline; }
+
+std::vector<Stretch> Model::stretches() const {
+  using Kind = Stretch::Kind;
+  const Index n = outline().n;
+  const Constraints& constraints = parts_->constraints;
+  std::vector<Stretch> all;
+  std::vector<Index> ends = parts_->curvature.cuts;
+  ends.push_back(n);
+  const Index block = parts_->curvature.block;
+  for (Index begin = 0; const Index end : ends) {
+    if (end > begin)
+      all.push_back({Kind::variables, {begin, end}, 0, block, slice_for(block, parts_->curvature.work_a_row)});
+    begin = end;
+  }
+  for (const Range rows : constraints.stretches()) {
+    all.push_back({Kind::constraints, rows, 0, constraints.block(),
+                   slice_for(constraints.block(), constraints.sparse().bounds().longest_row)});
+  }
+  for (Index row = constraints.dense().rows().begin; row < outline().m; ++row) {
+    all.push_back({Kind::dense_row, {0, n}, row, 16384, slice_for(16384, 1)});
+  }
+  return all;
+}
+
+Index Model::count(const Stretch& stretch, Range items) {
+  if (stretch.kind == Stretch::Kind::dense_row) return items.size();
+  Index entries = 0;
+  for (Index first = items.begin; first < items.end; first += stretch.block) {
+    const Range part{first, std::min(first + stretch.block, items.end)};
+    entries += stretch.kind == Stretch::Kind::variables
+                   ? parts_->curvature.rows->count(part)
+                   : parts_->constraints.sparse().count(parts_->constraints.unshuffled(part));
+  }
+  return entries;
+}
+
+void Model::fill(const Stretch& stretch, Range items, Block& block) {
+  clear_vectors(block);
+  if (items.empty()) return block.matrix.clear();
+  if (stretch.kind == Stretch::Kind::variables) return parts_->fill_variables(items, block);
+  if (stretch.kind == Stretch::Kind::constraints) return parts_->fill_rows(items, block);
+  parts_->fill_dense_part(stretch.row, items, block);
+}
+
+void Model::finish_dense_row(const Stretch& stretch, const ExactSum& product, Block& block) {
+  const Range row{stretch.row, stretch.row + 1};
+  const double sum = product.value();
+  clear_vectors(block);
+  block.matrix.clear();
+  block.b.assign(1, sum);
+  parts_->finish_rows(row, ids_of(row), parts_->least_dense_slack(), block);
+}
+
+}  // namespace qpforge

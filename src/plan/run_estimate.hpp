@@ -1,0 +1,28 @@
+#pragma once
+
+#include "model/forecast.hpp"
+
+namespace qpforge {
+
+/// The machine that a run is planned for.
+struct Cluster {
+  Index ranks = 1;
+  std::optional<double> disk_bytes_a_second;  ///< Over all ranks.
+};
+
+/// A model of a run of `generate`, with the verification that ends it. docs/performance.md explains its constants.
+struct RunEstimate {
+  RunEstimate(const Forecast& size, const Cluster& cluster);
+
+  double file_bytes;
+  double disk_bytes_a_second;
+  double memory_bytes;         ///< A rank, while generating.
+  double verify_memory_bytes;  ///< A rank.
+  double compute_seconds;      ///< Overlaps with writing.
+  double disk_seconds;
+  double verify_seconds;
+
+  double seconds() const { return std::max(compute_seconds, disk_seconds) + verify_seconds; }
+};
+
+}  // namespace qpforge

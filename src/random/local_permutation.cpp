@@ -1,0 +1,61 @@
+#include "random/local_permutation.hpp"
+
+#include <algorithm>
+
+namespace qpforge {
+namespace {
+
+Index head_size(Index size, Index tile, bool staggered) {
+  if (tile == size) return size;
+  return staggered ? std::max<Index>(1, tile / 4 * 2) : 0;
+}
+
+}  // namespace
+
+Index LocalPermutation::tile_for(Index size, std::optional<Index> window) {
+  if (!window || *window + 1 >= size) return size;
+  // Rounded to a size that fills the Feistel network's domain.
+  const int low_bits = Feistel::low_bits_for(*window + 1);
+  return (*window + 1) >> low_bits << low_bits;
+}
+
+LocalPermutation::LocalPermutation(Range range, std::optional<Index> window, bool staggered, const Stream& stream)
+    : range_(range),
+      tile_(tile_for(range.size(), window)),
+      head_{range.begin, range.begin + head_size(range.size(), tile_, staggered)},
+      body_{head_.end, range.end - (range.end - head_.end) % std::max<Index>(tile_, 1)},
+      tail_{body_.end, range.end},
+      of_head_(head_.size(), stream),
+      of_tile_(tile_, stream),
+      of_tail_(tail_.size(), stream) {}
+
+void LocalPermutation::apply_to_tiles(Way way, Ids ids, Index first, Index* out) const {
+  const Index count = std::ssize(ids);
+  const Index tile = tile_;
+  // Tweaks count from 1: the head and the tail have 0.
+  const IdList tweaks = map_ids(ids, [first, inverse = 1 / static_cast<double>(tile)](Index i) {
+    return portable::nearest((portable::to_double(i - first) + 0.5) * inverse + 0.5);
+  });
+  const auto start = [first, tile, tweak = tweaks.data()](Index k) { return first + (tweak[k] - 1) * tile; };
+  for_each_lane(count, [start, in = ids.data(), out](Index k) { out[k] = in[k] - start(k); });
+  (of_tile_.*way)({out, ids.size()}, out, tweaks.data());
+  for_each_lane(count, [start, out](Index k) { out[k] += start(k); });
+}
+
+void LocalPermutation::apply(Way way, Ids ids, Index* out) const {
+  if (head_.begin == 0 && all_within(ids, head_)) return (of_head_.*way)(ids, out, nullptr);
+  if (all_within(ids, body_)) return apply_to_tiles(way, ids, body_.begin, out);
+  if (out != ids.data()) std::ranges::copy(ids, out);
+  for (const Range* part : {&head_, &body_, &tail_}) {
+    if (part->empty()) continue;
+    Subset subset({out, ids.size()}, *part);
+    if (part == &body_) {
+      apply_to_tiles(way, subset.ids, 0, subset.ids.data());
+    } else {
+      ((part == &head_ ? of_head_ : of_tail_).*way)(subset.ids, subset.ids.data(), nullptr);
+    }
+    for (std::size_t k = 0; k < subset.ids.size(); ++k) out[subset.places[k]] = part->begin + subset.ids[k];
+  }
+}
+
+}  // namespace qpforge

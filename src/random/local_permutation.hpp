@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "random/permutation.hpp"
+
+namespace qpforge {
+
+/// A random permutation of a range that moves nothing further than a window: the range is cut into tiles, and each is
+/// permuted apart. Ids outside the range stay where they are.
+class LocalPermutation {
+ public:
+  /// If `staggered`, the tiles start about half a tile earlier.
+  LocalPermutation(Range range, std::optional<Index> window, bool staggered, const Stream& stream);
+
+  /// The whole size if the window spans it, and else an even number of at most window + 1.
+  static Index tile_for(Index size, std::optional<Index> window);
+  /// 1 if the tiles start at odd distances from the start of the range, which only staggered tiles of two do.
+  Index parity() const { return head_.size() < range_.size() ? head_.size() % 2 : 0; }
+
+  /// `out` may be the ids themselves.
+  void forward(Ids ids, Index* out) const { apply(&Permutation::forward, ids, out); }
+  void inverse(Ids ids, Index* out) const { apply(&Permutation::inverse, ids, out); }
+
+ private:
+  using Way = void (Permutation::*)(Ids, Index*, const Index*) const;
+
+  void apply(Way way, Ids ids, Index* out) const;
+  void apply_to_tiles(Way way, Ids ids, Index first, Index* out) const;
+
+  Range range_;
+  Index tile_;
+  Range head_, body_, tail_;  ///< The body is whole tiles.
+  Permutation of_head_, of_tile_, of_tail_;
+};
+
+}  // namespace qpforge

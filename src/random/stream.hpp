@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+
+#include "qpforge/index.hpp"
+#include "random/elementary.hpp"
+
+namespace qpforge {
+
+/// What random numbers are for. The values enter every file: add new ones at the end.
+enum class Purpose {
+  pairs,
+  part_sweep,
+  angles,
+  eigenvalues,
+  eigenvalue_order,
+  factor,
+  zero_rows,
+  optimum,
+  roles,
+  multipliers,
+  pattern,
+  coefficients,
+  pivots,
+  dense_rows,
+  row_order,
+  column_order,
+  bound_roles,
+  bound_multipliers,
+  bound_sides,
+  row_scales,
+  column_scales
+};
+
+/// Random numbers that can be read at any index. Philox turns (seed, purpose, part) into a key, and a keyed form of the
+/// SplitMix64 finaliser, several times cheaper, hashes the index.
+class Stream {
+ public:
+  /// No normal() is larger in magnitude: √(2 ln 2^33).
+  static constexpr double largest_normal = 6.77;
+
+  Stream(std::uint64_t seed, Purpose purpose, std::uint64_t part = 0);
+
+  std::uint64_t bits(std::uint64_t index) const {
+    std::uint64_t z = index * 0x9e3779b97f4a7c15ULL + offset_;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9ULL ^ mask_;
+    z = (z ^ z >> 27) * 0x94d049bb133111ebULL;
+    return z ^ z >> 31;
+  }
+
+  /// In [0, 1).
+  double uniform(std::uint64_t index) const { return portable::to_double(bits(index) >> 12) * 0x1p-52; }
+
+  /// From 0 to limit - 1.
+  Index below(std::uint64_t index, Index limit) const {
+    return static_cast<Index>(__extension__ static_cast<unsigned __int128>(bits(index)) * limit >> 64);
+  }
+
+  /// Of either sign and a magnitude in [1/2, 3/2), on the grid of 2^-digits.
+  double signed_real(std::uint64_t index, int digits) const {
+    const std::uint64_t word = bits(index);
+    const double magnitude = 0.5 + portable::to_double(word >> (64 - digits)) * portable::power_of_two(-digits);
+    return (word & 1) != 0 ? -magnitude : magnitude;
+  }
+
+  /// Two independent standard normal numbers, by Box and Muller's method.
+  portable::Direction normals(std::uint64_t index) const {
+    const std::uint64_t word = bits(index);
+    const double radius = std::sqrt(-2 * portable::log((portable::to_double(word >> 32) + 0.5) * 0x1p-32));
+    const portable::Direction unit = portable::direction(portable::to_double(word & 0xffffffffU) * 0x1p-32);
+    return {radius * unit.cos, radius * unit.sin};
+  }
+
+ private:
+  std::uint64_t offset_;
+  std::uint64_t mask_;
+};
+
+}  // namespace qpforge

@@ -1,0 +1,130 @@
+#include "recipe/conflicts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "qpforge/errors.hpp"
+#include "recipe/option.hpp"
+
+namespace qpforge {
+namespace {
+
+struct OptionPair {
+  std::string_view one;
+  std::string_view other;
+};
+
+/// Two ways to choose the same thing.
+constexpr std::array<OptionPair, 6> alternatives{{{"eigenvalues", "eig-min"},
+                                                  {"eigenvalues", "eig-max"},
+                                                  {"eigenvalues", "spectrum"},
+                                                  {"rotations", "nnz-per-row"},
+                                                  {"lambda", "active"},
+                                                  {"lambda", "multiplier-decades"}}};
+
+/// The second would change the user's vector, or leave it out of the file.
+constexpr std::array<OptionPair, 8> overridden_vectors{{{"eigenvalues", "zero-eigenvalues"},
+                                                        {"eigenvalues", "linear-variables"},
+                                                        {"eigenvalues", "column-decades"},
+                                                        {"eigenvalues", "cost-decades"},
+                                                        {"x", "column-decades"},
+                                                        {"lambda", "row-decades"},
+                                                        {"lambda", "cost-decades"},
+                                                        {"lambda", "status"}}};
+
+/// The first refines the second.
+constexpr std::array<OptionPair, 5> refinements{{{"near-parallel-angle", "near-parallel"},
+                                                 {"active-bounds", "bounds"},
+                                                 {"one-sided", "bounds"},
+                                                 {"margin", "status"},
+                                                 {"cause-size", "status"}}};
+
+/// The options for which 0, false or the first of their names means "off". Not --dependent-equalities, where 0 forbids.
+constexpr std::array<std::string_view, 22> controls{"no-exact",      "equalities",       "repeated-equalities",
+                                                    "parallel-rows", "near-parallel",    "empty-rows",
+                                                    "dense-rows",    "coefficients",     "shuffle",
+                                                    "single-point",  "bounds",           "one-sided",
+                                                    "optimum",       "weakly-active",    "multiplier-decades",
+                                                    "slack-decades", "zero-eigenvalues", "linear-variables",
+                                                    "row-decades",   "column-decades",   "cost-decades",
+                                                    "status"};
+
+bool has_option(const Recipe& recipe, std::string_view name) { return option_named(name).is_set(recipe); }
+
+void check_method(const Recipe& recipe) {
+  const Method method = recipe.method.value_or(Method::jacobi);
+  for (const OptionSection& section : option_sections()) {
+    if (section.method.value_or(method) == method) continue;
+    for (const Option& option : section.options) {
+      if (!option.is_set(recipe)) continue;
+      throw InputError(fmt::format("{} belongs to {}, but this recipe has {}", option.spelling(),
+                                   quoted_option({.method = section.method}, "method"),
+                                   quoted_option({.method = method}, "method")));
+    }
+  }
+}
+
+void check_status(const Recipe& recipe) {
+  if (recipe.status && recipe.single_point) contradiction(recipe, "single-point", "status", "that point is an optimum");
+  if (recipe.status == Status::infeasible && recipe.x) contradiction(recipe, "x", "status", "no point is feasible");
+  if (recipe.status != Status::unbounded) return;
+  if (recipe.infinity) contradiction(recipe, "infinity", "status", "finite bounds would stop the ray");
+  if (recipe.eigenvalues) contradiction(recipe, "eigenvalues", "status", "the ray needs zero eigenvalues of its own");
+}
+
+}  // namespace
+
+void fill_from(const Recipe& fallback, Recipe& recipe) {
+  std::vector<std::string_view> replaced;
+  for (const auto& [one, other] : alternatives) {
+    if (has_option(recipe, one)) replaced.push_back(other);
+    if (has_option(recipe, other)) replaced.push_back(one);
+  }
+  for (const Option& option : all_options()) {
+    if (!option.is_set(recipe) && std::ranges::count(replaced, option.name) == 0) option.copy(fallback, recipe);
+  }
+}
+
+void drop_idle_controls(Recipe& recipe) {
+  for (const std::string_view name : controls) {
+    const Option& option = option_named(name);
+    if (!option.is_set(recipe)) continue;
+    const std::string value = option.text(recipe);
+    if (value == "0" || value == "false" || value == "binary" || value == "optimal") option.clear(recipe);
+  }
+}
+
+void check_conflicts(const Recipe& recipe) {
+  const auto refuse_both = [&](const auto& pairs, std::string_view reason) {
+    for (const auto& [one, other] : pairs) {
+      if (has_option(recipe, one) && has_option(recipe, other)) contradiction(recipe, one, other, reason);
+    }
+  };
+  check_method(recipe);
+  refuse_both(alternatives, "both choose the same thing");
+  refuse_both(overridden_vectors, "the file would not hold your vector as it is");
+  for (const auto& [refinement, control] : refinements) {
+    if (!has_option(recipe, refinement) || has_option(recipe, control)) continue;
+    throw InputError(fmt::format("{} needs --{}{}", quoted_option(recipe, refinement), control,
+                                 control == "status" ? " infeasible or unbounded" : ""));
+  }
+  check_status(recipe);
+  if (recipe.slack == 0.0 && recipe.slack_decades)
+    contradiction(recipe, "slack", "slack-decades", "there is no slack to spread");
+}
+
+std::string quoted_option(const Recipe& recipe, std::string_view name) {
+  const Option& option = option_named(name);
+  if (option.value.empty() || option.vector() != nullptr || !option.is_set(recipe)) return option.spelling();
+  return option.spelling() + ' ' + option.text(recipe);
+}
+
+void contradiction(const Recipe& recipe, std::string_view one, std::string_view other, std::string_view reason) {
+  const std::string preset = recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "";
+  throw InputError(
+      fmt::format("{} contradicts {}{}: {}", quoted_option(recipe, one), quoted_option(recipe, other), preset, reason));
+}
+
+}  // namespace qpforge

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "qpforge/recipe.hpp"
+
+namespace qpforge {
+
+/// Gives `recipe` the options of `fallback` that it neither has nor replaces, as --nnz-per-row replaces --rotations.
+void fill_from(const Recipe& fallback, Recipe& recipe);
+
+/// Clears the controls that are set to do nothing, so that `--dense-rows 0` gives the same file as no such option.
+void drop_idle_controls(Recipe& recipe);
+
+/// Throws InputError for options that exclude each other, or that need another, whatever the sizes.
+void check_conflicts(const Recipe& recipe);
+
+/// An option with its value, as it is typed: "--rank 5".
+std::string quoted_option(const Recipe& recipe, std::string_view name);
+
+/// Throws InputError, naming both options.
+[[noreturn]] void contradiction(const Recipe& recipe, std::string_view one, std::string_view other,
+                                std::string_view reason);
+
+}  // namespace qpforge

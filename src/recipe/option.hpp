@@ -1,0 +1,59 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "qpforge/recipe.hpp"
+
+namespace qpforge {
+
+using UserVector = std::vector<double>;
+
+/// One option of a recipe. Its parsing, help, limits and stored text all come from here.
+struct Option {
+  template <class... T>
+  using FieldOf = std::variant<std::optional<T> Recipe::*...>;
+  using Field = FieldOf<Index, std::uint64_t, double, bool, std::string, UserVector, Amount, Angle, Method, Spectrum,
+                        Pairing, Values, Status>;
+
+  struct Limits {
+    double least = 0;
+    double most = 0;
+  };
+
+  std::string_view name;
+  Field field;
+  std::string_view value;  ///< "FILE", or empty for a switch.
+  std::string_view help;
+  Limits limits;  ///< Of a number, a count, or each entry of a vector.
+
+  bool is_set(const Recipe& recipe) const;
+  void clear(Recipe& recipe) const;
+  void copy(const Recipe& from, Recipe& to) const;
+  /// Not for vectors, which come from files. Throws InputError.
+  void parse(std::string_view text, Recipe& recipe) const;
+  /// Throws InputError if the value is outside the limits.
+  void check(const Recipe& recipe) const;
+  /// What parse() takes. A vector gives its length and hash.
+  std::string text(const Recipe& recipe) const;
+  /// "-n" or "--seed".
+  std::string spelling() const;
+  /// Null unless the option is a vector.
+  std::optional<UserVector> Recipe::*vector() const;
+};
+
+struct OptionSection {
+  std::string_view title;
+  std::optional<Method> method;  ///< Its options are an error with the other method.
+  std::vector<Option> options;
+};
+
+const std::vector<OptionSection>& option_sections();
+const std::vector<Option>& all_options();
+/// Throws InputError, with a suggestion, for an unknown name.
+const Option& option_named(std::string_view name);
+
+}  // namespace qpforge

@@ -1,0 +1,119 @@
+#include <fmt/core.h>
+
+#include "qpforge/errors.hpp"
+#include "recipe/option.hpp"
+#include "support/suggestion.hpp"
+
+namespace qpforge {
+namespace {
+
+// Indices must fit the permutations. The other limits keep every product and sum far from overflow and underflow.
+constexpr Option::Limits count{0, 1e14};
+constexpr Option::Limits positive_count{1, 1e14};
+constexpr Option::Limits share{0, 1};
+constexpr Option::Limits eigenvalue{1e-100, 1e100};
+constexpr Option::Limits entry{-1e50, 1e50};
+constexpr Option::Limits decades{0, 30};
+
+// The order is that of a file's recipe text, and so part of its bytes: add options, but do not move them.
+// clang-format off
+std::vector<OptionSection> declare_options() {
+  return {
+    {"Size and method", {}, {
+      {"n", &Recipe::n, "N", "variables; 1e9 and 1_000_000 are fine", positive_count},
+      {"m", &Recipe::m, "M", "rows of A (n/2)", count},
+      {"rank", &Recipe::rank, "R", "rank of A (the largest possible)", count},
+      {"seed", &Recipe::seed, "S", "chooses all random numbers (1)"},
+      {"preset", &Recipe::preset, "NAME", "a family of hard instances, which other options refine"},
+      {"method", &Recipe::method, "NAME", "jacobi for chosen eigenvalues, cholesky for a chosen bandwidth (jacobi)"}}},
+    {"Q by inverse Jacobi", Method::jacobi, {
+      {"eig-min", &Recipe::eig_min, "E", "smallest positive eigenvalue (1)", eigenvalue},
+      {"eig-max", &Recipe::eig_max, "E", "largest eigenvalue (10)", eigenvalue},
+      {"spectrum", &Recipe::spectrum, "NAME",
+       "linear, geometric, log-uniform, clustered, one-large or one-small (linear)"},
+      {"eigenvalues", &Recipe::eigenvalues, "FILE", "all n eigenvalues, as text or .npy", {0, eigenvalue.most}},
+      {"rotations", &Recipe::rotations, "K", "Givens rotations (three sweeps: 3n/2)", {0, 9e18}},
+      {"nnz-per-row", &Recipe::nnz_per_row, "D", "as many rotations as give Q this mean row length", positive_count},
+      {"angle", &Recipe::angle, "RADIANS", "of each rotation, or 'random' (cos 0.8, sin 0.6)", {-1000, 1000}},
+      {"pairing", &Recipe::pairing, "NAME",
+       "sweeps of disjoint pairs, or independent pairs, which fill Q much faster (sweeps)"}}},
+    {"Q by inverse Cholesky", Method::cholesky, {
+      {"bandwidth", &Recipe::bandwidth, "B", "diagonals on each side of the main one (4)", count},
+      {"sigma", &Recipe::sigma, "S", "standard deviation of the factor's entries (1)", {1e-50, 1e50}},
+      {"alpha", &Recipe::alpha, "A", "alpha times sigma is added to its diagonal (safe for n and B)", {0, 1e12}}}},
+    {"Constraints and optimum", {}, {
+      {"window", &Recipe::window, "W",
+       "keep pairs and A's entries within W of their place, so that the KKT matrix can be factored (unlimited)",
+       positive_count},
+      {"row-nnz", &Recipe::row_nnz, "K", "entries in the random part of an independent row, up to a full row (4)", count},
+      {"active", &Recipe::active, "F", "share of the inequalities with a positive multiplier (0.5)", share},
+      {"x", &Recipe::x, "FILE", "your own optimum, as text or .npy", entry},
+      {"lambda", &Recipe::lambda, "FILE", "your own multipliers, as text or .npy", entry},
+      {"no-exact", &Recipe::no_exact, "", "leave Q off the grid that makes the residuals exactly zero"}}},
+    {"Hard constraints (an AMOUNT is a count, or a share such as 25%)", {}, {
+      {"equalities", &Recipe::equalities, "AMOUNT", "of the rows are equalities", count},
+      {"dependent-equalities", &Recipe::dependent_equalities, "AMOUNT", "of the equalities add up two others", count},
+      {"repeated-equalities", &Recipe::repeated_equalities, "AMOUNT", "of the equalities repeat another", count},
+      {"parallel-rows", &Recipe::parallel_rows, "AMOUNT",
+       "of the rows are inequalities parallel to an equality, or to another row if there is none", count},
+      {"near-parallel", &Recipe::near_parallel, "AMOUNT",
+       "of the independent rows, up to half, nearly repeat their neighbour", count},
+      {"near-parallel-angle", &Recipe::near_parallel_angle, "RADIANS", "between them, roughly (1e-6)", {1e-12, 0.5}},
+      {"empty-rows", &Recipe::empty_rows, "AMOUNT", "of the rows have no entries", count},
+      {"dense-rows", &Recipe::dense_rows, "COUNT", "rows with an entry in every column", {0, 1000}},
+      {"coefficients", &Recipe::coefficients, "KIND", "of A: binary or real (binary)"},
+      {"shuffle", &Recipe::shuffle, "", "shuffle A's rows and columns, to hide its identity block"},
+      {"slack", &Recipe::slack, "S", "room in an inactive row or bound (1)", {0, 1e50}},
+      {"single-point", &Recipe::single_point, "", "make the optimum the only feasible point (m is then 2n)"},
+      {"bounds", &Recipe::bounds, "AMOUNT", "of the variables have bounds", count},
+      {"active-bounds", &Recipe::active_bounds, "F", "share of those with a nonzero multiplier (0.5)", share},
+      {"one-sided", &Recipe::one_sided, "F", "share of those with one bound only (0)", share},
+      {"infinity", &Recipe::infinity, "V", "write -V and V, such as 1e20, where there is no bound", {1, 1e300}}}},
+    {"Hard optima", {}, {
+      {"optimum", &Recipe::optimum, "KIND", "x and the multipliers: binary or real (binary)"},
+      {"weakly-active", &Recipe::weakly_active, "F",
+       "share of the rows and bounds with a zero multiplier that are tight (0)", share},
+      {"multiplier-decades", &Recipe::multiplier_decades, "D", "spread the multipliers from 1 down to 10^-D", decades},
+      {"slack-decades", &Recipe::slack_decades, "D", "spread the slacks from S down to S 10^-D", decades}}},
+    {"Hard objectives", {}, {
+      {"zero-eigenvalues", &Recipe::zero_eigenvalues, "AMOUNT", "of Q; 100% gives a linear program", count},
+      {"linear-variables", &Recipe::linear_variables, "AMOUNT",
+       "of the variables do not appear in Q; they count among its zero eigenvalues", count},
+      {"row-decades", &Recipe::row_decades, "D", "scale the rows of A by powers of two over D decades", decades},
+      {"column-decades", &Recipe::column_decades, "D", "scale the variables likewise", decades},
+      {"cost-decades", &Recipe::cost_decades, "D", "scale the objective by about 10^D; D may be negative", {-30, 30}}}},
+    {"No optimum", {}, {
+      {"status", &Recipe::status, "NAME", "optimal, infeasible or unbounded (optimal)"},
+      {"margin", &Recipe::margin, "V", "how far from feasible, or how steep the ray (1)", {1e-50, 1e50}},
+      {"cause-size", &Recipe::cause_size, "COUNT", "rows that conflict, or variables on the ray (up to 100)", {1, 1e6}}}}};
+}
+// clang-format on
+
+}  // namespace
+
+const std::vector<OptionSection>& option_sections() {
+  static const std::vector<OptionSection> sections = declare_options();
+  return sections;
+}
+
+const std::vector<Option>& all_options() {
+  static const std::vector<Option> options = [] {
+    std::vector<Option> all;
+    for (const OptionSection& section : option_sections()) {
+      all.insert(all.end(), section.options.begin(), section.options.end());
+    }
+    return all;
+  }();
+  return options;
+}
+
+const Option& option_named(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Option& option : all_options()) {
+    if (option.name == name) return option;
+    names.emplace_back(option.name);
+  }
+  throw InputError(fmt::format("a recipe has no option '{:.60}'{}", name, suggestion(name, names)));
+}
+
+}  // namespace qpforge

@@ -1,0 +1,78 @@
+#include "recipe/recipe_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <map>
+
+#include "qpforge/errors.hpp"
+#include "recipe/conflicts.hpp"
+#include "recipe/option.hpp"
+#include "text/vector_file.hpp"
+
+namespace qpforge {
+namespace {
+
+/// A vector that is read only once it is known to be wanted, and how long it must be.
+struct VectorSource {
+  std::string value;  ///< A path, or a list in brackets.
+  std::string place;  ///< For messages about a list.
+};
+using VectorSources = std::map<std::string, VectorSource>;
+
+std::string beside(const std::string& config_path, const std::string& value) {
+  if (config_path.empty() || value.starts_with('[')) return value;
+  const std::filesystem::path path = std::filesystem::path(config_path).parent_path() / value;
+  std::error_code ignored;
+  return std::filesystem::exists(path, ignored) ? path.string() : value;
+}
+
+Recipe parse_settings(const std::vector<Setting>& settings, const std::string& config_path, VectorSources& sources) {
+  Recipe recipe;
+  for (const auto& [name, value, line] : settings) {
+    const std::string place = config_path.empty() ? "--" + name : fmt::format("{}:{}", config_path, line);
+    try {
+      const Option& option = option_named(name);
+      if (option.vector() == nullptr || value.empty()) {
+        option.parse(value, recipe);
+      } else {
+        (recipe.*option.vector()).emplace();
+        sources.try_emplace(name, VectorSource{beside(config_path, value), place});
+      }
+    } catch (const InputError& error) {
+      if (config_path.empty()) throw;
+      throw InputError(fmt::format("{}: {}", place, error.what()));
+    }
+  }
+  return recipe;
+}
+
+VectorRules rules_for(const std::string& name, const Recipe& recipe) {
+  VectorRules rules{.name = name, .length = name == "lambda" ? recipe.m : recipe.n};
+  // Where equalities may be, resolve() checks the signs once it knows how many there are.
+  const bool may_have_equalities = recipe.equalities || recipe.dependent_equalities || recipe.repeated_equalities ||
+                                   recipe.preset == "dependent-equalities";
+  if (name == "eigenvalues" || (name == "lambda" && !may_have_equalities)) rules.nonnegative_from = 0;
+  if (name == "lambda" && recipe.equalities && recipe.equalities->share == 0)
+    rules.nonnegative_from = recipe.equalities->count;
+  return rules;
+}
+
+}  // namespace
+
+Recipe read_recipe(const std::vector<Setting>& command_line, const std::vector<Setting>& config,
+                   const std::string& config_path) {
+  VectorSources sources;
+  Recipe recipe = parse_settings(command_line, "", sources);
+  fill_from(parse_settings(config, config_path, sources), recipe);
+  for (const auto& [name, source] : sources) {
+    std::optional<UserVector>& entries = recipe.*option_named(name).vector();
+    if (!entries) continue;
+    const VectorRules rules = rules_for(name, recipe);
+    entries = source.value.starts_with('[') ? parse_vector(source.value, source.place, rules)
+                                            : read_vector(source.value, rules);
+  }
+  return recipe;
+}
+
+}  // namespace qpforge

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "qpforge/recipe.hpp"
+#include "text/config_file.hpp"
+
+namespace qpforge {
+
+/// The recipe that a command line and a config file make together; the command line wins. It reads the vector files
+/// that they name, looking for the config file's beside it first. The result is not yet resolved. Throws InputError.
+Recipe read_recipe(const std::vector<Setting>& command_line, const std::vector<Setting>& config = {},
+                   const std::string& config_path = "");
+
+}  // namespace qpforge

@@ -1,0 +1,54 @@
+#include "recipe/recipe_text.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "recipe/option.hpp"
+#include "text/config_file.hpp"
+
+namespace qpforge {
+namespace {
+
+constexpr const char* stored_source = "the stored recipe";
+
+}  // namespace
+
+std::string recipe_text(const Recipe& resolved) {
+  std::string text;
+  for (const Option& option : all_options()) {
+    if (option.is_set(resolved)) text += fmt::format("{} = {}\n", option.name, option.text(resolved));
+  }
+  return text;
+}
+
+std::string config_text(std::string_view stored,
+                        const std::function<std::vector<double>(std::string_view)>& stored_vector) {
+  std::string text;
+  for (const auto& [name, value, line] : parse_config(stored, stored_source)) {
+    if (value.starts_with('<')) {
+      text += fmt::format("{} = [{}]\n", name, fmt::join(stored_vector(name), ", "));
+    } else {
+      text += fmt::format("{} = {}\n", name, value);
+    }
+  }
+  return text;
+}
+
+std::string recipe_difference(std::string_view there, std::string_view here) {
+  struct Sides {
+    std::string there = "not set";
+    std::string here = "not set";
+  };
+  std::map<std::string, Sides> options;
+  for (const Setting& setting : parse_config(there, stored_source)) options[setting.name].there = setting.value;
+  for (const Setting& setting : parse_config(here, stored_source)) options[setting.name].here = setting.value;
+  std::vector<std::string> differences;
+  for (const auto& [name, sides] : options) {
+    if (sides.there != sides.here)
+      differences.push_back(fmt::format("{} is {} there and {} here", name, sides.there, sides.here));
+  }
+  return fmt::format("{}", fmt::join(differences, "; "));
+}
+
+}  // namespace qpforge
