@@ -3,11 +3,14 @@
 namespace qpforge {
 
 // Each is defined in the file of its name.
+Command plan_command();
 Command verify_command();
 Command solve_command();
 Command check_command();
 Command export_command();
 
-std::vector<Command> all_commands() { return {verify_command(), solve_command(), check_command(), export_command()}; }
+std::vector<Command> all_commands() {
+  return {plan_command(), verify_command(), solve_command(), check_command(), export_command()};
+}
 
 }  // namespace qpforge

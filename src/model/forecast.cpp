@@ -52,13 +52,15 @@ Forecast forecast(const Recipe& recipe) {
   const CurvatureSize curvature = curvature_size(planted.recipe);
   const double row_block_bytes =
       80 * static_cast<double>(constraints.block()) * constraints.sparse().bounds().longest_row;
+  const double nnz_a =
+      sparse_entries(constraints, n) + static_cast<double>(constraints.dense().rows().size()) * static_cast<double>(n);
   return {.n = n,
           .m = *planted.recipe.m,
           .nnz_q = curvature.entries,
-          .nnz_a = sparse_entries(constraints, n) +
-                   static_cast<double>(constraints.dense().rows().size()) * static_cast<double>(n),
+          .nnz_a = nnz_a,
           .vector_entries = vector_entries(planted),
-          .memory_bytes = 4e6 + curvature.memory_bytes + row_block_bytes + user_vector_bytes(recipe)};
+          .memory_bytes = 4e6 + curvature.memory_bytes + row_block_bytes + user_vector_bytes(recipe),
+          .work = curvature.work + 2 * nnz_a + vector_entries(planted)};
 }
 
 }  // namespace qpforge

@@ -12,6 +12,7 @@ struct Forecast {
   double nnz_a = 0;
   double vector_entries = 0;  ///< Over all float64 vectors: p, b, bounds, eigenvalues and the answer.
   double memory_bytes = 0;    ///< What a Model and one Block take on each rank.
+  double work = 0;            ///< In units of the time that an entry of the default Q takes.
 };
 
 /// Call it before building a Model, which may take the memory that this predicts. Throws InputError for a bad recipe.

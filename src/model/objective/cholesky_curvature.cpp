@@ -23,6 +23,11 @@ BandedFactor factor_of(const Recipe& recipe) {
 /// Enough rows to pay for the rows of R above them.
 Index block_for(const BandedFactor& factor) { return std::clamp<Index>(24000 / (2 * factor.bandwidth + 1), 128, 4096); }
 
+double work_a_row(const BandedFactor& factor) {
+  const auto width = static_cast<double>(factor.bandwidth);
+  return 1 + 1.5 * width + width * width / 80;
+}
+
 /// The coarsest grid that R is put on, as a share of σ: it must not show in the distribution.
 constexpr double coarsest_grid = 0x1p-12;
 
@@ -42,9 +47,7 @@ Curvature cholesky_curvature(const Recipe& recipe, const Stationarity& stationar
     return factor.grid.has_value();
   };
 
-  const auto width = static_cast<double>(factor.bandwidth);
-  Curvature curvature{
-      .block = block_for(factor), .work_a_row = 2 * width + width * width / 50, .cuts = {*recipe.n - factor.size}};
+  Curvature curvature{.block = block_for(factor), .work_a_row = work_a_row(factor), .cuts = {*recipe.n - factor.size}};
   curvature.claims.exact = try_grid(stationarity.grid_for(row_sum));
   const double largest_entry = factor_row_sum * factor.sigma * (factor.alpha + Stream::largest_normal);
   if (curvature.claims.exact || try_grid(power_of_two_at_least(largest_entry) * 0x1p-52)) {
@@ -70,7 +73,8 @@ CurvatureSize cholesky_size(const Recipe& recipe) {
   const auto width = static_cast<double>(factor.bandwidth);
   const auto block = static_cast<double>(block_for(factor));
   return {static_cast<double>(factor.size) * (2 * width + 1) - width * (width + 1),
-          8 * (block + width) * (width + BandedProduct::wide_chunk) + 32 * block * (2 * width + 1)};
+          8 * (block + width) * (width + BandedProduct::wide_chunk) + 32 * block * (2 * width + 1),
+          static_cast<double>(factor.size) * work_a_row(factor)};
 }
 
 }  // namespace qpforge

@@ -22,6 +22,7 @@ struct Stationarity {
 struct CurvatureSize {
   double entries = 0;
   double memory_bytes = 0;
+  double work = 0;  ///< In units of the time that an entry of the default Q takes.
 };
 
 /// Q, and what is known of it.

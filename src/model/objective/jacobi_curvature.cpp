@@ -136,7 +136,8 @@ CurvatureSize jacobi_size(const Recipe& recipe) {
   const double off_diagonal = (length - 1) * (is_local ? twinned : size * core.stretch() * core.stretch());
   const EngineChoice engine(core.plan, *recipe.pairing);
   const double twin_bytes = core.twins > 0 ? 80 * length * static_cast<double>(engine.block) : 0;
-  return {twinned + off_diagonal, engine.memory_bytes + twin_bytes};
+  return {twinned + off_diagonal, engine.memory_bytes + twin_bytes,
+          std::max(twinned + off_diagonal, size * engine.work_a_row)};
 }
 
 void settle_rotations(Recipe& recipe) {
