@@ -3,6 +3,7 @@
 namespace qpforge {
 
 // Each is defined in the file of its name.
+Command generate_command();
 Command plan_command();
 Command verify_command();
 Command solve_command();
@@ -10,7 +11,7 @@ Command check_command();
 Command export_command();
 
 std::vector<Command> all_commands() {
-  return {plan_command(), verify_command(), solve_command(), check_command(), export_command()};
+  return {generate_command(), plan_command(), verify_command(), solve_command(), check_command(), export_command()};
 }
 
 }  // namespace qpforge

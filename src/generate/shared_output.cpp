@@ -1,0 +1,120 @@
+#include "generate/shared_output.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "generate/earlier_run.hpp"
+#include "qpforge/errors.hpp"
+#include "store/file_size.hpp"
+#include "support/disk_room.hpp"
+
+namespace qpforge {
+namespace {
+
+// While the entries are counted the file is only a tail, which the header later covers.
+static_assert(checkpoint_tail_bytes <= header_bytes);
+
+// On a page of its own, so that saving a checkpoint never touches data.
+Index tail_offset(const Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
+
+}  // namespace
+
+void SharedOutput::on_root(const std::function<void()>& task) const {
+  world_.together([&] {
+    if (world_.is_root()) task();
+  });
+}
+
+SharedOutput::SharedOutput(const std::filesystem::path& output, const Checkpoint& fresh,
+                           const GenerateFileOptions& options, const Communicator& world)
+    : world_(world), state_(fresh) {
+  on_root([&] { claim(output, options); });
+  std::string message(sizeof state_, '\0');
+  std::memcpy(message.data(), &state_, sizeof state_);
+  message += (was_finished_ ? "y" : "n") + path_.string();
+  world_.broadcast(message);
+  std::memcpy(&state_, message.data(), sizeof state_);
+  was_finished_ = message[sizeof state_] == 'y';
+  path_ = message.substr(sizeof state_ + 1);
+  saved_ = progress_of(state_);
+}
+
+void SharedOutput::claim(const std::filesystem::path& output, const GenerateFileOptions& options) {
+  path_ = name_.emplace(output, options.force, AtomicFile::Unfinished::keep).partial();
+  if (const std::optional<Checkpoint> last = resumable_checkpoint(path_, state_, options)) {
+    state_ = *last;
+    frame_.emplace(path_, O_RDWR | O_NOFOLLOW);
+  } else if (options.resume && is_finished(path_, state_, true)) {
+    name_->commit();
+    was_finished_ = true;
+  } else {
+    // A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
+    std::error_code ignored;
+    std::filesystem::remove(path_, ignored);
+    frame_.emplace(path_, O_RDWR | O_CREAT | O_EXCL);
+    name_->set(AtomicFile::Unfinished::remove);
+    append_checkpoint_tail(*frame_, 0, state_);
+  }
+}
+
+void SharedOutput::open_for_data(const Layout& layout) {
+  const Index bytes = tail_offset(layout) + checkpoint_tail_bytes;
+  world_.together([&] { check_size_limit(path_, static_cast<double>(bytes)); });
+  on_root([&] {
+    if (frame_->size() != bytes && frame_->size() != checkpoint_tail_bytes) {
+      throw InputError(
+          fmt::format("cannot resume: {} was begun by a version that lays it out differently; delete it "
+                      "to start afresh",
+                      path_.string()));
+    }
+    check_free_space(path_, static_cast<double>(bytes));
+    if (frame_->size() != bytes) append_checkpoint_tail(*frame_, tail_offset(layout), state_);
+    frame_->reserve(bytes);
+    if (world_.size() > 1) frame_->sync();  // For the other nodes to see its size.
+  });
+  world_.together([&] {
+    std::error_code error;
+    if (std::filesystem::exists(path_, error) && data_.emplace(path_, O_WRONLY).size() == bytes) return;
+    throw ResourceError(
+        fmt::format("rank {} does not see the file {} that rank 0 made; write to a folder that all "
+                    "nodes share",
+                    world_.rank(), path_.string()));
+  });
+}
+
+void SharedOutput::save() {
+  const Stopwatch saving;
+  if (data_) world_.together([&] { data_->sync(); });
+  on_root([&] { save_checkpoint(*frame_, state_); });
+  saved_ = progress_of(state_);
+  if (state_.bytes_written > 0) set(AtomicFile::Unfinished::keep);
+  save_seconds_ = saving.seconds();
+  since_save_ = {};
+}
+
+void SharedOutput::save_if_due() {
+  Index due = since_save_.seconds() >= std::clamp(20 * save_seconds_, 0.25, 30.0) ? 1 : 0;
+  world_.max({&due, 1});
+  if (due != 0) save();
+}
+
+void SharedOutput::write_header(const Layout& layout) {
+  on_root([&] { frame_->write(0, layout.header.data(), std::ssize(layout.header)); });
+}
+
+void SharedOutput::commit(const Layout& layout) {
+  data_.reset();
+  on_root([&] {
+    frame_->resize(layout.file_bytes);
+    name_->commit();
+  });
+}
+
+void SharedOutput::set(AtomicFile::Unfinished unfinished) {
+  if (name_) name_->set(unfinished);
+}
+
+}  // namespace qpforge

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <ctime>
+#include <functional>
+
+#include "generate/schedule.hpp"
+#include "parallel/communicator.hpp"
+
+namespace qpforge {
+
+/// What one rank has done.
+struct Effort {
+  Index rows = 0;
+  Index nonzeros = 0;
+  Index bytes_written = 0;
+  double compute_seconds = 0;  ///< CPU time in the model: counting and filling, without writing or waiting.
+};
+
+/// What counting and writing both work with.
+struct Workload {
+  Model& model;
+  Schedule schedule;
+  const Communicator& world;
+  std::function<bool()> stop_requested;  ///< On this rank.
+  Effort& effort;
+};
+
+/// Adds the CPU time that this thread takes during its life to a sum.
+class CpuTimer {
+ public:
+  explicit CpuTimer(double& seconds) : seconds_(seconds), start_(now()) {}
+  CpuTimer(const CpuTimer&) = delete;
+  CpuTimer& operator=(const CpuTimer&) = delete;
+  ~CpuTimer() { seconds_ += now() - start_; }
+
+ private:
+  static double now() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+  }
+
+  double& seconds_;
+  double start_;
+};
+
+}  // namespace qpforge
