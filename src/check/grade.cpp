@@ -22,13 +22,13 @@ Measure measure_of(double difference, double size) {
 
 class Grader {
  public:
-  Grader(Survey& survey, const Answer& answer, Criterion criterion)
-      : survey_(survey), instance_(survey.description()), answer_(answer), criterion_(criterion) {}
+  Grader(Scan& scan, const Answer& answer, Criterion criterion)
+      : scan_(scan), instance_(scan.description()), answer_(answer), criterion_(criterion) {}
 
   Grade grade() {
-    survey_.begin_phase("checking", 1, 1);
+    scan_.begin_phase("checking", 1, 1);
     Checksums sums;
-    if (const std::string fault = scan_vectors(survey_, sums); !fault.empty()) refuse_instance(fault);
+    if (const std::string fault = scan_vectors(scan_, sums); !fault.empty()) refuse_instance(fault);
     if (!answer_is_finite()) return grade_;
     check_status();
     if (answer_.status == Status::optimal || answer_.ray) measure_and_inspect(sums);
@@ -50,12 +50,12 @@ class Grader {
   }
 
   [[noreturn]] void refuse_instance(const std::string& fault) const {
-    throw InputError(survey_.source().name() + ": " + fault);
+    throw InputError(scan_.source().name() + ": " + fault);
   }
 
   bool answer_is_finite() {
     const auto check = [&](const char* name, const VectorReader& vector, Index length) {
-      const Index bad = vector ? first_non_finite(survey_, length, vector) : -1;
+      const Index bad = vector ? first_non_finite(scan_, length, vector) : -1;
       if (bad >= 0) fail("finite", fmt::format("entry {} of {} is NaN or infinite", bad, name));
     };
     // What comes with a verdict of infeasibility is mostly not meant to be read.
@@ -80,13 +80,13 @@ class Grader {
   // The instance is inspected on the way, so that its faults are not taken for the solver's.
   void measure_and_inspect(Checksums& sums) {
     const std::optional<PrescribedSpectrum> no_spectrum;
-    InvariantsOfQ q(survey_, no_spectrum, sums);
-    MatrixChecksums a(survey_, matrix_a, sums);
+    InvariantsOfQ q(scan_, no_spectrum, sums);
+    MatrixChecksums a(scan_, matrix_a, sums);
     answer_.status == Status::optimal ? measure_optimum({&q, &a}) : measure_certificate({&q, &a});
     std::vector<Check> checks;
     q.conclude(checks);
     if (!q.symmetric()) refuse_instance("Q must be symmetric and hold both triangles: " + checks.front().detail);
-    survey_.ranks().sum(sums.values);
+    scan_.ranks().sum(sums.values);
     if (const auto check = judge_checksums(instance_, sums); check && !check->passed) {
       grade_.hints.push_back("the instance's own answer may no longer hold; " + check->detail);
     }
@@ -94,7 +94,7 @@ class Grader {
 
   void measure_optimum(Onlookers onlookers) {
     const Point& point = answer_.point;
-    const KktMeasures found = measure_kkt(survey_, point, 0, onlookers);
+    const KktMeasures found = measure_kkt(scan_, point, 0, onlookers);
     const bool has_bounds = instance_.has(Dataset::lb) || instance_.has(Dataset::ub);
     const bool has_multipliers = point.lambda || (instance_.m == 0 && (point.z || !has_bounds));
     const bool has_optimum = instance_.claims && instance_.claims->status == Status::optimal;
@@ -124,7 +124,7 @@ class Grader {
     grade_.measures["duality_gap"] = measure_of(found.gap, found.gap_size);
     if (has_bounds && !answer_.point.z) grade_.hints.emplace_back("no z was given, so one was fitted to x and lambda");
     if (within_tolerance(dual) && within_tolerance(sign)) return;
-    if (const auto hint = sign_convention_hint(survey_, answer_.point, found)) grade_.hints.push_back(*hint);
+    if (const auto hint = sign_convention_hint(scan_, answer_.point, found)) grade_.hints.push_back(*hint);
   }
 
   void report_distance(const char* name, const std::vector<std::pair<VectorReader, Dataset>>& pairs) {
@@ -132,20 +132,20 @@ class Grader {
     for (const auto& [given, planted] : pairs) {
       if (!given || !instance_.has(planted)) continue;
       const auto place = planted == Dataset::lambda ? Place::row : Place::variable;
-      survey_.for_each_entry(instance_.lengths[planted].value_or(0), {given, survey_.vector(planted)},
-                             [&](Index i, Index, double a, double b) {
-                               distance.add(std::abs(a - b), std::max(std::abs(a), std::abs(b)), place(i));
-                             });
+      scan_.for_each_entry(instance_.lengths[planted].value_or(0), {given, scan_.vector(planted)},
+                           [&](Index i, Index, double a, double b) {
+                             distance.add(std::abs(a - b), std::max(std::abs(a), std::abs(b)), place(i));
+                           });
     }
-    distance.combine(survey_.ranks());
+    distance.combine(scan_.ranks());
     (grade_.measures[name] = measure_of(distance)).graded = false;
   }
 
   // A ray has no natural length, so its absolute residual is that of the ray scaled to a largest entry of 1.
   void measure_certificate(Onlookers onlookers) {
     const bool infeasible = answer_.status == Status::infeasible;
-    const RayMeasures found = infeasible ? measure_farkas_ray(survey_, answer_.ray, answer_.point.z, onlookers)
-                                         : measure_descent_ray(survey_, answer_.ray, onlookers);
+    const RayMeasures found = infeasible ? measure_farkas_ray(scan_, answer_.ray, answer_.point.z, onlookers)
+                                         : measure_descent_ray(scan_, answer_.ray, onlookers);
     const Residual& worse =
         found.sign.absolute.value > found.cancellation.absolute.value ? found.sign : found.cancellation;
     grade_.measures["certificate"] = {share(worse.absolute.value, found.length),
@@ -156,11 +156,11 @@ class Grader {
            fmt::format("{} is {} for the ray, and must be negative", infeasible ? "b'y" : "p'd", found.slope.value()));
     }
     if (!infeasible && answer_.point.x) {
-      grade_.measures["primal_residual"] = measure_of(measure_feasibility(survey_, answer_.point.x));
+      grade_.measures["primal_residual"] = measure_of(measure_feasibility(scan_, answer_.point.x));
     }
   }
 
-  Survey& survey_;
+  Scan& scan_;
   const Description& instance_;
   const Answer& answer_;
   Criterion criterion_;
@@ -169,8 +169,8 @@ class Grader {
 
 }  // namespace
 
-Grade grade_answer(Survey& survey, const Answer& answer, Criterion criterion) {
-  return Grader(survey, answer, criterion).grade();
+Grade grade_answer(Scan& scan, const Answer& answer, Criterion criterion) {
+  return Grader(scan, answer, criterion).grade();
 }
 
 }  // namespace qpforge

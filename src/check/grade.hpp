@@ -31,6 +31,6 @@ struct Grade {
 };
 
 /// Collective. Throws InputError if the instance is malformed or its Q is not symmetric.
-Grade grade_answer(Survey& survey, const Answer& answer, Criterion criterion);
+Grade grade_answer(Scan& scan, const Answer& answer, Criterion criterion);
 
 }  // namespace qpforge

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "verify/survey.hpp"
+#include "verify/scan.hpp"
 
 namespace qpforge {
 

@@ -25,8 +25,8 @@ double misfit(const KktMeasures& found) {
 
 }  // namespace
 
-std::optional<std::string> sign_convention_hint(Survey& survey, const Point& point, const KktMeasures& as_given) {
-  const Description& instance = survey.description();
+std::optional<std::string> sign_convention_hint(Scan& scan, const Point& point, const KktMeasures& as_given) {
+  const Description& instance = scan.description();
   const bool has_lambda = point.lambda && instance.m > 0;
   std::vector<Convention> conventions;
   if (has_lambda) conventions.push_back({"lambda", {0, instance.m}, false});
@@ -35,10 +35,10 @@ std::optional<std::string> sign_convention_hint(Survey& survey, const Point& poi
   if (has_lambda && instance.equalities > 0 && instance.equalities < instance.m) {
     conventions.push_back({"the equalities' lambda", {0, instance.equalities}, false});
   }
-  survey.begin_phase("trying other signs", std::ssize(conventions), std::ssize(conventions));
+  scan.begin_phase("trying other signs", std::ssize(conventions), std::ssize(conventions));
   for (const auto& [negated, rows, bounds] : conventions) {
     const Point other{point.x, negated_in(point.lambda, rows), negated_in(point.z, {0, bounds ? instance.n : 0})};
-    const KktMeasures found = measure_kkt(survey, other, 0);
+    const KktMeasures found = measure_kkt(scan, other, 0);
     if (!(misfit(found) < misfit(as_given) / 20)) continue;
     return fmt::format(
         "the multipliers seem to follow the opposite sign convention: with {} negated, the dual residual is {:.3g}. "

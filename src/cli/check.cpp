@@ -89,8 +89,8 @@ ExitStatus run_check(const Arguments& arguments, const Communicator& world) {
   const Answer answer = open_answer({arguments.operands[1], arguments.value("lambda"), arguments.value("z")},
                                     instance->description(), world);
   ProgressDisplay progress(world.is_root());
-  Survey survey(*instance, world, progress.listener());
-  const Grade grade = grade_answer(survey, answer, criterion);
+  Scan scan(*instance, world, progress.listener());
+  const Grade grade = grade_answer(scan, answer, criterion);
   progress.clear();
   if (world.is_root() && arguments.json()) {
     print_json(grade_as_json(grade, criterion, answer.status, instance->description().claims));

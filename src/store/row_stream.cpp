@@ -62,8 +62,7 @@ std::span<const Index> RowStream::next_row_ends(Index entry_limit) {
     source_.read(matrix_.indptr, at_.row + 1, std::span(row_ends_.data(), buffered_rows_.size()));
     Index previous = at_.entry;
     for (Index k = 0; k < buffered_rows_.size(); previous = row_ends_[k++]) {
-      if (previous <= row_ends_[k] && row_ends_[k] <= end_.entry) continue;
-      refuse(fmt::format("{} does not ascend: entry {} is {}", path_of(matrix_.indptr), at_.row + k + 1, row_ends_[k]));
+      if (row_ends_[k] < previous || row_ends_[k] > end_.entry) refuse_offset(at_.row + k + 1, row_ends_[k]);
     }
   }
   const Index* begin = row_ends_.data() + (at_.row - buffered_rows_.begin);
@@ -123,8 +122,17 @@ void RowStream::check_entries() {
   const Index column = block_.columns[k];
   if ((faults_at(k) & 1) != 0) refuse(fmt::format("{} has the column index {}, outside 0 to {}", row, column, n - 1));
   if ((faults_at(k) & 4) != 0) refuse(fmt::format("{} holds {} in column {}", row, block_.values[k], column));
+  // The real fault may be an offset that runs several rows together.
+  if (const Index next = block_.rows[k] + 1; next < row_count(source_, matrix_)) {
+    const Index offset = start_of_row(source_, matrix_, next).entry;
+    if (offset > start_of_row(source_, matrix_, next + 1).entry) refuse_offset(next, offset);
+  }
   refuse(fmt::format("the column indices in {} do not ascend: {} follows {} (SciPy's sum_duplicates() sorts them)", row,
                      column, columns_[k]));
+}
+
+void RowStream::refuse_offset(Index row, Index offset) const {
+  refuse(fmt::format("{} does not ascend near entry {}, which is {}", path_of(matrix_.indptr), row, offset));
 }
 
 void RowStream::refuse(const std::string& fault) const { throw MalformedMatrix(source_.name() + ": " + fault); }

@@ -69,6 +69,7 @@ class RowStream {
   std::span<const Index> next_row_ends(Index entry_limit);
   void label_rows();
   void check_entries();
+  [[noreturn]] void refuse_offset(Index row, Index offset) const;
   [[noreturn]] void refuse(const std::string& fault) const;
 
   const Source& source_;

@@ -54,11 +54,10 @@ Check judge_objective(double found, double size, double claimed) {
           passed ? fmt::format("{}", claimed) : fmt::format("{}, claimed {}", found, claimed)};
 }
 
-void check_optimum(Survey& survey, const Claims& claims, Strictness strictness, Onlookers onlookers,
-                   Verification& result) {
-  const Description& description = survey.description();
-  const Point point{survey.vector(Dataset::x), survey.vector(Dataset::lambda), survey.vector(Dataset::z)};
-  const KktMeasures found = measure_kkt(survey, point, claims.exact ? 0 : rounding_level, onlookers);
+void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Onlookers onlookers, Verification& result) {
+  const Description& description = scan.description();
+  const Point point{scan.vector(Dataset::x), scan.vector(Dataset::lambda), scan.vector(Dataset::z)};
+  const KktMeasures found = measure_kkt(scan, point, claims.exact ? 0 : rounding_level, onlookers);
   result.checks.push_back(judge("feasibility", found.feasibility, strictness));
   if (point.lambda || description.m == 0) {
     result.checks.push_back(judge("stationarity", found.stationarity, strictness));
@@ -82,18 +81,18 @@ Check judge_slope(const char* name, const char* formula, const Total& slope) {
       .detail = fmt::format("{} = {}{}", formula, slope.value(), slope.value() < 0 ? "" : ", which is not negative")};
 }
 
-void check_certificate(Survey& survey, const Claims& claims, Strictness strictness, Onlookers onlookers,
+void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, Onlookers onlookers,
                        std::vector<Check>& checks) {
-  const VectorReader ray = survey.vector(Dataset::ray);
+  const VectorReader ray = scan.vector(Dataset::ray);
   const bool infeasible = claims.status == Status::infeasible;
   if (infeasible) {
-    const RayMeasures found = measure_farkas_ray(survey, ray, survey.vector(Dataset::z), onlookers);
+    const RayMeasures found = measure_farkas_ray(scan, ray, scan.vector(Dataset::z), onlookers);
     checks.push_back(judge("ray cancellation", found.cancellation, strictness));
     checks.push_back(judge("ray sign", found.sign, strictness));
     checks.push_back(judge_slope("ray margin", "b'y", found.slope));
   } else {
-    const RayMeasures found = measure_descent_ray(survey, ray, onlookers);
-    checks.push_back(judge("feasibility", measure_feasibility(survey, survey.vector(Dataset::x)), strictness));
+    const RayMeasures found = measure_descent_ray(scan, ray, onlookers);
+    checks.push_back(judge("feasibility", measure_feasibility(scan, scan.vector(Dataset::x)), strictness));
     checks.push_back(judge("ray curvature", found.cancellation, strictness));
     checks.push_back(judge("ray feasibility", found.sign, strictness));
     checks.push_back(judge_slope("ray descent", "p'd", found.slope));
@@ -113,12 +112,12 @@ std::optional<Dataset> missing_vector(const Description& description, Status sta
 
 }  // namespace
 
-void check_planted_answer(Survey& survey, Onlookers onlookers, Verification& result) {
-  const Description& description = survey.description();
+void check_planted_answer(Scan& scan, Onlookers onlookers, Verification& result) {
+  const Description& description = scan.description();
   const Claims claims = description.claims.value_or(Claims{});
   if (const auto missing = missing_vector(description, claims.status)) {
-    survey.walk(matrix_q, {onlookers.of_q});
-    survey.walk(matrix_a, {onlookers.of_a});
+    scan.walk(matrix_q, {onlookers.of_q});
+    scan.walk(matrix_a, {onlookers.of_a});
     if (description.claims) {
       result.checks.push_back(
           {.name = "solution", .passed = false, .detail = fmt::format("{} is missing", path_of(*missing))});
@@ -130,9 +129,9 @@ void check_planted_answer(Survey& survey, Onlookers onlookers, Verification& res
   // A solver's answer has noise in entries that should be zero. One that we planted has none.
   const Strictness strictness{.exact = claims.exact, .each_by_its_own_size = !description.recipe.empty()};
   if (claims.status == Status::optimal) {
-    check_optimum(survey, claims, strictness, onlookers, result);
+    check_optimum(scan, claims, strictness, onlookers, result);
   } else {
-    check_certificate(survey, claims, strictness, onlookers, result.checks);
+    check_certificate(scan, claims, strictness, onlookers, result.checks);
   }
 }
 

@@ -8,25 +8,25 @@ namespace {
 // A direction meets the constraints with b and the finite bounds at zero.
 enum class Subject { point, direction };
 
-Residual measure_violations(Survey& survey, const VectorReader& vector, Subject subject, BlockConsumer* onlooker) {
-  const Description& description = survey.description();
-  const SpreadVector<double> x = spread(survey, description.n, vector);
-  Sums row_values(description.m, survey.ranks());
-  Product product(survey, x, row_values);
-  survey.walk(matrix_a, {onlooker, &product});
+Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* onlooker) {
+  const Description& description = scan.description();
+  const SpreadVector<double> x = spread(scan, description.n, vector);
+  Sums row_values(description.m, scan.ranks());
+  Product product(scan, x, row_values);
+  scan.walk(matrix_a, {onlooker, &product});
 
   const auto limit = [subject](double given) { return subject == Subject::point || std::isinf(given) ? given : 0; };
   Residual violations;
-  survey.for_each_entry(description.n, {survey.lower_bounds(), survey.upper_bounds()},
-                        [&](Index j, Index slot, double lb, double ub) {
-                          add_bound_violation(violations, j, x[slot], limit(lb), limit(ub));
-                        });
-  survey.for_each_entry(description.m, {survey.vector(Dataset::b)}, [&](Index i, Index slot, double b) {
+  scan.for_each_entry(description.n, {scan.lower_bounds(), scan.upper_bounds()},
+                      [&](Index j, Index slot, double lb, double ub) {
+                        add_bound_violation(violations, j, x[slot], limit(lb), limit(ub));
+                      });
+  scan.for_each_entry(description.m, {scan.vector(Dataset::b)}, [&](Index i, Index slot, double b) {
     Sum excess = row_values[slot];
     excess.add(-limit(b));
     violations.add(row_violation(excess.value, i < description.equalities), excess.size, Place::row(i));
   });
-  violations.combine(survey.ranks());
+  violations.combine(scan.ranks());
   return violations;
 }
 
@@ -39,12 +39,12 @@ void combine_ray(RayMeasures& found, const Communicator& ranks) {
 
 }  // namespace
 
-RayMeasures measure_farkas_ray(Survey& survey, const VectorReader& y, const VectorReader& z, Onlookers onlookers) {
-  const Description& description = survey.description();
-  if (onlookers.of_q != nullptr) survey.walk(matrix_q, {onlookers.of_q});
-  Sums columns(description.n, survey.ranks());
-  TransposedProduct product(survey, y, columns);
-  survey.walk(matrix_a, {onlookers.of_a, &product});
+RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, Onlookers onlookers) {
+  const Description& description = scan.description();
+  if (onlookers.of_q != nullptr) scan.walk(matrix_q, {onlookers.of_q});
+  Sums columns(description.n, scan.ranks());
+  TransposedProduct product(scan, y, columns);
+  scan.walk(matrix_a, {onlookers.of_a, &product});
 
   RayMeasures found;
   const auto measure_column = [&](Index j, Index slot, double z_j, double lb, double ub) {
@@ -54,37 +54,36 @@ RayMeasures measure_farkas_ray(Survey& survey, const VectorReader& y, const Vect
     found.sign.add(std::isfinite(bound) ? 0 : std::abs(z_j), std::abs(z_j), Place::variable(j));
     if (std::isfinite(bound)) found.slope.add_product(z_j, bound);
   };
-  survey.for_each_entry(description.n, {or_constant(z, 0), survey.lower_bounds(), survey.upper_bounds()},
-                        measure_column);
-  survey.for_each_entry(description.m, {y, survey.vector(Dataset::b)}, [&](Index i, Index, double y_i, double b) {
+  scan.for_each_entry(description.n, {or_constant(z, 0), scan.lower_bounds(), scan.upper_bounds()}, measure_column);
+  scan.for_each_entry(description.m, {y, scan.vector(Dataset::b)}, [&](Index i, Index, double y_i, double b) {
     found.sign.add(i < description.equalities ? 0 : std::max(-y_i, 0.0), std::abs(y_i), Place::row(i));
     found.slope.add_product(y_i, b);
     found.length = std::max(found.length, std::abs(y_i));
   });
-  combine_ray(found, survey.ranks());
+  combine_ray(found, scan.ranks());
   return found;
 }
 
-RayMeasures measure_descent_ray(Survey& survey, const VectorReader& d, Onlookers onlookers) {
-  const Index n = survey.description().n;
+RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onlookers) {
+  const Index n = scan.description().n;
   RayMeasures found;
   {
-    Sums curvature(n, survey.ranks());
-    TransposedProduct product(survey, d, curvature);
-    survey.walk(matrix_q, {onlookers.of_q, &product});
-    survey.for_each_entry(n, {d, survey.vector(Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
+    Sums curvature(n, scan.ranks());
+    TransposedProduct product(scan, d, curvature);
+    scan.walk(matrix_q, {onlookers.of_q, &product});
+    scan.for_each_entry(n, {d, scan.vector(Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
       found.cancellation.add(std::abs(curvature[slot].value), curvature[slot].size, Place::variable(j));
       found.slope.add_product(d_j, p);
       found.length = std::max(found.length, std::abs(d_j));
     });
   }
-  found.sign = measure_violations(survey, d, Subject::direction, onlookers.of_a);
-  combine_ray(found, survey.ranks());
+  found.sign = measure_violations(scan, d, Subject::direction, onlookers.of_a);
+  combine_ray(found, scan.ranks());
   return found;
 }
 
-Residual measure_feasibility(Survey& survey, const VectorReader& x) {
-  return measure_violations(survey, x, Subject::point, nullptr);
+Residual measure_feasibility(Scan& scan, const VectorReader& x) {
+  return measure_violations(scan, x, Subject::point, nullptr);
 }
 
 }  // namespace qpforge

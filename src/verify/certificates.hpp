@@ -13,8 +13,8 @@ struct RayMeasures {
 };
 
 /// All three are collective. z may be empty.
-RayMeasures measure_farkas_ray(Survey& survey, const VectorReader& y, const VectorReader& z, Onlookers onlookers = {});
-RayMeasures measure_descent_ray(Survey& survey, const VectorReader& d, Onlookers onlookers = {});
-Residual measure_feasibility(Survey& survey, const VectorReader& x);
+RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, Onlookers onlookers = {});
+RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onlookers = {});
+Residual measure_feasibility(Scan& scan, const VectorReader& x);
 
 }  // namespace qpforge

@@ -14,18 +14,18 @@ constexpr Index largest_dense_spectrum = 3000;
 
 // Small matrices are dealt with by the root, and all get its figures.
 template <class T, std::size_t count, class Work>
-std::array<T, count> on_the_root(const Survey& survey, Work work) {
+std::array<T, count> on_the_root(const Scan& scan, Work work) {
   std::array<T, count> figures{};
-  survey.ranks().together([&] {
-    if (survey.ranks().is_root()) figures = {work()};
+  scan.ranks().together([&] {
+    if (scan.ranks().is_root()) figures = {work()};
   });
-  survey.ranks().sum(figures);
+  scan.ranks().sum(figures);
   return figures;
 }
 
-std::vector<double> whole_vector(const Survey& survey, Dataset dataset, Index length) {
+std::vector<double> whole_vector(const Scan& scan, Dataset dataset, Index length) {
   std::vector<double> entries(length);
-  or_constant(survey.vector(dataset), 0)(0, entries);
+  or_constant(scan.vector(dataset), 0)(0, entries);
   return entries;
 }
 
@@ -35,11 +35,11 @@ Check judge_convexity(double lowest, double highest, const std::string& detail) 
   return {"convexity", relative <= rounding_level, violation, relative, detail};
 }
 
-void check_whole_spectrum(const Survey& survey, const std::optional<PrescribedSpectrum>& spectrum,
+void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
                           std::vector<Check>& checks) {
-  const auto [lowest, highest, drift, prescribed_there] = on_the_root<double, 4>(survey, [&] {
-    const std::vector<double> found = eigenvalues_of_q(survey.source());
-    std::vector<double> prescribed = whole_vector(survey, Dataset::eigenvalues, survey.description().n);
+  const auto [lowest, highest, drift, prescribed_there] = on_the_root<double, 4>(scan, [&] {
+    const std::vector<double> found = eigenvalues_of_q(scan.source());
+    std::vector<double> prescribed = whole_vector(scan, Dataset::eigenvalues, scan.description().n);
     std::ranges::sort(prescribed);
     Worst worst{0, {0}};
     for (Index k = 0; k < std::ssize(found); ++k) worst.offer(std::abs(found[k] - prescribed[k]), {k});
@@ -52,9 +52,9 @@ void check_whole_spectrum(const Survey& survey, const std::optional<PrescribedSp
                     drift == 0 ? "" : fmt::format("worst at the eigenvalue {:.6g}", prescribed_there)});
 }
 
-void check_extremes(Survey& survey, const std::optional<PrescribedSpectrum>& spectrum, double largest_entry,
+void check_extremes(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, double largest_entry,
                     std::vector<Check>& checks) {
-  const LanczosEstimate found = estimate_extremes(survey, largest_entry);
+  const LanczosEstimate found = estimate_extremes(scan, largest_entry);
   checks.push_back(judge_convexity(found.lowest, found.highest,
                                    fmt::format("{} Lanczos steps find eigenvalues from {:.6g} to {:.6g}", found.steps,
                                                found.lowest, found.highest)));
@@ -68,18 +68,18 @@ void check_extremes(Survey& survey, const std::optional<PrescribedSpectrum>& spe
                     fmt::format("prescribed: {:.6g} to {:.6g}", spectrum->lowest, spectrum->highest)});
 }
 
-Check factorise_band(const Survey& survey, Index bandwidth) {
-  const auto [row] = on_the_root<Index, 1>(survey, [&] { return first_bad_pivot(survey.source(), bandwidth); });
+Check factorise_band(const Scan& scan, Index bandwidth) {
+  const auto [row] = on_the_root<Index, 1>(scan, [&] { return first_bad_pivot(scan.source(), bandwidth); });
   return {.name = "banded factorisation",
           .passed = row < 0,
           .detail = row < 0 ? fmt::format("Q + {} diag(Q) has a Cholesky factor", diagonal_lift)
                             : fmt::format("Q is indefinite: the pivot of row {} is negative", row)};
 }
 
-Index rank_of(const Survey& survey, const Csr& matrix, Index expected) {
-  return on_the_root<Index, 1>(survey, [&] {
-    return exact_rank(survey.description().n, expected,
-                      [&](const RowVisitor& add) { for_each_whole_row(survey.source(), matrix, add); });
+Index rank_of(const Scan& scan, const Csr& matrix, Index expected) {
+  return on_the_root<Index, 1>(scan, [&] {
+    return exact_rank(scan.description().n, expected,
+                      [&](const RowVisitor& add) { for_each_whole_row(scan.source(), matrix, add); });
   })[0];
 }
 
@@ -91,18 +91,18 @@ Check judge_count(const char* name, Index found, std::optional<Index> claimed) {
 }
 
 // If the equalities and the constraints with nonzero multipliers are dependent, the multipliers can move.
-Check check_dual_uniqueness(const Survey& survey) {
-  const Description& description = survey.description();
-  const auto [count, rank] = on_the_root<Index, 2>(survey, [&] {
-    const std::vector<double> lambda = whole_vector(survey, Dataset::lambda, description.m);
-    const std::vector<double> z = whole_vector(survey, Dataset::z, description.n);
+Check check_dual_uniqueness(const Scan& scan) {
+  const Description& description = scan.description();
+  const auto [count, rank] = on_the_root<Index, 2>(scan, [&] {
+    const std::vector<double> lambda = whole_vector(scan, Dataset::lambda, description.m);
+    const std::vector<double> z = whole_vector(scan, Dataset::z, description.n);
     const auto is_active = [&](Index i) { return i < description.equalities || lambda[i] != 0; };
     Index active = description.n - std::ranges::count(z, 0.0);
     const Index active_bounds = active;
     for (Index i = 0; i < description.m; ++i) active += is_active(i) ? 1 : 0;
     // An active bound takes its column out of the rows.
     const auto list_rows = [&](const RowVisitor& add) {
-      for_each_whole_row(survey.source(), matrix_a, [&](Index i, auto columns, auto values) {
+      for_each_whole_row(scan.source(), matrix_a, [&](Index i, auto columns, auto values) {
         if (!is_active(i)) return;
         std::vector<double> kept(values.begin(), values.end());
         for (std::size_t k = 0; k < kept.size(); ++k) kept[k] = z[columns[k]] == 0 ? kept[k] : 0;
@@ -116,37 +116,37 @@ Check check_dual_uniqueness(const Survey& survey) {
           .detail = fmt::format("{} active constraints of rank {}", count, rank)};
 }
 
-void check_rank_of_a(const Survey& survey, const Claims& claims, Verification& result) {
-  const Description& description = survey.description();
+void check_rank_of_a(const Scan& scan, const Claims& claims, Verification& result) {
+  const Description& description = scan.description();
   if (!exact_rank_is_affordable(description.m, description.n)) {
     result.notes.emplace_back("A is too large for its rank to be computed");
     return;
   }
   const Index expected = claims.rank.value_or(std::min(description.m, description.n));
-  result.checks.push_back(judge_count("rank of A", rank_of(survey, matrix_a, expected), claims.rank));
-  if (claims.dual_unique && claims.status == Status::optimal) result.checks.push_back(check_dual_uniqueness(survey));
+  result.checks.push_back(judge_count("rank of A", rank_of(scan, matrix_a, expected), claims.rank));
+  if (claims.dual_unique && claims.status == Status::optimal) result.checks.push_back(check_dual_uniqueness(scan));
 }
 
 }  // namespace
 
-void check_deeply(Survey& survey, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
+void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
                   Verification& result) {
-  const Index n = survey.description().n;
-  const Claims claims = survey.description().claims.value_or(Claims{});
+  const Index n = scan.description().n;
+  const Claims claims = scan.description().claims.value_or(Claims{});
   if (!q.symmetric()) {
     result.notes.emplace_back("Q is not symmetric, so its spectrum was not computed");
   } else if (n <= largest_dense_spectrum) {
-    check_whole_spectrum(survey, spectrum, result.checks);
+    check_whole_spectrum(scan, spectrum, result.checks);
     if (const auto zeros = claims.zero_eigenvalues) {
-      result.checks.push_back(judge_count("zero eigenvalues", n - rank_of(survey, matrix_q, n - *zeros), zeros));
+      result.checks.push_back(judge_count("zero eigenvalues", n - rank_of(scan, matrix_q, n - *zeros), zeros));
     }
   } else {
-    check_extremes(survey, spectrum, q.largest_entry(), result.checks);
+    check_extremes(scan, spectrum, q.largest_entry(), result.checks);
     if (!spectrum && banded_cholesky_is_affordable(n, q.bandwidth())) {
-      result.checks.push_back(factorise_band(survey, q.bandwidth()));
+      result.checks.push_back(factorise_band(scan, q.bandwidth()));
     }
   }
-  check_rank_of_a(survey, claims, result);
+  check_rank_of_a(scan, claims, result);
 }
 
 }  // namespace qpforge

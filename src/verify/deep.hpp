@@ -5,7 +5,7 @@
 namespace qpforge {
 
 /// Collective. Appends the checks that take more than one walk: of Q's spectrum, and of ranks.
-void check_deeply(Survey& survey, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
+void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
                   Verification& result);
 
 }  // namespace qpforge

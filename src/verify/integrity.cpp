@@ -11,10 +11,9 @@
 
 namespace qpforge {
 
-MatrixChecksums::MatrixChecksums(const Survey& survey, const Csr& matrix, Checksums& sums)
-    : matrix_(matrix), sums_(sums) {
+MatrixChecksums::MatrixChecksums(const Scan& scan, const Csr& matrix, Checksums& sums) : matrix_(matrix), sums_(sums) {
   const Index first_offset = 0;  // In no block, but the stream insists on it.
-  if (survey.ranks().is_root()) sums[matrix.indptr] += checksum(std::span(&first_offset, 1), 0);
+  if (scan.ranks().is_root()) sums[matrix.indptr] += checksum(std::span(&first_offset, 1), 0);
 }
 
 void MatrixChecksums::take(const RowBlock& block) {
@@ -23,14 +22,14 @@ void MatrixChecksums::take(const RowBlock& block) {
   sums_[matrix_.indptr] += checksum(block.row_ends, block.first.row + 1);
 }
 
-Index first_non_finite(Survey& survey, Index length, const VectorReader& vector, double allowed,
+Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed,
                        std::uint64_t* checksum_share) {
   const auto is_bad = [allowed](double entry) {
     return (std::abs(entry) <= std::numeric_limits<double>::max() ? 0 : 1) & (entry == allowed ? 0 : 1);
   };
   Index from_the_end = 0;
   Buffer<double> entries;
-  survey.for_each_part(length, [&](Range part, Index) {
+  scan.for_each_part(length, [&](Range part, Index) {
     entries.resize(part.size());
     vector(part.begin, entries);
     if (checksum_share != nullptr) *checksum_share += checksum(entries, part.begin);
@@ -43,21 +42,21 @@ Index first_non_finite(Survey& survey, Index length, const VectorReader& vector,
     if (bad == 0 || from_the_end > 0) return;
     from_the_end = length - part.begin - (std::ranges::find_if(entries, is_bad) - entries.begin());
   });
-  survey.ranks().max({&from_the_end, 1});
+  scan.ranks().max({&from_the_end, 1});
   return from_the_end > 0 ? length - from_the_end : -1;
 }
 
-std::string scan_vectors(Survey& survey, Checksums& sums) {
+std::string scan_vectors(Scan& scan, Checksums& sums) {
   using enum Dataset;
   constexpr double infinity = std::numeric_limits<double>::infinity();
   for (const Dataset dataset : {p, b, lb, ub, eigenvalues, x, lambda, z, ray}) {
-    const Index length = survey.description().lengths[dataset].value_or(0);
+    const Index length = scan.description().lengths[dataset].value_or(0);
     if (length == 0) continue;
     const double allowed = dataset == lb ? -infinity : dataset == ub ? infinity : 0;
-    const Index bad = first_non_finite(survey, length, survey.vector(dataset), allowed, &sums[dataset]);
+    const Index bad = first_non_finite(scan, length, scan.vector(dataset), allowed, &sums[dataset]);
     if (bad < 0) continue;
     double entry = 0;
-    survey.ranks().together([&] { survey.source().read(dataset, bad, std::span(&entry, 1)); });
+    scan.ranks().together([&] { scan.source().read(dataset, bad, std::span(&entry, 1)); });
     return fmt::format("entry {} of {} is {}", bad, path_of(dataset), entry);
   }
   return "";

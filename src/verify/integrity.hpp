@@ -1,7 +1,7 @@
 #pragma once
 
 #include "qpforge/verify.hpp"
-#include "verify/survey.hpp"
+#include "verify/scan.hpp"
 
 // Whether the numbers are those that were written.
 namespace qpforge {
@@ -11,7 +11,7 @@ using Checksums = PerDataset<std::uint64_t>;
 /// Adds this rank's share to the checksums of a matrix's three datasets.
 class MatrixChecksums final : public BlockConsumer {
  public:
-  MatrixChecksums(const Survey& survey, const Csr& matrix, Checksums& sums);
+  MatrixChecksums(const Scan& scan, const Csr& matrix, Checksums& sums);
   void take(const RowBlock& block) override;
 
  private:
@@ -21,10 +21,10 @@ class MatrixChecksums final : public BlockConsumer {
 
 /// Collective. Adds this rank's share to the checksums of all vectors, and returns the first entry that is NaN, or
 /// infinite where it may not be, in words. Empty if there is none.
-std::string scan_vectors(Survey& survey, Checksums& sums);
+std::string scan_vectors(Scan& scan, Checksums& sums);
 
 /// Collective. The first index at which `vector` is not finite and not `allowed` either, or -1.
-Index first_non_finite(Survey& survey, Index length, const VectorReader& vector, double allowed = 0,
+Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
                        std::uint64_t* checksum_share = nullptr);
 
 /// Empty if the file has no checksums. `sums` are over all ranks.

@@ -22,18 +22,18 @@ Check compare_invariant(const char* name, double found, double expected, double 
 
 }  // namespace
 
-std::optional<PrescribedSpectrum> read_spectrum(Survey& survey) {
-  const Description& description = survey.description();
-  const VectorReader eigenvalues = survey.vector(Dataset::eigenvalues);
+std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
+  const Description& description = scan.description();
+  const VectorReader eigenvalues = scan.vector(Dataset::eigenvalues);
   if (!eigenvalues) return std::nullopt;
   PrescribedSpectrum spectrum;
   std::array extremes{std::numeric_limits<double>::lowest(), std::numeric_limits<double>::lowest()};
-  survey.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
+  scan.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
     extremes = {std::max(extremes[0], -value), std::max(extremes[1], value)};
     spectrum.zeros += value == 0 ? 1 : 0;
   });
-  survey.ranks().max(extremes);
-  survey.ranks().sum({&spectrum.zeros, 1});
+  scan.ranks().max(extremes);
+  scan.ranks().sum({&spectrum.zeros, 1});
   spectrum.lowest = -extremes[0];
   spectrum.highest = extremes[1];
   const double largest = std::max(extremes[0], extremes[1]);
@@ -41,12 +41,12 @@ std::optional<PrescribedSpectrum> read_spectrum(Survey& survey) {
   spectrum.shift = description.claims.value_or(Claims{}).eigenvalue_shift.value_or(rounding_level * largest);
 
   const double per_unit = 1 / spectrum.unit;
-  survey.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
+  scan.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
     spectrum.sum.add(value * per_unit);
     spectrum.squares.add(value * per_unit * (value * per_unit));
   });
-  spectrum.sum.combine(survey.ranks());
-  spectrum.squares.combine(survey.ranks());
+  spectrum.sum.combine(scan.ranks());
+  spectrum.squares.combine(scan.ranks());
   return spectrum;
 }
 
@@ -92,7 +92,7 @@ void InvariantsOfQ::take_stretch(const Index* rows, const Index* columns, const 
 }
 
 void InvariantsOfQ::conclude(std::vector<Check>& checks) {
-  const Communicator& ranks = survey_.ranks();
+  const Communicator& ranks = scan_.ranks();
   ranks.sum({&asymmetry_, 1});
   ranks.max({&bandwidth_, 1});
   ranks.max({&largest_entry_, 1});
@@ -101,10 +101,10 @@ void InvariantsOfQ::conclude(std::vector<Check>& checks) {
   trace_.combine(ranks);
   squares_.combine(ranks);
 
-  checks.push_back({.name = "symmetry", .passed = symmetric(), .detail = symmetric() ? "" : locate_asymmetry(survey_)});
+  checks.push_back({.name = "symmetry", .passed = symmetric(), .detail = symmetric() ? "" : locate_asymmetry(scan_)});
   checks.push_back(judge("diagonal sign", negative_diagonal_, {}));
   if (spectrum_) judge_spectrum(*spectrum_, checks);
-  if (const auto claimed = survey_.description().claims.value_or(Claims{}).bandwidth) {
+  if (const auto claimed = scan_.description().claims.value_or(Claims{}).bandwidth) {
     checks.push_back({.name = "bandwidth",
                       .passed = bandwidth_ <= *claimed,
                       .detail = fmt::format("{}, claimed at most {}", bandwidth_, *claimed)});
@@ -113,7 +113,7 @@ void InvariantsOfQ::conclude(std::vector<Check>& checks) {
 
 // If each of n eigenvalues moves by at most s, their sum moves by at most n s and their norm by at most √n s.
 void InvariantsOfQ::judge_spectrum(const PrescribedSpectrum& spectrum, std::vector<Check>& checks) const {
-  const auto n = static_cast<double>(survey_.description().n);
+  const auto n = static_cast<double>(scan_.description().n);
   const double shift = spectrum.shift / spectrum.unit;
   const double norm = std::sqrt(spectrum.squares.value());
   checks.push_back(

@@ -18,12 +18,12 @@ struct PrescribedSpectrum {
 };
 
 /// Collective. Empty without /eigenvalues.
-std::optional<PrescribedSpectrum> read_spectrum(Survey& survey);
+std::optional<PrescribedSpectrum> read_spectrum(Scan& scan);
 
 class InvariantsOfQ final : public BlockConsumer {
  public:
-  InvariantsOfQ(Survey& survey, const std::optional<PrescribedSpectrum>& spectrum, Checksums& sums)
-      : survey_(survey), spectrum_(spectrum), checksums_(survey, matrix_q, sums) {}
+  InvariantsOfQ(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, Checksums& sums)
+      : scan_(scan), spectrum_(spectrum), checksums_(scan, matrix_q, sums) {}
 
   void take(const RowBlock& block) override;
   /// Collective, after the walk. Appends its checks.
@@ -37,7 +37,7 @@ class InvariantsOfQ final : public BlockConsumer {
   void take_stretch(const Index* rows, const Index* columns, const double* values, std::size_t count);
   void judge_spectrum(const PrescribedSpectrum& spectrum, std::vector<Check>& checks) const;
 
-  Survey& survey_;
+  Scan& scan_;
   const std::optional<PrescribedSpectrum>& spectrum_;
   MatrixChecksums checksums_;
   std::uint64_t asymmetry_ = 0;

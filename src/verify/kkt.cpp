@@ -25,26 +25,26 @@ double fitting_z(double gradient, double x, double lb, double ub) {
 }
 
 // The gap is summed as xᵀ(Qx + p + Aᵀλ + z) - λᵀ(Ax - b) - zᵀ(x - bound), whose terms are small near an optimum.
-class KktSurvey {
+class KktScan {
  public:
-  KktSurvey(Survey& survey, const Point& point)
-      : survey_(survey),
+  KktScan(Scan& scan, const Point& point)
+      : scan_(scan),
         point_(point),
         lambda_(or_constant(point.lambda, 0)),
-        x_(spread(survey, survey.description().n, point.x)),
-        gradient_(survey.description().n, survey.ranks()),
-        row_values_(survey.description().m, survey.ranks()) {}
+        x_(spread(scan, scan.description().n, point.x)),
+        gradient_(scan.description().n, scan.ranks()),
+        row_values_(scan.description().m, scan.ranks()) {}
 
   KktMeasures measure(double tightness, Onlookers onlookers) {
     {
-      TransposedProduct q_x(survey_, point_.x, gradient_);
-      survey_.walk(matrix_q, {onlookers.of_q, &q_x});
+      TransposedProduct q_x(scan_, point_.x, gradient_);
+      scan_.walk(matrix_q, {onlookers.of_q, &q_x});
     }
     measure_objective();
     {
-      TransposedProduct a_lambda(survey_, lambda_, gradient_);
-      Product a_x(survey_, x_, row_values_);
-      survey_.walk(matrix_a, {onlookers.of_a, point_.lambda ? &a_lambda : nullptr, &a_x});
+      TransposedProduct a_lambda(scan_, lambda_, gradient_);
+      Product a_x(scan_, x_, row_values_);
+      scan_.walk(matrix_a, {onlookers.of_a, point_.lambda ? &a_lambda : nullptr, &a_x});
     }
     measure_variables();
     measure_rows(tightness);
@@ -54,7 +54,7 @@ class KktSurvey {
 
  private:
   void measure_objective() {
-    survey_.for_each_entry(survey_.description().n, {survey_.vector(Dataset::p)}, [&](Index, Index slot, double p) {
+    scan_.for_each_entry(scan_.description().n, {scan_.vector(Dataset::p)}, [&](Index, Index slot, double p) {
       const double x = x_[slot];
       Sum& gradient = gradient_[slot];
       objective_.add(x * gradient.value / 2);
@@ -77,8 +77,8 @@ class KktSurvey {
       found_.stationarity.add(std::abs(gradient.value), gradient.size, Place::variable(j));
       found_.gap += x * gradient.value;
     };
-    survey_.for_each_entry(survey_.description().n,
-                           {or_constant(point_.z, 0), survey_.lower_bounds(), survey_.upper_bounds()}, measure);
+    scan_.for_each_entry(scan_.description().n, {or_constant(point_.z, 0), scan_.lower_bounds(), scan_.upper_bounds()},
+                         measure);
   }
 
   void measure_bound(Index j, double x, double z, double lb, double ub) {
@@ -97,7 +97,7 @@ class KktSurvey {
   }
 
   void measure_rows(double tightness) {
-    const Index equalities = survey_.description().equalities;
+    const Index equalities = scan_.description().equalities;
     const auto measure = [&](Index i, Index slot, double b, double lambda) {
       Sum excess = row_values_[slot];
       excess.add(-b);
@@ -110,11 +110,11 @@ class KktSurvey {
       found_.complementarity.add(std::abs(lambda * excess.value), std::abs(lambda) * excess.size, Place::row(i));
       count_state(found_.inequalities, lambda, -excess.value <= tightness * excess.size);
     };
-    survey_.for_each_entry(survey_.description().m, {survey_.vector(Dataset::b), lambda_}, measure);
+    scan_.for_each_entry(scan_.description().m, {scan_.vector(Dataset::b), lambda_}, measure);
   }
 
   void combine() {
-    const Communicator& ranks = survey_.ranks();
+    const Communicator& ranks = scan_.ranks();
     for (Residual* residual : {&found_.stationarity, &found_.feasibility, &found_.sign, &found_.complementarity}) {
       residual->combine(ranks);
     }
@@ -126,7 +126,7 @@ class KktSurvey {
     combine_activity(found_.bounds, ranks);
   }
 
-  Survey& survey_;
+  Scan& scan_;
   const Point& point_;
   VectorReader lambda_;
   SpreadVector<double> x_;
@@ -138,8 +138,8 @@ class KktSurvey {
 
 }  // namespace
 
-KktMeasures measure_kkt(Survey& survey, const Point& point, double tightness, Onlookers onlookers) {
-  return KktSurvey(survey, point).measure(tightness, onlookers);
+KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlookers onlookers) {
+  return KktScan(scan, point).measure(tightness, onlookers);
 }
 
 }  // namespace qpforge

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "verify/residual.hpp"
-#include "verify/survey.hpp"
+#include "verify/scan.hpp"
 
 namespace qpforge {
 
@@ -32,7 +32,7 @@ struct KktMeasures {
 };
 
 /// Collective. A row is tight if its slack is at most `tightness` times the size of its terms.
-KktMeasures measure_kkt(Survey& survey, const Point& point, double tightness, Onlookers onlookers = {});
+KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlookers onlookers = {});
 
 /// How far Ax - b is from what row i allows.
 inline double row_violation(double excess, bool equality) {

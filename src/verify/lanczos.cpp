@@ -38,22 +38,22 @@ double normalise(SpreadVector<double>& vector, const Communicator& ranks) {
 }  // namespace
 
 // No reorthogonalisation: losing orthogonality only repeats Ritz values that have converged.
-LanczosEstimate estimate_extremes(Survey& survey, double largest_entry) {
-  const Communicator& ranks = survey.ranks();
-  const Index n = survey.description().n;
+LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
+  const Communicator& ranks = scan.ranks();
+  const Index n = scan.description().n;
   const double unit = std::isnormal(largest_entry) ? largest_entry : 1;
-  survey.begin_phase("Lanczos", most_lanczos_steps, 0);
-  SpreadVector<double> current = spread(survey, n, read_start_vector);
+  scan.begin_phase("Lanczos", most_lanczos_steps, 0);
+  SpreadVector<double> current = spread(scan, n, read_start_vector);
   SpreadVector<double> other(n, ranks);  // The previous vector, and then the next.
   Sums image(n, ranks);
-  Product product(survey, current, image);
+  Product product(scan, current, image);
   normalise(current, ranks);
 
   std::vector<double> alphas;
   std::vector<double> betas;
   for (double beta = 0; std::ssize(alphas) < most_lanczos_steps;) {
     image.clear();
-    survey.walk(matrix_q, {&product});
+    scan.walk(matrix_q, {&product});
     const double alpha = sum_over_slots(ranks, current.slots(), [&](Index k) {
       other[k] = image[k].value / unit - beta * other[k];
       return other[k] * current[k];

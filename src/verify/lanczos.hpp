@@ -1,6 +1,6 @@
 #pragma once
 
-#include "verify/survey.hpp"
+#include "verify/scan.hpp"
 
 namespace qpforge {
 
@@ -13,6 +13,6 @@ struct LanczosEstimate {
 };
 
 /// Collective. Each step is one walk over Q. `largest_entry` sets the scale.
-LanczosEstimate estimate_extremes(Survey& survey, double largest_entry);
+LanczosEstimate estimate_extremes(Scan& scan, double largest_entry);
 
 }  // namespace qpforge

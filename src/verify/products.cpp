@@ -2,10 +2,10 @@
 
 namespace qpforge {
 
-SpreadVector<double> spread(Survey& survey, Index length, const VectorReader& vector) {
-  SpreadVector<double> result(length, survey.ranks());
-  survey.for_each_part(length,
-                       [&](Range part, Index slot) { vector(part.begin, std::span(&result[slot], part.size())); });
+SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector) {
+  SpreadVector<double> result(length, scan.ranks());
+  scan.for_each_part(length,
+                     [&](Range part, Index slot) { vector(part.begin, std::span(&result[slot], part.size())); });
   return result;
 }
 
@@ -35,7 +35,7 @@ void Product::look_up(std::span<const Index> columns, double* entries) {
   visit_entries(
       x_, columns.size(), [columns](std::size_t k) { return columns[k]; },
       [entries](std::size_t k, double entry) { entries[k] = entry; });
-  survey_.count_work(std::ssize(columns));
+  scan_.count_work(std::ssize(columns));
 }
 
 void Product::add_rows(std::span<const Index> rows, const double* values, const double* entries) {
@@ -57,13 +57,13 @@ void Product::take(const RowBlock& block) {
     add_rows(block.rows, block.values.data(), entries_.data());
     return;
   }
-  append_to_batch(rows_, block.rows, survey_.ranks());
-  append_to_batch(columns_, block.columns, survey_.ranks());
-  append_to_batch(values_, block.values, survey_.ranks());
+  append_to_batch(rows_, block.rows, scan_.ranks());
+  append_to_batch(columns_, block.columns, scan_.ranks());
+  append_to_batch(values_, block.values, scan_.ranks());
 }
 
 void Product::exchange() {
-  const Communicator& ranks = survey_.ranks();
+  const Communicator& ranks = scan_.ranks();
   places_.reserve(columns_.capacity());
   places_.resize(columns_.size());
   const auto note_place = [places = places_.data()](std::size_t k, int place) { places[k] = place; };

@@ -5,14 +5,14 @@
 namespace qpforge {
 
 /// Collective.
-SpreadVector<double> spread(Survey& survey, Index length, const VectorReader& vector);
+SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector);
 
 /// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
 /// term travels one way only.
 class TransposedProduct final : public BlockConsumer {
  public:
-  TransposedProduct(Survey& survey, VectorReader weights, Sums& sums)
-      : read_weights_(std::move(weights)), scatter_(survey, sums) {}
+  TransposedProduct(Scan& scan, VectorReader weights, Sums& sums)
+      : read_weights_(std::move(weights)), scatter_(scan, sums) {}
 
   void take(const RowBlock& block) override;
   void exchange() override { scatter_.exchange(); }
@@ -28,7 +28,7 @@ class TransposedProduct final : public BlockConsumer {
 /// Adds Mx to `sums`. Entries of x are fetched from their owners, and each piece of a row goes to the row's owner.
 class Product final : public BlockConsumer {
  public:
-  Product(Survey& survey, const SpreadVector<double>& x, Sums& sums) : survey_(survey), x_(x), scatter_(survey, sums) {}
+  Product(Scan& scan, const SpreadVector<double>& x, Sums& sums) : scan_(scan), x_(x), scatter_(scan, sums) {}
 
   void take(const RowBlock& block) override;
   void exchange() override;
@@ -37,7 +37,7 @@ class Product final : public BlockConsumer {
   void look_up(std::span<const Index> columns, double* entries);
   void add_rows(std::span<const Index> rows, const double* values, const double* entries);
 
-  Survey& survey_;
+  Scan& scan_;
   const SpreadVector<double>& x_;
   Scatter<Sum> scatter_;
   Buffer<Scatter<Sum>::Term> pieces_;

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "parallel/exchange.hpp"
+#include "verify/scan.hpp"
 #include "verify/spread_vector.hpp"
-#include "verify/survey.hpp"
 
 namespace qpforge {
 
@@ -63,20 +63,20 @@ class Scatter {
     Value value;
   };
 
-  Scatter(Survey& survey, Sums& sums) : survey_(survey), sums_(sums) {}
+  Scatter(Scan& scan, Sums& sums) : scan_(scan), sums_(sums) {}
 
   void add(std::span<const Term> terms) {
     if (all_local(sums_.distribution(), terms.size(), [terms](std::size_t k) { return terms[k].index; })) {
       apply(terms);
     } else {
-      append_to_batch(waiting_, terms, survey_.ranks());
+      append_to_batch(waiting_, terms, scan_.ranks());
     }
   }
 
   /// Collective. Delivers what add() had to keep.
   void exchange() {
     const auto index_of = [](const Term& term) { return term.index; };
-    const Communicator& ranks = survey_.ranks();
+    const Communicator& ranks = scan_.ranks();
     Exchange exchange(
         ranks, group_by_owner(waiting_, sums_.distribution(), ranks.size(), index_of, grouped_, [](auto, auto) {}),
         sizeof(Term) / 8);
@@ -93,10 +93,10 @@ class Scatter {
     visit_entries(
         sums_, terms.size(), [terms](std::size_t k) { return terms[k].index; },
         [terms](std::size_t k, Sum& sum) { sum.add(terms[k].value); });
-    survey_.count_work(std::ssize(terms));
+    scan_.count_work(std::ssize(terms));
   }
 
-  Survey& survey_;
+  Scan& scan_;
   Sums& sums_;
   Buffer<Term> waiting_;
   Buffer<Term> grouped_;

@@ -16,13 +16,13 @@ class AsymmetrySearch final : public BlockConsumer {
   Index low() const { return lows_.begin; }
   Index high() const { return highs_.begin; }
 
-  void narrow(Survey& survey) {
+  void narrow(Scan& scan) {
     Range& open = lows_.size() > 1 ? lows_ : highs_;
     constexpr Index most_buckets = 1 << 16;
     width_ = (open.size() + most_buckets - 1) / most_buckets;
     buckets_.assign((open.size() + width_ - 1) / width_, 0);
-    survey.walk(matrix_q, {this});
-    survey.ranks().sum(buckets_);
+    scan.walk(matrix_q, {this});
+    scan.ranks().sum(buckets_);
     // The last bucket is taken on trust, so that the search ends even if the file changes under it.
     const auto uneven = std::find_if(buckets_.begin(), buckets_.end() - 1, [](auto sum) { return sum != 0; });
     const Index begin = open.begin + width_ * (uneven - buckets_.begin());
@@ -56,19 +56,19 @@ double entry_of_q(const Source& source, Index i, Index j) {
 
 }  // namespace
 
-std::string locate_asymmetry(Survey& survey) {
-  survey.begin_phase("locating", survey.description().n > 1 << 16 ? 4 : 2, 0);
-  AsymmetrySearch search(survey.description().n);
-  while (!search.done()) search.narrow(survey);
+std::string locate_asymmetry(Scan& scan) {
+  scan.begin_phase("locating", scan.description().n > 1 << 16 ? 4 : 2, 0);
+  AsymmetrySearch search(scan.description().n);
+  while (!search.done()) search.narrow(scan);
   const Index i = search.low();
   const Index j = search.high();
   std::string text;
-  survey.ranks().together([&] {
-    if (!survey.ranks().is_root()) return;
-    text = fmt::format("Q[{0},{1}] is {2}, but Q[{1},{0}] is {3}", i, j, entry_of_q(survey.source(), i, j),
-                       entry_of_q(survey.source(), j, i));
+  scan.ranks().together([&] {
+    if (!scan.ranks().is_root()) return;
+    text = fmt::format("Q[{0},{1}] is {2}, but Q[{1},{0}] is {3}", i, j, entry_of_q(scan.source(), i, j),
+                       entry_of_q(scan.source(), j, i));
   });
-  survey.ranks().broadcast(text);
+  scan.ranks().broadcast(text);
   return text;
 }
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "verify/survey.hpp"
+#include "verify/scan.hpp"
 
 namespace qpforge {
 
@@ -28,6 +28,6 @@ constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
 }
 
 /// Collective. For a Q whose hashes do not cancel, names the first pair that differs, at the cost of a few more walks.
-std::string locate_asymmetry(Survey& survey);
+std::string locate_asymmetry(Scan& scan);
 
 }  // namespace qpforge

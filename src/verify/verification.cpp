@@ -35,19 +35,19 @@ Verification malformed(std::string fault) {
           {"nothing else can be checked in a malformed instance"}};
 }
 
-Verification run_checks(Survey& survey, Depth depth) {
-  const Description& description = survey.description();
-  survey.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
+Verification run_checks(Scan& scan, Depth depth) {
+  const Description& description = scan.description();
+  scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
   Checksums sums;
-  if (std::string fault = scan_vectors(survey, sums); !fault.empty()) return malformed(std::move(fault));
-  const std::optional<PrescribedSpectrum> spectrum = read_spectrum(survey);
-  InvariantsOfQ invariants(survey, spectrum, sums);
-  MatrixChecksums checksums_of_a(survey, matrix_a, sums);
+  if (std::string fault = scan_vectors(scan, sums); !fault.empty()) return malformed(std::move(fault));
+  const std::optional<PrescribedSpectrum> spectrum = read_spectrum(scan);
+  InvariantsOfQ invariants(scan, spectrum, sums);
+  MatrixChecksums checksums_of_a(scan, matrix_a, sums);
   Verification answer;
-  check_planted_answer(survey, {&invariants, &checksums_of_a}, answer);
+  check_planted_answer(scan, {&invariants, &checksums_of_a}, answer);
 
   Verification result{{{.name = "structure"}}, answer.notes};
-  survey.ranks().sum(sums.values);
+  scan.ranks().sum(sums.values);
   if (const auto check = judge_checksums(description, sums)) {
     result.checks.push_back(*check);
   } else {
@@ -58,21 +58,21 @@ Verification run_checks(Survey& survey, Depth depth) {
   if (std::string fault = contradiction(description, spectrum); !fault.empty()) {
     result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
   }
-  if (depth == Depth::deep) check_deeply(survey, spectrum, invariants, result);
+  if (depth == Depth::deep) check_deeply(scan, spectrum, invariants, result);
   return result;
 }
 
 }  // namespace
 
 Verification verify_source(const Source& source, const Communicator& ranks, const VerifyOptions& options) {
-  Survey survey(source, ranks, options.progress);
+  Scan scan(source, ranks, options.progress);
   Verification result;
   try {
-    result = run_checks(survey, options.depth);
+    result = run_checks(scan, options.depth);
   } catch (const MalformedMatrix& error) {
     result = malformed(std::string(error.what()).substr(source.name().size() + 2));
   }
-  if (options.work != nullptr) *options.work = survey.work();
+  if (options.work != nullptr) *options.work = scan.work();
   return result;
 }
 

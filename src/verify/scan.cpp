@@ -1,4 +1,4 @@
-#include "verify/survey.hpp"
+#include "verify/scan.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -18,26 +18,26 @@ VectorReader or_constant(VectorReader reader, double value) {
   return [value](Index, std::span<double> part) { std::ranges::fill(part, value); };
 }
 
-VectorReader Survey::lower_bounds() const {
+VectorReader Scan::lower_bounds() const {
   return or_constant(vector(Dataset::lb), -std::numeric_limits<double>::infinity());
 }
 
-VectorReader Survey::upper_bounds() const {
+VectorReader Scan::upper_bounds() const {
   return or_constant(vector(Dataset::ub), std::numeric_limits<double>::infinity());
 }
 
-void Survey::begin_phase(std::string name, Index walks_of_q, Index walks_of_a) {
+void Scan::begin_phase(std::string name, Index walks_of_q, Index walks_of_a) {
   phase_ = std::move(name);
   done_ = 0;
   total_ = static_cast<double>(walks_of_q) * static_cast<double>(entry_count(source_, matrix_q)) +
            static_cast<double>(walks_of_a) * static_cast<double>(entry_count(source_, matrix_a));
 }
 
-void Survey::report_progress() const {
+void Scan::report_progress() const {
   if (progress_) progress_(phase_, std::min(done_, total_), total_, "nonzeros");
 }
 
-void Survey::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
+void Scan::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
   std::erase(consumers, nullptr);
   MatrixShare share(source_, matrix, ranks_);
   const auto take_batch = [&] {
@@ -74,7 +74,7 @@ void Survey::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
   }
 }
 
-void Survey::for_each_part(Index length, const std::function<void(Range, Index)>& visit) {
+void Scan::for_each_part(Index length, const std::function<void(Range, Index)>& visit) {
   ranks_.together([&] {
     Index slot = 0;
     for (const Range run : Distribution(length, ranks_).own_runs()) {

@@ -31,9 +31,9 @@ class BlockConsumer {
 };
 
 /// The ranks' shared walks over the matrices and vectors of one instance. The walks are collective.
-class Survey {
+class Scan {
  public:
-  Survey(const Source& source, const Communicator& ranks, ProgressListener progress = {})
+  Scan(const Source& source, const Communicator& ranks, ProgressListener progress = {})
       : source_(source), ranks_(ranks), progress_(std::move(progress)) {}
 
   const Source& source() const { return source_; }
