@@ -52,6 +52,7 @@ void find_blocker(Direction& direction, const ActiveSet& set, double negligible)
 Direction direction_for(const ActiveSet& set, Side entering, const Vector& d) {
   Direction direction{set.factors.combination(d), set.factors.distance(d)};
   const double total = set.constraints.length(entering.constraint) + total_length(set, direction.combination);
+  direction.total_length = total;
   const auto decide = [&] {
     direction.dependent = direction.distance <= rounding_share * total;
     direction.nearly_dependent = !direction.dependent && direction.distance <= 1e3 * rounding_share * total;

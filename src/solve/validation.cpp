@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <vector>
 
 #include "qpforge/errors.hpp"
 #include "solve/panel_matrix.hpp"
@@ -61,10 +62,15 @@ void require_well_formed(const char* name, const SparseMatrix& matrix) {
 /// A product such as VDVᵀ is symmetric only to rounding, which does no harm.
 void require_symmetric(const SparseMatrix& Q) {
   const Vector scales = Q.diagonal().cwiseAbs().cwiseSqrt();
+  std::vector<SparseMatrix::InnerIterator> mirrors;  // Each row is asked for its columns in ascending order.
+  mirrors.reserve(Q.rows());
+  for (Index j = 0; j < Q.rows(); ++j) mirrors.emplace_back(Q, j);
   for (Index i = 0; i < Q.rows(); ++i) {
     for (SparseMatrix::InnerIterator entry(Q, i); entry; ++entry) {
       const Index j = entry.col();
-      const double mirrored = Q.coeff(j, i);
+      SparseMatrix::InnerIterator& mirror = mirrors[j];
+      while (mirror && mirror.col() < i) ++mirror;
+      const double mirrored = mirror && mirror.col() == i ? mirror.value() : 0;
       if (std::abs(entry.value() - mirrored) <= 1e-15 * scales[i] * scales[j]) continue;
       throw InputError(fmt::format("Q is not symmetric: Q[{0}, {1}] is {2}, but Q[{1}, {0}] is {3}{4}", i, j,
                                    entry.value(), mirrored, mirrored == 0 ? "; store both triangles" : ""));

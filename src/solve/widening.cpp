@@ -17,7 +17,8 @@ bool Widening::could_explain(Side entering, const Direction& direction) const {
   const double violation = constraints.excess(entering, set_.x);
   double magnitude = constraints.magnitude(entering.constraint, set_.x);
   if (direction.nearly_dependent && !is_widest(share_) && violation < 10 * greatest_share * magnitude) return true;
-  if (share_ > 0) return false;
+  const double bound_on_magnitudes = 2 * direction.total_length * set_.x.cwiseQuotient(set_.factors.units()).norm();
+  if (share_ > 0 || violation > least_share * bound_on_magnitudes) return false;
   // The last digits of the active limits reach this constraint through the combination.
   for (Index k = 0; k < set_.size(); ++k) {
     const double weight = std::abs(direction.combination[k]);
