@@ -11,7 +11,7 @@ namespace qpforge {
 struct Direction {
   Vector combination;             ///< Of the active normals, nearest to the entering one.
   double distance = 0;            ///< Between the two.
-  double total_length = 0;  ///< Of all these normals, each with its weight: the scale of rounding errors.
+  double total_length = 0;        ///< Of all these normals, each with its weight: the scale of rounding errors.
   bool dependent = false;         ///< The distance is no more than rounding could cause, so x cannot move.
   bool nearly_dependent = false;  ///< It is more, but to add the constraint would leave a nearly singular set.
 
