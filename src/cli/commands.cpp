@@ -6,12 +6,14 @@ namespace qpforge {
 Command generate_command();
 Command plan_command();
 Command verify_command();
+Command info_command();
 Command solve_command();
 Command check_command();
 Command export_command();
 
 std::vector<Command> all_commands() {
-  return {generate_command(), plan_command(), verify_command(), solve_command(), check_command(), export_command()};
+  return {generate_command(), plan_command(),  verify_command(), info_command(),
+          solve_command(),    check_command(), export_command()};
 }
 
 }  // namespace qpforge
