@@ -1,0 +1,128 @@
+#include <catch2/catch.hpp>
+#include <cstdlib>
+#include <cstring>
+
+#include "model/forecast.hpp"
+#include "model/random_recipe.hpp"
+#include "qpforge/errors.hpp"
+#include "qpforge/generate.hpp"
+#include "qpforge/verify.hpp"
+#include "recipe/recipe_reader.hpp"
+#include "recipe/recipe_text.hpp"
+
+namespace qpforge {
+namespace {
+
+/// QPFORGE_TEST_RECIPES asks for a longer search.
+int recipe_count() {
+  const char* asked = std::getenv("QPFORGE_TEST_RECIPES");
+  return asked == nullptr ? 1200 : std::stoi(asked);
+}
+
+template <class Property>
+void for_sound_recipes(int count, Index largest_n, Property property) {
+  int sound = 0;
+  for (int seed = 0; seed < count; ++seed) {
+    const RandomRecipe drawn(seed, largest_n);
+    INFO(drawn.text);
+    try {
+      forecast(drawn.recipe);
+    } catch (const InputError& error) {
+      CHECK_THAT(error.what(), Catch::Matches(".*(--[a-z]|-[nm] ).*"));
+      continue;
+    }
+    ++sound;
+    property(drawn.recipe);
+  }
+  CHECK(sound > count / 2);
+}
+
+template <class Part, class Whole>
+bool is_part(const Part& part, const Whole& whole, Index first) {
+  return part.size() == 0 || std::memcmp(part.data(), whole.data() + first, 8 * part.size()) == 0;
+}
+
+bool are_rows(const SparseMatrix& part, const SparseMatrix& whole, Index first) {
+  const Index start = whole.outerIndexPtr()[first];
+  return part.nonZeros() == whole.outerIndexPtr()[first + part.rows()] - start &&
+         is_part(std::span(part.valuePtr(), part.nonZeros()), std::span(whole.valuePtr(), whole.nonZeros()), start) &&
+         is_part(std::span(part.innerIndexPtr(), part.nonZeros()), std::span(whole.innerIndexPtr(), whole.nonZeros()),
+                 start);
+}
+
+TEST_CASE("every claim holds, whatever the mix of options") {
+  for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
+    const Instance instance = generate(recipe);
+    CHECK_THAT(verify(instance, Depth::deep).failures(), Catch::Equals(""));
+    const Problem& problem = instance.problem;
+    const Solution& answer = *instance.solution;
+    Index entries = 0;
+    bool has_minus_zero = false;
+    for (const Vector* vector : {&problem.p, &problem.b, &problem.lb, &problem.ub, &instance.eigenvalues, &answer.x,
+                                 &answer.lambda, &answer.z, &answer.ray}) {
+      entries += vector->size();
+      for (const double value : *vector) has_minus_zero |= value == 0 && std::signbit(value);
+    }
+    CHECK_FALSE(has_minus_zero);
+    CHECK(forecast(recipe).vector_entries == static_cast<double>(entries));
+  });
+}
+
+TEST_CASE("any range of rows, on any instruction set, has the bits of the whole") {
+  const InstructionSet widest = instruction_set();
+  for_sound_recipes(recipe_count() / 6, 400, [&, turn = 0](const Recipe& recipe) mutable {
+    const Instance whole = generate(recipe);
+    use_instruction_set(++turn % 2 == 0 ? InstructionSet::baseline : InstructionSet::avx2);
+    Generator generator(recipe);
+    const Range variables{generator.n() / 3, generator.n() - generator.n() / 5};
+    const Range rows{generator.m() / 3, generator.m()};
+    const VariableRows of_q = generator.variables(variables);
+    const ConstraintRows of_a = generator.constraints(rows);
+    use_instruction_set(widest);
+    CHECK(are_rows(of_q.Q, whole.problem.Q, variables.begin));
+    CHECK(is_part(of_q.p, whole.problem.p, variables.begin));
+    CHECK(is_part(of_q.lb, whole.problem.lb, variables.begin));
+    CHECK(is_part(of_q.eigenvalues, whole.eigenvalues, variables.begin));
+    CHECK(are_rows(of_a.A, whole.problem.A, rows.begin));
+    CHECK(is_part(of_a.b, whole.problem.b, rows.begin));
+    CHECK(is_part(of_a.lambda, whole.solution->lambda, rows.begin));
+  });
+}
+
+TEST_CASE("a stored recipe gives itself again") {
+  for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
+    const std::string stored = Model(recipe).outline().recipe;
+    const std::string config =
+        config_text(stored, [&](std::string_view name) { return *(recipe.*option_named(name).vector()); });
+    CHECK(Model(read_recipe({}, parse_config(config, "config"), "config")).outline().recipe == stored);
+  });
+}
+
+TEST_CASE("rows of an instance with 10^12 variables agree with their mirror images") {
+  const Index n = 1'000'000'000'000;
+  const Recipe recipe =
+      GENERATE_COPY(Recipe{.n = n}, Recipe{.n = n, .window = 50}, Recipe{.n = n, .method = Method::cholesky},
+                    Recipe{.n = n, .preset = "singular"}, Recipe{.n = n, .preset = "badly-scaled"});
+  Generator generator(recipe);
+  const Index first = n / 7 * 6;
+  const SparseMatrix rows = generator.variables({first, first + 8}).Q;
+  REQUIRE(rows.nonZeros() > 8);
+  for (Index k = 0; k < rows.rows(); ++k) {
+    for (SparseMatrix::InnerIterator entry(rows, k); entry; ++entry) {
+      CHECK(generator.variables({entry.col(), entry.col() + 1}).Q.coeff(0, first + k) == entry.value());
+    }
+  }
+
+  const ConstraintRows constraints = generator.constraints({generator.m() - 40, generator.m()});
+  for (Index k = 0; k < constraints.A.rows(); ++k) {
+    double product = 0;
+    for (SparseMatrix::InnerIterator entry(constraints.A, k); entry; ++entry) {
+      CHECK(entry.col() > Index{1} << 32);
+      product += entry.value() * generator.variables({entry.col(), entry.col() + 1}).x[0];
+    }
+    CHECK((constraints.lambda[k] > 0 ? product == constraints.b[k] : product < constraints.b[k]));
+  }
+}
+
+}  // namespace
+}  // namespace qpforge

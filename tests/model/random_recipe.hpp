@@ -1,0 +1,102 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "random/stream.hpp"
+#include "recipe/option.hpp"
+#include "recipe/presets.hpp"
+
+namespace qpforge {
+
+/// A recipe that mixes a few options at random. Many contradict themselves.
+class RandomRecipe {
+ public:
+  RandomRecipe(int seed, Index largest_n) : stream_(seed, Purpose::pairs, 12345) {
+    const Index n = 1 + below(below(4) == 0 ? 8 : largest_n);
+    set("n", std::to_string(n));
+    set("seed", std::to_string(seed));
+    rarely("m", {std::to_string(below(3 * n + 1))}, 2);
+    rarely("rank", {std::to_string(below(std::min(n, recipe.m.value_or(n / 2)) + 1))}, 3);
+    rarely("preset", {std::string(all_presets()[below(std::ssize(all_presets()))].name)}, 3);
+    choose_q(n);
+    choose_controls();
+    if (below(12) == 0) recipe.x = numbers("x", n, -4);
+    if (below(12) == 0) recipe.lambda = numbers("lambda", recipe.m.value_or(n / 2), 0);
+  }
+
+  Recipe recipe;
+  std::string text;
+
+ private:
+  Index below(Index limit) { return stream_.below(draws_++, limit); }
+
+  void set(std::string_view name, const std::string& value) {
+    option_named(name).parse(value, recipe);
+    text += ' ' + option_named(name).spelling() + ' ' + value;
+  }
+
+  void rarely(std::string_view name, const std::vector<std::string>& values, Index one_in = 9) {
+    if (below(one_in) == 0) set(name, values[below(std::ssize(values))]);
+  }
+
+  UserVector numbers(const std::string& name, Index count, double least) {
+    const double unit = below(2) == 0 ? 0.25 : 0.37;
+    UserVector entries(count);
+    for (double& entry : entries)
+      entry = (least + static_cast<double>(below(9))) * unit * static_cast<double>(below(4) > 0) + 0.0;
+    text += " --" + name + " (multiples of " + std::to_string(unit) + ")";
+    return entries;
+  }
+
+  void choose_q(Index n) {
+    if (below(3) == 0) {
+      set("method", "cholesky");
+      rarely("bandwidth", {"0", "1", "10", "40"}, 2);
+      rarely("sigma", {"1e-7", "0.03", "250"}, 3);
+      rarely("alpha", {"0", "3", "100"});
+      return;
+    }
+    rarely("rotations", {"0", "1", std::to_string(below(4 * n)), std::to_string(below(30 * n))}, 3);
+    rarely("pairing", {"independent"}, 5);
+    rarely("angle", {"random", "0", "1e-9", "0.785"}, 4);
+    if (below(12) == 0) {
+      recipe.eigenvalues = numbers("eigenvalues", n, 0);
+      return;
+    }
+    rarely("spectrum", {"geometric", "log-uniform", "clustered", "one-large", "one-small"}, 2);
+    rarely("eig-min", {"1e-9", "1e-3", "1"}, 4);
+    rarely("eig-max", {"1", "1e3", "1e9"}, 4);
+  }
+
+  void choose_controls() {
+    rarely("window", {"1", "2", "5", "30"}, 4);
+    rarely("row-nnz", {"0", "1", "2", "9", "1000"}, 4);
+    for (const char* share : {"active", "weakly-active"}) rarely(share, {"0", "0.3", "1"}, 5);
+    for (const char* amount : {"equalities", "bounds", "zero-eigenvalues"})
+      rarely(amount, {"1", "30%", "70%", "100%"}, 6);
+    for (const char* amount : {"dependent-equalities", "repeated-equalities", "parallel-rows", "near-parallel",
+                               "empty-rows", "linear-variables"}) {
+      rarely(amount, {"1", "10%", "30%"});
+    }
+    for (const char* decades : {"multiplier-decades", "slack-decades", "row-decades", "column-decades"})
+      rarely(decades, {"1", "4", "9"});
+    for (const char* kind : {"coefficients", "optimum"}) rarely(kind, {"real"}, 6);
+    for (const char* on : {"no-exact", "shuffle", "single-point"}) rarely(on, {""});
+    rarely("cost-decades", {"-9", "5"});
+    rarely("dense-rows", {"1", "3"});
+    rarely("slack", {"0", "1e-6", "30"});
+    rarely("infinity", {"1e8", "1e20"}, 15);
+    rarely("status", {"infeasible", "unbounded"}, 6);
+    if (recipe.bounds) rarely("active-bounds", {"0", "1"}, 3);
+    if (recipe.bounds) rarely("one-sided", {"0.5", "1"}, 3);
+    if (recipe.near_parallel) rarely("near-parallel-angle", {"1e-12", "0.1"}, 3);
+    if (recipe.status) rarely("margin", {"1e-7", "40"}, 3);
+    if (recipe.status) rarely("cause-size", {"1", "2", "7"}, 3);
+  }
+
+  Stream stream_;
+  std::uint64_t draws_ = 0;
+};
+
+}  // namespace qpforge

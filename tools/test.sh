@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs all tests. Arguments go to pytest.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+tools/setup.sh --tests
+
+ctest --test-dir build --output-on-failure --parallel "$(nproc)"
+"${QPFORGE_VENV:-.venv}/bin/pytest" tests --numprocesses auto --maxprocesses 8 "$@"
