@@ -19,8 +19,7 @@ from .solver import Solver
 def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reproduction:
     def fails(recipe: Recipe) -> Failure | None:
         with suppress(InputError), generated(recipe) as specimen:
-            # With no rows there is no QP to speak of, and a big problem with no window would only time out.
-            if specimen.m > 0 and (specimen.n <= LARGEST_WITHOUT_WINDOW or "window" in recipe.options):
+            if specimen.n <= LARGEST_WITHOUT_WINDOW or "window" in recipe.options:  # Else it would only time out.
                 answer, grade = attempt(solver, specimen, sandbox)
                 if grade.verdict is run.verdict:
                     return failure_of(recipe, specimen, "; ".join(filter(None, [answer.status, grade.detail])))
