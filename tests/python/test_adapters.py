@@ -1,0 +1,74 @@
+"""Rules out our side of the adapters: signs, order of multipliers, statuses and names of settings."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import qpforge
+import scipy.sparse as sp
+from numpy.testing import assert_allclose
+from qpforge.stress.library_solver import LibrarySolver, installed_solvers
+from qpforge.stress.recipe import Recipe
+from qpforge.stress.settings import Settings
+from qpforge.stress.solver import Claim
+from qpforge.stress.statuses import claim_of
+
+SOLVERS = ["clarabel", "daqp", "highs", "osqp", "piqp", "proxqp", "qpalm", "quadprog", "scs"]
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+
+def solve(name, instance, folder, **overrides):
+    qpforge.save(folder / "qp.h5", instance)
+    solver = LibrarySolver(name, installed_solvers()[name], overrides)
+    return solver.solve(folder / "qp.h5", folder, Settings(tolerance=1e-9))
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_a_tight_tolerance_gives_the_planted_point_and_multipliers(name, small, tmp_path):
+    answer = solve(name, small, tmp_path, **({"qp_regularization_value": 0.0} if name == "highs" else {}))
+    assert answer.claim is Claim.OPTIMAL
+    found = qpforge.load_solution(answer.files[0])
+    for part in ("x", "lam", "z"):
+        assert_allclose(getattr(found, part), getattr(small.solution, part), atol=1e-7)
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_infeasibility_is_told_from_giving_up(name, tmp_path):
+    contradiction = qpforge.Instance(Q=np.eye(2), p=[1, 1], A=[[1, 1], [-1, -1]], b=[-1, -1])
+    assert solve(name, contradiction, tmp_path).claim is Claim.INFEASIBLE
+
+
+@pytest.mark.parametrize("name", ["clarabel", "highs", "osqp", "qpalm", "scs"])
+def test_unboundedness_is_told_from_infeasibility(name, tmp_path):
+    slope = qpforge.Instance(Q=sp.diags([1.0, 0.0]), p=[0, -1], A=[[1, -1]], b=[1])
+    assert solve(name, slope, tmp_path).claim in (Claim.UNBOUNDED, Claim.NO_OPTIMUM)
+
+
+@pytest.mark.parametrize(
+    ("name", "limit"),
+    [("daqp", "iter_limit"), ("scs", "max_iters"), *((name, "max_iter") for name in ("clarabel", "osqp", "piqp"))],
+)
+def test_an_iteration_limit_is_giving_up(name, limit, small, tmp_path):
+    assert solve(name, small, tmp_path, **{limit: 1}).claim in (Claim.GAVE_UP, Claim.NEARLY_OPTIMAL)
+
+
+def test_a_refusal_is_giving_up(small, tmp_path):
+    answer = solve("quadprog", replace(small, Q=np.zeros((4, 4)), solution=None), tmp_path)
+    assert (answer.claim, answer.status) == (Claim.GAVE_UP, "matrix P is not positive definite")
+
+
+@pytest.mark.parametrize("status", ["AlmostPrimalInfeasible", "unbounded (inaccurate - reached max_iters)"])
+def test_a_doubtful_certificate_is_no_claim(status):
+    assert claim_of(False, status) is Claim.GAVE_UP
+
+
+@pytest.mark.parametrize(("name", "n"), [("piqp", 10), ("quadprog", 10), ("piqp", 40)])
+def test_the_script_for_a_bug_report_builds_the_same_problem(name, n, tmp_path, capsys):
+    qp = qpforge.generate(path=tmp_path / "qp.h5", n=n, equalities=2, bounds="50%", shuffle=True)
+    recipe = Recipe.parse(f"-n {n} --equalities 2 --bounds 50% --shuffle".split())
+    script = LibrarySolver(name, installed_solvers()[name]).script(recipe, tmp_path / "qp.h5", Settings())
+    exec(script, variables := {})
+    assert ("import qpforge" in script) == (n > 10)
+    assert (sp.csr_matrix(variables["problem"].P) != qp.Q).nnz == 0
+    assert_allclose(variables["solution"].x, qp.solution.x, atol=1e-4)
+    assert f"objective {qp.solution.objective!r}" in capsys.readouterr().out

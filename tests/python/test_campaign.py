@@ -1,0 +1,121 @@
+"""qpforge-stress from end to end."""
+
+import html
+import json
+import os
+import re
+import shlex
+import signal
+import subprocess
+import time
+from collections import Counter
+
+import pytest
+from qpforge.stress.cases import list_cases
+from qpforge.stress.cli import main
+from qpforge.stress.recipe import Recipe
+from support.program import PROGRAM
+from support.stress import STRESS, stress, table_of, wrong_solver
+
+CHEAT = "cheat=cp {instance} {solution}"
+
+
+def journal_of(folder):
+    return [json.loads(line) for path in folder.glob("journal*.jsonl") for line in path.read_text().splitlines()]
+
+
+def test_installed_solvers_get_a_plain_instance_right(tmp_path):
+    stress("-o", tmp_path, "--presets", "plain", "--sizes", 20, "--seeds", 1)
+    rows = {row["solver"]: row for row in table_of(tmp_path)}
+    assert set(rows) >= {"osqp", "piqp", "clarabel", "highs", "proxqp", "scs", "qpalm", "qpforge"}
+    assert all(row["verdict"] in ("right", "inaccurate") and float(row["x_error"]) < 1e-3 for row in rows.values())
+    assert float(rows["qpforge"]["condition"]) == pytest.approx(10)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert page.count('<img src="data:image/svg+xml') == 3
+    assert rows["highs"]["version"] in page
+    assert "http" not in re.sub(r'"data:[^"]*"|http-equiv', "", page)
+
+
+def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path):
+    gate, folder = tmp_path / "gate", tmp_path / "out"
+    waits = shlex.join(["sh", "-c", 'until test -e "$0"; do sleep 0.1; done', str(gate), "{instance}"])
+    words = ["-o", folder, "--presets", "plain", "--sizes", 8, "--seeds", "1-4", "--time-limit", 250, "-j", 1]
+    words += ["--command", CHEAT, "--command", f"waits={waits}"]
+    journal = folder / "journal-0-of-2.jsonl"
+    with subprocess.Popen([*STRESS, *map(str, words), "--shard", "0/2"]) as first:
+        while first.poll() is None and not (journal.exists() and journal.stat().st_size):
+            time.sleep(0.1)
+        assert "another qpforge-stress" in stress(*words, "--shard", "2/2", status=3).stderr
+        first.send_signal(signal.SIGTERM)
+    assert first.returncode == 75
+    (kept,) = journal_of(folder)
+    journal.write_text(journal.read_text() + '{"solver": "cut off by a kil')
+    gate.touch()
+
+    stress(*words, "--shard", "0/2")
+    assert len(table_of(folder)) == 4
+    stress(*words, "--shard", "1/2", "--strict", status=1)
+    assert kept in journal_of(folder)
+    assert len(journal_of(folder)) == 8
+    assert Counter(row["verdict"] for row in table_of(folder)) == {"right": 4, "gave-up": 4}
+    assert "tolerance 1e-06, not 0.001" in stress(*words, "--tolerance", "1e-3", status=2).stderr
+
+
+def test_a_failure_is_shrunk_and_its_command_and_script_repeat_it(tmp_path):
+    name = "@<script>alert('$\\x$')</script>"
+    command = f"{name}={wrong_solver('off-with-equalities')}"
+    words = ["--presets", "plain", "--sizes", 9, "--seeds", 1, "--shrink-trials", 17, "--command", command]
+    stress("-o", tmp_path, *words, "--", "--equalities", 1, "--eig-max", 100)
+    (small,) = [record for record in journal_of(tmp_path) if "script" in record]
+    assert (small["n"], small["m"]) == (6, 1)
+    assert "--eig-max" not in small["recipe"]
+
+    again = stress(*shlex.split(small["command"])[1:], cwd=tmp_path)
+    assert "claimed optimal but wrong" in again.stdout
+    path = {"PATH": f"{PROGRAM.absolute().parent}:{os.environ['PATH']}"}
+    script = subprocess.run(["sh", "-c", small["script"]], cwd=tmp_path, env=os.environ | path, timeout=120)
+    assert script.returncode == 1
+
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "<script" not in page
+    assert small["command"] in html.unescape(page)
+    assert table_of(tmp_path)[0]["solver"] == f"'{name}"
+
+
+def test_large_instances_get_a_window_unless_the_user_sets_one():
+    def windows(*extra):
+        return [case.recipe.options.get("window") for case in list_cases(["box"], [10, 5000], [1], Recipe.parse(extra))]
+
+    assert windows() == [None, "32"]
+    assert windows("--window=8") == ["8", "8"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--presets degenrate", "Did you mean 'degenerate'"),
+        ("--sizes 2.5", "not a whole number"),
+        ("--seeds 5-1", "range such as"),
+        ("--shard 3/2", "I/N"),
+        ("--tolerance nan", "not a positive number"),
+        ("--solvers nothing", "'nothing' is not installed"),
+        ("--solvers qpforge --set osqp.rho=1", "not one of the chosen"),
+        ("--command 'a=true'", "must name its input"),
+        ("--command 'a=no-such-program {qps}'", "cannot find the program"),
+        ("--command 'a=cat {qps}' --command 'a=cat {mat}'", "two solvers"),
+        ("--solvers qpforge -- --seed 4", "--seeds"),
+        ("--solvers qpforge -- --bandwith 4", "--bandwidth"),
+        ("--report-only", "holds no campaign"),
+    ],
+)
+def test_a_bad_option_is_refused_before_any_work(words, message, tmp_path, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        raise SystemExit(main(["-o", str(tmp_path / "out"), *shlex.split(words)]))
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+def test_someone_elses_report_is_not_overwritten(tmp_path):
+    (tmp_path / "report.html").write_text("mine")
+    assert main(["-o", str(tmp_path), "--command", CHEAT, "--presets", "plain", "--sizes", "5"]) == 2
+    assert (tmp_path / "report.html").read_text() == "mine"

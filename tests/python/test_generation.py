@@ -1,0 +1,62 @@
+"""qpforge.generate, and finding the program."""
+
+import re
+
+import numpy as np
+import pytest
+import qpforge
+from numpy.testing import assert_allclose, assert_array_equal
+from qpforge import program
+from qpforge.stress.cases import PRESETS
+from support.program import PROGRAM, ROOT, generate, run
+
+
+def test_keywords_give_the_same_bytes_as_options(tmp_path):
+    qpforge.generate(path=tmp_path / "a.h5", n=1e2, preset="box", eig_max=np.float64(1e4), shuffle=True, rank=None)
+    generate(tmp_path / "b.h5", "-n 100 --preset box --eig-max 1e4 --shuffle")
+    assert (tmp_path / "a.h5").read_bytes() == (tmp_path / "b.h5").read_bytes()
+    with pytest.raises(qpforge.InputError, match="exists"):
+        qpforge.generate(path=tmp_path / "a.h5", n=5)
+
+
+def test_arrays_become_the_optimum_and_the_spectrum():
+    qp = qpforge.generate(n=4, m=2, x=[0.5, -1, 2, 0], lam=np.array([3, 0]), eigenvalues=range(1, 5))
+    assert_array_equal(qp.solution.x, [0.5, -1, 2, 0])
+    assert_array_equal(qp.solution.lam, [3, 0])
+    assert_allclose(np.linalg.eigvalsh(qp.Q.toarray()), [1, 2, 3, 4])
+    assert_allclose(qp.Q @ qp.solution.x + qp.p + qp.A.T @ qp.solution.lam, 0, atol=1e-14)
+
+
+def test_the_programs_errors_and_warnings_reach_the_caller():
+    with pytest.raises(qpforge.InputError, match="--eig-max"):
+        qpforge.generate(n=10, eigmax=5)
+    with pytest.warns(UserWarning, match="alpha"):
+        qpforge.generate(n=1000, method="cholesky", alpha=1)
+
+
+def test_the_program_runs_alone_inside_an_mpi_job(monkeypatch):
+    monkeypatch.setenv("PMI_SIZE", "4")
+    monkeypatch.setenv("SLURM_STEP_NUM_TASKS", "4")
+    assert qpforge.generate(n=6).n == 6
+
+
+def test_the_program_is_found_by_variable_then_path_then_checkout(monkeypatch, tmp_path):
+    for place in ("bin", "build"):
+        (tmp_path / place).mkdir()
+        (tmp_path / place / "qpforge").symlink_to(PROGRAM.resolve())
+    monkeypatch.setattr(program, "__file__", str(tmp_path / "tools/python/src/qpforge/program.py"))
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    assert program.find_program() == str(PROGRAM.absolute())
+    monkeypatch.delenv("QPFORGE_PROGRAM")
+    for place in ("bin", "build"):
+        assert program.find_program() == str(tmp_path / place / "qpforge")
+        (tmp_path / place / "qpforge").unlink()
+    with pytest.raises(qpforge.ProgramNotFound, match=r"tools/setup\.sh"):
+        qpforge.generate(n=5)
+
+
+def test_the_package_keeps_up_with_the_program():
+    listed = run("generate", "--help").stdout.lower().rpartition("presets:")[2].partition("\n\n")[0]
+    assert re.findall(r"^  ([a-z-]+) ", listed, re.MULTILINE) == list(PRESETS)
+    version = run("--version").stdout.split()[-1]
+    assert f'version = "{version}"' in (ROOT / "tools/python/pyproject.toml").read_text()

@@ -1,0 +1,84 @@
+"""A deliberately wrong solver gets each verdict."""
+
+import contextlib
+import threading
+
+import psutil
+import pytest
+from qpforge.stress.bench import attempt, generated
+from qpforge.stress.command_solver import CommandSolver
+from qpforge.stress.grading import error_of
+from qpforge.stress.own_solver import OwnSolver
+from qpforge.stress.recipe import Recipe
+from qpforge.stress.sandbox import Sandbox
+from qpforge.stress.settings import Settings
+from support.stress import wrong_solver
+
+GENEROUS = Settings(time_limit=60)
+
+
+def outcome(solver, preset=None, settings=GENEROUS):
+    solver = CommandSolver.parse(f"mine={solver}") if isinstance(solver, str) else solver
+    with generated(Recipe({"n": "12"} | ({"preset": preset} if preset else {}))) as specimen:
+        answer, grade = attempt(solver, specimen, Sandbox(settings, threading.Event(), ["qpforge.stress.cli"]))
+    return grade.verdict.value, f"{answer.status}; {grade.detail}"
+
+
+@pytest.mark.parametrize(
+    ("fault", "preset", "verdict", "explanation"),
+    [
+        ("none", None, "right", "optimal"),
+        ("slightly-off", None, "inaccurate", "relative"),
+        ("far-off", None, "wrong", "relative"),
+        ("wrong-sign", None, "wrong", "sign"),
+        ("nan", None, "wrong", "x.txt"),
+        ("status: optimal", None, "wrong", "no usable point"),
+        ("status: infeasible", None, "falsely-infeasible", "has an optimum"),
+        ("Status = Unbounded", None, "falsely-infeasible", "has an optimum"),
+        ("status: infeasible", "unbounded", "falsely-infeasible", "is unbounded"),
+        ("status: infeasible", "infeasible", "right", "infeasible"),
+        ("status: infeasible or unbounded", "unbounded", "right", "unbounded"),
+        ("none", "infeasible", "missed-infeasibility", "is infeasible"),
+        ("none", "unbounded", "missed-infeasibility", "is unbounded"),
+        ("status: not optimal", None, "gave-up", "not optimal"),
+        ("status: inaccurate", None, "gave-up", "inaccurate"),
+        ("segfault", None, "crash", "signal 11"),
+    ],
+)
+def test_each_fault_gets_its_verdict(fault, preset, verdict, explanation):
+    found = outcome(wrong_solver(fault), preset)
+    assert found[0] == verdict
+    assert explanation in found[1]
+
+
+@pytest.mark.parametrize("fault", ["sleep", "spin"])
+def test_a_hang_is_a_time_out(fault):
+    assert outcome(wrong_solver(fault), settings=Settings(time_limit=0.3))[0] == "time-out"
+
+
+def test_too_much_memory_is_a_crash():
+    verdict, explanation = outcome(wrong_solver("hoard"), settings=Settings(time_limit=60, memory_limit=0.3))
+    assert (verdict, explanation) == ("crash", "out of memory: more than 0.3 GiB; ")
+
+
+def test_nothing_outlives_a_run(tmp_path):
+    outcome(f"""sh -c 'sleep 600 & echo $! > "$1"' {{instance}} '{tmp_path}/pid'""")
+    with contextlib.suppress(psutil.NoSuchProcess):
+        assert psutil.Process(int((tmp_path / "pid").read_text())).status() != psutil.STATUS_SLEEPING
+
+
+def test_a_command_may_read_exports_and_write_a_solution_file():
+    script = 'test -s "$0" -a -s "$1" -a -d "$2" -a "$3" = 1e-06 && cp "$4" "$5"'
+    command = f"sh -c '{script}' {{qps}} {{mat}} {{mtx}} {{tolerance}} {{instance}} {{solution}}"
+    assert outcome(command)[0] == outcome(command, "infeasible")[0] == "right"
+
+
+@pytest.mark.parametrize(("preset", "verdict"), [("box", "right"), ("infeasible", "right"), ("singular", "gave-up")])
+def test_our_own_solver(preset, verdict):
+    assert outcome(OwnSolver.find(), preset)[0] == verdict
+
+
+def test_the_graded_error_is_the_solvers_own_stopping_test():
+    measures = {"r": 3.0, "r_relative": 3.0 / 99}
+    assert error_of(measures, "r", absolute=False) == pytest.approx(3.0 / (1 + 99))
+    assert error_of(measures, "r", absolute=True) == 3.0
