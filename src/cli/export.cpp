@@ -49,11 +49,11 @@ Command export_command() {
   return {"export",
           "write an instance as QPS, .mat or Matrix Market",
           {"FILE.h5"},
-          {{"output", "OUT", "a file that ends in .qps, .qps.gz or .mat, or a folder for --format mtx", 'o'},
+          {{"output", "OUT", "a .qps, .mps, .qps.gz or .mat file, or a folder for --format mtx", 'o'},
            {"format", "FORMAT", "qps, mat or mtx (default: by the output's name)"},
            {"force", "", "replace an existing output, once the new one is whole"}},
           R"(Examples:
-  qpforge export a.h5 -o a.qps              for Clp, HiGHS and most other solvers
+  qpforge export a.h5 -o a.qps              for Clp and most other solvers; HiGHS wants it named a.mps
   qpforge export a.h5 -o a.qps.gz           the same, with gzip
   qpforge export a.h5 -o a.mat              as qpbenchmark and osqp_benchmarks load it
   qpforge export a.h5 -o a --format mtx     a/Q.mtx, a/A.mtx, ..., with the answer
