@@ -56,7 +56,7 @@ def test_the_program_is_found_by_variable_then_path_then_checkout(monkeypatch, t
 
 
 def test_the_package_keeps_up_with_the_program():
-    listed = run("generate", "--help").stdout.lower().rpartition("presets:")[2].partition("\n\n")[0]
+    listed = run("generate", "--help").stdout.rpartition("presets:")[2].partition("\n\n")[0]
     assert re.findall(r"^  ([a-z-]+) ", listed, re.MULTILINE) == list(PRESETS)
     version = run("--version").stdout.split()[-1]
     assert f'version = "{version}"' in (ROOT / "tools/python/pyproject.toml").read_text()

@@ -2,16 +2,19 @@
 
 import contextlib
 import threading
+from dataclasses import replace
 
 import psutil
 import pytest
+import qpforge
 from qpforge.stress.bench import attempt, generated
 from qpforge.stress.command_solver import CommandSolver
-from qpforge.stress.grading import error_of
+from qpforge.stress.grading import grade
 from qpforge.stress.own_solver import OwnSolver
 from qpforge.stress.recipe import Recipe
 from qpforge.stress.sandbox import Sandbox
 from qpforge.stress.settings import Settings
+from qpforge.stress.solver import Answer, Claim
 from support.stress import wrong_solver
 
 GENEROUS = Settings(time_limit=60)
@@ -20,8 +23,8 @@ GENEROUS = Settings(time_limit=60)
 def outcome(solver, preset=None, settings=GENEROUS):
     solver = CommandSolver.parse(f"mine={solver}") if isinstance(solver, str) else solver
     with generated(Recipe({"n": "12"} | ({"preset": preset} if preset else {}))) as specimen:
-        answer, grade = attempt(solver, specimen, Sandbox(settings, threading.Event(), ["qpforge.stress.cli"]))
-    return grade.verdict.value, f"{answer.status}; {grade.detail}"
+        answer, found = attempt(solver, specimen, Sandbox(settings, threading.Event(), ["qpforge.stress.cli"]))
+    return found.verdict.value, f"{answer.status}; {found.detail}"
 
 
 @pytest.mark.parametrize(
@@ -78,7 +81,13 @@ def test_our_own_solver(preset, verdict):
     assert outcome(OwnSolver.find(), preset)[0] == verdict
 
 
-def test_the_graded_error_is_the_solvers_own_stopping_test():
-    measures = {"r": 3.0, "r_relative": 3.0 / 99}
-    assert error_of(measures, "r", absolute=False) == pytest.approx(3.0 / (1 + 99))
-    assert error_of(measures, "r", absolute=True) == 3.0
+@pytest.mark.parametrize(
+    ("shift", "relative", "verdict"), [(2e-15, False, "right"), (1e-8, False, "inaccurate"), (1e-8, True, "right")]
+)
+def test_with_large_terms_only_rounding_passes_an_absolute_tolerance(shift, relative, verdict, tmp_path):
+    planted = qpforge.generate(path=tmp_path / "qp.h5", n=12, eig_max=1e11).solution
+    qpforge.save(tmp_path / "answer.h5", replace(planted, x=planted.x + shift))
+    answer = Answer(Claim.OPTIMAL, "solved", files=(str(tmp_path / "answer.h5"),))
+    found = grade(tmp_path / "qp.h5", "optimal", answer, Settings(relative=relative))
+    assert found.measures["dual_residual"] > 1e-6
+    assert found.verdict.value == verdict

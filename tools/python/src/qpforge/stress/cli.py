@@ -57,7 +57,7 @@ def plan_campaign(options: argparse.Namespace) -> Campaign:
     solvers = choose_solvers(options.solvers, options.command, options.set)
     shard, shards = options.shard
     cases = list_cases(families, options.sizes, options.seeds, extra)[shard::shards]
-    settings = Settings(options.tolerance, options.absolute, options.time_limit, options.memory_limit)
+    settings = Settings(options.tolerance, options.relative, options.time_limit, options.memory_limit)
     preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
     stop = threading.Event()
     sandbox = Sandbox(settings, stop, preload)

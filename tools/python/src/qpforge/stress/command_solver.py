@@ -17,6 +17,7 @@ from .recipe import Recipe
 from .sandbox import ending_of, tail_of
 from .settings import Settings
 from .solver import Answer, Claim
+from .usage import cpu_seconds
 
 EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
 OUTPUTS = {"solution": "solution.h5", "x": "x.txt", "lambda": "lambda.txt", "z": "z.txt"}
@@ -84,8 +85,7 @@ class CommandSolver:
                 stderr=subprocess.STDOUT,
                 env=environment_without_launcher(),
             )
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return code, tail_of(log), usage.ru_utime + usage.ru_stime
+        return code, tail_of(log), cpu_seconds(resource.RUSAGE_CHILDREN)
 
     def solve(self, instance: Path, folder: Path, settings: Settings) -> Answer:
         code, output, seconds = self.run(instance, folder, settings)
@@ -103,7 +103,7 @@ class CommandSolver:
     def script(self, recipe: Recipe, instance: Path, settings: Settings) -> str:
         here = Path("instance.h5")
         answer = check_arguments({key: Path(name) for key, name in OUTPUTS.items() if self.uses(key)})
-        criterion = ["--tolerance", repr(settings.tolerance), *([] if settings.absolute else ["--relative"])]
+        criterion = ["--tolerance", repr(settings.tolerance), *(["--relative"] if settings.relative else [])]
         lines = [
             ["qpforge", "generate", "-o", str(here), *recipe.words()],
             *(["qpforge", *arguments] for arguments in self.exports(here).values()),

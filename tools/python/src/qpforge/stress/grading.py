@@ -15,6 +15,7 @@ from .verdict import Verdict
 
 GRADED = ("primal_residual", "dual_residual", "duality_gap", "multiplier_sign", "objective_error")
 MEASURES = (*GRADED, "x_error", "lambda_error")
+ROUNDING = 1e-14  # No answer in doubles can be asked for a smaller relative residual.
 NO_ANSWER = {Claim.GAVE_UP: Verdict.GAVE_UP, Claim.TIME_OUT: Verdict.TIME_OUT, Claim.CRASH: Verdict.CRASH}
 TRUE_OF = {
     Claim.INFEASIBLE: ("infeasible",),
@@ -48,14 +49,16 @@ def grade(instance: Path, planted: Status, answer: Answer, settings: Settings) -
         measures, hints = measure(instance, answer)
     except InputError as error:
         return Grade(far_off, str(error))
-    errors = {name: error_of(measures, name, settings.absolute) for name in GRADED if name in measures}
-    worst = max(errors, key=errors.__getitem__)
-    if errors[worst] <= settings.tolerance:
-        return Grade(Verdict.RIGHT, measures=measures)
+    scaled = {name: scaled_error(measures, name) for name in GRADED if name in measures}
+    errors = dict(scaled) if settings.relative else {name: absolute_error(measures, name) for name in scaled}
+    if "duality_gap" in errors:  # With multipliers the gap stands for the objective, as in `qpforge check`.
+        del errors["objective_error"]
     # The gap alone cannot make an answer wrong: a tiny multiplier on a bound of 1e20 is enough to ruin it.
-    grave = {name: error_of(measures, name, absolute=False) for name in errors if name != "duality_gap"}
-    if is_far_off := max(grave.values()) > math.sqrt(settings.tolerance):
-        worst = max(grave, key=grave.__getitem__)
+    scaled.pop("duality_gap", None)
+    is_far_off = max(scaled.values()) > math.sqrt(settings.tolerance)
+    if not is_far_off and max(errors.values()) <= settings.tolerance:
+        return Grade(Verdict.RIGHT, measures=measures)
+    worst = max(scaled, key=scaled.__getitem__) if is_far_off else max(errors, key=errors.__getitem__)
     detail = f"{worst.replace('_', ' ')} {measures[worst]:.1e}, relative {measures[f'{worst}_relative']:.1e}"
     return Grade(far_off if is_far_off else Verdict.INACCURATE, "; ".join([detail, *hints]), measures)
 
@@ -81,9 +84,13 @@ def number(value: Any) -> float:
     return math.inf if value is None else float(value)
 
 
-def error_of(measures: dict[str, float], name: str, absolute: bool) -> float:
-    """The smallest eps with residual ≤ eps + eps × size of its terms: the test that the solvers are told to use."""
+def absolute_error(measures: dict[str, float], name: str) -> float:
+    return 0.0 if measures[f"{name}_relative"] <= ROUNDING else measures[name]
+
+
+def scaled_error(measures: dict[str, float], name: str) -> float:
+    """The residual over 1 + the size of its terms: the usual stopping test with eps_abs = eps_rel."""
     residual, relative = measures[name], measures[f"{name}_relative"]
-    if absolute or not 0 < residual < math.inf:
+    if not 0 < residual < math.inf:
         return residual
     return residual / (1 + residual / relative) if relative > 0 else 0.0

@@ -1,6 +1,5 @@
 """A solver that is called through qpsolvers."""
 
-import time
 from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
@@ -17,6 +16,7 @@ from .settings import Settings
 from .solver import Answer, Claim
 from .statuses import claim_of, own_status
 from .tolerances import tolerance_options
+from .usage import cpu_seconds
 
 DISTRIBUTIONS = {"highs": "highspy", "proxqp": "proxsuite", "gurobi": "gurobipy", "copt": "coptpy"}
 DENSE_COPIES = 3  # Ours, the adapter's and the solver's.
@@ -57,12 +57,12 @@ class LibrarySolver:
             return Answer(Claim.GAVE_UP, "not run: qpsolvers would hand a problem with no constraints to SciPy")
         problem = qp.to_qpsolvers(dense=self.dense)
         with own_status(self.name) as status_of:
-            start = time.process_time()
+            start = cpu_seconds()
             try:
                 result = qpsolvers.solve_problem(problem, self.name, None, False, **self.options(settings))
             except qpsolvers.QPError as refusal:
-                return Answer(Claim.GAVE_UP, str(refusal), time.process_time() - start)
-            seconds, status = time.process_time() - start, status_of(result)
+                return Answer(Claim.GAVE_UP, str(refusal), cpu_seconds() - start)
+            seconds, status = cpu_seconds() - start, status_of(result)
         claim = claim_of(bool(result.found), status)
         if claim not in (Claim.OPTIMAL, Claim.NEARLY_OPTIMAL):
             return Answer(claim, status, seconds)

@@ -53,7 +53,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("grading and limits").add_argument
     add("--tolerance", type=values.tolerance, default=Settings.tolerance, metavar="EPS", help="asked and graded (1e-6)")
-    add("--absolute", action="store_true", help="no relative part in the tolerance, as in qpbenchmark")
+    add("--relative", action="store_true", help="allow EPS × (1 + the size of a residual's terms), not just EPS")
     add("--time-limit", type=values.positive, metavar="SECONDS", help="CPU time and time asleep, for each run (10)")
     add("--memory-limit", type=values.positive, default=Settings.memory_limit, metavar="GIB", help="for each run (4)")
     add(

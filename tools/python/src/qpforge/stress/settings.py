@@ -6,7 +6,7 @@ class Settings:
     """What must be the same for results to be comparable."""
 
     tolerance: float = 1e-6
-    absolute: bool = False
+    relative: bool = False
     time_limit: float = 10.0  # Seconds.
     memory_limit: float = 4.0  # GiB.
 

@@ -6,7 +6,7 @@ from .settings import Settings
 def tolerance_options(solver: str, settings: Settings) -> dict[str, object]:
     """Empty for a solver that has no tolerance, or whose names we do not know."""
     eps = settings.tolerance
-    relative = 0.0 if settings.absolute else eps
+    relative = eps if settings.relative else 0.0
     residuals = {"eps_abs": eps, "eps_rel": relative}
     gap = {"check_duality_gap": True, "eps_duality_gap_abs": eps, "eps_duality_gap_rel": relative}
     # A loose test for infeasibility gives false alarms, so those are tightened too, but never loosened.
@@ -15,7 +15,13 @@ def tolerance_options(solver: str, settings: Settings) -> dict[str, object]:
         "clarabel": {"tol_feas": eps, "tol_gap_abs": eps, "tol_gap_rel": relative, "max_threads": 1},
         "daqp": {"primal_tol": eps},
         "highs": {"primal_feasibility_tolerance": eps, "dual_feasibility_tolerance": eps, "threads": 1},
-        "osqp": {**residuals, "eps_prim_inf": alarm, "eps_dual_inf": alarm, "raise_error": False},
+        "osqp": {
+            **residuals,
+            "eps_prim_inf": alarm,
+            "eps_dual_inf": alarm,
+            "check_dualgap": True,
+            "raise_error": False,
+        },
         "piqp": {**residuals, **gap, "eps_primal_inf": alarm, "eps_dual_inf": alarm},
         "proxqp": {**residuals, **gap},
         "qpalm": {**residuals, "eps_prim_inf": alarm, "eps_dual_inf": alarm},

@@ -1,11 +1,18 @@
 """Measures what a process and its descendants use."""
 
+import resource
 import time
 from contextlib import suppress
 
 import psutil
 
 BUSY = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
+
+
+def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
+    """Under a limit on CPU time, Linux advances time.process_time() only every few milliseconds."""
+    usage = resource.getrusage(who)
+    return usage.ru_utime + usage.ru_stime
 
 
 class Usage:
