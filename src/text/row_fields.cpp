@@ -28,7 +28,7 @@ RowFields::RowFields(std::string_view row, const Lines& lines) : rest_(trim(row)
 std::optional<std::string_view> RowFields::next() {
   if (rest_.empty()) return std::nullopt;
   const std::string_view field = take_field();
-  if (field.empty()) throw lines_.error("an entry is missing before " + excerpt(rest_));
+  if (field.empty()) throw lines_.error("an entry is missing" + (rest_.empty() ? "" : " before " + excerpt(rest_)));
   take_separator(field);
   if (has_other_separator_ && !doubtful_comma_.empty()) throw lines_.error(decimal_comma_fault(doubtful_comma_));
   return field;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <utility>
 
 #include "text/lines.hpp"
@@ -35,11 +36,19 @@ std::string_view before_vector_comment(std::string_view line) {
   return line.starts_with('#') ? line : trim(line.substr(0, std::min(line.find('!'), line.find("//"))));
 }
 
+/// A header starts with a word. A damaged first entry, such as "(2.5)" or "~1", must not vanish as one.
 bool is_header(std::string_view row) {
-  const std::size_t start = row.find_first_not_of("\"'+-.,; \t");
-  if (start == std::string_view::npos) return false;
-  return !is_digit(row[start]) && row[start] != '[' && !row.substr(start).starts_with("\u2212") &&
-         !stands_for_no_number(row);
+  const auto in_word = [](unsigned char c) { return c >= 0x80 || std::isalnum(c) != 0; };
+  const std::string_view word = row.substr(std::ranges::find_if(row, in_word) - row.begin());
+  const bool full_width_digit = word >= "\uFF10" && word < "\uFF1A";
+  return !word.empty() && !is_digit(word[0]) && !word.starts_with("\u2212") && !full_width_digit &&
+         !stands_for_no_number(word);
+}
+
+/// As in "about 1.5", which only a known length can show to be a title and no entry.
+bool ends_in_fraction(std::string_view row) {
+  const std::string_view last = row.substr(row.find_last_of(" \t") + 1);
+  return last.find('.') != std::string_view::npos && parse_real(last);
 }
 
 class VectorText {
@@ -53,7 +62,7 @@ class VectorText {
       size_line_follows |= values_.empty() && lines_.text().starts_with("%%MatrixMarket matrix array");
       const std::string_view row = before_vector_comment(lines_.text());
       if (row.empty() || std::exchange(size_line_follows, false)) continue;
-      if (values_.empty() && list_line_ == 0 && is_header(row)) {
+      if (values_.empty() && list_line_ == 0 && is_header(row) && (rules_.length || !ends_in_fraction(row))) {
         header_line_ = lines_.number();
       } else {
         add_row(inside_brackets(row));

@@ -55,7 +55,7 @@ TEST_CASE("a vector is read however it was saved") {
       files.end(),
       {"1 -2.5 0", "1,-2.5,0\n", "1, -2.5,\t0,\n", "1;-2.5;0", "1\r-2.5\r0\r\x1A", "\n\n  1  \n\n-2.5\n0\n\n",
        "# made by hand\n1 # first\n% MATLAB\n-2.5 ! Fortran\n// C\n0 % last\n",
-       "My optimum\n\n\"x value\"\n\"1\"\n\"-2.5\"\n\"0\"\n", "x1,x2,x3\n1,-2.5,0\n",
+       "My optimum\n\n\"x value\"\n\"1\"\n\"-2.5\"\n\"0\"\n", "\u03BB\n[kg]\n1\n-2.5\n0", "x1,x2,x3\n1,-2.5,0\n",
        "Gr\xF6\xDF\x65\n1,,\n,,\n-2.5,,\n0,,\n", "1.0D+00 -0.25d1 0.0D0", "\u00A01\u00A0\n\u22122.5\n0", "[1, -2.5, 0]",
        "[ 1.  -2.5\n  0. ]", "[1; -2.5; 0];", "%%MatrixMarket matrix array real general\n% x\n3 1\n1\n-2.5\n0\n"});
   for (const std::string& file : files) {
@@ -82,6 +82,9 @@ TEST_CASE("a vector that is wrong or ambiguous is refused with its file and line
                         {"1\n#N/A\n2\n3", "line 2: '#N/A' is not a finite number"},
                         {"1\n2\n-inf", "line 3: '-inf' is not a finite number"},
                         {"1\n2\n50%", "line 3: '50%' is not a finite number"},
+                        {"(2.5)\n1\n2\n3", "line 1: '(2.5)' is not a finite number"},
+                        {"x\n\uFF11\n1\n2\n3", "line 2: '\uFF11' is not a finite number"},
+                        {"[nan, 1, 2]", "line 1: 'nan' is not a finite number"},
                         {"1.o\n1\n2\n3", "line 1: '1.o' is not a finite number"},
                         {"1\nx\x1B[2J\n2", "line 2: 'x?[2J' is not a finite number"},
                         {"-1\r\n\r\n-2\r\n3", "line 3: lambda must not be negative from index 1 on"},
@@ -99,6 +102,7 @@ TEST_CASE("a vector that is wrong or ambiguous is refused with its file and line
                Catch::StartsWith("v.txt, " + message));
   }
   CHECK_THAT(refusal([] { parse_vector("1,5, 2", "v.txt", {"x"}); }), Catch::Contains("ambiguous"));
+  CHECK_THAT(refusal([] { parse_vector("x\nabout 1.5\n2", "v.txt", {"x"}); }), Catch::Contains("line 2: 'about'"));
   CHECK_THAT(refusal([] { parse_vector("# none", "v.txt", {"x"}); }), Catch::Contains("no numbers"));
 }
 
