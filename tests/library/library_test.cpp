@@ -1,0 +1,95 @@
+#include <unistd.h>
+
+#include <catch2/catch.hpp>
+#include <limits>
+
+#include "qpforge/qpforge.hpp"
+
+using namespace qpforge;
+
+namespace {
+
+struct ScratchFile {
+  std::filesystem::path path = std::filesystem::temp_directory_path() / ("qpforge-" + std::to_string(getpid()) + ".h5");
+  ~ScratchFile() { unlink(path.c_str()); }
+};
+
+bool same(const Vector& a, const Vector& b) { return std::equal(a.begin(), a.end(), b.begin(), b.end()); }
+
+bool same(const SparseMatrix& a, const SparseMatrix& b) {
+  return a.rows() == b.rows() && a.cols() == b.cols() &&
+         std::equal(a.outerIndexPtr(), a.outerIndexPtr() + a.rows() + 1, b.outerIndexPtr()) &&
+         std::equal(a.innerIndexPtr(), a.innerIndexPtr() + a.nonZeros(), b.innerIndexPtr()) &&
+         std::equal(a.valuePtr(), a.valuePtr() + a.nonZeros(), b.valuePtr());
+}
+
+void require_same(const Instance& a, const Instance& b) {
+  CHECK((same(a.problem.Q, b.problem.Q) && same(a.problem.A, b.problem.A)));
+  CHECK((same(a.problem.p, b.problem.p) && same(a.problem.b, b.problem.b)));
+  CHECK((same(a.problem.lb, b.problem.lb) && same(a.problem.ub, b.problem.ub)));
+  CHECK(a.problem.equalities == b.problem.equalities);
+  CHECK(same(a.eigenvalues, b.eigenvalues));
+  const Solution first = a.solution.value_or(Solution{});
+  const Solution second = b.solution.value_or(Solution{});
+  CHECK((same(first.x, second.x) && same(first.lambda, second.lambda)));
+  CHECK((same(first.z, second.z) && same(first.ray, second.ray)));
+  CHECK(first.claims.objective == second.claims.objective);
+}
+
+}  // namespace
+
+TEST_CASE("generate gives what load reads, be the file generated or written") {
+  const Recipe recipe =
+      GENERATE(Recipe{.n = 1}, Recipe{.n = 3000, .m = 4000, .rank = 900}, Recipe{.n = 50, .method = Method::cholesky},
+               Recipe{.n = 50, .preset = "box"}, Recipe{.n = 50, .preset = "dependent-equalities"},
+               Recipe{.n = 50, .preset = "infeasible"});
+  const Instance instance = generate(recipe);
+  CHECK(verify(instance).passed());
+  const ScratchFile file;
+  generate_file(recipe, file.path);
+  require_same(load(file.path), instance);
+  write(instance, file.path, {.force = true});
+  require_same(load(file.path), instance);
+}
+
+TEST_CASE("load throws for a file that is not there") { CHECK_THROWS_AS(load("no-such-file.h5"), InputError); }
+
+TEST_CASE("solve takes matrices that are not compressed, one kind of bound, and no A") {
+  Problem problem;
+  problem.Q.resize(2, 2);
+  problem.Q.insert(1, 1) = 1;
+  problem.Q.insert(0, 0) = 2;
+  problem.p = Eigen::Vector2d(-2, -5);
+  problem.ub = Eigen::Vector2d(4, 4);
+  const Solution solution = solve(problem).solution;
+  CHECK(same(solution.x, Eigen::Vector2d(1, 4)));
+  CHECK(same(solution.z, Eigen::Vector2d(0, 1)));
+}
+
+TEST_CASE("solve names sizes that disagree") {
+  Problem problem = generate({.n = 6}).problem;
+  const auto message = [](const char* part) { return Catch::Contains(part); };
+  CHECK_THROWS_WITH(solve({}), message("no variables"));
+  problem.equalities = 4;
+  CHECK_THROWS_WITH(solve(problem), message("equalities is 4"));
+  problem.lb.setZero(5);
+  CHECK_THROWS_WITH(solve(problem), message("the length of lb is 5, but must be 6"));
+  problem.b.setZero(2);
+  CHECK_THROWS_WITH(solve(problem), message("the length of b is 2, but must be 3"));
+}
+
+TEST_CASE("a listener sees the objective rise, runs with subnormal numbers, and can stop the solver") {
+  const Problem problem = generate({.n = 60, .m = 120}).problem;
+  double objective = -std::numeric_limits<double>::infinity();
+  Index steps = 0;
+  const SolveResult result = solve(problem, [&](const Step& step) {
+    CHECK(step.objective >= objective - 1e-12 * std::abs(objective));
+    objective = step.objective;
+    ++steps;
+    const volatile double least_normal = std::numeric_limits<double>::min();
+    CHECK(least_normal / 2 > 0);
+  });
+  CHECK(steps == result.iterations + result.drops);
+  CHECK(objective == Approx(result.solution.claims.objective).epsilon(1e-12));
+  CHECK_THROWS_AS(solve(problem, [](const Step&) { throw std::logic_error("enough"); }), std::logic_error);
+}
