@@ -19,8 +19,10 @@ Index LocalPermutation::tile_for(Index size, std::optional<Index> window) {
   return (*window + 1) >> low_bits << low_bits;
 }
 
-LocalPermutation::LocalPermutation(Range range, std::optional<Index> window, bool staggered, const Stream& stream)
-    : range_(range),
+LocalPermutation::LocalPermutation(Index size, Range range, std::optional<Index> window, bool staggered,
+                                   const Stream& stream)
+    : size_(size),
+      range_(range),
       tile_(tile_for(range.size(), window)),
       head_{range.begin, range.begin + head_size(range.size(), tile_, staggered)},
       body_{head_.end, range.end - (range.end - head_.end) % std::max<Index>(tile_, 1)},
@@ -43,7 +45,7 @@ void LocalPermutation::apply_to_tiles(Way way, Ids ids, Index first, Index* out)
 }
 
 void LocalPermutation::apply(Way way, Ids ids, Index* out) const {
-  if (head_.begin == 0 && all_within(ids, head_)) return (of_head_.*way)(ids, out, nullptr);
+  if (head_ == Range{0, size_}) return (of_head_.*way)(ids, out, nullptr);
   if (all_within(ids, body_)) return apply_to_tiles(way, ids, body_.begin, out);
   if (out != ids.data()) std::ranges::copy(ids, out);
   for (const Range* part : {&head_, &body_, &tail_}) {

@@ -10,8 +10,8 @@ namespace qpforge {
 /// permuted apart. Ids outside the range stay where they are.
 class LocalPermutation {
  public:
-  /// If `staggered`, the tiles start about half a tile earlier.
-  LocalPermutation(Range range, std::optional<Index> window, bool staggered, const Stream& stream);
+  /// Ids run from 0 to `size` - 1. If `staggered`, the tiles start about half a tile earlier.
+  LocalPermutation(Index size, Range range, std::optional<Index> window, bool staggered, const Stream& stream);
 
   /// The whole size if the window spans it, and else an even number of at most window + 1.
   static Index tile_for(Index size, std::optional<Index> window);
@@ -28,6 +28,7 @@ class LocalPermutation {
   void apply(Way way, Ids ids, Index* out) const;
   void apply_to_tiles(Way way, Ids ids, Index first, Index* out) const;
 
+  Index size_;
   Range range_;
   Index tile_;
   Range head_, body_, tail_;  ///< The body is whole tiles.

@@ -3,37 +3,28 @@
 namespace qpforge {
 namespace {
 
-template <int Rounds, bool Forward, class Tweak>
-void permute_with(const Feistel& network, Index size, Ids ids, Index* out, Tweak tweak) {
-  Index overshoot = 0;
-  vectorised([network, size, ids, out, tweak, result = &overshoot] {
-    const Feistel local = network;
-    const Index* in = ids.data();
-    const Index count = std::ssize(ids);
-    Index signs = 0;
-#pragma omp simd reduction(| : signs)
-    for (Index k = 0; k < count; ++k) {
-      const Index image = local.apply<Rounds, Forward>(in[k], tweak(k));
-      out[k] = image;
-      signs |= size - 1 - image;
+/// Maps as many whole groups of `Lanes` as there are from `first` on, and returns where they end.
+template <bool Forward, int Lanes>
+Index permute_groups(const Feistel& network, Index size, Ids ids, const Index* tweaks, Index* out, Index first) {
+  const auto tweak_at = [tweaks](Index k) { return tweaks == nullptr ? nullptr : tweaks + k; };
+  for (; first + Lanes <= std::ssize(ids); first += Lanes) {
+    if (!network.apply<Forward, Lanes>(&ids[first], tweak_at(first), size, out + first)) continue;
+    // Cycle walking: the network's domain is a little larger than ours, so follow it until it comes back.
+    for (Index k = first; k < first + Lanes; ++k) {
+      while (out[k] >= size) network.apply<Forward, 1>(out + k, tweak_at(k), size, out + k);
     }
-    *result = signs;
-  });
-  if (overshoot >= 0) return;
-  // Cycle walking: the network's domain is a little larger than ours, so follow it until it comes back.
-  for (Index k = 0; k < std::ssize(ids); ++k) {
-    while (out[k] >= size) out[k] = network.apply<Rounds, Forward>(out[k], tweak(k));
   }
+  return first;
 }
 
 template <bool Forward>
 void permute(const Feistel& network, Index size, Ids ids, Index* out, const Index* tweaks) {
-  const auto run = [&](auto tweak) {
-    if (network.needs_many_rounds()) return permute_with<Feistel::many_rounds, Forward>(network, size, ids, out, tweak);
-    permute_with<Feistel::few_rounds, Forward>(network, size, ids, out, tweak);
-  };
-  if (tweaks == nullptr) return run([](Index) { return Index{0}; });
-  run([tweaks](Index k) { return tweaks[k]; });
+  vectorised([=] {
+    const Feistel local = network;
+    Index done = permute_groups<Forward, 64>(local, size, ids, tweaks, out, 0);
+    done = permute_groups<Forward, 16>(local, size, ids, tweaks, out, done);
+    permute_groups<Forward, 1>(local, size, ids, tweaks, out, done);
+  });
 }
 
 }  // namespace

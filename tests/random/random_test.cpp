@@ -88,7 +88,7 @@ TEST_CASE("a local permutation keeps to its range and its window") {
   const Index window = GENERATE(1, 2, 7, 100, 995, 5000);
   const bool staggered = GENERATE(false, true);
   const Range range{3, 1000};
-  const LocalPermutation permutation(range, window, staggered, Stream(2, Purpose::pairs));
+  const LocalPermutation permutation(1005, range, window, staggered, Stream(2, Purpose::pairs));
   const IdList ids = ids_of({0, 1005});
   IdList images(ids.size());
   permutation.forward(ids, images.data());

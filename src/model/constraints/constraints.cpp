@@ -54,8 +54,8 @@ Rows sparse_rows(const Recipe& recipe, const RowPlan& plan) {
   if (!recipe.shuffle) return rows;
   // The ray's variables and the dense rows' pivots keep their places.
   const Range movable{recipe.status == Status::unbounded ? *recipe.cause_size : 0, *recipe.n - plan.dense_pivots};
-  return shuffled_columns(rows,
-                          LocalPermutation(movable, recipe.window, false, Stream(*recipe.seed, Purpose::column_order)));
+  return shuffled_columns(
+      rows, LocalPermutation(*recipe.n, movable, recipe.window, false, Stream(*recipe.seed, Purpose::column_order)));
 }
 
 }  // namespace

@@ -1,36 +1,80 @@
 #include "model/jacobi/sorting_network.hpp"
 
+#include <array>
 #include <bit>
 
 #include "support/simd.hpp"
 
 namespace qpforge {
+namespace {
 
-SortingNetwork::SortingNetwork(Index length) {
-  const int top = static_cast<int>(std::bit_ceil<std::size_t>(length) / 2);
+constexpr Index default_length = 22;  // Of a row after three sweeps.
+
+/// Calls exchange(low, high) for each step of Batcher's merge exchange.
+template <class Exchange>
+constexpr void for_each_exchange(int length, Exchange exchange) {
+  const int top = static_cast<int>(std::bit_ceil<unsigned>(length) / 2);
   for (int bit = top; bit > 0; bit /= 2) {
-    const auto add_pass = [&](int distance, int wanted) {
+    const auto pass = [&](int distance, int wanted) {
       for (int k = 0; k + distance < length; ++k) {
-        if ((k & bit) == wanted) exchanges_.emplace_back(k * lanes, (k + distance) * lanes);
+        if ((k & bit) == wanted) exchange(k, k + distance);
       }
     };
-    add_pass(bit, 0);
-    for (int span = top; span > bit; span /= 2) add_pass(span - bit, bit);
+    pass(bit, 0);
+    for (int span = top; span > bit; span /= 2) pass(span - bit, bit);
   }
 }
 
+constexpr void put_in_order(double& low, double& high) {
+  const double a = low;
+  const double b = high;
+  low = a < b ? a : b;
+  high = a > b ? a : b;
+}
+
+template <int Length>
+constexpr auto exchanges_for = [] {
+  constexpr int count = [] {
+    int steps = 0;
+    for_each_exchange(Length, [&](int, int) { ++steps; });
+    return steps;
+  }();
+  std::array<std::pair<int, int>, count> steps{};
+  for_each_exchange(Length, [&, next = 0](int low, int high) mutable { steps[next++] = {low, high}; });
+  return steps;
+}();
+
+/// Written out in full, so that a list stays in registers.
+template <std::size_t... Item, std::size_t... Step>
+void sort_unrolled(double* keys, std::index_sequence<Item...>, std::index_sequence<Step...>) {
+  vectorised([keys] {
+    constexpr auto& steps = exchanges_for<sizeof...(Item)>;
+    for (Index lane = 0; lane < SortingNetwork::lanes; ++lane) {
+      double list[] = {keys[Item * SortingNetwork::lanes + lane]...};
+      (put_in_order(list[steps[Step].first], list[steps[Step].second]), ...);
+      ((keys[Item * SortingNetwork::lanes + lane] = list[Item]), ...);
+    }
+  });
+}
+
+}  // namespace
+
+SortingNetwork::SortingNetwork(Index length) : length_(length) {
+  for_each_exchange(static_cast<int>(length),
+                    [this](int low, int high) { exchanges_.emplace_back(low * lanes, high * lanes); });
+}
+
 void SortingNetwork::sort(double* keys) const {
+  if (length_ == default_length) {
+    return sort_unrolled(keys, std::make_index_sequence<default_length>(),
+                         std::make_index_sequence<exchanges_for<default_length>.size()>());
+  }
   vectorised([keys, begin = exchanges_.data(), end = exchanges_.data() + exchanges_.size()] {
     for (const auto* exchange = begin; exchange != end; ++exchange) {
       double* low = keys + exchange->first;
       double* high = keys + exchange->second;
 #pragma omp simd
-      for (Index lane = 0; lane < lanes; ++lane) {
-        const double a = low[lane];
-        const double b = high[lane];
-        low[lane] = a < b ? a : b;
-        high[lane] = a > b ? a : b;
-      }
+      for (Index lane = 0; lane < lanes; ++lane) put_in_order(low[lane], high[lane]);
     }
   });
 }

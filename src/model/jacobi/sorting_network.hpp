@@ -7,8 +7,8 @@
 
 namespace qpforge {
 
-/// Sorts many lists of one length at once, with Batcher's merge exchange. Item k of list `lane` is at
-/// k · lanes + lane. The keys are doubles because every instruction set has a vector minimum for them.
+/// Sorts many lists of one length at once. Item k of list `lane` is at k · lanes + lane. The keys are doubles because
+/// every instruction set has a vector minimum for them.
 class SortingNetwork {
  public:
   static constexpr Index lanes = 64;
@@ -17,6 +17,7 @@ class SortingNetwork {
   void sort(double* keys) const;
 
  private:
+  Index length_;
   std::vector<std::pair<int, int>> exchanges_;
 };
 

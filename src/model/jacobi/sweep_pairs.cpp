@@ -12,7 +12,8 @@ class Sweep {
  public:
   /// Under a window the tiles of every second sweep are staggered, which links each tile to the next.
   Sweep(const RotationPlan& plan, Index number, Index rotations_left)
-      : order_({0, plan.size}, plan.window, number % 2 == 1, Stream(plan.seed, Purpose::pairs, number)),
+      : size_(plan.size),
+        order_(plan.size, {0, plan.size}, plan.window, number % 2 == 1, Stream(plan.seed, Purpose::pairs, number)),
         pairs_(std::min(rotations_left, (plan.size - order_.parity()) / 2)),
         candidates_(pairs_) {
     const Index all_pairs = (plan.size - order_.parity()) / 2;
@@ -37,6 +38,8 @@ class Sweep {
       for_each_lane(std::ssize(ids), [=, turn = turns.data(), chosen = pairs_](Index k) {
         out[k] = is_candidate(out[k]) & (turn[k] < chosen) ? neighbour(out[k]) : out[k];
       });
+    } else if (2 * pairs_ == size_) {
+      for_each_lane(std::ssize(ids), [out](Index k) { out[k] ^= 1; });
     } else {
       for_each_lane(std::ssize(ids), [=](Index k) { out[k] = is_candidate(out[k]) ? neighbour(out[k]) : out[k]; });
     }
@@ -44,6 +47,7 @@ class Sweep {
   }
 
  private:
+  Index size_;
   LocalPermutation order_;
   Index pairs_;
   Index candidates_;
