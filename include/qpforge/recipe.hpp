@@ -28,73 +28,73 @@ struct Amount {
 };
 
 /// The options of `qpforge generate`, under the same names. Only `n` is needed: an empty field takes its value from
-/// the preset, or else its default.
+/// the preset, or else its default. (The braces keep -Wextra quiet about fields that a caller leaves out.)
 struct Recipe {
-  std::optional<Index> n;
-  std::optional<Index> m;
-  std::optional<Index> rank;
-  std::optional<std::uint64_t> seed;
-  std::optional<std::string> preset;
-  std::optional<Method> method;
+  std::optional<Index> n{};
+  std::optional<Index> m{};
+  std::optional<Index> rank{};
+  std::optional<std::uint64_t> seed{};
+  std::optional<std::string> preset{};
+  std::optional<Method> method{};
 
   // Inverse Jacobi
-  std::optional<double> eig_min;
-  std::optional<double> eig_max;
-  std::optional<Spectrum> spectrum;
-  std::optional<std::vector<double>> eigenvalues;
-  std::optional<Index> rotations;
-  std::optional<double> nnz_per_row;
-  std::optional<Angle> angle;
-  std::optional<Pairing> pairing;
+  std::optional<double> eig_min{};
+  std::optional<double> eig_max{};
+  std::optional<Spectrum> spectrum{};
+  std::optional<std::vector<double>> eigenvalues{};
+  std::optional<Index> rotations{};
+  std::optional<double> nnz_per_row{};
+  std::optional<Angle> angle{};
+  std::optional<Pairing> pairing{};
 
   // Inverse Cholesky
-  std::optional<Index> bandwidth;
-  std::optional<double> sigma;
-  std::optional<double> alpha;
+  std::optional<Index> bandwidth{};
+  std::optional<double> sigma{};
+  std::optional<double> alpha{};
 
   // Constraints and optimum
-  std::optional<Index> window;
-  std::optional<Index> row_nnz;
-  std::optional<double> active;
-  std::optional<std::vector<double>> x;
-  std::optional<std::vector<double>> lambda;
-  std::optional<bool> no_exact;
+  std::optional<Index> window{};
+  std::optional<Index> row_nnz{};
+  std::optional<double> active{};
+  std::optional<std::vector<double>> x{};
+  std::optional<std::vector<double>> lambda{};
+  std::optional<bool> no_exact{};
 
   // Hard constraints
-  std::optional<Amount> equalities;
-  std::optional<Amount> dependent_equalities;
-  std::optional<Amount> repeated_equalities;
-  std::optional<Amount> parallel_rows;
-  std::optional<Amount> near_parallel;
-  std::optional<double> near_parallel_angle;
-  std::optional<Amount> empty_rows;
-  std::optional<Index> dense_rows;
-  std::optional<Values> coefficients;
-  std::optional<bool> shuffle;
-  std::optional<double> slack;
-  std::optional<bool> single_point;
-  std::optional<Amount> bounds;
-  std::optional<double> active_bounds;
-  std::optional<double> one_sided;
-  std::optional<double> infinity;
+  std::optional<Amount> equalities{};
+  std::optional<Amount> dependent_equalities{};
+  std::optional<Amount> repeated_equalities{};
+  std::optional<Amount> parallel_rows{};
+  std::optional<Amount> near_parallel{};
+  std::optional<double> near_parallel_angle{};
+  std::optional<Amount> empty_rows{};
+  std::optional<Index> dense_rows{};
+  std::optional<Values> coefficients{};
+  std::optional<bool> shuffle{};
+  std::optional<double> slack{};
+  std::optional<bool> single_point{};
+  std::optional<Amount> bounds{};
+  std::optional<double> active_bounds{};
+  std::optional<double> one_sided{};
+  std::optional<double> infinity{};
 
   // Hard optima
-  std::optional<Values> optimum;
-  std::optional<double> weakly_active;
-  std::optional<double> multiplier_decades;
-  std::optional<double> slack_decades;
+  std::optional<Values> optimum{};
+  std::optional<double> weakly_active{};
+  std::optional<double> multiplier_decades{};
+  std::optional<double> slack_decades{};
 
   // Hard objectives
-  std::optional<Amount> zero_eigenvalues;
-  std::optional<Amount> linear_variables;
-  std::optional<double> row_decades;
-  std::optional<double> column_decades;
-  std::optional<double> cost_decades;
+  std::optional<Amount> zero_eigenvalues{};
+  std::optional<Amount> linear_variables{};
+  std::optional<double> row_decades{};
+  std::optional<double> column_decades{};
+  std::optional<double> cost_decades{};
 
   // No optimum
-  std::optional<Status> status;
-  std::optional<double> margin;
-  std::optional<Index> cause_size;
+  std::optional<Status> status{};
+  std::optional<double> margin{};
+  std::optional<Index> cause_size{};
 };
 
 }  // namespace qpforge

@@ -43,9 +43,9 @@ def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
 
     source = shutil.copytree(examples / "consumer", tmp_path / "consumer")
     # Wider vectors change how Eigen allocates, which must not matter to the library.
-    flags = "-march=native" if platform.machine() == "x86_64" else ""
+    flags = "-Wall -Wextra -Werror" + (" -march=native" if platform.machine() == "x86_64" else "")
     commands = configure(source, f"-Dqpforge_ROOT={prefix}", f"-DCMAKE_CXX_FLAGS={flags}")
-    assert_nothing_leaks(commands[source / "main.cpp"])
+    assert_nothing_leaks(commands[source / "main.cpp"].replace(flags, ""))
     call("cmake", "--build", source / "build")
     assert call(source / "build/consumer") == "distance from the optimum: 0\n"
 
