@@ -38,6 +38,7 @@ def draw_pattern(figure: Figure, axes: Axes, matrix: Survey) -> None:
         aspect="equal" if 0.25 <= matrix.rows / matrix.columns <= 4 else "auto",
         interpolation="nearest",
     )
+    axes.spines[:].set_position(("outward", 3))  # The frame would hide a dense first or last row.
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(5, integer=True))
     if most > 1:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -54,6 +55,12 @@ def condition_and_error(run: Run) -> tuple[float | None, float | None]:
     return run.condition and float(f"{run.condition:.0e}"), None if error is None else max(error, SMALLEST_ERROR)
 
 
+def whole_decades(values: list[float]) -> tuple[float, float]:
+    low, high = math.floor(math.log10(min(values))), math.ceil(math.log10(max(values)))
+    margin = 0.04 * max(high - low, 1)
+    return 10 ** (low - margin), 10 ** (high + margin)
+
+
 def draw(series: Series, solvers: list[str], x_label: str, y_label: str, *, profile: bool = False) -> str | None:
     if not series:
         return None
@@ -73,6 +80,15 @@ def draw(series: Series, solvers: list[str], x_label: str, y_label: str, *, prof
             drawstyle="steps-post" if profile else "default",
             linewidth=1.3,
         )
+    # Minor ticks and typeset powers would take most of the time that a report needs.
+    axes.minorticks_off()
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(
+            lambda value, _: f"{value:g}".replace("e-0", "e-").replace("e+0", "e").replace("+", "")
+        )
+    if not profile:  # Whole decades, so that an axis has labels however close its points are.
+        axes.set_ylim(whole_decades([y for points in series.values() for _, y in points]))
+    axes.set_xlim(whole_decades([x for points in series.values() for x, _ in points]))
     names = [name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…" for name in series]
     columns = max(1, min(5, 56 // (max(map(len, names)) + 5)))
     legend = figure.legend(
