@@ -15,7 +15,7 @@ DATASETS += ["p", "b", "lb", "ub", "eigenvalues", "solution/x", "solution/lambda
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
-    return generate(tmp_path_factory.mktemp("generated") / "a.h5", "-n 300 --preset box")
+    return generate(tmp_path_factory.mktemp("generated") / "a.h5", "-n 300 -m 150 --preset box")
 
 
 @pytest.fixture
