@@ -48,6 +48,7 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   }
   if (!is_hdf5(path)) throw InputError("it is not an HDF5 file");
   const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  hdf5::checked(H5Pset_fapl_sec2(access), "cannot choose the file driver");
   // Locks fail on some cluster file systems, and a finished file is never written again.
   hdf5::checked(H5Pset_file_locking(access, false, true), "cannot turn off file locking");
   // The sieve would turn each probe of indptr into a read of 64 KiB, and copy small blocks twice.

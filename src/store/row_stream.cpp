@@ -13,6 +13,8 @@ namespace {
 
 // Rows are labelled this many entries at a time, running over a row's end: a loop of fixed length is not mispredicted.
 constexpr Index label_width = 32;
+// A block's rows and columns start on a cache line. The entry before them is kept, to check order across a cut.
+constexpr Index lead = 8;
 
 CsrPosition start_of_row(const Source& source, const Csr& matrix, Index row) {
   CsrPosition position{.row = row};
@@ -45,14 +47,14 @@ RowStream::RowStream(const Source& source, const Csr& matrix, CsrPosition from, 
   }
   const Index capacity = std::min(block_size, to.entry - from.entry);
   row_ends_.resize(std::min(block_size, to.row - from.row));
-  rows_.resize(1 + capacity + label_width);
-  columns_.resize(1 + capacity);
+  rows_.resize(lead + capacity + label_width);
+  columns_.resize(lead + capacity);
   values_.resize(capacity);
-  rows_[0] = -1;
-  columns_[0] = -1;
+  rows_[lead - 1] = -1;
+  columns_[lead - 1] = -1;
   if (from.entry > 0 && start_of_row(source, matrix, from.row).entry < from.entry) {
-    rows_[0] = from.row;
-    source.read(matrix.indices, from.entry - 1, std::span(columns_.data(), 1));
+    rows_[lead - 1] = from.row;
+    source.read(matrix.indices, from.entry - 1, std::span(&columns_[lead - 1], 1));
   }
 }
 
@@ -71,8 +73,8 @@ std::span<const Index> RowStream::next_row_ends(Index entry_limit) {
 
 const RowBlock* RowStream::next() {
   if (at_.row == end_.row && at_.entry == end_.entry) return nullptr;
-  rows_[0] = rows_[block_.values.size()];
-  columns_[0] = columns_[block_.values.size()];
+  rows_[lead - 1] = rows_[lead - 1 + block_.values.size()];
+  columns_[lead - 1] = columns_[lead - 1 + block_.values.size()];
 
   Index limit = std::min(at_.entry + block_size, end_.entry);
   const std::span<const Index> ends = next_row_ends(limit);
@@ -80,9 +82,9 @@ const RowBlock* RowStream::next() {
   // Where the next row ends is not known yet.
   if (next_row == buffered_rows_.end && next_row < end_.row) limit = ends.back();
   const auto size = static_cast<std::size_t>(limit - at_.entry);
-  source_.read(matrix_.indices, at_.entry, std::span(columns_.data() + 1, size));
+  source_.read(matrix_.indices, at_.entry, std::span(columns_.data() + lead, size));
   source_.read(matrix_.data, at_.entry, std::span(values_.data(), size));
-  block_ = {at_, ends, {rows_.data() + 1, size}, {columns_.data() + 1, size}, {values_.data(), size}};
+  block_ = {at_, ends, {rows_.data() + lead, size}, {columns_.data() + lead, size}, {values_.data(), size}};
   label_rows();
   check_entries();
   at_ = {next_row, limit};
@@ -90,7 +92,7 @@ const RowBlock* RowStream::next() {
 }
 
 void RowStream::label_rows() {
-  vectorised([block = block_, labels = rows_.data() + 1] {
+  vectorised([block = block_, labels = rows_.data() + lead] {
     Index begin = 0;
     for (Index k = 0; k <= std::ssize(block.row_ends); ++k) {
       const Index end = k < std::ssize(block.row_ends) ? block.row_ends[k] - block.first.entry : std::ssize(block.rows);
@@ -102,7 +104,8 @@ void RowStream::label_rows() {
 
 void RowStream::check_entries() {
   const auto n = static_cast<std::uint64_t>(source_.description().n);
-  const auto faults_at = [n, rows = rows_.data(), columns = columns_.data(), values = values_.data()](std::size_t k) {
+  const auto faults_at = [n, rows = &rows_[lead - 1], columns = &columns_[lead - 1],
+                          values = values_.data()](std::size_t k) {
     const Index outside = static_cast<std::uint64_t>(columns[k + 1]) >= n ? 1 : 0;
     const Index same_row = rows[k + 1] == rows[k] ? 2 : 0;
     const Index no_higher = columns[k + 1] <= columns[k] ? 2 : 0;
@@ -128,7 +131,7 @@ void RowStream::check_entries() {
     if (offset > start_of_row(source_, matrix_, next + 1).entry) refuse_offset(next, offset);
   }
   refuse(fmt::format("the column indices in {} do not ascend: {} follows {} (SciPy's sum_duplicates() sorts them)", row,
-                     column, columns_[k]));
+                     column, columns_[lead - 1 + k]));
 }
 
 void RowStream::refuse_offset(Index row, Index offset) const {

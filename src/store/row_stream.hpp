@@ -56,7 +56,7 @@ struct RowBlock {
 class RowStream {
  public:
   /// A block has at most this many entries, and at most this many rows.
-  static constexpr Index block_size = 1 << 14;
+  static constexpr Index block_size = 1 << 13;
 
   RowStream(const Source& source, const Csr& matrix);
   RowStream(const Source& source, const Csr& matrix, Range rows);
@@ -79,8 +79,8 @@ class RowStream {
   RowBlock block_;
   Range buffered_rows_;
   Buffer<Index> row_ends_;
-  Buffer<Index> rows_;     ///< Slot 0 holds the entry before the block, so that order is checked across a cut.
-  Buffer<Index> columns_;  ///< Likewise.
+  Buffer<Index> rows_;
+  Buffer<Index> columns_;
   Buffer<double> values_;
 };
 

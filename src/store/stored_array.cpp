@@ -1,8 +1,11 @@
 #include "store/stored_array.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <array>
+#include <cerrno>
+#include <cstring>
 
 #include "store/lzf_filter.hpp"
 #include "store/number_type.hpp"
@@ -50,6 +53,7 @@ StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices) : pat
   length_ = static_cast<Index>(length);
 
   type_ = Handle(checked<InputError>(H5Dget_type(dataset_), failure));
+  narrow_ = has_type(H5T_NATIVE_INT32);
   // An empty list becomes float64 in NumPy, whatever it stands for.
   if (!is_integer(type_) && !(is_real(type_) && (!holds_indices || length_ == 0))) {
     refuse(fmt::format("has the wrong type: it must hold {}", holds_indices ? "integers" : "real numbers"));
@@ -58,6 +62,7 @@ StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices) : pat
     check_chunks(file, creation, space);
   } else {
     check_extent(file);
+    find_plain_bytes(file);
   }
 }
 
@@ -110,8 +115,35 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
   dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), access), failure));
 }
 
+void StoredArray::find_plain_bytes(hid_t file) {
+  const haddr_t offset = H5Dget_offset(dataset_);
+  void* descriptor = nullptr;
+  if (offset == HADDR_UNDEF || H5Dget_storage_size(dataset_) == 0 ||
+      H5Fget_vfd_handle(file, H5P_DEFAULT, &descriptor) < 0)
+    return;
+  offset_ = static_cast<Index>(offset);
+  descriptor_ = *static_cast<int*>(descriptor);
+  for (const hid_t type : {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_INT32}) {
+    if (has_type(type)) plain_type_ = type;
+  }
+}
+
+void StoredArray::read_plain(Index first, std::size_t count, void* part) const {
+  constexpr Index largest_read = 1 << 30;
+  const Index width = narrow_ ? 4 : 8;
+  const Index bytes = static_cast<Index>(count) * width;
+  for (Index done = 0; done < bytes;) {
+    const ssize_t got = pread(descriptor_, static_cast<char*>(part) + done, std::min(bytes - done, largest_read),
+                              offset_ + first * width + done);
+    if (got == 0) refuse("reaches beyond the end of the file, which was cut short while it was read");
+    if (got < 0 && errno != EINTR) throw ResourceError("cannot read " + path_ + ": " + std::strerror(errno));
+    done += std::max<ssize_t>(got, 0);
+  }
+}
+
 void StoredArray::read_as(hid_t memory_type, Index first, std::size_t count, void* part) const {
   if (count == 0) return;
+  if (memory_type == plain_type_) return read_plain(first, count, part);
   const auto start = static_cast<hsize_t>(first);
   const hsize_t size = count;
   const Handle stored(H5Dget_space(dataset_));
@@ -131,7 +163,7 @@ void StoredArray::read(Index first, std::span<double> part) const {
 }
 
 void StoredArray::read(Index first, std::span<Index> part) const {
-  if (!has_type(H5T_NATIVE_INT32)) return read_as(H5T_NATIVE_INT64, first, part.size(), part.data());
+  if (!narrow_) return read_as(H5T_NATIVE_INT64, first, part.size(), part.data());
   // HDF5's own conversion is several times slower than the read.
   Buffer<std::int32_t> narrow(std::min<std::size_t>(part.size(), 1 << 14));
   for (std::size_t done = 0; done < part.size(); done += narrow.size()) {

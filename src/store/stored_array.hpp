@@ -7,7 +7,7 @@
 #include "qpforge/index.hpp"
 #include "store/hdf5.hpp"
 
-// Callers hold an hdf5::Guard.
+// Callers hold an hdf5::Guard, and open the file with the sec2 driver.
 namespace qpforge::hdf5 {
 
 /// Whether the file has an object at `path`. Throws InputError if the way to it takes any link but a hard one.
@@ -26,6 +26,8 @@ class StoredArray {
  private:
   void check_chunks(hid_t file, hid_t creation, hid_t space);
   void check_extent(hid_t file) const;
+  void find_plain_bytes(hid_t file);
+  void read_plain(Index first, std::size_t count, void* part) const;
   void read_as(hid_t memory_type, Index first, std::size_t count, void* part) const;
   [[noreturn]] void refuse(const std::string& fault) const;
 
@@ -33,6 +35,11 @@ class StoredArray {
   Handle dataset_;
   Handle type_;
   Index length_ = 0;
+  bool narrow_ = false;  ///< It holds this machine's 32-bit integers.
+  // Set if the entries lie in one piece, in one of this machine's types. Reading them directly is much quicker.
+  hid_t plain_type_ = H5I_INVALID_HID;
+  Index offset_ = 0;
+  int descriptor_ = -1;
 };
 
 }  // namespace qpforge::hdf5

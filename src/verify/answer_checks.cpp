@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "verify/certificates.hpp"
+#include "verify/exact_optimum.hpp"
 
 namespace qpforge {
 namespace {
@@ -54,10 +55,26 @@ Check judge_objective(double found, double size, double claimed) {
           passed ? fmt::format("{}", claimed) : fmt::format("{}, claimed {}", found, claimed)};
 }
 
-void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Onlookers onlookers, Verification& result) {
+// Below this many variables the gradient stays in the cache, and the shortcut would save little.
+constexpr Index fewest_variables_to_fingerprint = 100'000;
+
+KktMeasures measure_planted_optimum(Scan& scan, const Point& point, const Claims& claims, Depth depth,
+                                    Onlookers onlookers) {
+  const Description& description = scan.description();
+  if (claims.exact && description.checksums[Dataset::q_data] && depth == Depth::standard &&
+      description.n >= fewest_variables_to_fingerprint) {
+    if (const auto found = confirm_exact_optimum(scan, point, onlookers)) return *found;
+    onlookers = {};
+    scan.begin_phase("locating", 1, 1);
+  }
+  return measure_kkt(scan, point, claims.exact ? 0 : rounding_level, onlookers);
+}
+
+void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, Onlookers onlookers,
+                   Verification& result) {
   const Description& description = scan.description();
   const Point point{scan.vector(Dataset::x), scan.vector(Dataset::lambda), scan.vector(Dataset::z)};
-  const KktMeasures found = measure_kkt(scan, point, claims.exact ? 0 : rounding_level, onlookers);
+  const KktMeasures found = measure_planted_optimum(scan, point, claims, depth, onlookers);
   result.checks.push_back(judge("feasibility", found.feasibility, strictness));
   if (point.lambda || description.m == 0) {
     result.checks.push_back(judge("stationarity", found.stationarity, strictness));
@@ -112,7 +129,7 @@ std::optional<Dataset> missing_vector(const Description& description, Status sta
 
 }  // namespace
 
-void check_planted_answer(Scan& scan, Onlookers onlookers, Verification& result) {
+void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verification& result) {
   const Description& description = scan.description();
   const Claims claims = description.claims.value_or(Claims{});
   if (const auto missing = missing_vector(description, claims.status)) {
@@ -129,7 +146,7 @@ void check_planted_answer(Scan& scan, Onlookers onlookers, Verification& result)
   // A solver's answer has noise in entries that should be zero. One that we planted has none.
   const Strictness strictness{.exact = claims.exact, .each_by_its_own_size = !description.recipe.empty()};
   if (claims.status == Status::optimal) {
-    check_optimum(scan, claims, strictness, onlookers, result);
+    check_optimum(scan, claims, strictness, depth, onlookers, result);
   } else {
     check_certificate(scan, claims, strictness, onlookers, result.checks);
   }

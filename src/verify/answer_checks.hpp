@@ -5,6 +5,6 @@
 namespace qpforge {
 
 /// Collective. Walks both matrices, for the onlookers too, and judges /solution: an optimum or either certificate.
-void check_planted_answer(Scan& scan, Onlookers onlookers, Verification& result);
+void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verification& result);
 
 }  // namespace qpforge

@@ -13,6 +13,18 @@ namespace {
 // Sums in floating point stop at this length and go on exactly, so their error does not grow with the problem.
 constexpr std::size_t longest_rounded_sum = 1024;
 
+template <class Kernel>
+void for_each_stretch(Scan& scan, const VectorReader& vector, Kernel kernel) {
+  Buffer<double> values;
+  scan.for_each_part(scan.description().n, [&](Range part, Index) {
+    values.resize(part.size());
+    vector(part.begin, values);
+    for (std::size_t first = 0; first < values.size(); first += longest_rounded_sum) {
+      vectorised([&] { kernel({&values[first], std::min(longest_rounded_sum, values.size() - first)}); });
+    }
+  });
+}
+
 Check compare_invariant(const char* name, double found, double expected, double size, double allowance, double unit) {
   const double error = std::abs(found - expected);
   const bool passed = error <= allowance + rounding_level * size;
@@ -28,9 +40,18 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
   if (!eigenvalues) return std::nullopt;
   PrescribedSpectrum spectrum;
   std::array extremes{std::numeric_limits<double>::lowest(), std::numeric_limits<double>::lowest()};
-  scan.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
-    extremes = {std::max(extremes[0], -value), std::max(extremes[1], value)};
-    spectrum.zeros += value == 0 ? 1 : 0;
+  for_each_stretch(scan, eigenvalues, [&](std::span<const double> values) {
+    double negated_lowest = extremes[0];
+    double highest = extremes[1];
+    Index zeros = 0;
+#pragma omp simd reduction(max : negated_lowest, highest) reduction(+ : zeros)
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      negated_lowest = -values[k] > negated_lowest ? -values[k] : negated_lowest;
+      highest = values[k] > highest ? values[k] : highest;
+      zeros += values[k] == 0 ? 1 : 0;
+    }
+    extremes = {negated_lowest, highest};
+    spectrum.zeros += zeros;
   });
   scan.ranks().max(extremes);
   scan.ranks().sum({&spectrum.zeros, 1});
@@ -40,10 +61,16 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
   if (std::isnormal(largest)) spectrum.unit = std::ldexp(1.0, std::ilogb(largest));
   spectrum.shift = description.claims.value_or(Claims{}).eigenvalue_shift.value_or(rounding_level * largest);
 
-  const double per_unit = 1 / spectrum.unit;
-  scan.for_each_entry(description.n, {eigenvalues}, [&](Index, Index, double value) {
-    spectrum.sum.add(value * per_unit);
-    spectrum.squares.add(value * per_unit * (value * per_unit));
+  for_each_stretch(scan, eigenvalues, [&spectrum, per_unit = 1 / spectrum.unit](std::span<const double> values) {
+    double sum = 0;
+    double squares = 0;
+#pragma omp simd reduction(+ : sum, squares)
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      sum += values[k] * per_unit;
+      squares += values[k] * per_unit * (values[k] * per_unit);
+    }
+    spectrum.sum.add(sum);
+    spectrum.squares.add(squares);
   });
   spectrum.sum.combine(scan.ranks());
   spectrum.squares.combine(scan.ranks());

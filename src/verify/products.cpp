@@ -1,5 +1,7 @@
 #include "verify/products.hpp"
 
+#include "support/simd.hpp"
+
 namespace qpforge {
 
 SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector) {
@@ -9,26 +11,30 @@ SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector
   return result;
 }
 
-void TransposedProduct::take(const RowBlock& block) {
-  if (block.values.empty()) return;
-  const Range rows{block.rows.front(), block.rows.back() + 1};
+std::span<const ColumnTerm> TransposedTerms::of(const RowBlock& block) {
+  if (block.values.empty()) return {};
+  const Range rows{block.first.row, block.rows.back() + 1};
   if (rows != weighted_rows_) {
     weighted_rows_ = rows;
     weights_.resize(rows.size());
     read_weights_(rows.begin, weights_);
   }
   terms_.resize(RowStream::block_size);
-  auto* const terms = terms_.data();
-  const double* const weights = weights_.data();
-  const RowBlock entries = block;
   std::size_t count = 0;
-  // No branch: which weights are zero is a toss of a coin.
-  for (std::size_t k = 0; k < entries.values.size(); ++k) {
-    const double term = weights[entries.rows[k] - rows.begin] * entries.values[k];
-    terms[count] = {entries.columns[k], term};
-    count += (std::bit_cast<std::uint64_t>(term) << 1) != 0 ? 1 : 0;
-  }
-  scatter_.add({terms, count});
+  vectorised([block, weights = std::span(weights_), terms = terms_.data(), &count] {
+    ColumnTerm* out = terms;
+    Index begin = 0;
+    for (std::size_t row = 0; row < weights.size(); ++row) {
+      const Index end =
+          row < block.row_ends.size() ? block.row_ends[row] - block.first.entry : std::ssize(block.values);
+      if (const double weight = weights[row]; weight != 0) {
+        for (Index k = begin; k < end; ++k) *out++ = {block.columns[k], weight * block.values[k]};
+      }
+      begin = end;
+    }
+    count = out - terms;
+  });
+  return {terms_.data(), count};
 }
 
 void Product::look_up(std::span<const Index> columns, double* entries) {

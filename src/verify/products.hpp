@@ -7,22 +7,34 @@ namespace qpforge {
 /// Collective.
 SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector);
 
+using ColumnTerm = Scatter<double>::Term;
+
+/// The terms of Mᵀw, a block of M at a time. Rows with zero weight give none.
+class TransposedTerms {
+ public:
+  explicit TransposedTerms(VectorReader weights) : read_weights_(std::move(weights)) {}
+  /// Valid until the next call.
+  std::span<const ColumnTerm> of(const RowBlock& block);
+
+ private:
+  VectorReader read_weights_;
+  Range weighted_rows_;
+  Buffer<double> weights_;
+  Buffer<ColumnTerm> terms_;
+};
+
 /// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
 /// term travels one way only.
 class TransposedProduct final : public BlockConsumer {
  public:
-  TransposedProduct(Scan& scan, VectorReader weights, Sums& sums)
-      : read_weights_(std::move(weights)), scatter_(scan, sums) {}
+  TransposedProduct(Scan& scan, VectorReader weights, Sums& sums) : terms_(std::move(weights)), scatter_(scan, sums) {}
 
-  void take(const RowBlock& block) override;
+  void take(const RowBlock& block) override { scatter_.add(terms_.of(block)); }
   void exchange() override { scatter_.exchange(); }
 
  private:
-  VectorReader read_weights_;
+  TransposedTerms terms_;
   Scatter<double> scatter_;
-  Range weighted_rows_;
-  Buffer<double> weights_;
-  Buffer<Scatter<double>::Term> terms_;
 };
 
 /// Adds Mx to `sums`. Entries of x are fetched from their owners, and each piece of a row goes to the row's owner.

@@ -71,7 +71,8 @@ class Total {
   }
   void add_product(double a, double b) {
     add(a * b);
-    if (a != 0 && a != 1) sum_.add(std::fma(a, b, -a * b));
+    // One test for both 0 and 1, which leave no rounding error and come at random.
+    if (a * a != a) sum_.add(std::fma(a, b, -a * b));
   }
   /// Collective.
   void combine(const Communicator& ranks);

@@ -18,11 +18,9 @@ constexpr std::uint64_t scramble(std::uint64_t word) {
 /// Q[i,j] and Q[j,i] give opposite numbers modulo 2^64 if they are equal, so the sum over a symmetric matrix is 0, and
 /// no rank needs another's entries. A stored zero counts as one that is not stored.
 constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
-  const auto bits = std::bit_cast<std::uint64_t>(value);
-  const std::uint64_t row = static_cast<std::uint64_t>(i < j ? i : j) * 0x9e3779b97f4a7c15;
-  const auto column = static_cast<std::uint64_t>(i < j ? j : i);
-  const std::uint64_t place = ((row ^ row >> 32) + column) * 0xbf58476d1ce4e5b9;
-  const std::uint64_t hash = scramble(place + bits);
+  const auto place = static_cast<std::uint64_t>(i + j) * 0x9e3779b97f4a7c15 +
+                     static_cast<std::uint64_t>(i < j ? j - i : i - j) * 0xbf58476d1ce4e5b9;
+  const std::uint64_t hash = scramble(place + std::bit_cast<std::uint64_t>(value));
   const std::uint64_t counted = value != 0 ? hash : 0;
   return (i < j ? counted : 0) - (j < i ? counted : 0);
 }

@@ -44,7 +44,7 @@ Verification run_checks(Scan& scan, Depth depth) {
   InvariantsOfQ invariants(scan, spectrum, sums);
   MatrixChecksums checksums_of_a(scan, matrix_a, sums);
   Verification answer;
-  check_planted_answer(scan, {&invariants, &checksums_of_a}, answer);
+  check_planted_answer(scan, depth, {&invariants, &checksums_of_a}, answer);
 
   Verification result{{{.name = "structure"}}, answer.notes};
   scan.ranks().sum(sums.values);

@@ -39,6 +39,15 @@ def test_other_types_of_numbers_and_attributes(tmp_path):
     assert passes(write(tmp_path / "a.h5", qp))
 
 
+def test_a_user_block_before_the_data(tmp_path):
+    path = write(tmp_path / "a.h5", planted.optimal())
+    with h5py.File(path) as plain, h5py.File(tmp_path / "b.h5", "w", userblock_size=512, libver="v110") as shifted:
+        shifted.attrs.update(plain.attrs)
+        for name in plain:
+            plain.copy(name, shifted)
+    assert passes(tmp_path / "b.h5")
+
+
 def test_no_constraints_from_empty_lists(tmp_path):
     path = write(tmp_path / "a.h5", planted.optimal(5, 0, 0))
     with h5py.File(path, "r+") as file:

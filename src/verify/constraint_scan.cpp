@@ -1,0 +1,76 @@
+#include "verify/constraint_scan.hpp"
+
+namespace qpforge {
+namespace {
+
+void count_state(Activity& activity, double multiplier, bool tight) {
+  const Index active = multiplier != 0 ? 1 : 0;
+  const Index weakly_active = (1 - active) & (tight ? 1 : 0);
+  activity.active += active;
+  activity.weakly_active += weakly_active;
+  activity.inactive += 1 - active - weakly_active;
+}
+
+void combine_activity(Activity& activity, const Communicator& ranks) {
+  std::array counts{activity.active, activity.weakly_active, activity.inactive};
+  ranks.sum(counts);
+  activity = {counts[0], counts[1], counts[2]};
+}
+
+}  // namespace
+
+ConstraintScan::ConstraintScan(Scan& scan, const Point& point, KktMeasures& found)
+    : scan_(scan),
+      lambda_(or_constant(point.lambda, 0)),
+      found_(found),
+      x_(spread(scan, scan.description().n, point.x)) {}
+
+void ConstraintScan::measure_rows(double tightness, std::vector<BlockConsumer*> others) {
+  Sums row_values(scan_.description().m, scan_.ranks());
+  Product a_x(scan_, x_, row_values);
+  others.push_back(&a_x);
+  scan_.walk(matrix_a, others);
+
+  const Index equalities = scan_.description().equalities;
+  const auto measure = [&](Index i, Index slot, double b, double lambda) {
+    Sum excess = row_values[slot];
+    excess.add(-b);
+    const bool equality = i < equalities;
+    found_.feasibility.add(row_violation(excess.value, equality), excess.size, Place::row(i));
+    found_.sign.add(equality ? 0 : std::max(-lambda, 0.0), std::abs(lambda), Place::row(i));
+    found_.gap -= lambda * excess.value;
+    found_.gap_size += std::abs(lambda * b);
+    if (equality) return;
+    found_.complementarity.add(std::abs(lambda * excess.value), std::abs(lambda) * excess.size, Place::row(i));
+    count_state(found_.inequalities, lambda, -excess.value <= tightness * excess.size);
+  };
+  scan_.for_each_entry(scan_.description().m, {scan_.vector(Dataset::b), lambda_}, measure);
+}
+
+void ConstraintScan::measure_bound(Index j, double x, double z, double lb, double ub) {
+  add_bound_violation(found_.feasibility, j, x, lb, ub);
+  count_state(found_.bounds, z, x == lb || x == ub);
+  const double pressed = z < 0 ? lb : ub;
+  const bool exists = std::isfinite(pressed);
+  found_.sign.add(exists ? 0 : std::abs(z), std::abs(z), Place::variable(j));
+  const double bound = exists ? pressed : 0;
+  if (exists) {
+    const double size = std::abs(z) * (std::abs(x) + std::abs(bound));
+    found_.complementarity.add(std::abs(z * (x - bound)), size, Place::variable(j));
+  }
+  found_.gap -= z * (x - bound);
+  found_.gap_size += std::abs(z * bound);
+}
+
+void ConstraintScan::combine() {
+  const Communicator& ranks = scan_.ranks();
+  for (Residual* residual : {&found_.stationarity, &found_.feasibility, &found_.sign, &found_.complementarity}) {
+    residual->combine(ranks);
+  }
+  found_.complementarity.scale = found_.feasibility.scale * found_.sign.scale;
+  for (double* sum : {&found_.objective_size, &found_.gap, &found_.gap_size}) ranks.sum({sum, 1});
+  combine_activity(found_.inequalities, ranks);
+  combine_activity(found_.bounds, ranks);
+}
+
+}  // namespace qpforge

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "verify/kkt.hpp"
+
+namespace qpforge {
+
+/// Collective. The measures of a point that meets the KKT conditions with no error at all, or nothing for any other.
+/// Far quicker than measure_kkt(): stationarity is tested by a fingerprint, so no term of Qx is scattered or sent.
+std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, Onlookers onlookers);
+
+}  // namespace qpforge
