@@ -8,7 +8,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate
 
 BUILD = PROGRAM.parent
@@ -27,7 +26,9 @@ def configure(source, *options):
     tools = re.findall(r"^(?:CMAKE_CXX_COMPILER|MPI_CXX_COMPILER|CMAKE_PREFIX_PATH):.*", cache, re.MULTILINE)
     settings = [f"-D{setting}" for setting in tools]
     call("cmake", "-S", source, "-B", source / "build", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *settings, *options)
-    return {Path(unit["file"]): unit["command"] for unit in json.loads((source / "build/compile_commands.json").read_text())}
+    return {
+        Path(unit["file"]): unit["command"] for unit in json.loads((source / "build/compile_commands.json").read_text())
+    }
 
 
 def assert_nothing_leaks(command):

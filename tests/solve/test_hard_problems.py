@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 from solve.problems import assert_infeasible, assert_optimal, problem, solve
 
 
