@@ -10,7 +10,7 @@ namespace {
 // A stop loses one round, and a file system that thousands of ranks share must take a round in within seconds.
 constexpr double slice_bytes = 32 << 20;
 // Dealing a stretch out in several rounds evens out a cost that drifts along it.
-constexpr Index fewest_rounds = 16;
+constexpr Index fewest_rounds = 12;
 
 double bytes_per_item(const Stretch& stretch, const Forecast& forecast) {
   constexpr double entry = 12;

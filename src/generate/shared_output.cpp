@@ -96,7 +96,9 @@ void SharedOutput::save() {
 }
 
 void SharedOutput::save_if_due() {
-  Index due = since_save_.seconds() >= std::clamp(20 * save_seconds_, 0.25, 30.0) ? 1 : 0;
+  // Saving should take a twentieth of the time, but a kill must not cost more than a fifth of the run so far.
+  const double interval = std::clamp(std::min(20 * save_seconds_, since_start_.seconds() / 5), 0.25, 30.0);
+  Index due = since_save_.seconds() >= interval ? 1 : 0;
   world_.max({&due, 1});
   if (due != 0) save();
 }

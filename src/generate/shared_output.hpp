@@ -31,7 +31,6 @@ class SharedOutput {
   void open_for_data(const Layout& layout);
   /// Makes every rank's data durable, and then state().
   void save();
-  /// Saves as often as takes a small share of the time.
   void save_if_due();
   void write_header(const Layout& layout);
   void commit(const Layout& layout);
@@ -51,6 +50,7 @@ class SharedOutput {
   std::optional<AtomicFile> name_;  ///< On the root.
   std::optional<RawFile> frame_;    ///< On the root: for the header and the tail.
   std::optional<RawFile> data_;
+  Stopwatch since_start_;
   Stopwatch since_save_;
   double save_seconds_ = 0;
 };

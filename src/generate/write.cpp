@@ -1,65 +1,28 @@
 #include "qpforge/write.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 
-#include "qpforge/errors.hpp"
+#include <algorithm>
+#include <functional>
+
 #include "store/file_size.hpp"
-#include "store/lengths.hpp"
 #include "store/writer.hpp"
 #include "support/atomic_file.hpp"
 #include "support/disk_room.hpp"
+#include "verify/instance_source.hpp"
 
 namespace qpforge {
 namespace {
 
-// The datasets of a file, borrowed from the caller.
-struct Contents {
-  Description description;
-  PerDataset<std::span<const double>> numbers;
-  PerDataset<std::span<const Index>> indices;
-
-  void add(Dataset dataset, std::span<const double> part) {
-    numbers[dataset] = part;
-    description.lengths[dataset] = std::ssize(part);
-  }
-  void add(Dataset dataset, std::span<const Index> part) {
-    indices[dataset] = part;
-    description.lengths[dataset] = std::ssize(part);
-  }
-  void add(Dataset dataset, const Vector& vector) { add(dataset, std::span(vector.data(), vector.size())); }
-  void add_unless_empty(Dataset dataset, const Vector& vector) {
-    if (vector.size() > 0) add(dataset, vector);
-  }
-
-  void add(const SparseMatrix& compressed, Dataset data, Dataset columns, Dataset starts) {
-    add(data, std::span(compressed.valuePtr(), compressed.nonZeros()));
-    add(columns, std::span(compressed.innerIndexPtr(), compressed.nonZeros()));
-    add(starts, std::span(compressed.outerIndexPtr(), compressed.rows() + 1));
-  }
-
-  void add(const Solution& solution, bool has_rows) {
-    description.claims = solution.claims;
-    add_unless_empty(Dataset::x, solution.x);
-    add_unless_empty(Dataset::lambda, solution.lambda);
-    if (!has_rows && solution.claims.status == Status::optimal) add(Dataset::lambda, solution.lambda);
-    add_unless_empty(Dataset::z, solution.z);
-    add_unless_empty(Dataset::ray, solution.ray);
-  }
-};
-
-void write_contents(Contents contents, const std::filesystem::path& path, const WriteOptions& options) {
-  Description& description = contents.description;
+void write_whole_file(Description description, const std::filesystem::path& path, const WriteOptions& options,
+                      const std::function<void(Writer&)>& put_datasets) {
   const Layout layout = lay_out(description);
   check_size_limit(path, static_cast<double>(layout.file_bytes));
   AtomicFile name(path, options.force);
   check_free_space(name.partial(), static_cast<double>(layout.file_bytes));
   const RawFile file(name.partial(), O_WRONLY | O_CREAT | O_EXCL);
   Writer writer(file, description, layout);
-  for (const Dataset dataset : all_datasets) {
-    writer.put(dataset, 0, contents.numbers[dataset]);
-    writer.put(dataset, 0, contents.indices[dataset]);
-  }
+  put_datasets(writer);
   const Writer::Receipt receipt = writer.flush();
   for (const Dataset dataset : all_datasets) {
     if (description.has(dataset)) description.checksums[dataset] = receipt.checksums[dataset];
@@ -69,43 +32,43 @@ void write_contents(Contents contents, const std::filesystem::path& path, const 
   name.commit();
 }
 
-const SparseMatrix& compressed_form(const SparseMatrix& matrix, const char* name, Index n, SparseMatrix& spare) {
-  if (matrix.rows() > 0 && matrix.cols() != n) {
-    throw InputError(fmt::format("{} has {} columns, but p has {} entries", name, matrix.cols(), n));
+template <class Entry>
+void copy_dataset(const Source& source, Dataset dataset, Writer& writer) {
+  const Index length = source.description().lengths[dataset].value_or(0);
+  Buffer<Entry> part;
+  for (Index first = 0; first < length; first += std::ssize(part)) {
+    part.resize(std::min<Index>(length - first, WriterStream::capacity / sizeof(Entry)));
+    source.read(dataset, first, std::span(part));
+    writer.put(dataset, first, std::span<const Entry>(part));
   }
-  if (matrix.isCompressed()) return matrix;
-  spare = matrix;
-  spare.makeCompressed();
-  return spare;
 }
 
 }  // namespace
 
 void write(const Instance& instance, const std::filesystem::path& path, const WriteOptions& options) {
-  using enum Dataset;
-  const Problem& problem = instance.problem;
-  const Index n = problem.p.size();
-  Contents contents{
-      .description = {
-          .n = n, .m = problem.b.size(), .equalities = problem.equalities, .wide_indices = needs_wide_indices(n)}};
-  SparseMatrix spare_q;
-  SparseMatrix spare_a;
-  contents.add(compressed_form(problem.Q, "Q", n, spare_q), q_data, q_indices, q_indptr);
-  contents.add(compressed_form(problem.A, "A", n, spare_a), a_data, a_indices, a_indptr);
-  contents.add(p, problem.p);
-  contents.add(b, problem.b);
-  contents.add_unless_empty(lb, problem.lb);
-  contents.add_unless_empty(ub, problem.ub);
-  contents.add_unless_empty(eigenvalues, instance.eigenvalues);
-  if (instance.solution) contents.add(*instance.solution, problem.b.size() > 0);
-  check_lengths(contents.description);
-  write_contents(contents, path, options);
+  const std::unique_ptr<Source> source = source_of(instance);
+  Description description = source->description();
+  description.wide_indices = needs_wide_indices(description.n);
+  if (description.has(Dataset::x) && description.m == 0 && instance.solution->claims.status == Status::optimal) {
+    description.lengths[Dataset::lambda] = 0;
+  }
+  write_whole_file(description, path, options, [&](Writer& writer) {
+    for (const Dataset dataset : all_datasets) {
+      (holds_indices(dataset) ? copy_dataset<Index> : copy_dataset<double>)(*source, dataset, writer);
+    }
+  });
 }
 
 void write(const Solution& solution, const std::filesystem::path& path, const WriteOptions& options) {
-  Contents contents;
-  contents.add(solution, solution.lambda.size() > 0);
-  write_contents(contents, path, options);
+  const std::array parts{std::pair{Dataset::x, &solution.x}, std::pair{Dataset::lambda, &solution.lambda},
+                         std::pair{Dataset::z, &solution.z}, std::pair{Dataset::ray, &solution.ray}};
+  Description description{.claims = solution.claims};
+  for (const auto& [dataset, vector] : parts) {
+    if (vector->size() > 0) description.lengths[dataset] = vector->size();
+  }
+  write_whole_file(description, path, options, [&](Writer& writer) {
+    for (const auto& [dataset, vector] : parts) writer.put(dataset, 0, std::span(vector->data(), vector->size()));
+  });
 }
 
 }  // namespace qpforge

@@ -34,6 +34,11 @@ inline constexpr std::array dataset_paths{
 
 constexpr const char* path_of(Dataset dataset) { return dataset_paths[static_cast<std::size_t>(dataset)]; }
 
+constexpr bool holds_indices(Dataset dataset) {
+  using enum Dataset;
+  return dataset == q_indices || dataset == q_indptr || dataset == a_indices || dataset == a_indptr;
+}
+
 inline constexpr auto all_datasets = [] {
   std::array<Dataset, dataset_paths.size()> all{};
   for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<Dataset>(k);

@@ -55,9 +55,8 @@ Handle create_in_memory(std::string& header) {
 }
 
 hid_t stored_type(Dataset dataset, bool wide_indices) {
-  if (dataset == Dataset::q_indptr || dataset == Dataset::a_indptr) return H5T_STD_I64LE;
-  if (is_column_indices(dataset)) return wide_indices ? H5T_STD_I64LE : H5T_STD_I32LE;
-  return H5T_IEEE_F64LE;
+  if (!holds_indices(dataset)) return H5T_IEEE_F64LE;
+  return entry_bytes(dataset, wide_indices) == 8 ? H5T_STD_I64LE : H5T_STD_I32LE;
 }
 
 // Returns its offset in the file, or 0 if it is empty.

@@ -17,12 +17,8 @@ struct Layout {
 /// The offsets depend only on the lengths and the width of the indices. Without Q it is a solution file.
 Layout lay_out(const Description& description);
 
-constexpr bool is_column_indices(Dataset dataset) {
-  return dataset == Dataset::q_indices || dataset == Dataset::a_indices;
-}
-
 constexpr Index entry_bytes(Dataset dataset, bool wide_indices) {
-  return is_column_indices(dataset) && !wide_indices ? 4 : 8;
+  return (dataset == Dataset::q_indices || dataset == Dataset::a_indices) && !wide_indices ? 4 : 8;
 }
 
 }  // namespace qpforge

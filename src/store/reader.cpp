@@ -57,11 +57,6 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
       hdf5::checked<InputError>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "it is cut short or damaged"));
 }
 
-bool holds_indices(Dataset dataset) {
-  using enum Dataset;
-  return dataset == q_indices || dataset == q_indptr || dataset == a_indices || dataset == a_indptr;
-}
-
 }  // namespace
 
 struct Reader::File {
