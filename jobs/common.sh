@@ -1,0 +1,90 @@
+# shellcheck shell=bash
+# What the batch scripts and jobs/submit share. QPFORGE_JOBS names this folder.
+
+fail() {
+  echo "qpforge: $1" >&2
+  exit "${2:-2}"
+}
+
+# shellcheck source=jobs/site.sh
+source "${QPFORGE_SITE:-$QPFORGE_JOBS/site.sh}" || fail "cannot read the site's settings"
+[[ -x $QPFORGE_PROGRAM ]] || QPFORGE_PROGRAM=$(command -v "${QPFORGE_PROGRAM##*/}") ||
+  fail "cannot find the program: build it, or set QPFORGE_PROGRAM"
+export QPFORGE_PROGRAM
+if [[ $QPFORGE_MODULES ]]; then
+  read -ra modules <<<"$QPFORGE_MODULES"
+  module load "${modules[@]}" || fail "cannot load the modules $QPFORGE_MODULES"
+fi
+read -ra launcher <<<"$QPFORGE_LAUNCHER"
+
+# Sorts the options of `qpforge generate` into $output, ${recipe[@]} and ${switches[@]}.
+sort_options() {
+  output='' recipe=() switches=()
+  while (($#)); do
+    case $1 in
+      -o | --output) output=$2 && shift ;;
+      --output=*) output=${1#*=} ;;
+      --force | --no-verify | --wide-indices | --json) switches+=("$1") ;;
+      --resume) ;;
+      *) recipe+=("$1") ;;
+    esac
+    shift
+  done
+}
+
+# Splits a line of a list into $name and ${options[@]}. Quotes group words, and nothing is expanded.
+split_line() {
+  local words
+  words=$(xargs printf '%s\n' <<<"$1") || fail "cannot read the recipe: $1"
+  mapfile -t options <<<"$words"
+  name=${options[0]} options=("${options[@]:1}")
+  [[ $name && $name != -* && $name != */* ]] || fail "a recipe must start with a name for its file, with no '/': $1"
+}
+
+prepare_folder() {
+  mkdir -p -- "$1" || exit 3
+  if [[ $QPFORGE_STRIPING != none ]] && command -v lfs >/dev/null; then
+    read -ra striping <<<"$QPFORGE_STRIPING"
+    lfs setstripe "${striping[@]}" "$1" || echo "qpforge: warning: $1 is not striped" >&2
+  fi
+}
+
+requeue() {
+  # The id of an array's last task is also that of the whole array.
+  local job=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
+  job=${job:-$SLURM_JOB_ID}
+  # A job that no longer counts as running was cancelled, or SLURM is requeueing it already.
+  [[ $(squeue --noheader --jobs="$job" --format=%T) == RUNNING ]] || return
+  ((${SLURM_RESTART_COUNT:-0} < QPFORGE_MAX_REQUEUES)) ||
+    fail "not finished after $QPFORGE_MAX_REQUEUES requeues; submit it again to go on" 75
+  echo "qpforge: requeueing job $job" >&2
+  scontrol requeue "$job"
+}
+
+# Runs a command that stops on SIGUSR1 with status 75, and requeues the job if it does. Never returns.
+run_resumably() {
+  local child status signalled interrupted
+  # The warning before the time limit reaches only this shell, and a shell runs traps only while it waits.
+  trap 'signalled=1 interrupted=1; kill -USR1 "$child" 2>/dev/null' USR1 TERM
+  "$@" &
+  child=$! interrupted=1
+  while [[ $interrupted ]]; do
+    interrupted=
+    wait "$child"
+    status=$?
+  done
+  # A signal that comes while the command is still starting kills it.
+  if ((status == 75 || (signalled && status > 128))); then
+    requeue
+    exit 75
+  fi
+  exit "$status"
+}
+
+# Takes the options of `qpforge generate`. A requeued script starts from the top, so it always resumes.
+generate() {
+  sort_options "$@"
+  [[ $output ]] || fail "the name of the file to write is missing: -o FILE.h5"
+  prepare_folder "$(dirname -- "$output")"
+  run_resumably "${launcher[@]}" "$QPFORGE_PROGRAM" generate --output="$output" --resume "${switches[@]}" "${recipe[@]}"
+}

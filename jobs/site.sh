@@ -1,0 +1,23 @@
+# shellcheck shell=bash
+# All that differs between clusters. Edit this file, or a copy that QPFORGE_SITE names.
+# A variable that is already set in the environment wins.
+
+: "${QPFORGE_ACCOUNT:=}"   # empty: your default
+: "${QPFORGE_PARTITION:=}" # empty: the cluster's default
+: "${QPFORGE_MODULES:=}"   # those that qpforge was built with, such as "gcc openmpi hdf5"
+
+# With MPICH: --mpi=pmi2. "mpirun" works too.
+: "${QPFORGE_LAUNCHER:=srun --mpi=pmix --kill-on-bad-exit=1}"
+: "${QPFORGE_PROGRAM:=$QPFORGE_JOBS/../build/qpforge}" # if there is none: qpforge on the PATH
+: "${QPFORGE_STRESS:=qpforge-stress}"
+
+# Given to `lfs setstripe` for the output's folder, where there is an lfs. "none" leaves the folder alone.
+: "${QPFORGE_STRIPING:=--stripe-count -1 --stripe-size 4M}"
+
+# How jobs/submit sizes a job.
+: "${QPFORGE_NODE_CORES:=}" # empty: ask sinfo
+: "${QPFORGE_NODE_MIB:=}"   # empty: ask sinfo
+: "${QPFORGE_MAX_NODES:=64}"
+: "${QPFORGE_AIM_MINUTES:=10}"  # ranks are added until the job should take no longer
+: "${QPFORGE_MAX_MINUTES:=720}" # the longest time limit to ask for; longer work requeues itself
+: "${QPFORGE_MAX_REQUEUES:=20}"
