@@ -1,0 +1,23 @@
+import pytest
+from cluster.running import EARLIER, RECIPE
+from support.program import generate
+
+
+@pytest.fixture(scope="session")
+def unbroken(tmp_path_factory):
+    """The bytes that every run of RECIPE must end in."""
+    return generate(tmp_path_factory.mktemp("unbroken") / "a.h5", RECIPE).read_bytes()
+
+
+@pytest.fixture
+def path(tmp_path):
+    """An output's name, in a folder that is emptied afterwards: these files are large."""
+    yield tmp_path / "a.h5"
+    for file in tmp_path.glob("a.h5*"):
+        file.unlink()
+
+
+@pytest.fixture
+def taken_path(path):
+    path.write_bytes(EARLIER)
+    return path

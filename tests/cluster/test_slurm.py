@@ -1,0 +1,100 @@
+"""The batch scripts, under a real SLURM. QPFORGE_REQUIRE_SLURM=1 turns the skip into a failure."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from cluster.running import RECIPE, bytes_written_by, wait_until
+from cluster.slurm import Slurm, why_not_available
+from support.program import ROOT, generate
+
+COMPLETED = ("COMPLETED", 0, 0)
+
+
+@pytest.fixture(scope="module")
+def slurm():
+    if reason := why_not_available():
+        (pytest.fail if os.environ.get("QPFORGE_REQUIRE_SLURM") else pytest.skip)(f"no SLURM test: {reason}")
+    with tempfile.TemporaryDirectory() as folder:  # A short path, for its sockets.
+        cluster = Slurm(Path(folder))
+        yield cluster
+        cluster.stop()
+
+
+def log_in(folder):
+    return "".join(log.read_text() for log in folder.glob("*.log"))
+
+
+def test_generate_and_verify_with_awkward_paths(slurm, tmp_path):
+    output = tmp_path / 'it\'s a "folder" $(touch hacked) #1' / "a b.h5"
+    job = slurm.submit("--ranks=3", '--comment=a "b" #c', "generate", "-o", output, "-n", 1000, cwd=tmp_path)
+    assert slurm.outcomes(job) == [COMPLETED], log_in(tmp_path)
+    assert 'Comment=a "b" #c' in slurm.run("scontrol", "show", "job", job)
+    assert "on 3 ranks" in log_in(tmp_path)
+    assert output.read_bytes() == generate(tmp_path / "alone.h5", "-n 1000").read_bytes()
+    assert slurm.outcomes(slurm.submit("--ranks=2", "verify", output, cwd=tmp_path)) == [COMPLETED], log_in(tmp_path)
+    assert not (tmp_path / "hacked").exists()
+
+
+def test_an_array_writes_each_recipe(slurm, tmp_path):
+    (tmp_path / "list").write_text("# two\nfirst -n 100\n\n'the second' -n 200 --seed 2\n")
+    assert slurm.outcomes(slurm.submit("array", "list", "out", cwd=tmp_path)) == [COMPLETED] * 2, log_in(tmp_path)
+    assert sorted(os.listdir(tmp_path / "out")) == ["first.h5", "the second.h5"]
+    assert (tmp_path / "out/the second.h5").read_bytes() == generate(tmp_path / "b.h5", "-n 200 --seed 2").read_bytes()
+
+
+def test_a_campaign_runs_each_shard_and_requeues_only_one_that_stopped(slurm, tmp_path):
+    stress = tmp_path / "stress"
+    stress.write_text('#!/bin/sh\necho "$@" >>calls\n[ "$2$SLURM_RESTART_COUNT" != 2/2 ] || exit 75\n')
+    stress.chmod(0o755)
+    job = slurm.submit("campaign", 2, "-o", "out", cwd=tmp_path, env={"QPFORGE_STRESS": str(stress)})
+    assert sorted(slurm.outcomes(job)) == [COMPLETED, ("COMPLETED", 0, 1)], log_in(tmp_path)
+    assert sorted((tmp_path / "calls").read_text().splitlines()) == [f"--shard {k}/2 -o out" for k in (1, 2, 2)]
+
+
+def submit_and_pause(slurm, path, written):
+    """Pauses rank 0 once it has written that many bytes. Returns the job, and that rank's folder in /proc."""
+    job = slurm.submit("--ranks=2", "generate", "-o", path, *RECIPE.split(), cwd=path.parent)
+    lock = path.with_suffix(".h5.partial.lock")
+    wait_until(lambda: lock.exists() and lock.read_text())
+    rank = slurm.processes / lock.read_text().split()[1]
+    wait_until(lambda: bytes_written_by(rank) >= written)
+    slurm.run("sh", "-c", f"kill -STOP {rank.name}")
+    return job, rank
+
+
+def test_a_signalled_job_requeues_itself_and_finishes(slurm, path, unbroken):
+    job, rank = submit_and_pause(slurm, path, len(unbroken) // 10)
+    slurm.run("scancel", "--batch", "--signal=USR1", job)
+    wait_until(lambda: "ShdPnd:\t0000000000000000" not in (rank / "status").read_text())
+    slurm.run("sh", "-c", f"kill -CONT {rank.name}")
+    assert slurm.outcomes(job) == [("COMPLETED", 0, 1)], log_in(path.parent)
+    assert "qpforge: stopped" in log_in(path.parent)
+    assert "resumed after" in log_in(path.parent)
+    assert path.read_bytes() == unbroken
+
+
+def test_a_cancelled_job_stays_cancelled(slurm, path):
+    job, _ = submit_and_pause(slurm, path, 0)
+    slurm.run("scancel", job)
+    [(state, _, restarts)] = slurm.outcomes(job)
+    assert (state, restarts) == ("CANCELLED", 0)
+
+
+def test_plain_sbatch_and_a_launcher_that_splits_the_job(slurm, path):
+    line = [
+        "--parsable",
+        "--ntasks=2",
+        "--mem=1G",
+        f"--output={path}.log",
+        "jobs/generate.sbatch",
+        "-o",
+        path,
+        "-n",
+        10,
+    ]
+    job = slurm.run("sbatch", *line, cwd=ROOT, env={"QPFORGE_LAUNCHER": "srun --mpi=none"}).strip()
+    assert slurm.outcomes(job) == [("FAILED", 2, 0)]
+    assert "2 separate one-rank programs" in log_in(path.parent)
+    assert not path.exists()
