@@ -11,6 +11,7 @@ import time
 from collections import Counter
 
 import pytest
+from qpforge import InputError
 from qpforge.stress.cases import list_cases
 from qpforge.stress.cli import main
 from qpforge.stress.recipe import Recipe
@@ -88,6 +89,15 @@ def test_large_instances_get_a_window_unless_the_user_sets_one():
 
     assert windows() == [None, "32"]
     assert windows("--window=8") == ["8", "8"]
+
+
+def test_a_preset_that_contradicts_the_options_is_left_out_unless_it_was_named(capsys):
+    extra = Recipe.parse(["--bounds", "50%", "--infinity", "1e20"])
+    families = {case.family for case in list_cases(None, [20], [1], extra)}
+    assert "box" in families and "unbounded" not in families
+    assert "leaving out unbounded" in capsys.readouterr().err
+    with pytest.raises(InputError, match="--infinity"):
+        list_cases(["box", "unbounded"], [20], [1], extra)
 
 
 @pytest.mark.parametrize(

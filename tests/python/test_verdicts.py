@@ -64,6 +64,11 @@ def test_too_much_memory_is_a_crash():
     assert (verdict, explanation) == ("crash", "out of memory: more than 0.3 GiB; ")
 
 
+def test_the_last_status_line_counts_also_after_a_progress_bar():
+    command = r"""sh -c 'printf "status: running\r99%%\rstatus: infeasible\r\n"' {instance}"""
+    assert outcome(command, "infeasible")[0] == "right"
+
+
 def test_nothing_outlives_a_run(tmp_path):
     outcome(f"""sh -c 'sleep 600 & echo $! > "$1"' {{instance}} '{tmp_path}/pid'""")
     with contextlib.suppress(psutil.NoSuchProcess):

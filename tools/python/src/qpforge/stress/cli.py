@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..console import exit_status_of, note
 from .campaign import Campaign
-from .cases import FAMILIES, SWEEP, can_sweep, list_cases
+from .cases import list_cases
 from .journal import REPORT, claim_folder, read_results, read_settings, reporting_turn
 from .library_solver import LibrarySolver
 from .options import parse_options
@@ -53,10 +53,9 @@ def stress(options: argparse.Namespace) -> int:
 
 def plan_campaign(options: argparse.Namespace) -> Campaign:
     extra = Recipe.parse(options.generate)
-    families = options.presets or [family for family in FAMILIES if family != SWEEP or can_sweep(extra)]
     solvers = choose_solvers(options.solvers, options.command, options.set)
     shard, shards = options.shard
-    cases = list_cases(families, options.sizes, options.seeds, extra)[shard::shards]
+    cases = list_cases(options.presets, options.sizes, options.seeds, extra)[shard::shards]
     settings = Settings(options.tolerance, options.relative, options.time_limit, options.memory_limit)
     preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
     stop = threading.Event()

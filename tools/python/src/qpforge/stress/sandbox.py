@@ -112,7 +112,7 @@ def kill_all(group: int, processes: list[psutil.Process]) -> None:
 def tail_of(log: Path) -> str:
     with suppress(FileNotFoundError), log.open("rb") as file:
         file.seek(max(0, log.stat().st_size - TAIL_BYTES))
-        return file.read().decode("utf-8-sig", errors="replace")
+        return "\n".join(file.read().decode("utf-8-sig", errors="replace").splitlines())
     return ""
 
 

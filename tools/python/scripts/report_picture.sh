@@ -1,0 +1,18 @@
+#!/bin/sh
+# Redraws docs/images/report.png from the quick campaign's report: report_picture.sh stress-report/report.html
+# It needs chromium, and the package's environment active.
+set -eu
+
+report=$(realpath "${1:?usage: report_picture.sh REPORT.html}")
+picture=$(realpath "$(dirname "$0")/../../../docs")/images/report.png
+# Chromium's sandbox does not run as root.
+if [ "$(id -u)" = 0 ]; then set -- --no-sandbox; else set --; fi
+chromium --headless --hide-scrollbars --window-size=1200,1300 --screenshot="$picture" "$@" "file://$report"
+python - "$picture" <<'PYTHON'
+import sys
+
+from PIL import Image
+
+top = Image.open(sys.argv[1]).convert("RGB").crop((0, 0, 1200, 1075))
+top.quantize(256, Image.Quantize.FASTOCTREE).save(sys.argv[1], optimize=True)
+PYTHON
