@@ -28,10 +28,8 @@ std::string_view before_vector_comment(std::string_view line) {
   if (line.starts_with('%') || (line.starts_with('#') && !stands_for_no_number(line))) return {};
   for (std::size_t k = 1; k < line.size(); ++k) {
     // "50%" is no comment, and no number either.
-    if (line[k] == '%' && (line[k - 1] == ' ' || line[k - 1] == '\t') && k + 1 < line.size())
-      line = line.substr(0, k);
-    else if (line[k] == '#' && !stands_for_no_number(line.substr(k)))
-      line = line.substr(0, k);
+    const bool percent = line[k] == '%' && (line[k - 1] == ' ' || line[k - 1] == '\t') && k + 1 < line.size();
+    if (percent || (line[k] == '#' && !stands_for_no_number(line.substr(k)))) line = line.substr(0, k);
   }
   return line.starts_with('#') ? line : trim(line.substr(0, std::min(line.find('!'), line.find("//"))));
 }
