@@ -11,6 +11,7 @@
 #include "cli/stop_signals.hpp"
 #include "parallel/launch.hpp"
 #include "qpforge/errors.hpp"
+#include "store/crash_net.hpp"
 #include "support/suggestion.hpp"
 
 namespace qpforge {
@@ -75,6 +76,7 @@ ExitStatus run_program(const std::vector<std::string>& words, const Launch& laun
 }  // namespace qpforge
 
 int main(int argc, char** argv) {
+  qpforge::hdf5::spread_crash_net(qpforge::exit_bad_input);
   std::signal(SIGXFSZ, SIG_IGN);  // Past the file-size limit a write then fails, and the error is reported.
   // Before MPI starts, which can take long enough for a scheduler's signal to come first.
   if (argc > 1 && std::string_view(argv[1]) == "generate") qpforge::catch_stop_signals();

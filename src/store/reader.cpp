@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "store/attributes.hpp"
+#include "store/crash_net.hpp"
 #include "store/lengths.hpp"
 #include "store/partial.hpp"
 #include "store/stored_array.hpp"
@@ -18,8 +19,9 @@ namespace qpforge {
 namespace {
 
 template <class Work>
-void naming_the_file(const std::string& name, Work work) {
+void naming_the_file(const std::string& name, long cpu_seconds, Work work) {
   const hdf5::Guard guard;
+  const hdf5::RiskyRead risk(name, cpu_seconds);
   try {
     work();
   } catch (const InputError& error) {
@@ -55,6 +57,13 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   hdf5::checked(H5Pset_sieve_buf_size(access, 0), "cannot turn off the sieve buffer");
   return hdf5::Handle(
       hdf5::checked<InputError>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "it is cut short or damaged"));
+}
+
+// Opening takes milliseconds, but for counting the chunks of a large chunked file.
+long cpu_seconds_to_open(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::uintmax_t bytes = std::filesystem::file_size(path, error);
+  return 2 + (error ? 0 : static_cast<long>(bytes / 10'000'000));
 }
 
 }  // namespace
@@ -100,7 +109,7 @@ struct Reader::File {
 
   template <class T>
   void read(Dataset dataset, Index first, std::span<T> part) const {
-    naming_the_file(name, [&] {
+    naming_the_file(name, 0, [&] {
       if (!arrays[dataset]) throw InputError(fmt::format("the dataset {} is missing", path_of(dataset)));
       if (first < 0 || std::ssize(part) > arrays[dataset]->length() - first) {
         throw InputError(fmt::format("{} has no entries {} to {}", path_of(dataset), first, first + std::ssize(part)));
@@ -112,7 +121,7 @@ struct Reader::File {
 
 Reader::Reader(const std::filesystem::path& path, FileKind kind) : file_(std::make_unique<File>()) {
   file_->name = path.string();
-  naming_the_file(file_->name, [&] {
+  naming_the_file(file_->name, cpu_seconds_to_open(path), [&] {
     file_->handle = open_to_read(path, kind);
     file_->describe(kind == FileKind::solution);
   });

@@ -120,3 +120,24 @@ def test_a_damaged_chunk(tmp_path, compression):
 def test_many_ranks_give_one_message(path):
     os.truncate(path, 3000)
     assert run("verify", path, ranks=3, status=2).stderr.count("cut short") == 1
+
+
+def test_damage_that_sends_hdf5_into_an_endless_loop(path):
+    """The heap of variable-length strings gets a first object that is free and has no size."""
+    data = bytearray(path.read_bytes())
+    first_object = data.index(b"GCOL") + 16
+    data[first_object : first_object + 16] = bytes(16)
+    path.write_bytes(data)
+    assert run("info", path, status=2).stderr.startswith(f"qpforge: {path}: ")
+
+
+def test_random_damage_never_ends_in_a_signal(tmp_path):
+    path = planted.write(tmp_path / "a.h5", planted.optimal(), compression="gzip")
+    sound = np.fromfile(path, np.uint8)
+    rng = np.random.default_rng(0)
+    for _ in range(60):
+        data = sound.copy()
+        data[rng.choice(np.flatnonzero(sound), 3)] = rng.choice([0, 32, 255], 3)
+        data.tofile(path)
+        done = run("verify", path, status=None, preexec_fn=cap_memory)
+        assert done.returncode in (0, 1, 2) and done.stderr.count("\n") <= 1
