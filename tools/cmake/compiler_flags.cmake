@@ -9,7 +9,7 @@ target_compile_options(qpforge_flags INTERFACE
   # Position-independent code is then inlined like any other.
   -fno-semantic-interposition
   # A parent project that sets no build type would otherwise get a generator many times slower.
-  $<$<CONFIG:>:-O3>)
+  $<$<CONFIG:>:-O3> $<$<CONFIG:>:-DNDEBUG>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(qpforge_flags INTERFACE -Wno-restrict) # False alarms inside std::string: GCC bug 105329.
 endif()
