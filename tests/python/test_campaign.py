@@ -1,5 +1,6 @@
 """qpforge-stress from end to end."""
 
+import csv
 import html
 import json
 import os
@@ -7,6 +8,7 @@ import re
 import shlex
 import signal
 import subprocess
+import sys
 import time
 from collections import Counter
 
@@ -16,9 +18,26 @@ from qpforge.stress.cases import list_cases
 from qpforge.stress.cli import main
 from qpforge.stress.recipe import Recipe
 from support.program import PROGRAM
-from support.stress import STRESS, stress, table_of, wrong_solver
+from support.stress import wrong_solver
 
+STRESS = [sys.executable, "-c", "import sys; from qpforge.stress.cli import main; sys.exit(main())"]
 CHEAT = "cheat=cp {instance} {solution}"
+
+
+@pytest.fixture
+def stress(capsys):
+    """In this process, which has done the slow imports already."""
+
+    def run(*words, status=0):
+        assert main(list(map(str, words))) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def table_of(folder):
+    with (folder / "results.csv").open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
 
 
 def journal_of(folder):
@@ -26,7 +45,7 @@ def journal_of(folder):
 
 
 def test_installed_solvers_get_a_plain_instance_right(tmp_path):
-    stress("-o", tmp_path, "--presets", "plain", "--sizes", 20, "--seeds", 1)
+    subprocess.run([*STRESS, "-o", tmp_path, "--presets", "plain", "--sizes", "20", "--seeds", "1"], check=True)
     rows = {row["solver"]: row for row in table_of(tmp_path)}
     assert set(rows) >= {"osqp", "piqp", "clarabel", "highs", "proxqp", "scs", "qpalm", "qpforge"}
     assert all(row["verdict"] in ("right", "inaccurate") and float(row["x_error"]) < 1e-3 for row in rows.values())
@@ -37,7 +56,7 @@ def test_installed_solvers_get_a_plain_instance_right(tmp_path):
     assert "http" not in re.sub(r'"data:[^"]*"|http-equiv', "", page)
 
 
-def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path):
+def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path, stress):
     gate, folder = tmp_path / "gate", tmp_path / "out"
     waits = shlex.join(["sh", "-c", 'until test -e "$0"; do sleep 0.1; done', str(gate), "{instance}"])
     words = ["-o", folder, "--presets", "plain", "--sizes", 8, "--seeds", "1-4", "--time-limit", 250, "-j", 1]
@@ -46,8 +65,10 @@ def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path):
     with subprocess.Popen([*STRESS, *map(str, words), "--shard", "0/2"]) as first:
         while first.poll() is None and not (journal.exists() and journal.stat().st_size):
             time.sleep(0.1)
-        assert "another qpforge-stress" in stress(*words, "--shard", "2/2", status=3).stderr
-        first.send_signal(signal.SIGTERM)
+        try:
+            assert "another qpforge-stress" in stress(*words, "--shard", "2/2", status=3).err
+        finally:
+            first.send_signal(signal.SIGTERM)
     assert first.returncode == 75
     (kept,) = journal_of(folder)
     journal.write_text(journal.read_text() + '{"solver": "cut off by a kil')
@@ -59,10 +80,11 @@ def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path):
     assert kept in journal_of(folder)
     assert len(journal_of(folder)) == 8
     assert Counter(row["verdict"] for row in table_of(folder)) == {"right": 4, "gave-up": 4}
-    assert "tolerance 1e-06, not 0.001" in stress(*words, "--tolerance", "1e-3", status=2).stderr
+    assert "tolerance 1e-06, not 0.001" in stress(*words, "--tolerance", "1e-3", status=2).err
 
 
-def test_a_failure_is_shrunk_and_its_command_and_script_repeat_it(tmp_path):
+def test_a_failure_is_shrunk_and_its_command_and_script_repeat_it(tmp_path, stress, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     name = "@<script>alert('$\\x$')</script>"
     command = f"{name}={wrong_solver('off-with-equalities')}"
     words = ["--presets", "plain", "--sizes", 9, "--seeds", 1, "--shrink-trials", 17, "--command", command]
@@ -71,10 +93,10 @@ def test_a_failure_is_shrunk_and_its_command_and_script_repeat_it(tmp_path):
     assert (small["n"], small["m"]) == (6, 1)
     assert "--eig-max" not in small["recipe"]
 
-    again = stress(*shlex.split(small["command"])[1:], cwd=tmp_path)
-    assert "claimed optimal but wrong" in again.stdout
+    again = stress(*shlex.split(small["command"])[1:])
+    assert "claimed optimal but wrong" in again.out
     path = {"PATH": f"{PROGRAM.absolute().parent}:{os.environ['PATH']}"}
-    script = subprocess.run(["sh", "-c", small["script"]], cwd=tmp_path, env=os.environ | path, timeout=120)
+    script = subprocess.run(["sh", "-c", small["script"]], env=os.environ | path, timeout=120)
     assert script.returncode == 1
 
     page = (tmp_path / "report.html").read_text(encoding="utf-8")

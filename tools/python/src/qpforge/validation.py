@@ -79,7 +79,7 @@ def checked_instance(instance: Instance) -> Instance:
         if solution.status != "optimal":
             solution.objective = np.inf if solution.status == "infeasible" else -np.inf
         elif solution.x is not None:
-            solution.objective = float(np.dot(solution.x, Q @ solution.x) / 2 + np.dot(checked.p, solution.x))
+            solution.objective = float((np.asarray(Q @ solution.x) / 2 + checked.p) @ solution.x)
     return checked
 
 

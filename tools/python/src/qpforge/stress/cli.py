@@ -18,6 +18,7 @@ from .summary import summary
 from .verdict import Verdict
 
 EXIT_RESUMABLE = 75
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -41,13 +42,15 @@ def report(options: argparse.Namespace, campaign: Campaign | None = None) -> int
 def stress(options: argparse.Namespace) -> int:
     campaign = plan_campaign(options)
     claim_folder(options.output, campaign.sandbox.settings)
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
-        signal.signal(number, lambda *_: campaign.stop.set())
+    handlers = {number: signal.signal(number, lambda *_: campaign.stop.set()) for number in STOP_SIGNALS}
     try:
         campaign.run(*options.shard)
     except Stopped:
         note("qpforge-stress: stopped. The same command continues; --report-only shows the results so far")
         return EXIT_RESUMABLE
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
     return report(options, campaign)
 
 
