@@ -37,6 +37,8 @@ class Running:
 
     def __init__(self, path, options="", ranks=None, wrapper=()):
         self._ranks = ranks or 1
+        self._lock = Path(f"{path}.partial.lock")
+        self._written_at_start = None
         self._notes = tempfile.TemporaryDirectory()
         note_own_id = ["sh", "-c", ': > "$0/$$"; exec "$@"', self._notes.name]
         launcher = [*LAUNCHER, "-n", str(ranks)] if ranks else []
@@ -70,7 +72,10 @@ class Running:
     def pause_after(self, written):
         """Stops all ranks once they have written that many bytes. They go on at SIGCONT."""
         folders = [Path(f"/proc/{process}") for process in self.ids()]
-        wait_until(lambda: sum(map(bytes_written_by, folders)) >= written)
+        if self._written_at_start is None:  # MPICH writes megabytes to set up its shared memory.
+            wait_until(self._lock.exists)
+            self._written_at_start = sum(map(bytes_written_by, folders))
+        wait_until(lambda: sum(map(bytes_written_by, folders)) >= self._written_at_start + written)
         self.send(signal.SIGSTOP)
 
     def finish(self):

@@ -59,7 +59,8 @@ def submit_and_pause(slurm, path, written):
     lock = path.with_suffix(".h5.partial.lock")
     wait_until(lambda: lock.exists() and lock.read_text())
     rank = slurm.processes / lock.read_text().split()[1]
-    wait_until(lambda: bytes_written_by(rank) >= written)
+    at_start = bytes_written_by(rank)
+    wait_until(lambda: bytes_written_by(rank) >= at_start + written)
     slurm.run("sh", "-c", f"kill -STOP {rank.name}")
     return job, rank
 
