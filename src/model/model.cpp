@@ -34,7 +34,7 @@ struct Model::Parts : Planted {
       bounds.fill(variables, block);
       for (Index k = 0; k < variables.size(); ++k) block.p[k] += block.z[k];
     }
-    const Numbers gradient = block.matrix.products(x.at(block.matrix.columns));
+    const Numbers gradient = block.matrix.times(x.at);
     for (Index k = 0; k < variables.size(); ++k) {
       block.p[k] = 0.0 - (gradient[k] + block.p[k]);
       block.sum.add(scaling.cost() * block.x[k] * (gradient[k] / 2 + block.p[k]));
@@ -56,7 +56,7 @@ struct Model::Parts : Planted {
   void fill_rows(Range rows, Block& block) const {
     const IdList ids = constraints.unshuffled(rows);
     block.matrix = constraints.sparse().rows(ids);
-    block.b = block.matrix.products(x.at(block.matrix.columns));
+    block.b = block.matrix.times(x.at);
     finish_rows(rows, ids, 0, block);
   }
 

@@ -28,6 +28,31 @@ void sort_by_counting(Index* columns, double* values, Index length) {
   }
 }
 
+/// Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
+double dot(const double* a, const double* b, Index length) {
+  using Four [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
+  Four part{};
+  Index k = 0;
+  for (; k + 4 <= length; k += 4) part += *reinterpret_cast<const Four*>(a + k) * *reinterpret_cast<const Four*>(b + k);
+  double sum = (part[0] + part[2]) + (part[1] + part[3]);
+  // Written out, or the compiler prepares for a long loop.
+  if (k < length) sum += a[k] * b[k];
+  if (k + 1 < length) sum += a[k + 1] * b[k + 1];
+  if (k + 2 < length) sum += a[k + 2] * b[k + 2];
+  return sum;
+}
+
+/// The columns that the rows span, if no row has a gap and they overlap. Otherwise empty.
+Range band_of(const SparseRows& matrix) {
+  Range band{std::numeric_limits<Index>::max(), 0};
+  for (Index k = 0; k < matrix.rows(); ++k) {
+    const Range row = matrix.row(k);
+    if (row.empty() || matrix.columns[row.end - 1] - matrix.columns[row.begin] >= row.size()) return {};
+    band = {std::min(band.begin, matrix.columns[row.begin]), std::max(band.end, matrix.columns[row.end - 1] + 1)};
+  }
+  return band.size() < matrix.entries() ? band : Range{};
+}
+
 }  // namespace
 
 void SparseRows::sort_each_row() {
@@ -51,23 +76,29 @@ void SparseRows::sort_each_row() {
   }
 }
 
-Numbers SparseRows::products(const Numbers& at_columns) const {
+Numbers SparseRows::times(const Field& vector) const {
   Numbers sums(rows());
-  vectorised(
-      [count = rows(), start = starts.data(), value = values.data(), factor = at_columns.data(), out = sums.data()] {
-        for (Index k = 0; k < count; ++k) {
-          // Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
-          std::array<double, 4> part{};
-          Index e = start[k];
-          for (; e + 4 <= start[k + 1]; e += 4) {
-#pragma omp simd
-            for (Index lane = 0; lane < 4; ++lane) part[lane] += value[e + lane] * factor[e + lane];
-          }
-          double sum = (part[0] + part[2]) + (part[1] + part[3]);
-          for (; e < start[k + 1]; ++e) sum += value[e] * factor[e];
-          out[k] = sum;
-        }
-      });
+  const auto multiply = [&](Range part, auto factors_of) {
+    vectorised([part, factors_of, start = starts.data(), value = values.data(), out = sums.data()] {
+      for (Index k = part.begin; k < part.end; ++k)
+        out[k] = dot(value + start[k], factors_of(start[k]), start[k + 1] - start[k]);
+    });
+  };
+  if (const Range band = band_of(*this); !band.empty()) {
+    const Numbers factors = vector(ids_of(band));
+    multiply({0, rows()}, [factor = factors.data(), column = columns.data(), band](Index entry) {
+      return factor + (column[entry] - band.begin);
+    });
+    return sums;
+  }
+  // In parts that stay in the first cache.
+  const Index step = std::max<Index>(1, 1024 * rows() / std::max<Index>(1, entries()));
+  for (Index first = 0; first < rows(); first += step) {
+    const Range part{first, std::min(first + step, rows())};
+    const Numbers factors = vector(Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
+    multiply(part,
+             [factor = factors.data(), begin = starts[part.begin]](Index entry) { return factor + (entry - begin); });
+  }
   return sums;
 }
 

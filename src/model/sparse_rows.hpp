@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/batch.hpp"
+#include "model/magnitude.hpp"
 
 namespace qpforge {
 
@@ -42,8 +42,8 @@ struct SparseRows {
 
   /// By column. Entries that share one keep their order.
   void sort_each_row();
-  /// Each row times a vector, given the vector's value at each entry's column.
-  Numbers products(const Numbers& at_columns) const;
+  /// Each row times a vector.
+  Numbers times(const Field& vector) const;
 };
 
 }  // namespace qpforge

@@ -26,9 +26,9 @@ constexpr std::int64_t nearest(double value) {
 constexpr double power_of_two(std::int64_t exponent) { return std::bit_cast<double>((exponent + 1023) << 52); }
 
 /// The sum of Coefficient(k) x^k over k < Terms, by Horner's rule.
-template <int Terms, double (*Coefficient)(int), int K = 0>
-constexpr double series(double x) {
-  constexpr double coefficient = Coefficient(K);
+template <int Terms, double (*Coefficient)(int), int K = 0, class Real>
+constexpr Real series(Real x) {
+  constexpr auto coefficient = static_cast<Real>(Coefficient(K));
   if constexpr (K + 1 == Terms) {
     return coefficient;
   } else {

@@ -36,9 +36,6 @@ enum class Purpose {
 /// SplitMix64 finaliser, several times cheaper, hashes the index.
 class Stream {
  public:
-  /// No normal() is larger in magnitude: √(2 ln 2^33).
-  static constexpr double largest_normal = 6.77;
-
   Stream(std::uint64_t seed, Purpose purpose, std::uint64_t part = 0);
 
   std::uint64_t bits(std::uint64_t index) const {
@@ -61,14 +58,6 @@ class Stream {
     const std::uint64_t word = bits(index);
     const double magnitude = 0.5 + portable::to_double(word >> (64 - digits)) * portable::power_of_two(-digits);
     return (word & 1) != 0 ? -magnitude : magnitude;
-  }
-
-  /// Two independent standard normal numbers, by Box and Muller's method.
-  portable::Direction normals(std::uint64_t index) const {
-    const std::uint64_t word = bits(index);
-    const double radius = std::sqrt(-2 * portable::log((portable::to_double(word >> 32) + 0.5) * 0x1p-32));
-    const portable::Direction unit = portable::direction(portable::to_double(word & 0xffffffffU) * 0x1p-32);
-    return {radius * unit.cos, radius * unit.sin};
   }
 
  private:

@@ -146,7 +146,7 @@ TEST_CASE("inverse Cholesky gives RᵀR") {
   const bool on_grid = GENERATE(false, true);
   const BandedFactor factor{size, bandwidth, 0.7, 6, on_grid ? std::optional(0x1p-16) : std::nullopt, size / 4, 3};
   Eigen::MatrixXd r = Eigen::MatrixXd::Zero(size, size);
-  std::vector<double> row(bandwidth + 1);
+  std::vector<double> row(bandwidth + BandedFactor::copy_width);
   for (Index i = 0; i < size; ++i) {
     factor.fill({i, i + 1}, row.data(), 0);
     for (Index j = i; j < std::min(size, i + bandwidth + 1); ++j) r(i, j) = row[j - i];

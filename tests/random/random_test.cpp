@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "random/local_permutation.hpp"
+#include "random/normal.hpp"
 
 namespace qpforge {
 namespace {
@@ -51,13 +52,15 @@ TEST_CASE("normal numbers follow the normal distribution, and a pair is independ
   std::vector<double> counts(1024);
   double largest = 0;
   for (int k = 0; k < 400000; ++k) {
-    const auto [one, other] = stream.normals(k);
+    const auto [one, other] = normal_pair(stream.bits(k));
     ++counts[32 * cell(one) + cell(other)];
-    largest = std::max(largest, std::abs(one));
+    largest = std::max(largest, std::abs(double{one}));
   }
   CHECK(std::abs(unevenness(counts)) < 4);
   CHECK(largest > 4);
-  CHECK(std::sqrt(-2 * portable::log(0x1p-33)) < Stream::largest_normal);
+  CHECK(normal_pair(0).one == Approx(largest_normal).margin(0.02));
+  CHECK(normal_pair(0).one < largest_normal);
+  CHECK(normal_pair(~0ULL << 32).one == 0);
 }
 
 TEST_CASE("a permutation is a bijection that its inverse undoes") {

@@ -58,7 +58,7 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   const auto load = [&](Index rows) { return MergingLoad(growth, lengths, size, static_cast<double>(rows)); };
   // About length² / 4 pairs of entries could meet in a row.
   const bool rarely_meet = length * length < growth.span(growth.sweeps()) / 2;
-  if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() < LaneEngine::most_sweeps && rarely_meet) {
+  if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneEngine::most_sweeps && rarely_meet) {
     kind = Kind::lanes;
     block = quotient_up(block, SortingNetwork::lanes) * SortingNetwork::lanes;
   } else {

@@ -3,21 +3,21 @@
 namespace qpforge {
 namespace {
 
-// A key is a column and the entry that it came from, in the bits of a positive normal double, which order as integers.
-constexpr int entry_bits = 11;
-constexpr Index normal_bit = Index{1} << 61;
-constexpr Index no_column = (Index{1} << 49) - 1;
+// A key is a column and, in the low 16 bits, the place of its value. It has the bits of a positive normal double, and
+// those order as integers do.
+constexpr Index normal_offset = Index{1} << 36;
+constexpr Index no_column = 130'000'000'000'000;
 
-constexpr double key_of(Index column, Index entry) {
-  return std::bit_cast<double>(normal_bit | column << entry_bits | entry);
+constexpr double key_of(Index column, Index place) {
+  return std::bit_cast<double>((normal_offset + column) << 16 | place);
 }
-constexpr Index column_in(double key) {
-  return static_cast<Index>(std::bit_cast<std::uint64_t>(key) >> entry_bits) & no_column;
+constexpr Index column_in(Index key) {
+  return static_cast<Index>(static_cast<std::uint64_t>(key) >> 16) - normal_offset;
 }
-constexpr Index entry_in(double key) { return std::bit_cast<Index>(key) & ((1 << entry_bits) - 1); }
+constexpr Index column_in(double key) { return column_in(std::bit_cast<Index>(key)); }
 
 constexpr Index unmerged_length(Index sweeps) { return ((Index{1} << 2 * sweeps) + 2) / 3; }
-static_assert(unmerged_length(LaneEngine::most_sweeps) < 1 << entry_bits);
+static_assert(unmerged_length(LaneEngine::most_sweeps) * SortingNetwork::lanes <= 1 << 16);
 
 }  // namespace
 
@@ -61,7 +61,7 @@ void LaneEngine::sort_columns() {
       for (Index lane = 0; lane < lanes; ++lane) {
         const bool absent = ((columns[lane] == columns[lanes + lane]) & (entry % 2 == 1)) |
                             ((source[lane] == column[lane]) & is_appended);
-        keys[entry * lanes + lane] = key_of(absent ? no_column : column[lane], entry);
+        keys[entry * lanes + lane] = key_of(absent ? no_column : column[lane], entry * lanes + lane);
       }
     }
   });
@@ -145,25 +145,28 @@ void LaneEngine::fill(Range rows, SparseRows& out) {
     }
     if (!irregular.empty()) general_.fill_rows(irregular, merged_);
 
+    const Index begin = out.entries();
     for (Index lane = 0, next_merged = 0; lane < group.size(); ++lane) {
-      Index* columns = out.columns.data() + out.entries();
+      Index* keys = out.columns.data() + out.entries();
       double* values = out.values.data() + out.entries();
       Index length = lengths_[lane];
-      const double* keys = keys_.data() + lane;
-      const double* unsorted = values_.data() + lane;
+      const double* sorted = keys_.data() + lane;
+      const double* unsorted = values_.data();
+#pragma GCC unroll 2
       for (Index k = 0; k < length; ++k) {
-        const double key = keys[k * lanes];
-        columns[k] = column_in(key);
-        values[k] = unsorted[entry_in(key) * lanes];
+        keys[k] = std::bit_cast<Index>(sorted[k * lanes]);
+        values[k] = unsorted[static_cast<std::uint16_t>(keys[k])];
       }
       if (length == 0) {
         const Range row = merged_.row(next_merged++);
         length = row.size();
-        std::copy_n(&merged_.columns[row.begin], length, columns);
+        for (Index k = 0; k < length; ++k) keys[k] = std::bit_cast<Index>(key_of(merged_.columns[row.begin + k], 0));
         std::copy_n(&merged_.values[row.begin], length, values);
       }
       out.starts.push_back(out.entries() + length);
     }
+    for_each_lane(out.entries() - begin,
+                  [keys = out.columns.data() + begin](Index k) { keys[k] = column_in(keys[k]); });
   }
   out.resize_entries(out.entries());
 }

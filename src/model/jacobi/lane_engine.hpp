@@ -15,7 +15,7 @@ namespace qpforge {
 /// after it the same memory reads as twice the entries for half the rows, and the new columns are simply appended.
 class LaneEngine : public SymmetricRows {
  public:
-  static constexpr Index most_sweeps = 6;
+  static constexpr Index most_sweeps = 5;
 
   explicit LaneEngine(std::shared_ptr<const Rotations> rotations);
 

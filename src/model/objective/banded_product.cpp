@@ -1,6 +1,6 @@
 #include "model/objective/banded_product.hpp"
 
-#include "model/magnitude.hpp"
+#include "random/normal.hpp"
 
 namespace qpforge {
 namespace {
@@ -14,23 +14,32 @@ Range band_of(Index row, Index bandwidth, Index size) {
 void BandedFactor::fill(Range rows, double* out, Index stride) const {
   const Index pairs = bandwidth / 2 + 1;
   const Index group = std::max<Index>(1, 1024 / pairs);
-  Numbers normals(2 * group * pairs);
+  Buffer<float> normals(2 * group * pairs + copy_width, 0.0F);
   for (Index first = rows.begin; first < rows.end; first += group) {
     const Index count = std::min(group, rows.end - first);
-    for_each_lane(count * pairs,
-                  [stream = Stream(seed, Purpose::factor), start = static_cast<std::uint64_t>(first) * pairs,
-                   scale = sigma, entries = normals.data()](Index k) {
-                    const auto [one, other] = stream.normals(start + k);
-                    entries[2 * k] = scale * one;
-                    entries[2 * k + 1] = scale * other;
-                  });
-    for (Index k = 0; k < count; ++k) normals[2 * k * pairs] += alpha * sigma;
-    if (grid) round_to_grid({normals.data(), normals.data() + 2 * count * pairs}, *grid);
-    for (Index k = 0; k < count; ++k) {
-      double* row = out + (first - rows.begin + k) * stride;
-      std::copy_n(&normals[2 * k * pairs], bandwidth + 1, row);
-      if (row[0] == 0) row[0] = grid.value_or(sigma);  // The rank of R is then the number of its nonzero rows.
-    }
+    for_each_lane(count * pairs, [stream = Stream(seed, Purpose::factor),
+                                  start = static_cast<std::uint64_t>(first) * pairs, drawn = normals.data()](Index k) {
+      const NormalPair pair = normal_pair(stream.bits(start + k));
+      drawn[2 * k] = pair.one;
+      drawn[2 * k + 1] = pair.other;
+    });
+    // Adding and taking away `rounder` rounds to the grid.
+    vectorised([=, width = bandwidth, scale = sigma, shift = alpha * sigma, rounder = 0x1.8p52 * grid.value_or(0),
+                least = grid.value_or(sigma), drawn = normals.data(), start = out + (first - rows.begin) * stride] {
+      for (Index k = 0; k < count; ++k) {
+        const float* from = drawn + 2 * k * pairs;
+        double* row = start + k * stride;
+        for (Index begin = 0; begin <= width; begin += copy_width) {
+#pragma omp simd
+          for (Index d = begin; d < begin + copy_width; ++d) {
+            const double entry = scale * from[d] + rounder - rounder;
+            row[d] = d <= width ? entry : 0.0;
+          }
+        }
+        const double diagonal = scale * from[0] + shift + rounder - rounder;
+        row[0] = diagonal == 0 ? least : diagonal;  // The rank of R is then the number of its nonzero rows.
+      }
+    });
   }
   if (zero_rows == 0) return;
   const IdList turns = Permutation(size, Stream(seed, Purpose::zero_rows)).forward(ids_of(rows));
@@ -86,7 +95,9 @@ void BandedProduct::multiply(Range rows, SparseRows& out) {
 }
 
 void BandedProduct::fill(Range rows, SparseRows& out) {
-  if (factor_.bandwidth < wide_chunk) return multiply<8>(rows, out);
+  const Index length = 2 * factor_.bandwidth + 1;
+  if (length <= 16) return multiply<16>(rows, out);
+  if (length <= 24) return multiply<24>(rows, out);
   multiply<wide_chunk>(rows, out);
 }
 

@@ -9,6 +9,8 @@ namespace qpforge {
 
 /// The upper triangular R of inverse Cholesky.
 struct BandedFactor {
+  static constexpr Index copy_width = 16;
+
   Index size = 0;
   Index bandwidth = 0;
   double sigma = 1;
@@ -17,7 +19,8 @@ struct BandedFactor {
   Index zero_rows = 0;         ///< Chosen at random. Each gives RᵀR a zero eigenvalue.
   std::uint64_t seed = 0;
 
-  /// Entry d of each row is R[row, row + d], also past the last column. Rows lie `stride` apart in `out`.
+  /// Entry d of each row is R[row, row + d], also past the last column. Rows lie `stride` apart in `out`, and up to
+  /// copy_width - 1 zeros are written after each.
   void fill(Range rows, double* out, Index stride) const;
 };
 

@@ -3,6 +3,7 @@
 #include "model/objective/banded_product.hpp"
 #include "model/objective/curvature.hpp"
 #include "model/objective/null_space.hpp"
+#include "random/normal.hpp"
 #include "recipe/amount.hpp"
 #include "recipe/resolve.hpp"
 
@@ -37,7 +38,7 @@ constexpr double coarsest_grid = 0x1p-12;
 Curvature cholesky_curvature(const Recipe& recipe, const Stationarity& stationarity) {
   BandedFactor factor = factor_of(recipe);
   const double factor_row_sum =
-      factor.sigma * (factor.alpha + Stream::largest_normal * static_cast<double>(factor.bandwidth + 1));
+      factor.sigma * (factor.alpha + largest_normal * static_cast<double>(factor.bandwidth + 1));
   const double row_sum = factor_row_sum * factor_row_sum;
   const auto try_grid = [&](std::optional<double> product_grid) {
     if (!product_grid || recipe.no_exact) return false;
@@ -49,7 +50,7 @@ Curvature cholesky_curvature(const Recipe& recipe, const Stationarity& stationar
 
   Curvature curvature{.block = block_for(factor), .work_a_row = work_a_row(factor), .cuts = {*recipe.n - factor.size}};
   curvature.claims.exact = try_grid(stationarity.grid_for(row_sum));
-  const double largest_entry = factor_row_sum * factor.sigma * (factor.alpha + Stream::largest_normal);
+  const double largest_entry = factor_row_sum * factor.sigma * (factor.alpha + largest_normal);
   if (curvature.claims.exact || try_grid(power_of_two_at_least(largest_entry) * 0x1p-52)) {
     curvature.claims.zero_eigenvalues = zero_eigenvalues_of(recipe);
   }

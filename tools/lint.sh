@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs the formatters, the linters and the type checker on all code. Needs tools/setup.sh --tests --lint.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+venv=${QPFORGE_VENV:-.venv}
+tracked() { git ls-files -z -- "$@"; }
+
+tracked '*.cpp' '*.hpp' '*.c' | xargs -0 clang-format --dry-run --Werror
+tracked '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
+"$venv/bin/ruff" check --quiet .
+"$venv/bin/ruff" format --quiet --check .
+"$venv/bin/mypy" --config-file tools/python/pyproject.toml tools/python/src tools/benchmark
+
+# One unit a folder: most of clang-tidy's time goes to the headers that the files share.
+cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet \
+  --config-file=.clang-tidy --header-filter="^$PWD/(src|include|tests)/" --extra-arg=-w 2> >(grep -v 'warnings generated' >&2)
