@@ -34,10 +34,11 @@ struct Model::Parts : Planted {
       bounds.fill(variables, block);
       for (Index k = 0; k < variables.size(); ++k) block.p[k] += block.z[k];
     }
+    const double cost = scaling.cost();
     const Numbers gradient = block.matrix.times(x.at);
     for (Index k = 0; k < variables.size(); ++k) {
       block.p[k] = 0.0 - (gradient[k] + block.p[k]);
-      block.sum.add(scaling.cost() * block.x[k] * (gradient[k] / 2 + block.p[k]));
+      block.sum.add(cost * block.x[k] * (gradient[k] / 2 + block.p[k]));
     }
     certificate.apply_to_variables(variables, block);
     scaling.apply_to_variables(variables, block);

@@ -30,7 +30,7 @@ std::string beside(const std::string& config_path, const std::string& value) {
 Recipe parse_settings(const std::vector<Setting>& settings, const std::string& config_path, VectorSources& sources) {
   Recipe recipe;
   for (const auto& [name, value, line] : settings) {
-    const std::string place = config_path.empty() ? "--" + name : fmt::format("{}:{}", config_path, line);
+    const std::string place = config_path.empty() ? "--" + name : fmt::format("{}, line {}", config_path, line);
     try {
       const Option& option = option_named(name);
       if (option.vector() == nullptr || value.empty()) {

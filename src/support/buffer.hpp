@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <utility>
 #include <vector>
@@ -11,14 +12,25 @@ namespace qpforge {
 template <class T>
 struct BufferAllocator {
   using value_type = T;
-  static constexpr std::align_val_t alignment{64};
+  static constexpr std::size_t alignment = 64;
 
   BufferAllocator() = default;
   template <class U>
   explicit BufferAllocator(const BufferAllocator<U>&) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), alignment)); }
-  void deallocate(T* memory, std::size_t) { ::operator delete(memory, alignment); }
+  // By hand, because the aligned operator new splits the heap's free blocks and is several times slower. The byte before
+  // the array says how far it was moved.
+  T* allocate(std::size_t count) {
+    auto* start = static_cast<unsigned char*>(::operator new(count * sizeof(T) + alignment));
+    const std::size_t shift = alignment - reinterpret_cast<std::uintptr_t>(start) % alignment;
+    start[shift - 1] = static_cast<unsigned char>(shift);
+    return reinterpret_cast<T*>(start + shift);
+  }
+  void deallocate(T* memory, std::size_t) {
+    auto* array = reinterpret_cast<unsigned char*>(memory);
+    ::operator delete(array - array[-1]);
+  }
+  std::size_t max_size() const { return (PTRDIFF_MAX - alignment) / sizeof(T); }
   void construct(T* place) { ::new (place) T; }
   template <class Value>
   void construct(T* place, Value&& value) {

@@ -4,6 +4,8 @@
 
 #include "model/jacobi/dense_engine.hpp"
 #include "model/jacobi/lane_engine.hpp"
+#include "model/jacobi/neighbour_lanes.hpp"
+#include "model/jacobi/single_lanes.hpp"
 #include "model/objective/banded_product.hpp"
 
 namespace qpforge {
@@ -96,7 +98,7 @@ TEST_CASE("every engine gives the Q of the rotations made one by one") {
   check(MergingEngine(rotations));
   check(DenseEngine(*rotations));
   const Index sweeps = rotations->pairs().sweeps();
-  if (sweeps > 0 && sweeps <= 4) check(LaneEngine(rotations));
+  if (sweeps > 0 && sweeps <= 4) check(LaneEngine<SingleLanes>(rotations));
 }
 
 TEST_CASE("independent pairs in sweeps give the Q of the order in which they were drawn") {
@@ -111,21 +113,26 @@ TEST_CASE("independent pairs in sweeps give the Q of the order in which they wer
 }
 
 TEST_CASE("the lanes give the bits of the general path on every instruction set") {
-  const Index size = GENERATE(Index{3001}, Index{1'000'000'000'000});
-  const double sweeps = GENERATE(0.5, 1.0, 2.3, 3.0, 4.0, 4.5);
+  const Index size = GENERATE(Index{3001}, Index{65537}, Index{1'000'000'000'000});
+  const double sweeps = GENERATE(0.5, 1.0, 2.0, 2.3, 3.0, 4.0, 4.5, 5.0);
   const auto window = GENERATE(std::optional<Index>(), std::optional<Index>(900));
   const RotationPlan plan{size, static_cast<Index>(sweeps * static_cast<double>(size - size % 2) / 2), window, 4};
   const auto rotations =
       std::make_shared<const Rotations>(plan, Pairing::sweeps, Angle{.random = true}, rising_diagonal);
-  const Range rows{size - 150, size};
+  const Range rows{size - 151, size};
   const InstructionSet widest = instruction_set();
   SparseRows expected, found;
   use_instruction_set(InstructionSet::baseline);
   MergingEngine(rotations).fill(rows, expected);
   for (const InstructionSet set : {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
     if (!use_instruction_set(set)) continue;
-    LaneEngine(rotations).fill(rows, found);
+    LaneEngine<SingleLanes>(rotations).fill(rows, found);
     CHECK(same_bits(found, expected));
+    if (!ends_with_neighbours(plan)) continue;
+    LaneEngine<NeighbourLanes> neighbours(rotations);
+    neighbours.fill(rows, found);
+    CHECK(same_bits(found, expected));
+    CHECK(neighbours.count(rows) == expected.entries());
   }
   use_instruction_set(widest);
 }

@@ -55,7 +55,7 @@ def test_a_fault_in_a_config_file_is_placed(tmp_path):
     config = tmp_path / "recipe.cfg"
     config.write_text("n = 10\n\nsed = 4\n")
     assert (
-        f"{config}:3: a recipe has no option 'sed'; did you mean 'seed'"
+        f"{config}, line 3: a recipe has no option 'sed'; did you mean 'seed'"
         in run("plan", "--config", config, status=2).stderr
     )
 

@@ -31,18 +31,24 @@ class Incidence : public RowSource {
     const Index count = out.entries();
     IdList places(count), tweaks(count), sizes(count);
     Tile tile;
+    Index* columns = out.columns.data();
+    const Index per_row = shape_.per_row;
     for (Index e = 0; const Index row : ids) {
       if (!tile.rows.contains(row)) tile = tile_holding(row, shape_.rows);
-      for (Index stratum = 0; stratum < shape_.per_row; ++stratum, ++e) {
-        places[e] = row - tile.rows.begin;
+      const Index place = row - tile.rows.begin;
+      for (Index stratum = 0, begin = tile.columns.begin; stratum < per_row; ++stratum, ++e) {
+        places[e] = place;
         tweaks[e] = tile.first_tweak + stratum;
-        out.columns[e] = tile.stratum(stratum).begin;
-        sizes[e] = tile.stratum(stratum).size();
-        out.values[e] = entry(row, stratum);
+        columns[e] = begin;
+        begin += sizes[e] = tile.narrow + (stratum < tile.wide_strata ? 1 : 0);
       }
     }
+    std::ranges::fill(out.values, shape_.value);
+    for (Index k = 0; shape_.real_values && k < out.rows(); ++k) {
+      for (Index stratum = 0; stratum < per_row; ++stratum) out.values[k * per_row + stratum] = entry(ids[k], stratum);
+    }
     order_.forward(places, places.data(), tweaks.data());
-    for_each_lane(count, [columns = out.columns.data(), place = places.data(), size = sizes.data()](Index e) {
+    for_each_lane(count, [columns, place = places.data(), size = sizes.data()](Index e) {
       columns[e] += place[e] - quotient(place[e], size[e]) * size[e];
     });
     return out;
@@ -120,6 +126,7 @@ class Incidence : public RowSource {
   Numbers column_sums(Ids ids, const Field& y) const {
     const Buffer<Column> columns = locate(ids);
     const Index count = std::ssize(ids);
+    const Index domain = domain_;
     Numbers sums(count, 0.0);
     // A few layers at a time: a column may be in every row.
     const Index batch = std::clamp<Index>(4096 / std::max<Index>(count, 1), 1, layers_);
@@ -132,7 +139,7 @@ class Incidence : public RowSource {
           places[found] = place;
           tweaks[found] = columns[k].tweak;
           owners[found] = k;
-          found += place < domain_ ? 1 : 0;
+          found += place < domain ? 1 : 0;
         }
       }
       order_.inverse(Ids(places.data(), found), places.data(), tweaks.data());

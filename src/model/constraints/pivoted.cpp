@@ -23,11 +23,12 @@ class Pivoted : public RowSource {
     SparseRows out;
     out.starts.resize(ids.size() + 1);
     out.resize_entries(rest.entries() + rest.rows());
-    for (Index k = 0, end = 0; k < rest.rows(); ++k) {
+    const Index shift = rank_;
+    for (Index k = 0, end = 0; k < std::ssize(ids); ++k) {
       out.columns[end] = ids[k];
       out.values[end++] = pivot(ids[k]);
       for (Index e = rest.starts[k], last = rest.starts[k + 1]; e < last; ++e) {
-        out.columns[end] = rank_ + rest.columns[e];
+        out.columns[end] = shift + rest.columns[e];
         out.values[end++] = rest.values[e];
       }
       out.starts[k + 1] = end;

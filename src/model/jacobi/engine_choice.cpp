@@ -2,6 +2,8 @@
 
 #include "model/jacobi/dense_engine.hpp"
 #include "model/jacobi/lane_engine.hpp"
+#include "model/jacobi/neighbour_lanes.hpp"
+#include "model/jacobi/single_lanes.hpp"
 
 namespace qpforge {
 namespace {
@@ -58,9 +60,9 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   const auto load = [&](Index rows) { return MergingLoad(growth, lengths, size, static_cast<double>(rows)); };
   // About length² / 4 pairs of entries could meet in a row.
   const bool rarely_meet = length * length < growth.span(growth.sweeps()) / 2;
-  if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneEngine::most_sweeps && rarely_meet) {
-    kind = Kind::lanes;
-    block = quotient_up(block, SortingNetwork::lanes) * SortingNetwork::lanes;
+  if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneRows::most_sweeps && rarely_meet) {
+    kind = ends_with_neighbours(plan) ? Kind::neighbour_lanes : Kind::single_lanes;
+    block = quotient_up(block, NeighbourLanes::group) * NeighbourLanes::group;
   } else {
     // Under a window, neighbouring rows need the same rows before them, and a larger block shares those.
     for (Index larger = 2 * block; larger < 2 * plan.size && load(larger).peak * merging_entry_bytes < merging_budget;
@@ -70,12 +72,15 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
     }
   }
   memory_bytes += load(block).peak * merging_entry_bytes;
-  work_a_row = kind == Kind::lanes ? length : 2 * load(block).total / static_cast<double>(block);
+  work_a_row = kind == Kind::merging        ? 2 * load(block).total / static_cast<double>(block)
+               : kind == Kind::single_lanes ? 2 * length
+                                            : length;
 }
 
 std::unique_ptr<SymmetricRows> EngineChoice::build(const std::shared_ptr<const Rotations>& rotations) const {
   if (kind == Kind::dense) return std::make_unique<DenseEngine>(*rotations);
-  if (kind == Kind::lanes) return std::make_unique<LaneEngine>(rotations);
+  if (kind == Kind::single_lanes) return std::make_unique<LaneEngine<SingleLanes>>(rotations);
+  if (kind == Kind::neighbour_lanes) return std::make_unique<LaneEngine<NeighbourLanes>>(rotations);
   return std::make_unique<MergingEngine>(rotations);
 }
 

@@ -8,7 +8,7 @@ namespace qpforge {
 
 /// Which engine suits some rotations, and how to use it.
 struct EngineChoice {
-  enum class Kind { lanes, merging, dense };
+  enum class Kind { neighbour_lanes, single_lanes, merging, dense };
 
   EngineChoice(const RotationPlan& plan, Pairing pairing);
   std::unique_ptr<SymmetricRows> build(const std::shared_ptr<const Rotations>& rotations) const;

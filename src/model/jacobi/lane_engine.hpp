@@ -1,45 +1,66 @@
 #pragma once
 
-#include <array>
-
 #include "model/jacobi/merging_engine.hpp"
-#include "model/jacobi/sorting_network.hpp"
 
 namespace qpforge {
 
-/// Rows of Q where entries rarely meet. All such rows have one shape (2, 6, 22, 86 … entries), so a group of them goes
-/// through in SIMD lanes. A row in which two entries do meet goes to MergingEngine, whose formula this follows with the
-/// zero terms left out: the bits are the same.
-///
-/// The arrays hold entry after entry, each for all rows. Before a sweep those are the rows and then their partners, so
-/// after it the same memory reads as twice the entries for half the rows, and the new columns are simply appended.
+/// Rows of Q where entries rarely meet. `Lanes` computes a group of rows at once on that assumption, and a row for
+/// which it fails goes to MergingEngine, which gives the same bits.
+template <class Lanes>
 class LaneEngine : public SymmetricRows {
  public:
-  static constexpr Index most_sweeps = 5;
+  explicit LaneEngine(const std::shared_ptr<const Rotations>& rotations) : lanes_(rotations), general_(rotations) {}
 
-  explicit LaneEngine(std::shared_ptr<const Rotations> rotations);
+  Index count(Range rows) override {
+    Index entries = 0;
+    for_each_group(rows, [&](Index first, Range wanted) {
+      for (Index row = wanted.begin; row < wanted.end; ++row) entries += lanes_.length(row - first);
+      if (!irregular_.empty()) entries += general_.count_rows(irregular_);
+    });
+    return entries;
+  }
 
-  Index count(Range rows) override;
-  void fill(Range rows, SparseRows& out) override;
+  void fill(Range rows, SparseRows& out) override {
+    out.starts.resize(rows.size() + 1);
+    out.resize_entries(rows.size() * lanes_.longest());
+    Index end = 0;
+    for_each_group(rows, [&](Index first, Range wanted) {
+      lanes_.compute_values();
+      if (!irregular_.empty()) general_.fill_rows(irregular_, merged_);
+      for (Index row = wanted.begin, next_merged = 0; row < wanted.end; ++row) {
+        if (const Index length = lanes_.length(row - first); length > 0) {
+          lanes_.write(row - first, &out.columns[end], &out.values[end]);
+          end += length;
+        } else {
+          const Range merged = merged_.row(next_merged++);
+          std::copy_n(&merged_.columns[merged.begin], merged.size(), &out.columns[end]);
+          std::copy_n(&merged_.values[merged.begin], merged.size(), &out.values[end]);
+          end += merged.size();
+        }
+        out.starts[row - rows.begin + 1] = end;
+      }
+    });
+    out.resize_entries(end);
+  }
 
  private:
-  static constexpr Index lanes = SortingNetwork::lanes;
+  /// Calls use(the group's first row, its rows that were asked for) with its columns sorted.
+  template <class Use>
+  void for_each_group(Range rows, Use use) {
+    for (Index first = rows.begin / 2 * 2; first < rows.end; first += Lanes::group) {
+      const Range wanted{std::max(first, rows.begin), std::min(first + Lanes::group, rows.end)};
+      lanes_.sort_columns({first, wanted.end});
+      irregular_.clear();
+      for (Index row = wanted.begin; row < wanted.end; ++row) {
+        if (lanes_.length(row - first) == 0) irregular_.push_back(row);
+      }
+      use(first, wanted);
+    }
+  }
 
-  /// How many values each entry has after a sweep.
-  Index width_after(Index sweep) const { return lanes << (sweeps_ - 1 - sweep); }
-  void find_columns(Range group);
-  void sort_columns();
-  void compute_values();
-
-  std::shared_ptr<const Rotations> rotations_;
-  Index sweeps_;
-  Index length_;
-  SortingNetwork network_;
+  Lanes lanes_;
   MergingEngine general_;
-  IdList columns_;
-  Numbers values_, own_, other_;
-  Numbers keys_;
-  alignas(64) std::array<Index, lanes> lengths_{};  ///< 0 where entries meet.
+  IdList irregular_;
   SparseRows merged_;
 };
 

@@ -30,6 +30,9 @@ class Pairs {
 
 /// Each sweep pairs all indices at random; the last may be partial.
 std::unique_ptr<Pairs> pairs_by_sweeps(const RotationPlan& plan);
+/// Whether the last of them pairs 2t with 2t + 1. Any sweep does so under some numbering of the variables, and the
+/// other sweeps are as random under that one as under any, so this only chooses the numbering. It makes Q much cheaper.
+bool ends_with_neighbours(const RotationPlan& plan);
 /// How many such sweeps the rotations make, with a fraction for the last.
 double sweeps_in(const RotationPlan& plan);
 

@@ -8,8 +8,6 @@
 namespace qpforge {
 namespace {
 
-constexpr Index default_length = 22;  // Of a row after three sweeps.
-
 /// Calls exchange(low, high) for each step of Batcher's merge exchange.
 template <class Exchange>
 constexpr void for_each_exchange(int length, Exchange exchange) {
@@ -57,6 +55,11 @@ void sort_unrolled(double* keys, std::index_sequence<Item...>, std::index_sequen
   });
 }
 
+template <int Length>
+void sort_unrolled(double* keys) {
+  sort_unrolled(keys, std::make_index_sequence<Length>(), std::make_index_sequence<exchanges_for<Length>.size()>());
+}
+
 }  // namespace
 
 SortingNetwork::SortingNetwork(Index length) : length_(length) {
@@ -65,10 +68,9 @@ SortingNetwork::SortingNetwork(Index length) : length_(length) {
 }
 
 void SortingNetwork::sort(double* keys) const {
-  if (length_ == default_length) {
-    return sort_unrolled(keys, std::make_index_sequence<default_length>(),
-                         std::make_index_sequence<exchanges_for<default_length>.size()>());
-  }
+  // The lengths that three sweeps give.
+  if (length_ == 11) return sort_unrolled<11>(keys);
+  if (length_ == 22) return sort_unrolled<22>(keys);
   vectorised([keys, begin = exchanges_.data(), end = exchanges_.data() + exchanges_.size()] {
     for (const auto* exchange = begin; exchange != end; ++exchange) {
       double* low = keys + exchange->first;

@@ -56,14 +56,19 @@ class Sweep {
 
 class SweepPairs : public Pairs {
  public:
-  explicit SweepPairs(const RotationPlan& plan) : plan_(plan) {
+  explicit SweepPairs(const RotationPlan& plan) : plan_(plan), neighbours_last_(ends_with_neighbours(plan)) {
     for (Index left = plan.rotations; left > 0; left -= sweeps_.back().pairs()) {
       sweeps_.emplace_back(plan, std::ssize(sweeps_), left);
     }
   }
 
   Index sweeps() const override { return std::ssize(sweeps_); }
-  void partners(Index sweep, Ids ids, Index* out) const override { sweeps_[sweep].partners(ids, out); }
+  void partners(Index sweep, Ids ids, Index* out) const override {
+    if (!neighbours_last_ || sweep + 1 < sweeps()) return sweeps_[sweep].partners(ids, out);
+    for_each_lane(std::ssize(ids), [in = ids.data(), out, size = plan_.size](Index k) {
+      out[k] = (in[k] | 1) < size ? in[k] ^ 1 : in[k];
+    });
+  }
 
   double longest_row() const override {
     const auto size = static_cast<double>(plan_.size);
@@ -75,12 +80,19 @@ class SweepPairs : public Pairs {
 
  private:
   RotationPlan plan_;
+  bool neighbours_last_;
   std::vector<Sweep> sweeps_;
 };
 
 }  // namespace
 
 std::unique_ptr<Pairs> pairs_by_sweeps(const RotationPlan& plan) { return std::make_unique<SweepPairs>(plan); }
+
+bool ends_with_neighbours(const RotationPlan& plan) {
+  // A window fixes the numbering, one sweep alone would be banded, and a small Q is cheap anyway.
+  const Index pairs = plan.size / 2;
+  return !plan.window && plan.size >= 1 << 16 && plan.rotations > pairs && plan.rotations % pairs == 0;
+}
 
 double sweeps_in(const RotationPlan& plan) {
   const Index pairs = plan.size / 2;
