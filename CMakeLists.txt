@@ -7,6 +7,7 @@ option(QPFORGE_INSTALL "Add the rules to install and package" ${qpforge_is_top_l
 option(QPFORGE_TESTS "Build the tests, if Catch2 is found" ${qpforge_is_top_level})
 option(QPFORGE_WERROR "Treat warnings as errors" OFF)
 option(QPFORGE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(QPFORGE_UNITY "Compile each folder as one unit: faster from scratch, slower after a small change" ON)
 if(qpforge_is_top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

@@ -14,6 +14,7 @@ foreach(source IN LISTS test_sources)
   get_filename_component(folder ${source} DIRECTORY)
   if(NOT TARGET ${folder}_tests)
     add_executable(${folder}_tests)
+    set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ${QPFORGE_UNITY})
     target_include_directories(${folder}_tests PRIVATE .)
     target_compile_definitions(${folder}_tests PRIVATE QPFORGE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_compile_options(${folder}_tests PRIVATE -O1) # Halves the time to compile Eigen and Catch2.

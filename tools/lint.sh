@@ -12,6 +12,6 @@ tracked '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources --sou
 "$venv/bin/mypy" --config-file tools/python/pyproject.toml tools/python/src tools/benchmark
 
 # One unit a folder: most of clang-tidy's time goes to the headers that the files share.
-cmake -S . -B build-lint -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+cmake -S . -B build-lint -G Ninja --log-level=WARNING
 find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet \
   --config-file=.clang-tidy --header-filter="^$PWD/(src|include|tests)/" --extra-arg=-w 2> >(grep -v 'warnings generated' >&2)
