@@ -16,11 +16,13 @@ Cluster cluster_from(const Arguments& arguments, const Communicator& world) {
   Cluster cluster{.ranks = world.size()};
   if (const auto text = arguments.value("ranks")) {
     cluster.ranks = parse_integer(*text).value_or(0);
-    if (cluster.ranks < 1 || cluster.ranks > INT32_MAX) throw InputError(fmt::format("--ranks is '{}', but must be a whole number from 1 to 2^31 - 1", *text));
+    if (cluster.ranks < 1 || cluster.ranks > INT32_MAX)
+      throw InputError(fmt::format("--ranks is '{}', but must be a whole number from 1 to 2^31 - 1", *text));
   }
   if (const auto text = arguments.value("disk-rate")) {
     cluster.disk_bytes_a_second = 1e9 * parse_real(*text).value_or(0);
-    if (*cluster.disk_bytes_a_second < 1e3) throw InputError(fmt::format("--disk-rate is '{}', but must be a number of GB/s from 1e-6 up", *text));
+    if (*cluster.disk_bytes_a_second < 1e3)
+      throw InputError(fmt::format("--disk-rate is '{}', but must be a number of GB/s from 1e-6 up", *text));
   }
   return cluster;
 }
@@ -38,10 +40,13 @@ void print_plan(const Forecast& size, const Cluster& cluster, const RunEstimate&
   fmt::print("  Q       {}\n", planned_entries(size.nnz_q, size.n));
   fmt::print("  A       {}\n", planned_entries(size.nnz_a, size.m));
   fmt::print("  file    {}\n", format_bytes(run.file_bytes));
-  fmt::print("On {} rank{} and a file system of {:.3g} GB/s, by a model:\n", format_count(cluster.ranks), cluster.ranks == 1 ? "" : "s", run.disk_bytes_a_second / 1e9);
-  fmt::print("  memory  {} a rank to generate, {} to verify\n", format_bytes(run.memory_bytes), format_bytes(run.verify_memory_bytes));
+  fmt::print("On {} rank{} and a file system of {:.3g} GB/s, by a model:\n", format_count(cluster.ranks),
+             cluster.ranks == 1 ? "" : "s", run.disk_bytes_a_second / 1e9);
+  fmt::print("  memory  {} a rank to generate, {} to verify\n", format_bytes(run.memory_bytes),
+             format_bytes(run.verify_memory_bytes));
   fmt::print("  time    {}: computing {} beside writing {}, then verifying {}\n", format_duration(run.seconds()),
-             format_duration(run.compute_seconds), format_duration(run.disk_seconds), format_duration(run.verify_seconds));
+             format_duration(run.compute_seconds), format_duration(run.disk_seconds),
+             format_duration(run.verify_seconds));
 }
 
 ExitStatus run_plan(const Arguments& arguments, const Communicator& world) {
@@ -53,10 +58,18 @@ ExitStatus run_plan(const Arguments& arguments, const Communicator& world) {
     print_plan(size, cluster, run);
     return exit_fine;
   }
-  print_json({{"n", size.n}, {"m", size.m}, {"nnz_q", planned_count(size.nnz_q)}, {"nnz_a", planned_count(size.nnz_a)},
-              {"file_bytes", planned_count(run.file_bytes)}, {"ranks", cluster.ranks}, {"memory_bytes", planned_count(run.memory_bytes)},
-              {"verify_memory_bytes", planned_count(run.verify_memory_bytes)}, {"seconds", run.seconds()}, {"compute_seconds", run.compute_seconds},
-              {"disk_seconds", run.disk_seconds}, {"verify_seconds", run.verify_seconds}});
+  print_json({{"n", size.n},
+              {"m", size.m},
+              {"nnz_q", planned_count(size.nnz_q)},
+              {"nnz_a", planned_count(size.nnz_a)},
+              {"file_bytes", planned_count(run.file_bytes)},
+              {"ranks", cluster.ranks},
+              {"memory_bytes", planned_count(run.memory_bytes)},
+              {"verify_memory_bytes", planned_count(run.verify_memory_bytes)},
+              {"seconds", run.seconds()},
+              {"compute_seconds", run.compute_seconds},
+              {"disk_seconds", run.disk_seconds},
+              {"verify_seconds", run.verify_seconds}});
   return exit_fine;
 }
 
@@ -66,7 +79,10 @@ Command plan_command() {
   std::vector<Flag> flags{{"ranks", "R", "plan for so many ranks (as many as run this)"},
                           {"disk-rate", "GB/S", "of the file system, over all ranks (0.1 a rank, from 0.3 up to 10)"}};
   for (Flag& flag : recipe_flags()) flags.push_back(std::move(flag));
-  return {"plan", "predict nonzeros, file size, memory and time without generating", {}, flags,
+  return {"plan",
+          "predict nonzeros, file size, memory and time without generating",
+          {},
+          flags,
           preset_help() +
               "\nExamples:\n"
               "  qpforge plan -n 1e12 --ranks 30000 --disk-rate 500\n"

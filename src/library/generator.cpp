@@ -12,7 +12,8 @@ namespace {
 void require_memory_for(std::string_view what, double bytes) {
   if (bytes < 1e8) return;  // Not worth asking the system.
   if (const double available = available_memory(); bytes > available) {
-    throw ResourceError(fmt::format("{} needs {} of memory, and {} is free", what, format_bytes(bytes), format_bytes(available)));
+    throw ResourceError(
+        fmt::format("{} needs {} of memory, and {} is free", what, format_bytes(bytes), format_bytes(available)));
   }
 }
 
@@ -63,7 +64,8 @@ struct Generator::State {
   std::vector<Stretch> stretches_of(bool of_q, Range rows) const {
     const Index whole = of_q ? size.n : size.m;
     if (rows.begin < 0 || rows.end < rows.begin || rows.end > whole) {
-      throw InputError(fmt::format("rows {} to {} are not within the {} rows of {}", rows.begin, rows.end, whole, of_q ? "Q" : "A"));
+      throw InputError(
+          fmt::format("rows {} to {} are not within the {} rows of {}", rows.begin, rows.end, whole, of_q ? "Q" : "A"));
     }
     std::vector<Stretch> parts;
     for (Stretch part : model.stretches()) {
@@ -77,7 +79,9 @@ struct Generator::State {
 
   Index count(const std::vector<Stretch>& parts, Range rows, double typical_length) {
     // First by the forecast, since counting too many would itself take long.
-    const auto require = [&](double entries) { require_memory_for("this range of rows", 16 * entries + 64 * static_cast<double>(rows.size())); };
+    const auto require = [&](double entries) {
+      require_memory_for("this range of rows", 16 * entries + 64 * static_cast<double>(rows.size()));
+    };
     require(typical_length * static_cast<double>(rows.size()));
     Index entries = 0;
     for (const Stretch& part : parts) entries += model.count(part, part.items);
@@ -117,12 +121,19 @@ Claims Generator::claims() const {
 VariableRows Generator::variables(Range rows) {
   const std::vector<Stretch> parts = state_->stretches_of(true, rows);
   VariableRows out;
-  RowCollector collector(out.Q, rows.size(), n(), state_->count(parts, rows, state_->size.nnz_q / static_cast<double>(n())));
+  RowCollector collector(out.Q, rows.size(), n(),
+                         state_->count(parts, rows, state_->size.nnz_q / static_cast<double>(n())));
   const Block& block = state_->block;
   ExactSum objective;
   for (const Stretch& part : parts) {
     state_->for_each_block(part, [&] {
-      for (const auto& [from, to] : {std::pair{&block.p, &out.p}, {&block.lb, &out.lb}, {&block.ub, &out.ub}, {&block.eigenvalues, &out.eigenvalues}, {&block.x, &out.x}, {&block.z, &out.z}, {&block.ray, &out.ray}}) {
+      for (const auto& [from, to] : {std::pair{&block.p, &out.p},
+                                     {&block.lb, &out.lb},
+                                     {&block.ub, &out.ub},
+                                     {&block.eigenvalues, &out.eigenvalues},
+                                     {&block.x, &out.x},
+                                     {&block.z, &out.z},
+                                     {&block.ray, &out.ray}}) {
         collector.add_vector(*from, *to);
       }
       collector.add_rows(block.matrix);
@@ -136,7 +147,8 @@ VariableRows Generator::variables(Range rows) {
 ConstraintRows Generator::constraints(Range rows) {
   const std::vector<Stretch> parts = state_->stretches_of(false, rows);
   ConstraintRows out;
-  RowCollector collector(out.A, rows.size(), n(), state_->count(parts, rows, state_->size.nnz_a / static_cast<double>(std::max<Index>(m(), 1))));
+  RowCollector collector(out.A, rows.size(), n(),
+                         state_->count(parts, rows, state_->size.nnz_a / static_cast<double>(std::max<Index>(m(), 1))));
   Block& block = state_->block;
   const auto add_vectors = [&] {
     collector.add_vector(block.b, out.b);
@@ -171,8 +183,13 @@ Instance generate(const Recipe& recipe) {
   if (claims.status == Status::optimal) claims.objective = variables.objective;
 
   Instance instance{
-      .problem = {.p = std::move(variables.p), .b = std::move(constraints.b), .equalities = generator.equalities(), .lb = std::move(variables.lb), .ub = std::move(variables.ub)},
-      .solution = Solution{claims, std::move(variables.x), std::move(constraints.lambda), std::move(variables.z), std::move(claims.status == Status::infeasible ? constraints.ray : variables.ray)},
+      .problem = {.p = std::move(variables.p),
+                  .b = std::move(constraints.b),
+                  .equalities = generator.equalities(),
+                  .lb = std::move(variables.lb),
+                  .ub = std::move(variables.ub)},
+      .solution = Solution{claims, std::move(variables.x), std::move(constraints.lambda), std::move(variables.z),
+                           std::move(claims.status == Status::infeasible ? constraints.ray : variables.ray)},
       .eigenvalues = std::move(variables.eigenvalues)};
   // Eigen's sparse matrices have no move constructor.
   instance.problem.Q.swap(variables.Q);

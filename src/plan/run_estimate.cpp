@@ -22,6 +22,7 @@ RunEstimate::RunEstimate(const Forecast& size, const Cluster& cluster)
       verify_memory_bytes(program_bytes + verification_memory(size.n, size.m, cluster.ranks)),
       compute_seconds(generate_seconds_a_unit * size.work / static_cast<double>(cluster.ranks)),
       disk_seconds(file_bytes / disk_bytes_a_second),
-      verify_seconds(std::max(disk_seconds, verify_seconds_an_entry * (size.nnz_q + size.nnz_a) / static_cast<double>(cluster.ranks))) {}
+      verify_seconds(std::max(
+          disk_seconds, verify_seconds_an_entry * (size.nnz_q + size.nnz_a) / static_cast<double>(cluster.ranks))) {}
 
 }  // namespace qpforge

@@ -75,7 +75,9 @@ RowPlan plan_rows(Recipe& recipe) {
   if (needed > *recipe.m) refuse_row_count(recipe, needed);
   recipe.rank = plan.rank();
   if (recipe.dependent_equalities && recipe.dependent_equalities->count != plan.dependent_equalities) {
-    if (!recipe.preset) contradiction(recipe, "dependent-equalities", "rank", fmt::format("at that rank {} equalities are dependent", plan.dependent_equalities));
+    if (!recipe.preset)
+      contradiction(recipe, "dependent-equalities", "rank",
+                    fmt::format("at that rank {} equalities are dependent", plan.dependent_equalities));
     recipe.dependent_equalities.reset();  // The rank implies them.
   }
   return plan;

@@ -18,8 +18,8 @@ struct BufferAllocator {
   template <class U>
   explicit BufferAllocator(const BufferAllocator<U>&) {}
 
-  // By hand, because the aligned operator new splits the heap's free blocks and is several times slower. The byte before
-  // the array says how far it was moved.
+  // By hand, because the aligned operator new splits the heap's free blocks and is several times slower. The byte
+  // before the array says how far it was moved.
   T* allocate(std::size_t count) {
     auto* start = static_cast<unsigned char*>(::operator new(count * sizeof(T) + alignment));
     const std::size_t shift = alignment - reinterpret_cast<std::uintptr_t>(start) % alignment;

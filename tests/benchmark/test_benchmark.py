@@ -10,9 +10,9 @@ import h5py
 import numpy as np
 import pytest
 import scipy.linalg
-from support.program import LAUNCHER, PROGRAM, ROOT, environment, run
 
 from export import hand_made
+from support.program import LAUNCHER, PROGRAM, ROOT, environment, run
 
 BENCHMARK = ROOT / "tools" / "benchmark"
 

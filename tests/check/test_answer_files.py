@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from support.program import run, run_json
 
 from support import planted
+from support.program import run, run_json
 
 QP = planted.optimal()
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support.planted import write, write_solution
-from support.program import run, run_json
 
 from support import planted
+from support.planted import write, write_solution
+from support.program import run, run_json
 
 
 def grade(tmp_path, qp, *options, status=None, ranks=None, **answer):

@@ -1,4 +1,5 @@
 import pytest
+
 from cluster.running import EARLIER, RECIPE
 from support.program import generate
 

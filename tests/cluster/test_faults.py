@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+
 from cluster.running import EARLIER, RECIPE, Running
 from support.program import generate
 

@@ -6,6 +6,7 @@ import subprocess
 import time
 
 import pytest
+
 from cluster.running import RECIPE, Running
 from support.program import command, generate, run
 

@@ -8,6 +8,7 @@ import signal
 import time
 
 import pytest
+
 from cluster.running import EARLIER, RECIPE, Running, stop_midway, wait_until
 from support.program import generate, run, run_json
 

@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+
 from cluster.running import RECIPE, bytes_written_by, wait_until
 from cluster.slurm import Slurm, why_not_available
 from support.program import ROOT, generate

@@ -5,6 +5,7 @@ import re
 import subprocess
 
 import pytest
+
 from support.program import PROGRAM, ROOT, run, run_json
 
 SITE = {"QPFORGE_PROGRAM": str(PROGRAM), "QPFORGE_NODE_CORES": "32", "QPFORGE_NODE_MIB": "64000"}

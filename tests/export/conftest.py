@@ -1,9 +1,9 @@
 import dataclasses
 
 import pytest
-from support.program import generate
 
 from export import hand_made
+from support.program import generate
 
 RECIPES = {
     "jacobi": "-n 30 -m 40 --rank 20",

@@ -4,9 +4,9 @@ import h5py
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support.program import generate, run, run_json
 
 from export import hand_made
+from support.program import generate, run, run_json
 
 OUTPUTS = [["-o", "a.qps"], ["-o", "a.qps.gz"], ["-o", "a.mat"], ["-o", "a", "--format", "mtx"]]
 

@@ -2,9 +2,9 @@ import h5py
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from support.program import run, run_json
 
 from export import hand_made
+from support.program import run, run_json
 
 
 def test_scipy_loads_the_layout_of_qpbenchmark(instance, tmp_path):

@@ -3,6 +3,7 @@ import json
 import h5py
 import numpy as np
 import scipy.io
+
 from support.program import generate, run, run_json
 
 

@@ -2,9 +2,9 @@ import shutil
 import subprocess
 
 import pytest
-from support.program import LAUNCHER, ROOT, environment, generate
 
 from export import hand_made
+from support.program import LAUNCHER, ROOT, environment, generate
 
 PACKAGES = ["petsc", "hdf5-openmpi"]
 HAS_PETSC = shutil.which("pkg-config") and subprocess.run(["pkg-config", "--exists", *PACKAGES]).returncode == 0

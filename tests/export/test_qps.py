@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 import pytest
 import scipy.sparse as sp
+
 from support.program import generate, run, run_json
 
 

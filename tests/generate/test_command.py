@@ -8,6 +8,7 @@ import subprocess
 
 import h5py
 import pytest
+
 from support.program import command, generate, run, run_json
 
 

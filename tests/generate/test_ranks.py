@@ -5,6 +5,7 @@ import shlex
 import h5py
 import numpy as np
 import pytest
+
 from support.program import generate, run, run_json
 
 RECIPES = [

@@ -8,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate
 
 BUILD = PROGRAM.parent

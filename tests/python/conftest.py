@@ -4,6 +4,7 @@ import os
 import sys
 
 import pytest
+
 from support.program import PROGRAM, ROOT
 
 SOURCE = ROOT / "tools" / "python" / "src"
@@ -21,8 +22,9 @@ def this_checkout(monkeypatch):
 def small():
     """One equality, one active and one inactive inequality, and an active lower bound."""
     import numpy as np
-    import qpforge
     import scipy.sparse as sp
+
+    import qpforge
 
     Q = sp.csr_matrix([[4.0, 1, 0, 0], [1, 3, 0, 0], [0, 0, 2, 0], [0, 0, 0, 1]])
     A = sp.csr_matrix([[1.0, 1, 0, 0], [0, 1, 1, 0], [1, 0, 0, 1]])

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import qpforge
 import scipy.sparse as sp
 from numpy.testing import assert_allclose
+
+import qpforge
 from qpforge.stress.library_solver import LibrarySolver, installed_solvers
 from qpforge.stress.recipe import Recipe
 from qpforge.stress.settings import Settings

@@ -13,6 +13,7 @@ import time
 from collections import Counter
 
 import pytest
+
 from qpforge import InputError
 from qpforge.stress.cases import list_cases
 from qpforge.stress.cli import main

@@ -5,10 +5,11 @@ from dataclasses import replace
 import h5py
 import numpy as np
 import pytest
-import qpforge
 import qpsolvers
 import scipy.sparse as sp
 from numpy.testing import assert_array_equal
+
+import qpforge
 from support.program import generate, run, run_json
 
 

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 import pytest
-import qpforge
 from numpy.testing import assert_allclose, assert_array_equal
+
+import qpforge
 from qpforge import program
 from qpforge.stress.cases import PRESETS
 from support.program import PROGRAM, ROOT, generate, run

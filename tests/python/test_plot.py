@@ -4,8 +4,9 @@ from collections import Counter
 import h5py
 import numpy as np
 import pytest
-import qpforge
 from numpy.testing import assert_allclose, assert_array_equal
+
+import qpforge
 from qpforge.layout import open_file, open_matrices
 from qpforge.plot import spectrum, survey
 from qpforge.plot.cli import main

@@ -1,6 +1,7 @@
 import math
 
 import pytest
+
 from qpforge.stress.records import Run
 from qpforge.stress.report.statistics import performance_profile, shifted_geometric_mean
 from qpforge.stress.verdict import Verdict

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import psutil
 import pytest
+
 import qpforge
 from qpforge.stress.bench import attempt, generated
 from qpforge.stress.command_solver import CommandSolver

@@ -5,9 +5,9 @@ import dataclasses
 import h5py
 import numpy as np
 import scipy.sparse as sp
-from support.program import run_json
 
 from export import hand_made
+from support.program import run_json
 
 
 def problem(Q, p, A=(), b=(), equalities=0, lb=None, ub=None):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from solve.problems import assert_infeasible, assert_optimal, problem, solve
 
 

@@ -5,10 +5,10 @@ import sys
 
 import numpy as np
 import pytest
-from solve.problems import assert_optimal, solve_file
-from support.program import ROOT
 
 from export import hand_made
+from solve.problems import assert_optimal, solve_file
+from support.program import ROOT
 
 EXAMPLES = ROOT / "docs" / "examples"
 PAPER = json.loads((EXAMPLES / "paper.json").read_text(encoding="utf-8"))["examples"]

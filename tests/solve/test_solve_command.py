@@ -4,10 +4,10 @@ import h5py
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from solve.problems import problem, solve, solve_file
-from support.program import run, run_json
 
 from export import hand_made
+from solve.problems import problem, solve, solve_file
+from support.program import run, run_json
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ import resource
 import h5py
 import numpy as np
 import pytest
-from support.program import run
 
 from support import planted
+from support.program import run
 
 COMMANDS = [["verify"], ["info"], ["solve"], ["check", "good.h5"], ["export", "-o", "out.qps"]]
 

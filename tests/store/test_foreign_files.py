@@ -3,9 +3,9 @@
 import h5py
 import numpy as np
 import pytest
-from support.planted import checks_of, write
 
 from support import planted
+from support.planted import checks_of, write
 
 
 def passes(path):

@@ -4,9 +4,9 @@ import h5py
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support.program import generate, run, run_json
 
 from support import planted
+from support.program import generate, run, run_json
 
 
 def test_the_counts_of_a_generated_file_are_those_of_its_numbers(tmp_path):

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import h5py
 import numpy as np
 import scipy.sparse as sp
+
 from support.program import run_json
 
 

@@ -37,7 +37,9 @@ def run(*arguments, ranks=None, status=0, env=None, timeout=120, **options):
     line = command(*arguments, ranks=ranks)
     options.setdefault("stdin", subprocess.DEVNULL)
     done = subprocess.run(line, env=environment(env), timeout=timeout, capture_output=True, text=True, **options)
-    assert status in (None, done.returncode), f"{shlex.join(line)}: status {done.returncode}\n{done.stdout}{done.stderr}"
+    assert status in (None, done.returncode), (
+        f"{shlex.join(line)}: status {done.returncode}\n{done.stdout}{done.stderr}"
+    )
     return done
 
 

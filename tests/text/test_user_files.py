@@ -5,6 +5,7 @@ import io
 import h5py
 import numpy as np
 import pytest
+
 from support.program import generate, run
 
 TYPES = ["?", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f2", "f4", "f8", "g", "c8", "c16", "G"]

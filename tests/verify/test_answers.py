@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support.planted import checks_of, failures_of, write
-from support.program import run
 
 from support import planted
+from support.planted import checks_of, failures_of, write
+from support.program import run
 
 
 @pytest.mark.sanitized

@@ -5,6 +5,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+
 from support.planted import failures_of
 from support.program import generate, run_json
 

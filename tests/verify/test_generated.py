@@ -6,6 +6,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+
 from support.planted import failures_of
 from support.program import ROOT, generate, run, run_json
 

@@ -4,9 +4,9 @@ import h5py
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support.planted import checks_of, failures_of, write
 
 from support import planted
+from support.planted import checks_of, failures_of, write
 
 
 @pytest.mark.sanitized

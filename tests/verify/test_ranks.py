@@ -4,10 +4,10 @@ import h5py
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from support.planted import checks_of, failures_of, write
-from support.program import run, run_json
 
 from support import planted
+from support.planted import checks_of, failures_of, write
+from support.program import run, run_json
 
 
 def lopsided(n):

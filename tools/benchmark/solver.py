@@ -19,6 +19,7 @@ import numpy as np
 import numpy.typing as npt
 import quadprog
 import scipy.sparse
+
 from harness import CannotMeasure, measure
 
 Array = npt.NDArray[np.float64]

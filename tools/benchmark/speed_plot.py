@@ -3,8 +3,9 @@
 from pathlib import Path
 
 import matplotlib.figure
-from figures import PER_NONZERO, Figure, rounded
 from matplotlib.axes import Axes
+
+from figures import PER_NONZERO, Figure, rounded
 
 OURS, OTHERS, MISSED = "#1f6fb2", "#9aa3ab", "#c4442a"
 

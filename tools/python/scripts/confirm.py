@@ -5,9 +5,10 @@ import sys
 import threading
 from pathlib import Path
 
-import qpforge
 from exact import is_proven
 from native import NATIVE
+
+import qpforge
 from qpforge.stress.bench import attempt, generated
 from qpforge.stress.journal import read_results, read_settings
 from qpforge.stress.recipe import Recipe

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import numpy.typing as npt
+
 from qpforge import Instance
 
 Rationals = npt.NDArray[Any]

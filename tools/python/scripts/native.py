@@ -7,8 +7,9 @@ from typing import Any
 import highspy
 import numpy as np
 import piqp
-import qpforge
 import quadprog
+
+import qpforge
 from qpforge.program import run_program
 
 HIGHS_ITERATIONS = 100_000
