@@ -37,7 +37,7 @@ class Feistel {
 
     for (int step = 0; step < rounds_; ++step) {
       const std::uint32_t key = keys_[Forward ? step : rounds_ - 1 - step];
-      if (step % 2 == 0) {
+      if (step % 2 == 0) {  // NOLINT(bugprone-branch-clone): the check does not look inside `omp simd` loops.
 #pragma omp simd
         for (int k = 0; k < Lanes; ++k) high[k] = shifted<Forward>(high[k], hash(low[k], key ^ salt[k]));
       } else {
