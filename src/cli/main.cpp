@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <csignal>
@@ -77,6 +78,11 @@ ExitStatus run_program(const std::vector<std::string>& words, const Launch& laun
 
 int main(int argc, char** argv) {
   qpforge::hdf5::spread_crash_net(qpforge::exit_bad_input);
+#ifdef __GLIBC__
+  // Each block of rows frees what the next one allocates, so handing it back to the kernel only costs page faults.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
   std::signal(SIGXFSZ, SIG_IGN);  // Past the file-size limit a write then fails, and the error is reported.
   // Before MPI starts, which can take long enough for a scheduler's signal to come first.
   if (argc > 1 && std::string_view(argv[1]) == "generate") qpforge::catch_stop_signals();

@@ -82,7 +82,8 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
                                       .schedule = Schedule(model->stretches(), size, world.rank(), world.size()),
                                       .world = world,
                                       .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
-                                      .effort = result.effort},
+                                      .effort = result.effort,
+                                      .is_read_back = options.verify},
                                      file, hooks, result);
     model.reset();
     result.generation_traffic = std::exchange(world.traffic(), {});

@@ -59,6 +59,7 @@ Layout write_pass(const Workload& work, SharedOutput& output, const GenerationHo
   state.bytes_total = bytes_to_write(layout);
   output.open_for_data(layout);
   Writer writer(output.file(), result.description, layout);
+  if (!work.is_read_back) writer.bypass_cache();
   write_rounds(work, census, writer, output, hooks);
 
   lay_out_anew();  // Now with the checksums and the objective.

@@ -34,12 +34,14 @@ struct Model::Parts : Planted {
       bounds.fill(variables, block);
       for (Index k = 0; k < variables.size(); ++k) block.p[k] += block.z[k];
     }
-    const double cost = scaling.cost();
-    const Numbers gradient = block.matrix.times(x.at);
-    for (Index k = 0; k < variables.size(); ++k) {
-      block.p[k] = 0.0 - (gradient[k] + block.p[k]);
-      block.sum.add(cost * block.x[k] * (gradient[k] / 2 + block.p[k]));
-    }
+    Numbers terms = block.matrix.times(x.at);
+    for_each_lane(variables.size(),
+                  [cost = scaling.cost(), point = block.x.data(), p = block.p.data(), term = terms.data()](Index k) {
+                    const double gradient = term[k];
+                    p[k] = 0.0 - (gradient + p[k]);
+                    term[k] = cost * point[k] * (gradient / 2 + p[k]);
+                  });
+    block.sum.add_all(terms);
     certificate.apply_to_variables(variables, block);
     scaling.apply_to_variables(variables, block);
     if (recipe.infinity) replace_infinities(block, *recipe.infinity);
@@ -65,8 +67,9 @@ struct Model::Parts : Planted {
     block.matrix.starts = {0, columns.size()};
     block.matrix.columns = ids_of(columns);
     block.matrix.values = constraints.dense().entries(row, block.matrix.columns);
-    const Numbers factors = x.at(block.matrix.columns);
-    for (Index k = 0; k < columns.size(); ++k) block.sum.add(block.matrix.values[k] * factors[k]);
+    Numbers terms = x.at(block.matrix.columns);
+    for (Index k = 0; k < columns.size(); ++k) terms[k] *= block.matrix.values[k];
+    block.sum.add_all(terms);
     scaling.apply_to_rows({row, row + 1}, block);
   }
 

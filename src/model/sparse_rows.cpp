@@ -7,13 +7,15 @@
 namespace qpforge {
 namespace {
 
-/// Each entry goes to the place given by how many columns are below its own: no branches to mispredict.
+/// Each entry goes to the place given by how many columns are below its own: no branches to mispredict. It reads
+/// `Width` entries, and ignores those past the row.
 template <Index Width>
 void sort_by_counting(Index* columns, double* values, Index length) {
-  std::array<Index, Width> keys{};
+  std::array<Index, Width> keys;
   std::array<Index, Width> places{};
   std::array<double, Width> unsorted;
-  for (Index k = 0; k < length; ++k) {
+#pragma omp simd
+  for (Index k = 0; k < Width; ++k) {
     keys[k] = columns[k] * Width + k;
     unsorted[k] = values[k];
   }
@@ -56,19 +58,32 @@ Range band_of(const SparseRows& matrix) {
 }  // namespace
 
 void SparseRows::sort_each_row() {
+  constexpr Index longest_counted = 96;
+  resize_entries(entries());
+  columns.resize(entries() + longest_counted, 0);
+  values.resize(entries() + longest_counted, 0.0);
+  vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
+    for (Index k = 0; k < count; ++k) {
+      const Index first = start[k];
+      const Index length = start[k + 1] - first;
+      if (length <= 8) {
+        sort_by_counting<8>(column + first, value + first, length);
+      } else if (length <= 16) {
+        sort_by_counting<16>(column + first, value + first, length);
+      } else if (length <= 24) {
+        sort_by_counting<24>(column + first, value + first, length);
+      } else if (length <= longest_counted) {
+        sort_by_counting<longest_counted>(column + first, value + first, length);
+      }
+    }
+  });
+  resize_entries(entries());
   std::vector<std::pair<Index, double>> long_row;
   for (Index k = 0; k < rows(); ++k) {
+    const Index length = row(k).size();
+    if (length <= longest_counted) continue;
     Index* row_columns = columns.data() + starts[k];
     double* row_values = values.data() + starts[k];
-    const Index length = row(k).size();
-    if (length <= 96) {
-      vectorised([=] {
-        if (length <= 8) return sort_by_counting<8>(row_columns, row_values, length);
-        if (length <= 24) return sort_by_counting<24>(row_columns, row_values, length);
-        sort_by_counting<96>(row_columns, row_values, length);
-      });
-      continue;
-    }
     long_row.resize(length);
     for (Index e = 0; e < length; ++e) long_row[e] = {row_columns[e], row_values[e]};
     std::ranges::stable_sort(long_row, {}, &std::pair<Index, double>::first);

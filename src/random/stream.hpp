@@ -38,11 +38,14 @@ class Stream {
  public:
   Stream(std::uint64_t seed, Purpose purpose, std::uint64_t part = 0);
 
-  std::uint64_t bits(std::uint64_t index) const {
-    std::uint64_t z = index * 0x9e3779b97f4a7c15ULL + offset_;
-    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9ULL ^ mask_;
-    z = (z ^ z >> 27) * 0x94d049bb133111ebULL;
-    return z ^ z >> 31;
+  std::uint64_t bits(std::uint64_t index) const { return finish(mix(start(index))); }
+
+  /// bits() of each index, in place. It goes a step at a time, so that the slow multiplications of many overlap.
+  template <std::size_t Count>
+  void turn_into_bits(std::uint64_t (&words)[Count]) const {
+    for (std::uint64_t& word : words) word = start(word);
+    for (std::uint64_t& word : words) word = mix(word);
+    for (std::uint64_t& word : words) word = finish(word);
   }
 
   /// In [0, 1).
@@ -61,6 +64,13 @@ class Stream {
   }
 
  private:
+  std::uint64_t start(std::uint64_t index) const { return index * 0x9e3779b97f4a7c15ULL + offset_; }
+  std::uint64_t mix(std::uint64_t z) const { return (z ^ z >> 30) * 0xbf58476d1ce4e5b9ULL ^ mask_; }
+  static std::uint64_t finish(std::uint64_t z) {
+    z = (z ^ z >> 27) * 0x94d049bb133111ebULL;
+    return z ^ z >> 31;
+  }
+
   std::uint64_t offset_;
   std::uint64_t mask_;
 };

@@ -16,6 +16,11 @@ class Writer {
 
   Writer(const RawFile& file, const Description& description, const Layout& layout);
 
+  /// For a file that is not about to be read. The kernel then reuses a few pages, which is faster than filling memory.
+  void bypass_cache() {
+    for (WriterStream& stream : streams_.values) stream.bypass_cache();
+  }
+
   /// `first` is the position in the dataset of the part's first entry.
   void put(Dataset dataset, Index first, std::span<const double> part);
   /// Stores each entry plus `shift`.

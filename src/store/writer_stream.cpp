@@ -38,6 +38,7 @@ void WriterStream::send(const RawFile& file, Index offset, std::span<const std::
   if (offset != dirty_.end || dirty_.size() >= writeback_bytes) {
     file.start_writeback(dirty_);
     file.await_writeback(in_flight_);
+    if (!stays_cached_) file.uncache(in_flight_);
     in_flight_ = dirty_;
     dirty_.begin = offset;
   }

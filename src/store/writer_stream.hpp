@@ -17,6 +17,7 @@ class WriterStream {
   void* claim(const RawFile& file, Index offset, Index bytes);
   void write(const RawFile& file, Index offset, std::span<const std::byte> bytes);
   void flush(const RawFile& file);
+  void bypass_cache() { stays_cached_ = false; }
 
  private:
   void send(const RawFile& file, Index offset, std::span<const std::byte> bytes);
@@ -25,6 +26,7 @@ class WriterStream {
   Range buffered_;
   Range dirty_;      ///< Given to the kernel.
   Range in_flight_;  ///< On its way to the disk.
+  bool stays_cached_ = true;
 };
 
 }  // namespace qpforge

@@ -3,13 +3,56 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/simd.hpp"
+
 namespace qpforge {
+namespace {
+
+double largest_magnitude(std::span<const double> terms) {
+  std::int64_t largest = 0;
+  vectorised([terms, result = &largest] {
+    std::int64_t most = 0;
+    for (const double term : terms) most = std::max(most, std::bit_cast<std::int64_t>(std::abs(term)));
+    *result = most;
+  });
+  return std::bit_cast<double>(largest);
+}
+
+/// Takes from each term its part on the grid of the doubles near `anchor`, and returns their sum. No step rounds if
+/// `anchor` is a power of two far above the sum of the magnitudes (the error-free extraction of Rump, Ogita and Oishi).
+double extract_leading_parts(std::span<double> terms, double anchor) {
+  double total = 0;
+  vectorised([term = terms.data(), count = terms.size(), anchor, result = &total] {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (std::size_t k = 0; k < count; ++k) {
+      const double leading = (anchor + term[k]) - anchor;
+      term[k] -= leading;
+      sum += leading;
+    }
+    *result = sum;
+  });
+  return total;
+}
+
+}  // namespace
 
 void ExactSum::carry(Digits& digits) {
   for (std::size_t k = 0; k + 1 < digits.size(); ++k) {
     digits[k + 1] += digits[k] >> 32;
     digits[k] &= 0xffffffff;
   }
+}
+
+void ExactSum::add_all(std::span<double> terms) {
+  for (int pass = 0; pass < 4; ++pass) {
+    const double largest = largest_magnitude(terms);
+    if (largest == 0) return;
+    if (!(largest < 0x1p900)) break;
+    const int headroom = static_cast<int>(std::bit_width(terms.size())) + 2;
+    add(extract_leading_parts(terms, std::ldexp(1.0, std::ilogb(largest) + headroom)));
+  }
+  for (const double term : terms) add(term);
 }
 
 void ExactSum::add(const ExactSum& other) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <span>
 
 namespace qpforge {
 
@@ -32,6 +33,8 @@ class ExactSum {
     }
   }
 
+  /// Several times faster than one by one. It overwrites the terms.
+  void add_all(std::span<double> terms);
   void add(const ExactSum& other);
   Digits digits() const;
   /// The nearest double.

@@ -87,6 +87,10 @@ void RawFile::start_writeback(Range bytes) const { control_writeback(bytes, SYNC
 
 void RawFile::await_writeback(Range bytes) const { control_writeback(bytes, SYNC_FILE_RANGE_WAIT_BEFORE); }
 
+void RawFile::uncache(Range bytes) const {
+  if (!bytes.empty()) ::posix_fadvise(descriptor_, bytes.begin, bytes.size(), POSIX_FADV_DONTNEED);
+}
+
 void RawFile::sync() const {
   if (despite_signals([&] { return ::fsync(descriptor_); }) != 0 && !is_unsupported(errno)) {
     throw_file_error("write", path_, errno);

@@ -34,6 +34,8 @@ class RawFile {
   void start_writeback(Range bytes) const;
   /// Waits for that. It holds a writer to the disk's pace; only sync() makes data durable.
   void await_writeback(Range bytes) const;
+  /// Lets the kernel reuse the memory of bytes that are on the disk.
+  void uncache(Range bytes) const;
   void sync() const;
 
  private:

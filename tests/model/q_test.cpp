@@ -148,8 +148,8 @@ TEST_CASE("a sweep pairs indices evenly") {
 }
 
 TEST_CASE("inverse Cholesky gives RᵀR") {
-  const Index size = GENERATE(1, 2, 9, 130);
-  const Index bandwidth = std::min<Index>(size - 1, GENERATE(0, 1, 4, 10, 31, 32, 70, 129));
+  const Index size = GENERATE(1, 2, 9, 130, 400);
+  const Index bandwidth = std::min<Index>(size - 1, GENERATE(0, 1, 4, 10, 23, 24, 31, 32, 70, 129));
   const bool on_grid = GENERATE(false, true);
   const BandedFactor factor{size, bandwidth, 0.7, 6, on_grid ? std::optional(0x1p-16) : std::nullopt, size / 4, 3};
   Eigen::MatrixXd r = Eigen::MatrixXd::Zero(size, size);
@@ -163,6 +163,17 @@ TEST_CASE("inverse Cholesky gives RᵀR") {
   CHECK((q - r.transpose().lazyProduct(r)).cwiseAbs().maxCoeff() <= (on_grid ? 0 : 1e-12));
   CHECK((q == q.transpose()));
   CHECK((r.diagonal().array() == 0).count() == factor.zero_rows);
+
+  // Rows that reach the ends take the general path, and those of dense_of() mostly the narrow one.
+  SparseRows whole;
+  product.fill({0, size}, whole);
+  Index different = 0;
+  for (Index i = 0; i < size; ++i) {
+    for (Index e = whole.starts[i]; e < whole.starts[i + 1]; ++e) {
+      different += std::bit_cast<Index>(whole.values[e]) != std::bit_cast<Index>(q(i, whole.columns[e])) ? 1 : 0;
+    }
+  }
+  CHECK(different == 0);
 }
 
 }  // namespace

@@ -3,6 +3,28 @@
 #include "model/answer/roles.hpp"
 
 namespace qpforge {
+namespace {
+
+/// Asked for each entry of Q and A.
+Numbers coins(const Stream& stream, Ids ids) {
+  Numbers sides(ids.size());
+  vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
+    constexpr Index lanes = 64;
+    const auto side = [](std::uint64_t bits) { return static_cast<Index>(bits) < 0 ? 1.0 : 0.0; };
+    Index first = 0;
+    for (; first + lanes <= count; first += lanes) {
+      std::uint64_t words[lanes];
+#pragma omp simd
+      for (Index k = 0; k < lanes; ++k) words[k] = in[first + k];
+      stream.turn_into_bits(words);
+      for (Index k = 0; k < lanes; ++k) out[first + k] = side(words[k]);
+    }
+    for (; first < count; ++first) out[first] = side(stream.bits(in[first]));
+  });
+  return sides;
+}
+
+}  // namespace
 
 Point::Point(const Recipe& recipe) {
   const Stream stream(*recipe.seed, Purpose::optimum);
@@ -13,9 +35,7 @@ Point::Point(const Recipe& recipe) {
     at = [stream](Ids ids) { return map_ids(ids, [stream](Index j) { return stream.signed_real(j, answer_digits); }); };
     magnitude = {1.5, portable::power_of_two(-answer_digits)};
   } else {
-    at = [stream](Ids ids) {
-      return map_ids(ids, [stream](Index j) { return static_cast<Index>(stream.bits(j)) < 0 ? 1.0 : 0.0; });
-    };
+    at = [stream](Ids ids) { return coins(stream, ids); };
     magnitude = zero_or_one;
   }
 }

@@ -28,29 +28,15 @@ class Incidence : public RowSource {
   SparseRows rows(Ids ids) const override {
     SparseRows out;
     out.shape_evenly(std::ssize(ids), shape_.per_row);
-    const Index count = out.entries();
-    IdList places(count), tweaks(count), sizes(count);
-    Tile tile;
-    Index* columns = out.columns.data();
     const Index per_row = shape_.per_row;
-    for (Index e = 0; const Index row : ids) {
-      if (!tile.rows.contains(row)) tile = tile_holding(row, shape_.rows);
-      const Index place = row - tile.rows.begin;
-      for (Index stratum = 0, begin = tile.columns.begin; stratum < per_row; ++stratum, ++e) {
-        places[e] = place;
-        tweaks[e] = tile.first_tweak + stratum;
-        columns[e] = begin;
-        begin += sizes[e] = tile.narrow + (stratum < tile.wide_strata ? 1 : 0);
-      }
+    const Index step = std::max<Index>(16, cached_items / per_row);
+    for (Index first = 0; first < out.rows(); first += step) {
+      find_columns(ids.subspan(first, std::min(step, out.rows() - first)), &out.columns[first * per_row]);
     }
-    std::ranges::fill(out.values, shape_.value);
+    for_each_lane(out.entries(), [values = out.values.data(), value = shape_.value](Index e) { values[e] = value; });
     for (Index k = 0; shape_.real_values && k < out.rows(); ++k) {
       for (Index stratum = 0; stratum < per_row; ++stratum) out.values[k * per_row + stratum] = entry(ids[k], stratum);
     }
-    order_.forward(places, places.data(), tweaks.data());
-    for_each_lane(count, [columns, place = places.data(), size = sizes.data()](Index e) {
-      columns[e] += place[e] - quotient(place[e], size[e]) * size[e];
-    });
     return out;
   }
 
@@ -79,11 +65,22 @@ class Incidence : public RowSource {
     }
   };
 
-  /// Where the rows of a column are found: at `first`, `first + step` … under the permutation.
-  struct Column {
-    Index first, step, stratum, tweak;
-    Range rows;
+  /// Where the rows of some columns are found: at `first`, `first + step` … under the permutation.
+  struct Columns {
+    explicit Columns(Index count) : first(count), step(count), tweak(count), top(count), bottom(count) {}
+
+    IdList first, step, tweak;
+    IdList top, bottom;  ///< The rows of the column's tile.
   };
+
+  static constexpr Index cached_items = 512;  // A few arrays of so many stay in the first cache.
+
+  /// How many ids from `first` on lie in the range, one after the other.
+  static Index run_within(Ids ids, Index first, Range range) {
+    if (first == 0 && all_within(ids, range)) return std::ssize(ids);
+    return std::find_if_not(ids.begin() + first, ids.end(), [range](Index id) { return range.contains(id); }) -
+           ids.begin() - first;
+  }
 
   static Index round_up(Index value, Index unit) { return quotient_up(value, unit) * unit; }
 
@@ -108,51 +105,100 @@ class Incidence : public RowSource {
                                            coefficient_digits);
   }
 
-  Buffer<Column> locate(Ids ids) const {
-    Buffer<Column> columns(ids.size());
+  /// The arrays go stratum by stratum, each for all rows.
+  void find_columns(Ids ids, Index* columns) const {
+    const Index rows = std::ssize(ids);
+    const Index per_row = shape_.per_row;
+    IdList places(rows * per_row), tweaks(rows * per_row), begins(rows * per_row), sizes(rows * per_row);
+    for (Index first = 0, run = 0; first < rows; first += run) {
+      const Tile tile = tile_holding(ids[first], shape_.rows);
+      run = run_within(ids, first, tile.rows);
+      vectorised([=, in = ids.data() + first, place = places.data(), tweak = tweaks.data(), begin = begins.data(),
+                  size = sizes.data()] {
+        for (Index number = 0, e = first; number < per_row; ++number, e += rows) {
+          const Range stratum = tile.stratum(number);
+#pragma omp simd
+          for (Index k = 0; k < run; ++k) {
+            place[e + k] = in[k] - tile.rows.begin;
+            tweak[e + k] = tile.first_tweak + number;
+            begin[e + k] = stratum.begin;
+            size[e + k] = stratum.size();
+          }
+        }
+      });
+    }
+    order_.forward(places, places.data(), tweaks.data());
+    for_each_lane(rows * per_row, [begin = begins.data(), place = places.data(), size = sizes.data()](Index e) {
+      begin[e] += place[e] - quotient(place[e], size[e]) * size[e];
+    });
+    for (Index number = 0; number < per_row; ++number) {
+      const Index* found = &begins[number * rows];
+      for (Index k = 0; k < rows; ++k) columns[k * per_row + number] = found[k];
+    }
+  }
+
+  Columns locate(Ids ids) const {
+    Columns columns(std::ssize(ids));
     Tile tile;
-    Range stratum;
-    for (Index k = 0, number = 0; k < std::ssize(ids); ++k) {
-      if (!stratum.contains(ids[k])) {
-        if (!tile.columns.contains(ids[k])) tile = tile_holding(ids[k], shape_.columns);
-        number = tile.stratum_of(ids[k]);
-        stratum = tile.stratum(number);
-      }
-      columns[k] = {ids[k] - stratum.begin, stratum.size(), number, tile.first_tweak + number, tile.rows};
+    for (Index k = 0; k < std::ssize(ids);) {
+      if (!tile.columns.contains(ids[k])) tile = tile_holding(ids[k], shape_.columns);
+      const Index number = tile.stratum_of(ids[k]);
+      const Range stratum = tile.stratum(number);
+      const Index run = run_within(ids, k, stratum);
+      for_each_lane(run, [=, in = &ids[k], first = &columns.first[k], step = &columns.step[k],
+                          tweak = &columns.tweak[k], top = &columns.top[k], bottom = &columns.bottom[k]](Index j) {
+        first[j] = in[j] - stratum.begin;
+        step[j] = stratum.size();
+        tweak[j] = tile.first_tweak + number;
+        top[j] = tile.rows.begin;
+        bottom[j] = tile.rows.end;
+      });
+      k += run;
     }
     return columns;
   }
 
+  /// Adds the terms of some layers to the sums. Row -1 stands for no entry.
+  void add_layers(const Columns& columns, Range layers, const Field& y, double* sums) const {
+    const Index count = std::ssize(columns.first);
+    IdList places(layers.size() * count), tweaks(places.size()), rows(places.size());
+    for (Index e = 0, layer = layers.begin; layer < layers.end; ++layer, e += count) {
+      for_each_lane(count,
+                    [layer, domain = domain_, first = columns.first.data(), step = columns.step.data(),
+                     own = columns.tweak.data(), place = &places[e], row = &rows[e], tweak = &tweaks[e]](Index k) {
+                      place[k] = first[k] + layer * step[k];
+                      row[k] = place[k] < domain ? place[k] : 0;
+                      tweak[k] = own[k];
+                    });
+    }
+    order_.inverse(rows, rows.data(), tweaks.data());
+    for (Index e = 0; e < std::ssize(rows); e += count) {
+      for_each_lane(count, [domain = domain_, top = columns.top.data(), bottom = columns.bottom.data(),
+                            place = &places[e], row = &rows[e]](Index k) {
+        const Index found = top[k] + row[k];
+        row[k] = (place[k] < domain) & (found < bottom[k]) ? found : -1;
+      });
+    }
+    Numbers terms(rows.size(), 0.0);
+    add_within(rows, {0, shape_.rows}, y, terms);
+    for (Index e = 0; shape_.real_values && e < std::ssize(rows); ++e)
+      terms[e] *= entry(rows[e], tweaks[e] % shape_.per_row);
+    for (Index e = 0; e < std::ssize(rows); e += count) {
+      for_each_lane(count, [sums, value = shape_.real_values ? 1 : shape_.value, term = &terms[e]](Index k) {
+        sums[k] += value * term[k];
+      });
+    }
+  }
+
   Numbers column_sums(Ids ids, const Field& y) const {
-    const Buffer<Column> columns = locate(ids);
-    const Index count = std::ssize(ids);
-    const Index domain = domain_;
-    Numbers sums(count, 0.0);
-    // A few layers at a time: a column may be in every row.
-    const Index batch = std::clamp<Index>(4096 / std::max<Index>(count, 1), 1, layers_);
-    IdList places(batch * count), tweaks(batch * count), owners(batch * count);
-    for (Index first = 0; first < layers_; first += batch) {
-      Index found = 0;
-      for (Index layer = first; layer < std::min(first + batch, layers_); ++layer) {
-        for (Index k = 0; k < count; ++k) {
-          const Index place = columns[k].first + layer * columns[k].step;
-          places[found] = place;
-          tweaks[found] = columns[k].tweak;
-          owners[found] = k;
-          found += place < domain ? 1 : 0;
-        }
+    Numbers sums(ids.size(), 0.0);
+    for (Index first = 0; first < std::ssize(ids); first += cached_items) {
+      const Index count = std::min(cached_items, std::ssize(ids) - first);
+      const Columns columns = locate(ids.subspan(first, count));
+      const Index batch = cached_items / count;  // A column may be in every row.
+      for (Index layer = 0; layer < layers_; layer += batch) {
+        add_layers(columns, {layer, std::min(layer + batch, layers_)}, y, &sums[first]);
       }
-      order_.inverse(Ids(places.data(), found), places.data(), tweaks.data());
-      Index kept = 0;
-      for (Index e = 0; e < found; ++e) {
-        const Range rows = columns[owners[e]].rows;
-        const Index row = rows.begin + places[e];
-        places[kept] = row;
-        owners[kept] = owners[e];
-        kept += row < rows.end ? 1 : 0;
-      }
-      const Numbers factors = y(Ids(places.data(), kept));
-      for (Index e = 0; e < kept; ++e) sums[owners[e]] += entry(places[e], columns[owners[e]].stratum) * factors[e];
     }
     return sums;
   }

@@ -1,3 +1,5 @@
+#include <cstring>
+
 #include "model/constraints/incidence.hpp"
 #include "model/constraints/row_sources.hpp"
 
@@ -19,20 +21,34 @@ class Pivoted : public RowSource {
   Index count(Ids ids) const override { return std::ssize(ids) + rest_->count(ids); }
 
   SparseRows rows(Ids ids) const override {
+    // Rows are short: left to itself, the compiler would prepare each for a long copy.
+    constexpr Index chunk = 4;
     const SparseRows rest = rest_->rows(ids);
+    Numbers pivots(ids.size(), 1.0);
+    for (std::size_t k = 0; real_pivots_ && k < ids.size(); ++k) pivots[k] = pivot(ids[k]);
     SparseRows out;
     out.starts.resize(ids.size() + 1);
     out.resize_entries(rest.entries() + rest.rows());
-    const Index shift = rank_;
-    for (Index k = 0, end = 0; k < std::ssize(ids); ++k) {
-      out.columns[end] = ids[k];
-      out.values[end++] = pivot(ids[k]);
-      for (Index e = rest.starts[k], last = rest.starts[k + 1]; e < last; ++e) {
-        out.columns[end] = shift + rest.columns[e];
-        out.values[end++] = rest.values[e];
+    vectorised([ids, shift = rank_, lead = pivots.data(), from = rest.starts.data(), from_columns = rest.columns.data(),
+                from_values = rest.values.data(), starts = out.starts.data(), columns = out.columns.data(),
+                values = out.values.data()] {
+      for (Index k = 0; k < std::ssize(ids); ++k) {
+        const Index last = from[k + 1];
+        Index e = from[k];
+        columns[e + k] = ids[k];
+        values[e + k] = lead[k];
+        for (; e + chunk <= last; e += chunk) {
+          using Four [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = Index;
+          *reinterpret_cast<Four*>(columns + e + k + 1) = *reinterpret_cast<const Four*>(from_columns + e) + shift;
+          std::memcpy(values + e + k + 1, from_values + e, sizeof(Four));
+        }
+        for (Index left = 0; left < chunk - 1 && e < last; ++left, ++e) {
+          columns[e + k + 1] = shift + from_columns[e];
+          values[e + k + 1] = from_values[e];
+        }
+        starts[k + 1] = last + k + 1;
       }
-      out.starts[k + 1] = end;
-    }
+    });
     return out;
   }
 

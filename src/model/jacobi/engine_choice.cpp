@@ -58,11 +58,13 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   const double length = lengths.back();
   block = static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0));
   const auto load = [&](Index rows) { return MergingLoad(growth, lengths, size, static_cast<double>(rows)); };
-  // About length² / 4 pairs of entries could meet in a row.
-  const bool rarely_meet = length * length < growth.span(growth.sweeps()) / 2;
+  // About length² / 4 pairs of entries could meet in a row. The cheaper the lanes, the more rows they may lose.
+  const double meetings = length * length / 4 / growth.span(growth.sweeps());
+  const bool rarely_meet = meetings < (ends_with_neighbours(plan) ? 0.75 : 0.125);
   if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneRows::most_sweeps && rarely_meet) {
     kind = ends_with_neighbours(plan) ? Kind::neighbour_lanes : Kind::single_lanes;
-    block = quotient_up(block, NeighbourLanes::group) * NeighbourLanes::group;
+    // Lanes keep no levels in the cache, and larger writes cost the kernel less.
+    block = quotient_up(2 * block, NeighbourLanes::group) * NeighbourLanes::group;
   } else {
     // Under a window, neighbouring rows need the same rows before them, and a larger block shares those.
     for (Index larger = 2 * block; larger < 2 * plan.size && load(larger).peak * merging_entry_bytes < merging_budget;

@@ -22,7 +22,7 @@ BandedFactor factor_of(const Recipe& recipe) {
 }
 
 /// Enough rows to pay for the rows of R above them.
-Index block_for(const BandedFactor& factor) { return std::clamp<Index>(24000 / (2 * factor.bandwidth + 1), 128, 4096); }
+Index block_for(const BandedFactor& factor) { return std::clamp<Index>(48000 / (2 * factor.bandwidth + 1), 128, 4096); }
 
 double work_a_row(const BandedFactor& factor) {
   const auto width = static_cast<double>(factor.bandwidth);
@@ -74,7 +74,7 @@ CurvatureSize cholesky_size(const Recipe& recipe) {
   const auto width = static_cast<double>(factor.bandwidth);
   const auto block = static_cast<double>(block_for(factor));
   return {static_cast<double>(factor.size) * (2 * width + 1) - width * (width + 1),
-          8 * (block + width) * (width + BandedProduct::wide_chunk) + 32 * block * (2 * width + 1),
+          8 * (block + width) * (width + BandedProduct::chunk) + 32 * block * (2 * width + 1),
           static_cast<double>(factor.size) * work_a_row(factor)};
 }
 
