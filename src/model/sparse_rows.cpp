@@ -32,7 +32,6 @@ void sort_by_counting(Index* columns, double* values, Index length) {
 
 /// Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
 double dot(const double* a, const double* b, Index length) {
-  using Four [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
   Four part{};
   Index k = 0;
   for (; k + 4 <= length; k += 4) part += *reinterpret_cast<const Four*>(a + k) * *reinterpret_cast<const Four*>(b + k);

@@ -1,24 +1,23 @@
 #include "store/checksum.hpp"
 
 #include <bit>
-#include <type_traits>
 
 #include "support/simd.hpp"
 
 namespace qpforge {
 namespace {
 
+/// Of entry(k) for each k below `count`, a double or an int64.
 template <class Entry>
-std::uint64_t sum_of_hashes(std::span<const Entry> part, Index first) {
-  using Wide = std::conditional_t<std::is_integral_v<Entry>, std::int64_t, double>;
+std::uint64_t sum_of_hashes(Index count, Index first, Entry entry) {
   constexpr std::uint64_t step = 0x9e3779b97f4a7c15;
   std::uint64_t total = 0;
-  vectorised([part, first, &total] {
+  vectorised([count, first, entry, &total] {
     std::uint64_t sum = 0;
     std::uint64_t position = static_cast<std::uint64_t>(first) * step;
-    for (const Wide entry : part) {
+    for (Index k = 0; k < count; ++k) {
       position += step;
-      std::uint64_t hash = std::bit_cast<std::uint64_t>(entry) + position;
+      std::uint64_t hash = std::bit_cast<std::uint64_t>(entry(k)) + position;
       hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93;
       sum += hash ^ hash >> 32;
     }
@@ -27,10 +26,27 @@ std::uint64_t sum_of_hashes(std::span<const Entry> part, Index first) {
   return total;
 }
 
+template <class Wide, class Entry>
+std::uint64_t checksum_as(std::span<const Entry> part, Index first) {
+  return sum_of_hashes(std::ssize(part), first, [from = part.data()](Index k) -> Wide { return from[k]; });
+}
+
 }  // namespace
 
-std::uint64_t checksum(std::span<const double> part, Index first) { return sum_of_hashes(part, first); }
-std::uint64_t checksum(std::span<const std::int64_t> part, Index first) { return sum_of_hashes(part, first); }
-std::uint64_t checksum(std::span<const std::int32_t> part, Index first) { return sum_of_hashes(part, first); }
+std::uint64_t checksum(std::span<const double> part, Index first) { return checksum_as<double>(part, first); }
+std::uint64_t checksum(std::span<const std::int64_t> part, Index first) { return checksum_as<Index>(part, first); }
+std::uint64_t checksum(std::span<const std::int32_t> part, Index first) { return checksum_as<Index>(part, first); }
+
+template <class Stored>
+std::uint64_t store_with_checksum(std::span<const Index> part, Index shift, Index first, Stored* stored) {
+  return sum_of_hashes(std::ssize(part), first, [from = part.data(), shift, stored](Index k) {
+    const Index entry = from[k] + shift;
+    stored[k] = static_cast<Stored>(entry);
+    return entry;
+  });
+}
+
+template std::uint64_t store_with_checksum(std::span<const Index>, Index, Index, std::int32_t*);
+template std::uint64_t store_with_checksum(std::span<const Index>, Index, Index, std::int64_t*);
 
 }  // namespace qpforge

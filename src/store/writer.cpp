@@ -8,7 +8,6 @@
 
 #include "qpforge/errors.hpp"
 #include "store/checksum.hpp"
-#include "support/simd.hpp"
 
 namespace qpforge {
 
@@ -34,14 +33,12 @@ void Writer::put(Dataset dataset, Index first, std::span<const double> part) {
 template <class Stored>
 void Writer::put_as(Dataset dataset, Index first, std::span<const Index> part, Index shift) {
   constexpr Index width = sizeof(Stored);
-  constexpr Index piece = WriterStream::capacity / 16 / width;  // Still in the first cache when it is hashed.
+  constexpr Index piece = WriterStream::capacity / 16 / width;
   for (Index done = 0; done < std::ssize(part); done += piece) {
     const Index count = std::min(piece, std::ssize(part) - done);
-    const Index* from = part.data() + done;
     auto* to =
         static_cast<Stored*>(streams_[dataset].claim(file_, offset_of(dataset, first + done, count), count * width));
-    for_each_lane(count, [from, to, shift](Index k) { to[k] = static_cast<Stored>(from[k] + shift); });
-    receipt_.checksums[dataset] += checksum(std::span<const Stored>(to, count), first + done);
+    receipt_.checksums[dataset] += store_with_checksum(part.subspan(done, count), shift, first + done, to);
     receipt_.bytes += count * width;
   }
 }

@@ -12,6 +12,9 @@ InstructionSet instruction_set();
 bool use_instruction_set(InstructionSet set);
 const char* name_of(InstructionSet set);
 
+/// Four doubles at any address.
+using Four [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
+
 #if defined(__x86_64__)
 #if defined(__clang__)
 #define QPFORGE_AVX512 gnu::target("avx512f,avx512dq,avx512vl,avx512bw,bmi2"), clang::min_vector_width(512)

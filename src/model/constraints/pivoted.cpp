@@ -38,9 +38,9 @@ class Pivoted : public RowSource {
         columns[e + k] = ids[k];
         values[e + k] = lead[k];
         for (; e + chunk <= last; e += chunk) {
-          using Four [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = Index;
-          *reinterpret_cast<Four*>(columns + e + k + 1) = *reinterpret_cast<const Four*>(from_columns + e) + shift;
-          std::memcpy(values + e + k + 1, from_values + e, sizeof(Four));
+          using Chunk [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = Index;
+          *reinterpret_cast<Chunk*>(columns + e + k + 1) = *reinterpret_cast<const Chunk*>(from_columns + e) + shift;
+          std::memcpy(values + e + k + 1, from_values + e, sizeof(Chunk));
         }
         for (Index left = 0; left < chunk - 1 && e < last; ++left, ++e) {
           columns[e + k + 1] = shift + from_columns[e];

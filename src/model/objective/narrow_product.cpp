@@ -27,28 +27,40 @@ void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
   });
 }
 
-/// The rows from t = width on.
+/// Four rows of four entries.
+void transpose(const double* const* entries, Index row, double* to, Index stride) {
+  const Four a = *reinterpret_cast<const Four*>(entries[0] + row);
+  const Four b = *reinterpret_cast<const Four*>(entries[1] + row);
+  const Four c = *reinterpret_cast<const Four*>(entries[2] + row);
+  const Four d = *reinterpret_cast<const Four*>(entries[3] + row);
+  const Four even_left{a[0], b[0], a[2], b[2]};
+  const Four odd_left{a[1], b[1], a[3], b[3]};
+  const Four even_right{c[0], d[0], c[2], d[2]};
+  const Four odd_right{c[1], d[1], c[3], d[3]};
+  *reinterpret_cast<Four*>(to) = Four{even_left[0], even_left[1], even_right[0], even_right[1]};
+  *reinterpret_cast<Four*>(to + stride) = Four{odd_left[0], odd_left[1], odd_right[0], odd_right[1]};
+  *reinterpret_cast<Four*>(to + 2 * stride) = Four{even_left[2], even_left[3], even_right[2], even_right[3]};
+  *reinterpret_cast<Four*>(to + 3 * stride) = Four{odd_left[2], odd_left[3], odd_right[2], odd_right[3]};
+}
+
+/// The rows from t = width on, and up to three more than `count`.
 void copy_tile_rows(Index width, Index count, const double* by_diagonal, double* values) {
-  const Index length = 2 * width + 1;
-  const auto source = [=](Index entry) {
-    return entry < width ? by_diagonal + (width - entry) * padded_tile + entry
-                         : by_diagonal + (entry - width) * padded_tile + width;
-  };
-  // Two rows of two entries at a time.
-  using Two [[gnu::vector_size(16), gnu::aligned(8), gnu::may_alias]] = double;
-  for (Index entry = 0; entry + 1 < length; entry += 2) {
-    const double* left = source(entry);
-    const double* right = source(entry + 1);
-    double* to = values + entry;
-    for (Index row = 0; row < count; row += 2, to += 2 * length) {
-      const Two a = *reinterpret_cast<const Two*>(left + row);
-      const Two b = *reinterpret_cast<const Two*>(right + row);
-      *reinterpret_cast<Two*>(to) = Two{a[0], b[0]};
-      *reinterpret_cast<Two*>(to + length) = Two{a[1], b[1]};
+  vectorised([=] {
+    const Index length = 2 * width + 1;
+    const double* entries[2 * widest_narrow_band + 1];
+    for (Index d = 0; d <= width; ++d) {
+      entries[width - d] = by_diagonal + d * padded_tile + width - d;
+      entries[width + d] = by_diagonal + d * padded_tile + width;
     }
-  }
-  const double* last = source(length - 1);
-  for (Index row = 0; row < count; ++row) values[row * length + length - 1] = last[row];
+    for (Index row = 0; row < count; row += 4) {
+      double* to = values + row * length;
+      Index e = 0;
+      for (; e + 4 <= length; e += 4) transpose(entries + e, row, to + e, length);
+      for (; e < length; ++e) {
+        for (Index k = 0; k < 4; ++k) to[k * length + e] = entries[e][row + k];
+      }
+    }
+  });
 }
 
 }  // namespace
@@ -62,7 +74,7 @@ void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out) {
   const Index width = factor.bandwidth;
   const Index length = 2 * width + 1;
   out.shape_evenly(rows.size(), length);
-  out.resize_entries(out.entries() + length);  // Room for the second of two rows.
+  out.resize_entries(out.entries() + 3 * length);
   Numbers by_column((width + 3) * padded_tile, 0.0);
   Numbers by_diagonal((width + 1) * padded_tile, 0.0);
   for (Index first = rows.begin; first < rows.end; first += tile - width) {
