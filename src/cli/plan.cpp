@@ -46,7 +46,8 @@ void print_plan(const Forecast& size, const Cluster& cluster, const RunEstimate&
              format_bytes(run.verify_memory_bytes));
   fmt::print("  time    {}: computing {} beside writing {}, then verifying {}\n", format_duration(run.seconds()),
              format_duration(run.compute_seconds), format_duration(run.disk_seconds),
-             format_duration(run.verify_seconds));
+             format_duration(run.verify_seconds()));
+  fmt::print("  limit   the {}\n", run.bottleneck());
 }
 
 ExitStatus run_plan(const Arguments& arguments, const Communicator& world) {
@@ -69,7 +70,9 @@ ExitStatus run_plan(const Arguments& arguments, const Communicator& world) {
               {"seconds", run.seconds()},
               {"compute_seconds", run.compute_seconds},
               {"disk_seconds", run.disk_seconds},
-              {"verify_seconds", run.verify_seconds}});
+              {"verify_seconds", run.verify_seconds()},
+              {"network_seconds", run.network_seconds},
+              {"bottleneck", run.bottleneck()}});
   return exit_fine;
 }
 

@@ -1,17 +1,36 @@
 #include "plan/run_estimate.hpp"
 
+#include <cmath>
+
+#include "parallel/exchange.hpp"
 #include "store/file_size.hpp"
 #include "verify/verification.hpp"
 
 namespace qpforge {
 namespace {
 
-constexpr double generate_seconds_a_unit = 9e-9;
-constexpr double verify_seconds_an_entry = 20e-9;
+// Measured.
+constexpr double generate_seconds_a_unit = 22e-9;
+constexpr double verify_seconds_an_entry = 35e-9;
+constexpr double exchanged_bytes_an_entry_of_a = 16;
+constexpr double all_to_alls_a_batch = 5;
 constexpr double program_bytes = 48 << 20;  // Code, MPI and the writer's buffers.
+
+// Assumed, for one rank.
+constexpr double network_bytes_a_second = 1e8;
+constexpr double seconds_a_message = 2e-6;
 
 /// One disk, or a modest share of a parallel file system.
 double assumed_disk_rate(double ranks) { return std::clamp(1e8 * ranks, 3e8, 1e10); }
+
+/// Of the pass over A. An exact optimum needs no messages for Q.
+double verify_exchange_seconds(const Forecast& size, Index ranks) {
+  const auto count = static_cast<double>(ranks);
+  const double batches =
+      std::ceil((size.nnz_a + static_cast<double>(size.m)) / count / static_cast<double>(exchange_batch(ranks)));
+  const double bytes = exchanged_bytes_an_entry_of_a * size.nnz_a / count * (count - 1) / count;
+  return bytes / network_bytes_a_second + batches * all_to_alls_a_batch * (count - 1) * seconds_a_message;
+}
 
 }  // namespace
 
@@ -22,7 +41,16 @@ RunEstimate::RunEstimate(const Forecast& size, const Cluster& cluster)
       verify_memory_bytes(program_bytes + verification_memory(size.n, size.m, cluster.ranks)),
       compute_seconds(generate_seconds_a_unit * size.work / static_cast<double>(cluster.ranks)),
       disk_seconds(file_bytes / disk_bytes_a_second),
-      verify_seconds(std::max(
-          disk_seconds, verify_seconds_an_entry * (size.nnz_q + size.nnz_a) / static_cast<double>(cluster.ranks))) {}
+      checking_seconds(verify_seconds_an_entry * (size.nnz_q + size.nnz_a) / static_cast<double>(cluster.ranks)),
+      network_seconds(verify_exchange_seconds(size, cluster.ranks)) {}
+
+std::string_view RunEstimate::bottleneck() const {
+  const double on_disk =
+      (disk_seconds > compute_seconds ? disk_seconds : 0) + (disk_seconds == verify_seconds() ? disk_seconds : 0);
+  const double on_network = disk_seconds == verify_seconds() ? 0 : network_seconds;
+  const double computing = seconds() - on_disk - on_network;
+  if (on_disk >= std::max(on_network, computing)) return "disk";
+  return on_network > computing ? "network" : "processors";
+}
 
 }  // namespace qpforge

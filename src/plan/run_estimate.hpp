@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 #include "model/forecast.hpp"
 
 namespace qpforge {
@@ -20,9 +22,13 @@ struct RunEstimate {
   double verify_memory_bytes;  ///< A rank.
   double compute_seconds;      ///< Overlaps with writing.
   double disk_seconds;
-  double verify_seconds;
+  double checking_seconds;  ///< With network_seconds, overlaps with reading.
+  double network_seconds;
 
-  double seconds() const { return std::max(compute_seconds, disk_seconds) + verify_seconds; }
+  double verify_seconds() const { return std::max(disk_seconds, checking_seconds + network_seconds); }
+  double seconds() const { return std::max(compute_seconds, disk_seconds) + verify_seconds(); }
+  /// What most of that time is spent waiting for.
+  std::string_view bottleneck() const;
 };
 
 }  // namespace qpforge

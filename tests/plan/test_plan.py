@@ -45,6 +45,13 @@ def test_the_time_follows_the_disk_until_computing_is_slower():
     slow, fast, faster = (run_json("plan", "-n", "1e9", "--ranks", 4, "--disk-rate", rate) for rate in (0.1, 100, 1000))
     assert slow["seconds"] == pytest.approx(2 * slow["file_bytes"] / 1e8)
     assert slow["seconds"] > fast["seconds"] == faster["seconds"]
+    assert (slow["bottleneck"], fast["bottleneck"]) == ("disk", "processors")
+
+
+def test_the_network_limits_only_very_many_ranks():
+    one, many = (run_json("plan", "-n", "1e10", "--ranks", ranks, "--disk-rate", "1e6") for ranks in (1, 1_000_000))
+    assert one["network_seconds"] == 0
+    assert many["bottleneck"] == "network"
 
 
 def test_a_careless_recipe_is_planned_all_the_same():

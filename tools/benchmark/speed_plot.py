@@ -27,7 +27,7 @@ def draw_rates(axes: Axes, rates: list[Figure]) -> None:
 def draw_paths(axes: Axes, paths: list[Figure]) -> None:
     draw_bars(axes, paths, [OURS if f.met else MISSED for f in paths])
     axes.axvline(paths[0].at_most or 0, color=OTHERS, linestyle="--", label="target", zorder=0)
-    axes.legend(frameon=False, loc="upper center")
+    axes.legend(frameon=False, loc="lower center")
     axes.set(title="Off the default path", xlabel="time a nonzero, against the default")
 
 
