@@ -45,9 +45,10 @@ RunEstimate::RunEstimate(const Forecast& size, const Cluster& cluster)
       network_seconds(verify_exchange_seconds(size, cluster.ranks)) {}
 
 std::string_view RunEstimate::bottleneck() const {
-  const double on_disk =
-      (disk_seconds > compute_seconds ? disk_seconds : 0) + (disk_seconds == verify_seconds() ? disk_seconds : 0);
-  const double on_network = disk_seconds == verify_seconds() ? 0 : network_seconds;
+  const bool waits_to_write = disk_seconds > compute_seconds;
+  const bool waits_to_read = disk_seconds >= checking_seconds + network_seconds;
+  const double on_disk = (waits_to_write ? disk_seconds : 0) + (waits_to_read ? disk_seconds : 0);
+  const double on_network = waits_to_read ? 0 : network_seconds;
   const double computing = seconds() - on_disk - on_network;
   if (on_disk >= std::max(on_network, computing)) return "disk";
   return on_network > computing ? "network" : "processors";

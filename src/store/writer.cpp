@@ -33,7 +33,7 @@ void Writer::put(Dataset dataset, Index first, std::span<const double> part) {
 template <class Stored>
 void Writer::put_as(Dataset dataset, Index first, std::span<const Index> part, Index shift) {
   constexpr Index width = sizeof(Stored);
-  constexpr Index piece = WriterStream::capacity / 16 / width;
+  constexpr Index piece = WriterStream::capacity / 16 / width;  // Small, so that the buffer goes out nearly full.
   for (Index done = 0; done < std::ssize(part); done += piece) {
     const Index count = std::min(piece, std::ssize(part) - done);
     auto* to =

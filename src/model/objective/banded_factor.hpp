@@ -21,6 +21,9 @@ struct BandedFactor {
   Index zero_rows = 0;         ///< Chosen at random. Each gives RᵀR a zero eigenvalue.
   std::uint64_t seed = 0;
 
+  /// Whether neither end of the matrix cuts the band in these rows of RᵀR.
+  bool has_whole_band(Range rows) const { return rows.begin >= bandwidth && rows.end + bandwidth <= size; }
+
   /// Rows lie `stride` apart in `out`, and up to copy_width - 1 zeros are written after each.
   void fill(Range rows, double* out, Index stride) const;
   /// Entry d of row `first` + t goes to out[d · stride + t], for each t below `tile` and for one d more than there are

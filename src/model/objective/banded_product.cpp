@@ -13,7 +13,7 @@ Range band_of(Index row, Index bandwidth, Index size) {
 
 Index BandedProduct::count(Range rows) {
   const Index width = factor_.bandwidth;
-  if (rows.begin >= width && rows.end + width <= factor_.size) return rows.size() * (2 * width + 1);
+  if (factor_.has_whole_band(rows)) return rows.size() * (2 * width + 1);
   Index entries = 0;
   for (Index i = rows.begin; i < rows.end; ++i) entries += band_of(i, width, factor_.size).size();
   return entries;

@@ -66,8 +66,7 @@ void copy_tile_rows(Index width, Index count, const double* by_diagonal, double*
 }  // namespace
 
 bool suits_narrow_product(const BandedFactor& factor, Range rows) {
-  const Index width = factor.bandwidth;
-  return width <= widest_narrow_band && rows.begin >= width && rows.end + width <= factor.size;
+  return factor.bandwidth <= widest_narrow_band && factor.has_whole_band(rows);
 }
 
 void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out) {
