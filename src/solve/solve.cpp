@@ -24,6 +24,17 @@ void require_accuracy(const Problem& problem, const SolveResult& result) {
       result.iterations, name_of(solution.claims.status), stationarity, feasibility, complementarity));
 }
 
+/// Huge multipliers let residuals that look like rounding decide the answer, and can hide that no x is feasible.
+void require_settled_objective(const Problem& problem, const Solution& optimum) {
+  constexpr double allowed = 1e-3;
+  const double uncertainty = objective_uncertainty(problem, optimum);
+  if (uncertainty <= allowed) return;
+  throw CheckFailed(fmt::format(
+      "the problem is too ill-conditioned to solve in double precision, and may be infeasible: its rows are so nearly "
+      "dependent that their residuals leave a relative uncertainty of {:.1e} in the objective",
+      uncertainty));
+}
+
 }  // namespace
 
 SolveResult solve(const Problem& problem, const std::function<void(const Step&)>& on_step) {
@@ -32,6 +43,7 @@ SolveResult solve(const Problem& problem, const std::function<void(const Step&)>
   SolveResult result = run_dual_method(problem, on_step);
   measure_kkt_errors(problem, result);
   require_accuracy(problem, result);
+  if (result.solution.claims.status == Status::optimal) require_settled_objective(problem, result.solution);
   return result;
 }
 

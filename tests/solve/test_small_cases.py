@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
+from export import hand_made
 from solve.problems import assert_infeasible, assert_optimal, problem, solve
+from support.program import run
 
 pytestmark = pytest.mark.sanitized
 inf = np.inf
@@ -63,6 +65,24 @@ def test_equalities_that_agree_only_to_rounding_are_feasible(tmp_path):
     answer = solve(tmp_path, qp)
     assert_optimal(qp, answer)
     assert answer.x == pytest.approx([0.1, 0.7], rel=1e-11)
+
+
+def thin_wedge(angle, room):
+    """Two rows meet at x_2 = 1 / angle and allow nothing nearer. The third allows `room` times that."""
+    return problem(np.eye(2), [0, 0], A=[[1, -1], [-1, 1 - angle], [0, 1]], b=[-1, 0, room / angle])
+
+
+@pytest.mark.parametrize("bits", [20, 30, 35, 37, 39, 41])
+def test_the_far_tip_of_a_thin_wedge_is_found(tmp_path, bits):
+    answer = solve(tmp_path, thin_wedge(2.0**-bits, room=2))
+    assert answer.x == pytest.approx([2**bits - 1, 2**bits], rel=1e-12)
+
+
+@pytest.mark.parametrize("bits", [35, 37, 39, 41])
+def test_a_wedge_that_only_its_residuals_make_feasible_is_refused(tmp_path, bits):
+    path = hand_made.save(tmp_path / "wedge.h5", thin_wedge(2.0**-bits, room=0.9))
+    assert "may be infeasible" in run("solve", path, "-o", tmp_path / "answer.h5", status=1).stderr
+    assert not (tmp_path / "answer.h5").exists()
 
 
 @pytest.mark.parametrize("cost", [1e-100, 1e-12, 1e12, 1e100])
