@@ -25,29 +25,21 @@ KktError stationarity_of(const SparseMatrix& A, const Vector& y, const Vector& z
   return error_of(largest_magnitude(residual), largest_magnitude(magnitudes));
 }
 
-/// Where x_j is 0, its size is taken to be the change that would show in the last digit of p_j.
-Vector magnitudes_of(const Problem& problem, const Vector& x) {
-  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
-  return x.cwiseAbs() + least.cwiseAbs();
-}
-
-double excess_of(const Problem& problem, Index row, const Vector& x) {
-  CompensatedSum sum(-problem.b[row]);
-  sum.add_row_product(problem.A, row, x);
-  return sum.value();
-}
-
-/// The bounds hold exactly, so only the rows can have a residual.
-void measure_rows(const Problem& problem, SolveResult& result) {
+/// The bounds hold exactly, so only the rows can have a residual. Returns the uncertainty of the objective.
+double measure_rows(const Problem& problem, SolveResult& result) {
   const Solution& solution = result.solution;
   const Index m = problem.b.size();
   Vector violations = Vector::Zero(m);
   Vector products = Vector::Zero(m);
-  const Vector x_magnitudes = magnitudes_of(problem, solution.x);
+  // Where x_j is 0, its size is taken to be the change that would show in the last digit of p_j.
+  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
+  const Vector x_magnitudes = solution.x.cwiseAbs() + least.cwiseAbs();
   double scale = 0;
   for (Index i = 0; i < m; ++i) {
     if (std::isinf(problem.b[i])) continue;
-    const double excess = excess_of(problem, i, solution.x);
+    CompensatedSum sum(-problem.b[i]);
+    sum.add_row_product(problem.A, i, solution.x);
+    const double excess = sum.value();
     violations[i] = i < problem.equalities ? excess : std::max(excess, 0.0);
     products[i] = solution.lambda[i] * excess;
     // A limit such as 1e20 that x is far from must not make every residual look small.
@@ -56,31 +48,24 @@ void measure_rows(const Problem& problem, SolveResult& result) {
   }
   result.feasibility = error_of(largest_magnitude(violations), scale);
   result.complementarity = error_of(largest_magnitude(products), scale * largest_magnitude(solution.lambda));
+  const double objective_terms = x_magnitudes.dot(problem.Q.cwiseAbs() * x_magnitudes + problem.p.cwiseAbs());
+  return error_of(products.lpNorm<1>(), objective_terms).relative;
 }
 
 }  // namespace
 
-void measure_kkt_errors(const Problem& problem, SolveResult& result) {
+double measure_kkt_errors(const Problem& problem, SolveResult& result) {
   const Solution& solution = result.solution;
   if (solution.claims.status == Status::infeasible) {
     const Vector zero = Vector::Zero(problem.p.size());
     result.stationarity = stationarity_of(problem.A, solution.ray, solution.z, CompensatedVector(zero), zero);
-    return;
+    return 0;
   }
   CompensatedVector gradient(problem.p);
   gradient.add_product(problem.Q, solution.x);
   result.stationarity = stationarity_of(problem.A, solution.lambda, solution.z, std::move(gradient),
                                         problem.Q.cwiseAbs() * solution.x.cwiseAbs() + problem.p.cwiseAbs());
-  measure_rows(problem, result);
-}
-
-double objective_uncertainty(const Problem& problem, const Solution& optimum) {
-  double change = 0;
-  for (Index i = 0; i < optimum.lambda.size(); ++i) {
-    if (optimum.lambda[i] != 0) change += std::abs(optimum.lambda[i] * excess_of(problem, i, optimum.x));
-  }
-  const Vector x = magnitudes_of(problem, optimum.x);
-  return error_of(change, x.dot(problem.Q.cwiseAbs() * x + problem.p.cwiseAbs())).relative;
+  return measure_rows(problem, result);
 }
 
 double certificate_value(const Problem& problem, const Solution& certificate) {

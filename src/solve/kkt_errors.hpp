@@ -4,11 +4,9 @@
 
 namespace qpforge {
 
-/// Fills in the residuals of `result.solution`, from the problem alone.
-void measure_kkt_errors(const Problem& problem, SolveResult& result);
-
-/// Σ |λ_i (Ax − b)_i| over the objective's terms: to first order, what removing the rows' residuals would change.
-double objective_uncertainty(const Problem& problem, const Solution& optimum);
+/// Fills in the residuals of `result.solution`, from the problem alone. Returns the uncertainty that they leave in the
+/// objective: Σ |λ_i (Ax − b)_i| over the objective's terms, or 0 if the problem is infeasible.
+[[nodiscard]] double measure_kkt_errors(const Problem& problem, SolveResult& result);
 
 /// bᵀray + lbᵀmin(z, 0) + ubᵀmax(z, 0), which is negative for a certificate of infeasibility.
 double certificate_value(const Problem& problem, const Solution& certificate);

@@ -25,9 +25,8 @@ void require_accuracy(const Problem& problem, const SolveResult& result) {
 }
 
 /// Huge multipliers let residuals that look like rounding decide the answer, and can hide that no x is feasible.
-void require_settled_objective(const Problem& problem, const Solution& optimum) {
+void require_settled_objective(double uncertainty) {
   constexpr double allowed = 1e-3;
-  const double uncertainty = objective_uncertainty(problem, optimum);
   if (uncertainty <= allowed) return;
   throw CheckFailed(fmt::format(
       "the problem is too ill-conditioned to solve in double precision, and may be infeasible: its rows are so nearly "
@@ -41,9 +40,9 @@ SolveResult solve(const Problem& problem, const std::function<void(const Step&)>
   require_memory_to_solve(problem.Q.rows(), problem.A.rows(), problem.lb.size() + problem.ub.size() > 0);
   validate_for_solving(problem);
   SolveResult result = run_dual_method(problem, on_step);
-  measure_kkt_errors(problem, result);
+  const double objective_uncertainty = measure_kkt_errors(problem, result);
   require_accuracy(problem, result);
-  if (result.solution.claims.status == Status::optimal) require_settled_objective(problem, result.solution);
+  require_settled_objective(objective_uncertainty);
   return result;
 }
 
