@@ -12,6 +12,7 @@ if(qpforge_is_top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # There are none, and the scan needs a tool that Clang may lack.
 if(qpforge_is_top_level)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
@@ -21,7 +22,7 @@ include(tools/cmake/compiler_flags.cmake)
 include(tools/cmake/unity.cmake)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/cli/*.cpp src/export/*.cpp)
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/cli/*.cpp src/formats/*.cpp)
 list(REMOVE_ITEM core_sources ${program_sources})
 
 # Compiled once, for the program, the library and the tests.

@@ -4,8 +4,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-cmake -S . -B build-sanitized -G Ninja --log-level=WARNING -DQPFORGE_SANITIZE=ON -DCMAKE_BUILD_TYPE=Sanitized \
-  -DCMAKE_CXX_FLAGS=-Og
+cmake --preset sanitized --log-level=WARNING
 cmake --build build-sanitized --target qpforge_program --parallel "$(nproc)"
 # MPI libraries keep memory until the process ends.
 ASAN_OPTIONS=detect_leaks=0 QPFORGE_PROGRAM=$PWD/build-sanitized/qpforge \

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "qpforge/allocation.hpp"
 #include "qpforge/problem.hpp"
 #include "qpforge/recipe.hpp"
 
@@ -11,7 +12,15 @@
 // It throws InputError for a bad recipe or range, and ResourceError for more than the memory holds.
 namespace qpforge {
 
-Instance generate(const Recipe& recipe);
+namespace caller_allocated {
+void generate(const Recipe& recipe, Instance& out, ResizeMatrix resize);
+}
+
+inline Instance generate(const Recipe& recipe) {
+  Instance instance;
+  caller_allocated::generate(recipe, instance, caller_allocated::resize_matrix);
+  return instance;
+}
 
 /// Some rows of Q and what belongs to those variables. A vector that the instance lacks is empty.
 struct VariableRows {
@@ -28,8 +37,10 @@ struct ConstraintRows {
   Vector lambda, ray;
 };
 
-/// Gives any range of rows at a cost that does not depend on n, so each rank of a solver can build its own share with
-/// no file and no messages. It keeps scratch space, so each thread needs its own.
+/// Gives any range of rows with no file and no messages, so each rank of a solver can build its own share. The cost
+/// follows the entries asked for, not n. The exceptions are a dense row, which has n entries, and the recipes whose
+/// tables every Generator must build: independent pairing, a full Q, and your own vectors. It keeps scratch space, so
+/// each thread needs its own.
 class Generator {
  public:
   explicit Generator(const Recipe& recipe);
@@ -45,10 +56,21 @@ class Generator {
   /// What `qpforge generate` would warn of.
   const std::vector<std::string>& warnings() const;
 
-  VariableRows variables(Range rows);
-  ConstraintRows constraints(Range rows);
+  VariableRows variables(Range rows) {
+    VariableRows out;
+    fill(rows, out, caller_allocated::resize_matrix);
+    return out;
+  }
+  ConstraintRows constraints(Range rows) {
+    ConstraintRows out;
+    fill(rows, out, caller_allocated::resize_matrix);
+    return out;
+  }
 
  private:
+  void fill(Range rows, VariableRows& out, caller_allocated::ResizeMatrix resize);
+  void fill(Range rows, ConstraintRows& out, caller_allocated::ResizeMatrix resize);
+
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -2,12 +2,21 @@
 
 #include <filesystem>
 
+#include "qpforge/allocation.hpp"
 #include "qpforge/problem.hpp"
 
 namespace qpforge {
 
+namespace caller_allocated {
+void load(const std::filesystem::path& path, Instance& out, ResizeMatrix resize);
+}
+
 /// Reads a whole instance file into this process; MPI need not be started. Throws InputError for a missing or damaged
 /// file, and ResourceError for one that does not fit the memory.
-Instance load(const std::filesystem::path& path);
+inline Instance load(const std::filesystem::path& path) {
+  Instance instance;
+  caller_allocated::load(path, instance, caller_allocated::resize_matrix);
+  return instance;
+}
 
 }  // namespace qpforge

@@ -1,28 +1,28 @@
 #include "check/answer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "check/shared_vector.hpp"
 #include "support/units.hpp"
 #include "verify/verification.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 namespace {
 
 struct Part {
   std::string name;
   Index length;
-  VectorReader& reader;
+  verify::VectorReader& reader;
 };
 
-bool holds_hdf5(const std::string& path, const Communicator& ranks) {
-  Index found = ranks.is_root() && is_hdf5(path) ? 1 : 0;
+bool holds_hdf5(const std::string& path, const parallel::Communicator& ranks) {
+  Index found = ranks.is_root() && store::is_hdf5(path) ? 1 : 0;
   ranks.max({&found, 1});
   return found == 1;
 }
 
 // The file holds the first of `parts`, or the first few one after the other.
-void open_parts(const std::string& path, const std::vector<Part>& parts, const Communicator& ranks) {
+void open_parts(const std::string& path, const std::vector<Part>& parts, const parallel::Communicator& ranks) {
   const SharedVector vector = open_shared_vector(path, parts[0].name, parts[0].length == 0, ranks);
   Index offset = 0;
   std::string allowed;
@@ -31,27 +31,29 @@ void open_parts(const std::string& path, const std::vector<Part>& parts, const C
     offset += part.length;
     if (offset == vector.length) return;
     allowed += fmt::format(fmt::runtime(allowed.empty() ? "{} for {}" : ", or {} with {} after it"),
-                           format_count(offset), part.name);
+                           support::format_count(offset), part.name);
   }
-  throw InputError(
-      fmt::format("{}: has length {}, but this instance needs {}", path, format_count(vector.length), allowed));
+  throw InputError(fmt::format("{}: has length {}, but this instance needs {}", path,
+                               support::format_count(vector.length), allowed));
 }
 
-Answer open_solution_file(const std::string& path, const Description& instance, const Communicator& ranks) {
-  const std::shared_ptr<const Reader> file = open_together(path, ranks, FileKind::solution);
-  const auto open = [&](Dataset dataset, Index expected) -> VectorReader {
+Answer open_solution_file(const std::string& path, const store::Description& instance,
+                          const parallel::Communicator& ranks) {
+  const std::shared_ptr<const store::Reader> file = verify::open_together(path, ranks, store::FileKind::solution);
+  const auto open = [&](store::Dataset dataset, Index expected) -> verify::VectorReader {
     const std::optional<Index> length = file->description().lengths[dataset];
     if (!length || (*length == 0 && expected > 0)) return {};
     if (*length != expected) {
-      throw InputError(fmt::format("{}: {} has length {}, but this instance needs {}", path, path_of(dataset),
-                                   format_count(*length), format_count(expected)));
+      throw InputError(fmt::format("{}: {} has length {}, but this instance needs {}", path, store::path_of(dataset),
+                                   support::format_count(*length), support::format_count(expected)));
     }
     return [file, dataset](Index first, std::span<double> part) { file->read(dataset, first, part); };
   };
   Answer answer{file->description().claims.value_or(Claims{}).status,
-                {open(Dataset::x, instance.n), open(Dataset::lambda, instance.m), open(Dataset::z, instance.n)}};
+                {open(store::Dataset::x, instance.n), open(store::Dataset::lambda, instance.m),
+                 open(store::Dataset::z, instance.n)}};
   if (answer.status != Status::optimal) {
-    answer.ray = open(Dataset::ray, answer.status == Status::infeasible ? instance.m : instance.n);
+    answer.ray = open(store::Dataset::ray, answer.status == Status::infeasible ? instance.m : instance.n);
   } else if (!answer.point.x) {
     throw InputError(path + ": the dataset /solution/x is missing");
   }
@@ -60,7 +62,7 @@ Answer open_solution_file(const std::string& path, const Description& instance, 
 
 }  // namespace
 
-Answer open_answer(const AnswerFiles& files, const Description& instance, const Communicator& ranks) {
+Answer open_answer(const AnswerFiles& files, const store::Description& instance, const parallel::Communicator& ranks) {
   Answer answer;
   const Part x{"x", instance.n, answer.point.x};
   const Part lambda{"lambda", instance.m, answer.point.lambda};
@@ -82,4 +84,4 @@ Answer open_answer(const AnswerFiles& files, const Description& instance, const 
   return answer;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

@@ -5,7 +5,7 @@
 
 #include "verify/kkt.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 
 struct AnswerFiles {
   std::string main;  ///< A solution file, or a vector that holds x, then perhaps lambda, then perhaps z.
@@ -16,11 +16,11 @@ struct AnswerFiles {
 /// What a solver says of an instance. Vectors that it did not give are empty, and the readers keep their files open.
 struct Answer {
   Status status = Status::optimal;
-  Point point;
-  VectorReader ray;
+  verify::Point point;
+  verify::VectorReader ray;
 };
 
 /// Collective. Throws InputError if a length does not fit the instance.
-Answer open_answer(const AnswerFiles& files, const Description& instance, const Communicator& ranks);
+Answer open_answer(const AnswerFiles& files, const store::Description& instance, const parallel::Communicator& ranks);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

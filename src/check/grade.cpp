@@ -1,6 +1,6 @@
 #include "check/grade.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -8,27 +8,27 @@
 #include "verify/certificates.hpp"
 #include "verify/invariants.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 namespace {
 
-Measure measure_of(const Residual& residual) {
+Measure measure_of(const verify::Residual& residual) {
   return {residual.absolute.value, residual.relative(), residual.absolute.place.text()};
 }
 
 Measure measure_of(double difference, double size) {
   const double error = std::isnan(difference) ? std::numeric_limits<double>::infinity() : std::abs(difference);
-  return {error, share(error, size)};
+  return {error, verify::share(error, size)};
 }
 
 class Grader {
  public:
-  Grader(Scan& scan, const Answer& answer, Criterion criterion)
+  Grader(verify::Scan& scan, const Answer& answer, Criterion criterion)
       : scan_(scan), instance_(scan.description()), answer_(answer), criterion_(criterion) {}
 
   Grade grade() {
     scan_.begin_phase("checking", 1, 1);
-    Checksums sums;
-    if (const std::string fault = scan_vectors(scan_, sums); !fault.empty()) refuse_instance(fault);
+    verify::Checksums sums;
+    if (const std::string fault = verify::scan_vectors(scan_, sums); !fault.empty()) refuse_instance(fault);
     if (!answer_is_finite()) return grade_;
     check_status();
     if (answer_.status == Status::optimal || answer_.ray) measure_and_inspect(sums);
@@ -54,8 +54,8 @@ class Grader {
   }
 
   bool answer_is_finite() {
-    const auto check = [&](const char* name, const VectorReader& vector, Index length) {
-      const Index bad = vector ? first_non_finite(scan_, length, vector) : -1;
+    const auto check = [&](const char* name, const verify::VectorReader& vector, Index length) {
+      const Index bad = vector ? verify::first_non_finite(scan_, length, vector) : -1;
       if (bad >= 0) fail("finite", fmt::format("entry {} of {} is NaN or infinite", bad, name));
     };
     // What comes with a verdict of infeasibility is mostly not meant to be read.
@@ -78,24 +78,24 @@ class Grader {
   }
 
   // The instance is inspected on the way, so that its faults are not taken for the solver's.
-  void measure_and_inspect(Checksums& sums) {
-    const std::optional<PrescribedSpectrum> no_spectrum;
-    InvariantsOfQ q(scan_, no_spectrum, sums);
-    MatrixChecksums a(scan_, matrix_a, sums);
+  void measure_and_inspect(verify::Checksums& sums) {
+    const std::optional<verify::PrescribedSpectrum> no_spectrum;
+    verify::InvariantsOfQ q(scan_, no_spectrum, sums);
+    verify::MatrixChecksums a(scan_, store::matrix_a, sums);
     answer_.status == Status::optimal ? measure_optimum({&q, &a}) : measure_certificate({&q, &a});
     std::vector<Check> checks;
     q.conclude(checks);
     if (!q.symmetric()) refuse_instance("Q must be symmetric and hold both triangles: " + checks.front().detail);
     scan_.ranks().sum(sums.values);
-    if (const auto check = judge_checksums(instance_, sums); check && !check->passed) {
+    if (const auto check = verify::judge_checksums(instance_, sums); check && !check->passed) {
       grade_.hints.push_back("the instance's own answer may no longer hold; " + check->detail);
     }
   }
 
-  void measure_optimum(Onlookers onlookers) {
-    const Point& point = answer_.point;
-    const KktMeasures found = measure_kkt(scan_, point, 0, onlookers);
-    const bool has_bounds = instance_.has(Dataset::lb) || instance_.has(Dataset::ub);
+  void measure_optimum(verify::Onlookers onlookers) {
+    const verify::Point& point = answer_.point;
+    const verify::KktMeasures found = verify::measure_kkt(scan_, point, 0, onlookers);
+    const bool has_bounds = instance_.has(store::Dataset::lb) || instance_.has(store::Dataset::ub);
     const bool has_multipliers = point.lambda || (instance_.m == 0 && (point.z || !has_bounds));
     const bool has_optimum = instance_.claims && instance_.claims->status == Status::optimal;
     const Claims claims = instance_.claims.value_or(Claims{});
@@ -110,15 +110,15 @@ class Grader {
     } else if (!has_multipliers && grade_.failed.empty()) {
       grade_.hints.emplace_back("with no multipliers and no known optimal value, only feasibility could be checked");
     }
-    if (has_optimum && claims.primal_unique && instance_.has(Dataset::x)) {
-      report_distance("x_error", {{point.x, Dataset::x}});
+    if (has_optimum && claims.primal_unique && instance_.has(store::Dataset::x)) {
+      report_distance("x_error", {{point.x, store::Dataset::x}});
     }
     if (has_optimum && claims.dual_unique && has_multipliers) {
-      report_distance("lambda_error", {{point.lambda, Dataset::lambda}, {point.z, Dataset::z}});
+      report_distance("lambda_error", {{point.lambda, store::Dataset::lambda}, {point.z, store::Dataset::z}});
     }
   }
 
-  void measure_multipliers(const KktMeasures& found, bool has_bounds) {
+  void measure_multipliers(const verify::KktMeasures& found, bool has_bounds) {
     const Measure dual = grade_.measures["dual_residual"] = measure_of(found.stationarity);
     const Measure sign = grade_.measures["multiplier_sign"] = measure_of(found.sign);
     grade_.measures["duality_gap"] = measure_of(found.gap, found.gap_size);
@@ -127,11 +127,11 @@ class Grader {
     if (const auto hint = sign_convention_hint(scan_, answer_.point, found)) grade_.hints.push_back(*hint);
   }
 
-  void report_distance(const char* name, const std::vector<std::pair<VectorReader, Dataset>>& pairs) {
-    Residual distance;
+  void report_distance(const char* name, const std::vector<std::pair<verify::VectorReader, store::Dataset>>& pairs) {
+    verify::Residual distance;
     for (const auto& [given, planted] : pairs) {
       if (!given || !instance_.has(planted)) continue;
-      const auto place = planted == Dataset::lambda ? Place::row : Place::variable;
+      const auto place = planted == store::Dataset::lambda ? verify::Place::row : verify::Place::variable;
       scan_.for_each_entry(instance_.lengths[planted].value_or(0), {given, scan_.vector(planted)},
                            [&](Index i, Index, double a, double b) {
                              distance.add(std::abs(a - b), std::max(std::abs(a), std::abs(b)), place(i));
@@ -142,13 +142,14 @@ class Grader {
   }
 
   // A ray has no natural length, so its absolute residual is that of the ray scaled to a largest entry of 1.
-  void measure_certificate(Onlookers onlookers) {
+  void measure_certificate(verify::Onlookers onlookers) {
     const bool infeasible = answer_.status == Status::infeasible;
-    const RayMeasures found = infeasible ? measure_farkas_ray(scan_, answer_.ray, answer_.point.z, onlookers)
-                                         : measure_descent_ray(scan_, answer_.ray, onlookers);
-    const Residual& worse =
+    const verify::RayMeasures found = infeasible
+                                          ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, onlookers)
+                                          : verify::measure_descent_ray(scan_, answer_.ray, onlookers);
+    const verify::Residual& worse =
         found.sign.absolute.value > found.cancellation.absolute.value ? found.sign : found.cancellation;
-    grade_.measures["certificate"] = {share(worse.absolute.value, found.length),
+    grade_.measures["certificate"] = {verify::share(worse.absolute.value, found.length),
                                       std::max(found.cancellation.relative(), found.sign.relative()),
                                       worse.absolute.place.text()};
     if (!(found.slope.value() < 0)) {
@@ -156,12 +157,12 @@ class Grader {
            fmt::format("{} is {} for the ray, and must be negative", infeasible ? "b'y" : "p'd", found.slope.value()));
     }
     if (!infeasible && answer_.point.x) {
-      grade_.measures["primal_residual"] = measure_of(measure_feasibility(scan_, answer_.point.x));
+      grade_.measures["primal_residual"] = measure_of(verify::measure_feasibility(scan_, answer_.point.x));
     }
   }
 
-  Scan& scan_;
-  const Description& instance_;
+  verify::Scan& scan_;
+  const store::Description& instance_;
   const Answer& answer_;
   Criterion criterion_;
   Grade grade_;
@@ -169,8 +170,8 @@ class Grader {
 
 }  // namespace
 
-Grade grade_answer(Scan& scan, const Answer& answer, Criterion criterion) {
+Grade grade_answer(verify::Scan& scan, const Answer& answer, Criterion criterion) {
   return Grader(scan, answer, criterion).grade();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

@@ -5,7 +5,7 @@
 
 #include "check/answer.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 
 struct Criterion {
   double tolerance = 1e-6;
@@ -31,6 +31,6 @@ struct Grade {
 };
 
 /// Collective. Throws InputError if the instance is malformed or its Q is not symmetric.
-Grade grade_answer(Scan& scan, const Answer& answer, Criterion criterion);
+Grade grade_answer(verify::Scan& scan, const Answer& answer, Criterion criterion);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

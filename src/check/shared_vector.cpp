@@ -11,7 +11,7 @@
 #include "text/npy_header.hpp"
 #include "text/vector_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 namespace {
 
 constexpr Index entry_bytes = sizeof(double);
@@ -20,10 +20,10 @@ constexpr Index entry_bytes = sizeof(double);
 SharedVector open_npy_in_place(const std::string& path) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored) || access(path.c_str(), R_OK) != 0) return {};
-  const auto file = std::make_shared<RawFile>(path, O_RDONLY);
+  const auto file = std::make_shared<support::RawFile>(path, O_RDONLY);
   std::string start(1 << 17, '\0');
-  if (file->read(0, start.data(), std::ssize(start)) < std::ssize(start) || !is_npy(start)) return {};
-  const NpyHeader header = parse_npy_header(start, path);
+  if (file->read(0, start.data(), std::ssize(start)) < std::ssize(start) || !text::is_npy(start)) return {};
+  const text::NpyHeader header = text::parse_npy_header(start, path);
   const auto offset = static_cast<Index>(header.data_offset);
   const Index bytes = file->size() - offset;
   if (header.type != (std::endian::native == std::endian::little ? "<f8" : ">f8")) return {};
@@ -38,7 +38,7 @@ SharedVector open_npy_in_place(const std::string& path) {
 }  // namespace
 
 SharedVector open_shared_vector(const std::string& path, const std::string& name, bool may_be_empty,
-                                const Communicator& ranks) {
+                                const parallel::Communicator& ranks) {
   SharedVector in_place;
   ranks.together([&] { in_place = open_npy_in_place(path); });
   Index anyone_cannot = in_place.read ? 0 : 1;
@@ -50,7 +50,7 @@ SharedVector open_shared_vector(const std::string& path, const std::string& name
     if (!ranks.is_root()) return;
     std::error_code ignored;
     if (may_be_empty && std::filesystem::file_size(path, ignored) == 0) return;
-    const std::vector<double> values = read_vector(path, {.name = name});
+    const std::vector<double> values = text::read_vector(path, {.name = name});
     bytes->assign(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double));
   });
   ranks.broadcast(*bytes);
@@ -59,4 +59,4 @@ SharedVector open_shared_vector(const std::string& path, const std::string& name
           }};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

@@ -4,16 +4,16 @@
 
 #include "verify/scan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 
 struct SharedVector {
   Index length = 0;
-  VectorReader read;
+  verify::VectorReader read;
 };
 
 /// Collective. A .npy file of float64 is read in parts, by the ranks that need them. Anything else may be a pipe, so
 /// the root parses it, and every rank gets all of it.
 SharedVector open_shared_vector(const std::string& path, const std::string& name, bool may_be_empty,
-                                const Communicator& ranks);
+                                const parallel::Communicator& ranks);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

@@ -1,8 +1,8 @@
 #include "check/sign_convention.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-namespace qpforge {
+namespace qpforge::detail::check {
 namespace {
 
 struct Convention {
@@ -11,7 +11,7 @@ struct Convention {
   bool bounds;
 };
 
-VectorReader negated_in(const VectorReader& vector, Range range) {
+verify::VectorReader negated_in(const verify::VectorReader& vector, Range range) {
   if (!vector) return {};
   return [vector, range](Index first, std::span<double> part) {
     vector(first, part);
@@ -19,14 +19,15 @@ VectorReader negated_in(const VectorReader& vector, Range range) {
   };
 }
 
-double misfit(const KktMeasures& found) {
+double misfit(const verify::KktMeasures& found) {
   return std::max(found.stationarity.absolute.value, found.sign.absolute.value);
 }
 
 }  // namespace
 
-std::optional<std::string> sign_convention_hint(Scan& scan, const Point& point, const KktMeasures& as_given) {
-  const Description& instance = scan.description();
+std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify::Point& point,
+                                                const verify::KktMeasures& as_given) {
+  const store::Description& instance = scan.description();
   const bool has_lambda = point.lambda && instance.m > 0;
   std::vector<Convention> conventions;
   if (has_lambda) conventions.push_back({"lambda", {0, instance.m}, false});
@@ -37,8 +38,9 @@ std::optional<std::string> sign_convention_hint(Scan& scan, const Point& point, 
   }
   scan.begin_phase("trying other signs", std::ssize(conventions), std::ssize(conventions));
   for (const auto& [negated, rows, bounds] : conventions) {
-    const Point other{point.x, negated_in(point.lambda, rows), negated_in(point.z, {0, bounds ? instance.n : 0})};
-    const KktMeasures found = measure_kkt(scan, other, 0);
+    const verify::Point other{point.x, negated_in(point.lambda, rows),
+                              negated_in(point.z, {0, bounds ? instance.n : 0})};
+    const verify::KktMeasures found = verify::measure_kkt(scan, other, 0);
     if (!(misfit(found) < misfit(as_given) / 20)) continue;
     return fmt::format(
         "the multipliers seem to follow the opposite sign convention: with {} negated, the dual residual is {:.3g}. "
@@ -48,4 +50,4 @@ std::optional<std::string> sign_convention_hint(Scan& scan, const Point& point, 
   return std::nullopt;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

@@ -2,10 +2,11 @@
 
 #include "verify/kkt.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::check {
 
 /// Collective. Tries the multipliers in the other usual conventions, and says so if one fits far better than
 /// `as_given`.
-std::optional<std::string> sign_convention_hint(Scan& scan, const Point& point, const KktMeasures& as_given);
+std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify::Point& point,
+                                                const verify::KktMeasures& as_given);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::check

@@ -1,6 +1,6 @@
 #include "cli/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/program_options/options_description.hpp>
@@ -9,7 +9,7 @@
 #include "qpforge/errors.hpp"
 #include "support/suggestion.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 namespace po = boost::program_options;
@@ -21,7 +21,7 @@ char letter_of(const Flag& flag) { return flag.name.size() == 1 ? flag.name[0] :
   for (const Flag& flag : flags_of(command)) names.push_back(flag.name);
   const std::string option = typed.substr(0, typed.find('='));
   const std::string hint =
-      suggestion(option.substr(std::min(option.find_first_not_of('-'), option.size())), names, "--");
+      support::suggestion(option.substr(std::min(option.find_first_not_of('-'), option.size())), names, "--");
   throw InputError(fmt::format("{} has no option '{}'{}", command.name, option,
                                hint.empty() ? fmt::format("; see 'qpforge {} --help'", command.name) : hint));
 }
@@ -86,4 +86,4 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
   return arguments;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -2,7 +2,7 @@
 
 #include "cli/command.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 /// The command's own flags, then those that all commands take.
 std::vector<Flag> flags_of(const Command& command);
@@ -13,4 +13,4 @@ std::string spelling_of(const Flag& flag);
 /// Throws InputError for an unknown, repeated or incomplete option, or for the wrong number of operands.
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
@@ -11,7 +12,7 @@
 #include "text/number.hpp"
 #include "verify/verification.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 constexpr const char* check_examples = R"(Examples:
@@ -27,20 +28,22 @@ Exit status 0 means that the primal residual, the dual residual, the duality gap
 multipliers' signs are within the tolerance or, for x alone, the primal residual and the objective.
 )";
 
-Criterion criterion_from(const Arguments& arguments) {
-  Criterion criterion{.relative = arguments.has("relative")};
+check::Criterion criterion_from(const Arguments& arguments) {
+  check::Criterion criterion{.relative = arguments.has("relative")};
   if (const auto text = arguments.value("tolerance")) {
-    criterion.tolerance = parse_real(*text).value_or(-1);
+    criterion.tolerance = text::parse_real(*text).value_or(-1);
     if (criterion.tolerance < 0) {
-      throw InputError(fmt::format("--tolerance is {}; allowed: a number from 0 up, such as 1e-6", excerpt(*text)));
+      throw InputError(
+          fmt::format("--tolerance is {}; allowed: a number from 0 up, such as 1e-6", text::excerpt(*text)));
     }
   }
   return criterion;
 }
 
-const char* name_of(Criterion criterion) { return criterion.relative ? "relative" : "absolute"; }
+const char* name_of(check::Criterion criterion) { return criterion.relative ? "relative" : "absolute"; }
 
-Json grade_as_json(const Grade& grade, Criterion criterion, Status status, const std::optional<Claims>& claims) {
+Json grade_as_json(const check::Grade& grade, check::Criterion criterion, Status status,
+                   const std::optional<Claims>& claims) {
   Json object{{"passed", grade.failed.empty()},
               {"tolerance", criterion.tolerance},
               {"criterion", name_of(criterion)},
@@ -48,7 +51,7 @@ Json grade_as_json(const Grade& grade, Criterion criterion, Status status, const
               {"expected_status", claims ? Json(name_of(claims->status)) : Json()},
               {"objective", or_null(grade.objective)},
               {"expected_objective", claims ? Json(claims->objective) : Json()}};
-  for (const char* name : measure_names) object[name] = nullptr;
+  for (const char* name : check::measure_names) object[name] = nullptr;
   for (const auto& [name, measure] : grade.measures) {
     object[name] = {{"absolute", measure.absolute},
                     {"relative", measure.relative},
@@ -64,11 +67,11 @@ std::string with_spaces(std::string name) {
   return name;
 }
 
-void print_grade(const Grade& grade, Criterion criterion, Status status) {
+void print_grade(const check::Grade& grade, check::Criterion criterion, Status status) {
   if (!grade.measures.empty()) print_table_heading();
-  for (const char* name : measure_names) {
+  for (const char* name : check::measure_names) {
     if (!grade.measures.contains(name)) continue;
-    const Measure& measure = grade.measures.at(name);
+    const check::Measure& measure = grade.measures.at(name);
     const char* verdict = std::ranges::count(grade.failed, name) > 0 ? "FAILED" : measure.graded ? "ok" : "";
     print_table_row(verdict, with_spaces(name), table_figure(measure.absolute), table_figure(measure.relative),
                     measure.where.empty() ? "" : "worst at " + measure.where);
@@ -83,14 +86,14 @@ void print_grade(const Grade& grade, Criterion criterion, Status status) {
   }
 }
 
-ExitStatus run_check(const Arguments& arguments, const Communicator& world) {
-  const Criterion criterion = criterion_from(arguments);
-  const auto instance = open_together(arguments.operands[0], world);
-  const Answer answer = open_answer({arguments.operands[1], arguments.value("lambda"), arguments.value("z")},
-                                    instance->description(), world);
+ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& world) {
+  const check::Criterion criterion = criterion_from(arguments);
+  const auto instance = verify::open_together(arguments.operands[0], world);
+  const check::Answer answer = check::open_answer(
+      {arguments.operands[1], arguments.value("lambda"), arguments.value("z")}, instance->description(), world);
   ProgressDisplay progress(world.is_root());
-  Scan scan(*instance, world, progress.listener());
-  const Grade grade = grade_answer(scan, answer, criterion);
+  verify::Scan scan(*instance, world, progress.listener());
+  const check::Grade grade = check::grade_answer(scan, answer, criterion);
   progress.clear();
   if (world.is_root() && arguments.json()) {
     print_json(grade_as_json(grade, criterion, answer.status, instance->description().claims));
@@ -114,4 +117,4 @@ Command check_command() {
           .run = run_check};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

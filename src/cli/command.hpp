@@ -8,7 +8,7 @@
 
 #include "parallel/communicator.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 enum ExitStatus { exit_fine = 0, exit_check_failed = 1, exit_bad_input = 2, exit_resource = 3, exit_resumable = 75 };
 
@@ -40,9 +40,9 @@ struct Command {
   std::string epilogue;  ///< Closes the help: examples and notes.
   /// Runs on every rank. An error must be thrown on all ranks alike (see Communicator::together), and only the root
   /// prints.
-  std::function<ExitStatus(const Arguments&, const Communicator&)> run;
+  std::function<ExitStatus(const Arguments&, const parallel::Communicator&)> run;
 };
 
 std::vector<Command> all_commands();
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

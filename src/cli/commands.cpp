@@ -1,6 +1,6 @@
 #include "cli/command.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 // Each is defined in the file of its name.
 Command generate_command();
@@ -16,4 +16,4 @@ std::vector<Command> all_commands() {
           solve_command(),    check_command(), export_command()};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -1,6 +1,6 @@
-#include "export/export.hpp"
+#include "formats/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -10,10 +10,10 @@
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
-void print_exported(const Exported& exported, const std::string& output, bool as_json) {
+void print_exported(const formats::Exported& exported, const std::string& output, bool as_json) {
   std::uintmax_t bytes = 0;
   std::vector<std::string> files;
   for (const std::filesystem::path& file : exported.files) {
@@ -25,18 +25,18 @@ void print_exported(const Exported& exported, const std::string& output, bool as
     print_json({{"format", exported.format}, {"files", files}, {"bytes", bytes}, {"warnings", exported.warnings}});
   } else {
     fmt::print("Wrote {}: {}{}\n", output, files.size() > 1 ? fmt::format("{} files, ", files.size()) : "",
-               format_bytes(static_cast<double>(bytes)));
+               support::format_bytes(static_cast<double>(bytes)));
   }
 }
 
-ExitStatus run_export(const Arguments& arguments, const Communicator& world) {
+ExitStatus run_export(const Arguments& arguments, const parallel::Communicator& world) {
   const std::optional<std::string> output = arguments.value("output");
   if (!output) throw InputError("export needs an output, such as -o problem.qps");
   world.together([&] {
     if (!world.is_root()) return;
-    const ExportTarget target{arguments.operands[0], *output, arguments.has("force")};
+    const formats::ExportTarget target{arguments.operands[0], *output, arguments.has("force")};
     ProgressDisplay progress(true);
-    const Exported exported = export_instance(target, arguments.value("format"), progress.listener());
+    const formats::Exported exported = formats::export_instance(target, arguments.value("format"), progress.listener());
     progress.clear();
     print_exported(exported, *output, arguments.json());
   });
@@ -61,4 +61,4 @@ Command export_command() {
           run_export};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -6,7 +6,7 @@
 #include "qpforge/errors.hpp"
 #include "support/atomic_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 constexpr const char* generate_examples = R"(Examples:
@@ -21,15 +21,15 @@ records its progress and exits with 75; --resume goes on from there, also after 
 any number of ranks. 'qpforge plan' takes the same recipe and predicts its size.
 )";
 
-ExitStatus run_generate(const Arguments& arguments, const Communicator& world) {
-  const Stopwatch clock;
+ExitStatus run_generate(const Arguments& arguments, const parallel::Communicator& world) {
+  const support::Stopwatch clock;
   const std::optional<std::string> output = arguments.value("output");
   if (!output) throw InputError("generate needs the name of the file to write: -o FILE.h5");
   const Recipe recipe = recipe_from(arguments, world);
   world.together([&] {
     for (const char* flag : {"config", "eigenvalues", "x", "lambda"}) {
       if (const auto input = arguments.value(flag); input && world.is_root())
-        refuse_to_overwrite_input(*output, *input);
+        support::refuse_to_overwrite_input(*output, *input);
     }
   });
 
@@ -39,12 +39,13 @@ ExitStatus run_generate(const Arguments& arguments, const Communicator& world) {
     report.warnings.push_back(warning);
     if (world.is_root()) print_warning(warning);
   };
-  report.run = generate_to_file(recipe, *output, world,
-                                {.force = arguments.has("force"),
-                                 .resume = arguments.has("resume"),
-                                 .verify = !arguments.has("no-verify"),
-                                 .wide_indices = arguments.has("wide-indices")},
-                                {.progress = progress.listener(), .warn = warn, .stop_requested = stop_was_signalled});
+  report.run =
+      generate::generate_to_file(recipe, *output, world,
+                                 {.force = arguments.has("force"),
+                                  .resume = arguments.has("resume"),
+                                  .verify = !arguments.has("no-verify"),
+                                  .wide_indices = arguments.has("wide-indices")},
+                                 {.progress = progress.listener(), .warn = warn, .stop_requested = stop_was_signalled});
   progress.clear();
   report.seconds = clock.seconds();
   arguments.json() ? report.print_as_json(world) : report.print_summary(world);
@@ -68,4 +69,4 @@ Command generate_command() {
           .run = run_generate};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

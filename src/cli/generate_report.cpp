@@ -1,16 +1,16 @@
 #include "cli/generate_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "cli/per_rank.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
-Json figures_per_rank(const Generation& run, const Communicator& world) {
+Json figures_per_rank(const generate::Generation& run, const parallel::Communicator& world) {
   return {{"rows", least_and_most(run.effort.rows, world)},
           {"nonzeros", least_and_most(run.effort.nonzeros, world)},
           {"bytes_written", least_and_most(run.effort.bytes_written, world)},
@@ -30,34 +30,35 @@ std::string answer_in_words(const Claims& claims) {
 
 }  // namespace
 
-void GenerateReport::print_summary(const Communicator& world) const {
+void GenerateReport::print_summary(const parallel::Communicator& world) const {
   if (!world.is_root()) return;
-  const Description& file = run.description;
-  const std::string size = format_bytes(static_cast<double>(run.file_bytes));
+  const store::Description& file = run.description;
+  const std::string size = support::format_bytes(static_cast<double>(run.file_bytes));
   if (run.was_finished) {
     fmt::print("{} is already finished: {}\n", output, size);
   } else {
-    fmt::print("Wrote {}: {} in {} on {} rank{}, {}\n", output, size, format_duration(seconds), world.size(),
+    fmt::print("Wrote {}: {} in {} on {} rank{}, {}\n", output, size, support::format_duration(seconds), world.size(),
                world.size() == 1 ? "" : "s", run.verified ? "verified" : "not verified");
   }
-  if (run.bytes_resumed > 0) fmt::print("  resumed after {}\n", format_bytes(static_cast<double>(run.bytes_resumed)));
-  fmt::print("  n = {}, m = {}; nonzeros: {} in Q, {} in A\n", format_count(file.n), format_count(file.m),
-             format_count(file.lengths[Dataset::q_data].value_or(0)),
-             format_count(file.lengths[Dataset::a_data].value_or(0)));
+  if (run.bytes_resumed > 0)
+    fmt::print("  resumed after {}\n", support::format_bytes(static_cast<double>(run.bytes_resumed)));
+  fmt::print("  n = {}, m = {}; nonzeros: {} in Q, {} in A\n", support::format_count(file.n),
+             support::format_count(file.m), support::format_count(file.lengths[store::Dataset::q_data].value_or(0)),
+             support::format_count(file.lengths[store::Dataset::a_data].value_or(0)));
   fmt::print("  {}\n", answer_in_words(file.claims.value_or(Claims{})));
 }
 
-void GenerateReport::print_as_json(const Communicator& world) const {
+void GenerateReport::print_as_json(const parallel::Communicator& world) const {
   const Json per_rank = figures_per_rank(run, world);
   if (!world.is_root()) return;
-  const Description& file = run.description;
+  const store::Description& file = run.description;
   const Claims claims = file.claims.value_or(Claims{});
   print_json({{"file", output},
               {"file_bytes", run.file_bytes},
               {"n", file.n},
               {"m", file.m},
-              {"nnz_q", file.lengths[Dataset::q_data].value_or(0)},
-              {"nnz_a", file.lengths[Dataset::a_data].value_or(0)},
+              {"nnz_q", file.lengths[store::Dataset::q_data].value_or(0)},
+              {"nnz_a", file.lengths[store::Dataset::a_data].value_or(0)},
               {"status", name_of(claims.status)},
               {"objective", claims.objective},
               {"exact", claims.exact},
@@ -75,4 +76,4 @@ void GenerateReport::print_as_json(const Communicator& world) const {
               {"per_rank", per_rank}});
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -1,13 +1,13 @@
 #include "cli/help.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>
 
 #include "cli/arguments.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 std::string help_entry(const std::string& term, const std::string& explanation) {
   constexpr std::size_t indent = 29;
@@ -60,4 +60,4 @@ std::string command_help(const Command& command) {
   return command.epilogue.empty() ? text : text + '\n' + command.epilogue;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -10,7 +10,7 @@
 #include "support/printable.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 Index size_on_disk(const std::string& file) {
@@ -24,19 +24,19 @@ Json activity_as_json(const std::optional<Activity>& counts) {
   return {{"active", counts->active}, {"weakly_active", counts->weakly_active}, {"inactive", counts->inactive}};
 }
 
-Json instance_as_json(const std::string& file, const Description& instance) {
+Json instance_as_json(const std::string& file, const store::Description& instance) {
   const Claims claims = instance.claims.value_or(Claims{});
   return {{"file", file},
           {"partial", false},
           {"file_bytes", size_on_disk(file)},
-          {"format_version", format_version},
+          {"format_version", store::format_version},
           {"n", instance.n},
           {"m", instance.m},
           {"equalities", instance.equalities},
-          {"has_bounds", instance.has(Dataset::lb) || instance.has(Dataset::ub)},
-          {"has_eigenvalues", instance.has(Dataset::eigenvalues)},
-          {"nnz_q", or_null(instance.lengths[Dataset::q_data])},
-          {"nnz_a", or_null(instance.lengths[Dataset::a_data])},
+          {"has_bounds", instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub)},
+          {"has_eigenvalues", instance.has(store::Dataset::eigenvalues)},
+          {"nnz_q", or_null(instance.lengths[store::Dataset::q_data])},
+          {"nnz_a", or_null(instance.lengths[store::Dataset::a_data])},
           {"status", instance.claims ? Json(name_of(claims.status)) : Json()},
           {"objective", instance.claims ? Json(claims.objective) : Json()},
           {"exact", claims.exact},
@@ -56,38 +56,41 @@ void print_fact(std::string_view label, std::string_view text) { fmt::print("  {
 void print_recipe_lines(const std::string& recipe) {
   std::istringstream lines(recipe);
   const char* label = "recipe";
-  for (std::string line; std::getline(lines, line);) print_fact(std::exchange(label, ""), printable(line, 100));
+  for (std::string line; std::getline(lines, line);)
+    print_fact(std::exchange(label, ""), support::printable(line, 100));
 }
 
 void print_activity(const char* label, const std::optional<Activity>& counts) {
   if (!counts || counts->active + counts->weakly_active + counts->inactive == 0) return;
-  print_fact(label, fmt::format("{} active, {} weakly active, {} inactive", format_count(counts->active),
-                                format_count(counts->weakly_active), format_count(counts->inactive)));
+  print_fact(label, fmt::format("{} active, {} weakly active, {} inactive", support::format_count(counts->active),
+                                support::format_count(counts->weakly_active), support::format_count(counts->inactive)));
 }
 
-std::string nonzeros_text(const Description& instance, Dataset data, Index rows) {
+std::string nonzeros_text(const store::Description& instance, store::Dataset data, Index rows) {
   const Index entries = instance.lengths[data].value_or(0);
   const double a_row = static_cast<double>(entries) / static_cast<double>(std::max<Index>(rows, 1));
-  return fmt::format("{} nonzeros, {:.1f} a row", format_count(entries), a_row);
+  return fmt::format("{} nonzeros, {:.1f} a row", support::format_count(entries), a_row);
 }
 
-void print_problem(const Description& instance, const Claims& claims) {
-  const bool has_bounds = instance.has(Dataset::lb) || instance.has(Dataset::ub);
-  print_fact("variables", fmt::format("n = {}, {}", format_count(instance.n), has_bounds ? "with bounds" : "all free"));
-  print_fact("constraints",
-             fmt::format("m = {}: {} equalities, {} inequalities", format_count(instance.m),
-                         format_count(instance.equalities), format_count(instance.m - instance.equalities)));
-  std::string q = nonzeros_text(instance, Dataset::q_data, instance.n);
-  if (claims.bandwidth) q += ", bandwidth " + format_count(*claims.bandwidth);
+void print_problem(const store::Description& instance, const Claims& claims) {
+  const bool has_bounds = instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub);
+  print_fact("variables",
+             fmt::format("n = {}, {}", support::format_count(instance.n), has_bounds ? "with bounds" : "all free"));
+  print_fact("constraints", fmt::format("m = {}: {} equalities, {} inequalities", support::format_count(instance.m),
+                                        support::format_count(instance.equalities),
+                                        support::format_count(instance.m - instance.equalities)));
+  std::string q = nonzeros_text(instance, store::Dataset::q_data, instance.n);
+  if (claims.bandwidth) q += ", bandwidth " + support::format_count(*claims.bandwidth);
   if (claims.zero_eigenvalues == 0) q += ", positive definite";
-  if (claims.zero_eigenvalues > 0) q += ", zero eigenvalues: " + format_count(claims.zero_eigenvalues.value_or(0));
+  if (claims.zero_eigenvalues > 0)
+    q += ", zero eigenvalues: " + support::format_count(claims.zero_eigenvalues.value_or(0));
   print_fact("Q", q);
-  if (instance.has(Dataset::eigenvalues)) {
+  if (instance.has(store::Dataset::eigenvalues)) {
     const auto& shift = claims.eigenvalue_shift;
     print_fact("eigenvalues", shift ? fmt::format("prescribed, and true to within {:.2g}", *shift) : "prescribed");
   }
-  print_fact("A", nonzeros_text(instance, Dataset::a_data, instance.m) +
-                      (claims.rank ? ", rank " + format_count(*claims.rank) : ""));
+  print_fact("A", nonzeros_text(instance, store::Dataset::a_data, instance.m) +
+                      (claims.rank ? ", rank " + support::format_count(*claims.rank) : ""));
 }
 
 void print_answer(const Claims& claims) {
@@ -104,15 +107,15 @@ void print_answer(const Claims& claims) {
 
 }  // namespace
 
-void print_instance_info(const std::string& file, const Description& instance, bool json) {
+void print_instance_info(const std::string& file, const store::Description& instance, bool json) {
   if (json) return print_json(instance_as_json(file, instance));
-  fmt::print("{}: a qpforge instance of {}\n", file, format_bytes(static_cast<double>(size_on_disk(file))));
+  fmt::print("{}: a qpforge instance of {}\n", file, support::format_bytes(static_cast<double>(size_on_disk(file))));
   print_problem(instance, instance.claims.value_or(Claims{}));
   instance.claims ? print_answer(*instance.claims) : print_fact("status", "not known: the file has no solution");
   print_recipe_lines(instance.recipe);
 }
 
-void print_partial_info(const std::string& file, const PartialProgress& progress, bool json) {
+void print_partial_info(const std::string& file, const store::PartialProgress& progress, bool json) {
   if (json) {
     return print_json({{"file", file},
                        {"partial", true},
@@ -128,4 +131,4 @@ void print_partial_info(const std::string& file, const PartialProgress& progress
   print_recipe_lines(progress.recipe);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -6,9 +6,9 @@
 #include "store/partial.hpp"
 
 // What `info` prints.
-namespace qpforge {
+namespace qpforge::detail::cli {
 
-void print_instance_info(const std::string& file, const Description& instance, bool json);
-void print_partial_info(const std::string& file, const PartialProgress& progress, bool json);
+void print_instance_info(const std::string& file, const store::Description& instance, bool json);
+void print_partial_info(const std::string& file, const store::PartialProgress& progress, bool json);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

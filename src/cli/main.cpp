@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <algorithm>
@@ -15,15 +15,15 @@
 #include "store/crash_net.hpp"
 #include "support/suggestion.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
-ExitStatus show(const std::string& text, const Communicator& world) {
+ExitStatus show(const std::string& text, const parallel::Communicator& world) {
   if (world.is_root()) fmt::print("{}", text);
   return exit_fine;
 }
 
-ExitStatus dispatch(std::vector<std::string> words, const Communicator& world) {
+ExitStatus dispatch(std::vector<std::string> words, const parallel::Communicator& world) {
   const std::vector<Command> commands = all_commands();
   if (words.empty()) throw InputError("no command given\n\n" + program_help(commands));
   if (words[0] == "--version") return show("qpforge " QPFORGE_VERSION "\n", world);
@@ -37,10 +37,10 @@ ExitStatus dispatch(std::vector<std::string> words, const Communicator& world) {
     if (command.name != words[0]) continue;
     const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
     if (arguments.has("help")) return show(command_help(command), world);
-    refuse_split_launch(world);
+    parallel::refuse_split_launch(world);
     return command.run(arguments, world);
   }
-  const std::string hint = suggestion(words[0], names);
+  const std::string hint = support::suggestion(words[0], names);
   throw InputError(fmt::format("unknown command '{}'{}", words[0], hint.empty() ? "; see 'qpforge --help'" : hint));
 }
 
@@ -51,7 +51,7 @@ ExitStatus status_of(const std::exception& error) {
   return exit_resource;
 }
 
-ExitStatus run_program(const std::vector<std::string>& words, const Launch& launch) {
+ExitStatus run_program(const std::vector<std::string>& words, const parallel::Launch& launch) {
   try {
     const ExitStatus status = dispatch(words, launch.world());
     launch.world().together([] {
@@ -74,10 +74,10 @@ ExitStatus run_program(const std::vector<std::string>& words, const Launch& laun
 }
 
 }  // namespace
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli
 
 int main(int argc, char** argv) {
-  qpforge::hdf5::spread_crash_net(qpforge::exit_bad_input);
+  qpforge::detail::store::hdf5::spread_crash_net(qpforge::detail::cli::exit_bad_input);
 #ifdef __GLIBC__
   // Each block of rows frees what the next one allocates, so handing it back to the kernel only costs page faults.
   mallopt(M_MMAP_THRESHOLD, 4 << 20);
@@ -85,12 +85,12 @@ int main(int argc, char** argv) {
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // Past the file-size limit a write then fails, and the error is reported.
   // Before MPI starts, which can take long enough for a scheduler's signal to come first.
-  if (argc > 1 && std::string_view(argv[1]) == "generate") qpforge::catch_stop_signals();
+  if (argc > 1 && std::string_view(argv[1]) == "generate") qpforge::detail::cli::catch_stop_signals();
   try {
-    const qpforge::Launch launch(argc, argv);
-    return qpforge::run_program({argv + 1, argv + argc}, launch);
+    const qpforge::detail::parallel::Launch launch(argc, argv);
+    return qpforge::detail::cli::run_program({argv + 1, argv + argc}, launch);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "qpforge: %s\n", error.what());
-    return qpforge::exit_resource;
+    return qpforge::detail::cli::exit_resource;
   }
 }

@@ -1,13 +1,13 @@
 #include "cli/output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 void print_json(const Json& object) { fmt::print("{}\n", object.dump(2, ' ', false, Json::error_handler_t::replace)); }
 
 void print_warning(std::string_view message) { fmt::print(stderr, "qpforge: warning: {}\n", message); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

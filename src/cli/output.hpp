@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 using Json = nlohmann::ordered_json;
 
@@ -18,4 +18,4 @@ void print_json(const Json& object);
 /// To standard error.
 void print_warning(std::string_view message);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

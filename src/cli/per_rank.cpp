@@ -4,11 +4,11 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 template <class Number>
-Json extremes_of(Number value, const Communicator& world) {
+Json extremes_of(Number value, const parallel::Communicator& world) {
   std::array<Number, 2> extremes{-value, value};
   world.max(extremes);
   return {{"min", -extremes[0]}, {"max", extremes[1]}};
@@ -16,8 +16,8 @@ Json extremes_of(Number value, const Communicator& world) {
 
 }  // namespace
 
-Json least_and_most(Index value, const Communicator& world) { return extremes_of(value, world); }
-Json least_and_most(double value, const Communicator& world) { return extremes_of(value, world); }
+Json least_and_most(Index value, const parallel::Communicator& world) { return extremes_of(value, world); }
+Json least_and_most(double value, const parallel::Communicator& world) { return extremes_of(value, world); }
 
 // Not getrusage(), whose figure starts at that of the process that launched this one.
 Index peak_resident_bytes() {
@@ -29,4 +29,4 @@ Index peak_resident_bytes() {
   return kibibytes * 1024;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

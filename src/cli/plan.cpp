@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -9,18 +9,18 @@
 #include "support/units.hpp"
 #include "text/number.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
-Cluster cluster_from(const Arguments& arguments, const Communicator& world) {
-  Cluster cluster{.ranks = world.size()};
+plan::Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& world) {
+  plan::Cluster cluster{.ranks = world.size()};
   if (const auto text = arguments.value("ranks")) {
-    cluster.ranks = parse_integer(*text).value_or(0);
+    cluster.ranks = text::parse_integer(*text).value_or(0);
     if (cluster.ranks < 1 || cluster.ranks > INT32_MAX)
       throw InputError(fmt::format("--ranks is '{}', but must be a whole number from 1 to 2^31 - 1", *text));
   }
   if (const auto text = arguments.value("disk-rate")) {
-    cluster.disk_bytes_a_second = 1e9 * parse_real(*text).value_or(0);
+    cluster.disk_bytes_a_second = 1e9 * text::parse_real(*text).value_or(0);
     if (*cluster.disk_bytes_a_second < 1e3)
       throw InputError(fmt::format("--disk-rate is '{}', but must be a number of GB/s from 1e-6 up", *text));
   }
@@ -31,29 +31,29 @@ Cluster cluster_from(const Arguments& arguments, const Communicator& world) {
 Json planned_count(double count) { return count < 9e18 ? Json(std::llround(count)) : Json(count); }
 
 std::string planned_entries(double count, Index rows) {
-  const std::string figure = count < 9e18 ? format_count(std::llround(count)) : fmt::format("{:.3g}", count);
+  const std::string figure = count < 9e18 ? support::format_count(std::llround(count)) : fmt::format("{:.3g}", count);
   return fmt::format("{} nonzeros, {:.1f} a row", figure, count / static_cast<double>(std::max<Index>(rows, 1)));
 }
 
-void print_plan(const Forecast& size, const Cluster& cluster, const RunEstimate& run) {
-  fmt::print("n = {}, m = {}\n", format_count(size.n), format_count(size.m));
+void print_plan(const model::Forecast& size, const plan::Cluster& cluster, const plan::RunEstimate& run) {
+  fmt::print("n = {}, m = {}\n", support::format_count(size.n), support::format_count(size.m));
   fmt::print("  Q       {}\n", planned_entries(size.nnz_q, size.n));
   fmt::print("  A       {}\n", planned_entries(size.nnz_a, size.m));
-  fmt::print("  file    {}\n", format_bytes(run.file_bytes));
-  fmt::print("On {} rank{} and a file system of {:.3g} GB/s, by a model:\n", format_count(cluster.ranks),
+  fmt::print("  file    {}\n", support::format_bytes(run.file_bytes));
+  fmt::print("On {} rank{} and a file system of {:.3g} GB/s, by a model:\n", support::format_count(cluster.ranks),
              cluster.ranks == 1 ? "" : "s", run.disk_bytes_a_second / 1e9);
-  fmt::print("  memory  {} a rank to generate, {} to verify\n", format_bytes(run.memory_bytes),
-             format_bytes(run.verify_memory_bytes));
-  fmt::print("  time    {}: computing {} beside writing {}, then verifying {}\n", format_duration(run.seconds()),
-             format_duration(run.compute_seconds), format_duration(run.disk_seconds),
-             format_duration(run.verify_seconds()));
+  fmt::print("  memory  {} a rank to generate, {} to verify\n", support::format_bytes(run.memory_bytes),
+             support::format_bytes(run.verify_memory_bytes));
+  fmt::print("  time    {}: computing {} beside writing {}, then verifying {}\n",
+             support::format_duration(run.seconds()), support::format_duration(run.compute_seconds),
+             support::format_duration(run.disk_seconds), support::format_duration(run.verify_seconds()));
   fmt::print("  limit   the {}\n", run.bottleneck());
 }
 
-ExitStatus run_plan(const Arguments& arguments, const Communicator& world) {
-  const Cluster cluster = cluster_from(arguments, world);
-  const Forecast size = forecast(recipe_from(arguments, world));
-  const RunEstimate run(size, cluster);
+ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
+  const plan::Cluster cluster = cluster_from(arguments, world);
+  const model::Forecast size = model::forecast(recipe_from(arguments, world));
+  const plan::RunEstimate run(size, cluster);
   if (!world.is_root()) return exit_fine;
   if (!arguments.json()) {
     print_plan(size, cluster, run);
@@ -93,4 +93,4 @@ Command plan_command() {
           run_plan};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -1,6 +1,6 @@
 #include "cli/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -10,7 +10,7 @@
 
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 constexpr double bar_interval = 0.1;
@@ -28,7 +28,7 @@ int terminal_columns() {
 }
 
 std::string amount_of(double count, std::string_view unit) {
-  if (unit == "bytes") return format_bytes(count);
+  if (unit == "bytes") return support::format_bytes(count);
   if (count >= 1e9) return fmt::format("{:.1f}G {}", count / 1e9, unit);
   if (count >= 1e6) return fmt::format("{:.1f}M {}", count / 1e6, unit);
   return fmt::format("{:.0f} {}", count, unit);
@@ -44,7 +44,7 @@ ProgressDisplay::ProgressDisplay(bool shown)
       on_terminal_(can_redraw_lines()),
       next_update_(on_terminal_ ? bar_interval : shortest_log_interval) {}
 
-ProgressListener ProgressDisplay::listener() {
+support::ProgressListener ProgressDisplay::listener() {
   if (!shown_) return {};
   return [this](auto... progress) { update(progress...); };
 }
@@ -68,7 +68,7 @@ void ProgressDisplay::update(std::string_view phase, double done, double total, 
   const double share = std::clamp(done / total, 0.0, 1.0);
   const std::string figures =
       fmt::format("{:3}% of {}, {}/s, {} left", static_cast<int>(100 * share), amount_of(total, unit),
-                  amount_of(rate, unit), format_duration(std::max(total - done, 0.0) / rate));
+                  amount_of(rate, unit), support::format_duration(std::max(total - done, 0.0) / rate));
   if (on_terminal_) return draw_bar(share, figures);
   show_text(fmt::format("qpforge: {} {}\n", phase_, figures));
 }
@@ -81,4 +81,4 @@ void ProgressDisplay::draw_bar(double share, const std::string& figures) {
   bar_drawn_ = true;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -6,7 +6,7 @@
 #include "support/progress.hpp"
 #include "support/stopwatch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 /// Shows progress on standard error: a bar on a terminal, and ever rarer plain lines in a log. Quick work shows
 /// nothing.
@@ -18,7 +18,7 @@ class ProgressDisplay {
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay() { clear(); }
 
-  ProgressListener listener();
+  support::ProgressListener listener();
   /// Takes the bar off the terminal, before other text is printed.
   void clear();
 
@@ -29,11 +29,11 @@ class ProgressDisplay {
   bool shown_;
   bool on_terminal_;
   bool bar_drawn_ = false;
-  Stopwatch clock_;
+  support::Stopwatch clock_;
   double next_update_;
   std::string phase_;
   double phase_start_ = 0;
   double done_at_phase_start_ = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -7,21 +7,22 @@
 #include "recipe/presets.hpp"
 #include "recipe/recipe_reader.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 Recipe read_on_root(const Arguments& arguments) {
-  std::vector<Setting> command_line;
-  for (const Option& option : all_options()) {
+  std::vector<text::Setting> command_line;
+  for (const recipe::Option& option : recipe::all_options()) {
     const std::string name(option.name);
     if (const auto value = arguments.value(name)) command_line.push_back({name, *value, 0});
   }
   const auto config_path = arguments.value("config");
-  return config_path ? read_recipe(command_line, read_config(*config_path), *config_path) : read_recipe(command_line);
+  return config_path ? recipe::read_recipe(command_line, text::read_config(*config_path), *config_path)
+                     : recipe::read_recipe(command_line);
 }
 
 /// Sends the root's value as text, or a vector as its bytes. The first byte tells a value from none.
-void broadcast_option(const Option& option, Recipe& recipe, const Communicator& world) {
+void broadcast_option(const recipe::Option& option, Recipe& recipe, const parallel::Communicator& world) {
   const auto vector = option.vector();
   std::string message;
   if (option.is_set(recipe) && vector != nullptr) {
@@ -33,7 +34,7 @@ void broadcast_option(const Option& option, Recipe& recipe, const Communicator& 
   world.broadcast(message);
   if (world.is_root() || message.empty()) return;
   if (vector == nullptr) return option.parse(std::string_view(message).substr(1), recipe);
-  UserVector& entries = (recipe.*vector).emplace(message.size() / sizeof(double));
+  recipe::UserVector& entries = (recipe.*vector).emplace(message.size() / sizeof(double));
   if (!entries.empty()) std::memcpy(entries.data(), message.data() + 1, message.size() - 1);
 }
 
@@ -41,8 +42,8 @@ void broadcast_option(const Option& option, Recipe& recipe, const Communicator& 
 
 std::vector<Flag> recipe_flags() {
   std::vector<Flag> flags{{"config", "FILE", "a recipe as 'name = value' lines; the command line wins"}};
-  for (const OptionSection& section : option_sections()) {
-    for (const Option& option : section.options) {
+  for (const recipe::OptionSection& section : recipe::option_sections()) {
+    for (const recipe::Option& option : section.options) {
       flags.push_back({std::string(option.name), std::string(option.value), std::string(option.help), 0,
                        std::string(section.title)});
     }
@@ -52,18 +53,19 @@ std::vector<Flag> recipe_flags() {
 
 std::string preset_help() {
   std::string text = "Hard instances, ready as presets:\n";
-  for (const Preset& preset : all_presets()) text += help_entry(std::string(preset.name), std::string(preset.summary));
+  for (const recipe::Preset& preset : recipe::all_presets())
+    text += help_entry(std::string(preset.name), std::string(preset.summary));
   return text;
 }
 
-Recipe recipe_from(const Arguments& arguments, const Communicator& world) {
+Recipe recipe_from(const Arguments& arguments, const parallel::Communicator& world) {
   Recipe recipe;
   world.together([&] {
     if (world.is_root()) recipe = read_on_root(arguments);
   });
   if (world.size() == 1) return recipe;
-  for (const Option& option : all_options()) broadcast_option(option, recipe, world);
+  for (const recipe::Option& option : recipe::all_options()) broadcast_option(option, recipe, world);
   return recipe;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -1,39 +1,41 @@
 #include "qpforge/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "cli/solve_report.hpp"
-#include "library/loading.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/write.hpp"
 #include "solve/validation.hpp"
+#include "store/loading.hpp"
+#include "store/reader.hpp"
 #include "support/atomic_file.hpp"
 #include "support/stopwatch.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
-void refuse_or_warn_of_size(const Description& file) {
-  require_memory_to_solve(file.n, file.m, file.has(Dataset::lb) || file.has(Dataset::ub));
+void refuse_or_warn_of_size(const store::Description& file) {
+  solve::require_memory_to_solve(file.n, file.m, file.has(store::Dataset::lb) || file.has(store::Dataset::ub));
   if (file.n > 10'000) {
     print_warning(fmt::format("with n = {} this may take hours, since the time grows as n^3; --trace shows progress",
-                              format_count(file.n)));
+                              support::format_count(file.n)));
   }
 }
 
 void solve_file(const Arguments& arguments) {
   const std::string& input = arguments.operands[0];
   const std::optional<std::string> output = arguments.value("output");
-  const Reader file(input);
+  const store::Reader file(input);
   if (output) {
-    refuse_to_overwrite_input(*output, input);
-    check_output(*output, arguments.has("force"));
+    support::refuse_to_overwrite_input(*output, input);
+    support::check_output(*output, arguments.has("force"));
   }
   refuse_or_warn_of_size(file.description());
-  const Problem problem = load_problem(file);
+  Problem problem;
+  store::load_problem(file, problem);
 
   SolveReport report;
   std::function<void(const Step&)> on_step;
@@ -43,13 +45,13 @@ void solve_file(const Arguments& arguments) {
       print_step(step, arguments.json() ? stderr : stdout);
     };
   }
-  const Stopwatch stopwatch;
-  report.result = solve(problem, on_step);
+  const support::Stopwatch stopwatch;
+  report.result = qpforge::solve(problem, on_step);
   report.seconds = stopwatch.seconds();
 
   if (output) write(report.result.solution, *output, {.force = arguments.has("force")});
   report.output = output;
-  report.planted = load_solution(file);
+  report.planted = store::load_solution(file);
   arguments.json() ? print_as_json(report, problem) : print_as_text(report, problem);
 }
 
@@ -68,7 +70,7 @@ Command solve_command() {
               "Examples:\n"
               "  qpforge solve docs/examples/paper-1.h5 --trace\n"
               "  qpforge solve small.h5 -o answer.h5 && qpforge check small.h5 answer.h5\n",
-          .run = [](const Arguments& arguments, const Communicator& world) {
+          .run = [](const Arguments& arguments, const parallel::Communicator& world) {
             world.together([&] {
               if (world.is_root()) solve_file(arguments);
             });
@@ -76,4 +78,4 @@ Command solve_command() {
           }};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

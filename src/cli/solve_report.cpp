@@ -1,6 +1,6 @@
 #include "cli/solve_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <nlohmann/json.hpp>
@@ -10,7 +10,7 @@
 #include "solve/kkt_errors.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 const char* action_of(const Step& step) { return std::array{"start", "add", "drop"}[static_cast<int>(step.action)]; }
@@ -31,7 +31,8 @@ std::vector<std::pair<const char*, double>> distances_between(const Solution& fo
   std::vector<std::pair<const char*, double>> distances;
   if (found.claims.status != Status::optimal || planted.claims.status != Status::optimal) return distances;
   const auto compare = [&](const char* name, const Vector& ours, const Vector& theirs) {
-    if (ours.size() > 0 && ours.size() == theirs.size()) distances.emplace_back(name, largest_magnitude(ours - theirs));
+    if (ours.size() > 0 && ours.size() == theirs.size())
+      distances.emplace_back(name, solve::largest_magnitude(ours - theirs));
   };
   compare("x", found.x, planted.x);
   if (planted.claims.dual_unique) {
@@ -46,7 +47,7 @@ std::vector<std::pair<const char*, double>> distances_between(const Solution& fo
 /// "1 row", "2 rows"
 std::string nonzeros_as(const Vector& weights, const char* noun) {
   const Index count = (weights.array() != 0).count();
-  return fmt::format("{} {}{}", format_count(count), noun, count == 1 ? "" : "s");
+  return fmt::format("{} {}{}", support::format_count(count), noun, count == 1 ? "" : "s");
 }
 
 Json step_as_json(const Step& step) {
@@ -76,11 +77,11 @@ void print_as_text(const SolveReport& report, const Problem& problem) {
     line("objective", fmt::format("{}", found.claims.objective));
   } else {
     line("proof", fmt::format("a weighted sum of {} and {} reads 0 <= {:.6g}", nonzeros_as(found.ray, "row"),
-                              nonzeros_as(found.z, "bound"), certificate_value(problem, found)));
+                              nonzeros_as(found.z, "bound"), solve::certificate_value(problem, found)));
   }
-  line("iterations",
-       fmt::format("{} ({} added, {} dropped) in {}", format_count(result.iterations),
-                   format_count(result.iterations - 1), format_count(result.drops), format_duration(report.seconds)));
+  line("iterations", fmt::format("{} ({} added, {} dropped) in {}", support::format_count(result.iterations),
+                                 support::format_count(result.iterations - 1), support::format_count(result.drops),
+                                 support::format_duration(report.seconds)));
   for (const auto& [name, error] : named_errors(result)) {
     line(name, fmt::format("{:.1e} absolute, {:.1e} relative", error.absolute, error.relative));
   }
@@ -108,7 +109,7 @@ void print_as_json(const SolveReport& report, const Problem& problem) {
   for (const auto& [name, error] : named_errors(result)) {
     object["residuals"][name] = {{"absolute", error.absolute}, {"relative", error.relative}};
   }
-  if (found.claims.status == Status::infeasible) object["certificate_value"] = certificate_value(problem, found);
+  if (found.claims.status == Status::infeasible) object["certificate_value"] = solve::certificate_value(problem, found);
   if (report.planted) {
     object["planted"]["status"] = name_of(report.planted->claims.status);
     for (const auto& [name, distance] : distances_between(found, *report.planted)) {
@@ -119,4 +120,4 @@ void print_as_json(const SolveReport& report, const Problem& problem) {
   print_json(object);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -7,7 +7,7 @@
 
 #include "qpforge/solve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 struct SolveReport {
   SolveResult result;
@@ -22,4 +22,4 @@ void print_step(const Step& step, std::FILE* stream);
 void print_as_text(const SolveReport& report, const Problem& problem);
 void print_as_json(const SolveReport& report, const Problem& problem);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

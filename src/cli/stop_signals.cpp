@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <ctime>
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 std::atomic<std::int64_t> first_signal_milliseconds = 0;
@@ -35,4 +35,4 @@ void catch_stop_signals() {
 
 bool stop_was_signalled() { return first_signal_milliseconds != 0; }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <string>
 #include <string_view>
 
 // The table of residuals that `verify` and `check` print.
-namespace qpforge {
+namespace qpforge::detail::cli {
 
 inline void print_table_row(std::string_view verdict, std::string_view name, std::string_view absolute,
                             std::string_view relative, std::string_view detail) {
@@ -23,4 +23,4 @@ inline std::string table_figure(std::optional<double> value) {
   return *value == 0 ? "0" : fmt::format("{:.2e}", *value);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -7,7 +7,7 @@
 #include "support/units.hpp"
 #include "verify/verification.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::cli {
 namespace {
 
 constexpr const char* verify_examples = R"(Examples:
@@ -39,22 +39,22 @@ void print_verification(const std::string& file, const Verification& result, dou
   }
   for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);
   if (failed.empty()) {
-    fmt::print("{} passed all {} checks in {}\n", file, result.checks.size(), format_duration(seconds));
+    fmt::print("{} passed all {} checks in {}\n", file, result.checks.size(), support::format_duration(seconds));
   } else {
     fmt::print("{} FAILED: {}\n", file, failed);
   }
 }
 
-ExitStatus run_verify(const Arguments& arguments, const Communicator& world) {
-  const Stopwatch clock;
+ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& world) {
+  const support::Stopwatch clock;
   const std::string& file = arguments.operands[0];
   ProgressDisplay progress(world.is_root());
   Index work = 0;
   const Depth depth = arguments.has("deep") ? Depth::deep : Depth::standard;
   const Verification result =
-      verify_file(file, world, {.depth = depth, .progress = progress.listener(), .work = &work});
+      verify::verify_file(file, world, {.depth = depth, .progress = progress.listener(), .work = &work});
   progress.clear();
-  const Traffic traffic = world.traffic();
+  const parallel::Traffic traffic = world.traffic();
   const Json per_rank{{"work", least_and_most(work, world)},
                       {"bytes_exchanged", least_and_most(traffic.bytes_sent, world)},
                       {"collective_calls", least_and_most(traffic.collective_calls, world)},
@@ -87,4 +87,4 @@ Command verify_command() {
       .run = run_verify};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::cli

@@ -2,7 +2,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 namespace {
 
 constexpr std::size_t rounds_per_batch = 8;
@@ -10,10 +10,10 @@ constexpr std::size_t most_kept_rounds = 1 << 15;  // 2.3 MiB, for 1 TiB of the 
 
 }  // namespace
 
-std::vector<Round> Census::count_batch(Position start) const {
+std::vector<Round> Census::count_batch(store::Position start) const {
   const Schedule& schedule = work_.schedule;
   std::vector<Round> rounds;
-  for (Position at = start; !schedule.is_end(at) && rounds.size() < rounds_per_batch; at = rounds.back().end) {
+  for (store::Position at = start; !schedule.is_end(at) && rounds.size() < rounds_per_batch; at = rounds.back().end) {
     rounds.push_back(schedule.round_from(at));
   }
   std::vector<Index> mine;
@@ -30,7 +30,8 @@ std::vector<Round> Census::count_batch(Position start) const {
   work_.world.sum(all);
   for (std::size_t k = 0; k < rounds.size(); ++k) {
     Round& round = rounds[k];
-    Index& entries = schedule.stretch(round).kind == Stretch::Kind::variables ? start.q_entries : start.a_entries;
+    Index& entries =
+        schedule.stretch(round).kind == model::Stretch::Kind::variables ? start.q_entries : start.a_entries;
     round.entries = {entries + before[k], entries + before[k] + mine[k]};
     entries += all[k];
     round.end.q_entries = start.q_entries;
@@ -39,7 +40,7 @@ std::vector<Round> Census::count_batch(Position start) const {
   return rounds;
 }
 
-Position Census::count_from(const Position& start) {
+store::Position Census::count_from(const store::Position& start) {
   const std::vector<Round> rounds = count_batch(start);
   if (start == kept_end_ && kept_.size() < most_kept_rounds) {
     kept_.insert(kept_.end(), rounds.begin(), rounds.end());
@@ -48,7 +49,7 @@ Position Census::count_from(const Position& start) {
   return rounds.back().end;
 }
 
-Round Census::take_round(const Position& start) {
+Round Census::take_round(const store::Position& start) {
   if (kept_.empty()) {
     kept_end_ = start;
     count_from(start);
@@ -58,4 +59,4 @@ Round Census::take_round(const Position& start) {
   return round;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -4,7 +4,7 @@
 
 #include "generate/workload.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 
 /// Counts the entries of rounds, which tells each rank where its own go. The file's size needs a count of them all
 /// before any is written; what fits a fixed memory is kept from that pass, and the rest is counted again when due.
@@ -14,16 +14,16 @@ class Census {
   explicit Census(const Workload& work) : work_(work) {}
 
   /// Counts a few rounds, and returns where they end.
-  Position count_from(const Position& start);
+  store::Position count_from(const store::Position& start);
   /// The counted round that begins at `start`.
-  Round take_round(const Position& start);
+  Round take_round(const store::Position& start);
 
  private:
-  std::vector<Round> count_batch(Position start) const;
+  std::vector<Round> count_batch(store::Position start) const;
 
   const Workload& work_;
   std::deque<Round> kept_;  ///< Consecutive, from the next one to be written.
-  Position kept_end_;
+  store::Position kept_end_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

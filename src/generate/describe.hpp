@@ -4,15 +4,15 @@
 #include "store/checkpoint.hpp"
 #include "store/layout.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 
 /// The state of a run that has done nothing yet.
-Checkpoint first_checkpoint(const Outline& outline, bool force_wide_indices);
+store::Checkpoint first_checkpoint(const model::Outline& outline, bool force_wide_indices);
 
 /// The file that a run writes. Its lengths hold once all is counted; its checksums and objective once all is written.
-Description describe(const Outline& outline, const Checkpoint& state);
+store::Description describe(const model::Outline& outline, const store::Checkpoint& state);
 
 /// All of the datasets but the first entry of each `indptr`.
-Index bytes_to_write(const Layout& layout);
+Index bytes_to_write(const store::Layout& layout);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -1,6 +1,6 @@
 #include "generate/generation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <utility>
@@ -13,29 +13,29 @@
 #include "store/partial.hpp"
 #include "store/reader.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool resumes_a_finished_file(const fs::path& output, const Checkpoint& fresh, const GenerateFileOptions& options,
-                             const Communicator& world) {
+bool resumes_a_finished_file(const fs::path& output, const store::Checkpoint& fresh, const GenerateFileOptions& options,
+                             const parallel::Communicator& world) {
   Index finished = 0;
   world.together([&] {
     if (!options.resume || !world.is_root()) return;
     // A forced run that was cut short means to replace the file, even with one of the same recipe.
-    if (options.force && partial_progress(partial_path(output))) return;
+    if (options.force && store::partial_progress(support::partial_path(output))) return;
     finished = is_finished(output, fresh, options.force) ? 1 : 0;
   });
   world.max({&finished, 1});
   return finished != 0;
 }
 
-Generation finished_earlier(const fs::path& output, const Communicator& world) {
+Generation finished_earlier(const fs::path& output, const parallel::Communicator& world) {
   Generation result{.was_finished = true};
   world.together([&] {
     if (!world.is_root()) return;
-    result.description = Reader(output).description();
+    result.description = store::Reader(output).description();
     result.file_bytes = static_cast<Index>(fs::file_size(output));
   });
   return result;
@@ -48,23 +48,23 @@ std::string how_to_go_on(const SharedOutput& output) {
 
 }  // namespace
 
-Generation generate_to_file(const Recipe& recipe, const fs::path& output, const Communicator& world,
+Generation generate_to_file(const Recipe& recipe, const fs::path& output, const parallel::Communicator& world,
                             const GenerateFileOptions& options, const GenerationHooks& hooks) {
-  Forecast size;
-  std::unique_ptr<Model> model;
-  Checkpoint fresh;
+  model::Forecast size;
+  std::unique_ptr<model::Model> model;
+  store::Checkpoint fresh;
   const auto check_room = [&] {
-    if (world.is_root()) check_output(output, options.force);
+    if (world.is_root()) support::check_output(output, options.force);
     check_disk(size, output, world, options);
     if (options.verify) check_verification_memory(size, world);
   };
   world.together([&] {
-    size = forecast(recipe);
+    size = model::forecast(recipe);
     if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
     check_generation_memory(size, world);
   });
   world.together([&] {
-    model = std::make_unique<Model>(recipe);
+    model = std::make_unique<model::Model>(recipe);
     fresh = first_checkpoint(model->outline(), options.wide_indices);
   });
   if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
@@ -78,13 +78,14 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
 
   Generation result{.bytes_resumed = file.state().bytes_written};
   try {
-    const Layout layout = write_pass({.model = *model,
-                                      .schedule = Schedule(model->stretches(), size, world.rank(), world.size()),
-                                      .world = world,
-                                      .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
-                                      .effort = result.effort,
-                                      .is_read_back = options.verify},
-                                     file, hooks, result);
+    const store::Layout layout =
+        write_pass({.model = *model,
+                    .schedule = Schedule(model->stretches(), size, world.rank(), world.size()),
+                    .world = world,
+                    .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
+                    .effort = result.effort,
+                    .is_read_back = options.verify},
+                   file, hooks, result);
     model.reset();
     result.generation_traffic = std::exchange(world.traffic(), {});
     if (options.verify) verify_pass(file, world, hooks, result);
@@ -93,7 +94,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     result.file_bytes = layout.file_bytes;
   } catch (const Interrupted&) {
     file.save();
-    file.set(AtomicFile::Unfinished::keep);
+    file.set(support::AtomicFile::Unfinished::keep);
     throw Interrupted("stopped: " + how_to_go_on(file));
   } catch (const ResourceError& failure) {
     if (file.saved().bytes_written == 0) throw;
@@ -102,4 +103,4 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
   return result;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

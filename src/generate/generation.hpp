@@ -4,18 +4,18 @@
 #include "qpforge/write.hpp"
 #include "support/progress.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 
 /// How a caller follows and steers a run. Each may be empty, and none may make a collective call.
 struct GenerationHooks {
-  ProgressListener progress;
+  support::ProgressListener progress;
   std::function<void(const std::string&)> warn;
   /// Polled often. Once it is true on any rank, the run records its progress and all ranks throw Interrupted.
   std::function<bool()> stop_requested;
 };
 
 struct Generation {
-  Description description;  ///< On the root.
+  store::Description description;  ///< On the root.
   Index file_bytes = 0;
   bool was_finished = false;  ///< Resuming found nothing left to do.
   bool verified = false;
@@ -26,12 +26,13 @@ struct Generation {
 
   // Of this rank.
   Effort effort;
-  Traffic generation_traffic;
-  Traffic verification_traffic;
+  parallel::Traffic generation_traffic;
+  parallel::Traffic verification_traffic;
 };
 
 /// Counts, writes, verifies and renames. Collective; an error is thrown on all ranks alike.
-Generation generate_to_file(const Recipe& recipe, const std::filesystem::path& output, const Communicator& world,
-                            const GenerateFileOptions& options, const GenerationHooks& hooks);
+Generation generate_to_file(const Recipe& recipe, const std::filesystem::path& output,
+                            const parallel::Communicator& world, const GenerateFileOptions& options,
+                            const GenerationHooks& hooks);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -1,6 +1,6 @@
 #include "generate/passes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generate/census.hpp"
 #include "generate/describe.hpp"
@@ -8,7 +8,7 @@
 #include "qpforge/errors.hpp"
 #include "verify/verification.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 namespace {
 
 void report(const GenerationHooks& hooks, std::string_view phase, Index done, Index total, std::string_view unit) {
@@ -17,22 +17,22 @@ void report(const GenerationHooks& hooks, std::string_view phase, Index done, In
 
 void count_entries(const Workload& work, Census& census, SharedOutput& output, const GenerationHooks& hooks) {
   const Index rows = work.model.outline().n + work.model.outline().m;
-  for (Position& counted = output.state().counted; !work.schedule.is_end(counted); output.save_if_due()) {
+  for (store::Position& counted = output.state().counted; !work.schedule.is_end(counted); output.save_if_due()) {
     report(hooks, "counting", work.schedule.rows_before(counted), rows, "rows");
     counted = census.count_from(counted);
   }
 }
 
-void write_rounds(const Workload& work, Census& census, Writer& writer, SharedOutput& output,
+void write_rounds(const Workload& work, Census& census, store::Writer& writer, SharedOutput& output,
                   const GenerationHooks& hooks) {
   RoundWriter rounds(work, writer);
-  Checkpoint& state = output.state();
+  store::Checkpoint& state = output.state();
   for (; !work.schedule.is_end(state.written); output.save_if_due()) {
     report(hooks, "writing", state.bytes_written, state.bytes_total, "bytes");
     rounds.write(census.take_round(state.written), state);
   }
   if (state.written != state.counted || state.bytes_written != state.bytes_total) {
-    output.set(AtomicFile::Unfinished::remove);
+    output.set(support::AtomicFile::Unfinished::remove);
     throw Error(fmt::format("internal error: wrote {} bytes of {}", state.bytes_written, state.bytes_total));
   }
   report(hooks, "writing", state.bytes_total, state.bytes_total, "bytes");
@@ -40,54 +40,57 @@ void write_rounds(const Workload& work, Census& census, Writer& writer, SharedOu
 
 }  // namespace
 
-Layout write_pass(const Workload& work, SharedOutput& output, const GenerationHooks& hooks, Generation& result) {
-  Checkpoint& state = output.state();
-  Layout layout;
+store::Layout write_pass(const Workload& work, SharedOutput& output, const GenerationHooks& hooks, Generation& result) {
+  store::Checkpoint& state = output.state();
+  store::Layout layout;
   const auto lay_out_anew = [&] {
     result.description = describe(work.model.outline(), state);
-    work.world.together([&] { layout = lay_out(result.description); });
+    work.world.together([&] { layout = store::lay_out(result.description); });
   };
 
-  const Stopwatch counting;
+  const support::Stopwatch counting;
   Census census(work);
   count_entries(work, census, output, hooks);
   result.count_seconds = counting.seconds();
 
-  const Stopwatch writing;
+  const support::Stopwatch writing;
   lay_out_anew();
-  state.phase = Checkpoint::Phase::writing;
+  state.phase = store::Checkpoint::Phase::writing;
   state.bytes_total = bytes_to_write(layout);
   output.open_for_data(layout);
-  Writer writer(output.file(), result.description, layout);
+  store::Writer writer(output.file(), result.description, layout);
   if (!work.is_read_back) writer.bypass_cache();
   write_rounds(work, census, writer, output, hooks);
 
   lay_out_anew();  // Now with the checksums and the objective.
   output.write_header(layout);
-  state.phase = Checkpoint::Phase::verifying;
+  state.phase = store::Checkpoint::Phase::verifying;
   output.save();
   result.write_seconds = writing.seconds();
   return layout;
 }
 
-void verify_pass(SharedOutput& output, const Communicator& world, const GenerationHooks& hooks, Generation& result) {
-  const Stopwatch verifying;
+void verify_pass(SharedOutput& output, const parallel::Communicator& world, const GenerationHooks& hooks,
+                 Generation& result) {
+  const support::Stopwatch verifying;
   const auto follow = [&](std::string_view phase, double done, double total, std::string_view unit) {
     if (hooks.stop_requested && hooks.stop_requested()) throw Interrupted("stopped");
     if (hooks.progress) hooks.progress(phase, done, total, unit);
   };
   std::string failures;
   try {
-    failures = verify_file(output.path(), world, {.kind = FileKind::finished_partial, .progress = follow}).failures();
+    failures =
+        verify::verify_file(output.path(), world, {.kind = store::FileKind::finished_partial, .progress = follow})
+            .failures();
   } catch (const InputError& malformed) {
     failures = malformed.what();
   }
   if (!failures.empty()) {
-    output.set(AtomicFile::Unfinished::remove);  // Resuming it could only fail again.
+    output.set(support::AtomicFile::Unfinished::remove);  // Resuming it could only fail again.
     throw CheckFailed("the file failed verification when it was read back, and has been removed: " + failures);
   }
   result.verified = true;
   result.verify_seconds = verifying.seconds();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -1,6 +1,6 @@
 #include "generate/preflight.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qpforge/errors.hpp"
 #include "store/checkpoint.hpp"
@@ -11,47 +11,47 @@
 #include "support/units.hpp"
 #include "verify/verification.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 namespace {
 
-std::string size_in_words(const Forecast& forecast) {
+std::string size_in_words(const model::Forecast& forecast) {
   return fmt::format("Q would have about {:.3g} nonzeros, {:.3g} a row, and A {:.3g}", forecast.nnz_q,
                      forecast.nnz_q / static_cast<double>(forecast.n), forecast.nnz_a);
 }
 
 }  // namespace
 
-void check_generation_memory(const Forecast& forecast, const Communicator& world) {
-  const double available = available_memory(world.ranks_on_this_node());
+void check_generation_memory(const model::Forecast& forecast, const parallel::Communicator& world) {
+  const double available = support::available_memory(world.ranks_on_this_node());
   if (forecast.memory_bytes > available) {
     throw ResourceError(fmt::format("this recipe needs {} of memory a rank, but only {} is available: {}",
-                                    format_bytes(forecast.memory_bytes), format_bytes(available),
+                                    support::format_bytes(forecast.memory_bytes), support::format_bytes(available),
                                     size_in_words(forecast)));
   }
 }
 
-void check_verification_memory(const Forecast& forecast, const Communicator& world) {
-  const double available = available_memory(world.ranks_on_this_node());
-  if (const double needed = verification_memory(forecast.n, forecast.m, world.size()); needed > available) {
+void check_verification_memory(const model::Forecast& forecast, const parallel::Communicator& world) {
+  const double available = support::available_memory(world.ranks_on_this_node());
+  if (const double needed = verify::verification_memory(forecast.n, forecast.m, world.size()); needed > available) {
     throw ResourceError(
         fmt::format("verifying needs {} of memory a rank, but only {} is available; use more nodes, or --no-verify",
-                    format_bytes(needed), format_bytes(available)));
+                    support::format_bytes(needed), support::format_bytes(available)));
   }
 }
 
-void check_disk(const Forecast& forecast, const std::filesystem::path& output, const Communicator& world,
-                const GenerateFileOptions& options) {
+void check_disk(const model::Forecast& forecast, const std::filesystem::path& output,
+                const parallel::Communicator& world, const GenerateFileOptions& options) {
   // Within the forecast's error the exact size decides, once the entries are counted.
   constexpr double error = 0.02;
-  const double bytes =
-      checkpoint_tail_bytes + predicted_file_bytes(forecast.n, forecast.m, forecast.nnz_q + forecast.nnz_a,
+  const double bytes = store::checkpoint_tail_bytes +
+                       store::predicted_file_bytes(forecast.n, forecast.m, forecast.nnz_q + forecast.nnz_a,
                                                    forecast.vector_entries, options.wide_indices);
   try {
-    check_size_limit(partial_path(output), bytes, error);
-    if (world.is_root()) check_free_space(partial_path(output), bytes, error);
+    support::check_size_limit(support::partial_path(output), bytes, error);
+    if (world.is_root()) support::check_free_space(support::partial_path(output), bytes, error);
   } catch (const ResourceError& refusal) {
     throw ResourceError(fmt::format("{}: {}", refusal.what(), size_in_words(forecast)));
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

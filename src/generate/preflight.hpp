@@ -5,11 +5,11 @@
 #include "qpforge/write.hpp"
 
 // Refusals that need only the forecast, and so come at once. None is collective; all throw ResourceError.
-namespace qpforge {
+namespace qpforge::detail::generate {
 
-void check_generation_memory(const Forecast& forecast, const Communicator& world);
-void check_verification_memory(const Forecast& forecast, const Communicator& world);
-void check_disk(const Forecast& forecast, const std::filesystem::path& output, const Communicator& world,
-                const GenerateFileOptions& options);
+void check_generation_memory(const model::Forecast& forecast, const parallel::Communicator& world);
+void check_verification_memory(const model::Forecast& forecast, const parallel::Communicator& world);
+void check_disk(const model::Forecast& forecast, const std::filesystem::path& output,
+                const parallel::Communicator& world, const GenerateFileOptions& options);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

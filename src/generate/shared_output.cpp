@@ -1,7 +1,7 @@
 #include "generate/shared_output.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>
@@ -11,14 +11,14 @@
 #include "store/file_size.hpp"
 #include "support/disk_room.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 namespace {
 
 // While the entries are counted the file is only a tail, which the header later covers.
-static_assert(checkpoint_tail_bytes <= header_bytes);
+static_assert(store::checkpoint_tail_bytes <= store::header_bytes);
 
 // On a page of its own, so that saving a checkpoint never touches data.
-Index tail_offset(const Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
+Index tail_offset(const store::Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
 
 }  // namespace
 
@@ -28,8 +28,8 @@ void SharedOutput::on_root(const std::function<void()>& task) const {
   });
 }
 
-SharedOutput::SharedOutput(const std::filesystem::path& output, const Checkpoint& fresh,
-                           const GenerateFileOptions& options, const Communicator& world)
+SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Checkpoint& fresh,
+                           const GenerateFileOptions& options, const parallel::Communicator& world)
     : world_(world), state_(fresh) {
   on_root([&] { claim(output, options); });
   std::string message(sizeof state_, '\0');
@@ -39,12 +39,12 @@ SharedOutput::SharedOutput(const std::filesystem::path& output, const Checkpoint
   std::memcpy(&state_, message.data(), sizeof state_);
   was_finished_ = message[sizeof state_] == 'y';
   path_ = message.substr(sizeof state_ + 1);
-  saved_ = progress_of(state_);
+  saved_ = store::progress_of(state_);
 }
 
 void SharedOutput::claim(const std::filesystem::path& output, const GenerateFileOptions& options) {
-  path_ = name_.emplace(output, options.force, AtomicFile::Unfinished::keep).partial();
-  if (const std::optional<Checkpoint> last = resumable_checkpoint(path_, state_, options)) {
+  path_ = name_.emplace(output, options.force, support::AtomicFile::Unfinished::keep).partial();
+  if (const std::optional<store::Checkpoint> last = resumable_checkpoint(path_, state_, options)) {
     state_ = *last;
     frame_.emplace(path_, O_RDWR | O_NOFOLLOW);
   } else if (options.resume && is_finished(path_, state_, true)) {
@@ -55,23 +55,23 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
     std::error_code ignored;
     std::filesystem::remove(path_, ignored);
     frame_.emplace(path_, O_RDWR | O_CREAT | O_EXCL);
-    name_->set(AtomicFile::Unfinished::remove);
-    append_checkpoint_tail(*frame_, 0, state_);
+    name_->set(support::AtomicFile::Unfinished::remove);
+    store::append_checkpoint_tail(*frame_, 0, state_);
   }
 }
 
-void SharedOutput::open_for_data(const Layout& layout) {
-  const Index bytes = tail_offset(layout) + checkpoint_tail_bytes;
-  world_.together([&] { check_size_limit(path_, static_cast<double>(bytes)); });
+void SharedOutput::open_for_data(const store::Layout& layout) {
+  const Index bytes = tail_offset(layout) + store::checkpoint_tail_bytes;
+  world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
   on_root([&] {
-    if (frame_->size() != bytes && frame_->size() != checkpoint_tail_bytes) {
+    if (frame_->size() != bytes && frame_->size() != store::checkpoint_tail_bytes) {
       throw InputError(
           fmt::format("cannot resume: {} was begun by a version that lays it out differently; delete it "
                       "to start afresh",
                       path_.string()));
     }
-    check_free_space(path_, static_cast<double>(bytes));
-    if (frame_->size() != bytes) append_checkpoint_tail(*frame_, tail_offset(layout), state_);
+    support::check_free_space(path_, static_cast<double>(bytes));
+    if (frame_->size() != bytes) store::append_checkpoint_tail(*frame_, tail_offset(layout), state_);
     frame_->reserve(bytes);
     if (world_.size() > 1) frame_->sync();  // For the other nodes to see its size.
   });
@@ -86,11 +86,11 @@ void SharedOutput::open_for_data(const Layout& layout) {
 }
 
 void SharedOutput::save() {
-  const Stopwatch saving;
+  const support::Stopwatch saving;
   if (data_) world_.together([&] { data_->sync(); });
-  on_root([&] { save_checkpoint(*frame_, state_); });
-  saved_ = progress_of(state_);
-  if (state_.bytes_written > 0) set(AtomicFile::Unfinished::keep);
+  on_root([&] { store::save_checkpoint(*frame_, state_); });
+  saved_ = store::progress_of(state_);
+  if (state_.bytes_written > 0) set(support::AtomicFile::Unfinished::keep);
   save_seconds_ = saving.seconds();
   since_save_ = {};
 }
@@ -103,11 +103,11 @@ void SharedOutput::save_if_due() {
   if (due != 0) save();
 }
 
-void SharedOutput::write_header(const Layout& layout) {
+void SharedOutput::write_header(const store::Layout& layout) {
   on_root([&] { frame_->write(0, layout.header.data(), std::ssize(layout.header)); });
 }
 
-void SharedOutput::commit(const Layout& layout) {
+void SharedOutput::commit(const store::Layout& layout) {
   data_.reset();
   on_root([&] {
     frame_->resize(layout.file_bytes);
@@ -115,8 +115,8 @@ void SharedOutput::commit(const Layout& layout) {
   });
 }
 
-void SharedOutput::set(AtomicFile::Unfinished unfinished) {
+void SharedOutput::set(support::AtomicFile::Unfinished unfinished) {
   if (name_) name_->set(unfinished);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -8,51 +8,51 @@
 #include "support/atomic_file.hpp"
 #include "support/stopwatch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 
 /// The partial file that all ranks write, from its creation or resumption to its renaming. The root holds the lock and
 /// writes the header and the checkpoints. Members other than the accessors are collective.
 /// After a failure the file stays only if it holds progress worth resuming.
 class SharedOutput {
  public:
-  SharedOutput(const std::filesystem::path& output, const Checkpoint& fresh, const GenerateFileOptions& options,
-               const Communicator& world);
+  SharedOutput(const std::filesystem::path& output, const store::Checkpoint& fresh, const GenerateFileOptions& options,
+               const parallel::Communicator& world);
 
   const std::filesystem::path& path() const { return path_; }
   /// Only after open_for_data().
-  const RawFile& file() const { return *data_; }
+  const support::RawFile& file() const { return *data_; }
   /// The same on all ranks. The caller advances it.
-  Checkpoint& state() { return state_; }
-  const PartialProgress& saved() const { return saved_; }
+  store::Checkpoint& state() { return state_; }
+  const store::PartialProgress& saved() const { return saved_; }
   /// An earlier run was killed at the very end, and all that was left to do was the renaming.
   bool was_finished() const { return was_finished_; }
 
   /// Gives the file its size and its space, and opens it on every rank.
-  void open_for_data(const Layout& layout);
+  void open_for_data(const store::Layout& layout);
   /// Makes every rank's data durable, and then state().
   void save();
   void save_if_due();
-  void write_header(const Layout& layout);
-  void commit(const Layout& layout);
+  void write_header(const store::Layout& layout);
+  void commit(const store::Layout& layout);
 
   /// Not collective. Settles whether the file stays if it is never committed.
-  void set(AtomicFile::Unfinished unfinished);
+  void set(support::AtomicFile::Unfinished unfinished);
 
  private:
   void claim(const std::filesystem::path& output, const GenerateFileOptions& options);
   void on_root(const std::function<void()>& task) const;
 
-  const Communicator& world_;
+  const parallel::Communicator& world_;
   std::filesystem::path path_;
-  Checkpoint state_;
-  PartialProgress saved_;
+  store::Checkpoint state_;
+  store::PartialProgress saved_;
   bool was_finished_ = false;
-  std::optional<AtomicFile> name_;  ///< On the root.
-  std::optional<RawFile> frame_;    ///< On the root: for the header and the tail.
-  std::optional<RawFile> data_;
-  Stopwatch since_start_;
-  Stopwatch since_save_;
+  std::optional<support::AtomicFile> name_;  ///< On the root.
+  std::optional<support::RawFile> frame_;    ///< On the root: for the header and the tail.
+  std::optional<support::RawFile> data_;
+  support::Stopwatch since_start_;
+  support::Stopwatch since_save_;
   double save_seconds_ = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -6,7 +6,7 @@
 #include "generate/schedule.hpp"
 #include "parallel/communicator.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::generate {
 
 /// What one rank has done.
 struct Effort {
@@ -18,9 +18,9 @@ struct Effort {
 
 /// What counting and writing both work with.
 struct Workload {
-  Model& model;
+  model::Model& model;
   Schedule schedule;
-  const Communicator& world;
+  const parallel::Communicator& world;
   std::function<bool()> stop_requested;  ///< On this rank.
   Effort& effort;
   bool is_read_back;
@@ -45,4 +45,4 @@ class CpuTimer {
   double start_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::generate

@@ -3,7 +3,7 @@
 #include "model/sparse_rows.hpp"
 #include "support/exact_sum.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// A part of an instance whose items all cost about the same, so that equal shares of it are equal work.
 struct Stretch {
@@ -22,11 +22,12 @@ struct Stretch {
 
 /// Consecutive items of a stretch. A vector that the instance or the stretch lacks is empty.
 struct Block {
-  SparseRows matrix;                            ///< Of a dense row: one row that holds just these columns.
-  Buffer<double> p, x, z, lb, ub, eigenvalues;  ///< Variables.
-  Buffer<double> b, lambda;                     ///< Constraints.
-  Buffer<double> ray;                           ///< Variables if unbounded, constraints if infeasible.
-  ExactSum sum;  ///< These items' share of the objective (variables) or of the row's product with x (dense row).
+  SparseRows matrix;                                     ///< Of a dense row: one row that holds just these columns.
+  support::Buffer<double> p, x, z, lb, ub, eigenvalues;  ///< Variables.
+  support::Buffer<double> b, lambda;                     ///< Constraints.
+  support::Buffer<double> ray;                           ///< Variables if unbounded, constraints if infeasible.
+  support::ExactSum
+      sum;  ///< These items' share of the objective (variables) or of the row's product with x (dense row).
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include "model/planted.hpp"
 #include "parallel/partition.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// From rows spread over each stretch. Rows too long to sample are taken at their longest.
@@ -13,11 +13,11 @@ double sparse_entries(const Constraints& constraints, Index n) {
   for (const Range rows : constraints.stretches()) {
     const auto size = static_cast<double>(rows.size());
     const auto samples = static_cast<Index>(std::min({size, 4096.0, 2e6 / std::max(longest, 1.0)}));
-    IdList ids;
+    support::IdList ids;
     for (Index k = 0; k < samples; ++k) {
       // Not at even steps, which could fall in with a pattern.
-      const Range part = share_of(rows, k, samples);
-      const Index row = part.begin + Stream(0, Purpose::pattern).below(k, part.size());
+      const Range part = parallel::share_of(rows, k, samples);
+      const Index row = part.begin + random::Stream(0, random::Purpose::pattern).below(k, part.size());
       ids.push_back(constraints.unshuffled({row, row + 1})[0]);
     }
     entries += size * (samples > 0 ? static_cast<double>(constraints.sparse().count(ids)) / static_cast<double>(samples)
@@ -63,4 +63,4 @@ Forecast forecast(const Recipe& recipe) {
           .work = curvature.work + 2 * nnz_a + vector_entries(planted)};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,7 +2,7 @@
 
 #include "model/model.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// The size of an instance, predicted in well under a second at any n. Doubles, since a careless recipe overflows.
 struct Forecast {
@@ -18,4 +18,4 @@ struct Forecast {
 /// Call it before building a Model, which may take the memory that this predicts. Throws InputError for a bad recipe.
 Forecast forecast(const Recipe& recipe);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

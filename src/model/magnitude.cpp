@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 Magnitude Magnitude::of(std::span<const double> values) {
   Magnitude magnitude;
@@ -23,13 +23,15 @@ double power_of_two_at_least(double value) {
 }
 
 void round_to_grid(std::span<double> values, double grid) {
-  for_each_lane(std::ssize(values), [entries = values.data(), grid, inverse = 1 / grid](Index k) {
+  support::for_each_lane(std::ssize(values), [entries = values.data(), grid, inverse = 1 / grid](Index k) {
     entries[k] = std::rint(entries[k] * inverse) * grid + 0.0;
   });
 }
 
 Field field_of(std::span<const double> entries) {
-  return [first = entries.data()](Ids ids) { return map_ids(ids, [first](Index i) { return first[i]; }); };
+  return [first = entries.data()](support::Ids ids) {
+    return support::map_ids(ids, [first](Index i) { return first[i]; });
+  };
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

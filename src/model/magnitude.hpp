@@ -8,10 +8,10 @@
 
 #include "support/batch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// A vector that is computed where it is asked for.
-using Field = std::function<Numbers(Ids)>;
+using Field = std::function<support::Numbers(support::Ids)>;
 
 /// What it takes to tell whether arithmetic on some numbers is exact: none exceeds `largest` in magnitude, and all are
 /// multiples of `quantum`, a power of two. The operators give the same of sums and products.
@@ -48,4 +48,4 @@ void round_to_grid(std::span<double> values, double grid);
 /// Reads `entries`, which must outlive the field.
 Field field_of(std::span<const double> entries);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,11 +2,11 @@
 
 #include "model/planted.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 void clear_vectors(Block& block) {
-  for (Numbers* vector :
+  for (support::Numbers* vector :
        {&block.p, &block.x, &block.z, &block.lb, &block.ub, &block.eigenvalues, &block.b, &block.lambda, &block.ray})
     vector->clear();
   block.sum = {};
@@ -25,22 +25,22 @@ struct Model::Parts : Planted {
 
   /// p = -(Qx + Aᵀλ + z).
   void fill_variables(Range variables, Block& block) {
-    const IdList ids = ids_of(variables);
+    const support::IdList ids = support::ids_of(variables);
     curvature.rows->fill(variables, block.matrix);
     block.x = x.at(ids);
     if (outline.has_eigenvalues) block.eigenvalues = curvature.eigenvalues(ids);
-    block.p = constraints.transposed_product(ids, [this](Ids rows) { return roles.multipliers(rows); });
+    block.p = constraints.transposed_product(ids, [this](support::Ids rows) { return roles.multipliers(rows); });
     if (outline.has_bounds) {
       bounds.fill(variables, block);
       for (Index k = 0; k < variables.size(); ++k) block.p[k] += block.z[k];
     }
-    Numbers terms = block.matrix.times(x.at);
-    for_each_lane(variables.size(),
-                  [cost = scaling.cost(), point = block.x.data(), p = block.p.data(), term = terms.data()](Index k) {
-                    const double gradient = term[k];
-                    p[k] = 0.0 - (gradient + p[k]);
-                    term[k] = cost * point[k] * (gradient / 2 + p[k]);
-                  });
+    support::Numbers terms = block.matrix.times(x.at);
+    support::for_each_lane(variables.size(), [cost = scaling.cost(), point = block.x.data(), p = block.p.data(),
+                                              term = terms.data()](Index k) {
+      const double gradient = term[k];
+      p[k] = 0.0 - (gradient + p[k]);
+      term[k] = cost * point[k] * (gradient / 2 + p[k]);
+    });
     block.sum.add_all(terms);
     certificate.apply_to_variables(variables, block);
     scaling.apply_to_variables(variables, block);
@@ -48,8 +48,8 @@ struct Model::Parts : Planted {
   }
 
   /// b = Ax + slack. The block's b holds Ax.
-  void finish_rows(Range rows, Ids ids, double least_slack, Block& block) const {
-    const Numbers slacks = roles.slacks(ids);
+  void finish_rows(Range rows, support::Ids ids, double least_slack, Block& block) const {
+    const support::Numbers slacks = roles.slacks(ids);
     for (Index k = 0; k < rows.size(); ++k) block.b[k] += slacks[k] > 0 ? std::max(slacks[k], least_slack) : 0.0;
     block.lambda = roles.multipliers(ids);
     certificate.apply_to_rows(ids, block);
@@ -57,7 +57,7 @@ struct Model::Parts : Planted {
   }
 
   void fill_rows(Range rows, Block& block) const {
-    const IdList ids = constraints.unshuffled(rows);
+    const support::IdList ids = constraints.unshuffled(rows);
     block.matrix = constraints.sparse().rows(ids);
     block.b = block.matrix.times(x.at);
     finish_rows(rows, ids, 0, block);
@@ -65,9 +65,9 @@ struct Model::Parts : Planted {
 
   void fill_dense_part(Index row, Range columns, Block& block) const {
     block.matrix.starts = {0, columns.size()};
-    block.matrix.columns = ids_of(columns);
+    block.matrix.columns = support::ids_of(columns);
     block.matrix.values = constraints.dense().entries(row, block.matrix.columns);
-    Numbers terms = x.at(block.matrix.columns);
+    support::Numbers terms = x.at(block.matrix.columns);
     for (Index k = 0; k < columns.size(); ++k) terms[k] *= block.matrix.values[k];
     block.sum.add_all(terms);
     scaling.apply_to_rows({row, row + 1}, block);
@@ -126,13 +126,13 @@ void Model::fill(const Stretch& stretch, Range items, Block& block) {
   parts_->fill_dense_part(stretch.row, items, block);
 }
 
-void Model::finish_dense_row(const Stretch& stretch, const ExactSum& product, Block& block) {
+void Model::finish_dense_row(const Stretch& stretch, const support::ExactSum& product, Block& block) {
   const Range row{stretch.row, stretch.row + 1};
   const double sum = product.value();
   clear_vectors(block);
   block.matrix.clear();
   block.b.assign(1, sum);
-  parts_->finish_rows(row, ids_of(row), parts_->least_dense_slack(), block);
+  parts_->finish_rows(row, support::ids_of(row), parts_->least_dense_slack(), block);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

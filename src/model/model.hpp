@@ -8,7 +8,7 @@
 #include "qpforge/claims.hpp"
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// What is known of an instance before any of it is generated.
 struct Outline {
@@ -39,11 +39,11 @@ class Model {
   Index count(const Stretch& stretch, Range items);
   void fill(const Stretch& stretch, Range items, Block& block);
   /// Gives the dense row's one entry of b, lambda and ray, from the sum of all its blocks' sums.
-  void finish_dense_row(const Stretch& stretch, const ExactSum& product, Block& block);
+  void finish_dense_row(const Stretch& stretch, const support::ExactSum& product, Block& block);
 
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,14 +1,14 @@
 #include "model/planted.hpp"
 #include "recipe/recipe_text.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 Index tight(const Activity& counts) { return counts.active + counts.weakly_active; }
 
 /// Whether the tight rows and bounds are sure to be independent.
 bool has_unique_multipliers(const Planted& planted) {
-  const RowPlan& plan = planted.constraints.plan();
+  const recipe::RowPlan& plan = planted.constraints.plan();
   const Index tight_inequalities = tight(planted.roles.inequalities());
   if (plan.equalities() + tight_inequalities == 0) return true;
   if (tight(planted.bounds.counts()) > 0) return false;
@@ -32,7 +32,7 @@ Outline outline_of(const Planted& planted, const Curvature& curvature) {
                   planted.has_bounds(),
                   planted.has_eigenvalues(),
                   curvature.claims,
-                  recipe_text(recipe),
+                  recipe::recipe_text(recipe),
                   curvature.warnings};
   Claims& claims = outline.claims;
   claims.status = recipe.status.value_or(Status::optimal);
@@ -63,4 +63,4 @@ Outline outline_of(const Planted& planted, const Curvature& curvature) {
   return outline;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

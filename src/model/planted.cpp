@@ -1,12 +1,12 @@
 #include "model/planted.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 #include "recipe/resolve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// A gap must be this share of the terms beside it, some hundreds of rounding errors, to be sure to survive.
@@ -26,15 +26,15 @@ void check_gaps(const Planted& planted) {
                                                              : static_cast<double>(*recipe.cause_size) *
                                                                    planted.stationarity().multiplier_terms.largest;
     if (*recipe.margin < 64 * least_gap * terms) {
-      contradiction(recipe, "margin", "cause-size",
-                    fmt::format("a margin below {:.2g} would be lost in rounding", 64 * least_gap * terms));
+      recipe::contradiction(recipe, "margin", "cause-size",
+                            fmt::format("a margin below {:.2g} would be lost in rounding", 64 * least_gap * terms));
     }
   }
   const double widest =
       (planted.x.magnitude.largest + std::max(sizes.slack, 1.0)) * planted.scaling.largest_growth_of_x();
   if (recipe.infinity && *recipe.infinity <= widest) {
     throw InputError(fmt::format("{} must exceed {:g}, which x and its true bounds can reach",
-                                 quoted_option(recipe, "infinity"), widest));
+                                 recipe::quoted_option(recipe, "infinity"), widest));
   }
 }
 
@@ -44,14 +44,14 @@ void check_row_digits(const Planted& planted) {
   if (!planted.recipe.near_parallel ||
       Magnitude{std::min(matrix.row_sum, matrix.column_sum), matrix.quantum}.fits_double())
     return;
-  contradiction(planted.recipe, "near-parallel-angle", planted.recipe.coefficients ? "coefficients" : "row-nnz",
-                "the entries of A would need more digits than a double has");
+  recipe::contradiction(planted.recipe, "near-parallel-angle", planted.recipe.coefficients ? "coefficients" : "row-nnz",
+                        "the entries of A would need more digits than a double has");
 }
 
 }  // namespace
 
 Recipe settled(const Recipe& recipe) {
-  Recipe resolved = resolve(recipe);
+  Recipe resolved = recipe::resolve(recipe);
   settle_rotations(resolved);
   return resolved;
 }
@@ -78,4 +78,4 @@ double Planted::least_dense_slack() const {
   return least_gap * constraints.dense().bounds().times(x.magnitude).largest;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -8,7 +8,7 @@
 #include "model/objective/curvature.hpp"
 #include "model/scaling.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Resolves a recipe and fixes its number of rotations. Throws InputError.
 Recipe settled(const Recipe& recipe);
@@ -37,4 +37,4 @@ struct Planted {
 /// What a file may claim of them together.
 Outline outline_of(const Planted& planted, const Curvature& curvature);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

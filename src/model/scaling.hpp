@@ -5,7 +5,7 @@
 #include "qpforge/recipe.hpp"
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Rewrites an instance as c·CQC, c·Cp, RAC and Rb, for diagonal R and C and a number c. All are powers of two, so each
 /// equation is only scaled as a whole, and what was exact stays so.
@@ -24,20 +24,20 @@ class Scaling {
  private:
   /// Centred on 1.
   struct Scales {
-    Scales(double decades, Index count, const Stream& stream);
+    Scales(double decades, Index count, const random::Stream& stream);
     bool is_identity() const { return ladder.octaves() == 0; }
-    Numbers at(Ids ids) const;
+    support::Numbers at(support::Ids ids) const;
 
     Ladder ladder;
     double top;
-    Permutation order;
+    random::Permutation order;
   };
 
-  void scale_matrix(const Numbers& row_factors, SparseRows& matrix) const;
+  void scale_matrix(const support::Numbers& row_factors, SparseRows& matrix) const;
 
   Scales rows_;
   Scales columns_;
   double cost_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

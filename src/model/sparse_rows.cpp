@@ -4,7 +4,7 @@
 #include <array>
 #include <tuple>
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// Each entry goes to the place given by how many columns are below its own: no branches to mispredict. It reads
@@ -32,9 +32,10 @@ void sort_by_counting(Index* columns, double* values, Index length) {
 
 /// Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
 double dot(const double* a, const double* b, Index length) {
-  Four part{};
+  support::Four part{};
   Index k = 0;
-  for (; k + 4 <= length; k += 4) part += *reinterpret_cast<const Four*>(a + k) * *reinterpret_cast<const Four*>(b + k);
+  for (; k + 4 <= length; k += 4)
+    part += *reinterpret_cast<const support::Four*>(a + k) * *reinterpret_cast<const support::Four*>(b + k);
   double sum = (part[0] + part[2]) + (part[1] + part[3]);
   // Written out, or the compiler prepares for a long loop.
   if (k < length) sum += a[k] * b[k];
@@ -61,7 +62,7 @@ void SparseRows::sort_each_row() {
   resize_entries(entries());
   columns.resize(entries() + longest_counted, 0);
   values.resize(entries() + longest_counted, 0.0);
-  vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
+  support::vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
     for (Index k = 0; k < count; ++k) {
       const Index first = start[k];
       const Index length = start[k + 1] - first;
@@ -90,16 +91,16 @@ void SparseRows::sort_each_row() {
   }
 }
 
-Numbers SparseRows::times(const Field& vector) const {
-  Numbers sums(rows());
+support::Numbers SparseRows::times(const Field& vector) const {
+  support::Numbers sums(rows());
   const auto multiply = [&](Range part, auto factors_of) {
-    vectorised([part, factors_of, start = starts.data(), value = values.data(), out = sums.data()] {
+    support::vectorised([part, factors_of, start = starts.data(), value = values.data(), out = sums.data()] {
       for (Index k = part.begin; k < part.end; ++k)
         out[k] = dot(value + start[k], factors_of(start[k]), start[k + 1] - start[k]);
     });
   };
   if (const Range band = band_of(*this); !band.empty()) {
-    const Numbers factors = vector(ids_of(band));
+    const support::Numbers factors = vector(support::ids_of(band));
     multiply({0, rows()}, [factor = factors.data(), column = columns.data(), band](Index entry) {
       return factor + (column[entry] - band.begin);
     });
@@ -109,11 +110,12 @@ Numbers SparseRows::times(const Field& vector) const {
   const Index step = std::max<Index>(1, 1024 * rows() / std::max<Index>(1, entries()));
   for (Index first = 0; first < rows(); first += step) {
     const Range part{first, std::min(first + step, rows())};
-    const Numbers factors = vector(Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
+    const support::Numbers factors =
+        vector(support::Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
     multiply(part,
              [factor = factors.data(), begin = starts[part.begin]](Index entry) { return factor + (entry - begin); });
   }
   return sums;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,13 +2,13 @@
 
 #include "model/magnitude.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Some rows of a matrix in CSR form. Columns ascend within a row.
 struct SparseRows {
-  Buffer<Index> starts{0};  ///< From 0, one more than there are rows.
-  Buffer<Index> columns;
-  Buffer<double> values;
+  support::Buffer<Index> starts{0};  ///< From 0, one more than there are rows.
+  support::Buffer<Index> columns;
+  support::Buffer<double> values;
 
   Index rows() const { return std::ssize(starts) - 1; }
   Index entries() const { return starts.back(); }
@@ -43,7 +43,7 @@ struct SparseRows {
   /// By column. Entries that share one keep their order.
   void sort_each_row();
   /// Each row times a vector.
-  Numbers times(const Field& vector) const;
+  support::Numbers times(const Field& vector) const;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -7,7 +7,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 namespace {
 
 // An error travels as one letter for its type, then its message.
@@ -125,4 +125,4 @@ void Communicator::together(const std::function<void()>& work) const {
   throw_encoded(error);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

@@ -9,7 +9,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 
 /// What this rank has asked of MPI so far.
 struct Traffic {
@@ -63,4 +63,4 @@ class Communicator {
 /// Throws ResourceError unless `code` is MPI_SUCCESS.
 void check_mpi(int code);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

@@ -7,7 +7,7 @@
 
 #include "parallel/communicator.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 
 /// Deals the indices from 0 to length - 1 to the ranks in turn, in runs of one power of two. A rank gets 64 to 128
 /// runs: enough that every region of a matrix, dense or empty, is shared by all, and few enough that a band stays
@@ -59,4 +59,4 @@ class Distribution {
   int shift_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

@@ -5,7 +5,7 @@
 
 #include "parallel/partition.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 
 // Few ranks are fastest with a batch that stays in the cache. Many need a large one, to keep messages long.
 Index exchange_batch(Index ranks) { return std::clamp<Index>(ranks << 15, 1 << 17, 1 << 20); }
@@ -54,4 +54,4 @@ void Exchange::move(const void* source, const Side& from, void* target, const Si
                           to.offsets.data(), MPI_UINT64_T, ranks_.handle()));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

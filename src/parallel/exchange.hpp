@@ -7,7 +7,7 @@
 #include "parallel/distribution.hpp"
 #include "support/buffer.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 
 /// About how many items a rank collects before an exchange, and the most that it receives at once.
 Index exchange_batch(Index ranks);
@@ -16,7 +16,7 @@ inline Index exchange_capacity(Index ranks) { return exchange_batch(ranks) * 5 /
 
 /// Takes all the room at once: growing would copy, and hold both copies for a moment.
 template <class Item>
-void append_to_batch(Buffer<Item>& batch, std::span<const Item> items, const Communicator& ranks) {
+void append_to_batch(support::Buffer<Item>& batch, std::span<const Item> items, const Communicator& ranks) {
   batch.reserve(exchange_capacity(ranks.size()));
   const std::size_t before = batch.size();
   batch.resize(before + items.size());
@@ -57,8 +57,8 @@ class Exchange {
 /// Sorts by the owner of `index_of(item)`, and returns how many each rank gets. `placed(k, place)` is told where item k
 /// went.
 template <class Item, class IndexOf, class Placed>
-std::vector<int> group_by_owner(const Buffer<Item>& items, const Distribution distribution, int ranks, IndexOf index_of,
-                                Buffer<Item>& grouped, Placed placed) {
+std::vector<int> group_by_owner(const support::Buffer<Item>& items, const Distribution distribution, int ranks,
+                                IndexOf index_of, support::Buffer<Item>& grouped, Placed placed) {
   std::vector<int> counts(ranks);
   for (const Item& item : items) ++counts[distribution.owner(index_of(item))];
   std::vector<int> next(ranks);
@@ -73,4 +73,4 @@ std::vector<int> group_by_owner(const Buffer<Item>& items, const Distribution di
   return counts;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

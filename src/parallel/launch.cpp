@@ -1,6 +1,6 @@
 #include "parallel/launch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 namespace {
 
 std::string_view launch_variable(const char* name) {
@@ -65,4 +65,4 @@ void refuse_split_launch(const Communicator& world) {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

@@ -4,7 +4,7 @@
 
 #include "parallel/communicator.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 
 /// MPI for the life of the program. It is started only under a launcher: a process alone does not need it.
 /// QPFORGE_ALONE=1 makes a process work alone whatever started it.
@@ -26,4 +26,4 @@ class Launch {
 /// file.
 void refuse_split_launch(const Communicator& world);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

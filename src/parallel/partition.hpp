@@ -4,7 +4,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::parallel {
 
 /// Part `part` of `whole` cut into `parts` consecutive ranges whose sizes differ by at most one, the larger first.
 constexpr Range share_of(Range whole, Index part, Index parts) {
@@ -14,4 +14,4 @@ constexpr Range share_of(Range whole, Index part, Index parts) {
   return {begin, begin + size + (part < larger ? 1 : 0)};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::parallel

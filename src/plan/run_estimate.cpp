@@ -6,7 +6,7 @@
 #include "store/file_size.hpp"
 #include "verify/verification.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::plan {
 namespace {
 
 // Measured.
@@ -24,21 +24,21 @@ constexpr double seconds_a_message = 2e-6;
 double assumed_disk_rate(double ranks) { return std::clamp(1e8 * ranks, 3e8, 1e10); }
 
 /// Of the pass over A. An exact optimum needs no messages for Q.
-double verify_exchange_seconds(const Forecast& size, Index ranks) {
+double verify_exchange_seconds(const model::Forecast& size, Index ranks) {
   const auto count = static_cast<double>(ranks);
-  const double batches =
-      std::ceil((size.nnz_a + static_cast<double>(size.m)) / count / static_cast<double>(exchange_batch(ranks)));
+  const double batches = std::ceil((size.nnz_a + static_cast<double>(size.m)) / count /
+                                   static_cast<double>(parallel::exchange_batch(ranks)));
   const double bytes = exchanged_bytes_an_entry_of_a * size.nnz_a / count * (count - 1) / count;
   return bytes / network_bytes_a_second + batches * all_to_alls_a_batch * (count - 1) * seconds_a_message;
 }
 
 }  // namespace
 
-RunEstimate::RunEstimate(const Forecast& size, const Cluster& cluster)
-    : file_bytes(predicted_file_bytes(size.n, size.m, size.nnz_q + size.nnz_a, size.vector_entries)),
+RunEstimate::RunEstimate(const model::Forecast& size, const Cluster& cluster)
+    : file_bytes(store::predicted_file_bytes(size.n, size.m, size.nnz_q + size.nnz_a, size.vector_entries)),
       disk_bytes_a_second(cluster.disk_bytes_a_second.value_or(assumed_disk_rate(static_cast<double>(cluster.ranks)))),
       memory_bytes(program_bytes + size.memory_bytes),
-      verify_memory_bytes(program_bytes + verification_memory(size.n, size.m, cluster.ranks)),
+      verify_memory_bytes(program_bytes + verify::verification_memory(size.n, size.m, cluster.ranks)),
       compute_seconds(generate_seconds_a_unit * size.work / static_cast<double>(cluster.ranks)),
       disk_seconds(file_bytes / disk_bytes_a_second),
       checking_seconds(verify_seconds_an_entry * (size.nnz_q + size.nnz_a) / static_cast<double>(cluster.ranks)),
@@ -54,4 +54,4 @@ std::string_view RunEstimate::bottleneck() const {
   return on_network > computing ? "network" : "processors";
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::plan

@@ -4,7 +4,7 @@
 
 #include "model/forecast.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::plan {
 
 /// The machine that a run is planned for.
 struct Cluster {
@@ -14,7 +14,7 @@ struct Cluster {
 
 /// A model of a run of `generate`, with the verification that ends it. docs/performance.md explains its constants.
 struct RunEstimate {
-  RunEstimate(const Forecast& size, const Cluster& cluster);
+  RunEstimate(const model::Forecast& size, const Cluster& cluster);
 
   double file_bytes;
   double disk_bytes_a_second;
@@ -31,4 +31,4 @@ struct RunEstimate {
   std::string_view bottleneck() const;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::plan

@@ -7,7 +7,7 @@
 
 // Elementary functions from + - * / alone, good to a few units in the last place. The C library's differ between
 // machines, so nothing that is stored may come from them. These have no branches, so loops over them vectorise.
-namespace qpforge::portable {
+namespace qpforge::detail::random::portable {
 
 inline constexpr double two_to_52 = 0x1p52;
 
@@ -79,4 +79,4 @@ inline Direction direction(double turns) {
   return {sign * (swapped ? -sin : cos), sign * (swapped ? cos : sin)};
 }
 
-}  // namespace qpforge::portable
+}  // namespace qpforge::detail::random::portable

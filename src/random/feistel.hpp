@@ -6,7 +6,7 @@
 
 #include "random/stream.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::random {
 
 /// A keyed bijection of high · 2^low_bits + low, for high < high_count. Rounds alternate: a hash of `low` is added to
 /// `high` modulo its count, and a hash of `high` is xored into `low`. All of it fits 32-bit lanes.
@@ -77,4 +77,4 @@ class Feistel {
   std::array<std::uint32_t, 7> keys_{};
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

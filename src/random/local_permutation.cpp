@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace qpforge {
+namespace qpforge::detail::random {
 namespace {
 
 Index head_size(Index size, Index tile, bool staggered) {
@@ -31,26 +31,26 @@ LocalPermutation::LocalPermutation(Index size, Range range, std::optional<Index>
       of_tile_(tile_, stream),
       of_tail_(tail_.size(), stream) {}
 
-void LocalPermutation::apply_to_tiles(Way way, Ids ids, Index first, Index* out) const {
+void LocalPermutation::apply_to_tiles(Way way, support::Ids ids, Index first, Index* out) const {
   const Index count = std::ssize(ids);
   const Index tile = tile_;
   // Tweaks count from 1: the head and the tail have 0.
-  const IdList tweaks = map_ids(ids, [first, inverse = 1 / static_cast<double>(tile)](Index i) {
+  const support::IdList tweaks = support::map_ids(ids, [first, inverse = 1 / static_cast<double>(tile)](Index i) {
     return portable::nearest((portable::to_double(i - first) + 0.5) * inverse + 0.5);
   });
   const auto start = [first, tile, tweak = tweaks.data()](Index k) { return first + (tweak[k] - 1) * tile; };
-  for_each_lane(count, [start, in = ids.data(), out](Index k) { out[k] = in[k] - start(k); });
+  support::for_each_lane(count, [start, in = ids.data(), out](Index k) { out[k] = in[k] - start(k); });
   (of_tile_.*way)({out, ids.size()}, out, tweaks.data());
-  for_each_lane(count, [start, out](Index k) { out[k] += start(k); });
+  support::for_each_lane(count, [start, out](Index k) { out[k] += start(k); });
 }
 
-void LocalPermutation::apply(Way way, Ids ids, Index* out) const {
+void LocalPermutation::apply(Way way, support::Ids ids, Index* out) const {
   if (head_ == Range{0, size_}) return (of_head_.*way)(ids, out, nullptr);
-  if (all_within(ids, body_)) return apply_to_tiles(way, ids, body_.begin, out);
+  if (support::all_within(ids, body_)) return apply_to_tiles(way, ids, body_.begin, out);
   if (out != ids.data()) std::ranges::copy(ids, out);
   for (const Range* part : {&head_, &body_, &tail_}) {
     if (part->empty()) continue;
-    Subset subset({out, ids.size()}, *part);
+    support::Subset subset({out, ids.size()}, *part);
     if (part == &body_) {
       apply_to_tiles(way, subset.ids, 0, subset.ids.data());
     } else {
@@ -60,4 +60,4 @@ void LocalPermutation::apply(Way way, Ids ids, Index* out) const {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

@@ -4,7 +4,7 @@
 
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::random {
 
 /// A random permutation of a range that moves nothing further than a window: the range is cut into tiles, and each is
 /// permuted apart. Ids outside the range stay where they are.
@@ -19,14 +19,14 @@ class LocalPermutation {
   Index parity() const { return head_.size() < range_.size() ? head_.size() % 2 : 0; }
 
   /// `out` may be the ids themselves.
-  void forward(Ids ids, Index* out) const { apply(&Permutation::forward, ids, out); }
-  void inverse(Ids ids, Index* out) const { apply(&Permutation::inverse, ids, out); }
+  void forward(support::Ids ids, Index* out) const { apply(&Permutation::forward, ids, out); }
+  void inverse(support::Ids ids, Index* out) const { apply(&Permutation::inverse, ids, out); }
 
  private:
-  using Way = void (Permutation::*)(Ids, Index*, const Index*) const;
+  using Way = void (Permutation::*)(support::Ids, Index*, const Index*) const;
 
-  void apply(Way way, Ids ids, Index* out) const;
-  void apply_to_tiles(Way way, Ids ids, Index first, Index* out) const;
+  void apply(Way way, support::Ids ids, Index* out) const;
+  void apply_to_tiles(Way way, support::Ids ids, Index first, Index* out) const;
 
   Index size_;
   Range range_;
@@ -35,4 +35,4 @@ class LocalPermutation {
   Permutation of_head_, of_tile_, of_tail_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

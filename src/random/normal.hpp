@@ -2,7 +2,7 @@
 
 #include "random/elementary.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::random {
 
 /// No normal number is larger in magnitude: √(2 ln 2^32).
 inline constexpr double largest_normal = 6.67;
@@ -36,4 +36,4 @@ inline NormalPair normal_pair(std::uint64_t bits) {
   return {swapped ? sin : cos, swapped ? cos : sin};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

@@ -1,11 +1,12 @@
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::random {
 namespace {
 
 /// Maps as many whole groups of `Lanes` as there are from `first` on, and returns where they end.
 template <bool Forward, int Lanes>
-Index permute_groups(const Feistel& network, Index size, Ids ids, const Index* tweaks, Index* out, Index first) {
+Index permute_groups(const Feistel& network, Index size, support::Ids ids, const Index* tweaks, Index* out,
+                     Index first) {
   const auto tweak_at = [tweaks](Index k) { return tweaks == nullptr ? nullptr : tweaks + k; };
   for (; first + Lanes <= std::ssize(ids); first += Lanes) {
     if (!network.apply<Forward, Lanes>(&ids[first], tweak_at(first), size, out + first)) continue;
@@ -18,8 +19,8 @@ Index permute_groups(const Feistel& network, Index size, Ids ids, const Index* t
 }
 
 template <bool Forward>
-void permute(const Feistel& network, Index size, Ids ids, Index* out, const Index* tweaks) {
-  vectorised([=] {
+void permute(const Feistel& network, Index size, support::Ids ids, Index* out, const Index* tweaks) {
+  support::vectorised([=] {
     const Feistel local = network;
     Index done = permute_groups<Forward, 64>(local, size, ids, tweaks, out, 0);
     done = permute_groups<Forward, 16>(local, size, ids, tweaks, out, done);
@@ -29,12 +30,12 @@ void permute(const Feistel& network, Index size, Ids ids, Index* out, const Inde
 
 }  // namespace
 
-void Permutation::forward(Ids ids, Index* out, const Index* tweaks) const {
+void Permutation::forward(support::Ids ids, Index* out, const Index* tweaks) const {
   permute<true>(network_, size_, ids, out, tweaks);
 }
 
-void Permutation::inverse(Ids ids, Index* out, const Index* tweaks) const {
+void Permutation::inverse(support::Ids ids, Index* out, const Index* tweaks) const {
   permute<false>(network_, size_, ids, out, tweaks);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

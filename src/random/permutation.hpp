@@ -3,7 +3,7 @@
 #include "random/feistel.hpp"
 #include "support/batch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::random {
 
 /// A random permutation of 0 … size - 1 that needs no table, in either direction.
 class Permutation {
@@ -11,11 +11,11 @@ class Permutation {
   Permutation(Index size, const Stream& stream) : size_(size), network_(size, stream) {}
 
   /// `out` may be the ids themselves. With `tweaks`, one for each id, each tweak selects another permutation.
-  void forward(Ids ids, Index* out, const Index* tweaks = nullptr) const;
-  void inverse(Ids ids, Index* out, const Index* tweaks = nullptr) const;
+  void forward(support::Ids ids, Index* out, const Index* tweaks = nullptr) const;
+  void inverse(support::Ids ids, Index* out, const Index* tweaks = nullptr) const;
 
-  IdList forward(Ids ids) const {
-    IdList images(ids.size());
+  support::IdList forward(support::Ids ids) const {
+    support::IdList images(ids.size());
     forward(ids, images.data());
     return images;
   }
@@ -25,4 +25,4 @@ class Permutation {
   Feistel network_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

@@ -2,7 +2,7 @@
 
 #include <Random123/philox.h>
 
-namespace qpforge {
+namespace qpforge::detail::random {
 
 Stream::Stream(std::uint64_t seed, Purpose purpose, std::uint64_t part) {
   const auto key = r123::Philox2x64()({{static_cast<std::uint64_t>(purpose), part}}, {{seed}});
@@ -10,4 +10,4 @@ Stream::Stream(std::uint64_t seed, Purpose purpose, std::uint64_t part) {
   mask_ = key[1];
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

@@ -5,7 +5,7 @@
 #include "qpforge/index.hpp"
 #include "random/elementary.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::random {
 
 /// What random numbers are for. The values enter every file: add new ones at the end.
 enum class Purpose {
@@ -75,4 +75,4 @@ class Stream {
   std::uint64_t mask_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::random

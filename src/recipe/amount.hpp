@@ -5,7 +5,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 inline Index rounded_share(double share, Index whole) { return std::llround(share * static_cast<double>(whole)); }
 
@@ -18,4 +18,4 @@ inline void to_count(std::optional<Amount>& amount, Index whole) {
 /// Of a resolved recipe, whose shares have become counts.
 inline Index count_of(const std::optional<Amount>& amount) { return amount ? amount->count : 0; }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

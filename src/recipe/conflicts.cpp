@@ -1,6 +1,6 @@
 #include "recipe/conflicts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include "qpforge/errors.hpp"
 #include "recipe/option.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 struct OptionPair {
@@ -127,4 +127,4 @@ void contradiction(const Recipe& recipe, std::string_view one, std::string_view 
       fmt::format("{} contradicts {}{}: {}", quoted_option(recipe, one), quoted_option(recipe, other), preset, reason));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -5,7 +5,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 /// Gives `recipe` the options of `fallback` that it neither has nor replaces, as --nnz-per-row replaces --rotations.
 void fill_from(const Recipe& fallback, Recipe& recipe);
@@ -23,4 +23,4 @@ std::string quoted_option(const Recipe& recipe, std::string_view name);
 [[noreturn]] void contradiction(const Recipe& recipe, std::string_view one, std::string_view other,
                                 std::string_view reason);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

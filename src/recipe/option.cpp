@@ -6,7 +6,7 @@
 #include "recipe/option_values.hpp"
 #include "support/suggestion.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 using option_values::Kind;
@@ -14,8 +14,8 @@ using option_values::Kind;
 template <class T>
 [[noreturn]] void refuse_value(const Option& option, std::string_view text) {
   std::string hint;
-  if constexpr (std::is_enum_v<T>) hint = suggestion(text, {Kind<T>::names.begin(), Kind<T>::names.end()});
-  if (option.name == "eig-min" && parse_real(text) == 0.0) hint = "; for a singular Q, give --zero-eigenvalues";
+  if constexpr (std::is_enum_v<T>) hint = support::suggestion(text, {Kind<T>::names.begin(), Kind<T>::names.end()});
+  if (option.name == "eig-min" && text::parse_real(text) == 0.0) hint = "; for a singular Q, give --zero-eigenvalues";
   throw InputError(
       fmt::format("{} is '{:.60}', but must be {}{}", option.spelling(), text, Kind<T>::allowed(option.limits), hint));
 }
@@ -86,4 +86,4 @@ std::optional<UserVector> Recipe::*Option::vector() const {
   return member == nullptr ? nullptr : *member;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -8,7 +8,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 using UserVector = std::vector<double>;
 
@@ -56,4 +56,4 @@ const std::vector<Option>& all_options();
 /// Throws InputError, with a suggestion, for an unknown name.
 const Option& option_named(std::string_view name);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

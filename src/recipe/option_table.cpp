@@ -1,16 +1,16 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qpforge/errors.hpp"
 #include "recipe/option.hpp"
 #include "support/suggestion.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 // Indices must fit the permutations. The other limits keep every product and sum far from overflow and underflow.
 constexpr Option::Limits count{0, 1e14};
 constexpr Option::Limits positive_count{1, 1e14};
-constexpr Option::Limits share{0, 1};
+constexpr Option::Limits zero_to_one{0, 1};
 constexpr Option::Limits eigenvalue{1e-100, 1e100};
 constexpr Option::Limits entry{-1e50, 1e50};
 constexpr Option::Limits decades{0, 30};
@@ -46,7 +46,7 @@ std::vector<OptionSection> declare_options() {
        "keep pairs and A's entries within W of their place, so that the KKT matrix can be factored (unlimited)",
        positive_count},
       {"row-nnz", &Recipe::row_nnz, "K", "entries in the random part of an independent row, up to a full row (4)", count},
-      {"active", &Recipe::active, "F", "share of the inequalities with a positive multiplier (0.5)", share},
+      {"active", &Recipe::active, "F", "share of the inequalities with a positive multiplier (0.5)", zero_to_one},
       {"x", &Recipe::x, "FILE", "your own optimum, as text or .npy", entry},
       {"lambda", &Recipe::lambda, "FILE", "your own multipliers, as text or .npy", entry},
       {"no-exact", &Recipe::no_exact, "", "leave Q off the grid that makes the residuals exactly zero"}}},
@@ -66,13 +66,13 @@ std::vector<OptionSection> declare_options() {
       {"slack", &Recipe::slack, "S", "room in an inactive row or bound (1)", {0, 1e50}},
       {"single-point", &Recipe::single_point, "", "make the optimum the only feasible point (m is then 2n)"},
       {"bounds", &Recipe::bounds, "AMOUNT", "of the variables have bounds", count},
-      {"active-bounds", &Recipe::active_bounds, "F", "share of those with a nonzero multiplier (0.5)", share},
-      {"one-sided", &Recipe::one_sided, "F", "share of those with one bound only (0)", share},
+      {"active-bounds", &Recipe::active_bounds, "F", "share of those with a nonzero multiplier (0.5)", zero_to_one},
+      {"one-sided", &Recipe::one_sided, "F", "share of those with one bound only (0)", zero_to_one},
       {"infinity", &Recipe::infinity, "V", "write -V and V, such as 1e20, where there is no bound", {1, 1e300}}}},
     {"Hard optima", {}, {
       {"optimum", &Recipe::optimum, "KIND", "x and the multipliers: binary or real (binary)"},
       {"weakly-active", &Recipe::weakly_active, "F",
-       "share of the rows and bounds with a zero multiplier that are tight (0)", share},
+       "share of the rows and bounds with a zero multiplier that are tight (0)", zero_to_one},
       {"multiplier-decades", &Recipe::multiplier_decades, "D", "spread the multipliers from 1 down to 10^-D", decades},
       {"slack-decades", &Recipe::slack_decades, "D", "spread the slacks from S down to S 10^-D", decades}}},
     {"Hard objectives", {}, {
@@ -113,7 +113,7 @@ const Option& option_named(std::string_view name) {
     if (option.name == name) return option;
     names.emplace_back(option.name);
   }
-  throw InputError(fmt::format("a recipe has no option '{:.60}'{}", name, suggestion(name, names)));
+  throw InputError(fmt::format("a recipe has no option '{:.60}'{}", name, support::suggestion(name, names)));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

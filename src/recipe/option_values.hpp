@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -11,7 +12,7 @@
 #include "text/number.hpp"
 
 // For each type of option: how it is read and written, and which values it allows.
-namespace qpforge::option_values {
+namespace qpforge::detail::recipe::option_values {
 
 using Limits = Option::Limits;
 
@@ -34,7 +35,7 @@ inline std::string lower_case(std::string_view text) {
 
 inline std::optional<double> parse_percentage(std::string_view text) {
   if (!text.ends_with('%')) return std::nullopt;
-  const auto percent = parse_real(text.substr(0, text.find_last_not_of("% ") + 1));
+  const auto percent = text::parse_real(text.substr(0, text.find_last_not_of("% ") + 1));
   return percent ? std::optional(*percent / 100) : std::nullopt;
 }
 
@@ -54,7 +55,7 @@ struct Kind {
 
 template <>
 struct Kind<Index> {
-  static std::optional<Index> parse(std::string_view text, Limits) { return parse_integer(text); }
+  static std::optional<Index> parse(std::string_view text, Limits) { return text::parse_integer(text); }
   static bool allows(Index value, Limits limits) { return within(static_cast<double>(value), limits); }
   static std::string text(Index value) { return fmt::to_string(value); }
   static std::string allowed(Limits limits) { return "a whole number " + between(limits); }
@@ -66,7 +67,7 @@ struct Kind<std::uint64_t> {
     std::uint64_t value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error == std::errc{} && end == text.data() + text.size()) return value;
-    const auto spelt = parse_integer(text);
+    const auto spelt = text::parse_integer(text);
     return spelt && *spelt >= 0 ? std::optional<std::uint64_t>(*spelt) : std::nullopt;
   }
   static bool allows(std::uint64_t, Limits) { return true; }
@@ -78,7 +79,7 @@ template <>
 struct Kind<double> {
   static std::optional<double> parse(std::string_view text, Limits limits) {
     const bool is_share = limits.least == 0 && limits.most == 1;
-    return is_share && text.ends_with('%') ? parse_percentage(text) : parse_real(text);
+    return is_share && text.ends_with('%') ? parse_percentage(text) : text::parse_real(text);
   }
   static bool allows(double value, Limits limits) { return within(value, limits); }
   static std::string text(double value) { return fmt::format("{}", value + 0.0); }
@@ -110,7 +111,7 @@ template <>
 struct Kind<Angle> {
   static std::optional<Angle> parse(std::string_view text, Limits) {
     if (lower_case(text) == "random") return Angle{.random = true};
-    const auto radians = parse_real(text);
+    const auto radians = text::parse_real(text);
     return radians ? std::optional(Angle{.radians = *radians}) : std::nullopt;
   }
   static bool allows(Angle angle, Limits limits) { return angle.random || within(angle.radians, limits); }
@@ -121,8 +122,8 @@ struct Kind<Angle> {
 template <>
 struct Kind<Amount> {
   static std::optional<Amount> parse(std::string_view text, Limits) {
-    if (const auto count = parse_integer(text)) return Amount{.count = *count};
-    const auto share = text.ends_with('%') ? parse_percentage(text) : parse_real(text);
+    if (const auto count = text::parse_integer(text)) return Amount{.count = *count};
+    const auto share = text.ends_with('%') ? parse_percentage(text) : text::parse_real(text);
     return share ? std::optional(Amount{.share = *share}) : std::nullopt;
   }
   static bool allows(Amount amount, Limits limits) {
@@ -136,4 +137,4 @@ struct Kind<Amount> {
   static std::string allowed(Limits limits) { return "a count " + between(limits) + ", or a share up to 100%"; }
 };
 
-}  // namespace qpforge::option_values
+}  // namespace qpforge::detail::recipe::option_values

@@ -1,6 +1,7 @@
 #include "recipe/presets.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +9,7 @@
 #include "qpforge/errors.hpp"
 #include "support/suggestion.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 constexpr Amount percent(double percentage) { return {.share = percentage / 100}; }
@@ -77,7 +78,7 @@ const Preset& preset_named(std::string_view name) {
     names.emplace_back(preset.name);
   }
   throw InputError(fmt::format("--preset is '{:.60}', but must be one of {}{}", name, fmt::join(names, ", "),
-                               suggestion(name, names)));
+                               support::suggestion(name, names)));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -5,7 +5,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 struct Preset {
   std::string_view name;
@@ -18,4 +18,4 @@ std::span<const Preset> all_presets();
 /// Throws InputError, with a suggestion, for an unknown name.
 const Preset& preset_named(std::string_view name);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -1,6 +1,6 @@
 #include "recipe/recipe_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <map>
@@ -10,7 +10,7 @@
 #include "recipe/option.hpp"
 #include "text/vector_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 /// A vector that is read only once it is known to be wanted, and how long it must be.
@@ -27,7 +27,8 @@ std::string beside(const std::string& config_path, const std::string& value) {
   return std::filesystem::exists(path, ignored) ? path.string() : value;
 }
 
-Recipe parse_settings(const std::vector<Setting>& settings, const std::string& config_path, VectorSources& sources) {
+Recipe parse_settings(const std::vector<text::Setting>& settings, const std::string& config_path,
+                      VectorSources& sources) {
   Recipe recipe;
   for (const auto& [name, value, line] : settings) {
     const std::string place = config_path.empty() ? "--" + name : fmt::format("{}, line {}", config_path, line);
@@ -47,8 +48,8 @@ Recipe parse_settings(const std::vector<Setting>& settings, const std::string& c
   return recipe;
 }
 
-VectorRules rules_for(const std::string& name, const Recipe& recipe) {
-  VectorRules rules{.name = name, .length = name == "lambda" ? recipe.m : recipe.n};
+text::VectorRules rules_for(const std::string& name, const Recipe& recipe) {
+  text::VectorRules rules{.name = name, .length = name == "lambda" ? recipe.m : recipe.n};
   // Where equalities may be, resolve() checks the signs once it knows how many there are.
   const bool may_have_equalities = recipe.equalities || recipe.dependent_equalities || recipe.repeated_equalities ||
                                    recipe.preset == "dependent-equalities";
@@ -60,7 +61,7 @@ VectorRules rules_for(const std::string& name, const Recipe& recipe) {
 
 }  // namespace
 
-Recipe read_recipe(const std::vector<Setting>& command_line, const std::vector<Setting>& config,
+Recipe read_recipe(const std::vector<text::Setting>& command_line, const std::vector<text::Setting>& config,
                    const std::string& config_path) {
   VectorSources sources;
   Recipe recipe = parse_settings(command_line, "", sources);
@@ -68,11 +69,11 @@ Recipe read_recipe(const std::vector<Setting>& command_line, const std::vector<S
   for (const auto& [name, source] : sources) {
     std::optional<UserVector>& entries = recipe.*option_named(name).vector();
     if (!entries) continue;
-    const VectorRules rules = rules_for(name, recipe);
-    entries = source.value.starts_with('[') ? parse_vector(source.value, source.place, rules)
-                                            : read_vector(source.value, rules);
+    const text::VectorRules rules = rules_for(name, recipe);
+    entries = source.value.starts_with('[') ? text::parse_vector(source.value, source.place, rules)
+                                            : text::read_vector(source.value, rules);
   }
   return recipe;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -1,13 +1,14 @@
 #include "recipe/recipe_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 
 #include "recipe/option.hpp"
 #include "text/config_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 constexpr const char* stored_source = "the stored recipe";
@@ -25,7 +26,7 @@ std::string recipe_text(const Recipe& resolved) {
 std::string config_text(std::string_view stored,
                         const std::function<std::vector<double>(std::string_view)>& stored_vector) {
   std::string text;
-  for (const auto& [name, value, line] : parse_config(stored, stored_source)) {
+  for (const auto& [name, value, line] : text::parse_config(stored, stored_source)) {
     if (value.starts_with('<')) {
       text += fmt::format("{} = [{}]\n", name, fmt::join(stored_vector(name), ", "));
     } else {
@@ -41,8 +42,10 @@ std::string recipe_difference(std::string_view there, std::string_view here) {
     std::string here = "not set";
   };
   std::map<std::string, Sides> options;
-  for (const Setting& setting : parse_config(there, stored_source)) options[setting.name].there = setting.value;
-  for (const Setting& setting : parse_config(here, stored_source)) options[setting.name].here = setting.value;
+  for (const text::Setting& setting : text::parse_config(there, stored_source))
+    options[setting.name].there = setting.value;
+  for (const text::Setting& setting : text::parse_config(here, stored_source))
+    options[setting.name].here = setting.value;
   std::vector<std::string> differences;
   for (const auto& [name, sides] : options) {
     if (sides.there != sides.here)
@@ -51,4 +54,4 @@ std::string recipe_difference(std::string_view there, std::string_view here) {
   return fmt::format("{}", fmt::join(differences, "; "));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

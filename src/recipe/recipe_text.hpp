@@ -7,7 +7,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 /// The `name = value` lines that a file stores for a resolved recipe. A user's vector stands there as its hash.
 std::string recipe_text(const Recipe& resolved);
@@ -20,4 +20,4 @@ std::string config_text(std::string_view stored,
 /// How two stored texts differ: "seed is 1 there and 2 here". Empty if they do not.
 std::string recipe_difference(std::string_view there, std::string_view here);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -1,6 +1,6 @@
 #include "recipe/resolve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qpforge/errors.hpp"
 #include "recipe/amount.hpp"
@@ -8,7 +8,7 @@
 #include "recipe/option.hpp"
 #include "recipe/presets.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 /// A user's vector gives the size that was left out, and must match one that was not.
@@ -79,4 +79,4 @@ Recipe resolve(Recipe recipe) {
   return recipe;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

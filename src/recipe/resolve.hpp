@@ -2,7 +2,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 /// Checks a recipe, applies its preset, turns shares into counts and fills in the defaults. Controls that are off stay
 /// empty. Resolving the result changes nothing. Throws InputError.
@@ -17,4 +17,4 @@ Index zero_eigenvalues_of(const Recipe& recipe);
 /// Below this α the factor of inverse Cholesky may be numerically singular.
 double risky_alpha(Index n, Index bandwidth);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qpforge/errors.hpp"
 #include "random/elementary.hpp"
@@ -7,7 +7,7 @@
 #include "recipe/option.hpp"
 #include "recipe/resolve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 void resolve_null_space(Recipe& recipe) {
@@ -71,7 +71,7 @@ Index zero_eigenvalues_of(const Recipe& recipe) {
 
 double risky_alpha(Index n, Index bandwidth) {
   // The lowest of n diagonal entries lies about √(2 ln n) below α, and must outweigh a row's norm of √(bandwidth + 1).
-  return std::sqrt(static_cast<double>(bandwidth + 1)) + std::sqrt(2 * portable::log(static_cast<double>(n)));
+  return std::sqrt(static_cast<double>(bandwidth + 1)) + std::sqrt(2 * random::portable::log(static_cast<double>(n)));
 }
 
 void resolve_objective(Recipe& recipe) {
@@ -83,4 +83,4 @@ void resolve_objective(Recipe& recipe) {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

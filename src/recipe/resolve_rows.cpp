@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "qpforge/errors.hpp"
 #include "recipe/amount.hpp"
@@ -7,7 +8,7 @@
 #include "recipe/resolve.hpp"
 #include "recipe/row_plan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 namespace {
 
 void count_special_rows(Recipe& recipe) {
@@ -132,4 +133,4 @@ void resolve_rows(Recipe& recipe) {
   resolve_cause(recipe, plan);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -3,7 +3,7 @@
 #include "recipe/amount.hpp"
 #include "support/batch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 RowPlan::RowPlan(const Recipe& recipe)
     : dependent_equalities(count_of(recipe.dependent_equalities)),
@@ -14,7 +14,7 @@ RowPlan::RowPlan(const Recipe& recipe)
       dense_pivots(recipe.single_point ? 0 : dense) {
   const Index columns = *recipe.n - (recipe.status == Status::unbounded ? 1 : 0);
   const Index other_equalities = count_of(recipe.equalities) - dependent_equalities - repeated_equalities;
-  if (recipe.single_point) closing = quotient_up(std::max<Index>(0, columns - other_equalities), closed_group);
+  if (recipe.single_point) closing = support::quotient_up(std::max<Index>(0, columns - other_equalities), closed_group);
   if (recipe.status == Status::infeasible) closing = 1;
   const Index open_rows = *recipe.m - dependent_equalities - repeated_equalities - closing - parallel - empty - dense;
   largest_rank = std::min(columns, open_rows + dense_pivots);
@@ -29,7 +29,7 @@ RowPlan::RowPlan(const Recipe& recipe)
 }
 
 Index tiles_for(Index columns, std::optional<Index> window) {
-  return window ? std::max<Index>(1, quotient_up(columns, *window)) : 1;
+  return window ? std::max<Index>(1, support::quotient_up(columns, *window)) : 1;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

@@ -2,7 +2,7 @@
 
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::recipe {
 
 /// How many rows of A are of each kind, in their order before any shuffle.
 struct RowPlan {
@@ -35,4 +35,4 @@ struct RowPlan {
 /// How many tiles keep entries within `window` of their place among `columns`.
 Index tiles_for(Index columns, std::optional<Index> window);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::recipe

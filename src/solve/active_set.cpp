@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 ActiveSet::ActiveSet(const Problem& whole_problem)
     : problem(whole_problem),
@@ -54,4 +54,4 @@ double objective_at(const Problem& problem, const Vector& x) {
   return compensated_dot(x, slope.value());
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -5,7 +5,7 @@
 #include "solve/constraints.hpp"
 #include "solve/factors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// The constraints that are held tight, in the order of the factors' columns, and the optimum subject to them.
 struct ActiveSet {
@@ -39,4 +39,4 @@ struct ActiveSet {
 /// ½ xᵀQx + pᵀx
 double objective_at(const Problem& problem, const Vector& x);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 void distribute(const ActiveSet& set, const std::vector<WeightedSide>& terms, Vector& on_rows, Vector& on_bounds) {
@@ -44,4 +44,4 @@ Solution infeasible_answer(const ActiveSet& set, const std::vector<WeightedSide>
   return answer;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

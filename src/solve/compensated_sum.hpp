@@ -5,7 +5,7 @@
 
 #include "qpforge/problem.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// A sum of products, as accurate as if it were formed in twice the precision and rounded once.
 class CompensatedSum {
@@ -65,4 +65,4 @@ inline double largest_magnitude(const Vector& values) {
   return values.size() == 0 ? 0 : values.cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

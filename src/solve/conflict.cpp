@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 Conflict::Conflict(const ActiveSet& set, Side entering, const Vector& combination) : terms_{{entering, 1}} {
   const Constraints& constraints = set.constraints;
@@ -25,4 +25,4 @@ Conflict::Conflict(const ActiveSet& set, Side entering, const Vector& combinatio
                     largest_magnitude(left_over) <= 1e-10 * largest_magnitude(sum_of_magnitudes);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,7 +2,7 @@
 
 #include "solve/active_set.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 struct WeightedSide {
   Side side;
@@ -29,4 +29,4 @@ class Conflict {
   bool normals_cancel_ = false;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

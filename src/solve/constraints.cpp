@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 Constraints::Constraints(const Problem& problem, const Vector& units) {
   using enum Step::Constraint;
@@ -80,4 +80,4 @@ double Constraints::widest_share(const Vector& x) const {
   return widest;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -5,7 +5,7 @@
 #include "qpforge/solve.hpp"
 #include "solve/compensated_sum.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// A constraint as sign · (cᵀx - limit) ≤ width. Only an equality is ever taken from its other side, with sign -1.
 struct Side {
@@ -56,4 +56,4 @@ class Constraints {
   Vector lengths_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -6,7 +6,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// Runs `kernel` vectorised, with subnormal results flushed to zero. The inverse of a banded factor decays through the
 /// subnormal range, where x86 processors take a hundred times as long for each product.
@@ -19,7 +19,7 @@ void run_dense_kernel(Kernel kernel) {
     ~Flushing() { _MM_SET_FLUSH_ZERO_MODE(callers_mode); }
   } const flushing;
 #endif
-  vectorised(kernel);
+  support::vectorised(kernel);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

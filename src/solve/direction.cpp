@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 // Shares of the total length of the normals in the combination.
@@ -69,4 +69,4 @@ Direction direction_for(const ActiveSet& set, Side entering, const Vector& d) {
   return direction;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

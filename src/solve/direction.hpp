@@ -4,7 +4,7 @@
 
 #include "solve/active_set.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// What happens as the multiplier of an entering constraint grows by t: the active multipliers change by
 /// -t · combination, and the violation by -t · distance².
@@ -22,4 +22,4 @@ struct Direction {
 /// `d` holds the coordinates of the entering normal.
 Direction direction_for(const ActiveSet& set, Side entering, const Vector& d);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

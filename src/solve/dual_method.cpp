@@ -9,7 +9,7 @@
 #include "solve/refinement.hpp"
 #include "solve/widening.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 /// A step makes x uncertain by this share of its length in the norm of Q.
@@ -146,4 +146,4 @@ SolveResult run_dual_method(const Problem& problem, const std::function<void(con
   return DualMethod(problem, on_step).run();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,9 +2,9 @@
 
 #include "qpforge/solve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// The iteration of Goldfarb and Idnani, on a problem that has been validated. The residuals are left unmeasured.
 SolveResult run_dual_method(const Problem& problem, const std::function<void(const Step&)>& on_step);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -4,7 +4,7 @@
 
 #include "solve/inverse_factor.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 Factors::Factors(const SparseMatrix& Q) : J_(inverse_factor(Q)), units_(J_.row_norms()) {}
 
@@ -43,4 +43,4 @@ Factors::Correction Factors::correction(const Vector& gradient, const Vector& ex
   return {J_.times(y), std::move(multipliers)};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

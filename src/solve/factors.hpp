@@ -3,7 +3,7 @@
 #include "solve/panel_matrix.hpp"
 #include "solve/triangle.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// J and R with JᵀQJ = I and JᵀN = [R; 0], where N holds the active normals as columns. They change by rotations only.
 /// The columns of J after the first active() span the free directions, which keep the active constraints tight.
@@ -44,4 +44,4 @@ class Factors {
   Vector units_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

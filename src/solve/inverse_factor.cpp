@@ -1,6 +1,6 @@
 #include "solve/inverse_factor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -12,22 +12,22 @@
 
 // The column operations that turn Q into L turn the identity into L⁻ᵀ. So one left-looking elimination, in square
 // tiles, builds L below the diagonal and J on and above it. Tiles of zeros are skipped, which makes a banded Q cheap.
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
-constexpr Index side = PanelMatrix::height;
-using Tile = std::array<double, side * side>;
+constexpr Index width = PanelMatrix::height;
+using Tile = std::array<double, width * width>;
 
 /// target -= left · rightᵀ, four columns at a time so that the sums fit the registers.
 void subtract_product(double* target, const double* left, const double* right) {
   run_dense_kernel([=] {
-    for (Index j = 0; j < side; j += 4) {
-      std::array<std::array<double, side>, 4> sum{};
-      for (Index k = 0; k < side; ++k) {
-        const double* weights = right + k * side + j;
+    for (Index j = 0; j < width; j += 4) {
+      std::array<std::array<double, width>, 4> sum{};
+      for (Index k = 0; k < width; ++k) {
+        const double* weights = right + k * width + j;
 #pragma omp simd
-        for (Index i = 0; i < side; ++i) {
-          const double entry = left[k * side + i];
+        for (Index i = 0; i < width; ++i) {
+          const double entry = left[k * width + i];
           sum[0][i] += entry * weights[0];
           sum[1][i] += entry * weights[1];
           sum[2][i] += entry * weights[2];
@@ -36,7 +36,7 @@ void subtract_product(double* target, const double* left, const double* right) {
       }
       for (Index c = 0; c < 4; ++c) {
 #pragma omp simd
-        for (Index i = 0; i < side; ++i) target[(j + c) * side + i] -= sum[c][i];
+        for (Index i = 0; i < width; ++i) target[(j + c) * width + i] -= sum[c][i];
       }
     }
   });
@@ -46,16 +46,16 @@ void subtract_product(double* target, const double* left, const double* right) {
 void eliminate_column(double* tile, const double* factor, Index j) {
   run_dense_kernel([=] {
     for (Index k = 0; k < j; ++k) {
-      const double weight = factor[k * side + j];
+      const double weight = factor[k * width + j];
 #pragma omp simd
-      for (Index i = 0; i < side; ++i) tile[j * side + i] -= weight * tile[k * side + i];
+      for (Index i = 0; i < width; ++i) tile[j * width + i] -= weight * tile[k * width + i];
     }
   });
 }
 
 void divide_column(double* tile, Index j, double divisor) {
   run_dense_kernel([=] {
-    for (Index i = 0; i < side; ++i) tile[j * side + i] /= divisor;
+    for (Index i = 0; i < width; ++i) tile[j * width + i] /= divisor;
   });
 }
 
@@ -69,18 +69,18 @@ class Elimination {
     for (Index panel = 0; panel < matrix_.panels(); ++panel) {
       if (panel != block) update(panel, block);
       double* entries = tile(panel, block);
-      if (std::all_of(entries, entries + side * side, [](double entry) { return entry == 0; })) continue;
+      if (std::all_of(entries, entries + width * width, [](double entry) { return entry == 0; })) continue;
       nonzero_[panel * matrix_.panels() + block] = true;
-      for (Index j = 0; j < side; ++j) {
+      for (Index j = 0; j < width; ++j) {
         eliminate_column(entries, factor.data(), j);
-        divide_column(entries, j, factor[j * side + j]);
+        divide_column(entries, j, factor[j * width + j]);
       }
     }
     std::fill(tile(block, 0), tile(block, block), 0.0);  // These rows of L have done their work.
   }
 
  private:
-  double* tile(Index panel, Index block) { return matrix_.segment(panel, block * side); }
+  double* tile(Index panel, Index block) { return matrix_.segment(panel, block * width); }
   bool nonzero(Index panel, Index block) const { return nonzero_[panel * matrix_.panels() + block]; }
 
   void update(Index panel, Index block) {
@@ -92,18 +92,18 @@ class Elimination {
   /// The Cholesky factor of the diagonal tile, in whose place the identity is left.
   Tile take_diagonal_factor(Index block) {
     Tile factor{};
-    for (Index j = 0; j < side; ++j) factor[j * side + j] = 1;
+    for (Index j = 0; j < width; ++j) factor[j * width + j] = 1;
     std::swap_ranges(factor.begin(), factor.end(), tile(block, block));
-    for (Index j = 0; j < side; ++j) {
+    for (Index j = 0; j < width; ++j) {
       eliminate_column(factor.data(), factor.data(), j);
-      const double pivot = factor[j * side + j];
+      const double pivot = factor[j * width + j];
       if (!(pivot > 0)) {
         throw InputError(
             fmt::format("Q is not positive definite: its Cholesky pivot in row {} is {:.3g}, and the "
                         "Goldfarb-Idnani method needs a strictly convex problem",
-                        block * side + j, pivot));
+                        block * width + j, pivot));
       }
-      std::fill_n(factor.begin() + j * side, j, 0.0);
+      std::fill_n(factor.begin() + j * width, j, 0.0);
       divide_column(factor.data(), j, std::sqrt(pivot));
     }
     return factor;
@@ -141,11 +141,11 @@ PanelMatrix inverse_factor(const SparseMatrix& Q) {
       if (entry.col() <= row) J(row, entry.col()) = entry.value();
     }
   }
-  for (Index padding = Q.rows(); padding < J.panels() * side; ++padding) J(padding, padding) = 1;
+  for (Index padding = Q.rows(); padding < J.panels() * width; ++padding) J(padding, padding) = 1;
   Elimination elimination(J);
   for (Index block = 0; block < J.panels(); ++block) elimination.eliminate_block(block);
   require_curvature(Q, J);
   return J;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,9 +2,9 @@
 
 #include "solve/panel_matrix.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// J = L⁻ᵀ, where Q = LLᵀ. Throws InputError if Q is not positive definite, or too near to singular to tell.
 PanelMatrix inverse_factor(const SparseMatrix& Q);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

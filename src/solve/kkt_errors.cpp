@@ -5,7 +5,7 @@
 
 #include "solve/compensated_sum.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 KktError error_of(double absolute, double scale) { return {absolute, absolute == 0 ? 0 : absolute / scale}; }
@@ -79,4 +79,4 @@ double certificate_value(const Problem& problem, const Solution& certificate) {
   return sum.value();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

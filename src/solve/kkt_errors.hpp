@@ -2,7 +2,7 @@
 
 #include "qpforge/solve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// Fills in the residuals of `result.solution`, from the problem alone. Returns the uncertainty that they leave in the
 /// objective: Σ |λ_i (Ax − b)_i| over the objective's terms, or 0 if the problem is infeasible.
@@ -11,4 +11,4 @@ namespace qpforge {
 /// bᵀray + lbᵀmin(z, 0) + ubᵀmax(z, 0), which is negative for a certificate of infeasibility.
 double certificate_value(const Problem& problem, const Solution& certificate);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

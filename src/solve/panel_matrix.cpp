@@ -5,7 +5,7 @@
 
 #include "solve/dense_kernel.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 using Segment = std::array<double, PanelMatrix::height>;
@@ -101,4 +101,4 @@ void PanelMatrix::rotate(Index from, std::span<const ChainedRotation> chain, Ind
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

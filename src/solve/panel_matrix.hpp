@@ -5,7 +5,7 @@
 #include "qpforge/problem.hpp"
 #include "support/buffer.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// One rotation of a chain that carries a column along. With `other` the column `read`:
 /// column `write` = cosine · carried + sine · other, and then carried = cosine · other - sine · carried.
@@ -45,7 +45,7 @@ class PanelMatrix {
 
   Index size_;
   Index panels_;
-  Buffer<double> entries_;
+  support::Buffer<double> entries_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 constexpr double first_tolerance = 16 * std::numeric_limits<double>::epsilon();
@@ -63,4 +63,4 @@ void Pricing::consider(Index i) {
   shortlist_.push_back({side, constraints.is_rigid(i), violation / constraints.length(i)});
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -4,7 +4,7 @@
 
 #include "solve/active_set.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// Chooses the constraint to add: the most violated equality, or else the most violated inequality.
 ///
@@ -39,4 +39,4 @@ class Pricing {
   std::vector<Candidate> shortlist_;  ///< With a dense A, the worst of one scan serve for several choices.
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

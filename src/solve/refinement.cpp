@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 Factors::Correction next_correction(const ActiveSet& set) {
@@ -53,4 +53,4 @@ void refine(ActiveSet& set) {
   set.refined = true;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,10 +2,10 @@
 
 #include "solve/active_set.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// Iterative refinement, with residuals in twice the precision: makes x and the multipliers those of the active set to
 /// about their last digit, whatever errors the steps have gathered. A multiplier may come out negative.
 void refine(ActiveSet& set);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -5,7 +5,7 @@
 
 #include "solve/dense_kernel.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 std::vector<ChainedRotation> Triangle::erase(Index position) {
   columns_.erase(columns_.begin() + position);
@@ -51,4 +51,4 @@ Vector Triangle::solve_transposed(Vector v) const {
   return v;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -4,7 +4,7 @@
 
 #include "solve/panel_matrix.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// An upper triangular matrix R that gains and loses columns.
 class Triangle {
@@ -24,4 +24,4 @@ class Triangle {
   std::vector<Vector> columns_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -1,6 +1,6 @@
 #include "solve/validation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,7 @@
 #include "support/memory.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 constexpr double no_bound = std::numeric_limits<double>::infinity();
@@ -86,11 +86,11 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds) {
   const double needed = sizeof(double) * (padded * padded + most_active * most_active / 2);
   // Asking the system takes longer than solving a small problem.
   if (needed < 1e6) return;
-  if (const double available = available_memory(); needed > available) {
+  if (const double available = support::available_memory(); needed > available) {
     throw ResourceError(
         fmt::format("the problem is too large to solve: with n = {} the dense factors need {} of memory, and {} is "
                     "available",
-                    format_count(n), format_bytes(needed), format_bytes(available)));
+                    support::format_count(n), support::format_bytes(needed), support::format_bytes(available)));
   }
 }
 
@@ -112,4 +112,4 @@ void validate_for_solving(const Problem& problem) {
   require_symmetric(problem.Q);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

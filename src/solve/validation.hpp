@@ -2,7 +2,7 @@
 
 #include "qpforge/problem.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// Throws ResourceError, with the figures, unless the dense factors fit in memory. Needs only the sizes, so that a file
 /// can be refused before it is read.
@@ -12,4 +12,4 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds);
 /// symmetric.
 void validate_for_solving(const Problem& problem);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 namespace {
 
 constexpr double least_share = 1e-15;
@@ -41,4 +41,4 @@ bool Widening::refit() {
   return true;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

@@ -2,7 +2,7 @@
 
 #include "solve/direction.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::solve {
 
 /// Rounded data can leave dependent rows, or the many rows through a degenerate vertex, with no common point. To chase
 /// such violations leads to nearly singular active sets and huge multipliers. So they are postponed, and if they
@@ -24,4 +24,4 @@ class Widening {
   int refits_left_ = 5;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::solve

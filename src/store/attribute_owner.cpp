@@ -1,12 +1,12 @@
 #include "store/attribute_owner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
 #include "store/number_type.hpp"
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 
 AttributeOwner::AttributeOwner(hid_t file, std::string path)
     : path_(std::move(path)),
@@ -128,4 +128,4 @@ bool AttributeOwner::read(const char* name, Shape& value) const {
   return read_numbers(name, H5T_NATIVE_INT64, std::ssize(value), value.data());
 }
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

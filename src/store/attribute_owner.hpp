@@ -8,7 +8,7 @@
 #include "qpforge/index.hpp"
 #include "store/hdf5.hpp"
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 
 using Shape = std::array<Index, 2>;
 
@@ -54,4 +54,4 @@ class AttributeOwner {
   Handle object_;
 };
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

@@ -1,6 +1,6 @@
 #include "store/attributes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include <bit>
@@ -10,7 +10,7 @@
 #include "store/attribute_owner.hpp"
 #include "support/printable.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 using hdf5::AttributeOwner;
@@ -75,7 +75,7 @@ void write_matrix_attributes(const AttributeOwner& group, const hdf5::Shape& sha
 void check_matrix_attributes(hid_t file, const char* path, const hdf5::Shape& expected) {
   const AttributeOwner group(file, path);
   if (std::string encoding; group.read("encoding-type", encoding) && encoding != "csr_matrix") {
-    throw InputError(fmt::format("{} is encoded as '{}', not as 'csr_matrix'", path, printable(encoding)));
+    throw InputError(fmt::format("{} is encoded as '{}', not as 'csr_matrix'", path, support::printable(encoding)));
   }
   if (hdf5::Shape shape{}; group.read("shape", shape) && shape != expected) {
     throw InputError(fmt::format("{} has the shape {} x {}, but the lengths of /p and /b call for {} x {}", path,
@@ -89,8 +89,8 @@ Status read_status(const AttributeOwner& solution) {
   for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) {
     if (name == name_of(status)) return status;
   }
-  throw InputError(
-      fmt::format("the status of /solution is '{}'; allowed: optimal, infeasible, unbounded", printable(name)));
+  throw InputError(fmt::format("the status of /solution is '{}'; allowed: optimal, infeasible, unbounded",
+                               support::printable(name)));
 }
 
 // Without this list, a file that lost its bounds would pass for another problem.
@@ -140,7 +140,8 @@ void check_format(hid_t file, bool required) {
   if (!root.read("format", format) && required) {
     throw InputError("not a qpforge instance: its root lacks the attribute format = \"qpforge\"");
   }
-  if (format != "qpforge") throw InputError(fmt::format("its format is '{}', not 'qpforge'", printable(format)));
+  if (format != "qpforge")
+    throw InputError(fmt::format("its format is '{}', not 'qpforge'", support::printable(format)));
   Index version = format_version;
   root.read("format_version", version);
   if (version != format_version) {
@@ -182,4 +183,4 @@ std::uint64_t overall_checksum(const Description& description) {
   return XXH64(text.data(), text.size(), 0);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -6,7 +6,7 @@
 #include "store/hdf5.hpp"
 
 // The attributes of an instance file or a solution file. Callers hold an hdf5::Guard.
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// Writes every attribute of the root, of those of /Q, /A and /solution that exist, and of each dataset that has a
 /// checksum. The groups and datasets must be there already; the links `ir` and `jc` are the caller's to make.
@@ -23,4 +23,4 @@ void read_attributes(hid_t file, bool has_solution_group, Description& descripti
 /// What the `checksum` attribute of /solution holds: a hash of the recipe, the claims and the datasets' checksums.
 std::uint64_t overall_checksum(const Description& description);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

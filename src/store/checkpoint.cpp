@@ -8,7 +8,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 constexpr Index slot_bytes = checkpoint_tail_bytes / 2;
@@ -36,7 +36,7 @@ Slot sealed_slot(const Checkpoint& checkpoint, Index sequence) {
   return slot;
 }
 
-std::optional<Slot> newer_slot(const RawFile& file) {
+std::optional<Slot> newer_slot(const support::RawFile& file) {
   const Index tail = file.size() - checkpoint_tail_bytes;
   std::array<Slot, 2> slots;
   if (tail < 0 || file.read(tail, slots.data(), sizeof slots) != sizeof slots) return std::nullopt;
@@ -59,12 +59,12 @@ void Checkpoint::set_recipe(std::string_view text) {
   std::ranges::copy(text, recipe_bytes.begin());
 }
 
-void append_checkpoint_tail(const RawFile& file, Index offset, const Checkpoint& checkpoint) {
+void append_checkpoint_tail(const support::RawFile& file, Index offset, const Checkpoint& checkpoint) {
   const std::array slots{sealed_slot(checkpoint, 0), sealed_slot(checkpoint, 1)};
   file.write(offset, slots.data(), sizeof slots);
 }
 
-void save_checkpoint(const RawFile& file, const Checkpoint& checkpoint) {
+void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint) {
   const std::optional<Slot> last = newer_slot(file);
   if (!last) throw ResourceError(file.path().string() + " was changed by another program");
   const Slot slot = sealed_slot(checkpoint, last->sequence + 1);
@@ -72,9 +72,9 @@ void save_checkpoint(const RawFile& file, const Checkpoint& checkpoint) {
   file.sync();
 }
 
-std::optional<Checkpoint> load_checkpoint(const RawFile& file) {
+std::optional<Checkpoint> load_checkpoint(const support::RawFile& file) {
   const std::optional<Slot> slot = newer_slot(file);
   return slot ? std::optional(slot->checkpoint) : std::nullopt;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

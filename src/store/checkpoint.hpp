@@ -8,7 +8,7 @@
 #include "support/exact_sum.hpp"
 #include "support/raw_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// A place in the order in which an instance is made. It does not depend on the number of ranks.
 struct Position {
@@ -31,8 +31,8 @@ struct Checkpoint {
   Index bytes_written = 0;
   Index bytes_total = 0;
   PerDataset<std::uint64_t> checksums;
-  ExactSum::Digits objective{};
-  ExactSum::Digits dense_product{};  ///< Of the dense row that `written` lies in.
+  support::ExactSum::Digits objective{};
+  support::ExactSum::Digits dense_product{};  ///< Of the dense row that `written` lies in.
   std::array<char, 6144> recipe_bytes{};
 
   std::string_view recipe() const;
@@ -44,10 +44,10 @@ struct Checkpoint {
 inline constexpr Index checkpoint_tail_bytes = 16 << 10;
 
 /// Starts a new tail at `offset`, which must not be before the end of the file.
-void append_checkpoint_tail(const RawFile& file, Index offset, const Checkpoint& checkpoint);
+void append_checkpoint_tail(const support::RawFile& file, Index offset, const Checkpoint& checkpoint);
 /// Durably replaces the older slot. The data that it speaks of must be durable already.
-void save_checkpoint(const RawFile& file, const Checkpoint& checkpoint);
+void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint);
 /// The newer whole slot, if the file has one.
-std::optional<Checkpoint> load_checkpoint(const RawFile& file);
+std::optional<Checkpoint> load_checkpoint(const support::RawFile& file);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

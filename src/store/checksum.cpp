@@ -4,7 +4,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 /// Of entry(k) for each k below `count`, a double or an int64.
@@ -12,7 +12,7 @@ template <class Entry>
 std::uint64_t sum_of_hashes(Index count, Index first, Entry entry) {
   constexpr std::uint64_t step = 0x9e3779b97f4a7c15;
   std::uint64_t total = 0;
-  vectorised([count, first, entry, &total] {
+  support::vectorised([count, first, entry, &total] {
     std::uint64_t sum = 0;
     std::uint64_t position = static_cast<std::uint64_t>(first) * step;
     for (Index k = 0; k < count; ++k) {
@@ -49,4 +49,4 @@ std::uint64_t store_with_checksum(std::span<const Index> part, Index shift, Inde
 template std::uint64_t store_with_checksum(std::span<const Index>, Index, Index, std::int32_t*);
 template std::uint64_t store_with_checksum(std::span<const Index>, Index, Index, std::int64_t*);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

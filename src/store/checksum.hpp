@@ -8,7 +8,7 @@
 // A dataset's checksum is the sum, modulo 2^64, of a hash of each entry and its position. So the checksums of its parts
 // add up to it however it is cut. The hash is a bijection of the entry: one changed entry always changes the sum.
 // Integers count by value, whatever their width. `first` is the position of the part's first entry.
-namespace qpforge {
+namespace qpforge::detail::store {
 
 std::uint64_t checksum(std::span<const double> part, Index first);
 std::uint64_t checksum(std::span<const std::int64_t> part, Index first);
@@ -18,4 +18,4 @@ std::uint64_t checksum(std::span<const std::int32_t> part, Index first);
 template <class Stored>
 std::uint64_t store_with_checksum(std::span<const Index> part, Index shift, Index first, Stored* stored);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

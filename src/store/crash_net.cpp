@@ -10,7 +10,7 @@
 #include <csignal>
 #include <cstring>
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 namespace {
 
 int status_of_a_crash = 0;  // 0 until the net is spread.
@@ -70,4 +70,4 @@ RiskyRead::~RiskyRead() {
   file_being_read = nullptr;
 }
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

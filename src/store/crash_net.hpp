@@ -3,7 +3,7 @@
 #include <string>
 
 // Some damage to a file's metadata makes the HDF5 library itself crash or loop, before it can be asked anything.
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 
 /// For the program only, before its first call to HDF5: from now on, a crash or an endless loop inside a RiskyRead ends
 /// the process with a message that names the file, and with `exit_status`.
@@ -22,4 +22,4 @@ class RiskyRead {
   bool timed_;
 };
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

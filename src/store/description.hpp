@@ -7,7 +7,7 @@
 
 #include "qpforge/claims.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 enum class Dataset {
   q_data,
@@ -70,4 +70,4 @@ struct Description {
   bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

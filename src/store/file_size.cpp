@@ -1,6 +1,6 @@
 #include "store/file_size.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 double predicted_file_bytes(Index n, Index m, double nonzeros, double vector_entries, bool force_wide_indices) {
   const double entry_bytes = force_wide_indices || needs_wide_indices(n) ? 16 : 12;
@@ -8,4 +8,4 @@ double predicted_file_bytes(Index n, Index m, double nonzeros, double vector_ent
   return header_bytes + entry_bytes * nonzeros + 8 * (row_starts + vector_entries);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

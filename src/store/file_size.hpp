@@ -2,7 +2,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// All of HDF5's own structures lie in this many bytes at the start of a file that we write.
 inline constexpr Index header_bytes = 24 << 10;
@@ -13,4 +13,4 @@ constexpr bool needs_wide_indices(Index columns) { return columns > INT32_MAX; }
 /// The size of an instance file. `nonzeros` counts Q and A, and `vector_entries` all float64 vectors.
 double predicted_file_bytes(Index n, Index m, double nonzeros, double vector_entries, bool force_wide_indices = false);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

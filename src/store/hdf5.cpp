@@ -1,6 +1,6 @@
 #include "store/hdf5.hpp"
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 namespace {
 
 std::recursive_mutex& library_mutex() {
@@ -52,4 +52,4 @@ void Handle::close(std::string_view failure) {
   if (is_open()) checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), failure);
 }
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

@@ -9,7 +9,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 
 /// Hold one around calls to HDF5. It keeps other threads out, and stops HDF5 from printing its errors until the
 /// caller's own handler is put back.
@@ -59,4 +59,4 @@ class Handle {
   hid_t id_ = H5I_INVALID_HID;
 };
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

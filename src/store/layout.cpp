@@ -7,7 +7,7 @@
 #include "store/attributes.hpp"
 #include "store/file_size.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 using hdf5::Handle;
@@ -108,4 +108,4 @@ Layout lay_out(const Description& description) {
   return layout;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

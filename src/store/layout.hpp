@@ -4,7 +4,7 @@
 
 #include "store/description.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// Where each byte of a file goes. HDF5 only builds the header, in memory: its own parallel writes can hide a failure.
 struct Layout {
@@ -21,4 +21,4 @@ constexpr Index entry_bytes(Dataset dataset, bool wide_indices) {
   return (dataset == Dataset::q_indices || dataset == Dataset::a_indices) && !wide_indices ? 4 : 8;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

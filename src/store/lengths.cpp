@@ -1,11 +1,11 @@
 #include "store/lengths.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 void check_lengths(const Description& description) {
   using enum Dataset;
@@ -18,7 +18,7 @@ void check_lengths(const Description& description) {
     const Index length = description.lengths[dataset].value_or(expected);
     if (length == expected) return;
     throw InputError(fmt::format("{} has {} entries, but the length of {} calls for {}", path_of(dataset),
-                                 format_count(length), path_of(model), format_count(expected)));
+                                 support::format_count(length), path_of(model), support::format_count(expected)));
   };
   expect(q_indptr, p, 1);
   expect(a_indptr, b, 1);
@@ -34,4 +34,4 @@ void check_lengths(const Description& description) {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -2,9 +2,9 @@
 
 #include "store/description.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// Throws InputError unless the problem's datasets are all there, and each length agrees with n, m and the others.
 void check_lengths(const Description& description);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -6,7 +6,7 @@
 
 #include "store/hdf5.hpp"
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 namespace {
 
 constexpr H5Z_filter_t lzf_id = 32000;
@@ -58,4 +58,4 @@ void register_lzf_filter() {
   checked(H5Zregister(&filter), "cannot register the LZF filter");
 }
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

@@ -6,7 +6,7 @@
 #include <initializer_list>
 
 // Only the standard types pass: HDF5 can read out of bounds while it converts from a damaged one.
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 
 inline bool is_one_of(hid_t type, std::initializer_list<hid_t> known) {
   return std::ranges::any_of(known, [type](hid_t other) { return H5Tequal(type, other) > 0; });
@@ -22,4 +22,4 @@ inline bool is_real(hid_t type) {
   return is_one_of(type, {H5T_IEEE_F64LE, H5T_IEEE_F32LE, H5T_IEEE_F64BE, H5T_IEEE_F32BE});
 }
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

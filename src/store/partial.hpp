@@ -6,7 +6,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// What an unfinished run of `generate` has safely on disk.
 struct PartialProgress {
@@ -29,4 +29,4 @@ PartialProgress progress_of(const Checkpoint& checkpoint);
 /// for a missing or foreign file. While it is verified a partial file is valid HDF5, so readers must ask here first.
 std::optional<PartialProgress> partial_progress(const std::filesystem::path& path);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -1,6 +1,6 @@
 #include "store/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -15,7 +15,7 @@
 #include "support/memory.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 template <class Work>
@@ -34,7 +34,7 @@ void naming_the_file(const std::string& name, long cpu_seconds, Work work) {
 void refuse_unreadable(const std::filesystem::path& path) {
   if (access(path.c_str(), R_OK) != 0) {
     const std::string cause = std::strerror(errno);
-    const auto partial = partial_progress(partial_path(path));
+    const auto partial = partial_progress(support::partial_path(path));
     throw InputError(cause + (partial ? "; an unfinished run of generate left it " + partial->summary() : ""));
   }
   std::error_code ignored;
@@ -138,9 +138,9 @@ std::vector<double> Reader::read_all(Dataset dataset) const {
   const Index length = description().lengths[dataset].value_or(0);
   if (length == 0) return {};
   const double bytes = static_cast<double>(length) * sizeof(double);
-  if (const double available = available_memory(); bytes > available) {
+  if (const double available = support::available_memory(); bytes > available) {
     throw ResourceError(fmt::format("{}: {} takes {}, and {} of memory are available", name(), path_of(dataset),
-                                    format_bytes(bytes), format_bytes(available)));
+                                    support::format_bytes(bytes), support::format_bytes(available)));
   }
   std::vector<double> values(length);
   read(dataset, 0, std::span(values));
@@ -153,4 +153,4 @@ bool is_hdf5(const std::filesystem::path& path) {
   return std::filesystem::is_regular_file(path, ignored) && H5Fis_hdf5(path.c_str()) > 0;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

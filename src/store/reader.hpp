@@ -6,7 +6,7 @@
 
 #include "store/source.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 enum class FileKind {
   instance,
@@ -37,4 +37,4 @@ class Reader final : public Source {
 /// Whether a file has HDF5's signature, and so is neither text nor .npy.
 bool is_hdf5(const std::filesystem::path& path);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -1,6 +1,6 @@
 #include "store/row_stream.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 // Rows are labelled this many entries at a time, running over a row's end: a loop of fixed length is not mispredicted.
@@ -92,7 +92,7 @@ const RowBlock* RowStream::next() {
 }
 
 void RowStream::label_rows() {
-  vectorised([block = block_, labels = rows_.data() + lead] {
+  support::vectorised([block = block_, labels = rows_.data() + lead] {
     Index begin = 0;
     for (Index k = 0; k <= std::ssize(block.row_ends); ++k) {
       const Index end = k < std::ssize(block.row_ends) ? block.row_ends[k] - block.first.entry : std::ssize(block.rows);
@@ -113,7 +113,7 @@ void RowStream::check_entries() {
     return outside | (same_row & no_higher) | not_finite;
   };
   Index any = 0;
-  vectorised([faults_at, size = block_.values.size(), &any] {
+  support::vectorised([faults_at, size = block_.values.size(), &any] {
     Index found = 0;
     for (std::size_t k = 0; k < size; ++k) found |= faults_at(k);
     any = found;
@@ -140,4 +140,4 @@ void RowStream::refuse_offset(Index row, Index offset) const {
 
 void RowStream::refuse(const std::string& fault) const { throw MalformedMatrix(source_.name() + ": " + fault); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

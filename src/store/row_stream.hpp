@@ -6,7 +6,7 @@
 #include "store/source.hpp"
 #include "support/buffer.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// Which datasets hold a matrix.
 struct Csr {
@@ -78,10 +78,10 @@ class RowStream {
   CsrPosition end_;
   RowBlock block_;
   Range buffered_rows_;
-  Buffer<Index> row_ends_;
-  Buffer<Index> rows_;
-  Buffer<Index> columns_;
-  Buffer<double> values_;
+  support::Buffer<Index> row_ends_;
+  support::Buffer<Index> rows_;
+  support::Buffer<Index> columns_;
+  support::Buffer<double> values_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -4,7 +4,7 @@
 
 #include "store/description.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// The datasets of an instance, in a file or in memory. The lengths in its description agree with n and m, but the
 /// contents are unchecked: RowStream validates a matrix as it reads. No member is collective.
@@ -20,4 +20,4 @@ class Source {
   virtual std::string name() const = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -1,6 +1,6 @@
 #include "store/stored_array.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>
@@ -14,7 +14,7 @@
 #include "support/simd.hpp"
 #include "support/units.hpp"
 
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 namespace {
 
 // A dataset that was never written reads as zeros. A short one may be meant so; a long one is an absurd shape.
@@ -70,7 +70,7 @@ void StoredArray::check_extent(hid_t file) const {
   const hsize_t stored = H5Dget_storage_size(dataset_);
   if (stored == 0 && length_ <= longest_unwritten) return;
   if (stored < static_cast<hsize_t>(length_) * H5Tget_size(type_)) {
-    refuse(fmt::format("has a shape of {} entries, but holds {} bytes", format_count(length_), stored));
+    refuse(fmt::format("has a shape of {} entries, but holds {} bytes", support::format_count(length_), stored));
   }
   hsize_t file_size = 0;
   checked<InputError>(H5Fget_filesize(file, &file_size), "cannot find the size of the file");
@@ -88,8 +88,8 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
     hsize_t written = 0;
     checked<InputError>(H5Dget_num_chunks(dataset_, space, &written), failure);
     if (written <= (length_ - 1) / chunk) {
-      refuse(fmt::format("has a shape of {} entries, but only {} were written", format_count(length_),
-                         format_count(static_cast<Index>(written * chunk))));
+      refuse(fmt::format("has a shape of {} entries, but only {} were written", support::format_count(length_),
+                         support::format_count(static_cast<Index>(written * chunk))));
     }
   }
   const int filters = H5Pget_nfilters(creation);
@@ -101,12 +101,12 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
         H5Pget_filter2(creation, k, nullptr, nullptr, nullptr, name.size(), name.data(), nullptr);
     if (H5Zfilter_avail(filter) > 0) continue;
     refuse(fmt::format("is compressed with filter {} ('{}'), which this HDF5 lacks; use gzip", filter,
-                       printable(name.data())));
+                       support::printable(name.data())));
   }
   const hsize_t chunk_bytes = chunk * H5Tget_size(type_);
   if (chunk_bytes > largest_compressed_chunk) {
-    refuse(fmt::format("has compressed chunks of {}; at most {} can be read", format_bytes(chunk_bytes),
-                       format_bytes(largest_compressed_chunk)));
+    refuse(fmt::format("has compressed chunks of {}; at most {} can be read", support::format_bytes(chunk_bytes),
+                       support::format_bytes(largest_compressed_chunk)));
   }
   // A chunk that does not fit the cache would be inflated anew for every block that is read from it.
   const Handle access(H5Pcreate(H5P_DATASET_ACCESS));
@@ -165,14 +165,14 @@ void StoredArray::read(Index first, std::span<double> part) const {
 void StoredArray::read(Index first, std::span<Index> part) const {
   if (!narrow_) return read_as(H5T_NATIVE_INT64, first, part.size(), part.data());
   // HDF5's own conversion is several times slower than the read.
-  Buffer<std::int32_t> narrow(std::min<std::size_t>(part.size(), 1 << 14));
+  support::Buffer<std::int32_t> narrow(std::min<std::size_t>(part.size(), 1 << 14));
   for (std::size_t done = 0; done < part.size(); done += narrow.size()) {
     const std::size_t count = std::min(narrow.size(), part.size() - done);
     read_as(H5T_NATIVE_INT32, first + static_cast<Index>(done), count, narrow.data());
-    for_each_lane(count, [to = part.data() + done, from = narrow.data()](std::size_t k) { to[k] = from[k]; });
+    support::for_each_lane(count, [to = part.data() + done, from = narrow.data()](std::size_t k) { to[k] = from[k]; });
   }
 }
 
 void StoredArray::refuse(const std::string& fault) const { throw InputError(path_ + " " + fault); }
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

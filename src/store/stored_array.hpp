@@ -8,7 +8,7 @@
 #include "store/hdf5.hpp"
 
 // Callers hold an hdf5::Guard, and open the file with the sec2 driver.
-namespace qpforge::hdf5 {
+namespace qpforge::detail::store::hdf5 {
 
 /// Whether the file has an object at `path`. Throws InputError if the way to it takes any link but a hard one.
 bool has_object(hid_t file, const std::string& path);
@@ -42,4 +42,4 @@ class StoredArray {
   int descriptor_ = -1;
 };
 
-}  // namespace qpforge::hdf5
+}  // namespace qpforge::detail::store::hdf5

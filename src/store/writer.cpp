@@ -1,6 +1,6 @@
 #include "store/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -9,11 +9,11 @@
 #include "qpforge/errors.hpp"
 #include "store/checksum.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 static_assert(std::endian::native == std::endian::little, "numbers go to the file as they lie in memory");
 
-Writer::Writer(const RawFile& file, const Description& description, const Layout& layout)
+Writer::Writer(const support::RawFile& file, const Description& description, const Layout& layout)
     : file_(file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {}
 
 Index Writer::offset_of(Dataset dataset, Index first, Index count) const {
@@ -53,4 +53,4 @@ Writer::Receipt Writer::flush() {
   return std::exchange(receipt_, {});
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

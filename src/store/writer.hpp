@@ -3,7 +3,7 @@
 #include "store/layout.hpp"
 #include "store/writer_stream.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// Writes any parts of a file's datasets at their final places. Each rank has its own, and they need no messages.
 class Writer {
@@ -14,7 +14,7 @@ class Writer {
     Index bytes = 0;
   };
 
-  Writer(const RawFile& file, const Description& description, const Layout& layout);
+  Writer(const support::RawFile& file, const Description& description, const Layout& layout);
 
   /// For a file that is not about to be read. The kernel then reuses a few pages, which is faster than filling memory.
   void bypass_cache() {
@@ -33,7 +33,7 @@ class Writer {
   template <class Stored>
   void put_as(Dataset dataset, Index first, std::span<const Index> part, Index shift);
 
-  const RawFile& file_;
+  const support::RawFile& file_;
   bool wide_indices_;
   PerDataset<std::optional<Index>> lengths_;
   PerDataset<Index> offsets_;
@@ -41,4 +41,4 @@ class Writer {
   Receipt receipt_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

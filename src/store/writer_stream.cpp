@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-namespace qpforge {
+namespace qpforge::detail::store {
 namespace {
 
 // At most twice this is not yet on disk, so a sync, and with it a stop, is quick however slow the disk is.
@@ -10,7 +10,7 @@ constexpr Index writeback_bytes = 8 << 20;
 
 }  // namespace
 
-void* WriterStream::claim(const RawFile& file, Index offset, Index bytes) {
+void* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
   if (offset != buffered_.end || buffered_.size() + bytes > capacity) {
     flush(file);
     buffered_ = {offset, offset};
@@ -20,7 +20,7 @@ void* WriterStream::claim(const RawFile& file, Index offset, Index bytes) {
   return buffer_.data() + (offset - buffered_.begin);
 }
 
-void WriterStream::write(const RawFile& file, Index offset, std::span<const std::byte> bytes) {
+void WriterStream::write(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
   if (std::ssize(bytes) >= capacity / 2) {
     flush(file);
     send(file, offset, bytes);
@@ -29,12 +29,12 @@ void WriterStream::write(const RawFile& file, Index offset, std::span<const std:
   }
 }
 
-void WriterStream::flush(const RawFile& file) {
+void WriterStream::flush(const support::RawFile& file) {
   if (!buffered_.empty()) send(file, buffered_.begin, std::span(buffer_).first(buffered_.size()));
   buffered_.begin = buffered_.end;
 }
 
-void WriterStream::send(const RawFile& file, Index offset, std::span<const std::byte> bytes) {
+void WriterStream::send(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
   if (offset != dirty_.end || dirty_.size() >= writeback_bytes) {
     file.start_writeback(dirty_);
     file.await_writeback(in_flight_);
@@ -46,4 +46,4 @@ void WriterStream::send(const RawFile& file, Index offset, std::span<const std::
   dirty_.end = offset + std::ssize(bytes);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -5,7 +5,7 @@
 #include "support/buffer.hpp"
 #include "support/raw_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::store {
 
 /// Gathers the small writes to one part of a file into large ones, and keeps the disk busy while the caller computes.
 class WriterStream {
@@ -14,19 +14,19 @@ class WriterStream {
   static constexpr Index capacity = 256 << 10;
 
   /// Room for `bytes`, at most `capacity`, that belong at `offset`. Fill it before the next call.
-  void* claim(const RawFile& file, Index offset, Index bytes);
-  void write(const RawFile& file, Index offset, std::span<const std::byte> bytes);
-  void flush(const RawFile& file);
+  void* claim(const support::RawFile& file, Index offset, Index bytes);
+  void write(const support::RawFile& file, Index offset, std::span<const std::byte> bytes);
+  void flush(const support::RawFile& file);
   void bypass_cache() { stays_cached_ = false; }
 
  private:
-  void send(const RawFile& file, Index offset, std::span<const std::byte> bytes);
+  void send(const support::RawFile& file, Index offset, std::span<const std::byte> bytes);
 
-  Buffer<std::byte> buffer_;
+  support::Buffer<std::byte> buffer_;
   Range buffered_;
   Range dirty_;      ///< Given to the kernel.
   Range in_flight_;  ///< On its way to the disk.
   bool stays_cached_ = true;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::store

@@ -1,7 +1,7 @@
 #include "support/atomic_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -9,7 +9,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 namespace fs = std::filesystem;
@@ -85,4 +85,4 @@ void AtomicFile::commit() {
   if (const fs::path folder = folder_of(output_); ::access(folder.c_str(), R_OK) == 0) RawFile(folder, O_RDONLY).sync();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

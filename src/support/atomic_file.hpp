@@ -4,7 +4,7 @@
 
 #include "support/writer_lock.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// Throws InputError if `output` exists and `force` is not set, or if it is no regular file, and ResourceError if its
 /// folder cannot be written. AtomicFile checks this too: call it to refuse before long work.
@@ -38,4 +38,4 @@ class AtomicFile {
   WriterLock lock_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -1,6 +1,6 @@
 #include "support/batch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 IdList ids_of(Range range) {
   IdList ids(range.size());
@@ -34,4 +34,4 @@ Subset::Subset(Ids all, Range range) : ids(all.size()), places(all.size()) {
   places.resize(kept);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

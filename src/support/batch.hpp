@@ -7,7 +7,7 @@
 #include "support/simd.hpp"
 
 // The model works on batches of indices, so that its inner loops vectorise and a virtual call costs nothing.
-namespace qpforge {
+namespace qpforge::detail::support {
 
 using Ids = std::span<const Index>;
 using IdList = Buffer<Index>;
@@ -54,4 +54,4 @@ constexpr Index quotient(Index a, Index b) {
 }
 constexpr Index quotient_up(Index a, Index b) { return (a + b - 1) / b; }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

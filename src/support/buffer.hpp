@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// Aligns to a cache line, and leaves new numbers unset.
 template <class T>
@@ -43,4 +43,4 @@ struct BufferAllocator {
 template <class T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

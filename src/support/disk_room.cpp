@@ -1,13 +1,13 @@
 #include "support/disk_room.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 void check_size_limit(const std::filesystem::path& file, double bytes, double doubt) {
   rlimit limit{};
@@ -30,4 +30,4 @@ void check_free_space(const std::filesystem::path& file, double bytes, double do
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 // Each throws a ResourceError, with the figures, unless `file` can grow to `bytes`. `doubt` is the share by
 // which that may be too high.
@@ -12,4 +12,4 @@ void check_size_limit(const std::filesystem::path& file, double bytes, double do
 /// The space that the file has already counts as free.
 void check_free_space(const std::filesystem::path& file, double bytes, double doubt = 0);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -5,7 +5,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 double largest_magnitude(std::span<const double> terms) {
@@ -84,4 +84,4 @@ double ExactSum::value() const {
   return negative ? -magnitude : magnitude;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// The sum of finite doubles with no rounding, so that it does not depend on their order or on who added which.
 class ExactSum {
@@ -47,4 +47,4 @@ class ExactSum {
   int terms_since_carry_ = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

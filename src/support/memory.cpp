@@ -9,7 +9,7 @@
 #include <limits>
 #include <string>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 constexpr double no_limit = std::numeric_limits<double>::infinity();
@@ -56,4 +56,4 @@ double available_memory(int processes) {
   return std::min(std::min(free_memory(), control_group_limit()) / processes, address_space_left());
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

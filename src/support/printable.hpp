@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// Text from a file, made safe for a terminal: cut to `longest` bytes, with '?' for all but printable ASCII.
 inline std::string printable(std::string_view text, std::size_t longest = 60) {
@@ -14,4 +14,4 @@ inline std::string printable(std::string_view text, std::size_t longest = 60) {
   return text.size() > longest ? safe + "..." : safe;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -3,10 +3,10 @@
 #include <functional>
 #include <string_view>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// Told how much of a phase ("counting", "writing", "verifying") is done over all ranks. `unit` is a plural noun, such
 /// as "bytes". May be empty.
 using ProgressListener = std::function<void(std::string_view phase, double done, double total, std::string_view unit)>;
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

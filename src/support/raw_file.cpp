@@ -1,7 +1,7 @@
 #include "support/raw_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,7 +11,7 @@
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 template <class Call>
@@ -97,4 +97,4 @@ void RawFile::sync() const {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

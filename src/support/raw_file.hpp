@@ -5,7 +5,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// Throws ResourceError: "cannot <action> <path>: <what `code`, an errno, means>".
 [[noreturn]] void throw_file_error(std::string_view action, const std::filesystem::path& path, int code);
@@ -45,4 +45,4 @@ class RawFile {
   int descriptor_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -1,6 +1,6 @@
 #include "support/simd.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
@@ -9,7 +9,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 InstructionSet widest_supported() {
@@ -51,4 +51,4 @@ const char* name_of(InstructionSet set) {
   return set == InstructionSet::avx512 ? "avx512" : set == InstructionSet::avx2 ? "avx2" : "baseline";
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -2,7 +2,7 @@
 
 // Kernels are plain loops, compiled once for each instruction set and chosen at run time. Every lane does the IEEE
 // operations of the scalar loop in the same order, so the choice never changes a bit.
-namespace qpforge {
+namespace qpforge::detail::support {
 
 enum class InstructionSet { baseline, avx2, avx512 };
 
@@ -55,4 +55,4 @@ void for_each_lane(Count count, Body body) {
   });
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// Wall-clock time since it was made.
 class Stopwatch {
@@ -13,4 +13,4 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

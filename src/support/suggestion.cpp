@@ -1,12 +1,12 @@
 #include "support/suggestion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
 #include <numeric>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 // Swapping two neighbours counts as one edit, and case does not count.
@@ -45,4 +45,4 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
   return nearest.empty() ? "" : fmt::format("; did you mean '{}{}'?", prefix, nearest);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// "; did you mean '<prefix><name>'?" for the known name nearest to a misspelt word, or nothing if none is near.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known, std::string_view prefix = "");
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

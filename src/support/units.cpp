@@ -1,11 +1,11 @@
 #include "support/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 std::string format_bytes(double bytes) {
   constexpr std::array units{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
@@ -28,4 +28,4 @@ std::string format_duration(double seconds) {
   return fmt::format("{:.0f} h {:.0f} min", std::floor(whole / 3600), std::floor(std::fmod(whole, 3600) / 60));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

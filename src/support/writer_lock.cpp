@@ -1,7 +1,7 @@
 #include "support/writer_lock.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,7 +14,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 namespace {
 
 using namespace std::chrono_literals;
@@ -123,4 +123,4 @@ WriterLock::~WriterLock() {
   if (still_has_its_name(*lock_)) ::unlink(lock_->path().c_str());
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

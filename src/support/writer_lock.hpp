@@ -6,7 +6,7 @@
 
 #include "support/raw_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::support {
 
 /// The sole right to write a file, held through FILE.lock until the holder lets go or dies.
 /// Kernel locks are missing on some cluster file systems, and bind only one node on others. So the lock file also names
@@ -22,4 +22,4 @@ class WriterLock {
   std::jthread renewal_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::support

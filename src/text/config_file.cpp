@@ -1,6 +1,6 @@
 #include "text/config_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -10,7 +10,7 @@
 #include "text/input_file.hpp"
 #include "text/lines.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 constexpr std::size_t most_settings = 1000;
@@ -111,4 +111,4 @@ std::vector<Setting> read_config(const std::string& path) {
   return parse_config(read_input(path, largest_input_bytes, "a config file"), path);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -6,7 +6,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 struct Setting {
   std::string name;   ///< In lower case, without leading dashes, and with '-' for '_'.
@@ -19,4 +19,4 @@ struct Setting {
 std::vector<Setting> parse_config(std::string_view bytes, const std::string& source);
 std::vector<Setting> read_config(const std::string& path);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

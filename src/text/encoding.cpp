@@ -1,6 +1,6 @@
 #include "text/encoding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <array>
@@ -9,7 +9,7 @@
 
 #include "qpforge/errors.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 using namespace std::string_view_literals;
@@ -68,4 +68,4 @@ std::string_view decode_text(std::string_view bytes, const std::string& source, 
   return text;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

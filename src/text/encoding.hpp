@@ -3,11 +3,11 @@
 #include <string>
 #include <string_view>
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 /// The text in `bytes` as UTF-8, without a byte-order mark. The result points into `bytes`, or into `storage` if they
 /// were UTF-16 or UTF-32. Bytes of a legacy code page pass through: they can only matter in a file's name.
 /// Throws InputError for what is not text.
 std::string_view decode_text(std::string_view bytes, const std::string& source, std::string& storage);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

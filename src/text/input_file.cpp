@@ -1,6 +1,6 @@
 #include "text/input_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -14,7 +14,7 @@
 #include "text/encoding.hpp"
 #include "text/npy.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 /// So that an instance or a device, given by mistake, is not read to its end.
@@ -29,14 +29,16 @@ void refuse_binary_start(std::string_view start, const std::string& path) {
 
 std::string read_input(const std::string& path, Index limit, const std::string& purpose) {
   const auto cannot_read = [&] { return InputError(fmt::format("cannot read {}: {}", path, std::strerror(errno))); };
-  const double memory = available_memory();
+  const double memory = support::available_memory();
   const auto check_size = [&](double size) {
     if (size > static_cast<double>(limit)) {
-      throw InputError(fmt::format("{}: larger than {}, the limit for {}", path, format_bytes(limit), purpose));
+      throw InputError(
+          fmt::format("{}: larger than {}, the limit for {}", path, support::format_bytes(limit), purpose));
     }
     // The bytes, a copy of them while the string grows or is decoded, and what is parsed from them.
     if (3 * size > memory) {
-      throw ResourceError(fmt::format("{}: too large to read with {} of free memory", path, format_bytes(memory)));
+      throw ResourceError(
+          fmt::format("{}: too large to read with {} of free memory", path, support::format_bytes(memory)));
     }
   };
 
@@ -62,4 +64,4 @@ std::string read_input(const std::string& path, Index limit, const std::string& 
   return bytes;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -4,7 +4,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 /// The limit on a file whose proper size is not known.
 inline constexpr Index largest_input_bytes = Index{4} << 30;
@@ -13,4 +13,4 @@ inline constexpr Index largest_input_bytes = Index{4} << 30;
 /// has more than `limit` bytes, and ResourceError if it would not fit in memory. `purpose` is "a config file", say.
 std::string read_input(const std::string& path, Index limit, const std::string& purpose);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -1,6 +1,6 @@
 #include "text/lines.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include "text/encoding.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 constexpr std::array<std::string_view, 9> blanks{" ",      "\t",     "\f",     "\v",    "\u00A0",
@@ -73,4 +73,4 @@ std::string excerpt(std::string_view text) {
   return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -6,7 +6,7 @@
 #include "qpforge/errors.hpp"
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 /// The lines of a text file, in any encoding that decode_text() knows and with LF, CRLF or CR at their ends.
 class Lines {
@@ -44,4 +44,4 @@ std::string lower_case(std::string_view text);
 /// A user's text for a message: in quotes, cut short if it is long, and with no control characters.
 std::string excerpt(std::string_view text);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

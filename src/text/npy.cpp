@@ -10,7 +10,7 @@
 #include "text/npy_header.hpp"
 #include "text/vector_faults.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 template <class Number>
@@ -75,8 +75,8 @@ std::vector<double> parse_npy(std::string_view bytes, const std::string& source,
   if (data.size() % type.size != 0 || static_cast<Index>(data.size() / type.size) != header.length) {
     const bool too_few = static_cast<Index>(data.size() / type.size) < header.length;
     throw InputError(fmt::format("{}: {}: the header promises {} entries of {} bytes, but {} bytes follow", source,
-                                 too_few ? "cut short" : "more than one array", format_count(header.length), type.size,
-                                 format_count(std::ssize(data))));
+                                 too_few ? "cut short" : "more than one array", support::format_count(header.length),
+                                 type.size, support::format_count(std::ssize(data))));
   }
   if (const auto fault = length_fault(rules, header.length)) throw InputError(source + ": " + *fault);
 
@@ -92,4 +92,4 @@ std::vector<double> parse_npy(std::string_view bytes, const std::string& source,
   return values;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

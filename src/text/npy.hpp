@@ -2,7 +2,7 @@
 
 #include "text/vector_file.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 inline constexpr std::string_view npy_magic = "\x93NUMPY";
 
@@ -11,4 +11,4 @@ constexpr bool is_npy(std::string_view bytes) { return bytes.starts_with(npy_mag
 /// An array that numpy.save wrote, of any numeric type, with at most one axis longer than 1.
 std::vector<double> parse_npy(std::string_view bytes, const std::string& source, const VectorRules& rules);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

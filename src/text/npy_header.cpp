@@ -1,6 +1,6 @@
 #include "text/npy_header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@
 #include "text/npy.hpp"
 #include "text/number.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 InputError damaged_npy_header(const std::string& source, std::string_view what) {
@@ -69,4 +69,4 @@ NpyHeader parse_npy_header(std::string_view bytes, const std::string& source) {
           npy_length(dictionary_value(dictionary, "shape", source), source), start + size};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -5,7 +5,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 struct NpyHeader {
   std::string type;  ///< NumPy's code, such as "<f8".
@@ -16,4 +16,4 @@ struct NpyHeader {
 /// Of versions 1 to 3. Throws InputError unless the array is a vector.
 NpyHeader parse_npy_header(std::string_view bytes, const std::string& source);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

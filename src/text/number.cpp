@@ -5,7 +5,7 @@
 #include <limits>
 #include <string>
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 template <class Number>
@@ -95,4 +95,4 @@ std::optional<Index> parse_integer(std::string_view text) {
   return convert_whole_text<Index>(parts->sign + digits + std::string(zeros, '0'));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -4,7 +4,7 @@
 
 #include "text/number.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 constexpr bool ends_field(char c) { return c == ',' || c == ';' || c == ' ' || c == '\t'; }
@@ -66,4 +66,4 @@ void RowFields::take_separator(std::string_view field) {
   (comma ? has_spaced_comma_ : has_other_separator_) = true;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

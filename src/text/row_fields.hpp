@@ -5,7 +5,7 @@
 
 #include "text/lines.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 /// Cuts a line of a vector file at commas, semicolons and blanks, and refuses commas that may belong to a number.
 class RowFields {
@@ -34,4 +34,4 @@ class RowFields {
 /// The message for `text`, such as "1,5".
 std::string decimal_comma_fault(std::string_view text);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

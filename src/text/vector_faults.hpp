@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -8,7 +8,7 @@
 #include "text/vector_file.hpp"
 
 // How a vector breaks its rules, in the same words for text and for .npy.
-namespace qpforge {
+namespace qpforge::detail::text {
 
 inline std::optional<std::string> entry_fault(const VectorRules& rules, Index index, double value) {
   if (!std::isfinite(value)) return fmt::format("{} must be finite, but this entry is {}", rules.name, value);
@@ -20,8 +20,8 @@ inline std::optional<std::string> entry_fault(const VectorRules& rules, Index in
 inline std::optional<std::string> length_fault(const VectorRules& rules, Index found) {
   if (rules.length ? found == *rules.length : found > 0) return std::nullopt;
   if (!rules.length) return fmt::format("found no numbers for {}", rules.name);
-  return fmt::format("{} must have length {}, but has length {}", rules.name, format_count(*rules.length),
-                     format_count(found));
+  return fmt::format("{} must have length {}, but has length {}", rules.name, support::format_count(*rules.length),
+                     support::format_count(found));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

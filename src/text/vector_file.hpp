@@ -8,7 +8,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 
 /// What a vector must be, besides finite.
 struct VectorRules {
@@ -21,4 +21,4 @@ struct VectorRules {
 std::vector<double> parse_vector(std::string_view bytes, const std::string& source, const VectorRules& rules);
 std::vector<double> read_vector(const std::string& path, const VectorRules& rules);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -10,7 +10,7 @@
 #include "text/row_fields.hpp"
 #include "text/vector_faults.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::text {
 namespace {
 
 /// What programs print in place of a number. It must not pass for a header or a comment.
@@ -144,4 +144,4 @@ std::vector<double> parse_vector_text(std::string_view bytes, const std::string&
   return VectorText(bytes, source, rules).parse();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::text

@@ -1,13 +1,13 @@
 #include "verify/answer_checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
 #include "verify/certificates.hpp"
 #include "verify/exact_optimum.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 std::string counts_text(const Activity& counts) {
@@ -20,7 +20,7 @@ Check judge_counts(const char* name, bool passed, const Activity& found, const A
           .detail = passed ? counts_text(claimed) : counts_text(found) + "; claimed: " + counts_text(claimed)};
 }
 
-void check_activity(const KktMeasures& found, const Description& description, const Claims& claims,
+void check_activity(const KktMeasures& found, const store::Description& description, const Claims& claims,
                     std::vector<Check>& checks) {
   if (const auto& claimed = claims.inequalities) {
     const Activity& rows = found.inequalities;
@@ -60,8 +60,8 @@ constexpr Index fewest_variables_to_fingerprint = 100'000;
 
 KktMeasures measure_planted_optimum(Scan& scan, const Point& point, const Claims& claims, Depth depth,
                                     Onlookers onlookers) {
-  const Description& description = scan.description();
-  if (claims.exact && description.checksums[Dataset::q_data] && depth == Depth::standard &&
+  const store::Description& description = scan.description();
+  if (claims.exact && description.checksums[store::Dataset::q_data] && depth == Depth::standard &&
       description.n >= fewest_variables_to_fingerprint) {
     if (const auto found = confirm_exact_optimum(scan, point, onlookers)) return *found;
     onlookers = {};
@@ -72,8 +72,9 @@ KktMeasures measure_planted_optimum(Scan& scan, const Point& point, const Claims
 
 void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, Onlookers onlookers,
                    Verification& result) {
-  const Description& description = scan.description();
-  const Point point{scan.vector(Dataset::x), scan.vector(Dataset::lambda), scan.vector(Dataset::z)};
+  const store::Description& description = scan.description();
+  const Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
+                    scan.vector(store::Dataset::z)};
   const KktMeasures found = measure_planted_optimum(scan, point, claims, depth, onlookers);
   result.checks.push_back(judge("feasibility", found.feasibility, strictness));
   if (point.lambda || description.m == 0) {
@@ -100,16 +101,16 @@ Check judge_slope(const char* name, const char* formula, const Total& slope) {
 
 void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, Onlookers onlookers,
                        std::vector<Check>& checks) {
-  const VectorReader ray = scan.vector(Dataset::ray);
+  const VectorReader ray = scan.vector(store::Dataset::ray);
   const bool infeasible = claims.status == Status::infeasible;
   if (infeasible) {
-    const RayMeasures found = measure_farkas_ray(scan, ray, scan.vector(Dataset::z), onlookers);
+    const RayMeasures found = measure_farkas_ray(scan, ray, scan.vector(store::Dataset::z), onlookers);
     checks.push_back(judge("ray cancellation", found.cancellation, strictness));
     checks.push_back(judge("ray sign", found.sign, strictness));
     checks.push_back(judge_slope("ray margin", "b'y", found.slope));
   } else {
     const RayMeasures found = measure_descent_ray(scan, ray, onlookers);
-    checks.push_back(judge("feasibility", measure_feasibility(scan, scan.vector(Dataset::x)), strictness));
+    checks.push_back(judge("feasibility", measure_feasibility(scan, scan.vector(store::Dataset::x)), strictness));
     checks.push_back(judge("ray curvature", found.cancellation, strictness));
     checks.push_back(judge("ray feasibility", found.sign, strictness));
     checks.push_back(judge_slope("ray descent", "p'd", found.slope));
@@ -121,23 +122,23 @@ void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, 
   }
 }
 
-std::optional<Dataset> missing_vector(const Description& description, Status status) {
-  if (status != Status::infeasible && !description.has(Dataset::x)) return Dataset::x;
-  if (status != Status::optimal && !description.has(Dataset::ray)) return Dataset::ray;
+std::optional<store::Dataset> missing_vector(const store::Description& description, Status status) {
+  if (status != Status::infeasible && !description.has(store::Dataset::x)) return store::Dataset::x;
+  if (status != Status::optimal && !description.has(store::Dataset::ray)) return store::Dataset::ray;
   return std::nullopt;
 }
 
 }  // namespace
 
 void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verification& result) {
-  const Description& description = scan.description();
+  const store::Description& description = scan.description();
   const Claims claims = description.claims.value_or(Claims{});
   if (const auto missing = missing_vector(description, claims.status)) {
-    scan.walk(matrix_q, {onlookers.of_q});
-    scan.walk(matrix_a, {onlookers.of_a});
+    scan.walk(store::matrix_q, {onlookers.of_q});
+    scan.walk(store::matrix_a, {onlookers.of_a});
     if (description.claims) {
       result.checks.push_back(
-          {.name = "solution", .passed = false, .detail = fmt::format("{} is missing", path_of(*missing))});
+          {.name = "solution", .passed = false, .detail = fmt::format("{} is missing", store::path_of(*missing))});
     } else {
       result.notes.emplace_back("there is no solution to check");
     }
@@ -152,4 +153,4 @@ void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verifica
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

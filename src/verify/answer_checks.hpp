@@ -2,9 +2,9 @@
 
 #include "verify/kkt.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Collective. Walks both matrices, for the onlookers too, and judges /solution: an optimum or either certificate.
 void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verification& result);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

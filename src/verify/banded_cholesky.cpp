@@ -6,7 +6,7 @@
 #include "support/simd.hpp"
 #include "verify/whole_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 double dot_product(const double* a, const double* b, Index count) {
@@ -59,14 +59,14 @@ bool banded_cholesky_is_affordable(Index n, Index bandwidth) {
   return bandwidth <= 2000 && static_cast<double>(n) * width * width <= 1e12;
 }
 
-Index first_bad_pivot(const Source& source, Index bandwidth) {
+Index first_bad_pivot(const store::Source& source, Index bandwidth) {
   BandedFactor factor(bandwidth);
   Index bad = -1;
-  for_each_whole_row(source, matrix_q, [&](Index row, auto columns, auto values) {
+  for_each_whole_row(source, store::matrix_q, [&](Index row, auto columns, auto values) {
     if (bad >= 0) return;
-    vectorised([&] { bad = factor.append(row, columns, values) ? -1 : row; });
+    support::vectorised([&] { bad = factor.append(row, columns, values) ? -1 : row; });
   });
   return bad;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

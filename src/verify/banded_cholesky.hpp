@@ -2,7 +2,7 @@
 
 #include "store/source.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// The share by which the diagonal is raised, so that a semidefinite Q factorises in spite of rounding.
 inline constexpr double diagonal_lift = 1e-10;
@@ -12,6 +12,6 @@ bool banded_cholesky_is_affordable(Index n, Index bandwidth);
 
 /// Factorises Q + diagonal_lift diag(Q) in this process alone, keeping one band's width of rows. Returns the row at
 /// which that fails, which shows that Q is indefinite, or -1.
-Index first_bad_pivot(const Source& source, Index bandwidth);
+Index first_bad_pivot(const store::Source& source, Index bandwidth);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -2,18 +2,18 @@
 
 #include "verify/products.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 // A direction meets the constraints with b and the finite bounds at zero.
 enum class Subject { point, direction };
 
 Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* onlooker) {
-  const Description& description = scan.description();
+  const store::Description& description = scan.description();
   const SpreadVector<double> x = spread(scan, description.n, vector);
   Sums row_values(description.m, scan.ranks());
   Product product(scan, x, row_values);
-  scan.walk(matrix_a, {onlooker, &product});
+  scan.walk(store::matrix_a, {onlooker, &product});
 
   const auto limit = [subject](double given) { return subject == Subject::point || std::isinf(given) ? given : 0; };
   Residual violations;
@@ -21,7 +21,7 @@ Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subj
                       [&](Index j, Index slot, double lb, double ub) {
                         add_bound_violation(violations, j, x[slot], limit(lb), limit(ub));
                       });
-  scan.for_each_entry(description.m, {scan.vector(Dataset::b)}, [&](Index i, Index slot, double b) {
+  scan.for_each_entry(description.m, {scan.vector(store::Dataset::b)}, [&](Index i, Index slot, double b) {
     Sum excess = row_values[slot];
     excess.add(-limit(b));
     violations.add(row_violation(excess.value, i < description.equalities), excess.size, Place::row(i));
@@ -30,7 +30,7 @@ Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subj
   return violations;
 }
 
-void combine_ray(RayMeasures& found, const Communicator& ranks) {
+void combine_ray(RayMeasures& found, const parallel::Communicator& ranks) {
   found.cancellation.combine(ranks);
   found.sign.combine(ranks);
   found.slope.combine(ranks);
@@ -40,11 +40,11 @@ void combine_ray(RayMeasures& found, const Communicator& ranks) {
 }  // namespace
 
 RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, Onlookers onlookers) {
-  const Description& description = scan.description();
-  if (onlookers.of_q != nullptr) scan.walk(matrix_q, {onlookers.of_q});
+  const store::Description& description = scan.description();
+  if (onlookers.of_q != nullptr) scan.walk(store::matrix_q, {onlookers.of_q});
   Sums columns(description.n, scan.ranks());
   TransposedProduct product(scan, y, columns);
-  scan.walk(matrix_a, {onlookers.of_a, &product});
+  scan.walk(store::matrix_a, {onlookers.of_a, &product});
 
   RayMeasures found;
   const auto measure_column = [&](Index j, Index slot, double z_j, double lb, double ub) {
@@ -55,7 +55,7 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
     if (std::isfinite(bound)) found.slope.add_product(z_j, bound);
   };
   scan.for_each_entry(description.n, {or_constant(z, 0), scan.lower_bounds(), scan.upper_bounds()}, measure_column);
-  scan.for_each_entry(description.m, {y, scan.vector(Dataset::b)}, [&](Index i, Index, double y_i, double b) {
+  scan.for_each_entry(description.m, {y, scan.vector(store::Dataset::b)}, [&](Index i, Index, double y_i, double b) {
     found.sign.add(i < description.equalities ? 0 : std::max(-y_i, 0.0), std::abs(y_i), Place::row(i));
     found.slope.add_product(y_i, b);
     found.length = std::max(found.length, std::abs(y_i));
@@ -70,8 +70,8 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onl
   {
     Sums curvature(n, scan.ranks());
     TransposedProduct product(scan, d, curvature);
-    scan.walk(matrix_q, {onlookers.of_q, &product});
-    scan.for_each_entry(n, {d, scan.vector(Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
+    scan.walk(store::matrix_q, {onlookers.of_q, &product});
+    scan.for_each_entry(n, {d, scan.vector(store::Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
       found.cancellation.add(std::abs(curvature[slot].value), curvature[slot].size, Place::variable(j));
       found.slope.add_product(d_j, p);
       found.length = std::max(found.length, std::abs(d_j));
@@ -86,4 +86,4 @@ Residual measure_feasibility(Scan& scan, const VectorReader& x) {
   return measure_violations(scan, x, Subject::point, nullptr);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -2,7 +2,7 @@
 
 #include "verify/kkt.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// A ray proves its case if both residuals vanish and the slope is negative.
 struct RayMeasures {
@@ -17,4 +17,4 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
 RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onlookers = {});
 Residual measure_feasibility(Scan& scan, const VectorReader& x);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

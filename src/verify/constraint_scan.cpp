@@ -1,6 +1,6 @@
 #include "verify/constraint_scan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 void count_state(Activity& activity, double multiplier, bool tight) {
@@ -11,7 +11,7 @@ void count_state(Activity& activity, double multiplier, bool tight) {
   activity.inactive += 1 - active - weakly_active;
 }
 
-void combine_activity(Activity& activity, const Communicator& ranks) {
+void combine_activity(Activity& activity, const parallel::Communicator& ranks) {
   std::array counts{activity.active, activity.weakly_active, activity.inactive};
   ranks.sum(counts);
   activity = {counts[0], counts[1], counts[2]};
@@ -29,7 +29,7 @@ void ConstraintScan::measure_rows(double tightness, std::vector<BlockConsumer*> 
   Sums row_values(scan_.description().m, scan_.ranks());
   Product a_x(scan_, x_, row_values);
   others.push_back(&a_x);
-  scan_.walk(matrix_a, others);
+  scan_.walk(store::matrix_a, others);
 
   const Index equalities = scan_.description().equalities;
   const auto measure = [&](Index i, Index slot, double b, double lambda) {
@@ -44,7 +44,7 @@ void ConstraintScan::measure_rows(double tightness, std::vector<BlockConsumer*> 
     found_.complementarity.add(std::abs(lambda * excess.value), std::abs(lambda) * excess.size, Place::row(i));
     count_state(found_.inequalities, lambda, -excess.value <= tightness * excess.size);
   };
-  scan_.for_each_entry(scan_.description().m, {scan_.vector(Dataset::b), lambda_}, measure);
+  scan_.for_each_entry(scan_.description().m, {scan_.vector(store::Dataset::b), lambda_}, measure);
 }
 
 void ConstraintScan::measure_bound(Index j, double x, double z, double lb, double ub) {
@@ -63,7 +63,7 @@ void ConstraintScan::measure_bound(Index j, double x, double z, double lb, doubl
 }
 
 void ConstraintScan::combine() {
-  const Communicator& ranks = scan_.ranks();
+  const parallel::Communicator& ranks = scan_.ranks();
   for (Residual* residual : {&found_.stationarity, &found_.feasibility, &found_.sign, &found_.complementarity}) {
     residual->combine(ranks);
   }
@@ -73,4 +73,4 @@ void ConstraintScan::combine() {
   combine_activity(found_.bounds, ranks);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

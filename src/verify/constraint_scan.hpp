@@ -3,7 +3,7 @@
 #include "verify/kkt.hpp"
 #include "verify/products.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Whether a variable has a finite bound, or a multiplier that speaks of one.
 inline bool is_bounded(double z, double lb, double ub) { return std::isfinite(lb) || std::isfinite(ub) || z != 0; }
@@ -28,4 +28,4 @@ class ConstraintScan {
   SpreadVector<double> x_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -1,13 +1,13 @@
 #include "verify/deep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/banded_cholesky.hpp"
 #include "verify/eigenvalues.hpp"
 #include "verify/exact_rank.hpp"
 #include "verify/lanczos.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 constexpr Index largest_dense_spectrum = 3000;
@@ -23,7 +23,7 @@ std::array<T, count> on_the_root(const Scan& scan, Work work) {
   return figures;
 }
 
-std::vector<double> whole_vector(const Scan& scan, Dataset dataset, Index length) {
+std::vector<double> whole_vector(const Scan& scan, store::Dataset dataset, Index length) {
   std::vector<double> entries(length);
   or_constant(scan.vector(dataset), 0)(0, entries);
   return entries;
@@ -39,7 +39,7 @@ void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectr
                           std::vector<Check>& checks) {
   const auto [lowest, highest, drift, prescribed_there] = on_the_root<double, 4>(scan, [&] {
     const std::vector<double> found = eigenvalues_of_q(scan.source());
-    std::vector<double> prescribed = whole_vector(scan, Dataset::eigenvalues, scan.description().n);
+    std::vector<double> prescribed = whole_vector(scan, store::Dataset::eigenvalues, scan.description().n);
     std::ranges::sort(prescribed);
     Worst worst{0, {0}};
     for (Index k = 0; k < std::ssize(found); ++k) worst.offer(std::abs(found[k] - prescribed[k]), {k});
@@ -76,7 +76,7 @@ Check factorise_band(const Scan& scan, Index bandwidth) {
                             : fmt::format("Q is indefinite: the pivot of row {} is negative", row)};
 }
 
-Index rank_of(const Scan& scan, const Csr& matrix, Index expected) {
+Index rank_of(const Scan& scan, const store::Csr& matrix, Index expected) {
   return on_the_root<Index, 1>(scan, [&] {
     return exact_rank(scan.description().n, expected,
                       [&](const RowVisitor& add) { for_each_whole_row(scan.source(), matrix, add); });
@@ -92,17 +92,17 @@ Check judge_count(const char* name, Index found, std::optional<Index> claimed) {
 
 // If the equalities and the constraints with nonzero multipliers are dependent, the multipliers can move.
 Check check_dual_uniqueness(const Scan& scan) {
-  const Description& description = scan.description();
+  const store::Description& description = scan.description();
   const auto [count, rank] = on_the_root<Index, 2>(scan, [&] {
-    const std::vector<double> lambda = whole_vector(scan, Dataset::lambda, description.m);
-    const std::vector<double> z = whole_vector(scan, Dataset::z, description.n);
+    const std::vector<double> lambda = whole_vector(scan, store::Dataset::lambda, description.m);
+    const std::vector<double> z = whole_vector(scan, store::Dataset::z, description.n);
     const auto is_active = [&](Index i) { return i < description.equalities || lambda[i] != 0; };
     Index active = description.n - std::ranges::count(z, 0.0);
     const Index active_bounds = active;
     for (Index i = 0; i < description.m; ++i) active += is_active(i) ? 1 : 0;
     // An active bound takes its column out of the rows.
     const auto list_rows = [&](const RowVisitor& add) {
-      for_each_whole_row(scan.source(), matrix_a, [&](Index i, auto columns, auto values) {
+      for_each_whole_row(scan.source(), store::matrix_a, [&](Index i, auto columns, auto values) {
         if (!is_active(i)) return;
         std::vector<double> kept(values.begin(), values.end());
         for (std::size_t k = 0; k < kept.size(); ++k) kept[k] = z[columns[k]] == 0 ? kept[k] : 0;
@@ -117,13 +117,13 @@ Check check_dual_uniqueness(const Scan& scan) {
 }
 
 void check_rank_of_a(const Scan& scan, const Claims& claims, Verification& result) {
-  const Description& description = scan.description();
+  const store::Description& description = scan.description();
   if (!exact_rank_is_affordable(description.m, description.n)) {
     result.notes.emplace_back("A is too large for its rank to be computed");
     return;
   }
   const Index expected = claims.rank.value_or(std::min(description.m, description.n));
-  result.checks.push_back(judge_count("rank of A", rank_of(scan, matrix_a, expected), claims.rank));
+  result.checks.push_back(judge_count("rank of A", rank_of(scan, store::matrix_a, expected), claims.rank));
   if (claims.dual_unique && claims.status == Status::optimal) result.checks.push_back(check_dual_uniqueness(scan));
 }
 
@@ -138,7 +138,7 @@ void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
   } else if (n <= largest_dense_spectrum) {
     check_whole_spectrum(scan, spectrum, result.checks);
     if (const auto zeros = claims.zero_eigenvalues) {
-      result.checks.push_back(judge_count("zero eigenvalues", n - rank_of(scan, matrix_q, n - *zeros), zeros));
+      result.checks.push_back(judge_count("zero eigenvalues", n - rank_of(scan, store::matrix_q, n - *zeros), zeros));
     }
   } else {
     check_extremes(scan, spectrum, q.largest_entry(), result.checks);
@@ -149,4 +149,4 @@ void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
   check_rank_of_a(scan, claims, result);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

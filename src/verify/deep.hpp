@@ -2,10 +2,10 @@
 
 #include "verify/invariants.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Collective. Appends the checks that take more than one walk: of Q's spectrum, and of ranks.
 void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
                   Verification& result);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

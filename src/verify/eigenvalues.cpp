@@ -4,7 +4,7 @@
 
 #include "verify/whole_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 using EigenvalueSolver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
@@ -16,10 +16,10 @@ std::vector<double> values_of(const EigenvalueSolver& solver) {
 
 }  // namespace
 
-std::vector<double> eigenvalues_of_q(const Source& source) {
+std::vector<double> eigenvalues_of_q(const store::Source& source) {
   const Index n = source.description().n;
   Eigen::MatrixXd q = Eigen::MatrixXd::Zero(n, n);
-  for_each_whole_row(source, matrix_q, [&](Index row, auto columns, auto values) {
+  for_each_whole_row(source, store::matrix_q, [&](Index row, auto columns, auto values) {
     for (std::size_t k = 0; k < columns.size(); ++k) q(columns[k], row) = values[k];
   });
   return values_of(EigenvalueSolver(q, Eigen::EigenvaluesOnly));
@@ -34,4 +34,4 @@ std::vector<double> eigenvalues_of_tridiagonal(const std::vector<double>& diagon
   return values_of(solver);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -5,10 +5,10 @@
 #include "store/source.hpp"
 
 // Both give ascending values, computed in this process alone.
-namespace qpforge {
+namespace qpforge::detail::verify {
 
-std::vector<double> eigenvalues_of_q(const Source& source);
+std::vector<double> eigenvalues_of_q(const store::Source& source);
 std::vector<double> eigenvalues_of_tridiagonal(const std::vector<double>& diagonal,
                                                const std::vector<double>& subdiagonal);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -3,22 +3,22 @@
 #include "verify/constraint_scan.hpp"
 #include "verify/fingerprint.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 // Where all conditions hold, xᵀQx = -(pᵀx + bᵀλ + zᵀx), and so twice the objective is pᵀx - bᵀλ - zᵀx.
 std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, Onlookers onlookers) {
-  const Description& description = scan.description();
+  const store::Description& description = scan.description();
   const VectorReader lambda = or_constant(point.lambda, 0);
   KktMeasures found;
   ConstraintScan constraints(scan, point, found);
   Fingerprint gradient;
   FingerprintedProduct q_x(point.x, gradient);
-  scan.walk(matrix_q, {onlookers.of_q, &q_x});
+  scan.walk(store::matrix_q, {onlookers.of_q, &q_x});
   FingerprintedProduct a_lambda(lambda, gradient);
   constraints.measure_rows(0, {onlookers.of_a, &a_lambda});
 
   Total twice_objective;
-  Buffer<double> terms;
+  support::Buffer<double> terms;
   const auto add_to_gradient = [&](const VectorReader& vector, double sign_in_objective) {
     scan.for_each_part(description.n, [&](Range part, Index slot) {
       terms.resize(part.size());
@@ -27,11 +27,11 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
       for (const double term : terms) twice_objective.add_product(constraints.x_at(slot++), sign_in_objective * term);
     });
   };
-  add_to_gradient(scan.vector(Dataset::p), 1);
+  add_to_gradient(scan.vector(store::Dataset::p), 1);
   if (point.z) add_to_gradient(point.z, -1);
-  scan.for_each_entry(description.m, {lambda, scan.vector(Dataset::b)},
+  scan.for_each_entry(description.m, {lambda, scan.vector(store::Dataset::b)},
                       [&](Index, Index, double multiplier, double b) { twice_objective.add_product(multiplier, -b); });
-  if (point.z || description.has(Dataset::lb) || description.has(Dataset::ub)) {
+  if (point.z || description.has(store::Dataset::lb) || description.has(store::Dataset::ub)) {
     scan.for_each_entry(description.n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()},
                         [&](Index j, Index slot, double z, double lb, double ub) {
                           if (is_bounded(z, lb, ub)) constraints.measure_bound(j, constraints.x_at(slot), z, lb, ub);
@@ -46,4 +46,4 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
   return gradient.is_zero(scan.ranks()) && constraints_hold ? std::optional(found) : std::nullopt;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

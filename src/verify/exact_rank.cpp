@@ -8,7 +8,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 using Residue = std::uint32_t;
@@ -62,7 +62,7 @@ class EchelonForm {
   // Shoup's multiplication: with factor * 2^32 / prime at hand, a product is reduced without dividing.
   void add_multiple(Residue factor, std::span<const Residue> source, Residue* target) const {
     const auto scaled = static_cast<Residue>((std::uint64_t{factor} << 32) / prime_);
-    for_each_lane(source.size(), [=, from = source.data(), prime = prime_](std::size_t k) {
+    support::for_each_lane(source.size(), [=, from = source.data(), prime = prime_](std::size_t k) {
       const auto reduced = [prime](Residue below_twice) {
         return std::min<Residue>(+below_twice, below_twice - prime);
       };
@@ -97,4 +97,4 @@ Index exact_rank(Index columns, Index expected, const std::function<void(const R
   return rank;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -4,7 +4,7 @@
 
 #include "verify/whole_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Whether exact_rank() takes a matrix of this shape: its work and its memory are those of a dense one.
 bool exact_rank_is_affordable(Index rows, Index columns);
@@ -14,4 +14,4 @@ bool exact_rank_is_affordable(Index rows, Index columns);
 /// about 1e-9, so a result below `expected` is tried with a second prime.
 Index exact_rank(Index columns, Index expected, const std::function<void(const RowVisitor&)>& list_rows);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

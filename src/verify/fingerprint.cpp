@@ -4,7 +4,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 constexpr std::uint64_t mersenne_prime = (1ULL << 61) - 1;
@@ -37,7 +37,7 @@ std::uint64_t join_halves(std::uint64_t low, std::uint64_t high) {
 
 template <class IndexAt, class TermAt>
 void Fingerprint::add_terms(std::size_t count, IndexAt index_at, TermAt term_at) {
-  vectorised([=, this] {
+  support::vectorised([=, this] {
     std::uint64_t low = 0;
     std::uint64_t high = 0;
     for (std::size_t k = 0; k < count; ++k) {
@@ -64,10 +64,10 @@ void Fingerprint::add(std::span<const ColumnTerm> terms) {
       [terms](std::size_t k) { return terms[k].value; });
 }
 
-bool Fingerprint::is_zero(const Communicator& ranks) const {
+bool Fingerprint::is_zero(const parallel::Communicator& ranks) const {
   std::array halves{residue_ & low_half, residue_ >> 32};
   ranks.sum(halves);
   return join_halves(halves[0], halves[1]) == 0;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

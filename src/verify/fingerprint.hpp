@@ -4,7 +4,7 @@
 
 #include "verify/products.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Tells whether a vector that is a sum of doubles is exactly zero, without forming it. It is the sum of each term
 /// times a hash of the term's index, modulo the prime 2^61 - 1, in which a double is a whole number. Ranks add their
@@ -15,7 +15,7 @@ class Fingerprint {
   void add(Index first, std::span<const double> terms);
   void add(std::span<const ColumnTerm> terms);
   /// Collective.
-  bool is_zero(const Communicator& ranks) const;
+  bool is_zero(const parallel::Communicator& ranks) const;
 
  private:
   template <class IndexAt, class TermAt>
@@ -29,11 +29,11 @@ class FingerprintedProduct final : public BlockConsumer {
  public:
   FingerprintedProduct(VectorReader weights, Fingerprint& sum) : terms_(std::move(weights)), sum_(sum) {}
 
-  void take(const RowBlock& block) override { sum_.add(terms_.of(block)); }
+  void take(const store::RowBlock& block) override { sum_.add(terms_.of(block)); }
 
  private:
   TransposedTerms terms_;
   Fingerprint& sum_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

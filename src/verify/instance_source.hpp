@@ -2,13 +2,12 @@
 
 #include <memory>
 
+#include "qpforge/problem.hpp"
 #include "store/source.hpp"
 
-namespace qpforge {
-
-struct Instance;
+namespace qpforge::detail::verify {
 
 /// A view of an instance in memory, which must outlive it. Throws InputError if the sizes of its parts disagree.
-std::unique_ptr<Source> source_of(const Instance& instance);
+std::unique_ptr<store::Source> source_of(const Instance& instance);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

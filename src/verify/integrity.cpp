@@ -1,6 +1,6 @@
 #include "verify/integrity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>
@@ -9,17 +9,18 @@
 #include "store/checksum.hpp"
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
-MatrixChecksums::MatrixChecksums(const Scan& scan, const Csr& matrix, Checksums& sums) : matrix_(matrix), sums_(sums) {
+MatrixChecksums::MatrixChecksums(const Scan& scan, const store::Csr& matrix, Checksums& sums)
+    : matrix_(matrix), sums_(sums) {
   const Index first_offset = 0;  // In no block, but the stream insists on it.
-  if (scan.ranks().is_root()) sums[matrix.indptr] += checksum(std::span(&first_offset, 1), 0);
+  if (scan.ranks().is_root()) sums[matrix.indptr] += store::checksum(std::span(&first_offset, 1), 0);
 }
 
-void MatrixChecksums::take(const RowBlock& block) {
-  sums_[matrix_.data] += checksum(block.values, block.first.entry);
-  sums_[matrix_.indices] += checksum(block.columns, block.first.entry);
-  sums_[matrix_.indptr] += checksum(block.row_ends, block.first.row + 1);
+void MatrixChecksums::take(const store::RowBlock& block) {
+  sums_[matrix_.data] += store::checksum(block.values, block.first.entry);
+  sums_[matrix_.indices] += store::checksum(block.columns, block.first.entry);
+  sums_[matrix_.indptr] += store::checksum(block.row_ends, block.first.row + 1);
 }
 
 Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed,
@@ -28,13 +29,13 @@ Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, dou
     return (std::abs(entry) <= std::numeric_limits<double>::max() ? 0 : 1) & (entry == allowed ? 0 : 1);
   };
   Index from_the_end = 0;
-  Buffer<double> entries;
+  support::Buffer<double> entries;
   scan.for_each_part(length, [&](Range part, Index) {
     entries.resize(part.size());
     vector(part.begin, entries);
-    if (checksum_share != nullptr) *checksum_share += checksum(entries, part.begin);
+    if (checksum_share != nullptr) *checksum_share += store::checksum(entries, part.begin);
     Index bad = 0;
-    vectorised([is_bad, values = std::span(entries), &bad] {
+    support::vectorised([is_bad, values = std::span(entries), &bad] {
       Index count = 0;
       for (const double entry : values) count += is_bad(entry);
       bad = count;
@@ -47,9 +48,9 @@ Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, dou
 }
 
 std::string scan_vectors(Scan& scan, Checksums& sums) {
-  using enum Dataset;
+  using enum store::Dataset;
   constexpr double infinity = std::numeric_limits<double>::infinity();
-  for (const Dataset dataset : {p, b, lb, ub, eigenvalues, x, lambda, z, ray}) {
+  for (const store::Dataset dataset : {p, b, lb, ub, eigenvalues, x, lambda, z, ray}) {
     const Index length = scan.description().lengths[dataset].value_or(0);
     if (length == 0) continue;
     const double allowed = dataset == lb ? -infinity : dataset == ub ? infinity : 0;
@@ -57,26 +58,26 @@ std::string scan_vectors(Scan& scan, Checksums& sums) {
     if (bad < 0) continue;
     double entry = 0;
     scan.ranks().together([&] { scan.source().read(dataset, bad, std::span(&entry, 1)); });
-    return fmt::format("entry {} of {} is {}", bad, path_of(dataset), entry);
+    return fmt::format("entry {} of {} is {}", bad, store::path_of(dataset), entry);
   }
   return "";
 }
 
-std::optional<Check> judge_checksums(const Description& description, const Checksums& sums) {
-  Description found = description;
+std::optional<Check> judge_checksums(const store::Description& description, const Checksums& sums) {
+  store::Description found = description;
   std::string changed;
   Index compared = 0;
-  for (const Dataset dataset : all_datasets) {
+  for (const store::Dataset dataset : store::all_datasets) {
     if (!description.has(dataset)) continue;
     found.checksums[dataset] = sums[dataset];
     if (!description.checksums[dataset]) continue;
     ++compared;
     if (description.checksums[dataset] != sums[dataset])
-      changed += (changed.empty() ? "" : ", ") + std::string(path_of(dataset));
+      changed += (changed.empty() ? "" : ", ") + std::string(store::path_of(dataset));
   }
   const bool has_overall = description.stored_overall_checksum && !description.recipe.empty();
   if (compared == 0 && !has_overall) return std::nullopt;
-  if (changed.empty() && has_overall && description.stored_overall_checksum != overall_checksum(found)) {
+  if (changed.empty() && has_overall && description.stored_overall_checksum != store::overall_checksum(found)) {
     changed = "an attribute, or a dataset that was replaced";
   }
   return Check{
@@ -85,4 +86,4 @@ std::optional<Check> judge_checksums(const Description& description, const Check
       .detail = changed.empty() ? fmt::format("{} datasets", compared) : "changed since it was written: " + changed};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -4,18 +4,18 @@
 #include "verify/scan.hpp"
 
 // Whether the numbers are those that were written.
-namespace qpforge {
+namespace qpforge::detail::verify {
 
-using Checksums = PerDataset<std::uint64_t>;
+using Checksums = store::PerDataset<std::uint64_t>;
 
 /// Adds this rank's share to the checksums of a matrix's three datasets.
 class MatrixChecksums final : public BlockConsumer {
  public:
-  MatrixChecksums(const Scan& scan, const Csr& matrix, Checksums& sums);
-  void take(const RowBlock& block) override;
+  MatrixChecksums(const Scan& scan, const store::Csr& matrix, Checksums& sums);
+  void take(const store::RowBlock& block) override;
 
  private:
-  Csr matrix_;
+  store::Csr matrix_;
   Checksums& sums_;
 };
 
@@ -28,6 +28,6 @@ Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, dou
                        std::uint64_t* checksum_share = nullptr);
 
 /// Empty if the file has no checksums. `sums` are over all ranks.
-std::optional<Check> judge_checksums(const Description& description, const Checksums& sums);
+std::optional<Check> judge_checksums(const store::Description& description, const Checksums& sums);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

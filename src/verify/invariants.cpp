@@ -1,13 +1,13 @@
 #include "verify/invariants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
 #include "support/simd.hpp"
 #include "verify/symmetry.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 // Sums in floating point stop at this length and go on exactly, so their error does not grow with the problem.
@@ -15,12 +15,12 @@ constexpr std::size_t longest_rounded_sum = 1024;
 
 template <class Kernel>
 void for_each_stretch(Scan& scan, const VectorReader& vector, Kernel kernel) {
-  Buffer<double> values;
+  support::Buffer<double> values;
   scan.for_each_part(scan.description().n, [&](Range part, Index) {
     values.resize(part.size());
     vector(part.begin, values);
     for (std::size_t first = 0; first < values.size(); first += longest_rounded_sum) {
-      vectorised([&] { kernel({&values[first], std::min(longest_rounded_sum, values.size() - first)}); });
+      support::vectorised([&] { kernel({&values[first], std::min(longest_rounded_sum, values.size() - first)}); });
     }
   });
 }
@@ -35,8 +35,8 @@ Check compare_invariant(const char* name, double found, double expected, double 
 }  // namespace
 
 std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
-  const Description& description = scan.description();
-  const VectorReader eigenvalues = scan.vector(Dataset::eigenvalues);
+  const store::Description& description = scan.description();
+  const VectorReader eigenvalues = scan.vector(store::Dataset::eigenvalues);
   if (!eigenvalues) return std::nullopt;
   PrescribedSpectrum spectrum;
   std::array extremes{std::numeric_limits<double>::lowest(), std::numeric_limits<double>::lowest()};
@@ -77,7 +77,7 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
   return spectrum;
 }
 
-void InvariantsOfQ::take(const RowBlock& block) {
+void InvariantsOfQ::take(const store::RowBlock& block) {
   checksums_.take(block);
   for (std::size_t first = 0; first < block.values.size(); first += longest_rounded_sum) {
     take_stretch(&block.rows[first], &block.columns[first], &block.values[first],
@@ -87,7 +87,7 @@ void InvariantsOfQ::take(const RowBlock& block) {
 
 void InvariantsOfQ::take_stretch(const Index* rows, const Index* columns, const double* values, std::size_t count) {
   double lowest_diagonal = 0;
-  vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
+  support::vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
     std::uint64_t asymmetry = 0;
     Index bandwidth = bandwidth_;
     double largest = largest_entry_;
@@ -119,7 +119,7 @@ void InvariantsOfQ::take_stretch(const Index* rows, const Index* columns, const 
 }
 
 void InvariantsOfQ::conclude(std::vector<Check>& checks) {
-  const Communicator& ranks = scan_.ranks();
+  const parallel::Communicator& ranks = scan_.ranks();
   ranks.sum({&asymmetry_, 1});
   ranks.max({&bandwidth_, 1});
   ranks.max({&largest_entry_, 1});
@@ -149,4 +149,4 @@ void InvariantsOfQ::judge_spectrum(const PrescribedSpectrum& spectrum, std::vect
                                      spectrum.unit));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -4,7 +4,7 @@
 #include "verify/residual.hpp"
 
 // What can be told of Q from one look at each entry, whether or not it ever meets a nonzero of x.
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Of /eigenvalues. The sums are in units of `unit`, a power of two that keeps squares from overflowing.
 struct PrescribedSpectrum {
@@ -23,9 +23,9 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan);
 class InvariantsOfQ final : public BlockConsumer {
  public:
   InvariantsOfQ(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, Checksums& sums)
-      : scan_(scan), spectrum_(spectrum), checksums_(scan, matrix_q, sums) {}
+      : scan_(scan), spectrum_(spectrum), checksums_(scan, store::matrix_q, sums) {}
 
-  void take(const RowBlock& block) override;
+  void take(const store::RowBlock& block) override;
   /// Collective, after the walk. Appends its checks.
   void conclude(std::vector<Check>& checks);
 
@@ -48,4 +48,4 @@ class InvariantsOfQ final : public BlockConsumer {
   Total squares_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

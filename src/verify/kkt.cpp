@@ -2,7 +2,7 @@
 
 #include "verify/constraint_scan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 // A z of this sign trades a stationarity residual for a gap of |z| times the distance, so it pays within distance 1.
@@ -20,11 +20,11 @@ KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlook
   Sums gradients(n, scan.ranks());
   {
     TransposedProduct q_x(scan, point.x, gradients);
-    scan.walk(matrix_q, {onlookers.of_q, &q_x});
+    scan.walk(store::matrix_q, {onlookers.of_q, &q_x});
   }
 
   Total objective;
-  scan.for_each_entry(n, {scan.vector(Dataset::p)}, [&](Index, Index slot, double p) {
+  scan.for_each_entry(n, {scan.vector(store::Dataset::p)}, [&](Index, Index slot, double p) {
     const double x = constraints.x_at(slot);
     Sum& gradient = gradients[slot];
     objective.add(x * gradient.value / 2);
@@ -55,4 +55,4 @@ KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlook
   return found;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -3,7 +3,7 @@
 #include "verify/residual.hpp"
 #include "verify/scan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Others who want to see the matrices while they are read anyway.
 struct Onlookers {
@@ -45,4 +45,4 @@ inline void add_bound_violation(Residual& residual, Index j, double x, double lb
   residual.add(violation, std::abs(x) + (violation == 0 ? 0 : std::abs(x < lb ? lb : ub)), Place::variable(j));
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

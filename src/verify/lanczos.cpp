@@ -7,7 +7,7 @@
 #include "verify/residual.hpp"
 #include "verify/symmetry.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 constexpr Index most_lanczos_steps = 50;
@@ -22,14 +22,14 @@ void read_start_vector(Index first, std::span<double> part) {
 }
 
 template <class Term>
-double sum_over_slots(const Communicator& ranks, Index slots, Term term) {
+double sum_over_slots(const parallel::Communicator& ranks, Index slots, Term term) {
   Total total;
   for (Index slot = 0; slot < slots; ++slot) total.add(term(slot));
   total.combine(ranks);
   return total.value();
 }
 
-double normalise(SpreadVector<double>& vector, const Communicator& ranks) {
+double normalise(SpreadVector<double>& vector, const parallel::Communicator& ranks) {
   const double norm = std::sqrt(sum_over_slots(ranks, vector.slots(), [&](Index k) { return vector[k] * vector[k]; }));
   for (Index k = 0; norm > 0 && k < vector.slots(); ++k) vector[k] /= norm;
   return norm;
@@ -39,7 +39,7 @@ double normalise(SpreadVector<double>& vector, const Communicator& ranks) {
 
 // No reorthogonalisation: losing orthogonality only repeats Ritz values that have converged.
 LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
-  const Communicator& ranks = scan.ranks();
+  const parallel::Communicator& ranks = scan.ranks();
   const Index n = scan.description().n;
   const double unit = std::isnormal(largest_entry) ? largest_entry : 1;
   scan.begin_phase("Lanczos", most_lanczos_steps, 0);
@@ -53,7 +53,7 @@ LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
   std::vector<double> betas;
   for (double beta = 0; std::ssize(alphas) < most_lanczos_steps;) {
     image.clear();
-    scan.walk(matrix_q, {&product});
+    scan.walk(store::matrix_q, {&product});
     const double alpha = sum_over_slots(ranks, current.slots(), [&](Index k) {
       other[k] = image[k].value / unit - beta * other[k];
       return other[k] * current[k];
@@ -71,4 +71,4 @@ LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
   return {ritz.front() * unit, ritz.back() * unit, std::ssize(alphas), root * root};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

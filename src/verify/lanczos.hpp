@@ -2,7 +2,7 @@
 
 #include "verify/scan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Ritz values, which lie between Q's extreme eigenvalues.
 struct LanczosEstimate {
@@ -15,4 +15,4 @@ struct LanczosEstimate {
 /// Collective. Each step is one walk over Q. `largest_entry` sets the scale.
 LanczosEstimate estimate_extremes(Scan& scan, double largest_entry);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -5,7 +5,7 @@
 
 #include "parallel/distribution.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 Index in_proportion(Index whole, Index part, Index parts) {
@@ -15,22 +15,22 @@ Index in_proportion(Index whole, Index part, Index parts) {
 
 }  // namespace
 
-MatrixShare::MatrixShare(const Source& source, const Csr& matrix, const Communicator& ranks)
+MatrixShare::MatrixShare(const store::Source& source, const store::Csr& matrix, const parallel::Communicator& ranks)
     : source_(source), matrix_(matrix) {
-  const Index rows = row_count(source, matrix);
-  const Index steps = rows + entry_count(source, matrix);
+  const Index rows = store::row_count(source, matrix);
+  const Index steps = rows + store::entry_count(source, matrix);
   // Cut like a vector with an entry for each row, so that rows of even length meet the rank that has their entry.
-  const Index model = rows >= Distribution::fewest_runs * ranks.size() ? rows : std::max<Index>(steps, 1);
-  for (const Range run : Distribution(model, ranks).own_runs()) {
+  const Index model = rows >= parallel::Distribution::fewest_runs * ranks.size() ? rows : std::max<Index>(steps, 1);
+  for (const Range run : parallel::Distribution(model, ranks).own_runs()) {
     stretches_.push_back({in_proportion(steps, run.begin, model), in_proportion(steps, run.end, model)});
   }
 }
 
-const RowBlock* MatrixShare::next() {
+const store::RowBlock* MatrixShare::next() {
   while (true) {
-    if (const RowBlock* block = stream_ ? stream_->next() : nullptr) return block;
+    if (const store::RowBlock* block = stream_ ? stream_->next() : nullptr) return block;
     if (started_ == stretches_.size()) return nullptr;
-    if (started_ == 0) check_outer_offsets(source_, matrix_);
+    if (started_ == 0) store::check_outer_offsets(source_, matrix_);
     const Range stretch = stretches_[started_++];
     stream_.emplace(source_, matrix_, position_after(stretch.begin), position_after(stretch.end));
   }
@@ -38,11 +38,11 @@ const RowBlock* MatrixShare::next() {
 
 // Small reads are dear on a parallel file system, so this interpolates and reads a window, which mostly hits at once.
 // Whatever indptr holds, the search ends, and neighbours find the same position: the streams then see any disorder.
-CsrPosition MatrixShare::position_after(Index steps) const {
-  const Index entries = entry_count(source_, matrix_);
-  CsrPosition low;
-  CsrPosition high{row_count(source_, matrix_), entries};
-  const auto steps_to = [](CsrPosition position) { return position.row + position.entry; };
+store::CsrPosition MatrixShare::position_after(Index steps) const {
+  const Index entries = store::entry_count(source_, matrix_);
+  store::CsrPosition low;
+  store::CsrPosition high{store::row_count(source_, matrix_), entries};
+  const auto steps_to = [](store::CsrPosition position) { return position.row + position.entry; };
   if (steps == 0) return low;
   if (steps == steps_to(high)) return high;
   constexpr Index reach = 512;
@@ -55,11 +55,11 @@ CsrPosition MatrixShare::position_after(Index steps) const {
     const Range window{std::max(low.row + 1, guess - reach), std::min(high.row, guess + reach + 1)};
     source_.read(matrix_.indptr, window.begin, std::span(offsets.data(), window.size()));
     for (Index row = window.begin; row < window.end && row < high.row; ++row) {
-      const CsrPosition start{row, std::clamp<Index>(offsets[row - window.begin], 0, entries)};
+      const store::CsrPosition start{row, std::clamp<Index>(offsets[row - window.begin], 0, entries)};
       (steps_to(start) <= steps ? low : high) = start;
     }
   }
   return {low.row, steps - low.row};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -6,25 +6,25 @@
 #include "parallel/communicator.hpp"
 #include "store/row_stream.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// One rank's blocks of a matrix. Ranks get equal numbers of steps, where a step passes an entry or ends a row, so a
 /// dense row is shared among them and so is a stretch of empty ones.
 class MatrixShare {
  public:
-  MatrixShare(const Source& source, const Csr& matrix, const Communicator& ranks);
+  MatrixShare(const store::Source& source, const store::Csr& matrix, const parallel::Communicator& ranks);
 
   /// Null at the end.
-  const RowBlock* next();
+  const store::RowBlock* next();
 
  private:
-  CsrPosition position_after(Index steps) const;
+  store::CsrPosition position_after(Index steps) const;
 
-  const Source& source_;
-  Csr matrix_;
+  const store::Source& source_;
+  store::Csr matrix_;
   std::vector<Range> stretches_;  ///< Of steps.
   std::size_t started_ = 0;
-  std::optional<RowStream> stream_;
+  std::optional<store::RowStream> stream_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -2,7 +2,7 @@
 
 #include "support/simd.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector) {
   SpreadVector<double> result(length, scan.ranks());
@@ -11,7 +11,7 @@ SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector
   return result;
 }
 
-std::span<const ColumnTerm> TransposedTerms::of(const RowBlock& block) {
+std::span<const ColumnTerm> TransposedTerms::of(const store::RowBlock& block) {
   if (block.values.empty()) return {};
   const Range rows{block.first.row, block.rows.back() + 1};
   if (rows != weighted_rows_) {
@@ -19,9 +19,9 @@ std::span<const ColumnTerm> TransposedTerms::of(const RowBlock& block) {
     weights_.resize(rows.size());
     read_weights_(rows.begin, weights_);
   }
-  terms_.resize(RowStream::block_size);
+  terms_.resize(store::RowStream::block_size);
   std::size_t count = 0;
-  vectorised([block, weights = std::span(weights_), terms = terms_.data(), &count] {
+  support::vectorised([block, weights = std::span(weights_), terms = terms_.data(), &count] {
     ColumnTerm* out = terms;
     Index begin = 0;
     for (std::size_t row = 0; row < weights.size(); ++row) {
@@ -45,7 +45,7 @@ void Product::look_up(std::span<const Index> columns, double* entries) {
 }
 
 void Product::add_rows(std::span<const Index> rows, const double* values, const double* entries) {
-  pieces_.resize(RowStream::block_size);
+  pieces_.resize(store::RowStream::block_size);
   std::size_t count = 0;
   for (std::size_t k = 0; k < rows.size();) {
     const Index row = rows[k];
@@ -56,38 +56,39 @@ void Product::add_rows(std::span<const Index> rows, const double* values, const 
   scatter_.add({pieces_.data(), count});
 }
 
-void Product::take(const RowBlock& block) {
-  entries_.resize(RowStream::block_size);
+void Product::take(const store::RowBlock& block) {
+  entries_.resize(store::RowStream::block_size);
   if (all_local(x_.distribution(), block.columns.size(), [&](std::size_t k) { return block.columns[k]; })) {
     look_up(block.columns, entries_.data());
     add_rows(block.rows, block.values.data(), entries_.data());
     return;
   }
-  append_to_batch(rows_, block.rows, scan_.ranks());
-  append_to_batch(columns_, block.columns, scan_.ranks());
-  append_to_batch(values_, block.values, scan_.ranks());
+  parallel::append_to_batch(rows_, block.rows, scan_.ranks());
+  parallel::append_to_batch(columns_, block.columns, scan_.ranks());
+  parallel::append_to_batch(values_, block.values, scan_.ranks());
 }
 
 void Product::exchange() {
-  const Communicator& ranks = scan_.ranks();
+  const parallel::Communicator& ranks = scan_.ranks();
   places_.reserve(columns_.capacity());
   places_.resize(columns_.size());
   const auto note_place = [places = places_.data()](std::size_t k, int place) { places[k] = place; };
-  Exchange exchange(
-      ranks, group_by_owner(columns_, x_.distribution(), ranks.size(), std::identity{}, questions_, note_place), 1);
+  parallel::Exchange exchange(
+      ranks,
+      parallel::group_by_owner(columns_, x_.distribution(), ranks.size(), std::identity{}, questions_, note_place), 1);
   answers_.reserve(columns_.capacity());
   answers_.resize(columns_.size());
   columns_.clear();
   columns_.resize(exchange.largest_arrival());
   entries_.clear();
-  entries_.reserve(exchange_capacity(ranks.size()));
-  entries_.resize(std::max<std::size_t>(exchange.largest_arrival(), RowStream::block_size));
+  entries_.reserve(parallel::exchange_capacity(ranks.size()));
+  entries_.resize(std::max<std::size_t>(exchange.largest_arrival(), store::RowStream::block_size));
   for (int slice = 0; slice < exchange.slices(); ++slice) {
     look_up({columns_.data(), exchange.send(slice, questions_.data(), columns_.data())}, entries_.data());
     exchange.reply(entries_.data(), answers_.data());
   }
-  for (std::size_t first = 0; first < rows_.size(); first += RowStream::block_size) {
-    const std::size_t count = std::min<std::size_t>(RowStream::block_size, rows_.size() - first);
+  for (std::size_t first = 0; first < rows_.size(); first += store::RowStream::block_size) {
+    const std::size_t count = std::min<std::size_t>(store::RowStream::block_size, rows_.size() - first);
     for (std::size_t k = 0; k < count; ++k) entries_[k] = answers_[places_[first + k]];
     add_rows({&rows_[first], count}, &values_[first], entries_.data());
   }
@@ -97,4 +98,4 @@ void Product::exchange() {
   scatter_.exchange();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

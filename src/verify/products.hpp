@@ -2,7 +2,7 @@
 
 #include "verify/scatter.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Collective.
 SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector);
@@ -14,13 +14,13 @@ class TransposedTerms {
  public:
   explicit TransposedTerms(VectorReader weights) : read_weights_(std::move(weights)) {}
   /// Valid until the next call.
-  std::span<const ColumnTerm> of(const RowBlock& block);
+  std::span<const ColumnTerm> of(const store::RowBlock& block);
 
  private:
   VectorReader read_weights_;
   Range weighted_rows_;
-  Buffer<double> weights_;
-  Buffer<ColumnTerm> terms_;
+  support::Buffer<double> weights_;
+  support::Buffer<ColumnTerm> terms_;
 };
 
 /// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
@@ -29,7 +29,7 @@ class TransposedProduct final : public BlockConsumer {
  public:
   TransposedProduct(Scan& scan, VectorReader weights, Sums& sums) : terms_(std::move(weights)), scatter_(scan, sums) {}
 
-  void take(const RowBlock& block) override { scatter_.add(terms_.of(block)); }
+  void take(const store::RowBlock& block) override { scatter_.add(terms_.of(block)); }
   void exchange() override { scatter_.exchange(); }
 
  private:
@@ -42,7 +42,7 @@ class Product final : public BlockConsumer {
  public:
   Product(Scan& scan, const SpreadVector<double>& x, Sums& sums) : scan_(scan), x_(x), scatter_(scan, sums) {}
 
-  void take(const RowBlock& block) override;
+  void take(const store::RowBlock& block) override;
   void exchange() override;
 
  private:
@@ -52,15 +52,15 @@ class Product final : public BlockConsumer {
   Scan& scan_;
   const SpreadVector<double>& x_;
   Scatter<Sum> scatter_;
-  Buffer<Scatter<Sum>::Term> pieces_;
-  Buffer<double> entries_;
+  support::Buffer<Scatter<Sum>::Term> pieces_;
+  support::Buffer<double> entries_;
   // The matrix entries that wait for x.
-  Buffer<Index> rows_;
-  Buffer<Index> columns_;
-  Buffer<double> values_;
-  Buffer<Index> questions_;
-  Buffer<int> places_;
-  Buffer<double> answers_;
+  support::Buffer<Index> rows_;
+  support::Buffer<Index> columns_;
+  support::Buffer<double> values_;
+  support::Buffer<Index> questions_;
+  support::Buffer<int> places_;
+  support::Buffer<double> answers_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

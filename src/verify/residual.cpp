@@ -1,10 +1,10 @@
 #include "verify/residual.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 std::string Place::text() const {
   if (code < 0) return "";
@@ -16,7 +16,7 @@ void Worst::offer(double candidate, Place at) {
   if (candidate > value || (candidate == value && at.code < place.code)) *this = {candidate, at};
 }
 
-void Worst::combine(const Communicator& ranks) {
+void Worst::combine(const parallel::Communicator& ranks) {
   const double own = value;
   ranks.max({&value, 1});
   Index negated = own == value ? -place.code : std::numeric_limits<Index>::min();
@@ -24,7 +24,7 @@ void Worst::combine(const Communicator& ranks) {
   place.code = -negated;
 }
 
-void Residual::combine(const Communicator& ranks) {
+void Residual::combine(const parallel::Communicator& ranks) {
   absolute.combine(ranks);
   own_share.combine(ranks);
   ranks.max({&scale, 1});
@@ -50,13 +50,13 @@ Check judge(std::string name, const Residual& residual, Strictness strictness) {
   return check;
 }
 
-void Total::combine(const Communicator& ranks) {
-  ExactSum::Digits digits = sum_.digits();
+void Total::combine(const parallel::Communicator& ranks) {
+  support::ExactSum::Digits digits = sum_.digits();
   ranks.sum(digits);
-  sum_ = ExactSum(digits);
+  sum_ = support::ExactSum(digits);
   ranks.sum({&size_, 1});
 }
 
 double Total::value() const { return std::isfinite(size_) ? sum_.value() : std::numeric_limits<double>::quiet_NaN(); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -8,7 +8,7 @@
 #include "qpforge/verify.hpp"
 #include "support/exact_sum.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// What counts as rounding, as a share of the terms of a sum.
 inline constexpr double rounding_level = 1e-12;
@@ -33,7 +33,7 @@ struct Worst {
   /// A NaN, which overflow can produce, counts as infinite.
   void offer(double candidate, Place at);
   /// Collective.
-  void combine(const Communicator& ranks);
+  void combine(const parallel::Communicator& ranks);
 };
 
 /// The violations of one condition, each with the size of the terms that make it up.
@@ -48,7 +48,7 @@ struct Residual {
     if (violation != 0 && !(violation <= own_share.value * size)) own_share.offer(violation / size, at);
   }
   /// Collective.
-  void combine(const Communicator& ranks);
+  void combine(const parallel::Communicator& ranks);
   /// The largest violation over the largest size.
   double relative() const;
 };
@@ -75,17 +75,17 @@ class Total {
     if (a * a != a) sum_.add(std::fma(a, b, -a * b));
   }
   /// Collective.
-  void combine(const Communicator& ranks);
+  void combine(const parallel::Communicator& ranks);
   /// NaN after an overflow.
   double value() const;
   double size() const { return size_; }
 
  private:
-  ExactSum sum_;
+  support::ExactSum sum_;
   double size_ = 0;
 };
 
 /// part / whole, where nothing is no share of anything and an overflow is an infinite one.
 double share(double part, double whole);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

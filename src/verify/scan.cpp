@@ -6,9 +6,9 @@
 #include "parallel/exchange.hpp"
 #include "verify/matrix_share.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
-VectorReader reader_of(const Source& source, Dataset dataset) {
+VectorReader reader_of(const store::Source& source, store::Dataset dataset) {
   if (!source.description().has(dataset)) return {};
   return [&source, dataset](Index first, std::span<double> part) { source.read(dataset, first, part); };
 }
@@ -19,30 +19,30 @@ VectorReader or_constant(VectorReader reader, double value) {
 }
 
 VectorReader Scan::lower_bounds() const {
-  return or_constant(vector(Dataset::lb), -std::numeric_limits<double>::infinity());
+  return or_constant(vector(store::Dataset::lb), -std::numeric_limits<double>::infinity());
 }
 
 VectorReader Scan::upper_bounds() const {
-  return or_constant(vector(Dataset::ub), std::numeric_limits<double>::infinity());
+  return or_constant(vector(store::Dataset::ub), std::numeric_limits<double>::infinity());
 }
 
 void Scan::begin_phase(std::string name, Index walks_of_q, Index walks_of_a) {
   phase_ = std::move(name);
   done_ = 0;
-  total_ = static_cast<double>(walks_of_q) * static_cast<double>(entry_count(source_, matrix_q)) +
-           static_cast<double>(walks_of_a) * static_cast<double>(entry_count(source_, matrix_a));
+  total_ = static_cast<double>(walks_of_q) * static_cast<double>(store::entry_count(source_, store::matrix_q)) +
+           static_cast<double>(walks_of_a) * static_cast<double>(store::entry_count(source_, store::matrix_a));
 }
 
 void Scan::report_progress() const {
   if (progress_) progress_(phase_, std::min(done_, total_), total_, "nonzeros");
 }
 
-void Scan::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
+void Scan::walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers) {
   std::erase(consumers, nullptr);
   MatrixShare share(source_, matrix, ranks_);
   const auto take_batch = [&] {
-    for (Index taken = 0; taken < exchange_batch(ranks_.size());) {
-      const RowBlock* block = share.next();
+    for (Index taken = 0; taken < parallel::exchange_batch(ranks_.size());) {
+      const store::RowBlock* block = share.next();
       if (block == nullptr) return false;
       for (BlockConsumer* consumer : consumers) consumer->take(*block);
       const Index size = std::ssize(block->values) + std::ssize(block->row_ends);
@@ -57,7 +57,7 @@ void Scan::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
     ranks_.together([&] {
       try {
         more = take_batch();
-      } catch (const MalformedMatrix& error) {
+      } catch (const store::MalformedMatrix& error) {
         fault = error.what();
       }
       report_progress();
@@ -66,7 +66,7 @@ void Scan::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
     ranks_.max(state);
     if (state[1] > 0) {
       ranks_.broadcast(fault, ranks_.size() - static_cast<int>(state[1]));
-      throw MalformedMatrix(fault);
+      throw store::MalformedMatrix(fault);
     }
     more = state[0] == 1;
     if (ranks_.size() == 1) continue;
@@ -77,7 +77,7 @@ void Scan::walk(const Csr& matrix, std::vector<BlockConsumer*> consumers) {
 void Scan::for_each_part(Index length, const std::function<void(Range, Index)>& visit) {
   ranks_.together([&] {
     Index slot = 0;
-    for (const Range run : Distribution(length, ranks_).own_runs()) {
+    for (const Range run : parallel::Distribution(length, ranks_).own_runs()) {
       for (Index begin = run.begin; begin < run.end; begin += longest_part) {
         const Range part{begin, std::min(begin + longest_part, run.end)};
         visit(part, slot);
@@ -89,4 +89,4 @@ void Scan::for_each_part(Index length, const std::function<void(Range, Index)>& 
   });
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -10,13 +10,13 @@
 #include "store/row_stream.hpp"
 #include "support/progress.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Fills `part` with a vector's entries from `first` on. Empty for a vector that is absent.
 using VectorReader = std::function<void(Index first, std::span<double> part)>;
 
 /// The source must outlive the reader.
-VectorReader reader_of(const Source& source, Dataset dataset);
+VectorReader reader_of(const store::Source& source, store::Dataset dataset);
 /// `reader`, or if that is empty a vector of `value`.
 VectorReader or_constant(VectorReader reader, double value);
 
@@ -25,7 +25,7 @@ class BlockConsumer {
  public:
   virtual ~BlockConsumer() = default;
   /// Makes no collective call.
-  virtual void take(const RowBlock& block) = 0;
+  virtual void take(const store::RowBlock& block) = 0;
   /// Collective. Called after each batch of blocks if there are several ranks.
   virtual void exchange() {}
 };
@@ -33,13 +33,13 @@ class BlockConsumer {
 /// The ranks' shared walks over the matrices and vectors of one instance. The walks are collective.
 class Scan {
  public:
-  Scan(const Source& source, const Communicator& ranks, ProgressListener progress = {})
+  Scan(const store::Source& source, const parallel::Communicator& ranks, support::ProgressListener progress = {})
       : source_(source), ranks_(ranks), progress_(std::move(progress)) {}
 
-  const Source& source() const { return source_; }
-  const Description& description() const { return source_.description(); }
-  const Communicator& ranks() const { return ranks_; }
-  VectorReader vector(Dataset dataset) const { return reader_of(source_, dataset); }
+  const store::Source& source() const { return source_; }
+  const store::Description& description() const { return source_.description(); }
+  const parallel::Communicator& ranks() const { return ranks_; }
+  VectorReader vector(store::Dataset dataset) const { return reader_of(source_, dataset); }
   VectorReader lower_bounds() const;
   VectorReader upper_bounds() const;
 
@@ -49,7 +49,7 @@ class Scan {
   Index work() const { return work_; }
 
   /// Hands this rank's share of the matrix to each consumer that is not null. A MalformedMatrix reaches all ranks.
-  void walk(const Csr& matrix, std::vector<BlockConsumer*> consumers);
+  void walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers);
 
   /// Calls visit(part, slot) for this rank's indices below `length`, in parts of at most `longest_part`.
   void for_each_part(Index length, const std::function<void(Range part, Index slot)>& visit);
@@ -57,7 +57,7 @@ class Scan {
   /// Calls visit(index, slot, the entry of each vector...) for this rank's indices below `length`, in ascending order.
   template <std::size_t count, class Visit>
   void for_each_entry(Index length, const VectorReader (&vectors)[count], Visit visit) {
-    Buffer<double> entries(count * longest_part);
+    support::Buffer<double> entries(count * longest_part);
     for_each_part(length, [&](Range part, Index slot) {
       for (std::size_t v = 0; v < count; ++v)
         vectors[v](part.begin, std::span(&entries[v * longest_part], part.size()));
@@ -73,13 +73,13 @@ class Scan {
  private:
   void report_progress() const;
 
-  const Source& source_;
-  const Communicator& ranks_;
-  ProgressListener progress_;
+  const store::Source& source_;
+  const parallel::Communicator& ranks_;
+  support::ProgressListener progress_;
   std::string phase_;
   double done_ = 0;
   double total_ = 0;
   Index work_ = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -6,7 +6,7 @@
 #include "verify/scan.hpp"
 #include "verify/spread_vector.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// A sum, and the sum of the absolute values of its terms, which is what its rounding error scales with.
 struct Sum {
@@ -30,7 +30,7 @@ template <class Vector, class IndexAt, class Visit>
 void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit visit) {
   if (count == 0) return;
   constexpr std::size_t ahead = 64;
-  const Distribution distribution = vector.distribution();
+  const parallel::Distribution distribution = vector.distribution();
   auto* const entries = &vector[0];
   std::array<Index, ahead> slots{};
   for (std::size_t k = 0; k < count + ahead; ++k) {
@@ -44,7 +44,7 @@ void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit vi
 
 /// Whether all of the indices lie in one run of this rank, so that nothing need be sent.
 template <class IndexAt>
-bool all_local(const Distribution& distribution, std::size_t count, IndexAt index_at) {
+bool all_local(const parallel::Distribution& distribution, std::size_t count, IndexAt index_at) {
   if (count == 0 || distribution.owns(0, distribution.length() - 1)) return true;
   const Index first = index_at(0);
   if (!distribution.owns(first, first)) return false;
@@ -69,16 +69,17 @@ class Scatter {
     if (all_local(sums_.distribution(), terms.size(), [terms](std::size_t k) { return terms[k].index; })) {
       apply(terms);
     } else {
-      append_to_batch(waiting_, terms, scan_.ranks());
+      parallel::append_to_batch(waiting_, terms, scan_.ranks());
     }
   }
 
   /// Collective. Delivers what add() had to keep.
   void exchange() {
     const auto index_of = [](const Term& term) { return term.index; };
-    const Communicator& ranks = scan_.ranks();
-    Exchange exchange(
-        ranks, group_by_owner(waiting_, sums_.distribution(), ranks.size(), index_of, grouped_, [](auto, auto) {}),
+    const parallel::Communicator& ranks = scan_.ranks();
+    parallel::Exchange exchange(
+        ranks,
+        parallel::group_by_owner(waiting_, sums_.distribution(), ranks.size(), index_of, grouped_, [](auto, auto) {}),
         sizeof(Term) / 8);
     waiting_.clear();
     waiting_.resize(exchange.largest_arrival());
@@ -98,8 +99,8 @@ class Scatter {
 
   Scan& scan_;
   Sums& sums_;
-  Buffer<Term> waiting_;
-  Buffer<Term> grouped_;
+  support::Buffer<Term> waiting_;
+  support::Buffer<Term> grouped_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -1,6 +1,6 @@
 #include "verify/spread_vector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <memory>
@@ -9,20 +9,20 @@
 #include "support/memory.hpp"
 #include "support/units.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 constexpr std::size_t huge_page = 1 << 21;
 
 }  // namespace
 
-void require_vector_memory(std::size_t bytes, const Communicator& ranks) {
+void require_vector_memory(std::size_t bytes, const parallel::Communicator& ranks) {
   if (bytes < huge_page) return;
-  const double available = available_memory(ranks.ranks_on_this_node());
+  const double available = support::available_memory(ranks.ranks_on_this_node());
   if (static_cast<double>(bytes) <= available) return;
   throw ResourceError(
       fmt::format("a rank needs {} more for its share of a vector, and has {}; use more nodes or memory",
-                  format_bytes(static_cast<double>(bytes)), format_bytes(available)));
+                  support::format_bytes(static_cast<double>(bytes)), support::format_bytes(available)));
 }
 
 void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
@@ -33,4 +33,4 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #endif
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

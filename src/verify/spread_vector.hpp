@@ -5,10 +5,10 @@
 #include "parallel/distribution.hpp"
 #include "support/buffer.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// Throws ResourceError if this rank cannot have that many bytes more.
-void require_vector_memory(std::size_t bytes, const Communicator& ranks);
+void require_vector_memory(std::size_t bytes, const parallel::Communicator& ranks);
 /// Entries are hit at random, and with small pages most of the time would go to finding them.
 void prefer_huge_pages(void* memory, std::size_t bytes);
 
@@ -16,7 +16,7 @@ void prefer_huge_pages(void* memory, std::size_t bytes);
 template <class T>
 class SpreadVector {
  public:
-  SpreadVector(Index length, const Communicator& ranks) : distribution_(length, ranks) {
+  SpreadVector(Index length, const parallel::Communicator& ranks) : distribution_(length, ranks) {
     ranks.together([&] {
       const auto count = static_cast<std::size_t>(distribution_.own_count());
       require_vector_memory(count * sizeof(T), ranks);
@@ -27,15 +27,15 @@ class SpreadVector {
     clear();
   }
 
-  const Distribution& distribution() const { return distribution_; }
+  const parallel::Distribution& distribution() const { return distribution_; }
   Index slots() const { return std::ssize(own_); }
   T& operator[](Index slot) { return own_[slot]; }
   const T& operator[](Index slot) const { return own_[slot]; }
   void clear() { std::ranges::fill(own_, T{}); }
 
  private:
-  Distribution distribution_;
-  Buffer<T> own_;
+  parallel::Distribution distribution_;
+  support::Buffer<T> own_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -1,10 +1,10 @@
 #include "verify/symmetry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 // Sums the hashes of the pairs (low, high) in buckets: by `low` until one is left, and then by `high`.
@@ -21,7 +21,7 @@ class AsymmetrySearch final : public BlockConsumer {
     constexpr Index most_buckets = 1 << 16;
     width_ = (open.size() + most_buckets - 1) / most_buckets;
     buckets_.assign((open.size() + width_ - 1) / width_, 0);
-    scan.walk(matrix_q, {this});
+    scan.walk(store::matrix_q, {this});
     scan.ranks().sum(buckets_);
     // The last bucket is taken on trust, so that the search ends even if the file changes under it.
     const auto uneven = std::find_if(buckets_.begin(), buckets_.end() - 1, [](auto sum) { return sum != 0; });
@@ -29,7 +29,7 @@ class AsymmetrySearch final : public BlockConsumer {
     open = {begin, std::min(begin + width_, open.end)};
   }
 
-  void take(const RowBlock& block) override {
+  void take(const store::RowBlock& block) override {
     for (std::size_t k = 0; k < block.values.size(); ++k) {
       const auto [i, j] = std::minmax(block.rows[k], block.columns[k]);
       if (!lows_.contains(i) || !highs_.contains(j)) continue;
@@ -45,9 +45,9 @@ class AsymmetrySearch final : public BlockConsumer {
   std::vector<std::uint64_t> buckets_;
 };
 
-double entry_of_q(const Source& source, Index i, Index j) {
-  RowStream row(source, matrix_q, Range{i, i + 1});
-  while (const RowBlock* block = row.next()) {
+double entry_of_q(const store::Source& source, Index i, Index j) {
+  store::RowStream row(source, store::matrix_q, Range{i, i + 1});
+  while (const store::RowBlock* block = row.next()) {
     const auto found = std::ranges::find(block->columns, j);
     if (found != block->columns.end()) return block->values[found - block->columns.begin()];
   }
@@ -72,4 +72,4 @@ std::string locate_asymmetry(Scan& scan) {
   return text;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -6,7 +6,7 @@
 
 #include "verify/scan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 /// A bijection in which every bit of the result depends on every bit of the argument.
 constexpr std::uint64_t scramble(std::uint64_t word) {
@@ -28,4 +28,4 @@ constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
 /// Collective. For a Q whose hashes do not cancel, names the first pair that differs, at the cost of a few more walks.
 std::string locate_asymmetry(Scan& scan);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

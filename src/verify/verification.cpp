@@ -1,16 +1,16 @@
 #include "verify/verification.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parallel/exchange.hpp"
 #include "verify/answer_checks.hpp"
 #include "verify/deep.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 namespace {
 
 // Claims that can be held against each other with no look at the matrices.
-std::string contradiction(const Description& description, const std::optional<PrescribedSpectrum>& spectrum) {
+std::string contradiction(const store::Description& description, const std::optional<PrescribedSpectrum>& spectrum) {
   const Claims claims = description.claims.value_or(Claims{});
   if (claims.rank > std::min(description.n, description.m)) {
     return fmt::format("A is {} x {}, so its rank cannot be {}", description.m, description.n, *claims.rank);
@@ -36,13 +36,13 @@ Verification malformed(std::string fault) {
 }
 
 Verification run_checks(Scan& scan, Depth depth) {
-  const Description& description = scan.description();
+  const store::Description& description = scan.description();
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
   Checksums sums;
   if (std::string fault = scan_vectors(scan, sums); !fault.empty()) return malformed(std::move(fault));
   const std::optional<PrescribedSpectrum> spectrum = read_spectrum(scan);
   InvariantsOfQ invariants(scan, spectrum, sums);
-  MatrixChecksums checksums_of_a(scan, matrix_a, sums);
+  MatrixChecksums checksums_of_a(scan, store::matrix_a, sums);
   Verification answer;
   check_planted_answer(scan, depth, {&invariants, &checksums_of_a}, answer);
 
@@ -64,25 +64,28 @@ Verification run_checks(Scan& scan, Depth depth) {
 
 }  // namespace
 
-Verification verify_source(const Source& source, const Communicator& ranks, const VerifyOptions& options) {
+Verification verify_source(const store::Source& source, const parallel::Communicator& ranks,
+                           const VerifyOptions& options) {
   Scan scan(source, ranks, options.progress);
   Verification result;
   try {
     result = run_checks(scan, options.depth);
-  } catch (const MalformedMatrix& error) {
+  } catch (const store::MalformedMatrix& error) {
     result = malformed(std::string(error.what()).substr(source.name().size() + 2));
   }
   if (options.work != nullptr) *options.work = scan.work();
   return result;
 }
 
-Verification verify_file(const std::filesystem::path& file, const Communicator& ranks, const VerifyOptions& options) {
+Verification verify_file(const std::filesystem::path& file, const parallel::Communicator& ranks,
+                         const VerifyOptions& options) {
   return verify_source(*open_together(file, ranks, options.kind), ranks, options);
 }
 
-std::unique_ptr<Reader> open_together(const std::filesystem::path& file, const Communicator& ranks, FileKind kind) {
-  std::unique_ptr<Reader> reader;
-  ranks.together([&] { reader = std::make_unique<Reader>(file, kind); });
+std::unique_ptr<store::Reader> open_together(const std::filesystem::path& file, const parallel::Communicator& ranks,
+                                             store::FileKind kind) {
+  std::unique_ptr<store::Reader> reader;
+  ranks.together([&] { reader = std::make_unique<store::Reader>(file, kind); });
   return reader;
 }
 
@@ -95,8 +98,8 @@ double verification_memory(Index n, Index m, Index ranks) {
   constexpr double bytes_an_item = 132;
   constexpr double bytes_a_rank = 40;
   const auto count = static_cast<double>(ranks);
-  return blocks_and_hdf5 + vectors / count * (1 + 1.0 / Distribution::fewest_runs) +
-         bytes_an_item * static_cast<double>(exchange_capacity(ranks)) + bytes_a_rank * count;
+  return blocks_and_hdf5 + vectors / count * (1 + 1.0 / parallel::Distribution::fewest_runs) +
+         bytes_an_item * static_cast<double>(parallel::exchange_capacity(ranks)) + bytes_a_rank * count;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -5,27 +5,29 @@
 #include "store/reader.hpp"
 #include "support/progress.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 struct VerifyOptions {
   Depth depth = Depth::standard;
-  FileKind kind = FileKind::instance;
+  store::FileKind kind = store::FileKind::instance;
   /// Called often, on every rank, with that rank's estimate for all. It must make no collective call. If it throws on
   /// one rank (Interrupted, say), all ranks soon throw the same.
-  ProgressListener progress;
+  support::ProgressListener progress;
   /// If set, gets the number of entries that this rank read, sent or served.
   Index* work = nullptr;
 };
 
 /// Collective, and all ranks get the same result.
-Verification verify_file(const std::filesystem::path& file, const Communicator& ranks, const VerifyOptions& options);
-Verification verify_source(const Source& source, const Communicator& ranks, const VerifyOptions& options);
+Verification verify_file(const std::filesystem::path& file, const parallel::Communicator& ranks,
+                         const VerifyOptions& options);
+Verification verify_source(const store::Source& source, const parallel::Communicator& ranks,
+                           const VerifyOptions& options);
 
 /// Collective. Opens the file on every rank, or throws on every rank.
-std::unique_ptr<Reader> open_together(const std::filesystem::path& file, const Communicator& ranks,
-                                      FileKind kind = FileKind::instance);
+std::unique_ptr<store::Reader> open_together(const std::filesystem::path& file, const parallel::Communicator& ranks,
+                                             store::FileKind kind = store::FileKind::instance);
 
 /// The most bytes that a rank allocates to verify at the standard depth.
 double verification_memory(Index n, Index m, Index ranks);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -5,16 +5,16 @@
 
 #include "store/row_stream.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::verify {
 
 using RowVisitor = std::function<void(Index row, std::span<const Index> columns, std::span<const double> values)>;
 
 /// Visits every row in order and in one piece, in this process alone: for matrices whose rows are known to be short.
-inline void for_each_whole_row(const Source& source, const Csr& matrix, const RowVisitor& visit) {
+inline void for_each_whole_row(const store::Source& source, const store::Csr& matrix, const RowVisitor& visit) {
   std::vector<Index> columns;
   std::vector<double> values;
-  RowStream stream(source, matrix);
-  while (const RowBlock* block = stream.next()) {
+  store::RowStream stream(source, matrix);
+  while (const store::RowBlock* block = stream.next()) {
     Index taken = 0;
     const auto take_until = [&](Index end) {
       columns.insert(columns.end(), block->columns.begin() + taken, block->columns.begin() + end);
@@ -32,4 +32,4 @@ inline void for_each_whole_row(const Source& source, const Csr& matrix, const Ro
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::verify

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 
-from export import hand_made
+from formats import hand_made
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, run
 
 BENCHMARK = ROOT / "tools" / "benchmark"

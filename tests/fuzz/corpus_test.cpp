@@ -1,13 +1,13 @@
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
 
 #include "../../tools/fuzz/targets.hpp"
+#include "support/catch.hpp"
 
 // A file whose name starts with "bad-" must be refused, and any other accepted.
 TEST_CASE("the fuzzer's seeds and findings pass its checks") {
-  for (const auto& [name, target] : qpforge::fuzz::targets) {
+  for (const auto& [name, target] : qpforge::detail::fuzz::targets) {
     for (const auto& file : std::filesystem::directory_iterator(QPFORGE_SOURCE_DIR "/tests/fuzz/corpus/" + name)) {
       INFO(file.path());
       std::ostringstream bytes;

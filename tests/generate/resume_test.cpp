@@ -1,6 +1,5 @@
 #include <fcntl.h>
 
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <set>
 #include <sstream>
@@ -10,8 +9,10 @@
 #include "qpforge/errors.hpp"
 #include "store/partial.hpp"
 #include "store/reader.hpp"
+#include "support/catch.hpp"
 
 using namespace qpforge;
+using namespace qpforge::detail;
 
 namespace {
 
@@ -22,7 +23,8 @@ std::string bytes_of(const std::filesystem::path& path) {
 // Returns whether the run came to its end first.
 bool run_for(int polls, const Recipe& recipe, const std::filesystem::path& path) {
   try {
-    generate_to_file(recipe, path, Communicator(), {.resume = true}, {.stop_requested = [&] { return --polls < 0; }});
+    generate::generate_to_file(recipe, path, parallel::Communicator(), {.resume = true},
+                               {.stop_requested = [&] { return --polls < 0; }});
     return true;
   } catch (const Interrupted&) {
     return false;
@@ -38,11 +40,11 @@ TEST_CASE("a run that is stopped again and again, in every phase, ends in the by
   generate_file(recipe, folder / "unbroken.h5");
 
   std::set<std::string> phases;
-  PartialProgress last;
+  store::PartialProgress last;
   for (int polls = 0; !run_for(polls, recipe, folder / "a.h5");) {
-    const PartialProgress progress = partial_progress(folder / "a.h5.partial").value();
+    const store::PartialProgress progress = store::partial_progress(folder / "a.h5.partial").value();
     REQUIRE(progress.bytes_written >= last.bytes_written);
-    REQUIRE_THROWS_WITH(Reader(folder / "a.h5.partial"), Catch::Contains("partial file"));
+    REQUIRE_THROWS_WITH(store::Reader(folder / "a.h5.partial"), contains_text("partial file"));
     const bool stuck = progress.bytes_written == last.bytes_written;
     polls = progress.phase == "verifying" ? 2 * polls + 1 : (stuck ? polls + 1 : polls);
     phases.insert(progress.phase);
@@ -54,15 +56,15 @@ TEST_CASE("a run that is stopped again and again, in every phase, ends in the by
 
 TEST_CASE("a torn checkpoint leaves the one before it") {
   const ScratchFolder folder;
-  const RawFile file(folder / "a.h5.partial", O_RDWR | O_CREAT);
-  append_checkpoint_tail(file, 0, {});
-  for (Index bytes = 1; bytes <= 3; ++bytes) save_checkpoint(file, {.bytes_written = bytes});
+  const support::RawFile file(folder / "a.h5.partial", O_RDWR | O_CREAT);
+  store::append_checkpoint_tail(file, 0, {});
+  for (Index bytes = 1; bytes <= 3; ++bytes) store::save_checkpoint(file, {.bytes_written = bytes});
   const std::string before = bytes_of(file.path());
-  save_checkpoint(file, {.bytes_written = 4});
-  REQUIRE(load_checkpoint(file).value().bytes_written == 4);
+  store::save_checkpoint(file, {.bytes_written = 4});
+  REQUIRE(store::load_checkpoint(file).value().bytes_written == 4);
 
   const std::string after = bytes_of(file.path());
   const Index changed = std::ranges::mismatch(before, after).in1 - before.begin();
   file.write(changed, &before[changed], 1);
-  CHECK(load_checkpoint(file).value().bytes_written == 3);
+  CHECK(store::load_checkpoint(file).value().bytes_written == 3);
 }

@@ -1,6 +1,5 @@
 #include "qpforge/write.hpp"
-
-#include <catch2/catch.hpp>
+#include "support/catch.hpp"
 
 #include "generate/scratch_folder.hpp"
 #include "qpforge/errors.hpp"
@@ -8,6 +7,7 @@
 #include "store/reader.hpp"
 
 using namespace qpforge;
+using namespace qpforge::detail;
 
 namespace {
 
@@ -32,7 +32,7 @@ TEST_CASE("an instance in memory is written so that it verifies") {
   const ScratchFolder folder;
   write(two_variables(), folder / "a.h5");
   CHECK(verify(folder / "a.h5").failures().empty());
-  CHECK(Reader(folder / "a.h5").read_all(Dataset::q_data) == std::vector<double>{2, 2});
+  CHECK(store::Reader(folder / "a.h5").read_all(store::Dataset::q_data) == std::vector<double>{2, 2});
   CHECK_THROWS_AS(write(two_variables(), folder / "a.h5"), InputError);
   CHECK_NOTHROW(write(two_variables(), folder / "a.h5", {.force = true}));
 }
@@ -50,7 +50,7 @@ TEST_CASE("sizes that disagree are refused, and leave no file") {
 TEST_CASE("a solution is written alone") {
   const ScratchFolder folder;
   write(*two_variables().solution, folder / "x.h5");
-  const Reader reader(folder / "x.h5", FileKind::solution);
-  CHECK(reader.read_all(Dataset::x) == std::vector<double>{1, 0});
+  const store::Reader reader(folder / "x.h5", store::FileKind::solution);
+  CHECK(reader.read_all(store::Dataset::x) == std::vector<double>{1, 0});
   CHECK(reader.description().claims->objective == -2);
 }

@@ -1,9 +1,9 @@
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
 #include <limits>
 
 #include "qpforge/qpforge.hpp"
+#include "support/catch.hpp"
 
 using namespace qpforge;
 
@@ -68,7 +68,7 @@ TEST_CASE("solve takes matrices that are not compressed, one kind of bound, and 
 
 TEST_CASE("solve names sizes that disagree") {
   Problem problem = generate({.n = 6}).problem;
-  const auto message = [](const char* part) { return Catch::Contains(part); };
+  const auto message = [](const char* part) { return contains_text(part); };
   CHECK_THROWS_WITH(solve({}), message("no variables"));
   problem.equalities = 4;
   CHECK_THROWS_WITH(solve(problem), message("equalities is 4"));

@@ -36,6 +36,7 @@ def assert_nothing_leaks(command):
     assert not re.findall(r" -[WfO]\S*|/hdf5|-DBOOST|/src\b", command)
 
 
+@pytest.mark.every_build
 def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
     call("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
     prefix = (tmp_path / "first").rename(tmp_path / "a prefix")

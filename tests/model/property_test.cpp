@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <cstdlib>
 #include <cstring>
 
@@ -9,8 +8,9 @@
 #include "qpforge/verify.hpp"
 #include "recipe/recipe_reader.hpp"
 #include "recipe/recipe_text.hpp"
+#include "support/catch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail {
 namespace {
 
 /// QPFORGE_TEST_RECIPES asks for a longer search.
@@ -26,9 +26,9 @@ void for_sound_recipes(int count, Index largest_n, Property property) {
     const RandomRecipe drawn(seed, largest_n);
     INFO(drawn.text);
     try {
-      forecast(drawn.recipe);
+      model::forecast(drawn.recipe);
     } catch (const InputError& error) {
-      CHECK_THAT(error.what(), Catch::Matches(".*(--[a-z]|-[nm] ).*"));
+      CHECK_THAT(error.what(), Matches(".*(--[a-z]|-[nm] ).*"));
       continue;
     }
     ++sound;
@@ -53,7 +53,7 @@ bool are_rows(const SparseMatrix& part, const SparseMatrix& whole, Index first) 
 TEST_CASE("every claim holds, whatever the mix of options") {
   for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
     const Instance instance = generate(recipe);
-    CHECK_THAT(verify(instance, Depth::deep).failures(), Catch::Equals(""));
+    CHECK_THAT(verify(instance, Depth::deep).failures(), Equals(""));
     const Problem& problem = instance.problem;
     const Solution& answer = *instance.solution;
     Index entries = 0;
@@ -64,21 +64,21 @@ TEST_CASE("every claim holds, whatever the mix of options") {
       for (const double value : *vector) has_minus_zero |= value == 0 && std::signbit(value);
     }
     CHECK_FALSE(has_minus_zero);
-    CHECK(forecast(recipe).vector_entries == static_cast<double>(entries));
+    CHECK(model::forecast(recipe).vector_entries == static_cast<double>(entries));
   });
 }
 
 TEST_CASE("any range of rows, on any instruction set, has the bits of the whole") {
-  const InstructionSet widest = instruction_set();
+  const support::InstructionSet widest = support::instruction_set();
   for_sound_recipes(recipe_count() / 6, 400, [&, turn = 0](const Recipe& recipe) mutable {
     const Instance whole = generate(recipe);
-    use_instruction_set(++turn % 2 == 0 ? InstructionSet::baseline : InstructionSet::avx2);
+    support::use_instruction_set(++turn % 2 == 0 ? support::InstructionSet::baseline : support::InstructionSet::avx2);
     Generator generator(recipe);
     const Range variables{generator.n() / 3, generator.n() - generator.n() / 5};
     const Range rows{generator.m() / 3, generator.m()};
     const VariableRows of_q = generator.variables(variables);
     const ConstraintRows of_a = generator.constraints(rows);
-    use_instruction_set(widest);
+    support::use_instruction_set(widest);
     CHECK(are_rows(of_q.Q, whole.problem.Q, variables.begin));
     CHECK(is_part(of_q.p, whole.problem.p, variables.begin));
     CHECK(is_part(of_q.lb, whole.problem.lb, variables.begin));
@@ -91,10 +91,11 @@ TEST_CASE("any range of rows, on any instruction set, has the bits of the whole"
 
 TEST_CASE("a stored recipe gives itself again") {
   for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
-    const std::string stored = Model(recipe).outline().recipe;
-    const std::string config =
-        config_text(stored, [&](std::string_view name) { return *(recipe.*option_named(name).vector()); });
-    CHECK(Model(read_recipe({}, parse_config(config, "config"), "config")).outline().recipe == stored);
+    const std::string stored = model::Model(recipe).outline().recipe;
+    const std::string config = recipe::config_text(
+        stored, [&](std::string_view name) { return *(recipe.*recipe::option_named(name).vector()); });
+    CHECK(model::Model(recipe::read_recipe({}, text::parse_config(config, "config"), "config")).outline().recipe ==
+          stored);
   });
 }
 
@@ -125,4 +126,4 @@ TEST_CASE("rows of an instance with 10^12 variables agree with their mirror imag
 }
 
 }  // namespace
-}  // namespace qpforge
+}  // namespace qpforge::detail

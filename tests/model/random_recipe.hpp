@@ -7,18 +7,18 @@
 #include "recipe/option.hpp"
 #include "recipe/presets.hpp"
 
-namespace qpforge {
+namespace qpforge::detail {
 
 /// A recipe that mixes a few options at random. Many contradict themselves.
 class RandomRecipe {
  public:
-  RandomRecipe(int seed, Index largest_n) : stream_(seed, Purpose::pairs, 12345) {
+  RandomRecipe(int seed, Index largest_n) : stream_(seed, random::Purpose::pairs, 12345) {
     const Index n = 1 + below(below(4) == 0 ? 8 : largest_n);
     set("n", std::to_string(n));
     set("seed", std::to_string(seed));
     rarely("m", {std::to_string(below(3 * n + 1))}, 2);
     rarely("rank", {std::to_string(below(std::min(n, recipe.m.value_or(n / 2)) + 1))}, 3);
-    rarely("preset", {std::string(all_presets()[below(std::ssize(all_presets()))].name)}, 3);
+    rarely("preset", {std::string(recipe::all_presets()[below(std::ssize(recipe::all_presets()))].name)}, 3);
     choose_q(n);
     choose_controls();
     if (below(12) == 0) recipe.x = numbers("x", n, -4);
@@ -32,17 +32,17 @@ class RandomRecipe {
   Index below(Index limit) { return stream_.below(draws_++, limit); }
 
   void set(std::string_view name, const std::string& value) {
-    option_named(name).parse(value, recipe);
-    text += ' ' + option_named(name).spelling() + ' ' + value;
+    recipe::option_named(name).parse(value, recipe);
+    text += ' ' + recipe::option_named(name).spelling() + ' ' + value;
   }
 
   void rarely(std::string_view name, const std::vector<std::string>& values, Index one_in = 9) {
     if (below(one_in) == 0) set(name, values[below(std::ssize(values))]);
   }
 
-  UserVector numbers(const std::string& name, Index count, double least) {
+  recipe::UserVector numbers(const std::string& name, Index count, double least) {
     const double unit = below(2) == 0 ? 0.25 : 0.37;
-    UserVector entries(count);
+    recipe::UserVector entries(count);
     for (double& entry : entries)
       entry = (least + static_cast<double>(below(9))) * unit * static_cast<double>(below(4) > 0) + 0.0;
     text += " --" + name + " (multiples of " + std::to_string(unit) + ")";
@@ -95,8 +95,8 @@ class RandomRecipe {
     if (recipe.status) rarely("cause-size", {"1", "2", "7"}, 3);
   }
 
-  Stream stream_;
+  random::Stream stream_;
   std::uint64_t draws_ = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail

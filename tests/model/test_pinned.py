@@ -23,6 +23,7 @@ def digest(path):
     return found.hexdigest()[:16]
 
 
+@pytest.mark.every_build
 @pytest.mark.parametrize("recipe", PINNED)
 def test_a_recipe_keeps_its_data_on_every_instruction_set(tmp_path, recipe):
     for instructions in ("baseline", "avx2", "avx512"):

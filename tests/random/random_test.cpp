@@ -1,11 +1,11 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <numeric>
 
 #include "random/local_permutation.hpp"
 #include "random/normal.hpp"
+#include "support/catch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail {
 namespace {
 
 /// In standard deviations, how far counts in equally likely cells are from even.
@@ -18,25 +18,25 @@ double unevenness(const std::vector<double>& counts) {
 }
 
 TEST_CASE("the portable functions agree with the C library") {
-  const Stream stream(1, Purpose::angles);
+  const random::Stream stream(1, random::Purpose::angles);
   double worst = 0;
   for (int k = 0; k < 20000; ++k) {
     const double u = stream.uniform(k);
     const double x = std::exp(900 * u - 450);
-    const portable::Direction direction = portable::direction(u);
+    const random::portable::Direction direction = random::portable::direction(u);
     const long double angle = 2 * std::numbers::pi_v<long double> * u;
-    worst =
-        std::max({worst, std::abs(portable::exp(900 * u - 450) / x - 1), std::abs(portable::log(x) / std::log(x) - 1),
-                  std::abs(portable::log(0.5 + u) / std::log(0.5 + u) - 1),
-                  static_cast<double>(std::abs(direction.cos - std::cos(angle))),
-                  static_cast<double>(std::abs(direction.sin - std::sin(angle)))});
+    worst = std::max({worst, std::abs(random::portable::exp(900 * u - 450) / x - 1),
+                      std::abs(random::portable::log(x) / std::log(x) - 1),
+                      std::abs(random::portable::log(0.5 + u) / std::log(0.5 + u) - 1),
+                      static_cast<double>(std::abs(direction.cos - std::cos(angle))),
+                      static_cast<double>(std::abs(direction.sin - std::sin(angle)))});
   }
   CHECK(worst < 4 * 0x1p-52);
 }
 
 TEST_CASE("uniform numbers are even, alone and beside their neighbours and other streams") {
-  const Stream stream(7, Purpose::optimum);
-  const Stream next_seed(8, Purpose::optimum);
+  const random::Stream stream(7, random::Purpose::optimum);
+  const random::Stream next_seed(8, random::Purpose::optimum);
   std::vector<double> neighbours(1024), seeds(1024);
   for (int k = 0; k < 400000; ++k) {
     ++neighbours[32 * stream.below(2 * k, 32) + stream.below(2 * k + 1, 32)];
@@ -47,28 +47,28 @@ TEST_CASE("uniform numbers are even, alone and beside their neighbours and other
 }
 
 TEST_CASE("normal numbers follow the normal distribution, and a pair is independent") {
-  const Stream stream(3, Purpose::factor);
+  const random::Stream stream(3, random::Purpose::factor);
   const auto cell = [](double value) { return static_cast<int>(16 * std::erfc(-value / std::numbers::sqrt2)); };
   std::vector<double> counts(1024);
   double largest = 0;
   for (int k = 0; k < 400000; ++k) {
-    const auto [one, other] = normal_pair(stream.bits(k));
+    const auto [one, other] = random::normal_pair(stream.bits(k));
     ++counts[32 * cell(one) + cell(other)];
     largest = std::max(largest, std::abs(double{one}));
   }
   CHECK(std::abs(unevenness(counts)) < 4);
   CHECK(largest > 4);
-  CHECK(normal_pair(0).one == Approx(largest_normal).margin(0.02));
-  CHECK(normal_pair(0).one < largest_normal);
-  CHECK(normal_pair(~0ULL << 32).one == 0);
+  CHECK(random::normal_pair(0).one == Approx(random::largest_normal).margin(0.02));
+  CHECK(random::normal_pair(0).one < random::largest_normal);
+  CHECK(random::normal_pair(~0ULL << 32).one == 0);
 }
 
 TEST_CASE("a permutation is a bijection that its inverse undoes") {
   const Index size = GENERATE(1, 2, 3, 5, 64, 1000, 65537, 300007);
-  const Permutation permutation(size, Stream(size, Purpose::pairs));
-  const IdList ids = ids_of({0, size});
-  IdList images = permutation.forward(ids);
-  IdList back(size);
+  const random::Permutation permutation(size, random::Stream(size, random::Purpose::pairs));
+  const support::IdList ids = support::ids_of({0, size});
+  support::IdList images = permutation.forward(ids);
+  support::IdList back(size);
   permutation.inverse(images, back.data());
   std::ranges::sort(images);
   CHECK((images == ids));
@@ -77,9 +77,9 @@ TEST_CASE("a permutation is a bijection that its inverse undoes") {
 
 TEST_CASE("a permutation scatters neighbours evenly at any size") {
   const Index size = GENERATE(Index{100'000}, Index{10'000'019}, Index{100'000'000'000'000});
-  const IdList ids = ids_of({size - 50000, size});
-  const Permutation permutation(size, Stream(5, Purpose::pairs));
-  IdList images = permutation.forward(ids);
+  const support::IdList ids = support::ids_of({size - 50000, size});
+  const random::Permutation permutation(size, random::Stream(5, random::Purpose::pairs));
+  support::IdList images = permutation.forward(ids);
   std::vector<double> counts(256);
   for (std::size_t k = 0; k < images.size(); k += 2) ++counts[images[k] * 16 / size * 16 + images[k + 1] * 16 / size];
   CHECK(unevenness(counts) < 5);
@@ -91,9 +91,9 @@ TEST_CASE("a local permutation keeps to its range and its window") {
   const Index window = GENERATE(1, 2, 7, 100, 995, 5000);
   const bool staggered = GENERATE(false, true);
   const Range range{3, 1000};
-  const LocalPermutation permutation(1005, range, window, staggered, Stream(2, Purpose::pairs));
-  const IdList ids = ids_of({0, 1005});
-  IdList images(ids.size());
+  const random::LocalPermutation permutation(1005, range, window, staggered, random::Stream(2, random::Purpose::pairs));
+  const support::IdList ids = support::ids_of({0, 1005});
+  support::IdList images(ids.size());
   permutation.forward(ids, images.data());
   Index furthest = 0;
   for (const Index i : ids) {
@@ -107,4 +107,4 @@ TEST_CASE("a local permutation keeps to its range and its window") {
 }
 
 }  // namespace
-}  // namespace qpforge
+}  // namespace qpforge::detail

@@ -1,9 +1,9 @@
 // The paper's closed loop: solve what was generated, and arrive at what was planted.
-#include <catch2/catch.hpp>
 #include <random>
 
 #include "qpforge/generate.hpp"
 #include "qpforge/solve.hpp"
+#include "support/catch.hpp"
 
 using namespace qpforge;
 

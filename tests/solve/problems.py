@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import scipy.sparse as sp
 
-from export import hand_made
+from formats import hand_made
 from support.program import run_json
 
 

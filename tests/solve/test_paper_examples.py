@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from export import hand_made
+from formats import hand_made
 from solve.problems import assert_optimal, solve_file
 from support.program import ROOT
 

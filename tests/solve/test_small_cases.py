@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from export import hand_made
+from formats import hand_made
 from solve.problems import assert_infeasible, assert_optimal, problem, solve
 from support.program import run
 

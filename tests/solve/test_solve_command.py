@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from export import hand_made
+from formats import hand_made
 from solve.problems import problem, solve, solve_file
 from support.program import run, run_json
 

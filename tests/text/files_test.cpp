@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
-
 #include "qpforge/errors.hpp"
+#include "support/catch.hpp"
 #include "text/config_file.hpp"
 #include "text/vector_file.hpp"
 
 using namespace qpforge;
+using namespace qpforge::detail;
 using namespace std::string_literals;
 
 namespace {
@@ -41,7 +41,7 @@ std::vector<std::string> in_every_encoding(const std::string& text) {
 
 std::string settings_in(const std::string& bytes) {
   std::string all;
-  for (const Setting& setting : parse_config(bytes, "r.cfg")) {
+  for (const text::Setting& setting : text::parse_config(bytes, "r.cfg")) {
     all += std::to_string(setting.line) + ":" + setting.name + "=" + setting.value + "|";
   }
   return all;
@@ -60,12 +60,12 @@ TEST_CASE("a vector is read however it was saved") {
        "[ 1.  -2.5\n  0. ]", "[1; -2.5; 0];", "%%MatrixMarket matrix array real general\n% x\n3 1\n1\n-2.5\n0\n"});
   for (const std::string& file : files) {
     INFO(file);
-    CHECK(parse_vector(file, "v.txt", {"x", 3}) == std::vector<double>{1, -2.5, 0});
-    CHECK(parse_vector(file, "v.txt", {"x"}) == std::vector<double>{1, -2.5, 0});
+    CHECK(text::parse_vector(file, "v.txt", {"x", 3}) == std::vector<double>{1, -2.5, 0});
+    CHECK(text::parse_vector(file, "v.txt", {"x"}) == std::vector<double>{1, -2.5, 0});
   }
-  CHECK(parse_vector("1,0,1", "v.txt", {"x"}) == std::vector<double>{1, 0, 1});
-  CHECK(parse_vector("1,0, 1", "v.txt", {"x", 3}) == std::vector<double>{1, 0, 1});
-  CHECK(parse_vector("[]", "v.txt", {"lambda", 0}).empty());
+  CHECK(text::parse_vector("1,0,1", "v.txt", {"x"}) == std::vector<double>{1, 0, 1});
+  CHECK(text::parse_vector("1,0, 1", "v.txt", {"x", 3}) == std::vector<double>{1, 0, 1});
+  CHECK(text::parse_vector("[]", "v.txt", {"lambda", 0}).empty());
 }
 
 TEST_CASE("a vector that is wrong or ambiguous is refused with its file and line") {
@@ -96,14 +96,11 @@ TEST_CASE("a vector that is wrong or ambiguous is refused with its file and line
                         {"[1, 2]\n3", "line 2: '3' follows the end of the list"}};
   for (const auto& [file, message] : cases) {
     const std::string& bytes = file;
-    CHECK_THAT(refusal([&] {
-                 parse_vector(bytes, "v.txt", {"lambda", 3, 1});
-               }),
-               Catch::StartsWith("v.txt, " + message));
+    CHECK_THAT(refusal([&] { text::parse_vector(bytes, "v.txt", {"lambda", 3, 1}); }), StartsWith("v.txt, " + message));
   }
-  CHECK_THAT(refusal([] { parse_vector("1,5, 2", "v.txt", {"x"}); }), Catch::Contains("ambiguous"));
-  CHECK_THAT(refusal([] { parse_vector("x\nabout 1.5\n2", "v.txt", {"x"}); }), Catch::Contains("line 2: 'about'"));
-  CHECK_THAT(refusal([] { parse_vector("# none", "v.txt", {"x"}); }), Catch::Contains("no numbers"));
+  CHECK_THAT(refusal([] { text::parse_vector("1,5, 2", "v.txt", {"x"}); }), contains_text("ambiguous"));
+  CHECK_THAT(refusal([] { text::parse_vector("x\nabout 1.5\n2", "v.txt", {"x"}); }), contains_text("line 2: 'about'"));
+  CHECK_THAT(refusal([] { text::parse_vector("# none", "v.txt", {"x"}); }), contains_text("no numbers"));
 }
 
 TEST_CASE("a config file is read however it was saved") {
@@ -128,14 +125,14 @@ TEST_CASE("a config file that is wrong is refused with its file and line") {
                         {"x = [1,\nn = 2", "line 1: the list has no closing ']'"}};
   for (const auto& [file, message] : cases) {
     const std::string& bytes = file;
-    CHECK_THAT(refusal([&] { settings_in(bytes); }), Catch::StartsWith("r.cfg, " + message));
+    CHECK_THAT(refusal([&] { settings_in(bytes); }), StartsWith("r.cfg, " + message));
   }
 }
 
 TEST_CASE("what is no text file is refused at once") {
-  CHECK_THAT(refusal([] { read_config("/dev/zero"); }), Catch::Contains("not text"));
-  CHECK_THAT(refusal([] { read_config("/"); }), Catch::Contains("cannot read /: Is a directory"));
-  CHECK_THAT(refusal([] { read_vector("/no/such/file", {"x"}); }), Catch::Contains("cannot read /no/such/file"));
-  CHECK_THAT(refusal([] { parse_vector("PK\x03\x04", "v.npz", {"x"}); }), Catch::Contains(".npz"));
-  CHECK_THAT(refusal([] { settings_in("\xFF\xFEn\0="s); }), Catch::Contains("UTF-16LE that is damaged"));
+  CHECK_THAT(refusal([] { text::read_config("/dev/zero"); }), contains_text("not text"));
+  CHECK_THAT(refusal([] { text::read_config("/"); }), contains_text("cannot read /: Is a directory"));
+  CHECK_THAT(refusal([] { text::read_vector("/no/such/file", {"x"}); }), contains_text("cannot read /no/such/file"));
+  CHECK_THAT(refusal([] { text::parse_vector("PK\x03\x04", "v.npz", {"x"}); }), contains_text(".npz"));
+  CHECK_THAT(refusal([] { settings_in("\xFF\xFEn\0="s); }), contains_text("UTF-16LE that is damaged"));
 }

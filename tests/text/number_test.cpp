@@ -1,13 +1,14 @@
 #include "text/number.hpp"
+#include "support/catch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <random>
 
 using namespace qpforge;
+using namespace qpforge::detail;
 
 TEST_CASE("reals are read in the spellings of people, C and Fortran") {
   const std::vector<std::pair<std::string, double>> cases{
@@ -16,7 +17,7 @@ TEST_CASE("reals are read in the spellings of people, C and Fortran") {
       {"\u22122", -2}, {"5e-324", 0x1p-1074}, {"+.5e+1", 5},      {"007", 7}};
   for (const auto& [text, value] : cases) {
     INFO(text);
-    CHECK(parse_real(text) == value);
+    CHECK(text::parse_real(text) == value);
   }
 }
 
@@ -45,8 +46,8 @@ TEST_CASE("what is not wholly a finite number is refused") {
                            "1f",
                            "1e99999999999999999999"}) {
     INFO(text);
-    CHECK_FALSE(parse_real(text));
-    CHECK_FALSE(parse_integer(text));
+    CHECK_FALSE(text::parse_real(text));
+    CHECK_FALSE(text::parse_integer(text));
   }
 }
 
@@ -57,10 +58,10 @@ TEST_CASE("every double comes back with its bits") {
     if (!std::isfinite(value)) continue;
     std::string fortran = fmt::format("{:+.16E}", value);
     fortran[fortran.find('E')] = 'D';
-    REQUIRE(parse_real(fmt::format("{}", value)) == value);
-    REQUIRE(parse_real(fortran) == value);
+    REQUIRE(text::parse_real(fmt::format("{}", value)) == value);
+    REQUIRE(text::parse_real(fortran) == value);
   }
-  CHECK(std::signbit(parse_real("-0").value_or(0)));
+  CHECK(std::signbit(text::parse_real("-0").value_or(0)));
 }
 
 TEST_CASE("integers are exact, and never pass through a double") {
@@ -77,10 +78,10 @@ TEST_CASE("integers are exact, and never pass through a double") {
                                                          {"-9223372036854775808", INT64_MIN}};
   for (const auto& [text, value] : cases) {
     INFO(text);
-    CHECK(parse_integer(text) == value);
+    CHECK(text::parse_integer(text) == value);
   }
   for (const char* text : {"1.5", "1e-1", "1e19", "9223372036854775808", "1.00000000000000000001", "1e2000000000"}) {
     INFO(text);
-    CHECK_FALSE(parse_integer(text));
+    CHECK_FALSE(text::parse_integer(text));
   }
 }

@@ -1,8 +1,7 @@
-#include <catch2/catch.hpp>
-
 #include "qpforge/errors.hpp"
 #include "qpforge/problem.hpp"
 #include "qpforge/verify.hpp"
+#include "support/catch.hpp"
 
 using namespace qpforge;
 
@@ -44,5 +43,5 @@ TEST_CASE("parts of the wrong size are an error, not a failed check") {
 
 TEST_CASE("a missing file and an unstarted MPI are errors") {
   CHECK_THROWS_AS(verify("no such file.h5"), InputError);
-  CHECK_THROWS_WITH(verify("no such file.h5", MPI_COMM_WORLD), Catch::Contains("MPI_Init"));
+  CHECK_THROWS_WITH(verify("no such file.h5", MPI_COMM_WORLD), contains_text("MPI_Init"));
 }

@@ -13,6 +13,9 @@ target_compile_options(qpforge_flags INTERFACE
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(qpforge_flags INTERFACE -Wno-restrict) # False alarms inside std::string: GCC bug 105329.
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  target_compile_options(qpforge_flags INTERFACE -Wno-pass-failed) # "omp simd" only allows a loop to be vectorised.
+endif()
 if(QPFORGE_WERROR)
   target_compile_options(qpforge_flags INTERFACE -Werror)
 endif()

@@ -41,7 +41,7 @@ extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t s
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const auto target = qpforge::fuzz::targets.at(target_name());
+  static const auto target = qpforge::detail::fuzz::targets.at(target_name());
   target({reinterpret_cast<const char*>(data), size});
   return 0;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +17,7 @@
 
 // What must hold for any bytes at all. Each target returns whether they were accepted. A refusal is an InputError, so
 // any other exception is a fault.
-namespace qpforge::fuzz {
+namespace qpforge::detail::fuzz {
 
 inline void require(bool holds, const std::string& what) {
   if (!holds) throw std::logic_error(what);
@@ -32,46 +33,48 @@ auto unless_refused(Parse parse) -> std::optional<decltype(parse())> {
 }
 
 inline Recipe resolved_config(std::string_view text) {
-  const std::vector<Setting> settings = parse_config(text, "recipe");
-  for (const Setting& setting : settings) {
-    const bool names_a_file = option_named(setting.name).vector() != nullptr && !setting.value.starts_with('[');
+  const std::vector<text::Setting> settings = text::parse_config(text, "recipe");
+  for (const text::Setting& setting : settings) {
+    const bool names_a_file = recipe::option_named(setting.name).vector() != nullptr && !setting.value.starts_with('[');
     if (names_a_file) throw InputError("the fuzzer opens no files");
   }
-  return resolve(read_recipe({}, settings, "recipe"));
+  return recipe::resolve(recipe::read_recipe({}, settings, "recipe"));
 }
 
 /// A recipe that is accepted comes back from `info --recipe` as the same recipe.
 inline bool recipe(std::string_view bytes) {
   const std::optional<Recipe> resolved = unless_refused([&] { return resolved_config(bytes); });
   if (!resolved) return false;
-  const std::string stored = recipe_text(*resolved);
-  const std::string config = config_text(
-      stored, [&](std::string_view name) { return ((*resolved).*option_named(name).vector()).value_or(UserVector{}); });
-  const std::string again = recipe_text(resolved_config(config));
-  require(again == stored, "the recipe changed: " + recipe_difference(stored, again));
+  const std::string stored = recipe::recipe_text(*resolved);
+  const std::string config = recipe::config_text(stored, [&](std::string_view name) {
+    return ((*resolved).*recipe::option_named(name).vector()).value_or(recipe::UserVector{});
+  });
+  const std::string again = recipe::recipe_text(resolved_config(config));
+  require(again == stored, "the recipe changed: " + recipe::recipe_difference(stored, again));
   return true;
 }
 
 /// A vector that is accepted is finite, reads back from its own list, and is judged rightly by stricter rules.
 inline bool vector(std::string_view bytes) {
-  const auto read = [&](const VectorRules& rules) {
-    return unless_refused([&] { return parse_vector(bytes, "vector", rules); });
+  const auto read = [&](const text::VectorRules& rules) {
+    return unless_refused([&] { return text::parse_vector(bytes, "vector", rules); });
   };
-  const std::optional<UserVector> values = read({"x"});
+  const std::optional<recipe::UserVector> values = read({"x"});
   if (!values) return false;
   const Index length = std::ssize(*values);
   require(std::ranges::all_of(*values, [](double value) { return std::isfinite(value); }), "an entry is not finite");
-  require(parse_vector(fmt::format("[{}]", fmt::join(*values, ", ")), "list", {"x"}) == *values, "its list differs");
+  require(text::parse_vector(fmt::format("[{}]", fmt::join(*values, ", ")), "list", {"x"}) == *values,
+          "its list differs");
   require(!read({"x", length - 1}), "a wrong length passed");
   require(read({"x", length, 0}) == (std::ranges::min(*values) < 0 ? std::nullopt : values), "signs are misjudged");
   return true;
 }
 
 /// Mutations that break the magic would only repeat the work of vector().
-inline bool npy(std::string_view bytes) { return is_npy(bytes) && vector(bytes); }
+inline bool npy(std::string_view bytes) { return text::is_npy(bytes) && vector(bytes); }
 
 /// By the name of their folder in tests/fuzz/corpus.
 inline const std::map<std::string, bool (*)(std::string_view)> targets{
     {"recipe", recipe}, {"vector", vector}, {"npy", npy}};
 
-}  // namespace qpforge::fuzz
+}  // namespace qpforge::detail::fuzz

@@ -2,7 +2,7 @@
 
 #include "recipe/amount.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 constexpr double no_bound = std::numeric_limits<double>::infinity();
@@ -12,21 +12,21 @@ constexpr double no_bound = std::numeric_limits<double>::infinity();
 Bounds::Bounds(const Recipe& recipe)
     : candidates_{recipe.status == Status::unbounded ? *recipe.cause_size : 0, *recipe.n},
       sizes_(recipe),
-      counts_(Roles::split(count_of(recipe.bounds), recipe.active_bounds.value_or(0), recipe.weakly_active.value_or(0),
-                           sizes_.slack > 0)),
-      roles_(candidates_.size(), counts_, sizes_, Stream(*recipe.seed, Purpose::bound_roles),
-             Stream(*recipe.seed, Purpose::bound_multipliers), false),
-      sides_(*recipe.seed, Purpose::bound_sides),
+      counts_(Roles::split(recipe::count_of(recipe.bounds), recipe.active_bounds.value_or(0),
+                           recipe.weakly_active.value_or(0), sizes_.slack > 0)),
+      roles_(candidates_.size(), counts_, sizes_, random::Stream(*recipe.seed, random::Purpose::bound_roles),
+             random::Stream(*recipe.seed, random::Purpose::bound_multipliers), false),
+      sides_(*recipe.seed, random::Purpose::bound_sides),
       one_sided_(recipe.one_sided.value_or(0)) {}
 
 void Bounds::fill(Range variables, Block& block) const {
   block.lb.assign(variables.size(), -no_bound);
   block.ub.assign(variables.size(), no_bound);
   block.z.assign(variables.size(), 0.0);
-  const Subset own(ids_of(variables), candidates_);
-  const IdList turns = roles_.turns(own.ids);
-  const Numbers multipliers = roles_.multipliers(own.ids);
-  const Numbers slacks = roles_.slacks(own.ids);
+  const support::Subset own(support::ids_of(variables), candidates_);
+  const support::IdList turns = roles_.turns(own.ids);
+  const support::Numbers multipliers = roles_.multipliers(own.ids);
+  const support::Numbers slacks = roles_.slacks(own.ids);
   const Index bounded = counts_.active + counts_.weakly_active + counts_.inactive;
   for (std::size_t k = 0; k < turns.size(); ++k) {
     if (turns[k] >= bounded) continue;
@@ -45,4 +45,4 @@ void replace_infinities(Block& block, double stand_in) {
   for (double& bound : block.ub) bound = std::min(bound, stand_in);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

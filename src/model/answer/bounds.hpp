@@ -3,7 +3,7 @@
 #include "model/answer/roles.hpp"
 #include "model/block.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// lb, ub and z around the planted x.
 class Bounds {
@@ -20,11 +20,11 @@ class Bounds {
   Sizes sizes_;
   Activity counts_;
   Roles roles_;
-  Stream sides_;
+  random::Stream sides_;
   double one_sided_;
 };
 
 /// Writes ±`stand_in` for the infinite bounds.
 void replace_infinities(Block& block, double stand_in);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,9 +2,9 @@
 
 #include "model/constraints/constraints.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
-Certificate::Certificate(const Recipe& recipe, const RowPlan& plan)
+Certificate::Certificate(const Recipe& recipe, const recipe::RowPlan& plan)
     : status_(recipe.status.value_or(Status::optimal)), margin_(recipe.margin.value_or(0)) {
   if (status_ == Status::unbounded) support_ = {0, *recipe.cause_size};
   if (status_ != Status::infeasible) return;
@@ -16,11 +16,12 @@ void Certificate::apply_to_variables(Range variables, Block& block) const {
   if (status_ == Status::optimal) return;
   block.z.clear();
   if (status_ == Status::infeasible) return block.x.clear();
-  block.ray = map_ids(ids_of(variables), [end = support_.end](Index j) { return j < end ? 1.0 : 0.0; });
+  block.ray =
+      support::map_ids(support::ids_of(variables), [end = support_.end](Index j) { return j < end ? 1.0 : 0.0; });
   if (variables.contains(0)) block.p[0] -= margin_;
 }
 
-void Certificate::apply_to_rows(Ids rows, Block& block) const {
+void Certificate::apply_to_rows(support::Ids rows, Block& block) const {
   if (status_ == Status::optimal) return;
   block.lambda.clear();
   if (status_ == Status::unbounded) return;
@@ -31,4 +32,4 @@ void Certificate::apply_to_rows(Ids rows, Block& block) const {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

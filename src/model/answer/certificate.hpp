@@ -3,7 +3,7 @@
 #include "model/block.hpp"
 #include "recipe/row_plan.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Takes the optimum away from a planted instance, and gives the proof. With a status of optimal it does nothing.
 ///
@@ -11,11 +11,11 @@ namespace qpforge {
 /// leaves 0 ≤ -margin. Unbounded: the ray d changes no row and Qd = 0, so pᵀd = 0, and lowering p_0 makes it -margin.
 class Certificate {
  public:
-  Certificate(const Recipe& recipe, const RowPlan& plan);
+  Certificate(const Recipe& recipe, const recipe::RowPlan& plan);
 
   void apply_to_variables(Range variables, Block& block) const;
   /// For rows numbered as in RowPlan.
-  void apply_to_rows(Ids rows, Block& block) const;
+  void apply_to_rows(support::Ids rows, Block& block) const;
 
  private:
   Status status_;
@@ -24,4 +24,4 @@ class Certificate {
   Range equalities_;  ///< and on these equalities.
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include "model/magnitude.hpp"
 #include "random/elementary.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Powers of two spread evenly over some decades: step 0 of `steps` is 1, and the last is the smallest. Walking it in a
 /// random order, and not drawing from it, means that even a tiny instance spans the decades that were asked for.
@@ -14,10 +14,10 @@ class Ladder {
         rate_(static_cast<double>(octaves_) / static_cast<double>(std::max<Index>(1, steps - 1))) {}
 
   Index octaves() const { return octaves_; }
-  double smallest() const { return portable::power_of_two(-octaves_); }
+  double smallest() const { return random::portable::power_of_two(-octaves_); }
   /// A step off the ladder gives an arbitrary number.
   double operator()(Index step) const {
-    return portable::power_of_two(-portable::nearest(rate_ * portable::to_double(step)));
+    return random::portable::power_of_two(-random::portable::nearest(rate_ * random::portable::to_double(step)));
   }
 
  private:
@@ -25,4 +25,4 @@ class Ladder {
   double rate_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,13 +2,13 @@
 
 #include "model/answer/roles.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// Asked for each entry of Q and A.
-Numbers coins(const Stream& stream, Ids ids) {
-  Numbers sides(ids.size());
-  vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
+support::Numbers coins(const random::Stream& stream, support::Ids ids) {
+  support::Numbers sides(ids.size());
+  support::vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
     constexpr Index lanes = 64;
     const auto side = [](std::uint64_t bits) { return static_cast<Index>(bits) < 0 ? 1.0 : 0.0; };
     Index first = 0;
@@ -27,17 +27,19 @@ Numbers coins(const Stream& stream, Ids ids) {
 }  // namespace
 
 Point::Point(const Recipe& recipe) {
-  const Stream stream(*recipe.seed, Purpose::optimum);
+  const random::Stream stream(*recipe.seed, random::Purpose::optimum);
   if (recipe.x) {
     at = field_of(*recipe.x);
     magnitude = Magnitude::of(*recipe.x);
   } else if (recipe.optimum == Values::real) {
-    at = [stream](Ids ids) { return map_ids(ids, [stream](Index j) { return stream.signed_real(j, answer_digits); }); };
-    magnitude = {1.5, portable::power_of_two(-answer_digits)};
+    at = [stream](support::Ids ids) {
+      return support::map_ids(ids, [stream](Index j) { return stream.signed_real(j, answer_digits); });
+    };
+    magnitude = {1.5, random::portable::power_of_two(-answer_digits)};
   } else {
-    at = [stream](Ids ids) { return coins(stream, ids); };
+    at = [stream](support::Ids ids) { return coins(stream, ids); };
     magnitude = zero_or_one;
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include "model/magnitude.hpp"
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// The planted x of a resolved recipe, which must outlive it.
 struct Point {
@@ -13,4 +13,4 @@ struct Point {
   Magnitude magnitude;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,7 +2,7 @@
 
 #include "recipe/amount.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// 1, unless a user's x is so large that it would get lost.
@@ -20,38 +20,39 @@ Sizes::Sizes(const Recipe& recipe)
 
 Magnitude Sizes::multiplier() const {
   return Magnitude{1, Ladder(multiplier_decades, 1).smallest()} *
-         (real ? Magnitude{1.5, portable::power_of_two(-answer_digits)} : zero_or_one);
+         (real ? Magnitude{1.5, random::portable::power_of_two(-answer_digits)} : zero_or_one);
 }
 
-Roles::Roles(Index members, Activity counts, const Sizes& sizes, const Stream& order, const Stream& values,
-             bool signed_multipliers)
+Roles::Roles(Index members, Activity counts, const Sizes& sizes, const random::Stream& order,
+             const random::Stream& values, bool signed_multipliers)
     : counts_(counts), sizes_(sizes), order_(members, order), values_(values), signed_(signed_multipliers) {}
 
 Activity Roles::split(Index count, double active, double weakly_active, bool has_slack) {
-  const Index strong = rounded_share(active, count);
-  const Index weak = has_slack ? rounded_share(weakly_active, count - strong) : count - strong;
+  const Index strong = recipe::rounded_share(active, count);
+  const Index weak = has_slack ? recipe::rounded_share(weakly_active, count - strong) : count - strong;
   return {strong, weak, count - strong - weak};
 }
 
-Numbers Roles::multipliers(Ids ids) const {
-  Numbers sizes =
-      map_ids(turns(ids), [ladder = Ladder(sizes_.multiplier_decades, counts_.active),
-                           active = counts_.active](Index turn) { return turn < active ? ladder(turn) : 0.0; });
+support::Numbers Roles::multipliers(support::Ids ids) const {
+  support::Numbers sizes = support::map_ids(
+      turns(ids), [ladder = Ladder(sizes_.multiplier_decades, counts_.active), active = counts_.active](Index turn) {
+        return turn < active ? ladder(turn) : 0.0;
+      });
   if (!sizes_.real && !signed_) return sizes;
-  for_each_lane(std::ssize(ids), [stream = values_, real = sizes_.real, is_signed = signed_, in = ids.data(),
-                                  out = sizes.data()](Index k) {
+  support::for_each_lane(std::ssize(ids), [stream = values_, real = sizes_.real, is_signed = signed_, in = ids.data(),
+                                           out = sizes.data()](Index k) {
     const double drawn = stream.signed_real(in[k], answer_digits);
     out[k] *= std::copysign(real ? drawn : 1.0, is_signed ? drawn : 1.0);
   });
   return sizes;
 }
 
-Numbers Roles::slacks(Ids ids) const {
+support::Numbers Roles::slacks(support::Ids ids) const {
   const Index tight = counts_.active + counts_.weakly_active;
-  return map_ids(turns(ids), [ladder = Ladder(sizes_.slack_decades, counts_.inactive), tight, slack = sizes_.slack,
-                              last = tight + counts_.inactive - 1](Index turn) {
+  return support::map_ids(turns(ids), [ladder = Ladder(sizes_.slack_decades, counts_.inactive), tight,
+                                       slack = sizes_.slack, last = tight + counts_.inactive - 1](Index turn) {
     return turn < tight ? 0.0 : slack * ladder(turn > last ? 0 : turn - tight);
   });
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -4,7 +4,7 @@
 #include "qpforge/recipe.hpp"
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Real x and multipliers have so many binary digits, which keeps Ax exact: dependent rows stay consistent.
 inline constexpr int answer_digits = 20;
@@ -28,22 +28,22 @@ class Roles {
  public:
   /// `order` and `values` are the streams of the turns and of real multipliers. With `signed_multipliers`, as for
   /// equalities, half of them are negative.
-  Roles(Index members, Activity counts, const Sizes& sizes, const Stream& order, const Stream& values,
+  Roles(Index members, Activity counts, const Sizes& sizes, const random::Stream& order, const random::Stream& values,
         bool signed_multipliers);
 
   /// Splits `count` by the shares. Without slack, whatever is not active is weakly active.
   static Activity split(Index count, double active, double weakly_active, bool has_slack);
 
-  IdList turns(Ids ids) const { return order_.forward(ids); }
-  Numbers multipliers(Ids ids) const;
-  Numbers slacks(Ids ids) const;
+  support::IdList turns(support::Ids ids) const { return order_.forward(ids); }
+  support::Numbers multipliers(support::Ids ids) const;
+  support::Numbers slacks(support::Ids ids) const;
 
  private:
   Activity counts_;
   Sizes sizes_;
-  Permutation order_;
-  Stream values_;
+  random::Permutation order_;
+  random::Stream values_;
   bool signed_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,14 +1,15 @@
 #include "model/answer/row_roles.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 RowRoles::RowRoles(const Recipe& recipe, const Constraints& constraints) {
   const Sizes sizes(recipe);
   const auto add_group = [&](Range rows, Activity counts, bool equalities) {
     if (rows.empty()) return;
-    const Stream order(*recipe.seed, Purpose::roles, groups_.size());
-    groups_.push_back({rows, Roles(rows.size(), counts, sizes, order,
-                                   Stream(*recipe.seed, Purpose::multipliers, groups_.size()), equalities)});
+    const random::Stream order(*recipe.seed, random::Purpose::roles, groups_.size());
+    groups_.push_back(
+        {rows, Roles(rows.size(), counts, sizes, order,
+                     random::Stream(*recipe.seed, random::Purpose::multipliers, groups_.size()), equalities)});
     if (counts.active > 0) magnitude_ = sizes.multiplier();
   };
   const auto add_inequalities = [&](Range rows, bool has_slack) {
@@ -33,13 +34,13 @@ RowRoles::RowRoles(const Recipe& recipe, const Constraints& constraints) {
 
 void RowRoles::adopt(const std::vector<double>& stored, const Constraints& constraints) {
   const Index count = std::ssize(stored);
-  const IdList rows = constraints.unshuffled({0, count});
+  const support::IdList rows = constraints.unshuffled({0, count});
   given_.resize(count);
   for (Index k = 0; k < count; ++k) given_[rows[k]] = stored[k];
   magnitude_ = Magnitude::of(stored);
   inequalities_ = {};
   for (Index first = constraints.plan().equalities(); first < count; first += constraints.block()) {
-    const Numbers room = slacks(ids_of({first, std::min(first + constraints.block(), count)}));
+    const support::Numbers room = slacks(support::ids_of({first, std::min(first + constraints.block(), count)}));
     for (Index k = 0; k < std::ssize(room); ++k) {
       ++(given_[first + k] > 0 ? inequalities_.active
          : room[k] > 0         ? inequalities_.inactive
@@ -48,22 +49,22 @@ void RowRoles::adopt(const std::vector<double>& stored, const Constraints& const
   }
 }
 
-Numbers RowRoles::multipliers(Ids rows) const {
+support::Numbers RowRoles::multipliers(support::Ids rows) const {
   if (!given_.empty()) return field_of(given_)(rows);
-  Numbers values(rows.size(), 0.0);
+  support::Numbers values(rows.size(), 0.0);
   for (const Group& group : groups_)
-    add_within(
-        rows, group.rows, [&](Ids own) { return group.roles.multipliers(own); }, values);
+    support::add_within(
+        rows, group.rows, [&](support::Ids own) { return group.roles.multipliers(own); }, values);
   return values;
 }
 
-Numbers RowRoles::slacks(Ids rows) const {
-  Numbers values(rows.size(), 0.0);
+support::Numbers RowRoles::slacks(support::Ids rows) const {
+  support::Numbers values(rows.size(), 0.0);
   for (const Group& group : groups_)
-    add_within(
-        rows, group.rows, [&](Ids own) { return group.roles.slacks(own); }, values);
+    support::add_within(
+        rows, group.rows, [&](support::Ids own) { return group.roles.slacks(own); }, values);
   for (std::size_t k = 0; !given_.empty() && k < rows.size(); ++k) values[k] = given_[rows[k]] == 0 ? values[k] : 0;
   return values;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

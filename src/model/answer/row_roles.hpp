@@ -5,15 +5,15 @@
 #include "model/answer/roles.hpp"
 #include "model/constraints/constraints.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// λ and b - Ax, for rows numbered as in RowPlan.
 class RowRoles {
  public:
   RowRoles(const Recipe& recipe, const Constraints& constraints);
 
-  Numbers multipliers(Ids rows) const;
-  Numbers slacks(Ids rows) const;
+  support::Numbers multipliers(support::Ids rows) const;
+  support::Numbers slacks(support::Ids rows) const;
   Magnitude multiplier_magnitude() const { return magnitude_; }
   Activity inequalities() const { return inequalities_; }
 
@@ -31,4 +31,4 @@ class RowRoles {
   Activity inequalities_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

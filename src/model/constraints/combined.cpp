@@ -1,6 +1,6 @@
 #include "model/constraints/row_sources.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// Adds up the entries of each sorted row that share a column.
@@ -32,7 +32,7 @@ class Combined : public RowSource {
             left.column_sum * right.column_sum, left.quantum * right.quantum};
   }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     SparseRows weights = weights_->rows(ids);
     SparseRows terms = base_->rows(weights.columns);
     for (Index k = 0; k < terms.rows(); ++k) {
@@ -50,9 +50,9 @@ class Combined : public RowSource {
     return terms;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    return base_->transposed_product(columns,
-                                     [&](Ids base_rows) { return weights_->transposed_product(base_rows, y); });
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    return base_->transposed_product(
+        columns, [&](support::Ids base_rows) { return weights_->transposed_product(base_rows, y); });
   }
 
  private:
@@ -64,4 +64,4 @@ class Combined : public RowSource {
 
 Rows combined(Rows weights, Rows base) { return std::make_shared<Combined>(std::move(weights), std::move(base)); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -4,19 +4,20 @@
 #include "model/constraints/row_sources.hpp"
 #include "recipe/amount.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
-Rows independent_rows(const Recipe& recipe, const RowPlan& plan) {
-  const auto if_real = [&](Purpose purpose) {
-    return recipe.coefficients == Values::real ? std::optional(Stream(*recipe.seed, purpose)) : std::nullopt;
+Rows independent_rows(const Recipe& recipe, const recipe::RowPlan& plan) {
+  const auto if_real = [&](random::Purpose purpose) {
+    return recipe.coefficients == Values::real ? std::optional(random::Stream(*recipe.seed, purpose)) : std::nullopt;
   };
   const IncidenceShape shape{.rows = plan.independent(),
                              .columns = plan.free_columns,
                              .per_row = *recipe.row_nnz,
-                             .tiles = tiles_for(plan.free_columns, recipe.window),
-                             .real_values = if_real(Purpose::coefficients)};
-  Rows rows = pivoted(incidence(shape, Stream(*recipe.seed, Purpose::pattern)), if_real(Purpose::pivots));
+                             .tiles = recipe::tiles_for(plan.free_columns, recipe.window),
+                             .real_values = if_real(random::Purpose::coefficients)};
+  Rows rows = pivoted(incidence(shape, random::Stream(*recipe.seed, random::Purpose::pattern)),
+                      if_real(random::Purpose::pivots));
   if (recipe.status == Status::unbounded) rows = ray_chain(rows, *recipe.cause_size);
   if (!recipe.near_parallel) return rows;
   return combined(
@@ -25,7 +26,7 @@ Rows independent_rows(const Recipe& recipe, const RowPlan& plan) {
 }
 
 /// The matrix that makes all sparse rows from the independent ones.
-Rows row_weights(const Recipe& recipe, const RowPlan& plan) {
+Rows row_weights(const Recipe& recipe, const recipe::RowPlan& plan) {
   const Index rank = plan.independent();
   const Index equalities = plan.independent_equalities;
   // Under a window, only rows whose random parts are within it of each other are added.
@@ -36,26 +37,28 @@ Rows row_weights(const Recipe& recipe, const RowPlan& plan) {
         recipe.window ? static_cast<Index>(static_cast<double>(*recipe.window) * rows_a_column) : among_first;
     const Index per_row = std::min(terms, among_first);
     const Index tiles =
-        std::min(tiles_for(among_first, std::max<Index>(reach, 1)), std::max<Index>(1, among_first / terms));
-    return incidence({count, among_first, per_row, tiles, weight}, Stream(*recipe.seed, Purpose::pattern, ++part));
+        std::min(recipe::tiles_for(among_first, std::max<Index>(reach, 1)), std::max<Index>(1, among_first / terms));
+    return incidence({count, among_first, per_row, tiles, weight},
+                     random::Stream(*recipe.seed, random::Purpose::pattern, ++part));
   };
-  const Rows closing = recipe.status == Status::infeasible
-                           ? group_sums({rank - *recipe.cause_size, rank}, *recipe.cause_size, -1)
-                           : group_sums({recipe.single_point ? equalities : rank, rank}, RowPlan::closed_group, -1);
+  const Rows closing =
+      recipe.status == Status::infeasible
+          ? group_sums({rank - *recipe.cause_size, rank}, *recipe.cause_size, -1)
+          : group_sums({recipe.single_point ? equalities : rank, rank}, recipe::RowPlan::closed_group, -1);
   return stacked({group_sums({0, equalities}, 1, 1), sums_of(plan.dependent_equalities, 2, equalities, 1),
                   sums_of(plan.repeated_equalities, 1, equalities, 1), group_sums({equalities, rank}, 1, 1), closing,
                   sums_of(plan.dependent, 2, rank, 1), sums_of(plan.parallel, 1, equalities > 0 ? equalities : rank, 2),
                   sums_of(plan.empty, 1, 0, 0)});
 }
 
-Rows sparse_rows(const Recipe& recipe, const RowPlan& plan) {
+Rows sparse_rows(const Recipe& recipe, const recipe::RowPlan& plan) {
   Rows rows = independent_rows(recipe, plan);
   if (plan.independent() + plan.dense < *recipe.m) rows = combined(row_weights(recipe, plan), rows);
   if (!recipe.shuffle) return rows;
   // The ray's variables and the dense rows' pivots keep their places.
   const Range movable{recipe.status == Status::unbounded ? *recipe.cause_size : 0, *recipe.n - plan.dense_pivots};
-  return shuffled_columns(
-      rows, LocalPermutation(*recipe.n, movable, recipe.window, false, Stream(*recipe.seed, Purpose::column_order)));
+  return shuffled_columns(rows, random::LocalPermutation(*recipe.n, movable, recipe.window, false,
+                                                         random::Stream(*recipe.seed, random::Purpose::column_order)));
 }
 
 }  // namespace
@@ -64,15 +67,16 @@ Constraints::Constraints(const Recipe& recipe)
     : plan_(recipe), sparse_(sparse_rows(recipe, plan_)), dense_(recipe, plan_) {
   if (!recipe.shuffle) return;
   for (const Range rows : {Range{0, plan_.equalities()}, Range{plan_.equalities(), dense_.rows().begin}}) {
-    shuffles_.push_back({rows, Permutation(rows.size(), Stream(*recipe.seed, Purpose::row_order, shuffles_.size()))});
+    shuffles_.push_back({rows, random::Permutation(rows.size(), random::Stream(*recipe.seed, random::Purpose::row_order,
+                                                                               shuffles_.size()))});
   }
 }
 
-IdList Constraints::unshuffled(Range stored_rows) const {
-  IdList ids = ids_of(stored_rows);
+support::IdList Constraints::unshuffled(Range stored_rows) const {
+  support::IdList ids = support::ids_of(stored_rows);
   for (const auto& [rows, order] : shuffles_) {
-    const Subset subset(ids, rows);
-    const IdList images = order.forward(subset.ids);
+    const support::Subset subset(ids, rows);
+    const support::IdList images = order.forward(subset.ids);
     for (std::size_t k = 0; k < images.size(); ++k) ids[subset.places[k]] = rows.begin + images[k];
   }
   return ids;
@@ -101,17 +105,17 @@ Index Constraints::block() const {
   return static_cast<Index>(std::clamp(5e5 / std::max(1.0, sparse_->bounds().longest_row), 1.0, 2048.0));
 }
 
-Numbers Constraints::transposed_product(Ids columns, const Field& y) const {
-  Numbers sums = sparse_->transposed_product(columns, y);
+support::Numbers Constraints::transposed_product(support::Ids columns, const Field& y) const {
+  support::Numbers sums = sparse_->transposed_product(columns, y);
   dense_.add_transposed_product(columns, y, sums);
   return sums;
 }
 
-Range closed_rows(const Recipe& recipe, const RowPlan& plan) {
+Range closed_rows(const Recipe& recipe, const recipe::RowPlan& plan) {
   const Index end = plan.equalities() + plan.independent_inequalities;
   if (recipe.single_point) return {plan.equalities(), end + plan.closing};
   if (recipe.status != Status::infeasible) return {end, end};
   return {end - std::min(*recipe.cause_size, plan.independent_inequalities), end + 1};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -5,7 +5,7 @@
 #include "model/constraints/dense_rows.hpp"
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// The matrix A of a resolved recipe. Its rows are numbered as in RowPlan; unshuffled() leads there from the file's
 /// order.
@@ -13,17 +13,17 @@ class Constraints {
  public:
   explicit Constraints(const Recipe& recipe);
 
-  const RowPlan& plan() const { return plan_; }
+  const recipe::RowPlan& plan() const { return plan_; }
   const RowSource& sparse() const { return *sparse_; }
   const DenseRows& dense() const { return dense_; }
 
-  IdList unshuffled(Range stored_rows) const;
+  support::IdList unshuffled(Range stored_rows) const;
   /// The sparse rows, in the file's order, cut where their typical length changes.
   std::vector<Range> stretches() const;
   /// Rows to ask for at once.
   Index block() const;
 
-  Numbers transposed_product(Ids columns, const Field& y) const;
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const;
   Magnitude transposed_times(Magnitude y) const {
     return sparse_->bounds().transposed_times(y) + dense_.bounds().transposed_times(y);
   }
@@ -31,10 +31,10 @@ class Constraints {
  private:
   struct Shuffle {
     Range rows;
-    Permutation order;
+    random::Permutation order;
   };
 
-  RowPlan plan_;
+  recipe::RowPlan plan_;
   Rows sparse_;
   DenseRows dense_;
   std::vector<Shuffle> shuffles_;  ///< Equalities stay first.
@@ -42,6 +42,6 @@ class Constraints {
 
 /// The inequalities that closing rows leave no room, with the closing rows. An infeasible instance's certificate also
 /// takes in equalities where the independent inequalities are too few.
-Range closed_rows(const Recipe& recipe, const RowPlan& plan);
+Range closed_rows(const Recipe& recipe, const recipe::RowPlan& plan);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

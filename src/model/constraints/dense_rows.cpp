@@ -2,41 +2,42 @@
 
 #include "model/constraints/incidence.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
-DenseRows::DenseRows(const Recipe& recipe, const RowPlan& plan)
+DenseRows::DenseRows(const Recipe& recipe, const recipe::RowPlan& plan)
     : rows_{*recipe.m - plan.dense, *recipe.m},
       random_columns_{recipe.status == Status::unbounded ? *recipe.cause_size : 0, *recipe.n - plan.dense_pivots},
       columns_(*recipe.n),
       digits_(recipe.coefficients == Values::real ? coefficient_digits : 0),
-      stream_(*recipe.seed, Purpose::dense_rows) {}
+      stream_(*recipe.seed, random::Purpose::dense_rows) {}
 
 MatrixBounds DenseRows::bounds() const {
   if (rows_.empty()) return {};
   const auto length = static_cast<double>(columns_);
-  return {rows_.size(), length, 2 * length, 2 * static_cast<double>(rows_.size()), portable::power_of_two(-digits_)};
+  return {rows_.size(), length, 2 * length, 2 * static_cast<double>(rows_.size()),
+          random::portable::power_of_two(-digits_)};
 }
 
-Numbers DenseRows::entries(Index row, Ids columns) const {
+support::Numbers DenseRows::entries(Index row, support::Ids columns) const {
   const Index number = row - rows_.begin;
-  return map_ids(columns,
-                 [stream = stream_, first = number * columns_, random = random_columns_,
-                  own = random_columns_.end + number, digits = std::max(digits_, 1), is_real = digits_ > 0](Index j) {
-                   const double real = stream.signed_real(first + j, digits);
-                   const double drawn = is_real ? real : std::copysign(1.0, real);
-                   const double pivot = j == own ? 2.0 : 1.0;
-                   return j < random.begin ? 0.0 : j < random.end ? drawn : pivot;
-                 });
+  return support::map_ids(
+      columns, [stream = stream_, first = number * columns_, random = random_columns_,
+                own = random_columns_.end + number, digits = std::max(digits_, 1), is_real = digits_ > 0](Index j) {
+        const double real = stream.signed_real(first + j, digits);
+        const double drawn = is_real ? real : std::copysign(1.0, real);
+        const double pivot = j == own ? 2.0 : 1.0;
+        return j < random.begin ? 0.0 : j < random.end ? drawn : pivot;
+      });
 }
 
-void DenseRows::add_transposed_product(Ids columns, const Field& y, Numbers& sums) const {
+void DenseRows::add_transposed_product(support::Ids columns, const Field& y, support::Numbers& sums) const {
   if (rows_.empty()) return;
-  const Numbers factors = y(ids_of(rows_));
+  const support::Numbers factors = y(support::ids_of(rows_));
   for (Index k = 0; k < rows_.size(); ++k) {
     if (factors[k] == 0) continue;
-    const Numbers row = entries(rows_.begin + k, columns);
+    const support::Numbers row = entries(rows_.begin + k, columns);
     for (std::size_t e = 0; e < sums.size(); ++e) sums[e] += row[e] * factors[k];
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

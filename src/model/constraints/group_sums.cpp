@@ -1,6 +1,6 @@
 #include "model/constraints/row_sources.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 class GroupSums : public RowSource {
@@ -9,11 +9,11 @@ class GroupSums : public RowSource {
 
   MatrixBounds bounds() const override {
     const auto length = static_cast<double>(group_);
-    return {quotient_up(columns_.size(), group_), length, length * std::abs(value_), std::abs(value_),
+    return {support::quotient_up(columns_.size(), group_), length, length * std::abs(value_), std::abs(value_),
             Magnitude::of({&value_, 1}).quantum};
   }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     SparseRows out;
     out.shape_evenly(std::ssize(ids), group_);
     for (Index k = 0, end = 0; k < std::ssize(ids); ++k) {
@@ -26,14 +26,15 @@ class GroupSums : public RowSource {
     return out;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    const auto in_groups = [&](Ids offsets) {
-      Numbers terms = y(map_ids(offsets, [group = group_](Index k) { return quotient(k, group); }));
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    const auto in_groups = [&](support::Ids offsets) {
+      support::Numbers terms =
+          y(support::map_ids(offsets, [group = group_](Index k) { return support::quotient(k, group); }));
       for (double& term : terms) term *= value_;
       return terms;
     };
-    Numbers sums(columns.size(), 0.0);
-    add_within(columns, columns_, in_groups, sums);
+    support::Numbers sums(columns.size(), 0.0);
+    support::add_within(columns, columns_, in_groups, sums);
     return sums;
   }
 
@@ -47,4 +48,4 @@ class GroupSums : public RowSource {
 
 Rows group_sums(Range columns, Index group, double value) { return std::make_shared<GroupSums>(columns, group, value); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

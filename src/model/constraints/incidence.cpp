@@ -2,30 +2,30 @@
 
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 __extension__ using Wide = __int128;
 
 class Incidence : public RowSource {
  public:
-  Incidence(const IncidenceShape& shape, const Stream& stream)
+  Incidence(const IncidenceShape& shape, const random::Stream& stream)
       : shape_(shape),
-        domain_(round_up(quotient_up(shape.rows, shape.tiles),
-                         quotient_up(quotient_up(shape.columns, shape.tiles), shape.per_row))),
-        layers_(quotient_up(domain_, shape.columns / shape.tiles / shape.per_row)),
+        domain_(round_up(support::quotient_up(shape.rows, shape.tiles),
+                         support::quotient_up(support::quotient_up(shape.columns, shape.tiles), shape.per_row))),
+        layers_(support::quotient_up(domain_, shape.columns / shape.tiles / shape.per_row)),
         order_(domain_, stream) {}
 
   MatrixBounds bounds() const override {
-    const Magnitude entry = shape_.real_values ? Magnitude{1.5, portable::power_of_two(-coefficient_digits)}
+    const Magnitude entry = shape_.real_values ? Magnitude{1.5, random::portable::power_of_two(-coefficient_digits)}
                                                : Magnitude::of({&shape_.value, 1});
     const auto per_row = static_cast<double>(shape_.per_row);
     return {shape_.rows, per_row, per_row * entry.largest, static_cast<double>(layers_) * entry.largest, entry.quantum};
   }
 
-  Index count(Ids ids) const override { return std::ssize(ids) * shape_.per_row; }
+  Index count(support::Ids ids) const override { return std::ssize(ids) * shape_.per_row; }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     SparseRows out;
     out.shape_evenly(std::ssize(ids), shape_.per_row);
     const Index per_row = shape_.per_row;
@@ -33,17 +33,18 @@ class Incidence : public RowSource {
     for (Index first = 0; first < out.rows(); first += step) {
       find_columns(ids.subspan(first, std::min(step, out.rows() - first)), &out.columns[first * per_row]);
     }
-    for_each_lane(out.entries(), [values = out.values.data(), value = shape_.value](Index e) { values[e] = value; });
+    support::for_each_lane(out.entries(),
+                           [values = out.values.data(), value = shape_.value](Index e) { values[e] = value; });
     for (Index k = 0; shape_.real_values && k < out.rows(); ++k) {
       for (Index stratum = 0; stratum < per_row; ++stratum) out.values[k * per_row + stratum] = entry(ids[k], stratum);
     }
     return out;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    Numbers sums(columns.size(), 0.0);
-    add_within(
-        columns, {0, shape_.columns}, [&](Ids own) { return column_sums(own, y); }, sums);
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    support::Numbers sums(columns.size(), 0.0);
+    support::add_within(
+        columns, {0, shape_.columns}, [&](support::Ids own) { return column_sums(own, y); }, sums);
     return sums;
   }
 
@@ -60,8 +61,8 @@ class Incidence : public RowSource {
     }
     Index stratum_of(Index column) const {
       const Index offset = column - columns.begin;
-      return offset < wide_strata * (narrow + 1) ? quotient(offset, narrow + 1)
-                                                 : quotient(offset - wide_strata, narrow);
+      return offset < wide_strata * (narrow + 1) ? support::quotient(offset, narrow + 1)
+                                                 : support::quotient(offset - wide_strata, narrow);
     }
   };
 
@@ -69,32 +70,32 @@ class Incidence : public RowSource {
   struct Columns {
     explicit Columns(Index count) : first(count), step(count), tweak(count), top(count), bottom(count) {}
 
-    IdList first, step, tweak;
-    IdList top, bottom;  ///< The rows of the column's tile.
+    support::IdList first, step, tweak;
+    support::IdList top, bottom;  ///< The rows of the column's tile.
   };
 
   static constexpr Index cached_items = 512;  // A few arrays of so many stay in the first cache.
 
   /// How many ids from `first` on lie in the range, one after the other.
-  static Index run_within(Ids ids, Index first, Range range) {
-    if (first == 0 && all_within(ids, range)) return std::ssize(ids);
+  static Index run_within(support::Ids ids, Index first, Range range) {
+    if (first == 0 && support::all_within(ids, range)) return std::ssize(ids);
     return std::find_if_not(ids.begin() + first, ids.end(), [range](Index id) { return range.contains(id); }) -
            ids.begin() - first;
   }
 
-  static Index round_up(Index value, Index unit) { return quotient_up(value, unit) * unit; }
+  static Index round_up(Index value, Index unit) { return support::quotient_up(value, unit) * unit; }
 
   /// Of a row or a column, given how many of those there are.
   Tile tile_holding(Index index, Index whole) const {
     const auto ratio = [](Wide a, Index b) {
-      return a < Wide{1} << 53 ? quotient(static_cast<Index>(a), b) : static_cast<Index>(a / b);
+      return a < Wide{1} << 53 ? support::quotient(static_cast<Index>(a), b) : static_cast<Index>(a / b);
     };
     const Index number = ratio(Wide{index} * shape_.tiles, whole);
     const auto start = [&](Index tile, Index of) { return ratio(Wide{tile} * of + shape_.tiles - 1, shape_.tiles); };
     Tile tile{{start(number, shape_.rows), start(number + 1, shape_.rows)},
               {start(number, shape_.columns), start(number + 1, shape_.columns)},
               number * shape_.per_row};
-    tile.narrow = quotient(tile.columns.size(), shape_.per_row);
+    tile.narrow = support::quotient(tile.columns.size(), shape_.per_row);
     tile.wide_strata = tile.columns.size() - tile.narrow * shape_.per_row;
     return tile;
   }
@@ -106,15 +107,15 @@ class Incidence : public RowSource {
   }
 
   /// The arrays go stratum by stratum, each for all rows.
-  void find_columns(Ids ids, Index* columns) const {
+  void find_columns(support::Ids ids, Index* columns) const {
     const Index rows = std::ssize(ids);
     const Index per_row = shape_.per_row;
-    IdList places(rows * per_row), tweaks(rows * per_row), begins(rows * per_row), sizes(rows * per_row);
+    support::IdList places(rows * per_row), tweaks(rows * per_row), begins(rows * per_row), sizes(rows * per_row);
     for (Index first = 0, run = 0; first < rows; first += run) {
       const Tile tile = tile_holding(ids[first], shape_.rows);
       run = run_within(ids, first, tile.rows);
-      vectorised([=, in = ids.data() + first, place = places.data(), tweak = tweaks.data(), begin = begins.data(),
-                  size = sizes.data()] {
+      support::vectorised([=, in = ids.data() + first, place = places.data(), tweak = tweaks.data(),
+                           begin = begins.data(), size = sizes.data()] {
         for (Index number = 0, e = first; number < per_row; ++number, e += rows) {
           const Range stratum = tile.stratum(number);
 #pragma omp simd
@@ -128,16 +129,17 @@ class Incidence : public RowSource {
       });
     }
     order_.forward(places, places.data(), tweaks.data());
-    for_each_lane(rows * per_row, [begin = begins.data(), place = places.data(), size = sizes.data()](Index e) {
-      begin[e] += place[e] - quotient(place[e], size[e]) * size[e];
-    });
+    support::for_each_lane(rows * per_row,
+                           [begin = begins.data(), place = places.data(), size = sizes.data()](Index e) {
+                             begin[e] += place[e] - support::quotient(place[e], size[e]) * size[e];
+                           });
     for (Index number = 0; number < per_row; ++number) {
       const Index* found = &begins[number * rows];
       for (Index k = 0; k < rows; ++k) columns[k * per_row + number] = found[k];
     }
   }
 
-  Columns locate(Ids ids) const {
+  Columns locate(support::Ids ids) const {
     Columns columns(std::ssize(ids));
     Tile tile;
     for (Index k = 0; k < std::ssize(ids);) {
@@ -145,14 +147,15 @@ class Incidence : public RowSource {
       const Index number = tile.stratum_of(ids[k]);
       const Range stratum = tile.stratum(number);
       const Index run = run_within(ids, k, stratum);
-      for_each_lane(run, [=, in = &ids[k], first = &columns.first[k], step = &columns.step[k],
-                          tweak = &columns.tweak[k], top = &columns.top[k], bottom = &columns.bottom[k]](Index j) {
-        first[j] = in[j] - stratum.begin;
-        step[j] = stratum.size();
-        tweak[j] = tile.first_tweak + number;
-        top[j] = tile.rows.begin;
-        bottom[j] = tile.rows.end;
-      });
+      support::for_each_lane(
+          run, [=, in = &ids[k], first = &columns.first[k], step = &columns.step[k], tweak = &columns.tweak[k],
+                top = &columns.top[k], bottom = &columns.bottom[k]](Index j) {
+            first[j] = in[j] - stratum.begin;
+            step[j] = stratum.size();
+            tweak[j] = tile.first_tweak + number;
+            top[j] = tile.rows.begin;
+            bottom[j] = tile.rows.end;
+          });
       k += run;
     }
     return columns;
@@ -161,37 +164,37 @@ class Incidence : public RowSource {
   /// Adds the terms of some layers to the sums. Row -1 stands for no entry.
   void add_layers(const Columns& columns, Range layers, const Field& y, double* sums) const {
     const Index count = std::ssize(columns.first);
-    IdList places(layers.size() * count), tweaks(places.size()), rows(places.size());
+    support::IdList places(layers.size() * count), tweaks(places.size()), rows(places.size());
     for (Index e = 0, layer = layers.begin; layer < layers.end; ++layer, e += count) {
-      for_each_lane(count,
-                    [layer, domain = domain_, first = columns.first.data(), step = columns.step.data(),
-                     own = columns.tweak.data(), place = &places[e], row = &rows[e], tweak = &tweaks[e]](Index k) {
-                      place[k] = first[k] + layer * step[k];
-                      row[k] = place[k] < domain ? place[k] : 0;
-                      tweak[k] = own[k];
-                    });
+      support::for_each_lane(
+          count, [layer, domain = domain_, first = columns.first.data(), step = columns.step.data(),
+                  own = columns.tweak.data(), place = &places[e], row = &rows[e], tweak = &tweaks[e]](Index k) {
+            place[k] = first[k] + layer * step[k];
+            row[k] = place[k] < domain ? place[k] : 0;
+            tweak[k] = own[k];
+          });
     }
     order_.inverse(rows, rows.data(), tweaks.data());
     for (Index e = 0; e < std::ssize(rows); e += count) {
-      for_each_lane(count, [domain = domain_, top = columns.top.data(), bottom = columns.bottom.data(),
-                            place = &places[e], row = &rows[e]](Index k) {
+      support::for_each_lane(count, [domain = domain_, top = columns.top.data(), bottom = columns.bottom.data(),
+                                     place = &places[e], row = &rows[e]](Index k) {
         const Index found = top[k] + row[k];
-        row[k] = (place[k] < domain) & (found < bottom[k]) ? found : -1;
+        row[k] = ((place[k] < domain) & (found < bottom[k])) ? found : -1;
       });
     }
-    Numbers terms(rows.size(), 0.0);
-    add_within(rows, {0, shape_.rows}, y, terms);
+    support::Numbers terms(rows.size(), 0.0);
+    support::add_within(rows, {0, shape_.rows}, y, terms);
     for (Index e = 0; shape_.real_values && e < std::ssize(rows); ++e)
       terms[e] *= entry(rows[e], tweaks[e] % shape_.per_row);
     for (Index e = 0; e < std::ssize(rows); e += count) {
-      for_each_lane(count, [sums, value = shape_.real_values ? 1 : shape_.value, term = &terms[e]](Index k) {
+      support::for_each_lane(count, [sums, value = shape_.real_values ? 1 : shape_.value, term = &terms[e]](Index k) {
         sums[k] += value * term[k];
       });
     }
   }
 
-  Numbers column_sums(Ids ids, const Field& y) const {
-    Numbers sums(ids.size(), 0.0);
+  support::Numbers column_sums(support::Ids ids, const Field& y) const {
+    support::Numbers sums(ids.size(), 0.0);
     for (Index first = 0; first < std::ssize(ids); first += cached_items) {
       const Index count = std::min(cached_items, std::ssize(ids) - first);
       const Columns columns = locate(ids.subspan(first, count));
@@ -206,7 +209,7 @@ class Incidence : public RowSource {
   IncidenceShape shape_;
   Index domain_;  ///< Holds the rows of any tile, and is a multiple of the widest stratum: columns are equally likely.
   Index layers_;  ///< No column has more entries.
-  Permutation order_;
+  random::Permutation order_;
 };
 
 class EmptyRows : public RowSource {
@@ -214,8 +217,10 @@ class EmptyRows : public RowSource {
   explicit EmptyRows(Index rows) : rows_(rows) {}
 
   MatrixBounds bounds() const override { return {.rows = rows_}; }
-  SparseRows rows(Ids ids) const override { return {.starts = IdList(ids.size() + 1, 0)}; }
-  Numbers transposed_product(Ids columns, const Field&) const override { return Numbers(columns.size(), 0.0); }
+  SparseRows rows(support::Ids ids) const override { return {.starts = support::IdList(ids.size() + 1, 0)}; }
+  support::Numbers transposed_product(support::Ids columns, const Field&) const override {
+    return support::Numbers(columns.size(), 0.0);
+  }
 
  private:
   Index rows_;
@@ -223,9 +228,9 @@ class EmptyRows : public RowSource {
 
 }  // namespace
 
-Rows incidence(const IncidenceShape& shape, const Stream& stream) {
+Rows incidence(const IncidenceShape& shape, const random::Stream& stream) {
   if (shape.rows == 0 || shape.per_row == 0) return std::make_shared<EmptyRows>(shape.rows);
   return std::make_shared<Incidence>(shape, stream);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

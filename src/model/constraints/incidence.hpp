@@ -5,7 +5,7 @@
 #include "model/constraints/row_source.hpp"
 #include "random/stream.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Real coefficients have so many binary digits, which leaves room for exact sums.
 inline constexpr int coefficient_digits = 10;
@@ -16,11 +16,11 @@ struct IncidenceShape {
   Index per_row = 0;
   Index tiles = 1;  ///< The matrix is block diagonal, with so many blocks of at least `per_row` columns each.
   double value = 1;
-  std::optional<Stream> real_values;  ///< Draws the entries, in place of `value`.
+  std::optional<random::Stream> real_values;  ///< Draws the entries, in place of `value`.
 };
 
 /// A random matrix with `per_row` entries in each row. A block's columns are cut into that many strata, and a keyed
 /// permutation of the rows picks a column in each. Its inverse lists the rows of a column.
-Rows incidence(const IncidenceShape& shape, const Stream& stream);
+Rows incidence(const IncidenceShape& shape, const random::Stream& stream);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

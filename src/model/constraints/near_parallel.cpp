@@ -1,6 +1,6 @@
 #include "model/constraints/row_sources.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 class NearParallel : public RowSource {
@@ -9,7 +9,7 @@ class NearParallel : public RowSource {
 
   MatrixBounds bounds() const override { return {paired_.end, 2, 1 + weight_, 2, weight_}; }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     SparseRows out;
     for (const Index row : ids) {
       const bool is_second = paired_.contains(row) && (row - paired_.begin) % 2 == 1;
@@ -20,17 +20,19 @@ class NearParallel : public RowSource {
     return out;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    const auto in_pairs = [&](Ids offsets) {
-      const Numbers first = y(map_ids(offsets, [start = paired_.begin](Index k) { return start + (k & ~1); }));
-      Numbers terms = y(map_ids(offsets, [start = paired_.begin](Index k) { return start + (k | 1); }));
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    const auto in_pairs = [&](support::Ids offsets) {
+      const support::Numbers first =
+          y(support::map_ids(offsets, [start = paired_.begin](Index k) { return start + (k & ~1); }));
+      support::Numbers terms =
+          y(support::map_ids(offsets, [start = paired_.begin](Index k) { return start + (k | 1); }));
       for (std::size_t k = 0; k < terms.size(); ++k)
         terms[k] = offsets[k] % 2 == 1 ? weight_ * terms[k] : first[k] + terms[k];
       return terms;
     };
-    Numbers sums(columns.size(), 0.0);
-    add_within(columns, {0, paired_.begin}, y, sums);
-    add_within(columns, paired_, in_pairs, sums);
+    support::Numbers sums(columns.size(), 0.0);
+    support::add_within(columns, {0, paired_.begin}, y, sums);
+    support::add_within(columns, paired_, in_pairs, sums);
     return sums;
   }
 
@@ -45,4 +47,4 @@ Rows near_parallel(Index size, Index pairs, double weight) {
   return std::make_shared<NearParallel>(size, pairs, weight);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,35 +3,36 @@
 #include "model/constraints/incidence.hpp"
 #include "model/constraints/row_sources.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 class Pivoted : public RowSource {
  public:
-  Pivoted(Rows rest, std::optional<Stream> real_pivots)
+  Pivoted(Rows rest, std::optional<random::Stream> real_pivots)
       : rest_(std::move(rest)), rank_(rest_->bounds().rows), real_pivots_(real_pivots) {}
 
   MatrixBounds bounds() const override {
     const MatrixBounds rest = rest_->bounds();
-    const Magnitude pivot = real_pivots_ ? Magnitude{1.5, portable::power_of_two(-coefficient_digits)} : zero_or_one;
+    const Magnitude pivot =
+        real_pivots_ ? Magnitude{1.5, random::portable::power_of_two(-coefficient_digits)} : zero_or_one;
     return {rank_, rest.longest_row + 1, rest.row_sum + pivot.largest, std::max(rest.column_sum, pivot.largest),
             std::min(rest.quantum, pivot.quantum)};
   }
 
-  Index count(Ids ids) const override { return std::ssize(ids) + rest_->count(ids); }
+  Index count(support::Ids ids) const override { return std::ssize(ids) + rest_->count(ids); }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     // Rows are short: left to itself, the compiler would prepare each for a long copy.
     constexpr Index chunk = 4;
     const SparseRows rest = rest_->rows(ids);
-    Numbers pivots(ids.size(), 1.0);
+    support::Numbers pivots(ids.size(), 1.0);
     for (std::size_t k = 0; real_pivots_ && k < ids.size(); ++k) pivots[k] = pivot(ids[k]);
     SparseRows out;
     out.starts.resize(ids.size() + 1);
     out.resize_entries(rest.entries() + rest.rows());
-    vectorised([ids, shift = rank_, lead = pivots.data(), from = rest.starts.data(), from_columns = rest.columns.data(),
-                from_values = rest.values.data(), starts = out.starts.data(), columns = out.columns.data(),
-                values = out.values.data()] {
+    support::vectorised([ids, shift = rank_, lead = pivots.data(), from = rest.starts.data(),
+                         from_columns = rest.columns.data(), from_values = rest.values.data(),
+                         starts = out.starts.data(), columns = out.columns.data(), values = out.values.data()] {
       for (Index k = 0; k < std::ssize(ids); ++k) {
         const Index last = from[k + 1];
         Index e = from[k];
@@ -52,17 +53,17 @@ class Pivoted : public RowSource {
     return out;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    const auto in_pivots = [&](Ids rows) {
-      Numbers terms = y(rows);
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    const auto in_pivots = [&](support::Ids rows) {
+      support::Numbers terms = y(rows);
       for (std::size_t k = 0; real_pivots_ && k < rows.size(); ++k) terms[k] *= pivot(rows[k]);
       return terms;
     };
-    Numbers sums(columns.size(), 0.0);
-    add_within(columns, {0, rank_}, in_pivots, sums);
-    add_within(
+    support::Numbers sums(columns.size(), 0.0);
+    support::add_within(columns, {0, rank_}, in_pivots, sums);
+    support::add_within(
         columns, {rank_, std::numeric_limits<Index>::max()},
-        [&](Ids free) { return rest_->transposed_product(free, y); }, sums);
+        [&](support::Ids free) { return rest_->transposed_product(free, y); }, sums);
     return sums;
   }
 
@@ -71,13 +72,13 @@ class Pivoted : public RowSource {
 
   Rows rest_;
   Index rank_;
-  std::optional<Stream> real_pivots_;
+  std::optional<random::Stream> real_pivots_;
 };
 
 }  // namespace
 
-Rows pivoted(Rows rest, std::optional<Stream> real_pivots) {
+Rows pivoted(Rows rest, std::optional<random::Stream> real_pivots) {
   return std::make_shared<Pivoted>(std::move(rest), real_pivots);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

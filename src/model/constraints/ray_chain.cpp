@@ -1,6 +1,6 @@
 #include "model/constraints/row_sources.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 class RayChain : public RowSource {
@@ -12,9 +12,11 @@ class RayChain : public RowSource {
     return {plain.rows, plain.longest_row + 1, 2 * plain.row_sum, 2 * plain.column_sum, plain.quantum};
   }
 
-  Index count(Ids ids) const override { return pivoted_->count(ids) + std::ssize(Subset(ids, chained_).ids); }
+  Index count(support::Ids ids) const override {
+    return pivoted_->count(ids) + std::ssize(support::Subset(ids, chained_).ids);
+  }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     const SparseRows plain = pivoted_->rows(ids);
     SparseRows out;
     for (Index k = 0; k < plain.rows(); ++k) {
@@ -25,17 +27,17 @@ class RayChain : public RowSource {
     return out;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    const auto moved = [&](Ids own) { return pivoted_->transposed_product(own, y); };
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    const auto moved = [&](support::Ids own) { return pivoted_->transposed_product(own, y); };
     // A pivot is alone in its column.
-    const auto links = [&](Ids rows) {
-      Numbers terms = moved(rows);
+    const auto links = [&](support::Ids rows) {
+      support::Numbers terms = moved(rows);
       for (double& term : terms) term = -term;
       return terms;
     };
-    Numbers sums(columns.size(), 0.0);
-    add_within(columns, {1, std::numeric_limits<Index>::max()}, moved, sums);
-    add_within(columns, chained_, links, sums);
+    support::Numbers sums(columns.size(), 0.0);
+    support::add_within(columns, {1, std::numeric_limits<Index>::max()}, moved, sums);
+    support::add_within(columns, chained_, links, sums);
     return sums;
   }
 
@@ -50,4 +52,4 @@ Rows ray_chain(Rows pivoted_rows, Index variables) {
   return std::make_shared<RayChain>(std::move(pivoted_rows), variables);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -5,7 +5,7 @@
 #include "model/magnitude.hpp"
 #include "model/sparse_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Bounds that hold for a whole matrix.
 struct MatrixBounds {
@@ -27,12 +27,12 @@ class RowSource {
   virtual ~RowSource() = default;
 
   virtual MatrixBounds bounds() const = 0;
-  virtual SparseRows rows(Ids ids) const = 0;
-  virtual Index count(Ids ids) const { return rows(ids).entries(); }
+  virtual SparseRows rows(support::Ids ids) const = 0;
+  virtual Index count(support::Ids ids) const { return rows(ids).entries(); }
   /// These entries of Aᵀy. Columns past the last give 0.
-  virtual Numbers transposed_product(Ids columns, const Field& y) const = 0;
+  virtual support::Numbers transposed_product(support::Ids columns, const Field& y) const = 0;
 };
 
 using Rows = std::shared_ptr<const RowSource>;
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -7,10 +7,10 @@
 #include "random/local_permutation.hpp"
 
 // Each is defined in the file of its name.
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// [D | rest] for a diagonal D, which is the identity unless `real_pivots` draws it. Its rank is its number of rows.
-Rows pivoted(Rows rest, std::optional<Stream> real_pivots);
+Rows pivoted(Rows rest, std::optional<random::Stream> real_pivots);
 
 /// Moves pivoted rows one column to the right, and gives the first `variables` - 1 of them minus their pivot just
 /// before it. Raising the first `variables` together then changes no row.
@@ -28,6 +28,6 @@ Rows stacked(const std::vector<Rows>& parts);
 /// `weights` times `base`. An entry that cancels stays, as a 0.
 Rows combined(Rows weights, Rows base);
 
-Rows shuffled_columns(Rows unshuffled, const LocalPermutation& order);
+Rows shuffled_columns(Rows unshuffled, const random::LocalPermutation& order);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,6 +1,6 @@
 #include "model/constraints/row_sources.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 class Stacked : public RowSource {
@@ -18,12 +18,12 @@ class Stacked : public RowSource {
 
   MatrixBounds bounds() const override { return bounds_; }
 
-  SparseRows rows(Ids ids) const override {
+  SparseRows rows(support::Ids ids) const override {
     SparseRows by_part;
-    IdList found_at(ids.size());
+    support::IdList found_at(ids.size());
     for (const auto& [source, range] : parts_) {
-      if (all_within(ids, range)) return source->rows(counted_from(range.begin, ids));
-      const Subset subset(ids, range);
+      if (support::all_within(ids, range)) return source->rows(support::counted_from(range.begin, ids));
+      const support::Subset subset(ids, range);
       const SparseRows own = source->rows(subset.ids);
       for (Index k = 0; k < own.rows(); ++k) {
         found_at[subset.places[k]] = by_part.rows();
@@ -35,11 +35,11 @@ class Stacked : public RowSource {
     return out;
   }
 
-  Numbers transposed_product(Ids columns, const Field& y) const override {
-    Numbers sums(columns.size(), 0.0);
+  support::Numbers transposed_product(support::Ids columns, const Field& y) const override {
+    support::Numbers sums(columns.size(), 0.0);
     for (const Part& part : parts_) {
-      const Numbers terms =
-          part.source->transposed_product(columns, [&](Ids own) { return y(counted_from(-part.range.begin, own)); });
+      const support::Numbers terms = part.source->transposed_product(
+          columns, [&](support::Ids own) { return y(support::counted_from(-part.range.begin, own)); });
       for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += terms[k];
     }
     return sums;
@@ -59,4 +59,4 @@ class Stacked : public RowSource {
 
 Rows stacked(const std::vector<Rows>& parts) { return std::make_shared<Stacked>(parts); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

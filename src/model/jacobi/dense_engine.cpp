@@ -1,6 +1,6 @@
 #include "model/jacobi/dense_engine.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 constexpr Index word_bits = 64;
@@ -18,12 +18,12 @@ void rotate_lanes(double* a, double* b, double cos, double sin) {
 }  // namespace
 
 DenseEngine::DenseEngine(const Rotations& rotations) : size_(rotations.plan().size) {
-  const IdList all = ids_of({0, size_});
+  const support::IdList all = support::ids_of({0, size_});
   diagonal_ = rotations.diagonal(all);
   sequence_.reserve(rotations.plan().rotations);
-  IdList partners(size_);
-  Numbers own(size_);
-  Numbers other(size_);
+  support::IdList partners(size_);
+  support::Numbers own(size_);
+  support::Numbers other(size_);
   for (Index sweep = 0; sweep < rotations.pairs().sweeps(); ++sweep) {
     rotations.pairs().partners(sweep, all, partners.data());
     rotations.entries(sweep, all, partners.data(), own.data(), other.data());
@@ -42,10 +42,10 @@ std::vector<std::uint64_t> DenseEngine::pattern(Range rows) const {
   return words;
 }
 
-void DenseEngine::multiply_units(Index first, Numbers& vectors) const {
+void DenseEngine::multiply_units(Index first, support::Numbers& vectors) const {
   vectors.assign(size_ * lanes, 0.0);
   for (Index lane = 0; lane < std::min(lanes, size_ - first); ++lane) vectors[(first + lane) * lanes + lane] = 1;
-  vectorised([v = vectors.data(), sequence = std::span(sequence_), diagonal = std::span(diagonal_)] {
+  support::vectorised([v = vectors.data(), sequence = std::span(sequence_), diagonal = std::span(diagonal_)] {
     for (auto r = sequence.rbegin(); r != sequence.rend(); ++r)
       rotate_lanes(v + r->i * lanes, v + r->j * lanes, r->cos, -r->sin);
     for (Index k = 0; k < std::ssize(diagonal) * lanes; ++k) v[k] *= diagonal[k / lanes];
@@ -65,7 +65,7 @@ Index DenseEngine::count(Range rows) {
 void DenseEngine::fill(Range rows, SparseRows& out) {
   out.shape_evenly(rows.size(), size_);
   const auto at = [&](Index i, Index j) -> double& { return out.values[(i - rows.begin) * size_ + j]; };
-  Numbers vectors;
+  support::Numbers vectors;
   for (Index first = 0; first < rows.end; first += lanes) {
     multiply_units(first, vectors);
     for (Index i = first; i < std::min(first + lanes, rows.end); ++i) {
@@ -91,4 +91,4 @@ void DenseEngine::fill(Range rows, SparseRows& out) {
   out.resize_entries(kept);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include "model/jacobi/rotations.hpp"
 #include "model/objective/symmetric_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Rows of Q where each depends on all others. Row i is V D Vᵀ e_i, found by taking a unit vector through all rotations
 /// and back, so no other row need be held. Rounding makes that unsymmetric, so entry (i, j) always comes from the
@@ -26,11 +26,11 @@ class DenseEngine : public SymmetricRows {
   /// For each column, which of up to 64 rows have an entry in it.
   std::vector<std::uint64_t> pattern(Range rows) const;
   /// Q e_i for the `lanes` rows from `first`, interleaved.
-  void multiply_units(Index first, Numbers& vectors) const;
+  void multiply_units(Index first, support::Numbers& vectors) const;
 
   Index size_;
-  Numbers diagonal_;
+  support::Numbers diagonal_;
   std::vector<Rotation> sequence_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -5,7 +5,7 @@
 #include "model/jacobi/neighbour_lanes.hpp"
 #include "model/jacobi/single_lanes.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 constexpr double cached_entries = 24e3;  // A block of so many stays in the second-level cache.
@@ -64,7 +64,7 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneRows::most_sweeps && rarely_meet) {
     kind = ends_with_neighbours(plan) ? Kind::neighbour_lanes : Kind::single_lanes;
     // Lanes keep no levels in the cache, and larger writes cost the kernel less.
-    block = quotient_up(2 * block, NeighbourLanes::group) * NeighbourLanes::group;
+    block = support::quotient_up(2 * block, NeighbourLanes::group) * NeighbourLanes::group;
   } else {
     // Under a window, neighbouring rows need the same rows before them, and a larger block shares those.
     for (Index larger = 2 * block; larger < 2 * plan.size && load(larger).peak * merging_entry_bytes < merging_budget;
@@ -86,4 +86,4 @@ std::unique_ptr<SymmetricRows> EngineChoice::build(const std::shared_ptr<const R
   return std::make_unique<MergingEngine>(rotations);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -4,7 +4,7 @@
 #include "model/jacobi/rotations.hpp"
 #include "model/objective/symmetric_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Which engine suits some rotations, and how to use it.
 struct EngineChoice {
@@ -19,4 +19,4 @@ struct EngineChoice {
   double work_a_row = 1;    ///< In units of the time that an entry of the default Q takes.
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -6,15 +6,15 @@
 #include "parallel/partition.hpp"
 #include "random/local_permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 constexpr double ln4 = 2 * std::numbers::ln2;
 
 /// Follows the row back through the sweeps to the eigenvalues that it holds, and those forth to its columns.
 Index length_of_row(const Pairs& pairs, Index row, Index most, IndexTable& seen) {
-  IdList reached{row};
-  IdList partners;
+  support::IdList reached{row};
+  support::IdList partners;
   seen.reset(most);
   seen.number_of(row);
   for (Index step = 0; step < 2 * pairs.sweeps(); ++step) {
@@ -34,13 +34,13 @@ Growth::Growth(const RotationPlan& plan, Pairing pairing)
     : plan_(plan), pairing_(pairing), sweeps_(sweeps_in(plan) * (pairing == Pairing::sweeps ? 1 : 2 / ln4)) {}
 
 double Growth::unmerged_length() const {
-  const double factor = portable::exp(std::min(sweeps_ * ln4, 600.0));
+  const double factor = random::portable::exp(std::min(sweeps_ * ln4, 600.0));
   return pairing_ == Pairing::sweeps ? (factor + 2) / 3 : (factor + 1) / 2;
 }
 
 double Growth::span(Index sweeps) const {
   // A sweep widens a row by one tile, and so does its transpose. Independent pairs move about as far.
-  const auto tile = static_cast<double>(LocalPermutation::tile_for(plan_.size, plan_.window));
+  const auto tile = static_cast<double>(random::LocalPermutation::tile_for(plan_.size, plan_.window));
   return std::clamp(static_cast<double>(2 * sweeps - 1) * tile, 1.0, std::max(1.0, static_cast<double>(plan_.size)));
 }
 
@@ -79,10 +79,10 @@ double Growth::mean_length(double effort) const {
   const std::unique_ptr<Pairs> pairs = pairs_by_sweeps(plan_);
   IndexTable seen;
   Index entries = 0;
-  const Stream stream(plan_.seed, Purpose::part_sweep, 1);
+  const random::Stream stream(plan_.seed, random::Purpose::part_sweep, 1);
   for (Index k = 0; k < samples; ++k) {
     // One row from each of equal parts.
-    const Range part = share_of({0, plan_.size}, k, samples);
+    const Range part = parallel::share_of({0, plan_.size}, k, samples);
     entries += length_of_row(*pairs, part.begin + stream.below(k, part.size()),
                              static_cast<Index>(pairs->longest_row()), seen);
   }
@@ -109,4 +109,4 @@ Index rotations_for_length(RotationPlan plan, Pairing pairing, double length) {
   return pairing == Pairing::sweeps && high > sweep && high % sweep <= sweep >> 10 ? high - high % sweep : high;
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

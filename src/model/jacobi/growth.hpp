@@ -3,7 +3,7 @@
 #include "model/jacobi/pairs.hpp"
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// How Q fills as the rotations go on, estimated without making them. Engines are chosen by it, so it keeps to
 /// arithmetic that is the same on every machine.
@@ -37,4 +37,4 @@ Index rotations_for_length(RotationPlan plan, Pairing pairing, double length);
 /// Rounding adds up over the sweeps, and each takes memory.
 inline constexpr double most_sweeps = 1e5;
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

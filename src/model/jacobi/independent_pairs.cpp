@@ -3,14 +3,14 @@
 
 #include "model/jacobi/pairs.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// Every rank holds this table whole: 8 bytes an index and 32 a rotation, and 16 more an index while it is built.
 class IndependentPairs : public Pairs {
  public:
   explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), turns_(2 * plan.rotations) {
-    const Stream stream(plan.seed, Purpose::pairs);
+    const random::Stream stream(plan.seed, random::Purpose::pairs);
     const auto draw = [&](Index rotation) { return draw_independent_pair(plan, stream, rotation); };
 
     // Counts the paths that lead to each row of V D Vᵀ, which bounds its length: back through the rotations, then
@@ -43,7 +43,7 @@ class IndependentPairs : public Pairs {
   Index sweeps() const override { return sweeps_; }
   double longest_row() const override { return longest_row_; }
 
-  void partners(Index sweep, Ids ids, Index* out) const override {
+  void partners(Index sweep, support::Ids ids, Index* out) const override {
     for (std::size_t k = 0; k < ids.size(); ++k) {
       const std::span<const Turn> own(turns_.data() + starts_[ids[k]], turns_.data() + starts_[ids[k] + 1]);
       const auto turn = std::ranges::lower_bound(own, sweep, {}, &Turn::sweep);
@@ -65,7 +65,7 @@ class IndependentPairs : public Pairs {
 
 }  // namespace
 
-std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const Stream& stream, Index rotation) {
+std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const random::Stream& stream, Index rotation) {
   const Index i = stream.below(2 * rotation, plan.size);
   const Index window = plan.window.value_or(plan.size);
   const Index lowest = std::max<Index>(0, i - window);
@@ -75,4 +75,4 @@ std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const St
 
 std::unique_ptr<Pairs> independent_pairs(const RotationPlan& plan) { return std::make_unique<IndependentPairs>(plan); }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -6,7 +6,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Numbers distinct indices in the order of their first appearance. It is emptied once for each pair of rows, which
 /// the standard containers cannot do in constant time.
@@ -45,4 +45,4 @@ class IndexTable {
   Index next_ = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,7 +2,7 @@
 
 #include "model/jacobi/merging_engine.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Rows of Q where entries rarely meet. `Lanes` computes a group of rows at once on that assumption, and a row for
 /// which it fails goes to MergingEngine, which gives the same bits.
@@ -60,8 +60,8 @@ class LaneEngine : public SymmetricRows {
 
   Lanes lanes_;
   MergingEngine general_;
-  IdList irregular_;
+  support::IdList irregular_;
   SparseRows merged_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

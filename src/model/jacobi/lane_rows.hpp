@@ -3,7 +3,7 @@
 #include "model/jacobi/rotations.hpp"
 #include "model/jacobi/sorting_network.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Rows of Q in SIMD lanes, as if no two entries ever met. All then have one shape: 2, 6, 22, 86 … entries. The values
 /// follow MergingEngine's formula with the zero terms left out, so the bits are the same.
@@ -39,8 +39,8 @@ class LaneRows {
 
   std::shared_ptr<const Rotations> rotations_;
   Index sweeps_;
-  IdList columns_;
-  Numbers values_, own_, other_;
+  support::IdList columns_;
+  support::Numbers values_, own_, other_;
 };
 
 /// A sort key: a column and, in the low 16 bits, the place of its value. It has the bits of a positive normal double,
@@ -60,4 +60,4 @@ constexpr Index column(double key) {
 constexpr Index place(double key) { return static_cast<std::uint16_t>(std::bit_cast<std::uint64_t>(key)); }
 
 }  // namespace lane_key
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,13 +1,13 @@
 #include "model/jacobi/merging_engine.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
-void MergingEngine::find_needed(Ids rows) {
+void MergingEngine::find_needed(support::Ids rows) {
   const Pairs& pairs = rotations_->pairs();
   needed_.assign(rows.begin(), rows.end());
   needed_after_.resize(pairs.sweeps());
   Index room = 0;
-  IdList partners;
+  support::IdList partners;
   for (Index sweep = pairs.sweeps() - 1; sweep >= 0; --sweep) {
     const Index count = needed_after_[sweep] = std::ssize(needed_);
     if (2 * count > room) {
@@ -69,10 +69,10 @@ Range MergingEngine::emit_row(int side, double own, double other, Index end) {
 template <bool WithValues>
 void MergingEngine::apply_sweep(Index sweep) {
   const Index count = needed_after_[sweep];
-  const Ids rows(needed_.data(), count);
-  IdList partners(count);
-  Numbers own(count);
-  Numbers other(count);
+  const support::Ids rows(needed_.data(), count);
+  support::IdList partners(count);
+  support::Numbers own(count);
+  support::Numbers other(count);
   rotations_->pairs().partners(sweep, rows, partners.data());
   column_partners_.resize(before_.columns.size());
   rotations_->pairs().partners(sweep, before_.columns, column_partners_.data());
@@ -106,7 +106,7 @@ void MergingEngine::apply_sweep(Index sweep) {
 }
 
 template <bool WithValues>
-void MergingEngine::run(Ids rows) {
+void MergingEngine::run(support::Ids rows) {
   find_needed(rows);
   before_.columns.assign(needed_.begin(), needed_.end());
   if constexpr (WithValues) before_.values = rotations_->diagonal(needed_);
@@ -115,14 +115,14 @@ void MergingEngine::run(Ids rows) {
   for (Index sweep = 0; sweep < rotations_->pairs().sweeps(); ++sweep) apply_sweep<WithValues>(sweep);
 }
 
-Index MergingEngine::count_rows(Ids rows) {
+Index MergingEngine::count_rows(support::Ids rows) {
   run<false>(rows);
   Index entries = 0;
   for (const Range row : before_.rows) entries += row.size();
   return entries;
 }
 
-void MergingEngine::fill_rows(Ids rows, SparseRows& out) {
+void MergingEngine::fill_rows(support::Ids rows, SparseRows& out) {
   run<true>(rows);
   out.starts.assign(1, 0);
   out.resize_entries(std::ssize(before_.columns));
@@ -137,4 +137,4 @@ void MergingEngine::fill_rows(Ids rows, SparseRows& out) {
   out.sort_each_row();
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

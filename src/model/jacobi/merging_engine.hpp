@@ -4,7 +4,7 @@
 #include "model/jacobi/rotations.hpp"
 #include "model/objective/symmetric_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Rows of Q for any rotations. A row after a sweep needs only itself and its partner before it, so this finds the rows
 /// that each sweep needs and computes each once. With i′ and j′ the partners of i and j,
@@ -16,12 +16,12 @@ class MergingEngine : public SymmetricRows {
  public:
   explicit MergingEngine(std::shared_ptr<const Rotations> rotations) : rotations_(std::move(rotations)) {}
 
-  Index count(Range rows) override { return count_rows(ids_of(rows)); }
-  void fill(Range rows, SparseRows& out) override { fill_rows(ids_of(rows), out); }
+  Index count(Range rows) override { return count_rows(support::ids_of(rows)); }
+  void fill(Range rows, SparseRows& out) override { fill_rows(support::ids_of(rows), out); }
 
   /// For distinct rows in any order.
-  Index count_rows(Ids rows);
-  void fill_rows(Ids rows, SparseRows& out);
+  Index count_rows(support::Ids rows);
+  void fill_rows(support::Ids rows, SparseRows& out);
 
  private:
   /// The entries of a pair of rows in a pair of columns.
@@ -32,13 +32,13 @@ class MergingEngine : public SymmetricRows {
 
   struct Level {
     std::vector<Range> rows;  ///< By place in needed_.
-    IdList columns;
-    Numbers values;
+    support::IdList columns;
+    support::Numbers values;
   };
 
-  void find_needed(Ids rows);
+  void find_needed(support::Ids rows);
   template <bool WithValues>
-  void run(Ids rows);
+  void run(support::Ids rows);
   template <bool WithValues>
   void apply_sweep(Index sweep);
   template <bool WithValues>
@@ -47,14 +47,14 @@ class MergingEngine : public SymmetricRows {
   Range emit_row(int side, double own, double other, Index end);
 
   std::shared_ptr<const Rotations> rotations_;
-  IdList needed_;                    ///< Each sweep needs a prefix of these rows.
+  support::IdList needed_;           ///< Each sweep needs a prefix of these rows.
   std::vector<Index> needed_after_;  ///< Its length after each sweep.
   IndexTable places_;
   Level before_, after_;
-  IdList column_partners_;
-  Numbers column_own_, column_other_;
+  support::IdList column_partners_;
+  support::Numbers column_own_, column_other_;
   IndexTable cell_numbers_;
-  Buffer<Cell> cells_;
+  support::Buffer<Cell> cells_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

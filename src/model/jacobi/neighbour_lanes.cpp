@@ -1,6 +1,6 @@
 #include "model/jacobi/neighbour_lanes.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 NeighbourLanes::NeighbourLanes(const std::shared_ptr<const Rotations>& rotations)
     : rows_(rotations),
@@ -8,18 +8,18 @@ NeighbourLanes::NeighbourLanes(const std::shared_ptr<const Rotations>& rotations
       paired_(rotations->plan().size / 2 * 2),
       network_(cells_),
       keys_(cells_ * lanes),
-      halves_{Numbers(2 * cells_ * lanes), Numbers(2 * cells_ * lanes)} {}
+      halves_{support::Numbers(2 * cells_ * lanes), support::Numbers(2 * cells_ * lanes)} {}
 
 // Before the last sweep, entries 0 and 1 are the two diagonals, which make cell 0. Each later entry makes the next
 // cell.
 void NeighbourLanes::sort_columns(Range rows) {
   rows_.find_columns(rows.begin, 2, (rows.size() + 1) / 2);
-  for_each_lane(cells_ * lanes, [columns = rows_.columns() + lanes, keys = keys_.data()](Index k) {
+  support::for_each_lane(cells_ * lanes, [columns = rows_.columns() + lanes, keys = keys_.data()](Index k) {
     keys[k] = lane_key::make(columns[k] & ~1, 2 * k);
   });
   network_.sort(keys_.data());
-  vectorised([keys = keys_.data(), last = keys_.data() + (cells_ - 1) * lanes, lengths = lengths_.data(),
-              paired = paired_, length = longest()] {
+  support::vectorised([keys = keys_.data(), last = keys_.data() + (cells_ - 1) * lanes, lengths = lengths_.data(),
+                       paired = paired_, length = longest()] {
     Index found[lanes];
     for (Index lane = 0; lane < lanes; ++lane) found[lane] = lane_key::column(last[lane]) < paired ? length : 0;
     for (const double* key = keys; key < last; key += lanes) {
@@ -33,8 +33,8 @@ void NeighbourLanes::sort_columns(Range rows) {
 
 void NeighbourLanes::compute_values() {
   rows_.compute_values(rows_.sweeps() - 1);
-  vectorised([columns = rows_.columns(), values = rows_.values(), own = rows_.own(), other = rows_.other(),
-              even = halves_[0].data(), odd = halves_[1].data(), cells = cells_] {
+  support::vectorised([columns = rows_.columns(), values = rows_.values(), own = rows_.own(), other = rows_.other(),
+                       even = halves_[0].data(), odd = halves_[1].data(), cells = cells_] {
 #pragma omp simd
     for (Index lane = 0; lane < lanes; ++lane) {
       const double c = own[lane];
@@ -70,4 +70,4 @@ void NeighbourLanes::compute_values() {
   });
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -5,7 +5,7 @@
 
 #include "model/jacobi/lane_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// For LaneEngine, where the last sweep pairs neighbours. Rows 2t and 2t + 1 then share a lane and all earlier sweeps,
 /// and their entries come in cells of 2 × 2, so there are a quarter as many keys to sort.
@@ -38,9 +38,9 @@ class NeighbourLanes {
   Index cells_;
   Index paired_;  ///< The last of an odd number of indices is not.
   SortingNetwork network_;
-  Numbers keys_;
-  std::array<Numbers, 2> halves_;  ///< Of each cell: its two values in the even row, and in the odd one.
+  support::Numbers keys_;
+  std::array<support::Numbers, 2> halves_;  ///< Of each cell: its two values in the even row, and in the odd one.
   std::array<Index, lanes> lengths_{};
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -6,7 +6,7 @@
 #include "random/stream.hpp"
 #include "support/batch.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Which rotations to make in a matrix of `size` rows.
 struct RotationPlan {
@@ -23,7 +23,7 @@ class Pairs {
 
   virtual Index sweeps() const = 0;
   /// An index that rests in this sweep is its own partner.
-  virtual void partners(Index sweep, Ids ids, Index* out) const = 0;
+  virtual void partners(Index sweep, support::Ids ids, Index* out) const = 0;
   /// No row of Q has more entries.
   virtual double longest_row() const = 0;
 };
@@ -38,6 +38,6 @@ double sweeps_in(const RotationPlan& plan);
 
 /// Each pair is drawn on its own, and goes into the first sweep after those that touched its indices.
 std::unique_ptr<Pairs> independent_pairs(const RotationPlan& plan);
-std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const Stream& stream, Index rotation);
+std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const random::Stream& stream, Index rotation);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

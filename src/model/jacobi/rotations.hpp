@@ -4,7 +4,7 @@
 #include "model/magnitude.hpp"
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Q = G_last ⋯ G_0 · diag(diagonal) · G_0ᵀ ⋯ G_lastᵀ, where G_l holds the rotations of sweep l.
 class Rotations {
@@ -13,17 +13,17 @@ class Rotations {
 
   const RotationPlan& plan() const { return plan_; }
   const Pairs& pairs() const { return *pairs_; }
-  Numbers diagonal(Ids ids) const { return diagonal_(ids); }
+  support::Numbers diagonal(support::Ids ids) const { return diagonal_(ids); }
 
   /// The two entries in row i of a sweep's G: `own` at i, and `other` at i's partner.
-  void entries(Index sweep, Ids ids, const Index* partners, double* own, double* other) const;
+  void entries(Index sweep, support::Ids ids, const Index* partners, double* own, double* other) const;
 
  private:
   RotationPlan plan_;
   std::unique_ptr<Pairs> pairs_;
-  std::optional<portable::Direction> fixed_angle_;
-  Stream angles_;
+  std::optional<random::portable::Direction> fixed_angle_;
+  random::Stream angles_;
   Field diagonal_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

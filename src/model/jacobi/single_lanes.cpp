@@ -1,13 +1,13 @@
 #include "model/jacobi/single_lanes.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 SingleLanes::SingleLanes(std::shared_ptr<const Rotations> rotations)
     : rows_(std::move(rotations)), network_(longest()), keys_(longest() * group) {}
 
 void SingleLanes::sort_columns(Range rows) {
   rows_.find_columns(rows.begin, 1, rows.size());
-  vectorised([columns = rows_.columns(), keys = keys_.data(), length = longest()] {
+  support::vectorised([columns = rows_.columns(), keys = keys_.data(), length = longest()] {
     // A row that rests in the last sweep lacks the odd entries, which are its partner's, and a column that rests brings
     // no new one.
     const Index appended = length / 2 - 1;
@@ -24,7 +24,7 @@ void SingleLanes::sort_columns(Range rows) {
     }
   });
   network_.sort(keys_.data());
-  vectorised([keys = keys_.data(), lengths = lengths_.data(), length = longest()] {
+  support::vectorised([keys = keys_.data(), lengths = lengths_.data(), length = longest()] {
     std::fill_n(lengths, group, 1);
     for (const double* key = keys + group; key < keys + length * group; key += group) {
 #pragma omp simd
@@ -38,4 +38,4 @@ void SingleLanes::sort_columns(Range rows) {
   });
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

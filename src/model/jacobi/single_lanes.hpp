@@ -4,7 +4,7 @@
 
 #include "model/jacobi/lane_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// For LaneEngine: one row in each lane. The last sweep may be partial.
 class SingleLanes {
@@ -33,8 +33,8 @@ class SingleLanes {
  private:
   LaneRows rows_;
   SortingNetwork network_;
-  Numbers keys_;
+  support::Numbers keys_;
   std::array<Index, group> lengths_{};
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -5,7 +5,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Sorts many lists of one length at once. Item k of list `lane` is at k · lanes + lane. The keys are doubles because
 /// every instruction set has a vector minimum for them.
@@ -21,4 +21,4 @@ class SortingNetwork {
   std::vector<std::pair<int, int>> exchanges_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

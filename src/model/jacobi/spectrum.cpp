@@ -2,12 +2,12 @@
 
 #include "random/stream.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 Field named_spectrum(Spectrum shape, Index count, double least, double most, std::uint64_t seed) {
   const auto between_ends = [=](auto inner) -> Field {
-    return [=](Ids ids) {
-      return map_ids(ids, [=](Index k) {
+    return [=](support::Ids ids) {
+      return support::map_ids(ids, [=](Index k) {
         const double free = inner(k);
         const double capped = free < most && k != count - 1 ? free : most;
         return capped > least && k != 0 ? capped : least;
@@ -15,16 +15,17 @@ Field named_spectrum(Spectrum shape, Index count, double least, double most, std
     };
   };
   const double step = 1 / static_cast<double>(std::max<Index>(1, count - 1));
-  const double log_ratio = portable::log(most / least);
-  const Stream stream(seed, Purpose::eigenvalues);
+  const double log_ratio = random::portable::log(most / least);
+  const random::Stream stream(seed, random::Purpose::eigenvalues);
   switch (shape) {
     case Spectrum::linear:
       return between_ends(
-          [least, rise = (most - least) * step](Index k) { return least + rise * portable::to_double(k); });
+          [least, rise = (most - least) * step](Index k) { return least + rise * random::portable::to_double(k); });
     case Spectrum::geometric:
-      return between_ends([=](Index k) { return least * portable::exp(log_ratio * (step * portable::to_double(k))); });
+      return between_ends(
+          [=](Index k) { return least * random::portable::exp(log_ratio * (step * random::portable::to_double(k))); });
     case Spectrum::log_uniform:
-      return between_ends([=](Index k) { return least * portable::exp(log_ratio * stream.uniform(k)); });
+      return between_ends([=](Index k) { return least * random::portable::exp(log_ratio * stream.uniform(k)); });
     case Spectrum::clustered:
       // Half at each end, in a cluster a thousandth of that end wide.
       return between_ends([=](Index k) {
@@ -39,4 +40,4 @@ Field named_spectrum(Spectrum shape, Index count, double least, double most, std
   return between_ends([most](Index) { return most; });
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

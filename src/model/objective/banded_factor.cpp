@@ -3,7 +3,7 @@
 #include "random/normal.hpp"
 #include "random/permutation.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// Turns standard normal numbers into entries of R.
@@ -34,7 +34,9 @@ Index pairs_a_row(const BandedFactor& factor) { return factor.bandwidth / 2 + 1;
 void clear_zero_rows(const BandedFactor& factor, Range rows, double* out, Index row_stride, Index entry_stride) {
   if (factor.zero_rows == 0) return;
   rows.end = std::min(rows.end, factor.size);
-  const IdList turns = Permutation(factor.size, Stream(factor.seed, Purpose::zero_rows)).forward(ids_of(rows));
+  const support::IdList turns =
+      random::Permutation(factor.size, random::Stream(factor.seed, random::Purpose::zero_rows))
+          .forward(support::ids_of(rows));
   for (Index k = 0; k < rows.size(); ++k) {
     for (Index d = 0; turns[k] < factor.zero_rows && d <= factor.bandwidth; ++d)
       out[k * row_stride + d * entry_stride] = 0;
@@ -46,17 +48,18 @@ void clear_zero_rows(const BandedFactor& factor, Range rows, double* out, Index 
 void BandedFactor::fill(Range rows, double* out, Index stride) const {
   const Index pairs = pairs_a_row(*this);
   const Index group = std::max<Index>(1, 1024 / pairs);
-  Buffer<float> normals(2 * group * pairs + copy_width, 0.0F);
+  support::Buffer<float> normals(2 * group * pairs + copy_width, 0.0F);
   for (Index first = rows.begin; first < rows.end; first += group) {
     const Index count = std::min(group, rows.end - first);
-    for_each_lane(count * pairs, [stream = Stream(seed, Purpose::factor),
-                                  start = static_cast<std::uint64_t>(first) * pairs, drawn = normals.data()](Index k) {
-      const NormalPair pair = normal_pair(stream.bits(start + k));
-      drawn[2 * k] = pair.one;
-      drawn[2 * k + 1] = pair.other;
-    });
-    vectorised([=, width = bandwidth, entries = FactorEntries(*this), drawn = normals.data(),
-                start = out + (first - rows.begin) * stride] {
+    support::for_each_lane(count * pairs,
+                           [stream = random::Stream(seed, random::Purpose::factor),
+                            start = static_cast<std::uint64_t>(first) * pairs, drawn = normals.data()](Index k) {
+                             const random::NormalPair pair = random::normal_pair(stream.bits(start + k));
+                             drawn[2 * k] = pair.one;
+                             drawn[2 * k + 1] = pair.other;
+                           });
+    support::vectorised([=, width = bandwidth, entries = FactorEntries(*this), drawn = normals.data(),
+                         start = out + (first - rows.begin) * stride] {
       for (Index k = 0; k < count; ++k) {
         const float* from = drawn + 2 * k * pairs;
         double* row = start + k * stride;
@@ -75,7 +78,8 @@ void BandedFactor::fill(Range rows, double* out, Index stride) const {
 }
 
 void BandedFactor::fill_diagonals(Index first, double* out, Index stride) const {
-  vectorised([=, pairs = pairs_a_row(*this), stream = Stream(seed, Purpose::factor), entries = FactorEntries(*this)] {
+  support::vectorised([=, pairs = pairs_a_row(*this), stream = random::Stream(seed, random::Purpose::factor),
+                       entries = FactorEntries(*this)] {
     for (Index pair = 0; pair < pairs; ++pair) {
       alignas(64) std::uint64_t words[tile];
       alignas(64) float one[tile], other[tile];
@@ -84,7 +88,7 @@ void BandedFactor::fill_diagonals(Index first, double* out, Index stride) const 
       stream.turn_into_bits(words);
 #pragma omp simd
       for (Index t = 0; t < tile; ++t) {
-        const NormalPair normals = normal_pair(words[t]);
+        const random::NormalPair normals = random::normal_pair(words[t]);
         one[t] = normals.one;
         other[t] = normals.other;
       }
@@ -96,4 +100,4 @@ void BandedFactor::fill_diagonals(Index first, double* out, Index stride) const 
   clear_zero_rows(*this, {first, first + tile}, out, 1, stride);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

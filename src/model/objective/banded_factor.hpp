@@ -5,7 +5,7 @@
 
 #include "qpforge/index.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// The upper triangular R of inverse Cholesky. Entry d of a row is R[row, row + d], also past the last column.
 struct BandedFactor {
@@ -31,4 +31,4 @@ struct BandedFactor {
   void fill_diagonals(Index first, double* out, Index stride) const;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -2,7 +2,7 @@
 
 #include "model/objective/narrow_product.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 Range band_of(Index row, Index bandwidth, Index size) {
@@ -30,8 +30,8 @@ void BandedProduct::multiply(Range rows, SparseRows& out) {
   const Index entries = count(rows);
   out.starts.resize(rows.size() + 1);
   out.resize_entries(entries + chunk);
-  vectorised([=, size = factor_.size, factor = padded_.data() + chunk, starts = out.starts.data(),
-              columns = out.columns.data(), values = out.values.data()] {
+  support::vectorised([=, size = factor_.size, factor = padded_.data() + chunk, starts = out.starts.data(),
+                       columns = out.columns.data(), values = out.values.data()] {
     Index start = starts[0] = 0;
     for (Index i = rows.begin; i < rows.end; ++i) {
       const Range band = band_of(i, width, size);
@@ -61,4 +61,4 @@ void BandedProduct::fill(Range rows, SparseRows& out) {
   multiply(rows, out);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include "model/objective/banded_factor.hpp"
 #include "model/objective/symmetric_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Q = RᵀR. Each entry is summed over R's rows in order, so Q is symmetric to the bit.
 class BandedProduct : public SymmetricRows {
@@ -20,7 +20,7 @@ class BandedProduct : public SymmetricRows {
   void multiply(Range rows, SparseRows& out);
 
   BandedFactor factor_;
-  Numbers padded_;
+  support::Numbers padded_;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/objective/banded_product.hpp"
 #include "model/objective/curvature.hpp"
@@ -7,17 +7,17 @@
 #include "recipe/amount.hpp"
 #include "recipe/resolve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 BandedFactor factor_of(const Recipe& recipe) {
-  const Index linear = count_of(recipe.linear_variables);
+  const Index linear = recipe::count_of(recipe.linear_variables);
   const Index size = *recipe.n - linear;
   return {.size = size,
           .bandwidth = std::min(*recipe.bandwidth, size - 1),
           .sigma = *recipe.sigma,
           .alpha = *recipe.alpha,
-          .zero_rows = zero_eigenvalues_of(recipe) - linear,
+          .zero_rows = recipe::zero_eigenvalues_of(recipe) - linear,
           .seed = *recipe.seed};
 }
 
@@ -38,7 +38,7 @@ constexpr double coarsest_grid = 0x1p-12;
 Curvature cholesky_curvature(const Recipe& recipe, const Stationarity& stationarity) {
   BandedFactor factor = factor_of(recipe);
   const double factor_row_sum =
-      factor.sigma * (factor.alpha + largest_normal * static_cast<double>(factor.bandwidth + 1));
+      factor.sigma * (factor.alpha + random::largest_normal * static_cast<double>(factor.bandwidth + 1));
   const double row_sum = factor_row_sum * factor_row_sum;
   const auto try_grid = [&](std::optional<double> product_grid) {
     if (!product_grid || recipe.no_exact) return false;
@@ -50,14 +50,14 @@ Curvature cholesky_curvature(const Recipe& recipe, const Stationarity& stationar
 
   Curvature curvature{.block = block_for(factor), .work_a_row = work_a_row(factor), .cuts = {*recipe.n - factor.size}};
   curvature.claims.exact = try_grid(stationarity.grid_for(row_sum));
-  const double largest_entry = factor_row_sum * factor.sigma * (factor.alpha + largest_normal);
+  const double largest_entry = factor_row_sum * factor.sigma * (factor.alpha + random::largest_normal);
   if (curvature.claims.exact || try_grid(power_of_two_at_least(largest_entry) * 0x1p-52)) {
-    curvature.claims.zero_eigenvalues = zero_eigenvalues_of(recipe);
+    curvature.claims.zero_eigenvalues = recipe::zero_eigenvalues_of(recipe);
   }
   curvature.claims.bandwidth = factor.bandwidth;
   curvature.rows = with_linear_variables(std::make_unique<BandedProduct>(factor), *recipe.n - factor.size);
 
-  const double risky = risky_alpha(factor.size, factor.bandwidth);
+  const double risky = recipe::risky_alpha(factor.size, factor.bandwidth);
   curvature.claims.primal_unique = curvature.claims.zero_eigenvalues == 0 && factor.alpha >= risky;
   if (factor.alpha < risky) {
     curvature.warnings.push_back(
@@ -78,4 +78,4 @@ CurvatureSize cholesky_size(const Recipe& recipe) {
           static_cast<double>(factor.size) * work_a_row(factor)};
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

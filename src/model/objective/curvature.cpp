@@ -3,10 +3,10 @@
 #include "model/objective/null_space.hpp"
 #include "recipe/resolve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
-bool is_linear_program(const Recipe& recipe) { return zero_eigenvalues_of(recipe) == *recipe.n; }
+bool is_linear_program(const Recipe& recipe) { return recipe::zero_eigenvalues_of(recipe) == *recipe.n; }
 
 Curvature no_curvature(const Recipe& recipe, const Stationarity& stationarity) {
   Curvature curvature{.rows = with_linear_variables(nullptr, *recipe.n)};
@@ -14,8 +14,8 @@ Curvature no_curvature(const Recipe& recipe, const Stationarity& stationarity) {
                       .bandwidth = 0,
                       .zero_eigenvalues = *recipe.n};
   if (recipe.method == Method::jacobi) {
-    curvature.eigenvalues =
-        recipe.eigenvalues ? field_of(*recipe.eigenvalues) : [](Ids ids) { return Numbers(ids.size(), 0.0); };
+    curvature.eigenvalues = recipe.eigenvalues ? field_of(*recipe.eigenvalues)
+                                               : [](support::Ids ids) { return support::Numbers(ids.size(), 0.0); };
     curvature.claims.eigenvalue_shift = 0;
   }
   return curvature;
@@ -42,4 +42,4 @@ CurvatureSize curvature_size(const Recipe& recipe) {
   return (recipe.method == Method::jacobi ? jacobi_size : cholesky_size)(recipe);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -7,7 +7,7 @@
 #include "model/objective/symmetric_rows.hpp"
 #include "qpforge/recipe.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// The other numbers in Qx + p + Aᵀλ + z, which decide how coarse Q's entries must be for that sum to be exact.
 struct Stationarity {
@@ -48,4 +48,4 @@ CurvatureSize curvature_size(const Recipe& recipe);
 /// Replaces --nnz-per-row by --rotations, and refuses too many. Throws InputError.
 void settle_rotations(Recipe& recipe);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/jacobi/engine_choice.hpp"
 #include "model/jacobi/spectrum.hpp"
@@ -10,15 +10,15 @@
 #include "recipe/conflicts.hpp"
 #include "recipe/resolve.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 /// The rotations act on a positive definite core. Twins and linear variables add the zero eigenvalues.
 struct CoreShape {
   explicit CoreShape(const Recipe& recipe)
-      : zeros(zero_eigenvalues_of(recipe)),
+      : zeros(recipe::zero_eigenvalues_of(recipe)),
         plan{*recipe.n - zeros, recipe.rotations.value_or(0), recipe.window, *recipe.seed},
-        twins(recipe.rotations == 0 ? 0 : std::min(zeros - count_of(recipe.linear_variables), plan.size)) {
+        twins(recipe.rotations == 0 ? 0 : std::min(zeros - recipe::count_of(recipe.linear_variables), plan.size)) {
     if (twins > 0 && plan.window) plan.window = std::max<Index>(1, *plan.window / 2);
   }
 
@@ -43,18 +43,19 @@ Eigenvalues eigenvalues_of(const Recipe& recipe, const CoreShape& core) {
     const auto positive = std::make_shared<std::vector<double>>(*recipe.eigenvalues);
     std::erase(*positive, 0.0);
     const auto [least, most] = std::ranges::minmax(*positive);
-    return {field_of(*recipe.eigenvalues), [positive](Ids ids) { return field_of(*positive)(ids); }, least, most};
+    return {field_of(*recipe.eigenvalues), [positive](support::Ids ids) { return field_of(*positive)(ids); }, least,
+            most};
   }
   const Field spectrum =
       named_spectrum(*recipe.spectrum, core.plan.size, *recipe.eig_min, *recipe.eig_max, *recipe.seed);
-  const auto zeros_first = [spectrum, positive = Range{core.zeros, *recipe.n}](Ids ids) {
-    Numbers values(ids.size(), 0.0);
-    add_within(ids, positive, spectrum, values);
+  const auto zeros_first = [spectrum, positive = Range{core.zeros, *recipe.n}](support::Ids ids) {
+    support::Numbers values(ids.size(), 0.0);
+    support::add_within(ids, positive, spectrum, values);
     return values;
   };
   // In a random order, or a window would only ever mix eigenvalues that are nearly equal.
-  const Permutation order(core.plan.size, Stream(*recipe.seed, Purpose::eigenvalue_order));
-  return {zeros_first, [spectrum, order](Ids ids) { return spectrum(order.forward(ids)); }, *recipe.eig_min,
+  const random::Permutation order(core.plan.size, random::Stream(*recipe.seed, random::Purpose::eigenvalue_order));
+  return {zeros_first, [spectrum, order](support::Ids ids) { return spectrum(order.forward(ids)); }, *recipe.eig_min,
           core.plan.size == 1 ? *recipe.eig_min : *recipe.eig_max};
 }
 
@@ -142,7 +143,7 @@ CurvatureSize jacobi_size(const Recipe& recipe) {
 
 void settle_rotations(Recipe& recipe) {
   if (recipe.method != Method::jacobi) return;
-  const std::string asked = quoted_option(recipe, recipe.nnz_per_row ? "nnz-per-row" : "rotations");
+  const std::string asked = recipe::quoted_option(recipe, recipe.nnz_per_row ? "nnz-per-row" : "rotations");
   if (recipe.nnz_per_row) {
     const CoreShape core(recipe);
     const double filled_rows = static_cast<double>(*recipe.n - core.linear());
@@ -157,4 +158,4 @@ void settle_rotations(Recipe& recipe) {
   }
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -1,6 +1,6 @@
 #include "model/objective/narrow_product.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 constexpr Index widest_narrow_band = 23;
@@ -9,7 +9,7 @@ constexpr Index padded_tile = tile + widest_narrow_band + 1;
 
 /// From by_column[e][t] = R[t - e, t] to by_diagonal[d][t] = Q[t, t + d], which is whole from t = width - d on.
 void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
-  vectorised([=] {
+  support::vectorised([=] {
     constexpr Index lanes = 32;
     for (Index d = 0; d <= width; ++d) {
       for (Index first = 0; first < tile; first += lanes) {
@@ -29,23 +29,25 @@ void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
 
 /// Four rows of four entries.
 void transpose(const double* const* entries, Index row, double* to, Index stride) {
-  const Four a = *reinterpret_cast<const Four*>(entries[0] + row);
-  const Four b = *reinterpret_cast<const Four*>(entries[1] + row);
-  const Four c = *reinterpret_cast<const Four*>(entries[2] + row);
-  const Four d = *reinterpret_cast<const Four*>(entries[3] + row);
-  const Four even_left{a[0], b[0], a[2], b[2]};
-  const Four odd_left{a[1], b[1], a[3], b[3]};
-  const Four even_right{c[0], d[0], c[2], d[2]};
-  const Four odd_right{c[1], d[1], c[3], d[3]};
-  *reinterpret_cast<Four*>(to) = Four{even_left[0], even_left[1], even_right[0], even_right[1]};
-  *reinterpret_cast<Four*>(to + stride) = Four{odd_left[0], odd_left[1], odd_right[0], odd_right[1]};
-  *reinterpret_cast<Four*>(to + 2 * stride) = Four{even_left[2], even_left[3], even_right[2], even_right[3]};
-  *reinterpret_cast<Four*>(to + 3 * stride) = Four{odd_left[2], odd_left[3], odd_right[2], odd_right[3]};
+  const support::Four a = *reinterpret_cast<const support::Four*>(entries[0] + row);
+  const support::Four b = *reinterpret_cast<const support::Four*>(entries[1] + row);
+  const support::Four c = *reinterpret_cast<const support::Four*>(entries[2] + row);
+  const support::Four d = *reinterpret_cast<const support::Four*>(entries[3] + row);
+  const support::Four even_left{a[0], b[0], a[2], b[2]};
+  const support::Four odd_left{a[1], b[1], a[3], b[3]};
+  const support::Four even_right{c[0], d[0], c[2], d[2]};
+  const support::Four odd_right{c[1], d[1], c[3], d[3]};
+  *reinterpret_cast<support::Four*>(to) = support::Four{even_left[0], even_left[1], even_right[0], even_right[1]};
+  *reinterpret_cast<support::Four*>(to + stride) = support::Four{odd_left[0], odd_left[1], odd_right[0], odd_right[1]};
+  *reinterpret_cast<support::Four*>(to + 2 * stride) =
+      support::Four{even_left[2], even_left[3], even_right[2], even_right[3]};
+  *reinterpret_cast<support::Four*>(to + 3 * stride) =
+      support::Four{odd_left[2], odd_left[3], odd_right[2], odd_right[3]};
 }
 
 /// The rows from t = width on, and up to three more than `count`.
 void copy_tile_rows(Index width, Index count, const double* by_diagonal, double* values) {
-  vectorised([=] {
+  support::vectorised([=] {
     const Index length = 2 * width + 1;
     const double* entries[2 * widest_narrow_band + 1];
     for (Index d = 0; d <= width; ++d) {
@@ -74,8 +76,8 @@ void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out) {
   const Index length = 2 * width + 1;
   out.shape_evenly(rows.size(), length);
   out.resize_entries(out.entries() + 3 * length);
-  Numbers by_column((width + 3) * padded_tile, 0.0);
-  Numbers by_diagonal((width + 1) * padded_tile, 0.0);
+  support::Numbers by_column((width + 3) * padded_tile, 0.0);
+  support::Numbers by_diagonal((width + 1) * padded_tile, 0.0);
   for (Index first = rows.begin; first < rows.end; first += tile - width) {
     factor.fill_diagonals(first - width, by_column.data(), padded_tile + 1);
     multiply_tile(width, by_column.data(), by_diagonal.data());
@@ -86,7 +88,7 @@ void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out) {
   const Index known = std::min<Index>(8, rows.size());
   Index* columns = out.columns.data();
   for (Index e = 0; e < known * length; ++e) columns[e] = rows.begin - width + e / length + e % length;
-  vectorised([=, end = out.entries()] {
+  support::vectorised([=, end = out.entries()] {
     for (Index row = known; row * length < end; row += known) {
       Index* to = columns + row * length;
       const Index count = std::min(known * length, end - row * length);
@@ -97,4 +99,4 @@ void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out) {
   out.resize_entries(out.entries());
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include "model/objective/banded_factor.hpp"
 #include "model/sparse_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Whether narrow_product() can make these rows: the band is narrow, and neither end of the matrix cuts it.
 bool suits_narrow_product(const BandedFactor& factor, Range rows);
@@ -12,4 +12,4 @@ bool suits_narrow_product(const BandedFactor& factor, Range rows);
 /// diagonal serves both triangles. The bits are those of BandedProduct.
 void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-namespace qpforge {
+namespace qpforge::detail::model {
 namespace {
 
 class LinearVariables : public SymmetricRows {
@@ -16,7 +16,8 @@ class LinearVariables : public SymmetricRows {
     out.clear();
     if (!in_rest(rows).empty()) rest_->fill(in_rest(rows), out);
     out.starts.insert(out.starts.begin(), rows.size() - out.rows(), 0);
-    for_each_lane(out.entries(), [columns = out.columns.data(), shift = count_](Index e) { columns[e] += shift; });
+    support::for_each_lane(out.entries(),
+                           [columns = out.columns.data(), shift = count_](Index e) { columns[e] += shift; });
   }
 
  private:
@@ -89,4 +90,4 @@ std::unique_ptr<SymmetricRows> with_twins(std::unique_ptr<SymmetricRows> core, I
   return std::make_unique<Twins>(std::move(core), count);
 }
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

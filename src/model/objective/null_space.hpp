@@ -5,7 +5,7 @@
 #include "model/objective/symmetric_rows.hpp"
 
 // Zero eigenvalues that come from the pattern, so that rounding cannot make them negative.
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// Puts `count` empty rows and columns before the matrix, which may be null if there are no others.
 std::unique_ptr<SymmetricRows> with_linear_variables(std::unique_ptr<SymmetricRows> rest, Index count);
@@ -14,4 +14,4 @@ std::unique_ptr<SymmetricRows> with_linear_variables(std::unique_ptr<SymmetricRo
 /// eigenvalues stay, and u - v adds a zero one: the two rows are equal, however they are rounded later.
 std::unique_ptr<SymmetricRows> with_twins(std::unique_ptr<SymmetricRows> core, Index count);
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

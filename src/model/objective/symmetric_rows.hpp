@@ -2,7 +2,7 @@
 
 #include "model/sparse_rows.hpp"
 
-namespace qpforge {
+namespace qpforge::detail::model {
 
 /// A symmetric matrix, by ranges of rows. Implementations may keep scratch space.
 class SymmetricRows {
@@ -14,4 +14,4 @@ class SymmetricRows {
   virtual void fill(Range rows, SparseRows& out) = 0;
 };
 
-}  // namespace qpforge
+}  // namespace qpforge::detail::model

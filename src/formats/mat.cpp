@@ -1,0 +1,138 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "formats/column_order.hpp"
+#include "formats/formats.hpp"
+#include "formats/mat_file.hpp"
+#include "support/atomic_file.hpp"
+#include "support/memory.hpp"
+#include "support/units.hpp"
+
+// The layout of qpbenchmark and osqp_benchmarks: minimise ½ xᵀPx + qᵀx + r subject to l ≤ Ax ≤ u, where the last n
+// rows of A are the identity and carry the bounds.
+namespace qpforge::detail::formats {
+namespace {
+
+constexpr double mat_infinity = 1e20;
+
+void refuse_too_large_for_mat(const store::Description& description) {
+  constexpr double limit = 0x1p31;
+  constexpr double tags_and_padding = 128;
+  constexpr double sorting_memory = 64 << 20;
+  const auto n = static_cast<double>(description.n);
+  const auto sparse_bytes = [&](store::Dataset data, double more) {
+    return 12 * (static_cast<double>(description.lengths[data].value_or(0)) + more) + 4 * (n + 1);
+  };
+  const std::array<std::pair<const char*, double>, 3> variables{{{"P", sparse_bytes(store::Dataset::q_data, 0)},
+                                                                 {"A", sparse_bytes(store::Dataset::a_data, n)},
+                                                                 {"u", 8 * (n + static_cast<double>(description.m))}}};
+  const auto [name, bytes] = std::ranges::max(variables, {}, [](const auto& variable) { return variable.second; });
+  if (bytes + tags_and_padding >= limit) {
+    throw InputError(
+        fmt::format("a .mat file holds at most {} a variable, and {} would take {}; .qps and "
+                    "--format mtx have no limit",
+                    support::format_bytes(limit), name, support::format_bytes(bytes)));
+  }
+  if (const double memory = support::available_memory(); bytes + sorting_memory > memory) {
+    throw ResourceError(
+        fmt::format("a .mat file of this instance needs {} of memory, and {} is free; .qps and "
+                    "--format mtx need little",
+                    support::format_bytes(bytes + sorting_memory), support::format_bytes(memory)));
+  }
+}
+
+SparseColumns with_room(Index rows, Index columns, Index entries) {
+  SparseColumns matrix{static_cast<std::size_t>(rows)};
+  matrix.starts.reserve(columns + 1);
+  matrix.rows.reserve(entries);
+  matrix.values.reserve(entries);
+  return matrix;
+}
+
+// Q is symmetric, so its rows are its columns. MATLAB stores no zeros.
+SparseColumns mat_hessian(const store::Source& source, const Survey& survey) {
+  const Index n = source.description().n;
+  SparseColumns matrix = with_room(n, n, survey.q_nonzeros);
+  for_each_entry(source, store::matrix_q, [&](const MatrixEntry& entry) {
+    while (std::ssize(matrix.starts) <= entry.row) matrix.end_column();
+    if (entry.value != 0) matrix.add(entry.column, entry.value);
+  });
+  while (std::ssize(matrix.starts) <= n) matrix.end_column();
+  return matrix;
+}
+
+SparseColumns mat_constraints(const store::Source& source, const std::filesystem::path& neighbour) {
+  const Index n = source.description().n;
+  const Index m = source.description().m;
+  SparseColumns matrix = with_room(m + n, n, store::entry_count(source, store::matrix_a) + n);
+  ColumnOrder entries(source, store::matrix_a, neighbour);
+  for (Index j = 0; j < n; ++j) {
+    while (const auto entry = entries.next_in(j)) matrix.add(entry->row, entry->value);
+    matrix.add(m + j, 1);
+    matrix.end_column();
+  }
+  return matrix;
+}
+
+void append_finite(const store::Source& source, store::Dataset dataset, Index count, std::vector<double>& column) {
+  VectorCursor cursor(source, dataset);
+  for (Index k = 0; k < count; ++k) {
+    const double value = cursor.next();
+    column.push_back(std::isinf(value) ? std::copysign(mat_infinity, value) : value);
+  }
+}
+
+/// l or u: b for the first `rows_of_b` rows, no limit for the other rows of A, then the bounds.
+std::vector<double> mat_limits(const store::Source& source, Index rows_of_b, store::Dataset bounds) {
+  const store::Description& description = source.description();
+  std::vector<double> column;
+  column.reserve(description.m + description.n);
+  append_finite(source, store::Dataset::b, rows_of_b, column);
+  column.resize(description.m, -mat_infinity);
+  append_finite(source, bounds, description.n, column);
+  return column;
+}
+
+class MatWriter final : public FormatWriter {
+ public:
+  explicit MatWriter(const ExportTarget& target)
+      : output_(target.output), file_(target.output, target.force), mat_(file_.partial()) {}
+
+  std::vector<std::filesystem::path> write(const store::Source& source, const Survey& survey) override {
+    const store::Description& description = source.description();
+    mat_.add("P", mat_hessian(source, survey));
+    std::vector<double> costs(description.n);
+    source.read(store::Dataset::p, 0, costs);
+    mat_.add("q", std::move(costs));
+    mat_.add("r", std::vector{0.0});
+    mat_.add("A", mat_constraints(source, file_.partial()));
+    mat_.add("l", mat_limits(source, description.equalities, store::Dataset::lb));
+    mat_.add("u", mat_limits(source, description.m, store::Dataset::ub));
+    mat_.add("n", std::vector{static_cast<double>(description.n)});
+    mat_.add("m", std::vector{static_cast<double>(description.m + description.n)});
+    mat_.close();
+    file_.commit();
+    return {output_};
+  }
+
+  std::vector<std::string> warnings(const Survey& survey) const override {
+    if (survey.nearly_infinite == 0) return {};
+    return {fmt::format("finite entries of b, lb and ub from {:g} in size: {}; qpbenchmark takes these for infinite",
+                        Survey::infinite, support::format_count(survey.nearly_infinite))};
+  }
+
+ private:
+  std::filesystem::path output_;
+  support::AtomicFile file_;
+  MatFile mat_;
+};
+
+}  // namespace
+
+std::unique_ptr<FormatWriter> mat_writer(const ExportTarget& target, const store::Description& description) {
+  refuse_too_large_for_mat(description);
+  return std::make_unique<MatWriter>(target);
+}
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <list>
+
+#include "formats/entries.hpp"
+#include "formats/formats.hpp"
+#include "formats/text_output.hpp"
+#include "support/atomic_file.hpp"
+
+// A folder of Matrix Market files, and problem.json for what is no matrix.
+namespace qpforge::detail::formats {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array mtx_vectors{store::Dataset::p,      store::Dataset::b,           store::Dataset::lb,
+                                 store::Dataset::ub,     store::Dataset::eigenvalues, store::Dataset::x,
+                                 store::Dataset::lambda, store::Dataset::z,           store::Dataset::ray};
+
+fs::path mtx_name(store::Dataset vector) { return fs::path(store::path_of(vector)).filename() += ".mtx"; }
+
+// The format wants the lower triangle, which is the upper one with its indices swapped.
+void write_mtx_q(const store::Source& source, const Survey& survey, TextOutput& out) {
+  out.line("%%MatrixMarket matrix coordinate real symmetric");
+  out.line(source.description().n, " ", source.description().n, " ", survey.q_triangle);
+  for_each_entry(source, store::matrix_q, [&](const MatrixEntry& entry) {
+    if (entry.column >= entry.row) out.line(entry.column + 1, " ", entry.row + 1, " ", entry.value);
+  });
+}
+
+void write_mtx_a(const store::Source& source, TextOutput& out) {
+  out.line("%%MatrixMarket matrix coordinate real general");
+  out.line(source.description().m, " ", source.description().n, " ", store::entry_count(source, store::matrix_a));
+  for_each_entry(source, store::matrix_a,
+                 [&](const MatrixEntry& entry) { out.line(entry.row + 1, " ", entry.column + 1, " ", entry.value); });
+}
+
+void write_mtx_vector(const store::Source& source, store::Dataset dataset, TextOutput& out) {
+  const Index length = source.description().lengths[dataset].value_or(0);
+  out.line("%%MatrixMarket matrix array real general");
+  out.line(length, " 1");
+  VectorCursor cursor(source, dataset);
+  for (Index k = 0; k < length; ++k) out.line(cursor.next());
+}
+
+void write_problem_json(const store::Description& description, TextOutput& out) {
+  std::string answer;
+  if (const std::optional<Claims>& claims = description.claims) {
+    const std::string objective = std::isfinite(claims->objective) ? fmt::format("{}", claims->objective) : "null";
+    answer = fmt::format(R"(, "status": "{}", "objective": {}, "exact": {}, "primal_unique": {}, "dual_unique": {})",
+                         name_of(claims->status), objective, claims->exact, claims->primal_unique, claims->dual_unique);
+  }
+  out.line(R"({"n": )", description.n, R"(, "m": )", description.m, R"(, "equalities": )", description.equalities,
+           answer, "}");
+}
+
+/// Makes a folder if it is missing, and removes it again if nothing was put in it.
+class OutputFolder {
+ public:
+  explicit OutputFolder(fs::path path) : path_(std::move(path)) {
+    std::error_code error;
+    if (fs::is_directory(path_, error)) return;
+    if (fs::exists(path_, error)) throw InputError(path_.string() + " is a file; --format mtx writes a folder");
+    made_ = fs::create_directory(path_, error);
+    if (error) support::throw_file_error("create the folder", path_, error.value());
+  }
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  ~OutputFolder() {
+    std::error_code not_empty;
+    if (made_) fs::remove(path_, not_empty);
+  }
+
+ private:
+  fs::path path_;
+  bool made_ = false;
+};
+
+class MtxWriter final : public FormatWriter {
+ public:
+  explicit MtxWriter(const ExportTarget& target) : target_(target), folder_(target.output) {
+    std::vector<fs::path> names{"Q.mtx", "A.mtx", "problem.json"};
+    for (const store::Dataset vector : mtx_vectors) names.push_back(mtx_name(vector));
+    for (const fs::path& name : names) {
+      support::refuse_to_overwrite_input(target.output / name, target.input);
+      support::check_output(target.output / name, target.force);
+    }
+  }
+
+  std::vector<fs::path> write(const store::Source& source, const Survey& survey) override {
+    std::list<support::AtomicFile> files;
+    std::vector<fs::path> written;
+    const auto add = [&](const fs::path& name, const auto& write_lines) {
+      written.push_back(target_.output / name);
+      TextOutput out(files.emplace_back(written.back(), target_.force).partial(), Compression::none);
+      write_lines(out);
+      out.close();
+    };
+    add("Q.mtx", [&](TextOutput& out) { write_mtx_q(source, survey, out); });
+    add("A.mtx", [&](TextOutput& out) { write_mtx_a(source, out); });
+    std::vector<fs::path> stale{"problem.json"};
+    for (const store::Dataset vector : mtx_vectors) {
+      // SciPy 1.17 dies of a division by zero on an array with no rows.
+      if (source.description().lengths[vector].value_or(0) == 0) {
+        stale.push_back(mtx_name(vector));
+      } else {
+        add(mtx_name(vector), [&](TextOutput& out) { write_mtx_vector(source, vector, out); });
+      }
+    }
+    add("problem.json", [&](TextOutput& out) { write_problem_json(source.description(), out); });
+
+    // An earlier export's bounds must not pass for this one's. problem.json goes first and comes last: a folder that
+    // has one is whole.
+    for (const fs::path& name : stale) {
+      std::error_code error;
+      if (target_.force) fs::remove(target_.output / name, error);
+      if (error) support::throw_file_error("remove", target_.output / name, error.value());
+    }
+    for (support::AtomicFile& file : files) file.commit();
+    return written;
+  }
+
+ private:
+  ExportTarget target_;
+  OutputFolder folder_;
+};
+
+}  // namespace
+
+std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target, const store::Description&) {
+  return std::make_unique<MtxWriter>(target);
+}
+
+}  // namespace qpforge::detail::formats

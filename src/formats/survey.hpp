@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "store/source.hpp"
+
+namespace qpforge::detail::formats {
+
+/// What the writers and the warnings need to know beforehand, from one pass over an instance.
+struct Survey {
+  Index q_triangle = 0;                    ///< Stored entries on and above Q's diagonal.
+  Index q_nonzeros = 0;                    ///< Stored zeros do not count.
+  Index tiny_entries = 0;                  ///< Nonzeros of Q and A up to `tiny` in size.
+  Index huge_entries = 0;                  ///< Those from `huge` on.
+  Index nearly_infinite = 0;               ///< Finite entries of b, lb and ub from `infinite` on.
+  std::vector<store::Dataset> mismatched;  ///< Those that differ from their checksums.
+
+  // Where HiGHS drops an entry or gives up, and where qpbenchmark sees an infinite bound.
+  static constexpr double tiny = 1e-9;
+  static constexpr double huge = 1e15;
+  static constexpr double infinite = 9e19;
+};
+
+/// Throws InputError for what no format can hold: a Q that is not symmetric, NaN, an infinity that is no open bound.
+Survey survey_instance(const store::Source& source);
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,26 @@
+#include "generate/generation.hpp"
+
+namespace qpforge {
+namespace {
+
+std::vector<std::string> generate_among(const detail::parallel::Communicator& world, const Recipe& recipe,
+                                        const std::filesystem::path& path, const GenerateFileOptions& options) {
+  std::vector<std::string> warnings;
+  detail::generate::generate_to_file(recipe, path, world, options,
+                                     {.warn = [&](const std::string& text) { warnings.push_back(text); }});
+  return warnings;
+}
+
+}  // namespace
+
+std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path,
+                                       const GenerateFileOptions& options) {
+  return generate_among(detail::parallel::Communicator(), recipe, path, options);
+}
+
+std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
+                                       const GenerateFileOptions& options) {
+  return generate_among(detail::parallel::Communicator(ranks), recipe, path, options);
+}
+
+}  // namespace qpforge

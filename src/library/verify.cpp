@@ -1,0 +1,36 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "verify/instance_source.hpp"
+#include "verify/verification.hpp"
+
+namespace qpforge {
+
+bool Verification::passed() const { return std::ranges::all_of(checks, &Check::passed); }
+
+std::string Verification::failures() const {
+  std::string text;
+  for (const Check& check : checks) {
+    if (check.passed) continue;
+    text += (text.empty() ? "" : "; ") + check.name;
+    if (check.absolute) text += fmt::format(" is off by {:.3g}", *check.absolute);
+    if (!check.detail.empty()) text += " (" + check.detail + ")";
+  }
+  return text;
+}
+
+Verification verify(const std::filesystem::path& file, Depth depth) {
+  return detail::verify::verify_file(file, detail::parallel::Communicator(), {.depth = depth});
+}
+
+Verification verify(const std::filesystem::path& file, MPI_Comm ranks, Depth depth) {
+  return detail::verify::verify_file(file, detail::parallel::Communicator(ranks), {.depth = depth});
+}
+
+Verification verify(const Instance& instance, Depth depth) {
+  return detail::verify::verify_source(*detail::verify::source_of(instance), detail::parallel::Communicator(),
+                                       {.depth = depth});
+}
+
+}  // namespace qpforge

@@ -1,0 +1,66 @@
+#include "store/loading.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "store/row_stream.hpp"
+#include "support/memory.hpp"
+#include "support/units.hpp"
+
+namespace qpforge::detail::store {
+namespace {
+
+void require_memory_to_load(const Source& file) {
+  double needed = 0;
+  for (const Dataset dataset : all_datasets) {
+    needed += sizeof(double) * static_cast<double>(file.description().lengths[dataset].value_or(0));
+  }
+  if (const double available = support::available_memory(); needed > available) {
+    throw ResourceError(fmt::format("{} is too large to load: it needs {} of memory, and {} is available", file.name(),
+                                    support::format_bytes(needed), support::format_bytes(available)));
+  }
+}
+
+Vector load_vector(const Source& file, Dataset dataset) {
+  Vector values(file.description().lengths[dataset].value_or(0));
+  if (values.size() > 0) file.read(dataset, 0, std::span(values.data(), values.size()));
+  return values;
+}
+
+void load_matrix(const Source& file, const Csr& csr, SparseMatrix& matrix, caller_allocated::ResizeMatrix resize) {
+  resize(matrix, row_count(file, csr), file.description().n, entry_count(file, csr));
+  RowStream stream(file, csr);
+  while (const RowBlock* block = stream.next()) {
+    std::ranges::copy(block->row_ends, matrix.outerIndexPtr() + block->first.row + 1);
+    std::ranges::copy(block->columns, matrix.innerIndexPtr() + block->first.entry);
+    std::ranges::copy(block->values, matrix.valuePtr() + block->first.entry);
+  }
+}
+
+}  // namespace
+
+void load_problem(const Source& file, Problem& out, caller_allocated::ResizeMatrix resize) {
+  require_memory_to_load(file);
+  load_matrix(file, matrix_q, out.Q, resize);
+  out.p = load_vector(file, Dataset::p);
+  load_matrix(file, matrix_a, out.A, resize);
+  out.b = load_vector(file, Dataset::b);
+  out.equalities = file.description().equalities;
+  out.lb = load_vector(file, Dataset::lb);
+  out.ub = load_vector(file, Dataset::ub);
+}
+
+std::optional<Solution> load_solution(const Source& file) {
+  const std::optional<Claims>& claims = file.description().claims;
+  if (!claims) return std::nullopt;
+  return Solution{.claims = *claims,
+                  .x = load_vector(file, Dataset::x),
+                  .lambda = load_vector(file, Dataset::lambda),
+                  .z = load_vector(file, Dataset::z),
+                  .ray = load_vector(file, Dataset::ray)};
+}
+
+Vector load_eigenvalues(const Source& file) { return load_vector(file, Dataset::eigenvalues); }
+
+}  // namespace qpforge::detail::store

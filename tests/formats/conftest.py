@@ -1,0 +1,35 @@
+import dataclasses
+
+import pytest
+
+from formats import hand_made
+from support.program import generate
+
+RECIPES = {
+    "jacobi": "-n 30 -m 40 --rank 20",
+    "cholesky": "-n 30 --method cholesky",
+    "no-rows": "-n 5 -m 0",
+    "one-variable": "-n 1 -m 1",
+    "hard": "-n 30 -m 24 --equalities 4 --bounds 15 --empty-rows 2 --dense-rows 1 --coefficients real --optimum real",
+}
+HAND_MADE = {"awkward": hand_made.awkward, "linear": hand_made.linear_program}
+
+
+@pytest.fixture(scope="session", params=[*RECIPES, pytest.param("awkward", marks=pytest.mark.sanitized), "linear"])
+def instance(request, tmp_path_factory):
+    """A file, and the problem in it with its optimal value."""
+    path = tmp_path_factory.mktemp("export") / "instance.h5"
+    if request.param in RECIPES:
+        return path, hand_made.load(generate(path, RECIPES[request.param]))
+    problem = HAND_MADE[request.param]()
+    return hand_made.save(path, problem), problem
+
+
+@pytest.fixture
+def awkward_file(tmp_path):
+    """Saves the awkward problem with some fields changed."""
+
+    def save(name="awkward.h5", **changes):
+        return hand_made.save(tmp_path / name, dataclasses.replace(hand_made.awkward(), **changes))
+
+    return save

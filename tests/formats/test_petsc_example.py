@@ -1,0 +1,22 @@
+import shutil
+import subprocess
+
+import pytest
+
+from formats import hand_made
+from support.program import LAUNCHER, ROOT, environment, generate
+
+PACKAGES = ["petsc", "hdf5-openmpi"]
+HAS_PETSC = shutil.which("pkg-config") and subprocess.run(["pkg-config", "--exists", *PACKAGES]).returncode == 0
+
+
+@pytest.mark.skipif(not HAS_PETSC, reason="PETSc is not installed, and is no dependency")
+def test_petsc_loads_an_instance_in_parallel(tmp_path):
+    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", *PACKAGES], text=True).split()
+    subprocess.run(["mpicc", ROOT / "docs/examples/petsc/load.c", "-o", tmp_path / "load", *flags], check=True)
+    path = generate(tmp_path / "a.h5", "-n 500 -m 300 --bounds 100")
+    line = [*LAUNCHER, "-n", "3", tmp_path / "load", "-f", path]
+    printed = subprocess.check_output(line, env=environment(), stdin=subprocess.DEVNULL, text=True, timeout=120)
+    figures = {name: float(value) for name, value in map(str.split, printed.splitlines())}
+    objective = pytest.approx(hand_made.load(path).objective, rel=1e-13)
+    assert figures == {"objective": objective, "stationarity": 0, "violation": 0}

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Builds another preset of CMakePresets.json, and runs the unit tests and the tests that are marked for every build.
+# Needs tools/setup.sh --tests. CMAKE_ARGS is passed on to CMake, and further arguments to pytest.
+#   debug  unoptimised
+#   conda  with the compiler and libraries of tools/conda.yml; needs micromamba
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+enter_conda_environment() {
+  if ! command -v micromamba >/dev/null; then
+    echo "$0: the conda build needs micromamba on the PATH" >&2
+    exit 2
+  fi
+  export CONDA_PREFIX=$PWD/build-conda-env
+  # The copy records what the environment was made for.
+  if ! cmp -s tools/conda.yml "$CONDA_PREFIX/conda.yml"; then
+    rm -rf "$CONDA_PREFIX" build-conda
+    micromamba create --yes --quiet --prefix "$CONDA_PREFIX" --file tools/conda.yml
+    # conda-forge lacks Random123, which is only headers.
+    ln -s /usr/include/Random123 "$CONDA_PREFIX/include/"
+    cp tools/conda.yml "$CONDA_PREFIX/"
+  fi
+  PATH=$CONDA_PREFIX/bin:$PATH
+}
+
+preset=${1:-}
+case $preset in
+  debug) ;;
+  conda) enter_conda_environment ;;
+  *)
+    echo "usage: $0 debug|conda [pytest options]" >&2
+    exit 2
+    ;;
+esac
+shift
+
+read -ra arguments <<<"${CMAKE_ARGS:-}"
+cmake --preset "$preset" --log-level=WARNING "${arguments[@]}"
+cmake --build --preset "$preset" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
+ctest --preset "$preset" --parallel "$(nproc)"
+QPFORGE_PROGRAM=$PWD/build-$preset/qpforge \
+  "${QPFORGE_VENV:-.venv}/bin/pytest" tests -m every_build --numprocesses auto --maxprocesses 8 "$@"
