@@ -4,9 +4,9 @@
 
 #include <limits>
 
+#include "check/feasible_set.hpp"
 #include "check/sign_convention.hpp"
-#include "verify/certificates.hpp"
-#include "verify/invariants.hpp"
+#include "verify/ray_proof.hpp"
 
 namespace qpforge::detail::check {
 namespace {
@@ -32,19 +32,20 @@ class Grader {
     if (!answer_is_finite()) return grade_;
     check_status();
     if (answer_.status == Status::optimal || answer_.ray) measure_and_inspect(sums);
-    for (const char* name : measure_names) {
+    for (const std::string name : measure_names) {
       const auto found = grade_.measures.find(name);
-      if (found != grade_.measures.end() && found->second.graded && !within_tolerance(found->second)) fail(name);
+      if (found == grade_.measures.end() || !found->second.graded) continue;
+      if (!within(name == "certificate" ? criterion_.ray_tolerance : criterion_.tolerance, found->second)) fail(name);
     }
     return grade_;
   }
 
  private:
-  bool within_tolerance(const Measure& measure) const {
-    return (criterion_.relative ? measure.relative : measure.absolute) <= criterion_.tolerance;
+  bool within(double tolerance, const Measure& measure) const {
+    return (criterion_.relative ? measure.relative : measure.absolute) <= tolerance;
   }
 
-  void fail(const char* name, const std::string& hint = "") {
+  void fail(const std::string& name, const std::string& hint = "") {
     if (std::ranges::count(grade_.failed, name) == 0) grade_.failed.emplace_back(name);
     if (!hint.empty()) grade_.hints.push_back(hint);
   }
@@ -87,9 +88,19 @@ class Grader {
     q.conclude(checks);
     if (!q.symmetric()) refuse_instance("Q must be symmetric and hold both triangles: " + checks.front().detail);
     scan_.ranks().sum(sums.values);
-    if (const auto check = verify::judge_checksums(instance_, sums); check && !check->passed) {
-      grade_.hints.push_back("the instance's own answer may no longer hold; " + check->detail);
+    const std::optional<Check> checksums = verify::judge_checksums(instance_, sums);
+    if (checksums && !checksums->passed) {
+      grade_.hints.push_back("the instance's own answer may no longer hold; " + checksums->detail);
     }
+    if (answer_.status != Status::optimal) return;
+    judge_convexity(
+        verify::test_convexity(scan_, q, verify::is_generated(instance_) && checksums && checksums->passed));
+  }
+
+  void judge_convexity(const verify::Convexity& found) {
+    grade_.convexity = found.outcome;
+    if (found.outcome == verify::Convexity::Outcome::refuted) fail("convexity", found.detail);
+    if (found.outcome == verify::Convexity::Outcome::assumed) grade_.notes.push_back(found.detail);
   }
 
   void measure_optimum(verify::Onlookers onlookers) {
@@ -123,7 +134,7 @@ class Grader {
     const Measure sign = grade_.measures["multiplier_sign"] = measure_of(found.sign);
     grade_.measures["duality_gap"] = measure_of(found.gap, found.gap_size);
     if (has_bounds && !answer_.point.z) grade_.hints.emplace_back("no z was given, so one was fitted to x and lambda");
-    if (within_tolerance(dual) && within_tolerance(sign)) return;
+    if (within(criterion_.tolerance, dual) && within(criterion_.tolerance, sign)) return;
     if (const auto hint = sign_convention_hint(scan_, answer_.point, found)) grade_.hints.push_back(*hint);
   }
 
@@ -147,17 +158,25 @@ class Grader {
     const verify::RayMeasures found = infeasible
                                           ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, onlookers)
                                           : verify::measure_descent_ray(scan_, answer_.ray, onlookers);
-    const verify::Residual& worse =
-        found.sign.absolute.value > found.cancellation.absolute.value ? found.sign : found.cancellation;
-    grade_.measures["certificate"] = {verify::share(worse.absolute.value, found.length),
-                                      std::max(found.cancellation.relative(), found.sign.relative()),
-                                      worse.absolute.place.text()};
-    if (!(found.slope.value() < 0)) {
-      fail("certificate",
-           fmt::format("{} is {} for the ray, and must be negative", infeasible ? "b'y" : "p'd", found.slope.value()));
-    }
-    if (!infeasible && answer_.point.x) {
+    const verify::Worst& worst = found.worse().absolute;
+    grade_.measures["certificate"] = {verify::share(worst.value, found.length), found.relative(), worst.place.text()};
+    const bool is_known = instance_.claims && instance_.claims->status == answer_.status;
+    const verify::RayProof proof = verify::prove_ray(scan_, answer_.status, answer_.ray, found, is_known);
+    if (proof.outcome == verify::RayProof::Outcome::failed) fail("certificate", proof.detail);
+    if (proof.outcome == verify::RayProof::Outcome::assumed) grade_.notes.push_back(proof.detail);
+    if (infeasible) return;
+    if (answer_.point.x) {
       grade_.measures["primal_residual"] = measure_of(verify::measure_feasibility(scan_, answer_.point.x));
+    }
+    if (!is_known && grade_.failed.empty()) require_a_feasible_point();
+  }
+
+  // An infeasible problem can have a ray of descent too, and an x can hide a contradiction within the tolerance.
+  void require_a_feasible_point() {
+    const FeasibleSet found = examine_feasible_set(scan_);
+    if (found == FeasibleSet::empty) fail("status", "the answer says unbounded, but the instance is infeasible");
+    if (found == FeasibleSet::unknown && !answer_.point.x) {
+      grade_.notes.emplace_back("no x was given and none could be found, so the instance was assumed to be feasible");
     }
   }
 

@@ -26,12 +26,13 @@ inequalities, z <= 0 at a lower bound and z >= 0 at an upper one.
 
 Exit status 0 means that the primal residual, the dual residual, the duality gap and the
 multipliers' signs are within the tolerance or, for x alone, the primal residual and the objective.
+An optimum also needs a convex Q, and a ray must be near an exact certificate.
 )";
 
 check::Criterion criterion_from(const Arguments& arguments) {
   check::Criterion criterion{.relative = arguments.has("relative")};
   if (const auto text = arguments.value("tolerance")) {
-    criterion.tolerance = text::parse_real(*text).value_or(-1);
+    criterion.tolerance = criterion.ray_tolerance = text::parse_real(*text).value_or(-1);
     if (criterion.tolerance < 0) {
       throw InputError(
           fmt::format("--tolerance is {}; allowed: a number from 0 up, such as 1e-6", text::excerpt(*text)));
@@ -46,6 +47,7 @@ Json grade_as_json(const check::Grade& grade, check::Criterion criterion, Status
                    const std::optional<Claims>& claims) {
   Json object{{"passed", grade.failed.empty()},
               {"tolerance", criterion.tolerance},
+              {"ray_tolerance", criterion.ray_tolerance},
               {"criterion", name_of(criterion)},
               {"status", name_of(status)},
               {"expected_status", claims ? Json(name_of(claims->status)) : Json()},
@@ -57,8 +59,10 @@ Json grade_as_json(const check::Grade& grade, check::Criterion criterion, Status
                     {"relative", measure.relative},
                     {"where", measure.where.empty() ? Json() : Json(measure.where)}};
   }
+  object["convexity"] = grade.convexity ? Json(verify::word_for(*grade.convexity)) : Json();
   object["failed"] = grade.failed;
   object["hints"] = grade.hints;
+  object["notes"] = grade.notes;
   return object;
 }
 
@@ -78,7 +82,11 @@ void print_grade(const check::Grade& grade, check::Criterion criterion, Status s
   }
   if (grade.objective) fmt::print("Objective: {}\n", *grade.objective);
   for (const std::string& hint : grade.hints) fmt::print("Hint: {}\n", hint);
-  const std::string limit = fmt::format("the {} tolerance {}", name_of(criterion), criterion.tolerance);
+  for (const std::string& note : grade.notes) fmt::print("Note: {}\n", note);
+  std::string limit = fmt::format("the {} tolerance {}", name_of(criterion), criterion.tolerance);
+  if (grade.measures.contains("certificate") && criterion.ray_tolerance != criterion.tolerance) {
+    limit += fmt::format(" ({} for the ray)", criterion.ray_tolerance);
+  }
   if (grade.failed.empty()) {
     fmt::print("The answer ({}) passed at {}\n", name_of(status), limit);
   } else {
@@ -111,7 +119,7 @@ Command check_command() {
           .operands = {"FILE.h5", "SOLUTION"},
           .flags = {{"lambda", "FILE", "the multipliers of A's rows, as text or .npy; z may follow them"},
                     {"z", "FILE", "the multipliers of the bounds (fitted to x and lambda if not given)"},
-                    {"tolerance", "T", "the largest residual that passes (1e-6)"},
+                    {"tolerance", "T", "the largest residual that passes (1e-6, and 1e-3 for a ray)"},
                     {"relative", "", "hold the relative figures to the tolerance, not the absolute ones"}},
           .epilogue = check_examples,
           .run = run_check};

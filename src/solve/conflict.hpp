@@ -18,15 +18,12 @@ class Conflict {
 
   /// Data that was rounded leaves small conflicts in a problem that was meant to be feasible.
   bool is_due_to_rounding() const { return margin_ <= 1e-12 * magnitude_; }
-  /// False if what is left of the normals could account for the margin: they are then not quite dependent.
-  bool proves_infeasibility() const { return normals_cancel_; }
   const std::vector<WeightedSide>& terms() const { return terms_; }
 
  private:
   std::vector<WeightedSide> terms_;
   double margin_ = 0;
   double magnitude_ = 0;
-  bool normals_cancel_ = false;
 };
 
 }  // namespace qpforge::detail::solve

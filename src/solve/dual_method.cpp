@@ -5,6 +5,7 @@
 #include "solve/answer.hpp"
 #include "solve/conflict.hpp"
 #include "solve/direction.hpp"
+#include "solve/evidence.hpp"
 #include "solve/pricing.hpp"
 #include "solve/refinement.hpp"
 #include "solve/widening.hpp"
@@ -27,9 +28,7 @@ class DualMethod {
     do {
       iterations_before_round = iterations_;
       while (const std::optional<Side> violated = next_violated()) {
-        if (const std::optional<Conflict> proof = enter(*violated)) {
-          return {infeasible_answer(set_, proof->terms()), iterations_, drops_};
-        }
+        if (std::optional<Solution> proof = enter(*violated)) return {*std::move(proof), iterations_, drops_};
       }
     } while (prepare_another_round(iterations_ > iterations_before_round));
     return {optimal_answer(set_), iterations_, drops_};
@@ -54,7 +53,7 @@ class DualMethod {
 
   /// Raises the multiplier of a violated constraint until it is tight, dropping those whose multipliers reach zero.
   /// Returns the proof if it cannot be made tight.
-  std::optional<Conflict> enter(Side entering) {
+  std::optional<Solution> enter(Side entering) {
     Vector d = set_.factors.coordinates(set_.constraints.normal(entering));
     Direction direction = direction_for(set_, entering, d);
     if (widening_.could_explain(entering, direction)) {
@@ -69,7 +68,12 @@ class DualMethod {
           pricing_.postpone(entering);
           return std::nullopt;
         }
-        if (conflict.proves_infeasibility() || set_.factors.distance(d) == 0) return conflict;
+        Solution certificate = infeasible_answer(set_, conflict.terms());
+        if (proves_infeasibility(set_.problem, certificate)) return certificate;
+        // Otherwise the normals are not quite dependent, and the step goes along what is left of them.
+        if (set_.factors.distance(d) == 0) {
+          throw too_close_to_call("it looks infeasible, but the certificate is too inexact to prove that");
+        }
       }
       const double step = advance(entering, direction, d);
       multiplier += step;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <optional>
 
 #include "qpforge/errors.hpp"
 #include "solve/compensated_sum.hpp"
@@ -59,13 +60,26 @@ void divide_column(double* tile, Index j, double divisor) {
   });
 }
 
+struct Pivot {
+  Index row;
+  double value;
+};
+
 class Elimination {
  public:
   explicit Elimination(PanelMatrix& matrix) : matrix_(matrix), nonzero_(matrix.panels() * matrix.panels()) {}
 
+  /// Stops at the first pivot that is not positive, and returns it.
+  std::optional<Pivot> run() {
+    for (Index block = 0; block < matrix_.panels() && !bad_pivot_; ++block) eliminate_block(block);
+    return bad_pivot_;
+  }
+
+ private:
   void eliminate_block(Index block) {
     update(block, block);
     const Tile factor = take_diagonal_factor(block);
+    if (bad_pivot_) return;
     for (Index panel = 0; panel < matrix_.panels(); ++panel) {
       if (panel != block) update(panel, block);
       double* entries = tile(panel, block);
@@ -79,7 +93,6 @@ class Elimination {
     std::fill(tile(block, 0), tile(block, block), 0.0);  // These rows of L have done their work.
   }
 
- private:
   double* tile(Index panel, Index block) { return matrix_.segment(panel, block * width); }
   bool nonzero(Index panel, Index block) const { return nonzero_[panel * matrix_.panels() + block]; }
 
@@ -98,10 +111,8 @@ class Elimination {
       eliminate_column(factor.data(), factor.data(), j);
       const double pivot = factor[j * width + j];
       if (!(pivot > 0)) {
-        throw InputError(
-            fmt::format("Q is not positive definite: its Cholesky pivot in row {} is {:.3g}, and the "
-                        "Goldfarb-Idnani method needs a strictly convex problem",
-                        block * width + j, pivot));
+        bad_pivot_ = {block * width + j, pivot};
+        break;
       }
       std::fill_n(factor.begin() + j * width, j, 0.0);
       divide_column(factor.data(), j, std::sqrt(pivot));
@@ -111,7 +122,40 @@ class Elimination {
 
   PanelMatrix& matrix_;
   std::vector<bool> nonzero_;
+  std::optional<Pivot> bad_pivot_;
 };
+
+InputError not_definite(const std::string& cause) {
+  return InputError(
+      fmt::format("Q is not positive definite: {}. The Goldfarb-Idnani method needs a strictly convex problem", cause));
+}
+
+/// The lower triangle of Q + lift diag(Q), padded with the identity. With a lift, an empty row counts as padding.
+PanelMatrix lower_triangle(const SparseMatrix& Q, double lift) {
+  PanelMatrix triangle(Q.rows());
+  for (Index row = 0; row < Q.rows(); ++row) {
+    for (SparseMatrix::InnerIterator entry(Q, row); entry; ++entry) {
+      if (entry.col() <= row) triangle(row, entry.col()) = entry.value();
+    }
+    triangle(row, row) = lift > 0 && Q.row(row).cwiseAbs().sum() == 0 ? 1 : triangle(row, row) * (1 + lift);
+  }
+  for (Index padding = Q.rows(); padding < triangle.panels() * width; ++padding) triangle(padding, padding) = 1;
+  return triangle;
+}
+
+/// A singular Q can give a pivot far below 0, so it is told from an indefinite one by raising its diagonal a little.
+std::string cause_of(Pivot pivot, const SparseMatrix& Q) {
+  PanelMatrix lifted = lower_triangle(Q, 1e-10);
+  std::string cause = "Q is singular";
+  if (Elimination(lifted).run()) {
+    cause = "Q is indefinite, so the problem is not convex";
+  } else if (Q.row(pivot.row).cwiseAbs().sum() == 0) {
+    cause += fmt::format(": variable {} does not appear in it", pivot.row);
+  } else {
+    cause += " to working precision: that row depends on earlier ones";
+  }
+  return fmt::format("its Cholesky pivot in row {} is {:.3g}. {}", pivot.row, pivot.value, cause);
+}
 
 /// Rounding can leave a singular Q with positive pivots. So find the flattest direction v of Q, scaled to a unit
 /// diagonal, by inverse iteration, and see whether vᵀQv stands out from the rounding of Q's entries.
@@ -126,24 +170,18 @@ void require_curvature(const SparseMatrix& Q, const PanelMatrix& J) {
   const double curvature = compensated_dot(v, image.value());  // 1 if J is exact.
   const double rounding = std::numeric_limits<double>::epsilon() * v.cwiseAbs().dot(Q.cwiseAbs() * v.cwiseAbs());
   if (!(curvature > std::max(rounding, 0.5))) {
-    throw InputError(
-        "Q is not positive definite: it is singular to working precision, and the Goldfarb-Idnani method needs a "
-        "strictly convex problem");
+    throw not_definite("it is singular to working precision");
   }
 }
 
 }  // namespace
 
 PanelMatrix inverse_factor(const SparseMatrix& Q) {
-  PanelMatrix J(Q.rows());
-  for (Index row = 0; row < Q.rows(); ++row) {
-    for (SparseMatrix::InnerIterator entry(Q, row); entry; ++entry) {
-      if (entry.col() <= row) J(row, entry.col()) = entry.value();
-    }
+  PanelMatrix J = lower_triangle(Q, 0);
+  if (const std::optional<Pivot> pivot = Elimination(J).run()) {
+    J = PanelMatrix(1);  // Makes room for the second factorisation.
+    throw not_definite(cause_of(*pivot, Q));
   }
-  for (Index padding = Q.rows(); padding < J.panels() * width; ++padding) J(padding, padding) = 1;
-  Elimination elimination(J);
-  for (Index block = 0; block < J.panels(); ++block) elimination.eliminate_block(block);
   require_curvature(Q, J);
   return J;
 }

@@ -31,9 +31,7 @@ double measure_rows(const Problem& problem, SolveResult& result) {
   const Index m = problem.b.size();
   Vector violations = Vector::Zero(m);
   Vector products = Vector::Zero(m);
-  // Where x_j is 0, its size is taken to be the change that would show in the last digit of p_j.
-  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
-  const Vector x_magnitudes = solution.x.cwiseAbs() + least.cwiseAbs();
+  const Vector x_magnitudes = sizes_of(problem, solution.x);
   double scale = 0;
   for (Index i = 0; i < m; ++i) {
     if (std::isinf(problem.b[i])) continue;
@@ -53,6 +51,11 @@ double measure_rows(const Problem& problem, SolveResult& result) {
 }
 
 }  // namespace
+
+Vector sizes_of(const Problem& problem, const Vector& x) {
+  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
+  return x.cwiseAbs() + least.cwiseAbs();
+}
 
 double measure_kkt_errors(const Problem& problem, SolveResult& result) {
   const Solution& solution = result.solution;

@@ -6,6 +6,8 @@
 
 #include "verify/certificates.hpp"
 #include "verify/exact_optimum.hpp"
+#include "verify/integrity.hpp"
+#include "verify/ray_proof.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -99,8 +101,20 @@ Check judge_slope(const char* name, const char* formula, const Total& slope) {
       .detail = fmt::format("{} = {}{}", formula, slope.value(), slope.value() < 0 ? "" : ", which is not negative")};
 }
 
+void check_proof(Scan& scan, Status status, const RayMeasures& found, Verification& result) {
+  // The generator's rays cancel with no rounding. One that has failed already needs no second verdict.
+  if (!std::ranges::all_of(result.checks, &Check::passed) ||
+      (is_generated(scan.description()) && found.worse().absolute.value == 0))
+    return;
+  const RayProof proof = prove_ray(scan, status, scan.vector(store::Dataset::ray), found);
+  if (proof.outcome == RayProof::Outcome::assumed) return result.notes.push_back(proof.detail);
+  result.checks.push_back(
+      {.name = "ray proof", .passed = proof.outcome == RayProof::Outcome::proven, .detail = proof.detail});
+}
+
 void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, Onlookers onlookers,
-                       std::vector<Check>& checks) {
+                       Verification& result) {
+  std::vector<Check>& checks = result.checks;
   const VectorReader ray = scan.vector(store::Dataset::ray);
   const bool infeasible = claims.status == Status::infeasible;
   if (infeasible) {
@@ -108,12 +122,14 @@ void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, 
     checks.push_back(judge("ray cancellation", found.cancellation, strictness));
     checks.push_back(judge("ray sign", found.sign, strictness));
     checks.push_back(judge_slope("ray margin", "b'y", found.slope));
+    check_proof(scan, claims.status, found, result);
   } else {
     const RayMeasures found = measure_descent_ray(scan, ray, onlookers);
     checks.push_back(judge("feasibility", measure_feasibility(scan, scan.vector(store::Dataset::x)), strictness));
     checks.push_back(judge("ray curvature", found.cancellation, strictness));
     checks.push_back(judge("ray feasibility", found.sign, strictness));
     checks.push_back(judge_slope("ray descent", "p'd", found.slope));
+    check_proof(scan, claims.status, found, result);
   }
   const double objective = (infeasible ? 1 : -1) * std::numeric_limits<double>::infinity();
   if (!std::isnan(claims.objective) && claims.objective != objective) {
@@ -149,7 +165,7 @@ void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verifica
   if (claims.status == Status::optimal) {
     check_optimum(scan, claims, strictness, depth, onlookers, result);
   } else {
-    check_certificate(scan, claims, strictness, onlookers, result.checks);
+    check_certificate(scan, claims, strictness, onlookers, result);
   }
 }
 

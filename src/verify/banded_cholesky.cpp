@@ -19,7 +19,8 @@ double dot_product(const double* a, const double* b, Index count) {
 // The last rows of L. Row i holds columns i - bandwidth to i, with the reciprocal of the pivot in the last place.
 class BandedFactor {
  public:
-  explicit BandedFactor(Index bandwidth) : width_(bandwidth), rows_((bandwidth + 1) * (bandwidth + 1)) {}
+  BandedFactor(Index bandwidth, double lift)
+      : width_(bandwidth), lift_(lift), rows_((bandwidth + 1) * (bandwidth + 1)) {}
 
   bool append(Index i, std::span<const Index> columns, std::span<const double> values) {
     newest_ = newest_ == width_ ? 0 : newest_ + 1;
@@ -36,7 +37,7 @@ class BandedFactor {
       if (above[width_] == 0 && rest != 0) return false;
       row[k] = rest * above[width_];
     }
-    const double pivot = row[width_] * (1 + diagonal_lift) - dot_product(row, row, width_);
+    const double pivot = row[width_] * (1 + lift_) - dot_product(row, row, width_);
     row[width_] = pivot > 0 ? 1 / std::sqrt(pivot) : 0;
     return pivot >= 0;
   }
@@ -48,19 +49,20 @@ class BandedFactor {
   }
 
   Index width_;
+  double lift_;
   Index newest_ = 0;
   std::vector<double> rows_;
 };
 
 }  // namespace
 
-bool banded_cholesky_is_affordable(Index n, Index bandwidth) {
+double banded_cholesky_work(Index n, Index bandwidth) {
   const double width = static_cast<double>(bandwidth) + 16;  // A narrow band costs more than its arithmetic.
-  return bandwidth <= 2000 && static_cast<double>(n) * width * width <= 1e12;
+  return static_cast<double>(n) * width * width;
 }
 
-Index first_bad_pivot(const store::Source& source, Index bandwidth) {
-  BandedFactor factor(bandwidth);
+Index first_bad_pivot(const store::Source& source, Index bandwidth, double lift) {
+  BandedFactor factor(bandwidth, lift);
   Index bad = -1;
   for_each_whole_row(source, store::matrix_q, [&](Index row, auto columns, auto values) {
     if (bad >= 0) return;

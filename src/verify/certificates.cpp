@@ -1,5 +1,6 @@
 #include "verify/certificates.hpp"
 
+#include "verify/excess.hpp"
 #include "verify/products.hpp"
 
 namespace qpforge::detail::verify {
@@ -17,14 +18,18 @@ Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subj
 
   const auto limit = [subject](double given) { return subject == Subject::point || std::isinf(given) ? given : 0; };
   Residual violations;
+  const auto add = [&](double violation, double size, double side, Place at) {
+    const double most = 1e4 * (1 + (violation > 0 ? std::abs(side) : 0));
+    violations.add(violation, subject == Subject::point ? std::min(size, most) : size, at);
+  };
   scan.for_each_entry(description.n, {scan.lower_bounds(), scan.upper_bounds()},
                       [&](Index j, Index slot, double lb, double ub) {
-                        add_bound_violation(violations, j, x[slot], limit(lb), limit(ub));
+                        const BoundExcess excess(x[slot], limit(lb), limit(ub));
+                        add(excess.violation, excess.size, x[slot], Place::variable(j));
                       });
   scan.for_each_entry(description.m, {scan.vector(store::Dataset::b)}, [&](Index i, Index slot, double b) {
-    Sum excess = row_values[slot];
-    excess.add(-limit(b));
-    violations.add(row_violation(excess.value, i < description.equalities), excess.size, Place::row(i));
+    const RowExcess excess(row_values[slot], limit(b), i < description.equalities);
+    add(excess.violation, excess.size, b, Place::row(i));
   });
   violations.combine(scan.ranks());
   return violations;
@@ -56,8 +61,8 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
   };
   scan.for_each_entry(description.n, {or_constant(z, 0), scan.lower_bounds(), scan.upper_bounds()}, measure_column);
   scan.for_each_entry(description.m, {y, scan.vector(store::Dataset::b)}, [&](Index i, Index, double y_i, double b) {
-    found.sign.add(i < description.equalities ? 0 : std::max(-y_i, 0.0), std::abs(y_i), Place::row(i));
-    found.slope.add_product(y_i, b);
+    found.sign.add(wrong_sign(y_i, b, i < description.equalities), std::abs(y_i), Place::row(i));
+    if (std::isfinite(b)) found.slope.add_product(y_i, b);
     found.length = std::max(found.length, std::abs(y_i));
   });
   combine_ray(found, scan.ranks());

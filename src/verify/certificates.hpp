@@ -4,17 +4,22 @@
 
 namespace qpforge::detail::verify {
 
-/// A ray proves its case if both residuals vanish and the slope is negative.
+/// How accurate a ray is. Both residuals of an exact one vanish, and its slope is negative.
 struct RayMeasures {
   Residual cancellation;  ///< Aᵀy + z for a Farkas certificate y, and Qd for a direction d.
   Residual sign;          ///< y ≥ 0 on inequalities and z only at finite bounds; d keeps to every constraint.
   Total slope;            ///< bᵀy + lbᵀmin(z,0) + ubᵀmax(z,0), or pᵀd.
   double length = 0;      ///< The ray's largest entry.
+
+  const Residual& worse() const { return sign.absolute.value > cancellation.absolute.value ? sign : cancellation; }
+  double relative() const { return std::max(cancellation.relative(), sign.relative()); }
 };
 
 /// All three are collective. z may be empty.
 RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, Onlookers onlookers = {});
 RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onlookers = {});
+/// Of a point beside a ray. Going far along the ray must not make a violation look like rounding, so terms count only
+/// up to a multiple of 1 + the limit.
 Residual measure_feasibility(Scan& scan, const VectorReader& x);
 
 }  // namespace qpforge::detail::verify

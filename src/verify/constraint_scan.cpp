@@ -1,5 +1,7 @@
 #include "verify/constraint_scan.hpp"
 
+#include "verify/excess.hpp"
+
 namespace qpforge::detail::verify {
 namespace {
 
@@ -33,22 +35,24 @@ void ConstraintScan::measure_rows(double tightness, std::vector<BlockConsumer*> 
 
   const Index equalities = scan_.description().equalities;
   const auto measure = [&](Index i, Index slot, double b, double lambda) {
-    Sum excess = row_values[slot];
-    excess.add(-b);
     const bool equality = i < equalities;
-    found_.feasibility.add(row_violation(excess.value, equality), excess.size, Place::row(i));
-    found_.sign.add(equality ? 0 : std::max(-lambda, 0.0), std::abs(lambda), Place::row(i));
-    found_.gap -= lambda * excess.value;
-    found_.gap_size += std::abs(lambda * b);
+    const RowExcess excess(row_values[slot], b, equality);
+    found_.feasibility.add(excess.violation, excess.size, Place::row(i));
+    found_.sign.add(wrong_sign(lambda, b, equality), std::abs(lambda), Place::row(i));
+    const double limit = std::isinf(b) ? 0 : b;
+    found_.gap -= lambda * (row_values[slot].value - limit);
+    found_.gap_size += std::abs(lambda * limit);
     if (equality) return;
-    found_.complementarity.add(std::abs(lambda * excess.value), std::abs(lambda) * excess.size, Place::row(i));
     count_state(found_.inequalities, lambda, -excess.value <= tightness * excess.size);
+    if (std::isinf(b)) return;
+    found_.complementarity.add(std::abs(lambda * excess.value), std::abs(lambda) * excess.size, Place::row(i));
   };
   scan_.for_each_entry(scan_.description().m, {scan_.vector(store::Dataset::b), lambda_}, measure);
 }
 
 void ConstraintScan::measure_bound(Index j, double x, double z, double lb, double ub) {
-  add_bound_violation(found_.feasibility, j, x, lb, ub);
+  const BoundExcess excess(x, lb, ub);
+  found_.feasibility.add(excess.violation, excess.size, Place::variable(j));
   count_state(found_.bounds, z, x == lb || x == ub);
   const double pressed = z < 0 ? lb : ub;
   const bool exists = std::isfinite(pressed);

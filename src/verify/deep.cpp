@@ -3,36 +3,21 @@
 #include <fmt/format.h>
 
 #include "verify/banded_cholesky.hpp"
+#include "verify/convexity.hpp"
 #include "verify/eigenvalues.hpp"
 #include "verify/exact_rank.hpp"
 #include "verify/lanczos.hpp"
+#include "verify/on_the_root.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
 constexpr Index largest_dense_spectrum = 3000;
 
-// Small matrices are dealt with by the root, and all get its figures.
-template <class T, std::size_t count, class Work>
-std::array<T, count> on_the_root(const Scan& scan, Work work) {
-  std::array<T, count> figures{};
-  scan.ranks().together([&] {
-    if (scan.ranks().is_root()) figures = {work()};
-  });
-  scan.ranks().sum(figures);
-  return figures;
-}
-
 std::vector<double> whole_vector(const Scan& scan, store::Dataset dataset, Index length) {
   std::vector<double> entries(length);
   or_constant(scan.vector(dataset), 0)(0, entries);
   return entries;
-}
-
-Check judge_convexity(double lowest, double highest, const std::string& detail) {
-  const double violation = std::max(0.0, -lowest);
-  const double relative = share(violation, std::max(violation, highest));
-  return {"convexity", relative <= rounding_level, violation, relative, detail};
 }
 
 void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
@@ -69,7 +54,8 @@ void check_extremes(Scan& scan, const std::optional<PrescribedSpectrum>& spectru
 }
 
 Check factorise_band(const Scan& scan, Index bandwidth) {
-  const auto [row] = on_the_root<Index, 1>(scan, [&] { return first_bad_pivot(scan.source(), bandwidth); });
+  constexpr double diagonal_lift = 1e-10;
+  const Index row = decide_on_the_root(scan, [&] { return first_bad_pivot(scan.source(), bandwidth, diagonal_lift); });
   return {.name = "banded factorisation",
           .passed = row < 0,
           .detail = row < 0 ? fmt::format("Q + {} diag(Q) has a Cholesky factor", diagonal_lift)
@@ -77,10 +63,10 @@ Check factorise_band(const Scan& scan, Index bandwidth) {
 }
 
 Index rank_of(const Scan& scan, const store::Csr& matrix, Index expected) {
-  return on_the_root<Index, 1>(scan, [&] {
+  return decide_on_the_root(scan, [&] {
     return exact_rank(scan.description().n, expected,
                       [&](const RowVisitor& add) { for_each_whole_row(scan.source(), matrix, add); });
-  })[0];
+  });
 }
 
 Check judge_count(const char* name, Index found, std::optional<Index> claimed) {
@@ -142,7 +128,8 @@ void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
     }
   } else {
     check_extremes(scan, spectrum, q.largest_entry(), result.checks);
-    if (!spectrum && banded_cholesky_is_affordable(n, q.bandwidth())) {
+    // One process can factorise this much in minutes.
+    if (!spectrum && q.bandwidth() <= 2000 && banded_cholesky_work(n, q.bandwidth()) <= 1e12) {
       result.checks.push_back(factorise_band(scan, q.bandwidth()));
     }
   }

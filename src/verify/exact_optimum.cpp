@@ -30,7 +30,9 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
   add_to_gradient(scan.vector(store::Dataset::p), 1);
   if (point.z) add_to_gradient(point.z, -1);
   scan.for_each_entry(description.m, {lambda, scan.vector(store::Dataset::b)},
-                      [&](Index, Index, double multiplier, double b) { twice_objective.add_product(multiplier, -b); });
+                      [&](Index, Index, double multiplier, double b) {
+                        twice_objective.add_product(multiplier, std::isinf(b) ? 0 : -b);
+                      });
   if (point.z || description.has(store::Dataset::lb) || description.has(store::Dataset::ub)) {
     scan.for_each_entry(description.n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()},
                         [&](Index j, Index slot, double z, double lb, double ub) {
@@ -42,7 +44,8 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
   constraints.combine();
   found.objective = twice_objective.value() / 2;
   found.objective_size = twice_objective.size() / 2;
-  const bool constraints_hold = found.feasibility.absolute.value == 0 && found.complementarity.absolute.value == 0;
+  const bool constraints_hold = found.feasibility.absolute.value == 0 && found.sign.absolute.value == 0 &&
+                                found.complementarity.absolute.value == 0;
   return gradient.is_zero(scan.ranks()) && constraints_hold ? std::optional(found) : std::nullopt;
 }
 

@@ -12,8 +12,7 @@ namespace {
 
 class InstanceSource final : public store::Source {
  public:
-  explicit InstanceSource(const Instance& instance) {
-    const Problem& problem = instance.problem;
+  InstanceSource(const Problem& problem, const Solution* solution, const Vector* eigenvalues) {
     description_.n = problem.p.size();
     description_.m = problem.b.size();
     description_.equalities = problem.equalities;
@@ -23,8 +22,8 @@ class InstanceSource final : public store::Source {
     add_vector(store::Dataset::b, problem.b);
     add_unless_empty(store::Dataset::lb, problem.lb);
     add_unless_empty(store::Dataset::ub, problem.ub);
-    add_unless_empty(store::Dataset::eigenvalues, instance.eigenvalues);
-    if (const auto& solution = instance.solution) {
+    if (eigenvalues != nullptr) add_unless_empty(store::Dataset::eigenvalues, *eigenvalues);
+    if (solution != nullptr) {
       description_.claims = solution->claims;
       add_unless_empty(store::Dataset::x, solution->x);
       add_unless_empty(store::Dataset::lambda, solution->lambda);
@@ -81,7 +80,11 @@ class InstanceSource final : public store::Source {
 }  // namespace
 
 std::unique_ptr<store::Source> source_of(const Instance& instance) {
-  return std::make_unique<InstanceSource>(instance);
+  return source_of(instance.problem, instance.solution ? &*instance.solution : nullptr, &instance.eigenvalues);
+}
+
+std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution* solution, const Vector* eigenvalues) {
+  return std::make_unique<InstanceSource>(problem, solution, eigenvalues);
 }
 
 }  // namespace qpforge::detail::verify

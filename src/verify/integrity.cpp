@@ -53,12 +53,15 @@ std::string scan_vectors(Scan& scan, Checksums& sums) {
   for (const store::Dataset dataset : {p, b, lb, ub, eigenvalues, x, lambda, z, ray}) {
     const Index length = scan.description().lengths[dataset].value_or(0);
     if (length == 0) continue;
-    const double allowed = dataset == lb ? -infinity : dataset == ub ? infinity : 0;
-    const Index bad = first_non_finite(scan, length, scan.vector(dataset), allowed, &sums[dataset]);
+    const double allowed = dataset == lb ? -infinity : dataset == ub || dataset == b ? infinity : 0;
+    Index bad = first_non_finite(scan, length, scan.vector(dataset), allowed, &sums[dataset]);
+    const Index equalities = dataset == b ? scan.description().equalities : 0;
+    if (bad < 0 && equalities > 0) bad = first_non_finite(scan, equalities, scan.vector(b));
     if (bad < 0) continue;
     double entry = 0;
     scan.ranks().together([&] { scan.source().read(dataset, bad, std::span(&entry, 1)); });
-    return fmt::format("entry {} of {} is {}", bad, store::path_of(dataset), entry);
+    return fmt::format("entry {} of {} is {}{}", bad, store::path_of(dataset), entry,
+                       bad < equalities ? ", on an equality" : "");
   }
   return "";
 }

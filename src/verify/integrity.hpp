@@ -27,6 +27,11 @@ std::string scan_vectors(Scan& scan, Checksums& sums);
 Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
                        std::uint64_t* checksum_share = nullptr);
 
+/// Whether `generate` wrote it, if its checksums hold.
+inline bool is_generated(const store::Description& description) {
+  return !description.recipe.empty() && description.stored_overall_checksum;
+}
+
 /// Empty if the file has no checksums. `sums` are over all ranks.
 std::optional<Check> judge_checksums(const store::Description& description, const Checksums& sums);
 

@@ -30,6 +30,7 @@ class InvariantsOfQ final : public BlockConsumer {
   void conclude(std::vector<Check>& checks);
 
   bool symmetric() const { return asymmetry_ == 0; }
+  const Worst& negative_diagonal() const { return negative_diagonal_.absolute; }
   Index bandwidth() const { return bandwidth_; }
   double largest_entry() const { return largest_entry_; }
 

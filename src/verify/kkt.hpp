@@ -34,15 +34,4 @@ struct KktMeasures {
 /// Collective. A row is tight if its slack is at most `tightness` times the size of its terms.
 KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlookers onlookers = {});
 
-/// How far Ax - b is from what row i allows.
-inline double row_violation(double excess, bool equality) {
-  return equality || std::isnan(excess) ? std::abs(excess) : std::max(excess, 0.0);
-}
-
-/// Adds how far x lies outside its bounds. A bound that holds adds no size, since it may stand in for infinity.
-inline void add_bound_violation(Residual& residual, Index j, double x, double lb, double ub) {
-  const double violation = std::max({lb - x, x - ub, 0.0});
-  residual.add(violation, std::abs(x) + (violation == 0 ? 0 : std::abs(x < lb ? lb : ub)), Place::variable(j));
-}
-
 }  // namespace qpforge::detail::verify

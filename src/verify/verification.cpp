@@ -4,6 +4,7 @@
 
 #include "parallel/exchange.hpp"
 #include "verify/answer_checks.hpp"
+#include "verify/convexity.hpp"
 #include "verify/deep.hpp"
 
 namespace qpforge::detail::verify {
@@ -35,6 +36,13 @@ Verification malformed(std::string fault) {
           {"nothing else can be checked in a malformed instance"}};
 }
 
+void check_convexity(Scan& scan, const InvariantsOfQ& q, Verification& result) {
+  const Convexity found = test_convexity(scan, q, false);
+  if (found.outcome == Convexity::Outcome::assumed) return result.notes.push_back(found.detail);
+  result.checks.push_back(
+      {.name = "convexity", .passed = found.outcome == Convexity::Outcome::proven, .detail = found.detail});
+}
+
 Verification run_checks(Scan& scan, Depth depth) {
   const store::Description& description = scan.description();
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
@@ -58,7 +66,12 @@ Verification run_checks(Scan& scan, Depth depth) {
   if (std::string fault = contradiction(description, spectrum); !fault.empty()) {
     result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
   }
-  if (depth == Depth::deep) check_deeply(scan, spectrum, invariants, result);
+  if (depth == Depth::deep) {
+    check_deeply(scan, spectrum, invariants, result);
+  } else if (description.claims && description.claims->status == Status::optimal && !is_generated(description) &&
+             invariants.symmetric()) {
+    check_convexity(scan, invariants, result);
+  }
   return result;
 }
 

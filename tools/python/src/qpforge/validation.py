@@ -68,13 +68,15 @@ def checked_instance(instance: Instance) -> Instance:
         Q=with_symmetric_pattern(Q),
         p=checked_vector("p", instance.p, n),
         A=A,
-        b=checked_vector("b", instance.b, m),
+        b=checked_vector("b", instance.b, m, allow=np.inf),
         equalities=int(equalities),
         lb=optional_vector("lb", instance.lb, n, allow=-np.inf),
         ub=optional_vector("ub", instance.ub, n, allow=np.inf),
         eigenvalues=optional_vector("eigenvalues", instance.eigenvalues, n),
         solution=instance.solution and checked_solution(instance.solution, n, m),
     )
+    if (bad := np.flatnonzero(np.isinf(checked.b[:equalities]))).size:
+        raise InputError(f"b[{bad[0]}] is inf, on an equality")
     if (solution := checked.solution) and solution.objective is None:
         if solution.status != "optimal":
             solution.objective = np.inf if solution.status == "infeasible" else -np.inf

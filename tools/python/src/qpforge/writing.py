@@ -51,7 +51,7 @@ def converted(content: object) -> Instance | Solution:
     for names, matrix, side in (("Ab", content.A, content.b), ("Gh", content.G, content.h)):
         if matrix is not None:
             rows.append(checked_matrix(names[0], matrix))
-            sides.append(checked_vector(names[1], side, rows[-1].shape[0]))
+            sides.append(checked_vector(names[1], side, rows[-1].shape[0], allow=np.inf))
     return Instance(
         Q=checked_matrix("P", content.P),
         p=content.q,

@@ -1,0 +1,106 @@
+#include "solve/feasibility.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+
+#include "solve/compensated_sum.hpp"
+#include "solve/dual_method.hpp"
+#include "solve/evidence.hpp"
+#include "solve/kkt_errors.hpp"
+
+namespace qpforge::detail::solve {
+namespace {
+
+/// Ax ≤ b as inequalities alone, one for each side of an equality, in the step from a point x. Its right-hand sides
+/// are the slacks at x to full precision, so a contradiction stands out however large x is.
+class ShiftedRows {
+ public:
+  ShiftedRows(const Problem& problem, const Vector& x) : problem_(problem), x_(x) {
+    const Vector sizes = sizes_of(problem, x);
+    const Vector sizes_up_to_one = sizes.cwiseMin(1.0);
+    for (Index i = 0; i < problem.b.size(); ++i) {
+      if (std::isinf(problem.b[i])) continue;
+      const auto terms_at = [&](const Vector& at) {
+        return std::abs(problem.b[i]) + problem.A.row(i).cwiseAbs().dot(at);
+      };
+      const double rounding =
+          std::min(16 * std::numeric_limits<double>::epsilon() * terms_at(sizes), 1e-9 * terms_at(sizes_up_to_one));
+      rows_.push_back({i, 1, rounding});
+      if (i < problem.equalities) rows_.push_back({i, -1, rounding});
+    }
+  }
+
+  bool are_met_after(const Vector& step) const {
+    return std::ranges::all_of(rows_, [&](const Row& row) { return excess(row, step) <= 2 * row.rounding; });
+  }
+
+  /// Its optimum is the shortest step that meets them.
+  Problem projection() const {
+    const Index n = x_.size();
+    Problem shifted{.p = Vector::Zero(n), .b = Vector(std::ssize(rows_))};
+    shifted.Q = SparseMatrix(Vector(problem_.Q.diagonal()).asDiagonal());
+    shifted.A.resize(shifted.b.size(), n);
+    for (Index k = 0; k < shifted.b.size(); ++k) {
+      const Row& row = rows_[k];
+      shifted.b[k] = row.rounding - excess(row, shifted.p);
+      shifted.A.startVec(k);
+      for (SparseMatrix::InnerIterator entry(problem_.A, row.index); entry; ++entry) {
+        shifted.A.insertBack(k, entry.col()) = row.sign * entry.value();
+      }
+    }
+    shifted.A.finalize();
+    if (problem_.lb.size() > 0) shifted.lb = problem_.lb - x_;
+    if (problem_.ub.size() > 0) shifted.ub = problem_.ub - x_;
+    return shifted;
+  }
+
+  Vector on_original_rows(const Vector& weights) const {
+    Vector ray = Vector::Zero(problem_.b.size());
+    for (Index k = 0; k < weights.size(); ++k) ray[rows_[k].index] += rows_[k].sign * weights[k];
+    return ray;
+  }
+
+ private:
+  struct Row {
+    Index index;
+    double sign;
+    double rounding;  ///< The violation that the last digits of its data explain.
+  };
+
+  double excess(const Row& row, const Vector& step) const {
+    CompensatedSum sum(-problem_.b[row.index]);
+    sum.add_row_product(problem_.A, row.index, x_);
+    sum.add_row_product(problem_.A, row.index, step);
+    return row.sign * sum.value();
+  }
+
+  const Problem& problem_;
+  const Vector& x_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace
+
+std::optional<Solution> hidden_infeasibility(const Problem& problem, const Vector& x) {
+  const ShiftedRows rows(problem, x);
+  if (rows.are_met_after(Vector::Zero(x.size()))) return std::nullopt;
+  Solution step = run_dual_method(rows.projection(), {}).solution;
+  if (step.claims.status == Status::infeasible) {
+    step.ray = rows.on_original_rows(step.ray);
+    if (proves_infeasibility(problem, step)) return step;
+  } else if (rows.are_met_after(step.x)) {
+    const Vector units = problem.Q.diagonal().cwiseSqrt();
+    const double share =
+        step.x.cwiseProduct(units).stableNorm() / sizes_of(problem, x).cwiseProduct(units).stableNorm();
+    if (share <= 1e-3) return std::nullopt;
+    throw too_close_to_call(fmt::format(
+        "its rows are so nearly dependent that the x which was found must move by {:.1e} of its length to meet them",
+        share));
+  }
+  throw too_close_to_call(
+      "it may be infeasible, since the x that was found misses some rows by more than their rounding, but no "
+      "certificate proves that");
+}
+
+}  // namespace qpforge::detail::solve

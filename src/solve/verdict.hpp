@@ -1,0 +1,10 @@
+#pragma once
+
+#include "qpforge/solve.hpp"
+
+namespace qpforge::detail::solve {
+
+/// qpforge::solve(): runs the method, and returns only a verdict that the problem's own numbers bear out.
+SolveResult solve_or_refuse(const Problem& problem, const std::function<void(const Step&)>& on_step = {});
+
+}  // namespace qpforge::detail::solve

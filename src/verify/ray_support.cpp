@@ -1,0 +1,154 @@
+#include "verify/ray_support.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+namespace qpforge::detail::verify {
+namespace {
+
+constexpr Index most_unknowns = 4000;
+constexpr Index most_entries = 1'000'000;
+constexpr double no_side = std::numeric_limits<double>::infinity();
+
+struct Triplet {
+  Index condition;
+  Index unknown;
+  double value;
+
+  friend bool operator<(const Triplet& a, const Triplet& b) {
+    return std::tie(a.condition, a.unknown) < std::tie(b.condition, b.unknown);
+  }
+};
+
+/// Every rank gets all, in order, or none if they are more than `limit`.
+std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Index limit,
+                                           const parallel::Communicator& ranks) {
+  Index total = std::ssize(own);
+  Index place = total;
+  ranks.sum({&total, 1});
+  if (total > limit) return std::nullopt;
+  ranks.exclusive_sum({&place, 1});
+  std::vector<Index> words(3 * total);
+  for (const auto& [condition, unknown, value] : own) {
+    std::ranges::copy(std::array{condition, unknown, std::bit_cast<Index>(value)}, words.begin() + 3 * place++);
+  }
+  ranks.sum(words);
+  std::vector<Triplet> all;
+  for (Index k = 0; k < 3 * total; k += 3) all.push_back({words[k], words[k + 1], std::bit_cast<double>(words[k + 2])});
+  std::sort(all.begin(), all.end());
+  return all;
+}
+
+/// The indices of the largest entries, ascending. Entries of one binary exponent are taken or left together.
+std::vector<Index> largest_entries(Scan& scan, Index length, const VectorReader& ray, bool& whole) {
+  const auto exponent_of = [](double value) { return std::bit_cast<std::uint64_t>(std::abs(value)) >> 52; };
+  std::vector<Index> counts(2048);
+  scan.for_each_entry(length, {ray}, [&](Index, Index, double value) { counts[exponent_of(value)] += value != 0; });
+  scan.ranks().sum(counts);
+  std::size_t least = counts.size();
+  for (Index taken = 0; least > 0 && taken + counts[least - 1] <= most_unknowns;) taken += counts[--least];
+  whole = least == 0;
+
+  std::vector<Triplet> own;
+  scan.for_each_entry(length, {ray}, [&](Index i, Index, double value) {
+    if (value != 0 && exponent_of(value) >= least) own.push_back({0, i, value});
+  });
+  const std::vector<Triplet> all = gather(own, most_unknowns, scan.ranks()).value();
+  std::vector<Index> indices(all.size());
+  std::ranges::transform(all, indices.begin(), &Triplet::unknown);
+  return indices;
+}
+
+/// Picks a matrix's entries in the rows, or the columns, of the support.
+class SupportEntries final : public BlockConsumer {
+ public:
+  enum class In { rows, columns };
+
+  SupportEntries(const std::vector<Index>& support, In in, Index first_condition, std::vector<Triplet>& found)
+      : support_(support), in_(in), first_condition_(first_condition), found_(found) {}
+
+  void take(const store::RowBlock& block) override {
+    const auto unknowns = in_ == In::rows ? block.rows : block.columns;
+    const auto conditions = in_ == In::rows ? block.columns : block.rows;
+    for (std::size_t k = 0; k < unknowns.size() && std::ssize(found_) <= most_entries; ++k) {
+      const auto place = std::ranges::lower_bound(support_, unknowns[k]);
+      if (place == support_.end() || *place != unknowns[k] || block.values[k] == 0) continue;
+      found_.push_back({first_condition_ + conditions[k], place - support_.begin(), block.values[k]});
+    }
+  }
+
+ private:
+  const std::vector<Index>& support_;
+  In in_;
+  Index first_condition_;
+  std::vector<Triplet>& found_;
+};
+
+double entry_of(const VectorReader& vector, Index i) {
+  double entry = 0;
+  vector(i, {&entry, 1});
+  return entry;
+}
+
+Sides sides_of_row(const Scan& scan, Index i) {
+  const double b = entry_of(scan.vector(store::Dataset::b), i);
+  return {i < scan.description().equalities ? b : -no_side, b};
+}
+
+Sides sides_of_variable(const Scan& scan, Index j) {
+  return {entry_of(scan.lower_bounds(), j), entry_of(scan.upper_bounds(), j)};
+}
+
+Sides sides_of_unknown(const Scan& scan, Status status, Index i) {
+  if (status == Status::infeasible) return sides_of_row(scan, i);
+  const Sides bounds = sides_of_variable(scan, i);
+  const double p = entry_of(scan.vector(store::Dataset::p), i);
+  return {std::isinf(bounds.low) ? p : -no_side, std::isinf(bounds.high) ? p : no_side};
+}
+
+Sides sides_of_condition(const Scan& scan, Status status, Index j) {
+  if (status == Status::infeasible) return sides_of_variable(scan, j);
+  if (j < scan.description().n) return {-no_side, no_side};
+  const Sides row = sides_of_row(scan, j - scan.description().n);
+  return {std::isinf(row.high) ? 0 : -no_side, std::isinf(row.low) ? 0 : no_side};
+}
+
+}  // namespace
+
+RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray) {
+  const store::Description& description = scan.description();
+  const bool infeasible = status == Status::infeasible;
+  RaySupport support;
+  const std::vector<Index> indices =
+      largest_entries(scan, infeasible ? description.m : description.n, ray, support.whole);
+  if (indices.empty()) return support;
+
+  scan.begin_phase("proving", infeasible ? 0 : 1, 1);
+  std::vector<Triplet> own;
+  SupportEntries in_rows(indices, SupportEntries::In::rows, 0, own);
+  SupportEntries in_columns(indices, SupportEntries::In::columns, description.n, own);
+  scan.walk(infeasible ? store::matrix_a : store::matrix_q, {&in_rows});
+  if (!infeasible) scan.walk(store::matrix_a, {&in_columns});
+  const std::optional<std::vector<Triplet>> entries = gather(own, most_entries, scan.ranks());
+  if (!entries) return {.whole = false};
+
+  scan.ranks().together([&] {
+    if (!scan.ranks().is_root()) return;
+    for (const Index i : indices) {
+      support.ray.push_back(entry_of(ray, i));
+      support.sides.push_back(sides_of_unknown(scan, status, i));
+    }
+    Index last = -1;
+    for (const auto& [condition, unknown, value] : *entries) {
+      if (condition != last) support.conditions.push_back({.sides = sides_of_condition(scan, status, condition)});
+      support.conditions.back().entries.push_back({unknown, value});
+      last = condition;
+    }
+  });
+  return support;
+}
+
+}  // namespace qpforge::detail::verify

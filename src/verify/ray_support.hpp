@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "verify/scan.hpp"
+
+// Both kinds of certificate in one form: a vector v, and conditions c = Mv. The slope is the sum of each v_i, and of
+// each -c_j, times the side that it presses on. v is a certificate if the slope is negative.
+//
+//              v   M        sides of v                          sides of the conditions
+// infeasible   y   Aᵀ       b; none below on an inequality      lb and ub, so that z = -c
+// unbounded    d   [Q; A]   p; none towards a finite bound      0 where d may leave a row, else none
+namespace qpforge::detail::verify {
+
+/// An infinite side is none, and forbids that sign.
+struct Sides {
+  double low = 0;
+  double high = 0;
+
+  double pressed_by(double value) const { return value < 0 ? low : value > 0 ? high : 0; }
+};
+
+struct Condition {
+  struct Entry {
+    Index unknown = 0;
+    double value = 0;
+  };
+
+  std::vector<Entry> entries;
+  Sides sides;
+};
+
+/// The nonzeros of a ray, and the conditions in which they appear.
+struct RaySupport {
+  std::vector<double> ray;
+  std::vector<Sides> sides;
+  std::vector<Condition> conditions;
+  bool whole = true;  ///< False if the ray has too many nonzeros, and these are only the largest.
+};
+
+/// Collective, with the result on the root alone. Its size is bounded, whatever the instance's.
+RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray);
+
+}  // namespace qpforge::detail::verify
