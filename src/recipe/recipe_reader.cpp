@@ -8,6 +8,7 @@
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 #include "recipe/option.hpp"
+#include "text/list_syntax.hpp"
 #include "text/vector_file.hpp"
 
 namespace qpforge::detail::recipe {
@@ -21,7 +22,7 @@ struct VectorSource {
 using VectorSources = std::map<std::string, VectorSource>;
 
 std::string beside(const std::string& config_path, const std::string& value) {
-  if (config_path.empty() || value.starts_with('[')) return value;
+  if (config_path.empty() || text::is_inline_list(value)) return value;
   const std::filesystem::path path = std::filesystem::path(config_path).parent_path() / value;
   std::error_code ignored;
   return std::filesystem::exists(path, ignored) ? path.string() : value;
@@ -70,8 +71,8 @@ Recipe read_recipe(const std::vector<text::Setting>& command_line, const std::ve
     std::optional<UserVector>& entries = recipe.*option_named(name).vector();
     if (!entries) continue;
     const text::VectorRules rules = rules_for(name, recipe);
-    entries = source.value.starts_with('[') ? text::parse_vector(source.value, source.place, rules)
-                                            : text::read_vector(source.value, rules);
+    entries = text::is_inline_list(source.value) ? text::parse_vector(source.value, source.place, rules)
+                                                 : text::read_vector(source.value, rules);
   }
   return recipe;
 }

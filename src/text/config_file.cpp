@@ -9,6 +9,7 @@
 
 #include "text/input_file.hpp"
 #include "text/lines.hpp"
+#include "text/list_syntax.hpp"
 
 namespace qpforge::detail::text {
 namespace {
@@ -38,22 +39,23 @@ void expect_end_of_value(std::string_view rest, const Lines& lines) {
 /// A list may go on over several lines.
 std::string take_list(std::string_view text, Lines& lines) {
   const Index first_line = lines.number();
+  Index open = 0;
   for (std::string list;; text = lines.text()) {
     text = text.substr(0, text.find('#'));
-    if (const std::size_t end = text.find(']'); end != std::string_view::npos) {
-      expect_end_of_value(text.substr(end + 1), lines);
-      list.append(text.substr(0, end + 1));
-      return list;
+    for (std::size_t k = 0; k < text.size(); ++k) {
+      open += brackets_left_open(text.substr(k, 1));
+      if (open <= 0 && is_config_comment(text.substr(k))) text = text.substr(0, k);
     }
+    if (open <= 0) return list.append(trim(text));
     list.append(text).append("\n");
-    if (!lines.next()) throw lines.error_at(first_line, "the list has no closing ']'");
+    if (!lines.next()) throw lines.error_at(first_line, unclosed_list_fault(list.starts_with('[') ? ']' : ')'));
   }
 }
 
 std::string take_value(std::string_view text, Lines& lines) {
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 4> quotes{
       {{"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}}};
-  if (text.starts_with('[')) return take_list(text, lines);
+  if (after_list_opening(text)) return take_list(text, lines);
   for (const auto& [open, close] : quotes) {
     if (!text.starts_with(open)) continue;
     const std::size_t end = text.find(close, open.size());

@@ -19,7 +19,12 @@ constexpr bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
 }  // namespace
 
 Lines::Lines(std::string_view bytes, std::string source)
-    : source_(std::move(source)), rest_(decode_text(bytes, source_, decoded_)) {}
+    : source_(std::move(source)), whole_(decode_text(bytes, source_, decoded_)), rest_(whole_) {}
+
+void Lines::rewind() {
+  rest_ = whole_;
+  number_ = 0;
+}
 
 bool Lines::next() {
   while (!rest_.empty()) {

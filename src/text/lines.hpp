@@ -18,6 +18,8 @@ class Lines {
 
   /// Moves to the next line that is not blank. False at the end.
   bool next();
+  /// Goes back to before the first line.
+  void rewind();
   /// Trimmed.
   std::string_view text() const { return line_; }
   /// From 1.
@@ -30,6 +32,7 @@ class Lines {
  private:
   std::string source_;
   std::string decoded_;
+  std::string_view whole_;
   std::string_view rest_;
   std::string_view line_;
   Index number_ = 0;

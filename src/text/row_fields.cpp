@@ -20,9 +20,24 @@ std::string decimal_comma_fault(std::string_view text) {
          " is ambiguous; write a decimal point (1.5) and no thousands separator, in one row or one column";
 }
 
-RowFields::RowFields(std::string_view row, const Lines& lines) : rest_(trim(row)), lines_(lines) {
-  // Spreadsheets save empty cells to the right of the data.
-  while (!rest_.empty() && ends_field(rest_.back())) rest_.remove_suffix(1);
+std::string_view without_empty_cells(std::string_view row) {
+  for (;;) {
+    while (!row.empty() && ends_field(row.back())) row.remove_suffix(1);
+    if (!row.ends_with("\"\"") || (row.size() > 2 && !ends_field(row[row.size() - 3]))) return row;
+    row.remove_suffix(2);
+  }
+}
+
+RowFields::RowFields(std::string_view row, const Lines& lines) : rest_(without_empty_cells(trim(row))), lines_(lines) {
+  ends_in_semicolon_ = trim(row).substr(rest_.size()).find(';') != std::string_view::npos;
+}
+
+std::optional<std::string_view> RowFields::next_label() {
+  if (rest_.empty()) return std::nullopt;
+  const std::string_view label = take_field();
+  rest_ = trim_front(rest_.substr(std::min<std::size_t>(rest_.size(), 1)));
+  if (rest_.empty()) throw lines_.error("an entry is missing after the index " + excerpt(label));
+  return label;
 }
 
 std::optional<std::string_view> RowFields::next() {
@@ -49,6 +64,7 @@ std::string_view RowFields::take_field() {
 }
 
 void RowFields::take_separator(std::string_view field) {
+  took_semicolon_ = rest_.empty() ? ends_in_semicolon_ : trim_front(rest_).starts_with(';');
   if (rest_.empty()) return;
   const bool between_digits = rest_.size() > 1 && rest_[0] == ',' && is_digit(rest_[1]) && is_digit(rest_.data()[-1]);
   if (between_digits) {

@@ -15,6 +15,10 @@ class RowFields {
 
   /// Without its quotes. Throws InputError for a missing entry or a decimal comma.
   std::optional<std::string_view> next();
+  /// The same for a first cell that is no entry, so that the comma after it is not in doubt.
+  std::optional<std::string_view> next_label();
+  /// Whether a semicolon follows the field that next() gave.
+  bool took_semicolon() const { return took_semicolon_; }
   /// The first text such as "1,5" that was read as two entries, but may have been meant as one.
   std::string_view doubtful_comma() const { return doubtful_comma_; }
   /// Whether some comma has a blank after it, as in "1,5, 2,5".
@@ -29,7 +33,12 @@ class RowFields {
   std::string_view doubtful_comma_;
   bool has_spaced_comma_ = false;
   bool has_other_separator_ = false;
+  bool ends_in_semicolon_ = false;
+  bool took_semicolon_ = false;
 };
+
+/// Spreadsheets save empty cells to the right of the data, with or without quotes.
+std::string_view without_empty_cells(std::string_view row);
 
 /// The message for `text`, such as "1,5".
 std::string decimal_comma_fault(std::string_view text);

@@ -18,7 +18,9 @@ from support.program import generate, run_json
 def problem(Q, p, A=(), b=(), **others):
     p = np.array(p, float)
     A = np.array(A, float).reshape(-1, p.size)
-    return SimpleNamespace(**{"Q": np.array(Q, float), "p": p, "A": A, "b": np.array(b, float), "equalities": 0} | others)
+    return SimpleNamespace(
+        **{"Q": np.array(Q, float), "p": p, "A": A, "b": np.array(b, float), "equalities": 0} | others
+    )
 
 
 def graded(folder, qp, status, *options, ranks=None, **answer):
@@ -48,7 +50,7 @@ FALSE_FARKAS_RAYS = {
     "a small coefficient": ([[1, 0], [-1, -T]], [0, -T], [1, 1]),
     "a small coefficient and a far point": ([[1, 0], [-1, -1e-30]], [0, -1], [1, 1]),
     "rows that differ in the last digit": ([[1, 1], [-1, -1 - 2.0**-52]], [0, -(2.0**-52)], [1, 1]),
-    "a residual that rounding hides": ([[1, 0], [1e-20, 0], [-1, 0]], [0, -1, 0], [1, 1, 1]),
+    "a residual that rounding hides": ([[1, -1], [1e-20, 0], [-1, 1]], [0, -1e-20, 0], [1, 1, 1]),
     "a residual that underflows": ([[1e-200, 0]], [-1], [1e-200]),
     "a negative weight on a huge limit": ([*OPPOSITE, [1, 0]], [2, -2, 1e20], [1, 1, -1e-14]),
     "a negative weight on no limit": ([*OPPOSITE, [1, 0]], [2, -2, np.inf], [1, 1, -1e-14]),

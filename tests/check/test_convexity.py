@@ -56,7 +56,10 @@ def test_a_semidefinite_q_passes_in_spite_of_rounding(tmp_path, seed):
 
 
 def test_the_report_says_where_convexity_was_assumed(tmp_path):
-    for path in saddle_point(tmp_path, path_laplacian(20_000, 0, scattered=True)), generate(tmp_path / "g.h5", "-n 2e4"):
+    for path in (
+        saddle_point(tmp_path, path_laplacian(20_000, 0, scattered=True)),
+        generate(tmp_path / "g.h5", "-n 2e4"),
+    ):
         assert "was assumed to be convex" in run("check", path, path).stdout
         assert run_json("check", path, path)["convexity"] == "assumed"
     assert "was assumed to be convex" in run("verify", tmp_path / "a.h5").stdout

@@ -13,6 +13,7 @@
 #include "recipe/recipe_reader.hpp"
 #include "recipe/recipe_text.hpp"
 #include "recipe/resolve.hpp"
+#include "text/list_syntax.hpp"
 #include "text/npy.hpp"
 
 // What must hold for any bytes at all. Each target returns whether they were accepted. A refusal is an InputError, so
@@ -35,7 +36,8 @@ auto unless_refused(Parse parse) -> std::optional<decltype(parse())> {
 inline Recipe resolved_config(std::string_view text) {
   const std::vector<text::Setting> settings = text::parse_config(text, "recipe");
   for (const text::Setting& setting : settings) {
-    const bool names_a_file = recipe::option_named(setting.name).vector() != nullptr && !setting.value.starts_with('[');
+    const bool names_a_file =
+        recipe::option_named(setting.name).vector() != nullptr && !text::is_inline_list(setting.value);
     if (names_a_file) throw InputError("the fuzzer opens no files");
   }
   return recipe::resolve(recipe::read_recipe({}, settings, "recipe"));
@@ -65,7 +67,8 @@ inline bool vector(std::string_view bytes) {
   require(std::ranges::all_of(*values, [](double value) { return std::isfinite(value); }), "an entry is not finite");
   require(text::parse_vector(fmt::format("[{}]", fmt::join(*values, ", ")), "list", {"x"}) == *values,
           "its list differs");
-  require(!read({"x", length - 1}), "a wrong length passed");
+  // Where no entries are due, "x = 1" is a title.
+  require(!read({"x", length == 1 ? 2 : length - 1}), "a wrong length passed");
   require(read({"x", length, 0}) == (std::ranges::min(*values) < 0 ? std::nullopt : values), "signs are misjudged");
   return true;
 }
