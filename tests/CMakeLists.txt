@@ -30,3 +30,8 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${folder}_tests PRIVATE ${source})
 endforeach()
+
+# Only Clang can link the fuzzer. Compiling it here keeps it in step with the parsers.
+add_library(qpforge_fuzzer OBJECT ../tools/fuzz/fuzzer.cpp)
+target_compile_options(qpforge_fuzzer PRIVATE -O0)
+target_link_libraries(qpforge_fuzzer PRIVATE qpforge_core)

@@ -1,28 +1,31 @@
 #!/usr/bin/env bash
-# Installs the Debian or Ubuntu packages that are missing, and builds build/qpforge.
+# Installs the Debian or Ubuntu packages that are missing, and builds build/qpforge and the library.
 #   --python  also makes the Python environment at ${QPFORGE_VENV:-.venv}, with the solvers
 #   --tests   also installs and builds what the tests need (implies --python)
 #   --lint    also installs the linters (implies --python)
+#   --petsc   also installs PETSc, for the test of its example (implies --python)
 # CMAKE_ARGS is passed on to CMake, and CMAKE_BUILD_PARALLEL_LEVEL sets the number of compilers.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 packages=(g++ cmake ninja-build libeigen3-dev libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
-  libboost-program-options-dev librandom123-dev libxxhash-dev libfmt-dev nlohmann-json3-dev libmatio-dev zlib1g-dev)
-target=qpforge_program
+  libboost-program-options-dev librandom123-dev libxxhash-dev libfmt-dev nlohmann-json3-dev libmatio-dev zlib1g-dev
+  dpkg-dev file)
+targets=(qpforge_program qpforge_library)
 python=false
 for option in "$@"; do
   case $option in
     --python) ;;
     --tests)
-      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make file dpkg-dev procps)
+      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps)
       # These start system services, so they are only installed for the one user who can run their tests.
       if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge iproute2); fi
-      target=all
+      targets=(all)
       ;;
     --lint) packages+=(clang-format clang-tidy shellcheck) ;;
+    --petsc) packages+=(libpetsc-real-dev pkg-config) ;;
     *)
-      echo "usage: $0 [--python] [--tests] [--lint]" >&2
+      echo "usage: $0 [--python] [--tests] [--lint] [--petsc]" >&2
       exit 2
       ;;
   esac
@@ -59,7 +62,7 @@ build() {
   if [[ ! -f build/CMakeCache.txt ]] && command -v ninja >/dev/null; then arguments+=(-G Ninja); fi
   jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
   cmake -S . -B build --log-level=WARNING "${arguments[@]}"
-  cmake --build build --target "$target" --parallel "$jobs"
+  cmake --build build --target "${targets[@]}" --parallel "$jobs"
 }
 
 make_python_environment() {

@@ -36,8 +36,8 @@ struct SolveResult {
 
 /// Solves a strictly convex problem by the dual active-set method of Goldfarb and Idnani, in 8 n² to 12 n² bytes.
 /// Throws InputError if the problem is malformed or Q is not symmetric and positive definite, ResourceError if the
-/// memory is lacking, and CheckFailed rather than return an answer with a relative residual above 1e-8, or
-/// one whose residuals could change the objective by more than 1e-3 of its terms.
+/// memory is lacking, and CheckFailed if the problem is too close to call: neither the residuals of an optimum nor a
+/// certificate of infeasibility settle it. A right-hand side of +∞ means no limit.
 SolveResult solve(const Problem& problem, const std::function<void(const Step&)>& on_step = {});
 
 }  // namespace qpforge

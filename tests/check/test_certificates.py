@@ -65,6 +65,7 @@ FALSE_DESCENT_RAYS = {
 
 
 @pytest.mark.sanitized
+@pytest.mark.every_build
 @pytest.mark.parametrize("case", FALSE_FARKAS_RAYS)
 def test_a_feasible_problem_has_no_certificate(tmp_path, case):
     A, b, ray = FALSE_FARKAS_RAYS[case]
@@ -72,6 +73,7 @@ def test_a_feasible_problem_has_no_certificate(tmp_path, case):
 
 
 @pytest.mark.sanitized
+@pytest.mark.every_build
 @pytest.mark.parametrize("case", FALSE_DESCENT_RAYS)
 def test_a_bounded_problem_has_no_certificate(tmp_path, case):
     qp, ray = FALSE_DESCENT_RAYS[case]

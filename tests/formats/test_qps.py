@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from support.program import generate, run, run_json
+from support.program import ROOT, generate, run, run_json
 
 
 def read_with_highs(path):
@@ -19,9 +19,12 @@ def read_with_highs(path):
 
 
 def solve_with_clp(path):
-    log = subprocess.run(["clp", path, "-primalS"], capture_output=True, text=True, timeout=60).stdout
-    assert "error" not in log.lower(), log
-    return log
+    """By the call that the docs recommend."""
+    (options,) = re.findall(r"^clp \S+ (.*)", (ROOT / "docs/export.md").read_text(encoding="utf-8"), re.MULTILINE)
+    log = subprocess.run(["clp", path, *options.split()], capture_output=True, text=True, timeout=60).stdout
+    found = re.search(r"^Optimal objective (\S+)", log, re.MULTILINE)
+    assert found and "error" not in log.lower(), log
+    return float(found[1])
 
 
 def test_highs_reads_the_same_bits_and_finds_the_optimum(instance, tmp_path):
@@ -47,10 +50,16 @@ def test_highs_reads_the_same_bits_and_finds_the_optimum(instance, tmp_path):
 def test_clp_finds_the_optimum(instance, tmp_path):
     path, problem = instance
     run("export", path, "-o", tmp_path / "a.qps.gz")
-    log = solve_with_clp(tmp_path / "a.qps.gz")
-    found = re.search(r"^Optimal objective (\S+)", log, re.MULTILINE)
-    assert found, log
-    assert float(found[1]) == pytest.approx(problem.objective, rel=1e-7, abs=1e-7)
+    assert solve_with_clp(tmp_path / "a.qps.gz") == pytest.approx(problem.objective, rel=1e-7, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    "recipe", ["-n 2 -m 1 --equalities 1 --bounds 1 --active-bounds 0", "-n 40 --preset single-point"]
+)
+def test_clp_is_called_so_that_its_known_faults_stay_away(tmp_path, recipe):
+    path = generate(tmp_path / "a.h5", recipe)
+    run("export", path, "-o", tmp_path / "a.qps")
+    assert solve_with_clp(tmp_path / "a.qps") == pytest.approx(run_json("info", path)["objective"], rel=1e-7, abs=1e-7)
 
 
 def test_an_infeasible_instance_stays_infeasible(tmp_path):

@@ -8,7 +8,9 @@
 // A file whose name starts with "bad-" must be refused, and any other accepted.
 TEST_CASE("the fuzzer's seeds and findings pass its checks") {
   for (const auto& [name, target] : qpforge::detail::fuzz::targets) {
-    for (const auto& file : std::filesystem::directory_iterator(QPFORGE_SOURCE_DIR "/tests/fuzz/corpus/" + name)) {
+    const std::filesystem::path folder = QPFORGE_SOURCE_DIR "/tests/fuzz/corpus/" + name;
+    REQUIRE(!std::filesystem::is_empty(folder));
+    for (const auto& file : std::filesystem::directory_iterator(folder)) {
       INFO(file.path());
       std::ostringstream bytes;
       bytes << std::ifstream(file.path(), std::ios::binary).rdbuf();

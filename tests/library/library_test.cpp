@@ -66,6 +66,24 @@ TEST_CASE("solve takes matrices that are not compressed, one kind of bound, and 
   CHECK(same(solution.z, Eigen::Vector2d(0, 1)));
 }
 
+TEST_CASE("a right-hand side of infinity is no limit") {
+  Instance instance;
+  Problem& problem = instance.problem;
+  problem.Q = Eigen::MatrixXd::Ones(1, 1).sparseView();
+  problem.A = Eigen::Vector2d(1, 2).sparseView();
+  problem.p = Vector::Constant(1, -3);
+  problem.b = Eigen::Vector2d(1, std::numeric_limits<double>::infinity());
+  const Solution solution = solve(problem).solution;
+  CHECK(same(solution.x, Vector::Ones(1)));
+  CHECK(solution.claims.objective == -2.5);
+  instance.solution = solution;
+  CHECK_THAT(verify(instance, Depth::deep).failures(), Equals(""));
+  const ScratchFile file;
+  write(instance, file.path);
+  CHECK_THAT(verify(file.path).failures(), Equals(""));
+  require_same(load(file.path), instance);
+}
+
 TEST_CASE("solve names sizes that disagree") {
   Problem problem = generate({.n = 6}).problem;
   const auto message = [](const char* part) { return contains_text(part); };

@@ -1,3 +1,4 @@
+#include <bit>
 #include <cstdlib>
 #include <cstring>
 
@@ -37,23 +38,26 @@ void for_sound_recipes(int count, Index largest_n, Property property) {
   CHECK(sound > count / 2);
 }
 
-template <class Part, class Whole>
-bool is_part(const Part& part, const Whole& whole, Index first) {
-  return part.size() == 0 || std::memcmp(part.data(), whole.data() + first, 8 * part.size()) == 0;
+/// A part is empty only where the instance lacks the vector.
+bool is_part(const Vector& part, const Vector& whole, Range range) {
+  if (whole.size() == 0 || range.size() == 0) return part.size() == 0;
+  return part.size() == range.size() && std::memcmp(part.data(), whole.data() + range.begin, 8 * part.size()) == 0;
 }
 
-bool are_rows(const SparseMatrix& part, const SparseMatrix& whole, Index first) {
-  const Index start = whole.outerIndexPtr()[first];
-  return part.nonZeros() == whole.outerIndexPtr()[first + part.rows()] - start &&
-         is_part(std::span(part.valuePtr(), part.nonZeros()), std::span(whole.valuePtr(), whole.nonZeros()), start) &&
-         is_part(std::span(part.innerIndexPtr(), part.nonZeros()), std::span(whole.innerIndexPtr(), whole.nonZeros()),
-                 start);
+bool are_rows(const SparseMatrix& part, const SparseMatrix& whole, Range rows) {
+  if (part.rows() != rows.size() || part.cols() != whole.cols()) return false;
+  const auto* const starts = whole.outerIndexPtr() + rows.begin;
+  const auto same_bits = [](double a, double b) { return std::bit_cast<Index>(a) == std::bit_cast<Index>(b); };
+  return std::equal(starts, starts + rows.size() + 1, part.outerIndexPtr(),
+                    [&](Index in_whole, Index in_part) { return in_whole - *starts == in_part; }) &&
+         std::equal(part.innerIndexPtr(), part.innerIndexPtr() + part.nonZeros(), whole.innerIndexPtr() + *starts) &&
+         std::equal(part.valuePtr(), part.valuePtr() + part.nonZeros(), whole.valuePtr() + *starts, same_bits);
 }
 
 TEST_CASE("every claim holds, whatever the mix of options") {
   for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
     const Instance instance = generate(recipe);
-    CHECK_THAT(verify(instance, Depth::deep).failures(), Equals(""));
+    for (const Depth depth : {Depth::standard, Depth::deep}) CHECK_THAT(verify(instance, depth).failures(), Equals(""));
     const Problem& problem = instance.problem;
     const Solution& answer = *instance.solution;
     Index entries = 0;
@@ -79,13 +83,21 @@ TEST_CASE("any range of rows, on any instruction set, has the bits of the whole"
     const VariableRows of_q = generator.variables(variables);
     const ConstraintRows of_a = generator.constraints(rows);
     support::use_instruction_set(widest);
-    CHECK(are_rows(of_q.Q, whole.problem.Q, variables.begin));
-    CHECK(is_part(of_q.p, whole.problem.p, variables.begin));
-    CHECK(is_part(of_q.lb, whole.problem.lb, variables.begin));
-    CHECK(is_part(of_q.eigenvalues, whole.eigenvalues, variables.begin));
-    CHECK(are_rows(of_a.A, whole.problem.A, rows.begin));
-    CHECK(is_part(of_a.b, whole.problem.b, rows.begin));
-    CHECK(is_part(of_a.lambda, whole.solution->lambda, rows.begin));
+    const Problem& problem = whole.problem;
+    const Solution& answer = *whole.solution;
+    const bool ray_is_of_rows = answer.claims.status == Status::infeasible;
+    CHECK(are_rows(of_q.Q, problem.Q, variables));
+    CHECK(is_part(of_q.p, problem.p, variables));
+    CHECK(is_part(of_q.lb, problem.lb, variables));
+    CHECK(is_part(of_q.ub, problem.ub, variables));
+    CHECK(is_part(of_q.eigenvalues, whole.eigenvalues, variables));
+    CHECK(is_part(of_q.x, answer.x, variables));
+    CHECK(is_part(of_q.z, answer.z, variables));
+    CHECK(is_part(of_q.ray, ray_is_of_rows ? Vector() : answer.ray, variables));
+    CHECK(are_rows(of_a.A, problem.A, rows));
+    CHECK(is_part(of_a.b, problem.b, rows));
+    CHECK(is_part(of_a.lambda, answer.lambda, rows));
+    CHECK(is_part(of_a.ray, ray_is_of_rows ? answer.ray : Vector(), rows));
   });
 }
 

@@ -1,6 +1,10 @@
 """qpforge.generate, and finding the program."""
 
+import json
 import re
+import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -54,6 +58,24 @@ def test_the_program_is_found_by_variable_then_path_then_checkout(monkeypatch, t
         (tmp_path / place / "qpforge").unlink()
     with pytest.raises(qpforge.ProgramNotFound, match=r"tools/setup\.sh"):
         qpforge.generate(n=5)
+
+
+def test_the_readme_example_finds_the_checkout_that_pip_installed_from(tmp_path):
+    checkout, site = tmp_path / "a checkout", tmp_path / "site-packages"
+    (checkout / "build").mkdir(parents=True)
+    (checkout / "build/qpforge").symlink_to(PROGRAM.resolve())
+    shutil.copytree(ROOT / "tools/python/src/qpforge", site / "qpforge")
+    record = site / "qpforge-0.1.0.dist-info/direct_url.json"
+    record.parent.mkdir()
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
+
+    def errors_from(origin):
+        record.write_text(json.dumps({"url": origin, "dir_info": {}}))
+        line, variables = [sys.executable, "-W", "ignore", "-c", example], {"PYTHONPATH": str(site), "PATH": ""}
+        return subprocess.run(line, env=variables, capture_output=True, text=True, timeout=120).stderr
+
+    assert errors_from((checkout / "tools/python").as_uri()) == ""
+    assert "ProgramNotFound" in errors_from((tmp_path / "elsewhere/tools/python").as_uri())
 
 
 def test_the_package_keeps_up_with_the_program():

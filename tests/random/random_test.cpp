@@ -19,19 +19,20 @@ double unevenness(const std::vector<double>& counts) {
 
 TEST_CASE("the portable functions agree with the C library") {
   const random::Stream stream(1, random::Purpose::angles);
-  double worst = 0;
+  int too_far = 0;
   for (int k = 0; k < 20000; ++k) {
     const double u = stream.uniform(k);
     const double x = std::exp(900 * u - 450);
     const random::portable::Direction direction = random::portable::direction(u);
     const long double angle = 2 * std::numbers::pi_v<long double> * u;
-    worst = std::max({worst, std::abs(random::portable::exp(900 * u - 450) / x - 1),
-                      std::abs(random::portable::log(x) / std::log(x) - 1),
-                      std::abs(random::portable::log(0.5 + u) / std::log(0.5 + u) - 1),
-                      static_cast<double>(std::abs(direction.cos - std::cos(angle))),
-                      static_cast<double>(std::abs(direction.sin - std::sin(angle)))});
+    for (const double error :
+         {random::portable::exp(900 * u - 450) / x - 1, random::portable::log(x) / std::log(x) - 1,
+          random::portable::log(0.5 + u) / std::log(0.5 + u) - 1, static_cast<double>(direction.cos - std::cos(angle)),
+          static_cast<double>(direction.sin - std::sin(angle))}) {
+      too_far += std::abs(error) < 4 * 0x1p-52 ? 0 : 1;  // A maximum would lose NaN.
+    }
   }
-  CHECK(worst < 4 * 0x1p-52);
+  CHECK(too_far == 0);
 }
 
 TEST_CASE("uniform numbers are even, alone and beside their neighbours and other streams") {

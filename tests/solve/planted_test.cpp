@@ -28,7 +28,10 @@ Recipe random_recipe(std::uint64_t seed) {
   return recipe;
 }
 
-double distance(const Vector& a, const Vector& b) { return a.size() == 0 ? 0 : (a - b).lpNorm<Eigen::Infinity>(); }
+double distance(const Vector& a, const Vector& b) {
+  REQUIRE((a.size() == b.size() && a.allFinite()));
+  return a.size() == 0 ? 0 : (a - b).lpNorm<Eigen::Infinity>();
+}
 
 void require_planted_answer(const Recipe& recipe, double tolerance) {
   const Instance instance = generate(recipe);

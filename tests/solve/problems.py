@@ -40,7 +40,7 @@ def solve(folder, qp, *options, **how):
 
 
 def largest(*vectors):
-    return max(np.max(np.abs(vector), initial=0.0) for vector in vectors)
+    return np.max(np.abs(np.hstack(vectors)), initial=0.0)  # Python's max would lose NaN.
 
 
 def assert_optimal(qp, answer, tolerance=1e-12):

@@ -76,7 +76,7 @@ def test_memory_stays_within_its_bound(tmp_path):
     n, m = 400_000, 200_000
     path = generate(tmp_path / "a.h5", f"-n {n} -m {m} --no-verify")
     small = run_json("verify", generate(tmp_path / "b.h5", "-n 10"))["per_rank"]["peak_memory_bytes"]["max"]
-    assert run_json("verify", path)["per_rank"]["peak_memory_bytes"]["max"] - small <= 48 * (n + m)
+    assert 0 < run_json("verify", path)["per_rank"]["peak_memory_bytes"]["max"] - small <= 48 * (n + m)
 
 
 def test_the_documented_checksum_and_example_hold(original, tmp_path, monkeypatch):

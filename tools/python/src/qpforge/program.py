@@ -1,9 +1,11 @@
 """Finds and runs the `qpforge` program."""
 
+import json
 import os
 import shutil
 import subprocess
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from .errors import Error, InputError, ProgramNotFound
 
@@ -15,13 +17,23 @@ HOW_TO_GET_IT = (
 LAUNCHER_PREFIXES = ("OMPI_COMM_WORLD_", "PMIX_", "PMI_", "PALS_", "ALPS_APP_", "SLURM_STEP_")
 
 
+def source_folders() -> list[Path]:
+    """The checkout's tools/python, if the package runs from there or pip recorded that it came from there."""
+    package = Path(__file__).resolve().parent
+    folders = [package.parents[1]] if package.match("src/qpforge") else []
+    for record in package.parent.glob("qpforge-*.dist-info/direct_url.json"):
+        origin = json.loads(record.read_text(encoding="utf-8"))
+        if (url := urlsplit(origin["url"])).scheme == "file":
+            folders.append(Path(unquote(url.path), origin.get("subdirectory", "")))
+    return [folder for folder in folders if folder.match("tools/python")]
+
+
 def find_program() -> str:
     if named := os.environ.get("QPFORGE_PROGRAM"):
         if found := shutil.which(named):
             return os.path.abspath(found)
         raise ProgramNotFound(f"QPFORGE_PROGRAM is '{named}', which is not a program. {HOW_TO_GET_IT}")
-    package = Path(__file__).resolve().parent
-    built = [str(package.parents[3] / "build" / "qpforge")] if package.match("tools/python/src/qpforge") else []
+    built = [str(folder.parents[1] / "build" / "qpforge") for folder in source_folders()]
     for candidate in ["qpforge", *built]:
         if found := shutil.which(candidate):
             return os.path.abspath(found)
