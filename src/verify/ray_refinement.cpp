@@ -1,6 +1,8 @@
 #include "verify/ray_refinement.hpp"
 
 #include <Eigen/QR>
+#include <algorithm>
+#include <array>
 #include <limits>
 
 #include "verify/residual.hpp"
@@ -15,11 +17,15 @@ constexpr double least_term = 0x1p-960;
 /// Rows times columns times the lesser of the two, which is about two seconds.
 constexpr double most_dense_work = 2e9;
 
+/// How conditions come to be held at zero. Of two nearly parallel inequalities only one may need it, and holding both
+/// leaves no ray, so a gradual try takes the worst first.
+enum class Pace { at_once, gradual };
+
 /// One try, in which entries below a share of the largest are taken for noise.
 class RefinedRay {
  public:
-  RefinedRay(const RaySupport& support, double noise)
-      : support_(support), noise_(noise), ray_(support.ray), held_(support.conditions.size()) {
+  RefinedRay(const RaySupport& support, double noise, Pace pace)
+      : support_(support), noise_(noise), pace_(pace), ray_(support.ray), held_(support.conditions.size()) {
     double largest = 0;
     for (const double entry : ray_) largest = std::max(largest, std::abs(entry));
     for (double& entry : ray_) {
@@ -33,14 +39,15 @@ class RefinedRay {
     for (std::size_t i = 0; i < ray_.size(); ++i) slope.add_product(ray_[i], support_.sides[i].pressed_by(ray_[i]));
     const double budget = measure_conditions();
     Residual leftover;
+    leftover_conditions_.clear();
     for (std::size_t j = 0; j < held_.size(); ++j) {
       const auto [value, size, error] = values_[j];
       if (size == 0) continue;
       const double side = support_.conditions[j].sides.pressed_by(-value);
       // A side that is absent, or stands in for infinity, cannot take up a residual.
-      if (!(-value * side <= budget) || std::abs(value) < noise_ * size) held_[j] = true;
-      if (held_[j]) {
+      if (held_[j] || !(-value * side <= budget) || (pace_ == Pace::at_once && std::abs(value) < noise_ * size)) {
         leftover.add(std::abs(value), size, {});
+        leftover_conditions_.push_back(j);
       } else {
         slope.add_product(-value, side);
         slope.add(2 * std::abs(error * side));
@@ -51,9 +58,24 @@ class RefinedRay {
            least_reach * std::max(leftover.absolute.value, leftover.own_share.value * slope.size()) <= gain;
   }
 
-  /// Changes each entry by the least share of itself that makes the held conditions zero. Empty if that is too dear,
-  /// and otherwise whether anything changed.
-  std::optional<bool> project() {
+  /// Holds conditions that is_proof() found wanting.
+  void hold_more() {
+    std::erase_if(leftover_conditions_, [&](std::size_t j) { return held_[j] || !std::isfinite(values_[j].value); });
+    std::ranges::stable_sort(leftover_conditions_, std::greater(),
+                             [&](std::size_t j) { return std::abs(values_[j].value) / values_[j].size; });
+    std::vector<bool> moved(ray_.size());
+    for (const std::size_t j : leftover_conditions_) {
+      const auto& [entries, sides] = support_.conditions[j];
+      const bool may_wait = pace_ == Pace::gradual && (std::isfinite(sides.low) || std::isfinite(sides.high));
+      if (may_wait && std::ranges::any_of(entries, [&](const auto& entry) { return moved[entry.unknown]; })) continue;
+      held_[j] = true;
+      for (const auto& [i, value] : entries) moved[i] = ray_[i] != 0;
+    }
+  }
+
+  /// Changes each entry by the least share of itself that makes the held conditions zero. Empty if that takes `work`
+  /// too high, and otherwise whether anything changed.
+  std::optional<bool> project(double& work) {
     std::vector<Index> columns(ray_.size());
     std::vector<std::size_t> rows;
     Index unknowns = 0;
@@ -63,7 +85,8 @@ class RefinedRay {
     }
     const Index count = std::ssize(rows);
     if (count == 0 || !in_range_) return false;
-    if (static_cast<double>(count * unknowns * std::min(count, unknowns)) > most_dense_work) return std::nullopt;
+    work += static_cast<double>(count * unknowns * std::min(count, unknowns));
+    if (work > most_dense_work) return std::nullopt;
 
     Eigen::MatrixXd terms = Eigen::MatrixXd::Zero(count, unknowns);
     Eigen::VectorXd residuals(count);
@@ -125,26 +148,51 @@ class RefinedRay {
 
   const RaySupport& support_;
   double noise_;
+  Pace pace_;
   std::vector<double> ray_;
   std::vector<bool> held_;  ///< The conditions that must be zero. The others press on a side.
   std::vector<Value> values_;
+  std::vector<std::size_t> leftover_conditions_;
   bool in_range_ = true;  ///< No term overflows or underflows.
 };
 
-}  // namespace
+constexpr std::array noise_levels{1e-3, 1e-6, 1e-9, 0.0};
 
-Refinement refine_ray(const RaySupport& support) {
-  if (RefinedRay(support, 0).is_proof()) return Refinement::proven;
-  constexpr int most_rounds = 12;
-  for (const double noise : {1e-3, 1e-6, 1e-9, 0.0}) {
-    RefinedRay ray(support, noise);
-    for (int round = 0; round < most_rounds; ++round) {
+Refinement refine_at_once(const RaySupport& support) {
+  for (const double noise : noise_levels) {
+    RefinedRay ray(support, noise, Pace::at_once);
+    for (int round = 0; round < 12; ++round) {
       if (ray.is_proof()) return Refinement::proven;
-      const std::optional<bool> changed = ray.project();
+      ray.hold_more();
+      double work = 0;
+      const std::optional<bool> changed = ray.project(work);
       if (!changed) return Refinement::unaffordable;
       if (!*changed) break;
     }
   }
+  return Refinement::failed;
+}
+
+/// Its many rounds share one allowance of work.
+bool is_proven_gradually(const RaySupport& support) {
+  double work = 0;
+  for (const double noise : noise_levels) {
+    RefinedRay ray(support, noise, Pace::gradual);
+    for (int round = 0; round < 50; ++round) {
+      if (ray.is_proof()) return true;
+      ray.hold_more();
+      if (!ray.project(work).value_or(false)) break;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Refinement refine_ray(const RaySupport& support) {
+  if (RefinedRay(support, 0, Pace::at_once).is_proof()) return Refinement::proven;
+  if (const Refinement found = refine_at_once(support); found != Refinement::failed) return found;
+  if (is_proven_gradually(support)) return Refinement::proven;
   return support.whole ? Refinement::failed : Refinement::unaffordable;
 }
 

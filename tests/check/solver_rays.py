@@ -1,4 +1,4 @@
-"""The certificates that OSQP, SCS and Clarabel return at their default settings, called directly."""
+"""The certificates that OSQP, SCS and Clarabel return at their default tolerances, called directly."""
 
 import clarabel
 import numpy as np
@@ -42,7 +42,7 @@ def from_osqp(qp):
 def from_scs(qp):
     A, b, bounds = conic_form(qp)
     data = {"P": sp.triu(qp.Q).tocsc(), "A": A, "b": b, "c": qp.p}
-    found = scs.solve(data, {"z": qp.equalities, "l": b.size - qp.equalities}, verbose=False)
+    found = scs.solve(data, {"z": qp.equalities, "l": b.size - qp.equalities}, verbose=False, max_iters=2000)
     return certificate(qp, found["info"]["status"], found["y"], found["x"], bounds)
 
 

@@ -10,9 +10,10 @@ import scipy.sparse as sp
 
 import qpforge
 from check.solver_rays import SOLVERS
+from qpforge.stress.cases import PRESETS
 from support import planted
 from support.planted import failures_of, write, write_solution
-from support.program import generate, run_json
+from support.program import run, run_json
 
 
 def problem(Q, p, A=(), b=(), **others):
@@ -161,15 +162,18 @@ def test_random_true_certificates_pass_with_noise(tmp_path, status):
         assert (report["failed"], report["notes"]) == ([], [])
 
 
-PRESETS = ["", "--preset overdetermined", "--preset badly-scaled", "--preset near-parallel", "--bounds 50%"]
+CONTROLS = ["--bounds 50%", *(f"--preset {name}" for name in PRESETS if name not in KINDS)]
+SIZES = [10, 100]
 
 
 @pytest.mark.parametrize("status", KINDS)
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_rays_of_real_solvers_pass_on_their_own_merit(tmp_path, solver, status):
-    rays = 0
-    for n, preset in itertools.product([10, 100], PRESETS):
-        known = generate(tmp_path / "known.h5", f"-n {n} --status {status} {preset} --force")
+    known, rays = tmp_path / "known.h5", 0
+    for n, control in itertools.product(SIZES, ["", *CONTROLS]):
+        recipe = f"-n {n} --status {status} {control}".split()
+        if run("generate", *recipe, "-o", known, "--force", status=None).returncode == 2:
+            continue  # The preset contradicts the status.
         qp = qpforge.load(known)
         answer = SOLVERS[solver](qp)
         if answer is None:
@@ -179,7 +183,16 @@ def test_the_rays_of_real_solvers_pass_on_their_own_merit(tmp_path, solver, stat
         qpforge.save(tmp_path / "unknown.h5", dataclasses.replace(qp, solution=None), force=True)
         for instance in known, tmp_path / "unknown.h5":
             assert run_json("check", instance, tmp_path / "s.h5")["notes"] == []
-    assert rays >= 6
+    assert rays >= 5 * len(SIZES)
+
+
+@pytest.mark.parametrize("error", [1.2e-6, 1e-4])
+def test_a_ray_may_leave_one_of_two_nearly_parallel_rows(tmp_path, error):
+    """OSQP returns such a ray. It misses both rows, and the true ray (1, 1, 0) is tight on the first alone."""
+    t = 2.0**-20
+    qp = problem(np.zeros((3, 3)), [0, -1, 2], [[-1, 1, 0], [-1, 1 - t, t]], [3, 2])
+    report = graded(tmp_path, qp, "unbounded", ray=[1 - error, 1, 5e-7])
+    assert (report["failed"], report["notes"]) == ([], [])
 
 
 def test_a_tolerance_that_is_given_holds_for_the_ray_too(tmp_path):

@@ -20,7 +20,7 @@ def texts_in(folder):
 def test_a_folder_has_its_own_namespace(folder):
     """Two types of one name in one namespace link without complaint, and crash where nothing is inlined."""
     for file, text in texts_in(folder).items():
-        opened = re.findall(r"^namespace (qpforge[\w:]*) \{", text, re.MULTILINE)
+        opened = sorted(set(re.findall(r"^namespace (qpforge[\w:]*) \{", text, re.MULTILINE)))
         assert len(opened) == 1, file
         if folder == "library" and opened == ["qpforge"]:
             public_part = re.sub(r"^namespace \{.*?^\}  // namespace$", "", text, flags=re.MULTILINE | re.DOTALL)

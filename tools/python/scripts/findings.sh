@@ -16,3 +16,4 @@ stand_in --solvers piqp --presets plain --shrink gave-up
 qpforge-stress -o "$folder/unregularised" --solvers highs --set highs.qp_regularization_value=0 \
   --presets plain,badly-scaled,near-parallel,singular,unbounded --sizes 100 --time-limit 3 --shrink none
 python "$(dirname "$0")/confirm.py" "$folder/presets" "$folder/stand-in"
+python "$(dirname "$0")/wrong_optima.py"
