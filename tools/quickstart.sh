@@ -6,6 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Containers often have only root, and one core.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe # The same, for Open MPI 5.
 (($# > 0)) || set -- -n 1e6 --eig-max 1e6
 instance=$root/build/quickstart.h5
 mpirun -n 2 "$root/build/qpforge" generate "$@" -o "$instance" --force --no-verify

@@ -38,9 +38,17 @@ Verification malformed(std::string fault) {
 
 void check_convexity(Scan& scan, const InvariantsOfQ& q, Verification& result) {
   const Convexity found = test_convexity(scan, q, false);
-  if (found.outcome == Convexity::Outcome::assumed) return result.notes.push_back(found.detail);
-  result.checks.push_back(
-      {.name = "convexity", .passed = found.outcome == Convexity::Outcome::proven, .detail = found.detail});
+  const Check check{
+      .name = "convexity", .passed = found.outcome != Convexity::Outcome::refuted, .detail = found.detail};
+  const auto deep = std::ranges::find(result.checks, check.name, &Check::name);
+  if (deep != result.checks.end()) {
+    // Eigenvalues are judged against the largest, which can hide a small indefinite block.
+    if (deep->passed && !check.passed) *deep = check;
+  } else if (found.outcome == Convexity::Outcome::assumed) {
+    result.notes.push_back(found.detail);
+  } else {
+    result.checks.push_back(check);
+  }
 }
 
 Verification run_checks(Scan& scan, Depth depth) {
@@ -66,10 +74,9 @@ Verification run_checks(Scan& scan, Depth depth) {
   if (std::string fault = contradiction(description, spectrum); !fault.empty()) {
     result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
   }
-  if (depth == Depth::deep) {
-    check_deeply(scan, spectrum, invariants, result);
-  } else if (description.claims && description.claims->status == Status::optimal && !is_generated(description) &&
-             invariants.symmetric()) {
+  if (depth == Depth::deep) check_deeply(scan, spectrum, invariants, result);
+  if (description.claims && description.claims->status == Status::optimal && !is_generated(description) &&
+      invariants.symmetric()) {
     check_convexity(scan, invariants, result);
   }
   return result;

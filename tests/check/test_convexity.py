@@ -42,7 +42,8 @@ def test_a_stationary_point_of_a_nonconvex_problem_fails(tmp_path, case):
     report = run_json("check", path, path, status=1, ranks=2 if "large" in case else None)
     assert (report["failed"], report["convexity"]) == (["convexity"], "refuted")
     assert report["hints"][0].startswith("Q is not convex")
-    assert "convexity" in failures_of(path, status=1)
+    for depth in [], ["--deep"]:
+        assert "convexity" in failures_of(path, *depth, status=1)
 
 
 @pytest.mark.parametrize("seed", range(5))
