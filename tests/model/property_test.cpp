@@ -40,7 +40,7 @@ void for_sound_recipes(int count, Index largest_n, Property property) {
 
 /// A part is empty only where the instance lacks the vector.
 bool is_part(const Vector& part, const Vector& whole, Range range) {
-  if (whole.size() == 0 || range.size() == 0) return part.size() == 0;
+  if (whole.size() == 0 || range.empty()) return part.size() == 0;
   return part.size() == range.size() && std::memcmp(part.data(), whole.data() + range.begin, 8 * part.size()) == 0;
 }
 
