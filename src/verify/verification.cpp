@@ -75,9 +75,11 @@ Verification run_checks(Scan& scan, Depth depth) {
     result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
   }
   if (depth == Depth::deep) check_deeply(scan, spectrum, invariants, result);
-  if (description.claims && description.claims->status == Status::optimal && !is_generated(description) &&
-      invariants.symmetric()) {
+  if (!description.claims || description.claims->status != Status::optimal || !invariants.symmetric()) return result;
+  if (!is_generated(description)) {
     check_convexity(scan, invariants, result);
+  } else if (!description.claims->zero_eigenvalues) {
+    result.notes.emplace_back("rounding may have made Q slightly indefinite, and the file does not claim otherwise");
   }
   return result;
 }

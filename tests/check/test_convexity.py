@@ -64,3 +64,12 @@ def test_the_report_says_where_convexity_was_assumed(tmp_path):
         assert "was assumed to be convex" in run("check", path, path).stdout
         assert run_json("check", path, path)["convexity"] == "assumed"
     assert "was assumed to be convex" in run("verify", tmp_path / "a.h5").stdout
+
+
+def test_a_generated_q_that_rounding_made_indefinite_is_never_called_proven(tmp_path):
+    recipe = "-n 51 --seed 9501 --rotations 84 --angle 0.785 --spectrum clustered --eig-min 1e-9 --eig-max 1e9"
+    path = generate(tmp_path / "g.h5", recipe)
+    report = run_json("check", path, path)
+    assert report["convexity"] == "assumed" and "only up to its rounding" in report["notes"][0]
+    assert "may have made Q slightly indefinite" in run("verify", path).stdout
+    assert "indefinite" not in run("verify", generate(tmp_path / "plain.h5", "-n 51")).stdout

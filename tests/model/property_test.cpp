@@ -54,12 +54,24 @@ bool are_rows(const SparseMatrix& part, const SparseMatrix& whole, Range rows) {
          std::equal(part.valuePtr(), part.valuePtr() + part.nonZeros(), whole.valuePtr() + *starts, same_bits);
 }
 
+bool warns_of_indefinite_q(const Recipe& recipe) {
+  const Generator generator(recipe);
+  return std::ranges::any_of(generator.warnings(),
+                             [](const std::string& warning) { return warning.ends_with("Q may be indefinite"); });
+}
+
 TEST_CASE("every claim holds, whatever the mix of options") {
   for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
     const Instance instance = generate(recipe);
-    for (const Depth depth : {Depth::standard, Depth::deep}) CHECK_THAT(verify(instance, depth).failures(), Equals(""));
     const Problem& problem = instance.problem;
     const Solution& answer = *instance.solution;
+    for (const Depth depth : {Depth::standard, Depth::deep}) {
+      Verification found = verify(instance, depth);
+      if (!answer.claims.zero_eigenvalues && warns_of_indefinite_q(recipe)) {
+        std::erase_if(found.checks, [](const Check& check) { return check.detail.starts_with("Q is not convex"); });
+      }
+      CHECK_THAT(found.failures(), Equals(""));
+    }
     Index entries = 0;
     bool has_minus_zero = false;
     for (const Vector* vector : {&problem.p, &problem.b, &problem.lb, &problem.ub, &instance.eigenvalues, &answer.x,
