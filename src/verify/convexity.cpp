@@ -17,17 +17,8 @@ Convexity refuted_by(const std::string& evidence) {
 }
 
 Convexity examine(Scan& scan, const InvariantsOfQ& q, bool as_generated) {
+  if (const std::optional<Convexity> decided = decide_convexity(scan, q, as_generated)) return *decided;
   const Index n = scan.description().n;
-  if (const Worst& lowest = q.negative_diagonal(); lowest.value > 0) {
-    return refuted_by(fmt::format("its diagonal is {} at {}", -lowest.value, lowest.place.text()));
-  }
-  if (q.bandwidth() == 0) return {};
-  // Enough for any Q of order 1,000, where only the wording is at stake, and otherwise of order 3,000.
-  if (banded_cholesky_work(n, q.bandwidth()) <= (as_generated ? 1.1e9 : 3e10)) {
-    const Index row =
-        decide_on_the_root(scan, [&] { return first_bad_pivot(scan.source(), q.bandwidth(), rounding_level); });
-    return row < 0 ? Convexity{} : refuted_by(fmt::format("its Cholesky factorisation fails in row {}", row));
-  }
   Convexity assumed{Convexity::Outcome::assumed, "Q is too large to factorise, so it was assumed to be convex"};
   if (as_generated || n + store::entry_count(scan.source(), store::matrix_q) > most_lanczos_entries) return assumed;
   const LanczosEstimate found = estimate_extremes(scan, q.largest_entry());
@@ -39,6 +30,18 @@ Convexity examine(Scan& scan, const InvariantsOfQ& q, bool as_generated) {
 }
 
 }  // namespace
+
+std::optional<Convexity> decide_convexity(Scan& scan, const InvariantsOfQ& q, bool as_generated) {
+  if (const Worst& lowest = q.negative_diagonal(); lowest.value > 0) {
+    return refuted_by(fmt::format("its diagonal is {} at {}", -lowest.value, lowest.place.text()));
+  }
+  if (q.bandwidth() == 0) return Convexity{};
+  // Enough for any Q of order 1,000, where only the wording is at stake, and otherwise of order 3,000.
+  if (banded_cholesky_work(scan.description().n, q.bandwidth()) > (as_generated ? 1.1e9 : 3e10)) return std::nullopt;
+  const Index row =
+      decide_on_the_root(scan, [&] { return first_bad_pivot(scan.source(), q.bandwidth(), rounding_level); });
+  return row < 0 ? Convexity{} : refuted_by(fmt::format("its Cholesky factorisation fails in row {}", row));
+}
 
 Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, bool as_generated) {
   Convexity found = examine(scan, q, as_generated);

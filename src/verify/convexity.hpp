@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "verify/invariants.hpp"
 
@@ -21,6 +22,9 @@ constexpr const char* word_for(Convexity::Outcome outcome) {
 /// Collective, once `q` has concluded that Q is symmetric. It spends a few seconds at most. A Q that is `as_generated`
 /// is semidefinite up to rounding, so it is never refuted.
 Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, bool as_generated);
+
+/// Its first step, which assumes nothing. Empty if Q is too large to factorise.
+std::optional<Convexity> decide_convexity(Scan& scan, const InvariantsOfQ& q, bool as_generated);
 
 /// From Q's extreme eigenvalues, or estimates that lie between them.
 Check judge_convexity(double lowest, double highest, const std::string& detail);

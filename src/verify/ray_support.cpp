@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <tuple>
 
 namespace qpforge::detail::verify {
@@ -42,8 +43,8 @@ std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Inde
   return all;
 }
 
-/// The indices of the largest entries, ascending. Entries of one binary exponent are taken or left together.
-std::vector<Index> largest_entries(Scan& scan, Index length, const VectorReader& ray, bool& whole) {
+/// The largest entries, by ascending index. Entries of one binary exponent are taken or left together.
+std::vector<Triplet> largest_entries(Scan& scan, Index length, const VectorReader& ray, bool& whole) {
   const auto exponent_of = [](double value) { return std::bit_cast<std::uint64_t>(std::abs(value)) >> 52; };
   std::vector<Index> counts(2048);
   scan.for_each_entry(length, {ray}, [&](Index, Index, double value) { counts[exponent_of(value)] += value != 0; });
@@ -56,10 +57,7 @@ std::vector<Index> largest_entries(Scan& scan, Index length, const VectorReader&
   scan.for_each_entry(length, {ray}, [&](Index i, Index, double value) {
     if (value != 0 && exponent_of(value) >= least) own.push_back({0, i, value});
   });
-  const std::vector<Triplet> all = gather(own, most_unknowns, scan.ranks()).value();
-  std::vector<Index> indices(all.size());
-  std::ranges::transform(all, indices.begin(), &Triplet::unknown);
-  return indices;
+  return gather(own, most_unknowns, scan.ranks()).value();
 }
 
 /// Picks a matrix's entries in the rows, or the columns, of the support.
@@ -67,21 +65,21 @@ class SupportEntries final : public BlockConsumer {
  public:
   enum class In { rows, columns };
 
-  SupportEntries(const std::vector<Index>& support, In in, Index first_condition, std::vector<Triplet>& found)
+  SupportEntries(const std::vector<Triplet>& support, In in, Index first_condition, std::vector<Triplet>& found)
       : support_(support), in_(in), first_condition_(first_condition), found_(found) {}
 
   void take(const store::RowBlock& block) override {
     const auto unknowns = in_ == In::rows ? block.rows : block.columns;
     const auto conditions = in_ == In::rows ? block.columns : block.rows;
     for (std::size_t k = 0; k < unknowns.size() && std::ssize(found_) <= most_entries; ++k) {
-      const auto place = std::ranges::lower_bound(support_, unknowns[k]);
-      if (place == support_.end() || *place != unknowns[k] || block.values[k] == 0) continue;
+      const auto place = std::ranges::lower_bound(support_, unknowns[k], {}, &Triplet::unknown);
+      if (place == support_.end() || place->unknown != unknowns[k] || block.values[k] == 0) continue;
       found_.push_back({first_condition_ + conditions[k], place - support_.begin(), block.values[k]});
     }
   }
 
  private:
-  const std::vector<Index>& support_;
+  const std::vector<Triplet>& support_;
   In in_;
   Index first_condition_;
   std::vector<Triplet>& found_;
@@ -122,14 +120,14 @@ RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray) {
   const store::Description& description = scan.description();
   const bool infeasible = status == Status::infeasible;
   RaySupport support;
-  const std::vector<Index> indices =
+  const std::vector<Triplet> largest =
       largest_entries(scan, infeasible ? description.m : description.n, ray, support.whole);
-  if (indices.empty()) return support;
+  if (largest.empty()) return support;
 
   scan.begin_phase("proving", infeasible ? 0 : 1, 1);
   std::vector<Triplet> own;
-  SupportEntries in_rows(indices, SupportEntries::In::rows, 0, own);
-  SupportEntries in_columns(indices, SupportEntries::In::columns, description.n, own);
+  SupportEntries in_rows(largest, SupportEntries::In::rows, 0, own);
+  SupportEntries in_columns(largest, SupportEntries::In::columns, description.n, own);
   scan.walk(infeasible ? store::matrix_a : store::matrix_q, {&in_rows});
   if (!infeasible) scan.walk(store::matrix_a, {&in_columns});
   const std::optional<std::vector<Triplet>> entries = gather(own, most_entries, scan.ranks());
@@ -137,9 +135,9 @@ RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray) {
 
   scan.ranks().together([&] {
     if (!scan.ranks().is_root()) return;
-    for (const Index i : indices) {
-      support.ray.push_back(entry_of(ray, i));
-      support.sides.push_back(sides_of_unknown(scan, status, i));
+    for (const Triplet& entry : largest) {
+      support.ray.push_back(entry.value);
+      support.sides.push_back(sides_of_unknown(scan, status, entry.unknown));
     }
     Index last = -1;
     for (const auto& [condition, unknown, value] : *entries) {

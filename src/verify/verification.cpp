@@ -36,18 +36,20 @@ Verification malformed(std::string fault) {
           {"nothing else can be checked in a malformed instance"}};
 }
 
+Check check_of(const Convexity& found) {
+  return {.name = "convexity", .passed = found.outcome != Convexity::Outcome::refuted, .detail = found.detail};
+}
+
 void check_convexity(Scan& scan, const InvariantsOfQ& q, Verification& result) {
-  const Convexity found = test_convexity(scan, q, false);
-  const Check check{
-      .name = "convexity", .passed = found.outcome != Convexity::Outcome::refuted, .detail = found.detail};
-  const auto deep = std::ranges::find(result.checks, check.name, &Check::name);
-  if (deep != result.checks.end()) {
+  const auto deep = std::ranges::find(result.checks, "convexity", &Check::name);
+  if (deep == result.checks.end()) {
+    const Convexity found = test_convexity(scan, q, false);
+    if (found.outcome == Convexity::Outcome::assumed) return result.notes.push_back(found.detail);
+    result.checks.push_back(check_of(found));
+  } else if (deep->passed) {
     // Eigenvalues are judged against the largest, which can hide a small indefinite block.
-    if (deep->passed && !check.passed) *deep = check;
-  } else if (found.outcome == Convexity::Outcome::assumed) {
-    result.notes.push_back(found.detail);
-  } else {
-    result.checks.push_back(check);
+    const std::optional<Convexity> found = decide_convexity(scan, q, false);
+    if (found && found->outcome == Convexity::Outcome::refuted) *deep = check_of(*found);
   }
 }
 
