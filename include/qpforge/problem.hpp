@@ -3,6 +3,7 @@
 #include <Eigen/SparseCore>
 #include <optional>
 
+#include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
 #include "qpforge/index.hpp"
 
@@ -13,18 +14,21 @@ using SparseMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor, Index>;
 /// with other flags than the library could not free it.
 using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::DontAlign>;
 
-/// Minimise ½ xᵀQx + pᵀx subject to (Ax)_i = b_i for i < equalities, (Ax)_i ≤ b_i for the rest, and lb ≤ x ≤ ub.
+/// Minimise ½ xᵀQx + pᵀx + objective_constant subject to (Ax)_i = b_i for i < equalities, b_lower_i ≤ (Ax)_i ≤ b_i for
+/// the rest, and lb ≤ x ≤ ub.
 struct Problem {
   SparseMatrix Q;  ///< Both triangles.
   Vector p;
   SparseMatrix A;
   Vector b;
   Index equalities = 0;
-  Vector lb;  ///< Empty where there are no lower bounds.
-  Vector ub;  ///< Empty where there are no upper bounds.
+  Vector lb;         ///< Empty where there are no lower bounds.
+  Vector ub;         ///< Empty where there are no upper bounds.
+  Vector b_lower{};  ///< Empty where no row has a lower side. Its first `equalities` entries are not used.
+  double objective_constant = 0;
 };
 
-/// At an optimum Qx + p + Aᵀλ + z = 0, with z ≤ 0 at a lower bound and z ≥ 0 at an upper one.
+/// At an optimum Qx + p + Aᵀλ + z = 0, with λ and z ≤ 0 at a lower side and ≥ 0 at an upper one.
 struct Solution {
   Claims claims;
   Vector x;  ///< The optimum, or a feasible point of an unbounded problem.
@@ -37,6 +41,7 @@ struct Instance {
   Problem problem;
   std::optional<Solution> solution;
   Vector eigenvalues;  ///< Of Q, in any order. Empty unless they were prescribed.
+  Blocks blocks{};
 };
 
 }  // namespace qpforge

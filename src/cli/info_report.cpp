@@ -29,7 +29,7 @@ Json instance_as_json(const std::string& file, const store::Description& instanc
   return {{"file", file},
           {"partial", false},
           {"file_bytes", size_on_disk(file)},
-          {"format_version", store::format_version},
+          {"format_version", instance.format_version()},
           {"n", instance.n},
           {"m", instance.m},
           {"equalities", instance.equalities},

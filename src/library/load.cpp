@@ -10,6 +10,7 @@ void caller_allocated::load(const std::filesystem::path& path, Instance& out, Re
   detail::store::load_problem(file, out.problem, resize);
   out.solution = detail::store::load_solution(file);
   out.eigenvalues = detail::store::load_eigenvalues(file);
+  out.blocks = file.description().blocks;
 }
 
 }  // namespace qpforge

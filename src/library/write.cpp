@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "store/block_text.hpp"
 #include "store/file_size.hpp"
 #include "store/writer.hpp"
 #include "support/atomic_file.hpp"
@@ -43,12 +44,19 @@ void copy_dataset(const detail::store::Source& source, detail::store::Dataset da
   }
 }
 
+/// Refuses what a reader would.
+std::vector<Block> checked(const std::vector<Block>& blocks, Index count, std::string_view name) {
+  return detail::store::parse_blocks(detail::store::block_text(blocks), count, name);
+}
+
 }  // namespace
 
 void write(const Instance& instance, const std::filesystem::path& path, const WriteOptions& options) {
   const std::unique_ptr<detail::store::Source> source = detail::verify::source_of(instance);
   detail::store::Description description = source->description();
   description.wide_indices = detail::store::needs_wide_indices(description.n);
+  description.blocks = {checked(instance.blocks.variables, description.n, "blocks.variables"),
+                        checked(instance.blocks.rows, description.m, "blocks.rows")};
   if (description.has(detail::store::Dataset::x) && description.m == 0 &&
       instance.solution->claims.status == Status::optimal) {
     description.lengths[detail::store::Dataset::lambda] = 0;

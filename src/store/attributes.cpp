@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "store/attribute_owner.hpp"
+#include "store/block_text.hpp"
 #include "support/printable.hpp"
 
 namespace qpforge::detail::store {
@@ -104,13 +105,24 @@ void check_contents(const AttributeOwner& root, bool has_solution_group, const D
   }
 }
 
+void read_constant_and_blocks(const AttributeOwner& root, Description& description) {
+  root.read("objective_constant", description.objective_constant);
+  if (std::string text; root.read("variable_blocks", text))
+    description.blocks.variables = parse_blocks(text, description.n, "variable_blocks");
+  if (std::string text; root.read("row_blocks", text))
+    description.blocks.rows = parse_blocks(text, description.m, "row_blocks");
+}
+
 }  // namespace
 
 void write_attributes(hid_t file, const Description& description) {
   const AttributeOwner root(file, "/");
   root.write("format", std::string("qpforge"));
-  root.write("format_version", Index{format_version});
+  root.write("format_version", description.format_version());
   root.write("equalities", description.equalities);
+  if (description.objective_constant != 0) root.write("objective_constant", description.objective_constant);
+  if (!description.blocks.variables.empty()) root.write("variable_blocks", block_text(description.blocks.variables));
+  if (!description.blocks.rows.empty()) root.write("row_blocks", block_text(description.blocks.rows));
   std::string contents;
   for (const Dataset dataset : all_datasets) {
     if (!description.has(dataset)) continue;
@@ -142,11 +154,11 @@ void check_format(hid_t file, bool required) {
   }
   if (format != "qpforge")
     throw InputError(fmt::format("its format is '{}', not 'qpforge'", support::printable(format)));
-  Index version = format_version;
+  Index version = 1;
   root.read("format_version", version);
-  if (version != format_version) {
-    throw InputError(fmt::format("it has format version {}, and this qpforge reads version {}{}", version,
-                                 format_version, version > format_version ? ": a newer one is needed" : ""));
+  if (version < 1 || version > newest_format_version) {
+    throw InputError(fmt::format("it has format version {}, and this qpforge reads versions 1 to {}{}", version,
+                                 newest_format_version, version > 0 ? ": a newer one is needed" : ""));
   }
 }
 
@@ -154,6 +166,7 @@ void read_attributes(hid_t file, bool has_solution_group, Description& descripti
   const AttributeOwner root(file, "/");
   root.read("equalities", description.equalities);
   root.read("recipe", description.recipe);
+  if (description.has(Dataset::p)) read_constant_and_blocks(root, description);
   check_contents(root, has_solution_group, description);
   for (const Dataset dataset : all_datasets) {
     if (description.has(dataset))
@@ -174,7 +187,14 @@ void read_attributes(hid_t file, bool has_solution_group, Description& descripti
 
 std::uint64_t overall_checksum(const Description& description) {
   std::string text = description.recipe + claim_text(description.equalities);
-  for (const Dataset dataset : all_datasets) text += " " + claim_text(description.checksums[dataset]);
+  for (const Dataset dataset : all_datasets) {
+    if (dataset != Dataset::b_lower) text += " " + claim_text(description.checksums[dataset]);
+  }
+  if (description.format_version() > 1) {
+    text += fmt::format(" {} {} {}{}", claim_text(description.checksums[Dataset::b_lower]),
+                        claim_text(description.objective_constant), block_text(description.blocks.variables),
+                        block_text(description.blocks.rows));
+  }
   if (description.claims) {
     text += std::string(" ") + name_of(description.claims->status);
     for_each_claim(*description.claims,

@@ -14,7 +14,7 @@ namespace {
 constexpr Index slot_bytes = checkpoint_tail_bytes / 2;
 constexpr std::string_view partial_marker = "qpforge partial\n";
 // Seeds the hash. Raise it when Checkpoint changes, so that an older program's slots are not misread.
-constexpr std::uint64_t slot_version = 1;
+constexpr std::uint64_t slot_version = 2;
 
 struct Slot {
   std::uint64_t hash = 0;
@@ -23,8 +23,8 @@ struct Slot {
   std::array<char, slot_bytes - 16 - sizeof(Checkpoint) - partial_marker.size()> padding{};
   std::array<char, partial_marker.size()> marker{};
 
-  std::uint64_t true_hash() const {
-    return XXH64(reinterpret_cast<const char*>(this) + sizeof hash, sizeof(Slot) - sizeof hash, slot_version);
+  std::uint64_t true_hash(std::uint64_t version = slot_version) const {
+    return XXH64(reinterpret_cast<const char*>(this) + sizeof hash, sizeof(Slot) - sizeof hash, version);
   }
 };
 static_assert(sizeof(Slot) == slot_bytes && std::has_unique_object_representations_v<Slot>);
@@ -36,12 +36,22 @@ Slot sealed_slot(const Checkpoint& checkpoint, Index sequence) {
   return slot;
 }
 
+// Version 1 lacked the last checksum, that of /b_lower, and had zeros where the objective's constant is.
+Slot upgraded(Slot slot) {
+  auto* gap = reinterpret_cast<char*>(&slot.checkpoint.checksums[Dataset::b_lower]);
+  const auto* end = reinterpret_cast<const char*>(&slot.checkpoint.objective_constant);
+  std::memmove(gap + sizeof(std::uint64_t), gap, end - gap - sizeof(std::uint64_t));
+  slot.checkpoint.checksums[Dataset::b_lower] = 0;
+  return sealed_slot(slot.checkpoint, slot.sequence);
+}
+
 std::optional<Slot> newer_slot(const support::RawFile& file) {
   const Index tail = file.size() - checkpoint_tail_bytes;
   std::array<Slot, 2> slots;
   if (tail < 0 || file.read(tail, slots.data(), sizeof slots) != sizeof slots) return std::nullopt;
   std::optional<Slot> newer;
-  for (const Slot& slot : slots) {
+  for (Slot& slot : slots) {
+    if (slot.hash == slot.true_hash(1)) slot = upgraded(slot);
     if (slot.hash == slot.true_hash() && (!newer || slot.sequence > newer->sequence)) newer = slot;
   }
   return newer;

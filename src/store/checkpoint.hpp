@@ -34,6 +34,7 @@ struct Checkpoint {
   support::ExactSum::Digits objective{};
   support::ExactSum::Digits dense_product{};  ///< Of the dense row that `written` lies in.
   std::array<char, 6144> recipe_bytes{};
+  support::ExactSum::Digits objective_constant{};
 
   std::string_view recipe() const;
   void set_recipe(std::string_view text);

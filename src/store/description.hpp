@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
 
 namespace qpforge::detail::store {
@@ -24,13 +25,27 @@ enum class Dataset {
   x,
   lambda,
   z,
-  ray
+  ray,
+  b_lower
 };
 
 /// In the order of Dataset.
-inline constexpr std::array dataset_paths{
-    "/Q/data", "/Q/indices", "/Q/indptr",    "/A/data",     "/A/indices",       "/A/indptr",   "/p",           "/b",
-    "/lb",     "/ub",        "/eigenvalues", "/solution/x", "/solution/lambda", "/solution/z", "/solution/ray"};
+inline constexpr std::array dataset_paths{"/Q/data",
+                                          "/Q/indices",
+                                          "/Q/indptr",
+                                          "/A/data",
+                                          "/A/indices",
+                                          "/A/indptr",
+                                          "/p",
+                                          "/b",
+                                          "/lb",
+                                          "/ub",
+                                          "/eigenvalues",
+                                          "/solution/x",
+                                          "/solution/lambda",
+                                          "/solution/z",
+                                          "/solution/ray",
+                                          "/b_lower"};
 
 constexpr const char* path_of(Dataset dataset) { return dataset_paths[static_cast<std::size_t>(dataset)]; }
 
@@ -53,13 +68,15 @@ struct PerDataset {
   const T& operator[](Dataset dataset) const { return values[static_cast<std::size_t>(dataset)]; }
 };
 
-inline constexpr int format_version = 1;
+inline constexpr int newest_format_version = 2;
 
 /// All of an instance file but the contents of its datasets.
 struct Description {
   Index n = 0;
   Index m = 0;
   Index equalities = 0;
+  double objective_constant = 0;
+  Blocks blocks;
   bool wide_indices = false;                             ///< Column indices take 64 bits.
   PerDataset<std::optional<Index>> lengths;              ///< Empty for a dataset that is absent.
   PerDataset<std::optional<std::uint64_t>> checksums;    ///< Empty in files that others wrote.
@@ -68,6 +85,8 @@ struct Description {
   std::optional<std::uint64_t> stored_overall_checksum;  ///< As read. Writers leave it empty: see overall_checksum().
 
   bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
+  /// The oldest that can hold the problem, so that older readers take all that they can read rightly.
+  Index format_version() const { return has(Dataset::b_lower) || objective_constant != 0 ? 2 : 1; }
 };
 
 }  // namespace qpforge::detail::store

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 
@@ -25,10 +27,12 @@ void check_lengths(const Description& description) {
   expect(q_indices, q_data);
   expect(a_indices, a_data);
   for (const Dataset dataset : {lb, ub, eigenvalues, x, z}) expect(dataset, p);
-  expect(lambda, b);
+  for (const Dataset dataset : {b_lower, lambda}) expect(dataset, b);
   if (description.claims && description.claims->status != Status::optimal) {
     expect(ray, description.claims->status == Status::infeasible ? b : p);
   }
+  if (!std::isfinite(description.objective_constant))
+    throw InputError(fmt::format("objective_constant is {}, but must be finite", description.objective_constant));
   if (description.equalities < 0 || description.equalities > description.m) {
     throw InputError(fmt::format("equalities is {}, but A has {} rows", description.equalities, description.m));
   }

@@ -49,6 +49,8 @@ void load_problem(const Source& file, Problem& out, caller_allocated::ResizeMatr
   out.equalities = file.description().equalities;
   out.lb = load_vector(file, Dataset::lb);
   out.ub = load_vector(file, Dataset::ub);
+  out.b_lower = load_vector(file, Dataset::b_lower);
+  out.objective_constant = file.description().objective_constant;
 }
 
 std::optional<Solution> load_solution(const Source& file) {

@@ -16,12 +16,14 @@ class InstanceSource final : public store::Source {
     description_.n = problem.p.size();
     description_.m = problem.b.size();
     description_.equalities = problem.equalities;
+    description_.objective_constant = problem.objective_constant;
     add_matrix(store::matrix_q, problem.Q, description_.n, compressed_q_);
     add_matrix(store::matrix_a, problem.A, description_.m, compressed_a_);
     add_vector(store::Dataset::p, problem.p);
     add_vector(store::Dataset::b, problem.b);
     add_unless_empty(store::Dataset::lb, problem.lb);
     add_unless_empty(store::Dataset::ub, problem.ub);
+    add_unless_empty(store::Dataset::b_lower, problem.b_lower);
     if (eigenvalues != nullptr) add_unless_empty(store::Dataset::eigenvalues, *eigenvalues);
     if (solution != nullptr) {
       description_.claims = solution->claims;

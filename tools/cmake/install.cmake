@@ -12,7 +12,7 @@ endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/qpforge)
 configure_file(tools/cmake/qpforge-config.cmake.in qpforge-config.cmake @ONLY)
-write_basic_package_version_file(qpforge-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(qpforge-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT qpforge_targets NAMESPACE qpforge:: FILE qpforge-targets.cmake DESTINATION ${package_folder})
 install(FILES ${PROJECT_BINARY_DIR}/qpforge-config.cmake ${PROJECT_BINARY_DIR}/qpforge-config-version.cmake
         DESTINATION ${package_folder})
