@@ -27,7 +27,8 @@ struct VariableRows {
   SparseMatrix Q;  ///< These rows, and all n columns.
   Vector p, lb, ub, eigenvalues;
   Vector x, z, ray;
-  double objective = 0;  ///< These variables' share of the optimal value.
+  double objective = 0;           ///< These variables' share of the optimal value.
+  double objective_constant = 0;  ///< Their share of the problem's constant, which `objective` includes.
 };
 
 /// Some rows of A and what belongs to those constraints.
@@ -35,6 +36,7 @@ struct ConstraintRows {
   SparseMatrix A;  ///< These rows, and all n columns.
   Vector b;
   Vector lambda, ray;
+  Vector b_lower{};
 };
 
 /// Gives any range of rows with no file and no messages, so each rank of a solver can build its own share. The cost
@@ -53,6 +55,7 @@ class Generator {
   Index equalities() const;
   /// The objective of an optimal instance is NaN here: it is the sum of all variables' shares.
   Claims claims() const;
+  const Blocks& blocks() const;
   /// What `qpforge generate` would warn of.
   const std::vector<std::string>& warnings() const;
 

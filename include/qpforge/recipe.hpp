@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -95,6 +96,12 @@ struct Recipe {
   std::optional<Status> status{};
   std::optional<double> margin{};
   std::optional<Index> cause_size{};
+
+  // Structured families
+  std::optional<std::string> family{};
+  std::optional<Index> difficulty{};
+  /// A family's own options, under the command's names: `{{"horizon", 500}, {"arc-length", 64}}`.
+  std::map<std::string, double> family_options{};
 };
 
 }  // namespace qpforge

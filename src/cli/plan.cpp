@@ -35,7 +35,7 @@ std::string planned_entries(double count, Index rows) {
   return fmt::format("{} nonzeros, {:.1f} a row", figure, count / static_cast<double>(std::max<Index>(rows, 1)));
 }
 
-void print_plan(const model::Forecast& size, const plan::Cluster& cluster, const plan::RunEstimate& run) {
+void print_plan(const planting::Forecast& size, const plan::Cluster& cluster, const plan::RunEstimate& run) {
   fmt::print("n = {}, m = {}\n", support::format_count(size.n), support::format_count(size.m));
   fmt::print("  Q       {}\n", planned_entries(size.nnz_q, size.n));
   fmt::print("  A       {}\n", planned_entries(size.nnz_a, size.m));
@@ -52,7 +52,7 @@ void print_plan(const model::Forecast& size, const plan::Cluster& cluster, const
 
 ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
   const plan::Cluster cluster = cluster_from(arguments, world);
-  const model::Forecast size = model::forecast(recipe_from(arguments, world));
+  const planting::Forecast size = planting::forecast(recipe_from(arguments, world));
   const plan::RunEstimate run(size, cluster);
   if (!world.is_root()) return exit_fine;
   if (!arguments.json()) {

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "cli/help.hpp"
-#include "recipe/option.hpp"
+#include "families/family_list.hpp"
 #include "recipe/presets.hpp"
 #include "recipe/recipe_reader.hpp"
 
@@ -12,13 +12,14 @@ namespace {
 
 Recipe read_on_root(const Arguments& arguments) {
   std::vector<text::Setting> command_line;
-  for (const recipe::Option& option : recipe::all_options()) {
+  for (const recipe::Option& option : families::recipe_options()) {
     const std::string name(option.name);
     if (const auto value = arguments.value(name)) command_line.push_back({name, *value, 0});
   }
   const auto config_path = arguments.value("config");
-  return config_path ? recipe::read_recipe(command_line, text::read_config(*config_path), *config_path)
-                     : recipe::read_recipe(command_line);
+  return config_path ? recipe::read_recipe(families::recipe_options(), command_line, text::read_config(*config_path),
+                                           *config_path)
+                     : recipe::read_recipe(families::recipe_options(), command_line);
 }
 
 /// Sends the root's value as text, or a vector as its bytes. The first byte tells a value from none.
@@ -64,7 +65,7 @@ Recipe recipe_from(const Arguments& arguments, const parallel::Communicator& wor
     if (world.is_root()) recipe = read_on_root(arguments);
   });
   if (world.size() == 1) return recipe;
-  for (const recipe::Option& option : recipe::all_options()) broadcast_option(option, recipe, world);
+  for (const recipe::Option& option : families::recipe_options()) broadcast_option(option, recipe, world);
   return recipe;
 }
 

@@ -50,8 +50,8 @@ std::string how_to_go_on(const SharedOutput& output) {
 
 Generation generate_to_file(const Recipe& recipe, const fs::path& output, const parallel::Communicator& world,
                             const GenerateFileOptions& options, const GenerationHooks& hooks) {
-  model::Forecast size;
-  std::unique_ptr<model::Model> model;
+  planting::Forecast size;
+  std::unique_ptr<planting::PlantedProblem> problem;
   store::Checkpoint fresh;
   const auto check_room = [&] {
     if (world.is_root()) support::check_output(output, options.force);
@@ -59,34 +59,34 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     if (options.verify) check_verification_memory(size, world);
   };
   world.together([&] {
-    size = model::forecast(recipe);
+    size = planting::forecast(recipe);
     if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
     check_generation_memory(size, world);
   });
   world.together([&] {
-    model = std::make_unique<model::Model>(recipe);
-    fresh = first_checkpoint(model->outline(), options.wide_indices);
+    problem = std::make_unique<planting::PlantedProblem>(recipe);
+    fresh = first_checkpoint(problem->facts(), options.wide_indices);
   });
   if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
   if (options.resume) world.together(check_room);
 
   SharedOutput file(output, fresh, options, world);
   if (file.was_finished()) return finished_earlier(output, world);
-  for (const std::string& warning : model->outline().warnings) {
+  for (const std::string& warning : problem->facts().warnings) {
     if (hooks.warn) hooks.warn(warning);
   }
 
   Generation result{.bytes_resumed = file.state().bytes_written};
   try {
     const store::Layout layout =
-        write_pass({.model = *model,
-                    .schedule = Schedule(model->stretches(), size, world.rank(), world.size()),
+        write_pass({.problem = *problem,
+                    .schedule = Schedule(problem->segments(), size, world.rank(), world.size()),
                     .world = world,
                     .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
                     .effort = result.effort,
                     .is_read_back = options.verify},
                    file, hooks, result);
-    model.reset();
+    problem.reset();
     result.generation_traffic = std::exchange(world.traffic(), {});
     if (options.verify) verify_pass(file, world, hooks, result);
     result.verification_traffic = world.traffic();

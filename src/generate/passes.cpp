@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "generate/census.hpp"
 #include "generate/describe.hpp"
+#include "generate/nonzero_counts.hpp"
 #include "generate/round_writer.hpp"
 #include "qpforge/errors.hpp"
 #include "verify/verification.hpp"
@@ -15,21 +15,21 @@ void report(const GenerationHooks& hooks, std::string_view phase, Index done, In
   if (hooks.progress) hooks.progress(phase, static_cast<double>(done), static_cast<double>(total), unit);
 }
 
-void count_entries(const Workload& work, Census& census, SharedOutput& output, const GenerationHooks& hooks) {
-  const Index rows = work.model.outline().n + work.model.outline().m;
+void count_entries(const Workload& work, NonzeroCounts& counts, SharedOutput& output, const GenerationHooks& hooks) {
+  const Index rows = work.problem.facts().n + work.problem.facts().m;
   for (store::Position& counted = output.state().counted; !work.schedule.is_end(counted); output.save_if_due()) {
     report(hooks, "counting", work.schedule.rows_before(counted), rows, "rows");
-    counted = census.count_from(counted);
+    counted = counts.count_from(counted);
   }
 }
 
-void write_rounds(const Workload& work, Census& census, store::Writer& writer, SharedOutput& output,
+void write_rounds(const Workload& work, NonzeroCounts& counts, store::Writer& writer, SharedOutput& output,
                   const GenerationHooks& hooks) {
   RoundWriter rounds(work, writer);
   store::Checkpoint& state = output.state();
   for (; !work.schedule.is_end(state.written); output.save_if_due()) {
     report(hooks, "writing", state.bytes_written, state.bytes_total, "bytes");
-    rounds.write(census.take_round(state.written), state);
+    rounds.write(counts.take_round(state.written), state);
   }
   if (state.written != state.counted || state.bytes_written != state.bytes_total) {
     output.set(support::AtomicFile::Unfinished::remove);
@@ -44,13 +44,13 @@ store::Layout write_pass(const Workload& work, SharedOutput& output, const Gener
   store::Checkpoint& state = output.state();
   store::Layout layout;
   const auto lay_out_anew = [&] {
-    result.description = describe(work.model.outline(), state);
+    result.description = describe(work.problem.facts(), state);
     work.world.together([&] { layout = store::lay_out(result.description); });
   };
 
   const support::Stopwatch counting;
-  Census census(work);
-  count_entries(work, census, output, hooks);
+  NonzeroCounts counts(work);
+  count_entries(work, counts, output, hooks);
   result.count_seconds = counting.seconds();
 
   const support::Stopwatch writing;
@@ -60,7 +60,7 @@ store::Layout write_pass(const Workload& work, SharedOutput& output, const Gener
   output.open_for_data(layout);
   store::Writer writer(output.file(), result.description, layout);
   if (!work.is_read_back) writer.bypass_cache();
-  write_rounds(work, census, writer, output, hooks);
+  write_rounds(work, counts, writer, output, hooks);
 
   lay_out_anew();  // Now with the checksums and the objective.
   output.write_header(layout);

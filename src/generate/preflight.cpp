@@ -14,14 +14,14 @@
 namespace qpforge::detail::generate {
 namespace {
 
-std::string size_in_words(const model::Forecast& forecast) {
+std::string size_in_words(const planting::Forecast& forecast) {
   return fmt::format("Q would have about {:.3g} nonzeros, {:.3g} a row, and A {:.3g}", forecast.nnz_q,
                      forecast.nnz_q / static_cast<double>(forecast.n), forecast.nnz_a);
 }
 
 }  // namespace
 
-void check_generation_memory(const model::Forecast& forecast, const parallel::Communicator& world) {
+void check_generation_memory(const planting::Forecast& forecast, const parallel::Communicator& world) {
   const double available = support::available_memory(world.ranks_on_this_node());
   if (forecast.memory_bytes > available) {
     throw ResourceError(fmt::format("this recipe needs {} of memory a rank, but only {} is available: {}",
@@ -30,7 +30,7 @@ void check_generation_memory(const model::Forecast& forecast, const parallel::Co
   }
 }
 
-void check_verification_memory(const model::Forecast& forecast, const parallel::Communicator& world) {
+void check_verification_memory(const planting::Forecast& forecast, const parallel::Communicator& world) {
   const double available = support::available_memory(world.ranks_on_this_node());
   if (const double needed = verify::verification_memory(forecast.n, forecast.m, world.size()); needed > available) {
     throw ResourceError(
@@ -39,7 +39,7 @@ void check_verification_memory(const model::Forecast& forecast, const parallel::
   }
 }
 
-void check_disk(const model::Forecast& forecast, const std::filesystem::path& output,
+void check_disk(const planting::Forecast& forecast, const std::filesystem::path& output,
                 const parallel::Communicator& world, const GenerateFileOptions& options) {
   // Within the forecast's error the exact size decides, once the entries are counted.
   constexpr double error = 0.02;

@@ -1,15 +1,15 @@
 #pragma once
 
-#include "model/forecast.hpp"
 #include "parallel/communicator.hpp"
+#include "planting/forecast.hpp"
 #include "qpforge/write.hpp"
 
 // Refusals that need only the forecast, and so come at once. None is collective; all throw ResourceError.
 namespace qpforge::detail::generate {
 
-void check_generation_memory(const model::Forecast& forecast, const parallel::Communicator& world);
-void check_verification_memory(const model::Forecast& forecast, const parallel::Communicator& world);
-void check_disk(const model::Forecast& forecast, const std::filesystem::path& output,
+void check_generation_memory(const planting::Forecast& forecast, const parallel::Communicator& world);
+void check_verification_memory(const planting::Forecast& forecast, const parallel::Communicator& world);
+void check_disk(const planting::Forecast& forecast, const std::filesystem::path& output,
                 const parallel::Communicator& world, const GenerateFileOptions& options);
 
 }  // namespace qpforge::detail::generate

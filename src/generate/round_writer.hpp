@@ -15,15 +15,20 @@ class RoundWriter {
   void write(const Round& round, store::Checkpoint& state);
 
  private:
+  /// Over the batches: see RowBatch.
+  struct Sums {
+    support::ExactSum sum;
+    support::ExactSum objective_constant;
+  };
+
   /// False if it was asked to stop.
-  bool write_share(const Round& round, support::ExactSum& sum);
+  bool write_share(const Round& round, Sums& sums);
   void put_vectors(Index first);
-  void add_up(const std::function<bool(support::ExactSum&)>& task, support::ExactSum::Digits& total,
-              store::Checkpoint& state);
+  void add_up(const std::function<bool(Sums&)>& task, support::ExactSum::Digits& total, store::Checkpoint& state);
 
   const Workload& work_;
   store::Writer& writer_;
-  model::Block block_;
+  families::RowBatch batch_;
 };
 
 }  // namespace qpforge::detail::generate

@@ -9,37 +9,39 @@ namespace {
 
 // A stop loses one round, and a file system that thousands of ranks share must take a round in within seconds.
 constexpr double slice_bytes = 32 << 20;
-// Dealing a stretch out in several rounds evens out a cost that drifts along it.
+constexpr double slice_cost = 2e7;  // Some tenths of a second.
+// Dealing a segment out in several rounds evens out a cost that drifts along it.
 constexpr Index fewest_rounds = 12;
 
-double bytes_per_item(const model::Stretch& stretch, const model::Forecast& forecast) {
+double bytes_per_item(const families::Segment& segment, const planting::Forecast& forecast) {
   constexpr double entry = 12;
   constexpr double vectors = 32;
-  if (stretch.kind == model::Stretch::Kind::dense_row) return entry;
-  if (stretch.kind == model::Stretch::Kind::variables)
+  if (segment.kind == families::Segment::Kind::dense_row) return entry;
+  if (segment.kind == families::Segment::Kind::variables)
     return vectors + entry * forecast.nnz_q / static_cast<double>(forecast.n);
   return vectors + entry * forecast.nnz_a / static_cast<double>(forecast.m);
 }
 
 }  // namespace
 
-Schedule::Schedule(std::vector<model::Stretch> stretches, const model::Forecast& forecast, int rank, int ranks)
-    : stretches_(std::move(stretches)), n_(forecast.n), m_(forecast.m), rank_(rank), ranks_(ranks) {
-  for (model::Stretch& stretch : stretches_) {
-    const Index most = std::min({stretch.slice, static_cast<Index>(slice_bytes / bytes_per_item(stretch, forecast)),
-                                 stretch.items.size() / ranks / fewest_rounds});
-    stretch.slice = std::max<Index>(most / stretch.block, 1) * stretch.block;
+Schedule::Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, int rank, int ranks)
+    : segments_(std::move(segments)), n_(forecast.n), m_(forecast.m), rank_(rank), ranks_(ranks) {
+  for (const families::Segment& segment : segments_) {
+    const double affordable =
+        std::min(slice_cost / (segment.cost_per_item + 5), slice_bytes / bytes_per_item(segment, forecast));
+    const Index most = std::min(static_cast<Index>(affordable), segment.items.size() / ranks / fewest_rounds);
+    slices_.push_back(std::max<Index>(most / segment.batch, 1) * segment.batch);
   }
 }
 
 Round Schedule::round_from(const store::Position& start) const {
-  const model::Stretch& stretch = stretches_[start.stretch];
-  const Index begin = stretch.items.begin + start.items;
-  const Range all{begin, std::min(begin + stretch.slice * ranks_, stretch.items.end)};
-  Round round{.stretch = start.stretch, .items = parallel::share_of(all, rank_, ranks_), .end = start};
+  const families::Segment& segment = segments_[start.segment];
+  const Index begin = segment.items.begin + start.items;
+  const Range all{begin, std::min(begin + slices_[start.segment] * ranks_, segment.items.end)};
+  Round round{.segment = start.segment, .items = parallel::share_of(all, rank_, ranks_), .end = start};
   round.end.items += all.size();
-  if (all.end == stretch.items.end) {
-    ++round.end.stretch;
+  if (all.end == segment.items.end) {
+    ++round.end.segment;
     round.end.items = 0;
   }
   return round;
@@ -47,9 +49,9 @@ Round Schedule::round_from(const store::Position& start) const {
 
 Index Schedule::rows_before(const store::Position& position) const {
   if (is_end(position)) return n_ + m_;
-  const model::Stretch& stretch = stretches_[position.stretch];
-  if (stretch.kind == model::Stretch::Kind::dense_row) return n_ + stretch.row;
-  return (stretch.kind == model::Stretch::Kind::variables ? 0 : n_) + stretch.items.begin + position.items;
+  const families::Segment& segment = segments_[position.segment];
+  if (segment.kind == families::Segment::Kind::dense_row) return n_ + segment.row;
+  return (segment.kind == families::Segment::Kind::variables ? 0 : n_) + segment.items.begin + position.items;
 }
 
 }  // namespace qpforge::detail::generate

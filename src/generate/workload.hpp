@@ -5,6 +5,7 @@
 
 #include "generate/schedule.hpp"
 #include "parallel/communicator.hpp"
+#include "planting/planted_problem.hpp"
 
 namespace qpforge::detail::generate {
 
@@ -13,12 +14,12 @@ struct Effort {
   Index rows = 0;
   Index nonzeros = 0;
   Index bytes_written = 0;
-  double compute_seconds = 0;  ///< CPU time in the model: counting and filling, without writing or waiting.
+  double compute_seconds = 0;  ///< CPU time spent on counting and filling, without writing or waiting.
 };
 
 /// What counting and writing both work with.
 struct Workload {
-  model::Model& model;
+  planting::PlantedProblem& problem;
   Schedule schedule;
   const parallel::Communicator& world;
   std::function<bool()> stop_requested;  ///< On this rank.

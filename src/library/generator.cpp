@@ -15,11 +15,12 @@ Generator::~Generator() = default;
 
 Index Generator::n() const { return state_->size().n; }
 Index Generator::m() const { return state_->size().m; }
-Index Generator::equalities() const { return state_->outline().equalities; }
-const std::vector<std::string>& Generator::warnings() const { return state_->outline().warnings; }
+Index Generator::equalities() const { return state_->facts().equalities; }
+const Blocks& Generator::blocks() const { return state_->facts().blocks; }
+const std::vector<std::string>& Generator::warnings() const { return state_->facts().warnings; }
 
 Claims Generator::claims() const {
-  Claims known = state_->outline().claims;
+  Claims known = state_->facts().claims;
   if (known.status == Status::optimal) known.objective = std::numeric_limits<double>::quiet_NaN();
   return known;
 }
@@ -41,12 +42,15 @@ void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatri
   rows.constraints({0, rows.size().m}, problem.A, constraints, resize);
   problem.p = std::move(variables.p);
   problem.b = std::move(constraints.b);
-  problem.equalities = rows.outline().equalities;
+  problem.equalities = rows.facts().equalities;
   problem.lb = std::move(variables.lb);
   problem.ub = std::move(variables.ub);
+  problem.b_lower = std::move(constraints.b_lower);
+  problem.objective_constant = variables.objective_constant;
+  out.blocks = rows.facts().blocks;
   out.eigenvalues = std::move(variables.eigenvalues);
 
-  Claims claims = rows.outline().claims;
+  Claims claims = rows.facts().claims;
   if (claims.status == Status::optimal) claims.objective = variables.objective;
   out.solution = Solution{claims, std::move(variables.x), std::move(constraints.lambda), std::move(variables.z),
                           std::move(claims.status == Status::infeasible ? constraints.ray : variables.ray)};

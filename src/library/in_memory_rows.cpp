@@ -17,8 +17,8 @@ void require_memory_for(std::string_view what, double bytes) {
   }
 }
 
-model::Forecast affordable_forecast(const Recipe& recipe) {
-  const model::Forecast size = model::forecast(recipe);
+planting::Forecast affordable_forecast(const Recipe& recipe) {
+  const planting::Forecast size = planting::forecast(recipe);
   require_memory_for("this recipe", size.memory_bytes);
   return size;
 }
@@ -29,7 +29,7 @@ class RowCollector {
   explicit RowCollector(SparseMatrix& matrix) : matrix_(matrix) {}
 
   /// To the row that is being built.
-  void add_entries(const model::SparseRows& part) {
+  void add_entries(const families::SparseRows& part) {
     std::ranges::copy(part.columns, matrix_.innerIndexPtr() + entries_);
     std::ranges::copy(part.values, matrix_.valuePtr() + entries_);
     entries_ += part.entries();
@@ -41,7 +41,7 @@ class RowCollector {
     std::ranges::copy(part, whole.data() + rows_);
   }
   void end_row() { matrix_.outerIndexPtr()[++rows_] = entries_; }
-  void add_rows(const model::SparseRows& part) {
+  void add_rows(const families::SparseRows& part) {
     for (Index k = 1; k <= part.rows(); ++k) matrix_.outerIndexPtr()[++rows_] = entries_ + part.starts[k];
     add_entries(part);
   }
@@ -54,90 +54,95 @@ class RowCollector {
 
 }  // namespace
 
-InMemoryRows::InMemoryRows(const Recipe& recipe) : size_(affordable_forecast(recipe)), model_(recipe) {}
+InMemoryRows::InMemoryRows(const Recipe& recipe) : size_(affordable_forecast(recipe)), problem_(recipe) {}
 
-std::vector<model::Stretch> InMemoryRows::stretches_of(bool of_q, Range rows) const {
+std::vector<families::Segment> InMemoryRows::segments_of(bool of_q, Range rows) const {
   const Index whole = of_q ? size_.n : size_.m;
   if (rows.begin < 0 || rows.end < rows.begin || rows.end > whole) {
     throw InputError(
         fmt::format("rows {} to {} are not within the {} rows of {}", rows.begin, rows.end, whole, of_q ? "Q" : "A"));
   }
-  std::vector<model::Stretch> parts;
-  for (model::Stretch part : model_.stretches()) {
-    if ((part.kind == model::Stretch::Kind::variables) != of_q) continue;
-    const bool is_dense = part.kind == model::Stretch::Kind::dense_row;
+  std::vector<families::Segment> parts;
+  for (families::Segment part : problem_.segments()) {
+    if ((part.kind == families::Segment::Kind::variables) != of_q) continue;
+    const bool is_dense = part.kind == families::Segment::Kind::dense_row;
     if (!is_dense) part.items = {std::max(part.items.begin, rows.begin), std::min(part.items.end, rows.end)};
     if (is_dense ? rows.contains(part.row) : !part.items.empty()) parts.push_back(part);
   }
   return parts;
 }
 
-Index InMemoryRows::count(const std::vector<model::Stretch>& parts, Range rows, double typical_length) {
+Index InMemoryRows::count(const std::vector<families::Segment>& parts, Range rows, double typical_length) {
   // First by the forecast, since counting too many would itself take long.
   const auto require = [&](double entries) {
     require_memory_for("this range of rows", 16 * entries + 64 * static_cast<double>(rows.size()));
   };
   require(typical_length * static_cast<double>(rows.size()));
   Index entries = 0;
-  for (const model::Stretch& part : parts) entries += model_.count(part, part.items);
+  for (const families::Segment& part : parts) entries += problem_.count(part, part.items);
   require(static_cast<double>(entries));
   return entries;
 }
 
 template <class Use>
-void InMemoryRows::for_each_block(const model::Stretch& part, Use use) {
-  for (Index first = part.items.begin; first < part.items.end; first += part.block) {
-    model_.fill(part, {first, std::min(first + part.block, part.items.end)}, block_);
+void InMemoryRows::for_each_batch(const families::Segment& part, Use use) {
+  for (Index first = part.items.begin; first < part.items.end; first += part.batch) {
+    problem_.fill(part, {first, std::min(first + part.batch, part.items.end)}, batch_);
     use();
   }
 }
 
 void InMemoryRows::variables(Range rows, SparseMatrix& Q, VariableRows& out, ResizeMatrix resize) {
-  const std::vector<model::Stretch> parts = stretches_of(true, rows);
+  const std::vector<families::Segment> parts = segments_of(true, rows);
   resize(Q, rows.size(), size_.n, count(parts, rows, size_.nnz_q / static_cast<double>(size_.n)));
   RowCollector collector(Q);
   support::ExactSum objective;
-  for (const model::Stretch& part : parts) {
-    for_each_block(part, [&] {
-      for (const auto& [from, to] : {std::pair{&block_.p, &out.p},
-                                     {&block_.lb, &out.lb},
-                                     {&block_.ub, &out.ub},
-                                     {&block_.eigenvalues, &out.eigenvalues},
-                                     {&block_.x, &out.x},
-                                     {&block_.z, &out.z},
-                                     {&block_.ray, &out.ray}}) {
+  support::ExactSum constant;
+  for (const families::Segment& part : parts) {
+    for_each_batch(part, [&] {
+      for (const auto& [from, to] : {std::pair{&batch_.p, &out.p},
+                                     {&batch_.lb, &out.lb},
+                                     {&batch_.ub, &out.ub},
+                                     {&batch_.eigenvalues, &out.eigenvalues},
+                                     {&batch_.x, &out.x},
+                                     {&batch_.z, &out.z},
+                                     {&batch_.ray, &out.ray}}) {
         collector.add_vector(*from, *to);
       }
-      collector.add_rows(block_.matrix);
-      objective.add(block_.sum);
+      collector.add_rows(batch_.matrix);
+      objective.add(batch_.sum);
+      constant.add(batch_.objective_constant);
     });
   }
+  out.objective_constant = constant.value();
+  objective.add(out.objective_constant);
   out.objective = objective.value();
 }
 
 void InMemoryRows::constraints(Range rows, SparseMatrix& A, ConstraintRows& out, ResizeMatrix resize) {
-  const std::vector<model::Stretch> parts = stretches_of(false, rows);
+  const std::vector<families::Segment> parts = segments_of(false, rows);
   resize(A, rows.size(), size_.n, count(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1))));
   RowCollector collector(A);
   const auto add_vectors = [&] {
-    collector.add_vector(block_.b, out.b);
-    collector.add_vector(block_.lambda, out.lambda);
-    collector.add_vector(block_.ray, out.ray);
+    collector.add_vector(batch_.b, out.b);
+    collector.add_vector(batch_.b_lower, out.b_lower);
+    collector.add_vector(batch_.lambda, out.lambda);
+    collector.add_vector(batch_.ray, out.ray);
   };
-  for (const model::Stretch& part : parts) {
-    if (part.kind == model::Stretch::Kind::constraints) {
-      for_each_block(part, [&] {
+  for (const families::Segment& part : parts) {
+    if (part.kind == families::Segment::Kind::constraints) {
+      for_each_batch(part, [&] {
         add_vectors();
-        collector.add_rows(block_.matrix);
+        collector.add_rows(batch_.matrix);
       });
       continue;
     }
     support::ExactSum product;
-    for_each_block(part, [&] {
-      collector.add_entries(block_.matrix);
-      product.add(block_.sum);
+    for_each_batch(part, [&] {
+      collector.add_entries(batch_.matrix);
+      product.add(batch_.sum);
     });
-    model_.finish_dense_row(part, product, block_);
+    problem_.finish_dense_row(part, product, batch_);
     add_vectors();
     collector.end_row();
   }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/forecast.hpp"
+#include "planting/forecast.hpp"
+#include "planting/planted_problem.hpp"
 #include "qpforge/generate.hpp"
 
 namespace qpforge::detail::library {
@@ -12,22 +13,22 @@ class InMemoryRows {
 
   explicit InMemoryRows(const Recipe& recipe);
 
-  const model::Forecast& size() const { return size_; }
-  const model::Outline& outline() const { return model_.outline(); }
+  const planting::Forecast& size() const { return size_; }
+  const planting::InstanceFacts& facts() const { return problem_.facts(); }
   /// Both fill the matrix that they are given, and the vectors of `out`.
   void variables(Range rows, SparseMatrix& Q, VariableRows& out, ResizeMatrix resize);
   void constraints(Range rows, SparseMatrix& A, ConstraintRows& out, ResizeMatrix resize);
 
  private:
-  /// The stretches of Q or of A, cut down to these rows.
-  std::vector<model::Stretch> stretches_of(bool of_q, Range rows) const;
-  Index count(const std::vector<model::Stretch>& parts, Range rows, double typical_length);
+  /// The segments of Q or of A, cut down to these rows.
+  std::vector<families::Segment> segments_of(bool of_q, Range rows) const;
+  Index count(const std::vector<families::Segment>& parts, Range rows, double typical_length);
   template <class Use>
-  void for_each_block(const model::Stretch& part, Use use);
+  void for_each_batch(const families::Segment& part, Use use);
 
-  model::Forecast size_;
-  model::Model model_;
-  model::Block block_;
+  planting::Forecast size_;
+  planting::PlantedProblem problem_;
+  families::RowBatch batch_;
 };
 
 }  // namespace qpforge::detail::library

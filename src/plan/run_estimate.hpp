@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "model/forecast.hpp"
+#include "planting/forecast.hpp"
 
 namespace qpforge::detail::plan {
 
@@ -14,7 +14,7 @@ struct Cluster {
 
 /// A model of a run of `generate`, with the verification that ends it. docs/performance.md explains its constants.
 struct RunEstimate {
-  RunEstimate(const model::Forecast& size, const Cluster& cluster);
+  RunEstimate(const planting::Forecast& size, const Cluster& cluster);
 
   double file_bytes;
   double disk_bytes_a_second;

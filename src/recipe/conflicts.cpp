@@ -85,6 +85,7 @@ void fill_from(const Recipe& fallback, Recipe& recipe) {
   for (const Option& option : all_options()) {
     if (!option.is_set(recipe) && std::ranges::count(replaced, option.name) == 0) option.copy(fallback, recipe);
   }
+  recipe.family_options.insert(fallback.family_options.begin(), fallback.family_options.end());
 }
 
 void drop_idle_controls(Recipe& recipe) {
@@ -94,6 +95,10 @@ void drop_idle_controls(Recipe& recipe) {
     const std::string value = option.text(recipe);
     if (value == "0" || value == "false" || value == "binary" || value == "optimal") option.clear(recipe);
   }
+}
+
+void check_limits(const Recipe& recipe) {
+  for (const Option& option : all_options()) option.check(recipe);
 }
 
 void check_conflicts(const Recipe& recipe) {
@@ -116,6 +121,8 @@ void check_conflicts(const Recipe& recipe) {
 }
 
 std::string quoted_option(const Recipe& recipe, std::string_view name) {
+  if (const auto own = recipe.family_options.find(std::string(name)); own != recipe.family_options.end())
+    return fmt::format("--{} {}", name, own->second);
   const Option& option = option_named(name);
   if (option.value.empty() || option.vector() != nullptr || !option.is_set(recipe)) return option.spelling();
   return option.spelling() + ' ' + option.text(recipe);

@@ -13,6 +13,9 @@ void fill_from(const Recipe& fallback, Recipe& recipe);
 /// Clears the controls that are set to do nothing, so that `--dense-rows 0` gives the same file as no such option.
 void drop_idle_controls(Recipe& recipe);
 
+/// Throws InputError for a value outside its limits.
+void check_limits(const Recipe& recipe);
+
 /// Throws InputError for options that exclude each other, or that need another, whatever the sizes.
 void check_conflicts(const Recipe& recipe);
 

@@ -21,13 +21,32 @@ template <class T>
 }
 
 template <class T>
-void parse_value(const Option& option, std::string_view text, std::optional<T>& value) {
-  value = Kind<T>::parse(text, option.limits);
-  if (!value || !Kind<T>::allows(*value, option.limits)) refuse_value<T>(option, text);
+const std::optional<T>& value_in(const Recipe& recipe, const Option&, std::optional<T> Recipe::*member) {
+  return recipe.*member;
+}
+std::optional<double> value_in(const Recipe& recipe, const Option& option, Option::OfAFamily) {
+  const auto found = recipe.family_options.find(std::string(option.name));
+  return found == recipe.family_options.end() ? std::nullopt : std::optional(found->second);
 }
 
-void parse_value(const Option& option, std::string_view, std::optional<UserVector>&) {
-  throw InputError(option.spelling() + " takes a file or a list");
+template <class T>
+void assign(Recipe& recipe, const Option&, std::optional<T> Recipe::*member, const std::optional<T>& value) {
+  recipe.*member = value;
+}
+void assign(Recipe& recipe, const Option& option, Option::OfAFamily, const std::optional<double>& value) {
+  recipe.family_options.erase(std::string(option.name));
+  if (value) recipe.family_options.emplace(option.name, *value);
+}
+
+template <class T>
+std::optional<T> parsed(const Option& option, std::string_view text) {
+  if constexpr (std::is_same_v<T, UserVector>) {
+    throw InputError(option.spelling() + " takes a file or a list");
+  } else {
+    std::optional<T> value = Kind<T>::parse(text, option.limits);
+    if (!value || !Kind<T>::allows(*value, option.limits)) refuse_value<T>(option, text);
+    return value;
+  }
 }
 
 template <class T>
@@ -56,27 +75,30 @@ std::string value_text(const UserVector& entries) {
 }  // namespace
 
 bool Option::is_set(const Recipe& recipe) const {
-  return std::visit([&](auto member) { return (recipe.*member).has_value(); }, field);
+  return std::visit([&](auto member) { return value_in(recipe, *this, member).has_value(); }, field);
 }
 
-void Option::clear(Recipe& recipe) const {
-  std::visit([&](auto member) { (recipe.*member).reset(); }, field);
-}
+void Option::clear(Recipe& recipe) const { copy({}, recipe); }
 
 void Option::copy(const Recipe& from, Recipe& to) const {
-  std::visit([&](auto member) { to.*member = from.*member; }, field);
+  std::visit([&](auto member) { assign(to, *this, member, value_in(from, *this, member)); }, field);
 }
 
 void Option::parse(std::string_view text, Recipe& recipe) const {
-  std::visit([&](auto member) { parse_value(*this, text, recipe.*member); }, field);
+  std::visit(
+      [&](auto member) {
+        using Value = typename std::decay_t<decltype(value_in(recipe, *this, member))>::value_type;
+        assign(recipe, *this, member, parsed<Value>(*this, text));
+      },
+      field);
 }
 
 void Option::check(const Recipe& recipe) const {
-  if (is_set(recipe)) std::visit([&](auto member) { check_value(*this, *(recipe.*member)); }, field);
+  if (is_set(recipe)) std::visit([&](auto member) { check_value(*this, *value_in(recipe, *this, member)); }, field);
 }
 
 std::string Option::text(const Recipe& recipe) const {
-  return std::visit([&](auto member) { return value_text((recipe.*member).value()); }, field);
+  return std::visit([&](auto member) { return value_text(value_in(recipe, *this, member).value()); }, field);
 }
 
 std::string Option::spelling() const { return fmt::format("{}{}", name == "n" || name == "m" ? "-" : "--", name); }

@@ -14,14 +14,17 @@ using UserVector = std::vector<double>;
 
 /// One option of a recipe. Its parsing, help, limits and stored text all come from here.
 struct Option {
+  /// The option is kept in Recipe::family_options, under its name.
+  struct OfAFamily {};
   template <class... T>
-  using FieldOf = std::variant<std::optional<T> Recipe::*...>;
+  using FieldOf = std::variant<OfAFamily, std::optional<T> Recipe::*...>;
   using Field = FieldOf<Index, std::uint64_t, double, bool, std::string, UserVector, Amount, Angle, Method, Spectrum,
                         Pairing, Values, Status>;
 
   struct Limits {
     double least = 0;
     double most = 0;
+    bool whole = false;  ///< For a count that is kept as a double.
   };
 
   std::string_view name;
@@ -52,8 +55,9 @@ struct OptionSection {
 };
 
 const std::vector<OptionSection>& option_sections();
+/// Those that are fields of Recipe.
 const std::vector<Option>& all_options();
 /// Throws InputError, with a suggestion, for an unknown name.
-const Option& option_named(std::string_view name);
+const Option& option_named(std::string_view name, const std::vector<Option>& among = all_options());
 
 }  // namespace qpforge::detail::recipe

@@ -21,10 +21,12 @@ std::vector<OptionSection> declare_options() {
   return {
     {"Size and method", {}, {
       {"n", &Recipe::n, "N", "variables; 1e9 and 1_000_000 are fine", positive_count},
+      {"family", &Recipe::family, "NAME", "the kind of problem, from the list below; -n is then a target (random)"},
+      {"difficulty", &Recipe::difficulty, "1-5", "sets the own options of a family other than random (3)", {1, 5}},
       {"m", &Recipe::m, "M", "rows of A (n/2)", count},
       {"rank", &Recipe::rank, "R", "rank of A (the largest possible)", count},
       {"seed", &Recipe::seed, "S", "chooses all random numbers (1)"},
-      {"preset", &Recipe::preset, "NAME", "a family of hard instances, which other options refine"},
+      {"preset", &Recipe::preset, "NAME", "a ready choice of the controls below, which other options refine"},
       {"method", &Recipe::method, "NAME", "jacobi for chosen eigenvalues, cholesky for a chosen bandwidth (jacobi)"}}},
     {"Q by inverse Jacobi", Method::jacobi, {
       {"eig-min", &Recipe::eig_min, "E", "smallest positive eigenvalue (1)", eigenvalue},
@@ -107,9 +109,9 @@ const std::vector<Option>& all_options() {
   return options;
 }
 
-const Option& option_named(std::string_view name) {
+const Option& option_named(std::string_view name, const std::vector<Option>& among) {
   std::vector<std::string> names;
-  for (const Option& option : all_options()) {
+  for (const Option& option : among) {
     if (option.name == name) return option;
     names.emplace_back(option.name);
   }

@@ -81,9 +81,13 @@ struct Kind<double> {
     const bool is_share = limits.least == 0 && limits.most == 1;
     return is_share && text.ends_with('%') ? parse_percentage(text) : text::parse_real(text);
   }
-  static bool allows(double value, Limits limits) { return within(value, limits); }
+  static bool allows(double value, Limits limits) {
+    return within(value, limits) && (!limits.whole || value == std::floor(value));
+  }
   static std::string text(double value) { return fmt::format("{}", value + 0.0); }
-  static std::string allowed(Limits limits) { return "a number " + between(limits); }
+  static std::string allowed(Limits limits) {
+    return (limits.whole ? "a whole number " : "a number ") + between(limits);
+  }
 };
 
 template <>

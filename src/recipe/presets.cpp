@@ -7,6 +7,7 @@
 #include <array>
 
 #include "qpforge/errors.hpp"
+#include "recipe/conflicts.hpp"
 #include "support/suggestion.hpp"
 
 namespace qpforge::detail::recipe {
@@ -14,16 +15,18 @@ namespace {
 
 constexpr Amount percent(double percentage) { return {.share = percentage / 100}; }
 
+Index three_quarters_of_n(const Recipe& given) { return given.n.value_or(0) - given.n.value_or(0) / 4; }
+
 Recipe ill_conditioned(const Recipe& given) {
   if (given.method == Method::cholesky) return {.column_decades = 5};
   return {.eig_min = 1e-5, .eig_max = 1e5, .spectrum = Spectrum::geometric};
 }
 
 Recipe overdetermined(const Recipe& given) {
-  Recipe recipe{.m = 3 * *given.n, .active = 0.6};
+  Recipe recipe{.m = 3 * given.n.value_or(0), .active = 0.6};
   // Below n, so that the independent rows are more than the identity.
   if (!given.single_point.value_or(false))
-    recipe.rank = std::min(*given.n - *given.n / 4, given.m.value_or(*recipe.m) / 2);
+    recipe.rank = std::min(three_quarters_of_n(given), given.m.value_or(*recipe.m) / 2);
   return recipe;
 }
 
@@ -32,7 +35,7 @@ Recipe dependent_equalities(const Recipe& given) {
                 .dependent_equalities = percent(25),
                 .repeated_equalities = percent(25),
                 .parallel_rows = percent(10)};
-  if (!given.single_point.value_or(false)) recipe.m = *given.n - *given.n / 4;
+  if (!given.single_point.value_or(false)) recipe.m = three_quarters_of_n(given);
   return recipe;
 }
 
@@ -79,6 +82,12 @@ const Preset& preset_named(std::string_view name) {
   }
   throw InputError(fmt::format("--preset is '{:.60}', but must be one of {}{}", name, fmt::join(names, ", "),
                                support::suggestion(name, names)));
+}
+
+void apply_preset(Recipe& recipe) {
+  check_limits(recipe);
+  if (recipe.preset) fill_from(preset_named(*recipe.preset).options(recipe), recipe);
+  drop_idle_controls(recipe);
 }
 
 }  // namespace qpforge::detail::recipe

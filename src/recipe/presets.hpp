@@ -10,12 +10,15 @@ namespace qpforge::detail::recipe {
 struct Preset {
   std::string_view name;
   std::string_view summary;
-  /// Its options, fitted to what the user gave: n at least.
+  /// Its options, fitted to what the user gave.
   Recipe (*options)(const Recipe& given);
 };
 
 std::span<const Preset> all_presets();
 /// Throws InputError, with a suggestion, for an unknown name.
 const Preset& preset_named(std::string_view name);
+
+/// Checks the limits, adds the options of the preset, and clears the controls that are off. Throws InputError.
+void apply_preset(Recipe& recipe);
 
 }  // namespace qpforge::detail::recipe

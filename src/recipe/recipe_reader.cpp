@@ -28,13 +28,13 @@ std::string beside(const std::string& config_path, const std::string& value) {
   return std::filesystem::exists(path, ignored) ? path.string() : value;
 }
 
-Recipe parse_settings(const std::vector<text::Setting>& settings, const std::string& config_path,
-                      VectorSources& sources) {
+Recipe parse_settings(const std::vector<Option>& options, const std::vector<text::Setting>& settings,
+                      const std::string& config_path, VectorSources& sources) {
   Recipe recipe;
   for (const auto& [name, value, line] : settings) {
     const std::string place = config_path.empty() ? "--" + name : fmt::format("{}, line {}", config_path, line);
     try {
-      const Option& option = option_named(name);
+      const Option& option = option_named(name, options);
       if (option.vector() == nullptr || value.empty()) {
         option.parse(value, recipe);
       } else {
@@ -62,11 +62,11 @@ text::VectorRules rules_for(const std::string& name, const Recipe& recipe) {
 
 }  // namespace
 
-Recipe read_recipe(const std::vector<text::Setting>& command_line, const std::vector<text::Setting>& config,
-                   const std::string& config_path) {
+Recipe read_recipe(const std::vector<Option>& options, const std::vector<text::Setting>& command_line,
+                   const std::vector<text::Setting>& config, const std::string& config_path) {
   VectorSources sources;
-  Recipe recipe = parse_settings(command_line, "", sources);
-  fill_from(parse_settings(config, config_path, sources), recipe);
+  Recipe recipe = parse_settings(options, command_line, "", sources);
+  fill_from(parse_settings(options, config, config_path, sources), recipe);
   for (const auto& [name, source] : sources) {
     std::optional<UserVector>& entries = recipe.*option_named(name).vector();
     if (!entries) continue;

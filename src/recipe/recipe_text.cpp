@@ -20,6 +20,7 @@ std::string recipe_text(const Recipe& resolved) {
   for (const Option& option : all_options()) {
     if (option.is_set(resolved)) text += fmt::format("{} = {}\n", option.name, option.text(resolved));
   }
+  for (const auto& [name, value] : resolved.family_options) text += fmt::format("{} = {}\n", name, value + 0.0);
   return text;
 }
 

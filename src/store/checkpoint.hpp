@@ -12,8 +12,8 @@ namespace qpforge::detail::store {
 
 /// A place in the order in which an instance is made. It does not depend on the number of ranks.
 struct Position {
-  Index stretch = 0;
-  Index items = 0;      ///< Of that stretch, before this place.
+  Index segment = 0;
+  Index items = 0;      ///< Of that segment, before this place.
   Index q_entries = 0;  ///< Before this place.
   Index a_entries = 0;
 

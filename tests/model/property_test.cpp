@@ -2,8 +2,10 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "model/forecast.hpp"
+#include "families/family_list.hpp"
 #include "model/random_recipe.hpp"
+#include "planting/forecast.hpp"
+#include "planting/planted_problem.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/generate.hpp"
 #include "qpforge/verify.hpp"
@@ -27,7 +29,7 @@ void for_sound_recipes(int count, Index largest_n, Property property) {
     const RandomRecipe drawn(seed, largest_n);
     INFO(drawn.text);
     try {
-      model::forecast(drawn.recipe);
+      planting::forecast(drawn.recipe);
     } catch (const InputError& error) {
       CHECK_THAT(error.what(), Matches(".*(--[a-z]|-[nm] ).*"));
       continue;
@@ -80,7 +82,7 @@ TEST_CASE("every claim holds, whatever the mix of options") {
       for (const double value : *vector) has_minus_zero |= value == 0 && std::signbit(value);
     }
     CHECK_FALSE(has_minus_zero);
-    CHECK(model::forecast(recipe).vector_entries == static_cast<double>(entries));
+    CHECK(planting::forecast(recipe).vector_entries == static_cast<double>(entries));
   });
 }
 
@@ -115,11 +117,13 @@ TEST_CASE("any range of rows, on any instruction set, has the bits of the whole"
 
 TEST_CASE("a stored recipe gives itself again") {
   for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
-    const std::string stored = model::Model(recipe).outline().recipe;
+    const std::string stored = planting::PlantedProblem(recipe).facts().recipe;
     const std::string config = recipe::config_text(
         stored, [&](std::string_view name) { return *(recipe.*recipe::option_named(name).vector()); });
-    CHECK(model::Model(recipe::read_recipe({}, text::parse_config(config, "config"), "config")).outline().recipe ==
-          stored);
+    CHECK(planting::PlantedProblem(
+              recipe::read_recipe(families::recipe_options(), {}, text::parse_config(config, "config"), "config"))
+              .facts()
+              .recipe == stored);
   });
 }
 

@@ -20,7 +20,9 @@ std::string random_setting(std::minstd_rand& random) {
   static constexpr std::array words{"cholesky", "independent", "real",    "random",      "infeasible", "unbounded",
                                     "false",    "one-small",   "[0,1,2]", "[1,1e300,0]", "[-1]",       "[]"};
   const auto pick = [&](const auto& choices) { return choices[random() % choices.size()]; };
-  const auto option = pick(qpforge::detail::recipe::all_options());
+  const auto option = pick(qpforge::detail::families::recipe_options());
+  if (option.name == "family")
+    return fmt::format("\nfamily = {}", pick(qpforge::detail::families::all_families()).name);
   if (option.name == "preset") return fmt::format("\npreset = {}", pick(qpforge::detail::recipe::all_presets()).name);
   if (option.value.empty()) return fmt::format("\n{}", option.name);
   return fmt::format("\n{} = {}", option.name, random() % 4 == 0 ? pick(words) : pick(numbers));

@@ -8,11 +8,11 @@
 #include <map>
 #include <stdexcept>
 
+#include "families/family_list.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/option.hpp"
 #include "recipe/recipe_reader.hpp"
 #include "recipe/recipe_text.hpp"
-#include "recipe/resolve.hpp"
 #include "text/list_syntax.hpp"
 #include "text/npy.hpp"
 
@@ -36,11 +36,11 @@ auto unless_refused(Parse parse) -> std::optional<decltype(parse())> {
 inline Recipe resolved_config(std::string_view text) {
   const std::vector<text::Setting> settings = text::parse_config(text, "recipe");
   for (const text::Setting& setting : settings) {
-    const bool names_a_file =
-        recipe::option_named(setting.name).vector() != nullptr && !text::is_inline_list(setting.value);
+    const bool names_a_file = recipe::option_named(setting.name, families::recipe_options()).vector() != nullptr &&
+                              !text::is_inline_list(setting.value);
     if (names_a_file) throw InputError("the fuzzer opens no files");
   }
-  return recipe::resolve(recipe::read_recipe({}, settings, "recipe"));
+  return families::resolve(recipe::read_recipe(families::recipe_options(), {}, settings, "recipe"));
 }
 
 /// A recipe that is accepted comes back from `info --recipe` as the same recipe.

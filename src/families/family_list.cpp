@@ -1,0 +1,81 @@
+#include "families/family_list.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "qpforge/errors.hpp"
+#include "recipe/conflicts.hpp"
+#include "support/suggestion.hpp"
+
+namespace qpforge::detail::families {
+
+// Each is defined in the file of its name.
+#define QPFORGE_FAMILIES(FAMILY) FAMILY(random_family)
+
+#define QPFORGE_DECLARE(family) FamilyKind family();
+#define QPFORGE_CALL(family) family(),
+QPFORGE_FAMILIES(QPFORGE_DECLARE)
+
+const std::vector<FamilyKind>& all_families() {
+  static const std::vector<FamilyKind> kinds{QPFORGE_FAMILIES(QPFORGE_CALL)};
+  return kinds;
+}
+
+namespace {
+
+bool lists_option(const std::vector<recipe::Option>& options, std::string_view name) {
+  return std::ranges::count(options, name, &recipe::Option::name) > 0;
+}
+
+const FamilyKind& kind_of(const Recipe& recipe) {
+  if (!recipe.family) return all_families().front();
+  std::vector<std::string> names;
+  for (const FamilyKind& kind : all_families()) {
+    if (kind.name == *recipe.family) return kind;
+    names.emplace_back(kind.name);
+  }
+  throw InputError(fmt::format("--family is '{:.60}', but must be one of {}{}", *recipe.family, fmt::join(names, ", "),
+                               support::suggestion(*recipe.family, names)));
+}
+
+void refuse_options_of_others(const Recipe& recipe, const FamilyKind& kind) {
+  for (const auto& [name, value] : recipe.family_options) {
+    if (lists_option(kind.options, name)) continue;
+    std::vector<std::string_view> owners;
+    for (const FamilyKind& other : all_families()) {
+      if (lists_option(other.options, name)) owners.push_back(other.name);
+    }
+    const std::string spelling = recipe::option_named(name, recipe_options()).spelling();
+    if (owners.empty()) throw InputError(spelling + " is a field of Recipe, and does not go into family_options");
+    throw InputError(fmt::format("{} does not apply to --family {}: it belongs to {}", spelling, kind.name,
+                                 fmt::join(owners, " and ")));
+  }
+}
+
+}  // namespace
+
+const std::vector<recipe::Option>& recipe_options() {
+  static const std::vector<recipe::Option> options = [] {
+    std::vector<recipe::Option> all = recipe::all_options();
+    for (const FamilyKind& kind : all_families()) {
+      for (const recipe::Option& option : kind.options) {
+        if (!lists_option(all, option.name)) all.push_back(option);
+      }
+    }
+    return all;
+  }();
+  return options;
+}
+
+Recipe resolve(const Recipe& recipe) {
+  const FamilyKind& kind = kind_of(recipe);
+  refuse_options_of_others(recipe, kind);
+  for (const recipe::Option& option : kind.options) option.check(recipe);
+  return kind.resolve(recipe);
+}
+
+std::unique_ptr<Family> build(const Recipe& resolved) { return kind_of(resolved).build(resolved); }
+
+}  // namespace qpforge::detail::families

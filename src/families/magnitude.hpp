@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <limits>
+#include <span>
+
+#include "support/batch.hpp"
+
+namespace qpforge::detail::families {
+
+/// A vector that is computed where it is asked for.
+using ImplicitVector = std::function<support::Numbers(support::Ids)>;
+
+/// What it takes to tell whether arithmetic on some numbers is exact: none exceeds `largest` in magnitude, and all are
+/// multiples of `quantum`, a power of two. The operators give the same of sums and products.
+struct Magnitude {
+  double largest = 0;
+  double quantum = std::numeric_limits<double>::infinity();
+
+  static Magnitude of(std::span<const double> values);
+  /// Of a sum of `count` such numbers.
+  Magnitude times(double count) const { return {largest * count, quantum}; }
+  /// Whether every such number is a double, with a bit to spare.
+  bool fits_double() const { return largest == 0 || (quantum >= 0x1p-600 && largest <= 0x1p52 * quantum); }
+
+  friend Magnitude operator+(Magnitude a, Magnitude b) {
+    return {a.largest + b.largest, std::min(a.quantum, b.quantum)};
+  }
+  friend Magnitude operator*(Magnitude a, Magnitude b) { return {a.largest * b.largest, a.quantum * b.quantum}; }
+  friend Magnitude either(Magnitude a, Magnitude b) {
+    return {std::max(a.largest, b.largest), std::min(a.quantum, b.quantum)};
+  }
+};
+
+inline constexpr Magnitude zero_or_one{1, 1};
+
+/// For positive values.
+double power_of_two_at_most(double value);
+double power_of_two_at_least(double value);
+/// How many factors of two span so many decades.
+inline Index octaves_in(double decades) { return static_cast<Index>(std::ceil(decades * 3.321928094887362)); }
+
+/// Rounds to the nearest multiple of a power of two, and -0 to 0.
+void round_to_grid(std::span<double> values, double grid);
+
+/// Reads `entries`, which must outlive the field.
+ImplicitVector implicit_vector_of(std::span<const double> entries);
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "families/random/answer/active_set.hpp"
+#include "families/random/constraints/constraints.hpp"
+
+namespace qpforge::detail::families {
+
+/// λ and b - Ax, for rows numbered as in RowPlan.
+class ActiveRows {
+ public:
+  ActiveRows(const RandomOptions& options, const Constraints& constraints);
+
+  support::Numbers multipliers(support::Ids rows) const;
+  support::Numbers slacks(support::Ids rows) const;
+  Magnitude multiplier_magnitude() const { return magnitude_; }
+  Activity inequalities() const { return inequalities_; }
+
+ private:
+  struct Group {
+    Range rows;
+    ActiveSet active_set;
+  };
+
+  void adopt(std::span<const double> stored, const Constraints& constraints);
+
+  std::vector<Group> groups_;
+  std::vector<double> given_;  ///< A user's λ.
+  Magnitude magnitude_;
+  Activity inequalities_;
+};
+
+}  // namespace qpforge::detail::families

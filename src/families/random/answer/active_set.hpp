@@ -1,0 +1,49 @@
+#pragma once
+
+#include "families/geometric_spread.hpp"
+#include "families/random/options/options.hpp"
+#include "random/permutation.hpp"
+
+namespace qpforge::detail::families {
+
+/// Real x and multipliers have so many binary digits, which keeps Ax exact: dependent rows stay consistent.
+inline constexpr int answer_digits = 20;
+
+/// How large multipliers and slacks are.
+struct AnswerScales {
+  explicit AnswerScales(const RandomOptions& options);
+
+  Magnitude multiplier() const;
+  double least_slack() const { return slack * GeometricSpread(slack_decades, 1).smallest(); }
+
+  bool real;
+  double multiplier_decades;
+  double slack;
+  double slack_decades;
+};
+
+/// Says which of `members` rows or variables are active, in exact numbers. A random permutation gives each a position:
+/// the first are active, the next weakly active, and the rest inactive.
+class ActiveSet {
+ public:
+  /// `order` and `values` are the streams of the positions and of real multipliers. With `signed_multipliers`, as for
+  /// equalities, half of them are negative.
+  ActiveSet(Index members, Activity counts, const AnswerScales& sizes, const random::Stream& order,
+            const random::Stream& values, bool signed_multipliers);
+
+  /// Splits `count` by the shares. Without slack, whatever is not active is weakly active.
+  static Activity split(Index count, double active, double weakly_active, bool has_slack);
+
+  support::IdList positions(support::Ids ids) const { return order_.forward(ids); }
+  support::Numbers multipliers(support::Ids ids) const;
+  support::Numbers slacks(support::Ids ids) const;
+
+ private:
+  Activity counts_;
+  AnswerScales sizes_;
+  random::Permutation order_;
+  random::Stream values_;
+  bool signed_;
+};
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,45 @@
+#include "families/random/answer/point.hpp"
+
+#include "families/random/answer/active_set.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+/// Asked for each entry of Q and A.
+support::Numbers coins(const random::Stream& stream, support::Ids ids) {
+  support::Numbers sides(ids.size());
+  support::vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
+    constexpr Index lanes = 64;
+    const auto side = [](std::uint64_t bits) { return static_cast<Index>(bits) < 0 ? 1.0 : 0.0; };
+    Index first = 0;
+    for (; first + lanes <= count; first += lanes) {
+      std::uint64_t words[lanes];
+#pragma omp simd
+      for (Index k = 0; k < lanes; ++k) words[k] = in[first + k];
+      stream.turn_into_bits(words);
+      for (Index k = 0; k < lanes; ++k) out[first + k] = side(words[k]);
+    }
+    for (; first < count; ++first) out[first] = side(stream.bits(in[first]));
+  });
+  return sides;
+}
+
+}  // namespace
+
+Point::Point(const RandomOptions& options) {
+  const random::Stream stream(options.seed, random::Purpose::optimum);
+  if (!options.x.empty()) {
+    at = implicit_vector_of(options.x);
+    magnitude = Magnitude::of(options.x);
+  } else if (options.real_optimum) {
+    at = [stream](support::Ids ids) {
+      return support::map_ids(ids, [stream](Index j) { return stream.signed_real(j, answer_digits); });
+    };
+    magnitude = {1.5, random::portable::power_of_two(-answer_digits)};
+  } else {
+    at = [stream](support::Ids ids) { return coins(stream, ids); };
+    magnitude = zero_or_one;
+  }
+}
+
+}  // namespace qpforge::detail::families

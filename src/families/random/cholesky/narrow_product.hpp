@@ -1,0 +1,15 @@
+#pragma once
+
+#include "families/random/cholesky/banded_factor.hpp"
+#include "families/sparse_rows.hpp"
+
+namespace qpforge::detail::families {
+
+/// Whether narrow_product() can make these rows: the band is narrow, and neither end of the matrix cuts it.
+bool suits_narrow_product(const BandedFactor& factor, Range rows);
+
+/// Rows of RᵀR, a diagonal at a time with rows in the lanes. A narrow row would leave most lanes idle, and each
+/// diagonal serves both triangles. The bits are those of BandedProduct.
+void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out);
+
+}  // namespace qpforge::detail::families

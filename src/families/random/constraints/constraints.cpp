@@ -1,0 +1,120 @@
+#include "families/random/constraints/constraints.hpp"
+
+#include "families/random/constraints/incidence.hpp"
+#include "families/random/constraints/row_sources.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+Rows independent_rows(const RandomOptions& options, const RowPlan& plan) {
+  const auto if_real = [&](random::Purpose purpose) {
+    return options.real_coefficients ? std::optional(random::Stream(options.seed, purpose)) : std::nullopt;
+  };
+  const IncidenceShape shape{.rows = plan.independent(),
+                             .columns = plan.free_columns,
+                             .per_row = options.row_nnz,
+                             .tiles = tiles_for(plan.free_columns, options.window),
+                             .real_values = if_real(random::Purpose::coefficients)};
+  Rows rows = pivoted(incidence(shape, random::Stream(options.seed, random::Purpose::pattern)),
+                      if_real(random::Purpose::pivots));
+  if (options.status == Status::unbounded) rows = ray_chain(rows, options.cause_size);
+  if (options.near_parallel == 0) return rows;
+  return combined(
+      near_parallel(plan.independent(), options.near_parallel, power_of_two_at_most(options.near_parallel_angle)),
+      rows);
+}
+
+/// The matrix that makes all sparse rows from the independent ones.
+Rows row_weights(const RandomOptions& options, const RowPlan& plan) {
+  const Index rank = plan.independent();
+  const Index equalities = plan.independent_equalities;
+  // Under a window, only rows whose random parts are within it of each other are added.
+  const double rows_a_column =
+      std::min(1.0, static_cast<double>(rank) / static_cast<double>(std::max<Index>(1, plan.free_columns)));
+  auto sums_of = [&, part = 0](Index count, Index terms, Index among_first, double weight) mutable {
+    const Index reach =
+        options.window ? static_cast<Index>(static_cast<double>(*options.window) * rows_a_column) : among_first;
+    const Index per_row = std::min(terms, among_first);
+    const Index tiles =
+        std::min(tiles_for(among_first, std::max<Index>(reach, 1)), std::max<Index>(1, among_first / terms));
+    return incidence({count, among_first, per_row, tiles, weight},
+                     random::Stream(options.seed, random::Purpose::pattern, ++part));
+  };
+  const Rows closing = options.status == Status::infeasible
+                           ? group_sums({rank - options.cause_size, rank}, options.cause_size, -1)
+                           : group_sums({options.single_point ? equalities : rank, rank}, RowPlan::closed_group, -1);
+  return stacked({group_sums({0, equalities}, 1, 1), sums_of(plan.dependent_equalities, 2, equalities, 1),
+                  sums_of(plan.repeated_equalities, 1, equalities, 1), group_sums({equalities, rank}, 1, 1), closing,
+                  sums_of(plan.dependent, 2, rank, 1), sums_of(plan.parallel, 1, equalities > 0 ? equalities : rank, 2),
+                  sums_of(plan.empty, 1, 0, 0)});
+}
+
+Rows sparse_rows(const RandomOptions& options, const RowPlan& plan) {
+  Rows rows = independent_rows(options, plan);
+  if (plan.independent() + plan.dense < options.m) rows = combined(row_weights(options, plan), rows);
+  if (!options.shuffle) return rows;
+  // The ray's variables and the dense rows' pivots keep their places.
+  const Range movable{options.ray_variables(), options.n - plan.dense_pivots};
+  return shuffled_columns(rows, random::LocalPermutation(options.n, movable, options.window, false,
+                                                         random::Stream(options.seed, random::Purpose::column_order)));
+}
+
+}  // namespace
+
+Constraints::Constraints(const RandomOptions& options)
+    : plan_(options.rows), sparse_(sparse_rows(options, plan_)), dense_(options, plan_) {
+  if (!options.shuffle) return;
+  for (const Range rows : {Range{0, plan_.equalities()}, Range{plan_.equalities(), dense_.rows().begin}}) {
+    shuffles_.push_back({rows, random::Permutation(rows.size(), random::Stream(options.seed, random::Purpose::row_order,
+                                                                               shuffles_.size()))});
+  }
+}
+
+support::IdList Constraints::unshuffled(Range stored_rows) const {
+  support::IdList ids = support::ids_of(stored_rows);
+  for (const auto& [rows, order] : shuffles_) {
+    const support::Subset subset(ids, rows);
+    const support::IdList images = order.forward(subset.ids);
+    for (std::size_t k = 0; k < images.size(); ++k) ids[subset.places[k]] = rows.begin + images[k];
+  }
+  return ids;
+}
+
+std::vector<Range> Constraints::segments() const {
+  std::vector<Index> sizes{plan_.independent_equalities,
+                           plan_.dependent_equalities,
+                           plan_.repeated_equalities,
+                           plan_.independent_inequalities,
+                           plan_.closing,
+                           plan_.dependent,
+                           plan_.parallel,
+                           plan_.empty};
+  if (!shuffles_.empty()) sizes = {shuffles_[0].rows.size(), shuffles_[1].rows.size()};
+  std::vector<Range> ranges;
+  Index end = 0;
+  for (const Index size : sizes) {
+    if (size > 0) ranges.push_back({end, end + size});
+    end += size;
+  }
+  return ranges;
+}
+
+Index Constraints::block() const {
+  return static_cast<Index>(std::clamp(5e5 / std::max(1.0, sparse_->bounds().longest_row), 1.0, 2048.0));
+}
+
+support::Numbers Constraints::transposed_product(support::Ids columns, const ImplicitVector& y) const {
+  support::Numbers sums = sparse_->transposed_product(columns, y);
+  dense_.add_transposed_product(columns, y, sums);
+  return sums;
+}
+
+Range closed_rows(const RandomOptions& options) {
+  const RowPlan& plan = options.rows;
+  const Index end = plan.equalities() + plan.independent_inequalities;
+  if (options.single_point) return {plan.equalities(), end + plan.closing};
+  if (options.status != Status::infeasible) return {end, end};
+  return {end - std::min(options.cause_size, plan.independent_inequalities), end + 1};
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "families/random/constraints/dense_rows.hpp"
+#include "random/permutation.hpp"
+
+namespace qpforge::detail::families {
+
+/// The matrix A of the family. Its rows are numbered as in RowPlan; unshuffled() leads there from the file's
+/// order.
+class Constraints {
+ public:
+  explicit Constraints(const RandomOptions& options);
+
+  const RowPlan& plan() const { return plan_; }
+  const RowSource& sparse() const { return *sparse_; }
+  const DenseRows& dense() const { return dense_; }
+
+  support::IdList unshuffled(Range stored_rows) const;
+  /// The sparse rows, in the file's order, cut where their typical length changes.
+  std::vector<Range> segments() const;
+  /// Rows to ask for at once.
+  Index block() const;
+
+  support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const;
+  Magnitude transposed_times(Magnitude y) const {
+    return sparse_->bounds().transposed_times(y) + dense_.bounds().transposed_times(y);
+  }
+
+ private:
+  struct Shuffle {
+    Range rows;
+    random::Permutation order;
+  };
+
+  RowPlan plan_;
+  Rows sparse_;
+  DenseRows dense_;
+  std::vector<Shuffle> shuffles_;  ///< Equalities stay first.
+};
+
+/// The inequalities that closing rows leave no room, with the closing rows. An infeasible instance's certificate also
+/// takes in equalities where the independent inequalities are too few.
+Range closed_rows(const RandomOptions& options);
+
+}  // namespace qpforge::detail::families

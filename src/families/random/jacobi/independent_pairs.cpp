@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <numeric>
+
+#include "families/random/jacobi/pairs.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+/// Every rank holds this table whole: 8 bytes an index and 32 a rotation, and 16 more an index while it is built.
+class IndependentPairs : public Pairs {
+ public:
+  explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), turns_(2 * plan.rotations) {
+    const random::Stream stream(plan.seed, random::Purpose::pairs);
+    const auto draw = [&](Index rotation) { return draw_independent_pair(plan, stream, rotation); };
+
+    // Counts the paths that lead to each row of V D Vᵀ, which bounds its length: back through the rotations, then
+    // forth.
+    std::vector<double> paths(plan.size, 1);
+    const auto join = [&](Index i, Index j) {
+      paths[i] = paths[j] = std::min(paths[i] + paths[j], static_cast<double>(plan.size));
+    };
+    for (Index rotation = plan.rotations - 1; rotation >= 0; --rotation) {
+      const auto [i, j] = draw(rotation);
+      join(i, j);
+      ++starts_[i + 1];
+      ++starts_[j + 1];
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+
+    std::vector<Index> ends(starts_.begin(), starts_.end() - 1);
+    const auto first_free_sweep = [&](Index i) { return ends[i] == starts_[i] ? 0 : turns_[ends[i] - 1].sweep + 1; };
+    for (Index rotation = 0; rotation < plan.rotations; ++rotation) {
+      const auto [i, j] = draw(rotation);
+      join(i, j);
+      const Index sweep = std::max(first_free_sweep(i), first_free_sweep(j));
+      turns_[ends[i]++] = {sweep, j};
+      turns_[ends[j]++] = {sweep, i};
+      sweeps_ = std::max(sweeps_, sweep + 1);
+    }
+    for (const double count : paths) longest_row_ = std::max(longest_row_, count);
+  }
+
+  Index sweeps() const override { return sweeps_; }
+  double longest_row() const override { return longest_row_; }
+
+  void partners(Index sweep, support::Ids ids, Index* out) const override {
+    for (std::size_t k = 0; k < ids.size(); ++k) {
+      const std::span<const Turn> own(turns_.data() + starts_[ids[k]], turns_.data() + starts_[ids[k] + 1]);
+      const auto turn = std::ranges::lower_bound(own, sweep, {}, &Turn::sweep);
+      out[k] = turn != own.end() && turn->sweep == sweep ? turn->partner : ids[k];
+    }
+  }
+
+ private:
+  struct Turn {
+    Index sweep;
+    Index partner;
+  };
+
+  std::vector<Index> starts_;
+  std::vector<Turn> turns_;  ///< Each index's own, in order.
+  Index sweeps_ = 0;
+  double longest_row_ = 1;
+};
+
+}  // namespace
+
+std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const random::Stream& stream, Index rotation) {
+  const Index i = stream.below(2 * rotation, plan.size);
+  const Index window = plan.window.value_or(plan.size);
+  const Index lowest = std::max<Index>(0, i - window);
+  const Index j = lowest + stream.below(2 * rotation + 1, std::min(plan.size - 1, i + window) - lowest);
+  return {i, j < i ? j : j + 1};
+}
+
+std::unique_ptr<Pairs> independent_pairs(const RotationPlan& plan) { return std::make_unique<IndependentPairs>(plan); }
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,66 @@
+#include "families/random/options/options.hpp"
+
+#include <algorithm>
+
+#include "families/magnitude.hpp"
+#include "families/random/options/amount.hpp"
+#include "families/random/options/resolve.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+std::span<const double> entries_of(const std::optional<std::vector<double>>& vector) {
+  return vector ? std::span(*vector) : std::span<const double>();
+}
+
+/// 1, unless a user's x is so large that it would get lost.
+double default_slack(std::span<const double> x) {
+  return power_of_two_at_least(std::max(1.0, Magnitude::of(x).largest * 0x1p-20));
+}
+
+}  // namespace
+
+RandomOptions::RandomOptions(const Recipe& recipe)
+    : n(*recipe.n),
+      m(*recipe.m),
+      seed(*recipe.seed),
+      window(recipe.window),
+      no_exact(recipe.no_exact.has_value()),
+      method(*recipe.method),
+      eig_min(recipe.eig_min.value_or(0)),
+      eig_max(recipe.eig_max.value_or(0)),
+      spectrum(recipe.spectrum.value_or(Spectrum::linear)),
+      eigenvalues(entries_of(recipe.eigenvalues)),
+      rotations(recipe.rotations.value_or(0)),
+      angle(recipe.angle),
+      pairing(recipe.pairing.value_or(Pairing::sweeps)),
+      bandwidth(recipe.bandwidth.value_or(0)),
+      sigma(recipe.sigma.value_or(0)),
+      alpha(recipe.alpha.value_or(0)),
+      zero_eigenvalues(zero_eigenvalues_of(recipe)),
+      linear_variables(count_of(recipe.linear_variables)),
+      stores_eigenvalues(method == Method::jacobi && !recipe.column_decades),
+      rows(recipe),
+      row_nnz(*recipe.row_nnz),
+      near_parallel(count_of(recipe.near_parallel)),
+      near_parallel_angle(recipe.near_parallel_angle.value_or(0)),
+      real_coefficients(recipe.coefficients == Values::real),
+      shuffle(recipe.shuffle.has_value()),
+      single_point(recipe.single_point.has_value()),
+      x(entries_of(recipe.x)),
+      lambda(entries_of(recipe.lambda)),
+      real_optimum(recipe.optimum == Values::real),
+      active(recipe.active.value_or(0)),
+      weakly_active(recipe.weakly_active.value_or(0)),
+      slack(recipe.slack.value_or(default_slack(x))),
+      multiplier_decades(recipe.multiplier_decades.value_or(0)),
+      slack_decades(recipe.slack_decades.value_or(0)),
+      stores_bounds(recipe.bounds || recipe.infinity),
+      bounds(count_of(recipe.bounds)),
+      active_bounds(recipe.active_bounds.value_or(0)),
+      one_sided(recipe.one_sided.value_or(0)),
+      status(recipe.status.value_or(Status::optimal)),
+      margin(recipe.margin.value_or(0)),
+      cause_size(recipe.cause_size.value_or(0)) {}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,94 @@
+#include "families/random/options/resolve.hpp"
+
+#include <fmt/format.h>
+
+#include "families/random/hessian/hessian.hpp"
+#include "families/random/jacobi/growth.hpp"
+#include "families/random/options/amount.hpp"
+#include "qpforge/errors.hpp"
+#include "recipe/conflicts.hpp"
+#include "recipe/option.hpp"
+#include "recipe/presets.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+/// A user's vector gives the size that was left out, and must match one that was not.
+void match_length(Recipe& recipe, std::string_view vector_name, std::string_view size_name,
+                  std::optional<Index>& size) {
+  const std::optional<recipe::UserVector>& entries = recipe.*recipe::option_named(vector_name).vector();
+  if (!entries) return;
+  if (!size) size = std::ssize(*entries);
+  if (*size != std::ssize(*entries)) {
+    recipe::contradiction(recipe, vector_name, size_name, fmt::format("it has {} entries", entries->size()));
+  }
+}
+
+void resolve_answer(Recipe& recipe) {
+  if (recipe.lambda) {
+    for (Index i = count_of(recipe.equalities); i < *recipe.m; ++i) {
+      if ((*recipe.lambda)[i] >= 0) continue;
+      throw InputError(fmt::format("entry {} of --lambda is {}, but the multiplier of an inequality cannot be negative",
+                                   i + 1, (*recipe.lambda)[i]));
+    }
+  } else {
+    recipe.active = recipe.active.value_or(0.5);
+  }
+  if (recipe.slack == 1.0) recipe.slack.reset();
+  if (recipe.status) recipe.margin = recipe.margin.value_or(1);
+  if (!recipe.bounds) return;
+  const Index on_ray = recipe.status == Status::unbounded ? *recipe.cause_size : 0;
+  to_count(recipe.bounds, *recipe.n - on_ray);
+  if (recipe.bounds->count > *recipe.n) recipe::contradiction(recipe, "bounds", "n", "there are not so many variables");
+  if (recipe.bounds->count > *recipe.n - on_ray) {
+    recipe::contradiction(recipe, "bounds", "status", fmt::format("the {} variables on the ray must be free", on_ray));
+  }
+  recipe.active_bounds = recipe.active_bounds.value_or(0.5);
+}
+
+/// A share of nothing is nothing.
+void drop_emptied_controls(Recipe& recipe) {
+  if (count_of(recipe.dependent_equalities) == 0) recipe.dependent_equalities.reset();
+  recipe::drop_idle_controls(recipe);
+  if (!recipe.near_parallel) recipe.near_parallel_angle.reset();
+  if (!recipe.bounds) recipe.active_bounds = recipe.one_sided = std::nullopt;
+}
+
+/// Replaces --nnz-per-row by --rotations, and refuses too many.
+void settle_rotations(Recipe& recipe) {
+  if (recipe.method != Method::jacobi) return;
+  const std::string asked = recipe::quoted_option(recipe, recipe.nnz_per_row ? "nnz-per-row" : "rotations");
+  if (recipe.nnz_per_row) recipe.rotations = rotations_for_row_length(RandomOptions(recipe), *recipe.nnz_per_row);
+  recipe.nnz_per_row.reset();
+  if (const double sweeps = sweeps_of(RandomOptions(recipe)); sweeps > most_sweeps) {
+    throw InputError(
+        fmt::format("{} makes {:.3g} sweeps of n/2 rotations, and the limit is {:.0f}", asked, sweeps, most_sweeps));
+  }
+}
+
+}  // namespace
+
+Recipe resolve_random(Recipe recipe) {
+  if (recipe.difficulty)
+    throw InputError("--difficulty does not apply to --family random: choose another --family, or a --preset");
+  recipe.family.reset();
+  match_length(recipe, "eigenvalues", "n", recipe.n);
+  match_length(recipe, "x", "n", recipe.n);
+  match_length(recipe, "lambda", "m", recipe.m);
+  if (!recipe.n) throw InputError("the number of variables is missing: give -n");
+  recipe::apply_preset(recipe);
+  recipe::check_conflicts(recipe);
+
+  recipe.seed = recipe.seed.value_or(1);
+  recipe.method = recipe.method.value_or(Method::jacobi);
+  resolve_rows(recipe);
+  resolve_objective(recipe);
+  resolve_answer(recipe);
+  drop_emptied_controls(recipe);
+  recipe.preset.reset();
+  recipe::check_limits(recipe);
+  settle_rotations(recipe);
+  return recipe;
+}
+
+}  // namespace qpforge::detail::families

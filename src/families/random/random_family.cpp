@@ -1,0 +1,109 @@
+// The paper's construction: Q by inverse Jacobi or inverse Cholesky, A = [I | R] with combinations of those rows, and
+// an x and λ of coin tosses. paper_steps.hpp has its three steps in plain form.
+#include <algorithm>
+
+#include "families/random/construction.hpp"
+#include "families/random/options/resolve.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class RandomFamily final : public Family {
+ public:
+  explicit RandomFamily(const Recipe& recipe) : parts_(recipe) {}
+
+  Dimensions dimensions() const override {
+    const RandomOptions& options = parts_.options;
+    return {.n = options.n,
+            .m = options.m,
+            .equalities = options.rows.equalities(),
+            .status = options.status,
+            .has_bounds = options.stores_bounds,
+            .has_z = options.stores_bounds && options.status == Status::optimal,
+            .has_eigenvalues = options.stores_eigenvalues};
+  }
+  Cost cost() const override { return cost_of(parts_); }
+  double largest_x() const override { return parts_.x.magnitude.largest + std::max(parts_.options.slack, 1.0); }
+  Guarantees guarantees() override { return guarantees_of(parts_, hessian()); }
+
+  std::vector<Segment> segments() override {
+    using Kind = Segment::Kind;
+    const Index n = parts_.options.n;
+    const Constraints& constraints = parts_.constraints;
+    std::vector<Segment> all;
+    std::vector<Index> ends = hessian().cuts;
+    ends.push_back(n);
+    for (Index begin = 0; const Index end : ends) {
+      if (end > begin) all.push_back({Kind::variables, {begin, end}, hessian().block, hessian().cost_per_row});
+      begin = end;
+    }
+    for (const Range rows : constraints.segments())
+      all.push_back({Kind::constraints, rows, constraints.block(), constraints.sparse().bounds().longest_row});
+    for (Index row = constraints.dense().rows().begin; row < parts_.options.m; ++row)
+      all.push_back({Kind::dense_row, {0, n}, 16384, 1, row});
+    return all;
+  }
+
+  Index count_entries(const Segment& segment, Range items) override {
+    if (segment.kind == Segment::Kind::variables) return hessian().rows->count(items);
+    if (segment.kind == Segment::Kind::dense_row) return items.size();
+    return parts_.constraints.sparse().count(parts_.constraints.unshuffled(items));
+  }
+
+  void fill_matrix(const Segment& segment, Range items, SparseRows& out) override {
+    if (segment.kind == Segment::Kind::variables) return hessian().rows->fill(items, out);
+    if (segment.kind == Segment::Kind::constraints) {
+      out = parts_.constraints.sparse().rows(parts_.constraints.unshuffled(items));
+      return;
+    }
+    out.starts = {0, items.size()};
+    out.columns = support::ids_of(items);
+    out.values = parts_.constraints.dense().entries(segment.row, out.columns);
+  }
+
+  support::Numbers x(support::Ids variables) const override { return parts_.x.at(variables); }
+
+  support::Numbers a_transposed_lambda(Range variables) const override {
+    return parts_.constraints.transposed_product(
+        support::ids_of(variables), [this](support::Ids rows) { return parts_.active_rows.multipliers(rows); });
+  }
+
+  void fill_variables(Range variables, RowBatch& batch) override {
+    if (parts_.options.stores_eigenvalues) batch.eigenvalues = hessian().eigenvalues(support::ids_of(variables));
+    if (parts_.options.stores_bounds) parts_.bounds.fill(variables, batch);
+  }
+
+  void fill_sides(Range rows, RowBatch& batch) const override {
+    const support::IdList ids = parts_.constraints.unshuffled(rows);
+    const support::Numbers slacks = parts_.active_rows.slacks(ids);
+    const double least = parts_.constraints.dense().rows().contains(rows.begin) ? parts_.least_dense_slack() : 0;
+    for (Index k = 0; k < rows.size(); ++k) batch.b[k] += slacks[k] > 0 ? std::max(slacks[k], least) : 0.0;
+    batch.lambda = parts_.active_rows.multipliers(ids);
+    parts_.certificate.apply_to_rows(ids, batch);
+  }
+
+  void fill_certificate(Range variables, RowBatch& batch) const override {
+    parts_.certificate.apply_to_variables(variables, batch);
+  }
+
+ private:
+  /// Built on first use, since its tables may take the memory that cost() predicts.
+  Hessian& hessian() {
+    if (!hessian_.rows) hessian_ = hessian_of(parts_.options, parts_.stationarity());
+    return hessian_;
+  }
+
+  Construction parts_;
+  Hessian hessian_;
+};
+
+}  // namespace
+
+FamilyKind random_family() {
+  return {.name = "random",
+          .summary = "the paper's: a chosen spectrum or bandwidth, a chosen rank, and a random optimum (the default)",
+          .resolve = resolve_random,
+          .build = [](const Recipe& recipe) { return std::make_unique<RandomFamily>(recipe); }};
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,109 @@
+#include "planting/planted_problem.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "families/family_list.hpp"
+#include "planting/infinity.hpp"
+#include "recipe/recipe_text.hpp"
+
+namespace qpforge::detail::planting {
+namespace {
+
+using families::RowBatch;
+using families::Segment;
+
+void clear_vectors(RowBatch& batch) {
+  for (support::Numbers* vector : {&batch.p, &batch.x, &batch.z, &batch.lb, &batch.ub, &batch.eigenvalues, &batch.b,
+                                   &batch.b_lower, &batch.lambda, &batch.ray})
+    vector->clear();
+  batch.sum = batch.objective_constant = {};
+}
+
+/// ½qx² + px + p²/2q is the square ½q(x + p/q)².
+void complete_the_squares(double cost, RowBatch& batch) {
+  for (Index k = 0; k < batch.matrix.rows(); ++k) {
+    if (const Range row = batch.matrix.row(k); !row.empty())
+      batch.objective_constant.add(cost * batch.p[k] * (batch.p[k] / batch.matrix.values[row.begin]) / 2);
+  }
+}
+
+}  // namespace
+
+PlantedProblem::PlantedProblem(const Recipe& recipe)
+    : recipe_(families::resolve(recipe)),
+      family_(families::build(recipe_)),
+      scaling_(recipe_, family_->dimensions()),
+      x_([this](support::Ids variables) { return family_->x(variables); }) {
+  check_infinity(recipe_, *family_);
+  facts_ = {family_->dimensions(), family_->guarantees(), recipe::recipe_text(recipe_)};
+  Claims& claims = facts_.claims;
+  claims.status = facts_.status;
+  if (claims.eigenvalue_shift) *claims.eigenvalue_shift *= scaling_.cost();
+  if (claims.status == Status::optimal) return;
+  claims.objective = (claims.status == Status::infeasible ? 1 : -1) * std::numeric_limits<double>::infinity();
+  claims.primal_unique = claims.dual_unique = false;
+  claims.inequalities = claims.bounds = std::nullopt;
+}
+
+/// The paper's last step: p = -(Qx + Aᵀλ + z).
+void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
+  batch.x = x_(support::ids_of(variables));
+  family_->fill_variables(variables, batch);
+  batch.p = family_->a_transposed_lambda(variables);
+  for (std::size_t k = 0; k < batch.z.size(); ++k) batch.p[k] += batch.z[k];
+  support::Numbers terms = batch.matrix.times(x_);
+  support::for_each_lane(variables.size(), [cost = scaling_.cost(), point = batch.x.data(), p = batch.p.data(),
+                                            term = terms.data()](Index k) {
+    const double gradient = term[k];
+    p[k] = 0.0 - (gradient + p[k]);
+    term[k] = cost * point[k] * (gradient / 2 + p[k]);
+  });
+  batch.sum.add_all(terms);
+  if (facts_.is_sum_of_squares) complete_the_squares(scaling_.cost(), batch);
+
+  if (facts_.status != Status::optimal) family_->fill_certificate(variables, batch);
+  if (facts_.status == Status::infeasible) batch.x.clear();
+  if (!facts_.has_z) batch.z.clear();
+  scaling_.apply_to_variables(variables, batch);
+  if (recipe_.infinity) replace_infinities(batch, *recipe_.infinity);
+}
+
+/// b = Ax where the multiplier is not 0, and leaves a slack elsewhere. The batch holds Ax as b.
+void PlantedProblem::plant_rows(Range rows, RowBatch& batch) const {
+  family_->fill_sides(rows, batch);
+  if (facts_.status != Status::optimal) batch.lambda.clear();
+  scaling_.apply_to_rows(rows, batch);
+}
+
+Index PlantedProblem::count(const Segment& segment, Range items) {
+  Index entries = 0;
+  for (Index first = items.begin; first < items.end; first += segment.batch)
+    entries += family_->count_entries(segment, {first, std::min(first + segment.batch, items.end)});
+  return entries;
+}
+
+void PlantedProblem::fill(const Segment& segment, Range items, RowBatch& batch) {
+  clear_vectors(batch);
+  if (items.empty()) return batch.matrix.clear();
+  family_->fill_matrix(segment, items, batch.matrix);
+  if (segment.kind == Segment::Kind::variables) return plant_variables(items, batch);
+  if (segment.kind == Segment::Kind::constraints) {
+    batch.b = batch.matrix.times(x_);
+    return plant_rows(items, batch);
+  }
+  support::Numbers terms = x_(batch.matrix.columns);
+  for (std::size_t k = 0; k < terms.size(); ++k) terms[k] *= batch.matrix.values[k];
+  batch.sum.add_all(terms);
+  scaling_.apply_to_rows({segment.row, segment.row + 1}, batch);
+}
+
+void PlantedProblem::finish_dense_row(const Segment& segment, const support::ExactSum& product, RowBatch& batch) {
+  const double sum = product.value();
+  clear_vectors(batch);
+  batch.matrix.clear();
+  batch.b.assign(1, sum);
+  plant_rows({segment.row, segment.row + 1}, batch);
+}
+
+}  // namespace qpforge::detail::planting

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "families/family.hpp"
+#include "planting/scaling.hpp"
+
+namespace qpforge::detail::planting {
+
+/// What is known of an instance before any of it is generated. An optimal value is not: it is a sum over the batches.
+struct InstanceFacts : families::Dimensions, families::Guarantees {
+  std::string recipe;
+};
+
+/// A family's Q and A, with the p and b that make its chosen point optimal, and then scaled. Any part of it can be
+/// asked for, in any order, and always has the same bits. It keeps scratch space, so each thread needs its own.
+/// An optimal instance has x and lambda, an infeasible one only a ray, an unbounded one x and a ray.
+class PlantedProblem {
+ public:
+  /// Throws InputError for a bad recipe.
+  explicit PlantedProblem(const Recipe& recipe);
+  PlantedProblem(const PlantedProblem&) = delete;
+
+  const InstanceFacts& facts() const { return facts_; }
+  /// The variables in order, then the rows of A in order. None is empty.
+  std::vector<families::Segment> segments() const { return family_->segments(); }
+
+  /// The number of matrix entries in any range of a segment's items. Cheaper than fill().
+  Index count(const families::Segment& segment, Range items);
+  void fill(const families::Segment& segment, Range items, families::RowBatch& batch);
+  /// Gives the dense row's one entry of each vector, from the sum of all its batches' sums.
+  void finish_dense_row(const families::Segment& segment, const support::ExactSum& product, families::RowBatch& batch);
+
+ private:
+  void plant_variables(Range variables, families::RowBatch& batch);
+  void plant_rows(Range rows, families::RowBatch& batch) const;
+
+  Recipe recipe_;
+  std::unique_ptr<families::Family> family_;
+  Scaling scaling_;
+  families::ImplicitVector x_;
+  InstanceFacts facts_;
+};
+
+}  // namespace qpforge::detail::planting
