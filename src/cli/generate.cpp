@@ -11,6 +11,7 @@ namespace {
 
 constexpr const char* generate_examples = R"(Examples:
   qpforge generate -n 1000 -o small.h5
+  qpforge generate -n 5000 --family control --difficulty 5 -o control.h5
   qpforge generate -n 1e6 --method cholesky --bandwidth 10 -o banded.h5
   qpforge generate -n 500 --preset degenerate --seed 7 -o hard.h5
   mpirun -n 2 qpforge generate -n 1e7 -m 5e6 --rank 4e6 --eig-min 1 --eig-max 1e6 -o big.h5
@@ -65,7 +66,7 @@ Command generate_command() {
   return {.name = "generate",
           .summary = "write an instance whose answer is known, and verify it",
           .flags = std::move(flags),
-          .epilogue = preset_help() + '\n' + generate_examples,
+          .epilogue = family_and_preset_help() + '\n' + generate_examples,
           .run = run_generate};
 }
 

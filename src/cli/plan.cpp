@@ -86,7 +86,7 @@ Command plan_command() {
           "predict nonzeros, file size, memory and time without generating",
           {},
           flags,
-          preset_help() +
+          family_and_preset_help() +
               "\nExamples:\n"
               "  qpforge plan -n 1e12 --ranks 30000 --disk-rate 500\n"
               "  qpforge plan -n 1e6 --rotations 2.5e6\n",

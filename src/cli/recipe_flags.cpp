@@ -1,5 +1,7 @@
 #include "cli/recipe_flags.hpp"
 
+#include <fmt/ranges.h>
+
 #include <cstring>
 
 #include "cli/help.hpp"
@@ -49,11 +51,20 @@ std::vector<Flag> recipe_flags() {
                        std::string(section.title)});
     }
   }
+  for (const recipe::Option& option : families::recipe_options()) {
+    if (families::owners_of(option.name).empty()) continue;
+    flags.push_back({std::string(option.name), std::string(option.value),
+                     fmt::format("{}: {}", fmt::join(families::owners_of(option.name), ", "), option.help), 0,
+                     "Options of the structured families, which --difficulty sets"});
+  }
   return flags;
 }
 
-std::string preset_help() {
-  std::string text = "Hard instances, ready as presets:\n";
+std::string family_and_preset_help() {
+  std::string text = "Families:\n";
+  for (const families::FamilyKind& kind : families::all_families())
+    text += help_entry(std::string(kind.name), std::string(kind.summary));
+  text += "\nPresets, of which degenerate, badly-scaled and infeasible suit every family:\n";
   for (const recipe::Preset& preset : recipe::all_presets())
     text += help_entry(std::string(preset.name), std::string(preset.summary));
   return text;

@@ -72,7 +72,7 @@ class Family {
 /// An entry of the list of families.
 struct FamilyKind {
   std::string_view name;
-  std::string summary;
+  std::string_view summary;
   std::vector<recipe::Option> options;  ///< Its own, which a Recipe holds in `family_options`.
   /// Checks a recipe and fills in its defaults. Resolving the result changes nothing. Throws InputError.
   std::function<Recipe(Recipe)> resolve;

@@ -12,7 +12,15 @@
 namespace qpforge::detail::families {
 
 // Each is defined in the file of its name.
-#define QPFORGE_FAMILIES(FAMILY) FAMILY(random_family)
+#define QPFORGE_FAMILIES(FAMILY) \
+  FAMILY(random_family)          \
+  FAMILY(control_family)         \
+  FAMILY(pde_family)             \
+  FAMILY(obstacle_family)        \
+  FAMILY(shape_family)           \
+  FAMILY(portfolio_family)       \
+  FAMILY(lasso_family)           \
+  FAMILY(network_family)
 
 #define QPFORGE_DECLARE(family) FamilyKind family();
 #define QPFORGE_CALL(family) family(),
@@ -43,10 +51,7 @@ const FamilyKind& kind_of(const Recipe& recipe) {
 void refuse_options_of_others(const Recipe& recipe, const FamilyKind& kind) {
   for (const auto& [name, value] : recipe.family_options) {
     if (lists_option(kind.options, name)) continue;
-    std::vector<std::string_view> owners;
-    for (const FamilyKind& other : all_families()) {
-      if (lists_option(other.options, name)) owners.push_back(other.name);
-    }
+    const std::vector<std::string_view> owners = owners_of(name);
     const std::string spelling = recipe::option_named(name, recipe_options()).spelling();
     if (owners.empty()) throw InputError(spelling + " is a field of Recipe, and does not go into family_options");
     throw InputError(fmt::format("{} does not apply to --family {}: it belongs to {}", spelling, kind.name,
@@ -67,6 +72,14 @@ const std::vector<recipe::Option>& recipe_options() {
     return all;
   }();
   return options;
+}
+
+std::vector<std::string_view> owners_of(std::string_view option) {
+  std::vector<std::string_view> owners;
+  for (const FamilyKind& kind : all_families()) {
+    if (lists_option(kind.options, option)) owners.push_back(kind.name);
+  }
+  return owners;
 }
 
 Recipe resolve(const Recipe& recipe) {

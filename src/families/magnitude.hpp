@@ -20,6 +20,7 @@ struct Magnitude {
   double quantum = std::numeric_limits<double>::infinity();
 
   static Magnitude of(std::span<const double> values);
+  static Magnitude of(double value) { return of(std::span(&value, 1)); }
   /// Of a sum of `count` such numbers.
   Magnitude times(double count) const { return {largest * count, quantum}; }
   /// Whether every such number is a double, with a bit to spare.
@@ -45,7 +46,9 @@ inline Index octaves_in(double decades) { return static_cast<Index>(std::ceil(de
 /// Rounds to the nearest multiple of a power of two, and -0 to 0.
 void round_to_grid(std::span<double> values, double grid);
 
-/// Reads `entries`, which must outlive the field.
+inline double on_grid(double value, double grid) { return std::rint(value / grid) * grid; }
+
+/// Reads `entries`, which must outlive the result.
 ImplicitVector implicit_vector_of(std::span<const double> entries);
 
 }  // namespace qpforge::detail::families

@@ -20,6 +20,14 @@ class Permutation {
     return images;
   }
 
+  Index forward(Index id) const {
+    while (network_.apply<true, 1>(&id, nullptr, size_, &id)) {
+    }
+    return id;
+  }
+  /// Permutes those of the ids that lie in the range of this size from `first` on.
+  void permute_within(Index first, support::IdList& ids) const;
+
  private:
   Index size_;
   Feistel network_;

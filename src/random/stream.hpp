@@ -29,7 +29,9 @@ enum class Purpose {
   bound_multipliers,
   bound_sides,
   row_scales,
-  column_scales
+  column_scales,
+  structure,
+  weak_activity
 };
 
 /// Random numbers that can be read at any index. Philox turns (seed, purpose, part) into a key, and a keyed form of the

@@ -72,11 +72,7 @@ Constraints::Constraints(const RandomOptions& options)
 
 support::IdList Constraints::unshuffled(Range stored_rows) const {
   support::IdList ids = support::ids_of(stored_rows);
-  for (const auto& [rows, order] : shuffles_) {
-    const support::Subset subset(ids, rows);
-    const support::IdList images = order.forward(subset.ids);
-    for (std::size_t k = 0; k < images.size(); ++k) ids[subset.places[k]] = rows.begin + images[k];
-  }
+  for (const auto& [rows, order] : shuffles_) order.permute_within(rows.begin, ids);
   return ids;
 }
 

@@ -1,0 +1,217 @@
+// Tracking over a horizon with a chain of k integrators, as in motion control:
+//
+//     minimise ½‖position - reference‖² + ½r‖u - feedforward‖² + ½‖final state - its reference‖²
+//     subject to   x(t+1) = Ax(t) + Bu(t),   |u| ≤ u_max,   |velocity| ≤ v_max,   |u(t+1) - u(t)| ≤ rate
+//
+// The optimum moves from rest to rest between random waypoints. Each move accelerates with saturated arcs that are
+// joined by ramps at the rate limit, cruises at v_max, and brakes likewise. The states are exact sums of the input and
+// the costates exact differences of its multiplier, so the dynamics have no disturbance and the other states no cost.
+#include <algorithm>
+#include <cstdlib>
+
+#include "families/structured/parameters.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+double knob(const char* name, double otherwise) { return std::getenv(name) ? std::atof(std::getenv(name)) : otherwise; }
+
+/// Over the stages of one move, and 0 before it.
+struct Signal {
+  std::vector<double> values;
+  double operator()(Index t) const { return t < 0 ? 0 : values[t]; }
+};
+
+/// All that follows from one acceleration to v_max at stage 0. A move is that, minus the same some stages later.
+struct Acceleration {
+  Acceleration(Index integrators, Index arc)
+      : ramp(static_cast<Index>(power_of_two_at_most(std::max(1.0, static_cast<double>(arc) / 4)))),
+        duration((arc + ramp) << (integrators - 2)),
+        period(3 * duration + arc / 2 + integrators + 1),
+        step(knob("H", 1) / power_of_two_at_least(static_cast<double>(arc))),
+        u_max(knob("U", 1)),
+        states(integrators + 1, Signal{std::vector<double>(period, 0.0)}),
+        costates(integrators, states[0]) {
+    std::vector<double>& input = states.back().values;
+    for (Index t = 0; t < period; ++t)
+      input[t] = u_max * static_cast<double>(std::min(t + 1, ramp)) / static_cast<double>(ramp);
+    // Each delayed copy that is subtracted brings one more derivative of the velocity back to 0.
+    for (Index k = 0, delay = arc; k < integrators - 1; delay = (arc + ramp) << k++) {
+      for (Index t = period - 1; t >= delay; --t) input[t] -= input[t - delay];
+    }
+    for (Index k = integrators - 1; k >= 0; --k) {
+      for (Index t = 1; t < period; ++t) states[k].values[t] = states[k](t - 1) + step * states[k + 1](t - 1);
+    }
+    place_bumps(integrators, arc);
+    for (Index k = integrators - 2; k >= 0; --k) {
+      for (Index t = 0; t < period; ++t) costates[k].values[t] = (costates[k + 1](t - 1) - costates[k + 1](t)) / step;
+    }
+  }
+
+  /// The last costate has a B-spline on each saturated arc, smooth enough that its k-th difference is continuous.
+  void place_bumps(Index integrators, Index arc) {
+    const Index width = (arc - ramp) / (integrators + 2) + 1;
+    std::vector<double> bump(arc + 1, 0.0);
+    bump[0] = knob("A", 0.25) / power_of_two_at_least(static_cast<double>(width));
+    for (Index k = 0; k < integrators + 2; ++k) {
+      for (Index t = arc; t >= width; --t) bump[t] -= bump[t - width];
+      for (Index t = 1; t <= arc; ++t) bump[t] += bump[t - 1];
+      for (double& value : bump) value *= k < integrators - 1 ? step : 1;
+    }
+    const Signal& input = states.back();
+    for (Index first = 0; first < duration; ++first) {
+      if (std::abs(input(first)) != u_max || input(first - 1) == input(first)) continue;
+      for (Index t = 0; t <= arc - ramp; ++t) costates.back().values[first + t] = bump[t] * input(first) / u_max;
+    }
+  }
+
+  Index ramp;      ///< Stages from 0 to u_max.
+  Index duration;  ///< Stages to v_max.
+  Index period;    ///< Stages from one move to the next.
+  double step;     ///< Of time.
+  double u_max;
+  std::vector<Signal> states;  ///< Position, velocity and so on, and then the input.
+  std::vector<Signal> costates;
+};
+
+class Control final : public Structure {
+ public:
+  explicit Control(const Request& request)
+      : order_(request.count("integrators")),
+        horizon_(request.n() > 0 ? nearest_quotient(request.n(), order_ + 1, 2) : request.count("horizon")),
+        states_(horizon_ * order_),
+        weight_(request.real("input-weight")),
+        // A short horizon still gets most of a move.
+        move_(order_, std::clamp<Index>(horizon_ >> order_ << 1, 1, request.count("arc-length"))),
+        v_max_(move_.states[1](move_.duration)),
+        cruise_scale_(knob("C", 1) / power_of_two_at_least(static_cast<double>(move_.duration))),
+        waypoints_(request.stream(0)) {
+    traits_.add_variables("states", {{"stage", horizon_}, {"state", order_}});
+    traits_.add_variables("inputs", {{"stage", horizon_}});
+    traits_.add_rows("dynamics", {{"stage", horizon_}, {"state", order_}});
+    traits_.add_rows("rates", {{"stage", horizon_ - 1}});
+    traits_.equalities = states_;
+    traits_.has_bounds = traits_.has_b_lower = traits_.is_sum_of_squares = true;
+    traits_.nnz_q = static_cast<double>(2 * horizon_ + order_ - 1);
+    traits_.nnz_a = static_cast<double>(3 * states_ - 2 * order_ + 2 * horizon_ - 1);
+    traits_.longest_row = 3;
+    bound_sums();
+    traits_.claims = {
+        .primal_unique = true, .bandwidth = 0, .zero_eigenvalues = (order_ - 1) * (horizon_ - 1), .rank = traits_.m()};
+  }
+
+  double x(Index j) const override {
+    return j < states_ ? state(j / order_ + 1, j % order_) : state(j - states_, order_);
+  }
+  Sides bounds(Index j) const override {
+    const double limit = j >= states_ ? move_.u_max : j % order_ == 1 ? v_max_ : no_limit;
+    return {-limit, limit};
+  }
+  double z(Index j) const override {
+    if (j < states_) return j % order_ == 1 ? move_.step * cruise_multiplier(j / order_ + 1) : 0;
+    const double input = x(j);
+    if (std::abs(input) != move_.u_max) return 0;
+    return move_.step * costate(j - states_, order_ - 1) + weight_ * input / 4;
+  }
+  void q_row(Index j, SparseRows& out) const override {
+    if (j >= states_ - order_ || j % order_ == 0) out.add(j, j < states_ ? 1 : weight_);
+  }
+
+  void a_row(Index i, SparseRows& out) const override {
+    if (i >= states_) {
+      out.add(i, -1);
+      return out.add(i + 1, 1);
+    }
+    // The initial state is given, and goes into b.
+    const bool is_last = i % order_ == order_ - 1;
+    if (i >= order_) out.add(i - order_, -1);
+    if (i >= order_ && !is_last) out.add(i - order_ + 1, -move_.step);
+    out.add(i, 1);
+    if (is_last) out.add(states_ + i / order_, -move_.step);
+  }
+  Sides sides(Index, double) const override {
+    const double rate = move_.u_max / static_cast<double>(move_.ramp);
+    return {-rate, rate};
+  }
+  double lambda(Index i) const override {
+    if (i < states_) return costate(i / order_, i % order_);
+    return weight_ * (x(i + 1) - x(i)) * static_cast<double>(move_.ramp) / 4;
+  }
+  double a_transposed_lambda(Index j) const override {
+    if (j >= states_) {
+      const double rates = (j > states_ ? lambda(j - 1) : 0) - (j + 1 < states_ + horizon_ ? lambda(j) : 0);
+      return rates - move_.step * costate(j - states_, order_ - 1);
+    }
+    if (j >= states_ - order_) return lambda(j);
+    return lambda(j) - lambda(j + order_) - (j % order_ > 0 ? move_.step * lambda(j + order_ - 1) : 0);
+  }
+
+ private:
+  struct Phase {
+    Index stage;       ///< Within the move.
+    Index braking;     ///< The stage at which it starts to brake.
+    double direction;  ///< 1 or -1.
+    Index start;       ///< How far behind 0 the move starts, in stages at v_max.
+
+    double of(const Signal& signal) const { return direction * (signal(stage) - signal(stage - braking)); }
+  };
+  Phase phase_at(Index t) const {
+    const Index move = t / move_.period;
+    const auto waypoint = [&](Index k) { return move_.duration - waypoints_.below(k, move_.duration / 4 + 1); };
+    return {t % move_.period, waypoint(move) + waypoint(move + 1), move % 2 == 0 ? 1.0 : -1.0, waypoint(move)};
+  }
+  double state(Index t, Index k) const {
+    const Phase phase = phase_at(t);
+    const double origin = k == 0 ? phase.direction * static_cast<double>(phase.start) * move_.step * v_max_ : 0;
+    return phase.of(move_.states[k]) - origin;
+  }
+  /// A parabola over the cruise, as when the reference is a step: ahead at first, and behind at the end.
+  double cruise_multiplier(Index t) const {
+    const Phase phase = phase_at(t);
+    const Index height =
+        std::max<Index>(0, phase.stage - move_.duration + 1) * std::max<Index>(0, phase.braking + 1 - phase.stage);
+    return phase.direction * cruise_scale_ * static_cast<double>(height);
+  }
+  double costate(Index t, Index k) const {
+    return phase_at(t).of(move_.costates[k]) + (k == 0 ? cruise_multiplier(t) : 0);
+  }
+
+  void bound_sums() {
+    const Magnitude step = Magnitude::of(move_.step);
+    const auto length = static_cast<double>(move_.duration + 2);
+    const Magnitude weighted_input =
+        Magnitude::of(weight_) * Magnitude::of(move_.states.back().values) * Magnitude{2, 0.25};
+    Magnitude state = (Magnitude::of(v_max_) * step).times(length);
+    Magnitude costate = Magnitude::of(cruise_scale_).times(length * length / 4);
+    for (const Signal& signal : move_.states) state = either(state, Magnitude::of(signal.values));
+    for (const Signal& signal : move_.costates) costate = either(costate, Magnitude::of(signal.values));
+    traits_.largest_x = 2 * state.largest;
+    const Magnitude steps{2 * step.largest + 2, std::min(1.0, step.quantum)};
+    // Each state is a multiple of the step times the next, and each costate times the step a multiple of the next.
+    traits_.sums = {
+        state.times(2 * steps.largest) + costate.times(2 * steps.largest) + step * Magnitude::of(cruise_scale_),
+        (step * Magnitude::of(move_.costates.back().values)).times(2) + weighted_input};
+  }
+
+  Index order_;
+  Index horizon_;
+  Index states_;  ///< Over all stages.
+  double weight_;
+  Acceleration move_;
+  double v_max_;
+  double cruise_scale_;
+  random::Stream waypoints_;
+};
+
+}  // namespace
+
+FamilyKind control_family() {
+  return structured<Control>(
+      "control", "tracking with a chain of integrators, under limits on the input, its rate and the velocity",
+      {{"horizon", "T", "stages, in place of -n", {2, 2e11, true}},
+       {"integrators", "K", "in the chain from the input to the position", {2, 5, true}, {2, 2, 3, 4, 4}},
+       {"arc-length", "L", "stages of a saturated arc, with its ramp", {1, 4096, true}, {4, 16, 32, 32, 64}},
+       {"input-weight", "R", "of the input in the objective", {1e-12, 1e6}, {1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-16}}});
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,98 @@
+// A membrane, or a simply supported plate, pressed onto an obstacle:
+//
+//     minimise ½uᵀKu - loadᵀu   subject to   u ≥ obstacle,   with K = -Δ or Δ²
+//
+// The displacement is smooth, and rests on the obstacle where it is highest. The gap and the contact force both fade to
+// 0 at the edge of contact. The load follows.
+#include <algorithm>
+
+#include "families/structured/grid.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class Obstacle final : public Structure {
+ public:
+  explicit Obstacle(const Request& request)
+      : grid_(request, 2, 1),
+        humps_(grid_, request),
+        is_plate_(request.count("plate") == 1),
+        contact_(request.real("contact-height")) {
+    // A hump of height 1 takes a load of about 1.
+    const double per_laplacian = humps_.width() * humps_.width() / 20;
+    stiffness_ = power_of_two_at_most(is_plate_ ? per_laplacian * per_laplacian : per_laplacian);
+    const Magnitude row = Magnitude::of(stiffness_).times(is_plate_ ? 64 : 8);
+    // Rounding u must not show in the load.
+    quantum_ = std::min(0x1p-20, 0x1p-4 / row.largest);
+
+    traits_.add_variables("displacement", grid_.axes());
+    traits_.has_bounds = true;
+    const auto side = static_cast<double>(grid_.side(0));
+    traits_.nnz_q = grid_.laplacian_entries() + (is_plate_ ? 4 * (side - 1) * (side - 1) + 4 * side * (side - 2) : 0);
+    traits_.longest_row = is_plate_ ? 13 : 5;
+    traits_.largest_x = 32;
+    traits_.sums = {row * Magnitude{Humps::largest, quantum_} + Magnitude{64, quantum_}, {32, quantum_}};
+    traits_.claims = {.primal_unique = true,
+                      .dual_unique = true,
+                      .bandwidth = std::min(grid_.size() - 1, grid_.side(0) * (is_plate_ ? 2 : 1)),
+                      .zero_eigenvalues = 0,
+                      .rank = 0};
+  }
+
+  double x(Index j) const override { return on_grid(humps_(j), quantum_); }
+  Sides bounds(Index j) const override {
+    const double below = std::max(0.0, contact_ - humps_(j));
+    return {.lower = x(j) - on_grid(below * below * (is_plate_ ? below : 1), quantum_)};
+  }
+  double z(Index j) const override {
+    const double above = std::max(0.0, humps_(j) - contact_);
+    return -on_grid(4 * above * (is_plate_ ? above : 1), quantum_);
+  }
+
+  void q_row(Index j, SparseRows& out) const override {
+    if (!is_plate_) return grid_.laplacian(j, [&](Index point, double weight) { out.add(point, stiffness_ * weight); });
+    const Index side = grid_.side(0);
+    const auto [y, x, unused] = grid_.coordinates(j);
+    const auto is_inside = [side](Index k) { return 0 <= k && k < side; };
+    for (Index down = -2; down <= 2; ++down) {
+      for (Index across = std::abs(down) - 2; across <= 2 - std::abs(down); ++across) {
+        if (!is_inside(y + down) || !is_inside(x + across)) continue;
+        // The square of the Laplacian counts the walks of two steps, and none of them leaves the grid.
+        const Index steps = std::abs(down) + std::abs(across);
+        const std::array neighbours{y - 1, y + 1, x - 1, x + 1};
+        const Index weight = steps == 0   ? 16 + std::ranges::count_if(neighbours, is_inside)
+                             : steps == 1 ? -8
+                                          : 1 + std::abs(down * across);
+        out.add(j + down * side + across, stiffness_ * static_cast<double>(weight));
+      }
+    }
+  }
+
+ private:
+  Grid grid_;
+  Humps humps_;
+  bool is_plate_;
+  double contact_;
+  double stiffness_;
+  double quantum_;
+};
+
+}  // namespace
+
+FamilyKind obstacle_family() {
+  return structured<Obstacle>("obstacle", "a membrane or a plate that rests on an obstacle: bounds only",
+                              {grid_parameter,
+                               resolution_parameter({8, 32, 24, 36, 70}),
+                               {"plate",
+                                "0|1",
+                                "1 for a plate, whose Q is the square of a membrane's Laplacian",
+                                {0, 1, true},
+                                {0, 0, 1, 1, 1}},
+                               {"contact-height",
+                                "Y",
+                                "above which the humps, about 1 high, touch the obstacle",
+                                {0, 1},
+                                {0.5, 0.5, 0.5, 0.5, 0.5}}});
+}
+
+}  // namespace qpforge::detail::families

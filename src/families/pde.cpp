@@ -1,0 +1,107 @@
+// Optimal control of Poisson's equation on a square or a cube:
+//
+//     minimise ½‖y - target‖² + ½α‖u‖²   subject to   -Δy = u + source,   -1 ≤ u ≤ 1,   y ≤ ceiling
+//
+// The state is smooth, and flat where it meets the ceiling. The adjoint λ is smooth, and gives the control by the
+// projection formula u = clamp(h²λ/α). The source and the target follow, as in the method of manufactured solutions.
+#include <algorithm>
+
+#include "families/structured/grid.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class Pde final : public Structure {
+ public:
+  explicit Pde(const Request& request)
+      : grid_(request, static_cast<int>(request.count("dimensions")), 2),
+        humps_(grid_, request),
+        points_(grid_.size()),
+        alpha_(request.real("control-weight")),
+        ceiling_(on_grid(request.real("state-bound"), quantum)),
+        h2_(1 / power_of_two_at_least(humps_.width() * humps_.width() / 16)) {
+    traits_.add_variables("state", grid_.axes());
+    traits_.add_variables("control", grid_.axes());
+    traits_.add_rows("pde", grid_.axes());
+    traits_.equalities = points_;
+    traits_.has_bounds = traits_.is_sum_of_squares = true;
+    traits_.nnz_q = 2 * static_cast<double>(points_);
+    traits_.nnz_a = grid_.laplacian_entries() + static_cast<double>(points_);
+    traits_.longest_row = 2 * grid_.dimensions() + 2;
+    traits_.largest_x = std::max(Humps::largest, ceiling_);
+    const Magnitude state{Humps::largest, quantum};
+    const Magnitude free_control{Humps::largest / alpha_ + 1, quantum};
+    const Magnitude force = Magnitude::of(alpha_) * free_control;
+    const double stencil = 4 * grid_.dimensions();
+    traits_.sums = {state.times(stencil) + Magnitude::of(h2_) * Magnitude{1, quantum},
+                    state.times(5) + (force * Magnitude::of(1 / h2_)).times(stencil), force.times(3)};
+    traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = points_};
+  }
+
+  double x(Index j) const override {
+    if (j >= points_) return std::clamp(free_control(j - points_), -1.0, 1.0);
+    // A parabola joins the hump to its flat top.
+    const double height = std::min(humps_(j), contact());
+    const double into_bend = std::max(0.0, height - (ceiling_ - bend));
+    return std::min(ceiling_, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
+  }
+  Sides bounds(Index j) const override { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
+  double z(Index j) const override {
+    if (j < points_) return on_grid(2 * std::max(0.0, humps_(j) - contact()), quantum);
+    return alpha_ * (free_control(j - points_) - x(j));
+  }
+  void q_row(Index j, SparseRows& out) const override { out.add(j, j < points_ ? 1 : alpha_); }
+
+  void a_row(Index i, SparseRows& out) const override {
+    grid_.laplacian(i, [&](Index point, double weight) { out.add(point, weight); });
+    out.add(points_ + i, -h2_);
+  }
+  double lambda(Index i) const override { return free_control(i) * alpha_ / h2_; }
+  double a_transposed_lambda(Index j) const override {
+    if (j >= points_) return -h2_ * lambda(j - points_);
+    double sum = 0;
+    grid_.laplacian(j, [&](Index point, double weight) { sum += weight * lambda(point); });
+    return sum;
+  }
+
+ private:
+  static constexpr double quantum = 0x1p-24;
+  static constexpr double bend = 0.25;
+
+  /// The height of a hump from which the state is at the ceiling.
+  double contact() const { return ceiling_ + bend; }
+  /// h²λ/α. It fades out towards the ceiling, where the control only has to hold the state level.
+  double free_control(Index point) const {
+    const double height = humps_(point);
+    const double fade = std::clamp(1 - height / contact(), 0.0, 1.0);
+    return on_grid(height * fade * fade / alpha_, quantum);
+  }
+
+  Grid grid_;
+  Humps humps_;
+  Index points_;
+  double alpha_;
+  double ceiling_;
+  double h2_;  ///< The squared mesh width, with a hump about 4 wide. The rows are multiplied by it.
+};
+
+}  // namespace
+
+FamilyKind pde_family() {
+  return structured<Pde>("pde", "tracking under Poisson's equation, with bounds on the control and the state",
+                         {grid_parameter,
+                          resolution_parameter({6, 12, 25, 50, 50}),
+                          {"dimensions", "D", "of the grid: 2 or 3", {2, 3, true}, {2, 2, 2, 2, 2}},
+                          {"control-weight",
+                           "A",
+                           "of the control in the objective",
+                           {1e-12, 1e6},
+                           {0x1p-2, 0x1p-5, 0x1p-8, 0x1p-12, 0x1p-16}},
+                          {"state-bound",
+                           "Y",
+                           "the ceiling on the state, whose humps are about 1 high",
+                           {0.25, 100},
+                           {2, 0.75, 0.5, 0.5, 0.25}}});
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,122 @@
+// A long-only portfolio under a factor model of risk:
+//
+//     minimise ½yᵀy + ½wᵀDw - returnsᵀw   subject to   Fᵀw - y = benchmark,   Σw = budget,
+//                                                       lower ≤ Σ_sector w ≤ upper,   w ≥ 0
+//
+// w is the money in each asset, and y the exposure to each factor beyond the benchmark's. Few assets are held, and two
+// sectors in three are at a limit. The returns, the benchmark and the budget follow.
+#include <algorithm>
+
+#include "families/structured/draws.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class Portfolio final : public Structure {
+ public:
+  explicit Portfolio(const Request& request)
+      : factors_(std::clamp<Index>(request.n() / 4, 1, request.count("factors"))),
+        assets_(std::max<Index>(2, request.n() - factors_)),
+        sector_size_(std::min(request.count("sector-size"), support::quotient_up(assets_, 2))),
+        specific_risk_(request.real("specific-risk")),
+        support_(request.real("support")),
+        loadings_(request, 0),
+        reduced_costs_(request, 2),
+        holdings_(request.stream(3)),
+        risks_(request.stream(4)),
+        multipliers_(request.stream(5)) {
+    const Index sectors = support::quotient_up(assets_, sector_size_);
+    const auto assets = static_cast<double>(assets_);
+    const Magnitude multiplier{0.5, 0x1p-10};
+    const Magnitude exposure = loadings_.magnitude().times(assets);
+    // A factor's row sums over all assets, which leaves a huge portfolio fewer digits for a holding.
+    quantum_ = std::clamp(power_of_two_at_least(exposure.largest + 1) * 0x1p-52 / exposure.quantum, 0x1p-12, 0x1p-3);
+    const Magnitude holding{1, quantum_};
+
+    traits_.add_variables("holdings", {{"asset", assets_}});
+    traits_.add_variables("exposures", {{"factor", factors_}});
+    traits_.add_rows("factors", {{"factor", factors_}});
+    traits_.add_rows("budget", {{"row", 1}});
+    traits_.add_rows("sectors", {{"sector", sectors}});
+    traits_.equalities = traits_.dense_rows = factors_ + 1;
+    traits_.has_bounds = traits_.has_b_lower = true;
+    traits_.nnz_q = static_cast<double>(traits_.n());
+    traits_.nnz_a = static_cast<double>(factors_) * (assets + 1) + 2 * assets;
+    traits_.longest_row = static_cast<double>(sector_size_);
+    traits_.largest_x = 1;
+    traits_.sums = {exposure * holding + multiplier, holding.times(assets),
+                    Magnitude::of(specific_risk_) * Magnitude{1.25, 0.25} * holding + reduced_costs_.magnitude() +
+                        (loadings_.magnitude() * multiplier).times(static_cast<double>(factors_)) +
+                        multiplier.times(5)};
+    // The sectors add up to the budget.
+    traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = factors_ + sectors};
+  }
+
+  double x(Index j) const override {
+    if (j >= assets_) return lambda(j - assets_);
+    // Each sector holds something.
+    if (holdings_.uniform(2 * j) >= support_ && j % sector_size_ != 0) return 0;
+    const double root = holdings_.uniform(2 * j + 1);
+    return std::max(quantum_, on_grid(root * root, quantum_));
+  }
+  Sides bounds(Index j) const override { return {.lower = j < assets_ ? 0 : -no_limit}; }
+  double z(Index j) const override { return j < assets_ && x(j) == 0 ? -reduced_costs_(j) : 0; }
+  void q_row(Index j, SparseRows& out) const override {
+    out.add(j, j < assets_ ? specific_risk_ * std::abs(risks_.signed_real(j, 2)) : 1);
+  }
+
+  std::optional<double> dense_entry(Index i, Index j) const override {
+    if (j < assets_) return i < factors_ ? loadings_(j, j * factors_ + i) : 1;
+    return j - assets_ == i ? std::optional(-1.0) : std::nullopt;
+  }
+  void a_row(Index i, SparseRows& out) const override {
+    const Index first = (i - factors_ - 1) * sector_size_;
+    for (Index j = first; j < std::min(first + sector_size_, assets_); ++j) out.add(j, 1);
+  }
+  Sides sides(Index i, double ax) const override {
+    const double multiplier = lambda(i);
+    return {multiplier < 0 ? ax : 0.75 * ax, multiplier > 0 ? ax : 1.25 * ax};
+  }
+  double lambda(Index i) const override {
+    if (i == factors_) return 2;
+    return i > factors_ && multipliers_.below(2 * i, 3) == 0 ? 0 : multipliers_.signed_real(2 * i + 1, 8) / 4;
+  }
+  double a_transposed_lambda(Index j) const override {
+    if (j >= assets_) return -lambda(j - assets_);
+    double sum = lambda(factors_) + lambda(factors_ + 1 + j / sector_size_);
+    for (Index i = 0; i < factors_; ++i) sum += loadings_(j, j * factors_ + i) * lambda(i);
+    return sum;
+  }
+
+ private:
+  Index factors_;
+  Index assets_;
+  Index sector_size_;
+  double specific_risk_;
+  double support_;
+  CorrelatedDraws loadings_;
+  ReducedCosts reduced_costs_;
+  random::Stream holdings_;
+  random::Stream risks_;
+  random::Stream multipliers_;
+  double quantum_;  ///< Of a holding.
+};
+
+}  // namespace
+
+FamilyKind portfolio_family() {
+  return structured<Portfolio>(
+      "portfolio", "a long-only portfolio under a factor model, with a budget and sector limits",
+      {{"factors", "K", "of the risk model, each a dense row", {1, 1000, true}, {3, 5, 10, 20, 30}},
+       {"sector-size", "N", "assets in a sector", {1, 1e4, true}, {100, 100, 100, 100, 100}},
+       {"specific-risk",
+        "V",
+        "an asset's own variance, beside 1 for a factor",
+        {1e-12, 1e6},
+        {1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-16}},
+       correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
+       support_parameter({0.1, 0.1, 0.05, 0.02, 0.01}),
+       threshold_parameter({0, 1, 2, 4, 6})});
+}
+
+}  // namespace qpforge::detail::families

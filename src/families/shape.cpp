@@ -1,0 +1,130 @@
+// Shape-constrained regression, which is monotone for k = 1 and convex for k = 2:
+//
+//     minimise ½‖x - data‖²   subject to   Δᵏx ≥ 0
+//
+// The fit is a spline of degree k - 1, so all rows but those at its knots are active. Between two knots the multiplier
+// is a bump of height about (L/8)ᵏ/10, while its k-th difference, the residual, is as small as the noise.
+// Such a spline grows like the k-th power of its length, so a large instance fits many curves.
+#include <algorithm>
+#include <numeric>
+
+#include "families/structured/parameters.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class Shape final : public Structure {
+ public:
+  explicit Shape(const Request& request)
+      : order_(request.count("order")),
+        curves_(support::quotient_up(request.n(), request.count("curve-points"))),
+        points_(nearest_quotient(request.n(), curves_, order_ + 3)),
+        rows_(points_ - order_),
+        offsets_(request.stream(1)),
+        noise_(request.stream(2)),
+        noise_size_(random::portable::power_of_two(-order_)) {
+    for (Index k = 0; k < order_; ++k) {
+      stencil_.insert(stencil_.begin(), 0);
+      for (Index e = 0; e <= k; ++e) stencil_[e] -= stencil_[e + 1];
+    }
+    integrate(place_knots(request));
+
+    traits_.add_variables("fit", {{"curve", curves_}, {"point", points_}});
+    traits_.add_rows("differences", {{"curve", curves_}, {"point", rows_}});
+    traits_.has_b_lower = traits_.is_sum_of_squares = true;
+    traits_.longest_row = static_cast<double>(order_ + 1);
+    traits_.nnz_q = static_cast<double>(traits_.n());
+    traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
+    const Magnitude fit = Magnitude::of(spline_) + Magnitude{1.5, 0x1p-4};
+    const Magnitude multiplier{std::ranges::max(bumps_) + 1, quantum};
+    traits_.largest_x = fit.largest;
+    traits_.sums = {fit.times(1 / noise_size_), fit + multiplier.times(1 / noise_size_)};
+    traits_.claims = {
+        .primal_unique = true, .dual_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = traits_.m()};
+  }
+
+  double x(Index j) const override { return spline_[j % points_] + offsets_.signed_real(j / points_, 4); }
+  void q_row(Index j, SparseRows& out) const override { out.add(j, 1); }
+
+  void a_row(Index i, SparseRows& out) const override {
+    const Index first = i + i / rows_ * order_;
+    for (Index k = 0; k <= order_; ++k) out.add(first + k, stencil_[k]);
+  }
+  Sides sides(Index, double) const override { return {.lower = 0}; }
+  double lambda(Index i) const override {
+    const double bump = bumps_[i % rows_];
+    return bump == 0 ? 0 : -quantum - on_grid(bump + noise_size_ * noise_.uniform(i), quantum);
+  }
+  double a_transposed_lambda(Index j) const override {
+    const Index point = j % points_;
+    double sum = 0;
+    for (Index k = std::max<Index>(0, point - rows_ + 1); k <= std::min(order_, point); ++k)
+      sum += stencil_[k] * lambda(j / points_ * rows_ + point - k);
+    return sum;
+  }
+
+ private:
+  static constexpr double quantum = 0x1p-20;
+
+  /// Sets the bumps, and returns the spline's k-th differences: whole numbers at the knots, and 0 elsewhere.
+  std::vector<double> place_knots(const Request& request) {
+    const random::Stream draws = request.stream(0);
+    const Index stretches = nearest_quotient(rows_ + 1, request.count("stretch-length") + 1, 2);
+    const Index jitter = rows_ / stretches / 4;
+    std::vector<double> differences(rows_, 0.0);
+    bumps_.assign(rows_, 0.0);
+    for (Index stretch = 1, left = -1; stretch <= stretches; ++stretch) {
+      Index right = stretch * (rows_ + 1) / stretches - 1;
+      if (stretch < stretches) {
+        right += draws.below(2 * stretch, 2 * jitter + 1) - jitter;
+        differences[right] = static_cast<double>(1 + draws.below(2 * stretch + 1, 3));
+      }
+      for (Index i = left + 1; i < right; ++i) {
+        const double root = static_cast<double>((i - left) * (right - i)) / static_cast<double>(2 * (right - left));
+        bumps_[i] = 0.1;
+        for (Index k = 0; k < order_; ++k) bumps_[i] *= root;
+      }
+      left = right;
+    }
+    return differences;
+  }
+
+  /// From the middle outwards, which keeps the numbers short. The result is scaled to a height from 2 to 4.
+  void integrate(std::vector<double> values) {
+    for (Index k = 0; k < order_; ++k) {
+      values.insert(values.begin(), 0);
+      std::partial_sum(values.begin(), values.end(), values.begin());
+      const double middle = values[values.size() / 2];
+      for (double& value : values) value -= middle;
+    }
+    const double scale = 2 / power_of_two_at_most(Magnitude::of(values).largest);
+    for (const double value : values) spline_.push_back(scale * value);
+  }
+
+  Index order_;
+  Index curves_;
+  Index points_;  ///< Of a curve.
+  Index rows_;    ///< Of a curve.
+  random::Stream offsets_;
+  random::Stream noise_;
+  double noise_size_;
+  std::vector<double> stencil_{1};
+  std::vector<double> spline_;
+  std::vector<double> bumps_;
+};
+
+}  // namespace
+
+FamilyKind shape_family() {
+  return structured<Shape>(
+      "shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
+      {{"order", "K", "of the differences", {1, 4, true}, {1, 2, 2, 3, 3}},
+       {"stretch-length", "L", "active rows between two knots, roughly", {1, 1e6, true}, {8, 16, 128, 128, 1000}},
+       {"curve-points",
+        "P",
+        "of one curve at most; a larger n gives several",
+        {10, 1e6, true},
+        {1e4, 1e4, 1e4, 1e4, 1e4}}});
+}
+
+}  // namespace qpforge::detail::families

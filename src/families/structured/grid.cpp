@@ -1,0 +1,59 @@
+#include "families/structured/grid.hpp"
+
+#include <fmt/format.h>
+
+#include "qpforge/errors.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+/// The side, from 2 up, whose square or cube is nearest to `points`.
+Index nearest_side(Index points, int dimensions) {
+  const auto power = [dimensions](Index side) { return side * side * (dimensions == 3 ? side : 1); };
+  Index side = 2;
+  while (power(side + 1) - points < points - power(side)) ++side;
+  return side;
+}
+
+}  // namespace
+
+Grid::Grid(const Request& request, int dimensions, Index variables_per_point) : dimensions_(dimensions) {
+  const Index points = request.n() / variables_per_point;
+  const Index side = request.n() > 0 ? nearest_side(points, dimensions) : request.count("grid");
+  if (dimensions == 3 && side > 10'000)
+    throw InputError(fmt::format("--grid {} contradicts --dimensions 3: it can be 10000 at most", side));
+  sides_ = {side, side, dimensions == 3 ? side : 1};
+  strides_ = {side * sides_[2], sides_[2], 1};
+  // Small cubes lie too far apart to come near every target.
+  if (request.n() > 0 && dimensions == 3 && side < 20) sides_[0] = nearest_quotient(points, strides_[0], 2);
+}
+
+std::vector<Axis> Grid::axes() const {
+  if (dimensions_ == 2) return {{"y", sides_[0]}, {"x", sides_[1]}};
+  return {{"z", sides_[0]}, {"y", sides_[1]}, {"x", sides_[2]}};
+}
+
+double Grid::laplacian_entries() const {
+  Index entries = size();
+  for (int axis = 0; axis < dimensions_; ++axis) entries += 2 * (size() - size() / sides_[axis]);
+  return static_cast<double>(entries);
+}
+
+Humps::Humps(const Grid& grid, const Request& request)
+    : grid_(grid), width_(static_cast<double>(std::min(request.count("resolution"), grid.side(1) + 1))) {
+  const random::Stream draws = request.stream(0);
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    const Index cells = grid.side(axis) + 1;
+    const auto humps = static_cast<double>(nearest_quotient(cells, request.count("resolution"), 1));
+    const double beat = 0.2 + 0.25 * draws.uniform(2 * static_cast<Index>(axis));
+    const double phase = draws.uniform(2 * static_cast<Index>(axis) + 1);
+    profiles_[axis].clear();
+    for (Index k = 1; k < cells; ++k) {
+      const double t = humps * static_cast<double>(k) / static_cast<double>(cells);
+      const double height = 1 + 0.15 * random::portable::direction(beat * t + phase).sin;
+      profiles_[axis].push_back(height * random::portable::direction(t / 2).sin);
+    }
+  }
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+
+#include "families/structured/parameters.hpp"
+
+// What the families on a grid share.
+namespace qpforge::detail::families {
+
+inline const Parameter grid_parameter{"grid", "N", "interior points along each axis, in place of -n", {2, 7e5, true}};
+inline Parameter resolution_parameter(std::vector<double> by_difficulty) {
+  return {"resolution",
+          "L",
+          "grid points across a hump of the solution: more is a finer mesh",
+          {2, 16384, true},
+          std::move(by_difficulty)};
+}
+
+/// The interior points of a square or a cube, numbered with x fastest. A function on it is 0 on the boundary.
+class Grid {
+ public:
+  /// From --grid, or else with about n / `variables_per_point` points. Throws InputError for too many.
+  Grid(const Request& request, int dimensions, Index variables_per_point);
+
+  Index size() const { return strides_[0] * sides_[0]; }
+  int dimensions() const { return dimensions_; }
+  Index side(int axis) const { return sides_[axis]; }
+  std::vector<Axis> axes() const;
+  double laplacian_entries() const;
+
+  std::array<Index, 3> coordinates(Index point) const {
+    const Index line = support::quotient(point, sides_[dimensions_ - 1]);
+    const Index x = point - line * sides_[dimensions_ - 1];
+    if (dimensions_ == 2) return {line, x, 0};
+    const Index plane = support::quotient(line, sides_[1]);
+    return {plane, line - plane * sides_[1], x};
+  }
+
+  /// visit(point, weight) over the stencil of -h²Δ, by ascending point.
+  template <class Visit>
+  void laplacian(Index point, Visit visit) const {
+    const std::array<Index, 3> at = coordinates(point);
+    for (int axis = 0; axis < dimensions_; ++axis) {
+      if (at[axis] > 0) visit(point - strides_[axis], -1.0);
+    }
+    visit(point, 2.0 * dimensions_);
+    for (int axis = dimensions_ - 1; axis >= 0; --axis) {
+      if (at[axis] + 1 < sides_[axis]) visit(point + strides_[axis], -1.0);
+    }
+  }
+
+ private:
+  int dimensions_;
+  std::array<Index, 3> sides_{};
+  std::array<Index, 3> strides_{};
+};
+
+/// A smooth function on a grid: a product of sines, whose humps alternate in sign and vary in height around 1.
+class Humps {
+ public:
+  static constexpr double largest = 1.6;
+
+  Humps(const Grid& grid, const Request& request);
+
+  /// The points across a hump, which a small grid limits.
+  double width() const { return width_; }
+  double operator()(Index point) const {
+    const std::array<Index, 3> at = grid_.coordinates(point);
+    return profiles_[0][at[0]] * profiles_[1][at[1]] * profiles_[2][at[2]];
+  }
+
+ private:
+  Grid grid_;
+  double width_;
+  std::array<std::vector<double>, 3> profiles_{{{1}, {1}, {1}}};
+};
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,168 @@
+#include "families/structured/structured_family.hpp"
+
+#include <algorithm>
+
+#include "families/structured/conflict.hpp"
+#include "families/structured/shuffle.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+/// Of an entry and of a row, in units of the time that an entry of the default Q takes.
+constexpr double structured_entry_cost = 2;
+constexpr double structured_row_cost = 4;
+
+class StructuredFamily final : public Family {
+ public:
+  StructuredFamily(std::unique_ptr<Structure> structure, const Recipe& resolved)
+      : structure_(std::move(structure)),
+        traits_(structure_->traits()),
+        stores_bounds_(traits_.has_bounds || resolved.infinity),
+        shuffle_(traits_, resolved.shuffle.has_value(), *resolved.seed),
+        constraints_(*structure_, resolved.weakly_active.value_or(0), *resolved.seed) {
+    if (resolved.status) conflict_.emplace(*structure_, constraints_, resolved);
+  }
+
+  Dimensions dimensions() const override {
+    return {.n = traits_.n(),
+            .m = traits_.m() + (conflict_ ? 1 : 0),
+            .equalities = traits_.equalities,
+            .status = conflict_ ? Status::infeasible : Status::optimal,
+            .has_bounds = stores_bounds_,
+            .has_z = conflict_ ? conflict_->rests_on_bounds : stores_bounds_,
+            .has_b_lower = traits_.has_b_lower,
+            .is_sum_of_squares = traits_.is_sum_of_squares};
+  }
+
+  Cost cost() const override {
+    constexpr double tables_and_batch_bytes = 64e6;
+    const double nnz_a = traits_.nnz_a + (conflict_ ? static_cast<double>(conflict_->row.entries()) : 0);
+    return {traits_.nnz_q, nnz_a, tables_and_batch_bytes,
+            structured_entry_cost * (traits_.nnz_q + nnz_a) +
+                structured_row_cost * static_cast<double>(traits_.n() + traits_.m())};
+  }
+
+  double largest_x() const override { return traits_.largest_x; }
+
+  Guarantees guarantees() override {
+    Guarantees known{.claims = traits_.claims, .blocks = traits_.blocks};
+    Claims& claims = known.claims;
+    claims.exact = std::ranges::all_of(traits_.sums, &Magnitude::fits_double);
+    if (conflict_) {
+      known.blocks.rows.push_back({"conflict", traits_.m(), {{"row", 1}}});
+      claims.exact = claims.exact && conflict_->column_sums.fits_double();
+      if (conflict_->rests_on_bounds) claims.rank = 1;
+    }
+    if (shuffle_.is_on()) known.blocks = {};
+    if (shuffle_.is_on() && claims.bandwidth > 0) claims.bandwidth.reset();
+    if (!claims.exact) {
+      known.warnings.emplace_back(
+          "these options need more digits than a double has, so the residuals are at rounding level (exact = 0); "
+          "weights that are powers of two, and shorter lengths, need fewer");
+    }
+    return known;
+  }
+
+  std::vector<Segment> segments() override {
+    using Kind = Segment::Kind;
+    const auto batch = static_cast<Index>(std::clamp(5e4 / traits_.longest_row, 1.0, 4096.0));
+    const double cost = structured_entry_cost * traits_.longest_row;
+    std::vector<Segment> all;
+    for (const Block& block : traits_.blocks.variables) all.push_back({Kind::variables, block.range(), batch, cost});
+    for (Index row = 0; row < traits_.dense_rows; ++row)
+      all.push_back({Kind::dense_row, {0, traits_.n()}, 16384, structured_entry_cost, row});
+    for (const Block& block : traits_.blocks.rows) {
+      if (block.first >= traits_.dense_rows) all.push_back({Kind::constraints, block.range(), batch, cost});
+    }
+    if (conflict_) all.push_back({Kind::constraints, {traits_.m(), traits_.m() + 1}});
+    return all;
+  }
+
+  Index count_entries(const Segment& segment, Range items) override {
+    list_entries(segment, items, counted_);
+    return counted_.entries();
+  }
+
+  void fill_matrix(const Segment& segment, Range items, SparseRows& out) override {
+    list_entries(segment, items, out);
+    if (segment.kind != Segment::Kind::dense_row) shuffle_.renumber_columns(out);
+  }
+
+  support::Numbers x(support::Ids variables) const override {
+    return each_of(shuffle_.variables(variables), [this](Index j) { return structure_->x(j); });
+  }
+
+  support::Numbers a_transposed_lambda(Range variables) const override {
+    return each_of(own_ids(variables), [this](Index j) { return structure_->a_transposed_lambda(j); });
+  }
+
+  void fill_variables(Range variables, RowBatch& batch) override {
+    if (!stores_bounds_) return;
+    const support::IdList ids = own_ids(variables);
+    batch.z = each_of(ids, [this](Index j) { return structure_->z(j); });
+    for (Index k = 0; k < variables.size(); ++k) {
+      const Sides bounds = constraints_.bounds(ids[k], batch.x[k], batch.z[k]);
+      batch.lb.push_back(bounds.lower + 0.0);
+      batch.ub.push_back(bounds.upper + 0.0);
+    }
+  }
+
+  void fill_sides(Range rows, RowBatch& batch) const override {
+    const support::IdList ids = shuffle_.rows(rows);
+    for (Index k = 0; k < rows.size(); ++k) {
+      const bool is_conflict = conflict_ && ids[k] == traits_.m();
+      const double lambda = batch.lambda.emplace_back(is_conflict ? 0 : structure_->lambda(ids[k]) + 0.0);
+      const Sides sides =
+          is_conflict ? Sides{.upper = conflict_->side} : constraints_.sides(ids[k], batch.b[k], lambda);
+      batch.b[k] = sides.upper + 0.0;
+      if (traits_.has_b_lower) batch.b_lower.push_back(sides.lower + 0.0);
+      if (conflict_) batch.ray.push_back(is_conflict ? 1 : conflict_->ray(ids[k]));
+    }
+  }
+
+  void fill_certificate(Range variables, RowBatch& batch) const override {
+    if (conflict_) batch.z = each_of(own_ids(variables), [&conflict = *conflict_](Index j) { return conflict.z(j); });
+  }
+
+ private:
+  support::IdList own_ids(Range variables) const { return shuffle_.variables(support::ids_of(variables)); }
+
+  /// With the structure's columns, but for a dense row, whose items are the file's.
+  void list_entries(const Segment& segment, Range items, SparseRows& out) const {
+    out.clear();
+    if (segment.kind == Segment::Kind::constraints) {
+      for (const Index i : shuffle_.rows(items)) {
+        if (conflict_ && i == traits_.m()) return out.append_row(conflict_->row, 0);
+        structure_->a_row(i, out);
+        out.end_row();
+      }
+    } else if (segment.kind == Segment::Kind::variables) {
+      for (const Index j : own_ids(items)) {
+        structure_->q_row(j, out);
+        out.end_row();
+      }
+    } else {
+      for (Index column = items.begin; const Index j : own_ids(items)) {
+        if (const std::optional<double> entry = structure_->dense_entry(segment.row, j)) out.add(column, *entry);
+        ++column;
+      }
+      out.end_row();
+    }
+  }
+
+  std::unique_ptr<Structure> structure_;
+  const Traits& traits_;
+  bool stores_bounds_;
+  Shuffle shuffle_;
+  WeakActivity constraints_;
+  std::optional<Conflict> conflict_;
+  SparseRows counted_;
+};
+
+}  // namespace
+
+std::unique_ptr<Family> structured_family(std::unique_ptr<Structure> structure, const Recipe& resolved) {
+  return std::make_unique<StructuredFamily>(std::move(structure), resolved);
+}
+
+}  // namespace qpforge::detail::families
