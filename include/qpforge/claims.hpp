@@ -31,7 +31,7 @@ struct Claims {
   std::optional<Index> bandwidth;          ///< The largest |i - j| among Q's stored entries is at most this.
   std::optional<Index> zero_eigenvalues;   ///< Q is positive semidefinite, with a null space of just this dimension.
   std::optional<Index> rank;               ///< Of A.
-  std::optional<Activity> inequalities;    ///< The rows of A after the equalities.
+  std::optional<Activity> inequalities;    ///< The rows of A after the first `equalities`, equal sides or not.
   std::optional<Activity> bounds;          ///< The variables that have a bound, a stand-in for infinity aside.
 };
 

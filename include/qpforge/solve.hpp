@@ -9,7 +9,8 @@ namespace qpforge {
 /// One change of the solver's active set.
 struct Step {
   enum class Action { start, add, drop };
-  enum class Constraint { none, row, lower_bound, upper_bound };
+  /// `row` is an equality or a row's upper side, and `lower_side` is a row's b_lower.
+  enum class Constraint { none, row, lower_bound, upper_bound, lower_side };
 
   Action action = Action::start;
   Constraint constraint = Constraint::none;
@@ -25,7 +26,8 @@ struct KktError {
 };
 
 struct SolveResult {
-  /// If the problem is infeasible, `ray` and `z` prove it: Aᵀray + z = 0 and bᵀray + lbᵀmin(z, 0) + ubᵀmax(z, 0) < 0.
+  /// If the problem is infeasible, `ray` and `z` prove it: Aᵀray + z = 0, and their entries times the sides that they
+  /// press on have a negative sum.
   Solution solution;
   Index iterations = 0;  ///< The unconstrained start, and one for each constraint added.
   Index drops = 0;
@@ -37,7 +39,7 @@ struct SolveResult {
 /// Solves a strictly convex problem by the dual active-set method of Goldfarb and Idnani, in 8 n² to 12 n² bytes.
 /// Throws InputError if the problem is malformed or Q is not symmetric and positive definite, ResourceError if the
 /// memory is lacking, and CheckFailed if the problem is too close to call: neither the residuals of an optimum nor a
-/// certificate of infeasibility settle it. A right-hand side of +∞ means no limit.
+/// certificate of infeasibility settle it. An infinite side means no limit.
 SolveResult solve(const Problem& problem, const std::function<void(const Step&)>& on_step = {});
 
 }  // namespace qpforge

@@ -1,5 +1,6 @@
 #include "check/feasible_set.hpp"
 
+#include "solve/validation.hpp"
 #include "solve/verdict.hpp"
 #include "store/loading.hpp"
 #include "verify/on_the_root.hpp"
@@ -15,9 +16,7 @@ bool is_affordable(const store::Source& source) {
 FeasibleSet solve_for_the_shortest_point(const store::Source& source) {
   Problem problem;
   store::load_problem(source, problem);
-  for (Index j = 0; j < std::min(problem.lb.size(), problem.ub.size()); ++j) {
-    if (problem.lb[j] > problem.ub[j]) return FeasibleSet::empty;
-  }
+  if (solve::crossed_sides(problem)) return FeasibleSet::empty;
   problem.Q.setIdentity();
   problem.p.setZero();
   try {

@@ -111,12 +111,13 @@ class Grader {
     const bool has_optimum = instance_.claims && instance_.claims->status == Status::optimal;
     const Claims claims = instance_.claims.value_or(Claims{});
     auto& measures = grade_.measures;
-    grade_.objective = found.objective;
+    grade_.objective = found.objective + instance_.objective_constant;
     measures["primal_residual"] = measure_of(found.feasibility);
     if (has_multipliers) measure_multipliers(found, has_bounds);
     if (has_optimum && std::isfinite(claims.objective)) {
+      const double optimal = optimum_without_constant(claims.objective);
       measures["objective_error"] =
-          measure_of(found.objective - claims.objective, std::max(found.objective_size, std::abs(claims.objective)));
+          measure_of(found.objective - optimal, std::max(found.objective_size, std::abs(optimal)));
       measures["objective_error"].graded = !has_multipliers;
     } else if (!has_multipliers && grade_.failed.empty()) {
       grade_.hints.emplace_back("with no multipliers and no known optimal value, only feasibility could be checked");
@@ -127,6 +128,16 @@ class Grader {
     if (has_optimum && claims.dual_unique && has_multipliers) {
       report_distance("lambda_error", {{point.lambda, store::Dataset::lambda}, {point.z, store::Dataset::z}});
     }
+  }
+
+  // A large constant has rounded away the last digits of the claim. The instance's own x gives them back.
+  double optimum_without_constant(double claimed) {
+    const double constant = instance_.objective_constant;
+    if (constant == 0 || !instance_.has(store::Dataset::x)) return claimed - constant;
+    scan_.begin_phase("evaluating the optimum", 1, 1);
+    const verify::KktMeasures planted = verify::measure_kkt(scan_, {.x = scan_.vector(store::Dataset::x)}, 0);
+    const double allowed = verify::rounding_level * (planted.objective_size + std::abs(constant));
+    return std::abs(planted.objective + constant - claimed) <= allowed ? planted.objective : claimed - constant;
   }
 
   void measure_multipliers(const verify::KktMeasures& found, bool has_bounds) {

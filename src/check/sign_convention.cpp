@@ -44,8 +44,10 @@ std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify
     if (!(misfit(found) < misfit(as_given) / 20)) continue;
     return fmt::format(
         "the multipliers seem to follow the opposite sign convention: with {} negated, the dual residual is {:.3g}. "
-        "Here Qx + p + A'lambda + z = 0, with lambda >= 0 on inequalities and z <= 0 at a lower bound",
-        negated, found.stationarity.absolute.value);
+        "Here Qx + p + A'lambda + z = 0, with {} and z <= 0 at a lower bound",
+        negated, found.stationarity.absolute.value,
+        instance.has(store::Dataset::b_lower) ? "lambda >= 0 at a row's upper side, lambda <= 0 at its lower side"
+                                              : "lambda >= 0 on inequalities");
   }
   return std::nullopt;
 }

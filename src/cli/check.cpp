@@ -21,8 +21,8 @@ constexpr const char* check_examples = R"(Examples:
   mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --relative
 
 SOLUTION is an HDF5 file with a /solution group, or text or .npy that holds x, which lambda and
-then z may follow. The signs are those of Qx + p + A'lambda + z = 0, with lambda >= 0 on
-inequalities, z <= 0 at a lower bound and z >= 0 at an upper one.
+then z may follow. The signs are those of Qx + p + A'lambda + z = 0, with lambda and z <= 0 at
+a lower side or bound, and >= 0 at an upper one, as in Ax <= b.
 
 Exit status 0 means that the primal residual, the dual residual, the duality gap and the
 multipliers' signs are within the tolerance or, for x alone, the primal residual and the objective.

@@ -16,7 +16,7 @@ namespace {
 const char* action_of(const Step& step) { return std::array{"start", "add", "drop"}[static_cast<int>(step.action)]; }
 
 const char* constraint_of(const Step& step) {
-  return std::array{"", "row", "lower bound", "upper bound"}[static_cast<int>(step.constraint)];
+  return std::array{"", "row", "lower bound", "upper bound", "lower side"}[static_cast<int>(step.constraint)];
 }
 
 std::vector<std::pair<const char*, KktError>> named_errors(const SolveResult& result) {

@@ -51,7 +51,7 @@ Vector ActiveSet::plus_normals(CompensatedVector start, const Vector& weights) c
 double objective_at(const Problem& problem, const Vector& x) {
   CompensatedVector slope(problem.p);
   slope.add_product(problem.Q, x / 2);
-  return compensated_dot(x, slope.value());
+  return compensated_dot(x, slope.value()) + problem.objective_constant;
 }
 
 }  // namespace qpforge::detail::solve

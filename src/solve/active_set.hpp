@@ -36,7 +36,7 @@ struct ActiveSet {
   double uncertainty = 0;  ///< Of x, in its units: grows with each step, and falls with refinement.
 };
 
-/// ½ xᵀQx + pᵀx
+/// ½ xᵀQx + pᵀx + c
 double objective_at(const Problem& problem, const Vector& x);
 
 }  // namespace qpforge::detail::solve

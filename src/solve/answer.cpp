@@ -9,14 +9,7 @@ void distribute(const ActiveSet& set, const std::vector<WeightedSide>& terms, Ve
   const Problem& problem = set.problem;
   on_rows.setZero(problem.b.size());
   on_bounds.setZero(std::max(problem.lb.size(), problem.ub.size()));
-  for (const auto& [side, weight] : terms) {
-    const Step origin = set.constraints.step(Step::Action::add, side);
-    if (origin.constraint == Step::Constraint::row) {
-      on_rows[origin.index] += side.sign * weight;
-    } else {
-      on_bounds[origin.index] += origin.constraint == Step::Constraint::upper_bound ? weight : -weight;
-    }
-  }
+  for (const auto& [side, weight] : terms) set.constraints.add_multiplier(side, weight, on_rows, on_bounds);
 }
 
 }  // namespace

@@ -3,22 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solve/problem_sides.hpp"
+
 namespace qpforge::detail::solve {
 
 Constraints::Constraints(const Problem& problem, const Vector& units) {
   using enum Step::Constraint;
-  for (Index i = 0; i < problem.b.size(); ++i) {
-    if (std::isfinite(problem.b[i])) origins_.push_back({row, i, problem.b[i], i < problem.equalities});
-  }
-  for (Index j = 0; j < units.size(); ++j) {
-    const bool has_lower = j < problem.lb.size() && std::isfinite(problem.lb[j]);
-    const bool has_upper = j < problem.ub.size() && std::isfinite(problem.ub[j]);
-    const bool fixed = has_lower && has_upper && problem.lb[j] == problem.ub[j];
-    if (has_lower && !fixed) origins_.push_back({lower_bound, j, -problem.lb[j], false});
-    if (has_upper) origins_.push_back({upper_bound, j, problem.ub[j], fixed});
-  }
+  const auto list = [&](Index index, verify::Sides sides, Step::Constraint lower, Step::Constraint upper) {
+    if (std::isfinite(sides.low) && !sides.is_equality()) origins_.push_back({lower, index, -sides.low, false});
+    if (std::isfinite(sides.high)) origins_.push_back({upper, index, sides.high, sides.is_equality()});
+  };
+  for (Index i = 0; i < problem.b.size(); ++i) list(i, row_sides(problem, i), lower_side, row);
+  for (Index j = 0; j < units.size(); ++j) list(j, variable_sides(problem, j), lower_bound, upper_bound);
   normals_.resize(std::ssize(origins_), units.size());
-  normals_.reserve(problem.A.nonZeros() + problem.lb.size() + problem.ub.size());
+  normals_.reserve(problem.A.nonZeros() * (problem.b_lower.size() > 0 ? 2 : 1) + problem.lb.size() + problem.ub.size());
   widths_.setZero(count());
   lengths_.setZero(count());
   for (Index i = 0; i < count(); ++i) {
@@ -29,11 +27,11 @@ Constraints::Constraints(const Problem& problem, const Vector& units) {
     };
     const Origin& origin = origins_[i];
     normals_.startVec(i);
-    if (origin.kind == row) {
+    if (origin.is_row()) {
       for (SparseMatrix::InnerIterator entry(problem.A, origin.index); entry; ++entry)
-        insert(entry.col(), entry.value());
+        insert(entry.col(), origin.sign() * entry.value());
     } else {
-      insert(origin.index, origin.kind == upper_bound ? 1 : -1);
+      insert(origin.index, origin.sign());
     }
   }
   normals_.finalize();
@@ -43,6 +41,11 @@ Step Constraints::step(Step::Action action, Side side) const {
   const Origin& origin = origins_[side.constraint];
   const bool fixed_from_below = origin.kind == Step::Constraint::upper_bound && side.sign < 0;
   return {action, fixed_from_below ? Step::Constraint::lower_bound : origin.kind, origin.index};
+}
+
+void Constraints::add_multiplier(Side side, double multiplier, Vector& on_rows, Vector& on_bounds) const {
+  const Origin& origin = origins_[side.constraint];
+  (origin.is_row() ? on_rows : on_bounds)[origin.index] += origin.sign() * side.sign * multiplier;
 }
 
 Vector Constraints::normal(Side side) const {
@@ -68,7 +71,7 @@ double Constraints::magnitude(Index i, const Vector& x) const {
 
 void Constraints::widen(double share, const Vector& x) {
   for (Index i = 0; i < count(); ++i) {
-    if (origins_[i].kind == Step::Constraint::row) widths_[i] = share * magnitude(i, x);
+    if (origins_[i].is_row()) widths_[i] = share * magnitude(i, x);
   }
 }
 

@@ -13,7 +13,7 @@ struct Side {
   double sign = 1;
 };
 
-/// The rows of A and the finite bounds in one list, each as cᵀx ≤ limit or cᵀx = limit.
+/// The finite sides of rows and variables in one list, each as cᵀx ≤ limit or cᵀx = limit.
 class Constraints {
  public:
   /// `units` are those of the variables.
@@ -30,6 +30,9 @@ class Constraints {
   double length(Index i) const { return lengths_[i]; }
   /// Says which row or bound of the problem this is.
   Step step(Step::Action action, Side side) const;
+
+  /// Adds a multiplier of `side` to that of its row or variable, with the sign that it has there.
+  void add_multiplier(Side side, double multiplier, Vector& on_rows, Vector& on_bounds) const;
 
   Vector normal(Side side) const;
   /// By how much x violates it, to full precision.
@@ -48,6 +51,12 @@ class Constraints {
     Index index;
     double limit;
     bool equality;
+
+    bool is_row() const { return kind == Step::Constraint::row || kind == Step::Constraint::lower_side; }
+    /// A lower side is stored negated.
+    double sign() const {
+      return kind == Step::Constraint::lower_bound || kind == Step::Constraint::lower_side ? -1 : 1;
+    }
   };
 
   std::vector<Origin> origins_;

@@ -8,11 +8,12 @@
 #include "solve/dual_method.hpp"
 #include "solve/evidence.hpp"
 #include "solve/kkt_errors.hpp"
+#include "solve/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
 
-/// Ax ≤ b as inequalities alone, one for each side of an equality, in the step from a point x. Its right-hand sides
+/// The rows as inequalities alone, one for each finite side, in the step from a point x. Its right-hand sides
 /// are the slacks at x to full precision, so a contradiction stands out however large x is.
 class ShiftedRows {
  public:
@@ -20,14 +21,14 @@ class ShiftedRows {
     const Vector sizes = sizes_of(problem, x);
     const Vector sizes_up_to_one = sizes.cwiseMin(1.0);
     for (Index i = 0; i < problem.b.size(); ++i) {
-      if (std::isinf(problem.b[i])) continue;
-      const auto terms_at = [&](const Vector& at) {
-        return std::abs(problem.b[i]) + problem.A.row(i).cwiseAbs().dot(at);
-      };
-      const double rounding =
-          std::min(16 * std::numeric_limits<double>::epsilon() * terms_at(sizes), 1e-9 * terms_at(sizes_up_to_one));
-      rows_.push_back({i, 1, rounding});
-      if (i < problem.equalities) rows_.push_back({i, -1, rounding});
+      for (const double sign : {1.0, -1.0}) {
+        const double side = row_sides(problem, i).pressed_by(sign);
+        if (std::isinf(side)) continue;
+        const auto terms_at = [&](const Vector& at) { return std::abs(side) + problem.A.row(i).cwiseAbs().dot(at); };
+        const double rounding =
+            std::min(16 * std::numeric_limits<double>::epsilon() * terms_at(sizes), 1e-9 * terms_at(sizes_up_to_one));
+        rows_.push_back({i, sign, side, rounding});
+      }
     }
   }
 
@@ -65,11 +66,12 @@ class ShiftedRows {
   struct Row {
     Index index;
     double sign;
+    double side;
     double rounding;  ///< The violation that the last digits of its data explain.
   };
 
   double excess(const Row& row, const Vector& step) const {
-    CompensatedSum sum(-problem_.b[row.index]);
+    CompensatedSum sum(-row.side);
     sum.add_row_product(problem_.A, row.index, x_);
     sum.add_row_product(problem_.A, row.index, step);
     return row.sign * sum.value();

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "solve/compensated_sum.hpp"
+#include "solve/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
@@ -34,15 +35,19 @@ double measure_rows(const Problem& problem, SolveResult& result) {
   const Vector x_magnitudes = sizes_of(problem, solution.x);
   double scale = 0;
   for (Index i = 0; i < m; ++i) {
-    if (std::isinf(problem.b[i])) continue;
-    CompensatedSum sum(-problem.b[i]);
-    sum.add_row_product(problem.A, i, solution.x);
-    const double excess = sum.value();
-    violations[i] = i < problem.equalities ? excess : std::max(excess, 0.0);
-    products[i] = solution.lambda[i] * excess;
-    // A limit such as 1e20 that x is far from must not make every residual look small.
     const double terms = problem.A.row(i).cwiseAbs().dot(x_magnitudes);
-    scale = std::max(scale, terms + (violations[i] != 0 || products[i] != 0 ? std::abs(problem.b[i]) : 0));
+    for (const double sign : {1.0, -1.0}) {
+      const double side = row_sides(problem, i).pressed_by(sign);
+      if (std::isinf(side)) continue;
+      CompensatedSum sum(-side);
+      sum.add_row_product(problem.A, i, solution.x);
+      const double violation = std::max(sign * sum.value(), 0.0);
+      const double product = std::max(sign * solution.lambda[i], 0.0) * sum.value();
+      violations[i] += violation;
+      products[i] += product;
+      // A side such as 1e20 that x is far from must not make every residual look small.
+      scale = std::max(scale, terms + (violation != 0 || product != 0 ? std::abs(side) : 0));
+    }
   }
   result.feasibility = error_of(largest_magnitude(violations), scale);
   result.complementarity = error_of(largest_magnitude(products), scale * largest_magnitude(solution.lambda));
@@ -74,10 +79,10 @@ double measure_kkt_errors(const Problem& problem, SolveResult& result) {
 double certificate_value(const Problem& problem, const Solution& certificate) {
   CompensatedSum sum;
   for (Index i = 0; i < certificate.ray.size(); ++i) {
-    if (certificate.ray[i] != 0) sum.add(problem.b[i], certificate.ray[i]);
+    sum.add(row_sides(problem, i).pressed_by(certificate.ray[i]), certificate.ray[i]);
   }
   for (Index j = 0; j < certificate.z.size(); ++j) {
-    if (const double z = certificate.z[j]; z != 0) sum.add(z < 0 ? problem.lb[j] : problem.ub[j], z);
+    sum.add(variable_sides(problem, j).pressed_by(certificate.z[j]), certificate.z[j]);
   }
   return sum.value();
 }

@@ -8,10 +8,10 @@ namespace qpforge::detail::solve {
 Vector sizes_of(const Problem& problem, const Vector& x);
 
 /// Fills in the residuals of `result.solution`, from the problem alone. Returns the uncertainty that they leave in the
-/// objective: Σ |λ_i (Ax − b)_i| over the objective's terms, or 0 if the problem is infeasible.
+/// objective: Σ |λ_i (Ax − side)_i| over the objective's terms, or 0 if the problem is infeasible.
 [[nodiscard]] double measure_kkt_errors(const Problem& problem, SolveResult& result);
 
-/// bᵀray + lbᵀmin(z, 0) + ubᵀmax(z, 0), which is negative for a certificate of infeasibility.
+/// The ray and z times the sides that they press on, which is negative for a certificate of infeasibility.
 double certificate_value(const Problem& problem, const Solution& certificate);
 
 }  // namespace qpforge::detail::solve

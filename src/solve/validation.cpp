@@ -4,18 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
 
 #include "qpforge/errors.hpp"
 #include "solve/panel_matrix.hpp"
+#include "solve/problem_sides.hpp"
 #include "support/memory.hpp"
 #include "support/units.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
-
-constexpr double no_bound = std::numeric_limits<double>::infinity();
 
 void require_size(const char* what, Index size, Index wanted) {
   if (size != wanted) throw InputError(fmt::format("{} is {}, but must be {}", what, size, wanted));
@@ -28,6 +26,7 @@ void require_sizes(const Problem& problem) {
   require_size("the number of columns of Q", problem.Q.cols(), n);
   require_size("the length of p", problem.p.size(), n);
   require_size("the length of b", problem.b.size(), m);
+  if (problem.b_lower.size() > 0) require_size("the length of b_lower", problem.b_lower.size(), m);
   if (m > 0) require_size("the number of columns of A", problem.A.cols(), n);
   if (problem.lb.size() > 0) require_size("the length of lb", problem.lb.size(), n);
   if (problem.ub.size() > 0) require_size("the length of ub", problem.ub.size(), n);
@@ -36,9 +35,9 @@ void require_sizes(const Problem& problem) {
   }
 }
 
-/// From `first_optional` on, an entry may also be `absent`.
-void require_finite(const char* name, const Vector& values, Index first_optional, double absent) {
-  for (Index i = 0; i < values.size(); ++i) {
+/// From `first_optional` on, an entry may also be `absent`. Those before `first` are not used.
+void require_finite(const char* name, const Vector& values, Index first_optional, double absent, Index first = 0) {
+  for (Index i = first; i < values.size(); ++i) {
     if (std::isfinite(values[i]) || (i >= first_optional && values[i] == absent)) continue;
     throw InputError(fmt::format("{}[{}] is {}, but must be finite", name, i, values[i]));
   }
@@ -94,21 +93,35 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds) {
   }
 }
 
+std::optional<std::string> crossed_sides(const Problem& problem) {
+  const auto in_words = [](const char* what, const char* lower, const char* upper, Index k, verify::Sides sides) {
+    return fmt::format("{} cross, so the problem is infeasible as written: {}[{}] is {}, but {}[{}] is {}", what, lower,
+                       k, sides.low, upper, k, sides.high);
+  };
+  for (Index j = 0; j < problem.p.size(); ++j) {
+    const verify::Sides bounds = variable_sides(problem, j);
+    if (bounds.low > bounds.high) return in_words("the bounds", "lb", "ub", j, bounds);
+  }
+  for (Index i = 0; i < problem.b.size(); ++i) {
+    const verify::Sides sides = row_sides(problem, i);
+    if (sides.low > sides.high) return in_words("the sides of a row", "b_lower", "b", i, sides);
+  }
+  return std::nullopt;
+}
+
 void validate_for_solving(const Problem& problem) {
   require_sizes(problem);
   require_well_formed("Q", problem.Q);
   require_well_formed("A", problem.A);
   require_finite("p", problem.p, problem.p.size(), 0);
-  require_finite("b", problem.b, problem.equalities, no_bound);
-  require_finite("lb", problem.lb, 0, -no_bound);
-  require_finite("ub", problem.ub, 0, no_bound);
-  for (Index j = 0; j < std::min(problem.lb.size(), problem.ub.size()); ++j) {
-    if (problem.lb[j] <= problem.ub[j]) continue;
-    throw InputError(
-        fmt::format("the bounds cross, so the problem is infeasible as written: lb[{0}] is {1}, but "
-                    "ub[{0}] is {2}",
-                    j, problem.lb[j], problem.ub[j]));
+  require_finite("b", problem.b, problem.equalities, absent_side);
+  require_finite("lb", problem.lb, 0, -absent_side);
+  require_finite("ub", problem.ub, 0, absent_side);
+  require_finite("b_lower", problem.b_lower, 0, -absent_side, problem.equalities);
+  if (!std::isfinite(problem.objective_constant)) {
+    throw InputError(fmt::format("objective_constant is {}, but must be finite", problem.objective_constant));
   }
+  if (const std::optional<std::string> fault = crossed_sides(problem)) throw InputError(*fault);
   require_symmetric(problem.Q);
 }
 

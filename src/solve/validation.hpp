@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "qpforge/problem.hpp"
 
 namespace qpforge::detail::solve {
@@ -8,7 +11,10 @@ namespace qpforge::detail::solve {
 /// can be refused before it is read.
 void require_memory_to_solve(Index n, Index m, bool has_bounds);
 
-/// Throws InputError if the sizes disagree, a number is not finite where it must be, two bounds cross, or Q is not
+/// The first variable or row whose lower side exceeds its upper one, in words.
+std::optional<std::string> crossed_sides(const Problem& problem);
+
+/// Throws InputError if the sizes disagree, a number is not finite where it must be, two sides cross, or Q is not
 /// symmetric.
 void validate_for_solving(const Problem& problem);
 

@@ -87,10 +87,12 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   } else {
     result.checks.push_back({.name = "stationarity", .passed = false, .detail = "/solution/lambda is missing"});
   }
+  const double constant = description.objective_constant;
+  const double objective = found.objective + constant;
   if (std::isnan(claims.objective)) {
-    result.notes.push_back(fmt::format("no objective is claimed; x gives {}", found.objective));
+    result.notes.push_back(fmt::format("no objective is claimed; x gives {}", objective));
   } else {
-    result.checks.push_back(judge_objective(found.objective, found.objective_size, claims.objective));
+    result.checks.push_back(judge_objective(objective, found.objective_size + std::abs(constant), claims.objective));
   }
 }
 

@@ -6,7 +6,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// A direction meets the constraints with b and the finite bounds at zero.
+// A direction meets the constraints with their finite sides at zero.
 enum class Subject { point, direction };
 
 Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* onlooker) {
@@ -16,21 +16,21 @@ Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subj
   Product product(scan, x, row_values);
   scan.walk(store::matrix_a, {onlooker, &product});
 
-  const auto limit = [subject](double given) { return subject == Subject::point || std::isinf(given) ? given : 0; };
+  const auto for_subject = [subject](Sides given) { return subject == Subject::point ? given : given.of_directions(); };
   Residual violations;
-  const auto add = [&](double violation, double size, double side, Place at) {
-    const double most = 1e4 * (1 + (violation > 0 ? std::abs(side) : 0));
-    violations.add(violation, subject == Subject::point ? std::min(size, most) : size, at);
+  const auto add = [&](const Excess& excess, double side, Place at) {
+    const double most = 1e4 * (1 + (excess.violation > 0 ? std::abs(side) : 0));
+    violations.add(excess.violation, subject == Subject::point ? std::min(excess.size, most) : excess.size, at);
   };
   scan.for_each_entry(description.n, {scan.lower_bounds(), scan.upper_bounds()},
                       [&](Index j, Index slot, double lb, double ub) {
-                        const BoundExcess excess(x[slot], limit(lb), limit(ub));
-                        add(excess.violation, excess.size, x[slot], Place::variable(j));
+                        add(Excess::of_variable(x[slot], for_subject({lb, ub})), x[slot], Place::variable(j));
                       });
-  scan.for_each_entry(description.m, {scan.vector(store::Dataset::b)}, [&](Index i, Index slot, double b) {
-    const RowExcess excess(row_values[slot], limit(b), i < description.equalities);
-    add(excess.violation, excess.size, b, Place::row(i));
-  });
+  scan.for_each_entry(description.m, {scan.lower_sides(), scan.upper_sides()},
+                      [&](Index i, Index slot, double low, double high) {
+                        const Excess excess = Excess::of_row(row_values[slot], for_subject({low, high}));
+                        add(excess, excess.side, Place::row(i));
+                      });
   violations.combine(scan.ranks());
   return violations;
 }
@@ -52,19 +52,23 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
   scan.walk(store::matrix_a, {onlookers.of_a, &product});
 
   RayMeasures found;
+  const auto press = [&](double weight, Sides sides, double side, Place at) {
+    found.sign.add(sides.wrong_sign(weight), std::abs(weight), at);
+    if (std::isfinite(side)) found.slope.add_product(weight, side);
+  };
   const auto measure_column = [&](Index j, Index slot, double z_j, double lb, double ub) {
     columns[slot].add(z_j);
     found.cancellation.add(std::abs(columns[slot].value), columns[slot].size, Place::variable(j));
-    const double bound = z_j < 0 ? lb : ub;
-    found.sign.add(std::isfinite(bound) ? 0 : std::abs(z_j), std::abs(z_j), Place::variable(j));
-    if (std::isfinite(bound)) found.slope.add_product(z_j, bound);
+    const Sides bounds{lb, ub};
+    press(z_j, bounds, bounds.pressed_by(z_j), Place::variable(j));
+  };
+  const auto measure_row = [&](Index i, Index, double y_i, double low, double high) {
+    const Sides sides{low, high};
+    press(y_i, sides, sides.paired_with(y_i), Place::row(i));
+    found.length = std::max(found.length, std::abs(y_i));
   };
   scan.for_each_entry(description.n, {or_constant(z, 0), scan.lower_bounds(), scan.upper_bounds()}, measure_column);
-  scan.for_each_entry(description.m, {y, scan.vector(store::Dataset::b)}, [&](Index i, Index, double y_i, double b) {
-    found.sign.add(wrong_sign(y_i, b, i < description.equalities), std::abs(y_i), Place::row(i));
-    if (std::isfinite(b)) found.slope.add_product(y_i, b);
-    found.length = std::max(found.length, std::abs(y_i));
-  });
+  scan.for_each_entry(description.m, {y, scan.lower_sides(), scan.upper_sides()}, measure_row);
   combine_ray(found, scan.ranks());
   return found;
 }

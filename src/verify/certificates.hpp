@@ -7,8 +7,8 @@ namespace qpforge::detail::verify {
 /// How accurate a ray is. Both residuals of an exact one vanish, and its slope is negative.
 struct RayMeasures {
   Residual cancellation;  ///< Aᵀy + z for a Farkas certificate y, and Qd for a direction d.
-  Residual sign;          ///< y ≥ 0 on inequalities and z only at finite bounds; d keeps to every constraint.
-  Total slope;            ///< bᵀy + lbᵀmin(z,0) + ubᵀmax(z,0), or pᵀd.
+  Residual sign;          ///< y and z press only on finite sides; d keeps to every constraint.
+  Total slope;            ///< y and z times the sides that they press on, or pᵀd.
   double length = 0;      ///< The ray's largest entry.
 
   const Residual& worse() const { return sign.absolute.value > cancellation.absolute.value ? sign : cancellation; }

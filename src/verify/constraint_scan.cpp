@@ -34,36 +34,37 @@ void ConstraintScan::measure_rows(double tightness, std::vector<BlockConsumer*> 
   scan_.walk(store::matrix_a, others);
 
   const Index equalities = scan_.description().equalities;
-  const auto measure = [&](Index i, Index slot, double b, double lambda) {
-    const bool equality = i < equalities;
-    const RowExcess excess(row_values[slot], b, equality);
+  const auto measure = [&](Index i, Index slot, double low, double high, double lambda) {
+    const Sides sides{low, high};
+    const double value = row_values[slot].value;
+    const Excess excess = Excess::of_row(row_values[slot], sides);
+    const double side = sides.paired_with(lambda);
     found_.feasibility.add(excess.violation, excess.size, Place::row(i));
-    found_.sign.add(wrong_sign(lambda, b, equality), std::abs(lambda), Place::row(i));
-    const double limit = std::isinf(b) ? 0 : b;
-    found_.gap -= lambda * (row_values[slot].value - limit);
-    found_.gap_size += std::abs(lambda * limit);
-    if (equality) return;
-    count_state(found_.inequalities, lambda, -excess.value <= tightness * excess.size);
-    if (std::isinf(b)) return;
-    found_.complementarity.add(std::abs(lambda * excess.value), std::abs(lambda) * excess.size, Place::row(i));
+    measure_multiplier(lambda, sides, side, value, Place::row(i));
+    if (i >= equalities) count_state(found_.inequalities, lambda, excess.is_tight(tightness));
+    if (sides.is_equality() || std::isinf(side)) return;
+    found_.complementarity.add(std::abs(lambda * (value - side)), std::abs(lambda) * excess.size, Place::row(i));
   };
-  scan_.for_each_entry(scan_.description().m, {scan_.vector(store::Dataset::b), lambda_}, measure);
+  scan_.for_each_entry(scan_.description().m, {scan_.lower_sides(), scan_.upper_sides(), lambda_}, measure);
 }
 
 void ConstraintScan::measure_bound(Index j, double x, double z, double lb, double ub) {
-  const BoundExcess excess(x, lb, ub);
+  const Sides bounds{lb, ub};
+  const Excess excess = Excess::of_variable(x, bounds);
+  const double bound = bounds.pressed_by(z);
   found_.feasibility.add(excess.violation, excess.size, Place::variable(j));
+  measure_multiplier(z, bounds, bound, x, Place::variable(j));
   count_state(found_.bounds, z, x == lb || x == ub);
-  const double pressed = z < 0 ? lb : ub;
-  const bool exists = std::isfinite(pressed);
-  found_.sign.add(exists ? 0 : std::abs(z), std::abs(z), Place::variable(j));
-  const double bound = exists ? pressed : 0;
-  if (exists) {
-    const double size = std::abs(z) * (std::abs(x) + std::abs(bound));
-    found_.complementarity.add(std::abs(z * (x - bound)), size, Place::variable(j));
-  }
-  found_.gap -= z * (x - bound);
-  found_.gap_size += std::abs(z * bound);
+  if (std::isinf(bound)) return;
+  const double size = std::abs(z) * (std::abs(x) + std::abs(bound));
+  found_.complementarity.add(std::abs(z * (x - bound)), size, Place::variable(j));
+}
+
+void ConstraintScan::measure_multiplier(double multiplier, Sides sides, double side, double value, Place at) {
+  found_.sign.add(sides.wrong_sign(multiplier), std::abs(multiplier), at);
+  const double limit = std::isinf(side) ? 0 : side;
+  found_.gap -= multiplier * (value - limit);
+  found_.gap_size += std::abs(multiplier * limit);
 }
 
 void ConstraintScan::combine() {

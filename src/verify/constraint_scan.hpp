@@ -2,6 +2,7 @@
 
 #include "verify/kkt.hpp"
 #include "verify/products.hpp"
+#include "verify/sides.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -22,6 +23,9 @@ class ConstraintScan {
   void combine();
 
  private:
+  /// The terms of a multiplier that is paired with `side`, of a row or variable whose value is `value`.
+  void measure_multiplier(double multiplier, Sides sides, double side, double value, Place at);
+
   Scan& scan_;
   VectorReader lambda_;
   KktMeasures& found_;

@@ -5,7 +5,8 @@
 
 namespace qpforge::detail::verify {
 
-// Where all conditions hold, xᵀQx = -(pᵀx + bᵀλ + zᵀx), and so twice the objective is pᵀx - bᵀλ - zᵀx.
+// Where all conditions hold, xᵀQx = -(pᵀx + bᵀλ + zᵀx), and so twice the objective is pᵀx - bᵀλ - zᵀx. Here b holds
+// the sides that λ presses on.
 std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, Onlookers onlookers) {
   const store::Description& description = scan.description();
   const VectorReader lambda = or_constant(point.lambda, 0);
@@ -29,9 +30,10 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
   };
   add_to_gradient(scan.vector(store::Dataset::p), 1);
   if (point.z) add_to_gradient(point.z, -1);
-  scan.for_each_entry(description.m, {lambda, scan.vector(store::Dataset::b)},
-                      [&](Index, Index, double multiplier, double b) {
-                        twice_objective.add_product(multiplier, std::isinf(b) ? 0 : -b);
+  scan.for_each_entry(description.m, {lambda, scan.lower_sides(), scan.upper_sides()},
+                      [&](Index, Index, double multiplier, double low, double high) {
+                        const double side = Sides{low, high}.pressed_by(multiplier);
+                        twice_objective.add_product(multiplier, std::isinf(side) ? 0 : -side);
                       });
   if (point.z || description.has(store::Dataset::lb) || description.has(store::Dataset::ub)) {
     scan.for_each_entry(description.n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()},

@@ -1,34 +1,29 @@
 #pragma once
 
 #include "verify/scatter.hpp"
+#include "verify/sides.hpp"
 
-// How far a point is from what one constraint allows, and the size of the terms. A limit that is met may be infinite,
-// or stand in for infinity, so it must not make the size large and every residual look small.
 namespace qpforge::detail::verify {
 
-struct RowExcess {
-  RowExcess(Sum row, double b, bool equality)
-      : value(row.value - b),
-        violation(equality || std::isnan(value) ? std::abs(value) : std::max(value, 0.0)),
-        size(row.size + (violation == 0 ? std::min(std::abs(b), std::max(row.size, 1.0)) : std::abs(b))) {}
+/// How far a point is from what one constraint allows, and the size of the terms. A side that is met may be infinite,
+/// or stand in for infinity, so it must not make the size large and every residual look small.
+struct Excess {
+  static Excess of_row(Sum row, Sides sides) { return {row, sides, std::max(row.size, 1.0)}; }
+  static Excess of_variable(double x, Sides bounds) { return {{x, std::abs(x)}, bounds, 0}; }
 
-  double value;  ///< (Ax - b)_i
+  bool is_tight(double tightness) const { return violation != 0 || distance <= tightness * size; }
+
+  double side;      ///< The violated one, or else the nearer one.
+  double distance;  ///< From that side.
   double violation;
   double size;
+
+ private:
+  Excess(Sum sum, Sides sides, double largest_met_side)
+      : side(sides.nearest(sum.value)),
+        distance(std::abs(sum.value - side)),
+        violation(sum.value < sides.low || sum.value > sides.high || std::isnan(distance) ? distance : 0),
+        size(sum.size + (violation == 0 ? std::min(std::abs(side), largest_met_side) : std::abs(side))) {}
 };
-
-struct BoundExcess {
-  BoundExcess(double x, double lb, double ub)
-      : violation(std::max({lb - x, x - ub, 0.0})),
-        size(std::abs(x) + (violation == 0 ? 0 : std::abs(x < lb ? lb : ub))) {}
-
-  double violation;
-  double size;
-};
-
-/// The part of a row's multiplier that presses on a side which the row lacks.
-inline double wrong_sign(double multiplier, double b, bool equality) {
-  return equality ? 0 : std::isinf(b) ? std::abs(multiplier) : std::max(-multiplier, 0.0);
-}
 
 }  // namespace qpforge::detail::verify

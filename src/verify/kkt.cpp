@@ -12,7 +12,7 @@ double fitting_z(double gradient, double x, double lb, double ub) {
 
 }  // namespace
 
-// The gap is summed as xᵀ(Qx + p + Aᵀλ + z) - λᵀ(Ax - b) - zᵀ(x - bound), whose terms are small near an optimum.
+// The gap is summed as xᵀ(Qx + p + Aᵀλ + z) - λᵀ(Ax - side) - zᵀ(x - bound), whose terms are small near an optimum.
 KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlookers onlookers) {
   const Index n = scan.description().n;
   KktMeasures found;

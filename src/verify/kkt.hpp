@@ -23,12 +23,12 @@ struct KktMeasures {
   Residual feasibility;
   Residual sign;
   Residual complementarity;
-  double objective = 0;
+  double objective = 0;  ///< Without the constant, which could swamp a difference between two points.
   double objective_size = 0;
-  double gap = 0;  ///< xᵀQx + pᵀx + bᵀλ + lbᵀmin(z,0) + ubᵀmax(z,0), without infinite bounds.
+  double gap = 0;  ///< xᵀQx + pᵀx, plus λ and z times the finite sides that they press on.
   double gap_size = 0;
-  Activity inequalities;
-  Activity bounds;  ///< Of the variables with any finite bound.
+  Activity inequalities;  ///< Of all rows after the first `equalities`, even those with equal sides.
+  Activity bounds;        ///< Of the variables with any finite bound.
 };
 
 /// Collective. A row is tight if its slack is at most `tightness` times the size of its terms.

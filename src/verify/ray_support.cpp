@@ -92,8 +92,7 @@ double entry_of(const VectorReader& vector, Index i) {
 }
 
 Sides sides_of_row(const Scan& scan, Index i) {
-  const double b = entry_of(scan.vector(store::Dataset::b), i);
-  return {i < scan.description().equalities ? b : -no_side, b};
+  return {entry_of(scan.lower_sides(), i), entry_of(scan.upper_sides(), i)};
 }
 
 Sides sides_of_variable(const Scan& scan, Index j) {

@@ -3,22 +3,16 @@
 #include <vector>
 
 #include "verify/scan.hpp"
+#include "verify/sides.hpp"
 
 // Both kinds of certificate in one form: a vector v, and conditions c = Mv. The slope is the sum of each v_i, and of
-// each -c_j, times the side that it presses on. v is a certificate if the slope is negative.
+// each -c_j, times the side that it presses on. v is a certificate if the slope is negative. An absent side
+// forbids that sign.
 //
 //              v   M        sides of v                          sides of the conditions
-// infeasible   y   Aᵀ       b; none below on an inequality      lb and ub, so that z = -c
+// infeasible   y   Aᵀ       b_lower and b                       lb and ub, so that z = -c
 // unbounded    d   [Q; A]   p; none towards a finite bound      0 where d may leave a row, else none
 namespace qpforge::detail::verify {
-
-/// An infinite side is none, and forbids that sign.
-struct Sides {
-  double low = 0;
-  double high = 0;
-
-  double pressed_by(double value) const { return value < 0 ? low : value > 0 ? high : 0; }
-};
 
 struct Condition {
   struct Entry {

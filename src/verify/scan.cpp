@@ -26,6 +26,16 @@ VectorReader Scan::upper_bounds() const {
   return or_constant(vector(store::Dataset::ub), std::numeric_limits<double>::infinity());
 }
 
+VectorReader Scan::lower_sides() const {
+  return [equalities = description().equalities, b = upper_sides(),
+          b_lower = or_constant(vector(store::Dataset::b_lower), -std::numeric_limits<double>::infinity())](
+             Index first, std::span<double> part) {
+    const Index equal = std::clamp<Index>(equalities - first, 0, std::ssize(part));
+    if (equal > 0) b(first, part.first(equal));
+    if (equal < std::ssize(part)) b_lower(first + equal, part.subspan(equal));
+  };
+}
+
 void Scan::begin_phase(std::string name, Index walks_of_q, Index walks_of_a) {
   phase_ = std::move(name);
   done_ = 0;

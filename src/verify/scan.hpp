@@ -42,6 +42,9 @@ class Scan {
   VectorReader vector(store::Dataset dataset) const { return reader_of(source_, dataset); }
   VectorReader lower_bounds() const;
   VectorReader upper_bounds() const;
+  /// Of A's rows: b on the first `equalities`, and then b_lower or -∞.
+  VectorReader lower_sides() const;
+  VectorReader upper_sides() const { return vector(store::Dataset::b); }
 
   /// Progress is measured against this many walks over Q and over A.
   void begin_phase(std::string name, Index walks_of_q, Index walks_of_a);

@@ -17,6 +17,13 @@ class Problem:
     ub: np.ndarray
     equalities: int = 0
     objective: float | None = None
+    b_lower: np.ndarray | None = None
+    constant: float = 0.0
+
+    def lower_sides(self):
+        return np.where(
+            np.arange(self.b.size) < self.equalities, self.b, -np.inf if self.b_lower is None else self.b_lower
+        )
 
 
 def save(path, problem):
@@ -28,6 +35,10 @@ def save(path, problem):
                 file[name][part] = getattr(matrix, part)
         for name in "p", "b", "lb", "ub":
             file[name] = getattr(problem, name)
+        if problem.b_lower is not None:
+            file["b_lower"] = problem.b_lower
+        if problem.b_lower is not None or problem.constant:
+            file.attrs.update(format_version=2, objective_constant=problem.constant)
     return path
 
 
@@ -64,6 +75,18 @@ def awkward():
     b = A @ x + np.array([0, 0, 0, 1, inf])
     p = 0.0 - (Q @ x + A.T @ multipliers + z)
     return Problem(Q, A, p, b, lb, ub, 1, x @ (Q @ x) / 2 + p @ x)
+
+
+def two_sided():
+    """An equality, rows held at either side of a range, a lower side alone, equal sides, a free row, and a constant."""
+    inf = np.inf
+    A = sp.csr_array(np.triu(np.ones((7, 7))))
+    x = np.arange(7) / 4
+    multipliers = np.array([1.0, -2, 3, -1, -0.5, 0, 0])
+    b_lower = A @ x - np.array([np.nan, 0, 2, 0, 0, inf, inf])
+    b = A @ x + np.array([0, 1.5, 0, inf, 0, inf, 1])
+    p, free = -(x + A.T @ multipliers), np.full(7, inf)
+    return Problem(sp.eye_array(7, format="csr"), A, p, b, -free, free, 1, x @ x / 2 + p @ x + 10.1, b_lower, 10.1)
 
 
 def linear_program():

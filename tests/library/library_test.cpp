@@ -28,6 +28,9 @@ void require_same(const Instance& a, const Instance& b) {
   CHECK((same(a.problem.p, b.problem.p) && same(a.problem.b, b.problem.b)));
   CHECK((same(a.problem.lb, b.problem.lb) && same(a.problem.ub, b.problem.ub)));
   CHECK(a.problem.equalities == b.problem.equalities);
+  CHECK(same(a.problem.b_lower, b.problem.b_lower));
+  CHECK(a.problem.objective_constant == b.problem.objective_constant);
+  CHECK(a.blocks == b.blocks);
   CHECK(same(a.eigenvalues, b.eigenvalues));
   const Solution first = a.solution.value_or(Solution{});
   const Solution second = b.solution.value_or(Solution{});
@@ -50,6 +53,32 @@ TEST_CASE("generate gives what load reads, be the file generated or written") {
   require_same(load(file.path), instance);
   write(instance, file.path, {.force = true});
   require_same(load(file.path), instance);
+}
+
+TEST_CASE("lower sides, the constant and blocks are solved, written, loaded and verified") {
+  Instance instance;
+  Problem& problem = instance.problem;
+  problem.Q = problem.A = Eigen::Matrix2d::Identity().sparseView();
+  problem.p = Eigen::Vector2d(0, -5);
+  problem.b_lower = Eigen::Vector2d(2, -1);
+  problem.b = Eigen::Vector2d(std::numeric_limits<double>::infinity(), 2);
+  problem.objective_constant = 0.5;
+  instance.blocks = {{{"x", 0, {{"stage", 2}, {"state", 1}}}}, {{"low", 0, {{"row", 1}}}, {"high", 1, {{"row", 1}}}}};
+  const Solution solution = solve(problem).solution;
+  CHECK(same(solution.lambda, Eigen::Vector2d(-2, 3)));
+  CHECK(solution.claims.objective == -5.5);
+  instance.solution = solution;
+  CHECK(verify(instance, Depth::deep).passed());
+  const ScratchFile file;
+  write(instance, file.path);
+  require_same(load(file.path), instance);
+  CHECK(verify(file.path).passed());
+
+  instance.blocks.rows.pop_back();
+  CHECK_THROWS_AS(write(instance, file.path, {.force = true}), InputError);
+  problem.b_lower = Vector::Zero(1);
+  CHECK_THROWS_AS(solve(problem), InputError);
+  CHECK_THROWS_AS(verify(instance), InputError);
 }
 
 TEST_CASE("load throws for a file that is not there") { CHECK_THROWS_AS(load("no-such-file.h5"), InputError); }

@@ -59,6 +59,23 @@ def unbounded(n=30):
     return qp
 
 
+def two_sided(qp, constant=0.0):
+    """The same problem, with the same answer: every other inequality is negated, and half of all get a far side."""
+    qp = SimpleNamespace(**vars(qp), constant=constant)
+    row = np.arange(qp.b.size)
+    sign = np.where((row >= qp.equalities) & (row % 2 == 1), -1.0, 1.0)
+    far = np.where((row % 4 < 2) & (qp.claims["status"] != "unbounded"), qp.b - 5, -np.inf)
+    qp.A = sp.diags(sign) @ qp.A
+    qp.b_lower, qp.b = np.where(sign > 0, far, -qp.b), np.where(sign > 0, qp.b, -far)
+    qp.b_lower[: qp.equalities] = np.nan  # Not used.
+    if qp.claims["status"] == "optimal":
+        qp.lam = sign * qp.lam
+    if qp.claims["status"] == "infeasible":
+        qp.ray = sign * qp.ray
+    qp.claims = qp.claims | {"objective": qp.claims["objective"] + constant}
+    return qp
+
+
 def unsolved(Q, A=None):
     n = Q.shape[0]
     A = sp.csr_matrix((0, n) if A is None else A)
@@ -84,6 +101,8 @@ def write(path, qp, index_type=np.int32, **storage):
     fields = vars(qp)
     with h5py.File(path, "w") as file:
         file.attrs.update(format="qpforge", format_version=1, equalities=qp.equalities)
+        if fields.keys() & {"b_lower", "constant"}:
+            file.attrs.update(format_version=2, objective_constant=fields.get("constant", 0.0))
         for name in "QA":
             matrix = sp.csr_matrix(fields[name], copy=True)
             matrix.sum_duplicates()
@@ -92,7 +111,7 @@ def write(path, qp, index_type=np.int32, **storage):
             group.create_dataset("data", data=matrix.data, **storage)
             group.create_dataset("indices", data=matrix.indices.astype(index_type), **storage)
             group.create_dataset("indptr", data=matrix.indptr.astype(index_type), **storage)
-        for name in fields.keys() & {"p", "b", "lb", "ub", "eigenvalues"}:
+        for name in fields.keys() & {"p", "b", "b_lower", "lb", "ub", "eigenvalues"}:
             file.create_dataset(name, data=fields[name], **storage)
     if "claims" in fields:
         write_solution(
