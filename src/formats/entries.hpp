@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "store/row_stream.hpp"
+#include "verify/sides.hpp"
 
 // An instance's numbers one at a time, read in blocks.
 namespace qpforge::detail::formats {
@@ -26,14 +27,18 @@ void for_each_entry(const store::Source& source, const store::Csr& matrix, Visit
   }
 }
 
-/// Walks a vector from its start. Bounds that are absent read as infinite.
+constexpr bool is_lower_side(store::Dataset dataset) {
+  return dataset == store::Dataset::lb || dataset == store::Dataset::b_lower;
+}
+
+/// Walks a vector from its start. Bounds and sides that are absent read as infinite.
 class VectorCursor {
  public:
   VectorCursor(const store::Source& source, store::Dataset dataset) : source_(source), dataset_(dataset) {}
 
   double next() {
     const std::optional<Index> length = source_.description().lengths[dataset_];
-    if (!length) return (dataset_ == store::Dataset::lb ? -1 : 1) * std::numeric_limits<double>::infinity();
+    if (!length) return (is_lower_side(dataset_) ? -1 : 1) * std::numeric_limits<double>::infinity();
     if (at_ == held_.end) {
       held_ = {at_, std::min(*length, at_ + store::RowStream::block_size)};
       block_.resize(held_.size());
@@ -49,5 +54,17 @@ class VectorCursor {
   Range held_;
   std::vector<double> block_;
 };
+
+/// Calls visit(row, verify::Sides) for each row of A in order.
+template <class Visit>
+void for_each_row_sides(const store::Source& source, Visit visit) {
+  VectorCursor lowers(source, store::Dataset::b_lower);
+  VectorCursor uppers(source, store::Dataset::b);
+  for (Index i = 0; i < source.description().m; ++i) {
+    const double low = lowers.next();
+    const double high = uppers.next();
+    visit(i, verify::Sides{i < source.description().equalities ? high : low, high});
+  }
+}
 
 }  // namespace qpforge::detail::formats

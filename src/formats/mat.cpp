@@ -75,22 +75,18 @@ SparseColumns mat_constraints(const store::Source& source, const std::filesystem
   return matrix;
 }
 
-void append_finite(const store::Source& source, store::Dataset dataset, Index count, std::vector<double>& column) {
-  VectorCursor cursor(source, dataset);
-  for (Index k = 0; k < count; ++k) {
-    const double value = cursor.next();
-    column.push_back(std::isinf(value) ? std::copysign(mat_infinity, value) : value);
-  }
-}
-
-/// l or u: b for the first `rows_of_b` rows, no limit for the other rows of A, then the bounds.
-std::vector<double> mat_limits(const store::Source& source, Index rows_of_b, store::Dataset bounds) {
+/// l or u: one side of A's rows, and then the bounds.
+std::vector<double> mat_limits(const store::Source& source, store::Dataset bounds) {
   const store::Description& description = source.description();
   std::vector<double> column;
   column.reserve(description.m + description.n);
-  append_finite(source, store::Dataset::b, rows_of_b, column);
-  column.resize(description.m, -mat_infinity);
-  append_finite(source, bounds, description.n, column);
+  const auto append = [&](double side) {
+    column.push_back(std::isinf(side) ? std::copysign(mat_infinity, side) : side);
+  };
+  for_each_row_sides(source,
+                     [&](Index, verify::Sides sides) { append(is_lower_side(bounds) ? sides.low : sides.high); });
+  VectorCursor cursor(source, bounds);
+  for (Index j = 0; j < description.n; ++j) append(cursor.next());
   return column;
 }
 
@@ -105,10 +101,10 @@ class MatWriter final : public FormatWriter {
     std::vector<double> costs(description.n);
     source.read(store::Dataset::p, 0, costs);
     mat_.add("q", std::move(costs));
-    mat_.add("r", std::vector{0.0});
+    mat_.add("r", std::vector{description.objective_constant});
     mat_.add("A", mat_constraints(source, file_.partial()));
-    mat_.add("l", mat_limits(source, description.equalities, store::Dataset::lb));
-    mat_.add("u", mat_limits(source, description.m, store::Dataset::ub));
+    mat_.add("l", mat_limits(source, store::Dataset::lb));
+    mat_.add("u", mat_limits(source, store::Dataset::ub));
     mat_.add("n", std::vector{static_cast<double>(description.n)});
     mat_.add("m", std::vector{static_cast<double>(description.m + description.n)});
     mat_.close();

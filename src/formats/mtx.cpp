@@ -14,9 +14,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array mtx_vectors{store::Dataset::p,      store::Dataset::b,           store::Dataset::lb,
-                                 store::Dataset::ub,     store::Dataset::eigenvalues, store::Dataset::x,
-                                 store::Dataset::lambda, store::Dataset::z,           store::Dataset::ray};
+constexpr std::array mtx_vectors{
+    store::Dataset::p, store::Dataset::b,      store::Dataset::lb, store::Dataset::ub,  store::Dataset::eigenvalues,
+    store::Dataset::x, store::Dataset::lambda, store::Dataset::z,  store::Dataset::ray, store::Dataset::b_lower};
 
 fs::path mtx_name(store::Dataset vector) { return fs::path(store::path_of(vector)).filename() += ".mtx"; }
 
@@ -45,6 +45,9 @@ void write_mtx_vector(const store::Source& source, store::Dataset dataset, TextO
 }
 
 void write_problem_json(const store::Description& description, TextOutput& out) {
+  const std::string constant = description.objective_constant == 0
+                                   ? ""
+                                   : fmt::format(R"(, "objective_constant": {})", description.objective_constant);
   std::string answer;
   if (const std::optional<Claims>& claims = description.claims) {
     const std::string objective = std::isfinite(claims->objective) ? fmt::format("{}", claims->objective) : "null";
@@ -52,7 +55,7 @@ void write_problem_json(const store::Description& description, TextOutput& out) 
                          name_of(claims->status), objective, claims->exact, claims->primal_unique, claims->dual_unique);
   }
   out.line(R"({"n": )", description.n, R"(, "m": )", description.m, R"(, "equalities": )", description.equalities,
-           answer, "}");
+           constant, answer, "}");
 }
 
 /// Makes a folder if it is missing, and removes it again if nothing was put in it.

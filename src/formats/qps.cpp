@@ -4,6 +4,7 @@
 
 #include "formats/column_order.hpp"
 #include "formats/formats.hpp"
+#include "formats/qps_row.hpp"
 #include "formats/text_output.hpp"
 #include "support/atomic_file.hpp"
 #include "support/units.hpp"
@@ -13,9 +14,6 @@
 namespace qpforge::detail::formats {
 namespace {
 
-/// MPS has no word for it, and all readers take this for infinity.
-constexpr double mps_infinity = 1e30;
-
 std::string qps_name(const std::filesystem::path& input) {
   std::string name = input.stem().string().substr(0, 64);
   std::ranges::replace_if(
@@ -24,10 +22,18 @@ std::string qps_name(const std::filesystem::path& input) {
   return name.empty() ? "qp" : text::lower_case(name);
 }
 
-void write_qps_rows(const store::Description& description, TextOutput& out) {
+void write_qps_rows(const store::Source& source, TextOutput& out) {
   out.line("ROWS");
   out.line(" N obj");
-  for (Index i = 0; i < description.m; ++i) out.line(i < description.equalities ? " E c" : " L c", i);
+  for_each_row_sides(source, [&](Index i, verify::Sides sides) {
+    // Readers drop the sign of a range, and would see a row that can be met.
+    if (sides.low > sides.high) {
+      throw InputError(
+          fmt::format("{0}: QPS cannot hold a row whose sides cross: b_lower[{1}] is {2}, but b[{1}] is {3}",
+                      source.name(), i, sides.low, sides.high));
+    }
+    out.line(" ", qps_row(sides).kind, " c", i);
+  });
 }
 
 // A variable exists only if it is listed here, so each gets its cost, even if that is 0.
@@ -43,10 +49,24 @@ void write_qps_columns(const store::Source& source, const std::filesystem::path&
 
 void write_qps_right_sides(const store::Source& source, TextOutput& out) {
   out.line("RHS");
-  VectorCursor sides(source, store::Dataset::b);
-  for (Index i = 0; i < source.description().m; ++i) {
-    if (const double side = sides.next(); side != 0) out.line(" rhs c", i, " ", std::isinf(side) ? mps_infinity : side);
-  }
+  if (const double constant = source.description().objective_constant; constant != 0) out.line(" rhs obj ", -constant);
+  for_each_row_sides(source, [&](Index i, verify::Sides sides) {
+    if (const double rhs = qps_row(sides).rhs; rhs != 0) out.line(" rhs c", i, " ", rhs);
+  });
+}
+
+/// Returns how many of them are not exact.
+Index write_qps_ranges(const store::Source& source, TextOutput& out) {
+  Index ranges = 0;
+  Index rounded = 0;
+  for_each_row_sides(source, [&](Index i, verify::Sides sides) {
+    const QpsRow row = qps_row(sides);
+    if (row.range == 0) return;
+    if (ranges++ == 0) out.line("RANGES");
+    out.line(" rng c", i, " ", row.range);
+    rounded += row.exact ? 0 : 1;
+  });
+  return rounded;
 }
 
 // The default is x ≥ 0, and readers disagree on an UP that comes first, so the lower bound is always stated.
@@ -85,9 +105,10 @@ class QpsWriter final : public FormatWriter {
     if (const std::optional<Claims>& claims = source.description().claims) {
       out.line("* status ", name_of(claims->status), ", objective ", claims->objective);
     }
-    write_qps_rows(source.description(), out);
+    write_qps_rows(source, out);
     write_qps_columns(source, file_.partial(), out);
     write_qps_right_sides(source, out);
+    rounded_ranges_ = write_qps_ranges(source, out);
     write_qps_bounds(source, out);
     if (survey.q_nonzeros > 0) write_qps_hessian(source, out);
     out.line("ENDATA");
@@ -107,12 +128,19 @@ class QpsWriter final : public FormatWriter {
     warn(survey.huge_entries, "entries of Q and A from", Survey::huge, "HiGHS takes these for infinite");
     warn(survey.nearly_infinite, "finite entries of b, lb and ub from", Survey::infinite,
          "readers may take these for infinite");
+    if (rounded_ranges_ > 0) {
+      warnings.push_back(
+          fmt::format("rows whose two sides no range gives exactly: {}; the side that is larger in size is rounded in "
+                      "its last digit",
+                      support::format_count(rounded_ranges_)));
+    }
     return warnings;
   }
 
  private:
   ExportTarget target_;
   support::AtomicFile file_;
+  Index rounded_ranges_ = 0;
 };
 
 }  // namespace

@@ -56,7 +56,7 @@ void survey_matrix(const store::Source& source, const store::Csr& matrix, Survey
 
 bool is_open_bound(const store::Description& description, store::Dataset dataset, Index k, double value) {
   const bool upper = dataset == store::Dataset::ub || (dataset == store::Dataset::b && k >= description.equalities);
-  return std::isinf(value) && (value > 0 ? upper : dataset == store::Dataset::lb);
+  return std::isinf(value) && (value > 0 ? upper : is_lower_side(dataset));
 }
 
 void survey_vector(const store::Source& source, store::Dataset dataset, Survey& survey) {
@@ -66,6 +66,7 @@ void survey_vector(const store::Source& source, store::Dataset dataset, Survey& 
   for (Index k = 0; k < description.lengths[dataset].value_or(0); ++k) {
     const double value = cursor.next();
     sum += store::checksum(std::span(&value, 1), k);
+    if (dataset == store::Dataset::b_lower && k < description.equalities) continue;
     if (std::isfinite(value)) {
       survey.nearly_infinite += dataset != store::Dataset::p && std::abs(value) >= Survey::infinite;
     } else if (!is_open_bound(description, dataset, k, value)) {
@@ -89,7 +90,8 @@ Survey survey_instance(const store::Source& source) {
     throw InputError(source.name() + ": Q is not symmetric; it must hold both triangles, equal to the last bit");
   }
   survey_matrix(source, store::matrix_a, survey, [](const MatrixEntry&) {});
-  for (const store::Dataset dataset : {store::Dataset::p, store::Dataset::b, store::Dataset::lb, store::Dataset::ub}) {
+  for (const store::Dataset dataset :
+       {store::Dataset::p, store::Dataset::b, store::Dataset::b_lower, store::Dataset::lb, store::Dataset::ub}) {
     survey_vector(source, dataset, survey);
   }
   return survey;

@@ -12,7 +12,7 @@ struct Survey {
   Index q_nonzeros = 0;                    ///< Stored zeros do not count.
   Index tiny_entries = 0;                  ///< Nonzeros of Q and A up to `tiny` in size.
   Index huge_entries = 0;                  ///< Those from `huge` on.
-  Index nearly_infinite = 0;               ///< Finite entries of b, lb and ub from `infinite` on.
+  Index nearly_infinite = 0;               ///< Finite entries of the sides and bounds from `infinite` on.
   std::vector<store::Dataset> mismatched;  ///< Those that differ from their checksums.
 
   // Where HiGHS drops an entry or gives up, and where qpbenchmark sees an infinite bound.

@@ -12,10 +12,12 @@ RECIPES = {
     "one-variable": "-n 1 -m 1",
     "hard": "-n 30 -m 24 --equalities 4 --bounds 15 --empty-rows 2 --dense-rows 1 --coefficients real --optimum real",
 }
-HAND_MADE = {"awkward": hand_made.awkward, "linear": hand_made.linear_program}
+HAND_MADE = {"awkward": hand_made.awkward, "linear": hand_made.linear_program, "two-sided": hand_made.two_sided}
 
 
-@pytest.fixture(scope="session", params=[*RECIPES, pytest.param("awkward", marks=pytest.mark.sanitized), "linear"])
+@pytest.fixture(
+    scope="session", params=[*RECIPES, pytest.param("awkward", marks=pytest.mark.sanitized), "linear", "two-sided"]
+)
 def instance(request, tmp_path_factory):
     """A file, and the problem in it with its optimal value."""
     path = tmp_path_factory.mktemp("export") / "instance.h5"

@@ -13,11 +13,11 @@ def test_scipy_loads_the_layout_of_qpbenchmark(instance, tmp_path):
     assert scipy.io.matlab.matfile_version(tmp_path / "a.mat") == (1, 0)
     mat = scipy.io.loadmat(tmp_path / "a.mat")
     rows, n = problem.A.shape
-    assert (mat["n"].item(), mat["m"].item(), mat["r"].item()) == (n, rows + n, 0)
+    assert (mat["n"].item(), mat["m"].item(), mat["r"].item()) == (n, rows + n, problem.constant)
     for name, dense in ("P", problem.Q.toarray()), ("A", np.vstack([problem.A.toarray(), np.eye(n)])):
         assert np.array_equal(mat[name].toarray(), dense)
         assert mat[name].tocsc().has_canonical_format and mat[name].nnz == np.count_nonzero(dense)
-    row_lower = np.where(np.arange(rows) < problem.equalities, problem.b, -np.inf)
+    row_lower = problem.lower_sides()
     for name, parts in ("q", [problem.p]), ("l", [row_lower, problem.lb]), ("u", [problem.b, problem.ub]):
         assert np.array_equal(mat[name], np.concatenate(parts).clip(-1e20, 1e20)[:, None])
 

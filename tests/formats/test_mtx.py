@@ -21,6 +21,7 @@ def test_scipy_reads_every_dataset_back_bit_for_bit(instance, tmp_path):
         assert np.array_equal(matrix.indices, stored.indices) and np.array_equal(matrix.indptr, stored.indptr)
     facts = json.loads((tmp_path / "out" / "problem.json").read_text())
     assert (facts["m"], facts["n"], facts["equalities"]) == (*problem.A.shape, problem.equalities)
+    assert facts.get("objective_constant", 0) == problem.constant
     with h5py.File(path) as file:
         assert facts.get("objective") == (problem.objective if "solution" in file else None)
         for name, dataset in [*file.items(), *file.get("solution", {}).items()]:

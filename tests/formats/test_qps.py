@@ -36,7 +36,7 @@ def test_highs_reads_the_same_bits_and_finds_the_optimum(instance, tmp_path):
     assert np.array_equal(lp.col_cost_, problem.p)
     assert np.array_equal(lp.col_lower_, problem.lb) and np.array_equal(lp.col_upper_, problem.ub)
     assert np.array_equal(lp.row_upper_, problem.b)
-    assert np.array_equal(lp.row_lower_, np.where(np.arange(problem.b.size) < problem.equalities, problem.b, -np.inf))
+    assert np.array_equal(lp.row_lower_, problem.lower_sides()) and lp.offset_ == problem.constant
     A = sp.csc_array((matrix.value_, matrix.index_, matrix.start_), shape=problem.A.shape)
     assert np.array_equal(A.toarray(), problem.A.toarray())
     if problem.Q.nnz:
@@ -67,6 +67,27 @@ def test_an_infeasible_instance_stays_infeasible(tmp_path):
     highs = read_with_highs(tmp_path / "a.mps")
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+
+
+def test_a_range_gives_back_both_sides_or_a_warning(awkward_file, tmp_path):
+    rng, m = np.random.default_rng(0), 2000
+    low, high = np.sort(rng.normal(size=(2, m)) * 10.0 ** rng.integers(-8, 9, (2, m)), axis=0)
+    path = awkward_file(A=sp.csr_array(np.ones((m, 7))), b=high, b_lower=low, equalities=0)
+    (warning,) = run_json("export", path, "-o", tmp_path / "a.mps")["warnings"]
+    lp = read_with_highs(tmp_path / "a.mps").getLp()
+    rounded = (lp.row_lower_ != low) | (lp.row_upper_ != high)
+    assert f"exactly: {rounded.sum()};" in warning
+    width = high - low
+    assert not (rounded & ((low + width == high) | (high - width == low))).any()
+    assert (abs(lp.row_lower_ - low) <= np.spacing(abs(low))).all()
+    assert (abs(lp.row_upper_ - high) <= np.spacing(abs(high))).all()
+
+
+@pytest.mark.parametrize(("lower", "words"), [(1e6, "sides cross"), (np.inf, "/b_lower[1] is inf"), (np.nan, "is nan")])
+def test_a_lower_side_that_qps_cannot_hold_is_refused(awkward_file, tmp_path, lower, words):
+    path = awkward_file(b_lower=np.full(5, lower))
+    assert words in run("export", path, "-o", tmp_path / "a.qps", status=2).stderr
+    assert list(tmp_path.iterdir()) == [path]
 
 
 def test_gzip_holds_the_same_text(tmp_path):
