@@ -20,25 +20,27 @@ constexpr const char* info_examples = R"(Examples:
 info shows what the file claims; 'qpforge verify' checks it.
 )";
 
-// Files that others wrote carry no counts, so they are counted, if that takes no more than a moment.
+bool lacks_counts(const store::Description& instance, const Claims& claims) {
+  return claims.status == Status::optimal && instance.has(store::Dataset::x) &&
+         (instance.has(store::Dataset::lambda) || instance.m == 0) &&
+         (!claims.inequalities || (!claims.bounds && instance.has(store::Dataset::z)));
+}
+
+// Counts that the file does not claim are made here, if that takes no more than a moment.
 store::Description with_activity(const store::Reader& reader) {
   constexpr Index most_steps = 50'000'000;
   store::Description instance = reader.description();
-  if (!instance.claims || instance.claims->status != Status::optimal || !instance.recipe.empty() ||
-      instance.claims->inequalities || !instance.has(store::Dataset::x) || !instance.has(store::Dataset::lambda) ||
-      store::entry_count(reader, store::matrix_q) + store::entry_count(reader, store::matrix_a) +
-              10 * (instance.n + instance.m) >
-          most_steps) {
-    return instance;
-  }
+  const Index steps = store::entry_count(reader, store::matrix_q) + store::entry_count(reader, store::matrix_a) +
+                      10 * (instance.n + instance.m);
+  if (!instance.claims || !lacks_counts(instance, *instance.claims) || steps > most_steps) return instance;
   const parallel::Communicator alone;
   verify::Scan scan(reader, alone);
   const verify::Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
                             scan.vector(store::Dataset::z)};
   const verify::KktMeasures found =
       verify::measure_kkt(scan, point, instance.claims->exact ? 0 : verify::rounding_level);
-  instance.claims->inequalities = found.inequalities;
-  if (point.z) instance.claims->bounds = found.bounds;
+  if (!instance.claims->inequalities) instance.claims->inequalities = found.inequalities;
+  if (!instance.claims->bounds && point.z) instance.claims->bounds = found.bounds;
   return instance;
 }
 

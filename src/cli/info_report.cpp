@@ -24,6 +24,16 @@ Json activity_as_json(const std::optional<Activity>& counts) {
   return {{"active", counts->active}, {"weakly_active", counts->weakly_active}, {"inactive", counts->inactive}};
 }
 
+Json blocks_as_json(const std::vector<Block>& blocks) {
+  Json list = Json::array();
+  for (const Block& block : blocks) {
+    Json axes = Json::array();
+    for (const Axis& axis : block.axes) axes.push_back({{"name", axis.name}, {"size", axis.size}});
+    list.push_back({{"name", block.name}, {"first", block.first}, {"axes", axes}});
+  }
+  return list;
+}
+
 Json instance_as_json(const std::string& file, const store::Description& instance) {
   const Claims claims = instance.claims.value_or(Claims{});
   return {{"file", file},
@@ -34,6 +44,10 @@ Json instance_as_json(const std::string& file, const store::Description& instanc
           {"m", instance.m},
           {"equalities", instance.equalities},
           {"has_bounds", instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub)},
+          {"has_b_lower", instance.has(store::Dataset::b_lower)},
+          {"objective_constant", instance.objective_constant},
+          {"blocks",
+           {{"variables", blocks_as_json(instance.blocks.variables)}, {"rows", blocks_as_json(instance.blocks.rows)}}},
           {"has_eigenvalues", instance.has(store::Dataset::eigenvalues)},
           {"nnz_q", or_null(instance.lengths[store::Dataset::q_data])},
           {"nnz_a", or_null(instance.lengths[store::Dataset::a_data])},
@@ -66,6 +80,18 @@ void print_activity(const char* label, const std::optional<Activity>& counts) {
                                 support::format_count(counts->weakly_active), support::format_count(counts->inactive)));
 }
 
+void print_blocks(const std::vector<Block>& blocks) {
+  std::size_t width = 0;
+  for (const Block& block : blocks) width = std::max(width, block.name.size());
+  for (const Block& block : blocks) {
+    std::string shape;
+    for (const Axis& axis : block.axes) {
+      shape += fmt::format("{}{} {}", shape.empty() ? "" : " x ", support::format_count(axis.size), axis.name);
+    }
+    print_fact("", fmt::format("{:<{}}  {}, from {}", block.name, width, shape, support::format_count(block.first)));
+  }
+}
+
 std::string nonzeros_text(const store::Description& instance, store::Dataset data, Index rows) {
   const Index entries = instance.lengths[data].value_or(0);
   const double a_row = static_cast<double>(entries) / static_cast<double>(std::max<Index>(rows, 1));
@@ -74,11 +100,17 @@ std::string nonzeros_text(const store::Description& instance, store::Dataset dat
 
 void print_problem(const store::Description& instance, const Claims& claims) {
   const bool has_bounds = instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub);
+  print_fact("format", fmt::format("version {}", instance.format_version()));
   print_fact("variables",
              fmt::format("n = {}, {}", support::format_count(instance.n), has_bounds ? "with bounds" : "all free"));
-  print_fact("constraints", fmt::format("m = {}: {} equalities, {} inequalities", support::format_count(instance.m),
+  print_blocks(instance.blocks.variables);
+  print_fact("constraints", fmt::format("m = {}: {} equalities, {} inequalities{}", support::format_count(instance.m),
                                         support::format_count(instance.equalities),
-                                        support::format_count(instance.m - instance.equalities)));
+                                        support::format_count(instance.m - instance.equalities),
+                                        instance.has(store::Dataset::b_lower) ? ", two-sided" : ""));
+  print_blocks(instance.blocks.rows);
+  if (instance.objective_constant != 0)
+    print_fact("constant", fmt::format("{}, in the objective", instance.objective_constant));
   std::string q = nonzeros_text(instance, store::Dataset::q_data, instance.n);
   if (claims.bandwidth) q += ", bandwidth " + support::format_count(*claims.bandwidth);
   if (claims.zero_eigenvalues == 0) q += ", positive definite";

@@ -32,6 +32,29 @@ def test_a_file_from_h5py_is_counted(tmp_path):
     assert "no recipe" in run("info", path, "--recipe", status=2).stderr
 
 
+def test_version_2_and_its_blocks_are_shown(tmp_path):
+    path = planted.write(tmp_path / "a.h5", planted.two_sided(planted.optimal(n=4010), -2.5))
+    with h5py.File(path, "r+") as file:
+        file.attrs.update(variable_blocks="states 0 stage=1000 state=4\nu 4000 input=10\n", recipe="n = 4010\n")
+    info = run_json("info", path)
+    assert (info["format_version"], info["objective_constant"], info["has_b_lower"]) == (2, -2.5, True)
+    states = {"name": "states", "first": 0, "axes": [{"name": "stage", "size": 1000}, {"name": "state", "size": 4}]}
+    inputs = {"name": "u", "first": 4000, "axes": [{"name": "input", "size": 10}]}
+    assert info["blocks"] == {"variables": [states, inputs], "rows": []}
+    assert info["inequalities"] == {"active": 8, "weakly_active": 9, "inactive": 9}
+    text = run("info", path).stdout
+    for words in "version 2", "two-sided", "-2.5", "states  1,000 stage x 4 state, from 0", "10 input, from 4,000":
+        assert words in text
+
+
+def test_bounds_are_counted_where_there_are_no_rows(tmp_path):
+    qp = planted.optimal(m=0, equalities=0)
+    del qp.lam
+    info = run_json("info", planted.write(tmp_path / "a.h5", qp))
+    assert info["bounds"] == {"active": 16, "weakly_active": 8, "inactive": 8}
+    assert (info["format_version"], info["objective_constant"], info["has_b_lower"]) == (1, 0, False)
+
+
 def test_a_file_with_no_solution(tmp_path):
     assert run_json("info", planted.write(tmp_path / "a.h5", planted.unsolved(np.eye(2))))["status"] is None
 
