@@ -11,7 +11,8 @@ namespace qpforge {
 
 struct Instance;
 
-/// `deep` adds Q's spectrum and A's rank or, for a large instance, Lanczos estimates and a banded factorisation.
+/// `deep` adds Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos estimates and a banded
+/// factorisation.
 enum class Depth { standard, deep };
 
 struct Check {

@@ -76,15 +76,15 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
 }  // namespace
 
 Command verify_command() {
-  return {
-      .name = "verify",
-      .summary = "check all that an instance claims, from the file alone",
-      .operands = {"FILE.h5"},
-      .flags = {{"deep", "",
-                 "also compute Q's spectrum and A's rank or, for a large instance, Lanczos estimates of the extreme "
-                 "eigenvalues and a banded factorisation"}},
-      .epilogue = verify_examples,
-      .run = run_verify};
+  return {.name = "verify",
+          .summary = "check all that an instance claims, from the file alone",
+          .operands = {"FILE.h5"},
+          .flags = {{"deep", "",
+                     "also compute Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos "
+                     "estimates of the extreme "
+                     "eigenvalues and a banded factorisation"}},
+          .epilogue = verify_examples,
+          .run = run_verify};
 }
 
 }  // namespace qpforge::detail::cli

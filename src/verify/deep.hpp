@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::verify {
 
-/// Collective. Appends the checks that take more than one walk: of Q's spectrum, and of ranks.
+/// Collective. Appends the checks that take more than one walk: of Q's spectrum, of ranks and of uniqueness.
 void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, const InvariantsOfQ& q,
                   Verification& result);
 

@@ -1,100 +1,94 @@
 #include "verify/exact_rank.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <cstdint>
-#include <utility>
 
 #include "support/simd.hpp"
+#include "verify/sparse_elimination.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
-using Residue = std::uint32_t;
-
+/// Dense elimination, a row at a time.
 class EchelonForm {
  public:
-  EchelonForm(Index columns, Residue prime) : columns_(columns), prime_(prime) {
-    Residue power = 1;
-    for (Residue& entry : powers_of_two_) entry = std::exchange(power, times(power, 2));
-  }
+  EchelonForm(Index columns, const PrimeField& field) : columns_(columns), field_(field) {}
 
   Index rank() const { return std::ssize(basis_); }
 
-  void add(std::span<const Index> columns, std::span<const double> values) {
+  void add(const ResidueRow& row) {
     if (rank() == columns_) return;
     row_.assign(columns_, 0);
-    for (std::size_t k = 0; k < columns.size(); ++k) row_[columns[k]] = residue_of(values[k]);
+    for (const auto& [column, value] : row) row_[column] = value;
     for (const auto& [pivot, entries] : basis_) {
-      if (row_[pivot] != 0) add_multiple(prime_ - row_[pivot], entries, &row_[pivot]);
+      if (row_[pivot] != 0) add_multiple(field_.prime() - row_[pivot], entries, &row_[pivot]);
     }
     const auto is_nonzero = [](Residue entry) { return entry != 0; };
     const auto first = std::ranges::find_if(row_, is_nonzero);
     if (first == row_.end()) return;
     const std::span<const Residue> rest(first, std::find_if(row_.rbegin(), row_.rend(), is_nonzero).base());
     std::vector<Residue> normalised(rest.size());
-    add_multiple(inverse(*first), rest, normalised.data());
+    add_multiple(field_.inverse(*first), rest, normalised.data());
     basis_.emplace_back(first - row_.begin(), std::move(normalised));
   }
 
  private:
-  Residue times(std::uint64_t a, std::uint64_t b) const { return static_cast<Residue>(a * b % prime_); }
-
-  Residue inverse(Residue base) const {
-    Residue result = 1;
-    for (Residue exponent = prime_ - 2; exponent > 0; exponent /= 2, base = times(base, base)) {
-      if (exponent % 2 == 1) result = times(result, base);
-    }
-    return result;
-  }
-
-  // Of value * 2^1074, which is a whole number.
-  Residue residue_of(double value) const {
-    const auto bits = std::bit_cast<std::uint64_t>(value);
-    const std::uint64_t exponent = bits >> 52 & 0x7ff;
-    const std::uint64_t normal = exponent != 0 ? 1 : 0;
-    const std::uint64_t mantissa = (bits & ((1ULL << 52) - 1)) | normal << 52;
-    const Residue size = times(mantissa % prime_, powers_of_two_[exponent - normal]);
-    return value < 0 ? (prime_ - size) % prime_ : size;
-  }
-
-  // Shoup's multiplication: with factor * 2^32 / prime at hand, a product is reduced without dividing.
   void add_multiple(Residue factor, std::span<const Residue> source, Residue* target) const {
-    const auto scaled = static_cast<Residue>((std::uint64_t{factor} << 32) / prime_);
-    support::for_each_lane(source.size(), [=, from = source.data(), prime = prime_](std::size_t k) {
-      const auto reduced = [prime](Residue below_twice) {
-        return std::min<Residue>(+below_twice, below_twice - prime);
-      };
-      const auto quotient = static_cast<Residue>(std::uint64_t{scaled} * from[k] >> 32);
-      target[k] = reduced(target[k] + reduced(factor * from[k] - quotient * prime));
-    });
+    support::for_each_lane(source.size(), [target, from = source.data(), multiple = Multiple(factor, field_)](
+                                              std::size_t k) { target[k] = multiple.added_to(target[k], from[k]); });
   }
 
   Index columns_;
-  Residue prime_;
-  std::array<Residue, 2047> powers_of_two_{};
+  const PrimeField& field_;
   std::vector<Residue> row_;
   /// Each row from its pivot, which is 1, to its last nonzero. It is zero at the pivots of the rows before it.
   std::vector<std::pair<Index, std::vector<Residue>>> basis_;
 };
 
-}  // namespace
-
-bool exact_rank_is_affordable(Index rows, Index columns) {
+bool fits_dense_elimination(Index rows, Index columns) {
   const double basis_entries = static_cast<double>(std::min(rows, columns) + 1) * static_cast<double>(columns);
   return basis_entries <= 4e7 && basis_entries * static_cast<double>(rows) <= 1.3e11;
 }
 
-Index exact_rank(Index columns, Index expected, const std::function<void(const RowVisitor&)>& list_rows) {
-  Index rank = 0;
-  for (const Residue prime : {2147483629U, 2147483587U}) {
-    EchelonForm form(columns, prime);
-    list_rows([&](Index, auto indices, auto values) { form.add(indices, values); });
-    rank = std::max(rank, form.rank());
-    if (rank >= expected) break;
+bool fits_sparse_elimination(MatrixSize size) { return size.rows + size.columns + size.entries <= 5'000'000; }
+
+ResidueRow residues_of(std::span<const Index> columns, std::span<const double> values, const PrimeField& field) {
+  ResidueRow row;
+  row.reserve(columns.size());
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    if (const Residue value = field.residue_of(values[k]); value != 0)
+      row.push_back({static_cast<std::int32_t>(columns[k]), value});
   }
-  return rank;
+  return row;
+}
+
+std::optional<Index> rank_in(const PrimeField& field, MatrixSize size,
+                             const std::function<void(const RowVisitor&)>& list_rows) {
+  if (!fits_sparse_elimination(size)) {
+    EchelonForm form(size.columns, field);
+    list_rows([&](Index, auto columns, auto values) { form.add(residues_of(columns, values, field)); });
+    return form.rank();
+  }
+  std::vector<ResidueRow> rows;
+  list_rows([&](Index, auto columns, auto values) { rows.push_back(residues_of(columns, values, field)); });
+  const Remainder rest = eliminate_while_sparse(std::move(rows), size.columns, field);
+  if (!fits_dense_elimination(std::ssize(rest.rows), rest.columns)) return std::nullopt;
+  EchelonForm form(rest.columns, field);
+  for (const ResidueRow& row : rest.rows) form.add(row);
+  return rest.pivots + form.rank();
+}
+
+}  // namespace
+
+bool may_afford_exact_rank(MatrixSize size) {
+  return fits_sparse_elimination(size) || fits_dense_elimination(size.rows, size.columns);
+}
+
+std::optional<Index> exact_rank(MatrixSize size, Index expected,
+                                const std::function<void(const RowVisitor&)>& list_rows) {
+  if (!may_afford_exact_rank(size)) return std::nullopt;
+  const std::optional<Index> first = rank_in(PrimeField(2147483629U), size, list_rows);
+  if (!first || *first >= expected) return first;
+  return std::max(first, rank_in(PrimeField(2147483587U), size, list_rows));
 }
 
 }  // namespace qpforge::detail::verify

@@ -18,6 +18,12 @@ VectorReader or_constant(VectorReader reader, double value) {
   return [value](Index, std::span<double> part) { std::ranges::fill(part, value); };
 }
 
+std::vector<double> whole_vector(const VectorReader& reader, Index length) {
+  std::vector<double> entries(length);
+  if (reader && length > 0) reader(0, entries);
+  return entries;
+}
+
 VectorReader Scan::lower_bounds() const {
   return or_constant(vector(store::Dataset::lb), -std::numeric_limits<double>::infinity());
 }

@@ -19,6 +19,8 @@ using VectorReader = std::function<void(Index first, std::span<double> part)>;
 VectorReader reader_of(const store::Source& source, store::Dataset dataset);
 /// `reader`, or if that is empty a vector of `value`.
 VectorReader or_constant(VectorReader reader, double value);
+/// All of a vector, in this process alone. An absent one is zeros.
+std::vector<double> whole_vector(const VectorReader& reader, Index length);
 
 /// Something computed from the blocks of a matrix.
 class BlockConsumer {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "qpforge/index.hpp"
+#include "verify/prime_field.hpp"
+
+namespace qpforge::detail::verify {
+
+/// The matrix's rank is `pivots` plus that of `rows`.
+struct Remainder {
+  Index pivots = 0;
+  Index columns = 0;
+  std::vector<ResidueRow> rows;
+};
+
+/// Gaussian elimination in an order that keeps fill low. It stops when what remains is dense, or after a few seconds.
+Remainder eliminate_while_sparse(std::vector<ResidueRow> rows, Index columns, const PrimeField& field);
+
+}  // namespace qpforge::detail::verify

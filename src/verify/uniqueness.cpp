@@ -1,0 +1,152 @@
+#include "verify/uniqueness.hpp"
+
+#include <fmt/format.h>
+
+#include "verify/exact_rank.hpp"
+#include "verify/excess.hpp"
+#include "verify/on_the_root.hpp"
+#include "verify/residual.hpp"
+
+namespace qpforge::detail::verify {
+namespace {
+
+/// Equalities count as active, whatever their multipliers.
+enum class State : std::uint8_t { inactive, weakly_active, active };
+
+enum class Uniqueness { proven, refuted, undecided, unaffordable };
+
+struct Finding {
+  Uniqueness outcome = Uniqueness::unaffordable;
+  Index constraints = 0;
+  Index rank = 0;
+};
+
+State state_of(double multiplier, Sides sides, bool tight) {
+  return multiplier != 0 || sides.is_equality() ? State::active : tight ? State::weakly_active : State::inactive;
+}
+
+/// A, or Q on top of A.
+MatrixSize stacked_size(const store::Source& source, bool with_q) {
+  const store::Description& description = source.description();
+  return {description.m + (with_q ? description.n : 0), description.n,
+          store::entry_count(source, store::matrix_a) + (with_q ? store::entry_count(source, store::matrix_q) : 0)};
+}
+
+/// The state of each row and variable at the optimum, in this process alone.
+class ConstraintStates {
+ public:
+  ConstraintStates(const Scan& scan, double tightness) : source_(scan.source()) {
+    const Index n = scan.description().n;
+    const Index m = scan.description().m;
+    const std::vector<double> x = whole_vector(scan.vector(store::Dataset::x), n);
+    const std::vector<double> z = whole_vector(scan.vector(store::Dataset::z), n);
+    const std::vector<double> lb = whole_vector(scan.lower_bounds(), n);
+    const std::vector<double> ub = whole_vector(scan.upper_bounds(), n);
+    for (Index j = 0; j < n; ++j) {
+      const Sides bounds{lb[j], ub[j]};
+      variables_.push_back(state_of(z[j], bounds, Excess::of_variable(x[j], bounds).is_tight(tightness)));
+    }
+    const std::vector<double> lambda = whole_vector(scan.vector(store::Dataset::lambda), m);
+    const std::vector<double> lows = whole_vector(scan.lower_sides(), m);
+    const std::vector<double> highs = whole_vector(scan.upper_sides(), m);
+    for_each_whole_row(source_, store::matrix_a, [&](Index i, auto columns, auto values) {
+      Sum sum{};
+      for (std::size_t k = 0; k < columns.size(); ++k) sum.add(values[k] * x[columns[k]]);
+      const Sides sides{lows[i], highs[i]};
+      rows_.push_back(state_of(lambda[i], sides, Excess::of_row(sum, sides).is_tight(tightness)));
+    });
+  }
+
+  bool any_weakly_active() const { return count(State::weakly_active) > count(State::active); }
+
+  /// Of the constraints that are at least in the state `least`, with Q's rows or without. It is `proven` if the rank
+  /// is full, and `refuted` if not.
+  Finding test_rank(State least, bool with_q) const {
+    const Index held = count_in(variables_, least);
+    const Index full = with_q ? std::ssize(variables_) : count(least);
+    const auto list_rows = [&](const RowVisitor& add) {
+      std::vector<double> kept;
+      // A variable at its bound adds 1 to the rank, and takes its column out of the rows.
+      const auto add_rest = [&](Index i, std::span<const Index> columns, std::span<const double> values) {
+        kept.resize(values.size());
+        for (std::size_t k = 0; k < kept.size(); ++k) kept[k] = variables_[columns[k]] >= least ? 0 : values[k];
+        add(i, columns, kept);
+      };
+      if (with_q) for_each_whole_row(source_, store::matrix_q, add_rest);
+      for_each_whole_row(source_, store::matrix_a, [&](Index i, auto columns, auto values) {
+        if (rows_[i] >= least) add_rest(i, columns, values);
+      });
+    };
+    const std::optional<Index> rest = exact_rank(stacked_size(source_, with_q), full - held, list_rows);
+    if (!rest) return {};
+    return {held + *rest == full ? Uniqueness::proven : Uniqueness::refuted, count(least), held + *rest};
+  }
+
+ private:
+  static Index count_in(const std::vector<State>& states, State least) {
+    return std::ranges::count_if(states, [least](State state) { return state >= least; });
+  }
+  Index count(State least) const { return count_in(rows_, least) + count_in(variables_, least); }
+
+  const store::Source& source_;
+  std::vector<State> rows_;
+  std::vector<State> variables_;
+};
+
+// Two optima differ by a d with Qd = 0 that keeps the active constraints tight. A weakly active one may or may not
+// block such a d, but cannot if d keeps it tight as well.
+Finding test_primal(const ConstraintStates& states) {
+  const Finding active = states.test_rank(State::active, true);
+  if (active.outcome != Uniqueness::refuted || !states.any_weakly_active()) return active;
+  const Finding tight = states.test_rank(State::weakly_active, true);
+  return tight.outcome == Uniqueness::refuted ? tight : Finding{Uniqueness::undecided, active.constraints, active.rank};
+}
+
+// The multipliers of dependent active constraints can move. Those of weakly active ones can move one way only.
+Finding test_dual(const ConstraintStates& states) {
+  const Finding active = states.test_rank(State::active, false);
+  if (active.outcome != Uniqueness::proven || !states.any_weakly_active()) return active;
+  const bool independent = states.test_rank(State::weakly_active, false).outcome == Uniqueness::proven;
+  return independent ? active : Finding{Uniqueness::undecided, active.constraints, active.rank};
+}
+
+Finding find_on_the_root(const Scan& scan, double tightness, bool primal) {
+  if (!may_afford_exact_rank(stacked_size(scan.source(), primal))) return {};
+  const auto [outcome, constraints, rank] = on_the_root<Index, 3>(scan, [&] {
+    const ConstraintStates states(scan, tightness);
+    const Finding found = primal ? test_primal(states) : test_dual(states);
+    return std::array{static_cast<Index>(found.outcome), found.constraints, found.rank};
+  });
+  return {static_cast<Uniqueness>(outcome), constraints, rank};
+}
+
+void report_uniqueness(const char* name, Uniqueness outcome, const std::string& detail, Verification& result) {
+  if (outcome == Uniqueness::unaffordable) {
+    result.notes.push_back(fmt::format("the instance is too large for its {} to be checked", name));
+  } else if (outcome == Uniqueness::undecided) {
+    result.notes.push_back(fmt::format("{} rests on weakly active constraints, and was not decided: {}", name, detail));
+  } else {
+    result.checks.push_back({.name = name, .passed = outcome == Uniqueness::proven, .detail = detail});
+  }
+}
+
+}  // namespace
+
+void check_uniqueness(const Scan& scan, Verification& result) {
+  const store::Description& description = scan.description();
+  const Claims claims = description.claims.value_or(Claims{});
+  if (claims.status != Status::optimal || !description.has(store::Dataset::x)) return;
+  const double tightness = claims.exact ? 0 : rounding_level;
+  if (claims.primal_unique && claims.zero_eigenvalues != 0) {
+    const auto [outcome, constraints, rank] = find_on_the_root(scan, tightness, true);
+    report_uniqueness("primal uniqueness", outcome,
+                      fmt::format("Q and {} constraints have rank {} of {}", constraints, rank, description.n), result);
+  }
+  if (claims.dual_unique) {
+    const auto [outcome, constraints, rank] = find_on_the_root(scan, tightness, false);
+    report_uniqueness("dual uniqueness", outcome, fmt::format("{} active constraints of rank {}", constraints, rank),
+                      result);
+  }
+}
+
+}  // namespace qpforge::detail::verify

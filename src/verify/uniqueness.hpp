@@ -1,0 +1,12 @@
+#pragma once
+
+#include "qpforge/verify.hpp"
+#include "verify/scan.hpp"
+
+namespace qpforge::detail::verify {
+
+/// Collective. Tests an optimum's claims `primal_unique` and `dual_unique` by exact ranks, and appends checks or notes.
+/// A Q that is claimed to be positive definite settles the first, and is tested elsewhere.
+void check_uniqueness(const Scan& scan, Verification& result);
+
+}  // namespace qpforge::detail::verify
