@@ -59,7 +59,7 @@ class Grader {
       const Index bad = vector ? verify::first_non_finite(scan_, length, vector) : -1;
       if (bad >= 0) fail("finite", fmt::format("entry {} of {} is NaN or infinite", bad, name));
     };
-    // What comes with a verdict of infeasibility is mostly not meant to be read.
+    // Solvers often leave NaN in x and lambda when they report infeasibility.
     if (answer_.status != Status::infeasible) check("x", answer_.point.x, instance_.n);
     if (answer_.status == Status::optimal) check("lambda", answer_.point.lambda, instance_.m);
     if (answer_.status == Status::optimal || answer_.ray) check("z", answer_.point.z, instance_.n);
@@ -103,9 +103,9 @@ class Grader {
     if (found.outcome == verify::Convexity::Outcome::assumed) grade_.notes.push_back(found.detail);
   }
 
-  void measure_optimum(verify::Onlookers onlookers) {
+  void measure_optimum(verify::RowObservers observers) {
     const verify::Point& point = answer_.point;
-    const verify::KktMeasures found = verify::measure_kkt(scan_, point, 0, onlookers);
+    const verify::KktMeasures found = verify::measure_kkt(scan_, point, 0, observers);
     const bool has_bounds = instance_.has(store::Dataset::lb) || instance_.has(store::Dataset::ub);
     const bool has_multipliers = point.lambda || (instance_.m == 0 && (point.z || !has_bounds));
     const bool has_optimum = instance_.claims && instance_.claims->status == Status::optimal;
@@ -164,11 +164,11 @@ class Grader {
   }
 
   // A ray has no natural length, so its absolute residual is that of the ray scaled to a largest entry of 1.
-  void measure_certificate(verify::Onlookers onlookers) {
+  void measure_certificate(verify::RowObservers observers) {
     const bool infeasible = answer_.status == Status::infeasible;
     const verify::RayMeasures found = infeasible
-                                          ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, onlookers)
-                                          : verify::measure_descent_ray(scan_, answer_.ray, onlookers);
+                                          ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, observers)
+                                          : verify::measure_descent_ray(scan_, answer_.ray, observers);
     const verify::Worst& worst = found.worse().absolute;
     grade_.measures["certificate"] = {verify::share(worst.value, found.length), found.relative(), worst.place.text()};
     const bool is_known = instance_.claims && instance_.claims->status == answer_.status;

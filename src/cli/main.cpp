@@ -12,7 +12,7 @@
 #include "cli/stop_signals.hpp"
 #include "parallel/launch.hpp"
 #include "qpforge/errors.hpp"
-#include "store/crash_net.hpp"
+#include "store/crash_handler.hpp"
 #include "support/suggestion.hpp"
 
 namespace qpforge::detail::cli {
@@ -77,7 +77,7 @@ ExitStatus run_program(const std::vector<std::string>& words, const parallel::La
 }  // namespace qpforge::detail::cli
 
 int main(int argc, char** argv) {
-  qpforge::detail::store::hdf5::spread_crash_net(qpforge::detail::cli::exit_bad_input);
+  qpforge::detail::store::hdf5::install_crash_handler(qpforge::detail::cli::exit_bad_input);
 #ifdef __GLIBC__
   // Each block of rows frees what the next one allocates, so handing it back to the kernel only costs page faults.
   mallopt(M_MMAP_THRESHOLD, 4 << 20);

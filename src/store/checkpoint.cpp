@@ -36,7 +36,8 @@ Slot sealed_slot(const Checkpoint& checkpoint, Index sequence) {
   return slot;
 }
 
-// Version 1 lacked the last checksum, that of /b_lower, and had zeros where the objective's constant is.
+// A version 1 slot has no checksum for /b_lower, so the fields after it lie 8 bytes earlier. Its padding of zeros
+// becomes the objective's constant.
 Slot upgraded(Slot slot) {
   auto* gap = reinterpret_cast<char*>(&slot.checkpoint.checksums[Dataset::b_lower]);
   const auto* end = reinterpret_cast<const char*>(&slot.checkpoint.objective_constant);

@@ -10,7 +10,7 @@
 
 namespace qpforge::detail::store {
 
-/// A place in the order in which an instance is made. It does not depend on the number of ranks.
+/// How far a run has got through the rows of Q and A. It does not depend on the number of ranks.
 struct Position {
   Index stretch = 0;
   Index items = 0;      ///< Of that stretch, before this place.
@@ -40,13 +40,13 @@ struct Checkpoint {
   void set_recipe(std::string_view text);
 };
 
-/// The tail of a partial file: two hashed slots, written in turn, so that a torn write leaves the other one whole.
-/// It ends with the text "qpforge partial\n".
+/// The last bytes of a partial file, its tail, hold the checkpoint in two hashed slots. They are written in turn, so
+/// that a torn write leaves the other one whole. Each ends with the text "qpforge partial\n".
 inline constexpr Index checkpoint_tail_bytes = 16 << 10;
 
-/// Starts a new tail at `offset`, which must not be before the end of the file.
+/// Writes both slots at `offset`, which must not be before the end of the file.
 void append_checkpoint_tail(const support::RawFile& file, Index offset, const Checkpoint& checkpoint);
-/// Durably replaces the older slot. The data that it speaks of must be durable already.
+/// Durably replaces the older slot. The data that the checkpoint counts as written must be durable already.
 void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint);
 /// The newer whole slot, if the file has one.
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file);

@@ -85,7 +85,7 @@ struct Description {
   std::optional<std::uint64_t> stored_overall_checksum;  ///< As read. Writers leave it empty: see overall_checksum().
 
   bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
-  /// The oldest that can hold the problem, so that older readers take all that they can read rightly.
+  /// The lowest version that can hold the problem, so that an older reader refuses only what it would misread.
   Index format_version() const { return has(Dataset::b_lower) || objective_constant != 0 ? 2 : 1; }
 };
 

@@ -7,7 +7,7 @@
 #include <cstring>
 
 #include "store/attributes.hpp"
-#include "store/crash_net.hpp"
+#include "store/crash_handler.hpp"
 #include "store/lengths.hpp"
 #include "store/partial.hpp"
 #include "store/stored_array.hpp"

@@ -11,7 +11,7 @@
 namespace qpforge::detail::store {
 namespace {
 
-// Rows are labelled this many entries at a time, running over a row's end: a loop of fixed length is not mispredicted.
+// Entries get their row index this many at a time, even past the row's end: a loop of fixed length is not mispredicted.
 constexpr Index label_width = 32;
 // A block's rows and columns start on a cache line. The entry before them is kept, to check order across a cut.
 constexpr Index lead = 8;

@@ -17,7 +17,7 @@
 namespace qpforge::detail::store::hdf5 {
 namespace {
 
-// A dataset that was never written reads as zeros. A short one may be meant so; a long one is an absurd shape.
+// A dataset that was never written reads as zeros. A short one may be meant so; a long one suggests a damaged shape.
 constexpr Index longest_unwritten = 1 << 16;
 constexpr hsize_t largest_compressed_chunk = 1 << 28;
 

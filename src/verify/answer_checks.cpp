@@ -61,23 +61,23 @@ Check judge_objective(double found, double size, double claimed) {
 constexpr Index fewest_variables_to_fingerprint = 100'000;
 
 KktMeasures measure_planted_optimum(Scan& scan, const Point& point, const Claims& claims, Depth depth,
-                                    Onlookers onlookers) {
+                                    RowObservers observers) {
   const store::Description& description = scan.description();
   if (claims.exact && description.checksums[store::Dataset::q_data] && depth == Depth::standard &&
       description.n >= fewest_variables_to_fingerprint) {
-    if (const auto found = confirm_exact_optimum(scan, point, onlookers)) return *found;
-    onlookers = {};
+    if (const auto found = confirm_exact_optimum(scan, point, observers)) return *found;
+    observers = {};
     scan.begin_phase("locating", 1, 1);
   }
-  return measure_kkt(scan, point, claims.exact ? 0 : rounding_level, onlookers);
+  return measure_kkt(scan, point, claims.exact ? 0 : rounding_level, observers);
 }
 
-void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, Onlookers onlookers,
+void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, RowObservers observers,
                    Verification& result) {
   const store::Description& description = scan.description();
   const Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
                     scan.vector(store::Dataset::z)};
-  const KktMeasures found = measure_planted_optimum(scan, point, claims, depth, onlookers);
+  const KktMeasures found = measure_planted_optimum(scan, point, claims, depth, observers);
   result.checks.push_back(judge("feasibility", found.feasibility, strictness));
   if (point.lambda || description.m == 0) {
     result.checks.push_back(judge("stationarity", found.stationarity, strictness));
@@ -104,7 +104,7 @@ Check judge_slope(const char* name, const char* formula, const Total& slope) {
 }
 
 void check_proof(Scan& scan, Status status, const RayMeasures& found, Verification& result) {
-  // The generator's rays cancel with no rounding. One that has failed already needs no second verdict.
+  // The generator's rays cancel with no rounding. A ray that failed a check needs no proof.
   if (!std::ranges::all_of(result.checks, &Check::passed) ||
       (is_generated(scan.description()) && found.worse().absolute.value == 0))
     return;
@@ -114,19 +114,19 @@ void check_proof(Scan& scan, Status status, const RayMeasures& found, Verificati
       {.name = "ray proof", .passed = proof.outcome == RayProof::Outcome::proven, .detail = proof.detail});
 }
 
-void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, Onlookers onlookers,
+void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, RowObservers observers,
                        Verification& result) {
   std::vector<Check>& checks = result.checks;
   const VectorReader ray = scan.vector(store::Dataset::ray);
   const bool infeasible = claims.status == Status::infeasible;
   if (infeasible) {
-    const RayMeasures found = measure_farkas_ray(scan, ray, scan.vector(store::Dataset::z), onlookers);
+    const RayMeasures found = measure_farkas_ray(scan, ray, scan.vector(store::Dataset::z), observers);
     checks.push_back(judge("ray cancellation", found.cancellation, strictness));
     checks.push_back(judge("ray sign", found.sign, strictness));
     checks.push_back(judge_slope("ray margin", "b'y", found.slope));
     check_proof(scan, claims.status, found, result);
   } else {
-    const RayMeasures found = measure_descent_ray(scan, ray, onlookers);
+    const RayMeasures found = measure_descent_ray(scan, ray, observers);
     checks.push_back(judge("feasibility", measure_feasibility(scan, scan.vector(store::Dataset::x)), strictness));
     checks.push_back(judge("ray curvature", found.cancellation, strictness));
     checks.push_back(judge("ray feasibility", found.sign, strictness));
@@ -148,12 +148,12 @@ std::optional<store::Dataset> missing_vector(const store::Description& descripti
 
 }  // namespace
 
-void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verification& result) {
+void check_planted_answer(Scan& scan, Depth depth, RowObservers observers, Verification& result) {
   const store::Description& description = scan.description();
   const Claims claims = description.claims.value_or(Claims{});
   if (const auto missing = missing_vector(description, claims.status)) {
-    scan.walk(store::matrix_q, {onlookers.of_q});
-    scan.walk(store::matrix_a, {onlookers.of_a});
+    scan.walk(store::matrix_q, {observers.of_q});
+    scan.walk(store::matrix_a, {observers.of_a});
     if (description.claims) {
       result.checks.push_back(
           {.name = "solution", .passed = false, .detail = fmt::format("{} is missing", store::path_of(*missing))});
@@ -165,9 +165,9 @@ void check_planted_answer(Scan& scan, Depth depth, Onlookers onlookers, Verifica
   // A solver's answer has noise in entries that should be zero. One that we planted has none.
   const Strictness strictness{.exact = claims.exact, .each_by_its_own_size = !description.recipe.empty()};
   if (claims.status == Status::optimal) {
-    check_optimum(scan, claims, strictness, depth, onlookers, result);
+    check_optimum(scan, claims, strictness, depth, observers, result);
   } else {
-    check_certificate(scan, claims, strictness, onlookers, result);
+    check_certificate(scan, claims, strictness, observers, result);
   }
 }
 

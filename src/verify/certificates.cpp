@@ -9,12 +9,12 @@ namespace {
 // A direction meets the constraints with their finite sides at zero.
 enum class Subject { point, direction };
 
-Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* onlooker) {
+Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* observer) {
   const store::Description& description = scan.description();
   const SpreadVector<double> x = spread(scan, description.n, vector);
   Sums row_values(description.m, scan.ranks());
   Product product(scan, x, row_values);
-  scan.walk(store::matrix_a, {onlooker, &product});
+  scan.walk(store::matrix_a, {observer, &product});
 
   const auto for_subject = [subject](Sides given) { return subject == Subject::point ? given : given.of_directions(); };
   Residual violations;
@@ -44,12 +44,12 @@ void combine_ray(RayMeasures& found, const parallel::Communicator& ranks) {
 
 }  // namespace
 
-RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, Onlookers onlookers) {
+RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers) {
   const store::Description& description = scan.description();
-  if (onlookers.of_q != nullptr) scan.walk(store::matrix_q, {onlookers.of_q});
+  if (observers.of_q != nullptr) scan.walk(store::matrix_q, {observers.of_q});
   Sums columns(description.n, scan.ranks());
   TransposedProduct product(scan, y, columns);
-  scan.walk(store::matrix_a, {onlookers.of_a, &product});
+  scan.walk(store::matrix_a, {observers.of_a, &product});
 
   RayMeasures found;
   const auto press = [&](double weight, Sides sides, double side, Place at) {
@@ -73,20 +73,20 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
   return found;
 }
 
-RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onlookers) {
+RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers observers) {
   const Index n = scan.description().n;
   RayMeasures found;
   {
     Sums curvature(n, scan.ranks());
     TransposedProduct product(scan, d, curvature);
-    scan.walk(store::matrix_q, {onlookers.of_q, &product});
+    scan.walk(store::matrix_q, {observers.of_q, &product});
     scan.for_each_entry(n, {d, scan.vector(store::Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
       found.cancellation.add(std::abs(curvature[slot].value), curvature[slot].size, Place::variable(j));
       found.slope.add_product(d_j, p);
       found.length = std::max(found.length, std::abs(d_j));
     });
   }
-  found.sign = measure_violations(scan, d, Subject::direction, onlookers.of_a);
+  found.sign = measure_violations(scan, d, Subject::direction, observers.of_a);
   combine_ray(found, scan.ranks());
   return found;
 }

@@ -36,7 +36,7 @@ std::optional<Convexity> decide_convexity(Scan& scan, const InvariantsOfQ& q, bo
     return refuted_by(fmt::format("its diagonal is {} at {}", -lowest.value, lowest.place.text()));
   }
   if (q.bandwidth() == 0) return Convexity{};
-  // Enough for any Q of order 1,000, where only the wording is at stake, and otherwise of order 3,000.
+  // Enough for any Q of order 3,000. A generated Q gets less, order 1,000, as it is never refuted anyway.
   if (banded_cholesky_work(scan.description().n, q.bandwidth()) > (as_generated ? 1.1e9 : 3e10)) return std::nullopt;
   const Index row =
       decide_on_the_root(scan, [&] { return first_bad_pivot(scan.source(), q.bandwidth(), rounding_level); });

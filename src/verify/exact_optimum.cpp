@@ -7,16 +7,16 @@ namespace qpforge::detail::verify {
 
 // Where all conditions hold, xᵀQx = -(pᵀx + bᵀλ + zᵀx), and so twice the objective is pᵀx - bᵀλ - zᵀx. Here b holds
 // the sides that λ presses on.
-std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, Onlookers onlookers) {
+std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, RowObservers observers) {
   const store::Description& description = scan.description();
   const VectorReader lambda = or_constant(point.lambda, 0);
   KktMeasures found;
   ConstraintScan constraints(scan, point, found);
   Fingerprint gradient;
   FingerprintedProduct q_x(point.x, gradient);
-  scan.walk(store::matrix_q, {onlookers.of_q, &q_x});
+  scan.walk(store::matrix_q, {observers.of_q, &q_x});
   FingerprintedProduct a_lambda(lambda, gradient);
-  constraints.measure_rows(0, {onlookers.of_a, &a_lambda});
+  constraints.measure_rows(0, {observers.of_a, &a_lambda});
 
   Total twice_objective;
   support::Buffer<double> terms;

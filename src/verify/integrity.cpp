@@ -13,7 +13,7 @@ namespace qpforge::detail::verify {
 
 MatrixChecksums::MatrixChecksums(const Scan& scan, const store::Csr& matrix, Checksums& sums)
     : matrix_(matrix), sums_(sums) {
-  const Index first_offset = 0;  // In no block, but the stream insists on it.
+  const Index first_offset = 0;  // indptr[0] is in no block, and RowStream has checked that it is 0.
   if (scan.ranks().is_root()) sums[matrix.indptr] += store::checksum(std::span(&first_offset, 1), 0);
 }
 

@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t longest_rounded_sum = 1024;
 
 template <class Kernel>
-void for_each_stretch(Scan& scan, const VectorReader& vector, Kernel kernel) {
+void for_each_short_span(Scan& scan, const VectorReader& vector, Kernel kernel) {
   support::Buffer<double> values;
   scan.for_each_part(scan.description().n, [&](Range part, Index) {
     values.resize(part.size());
@@ -40,7 +40,7 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
   if (!eigenvalues) return std::nullopt;
   PrescribedSpectrum spectrum;
   std::array extremes{std::numeric_limits<double>::lowest(), std::numeric_limits<double>::lowest()};
-  for_each_stretch(scan, eigenvalues, [&](std::span<const double> values) {
+  for_each_short_span(scan, eigenvalues, [&](std::span<const double> values) {
     double negated_lowest = extremes[0];
     double highest = extremes[1];
     Index zeros = 0;
@@ -61,7 +61,7 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
   if (std::isnormal(largest)) spectrum.unit = std::ldexp(1.0, std::ilogb(largest));
   spectrum.shift = description.claims.value_or(Claims{}).eigenvalue_shift.value_or(rounding_level * largest);
 
-  for_each_stretch(scan, eigenvalues, [&spectrum, per_unit = 1 / spectrum.unit](std::span<const double> values) {
+  for_each_short_span(scan, eigenvalues, [&spectrum, per_unit = 1 / spectrum.unit](std::span<const double> values) {
     double sum = 0;
     double squares = 0;
 #pragma omp simd reduction(+ : sum, squares)
@@ -80,12 +80,12 @@ std::optional<PrescribedSpectrum> read_spectrum(Scan& scan) {
 void InvariantsOfQ::take(const store::RowBlock& block) {
   checksums_.take(block);
   for (std::size_t first = 0; first < block.values.size(); first += longest_rounded_sum) {
-    take_stretch(&block.rows[first], &block.columns[first], &block.values[first],
+    take_entries(&block.rows[first], &block.columns[first], &block.values[first],
                  std::min(longest_rounded_sum, block.values.size() - first));
   }
 }
 
-void InvariantsOfQ::take_stretch(const Index* rows, const Index* columns, const double* values, std::size_t count) {
+void InvariantsOfQ::take_entries(const Index* rows, const Index* columns, const double* values, std::size_t count) {
   double lowest_diagonal = 0;
   support::vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
     std::uint64_t asymmetry = 0;

@@ -35,7 +35,7 @@ class InvariantsOfQ final : public BlockConsumer {
   double largest_entry() const { return largest_entry_; }
 
  private:
-  void take_stretch(const Index* rows, const Index* columns, const double* values, std::size_t count);
+  void take_entries(const Index* rows, const Index* columns, const double* values, std::size_t count);
   void judge_spectrum(const PrescribedSpectrum& spectrum, std::vector<Check>& checks) const;
 
   Scan& scan_;

@@ -13,14 +13,14 @@ double fitting_z(double gradient, double x, double lb, double ub) {
 }  // namespace
 
 // The gap is summed as xᵀ(Qx + p + Aᵀλ + z) - λᵀ(Ax - side) - zᵀ(x - bound), whose terms are small near an optimum.
-KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlookers onlookers) {
+KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, RowObservers observers) {
   const Index n = scan.description().n;
   KktMeasures found;
   ConstraintScan constraints(scan, point, found);
   Sums gradients(n, scan.ranks());
   {
     TransposedProduct q_x(scan, point.x, gradients);
-    scan.walk(store::matrix_q, {onlookers.of_q, &q_x});
+    scan.walk(store::matrix_q, {observers.of_q, &q_x});
   }
 
   Total objective;
@@ -37,7 +37,7 @@ KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlook
   found.objective = objective.value();
 
   TransposedProduct a_lambda(scan, point.lambda, gradients);
-  constraints.measure_rows(tightness, {onlookers.of_a, point.lambda ? &a_lambda : nullptr});
+  constraints.measure_rows(tightness, {observers.of_a, point.lambda ? &a_lambda : nullptr});
 
   const auto measure_variable = [&](Index j, Index slot, double given_z, double lb, double ub) {
     const double x = constraints.x_at(slot);

@@ -5,8 +5,8 @@
 
 namespace qpforge::detail::verify {
 
-/// Others who want to see the matrices while they are read anyway.
-struct Onlookers {
+/// Further consumers of the rows of Q and A, which share a walk instead of reading the matrices again.
+struct RowObservers {
   BlockConsumer* of_q = nullptr;
   BlockConsumer* of_a = nullptr;
 };
@@ -32,6 +32,6 @@ struct KktMeasures {
 };
 
 /// Collective. A row is tight if its slack is at most `tightness` times the size of its terms.
-KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, Onlookers onlookers = {});
+KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, RowObservers observers = {});
 
 }  // namespace qpforge::detail::verify

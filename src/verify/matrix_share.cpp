@@ -19,20 +19,20 @@ MatrixShare::MatrixShare(const store::Source& source, const store::Csr& matrix, 
     : source_(source), matrix_(matrix) {
   const Index rows = store::row_count(source, matrix);
   const Index steps = rows + store::entry_count(source, matrix);
-  // Cut like a vector with an entry for each row, so that rows of even length meet the rank that has their entry.
+  // Use the vectors' distribution, so that with rows of equal length a rank owns the vector entries of its rows.
   const Index model = rows >= parallel::Distribution::fewest_runs * ranks.size() ? rows : std::max<Index>(steps, 1);
   for (const Range run : parallel::Distribution(model, ranks).own_runs()) {
-    stretches_.push_back({in_proportion(steps, run.begin, model), in_proportion(steps, run.end, model)});
+    ranges_.push_back({in_proportion(steps, run.begin, model), in_proportion(steps, run.end, model)});
   }
 }
 
 const store::RowBlock* MatrixShare::next() {
   while (true) {
     if (const store::RowBlock* block = stream_ ? stream_->next() : nullptr) return block;
-    if (started_ == stretches_.size()) return nullptr;
+    if (started_ == ranges_.size()) return nullptr;
     if (started_ == 0) store::check_outer_offsets(source_, matrix_);
-    const Range stretch = stretches_[started_++];
-    stream_.emplace(source_, matrix_, position_after(stretch.begin), position_after(stretch.end));
+    const Range steps = ranges_[started_++];
+    stream_.emplace(source_, matrix_, position_after(steps.begin), position_after(steps.end));
   }
 }
 

@@ -9,7 +9,7 @@
 namespace qpforge::detail::verify {
 
 /// One rank's blocks of a matrix. Ranks get equal numbers of steps, where a step passes an entry or ends a row, so a
-/// dense row is shared among them and so is a stretch of empty ones.
+/// dense row is shared among them and so is a run of empty ones.
 class MatrixShare {
  public:
   MatrixShare(const store::Source& source, const store::Csr& matrix, const parallel::Communicator& ranks);
@@ -22,7 +22,7 @@ class MatrixShare {
 
   const store::Source& source_;
   store::Csr matrix_;
-  std::vector<Range> stretches_;  ///< Of steps.
+  std::vector<Range> ranges_;  ///< Of steps.
   std::size_t started_ = 0;
   std::optional<store::RowStream> stream_;
 };

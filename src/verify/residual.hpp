@@ -85,7 +85,7 @@ class Total {
   double size_ = 0;
 };
 
-/// part / whole, where nothing is no share of anything and an overflow is an infinite one.
+/// part / whole, but 0 if part is 0, and infinite if either has overflowed.
 double share(double part, double whole);
 
 }  // namespace qpforge::detail::verify

@@ -23,7 +23,7 @@ class SpreadVector {
       own_.resize(count);
       prefer_huge_pages(own_.data(), count * sizeof(T));
     });
-    // Only once all have looked at the free memory that they share.
+    // Touch the pages only now, after every rank on this node has measured the free memory.
     clear();
   }
 

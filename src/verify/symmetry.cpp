@@ -23,7 +23,8 @@ class AsymmetrySearch final : public BlockConsumer {
     buckets_.assign((open.size() + width_ - 1) / width_, 0);
     scan.walk(store::matrix_q, {this});
     scan.ranks().sum(buckets_);
-    // The last bucket is taken on trust, so that the search ends even if the file changes under it.
+    // If all other buckets are 0, take the last without testing it, so that the search ends even if the file changes
+    // under it.
     const auto uneven = std::find_if(buckets_.begin(), buckets_.end() - 1, [](auto sum) { return sum != 0; });
     const Index begin = open.begin + width_ * (uneven - buckets_.begin());
     open = {begin, std::min(begin + width_, open.end)};

@@ -1,4 +1,4 @@
-#include "store/crash_net.hpp"
+#include "store/crash_handler.hpp"
 
 #include <hdf5.h>
 #include <sys/time.h>
@@ -13,7 +13,7 @@
 namespace qpforge::detail::store::hdf5 {
 namespace {
 
-int status_of_a_crash = 0;  // 0 until the net is spread.
+int status_of_a_crash = 0;  // 0 until the handler is installed.
 std::atomic<const char*> file_being_read = nullptr;
 std::array<struct sigaction, NSIG> earlier_actions;
 
@@ -40,7 +40,7 @@ void set_alarm(long cpu_seconds) {
 
 }  // namespace
 
-void spread_crash_net(int exit_status) {
+void install_crash_handler(int exit_status) {
   status_of_a_crash = exit_status;
   // Every file is closed by its owner. After a failed open, HDF5's own clean-up prints a screenful of complaints.
   H5dont_atexit();
