@@ -59,7 +59,7 @@ class Grader {
       const Index bad = vector ? verify::first_non_finite(scan_, length, vector) : -1;
       if (bad >= 0) fail("finite", fmt::format("entry {} of {} is NaN or infinite", bad, name));
     };
-    // What comes with a verdict of infeasibility is mostly not meant to be read.
+    // Solvers often leave NaN in x and lambda when they report infeasibility.
     if (answer_.status != Status::infeasible) check("x", answer_.point.x, instance_.n);
     if (answer_.status == Status::optimal) check("lambda", answer_.point.lambda, instance_.m);
     if (answer_.status == Status::optimal || answer_.ray) check("z", answer_.point.z, instance_.n);
@@ -103,20 +103,21 @@ class Grader {
     if (found.outcome == verify::Convexity::Outcome::assumed) grade_.notes.push_back(found.detail);
   }
 
-  void measure_optimum(verify::Onlookers onlookers) {
+  void measure_optimum(verify::RowObservers observers) {
     const verify::Point& point = answer_.point;
-    const verify::KktMeasures found = verify::measure_kkt(scan_, point, 0, onlookers);
+    const verify::KktMeasures found = verify::measure_kkt(scan_, point, 0, observers);
     const bool has_bounds = instance_.has(store::Dataset::lb) || instance_.has(store::Dataset::ub);
     const bool has_multipliers = point.lambda || (instance_.m == 0 && (point.z || !has_bounds));
     const bool has_optimum = instance_.claims && instance_.claims->status == Status::optimal;
     const Claims claims = instance_.claims.value_or(Claims{});
     auto& measures = grade_.measures;
-    grade_.objective = found.objective;
+    grade_.objective = found.objective + instance_.objective_constant;
     measures["primal_residual"] = measure_of(found.feasibility);
     if (has_multipliers) measure_multipliers(found, has_bounds);
     if (has_optimum && std::isfinite(claims.objective)) {
+      const double optimal = optimum_without_constant(claims.objective);
       measures["objective_error"] =
-          measure_of(found.objective - claims.objective, std::max(found.objective_size, std::abs(claims.objective)));
+          measure_of(found.objective - optimal, std::max(found.objective_size, std::abs(optimal)));
       measures["objective_error"].graded = !has_multipliers;
     } else if (!has_multipliers && grade_.failed.empty()) {
       grade_.hints.emplace_back("with no multipliers and no known optimal value, only feasibility could be checked");
@@ -127,6 +128,16 @@ class Grader {
     if (has_optimum && claims.dual_unique && has_multipliers) {
       report_distance("lambda_error", {{point.lambda, store::Dataset::lambda}, {point.z, store::Dataset::z}});
     }
+  }
+
+  // A large constant has rounded away the last digits of the claim. The instance's own x gives them back.
+  double optimum_without_constant(double claimed) {
+    const double constant = instance_.objective_constant;
+    if (constant == 0 || !instance_.has(store::Dataset::x)) return claimed - constant;
+    scan_.begin_phase("evaluating the optimum", 1, 1);
+    const verify::KktMeasures planted = verify::measure_kkt(scan_, {.x = scan_.vector(store::Dataset::x)}, 0);
+    const double allowed = verify::rounding_level * (planted.objective_size + std::abs(constant));
+    return std::abs(planted.objective + constant - claimed) <= allowed ? planted.objective : claimed - constant;
   }
 
   void measure_multipliers(const verify::KktMeasures& found, bool has_bounds) {
@@ -153,11 +164,11 @@ class Grader {
   }
 
   // A ray has no natural length, so its absolute residual is that of the ray scaled to a largest entry of 1.
-  void measure_certificate(verify::Onlookers onlookers) {
+  void measure_certificate(verify::RowObservers observers) {
     const bool infeasible = answer_.status == Status::infeasible;
     const verify::RayMeasures found = infeasible
-                                          ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, onlookers)
-                                          : verify::measure_descent_ray(scan_, answer_.ray, onlookers);
+                                          ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, observers)
+                                          : verify::measure_descent_ray(scan_, answer_.ray, observers);
     const verify::Worst& worst = found.worse().absolute;
     grade_.measures["certificate"] = {verify::share(worst.value, found.length), found.relative(), worst.place.text()};
     const bool is_known = instance_.claims && instance_.claims->status == answer_.status;

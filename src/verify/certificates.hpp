@@ -7,8 +7,8 @@ namespace qpforge::detail::verify {
 /// How accurate a ray is. Both residuals of an exact one vanish, and its slope is negative.
 struct RayMeasures {
   Residual cancellation;  ///< Aᵀy + z for a Farkas certificate y, and Qd for a direction d.
-  Residual sign;          ///< y ≥ 0 on inequalities and z only at finite bounds; d keeps to every constraint.
-  Total slope;            ///< bᵀy + lbᵀmin(z,0) + ubᵀmax(z,0), or pᵀd.
+  Residual sign;          ///< y and z press only on finite sides; d keeps to every constraint.
+  Total slope;            ///< y and z times the sides that they press on, or pᵀd.
   double length = 0;      ///< The ray's largest entry.
 
   const Residual& worse() const { return sign.absolute.value > cancellation.absolute.value ? sign : cancellation; }
@@ -16,8 +16,8 @@ struct RayMeasures {
 };
 
 /// All three are collective. z may be empty.
-RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, Onlookers onlookers = {});
-RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, Onlookers onlookers = {});
+RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers = {});
+RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers observers = {});
 /// Of a point beside a ray. Going far along the ray must not make a violation look like rounding, so terms count only
 /// up to a multiple of 1 + the limit.
 Residual measure_feasibility(Scan& scan, const VectorReader& x);

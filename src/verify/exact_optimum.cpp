@@ -5,17 +5,18 @@
 
 namespace qpforge::detail::verify {
 
-// Where all conditions hold, xᵀQx = -(pᵀx + bᵀλ + zᵀx), and so twice the objective is pᵀx - bᵀλ - zᵀx.
-std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, Onlookers onlookers) {
+// Where all conditions hold, xᵀQx = -(pᵀx + bᵀλ + zᵀx), and so twice the objective is pᵀx - bᵀλ - zᵀx. Here b holds
+// the sides that λ presses on.
+std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, RowObservers observers) {
   const store::Description& description = scan.description();
   const VectorReader lambda = or_constant(point.lambda, 0);
   KktMeasures found;
   ConstraintScan constraints(scan, point, found);
   Fingerprint gradient;
   FingerprintedProduct q_x(point.x, gradient);
-  scan.walk(store::matrix_q, {onlookers.of_q, &q_x});
+  scan.walk(store::matrix_q, {observers.of_q, &q_x});
   FingerprintedProduct a_lambda(lambda, gradient);
-  constraints.measure_rows(0, {onlookers.of_a, &a_lambda});
+  constraints.measure_rows(0, {observers.of_a, &a_lambda});
 
   Total twice_objective;
   support::Buffer<double> terms;
@@ -29,9 +30,10 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
   };
   add_to_gradient(scan.vector(store::Dataset::p), 1);
   if (point.z) add_to_gradient(point.z, -1);
-  scan.for_each_entry(description.m, {lambda, scan.vector(store::Dataset::b)},
-                      [&](Index, Index, double multiplier, double b) {
-                        twice_objective.add_product(multiplier, std::isinf(b) ? 0 : -b);
+  scan.for_each_entry(description.m, {lambda, scan.lower_sides(), scan.upper_sides()},
+                      [&](Index, Index, double multiplier, double low, double high) {
+                        const double side = Sides{low, high}.pressed_by(multiplier);
+                        twice_objective.add_product(multiplier, std::isinf(side) ? 0 : -side);
                       });
   if (point.z || description.has(store::Dataset::lb) || description.has(store::Dataset::ub)) {
     scan.for_each_entry(description.n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()},

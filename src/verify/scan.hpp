@@ -19,6 +19,8 @@ using VectorReader = std::function<void(Index first, std::span<double> part)>;
 VectorReader reader_of(const store::Source& source, store::Dataset dataset);
 /// `reader`, or if that is empty a vector of `value`.
 VectorReader or_constant(VectorReader reader, double value);
+/// All of a vector, in this process alone. An absent one is zeros.
+std::vector<double> whole_vector(const VectorReader& reader, Index length);
 
 /// Something computed from the blocks of a matrix.
 class BlockConsumer {
@@ -42,6 +44,9 @@ class Scan {
   VectorReader vector(store::Dataset dataset) const { return reader_of(source_, dataset); }
   VectorReader lower_bounds() const;
   VectorReader upper_bounds() const;
+  /// Of A's rows: b on the first `equalities`, and then b_lower or -∞.
+  VectorReader lower_sides() const;
+  VectorReader upper_sides() const { return vector(store::Dataset::b); }
 
   /// Progress is measured against this many walks over Q and over A.
   void begin_phase(std::string name, Index walks_of_q, Index walks_of_a);
