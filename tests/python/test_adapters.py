@@ -1,5 +1,7 @@
 """Rules out our side of the adapters: signs, order of multipliers, statuses and names of settings."""
 
+import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -31,6 +33,14 @@ def test_a_tight_tolerance_gives_the_planted_point_and_multipliers(name, small, 
     found = qpforge.load_solution(answer.files[0])
     for part in ("x", "lam", "z"):
         assert_allclose(getattr(found, part), getattr(small.solution, part), atol=1e-7)
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_multipliers_of_two_sided_rows_come_back_with_our_signs(name, two_sided, tmp_path):
+    answer = solve(name, two_sided, tmp_path, **({"qp_regularization_value": 0.0} if name == "highs" else {}))
+    found = qpforge.load_solution(answer.files[0])
+    assert_allclose(found.x, two_sided.solution.x, atol=1e-7)
+    assert_allclose(found.lam, two_sided.solution.lam, atol=1e-7)
 
 
 @pytest.mark.parametrize("name", SOLVERS)
@@ -73,3 +83,23 @@ def test_the_script_for_a_bug_report_builds_the_same_problem(name, n, tmp_path, 
     assert (sp.csr_matrix(variables["problem"].P) != qp.Q).nnz == 0
     assert_allclose(variables["solution"].x, qp.solution.x, atol=1e-4)
     assert f"objective {qp.solution.objective!r}" in capsys.readouterr().out
+
+
+def script_for(instance, folder):
+    qpforge.save(folder / "qp.h5", instance)
+    return LibrarySolver("piqp", False).script(Recipe({}), folder / "qp.h5", Settings(tolerance=1e-9))
+
+
+def test_the_script_prints_the_objective_with_its_constant(two_sided, tmp_path, capsys):
+    exec(script_for(two_sided, tmp_path), {})
+    expected, found = re.findall(r"objective:? (-?[0-9.]+)", capsys.readouterr().out)
+    assert float(found) == pytest.approx(float(expected)) == two_sided.objective_at(two_sided.solution.x)
+
+
+def test_the_scripts_proof_of_infeasibility_fits_the_split_rows(tmp_path):
+    proof = qpforge.Solution(status="infeasible", ray=[-1], z=[1, 1])
+    qp = qpforge.Instance(Q=np.eye(2), p=[0, 0], A=[[1, 1]], b_lower=[3], b=[4], ub=[1, 1], solution=proof)
+    exec(script := script_for(qp, tmp_path), variables := {})
+    y, z = (np.array(json.loads(values)) for values in re.findall(r"^# .*: (\[.*\])$", script, re.MULTILINE))
+    problem = variables["problem"]
+    assert (y >= 0).all() and not (problem.G.T @ y + z).any() and problem.h @ y + problem.ub @ z < 0

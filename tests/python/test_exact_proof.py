@@ -27,3 +27,10 @@ def test_one_changed_bit_breaks_the_proof(preset, part):
 def test_a_saddle_point_is_no_optimum(small):
     assert is_proven(small)
     assert not is_proven(replace(small, Q=-small.Q, p=small.p + 2 * small.Q @ small.solution.x))
+
+
+def test_a_multiplier_must_press_on_the_side_that_is_tight(two_sided):
+    assert is_proven(two_sided)
+    lam = two_sided.solution.lam * [1, -1, 1, 1, 1]
+    p = -(two_sided.Q @ two_sided.solution.x + two_sided.A.T @ lam)
+    assert not is_proven(replace(two_sided, p=p, solution=replace(two_sided.solution, lam=lam)))

@@ -119,7 +119,7 @@ def test_rows_of_a_file_too_large_for_memory_can_be_read(tmp_path):
         ("b", h5py.ExternalLink("other.h5", "b"), "/b is a link"),
         ("A/indices", [0, 1, 1, 2, 0, 4], "column outside"),
         ("A/indptr", [0, 5, 4, 6], "does not ascend"),
-        ("@format_version", 2, "newer qpforge"),
+        ("@format_version", 3, "newer qpforge"),
         ("@format", "other", "not a qpforge instance"),
         ("@equalities", 9, "A has 3 rows"),
     ],

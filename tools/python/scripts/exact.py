@@ -27,28 +27,35 @@ def is_positive_semidefinite(matrix: Rationals) -> bool:
 
 
 def is_proven(qp: Instance) -> bool:
-    planted, k = qp.solution, qp.equalities
+    planted = qp.solution
     assert planted is not None
-    Q, A, p, b = map(rational, (qp.Q.toarray(), qp.A.toarray(), qp.p, qp.b))
-    lb = np.full(qp.n, -np.inf) if qp.lb is None else qp.lb
-    ub = np.full(qp.n, np.inf) if qp.ub is None else qp.ub
+    Q, A, p = map(rational, (qp.Q.toarray(), qp.A.toarray(), qp.p))
+    # Rows and then bounds. A Fraction compares exactly with a float, also an infinite one.
+    row_lower, row_upper = qp.row_sides()
+    lower = np.concatenate([row_lower, np.full(qp.n, -np.inf) if qp.lb is None else qp.lb])
+    upper = np.concatenate([row_upper, np.full(qp.n, np.inf) if qp.ub is None else qp.ub])
+    z = rational(np.zeros(qp.n) if planted.z is None else planted.z)
 
-    def satisfies(excess: Rationals) -> bool:
-        return not excess[:k].any() and bool((excess[k:] <= 0).all())
+    def sides_pressed(weights: Rationals) -> npt.NDArray[np.float64]:
+        return np.where(weights < 0, lower, upper)[weights != 0]
 
     if planted.status == "infeasible":
         y = rational(planted.ray)
-        return not (A.T @ y).any() and bool(b @ y < 0 and (y[k:] >= 0).all())
-    assert planted.x is not None
+        weights = np.concatenate([y, z])
+        sides = sides_pressed(weights)
+        return not (A.T @ y + z).any() and bool(
+            np.isfinite(sides).all() and weights[weights != 0] @ rational(sides) < 0
+        )
     x = rational(planted.x)
-    excess = A @ x - b
-    if not (satisfies(excess) and (lb <= planted.x).all() and (planted.x <= ub).all()):
+    values = np.concatenate([A @ x, x])
+    if not ((lower <= values).all() and (values <= upper).all()):
         return False
     if planted.status == "unbounded":
         d = rational(planted.ray)
-        escapes = np.isinf(ub[d > 0]).all() and np.isinf(lb[d < 0]).all()
-        return satisfies(A @ d) and not (Q @ d).any() and bool(p @ d < 0 and escapes)
-    lam, z = rational(planted.lam), rational(np.zeros(qp.n) if planted.z is None else planted.z)
-    stationary = not (Q @ x + p + A.T @ lam + z).any() and (lam[k:] >= 0).all()
-    complementary = not (lam * excess).any() and (planted.x == lb)[z < 0].all() and (planted.x == ub)[z > 0].all()
+        escapes = np.isinf(sides_pressed(np.concatenate([A @ d, d]))).all()
+        return not (Q @ d).any() and bool(p @ d < 0 and escapes)
+    lam = rational(planted.lam)
+    multipliers = np.concatenate([lam, z])
+    stationary = not (Q @ x + p + A.T @ lam + z).any()
+    complementary = (values[multipliers != 0] == sides_pressed(multipliers)).all()
     return bool(stationary and complementary and (Q == Q.T).all()) and is_positive_semidefinite(Q)

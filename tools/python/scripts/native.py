@@ -37,21 +37,26 @@ def with_piqp(path: Path, options: dict[str, Any]) -> str:
     solver: Any = piqp.SparseSolver()
     for name, value in options.items():
         setattr(solver.settings, name, value)
-    k = qp.equalities
-    solver.setup(qp.Q.tocsc(), qp.p, qp.A[:k].tocsc(), qp.b[:k], qp.A[k:].tocsc(), None, qp.b[k:], *bounds_of(qp))
+    lower, upper = qp.row_sides()
+    equal = lower == upper
+    inequalities = qp.A[~equal].tocsc(), lower[~equal], upper[~equal]
+    solver.setup(qp.Q.tocsc(), qp.p, qp.A[equal].tocsc(), upper[equal], *inequalities, *bounds_of(qp))
     return str(solver.solve().name)
 
 
 def with_quadprog(path: Path, options: dict[str, Any]) -> str:
     qp = qpforge.load(path)
     lb, ub = bounds_of(qp)
-    rows, sides = np.vstack([-qp.A.toarray(), np.eye(qp.n), -np.eye(qp.n)]), np.concatenate([-qp.b, lb, -ub])
+    A, (lower, upper) = qp.A.toarray(), qp.row_sides()
+    equal = lower == upper
+    rows = np.vstack([-A[equal], -A[~equal], A[~equal], np.eye(qp.n), -np.eye(qp.n)])
+    sides = np.concatenate([-upper[equal], -upper[~equal], lower[~equal], lb, -ub])
     finite = np.isfinite(sides)
     try:
-        objective = quadprog.solve_qp(qp.Q.toarray(), -qp.p, rows[finite].T, sides[finite], qp.equalities, **options)[1]
+        objective = quadprog.solve_qp(qp.Q.toarray(), -qp.p, rows[finite].T, sides[finite], equal.sum(), **options)[1]
     except ValueError as error:
         return str(error)
-    return f"solved, objective {objective:.9g}"
+    return f"solved, objective {objective + qp.objective_constant:.9g}"
 
 
 NATIVE: dict[str, Callable[[Path, dict[str, Any]], str]] = {

@@ -25,7 +25,7 @@ def print_other_solvers(qp: qpforge.Instance) -> None:
     for name in "clarabel", "piqp", "scs":
         x = qpsolvers.solve_problem(qp.to_qpsolvers(), solver=name).x
         assert x is not None
-        print(f"  {name}: {x @ (qp.Q @ x) / 2 + qp.p @ x:.9g}")
+        print(f"  {name}: {qp.objective_at(x):.9g}")
 
 
 def repeat_with_clp(options: dict[str, Any], folder: Path) -> None:

@@ -1,8 +1,9 @@
 """Sparse convex QPs with a known optimum.
 
-minimise ½ xᵀQx + pᵀx  subject to  (Ax)_i = b_i for i < equalities,  (Ax)_i ≤ b_i for the rest,  lb ≤ x ≤ ub
+minimise ½ xᵀQx + pᵀx + c  subject to  (Ax)_i = b_i for i < equalities,  b_lower ≤ Ax ≤ b for the rest,  lb ≤ x ≤ ub
 """
 
+from .blocks import Block, Blocks
 from .errors import Error, InputError, ProgramNotFound
 from .generation import generate
 from .instance import Instance, Solution
@@ -10,6 +11,8 @@ from .reading import load, load_solution
 from .writing import save
 
 __all__ = [
+    "Block",
+    "Blocks",
     "Error",
     "InputError",
     "Instance",

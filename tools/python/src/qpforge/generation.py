@@ -16,7 +16,7 @@ VECTOR_OPTIONS = {"x", "lambda", "eigenvalues"}
 
 
 def generate(*, path: str | os.PathLike[str] | None = None, **options: object) -> Instance:
-    """Makes an instance with its answer, as in `generate(n=100, preset="degenerate", seed=3)`.
+    """Makes an instance, as in `generate(n=100, preset="degenerate")` or `generate(n=500, family="pde")`.
 
     The options are those of `qpforge generate`, with `_` for `-` and `lam` for `--lambda`. A switch takes True, and
     `x`, `lam` and `eigenvalues` take an array or a path. The file is kept only if `path` names it.

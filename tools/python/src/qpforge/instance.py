@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 import scipy.sparse as sp
 
+from .blocks import Blocks, views
 from .errors import InputError
+from .row_split import RowSplit
 
 if TYPE_CHECKING:
     import qpsolvers
@@ -21,7 +23,7 @@ Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
 @dataclass(eq=False, kw_only=True)
 class Solution:
-    """At an optimum Qx + p + Aᵀ lam + z = 0, with z ≤ 0 at a lower bound and z ≥ 0 at an upper one."""
+    """At an optimum Qx + p + Aᵀ lam + z = 0, with lam and z ≤ 0 at a lower side and ≥ 0 at an upper one."""
 
     status: Status = "optimal"
     x: Vector | None = None
@@ -45,13 +47,18 @@ class Solution:
         bounded = problem.lb is not None or problem.ub is not None
         if all(values is not None for values in multipliers) and not (bounded and solution.z_box is None):
             answer.lam = np.concatenate([np.empty(0), *(np.asarray(values) for values in multipliers)])
+            if split := RowSplit.carried_by(problem):
+                answer.lam = split.joined_multipliers(answer.lam)
             answer.z = np.array(solution.z_box, dtype=float) if bounded else None
         return answer
 
 
 @dataclass(eq=False, kw_only=True)
 class Instance:
-    """Minimise ½ xᵀQx + pᵀx subject to Ax ≤ b, with equality in the first `equalities` rows, and lb ≤ x ≤ ub."""
+    """Minimise ½ xᵀQx + pᵀx + objective_constant subject to b_lower ≤ Ax ≤ b and lb ≤ x ≤ ub.
+
+    The first `equalities` rows have Ax = b, whatever `b_lower` holds there.
+    """
 
     Q: Matrix
     p: Vector
@@ -63,6 +70,9 @@ class Instance:
     eigenvalues: Vector | None = None
     solution: Solution | None = None
     partial: bool = False  # Only a range of rows was loaded.
+    b_lower: Vector | None = None
+    objective_constant: float = 0.0
+    blocks: Blocks = field(default_factory=Blocks)
 
     @property
     def n(self) -> int:
@@ -72,18 +82,54 @@ class Instance:
     def m(self) -> int:
         return int(self.A.shape[0])
 
+    def row_sides(self) -> tuple[Vector, Vector]:
+        """The l and u of l ≤ Ax ≤ u, which are equal on an equality."""
+        upper = np.array(self.b, dtype=float)
+        lower = np.full(self.m, -np.inf) if self.b_lower is None else np.array(self.b_lower, dtype=float)
+        lower[: self.equalities] = upper[: self.equalities]
+        return lower, upper
+
+    def objective_at(self, x: npt.ArrayLike) -> float:
+        """With the constant, which a solver's own value lacks."""
+        self._refuse_if_partial()
+        point = np.asarray(x, dtype=float)
+        return float((np.asarray(self.Q @ point) / 2 + self.p) @ point + self.objective_constant)
+
+    def view_variables(self, values: npt.ArrayLike) -> dict[str, npt.NDArray[Any]]:
+        """A vector such as x or lb by block, with no copy: `qp.view_variables(x)["states"][stage, state]`."""
+        self._refuse_if_partial()
+        return views(self.blocks.variables, values, self.n, "variables")
+
+    def view_rows(self, values: npt.ArrayLike) -> dict[str, npt.NDArray[Any]]:
+        """The same for a vector such as lam or b."""
+        self._refuse_if_partial()
+        return views(self.blocks.rows, values, self.m, "rows")
+
     def to_qpsolvers(self, *, dense: bool = False) -> qpsolvers.Problem:
-        """The same problem for `qpsolvers.solve_problem`. Solvers such as quadprog need `dense`."""
+        """The same problem, less the constant, for `qpsolvers.solve_problem`. Solvers such as quadprog need `dense`.
+
+        G holds the upper sides, then the lower sides negated. `Solution.from_qpsolvers` joins their multipliers again.
+        """
         import qpsolvers  # It imports every installed solver, which takes a second.
 
-        if self.partial:
-            raise InputError("a range of rows is not a whole problem: load the file without `rows` and `constraints`")
+        self._refuse_if_partial()
 
         def convert(matrix: Matrix) -> Vector | sp.csc_matrix[np.float64]:
             return matrix.toarray() if dense else matrix.tocsc()
 
-        k = self.equalities
-        G, h = (convert(self.A[k:]), self.b[k:].copy()) if k < self.m else (None, None)
-        A, b = (convert(self.A[:k]), self.b[:k].copy()) if k > 0 else (None, None)
+        rows, sides, k, split = self.A, self.b, self.equalities, None
+        if self.b_lower is not None:
+            lower, upper = self.row_sides()
+            split = RowSplit.of_sides(lower, upper)
+            rows, sides, k = split.split_matrix(sp.csr_matrix(rows)), split.split_sides(lower, upper), split.equalities
+        G, h = (convert(rows[k:]), sides[k:].copy()) if k < len(sides) else (None, None)
+        A, b = (convert(rows[:k]), sides[:k].copy()) if k > 0 else (None, None)
         lb, ub = (None if bound is None else bound.copy() for bound in (self.lb, self.ub))
-        return qpsolvers.Problem(convert(self.Q), self.p.copy(), G, h, A, b, lb, ub)
+        problem = qpsolvers.Problem(convert(self.Q), self.p.copy(), G, h, A, b, lb, ub)
+        if split:
+            split.attach_to(problem)
+        return problem
+
+    def _refuse_if_partial(self) -> None:
+        if self.partial:
+            raise InputError("a range of rows is not a whole problem: load the file without `rows` and `constraints`")

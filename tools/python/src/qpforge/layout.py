@@ -13,7 +13,7 @@ import numpy.typing as npt
 from .errors import InputError
 
 FORMAT = "qpforge"
-FORMAT_VERSION = 1
+NEWEST_VERSION = 2
 UNFINISHED_MARK = b"qpforge partial\n"
 
 
@@ -26,8 +26,8 @@ def open_file(path: str | os.PathLike[str]) -> Iterator[h5py.File]:
             raise InputError(f"{path}: the file is unfinished; 'qpforge generate --resume' continues it")
     try:
         with h5py.File(path, "r", locking=False) as file:
-            if (version := integer(file, "format_version", FORMAT_VERSION)) > FORMAT_VERSION:
-                raise InputError(f"format version {version} needs a newer qpforge; this one reads {FORMAT_VERSION}")
+            if (version := integer(file, "format_version", 1)) > NEWEST_VERSION:
+                raise InputError(f"format version {version} needs a newer qpforge; this reads 1 to {NEWEST_VERSION}")
             yield file
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
@@ -47,6 +47,14 @@ def integer(owner: h5py.Group, name: str, default: int) -> int:
     value = scalar(owner, name, default)
     if not isinstance(value, int):
         raise InputError(f"attribute '{name}' of {owner.name} must be an integer, not {value!r}")
+    return value
+
+
+def text(owner: h5py.Group, name: str) -> str:
+    """Empty if the attribute is absent."""
+    value = scalar(owner, name, "")
+    if not isinstance(value, str):
+        raise InputError(f"attribute '{name}' of {owner.name} must be text, not {value!r}")
     return value
 
 

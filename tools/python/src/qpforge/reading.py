@@ -1,5 +1,6 @@
 """Reads instance and solution files."""
 
+import math
 import os
 from typing import get_args
 
@@ -8,9 +9,10 @@ import numpy as np
 import psutil
 import scipy.sparse as sp
 
+from .blocks import Blocks, parse_blocks
 from .errors import Error, InputError
 from .instance import Instance, Matrix, Solution, Status, Vector
-from .layout import StoredMatrix, integer, member, open_file, open_matrices, scalar, vector
+from .layout import StoredMatrix, integer, member, open_file, open_matrices, scalar, text, vector
 
 BYTES_AN_ENTRY = 12
 BYTES_A_ROW = 32
@@ -45,6 +47,9 @@ def load(
             eigenvalues=read_if_present(file, "eigenvalues", by_variable),
             solution=read_solution(file, by_variable, by_constraint) if "solution" in file else None,
             partial=len(q_rows) < Q.rows or len(a_rows) < A.rows,
+            b_lower=read_if_present(file, "b_lower", by_constraint),
+            objective_constant=read_constant(file),
+            blocks=read_blocks(file, Q.rows, A.rows),
         )
 
 
@@ -87,6 +92,18 @@ def read_vector(owner: h5py.Group, name: str, span: Span | None) -> Vector:
 
 def read_if_present(owner: h5py.Group, name: str, span: Span | None) -> Vector | None:
     return read_vector(owner, name, span) if name in owner else None
+
+
+def read_constant(file: h5py.File) -> float:
+    constant = scalar(file, "objective_constant", 0.0)
+    if not isinstance(constant, float | int) or not math.isfinite(constant):
+        raise InputError(f"attribute 'objective_constant' is {constant!r}, not a finite number")
+    return float(constant)
+
+
+def read_blocks(file: h5py.File, n: int, m: int) -> Blocks:
+    counts = {"variable_blocks": n, "row_blocks": m}
+    return Blocks(*(parse_blocks(text(file, name), count, f"attribute '{name}'") for name, count in counts.items()))
 
 
 def read_solution(file: h5py.File, by_variable: Span | None, by_constraint: Span | None) -> Solution:

@@ -1,11 +1,14 @@
 """Turns what users hand to `save` into the arrays that the format wants, or says what is wrong."""
 
+import math
 from dataclasses import replace
+from numbers import Real
 from typing import Any, get_args
 
 import numpy as np
 import scipy.sparse as sp
 
+from .blocks import Blocks, block_text, parse_blocks
 from .errors import InputError
 from .instance import Instance, Matrix, Solution, Status, Vector
 
@@ -55,6 +58,29 @@ def with_symmetric_pattern(Q: Matrix) -> Matrix:
     return Q
 
 
+def checked_lower_sides(values: Any, m: int, equalities: int) -> Vector | None:
+    if values is None:
+        return None
+    sides = real_array("b_lower", values).copy()
+    ignored = sides.reshape(-1)[:equalities]
+    ignored[~np.isfinite(ignored)] = -np.inf  # Anything may stand there, but other programs may not expect it.
+    return checked_vector("b_lower", sides, m, allow=-np.inf)
+
+
+def checked_constant(value: object) -> float:
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"objective_constant is {value!r}, not a finite number")
+    return float(value)
+
+
+def checked_blocks(blocks: Blocks, n: int, m: int) -> Blocks:
+    """Refuses what a reader would."""
+    return Blocks(
+        parse_blocks(block_text(blocks.variables), n, "blocks.variables"),
+        parse_blocks(block_text(blocks.rows), m, "blocks.rows"),
+    )
+
+
 def checked_instance(instance: Instance) -> Instance:
     if instance.partial:
         raise InputError("a range of rows is not a whole problem and cannot be saved")
@@ -74,6 +100,9 @@ def checked_instance(instance: Instance) -> Instance:
         ub=optional_vector("ub", instance.ub, n, allow=np.inf),
         eigenvalues=optional_vector("eigenvalues", instance.eigenvalues, n),
         solution=instance.solution and checked_solution(instance.solution, n, m),
+        b_lower=checked_lower_sides(instance.b_lower, m, int(equalities)),
+        objective_constant=checked_constant(instance.objective_constant),
+        blocks=checked_blocks(instance.blocks, n, m),
     )
     if (bad := np.flatnonzero(np.isinf(checked.b[:equalities]))).size:
         raise InputError(f"b[{bad[0]}] is inf, on an equality")
@@ -81,7 +110,7 @@ def checked_instance(instance: Instance) -> Instance:
         if solution.status != "optimal":
             solution.objective = np.inf if solution.status == "infeasible" else -np.inf
         elif solution.x is not None:
-            solution.objective = float((np.asarray(Q @ solution.x) / 2 + checked.p) @ solution.x)
+            solution.objective = checked.objective_at(solution.x)
     return checked
 
 

@@ -11,9 +11,11 @@ import numpy as np
 import scipy.sparse as sp
 
 from .atomic import atomic_output
+from .blocks import block_text
 from .errors import InputError
 from .instance import Instance, Matrix, Solution, Vector
-from .layout import FORMAT, FORMAT_VERSION
+from .layout import FORMAT
+from .row_split import RowSplit
 from .validation import checked_instance, checked_matrix, checked_solution, checked_vector
 
 if TYPE_CHECKING:
@@ -30,11 +32,16 @@ def save(
     ours = content if isinstance(content, Instance | Solution) else converted(content)
     checked = checked_instance(ours) if isinstance(ours, Instance) else checked_solution(ours)
     with atomic_output(Path(path), force=force) as partial, h5py.File(partial, "w", locking=False) as file:
-        file.attrs.update({"format": np.bytes_(FORMAT), "format_version": FORMAT_VERSION})
+        file.attrs.update({"format": np.bytes_(FORMAT), "format_version": oldest_version_for(checked)})
         if isinstance(checked, Instance):
             write_instance(file, checked)
         else:
             write_solution(file, checked)
+
+
+def oldest_version_for(content: Instance | Solution) -> int:
+    """So that an older qpforge takes every file that it can read rightly."""
+    return 2 if isinstance(content, Instance) and (content.b_lower is not None or content.objective_constant) else 1
 
 
 def converted(content: object) -> Instance | Solution:
@@ -52,7 +59,7 @@ def converted(content: object) -> Instance | Solution:
         if matrix is not None:
             rows.append(checked_matrix(names[0], matrix))
             sides.append(checked_vector(names[1], side, rows[-1].shape[0], allow=np.inf))
-    return Instance(
+    instance = Instance(
         Q=checked_matrix("P", content.P),
         p=content.q,
         A=sp.csr_matrix(sp.vstack(rows)),
@@ -61,6 +68,11 @@ def converted(content: object) -> Instance | Solution:
         lb=content.lb,
         ub=content.ub,
     )
+    if split := RowSplit.carried_by(content):  # Its solutions get one multiplier a row, so the rows must match.
+        instance.A, lower, upper = split.joined_rows(instance.A, instance.b)
+        instance.b_lower, instance.b = lower, upper
+        instance.equalities = int(np.logical_and.accumulate(lower == upper).sum())
+    return instance
 
 
 def write_vectors(group: h5py.Group, vectors: dict[str, Vector | None]) -> None:
@@ -81,9 +93,14 @@ def write_matrix(group: h5py.Group, matrix: Matrix) -> None:
 
 def write_instance(file: h5py.File, instance: Instance) -> None:
     file.attrs["equalities"] = instance.equalities
+    if instance.objective_constant:
+        file.attrs["objective_constant"] = instance.objective_constant
+    for name, blocks in (("variable_blocks", instance.blocks.variables), ("row_blocks", instance.blocks.rows)):
+        if blocks:
+            file.attrs[name] = np.bytes_(block_text(blocks))
     write_matrix(file.create_group("Q"), instance.Q)
     write_matrix(file.create_group("A"), instance.A)
-    write_vectors(file, {name: getattr(instance, name) for name in ("p", "b", "lb", "ub", "eigenvalues")})
+    write_vectors(file, {name: getattr(instance, name) for name in ("p", "b", "b_lower", "lb", "ub", "eigenvalues")})
     if instance.solution:
         write_solution(file, instance.solution)
 

@@ -3,12 +3,13 @@
 import numpy as np
 
 from ..instance import Instance, Vector
+from ..row_split import RowSplit
 from .recipe import Recipe
 
 MOST_NUMBERS = 500
 SHOW_POINT = """if solution.found:
     x = solution.x
-    print("objective:", x @ problem.P @ x / 2 + problem.q @ x)
+    print("objective:", x @ problem.P @ x / 2 + problem.q @ x{constant})
     print("residuals:", solution.primal_residual(), solution.dual_residual(), solution.duality_gap())"""
 
 
@@ -25,7 +26,7 @@ def python_script(solver: str, options: dict[str, object], recipe: Recipe, qp: I
             f"solution = qpsolvers.solve_problem(problem, {solver!r}, verbose=True, **settings)",
             f'print("expected: {planted}")',
             'print("found:", solution.found)',
-            SHOW_POINT,
+            SHOW_POINT.format(constant=f" + {qp.objective_constant!r}" if qp.objective_constant else ""),
             "",
         ]
     )
@@ -52,8 +53,13 @@ def written_out(qp: Instance, *, dense: bool) -> list[str]:
     if qp.solution and qp.solution.status == "optimal" and qp.solution.x is not None:
         lines.append(f"# An optimum: x = {qp.solution.x.tolist()}")
     elif qp.solution and qp.solution.ray is not None:
-        over = "multipliers of the rows of A, then G" if qp.solution.status == "infeasible" else "a ray of descent"
-        lines.append(f"# The proof, {over}: {qp.solution.ray.tolist()}")
+        ray, infeasible = qp.solution.ray, qp.solution.status == "infeasible"
+        if infeasible and (split := RowSplit.carried_by(problem)):
+            ray = split.split_multipliers(ray)
+        over = "multipliers of the rows of A, then G" if infeasible else "a ray of descent"
+        lines.append(f"# The proof, {over}: {ray.tolist()}")
+        if infeasible and qp.solution.z is not None:
+            lines.append(f"# With these for the bounds: {qp.solution.z.tolist()}")
     return lines
 
 
