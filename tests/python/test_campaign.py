@@ -116,8 +116,8 @@ def test_large_instances_get_a_window_unless_the_user_sets_one():
 
 def test_a_preset_that_contradicts_the_options_is_left_out_unless_it_was_named(capsys):
     extra = Recipe.parse(["--bounds", "50%", "--infinity", "1e20"])
-    families = {case.family for case in list_cases(None, [20], [1], extra)}
-    assert "box" in families and "unbounded" not in families
+    presets = {case.category for case in list_cases(["all"], [20], [1], extra)}
+    assert "box" in presets and "unbounded" not in presets
     assert "leaving out unbounded" in capsys.readouterr().err
     with pytest.raises(InputError, match="--infinity"):
         list_cases(["box", "unbounded"], [20], [1], extra)
@@ -127,6 +127,12 @@ def test_a_preset_that_contradicts_the_options_is_left_out_unless_it_was_named(c
     ("words", "message"),
     [
         ("--presets degenrate", "Did you mean 'degenerate'"),
+        ("--presets pde", "give it with --families"),
+        ("--families box", "give it with --presets"),
+        ("--families contrl", "Did you mean 'control'"),
+        ("--families pde --difficulties 6", "from 1 to 5"),
+        ("--difficulties 2", "name them with --families"),
+        ("--solvers qpforge -- --family pde", "--families"),
         ("--sizes 2.5", "not a whole number"),
         ("--seeds 5-1", "range such as"),
         ("--shard 3/2", "I/N"),

@@ -1,6 +1,5 @@
 """Decides whether the shrunk failures of a campaign are the solvers' fault: confirm.py FOLDER..."""
 
-import shlex
 import sys
 import threading
 from pathlib import Path
@@ -11,7 +10,6 @@ from native import NATIVE
 import qpforge
 from qpforge.stress.bench import attempt, generated
 from qpforge.stress.journal import read_results, read_settings
-from qpforge.stress.recipe import Recipe
 from qpforge.stress.sandbox import Sandbox
 from qpforge.stress.selection import choose_solvers
 from qpforge.stress.tolerances import tolerance_options
@@ -26,7 +24,7 @@ def confirm(folder: Path) -> None:
     solvers = choose_solvers(None, [], [])
     for case in read_results(folder).reproductions.values():
         print(f"{case.solver}, {case.verdict.label}: {case.recipe}\n  through qpsolvers: {case.detail}")
-        with generated(Recipe.parse(shlex.split(case.recipe))) as specimen:
+        with generated(case.parsed_recipe) as specimen:
             proven = specimen.n <= LARGEST_PROOF and is_proven(qpforge.load(specimen.path))
             print(f"  planted answer ({specimen.status}): {'proven' if proven else 'NOT proven'} in exact arithmetic")
             agreeing = [

@@ -55,7 +55,7 @@ class Campaign:
                 condition = condition_number(specimen)
                 for solver in solvers:
                     answer, grade = attempt(solver, specimen, self.sandbox)
-                    which = (solver.name, case.family, grade.verdict, solver.version, str(case.recipe))
+                    which = (solver.name, case.category, grade.verdict, solver.version, str(case.recipe))
                     how = (grade.detail, answer.status, answer.seconds, condition, grade.measures)
                     journal.append(Run(*which, specimen.n, specimen.m, *how))
                     progress.advance()

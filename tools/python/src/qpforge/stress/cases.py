@@ -1,13 +1,16 @@
-"""The instances of a campaign: presets × sizes × seeds, and a sweep of condition numbers."""
+"""The instances of a campaign: presets and families × sizes × seeds, and a sweep of condition numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from ..console import note
 from ..errors import InputError
+from ..families import DEFAULT_DIFFICULTY, DIFFICULTIES, FAMILIES, RANDOM, SMALLEST_SIZE
 from ..program import run_program
 from .recipe import Recipe
 
+ALL = "all"
 PLAIN = "plain"
 SWEEP = "condition-sweep"
 PRESETS = (
@@ -26,63 +29,100 @@ PRESETS = (
     "infeasible",
     "unbounded",
 )
-FAMILIES = (PLAIN, *PRESETS, SWEEP)
+PRESET_CHOICES = (PLAIN, *PRESETS, SWEEP)
 SWEPT_CONDITIONS = ("1e2", "1e4", "1e6", "1e8", "1e10", "1e12")
 SWEPT_OPTIONS = ("method", "spectrum", "eig-min", "eig-max", "eigenvalues")
 # Random pairings fill a factor of the KKT matrix completely. Up to this size that does no harm.
 LARGEST_WITHOUT_WINDOW = 500
 WINDOW = 32
-OWN_OPTIONS = {"preset": "--presets", "n": "--sizes", "seed": "--seeds"}
+OWN_OPTIONS = {
+    "preset": "--presets",
+    "family": "--families",
+    "difficulty": "--difficulties",
+    "n": "--sizes",
+    "seed": "--seeds",
+}
 
 
 @dataclass(frozen=True)
 class Case:
-    family: str
+    category: str  # Its row in the report: a preset, or a family at one difficulty.
     recipe: Recipe
 
 
-def list_cases(families: Sequence[str] | None, sizes: Sequence[int], seeds: Sequence[int], extra: Recipe) -> list[Case]:
-    """With no families named, all that go with `extra`. Small sizes come first, in case the campaign is cut short."""
+def family_category(family: str, difficulty: int) -> str:
+    return f"{family}, difficulty {difficulty}"
+
+
+CATEGORIES = (*PRESET_CHOICES, *(family_category(family, level) for family in FAMILIES for level in DIFFICULTIES))
+
+
+def list_cases(
+    presets: Sequence[str],
+    sizes: Sequence[int],
+    seeds: Sequence[int],
+    extra: Recipe,
+    families: Sequence[str] = (),
+    difficulties: Sequence[int] = (DEFAULT_DIFFICULTY,),
+) -> list[Case]:
+    """ALL stands for all that go with `extra`. Small sizes come first, in case the campaign is cut short."""
+    if RANDOM in families:
+        presets, families = [*presets, PLAIN], [family for family in families if family != RANDOM]
     for name, ours in OWN_OPTIONS.items():
-        if name in extra.options:
+        if name in extra.options and (presets or name != "preset"):  # On families a preset is one more option.
             raise InputError(f"give '{name}' with {ours}, not after --")
+    makers: dict[str, Callable[[], list[Case]]] = {}
+    for preset in expanded(presets, PRESET_CHOICES):
+        makers[preset] = partial(preset_cases, preset, sizes, extra)
+    for family in expanded(families, FAMILIES):
+        makers[family] = partial(family_cases, family, difficulties, sizes)
     cases: list[Case] = []
     refusals: dict[str, InputError] = {}
-    for family in families or FAMILIES:
+    for name, make in makers.items():
         try:
-            cases += cases_of(family, sizes, seeds, extra)
+            cases += [case for base in make() for case in seeded(base, seeds, extra)]
         except InputError as error:
-            refusals[family] = error
-    if refusals and (families or not cases):
+            if name in presets or name in families:
+                raise
+            refusals[name] = error
+    if refusals and not cases:
         raise next(iter(refusals.values()))
-    for family, refusal in refusals.items():
-        note(f"leaving out {family}: {refusal}")
-    return sorted(cases, key=lambda case: int(case.recipe.options["n"]))
+    for name, refusal in refusals.items():
+        note(f"leaving out {name}: {refusal}")
+    if families and min(sizes) < SMALLEST_SIZE <= max(sizes):
+        note(f"leaving out the families below n = {SMALLEST_SIZE}, their smallest size")
+    return sorted(cases, key=lambda case: case.recipe.size)
 
 
-def cases_of(family: str, sizes: Sequence[int], seeds: Sequence[int], extra: Recipe) -> list[Case]:
-    if family == SWEEP and any(name in extra.options for name in SWEPT_OPTIONS):
+def expanded(names: Sequence[str], choices: Sequence[str]) -> Sequence[str]:
+    return choices if ALL in names else names
+
+
+def preset_cases(preset: str, sizes: Sequence[int], extra: Recipe) -> list[Case]:
+    def recipe(n: int) -> Recipe:
+        named = Recipe({} if preset in (PLAIN, SWEEP) else {"preset": preset}).updated(n=n)
+        return named.updated(window=WINDOW) if n > LARGEST_WITHOUT_WINDOW else named
+
+    if preset != SWEEP:
+        return [Case(preset, recipe(n)) for n in sizes]
+    if any(name in extra.options for name in SWEPT_OPTIONS):
         raise InputError(f"{SWEEP} sets the spectrum itself, so it cannot be combined with '{extra}'")
-    cases = []
-    for n in [min(sizes)] if family == SWEEP else sizes:
-        for base in recipes_of(family, n):
-            first = Recipe(base.updated(seed=seeds[0]).options | extra.options)
-            refuse_if_invalid(first)
-            cases += [Case(family, first.updated(seed=seed)) for seed in seeds]
-    return cases
+    return [Case(SWEEP, recipe(min(sizes)).updated(spectrum="geometric", eig_max=top)) for top in SWEPT_CONDITIONS]
 
 
-def recipes_of(family: str, n: int) -> list[Recipe]:
-    recipe = Recipe({} if family in (PLAIN, SWEEP) else {"preset": family}).updated(n=n)
-    if n > LARGEST_WITHOUT_WINDOW:
-        recipe = recipe.updated(window=WINDOW)
-    if family != SWEEP:
-        return [recipe]
-    return [recipe.updated(spectrum="geometric", eig_max=top) for top in SWEPT_CONDITIONS]
+def family_cases(family: str, difficulties: Sequence[int], sizes: Sequence[int]) -> list[Case]:
+    """If every size is too small, the program gets to say so."""
+    return [
+        Case(family_category(family, level), Recipe({"family": family}).updated(difficulty=level, n=n))
+        for n in [n for n in sizes if n >= SMALLEST_SIZE] or sizes
+        for level in difficulties
+    ]
 
 
-def refuse_if_invalid(recipe: Recipe) -> None:
+def seeded(base: Case, seeds: Sequence[int], extra: Recipe) -> list[Case]:
+    first = Recipe(base.recipe.updated(seed=seeds[0]).options | extra.options)
     try:
-        run_program("plan", *recipe.words())
+        run_program("plan", *first.words())
     except InputError as error:
-        raise InputError(f"{recipe}: {error}") from None
+        raise InputError(f"{first}: {error}") from None
+    return [Case(base.category, first.updated(seed=seed)) for seed in seeds]

@@ -58,14 +58,14 @@ def plan_campaign(options: argparse.Namespace) -> Campaign:
     extra = Recipe.parse(options.generate)
     solvers = choose_solvers(options.solvers, options.command, options.set)
     shard, shards = options.shard
-    cases = list_cases(options.presets, options.sizes, options.seeds, extra)[shard::shards]
+    cases = list_cases(options.presets, options.sizes, options.seeds, extra, options.families, options.difficulties)
     settings = Settings(options.tolerance, options.relative, options.time_limit, options.memory_limit)
     preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
     stop = threading.Event()
     sandbox = Sandbox(settings, stop, preload)
     return Campaign(
         options.output,
-        cases,
+        cases[shard::shards],
         solvers,
         sandbox,
         stop,

@@ -18,6 +18,8 @@ from .settings import Settings
 from .verdict import Verdict
 
 SETTINGS, REPORT, TABLE = "campaign.json", "report.html", "results.csv"
+# What a journal calls the category, for presets too, so that old campaigns and the scripts that read them still work.
+CATEGORY_KEY = "family"
 
 
 @dataclass
@@ -69,6 +71,7 @@ def read_journal(path: Path) -> Iterator[Run | Reproduction]:
         try:
             fields = json.loads(line)
             fields["verdict"] = Verdict(fields["verdict"])
+            fields["category"] = fields.pop(CATEGORY_KEY)
             yield Reproduction(**fields) if "script" in fields else Run(**fields)
         except (ValueError, TypeError, KeyError):
             note(f"{path}, line {number}: skipping a damaged result")
@@ -80,8 +83,9 @@ class Journal:
         self._lock = threading.Lock()
 
     def append(self, record: Run | Reproduction) -> None:
+        fields = {CATEGORY_KEY if name == "category" else name: value for name, value in asdict(record).items()}
         with self._lock:
-            self._file.write(json.dumps(asdict(record)).encode() + b"\n")
+            self._file.write(json.dumps(fields).encode() + b"\n")
             self._file.flush()
 
 

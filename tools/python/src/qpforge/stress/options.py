@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..console import command_parser
+from ..families import DEFAULT_DIFFICULTY, FAMILIES
 from . import values
-from .cases import FAMILIES
+from .cases import ALL, PRESET_CHOICES
 from .settings import Settings
 
 FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.time_limit, "shrink_trials": 80}
 QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
-DESCRIPTION = """Runs solvers on presets × sizes × seeds, grades each answer against the planted one, shrinks the
+DESCRIPTION = """Runs solvers on presets and families, grades each answer against the planted one, shrinks the
 failures and writes report.html and results.csv. The same command continues a stopped campaign.
 Options after -- go to 'qpforge generate'."""
 EXAMPLES = """examples:
   qpforge-stress --quick
   qpforge-stress -o deep --solvers osqp,piqp --sizes 10,1e4 --seeds 1-20 --tolerance 1e-9
   qpforge-stress -o banded --presets box,degenerate -- --method cholesky --bandwidth 8
+  qpforge-stress -o structured --families control,pde --difficulties 1,3,5 --sizes 5000
   qpforge-stress -o mine --command 'mine=./solve {qps} --eps {tolerance} --out {x}'
 
 A command reads {instance}, {qps}, {mat} or {mtx}. It writes {solution} (HDF5), or {x} and perhaps {lambda}
@@ -28,11 +30,33 @@ def make_parser() -> argparse.ArgumentParser:
     parser.usage = "%(prog)s [options] [-- options of qpforge generate]"
     add = parser.add_argument
     add("-o", "--output", type=Path, default=Path("stress-report"), metavar="FOLDER", help="(stress-report)")
-    add("--quick", action="store_true", help="sizes 10 and 100, one seed, 2 s a run, 30 trials to shrink")
+    add(
+        "--quick",
+        action="store_true",
+        help="presets and families, n = 10 and 100, one seed, 2 s a run, 30 trials to shrink",
+    )
 
     add = parser.add_argument_group("instances").add_argument
-    add("--presets", type=values.families, metavar="LIST", help=f"of {', '.join(FAMILIES)} (all)")
-    add("--sizes", type=values.sizes, metavar="LIST", help="numbers of variables (10,100,1000)")
+    add(
+        "--presets",
+        type=values.presets,
+        metavar="LIST",
+        help=f"of {', '.join(PRESET_CHOICES)}, or all (all; none with --families)",
+    )
+    add(
+        "--families",
+        type=values.families,
+        metavar="LIST",
+        help=f"of {', '.join(FAMILIES)}, or all (none; all with --quick, unless --presets is given)",
+    )
+    add(
+        "--difficulties",
+        "--difficulty",
+        type=values.difficulties,
+        metavar="LIST",
+        help=f"of the families: from 1 to 5, ranges, or all ({DEFAULT_DIFFICULTY})",
+    )
+    add("--sizes", type=values.sizes, metavar="LIST", help="numbers of variables; for a family, targets (10,100,1000)")
     add("--seeds", type=values.seeds, metavar="LIST", help="seeds and ranges of them (1-3)")
 
     add = parser.add_argument_group("solvers").add_argument
@@ -87,9 +111,16 @@ def usable_cores() -> int:
 
 def parse_options(words: Sequence[str]) -> argparse.Namespace:
     split = words.index("--") if "--" in words else len(words)
-    options = make_parser().parse_args(words[:split])
+    parser = make_parser()
+    options = parser.parse_args(words[:split])
     options.generate = words[split + 1 :]
     for name, default in (QUICK if options.quick else FULL).items():
         if getattr(options, name) is None:
             setattr(options, name, default)
+    if not options.presets and not options.families:
+        options.presets, options.families = [ALL], [ALL] if options.quick else []
+    if options.difficulties and not options.families:
+        parser.error("--difficulties applies to families; name them with --families")
+    options.presets, options.families = options.presets or [], options.families or []
+    options.difficulties = options.difficulties or [DEFAULT_DIFFICULTY]
     return options

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..errors import InputError
+from ..families import RANDOM
 
-OPTION = re.compile(r"--(?P<name>[a-z][a-z-]*)(=(?P<value>.*))?|-(?P<letter>[a-z])(?P<attached>.*)")
+OPTION = re.compile(r"--(?P<name>[a-z][a-z0-9-]*)(=(?P<value>.*))?|-(?P<letter>[a-z])(?P<attached>.*)")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,18 @@ class Recipe:
         lines = (line.partition("#")[0].partition("=") for line in text.splitlines())
         values = {name.strip(): value.strip() for name, equals, value in lines if equals}
         return cls({name: "" if value == "true" else value for name, value in values.items() if value != "false"})
+
+    @property
+    def size(self) -> int:
+        """The n that is asked for. A family's true n is only near it."""
+        return int(self.options["n"])
+
+    @property
+    def family(self) -> str:
+        return self.options.get("family", RANDOM)
+
+    def only(self, *names: str) -> "Recipe":
+        return Recipe({name: value for name, value in self.options.items() if name in names})
 
     def updated(self, **options: object) -> "Recipe":
         return Recipe(self.options | {name.replace("_", "-"): str(value) for name, value in options.items()})

@@ -1,17 +1,19 @@
 """The two kinds of result."""
 
+import shlex
 import time
 from dataclasses import dataclass, field
 
+from .recipe import Recipe
 from .verdict import Verdict
 
-Group = tuple[str, str, Verdict]  # Failures of one solver on one family with one verdict: one of them is shrunk.
+Group = tuple[str, str, Verdict]  # Failures of one solver in one category with one verdict: one of them is shrunk.
 
 
 @dataclass(frozen=True)
 class Finding:
     solver: str
-    family: str
+    category: str  # A preset, or a family at one difficulty.
     verdict: Verdict
     version: str
     recipe: str
@@ -22,7 +24,11 @@ class Finding:
 
     @property
     def group(self) -> Group:
-        return self.solver, self.family, self.verdict
+        return self.solver, self.category, self.verdict
+
+    @property
+    def parsed_recipe(self) -> Recipe:
+        return Recipe.parse(shlex.split(self.recipe))
 
 
 @dataclass(frozen=True)

@@ -6,26 +6,28 @@ from contextlib import suppress
 from functools import cache
 
 from ..errors import InputError
+from ..families import RANDOM
 from .bench import Specimen, attempt, generated
 from .cases import LARGEST_WITHOUT_WINDOW, OWN_OPTIONS, PLAIN
 from .recipe import Recipe
 from .records import Reproduction, Run
 from .sandbox import Sandbox
 from .settings import Settings
-from .shrinking import Failure, Search
+from .shrinking import ESSENTIAL, Failure, Search
 from .solver import Solver
 
 
 def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reproduction:
     def fails(recipe: Recipe) -> Failure | None:
         with suppress(InputError), generated(recipe) as specimen:
-            if specimen.n <= LARGEST_WITHOUT_WINDOW or "window" in recipe.options:  # Else it would only time out.
+            fills_in = recipe.family == RANDOM and "window" not in recipe.options
+            if specimen.n <= LARGEST_WITHOUT_WINDOW or not fills_in:  # Else it would only time out.
                 answer, grade = attempt(solver, specimen, sandbox)
                 if grade.verdict is run.verdict:
                     return failure_of(recipe, specimen, "; ".join(filter(None, [answer.status, grade.detail])))
         return None
 
-    original = Recipe.parse(shlex.split(run.recipe))
+    original = run.parsed_recipe
     with generated(original) as specimen:
         start = failure_of(original, specimen, run.explanation)
     best = Search(start, fails, budget).run()
@@ -37,20 +39,26 @@ def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reprod
 
 def failure_of(recipe: Recipe, specimen: Specimen, detail: str) -> Failure:
     resolved = specimen.resolved.without("preset").options
-    defaults = default_options(specimen.n).without(*OWN_OPTIONS).options
-    spelled_out = Recipe({name: value for name, value in resolved.items() if defaults.get(name) != value})
+    defaults = default_options(*recipe.only("family", "difficulty", "n").words()).options
+    changed = {name: value for name, value in resolved.items() if defaults.get(name) != value}
+    spelled_out = Recipe(recipe.only(*ESSENTIAL).options | changed)
     return Failure(recipe, specimen.n, specimen.m, spelled_out, detail)
 
 
 @cache
-def default_options(n: int) -> Recipe:
-    with generated(Recipe({"n": str(n)})) as specimen:
+def default_options(*words: str) -> Recipe:
+    with generated(Recipe.parse(words)) as specimen:
         return specimen.resolved
 
 
 def one_line_command(solver: Solver, recipe: Recipe, settings: Settings) -> str:
-    options, rest = recipe.options, recipe.without(*OWN_OPTIONS).words()
-    case = ["--presets", options.get("preset", PLAIN), "--sizes", options["n"], "--seeds", options["seed"]]
+    options = recipe.options
+    if recipe.family == RANDOM:
+        case, rest = ["--presets", options.get("preset", PLAIN)], recipe.without(*OWN_OPTIONS).words()
+    else:
+        case = ["--families", recipe.family, "--difficulties", options["difficulty"]]
+        rest = recipe.without(*ESSENTIAL).words()
+    case += ["--sizes", options["n"], "--seeds", options["seed"]]
     words = [*solver.words(), *case, *settings.words(), "--shrink", "none", "--force", *(["--", *rest] if rest else [])]
     folder = "case-" + hashlib.sha256(shlex.join(words).encode()).hexdigest()[:6]
     return shlex.join(["qpforge-stress", "-o", folder, *words])

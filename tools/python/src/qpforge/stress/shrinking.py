@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
+from ..families import RANDOM, SMALLEST_SIZE
 from .recipe import Recipe
 
 SIZES = (2, 3, 4, 6, 10, 16, 30, 50, 100, 200, 500)
 SEEDS = (1, 2, 3)
-ESSENTIAL = ("n", "seed")
+ESSENTIAL = ("family", "difficulty", "n", "seed")
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,11 @@ class Search:
             before = self.best
             for name in [name for name in self.best.recipe.options if name not in ESSENTIAL]:
                 self._adopt_first([self.best.recipe.without(name)])
-            self._adopt_first([self.best.recipe.updated(rotations=0)])  # A diagonal Q.
-            self._adopt_first(self._fewer_rows())
+            if self.best.recipe.family == RANDOM:
+                self._adopt_first([self.best.recipe.updated(rotations=0)])  # A diagonal Q.
+                self._adopt_first(self._fewer_rows())
+            else:
+                self._adopt_first(self._easier())
             self._adopt_first(self._fewer_variables())
             if self.best is before:
                 return self.best
@@ -55,14 +59,19 @@ class Search:
                 return
 
     def _fewer_variables(self) -> Iterator[Recipe]:
-        recipe, n, m = self.best.recipe, self.best.n, self.best.m
-        for size in sorted(size for size in {*SIZES, n // 10, n // 2, 3 * n // 4, n - 1} if 1 <= size < n):
+        recipe, n, m = self.best.recipe, self.best.recipe.size, self.best.m
+        least = 1 if recipe.family == RANDOM else SMALLEST_SIZE
+        for size in sorted(size for size in {*SIZES, n // 10, n // 2, 3 * n // 4, n - 1} if least <= size < n):
             smaller = recipe.without("rank").updated(n=size)
             if "m" in recipe.options:
                 smaller = smaller.updated(m=max(1, m * size // n))
             yield from (
                 smaller.updated(seed=seed) for seed in dict.fromkeys([recipe.options["seed"], *map(str, SEEDS)])
             )
+
+    def _easier(self) -> Iterator[Recipe]:
+        recipe = self.best.recipe
+        return (recipe.updated(difficulty=level) for level in range(1, int(recipe.options["difficulty"])))
 
     def _fewer_rows(self) -> Iterator[Recipe]:
         recipe, m = self.best.recipe.without("rank"), self.best.m

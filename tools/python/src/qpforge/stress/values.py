@@ -5,7 +5,8 @@ import re
 from argparse import ArgumentTypeError
 from difflib import get_close_matches
 
-from .cases import FAMILIES
+from ..families import FAMILIES, RANDOM
+from .cases import ALL, PRESET_CHOICES
 from .verdict import SERIOUS, Verdict
 
 MOST_SEEDS = 100_000
@@ -25,8 +26,26 @@ def among(text: str, allowed: list[str]) -> list[str]:
     return chosen
 
 
+def presets(text: str) -> list[str]:
+    if family := next((name for name in names(text) if name in FAMILIES), None):
+        raise ArgumentTypeError(f"'{family}' is a family: give it with --families")
+    return among(text, [*PRESET_CHOICES, ALL])
+
+
 def families(text: str) -> list[str]:
-    return among(text, list(FAMILIES))
+    if preset := next((name for name in names(text) if name in PRESET_CHOICES), None):
+        raise ArgumentTypeError(f"'{preset}' is a preset: give it with --presets")
+    return among(text, [*FAMILIES, RANDOM, ALL])
+
+
+def difficulties(text: str) -> list[int]:
+    chosen: set[int] = set()
+    for item in names(text):
+        match = re.fullmatch(r"([1-5])(?:-([1-5]))?", "1-5" if item == ALL else item)
+        if not match or (match[2] or match[1]) < match[1]:
+            raise ArgumentTypeError(f"'{item}' is not a difficulty from 1 to 5, a range such as 2-4, or all")
+        chosen.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return sorted(chosen)
 
 
 def verdicts(text: str) -> frozenset[Verdict]:

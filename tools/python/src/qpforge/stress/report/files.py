@@ -3,6 +3,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...atomic import atomic_output
+from ...families import RANDOM
 from ..grading import MEASURES
 from ..journal import REPORT, TABLE, Results
 from ..records import Run
@@ -14,7 +15,7 @@ COLUMNS = ["solver", "version", "preset", "n", "m", "verdict", "status", "detail
 
 
 def write_report(folder: Path, settings: Settings, results: Results) -> None:
-    runs = sorted(results.runs.values(), key=lambda run: (run.solver, run.family, run.n, run.recipe))
+    runs = sorted(results.runs.values(), key=lambda run: (run.solver, run.category, run.n, run.recipe))
     with atomic_output(folder / TABLE) as partial:
         write_table(partial, runs)
     with atomic_output(folder / REPORT) as partial:
@@ -24,12 +25,15 @@ def write_report(folder: Path, settings: Settings, results: Results) -> None:
 def write_table(path: Path, runs: Sequence[Run]) -> None:
     with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
         writer = csv.writer(file)
-        writer.writerow([*COLUMNS, *FIGURES, "recipe"])
+        writer.writerow([*COLUMNS, *FIGURES, "recipe", "family", "difficulty"])
         for run in runs:
-            which = [run.solver, run.version, run.family, run.n, run.m]
+            recipe = run.parsed_recipe
+            preset = run.category if recipe.family == RANDOM else recipe.options.get("preset")
+            which = [run.solver, run.version, preset, run.n, run.m]
             how = [run.verdict.value, run.status, run.detail, run.seconds, run.condition]
             figures = [run.measures.get(name) for name in FIGURES]
-            writer.writerow(map(inert, [*which, *how, *figures, f"qpforge generate {run.recipe}"]))
+            source = [f"qpforge generate {run.recipe}", recipe.family, recipe.options.get("difficulty")]
+            writer.writerow(map(inert, [*which, *how, *figures, *source]))
 
 
 def inert(cell: object) -> object:

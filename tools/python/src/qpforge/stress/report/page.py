@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import jinja2
 
 from ...console import installed_version
-from ..cases import FAMILIES
+from ..cases import CATEGORIES
 from ..records import Group, Reproduction, Run
 from ..settings import Settings
 from ..verdict import Verdict
@@ -46,15 +46,15 @@ def render_page(settings: Settings, runs: Sequence[Run], reproductions: Mapping[
         lstrip_blocks=True,
     )
     failures = failure_groups(runs, reproductions)
-    present = dict.fromkeys(run.family for run in runs)
+    present = dict.fromkeys(run.category for run in runs)
     return environment.get_template("report.html").render(
         settings=settings,
         version=installed_version("qpforge"),
         verdicts=list(Verdict),
         run_count=len(runs),
         instance_count=len({run.recipe for run in runs}),
-        sizes=sorted({run.n for run in runs}),
-        families=[family for family in dict.fromkeys([*FAMILIES, *present]) if family in present],
+        sizes=sorted({run.parsed_recipe.size for run in runs}),
+        categories=[category for category in dict.fromkeys([*CATEGORIES, *present]) if category in present],
         solvers=solver_rows(runs, settings),
         cells=map_cells(runs, failures),
         charts=charts(runs),
@@ -78,7 +78,7 @@ def failure_groups(runs: Sequence[Run], reproductions: Mapping[Group, Reproducti
 def map_cells(runs: Sequence[Run], failures: Mapping[Group, FailureGroup]) -> dict[tuple[str, str], Cell]:
     counts: dict[tuple[str, str], Counter[Verdict]] = defaultdict(Counter)
     for run in sorted(runs, key=lambda run: run.verdict.severity):
-        counts[run.solver, run.family][run.verdict] += 1
+        counts[run.solver, run.category][run.verdict] += 1
     cells = {}
     for place, tally in counts.items():
         worst = list(tally)[-1]
