@@ -2,7 +2,7 @@
 //
 //     minimise ½‖y - target‖² + ½α‖u‖²   subject to   -Δy = u + source,   -1 ≤ u ≤ 1,   y ≤ ceiling
 //
-// The state is smooth, and flat where it meets the ceiling. The adjoint λ is smooth, and gives the control by the
+// The state is smooth, and flat where it meets the ceiling. The adjoint λ is 0 there, and gives the control by the
 // projection formula u = clamp(h²λ/α). The source and the target follow, as in the method of manufactured solutions.
 #include <algorithm>
 
@@ -30,11 +30,11 @@ class Pde final : public Structure {
     traits_.longest_row = 2 * grid_.dimensions() + 2;
     traits_.largest_x = std::max(Humps::largest, ceiling_);
     const Magnitude state{Humps::largest, quantum};
-    const Magnitude free_control{Humps::largest / alpha_ + 1, quantum};
+    const Magnitude free_control{adjoint_height * Humps::largest / alpha_ + 1, quantum};
     const Magnitude force = Magnitude::of(alpha_) * free_control;
     const double stencil = 4 * grid_.dimensions();
     traits_.sums = {state.times(stencil) + Magnitude::of(h2_) * Magnitude{1, quantum},
-                    state.times(5) + (force * Magnitude::of(1 / h2_)).times(stencil), force.times(3)};
+                    state.times(5) + (force * Magnitude::of(1 / h2_)).times(2 * stencil), force.times(3)};
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = points_};
   }
 
@@ -47,8 +47,10 @@ class Pde final : public Structure {
   }
   Sides bounds(Index j) const override { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
   double z(Index j) const override {
-    if (j < points_) return on_grid(2 * std::max(0.0, humps_(j) - contact()), quantum);
-    return alpha_ * (free_control(j - points_) - x(j));
+    if (j >= points_) return alpha_ * (free_control(j - points_) - x(j));
+    const double excess = humps_(j) - contact();
+    // The adjoint has a kink at the edge of contact, so the multiplier is largest there.
+    return excess < 0 ? 0 : on_grid(excess, quantum) + std::max(0.0, -a_transposed_lambda(j));
   }
   void q_row(Index j, SparseRows& out) const override { out.add(j, j < points_ ? 1 : alpha_); }
 
@@ -66,6 +68,7 @@ class Pde final : public Structure {
 
  private:
   static constexpr double quantum = 0x1p-24;
+  static constexpr double adjoint_height = 4;
   static constexpr double bend = 0.25;
 
   /// The height of a hump from which the state is at the ceiling.
@@ -74,7 +77,7 @@ class Pde final : public Structure {
   double free_control(Index point) const {
     const double height = humps_(point);
     const double fade = std::clamp(1 - height / contact(), 0.0, 1.0);
-    return on_grid(height * fade * fade / alpha_, quantum);
+    return on_grid(adjoint_height * height * fade / alpha_, quantum);
   }
 
   Grid grid_;
