@@ -1,5 +1,6 @@
 """The files in release-1 were written by commit 40658e6. They are never written anew."""
 
+import gzip
 from pathlib import Path
 
 import pytest
@@ -35,3 +36,16 @@ def test_a_solution_file_still_passes(name):
     answer = FOLDER / f"{name}.answer.h5"
     assert run_json("check", FOLDER / f"{name}.h5", answer)["passed"]
     assert qpforge.load_solution(answer).status == GENERATED[name]
+
+
+@pytest.mark.parametrize("ranks", [None, 3])
+def test_a_partial_file_is_resumed(tmp_path, ranks):
+    """SIGUSR1 stopped its run between the two dense rows. It was gzipped afterwards."""
+    recipe = "-n 600 -m 300 --equalities 20 --bounds 100 --dense-rows 2 --optimum real --seed 4"
+    partial = tmp_path / "a.h5.partial"
+    partial.write_bytes(gzip.decompress((FOLDER / "stopped.h5.partial.gz").read_bytes()))
+    progress = run_json("info", partial)
+    assert 0.9 < progress["share_written"] < 1
+    report = run_json("generate", "-o", tmp_path / "a.h5", *recipe.split(), "--resume", ranks=ranks)
+    assert report["resumed_bytes"] == progress["bytes_written"]
+    assert (tmp_path / "a.h5").read_bytes() == generate(tmp_path / "fresh.h5", recipe).read_bytes()
