@@ -2,28 +2,46 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from ..atomic import atomic_output
-from ..console import command_parser, exit_status_of
+from ..console import command_parser, exit_status_of, note
 from ..errors import InputError
 from ..layout import open_file, open_matrices
+from .family_picture import NoFamily, NoPicture, draw_optimum
 from .panels import draw
 from .spectrum import spectrum_of
 from .survey import survey
 
 FORMATS = (".png", ".svg", ".pdf")
+EXAMPLES = """examples:
+  qpforge-plot big.h5
+  qpforge-plot big.h5 --show matrices -o big.pdf
+  qpforge-plot long-horizon.h5 --at 0"""
 
 
 def main(words: Sequence[str] | None = None) -> int:
     parser = command_parser(
         "qpforge-plot",
-        "Draws the sparsity of Q and A, the spectrum and the row lengths, in bounded memory for any size.",
-        "examples:\n  qpforge-plot big.h5\n  qpforge-plot big.h5 -o big.pdf",
+        "Draws a structured family's optimum, or else the matrices: the sparsity of Q and A, the spectrum and the\n"
+        "row lengths. Memory is bounded for any size.",
+        EXAMPLES,
     )
     parser.add_argument("file", type=Path, metavar="FILE.h5")
     parser.add_argument("-o", "--output", type=Path, help=f"a name that ends in {', '.join(FORMATS)} (FILE.png)")
     parser.add_argument("--force", action="store_true", help="overwrite the output")
+    parser.add_argument("--show", choices=("optimum", "matrices"), help="(the optimum, if it has a picture)")
+    parser.add_argument(
+        "--at", type=share, default=0.5, metavar="PLACE", help="of the window on a large optimum, from 0 to 1 (0.5)"
+    )
     arguments = parser.parse_args(words)
     return exit_status_of(parser.prog, lambda: plot(arguments))
+
+
+def share(text: str) -> float:
+    if not 0 <= (value := float(text)) <= 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not between 0 and 1")
+    return value
 
 
 def plot(arguments: argparse.Namespace) -> int:
@@ -34,9 +52,21 @@ def plot(arguments: argparse.Namespace) -> int:
     if output.exists() and output.samefile(source):
         raise InputError(f"--output {output} is the input")
     with atomic_output(output, force=arguments.force, how_to_force="--force") as partial:
-        with open_file(source) as file:
-            Q, A = open_matrices(file)
-            figure = draw(source.name, survey(Q), survey(A), spectrum_of(file, Q))
+        figure = figure_of(source, arguments.show, arguments.at)
         figure.savefig(partial, format=output.suffix[1:].lower(), dpi=130)
     print(output)
     return 0
+
+
+def figure_of(source: Path, show: str | None = None, place: float = 0.5) -> Figure:
+    with open_file(source) as file:
+        Q, A = open_matrices(file)
+        if show != "matrices":
+            try:
+                return draw_optimum(source.name, file, Q, A, place)
+            except NoPicture as reason:
+                if show == "optimum":
+                    raise InputError(f"cannot draw the optimum: {reason}") from None
+                if not isinstance(reason, NoFamily):
+                    note(f"qpforge-plot: drawing the matrices: {reason}")
+        return draw(source.name, survey(Q), survey(A), spectrum_of(file, Q))

@@ -1,0 +1,85 @@
+"""Recognises a family by its blocks and draws its optimum, or says why that cannot be done."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import h5py
+from matplotlib.figure import Figure
+
+from ..blocks import Blocks
+from ..errors import InputError
+from ..families import FAMILIES
+from ..layout import StoredMatrix, member, scalar, text
+from ..reading import read_blocks
+from .optima import control, fields, lasso, network, portfolio, shape
+from .optima.style import add_legend
+from .optimum import Optimum
+
+RECIPE_LINE = re.compile(r"^(\S+) = (\S+)", re.MULTILINE)
+STAND_IN = 1e20  # What solvers commonly take for infinity, where no recipe says.
+
+
+class NoPicture(InputError):
+    """The file is sound, but its optimum has no picture."""
+
+
+class NoFamily(NoPicture):
+    """Nobody would expect one."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    family: str
+    draw: Callable[[Figure, Optimum], None]
+    blocks: str  # Those that it reads, as name(axes).
+
+
+PICTURES = (
+    Picture("control", control.draw, "states(stage,state) inputs(stage) rates(stage)"),
+    Picture("pde", fields.draw_pde, "state(y,x) control(y,x)"),
+    Picture("pde", fields.draw_pde, "state(z,y,x) control(z,y,x)"),
+    Picture("obstacle", fields.draw_obstacle, "displacement(y,x)"),
+    Picture("shape", shape.draw, "fit(curve,point) differences(curve,point)"),
+    Picture("portfolio", portfolio.draw, "holdings(asset) exposures(factor) sectors(sector)"),
+    Picture("lasso", lasso.draw, "coefficients(feature) magnitudes(feature) above(feature) below(feature)"),
+    Picture("network", network.draw, "flows(commodity,layer,arc) capacities(layer,arc)"),
+)
+
+
+def picture_for(blocks: Blocks) -> Picture | None:
+    """By blocks and not by recipe, since a file that was loaded and saved again has only those."""
+    present = {f"{block.name}({','.join(block.axes)})" for block in (*blocks.variables, *blocks.rows)}
+    return next((picture for picture in PICTURES if present.issuperset(picture.blocks.split())), None)
+
+
+def draw_optimum(name: str, file: h5py.File, Q: StoredMatrix, A: StoredMatrix, place: float) -> Figure:
+    recipe, blocks = dict(RECIPE_LINE.findall(text(file, "recipe"))), read_blocks(file, Q.rows, A.rows)
+    picture = picture_for(blocks)
+    if picture is None:
+        if recipe.get("family") in FAMILIES and recipe.get("shuffle") == "true":
+            raise NoPicture("--shuffle has hidden the family's structure")
+        raise NoFamily("it does not have the blocks of a structured family")
+    solution = member(file, "solution", h5py.Group) if "solution" in file else None
+    if solution and (status := scalar(solution, "status", "optimal")) != "optimal":
+        raise NoPicture(f"the problem is {status}, so it has no optimum")
+    if not solution or "x" not in solution or (A.rows and "lambda" not in solution):
+        raise NoPicture("the file holds no optimum with multipliers")
+    if number_in(recipe, "column-decades", 0):
+        raise NoPicture("--column-decades has given each variable its own unit, which hides the optimum's shape")
+    optimum = Optimum(file, Q, A, blocks, place, number_in(recipe, "infinity", STAND_IN))
+    figure = Figure(layout="constrained")
+    picture.draw(figure, optimum)
+    add_legend(figure)
+    window = f"\nshowing {', '.join(optimum.cuts.values())}" if optimum.cuts else ""
+    figure.suptitle(
+        f"{name}: the optimum of {picture.family}, n = {Q.rows:,}, m = {A.rows:,}{window}", parse_math=False
+    )
+    return figure
+
+
+def number_in(recipe: dict[str, str], option: str, default: float) -> float:
+    try:
+        return float(recipe.get(option, default))
+    except ValueError:
+        raise InputError(f"the recipe has {option} = {recipe[option]}, which is not a number") from None

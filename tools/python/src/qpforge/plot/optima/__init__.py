@@ -1,0 +1,1 @@
+"""Each family's optimum, drawn as its users would."""
