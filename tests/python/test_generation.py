@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import qpforge
 from qpforge import program
+from qpforge.families import FAMILIES, RANDOM
 from qpforge.stress.cases import PRESETS
 from support.program import PROGRAM, ROOT, generate, run
 
@@ -79,7 +80,9 @@ def test_the_readme_example_finds_the_checkout_that_pip_installed_from(tmp_path)
 
 
 def test_the_package_keeps_up_with_the_program():
-    listed = run("generate", "--help").stdout.rpartition("presets:")[2].partition("\n\n")[0]
-    assert re.findall(r"^  ([a-z-]+) ", listed, re.MULTILINE) == list(PRESETS)
+    sections = run("generate", "--help").stdout.split("\n\n")
+    for heading, names in (("Presets", PRESETS), ("Families", (RANDOM, *FAMILIES))):
+        (listed,) = (section for section in sections if section.startswith(heading))
+        assert re.findall(r"^  ([a-z-]+) ", listed, re.MULTILINE) == list(names)
     version = run("--version").stdout.split()[-1]
     assert f'version = "{version}"' in (ROOT / "tools/python/pyproject.toml").read_text()

@@ -6,7 +6,7 @@ from functools import partial
 
 from ..console import note
 from ..errors import InputError
-from ..families import DEFAULT_DIFFICULTY, DIFFICULTIES, FAMILIES, RANDOM, SMALLEST_SIZE
+from ..families import DEFAULT_DIFFICULTY, DIFFICULTIES, FAMILIES, RANDOM
 from ..program import run_program
 from .recipe import Recipe
 
@@ -89,8 +89,6 @@ def list_cases(
         raise next(iter(refusals.values()))
     for name, refusal in refusals.items():
         note(f"leaving out {name}: {refusal}")
-    if families and min(sizes) < SMALLEST_SIZE <= max(sizes):
-        note(f"leaving out the families below n = {SMALLEST_SIZE}, their smallest size")
     return sorted(cases, key=lambda case: case.recipe.size)
 
 
@@ -111,10 +109,9 @@ def preset_cases(preset: str, sizes: Sequence[int], extra: Recipe) -> list[Case]
 
 
 def family_cases(family: str, difficulties: Sequence[int], sizes: Sequence[int]) -> list[Case]:
-    """If every size is too small, the program gets to say so."""
     return [
         Case(family_category(family, level), Recipe({"family": family}).updated(difficulty=level, n=n))
-        for n in [n for n in sizes if n >= SMALLEST_SIZE] or sizes
+        for n in sizes
         for level in difficulties
     ]
 
