@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import qpforge
+from qpforge.families import FAMILIES
 from support.program import ROOT
 
 is_proven = runpy.run_path(str(ROOT / "tools/python/scripts/exact.py"))["is_proven"]
@@ -34,3 +35,9 @@ def test_a_multiplier_must_press_on_the_side_that_is_tight(two_sided):
     lam = two_sided.solution.lam * [1, -1, 1, 1, 1]
     p = -(two_sided.Q @ two_sided.solution.x + two_sided.A.T @ lam)
     assert not is_proven(replace(two_sided, p=p, solution=replace(two_sided.solution, lam=lam)))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("status", ["optimal", "infeasible"])
+def test_each_family_is_proven(family, status):
+    assert is_proven(qpforge.generate(family=family, n=30, status=status))

@@ -18,6 +18,7 @@ def stacked_panels(figure: Figure, count: int, height: float, *, share: bool = T
     panels: list[Axes] = list(figure.subplots(count, sharex=share, squeeze=False)[:, 0])
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
+        axes.xaxis.set_major_formatter("{x:,.12g}")  # Whole indices, with no common factor or offset.
     return panels
 
 
