@@ -1,20 +1,17 @@
 // Tracking over a horizon with a chain of k integrators, as in motion control:
 //
 //     minimise ½‖position - reference‖² + ½r‖u - feedforward‖² + ½‖final state - its reference‖²
-//     subject to   x(t+1) = Ax(t) + Bu(t),   |u| ≤ u_max,   |velocity| ≤ v_max,   |u(t+1) - u(t)| ≤ rate
+//     subject to   x(t+1) = Ax(t) + Bu(t),   |u| ≤ 1,   |velocity| ≤ v_max,   |u(t+1) - u(t)| ≤ rate
 //
 // The optimum moves from rest to rest between random waypoints. Each move accelerates with saturated arcs that are
 // joined by ramps at the rate limit, cruises at v_max, and brakes likewise. The states are exact sums of the input and
 // the costates exact differences of its multiplier, so the dynamics have no disturbance and the other states no cost.
 #include <algorithm>
-#include <cstdlib>
 
 #include "families/structured/parameters.hpp"
 
 namespace qpforge::detail::families {
 namespace {
-
-double knob(const char* name, double otherwise) { return std::getenv(name) ? std::atof(std::getenv(name)) : otherwise; }
 
 /// Over the stages of one move, and 0 before it.
 struct Signal {
@@ -28,13 +25,12 @@ struct Acceleration {
       : ramp(static_cast<Index>(power_of_two_at_most(std::max(1.0, static_cast<double>(arc) / 4)))),
         duration((arc + ramp) << (integrators - 2)),
         period(3 * duration + arc / 2 + integrators + 1),
-        step(knob("H", 1) / power_of_two_at_least(static_cast<double>(arc))),
-        u_max(knob("U", 1)),
+        step(1 / power_of_two_at_least(static_cast<double>(arc))),
         states(integrators + 1, Signal{std::vector<double>(period, 0.0)}),
         costates(integrators, states[0]) {
     std::vector<double>& input = states.back().values;
     for (Index t = 0; t < period; ++t)
-      input[t] = u_max * static_cast<double>(std::min(t + 1, ramp)) / static_cast<double>(ramp);
+      input[t] = static_cast<double>(std::min(t + 1, ramp)) / static_cast<double>(ramp);
     // Each delayed copy that is subtracted brings one more derivative of the velocity back to 0.
     for (Index k = 0, delay = arc; k < integrators - 1; delay = (arc + ramp) << k++) {
       for (Index t = period - 1; t >= delay; --t) input[t] -= input[t - delay];
@@ -52,7 +48,7 @@ struct Acceleration {
   void place_bumps(Index integrators, Index arc) {
     const Index width = (arc - ramp) / (integrators + 2) + 1;
     std::vector<double> bump(arc + 1, 0.0);
-    bump[0] = knob("A", 0.25) / power_of_two_at_least(static_cast<double>(width));
+    bump[0] = 1 / power_of_two_at_least(static_cast<double>(width));
     for (Index k = 0; k < integrators + 2; ++k) {
       for (Index t = arc; t >= width; --t) bump[t] -= bump[t - width];
       for (Index t = 1; t <= arc; ++t) bump[t] += bump[t - 1];
@@ -60,16 +56,15 @@ struct Acceleration {
     }
     const Signal& input = states.back();
     for (Index first = 0; first < duration; ++first) {
-      if (std::abs(input(first)) != u_max || input(first - 1) == input(first)) continue;
-      for (Index t = 0; t <= arc - ramp; ++t) costates.back().values[first + t] = bump[t] * input(first) / u_max;
+      if (std::abs(input(first)) != 1 || input(first - 1) == input(first)) continue;
+      for (Index t = 0; t <= arc - ramp; ++t) costates.back().values[first + t] = bump[t] * input(first);
     }
   }
 
-  Index ramp;      ///< Stages from 0 to u_max.
+  Index ramp;      ///< Stages from 0 to 1.
   Index duration;  ///< Stages to v_max.
   Index period;    ///< Stages from one move to the next.
   double step;     ///< Of time.
-  double u_max;
   std::vector<Signal> states;  ///< Position, velocity and so on, and then the input.
   std::vector<Signal> costates;
 };
@@ -84,7 +79,7 @@ class Control final : public Structure {
         // A short horizon still gets most of a move.
         move_(order_, std::clamp<Index>(horizon_ >> order_ << 1, 1, request.count("arc-length"))),
         v_max_(move_.states[1](move_.duration)),
-        cruise_scale_(knob("C", 1) / power_of_two_at_least(static_cast<double>(move_.duration))),
+        cruise_scale_(4 / power_of_two_at_least(static_cast<double>(move_.duration))),
         waypoints_(request.stream(0)) {
     traits_.add_variables("states", {{"stage", horizon_}, {"state", order_}});
     traits_.add_variables("inputs", {{"stage", horizon_}});
@@ -104,13 +99,13 @@ class Control final : public Structure {
     return j < states_ ? state(j / order_ + 1, j % order_) : state(j - states_, order_);
   }
   Sides bounds(Index j) const override {
-    const double limit = j >= states_ ? move_.u_max : j % order_ == 1 ? v_max_ : no_limit;
+    const double limit = j >= states_ ? 1 : j % order_ == 1 ? v_max_ : no_limit;
     return {-limit, limit};
   }
   double z(Index j) const override {
     if (j < states_) return j % order_ == 1 ? move_.step * cruise_multiplier(j / order_ + 1) : 0;
     const double input = x(j);
-    if (std::abs(input) != move_.u_max) return 0;
+    if (std::abs(input) != 1) return 0;
     return move_.step * costate(j - states_, order_ - 1) + weight_ * input / 4;
   }
   void q_row(Index j, SparseRows& out) const override {
@@ -130,7 +125,7 @@ class Control final : public Structure {
     if (is_last) out.add(states_ + i / order_, -move_.step);
   }
   Sides sides(Index, double) const override {
-    const double rate = move_.u_max / static_cast<double>(move_.ramp);
+    const double rate = 1 / static_cast<double>(move_.ramp);
     return {-rate, rate};
   }
   double lambda(Index i) const override {
@@ -211,7 +206,7 @@ FamilyKind control_family() {
       {{"horizon", "T", "stages, in place of -n", {2, 2e11, true}},
        {"integrators", "K", "in the chain from the input to the position", {2, 5, true}, {2, 2, 3, 4, 4}},
        {"arc-length", "L", "stages of a saturated arc, with its ramp", {1, 4096, true}, {4, 16, 32, 32, 64}},
-       {"input-weight", "R", "of the input in the objective", {1e-12, 1e6}, {1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-16}}});
+       {"input-weight", "R", "of the input in the objective", {1e-12, 1e6}, {1, 0x1p-4, 0x1p-8, 0x1p-14, 0x1p-20}}});
 }
 
 }  // namespace qpforge::detail::families

@@ -135,11 +135,11 @@ class Lasso final : public Structure {
 FamilyKind lasso_family() {
   return structured<Lasso>(
       "lasso", "sparse regression with correlated features; Q is singular",
-      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 3, 4}},
+      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 8}},
        {"longest-column", "N", "samples of the commonest features, at most", {2, 4096, true}, {16, 64, 256, 256, 256}},
        correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
        support_parameter({0.05, 0.05, 0.1, 0.1, 0.1}),
-       threshold_parameter({0, 1, 2, 4, 6})});
+       threshold_parameter({0, 1, 2, 4, 8})});
 }
 
 }  // namespace qpforge::detail::families

@@ -137,15 +137,15 @@ class Network final : public Structure {
 FamilyKind network_family() {
   return structured<Network>(
       "network", "flows of several commodities that share capacities; some costs are linear",
-      {{"commodities", "K", "that share each arc", {1, 32, true}, {2, 2, 3, 3, 3}},
+      {{"commodities", "K", "that share each arc", {1, 32, true}, {2, 2, 3, 3, 4}},
        {"path-length",
         "L",
         "arcs from a supply to a demand, roughly; the width follows from n",
         {8, 1e6, true},
-        {8, 24, 64, 128, 200}},
+        {8, 24, 64, 128, 300}},
        {"linear-costs", "F", "share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}},
        {"congestion", "F", "share of the arcs in use that are full", {0, 1}, {0.1, 0.25, 0.25, 0.25, 0.25}},
-       threshold_parameter({0, 1, 2, 4, 6})});
+       threshold_parameter({0, 1, 2, 4, 8})});
 }
 
 }  // namespace qpforge::detail::families

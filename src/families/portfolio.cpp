@@ -115,8 +115,8 @@ FamilyKind portfolio_family() {
         {1e-12, 1e6},
         {1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-16}},
        correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
-       support_parameter({0.1, 0.1, 0.05, 0.02, 0.01}),
-       threshold_parameter({0, 1, 2, 4, 6})});
+       support_parameter({0.3, 0.1, 0.05, 0.02, 0.01}),
+       threshold_parameter({0, 1, 2, 4, 8})});
 }
 
 }  // namespace qpforge::detail::families
