@@ -8,7 +8,8 @@ namespace qpforge::detail::formats {
 QpsRow qps_row(verify::Sides sides) {
   constexpr double mps_infinity = 1e30;  // MPS has no word for it, and all readers take this for infinity.
   constexpr double largest = std::numeric_limits<double>::max();
-  const auto [low, high] = sides;
+  const double low = sides.low;
+  const double high = sides.high;
   if (sides.is_equality()) return {"E", high};
   if (std::isinf(low)) return {"L", std::isinf(high) ? mps_infinity : high};
   if (std::isinf(high)) return {"G", low};
