@@ -49,7 +49,7 @@ class Pde final : public Structure {
   double z(Index j) const override {
     if (j >= points_) return alpha_ * (free_control(j - points_) - x(j));
     const double excess = humps_(j) - contact();
-    // The adjoint has a kink at the edge of contact, so the multiplier is largest there.
+    // The adjoint has a kink near the edge of contact, so the multiplier is largest there.
     return excess < 0 ? 0 : on_grid(excess, quantum) + std::max(0.0, -a_transposed_lambda(j));
   }
   void q_row(Index j, SparseRows& out) const override { out.add(j, j < points_ ? 1 : alpha_); }
@@ -73,10 +73,10 @@ class Pde final : public Structure {
 
   /// The height of a hump from which the state is at the ceiling.
   double contact() const { return ceiling_ + bend; }
-  /// h²λ/α. It fades out towards the ceiling, where the control only has to hold the state level.
+  /// h²λ/α. It fades to 0 a mesh width inside the edge of contact: from there the control only holds the state level.
   double free_control(Index point) const {
     const double height = humps_(point);
-    const double fade = std::clamp(1 - height / contact(), 0.0, 1.0);
+    const double fade = std::clamp(1 - height / (contact() + 4 / humps_.width()), 0.0, 1.0);
     return on_grid(adjoint_height * height * fade / alpha_, quantum);
   }
 
