@@ -41,8 +41,8 @@ class Lasso final : public Structure {
     traits_.longest_row = static_cast<double>(levels() * group_ + 1);
     traits_.nnz_q = static_cast<double>(samples_);
     traits_.nnz_a = traits_.nnz_q * traits_.longest_row + 4 * static_cast<double>(features_);
-    traits_.largest_x = 1.5;
-    const Magnitude term = values_.magnitude() * Magnitude{1.5, 0x1p-8};
+    traits_.largest_x = 12;
+    const Magnitude term = values_.magnitude() * Magnitude{12, 0x1p-6};
     traits_.sums = {term.times(traits_.longest_row + 2),
                     term.times(2 * static_cast<double>(longest)) + reduced_costs_.magnitude().times(2)};
     traits_.claims = {.dual_unique = true, .bandwidth = 0, .zero_eigenvalues = 2 * features_, .rank = traits_.m()};
@@ -52,7 +52,7 @@ class Lasso final : public Structure {
     if (j >= 2 * features_) return residual(j - 2 * features_);
     const Index feature = j < features_ ? j : j - features_;
     const double slope = is_chosen(feature) ? gradient(feature) : 0;
-    const double size = slope == 0 ? 0 : std::abs(coefficients_.signed_real(2 * feature + 1, 8));
+    const double size = slope == 0 ? 0 : 8 * std::abs(coefficients_.signed_real(2 * feature + 1, 8));
     return j < features_ && slope > 0 ? -size : size;
   }
   void q_row(Index j, SparseRows& out) const override {
@@ -99,7 +99,7 @@ class Lasso final : public Structure {
     return values_(place, place * group_ + member);
   }
   double residual(Index sample) const {
-    return on_grid(noise_.uniform(2 * sample) - noise_.uniform(2 * sample + 1), 0x1p-8);
+    return on_grid(4 * (noise_.uniform(2 * sample) - noise_.uniform(2 * sample + 1)), 0x1p-6);
   }
   /// Xⱼᵀr.
   double gradient(Index feature) const {
@@ -135,10 +135,10 @@ class Lasso final : public Structure {
 FamilyKind lasso_family() {
   return structured<Lasso>(
       "lasso", "sparse regression with correlated features; Q is singular",
-      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 8}},
+      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 4}},
        {"longest-column", "N", "samples of the commonest features, at most", {2, 4096, true}, {16, 64, 256, 256, 256}},
        correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
-       support_parameter({0.05, 0.05, 0.1, 0.1, 0.1}),
+       support_parameter({0.05, 0.05, 0.1, 0.15, 0.22}),
        threshold_parameter({0, 1, 2, 4, 8})});
 }
 

@@ -17,7 +17,9 @@ class Obstacle final : public Structure {
       : grid_(request, 2, 1),
         humps_(grid_, request),
         is_plate_(request.count("plate") == 1),
-        contact_(request.real("contact-height")) {
+        contact_(request.real("contact-height")),
+        roughness_(request.real("roughness")),
+        forces_(request.stream(1)) {
     // A hump of height 1 takes a load of about 1.
     const double per_laplacian = humps_.width() * humps_.width() / 20;
     stiffness_ = power_of_two_at_most(is_plate_ ? per_laplacian * per_laplacian : per_laplacian);
@@ -31,7 +33,7 @@ class Obstacle final : public Structure {
     traits_.nnz_q = grid_.laplacian_entries() + (is_plate_ ? 4 * (side - 1) * (side - 1) + 4 * side * (side - 2) : 0);
     traits_.longest_row = is_plate_ ? 13 : 5;
     traits_.largest_x = 32;
-    traits_.sums = {row * Magnitude{Humps::largest, quantum_} + Magnitude{64, quantum_}, {32, quantum_}};
+    traits_.sums = {row * Magnitude{Humps::largest, quantum_} + Magnitude{256, quantum_}, {32, quantum_}};
     traits_.claims = {.primal_unique = true,
                       .dual_unique = true,
                       .bandwidth = std::min(grid_.size() - 1, grid_.side(0) * (is_plate_ ? 2 : 1)),
@@ -46,7 +48,8 @@ class Obstacle final : public Structure {
   }
   double z(Index j) const override {
     const double above = std::max(0.0, humps_(j) - contact_);
-    return -on_grid(4 * above * (is_plate_ ? above : 1), quantum_);
+    const double unevenness = 1 + roughness_ * (2 * forces_.uniform(j) - 1);
+    return -on_grid(unevenness * above * (is_plate_ ? 32 * above : 4), quantum_);
   }
 
   void q_row(Index j, SparseRows& out) const override {
@@ -73,6 +76,8 @@ class Obstacle final : public Structure {
   Humps humps_;
   bool is_plate_;
   double contact_;
+  double roughness_;
+  random::Stream forces_;
   double stiffness_;
   double quantum_;
 };
@@ -80,19 +85,21 @@ class Obstacle final : public Structure {
 }  // namespace
 
 FamilyKind obstacle_family() {
-  return structured<Obstacle>("obstacle", "a membrane or a plate that rests on an obstacle: bounds only",
-                              {grid_parameter,
-                               resolution_parameter({8, 32, 24, 36, 70}),
-                               {"plate",
-                                "0|1",
-                                "1 for a plate, whose Q is the square of a membrane's Laplacian",
-                                {0, 1, true},
-                                {0, 0, 1, 1, 1}},
-                               {"contact-height",
-                                "Y",
-                                "above which the humps, about 1 high, touch the obstacle",
-                                {0, 1},
-                                {0.5, 0.5, 0.5, 0.5, 0.5}}});
+  return structured<Obstacle>(
+      "obstacle", "a membrane or a plate that rests on an obstacle: bounds only",
+      {grid_parameter,
+       resolution_parameter({8, 32, 24, 36, 70}),
+       {"plate",
+        "0|1",
+        "1 for a plate, whose Q is the square of a membrane's Laplacian",
+        {0, 1, true},
+        {0, 0, 1, 1, 1}},
+       {"contact-height",
+        "Y",
+        "above which the humps, about 1 high, touch the obstacle",
+        {0, 1},
+        {0.5, 0.5, 0.5, 0.5, 0.5}},
+       {"roughness", "F", "how unevenly the contact force falls on neighbouring points", {0, 1}, {0, 0, 0, 0.5, 1}}});
 }
 
 }  // namespace qpforge::detail::families

@@ -19,7 +19,8 @@ class Pde final : public Structure {
         points_(grid_.size()),
         alpha_(request.real("control-weight")),
         ceiling_(on_grid(request.real("state-bound"), quantum)),
-        h2_(1 / power_of_two_at_least(humps_.width() * humps_.width() / 16)) {
+        h2_(1 / power_of_two_at_least(humps_.width() * humps_.width() / 16)),
+        control_quantum_(std::clamp(power_of_two_at_most(0x1p-28 / alpha_), quantum, 0x1p-8)) {
     traits_.add_variables("state", grid_.axes());
     traits_.add_variables("control", grid_.axes());
     traits_.add_rows("pde", grid_.axes());
@@ -30,7 +31,7 @@ class Pde final : public Structure {
     traits_.longest_row = 2 * grid_.dimensions() + 2;
     traits_.largest_x = std::max(Humps::largest, ceiling_);
     const Magnitude state{Humps::largest, quantum};
-    const Magnitude free_control{adjoint_height * Humps::largest / alpha_ + 1, quantum};
+    const Magnitude free_control{adjoint_height * Humps::largest / alpha_ + 1, control_quantum_};
     const Magnitude force = Magnitude::of(alpha_) * free_control;
     const double stencil = 4 * grid_.dimensions();
     traits_.sums = {state.times(stencil) + Magnitude::of(h2_) * Magnitude{1, quantum},
@@ -77,7 +78,7 @@ class Pde final : public Structure {
   double free_control(Index point) const {
     const double height = humps_(point);
     const double fade = std::clamp(1 - height / (contact() + 4 / humps_.width()), 0.0, 1.0);
-    return on_grid(adjoint_height * height * fade / alpha_, quantum);
+    return on_grid(adjoint_height * height * fade / alpha_, control_quantum_);
   }
 
   Grid grid_;
@@ -85,7 +86,8 @@ class Pde final : public Structure {
   Index points_;
   double alpha_;
   double ceiling_;
-  double h2_;  ///< The squared mesh width, with a hump about 4 wide. The rows are multiplied by it.
+  double h2_;               ///< The squared mesh width, with a hump about 4 wide. The rows are multiplied by it.
+  double control_quantum_;  ///< Coarser as α falls, since h²λ/α then grows.
 };
 
 }  // namespace
@@ -104,7 +106,7 @@ FamilyKind pde_family() {
                            "Y",
                            "the ceiling on the state, whose humps are about 1 high",
                            {0.25, 100},
-                           {2, 0.75, 0.5, 0.5, 0.25}}});
+                           {2, 0.75, 0.625, 0.625, 0.625}}});
 }
 
 }  // namespace qpforge::detail::families

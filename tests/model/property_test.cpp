@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "families/family_list.hpp"
+#include "model/exact_sums.hpp"
 #include "model/random_recipe.hpp"
 #include "planting/forecast.hpp"
 #include "planting/planted_problem.hpp"
@@ -76,12 +77,13 @@ TEST_CASE("every claim holds, whatever the mix of options") {
     }
     Index entries = 0;
     bool has_minus_zero = false;
-    for (const Vector* vector : {&problem.p, &problem.b, &problem.lb, &problem.ub, &instance.eigenvalues, &answer.x,
-                                 &answer.lambda, &answer.z, &answer.ray}) {
+    for (const Vector* vector : {&problem.p, &problem.b, &problem.b_lower, &problem.lb, &problem.ub,
+                                 &instance.eigenvalues, &answer.x, &answer.lambda, &answer.z, &answer.ray}) {
       entries += vector->size();
       for (const double value : *vector) has_minus_zero |= value == 0 && std::signbit(value);
     }
     CHECK_FALSE(has_minus_zero);
+    if (recipe.family && answer.claims.exact) CHECK(sums_are_exact_in_any_order(instance));
     CHECK(planting::forecast(recipe).vector_entries == static_cast<double>(entries));
   });
 }
@@ -110,6 +112,7 @@ TEST_CASE("any range of rows, on any instruction set, has the bits of the whole"
     CHECK(is_part(of_q.ray, ray_is_of_rows ? Vector() : answer.ray, variables));
     CHECK(are_rows(of_a.A, problem.A, rows));
     CHECK(is_part(of_a.b, problem.b, rows));
+    CHECK(is_part(of_a.b_lower, problem.b_lower, rows));
     CHECK(is_part(of_a.lambda, answer.lambda, rows));
     CHECK(is_part(of_a.ray, ray_is_of_rows ? answer.ray : Vector(), rows));
   });

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <string>
 #include <vector>
 
+#include "families/family_list.hpp"
 #include "random/stream.hpp"
-#include "recipe/option.hpp"
 #include "recipe/presets.hpp"
 
 namespace qpforge::detail {
@@ -16,6 +18,10 @@ class RandomRecipe {
     const Index n = 1 + below(below(4) == 0 ? 8 : largest_n);
     set("n", std::to_string(n));
     set("seed", std::to_string(seed));
+    if (seed % 3 == 2) {
+      choose_structured_family(5 * n);
+      return;
+    }
     rarely("m", {std::to_string(below(3 * n + 1))}, 2);
     rarely("rank", {std::to_string(below(std::min(n, recipe.m.value_or(n / 2)) + 1))}, 3);
     rarely("preset", {std::string(recipe::all_presets()[below(std::ssize(recipe::all_presets()))].name)}, 3);
@@ -32,8 +38,9 @@ class RandomRecipe {
   Index below(Index limit) { return stream_.below(draws_++, limit); }
 
   void set(std::string_view name, const std::string& value) {
-    recipe::option_named(name).parse(value, recipe);
-    text += ' ' + recipe::option_named(name).spelling() + ' ' + value;
+    const recipe::Option& option = recipe::option_named(name, families::recipe_options());
+    option.parse(value, recipe);
+    text += ' ' + option.spelling() + ' ' + value;
   }
 
   void rarely(std::string_view name, const std::vector<std::string>& values, Index one_in = 9) {
@@ -47,6 +54,26 @@ class RandomRecipe {
       entry = (least + static_cast<double>(below(9))) * unit * static_cast<double>(below(4) > 0) + 0.0;
     text += " --" + name + " (multiples of " + std::to_string(unit) + ")";
     return entries;
+  }
+
+  void choose_structured_family(Index n) {
+    const families::FamilyKind& kind = families::all_families()[1 + below(std::ssize(families::all_families()) - 1)];
+    set("n", std::to_string(n));
+    set("family", std::string(kind.name));
+    set("difficulty", std::to_string(1 + below(5)));
+    for (const recipe::Option& option : kind.options) {
+      const auto [least, most, whole] = option.limits;
+      const double near_least = whole ? least + static_cast<double>(below(12)) : 0.3;
+      rarely(option.name, {fmt::to_string(least), fmt::to_string(std::min(most, near_least)), fmt::to_string(most)}, 5);
+    }
+    rarely("preset", {"degenerate", "badly-scaled", "infeasible"}, 5);
+    rarely("shuffle", {""}, 3);
+    rarely("weakly-active", {"0.3", "1"}, 4);
+    for (const char* decades : {"row-decades", "column-decades", "cost-decades"}) rarely(decades, {"1", "9"});
+    rarely("infinity", {"1e8", "1e20"});
+    rarely("status", {"infeasible"}, 5);
+    if (recipe.status) rarely("margin", {"1e-7", "40"}, 3);
+    if (recipe.status) rarely("cause-size", {"1", "2", "7"}, 3);
   }
 
   void choose_q(Index n) {

@@ -1,0 +1,99 @@
+#include "families/family_list.hpp"
+#include "model/exact_sums.hpp"
+#include "planting/forecast.hpp"
+#include "qpforge/errors.hpp"
+#include "qpforge/generate.hpp"
+#include "qpforge/verify.hpp"
+#include "support/catch.hpp"
+
+namespace qpforge::detail {
+namespace {
+
+template <class Property>
+void for_each_family_and_difficulty(Index n, Property property) {
+  for (const families::FamilyKind& kind : std::span(families::all_families()).subspan(1)) {
+    for (Index difficulty = 1; difficulty <= 5; ++difficulty) {
+      CAPTURE(kind.name, difficulty, n);
+      property(Recipe{.n = n, .family = std::string(kind.name), .difficulty = difficulty});
+    }
+  }
+}
+
+TEST_CASE("every family is exact at every difficulty, and its forecast is its size") {
+  for_each_family_and_difficulty(GENERATE(1, 10, 47, 1000, 23'000), [](const Recipe& recipe) {
+    const Instance instance = generate(recipe);
+    CHECK(instance.solution->claims.exact);
+    CHECK(sums_are_exact_in_any_order(instance));
+    if (recipe.n <= 1000) CHECK_THAT(verify(instance).failures(), Equals(""));
+    const planting::Forecast size = planting::forecast(recipe);
+    CHECK(size.nnz_q == static_cast<double>(instance.problem.Q.nonZeros()));
+    CHECK(size.nnz_a == static_cast<double>(instance.problem.A.nonZeros()));
+    CHECK(instance.blocks.variables.back().range().end == size.n);
+    CHECK(instance.solution->x.cwiseAbs().maxCoeff() <= families::build(families::resolve(recipe))->largest_x());
+  });
+}
+
+TEST_CASE("every family comes within 10% of n from 1,000 on") {
+  for (Index n = 1000; n < 100'000; n += n / 11) {
+    for_each_family_and_difficulty(n, [n](Recipe recipe) {
+      CHECK(std::abs(planting::forecast(recipe).n - n) <= n / 10);
+      if (recipe.family != "pde") return;
+      recipe.family_options["dimensions"] = 3;
+      CHECK(std::abs(planting::forecast(recipe).n - n) <= n / 10);
+    });
+  }
+}
+
+TEST_CASE("the last rows of every family hold at n = 10^11") {
+  const Index n = 100'000'000'000;
+  for_each_family_and_difficulty(n, [n](const Recipe& recipe) {
+    Generator generator(recipe);
+    CHECK(generator.claims().exact);
+    CHECK(std::abs(generator.n() - n) < n / 1000);
+    const auto x_at = [&](Index j) { return generator.variables({j, j + 1}).x[0]; };
+
+    const Index j = generator.n() / 7 * 6;
+    const VariableRows variable = generator.variables({j, j + 1});
+    for (SparseMatrix::InnerIterator entry(variable.Q, 0); entry; ++entry)
+      CHECK(generator.variables({entry.col(), entry.col() + 1}).Q.coeff(0, j) == entry.value());
+
+    for (const Block& block : generator.blocks().rows) {
+      if (block.range().size() < 1000) continue;  // A dense row takes n steps.
+      const Range rows{block.range().end - 5, block.range().end};
+      const ConstraintRows found = generator.constraints(rows);
+      for (Index k = 0; k < rows.size(); ++k) {
+        double value = 0;
+        for (SparseMatrix::InnerIterator entry(found.A, k); entry; ++entry) value += entry.value() * x_at(entry.col());
+        const bool is_equality = rows.begin < generator.equalities();
+        CHECK((is_equality || found.lambda[k] > 0 ? value == found.b[k] : value <= found.b[k]));
+        if (found.b_lower.size() > 0)
+          CHECK((found.lambda[k] < 0 ? value == found.b_lower[k] : value >= found.b_lower[k]));
+      }
+    }
+  });
+}
+
+TEST_CASE("the shares of a family's constant and objective add up") {
+  const Recipe recipe{.n = 900, .family = "control", .family_options = {{"arc-length", 12}}};
+  const Instance whole = generate(recipe);
+  Generator generator(recipe);
+  const VariableRows first = generator.variables({0, 333});
+  const VariableRows second = generator.variables({333, generator.n()});
+  const double constant = whole.problem.objective_constant;
+  REQUIRE(constant > 1);
+  CHECK(std::abs(first.objective_constant + second.objective_constant - constant) < 1e-14 * constant);
+  CHECK(std::abs(first.objective + second.objective - whole.solution->claims.objective) < 1e-14 * constant);
+}
+
+TEST_CASE("a caller's family options are checked like the command's") {
+  const auto with = [](const std::string& name, double value) {
+    return generate({.n = 50, .family = "shape", .family_options = {{name, value}}});
+  };
+  CHECK_THROWS_WITH(with("order", 2.5), Matches(".*--order is '2.5'.*whole number.*"));
+  CHECK_THROWS_WITH(with("ordre", 2), Matches(".*no option 'ordre'.*order.*"));
+  CHECK_THROWS_WITH(with("seed", 2), Matches("--seed is a field of Recipe.*"));
+  CHECK_THROWS_AS(with("horizon", 2), InputError);
+}
+
+}  // namespace
+}  // namespace qpforge::detail
