@@ -41,6 +41,7 @@ class Lasso final : public Structure {
     traits_.longest_row = static_cast<double>(levels() * group_ + 1);
     traits_.nnz_q = static_cast<double>(samples_);
     traits_.nnz_a = traits_.nnz_q * traits_.longest_row + 4 * static_cast<double>(features_);
+    traits_.relative_cost = 8;
     traits_.largest_x = 12;
     const Magnitude term = values_.magnitude() * Magnitude{12, 0x1p-6};
     traits_.sums = {term.times(traits_.longest_row + 2),

@@ -101,7 +101,7 @@ FamilyKind pde_family() {
                            "A",
                            "of the control in the objective",
                            {1e-12, 1e6},
-                           {0x1p-2, 0x1p-5, 0x1p-8, 0x1p-12, 0x1p-16}},
+                           {1, 0x1p-1, 0x1p-3, 0x1p-8, 0x1p-16}},
                           {"state-bound",
                            "Y",
                            "the ceiling on the state, whose humps are about 1 high",

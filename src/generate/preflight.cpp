@@ -41,7 +41,7 @@ void check_verification_memory(const planting::Forecast& forecast, const paralle
 
 void check_disk(const planting::Forecast& forecast, const std::filesystem::path& output,
                 const parallel::Communicator& world, const GenerateFileOptions& options) {
-  // Within the forecast's error the exact size decides, once the entries are counted.
+  // A recipe that misses by less than the forecast's error passes here, and is judged once its entries are counted.
   constexpr double error = 0.02;
   const double bytes = store::checkpoint_tail_bytes +
                        store::predicted_file_bytes(forecast.n, forecast.m, forecast.nnz_q + forecast.nnz_a,

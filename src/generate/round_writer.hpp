@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::generate {
 
-/// Generates this rank's share of each round, block by block, into the file.
+/// Generates this rank's share of each round, batch by batch, into the file.
 class RoundWriter {
  public:
   RoundWriter(const Workload& work, store::Writer& writer) : work_(work), writer_(writer) {}

@@ -7,7 +7,7 @@
 namespace qpforge::detail::generate {
 namespace {
 
-// A stop loses one round, and a file system that thousands of ranks share must take a round in within seconds.
+// The most that a rank writes in a round. A stop loses one round, so it must take seconds even on a busy file system.
 constexpr double slice_bytes = 32 << 20;
 constexpr double slice_cost = 2e7;  // Some tenths of a second.
 // Dealing a segment out in several rounds evens out a cost that drifts along it.

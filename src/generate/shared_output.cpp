@@ -14,10 +14,10 @@
 namespace qpforge::detail::generate {
 namespace {
 
-// While the entries are counted the file is only a tail, which the header later covers.
+// During counting the file holds only the checkpoint, at offset 0. The HDF5 header must cover it later.
 static_assert(store::checkpoint_tail_bytes <= store::header_bytes);
 
-// On a page of its own, so that saving a checkpoint never touches data.
+// The checkpoint follows the data on a page of its own, so that saving it never touches data.
 Index tail_offset(const store::Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
 
 }  // namespace
@@ -46,7 +46,7 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
   path_ = name_.emplace(output, options.force, support::AtomicFile::Unfinished::keep).partial();
   if (const std::optional<store::Checkpoint> last = resumable_checkpoint(path_, state_, options)) {
     state_ = *last;
-    frame_.emplace(path_, O_RDWR | O_NOFOLLOW);
+    root_file_.emplace(path_, O_RDWR | O_NOFOLLOW);
   } else if (options.resume && is_finished(path_, state_, true)) {
     name_->commit();
     was_finished_ = true;
@@ -54,9 +54,9 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
     // A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
     std::error_code ignored;
     std::filesystem::remove(path_, ignored);
-    frame_.emplace(path_, O_RDWR | O_CREAT | O_EXCL);
+    root_file_.emplace(path_, O_RDWR | O_CREAT | O_EXCL);
     name_->set(support::AtomicFile::Unfinished::remove);
-    store::append_checkpoint_tail(*frame_, 0, state_);
+    store::append_checkpoint_tail(*root_file_, 0, state_);
   }
 }
 
@@ -64,16 +64,16 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
   const Index bytes = tail_offset(layout) + store::checkpoint_tail_bytes;
   world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
   on_root([&] {
-    if (frame_->size() != bytes && frame_->size() != store::checkpoint_tail_bytes) {
+    if (root_file_->size() != bytes && root_file_->size() != store::checkpoint_tail_bytes) {
       throw InputError(
           fmt::format("cannot resume: {} was begun by a version that lays it out differently; delete it "
                       "to start afresh",
                       path_.string()));
     }
     support::check_free_space(path_, static_cast<double>(bytes));
-    if (frame_->size() != bytes) store::append_checkpoint_tail(*frame_, tail_offset(layout), state_);
-    frame_->reserve(bytes);
-    if (world_.size() > 1) frame_->sync();  // For the other nodes to see its size.
+    if (root_file_->size() != bytes) store::append_checkpoint_tail(*root_file_, tail_offset(layout), state_);
+    root_file_->reserve(bytes);
+    if (world_.size() > 1) root_file_->sync();  // For the other nodes to see its size.
   });
   world_.together([&] {
     std::error_code error;
@@ -88,7 +88,7 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
 void SharedOutput::save() {
   const support::Stopwatch saving;
   if (data_) world_.together([&] { data_->sync(); });
-  on_root([&] { store::save_checkpoint(*frame_, state_); });
+  on_root([&] { store::save_checkpoint(*root_file_, state_); });
   saved_ = store::progress_of(state_);
   if (state_.bytes_written > 0) set(support::AtomicFile::Unfinished::keep);
   save_seconds_ = saving.seconds();
@@ -104,13 +104,13 @@ void SharedOutput::save_if_due() {
 }
 
 void SharedOutput::write_header(const store::Layout& layout) {
-  on_root([&] { frame_->write(0, layout.header.data(), std::ssize(layout.header)); });
+  on_root([&] { root_file_->write(0, layout.header.data(), std::ssize(layout.header)); });
 }
 
 void SharedOutput::commit(const store::Layout& layout) {
   data_.reset();
   on_root([&] {
-    frame_->resize(layout.file_bytes);
+    root_file_->resize(layout.file_bytes);
     name_->commit();
   });
 }

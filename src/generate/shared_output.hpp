@@ -47,8 +47,8 @@ class SharedOutput {
   store::Checkpoint state_;
   store::PartialProgress saved_;
   bool was_finished_ = false;
-  std::optional<support::AtomicFile> name_;  ///< On the root.
-  std::optional<support::RawFile> frame_;    ///< On the root: for the header and the tail.
+  std::optional<support::AtomicFile> name_;    ///< On the root.
+  std::optional<support::RawFile> root_file_;  ///< On the root: for the header and the checkpoint.
   std::optional<support::RawFile> data_;
   support::Stopwatch since_start_;
   support::Stopwatch since_save_;

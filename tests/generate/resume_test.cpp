@@ -34,8 +34,9 @@ bool run_for(int polls, const Recipe& recipe, const std::filesystem::path& path)
 }  // namespace
 
 TEST_CASE("a run that is stopped again and again, in every phase, ends in the bytes of an unbroken one") {
-  const Recipe recipe{
-      .n = 150'000, .m = 20'000, .rank = 9'000, .rotations = 75'000, .dense_rows = 2, .optimum = Values::real};
+  const Recipe recipe = GENERATE(
+      Recipe{.n = 150'000, .m = 20'000, .rank = 9'000, .rotations = 75'000, .dense_rows = 2, .optimum = Values::real},
+      Recipe{.n = 60'000, .family = "portfolio", .difficulty = 1}, Recipe{.n = 100'000, .family = "control"});
   const ScratchFolder folder;
   generate_file(recipe, folder / "unbroken.h5");
 

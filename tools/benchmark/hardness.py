@@ -64,7 +64,9 @@ def goals(rows: list[Row], difficulty: int) -> Iterator[Figure]:
         return sum(len(row.beaten) >= solvers for row in rows)
 
     hardest = difficulty == 5
-    yield Figure("beat a solver", beating(1), "families", at_least=5 if hardest else None, at_most=0 if difficulty == 1 else None)
+    yield Figure(
+        "beat a solver", beating(1), "families", at_least=5 if hardest else None, at_most=0 if difficulty == 1 else None
+    )
     yield Figure("beat two", beating(2), "families", at_least=3 if hardest else None)
     yield Figure("beat all four", beating(4), "families", at_most=0 if difficulty == 3 else None)
 

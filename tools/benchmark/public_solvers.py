@@ -43,7 +43,9 @@ class Problem:
         sides = np.where(y < 0, self.lower, self.upper)
         finite = np.isfinite(sides)
         gap = x @ gradient + y[finite] @ sides[finite]
-        errors = np.r_[values - self.upper, self.lower - values, abs(gradient + self.C.T @ y), abs(y[~finite]), abs(gap)]
+        errors = np.r_[
+            values - self.upper, self.lower - values, abs(gradient + self.C.T @ y), abs(y[~finite]), abs(gap)
+        ]
         return float(np.nan_to_num(errors.max(), nan=np.inf))
 
 
@@ -86,7 +88,9 @@ def run_piqp(qp: Problem) -> Answer:
     solver = piqp.SparseSolver()
     solver.settings.eps_abs = solver.settings.eps_duality_gap_abs = TOLERANCE
     solver.settings.eps_rel = solver.settings.eps_duality_gap_rel = 0.0
-    solver.setup(qp.Q, qp.p, A[equal].tocsc(), upper[equal], A[~equal].tocsc(), lower[~equal], upper[~equal], qp.lb, qp.ub)
+    solver.setup(
+        qp.Q, qp.p, A[equal].tocsc(), upper[equal], A[~equal].tocsc(), lower[~equal], upper[~equal], qp.lb, qp.ub
+    )
     solver.solve()
     result, lam = solver.result, np.zeros(qp.m)
     lam[equal], lam[~equal] = result.y, result.z_u - result.z_l

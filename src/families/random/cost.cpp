@@ -33,7 +33,7 @@ Cost cost_of(const Construction& parts) {
   const Constraints& constraints = parts.constraints;
   const HessianSize hessian = hessian_size(options);
   const double row_batch_bytes =
-      80 * static_cast<double>(constraints.block()) * constraints.sparse().bounds().longest_row;
+      80 * static_cast<double>(constraints.batch()) * constraints.sparse().bounds().longest_row;
   // The caller's copy, ours, and one in another order.
   const double user_vector_bytes =
       32 * static_cast<double>(options.x.size() + options.lambda.size() + options.eigenvalues.size());

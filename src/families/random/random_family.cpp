@@ -34,11 +34,11 @@ class RandomFamily final : public Family {
     std::vector<Index> ends = hessian().cuts;
     ends.push_back(n);
     for (Index begin = 0; const Index end : ends) {
-      if (end > begin) all.push_back({Kind::variables, {begin, end}, hessian().block, hessian().cost_per_row});
+      if (end > begin) all.push_back({Kind::variables, {begin, end}, hessian().batch, hessian().cost_per_row});
       begin = end;
     }
     for (const Range rows : constraints.segments())
-      all.push_back({Kind::constraints, rows, constraints.block(), constraints.sparse().bounds().longest_row});
+      all.push_back({Kind::constraints, rows, constraints.batch(), constraints.sparse().bounds().longest_row});
     for (Index row = constraints.dense().rows().begin; row < parts_.options.m; ++row)
       all.push_back({Kind::dense_row, {0, n}, 16384, 1, row});
     return all;

@@ -53,6 +53,9 @@ Humps::Humps(const Grid& grid, const Request& request)
       const double height = 1 + 0.15 * random::portable::direction(beat * t + phase).sin;
       profiles_[axis].push_back(height * random::portable::direction(t / 2).sin);
     }
+    // So that even a single hump reaches the bounds, whatever the seed.
+    const double scale = 1.1 / Magnitude::of(profiles_[axis]).largest;
+    for (double& value : profiles_[axis]) value *= scale;
   }
 }
 

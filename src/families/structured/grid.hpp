@@ -58,7 +58,7 @@ class Grid {
 /// A smooth function on a grid: a product of sines, whose humps alternate in sign and vary in height around 1.
 class Humps {
  public:
-  static constexpr double largest = 1.6;
+  static constexpr double largest = 1.4;
 
   Humps(const Grid& grid, const Request& request);
 

@@ -38,8 +38,9 @@ struct Traits {
   bool is_sum_of_squares = false;  ///< See Dimensions.
   double nnz_q = 0;
   double nnz_a = 0;
-  double longest_row = 1;  ///< Of Q and the sparse rows of A.
-  double largest_x = 0;    ///< Of x and the finite bounds.
+  double longest_row = 1;    ///< Of Q and the sparse rows of A.
+  double relative_cost = 1;  ///< Of generating an entry, measured against one of a stencil.
+  double largest_x = 0;      ///< Of x and the finite bounds.
   /// Of the terms of each kind of sum in Qx + Aᵀλ + z and in Ax. The instance is exact if a double holds them all.
   std::vector<Magnitude> sums;
   /// Those that are proven. Claim unique multipliers only if all rows and bounds are independent, tight or not.

@@ -9,8 +9,8 @@ namespace qpforge::detail::families {
 namespace {
 
 /// Of an entry and of a row, in units of the time that an entry of the default Q takes.
-constexpr double structured_entry_cost = 2;
-constexpr double structured_row_cost = 4;
+constexpr double structured_entry_cost = 3;
+constexpr double structured_row_cost = 6;
 
 class StructuredFamily final : public Family {
  public:
@@ -38,8 +38,8 @@ class StructuredFamily final : public Family {
     constexpr double tables_and_batch_bytes = 64e6;
     const double nnz_a = traits_.nnz_a + (conflict_ ? static_cast<double>(conflict_->row.entries()) : 0);
     return {traits_.nnz_q, nnz_a, tables_and_batch_bytes,
-            structured_entry_cost * (traits_.nnz_q + nnz_a) +
-                structured_row_cost * static_cast<double>(traits_.n() + traits_.m())};
+            traits_.relative_cost * (structured_entry_cost * (traits_.nnz_q + nnz_a) +
+                                     structured_row_cost * static_cast<double>(traits_.n() + traits_.m()))};
   }
 
   double largest_x() const override { return traits_.largest_x; }
@@ -66,7 +66,7 @@ class StructuredFamily final : public Family {
   std::vector<Segment> segments() override {
     using Kind = Segment::Kind;
     const auto batch = static_cast<Index>(std::clamp(5e4 / traits_.longest_row, 1.0, 4096.0));
-    const double cost = structured_entry_cost * traits_.longest_row;
+    const double cost = traits_.relative_cost * structured_entry_cost * traits_.longest_row;
     std::vector<Segment> all;
     for (const Block& block : traits_.blocks.variables) all.push_back({Kind::variables, block.range(), batch, cost});
     for (Index row = 0; row < traits_.dense_rows; ++row)

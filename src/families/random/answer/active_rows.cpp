@@ -39,8 +39,8 @@ void ActiveRows::adopt(std::span<const double> stored, const Constraints& constr
   for (Index k = 0; k < count; ++k) given_[rows[k]] = stored[k];
   magnitude_ = Magnitude::of(stored);
   inequalities_ = {};
-  for (Index first = constraints.plan().equalities(); first < count; first += constraints.block()) {
-    const support::Numbers room = slacks(support::ids_of({first, std::min(first + constraints.block(), count)}));
+  for (Index first = constraints.plan().equalities(); first < count; first += constraints.batch()) {
+    const support::Numbers room = slacks(support::ids_of({first, std::min(first + constraints.batch(), count)}));
     for (Index k = 0; k < std::ssize(room); ++k) {
       ++(given_[first + k] > 0 ? inequalities_.active
          : room[k] > 0         ? inequalities_.inactive

@@ -5,7 +5,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Asked for each entry of Q and A.
+/// The paper's x of coin tosses. It is tuned, since each entry of Q and A asks for one.
 support::Numbers coins(const random::Stream& stream, support::Ids ids) {
   support::Numbers sides(ids.size());
   support::vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {

@@ -47,7 +47,7 @@ Hessian inverse_cholesky(const RandomOptions& options, const Stationarity& stati
     return factor.grid.has_value();
   };
 
-  Hessian hessian{.block = block_for(factor), .cost_per_row = cost_per_row(factor), .cuts = {options.n - factor.size}};
+  Hessian hessian{.batch = block_for(factor), .cost_per_row = cost_per_row(factor), .cuts = {options.n - factor.size}};
   hessian.claims.exact = try_grid(stationarity.grid_for(row_sum));
   const double largest_entry = factor_row_sum * factor.sigma * (factor.alpha + random::largest_normal);
   if (hessian.claims.exact || try_grid(power_of_two_at_least(largest_entry) * 0x1p-52)) {

@@ -95,7 +95,7 @@ std::vector<Range> Constraints::segments() const {
   return ranges;
 }
 
-Index Constraints::block() const {
+Index Constraints::batch() const {
   return static_cast<Index>(std::clamp(5e5 / std::max(1.0, sparse_->bounds().longest_row), 1.0, 2048.0));
 }
 

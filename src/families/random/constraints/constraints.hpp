@@ -21,7 +21,7 @@ class Constraints {
   /// The sparse rows, in the file's order, cut where their typical length changes.
   std::vector<Range> segments() const;
   /// Rows to ask for at once.
-  Index block() const;
+  Index batch() const;
 
   support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const;
   Magnitude transposed_times(Magnitude y) const {
@@ -40,8 +40,8 @@ class Constraints {
   std::vector<Shuffle> shuffles_;  ///< Equalities stay first.
 };
 
-/// The inequalities that closing rows leave no room, with the closing rows. An infeasible instance's certificate also
-/// takes in equalities where the independent inequalities are too few.
+/// The closing rows, each of which is minus a sum of inequalities, and those inequalities: all must be tight. An
+/// infeasible instance with too few independent inequalities also puts equalities into that sum.
 Range closed_rows(const RandomOptions& options);
 
 }  // namespace qpforge::detail::families

@@ -12,8 +12,8 @@ namespace qpforge::detail::families {
 /// [D | rest] for a diagonal D, which is the identity unless `real_pivots` draws it. Its rank is its number of rows.
 Rows pivoted(Rows rest, std::optional<random::Stream> real_pivots);
 
-/// Moves pivoted rows one column to the right, and gives the first `variables` - 1 of them minus their pivot just
-/// before it. Raising the first `variables` together then changes no row.
+/// Makes room for an unbounded ray. Each row moves one column to the right, and in the first `variables` - 1 rows the
+/// pivot x_i becomes x_(i+1) - x_i. Raising the first `variables` together then changes no row.
 Rows ray_chain(Rows pivoted_rows, Index variables);
 
 /// The identity of `size`, but that each of the last `pairs` pairs of rows is e_i and e_i + `weight` e_(i+1).

@@ -29,7 +29,7 @@ struct HessianSize {
 struct Hessian {
   std::unique_ptr<SymmetricRows> rows;
   ImplicitVector eigenvalues;  ///< Empty unless they are prescribed.
-  Index block = 4096;          ///< Rows to ask for at once.
+  Index batch = 4096;          ///< Rows to ask for at once.
   double cost_per_row = 1;     ///< In units of the time that an entry of the default Q takes.
   std::vector<Index> cuts;     ///< Rows at which the typical length changes.
   Claims claims;               ///< Only exact, primal_unique and those about Q.

@@ -104,7 +104,7 @@ Hessian inverse_jacobi(const RandomOptions& options, const Stationarity& station
   const EngineChoice engine(core.plan, options.pairing);
   Hessian hessian{.rows = with_twins(engine.build(rotations), core.twins),
                   .eigenvalues = eigenvalues.stored,
-                  .block = engine.block,
+                  .batch = engine.block,
                   .cost_per_row = engine.cost_per_row,
                   .cuts = {core.linear(), core.linear() + 2 * core.twins}};
 
