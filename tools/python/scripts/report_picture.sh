@@ -7,12 +7,12 @@ report=$(realpath "${1:?usage: report_picture.sh REPORT.html}")
 picture=$(realpath "$(dirname "$0")/../../../docs")/images/report.png
 # Chromium's sandbox does not run as root.
 if [ "$(id -u)" = 0 ]; then set -- --no-sandbox; else set --; fi
-chromium --headless --hide-scrollbars --window-size=1200,1300 --screenshot="$picture" "$@" "file://$report"
+chromium --headless --hide-scrollbars --window-size=1200,1600 --screenshot="$picture" "$@" "file://$report"
 python - "$picture" <<'PYTHON'
 import sys
 
 from PIL import Image
 
-top = Image.open(sys.argv[1]).convert("RGB").crop((0, 0, 1200, 1045))
+top = Image.open(sys.argv[1]).convert("RGB").crop((0, 0, 1200, 1290))
 top.save(sys.argv[1], optimize=True)
 PYTHON
