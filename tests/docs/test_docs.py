@@ -39,7 +39,14 @@ def test_the_commands_of_the_readme_run(tmp_path):
     script = re.sub(r"(-n|-m|--rank) (\d)e([67])", lambda size: f"{size[1]} {size[2]}e{int(size[3]) - 3}", commands)
     line = ["sh", "-ec", script.replace("mpirun", shlex.join(LAUNCHER))]
     subprocess.run(line, cwd=tmp_path, env=environment(), stdin=subprocess.DEVNULL, timeout=200, check=True)
-    assert {file.name for file in tmp_path.iterdir()} == {"build", "big.h5", "pde.h5", "hard.h5", "hard.qps", "answer.h5"}
+    assert {file.name for file in tmp_path.iterdir()} == {
+        "build",
+        "big.h5",
+        "pde.h5",
+        "hard.h5",
+        "hard.qps",
+        "answer.h5",
+    }
 
 
 @pytest.mark.parametrize("difficulty", range(1, 6))
@@ -47,7 +54,9 @@ def test_the_tables_of_the_families_are_their_defaults(tmp_path, difficulty):
     sections = re.findall(r"^## `(\w+)`\n(.*?)(?=^## )", prose(ROOT / "docs/families.md"), re.MULTILINE | re.DOTALL)
     assert len(sections) == 7
     for family, text in sections:
-        rows = [[cell.strip(" `") for cell in line.split("|")] for line in text.splitlines() if line.startswith("| `--")]
+        rows = [
+            [cell.strip(" `") for cell in line.split("|")] for line in text.splitlines() if line.startswith("| `--")
+        ]
         cells = {row[1][2:]: row[2 + difficulty] for row in rows if row[3]}
         shown = {name: 2.0 ** int(cell[2:]) if "^" in cell else float(cell) for name, cell in cells.items()}
         path = generate(tmp_path / f"{family}.h5", f"-n 10 --family {family} --difficulty {difficulty}")

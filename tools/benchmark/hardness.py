@@ -1,8 +1,8 @@
 """Counts the iterations that four public solvers need on the structured families, and prints Markdown tables.
 
-Each solver gets an absolute tolerance of 1e-6, and OSQP and SCS get 10,000 iterations. A solver is beaten, and its count
-is bold, if its primal residual, dual residual or duality gap ends above 1e-5. The floor is the largest of those three at
-the true optimum with a rounding error in every entry: it shows whether doubles can meet the tolerance at all.
+Each solver gets an absolute tolerance of 1e-6, and OSQP and SCS get 10,000 iterations. A solver is beaten, and its
+count is bold, if its primal residual, dual residual or duality gap ends above 1e-5. The floor is the largest of those
+three at the true optimum with a rounding error in every entry: it shows whether doubles can meet the tolerance at all.
 """
 
 import argparse

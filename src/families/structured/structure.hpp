@@ -48,8 +48,10 @@ struct Traits {
 
   Index n() const { return end_of(blocks.variables); }
   Index m() const { return end_of(blocks.rows); }
-  void add_variables(std::string name, std::vector<Axis> axes) { blocks.variables.push_back({name, n(), axes}); }
-  void add_rows(std::string name, std::vector<Axis> axes) { blocks.rows.push_back({name, m(), axes}); }
+  void add_variables(const std::string& name, const std::vector<Axis>& axes) {
+    blocks.variables.push_back({name, n(), axes});
+  }
+  void add_rows(const std::string& name, const std::vector<Axis>& axes) { blocks.rows.push_back({name, m(), axes}); }
 
  private:
   static Index end_of(const std::vector<Block>& list) { return list.empty() ? 0 : list.back().range().end; }

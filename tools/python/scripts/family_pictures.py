@@ -1,4 +1,4 @@
-"""Redraws docs/images/families and the README's trajectory, with the package's environment active: family_pictures.py"""
+"""Redraws the families' pictures in docs/images, with the package's environment active: family_pictures.py"""
 
 import io
 import tempfile
