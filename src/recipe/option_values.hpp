@@ -39,6 +39,13 @@ inline std::optional<double> parse_percentage(std::string_view text) {
   return percent ? std::optional(*percent / 100) : std::nullopt;
 }
 
+/// The weights that keep an instance exact are powers of two, which are awkward to type as decimals.
+inline std::optional<double> parse_power_of_two(std::string_view exponent) {
+  const std::optional<Index> whole = text::parse_integer(exponent);
+  return whole && -1000 <= *whole && *whole <= 1000 ? std::optional(std::ldexp(1.0, static_cast<int>(*whole)))
+                                                    : std::nullopt;
+}
+
 /// Serves the enumerations.
 template <class T>
 struct Kind {
@@ -78,6 +85,7 @@ struct Kind<std::uint64_t> {
 template <>
 struct Kind<double> {
   static std::optional<double> parse(std::string_view text, Limits limits) {
+    if (text.starts_with("2^")) return parse_power_of_two(text.substr(2));
     const bool is_share = limits.least == 0 && limits.most == 1;
     return is_share && text.ends_with('%') ? parse_percentage(text) : text::parse_real(text);
   }

@@ -148,6 +148,8 @@ def test_the_controls_act_and_keep_the_optimum(make, family):
 def test_a_weight_with_many_digits_costs_exactness_and_says_so(tmp_path):
     report = run_json("generate", "--family", "pde", "-n", 500, "--control-weight", 0.001, "-o", tmp_path / "a.h5")
     assert report["verified"] and not report["exact"] and "powers of two" in report["warnings"][0]
+    path = generate(tmp_path / "b.h5", "--family pde -n 500 --control-weight 2^-10")
+    assert qpforge.load(path).solution.exact and qpforge.load(path).Q.diagonal()[-1] == 1 / 1024
 
 
 @pytest.mark.parametrize(
@@ -165,6 +167,7 @@ def test_a_weight_with_many_digits_costs_exactness_and_says_so(tmp_path):
         ("-n 50 --family contrl", ["control"]),
         ("-n 50 --family shape --order 2.5", ["--order", "whole number from 1 to 4"]),
         ("-n 50 --family shape --difficulty 6", ["--difficulty", "from 1 to 5"]),
+        ("-n 50 --family pde --control-weight 2^-0.5", ["--control-weight", "2^-0.5"]),
         ("-n 1e13 --family shape", ["--family shape", "1e12"]),
         ("--family pde --grid 5e5 --dimensions 3", ["--grid 500000", "--dimensions 3"]),
         ("-n 50 --family pde --status infeasible --cause-size 26", ["--cause-size 26", "25 at most"]),

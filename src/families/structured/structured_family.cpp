@@ -58,7 +58,7 @@ class StructuredFamily final : public Family {
     if (!claims.exact) {
       known.warnings.emplace_back(
           "these options need more digits than a double has, so the residuals are at rounding level (exact = 0); "
-          "weights that are powers of two, and shorter lengths, need fewer");
+          "weights that are powers of two, such as 2^-10, and shorter lengths, need fewer");
     }
     return known;
   }
