@@ -61,10 +61,10 @@ struct Acceleration {
     }
   }
 
-  Index ramp;      ///< Stages from 0 to 1.
-  Index duration;  ///< Stages to v_max.
-  Index period;    ///< Stages from one move to the next.
-  double step;     ///< Of time.
+  Index ramp;                  ///< Stages from 0 to 1.
+  Index duration;              ///< Stages to v_max.
+  Index period;                ///< Stages from one move to the next.
+  double step;                 ///< Of time.
   std::vector<Signal> states;  ///< Position, velocity and so on, and then the input.
   std::vector<Signal> costates;
 };

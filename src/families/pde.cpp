@@ -93,20 +93,17 @@ class Pde final : public Structure {
 }  // namespace
 
 FamilyKind pde_family() {
-  return structured<Pde>("pde", "tracking under Poisson's equation, with bounds on the control and the state",
-                         {grid_parameter,
-                          resolution_parameter({6, 12, 25, 50, 50}),
-                          {"dimensions", "D", "of the grid: 2 or 3", {2, 3, true}, {2, 2, 2, 2, 2}},
-                          {"control-weight",
-                           "A",
-                           "of the control in the objective",
-                           {1e-12, 1e6},
-                           {1, 0x1p-1, 0x1p-3, 0x1p-8, 0x1p-16}},
-                          {"state-bound",
-                           "Y",
-                           "the ceiling on the state, whose humps are about 1 high",
-                           {0.25, 100},
-                           {2, 0.75, 0.625, 0.625, 0.625}}});
+  return structured<Pde>(
+      "pde", "tracking under Poisson's equation, with bounds on the control and the state",
+      {grid_parameter,
+       resolution_parameter({6, 12, 25, 50, 50}),
+       {"dimensions", "D", "of the grid: 2 or 3", {2, 3, true}, {2, 2, 2, 2, 2}},
+       {"control-weight", "A", "of the control in the objective", {1e-12, 1e6}, {1, 0x1p-1, 0x1p-3, 0x1p-8, 0x1p-16}},
+       {"state-bound",
+        "Y",
+        "the ceiling on the state, whose humps are about 1 high",
+        {0.25, 100},
+        {2, 0.75, 0.625, 0.625, 0.625}}});
 }
 
 }  // namespace qpforge::detail::families
