@@ -64,7 +64,7 @@ std::string family_and_preset_help() {
   std::string text = "Families:\n";
   for (const families::FamilyKind& kind : families::all_families())
     text += help_entry(std::string(kind.name), std::string(kind.summary));
-  text += "\nPresets, of which degenerate, badly-scaled and infeasible suit every family:\n";
+  text += "\nHard instances, ready as presets:\n";
   for (const recipe::Preset& preset : recipe::all_presets())
     text += help_entry(std::string(preset.name), std::string(preset.summary));
   return text;

@@ -26,7 +26,8 @@ std::vector<OptionSection> declare_options() {
       {"m", &Recipe::m, "M", "rows of A (n/2)", count},
       {"rank", &Recipe::rank, "R", "rank of A (the largest possible)", count},
       {"seed", &Recipe::seed, "S", "chooses all random numbers (1)"},
-      {"preset", &Recipe::preset, "NAME", "a ready choice of the controls below, which other options refine"},
+      {"preset", &Recipe::preset, "NAME",
+       "hard controls, which other options refine; degenerate, badly-scaled and infeasible suit every family"},
       {"method", &Recipe::method, "NAME", "jacobi for chosen eigenvalues, cholesky for a chosen bandwidth (jacobi)"}}},
     {"Q by inverse Jacobi", Method::jacobi, {
       {"eig-min", &Recipe::eig_min, "E", "smallest positive eigenvalue (1)", eigenvalue},

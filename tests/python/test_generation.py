@@ -81,7 +81,7 @@ def test_the_readme_example_finds_the_checkout_that_pip_installed_from(tmp_path)
 
 def test_the_package_keeps_up_with_the_program():
     sections = run("generate", "--help").stdout.split("\n\n")
-    for heading, names in (("Presets", PRESETS), ("Families", (RANDOM, *FAMILIES))):
+    for heading, names in (("Hard instances", PRESETS), ("Families", (RANDOM, *FAMILIES))):
         (listed,) = (section for section in sections if section.startswith(heading))
         assert re.findall(r"^  ([a-z-]+) ", listed, re.MULTILINE) == list(names)
     version = run("--version").stdout.split()[-1]
