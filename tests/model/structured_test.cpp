@@ -46,7 +46,7 @@ TEST_CASE("every family comes within 10% of n from 1,000 on") {
 
 TEST_CASE("the last rows of every family hold at n = 10^11") {
   const Index n = 100'000'000'000;
-  for_each_family_and_difficulty(n, [n](const Recipe& recipe) {
+  for_each_family_and_difficulty(n, [&](const Recipe& recipe) {
     Generator generator(recipe);
     CHECK(generator.claims().exact);
     CHECK(std::abs(generator.n() - n) < n / 1000);
