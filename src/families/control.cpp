@@ -181,11 +181,10 @@ class Control final : public Structure {
     for (const Signal& signal : move_.states) state = either(state, Magnitude::of(signal.values));
     for (const Signal& signal : move_.costates) costate = either(costate, Magnitude::of(signal.values));
     traits_.largest_x = 2 * state.largest;
-    const Magnitude steps{2 * step.largest + 2, std::min(1.0, step.quantum)};
+    const double weights = 2 * (2 * move_.step + 2);  // Bounds a row or a column of the dynamics, for two signals.
     // Each state is a multiple of the step times the next, and each costate times the step a multiple of the next.
-    traits_.sums = {
-        state.times(2 * steps.largest) + costate.times(2 * steps.largest) + step * Magnitude::of(cruise_scale_),
-        (step * Magnitude::of(move_.costates.back().values)).times(2) + weighted_input};
+    traits_.sums = {state.times(weights) + costate.times(weights) + step * Magnitude::of(cruise_scale_),
+                    (step * Magnitude::of(move_.costates.back().values)).times(2) + weighted_input};
   }
 
   Index order_;

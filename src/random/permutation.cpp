@@ -38,10 +38,4 @@ void Permutation::inverse(support::Ids ids, Index* out, const Index* tweaks) con
   permute<false>(network_, size_, ids, out, tweaks);
 }
 
-void Permutation::permute_within(Index first, support::IdList& ids) const {
-  const support::Subset subset(ids, {first, first + size_});
-  const support::IdList images = forward(subset.ids);
-  for (std::size_t k = 0; k < images.size(); ++k) ids[subset.places[k]] = first + images[k];
-}
-
 }  // namespace qpforge::detail::random

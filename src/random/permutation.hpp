@@ -25,8 +25,6 @@ class Permutation {
     }
     return id;
   }
-  /// Permutes those of the ids that lie in the range of this size from `first` on.
-  void permute_within(Index first, support::IdList& ids) const;
 
  private:
   Index size_;

@@ -15,8 +15,8 @@ import numpy as np
 import qpforge
 from figures import Figure, markdown
 from public_solvers import SOLVERS, Problem
+from qpforge.families import FAMILIES
 
-FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
 BEATEN_ABOVE = 1e-5
 
 

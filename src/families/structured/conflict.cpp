@@ -39,8 +39,9 @@ Conflict::Conflict(const Structure& structure, const WeakActivity& constraints, 
     const double pressed = sign > 0 ? own.upper : own.lower;
     for (Index e = 0; e < one.entries(); ++e) entries[one.columns[e]] -= sign * one.values[e];
     sides.add(sign * pressed);
-    size_of_sides += std::abs(pressed) + Magnitude::of(one.values).largest;
-    column_sums = column_sums + Magnitude::of(one.values);
+    const Magnitude entry = Magnitude::of(one.values);
+    size_of_sides += std::abs(pressed) + entry.largest;
+    column_sums = column_sums + entry;
   }
   if (const double least = 0x1p-38 * size_of_sides; *resolved.margin < least) {
     recipe::contradiction(resolved, "margin", "family",

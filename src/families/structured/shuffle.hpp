@@ -1,7 +1,7 @@
 #pragma once
 
+#include "families/row_shuffle.hpp"
 #include "families/structured/structure.hpp"
-#include "random/permutation.hpp"
 
 namespace qpforge::detail::families {
 
@@ -11,20 +11,15 @@ class Shuffle {
  public:
   Shuffle(const Traits& traits, bool is_on, std::uint64_t seed);
 
-  bool is_on() const { return is_on_; }
+  bool is_on() const { return rows_.is_on(); }
   support::IdList variables(support::Ids stored) const;
-  support::IdList rows(Range stored) const;
+  support::IdList rows(Range stored) const { return rows_.unshuffled(stored); }
   /// Gives a structure's rows the file's columns.
   void renumber_columns(SparseRows& matrix) const;
 
  private:
-  struct Group {
-    Range rows;
-    random::Permutation order;
-  };
-  bool is_on_;
   random::Permutation variables_;
-  std::vector<Group> groups_;
+  RowShuffle rows_;
 };
 
 }  // namespace qpforge::detail::families

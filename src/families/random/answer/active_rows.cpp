@@ -20,7 +20,7 @@ ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constrai
                      inequalities_.inactive + counts.inactive};
   };
 
-  const Index equalities = constraints.plan().equalities();
+  const Index equalities = options.rows.equalities();
   const Range dense = constraints.dense().rows();
   Range closed = closed_rows(options);
   if (closed.empty()) closed = {equalities, equalities};
@@ -29,17 +29,17 @@ ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constrai
   add_inequalities(closed, false);
   add_inequalities({closed.end, dense.begin}, true);
   add_inequalities(dense, true);
-  if (!options.lambda.empty()) adopt(options.lambda, constraints);
+  if (!options.lambda.empty()) adopt(options.lambda, equalities, constraints);
 }
 
-void ActiveRows::adopt(std::span<const double> stored, const Constraints& constraints) {
+void ActiveRows::adopt(std::span<const double> stored, Index equalities, const Constraints& constraints) {
   const Index count = std::ssize(stored);
   const support::IdList rows = constraints.unshuffled({0, count});
   given_.resize(count);
   for (Index k = 0; k < count; ++k) given_[rows[k]] = stored[k];
   magnitude_ = Magnitude::of(stored);
   inequalities_ = {};
-  for (Index first = constraints.plan().equalities(); first < count; first += constraints.batch()) {
+  for (Index first = equalities; first < count; first += constraints.batch()) {
     const support::Numbers room = slacks(support::ids_of({first, std::min(first + constraints.batch(), count)}));
     for (Index k = 0; k < std::ssize(room); ++k) {
       ++(given_[first + k] > 0 ? inequalities_.active

@@ -23,7 +23,7 @@ class ActiveRows {
     ActiveSet active_set;
   };
 
-  void adopt(std::span<const double> stored, const Constraints& constraints);
+  void adopt(std::span<const double> stored, Index equalities, const Constraints& constraints);
 
   std::vector<Group> groups_;
   std::vector<double> given_;  ///< A user's λ.

@@ -6,7 +6,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-Rows independent_rows(const RandomOptions& options, const RowPlan& plan) {
+Rows independent_rows(const RandomOptions& options) {
+  const RowPlan& plan = options.rows;
   const auto if_real = [&](random::Purpose purpose) {
     return options.real_coefficients ? std::optional(random::Stream(options.seed, purpose)) : std::nullopt;
   };
@@ -25,7 +26,8 @@ Rows independent_rows(const RandomOptions& options, const RowPlan& plan) {
 }
 
 /// The matrix that makes all sparse rows from the independent ones.
-Rows row_weights(const RandomOptions& options, const RowPlan& plan) {
+Rows row_weights(const RandomOptions& options) {
+  const RowPlan& plan = options.rows;
   const Index rank = plan.independent();
   const Index equalities = plan.independent_equalities;
   // Under a window, only rows whose random parts are within it of each other are added.
@@ -49,9 +51,10 @@ Rows row_weights(const RandomOptions& options, const RowPlan& plan) {
                   sums_of(plan.empty, 1, 0, 0)});
 }
 
-Rows sparse_rows(const RandomOptions& options, const RowPlan& plan) {
-  Rows rows = independent_rows(options, plan);
-  if (plan.independent() + plan.dense < options.m) rows = combined(row_weights(options, plan), rows);
+Rows sparse_rows(const RandomOptions& options) {
+  const RowPlan& plan = options.rows;
+  Rows rows = independent_rows(options);
+  if (plan.independent() + plan.dense < options.m) rows = combined(row_weights(options), rows);
   if (!options.shuffle) return rows;
   // The ray's variables and the dense rows' pivots keep their places.
   const Range movable{options.ray_variables(), options.n - plan.dense_pivots};
@@ -62,19 +65,10 @@ Rows sparse_rows(const RandomOptions& options, const RowPlan& plan) {
 }  // namespace
 
 Constraints::Constraints(const RandomOptions& options)
-    : plan_(options.rows), sparse_(sparse_rows(options, plan_)), dense_(options, plan_) {
-  if (!options.shuffle) return;
-  for (const Range rows : {Range{0, plan_.equalities()}, Range{plan_.equalities(), dense_.rows().begin}}) {
-    shuffles_.push_back({rows, random::Permutation(rows.size(), random::Stream(options.seed, random::Purpose::row_order,
-                                                                               shuffles_.size()))});
-  }
-}
-
-support::IdList Constraints::unshuffled(Range stored_rows) const {
-  support::IdList ids = support::ids_of(stored_rows);
-  for (const auto& [rows, order] : shuffles_) order.permute_within(rows.begin, ids);
-  return ids;
-}
+    : plan_(options.rows),
+      sparse_(sparse_rows(options)),
+      dense_(options),
+      shuffle_(options.shuffle, {0, plan_.equalities()}, {plan_.equalities(), dense_.rows().begin}, options.seed) {}
 
 std::vector<Range> Constraints::segments() const {
   std::vector<Index> sizes{plan_.independent_equalities,
@@ -85,7 +79,7 @@ std::vector<Range> Constraints::segments() const {
                            plan_.dependent,
                            plan_.parallel,
                            plan_.empty};
-  if (!shuffles_.empty()) sizes = {shuffles_[0].rows.size(), shuffles_[1].rows.size()};
+  if (shuffle_.is_on()) sizes = {plan_.equalities(), dense_.rows().begin - plan_.equalities()};
   std::vector<Range> ranges;
   Index end = 0;
   for (const Index size : sizes) {

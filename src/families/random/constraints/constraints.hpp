@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "families/random/constraints/dense_rows.hpp"
-#include "random/permutation.hpp"
+#include "families/row_shuffle.hpp"
 
 namespace qpforge::detail::families {
 
@@ -13,11 +13,10 @@ class Constraints {
  public:
   explicit Constraints(const RandomOptions& options);
 
-  const RowPlan& plan() const { return plan_; }
   const RowSource& sparse() const { return *sparse_; }
   const DenseRows& dense() const { return dense_; }
 
-  support::IdList unshuffled(Range stored_rows) const;
+  support::IdList unshuffled(Range stored_rows) const { return shuffle_.unshuffled(stored_rows); }
   /// The sparse rows, in the file's order, cut where their typical length changes.
   std::vector<Range> segments() const;
   /// Rows to ask for at once.
@@ -29,15 +28,10 @@ class Constraints {
   }
 
  private:
-  struct Shuffle {
-    Range rows;
-    random::Permutation order;
-  };
-
   RowPlan plan_;
   Rows sparse_;
   DenseRows dense_;
-  std::vector<Shuffle> shuffles_;  ///< Equalities stay first.
+  RowShuffle shuffle_;
 };
 
 /// The closing rows, each of which is minus a sum of inequalities, and those inequalities: all must be tight. An

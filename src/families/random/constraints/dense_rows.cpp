@@ -4,9 +4,9 @@
 
 namespace qpforge::detail::families {
 
-DenseRows::DenseRows(const RandomOptions& options, const RowPlan& plan)
-    : rows_{options.m - plan.dense, options.m},
-      random_columns_{options.ray_variables(), options.n - plan.dense_pivots},
+DenseRows::DenseRows(const RandomOptions& options)
+    : rows_{options.m - options.rows.dense, options.m},
+      random_columns_{options.ray_variables(), options.n - options.rows.dense_pivots},
       columns_(options.n),
       digits_(options.real_coefficients ? coefficient_digits : 0),
       stream_(options.seed, random::Purpose::dense_rows) {}

@@ -2,7 +2,6 @@
 
 #include "families/random/constraints/row_source.hpp"
 #include "families/random/options/options.hpp"
-#include "families/random/options/row_plan.hpp"
 #include "random/stream.hpp"
 
 namespace qpforge::detail::families {
@@ -11,7 +10,7 @@ namespace qpforge::detail::families {
 /// which makes them independent. On the variables of an unbounded ray they are 0.
 class DenseRows {
  public:
-  DenseRows(const RandomOptions& options, const RowPlan& plan);
+  DenseRows(const RandomOptions& options);
 
   Range rows() const { return rows_; }
   MatrixBounds bounds() const;
