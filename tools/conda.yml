@@ -11,6 +11,7 @@ dependencies:
   - eigen>=5
   - fmt>=11
   - libboost-devel
+  - liblzf
   - libmatio
   - nlohmann_json
   - xxhash

@@ -13,6 +13,6 @@ tracked '*.sh' '*.sbatch' jobs/submit .ci/run | xargs -0 shellcheck --external-s
 
 # One unit a folder: most of clang-tidy's time goes to the headers that the files share.
 rm -rf build-lint/CMakeFiles/*.dir # A folder that has gone would leave its unit behind.
-cmake -S . -B build-lint -G Ninja --log-level=WARNING
+cmake -S . -B build-lint -G Ninja --log-level=WARNING -DQPFORGE_PYTHON=ON -DPython_EXECUTABLE="$(realpath "$venv")/bin/python"
 find build-lint -name 'unity_*.cxx' -print0 | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build-lint --quiet \
   --config-file=.clang-tidy --header-filter="^$PWD/(src|include|tests)/" --extra-arg=-w 2> >(grep -v 'warnings generated' >&2)

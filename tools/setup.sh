@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing, and builds build/qpforge and the library.
-#   --python  also makes the Python environment at ${QPFORGE_VENV:-.venv}, with the solvers
+#   --python  also makes the Python environment at ${QPFORGE_VENV:-.venv}, with the package and the solvers
+#   --no-mpi  leaves out MPI and the folder build: for the Python package alone (implies --python)
 #   --tests   also installs and builds what the tests need (implies --python)
 #   --lint    also installs the linters (implies --python)
 #   --petsc   also installs PETSc, for the test of its example (implies --python)
@@ -8,30 +9,32 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-packages=(g++ cmake ninja-build libeigen3-dev libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
-  libboost-program-options-dev librandom123-dev libxxhash-dev libfmt-dev nlohmann-json3-dev libmatio-dev zlib1g-dev
-  dpkg-dev file)
+packages=(g++ cmake ninja-build libeigen3-dev libboost-program-options-dev librandom123-dev libxxhash-dev libfmt-dev
+  nlohmann-json3-dev libmatio-dev liblzf-dev zlib1g-dev dpkg-dev file)
 targets=(qpforge_program qpforge_library)
 python=false
+mpi=true
 for option in "$@"; do
   case $option in
     --python) ;;
+    --no-mpi) mpi=false ;;
     --tests)
       packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps)
-      # These start system services, so they are only installed for the one user who can run their tests.
-      if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge iproute2); fi
+      # Some start system services, so these are only installed for the one user who can run their tests.
+      if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge iproute2 mmdebstrap); fi
       targets=(all)
       ;;
     --lint) packages+=(clang-format clang-tidy shellcheck) ;;
     --petsc) packages+=(libpetsc-real-dev pkg-config) ;;
     *)
-      echo "usage: $0 [--python] [--tests] [--lint] [--petsc]" >&2
+      echo "usage: $0 [--python] [--no-mpi] [--tests] [--lint] [--petsc]" >&2
       exit 2
       ;;
   esac
   python=true
 done
-if $python; then packages+=(python3 python3-venv); fi
+if $mpi; then packages+=(libopenmpi-dev openmpi-bin libhdf5-openmpi-dev); fi
+if $python; then packages+=(python3 python3-dev python3-venv libhdf5-dev); fi
 
 install_packages() {
   if ! command -v apt-get >/dev/null; then
@@ -65,15 +68,23 @@ build() {
   cmake --build build --target "${targets[@]}" --parallel "$jobs"
 }
 
-make_python_environment() {
-  local venv=${QPFORGE_VENV:-.venv}
+# The package's compiled part stays in build-python, so that installing it again compiles only what has changed.
+install_python_package() {
+  local venv=${QPFORGE_VENV:-.venv} builders=()
+  local install=("$venv/bin/pip" install --quiet --disable-pip-version-check)
+  local package=(--no-build-isolation --config-settings "build-dir=$PWD/build-python" --editable)
   # The copy records what the environment was made for.
-  if cmp -s tools/python/pyproject.toml "$venv/pyproject.toml"; then return; fi
+  if cmp -s tools/python/pyproject.toml "$venv/pyproject.toml"; then
+    "${install[@]}" --no-deps "${package[@]}" tools/python
+    return
+  fi
   python3 -m venv "$venv"
-  "$venv/bin/pip" install --quiet --disable-pip-version-check --editable 'tools/python[solvers,dev]'
+  mapfile -t builders < <(grep '^requires = ' tools/python/pyproject.toml | grep -o '"[^"]*"' | tr -d '"')
+  "${install[@]}" 'pip>=22.1' "${builders[@]}"
+  "${install[@]}" "${package[@]}" 'tools/python[solvers,dev]'
   cp tools/python/pyproject.toml "$venv/"
 }
 
 install_packages
-build
-if $python; then make_python_environment; fi
+if $mpi; then build; fi
+if $python; then install_python_package; fi

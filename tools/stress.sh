@@ -4,7 +4,6 @@
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-"$root/tools/setup.sh" --python
+"$root/tools/setup.sh" --python --no-mpi
 venv=$(cd "$root" && cd "${QPFORGE_VENV:-.venv}" && pwd)
-export QPFORGE_PROGRAM="${QPFORGE_PROGRAM:-$root/build/qpforge}"
 exec "$venv/bin/qpforge-stress" --quick "$@"

@@ -19,4 +19,7 @@ inline Instance load(const std::filesystem::path& path) {
   return instance;
 }
 
+/// Reads a solution file, or the planted answer of an instance without its matrices or the claims about them.
+Solution load_solution(const std::filesystem::path& path);
+
 }  // namespace qpforge

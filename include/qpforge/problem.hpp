@@ -2,6 +2,8 @@
 
 #include <Eigen/SparseCore>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
@@ -30,11 +32,11 @@ struct Problem {
 
 /// At an optimum Qx + p + Aᵀλ + z = 0, with λ and z ≤ 0 at a lower side and ≥ 0 at an upper one.
 struct Solution {
-  Claims claims;
-  Vector x;  ///< The optimum, or a feasible point of an unbounded problem.
-  Vector lambda;
-  Vector z;    ///< Empty without bounds.
-  Vector ray;  ///< Infeasible: a Farkas certificate, one entry a row. Unbounded: a direction of endless descent.
+  Claims claims{};
+  Vector x{};  ///< The optimum, or a feasible point of an unbounded problem.
+  Vector lambda{};
+  Vector z{};    ///< Empty without bounds.
+  Vector ray{};  ///< Infeasible: a Farkas certificate, one entry a row. Unbounded: a direction of endless descent.
 };
 
 struct Instance {
@@ -42,6 +44,7 @@ struct Instance {
   std::optional<Solution> solution;
   Vector eigenvalues;  ///< Of Q, in any order. Empty unless they were prescribed.
   Blocks blocks{};
+  std::vector<std::string> warnings{};  ///< From generate(): what the command would warn of. No file holds them.
 };
 
 }  // namespace qpforge

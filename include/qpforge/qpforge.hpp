@@ -1,9 +1,13 @@
 #pragma once
 
 // The whole library.
+#include "qpforge/check.hpp"
 #include "qpforge/errors.hpp"
+#include "qpforge/export.hpp"
 #include "qpforge/generate.hpp"
+#include "qpforge/info.hpp"
 #include "qpforge/load.hpp"
+#include "qpforge/plan.hpp"
 #include "qpforge/solve.hpp"
 #include "qpforge/verify.hpp"
 #include "qpforge/write.hpp"

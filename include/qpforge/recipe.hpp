@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "qpforge/claims.hpp"
@@ -103,5 +105,10 @@ struct Recipe {
   /// A family's own options, under the command's names: `{{"horizon", 500}, {"arc-length", 64}}`.
   std::map<std::string, double> family_options{};
 };
+
+/// From `name = value` lines, as `--config` takes them. Throws InputError, which names the line.
+Recipe parse_recipe(std::string_view text);
+/// From a config file. The vector files that it names are looked for beside it first.
+Recipe read_recipe(const std::filesystem::path& path);
 
 }  // namespace qpforge

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "qpforge/mpi.hpp"
 
 namespace qpforge {
 
@@ -34,8 +34,10 @@ struct Verification {
 
 /// A false claim or a changed entry is a failed check. A file that cannot be read as an instance throws InputError.
 Verification verify(const std::filesystem::path& file, Depth depth = Depth::standard);
+Verification verify(const Instance& instance, Depth depth = Depth::standard);
+#ifndef QPFORGE_NO_MPI
 /// Collective. Every rank gets the same result, or throws the same error.
 Verification verify(const std::filesystem::path& file, MPI_Comm ranks, Depth depth = Depth::standard);
-Verification verify(const Instance& instance, Depth depth = Depth::standard);
+#endif
 
 }  // namespace qpforge

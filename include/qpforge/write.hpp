@@ -1,11 +1,10 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "qpforge/mpi.hpp"
 #include "qpforge/problem.hpp"
 #include "qpforge/recipe.hpp"
 
@@ -33,8 +32,10 @@ struct GenerateFileOptions {
 /// Writes the bytes that `qpforge generate` writes, in as little memory, and returns its warnings. Needs no MPI_Init.
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path,
                                        const GenerateFileOptions& options = {});
+#ifndef QPFORGE_NO_MPI
 /// The same, shared among `ranks`. Each calls it with the same arguments, and an error is thrown on all of them.
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
                                        const GenerateFileOptions& options = {});
+#endif
 
 }  // namespace qpforge

@@ -37,15 +37,16 @@ void open_parts(const std::string& path, const std::vector<Part>& parts, const p
                                support::format_count(vector.length), allowed));
 }
 
-Answer open_solution_file(const std::string& path, const store::Description& instance,
-                          const parallel::Communicator& ranks) {
-  const std::shared_ptr<const store::Reader> file = verify::open_together(path, ranks, store::FileKind::solution);
+}  // namespace
+
+Answer answer_in(const std::shared_ptr<const store::Source>& file, const store::Description& instance) {
   const auto open = [&](store::Dataset dataset, Index expected) -> verify::VectorReader {
     const std::optional<Index> length = file->description().lengths[dataset];
     if (!length || (*length == 0 && expected > 0)) return {};
     if (*length != expected) {
-      throw InputError(fmt::format("{}: {} has length {}, but this instance needs {}", path, store::path_of(dataset),
-                                   support::format_count(*length), support::format_count(expected)));
+      throw InputError(fmt::format("{}: {} has length {}, but this instance needs {}", file->name(),
+                                   store::path_of(dataset), support::format_count(*length),
+                                   support::format_count(expected)));
     }
     return [file, dataset](Index first, std::span<double> part) { file->read(dataset, first, part); };
   };
@@ -55,12 +56,10 @@ Answer open_solution_file(const std::string& path, const store::Description& ins
   if (answer.status != Status::optimal) {
     answer.ray = open(store::Dataset::ray, answer.status == Status::infeasible ? instance.m : instance.n);
   } else if (!answer.point.x) {
-    throw InputError(path + ": the dataset /solution/x is missing");
+    throw InputError(file->name() + ": the dataset /solution/x is missing");
   }
   return answer;
 }
-
-}  // namespace
 
 Answer open_answer(const AnswerFiles& files, const store::Description& instance, const parallel::Communicator& ranks) {
   Answer answer;
@@ -68,7 +67,7 @@ Answer open_answer(const AnswerFiles& files, const store::Description& instance,
   const Part lambda{"lambda", instance.m, answer.point.lambda};
   const Part z{"z", instance.n, answer.point.z};
   if (holds_hdf5(files.main, ranks)) {
-    answer = open_solution_file(files.main, instance, ranks);
+    answer = answer_in(verify::open_together(files.main, ranks, store::FileKind::solution), instance);
   } else {
     open_parts(files.main, {x, lambda, z}, ranks);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -20,6 +21,8 @@ struct Answer {
   verify::VectorReader ray;
 };
 
+/// The answer in a solution file, or in its like in memory. Throws InputError if a length does not fit the instance.
+Answer answer_in(const std::shared_ptr<const store::Source>& file, const store::Description& instance);
 /// Collective. Throws InputError if a length does not fit the instance.
 Answer open_answer(const AnswerFiles& files, const store::Description& instance, const parallel::Communicator& ranks);
 

@@ -6,6 +6,7 @@
 
 #include "check/feasible_set.hpp"
 #include "check/sign_convention.hpp"
+#include "verify/convexity.hpp"
 #include "verify/ray_proof.hpp"
 
 namespace qpforge::detail::check {
@@ -23,7 +24,11 @@ Measure measure_of(double difference, double size) {
 class Grader {
  public:
   Grader(verify::Scan& scan, const Answer& answer, Criterion criterion)
-      : scan_(scan), instance_(scan.description()), answer_(answer), criterion_(criterion) {}
+      : scan_(scan),
+        instance_(scan.description()),
+        answer_(answer),
+        criterion_(criterion),
+        grade_{.criterion = criterion, .status = answer.status} {}
 
   Grade grade() {
     scan_.begin_phase("checking", 1, 1);
@@ -98,7 +103,7 @@ class Grader {
   }
 
   void judge_convexity(const verify::Convexity& found) {
-    grade_.convexity = found.outcome;
+    grade_.convexity = verify::word_for(found.outcome);
     if (found.outcome == verify::Convexity::Outcome::refuted) fail("convexity", found.detail);
     if (found.outcome == verify::Convexity::Outcome::assumed) grade_.notes.push_back(found.detail);
   }
@@ -201,6 +206,9 @@ class Grader {
 }  // namespace
 
 Grade grade_answer(verify::Scan& scan, const Answer& answer, Criterion criterion) {
+  for (const double tolerance : {criterion.tolerance, criterion.ray_tolerance}) {
+    if (!(tolerance >= 0)) throw InputError(fmt::format("the tolerance is {}; allowed: a number from 0 up", tolerance));
+  }
   return Grader(scan, answer, criterion).grade();
 }
 

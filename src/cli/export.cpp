@@ -13,7 +13,7 @@
 namespace qpforge::detail::cli {
 namespace {
 
-void print_exported(const formats::Exported& exported, const std::string& output, bool as_json) {
+void print_exported(const Exported& exported, const std::string& output, bool as_json) {
   std::uintmax_t bytes = 0;
   std::vector<std::string> files;
   for (const std::filesystem::path& file : exported.files) {
@@ -36,7 +36,7 @@ ExitStatus run_export(const Arguments& arguments, const parallel::Communicator& 
     if (!world.is_root()) return;
     const formats::ExportTarget target{arguments.operands[0], *output, arguments.has("force")};
     ProgressDisplay progress(true);
-    const formats::Exported exported = formats::export_instance(target, arguments.value("format"), progress.listener());
+    const Exported exported = formats::export_file(target, arguments.value("format"), progress.listener());
     progress.clear();
     print_exported(exported, *output, arguments.json());
   });

@@ -64,12 +64,7 @@ void show_info(const Arguments& arguments) {
   if (!arguments.has("recipe")) return print_instance_info(file, with_activity(reader), arguments.json());
   if (reader.description().recipe.empty())
     throw InputError(file + ": it has no recipe, as qpforge did not generate it");
-  const auto stored_vector = [&](std::string_view name) {
-    return reader.read_all(name == "x"        ? store::Dataset::x
-                           : name == "lambda" ? store::Dataset::lambda
-                                              : store::Dataset::eigenvalues);
-  };
-  print_config(recipe::config_text(reader.description().recipe, stored_vector), arguments.json());
+  print_config(reader.config_text(), arguments.json());
 }
 
 }  // namespace

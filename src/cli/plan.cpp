@@ -12,8 +12,8 @@
 namespace qpforge::detail::cli {
 namespace {
 
-plan::Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& world) {
-  plan::Cluster cluster{.ranks = world.size()};
+Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& world) {
+  Cluster cluster{.ranks = world.size()};
   if (const auto text = arguments.value("ranks")) {
     cluster.ranks = text::parse_integer(*text).value_or(0);
     if (cluster.ranks < 1 || cluster.ranks > INT32_MAX)
@@ -35,7 +35,7 @@ std::string planned_entries(double count, Index rows) {
   return fmt::format("{} nonzeros, {:.1f} a row", figure, count / static_cast<double>(std::max<Index>(rows, 1)));
 }
 
-void print_plan(const planting::Forecast& size, const plan::Cluster& cluster, const plan::RunEstimate& run) {
+void print_plan(const planting::Forecast& size, const Cluster& cluster, const plan::RunEstimate& run) {
   fmt::print("n = {}, m = {}\n", support::format_count(size.n), support::format_count(size.m));
   fmt::print("  Q       {}\n", planned_entries(size.nnz_q, size.n));
   fmt::print("  A       {}\n", planned_entries(size.nnz_a, size.m));
@@ -51,7 +51,7 @@ void print_plan(const planting::Forecast& size, const plan::Cluster& cluster, co
 }
 
 ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
-  const plan::Cluster cluster = cluster_from(arguments, world);
+  const Cluster cluster = cluster_from(arguments, world);
   const planting::Forecast size = planting::forecast(recipe_from(arguments, world));
   const plan::RunEstimate run(size, cluster);
   if (!world.is_root()) return exit_fine;

@@ -3,7 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/per_rank.hpp"
 #include "cli/progress.hpp"
-#include "cli/table.hpp"
+#include "support/table.hpp"
 #include "support/units.hpp"
 #include "verify/verification.hpp"
 
@@ -30,11 +30,12 @@ Json checks_as_json(const std::vector<Check>& checks) {
 }
 
 void print_verification(const std::string& file, const Verification& result, double seconds) {
-  print_table_heading();
+  fmt::print("{}", support::table_heading());
   std::string failed;
   for (const Check& check : result.checks) {
-    print_table_row(check.passed ? "ok" : "FAILED", check.name, table_figure(check.absolute),
-                    table_figure(check.relative), check.detail);
+    fmt::print("{}",
+               support::table_row(check.passed ? "ok" : "FAILED", check.name, support::table_figure(check.absolute),
+                                  support::table_figure(check.relative), check.detail));
     if (!check.passed) failed += (failed.empty() ? "" : ", ") + check.name;
   }
   for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);

@@ -20,6 +20,7 @@ struct ExportFormat {
 };
 
 ExportFormat choose_format(const std::filesystem::path& output, const std::optional<std::string>& asked) {
+  if (output.empty()) throw InputError("the name of the output is empty");
   const std::vector<ExportFormat> formats{{"qps", {".qps", ".mps", ".qps.gz", ".mps.gz"}, qps_writer},
                                           {"mat", {".mat"}, mat_writer},
                                           {"mtx", {}, mtx_writer}};
@@ -74,20 +75,24 @@ class WatchedSource final : public store::Source {
 
 }  // namespace
 
-Exported export_instance(const ExportTarget& target, const std::optional<std::string>& format,
-                         const support::ProgressListener& progress) {
-  if (target.output.empty()) throw InputError("the name of the output is empty");
+Exported export_file(const ExportTarget& target, const std::optional<std::string>& format,
+                     const support::ProgressListener& progress) {
+  choose_format(target.output, format);  // A bad option is named before a bad file.
+  return export_source(store::Reader(target.input), target, format, progress);
+}
+
+Exported export_source(const store::Source& source, const ExportTarget& target,
+                       const std::optional<std::string>& format, const support::ProgressListener& progress) {
   const ExportFormat chosen = choose_format(target.output, format);
-  const store::Reader reader(target.input);
   support::refuse_to_overwrite_input(target.output, target.input);
-  const std::unique_ptr<FormatWriter> writer = chosen.writer(target, reader.description());
-  const Survey survey = survey_instance(WatchedSource(reader, "checking", progress));
-  Exported exported{chosen.name, writer->write(WatchedSource(reader, "exporting", progress), survey),
+  const std::unique_ptr<FormatWriter> writer = chosen.writer(target, source.description());
+  const Survey survey = survey_instance(WatchedSource(source, "checking", progress));
+  Exported exported{chosen.name, writer->write(WatchedSource(source, "exporting", progress), survey),
                     writer->warnings(survey)};
   for (const store::Dataset dataset : survey.mismatched) {
     exported.warnings.push_back(
         fmt::format("{} has changed since {} was generated, so its answer may be wrong; run 'qpforge verify'",
-                    store::path_of(dataset), reader.name()));
+                    store::path_of(dataset), source.name()));
   }
   return exported;
 }

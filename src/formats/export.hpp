@@ -3,18 +3,16 @@
 #include <optional>
 
 #include "formats/formats.hpp"
+#include "qpforge/export.hpp"
 #include "support/progress.hpp"
 
 namespace qpforge::detail::formats {
 
-struct Exported {
-  std::string format;
-  std::vector<std::filesystem::path> files;
-  std::vector<std::string> warnings;
-};
-
 /// Writes "qps", "mat" or "mtx". Without a format, the output's extension chooses. Not collective.
-Exported export_instance(const ExportTarget& target, const std::optional<std::string>& format,
-                         const support::ProgressListener& progress);
+Exported export_file(const ExportTarget& target, const std::optional<std::string>& format,
+                     const support::ProgressListener& progress);
+/// The target's input is empty unless the source is a file.
+Exported export_source(const store::Source& source, const ExportTarget& target,
+                       const std::optional<std::string>& format, const support::ProgressListener& progress);
 
 }  // namespace qpforge::detail::formats

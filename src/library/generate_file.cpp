@@ -1,5 +1,9 @@
 #include "generate/generation.hpp"
 
+#ifndef QPFORGE_NO_MPI
+#include "parallel/mpi.hpp"
+#endif
+
 namespace qpforge {
 namespace {
 
@@ -18,9 +22,11 @@ std::vector<std::string> generate_file(const Recipe& recipe, const std::filesyst
   return generate_among(detail::parallel::Communicator(), recipe, path, options);
 }
 
+#ifndef QPFORGE_NO_MPI
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
                                        const GenerateFileOptions& options) {
-  return generate_among(detail::parallel::Communicator(ranks), recipe, path, options);
+  return generate_among(detail::parallel::Communicator(detail::parallel::transport_of(ranks)), recipe, path, options);
 }
+#endif
 
 }  // namespace qpforge

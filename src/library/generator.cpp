@@ -3,6 +3,16 @@
 #include "library/in_memory_rows.hpp"
 
 namespace qpforge {
+namespace {
+
+detail::library::AllocateMatrix resizing(SparseMatrix& matrix, caller_allocated::ResizeMatrix resize) {
+  return [&matrix, resize](Index rows, Index columns, Index entries) {
+    resize(matrix, rows, columns, entries);
+    return detail::library::MatrixArrays{matrix.valuePtr(), matrix.innerIndexPtr(), matrix.outerIndexPtr()};
+  };
+}
+
+}  // namespace
 
 struct Generator::State : detail::library::InMemoryRows {
   using InMemoryRows::InMemoryRows;
@@ -26,11 +36,11 @@ Claims Generator::claims() const {
 }
 
 void Generator::fill(Range rows, VariableRows& out, caller_allocated::ResizeMatrix resize) {
-  state_->variables(rows, out.Q, out, resize);
+  state_->variables(rows, resizing(out.Q, resize), out);
 }
 
 void Generator::fill(Range rows, ConstraintRows& out, caller_allocated::ResizeMatrix resize) {
-  state_->constraints(rows, out.A, out, resize);
+  state_->constraints(rows, resizing(out.A, resize), out);
 }
 
 void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatrix resize) {
@@ -38,8 +48,8 @@ void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatri
   Problem& problem = out.problem;
   VariableRows variables;
   ConstraintRows constraints;
-  rows.variables({0, rows.size().n}, problem.Q, variables, resize);
-  rows.constraints({0, rows.size().m}, problem.A, constraints, resize);
+  rows.variables({0, rows.size().n}, resizing(problem.Q, resize), variables);
+  rows.constraints({0, rows.size().m}, resizing(problem.A, resize), constraints);
   problem.p = std::move(variables.p);
   problem.b = std::move(constraints.b);
   problem.equalities = rows.facts().equalities;
@@ -48,6 +58,7 @@ void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatri
   problem.b_lower = std::move(constraints.b_lower);
   problem.objective_constant = variables.objective_constant;
   out.blocks = rows.facts().blocks;
+  out.warnings = rows.facts().warnings;
   out.eigenvalues = std::move(variables.eigenvalues);
 
   Claims claims = rows.facts().claims;

@@ -26,35 +26,44 @@ planting::Forecast affordable_forecast(const Recipe& recipe) {
 /// Copies blocks, in order, into a matrix of the right size and vectors.
 class RowCollector {
  public:
-  explicit RowCollector(SparseMatrix& matrix) : matrix_(matrix) {}
+  RowCollector(MatrixArrays matrix, Index rows) : matrix_(matrix), all_rows_(rows) { set_offset(0); }
 
   /// To the row that is being built.
   void add_entries(const families::SparseRows& part) {
-    std::ranges::copy(part.columns, matrix_.innerIndexPtr() + entries_);
-    std::ranges::copy(part.values, matrix_.valuePtr() + entries_);
+    std::visit([&](auto* columns) { std::ranges::copy(part.columns, columns + entries_); }, matrix_.columns);
+    std::ranges::copy(part.values, matrix_.values + entries_);
     entries_ += part.entries();
   }
   /// Before the rows that they belong to are ended.
   void add_vector(const support::Numbers& part, Vector& whole) const {
     if (part.empty()) return;
-    whole.resize(matrix_.rows());
+    whole.resize(all_rows_);
     std::ranges::copy(part, whole.data() + rows_);
   }
-  void end_row() { matrix_.outerIndexPtr()[++rows_] = entries_; }
+  void end_row(Index entries_to_come = 0) {
+    ++rows_;
+    set_offset(entries_ + entries_to_come);
+  }
   void add_rows(const families::SparseRows& part) {
-    for (Index k = 1; k <= part.rows(); ++k) matrix_.outerIndexPtr()[++rows_] = entries_ + part.starts[k];
+    for (Index k = 1; k <= part.rows(); ++k) end_row(part.starts[k]);
     add_entries(part);
   }
 
  private:
-  SparseMatrix& matrix_;
+  void set_offset(Index offset) const {
+    std::visit([&](auto* offsets) { offsets[rows_] = offset; }, matrix_.offsets);
+  }
+
+  MatrixArrays matrix_;
+  Index all_rows_;
   Index rows_ = 0;
   Index entries_ = 0;
 };
 
 }  // namespace
 
-InMemoryRows::InMemoryRows(const Recipe& recipe) : size_(affordable_forecast(recipe)), problem_(recipe) {}
+InMemoryRows::InMemoryRows(const Recipe& recipe, std::function<void()> between_batches)
+    : size_(affordable_forecast(recipe)), problem_(recipe), between_batches_(std::move(between_batches)) {}
 
 std::vector<families::Segment> InMemoryRows::segments_of(bool of_q, Range rows) const {
   const Index whole = of_q ? size_.n : size_.m;
@@ -89,13 +98,14 @@ void InMemoryRows::for_each_batch(const families::Segment& part, Use use) {
   for (Index first = part.items.begin; first < part.items.end; first += part.batch) {
     problem_.fill(part, {first, std::min(first + part.batch, part.items.end)}, batch_);
     use();
+    between_batches_();
   }
 }
 
-void InMemoryRows::variables(Range rows, SparseMatrix& Q, VariableRows& out, ResizeMatrix resize) {
+void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, VariableRows& out) {
   const std::vector<families::Segment> parts = segments_of(true, rows);
-  resize(Q, rows.size(), size_.n, count(parts, rows, size_.nnz_q / static_cast<double>(size_.n)));
-  RowCollector collector(Q);
+  const Index entries = count(parts, rows, size_.nnz_q / static_cast<double>(size_.n));
+  RowCollector collector(allocate(rows.size(), size_.n, entries), rows.size());
   support::ExactSum objective;
   support::ExactSum constant;
   for (const families::Segment& part : parts) {
@@ -119,10 +129,10 @@ void InMemoryRows::variables(Range rows, SparseMatrix& Q, VariableRows& out, Res
   out.objective = objective.value();
 }
 
-void InMemoryRows::constraints(Range rows, SparseMatrix& A, ConstraintRows& out, ResizeMatrix resize) {
+void InMemoryRows::constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out) {
   const std::vector<families::Segment> parts = segments_of(false, rows);
-  resize(A, rows.size(), size_.n, count(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1))));
-  RowCollector collector(A);
+  const Index entries = count(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1)));
+  RowCollector collector(allocate(rows.size(), size_.n, entries), rows.size());
   const auto add_vectors = [&] {
     collector.add_vector(batch_.b, out.b);
     collector.add_vector(batch_.b_lower, out.b_lower);

@@ -1,23 +1,35 @@
 #pragma once
 
+#include <variant>
+
 #include "planting/forecast.hpp"
 #include "planting/planted_problem.hpp"
 #include "qpforge/generate.hpp"
 
 namespace qpforge::detail::library {
 
-/// Ranges of a recipe's rows, in Eigen's types.
+/// Where a CSR matrix goes. The first offset is set too.
+struct MatrixArrays {
+  using Indices = std::variant<Index*, std::int32_t*>;
+
+  double* values;
+  Indices columns;
+  Indices offsets;
+};
+using AllocateMatrix = std::function<MatrixArrays(Index rows, Index columns, Index entries)>;
+
+/// Ranges of a recipe's rows, in the caller's arrays.
 class InMemoryRows {
  public:
-  using ResizeMatrix = caller_allocated::ResizeMatrix;
-
-  explicit InMemoryRows(const Recipe& recipe);
+  /// `between_batches` may throw, to end a long call.
+  explicit InMemoryRows(
+      const Recipe& recipe, std::function<void()> between_batches = [] {});
 
   const planting::Forecast& size() const { return size_; }
   const planting::InstanceFacts& facts() const { return problem_.facts(); }
-  /// Both fill the matrix that they are given, and the vectors of `out`.
-  void variables(Range rows, SparseMatrix& Q, VariableRows& out, ResizeMatrix resize);
-  void constraints(Range rows, SparseMatrix& A, ConstraintRows& out, ResizeMatrix resize);
+  /// Both fill the matrix that they allocate, and the vectors of `out`.
+  void variables(Range rows, const AllocateMatrix& allocate, VariableRows& out);
+  void constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
 
  private:
   /// The segments of Q or of A, cut down to these rows.
@@ -29,6 +41,7 @@ class InMemoryRows {
   planting::Forecast size_;
   planting::PlantedProblem problem_;
   families::RowBatch batch_;
+  std::function<void()> between_batches_;
 };
 
 }  // namespace qpforge::detail::library

@@ -13,4 +13,9 @@ void caller_allocated::load(const std::filesystem::path& path, Instance& out, Re
   out.blocks = file.description().blocks;
 }
 
+Solution load_solution(const std::filesystem::path& path) {
+  return detail::store::load_solution(detail::store::Reader(path, detail::store::FileKind::solution))
+      .value_or(Solution{});
+}
+
 }  // namespace qpforge

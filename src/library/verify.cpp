@@ -5,6 +5,10 @@
 #include "verify/instance_source.hpp"
 #include "verify/verification.hpp"
 
+#ifndef QPFORGE_NO_MPI
+#include "parallel/mpi.hpp"
+#endif
+
 namespace qpforge {
 
 bool Verification::passed() const { return std::ranges::all_of(checks, &Check::passed); }
@@ -24,9 +28,12 @@ Verification verify(const std::filesystem::path& file, Depth depth) {
   return detail::verify::verify_file(file, detail::parallel::Communicator(), {.depth = depth});
 }
 
+#ifndef QPFORGE_NO_MPI
 Verification verify(const std::filesystem::path& file, MPI_Comm ranks, Depth depth) {
-  return detail::verify::verify_file(file, detail::parallel::Communicator(ranks), {.depth = depth});
+  return detail::verify::verify_file(file, detail::parallel::Communicator(detail::parallel::transport_of(ranks)),
+                                     {.depth = depth});
 }
+#endif
 
 Verification verify(const Instance& instance, Depth depth) {
   return detail::verify::verify_source(*detail::verify::source_of(instance), detail::parallel::Communicator(),

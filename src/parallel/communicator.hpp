@@ -1,12 +1,12 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 
+#include "parallel/transport.hpp"
 #include "qpforge/index.hpp"
 
 namespace qpforge::detail::parallel {
@@ -22,19 +22,16 @@ class Communicator {
  public:
   /// One process alone. It never calls MPI, so MPI need not be started.
   Communicator() = default;
-  /// Works on a duplicate, so that our messages never meet the caller's.
-  explicit Communicator(MPI_Comm ranks);
-  Communicator(const Communicator&) = delete;
-  Communicator& operator=(const Communicator&) = delete;
-  ~Communicator();
+  explicit Communicator(std::unique_ptr<Transport> transport)
+      : transport_(std::move(transport)), place_(transport_->place()) {}
 
-  int rank() const { return rank_; }
-  int size() const { return size_; }
-  bool is_root() const { return rank_ == 0; }
-  int ranks_on_this_node() const { return ranks_on_this_node_; }
+  int rank() const { return place_.rank; }
+  int size() const { return place_.size; }
+  bool is_root() const { return rank() == 0; }
+  int ranks_on_this_node() const { return place_.ranks_on_this_node; }
   Traffic& traffic() const { return traffic_; }
-  /// For src/parallel only. MPI_COMM_NULL for a process alone.
-  MPI_Comm handle() const { return handle_; }
+  /// For src/parallel only, and only where there are several ranks.
+  const Transport& transport() const { return *transport_; }
 
   void sum(std::span<std::int64_t> values) const;
   /// Modulo 2^64.
@@ -51,16 +48,11 @@ class Communicator {
   void together(const std::function<void()>& work) const;
 
  private:
-  void reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation) const;
+  void reduce(void* values, std::size_t count, Transport::Reduction reduction) const;
 
-  MPI_Comm handle_ = MPI_COMM_NULL;
-  int rank_ = 0;
-  int size_ = 1;
-  int ranks_on_this_node_ = 1;
+  std::unique_ptr<Transport> transport_;
+  Transport::Place place_;
   mutable Traffic traffic_;
 };
-
-/// Throws ResourceError unless `code` is MPI_SUCCESS.
-void check_mpi(int code);
 
 }  // namespace qpforge::detail::parallel

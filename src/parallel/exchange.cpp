@@ -12,11 +12,11 @@ Index exchange_batch(Index ranks) { return std::clamp<Index>(ranks << 15, 1 << 1
 
 Exchange::Exchange(const Communicator& ranks, std::vector<int> counts, int words) : ranks_(ranks), words_(words) {
   const std::vector<int> zeros(ranks.size());
-  out_ = {std::move(counts), zeros, zeros};
-  in_ = {zeros, zeros, zeros};
+  out_ = {{zeros, zeros}, std::move(counts)};
+  in_ = {{zeros, zeros}, zeros};
   ++ranks.traffic().collective_calls;
   ranks.traffic().bytes_sent += (ranks.size() - 1) * Index{sizeof(int)};
-  check_mpi(MPI_Alltoall(out_.totals.data(), 1, MPI_INT, in_.totals.data(), 1, MPI_INT, ranks.handle()));
+  ranks.transport().all_to_all(out_.totals.data(), in_.totals.data());
 
   const Index arriving = std::accumulate(in_.totals.begin(), in_.totals.end(), Index{0});
   const Index limit =
@@ -50,8 +50,7 @@ void Exchange::move(const void* source, const Side& from, void* target, const Si
   ++ranks_.traffic().collective_calls;
   const Index words = std::accumulate(from.counts.begin(), from.counts.end(), Index{0}) - from.counts[ranks_.rank()];
   ranks_.traffic().bytes_sent += 8 * words;
-  check_mpi(MPI_Alltoallv(source, from.counts.data(), from.offsets.data(), MPI_UINT64_T, target, to.counts.data(),
-                          to.offsets.data(), MPI_UINT64_T, ranks_.handle()));
+  ranks_.transport().all_to_all(source, from, target, to);
 }
 
 }  // namespace qpforge::detail::parallel

@@ -24,7 +24,7 @@ void append_to_batch(support::Buffer<Item>& batch, std::span<const Item> items, 
 }
 
 /// One all-to-all exchange of items that are grouped by destination. If too many are bound for one rank, it goes in
-/// slices, so that no rank needs more than a batch of memory. Every member is collective.
+/// slices, so that no rank needs more than a batch of memory. Every member is collective, and needs several ranks.
 class Exchange {
  public:
   /// `counts[r]` items go to rank r. Each has `words` words of 8 bytes.
@@ -38,10 +38,9 @@ class Exchange {
   void reply(const void* replies, void* answers);
 
  private:
-  struct Side {
+  /// Its parts are those of this slice.
+  struct Side : Transport::Parts {
     std::vector<int> totals;  ///< Items, over all slices.
-    std::vector<int> counts;  ///< Words, in this slice.
-    std::vector<int> offsets;
   };
 
   void move(const void* source, const Side& from, void* target, const Side& to) const;

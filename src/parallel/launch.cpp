@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <cstring>
 
 #include "qpforge/errors.hpp"
+
+#ifndef QPFORGE_NO_MPI
+#include "parallel/mpi.hpp"
+#endif
 
 namespace qpforge::detail::parallel {
 namespace {
@@ -19,36 +22,62 @@ std::string_view launch_variable(const char* name) {
 
 bool told_to_work_alone() { return launch_variable("QPFORGE_ALONE") == "1"; }
 
-std::string name_of_mpi_library() {
-  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> version{};
-  int length = 0;
-  MPI_Get_library_version(version.data(), &length);
-  std::string name(version.data(), std::strcspn(version.data(), ",\n"));
-  std::ranges::replace(name, '\t', ' ');
-  return name;
-}
+#ifdef QPFORGE_NO_MPI
 
-bool under_a_launcher() {
-  constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "PALS_RANKID", "ALPS_APP_PE"};
-  return std::ranges::any_of(marks, [](const char* name) { return std::getenv(name) != nullptr; });
+std::string split_launch_fault(std::string_view tasks, const char* variable) {
+  return fmt::format(
+      "it was started on {0} ranks ({1}={0}), but this qpforge is built without MPI, as pip and -DQPFORGE_MPI=OFF "
+      "build "
+      "it. For the MPI one, run tools/setup.sh in a checkout of qpforge and start its build/qpforge, or put that first "
+      "on the PATH",
+      tasks, variable);
 }
 
 }  // namespace
 
-Launch::Launch(int& argc, char**& argv) : started_(under_a_launcher() && !told_to_work_alone()) {
+Launch::Launch(int&, char**&) : world_(std::make_unique<Communicator>()) {}
+Launch::~Launch() = default;
+void Launch::abort_all(int) const {}
+
+#else
+
+std::string split_launch_fault(std::string_view tasks, const char* variable) {
+  return fmt::format(
+      "the launcher started {0} separate one-rank programs, not one program of {0} ranks ({1}={0}). Use "
+      "'srun --mpi=pmix' ('srun --mpi=list' shows the choices; MPICH takes pmi2), or the mpirun of the MPI that "
+      "qpforge was built with ({2})",
+      tasks, variable, name_of_mpi_library());
+}
+
+bool wants_mpi() {
+  constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "PALS_RANKID", "ALPS_APP_PE"};
+  return std::ranges::any_of(marks, [](const char* name) { return std::getenv(name) != nullptr; }) &&
+         !told_to_work_alone();
+}
+
+}  // namespace
+
+Launch::Launch(int& argc, char**& argv) {
   int granted = 0;
-  if (started_) MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
-  world_ = started_ ? std::make_unique<Communicator>(MPI_COMM_WORLD) : std::make_unique<Communicator>();
+  if (wants_mpi()) MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
+  int started = 0;
+  MPI_Initialized(&started);
+  world_ =
+      started != 0 ? std::make_unique<Communicator>(transport_of(MPI_COMM_WORLD)) : std::make_unique<Communicator>();
 }
 
 Launch::~Launch() {
   world_.reset();
-  if (started_) MPI_Finalize();
+  int started = 0;
+  MPI_Initialized(&started);
+  if (started != 0) MPI_Finalize();
 }
 
 void Launch::abort_all(int status) const {
   if (world_->size() > 1) MPI_Abort(MPI_COMM_WORLD, status);
 }
+
+#endif
 
 void refuse_split_launch(const Communicator& world) {
   if (world.size() > 1 || told_to_work_alone()) return;
@@ -57,11 +86,7 @@ void refuse_split_launch(const Communicator& world) {
     const std::string_view tasks = launch_variable(name);
     if (tasks.empty()) continue;
     if (tasks == "1") return;
-    throw InputError(fmt::format(
-        "the launcher started {0} separate one-rank programs, not one program of {0} ranks ({1}={0}). Use "
-        "'srun --mpi=pmix' ('srun --mpi=list' shows the choices; MPICH takes pmi2), or the mpirun of the MPI that "
-        "qpforge was built with ({2}). If each task is meant to work alone, set QPFORGE_ALONE=1",
-        tasks, name, name_of_mpi_library()));
+    throw InputError(split_launch_fault(tasks, name) + ". If each task is meant to work alone, set QPFORGE_ALONE=1");
   }
 }
 

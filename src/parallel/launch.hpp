@@ -18,12 +18,11 @@ class Launch {
   void abort_all(int status) const;
 
  private:
-  bool started_;
   std::unique_ptr<Communicator> world_;
 };
 
-/// Throws InputError if a launcher started several tasks that MPI did not join: each would do all the work, on one
-/// file.
+/// Throws InputError if a launcher started several tasks that MPI did not join, or that a build without it cannot: each
+/// would do all the work, on one file.
 void refuse_split_launch(const Communicator& world);
 
 }  // namespace qpforge::detail::parallel

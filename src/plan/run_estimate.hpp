@@ -3,14 +3,9 @@
 #include <string_view>
 
 #include "planting/forecast.hpp"
+#include "qpforge/plan.hpp"
 
 namespace qpforge::detail::plan {
-
-/// The machine that a run is planned for.
-struct Cluster {
-  Index ranks = 1;
-  std::optional<double> disk_bytes_a_second;  ///< Over all ranks.
-};
 
 /// A model of a run of `generate`, with the verification that ends it. docs/performance.md explains its constants.
 struct RunEstimate {

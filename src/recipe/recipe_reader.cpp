@@ -29,8 +29,7 @@ std::string beside(const std::string& config_path, const std::string& value) {
 }
 
 Recipe parse_settings(const std::vector<Option>& options, const std::vector<text::Setting>& settings,
-                      const std::string& config_path, VectorSources& sources) {
-  Recipe recipe;
+                      const std::string& config_path, VectorSources& sources, Recipe recipe = {}) {
   for (const auto& [name, value, line] : settings) {
     const std::string place = config_path.empty() ? "--" + name : fmt::format("{}, line {}", config_path, line);
     try {
@@ -63,13 +62,13 @@ text::VectorRules rules_for(const std::string& name, const Recipe& recipe) {
 }  // namespace
 
 Recipe read_recipe(const std::vector<Option>& options, const std::vector<text::Setting>& command_line,
-                   const std::vector<text::Setting>& config, const std::string& config_path) {
+                   const std::vector<text::Setting>& config, const std::string& config_path, Recipe given) {
   VectorSources sources;
-  Recipe recipe = parse_settings(options, command_line, "", sources);
+  Recipe recipe = parse_settings(options, command_line, "", sources, std::move(given));
   fill_from(parse_settings(options, config, config_path, sources), recipe);
   for (const auto& [name, source] : sources) {
     std::optional<UserVector>& entries = recipe.*option_named(name).vector();
-    if (!entries) continue;
+    if (!entries || !entries->empty()) continue;  // The command line replaced it.
     const text::VectorRules rules = rules_for(name, recipe);
     entries = text::is_inline_list(source.value) ? text::parse_vector(source.value, source.place, rules)
                                                  : text::read_vector(source.value, rules);

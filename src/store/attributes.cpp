@@ -153,12 +153,13 @@ void check_format(hid_t file, bool required) {
     throw InputError("not a qpforge instance: its root lacks the attribute format = \"qpforge\"");
   }
   if (format != "qpforge")
-    throw InputError(fmt::format("its format is '{}', not 'qpforge'", support::printable(format)));
+    throw InputError(fmt::format("not a qpforge {}: its format is '{}', not 'qpforge'",
+                                 required ? "instance" : "solution", support::printable(format)));
   Index version = 1;
   root.read("format_version", version);
   if (version < 1 || version > newest_format_version) {
     throw InputError(fmt::format("it has format version {}, and this qpforge reads versions 1 to {}{}", version,
-                                 newest_format_version, version > 0 ? ": a newer one is needed" : ""));
+                                 newest_format_version, version > 0 ? ": a newer qpforge is needed" : ""));
   }
 }
 

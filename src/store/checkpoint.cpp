@@ -88,4 +88,10 @@ std::optional<Checkpoint> load_checkpoint(const support::RawFile& file) {
   return slot ? std::optional(slot->checkpoint) : std::nullopt;
 }
 
+bool has_partial_mark(const support::RawFile& file) {
+  std::string end(partial_marker.size(), '\0');
+  if (file.size() >= std::ssize(end)) file.read(file.size() - std::ssize(end), end.data(), std::ssize(end));
+  return end == partial_marker;
+}
+
 }  // namespace qpforge::detail::store

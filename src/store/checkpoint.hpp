@@ -50,5 +50,7 @@ void append_checkpoint_tail(const support::RawFile& file, Index offset, const Ch
 void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint);
 /// The newer whole slot, if the file has one.
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file);
+/// Whether the file ends as a slot does, whole or not.
+bool has_partial_mark(const support::RawFile& file);
 
 }  // namespace qpforge::detail::store

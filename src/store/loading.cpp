@@ -16,6 +16,7 @@ void require_memory_to_load(const Source& file) {
   for (const Dataset dataset : all_datasets) {
     needed += sizeof(double) * static_cast<double>(file.description().lengths[dataset].value_or(0));
   }
+  if (needed < 1e6) return;  // Asking the system takes longer than loading.
   if (const double available = support::available_memory(); needed > available) {
     throw ResourceError(fmt::format("{} is too large to load: it needs {} of memory, and {} is available", file.name(),
                                     support::format_bytes(needed), support::format_bytes(available)));

@@ -1,12 +1,15 @@
 #include "store/reader.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 
+#include "recipe/recipe_text.hpp"
 #include "store/attributes.hpp"
+#include "store/checkpoint.hpp"
 #include "store/crash_handler.hpp"
 #include "store/lengths.hpp"
 #include "store/partial.hpp"
@@ -48,6 +51,9 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
     throw InputError("it is a partial file, not an instance: " + partial->summary() +
                      "; generate --resume finishes it");
   }
+  if (kind != FileKind::finished_partial && has_partial_mark(support::RawFile(path, O_RDONLY))) {
+    throw InputError("it is a partial file whose checkpoint is damaged, so --resume cannot finish it");
+  }
   if (!is_hdf5(path)) throw InputError("it is not an HDF5 file");
   const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
   hdf5::checked(H5Pset_fapl_sec2(access), "cannot choose the file driver");
@@ -73,12 +79,14 @@ struct Reader::File {
   hdf5::Handle handle;
   PerDataset<std::unique_ptr<hdf5::StoredArray>> arrays;
   Description description;
+  Unwritten unwritten = Unwritten::refuse;
 
   void open_arrays(bool solution_only) {
     for (const Dataset dataset : all_datasets) {
       const std::string path = path_of(dataset);
       if ((solution_only && !path.starts_with("/solution")) || !hdf5::has_object(handle, path)) continue;
-      arrays[dataset] = std::make_unique<hdf5::StoredArray>(handle, path, holds_indices(dataset));
+      arrays[dataset] = std::make_unique<hdf5::StoredArray>(handle, path, holds_indices(dataset),
+                                                            unwritten == Unwritten::read_as_zeros);
       description.lengths[dataset] = arrays[dataset]->length();
     }
     description.n = description.lengths[solution_only ? Dataset::x : Dataset::p].value_or(0);
@@ -100,6 +108,9 @@ struct Reader::File {
     const bool has_solution = hdf5::has_object(handle, "/solution");
     if (solution_only && !has_solution) throw InputError("it has no /solution group");
     open_arrays(solution_only);
+    if (!solution_only && has_solution && !description.has(Dataset::p) && !hdf5::has_object(handle, "/Q")) {
+      throw InputError("it is a solution with no problem; check takes it as an answer, and load_solution() reads it");
+    }
     if (!solution_only) check_lengths(description);
     read_attributes(handle, has_solution, description);
     if (solution_only) return;
@@ -119,7 +130,9 @@ struct Reader::File {
   }
 };
 
-Reader::Reader(const std::filesystem::path& path, FileKind kind) : file_(std::make_unique<File>()) {
+Reader::Reader(const std::filesystem::path& path, FileKind kind, Unwritten unwritten)
+    : file_(std::make_unique<File>()) {
+  file_->unwritten = unwritten;
   file_->name = path.string();
   naming_the_file(file_->name, cpu_seconds_to_open(path), [&] {
     file_->handle = open_to_read(path, kind);
@@ -145,6 +158,12 @@ std::vector<double> Reader::read_all(Dataset dataset) const {
   std::vector<double> values(length);
   read(dataset, 0, std::span(values));
   return values;
+}
+
+std::string Reader::config_text() const {
+  return recipe::config_text(description().recipe, [&](std::string_view name) {
+    return read_all(name == "x" ? Dataset::x : name == "lambda" ? Dataset::lambda : Dataset::eigenvalues);
+  });
 }
 
 bool is_hdf5(const std::filesystem::path& path) {

@@ -14,11 +14,16 @@ enum class FileKind {
   finished_partial,  ///< An instance that `generate` has written in full but not yet renamed.
 };
 
+/// What becomes of a long dataset with entries that were never written. They suggest a damaged shape, which a pass over
+/// the whole file might never finish.
+enum class Unwritten { refuse, read_as_zeros };
+
 /// A file open for reading in this process alone. Under MPI, construct and read inside Communicator::together.
 /// A damaged file, a partial one and one that points into other files are refused with an InputError naming the path.
 class Reader final : public Source {
  public:
-  explicit Reader(const std::filesystem::path& path, FileKind kind = FileKind::instance);
+  explicit Reader(const std::filesystem::path& path, FileKind kind = FileKind::instance,
+                  Unwritten unwritten = Unwritten::refuse);
   ~Reader() override;
 
   const Description& description() const override;
@@ -28,6 +33,8 @@ class Reader final : public Source {
 
   /// Empty if the dataset is absent. Throws ResourceError if it would not fit in memory.
   std::vector<double> read_all(Dataset dataset) const;
+  /// Its recipe as text that --config takes, with the user's vectors written out.
+  std::string config_text() const;
 
  private:
   struct File;

@@ -35,7 +35,8 @@ bool has_object(hid_t file, const std::string& path) {
                                link.type == H5L_TYPE_SOFT ? "a soft link" : "a link to another file"));
 }
 
-StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices) : path_(std::move(path)) {
+StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices, bool may_be_unwritten)
+    : path_(std::move(path)), longest_unwritten_(may_be_unwritten ? INT64_MAX : longest_unwritten) {
   const std::string failure = "cannot open the dataset " + path_;
   dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), H5P_DEFAULT), failure));
   // Before the shape is asked for, since that alone opens the sources of a virtual dataset.
@@ -68,7 +69,7 @@ StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices) : pat
 
 void StoredArray::check_extent(hid_t file) const {
   const hsize_t stored = H5Dget_storage_size(dataset_);
-  if (stored == 0 && length_ <= longest_unwritten) return;
+  if (stored == 0 && length_ <= longest_unwritten_) return;
   if (stored < static_cast<hsize_t>(length_) * H5Tget_size(type_)) {
     refuse(fmt::format("has a shape of {} entries, but holds {} bytes", support::format_count(length_), stored));
   }
@@ -84,7 +85,7 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
   const std::string failure = "cannot read the chunks of " + path_;
   hsize_t chunk = 0;
   if (H5Pget_chunk(creation, 1, &chunk) != 1 || chunk == 0) refuse("has a damaged chunk shape");
-  if (length_ > longest_unwritten) {
+  if (length_ > longest_unwritten_) {
     hsize_t written = 0;
     checked<InputError>(H5Dget_num_chunks(dataset_, space, &written), failure);
     if (written <= (length_ - 1) / chunk) {
@@ -100,6 +101,7 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
     const H5Z_filter_t filter =
         H5Pget_filter2(creation, k, nullptr, nullptr, nullptr, name.size(), name.data(), nullptr);
     if (H5Zfilter_avail(filter) > 0) continue;
+    if (filter == lzf_filter_id) refuse("is compressed with LZF, and this qpforge was built without liblzf; use gzip");
     refuse(fmt::format("is compressed with filter {} ('{}'), which this HDF5 lacks; use gzip", filter,
                        support::printable(name.data())));
   }

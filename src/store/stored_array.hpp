@@ -16,7 +16,7 @@ bool has_object(hid_t file, const std::string& path);
 /// A one-dimensional dataset of numbers, all of which lie in this file. Any other is refused with an InputError.
 class StoredArray {
  public:
-  StoredArray(hid_t file, std::string path, bool holds_indices);
+  StoredArray(hid_t file, std::string path, bool holds_indices, bool may_be_unwritten);
 
   Index length() const { return length_; }
   bool has_type(hid_t type) const { return H5Tequal(type_, type) > 0; }
@@ -32,6 +32,7 @@ class StoredArray {
   [[noreturn]] void refuse(const std::string& fault) const;
 
   std::string path_;
+  Index longest_unwritten_;
   Handle dataset_;
   Handle type_;
   Index length_ = 0;

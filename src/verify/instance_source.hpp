@@ -9,7 +9,8 @@ namespace qpforge::detail::verify {
 
 /// A view of an instance in memory, which must outlive it. Throws InputError if the sizes of its parts disagree.
 std::unique_ptr<store::Source> source_of(const Instance& instance);
-std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution* solution,
-                                         const Vector* eigenvalues = nullptr);
+std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution* solution);
+/// As of a solution file.
+std::unique_ptr<store::Source> source_of(const Solution& solution);
 
 }  // namespace qpforge::detail::verify

@@ -1,20 +1,9 @@
-"""The tests use this checkout's package and program, whatever else is installed."""
-
-import os
-import sys
-
 import pytest
-
-from support.program import PROGRAM, ROOT
-
-SOURCE = ROOT / "tools" / "python" / "src"
-sys.path.insert(0, str(SOURCE))
 
 
 @pytest.fixture(autouse=True)
-def this_checkout(monkeypatch):
-    monkeypatch.setenv("QPFORGE_PROGRAM", str(PROGRAM))
-    monkeypatch.setenv("PYTHONPATH", str(SOURCE), prepend=os.pathsep)
+def with_the_packages_own_program(monkeypatch):
+    monkeypatch.delenv("QPFORGE_PROGRAM", raising=False)
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
 
 

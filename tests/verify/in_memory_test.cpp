@@ -43,5 +43,7 @@ TEST_CASE("parts of the wrong size are an error, not a failed check") {
 
 TEST_CASE("a missing file and an unstarted MPI are errors") {
   CHECK_THROWS_AS(verify("no such file.h5"), InputError);
+#ifndef QPFORGE_NO_MPI
   CHECK_THROWS_WITH(verify("no such file.h5", MPI_COMM_WORLD), contains_text("MPI_Init"));
+#endif
 }

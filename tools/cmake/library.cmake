@@ -1,4 +1,4 @@
-# Shared, so that a consumer needs only Eigen and MPI, and none of our other dependencies or compiler flags.
+# Shared, so that a consumer needs only Eigen and perhaps MPI, and none of our other dependencies or compiler flags.
 add_library(qpforge_library SHARED)
 add_library(qpforge::qpforge ALIAS qpforge_library)
 set_target_properties(qpforge_library PROPERTIES
@@ -9,7 +9,12 @@ set_target_properties(qpforge_library PROPERTIES
   INSTALL_RPATH_USE_LINK_PATH ON) # On a cluster, HDF5 and MPI are rarely on the loader's path.
 target_compile_features(qpforge_library INTERFACE cxx_std_20)
 target_include_directories(qpforge_library SYSTEM INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(qpforge_library PUBLIC Eigen3::Eigen MPI::MPI_CXX PRIVATE qpforge_core)
+target_link_libraries(qpforge_library PUBLIC Eigen3::Eigen PRIVATE qpforge_core)
+if(QPFORGE_MPI)
+  target_link_libraries(qpforge_library PUBLIC MPI::MPI_CXX)
+else()
+  target_compile_definitions(qpforge_library INTERFACE QPFORGE_NO_MPI)
+endif()
 
 # The library must call its own copies of inline functions: the consumer's may be built with -march or -ffast-math.
 include(CheckLinkerFlag)

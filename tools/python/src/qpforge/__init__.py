@@ -3,23 +3,58 @@
 minimise ½ xᵀQx + pᵀx + c  subject to  (Ax)_i = b_i for i < equalities,  b_lower ≤ Ax ≤ b for the rest,  lb ≤ x ≤ ub
 """
 
+from . import _core, testing
 from .blocks import Block, Blocks
-from .errors import Error, InputError, ProgramNotFound
+from .claims import Activity, Claims
+from .errors import CheckFailed, Error, InputError, ProgramNotFound
+from .families import FAMILIES, PRESETS
 from .generation import generate
+from .generator import ConstraintRows, Generator, VariableRows
+from .grading import Grade, Measure, check
 from .instance import Instance, Solution
-from .reading import load, load_solution
-from .writing import save
+from .options import Options
+from .osqp_form import OsqpForm
+from .planning import Plan, plan
+from .reading import Info, info, load, load_solution
+from .solving import SolveResult, solve
+from .verification import Check, Verification, verify
+from .writing import export, save
 
+__version__ = _core.version
 __all__ = [
+    "FAMILIES",
+    "PRESETS",
+    "Activity",
     "Block",
     "Blocks",
+    "Check",
+    "CheckFailed",
+    "Claims",
+    "ConstraintRows",
     "Error",
+    "Generator",
+    "Grade",
+    "Info",
     "InputError",
     "Instance",
+    "Measure",
+    "Options",
+    "OsqpForm",
+    "Plan",
     "ProgramNotFound",
     "Solution",
+    "SolveResult",
+    "VariableRows",
+    "Verification",
+    "check",
+    "export",
     "generate",
+    "info",
     "load",
     "load_solution",
+    "plan",
     "save",
+    "solve",
+    "testing",
+    "verify",
 ]

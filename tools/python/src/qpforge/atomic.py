@@ -7,15 +7,19 @@ from pathlib import Path
 from .errors import InputError
 
 
-@contextmanager
-def atomic_output(path: Path, *, force: bool = True, how_to_force: str = "force=True") -> Iterator[Path]:
-    """Yields a name to write to, which replaces `path` only if all goes well."""
+def check_output(path: Path, *, force: bool, how_to_force: str = "force=True") -> None:
     if path.exists() and not force:
         raise InputError(f"{path} exists; {how_to_force} overwrites it")
     if path.is_dir():
         raise InputError(f"{path} is a folder")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+
+
+@contextmanager
+def atomic_output(path: Path, *, force: bool = True, how_to_force: str = "force=True") -> Iterator[Path]:
+    """Yields a name to write to, which replaces `path` only if all goes well."""
+    check_output(path, force=force, how_to_force=how_to_force)
     partial = path.with_name(f"{path.name}.{secrets.token_hex(4)}.partial")
     try:
         yield partial

@@ -10,5 +10,11 @@ class InputError(Error, ValueError):
     exit_status = 2
 
 
+class CheckFailed(Error):
+    """A new file failed its verification, or `solve` found the problem too close to call."""
+
+    exit_status = 1
+
+
 class ProgramNotFound(Error):
-    """The `qpforge` program, which does all generating and grading, is not installed."""
+    """QPFORGE_PROGRAM names no program, or the package has lost its own."""

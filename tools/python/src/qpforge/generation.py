@@ -1,48 +1,88 @@
-"""Turns keyword arguments into a call of `qpforge generate`."""
+"""A whole instance, from keywords."""
+
+from __future__ import annotations
 
 import os
 import tempfile
 import warnings
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from . import _core
 from .errors import InputError
+from .from_core import instance_from
 from .instance import Instance
-from .program import run_program
+from .keywords import DECLARED, checked_keywords, command_words, native_recipe, takes_options
+from .options import Options
+from .program import named_program, run_program
 from .reading import load
 
-VECTOR_OPTIONS = {"x", "lambda", "eigenvalues"}
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-def generate(*, path: str | os.PathLike[str] | None = None, **options: object) -> Instance:
+@takes_options
+def generate(
+    *,
+    path: str | os.PathLike[str] | None = None,
+    force: bool | None = False,
+    resume: bool | None = False,
+    no_verify: bool | None = False,
+    wide_indices: bool | None = False,
+    **options: Unpack[Options],
+) -> Instance:
     """Makes an instance, as in `generate(n=100, preset="degenerate")` or `generate(n=500, family="pde")`.
 
-    The options are those of `qpforge generate`, with `_` for `-` and `lam` for `--lambda`. A switch takes True, and
-    `x`, `lam` and `eigenvalues` take an array or a path. The file is kept only if `path` names it.
+    The options are those of `qpforge generate`, with `_` for `-` and `lam` for `--lambda`, and give the same bits.
+    With `path` the instance is also written to that file and verified; `force`, `resume`, `no_verify` and
+    `wide_indices` then act as the command's flags do.
     """
+    given: dict[str, object] = dict(options)
+    given.pop("json", None)  # The command's flag, which changes nothing here.
+    switches = {"force": force, "resume": resume, "no-verify": no_verify, "wide-indices": wide_indices}
+    flags = [name for name, value in switches.items() if given.pop(name, value)]
+    keywords = checked_keywords(given)
+    if named_program():
+        instance, cautions = by_the_program(keywords, path, flags)
+    else:
+        instance, cautions = in_memory(keywords) if path is None else in_a_file(keywords, Path(path), flags)
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=2)
+    instance.recipe = keywords
+    return instance
+
+
+def in_memory(keywords: dict[str, Any]) -> tuple[Instance, list[str]]:
+    generator = _core.Generator(native_recipe(keywords))
+    description = generator.description
+    arrays, objective, description.objective_constant = generator.variables(0, description.n)
+    instance = instance_from(description, arrays | generator.constraints(0, description.m))
+    if instance.solution and instance.solution.status == "optimal":
+        instance.solution.objective = objective
+    return instance, generator.warnings
+
+
+def in_a_file(keywords: dict[str, Any], path: Path, flags: list[str]) -> tuple[Instance, list[str]]:
+    for keyword, value in keywords.items():
+        names_a_file = DECLARED[keyword].kind in ("vector", "file") and isinstance(value, str) and os.path.exists(value)
+        if names_a_file and path.exists() and path.samefile(value):
+            raise InputError(f"writing {path} would overwrite the input {value}")
+    switches = ("force" in flags, "resume" in flags, "no-verify" not in flags, "wide-indices" in flags)
+    cautions = _core.generate_file(native_recipe(keywords), path, *switches)
+    return load(path), cautions
+
+
+def by_the_program(
+    keywords: dict[str, Any], path: str | os.PathLike[str] | None, flags: list[str]
+) -> tuple[Instance, list[str]]:
     with tempfile.TemporaryDirectory(prefix="qpforge-") as scratch:
         target = Path(scratch, "instance.h5") if path is None else Path(path).absolute()
-        words = [word for name, value in options.items() for word in option_words(name, value, Path(scratch))]
-        done = run_program("generate", "-o", target, *words)
-        for line in done.stderr.splitlines():
-            if warning := line.partition("warning: ")[2]:
-                warnings.warn(warning, stacklevel=2)
-        return load(target)
-
-
-def option_words(keyword: str, value: object, scratch: Path) -> list[str]:
-    name = "lambda" if keyword == "lam" else keyword.replace("_", "-")
-    flag = f"-{name}" if name in ("n", "m") else f"--{name}"
-    if value is None:
-        return []
-    if isinstance(value, bool | np.bool_):
-        return [flag] if value else []
-    if isinstance(value, os.PathLike):
-        value = os.fspath(value)
-    elif name in VECTOR_OPTIONS and not isinstance(value, str):
-        np.save(scratch / f"{name}.npy", np.asarray(value, dtype=float))
-        value = scratch / f"{name}.npy"
-    elif isinstance(value, list | tuple | np.ndarray):
-        raise InputError(f"{keyword} takes one value; only x, lam and eigenvalues take arrays")
-    return [flag, str(value)] if len(flag) == 2 else [f"{flag}={value}"]
+        files = {
+            name: Path(scratch, f"{name}.npy") for name, value in keywords.items() if isinstance(value, np.ndarray)
+        }
+        for name, file in files.items():
+            np.save(file, keywords[name])
+        done = run_program("generate", "-o", target, *command_words(keywords | files), *(f"--{flag}" for flag in flags))
+        return load(target), [text for line in done.stderr.splitlines() if (text := line.partition("warning: ")[2])]

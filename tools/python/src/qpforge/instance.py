@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -10,10 +11,15 @@ import numpy.typing as npt
 import scipy.sparse as sp
 
 from .blocks import Blocks, views
+from .claims import Claims
+from .cvxpy_form import cvxpy_problem, point_in
 from .errors import InputError
+from .keywords import checked_keywords, command_words
+from .osqp_form import OsqpForm, osqp_form, split_multipliers
 from .row_split import RowSplit
 
 if TYPE_CHECKING:
+    import cvxpy
     import qpsolvers
 
 Vector: TypeAlias = npt.NDArray[np.float64]
@@ -52,6 +58,20 @@ class Solution:
             answer.z = np.array(solution.z_box, dtype=float) if bounded else None
         return answer
 
+    @classmethod
+    def from_osqp(cls, instance: Instance, x: npt.ArrayLike, y: npt.ArrayLike | None = None) -> Solution:
+        """From an answer to `instance.to_osqp()`, where Px + q + Aᵀy = 0."""
+        lam, z = (None, None) if y is None else split_multipliers(instance, y)
+        return cls(x=np.array(x, dtype=float), lam=lam, z=z)
+
+    @classmethod
+    def from_cvxpy(cls, instance: Instance, problem: cvxpy.Problem) -> Solution:
+        """From `instance.to_cvxpy()`, once it is solved. A verdict of infeasible or unbounded comes with no ray."""
+        verdict = str(problem.status).removesuffix("_inaccurate")
+        if verdict in ("infeasible", "unbounded"):
+            return cls(status="infeasible" if verdict == "infeasible" else "unbounded")
+        return cls.from_osqp(instance, *point_in(instance, problem))
+
 
 @dataclass(eq=False, kw_only=True)
 class Instance:
@@ -73,6 +93,8 @@ class Instance:
     b_lower: Vector | None = None
     objective_constant: float = 0.0
     blocks: Blocks = field(default_factory=Blocks)
+    claims: Claims = field(default_factory=Claims)
+    recipe: dict[str, Any] | None = None  # The keywords of `generate` that made it.
 
     @property
     def n(self) -> int:
@@ -91,18 +113,18 @@ class Instance:
 
     def objective_at(self, x: npt.ArrayLike) -> float:
         """With the constant, which a solver's own value lacks."""
-        self._refuse_if_partial()
+        self.refuse_if_partial()
         point = np.asarray(x, dtype=float)
         return float((np.asarray(self.Q @ point) / 2 + self.p) @ point + self.objective_constant)
 
     def view_variables(self, values: npt.ArrayLike) -> dict[str, npt.NDArray[Any]]:
         """A vector such as x or lb by block, with no copy: `qp.view_variables(x)["states"][stage, state]`."""
-        self._refuse_if_partial()
+        self.refuse_if_partial()
         return views(self.blocks.variables, values, self.n, "variables")
 
     def view_rows(self, values: npt.ArrayLike) -> dict[str, npt.NDArray[Any]]:
         """The same for a vector such as lam or b."""
-        self._refuse_if_partial()
+        self.refuse_if_partial()
         return views(self.blocks.rows, values, self.m, "rows")
 
     def to_qpsolvers(self, *, dense: bool = False) -> qpsolvers.Problem:
@@ -112,7 +134,7 @@ class Instance:
         """
         import qpsolvers  # It imports every installed solver, which takes a second.
 
-        self._refuse_if_partial()
+        self.refuse_if_partial()
 
         def convert(matrix: Matrix) -> Vector | sp.csc_matrix[np.float64]:
             return matrix.toarray() if dense else matrix.tocsc()
@@ -130,6 +152,22 @@ class Instance:
             split.attach_to(problem)
         return problem
 
-    def _refuse_if_partial(self) -> None:
+    def to_osqp(self) -> OsqpForm:
+        """P, q, A, l and u of l ≤ Ax ≤ u, less the constant. Our rows come first, then one a bounded variable."""
+        self.refuse_if_partial()
+        return osqp_form(self)
+
+    def to_cvxpy(self) -> cvxpy.Problem:
+        """The same problem, with its constant. Its one variable is `problem.var_dict["x"]`."""
+        self.refuse_if_partial()
+        return cvxpy_problem(self)
+
+    def command(self, output: str = "instance.h5") -> str:
+        """The line for a shell that writes the instance as it was generated."""
+        if self.recipe is None:
+            raise InputError("the instance has no recipe")
+        return shlex.join(["qpforge", "generate", *command_words(checked_keywords(self.recipe)), "-o", output])
+
+    def refuse_if_partial(self) -> None:
         if self.partial:
             raise InputError("a range of rows is not a whole problem: load the file without `rows` and `constraints`")

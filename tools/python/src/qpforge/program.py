@@ -1,43 +1,32 @@
 """Finds and runs the `qpforge` program."""
 
-import json
 import os
 import shutil
 import subprocess
-from pathlib import Path
-from urllib.parse import unquote, urlsplit
+
+from qpforge_command import bundled_program
 
 from .errors import Error, InputError, ProgramNotFound
 
-HOW_TO_GET_IT = (
-    "The Python package calls the C++ program and does not contain it. Run tools/setup.sh in a checkout of qpforge, "
-    "then put its build/ folder on PATH or set QPFORGE_PROGRAM to build/qpforge."
-)
 # With these in its environment the program would try to join the MPI job that started Python.
 LAUNCHER_PREFIXES = ("OMPI_COMM_WORLD_", "PMIX_", "PMI_", "PALS_", "ALPS_APP_", "SLURM_STEP_")
 
 
-def source_folders() -> list[Path]:
-    """The checkout's tools/python, if the package runs from there or pip recorded that it came from there."""
-    package = Path(__file__).resolve().parent
-    folders = [package.parents[1]] if package.match("src/qpforge") else []
-    for record in package.parent.glob("qpforge-*.dist-info/direct_url.json"):
-        origin = json.loads(record.read_text(encoding="utf-8"))
-        if (url := urlsplit(origin["url"])).scheme == "file":
-            folders.append(Path(unquote(url.path), origin.get("subdirectory", "")))
-    return [folder for folder in folders if folder.match("tools/python")]
+def named_program() -> str | None:
+    return os.environ.get("QPFORGE_PROGRAM") or None
 
 
 def find_program() -> str:
-    if named := os.environ.get("QPFORGE_PROGRAM"):
+    """The one that QPFORGE_PROGRAM names, or else the package's own."""
+    if named := named_program():
         if found := shutil.which(named):
             return os.path.abspath(found)
-        raise ProgramNotFound(f"QPFORGE_PROGRAM is '{named}', which is not a program. {HOW_TO_GET_IT}")
-    built = [str(folder.parents[1] / "build" / "qpforge") for folder in source_folders()]
-    for candidate in ["qpforge", *built]:
-        if found := shutil.which(candidate):
-            return os.path.abspath(found)
-    raise ProgramNotFound(f"cannot find the program 'qpforge'. {HOW_TO_GET_IT}")
+        raise ProgramNotFound(
+            f"QPFORGE_PROGRAM is '{named}', which is not a program. Unset it to use the package's own"
+        )
+    if found := bundled_program():
+        return found
+    raise ProgramNotFound("the compiled program is missing from this package; install the package again with pip")
 
 
 def environment_without_launcher() -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Turns what users hand to `save` into the arrays that the format wants, or says what is wrong."""
+"""Turns what users hand us into the arrays that the format wants, or says what is wrong."""
 
 import math
 from dataclasses import replace
@@ -8,7 +8,6 @@ from typing import Any, get_args
 import numpy as np
 import scipy.sparse as sp
 
-from .blocks import Blocks, block_text, parse_blocks
 from .errors import InputError
 from .instance import Instance, Matrix, Solution, Status, Vector
 
@@ -19,14 +18,20 @@ def real_array(name: str, values: Any) -> Vector:
     return np.asarray(values, dtype=np.float64)
 
 
-def checked_vector(name: str, values: Any, length: int | None, *, allow: float | None = None) -> Vector:
-    """A row or a column will do. `allow` is the infinity that may appear."""
+def shaped_vector(name: str, values: Any, length: int | None) -> Vector:
+    """A row or a column will do."""
     array = real_array(name, values)
     if sum(extent != 1 for extent in array.shape) > 1:
         raise InputError(f"{name} must be a vector, but its shape is {array.shape}")
     array = array.ravel()
     if length not in (None, array.size):
         raise InputError(f"{name} has {array.size} entries, not {length}")
+    return array
+
+
+def checked_vector(name: str, values: Any, length: int | None, *, allow: float | None = None) -> Vector:
+    """`allow` is the infinity that may appear."""
+    array = shaped_vector(name, values, length)
     if (bad := np.flatnonzero(~np.isfinite(array) & (array != allow))).size:
         raise InputError(f"{name}[{bad[0]}] is {array[bad[0]]}")
     return array
@@ -73,23 +78,27 @@ def checked_constant(value: object) -> float:
     return float(value)
 
 
-def checked_blocks(blocks: Blocks, n: int, m: int) -> Blocks:
-    """Refuses what a reader would."""
-    return Blocks(
-        parse_blocks(block_text(blocks.variables), n, "blocks.variables"),
-        parse_blocks(block_text(blocks.rows), m, "blocks.rows"),
-    )
-
-
-def checked_instance(instance: Instance) -> Instance:
-    if instance.partial:
-        raise InputError("a range of rows is not a whole problem and cannot be saved")
-    Q, A = checked_matrix("Q", instance.Q), checked_matrix("A", instance.A)
+def checked_sizes(instance: Instance, Q: Matrix, A: Matrix) -> tuple[int, int]:
+    """n and m."""
+    instance.refuse_if_partial()
     (m, n), equalities = A.shape, instance.equalities
     if n == 0 or Q.shape != (n, n):
         raise InputError(f"Q is {Q.shape[0]} × {Q.shape[1]} and A is {m} × {n}, which do not make a problem")
     if not isinstance(equalities, int | np.integer) or not 0 <= equalities <= m:
         raise InputError(f"equalities is {equalities}; it counts the leading rows of A, from 0 to {m}")
+    return n, m
+
+
+def checked_status(status: Status) -> Status:
+    if status not in get_args(Status):
+        raise InputError(f"status is {status!r}, not one of {', '.join(get_args(Status))}")
+    return status
+
+
+def checked_instance(instance: Instance) -> Instance:
+    """What `save` stores. It has no claims about the matrices, which the caller may have changed."""
+    Q, A = checked_matrix("Q", instance.Q), checked_matrix("A", instance.A)
+    (n, m), equalities = checked_sizes(instance, Q, A), instance.equalities
     checked = Instance(
         Q=with_symmetric_pattern(Q),
         p=checked_vector("p", instance.p, n),
@@ -102,7 +111,7 @@ def checked_instance(instance: Instance) -> Instance:
         solution=instance.solution and checked_solution(instance.solution, n, m),
         b_lower=checked_lower_sides(instance.b_lower, m, int(equalities)),
         objective_constant=checked_constant(instance.objective_constant),
-        blocks=checked_blocks(instance.blocks, n, m),
+        blocks=instance.blocks,
     )
     if (bad := np.flatnonzero(np.isinf(checked.b[:equalities]))).size:
         raise InputError(f"b[{bad[0]}] is inf, on an equality")
@@ -115,9 +124,7 @@ def checked_instance(instance: Instance) -> Instance:
 
 
 def checked_solution(solution: Solution, n: int | None = None, m: int | None = None) -> Solution:
-    if solution.status not in get_args(Status):
-        raise InputError(f"status is {solution.status!r}, not one of {', '.join(get_args(Status))}")
-    if solution.status == "optimal" and solution.x is None:
+    if checked_status(solution.status) == "optimal" and solution.x is None:
         raise InputError("an optimal solution needs x")
     return replace(
         solution,

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from ..atomic import atomic_output
 from ..console import command_parser, exit_status_of, note
 from ..errors import InputError
-from ..layout import open_file, open_matrices
+from ..stored import StoredFile
 from .family_picture import NoFamily, NoPicture, draw_optimum
 from .panels import draw
 from .spectrum import spectrum_of
@@ -59,14 +59,14 @@ def plot(arguments: argparse.Namespace) -> int:
 
 
 def figure_of(source: Path, show: str | None = None, place: float = 0.5) -> Figure:
-    with open_file(source) as file:
-        Q, A = open_matrices(file)
+    with StoredFile(source) as file:
+        Q, A = file.matrices()
         if show != "matrices":
             try:
                 return draw_optimum(source.name, file, Q, A, place)
             except NoPicture as reason:
                 if show == "optimum":
-                    raise InputError(f"cannot draw the optimum: {reason}") from None
+                    raise InputError(f"{source}: cannot draw the optimum: {reason}") from None
                 if not isinstance(reason, NoFamily):
                     note(f"qpforge-plot: drawing the matrices: {reason}")
         return draw(source.name, survey(Q), survey(A), spectrum_of(file, Q))

@@ -1,22 +1,19 @@
 """Recognises a family by its blocks and draws its optimum, or says why that cannot be done."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import h5py
 from matplotlib.figure import Figure
 
 from ..blocks import Blocks
 from ..errors import InputError
 from ..families import FAMILIES
-from ..layout import StoredMatrix, member, scalar, text
-from ..reading import read_blocks
+from ..from_core import blocks_from
+from ..stored import StoredFile, StoredMatrix
 from .optima import control, fields, lasso, network, portfolio, shape
 from .optima.style import add_legend
 from .optimum import Optimum
 
-RECIPE_LINE = re.compile(r"^(\S+) = (\S+)", re.MULTILINE)
 STAND_IN = 1e20  # What solvers commonly take for infinity, where no recipe says.
 
 
@@ -53,17 +50,16 @@ def picture_for(blocks: Blocks) -> Picture | None:
     return next((picture for picture in PICTURES if present.issuperset(picture.blocks.split())), None)
 
 
-def draw_optimum(name: str, file: h5py.File, Q: StoredMatrix, A: StoredMatrix, place: float) -> Figure:
-    recipe, blocks = dict(RECIPE_LINE.findall(text(file, "recipe"))), read_blocks(file, Q.rows, A.rows)
+def draw_optimum(name: str, file: StoredFile, Q: StoredMatrix, A: StoredMatrix, place: float) -> Figure:
+    recipe, blocks = file.description.recipe, blocks_from(file.description.blocks)
     picture = picture_for(blocks)
     if picture is None:
         if recipe.get("family") in FAMILIES and recipe.get("shuffle") == "true":
             raise NoPicture("--shuffle has hidden the family's structure")
         raise NoFamily("it does not have the blocks of a structured family")
-    solution = member(file, "solution", h5py.Group) if "solution" in file else None
-    if solution and (status := scalar(solution, "status", "optimal")) != "optimal":
-        raise NoPicture(f"the problem is {status}, so it has no optimum")
-    if not solution or "x" not in solution or (A.rows and "lambda" not in solution):
+    if (claims := file.description.claims) and claims.status.name != "optimal":
+        raise NoPicture(f"the problem is {claims.status.name}, so it has no optimum")
+    if "/solution/x" not in file.lengths or (A.rows and "/solution/lambda" not in file.lengths):
         raise NoPicture("the file holds no optimum with multipliers")
     if number_in(recipe, "column-decades", 0):
         raise NoPicture("--column-decades has given each variable its own unit, which hides the optimum's shape")

@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass, field
 
-import h5py
-
 from ..blocks import Block, Blocks
-from ..layout import StoredMatrix
+from ..stored import StoredFile, StoredMatrix
 from .window import Rows, Variables, Window
 
 
 @dataclass
 class Optimum:
-    file: h5py.File
+    file: StoredFile
     Q: StoredMatrix
     A: StoredMatrix
     blocks: Blocks
@@ -23,10 +21,10 @@ class Optimum:
         return next(block for block in (*self.blocks.variables, *self.blocks.rows) if block.name == name)
 
     def variables(self, name: str, *limits: int) -> Variables:
-        return Variables(self.file, self._window(name, limits), self.Q.rows, self.infinity)
+        return Variables(self.file, self._window(name, limits), self.infinity)
 
     def rows(self, name: str, *limits: int) -> Rows:
-        return Rows(self.file, self._window(name, limits), self.A.rows, self.infinity)
+        return Rows(self.file, self._window(name, limits), self.infinity)
 
     def _window(self, name: str, limits: tuple[int, ...]) -> Window:
         window = Window.around(self.block(name), self.place, limits)

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-import h5py
 import numpy as np
 import numpy.typing as npt
 import scipy.sparse as sp
 
 from ..instance import Vector
-from ..layout import StoredMatrix, vector
+from ..stored import StoredFile, StoredMatrix
 from .survey import CHUNK, chunks
 
 DENSE_LIMIT = 2000
@@ -26,11 +25,10 @@ class Spectrum:
     values: Vector
 
 
-def spectrum_of(file: h5py.File, Q: StoredMatrix) -> Spectrum:
+def spectrum_of(file: StoredFile, Q: StoredMatrix) -> Spectrum:
     n = Q.rows
-    if "eigenvalues" in file:
-        stored = vector(file, "eigenvalues", n)
-        return spread("prescribed", stored[:], n) if n <= CHUNK else binned(stored)
+    if "/eigenvalues" in file.lengths:
+        return spread("prescribed", file.read("/eigenvalues"), n) if n <= CHUNK else binned(file)
     if n <= DENSE_LIMIT:
         return spread("computed", np.linalg.eigvalsh(diagonal_block(Q, 0, n)), n)
     # By interlacing these lie within Q's spectrum, and for a banded Q they follow its distribution.
@@ -43,11 +41,11 @@ def spread(source: str, values: npt.NDArray[np.floating[Any]], n: int) -> Spectr
     return Spectrum(source, np.linspace(1, n, values.size), np.sort(values).astype(np.float64))
 
 
-def binned(stored: h5py.Dataset) -> Spectrum:
+def binned(file: StoredFile) -> Spectrum:
     shift = np.uint64(64 - BIN_BITS)
     counts = np.zeros(1 << BIN_BITS, dtype=np.int64)
-    for first, last in chunks(0, len(stored)):
-        bins = stored[first:last].astype(np.float64).view(np.uint64) >> shift
+    for first, last in chunks(0, file.description.n):
+        bins = file.read("/eigenvalues", first, last).view(np.uint64) >> shift
         counts += np.bincount(bins.astype(np.int64), minlength=counts.size)
     filled = np.flatnonzero(counts)
     values = (filled.astype(np.uint64) << shift).view(np.float64)
@@ -65,5 +63,5 @@ def diagonal_block(Q: StoredMatrix, start: int, stop: int) -> Vector:
         rows = np.repeat(np.arange(size), np.diff(offsets.clip(first, last)))
         columns = Q.column_indices(first, last).astype(np.int64) - start
         inside = (columns >= 0) & (columns < size)
-        block += sp.coo_matrix((Q.data[first:last][inside], (rows[inside], columns[inside])), block.shape).toarray()
+        block += sp.coo_matrix((Q.values(first, last)[inside], (rows[inside], columns[inside])), block.shape).toarray()
     return block

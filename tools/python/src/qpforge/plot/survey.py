@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from ..layout import StoredMatrix
+from ..stored import StoredMatrix
 
 CELLS = 400
 CHUNK = 1 << 19

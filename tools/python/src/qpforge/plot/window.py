@@ -5,14 +5,12 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-import h5py
 import numpy as np
 import numpy.typing as npt
 
 from ..blocks import Block
 from ..instance import Matrix, Vector
-from ..layout import StoredMatrix, vector
-from ..reading import read_rows
+from ..stored import StoredFile, StoredMatrix
 
 MOST_ENTRIES = 1 << 20
 
@@ -58,9 +56,8 @@ class Window:
 class Part:
     """A window of a file's vectors of one length."""
 
-    file: h5py.File
+    file: StoredFile
     window: Window
-    length: int
     infinity: float  # A limit as large as this stands for none.
 
     def axis(self, number: int) -> npt.NDArray[np.int64]:
@@ -68,12 +65,9 @@ class Part:
         return np.arange(shown.start, shown.stop)
 
     def read(self, name: str, absent: float = 0.0) -> Vector:
-        folder, _, leaf = name.rpartition("/")
-        owner = self.file[folder] if folder else self.file
-        if leaf not in owner:
+        if name not in self.file.lengths:
             return np.full(self.window.shape, absent)
-        dataset = vector(owner, leaf, self.length)
-        pieces = [dataset[run.start : run.stop] for run in self.window.runs()]
+        pieces = [self.file.read(name, run.start, run.stop) for run in self.window.runs()]
         return np.concatenate(pieces, dtype=np.float64).reshape(self.window.shape)
 
     def limit(self, name: str) -> Vector:
@@ -84,23 +78,23 @@ class Part:
     def rows_of(self, matrix: StoredMatrix) -> list[Matrix] | None:
         """A piece for each run, or None if the rows hold too many entries."""
         runs = self.window.runs()
-        if sum(int(matrix.indptr[run.stop]) - int(matrix.indptr[run.start]) for run in runs) > MOST_ENTRIES:
+        if sum(map(matrix.entries_in, runs)) > MOST_ENTRIES:
             return None
-        return [read_rows(matrix, run) for run in runs]
+        return [matrix.read(run) for run in runs]
 
 
 class Variables(Part):
     @cached_property
     def x(self) -> Vector:
-        return self.read("solution/x")
+        return self.read("/solution/x")
 
     @cached_property
     def lower(self) -> Vector:
-        return self.limit("lb")
+        return self.limit("/lb")
 
     @cached_property
     def upper(self) -> Vector:
-        return self.limit("ub")
+        return self.limit("/ub")
 
     @property
     def at_lower(self) -> Mask:
@@ -114,7 +108,7 @@ class Variables(Part):
 class Rows(Part):
     @cached_property
     def lam(self) -> Vector:
-        return self.read("solution/lambda")
+        return self.read("/solution/lambda")
 
     def values_and_sides(self, A: StoredMatrix) -> tuple[Vector, Vector, Vector] | None:
         """Ax and its sides for one run of rows, each over its largest entry, which undoes --row-decades.
@@ -131,5 +125,5 @@ class Rows(Part):
         rows = rows[:, first:stop]
         largest = abs(rows).max(axis=1).toarray().ravel()
         scale = np.where(largest > 0, largest, 1)
-        values = rows @ vector(self.file["solution"], "x", A.columns)[first:stop]
-        return values / scale, self.limit("b_lower") / scale, self.limit("b") / scale
+        values = rows @ self.file.read("/solution/x", first, stop)
+        return values / scale, self.limit("/b_lower") / scale, self.limit("/b") / scale

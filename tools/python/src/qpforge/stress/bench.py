@@ -1,6 +1,5 @@
 """Generates an instance and tries solvers on it."""
 
-import json
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,9 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from ..instance import Status
-from ..layout import open_file, vector
+from ..keywords import command_words
 from ..program import run_program
-from ..reading import load
+from ..reading import info, load
+from ..stored import StoredFile
 from .grading import Grade, grade
 from .recipe import Recipe
 from .sandbox import Sandbox
@@ -39,8 +39,9 @@ def generated(recipe: Recipe) -> Iterator[Specimen]:
         path = Path(scratch, "instance.h5")
         run_program("generate", "-o", path, *recipe.words())
         path.chmod(0o444)  # Every solver gets the same file.
-        info = json.loads(run_program("info", path, "--json").stdout)
-        yield Specimen(path, info["n"], info["m"], info["status"], Recipe.from_config(info["recipe"]))
+        facts = info(path)
+        assert facts.status and facts.recipe
+        yield Specimen(path, facts.n, facts.m, facts.status, Recipe.parse(command_words(facts.recipe)))
 
 
 def attempt(solver: Solver, specimen: Specimen, sandbox: Sandbox) -> tuple[Answer, Grade]:
@@ -53,8 +54,8 @@ def attempt(solver: Solver, specimen: Specimen, sandbox: Sandbox) -> tuple[Answe
 
 def condition_number(specimen: Specimen) -> float | None:
     """Of Q. None if it is singular, or if its spectrum is neither stored nor cheap to compute with confidence."""
-    with open_file(specimen.path) as file:
-        stored = vector(file, "eigenvalues")[:] if "eigenvalues" in file else None
+    with StoredFile(specimen.path) as file:
+        stored = file.read("/eigenvalues") if "/eigenvalues" in file.lengths else None
     if stored is not None:
         return float(stored.max() / stored.min()) if stored.min() > 0 else None
     if specimen.n > DENSE_LIMIT:

@@ -6,35 +6,24 @@ from functools import partial
 
 from ..console import note
 from ..errors import InputError
-from ..families import DEFAULT_DIFFICULTY, DIFFICULTIES, FAMILIES, RANDOM
+from ..families import (
+    DEFAULT_DIFFICULTY,
+    DIFFICULTIES,
+    FAMILIES,
+    LARGEST_WITHOUT_WINDOW,
+    PLAIN,
+    PRESETS,
+    RANDOM,
+    WINDOW,
+)
 from ..program import run_program
 from .recipe import Recipe
 
 ALL = "all"
-PLAIN = "plain"
 SWEEP = "condition-sweep"
-PRESETS = (
-    "ill-conditioned",
-    "degenerate",
-    "near-degenerate",
-    "overdetermined",
-    "dependent-equalities",
-    "near-parallel",
-    "single-point",
-    "singular",
-    "badly-scaled",
-    "box",
-    "dense-row",
-    "empty-rows",
-    "infeasible",
-    "unbounded",
-)
 PRESET_CHOICES = (PLAIN, *PRESETS, SWEEP)
 SWEPT_CONDITIONS = ("1e2", "1e4", "1e6", "1e8", "1e10", "1e12")
 SWEPT_OPTIONS = ("method", "spectrum", "eig-min", "eig-max", "eigenvalues")
-# Random pairings fill a factor of the KKT matrix completely. Up to this size that does no harm.
-LARGEST_WITHOUT_WINDOW = 500
-WINDOW = 32
 OWN_OPTIONS = {
     "preset": "--presets",
     "family": "--families",

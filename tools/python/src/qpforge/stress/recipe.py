@@ -29,13 +29,6 @@ class Recipe:
                 raise InputError(f"'{word}' is not an option of 'qpforge generate'")
         return cls(options)
 
-    @classmethod
-    def from_config(cls, text: str) -> "Recipe":
-        """Reads what `qpforge info --recipe` prints."""
-        lines = (line.partition("#")[0].partition("=") for line in text.splitlines())
-        values = {name.strip(): value.strip() for name, equals, value in lines if equals}
-        return cls({name: "" if value == "true" else value for name, value in values.items() if value != "false"})
-
     @property
     def size(self) -> int:
         """The n that is asked for. A family's true n is only near it."""

@@ -6,9 +6,9 @@ from contextlib import suppress
 from functools import cache
 
 from ..errors import InputError
-from ..families import RANDOM
+from ..families import LARGEST_WITHOUT_WINDOW, PLAIN, RANDOM
 from .bench import Specimen, attempt, generated
-from .cases import LARGEST_WITHOUT_WINDOW, OWN_OPTIONS, PLAIN
+from .cases import OWN_OPTIONS
 from .recipe import Recipe
 from .records import Reproduction, Run
 from .sandbox import Sandbox

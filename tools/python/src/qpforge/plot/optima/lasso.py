@@ -19,7 +19,7 @@ def draw(figure: Figure, optimum: Optimum) -> None:
         part = optimum.rows(name, FEATURES)
         for rows in part.rows_of(optimum.A) or []:
             correlation += np.asarray(rows[:, columns.start : columns.stop].T @ part.lam)
-    weights = optimum.variables("magnitudes", FEATURES).read("p")
+    weights = optimum.variables("magnitudes", FEATURES).read("/p")
     ratio = correlation / np.where(weights > 0, weights, np.nan)
     top, bottom = stacked_panels(figure, 2, 2.4)
     chosen = x != 0

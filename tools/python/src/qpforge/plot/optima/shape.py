@@ -15,7 +15,7 @@ def draw(figure: Figure, optimum: Optimum) -> None:
     top, bottom = stacked_panels(figure, 2, 2.4)
     for Q in fit.rows_of(optimum.Q) or []:  # Q is I unless --cost-decades scaled it.
         top.plot(
-            points, -fit.read("p")[0] / np.asarray(Q.sum(axis=1)).ravel(), ".", color=FAINT, markersize=2, label="data"
+            points, -fit.read("/p")[0] / np.asarray(Q.sum(axis=1)).ravel(), ".", color=FAINT, markersize=2, label="data"
         )
     top.plot(points, x, color=INK, label="fit")
     order = optimum.block("fit").shape[1] - optimum.block("differences").shape[1]

@@ -7,20 +7,19 @@
 #include <string_view>
 
 // The table of residuals that `verify` and `check` print.
-namespace qpforge::detail::cli {
+namespace qpforge::detail::support {
 
-inline void print_table_row(std::string_view verdict, std::string_view name, std::string_view absolute,
-                            std::string_view relative, std::string_view detail) {
+inline std::string table_row(std::string_view verdict, std::string_view name, std::string_view absolute,
+                             std::string_view relative, std::string_view detail) {
   std::string line = fmt::format("  {:<6}  {:<20}  {:>9}  {:>9}  {}", verdict, name, absolute, relative, detail);
-  line.erase(line.find_last_not_of(' ') + 1);
-  fmt::print("{}\n", line);
+  return line.erase(line.find_last_not_of(' ') + 1) + '\n';
 }
 
-inline void print_table_heading() { print_table_row("", "", "absolute", "relative", ""); }
+inline std::string table_heading() { return table_row("", "", "absolute", "relative", ""); }
 
 inline std::string table_figure(std::optional<double> value) {
   if (!value) return "";
   return *value == 0 ? "0" : fmt::format("{:.2e}", *value);
 }
 
-}  // namespace qpforge::detail::cli
+}  // namespace qpforge::detail::support

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "qpforge/mpi.hpp"
+#include "qpforge/problem.hpp"
+
+// Grades a solver's answer, as `qpforge check` does. A wrong answer is a failed grade. InputError is for an answer
+// whose lengths do not fit, a malformed instance, or a Q that is not symmetric.
+namespace qpforge {
+
+struct Criterion {
+  double tolerance = 1e-6;
+  /// Solvers stop at a far less accurate ray than optimum, and whether it is a proof does not depend on this.
+  double ray_tolerance = 1e-3;
+  bool relative = false;  ///< Hold the relative figures to the tolerance, not the absolute ones.
+};
+
+struct Measure {
+  double absolute = 0;
+  double relative = 0;
+  std::string where{};  ///< The row or variable with the largest residual.
+  bool graded = true;   ///< False for one that is only reported.
+};
+
+struct Grade {
+  Criterion criterion{};
+  Status status = Status::optimal;  ///< What the answer says.
+  std::optional<double> objective{};
+  std::map<std::string, Measure> measures{};  ///< Those that the answer allows, such as "primal_residual".
+  std::vector<std::string> failed{};          ///< Measures, and "status", "finite" or "convexity".
+  std::vector<std::string> hints{};
+  std::vector<std::string> notes{};        ///< What was assumed.
+  std::optional<std::string> convexity{};  ///< Of Q, for an optimum: "proven", "assumed" or "refuted".
+
+  bool passed() const { return failed.empty(); }
+  /// The table that the command prints.
+  std::string text() const;
+};
+
+/// Of the answer's claims only the status counts. x alone will do.
+Grade check(const Instance& instance, const Solution& answer, const Criterion& criterion = {});
+/// The instance is read in parts, so it need not fit the memory.
+Grade check(const std::filesystem::path& instance, const Solution& answer, const Criterion& criterion = {});
+/// `answer` is a solution file, or text or .npy that holds x, which lambda and then z may follow.
+Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer,
+            const Criterion& criterion = {});
+#ifndef QPFORGE_NO_MPI
+/// Collective. Every rank gets the same grade, or throws the same error.
+Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer, MPI_Comm ranks,
+            const Criterion& criterion = {});
+#endif
+
+}  // namespace qpforge

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "qpforge/problem.hpp"
+
+// Writes what `qpforge export` writes. Throws InputError for a bad argument or an output that exists, and
+// ResourceError for a failed write.
+namespace qpforge {
+
+struct ExportOptions {
+  std::optional<std::string> format{};  ///< "qps", "mat" or "mtx". Without one, the output's name chooses.
+  bool force = false;                   ///< Replace an output that exists, once the new one is whole.
+};
+
+struct Exported {
+  std::string format;
+  std::vector<std::filesystem::path> files;
+  std::vector<std::string> warnings;  ///< Where the format's usual readers will see another problem.
+};
+
+Exported export_instance(const Instance& instance, const std::filesystem::path& output,
+                         const ExportOptions& options = {});
+Exported export_instance(const std::filesystem::path& instance, const std::filesystem::path& output,
+                         const ExportOptions& options = {});
+
+}  // namespace qpforge

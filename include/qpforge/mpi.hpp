@@ -1,0 +1,6 @@
+#pragma once
+
+// A library built with -DQPFORGE_MPI=OFF lacks the calls that take a communicator. Its CMake target defines this macro.
+#ifndef QPFORGE_NO_MPI
+#include <mpi.h>
+#endif

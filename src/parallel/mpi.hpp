@@ -1,0 +1,17 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <memory>
+#include <string>
+
+#include "parallel/transport.hpp"
+
+namespace qpforge::detail::parallel {
+
+/// Works on a duplicate, so that our messages never meet the caller's. A failed call throws ResourceError.
+std::unique_ptr<Transport> transport_of(MPI_Comm ranks);
+
+std::string name_of_mpi_library();
+
+}  // namespace qpforge::detail::parallel

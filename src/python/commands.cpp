@@ -1,0 +1,125 @@
+#include "check/grade.hpp"
+#include "formats/export.hpp"
+#include "python/arrays.hpp"
+#include "python/signals.hpp"
+#include "qpforge/solve.hpp"
+#include "solve/validation.hpp"
+#include "store/loading.hpp"
+#include "store/saving.hpp"
+#include "verify/verification.hpp"
+
+// solve, check, verify, export and save, each on a file or on arrays.
+namespace qpforge::detail::python {
+namespace {
+
+namespace fs = std::filesystem;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+SolveResult solve_source(const store::Source& source) {
+  const nb::gil_scoped_release released;
+  const store::Description& sizes = source.description();
+  solve::require_memory_to_solve(sizes.n, sizes.m, sizes.has(store::Dataset::lb) || sizes.has(store::Dataset::ub));
+  Problem problem;
+  store::load_problem(source, problem);
+  Signals signals;
+  return qpforge::solve(problem, [&](const Step&) { signals.throw_if_raised(); });
+}
+
+/// The claims, the vectors under their paths, the iterations and the drops.
+nb::tuple solve_to_arrays(const store::Source& source) {
+  using enum store::Dataset;
+  SolveResult result = solve_source(source);
+  Solution& found = result.solution;
+  nb::dict arrays;
+  for (const auto& [dataset, vector] :
+       {std::pair{x, &found.x}, {lambda, &found.lambda}, {z, &found.z}, {ray, &found.ray}}) {
+    const bool is_due = dataset == lambda && found.claims.status == Status::optimal;
+    if (vector->size() > 0 || is_due) arrays[store::path_of(dataset)] = handed_over(std::move(*vector));
+  }
+  return nb::make_tuple(found.claims, arrays, result.iterations, result.drops);
+}
+
+Grade grade_of(const store::Source& instance, const check::Answer& answer, const Criterion& criterion) {
+  const parallel::Communicator alone;
+  Signals signals;
+  verify::Scan scan(instance, alone, signals.listener());
+  return check::grade_answer(scan, answer, criterion);
+}
+
+Grade check_arrays(const store::Source& instance, const std::shared_ptr<store::Source>& answer,
+                   const Criterion& criterion) {
+  return grade_of(instance, check::answer_in(answer, instance.description()), criterion);
+}
+
+Grade check_file(const store::Source& instance, const fs::path& answer, const Criterion& criterion) {
+  return grade_of(instance, check::open_answer({answer}, instance.description(), parallel::Communicator()), criterion);
+}
+
+Verification verify_alone(const store::Source& source, bool deep) {
+  Signals signals;
+  return verify::verify_source(source, parallel::Communicator(),
+                               {.depth = deep ? Depth::deep : Depth::standard, .progress = signals.listener()});
+}
+
+/// The files and the warnings.
+nb::tuple export_to(const store::Source& source, const std::optional<fs::path>& input, const fs::path& output,
+                    const std::optional<std::string>& format, bool force) {
+  Exported exported;
+  {
+    const nb::gil_scoped_release released;
+    Signals signals;
+    exported = formats::export_source(source, {input.value_or(""), output, force}, format, signals.listener());
+  }
+  nb::list warnings;
+  for (const std::string& warning : exported.warnings) warnings.append(readable(warning));
+  return nb::make_tuple(exported.files, warnings);
+}
+
+void bind_grade(nb::module_& module) {
+  nb::class_<Criterion>(module, "Criterion")
+      .def(nb::init<>())
+      .def_rw("tolerance", &Criterion::tolerance)
+      .def_rw("ray_tolerance", &Criterion::ray_tolerance)
+      .def_rw("relative", &Criterion::relative);
+  nb::class_<Measure>(module, "Measure")
+      .def_ro("absolute", &Measure::absolute)
+      .def_ro("relative", &Measure::relative)
+      .def_ro("where", &Measure::where)
+      .def_ro("graded", &Measure::graded);
+  nb::class_<Grade>(module, "Grade")
+      .def_ro("objective", &Grade::objective)
+      .def_ro("measures", &Grade::measures)
+      .def_ro("failed", &Grade::failed)
+      .def_ro("hints", &Grade::hints)
+      .def_ro("notes", &Grade::notes)
+      .def_ro("convexity", &Grade::convexity)
+      .def_prop_ro("text", &Grade::text);
+}
+
+void bind_verification(nb::module_& module) {
+  nb::class_<Check>(module, "Check")
+      .def_ro("name", &Check::name)
+      .def_ro("passed", &Check::passed)
+      .def_ro("absolute", &Check::absolute)
+      .def_ro("relative", &Check::relative)
+      .def_ro("detail", &Check::detail);
+  nb::class_<Verification>(module, "Verification")
+      .def_ro("checks", &Verification::checks)
+      .def_ro("notes", &Verification::notes)
+      .def_prop_ro("failures", &Verification::failures);
+}
+
+}  // namespace
+
+void bind_commands(nb::module_& module) {
+  bind_grade(module);
+  bind_verification(module);
+  module.def("solve", solve_to_arrays);
+  module.def("check_arrays", check_arrays, WithoutGil());
+  module.def("check_file", check_file, WithoutGil());
+  module.def("verify", verify_alone, WithoutGil());
+  module.def("export", export_to);
+  module.def("save", store::save, WithoutGil());
+}
+
+}  // namespace qpforge::detail::python

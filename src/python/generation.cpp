@@ -1,0 +1,131 @@
+#include "generate/generation.hpp"
+
+#include <mutex>
+
+#include "generate/describe.hpp"
+#include "library/in_memory_rows.hpp"
+#include "python/arrays.hpp"
+#include "python/signals.hpp"
+#include "store/row_stream.hpp"
+
+namespace qpforge::detail::python {
+namespace {
+
+/// A CSR matrix with the type of index that SciPy would choose, so that it takes the arrays as they are.
+class ScipyMatrix {
+ public:
+  library::AllocateMatrix allocator() {
+    return [this](Index rows, Index columns, Index entries) {
+      values_.resize(entries);
+      if (std::max({rows, columns, entries}) > INT32_MAX) indices_.emplace<Indices<Index>>();
+      return std::visit(
+          [&](auto& indices) {
+            indices.columns.resize(entries);
+            indices.offsets.resize(rows + 1);
+            return library::MatrixArrays{values_.data(), indices.columns.data(), indices.offsets.data()};
+          },
+          indices_);
+    };
+  }
+
+  void hand_over(const store::Csr& names, nb::dict& arrays) {
+    arrays[store::path_of(names.data)] = handed_over(std::move(values_));
+    std::visit(
+        [&](auto& indices) {
+          arrays[store::path_of(names.indices)] = handed_over(std::move(indices.columns));
+          arrays[store::path_of(names.indptr)] = handed_over(std::move(indices.offsets));
+        },
+        indices_);
+  }
+
+ private:
+  template <class Entry>
+  struct Indices {
+    Entries<Entry> columns;
+    Entries<Entry> offsets;
+  };
+
+  Vector values_;
+  std::variant<Indices<std::int32_t>, Indices<Index>> indices_;
+};
+
+/// Gives ranges of rows as arrays, under the paths that a file has for them.
+class RowGenerator {
+ public:
+  explicit RowGenerator(const Recipe& recipe)
+      : rows_(recipe, [this] { signals_.throw_if_raised(); }), description_(generate::describe(rows_.facts(), {})) {}
+
+  /// It knows neither the numbers of entries nor the objective and its constant.
+  const store::Description& description() const { return description_; }
+  const std::vector<std::string>& warnings() const { return rows_.facts().warnings; }
+
+  /// With their shares of the objective and of its constant.
+  nb::tuple variables(Index first, Index stop) {
+    using enum store::Dataset;
+    ScipyMatrix Q;
+    VariableRows part;
+    in_turn([&] { rows_.variables({first, stop}, Q.allocator(), part); });
+    nb::dict arrays = present(
+        {{p, &part.p}, {lb, &part.lb}, {ub, &part.ub}, {eigenvalues, &part.eigenvalues}, {x, &part.x}, {z, &part.z}});
+    if (rows_.facts().status == Status::unbounded) arrays[store::path_of(ray)] = handed_over(std::move(part.ray));
+    Q.hand_over(store::matrix_q, arrays);
+    return nb::make_tuple(arrays, part.objective, part.objective_constant);
+  }
+
+  nb::dict constraints(Index first, Index stop) {
+    using enum store::Dataset;
+    ScipyMatrix A;
+    ConstraintRows part;
+    in_turn([&] { rows_.constraints({first, stop}, A.allocator(), part); });
+    nb::dict arrays = present({{b, &part.b}, {b_lower, &part.b_lower}, {lambda, &part.lambda}});
+    if (rows_.facts().status == Status::infeasible) arrays[store::path_of(ray)] = handed_over(std::move(part.ray));
+    A.hand_over(store::matrix_a, arrays);
+    return arrays;
+  }
+
+ private:
+  /// Threads that share a generator share its scratch space.
+  void in_turn(const std::function<void()>& work) {
+    const nb::gil_scoped_release released;
+    const std::scoped_lock lock(mutex_);
+    signals_ = {};
+    work();
+  }
+
+  nb::dict present(std::initializer_list<std::pair<store::Dataset, Vector*>> vectors) const {
+    nb::dict arrays;
+    for (const auto& [dataset, vector] : vectors) {
+      if (description_.has(dataset)) arrays[store::path_of(dataset)] = handed_over(std::move(*vector));
+    }
+    return arrays;
+  }
+
+  std::mutex mutex_;
+  Signals signals_;
+  library::InMemoryRows rows_;
+  store::Description description_;
+};
+
+std::vector<std::string> generate_into(const Recipe& recipe, const std::filesystem::path& path, bool force, bool resume,
+                                       bool verify, bool wide_indices) {
+  std::vector<std::string> warnings;
+  Signals signals;
+  generate::generate_to_file(recipe, path, parallel::Communicator(), {force, resume, verify, wide_indices},
+                             {.warn = [&](const std::string& text) { warnings.push_back(text); },
+                              .stop_requested = [&] { return signals.raised(); }});
+  return warnings;
+}
+
+}  // namespace
+
+void bind_generation(nb::module_& module) {
+  nb::class_<RowGenerator>(module, "Generator")
+      .def(nb::init<const Recipe&>(), nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("description", &RowGenerator::description, nb::rv_policy::copy)
+      .def_prop_ro("warnings", &RowGenerator::warnings)
+      .def("variables", &RowGenerator::variables)
+      .def("constraints", &RowGenerator::constraints);
+  module.def("generate_file", generate_into, nb::call_guard<nb::gil_scoped_release>());
+}
+
+}  // namespace qpforge::detail::python

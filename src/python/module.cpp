@@ -1,0 +1,42 @@
+#include "python/bindings.hpp"
+#include "qpforge/errors.hpp"
+
+namespace qpforge::detail::python {
+namespace {
+
+void raise_as(const char* kind, const char* message) {
+  PyErr_SetObject(nb::module_::import_("qpforge.errors").attr(kind).ptr(), readable(message).ptr());
+}
+
+void translate_error(const std::exception_ptr& thrown, void*) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const Interrupted& error) {
+    if (PyErr_Occurred() == nullptr) raise_as("Error", error.what());  // Else a signal's handler has raised its own.
+  } catch (const InputError& error) {
+    raise_as("InputError", error.what());
+  } catch (const CheckFailed& error) {
+    raise_as("CheckFailed", error.what());
+  } catch (const Error& error) {
+    raise_as("Error", error.what());
+  } catch (const std::filesystem::filesystem_error& error) {
+    raise_as("Error", error.what());
+  } catch (const std::bad_alloc&) {
+    raise_as("Error", "out of memory");
+  }
+}
+
+}  // namespace
+}  // namespace qpforge::detail::python
+
+NB_MODULE(_core, module) {
+  namespace python = qpforge::detail::python;
+  nanobind::register_exception_translator(python::translate_error);
+  nanobind::set_leak_warnings(false);  // What a program still holds when it ends is no fault.
+  module.attr("version") = QPFORGE_VERSION;
+  python::bind_description(module);
+  python::bind_recipe(module);
+  python::bind_source(module);
+  python::bind_generation(module);
+  python::bind_commands(module);
+}

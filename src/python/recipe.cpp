@@ -1,0 +1,98 @@
+#include <fmt/ranges.h>
+
+#include "families/family_list.hpp"
+#include "python/arrays.hpp"
+#include "qpforge/plan.hpp"
+#include "recipe/option_values.hpp"
+#include "recipe/presets.hpp"
+#include "recipe/recipe_reader.hpp"
+
+namespace qpforge::detail::python {
+namespace {
+
+/// What an option takes: a word for its type, or the names that it allows.
+struct ValueKind {
+  const char* type;
+  std::vector<std::string_view> choices{};
+};
+
+template <class Named>
+std::vector<std::string_view> names_in(const Named& list) {
+  std::vector<std::string_view> names;
+  for (const auto& one : list) names.push_back(one.name);
+  return names;
+}
+
+ValueKind value_kind(const recipe::Option& option, recipe::Option::OfAFamily) {
+  return {option.limits.whole ? "count" : "number"};
+}
+
+template <class T>
+ValueKind value_kind(const recipe::Option& option, std::optional<T> Recipe::*) {
+  if constexpr (std::is_enum_v<T>) {
+    const auto& names = recipe::option_values::Kind<T>::names;
+    return {"choice", {names.begin(), names.end()}};
+  } else if constexpr (std::is_same_v<T, std::string>) {
+    return {"choice", option.name == "family" ? names_in(families::all_families()) : names_in(recipe::all_presets())};
+  }
+  if (std::is_same_v<T, bool>) return {"switch"};
+  if (std::is_same_v<T, recipe::UserVector>) return {"vector"};
+  if (std::is_same_v<T, Amount>) return {"amount"};
+  if (std::is_same_v<T, Angle>) return {"angle"};
+  return {std::is_integral_v<T> ? "count" : "number"};
+}
+
+nb::list declared_options() {
+  nb::list options;
+  for (const recipe::Option& option : families::recipe_options()) {
+    const ValueKind kind = std::visit([&](auto field) { return value_kind(option, field); }, option.field);
+    const std::vector<std::string_view> owners = families::owners_of(option.name);
+    const std::string help = fmt::format("{}{}{}", fmt::join(owners, ", "), owners.empty() ? "" : ": ", option.help);
+    options.append(nb::make_tuple(option.name, kind.type, kind.choices, option.value, help));
+  }
+  return options;
+}
+
+/// A setting comes as bytes, since it may be a path.
+Recipe recipe_of(const std::map<std::string, nb::bytes>& settings,
+                 const std::map<std::string, GivenArray<double>>& vectors,
+                 const std::optional<std::filesystem::path>& config) {
+  Recipe given;
+  for (const auto& [name, entries] : vectors) {
+    const auto field = recipe::option_named(name).vector();
+    if (field == nullptr) throw InputError(name + " takes one value");
+    (given.*field).emplace(entries.data(), entries.data() + entries.size());
+  }
+  std::vector<text::Setting> command_line;
+  command_line.reserve(settings.size());
+  for (const auto& [name, value] : settings) command_line.push_back({name, {value.c_str(), value.size()}, 0});
+  const nb::gil_scoped_release released;
+  return recipe::read_recipe(families::recipe_options(), command_line,
+                             config ? text::read_config(*config) : std::vector<text::Setting>{}, config.value_or(""),
+                             std::move(given));
+}
+
+}  // namespace
+
+void bind_recipe(nb::module_& module) {
+  [[maybe_unused]] const nb::class_<Recipe> opaque(module, "Recipe");
+  nb::class_<Plan>(module, "Plan")
+      .def_ro("n", &Plan::n)
+      .def_ro("m", &Plan::m)
+      .def_ro("nnz_q", &Plan::nnz_q)
+      .def_ro("nnz_a", &Plan::nnz_a)
+      .def_ro("file_bytes", &Plan::file_bytes)
+      .def_ro("memory_bytes", &Plan::memory_bytes)
+      .def_ro("verify_memory_bytes", &Plan::verify_memory_bytes)
+      .def_ro("seconds", &Plan::seconds);
+  module.def("options", declared_options);
+  module.def("recipe", recipe_of);
+  module.def(
+      "plan",
+      [](const Recipe& recipe, Index ranks, std::optional<double> disk_bytes_a_second) {
+        return qpforge::plan(recipe, {ranks, disk_bytes_a_second});
+      },
+      nb::call_guard<nb::gil_scoped_release>());
+}
+
+}  // namespace qpforge::detail::python

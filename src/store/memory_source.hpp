@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <variant>
+
+#include "store/source.hpp"
+
+namespace qpforge::detail::store {
+
+/// Datasets that lie in the caller's arrays, which must outlive it. Call check_lengths() on the whole of an instance.
+class MemorySource : public Source {
+ public:
+  /// `facts` has no lengths yet. n and m follow from those of p and b.
+  MemorySource(std::string name, Description facts) : name_(std::move(name)), description_(std::move(facts)) {}
+
+  /// Of double, or for indices of Index or int32.
+  template <class Entry>
+  void add(Dataset dataset, const Entry* entries, Index length) {
+    entries_[dataset] = entries;
+    description_.lengths[dataset] = length;
+    if (dataset == Dataset::p) description_.n = length;
+    if (dataset == Dataset::b) description_.m = length;
+  }
+
+  const Description& description() const override { return description_; }
+  std::string name() const override { return name_; }
+  void read(Dataset dataset, Index first, std::span<double> part) const override;
+  void read(Dataset dataset, Index first, std::span<Index> part) const override;
+
+ private:
+  template <class Wanted>
+  void copy(Dataset dataset, Index first, std::span<Wanted> part) const;
+
+  std::string name_;
+  Description description_;
+  PerDataset<std::variant<const double*, const Index*, const std::int32_t*>> entries_;
+};
+
+}  // namespace qpforge::detail::store

@@ -1,0 +1,87 @@
+"""Grades a solver's answer."""
+
+from __future__ import annotations
+
+import os
+import sys
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy.typing as npt
+
+from . import _core
+from .errors import InputError
+from .from_core import mirrored
+from .instance import Solution
+from .to_core import AnyProblem, solution_source, source_of
+
+if TYPE_CHECKING:
+    import qpsolvers
+
+AnyAnswer: TypeAlias = "Solution | qpsolvers.Solution | npt.ArrayLike | os.PathLike[str]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measure:
+    absolute: float
+    relative: float
+    where: str  # The row or variable with the largest residual.
+    graded: bool  # False for one that is only reported.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grade:
+    """True if the answer passed. It prints as the table of `qpforge check`."""
+
+    failed: list[str]  # Measures, and "status", "finite" or "convexity".
+    measures: dict[str, Measure]  # Those that the answer allows, such as "primal_residual".
+    objective: float | None
+    hints: list[str]
+    notes: list[str]  # What was assumed.
+    convexity: str | None  # Of Q, for an optimum: "proven", "assumed" or "refuted".
+    text: str = field(repr=False)
+
+    @property
+    def passed(self) -> bool:
+        return not self.failed
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        return self.text.rstrip("\n")
+
+
+def check(instance: AnyProblem, answer: AnyAnswer, *, tolerance: float | None = None, relative: bool = False) -> Grade:
+    """Grades an answer as `qpforge check` does: a Solution, a result of qpsolvers, x alone, or the path of a file.
+
+    The tolerance is 1e-6 unless it is given, and 1e-3 for a ray. `relative` holds the relative figures to it.
+    """
+    criterion = _core.Criterion()
+    criterion.relative = bool(relative)
+    if tolerance is not None:
+        criterion.tolerance = criterion.ray_tolerance = float(tolerance)
+    source = source_of(instance)
+    try:
+        if isinstance(answer, str | os.PathLike):
+            native = _core.check_file(source, answer, criterion)
+        else:
+            sizes = source.description
+            native = _core.check_arrays(source, solution_source(as_solution(answer), sizes.n, sizes.m), criterion)
+    finally:
+        del source  # A traceback must not keep its file open.
+    return mirrored(Grade, native, measures={name: mirrored(Measure, one) for name, one in native.measures.items()})
+
+
+def is_from_qpsolvers(answer: object) -> bool:
+    """Without importing it, which takes a second."""
+    return "qpsolvers" in sys.modules and isinstance(answer, sys.modules["qpsolvers"].Solution)
+
+
+def as_solution(answer: Any) -> Solution:
+    if is_from_qpsolvers(answer):
+        return Solution.from_qpsolvers(answer)
+    solution = answer if isinstance(answer, Solution) else Solution(x=answer)
+    if solution.status == "optimal" and solution.x is None:
+        raise InputError("the answer has no x")
+    return solution

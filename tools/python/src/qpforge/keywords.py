@@ -1,0 +1,146 @@
+"""Keywords as options of `qpforge generate`. Their names, types and help come from the generator's own table."""
+
+import difflib
+import inspect
+import json
+import os
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _core
+from .errors import InputError
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+ANNOTATIONS = {
+    "count": "int | float",  # So that 1e6 will do.
+    "number": "float | str",
+    "amount": "int | float | str",
+    "angle": 'float | Literal["random"]',
+    "switch": "bool",
+    "vector": "ArrayLike | PathLike[str]",
+    "file": "str | PathLike[str]",
+}
+
+
+class Option(NamedTuple):
+    name: str  # As the command spells it, less the dashes in front.
+    kind: str
+    choices: list[str]
+    value: str  # What the help calls it.
+    help: str
+
+    @property
+    def keyword(self) -> str:
+        return keyword_for(self.name)
+
+    @property
+    def flag(self) -> str:
+        return ("-" if len(self.name) == 1 else "--") + self.name
+
+    @property
+    def annotation(self) -> str:
+        return f"Literal{json.dumps(self.choices)}" if self.choices else ANNOTATIONS[self.kind]
+
+    @property
+    def description(self) -> str:
+        if self.kind == "vector":
+            return f"{self.help}, or an array"
+        if self.name in ("family", "preset"):
+            return f"{self.help}: {', '.join(self.choices)}"
+        return self.help if self.kind in ("switch", "choice", "file") else f"{self.value}: {self.help}"
+
+
+def keyword_for(name: str) -> str:
+    return "lam" if name == "lambda" else name.replace("-", "_")
+
+
+CONFIG = Option("config", "file", [], "FILE", "a recipe as 'name = value' lines; the other keywords win")
+DECLARED = {option.keyword: option for option in (*(Option(*row) for row in _core.options()), CONFIG)}
+
+
+def checked_keywords(given: Mapping[str, object]) -> dict[str, Any]:
+    """Those that are set, under their own names. A vector becomes an array of its own, and a path a string."""
+    keywords: dict[str, Any] = {}
+    for name, value in given.items():
+        keyword = keyword_for(name)
+        if isinstance(value, np.bool_):
+            value = bool(value)
+        if value is None or value is False:
+            continue
+        if keyword not in DECLARED:
+            raise unknown_keyword(name)
+        if keyword in keywords:
+            raise InputError(f"{keyword} is given twice")
+        if isinstance(value, os.PathLike):
+            value = os.fspath(value)
+        elif DECLARED[keyword].kind == "vector" and not isinstance(value, str):
+            value = given_vector(keyword, value)
+        elif isinstance(value, list | tuple | np.ndarray):
+            raise InputError(f"{keyword} takes one value; only x, lam and eigenvalues take arrays")
+        elif value is True and DECLARED[keyword].kind != "switch":
+            raise InputError(f"{keyword} is not a switch, and needs a value")
+        keywords[keyword] = value
+    return keywords
+
+
+def unknown_keyword(name: str) -> InputError:
+    near = difflib.get_close_matches(keyword_for(name), DECLARED, 1)
+    hint = f"did you mean {near[0]}, the command's {DECLARED[near[0]].flag}?" if near else "see help(qpforge.generate)"
+    return InputError(f"a recipe has no option '{name}'; {hint}")
+
+
+def given_vector(keyword: str, values: Any) -> npt.NDArray[np.float64]:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("it is complex")
+        array = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError) as fault:
+        raise InputError(f"{keyword} must hold real numbers: {fault}") from None
+    if sum(extent != 1 for extent in array.shape) > 1:
+        raise InputError(f"{keyword} must be a vector, but its shape is {array.shape}")
+    return array.ravel()
+
+
+def native_recipe(keywords: Mapping[str, Any]) -> _core.Recipe:
+    """Values go as text through the command's own parser, so the two cannot differ."""
+    settings, vectors = {}, {}
+    for keyword, value in keywords.items():
+        if isinstance(value, np.ndarray):
+            vectors[DECLARED[keyword].name] = value
+        elif keyword != CONFIG.keyword:
+            settings[DECLARED[keyword].name] = os.fsencode("" if value is True else str(value))
+    config = keywords.get(CONFIG.keyword)
+    return _core.recipe(settings, vectors, None if config is None else str(config))
+
+
+def command_words(keywords: Mapping[str, Any]) -> list[str]:
+    words = []
+    for keyword, value in keywords.items():
+        flag, text = DECLARED[keyword].flag, str(value.tolist() if isinstance(value, np.ndarray) else value)
+        words += [flag] if value is True else [f"{flag}={text}"] if text.startswith("--") else [flag, text]
+    return words
+
+
+def takes_options(function: Function) -> Function:
+    """Shows each option in the function's signature and help, for help() and for completion at a prompt."""
+    signature = inspect.signature(function)
+    own = [parameter for parameter in signature.parameters.values() if parameter.kind != parameter.VAR_KEYWORD]
+    added = [
+        inspect.Parameter(keyword, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option.annotation)
+        for keyword, option in DECLARED.items()
+    ]
+    function.__dict__["__signature__"] = signature.replace(parameters=[*own, *added])
+    function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\n{OPTIONS_HELP}"
+    return function
+
+
+HEADING = 'Options, with their defaults in brackets. An AMOUNT is a count, or a share such as 0.25 or "25%".\n'
+OPTIONS_HELP = HEADING + "\n".join(
+    textwrap.fill(f"  {keyword:<22}{option.description}", 112, subsequent_indent=" " * 24, break_on_hyphens=False)
+    for keyword, option in DECLARED.items()
+)

@@ -1,0 +1,33 @@
+"""The size of an instance, without generating it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from . import _core
+from .from_core import mirrored
+from .keywords import checked_keywords, native_recipe, takes_options
+from .options import Options
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    n: int
+    m: int
+    nnz_q: float
+    nnz_a: float
+    file_bytes: float
+    memory_bytes: float  # A rank, while it writes the file.
+    verify_memory_bytes: float  # A rank.
+    seconds: float  # To write and verify the file, by a model.
+
+
+@takes_options
+def plan(*, ranks: int = 1, disk_rate: float | None = None, **options: Unpack[Options]) -> Plan:
+    """What `qpforge plan` predicts for so many ranks, and a file system of `disk_rate` GB/s."""
+    rate = None if disk_rate is None else 1e9 * disk_rate
+    return mirrored(Plan, _core.plan(native_recipe(checked_keywords(options)), int(ranks), rate))

@@ -1,0 +1,23 @@
+"""The Goldfarb–Idnani method."""
+
+from dataclasses import dataclass
+
+from . import _core
+from .from_core import solution_from
+from .instance import Solution
+from .to_core import AnyProblem, source_of
+
+
+@dataclass(eq=False, kw_only=True)
+class SolveResult(Solution):
+    iterations: int = 0  # The unconstrained start, and one for each constraint added.
+    drops: int = 0
+
+
+def solve(problem: AnyProblem) -> SolveResult:
+    """Solves a strictly convex problem, or proves it infeasible, in 8 n² to 12 n² bytes. It sees no planted answer.
+
+    Raises InputError unless Q is positive definite, and CheckFailed if the problem is too close to call.
+    """
+    claims, arrays, iterations, drops = _core.solve(source_of(problem))
+    return SolveResult(**vars(solution_from(claims, arrays)), iterations=iterations, drops=drops)

@@ -1,0 +1,94 @@
+"""A file that is read a range at a time. The compiled module knows the format, and refuses a damaged file."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _core
+from .errors import InputError
+from .from_core import Arrays, matrix_from
+from .instance import Matrix
+
+
+def open_source(path: str | os.PathLike[str], *, solution_only: bool = False, in_parts: bool = False) -> _core.Source:
+    open(path, "rb").close()  # For Python's own FileNotFoundError and its like.
+    return _core.open_file(path, solution_only, in_parts)
+
+
+class StoredFile:
+    """Use it in a `with` statement. Datasets go by their paths, such as "/solution/x"."""
+
+    def __init__(self, path: str | os.PathLike[str], *, solution_only: bool = False) -> None:
+        self.path = path
+        self._source = open_source(path, solution_only=solution_only, in_parts=True)
+        self.description = self._source.description
+        self.lengths = self.description.lengths
+
+    def __enter__(self) -> "StoredFile":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        del self._source  # HDF5 would show a file that is still open as it was, however it has changed since.
+
+    def read(self, dataset: str, start: int = 0, stop: int | None = None) -> npt.NDArray[Any]:
+        return self._source.read(dataset, start, self.lengths[dataset] if stop is None else stop)
+
+    def matrices(self) -> tuple["StoredMatrix", "StoredMatrix"]:
+        n, m = self.description.n, self.description.m
+        return StoredMatrix(self, "Q", n, n), StoredMatrix(self, "A", m, n)
+
+
+@dataclass
+class StoredMatrix:
+    """SciPy trusts offsets and columns, so they are checked as they are read. Columns need not be sorted."""
+
+    file: StoredFile
+    name: str
+    rows: int
+    columns: int
+
+    def __post_init__(self) -> None:
+        self.entries = self.file.lengths[f"/{self.name}/data"]
+        if (self.offset(0), self.offset(self.rows)) != (0, self.entries):
+            raise self._fault("indptr", f"must run from 0 to {self.entries}, the number of entries")
+
+    def offset(self, row: int) -> int:
+        return int(self.offsets(row, row)[0])
+
+    def entries_in(self, rows: range) -> int:
+        return self.offset(rows.stop) - self.offset(rows.start)
+
+    def offsets(self, start: int, stop: int) -> npt.NDArray[np.int64]:
+        """Where each of the rows from `start` to `stop` begins, and where the last one ends."""
+        offsets = self.file.read(f"/{self.name}/indptr", start, stop + 1)
+        if offsets[0] < 0 or offsets[-1] > self.entries or (offsets[1:] < offsets[:-1]).any():
+            raise self._fault("indptr", f"does not ascend from 0 to {self.entries}")
+        return offsets
+
+    def column_indices(self, first: int, last: int) -> npt.NDArray[np.integer[Any]]:
+        indices = self.file.read(f"/{self.name}/indices", first, last)
+        if indices.size and (indices.min() < 0 or indices.max() >= self.columns):
+            raise self._fault("indices", f"has a column outside 0 to {self.columns - 1}")
+        return indices
+
+    def values(self, first: int, last: int) -> npt.NDArray[np.float64]:
+        return self.file.read(f"/{self.name}/data", first, last)
+
+    def arrays(self, rows: range) -> Arrays:
+        offsets = self.offsets(rows.start, rows.stop)
+        first, last = int(offsets[0]), int(offsets[-1])
+        parts = {
+            "data": self.values(first, last),
+            "indices": self.column_indices(first, last),
+            "indptr": offsets - first,
+        }
+        return {f"/{self.name}/{part}": array for part, array in parts.items()}
+
+    def read(self, rows: range) -> Matrix:
+        return matrix_from(self.arrays(rows), self.name, self.columns)
+
+    def _fault(self, part: str, fault: str) -> InputError:
+        return InputError(f"{self.file.path}: /{self.name}/{part} {fault}")

@@ -1,0 +1,94 @@
+"""Shows the compiled module an instance or an answer, with no copy of an array that is already in its form."""
+
+from __future__ import annotations
+
+import math
+import os
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import scipy.sparse as sp
+
+from . import _core
+from .blocks import Block
+from .claims import Activity, Claims
+from .errors import InputError
+from .from_core import OPTIONAL_VECTORS, SOLUTION_VECTORS, Arrays
+from .instance import Instance, Solution
+from .qpsolvers_form import instance_from_qpsolvers
+from .stored import open_source
+from .validation import checked_constant, checked_matrix, checked_sizes, checked_status, shaped_vector
+
+if TYPE_CHECKING:
+    import qpsolvers
+
+AnyProblem: TypeAlias = "Instance | qpsolvers.Problem | str | os.PathLike[str]"
+
+
+def source_of(problem: AnyProblem) -> _core.Source:
+    if isinstance(problem, str | os.PathLike):
+        return open_source(problem)
+    return instance_source(problem if isinstance(problem, Instance) else instance_from_qpsolvers(problem))
+
+
+def instance_source(instance: Instance) -> _core.Source:
+    """Only the shapes are checked here: the module judges the numbers."""
+    Q, A = (canonical(name, getattr(instance, name)) for name in "QA")
+    n, m = checked_sizes(instance, Q, A)
+    arrays: Arrays = {"/p": shaped_vector("p", instance.p, n), "/b": shaped_vector("b", instance.b, m)}
+    for name, matrix in (("Q", Q), ("A", A)):
+        arrays |= {
+            f"/{name}/{part}": np.ascontiguousarray(getattr(matrix, part)) for part in ("data", "indices", "indptr")
+        }
+    for name, path in OPTIONAL_VECTORS.items():
+        if (values := getattr(instance, name)) is not None:
+            arrays[path] = shaped_vector(name, values, m if name == "b_lower" else n)
+    facts = _core.Description()
+    facts.equalities, facts.objective_constant = int(instance.equalities), checked_constant(instance.objective_constant)
+    facts.blocks = _core.Blocks(
+        [*map(native_block, instance.blocks.variables)], [*map(native_block, instance.blocks.rows)]
+    )
+    if instance.solution:
+        facts.claims = native_claims(instance.solution, instance.claims)
+        arrays |= solution_arrays(instance.solution, n, m)
+    return _core.view_arrays("the instance", facts, arrays)
+
+
+def solution_source(solution: Solution, n: int | None = None, m: int | None = None) -> _core.Source:
+    facts = _core.Description()
+    facts.claims = native_claims(solution, Claims())
+    return _core.view_arrays("the answer", facts, solution_arrays(solution, n, m))
+
+
+def canonical(name: str, matrix: Any) -> Any:
+    is_csr = isinstance(matrix, sp.csr_matrix | sp.csr_array)
+    return (
+        matrix
+        if is_csr and matrix.dtype == np.float64 and matrix.has_canonical_format
+        else checked_matrix(name, matrix)
+    )
+
+
+def solution_arrays(solution: Solution, n: int | None, m: int | None) -> Arrays:
+    lengths = {"x": n, "lam": m, "z": n, "ray": m if solution.status == "infeasible" else n}
+    given = ((name, path, getattr(solution, name)) for name, path in SOLUTION_VECTORS.items())
+    return {path: shaped_vector(name, values, lengths[name]) for name, path, values in given if values is not None}
+
+
+def native_claims(solution: Solution, claims: Claims) -> _core.Claims:
+    native = _core.Claims()
+    native.status = _core.Status[checked_status(solution.status)]
+    native.objective = math.nan if solution.objective is None else float(solution.objective)
+    for name in ("exact", "primal_unique", "dual_unique"):
+        setattr(native, name, bool(getattr(solution, name)))
+    for field in fields(claims):
+        if (claim := getattr(claims, field.name)) is not None:
+            setattr(native, field.name, _core.Activity(*claim) if isinstance(claim, Activity) else claim)
+    return native
+
+
+def native_block(block: Block) -> _core.Block:
+    if len(block.axes) != len(block.shape):
+        raise InputError(f"block '{block.name}' has the axes {block.axes} but the shape {block.shape}")
+    return _core.Block(block.name, int(block.first), [*map(_core.Axis, block.axes, map(int, block.shape))])

@@ -1,0 +1,41 @@
+"""Checks what an instance claims."""
+
+from dataclasses import dataclass
+
+from . import _core
+from .from_core import mirrored
+from .to_core import AnyProblem, source_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    name: str
+    passed: bool
+    absolute: float | None  # The largest residual, if the check has one.
+    relative: float | None  # The same, as a share of the terms that make it up.
+    detail: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """True if all checks passed."""
+
+    failures: str  # The failed checks, on one line.
+    checks: list[Check]
+    notes: list[str]  # What could not be checked, and why.
+
+    @property
+    def passed(self) -> bool:
+        return not self.failures
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+
+def verify(instance: AnyProblem, *, deep: bool = False) -> Verification:
+    """Checks all that an instance or an instance file claims, as `qpforge verify` does.
+
+    `deep` adds Q's spectrum, exact ranks and uniqueness or, for a large instance, estimates.
+    """
+    native = _core.verify(source_of(instance), bool(deep))
+    return mirrored(Verification, native, checks=[mirrored(Check, check) for check in native.checks])
