@@ -8,7 +8,10 @@ fail() {
 
 # shellcheck source=jobs/site.sh
 source "${QPFORGE_SITE:-$QPFORGE_JOBS/site.sh}" || fail "cannot read the site's settings"
-[[ -x $QPFORGE_PROGRAM ]] || QPFORGE_PROGRAM=$(command -v "${QPFORGE_PROGRAM##*/}") ||
+# Installed scripts prefer the program that came with them: the first on the PATH may be pip's, which has no MPI.
+search=$PATH
+if [[ $QPFORGE_JOBS == */share/qpforge/jobs ]]; then search=${QPFORGE_JOBS%/share/*}/bin:$PATH; fi
+[[ -x $QPFORGE_PROGRAM ]] || QPFORGE_PROGRAM=$(PATH=$search command -v "${QPFORGE_PROGRAM##*/}") ||
   fail "cannot find the program: build it, or set QPFORGE_PROGRAM"
 export QPFORGE_PROGRAM
 if [[ $QPFORGE_MODULES ]]; then

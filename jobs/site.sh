@@ -8,7 +8,7 @@
 
 # With MPICH: --mpi=pmi2. "mpirun" works too.
 : "${QPFORGE_LAUNCHER:=srun --mpi=pmix --kill-on-bad-exit=1}"
-: "${QPFORGE_PROGRAM:=$QPFORGE_JOBS/../build/qpforge}" # if there is none: qpforge on the PATH
+: "${QPFORGE_PROGRAM:=$QPFORGE_JOBS/../build/qpforge}" # if there is none: the installed qpforge
 : "${QPFORGE_STRESS:=qpforge-stress}"
 
 # Given to `lfs setstripe` for the output's folder, where there is an lfs. "none" leaves the folder alone.

@@ -35,3 +35,6 @@ endforeach()
 add_library(qpforge_fuzzer OBJECT ../tools/fuzz/fuzzer.cpp)
 target_compile_options(qpforge_fuzzer PRIVATE -O0)
 target_link_libraries(qpforge_fuzzer PRIVATE qpforge_core)
+
+add_executable(in_memory_benchmark ../tools/benchmark/in_memory.cpp)
+target_link_libraries(in_memory_benchmark PRIVATE qpforge_flags qpforge::qpforge)

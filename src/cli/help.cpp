@@ -30,6 +30,9 @@ std::string program_help(const std::vector<Command>& commands) {
       "qpforge writes sparse convex quadratic programs whose answer is known.\n\n"
       "Usage: [mpirun -n RANKS] qpforge COMMAND [options]\n\nCommands:\n";
   for (const Command& command : commands) text += fmt::format("  {:<10}{}\n", command.name, command.summary);
+#ifdef QPFORGE_NO_MPI
+  text += "\nThis build has no MPI, and runs as one process. tools/setup.sh in a checkout builds the MPI one.\n";
+#endif
   return text +
          "\nExamples:\n"
          "  qpforge generate -n 1000 -o small.h5\n"

@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from support.commands import examples_in
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,14 +28,14 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_shows_the_consumer_that_is_built():
-    (shown,) = re.findall(r"```cpp\n(.*?)```", PAGES[0].read_text(encoding="utf-8"), flags=re.DOTALL)
+    (shown,) = examples_in("README.md", "cpp")
     assert shown == (ROOT / "docs/examples/consumer/main.cpp").read_text(encoding="utf-8")
 
 
 @pytest.mark.every_build
 def test_the_commands_of_the_readme_run(tmp_path):
     """With fewer variables."""
-    commands = re.findall(r"```sh\n(.*?)```", PAGES[0].read_text(encoding="utf-8"), flags=re.DOTALL)[1]
+    commands = re.sub(r"^qpforge", "build/qpforge", examples_in("README.md", "sh")[2], flags=re.MULTILINE)
     (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
     script = re.sub(r"(-n|-m|--rank) (\d)e([67])", lambda size: f"{size[1]} {size[2]}e{int(size[3]) - 3}", commands)
     line = ["sh", "-ec", script.replace("mpirun", shlex.join(LAUNCHER))]

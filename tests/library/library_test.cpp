@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include <fstream>
 #include <limits>
 
 #include "qpforge/qpforge.hpp"
@@ -10,8 +11,16 @@ using namespace qpforge;
 namespace {
 
 struct ScratchFile {
-  std::filesystem::path path = std::filesystem::temp_directory_path() / ("qpforge-" + std::to_string(getpid()) + ".h5");
+  explicit ScratchFile(const std::string& ending = ".h5")
+      : path(std::filesystem::temp_directory_path() / ("qpforge-" + std::to_string(getpid()) + ending)) {}
   ~ScratchFile() { unlink(path.c_str()); }
+
+  std::string contents() const {
+    std::ifstream file(path, std::ios::binary);
+    return {std::istreambuf_iterator<char>(file), {}};
+  }
+
+  std::filesystem::path path;
 };
 
 bool same(const Vector& a, const Vector& b) { return std::equal(a.begin(), a.end(), b.begin(), b.end()); }
@@ -139,4 +148,75 @@ TEST_CASE("a listener sees the objective rise, runs with subnormal numbers, and 
   CHECK(steps == result.iterations + result.drops);
   CHECK(objective == Approx(result.solution.claims.objective).epsilon(1e-12));
   CHECK_THROWS_AS(solve(problem, [](const Step&) { throw std::logic_error("enough"); }), std::logic_error);
+}
+
+TEST_CASE("generate keeps the warnings that generate_file returns") {
+  const Recipe recipe{.n = 1000, .method = Method::cholesky, .alpha = 1};
+  const ScratchFile file;
+  const std::vector<std::string> warnings = generate(recipe).warnings;
+  CHECK_THAT(warnings.at(0), contains_text("alpha"));
+  CHECK(warnings == generate_file(recipe, file.path));
+  CHECK(generate({.n = 10}).warnings.empty());
+}
+
+TEST_CASE("check grades an answer alike in memory and in files") {
+  const Instance instance = generate({.n = 40, .preset = "degenerate"});
+  Solution answer = instance.solution.value_or(Solution{});
+  CHECK(check(instance, answer, {.tolerance = 0}).passed());
+  CHECK(check(instance, {.x = answer.x}).measures.at("x_error").absolute == 0);
+
+  answer.lambda *= -1;
+  const Grade grade = check(instance, answer);
+  CHECK_FALSE(grade.passed());
+  CHECK_THAT(grade.text(), contains_text("opposite sign convention"));
+  const ScratchFile file;
+  const ScratchFile answer_file(".answer.h5");
+  write(instance, file.path);
+  write(answer, answer_file.path);
+  CHECK(same(load_solution(answer_file.path).lambda, answer.lambda));
+  CHECK(check(file.path, answer).text() == grade.text());
+  CHECK(check(file.path, answer_file.path).text() == grade.text());
+
+  CHECK(check(instance, {.claims = {.status = Status::infeasible}}).failed == std::vector<std::string>{"status"});
+  CHECK_THROWS_WITH(check(instance, {.x = Vector::Zero(3)}), contains_text("has length 3"));
+  CHECK_THROWS_AS(check(instance, answer, {.tolerance = -1}), InputError);
+}
+
+TEST_CASE("an instance in memory is exported as its file is") {
+  const Recipe recipe{.n = 60, .family = "control"};
+  const ScratchFile file;
+  const ScratchFile from_file(".file.qps");
+  const ScratchFile from_memory(".memory.qps");
+  generate_file(recipe, file.path);
+  CHECK(export_instance(file.path, from_file.path).format == "qps");
+  CHECK(export_instance(generate(recipe), from_memory.path).files == std::vector{from_memory.path});
+  CHECK_THAT(from_memory.contents(), contains_text("QUADOBJ"));
+  const auto after_the_name = [](const std::string& text) { return text.substr(text.find("ROWS")); };
+  CHECK(after_the_name(from_memory.contents()) == after_the_name(from_file.contents()));
+  CHECK_THROWS_WITH(export_instance(file.path, from_file.path), contains_text("exists"));
+  CHECK_THROWS_WITH(export_instance(file.path, from_file.path, {.format = "mat", .force = true}),
+                    contains_text("contradicts"));
+}
+
+TEST_CASE("a recipe is read from text, from a config file, and from the file that it made") {
+  const std::string text = "n = 3\r\n# A comment\nx = [1, 0.1, 2]\nbounds = 100%\n";
+  const Instance instance = generate({.n = 3, .x = {{1, 0.1, 2}}, .bounds = Amount{.share = 1}});
+  require_same(generate(parse_recipe(text)), instance);
+  const ScratchFile config(".cfg");
+  const ScratchFile file;
+  std::ofstream(config.path) << text;
+  generate_file(read_recipe(config.path), file.path);
+  const Info found = info(file.path);
+  require_same(generate(found.recipe.value_or(Recipe{})), instance);
+  CHECK(found.nnz_q == instance.problem.Q.nonZeros());
+  CHECK(parse_recipe("family = control\nhorizon = 9").family_options.at("horizon") == 9);
+  CHECK_THROWS_WITH(parse_recipe("n = 3\nsead = 1"), contains_text("line 2"));
+}
+
+TEST_CASE("plan predicts the size of the file") {
+  const Recipe recipe{.n = 5000};
+  const ScratchFile file;
+  generate_file(recipe, file.path);
+  CHECK(plan(recipe).file_bytes == Approx(std::filesystem::file_size(file.path)).epsilon(0.02));
+  CHECK_THROWS_AS(plan(recipe, {.ranks = 0}), InputError);
 }

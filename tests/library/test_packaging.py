@@ -4,21 +4,15 @@ import json
 import platform
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 
+from support.commands import call
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate
 
 BUILD = PROGRAM.parent
 CONSUMER = ROOT / "docs" / "examples" / "consumer"
-
-
-def call(*line, cwd=None):
-    done = subprocess.run(list(map(str, line)), cwd=cwd, env=environment(), capture_output=True, text=True, timeout=280)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 def configure(source, *options):
@@ -44,6 +38,11 @@ def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
     assert "optimal" in call(prefix / "bin/qpforge", "solve", examples / "paper-1.h5")
     assert not [file for file in prefix.rglob("*.cmake") if str(ROOT) in file.read_text()]
 
+    submit = [prefix / "share/qpforge/jobs/submit", "--dry-run", "generate", "-n", "100", "-o", tmp_path / "job.h5"]
+    (tmp_path / "qpforge").symlink_to("/bin/false")
+    variables = {name: value for name, value in environment().items() if name != "QPFORGE_PROGRAM"}
+    call(*submit, env=variables | {"PATH": f"{tmp_path}:{variables['PATH']}"})
+
     source = shutil.copytree(examples / "consumer", tmp_path / "consumer")
     # Wider vectors change how Eigen allocates, which must not matter to the library.
     flags = "-Wall -Wextra -Werror" + (" -march=native" if platform.machine() == "x86_64" else "")
@@ -56,6 +55,18 @@ def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
     assert sorted(printed.splitlines()) == [f"1000 rows of {10**12} columns; wrote team-{k}.h5" for k in (0, 1)]
     by_command = generate(tmp_path / "command.h5", "-n 10000").read_bytes()
     assert (tmp_path / "team-0.h5").read_bytes() == by_command == (tmp_path / "team-1.h5").read_bytes()
+
+
+def test_a_build_without_mpi_serves_a_consumer_that_has_none(tmp_path):
+    """pip's build is one, and tools/setup.sh keeps it."""
+    call("cmake", "--install", ROOT / "build-python", "--prefix", tmp_path / "prefix")
+    source = shutil.copytree(CONSUMER, tmp_path / "consumer")
+    commands = configure(source, f"-Dqpforge_ROOT={tmp_path}/prefix", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
+    assert list(commands) == [source / "main.cpp"]
+    call("cmake", "--build", source / "build")
+    assert call(source / "build/consumer") == "distance from the optimum: 0\n"
+    for program in source / "build/consumer", tmp_path / "prefix/bin/qpforge":
+        assert "libmpi" not in call("ldd", program)
 
 
 def test_public_headers_need_only_eigen_mpi_and_the_standard_library():

@@ -114,8 +114,8 @@ def test_rows_of_a_file_too_large_for_memory_can_be_read(tmp_path):
     ("name", "value", "message"),
     [
         ("p", None, "/p is missing"),
-        ("p", [1.0], "/p has 1 entries, not 4"),
-        ("p", [b"a"] * 4, "vector of numbers"),
+        ("p", [1.0], "the length of /p calls for 2"),
+        ("p", [b"a"] * 4, "must hold real numbers"),
         ("b", h5py.ExternalLink("other.h5", "b"), "/b is a link"),
         ("A/indices", [0, 1, 1, 2, 0, 4], "column outside"),
         ("A/indptr", [0, 5, 4, 6], "does not ascend"),
@@ -144,3 +144,43 @@ def test_a_cut_or_unfinished_file_gets_a_message(path):
         path.write_bytes(content)
         with pytest.raises(qpforge.InputError, match=message):
             qpforge.load(path)
+
+
+def test_a_file_that_lost_its_bounds_is_not_taken_for_another_problem(tmp_path):
+    qpforge.generate(n=10, preset="box", path=tmp_path / "a.h5")
+    with h5py.File(tmp_path / "a.h5", "r+") as file:
+        del file["lb"]
+    with pytest.raises(qpforge.InputError, match="/lb is missing"):
+        qpforge.load(tmp_path / "a.h5")
+
+
+def test_a_file_that_is_not_there_raises_pythons_own_error(tmp_path):
+    with pytest.raises(FileNotFoundError):
+        qpforge.load(tmp_path / "none.h5")
+
+
+def test_unsorted_columns_and_a_foreign_recipe_load_as_they_are(path):
+    with h5py.File(path, "r+") as file:
+        file["A/indices"][:2] = [1, 0]
+        file.attrs["recipe"] = np.bytes_(b"made by hand, caf\xe9")
+    loaded = qpforge.load(path)
+    assert (loaded.A.indices[:2].tolist(), loaded.recipe) == ([1, 0], None)
+
+
+def test_an_error_leaves_no_file_open(path):
+    """HDF5 would go on showing the file as it was."""
+    with pytest.raises(qpforge.InputError) as first:
+        qpforge.load(path, rows=range(0, 4, 2))
+    with pytest.raises(qpforge.InputError) as second:
+        qpforge.check(path, [1])
+    with h5py.File(path, "r+") as file:
+        file.attrs["equalities"] = 0
+    assert qpforge.load(path).equalities == 0 and first.tb and second.tb
+
+
+def test_what_is_saved_has_checksums_but_no_claims_about_matrices_that_may_have_changed(tmp_path):
+    qp = qpforge.generate(n=10)
+    qpforge.save(tmp_path / "a.h5", qp)
+    loaded = qpforge.load(tmp_path / "a.h5")
+    assert (qp.claims.rank, loaded.claims, loaded.recipe) == (5, qpforge.Claims(), None)
+    assert {check.name: check.passed for check in qpforge.verify(tmp_path / "a.h5").checks}["checksums"]

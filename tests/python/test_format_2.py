@@ -114,10 +114,10 @@ def test_a_bad_problem_is_refused(two_sided, tmp_path, change, message):
 @pytest.mark.parametrize(
     ("name", "value", "message"),
     [
-        ("objective_constant", np.inf, "not a finite number"),
+        ("objective_constant", np.inf, "must be finite"),
         ("variable_blocks", "a 0 i=2\nb 3 i=3\n", "'b 3 i=3' where a block such as 'name 2 axis=4'"),
-        ("row_blocks", "a 0 i=9\n", "covers 9 of 5"),
-        ("row_blocks", 5, "must be text"),
+        ("row_blocks", "a 0 i=3\n", "covers 3 of 5"),
+        ("row_blocks", 5, "not a string"),
     ],
 )
 def test_a_damaged_attribute_gets_a_message(path, name, value, message):

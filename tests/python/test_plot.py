@@ -1,29 +1,29 @@
 import tracemalloc
 from collections import Counter
 
-import h5py
 import numpy as np
 import pytest
+import scipy.sparse as sp
 from numpy.testing import assert_allclose, assert_array_equal
 
 import qpforge
-from qpforge.layout import open_file, open_matrices
 from qpforge.plot import spectrum, survey
 from qpforge.plot.cli import main
+from qpforge.stored import StoredFile
 from support.program import generate
 
 
 def spectrum_in(path):
-    with open_file(path) as file:
-        return spectrum.spectrum_of(file, open_matrices(file)[0])
+    with StoredFile(path) as file:
+        return spectrum.spectrum_of(file, file.matrices()[0])
 
 
 def test_the_survey_counts_every_entry_in_its_cell_whatever_the_chunks(tmp_path, monkeypatch):
     monkeypatch.setattr(survey, "CHUNK", 37)
     monkeypatch.setattr(survey, "CELLS", 10)
     A = qpforge.generate(path=tmp_path / "a.h5", n=200, m=100, dense_rows=2, empty_rows=5).A
-    with open_file(tmp_path / "a.h5") as file:
-        found = survey.survey(open_matrices(file)[1])
+    with StoredFile(tmp_path / "a.h5") as file:
+        found = survey.survey(file.matrices()[1])
     assert found.row_lengths == Counter(np.diff(A.indptr).tolist())
     A.data[:] = 1
     assert_array_equal(found.density, A.toarray().reshape(10, 10, 10, 20).sum(axis=(1, 3)))
@@ -33,9 +33,9 @@ def test_memory_does_not_grow_with_the_instance(tmp_path, monkeypatch):
     monkeypatch.setattr(survey, "CHUNK", 10_000)
     peaks = []
     for n in (20_000, 200_000):
-        with open_file(generate(tmp_path / f"{n}.h5", f"-n {n} --dense-rows 1 --no-verify")) as file:
+        with StoredFile(generate(tmp_path / f"{n}.h5", f"-n {n} --dense-rows 1 --no-verify")) as file:
             tracemalloc.start()
-            for matrix in open_matrices(file):
+            for matrix in file.matrices():
                 survey.survey(matrix)
             peaks.append(tracemalloc.get_traced_memory()[1])
             tracemalloc.stop()
@@ -44,8 +44,13 @@ def test_memory_does_not_grow_with_the_instance(tmp_path, monkeypatch):
 
 def test_a_long_spectrum_is_binned_to_half_a_percent(tmp_path):
     values = np.random.default_rng(1).permutation(np.r_[-1e-13, np.zeros(50), np.geomspace(1e-8, 1e8, 5000)])
-    with h5py.File(tmp_path / "a.h5", "w") as file:
-        found = spectrum.binned(file.create_dataset("values", data=values))
+    n = values.size
+    qpforge.save(
+        tmp_path / "a.h5",
+        qpforge.Instance(Q=sp.diags(values), p=np.zeros(n), A=sp.csr_matrix((0, n)), b=[], eigenvalues=values),
+    )
+    with StoredFile(tmp_path / "a.h5") as file:
+        found = spectrum.binned(file)
     assert found.places[[0, -1]].tolist() == [1, values.size]
     assert_allclose(found.values, np.sort(values)[found.places.astype(int) - 1], rtol=0.005)
 

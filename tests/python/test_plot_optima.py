@@ -75,6 +75,8 @@ def test_a_grid_too_large_for_memory_is_drawn_from_a_window(tmp_path):
             group.attrs["shape"] = (rows, side**2)
             group["data"], group["indices"] = np.empty(0), np.empty(0, dtype=int)
             group.create_dataset("indptr", (rows + 1,), "i8", chunks=True)
+        file.create_dataset("p", (side**2,), "f8", chunks=True)
+        file["b"] = np.empty(0)
         file.create_dataset("solution/x", (side**2,), "f8", chunks=(1000,))[side**2 // 2 + side // 2] = 7
     tracemalloc.start()
     (image,) = figure_of(tmp_path / "huge.h5").axes[0].images

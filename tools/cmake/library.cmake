@@ -10,6 +10,7 @@ set_target_properties(qpforge_library PROPERTIES
 target_compile_features(qpforge_library INTERFACE cxx_std_20)
 target_include_directories(qpforge_library SYSTEM INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(qpforge_library PUBLIC Eigen3::Eigen PRIVATE qpforge_core)
+set(qpforge_HAS_MPI ${QPFORGE_MPI} CACHE INTERNAL "For a parent project, as find_package(qpforge) sets it")
 if(QPFORGE_MPI)
   target_link_libraries(qpforge_library PUBLIC MPI::MPI_CXX)
 else()

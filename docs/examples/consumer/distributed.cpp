@@ -14,9 +14,9 @@ bool work_as_team(MPI_Comm team, const std::string& path) {
   const qpforge::Index first = generator.n() / 2 + rank * qpforge::Index{1000};
   const qpforge::VariableRows mine = generator.variables({first, first + 1000});
 
-  // The team writes one file together, and verifies it together.
+  // The team writes one file together, verifies it together, and grades an answer: here, the file's own.
   qpforge::generate_file({.n = 10'000}, path, team, {.verify = false});
-  const bool passed = qpforge::verify(path, team).passed();
+  const bool passed = qpforge::verify(path, team).passed() && qpforge::check(path, path, team).passed();
   if (rank == 0) std::cout << mine.Q.rows() << " rows of " << mine.Q.cols() << " columns; wrote " << path << std::endl;
   return passed;
 }
