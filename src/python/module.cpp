@@ -1,5 +1,6 @@
 #include "python/bindings.hpp"
 #include "qpforge/errors.hpp"
+#include "store/hdf5.hpp"
 
 namespace qpforge::detail::python {
 namespace {
@@ -33,6 +34,7 @@ NB_MODULE(_core, module) {
   namespace python = qpforge::detail::python;
   nanobind::register_exception_translator(python::translate_error);
   nanobind::set_leak_warnings(false);  // What a program still holds when it ends is no fault.
+  qpforge::detail::store::hdf5::never_print_errors();
   module.attr("version") = QPFORGE_VERSION;
   python::bind_description(module);
   python::bind_recipe(module);

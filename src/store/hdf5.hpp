@@ -26,6 +26,10 @@ class Guard {
   void* handler_data_ = nullptr;
 };
 
+/// For a process that cannot drop HDF5's clean-up at exit, since others may share the library. After a failed open,
+/// that clean-up prints a screenful of complaints unless this thread has turned HDF5's printing off.
+void never_print_errors();
+
 /// The innermost cause of the last failed call.
 std::string last_error();
 /// Whether that was a failed system call, rather than something in the file.

@@ -1,5 +1,7 @@
 """load and save."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import h5py
@@ -184,3 +186,20 @@ def test_what_is_saved_has_checksums_but_no_claims_about_matrices_that_may_have_
     loaded = qpforge.load(tmp_path / "a.h5")
     assert (qp.claims.rank, loaded.claims, loaded.recipe) == (5, qpforge.Claims(), None)
     assert {check.name: check.passed for check in qpforge.verify(tmp_path / "a.h5").checks}["checksums"]
+
+
+def test_random_damage_gives_our_error_and_a_quiet_exit(path):
+    script = """if True:
+        import sys, numpy, qpforge
+        sound, rng, refused = numpy.fromfile(sys.argv[1], numpy.uint8), numpy.random.default_rng(0), 0
+        for _ in range(200):
+            data = sound.copy()
+            data[rng.choice(numpy.flatnonzero(sound), 3)] = rng.choice([0, 32, 255], 3)
+            data.tofile(name := f"{sys.argv[1]}.{_}")
+            try:
+                qpforge.load(name)
+            except qpforge.Error:
+                refused += 1
+        print(refused)"""
+    done = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, timeout=200)
+    assert (done.returncode, done.stderr) == (0, "") and int(done.stdout) > 100

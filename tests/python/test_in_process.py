@@ -121,6 +121,7 @@ def test_an_instance_is_read_where_it_lies():
 
 @pytest.mark.parametrize("name", ["a.qps", "a.qps.gz", "a.mat", "mtx"])
 def test_export_writes_the_commands_bytes(stored, tmp_path, name):
+    """QPS names a problem after its file, and one in memory "qp"."""
     qp, path = stored
     form = "mtx" if name == "mtx" else None
     (tmp_path / "command").mkdir()

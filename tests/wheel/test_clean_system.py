@@ -45,7 +45,7 @@ def test_it_installs_and_runs_with_no_compiler_mpi_or_hdf5(wheel, tmp_path):
             "mmdebstrap",
             "--quiet",
             "--mode=root",
-            "--variant=essential",
+            "--variant=apt",
             "--include=python3-venv",
             suite,
             root,
