@@ -20,7 +20,7 @@ copy_licences() {
     return
   fi
   while read -r name _ path _; do
-    [[ $path == /* ]] && compgen -G "$package/qpforge.libs/${name%%.*}-*" >/dev/null || continue
+    compgen -G "$package/qpforge.libs/${name%%.*}-*" >/dev/null || continue
     path=$(realpath "$path")
     owners+=("$(dpkg-query --search "*${path#/usr}" | sed -n '1s/:.*//p')")
   done < <(ldd build-python/qpforge)

@@ -81,25 +81,30 @@ std::vector<families::Segment> InMemoryRows::segments_of(bool of_q, Range rows) 
   return parts;
 }
 
+template <class Use>
+void InMemoryRows::for_each_batch(const families::Segment& part, Use use) {
+  for (Index first = part.items.begin; first < part.items.end; first += part.batch) {
+    use(Range{first, std::min(first + part.batch, part.items.end)});
+    between_batches_();
+  }
+}
+
 Index InMemoryRows::count(const std::vector<families::Segment>& parts, Range rows, double typical_length) {
   // First by the forecast, since counting too many would itself take long.
   const auto require = [&](double entries) {
     require_memory_for("this range of rows", 16 * entries + 64 * static_cast<double>(rows.size()));
   };
-  require(typical_length * static_cast<double>(rows.size()));
+  double dense_entries = 0;
+  for (const families::Segment& part : parts) {
+    if (part.kind == families::Segment::Kind::dense_row) dense_entries += static_cast<double>(part.items.size());
+  }
+  require(std::max(typical_length * static_cast<double>(rows.size()), dense_entries));
   Index entries = 0;
-  for (const families::Segment& part : parts) entries += problem_.count(part, part.items);
+  for (const families::Segment& part : parts) {
+    for_each_batch(part, [&](Range items) { entries += problem_.count(part, items); });
+  }
   require(static_cast<double>(entries));
   return entries;
-}
-
-template <class Use>
-void InMemoryRows::for_each_batch(const families::Segment& part, Use use) {
-  for (Index first = part.items.begin; first < part.items.end; first += part.batch) {
-    problem_.fill(part, {first, std::min(first + part.batch, part.items.end)}, batch_);
-    use();
-    between_batches_();
-  }
 }
 
 void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, VariableRows& out) {
@@ -109,7 +114,8 @@ void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, Variabl
   support::ExactSum objective;
   support::ExactSum constant;
   for (const families::Segment& part : parts) {
-    for_each_batch(part, [&] {
+    for_each_batch(part, [&](Range items) {
+      problem_.fill(part, items, batch_);
       for (const auto& [from, to] : {std::pair{&batch_.p, &out.p},
                                      {&batch_.lb, &out.lb},
                                      {&batch_.ub, &out.ub},
@@ -141,14 +147,16 @@ void InMemoryRows::constraints(Range rows, const AllocateMatrix& allocate, Const
   };
   for (const families::Segment& part : parts) {
     if (part.kind == families::Segment::Kind::constraints) {
-      for_each_batch(part, [&] {
+      for_each_batch(part, [&](Range items) {
+        problem_.fill(part, items, batch_);
         add_vectors();
         collector.add_rows(batch_.matrix);
       });
       continue;
     }
     support::ExactSum product;
-    for_each_batch(part, [&] {
+    for_each_batch(part, [&](Range items) {
+      problem_.fill(part, items, batch_);
       collector.add_entries(batch_.matrix);
       product.add(batch_.sum);
     });

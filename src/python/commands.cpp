@@ -1,7 +1,7 @@
 #include "check/grade.hpp"
 #include "formats/export.hpp"
 #include "python/arrays.hpp"
-#include "python/signals.hpp"
+#include "python/gil.hpp"
 #include "qpforge/solve.hpp"
 #include "solve/validation.hpp"
 #include "store/loading.hpp"
@@ -13,10 +13,9 @@ namespace qpforge::detail::python {
 namespace {
 
 namespace fs = std::filesystem;
-using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 SolveResult solve_source(const store::Source& source) {
-  const nb::gil_scoped_release released;
+  const ReleasedGil released;
   const store::Description& sizes = source.description();
   solve::require_memory_to_solve(sizes.n, sizes.m, sizes.has(store::Dataset::lb) || sizes.has(store::Dataset::ub));
   Problem problem;
@@ -66,7 +65,7 @@ nb::tuple export_to(const store::Source& source, const std::optional<fs::path>& 
                     const std::optional<std::string>& format, bool force) {
   Exported exported;
   {
-    const nb::gil_scoped_release released;
+    const ReleasedGil released;
     Signals signals;
     exported = formats::export_source(source, {input.value_or(""), output, force}, format, signals.listener());
   }

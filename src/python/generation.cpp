@@ -5,7 +5,7 @@
 #include "generate/describe.hpp"
 #include "library/in_memory_rows.hpp"
 #include "python/arrays.hpp"
-#include "python/signals.hpp"
+#include "python/gil.hpp"
 #include "store/row_stream.hpp"
 
 namespace qpforge::detail::python {
@@ -86,7 +86,7 @@ class RowGenerator {
  private:
   /// Threads that share a generator share its scratch space.
   void in_turn(const std::function<void()>& work) {
-    const nb::gil_scoped_release released;
+    const ReleasedGil released;
     const std::scoped_lock lock(mutex_);
     signals_ = {};
     work();
@@ -120,12 +120,12 @@ std::vector<std::string> generate_into(const Recipe& recipe, const std::filesyst
 
 void bind_generation(nb::module_& module) {
   nb::class_<RowGenerator>(module, "Generator")
-      .def(nb::init<const Recipe&>(), nb::call_guard<nb::gil_scoped_release>())
+      .def(nb::init<const Recipe&>(), WithoutGil())
       .def_prop_ro("description", &RowGenerator::description, nb::rv_policy::copy)
       .def_prop_ro("warnings", &RowGenerator::warnings)
       .def("variables", &RowGenerator::variables)
       .def("constraints", &RowGenerator::constraints);
-  module.def("generate_file", generate_into, nb::call_guard<nb::gil_scoped_release>());
+  module.def("generate_file", generate_into, WithoutGil());
 }
 
 }  // namespace qpforge::detail::python

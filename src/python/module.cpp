@@ -18,12 +18,14 @@ void translate_error(const std::exception_ptr& thrown, void*) {
     raise_as("InputError", error.what());
   } catch (const CheckFailed& error) {
     raise_as("CheckFailed", error.what());
+  } catch (const ResourceError& error) {
+    raise_as("ResourceError", error.what());
   } catch (const Error& error) {
     raise_as("Error", error.what());
   } catch (const std::filesystem::filesystem_error& error) {
-    raise_as("Error", error.what());
+    raise_as("ResourceError", error.what());
   } catch (const std::bad_alloc&) {
-    raise_as("Error", "out of memory");
+    raise_as("ResourceError", "out of memory");
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "families/family_list.hpp"
 #include "python/arrays.hpp"
+#include "python/gil.hpp"
 #include "qpforge/plan.hpp"
 #include "recipe/option_values.hpp"
 #include "recipe/presets.hpp"
@@ -19,6 +20,7 @@ struct ValueKind {
 template <class Named>
 std::vector<std::string_view> names_in(const Named& list) {
   std::vector<std::string_view> names;
+  names.reserve(list.size());
   for (const auto& one : list) names.push_back(one.name);
   return names;
 }
@@ -66,7 +68,7 @@ Recipe recipe_of(const std::map<std::string, nb::bytes>& settings,
   std::vector<text::Setting> command_line;
   command_line.reserve(settings.size());
   for (const auto& [name, value] : settings) command_line.push_back({name, {value.c_str(), value.size()}, 0});
-  const nb::gil_scoped_release released;
+  const ReleasedGil released;
   return recipe::read_recipe(families::recipe_options(), command_line,
                              config ? text::read_config(*config) : std::vector<text::Setting>{}, config.value_or(""),
                              std::move(given));
@@ -92,7 +94,7 @@ void bind_recipe(nb::module_& module) {
       [](const Recipe& recipe, Index ranks, std::optional<double> disk_bytes_a_second) {
         return qpforge::plan(recipe, {ranks, disk_bytes_a_second});
       },
-      nb::call_guard<nb::gil_scoped_release>());
+      WithoutGil());
 }
 
 }  // namespace qpforge::detail::python

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "python/arrays.hpp"
+#include "python/gil.hpp"
 #include "qpforge/errors.hpp"
 #include "store/lengths.hpp"
 #include "store/memory_source.hpp"
@@ -60,7 +61,7 @@ template <class Entry>
 nb::object read_as(const store::Source& source, store::Dataset dataset, Range part) {
   Entries<Entry> entries(std::max<Index>(part.size(), 0));
   {
-    const nb::gil_scoped_release released;
+    const ReleasedGil released;
     if constexpr (std::is_same_v<Entry, std::int32_t>) {
       read_narrow(source, dataset, part.begin, entries);
     } else {
@@ -96,7 +97,7 @@ void bind_source(nb::module_& module) {
       .def_prop_ro("description", &store::Source::description, nb::rv_policy::copy)
       .def("read", read_part);
   module.def("available_memory", [] { return support::available_memory(); });
-  module.def("open_file", open_file, nb::call_guard<nb::gil_scoped_release>());
+  module.def("open_file", open_file, WithoutGil());
   module.def("view_arrays", view_arrays);
 }
 

@@ -101,7 +101,9 @@ void check_contents(const AttributeOwner& root, bool has_solution_group, const D
   for (const Dataset dataset : all_datasets) {
     const std::string path = path_of(dataset);
     if (description.has(dataset) || (path.starts_with("/solution") && !has_solution_group)) continue;
-    if (contents.find(path + "\n") != std::string::npos) throw InputError("the dataset " + path + " is missing");
+    if (contents.find(path + "\n") != std::string::npos) {
+      throw InputError("the dataset " + path + " is missing; if that is meant, delete the attribute 'contents' too");
+    }
   }
 }
 

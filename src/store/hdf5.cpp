@@ -1,10 +1,15 @@
 #include "store/hdf5.hpp"
 
+#include <pthread.h>
+
 namespace qpforge::detail::store::hdf5 {
 namespace {
 
 std::recursive_mutex& library_mutex() {
   static std::recursive_mutex mutex;
+  // A child that is forked while another thread reads would inherit a lock that nobody there can release.
+  [[maybe_unused]] static const int registered =
+      pthread_atfork([] { mutex.lock(); }, [] { mutex.unlock(); }, [] { new (&mutex) std::recursive_mutex; });
   return mutex;
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <hdf5.h>
-
 #include <algorithm>
 #include <initializer_list>
+
+#include "store/hdf5.hpp"
 
 // Only the standard types pass: HDF5 can read out of bounds while it converts from a damaged one.
 namespace qpforge::detail::store::hdf5 {
@@ -18,8 +18,16 @@ inline bool is_integer(hid_t type) {
                           H5T_STD_U64BE, H5T_STD_U32BE, H5T_STD_U16BE, H5T_STD_U8BE});
 }
 
+/// NumPy's float16, for which HDF5 had no name before 1.14.4.
+inline bool is_half(hid_t type) {
+  const Handle half(H5Tcopy(H5T_IEEE_F32LE));
+  return H5Tset_fields(half, 15, 10, 5, 0, 10) >= 0 && H5Tset_size(half, 2) >= 0 && H5Tset_ebias(half, 15) >= 0 &&
+         H5Tequal(type, half) > 0;
+}
+
 inline bool is_real(hid_t type) {
-  return is_one_of(type, {H5T_IEEE_F64LE, H5T_IEEE_F32LE, H5T_IEEE_F64BE, H5T_IEEE_F32BE});
+  return is_one_of(type, {H5T_IEEE_F64LE, H5T_IEEE_F32LE, H5T_IEEE_F64BE, H5T_IEEE_F32BE, H5T_NATIVE_LDOUBLE}) ||
+         is_half(type);
 }
 
 }  // namespace qpforge::detail::store::hdf5

@@ -99,7 +99,9 @@ struct Reader::File {
     for (const Dataset dataset : all_datasets) {
       if (!arrays[dataset] || holds_indices(dataset)) continue;
       if (arrays[dataset]->has_type(H5T_IEEE_F64LE) || arrays[dataset]->has_type(H5T_IEEE_F64BE)) continue;
-      throw InputError(fmt::format("{} has the wrong type: it was generated as float64", path_of(dataset)));
+      throw InputError(fmt::format(
+          "{} has the wrong type: it was generated as float64; if the change is meant, delete the attribute 'recipe'",
+          path_of(dataset)));
     }
   }
 

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "qpforge/errors.hpp"
 #include "store/block_text.hpp"
 #include "store/file_size.hpp"
+#include "store/partial.hpp"
 #include "store/writer.hpp"
 #include "support/atomic_file.hpp"
 #include "support/disk_room.hpp"
@@ -35,9 +37,17 @@ Description description_to_save(const Source& source) {
   return file;
 }
 
+void refuse_to_discard_a_run(const std::filesystem::path& partial) {
+  const std::optional<PartialProgress> run = partial_progress(partial);
+  if (!run || run->bytes_written == 0) return;
+  throw InputError(partial.string() + " holds an unfinished run of generate, " + run->summary() +
+                   "; --force discards it");
+}
+
 }  // namespace
 
 void save(const Source& source, const std::filesystem::path& path, bool force) {
+  if (!force) refuse_to_discard_a_run(support::partial_path(path));
   Description description = description_to_save(source);
   const Layout layout = lay_out(description);
   support::check_size_limit(path, static_cast<double>(layout.file_bytes));

@@ -1,5 +1,6 @@
 """load and save."""
 
+import gzip
 import subprocess
 import sys
 from dataclasses import replace
@@ -12,7 +13,7 @@ import scipy.sparse as sp
 from numpy.testing import assert_array_equal
 
 import qpforge
-from support.program import generate, run, run_json
+from support.program import ROOT, generate, run, run_json
 
 
 @pytest.fixture
@@ -203,3 +204,32 @@ def test_random_damage_gives_our_error_and_a_quiet_exit(path):
         print(refused)"""
     done = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, timeout=200)
     assert (done.returncode, done.stderr) == (0, "") and int(done.stdout) > 100
+
+
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.longdouble, ">f8", np.int8])
+def test_any_type_of_number_loads(path, kind):
+    with h5py.File(path, "r+") as file:
+        del file["p"]
+        file["p"] = np.array([1, -2, 0, 100], dtype=kind)
+    assert qpforge.load(path).p.tolist() == [1, -2, 0, 100]
+
+
+def test_saving_spares_an_unfinished_run_of_generate(small, tmp_path):
+    run_so_far = gzip.decompress((ROOT / "tests/store/release-1/stopped.h5.partial.gz").read_bytes())
+    (tmp_path / "a.h5.partial").write_bytes(run_so_far)
+    with pytest.raises(qpforge.InputError, match="unfinished run"):
+        qpforge.save(tmp_path / "a.h5", small)
+    assert (tmp_path / "a.h5.partial").read_bytes() == run_so_far
+    qpforge.save(tmp_path / "a.h5", small, force=True)
+
+
+def test_a_failed_write_is_an_os_error(small, tmp_path):
+    with pytest.raises(OSError, match="too long"):
+        qpforge.save(tmp_path / ("a" * 250), small)
+
+
+def test_an_instance_that_release_1_pickled_has_the_newer_fields(small, tmp_path):
+    for name in ("b_lower", "objective_constant", "blocks", "claims", "recipe"):
+        del vars(small)[name]
+    qpforge.save(tmp_path / "a.h5", small)
+    assert qpforge.verify(small)

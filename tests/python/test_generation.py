@@ -126,6 +126,8 @@ def test_a_bad_keyword_is_named(keywords, message):
 def test_more_than_the_memory_is_refused():
     with pytest.raises(qpforge.Error, match="of memory"):
         qpforge.generate(n=1e12)
+    with pytest.raises(qpforge.ResourceError, match="of memory"):
+        qpforge.Generator(n=1e12, family="portfolio").constraints(range(2))
 
 
 @pytest.mark.parametrize("make", [qpforge.generate, qpforge.Generator])
@@ -169,6 +171,8 @@ def test_ranges_from_several_threads_make_up_the_whole(recipe):
     assert (generator.status, generator.claims, generator.blocks) == (whole.solution.status, whole.claims, whole.blocks)
     if generator.status == "optimal":
         assert sum(part.objective for part in variables) == pytest.approx(whole.solution.objective)
+    else:
+        assert variables[0].objective is None
 
 
 def test_rows_of_an_instance_that_no_memory_holds():

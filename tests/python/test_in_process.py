@@ -17,6 +17,7 @@ import scipy.sparse as sp
 from numpy.testing import assert_array_equal
 
 import qpforge
+from support.commands import call
 from support.program import run, run_json
 
 
@@ -40,6 +41,7 @@ def test_solve_gives_the_commands_bits(stored, tmp_path):
 def test_solve_takes_a_problem_as_it_is_typed_and_says_why_it_cannot(small):
     assert qpforge.solve(qpforge.Instance(Q=[[2]], p=[-6], A=[[1]], b=[1])).x == [1]
     assert qpforge.solve(small.to_qpsolvers()).x == pytest.approx(small.solution.x)
+    assert qpforge.solve(replace(small, A=small.A[:2], b=small.b[:2])).lam.size == 2
     with pytest.raises(qpforge.InputError, match="positive definite"):
         qpforge.solve(qpforge.generate(n=20, preset="singular"))
     with pytest.raises(qpforge.Error, match="too large to solve"):
@@ -170,7 +172,7 @@ def only_a_release_of_the_gil_switches_threads():
 @pytest.mark.parametrize("name", ["generate", "Generator", "solve", "check", "verify"])
 def test_another_thread_runs_during_the_call(name):
     """A short release elsewhere in the call would give it a turn or two, not twenty."""
-    call, turns, done = long_call(name), [], threading.Event()
+    work, turns, done = long_call(name), [], threading.Event()
 
     def count_turns():
         while not done.is_set():
@@ -179,7 +181,7 @@ def test_another_thread_runs_during_the_call(name):
     with only_a_release_of_the_gil_switches_threads():
         other = threading.Thread(target=count_turns)
         other.start()
-        call()
+        work()
         during = len(turns)
         done.set()
         other.join()
@@ -200,3 +202,20 @@ def test_a_signals_exception_ends_a_long_call(tmp_path, in_a_file):
         signal.signal(signal.SIGUSR2, earlier)
     assert stopped.traceback[-1].name == "stop"
     assert [file.name for file in tmp_path.iterdir()] == ["a.h5.partial"] * in_a_file
+
+
+@pytest.mark.parametrize("work", ["qpforge.generate(n=1000)", "qpforge.generate(n=2e6)", "qpforge.load(sys.argv[1])"])
+def test_python_can_end_and_fork_while_a_thread_is_in_the_library(tmp_path, work):
+    qpforge.generate(n=5, path=tmp_path / "a.h5")
+    script = f"""if True:
+        import os, signal, sys, threading, time, qpforge
+        def work():
+            while True: {work}
+        threading.Thread(target=work, daemon=True).start()
+        for _ in range(10):
+            time.sleep(0.01)
+            if not (child := os.fork()):
+                signal.alarm(30)
+                os._exit(qpforge.load(sys.argv[1]).n)
+            assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 5"""
+    call(sys.executable, "-c", script, tmp_path / "a.h5")

@@ -88,3 +88,12 @@ def test_no_command_is_offered_for_an_instance_that_was_changed(small):
             assert_solved(instance, np.full(instance.n, 9))
     with pytest.raises(AssertionError, match="too long for a command"):
         assert_solved(qpforge.generate(x=np.linspace(0, 1, 500)), np.full(500, 9))
+
+
+def test_what_would_test_nothing_is_refused():
+    qp = qpforge.generate(n=10)
+    with pytest.raises(qpforge.InputError, match="x alone proves nothing"):
+        assert_solved(replace(qp, solution=None), qp.solution.x)
+    assert assert_solved(replace(qp, solution=None), qp.solution)
+    with pytest.raises(qpforge.InputError, match="no case is left"):
+        cases(presets="singular", strictly_convex=True)

@@ -6,7 +6,7 @@ minimise ½ xᵀQx + pᵀx + c  subject to  (Ax)_i = b_i for i < equalities,  b_
 from . import _core, testing
 from .blocks import Block, Blocks
 from .claims import Activity, Claims
-from .errors import CheckFailed, Error, InputError, ProgramNotFound
+from .errors import CheckFailed, Error, InputError, ProgramNotFound, ResourceError
 from .families import FAMILIES, PRESETS
 from .generation import generate
 from .generator import ConstraintRows, Generator, VariableRows
@@ -42,6 +42,7 @@ __all__ = [
     "OsqpForm",
     "Plan",
     "ProgramNotFound",
+    "ResourceError",
     "Solution",
     "SolveResult",
     "VariableRows",

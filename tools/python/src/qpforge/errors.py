@@ -10,6 +10,10 @@ class InputError(Error, ValueError):
     exit_status = 2
 
 
+class ResourceError(Error, OSError):
+    """A failed read or write, or too little disk or memory."""
+
+
 class CheckFailed(Error):
     """A new file failed its verification, or `solve` found the problem too close to call."""
 

@@ -23,7 +23,7 @@ class VariableRows:
 
     Q: Matrix
     p: Vector
-    objective: float  # These variables' share of the optimal value.
+    objective: float | None  # These variables' share of the optimal value, if there is one.
     objective_constant: float  # Their share of the problem's constant, which `objective` includes.
     lb: Vector | None = None
     ub: Vector | None = None
@@ -68,7 +68,8 @@ class Generator:
         part = clipped(rows, self.n)
         arrays, objective, constant = self._native.variables(part.start, part.stop)
         Q = matrix_from(arrays, "Q", self.n)
-        return VariableRows(Q=Q, objective=objective, objective_constant=constant, **vectors_in(arrays))
+        share = objective if self.status == "optimal" else None
+        return VariableRows(Q=Q, objective=share, objective_constant=constant, **vectors_in(arrays))
 
     def constraints(self, rows: range | slice) -> ConstraintRows:
         """Rows before `equalities` have Ax = b."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
@@ -92,8 +92,8 @@ class Instance:
     partial: bool = False  # Only a range of rows was loaded.
     b_lower: Vector | None = None
     objective_constant: float = 0.0
-    blocks: Blocks = field(default_factory=Blocks)
-    claims: Claims = field(default_factory=Claims)
+    blocks: Blocks = Blocks()  # noqa: RUF009  A class-level default also serves an older pickle.
+    claims: Claims = Claims()  # noqa: RUF009
     recipe: dict[str, Any] | None = None  # The keywords of `generate` that made it.
 
     @property

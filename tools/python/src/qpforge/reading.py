@@ -7,7 +7,7 @@ from typing import Any
 from . import _core
 from .blocks import Blocks
 from .claims import Claims
-from .errors import Error
+from .errors import ResourceError
 from .from_core import VECTORS, blocks_from, claims_from, instance_from, recipe_from, solution_from
 from .instance import Instance, Solution, Status
 from .keywords import DECLARED, keyword_for
@@ -96,7 +96,7 @@ def info(path: str | os.PathLike[str]) -> Info:
 def refuse_if_too_large(path: str | os.PathLike[str], parts: list[tuple[StoredMatrix, range]]) -> None:
     needed = sum(BYTES_AN_ENTRY * matrix.entries_in(rows) + BYTES_A_ROW * len(rows) for matrix, rows in parts)
     if needed > SURELY_AVAILABLE and needed > (available := _core.available_memory()):
-        raise Error(
+        raise ResourceError(
             f"{path}: loading needs {needed / 2**30:.1f} GiB and {available / 2**30:.1f} GiB are available; "
             "read a part with rows=range(start, stop)"
         )

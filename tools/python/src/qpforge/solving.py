@@ -1,10 +1,10 @@
 """The Goldfarb–Idnani method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from . import _core
 from .from_core import solution_from
-from .instance import Solution
+from .instance import Instance, Solution
 from .to_core import AnyProblem, source_of
 
 
@@ -19,5 +19,7 @@ def solve(problem: AnyProblem) -> SolveResult:
 
     Raises InputError unless Q is positive definite, and CheckFailed if the problem is too close to call.
     """
+    if isinstance(problem, Instance):
+        problem = replace(problem, solution=None, eigenvalues=None)
     claims, arrays, iterations, drops = _core.solve(source_of(problem))
     return SolveResult(**vars(solution_from(claims, arrays)), iterations=iterations, drops=drops)

@@ -77,6 +77,8 @@ def cases(
         case = Case(f"{name}-n{n}-seed{seed}", {"n": n, **kind, **window, "seed": seed, **options})
         if zero_eigenvalues_of(case) == 0 or not strictly_convex:
             found.append(case)
+    if not found:
+        raise InputError("no case is left, so nothing would be tested")
     return found
 
 
@@ -108,6 +110,8 @@ def assert_solved(
     elif isinstance(answer, Solution) and answer.status == "optimal" and answer.x is None:
         report = "The answer has no x"
     elif grade := check(instance, answer, tolerance=tolerance, relative=relative):
+        if grade.objective is not None and not grade.measures.keys() & {"objective_error", "dual_residual"}:
+            raise InputError("the instance has no known optimum, so x alone proves nothing: give the multipliers too")
         return grade
     else:
         *table, verdict = str(grade).splitlines()
@@ -117,9 +121,10 @@ def assert_solved(
 
 def how_to_remake(instance: Instance) -> str:
     if not isinstance(instance, Instance):
-        return f"The instance: {instance}"
+        return "Pass the Instance itself to get the command that remakes it."
     if not is_as_generated(instance):
-        return "No recipe gives this instance; qpforge.save() keeps it."
+        stale = " If it was changed, its planted answer no longer holds: set its solution to None."
+        return "No recipe gives this instance; qpforge.save() keeps it." + (stale if instance.solution else "")
     if len(command := instance.command()) > LONGEST_COMMAND:
         return "qpforge.generate(**instance.recipe) remakes the instance; its vectors are too long for a command."
     return f"To remake the instance: {command}"

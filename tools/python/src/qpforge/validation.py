@@ -13,9 +13,12 @@ from .instance import Instance, Matrix, Solution, Status, Vector
 
 
 def real_array(name: str, values: Any) -> Vector:
-    if np.iscomplexobj(values):
-        raise InputError(f"{name} has complex entries")
-    return np.asarray(values, dtype=np.float64)
+    try:
+        if not np.iscomplexobj(values):
+            return np.asarray(values, dtype=np.float64)
+    except ValueError as fault:
+        raise InputError(f"{name} must be an array of numbers: {fault}") from None
+    raise InputError(f"{name} has complex entries")
 
 
 def shaped_vector(name: str, values: Any, length: int | None) -> Vector:
@@ -99,6 +102,9 @@ def checked_instance(instance: Instance) -> Instance:
     """What `save` stores. It has no claims about the matrices, which the caller may have changed."""
     Q, A = checked_matrix("Q", instance.Q), checked_matrix("A", instance.A)
     (n, m), equalities = checked_sizes(instance, Q, A), instance.equalities
+    for name, blocks, count in (("variables", instance.blocks.variables, n), ("rows", instance.blocks.rows, m)):
+        if blocks and blocks[-1].stop != count:
+            raise InputError(f"blocks.{name} covers {blocks[-1].stop} of {count}; blocks=qpforge.Blocks() drops them")
     checked = Instance(
         Q=with_symmetric_pattern(Q),
         p=checked_vector("p", instance.p, n),

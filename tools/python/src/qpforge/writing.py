@@ -59,6 +59,8 @@ def export(
 
     A name that ends in .qps, .mps, .qps.gz or .mat chooses the format. With "mtx", `path` is a folder.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"export() takes the path first, as save() does, not {type(path).__name__}")
     read = problem if isinstance(problem, str | os.PathLike) else None
     files, cautions = _core.export(source_of(problem), read, path, format, bool(force))
     for caution in cautions:
