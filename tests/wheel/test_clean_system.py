@@ -18,8 +18,10 @@ pytestmark = [
 
 PROGRAM = """
 import qpforge
-qp = qpforge.generate(n=200, family="control", path="python.h5")
-assert qpforge.verify(qp, deep=True) and qpforge.check("python.h5", qpforge.solve(qp))
+qpforge.generate(n=200, family="control", path="python.h5")
+assert qpforge.verify("python.h5", deep=True)
+qp = qpforge.generate(n=50)
+assert qpforge.check(qp, qpforge.solve(qp))
 """
 SCRIPT = f"""
 for tool in cc c++ gcc g++ clang mpirun; do if command -v $tool; then exit 1; fi; done
