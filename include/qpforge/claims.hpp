@@ -33,6 +33,8 @@ struct Claims {
   std::optional<Index> rank;               ///< Of A.
   std::optional<Activity> inequalities;    ///< The rows of A after the first `equalities`, equal sides or not.
   std::optional<Activity> bounds;          ///< The variables that have a bound, a stand-in for infinity aside.
+  /// Where rounding has moved the optimal value of the stored numbers away from `objective`: by no more than this.
+  std::optional<double> objective_error_bound{};
 };
 
 }  // namespace qpforge

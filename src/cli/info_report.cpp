@@ -53,6 +53,7 @@ Json instance_as_json(const std::string& file, const store::Description& instanc
           {"nnz_a", or_null(instance.lengths[store::Dataset::a_data])},
           {"status", instance.claims ? Json(name_of(claims.status)) : Json()},
           {"objective", instance.claims ? Json(claims.objective) : Json()},
+          {"objective_error_bound", or_null(claims.objective_error_bound)},
           {"exact", claims.exact},
           {"primal_unique", claims.primal_unique},
           {"dual_unique", claims.dual_unique},
@@ -129,7 +130,10 @@ void print_answer(const Claims& claims) {
   print_fact("status", fmt::format("{}, {}", name_of(claims.status),
                                    claims.exact ? "exact in the stored numbers" : "true to rounding"));
   if (claims.status != Status::optimal) return;
-  if (!std::isnan(claims.objective)) print_fact("objective", fmt::to_string(claims.objective));
+  const auto& error = claims.objective_error_bound;
+  if (!std::isnan(claims.objective))
+    print_fact("objective",
+               fmt::format("{}{}", claims.objective, error ? fmt::format(", to within {:.2g}", *error) : ""));
   const auto uniqueness = [](bool guaranteed) { return guaranteed ? "unique" : "perhaps not unique"; };
   print_fact("optimum",
              fmt::format("x {}, multipliers {}", uniqueness(claims.primal_unique), uniqueness(claims.dual_unique)));

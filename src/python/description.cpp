@@ -41,6 +41,7 @@ void bind_claims(nb::module_& module) {
       .def(nb::init<>())
       .def_rw("status", &Claims::status)
       .def_rw("objective", &Claims::objective)
+      .def_rw("objective_error_bound", &Claims::objective_error_bound)
       .def_rw("exact", &Claims::exact)
       .def_rw("primal_unique", &Claims::primal_unique)
       .def_rw("dual_unique", &Claims::dual_unique)

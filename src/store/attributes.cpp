@@ -29,6 +29,7 @@ void for_each_claim(SomeClaims& claims, Visit visit) {
   visit("/Q", "bandwidth", claims.bandwidth);
   visit("/Q", "zero_eigenvalues", claims.zero_eigenvalues);
   visit("/A", "rank", claims.rank);
+  visit("/solution", "objective_error_bound", claims.objective_error_bound);
 }
 
 constexpr std::array<std::pair<const char*, Index Activity::*>, 3> activity_counts{
@@ -200,8 +201,10 @@ std::uint64_t overall_checksum(const Description& description) {
   }
   if (description.claims) {
     text += std::string(" ") + name_of(description.claims->status);
-    for_each_claim(*description.claims,
-                   [&](const char*, const char*, const auto& claim) { text += " " + claim_text(claim); });
+    for_each_claim(*description.claims, [&](const char*, std::string_view name, const auto& claim) {
+      // Release 1 lacks this claim, and its files keep their checksums.
+      if (name != "objective_error_bound" || description.claims->objective_error_bound) text += " " + claim_text(claim);
+    });
   }
   return XXH64(text.data(), text.size(), 0);
 }

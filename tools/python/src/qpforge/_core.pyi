@@ -28,6 +28,7 @@ class Activity:
 class Claims:
     status: Status
     objective: float
+    objective_error_bound: float | None
     exact: bool
     primal_unique: bool
     dual_unique: bool

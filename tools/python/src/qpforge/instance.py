@@ -40,6 +40,7 @@ class Solution:
     exact: bool = False
     primal_unique: bool = False
     dual_unique: bool = False
+    objective_error_bound: float | None = None  # Of a planted optimum that is not exact.
 
     @classmethod
     def from_qpsolvers(cls, solution: qpsolvers.Solution) -> Solution:

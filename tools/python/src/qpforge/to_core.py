@@ -80,6 +80,7 @@ def native_claims(solution: Solution, claims: Claims) -> _core.Claims:
     native = _core.Claims()
     native.status = _core.Status[checked_status(solution.status)]
     native.objective = math.nan if solution.objective is None else float(solution.objective)
+    native.objective_error_bound = solution.objective_error_bound
     for name in ("exact", "primal_unique", "dual_unique"):
         setattr(native, name, bool(getattr(solution, name)))
     for field in fields(claims):
