@@ -22,7 +22,8 @@ struct Info {
   std::optional<Recipe> recipe{};  ///< Makes the same instance again. Empty unless the file was generated.
 };
 
-/// Reads no matrix. Throws InputError for a missing or damaged file.
+/// Reads no matrix of an instance file, but all of a file in another format.
+/// Throws InputError for a missing or damaged file.
 Info info(const std::filesystem::path& path);
 
 }  // namespace qpforge

@@ -8,6 +8,7 @@
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
 #include "qpforge/index.hpp"
+#include "qpforge/names.hpp"
 
 namespace qpforge {
 
@@ -44,7 +45,8 @@ struct Instance {
   std::optional<Solution> solution;
   Vector eigenvalues;  ///< Of Q, in any order. Empty unless they were prescribed.
   Blocks blocks{};
-  std::vector<std::string> warnings{};  ///< From generate(): what the command would warn of. No file holds them.
+  std::vector<std::string> warnings{};  ///< What the command would warn of, from generate() or load(). Never stored.
+  Names names{};
 };
 
 }  // namespace qpforge

@@ -7,9 +7,9 @@
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
+#include "formats/import.hpp"
 #include "text/lines.hpp"
 #include "text/number.hpp"
-#include "verify/verification.hpp"
 
 namespace qpforge::detail::cli {
 namespace {
@@ -19,6 +19,7 @@ constexpr const char* check_examples = R"(Examples:
   qpforge check problem.h5 x.txt --lambda y.txt --tolerance 1e-9
   mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --relative
 
+FILE is an instance, or anything that import reads.
 SOLUTION is an HDF5 file with a /solution group, or text or .npy that holds x, which lambda and
 then z may follow. The signs are those of Qx + p + A'lambda + z = 0, with lambda and z <= 0 at
 a lower side or bound, and >= 0 at an upper one, as in Ax <= b.
@@ -64,7 +65,9 @@ Json grade_as_json(const Grade& grade, const std::optional<Claims>& claims) {
 
 ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& world) {
   const Criterion criterion = criterion_from(arguments);
-  const auto instance = verify::open_together(arguments.operands[0], world);
+  const formats::OpenedProblem opened = formats::open_problem(arguments.operands[0], world);
+  if (world.is_root()) print_warnings(opened.warnings);
+  const auto& instance = opened.source;
   const check::Answer answer = check::open_answer(
       {arguments.operands[1], arguments.value("lambda"), arguments.value("z")}, instance->description(), world);
   ProgressDisplay progress(world.is_root());
@@ -84,7 +87,7 @@ ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& w
 Command check_command() {
   return {.name = "check",
           .summary = "grade a solver's answer to an instance",
-          .operands = {"FILE.h5", "SOLUTION"},
+          .operands = {"FILE", "SOLUTION"},
           .flags = {{"lambda", "FILE", "the multipliers of A's rows, as text or .npy; z may follow them"},
                     {"z", "FILE", "the multipliers of the bounds (fitted to x and lambda if not given)"},
                     {"tolerance", "T", "the largest residual that passes (1e-6, and 1e-3 for a ray)"},

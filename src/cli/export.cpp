@@ -20,7 +20,7 @@ void print_exported(const Exported& exported, const std::string& output, bool as
     bytes += std::filesystem::file_size(file);
     files.push_back(file.string());
   }
-  for (const std::string& warning : exported.warnings) print_warning(warning);
+  print_warnings(exported.warnings);
   if (as_json) {
     print_json({{"format", exported.format}, {"files", files}, {"bytes", bytes}, {"warnings", exported.warnings}});
   } else {
@@ -48,7 +48,7 @@ ExitStatus run_export(const Arguments& arguments, const parallel::Communicator& 
 Command export_command() {
   return {"export",
           "write an instance as QPS, .mat or Matrix Market",
-          {"FILE.h5"},
+          {"FILE"},
           {{"output", "OUT", "a .qps, .mps, .qps.gz or .mat file, or a folder for --format mtx", 'o'},
            {"format", "FORMAT", "qps, mat or mtx (default: by the output's name)"},
            {"force", "", "replace an existing output, once the new one is whole"}},
@@ -57,6 +57,8 @@ Command export_command() {
   qpforge export a.h5 -o a.qps.gz           the same, with gzip
   qpforge export a.h5 -o a.mat              as qpbenchmark and osqp_benchmarks load it
   qpforge export a.h5 -o a --format mtx     a/Q.mtx, a/A.mtx, ..., with the answer
+
+FILE is an instance, or anything that import reads.
 )",
           run_export};
 }

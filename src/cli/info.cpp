@@ -5,8 +5,8 @@
 #include "cli/command.hpp"
 #include "cli/info_report.hpp"
 #include "cli/output.hpp"
+#include "formats/import.hpp"
 #include "recipe/recipe_text.hpp"
-#include "store/reader.hpp"
 #include "verify/kkt.hpp"
 
 namespace qpforge::detail::cli {
@@ -17,6 +17,7 @@ constexpr const char* info_examples = R"(Examples:
   qpforge info big.h5 --recipe > big.cfg && qpforge generate --config big.cfg -o same.h5
   qpforge info big.h5.partial     # how far an unfinished run got
 
+FILE may be anything that import reads, too.
 info shows what the file claims; 'qpforge verify' checks it.
 )";
 
@@ -27,9 +28,10 @@ bool lacks_counts(const store::Description& instance, const Claims& claims) {
 }
 
 // Counts that the file does not claim are made here, if that takes no more than a moment.
-store::Description with_activity(const store::Reader& reader) {
+store::Description with_activity(const store::Source& reader) {
   constexpr Index most_steps = 50'000'000;
   store::Description instance = reader.description();
+  instance.names = reader.names();
   const Index steps = store::entry_count(reader, store::matrix_q) + store::entry_count(reader, store::matrix_a) +
                       10 * (instance.n + instance.m);
   if (!instance.claims || !lacks_counts(instance, *instance.claims) || steps > most_steps) return instance;
@@ -59,12 +61,15 @@ void show_partial(const std::string& file, const store::PartialProgress& progres
 void show_info(const Arguments& arguments) {
   const std::string& file = arguments.operands[0];
   if (const auto progress = store::partial_progress(file)) return show_partial(file, *progress, arguments);
-  const store::Reader reader(file);
+  const formats::OpenedProblem opened = formats::open_problem(file);
+  print_warnings(opened.warnings);
+  const store::Source& reader = *opened.source;
   for (const store::Csr& matrix : {store::matrix_q, store::matrix_a}) store::check_outer_offsets(reader, matrix);
-  if (!arguments.has("recipe")) return print_instance_info(file, with_activity(reader), arguments.json());
+  if (!arguments.has("recipe"))
+    return print_instance_info(file, opened.format, with_activity(reader), arguments.json());
   if (reader.description().recipe.empty())
     throw InputError(file + ": it has no recipe, as qpforge did not generate it");
-  print_config(reader.config_text(), arguments.json());
+  print_config(store::config_text(reader), arguments.json());
 }
 
 }  // namespace
@@ -72,7 +77,7 @@ void show_info(const Arguments& arguments) {
 Command info_command() {
   return {.name = "info",
           .summary = "summarise an instance, or say how far a partial file got",
-          .operands = {"FILE.h5"},
+          .operands = {"FILE"},
           .flags = {{"recipe", "", "print only the recipe, as text that 'generate --config' takes"}},
           .epilogue = info_examples,
           .run = [](const Arguments& arguments, const parallel::Communicator& world) {

@@ -34,12 +34,15 @@ Json blocks_as_json(const std::vector<Block>& blocks) {
   return list;
 }
 
-Json instance_as_json(const std::string& file, const store::Description& instance) {
+Json instance_as_json(const std::string& file, const std::string& format, const store::Description& instance) {
   const Claims claims = instance.claims.value_or(Claims{});
   return {{"file", file},
           {"partial", false},
           {"file_bytes", size_on_disk(file)},
+          {"format", format},
           {"format_version", instance.format_version()},
+          {"name", instance.names.problem.empty() ? Json() : Json(instance.names.problem)},
+          {"has_names", !instance.names.variables.empty() || !instance.names.rows.empty()},
           {"n", instance.n},
           {"m", instance.m},
           {"equalities", instance.equalities},
@@ -143,9 +146,17 @@ void print_answer(const Claims& claims) {
 
 }  // namespace
 
-void print_instance_info(const std::string& file, const store::Description& instance, bool json) {
-  if (json) return print_json(instance_as_json(file, instance));
-  fmt::print("{}: a qpforge instance of {}\n", file, support::format_bytes(static_cast<double>(size_on_disk(file))));
+void print_instance_info(const std::string& file, const std::string& format, const store::Description& instance,
+                         bool json) {
+  if (json) return print_json(instance_as_json(file, format, instance));
+  const std::string size = support::format_bytes(static_cast<double>(size_on_disk(file)));
+  if (format == "qpforge") {
+    fmt::print("{}: a qpforge instance of {}\n", file, size);
+  } else {
+    fmt::print("{}: {}, shown as import would store it\n", file,
+               format == "mtx" ? "a Matrix Market folder" : fmt::format("a .{} file of {}", format, size));
+  }
+  if (!instance.names.problem.empty()) print_fact("name", support::printable(instance.names.problem));
   print_problem(instance, instance.claims.value_or(Claims{}));
   instance.claims ? print_answer(*instance.claims) : print_fact("status", "not known: the file has no solution");
   print_recipe_lines(instance.recipe);

@@ -8,7 +8,8 @@
 // What `info` prints.
 namespace qpforge::detail::cli {
 
-void print_instance_info(const std::string& file, const store::Description& instance, bool json);
+void print_instance_info(const std::string& file, const std::string& format, const store::Description& instance,
+                         bool json);
 void print_partial_info(const std::string& file, const store::PartialProgress& progress, bool json);
 
 }  // namespace qpforge::detail::cli

@@ -10,4 +10,8 @@ void print_json(const Json& object) { fmt::print("{}\n", object.dump(2, ' ', fal
 
 void print_warning(std::string_view message) { fmt::print(stderr, "qpforge: warning: {}\n", message); }
 
+void print_warnings(const std::vector<std::string>& messages) {
+  for (const std::string& message : messages) print_warning(message);
+}
+
 }  // namespace qpforge::detail::cli

@@ -2,7 +2,9 @@
 
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace qpforge::detail::cli {
 
@@ -17,5 +19,6 @@ Result or_null(const std::optional<T>& value) {
 void print_json(const Json& object);
 /// To standard error.
 void print_warning(std::string_view message);
+void print_warnings(const std::vector<std::string>& messages);
 
 }  // namespace qpforge::detail::cli

@@ -5,11 +5,11 @@
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "cli/solve_report.hpp"
+#include "formats/import.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/write.hpp"
 #include "solve/validation.hpp"
 #include "store/loading.hpp"
-#include "store/reader.hpp"
 #include "support/atomic_file.hpp"
 #include "support/stopwatch.hpp"
 #include "support/units.hpp"
@@ -28,9 +28,11 @@ void refuse_or_warn_of_size(const store::Description& file) {
 void solve_file(const Arguments& arguments) {
   const std::string& input = arguments.operands[0];
   const std::optional<std::string> output = arguments.value("output");
-  const store::Reader file(input);
+  const formats::OpenedProblem opened = formats::open_problem(input);
+  print_warnings(opened.warnings);
+  const store::Source& file = *opened.source;
   if (output) {
-    support::refuse_to_overwrite_input(*output, input);
+    formats::refuse_to_overwrite_problem(*output, input);
     support::check_output(*output, arguments.has("force"));
   }
   refuse_or_warn_of_size(file.description());
@@ -60,13 +62,14 @@ void solve_file(const Arguments& arguments) {
 Command solve_command() {
   return {.name = "solve",
           .summary = "solve a strictly convex instance by the Goldfarb-Idnani method",
-          .operands = {"FILE.h5"},
+          .operands = {"FILE"},
           .flags = {{"output", "SOLUTION.h5", "write the answer as a solution file", 'o'},
                     {"force", "", "overwrite the solution file if it exists"},
                     {"trace", "", "print each constraint that is added or dropped, and the objective"}},
           .epilogue =
               "The solver runs on one core and keeps dense factors of 8 n^2 to 12 n^2 bytes, so it suits n up to\n"
-              "about 10,000. It looks at the file's own answer only afterwards, to report the distance from it.\n\n"
+              "about 10,000. It looks at the file's own answer only afterwards, to report the distance from it.\n"
+              "FILE is an instance, or anything that import reads.\n\n"
               "Examples:\n"
               "  qpforge solve docs/examples/paper-1.h5 --trace\n"
               "  qpforge solve small.h5 -o answer.h5 && qpforge check small.h5 answer.h5\n",

@@ -3,6 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/per_rank.hpp"
 #include "cli/progress.hpp"
+#include "formats/import.hpp"
 #include "support/table.hpp"
 #include "support/units.hpp"
 #include "verify/verification.hpp"
@@ -52,8 +53,10 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
   ProgressDisplay progress(world.is_root());
   Index work = 0;
   const Depth depth = arguments.has("deep") ? Depth::deep : Depth::standard;
+  const formats::OpenedProblem opened = formats::open_problem(file, world);
+  if (world.is_root()) print_warnings(opened.warnings);
   const Verification result =
-      verify::verify_file(file, world, {.depth = depth, .progress = progress.listener(), .work = &work});
+      verify::verify_source(*opened.source, world, {.depth = depth, .progress = progress.listener(), .work = &work});
   progress.clear();
   const parallel::Traffic traffic = world.traffic();
   const Json per_rank{{"work", least_and_most(work, world)},
@@ -79,7 +82,7 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
 Command verify_command() {
   return {.name = "verify",
           .summary = "check all that an instance claims, from the file alone",
-          .operands = {"FILE.h5"},
+          .operands = {"FILE"},
           .flags = {{"deep", "",
                      "also compute Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos "
                      "estimates of the extreme "

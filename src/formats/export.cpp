@@ -4,9 +4,8 @@
 
 #include <algorithm>
 
-#include "store/reader.hpp"
+#include "formats/import.hpp"
 #include "store/row_stream.hpp"
-#include "support/atomic_file.hpp"
 #include "support/suggestion.hpp"
 #include "text/lines.hpp"
 
@@ -53,6 +52,7 @@ class WatchedSource final : public store::Source {
       : source_(source), phase_(phase), progress_(progress) {}
 
   const store::Description& description() const override { return source_.description(); }
+  Names names() const override { return source_.names(); }
   std::string name() const override { return source_.name(); }
   void read(store::Dataset dataset, Index first, std::span<Index> part) const override {
     source_.read(dataset, first, part);
@@ -78,13 +78,16 @@ class WatchedSource final : public store::Source {
 Exported export_file(const ExportTarget& target, const std::optional<std::string>& format,
                      const support::ProgressListener& progress) {
   choose_format(target.output, format);  // A bad option is named before a bad file.
-  return export_source(store::Reader(target.input), target, format, progress);
+  const OpenedProblem opened = open_problem(target.input);
+  Exported exported = export_source(*opened.source, target, format, progress);
+  exported.warnings.insert(exported.warnings.begin(), opened.warnings.begin(), opened.warnings.end());
+  return exported;
 }
 
 Exported export_source(const store::Source& source, const ExportTarget& target,
                        const std::optional<std::string>& format, const support::ProgressListener& progress) {
   const ExportFormat chosen = choose_format(target.output, format);
-  support::refuse_to_overwrite_input(target.output, target.input);
+  refuse_to_overwrite_problem(target.output, target.input);
   const std::unique_ptr<FormatWriter> writer = chosen.writer(target, source.description());
   const Survey survey = survey_instance(WatchedSource(source, "checking", progress));
   Exported exported{chosen.name, writer->write(WatchedSource(source, "exporting", progress), survey),

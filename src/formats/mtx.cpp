@@ -5,7 +5,9 @@
 
 #include "formats/entries.hpp"
 #include "formats/formats.hpp"
+#include "formats/mtx_names.hpp"
 #include "formats/text_output.hpp"
+#include "store/name_text.hpp"
 #include "support/atomic_file.hpp"
 
 // A folder of Matrix Market files, and problem.json for what is no matrix.
@@ -13,12 +15,6 @@ namespace qpforge::detail::formats {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::array mtx_vectors{
-    store::Dataset::p, store::Dataset::b,      store::Dataset::lb, store::Dataset::ub,  store::Dataset::eigenvalues,
-    store::Dataset::x, store::Dataset::lambda, store::Dataset::z,  store::Dataset::ray, store::Dataset::b_lower};
-
-fs::path mtx_name(store::Dataset vector) { return fs::path(store::path_of(vector)).filename() += ".mtx"; }
 
 // The format wants the lower triangle, which is the upper one with its indices swapped.
 void write_mtx_q(const store::Source& source, const Survey& survey, TextOutput& out) {
@@ -53,6 +49,8 @@ void write_problem_json(const store::Description& description, TextOutput& out) 
     const std::string objective = std::isfinite(claims->objective) ? fmt::format("{}", claims->objective) : "null";
     answer = fmt::format(R"(, "status": "{}", "objective": {}, "exact": {}, "primal_unique": {}, "dual_unique": {})",
                          name_of(claims->status), objective, claims->exact, claims->primal_unique, claims->dual_unique);
+    if (const double bound = claims->objective_error_bound.value_or(NAN); std::isfinite(bound))
+      answer += fmt::format(R"(, "objective_error_bound": {})", bound);
   }
   out.line(R"({"n": )", description.n, R"(, "m": )", description.m, R"(, "equalities": )", description.equalities,
            constant, answer, "}");
@@ -83,9 +81,7 @@ class OutputFolder {
 class MtxWriter final : public FormatWriter {
  public:
   explicit MtxWriter(const ExportTarget& target) : target_(target), folder_(target.output) {
-    std::vector<fs::path> names{"Q.mtx", "A.mtx", "problem.json"};
-    for (const store::Dataset vector : mtx_vectors) names.push_back(mtx_name(vector));
-    for (const fs::path& name : names) {
+    for (const std::string& name : all_mtx_names()) {
       support::refuse_to_overwrite_input(target.output / name, target.input);
       support::check_output(target.output / name, target.force);
     }
@@ -106,10 +102,17 @@ class MtxWriter final : public FormatWriter {
     for (const store::Dataset vector : mtx_vectors) {
       // SciPy 1.17 dies of a division by zero on an array with no rows.
       if (source.description().lengths[vector].value_or(0) == 0) {
-        stale.push_back(mtx_name(vector));
+        stale.emplace_back(mtx_name(vector));
       } else {
         add(mtx_name(vector), [&](TextOutput& out) { write_mtx_vector(source, vector, out); });
       }
+    }
+    if (const Names names = source.names(); names.empty()) {
+      stale.emplace_back("names.txt");
+    } else {
+      std::string text = store::name_text(names, source.description().n, source.description().m);
+      text.pop_back();  // line() ends it.
+      add("names.txt", [&](TextOutput& out) { out.line(text); });
     }
     add("problem.json", [&](TextOutput& out) { write_problem_json(source.description(), out); });
 

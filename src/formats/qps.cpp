@@ -4,27 +4,30 @@
 
 #include "formats/column_order.hpp"
 #include "formats/formats.hpp"
+#include "formats/qps_cards.hpp"
 #include "formats/qps_row.hpp"
-#include "formats/text_output.hpp"
+#include "formats/qps_syntax.hpp"
 #include "support/atomic_file.hpp"
 #include "support/units.hpp"
 #include "text/lines.hpp"
 
-// Free-format MPS with a QUADOBJ section. Variable j is xj and row i is ci, both from 0.
+// MPS with a QUADOBJ section: in the free format, unless names with blanks need the fixed one.
 namespace qpforge::detail::formats {
 namespace {
 
-std::string qps_name(const std::filesystem::path& input) {
+// Clp looks for its keywords, such as FREE and IEEE, anywhere on the line.
+std::string qps_name(const std::string& given, const std::filesystem::path& input) {
+  const auto has = [&](const char* keyword) { return given.find(keyword) != std::string::npos; };
+  if (!given.empty()) return has("FREE") || has("IEEE") ? text::lower_case(given) : given;
   std::string name = input.stem().string().substr(0, 64);
   std::ranges::replace_if(
       name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
-  // Clp looks for its keywords, such as FREE and IEEE, anywhere on the line.
   return name.empty() ? "qp" : text::lower_case(name);
 }
 
-void write_qps_rows(const store::Source& source, TextOutput& out) {
-  out.line("ROWS");
-  out.line(" N obj");
+void write_qps_rows(const store::Source& source, const QpsNames& names, QpsCards& out) {
+  out.section("ROWS");
+  out.card("N", names.objective());
   for_each_row_sides(source, [&](Index i, verify::Sides sides) {
     // Readers drop the sign of a range, and would see a row that can be met.
     if (sides.low > sides.high) {
@@ -32,65 +35,72 @@ void write_qps_rows(const store::Source& source, TextOutput& out) {
           fmt::format("{0}: QPS cannot hold a row whose sides cross: b_lower[{1}] is {2}, but b[{1}] is {3}",
                       source.name(), i, sides.low, sides.high));
     }
-    out.line(" ", qps_row(sides).kind, " c", i);
+    out.card(qps_row(sides).kind, names.row(i));
   });
 }
 
 // A variable exists only if it is listed here, so each gets its cost, even if that is 0.
-void write_qps_columns(const store::Source& source, const std::filesystem::path& neighbour, TextOutput& out) {
-  out.line("COLUMNS");
+void write_qps_columns(const store::Source& source, const std::filesystem::path& neighbour, const QpsNames& names,
+                       QpsCards& out) {
+  out.section("COLUMNS");
   ColumnOrder entries(source, store::matrix_a, neighbour);
   VectorCursor costs(source, store::Dataset::p);
   for (Index j = 0; j < source.description().n; ++j) {
-    out.line(" x", j, " obj ", costs.next());
-    while (const auto entry = entries.next_in(j)) out.line(" x", j, " c", entry->row, " ", entry->value);
+    const std::string column = names.column(j);
+    out.card("", column, names.objective(), costs.next());
+    while (const auto entry = entries.next_in(j)) out.card("", column, names.row(entry->row), entry->value);
   }
 }
 
-void write_qps_right_sides(const store::Source& source, TextOutput& out) {
-  out.line("RHS");
-  if (const double constant = source.description().objective_constant; constant != 0) out.line(" rhs obj ", -constant);
+void write_qps_right_sides(const store::Source& source, const QpsNames& names, QpsCards& out) {
+  out.section("RHS");
+  const std::string set = names.unused("rhs");
+  if (const double constant = source.description().objective_constant; constant != 0)
+    out.card("", set, names.objective(), -constant);
   for_each_row_sides(source, [&](Index i, verify::Sides sides) {
-    if (const double rhs = qps_row(sides).rhs; rhs != 0) out.line(" rhs c", i, " ", rhs);
+    if (const double rhs = qps_row(sides).rhs; rhs != 0) out.card("", set, names.row(i), rhs);
   });
 }
 
 /// Returns how many of them are not exact.
-Index write_qps_ranges(const store::Source& source, TextOutput& out) {
+Index write_qps_ranges(const store::Source& source, const QpsNames& names, QpsCards& out) {
+  const std::string set = names.unused("rng");
   Index ranges = 0;
   Index rounded = 0;
   for_each_row_sides(source, [&](Index i, verify::Sides sides) {
     const QpsRow row = qps_row(sides);
     if (row.range == 0) return;
-    if (ranges++ == 0) out.line("RANGES");
-    out.line(" rng c", i, " ", row.range);
+    if (ranges++ == 0) out.section("RANGES");
+    out.card("", set, names.row(i), row.range);
     rounded += row.exact ? 0 : 1;
   });
   return rounded;
 }
 
 // The default is x ≥ 0, and readers disagree on an UP that comes first, so the lower bound is always stated.
-void write_qps_bounds(const store::Source& source, TextOutput& out) {
-  out.line("BOUNDS");
+void write_qps_bounds(const store::Source& source, const QpsNames& names, QpsCards& out) {
+  out.section("BOUNDS");
+  const std::string set = names.unused("bnd");
   VectorCursor lowers(source, store::Dataset::lb);
   VectorCursor uppers(source, store::Dataset::ub);
   for (Index j = 0; j < source.description().n; ++j) {
     const double lower = lowers.next();
     const double upper = uppers.next();
     if (std::isinf(lower)) {
-      out.line(std::isinf(upper) ? " FR" : " MI", " bnd x", j);
+      out.card(std::isinf(upper) ? "FR" : "MI", set, names.column(j));
     } else {
-      out.line(lower == upper ? " FX" : " LO", " bnd x", j, " ", lower);
+      out.card(lower == upper ? "FX" : "LO", set, names.column(j), lower);
     }
-    if (!std::isinf(upper) && lower != upper) out.line(" UP bnd x", j, " ", upper);
+    if (!std::isinf(upper) && lower != upper) out.card("UP", set, names.column(j), upper);
   }
 }
 
 // One triangle of Q itself: readers mirror it and supply the ½.
-void write_qps_hessian(const store::Source& source, TextOutput& out) {
-  out.line("QUADOBJ");
+void write_qps_hessian(const store::Source& source, const QpsNames& names, QpsCards& out) {
+  out.section("QUADOBJ");
   for_each_entry(source, store::matrix_q, [&](const MatrixEntry& entry) {
-    if (entry.column >= entry.row && entry.value != 0) out.line(" x", entry.row, " x", entry.column, " ", entry.value);
+    if (entry.column >= entry.row && entry.value != 0)
+      out.card("", names.column(entry.row), names.column(entry.column), entry.value);
   });
 }
 
@@ -99,26 +109,15 @@ class QpsWriter final : public FormatWriter {
   explicit QpsWriter(const ExportTarget& target) : target_(target), file_(target.output, target.force) {}
 
   std::vector<std::filesystem::path> write(const store::Source& source, const Survey& survey) override {
-    const bool gzip = text::lower_case(target_.output.extension().string()) == ".gz";
-    TextOutput out(file_.partial(), gzip ? Compression::gzip : Compression::none);
-    out.line("NAME ", qps_name(target_.input), " FREE");
-    if (const std::optional<Claims>& claims = source.description().claims) {
-      out.line("* status ", name_of(claims->status), ", objective ", claims->objective);
-    }
-    write_qps_rows(source, out);
-    write_qps_columns(source, file_.partial(), out);
-    write_qps_right_sides(source, out);
-    rounded_ranges_ = write_qps_ranges(source, out);
-    write_qps_bounds(source, out);
-    if (survey.q_nonzeros > 0) write_qps_hessian(source, out);
-    out.line("ENDATA");
-    out.close();
+    QpsNames names(source);
+    if (!names.need_fixed_format() || !write_as(true, source, survey, names)) write_as(false, source, survey, names);
+    name_warnings_ = names.warnings;
     file_.commit();
     return {target_.output};
   }
 
   std::vector<std::string> warnings(const Survey& survey) const override {
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings = name_warnings_;
     const auto warn = [&](Index count, std::string_view what, double limit, std::string_view effect) {
       if (count > 0)
         warnings.push_back(fmt::format("{} {:g} in size: {}; {}", what, limit, support::format_count(count), effect));
@@ -138,9 +137,32 @@ class QpsWriter final : public FormatWriter {
   }
 
  private:
+  /// False if a number does not fit the fixed format.
+  bool write_as(bool fixed, const store::Source& source, const Survey& survey, QpsNames& names) {
+    const bool gzip = text::lower_case(target_.output.extension().string()) == ".gz";
+    TextOutput out(file_.partial(), gzip ? Compression::gzip : Compression::none);
+    out.line(fixed ? "NAME          " : "NAME ", qps_name(names.problem(), target_.input), fixed ? "" : " FREE");
+    if (const std::optional<Claims>& claims = source.description().claims) {
+      out.line("* status ", name_of(claims->status), ", objective ", claims->objective);
+    }
+    if (const std::optional<char> blank = fixed ? std::nullopt : names.replace_blanks())
+      out.line(blank_comment, std::string(1, *blank));
+    QpsCards cards(out, fixed);
+    write_qps_rows(source, names, cards);
+    write_qps_columns(source, file_.partial(), names, cards);
+    write_qps_right_sides(source, names, cards);
+    rounded_ranges_ = write_qps_ranges(source, names, cards);
+    write_qps_bounds(source, names, cards);
+    if (survey.q_nonzeros > 0) write_qps_hessian(source, names, cards);
+    out.line("ENDATA");
+    out.close();
+    return !cards.has_overflowed();
+  }
+
   ExportTarget target_;
   support::AtomicFile file_;
   Index rounded_ranges_ = 0;
+  std::vector<std::string> name_warnings_;
 };
 
 }  // namespace

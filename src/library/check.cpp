@@ -2,6 +2,7 @@
 
 #include "check/grade.hpp"
 #include "check/grade_text.hpp"
+#include "formats/import.hpp"
 #include "verify/instance_source.hpp"
 #include "verify/verification.hpp"
 
@@ -21,7 +22,7 @@ Grade check_in_memory(const detail::store::Source& instance, const Solution& ans
 
 Grade check_files(const std::filesystem::path& path, const std::filesystem::path& answer,
                   const detail::parallel::Communicator& ranks, const Criterion& criterion) {
-  const auto instance = detail::verify::open_together(path, ranks);
+  const auto instance = detail::formats::open_problem(path, ranks).source;
   detail::verify::Scan scan(*instance, ranks);
   return detail::check::grade_answer(scan, detail::check::open_answer({answer}, instance->description(), ranks),
                                      criterion);
@@ -36,7 +37,7 @@ Grade check(const Instance& instance, const Solution& answer, const Criterion& c
 }
 
 Grade check(const std::filesystem::path& instance, const Solution& answer, const Criterion& criterion) {
-  return check_in_memory(detail::store::Reader(instance), answer, criterion);
+  return check_in_memory(*detail::formats::open_problem(instance).source, answer, criterion);
 }
 
 Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer, const Criterion& criterion) {

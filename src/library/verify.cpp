@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/import.hpp"
 #include "verify/instance_source.hpp"
 #include "verify/verification.hpp"
 
@@ -25,13 +26,14 @@ std::string Verification::failures() const {
 }
 
 Verification verify(const std::filesystem::path& file, Depth depth) {
-  return detail::verify::verify_file(file, detail::parallel::Communicator(), {.depth = depth});
+  return detail::verify::verify_source(*detail::formats::open_problem(file).source, detail::parallel::Communicator(),
+                                       {.depth = depth});
 }
 
 #ifndef QPFORGE_NO_MPI
 Verification verify(const std::filesystem::path& file, MPI_Comm ranks, Depth depth) {
-  return detail::verify::verify_file(file, detail::parallel::Communicator(detail::parallel::transport_of(ranks)),
-                                     {.depth = depth});
+  const detail::parallel::Communicator world(detail::parallel::transport_of(ranks));
+  return detail::verify::verify_source(*detail::formats::open_problem(file, world).source, world, {.depth = depth});
 }
 #endif
 

@@ -27,4 +27,10 @@ inline nb::str readable(std::string_view text) {
   return nb::steal<nb::str>(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 
+inline nb::list readable_list(const std::vector<std::string>& texts) {
+  nb::list list;
+  for (const std::string& text : texts) list.append(readable(text));
+  return list;
+}
+
 }  // namespace qpforge::detail::python

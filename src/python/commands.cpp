@@ -69,9 +69,7 @@ nb::tuple export_to(const store::Source& source, const std::optional<fs::path>& 
     Signals signals;
     exported = formats::export_source(source, {input.value_or(""), output, force}, format, signals.listener());
   }
-  nb::list warnings;
-  for (const std::string& warning : exported.warnings) warnings.append(readable(warning));
-  return nb::make_tuple(exported.files, warnings);
+  return nb::make_tuple(exported.files, readable_list(exported.warnings));
 }
 
 void bind_grade(nb::module_& module) {

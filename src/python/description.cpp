@@ -2,6 +2,7 @@
 
 #include "python/bindings.hpp"
 #include "qpforge/errors.hpp"
+#include "store/name_text.hpp"
 #include "text/config_file.hpp"
 
 namespace qpforge::detail::python {
@@ -26,6 +27,10 @@ nb::dict recipe_settings(const store::Description& description) {
     return {};
   }
   return settings;
+}
+
+void set_name_lines(store::Description& description, const nb::bytes& lines, Index n, Index m) {
+  description.names = store::parse_names({lines.c_str(), lines.size()}, n, m, "names");
 }
 
 void bind_claims(nb::module_& module) {
@@ -83,6 +88,7 @@ void bind_description(nb::module_& module) {
       .def_rw("objective_constant", &Description::objective_constant)
       .def_rw("blocks", &Description::blocks)
       .def_rw("claims", &Description::claims)
+      .def("set_name_lines", set_name_lines)
       .def_prop_ro("format_version", &Description::format_version)
       .def_prop_ro("lengths", lengths_by_path)
       .def_prop_ro("recipe", recipe_settings);

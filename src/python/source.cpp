@@ -1,11 +1,12 @@
 #include <algorithm>
 
+#include "formats/import.hpp"
 #include "python/arrays.hpp"
 #include "python/gil.hpp"
 #include "qpforge/errors.hpp"
 #include "store/lengths.hpp"
 #include "store/memory_source.hpp"
-#include "store/reader.hpp"
+#include "store/name_text.hpp"
 #include "support/memory.hpp"
 
 namespace qpforge::detail::python {
@@ -80,9 +81,23 @@ nb::object read_part(const store::Source& source, std::string_view path, Index f
   return (narrow ? read_as<std::int32_t> : read_as<Index>)(source, dataset, {first, stop});
 }
 
-std::shared_ptr<store::Source> open_file(const std::filesystem::path& path, bool solution_only, bool in_parts) {
-  return std::make_shared<store::Reader>(path, solution_only ? store::FileKind::solution : store::FileKind::instance,
-                                         in_parts ? store::Unwritten::read_as_zeros : store::Unwritten::refuse);
+/// The source and the warnings.
+nb::tuple open_file(const std::filesystem::path& path, bool solution_only, bool in_parts) {
+  const store::Unwritten unwritten = in_parts ? store::Unwritten::read_as_zeros : store::Unwritten::refuse;
+  formats::OpenedProblem opened;
+  {
+    const ReleasedGil released;
+    opened = solution_only ? formats::OpenedProblem{formats::open_solution(path, unwritten), {}, {}}
+                           : formats::open_problem(path, unwritten);
+  }
+  return nb::make_tuple(opened.source, readable_list(opened.warnings));
+}
+
+/// As a file holds them, or empty. Bytes, since a name need not be UTF-8.
+nb::bytes name_lines(const store::Source& source) {
+  const Names names = source.names();
+  const std::string text = names.empty() ? "" : store::name_text(names, source.description().n, source.description().m);
+  return nb::bytes(text.data(), text.size());
 }
 
 std::shared_ptr<store::Source> view_arrays(std::string name, const store::Description& facts,
@@ -95,9 +110,10 @@ std::shared_ptr<store::Source> view_arrays(std::string name, const store::Descri
 void bind_source(nb::module_& module) {
   nb::class_<store::Source>(module, "Source")
       .def_prop_ro("description", &store::Source::description, nb::rv_policy::copy)
+      .def("name_lines", name_lines)
       .def("read", read_part);
   module.def("available_memory", [] { return support::available_memory(); });
-  module.def("open_file", open_file, WithoutGil());
+  module.def("open_file", open_file);
   module.def("view_arrays", view_arrays);
 }
 

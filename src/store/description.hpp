@@ -7,6 +7,7 @@
 
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
+#include "qpforge/names.hpp"
 
 namespace qpforge::detail::store {
 
@@ -83,6 +84,7 @@ struct Description {
   std::optional<Claims> claims;                          ///< Empty without /solution.
   std::string recipe;                                    ///< Empty in files that others wrote.
   std::optional<std::uint64_t> stored_overall_checksum;  ///< As read. Writers leave it empty: see overall_checksum().
+  Names names;  ///< For lay_out() to store. They can be many, so a Reader leaves them to Source::names().
 
   bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
   /// The lowest version that can hold the problem, so that an older reader refuses only what it would misread.

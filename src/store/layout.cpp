@@ -6,6 +6,7 @@
 
 #include "store/attributes.hpp"
 #include "store/file_size.hpp"
+#include "store/name_text.hpp"
 
 namespace qpforge::detail::store {
 namespace {
@@ -60,13 +61,13 @@ hid_t stored_type(Dataset dataset, bool wide_indices) {
 }
 
 // Returns its offset in the file, or 0 if it is empty.
-Index create_dataset(hid_t file, Dataset dataset, hid_t type, hsize_t length) {
+Index create_dataset(hid_t file, const char* path, hid_t type, hsize_t length) {
   const Handle creation = timeless(H5P_DATASET_CREATE);
   built(H5Pset_layout(creation, H5D_CONTIGUOUS));
   built(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
   built(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
   const Handle space(built(H5Screate_simple(1, &length, nullptr)));
-  const Handle created(built(H5Dcreate2(file, path_of(dataset), type, space, H5P_DEFAULT, creation, H5P_DEFAULT)));
+  const Handle created(built(H5Dcreate2(file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT)));
   return length == 0 ? 0 : built(static_cast<Index>(H5Dget_offset(created)));
 }
 
@@ -86,14 +87,20 @@ void add_link(hid_t file, const std::string& target, const std::string& name) {
 
 Layout lay_out(const Description& description) {
   const hdf5::Guard guard;
-  Layout layout{.file_bytes = header_bytes};
+  const std::string names = description.names.empty() ? "" : name_text(description.names, description.n, description.m);
+  Layout layout{.file_bytes = header_bytes + std::ssize(names)};
   Handle file = create_in_memory(layout.header);
   for (const std::string& group : matrix_groups(description)) create_group(file, group);
   if (description.claims) create_group(file, "/solution");
+  // They come first, so that they are written as a part of the header.
+  if (!names.empty() && create_dataset(file, names_path, H5T_STD_U8LE, names.size()) != header_bytes) {
+    throw Error("internal error: the names do not follow the header");
+  }
   for (const Dataset dataset : all_datasets) {
     const std::optional<Index> length = description.lengths[dataset];
     if (!length) continue;
-    layout.offsets[dataset] = create_dataset(file, dataset, stored_type(dataset, description.wide_indices), *length);
+    layout.offsets[dataset] =
+        create_dataset(file, path_of(dataset), stored_type(dataset, description.wide_indices), *length);
     const Index bytes = *length * entry_bytes(dataset, description.wide_indices);
     if (bytes > 0 && layout.offsets[dataset] < header_bytes) throw Error("internal error: data inside the header");
     layout.data_bytes += bytes;
@@ -105,6 +112,7 @@ Layout lay_out(const Description& description) {
   }
   write_attributes(file, description);
   file.close("cannot build the file's header");
+  layout.header += names;
   return layout;
 }
 

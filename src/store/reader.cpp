@@ -12,6 +12,7 @@
 #include "store/checkpoint.hpp"
 #include "store/crash_handler.hpp"
 #include "store/lengths.hpp"
+#include "store/name_text.hpp"
 #include "store/partial.hpp"
 #include "store/stored_array.hpp"
 #include "support/atomic_file.hpp"
@@ -149,22 +150,37 @@ std::string Reader::name() const { return file_->name; }
 void Reader::read(Dataset dataset, Index first, std::span<double> part) const { file_->read(dataset, first, part); }
 void Reader::read(Dataset dataset, Index first, std::span<Index> part) const { file_->read(dataset, first, part); }
 
-std::vector<double> Reader::read_all(Dataset dataset) const {
-  const Index length = description().lengths[dataset].value_or(0);
+Names Reader::names() const {
+  Names names;
+  naming_the_file(name(), 0, [&] {
+    if (!description().has(Dataset::p) || !hdf5::has_object(file_->handle, names_path)) return;
+    const hdf5::StoredArray stored(file_->handle, names_path, true, false);
+    if (3 * static_cast<double>(stored.length()) > std::max(1e6, support::available_memory())) {
+      throw ResourceError("its names do not fit the memory");
+    }
+    std::string text(stored.length(), '\0');
+    stored.read(0, std::span(text));
+    names = parse_names(text, description().n, description().m, names_path);
+  });
+  return names;
+}
+
+std::vector<double> read_all(const Source& source, Dataset dataset) {
+  const Index length = source.description().lengths[dataset].value_or(0);
   if (length == 0) return {};
   const double bytes = static_cast<double>(length) * sizeof(double);
   if (const double available = support::available_memory(); bytes > available) {
-    throw ResourceError(fmt::format("{}: {} takes {}, and {} of memory are available", name(), path_of(dataset),
+    throw ResourceError(fmt::format("{}: {} takes {}, and {} of memory are available", source.name(), path_of(dataset),
                                     support::format_bytes(bytes), support::format_bytes(available)));
   }
   std::vector<double> values(length);
-  read(dataset, 0, std::span(values));
+  source.read(dataset, 0, std::span(values));
   return values;
 }
 
-std::string Reader::config_text() const {
-  return recipe::config_text(description().recipe, [&](std::string_view name) {
-    return read_all(name == "x" ? Dataset::x : name == "lambda" ? Dataset::lambda : Dataset::eigenvalues);
+std::string config_text(const Source& source) {
+  return recipe::config_text(source.description().recipe, [&](std::string_view name) {
+    return read_all(source, name == "x" ? Dataset::x : name == "lambda" ? Dataset::lambda : Dataset::eigenvalues);
   });
 }
 

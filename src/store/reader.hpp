@@ -29,17 +29,18 @@ class Reader final : public Source {
   const Description& description() const override;
   void read(Dataset dataset, Index first, std::span<double> part) const override;
   void read(Dataset dataset, Index first, std::span<Index> part) const override;
+  Names names() const override;
   std::string name() const override;
-
-  /// Empty if the dataset is absent. Throws ResourceError if it would not fit in memory.
-  std::vector<double> read_all(Dataset dataset) const;
-  /// Its recipe as text that --config takes, with the user's vectors written out.
-  std::string config_text() const;
 
  private:
   struct File;
   std::unique_ptr<File> file_;
 };
+
+/// Empty if the dataset is absent. Throws ResourceError if it would not fit in memory.
+std::vector<double> read_all(const Source& source, Dataset dataset);
+/// Its recipe as text that --config takes, with the user's vectors written out.
+std::string config_text(const Source& source);
 
 /// Whether a file has HDF5's signature, and so is neither text nor .npy.
 bool is_hdf5(const std::filesystem::path& path);

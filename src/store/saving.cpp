@@ -28,6 +28,7 @@ void copy_dataset(const Source& source, Dataset dataset, Writer& writer) {
 
 Description description_to_save(const Source& source) {
   Description file = source.description();
+  file.names = source.names();
   file.wide_indices = needs_wide_indices(file.n);
   // Refuses what a reader would.
   parse_blocks(block_text(file.blocks.variables), file.n, "blocks.variables");

@@ -16,6 +16,8 @@ class Source {
   /// Fills `part` with the entries from `first` on.
   virtual void read(Dataset dataset, Index first, std::span<double> part) const = 0;
   virtual void read(Dataset dataset, Index first, std::span<Index> part) const = 0;
+  /// Of its variables and rows, if it has any.
+  virtual Names names() const { return description().names; }
   /// What messages call it: a file's path.
   virtual std::string name() const = 0;
 };

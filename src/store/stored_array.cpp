@@ -175,6 +175,10 @@ void StoredArray::read(Index first, std::span<Index> part) const {
   }
 }
 
+void StoredArray::read(Index first, std::span<char> part) const {
+  read_as(H5T_NATIVE_UINT8, first, part.size(), part.data());
+}
+
 void StoredArray::refuse(const std::string& fault) const { throw InputError(path_ + " " + fault); }
 
 }  // namespace qpforge::detail::store::hdf5

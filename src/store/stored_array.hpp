@@ -22,6 +22,7 @@ class StoredArray {
   bool has_type(hid_t type) const { return H5Tequal(type_, type) > 0; }
   void read(Index first, std::span<double> part) const;
   void read(Index first, std::span<Index> part) const;
+  void read(Index first, std::span<char> part) const;
 
  private:
   void check_chunks(hid_t file, hid_t creation, hid_t space);

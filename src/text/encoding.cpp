@@ -58,6 +58,10 @@ void refuse_known_binary(std::string_view bytes, const std::string& source) {
 
 }  // namespace
 
+bool is_wide_text(std::string_view start) { return wide_encoding_of(start) != nullptr; }
+
+bool looks_binary(std::string_view start) { return start.find("\0\0\0\0\0\0\0"sv) != std::string_view::npos; }
+
 std::string_view decode_text(std::string_view bytes, const std::string& source, std::string& storage) {
   refuse_known_binary(bytes, source);
   std::string_view text = bytes;

@@ -19,10 +19,9 @@ namespace {
 
 /// So that an instance or a device, given by mistake, is not read to its end.
 void refuse_binary_start(std::string_view start, const std::string& path) {
-  // Seven zero bytes in a row are text in no encoding, so decode_text() then says what the file is instead.
-  if (is_npy(start) || start.find(std::string_view("\0\0\0\0\0\0\0", 7)) == std::string_view::npos) return;
+  if (is_npy(start) || !looks_binary(start)) return;
   std::string unused;
-  decode_text(start, path, unused);
+  decode_text(start, path, unused);  // It says what the file is instead.
 }
 
 }  // namespace

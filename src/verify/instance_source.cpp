@@ -22,11 +22,12 @@ void add_solution(store::MemorySource& source, const Solution& solution) {
 
 class InstanceSource final : public store::MemorySource {
  public:
-  InstanceSource(const Problem& problem, const Solution* solution, const Blocks& blocks)
+  InstanceSource(const Problem& problem, const Solution* solution, const Blocks& blocks, const Names* names)
       : MemorySource("the instance", {.equalities = problem.equalities,
                                       .objective_constant = problem.objective_constant,
                                       .blocks = blocks,
-                                      .claims = solution != nullptr ? std::optional(solution->claims) : std::nullopt}) {
+                                      .claims = solution != nullptr ? std::optional(solution->claims) : std::nullopt}),
+        names_(names) {
     add(store::Dataset::p, problem.p.data(), problem.p.size());
     add(store::Dataset::b, problem.b.data(), problem.b.size());
     add_matrix(store::matrix_q, problem.Q, problem.p.size(), compressed_q_);
@@ -36,6 +37,8 @@ class InstanceSource final : public store::MemorySource {
     add_unless_empty(*this, store::Dataset::b_lower, problem.b_lower);
     if (solution != nullptr) add_solution(*this, *solution);
   }
+
+  Names names() const override { return names_ != nullptr ? *names_ : Names{}; }
 
  private:
   void add_matrix(const store::Csr& names, const SparseMatrix& given, Index rows, SparseMatrix& compressed) {
@@ -54,6 +57,7 @@ class InstanceSource final : public store::MemorySource {
     add(names.indptr, matrix.outerIndexPtr(), rows + 1);
   }
 
+  const Names* names_;
   SparseMatrix compressed_q_;
   SparseMatrix compressed_a_;
 };
@@ -62,14 +66,14 @@ class InstanceSource final : public store::MemorySource {
 
 std::unique_ptr<store::Source> source_of(const Instance& instance) {
   auto source = std::make_unique<InstanceSource>(instance.problem, instance.solution ? &*instance.solution : nullptr,
-                                                 instance.blocks);
+                                                 instance.blocks, &instance.names);
   add_unless_empty(*source, store::Dataset::eigenvalues, instance.eigenvalues);
   store::check_lengths(source->description());
   return source;
 }
 
 std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution* solution) {
-  auto source = std::make_unique<InstanceSource>(problem, solution, Blocks{});
+  auto source = std::make_unique<InstanceSource>(problem, solution, Blocks{}, nullptr);
   store::check_lengths(source->description());
   return source;
 }

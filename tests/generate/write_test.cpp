@@ -32,7 +32,7 @@ TEST_CASE("an instance in memory is written so that it verifies") {
   const ScratchFolder folder;
   write(two_variables(), folder / "a.h5");
   CHECK(verify(folder / "a.h5").failures().empty());
-  CHECK(store::Reader(folder / "a.h5").read_all(store::Dataset::q_data) == std::vector<double>{2, 2});
+  CHECK(store::read_all(store::Reader(folder / "a.h5"), store::Dataset::q_data) == std::vector<double>{2, 2});
   CHECK_THROWS_AS(write(two_variables(), folder / "a.h5"), InputError);
   CHECK_NOTHROW(write(two_variables(), folder / "a.h5", {.force = true}));
 }
@@ -51,6 +51,6 @@ TEST_CASE("a solution is written alone") {
   const ScratchFolder folder;
   write(*two_variables().solution, folder / "x.h5");
   const store::Reader reader(folder / "x.h5", store::FileKind::solution);
-  CHECK(reader.read_all(store::Dataset::x) == std::vector<double>{1, 0});
+  CHECK(store::read_all(reader, store::Dataset::x) == std::vector<double>{1, 0});
   CHECK(reader.description().claims->objective == -2);
 }

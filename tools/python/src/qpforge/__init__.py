@@ -12,6 +12,7 @@ from .generation import generate
 from .generator import ConstraintRows, Generator, VariableRows
 from .grading import Grade, Measure, check
 from .instance import Instance, Solution
+from .names import Names
 from .options import Options
 from .osqp_form import OsqpForm
 from .planning import Plan, plan
@@ -38,6 +39,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Measure",
+    "Names",
     "Options",
     "OsqpForm",
     "Plan",

@@ -15,6 +15,7 @@ from .claims import Claims
 from .cvxpy_form import cvxpy_problem, point_in
 from .errors import InputError
 from .keywords import checked_keywords, command_words
+from .names import Names
 from .osqp_form import OsqpForm, osqp_form, split_multipliers
 from .row_split import RowSplit
 
@@ -96,6 +97,7 @@ class Instance:
     blocks: Blocks = Blocks()  # noqa: RUF009  A class-level default also serves an older pickle.
     claims: Claims = Claims()  # noqa: RUF009
     recipe: dict[str, Any] | None = None  # The keywords of `generate` that made it.
+    names: Names = Names()  # noqa: RUF009
 
     @property
     def n(self) -> int:

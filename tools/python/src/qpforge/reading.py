@@ -41,6 +41,7 @@ def load(
 ) -> Instance:
     """Reads an instance, or only `rows` of Q and `constraints` of A with the same entries of each vector.
 
+    The file may be anything that `qpforge import` reads, which is then read as a whole.
     If one range is given it serves for both. As with a slice, a range ends where its matrix does.
     """
     with StoredFile(path) as file:
@@ -55,7 +56,9 @@ def load(
             if dataset in file.lengths:
                 part = a_rows if name in by_constraint else q_rows
                 arrays[dataset] = file.read(dataset, part.start, part.stop)
+        names = file.names(q_rows, a_rows)
     instance = instance_from(file.description, arrays)
+    instance.names = names
     instance.equalities = min(max(instance.equalities - a_rows.start, 0), len(a_rows))
     instance.partial = len(q_rows) < Q.rows or len(a_rows) < A.rows
     instance.recipe = recipe_from(file.description, {} if instance.partial else arrays)

@@ -1,6 +1,7 @@
 """A file that is read a range at a time. The compiled module knows the format, and refuses a damaged file."""
 
 import os
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,11 +12,17 @@ from . import _core
 from .errors import InputError
 from .from_core import Arrays, matrix_from
 from .instance import Matrix
+from .names import Names, names_from
 
 
 def open_source(path: str | os.PathLike[str], *, solution_only: bool = False, in_parts: bool = False) -> _core.Source:
-    open(path, "rb").close()  # For Python's own FileNotFoundError and its like.
-    return _core.open_file(path, solution_only, in_parts)
+    """An instance file, or anything that `qpforge import` reads."""
+    if not any(os.path.exists(os.path.join(os.fsdecode(path), name)) for name in ("problem.json", "Q.mtx")):
+        open(path, "rb").close()  # For Python's own FileNotFoundError and its like.
+    source, cautions = _core.open_file(path, solution_only, in_parts)
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=4)
+    return source
 
 
 class StoredFile:
@@ -35,6 +42,9 @@ class StoredFile:
 
     def read(self, dataset: str, start: int = 0, stop: int | None = None) -> npt.NDArray[Any]:
         return self._source.read(dataset, start, self.lengths[dataset] if stop is None else stop)
+
+    def names(self, variables: range, rows: range) -> Names:
+        return names_from(self._source.name_lines(), self.description.n, variables, rows)
 
     def matrices(self) -> tuple["StoredMatrix", "StoredMatrix"]:
         n, m = self.description.n, self.description.m

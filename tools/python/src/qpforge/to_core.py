@@ -16,6 +16,7 @@ from .claims import Activity, Claims
 from .errors import InputError
 from .from_core import OPTIONAL_VECTORS, SOLUTION_VECTORS, Arrays
 from .instance import Instance, Solution
+from .names import Names, name_lines
 from .qpsolvers_form import instance_from_qpsolvers
 from .stored import open_source
 from .validation import checked_constant, checked_matrix, checked_sizes, checked_status, shaped_vector
@@ -26,14 +27,15 @@ if TYPE_CHECKING:
 AnyProblem: TypeAlias = "Instance | qpsolvers.Problem | str | os.PathLike[str]"
 
 
-def source_of(problem: AnyProblem) -> _core.Source:
+def source_of(problem: AnyProblem, *, with_names: bool = False) -> _core.Source:
     if isinstance(problem, str | os.PathLike):
         return open_source(problem)
-    return instance_source(problem if isinstance(problem, Instance) else instance_from_qpsolvers(problem))
+    instance = problem if isinstance(problem, Instance) else instance_from_qpsolvers(problem)
+    return instance_source(instance, with_names=with_names)
 
 
-def instance_source(instance: Instance) -> _core.Source:
-    """Only the shapes are checked here: the module judges the numbers."""
+def instance_source(instance: Instance, *, with_names: bool = False) -> _core.Source:
+    """Only the shapes are checked here: the module judges the numbers. Only writers need the names."""
     Q, A = (canonical(name, getattr(instance, name)) for name in "QA")
     n, m = checked_sizes(instance, Q, A)
     arrays: Arrays = {"/p": shaped_vector("p", instance.p, n), "/b": shaped_vector("b", instance.b, m)}
@@ -49,6 +51,8 @@ def instance_source(instance: Instance) -> _core.Source:
     facts.blocks = _core.Blocks(
         [*map(native_block, instance.blocks.variables)], [*map(native_block, instance.blocks.rows)]
     )
+    if with_names and instance.names != Names():
+        facts.set_name_lines(name_lines(instance.names, n, m), n, m)
     if instance.solution:
         facts.claims = native_claims(instance.solution, instance.claims)
         arrays |= solution_arrays(instance.solution, n, m)

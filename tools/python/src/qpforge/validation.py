@@ -118,6 +118,7 @@ def checked_instance(instance: Instance) -> Instance:
         b_lower=checked_lower_sides(instance.b_lower, m, int(equalities)),
         objective_constant=checked_constant(instance.objective_constant),
         blocks=instance.blocks,
+        names=instance.names,
     )
     if (bad := np.flatnonzero(np.isinf(checked.b[:equalities]))).size:
         raise InputError(f"b[{bad[0]}] is inf, on an equality")

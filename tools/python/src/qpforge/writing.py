@@ -28,7 +28,7 @@ def save(
     """Writes a problem, with its solution if it has one, or a solution alone. `force` overwrites."""
     ours = content if isinstance(content, Instance | Solution) else converted(content)
     source = (
-        instance_source(checked_instance(ours))
+        instance_source(checked_instance(ours), with_names=True)
         if isinstance(ours, Instance)
         else solution_source(checked_solution(ours))
     )
@@ -55,14 +55,14 @@ def export(
     format: Literal["qps", "mat", "mtx"] | None = None,
     force: bool = False,
 ) -> list[Path]:
-    """Writes an instance or an instance file as `qpforge export` does, and returns the files.
+    """Writes an instance, or any file that `load` reads, as `qpforge export` does, and returns the files.
 
     A name that ends in .qps, .mps, .qps.gz or .mat chooses the format. With "mtx", `path` is a folder.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"export() takes the path first, as save() does, not {type(path).__name__}")
     read = problem if isinstance(problem, str | os.PathLike) else None
-    files, cautions = _core.export(source_of(problem), read, path, format, bool(force))
+    files, cautions = _core.export(source_of(problem, with_names=True), read, path, format, bool(force))
     for caution in cautions:
         warnings.warn(caution, stacklevel=2)
     return files

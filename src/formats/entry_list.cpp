@@ -1,0 +1,119 @@
+#include "formats/entry_list.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "qpforge/errors.hpp"
+#include "support/memory.hpp"
+#include "support/units.hpp"
+
+namespace qpforge::detail::formats {
+namespace {
+
+void sort_each_row(CompressedRows& matrix) {
+  std::vector<std::pair<Index, double>> row;
+  for (std::size_t i = 0; i + 1 < matrix.starts.size(); ++i) {
+    const Range part{matrix.starts[i], matrix.starts[i + 1]};
+    if (std::is_sorted(matrix.columns.begin() + part.begin, matrix.columns.begin() + part.end)) continue;
+    row.clear();
+    for (Index k = part.begin; k < part.end; ++k) row.emplace_back(matrix.columns[k], matrix.values[k]);
+    std::sort(row.begin(), row.end());
+    for (Index k = part.begin; k < part.end; ++k) std::tie(matrix.columns[k], matrix.values[k]) = row[k - part.begin];
+  }
+}
+
+}  // namespace
+
+double CompressedRows::at(Index row, Index column) const {
+  const auto end = columns.begin() + starts[row + 1];
+  const auto found = std::lower_bound(columns.begin() + starts[row], end, column);
+  return found != end && *found == column ? values[found - columns.begin()] : 0;
+}
+
+void CompressedRows::drop_zeros() {
+  Index kept = 0;
+  Index k = 0;
+  for (Index& end : starts) {
+    for (; k < end; ++k) {
+      columns[kept] = columns[k];
+      values[kept] = values[k];
+      kept += values[k] != 0 ? 1 : 0;
+    }
+    end = kept;
+  }
+  columns.resize(kept);
+  values.resize(kept);
+}
+
+void EntryList::add(const ListedEntry& entry, const std::string& source) {
+  constexpr std::size_t entries_between_looks = 1 << 20;
+  constexpr double compressed_bytes = 32;  // With a mirror image.
+  entries_.push_back(entry);
+  if (entries_.size() % entries_between_looks != 0) return;
+  if (compressed_bytes * static_cast<double>(entries_.size()) <= support::available_memory()) return;
+  throw ResourceError(fmt::format("{} is too large to read: the memory runs out after {} nonzeros", source,
+                                  support::format_count(std::ssize(entries_))));
+}
+
+CompressedRows EntryList::compress(Index rows, Listing listing, const Subject& subject) {
+  const bool mirrored = listing == Listing::one_triangle;
+  const auto for_each_place = [&](auto visit) {
+    for (const ListedEntry& entry : entries_) {
+      visit(entry.row, entry.column, entry.value);
+      if (mirrored && entry.row != entry.column) visit(entry.column, entry.row, entry.value);
+    }
+  };
+  // Counted one place late, so that filling the rows leaves each start where it belongs.
+  CompressedRows matrix{std::vector<Index>(rows + 2), {}, {}};
+  for_each_place([&](Index row, Index, double) { ++matrix.starts[row + 2]; });
+  std::partial_sum(matrix.starts.begin(), matrix.starts.end(), matrix.starts.begin());
+  matrix.columns.resize(matrix.starts.back());
+  matrix.values.resize(matrix.starts.back());
+  for_each_place([&](Index row, Index column, double value) {
+    const Index k = matrix.starts[row + 1]++;
+    matrix.columns[k] = column;
+    matrix.values[k] = value;
+  });
+  matrix.starts.pop_back();
+  sort_each_row(matrix);
+  refuse_repeats(matrix, mirrored, subject);
+  if (listing == Listing::both_triangles) refuse_asymmetry(matrix, subject);
+  entries_ = {};
+  return matrix;
+}
+
+void EntryList::refuse_repeats(const CompressedRows& matrix, bool mirrored, const Subject& subject) const {
+  for (Index row = 0; row + 1 < std::ssize(matrix.starts); ++row) {
+    const auto end = matrix.columns.begin() + matrix.starts[row + 1];
+    const auto repeated = std::adjacent_find(matrix.columns.begin() + matrix.starts[row], end);
+    if (repeated == end) continue;
+    const auto is_there = [&](const ListedEntry& entry) {
+      return (entry.row == row && entry.column == *repeated) ||
+             (mirrored && entry.column == row && entry.row == *repeated);
+    };
+    const auto first = std::find_if(entries_.begin(), entries_.end(), is_there);
+    const auto second = std::find_if(first + 1, entries_.end(), is_there);
+    const std::string start = subject(*second);
+    if (first->row == second->row) {
+      throw InputError(start + " is given twice" +
+                       (first->line > 0 ? fmt::format(", first on line {}", first->line) : ""));
+    }
+    throw InputError(fmt::format("{} has {} mirror image on line {}{}, and only one triangle is due here; {}", start,
+                                 first->value == second->value ? "its" : "another value than its", first->line,
+                                 first->value == second->value ? "" : ", so Q is not symmetric",
+                                 "both belong under QMATRIX, or in a Matrix Market file marked 'general'"));
+  }
+}
+
+void EntryList::refuse_asymmetry(const CompressedRows& matrix, const Subject& subject) const {
+  for (const ListedEntry& entry : entries_) {
+    const double mirror = matrix.at(entry.column, entry.row);
+    if (mirror == entry.value) continue;
+    throw InputError(fmt::format("{} is {}, but its mirror image is {}: Q is not symmetric{}", subject(entry),
+                                 entry.value, mirror, mirror == 0 ? "; both triangles are due here" : ""));
+  }
+}
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "qpforge/index.hpp"
+
+namespace qpforge::detail::formats {
+
+/// CSR, with ascending columns in each row.
+struct CompressedRows {
+  std::vector<Index> starts{0};
+  std::vector<Index> columns;
+  std::vector<double> values;
+
+  /// 0 where nothing is stored.
+  double at(Index row, Index column) const;
+  void drop_zeros();
+};
+
+struct ListedEntry {
+  Index row;
+  Index column;
+  double value;
+  Index line = 0;  ///< Of a text file.
+};
+
+enum class Listing {
+  general,
+  one_triangle,    ///< Each entry stands for its mirror image too.
+  both_triangles,  ///< Each entry must equal its mirror image.
+};
+
+/// The entries of a matrix in the order in which a file lists them.
+class EntryList {
+ public:
+  /// The start of a message about an entry, such as "a.qps, line 7: the entry of Q for 'x' and 'y'".
+  using Subject = std::function<std::string(const ListedEntry&)>;
+
+  /// Throws ResourceError, which names `source`, as soon as the matrix cannot fit the memory.
+  void add(const ListedEntry& entry, const std::string& source);
+  /// Empties the list. Throws InputError for a place that is given twice, or for two triangles that differ.
+  CompressedRows compress(Index rows, Listing listing, const Subject& subject);
+
+ private:
+  void refuse_repeats(const CompressedRows& matrix, bool mirrored, const Subject& subject) const;
+  void refuse_asymmetry(const CompressedRows& matrix, const Subject& subject) const;
+
+  std::deque<ListedEntry> entries_;  // A vector would hold up to three times as much while it grows.
+};
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,122 @@
+#include "formats/qps_model.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "formats/words.hpp"
+#include "verify/sides.hpp"
+
+namespace qpforge::detail::formats {
+namespace {
+
+constexpr double no_side = std::numeric_limits<double>::infinity();
+
+double stated_or(double value, double otherwise) { return std::isnan(value) ? otherwise : value; }
+
+// A huge number means "none" only on the side where it leaves room.
+verify::Sides opened(double low, double high) {
+  if (low == high) return {low, high};
+  return {low <= -QpsModel::infinite ? -no_side : low, high >= QpsModel::infinite ? no_side : high};
+}
+
+verify::Sides sides_of(const QpsModel::Row& row) {
+  const double rhs = stated_or(row.rhs, 0);
+  const double width = std::abs(stated_or(row.range, row.kind == 'e' ? 0 : no_side));
+  if (width == 0) return {rhs, rhs};
+  const bool is_open = width >= QpsModel::infinite;
+  if (row.kind == 'g' || (row.kind == 'e' && row.range > 0)) return opened(rhs, is_open ? no_side : rhs + width);
+  return opened(is_open ? -no_side : rhs - width, rhs);
+}
+
+void take_rows(const QpsModel& model, const std::string& source, Imported& problem) {
+  std::vector<double> lower;
+  std::vector<double> upper;
+  for (const QpsModel::Row& row : model.rows) {
+    const verify::Sides sides = sides_of(row);
+    if (sides.low == no_side || sides.high == -no_side) {
+      throw InputError(fmt::format("{}: row {} has a side of {}, which no x can meet", source,
+                                   in_quotes(model.row_names[std::ssize(lower)]), row.rhs));
+    }
+    lower.push_back(sides.low);
+    upper.push_back(sides.high);
+  }
+  problem.set_row_sides(std::move(lower), std::move(upper));
+}
+
+void take_columns(const QpsModel& model, Imported& problem) {
+  std::vector<double> costs;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<Index> freed;
+  for (const QpsModel::Column& column : model.columns) {
+    if (std::isnan(column.lower) && column.upper < 0) freed.push_back(std::ssize(costs));
+    const verify::Sides bounds =
+        opened(stated_or(column.lower, column.upper < 0 ? -no_side : 0), stated_or(column.upper, no_side));
+    costs.push_back(stated_or(column.cost, 0));
+    lower.push_back(bounds.low);
+    upper.push_back(bounds.high);
+  }
+  problem.vectors[store::Dataset::p] = std::move(costs);
+  problem.set_bounds(std::move(lower), std::move(upper));
+  if (freed.empty()) return;
+  problem.warnings.push_back(
+      fmt::format("variables with a negative UP and no lower bound: {}, such as {}; they get -inf as in Clp, while "
+                  "HiGHS keeps 0; LO or MI settles it",
+                  freed.size(), in_quotes(model.column_names[freed[0]])));
+}
+
+void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& problem) {
+  const NameIndex& columns = model.column_names;
+  problem.A = model.a_entries.compress(model.row_names.size(), Listing::general, [&](const ListedEntry& entry) {
+    return lines.located(entry.line, fmt::format("the entry of column {} in row {}", in_quotes(columns[entry.column]),
+                                                 in_quotes(model.row_names[entry.row])));
+  });
+  problem.Q = model.q_entries.compress(columns.size(), model.q_listing, [&](const ListedEntry& entry) {
+    return lines.located(entry.line, fmt::format("the entry of Q for {} and {}", in_quotes(columns[entry.row]),
+                                                 in_quotes(columns[entry.column])));
+  });
+  problem.A.drop_zeros();
+  problem.Q.drop_zeros();
+}
+
+void negate_objective(Imported& problem) {
+  // Subtracting leaves no -0.
+  for (double& entry : problem.Q.values) entry = 0 - entry;
+  for (double& cost : problem.vectors[store::Dataset::p].value()) cost = 0 - cost;
+  problem.facts.objective_constant = 0 - problem.facts.objective_constant;
+  problem.warnings.emplace_back(
+      "OBJSENSE is MAX, so the objective is negated: the minimum is minus the file's maximum");
+}
+
+Names take_names(QpsModel& model) {
+  Names names = std::move(model.names);
+  names.variables = std::move(model.column_names).release();
+  names.rows = std::move(model.row_names).release();
+  const auto restore_blanks = [&](std::string& name) { std::ranges::replace(name, model.blank, ' '); };
+  restore_blanks(names.objective);
+  std::ranges::for_each(names.variables, restore_blanks);
+  std::ranges::for_each(names.rows, restore_blanks);
+  return names;
+}
+
+}  // namespace
+
+Imported problem_of(QpsModel model, const text::LineStream& lines) {
+  if (model.columns.empty()) throw InputError(lines.source() + ": it has no COLUMNS, so the problem has no variables");
+  Imported problem;
+  problem.warnings = std::move(model.warnings);
+  take_rows(model, lines.source(), problem);
+  take_columns(model, problem);
+  take_matrices(model, lines, problem);
+  problem.facts.objective_constant = 0 - stated_or(model.objective_rhs, 0);
+  if (model.maximise) negate_objective(problem);
+  if (model.free_row_names.size() > 1) {
+    problem.warnings.push_back(fmt::format("N rows besides the objective {}: {}; they limit nothing, and are left out",
+                                           in_quotes(model.names.objective), model.free_row_names.size() - 1));
+  }
+  problem.facts.names = take_names(model);
+  return problem;
+}
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <limits>
+
+#include "formats/imported.hpp"
+#include "formats/name_index.hpp"
+#include "text/line_stream.hpp"
+
+namespace qpforge::detail::formats {
+
+/// What the sections of a QPS file state, before the format's defaults and conventions are applied.
+struct QpsModel {
+  /// NaN marks what the file has not stated, since it cannot state NaN.
+  static constexpr double unstated = std::numeric_limits<double>::quiet_NaN();
+  /// A side, bound or range of this size is none, as in CPLEX, HiGHS and Gurobi.
+  static constexpr double infinite = 1e20;
+
+  struct Row {
+    char kind;  ///< 'e', 'l' or 'g'.
+    double rhs = unstated;
+    double range = unstated;
+  };
+  struct Column {
+    double cost = unstated;
+    double lower = unstated;
+    double upper = unstated;
+  };
+
+  Names names;  ///< Only the problem's and the objective's.
+  bool maximise = false;
+  char blank = ' ';  ///< What stands for a blank in a name.
+  NameIndex row_names;
+  NameIndex free_row_names;  ///< Of the N rows, the objective among them.
+  NameIndex column_names;
+  std::vector<Row> rows;
+  std::vector<Column> columns;
+  double objective_rhs = unstated;
+  EntryList a_entries;
+  EntryList q_entries;
+  Listing q_listing = Listing::one_triangle;
+  std::vector<std::string> warnings;
+};
+
+/// `lines` gives messages their file.
+Imported problem_of(QpsModel model, const text::LineStream& lines);
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,57 @@
+#include "formats/qps_syntax.hpp"
+
+#include "text/lines.hpp"
+
+namespace qpforge::detail::formats {
+
+const QpsKeyword* section_started_by(std::string_view line, const Words& words) {
+  using enum QpsSection;
+  static constexpr std::array<QpsKeyword, 24> keywords{{
+      {"name", name, true},
+      {"objsense", sense, true},
+      {"objsens", sense, true},
+      {"objname", objective_name, true},
+      {"rows", rows},
+      {"columns", columns},
+      {"rhs", rhs},
+      {"ranges", ranges},
+      {"bounds", bounds},
+      {"quadobj", triangle},
+      {"quads", triangle},
+      {"hessian", triangle},
+      {"qsection", triangle, true},
+      {"qmatrix", matrix},
+      {"endata", end},
+      {"qcmatrix", refused, true, "quadratic constraints"},
+      {"csection", refused, true, "conic constraints"},
+      {"sos", refused, false, "special ordered sets (SOS)"},
+      {"sets", refused, false, "special ordered sets (SOS)"},
+      {"indicators", refused, false, "indicator constraints"},
+      {"gencons", refused, false, "general constraints"},
+      {"pwlobj", refused, false, "piecewise linear objectives"},
+      {"lazycons", refused, false, "lazy constraints"},
+      {"usercuts", refused, false, "cuts for integer variables"},
+  }};
+  // No line of data has one word, so such a keyword may be indented. Data may start in the first column too.
+  if (words.size() > 1 && words[0].data() != line.data()) return nullptr;
+  const auto* found = std::ranges::find(keywords, text::lower_case(words[0]), &QpsKeyword::word);
+  return found != keywords.end() && (words.size() == 1 || found->has_arguments) ? found : nullptr;
+}
+
+std::optional<Words> fields_with_blanks(std::string_view line) {
+  if (std::ssize(line) > fixed_columns.back().end) return std::nullopt;
+  const auto part = [&](Index begin, Index end) { return line.substr(std::min(begin, std::ssize(line)), end - begin); };
+  Words fields;
+  Index done = 0;
+  for (const Range& field : fixed_columns) {
+    if (part(done, field.begin).find_first_not_of(' ') != std::string_view::npos) return std::nullopt;
+    fields.add(text::trim(part(field.begin, field.end)));
+    done = field.end;
+  }
+  const auto has_blank = [&](std::size_t k) { return fields[k].find(' ') != std::string_view::npos; };
+  const bool differs = has_blank(1) || has_blank(2) || has_blank(4);
+  const bool has_tab = line.find('\t') != std::string_view::npos;
+  return differs && !has_blank(3) && !has_blank(5) && !has_tab ? std::optional(fields) : std::nullopt;
+}
+
+}  // namespace qpforge::detail::formats

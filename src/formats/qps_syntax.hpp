@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "formats/words.hpp"
+#include "qpforge/index.hpp"
+
+// What the reader and the writer of QPS know of single lines.
+namespace qpforge::detail::formats {
+
+/// The columns of the fixed format, from 0: a kind, two names, a number, a name and a number.
+inline constexpr std::array<Range, 6> fixed_columns{{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}};
+
+/// The free format has no room for a blank in a name. We write another character, and name it after this comment.
+inline constexpr std::string_view blank_comment = "* qpforge: a blank in a name is written as ";
+
+enum class QpsSection {
+  name,
+  sense,
+  objective_name,
+  rows,
+  columns,
+  rhs,
+  ranges,
+  bounds,
+  triangle,
+  matrix,
+  refused,
+  end
+};
+
+struct QpsKeyword {
+  std::string_view word;
+  QpsSection section;
+  bool has_arguments = false;
+  std::string_view holds{};  ///< In a section that is refused.
+};
+
+/// The section that `line` starts, if it is no line of data. `words` are its words.
+const QpsKeyword* section_started_by(std::string_view line, const Words& words);
+
+/// The six fields, if the line keeps to the fixed columns and reads otherwise than by words: a name has a blank in it.
+std::optional<Words> fields_with_blanks(std::string_view line);
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "qpforge/errors.hpp"
+#include "qpforge/index.hpp"
+
+namespace qpforge::detail::text {
+
+/// Fills the start of a buffer, and returns how many bytes that took. They are fewer than fit only at the end.
+using ByteSource = std::function<std::size_t(std::span<char>)>;
+
+/// Undoes gzip, if the file starts as that does. Throws InputError if it cannot be read, is cut short or is damaged.
+ByteSource file_bytes(const std::string& path);
+/// `bytes` must outlive the result.
+ByteSource memory_bytes(std::string_view bytes);
+
+/// As Lines, but for a file of any size: it holds one block at a time, and leaves a line's indentation alone.
+class LineStream {
+ public:
+  /// `source` names the file in messages.
+  LineStream(ByteSource bytes, std::string source);
+
+  /// Moves to the next line that is not blank. False at the end.
+  bool next();
+  /// Without blanks at its end. It is valid until next().
+  std::string_view text() const { return line_; }
+  /// From 1.
+  Index number() const { return number_; }
+  const std::string& source() const { return source_; }
+  /// Whether a line break follows the line. Only a file's last can lack one.
+  bool is_ended() const { return is_ended_; }
+
+  /// "FILE, line 3: <what>"
+  std::string located(Index line, std::string_view what) const;
+  InputError error(std::string_view what) const { return InputError(located(number_, what)); }
+
+ private:
+  bool read_block();
+
+  ByteSource bytes_;
+  std::string source_;
+  std::string held_;
+  std::size_t used_ = 0;
+  std::string_view line_;
+  Index number_ = 0;
+  bool is_ended_ = true;
+};
+
+}  // namespace qpforge::detail::text
