@@ -8,6 +8,7 @@
 #include "qpforge/info.hpp"
 #include "qpforge/load.hpp"
 #include "qpforge/plan.hpp"
+#include "qpforge/plant.hpp"
 #include "qpforge/solve.hpp"
 #include "qpforge/verify.hpp"
 #include "qpforge/write.hpp"

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,6 +29,21 @@ struct Angle {
 struct Amount {
   Index count = 0;
   double share = 0;
+};
+
+struct Instance;
+struct Solution;
+
+/// The name of a file, or what such a file holds.
+template <class Contents>
+struct Input {
+  Input(std::filesystem::path name) : file(std::move(name)) {}
+  Input(const std::string& name) : file(name) {}
+  Input(const char* name) : file(name) {}
+  Input(const Contents& given) : contents(std::make_shared<const Contents>(given)) {}
+
+  std::filesystem::path file{};
+  std::shared_ptr<const Contents> contents{};  ///< If set, the file is not read.
 };
 
 /// The options of `qpforge generate`, under the same names. Only `n` is needed: an empty field takes its value from
@@ -104,6 +120,17 @@ struct Recipe {
   std::optional<Index> difficulty{};
   /// A family's own options, under the command's names: `{{"horizon", 500}, {"arc-length", 64}}`.
   std::map<std::string, double> family_options{};
+
+  // Sequences
+  std::optional<Index> step{};
+  std::optional<double> drift{};
+
+  // Planting in a problem of your own, which takes the place of `n`
+  std::optional<Input<Instance>> problem{};
+  std::optional<Input<Solution>> near{};
+  std::optional<bool> round{};
+  std::optional<Index> copies{};
+  std::optional<Index> linking_rows{};
 };
 
 /// From `name = value` lines, as `--config` takes them. Throws InputError, which names the line.

@@ -124,6 +124,8 @@ class Grader {
       measures["objective_error"] =
           measure_of(found.objective - optimal, std::max(found.objective_size, std::abs(optimal)));
       measures["objective_error"].graded = !has_multipliers;
+      if (const auto bound = claims.objective_error_bound; bound > criterion_.tolerance && !criterion_.relative)
+        grade_.notes.push_back(fmt::format("the instance's optimal value is sure only to within {:.2g}", *bound));
     } else if (!has_multipliers && grade_.failed.empty()) {
       grade_.hints.emplace_back("with no multipliers and no known optimal value, only feasibility could be checked");
     }

@@ -48,7 +48,7 @@ std::vector<po::option> split_options(const std::vector<Flag>& flags, const std:
 void check_operands(const Command& command, const Arguments& arguments) {
   const std::size_t given = arguments.operands.size();
   const std::size_t needed = command.operands.size();
-  if (given == needed) return;
+  if (given == needed || (given + 1 == needed && command.operands.back().starts_with('['))) return;
   const std::string fault = given < needed ? "needs " + command.operands[given]
                                            : fmt::format("does not expect '{}'", arguments.operands[needed]);
   throw InputError(fmt::format("{0} {1}; see 'qpforge {0} --help'", command.name, fault));

@@ -35,7 +35,7 @@ struct Arguments {
 struct Command {
   std::string name;
   std::string summary;
-  std::vector<std::string> operands;  ///< All are required: {"FILE.h5", "SOLUTION"}.
+  std::vector<std::string> operands;  ///< {"FILE.h5", "SOLUTION"}. A last one in brackets may be left out.
   std::vector<Flag> flags;
   std::string epilogue;  ///< Closes the help: examples and notes.
   /// Runs on every rank. An error must be thrown on all ranks alike (see Communicator::together), and only the root

@@ -4,6 +4,7 @@ namespace qpforge::detail::cli {
 
 // Each is defined in the file of its name.
 Command generate_command();
+Command plant_command();
 Command plan_command();
 Command verify_command();
 Command info_command();
@@ -12,8 +13,8 @@ Command check_command();
 Command export_command();
 
 std::vector<Command> all_commands() {
-  return {generate_command(), plan_command(),  verify_command(), info_command(),
-          solve_command(),    check_command(), export_command()};
+  return {generate_command(), plant_command(), plan_command(),  verify_command(),
+          info_command(),     solve_command(), check_command(), export_command()};
 }
 
 }  // namespace qpforge::detail::cli

@@ -22,8 +22,18 @@ Json figures_per_rank(const generate::Generation& run, const parallel::Communica
           {"peak_memory_bytes", least_and_most(peak_resident_bytes(), world)}};
 }
 
+Json movement_as_json(const std::optional<Movement>& moved) {
+  if (!moved) return nullptr;
+  return {{"p", moved->p},
+          {"p_relative", moved->p_relative},
+          {"sides", moved->sides},
+          {"sides_relative", moved->sides_relative}};
+}
+
 std::string answer_in_words(const Claims& claims) {
   const char* precision = claims.exact ? "exact in the stored numbers" : "true to rounding";
+  if (const auto error = claims.objective_error_bound)
+    return fmt::format("optimal value {}, {}: to within {:.2g}", claims.objective, precision, *error);
   if (claims.status == Status::optimal) return fmt::format("optimal value {}, {}", claims.objective, precision);
   return fmt::format("{}, with a certificate {}", name_of(claims.status), precision);
 }
@@ -46,6 +56,10 @@ void GenerateReport::print_summary(const parallel::Communicator& world) const {
              support::format_count(file.m), support::format_count(file.lengths[store::Dataset::q_data].value_or(0)),
              support::format_count(file.lengths[store::Dataset::a_data].value_or(0)));
   fmt::print("  {}\n", answer_in_words(file.claims.value_or(Claims{})));
+  if (const auto& moved = run.moved) {
+    fmt::print("  p moved by {:.2g} (relative: {:.2g}), and the sides by {:.2g} (relative: {:.2g})\n", moved->p,
+               moved->p_relative, moved->sides, moved->sides_relative);
+  }
 }
 
 void GenerateReport::print_as_json(const parallel::Communicator& world) const {
@@ -61,6 +75,8 @@ void GenerateReport::print_as_json(const parallel::Communicator& world) const {
               {"nnz_a", file.lengths[store::Dataset::a_data].value_or(0)},
               {"status", name_of(claims.status)},
               {"objective", claims.objective},
+              {"objective_error_bound", or_null(claims.objective_error_bound)},
+              {"moved", movement_as_json(run.moved)},
               {"exact", claims.exact},
               {"primal_unique", claims.primal_unique},
               {"dual_unique", claims.dual_unique},

@@ -5,6 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/recipe_flags.hpp"
 #include "plan/run_estimate.hpp"
+#include "plant/preparation.hpp"
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 #include "text/number.hpp"
@@ -52,7 +53,12 @@ void print_plan(const planting::Forecast& size, const Cluster& cluster, const pl
 
 ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
   const Cluster cluster = cluster_from(arguments, world);
-  const planting::Forecast size = planting::forecast(recipe_from(arguments, world));
+  Arguments options = arguments;
+  if (!arguments.operands.empty() && !options.flags.emplace("problem", arguments.operands[0]).second)
+    throw InputError("the problem is given twice: as FILE, and by --problem");
+  const Recipe recipe = recipe_from(options, world);
+  planting::Forecast size;
+  world.together([&] { size = planting::forecast(plant::prepared(recipe)); });
   const plan::RunEstimate run(size, cluster);
   if (!world.is_root()) return exit_fine;
   if (!arguments.json()) {
@@ -84,12 +90,13 @@ Command plan_command() {
   for (Flag& flag : recipe_flags()) flags.push_back(std::move(flag));
   return {"plan",
           "predict nonzeros, file size, memory and time without generating",
-          {},
+          {"[FILE]"},
           flags,
           family_and_preset_help() +
               "\nExamples:\n"
               "  qpforge plan -n 1e12 --ranks 30000 --disk-rate 500\n"
-              "  qpforge plan -n 1e6 --rotations 2.5e6\n",
+              "  qpforge plan -n 1e6 --rotations 2.5e6\n"
+              "  qpforge plan model.qps --copies 2e6      what 'qpforge plant' would write\n",
           run_plan};
 }
 

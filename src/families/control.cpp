@@ -6,6 +6,7 @@
 // The optimum moves from rest to rest between random waypoints. Each move accelerates with saturated arcs that are
 // joined by ramps at the rate limit, cruises at v_max, and brakes likewise. The states are exact sums of the input and
 // the costates exact differences of its multiplier, so the dynamics have no disturbance and the other states no cost.
+// Along a sequence the horizon recedes, as in model predictive control.
 #include <algorithm>
 
 #include "families/structured/parameters.hpp"
@@ -80,7 +81,9 @@ class Control final : public Structure {
         move_(order_, std::clamp<Index>(horizon_ >> order_ << 1, 1, request.count("arc-length"))),
         v_max_(move_.states[1](move_.duration)),
         cruise_scale_(4 / power_of_two_at_least(static_cast<double>(move_.duration))),
-        waypoints_(request.stream(0)) {
+        waypoints_(request.stream(0)),
+        drift_(request.drift()),
+        position_(on_grid(drift_.wave(0), position_quantum)) {
     traits_.add_variables("states", {{"stage", horizon_}, {"state", order_}});
     traits_.add_variables("inputs", {{"stage", horizon_}});
     traits_.add_rows("dynamics", {{"stage", horizon_}, {"state", order_}});
@@ -142,6 +145,8 @@ class Control final : public Structure {
   }
 
  private:
+  static constexpr double position_quantum = 0x1p-14;
+
   struct Phase {
     Index stage;       ///< Within the move.
     Index braking;     ///< The stage at which it starts to brake.
@@ -150,14 +155,22 @@ class Control final : public Structure {
 
     double of(const Signal& signal) const { return direction * (signal(stage) - signal(stage - braking)); }
   };
-  Phase phase_at(Index t) const {
+  /// Moves advance by whole stages, each at a step of its own. The rest between two of them takes up the difference.
+  Index receded(Index t) const {
+    const double stages = drift_.time() * static_cast<double>(8 * move_.ramp);
+    const Index early = t + static_cast<Index>(stages);
+    return early + drift_.whole(stages - std::floor(stages), (early + 1) / move_.period);
+  }
+  Phase phase_at(Index stage) const {
+    const Index t = drift_.is_on() ? receded(stage) : stage;
     const Index move = t / move_.period;
     const auto waypoint = [&](Index k) { return move_.duration - waypoints_.below(k, move_.duration / 4 + 1); };
     return {t % move_.period, waypoint(move) + waypoint(move + 1), move % 2 == 0 ? 1.0 : -1.0, waypoint(move)};
   }
   double state(Index t, Index k) const {
     const Phase phase = phase_at(t);
-    const double origin = k == 0 ? phase.direction * static_cast<double>(phase.start) * move_.step * v_max_ : 0;
+    const double origin =
+        k == 0 ? phase.direction * static_cast<double>(phase.start) * move_.step * v_max_ + position_ : 0;
     return phase.of(move_.states[k]) - origin;
   }
   /// A parabola over the cruise, as when the reference is a step: ahead at first, and behind at the end.
@@ -180,6 +193,7 @@ class Control final : public Structure {
     Magnitude costate = Magnitude::of(cruise_scale_).times(length * length / 4);
     for (const Signal& signal : move_.states) state = either(state, Magnitude::of(signal.values));
     for (const Signal& signal : move_.costates) costate = either(costate, Magnitude::of(signal.values));
+    if (drift_.is_on()) state = state + Magnitude{0.5, position_quantum};
     traits_.largest_x = 2 * state.largest;
     const double weights = 2 * (2 * move_.step + 2);  // Bounds a row or a column of the dynamics, for two signals.
     // Each state is a multiple of the step times the next, and each costate times the step a multiple of the next.
@@ -195,6 +209,8 @@ class Control final : public Structure {
   double v_max_;
   double cruise_scale_;
   random::Stream waypoints_;
+  Drift drift_;
+  double position_;  ///< Of all waypoints, so that even a step that advances no move differs from the last.
 };
 
 }  // namespace

@@ -7,6 +7,8 @@
 
 #include "families/row_batch.hpp"
 #include "qpforge/blocks.hpp"
+#include "qpforge/movement.hpp"
+#include "qpforge/names.hpp"
 #include "qpforge/recipe.hpp"
 #include "recipe/option.hpp"
 
@@ -38,6 +40,8 @@ struct Guarantees {
   Claims claims;  ///< All but the status and the objective.
   Blocks blocks;
   std::vector<std::string> warnings;
+  Names names;                    ///< Of a twin,
+  std::optional<Movement> moved;  ///< as is this.
 };
 
 /// Q, A and a chosen answer, by ranges of rows, each a pure function of the recipe. planting/ makes a problem of them.

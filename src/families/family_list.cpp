@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "families/twin/twin_family.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 #include "support/suggestion.hpp"
@@ -38,6 +39,8 @@ bool lists_option(const std::vector<recipe::Option>& options, std::string_view n
 }
 
 const FamilyKind& kind_of(const Recipe& recipe) {
+  static const FamilyKind twin = twin_family();
+  if (recipe.problem) return twin;
   if (!recipe.family) return all_families().front();
   std::vector<std::string> names;
   for (const FamilyKind& kind : all_families()) {
@@ -54,9 +57,27 @@ void refuse_options_of_others(const Recipe& recipe, const FamilyKind& kind) {
     const std::vector<std::string_view> owners = owners_of(name);
     const std::string spelling = recipe::option_named(name, recipe_options()).spelling();
     if (owners.empty()) throw InputError(spelling + " is a field of Recipe, and does not go into family_options");
-    throw InputError(fmt::format("{} does not apply to --family {}: it belongs to {}", spelling, kind.name,
-                                 fmt::join(owners, " and ")));
+    throw InputError(fmt::format("{} does not apply to {}{}: it belongs to {}", spelling,
+                                 recipe.problem ? "" : "--family ", kind.name, fmt::join(owners, " and ")));
   }
+}
+
+void refuse_options_of_plant(const Recipe& recipe) {
+  for (const char* name : {"near", "round", "copies", "linking-rows"}) {
+    if (!recipe.problem && recipe::option_named(name).is_set(recipe))
+      throw InputError(fmt::format("--{} needs a problem to plant in: see 'qpforge plant --help'", name));
+  }
+}
+
+/// Step 0 is the instance of no sequence, to the byte.
+Recipe with_sequence_resolved(Recipe recipe) {
+  for (const char* name : {"step", "drift"}) recipe::option_named(name).check(recipe);
+  recipe.drift = recipe.drift.value_or(0.01);
+  if (recipe.step.value_or(0) == 0) {
+    recipe.step.reset();
+    recipe.drift.reset();
+  }
+  return recipe;
 }
 
 }  // namespace
@@ -86,7 +107,8 @@ Recipe resolve(const Recipe& recipe) {
   const FamilyKind& kind = kind_of(recipe);
   refuse_options_of_others(recipe, kind);
   for (const recipe::Option& option : kind.options) option.check(recipe);
-  return kind.resolve(recipe);
+  refuse_options_of_plant(recipe);
+  return kind.resolve(with_sequence_resolved(recipe));
 }
 
 std::unique_ptr<Family> build(const Recipe& resolved) { return kind_of(resolved).build(resolved); }

@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::families {
 
-/// The default comes first.
+/// Those that --family names. The default comes first.
 const std::vector<FamilyKind>& all_families();
 
 /// Every option that a recipe can have: those of recipe::all_options(), then the families' own, each once.

@@ -5,6 +5,7 @@
 // The features come in levels, like words of a text: a column of level l has 2ˡ⁺¹ entries, and each level covers each
 // sample once, so the counts follow a power law. The columns of a group share a pattern and nearly their values.
 // The residual r is noise. A coefficient in use has the weight |Xⱼᵀr|, and any other a little more.
+// Along a sequence features come into use and go out of it.
 #include <algorithm>
 
 #include "families/structured/draws.hpp"
@@ -21,7 +22,8 @@ class Lasso final : public Structure {
         values_(request, 0),
         reduced_costs_(request, 2),
         noise_(request.stream(3)),
-        coefficients_(request.stream(4)) {
+        coefficients_(request.stream(4)),
+        drift_(request.drift()) {
     const Index longest = request.count("longest-column");
     // The fewest samples that give n variables or more.
     for (Index step = Index{1} << 40; step > 0; step /= 2) {
@@ -53,7 +55,9 @@ class Lasso final : public Structure {
     if (j >= 2 * features_) return residual(j - 2 * features_);
     const Index feature = j < features_ ? j : j - features_;
     const double slope = is_chosen(feature) ? gradient(feature) : 0;
-    const double size = slope == 0 ? 0 : 8 * std::abs(coefficients_.signed_real(2 * feature + 1, 8));
+    if (slope == 0) return 0;
+    const double size =
+        on_grid((8 - 2 * drift_.wave(feature)) * std::abs(coefficients_.signed_real(2 * feature + 1, 8)), 0x1p-6);
     return j < features_ && slope > 0 ? -size : size;
   }
   void q_row(Index j, SparseRows& out) const override {
@@ -113,7 +117,7 @@ class Lasso final : public Structure {
     for (const Index sample : samples) sum += entry(sample, level, member) * residual(sample);
     return sum;
   }
-  bool is_chosen(Index feature) const { return coefficients_.uniform(2 * feature) < support_; }
+  bool is_chosen(Index feature) const { return coefficients_.uniform(2 * feature + drift_.redraw(feature)) < support_; }
   /// Half of what the weight has over |Xⱼᵀr|.
   double excess(Index feature, double slope) const {
     return is_chosen(feature) && slope != 0 ? 0 : reduced_costs_(feature);
@@ -125,6 +129,7 @@ class Lasso final : public Structure {
   ReducedCosts reduced_costs_;
   random::Stream noise_;
   random::Stream coefficients_;
+  Drift drift_;
   Index samples_ = 1;
   Index features_;
   std::vector<Index> starts_;

@@ -5,6 +5,7 @@
 // The nodes stand in layers of lanes, and arcs lead to the same and the neighbouring lanes of the next layer. Supplies
 // are in the first layer and demands in the last. Each commodity follows a winding route in each band of lanes, so most
 // nodes carry nothing. The potentials fall by about 1 a layer, and the costs follow from them.
+// Along a sequence the bends of the routes travel.
 #include <algorithm>
 
 #include "families/structured/draws.hpp"
@@ -27,7 +28,8 @@ class Network final : public Structure {
         reduced_costs_(request, 1),
         routes_(request.stream(2)),
         potentials_(request.stream(3)),
-        tolls_(request.stream(4)) {
+        tolls_(request.stream(4)),
+        drift_(request.drift()) {
     traits_.add_variables("flows", {{"commodity", commodities_}, {"layer", layers_}, {"arc", arcs_}});
     traits_.add_rows("conservation", {{"commodity", commodities_}, {"layer", layers_ + 1}, {"lane", lanes_}});
     traits_.equalities = traits_.m();
@@ -106,8 +108,8 @@ class Network final : public Structure {
   }
   /// Where a route begins across its band of up to 15 lanes. It moves by less than a lane a layer.
   double edge_of(Index route, Index lanes, Index layer) const {
-    const double turns =
-        static_cast<double>(layer) / (48 + 64 * routes_.uniform(2 * route)) + routes_.uniform(2 * route + 1);
+    const double turns = static_cast<double>(layer) / (48 + 64 * routes_.uniform(2 * route)) +
+                         routes_.uniform(2 * route + 1) + drift_.time() / 2;
     return on_grid((static_cast<double>(lanes) - route_width) * (1 + random::portable::direction(turns).sin) / 2,
                    quantum);
   }
@@ -131,6 +133,7 @@ class Network final : public Structure {
   random::Stream routes_;
   random::Stream potentials_;
   random::Stream tolls_;
+  Drift drift_;
 };
 
 }  // namespace

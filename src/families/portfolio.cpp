@@ -5,6 +5,7 @@
 //
 // w is the money in each asset, and y the exposure to each factor beyond the benchmark's. Few assets are held, and two
 // sectors in three are at a limit. The returns, the benchmark and the budget follow.
+// Along a sequence assets are bought and sold.
 #include <algorithm>
 
 #include "families/structured/draws.hpp"
@@ -24,7 +25,8 @@ class Portfolio final : public Structure {
         reduced_costs_(request, 2),
         holdings_(request.stream(3)),
         risks_(request.stream(4)),
-        multipliers_(request.stream(5)) {
+        multipliers_(request.stream(5)),
+        drift_(request.drift()) {
     const Index sectors = support::quotient_up(assets_, sector_size_);
     const auto assets = static_cast<double>(assets_);
     const Magnitude multiplier{0.5, 0x1p-10};
@@ -56,9 +58,9 @@ class Portfolio final : public Structure {
   double x(Index j) const override {
     if (j >= assets_) return lambda(j - assets_);
     // Each sector holds something.
-    if (holdings_.uniform(2 * j) >= support_ && j % sector_size_ != 0) return 0;
+    if (holdings_.uniform(2 * j + drift_.redraw(j)) >= support_ && j % sector_size_ != 0) return 0;
     const double root = holdings_.uniform(2 * j + 1);
-    return std::max(quantum_, on_grid(root * root, quantum_));
+    return std::max(quantum_, on_grid(root * root * (1 - drift_.wave(j) / 2), quantum_));
   }
   Sides bounds(Index j) const override { return {.lower = j < assets_ ? 0 : -no_limit}; }
   double z(Index j) const override { return j < assets_ && x(j) == 0 ? -reduced_costs_(j) : 0; }
@@ -80,7 +82,9 @@ class Portfolio final : public Structure {
   }
   double lambda(Index i) const override {
     if (i == factors_) return 2;
-    return i > factors_ && multipliers_.below(2 * i, 3) == 0 ? 0 : multipliers_.signed_real(2 * i + 1, 8) / 4;
+    return i > factors_ && multipliers_.below(2 * i + drift_.redraw(assets_ + i), 3) == 0
+               ? 0
+               : multipliers_.signed_real(2 * i + 1, 8) / 4;
   }
   double a_transposed_lambda(Index j) const override {
     if (j >= assets_) return -lambda(j - assets_);
@@ -100,6 +104,7 @@ class Portfolio final : public Structure {
   random::Stream holdings_;
   random::Stream risks_;
   random::Stream multipliers_;
+  Drift drift_;
   double quantum_;  ///< Of a holding.
 };
 

@@ -5,6 +5,7 @@
 // The fit is a spline of degree k - 1, so all rows but those at its knots are active. Between two knots the multiplier
 // is a bump of height about (L/8)ᵏ/10, while its k-th difference, the residual, is as small as the noise.
 // Such a spline grows like the k-th power of its length, so a large instance fits many curves.
+// Along a sequence the curves rise and fall, and a growing or shrinking part of each stretch gets a slack.
 #include <algorithm>
 #include <numeric>
 
@@ -22,7 +23,8 @@ class Shape final : public Structure {
         rows_(points_ - order_),
         offsets_(request.stream(1)),
         noise_(request.stream(2)),
-        noise_size_(random::portable::power_of_two(-order_)) {
+        noise_size_(random::portable::power_of_two(-order_)),
+        drift_(request.drift()) {
     for (Index k = 0; k < order_; ++k) {
       stencil_.insert(stencil_.begin(), 0);
       for (Index e = 0; e <= k; ++e) stencil_[e] -= stencil_[e + 1];
@@ -35,7 +37,8 @@ class Shape final : public Structure {
     traits_.longest_row = static_cast<double>(order_ + 1);
     traits_.nnz_q = static_cast<double>(traits_.n());
     traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
-    const Magnitude fit = Magnitude::of(spline_) + Magnitude{1.5, 0x1p-4};
+    const Magnitude fit =
+        Magnitude::of(spline_) + Magnitude{1.5, 0x1p-4} + (drift_.is_on() ? Magnitude{0.25, quantum} : Magnitude{});
     const Magnitude multiplier{std::ranges::max(bumps_) + 1, quantum};
     traits_.largest_x = fit.largest;
     traits_.sums = {fit.times(1 / noise_size_), fit + multiplier.times(1 / noise_size_)};
@@ -43,14 +46,21 @@ class Shape final : public Structure {
         .primal_unique = true, .dual_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = traits_.m()};
   }
 
-  double x(Index j) const override { return spline_[j % points_] + offsets_.signed_real(j / points_, 4); }
+  double x(Index j) const override {
+    const Index curve = j / points_;
+    const double value = spline_[j % points_] + offsets_.signed_real(curve, 4);
+    return drift_.is_on() ? value + on_grid(drift_.wave(curve) / 4, quantum) : value;
+  }
   void q_row(Index j, SparseRows& out) const override { out.add(j, 1); }
 
   void a_row(Index i, SparseRows& out) const override {
     const Index first = i + i / rows_ * order_;
     for (Index k = 0; k <= order_; ++k) out.add(first + k, stencil_[k]);
   }
-  Sides sides(Index, double) const override { return {.lower = 0}; }
+  Sides sides(Index i, double ax) const override {
+    const bool is_released = drift_.is_on() && ax == 0 && bumps_[i % rows_] == 0;
+    return {.lower = is_released ? -noise_size_ / 16 : 0};
+  }
   double lambda(Index i) const override {
     const double bump = bumps_[i % rows_];
     return bump == 0 ? 0 : -quantum - on_grid(bump + noise_size_ * noise_.uniform(i), quantum);
@@ -79,6 +89,7 @@ class Shape final : public Structure {
         right += draws.below(2 * stretch, 2 * jitter + 1) - jitter;
         differences[right] = static_cast<double>(1 + draws.below(2 * stretch + 1, 3));
       }
+      left += drift_.whole(drift_.wave(stretch) * static_cast<double>(right - left - 1) / 2, stretch);
       for (Index i = left + 1; i < right; ++i) {
         const double root = static_cast<double>((i - left) * (right - i)) / static_cast<double>(2 * (right - left));
         bumps_[i] = 0.1;
@@ -108,6 +119,7 @@ class Shape final : public Structure {
   random::Stream offsets_;
   random::Stream noise_;
   double noise_size_;
+  Drift drift_;
   std::vector<double> stencil_{1};
   std::vector<double> spline_;
   std::vector<double> bumps_;

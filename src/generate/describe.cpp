@@ -22,6 +22,7 @@ store::Description describe(const planting::InstanceFacts& facts, const store::C
                           .blocks = facts.blocks,
                           .wide_indices = state.wide_indices != 0,
                           .recipe = facts.recipe};
+  file.names = facts.names;
   const Status status = facts.claims.status;
   auto& lengths = file.lengths;
   lengths[store::Dataset::q_data] = lengths[store::Dataset::q_indices] = state.counted.q_entries;

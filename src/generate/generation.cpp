@@ -9,6 +9,7 @@
 #include "generate/earlier_run.hpp"
 #include "generate/passes.hpp"
 #include "generate/preflight.hpp"
+#include "plant/preparation.hpp"
 #include "qpforge/errors.hpp"
 #include "store/partial.hpp"
 #include "store/reader.hpp"
@@ -48,8 +49,9 @@ std::string how_to_go_on(const SharedOutput& output) {
 
 }  // namespace
 
-Generation generate_to_file(const Recipe& recipe, const fs::path& output, const parallel::Communicator& world,
+Generation generate_to_file(const Recipe& given, const fs::path& output, const parallel::Communicator& world,
                             const GenerateFileOptions& options, const GenerationHooks& hooks) {
+  Recipe recipe;
   planting::Forecast size;
   std::unique_ptr<planting::PlantedProblem> problem;
   store::Checkpoint fresh;
@@ -59,6 +61,8 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     if (options.verify) check_verification_memory(size, world);
   };
   world.together([&] {
+    if (world.is_root()) refuse_to_overwrite_inputs(given, output);
+    recipe = plant::prepared(given);
     size = planting::forecast(recipe);
     if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
     check_generation_memory(size, world);
@@ -67,6 +71,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     problem = std::make_unique<planting::PlantedProblem>(recipe);
     fresh = first_checkpoint(problem->facts(), options.wide_indices);
   });
+  if (recipe.problem) require_one_recipe(problem->facts().recipe, world);
   if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
   if (options.resume) world.together(check_room);
 
@@ -76,7 +81,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     if (hooks.warn) hooks.warn(warning);
   }
 
-  Generation result{.bytes_resumed = file.state().bytes_written};
+  Generation result{.bytes_resumed = file.state().bytes_written, .moved = problem->facts().moved};
   try {
     const store::Layout layout =
         write_pass({.problem = *problem,

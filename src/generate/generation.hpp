@@ -20,6 +20,7 @@ struct Generation {
   bool was_finished = false;  ///< Resuming found nothing left to do.
   bool verified = false;
   Index bytes_resumed = 0;  ///< Written by earlier runs.
+  std::optional<Movement> moved;
   double count_seconds = 0;
   double write_seconds = 0;
   double verify_seconds = 0;

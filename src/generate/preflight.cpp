@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "formats/import.hpp"
 #include "qpforge/errors.hpp"
+#include "recipe/recipe_text.hpp"
 #include "store/checkpoint.hpp"
 #include "store/file_size.hpp"
 #include "support/atomic_file.hpp"
@@ -20,6 +22,21 @@ std::string size_in_words(const planting::Forecast& forecast) {
 }
 
 }  // namespace
+
+void refuse_to_overwrite_inputs(const Recipe& recipe, const std::filesystem::path& output) {
+  if (recipe.problem) formats::refuse_to_overwrite_problem(output, recipe.problem->file);
+  if (recipe.near) formats::refuse_to_overwrite_problem(output, recipe.near->file);
+}
+
+void require_one_recipe(const std::string& recipe, const parallel::Communicator& world) {
+  std::string on_the_root = recipe;
+  world.broadcast(on_the_root);
+  world.together([&] {
+    if (recipe == on_the_root) return;
+    throw InputError(fmt::format("ranks 0 and {} read different inputs: {}", world.rank(),
+                                 recipe::recipe_difference(on_the_root, recipe)));
+  });
+}
 
 void check_generation_memory(const planting::Forecast& forecast, const parallel::Communicator& world) {
   const double available = support::available_memory(world.ranks_on_this_node());

@@ -7,6 +7,9 @@
 // Refusals that need only the forecast, and so come at once. None is collective; all throw ResourceError.
 namespace qpforge::detail::generate {
 
+void refuse_to_overwrite_inputs(const Recipe& recipe, const std::filesystem::path& output);
+/// Collective. Each rank reads a user's problem itself, and a node may have another file of that name.
+void require_one_recipe(const std::string& recipe, const parallel::Communicator& world);
 void check_generation_memory(const planting::Forecast& forecast, const parallel::Communicator& world);
 void check_verification_memory(const planting::Forecast& forecast, const parallel::Communicator& world);
 void check_disk(const planting::Forecast& forecast, const std::filesystem::path& output,

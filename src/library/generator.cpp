@@ -1,6 +1,7 @@
 #include <limits>
 
 #include "library/in_memory_rows.hpp"
+#include "qpforge/plant.hpp"
 
 namespace qpforge {
 namespace {
@@ -44,7 +45,13 @@ void Generator::fill(Range rows, ConstraintRows& out, caller_allocated::ResizeMa
 }
 
 void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatrix resize) {
+  Movement unused;
+  generate(recipe, out, unused, resize);
+}
+
+void caller_allocated::generate(const Recipe& recipe, Instance& out, Movement& moved, ResizeMatrix resize) {
   detail::library::InMemoryRows rows(recipe);
+  moved = rows.facts().moved.value_or(Movement{});
   Problem& problem = out.problem;
   VariableRows variables;
   ConstraintRows constraints;
@@ -58,6 +65,7 @@ void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatri
   problem.b_lower = std::move(constraints.b_lower);
   problem.objective_constant = variables.objective_constant;
   out.blocks = rows.facts().blocks;
+  out.names = rows.facts().names;
   out.warnings = rows.facts().warnings;
   out.eigenvalues = std::move(variables.eigenvalues);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plant/preparation.hpp"
 #include "qpforge/errors.hpp"
 #include "support/memory.hpp"
 #include "support/units.hpp"
@@ -63,7 +64,10 @@ class RowCollector {
 }  // namespace
 
 InMemoryRows::InMemoryRows(const Recipe& recipe, std::function<void()> between_batches)
-    : size_(affordable_forecast(recipe)), problem_(recipe), between_batches_(std::move(between_batches)) {}
+    : InMemoryRows(std::move(between_batches), plant::prepared(recipe)) {}
+
+InMemoryRows::InMemoryRows(std::function<void()> between_batches, const Recipe& prepared)
+    : size_(affordable_forecast(prepared)), problem_(prepared), between_batches_(std::move(between_batches)) {}
 
 std::vector<families::Segment> InMemoryRows::segments_of(bool of_q, Range rows) const {
   const Index whole = of_q ? size_.n : size_.m;

@@ -32,6 +32,8 @@ class InMemoryRows {
   void constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
 
  private:
+  InMemoryRows(std::function<void()> between_batches, const Recipe& prepared);
+
   /// The segments of Q or of A, cut down to these rows.
   std::vector<families::Segment> segments_of(bool of_q, Range rows) const;
   Index count(const std::vector<families::Segment>& parts, Range rows, double typical_length);

@@ -19,6 +19,7 @@ namespace nb = nanobind;
 void bind_description(nb::module_& module);
 void bind_recipe(nb::module_& module);
 void bind_source(nb::module_& module);
+void bind_planting(nb::module_& module);
 void bind_generation(nb::module_& module);
 void bind_commands(nb::module_& module);
 

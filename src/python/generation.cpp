@@ -6,6 +6,7 @@
 #include "library/in_memory_rows.hpp"
 #include "python/arrays.hpp"
 #include "python/gil.hpp"
+#include "store/name_text.hpp"
 #include "store/row_stream.hpp"
 
 namespace qpforge::detail::python {
@@ -59,6 +60,12 @@ class RowGenerator {
   const store::Description& description() const { return description_; }
   const std::vector<std::string>& warnings() const { return rows_.facts().warnings; }
 
+  nb::bytes name_lines() const {
+    if (description_.names.empty()) return nb::bytes("");
+    return nb::bytes(store::name_text(description_.names, description_.n, description_.m).c_str());
+  }
+  std::optional<Movement> moved() const { return rows_.facts().moved; }
+
   /// With their shares of the objective and of its constant.
   nb::tuple variables(Index first, Index stop) {
     using enum store::Dataset;
@@ -106,14 +113,18 @@ class RowGenerator {
   store::Description description_;
 };
 
-std::vector<std::string> generate_into(const Recipe& recipe, const std::filesystem::path& path, bool force, bool resume,
-                                       bool verify, bool wide_indices) {
+/// The warnings, and how far a twin has moved.
+std::tuple<std::vector<std::string>, std::optional<Movement>> generate_into(const Recipe& recipe,
+                                                                            const std::filesystem::path& path,
+                                                                            bool force, bool resume, bool verify,
+                                                                            bool wide_indices) {
   std::vector<std::string> warnings;
   Signals signals;
-  generate::generate_to_file(recipe, path, parallel::Communicator(), {force, resume, verify, wide_indices},
-                             {.warn = [&](const std::string& text) { warnings.push_back(text); },
-                              .stop_requested = [&] { return signals.raised(); }});
-  return warnings;
+  const generate::Generation run =
+      generate::generate_to_file(recipe, path, parallel::Communicator(), {force, resume, verify, wide_indices},
+                                 {.warn = [&](const std::string& text) { warnings.push_back(text); },
+                                  .stop_requested = [&] { return signals.raised(); }});
+  return {warnings, run.moved};
 }
 
 }  // namespace
@@ -123,6 +134,8 @@ void bind_generation(nb::module_& module) {
       .def(nb::init<const Recipe&>(), WithoutGil())
       .def_prop_ro("description", &RowGenerator::description, nb::rv_policy::copy)
       .def_prop_ro("warnings", &RowGenerator::warnings)
+      .def("name_lines", &RowGenerator::name_lines)
+      .def_prop_ro("moved", &RowGenerator::moved)
       .def("variables", &RowGenerator::variables)
       .def("constraints", &RowGenerator::constraints);
   module.def("generate_file", generate_into, WithoutGil());

@@ -41,6 +41,7 @@ NB_MODULE(_core, module) {
   python::bind_description(module);
   python::bind_recipe(module);
   python::bind_source(module);
+  python::bind_planting(module);
   python::bind_generation(module);
   python::bind_commands(module);
 }

@@ -37,6 +37,7 @@ ValueKind value_kind(const recipe::Option& option, std::optional<T> Recipe::*) {
   } else if constexpr (std::is_same_v<T, std::string>) {
     return {"choice", option.name == "family" ? names_in(families::all_families()) : names_in(recipe::all_presets())};
   }
+  if (option.is_input()) return {"file"};
   if (std::is_same_v<T, bool>) return {"switch"};
   if (std::is_same_v<T, recipe::UserVector>) return {"vector"};
   if (std::is_same_v<T, Amount>) return {"amount"};

@@ -31,7 +31,9 @@ enum class Purpose {
   row_scales,
   column_scales,
   structure,
-  weak_activity
+  weak_activity,
+  drift,
+  twin
 };
 
 /// Random numbers that can be read at any index. Philox turns (seed, purpose, part) into a key, and a keyed form of the

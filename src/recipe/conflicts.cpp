@@ -25,14 +25,16 @@ constexpr std::array<OptionPair, 6> alternatives{{{"eigenvalues", "eig-min"},
                                                   {"lambda", "multiplier-decades"}}};
 
 /// The second would change the user's vector, or leave it out of the file.
-constexpr std::array<OptionPair, 8> overridden_vectors{{{"eigenvalues", "zero-eigenvalues"},
-                                                        {"eigenvalues", "linear-variables"},
-                                                        {"eigenvalues", "column-decades"},
-                                                        {"eigenvalues", "cost-decades"},
-                                                        {"x", "column-decades"},
-                                                        {"lambda", "row-decades"},
-                                                        {"lambda", "cost-decades"},
-                                                        {"lambda", "status"}}};
+constexpr std::array<OptionPair, 10> overridden_vectors{{{"x", "step"},
+                                                         {"lambda", "step"},
+                                                         {"eigenvalues", "zero-eigenvalues"},
+                                                         {"eigenvalues", "linear-variables"},
+                                                         {"eigenvalues", "column-decades"},
+                                                         {"eigenvalues", "cost-decades"},
+                                                         {"x", "column-decades"},
+                                                         {"lambda", "row-decades"},
+                                                         {"lambda", "cost-decades"},
+                                                         {"lambda", "status"}}};
 
 /// The first refines the second.
 constexpr std::array<OptionPair, 5> refinements{{{"near-parallel-angle", "near-parallel"},
@@ -94,6 +96,14 @@ void drop_idle_controls(Recipe& recipe) {
     if (!option.is_set(recipe)) continue;
     const std::string value = option.text(recipe);
     if (value == "0" || value == "false" || value == "binary" || value == "optimal") option.clear(recipe);
+  }
+}
+
+void refuse_all_but(const Recipe& recipe, std::span<const std::string_view> allowed, std::string_view reason) {
+  for (const Option& option : all_options()) {
+    if (!option.is_set(recipe) || std::ranges::count(allowed, option.name) > 0) continue;
+    throw InputError(fmt::format("{}{} does not apply to {}", quoted_option(recipe, option.name),
+                                 recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "", reason));
   }
 }
 

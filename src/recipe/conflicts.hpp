@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,9 @@ void fill_from(const Recipe& fallback, Recipe& recipe);
 
 /// Clears the controls that are set to do nothing, so that `--dense-rows 0` gives the same file as no such option.
 void drop_idle_controls(Recipe& recipe);
+
+/// Throws InputError for an option that is not listed, saying that it "does not apply to" the `reason`.
+void refuse_all_but(const Recipe& recipe, std::span<const std::string_view> allowed, std::string_view reason);
 
 /// Throws InputError for a value outside its limits.
 void check_limits(const Recipe& recipe);

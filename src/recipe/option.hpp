@@ -19,7 +19,7 @@ struct Option {
   template <class... T>
   using FieldOf = std::variant<OfAFamily, std::optional<T> Recipe::*...>;
   using Field = FieldOf<Index, std::uint64_t, double, bool, std::string, UserVector, Amount, Angle, Method, Spectrum,
-                        Pairing, Values, Status>;
+                        Pairing, Values, Status, Input<Instance>, Input<Solution>>;
 
   struct Limits {
     double least = 0;
@@ -40,10 +40,11 @@ struct Option {
   void parse(std::string_view text, Recipe& recipe) const;
   /// Throws InputError if the value is outside the limits.
   void check(const Recipe& recipe) const;
-  /// What parse() takes. A vector gives its length and hash.
+  /// What parse() takes. A vector, or an input that has been read, gives its size and hash.
   std::string text(const Recipe& recipe) const;
   /// "-n" or "--seed".
   std::string spelling() const;
+  bool is_input() const { return value == "FILE" && vector() == nullptr; }
   /// Null unless the option is a vector.
   std::optional<UserVector> Recipe::*vector() const;
 };

@@ -88,7 +88,17 @@ std::vector<OptionSection> declare_options() {
     {"No optimum", {}, {
       {"status", &Recipe::status, "NAME", "optimal, infeasible or unbounded (optimal)"},
       {"margin", &Recipe::margin, "V", "how far from feasible, or how steep the ray (1)", {1e-50, 1e50}},
-      {"cause-size", &Recipe::cause_size, "COUNT", "rows that conflict, or variables on the ray (up to 100)", {1, 1e6}}}}};
+      {"cause-size", &Recipe::cause_size, "COUNT", "rows that conflict, or variables on the ray (up to 100)", {1, 1e6}}}},
+    {"Sequences with one Q and A, for warm starts", {}, {
+      {"step", &Recipe::step, "K", "member K of the sequence, in no more time than any other (0)", {0, 1e9}},
+      {"drift", &Recipe::drift, "F", "constraints that join or leave the active set in a step, as a share of it (0.01)",
+       zero_to_one}}},
+    {"Planting in your own problem", {}, {
+      {"problem", &Recipe::problem, "FILE", "take Q, A and the kinds of constraint from it, as 'qpforge plant' does"},
+      {"near", &Recipe::near, "FILE", "plant next to this answer of a solver, and not at a random point"},
+      {"round", &Recipe::round, "", "round Q and A to 20 bits, so that the residuals are exactly zero"},
+      {"copies", &Recipe::copies, "K", "make a block-angular problem of so many copies (1)", {1, 1e12}},
+      {"linking-rows", &Recipe::linking_rows, "COUNT", "each adds up one variable over all copies (3)", {0, 1000}}}}};
 }
 // clang-format on
 

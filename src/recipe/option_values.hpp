@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "recipe/contents_text.hpp"
 #include "recipe/option.hpp"
 #include "text/number.hpp"
 
@@ -117,6 +118,16 @@ struct Kind<std::string> {
   static bool allows(const std::string& value, Limits) { return !value.empty(); }
   static std::string text(const std::string& value) { return value; }
   static std::string allowed(Limits) { return "a name"; }
+};
+
+template <class Contents>
+struct Kind<Input<Contents>> {
+  static std::optional<Input<Contents>> parse(std::string_view text, Limits) { return std::string(text); }
+  static bool allows(const Input<Contents>& input, Limits) { return input.contents || !input.file.empty(); }
+  static std::string text(const Input<Contents>& input) {
+    return input.contents ? contents_text(*input.contents) : input.file.string();
+  }
+  static std::string allowed(Limits) { return "the name of a file"; }
 };
 
 template <>

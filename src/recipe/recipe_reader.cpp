@@ -34,7 +34,9 @@ Recipe parse_settings(const std::vector<Option>& options, const std::vector<text
     const std::string place = config_path.empty() ? "--" + name : fmt::format("{}, line {}", config_path, line);
     try {
       const Option& option = option_named(name, options);
-      if (option.vector() == nullptr || value.empty()) {
+      if (option.is_input() && !value.empty()) {
+        option.parse(beside(config_path, value), recipe);
+      } else if (option.vector() == nullptr || value.empty()) {
         option.parse(value, recipe);
       } else {
         (recipe.*option.vector()).emplace();

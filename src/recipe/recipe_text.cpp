@@ -28,7 +28,7 @@ std::string config_text(std::string_view stored,
                         const std::function<std::vector<double>(std::string_view)>& stored_vector) {
   std::string text;
   for (const auto& [name, value, line] : text::parse_config(stored, stored_source)) {
-    if (value.starts_with('<')) {
+    if (value.starts_with('<') && !option_named(name).is_input()) {
       text += fmt::format("{} = [{}]\n", name, fmt::join(stored_vector(name), ", "));
     } else {
       text += fmt::format("{} = {}\n", name, value);

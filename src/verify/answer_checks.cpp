@@ -94,6 +94,12 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   } else {
     result.checks.push_back(judge_objective(objective, found.objective_size + std::abs(constant), claims.objective));
   }
+  // The bound rests on residuals, so it cannot be below what they leave between the primal and the dual value.
+  if (const auto bound = claims.objective_error_bound) {
+    const double error = std::max(std::abs(found.gap), std::abs(objective - claims.objective));
+    result.checks.push_back({"objective error bound", error <= *bound, error, share(error, *bound),
+                             fmt::format("claimed: {:.2g}", *bound)});
+  }
 }
 
 Check judge_slope(const char* name, const char* formula, const Total& slope) {

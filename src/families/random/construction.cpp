@@ -13,7 +13,7 @@ constexpr double least_gap = 0x1p-44;
 
 void check_gaps(const Construction& parts, const Recipe& recipe) {
   const RandomOptions& options = parts.options;
-  const AnswerScales sizes(options);
+  const AnswerScales sizes = options.answer_scales();
   const Magnitude row = either(parts.constraints.sparse().bounds().times(parts.x.magnitude), parts.x.magnitude);
   if (sizes.slack > 0 && sizes.least_slack() < least_gap * row.largest) {
     throw InputError(fmt::format(

@@ -15,6 +15,9 @@ Index nearest_side(Index points, int dimensions) {
   return side;
 }
 
+/// Smooth and odd, from 0 at the boundary to nearly 1 a hump further in.
+double taper(double distance) { return distance / std::sqrt(distance * distance + 0.125); }
+
 }  // namespace
 
 Grid::Grid(const Request& request, int dimensions, Index variables_per_point) : dimensions_(dimensions) {
@@ -42,6 +45,8 @@ double Grid::laplacian_entries() const {
 Humps::Humps(const Grid& grid, const Request& request)
     : grid_(grid), width_(static_cast<double>(std::min(request.count("resolution"), grid.side(1) + 1))) {
   const random::Stream draws = request.stream(0);
+  // By half a hump at most, so that a single one does not turn into a hollow.
+  const random::portable::Direction shift = random::portable::direction(Drift::triangle(request.drift().time()) / 4);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const Index cells = grid.side(axis) + 1;
     const auto humps = static_cast<double>(nearest_quotient(cells, request.count("resolution"), 1));
@@ -51,7 +56,10 @@ Humps::Humps(const Grid& grid, const Request& request)
     for (Index k = 1; k < cells; ++k) {
       const double t = humps * static_cast<double>(k) / static_cast<double>(cells);
       const double height = 1 + 0.15 * random::portable::direction(beat * t + phase).sin;
-      profiles_[axis].push_back(height * random::portable::direction(t / 2).sin);
+      const random::portable::Direction wave = random::portable::direction(t / 2);
+      const bool travels = axis == 0 && request.drift().is_on();
+      const double shifted = wave.sin * shift.cos + wave.cos * shift.sin * taper(t) * taper(humps - t);
+      profiles_[axis].push_back(height * (travels ? shifted : wave.sin));
     }
     // So that even a single hump reaches the bounds, whatever the seed.
     const double scale = 1.1 / Magnitude::of(profiles_[axis]).largest;

@@ -56,6 +56,7 @@ class Grid {
 };
 
 /// A smooth function on a grid: a product of sines, whose humps alternate in sign and vary in height around 1.
+/// Along a sequence they travel to and fro along the first axis.
 class Humps {
  public:
   static constexpr double largest = 1.4;

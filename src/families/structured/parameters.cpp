@@ -12,23 +12,19 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The fields of Recipe that every structured family takes.
-constexpr std::array<std::string_view, 14> common_options{
-    "n",           "family",         "difficulty",   "seed",   "preset", "shuffle",   "infinity", "weakly-active",
-    "row-decades", "column-decades", "cost-decades", "status", "margin", "cause-size"};
+/// The fields of Recipe that every structured family takes, with the status last.
+constexpr std::array<std::string_view, 16> common_options{
+    "n",           "family",         "difficulty",   "seed", "preset", "shuffle", "infinity",   "weakly-active",
+    "row-decades", "column-decades", "cost-decades", "step", "drift",  "margin",  "cause-size", "status"};
 
 /// Its tables and its exact sums have room up to here.
 constexpr Index most_structured_variables = 1'000'000'000'000;
 
 void refuse_options_of_random(const Recipe& recipe) {
-  for (const recipe::Option& option : recipe::all_options()) {
-    const bool applies = std::ranges::count(common_options, option.name) > 0 &&
-                         (option.name != "status" || recipe.status != Status::unbounded);
-    if (applies || !option.is_set(recipe)) continue;
-    throw InputError(fmt::format(
-        "{}{} does not apply to --family {}: it belongs to random", recipe::quoted_option(recipe, option.name),
-        recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "", *recipe.family));
-  }
+  // No structure has a ray of descent.
+  const std::size_t allowed = common_options.size() - (recipe.status == Status::unbounded ? 1 : 0);
+  recipe::refuse_all_but(recipe, std::span(common_options).first(allowed),
+                         fmt::format("--family {}: it belongs to random", *recipe.family));
 }
 
 void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters) {
@@ -67,7 +63,7 @@ FamilyKind structured_kind(std::string_view name, std::string_view summary, cons
   for (const Parameter& one : parameters)
     kind.options.push_back({one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits});
   kind.resolve = [parameters](const Recipe& recipe) { return resolve_structured(recipe, parameters); };
-  kind.build = [make](const Recipe& resolved) { return structured_family(make(Request(resolved)), resolved); };
+  kind.build = [make](const Recipe& resolved) { return structured_family(make, resolved); };
   return kind;
 }
 

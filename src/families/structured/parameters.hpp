@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "families/drift.hpp"
 #include "families/family.hpp"
 #include "families/structured/structure.hpp"
 #include "random/stream.hpp"
@@ -21,7 +22,7 @@ struct Parameter {
 /// A resolved recipe, as a structured family reads it.
 class Request {
  public:
-  explicit Request(const Recipe& resolved) : recipe_(resolved) {}
+  Request(const Recipe& resolved, double time) : recipe_(resolved), time_(time) {}
 
   /// The target. 0 where a parameter gives the size.
   Index n() const { return recipe_.n.value_or(0); }
@@ -29,9 +30,12 @@ class Request {
   Index count(const std::string& name) const { return static_cast<Index>(real(name)); }
   /// Each part gives other numbers.
   random::Stream stream(std::uint64_t part) const { return {*recipe_.seed, random::Purpose::structure, part}; }
+  /// The answer should move with it, and Q and A must not. The time of a step is found by trial.
+  Drift drift() const { return {*recipe_.seed, time_}; }
 
  private:
   const Recipe& recipe_;
+  double time_;
 };
 
 using MakeStructure = std::unique_ptr<Structure> (*)(const Request&);

@@ -4,6 +4,7 @@
 
 #include "families/structured/conflict.hpp"
 #include "families/structured/shuffle.hpp"
+#include "families/structured/step_length.hpp"
 
 namespace qpforge::detail::families {
 namespace {
@@ -14,8 +15,9 @@ constexpr double structured_row_cost = 6;
 
 class StructuredFamily final : public Family {
  public:
-  StructuredFamily(std::unique_ptr<Structure> structure, const Recipe& resolved)
-      : structure_(std::move(structure)),
+  StructuredFamily(MakeStructure make, const Recipe& resolved)
+      : step_(step_length(make, resolved)),
+        structure_(make(Request(resolved, step_.time * static_cast<double>(resolved.step.value_or(0))))),
         traits_(structure_->traits()),
         stores_bounds_(traits_.has_bounds || resolved.infinity),
         shuffle_(traits_, resolved.shuffle.has_value(), *resolved.seed),
@@ -55,6 +57,7 @@ class StructuredFamily final : public Family {
     }
     if (shuffle_.is_on()) known.blocks = {};
     if (shuffle_.is_on() && claims.bandwidth > 0) claims.bandwidth.reset();
+    if (!step_.shortfall.empty()) known.warnings.push_back(step_.shortfall);
     if (!claims.exact) {
       known.warnings.emplace_back(
           "these options need more digits than a double has, so the residuals are at rounding level (exact = 0); "
@@ -150,6 +153,7 @@ class StructuredFamily final : public Family {
     }
   }
 
+  StepLength step_;
   std::unique_ptr<Structure> structure_;
   const Traits& traits_;
   bool stores_bounds_;
@@ -161,8 +165,8 @@ class StructuredFamily final : public Family {
 
 }  // namespace
 
-std::unique_ptr<Family> structured_family(std::unique_ptr<Structure> structure, const Recipe& resolved) {
-  return std::make_unique<StructuredFamily>(std::move(structure), resolved);
+std::unique_ptr<Family> structured_family(MakeStructure make, const Recipe& resolved) {
+  return std::make_unique<StructuredFamily>(make, resolved);
 }
 
 }  // namespace qpforge::detail::families

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "families/family.hpp"
-#include "families/structured/structure.hpp"
+#include "families/structured/parameters.hpp"
 
 namespace qpforge::detail::families {
 
-/// Gives a structure by ranges of rows, with the recipe's --shuffle, --weakly-active and --status. Throws InputError.
-std::unique_ptr<Family> structured_family(std::unique_ptr<Structure> structure, const Recipe& resolved);
+/// Gives a structure by ranges of rows, with the recipe's --shuffle, --weakly-active, --step and --status.
+/// Throws InputError.
+std::unique_ptr<Family> structured_family(MakeStructure make, const Recipe& resolved);
 
 }  // namespace qpforge::detail::families

@@ -3,13 +3,13 @@
 namespace qpforge::detail::families {
 
 ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constraints) {
-  const AnswerScales sizes(options);
+  const AnswerScales sizes = options.answer_scales();
   const auto add_group = [&](Range rows, Activity counts, bool equalities) {
     if (rows.empty()) return;
     const random::Stream order(options.seed, random::Purpose::roles, groups_.size());
-    groups_.push_back(
-        {rows, ActiveSet(rows.size(), counts, sizes, order,
-                         random::Stream(options.seed, random::Purpose::multipliers, groups_.size()), equalities)});
+    groups_.push_back({rows, ActiveSet(rows.size(), counts, sizes, order,
+                                       random::Stream(options.seed, random::Purpose::multipliers, groups_.size()),
+                                       equalities, options.drift)});
     if (counts.active > 0) magnitude_ = sizes.multiplier();
   };
   const auto add_inequalities = [&](Range rows, bool has_slack) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "families/random/answer/active_set.hpp"
+#include "families/active_set.hpp"
 #include "families/random/constraints/constraints.hpp"
 
 namespace qpforge::detail::families {

@@ -9,10 +9,10 @@ constexpr double no_bound = std::numeric_limits<double>::infinity();
 
 Bounds::Bounds(const RandomOptions& options)
     : candidates_{options.ray_variables(), options.n},
-      sizes_(options),
+      sizes_(options.answer_scales()),
       counts_(ActiveSet::split(options.bounds, options.active_bounds, options.weakly_active, sizes_.slack > 0)),
       active_set_(candidates_.size(), counts_, sizes_, random::Stream(options.seed, random::Purpose::bound_roles),
-                  random::Stream(options.seed, random::Purpose::bound_multipliers), false),
+                  random::Stream(options.seed, random::Purpose::bound_multipliers), false, options.drift),
       sides_(options.seed, random::Purpose::bound_sides),
       one_sided_(options.one_sided) {}
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "families/random/answer/active_set.hpp"
+#include "families/active_set.hpp"
+#include "families/random/options/options.hpp"
 #include "families/row_batch.hpp"
 
 namespace qpforge::detail::families {

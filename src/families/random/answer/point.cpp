@@ -1,7 +1,5 @@
 #include "families/random/answer/point.hpp"
 
-#include "families/random/answer/active_set.hpp"
-
 namespace qpforge::detail::families {
 namespace {
 
@@ -40,6 +38,10 @@ Point::Point(const RandomOptions& options) {
     at = [stream](support::Ids ids) { return coins(stream, ids); };
     magnitude = zero_or_one;
   }
+  if (!options.drift.is_on()) return;
+  at = [drawn = at, drift = options.drift](support::Ids ids) {
+    return drawn(support::map_ids(ids, [drift](Index j) { return static_cast<Index>(j + drift.redraw(j)); }));
+  };
 }
 
 }  // namespace qpforge::detail::families

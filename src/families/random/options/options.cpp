@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "families/amount.hpp"
 #include "families/magnitude.hpp"
-#include "families/random/options/amount.hpp"
 #include "families/random/options/resolve.hpp"
 
 namespace qpforge::detail::families {
@@ -61,6 +61,7 @@ RandomOptions::RandomOptions(const Recipe& recipe)
       one_sided(recipe.one_sided.value_or(0)),
       status(recipe.status.value_or(Status::optimal)),
       margin(recipe.margin.value_or(0)),
-      cause_size(recipe.cause_size.value_or(0)) {}
+      cause_size(recipe.cause_size.value_or(0)),
+      drift(recipe) {}
 
 }  // namespace qpforge::detail::families

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include "families/active_set.hpp"
 #include "families/random/options/row_plan.hpp"
 
 namespace qpforge::detail::families {
@@ -56,6 +57,7 @@ struct RandomOptions {
   Index bounds;
   double active_bounds;
   double one_sided;
+  AnswerScales answer_scales() const { return {real_optimum, multiplier_decades, slack, slack_decades}; }
 
   // No optimum
   Status status;
@@ -63,6 +65,8 @@ struct RandomOptions {
   Index cause_size;
   /// The first variables of an unbounded instance are those of its ray.
   Index ray_variables() const { return status == Status::unbounded ? cause_size : 0; }
+
+  Drift drift;
 };
 
 }  // namespace qpforge::detail::families

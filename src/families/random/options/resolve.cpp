@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "families/amount.hpp"
 #include "families/random/hessian/hessian.hpp"
 #include "families/random/jacobi/growth.hpp"
-#include "families/random/options/amount.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 #include "recipe/option.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "families/random/options/amount.hpp"
+#include "families/amount.hpp"
 #include "families/random/options/resolve.hpp"
 #include "qpforge/errors.hpp"
 #include "random/elementary.hpp"

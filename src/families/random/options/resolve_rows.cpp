@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "families/random/options/amount.hpp"
+#include "families/amount.hpp"
 #include "families/random/options/resolve.hpp"
 #include "families/random/options/row_plan.hpp"
 #include "qpforge/errors.hpp"

@@ -1,6 +1,6 @@
 #include "families/random/options/row_plan.hpp"
 
-#include "families/random/options/amount.hpp"
+#include "families/amount.hpp"
 #include "support/batch.hpp"
 
 namespace qpforge::detail::families {

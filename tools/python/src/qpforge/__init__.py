@@ -16,6 +16,7 @@ from .names import Names
 from .options import Options
 from .osqp_form import OsqpForm
 from .planning import Plan, plan
+from .planting import Movement, Twin, plant
 from .reading import Info, info, load, load_solution
 from .solving import SolveResult, solve
 from .verification import Check, Verification, verify
@@ -39,6 +40,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Measure",
+    "Movement",
     "Names",
     "Options",
     "OsqpForm",
@@ -47,6 +49,7 @@ __all__ = [
     "ResourceError",
     "Solution",
     "SolveResult",
+    "Twin",
     "VariableRows",
     "Verification",
     "check",
@@ -56,6 +59,7 @@ __all__ = [
     "load",
     "load_solution",
     "plan",
+    "plant",
     "save",
     "solve",
     "testing",

@@ -79,11 +79,11 @@ def instance_from(description: _core.Description, arrays: Arrays) -> Instance:
 
 
 def recipe_from(description: _core.Description, arrays: Arrays) -> dict[str, Any] | None:
-    """The stored recipe as keywords. None if there is none, or if it names a user's vector that `arrays` lacks."""
+    """The stored recipe as keywords. None if there is none, or if it names a user's file that `arrays` lacks."""
     keywords: dict[str, Any] = {}
     for name, text in description.recipe.items():
         keyword = keyword_for(name)
-        if keyword not in DECLARED:
+        if keyword not in DECLARED or DECLARED[keyword].kind == "file":
             return None
         if DECLARED[keyword].kind != "vector":
             keywords[keyword] = value_of(text)

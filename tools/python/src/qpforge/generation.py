@@ -6,7 +6,7 @@ import os
 import tempfile
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from .errors import InputError
 from .from_core import instance_from
 from .instance import Instance
 from .keywords import DECLARED, checked_keywords, command_words, native_recipe, takes_options
+from .names import names_from
 from .options import Options
 from .program import named_program, run_program
 from .reading import load
@@ -47,31 +48,42 @@ def generate(
     if named_program():
         instance, cautions = by_the_program(keywords, path, flags)
     else:
-        instance, cautions = in_memory(keywords) if path is None else in_a_file(keywords, Path(path), flags)
+        if path is not None:
+            refuse_to_overwrite_inputs(keywords, Path(path))
+        instance, cautions, _ = made(native_recipe(keywords), path, flags)
     for caution in cautions:
         warnings.warn(caution, stacklevel=2)
     instance.recipe = keywords
     return instance
 
 
-def in_memory(keywords: dict[str, Any]) -> tuple[Instance, list[str]]:
-    generator = _core.Generator(native_recipe(keywords))
+class Made(NamedTuple):
+    instance: Instance
+    cautions: list[str]
+    moved: _core.Movement | None  # Of a twin.
+
+
+def made(recipe: _core.Recipe, path: str | os.PathLike[str] | None, flags: list[str]) -> Made:
+    if path is not None:
+        switches = ("force" in flags, "resume" in flags, "no-verify" not in flags, "wide-indices" in flags)
+        cautions, moved = _core.generate_file(recipe, path, *switches)
+        return Made(load(path), cautions, moved)
+    generator = _core.Generator(recipe)
     description = generator.description
-    arrays, objective, description.objective_constant = generator.variables(0, description.n)
-    instance = instance_from(description, arrays | generator.constraints(0, description.m))
+    n, m = description.n, description.m
+    arrays, objective, description.objective_constant = generator.variables(0, n)
+    instance = instance_from(description, arrays | generator.constraints(0, m))
+    instance.names = names_from(generator.name_lines(), n, range(n), range(m))
     if instance.solution and instance.solution.status == "optimal":
         instance.solution.objective = objective
-    return instance, generator.warnings
+    return Made(instance, generator.warnings, generator.moved)
 
 
-def in_a_file(keywords: dict[str, Any], path: Path, flags: list[str]) -> tuple[Instance, list[str]]:
+def refuse_to_overwrite_inputs(keywords: dict[str, Any], path: Path) -> None:
     for keyword, value in keywords.items():
         names_a_file = DECLARED[keyword].kind in ("vector", "file") and isinstance(value, str) and os.path.exists(value)
         if names_a_file and path.exists() and path.samefile(value):
             raise InputError(f"writing {path} would overwrite the input {value}")
-    switches = ("force" in flags, "resume" in flags, "no-verify" not in flags, "wide-indices" in flags)
-    cautions = _core.generate_file(native_recipe(keywords), path, *switches)
-    return load(path), cautions
 
 
 def by_the_program(

@@ -124,6 +124,20 @@ class Options(TypedDict, total=False):
     """V: how far from feasible, or how steep the ray (1)"""
     cause_size: int | float | None
     """COUNT: rows that conflict, or variables on the ray (up to 100)"""
+    step: int | float | None
+    """K: member K of the sequence, in no more time than any other (0)"""
+    drift: float | str | None
+    """F: constraints that join or leave the active set in a step, as a share of it (0.01)"""
+    problem: str | PathLike[str] | None
+    """take Q, A and the kinds of constraint from it, as 'qpforge plant' does"""
+    near: str | PathLike[str] | None
+    """plant next to this answer of a solver, and not at a random point"""
+    round: bool | None
+    """round Q and A to 20 bits, so that the residuals are exactly zero"""
+    copies: int | float | None
+    """K: make a block-angular problem of so many copies (1)"""
+    linking_rows: int | float | None
+    """COUNT: each adds up one variable over all copies (3)"""
     horizon: int | float | None
     """T: control: stages, in place of -n"""
     integrators: int | float | None

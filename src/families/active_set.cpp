@@ -1,14 +1,8 @@
-#include "families/random/answer/active_set.hpp"
+#include "families/active_set.hpp"
 
-#include "families/random/options/amount.hpp"
+#include "families/amount.hpp"
 
 namespace qpforge::detail::families {
-
-AnswerScales::AnswerScales(const RandomOptions& options)
-    : real(options.real_optimum),
-      multiplier_decades(options.multiplier_decades),
-      slack(options.slack),
-      slack_decades(options.slack_decades) {}
 
 Magnitude AnswerScales::multiplier() const {
   return Magnitude{1, GeometricSpread(multiplier_decades, 1).smallest()} *
@@ -16,13 +10,27 @@ Magnitude AnswerScales::multiplier() const {
 }
 
 ActiveSet::ActiveSet(Index members, Activity counts, const AnswerScales& sizes, const random::Stream& order,
-                     const random::Stream& values, bool signed_multipliers)
-    : counts_(counts), sizes_(sizes), order_(members, order), values_(values), signed_(signed_multipliers) {}
+                     const random::Stream& values, bool signed_multipliers, const Drift& drift)
+    : counts_(counts),
+      sizes_(sizes),
+      order_(members, order),
+      values_(values),
+      signed_(signed_multipliers),
+      counted_(counts.active + counts.weakly_active + counts.inactive),
+      rotation_(counts.active < counted_ ? drift.slide(counts.active, counted_, members) : 0) {}
 
 Activity ActiveSet::split(Index count, double active, double weakly_active, bool has_slack) {
   const Index strong = rounded_share(active, count);
   const Index weak = has_slack ? rounded_share(weakly_active, count - strong) : count - strong;
   return {strong, weak, count - strong - weak};
+}
+
+support::IdList ActiveSet::positions(support::Ids ids) const {
+  support::IdList places = order_.forward(ids);
+  if (rotation_ == 0) return places;
+  return support::map_ids(places, [by = rotation_, ring = counted_](Index place) {
+    return place >= ring ? place : place + by - (place + by >= ring ? ring : 0);
+  });
 }
 
 support::Numbers ActiveSet::multipliers(support::Ids ids) const {

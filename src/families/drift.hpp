@@ -1,0 +1,43 @@
+#pragma once
+
+#include "qpforge/recipe.hpp"
+#include "random/stream.hpp"
+
+namespace qpforge::detail::families {
+
+/// How far a sequence has come. An answer is a function of the time, so no step needs the one before it. All of these
+/// are 0 at time 0, and half a unit of time changes all that can change.
+class Drift {
+ public:
+  Drift(std::uint64_t seed, double time) : time_(time), phases_(seed, random::Purpose::drift) {}
+  /// For an active set that turns over once in a unit of time: each constraint that leaves makes room for another.
+  explicit Drift(const Recipe& resolved)
+      : Drift(*resolved.seed, static_cast<double>(resolved.step.value_or(0)) * resolved.drift.value_or(0) / 2) {}
+
+  double time() const { return time_; }
+  bool is_on() const { return time_ > 0; }
+
+  /// From 0 up to 1 and back, in one turn.
+  static double triangle(double turns) { return 2 * std::abs(turns - std::rint(turns)); }
+  /// A triangle over the time, at a pace of the item's own.
+  double wave(Index item) const { return is_on() ? triangle(time_ * (0.75 + phases_.uniform(2 * item + 1) / 2)) : 0; }
+  /// `amount` as a whole number. Each item rounds up at another fraction, so together they follow it closely.
+  Index whole(double amount, Index item) const {
+    return is_on() ? random::portable::nearest(amount + (phases_.uniform(2 * item) - 0.5)) : 0;
+  }
+  /// Added to the index of an item's random number, it gives a new one every half unit of time.
+  std::uint64_t redraw(Index item) const {
+    return static_cast<std::uint64_t>(whole(2 * time_, item)) * 0xd6e8feb86659fd93ULL;
+  }
+  /// How far a window of `active` places has slid along a ring of `places`.
+  Index slide(Index active, Index places, Index item) const {
+    if (!is_on() || places == 0) return 0;
+    return whole(std::fmod(time_ * static_cast<double>(active), static_cast<double>(places)), item) % places;
+  }
+
+ private:
+  double time_;
+  random::Stream phases_;
+};
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,61 @@
+#include "families/structured/step_length.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace qpforge::detail::families {
+namespace {
+
+using Sample = std::vector<bool>;
+
+/// Which of the same few thousand bounds and inequalities have a multiplier at a time.
+Sample active_at(MakeStructure make, const Recipe& resolved, double time) {
+  const std::unique_ptr<Structure> structure = make(Request(resolved, time));
+  const Traits& traits = structure->traits();
+  const Index bounds = traits.has_bounds ? traits.n() : 0;
+  const Index all = bounds + traits.m() - traits.equalities;
+  const random::Stream picks(*resolved.seed, random::Purpose::drift, 1);
+  Sample active(std::min<Index>(all, 8192));
+  for (Index draw = 0; draw < std::ssize(active); ++draw) {
+    const Index k = all == std::ssize(active) ? draw : picks.below(draw, all);
+    active[draw] = (k < bounds ? structure->z(k) : structure->lambda(k - bounds + traits.equalities)) != 0;
+  }
+  return active;
+}
+
+double differences(const Sample& one, const Sample& other) {
+  double count = 0;
+  for (std::size_t k = 0; k < one.size(); ++k) count += one[k] != other[k] ? 1 : 0;
+  return count;
+}
+
+}  // namespace
+
+StepLength step_length(MakeStructure make, const Recipe& resolved) {
+  constexpr double longest = 0.45;       // Nearly half a unit, at which waves would soon repeat.
+  constexpr double fewest_changes = 24;  // Fewer are too rough a measure.
+  const double drift = resolved.drift.value_or(0);
+  if (drift == 0) return {};
+  const Sample first = active_at(make, resolved, 0);
+  const auto active = static_cast<double>(std::ranges::count(first, true));
+  const double wanted = drift * active;
+
+  Sample third = active_at(make, resolved, 2 * longest);
+  double changes_before = 0;
+  for (double time = longest;; time /= 2) {
+    Sample second = active_at(make, resolved, time);
+    const double changes = (differences(first, second) + differences(second, third)) / 2;
+    if (changes <= wanted && time == longest) {
+      if (wanted < 1.5 * changes + 4) return {changes == 0 ? drift / 2 : time};
+      return {time, fmt::format("--drift {} is out of reach: a step changes this active set by about {:.2g} at most",
+                                drift, changes / active)};
+    }
+    if (changes <= wanted) return {time + time * (wanted - changes) / (changes_before - changes)};
+    if (changes < fewest_changes || time < 0x1p-20) return {time * std::max(wanted, drift) / changes};
+    changes_before = changes;
+    third = std::move(second);
+  }
+}
+
+}  // namespace qpforge::detail::families

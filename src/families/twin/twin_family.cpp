@@ -1,0 +1,246 @@
+// A twin of the user's problem: its Q, A and kinds of constraint, with the p and sides that make a chosen point
+// optimal. K copies of it form a block-angular problem:
+//
+//     minimise Σ ½x_cᵀQx_c + p_cᵀx_c   subject to   lower_c ≤ Ax_c ≤ upper_c,   lb_c ≤ x_c ≤ ub_c,   Σ Ex_c ≤ limits
+//
+// where E picks a few variables. Every rank holds the original, and nothing that grows with K.
+#include "families/twin/twin_family.hpp"
+
+#include <algorithm>
+
+#include "families/twin/precision.hpp"
+#include "families/twin/twin_options.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class TwinFamily final : public Family {
+ public:
+  explicit TwinFamily(const Recipe& resolved)
+      : recipe_(resolved),
+        instance_(*resolved.problem->contents),
+        original_(instance_.problem),
+        n_(original_.n),
+        m_(original_.m),
+        count_(resolved.copies.value_or(1)),
+        a_transposed_(instance_.problem.A.transpose()),
+        copies_(original_, resolved),
+        links_(linking_rows_of(original_, copies_, resolved)),
+        precision_(original_, copies_, links_, resolved),
+        link_multipliers_(n_, 0.0) {
+    for (const LinkingRow& link : links_) link_multipliers_[link.variable] = link.multiplier;
+  }
+
+  Dimensions dimensions() const override {
+    const Problem& problem = instance_.problem;
+    const bool has_bounds = problem.lb.size() > 0 || problem.ub.size() > 0;
+    const bool all_are_equalities = problem.equalities == m_;
+    // The copies keep their rows together, so only the first one's equalities come first.
+    return {.n = count_ * n_,
+            .m = count_ * m_ + std::ssize(links_),
+            .equalities = all_are_equalities ? count_ * m_ : problem.equalities,
+            .has_bounds = has_bounds,
+            .has_z = has_bounds,
+            .has_b_lower = problem.b_lower.size() > 0 || (count_ > 1 && problem.equalities > 0 && !all_are_equalities)};
+  }
+
+  Cost cost() const override {
+    const auto count = static_cast<double>(count_);
+    const auto q = static_cast<double>(instance_.problem.Q.nonZeros());
+    const auto a = static_cast<double>(instance_.problem.A.nonZeros());
+    const auto constraints = static_cast<double>(original_.constraints());
+    return {count * q, count * (a + static_cast<double>(links_.size())), 64e6 + 48 * (q + a) + 250 * constraints,
+            count * (entry_cost * (q + 2 * a) + row_cost * constraints)};
+  }
+
+  double largest_x() const override { return no_limit; }
+
+  Guarantees guarantees() override {
+    Guarantees known{.blocks = blocks(), .warnings = instance_.warnings, .moved = movement()};
+    if (count_ == 1) known.names = instance_.names;
+    Claims& claims = known.claims;
+    claims.exact = precision_.is_exact();
+    claims.objective_error_bound = precision_.objective_error_bound();
+    if (const auto zeros = instance_.solution->claims.zero_eigenvalues) claims.zero_eigenvalues = count_ * *zeros;
+    claims.primal_unique = claims.zero_eigenvalues == 0;
+    if (!claims.exact) {
+      known.warnings.push_back(
+          std::string("the entries of Q and A have too many digits for exact residuals (exact = 0)") +
+          (recipe_.round ? "" : "; --round shortens them"));
+    }
+    if (recipe_.near && !recipe_.step && std::max(known.moved->p_relative, known.moved->sides_relative) > 0.01)
+      known.warnings.emplace_back(
+          "the data moved by over 1%, so the twin may be easier: is the answer nearly optimal?");
+    return known;
+  }
+
+  std::vector<Segment> segments() override {
+    const auto of_copies = [&](Segment::Kind kind, const SparseMatrix& matrix) {
+      const double length = static_cast<double>(matrix.nonZeros()) / static_cast<double>(matrix.rows()) + 1;
+      return Segment{kind,
+                     {0, count_ * matrix.rows()},
+                     static_cast<Index>(std::clamp(5e4 / length, 1.0, 4096.0)),
+                     entry_cost * length + row_cost};
+    };
+    std::vector<Segment> all{of_copies(Segment::Kind::variables, instance_.problem.Q)};
+    if (m_ > 0) all.push_back(of_copies(Segment::Kind::constraints, instance_.problem.A));
+    for (Index link = 0; link < std::ssize(links_); ++link)
+      all.push_back({Segment::Kind::dense_row, {0, count_ * n_}, 1 << 18, 0, count_ * m_ + link});
+    return all;
+  }
+
+  Index count_entries(const Segment& segment, Range items) override {
+    if (segment.kind == Segment::Kind::dense_row) return linked_copies(segment, items).size();
+    const SparseMatrix& matrix = matrix_of(segment);
+    const auto before = [&](Index row) {
+      return row / matrix.rows() * matrix.nonZeros() + matrix.outerIndexPtr()[row % matrix.rows()];
+    };
+    return before(items.end) - before(items.begin);
+  }
+
+  void fill_matrix(const Segment& segment, Range items, SparseRows& out) override {
+    out.clear();
+    if (segment.kind == Segment::Kind::dense_row) {
+      const Range linked = linked_copies(segment, items);
+      for (Index copy = linked.begin; copy < linked.end; ++copy) out.add(copy * n_ + link_of(segment.row).variable, 1);
+      return out.end_row();
+    }
+    const SparseMatrix& matrix = matrix_of(segment);
+    for_each_of(items, matrix.rows(), [&](Index copy, Index row) {
+      for_each_entry(matrix, row, [&](Index column, double value) { out.add(copy * n_ + column, value); });
+      out.end_row();
+    });
+  }
+
+  support::Numbers x(support::Ids variables) const override {
+    return each_of(variables, [this](Index id) {
+      const Index copy = support::quotient(id, n_);
+      return x_of(copy, id - copy * n_);
+    });
+  }
+
+  support::Numbers a_transposed_lambda(Range variables) const override {
+    support::Numbers sums;
+    for_each_of(variables, n_,
+                [&](Index copy, Index j) { sums.push_back(column_sum(copy, j) + link_multipliers_[j]); });
+    return sums;
+  }
+
+  void fill_variables(Range variables, RowBatch& batch) override {
+    const bool has_bounds = dimensions().has_bounds;
+    for_each_of(variables, n_, [&](Index copy, Index j) {
+      if (j == 0) batch.objective_constant.add(instance_.problem.objective_constant);
+      if (!has_bounds) return;
+      const Sides bounds = sides_of(copy, j, batch.x[batch.z.size()]);
+      batch.lb.push_back(bounds.lower + 0.0);
+      batch.ub.push_back(bounds.upper + 0.0);
+      batch.z.push_back(multiplier_of(copy, j));
+    });
+  }
+
+  void fill_sides(Range rows, RowBatch& batch) const override {
+    const bool has_b_lower = dimensions().has_b_lower;
+    const auto add = [&](Sides sides, double multiplier) {
+      batch.b[batch.lambda.size()] = sides.upper + 0.0;
+      if (has_b_lower) batch.b_lower.push_back(sides.lower + 0.0);
+      batch.lambda.push_back(multiplier);
+    };
+    if (rows.begin >= count_ * m_) return add({.upper = batch.b[0]}, link_of(rows.begin).multiplier);
+    for_each_of(rows, m_, [&](Index copy, Index i) {
+      add(sides_of(copy, n_ + i, batch.b[batch.lambda.size()]), multiplier_of(copy, n_ + i));
+    });
+  }
+
+  void fill_certificate(Range, RowBatch&) const override {}
+
+ private:
+  /// In units of the time that an entry of the default Q takes.
+  static constexpr double entry_cost = 2;
+  static constexpr double row_cost = 6;
+
+  /// visit(copy, index within it) over some of the variables or rows of all copies.
+  template <class Visit>
+  static void for_each_of(Range items, Index per_copy, Visit visit) {
+    for (Index item = items.begin, copy = item / per_copy; item < items.end; ++copy) {
+      for (; item < std::min(items.end, (copy + 1) * per_copy); ++item) visit(copy, item - copy * per_copy);
+    }
+  }
+
+  const SparseMatrix& matrix_of(const Segment& segment) const {
+    return segment.kind == Segment::Kind::variables ? instance_.problem.Q : instance_.problem.A;
+  }
+  const LinkingRow& link_of(Index row) const { return links_[row - count_ * m_]; }
+  Range linked_copies(const Segment& segment, Range columns) const {
+    const Index variable = link_of(segment.row).variable;
+    return {support::quotient_up(columns.begin - variable, n_), support::quotient_up(columns.end - variable, n_)};
+  }
+
+  double x_of(Index copy, Index j) const { return precision_.x(j, copies_.x(copy, j)); }
+  double multiplier_of(Index copy, Index k) const { return precision_.multiplier(k, copies_.multiplier(copy, k)); }
+  Sides sides_of(Index copy, Index k, double value) const {
+    return copies_.constraint(k).sides_for(value, copies_.state(copy, k));
+  }
+  double column_sum(Index copy, Index j) const {
+    double sum = 0;
+    for_each_entry(a_transposed_, j, [&](Index i, double value) { sum += value * multiplier_of(copy, n_ + i); });
+    return sum;
+  }
+
+  Blocks blocks() const {
+    if (count_ == 1) return instance_.blocks;
+    Blocks all{.variables = {{"copies", 0, {{"copy", count_}, {"variable", n_}}}}};
+    if (m_ > 0) all.rows.push_back({"copies", 0, {{"copy", count_}, {"row", m_}}});
+    if (!links_.empty()) all.rows.push_back({"linking", count_ * m_, {{"row", std::ssize(links_)}}});
+    return all;
+  }
+
+  Movement movement() const {
+    Doubles point(n_);
+    for (Index j = 0; j < n_; ++j) point[j] = x_of(0, j);
+    Movement moved;
+    double largest_cost = 0;
+    double largest_value = 0;
+    for (Index j = 0; j < n_; ++j) {
+      const double curvature = row_times(instance_.problem.Q, j, point.data());
+      const double p = -(curvature + (column_sum(0, j) + multiplier_of(0, j)));
+      moved.p = std::max(moved.p, std::abs(p - instance_.problem.p[j]));
+      largest_cost = std::max({largest_cost, std::abs(p), std::abs(instance_.problem.p[j]), std::abs(curvature)});
+      // Where p is 0 and Qx cancels, all of those are noise.
+      for_each_entry(instance_.problem.Q, j,
+                     [&](Index k, double q) { largest_cost = std::max(largest_cost, 1e-3 * std::abs(q * point[k])); });
+    }
+    for (Index k = 0; k < original_.constraints(); ++k) {
+      const double value = original_.value(k, point);
+      const Sides before = original_.sides(k);
+      const Sides after = sides_of(0, k, value);
+      if (after.lower != before.lower) moved.sides = std::max(moved.sides, std::abs(after.lower - before.lower));
+      if (after.upper != before.upper) moved.sides = std::max(moved.sides, std::abs(after.upper - before.upper));
+      largest_value = std::max(largest_value, std::abs(value));
+    }
+    moved.p_relative = moved.p == 0 ? 0 : moved.p / largest_cost;
+    moved.sides_relative = moved.sides / std::max(largest_value, copies_.units().typical_x);
+    return moved;
+  }
+
+  const Recipe& recipe_;
+  const Instance& instance_;
+  Original original_;
+  Index n_;  ///< Of one copy, as is m.
+  Index m_;
+  Index count_;
+  SparseMatrix a_transposed_;
+  Copies copies_;
+  std::vector<LinkingRow> links_;
+  Precision precision_;
+  Doubles link_multipliers_;  ///< By variable.
+};
+
+}  // namespace
+
+FamilyKind twin_family() {
+  return {.name = "plant", .resolve = resolve_twin, .build = [](const Recipe& resolved) {
+            return std::make_unique<TwinFamily>(resolved);
+          }};
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,114 @@
+// The multipliers y of the nearly tight constraints C solve, in relative units,
+//
+//     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, but on equalities
+//
+// by a primal-dual interior point method.
+#include "plant/fitted_multipliers.hpp"
+
+#include <algorithm>
+
+#include "families/twin/original.hpp"
+#include "plant/sparse_ldlt.hpp"
+#include "qpforge/errors.hpp"
+
+namespace qpforge::detail::plant {
+namespace {
+
+struct NearlyTight {
+  Index constraint;
+  double unit;  ///< Of its multiplier, and negative at a lower side.
+  double slack;
+  bool is_equality;
+  double y = 1;
+  double dual = 1;  ///< Of y ≥ 0.
+};
+
+class MultiplierFit {
+ public:
+  MultiplierFit(const families::Original& original, const families::Doubles& x)
+      : n_(original.n), gradient_(original.gradient(x)) {
+    const families::Units units(original, x);
+    for (Index j = 0; j < n_; ++j) gradient_[j] /= units.multiplier[j];
+    for (Index k = 0; k < original.constraints(); ++k) {
+      const auto [lower, upper] = original.sides(k);
+      const double value = original.value(k, x);
+      const double slack = lower == upper ? 0 : std::max(0.0, std::min(upper - value, value - lower)) / units.slack[k];
+      if (slack > 0.01) continue;
+      const double unit = (upper - value < value - lower ? 1 : -1) * units.multiplier[k];
+      original.for_each_term(k, [&](Index j, double coefficient) {
+        entries_.emplace_back(j, n_ + std::ssize(tight_), coefficient * unit / units.multiplier[j]);
+      });
+      tight_.push_back({k, unit, slack, lower == upper, lower == upper ? 0.0 : 1.0});
+    }
+  }
+
+  const std::vector<NearlyTight>& solve() {
+    SparseLdlt factor(n_ + std::ssize(tight_), entries_);
+    if (!factor.costs_at_most(5e9))
+      throw InputError("the answer has no multipliers, and the problem is too large to fit them to x: give lambda too");
+    for (int iteration = 0; iteration < 200 && take_step(factor); ++iteration) {
+    }
+    return tight_;
+  }
+
+ private:
+  /// False once there is no more to gain.
+  bool take_step(SparseLdlt& factor) {
+    constexpr double regularisation = 1e-11;
+    constexpr double least_target = 1e-20;
+    const Index count = std::ssize(tight_);
+    double products = 0;
+    for (const NearlyTight& one : tight_) products += one.is_equality ? 0 : one.y * one.dual;
+    const double target = std::max(0.2 * products / static_cast<double>(std::max<Index>(count, 1)), least_target);
+
+    families::Doubles residual = gradient_;
+    for (const SparseLdlt::Entry& entry : entries_) residual[entry.row()] += entry.value() * tight_[entry.col() - n_].y;
+    families::Doubles diagonal(n_ + count, 1.0);
+    Vector slope = Vector::Zero(n_ + count);
+    for (const SparseLdlt::Entry& entry : entries_) slope[entry.col()] += entry.value() * residual[entry.row()];
+    for (Index k = 0; k < count; ++k) {
+      const NearlyTight& one = tight_[k];
+      diagonal[n_ + k] = -regularisation - (one.is_equality ? 0 : one.dual / one.y);
+      if (!one.is_equality) slope[n_ + k] += one.slack - target / one.y;
+    }
+    if (!factor.factorise(diagonal)) return false;
+    const Vector step = factor.solve(slope);
+    if (!step.allFinite()) return false;
+
+    const auto dual_step = [&](Index k) {
+      return (target - tight_[k].dual * step[n_ + k]) / tight_[k].y - tight_[k].dual;
+    };
+    double shrinkage = 1;
+    for (Index k = 0; k < count; ++k) {
+      if (!tight_[k].is_equality)
+        shrinkage = std::max({shrinkage, -1.01 * step[n_ + k] / tight_[k].y, -1.01 * dual_step(k) / tight_[k].dual});
+    }
+    double largest_change = 0;
+    for (Index k = 0; k < count; ++k) {
+      if (!tight_[k].is_equality) tight_[k].dual += dual_step(k) / shrinkage;
+      tight_[k].y += step[n_ + k] / shrinkage;
+      largest_change = std::max(largest_change, std::abs(step[n_ + k]));
+    }
+    return largest_change > 1e-11 && (products == 0 || target > least_target);
+  }
+
+  Index n_;
+  families::Doubles gradient_;
+  std::vector<NearlyTight> tight_;
+  std::vector<SparseLdlt::Entry> entries_;  ///< Cᵀ, as the upper right block of [I Cᵀ; C -D].
+};
+
+}  // namespace
+
+Vector fitted_multipliers(const Problem& problem, const Vector& x) {
+  const families::Original original(problem);
+  Vector lambda = Vector::Zero(original.m);
+  if (original.m == 0) return lambda;
+  MultiplierFit fit(original, {x.data(), x.data() + x.size()});
+  for (const NearlyTight& one : fit.solve()) {
+    if (one.constraint >= original.n) lambda[one.constraint - original.n] = one.unit * one.y;
+  }
+  return lambda;
+}
+
+}  // namespace qpforge::detail::plant

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "qpforge/problem.hpp"
+
+namespace qpforge::detail::plant {
+
+/// A λ for a solver's answer that has only x. Throws InputError if the problem is too large for that.
+Vector fitted_multipliers(const Problem& problem, const Vector& x);
+
+}  // namespace qpforge::detail::plant

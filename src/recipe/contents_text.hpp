@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "qpforge/recipe.hpp"
+
+// What stands for an input in a stored recipe: its size and a hash, in angle brackets.
+namespace qpforge::detail::recipe {
+
+std::string contents_text(const Instance& instance);
+std::string contents_text(const Solution& answer);
+
+}  // namespace qpforge::detail::recipe
