@@ -15,7 +15,8 @@ namespace {
 class MarketFile {
  public:
   explicit MarketFile(text::LineStream& lines) : lines_(lines) {
-    const std::string banner = lines.next() ? text::lower_case(lines.text()) : "";
+    if (!lines.next()) throw InputError(lines.source() + ": it is empty");
+    const std::string banner = text::lower_case(lines.text());
     const Words kind(banner);
     is_array = kind[2] == "array";
     is_symmetric = kind[4] == "symmetric";
@@ -35,7 +36,7 @@ class MarketFile {
 
   /// Calls visit(ListedEntry). The declared count is only compared, so a false one costs no memory.
   template <class Visit>
-  void for_each_entry(Visit visit) {
+  void for_each_entry(Index unused, Visit visit) {
     ListedEntry entry{-1, 0, 0};
     for (Index k = 0; k < entries_; ++k) {
       const Words words = next_words(is_array ? 1 : 3);
@@ -46,7 +47,8 @@ class MarketFile {
         entry.row = is_symmetric ? entry.column : 0;
       }
       const std::string_view word = words[words.size() - 1];
-      const std::optional<double> value = parse_real_or_infinity(word);
+      std::optional<double> value = parse_real_or_infinity(word);
+      if (k < unused && text::lower_case(word).ends_with("nan")) value = NAN;
       if (!value) throw lines_.error(in_quotes(word) + " is not a number that a double can hold");
       visit(ListedEntry{entry.row, entry.column, *value, lines_.number()});
     }
@@ -88,12 +90,12 @@ class MarketFile {
 
 }  // namespace
 
-std::vector<double> read_market_vector(text::LineStream& lines) {
+std::vector<double> read_market_vector(text::LineStream& lines, Index unused) {
   MarketFile file(lines);
   if (!file.is_array || std::min(file.rows, file.columns) > 1)
     throw lines.error("a vector must be an array of one column");
   std::vector<double> values;
-  file.for_each_entry([&](const ListedEntry& entry) { values.push_back(entry.value); });
+  file.for_each_entry(unused, [&](const ListedEntry& entry) { values.push_back(entry.value); });
   return values;
 }
 
@@ -104,7 +106,7 @@ CompressedRows read_market_matrix(text::LineStream& lines, Index rows, Index col
                                   file.columns, rows, columns));
   }
   EntryList entries;
-  file.for_each_entry([&](const ListedEntry& entry) {
+  file.for_each_entry(0, [&](const ListedEntry& entry) {
     if (std::isinf(entry.value)) throw lines.error("the entry is infinite");
     if (entry.value != 0 || !file.is_array) entries.add(entry, lines.source());
   });

@@ -7,13 +7,14 @@
 #include "formats/mtx_names.hpp"
 #include "formats/readers.hpp"
 #include "support/printable.hpp"
+#include "text/number.hpp"
 
 // A folder as mtx.cpp writes it.
 namespace qpforge::detail::formats {
 namespace {
 
 // Blank lines are kept, so that the parser counts lines rightly.
-std::string whole_text(text::LineStream lines) {
+std::string whole_text(text::LineStream& lines) {
   std::string text;
   for (Index done = 0; lines.next(); done = lines.number()) {
     (text.append(lines.number() - done - 1, '\n') += lines.text()) += '\n';
@@ -39,12 +40,14 @@ Claims claims_in(const nlohmann::json& facts) {
   return claims;
 }
 
-store::Description facts_in(const text::LineStream& lines, const std::string& text) {
+store::Description facts_in(text::LineStream lines) {
+  const std::string whole = whole_text(lines);
   try {
-    const nlohmann::json facts = nlohmann::json::parse(text);
+    const nlohmann::json facts = nlohmann::json::parse(whole);
     const auto count = [&](const char* name) {
-      if (!facts.at(name).is_number_unsigned()) throw InputError(fmt::format("{} is not a count", name));
-      return facts.at(name).get<Index>();
+      const Index value = text::parse_integer(facts.at(name).is_number() ? facts.at(name).dump() : "").value_or(-1);
+      if (value < 0) throw InputError(fmt::format("{} is not a count", name));
+      return value;
     };
     store::Description description{.n = count("n"), .m = count("m")};
     if (facts.contains("equalities")) description.equalities = count("equalities");
@@ -78,7 +81,7 @@ Imported read_mtx(const std::function<std::optional<text::LineStream>(const std:
     return std::move(*lines);
   };
   Imported problem;
-  problem.facts = facts_in(required("problem.json"), whole_text(required("problem.json")));
+  problem.facts = facts_in(required("problem.json"));
   const Index n = problem.facts.n;
   const Index m = problem.facts.m;
   const auto note_open_end = [&](const text::LineStream& lines) {
@@ -91,7 +94,8 @@ Imported read_mtx(const std::function<std::optional<text::LineStream>(const std:
     std::optional<text::LineStream> lines = is_due ? required(mtx_name(dataset)) : open(mtx_name(dataset));
     const bool is_answer = std::string_view(store::path_of(dataset)).starts_with("/solution");
     if (!lines || (is_answer && !problem.facts.claims)) continue;
-    const std::vector<double>& values = problem.vectors[dataset].emplace(read_market_vector(*lines));
+    const Index unused = dataset == Dataset::b_lower ? problem.facts.equalities : 0;
+    const std::vector<double>& values = problem.vectors[dataset].emplace(read_market_vector(*lines, unused));
     const Index length = dataset == Dataset::p ? n : dataset == Dataset::b ? m : std::ssize(values);
     if (std::ssize(values) != length) {
       throw InputError(

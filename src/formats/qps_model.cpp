@@ -80,6 +80,19 @@ void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& pro
   problem.Q.drop_zeros();
 }
 
+// In a convex Q, a variable that appears at all is on the diagonal. Any other unlisted name is likely a typing error.
+void judge_unlisted(const QpsModel& model, const text::LineStream& lines, Imported& problem) {
+  for (const QpsModel::Unlisted& found : model.unlisted) {
+    if (found.in_writers_set || problem.Q.at(found.column, found.column) != 0) continue;
+    throw InputError(lines.located(found.line, fmt::format("unknown column {}: COLUMNS does not list it",
+                                                           in_quotes(model.column_names[found.column]))));
+  }
+  if (model.unlisted.empty()) return;
+  problem.warnings.push_back(fmt::format(
+      "variables that COLUMNS does not list: {}, such as {} on line {}; they come last, as in HiGHS",
+      model.unlisted.size(), in_quotes(model.column_names[model.unlisted[0].column]), model.unlisted[0].line));
+}
+
 void negate_objective(Imported& problem) {
   // Subtracting leaves no -0.
   for (double& entry : problem.Q.values) entry = 0 - entry;
@@ -109,6 +122,7 @@ Imported problem_of(QpsModel model, const text::LineStream& lines) {
   take_rows(model, lines.source(), problem);
   take_columns(model, problem);
   take_matrices(model, lines, problem);
+  judge_unlisted(model, lines, problem);
   problem.facts.objective_constant = 0 - stated_or(model.objective_rhs, 0);
   if (model.maximise) negate_objective(problem);
   if (model.free_row_names.size() > 1) {

@@ -12,7 +12,7 @@ namespace qpforge::detail::formats {
 struct QpsModel {
   /// NaN marks what the file has not stated, since it cannot state NaN.
   static constexpr double unstated = std::numeric_limits<double>::quiet_NaN();
-  /// A side, bound or range of this size is none, as in CPLEX, HiGHS and Gurobi.
+  /// A side, bound or range of this size is none, as in HiGHS.
   static constexpr double infinite = 1e20;
 
   struct Row {
@@ -25,6 +25,14 @@ struct QpsModel {
     double lower = unstated;
     double upper = unstated;
   };
+  /// HiGHS and Clp leave a column out of COLUMNS if it has no cost and no entry in A.
+  struct Unlisted {
+    Index column;
+    Index line;
+    bool in_writers_set;  ///< It came up among bounds called BOUND, as those two call theirs.
+  };
+
+  bool has_row(std::string_view name) const { return row_names.find(name) || free_row_names.find(name); }
 
   Names names;  ///< Only the problem's and the objective's.
   bool maximise = false;
@@ -34,6 +42,7 @@ struct QpsModel {
   NameIndex column_names;
   std::vector<Row> rows;
   std::vector<Column> columns;
+  std::vector<Unlisted> unlisted;
   double objective_rhs = unstated;
   EntryList a_entries;
   EntryList q_entries;

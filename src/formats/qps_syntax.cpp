@@ -1,5 +1,7 @@
 #include "formats/qps_syntax.hpp"
 
+#include <algorithm>
+
 #include "text/lines.hpp"
 
 namespace qpforge::detail::formats {

@@ -1,5 +1,6 @@
 #include "formats/words.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "support/printable.hpp"

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -19,7 +18,6 @@ class Words {
   /// Empty past the last.
   std::string_view operator[](std::size_t k) const { return k < size_ ? words_[k] : std::string_view(); }
   void add(std::string_view word) { words_[size_++] = word; }
-  void keep(std::size_t count) { size_ = std::min(size_, count); }
 
  private:
   std::array<std::string_view, 6> words_;

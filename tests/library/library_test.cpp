@@ -50,6 +50,25 @@ void require_same(const Instance& a, const Instance& b) {
 
 }  // namespace
 
+TEST_CASE("load reads QPS with its names and warnings, and write keeps the names") {
+  const ScratchFile qps(".qps");
+  std::ofstream(qps.path) << "NAME tiny\nOBJSENSE MAX\nROWS\n N gain\n G floor\nCOLUMNS\n wheat gain 2 floor 1\n"
+                             "RHS\n floor 3\nQUADOBJ\n wheat wheat -1\nENDATA\n";
+  Instance instance = load(qps.path);
+  CHECK(instance.names == Names{{"wheat"}, {"floor"}, "tiny", "gain"});
+  CHECK(instance.warnings.size() == 1);
+  CHECK((instance.problem.Q.coeff(0, 0) == 1 && instance.problem.p[0] == -2 && instance.problem.b_lower[0] == 3));
+  CHECK(info(qps.path).format_version == 2);
+  CHECK(verify(qps.path).passed());
+  CHECK(check(qps.path, solve(instance.problem).solution).passed());
+
+  const ScratchFile stored;
+  write(instance, stored.path);
+  CHECK(load(stored.path).names == instance.names);
+  instance.names.rows.emplace_back("one too many");
+  CHECK_THROWS_AS(write(instance, stored.path, {.force = true}), InputError);
+}
+
 TEST_CASE("generate gives what load reads, be the file generated or written") {
   const Recipe recipe =
       GENERATE(Recipe{.n = 1}, Recipe{.n = 3000, .m = 4000, .rank = 900}, Recipe{.n = 50, .method = Method::cholesky},

@@ -9,10 +9,12 @@
 #include <stdexcept>
 
 #include "families/family_list.hpp"
+#include "formats/readers.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/option.hpp"
 #include "recipe/recipe_reader.hpp"
 #include "recipe/recipe_text.hpp"
+#include "store/name_text.hpp"
 #include "text/list_syntax.hpp"
 #include "text/npy.hpp"
 
@@ -76,8 +78,67 @@ inline bool vector(std::string_view bytes) {
 /// Mutations that break the magic would only repeat the work of vector().
 inline bool npy(std::string_view bytes) { return text::is_npy(bytes) && vector(bytes); }
 
+inline void require_matrix(const formats::CompressedRows& matrix, Index rows, Index columns, bool symmetric) {
+  require(std::ssize(matrix.starts) == rows + 1 && matrix.starts.back() == std::ssize(matrix.values), "a wrong shape");
+  for (Index i = 0; i < rows; ++i) {
+    for (Index k = matrix.starts[i], last = -1; k < matrix.starts[i + 1]; last = matrix.columns[k++]) {
+      require(matrix.columns[k] > last && matrix.columns[k] < columns, "a column is out of place");
+      require(std::isfinite(matrix.values[k]), "an entry is not finite");
+      require(!symmetric || matrix.at(matrix.columns[k], i) == matrix.values[k], "Q is not symmetric");
+    }
+  }
+}
+
+/// A problem that is accepted is well formed, and no message has a byte that a terminal would obey.
+template <class Read>
+bool problem(Read read) {
+  using store::Dataset;
+  const auto require_plain = [](std::string_view message) {
+    require(std::ranges::all_of(message, [](char c) { return c >= ' ' && c <= '~'; }), "a message is not plain text");
+  };
+  formats::Imported found;
+  try {
+    found = read();
+  } catch (const InputError& error) {
+    require_plain(error.what());
+    return false;
+  }
+  std::ranges::for_each(found.warnings, require_plain);
+  const auto vector_of = [&](Dataset dataset) { return found.vectors[dataset].value_or(std::vector<double>()); };
+  const Index n = std::ssize(vector_of(Dataset::p));
+  const Index m = std::ssize(vector_of(Dataset::b));
+  require_matrix(found.Q, n, n, true);
+  require_matrix(found.A, m, n, false);
+  store::check_names(found.facts.names, n, m);
+  require(std::isfinite(found.facts.objective_constant), "the constant is not finite");
+  for (const double cost : vector_of(Dataset::p)) require(std::isfinite(cost), "a cost is not finite");
+  for (const double side : vector_of(Dataset::b)) require(side > -INFINITY, "a side is NaN or closed");
+  for (const double bound : vector_of(Dataset::ub)) require(bound > -INFINITY, "an upper bound is NaN or closed");
+  for (const double bound : vector_of(Dataset::lb)) require(bound < INFINITY, "a lower bound is NaN or closed");
+  return true;
+}
+
+inline bool qps(std::string_view bytes) {
+  return problem([&] { return formats::read_qps({text::memory_bytes(bytes), "qps"}); });
+}
+
+inline bool mat(std::string_view bytes) {
+  return problem([&] { return formats::read_mat(bytes, "mat"); });
+}
+
+/// A folder as one text, in which "@NAME\n" starts each file.
+inline bool mtx(std::string_view bytes) {
+  const auto open = [&](const std::string& name) -> std::optional<text::LineStream> {
+    const std::size_t start = bytes.find("@" + name + "\n");
+    if (start == std::string_view::npos) return std::nullopt;
+    const std::string_view rest = bytes.substr(start + name.size() + 2);
+    return text::LineStream(text::memory_bytes(rest.substr(0, rest.find('@'))), name);
+  };
+  return problem([&] { return formats::read_mtx(open, "mtx"); });
+}
+
 /// By the name of their folder in tests/fuzz/corpus.
 inline const std::map<std::string, bool (*)(std::string_view)> targets{
-    {"recipe", recipe}, {"vector", vector}, {"npy", npy}};
+    {"recipe", recipe}, {"vector", vector}, {"npy", npy}, {"qps", qps}, {"mat", mat}, {"mtx", mtx}};
 
 }  // namespace qpforge::detail::fuzz
