@@ -10,11 +10,12 @@ Command verify_command();
 Command info_command();
 Command solve_command();
 Command check_command();
+Command import_command();
 Command export_command();
 
 std::vector<Command> all_commands() {
-  return {generate_command(), plant_command(), plan_command(),  verify_command(),
-          info_command(),     solve_command(), check_command(), export_command()};
+  return {generate_command(), plant_command(), plan_command(),   verify_command(), info_command(),
+          solve_command(),    check_command(), import_command(), export_command()};
 }
 
 }  // namespace qpforge::detail::cli
