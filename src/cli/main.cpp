@@ -85,7 +85,8 @@ int main(int argc, char** argv) {
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // Past the file-size limit a write then fails, and the error is reported.
   // Before MPI starts, which can take long enough for a scheduler's signal to come first.
-  if (argc > 1 && std::string_view(argv[1]) == "generate") qpforge::detail::cli::catch_stop_signals();
+  const std::string_view command = argc > 1 ? argv[1] : "";
+  if (command == "generate" || command == "plant") qpforge::detail::cli::catch_stop_signals();
   try {
     const qpforge::detail::parallel::Launch launch(argc, argv);
     return qpforge::detail::cli::run_program({argv + 1, argv + argc}, launch);

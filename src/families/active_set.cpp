@@ -17,7 +17,7 @@ ActiveSet::ActiveSet(Index members, Activity counts, const AnswerScales& sizes, 
       values_(values),
       signed_(signed_multipliers),
       counted_(counts.active + counts.weakly_active + counts.inactive),
-      rotation_(counts.active < counted_ ? drift.slide(counts.active, counted_, members) : 0) {}
+      rotation_(counts.active < counted_ ? drift.whole(drift.slide(counts.active, counted_), members) % counted_ : 0) {}
 
 Activity ActiveSet::split(Index count, double active, double weakly_active, bool has_slack) {
   const Index strong = rounded_share(active, count);

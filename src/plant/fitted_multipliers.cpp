@@ -19,8 +19,8 @@ struct NearlyTight {
   double unit;  ///< Of its multiplier, and negative at a lower side.
   double slack;
   bool is_equality;
-  double y = 1;
-  double dual = 1;  ///< Of y ≥ 0.
+  double y = 0;
+  double dual = 0;  ///< Of y ≥ 0.
 };
 
 class MultiplierFit {
@@ -38,31 +38,56 @@ class MultiplierFit {
       original.for_each_term(k, [&](Index j, double coefficient) {
         entries_.emplace_back(j, n_ + std::ssize(tight_), coefficient * unit / units.multiplier[j]);
       });
-      tight_.push_back({k, unit, slack, lower == upper, lower == upper ? 0.0 : 1.0});
+      tight_.push_back({k, unit, slack, lower == upper});
     }
   }
 
-  const std::vector<NearlyTight>& solve() {
+  std::vector<NearlyTight> solve() {
     SparseLdlt factor(n_ + std::ssize(tight_), entries_);
-    if (!factor.costs_at_most(5e9))
+    if (!factor.costs_at_most(2e9))
       throw InputError("the answer has no multipliers, and the problem is too large to fit them to x: give lambda too");
-    for (int iteration = 0; iteration < 200 && take_step(factor); ++iteration) {
+    // From a start far below the true multipliers the steps are tiny. From one far above, those that are not unique
+    // stay needlessly large.
+    std::vector<NearlyTight> best;
+    double least_misfit = families::no_limit;
+    for (const double start : {1.0, 1e3, 1e6}) {
+      for (NearlyTight& one : tight_) one.y = one.dual = one.is_equality ? 0 : start;
+      for (int iteration = 0; iteration < 150 && take_step(factor); ++iteration) {
+      }
+      if (const double found = misfit(); found < least_misfit / 10) {
+        least_misfit = found;
+        best = tight_;
+      }
+      if (least_misfit < 1e-6) break;
     }
-    return tight_;
+    return best;
   }
 
  private:
+  families::Doubles residuals() const {
+    families::Doubles sums = gradient_;
+    for (const SparseLdlt::Entry& entry : entries_) sums[entry.row()] += entry.value() * tight_[entry.col() - n_].y;
+    return sums;
+  }
+
+  /// How far p or a side would have to move.
+  double misfit() const {
+    double largest = 0;
+    for (const double residual : residuals()) largest = std::max(largest, std::abs(residual));
+    for (const NearlyTight& one : tight_) largest = std::max(largest, std::min(one.slack, one.y));
+    return largest;
+  }
+
   /// False once there is no more to gain.
   bool take_step(SparseLdlt& factor) {
-    constexpr double regularisation = 1e-11;
+    constexpr double regularisation = 1e-14;
     constexpr double least_target = 1e-20;
     const Index count = std::ssize(tight_);
     double products = 0;
     for (const NearlyTight& one : tight_) products += one.is_equality ? 0 : one.y * one.dual;
     const double target = std::max(0.2 * products / static_cast<double>(std::max<Index>(count, 1)), least_target);
 
-    families::Doubles residual = gradient_;
-    for (const SparseLdlt::Entry& entry : entries_) residual[entry.row()] += entry.value() * tight_[entry.col() - n_].y;
+    const families::Doubles residual = residuals();
     families::Doubles diagonal(n_ + count, 1.0);
     Vector slope = Vector::Zero(n_ + count);
     for (const SparseLdlt::Entry& entry : entries_) slope[entry.col()] += entry.value() * residual[entry.row()];

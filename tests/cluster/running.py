@@ -35,7 +35,7 @@ def messages(stderr):
 class Running:
     """`wrapper` is a command that runs each rank. Without `ranks` there is no launcher."""
 
-    def __init__(self, path, options="", ranks=None, wrapper=()):
+    def __init__(self, path, options="", ranks=None, wrapper=(), command=f"generate {RECIPE}"):
         self._ranks = ranks or 1
         self._lock = Path(f"{path}.partial.lock")
         self._written_at_start = None
@@ -43,7 +43,7 @@ class Running:
         note_own_id = ["sh", "-c", ': > "$0/$$"; exec "$@"', self._notes.name]
         launcher = [*LAUNCHER, "-n", str(ranks)] if ranks else []
         self.process = subprocess.Popen(
-            [*launcher, *note_own_id, *wrapper, PROGRAM, "generate", "-o", path, *shlex.split(f"{RECIPE} {options}")],
+            [*launcher, *note_own_id, *wrapper, PROGRAM, *shlex.split(f"{command} {options}"), "-o", path],
             env=environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -84,8 +84,8 @@ class Running:
         return self.process.returncode, messages(stderr)
 
 
-def stop_midway(path, written, options="", ranks=None, number=signal.SIGUSR1):
-    with Running(path, options, ranks) as running:
+def stop_midway(path, written, options="", ranks=None, number=signal.SIGUSR1, **command):
+    with Running(path, options, ranks, **command) as running:
         running.pause_after(written)
         running.send(number, running.ids()[-1:])  # One rank is enough.
         running.send(signal.SIGCONT)

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from support.own_problem import write_model
 from support.program import PROGRAM, ROOT, run, run_json
 
 SITE = {"QPFORGE_PROGRAM": str(PROGRAM), "QPFORGE_NODE_CORES": "32", "QPFORGE_NODE_MIB": "64000"}
@@ -38,6 +39,13 @@ def test_a_huge_recipe_gets_the_memory_and_time_that_plan_predicts(recipe):
     assert 1 < per_node <= 32
     assert per_node * max(plan["memory_bytes"], plan["verify_memory_bytes"]) < mib << 20 <= 64000 << 20
     assert int(job["time"]) * 60 > plan["seconds"]
+
+
+def test_copies_of_a_users_problem_are_sized_and_so_is_their_verification(tmp_path):
+    recipe = ["--problem", write_model(tmp_path / "model.qps"), "--copies"]
+    assert int(directives(dry_run("generate", "-o", "a.h5", *recipe, "1e9"))["ntasks-per-node"]) > 1
+    run("generate", "-o", tmp_path / "twin.h5", *recipe, 5)
+    assert directives(dry_run("verify", tmp_path / "twin.h5"))["ntasks-per-node"] == "1"
 
 
 def test_bad_requests_are_refused_before_they_queue():

@@ -20,6 +20,7 @@ class RandomRecipe {
     set("seed", std::to_string(seed));
     if (seed % 3 == 2) {
       choose_structured_family(5 * n);
+      choose_step();
       return;
     }
     rarely("m", {std::to_string(below(3 * n + 1))}, 2);
@@ -29,6 +30,7 @@ class RandomRecipe {
     choose_controls();
     if (below(12) == 0) recipe.x = numbers("x", n, -4);
     if (below(12) == 0) recipe.lambda = numbers("lambda", recipe.m.value_or(n / 2), 0);
+    if (!recipe.x && !recipe.lambda) choose_step();
   }
 
   Recipe recipe;
@@ -74,6 +76,11 @@ class RandomRecipe {
     rarely("status", {"infeasible"}, 5);
     if (recipe.status) rarely("margin", {"1e-7", "40"}, 3);
     if (recipe.status) rarely("cause-size", {"1", "2", "7"}, 3);
+  }
+
+  void choose_step() {
+    rarely("step", {"1", "2", "77", "1e9"}, 3);
+    if (recipe.step) rarely("drift", {"0", "0.003", "0.2", "1"}, 2);
   }
 
   void choose_q(Index n) {

@@ -35,17 +35,19 @@ double differences(const Sample& one, const Sample& other) {
 StepLength step_length(MakeStructure make, const Recipe& resolved) {
   constexpr double longest = 0.45;       // Nearly half a unit, at which waves would soon repeat.
   constexpr double fewest_changes = 24;  // Fewer are too rough a measure.
+  constexpr double later_time = 0.55;    // The pace differs along a sequence, so it is taken at two times.
   const double drift = resolved.drift.value_or(0);
   if (drift == 0) return {};
   const Sample first = active_at(make, resolved, 0);
-  const auto active = static_cast<double>(std::ranges::count(first, true));
+  const Sample later = active_at(make, resolved, later_time);
+  const auto active = static_cast<double>(std::ranges::count(first, true) + std::ranges::count(later, true)) / 2;
   const double wanted = drift * active;
 
-  Sample third = active_at(make, resolved, 2 * longest);
   double changes_before = 0;
   for (double time = longest;; time /= 2) {
-    Sample second = active_at(make, resolved, time);
-    const double changes = (differences(first, second) + differences(second, third)) / 2;
+    const double changes = (differences(first, active_at(make, resolved, time)) +
+                            differences(later, active_at(make, resolved, later_time + time))) /
+                           2;
     if (changes <= wanted && time == longest) {
       if (wanted < 1.5 * changes + 4) return {changes == 0 ? drift / 2 : time};
       return {time, fmt::format("--drift {} is out of reach: a step changes this active set by about {:.2g} at most",
@@ -54,7 +56,6 @@ StepLength step_length(MakeStructure make, const Recipe& resolved) {
     if (changes <= wanted) return {time + time * (wanted - changes) / (changes_before - changes)};
     if (changes < fewest_changes || time < 0x1p-20) return {time * std::max(wanted, drift) / changes};
     changes_before = changes;
-    third = std::move(second);
   }
 }
 

@@ -33,8 +33,9 @@ void Copies::arrange_ring(double drift) {
     if (multiplier != 0) active.emplace_back(std::abs(multiplier) / units_.multiplier[k], k);
     if (multiplier == 0) inactive.emplace_back(slack / units_.slack[k], k);
   }
-  active_ = std::ssize(active);
-  window_ = static_cast<Index>(std::ceil(std::max(0.25, drift / 2) * static_cast<double>(active_)));
+  if (active.empty()) return;
+  window_ = static_cast<Index>(std::ceil(std::max(0.25, drift / 2) * static_cast<double>(active.size())));
+  slide_ = drift_.slide(std::ssize(active), 2 * window_);
   places_.assign(exchanged_.size(), -1);
   // Where too few are inactive, their half of the ring has empty places.
   for (Index first = 0; auto* half : {&active, &inactive}) {

@@ -39,7 +39,7 @@ class Copies {
   bool is_on_ring(Index k) const { return !places_.empty() && places_[k] >= 0; }
   bool is_exchanged(Index copy, Index k) const {
     if (!is_on_ring(k)) return false;
-    const Index behind = places_[k] - drift_.slide(active_, 2 * window_, copy);
+    const Index behind = places_[k] - drift_.whole(slide_, copy);
     return ((behind < 0 ? behind + 2 * window_ : behind) < window_) != (places_[k] < window_);
   }
   double exchanged_x(Index j) const {
@@ -58,8 +58,8 @@ class Copies {
   random::Stream phases_;
   Doubles amplitudes_;
   Doubles first_offsets_;
-  Index active_ = 0;
   Index window_ = 0;
+  double slide_ = 0;
   std::vector<Index> places_;     ///< On the ring, or -1. Empty at step 0.
   std::vector<State> exchanged_;  ///< What a constraint has once it has left the active set, or joined it.
 };

@@ -65,8 +65,9 @@ class TwinFamily final : public Family {
     claims.primal_unique = claims.zero_eigenvalues == 0;
     if (!claims.exact) {
       known.warnings.push_back(
-          std::string("the entries of Q and A have too many digits for exact residuals (exact = 0)") +
-          (recipe_.round ? "" : "; --round shortens them"));
+          std::string("exact residuals would need more digits than a double has, so the point is feasible and optimal "
+                      "only up to rounding (exact = 0)") +
+          (recipe_.round ? "" : "; --round shortens the entries of Q and A to make it exact"));
     }
     if (recipe_.near && !recipe_.step && std::max(known.moved->p_relative, known.moved->sides_relative) > 0.01)
       known.warnings.emplace_back(
@@ -155,8 +156,8 @@ class TwinFamily final : public Family {
 
  private:
   /// In units of the time that an entry of the default Q takes.
-  static constexpr double entry_cost = 2;
-  static constexpr double row_cost = 6;
+  static constexpr double entry_cost = 1;
+  static constexpr double row_cost = 4;
 
   /// visit(copy, index within it) over some of the variables or rows of all copies.
   template <class Visit>

@@ -90,7 +90,7 @@ def plant(
     keywords = checked_keywords(files | options)
     recipe = native_recipe(keywords)
     if "problem" not in files:
-        _core.set_problem(recipe, source_of(problem))
+        _core.set_problem(recipe, source_of(problem, with_names=True))
     if near is not None and "near" not in files:
         _core.set_answer(recipe, solution_source(as_solution(near)))
     instance, cautions, moved = made(recipe, path, ["force"] * bool(force) + ["resume"] * bool(resume))
