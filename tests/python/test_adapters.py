@@ -15,6 +15,7 @@ from qpforge.stress.recipe import Recipe
 from qpforge.stress.settings import Settings
 from qpforge.stress.solver import Claim
 from qpforge.stress.statuses import claim_of
+from qpforge.stress.warm_start import TAKES
 
 SOLVERS = ["clarabel", "daqp", "highs", "osqp", "piqp", "proxqp", "qpalm", "quadprog", "scs"]
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -61,6 +62,24 @@ def test_unboundedness_is_told_from_infeasibility(name, tmp_path):
 )
 def test_an_iteration_limit_is_giving_up(name, limit, small, tmp_path):
     assert solve(name, small, tmp_path, **{limit: 1}).claim in (Claim.GAVE_UP, Claim.NEARLY_OPTIMAL)
+
+
+@pytest.mark.parametrize("name", TAKES)
+@pytest.mark.parametrize("family", ["control", "portfolio"])
+def test_a_warm_start_at_the_answer_needs_its_multipliers_and_saves_most_iterations(name, family, tmp_path):
+    qpforge.generate(path=tmp_path / "qp.h5", n=80, family=family, difficulty=2)
+    solver = LibrarySolver(name, installed_solvers()[name], {"check_termination": 1} if name == "osqp" else {})
+
+    def iterations(folder, start=None):
+        (tmp_path / folder).mkdir()
+        answer = solver.solve(tmp_path / "qp.h5", tmp_path / folder, Settings(), start and tmp_path / start)
+        assert answer.claim is Claim.OPTIMAL
+        return answer.iterations
+
+    cold, warm = iterations("cold"), iterations("warm", "cold")
+    point = qpforge.load_solution(tmp_path / "cold" / "solution.h5")
+    qpforge.save(tmp_path / "solution.h5", replace(point, lam=0 * point.lam, z=None))
+    assert 3 * warm < cold and warm < iterations("x-alone", ".")
 
 
 def test_a_refusal_is_giving_up(small, tmp_path):

@@ -1,9 +1,6 @@
 """qpforge-stress from end to end."""
 
-import csv
 import html
-import json
-import os
 import re
 import shlex
 import signal
@@ -18,31 +15,18 @@ from qpforge import InputError
 from qpforge.stress.cases import list_cases
 from qpforge.stress.cli import main
 from qpforge.stress.recipe import Recipe
-from support.program import PROGRAM
-from support.stress import wrong_solver
+from support.stress import CHEAT, campaign, journal_of, reproductions_of, run_script, table_of, wrong_solver
 
 STRESS = [sys.executable, "-c", "import sys; from qpforge.stress.cli import main; sys.exit(main())"]
-CHEAT = "cheat=cp {instance} {solution}"
 
 
 @pytest.fixture
 def stress(capsys):
-    """In this process, which has done the slow imports already."""
-
     def run(*words, status=0):
-        assert main(list(map(str, words))) == status
+        campaign(*words, status=status)
         return capsys.readouterr()
 
     return run
-
-
-def table_of(folder):
-    with (folder / "results.csv").open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
-def journal_of(folder):
-    return [json.loads(line) for path in folder.glob("journal*.jsonl") for line in path.read_text().splitlines()]
 
 
 def test_installed_solvers_get_a_plain_instance_right(tmp_path):
@@ -50,6 +34,7 @@ def test_installed_solvers_get_a_plain_instance_right(tmp_path):
     rows = {row["solver"]: row for row in table_of(tmp_path)}
     assert set(rows) >= {"osqp", "piqp", "clarabel", "highs", "proxqp", "scs", "qpalm", "qpforge"}
     assert all(row["verdict"] in ("right", "inaccurate") and float(row["x_error"]) < 1e-3 for row in rows.values())
+    assert all(int(row["iterations"]) > 0 for row in rows.values())
     assert float(rows["qpforge"]["condition"]) == pytest.approx(10)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert page.count('<img src="data:image/svg+xml') == 3
@@ -90,15 +75,13 @@ def test_a_failure_is_shrunk_and_its_command_and_script_repeat_it(tmp_path, stre
     command = f"{name}={wrong_solver('off-with-equalities')}"
     words = ["--presets", "plain", "--sizes", 9, "--seeds", 1, "--shrink-trials", 17, "--command", command]
     stress("-o", tmp_path, *words, "--", "--equalities", 1, "--eig-max", 100)
-    (small,) = [record for record in journal_of(tmp_path) if "script" in record]
+    (small,) = reproductions_of(tmp_path)
     assert (small["n"], small["m"]) == (6, 1)
     assert "--eig-max" not in small["recipe"]
 
     again = stress(*shlex.split(small["command"])[1:])
     assert "claimed optimal but wrong" in again.out
-    path = {"PATH": f"{PROGRAM.absolute().parent}:{os.environ['PATH']}"}
-    script = subprocess.run(["sh", "-c", small["script"]], env=os.environ | path, timeout=120)
-    assert script.returncode == 1
+    assert run_script(small["script"], tmp_path).returncode == 1
 
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "<script" not in page
@@ -144,6 +127,14 @@ def test_a_preset_that_contradicts_the_options_is_left_out_unless_it_was_named(c
         ("--command 'a=cat {qps}' --command 'a=cat {mat}'", "two solvers"),
         ("--solvers qpforge -- --seed 4", "--seeds"),
         ("--solvers qpforge -- --bandwith 4", "--bandwidth"),
+        ("--solvers qpforge --files no-such.qps", "does not exist"),
+        ("--solvers qpforge --files /dev/null", "not a file or a folder"),
+        ("--files a.qps --sizes 5", "does not apply to --files"),
+        ("--files a.qps -- --shuffle", "do not apply to --files"),
+        ("--drift 0.1", "--steps"),
+        ("--steps 1e9", "more than 10,000"),
+        ("--solvers qpforge --steps 2 -- --step 1", "neither 'step' nor 'drift'"),
+        ("--command 'a=cat {qps} {start_x} {solution}'", "what it wrote as {x}"),
         ("--report-only", "holds no campaign"),
     ],
 )

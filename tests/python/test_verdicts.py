@@ -4,6 +4,7 @@ import contextlib
 import threading
 from dataclasses import replace
 
+import numpy as np
 import psutil
 import pytest
 
@@ -16,7 +17,7 @@ from qpforge.stress.recipe import Recipe
 from qpforge.stress.sandbox import Sandbox
 from qpforge.stress.settings import Settings
 from qpforge.stress.solver import Answer, Claim
-from support.stress import wrong_solver
+from support.stress import shell_solver, wrong_solver
 
 GENEROUS = Settings(time_limit=60)
 
@@ -96,4 +97,15 @@ def test_with_large_terms_only_rounding_passes_an_absolute_tolerance(shift, rela
     answer = Answer(Claim.OPTIMAL, "solved", files=(str(tmp_path / "answer.h5"),))
     found = grade(tmp_path / "qp.h5", "optimal", answer, Settings(relative=relative))
     assert found.measures["dual_residual"] > 1e-6
+    assert found.verdict.value == verdict
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [(None, "inaccurate"), (1e-5, "inaccurate"), (1e-4, "right")])
+def test_the_planted_objectives_own_error_is_allowed_for(bound, verdict, small, tmp_path):
+    planted = replace(small.solution, exact=False, objective_error_bound=bound)
+    qpforge.save(tmp_path / "qp.h5", replace(small, solution=planted))
+    x = small.solution.x + np.array([0, 0, 0, 5e-5])  # Feasible, and worse by 7.5e-5.
+    solver = CommandSolver.parse(shell_solver("mine", f"echo {' '.join(map(str, x))} > $1", "{instance}", "{x}"))
+    with generated(Recipe({"file": str(tmp_path / "qp.h5")})) as specimen:
+        found = attempt(solver, specimen, Sandbox(GENEROUS, threading.Event(), ["qpforge.stress.cli"]))[1]
     assert found.verdict.value == verdict

@@ -1,5 +1,6 @@
-"""Generates an instance and tries solvers on it."""
+"""Generates or reads an instance and tries solvers on it."""
 
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,12 +13,13 @@ import numpy as np
 from ..instance import Status
 from ..keywords import command_words
 from ..program import run_program
-from ..reading import info, load
+from ..reading import info, load, load_solution
 from ..stored import StoredFile
 from .grading import Grade, grade
 from .recipe import Recipe
 from .sandbox import Sandbox
 from .solver import Answer, Solver
+from .user_files import stage
 
 DENSE_LIMIT = 1000
 
@@ -26,30 +28,44 @@ DENSE_LIMIT = 1000
 class Specimen:
     """An instance in a scratch folder."""
 
+    recipe: Recipe
     path: Path
     n: int
     m: int
-    status: Status
+    status: Status | None  # None if its answer is not known.
     resolved: Recipe  # With every option that the preset and the defaults gave it.
+    objective_error_bound: float
+    remark: str
 
 
 @contextmanager
 def generated(recipe: Recipe) -> Iterator[Specimen]:
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
-        path = Path(scratch, "instance.h5")
-        run_program("generate", "-o", path, *recipe.words())
+        path, remark = Path(scratch, "instance.h5"), ""
+        if recipe.is_file:
+            remark = stage(Path(recipe.file), path)
+        else:
+            run_program("generate", "-o", path, *recipe.words())
         path.chmod(0o444)  # Every solver gets the same file.
         facts = info(path)
-        assert facts.status and facts.recipe
-        yield Specimen(path, facts.n, facts.m, facts.status, Recipe.parse(command_words(facts.recipe)))
+        resolved = Recipe.parse(command_words(facts.recipe)) if facts.recipe and not recipe.file else recipe
+        bound = load_solution(path).objective_error_bound if facts.status and recipe.file else None
+        yield Specimen(recipe, path, facts.n, facts.m, facts.status, resolved, bound or 0.0, remark)
 
 
-def attempt(solver: Solver, specimen: Specimen, sandbox: Sandbox) -> tuple[Answer, Grade]:
+def attempt(
+    solver: Solver, specimen: Specimen, sandbox: Sandbox, start: Path | None = None, *, keep: Path | None = None
+) -> tuple[Answer, Grade]:
+    """If the answer has a usable point, its files go to the folder `keep`, which can be the `start` of a warm run."""
     solver.prepare(specimen.path)
     with tempfile.TemporaryDirectory(dir=specimen.path.parent) as name:
         folder = Path(name)
-        answer = sandbox.run(partial(solver.solve, specimen.path, folder, sandbox.settings), folder / "output.log")
-        return answer, grade(specimen.path, specimen.status, answer, sandbox.settings)
+        work = partial(solver.solve, specimen.path, folder, sandbox.settings, start)
+        answer = sandbox.run(work, folder / "output.log")
+        found = grade(specimen.path, specimen.status, answer, sandbox.settings, specimen.objective_error_bound)
+        if keep and found.measures:
+            shutil.copytree(folder, keep)
+        return answer, found
 
 
 def condition_number(specimen: Specimen) -> float | None:

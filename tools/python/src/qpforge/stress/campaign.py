@@ -3,16 +3,20 @@
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
-from .bench import attempt, condition_number, generated
+from ..errors import Error, InputError
+from .case_runner import CaseRunner
 from .cases import Case
 from .journal import Journal, Results, open_journal, read_results
 from .progress import Progress
-from .records import Finding, Group, Run
-from .reproduction import reproduce
+from .proof import Proof
+from .records import Finding, Group, Inspection, Key, Run
+from .reproduction import reproduce, reproduce_on_file
 from .sandbox import Sandbox, Stopped
 from .solver import Solver
 from .verdict import Verdict
@@ -29,6 +33,7 @@ class Campaign:
     shrink: frozenset[Verdict]
     shrink_trials: int
     force: bool
+    _refusals: dict[str, Inspection] = field(default_factory=dict, init=False)
 
     def run(self, shard: int, shards: int) -> None:
         with open_journal(self.folder, shard, shards) as journal:
@@ -36,45 +41,67 @@ class Campaign:
             self._shrink_failures(journal, read_results(self.folder))
 
     def own_runs(self, results: Results) -> list[Run]:
-        keys = ((solver.name, str(case.recipe)) for case in self.cases for solver in self.solvers)
+        keys = (key for case in self.cases for solver in self.solvers for key in keys_of(case, solver))
         return [results.runs[key] for key in keys if key in results.runs]
 
-    def _stands(self, earlier: Finding | None, solver: Solver) -> bool:
-        return not self.force and earlier is not None and earlier.version == solver.version
+    def own_inspections(self, results: Results) -> list[Inspection]:
+        """With this call's refusals alone: an earlier one may have come of other options."""
+        latest = {name: replace(one, refusal="") for name, one in results.inspections.items()} | self._refusals
+        return [latest[name] for name in dict.fromkeys(case.category for case in self.cases) if name in latest]
+
+    def _stands(self, earlier: Finding | None, solver: Solver, digest: str) -> bool:
+        return not self.force and earlier is not None and (earlier.version, earlier.digest) == (solver.version, digest)
+
+    def _missing(self, case: Case, results: Results) -> set[Key]:
+        missing: set[Key] = set()
+        for solver in self.solvers:
+            earlier = {key: results.runs.get(key) for key in keys_of(case, solver)}
+            done = {key: run for key, run in earlier.items() if run and self._stands(run, solver, case.digest)}
+            missing |= earlier.keys() - done.keys()
+            for before, after in pairwise(map(str, case.members)):
+                if (start := done.get((solver.name, before, False))) and not start.measures:
+                    missing.discard((solver.name, after, True))  # There is no point to start from.
+        return missing
 
     def _run_missing(self, journal: Journal, results: Results) -> None:
-        missing = [
-            (case, [s for s in self.solvers if not self._stands(results.runs.get((s.name, str(case.recipe))), s)])
-            for case in self.cases
-        ]
-        total = len(self.cases) * len(self.solvers)
-        progress = Progress("runs", total, done=total - sum(len(solvers) for _, solvers in missing))
+        work = [(case, self._missing(case, results)) for case in self.cases]
+        total = sum(len(keys_of(case, solver)) for case in self.cases for solver in self.solvers)
+        progress = Progress("runs", total, done=total - sum(len(missing) for _, missing in work))
 
-        def run_case(case: Case, solvers: list[Solver]) -> None:
-            with generated(case.recipe) as specimen:
-                condition = condition_number(specimen)
-                for solver in solvers:
-                    answer, grade = attempt(solver, specimen, self.sandbox)
-                    which = (solver.name, case.category, grade.verdict, solver.version, str(case.recipe))
-                    how = (grade.detail, answer.status, answer.seconds, condition, grade.measures)
-                    journal.append(Run(*which, specimen.n, specimen.m, *how))
-                    progress.advance()
+        def run_case(case: Case, missing: set[Key]) -> None:
+            runner = CaseRunner(case, self.solvers, missing, self.sandbox, journal, progress)
+            try:
+                runner.run()
+            except Error as error:
+                if not (file := case.recipe.file) or self.stop.is_set():
+                    raise
+                proof = runner.inspection.proof if runner.inspection else Proof()
+                reason = str(error).removeprefix(f"{file}: ")
+                refusal = Inspection(case.category, file, case.digest, refusal=reason, proof=proof)
+                self._refusals[case.category] = refusal
+                journal.append(refusal)
+            if missing:
+                progress.advance(len(missing))
 
         with progress:
-            self._in_parallel([partial(run_case, case, solvers) for case, solvers in missing if solvers])
+            self._in_parallel([partial(run_case, case, missing) for case, missing in work if missing])
 
     def _shrink_failures(self, journal: Journal, results: Results) -> None:
         solvers = {solver.name: solver for solver in self.solvers}
         smallest: dict[Group, Run] = {}
         for run in self.own_runs(results):
-            if run.verdict in self.shrink and not self._stands(
-                results.reproductions.get(run.group), solvers[run.solver]
-            ):
+            earlier = results.reproductions.get(run.group)
+            if run.verdict in self.shrink and not self._stands(earlier, solvers[run.solver], run.digest):
                 smallest.setdefault(run.group, run)  # Cases come in order of size.
         progress = Progress("failures shrunk", len(smallest))
 
         def shrink(run: Run) -> None:
-            journal.append(reproduce(run, solvers[run.solver], self.sandbox, self.shrink_trials))
+            solver = solvers[run.solver]
+            if run.file:
+                with suppress(InputError):  # The file has been spoilt or removed since.
+                    journal.append(reproduce_on_file(run, solver, self.solvers, results.proof_for(run), self.sandbox))
+            else:
+                journal.append(reproduce(run, solver, self.sandbox, self.shrink_trials))
             progress.advance()
 
         with progress:
@@ -92,3 +119,8 @@ class Campaign:
                 if signalled:
                     raise Stopped from error
                 raise
+
+
+def keys_of(case: Case, solver: Solver) -> list[Key]:
+    cold = [(solver.name, str(recipe), False) for recipe in case.members]
+    return cold + [(solver.name, str(recipe), True) for recipe in case.members[1:] if solver.warm_start]

@@ -1,8 +1,9 @@
-"""The instances of a campaign: presets and families × sizes × seeds, and a sweep of condition numbers."""
+"""The instances of a campaign: presets and families × sizes × seeds, a sweep of condition numbers, and files."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from pathlib import Path
 
 from ..console import note
 from ..errors import InputError
@@ -18,6 +19,7 @@ from ..families import (
 )
 from ..program import run_program
 from .recipe import Recipe
+from .user_files import has_optimum
 
 ALL = "all"
 SWEEP = "condition-sweep"
@@ -30,13 +32,23 @@ OWN_OPTIONS = {
     "difficulty": "--difficulties",
     "n": "--sizes",
     "seed": "--seeds",
+    "file": "--files",
+    "problem": "--files and --steps",
 }
 
 
 @dataclass(frozen=True)
 class Case:
-    category: str  # Its row in the report: a preset, or a family at one difficulty.
+    category: str  # Its row in the report: a preset, a family at one difficulty, or a file.
     recipe: Recipe
+    is_sequence: bool = False  # Then the recipe is that of its last step.
+    digest: str = ""  # Of the user's file.
+
+    @cached_property
+    def members(self) -> list[Recipe]:
+        if not self.is_sequence:
+            return [self.recipe]
+        return [self.recipe.at_step(step) for step in range(self.recipe.step + 1)]
 
 
 def family_category(family: str, difficulty: int) -> str:
@@ -103,6 +115,15 @@ def family_cases(family: str, difficulties: Sequence[int], sizes: Sequence[int])
         for n in sizes
         for level in difficulties
     ]
+
+
+def file_case(path: Path) -> Case:
+    return Case(str(path), Recipe({"file": str(path)}))
+
+
+def planted_cases(path: Path, seeds: Sequence[int], extra: Recipe) -> list[Case]:
+    planted = Recipe(dict.fromkeys(["problem", "near"] if has_optimum(path) else ["problem"], str(path)))
+    return [Case(f"{path} (planted)", Recipe(planted.updated(seed=seed).options | extra.options)) for seed in seeds]
 
 
 def seeded(base: Case, seeds: Sequence[int], extra: Recipe) -> list[Case]:

@@ -3,10 +3,14 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 from ..console import exit_status_of, note
+from ..errors import InputError
 from .campaign import Campaign
-from .cases import list_cases
+from .cases import Case, file_case, list_cases, planted_cases
 from .journal import REPORT, claim_folder, read_results, read_settings, reporting_turn
 from .library_solver import LibrarySolver
 from .options import parse_options
@@ -15,6 +19,7 @@ from .sandbox import Sandbox, Stopped
 from .selection import choose_solvers
 from .settings import Settings
 from .summary import summary
+from .user_files import digest_of, find_problems
 from .verdict import Verdict
 
 EXIT_RESUMABLE = 75
@@ -35,7 +40,10 @@ def report(options: argparse.Namespace, campaign: Campaign | None = None) -> int
         results = read_results(options.output)
         write_report(options.output, settings, results)
     runs = campaign.own_runs(results) if campaign else list(results.runs.values())
-    print(f"{summary(runs)}\n\nreport: {options.output / REPORT}")
+    inspections = campaign.own_inspections(results) if campaign else list(results.inspections.values())
+    print(f"{summary(runs, inspections)}\n\nreport: {options.output / REPORT}")
+    if (campaign or options.strict) and (refused := sum(bool(one.refusal) for one in inspections)):
+        raise InputError(f"{refused} of the files could not be run")
     return int(options.strict and any(run.verdict is not Verdict.RIGHT for run in runs))
 
 
@@ -55,17 +63,15 @@ def stress(options: argparse.Namespace) -> int:
 
 
 def plan_campaign(options: argparse.Namespace) -> Campaign:
-    extra = Recipe.parse(options.generate)
     solvers = choose_solvers(options.solvers, options.command, options.set)
-    shard, shards = options.shard
-    cases = list_cases(options.presets, options.sizes, options.seeds, extra, options.families, options.difficulties)
+    cases = shard_cases(options)
     settings = Settings(options.tolerance, options.relative, options.time_limit, options.memory_limit)
     preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
     stop = threading.Event()
     sandbox = Sandbox(settings, stop, preload)
     return Campaign(
         options.output,
-        cases[shard::shards],
+        cases,
         solvers,
         sandbox,
         stop,
@@ -74,3 +80,19 @@ def plan_campaign(options: argparse.Namespace) -> Campaign:
         options.shrink_trials,
         options.force,
     )
+
+
+def shard_cases(options: argparse.Namespace) -> list[Case]:
+    extra = Recipe.parse(options.generate)
+    if options.steps:
+        if extra.only("step", "drift").options:
+            raise InputError("with --steps, give neither 'step' nor 'drift' after --")
+        extra = extra.updated(step=options.steps, drift=options.drift)
+    cases = list_cases(options.presets, options.sizes, options.seeds, extra, options.families, options.difficulties)
+    for path in find_problems(options.files):
+        cases += planted_cases(path, options.seeds, extra) if options.steps else [file_case(path)]
+    shard, shards = options.shard
+    digest = cache(lambda file: digest_of(Path(file)) if file else "")
+    return [
+        replace(case, is_sequence=bool(options.steps), digest=digest(case.recipe.file)) for case in cases[shard::shards]
+    ]

@@ -18,12 +18,15 @@ from .sandbox import ending_of, tail_of
 from .settings import Settings
 from .solver import Answer, Claim
 from .usage import cpu_seconds
+from .user_files import is_instance_file
 
 EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
 OUTPUTS = {"solution": "solution.h5", "x": "x.txt", "lambda": "lambda.txt", "z": "z.txt"}
+STARTS = {f"start_{key}": key for key in OUTPUTS}
 INPUTS = ("instance", *EXPORTS)
-PLACEHOLDER = re.compile(r"\{(" + "|".join([*INPUTS, *OUTPUTS, "tolerance"]) + r")\}")
+PLACEHOLDER = re.compile(r"\{(" + "|".join([*INPUTS, *OUTPUTS, *STARTS, "tolerance"]) + r")\}")
 STATUS_LINE = re.compile(r"^[ \t]*status[ \t]*[:=][ \t]*(.*\S)", re.IGNORECASE | re.MULTILINE)
+ITERATIONS_LINE = re.compile(r"^[ \t]*iterations[ \t:=]+([0-9]{1,18})\b", re.IGNORECASE | re.MULTILINE)
 CLAIMS = {
     "optimal": Claim.OPTIMAL,
     "solved": Claim.OPTIMAL,
@@ -51,18 +54,26 @@ class CommandSolver:
             raise InputError(f"--command {text}: expected NAME=COMMAND, such as 'mine=./solve {{qps}} {{x}}'")
         if not set(PLACEHOLDER.findall(line)) & set(INPUTS):
             raise InputError(f"--command {text}: it must name its input, as {{{'}, {'.join(INPUTS)}}}")
+        for start, output in STARTS.items():
+            if f"{{{start}}}" in line and f"{{{output}}}" not in line:
+                raise InputError(f"--command {text}: {{{start}}} is what it wrote as {{{output}}}, which it lacks")
         if not shutil.which(template[0]):
             raise InputError(f"--command {text}: cannot find the program '{template[0]}'")
         return cls(name.strip(), template, shlex.join(template))
 
+    @property
+    def warm_start(self) -> str:
+        return ", ".join(output for start, output in STARTS.items() if self.uses(start))
+
     def uses(self, placeholder: str) -> bool:
         return any(f"{{{placeholder}}}" in word for word in self.template)
 
-    def filled(self, instance: Path, folder: Path, settings: Settings) -> list[str]:
+    def filled(self, instance: Path, folder: Path, settings: Settings, start: Path | None) -> list[str]:
         """No shell sees these words, so a path stays one word whatever it holds."""
         values: dict[str, object] = {"instance": instance, "tolerance": settings.tolerance}
         values |= {key: instance.with_name(name) for key, name in EXPORTS.items()}
         values |= {key: folder / name for key, name in OUTPUTS.items()}
+        values |= {key: start / OUTPUTS[output] if start else "" for key, output in STARTS.items()}
         return [PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in self.template]
 
     def exports(self, instance: Path) -> dict[Path, list[str]]:
@@ -74,12 +85,12 @@ class CommandSolver:
             if not path.exists():
                 run_program(*arguments)
 
-    def run(self, instance: Path, folder: Path, settings: Settings) -> tuple[int, str, float]:
+    def run(self, instance: Path, folder: Path, settings: Settings, start: Path | None) -> tuple[int, str, float]:
         """The exit status, the end of what it printed and its CPU time."""
         log = folder / "command.log"
         with log.open("wb") as output:
             code = subprocess.call(
-                self.filled(instance, folder, settings),
+                self.filled(instance, folder, settings, start),
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.STDOUT,
@@ -87,30 +98,45 @@ class CommandSolver:
             )
         return code, tail_of(log), cpu_seconds(resource.RUSAGE_CHILDREN)
 
-    def solve(self, instance: Path, folder: Path, settings: Settings) -> Answer:
-        code, output, seconds = self.run(instance, folder, settings)
+    def solve(self, instance: Path, folder: Path, settings: Settings, start: Path | None = None) -> Answer:
+        code, output, seconds = self.run(instance, folder, settings, start)
         said = STATUS_LINE.findall(output)
         # A shell reports its child's death by signal as 128 and above.
         if not 0 <= code < 128 or (code != 0 and not said):
             return Answer(Claim.CRASH, ending_of(code, output), seconds)
         files = check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
         status = said[-1] if said else status_in(files)
-        return Answer(CLAIMS.get(status.lower(), Claim.GAVE_UP), status, seconds, files)
+        return Answer(CLAIMS.get(status.lower(), Claim.GAVE_UP), status, seconds, files, iterations_in(output))
 
     def words(self) -> list[str]:
         return ["--command", f"{self.name}={shlex.join(self.template)}"]
 
-    def script(self, recipe: Recipe, instance: Path, settings: Settings) -> str:
-        here = Path("instance.h5")
+    def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
+        here, start = Path("instance.h5"), Path("previous") if warm else None
         answer = check_arguments({key: Path(name) for key, name in OUTPUTS.items() if self.uses(key)})
         criterion = ["--tolerance", repr(settings.tolerance), *(["--relative"] if settings.relative else [])]
+        before = self._lines(recipe.at_step(recipe.step - 1), start / here, settings, None) if start else []
         lines = [
-            ["qpforge", "generate", "-o", str(here), *recipe.words()],
-            *(["qpforge", *arguments] for arguments in self.exports(here).values()),
-            self.filled(here, Path(), settings),
+            *([["mkdir", str(start)], *before] if start else []),
+            *self._lines(recipe, here, settings, start),
             ["qpforge", "check", str(here), *answer, *criterion] if answer else ["qpforge", "info", str(here)],
         ]
         return "#!/bin/sh\n" + "".join(f"{shlex.join(line)}\n" for line in lines)
+
+    def _lines(self, recipe: Recipe, instance: Path, settings: Settings, start: Path | None) -> list[list[str]]:
+        if not recipe.is_file:
+            make = ["qpforge", "generate", "-o", str(instance), *recipe.words()]
+        elif is_instance_file(Path(recipe.file)):
+            make = ["cp", "-n", recipe.file, str(instance)]
+        else:
+            make = ["qpforge", "import", recipe.file, "-o", str(instance)]
+        exports = (["qpforge", *arguments] for arguments in self.exports(instance).values())
+        return [make, *exports, self.filled(instance, instance.parent, settings, start)]
+
+
+def iterations_in(output: str) -> int | None:
+    counts = ITERATIONS_LINE.findall(output)
+    return int(counts[-1]) if counts else None
 
 
 def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -29,12 +30,18 @@ class Grade:
     verdict: Verdict
     detail: str = ""
     measures: dict[str, float] = field(default_factory=dict)  # Absolute, and relative as NAME_relative.
+    objective: float | None = None
 
 
-def grade(instance: Path, planted: Status, answer: Answer, settings: Settings) -> Grade:
+def grade(
+    instance: Path, planted: Status | None, answer: Answer, settings: Settings, objective_error_bound: float = 0.0
+) -> Grade:
+    """With nothing planted the verdict rests on residuals alone, and still needs a hearing."""
     if answer.claim in NO_ANSWER:
         return Grade(NO_ANSWER[answer.claim])
     if answer.claim in TRUE_OF:
+        if planted is None:
+            return Grade(Verdict.UNRESOLVED)
         if planted in TRUE_OF[answer.claim]:
             return Grade(Verdict.RIGHT)
         return Grade(
@@ -42,28 +49,37 @@ def grade(instance: Path, planted: Status, answer: Answer, settings: Settings) -
         )
     # A solver that doubts its own answer has misled nobody.
     doubts = answer.claim is Claim.NEARLY_OPTIMAL
-    if planted != "optimal":
+    if planted not in ("optimal", None):
         return Grade(Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is {planted}")
     far_off = Verdict.GAVE_UP if doubts else Verdict.WRONG
     try:
-        measures, hints = measure(instance, answer)
+        measures, objective, hints = measure(instance, answer)
     except InputError as error:
         return Grade(far_off, str(error))
-    scaled = {name: scaled_error(measures, name) for name in GRADED if name in measures}
-    errors = dict(scaled) if settings.relative else {name: absolute_error(measures, name) for name in scaled}
+    certain = beyond_bound(measures, objective_error_bound)
+    scaled = {name: scaled_error(certain, name) for name in GRADED if name in measures}
+    errors = dict(scaled) if settings.relative else {name: absolute_error(certain, name) for name in scaled}
     if "duality_gap" in errors:  # With multipliers the gap stands for the objective, as in `qpforge check`.
-        del errors["objective_error"]
+        errors.pop("objective_error", None)
     # The gap alone cannot make an answer wrong: a tiny multiplier on a bound of 1e20 is enough to ruin it.
     scaled.pop("duality_gap", None)
     is_far_off = max(scaled.values()) > math.sqrt(settings.tolerance)
     if not is_far_off and max(errors.values()) <= settings.tolerance:
-        return Grade(Verdict.RIGHT, measures=measures)
+        return Grade(Verdict.RIGHT, "", measures, objective)
     worst = max(scaled, key=scaled.__getitem__) if is_far_off else max(errors, key=errors.__getitem__)
     detail = f"{worst.replace('_', ' ')} {measures[worst]:.1e}, relative {measures[f'{worst}_relative']:.1e}"
-    return Grade(far_off if is_far_off else Verdict.INACCURATE, "; ".join([detail, *hints]), measures)
+    return Grade(far_off if is_far_off else Verdict.INACCURATE, "; ".join([detail, *hints]), measures, objective)
 
 
-def measure(instance: Path, answer: Answer) -> tuple[dict[str, float], list[str]]:
+def beyond_bound(measures: dict[str, float], bound: float) -> dict[str, float]:
+    """Without the part of the error in the objective that may be the planted value's own."""
+    if not 0 < (error := measures.get("objective_error", 0)) < math.inf:
+        return measures
+    share = max(1 - bound / error, 0.0)
+    return measures | {name: share * measures[name] for name in ("objective_error", "objective_error_relative")}
+
+
+def measure(instance: Path, answer: Answer) -> tuple[dict[str, float], float | None, list[str]]:
     if not answer.files:
         raise InputError("there is no usable point")
     try:
@@ -76,7 +92,7 @@ def measure(instance: Path, answer: Answer) -> tuple[dict[str, float], list[str]
     for name in MEASURES:
         if figures := report[name]:
             measures |= {name: number(figures["absolute"]), f"{name}_relative": number(figures["relative"])}
-    return measures, report["hints"]
+    return measures, report["objective"], report["hints"]
 
 
 def number(value: Any) -> float:
@@ -88,7 +104,7 @@ def absolute_error(measures: dict[str, float], name: str) -> float:
     return 0.0 if measures[f"{name}_relative"] <= ROUNDING else measures[name]
 
 
-def scaled_error(measures: dict[str, float], name: str) -> float:
+def scaled_error(measures: Mapping[str, float], name: str) -> float:
     """The residual over 1 + the size of its terms: the usual stopping test with eps_abs = eps_rel."""
     residual, relative = measures[name], measures[f"{name}_relative"]
     if not 0 < residual < math.inf:

@@ -4,17 +4,21 @@ import fcntl
 import json
 import os
 import threading
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from ..atomic import atomic_output
 from ..console import note
 from ..errors import Error, InputError
-from .records import Group, Reproduction, Run
+from .hearing import Hearing
+from .proof import Proof
+from .records import Group, Inspection, Key, Record, Reproduction, Run, Testimony
 from .settings import Settings
+from .solver import Claim
 from .verdict import Verdict
 
 SETTINGS, REPORT, TABLE = "campaign.json", "report.html", "results.csv"
@@ -24,8 +28,12 @@ CATEGORY_KEY = "family"
 
 @dataclass
 class Results:
-    runs: dict[tuple[str, str], Run]  # By solver and recipe.
+    runs: dict[Key, Run]
     reproductions: dict[Group, Reproduction]
+    inspections: dict[str, Inspection]  # By category.
+
+    def proof_for(self, run: Run) -> Proof:
+        return self.inspections[run.category].proof if run.category in self.inspections else Proof()
 
 
 def read_settings(folder: Path) -> Settings:
@@ -56,25 +64,44 @@ def claim_folder(folder: Path, settings: Settings) -> None:
 
 
 def read_results(folder: Path) -> Results:
-    """Where a run was repeated, the latest counts."""
+    """Where a run was repeated, the latest counts. What was found on an earlier content of a file does not."""
     records = [record for path in sorted(folder.glob("journal*.jsonl")) for record in read_journal(path)]
     records.sort(key=lambda record: record.finished)
-    return Results(
-        {(record.solver, record.recipe): record for record in records if isinstance(record, Run)},
+    digests = {record.file: record.digest for record in records if isinstance(record, Inspection)}
+    records = [record for record in records if not digests or digests.get(record.file, "") == record.digest]
+    results = Results(
+        {record.key: record for record in records if isinstance(record, Run)},
         {record.group: record for record in records if isinstance(record, Reproduction)},
+        {record.category: record for record in records if isinstance(record, Inspection)},
     )
+    unsettled: dict[str, list[Run]] = defaultdict(list)
+    for run in results.runs.values():
+        if run.testimony:
+            unsettled[run.recipe].append(run)
+    for runs in unsettled.values():
+        hearing = Hearing(runs, results.proof_for(runs[0]), read_settings(folder))
+        results.runs |= {run.key: hearing.judged(run) for run in runs}
+    return results
 
 
-def read_journal(path: Path) -> Iterator[Run | Reproduction]:
+def read_journal(path: Path) -> Iterator[Record]:
     # What follows the last newline is being written, or was cut off by a kill.
     for number, line in enumerate(path.read_bytes().split(b"\n")[:-1], start=1):
         try:
-            fields = json.loads(line)
-            fields["verdict"] = Verdict(fields["verdict"])
-            fields["category"] = fields.pop(CATEGORY_KEY)
-            yield Reproduction(**fields) if "script" in fields else Run(**fields)
+            yield record_of(json.loads(line))
         except (ValueError, TypeError, KeyError):
             note(f"{path}, line {number}: skipping a damaged result")
+
+
+def record_of(fields: dict[str, Any]) -> Record:
+    fields = dict(fields)
+    fields["category"] = fields.pop(CATEGORY_KEY)
+    if "proof" in fields:
+        return Inspection(proof=Proof(**fields.pop("proof")), **fields)
+    fields["verdict"] = Verdict(fields["verdict"])
+    if own := fields.get("testimony"):
+        fields["testimony"] = Testimony(Claim(own["claim"]), Verdict(own["verdict"]), own["detail"])
+    return Reproduction(**fields) if "script" in fields else Run(**fields)
 
 
 class Journal:
@@ -82,7 +109,7 @@ class Journal:
         self._file = file
         self._lock = threading.Lock()
 
-    def append(self, record: Run | Reproduction) -> None:
+    def append(self, record: Record) -> None:
         fields = {CATEGORY_KEY if name == "category" else name: value for name, value in asdict(record).items()}
         with self._lock:
             self._file.write(json.dumps(fields).encode() + b"\n")

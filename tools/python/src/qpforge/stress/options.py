@@ -5,13 +5,16 @@ from pathlib import Path
 
 from ..console import command_parser
 from ..families import DEFAULT_DIFFICULTY, FAMILIES
+from ..keywords import DECLARED
 from . import values
 from .cases import ALL, PRESET_CHOICES
 from .settings import Settings
 
 FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.time_limit, "shrink_trials": 80}
 QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
-DESCRIPTION = """Runs solvers on presets and families, grades each answer against the planted one, shrinks the
+DRIFT_HELP = DECLARED["drift"].help
+DEFAULT_DRIFT = DRIFT_HELP.rpartition("(")[2].rstrip(")")  # The generator's own, which ends its help.
+DESCRIPTION = """Runs solvers on presets, families and your own files, grades each answer, shrinks the
 failures and writes report.html and results.csv. The same command continues a stopped campaign.
 Options after -- go to 'qpforge generate'."""
 EXAMPLES = """examples:
@@ -19,10 +22,13 @@ EXAMPLES = """examples:
   qpforge-stress -o deep --solvers osqp,piqp --sizes 10,1e4 --seeds 1-20 --tolerance 1e-9
   qpforge-stress -o banded --presets box,degenerate -- --method cholesky --bandwidth 8
   qpforge-stress -o structured --families control,pde --difficulties 1,3,5 --sizes 5000
+  qpforge-stress -o own --files model.qps more-models/
+  qpforge-stress -o warm --families control --sizes 500 --steps 10
   qpforge-stress -o mine --command 'mine=./solve {qps} --eps {tolerance} --out {x}'
 
 A command reads {instance}, {qps}, {mat} or {mtx}. It writes {solution} (HDF5), or {x} and perhaps {lambda}
-and {z} (text). It may print a line such as 'status: infeasible'."""
+and {z} (text). It may print lines such as 'status: infeasible' and 'iterations: 12'. In a warm run
+{start_solution}, {start_x}, {start_lambda} and {start_z} are its files from the step before, and else empty."""
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -41,13 +47,13 @@ def make_parser() -> argparse.ArgumentParser:
         "--presets",
         type=values.presets,
         metavar="LIST",
-        help=f"of {', '.join(PRESET_CHOICES)}, or all (all; none with --families)",
+        help=f"of {', '.join(PRESET_CHOICES)}, or all (all; none with --families or --files)",
     )
     add(
         "--families",
         type=values.families,
         metavar="LIST",
-        help=f"of {', '.join(FAMILIES)}, or all (none; all with --quick, unless --presets is given)",
+        help=f"of {', '.join(FAMILIES)}, or all (none; all with --quick, unless --presets or --files is given)",
     )
     add(
         "--difficulties",
@@ -58,6 +64,19 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add("--sizes", type=values.sizes, metavar="LIST", help="numbers of variables; for a family, targets (10,100,1000)")
     add("--seeds", type=values.seeds, metavar="LIST", help="seeds and ranges of them (1-3)")
+    add(
+        "--files",
+        type=Path,
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help="your own problems: instances, QPS, MPS, .mat, Matrix Market folders, or folders of those",
+    )
+    add(
+        "--steps", type=values.steps, metavar="N", help="follow each instance by N steps of its sequence, cold and warm"
+    )
+    add("--drift", metavar="F", help=DRIFT_HELP)
 
     add = parser.add_argument_group("solvers").add_argument
     add(
@@ -114,13 +133,23 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
     parser = make_parser()
     options = parser.parse_args(words[:split])
     options.generate = words[split + 1 :]
+    if options.drift and not options.steps:
+        parser.error("--drift applies to sequences; give their length with --steps")
+    if options.files and not options.presets and not options.families:
+        if options.sizes:
+            parser.error("--sizes does not apply to --files; add --presets or --families")
+        if (options.seeds or options.generate) and not options.steps:
+            parser.error(
+                "--seeds and options after -- do not apply to --files, unless --steps plants sequences in them"
+            )
     for name, default in (QUICK if options.quick else FULL).items():
         if getattr(options, name) is None:
             setattr(options, name, default)
-    if not options.presets and not options.families:
+    if not options.presets and not options.families and not options.files:
         options.presets, options.families = [ALL], [ALL] if options.quick else []
     if options.difficulties and not options.families:
         parser.error("--difficulties applies to families; name them with --families")
     options.presets, options.families = options.presets or [], options.families or []
     options.difficulties = options.difficulties or [DEFAULT_DIFFICULTY]
+    options.drift = options.drift or DEFAULT_DRIFT
     return options

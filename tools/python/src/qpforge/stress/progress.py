@@ -22,9 +22,9 @@ class Progress:
         if self._total and self._on_terminal:
             print(file=sys.stderr)
 
-    def advance(self) -> None:
+    def advance(self, count: int = 1) -> None:
         with self._lock:
-            self._done += 1
+            self._done += count
             now = time.monotonic()
             if self._on_terminal or self._done == self._total or now - self._shown > LOG_INTERVAL:
                 self._shown = now

@@ -7,38 +7,43 @@ from ..row_split import RowSplit
 from .recipe import Recipe
 
 MOST_NUMBERS = 500
+WARM_IMPORT = "from qpforge.stress.warm_start import warm_started"
 SHOW_POINT = """if solution.found:
     x = solution.x
     print("objective:", x @ problem.P @ x / 2 + problem.q @ x{constant})
     print("residuals:", solution.primal_residual(), solution.dual_residual(), solution.duality_gap())"""
 
 
-def python_script(solver: str, options: dict[str, object], recipe: Recipe, qp: Instance, *, dense: bool) -> str:
+def python_script(
+    solver: str, options: dict[str, object], recipe: Recipe, qp: Instance, *, dense: bool, warm: bool
+) -> str:
     # Writing a matrix out in full would lose its stored zeros, which a solver may treat differently.
-    inline = qp.n * (qp.n + qp.m) <= MOST_NUMBERS and (dense or (qp.Q.data.all() and qp.A.data.all()))
-    lines = written_out(qp, dense=dense) if inline else generated(recipe, dense=dense)
-    assert qp.solution is not None
-    planted = qp.solution.status + (f", objective {qp.solution.objective!r}" if qp.solution.status == "optimal" else "")
-    return "\n".join(
-        [
-            *lines,
-            f"settings = {options!r}",
-            f"solution = qpsolvers.solve_problem(problem, {solver!r}, verbose=True, **settings)",
-            f'print("expected: {planted}")',
-            'print("found:", solution.found)',
-            SHOW_POINT.format(constant=f" + {qp.objective_constant!r}" if qp.objective_constant else ""),
-            "",
+    inline = not warm and qp.n * (qp.n + qp.m) <= MOST_NUMBERS and (dense or (qp.Q.data.all() and qp.A.data.all()))
+    made = ["import qpforge", "import qpsolvers", *([WARM_IMPORT] if warm else []), ""]
+    lines = written_out(qp, dense=dense) if inline else [*made, f"problem = {source(recipe, dense=dense)}"]
+    lines.append(f"settings = {options!r}")
+    call = f"solution = qpsolvers.solve_problem(problem, {solver!r}, verbose=True, **settings"
+    if warm:
+        lines += [
+            f"previous = {source(recipe.at_step(recipe.step - 1), dense=dense)}",
+            f"start = qpforge.Solution.from_qpsolvers(qpsolvers.solve_problem(previous, {solver!r}, **settings))",
+            f"with warm_started({solver!r}, problem, start) as keywords:",
         ]
-    )
+    lines.append(f"    {call}, **keywords)" if warm else f"{call})")
+    if known := qp.solution:
+        value = f", objective {known.objective!r}" if known.status == "optimal" else ""
+        lines.append(f'print("expected: {known.status}{value}")')
+    point = SHOW_POINT.format(constant=f" + {qp.objective_constant!r}" if qp.objective_constant else "")
+    return "\n".join([*lines, 'print("found:", solution.found)', point, ""])
 
 
-def generated(recipe: Recipe, *, dense: bool) -> list[str]:
+def source(recipe: Recipe, *, dense: bool) -> str:
     keywords = ", ".join(
         f"{'lam' if name == 'lambda' else name.replace('-', '_')}={value if value.isdigit() else repr(value or True)}"
         for name, value in recipe.options.items()
     )
-    conversion = f"to_qpsolvers({'dense=True' if dense else ''})"
-    return ["import qpforge", "import qpsolvers", "", f"problem = qpforge.generate({keywords}).{conversion}"]
+    instance = f"load({recipe.file!r})" if recipe.is_file else f"generate({keywords})"
+    return f"qpforge.{instance}.to_qpsolvers({'dense=True' if dense else ''})"
 
 
 def written_out(qp: Instance, *, dense: bool) -> list[str]:

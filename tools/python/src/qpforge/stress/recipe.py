@@ -13,6 +13,8 @@ OPTION = re.compile(r"--(?P<name>[a-z][a-z0-9-]*)(=(?P<value>.*))?|-(?P<letter>[
 
 @dataclass(frozen=True)
 class Recipe:
+    """With the option "file", which is ours alone, it stands for a user's file as it is."""
+
     options: dict[str, str]  # By name, without dashes. A switch has the value "".
 
     @classmethod
@@ -37,6 +39,23 @@ class Recipe:
     @property
     def family(self) -> str:
         return self.options.get("family", RANDOM)
+
+    @property
+    def is_file(self) -> bool:
+        return "file" in self.options
+
+    @property
+    def file(self) -> str:
+        """The user's file that it is, or is planted in. Empty if there is none."""
+        return self.options.get("file") or self.options.get("problem", "")
+
+    @property
+    def step(self) -> int:
+        return int(float(self.options.get("step", 0)))
+
+    def at_step(self, step: int) -> "Recipe":
+        """Step 0 is the plain instance, and shares its results."""
+        return self.updated(step=step) if step else self.without("step", "drift")
 
     def only(self, *names: str) -> "Recipe":
         return Recipe({name: value for name, value in self.options.items() if name in names})

@@ -1,34 +1,58 @@
-"""The two kinds of result."""
+"""The kinds of result."""
 
 import shlex
 import time
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 
+from .proof import Proof
 from .recipe import Recipe
+from .solver import Claim
 from .verdict import Verdict
 
-Group = tuple[str, str, Verdict]  # Failures of one solver in one category with one verdict: one of them is shrunk.
+Group = tuple[str, str, Verdict]  # Failures of one solver in one row of the map with one verdict: one is shrunk.
+Key = tuple[str, str, bool]  # Solver, recipe and whether it started warm.
 
 
 @dataclass(frozen=True)
 class Finding:
     solver: str
-    category: str  # A preset, or a family at one difficulty.
+    category: str  # A preset, a family at one difficulty, or a file.
     verdict: Verdict
     version: str
     recipe: str
     n: int
     m: int
     detail: str
-    finished: float = field(default_factory=time.time, kw_only=True)
+    _: KW_ONLY
+    finished: float = field(default_factory=time.time)
+    warm: bool = False
+    digest: str = ""  # Of the user's file.
+
+    @property
+    def row(self) -> str:
+        return f"{self.category} (warm)" if self.warm else self.category
 
     @property
     def group(self) -> Group:
-        return self.solver, self.category, self.verdict
+        return self.solver, self.row, self.verdict
 
-    @property
+    @cached_property
     def parsed_recipe(self) -> Recipe:
         return Recipe.parse(shlex.split(self.recipe))
+
+    @property
+    def file(self) -> str:
+        return self.parsed_recipe.file
+
+
+@dataclass(frozen=True)
+class Testimony:
+    """How a run on a problem with no known answer looks by itself."""
+
+    claim: Claim
+    verdict: Verdict
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -36,7 +60,20 @@ class Run(Finding):
     status: str
     seconds: float | None
     condition: float | None
-    measures: dict[str, float]
+    measures: dict[str, float]  # Empty unless it gave a usable point.
+    _: KW_ONLY
+    iterations: int | None = None
+    objective: float | None = None
+    testimony: Testimony | None = None
+    warm_start: str | None = None  # In a sequence: what the solver takes, or "" if it has no warm start.
+
+    @property
+    def key(self) -> Key:
+        return self.solver, self.recipe, self.warm
+
+    @property
+    def size(self) -> int:
+        return self.n if self.file else self.parsed_recipe.size
 
     @property
     def explanation(self) -> str:
@@ -47,3 +84,20 @@ class Run(Finding):
 class Reproduction(Finding):
     command: str
     script: str
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """What was learnt of a user's file apart from the solvers' runs."""
+
+    category: str
+    file: str
+    digest: str
+    _: KW_ONLY
+    refusal: str = ""  # Why it was not run.
+    remark: str = ""
+    proof: Proof = field(default_factory=Proof)
+    finished: float = field(default_factory=time.time)
+
+
+Record = Run | Reproduction | Inspection

@@ -1,7 +1,7 @@
 """What the campaign needs of a solver."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
 from pathlib import Path
 from typing import Protocol
 
@@ -9,17 +9,17 @@ from .recipe import Recipe
 from .settings import Settings
 
 
-class Claim(Enum):
+class Claim(str, Enum):
     """How a run ended, in the solver's own opinion."""
 
-    OPTIMAL = auto()
-    NEARLY_OPTIMAL = auto()
-    INFEASIBLE = auto()
-    UNBOUNDED = auto()
-    NO_OPTIMUM = auto()  # Infeasible or unbounded; it does not say which.
-    GAVE_UP = auto()
-    TIME_OUT = auto()
-    CRASH = auto()
+    OPTIMAL = "optimal"
+    NEARLY_OPTIMAL = "nearly-optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    NO_OPTIMUM = "no-optimum"  # Infeasible or unbounded; it does not say which.
+    GAVE_UP = "gave-up"
+    TIME_OUT = "time-out"
+    CRASH = "crash"
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Answer:
     status: str  # The solver's own words.
     seconds: float | None = None  # CPU time.
     files: tuple[str, ...] = ()  # The arguments with which `qpforge check` finds the point.
+    iterations: int | None = None
 
 
 class Solver(Protocol):
@@ -38,14 +39,18 @@ class Solver(Protocol):
     def version(self) -> str:
         """Results of another version are run again."""
 
+    @property
+    def warm_start(self) -> str:
+        """What it takes from an earlier answer. Empty if it has no warm start."""
+
     def prepare(self, instance: Path) -> None:
         """Work that is ours and does not count against the limits."""
 
-    def solve(self, instance: Path, folder: Path, settings: Settings) -> Answer:
-        """Runs in a process of its own, and may write in `folder`."""
+    def solve(self, instance: Path, folder: Path, settings: Settings, start: Path | None = None) -> Answer:
+        """Runs in a process of its own, and may write in `folder`. `start` is such a folder, for a warm start."""
 
     def words(self) -> list[str]:
         """The options of qpforge-stress that choose this solver."""
 
-    def script(self, recipe: Recipe, instance: Path, settings: Settings) -> str:
+    def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
         """Shows a failure to someone who does not use qpforge-stress."""

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import pkgutil
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from .patching import watching
 from .solver import Claim
 
 if TYPE_CHECKING:
@@ -68,25 +68,3 @@ def own_status(solver: str) -> Iterator[Callable[[qpsolvers.Solution], str]]:
         yield lambda solution: IN_EXTRAS[solver](solution.extras)
     else:
         yield lambda solution: "found" if solution.found else "not found"
-
-
-@contextmanager
-def watching(target: str) -> Iterator[list[Any]]:
-    module_name, _, name = target.partition(":")
-    module = pkgutil.resolve_name(module_name)
-    original = getattr(module, name)
-    outcomes: list[Any] = []
-
-    def watched(*arguments: Any, **keywords: Any) -> Any:
-        try:
-            outcomes.append(original(*arguments, **keywords))
-        except Exception as error:
-            outcomes.append(error)
-            raise
-        return outcomes[-1]
-
-    setattr(module, name, watched)
-    try:
-        yield outcomes
-    finally:
-        setattr(module, name, original)

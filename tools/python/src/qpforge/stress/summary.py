@@ -3,21 +3,50 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from .records import Run
-from .verdict import Verdict
+from .records import Inspection, Run
+from .text import printable
+from .verdict import Verdict, verdicts_shown
+from .warm_gains import EXPLANATION, HEADINGS, gains
 
 MOST_FAILURES_LISTED = 5
 
 
-def summary(runs: Sequence[Run]) -> str:
-    counts = Counter((run.solver, run.verdict) for run in runs)
-    solvers = sorted({run.solver for run in runs})
-    width = max(map(len, ["solver", *solvers]))
-    lines = ["  ".join(["solver".ljust(width), *(verdict.value for verdict in Verdict)])]
-    for solver in solvers:
-        cells = (str(counts[solver, verdict] or "-").rjust(len(verdict.value)) for verdict in Verdict)
-        lines.append("  ".join([solver.ljust(width), *cells]))
+def summary(runs: Sequence[Run], inspections: Sequence[Inspection] = ()) -> str:
+    parts = [verdict_table(runs), sequence_table(runs), failure_list(runs), file_notes(inspections)]
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines)
+
+
+def label_of(run: Run) -> str:
+    return f"{run.solver} (warm)" if run.warm else run.solver
+
+
+def verdict_table(runs: Sequence[Run]) -> list[str]:
+    counts = Counter((label_of(run), run.verdict) for run in runs)
+    verdicts = verdicts_shown(run.verdict for run in runs)
+    labels = sorted({label for label, _ in counts})
+    rows = [[label, *(str(counts[label, verdict] or "-") for verdict in verdicts)] for label in labels]
+    return aligned(["solver", *(verdict.value for verdict in verdicts)], rows)
+
+
+def sequence_table(runs: Sequence[Run]) -> list[str]:
+    rows = [[solver, drift, *gain.cells] for (drift, solver), gain in gains(runs).items()]
+    return [*aligned(["solver", "drift", *HEADINGS], rows), EXPLANATION] if rows else []
+
+
+def aligned(headings: list[str], rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in [headings, *rows]]
+
+
+def failure_list(runs: Sequence[Run]) -> list[str]:
     failures = [run for run in runs if run.verdict is not Verdict.RIGHT]
-    if 0 < len(failures) <= MOST_FAILURES_LISTED:
-        lines += ["", *(f"{run.solver} on {run.recipe}: {run.verdict.label} ({run.explanation})" for run in failures)]
-    return "\n".join(lines)
+    return [
+        f"{label_of(run)} on {run.file if run.parsed_recipe.is_file else run.recipe}: "
+        f"{run.verdict.label} ({run.explanation})"
+        for run in (failures if len(failures) <= MOST_FAILURES_LISTED else [])
+    ]
+
+
+def file_notes(inspections: Sequence[Inspection]) -> list[str]:
+    remarks = [f"{one.category}: {one.remark}" for one in inspections if one.remark]
+    return remarks + [f"not run: {one.category}: {one.refusal}" for one in inspections if one.refusal]

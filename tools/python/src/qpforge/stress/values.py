@@ -10,6 +10,7 @@ from .cases import ALL, PRESET_CHOICES
 from .verdict import SERIOUS, Verdict
 
 MOST_SEEDS = 100_000
+MOST_STEPS = 10_000
 
 
 def names(text: str) -> list[str]:
@@ -49,7 +50,7 @@ def difficulties(text: str) -> list[int]:
 
 
 def verdicts(text: str) -> frozenset[Verdict]:
-    failures = frozenset(Verdict) - {Verdict.RIGHT}
+    failures = frozenset(Verdict) - {Verdict.RIGHT, Verdict.UNRESOLVED}
     sets = {"none": frozenset[Verdict](), "serious": SERIOUS, "all": failures}
     sets |= {verdict.value: frozenset([verdict]) for verdict in Verdict if verdict in failures}
     return frozenset().union(*(sets[name] for name in among(text, list(sets))))
@@ -75,6 +76,12 @@ def count(text: str) -> int:
     if not (value := positive(text)).is_integer():
         raise ArgumentTypeError(f"'{text}' is not a whole number")
     return int(value)
+
+
+def steps(text: str) -> int:
+    if (value := count(text)) > MOST_STEPS:
+        raise ArgumentTypeError(f"'{text}' is more than {MOST_STEPS:,} steps")
+    return value
 
 
 def sizes(text: str) -> list[int]:

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from enum import Enum
 
 
@@ -5,6 +6,7 @@ class Verdict(str, Enum):
     """From the best to the worst. The value is the name in options and in the CSV."""
 
     RIGHT = "right"
+    UNRESOLVED = "unresolved"  # The problem has no known answer, and nothing settles this one. It blames nobody.
     INACCURATE = "inaccurate"
     GAVE_UP = "gave-up"
     TIME_OUT = "time-out"
@@ -32,3 +34,9 @@ LONG_LABELS = {
     Verdict.WRONG: "claimed optimal but wrong",
 }
 SERIOUS = frozenset({Verdict.CRASH, Verdict.MISSED, Verdict.FALSELY_INFEASIBLE, Verdict.WRONG})
+
+
+def verdicts_shown(present: Iterable[Verdict]) -> list[Verdict]:
+    """Most campaigns cannot leave anything unresolved, and get no column for it."""
+    hidden = {Verdict.UNRESOLVED}.difference(present)
+    return [verdict for verdict in Verdict if verdict not in hidden]

@@ -28,9 +28,7 @@ class Chart:
 def charts(runs: Sequence[Run]) -> list[Chart]:
     solvers = sorted({run.solver for run in runs})
     swept = [run for run in runs if run.category == SWEEP]
-    times = medians(
-        [run for run in runs if run.category != SWEEP] or runs, lambda run: (run.parsed_recipe.size, solved_in(run))
-    )
+    times = medians([run for run in runs if run.category != SWEEP] or runs, lambda run: (run.size, solved_in(run)))
     errors = medians(swept or runs, condition_and_error)
     return [
         Chart(

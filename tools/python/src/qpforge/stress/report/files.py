@@ -12,28 +12,41 @@ from .page import render_page
 
 FIGURES = [name + suffix for name in MEASURES for suffix in ("", "_relative")]
 COLUMNS = ["solver", "version", "preset", "n", "m", "verdict", "status", "detail", "seconds", "condition"]
+LATER_COLUMNS = ["file", "known_answer", "objective", "iterations", "step", "drift", "start"]
 
 
 def write_report(folder: Path, settings: Settings, results: Results) -> None:
-    runs = sorted(results.runs.values(), key=lambda run: (run.solver, run.category, run.n, run.recipe))
+    runs = sorted(results.runs.values(), key=lambda run: (run.solver, run.category, run.n, in_sequence(run), run.warm))
     with atomic_output(folder / TABLE) as partial:
         write_table(partial, runs)
     with atomic_output(folder / REPORT) as partial:
-        partial.write_text(render_page(settings, runs, results.reproductions), encoding="utf-8", errors="replace")
+        partial.write_text(render_page(settings, runs, results), encoding="utf-8", errors="backslashreplace")
+
+
+def in_sequence(run: Run) -> tuple[str, int, str]:
+    """So that step 10 follows step 9."""
+    return str(run.parsed_recipe.at_step(0)), run.parsed_recipe.step, run.recipe
 
 
 def write_table(path: Path, runs: Sequence[Run]) -> None:
-    with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
+    with path.open("w", newline="", encoding="utf-8", errors="backslashreplace") as file:
         writer = csv.writer(file)
-        writer.writerow([*COLUMNS, *FIGURES, "recipe", "family", "difficulty"])
+        writer.writerow([*COLUMNS, *FIGURES, "recipe", "family", "difficulty", *LATER_COLUMNS])
         for run in runs:
             recipe = run.parsed_recipe
-            preset = run.category if recipe.family == RANDOM else recipe.options.get("preset")
+            family = None if run.file else recipe.family
+            preset = run.category if family == RANDOM else recipe.options.get("preset")
             which = [run.solver, run.version, preset, run.n, run.m]
             how = [run.verdict.value, run.status, run.detail, run.seconds, run.condition]
             figures = [run.measures.get(name) for name in FIGURES]
-            source = [f"qpforge generate {run.recipe}", recipe.family, recipe.options.get("difficulty")]
-            writer.writerow(map(inert, [*which, *how, *figures, *source]))
+            source = [
+                None if recipe.is_file else f"qpforge generate {run.recipe}",
+                family,
+                recipe.options.get("difficulty"),
+            ]
+            more = [run.file, "no" if run.testimony else "yes", run.objective, run.iterations]
+            sequence = [recipe.step, recipe.options.get("drift"), "warm" if run.warm else "cold"]
+            writer.writerow(map(inert, [*which, *how, *figures, *source, *more, *sequence]))
 
 
 def inert(cell: object) -> object:

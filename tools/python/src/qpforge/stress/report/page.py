@@ -1,5 +1,6 @@
 """Arranges the results for the template, which escapes all text."""
 
+import os
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,11 +9,14 @@ import jinja2
 
 from ...console import installed_version
 from ..cases import CATEGORIES
+from ..journal import Results
 from ..records import Group, Reproduction, Run
 from ..settings import Settings
-from ..verdict import Verdict
+from ..text import printable
+from ..verdict import Verdict, verdicts_shown
+from ..warm_gains import EXPLANATION, HEADINGS, gains
 from .charts import charts
-from .statistics import shifted_geometric_mean
+from .statistics import comparable, shifted_geometric_mean
 
 
 @dataclass(frozen=True)
@@ -34,10 +38,10 @@ class SolverRow:
     name: str
     versions: list[str]
     counts: Counter[Verdict]
-    mean_seconds: float
+    mean_seconds: float | None
 
 
-def render_page(settings: Settings, runs: Sequence[Run], reproductions: Mapping[Group, Reproduction]) -> str:
+def render_page(settings: Settings, runs: Sequence[Run], results: Results) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=True,
@@ -45,19 +49,31 @@ def render_page(settings: Settings, runs: Sequence[Run], reproductions: Mapping[
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    failures = failure_groups(runs, reproductions)
-    present = dict.fromkeys(run.category for run in runs)
+    inspections = sorted(results.inspections.values(), key=lambda one: one.category)
+    folder = os.path.commonpath([os.path.dirname(one.file) for one in inspections]) if inspections else ""
+    environment.filters["short"] = lambda row: printable(row.removeprefix(folder.rstrip("/") + "/"))
+    failures = failure_groups(runs, results.reproductions)
+    by_category: dict[str, list[Run]] = {name: [] for name in [*CATEGORIES, *(one.category for one in inspections)]}
+    for run in runs:
+        by_category.setdefault(run.category, []).append(run)
     return environment.get_template("report.html").render(
         settings=settings,
         version=installed_version("qpforge"),
-        verdicts=list(Verdict),
+        verdicts=verdicts_shown(run.verdict for run in runs),
         run_count=len(runs),
         instance_count=len({run.recipe for run in runs}),
-        sizes=sorted({run.parsed_recipe.size for run in runs}),
-        categories=[category for category in dict.fromkeys([*CATEGORIES, *present]) if category in present],
+        unknown_count=len({run.recipe for run in runs if run.testimony}),
+        sizes=sorted({run.size for run in runs}),
+        folder=folder,
+        inspections=[one for one in inspections if one.refusal or one.remark],
+        rows=[row for own in by_category.values() for row in sorted({run.row for run in own})],
         solvers=solver_rows(runs, settings),
         cells=map_cells(runs, failures),
-        charts=charts(runs),
+        charts=charts(comparable(runs)),
+        gains=gains(runs),
+        gains_by_category={category: found for category, own in by_category.items() if (found := gains(own))},
+        gain_headings=HEADINGS,
+        gain_explanation=EXPLANATION,
         failures=failures,
     )
 
@@ -78,7 +94,7 @@ def failure_groups(runs: Sequence[Run], reproductions: Mapping[Group, Reproducti
 def map_cells(runs: Sequence[Run], failures: Mapping[Group, FailureGroup]) -> dict[tuple[str, str], Cell]:
     counts: dict[tuple[str, str], Counter[Verdict]] = defaultdict(Counter)
     for run in sorted(runs, key=lambda run: run.verdict.severity):
-        counts[run.solver, run.category][run.verdict] += 1
+        counts[run.solver, run.row][run.verdict] += 1
     cells = {}
     for place, tally in counts.items():
         worst = list(tally)[-1]
@@ -91,5 +107,6 @@ def solver_rows(runs: Sequence[Run], settings: Settings) -> list[SolverRow]:
     for name in sorted({run.solver for run in runs}):
         own = [run for run in runs if run.solver == name]
         versions, counts = sorted({run.version for run in own}), Counter(run.verdict for run in own)
-        rows.append(SolverRow(name, versions, counts, shifted_geometric_mean(own, settings.time_limit)))
+        mean = shifted_geometric_mean(timed, settings.time_limit) if (timed := comparable(own)) else None
+        rows.append(SolverRow(name, versions, counts, mean))
     return rows

@@ -18,6 +18,11 @@ def solved_in(run: Run) -> float | None:
     return max(run.seconds, SHORTEST) if run.verdict is Verdict.RIGHT and run.seconds is not None else None
 
 
+def comparable(runs: Iterable[Run]) -> list[Run]:
+    """A warm run has a head start, and an unresolved one must not count as a failure."""
+    return [run for run in runs if not run.warm and run.verdict is not Verdict.UNRESOLVED]
+
+
 def shifted_geometric_mean(runs: Iterable[Run], time_limit: float) -> float:
     """As in qpbenchmark, a run that is not right counts as the time limit."""
     return math.exp(fmean(math.log((solved_in(run) or time_limit) + SHIFT) for run in runs)) - SHIFT

@@ -1,0 +1,69 @@
+"""Looks for proof about a problem that came with no answer. Only what `check` confirms of it counts."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import scipy.sparse as sp
+
+from ..atomic import atomic_output
+from ..grading import check
+from ..instance import Instance, Solution
+from ..reading import load
+from ..solving import solve
+from ..stored import StoredFile
+from .proof import Proof, proven_by
+from .sandbox import Sandbox
+from .solver import Answer, Claim
+
+LARGEST = 2000  # Our solver is dense.
+WEIGHTS = (1e-4, 1e-6, 1e-8, 1e-8, 1e-9, 1e-9, 1e-10, 1e-10, 1e-11, 1e-11)  # As shares of the largest of Q and p.
+
+
+def seek_proof(instance: Path, sandbox: Sandbox) -> Proof:
+    """Under the limits of a run. What it has found when it fails or is stopped still holds."""
+    with StoredFile(instance) as file:
+        n, constant = file.description.n, file.description.objective_constant
+    notes = instance.with_name("proof.json")
+    if n <= LARGEST:
+        sandbox.run(partial(take_notes, instance, notes), instance.with_name("proof.log"))
+    return replace(Proof(**json.loads(notes.read_bytes())) if notes.exists() else Proof(), constant=constant)
+
+
+def take_notes(instance: Path, notes: Path) -> Answer:
+    for proof in proofs(load(instance)):
+        with atomic_output(notes) as unfinished:
+            unfinished.write_text(json.dumps(asdict(proof)))
+    return Answer(Claim.GAVE_UP, "the notes say all")
+
+
+def proofs(qp: Instance) -> Iterator[Proof]:
+    """Each better than the last, by proximal steps, since our solver needs a strictly convex problem."""
+    scale = max(np.abs(qp.Q.data).max(initial=0), np.abs(qp.p).max()) or 1.0
+    x, upper = np.zeros(qp.n), None
+    for weight in scale * np.array(WEIGHTS):
+        found = solve(replace(qp, Q=sp.csr_matrix(qp.Q + weight * sp.identity(qp.n)), p=qp.p - weight * x))
+        grade = check(qp, found)
+        if found.status != "optimal" or found.x is None:
+            if grade.passed:
+                yield Proof("infeasible")
+            return
+        step, x = found.x - x, found.x
+        measures = {name: measure.absolute for name, measure in grade.measures.items()}
+        measures |= {f"{name}_relative": measure.relative for name, measure in grade.measures.items()}
+        proof = proven_by(grade.objective, measures)
+        upper = upper if proof.upper is None else proof.upper
+        if proof.lower is not None:
+            yield replace(
+                proof,
+                upper=upper,
+                size=replace(qp, Q=abs(qp.Q), p=abs(qp.p), objective_constant=0).objective_at(abs(x)),
+            )
+            return
+        if upper is not None and step.any() and check(qp, Solution(status="unbounded", ray=step)).passed:
+            yield Proof("unbounded", upper=upper)
+            return
+        yield Proof(upper=upper)

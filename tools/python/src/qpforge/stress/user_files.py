@@ -1,0 +1,120 @@
+"""The user's own problems: finds them, notices changes, and makes instance files of them."""
+
+import hashlib
+import json
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import Error, InputError
+from ..program import run_program
+from ..reading import info, load
+from ..writing import save
+
+ENDINGS = (".h5", ".hdf5", ".qps", ".mps", ".qps.gz", ".mps.gz", ".mat")
+HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def find_problems(named: Sequence[Path]) -> list[Path]:
+    """Absolute paths, in an order on which shards agree. A problem that is reached twice counts once."""
+    seen: set[str] = set()
+
+    def under(path: Path) -> Iterator[Path]:
+        if (real := os.path.realpath(path)) in seen:
+            return
+        seen.add(real)
+        entries = listing(path)
+        if entries is None or any(entry.suffix == ".mtx" for entry in entries):
+            yield path
+        else:
+            yield from (found for entry in entries if is_wanted(entry) for found in under(entry))
+
+    problems: list[Path] = []
+    for path in named:
+        if not (path.is_file() or path.is_dir()):
+            raise InputError(f"--files: {path} {'is not a file or a folder' if path.exists() else 'does not exist'}")
+        problems += under(path.resolve() if ".." in path.parts else path.absolute())
+    if named and not problems:
+        raise InputError(f"--files: found no Matrix Market folder, and no name that ends in {', '.join(ENDINGS)}")
+    return problems
+
+
+def listing(path: Path) -> list[Path] | None:
+    """None for a file, and for a folder that cannot be read, which is refused when its turn comes."""
+    with suppress(OSError):
+        return sorted(entry for entry in path.iterdir() if not entry.name.startswith("."))
+    return None
+
+
+def is_wanted(entry: Path) -> bool:
+    return os.path.isdir(entry) or (entry.name.lower().endswith(ENDINGS) and not entry.is_fifo())
+
+
+def digest_of(path: Path) -> str:
+    """Of the content, so that a fresh checkout runs nothing again. Empty if it cannot be read."""
+    digest = hashlib.sha256()
+    try:
+        for part in filter(Path.is_file, listing(path) or [path]):
+            digest.update(os.fsencode(part.name) + b"\0")
+            with part.open("rb") as file:
+                while chunk := file.read(1 << 20):
+                    digest.update(chunk)
+    except OSError:
+        return ""
+    return digest.hexdigest()[:16]
+
+
+def is_instance_file(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE
+    return False
+
+
+def has_optimum(path: Path) -> bool:
+    with suppress(Error, OSError):
+        return is_instance_file(path) and info(path).status == "optimal"
+    return False
+
+
+def stage(original: Path, instance: Path) -> str:
+    """Writes a sound instance, or raises the reason why no solver can be blamed on it. May return a remark."""
+    if is_instance_file(original):
+        shutil.copyfile(original, instance)  # A command must not be able to spoil the original.
+    else:
+        run_program("import", original, "-o", instance)
+    try:
+        remark = drop_false_answer(instance)
+        refuse_if_not_convex(instance)
+    except Error as error:
+        raise InputError(str(error).replace(str(instance), str(original))) from None
+    return remark
+
+
+def drop_false_answer(instance: Path) -> str:
+    if not (faults := faults_of(instance)):
+        return ""
+    if info(instance).status is None:
+        raise InputError(f"it fails verification: {faults}")
+    save(instance, replace(load(instance), solution=None), force=True)
+    drop_false_answer(instance)
+    return f"graded without its stored answer, which fails verification: {faults}"
+
+
+def faults_of(instance: Path) -> str:
+    report = json.loads(run_program("verify", instance, "--json", accept=(0, 1)).stdout)
+    failed = (check for check in report["checks"] if not check["passed"])
+    return "; ".join(": ".join(filter(None, [check["name"], check.get("detail")])) for check in failed)
+
+
+def refuse_if_not_convex(instance: Path) -> None:
+    """`verify` tests convexity only beside an answer, but `check` does for any point."""
+    origin = instance.with_name("origin.npy")
+    np.save(origin, np.zeros(info(instance).n))
+    report = json.loads(run_program("check", instance, origin, "--json", accept=(0, 1)).stdout)
+    if report["convexity"] == "refuted":
+        raise InputError("it is not convex: Q is not positive semidefinite")
