@@ -70,7 +70,7 @@ text::LineStream lines_of(const fs::path& path) { return {text::file_bytes(path.
 Imported read_mat_file(const fs::path& path) {
   const support::RawFile file(path, O_RDONLY);
   // The bytes, the arrays in them, and those again as lists of entries.
-  if (5 * static_cast<double>(file.size()) > support::available_memory()) {
+  if (7 * static_cast<double>(file.size()) > support::available_memory()) {
     throw ResourceError(path.string() + ": it is too large to read with the memory that is free");
   }
   return read_mat(first_bytes(file, file.size()), path.string());

@@ -71,6 +71,7 @@ std::string inflated(std::string_view data) {
 template <class Wanted, class Stored>
 std::vector<Wanted> converted_from(std::string_view data) {
   std::vector<Wanted> numbers(data.size() / sizeof(Stored));
+  // NOLINTNEXTLINE(bugprone-signed-char-misuse): int8 is a number here.
   for (std::size_t k = 0; k < numbers.size(); ++k) numbers[k] = static_cast<Wanted>(number_at<Stored>(data, k));
   return numbers;
 }
