@@ -1,10 +1,14 @@
+import os
 import re
 import shlex
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
-from support.commands import examples_in
+from support.commands import call, examples_in
+from support.own_problem import write_model
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -48,6 +52,19 @@ def test_the_commands_of_the_readme_run(tmp_path):
         "hard.qps",
         "answer.h5",
     }
+
+
+@pytest.mark.parametrize(("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/sequences.md", 0)])
+def test_the_commands_for_twins_and_sequences_run(tmp_path, page, block):
+    """With fewer copies, one solver, and a problem of our own."""
+    run("plant", write_model(tmp_path / "QSCAGR7.QPS"), "-o", tmp_path / ("twin.h5" if page == "README.md" else "a.h5"))
+    write_model(tmp_path / "model.qps")
+    (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
+    script = re.sub(r"--copies \S+ -o", "--copies 9 -o", examples_in(page, "sh")[block])
+    script = script.replace("mpirun", shlex.join(LAUNCHER)).replace("--files", "--solvers piqp --files")
+    path = f"{PROGRAM.resolve().parent}:{Path(sys.executable).parent}:{os.environ['PATH']}"
+    call("sh", "-ec", script, cwd=tmp_path, env=environment({"PATH": path}))
+    assert all((tmp_path / name).exists() for name in re.findall(r"-o (\S+)", script))
 
 
 @pytest.mark.parametrize("difficulty", range(1, 6))

@@ -33,7 +33,9 @@ def measure(name: str, original: qpforge.Instance) -> Row:
     twin = qpforge.plant(original, solver="piqp")
     assert twin.moved and twin.solution and twin.solution.objective is not None
     before, after = Problem(original), Problem(twin)
-    iterations = {solver: (SOLVERS[solver](before).iterations, SOLVERS[solver](after).iterations) for solver in COMPARED}
+    iterations = {
+        solver: (SOLVERS[solver](before).iterations, SOLVERS[solver](after).iterations) for solver in COMPARED
+    }
     bound = twin.solution.objective_error_bound
     relative = None if bound is None else bound / max(1.0, abs(twin.solution.objective))
     return Row(name, iterations, max(twin.moved.p_relative, twin.moved.sides_relative), relative)
