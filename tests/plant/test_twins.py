@@ -95,6 +95,8 @@ def test_python_solves_and_plants(model):
     assert twin.view_variables(twin.solution.x)["copies"][0] == pytest.approx(qpforge.solve(model).x, abs=1e-6)
     drawn = qpforge.plant(model, seed=5)
     assert drawn.names.variables[0] == "wheat" and (qpforge.generate(**drawn.recipe).p == drawn.p).all()
+    with pytest.raises(qpforge.InputError, match="takes a path here"):
+        qpforge.Generator(problem=drawn)
     with pytest.raises(qpforge.InputError, match=r"no solver 'pqip'.*piqp"):
         qpforge.plant(model, solver="pqip")
     with pytest.raises(qpforge.CheckFailed, match="found no optimum"):

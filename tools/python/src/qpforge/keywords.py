@@ -78,6 +78,8 @@ def checked_keywords(given: Mapping[str, object]) -> dict[str, Any]:
             raise InputError(f"{keyword} is given twice")
         if isinstance(value, os.PathLike):
             value = os.fspath(value)
+        elif keyword in ("problem", "near") and not isinstance(value, str):
+            raise InputError(f"{keyword} takes a path here; qpforge.plant() also takes what is in memory")
         elif DECLARED[keyword].kind == "vector" and not isinstance(value, str):
             value = given_vector(keyword, value)
         elif isinstance(value, list | tuple | np.ndarray):
