@@ -4,12 +4,16 @@ import json
 import os
 import shlex
 import subprocess
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("QPFORGE_PROGRAM", ROOT / "build" / "qpforge"))
 LAUNCHER = shlex.split(os.environ.get("QPFORGE_TEST_LAUNCHER", "mpirun"))
+# Launchers that share a folder can remove it under each other, so each test process has its own.
+LAUNCHER_FOLDER = tempfile.TemporaryDirectory(prefix="mpi-")
 MPI_ENVIRONMENT = {
+    "OMPI_MCA_orte_tmpdir_base": LAUNCHER_FOLDER.name,
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
@@ -45,7 +49,9 @@ def run(*arguments, ranks=None, status=0, env=None, timeout=120, **options):
 
 
 def run_json(*arguments, **options):
-    return json.loads(run(*arguments, "--json", **options).stdout)
+    done = run(*arguments, "--json", **options)
+    assert done.stdout, done.stderr
+    return json.loads(done.stdout)
 
 
 def generate(path, recipe, **options):
