@@ -48,7 +48,8 @@ TEST_CASE("a step keeps Q and A, and changes the active set by about the drift")
     double changed = 0;
     for (Index step = first + 1; step <= first + steps; ++step) {
       Instance next = step_of(recipe, step, drift);
-      CHECK((next.problem.Q - start.problem.Q).norm() + (next.problem.A - start.problem.A).norm() == 0);
+      CHECK((next.problem.Q - start.problem.Q).norm() == 0);
+      CHECK((start.problem.A.rows() == 0 || (next.problem.A - start.problem.A).norm() == 0));
       CHECK(next.solution->x != last.solution->x);
       CHECK(next.problem.p != last.problem.p);
       changed += share_changed(last, next) / steps;
