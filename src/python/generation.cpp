@@ -61,7 +61,6 @@ class RowGenerator {
   const std::vector<std::string>& warnings() const { return rows_.facts().warnings; }
 
   nb::bytes name_lines() const {
-    if (description_.names.empty()) return nb::bytes("");
     return nb::bytes(store::name_text(description_.names, description_.n, description_.m).c_str());
   }
   std::optional<Movement> moved() const { return rows_.facts().moved; }

@@ -95,8 +95,7 @@ nb::tuple open_file(const std::filesystem::path& path, bool solution_only, bool 
 
 /// As a file holds them, or empty. Bytes, since a name need not be UTF-8.
 nb::bytes name_lines(const store::Source& source) {
-  const Names names = source.names();
-  const std::string text = names.empty() ? "" : store::name_text(names, source.description().n, source.description().m);
+  const std::string text = store::name_text(source.names(), source.description().n, source.description().m);
   return nb::bytes(text.data(), text.size());
 }
 

@@ -44,14 +44,29 @@ constexpr std::array<OptionPair, 5> refinements{{{"near-parallel-angle", "near-p
                                                  {"cause-size", "status"}}};
 
 /// The options for which 0, false or the first of their names means "off". Not --dependent-equalities, where 0 forbids.
-constexpr std::array<std::string_view, 22> controls{"no-exact",      "equalities",       "repeated-equalities",
-                                                    "parallel-rows", "near-parallel",    "empty-rows",
-                                                    "dense-rows",    "coefficients",     "shuffle",
-                                                    "single-point",  "bounds",           "one-sided",
-                                                    "optimum",       "weakly-active",    "multiplier-decades",
-                                                    "slack-decades", "zero-eigenvalues", "linear-variables",
-                                                    "row-decades",   "column-decades",   "cost-decades",
-                                                    "status"};
+constexpr std::array<std::string_view, 23> controls{"no-exact",
+                                                    "equalities",
+                                                    "repeated-equalities",
+                                                    "parallel-rows",
+                                                    "near-parallel",
+                                                    "empty-rows",
+                                                    "dense-rows",
+                                                    "coefficients",
+                                                    "shuffle",
+                                                    "single-point",
+                                                    "bounds",
+                                                    "one-sided",
+                                                    "optimum",
+                                                    "weakly-active",
+                                                    "multiplier-decades",
+                                                    "slack-decades",
+                                                    "zero-eigenvalues",
+                                                    "linear-variables",
+                                                    "row-decades",
+                                                    "column-decades",
+                                                    "cost-decades",
+                                                    "status",
+                                                    "round"};
 
 bool has_option(const Recipe& recipe, std::string_view name) { return option_named(name).is_set(recipe); }
 

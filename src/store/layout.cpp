@@ -87,7 +87,7 @@ void add_link(hid_t file, const std::string& target, const std::string& name) {
 
 Layout lay_out(const Description& description) {
   const hdf5::Guard guard;
-  const std::string names = description.names.empty() ? "" : name_text(description.names, description.n, description.m);
+  const std::string names = name_text(description.names, description.n, description.m);
   Layout layout{.file_bytes = header_bytes + std::ssize(names)};
   Handle file = create_in_memory(layout.header);
   for (const std::string& group : matrix_groups(description)) create_group(file, group);

@@ -27,6 +27,7 @@ void check_names(const Names& names, Index n, Index m) {
 }
 
 std::string name_text(const Names& names, Index n, Index m) {
+  if (names.empty()) return "";
   check_names(names, n, m);
   std::string text = names.problem + '\n' + names.objective + '\n';
   for (const auto& [list, count] : {std::pair{&names.variables, n}, {&names.rows, m}}) {

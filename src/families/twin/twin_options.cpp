@@ -27,7 +27,6 @@ Recipe resolve_twin(Recipe recipe) {
   recipe = checked_for_twin(std::move(recipe));
   recipe.preset.reset();
   recipe.seed = recipe.seed.value_or(1);
-  if (recipe.round == false) recipe.round.reset();
   if (!recipe.near) {
     recipe.active = recipe.active.value_or(0.5);
     recipe.active_bounds = recipe.active_bounds.value_or(0.5);
