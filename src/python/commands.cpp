@@ -54,6 +54,23 @@ Grade check_file(const store::Source& instance, const fs::path& answer, const Cr
   return grade_of(instance, check::open_answer({answer}, instance.description(), parallel::Communicator()), criterion);
 }
 
+/// The x, lambda and z in a solver's files, read as `check` reads them, under their paths.
+nb::dict read_point(const store::Source& instance, const fs::path& main, const std::optional<fs::path>& lambda,
+                    const std::optional<fs::path>& z) {
+  const store::Description& sizes = instance.description();
+  const verify::Point point = check::open_answer({main, lambda, z}, sizes, parallel::Communicator()).point;
+  nb::dict arrays;
+  for (const auto& [dataset, read, length] : {std::tuple{store::Dataset::x, point.x, sizes.n},
+                                              {store::Dataset::lambda, point.lambda, sizes.m},
+                                              {store::Dataset::z, point.z, sizes.n}}) {
+    if (!read) continue;
+    Entries<double> entries(length);
+    read(0, {entries.data(), static_cast<std::size_t>(length)});
+    arrays[store::path_of(dataset)] = handed_over(std::move(entries));
+  }
+  return arrays;
+}
+
 Verification verify_alone(const store::Source& source, bool deep) {
   Signals signals;
   return verify::verify_source(source, parallel::Communicator(),
@@ -114,6 +131,7 @@ void bind_commands(nb::module_& module) {
   module.def("solve", solve_to_arrays);
   module.def("check_arrays", check_arrays, WithoutGil());
   module.def("check_file", check_file, WithoutGil());
+  module.def("read_point", read_point, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
   module.def("verify", verify_alone, WithoutGil());
   module.def("export", export_to);
   module.def("save", store::save, WithoutGil());

@@ -130,10 +130,11 @@ class Instance:
         self.refuse_if_partial()
         return views(self.blocks.rows, values, self.m, "rows")
 
-    def to_qpsolvers(self, *, dense: bool = False) -> qpsolvers.Problem:
+    def to_qpsolvers(self, *, dense: bool = False, free_rows: bool = True) -> qpsolvers.Problem:
         """The same problem, less the constant, for `qpsolvers.solve_problem`. Solvers such as quadprog need `dense`.
 
         G holds the upper sides, then the lower sides negated. `Solution.from_qpsolvers` joins their multipliers again.
+        A row with no side has h = +∞, which SCS cannot take; `free_rows=False` leaves it out.
         """
         import qpsolvers  # It imports every installed solver, which takes a second.
 
@@ -143,9 +144,9 @@ class Instance:
             return matrix.toarray() if dense else matrix.tocsc()
 
         rows, sides, k, split = self.A, self.b, self.equalities, None
-        if self.b_lower is not None:
+        if self.b_lower is not None or not (free_rows or np.isfinite(sides).all()):
             lower, upper = self.row_sides()
-            split = RowSplit.of_sides(lower, upper)
+            split = RowSplit.of_sides(lower, upper, free_rows=free_rows)
             rows, sides, k = split.split_matrix(sp.csr_matrix(rows)), split.split_sides(lower, upper), split.equalities
         G, h = (convert(rows[k:]), sides[k:].copy()) if k < len(sides) else (None, None)
         A, b = (convert(rows[:k]), sides[:k].copy()) if k > 0 else (None, None)

@@ -32,10 +32,10 @@ class RowSplit:
     sign: Vector  # -1 for a lower side.
 
     @classmethod
-    def of_sides(cls, lower: Vector, upper: Vector) -> RowSplit:
+    def of_sides(cls, lower: Vector, upper: Vector, *, free_rows: bool = True) -> RowSplit:
         equal = lower == upper
         has_lower = ~equal & (lower > -np.inf)
-        has_upper = ~equal & ((upper < np.inf) | ~has_lower)  # A row with no side at all stays, with h = +∞.
+        has_upper = ~equal & ((upper < np.inf) | (~has_lower & free_rows))  # A row with no side stays with h = +∞.
         parts = [np.flatnonzero(kind) for kind in (equal, has_upper, has_lower)]
         sign = np.repeat([1.0, 1.0, -1.0], [part.size for part in parts])
         return cls(upper.size, parts[0].size, np.concatenate(parts), sign)
@@ -65,8 +65,10 @@ class RowSplit:
 
     def joined_rows(self, stacked: Matrix, sides: Vector) -> tuple[Matrix, Vector, Vector]:
         """A and its lower and upper sides."""
-        first = np.unique(self.source, return_index=True)[1]
-        A = negated_rows(stacked[first], self.sign[first])
+        kept, first = np.unique(self.source, return_index=True)
+        rows = negated_rows(stacked[first], self.sign[first])
+        starts = rows.indptr[np.searchsorted(kept, np.arange(self.m + 1))]  # A free row that was left out is empty.
+        A: Matrix = sp.csr_matrix((rows.data, rows.indices, starts), (self.m, rows.shape[1]))
         if (self.split_matrix(A) - stacked).count_nonzero():
             raise InputError("the two halves of a two-sided row in G now differ; save a new qpsolvers.Problem of them")
         lower, upper = np.full(self.m, -np.inf), np.full(self.m, np.inf)

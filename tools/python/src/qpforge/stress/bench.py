@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from .grading import Grade, grade
 from .recipe import Recipe
 from .sandbox import Sandbox
 from .solver import Answer, Solver
-from .user_files import stage
+from .user_files import INSTANCE, stage
 
 DENSE_LIMIT = 1000
 
@@ -41,7 +41,7 @@ class Specimen:
 @contextmanager
 def generated(recipe: Recipe) -> Iterator[Specimen]:
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
-        path, remark = Path(scratch, "instance.h5"), ""
+        path, remark = Path(scratch, INSTANCE), ""
         if recipe.is_file:
             remark = stage(Path(recipe.file), path)
         else:
@@ -62,7 +62,11 @@ def attempt(
         folder = Path(name)
         work = partial(solver.solve, specimen.path, folder, sandbox.settings, start)
         answer = sandbox.run(work, folder / "output.log")
-        found = grade(specimen.path, specimen.status, answer, sandbox.settings, specimen.objective_error_bound)
+        granted = solver.granted(sandbox.settings)
+        found = grade(specimen.path, specimen.status, answer, granted, specimen.objective_error_bound)
+        if granted != sandbox.settings and found.measures:
+            remark = f"graded at {granted.tolerance:g}, the tightest tolerance that it accepts"
+            found = replace(found, detail="; ".join(filter(None, [found.detail, remark])))
         if keep and found.measures:
             shutil.copytree(folder, keep)
         return answer, found

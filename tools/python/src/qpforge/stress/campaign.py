@@ -15,7 +15,7 @@ from .cases import Case
 from .journal import Journal, Results, open_journal, read_results
 from .progress import Progress
 from .proof import Proof
-from .records import Finding, Group, Inspection, Key, Run
+from .records import Group, Inspection, Key, Outcome, Run
 from .reproduction import reproduce, reproduce_on_file
 from .sandbox import Sandbox, Stopped
 from .solver import Solver
@@ -49,7 +49,7 @@ class Campaign:
         latest = {name: replace(one, refusal="") for name, one in results.inspections.items()} | self._refusals
         return [latest[name] for name in dict.fromkeys(case.category for case in self.cases) if name in latest]
 
-    def _stands(self, earlier: Finding | None, solver: Solver, digest: str) -> bool:
+    def _stands(self, earlier: Outcome | None, solver: Solver, digest: str) -> bool:
         return not self.force and earlier is not None and (earlier.version, earlier.digest) == (solver.version, digest)
 
     def _missing(self, case: Case, results: Results) -> set[Key]:

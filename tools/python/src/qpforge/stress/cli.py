@@ -14,6 +14,7 @@ from .cases import Case, file_case, list_cases, planted_cases
 from .journal import REPORT, claim_folder, read_results, read_settings, reporting_turn
 from .library_solver import LibrarySolver
 from .options import parse_options
+from .overrides import refuse_bad_overrides
 from .recipe import Recipe
 from .sandbox import Sandbox, Stopped
 from .selection import choose_solvers
@@ -69,6 +70,7 @@ def plan_campaign(options: argparse.Namespace) -> Campaign:
     preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
     stop = threading.Event()
     sandbox = Sandbox(settings, stop, preload)
+    refuse_bad_overrides(solvers, sandbox)
     return Campaign(
         options.output,
         cases,

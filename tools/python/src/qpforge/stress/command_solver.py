@@ -8,19 +8,23 @@ import shutil
 import subprocess
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+from .. import _core
 from ..errors import InputError
+from ..instance import Instance
 from ..program import environment_without_launcher, run_program
 from ..reading import load_solution
+from ..to_core import source_of
+from ..writing import save
 from .recipe import Recipe
 from .sandbox import ending_of, tail_of
 from .settings import Settings
-from .solver import Answer, Claim
+from .solver import Answer, Claim, Work
 from .usage import cpu_seconds
-from .user_files import is_instance_file
+from .user_files import EXPORTS, INSTANCE, is_instance_file
 
-EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
 OUTPUTS = {"solution": "solution.h5", "x": "x.txt", "lambda": "lambda.txt", "z": "z.txt"}
 STARTS = {f"start_{key}": key for key in OUTPUTS}
 INPUTS = ("instance", *EXPORTS)
@@ -80,6 +84,22 @@ class CommandSolver:
         targets = {instance.with_name(name): key for key, name in EXPORTS.items() if self.uses(key)}
         return {path: ["export", str(instance), "--format", key, "-o", str(path)] for path, key in targets.items()}
 
+    def granted(self, settings: Settings) -> Settings:
+        return settings
+
+    def work_on(self, qp: Instance, folder: Path, settings: Settings) -> Work:
+        shutil.rmtree(files := folder / "files", ignore_errors=True)
+        files.mkdir()
+        self.write_inputs(qp, files)
+        return partial(self.solve, files / INSTANCE, files, settings)
+
+    def write_inputs(self, qp: Instance, folder: Path) -> None:
+        if self.uses("instance"):
+            save(folder / INSTANCE, qp, force=True)
+        for key, name in EXPORTS.items():
+            if self.uses(key):  # Not `export`, which warns of numbers that some readers would drop.
+                _core.export(source_of(qp), None, folder / name, key, True)
+
     def prepare(self, instance: Path) -> None:
         for path, arguments in self.exports(instance).items():
             if not path.exists():
@@ -87,7 +107,7 @@ class CommandSolver:
 
     def run(self, instance: Path, folder: Path, settings: Settings, start: Path | None) -> tuple[int, str, float]:
         """The exit status, the end of what it printed and its CPU time."""
-        log = folder / "command.log"
+        log, began = folder / "command.log", cpu_seconds(resource.RUSAGE_CHILDREN)
         with log.open("wb") as output:
             code = subprocess.call(
                 self.filled(instance, folder, settings, start),
@@ -96,7 +116,7 @@ class CommandSolver:
                 stderr=subprocess.STDOUT,
                 env=environment_without_launcher(),
             )
-        return code, tail_of(log), cpu_seconds(resource.RUSAGE_CHILDREN)
+        return code, tail_of(log), cpu_seconds(resource.RUSAGE_CHILDREN) - began
 
     def solve(self, instance: Path, folder: Path, settings: Settings, start: Path | None = None) -> Answer:
         code, output, seconds = self.run(instance, folder, settings, start)
@@ -112,7 +132,7 @@ class CommandSolver:
         return ["--command", f"{self.name}={shlex.join(self.template)}"]
 
     def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
-        here, start = Path("instance.h5"), Path("previous") if warm else None
+        here, start = Path(INSTANCE), Path("previous") if warm else None
         answer = check_arguments({key: Path(name) for key, name in OUTPUTS.items() if self.uses(key)})
         criterion = ["--tolerance", repr(settings.tolerance), *(["--relative"] if settings.relative else [])]
         before = self._lines(recipe.at_step(recipe.step - 1), start / here, settings, None) if start else []

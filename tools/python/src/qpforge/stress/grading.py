@@ -1,15 +1,15 @@
 """From what a solver claims and what `qpforge check` measures to a verdict."""
 
-import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
+from .. import _core
 from ..errors import InputError
-from ..instance import Status
-from ..program import run_program
+from ..grading import check
+from ..instance import Instance, Solution, Status
+from ..to_core import source_of
 from .settings import Settings
 from .solver import Answer, Claim
 from .verdict import Verdict
@@ -34,7 +34,7 @@ class Grade:
 
 
 def grade(
-    instance: Path, planted: Status | None, answer: Answer, settings: Settings, objective_error_bound: float = 0.0
+    instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings, objective_error_bound: float = 0.0
 ) -> Grade:
     """With nothing planted the verdict rests on residuals alone, and still needs a hearing."""
     if answer.claim in NO_ANSWER:
@@ -79,25 +79,37 @@ def beyond_bound(measures: dict[str, float], bound: float) -> dict[str, float]:
     return measures | {name: share * measures[name] for name in ("objective_error", "objective_error_relative")}
 
 
-def measure(instance: Path, answer: Answer) -> tuple[dict[str, float], float | None, list[str]]:
+def point_of(instance: Path | Instance, answer: Answer) -> Solution:
+    """Raises InputError, which says what is wrong with the solver's files."""
+    if answer.point:
+        return answer.point
     if not answer.files:
         raise InputError("there is no usable point")
+    main, *flags = answer.files
+    named = dict(zip(flags[::2], flags[1::2], strict=True))
     try:
-        report = json.loads(run_program("check", instance, *answer.files, "--json", accept=(0, 1)).stdout)
+        arrays = _core.read_point(source_of(instance), main, named.get("--lambda"), named.get("--z"))
     except InputError as error:
-        raise InputError(str(error).replace(f"{Path(answer.files[0]).parent}/", "")) from None
-    if not report["primal_residual"]:
+        raise InputError(str(error).replace(f"{Path(main).parent}/", "")) from None
+    x, lam, z = (arrays.get(f"/solution/{name}") for name in ("x", "lambda", "z"))
+    return Solution(x=x, lam=lam, z=z)
+
+
+def measure(instance: Path | Instance, answer: Answer) -> tuple[dict[str, float], float | None, list[str]]:
+    report = check(instance, point_of(instance, answer))
+    if "primal_residual" not in report.measures:
         raise InputError("there is no finite point")
     measures: dict[str, float] = {}
     for name in MEASURES:
-        if figures := report[name]:
-            measures |= {name: number(figures["absolute"]), f"{name}_relative": number(figures["relative"])}
-    return measures, report["objective"], report["hints"]
+        if figures := report.measures.get(name):
+            measures |= {name: number(figures.absolute), f"{name}_relative": number(figures.relative)}
+    objective = report.objective if math.isfinite(number(report.objective)) else None
+    return measures, objective, report.hints
 
 
-def number(value: Any) -> float:
-    """JSON has null for a figure that overflowed."""
-    return math.inf if value is None else float(value)
+def number(value: float | None) -> float:
+    """A figure that overflowed is infinite."""
+    return math.inf if value is None or math.isnan(value) else value
 
 
 def absolute_error(measures: dict[str, float], name: str) -> float:

@@ -1,14 +1,19 @@
 """`qpforge solve`, which says why when it refuses a problem."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
+from ..errors import Error
+from ..instance import Instance
 from ..program import find_program, run_program
+from ..solving import solve
 from .command_solver import CLAIMS, OUTPUTS, CommandSolver, iterations_in, status_in
 from .recipe import Recipe
 from .sandbox import ending_of
 from .settings import Settings
-from .solver import Answer, Claim
+from .solver import Answer, Claim, Work
+from .usage import cpu_seconds
 
 OWN_NAME = "qpforge"
 REFUSALS = (1, 2, 3)
@@ -20,6 +25,9 @@ class OwnSolver(CommandSolver):
     def find(cls) -> "OwnSolver":
         version = run_program("--version").stdout.split()[-1]
         return cls(OWN_NAME, (find_program(), "solve", "{instance}", "-o", "{solution}"), version)
+
+    def work_on(self, qp: Instance, folder: Path, settings: Settings) -> Work:
+        return partial(answer_to, qp)
 
     def solve(self, instance: Path, folder: Path, settings: Settings, start: Path | None = None) -> Answer:
         code, output, seconds = self.run(instance, folder, settings, start)
@@ -38,3 +46,12 @@ class OwnSolver(CommandSolver):
     def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
         on_path = replace(self, template=("qpforge", *self.template[1:]))
         return CommandSolver.script(on_path, recipe, instance, settings, warm=warm)
+
+
+def answer_to(qp: Instance) -> Answer:
+    began = cpu_seconds()
+    try:
+        found = solve(qp)
+    except Error as refusal:
+        return Answer(Claim.GAVE_UP, str(refusal).partition("\n")[0], cpu_seconds() - began)
+    return Answer(CLAIMS[found.status], found.status, cpu_seconds() - began, (), found.iterations, found)

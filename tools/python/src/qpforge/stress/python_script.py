@@ -6,6 +6,8 @@ from ..instance import Instance, Vector
 from ..row_split import RowSplit
 from .recipe import Recipe
 
+Form = dict[str, bool]  # The keywords of `to_qpsolvers` that differ from their defaults.
+
 MOST_NUMBERS = 500
 WARM_IMPORT = "from qpforge.stress.warm_start import warm_started"
 SHOW_POINT = """if solution.found:
@@ -15,17 +17,18 @@ SHOW_POINT = """if solution.found:
 
 
 def python_script(
-    solver: str, options: dict[str, object], recipe: Recipe, qp: Instance, *, dense: bool, warm: bool
+    solver: str, options: dict[str, object], recipe: Recipe, qp: Instance, form: Form, *, warm: bool
 ) -> str:
+    dense = "dense" in form
     # Writing a matrix out in full would lose its stored zeros, which a solver may treat differently.
     inline = not warm and qp.n * (qp.n + qp.m) <= MOST_NUMBERS and (dense or (qp.Q.data.all() and qp.A.data.all()))
     made = ["import qpforge", "import qpsolvers", *([WARM_IMPORT] if warm else []), ""]
-    lines = written_out(qp, dense=dense) if inline else [*made, f"problem = {source(recipe, dense=dense)}"]
+    lines = written_out(qp, form) if inline else [*made, f"problem = {source(recipe, form)}"]
     lines.append(f"settings = {options!r}")
     call = f"solution = qpsolvers.solve_problem(problem, {solver!r}, verbose=True, **settings"
     if warm:
         lines += [
-            f"previous = {source(recipe.at_step(recipe.step - 1), dense=dense)}",
+            f"previous = {source(recipe.at_step(recipe.step - 1), form)}",
             f"start = qpforge.Solution.from_qpsolvers(qpsolvers.solve_problem(previous, {solver!r}, **settings))",
             f"with warm_started({solver!r}, problem, start) as keywords:",
         ]
@@ -37,17 +40,17 @@ def python_script(
     return "\n".join([*lines, 'print("found:", solution.found)', point, ""])
 
 
-def source(recipe: Recipe, *, dense: bool) -> str:
+def source(recipe: Recipe, form: Form) -> str:
     keywords = ", ".join(
         f"{'lam' if name == 'lambda' else name.replace('-', '_')}={value if value.isdigit() else repr(value or True)}"
         for name, value in recipe.options.items()
     )
     instance = f"load({recipe.file!r})" if recipe.is_file else f"generate({keywords})"
-    return f"qpforge.{instance}.to_qpsolvers({'dense=True' if dense else ''})"
+    return f"qpforge.{instance}.to_qpsolvers({', '.join(f'{name}={value}' for name, value in form.items())})"
 
 
-def written_out(qp: Instance, *, dense: bool) -> list[str]:
-    problem = qp.to_qpsolvers(dense=True)
+def written_out(qp: Instance, form: Form) -> list[str]:
+    problem, dense = qp.to_qpsolvers(**form | {"dense": True}), "dense" in form
     lines = ["import qpsolvers", "from numpy import array, inf"]
     lines += [] if dense else ["from scipy.sparse import csc_matrix"]
     lines += ["", "problem = qpsolvers.Problem("]

@@ -15,7 +15,7 @@ Key = tuple[str, str, bool]  # Solver, recipe and whether it started warm.
 
 
 @dataclass(frozen=True)
-class Finding:
+class Outcome:
     solver: str
     category: str  # A preset, a family at one difficulty, or a file.
     verdict: Verdict
@@ -56,7 +56,7 @@ class Testimony:
 
 
 @dataclass(frozen=True)
-class Run(Finding):
+class Run(Outcome):
     status: str
     seconds: float | None
     condition: float | None
@@ -81,7 +81,7 @@ class Run(Finding):
 
 
 @dataclass(frozen=True)
-class Reproduction(Finding):
+class Reproduction(Outcome):
     command: str
     script: str
 

@@ -1,5 +1,6 @@
 """Runs a solver in a process of its own, under limits on time and memory."""
 
+import copy
 import math
 import multiprocessing
 import os
@@ -7,16 +8,16 @@ import resource
 import signal
 import threading
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
 from pathlib import Path
 
 import psutil
 
 from .settings import Settings
-from .solver import Answer, Claim
-from .usage import Usage
+from .solver import Answer, Claim, Work
+from .usage import Usage, cpu_seconds
 
 SAMPLE_INTERVAL = 0.05
 TAIL_BYTES = 1 << 16
@@ -34,66 +35,103 @@ class Sandbox:
         for name in THREAD_VARIABLES:
             os.environ.setdefault(name, "1")
         self.settings = settings
-        self._stop = stop
-        self._context = multiprocessing.get_context("forkserver")
-        self._context.set_forkserver_preload(preload)
-        self._lock = threading.Lock()  # Starting one process polls the others, and can steal an exit status.
+        self.stop = stop
+        self.context = multiprocessing.get_context("forkserver")
+        self.context.set_forkserver_preload(preload)
 
-    def run(self, work: Callable[[], Answer], log: Path) -> Answer:
-        ours, theirs = self._context.Pipe()
-        process = self._context.Process(target=confined, args=(work, theirs, log, self.settings))
-        with ours, theirs:
-            with self._lock:
-                process.start()
-            theirs.close()
-            assert process.pid is not None
-            usage = Usage(process.pid)
-            try:
-                answer = self._watch(ours, usage)
-            finally:
-                kill_all(process.pid, usage.processes())
-                with self._lock:
-                    process.join()
-        answer = answer or Answer(Claim.CRASH, ending_of(process.exitcode or 0, tail_of(log)))
+    def with_settings(self, settings: Settings) -> "Sandbox":
+        other = copy.copy(self)
+        other.settings = settings
+        return other
+
+    def run(self, work: Work, log: Path) -> Answer:
+        """In a new process."""
+        with closing(Worker(self, log)) as worker:
+            answer = worker.run(work, self.settings.time_limit)
         # A scheduler signals every process of a job, and a solver may die of that before we hear of it.
-        if self._stop.wait(0.2 if answer.claim is Claim.CRASH else 0):
+        if self.stop.wait(0.2 if answer.claim is Claim.CRASH else 0):
             raise Stopped
         return answer
 
-    def _watch(self, connection: Connection, usage: Usage) -> Answer | None:
-        limits = self.settings
-        while not connection.poll(SAMPLE_INTERVAL):
-            if self._stop.is_set():
+
+class Worker:
+    """Takes one run after another in the same process, and starts another after a crash or a time-out."""
+
+    _lock = threading.Lock()  # Starting one process polls the others, and can steal an exit status.
+
+    def __init__(self, sandbox: Sandbox, log: Path) -> None:
+        self._sandbox, self._log = sandbox, log
+        self._process: BaseProcess | None = None
+
+    def run(self, work: Work, time_limit: float) -> Answer:
+        if self._sandbox.stop.is_set():
+            raise Stopped
+        process = self._process or self._start()
+        assert process.pid is not None
+        try:
+            self._connection.send((work, time_limit))
+            answer = self._watch(Usage(process.pid, self._cpu_used), time_limit)
+        except (EOFError, ConnectionError):
+            self.close()
+            return Answer(Claim.CRASH, ending_of(process.exitcode or 0, tail_of(self._log)))
+        if answer.claim in (Claim.CRASH, Claim.TIME_OUT):
+            self.close()
+        return answer
+
+    def close(self) -> None:
+        if process := self._process:
+            assert process.pid is not None
+            kill_all(process.pid, Usage(process.pid).processes())
+            with self._lock:
+                process.join()
+            self._connection.close()
+            self._lifeline.close()
+            self._process = None
+
+    def _start(self) -> BaseProcess:
+        context = self._sandbox.context
+        (self._connection, connection), (lifeline, self._lifeline) = context.Pipe(), context.Pipe(duplex=False)
+        process = context.Process(target=serve, args=(connection, lifeline, self._log))
+        with connection, lifeline, self._lock:
+            process.start()
+        self._process, self._cpu_used = process, 0.0
+        return process
+
+    def _watch(self, usage: Usage, time_limit: float) -> Answer:
+        memory_limit = self._sandbox.settings.memory_limit
+        while not self._connection.poll(SAMPLE_INTERVAL):
+            if self._sandbox.stop.is_set():
                 raise Stopped
             usage.sample()
-            if usage.memory > limits.memory_limit * 2**30:
-                return Answer(Claim.CRASH, f"out of memory: more than {limits.memory_limit:g} GiB")
-            if usage.seconds > limits.time_limit:
-                return Answer(Claim.TIME_OUT, f"stopped after {limits.time_limit:g} s")
-        try:
-            answer: Answer = connection.recv()
-        except EOFError:
-            return None
+            if usage.memory > memory_limit * 2**30:
+                return Answer(Claim.CRASH, f"out of memory: more than {memory_limit:g} GiB")
+            if usage.seconds > time_limit:
+                return Answer(Claim.TIME_OUT, f"stopped after {time_limit:g} s")
+        answer: Answer
+        answer, self._cpu_used = self._connection.recv()
         return answer
 
 
-def confined(work: Callable[[], Answer], connection: Connection, log: Path, settings: Settings) -> None:
+def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
+    """Staying alive after a run lets the campaign find whatever the solver left running."""
     os.setsid()
-    with log.open("wb") as output:
+    with log.open("ab") as output:
         os.dup2(output.fileno(), 1)
         os.dup2(output.fileno(), 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     # If the campaign is killed, the watchdog ends this run; if a solver holds the GIL, the kernel does.
-    with suppress(ValueError, OverflowError):
-        resource.setrlimit(resource.RLIMIT_CPU, (2 * math.ceil(settings.time_limit) + 10,) * 2)
-    watchdog = threading.Thread(target=die_with, args=(connection,), daemon=True)
-    watchdog.start()
-    try:
-        answer = work()
-    except BaseException as error:  # A panic in Rust is no Exception.
-        answer = Answer(Claim.CRASH, traceback.format_exception_only(error)[-1].strip().partition("\n")[0])
-    connection.send(answer)
-    watchdog.join()  # Staying alive lets the campaign find whatever the solver left running.
+    threading.Thread(target=die_with, args=(lifeline,), daemon=True).start()
+    hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
+    while True:
+        work, time_limit = connection.recv()
+        os.ftruncate(1, 0)
+        with suppress(ValueError, OverflowError):
+            resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * time_limit) + 10, hard_limit))
+        try:
+            answer = work()
+        except BaseException as error:  # A panic in Rust is no Exception.
+            answer = Answer(Claim.CRASH, traceback.format_exception_only(error)[-1].strip().partition("\n")[0])
+        connection.send((answer, cpu_seconds() + cpu_seconds(resource.RUSAGE_CHILDREN)))
 
 
 def die_with(campaign: Connection) -> None:

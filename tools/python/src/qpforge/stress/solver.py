@@ -1,10 +1,12 @@
 """What the campaign needs of a solver."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 from typing import Protocol
 
+from ..instance import Instance, Solution
 from .recipe import Recipe
 from .settings import Settings
 
@@ -29,6 +31,10 @@ class Answer:
     seconds: float | None = None  # CPU time.
     files: tuple[str, ...] = ()  # The arguments with which `qpforge check` finds the point.
     iterations: int | None = None
+    point: Solution | None = None  # In place of files.
+
+
+Work = Callable[[], Answer]  # For another process to do.
 
 
 class Solver(Protocol):
@@ -42,6 +48,12 @@ class Solver(Protocol):
     @property
     def warm_start(self) -> str:
         """What it takes from an earlier answer. Empty if it has no warm start."""
+
+    def granted(self, settings: Settings) -> Settings:
+        """With the nearest tolerance that it accepts. It is asked for that, and graded on it."""
+
+    def work_on(self, qp: Instance, folder: Path, settings: Settings) -> Work:
+        """As `prepare` and `solve`, for an instance in memory. The folder serves one such run after another."""
 
     def prepare(self, instance: Path) -> None:
         """Work that is ours and does not count against the limits."""

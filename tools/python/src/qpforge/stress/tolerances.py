@@ -1,11 +1,20 @@
 """Each solver's own names for the tolerance that is graded. Its other settings keep their defaults."""
 
+from dataclasses import replace
+
 from .settings import Settings
+
+TIGHTEST = {"highs": 1e-10}  # Asked for less, it would keep its default of 1e-7.
+
+
+def granted_by(solver: str, settings: Settings) -> Settings:
+    tightest = TIGHTEST.get(solver, 0.0)
+    return replace(settings, tolerance=tightest) if settings.tolerance < tightest else settings
 
 
 def tolerance_options(solver: str, settings: Settings) -> dict[str, object]:
     """Empty for a solver that has no tolerance, or whose names we do not know."""
-    eps = settings.tolerance
+    eps = granted_by(solver, settings).tolerance
     relative = eps if settings.relative else 0.0
     residuals = {"eps_abs": eps, "eps_rel": relative}
     gap = {"check_duality_gap": True, "eps_duality_gap_abs": eps, "eps_duality_gap_rel": relative}

@@ -18,8 +18,9 @@ def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
 class Usage:
     """Time is CPU time plus time asleep. Waiting for a core is free, so a loaded machine causes no time-outs."""
 
-    def __init__(self, pid: int) -> None:
+    def __init__(self, pid: int, earlier_cpu: float = 0.0) -> None:
         self._pid = pid
+        self._earlier_cpu = earlier_cpu  # Of its runs before this one.
         self._sampled_at = time.monotonic()
         self._cpu = 0.0
         self._asleep = 0.0
@@ -37,7 +38,7 @@ class Usage:
             return []
 
     def sample(self) -> None:
-        cpu, memory, busy = 0.0, 0, False
+        cpu, memory, busy = -self._earlier_cpu, 0, False
         for process in self.processes():
             with suppress(psutil.Error), process.oneshot():
                 times = process.cpu_times()

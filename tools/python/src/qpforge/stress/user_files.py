@@ -17,6 +17,9 @@ from ..reading import info, load
 from ..writing import save
 
 ENDINGS = (".h5", ".hdf5", ".qps", ".mps", ".qps.gz", ".mps.gz", ".mat")
+INSTANCE = "instance.h5"
+EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}  # Beside it, for a command.
+PROBLEM_TEXT = "problem.txt"  # Beside it, in a finding.
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
@@ -31,6 +34,8 @@ def find_problems(named: Sequence[Path]) -> list[Path]:
         entries = listing(path)
         if entries is None or any(entry.suffix == ".mtx" for entry in entries):
             yield path
+        elif {path / INSTANCE, path / PROBLEM_TEXT} <= set(entries):  # A finding's exports are the same problem.
+            yield from under(path / INSTANCE)
         else:
             yield from (found for entry in entries if is_wanted(entry) for found in under(entry))
 
