@@ -1,0 +1,65 @@
+"""Tries the settings of --set before a campaign, so that a bad one is the user's error and not the solver's."""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..generation import generate
+from .library_solver import LibrarySolver
+from .sandbox import Sandbox
+from .settings import Settings
+from .solver import Answer, Claim, Solver
+
+PER_INSTANCE = ("initvals", "x", "y", "z", "primal_start", "dual_start")
+OF_QPSOLVERS = {"verbose", "backend"}  # Its adapters keep these to themselves.
+
+
+def refuse_bad_overrides(solvers: Sequence[Solver], sandbox: Sandbox) -> None:
+    patient = sandbox.with_settings(replace(sandbox.settings, time_limit=max(sandbox.settings.time_limit, 10)))
+    for solver in solvers:
+        if isinstance(solver, LibrarySolver) and solver.overrides:
+            # Settings can be valid only together, so one is blamed by itself only if all of them fail.
+            if fault := fault_of(solver, patient):
+                singly = (replace(solver, overrides={name: value}) for name, value in solver.overrides.items())
+                blamed = next((one for one in singly if fault_of(one, patient) == fault), solver)
+                given = " ".join(f"--set {solver.name}.{name}={value}" for name, value in blamed.overrides.items())
+                raise InputError(f"{given}: {fault}")
+
+
+def fault_of(solver: LibrarySolver, sandbox: Sandbox) -> str:
+    if any(name in PER_INSTANCE for name in solver.overrides):
+        return "a starting point fits one instance alone; --steps runs warm starts"
+    with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
+        answer = sandbox.run(partial(try_out, solver, sandbox.settings), Path(scratch, "output.log"))
+    return f"{solver.name} does not take it: {answer.status}" if answer.claim is Claim.CRASH else ""
+
+
+def try_out(solver: LibrarySolver, settings: Settings) -> Answer:
+    """On a problem so plain that only a setting can make the solver refuse it."""
+    for name, value in solver.overrides.items():
+        if name not in OF_QPSOLVERS and is_ignored(solver.name, name, value):
+            return Answer(Claim.CRASH, "it has no such setting, or none with this value")
+    answer = solver.answer_to(generate(n=4, m=3, equalities=1, bounds=2), settings)
+    never_began = answer.claim is Claim.GAVE_UP and answer.iterations is None and "not found" not in answer.status
+    return replace(answer, claim=Claim.CRASH) if never_began else answer
+
+
+def is_ignored(solver: str, name: str, value: Any) -> bool:
+    """These adapters pass over a setting that the solver refuses."""
+    if solver == "highs":
+        import highspy
+
+        return bool(highspy.Highs().setOptionValue(name, value) != highspy.HighsStatus.kOk)
+    if solver == "piqp":
+        import piqp
+
+        return not hasattr(piqp.SparseSolver().settings, name)
+    if solver == "qpalm":
+        import qpalm
+
+        return not hasattr(qpalm.Settings(), name)
+    return False
