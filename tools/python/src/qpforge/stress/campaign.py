@@ -1,8 +1,6 @@
 """Runs what is not yet in the journal, then shrinks the failures."""
 
-import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,11 +11,12 @@ from ..errors import Error, InputError
 from .case_runner import CaseRunner
 from .cases import Case
 from .journal import Journal, Results, open_journal, read_results
+from .parallel import in_parallel
 from .progress import Progress
 from .proof import Proof
 from .records import Group, Inspection, Key, Outcome, Run
 from .reproduction import reproduce, reproduce_on_file
-from .sandbox import Sandbox, Stopped
+from .sandbox import Sandbox
 from .solver import Solver
 from .verdict import Verdict
 
@@ -28,7 +27,6 @@ class Campaign:
     cases: Sequence[Case]  # This shard's.
     solvers: Sequence[Solver]
     sandbox: Sandbox
-    stop: threading.Event
     jobs: int
     shrink: frozenset[Verdict]
     shrink_trials: int
@@ -40,14 +38,14 @@ class Campaign:
             self._run_missing(journal, read_results(self.folder))
             self._shrink_failures(journal, read_results(self.folder))
 
-    def own_runs(self, results: Results) -> list[Run]:
-        keys = (key for case in self.cases for solver in self.solvers for key in keys_of(case, solver))
-        return [results.runs[key] for key in keys if key in results.runs]
-
-    def own_inspections(self, results: Results) -> list[Inspection]:
+    def own_results(self, results: Results) -> Results:
         """With this call's refusals alone: an earlier one may have come of other options."""
+        keys = (key for case in self.cases for solver in self.solvers for key in keys_of(case, solver))
         latest = {name: replace(one, refusal="") for name, one in results.inspections.items()} | self._refusals
-        return [latest[name] for name in dict.fromkeys(case.category for case in self.cases) if name in latest]
+        return Results(
+            runs={key: results.runs[key] for key in keys if key in results.runs},
+            inspections={case.category: latest[case.category] for case in self.cases if case.category in latest},
+        )
 
     def _stands(self, earlier: Outcome | None, solver: Solver, digest: str) -> bool:
         return not self.force and earlier is not None and (earlier.version, earlier.digest) == (solver.version, digest)
@@ -73,7 +71,7 @@ class Campaign:
             try:
                 runner.run()
             except Error as error:
-                if not (file := case.recipe.file) or self.stop.is_set():
+                if not (file := case.recipe.file) or self.sandbox.stop.is_set():
                     raise
                 proof = runner.inspection.proof if runner.inspection else Proof()
                 reason = str(error).removeprefix(f"{file}: ")
@@ -84,12 +82,14 @@ class Campaign:
                 progress.advance(len(missing))
 
         with progress:
-            self._in_parallel([partial(run_case, case, missing) for case, missing in work if missing])
+            in_parallel(
+                [partial(run_case, case, missing) for case, missing in work if missing], self.jobs, self.sandbox.stop
+            )
 
     def _shrink_failures(self, journal: Journal, results: Results) -> None:
         solvers = {solver.name: solver for solver in self.solvers}
         smallest: dict[Group, Run] = {}
-        for run in self.own_runs(results):
+        for run in self.own_results(results).runs.values():
             earlier = results.reproductions.get(run.group)
             if run.verdict in self.shrink and not self._stands(earlier, solvers[run.solver], run.digest):
                 smallest.setdefault(run.group, run)  # Cases come in order of size.
@@ -105,20 +105,7 @@ class Campaign:
             progress.advance()
 
         with progress:
-            self._in_parallel([partial(shrink, run) for run in smallest.values()])
-
-    def _in_parallel(self, tasks: list[Callable[[], None]]) -> None:
-        with ThreadPoolExecutor(self.jobs) as pool:
-            try:
-                for finished in as_completed([pool.submit(task) for task in tasks]):
-                    finished.result()
-            except Exception as error:
-                signalled = self.stop.is_set()  # Then the signal may also have ended a call of the program.
-                self.stop.set()
-                pool.shutdown(cancel_futures=True)
-                if signalled:
-                    raise Stopped from error
-                raise
+            in_parallel([partial(shrink, run) for run in smallest.values()], self.jobs, self.sandbox.stop)
 
 
 def keys_of(case: Case, solver: Solver) -> list[Key]:

@@ -11,13 +11,18 @@ from ..console import exit_status_of, note
 from ..errors import InputError
 from .campaign import Campaign
 from .cases import Case, file_case, list_cases, planted_cases
+from .fuzz.finding_files import causes_of
+from .fuzz.own_failure import OwnFailure
+from .fuzz.search import Search
+from .fuzz.stream import scope_of
+from .fuzz.summary import search_summary
 from .journal import REPORT, claim_folder, read_results, read_settings, reporting_turn
 from .library_solver import LibrarySolver
 from .options import parse_options
 from .overrides import refuse_bad_overrides
 from .recipe import Recipe
 from .sandbox import Sandbox, Stopped
-from .selection import choose_solvers
+from .selection import choose_solvers, installed_witnesses
 from .settings import Settings
 from .summary import summary
 from .user_files import digest_of, find_problems
@@ -32,26 +37,29 @@ def main(words: Sequence[str] | None = None) -> int:
     return exit_status_of("qpforge-stress", lambda: report(options) if options.report_only else stress(options))
 
 
-def report(options: argparse.Namespace, campaign: Campaign | None = None) -> int:
+def report(options: argparse.Namespace, campaign: Campaign | Search | OwnFailure | None = None) -> int:
     """The files cover the whole folder. The summary and the exit status cover the campaign, if one has just run."""
     from .report.files import write_report  # Matplotlib is slow to import, and the solvers' processes do not need it.
 
     settings = read_settings(options.output)
     with reporting_turn(options.output):
         results = read_results(options.output)
+        own = campaign.own_results(results) if campaign else results
         write_report(options.output, settings, results)
-    runs = campaign.own_runs(results) if campaign else list(results.runs.values())
-    inspections = campaign.own_inspections(results) if campaign else list(results.inspections.values())
-    print(f"{summary(runs, inspections)}\n\nreport: {options.output / REPORT}")
+    runs, inspections, causes = list(own.runs.values()), list(own.inspections.values()), causes_of(own.findings)
+    parts = [summary(runs, inspections)] if runs or inspections or not own.is_search else []
+    parts += [search_summary(own.rounds, causes, options.output)] if own.is_search else []
+    print("\n\n".join([*parts, f"report: {options.output / REPORT}"]))
     if (campaign or options.strict) and (refused := sum(bool(one.refusal) for one in inspections)):
         raise InputError(f"{refused} of the files could not be run")
-    return int(options.strict and any(run.verdict is not Verdict.RIGHT for run in runs))
+    is_clean = all(run.verdict is Verdict.RIGHT for run in runs) and all(cause.best.objections for cause in causes)
+    return int(options.strict and not is_clean)
 
 
 def stress(options: argparse.Namespace) -> int:
     campaign = plan_campaign(options)
     claim_folder(options.output, campaign.sandbox.settings)
-    handlers = {number: signal.signal(number, lambda *_: campaign.stop.set()) for number in STOP_SIGNALS}
+    handlers = {number: signal.signal(number, lambda *_: campaign.sandbox.stop.set()) for number in STOP_SIGNALS}
     try:
         campaign.run(*options.shard)
     except Stopped:
@@ -63,25 +71,22 @@ def stress(options: argparse.Namespace) -> int:
     return report(options, campaign)
 
 
-def plan_campaign(options: argparse.Namespace) -> Campaign:
+def plan_campaign(options: argparse.Namespace) -> Campaign | Search | OwnFailure:
     solvers = choose_solvers(options.solvers, options.command, options.set)
-    cases = shard_cases(options)
+    witnesses = installed_witnesses() if options.fuzz or options.reduce else []
     settings = Settings(options.tolerance, options.relative, options.time_limit, options.memory_limit)
-    preload = [__name__, *(["qpsolvers"] if any(isinstance(solver, LibrarySolver) for solver in solvers) else [])]
-    stop = threading.Event()
-    sandbox = Sandbox(settings, stop, preload)
+    needs_qpsolvers = any(isinstance(solver, LibrarySolver) for solver in [*solvers, *witnesses])
+    sandbox = Sandbox(settings, threading.Event(), [__name__, *["qpsolvers"] * needs_qpsolvers])
     refuse_bad_overrides(solvers, sandbox)
-    return Campaign(
-        options.output,
-        cases,
-        solvers,
-        sandbox,
-        stop,
-        options.jobs,
-        options.shrink,
-        options.shrink_trials,
-        options.force,
-    )
+    folder, jobs, trials = options.output, options.jobs, options.shrink_trials
+    if options.reduce:
+        return OwnFailure(folder, solvers, witnesses, sandbox, jobs, trials, options.reduce)
+    if options.fuzz:
+        scope = scope_of(options.families, options.difficulties, options.sizes, Recipe.parse(options.generate))
+        return Search(
+            folder, solvers, witnesses, sandbox, jobs, trials, options.force, scope, options.seeds, options.fuzz
+        )
+    return Campaign(folder, shard_cases(options), solvers, sandbox, jobs, options.shrink, trials, options.force)
 
 
 def shard_cases(options: argparse.Namespace) -> list[Case]:

@@ -131,6 +131,10 @@ class CommandSolver:
     def words(self) -> list[str]:
         return ["--command", f"{self.name}={shlex.join(self.template)}"]
 
+    def portable(self) -> "CommandSolver":
+        """As a script for someone else calls it."""
+        return self
+
     def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
         here, start = Path(INSTANCE), Path("previous") if warm else None
         answer = check_arguments({key: Path(name) for key, name in OUTPUTS.items() if self.uses(key)})
@@ -151,7 +155,7 @@ class CommandSolver:
         else:
             make = ["qpforge", "import", recipe.file, "-o", str(instance)]
         exports = (["qpforge", *arguments] for arguments in self.exports(instance).values())
-        return [make, *exports, self.filled(instance, instance.parent, settings, start)]
+        return [make, *exports, self.portable().filled(instance, instance.parent, settings, start)]
 
 
 def iterations_in(output: str) -> int | None:

@@ -34,7 +34,11 @@ class Grade:
 
 
 def grade(
-    instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings, objective_error_bound: float = 0.0
+    instance: Path | Instance,
+    planted: Status | None,
+    answer: Answer,
+    settings: Settings,
+    objective_error_bound: float = 0.0,
 ) -> Grade:
     """With nothing planted the verdict rests on residuals alone, and still needs a hearing."""
     if answer.claim in NO_ANSWER:

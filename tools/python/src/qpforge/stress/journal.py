@@ -7,13 +7,14 @@ import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..atomic import atomic_output
 from ..console import note
 from ..errors import Error, InputError
+from .fuzz.records import KINDS, Finding, Mark, Round, SearchRecord
 from .hearing import Hearing
 from .proof import Proof
 from .records import Group, Inspection, Key, Record, Reproduction, Run, Testimony
@@ -21,16 +22,19 @@ from .settings import Settings
 from .solver import Claim
 from .verdict import Verdict
 
-SETTINGS, REPORT, TABLE = "campaign.json", "report.html", "results.csv"
+SETTINGS, REPORT, TABLE, JUNIT, FINDINGS = "campaign.json", "report.html", "results.csv", "junit.xml", "findings.json"
 # What a journal calls the category, for presets too, so that old campaigns and the scripts that read them still work.
 CATEGORY_KEY = "family"
 
 
 @dataclass
 class Results:
-    runs: dict[Key, Run]
-    reproductions: dict[Group, Reproduction]
-    inspections: dict[str, Inspection]  # By category.
+    runs: dict[Key, Run] = field(default_factory=dict)
+    reproductions: dict[Group, Reproduction] = field(default_factory=dict)
+    inspections: dict[str, Inspection] = field(default_factory=dict)  # By category.
+    rounds: list[Round] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    is_search: bool = False  # --fuzz or --reduce has run here.
 
     def proof_for(self, run: Run) -> Proof:
         return self.inspections[run.category].proof if run.category in self.inspections else Proof()
@@ -47,7 +51,7 @@ def read_settings(folder: Path) -> Settings:
 
 def claim_folder(folder: Path, settings: Settings) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    strangers = [name for name in (REPORT, TABLE) if (folder / name).exists()]
+    strangers = [name for name in (REPORT, TABLE, JUNIT, FINDINGS) if (folder / name).exists()]
     if not (folder / SETTINGS).exists():
         if strangers:
             raise InputError(
@@ -65,7 +69,9 @@ def claim_folder(folder: Path, settings: Settings) -> None:
 
 def read_results(folder: Path) -> Results:
     """Where a run was repeated, the latest counts. What was found on an earlier content of a file does not."""
-    records = [record for path in sorted(folder.glob("journal*.jsonl")) for record in read_journal(path)]
+    journals = [list(read_journal(path)) for path in sorted(folder.glob("journal*.jsonl"))]
+    searched = [record for journal in journals for record in since(journal, "forced")]
+    records = [record for journal in journals for record in journal if isinstance(record, Record)]
     records.sort(key=lambda record: record.finished)
     digests = {record.file: record.digest for record in records if isinstance(record, Inspection)}
     records = [record for record in records if not digests or digests.get(record.file, "") == record.digest]
@@ -73,6 +79,9 @@ def read_results(folder: Path) -> Results:
         {record.key: record for record in records if isinstance(record, Run)},
         {record.group: record for record in records if isinstance(record, Reproduction)},
         {record.category: record for record in records if isinstance(record, Inspection)},
+        [record for record in searched if isinstance(record, Round)],
+        [record for record in searched if isinstance(record, Finding)],
+        any(isinstance(record, SearchRecord) for journal in journals for record in journal),
     )
     unsettled: dict[str, list[Run]] = defaultdict(list)
     for run in results.runs.values():
@@ -84,7 +93,12 @@ def read_results(folder: Path) -> Results:
     return results
 
 
-def read_journal(path: Path) -> Iterator[Record]:
+def since(journal: list[Record | SearchRecord], *events: str) -> list[Record | SearchRecord]:
+    marks = [place for place, record in enumerate(journal) if isinstance(record, Mark) and record.event in events]
+    return journal[marks[-1] :] if marks else journal
+
+
+def read_journal(path: Path) -> Iterator[Record | SearchRecord]:
     # What follows the last newline is being written, or was cut off by a kill.
     for number, line in enumerate(path.read_bytes().split(b"\n")[:-1], start=1):
         try:
@@ -93,12 +107,15 @@ def read_journal(path: Path) -> Iterator[Record]:
             note(f"{path}, line {number}: skipping a damaged result")
 
 
-def record_of(fields: dict[str, Any]) -> Record:
+def record_of(fields: dict[str, Any]) -> Record | SearchRecord:
     fields = dict(fields)
+    if "verdict" in fields:
+        fields["verdict"] = Verdict(fields["verdict"])
+    if "kind" in fields:
+        return KINDS[fields.pop("kind")](**fields)
     fields["category"] = fields.pop(CATEGORY_KEY)
     if "proof" in fields:
         return Inspection(proof=Proof(**fields.pop("proof")), **fields)
-    fields["verdict"] = Verdict(fields["verdict"])
     if own := fields.get("testimony"):
         fields["testimony"] = Testimony(Claim(own["claim"]), Verdict(own["verdict"]), own["detail"])
     return Reproduction(**fields) if "script" in fields else Run(**fields)
@@ -109,8 +126,15 @@ class Journal:
         self._file = file
         self._lock = threading.Lock()
 
-    def append(self, record: Record) -> None:
+    def time_spent(self, setup: str, seconds: float) -> float:
+        """By a search of this length that was stopped, and now continues."""
+        records = since(list(read_journal(Path(self._file.name))), "forced", "ended")
+        spent = max((one.spent for one in records if isinstance(one, Round) and one.setup == setup), default=0.0)
+        return min(spent, seconds)
+
+    def append(self, record: Record | SearchRecord) -> None:
         fields = {CATEGORY_KEY if name == "category" else name: value for name, value in asdict(record).items()}
+        fields |= {"kind": name for name, kind in KINDS.items() if isinstance(record, kind)}
         with self._lock:
             self._file.write(json.dumps(fields).encode() + b"\n")
             self._file.flush()

@@ -9,13 +9,17 @@ from ..keywords import DECLARED
 from . import values
 from .cases import ALL, PRESET_CHOICES
 from .settings import Settings
+from .verdict import SERIOUS
 
 FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.time_limit, "shrink_trials": 80}
 QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
+REDUCTION_TRIALS = 2000
+LARGEST_FUZZED = 100
 DRIFT_HELP = DECLARED["drift"].help
 DEFAULT_DRIFT = DRIFT_HELP.rpartition("(")[2].rstrip(")")  # The generator's own, which ends its help.
 DESCRIPTION = """Runs solvers on presets, families and your own files, grades each answer, shrinks the
-failures and writes report.html and results.csv. The same command continues a stopped campaign.
+failures and writes report.html, results.csv and junit.xml. With --fuzz it searches for faults instead,
+and reduces each to a tiny problem. The same command continues a stopped campaign.
 Options after -- go to 'qpforge generate'."""
 EXAMPLES = """examples:
   qpforge-stress --quick
@@ -24,6 +28,9 @@ EXAMPLES = """examples:
   qpforge-stress -o structured --families control,pde --difficulties 1,3,5 --sizes 5000
   qpforge-stress -o own --files model.qps more-models/
   qpforge-stress -o warm --families control --sizes 500 --steps 10
+  qpforge-stress -o search --fuzz 300
+  qpforge-stress -o replay --files search/findings --solvers highs --strict
+  qpforge-stress -o small --reduce model.qps --solvers osqp
   qpforge-stress -o mine --command 'mine=./solve {qps} --eps {tolerance} --out {x}'
 
 A command reads {instance}, {qps}, {mat} or {mtx}. It writes {solution} (HDF5), or {x} and perhaps {lambda}
@@ -78,6 +85,15 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add("--drift", metavar="F", help=DRIFT_HELP)
 
+    add = parser.add_argument_group("finding faults").add_mutually_exclusive_group().add_argument
+    add(
+        "--fuzz",
+        type=values.positive,
+        metavar="SECONDS",
+        help="search for so long, from --seeds (1); --families, --difficulties, --sizes and -- narrow the search",
+    )
+    add("--reduce", type=Path, metavar="FILE", help="reduce a problem on which a solver fails to a tiny one")
+
     add = parser.add_argument_group("solvers").add_argument
     add(
         "--solvers",
@@ -102,12 +118,20 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--shrink",
         type=values.verdicts,
-        default="serious",
         metavar="LIST",
         help="verdicts, or none, serious or all (serious)",
     )
-    add("--shrink-trials", type=values.count, metavar="COUNT", help="recipes to try for each failure (80)")
-    add("--strict", action="store_true", help="exit with status 1 unless every verdict is 'right'")
+    add(
+        "--shrink-trials",
+        type=values.count,
+        metavar="COUNT",
+        help=f"recipes to try for each failure (80); with --fuzz or --reduce, smaller problems ({REDUCTION_TRIALS})",
+    )
+    add(
+        "--strict",
+        action="store_true",
+        help="exit with status 1 unless every verdict is 'right'; with --fuzz or --reduce, if there is a finding",
+    )
 
     add = parser.add_argument_group("running").add_argument
     add(
@@ -133,6 +157,9 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
     parser = make_parser()
     options = parser.parse_args(words[:split])
     options.generate = words[split + 1 :]
+    if options.fuzz or options.reduce:
+        return for_search(parser, options)
+    options.shrink = SERIOUS if options.shrink is None else options.shrink
     if options.drift and not options.steps:
         parser.error("--drift applies to sequences; give their length with --steps")
     if options.files and not options.presets and not options.families:
@@ -152,4 +179,18 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
     options.presets, options.families = options.presets or [], options.families or []
     options.difficulties = options.difficulties or [DEFAULT_DIFFICULTY]
     options.drift = options.drift or DEFAULT_DRIFT
+    return options
+
+
+def for_search(parser: argparse.ArgumentParser, options: argparse.Namespace) -> argparse.Namespace:
+    idle = ["presets", "files", "steps", "drift", "shrink"]
+    idle += ["families", "difficulties", "sizes", "seeds", "generate"] if options.reduce else []
+    for name in idle:
+        if getattr(options, name) not in (None, []):
+            given = "options after -- do" if name == "generate" else f"--{name} does"
+            parser.error(f"{given} not apply to {'--reduce' if options.reduce else '--fuzz'}")
+    if options.sizes and max(options.sizes) > LARGEST_FUZZED:
+        parser.error(f"--fuzz takes sizes up to {LARGEST_FUZZED}, since it proves its answers in rational arithmetic")
+    options.time_limit = options.time_limit or (QUICK if options.quick else FULL)["time_limit"]
+    options.shrink_trials, options.seeds = options.shrink_trials or REDUCTION_TRIALS, options.seeds or [1]
     return options

@@ -1,6 +1,6 @@
 """`qpforge solve`, which says why when it refuses a problem."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -9,7 +9,6 @@ from ..instance import Instance
 from ..program import find_program, run_program
 from ..solving import solve
 from .command_solver import CLAIMS, OUTPUTS, CommandSolver, iterations_in, status_in
-from .recipe import Recipe
 from .sandbox import ending_of
 from .settings import Settings
 from .solver import Answer, Claim, Work
@@ -43,9 +42,8 @@ class OwnSolver(CommandSolver):
     def words(self) -> list[str]:
         return ["--solvers", self.name]
 
-    def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
-        on_path = replace(self, template=("qpforge", *self.template[1:]))
-        return CommandSolver.script(on_path, recipe, instance, settings, warm=warm)
+    def portable(self) -> CommandSolver:
+        return CommandSolver(self.name, ("qpforge", *self.template[1:]), self.version)
 
 
 def answer_to(qp: Instance) -> Answer:

@@ -24,11 +24,19 @@ class Progress:
 
     def advance(self, count: int = 1) -> None:
         with self._lock:
-            self._done += count
+            self._done = min(self._done + count, self._total)
             now = time.monotonic()
             if self._on_terminal or self._done == self._total or now - self._shown > LOG_INTERVAL:
                 self._shown = now
                 self._show(f"after {now - self._started:.0f} s")
+
+    def advance_to(self, done: int) -> None:
+        if (count := min(done, self._total) - self._done) > 0:
+            self.advance(count)
+
+    def say(self, line: str) -> None:
+        with self._lock:
+            print(f"\r{line}\033[K" if self._on_terminal else line, file=sys.stderr, flush=True)
 
     def _show(self, remark: str) -> None:
         line = f"{self._done} of {self._total} {self._what} {remark}".rstrip()

@@ -34,14 +34,20 @@ def seek_proof(instance: Path, sandbox: Sandbox) -> Proof:
 
 
 def take_notes(instance: Path, notes: Path) -> Answer:
-    for proof in proofs(load(instance)):
+    for proof, _ in proofs(load(instance)):
         with atomic_output(notes) as unfinished:
             unfinished.write_text(json.dumps(asdict(proof)))
     return Answer(Claim.GAVE_UP, "the notes say all")
 
 
-def proofs(qp: Instance) -> Iterator[Proof]:
-    """Each better than the last, by proximal steps, since our solver needs a strictly convex problem."""
+def best_answer(qp: Instance) -> Answer:
+    """With a point only if that settles the problem."""
+    settled = (found for proof, found in proofs(qp) if proof.status or proof.lower is not None)
+    return Answer(Claim.GAVE_UP, "the point says all", point=next(settled, None))
+
+
+def proofs(qp: Instance) -> Iterator[tuple[Proof, Solution]]:
+    """Each better than the last and with what it rests on, by proximal steps, since our solver needs a strictly convex problem."""
     scale = max(np.abs(qp.Q.data).max(initial=0), np.abs(qp.p).max()) or 1.0
     x, upper = np.zeros(qp.n), None
     for weight in scale * np.array(WEIGHTS):
@@ -49,7 +55,7 @@ def proofs(qp: Instance) -> Iterator[Proof]:
         grade = check(qp, found)
         if found.status != "optimal" or found.x is None:
             if grade.passed:
-                yield Proof("infeasible")
+                yield Proof("infeasible"), found
             return
         step, x = found.x - x, found.x
         measures = {name: measure.absolute for name, measure in grade.measures.items()}
@@ -57,13 +63,10 @@ def proofs(qp: Instance) -> Iterator[Proof]:
         proof = proven_by(grade.objective, measures)
         upper = upper if proof.upper is None else proof.upper
         if proof.lower is not None:
-            yield replace(
-                proof,
-                upper=upper,
-                size=replace(qp, Q=abs(qp.Q), p=abs(qp.p), objective_constant=0).objective_at(abs(x)),
-            )
+            size = replace(qp, Q=abs(qp.Q), p=abs(qp.p), objective_constant=0).objective_at(abs(x))
+            yield replace(proof, upper=upper, size=size), found
             return
         if upper is not None and step.any() and check(qp, Solution(status="unbounded", ray=step)).passed:
-            yield Proof("unbounded", upper=upper)
+            yield Proof("unbounded", upper=upper), Solution(status="unbounded", x=x, ray=step)
             return
-        yield Proof(upper=upper)
+        yield Proof(upper=upper), found

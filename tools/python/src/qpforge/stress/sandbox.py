@@ -48,10 +48,13 @@ class Sandbox:
         """In a new process."""
         with closing(Worker(self, log)) as worker:
             answer = worker.run(work, self.settings.time_limit)
-        # A scheduler signals every process of a job, and a solver may die of that before we hear of it.
+        self.raise_if_stopped(answer)
+        return answer
+
+    def raise_if_stopped(self, answer: Answer) -> None:
+        """A scheduler signals every process of a job, and a solver may die of that before we hear of it."""
         if self.stop.wait(0.2 if answer.claim is Claim.CRASH else 0):
             raise Stopped
-        return answer
 
 
 class Worker:

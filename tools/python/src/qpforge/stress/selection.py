@@ -41,6 +41,11 @@ def choose_solvers(names: Sequence[str] | None, commands: Sequence[str], changes
     return solvers
 
 
+def installed_witnesses() -> list[Solver]:
+    """The solvers that may confirm another's fault, whichever are under test. Ours is not among them."""
+    return [LibrarySolver(name, dense) for name, dense in installed_solvers().items()]
+
+
 def parse_changes(changes: Sequence[str]) -> dict[str, dict[str, object]]:
     overrides: dict[str, dict[str, object]] = defaultdict(dict)
     for change in changes:

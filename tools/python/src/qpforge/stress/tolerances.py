@@ -1,10 +1,17 @@
 """Each solver's own names for the tolerance that is graded. Its other settings keep their defaults."""
 
-from dataclasses import replace
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 from .settings import Settings
 
 TIGHTEST = {"highs": 1e-10}  # Asked for less, it would keep its default of 1e-7.
+FIXED_TOLERANCES: dict[str, dict[str, object]] = {  # Defaults that we leave alone.
+    "clarabel": {"tol_infeas_rel": 1e-8},
+    "proxqp": {"eps_primal_inf": 1e-4},
+}
+TOLERANCE_NAME = re.compile(r"^eps_(?!prox)|^tol_|_tol$|_tolerance$")
 
 
 def granted_by(solver: str, settings: Settings) -> Settings:
@@ -37,3 +44,27 @@ def tolerance_options(solver: str, settings: Settings) -> dict[str, object]:
         "scs": {**residuals, "eps_infeas": min(eps, 1e-7)},
     }
     return known.get(solver, {})
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a solver promises, by its documentation and its settings."""
+
+    residual: float
+    normwise: bool  # Its test divides by the largest entries of the data and of the answer.
+    ray: float | None  # Of its test for infeasibility. None if it names none, and returns no ray.
+
+
+def stated_by(solver: str, settings: Settings, overrides: Mapping[str, object]) -> Stated:
+    """The loosest of each kind counts."""
+    options = tolerance_options(solver, settings) | FIXED_TOLERANCES.get(solver, {}) | dict(overrides)
+    values = {
+        name: float(value)
+        for name, value in options.items()
+        if isinstance(value, int | float) and TOLERANCE_NAME.search(name) and not name.startswith("reduced_")
+    }
+    rays = {name: value for name, value in values.items() if "_inf" in name}
+    others = {name: value for name, value in values.items() if name not in rays}
+    is_relative = settings.relative or any(value for name, value in others.items() if name.endswith("_rel"))
+    residual = max([granted_by(solver, settings).tolerance, *others.values()])
+    return Stated(residual, is_relative or solver == "clarabel", max(rays.values(), default=None))

@@ -4,10 +4,12 @@ from pathlib import Path
 
 from ...atomic import atomic_output
 from ...families import RANDOM
+from ..fuzz.finding_files import causes_of, publish
 from ..grading import MEASURES
-from ..journal import REPORT, TABLE, Results
+from ..journal import JUNIT, REPORT, TABLE, Results
 from ..records import Run
 from ..settings import Settings
+from .junit import junit
 from .page import render_page
 
 FIGURES = [name + suffix for name in MEASURES for suffix in ("", "_relative")]
@@ -19,8 +21,13 @@ def write_report(folder: Path, settings: Settings, results: Results) -> None:
     runs = sorted(results.runs.values(), key=lambda run: (run.solver, run.category, run.n, in_sequence(run), run.warm))
     with atomic_output(folder / TABLE) as partial:
         write_table(partial, runs)
+    causes = causes_of(results.findings)
+    if results.is_search:
+        publish(folder, causes)
+    with atomic_output(folder / JUNIT) as partial:
+        partial.write_bytes(junit(runs, results, causes))
     with atomic_output(folder / REPORT) as partial:
-        partial.write_text(render_page(settings, runs, results), encoding="utf-8", errors="backslashreplace")
+        partial.write_text(render_page(settings, runs, results, causes), encoding="utf-8", errors="backslashreplace")
 
 
 def in_sequence(run: Run) -> tuple[str, int, str]:

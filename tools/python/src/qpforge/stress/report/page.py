@@ -9,6 +9,8 @@ import jinja2
 
 from ...console import installed_version
 from ..cases import CATEGORIES
+from ..fuzz.finding_files import Cause
+from ..fuzz.summary import totals
 from ..journal import Results
 from ..records import Group, Reproduction, Run
 from ..settings import Settings
@@ -41,7 +43,7 @@ class SolverRow:
     mean_seconds: float | None
 
 
-def render_page(settings: Settings, runs: Sequence[Run], results: Results) -> str:
+def render_page(settings: Settings, runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=True,
@@ -69,12 +71,18 @@ def render_page(settings: Settings, runs: Sequence[Run], results: Results) -> st
         rows=[row for own in by_category.values() for row in sorted({run.row for run in own})],
         solvers=solver_rows(runs, settings),
         cells=map_cells(runs, failures),
-        charts=charts(comparable(runs)),
+        charts=charts(comparable(runs)) if runs else [],
         gains=gains(runs),
         gains_by_category={category: found for category, own in by_category.items() if (found := gains(own))},
         gain_headings=HEADINGS,
         gain_explanation=EXPLANATION,
         failures=failures,
+        is_search=results.is_search,
+        findings=[cause for cause in causes if not cause.best.objections],
+        unconfirmed=[cause for cause in causes if cause.best.objections],
+        searched_instances=sum(one.instances for one in results.rounds),
+        searched=totals(one.verdicts for one in results.rounds),
+        dismissed=totals(one.dismissed for one in results.rounds),
     )
 
 

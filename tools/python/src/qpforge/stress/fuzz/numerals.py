@@ -1,0 +1,30 @@
+"""Writes doubles briefly and without loss."""
+
+import math
+from decimal import Decimal
+
+MOST_DIGITS = 7
+SHORT = 1000  # The largest factor of a power of two.
+
+
+def numeral(value: float) -> str:
+    """A Python expression whose exact value is that of the double, if there is a short one: 0.25, 2**-30, 1 + 2**-30."""
+    if text := single_term(value):
+        return text
+    for bits in (1, 2, 3, 4, 6, 10):
+        fraction, exponent = math.frexp(value)
+        head = math.ldexp(round(math.ldexp(fraction, bits)), exponent - bits)
+        if (first := single_term(head)) and (second := single_term(abs(value - head))):
+            return f"{first} {'+' if value > head else '-'} {second}"
+    return repr(value)
+
+
+def single_term(value: float) -> str:
+    if math.isinf(value):
+        return repr(value)
+    if Decimal(text := f"{value + 0.0:.{MOST_DIGITS}g}") == Decimal(value):
+        return text
+    odd, denominator = abs(value).as_integer_ratio()
+    twos = (odd & -odd).bit_length() - 1
+    odd, exponent = odd >> twos, twos - denominator.bit_length() + 1
+    return f"{'-' * (value < 0)}{f'{odd} * ' * (odd > 1)}2**{exponent}" if odd < SHORT else ""

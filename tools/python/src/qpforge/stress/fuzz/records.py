@@ -1,0 +1,57 @@
+"""What a search leaves in the journal."""
+
+from dataclasses import dataclass
+
+from ..verdict import Verdict
+
+Counts = dict[str, dict[str, int]]  # By solver, then by verdict or by objection.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Round:
+    setup: str  # A digest of the solvers and the options, on which its instances depend.
+    seed: int
+    number: int
+    instances: int
+    verdicts: Counts
+    dismissed: Counts  # Failures that were examined and are no finding.
+    spent: float  # Of the time that --fuzz gave, when it ended.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mark:
+    """The event is "forced": what the journal has before it no longer counts; "ended": a search used up its time; or
+    "reduced": --reduce has run."""
+
+    event: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A reduced failure. Only with no objections is it a finding proper."""
+
+    solver: str
+    version: str
+    verdict: Verdict
+    symptom: str
+    trait: str
+    detail: str
+    n: int
+    m: int
+    complexity: list[int]
+    witnesses: list[str]
+    objections: list[str]
+    origin: str
+    statement: str
+    script_name: str
+    script: str
+    stored_in: str  # Its folder among all that were reduced.
+    given: str = ""  # The file that --reduce was given.
+
+    @property
+    def cause(self) -> str:
+        return f"{self.symptom}, given {self.trait}" if self.trait else self.symptom
+
+
+SearchRecord = Round | Mark | Finding
+KINDS: dict[str, type[SearchRecord]] = {"round": Round, "mark": Mark, "finding": Finding}

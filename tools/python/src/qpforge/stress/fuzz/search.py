@@ -1,0 +1,140 @@
+"""--fuzz: runs rounds of instances until the time is used up, and investigates the failures on the way."""
+
+import hashlib
+import itertools
+import threading
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...generation import generate
+from ..journal import Journal, Results, open_journal, read_results
+from ..parallel import in_parallel
+from ..progress import Progress
+from ..sandbox import Sandbox
+from ..solver import Solver
+from ..text import printable
+from .fairness import SUSPECT, Objection, kind_of
+from .finding_files import stored
+from .investigation import Investigation
+from .panel import Panel, open_panel
+from .planted import Planted
+from .recipes import Scope
+from .records import Mark, Round
+from .stream import ROUND_LENGTH, Candidate, Stream
+from .time_shares import TimeShares
+
+GRACE = 60  # Seconds past the end for a reduction that is under way.
+
+
+@dataclass
+class Search:
+    folder: Path
+    solvers: Sequence[Solver]
+    witnesses: Sequence[Solver]
+    sandbox: Sandbox
+    jobs: int
+    trials: int
+    force: bool
+    scope: Scope
+    seeds: Sequence[int]
+    seconds: float
+
+    def run(self, shard: int, shards: int) -> None:
+        with open_journal(self.folder, shard, shards) as journal:
+            if self.force:
+                journal.append(Mark(event="forced"))
+            results = read_results(self.folder)
+            self._setup = hashlib.sha256(
+                repr([[(one.name, one.version) for one in self.solvers], self.scope]).encode()
+            ).hexdigest()[:12]
+            done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
+            every = ((seed, number) for number in itertools.count() for seed in self.seeds)
+            self._rounds = (one for one in itertools.islice(every, shard, None, shards) if one not in done)
+            self._began = time.monotonic() - journal.time_spent(self._setup, self.seconds)
+            self._shares, self._lock = TimeShares(self.jobs), threading.Lock()
+            self._announced: set[tuple[str, str]] = set()
+            self._progress = Progress("seconds of search", round(self.seconds), done=round(self._spent))
+            with self._progress:
+                in_parallel([lambda: self._work(journal)] * self.jobs, self.jobs, self.sandbox.stop)
+            journal.append(Mark(event="ended"))
+
+    def own_results(self, results: Results) -> Results:
+        """Of these solvers in these versions, from every call."""
+        versions = {(solver.name, solver.version) for solver in self.solvers}
+        findings = [one for one in results.findings if (one.solver, one.version) in versions and not one.given]
+        return Results(
+            rounds=[one for one in results.rounds if one.setup == self._setup], findings=findings, is_search=True
+        )
+
+    @property
+    def _spent(self) -> float:
+        return time.monotonic() - self._began
+
+    def _work(self, journal: Journal) -> None:
+        with open_panel(self.sandbox) as panel:
+            plain = Planted.of(generate(n=max(self.scope.sizes), bounds="50%"))
+            limits = {solver.name: panel.short_limit(solver, plain) for solver in self.solvers}
+            for seed, number in self._own_rounds():
+                self._run_round(seed, number, panel, limits, journal)
+                panel.restart()
+
+    def _own_rounds(self) -> Iterator[tuple[int, int]]:
+        while True:  # Even the shortest search tries an instance.
+            with self._lock:
+                one = next(self._rounds)
+            yield one
+            if self._spent >= self.seconds:
+                return
+
+    def _run_round(self, seed: int, number: int, panel: Panel, limits: dict[str, float], journal: Journal) -> None:
+        stream, instances = Stream(self.scope, seed, number), 0
+        verdicts: dict[str, Counter[str]] = defaultdict(Counter)
+        dismissed: dict[str, Counter[str]] = defaultdict(Counter)
+        try:
+            while not instances or (instances < ROUND_LENGTH and self._spent < self.seconds):
+                candidate = stream.next()
+                trials = {one.name: panel.attempt(one, candidate.problem, limits[one.name]) for one in self.solvers}
+                stream.learn(candidate, trials)
+                instances += 1
+                for solver in self.solvers:
+                    verdicts[solver.name][(trial := trials[solver.name]).grade.verdict.value] += 1
+                    if trial.grade.verdict in SUSPECT and (instances == 1 or self._spent < self.seconds):
+                        investigation = Investigation(solver, trial, panel, self.witnesses, limits[solver.name])
+                        if objection := self._investigate(investigation, candidate, journal):
+                            dismissed[solver.name][objection.value] += 1
+                self._progress.advance_to(int(self._spent))
+        finally:
+            if instances:
+                counts = [{name: dict(tally) for name, tally in table.items()} for table in (verdicts, dismissed)]
+                which = Round(
+                    setup=self._setup,
+                    seed=seed,
+                    number=number,
+                    instances=instances,
+                    verdicts=counts[0],
+                    dismissed=counts[1],
+                    spent=self._spent,
+                )
+                journal.append(which)
+
+    def _investigate(self, investigation: Investigation, candidate: Candidate, journal: Journal) -> Objection | None:
+        name = investigation.solver.name
+        key = (name, *kind_of(investigation.trial), candidate.problem.status)
+        with self._shares.turn(key) as is_due:
+            if not is_due:
+                return None
+            if objection := investigation.first_objection(candidate.problem):
+                return objection
+            reduced = investigation.reduced(candidate.problem, self.trials, self._began + self.seconds + GRACE)
+            examination, objections = investigation.confirmed(reduced)
+            if objections:
+                return objections[0]
+            journal.append(finding := stored(examination, [], candidate.origin, self.folder, self.sandbox.settings))
+            self._shares.found(key)
+        if (name, finding.cause) not in self._announced:
+            self._announced.add((name, finding.cause))
+            self._progress.say(printable(f"{name} {finding.cause}: n = {finding.n}, m = {finding.m}"))
+        return None

@@ -1,0 +1,55 @@
+"""What a search prints at the end."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ..summary import aligned
+from ..text import printable
+from ..verdict import verdicts_shown
+from .finding_files import Cause
+from .records import Counts, Round
+
+
+def totals(tables: Iterable[Counts]) -> dict[str, Counter[str]]:
+    sums: dict[str, Counter[str]] = defaultdict(Counter)
+    for table in tables:
+        for solver, counts in table.items():
+            sums[solver].update(counts)
+    return dict(sorted(sums.items()))
+
+
+def search_summary(rounds: Sequence[Round], causes: Sequence[Cause], folder: Path) -> str:
+    parts = [run_table(rounds), finding_list([cause for cause in causes if not cause.best.objections], folder)]
+    parts += [
+        [
+            f"{cause.best.solver} {cause.best.cause}: reduced to n = {cause.best.n}, m = {cause.best.m} in {folder / cause.folder}",
+            f"  It is no finding: {'; '.join(cause.best.objections)}",
+        ]
+        for cause in causes
+        if cause.best.objections
+    ]
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines)
+
+
+def run_table(rounds: Sequence[Round]) -> list[str]:
+    if not (counts := totals(one.verdicts for one in rounds)):
+        return []
+    names = [verdict.value for verdict in verdicts_shown([])]
+    rows = [[solver, *(str(tally[name] or "-") for name in names)] for solver, tally in counts.items()]
+    runs, instances = sum(tally.total() for tally in counts.values()), sum(one.instances for one in rounds)
+    return [
+        *aligned(["solver", *names], rows),
+        f"{runs:,} runs on {instances:,} instances. A verdict alone is no finding.",
+    ]
+
+
+def finding_list(causes: Sequence[Cause], folder: Path) -> list[str]:
+    if not causes:
+        return ["No findings."]
+    pairs = {(cause.best.solver, cause.best.verdict) for cause in causes}
+    heading = f"Findings: {len(causes)}. Pairs of solver and verdict: {len(pairs)}."
+    return [
+        heading,
+        *(f"{folder / one.folder}: {one.best.cause} (n = {one.best.n}, m = {one.best.m})" for one in causes),
+    ]
