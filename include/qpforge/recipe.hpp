@@ -18,6 +18,7 @@ enum class Method { jacobi, cholesky };
 enum class Spectrum { linear, geometric, log_uniform, clustered, one_large, one_small };
 enum class Pairing { sweeps, independent };
 enum class Values { binary, real };
+enum class BoundKind { around, nonnegative, simplex, near_zero };
 
 /// One angle for all rotations, or a random one for each.
 struct Angle {
@@ -131,6 +132,15 @@ struct Recipe {
   std::optional<bool> round{};
   std::optional<Index> copies{};
   std::optional<Index> linking_rows{};
+
+  // More controls of the family `random`
+  std::optional<double> x_scale{};
+  std::optional<double> multiplier_scale{};
+  std::optional<BoundKind> bound_kind{};
+  std::optional<Amount> fixed_variables{};
+  std::optional<Amount> two_sided_rows{};
+  std::optional<Amount> free_rows{};
+  std::optional<bool> least_squares{};
 };
 
 /// From `name = value` lines, as `--config` takes them. Throws InputError, which names the line.

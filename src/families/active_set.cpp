@@ -5,7 +5,8 @@
 namespace qpforge::detail::families {
 
 Magnitude AnswerScales::multiplier() const {
-  return Magnitude{1, GeometricSpread(multiplier_decades, 1).smallest()} *
+  if (multiplier_unit == 0) return {};
+  return Magnitude::of(multiplier_unit) * Magnitude{1, GeometricSpread(multiplier_decades, 1).smallest()} *
          (real ? Magnitude{1.5, random::portable::power_of_two(-answer_digits)} : zero_or_one);
 }
 
@@ -26,17 +27,17 @@ Activity ActiveSet::split(Index count, double active, double weakly_active, bool
 }
 
 support::IdList ActiveSet::positions(support::Ids ids) const {
-  support::IdList places = order_.forward(ids);
-  if (rotation_ == 0) return places;
-  return support::map_ids(places, [by = rotation_, ring = counted_](Index place) {
+  if (rotation_ == 0) return places(ids);
+  return support::map_ids(places(ids), [by = rotation_, ring = counted_](Index place) {
     return place >= ring ? place : place + by - (place + by >= ring ? ring : 0);
   });
 }
 
 support::Numbers ActiveSet::multipliers(support::Ids ids) const {
   support::Numbers sizes = support::map_ids(
-      positions(ids), [spread = GeometricSpread(sizes_.multiplier_decades, counts_.active),
-                       active = counts_.active](Index position) { return position < active ? spread(position) : 0.0; });
+      positions(ids),
+      [spread = GeometricSpread(sizes_.multiplier_decades, counts_.active), active = counts_.active,
+       unit = sizes_.multiplier_unit](Index position) { return position < active ? unit * spread(position) : 0.0; });
   if (!sizes_.real && !signed_) return sizes;
   support::for_each_lane(std::ssize(ids), [stream = values_, real = sizes_.real, is_signed = signed_, in = ids.data(),
                                            out = sizes.data()](Index k) {

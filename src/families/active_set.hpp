@@ -18,6 +18,7 @@ struct AnswerScales {
   double multiplier_decades;
   double slack;
   double slack_decades;
+  double multiplier_unit = 1;  ///< A power of two, or 0.
 };
 
 /// Says which of `members` rows or variables are active, in exact numbers. A random permutation gives each a position:
@@ -32,6 +33,8 @@ class ActiveSet {
   /// Splits `count` by the shares. Without slack, whatever is not active is weakly active.
   static Activity split(Index count, double active, double weakly_active, bool has_slack);
 
+  /// The positions before any step.
+  support::IdList places(support::Ids ids) const { return order_.forward(ids); }
   support::IdList positions(support::Ids ids) const;
   support::Numbers multipliers(support::Ids ids) const;
   support::Numbers slacks(support::Ids ids) const;

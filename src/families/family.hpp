@@ -42,6 +42,8 @@ struct Guarantees {
   std::vector<std::string> warnings;
   Names names;                    ///< Of a twin,
   std::optional<Movement> moved;  ///< as is this.
+  /// Set for a least-squares objective. With g = Aᵀλ + z, g lies in the range of Q, and gᵀQ⁺g ≤ this · gᵀg.
+  std::optional<double> residual_weight{};
 };
 
 /// Q, A and a chosen answer, by ranges of rows, each a pure function of the recipe. planting/ makes a problem of them.

@@ -5,6 +5,7 @@
 
 #include "families/family_list.hpp"
 #include "planting/infinity.hpp"
+#include "planting/least_squares.hpp"
 #include "recipe/recipe_text.hpp"
 
 namespace qpforge::detail::planting {
@@ -53,6 +54,7 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   batch.p = family_->a_transposed_lambda(variables);
   for (std::size_t k = 0; k < batch.z.size(); ++k) batch.p[k] += batch.z[k];
   support::Numbers terms = batch.matrix.times(x_);
+  if (facts_.residual_weight) add_least_squares_constant(scaling_.cost(), *facts_.residual_weight, terms, batch);
   support::for_each_lane(variables.size(), [cost = scaling_.cost(), point = batch.x.data(), p = batch.p.data(),
                                             term = terms.data()](Index k) {
     const double gradient = term[k];

@@ -25,7 +25,7 @@ constexpr std::array<OptionPair, 6> alternatives{{{"eigenvalues", "eig-min"},
                                                   {"lambda", "multiplier-decades"}}};
 
 /// The second would change the user's vector, or leave it out of the file.
-constexpr std::array<OptionPair, 10> overridden_vectors{{{"x", "step"},
+constexpr std::array<OptionPair, 15> overridden_vectors{{{"x", "step"},
                                                          {"lambda", "step"},
                                                          {"eigenvalues", "zero-eigenvalues"},
                                                          {"eigenvalues", "linear-variables"},
@@ -34,17 +34,23 @@ constexpr std::array<OptionPair, 10> overridden_vectors{{{"x", "step"},
                                                          {"x", "column-decades"},
                                                          {"lambda", "row-decades"},
                                                          {"lambda", "cost-decades"},
-                                                         {"lambda", "status"}}};
+                                                         {"lambda", "status"},
+                                                         {"x", "x-scale"},
+                                                         {"x", "bound-kind"},
+                                                         {"lambda", "multiplier-scale"},
+                                                         {"lambda", "two-sided-rows"},
+                                                         {"lambda", "free-rows"}}};
 
 /// The first refines the second.
-constexpr std::array<OptionPair, 5> refinements{{{"near-parallel-angle", "near-parallel"},
+constexpr std::array<OptionPair, 6> refinements{{{"near-parallel-angle", "near-parallel"},
                                                  {"active-bounds", "bounds"},
                                                  {"one-sided", "bounds"},
+                                                 {"bound-kind", "bounds"},
                                                  {"margin", "status"},
                                                  {"cause-size", "status"}}};
 
 /// The options for which 0, false or the first of their names means "off". Not --dependent-equalities, where 0 forbids.
-constexpr std::array<std::string_view, 23> controls{"no-exact",
+constexpr std::array<std::string_view, 28> controls{"no-exact",
                                                     "equalities",
                                                     "repeated-equalities",
                                                     "parallel-rows",
@@ -66,7 +72,12 @@ constexpr std::array<std::string_view, 23> controls{"no-exact",
                                                     "column-decades",
                                                     "cost-decades",
                                                     "status",
-                                                    "round"};
+                                                    "round",
+                                                    "bound-kind",
+                                                    "fixed-variables",
+                                                    "two-sided-rows",
+                                                    "free-rows",
+                                                    "least-squares"};
 
 bool has_option(const Recipe& recipe, std::string_view name) { return option_named(name).is_set(recipe); }
 
@@ -89,6 +100,16 @@ void check_status(const Recipe& recipe) {
   if (recipe.status != Status::unbounded) return;
   if (recipe.infinity) contradiction(recipe, "infinity", "status", "finite bounds would stop the ray");
   if (recipe.eigenvalues) contradiction(recipe, "eigenvalues", "status", "the ray needs zero eigenvalues of its own");
+  if (recipe.least_squares) contradiction(recipe, "least-squares", "status", "a sum of squares cannot fall below 0");
+  if (recipe.bound_kind == BoundKind::simplex) contradiction(recipe, "bound-kind", "status", "a simplex holds no ray");
+}
+
+void check_bound_kind(const Recipe& recipe) {
+  const bool is_simplex = recipe.bound_kind == BoundKind::simplex;
+  if (recipe.one_sided && (is_simplex || recipe.bound_kind == BoundKind::nonnegative))
+    contradiction(recipe, "one-sided", "bound-kind", "those variables have only a lower bound already");
+  if (recipe.lambda && is_simplex)
+    contradiction(recipe, "lambda", "bound-kind", "the simplex draws the multiplier of its own row");
 }
 
 }  // namespace
@@ -110,7 +131,8 @@ void drop_idle_controls(Recipe& recipe) {
     const Option& option = option_named(name);
     if (!option.is_set(recipe)) continue;
     const std::string value = option.text(recipe);
-    if (value == "0" || value == "false" || value == "binary" || value == "optimal") option.clear(recipe);
+    if (value == "0" || value == "false" || value == "binary" || value == "optimal" || value == "around")
+      option.clear(recipe);
   }
 }
 
@@ -141,6 +163,7 @@ void check_conflicts(const Recipe& recipe) {
                                  control == "status" ? " infeasible or unbounded" : ""));
   }
   check_status(recipe);
+  check_bound_kind(recipe);
   if (recipe.slack == 0.0 && recipe.slack_decades)
     contradiction(recipe, "slack", "slack-decades", "there is no slack to spread");
 }

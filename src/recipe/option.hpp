@@ -19,7 +19,7 @@ struct Option {
   template <class... T>
   using FieldOf = std::variant<OfAFamily, std::optional<T> Recipe::*...>;
   using Field = FieldOf<Index, std::uint64_t, double, bool, std::string, UserVector, Amount, Angle, Method, Spectrum,
-                        Pairing, Values, Status, Input<Instance>, Input<Solution>>;
+                        Pairing, Values, BoundKind, Status, Input<Instance>, Input<Solution>>;
 
   struct Limits {
     double least = 0;

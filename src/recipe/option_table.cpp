@@ -14,6 +14,7 @@ constexpr Option::Limits zero_to_one{0, 1};
 constexpr Option::Limits eigenvalue{1e-100, 1e100};
 constexpr Option::Limits entry{-1e50, 1e50};
 constexpr Option::Limits decades{0, 30};
+constexpr Option::Limits scale{1e-30, 1e30};
 
 // The order is that of a file's recipe text, and so part of its bytes: add options, but do not move them.
 // clang-format off
@@ -71,20 +72,28 @@ std::vector<OptionSection> declare_options() {
       {"bounds", &Recipe::bounds, "AMOUNT", "of the variables have bounds", count},
       {"active-bounds", &Recipe::active_bounds, "F", "share of those with a nonzero multiplier (0.5)", zero_to_one},
       {"one-sided", &Recipe::one_sided, "F", "share of those with one bound only (0)", zero_to_one},
-      {"infinity", &Recipe::infinity, "V", "write -V and V, such as 1e20, where there is no bound", {1, 1e300}}}},
+      {"infinity", &Recipe::infinity, "V", "write -V and V, such as 1e20, where there is no bound", {1, 1e300}},
+      {"bound-kind", &Recipe::bound_kind, "NAME",
+       "around the optimum; or nonnegative, simplex or near-zero, on all variables unless --bounds is given (around)"},
+      {"fixed-variables", &Recipe::fixed_variables, "AMOUNT", "of the variables have lb = ub", count},
+      {"two-sided-rows", &Recipe::two_sided_rows, "AMOUNT", "of the inequalities have a lower side too", count},
+      {"free-rows", &Recipe::free_rows, "AMOUNT", "of the inequalities have no finite side", count}}},
     {"Hard optima", {}, {
       {"optimum", &Recipe::optimum, "KIND", "x and the multipliers: binary or real (binary)"},
       {"weakly-active", &Recipe::weakly_active, "F",
        "share of the rows and bounds with a zero multiplier that are tight (0)", zero_to_one},
       {"multiplier-decades", &Recipe::multiplier_decades, "D", "spread the multipliers from 1 down to 10^-D", decades},
-      {"slack-decades", &Recipe::slack_decades, "D", "spread the slacks from S down to S 10^-D", decades}}},
+      {"slack-decades", &Recipe::slack_decades, "D", "spread the slacks from S down to S 10^-D", decades},
+      {"x-scale", &Recipe::x_scale, "V", "make x about V times as large, with the same Q and A (1)", scale},
+      {"multiplier-scale", &Recipe::multiplier_scale, "V", "likewise for the multipliers (1)", scale}}},
     {"Hard objectives", {}, {
       {"zero-eigenvalues", &Recipe::zero_eigenvalues, "AMOUNT", "of Q; 100% gives a linear program", count},
       {"linear-variables", &Recipe::linear_variables, "AMOUNT",
        "of the variables do not appear in Q; they count among its zero eigenvalues", count},
       {"row-decades", &Recipe::row_decades, "D", "scale the rows of A by powers of two over D decades", decades},
       {"column-decades", &Recipe::column_decades, "D", "scale the variables likewise", decades},
-      {"cost-decades", &Recipe::cost_decades, "D", "scale the objective by about 10^D; D may be negative", {-30, 30}}}},
+      {"cost-decades", &Recipe::cost_decades, "D", "scale the objective by about 10^D; D may be negative", {-30, 30}},
+      {"least-squares", &Recipe::least_squares, "", "make the objective |Rx - d|^2 / 2, with its constant"}}},
     {"No optimum", {}, {
       {"status", &Recipe::status, "NAME", "optimal, infeasible or unbounded (optimal)"},
       {"margin", &Recipe::margin, "V", "how far from feasible, or how steep the ray (1)", {1e-50, 1e50}},

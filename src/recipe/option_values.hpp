@@ -21,6 +21,9 @@ constexpr std::array<std::string_view, 2> names_of(Method) { return {"jacobi", "
 constexpr std::array<std::string_view, 2> names_of(Pairing) { return {"sweeps", "independent"}; }
 constexpr std::array<std::string_view, 2> names_of(Values) { return {"binary", "real"}; }
 constexpr std::array<std::string_view, 3> names_of(Status) { return {"optimal", "infeasible", "unbounded"}; }
+constexpr std::array<std::string_view, 4> names_of(BoundKind) {
+  return {"around", "nonnegative", "simplex", "near-zero"};
+}
 constexpr std::array<std::string_view, 6> names_of(Spectrum) {
   return {"linear", "geometric", "log-uniform", "clustered", "one-large", "one-small"};
 }

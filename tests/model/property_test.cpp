@@ -83,7 +83,8 @@ TEST_CASE("every claim holds, whatever the mix of options") {
       for (const double value : *vector) has_minus_zero |= value == 0 && std::signbit(value);
     }
     CHECK_FALSE(has_minus_zero);
-    if (recipe.family && answer.claims.exact) CHECK(sums_are_exact_in_any_order(instance));
+    if (answer.claims.exact && (recipe.family || answer.claims.status == Status::optimal))
+      CHECK(sums_are_exact_in_any_order(instance));
     CHECK(planting::forecast(recipe).vector_entries == static_cast<double>(entries));
   });
 }

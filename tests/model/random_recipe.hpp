@@ -31,6 +31,7 @@ class RandomRecipe {
     if (below(12) == 0) recipe.x = numbers("x", n, -4);
     if (below(12) == 0) recipe.lambda = numbers("lambda", recipe.m.value_or(n / 2), 0);
     if (!recipe.x && !recipe.lambda) choose_step();
+    choose_sides_and_scales();
   }
 
   Recipe recipe;
@@ -127,6 +128,14 @@ class RandomRecipe {
     if (recipe.near_parallel) rarely("near-parallel-angle", {"1e-12", "0.1"}, 3);
     if (recipe.status) rarely("margin", {"1e-7", "40"}, 3);
     if (recipe.status) rarely("cause-size", {"1", "2", "7"}, 3);
+  }
+
+  void choose_sides_and_scales() {
+    for (const char* scale : {"x-scale", "multiplier-scale"}) rarely(scale, {"1e-12", "1e-3", "40", "1e12"}, 7);
+    rarely("bound-kind", {"nonnegative", "simplex", "near-zero"}, 4);
+    for (const char* amount : {"fixed-variables", "two-sided-rows", "free-rows"})
+      rarely(amount, {"1", "30%", "70%", "100%"}, 6);
+    rarely("least-squares", {""}, 6);
   }
 
   random::Stream stream_;

@@ -5,6 +5,11 @@ namespace {
 
 Index tight(const Activity& counts) { return counts.active + counts.weakly_active; }
 
+/// What was drawn as active is only weakly so where all multipliers are 0.
+Activity as_planted(const Activity& drawn, const RandomOptions& options) {
+  return options.multiplier_unit > 0 ? drawn : Activity{0, tight(drawn), drawn.inactive};
+}
+
 /// Whether the tight rows and bounds are sure to be independent.
 bool has_unique_multipliers(const Construction& parts) {
   const RowPlan& plan = parts.options.rows;
@@ -32,8 +37,9 @@ Guarantees guarantees_of(const Construction& parts, const Hessian& hessian) {
   if (!options.stores_eigenvalues) claims.eigenvalue_shift.reset();
   claims.primal_unique = claims.primal_unique || (options.single_point && has_exact_rows(parts));
   claims.dual_unique = has_unique_multipliers(parts);
-  claims.inequalities = parts.active_rows.inequalities();
-  if (options.stores_bounds) claims.bounds = parts.bounds.counts();
+  claims.inequalities = as_planted(parts.active_rows.inequalities(), options);
+  if (options.stores_bounds) claims.bounds = as_planted(parts.bounds.counts(), options);
+  if (options.least_squares) known.residual_weight = options.multiplier_unit > 0 ? 1 / hessian.eigenvalue_floor : 0;
   if (claims.exact || options.status != Status::optimal) return known;
   if (claims.zero_eigenvalues > 0) {
     known.warnings.emplace_back(

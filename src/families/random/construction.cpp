@@ -45,9 +45,9 @@ void check_row_digits(const Construction& parts, const Recipe& recipe) {
 Construction::Construction(const Recipe& recipe)
     : options(recipe),
       constraints(options),
-      x(options),
-      active_rows(options, constraints),
       bounds(options),
+      x(options, bounds),
+      active_rows(options, constraints),
       certificate(options) {
   check_row_digits(*this, recipe);
   check_gaps(*this, recipe);

@@ -21,9 +21,9 @@ struct Construction {
 
   RandomOptions options;
   Constraints constraints;
+  Bounds bounds;
   Point x;
   ActiveRows active_rows;
-  Bounds bounds;
   Certificate certificate;
 };
 

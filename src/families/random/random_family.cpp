@@ -20,10 +20,13 @@ class RandomFamily final : public Family {
             .status = options.status,
             .has_bounds = options.stores_bounds,
             .has_z = options.stores_bounds && options.status == Status::optimal,
+            .has_b_lower = options.stores_lower_sides(),
             .has_eigenvalues = options.stores_eigenvalues};
   }
   Cost cost() const override { return cost_of(parts_); }
-  double largest_x() const override { return parts_.x.magnitude.largest + std::max(parts_.options.slack, 1.0); }
+  double largest_x() const override {
+    return parts_.x.magnitude.largest + std::max(parts_.options.slack, parts_.options.x_unit);
+  }
   Guarantees guarantees() override { return guarantees_of(parts_, hessian()); }
 
   std::vector<Segment> segments() override {
@@ -75,11 +78,20 @@ class RandomFamily final : public Family {
 
   void fill_sides(Range rows, RowBatch& batch) const override {
     const support::IdList ids = parts_.constraints.unshuffled(rows);
-    const support::Numbers slacks = parts_.active_rows.slacks(ids);
+    const RandomOptions& options = parts_.options;
+    const bool has_other_kinds = options.stores_lower_sides() || options.free_rows > 0;
+    const support::Numbers a_x = has_other_kinds ? batch.b : support::Numbers();
+    support::Numbers slacks = parts_.active_rows.slacks(ids);
     const double least = parts_.constraints.dense().rows().contains(rows.begin) ? parts_.least_dense_slack() : 0;
-    for (Index k = 0; k < rows.size(); ++k) batch.b[k] += slacks[k] > 0 ? std::max(slacks[k], least) : 0.0;
+    for (Index k = 0; k < rows.size(); ++k) {
+      slacks[k] = slacks[k] > 0 ? std::max(slacks[k], least) : 0.0;
+      batch.b[k] += slacks[k];
+    }
     batch.lambda = parts_.active_rows.multipliers(ids);
     parts_.certificate.apply_to_rows(ids, batch);
+    if (has_other_kinds)
+      set_sides(parts_.active_rows.kinds(ids), a_x, slacks, std::max(options.far_slack(), least), batch);
+    if (!options.stores_lower_sides()) batch.b_lower.clear();
   }
 
   void fill_certificate(Range variables, RowBatch& batch) const override {

@@ -4,31 +4,52 @@ namespace qpforge::detail::families {
 
 ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constraints) {
   const AnswerScales sizes = options.answer_scales();
-  const auto add_group = [&](Range rows, Activity counts, bool equalities) {
-    if (rows.empty()) return;
-    const random::Stream order(options.seed, random::Purpose::roles, groups_.size());
-    groups_.push_back({rows, ActiveSet(rows.size(), counts, sizes, order,
-                                       random::Stream(options.seed, random::Purpose::multipliers, groups_.size()),
-                                       equalities, options.drift)});
-    if (counts.active > 0) magnitude_ = sizes.multiplier();
-  };
-  const auto add_inequalities = [&](Range rows, bool has_slack) {
-    const Activity counts =
-        ActiveSet::split(rows.size(), options.active, options.weakly_active, has_slack && sizes.slack > 0);
-    add_group(rows, counts, false);
-    inequalities_ = {inequalities_.active + counts.active, inequalities_.weakly_active + counts.weakly_active,
-                     inequalities_.inactive + counts.inactive};
-  };
-
   const Index equalities = options.rows.equalities();
-  const Range dense = constraints.dense().rows();
+  const Range simplex{options.m - options.rows.simplex, options.m};
+  const Range dense{constraints.dense().rows().begin, simplex.begin};
   Range closed = closed_rows(options);
   if (closed.empty()) closed = {equalities, equalities};
-  add_group({0, equalities}, {.active = equalities}, true);
+
+  const auto add_group = [&](Range rows, RowKinds kinds, Activity counts) {
+    if (rows.empty()) return;
+    const random::Stream order(options.seed, random::Purpose::roles, groups_.size());
+    groups_.push_back({rows, kinds,
+                       ActiveSet(rows.size(), counts, sizes, order,
+                                 random::Stream(options.seed, random::Purpose::multipliers, groups_.size()),
+                                 kinds.plain == RowKind::equality, options.drift)});
+    if (counts.active > 0) magnitude_ = sizes.multiplier();
+  };
+  const auto add_equalities = [&](Range rows) {
+    add_group(rows, {.plain = RowKind::equality, .constrained = rows.size()}, {.active = rows.size()});
+  };
+  // Each group gets its share of the free and of the two-sided rows.
+  const auto dealer = [](Index count, Index among) {
+    return [count, among, place = Index{0}](Index places) mutable {
+      place += places;
+      return dealt_before(place, count, among) - dealt_before(place - places, count, among);
+    };
+  };
+  auto free_among = dealer(options.free_rows, simplex.begin - equalities - closed.size());
+  auto two_sided_among = dealer(options.two_sided_rows, simplex.begin - equalities - options.free_rows);
+  const auto add_inequalities = [&](Range rows, bool is_open) {
+    const Index free = is_open ? free_among(rows.size()) : 0;
+    const Index constrained = rows.size() - free;
+    const Activity counts =
+        ActiveSet::split(constrained, options.active, options.weakly_active, is_open && sizes.slack > 0);
+    add_group(rows,
+              {.constrained = constrained, .two_sided = two_sided_among(constrained), .keeps_upper_sides = !is_open},
+              counts);
+    inequalities_ = {inequalities_.active + counts.active, inequalities_.weakly_active + counts.weakly_active,
+                     inequalities_.inactive + counts.inactive + free};
+  };
+
+  add_equalities({0, equalities});
   add_inequalities({equalities, closed.begin}, true);
   add_inequalities(closed, false);
   add_inequalities({closed.end, dense.begin}, true);
   add_inequalities(dense, true);
+  add_equalities(simplex);
+  inequalities_.active += simplex.size();  // A file counts it there, since it is not among the first rows.
   if (!options.lambda.empty()) adopt(options.lambda, equalities, constraints);
 }
 
@@ -49,12 +70,32 @@ void ActiveRows::adopt(std::span<const double> stored, Index equalities, const C
   }
 }
 
+support::Numbers ActiveRows::Group::multipliers(support::Ids own) const {
+  support::Numbers values = active_set.multipliers(own);
+  if (kinds.two_sided == 0) return values;
+  const support::IdList places = active_set.places(own);
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (values[k] != 0 && kinds.at(places[k]) == RowKind::near_lower) values[k] = -values[k];
+  }
+  return values;
+}
+
+std::vector<RowKind> ActiveRows::kinds(support::Ids rows) const {
+  std::vector<RowKind> all(rows.size());
+  for (const Group& group : groups_) {
+    const support::Subset own(rows, group.rows);
+    const support::IdList places = group.active_set.places(own.ids);
+    for (std::size_t k = 0; k < places.size(); ++k) all[own.places[k]] = group.kinds.at(places[k]);
+  }
+  return all;
+}
+
 support::Numbers ActiveRows::multipliers(support::Ids rows) const {
   if (!given_.empty()) return implicit_vector_of(given_)(rows);
   support::Numbers values(rows.size(), 0.0);
   for (const Group& group : groups_)
     support::add_within(
-        rows, group.rows, [&](support::Ids own) { return group.active_set.multipliers(own); }, values);
+        rows, group.rows, [&](support::Ids own) { return group.multipliers(own); }, values);
   return values;
 }
 

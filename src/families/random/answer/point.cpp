@@ -24,7 +24,7 @@ support::Numbers coins(const random::Stream& stream, support::Ids ids) {
 
 }  // namespace
 
-Point::Point(const RandomOptions& options) {
+Point::Point(const RandomOptions& options, const Bounds& bounds) {
   const random::Stream stream(options.seed, random::Purpose::optimum);
   if (!options.x.empty()) {
     at = implicit_vector_of(options.x);
@@ -38,10 +38,19 @@ Point::Point(const RandomOptions& options) {
     at = [stream](support::Ids ids) { return coins(stream, ids); };
     magnitude = zero_or_one;
   }
-  if (!options.drift.is_on()) return;
-  at = [drawn = at, drift = options.drift](support::Ids ids) {
-    return drawn(support::map_ids(ids, [drift](Index j) { return static_cast<Index>(j + drift.redraw(j)); }));
+  if (options.drift.is_on()) {
+    at = [drawn = at, drift = options.drift](support::Ids ids) {
+      return drawn(support::map_ids(ids, [drift](Index j) { return static_cast<Index>(j + drift.redraw(j)); }));
+    };
+  }
+  if (options.bound_kind == BoundKind::around && options.x_unit == 1) return;
+  at = [drawn = at, &bounds, unit = options.x_unit](support::Ids ids) {
+    support::Numbers x = drawn(ids);
+    bounds.place(ids, x);
+    for (double& entry : x) entry *= unit;
+    return x;
   };
+  magnitude = Magnitude::of(options.x_unit) * bounds.placed(magnitude);
 }
 
 }  // namespace qpforge::detail::families

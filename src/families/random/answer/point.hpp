@@ -1,13 +1,13 @@
 #pragma once
 
 #include "families/magnitude.hpp"
-#include "families/random/options/options.hpp"
+#include "families/random/answer/bounds.hpp"
 
 namespace qpforge::detail::families {
 
-/// The planted x of the family. A user's own must outlive it.
+/// The planted x of the family. A user's own, and the bounds, must outlive it.
 struct Point {
-  explicit Point(const RandomOptions& options);
+  Point(const RandomOptions& options, const Bounds& bounds);
 
   ImplicitVector at;
   Magnitude magnitude;

@@ -9,6 +9,7 @@ DenseRows::DenseRows(const RandomOptions& options)
       random_columns_{options.ray_variables(), options.n - options.rows.dense_pivots},
       columns_(options.n),
       digits_(options.real_coefficients ? coefficient_digits : 0),
+      ends_in_ones_(options.rows.simplex > 0),
       stream_(options.seed, random::Purpose::dense_rows) {}
 
 MatrixBounds DenseRows::bounds() const {
@@ -19,6 +20,7 @@ MatrixBounds DenseRows::bounds() const {
 }
 
 support::Numbers DenseRows::entries(Index row, support::Ids columns) const {
+  if (ends_in_ones_ && row == rows_.end - 1) return support::Numbers(columns.size(), 1.0);
   const Index number = row - rows_.begin;
   return support::map_ids(
       columns, [stream = stream_, first = number * columns_, random = random_columns_,

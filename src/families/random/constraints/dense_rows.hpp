@@ -7,7 +7,8 @@
 namespace qpforge::detail::families {
 
 /// The last rows of A, with an entry of either sign in every column. On the columns kept for them they are I + 11ᵀ,
-/// which makes them independent. On the variables of an unbounded ray they are 0.
+/// which makes them independent. On the variables of an unbounded ray they are 0. The row of a simplex is the last, and
+/// all ones, which keeps them independent.
 class DenseRows {
  public:
   DenseRows(const RandomOptions& options);
@@ -23,6 +24,7 @@ class DenseRows {
   Range random_columns_;
   Index columns_;
   int digits_;
+  bool ends_in_ones_;
   random::Stream stream_;
 };
 

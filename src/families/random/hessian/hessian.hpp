@@ -34,6 +34,7 @@ struct Hessian {
   std::vector<Index> cuts;     ///< Rows at which the typical length changes.
   Claims claims;               ///< Only exact, primal_unique and those about Q.
   std::vector<std::string> warnings;
+  double eigenvalue_floor = 0;  ///< Of inverse Jacobi: no positive eigenvalue is smaller, unless a warning says so.
 };
 
 // The options must outlive the result.

@@ -88,6 +88,7 @@ void round_and_bound(Hessian& hessian, const RandomOptions& options, const Stati
     }
   }
   hessian.claims.eigenvalue_shift = shift;
+  hessian.eigenvalue_floor = eigenvalues.least - (shift < eigenvalues.least ? shift : 0);
   if (shift < eigenvalues.least / 100) return;
   hessian.warnings.push_back(fmt::format("rounding may move an eigenvalue by {:.2g}, and the smallest is {:.2g}{}",
                                          shift, eigenvalues.least,

@@ -34,6 +34,7 @@ struct RandomOptions {
   Index zero_eigenvalues;  ///< Linear variables, and zeros among a user's eigenvalues, count.
   Index linear_variables;
   bool stores_eigenvalues;  ///< Scaling the columns would change them.
+  bool least_squares;
 
   // A
   RowPlan rows;
@@ -48,16 +49,27 @@ struct RandomOptions {
   std::span<const double> x;       ///< A user's, or empty.
   std::span<const double> lambda;  ///< Likewise.
   bool real_optimum;
+  BoundKind bound_kind;
+  Activity bound_counts;   ///< Without the fixed variables.
+  double x_unit;           ///< x is drawn around 1, and multiplied by this power of two.
+  double multiplier_unit;  ///< Likewise, or 0 where all multipliers are.
   double active;
   double weakly_active;
   double slack;
   double multiplier_decades;
   double slack_decades;
   bool stores_bounds;  ///< Also where all only stand in for infinity.
-  Index bounds;
-  double active_bounds;
   double one_sided;
-  AnswerScales answer_scales() const { return {real_optimum, multiplier_decades, slack, slack_decades}; }
+  Index fixed_variables;
+  Index two_sided_rows;
+  Index free_rows;
+  AnswerScales answer_scales() const {
+    return {real_optimum, multiplier_decades, slack, slack_decades, multiplier_unit};
+  }
+  /// From x, or from Ax, to the side that it is not near.
+  double far_slack() const { return slack > 0 ? slack : x_unit; }
+  /// The row of a simplex is dense, and so comes last, where only equal sides can make it an equality.
+  bool stores_lower_sides() const { return two_sided_rows > 0 || rows.simplex > 0; }
 
   // No optimum
   Status status;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numbers>
+
 #include "families/amount.hpp"
 #include "families/random/hessian/hessian.hpp"
 #include "families/random/jacobi/growth.hpp"
@@ -34,16 +36,16 @@ void resolve_answer(Recipe& recipe) {
   } else {
     recipe.active = recipe.active.value_or(0.5);
   }
-  if (recipe.slack == 1.0) recipe.slack.reset();
-  if (recipe.status) recipe.margin = recipe.margin.value_or(1);
-  if (!recipe.bounds) return;
-  const Index on_ray = recipe.status == Status::unbounded ? *recipe.cause_size : 0;
-  to_count(recipe.bounds, *recipe.n - on_ray);
-  if (recipe.bounds->count > *recipe.n) recipe::contradiction(recipe, "bounds", "n", "there are not so many variables");
-  if (recipe.bounds->count > *recipe.n - on_ray) {
-    recipe::contradiction(recipe, "bounds", "status", fmt::format("the {} variables on the ray must be free", on_ray));
+  if (recipe.slack == 1.0 && !recipe.x_scale && recipe.bound_kind != BoundKind::simplex) recipe.slack.reset();
+  if (!recipe.status || recipe.margin) return;
+  // The margin is taken from b, which grows with x, or from an entry of p that grows with the multipliers.
+  recipe.margin = rounded_scale(recipe.status == Status::infeasible ? recipe.x_scale : recipe.multiplier_scale);
+}
+
+void drop_idle_scales(Recipe& recipe) {
+  for (std::optional<double>* scale : {&recipe.x_scale, &recipe.multiplier_scale}) {
+    if (rounded_scale(*scale) == 1) scale->reset();
   }
-  recipe.active_bounds = recipe.active_bounds.value_or(0.5);
 }
 
 /// A share of nothing is nothing.
@@ -51,7 +53,9 @@ void drop_emptied_controls(Recipe& recipe) {
   if (count_of(recipe.dependent_equalities) == 0) recipe.dependent_equalities.reset();
   recipe::drop_idle_controls(recipe);
   if (!recipe.near_parallel) recipe.near_parallel_angle.reset();
-  if (!recipe.bounds) recipe.active_bounds = recipe.one_sided = std::nullopt;
+  if (recipe.bounds) return;
+  recipe.active_bounds = recipe.one_sided = std::nullopt;
+  recipe.bound_kind.reset();
 }
 
 /// Replaces --nnz-per-row by --rotations, and refuses too many.
@@ -68,6 +72,10 @@ void settle_rotations(Recipe& recipe) {
 
 }  // namespace
 
+double rounded_scale(std::optional<double> scale) {
+  return power_of_two_at_most(scale.value_or(1) * std::numbers::sqrt2);
+}
+
 Recipe resolve_random(Recipe recipe) {
   if (recipe.difficulty)
     throw InputError("--difficulty does not apply to --family random: choose another --family, or a --preset");
@@ -76,7 +84,10 @@ Recipe resolve_random(Recipe recipe) {
   match_length(recipe, "x", "n", recipe.n);
   match_length(recipe, "lambda", "m", recipe.m);
   if (!recipe.n) throw InputError("the number of variables is missing: give -n");
+  if (recipe.bound_kind.value_or(BoundKind::around) != BoundKind::around && !recipe.bounds)
+    recipe.bounds = Amount{.share = 1};
   recipe::apply_preset(recipe);
+  drop_idle_scales(recipe);
   recipe::check_conflicts(recipe);
 
   recipe.seed = recipe.seed.value_or(1);
@@ -84,6 +95,7 @@ Recipe resolve_random(Recipe recipe) {
   resolve_rows(recipe);
   resolve_objective(recipe);
   resolve_answer(recipe);
+  resolve_sides(recipe);
   drop_emptied_controls(recipe);
   recipe.preset.reset();
   recipe::check_limits(recipe);

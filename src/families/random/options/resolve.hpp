@@ -8,9 +8,16 @@ namespace qpforge::detail::families {
 /// empty. Resolving the result changes nothing. Throws InputError.
 Recipe resolve_random(Recipe recipe);
 
-/// The steps of resolve_random() for A, and then for Q.
+/// The steps of resolve_random() for A, then for Q, and then for the bounds and the sides of the rows.
 void resolve_rows(Recipe& recipe);
 void resolve_objective(Recipe& recipe);
+void resolve_sides(Recipe& recipe);
+
+/// The power of two that --x-scale or --multiplier-scale stands for.
+double rounded_scale(std::optional<double> scale);
+/// Whether a least-squares objective has Rx = d at the optimum, so that all multipliers are 0. Others would have to
+/// keep Aᵀλ + z in the range of a singular Q, and need a floor under the eigenvalues, which inverse Cholesky lacks.
+bool fits_exactly(const Recipe& recipe);
 
 /// Of a resolved recipe. Zeros among a user's eigenvalues count.
 Index zero_eigenvalues_of(const Recipe& recipe);

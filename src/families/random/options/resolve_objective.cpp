@@ -67,7 +67,20 @@ void resolve_cholesky(Recipe& recipe) {
   recipe.alpha = recipe.alpha.value_or(std::ceil(100 * safe) / 100);
 }
 
+void check_exact_fit(const Recipe& recipe) {
+  if (!fits_exactly(recipe)) return;
+  for (const char* name : {"lambda", "multiplier-scale", "multiplier-decades"}) {
+    if (!recipe::option_named(name).is_set(recipe)) continue;
+    recipe::contradiction(recipe, name, "least-squares",
+                          "with a singular Q or --method cholesky the fit is exact, and all multipliers are 0");
+  }
+}
+
 }  // namespace
+
+bool fits_exactly(const Recipe& recipe) {
+  return recipe.least_squares && (recipe.method == Method::cholesky || zero_eigenvalues_of(recipe) > 0);
+}
 
 Index zero_eigenvalues_of(const Recipe& recipe) {
   return recipe.eigenvalues ? std::ranges::count(*recipe.eigenvalues, 0.0) : count_of(recipe.zero_eigenvalues);
@@ -80,6 +93,7 @@ double risky_alpha(Index n, Index bandwidth) {
 
 void resolve_objective(Recipe& recipe) {
   resolve_null_space(recipe);
+  check_exact_fit(recipe);
   if (recipe.method == Method::jacobi) {
     resolve_jacobi(recipe);
   } else {

@@ -12,15 +12,16 @@ namespace qpforge::detail::families {
 namespace {
 
 void count_special_rows(Recipe& recipe) {
-  recipe.m = recipe.m.value_or(recipe.single_point ? 2 * *recipe.n : *recipe.n / 2);
+  recipe.m = recipe.m.value_or((recipe.single_point ? 2 * *recipe.n : *recipe.n / 2) + simplex_rows(recipe));
+  const Index rows = std::max<Index>(0, *recipe.m - simplex_rows(recipe));
   const auto is_on = [](const std::optional<Amount>& amount) {
     return amount && (amount->count > 0 || amount->share > 0);
   };
   if (!recipe.equalities && (is_on(recipe.dependent_equalities) || is_on(recipe.repeated_equalities))) {
     const Index derived = count_of(recipe.dependent_equalities) + count_of(recipe.repeated_equalities);
-    recipe.equalities = Amount{.count = std::min(*recipe.m, std::max((*recipe.m + 1) / 2, derived + 2))};
+    recipe.equalities = Amount{.count = std::min(rows, std::max((rows + 1) / 2, derived + 2))};
   }
-  for (auto* amount : {&recipe.equalities, &recipe.parallel_rows, &recipe.empty_rows}) to_count(*amount, *recipe.m);
+  for (auto* amount : {&recipe.equalities, &recipe.parallel_rows, &recipe.empty_rows}) to_count(*amount, rows);
   const Index equalities = count_of(recipe.equalities);
   for (auto* amount : {&recipe.dependent_equalities, &recipe.repeated_equalities}) to_count(*amount, equalities);
 
@@ -40,6 +41,7 @@ void count_special_rows(Recipe& recipe) {
                                       "parallel-rows", "empty-rows", "dense-rows", "single-point", "status"}) {
     if (recipe::option_named(name).is_set(recipe)) askers.push_back(recipe::quoted_option(recipe, name));
   }
+  if (simplex_rows(recipe) > 0) askers.push_back(recipe::quoted_option(recipe, "bound-kind"));
   throw InputError(fmt::format("-m {} is too few rows for {}{}: give -m {} or more", *recipe.m,
                                fmt::join(askers, " with "),
                                recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "", needed));
@@ -57,13 +59,13 @@ void check_rank_against_columns(const Recipe& recipe) {
     return;
   }
   const Index conflicting = recipe.status == Status::infeasible ? 1 : 0;
-  const Index dense = recipe.dense_rows.value_or(0);
+  const Index dense = recipe.dense_rows.value_or(0) + simplex_rows(recipe);
+  const char* const asker = recipe.dense_rows ? "dense-rows" : dense > 0 ? "bound-kind" : "status";
   if (recipe.rank && rank < dense + conflicting) {
-    recipe::contradiction(recipe, "rank", dense > 0 ? "dense-rows" : "status",
-                          fmt::format("the rank must be at least {}", dense + conflicting));
+    recipe::contradiction(recipe, "rank", asker, fmt::format("the rank must be at least {}", dense + conflicting));
   }
   if (dense + conflicting + (unbounded ? 1 : 0) > n)
-    recipe::contradiction(recipe, "dense-rows", "n", "there are too few variables");
+    recipe::contradiction(recipe, dense > 0 ? asker : "dense-rows", "n", "there are too few variables");
 }
 
 RowPlan plan_rows(Recipe& recipe) {

@@ -10,7 +10,8 @@ RowPlan::RowPlan(const Recipe& recipe)
       repeated_equalities(count_of(recipe.repeated_equalities)),
       parallel(count_of(recipe.parallel_rows)),
       empty(count_of(recipe.empty_rows)),
-      dense(recipe.dense_rows.value_or(0)),
+      dense(recipe.dense_rows.value_or(0) + simplex_rows(recipe)),
+      simplex(simplex_rows(recipe)),
       dense_pivots(recipe.single_point ? 0 : dense) {
   const Index columns = *recipe.n - (recipe.status == Status::unbounded ? 1 : 0);
   const Index other_equalities = count_of(recipe.equalities) - dependent_equalities - repeated_equalities;

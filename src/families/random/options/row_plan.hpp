@@ -21,6 +21,7 @@ struct RowPlan {
   Index parallel = 0;
   Index empty = 0;
   Index dense = 0;
+  Index simplex = 0;  ///< 1 if the last dense row is sum(x).
 
   Index dense_pivots = 0;  ///< The last columns, kept for the dense rows, which are independent through them.
   Index free_columns = 0;  ///< Of the random part of the independent rows.
@@ -31,6 +32,8 @@ struct RowPlan {
   Index equalities() const { return independent_equalities + dependent_equalities + repeated_equalities; }
   Index rank() const { return independent() + dense_pivots; }
 };
+
+inline Index simplex_rows(const Recipe& recipe) { return recipe.bound_kind == BoundKind::simplex ? 1 : 0; }
 
 /// How many tiles keep entries within `window` of their place among `columns`.
 Index tiles_for(Index columns, std::optional<Index> window);
