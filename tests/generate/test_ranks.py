@@ -13,6 +13,7 @@ RECIPES = [
     "-n 9001 -m 12000 --method cholesky --bandwidth 7 --dense-rows 2 --bounds 3000 --optimum real",
     "-n 701 --preset infeasible --pairing independent --rotations 700",
     "-n 3 -m 2",
+    "-n 9001 --bound-kind simplex --fixed-variables 9% --two-sided-rows 50% --free-rows 9% --least-squares --x-scale 9",
 ]
 
 

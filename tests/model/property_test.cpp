@@ -157,5 +157,25 @@ TEST_CASE("rows of an instance with 10^12 variables agree with their mirror imag
   }
 }
 
+TEST_CASE("an instance with 10^12 variables has rows and bounds of every kind") {
+  const Index n = 1'000'000'000'000;
+  Generator generator({.n = n,
+                       .bound_kind = BoundKind::simplex,
+                       .fixed_variables = Amount{.share = 0.2},
+                       .two_sided_rows = Amount{.share = 0.5},
+                       .free_rows = Amount{.share = 0.2},
+                       .least_squares = true});
+  const VariableRows variables = generator.variables({n - 200, n});
+  CHECK((variables.lb.array() == 0).all());
+  CHECK((variables.ub.array() == 0).any());
+  CHECK(variables.x.maxCoeff() == 0x1p-38);  // 4e11 entries of 2^-39 or twice that add up to 1.
+  CHECK(variables.objective_constant > 0);
+
+  const ConstraintRows rows = generator.constraints({n / 3, n / 3 + 200});
+  CHECK(rows.b.array().isInf().any());
+  CHECK(rows.lambda.minCoeff() < 0);
+  CHECK((rows.lambda.array() >= 0 || rows.b_lower.array().isFinite()).all());
+}
+
 }  // namespace
 }  // namespace qpforge::detail

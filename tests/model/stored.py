@@ -14,7 +14,7 @@ class Stored:
                 sp.csr_matrix((group["data"][:], group["indices"][:], group["indptr"][:]), shape=group.attrs["shape"])
                 for group in (file["Q"], file["A"])
             )
-            for name in ("p", "b", "lb", "ub", "eigenvalues"):
+            for name in ("p", "b", "b_lower", "lb", "ub", "eigenvalues"):
                 setattr(self, name, file[name][:] if name in file else None)
             solution = file["solution"]
             self.x, self.lam, self.z, self.ray = (
@@ -22,6 +22,7 @@ class Stored:
             )
             self.claims = dict(solution.attrs)
             self.equalities = int(file.attrs["equalities"])
+            self.constant = float(file.attrs.get("objective_constant", 0))
         self.m, self.n = self.A.shape
 
     @property
