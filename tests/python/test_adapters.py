@@ -16,6 +16,7 @@ from qpforge.stress.settings import Settings
 from qpforge.stress.solver import Claim
 from qpforge.stress.statuses import claim_of
 from qpforge.stress.warm_start import TAKES
+from support.stress import campaign, table_of
 
 SOLVERS = ["clarabel", "daqp", "highs", "osqp", "piqp", "proxqp", "qpalm", "quadprog", "scs"]
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -122,3 +123,28 @@ def test_the_scripts_proof_of_infeasibility_fits_the_split_rows(tmp_path):
     y, z = (np.array(json.loads(values)) for values in re.findall(r"^# .*: (\[.*\])$", script, re.MULTILINE))
     problem = variables["problem"]
     assert (y >= 0).all() and not (problem.G.T @ y + z).any() and problem.h @ y + problem.ub @ z < 0
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_a_row_with_no_side_is_no_obstacle(name, tmp_path):
+    qp = qpforge.generate(n=6, m=4, free_rows=1)
+    assert qpforge.check(qp, solve(name, qp, tmp_path).files[0], tolerance=1e-5)
+
+
+def test_a_problem_without_its_free_rows_saves_with_as_many_rows(tmp_path):
+    qp = qpforge.generate(n=6, m=4, free_rows=2)
+    qpforge.save(tmp_path / "qp.h5", problem := qp.to_qpsolvers(free_rows=False))
+    assert problem.h.size == 2 and qpforge.check(tmp_path / "qp.h5", qp.solution)
+
+
+def test_highs_is_asked_for_and_graded_on_the_tightest_tolerance_that_it_accepts(tmp_path):
+    import highspy
+
+    asked = LibrarySolver("highs", False).options(Settings(tolerance=1e-13))
+    for name in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
+        assert highspy.Highs().setOptionValue(name, asked[name]) == highspy.HighsStatus.kOk
+        assert highspy.Highs().setOptionValue(name, asked[name] / 2) != highspy.HighsStatus.kOk
+    settings = ["--tolerance", 1e-13, "--set", "highs.qp_regularization_value=1e-12"]
+    campaign("-o", tmp_path, "--solvers", "highs", "--presets", "plain", "--sizes", 10, "--seeds", 1, *settings)
+    (run,) = table_of(tmp_path)
+    assert run["verdict"] == "right" and "graded at 1e-10" in run["detail"] and float(run["dual_residual"]) > 1e-13

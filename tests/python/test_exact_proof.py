@@ -1,6 +1,5 @@
-"""The proof behind docs/findings.md accepts true answers and no others."""
+"""The proof behind each finding accepts true answers and no others."""
 
-import runpy
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +7,13 @@ import pytest
 
 import qpforge
 from qpforge.families import FAMILIES
-from support.program import ROOT
+from qpforge.stress.fuzz import exact_proof
+from qpforge.stress.fuzz.planted import Planted
+from qpforge.stress.fuzz.rational import definiteness
 
-is_proven = runpy.run_path(str(ROOT / "tools/python/scripts/exact.py"))["is_proven"]
+
+def is_proven(qp):
+    return exact_proof.is_proven(Planted.of(qp))
 
 
 @pytest.mark.parametrize(
@@ -41,3 +44,25 @@ def test_a_multiplier_must_press_on_the_side_that_is_tight(two_sided):
 @pytest.mark.parametrize("status", ["optimal", "infeasible"])
 def test_each_family_is_proven(family, status):
     assert is_proven(qpforge.generate(family=family, n=30, status=status))
+
+
+@pytest.mark.parametrize(
+    ("corner", "expected"), [(1 + 2**-52, "definite"), (1, "semidefinite"), (1 - 2**-53, "unproven")]
+)
+@pytest.mark.parametrize("padding", [0, 200])
+def test_one_bit_decides_definiteness(corner, expected, padding):
+    Q = np.eye(3 + padding)
+    Q[:3, :3] = [[1, 1, 1], [1, 2, 1], [1, 1, corner]]
+    assert definiteness(Q) == expected
+
+
+def test_a_file_says_exact_only_if_doubles_need_no_rounding():
+    def claims(big):
+        x, Q = np.ones(3), np.diag([1.0, 2, 3])
+        qp = qpforge.Instance(Q=Q, p=-Q @ x, A=np.array([[big, 1, -big]]), b=np.ones(1), equalities=1)
+        qp.solution = qpforge.Solution(x=x, lam=np.zeros(1))
+        assert is_proven(qp)
+        return exact_proof.with_proven_claims(Planted.of(qp)).solution
+
+    assert claims(2.0**40).exact and claims(2.0**40).primal_unique
+    assert not claims(2.0**60).exact

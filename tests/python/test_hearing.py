@@ -67,7 +67,7 @@ def test_a_solver_is_blamed_only_on_proof(proof, runs, verdicts):
 
 
 def last_proof(qp):
-    return list(proofs(replace(qp, solution=None, eigenvalues=None)))[-1]
+    return list(proofs(replace(qp, solution=None, eigenvalues=None)))[-1][0]
 
 
 @pytest.mark.parametrize("options", [{"preset": "singular"}, {"preset": "degenerate"}, {"family": "lasso"}])

@@ -7,12 +7,15 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import qpsolvers
 import quadprog
-from exact import is_proven, rational
 
 import qpforge
 from qpforge.program import run_program
+from qpforge.stress.fuzz.exact_proof import is_proven
+from qpforge.stress.fuzz.planted import Planted
+from qpforge.stress.fuzz.rational import rational
 
 CLP_CASES: list[dict[str, Any]] = [
     {"n": 2, "m": 1, "equalities": 1, "bounds": 1, "active_bounds": 0},
@@ -32,7 +35,7 @@ def repeat_with_clp(options: dict[str, Any], folder: Path) -> None:
     instance, exported = folder / "case.h5", folder / "case.qps"
     qp = qpforge.generate(**options, path=instance, force=True)
     assert qp.solution is not None
-    print(f"{options}: {qp.solution.objective:.9g}, {'proven' if is_proven(qp) else 'NOT proven'}")
+    print(f"{options}: {qp.solution.objective:.9g}, {'proven' if is_proven(Planted.of(qp)) else 'NOT proven'}")
     print_other_solvers(qp)
     run_program("export", instance, "-o", exported, "--force")
     for call in CLP_CALLS:
@@ -41,7 +44,7 @@ def repeat_with_clp(options: dict[str, Any], folder: Path) -> None:
 
 
 def exact_product(matrix: Any, x: Any) -> Any:
-    entries, product = matrix.tocoo(), rational([0] * matrix.shape[0])
+    entries, product = matrix.tocoo(), rational(np.zeros(matrix.shape[0]))
     for row, column, value in zip(entries.row, entries.col, entries.data, strict=True):
         product[row] += Fraction(value) * x[column]
     return product

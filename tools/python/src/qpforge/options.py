@@ -100,6 +100,14 @@ class Options(TypedDict, total=False):
     """F: share of those with one bound only (0)"""
     infinity: float | str | None
     """V: write -V and V, such as 1e20, where there is no bound"""
+    bound_kind: Literal["around", "nonnegative", "simplex", "near-zero"] | None
+    """around the optimum; or nonnegative, simplex or near-zero, on all variables unless --bounds is given (around)"""
+    fixed_variables: int | float | str | None
+    """AMOUNT: of the variables have lb = ub"""
+    two_sided_rows: int | float | str | None
+    """AMOUNT: of the inequalities have a lower side too"""
+    free_rows: int | float | str | None
+    """AMOUNT: of the inequalities have no finite side"""
     optimum: Literal["binary", "real"] | None
     """x and the multipliers: binary or real (binary)"""
     weakly_active: float | str | None
@@ -108,6 +116,10 @@ class Options(TypedDict, total=False):
     """D: spread the multipliers from 1 down to 10^-D"""
     slack_decades: float | str | None
     """D: spread the slacks from S down to S 10^-D"""
+    x_scale: float | str | None
+    """V: make x about V times as large, with the same Q and A (1)"""
+    multiplier_scale: float | str | None
+    """V: likewise for the multipliers (1)"""
     zero_eigenvalues: int | float | str | None
     """AMOUNT: of Q; 100% gives a linear program"""
     linear_variables: int | float | str | None
@@ -118,6 +130,8 @@ class Options(TypedDict, total=False):
     """D: scale the variables likewise"""
     cost_decades: float | str | None
     """D: scale the objective by about 10^D; D may be negative"""
+    least_squares: bool | None
+    """make the objective |Rx - d|^2 / 2, with its constant"""
     status: Literal["optimal", "infeasible", "unbounded"] | None
     """optimal, infeasible or unbounded (optimal)"""
     margin: float | str | None

@@ -134,7 +134,8 @@ class Journal:
 
     def append(self, record: Record | SearchRecord) -> None:
         fields = {CATEGORY_KEY if name == "category" else name: value for name, value in asdict(record).items()}
-        fields |= {"kind": name for name, kind in KINDS.items() if isinstance(record, kind)}
+        if isinstance(record, SearchRecord):
+            fields["kind"] = type(record).__name__.lower()
         with self._lock:
             self._file.write(json.dumps(fields).encode() + b"\n")
             self._file.flush()

@@ -1,5 +1,6 @@
 """Tries the settings of --set before a campaign, so that a bad one is the user's error and not the solver's."""
 
+import re
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,19 +16,19 @@ from .settings import Settings
 from .solver import Answer, Claim, Solver
 
 PER_INSTANCE = ("initvals", "x", "y", "z", "primal_start", "dual_start")
+REFUSAL = re.compile("invalid|unknown .* backend|failed to build", re.IGNORECASE)  # A status, where others raise.
 OF_QPSOLVERS = {"verbose", "backend"}  # Its adapters keep these to themselves.
 
 
 def refuse_bad_overrides(solvers: Sequence[Solver], sandbox: Sandbox) -> None:
     patient = sandbox.with_settings(replace(sandbox.settings, time_limit=max(sandbox.settings.time_limit, 10)))
     for solver in solvers:
-        if isinstance(solver, LibrarySolver) and solver.overrides:
-            # Settings can be valid only together, so one is blamed by itself only if all of them fail.
-            if fault := fault_of(solver, patient):
-                singly = (replace(solver, overrides={name: value}) for name, value in solver.overrides.items())
-                blamed = next((one for one in singly if fault_of(one, patient) == fault), solver)
-                given = " ".join(f"--set {solver.name}.{name}={value}" for name, value in blamed.overrides.items())
-                raise InputError(f"{given}: {fault}")
+        if isinstance(solver, LibrarySolver) and solver.overrides and (fault := fault_of(solver, patient)):
+            # Settings can be valid only together, so one is tried by itself only once all of them have failed.
+            singly = (replace(solver, overrides={name: value}) for name, value in solver.overrides.items())
+            blamed = next((one for one in singly if fault_of(one, patient) == fault), solver)
+            given = " ".join(f"--set {solver.name}.{name}={value}" for name, value in blamed.overrides.items())
+            raise InputError(f"{given}: {fault}")
 
 
 def fault_of(solver: LibrarySolver, sandbox: Sandbox) -> str:
@@ -44,8 +45,8 @@ def try_out(solver: LibrarySolver, settings: Settings) -> Answer:
         if name not in OF_QPSOLVERS and is_ignored(solver.name, name, value):
             return Answer(Claim.CRASH, "it has no such setting, or none with this value")
     answer = solver.answer_to(generate(n=4, m=3, equalities=1, bounds=2), settings)
-    never_began = answer.claim is Claim.GAVE_UP and answer.iterations is None and "not found" not in answer.status
-    return replace(answer, claim=Claim.CRASH) if never_began else answer
+    is_refusal = answer.claim is Claim.GAVE_UP and REFUSAL.search(answer.status)
+    return replace(answer, claim=Claim.CRASH) if is_refusal else answer
 
 
 def is_ignored(solver: str, name: str, value: Any) -> bool:

@@ -47,7 +47,7 @@ def best_answer(qp: Instance) -> Answer:
 
 
 def proofs(qp: Instance) -> Iterator[tuple[Proof, Solution]]:
-    """Each better than the last and with what it rests on, by proximal steps, since our solver needs a strictly convex problem."""
+    """Each better than the last, with its answer. By proximal steps, since our solver needs strict convexity."""
     scale = max(np.abs(qp.Q.data).max(initial=0), np.abs(qp.p).max()) or 1.0
     x, upper = np.zeros(qp.n), None
     for weight in scale * np.array(WEIGHTS):

@@ -110,8 +110,8 @@ class Worker:
                 return Answer(Claim.CRASH, f"out of memory: more than {memory_limit:g} GiB")
             if usage.seconds > time_limit:
                 return Answer(Claim.TIME_OUT, f"stopped after {time_limit:g} s")
-        answer: Answer
-        answer, self._cpu_used = self._connection.recv()
+        reply: tuple[Answer, float] = self._connection.recv()
+        answer, self._cpu_used = reply
         return answer
 
 

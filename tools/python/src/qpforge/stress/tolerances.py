@@ -8,10 +8,10 @@ from .settings import Settings
 
 TIGHTEST = {"highs": 1e-10}  # Asked for less, it would keep its default of 1e-7.
 FIXED_TOLERANCES: dict[str, dict[str, object]] = {  # Defaults that we leave alone.
-    "clarabel": {"tol_infeas_rel": 1e-8},
+    "clarabel": {"reduced_tol_infeas_rel": 5e-5},  # Its loosest: its test at 1e-8 is of a ray that we cannot see.
     "proxqp": {"eps_primal_inf": 1e-4},
 }
-TOLERANCE_NAME = re.compile(r"^eps_(?!prox)|^tol_|_tol$|_tolerance$")
+TOLERANCE_NAME = re.compile(r"^eps_(?!prox)|^tol_|^reduced_tol_inf|_tol$|_tolerance$")
 
 
 def granted_by(solver: str, settings: Settings) -> Settings:
@@ -61,7 +61,7 @@ def stated_by(solver: str, settings: Settings, overrides: Mapping[str, object]) 
     values = {
         name: float(value)
         for name, value in options.items()
-        if isinstance(value, int | float) and TOLERANCE_NAME.search(name) and not name.startswith("reduced_")
+        if isinstance(value, int | float) and TOLERANCE_NAME.search(name)
     }
     rays = {name: value for name, value in values.items() if "_inf" in name}
     others = {name: value for name, value in values.items() if name not in rays}

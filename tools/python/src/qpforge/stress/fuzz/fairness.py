@@ -7,7 +7,7 @@ from enum import Enum
 import numpy as np
 
 from ..library_solver import LibrarySolver
-from ..own_solver import OWN_NAME
+from ..own_solver import OWN_NAME, OwnSolver
 from ..solver import Claim, Solver
 from ..tolerances import stated_by
 from ..verdict import SERIOUS, Verdict
@@ -82,7 +82,7 @@ class Examination:
     @property
     def _known_as(self) -> str:
         """A user's command may have any name."""
-        return self.solver.name if self.solver.words()[0] == "--solvers" else ""
+        return self.solver.name if isinstance(self.solver, LibrarySolver | OwnSolver) else ""
 
     def _called_directly(self, solver: LibrarySolver, panel: Panel, time_limit: float) -> Iterator[Objection]:
         if solver.name not in NATIVE_CALLS:

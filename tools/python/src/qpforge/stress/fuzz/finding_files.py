@@ -6,10 +6,11 @@ import re
 import shutil
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...atomic import atomic_output
+from ...verification import verify
 from ...writing import save
 from ..command_solver import CommandSolver
 from ..journal import FINDINGS
@@ -41,7 +42,14 @@ def stored(
     solver, trial = examination.solver, examination.trial
     problem = Planted.of(examination.problem.instance)  # With the rows in the order of its file.
     is_short = problem.n * (problem.n + problem.m) <= MOST_ENTRIES_WRITTEN
-    text = statement(problem) if is_short else f"{problem.n} variables and {problem.m} rows: see {INSTANCE}."
+    qp = with_proven_claims(problem)
+    if Objection.UNPROVEN in objections and not verify(qp):
+        qp = replace(qp, solution=None)  # A file must not claim what is not so.
+    text = (
+        statement(problem, proven=Objection.UNPROVEN not in objections)
+        if is_short
+        else f"{problem.n} variables and {problem.m} rows: see {INSTANCE}."
+    )
     heading = printable(f"{solver.name} {solver.version} {examination.symptom or trial.grade.verdict.label}.")
     said = printable(f"{solver.name} says: {trial.explanation}")
     comment = "".join(f"# {line}".rstrip() + "\n" for line in [heading, "", *text.splitlines(), ""])
@@ -59,7 +67,6 @@ def stored(
     (folder / STORE).mkdir(exist_ok=True)
     place = Path(tempfile.mkdtemp(prefix="", dir=folder / STORE))
     place.chmod(folder.stat().st_mode & 0o777)
-    qp = with_proven_claims(problem)
     if isinstance(solver, CommandSolver):
         solver.write_inputs(qp, place)
     save(place / INSTANCE, qp, force=True)

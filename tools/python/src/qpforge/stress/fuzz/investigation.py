@@ -54,9 +54,12 @@ class Investigation:
         trial = self._repeated(problem, limit)
         examination = Examination(self.solver, problem, trial or self.trial)
         self.panel.restart()
-        objections = list(examination.objections(self.panel, self._others, limit, final=True)) if trial else []
+        if trial:
+            objections = list(examination.objections(self.panel, self._others, limit, final=True))
+        else:
+            objections = [Objection.NOT_REPEATED, *[Objection.UNPROVEN] * (not is_proven(problem))]
         self.panel.sandbox.raise_if_stopped(examination.trial.answer)
-        return examination, objections if trial else [Objection.NOT_REPEATED]
+        return examination, objections
 
     def _examine(self, problem: Planted, trial: Trial) -> Iterator[Objection]:
         return Examination(self.solver, problem, trial).objections(

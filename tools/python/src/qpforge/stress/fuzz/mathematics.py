@@ -11,7 +11,7 @@ from .planted import Planted
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def statement(problem: Planted) -> str:
+def statement(problem: Planted, *, proven: bool = True) -> str:
     names = (
         ["x", "y", "z"][: problem.n]
         if problem.n <= 3
@@ -24,7 +24,7 @@ def statement(problem: Planted) -> str:
         if index < problem.m or np.isfinite([lower, upper]).any()
     ]
     lines += [f"{'' if place else 'subject to':<12}{text}" for place, text in enumerate(constraints)]
-    return "\n".join([*lines, "", answer(problem, names)])
+    return "\n".join([*lines, "", answer(problem, names) + " That is only approximate." * (not proven)])
 
 
 def objective(problem: Planted, names: list[str]) -> str:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 class NativeCall(NamedTuple):
     """`code` sets status, x and y from P, q, settings and its `arrays`.
 
-    y has an entry for each constraint of `blocks`, with our signs. After a claim that there is no optimum, x or y is the
-    solver's ray. The blocks come in the order that qpsolvers uses, since a failure can depend on it.
+    y has an entry for each constraint of `blocks`, with our signs. After a claim that there is no optimum, x or y is
+    the solver's ray. The blocks come in the order that qpsolvers uses, since a failure can depend on it.
     """
 
     module: str
@@ -99,7 +99,11 @@ backend, matrix = (proxsuite.proxqp.dense, np.array) if dense else (proxsuite.pr
 equalities = (matrix(A[:k]), u[:k]) if k else (None, None)
 inequalities = (matrix(A[k:]), l[k:], u[k:]) if k < len(A) else (None, None, None)
 result = backend.solve(matrix(P), q, *equalities, *inequalities, **settings)
-status, x, y = result.info.status.name, result.x, np.r_[result.y, result.z]""",
+status = result.info.status.name
+if "INFEASIBLE" in status:  # The ray that it returns is in the problem's own scale only with no preconditioner.
+    settings.update(compute_preconditioner=False, max_iter=100)
+    result = backend.solve(matrix(P), q, *equalities, *inequalities, **settings)
+x, y = (result.x, np.r_[result.y, result.z]) if result.info.status.name == status else (None, None)""",
     ),
     "qpalm": NativeCall(
         "qpalm",

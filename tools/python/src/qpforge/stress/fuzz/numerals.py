@@ -8,7 +8,7 @@ SHORT = 1000  # The largest factor of a power of two.
 
 
 def numeral(value: float) -> str:
-    """A Python expression whose exact value is that of the double, if there is a short one: 0.25, 2**-30, 1 + 2**-30."""
+    """A Python expression for it, exact even on paper if a short one is: 0.25, 2**-30, 1 + 2**-30."""
     if text := single_term(value):
         return text
     for bits in (1, 2, 3, 4, 6, 10):

@@ -1,6 +1,8 @@
 """--reduce: plants an answer in a user's problem, and reduces each solver's failure on it."""
 
 import tempfile
+import time
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -57,16 +59,17 @@ class OwnFailure:
         return Results(findings=self._findings, is_search=True)
 
     def _planted(self, panel: Panel) -> Planted:
+        """The user's numbers stay for now. The first step of a reduction moves p and the sides to fit the answer."""
         if self._problem.solution and is_complete(self._problem.solution):
             return Planted.of(self._problem)
         problem = replace(self._problem, solution=None)
         for source, answer in self._answers(problem, panel):
-            with suppress(Error):
-                if verify(twin := planted_at(problem, answer)):
-                    note(
-                        f"{printable(str(self.file))} has no proven answer, so one is planted next to that of {source}"
-                    )
-                    return Planted.of(twin)
+            with suppress(Error), warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # That it is not exact, which the reduction mends.
+                cleaned = plant(problem, near=answer).solution if answer.status == "optimal" else answer
+                if verify((start := Planted.of(replace(problem, solution=cleaned))).replanted().instance):
+                    note(printable(f"{self.file} has no known answer, so one is planted next to that of {source}"))
+                    return start
         raise InputError(f"{self.file}: no solver finds its answer, so none can be planted. Try 'qpforge plant' first")
 
     def _answers(self, problem: Instance, panel: Panel) -> Iterator[tuple[str, Solution]]:
@@ -81,13 +84,16 @@ class OwnFailure:
 
     def _reduce(self, solver: Solver, problem: Planted, journal: Journal) -> None:
         with open_panel(self.sandbox) as panel:
-            limit = panel.settings.time_limit
+            limit, began = panel.settings.time_limit, time.monotonic()
             trial = panel.attempt(solver, problem, limit)
             if trial.grade.verdict is Verdict.RIGHT:
                 note(printable(f"{solver.name} is right on it"))
                 return
             note(printable(f"reducing: {solver.name}, {trial.grade.verdict.label} ({trial.explanation})"))
-            short = min(max(SLOWDOWN * (trial.answer.seconds or 0.1), SHORTEST_LIMIT), limit)
+            needed = (
+                limit / SLOWDOWN if trial.grade.verdict is Verdict.TIME_OUT else SLOWDOWN * (time.monotonic() - began)
+            )
+            short = min(max(needed, SHORTEST_LIMIT), limit)
             investigation = Investigation(solver, trial, panel, self.witnesses, short)
             investigation.overlook_objections(problem)
             examination, objections = investigation.confirmed(investigation.reduced(problem, self.trials))
@@ -99,12 +105,10 @@ class OwnFailure:
 def read_problem(file: Path) -> Instance:
     if not file.exists():
         raise InputError(f"--reduce: {file} does not exist")
+    if (facts := info(file)).n > LARGEST or facts.m > MOST_ROWS:
+        limits = f"--reduce takes up to {LARGEST:,} variables and {MOST_ROWS:,} rows"
+        raise InputError(f"{limits}, but {file} has {facts.n:,} and {facts.m:,}")
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
-        facts = info(file)
-        if facts.n > LARGEST or facts.m > MOST_ROWS:
-            raise InputError(
-                f"--reduce takes up to {LARGEST:,} variables and {MOST_ROWS:,} rows, but {file} has {facts.n:,} and {facts.m:,}"
-            )
         if remark := stage(file, path := Path(scratch, INSTANCE)):
             note(printable(f"{file}: {remark}"))
         return load(path)
@@ -113,9 +117,3 @@ def read_problem(file: Path) -> Instance:
 def is_complete(answer: Solution) -> bool:
     parts = {"optimal": [answer.x, answer.lam], "infeasible": [answer.ray], "unbounded": [answer.x, answer.ray]}
     return all(part is not None for part in parts[answer.status])
-
-
-def planted_at(problem: Instance, answer: Solution) -> Instance:
-    if answer.status == "optimal":
-        return plant(problem, near=answer)
-    return Planted.of(replace(problem, solution=answer)).replanted().instance

@@ -19,7 +19,7 @@ Indices: TypeAlias = npt.NDArray[np.intp]
 
 @dataclass(frozen=True, eq=False)
 class Planted:
-    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper. The constraints C are A's rows, then the bounds."""
+    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper, where C is A's rows and then the bounds."""
 
     status: Status
     Q: Vector
@@ -34,7 +34,8 @@ class Planted:
 
     @classmethod
     def of(cls, qp: Instance) -> Planted:
-        assert (known := qp.solution) is not None
+        known = qp.solution
+        assert known is not None
         (lower, upper), n, status = qp.row_sides(), qp.n, known.status
 
         def given(values: Any, default: float = 0.0, length: int = n) -> Vector:
@@ -89,8 +90,8 @@ class Planted:
     def objective(self) -> float:
         if self.status != "optimal":
             return np.inf if self.status == "infeasible" else -np.inf
-        halved = product(self.Q, self.x) / 2 + rational(self.p)
-        return float(halved @ rational(self.x) + Fraction(self.constant))
+        halved: Rationals = product(self.Q, self.x) / 2 + rational(self.p)
+        return float((halved * rational(self.x)).sum() + Fraction(self.constant))
 
     @cached_property
     def row_order(self) -> Indices:

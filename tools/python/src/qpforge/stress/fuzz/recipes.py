@@ -30,7 +30,7 @@ def spectrum(random: Random) -> Keywords:
 
 
 def bounds(random: Random) -> Keywords:
-    kind = random.choice(DECLARED["bound_kind"].choices) if "bound_kind" in DECLARED else "around"
+    kind = random.choice(DECLARED["bound_kind"].choices)
     if kind != "around":
         return {"bound_kind": kind, "active_bounds": random.choice(SHARES)}
     return {"bounds": percent(random), "active_bounds": random.choice(SHARES), "one_sided": random.choice([0, 0.5, 1])}
@@ -74,10 +74,6 @@ CONTROLS: dict[str, Callable[[Random], Keywords]] = {
     "free rows": lambda _: {"free_rows": 1},
     "least squares": lambda _: {"least_squares": True},
 }
-for _name in ["x scale", "multiplier scale", "fixed", "two-sided", "free rows", "least squares"] * (
-    "x_scale" not in DECLARED
-):
-    del CONTROLS[_name]
 OF_EVERY_FAMILY = ("degenerate", "row scale", "column scale", "cost scale", "infeasible")
 # No two of a group go together.
 RIVALS = (
@@ -87,6 +83,10 @@ RIVALS = (
     ("infeasible", "unbounded", "single point"),
     ("unbounded", "infinity"),
     ("slack", "slacks"),
+    ("least squares", "unbounded"),
+    *(("least squares", name) for name in ("multipliers", "multiplier scale")),
+    *(("x scale", name) for name in ("infinity", "slack")),
+    ("free rows", "single point"),
 )
 LEAST_N = {"near parallel": 2, "dependent": 3, "repeated": 2, "equalities": 1, "unbounded": 2, "dense rows": 2}
 ROWS_TAKEN = {"equalities": 1, "parallel_rows": 1, "near_parallel": 2, "empty_rows": 1, "dense_rows": 1, "free_rows": 1}
@@ -116,6 +116,7 @@ class Mix:
             return {"family": self.family, "difficulty": self.spare_rows, "n": self.n, "seed": self.seed, **chosen}
         m = self.spare_rows + sum(rows * chosen.get(name, 0) for name, rows in ROWS_TAKEN.items())
         m += 2 * ("status" in chosen) + 2 * self.n * ("single_point" in chosen) + ("parallel_rows" in chosen)
+        m += chosen.get("bound_kind") == "simplex"
         return {"n": self.n, "m": m, "seed": self.seed, **chosen}
 
     def with_control(self, name: str, random: Random) -> "Mix":

@@ -54,4 +54,4 @@ class Finding:
 
 
 SearchRecord = Round | Mark | Finding
-KINDS: dict[str, type[SearchRecord]] = {"round": Round, "mark": Mark, "finding": Finding}
+KINDS: dict[str, type[SearchRecord]] = {kind.__name__.lower(): kind for kind in (Round, Mark, Finding)}

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from .planted import Planted
-from .simplifications import PASSES, Pass, complexity
+from .simplifications import PASSES, Pass, Step, complexity
 
 
 class Reduction:
@@ -36,13 +36,18 @@ class Reduction:
             for step in islice(steps_of(self.best), place, None):
                 if len(self._tried) >= self._trials or time.monotonic() > self._deadline:
                     return
-                if self._adopt(step()):
+                if self._adopt(step):
                     break
                 place += 1
             else:
                 return
 
-    def _adopt(self, candidate: Planted) -> bool:
+    def _adopt(self, step: Step) -> bool:
+        try:
+            with np.errstate(over="raise"):
+                candidate = step()
+        except ArithmeticError:  # A user's side of 1e308 leaves no room to scale.
+            return False
         if (measure := complexity(candidate)) >= self._complexity:
             return False
         numbers = [candidate.Q, candidate.p, candidate.A, candidate.lower, candidate.upper, candidate.x, candidate.y]

@@ -102,7 +102,7 @@ def drop_rows(problem: Planted) -> Iterator[Step]:
 
 def drop_variables_with_rows(problem: Planted) -> Iterator[Step]:
     """A row that pins a variable would pin another without it."""
-    pairs = np.argwhere(problem.A) if problem.m * problem.n <= MOST_MERGED**2 and problem.n > 1 else []
+    pairs = np.argwhere(problem.A).tolist() if problem.m * problem.n <= MOST_MERGED**2 and problem.n > 1 else []
     return (partial(without, problem, np.array([row, problem.m + column])) for row, column in pairs)
 
 
@@ -119,7 +119,7 @@ def merge_variables(problem: Planted) -> Iterator[Step]:
 
 def drop_sides(problem: Planted) -> Iterator[Step]:
     def opened(name: str, infinity: float, some: Indices) -> Planted:
-        eased = problem.replanted(y=put(problem.y, some[problem.y[some] * infinity > 0], 0))
+        eased = problem.replanted(y=put(problem.y, some[np.sign(problem.y[some]) == np.sign(infinity)], 0))
         return with_numbers(eased, name, some, infinity)
 
     yield partial(replace, problem, constant=0.0)
@@ -167,7 +167,7 @@ def simplify_numbers(problem: Planted) -> Iterator[Step]:
         for place in places:
             value = getattr(problem, name).ravel()[place : place + 1]
             fraction, exponent = np.frexp(value[0])
-            nearer_one = (np.ldexp(fraction, 1 + int((exponent - 1) * share)) for share in (0.5, 0.85))
+            nearer_one = (np.ldexp(fraction, 1 + int((exponent - 1) * share)) for share in (0.5, 0.8, 0.99))
             plainer = [np.sign(value[0]), *(shortened(value, bits)[0] for bits in (1, 2, 4, 8, 16)), *nearer_one]
             for new in dict.fromkeys(plainer):
                 if new != value[0]:

@@ -15,6 +15,7 @@ from .planted import Planted
 from .rational import definiteness, dot
 
 MARGIN = 100  # Solvers differ in their norms, and some test a scaled problem.
+CLEARLY = 2  # Times the bar for `wrong`. A reduction would else end on the bar, where another CPU may pass.
 ROUNDING = 1e-13  # Of the largest terms.
 INFINITE = 1e20  # Solvers read such a side as none.
 RESIDUALS = {
@@ -54,7 +55,7 @@ def allowed_residual(problem: Planted, point: Solution | None, stated: Stated) -
 
 
 def wrong_optimum(problem: Planted, trial: Trial, stated: Stated) -> str:
-    point, measures, far = trial.answer.point, trial.grade.measures, math.sqrt(stated.residual)
+    point, measures, far = trial.answer.point, trial.grade.measures, CLEARLY * math.sqrt(stated.residual)
     assert point is not None and point.x is not None
     allowed = allowed_residual(problem, point, stated)
     beyond = [name for name in RESIDUALS if measures.get(name, 0) > allowed and scaled_error(measures, name) > far]
@@ -82,7 +83,7 @@ def false_alarm(problem: Planted, trial: Trial, stated: Stated, form: NativeForm
     if form and stated.ray is not None:
         if not point or point.ray is None or not np.isfinite(point.ray).all():
             return ""
-        if ray_passes(form, claim, point.ray, MARGIN * stated.ray):
+        if ray_passes(form, claim, point.ray, stated.ray):
             return ""
     kind = {"optimal": "a solvable", "infeasible": "an infeasible", "unbounded": "an unbounded"}[problem.status]
     return f"calls {kind} problem {'infeasible or unbounded' if claim is Claim.NO_OPTIMUM else claim.value}"
@@ -94,9 +95,14 @@ def ray_passes(form: NativeForm, claim: Claim, ray: Vector, tolerance: float) ->
         sides = np.where(ray < 0, form.lower, form.upper)
         is_open = abs(sides) >= INFINITE
         residual, gains = largest(ray @ form.rows, ray[is_open]), -ray[~is_open] * sides[~is_open]
+        # PIQP lets an entry have the wrong sign within its tolerance, which gains something on the far side.
+        both = abs(np.concatenate([form.lower, form.upper]))
+        far_sides = float(both[both < INFINITE].sum())
     else:
         drift = form.rows @ ray
         is_blocked = abs(np.where(drift < 0, form.lower, form.upper)) < INFINITE
         residual, gains = largest(form.problem.Q @ ray, drift[is_blocked]), -form.problem.p * ray
-    gain = float(gains.sum())
-    return gain >= -ROUNDING * largest(gains) and residual <= tolerance * max(largest(ray), gain)
+        far_sides = 0.0
+    gain, length = float(gains.sum()), largest(ray)
+    leeway = tolerance * length * far_sides + ROUNDING * largest(gains)
+    return gain >= -leeway and residual <= MARGIN * tolerance * max(length, gain)

@@ -21,14 +21,10 @@ def totals(tables: Iterable[Counts]) -> dict[str, Counter[str]]:
 
 def search_summary(rounds: Sequence[Round], causes: Sequence[Cause], folder: Path) -> str:
     parts = [run_table(rounds), finding_list([cause for cause in causes if not cause.best.objections], folder)]
-    parts += [
-        [
-            f"{cause.best.solver} {cause.best.cause}: reduced to n = {cause.best.n}, m = {cause.best.m} in {folder / cause.folder}",
-            f"  It is no finding: {'; '.join(cause.best.objections)}",
-        ]
-        for cause in causes
-        if cause.best.objections
-    ]
+    for cause in causes:
+        if (best := cause.best).objections:
+            where = f"reduced to n = {best.n}, m = {best.m} in {folder / cause.folder}"
+            parts.append([f"{best.solver} {best.cause}: {where}", f"It is no finding: {'; '.join(best.objections)}."])
     return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines)
 
 
