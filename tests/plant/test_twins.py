@@ -1,7 +1,6 @@
 """What a twin promises, judged in rational arithmetic and by public solvers."""
 
 import importlib
-import runpy
 from fractions import Fraction
 
 import numpy as np
@@ -9,10 +8,11 @@ import pytest
 import scipy.sparse as sp
 
 import qpforge
+from qpforge.stress.fuzz.exact_proof import is_proven
+from qpforge.stress.fuzz.planted import Planted
+from qpforge.stress.fuzz.rational import rational
 from support.program import ROOT
 
-EXACT = runpy.run_path(str(ROOT / "tools/python/scripts/exact.py"))
-rational = EXACT["rational"]
 pytestmark = pytest.mark.filterwarnings("ignore:exact residuals")
 
 
@@ -52,7 +52,7 @@ def test_the_true_optimal_value_of_the_stored_numbers_is_within_the_bound(seed):
 def test_rounding_makes_a_singular_problem_provable(seed):
     original = decimal_problem(seed, rank=1 + seed % 4)
     twin = qpforge.plant(original, round=True, copies=2)
-    assert twin.solution.exact and EXACT["is_proven"](twin)
+    assert twin.solution.exact and is_proven(Planted.of(twin))
     roots = np.sqrt(original.Q.diagonal())
     assert (abs(twin.Q[:6, :6] - original.Q).toarray() <= 1e-5 * np.outer(roots, roots)).all()
 

@@ -1,7 +1,6 @@
 """What the search draws, rewrites and simplifies keeps a true answer."""
 
 import math
-from fractions import Fraction
 from itertools import islice
 from random import Random
 
@@ -106,7 +105,6 @@ def test_a_numeral_is_the_same_double():
         "1 + 2**-30",
         "1e+10",
     ]
-    assert Fraction(numeral(2.0**-9)) == Fraction(1, 512)
 
 
 def test_a_problem_reads_as_mathematics():
@@ -125,7 +123,7 @@ def test_a_problem_reads_as_mathematics():
         "minimise    x² - x y + 0.5 y² - 2 x + 3 y",
         "subject to  x - y = 1",
         "            0 ≤ 2^-30 x ≤ 4",
-        "            y ≥ 0",
+        "bounds      y ≥ 0",
         "",
         "An optimum is (x, y) = (1, 0), with the value -1 and the multipliers (0, 0, -2).",
     ]

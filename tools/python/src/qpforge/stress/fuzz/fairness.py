@@ -1,5 +1,6 @@
 """The rules that a failure must meet before a solver is blamed for it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum
@@ -96,8 +97,10 @@ class Examination:
             yield Objection.TOLERATED
 
 
-def kind_of(trial: Trial) -> tuple[Verdict, Claim]:
-    return trial.grade.verdict, trial.answer.claim
+def kind_of(trial: Trial) -> tuple[Verdict, Claim, str]:
+    """Two failures of one kind count as the same. Only its words tell why a solver gave up."""
+    words = re.sub(r"[^a-z]", "", trial.answer.status.lower())[:30] if trial.answer.claim is Claim.GAVE_UP else ""
+    return trial.grade.verdict, trial.answer.claim, words
 
 
 def meets_preconditions(solver: str, problem: Planted) -> bool:

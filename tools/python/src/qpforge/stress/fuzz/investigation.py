@@ -40,9 +40,10 @@ class Investigation:
                 return Objection.NOT_REPEATED
         return None
 
-    def overlook_objections(self, problem: Planted) -> None:
+    def overlook_objections(self, problem: Planted) -> set[Objection]:
         """For a user's own failure, which is reduced whether or not it is fair."""
         self._objections = set(self._examine(problem, self.trial))
+        return self._objections
 
     def reduced(self, problem: Planted, trials: int, deadline: float = math.inf) -> Planted:
         return Reduction(problem, self._still_fails, trials, deadline).run()

@@ -18,13 +18,16 @@ def statement(problem: Planted, *, proven: bool = True) -> str:
         else [f"x{j + 1}".translate(SUBSCRIPTS) for j in range(problem.n)]
     )
     lines = [f"minimise    {objective(problem, names)}"]
-    constraints = [
-        constraint(lower, sum_of(zip(row, names, strict=True)), upper)
-        for index, (lower, row, upper) in enumerate(zip(problem.lower, problem.C, problem.upper, strict=True))
-        if index < problem.m or np.isfinite([lower, upper]).any()
-    ]
-    lines += [f"{'' if place else 'subject to':<12}{text}" for place, text in enumerate(constraints)]
+    for label, indices in (("subject to", range(problem.m)), ("bounds", bounded(problem))):
+        for place, index in enumerate(indices):
+            row = sum_of(zip(problem.C[index], names, strict=True))
+            lines.append(f"{'' if place else label:<12}{constraint(problem.lower[index], row, problem.upper[index])}")
     return "\n".join([*lines, "", answer(problem, names) + " That is only approximate." * (not proven)])
+
+
+def bounded(problem: Planted) -> list[int]:
+    has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
+    return [index for index in range(problem.m, problem.m + problem.n) if has_side[index]]
 
 
 def objective(problem: Planted, names: list[str]) -> str:
@@ -45,15 +48,13 @@ def constraint(lower: float, row: str, upper: float) -> str:
 
 
 def answer(problem: Planted, names: list[str]) -> str:
-    weights = listed(
-        problem.y[(np.arange(len(problem.y)) < problem.m) | np.isfinite([problem.lower, problem.upper]).any(axis=0)]
-    )
+    weights = listed(problem.y[[*range(problem.m), *bounded(problem)]])
     point = f"{names[0] if problem.n == 1 else '(' + ', '.join(names) + ')'} = {listed(problem.x)}"
     if problem.status == "infeasible":
         return f"It is infeasible: the constraints times {weights} add up to 0 ≤ {number(-float(problem.gain))}."
     if problem.status == "unbounded":
         return f"It is unbounded: {point} is feasible, and the objective falls for ever along {listed(problem.ray)}."
-    multipliers = "" if weights == "()" else f" and the multipliers {weights}"
+    multipliers = "" if weights == "()" else f" and the multiplier{'s' * ('(' in weights)} {weights}"
     return f"An optimum is {point}, with the value {problem.objective:.9g}{multipliers}."
 
 

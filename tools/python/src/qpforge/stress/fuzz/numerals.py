@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-MOST_DIGITS = 7
+MOST_DIGITS, MOST_DECIMALS = 10, 7
 SHORT = 1000  # The largest factor of a power of two.
 
 
@@ -22,7 +22,7 @@ def numeral(value: float) -> str:
 def single_term(value: float) -> str:
     if math.isinf(value):
         return repr(value)
-    if Decimal(text := f"{value + 0.0:.{MOST_DIGITS}g}") == Decimal(value):
+    if Decimal(text := f"{value + 0.0:.{MOST_DIGITS}g}") == Decimal(value) and value % 2**-MOST_DECIMALS == 0:
         return text
     odd, denominator = abs(value).as_integer_ratio()
     twos = (odd & -odd).bit_length() - 1

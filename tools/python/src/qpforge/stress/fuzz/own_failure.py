@@ -24,6 +24,7 @@ from ..solver import Solver
 from ..text import printable
 from ..user_files import INSTANCE, stage
 from ..verdict import Verdict
+from .fairness import Objection
 from .finding_files import stored
 from .investigation import Investigation
 from .panel import SHORTEST_LIMIT, SLOWDOWN, Panel, open_panel
@@ -89,15 +90,18 @@ class OwnFailure:
             if trial.grade.verdict is Verdict.RIGHT:
                 note(printable(f"{solver.name} is right on it"))
                 return
-            note(printable(f"reducing: {solver.name}, {trial.grade.verdict.label} ({trial.explanation})"))
             needed = (
                 limit / SLOWDOWN if trial.grade.verdict is Verdict.TIME_OUT else SLOWDOWN * (time.monotonic() - began)
             )
             short = min(max(needed, SHORTEST_LIMIT), limit)
             investigation = Investigation(solver, trial, panel, self.witnesses, short)
-            investigation.overlook_objections(problem)
-            examination, objections = investigation.confirmed(investigation.reduced(problem, self.trials))
-            finding = stored(examination, objections, str(self.file.absolute()), self.folder, panel.settings)
+            objections = investigation.overlook_objections(problem)
+            if Objection.PRECONDITION in objections and trial.grade.verdict is Verdict.GAVE_UP:
+                note(printable(f"{solver.name} does not take such a problem ({trial.explanation})"))
+                return
+            note(printable(f"reducing: {solver.name}, {trial.grade.verdict.label} ({trial.explanation})"))
+            examination, remaining = investigation.confirmed(investigation.reduced(problem, self.trials))
+            finding = stored(examination, remaining, str(self.file.absolute()), self.folder, panel.settings)
             self._findings.append(finding := replace(finding, given=finding.origin))
             journal.append(finding)
 

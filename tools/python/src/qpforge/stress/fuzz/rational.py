@@ -19,7 +19,8 @@ LARGEST_ELIMINATION = 100  # Its integers grow with each step: this order takes 
 
 
 def rational(values: Vector) -> Rationals:
-    return np.array([value if abs(value) == np.inf else Fraction(value) for value in values.tolist()], dtype=object)
+    entries = [value if abs(value) == np.inf else Fraction(value) for value in values.ravel().tolist()]
+    return np.array(entries, dtype=object).reshape(values.shape)
 
 
 def rounded(values: Rationals) -> Vector:

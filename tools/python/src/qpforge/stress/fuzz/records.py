@@ -1,21 +1,27 @@
 """What a search leaves in the journal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..verdict import Verdict
 
 Counts = dict[str, dict[str, int]]  # By solver, then by verdict or by objection.
 
 
-@dataclass(frozen=True, kw_only=True)
+def count(counts: Counts, solver: str, what: str) -> None:
+    own = counts.setdefault(solver, {})
+    own[what] = own.get(what, 0) + 1
+
+
+@dataclass(kw_only=True)
 class Round:
     setup: str  # A digest of the solvers and the options, on which its instances depend.
     seed: int
     number: int
-    instances: int
-    verdicts: Counts
-    dismissed: Counts  # Failures that were examined and are no finding.
-    spent: float  # Of the time that --fuzz gave, when it ended.
+    instances: int = 0
+    verdicts: Counts = field(default_factory=dict)
+    dismissed: Counts = field(default_factory=dict)  # Failures that were examined and are no finding.
+    seconds: float = 0.0  # To draw, run and grade the instances, without the investigations.
+    spent: float = 0.0  # Of the time that --fuzz gave, when it ended.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,9 +4,8 @@ import hashlib
 import itertools
 import threading
 import time
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...generation import generate
@@ -22,7 +21,7 @@ from .investigation import Investigation
 from .panel import Panel, open_panel
 from .planted import Planted
 from .recipes import Scope
-from .records import Mark, Round
+from .records import Mark, Round, count
 from .stream import ROUND_LENGTH, Candidate, Stream
 from .time_shares import TimeShares
 
@@ -90,35 +89,25 @@ class Search:
                 return
 
     def _run_round(self, seed: int, number: int, panel: Panel, limits: dict[str, float], journal: Journal) -> None:
-        stream, instances = Stream(self.scope, seed, number), 0
-        verdicts: dict[str, Counter[str]] = defaultdict(Counter)
-        dismissed: dict[str, Counter[str]] = defaultdict(Counter)
+        stream, tally = Stream(self.scope, seed, number), Round(setup=self._setup, seed=seed, number=number)
         try:
-            while not instances or (instances < ROUND_LENGTH and self._spent < self.seconds):
-                candidate = stream.next()
+            while not tally.instances or (tally.instances < ROUND_LENGTH and self._spent < self.seconds):
+                began, candidate = time.monotonic(), stream.next()
                 trials = {one.name: panel.attempt(one, candidate.problem, limits[one.name]) for one in self.solvers}
                 stream.learn(candidate, trials)
-                instances += 1
-                for solver in self.solvers:
-                    verdicts[solver.name][(trial := trials[solver.name]).grade.verdict.value] += 1
-                    if trial.grade.verdict in SUSPECT and (instances == 1 or self._spent < self.seconds):
+                tally.instances += 1
+                tally.seconds += time.monotonic() - began
+                for name, trial in trials.items():
+                    count(tally.verdicts, name, trial.grade.verdict.value)
+                for solver, trial in zip(self.solvers, trials.values(), strict=True):
+                    if trial.grade.verdict in SUSPECT and (tally.instances == 1 or self._spent < self.seconds):
                         investigation = Investigation(solver, trial, panel, self.witnesses, limits[solver.name])
                         if objection := self._investigate(investigation, candidate, journal):
-                            dismissed[solver.name][objection.value] += 1
+                            count(tally.dismissed, solver.name, objection.value)
                 self._progress.advance_to(int(self._spent))
         finally:
-            if instances:
-                counts = [{name: dict(tally) for name, tally in table.items()} for table in (verdicts, dismissed)]
-                which = Round(
-                    setup=self._setup,
-                    seed=seed,
-                    number=number,
-                    instances=instances,
-                    verdicts=counts[0],
-                    dismissed=counts[1],
-                    spent=self._spent,
-                )
-                journal.append(which)
+            if tally.instances:
+                journal.append(replace(tally, spent=self._spent))
 
     def _investigate(self, investigation: Investigation, candidate: Candidate, journal: Journal) -> Objection | None:
         name = investigation.solver.name

@@ -26,6 +26,7 @@ def complexity(problem: Planted) -> Complexity:
     """Every step must lower it, so a reduction ends."""
     sides = np.isfinite(problem.lower).sum() + (np.isfinite(problem.upper) & (problem.lower != problem.upper)).sum()
     entries = np.count_nonzero(np.triu(problem.Q)) + np.count_nonzero(problem.A)
+    entries += 2 * np.count_nonzero(~problem.A.any(axis=1))  # An empty row is no plainer than a short one.
     lengths = (sum(length_of(getattr(problem, name)) for name in names) for names in (CHOSEN, DERIVED))
     return problem.n, problem.m, int(sides + entries), *lengths, int(problem.constant != 0)
 
@@ -124,7 +125,9 @@ def drop_sides(problem: Planted) -> Iterator[Step]:
 
     yield partial(replace, problem, constant=0.0)
     for name, infinity in (("lower", -np.inf), ("upper", np.inf)):
-        finite = np.flatnonzero(np.isfinite(getattr(problem, name)))
+        # A row with no side at all would be an oddity of our own making.
+        can_go = np.isfinite(problem.lower) & np.isfinite(problem.upper) | (np.arange(len(problem.y)) >= problem.m)
+        finite = np.flatnonzero(np.isfinite(getattr(problem, name)) & can_go)
         yield from (partial(opened, name, infinity, some) for some in chunks(finite))
 
 

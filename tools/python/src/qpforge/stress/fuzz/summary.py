@@ -34,10 +34,8 @@ def run_table(rounds: Sequence[Round]) -> list[str]:
     names = [verdict.value for verdict in verdicts_shown([])]
     rows = [[solver, *(str(tally[name] or "-") for name in names)] for solver, tally in counts.items()]
     runs, instances = sum(tally.total() for tally in counts.values()), sum(one.instances for one in rounds)
-    return [
-        *aligned(["solver", *names], rows),
-        f"{runs:,} runs on {instances:,} instances. A verdict alone is no finding.",
-    ]
+    pace = f"{runs / sum(one.seconds for one in rounds):,.0f} a second a job"
+    return [*aligned(["solver", *names], rows), f"{runs:,} runs on {instances:,} instances, at {pace}."]
 
 
 def finding_list(causes: Sequence[Cause], folder: Path) -> list[str]:
