@@ -166,6 +166,19 @@ def test_a_users_own_failure_is_reduced(fault, verdict, own_problem, tmp_path):
     assert (finding["verdict"], qp.n, qp.m) == (verdict, 1, 1) and qp.solution.exact and is_proven(Planted.of(qp))
 
 
+@pytest.mark.parametrize("status", ["infeasible", "unbounded"])
+def test_a_problem_with_no_optimum_and_no_known_ray_is_reduced(status, tmp_path):
+    qp = qpforge.generate(n=12, status=status, equalities=2, bounds=3)
+    scales = np.random.default_rng(0).uniform(0.5, 2, qp.m).round(3)
+    rows = {"A": qp.A.toarray() * scales[:, None], "b": qp.b * scales, "equalities": 2}
+    qpforge.export(tmp_path / "model.qps", qpforge.Instance(Q=qp.Q, p=qp.p, lb=qp.lb, ub=qp.ub, **rows))
+    campaign("-o", tmp_path / "out", "--reduce", tmp_path / "model.qps", "--command", faulty("echo status: optimal"))
+    (finding,) = findings_of(tmp_path / "out")
+    reduced = Planted.of(qpforge.load(tmp_path / "out" / finding["file"]))
+    assert (finding["verdict"], reduced.status) == ("missed-infeasibility", status)
+    assert reduced.n <= 2 and is_proven(reduced)
+
+
 def test_a_failure_that_is_no_finding_is_reduced_all_the_same(own_problem, tmp_path, capsys):
     folder = tmp_path / "out"
     solvers = ["--command", faulty("echo status: stuck"), "--command", CHEAT]

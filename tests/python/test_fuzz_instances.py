@@ -86,8 +86,8 @@ def test_a_reduction_ends_at_the_least_problem_that_fails(status):
     start = Planted.of(qpforge.generate(n=20, m=15, status=status, row_decades=6, coefficients="real", bounds=5))
     assert fails(start)
     least = Reduction(start, fails, 2000, math.inf).run()
-    assert fails(least) and (least.n, least.status) == (2, status) and least.m <= 2
-    assert np.abs(least.A).max() == 128 and np.count_nonzero(least.Q) == 0
+    assert fails(least) and (least.n, least.status) == (2, status) and least.m <= 2 and least.A.any(axis=1).all()
+    assert np.abs(least.A).max() == 128 and np.array_equal(least.Q, np.diag(least.ray == 0))
 
 
 def test_a_reduction_keeps_to_its_trials(small):

@@ -13,7 +13,6 @@ from ...console import note
 from ...errors import Error, InputError
 from ...grading import check
 from ...instance import Instance, Solution
-from ...planting import plant
 from ...reading import info, load
 from ...verification import verify
 from ..journal import Journal, Results, open_journal
@@ -27,6 +26,7 @@ from ..verdict import Verdict
 from .fairness import Objection
 from .finding_files import stored
 from .investigation import Investigation
+from .near_answer import with_answer
 from .panel import SHORTEST_LIMIT, SLOWDOWN, Panel, open_panel
 from .planted import Planted
 from .records import Finding, Mark
@@ -67,8 +67,7 @@ class OwnFailure:
         for source, answer in self._answers(problem, panel):
             with suppress(Error), warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # That it is not exact, which the reduction mends.
-                cleaned = plant(problem, near=answer).solution if answer.status == "optimal" else answer
-                if verify((start := Planted.of(replace(problem, solution=cleaned))).replanted().instance):
+                if verify((start := with_answer(problem, answer)).replanted().instance):
                     note(printable(f"{self.file} has no known answer, so one is planted next to that of {source}"))
                     return start
         raise InputError(f"{self.file}: no solver finds its answer, so none can be planted. Try 'qpforge plant' first")

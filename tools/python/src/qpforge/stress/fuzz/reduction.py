@@ -23,9 +23,9 @@ class Reduction:
         while self.best is not before:
             before = self.best
             for steps_of in PASSES:
-                size = self._complexity[:2]
+                size = self.best.n + self.best.m
                 self._apply(steps_of)
-                if self._complexity[:2] < size and steps_of not in PASSES[:2]:
+                if self.best.n + self.best.m < size and steps_of not in PASSES[:2]:
                     break  # The first passes gain most, and may have new chances now.
         return self.best
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 import numpy as np
@@ -23,12 +23,14 @@ MOST_MERGED = 8  # Variables or rows: each pair is tried.
 
 
 def complexity(problem: Planted) -> Complexity:
-    """Every step must lower it, so a reduction ends."""
+    """Every step must lower it, so a reduction ends. An oddity, such as an empty row, stays only if it is needed."""
+    is_empty = ~problem.A.any(axis=1)
+    is_absurd = problem.status == "infeasible" and problem.y[: problem.m][is_empty].any()  # As 0 ≤ -1 is.
     sides = np.isfinite(problem.lower).sum() + (np.isfinite(problem.upper) & (problem.lower != problem.upper)).sum()
-    entries = np.count_nonzero(np.triu(problem.Q)) + np.count_nonzero(problem.A)
-    entries += 2 * np.count_nonzero(~problem.A.any(axis=1))  # An empty row is no plainer than a short one.
+    entries = np.count_nonzero(np.triu(problem.Q, 1)) + np.count_nonzero(problem.A)
+    oddities = 2 * is_empty.sum() + (np.diag(problem.Q) == 0).sum()
     lengths = (sum(length_of(getattr(problem, name)) for name in names) for names in (CHOSEN, DERIVED))
-    return problem.n, problem.m, int(sides + entries), *lengths, int(problem.constant != 0)
+    return int(is_absurd), problem.n, problem.m, int(sides + entries + oddities), *lengths, int(problem.constant != 0)
 
 
 def length_of(values: Vector) -> int:
@@ -118,6 +120,15 @@ def merge_variables(problem: Planted) -> Iterator[Step]:
     return (partial(merged, *pair) for pair in permutations(range(problem.n if problem.n <= MOST_MERGED else 0), 2))
 
 
+def remove_oddities(problem: Planted) -> Iterator[Step]:
+    yield partial(problem.replanted, Q=np.diag(problem.ray == 0).astype(float))
+    for some in chunks(np.flatnonzero((np.diag(problem.Q) == 0) & (problem.ray == 0))):
+        yield partial(with_numbers, problem, "Q", some * (problem.n + 1), 1.0)
+    for row in np.flatnonzero(~problem.A.any(axis=1)):
+        for column, entry in product(range(min(problem.n, MOST_MERGED)), (1.0, -1.0)):
+            yield partial(with_numbers, problem, "A", row * problem.n + column, entry)
+
+
 def drop_sides(problem: Planted) -> Iterator[Step]:
     def opened(name: str, infinity: float, some: Indices) -> Planted:
         eased = problem.replanted(y=put(problem.y, some[np.sign(problem.y[some]) == np.sign(infinity)], 0))
@@ -183,6 +194,7 @@ PASSES: tuple[Pass, ...] = (
     round_everything,
     drop_variables_with_rows,
     merge_variables,
+    remove_oddities,
     drop_sides,
     drop_entries,
     unscale,

@@ -25,6 +25,7 @@ RESIDUALS = {
 }
 
 
+@np.errstate(over="ignore", invalid="ignore")  # A solver may return any numbers.
 def symptom_of(problem: Planted, trial: Trial, stated: Stated, form: NativeForm | None = None) -> str:
     """What the solver does that they do not allow, or "". A ray is judged only with the `form` that it belongs to."""
     verdict, point = trial.grade.verdict, trial.answer.point
