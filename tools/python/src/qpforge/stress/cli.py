@@ -80,7 +80,7 @@ def plan_campaign(options: argparse.Namespace) -> Campaign | Search | OwnFailure
     refuse_bad_overrides(solvers, sandbox)
     folder, jobs, trials = options.output, options.jobs, options.shrink_trials
     if options.reduce:
-        return OwnFailure(folder, solvers, witnesses, sandbox, jobs, trials, options.reduce)
+        return OwnFailure(folder, solvers, witnesses, sandbox, jobs, trials, options.force, options.reduce)
     if options.fuzz:
         scope = scope_of(options.families, options.difficulties, options.sizes, Recipe.parse(options.generate))
         return Search(

@@ -42,6 +42,7 @@ class OwnFailure:
     sandbox: Sandbox
     jobs: int
     trials: int
+    force: bool
     file: Path
 
     def __post_init__(self) -> None:
@@ -52,6 +53,8 @@ class OwnFailure:
         with open_panel(self.sandbox) as panel:
             problem = self._planted(panel)
         with open_journal(self.folder, shard, shards) as journal:
+            if self.force:
+                journal.append(Mark(event="forced"))
             tasks = [partial(self._reduce, solver, problem, journal) for solver in self.solvers[shard::shards]]
             in_parallel(tasks, self.jobs, self.sandbox.stop)
             journal.append(Mark(event="reduced"))
