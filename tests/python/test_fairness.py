@@ -97,6 +97,20 @@ def test_a_false_alarm_is_excused_by_a_ray_within_the_tolerance():
     assert symptom("quadprog", far, trial_of(far, Claim.INFEASIBLE), form)
 
 
+def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
+    qp = qpforge.Instance(Q=np.eye(2), p=[0, 0], A=np.zeros((0, 2)), b=[], lb=[0, -np.inf], ub=[0, 2**29])
+    fixed = Planted.of(replace(qp, solution=qpforge.Solution(x=[0, 0], lam=[])))
+    trial = trial_of(
+        fixed, Claim.INFEASIBLE, ray=[0, -4e-9]
+    )  # Its 1 on each bound of the fixed variable has cancelled.
+    assert not symptom("piqp", fixed, trial, NativeForm.of(fixed, NATIVE_CALLS["piqp"]))
+    assert symptom("osqp", fixed, trial, NativeForm.of(fixed, NATIVE_CALLS["osqp"]))
+    flat = problem_of(np.diag([2**20, 2**-42]), [-(2**20), 0], [], [], x=[1, 0], lam=[])
+    form = NativeForm.of(flat, NATIVE_CALLS["qpalm"])
+    assert not symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[5e-10, 1]), form)
+    assert symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[-1e-3, 1]), form)
+
+
 @pytest.mark.parametrize(("margin", "blamed"), [(1e-7, False), (1e-5, False), (1e-2, True)])
 def test_a_contradiction_must_be_wider_than_the_tolerance(margin, blamed):
     problem = problem_of([[1]], [0], [[1], [-1]], [-margin, 0], status="infeasible", ray=[1, 1])

@@ -17,6 +17,9 @@ class NativeCall(NamedTuple):
     arrays: tuple[str, ...]  # A, l and u are all blocks; lb and ub take the box out of them. k counts the equalities.
     code: str
     takes_free_rows: bool = True
+    ray_length: float = (
+        0.0  # If it scales its ray to one. Ours can be shorter, where the two bounds of a variable cancel.
+    )
 
 
 NATIVE_CALLS = {
@@ -88,6 +91,7 @@ for name, value in settings.items():
 solver.setup(matrix(P), q, matrix(A[:k]), u[:k], matrix(A[k:]), None, u[k:], *((lb, ub) if len(lb) else ()))
 status, result = solver.solve().name, solver.result
 x, y = result.x, np.r_[result.y, result.z_u, (result.z_bu - result.z_bl)[: len(lb)]]""",
+        ray_length=1.0,
     ),
     "proxqp": NativeCall(
         "proxsuite",

@@ -35,6 +35,7 @@ class NativeForm:
     upper: Vector
     equalities: int
     box: Vector  # Marks the rows that belong to the box.
+    ray_length: float
 
     @classmethod
     def of(cls, problem: Planted, call: NativeCall) -> "NativeForm":
@@ -51,9 +52,8 @@ class NativeForm:
         source, sign = (np.concatenate([blocks[name][part] for name in call.blocks]) for part in (0, 1))
         kinds = np.repeat(call.blocks, [blocks[name][0].size for name in call.blocks])
         lowers = np.where((kinds == "equalities") | (kinds == "box"), lower[source], -np.inf)
-        return cls(
-            problem, source, sign, lowers, np.where(sign < 0, 0 - lower[source], upper[source]), k, kinds == "box"
-        )
+        uppers = np.where(sign < 0, 0 - lower[source], upper[source])
+        return cls(problem, source, sign, lowers, uppers, k, kinds == "box", call.ray_length)
 
     @cached_property
     def rows(self) -> Vector:

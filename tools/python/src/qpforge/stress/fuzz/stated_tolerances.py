@@ -102,8 +102,10 @@ def ray_passes(form: NativeForm, claim: Claim, ray: Vector, tolerance: float) ->
     else:
         drift = form.rows @ ray
         is_blocked = abs(np.where(drift < 0, form.lower, form.upper)) < INFINITE
-        residual, gains = largest(form.problem.Q @ ray, drift[is_blocked]), -form.problem.p * ray
+        bend = form.problem.Q @ ray
+        flatness = min(largest(bend), math.sqrt(abs(ray @ bend)))  # QPALM tests the curvature along the ray.
+        residual, gains = max(flatness, largest(drift[is_blocked])), -form.problem.p * ray
         far_sides = 0.0
-    gain, length = float(gains.sum()), largest(ray)
+    gain, length = float(gains.sum()), max(largest(ray), form.ray_length)
     leeway = tolerance * length * far_sides + ROUNDING * largest(gains)
     return gain >= -leeway and residual <= MARGIN * tolerance * max(length, gain)
