@@ -11,7 +11,7 @@ from ..console import exit_status_of, note
 from ..errors import InputError
 from .campaign import Campaign
 from .cases import Case, file_case, list_cases, planted_cases
-from .fuzz.finding_files import causes_of
+from .fuzz.grouping import causes_of
 from .fuzz.own_failure import OwnFailure
 from .fuzz.search import Search
 from .fuzz.stream import scope_of

@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from ...generation import generate
@@ -46,9 +47,6 @@ class Search:
             if self.force:
                 journal.append(Mark(event="forced"))
             results = read_results(self.folder)
-            self._setup = hashlib.sha256(
-                repr([[(one.name, one.version) for one in self.solvers], self.scope]).encode()
-            ).hexdigest()[:12]
             done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
             every = ((seed, number) for number in itertools.count() for seed in self.seeds)
             self._rounds = (one for one in itertools.islice(every, shard, None, shards) if one not in done)
@@ -67,6 +65,11 @@ class Search:
         return Results(
             rounds=[one for one in results.rounds if one.setup == self._setup], findings=findings, is_search=True
         )
+
+    @cached_property
+    def _setup(self) -> str:
+        versions = [(solver.name, solver.version) for solver in self.solvers]
+        return hashlib.sha256(repr([versions, self.scope]).encode()).hexdigest()[:12]
 
     @property
     def _spent(self) -> float:

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..summary import aligned
 from ..text import printable
 from ..verdict import verdicts_shown
-from .finding_files import Cause
+from .grouping import Cause
 from .records import Counts, Round
 
 

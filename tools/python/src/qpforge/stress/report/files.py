@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ...atomic import atomic_output
 from ...families import RANDOM
-from ..fuzz.finding_files import causes_of, publish
+from ..fuzz.grouping import causes_of, publish
 from ..grading import MEASURES
 from ..journal import JUNIT, REPORT, TABLE, Results
 from ..records import Run

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ..fuzz.finding_files import Cause
+from ..fuzz.grouping import Cause
 from ..fuzz.summary import totals
 from ..journal import Results
 from ..records import Run

@@ -9,7 +9,7 @@ import jinja2
 
 from ...console import installed_version
 from ..cases import CATEGORIES
-from ..fuzz.finding_files import Cause
+from ..fuzz.grouping import Cause
 from ..fuzz.summary import totals
 from ..journal import Results
 from ..records import Group, Reproduction, Run

@@ -1,0 +1,62 @@
+"""Puts each case of docs/findings.md through the rules for a finding again, in about a minute."""
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from qpforge import Instance, Solution
+from qpforge.stress.fuzz.investigation import Investigation
+from qpforge.stress.fuzz.mathematics import statement
+from qpforge.stress.fuzz.panel import open_panel
+from qpforge.stress.fuzz.planted import Planted
+from qpforge.stress.sandbox import Sandbox
+from qpforge.stress.selection import installed_witnesses
+from qpforge.stress.settings import Settings
+
+
+def case(Q: Any, p: Any, rows: Any, answer: Solution, **bounds: Any) -> Planted:
+    """Each row ends with its upper side."""
+    table = np.array(rows, float).reshape(len(rows), len(p) + 1)
+    return Planted.of(Instance(Q=Q * 1.0, p=p, A=table[:, :-1], b=table[:, -1], solution=answer, **bounds))
+
+
+def optimum(x: Any, lam: Any = (), z: Any = None) -> Solution:
+    return Solution(x=x, lam=lam or None, z=z)
+
+
+def unbounded(ray: Any) -> Solution:
+    return Solution(status="unbounded", x=np.zeros(len(ray)), ray=ray)
+
+
+ONE = np.eye(1)
+CASES = [
+    ("highs", case(ONE, [0], [[-16, 1]], optimum([0]))),
+    ("highs", case(64 * ONE, [-(2**-8)], [], optimum([2**-14]))),
+    ("highs", case(2**-20 * ONE, [-(2**-8)], [], optimum([4096]))),
+    ("highs", case(np.diag([0, 1]), [-0.5, 0], [], unbounded([1, 0]))),
+    ("highs", case(np.diag([0, 0, 1]), [-1, -0.5, 0], [[0, -1, 0, 0], [-1, 1, 0, 0]], unbounded([1, 1, 0]))),
+    ("proxqp", case(0 * ONE, [-1], [[1, 0], [1, 4]], optimum([0], [1, 0]))),
+    ("proxqp", case(ONE, [-(2**-7)], [[1, 2**-13], [1, 0], [8, 2**-5]], optimum([0], [0, 2**-7, 0]))),
+    ("qpalm", case(0 * ONE, [1], [[-1, -1]], optimum([1], [1]), lb=[1 - 2**-7])),
+    ("clarabel", case(ONE, [-1], [], optimum([1]), lb=[0], ub=[2**30])),
+    ("daqp", case(np.diag([2**37, 1]), [0, -1], [], optimum([0, 1]))),
+    ("daqp", case(512 * ONE, [-513], [[-(2**-14), -(2**-14)], [1, 1]], optimum([1], [0, 1]))),
+    ("quadprog", case(ONE / 2, [-8], [[1, 0]], optimum([0], [8]), lb=[0])),
+    ("quadprog", case(np.array([[2**25, -1], [-1, 1]]), [-1, 0], [], optimum([0, 0], z=[1, 0]), ub=[0, 0])),
+]
+
+if __name__ == "__main__":
+    solvers = installed_witnesses()
+    with open_panel(Sandbox(Settings(), threading.Event(), ["qpforge.stress.cli", "qpsolvers"])) as panel:
+        for name, problem in CASES:
+            solver = next(one for one in solvers if one.name == name)
+            trial = panel.attempt(solver, problem, panel.settings.time_limit)
+            examination, objections = Investigation(solver, trial, panel, solvers, 1.0).confirmed(problem)
+            outcome = "; ".join(one.value for one in objections) or "confirmed"
+            print(f"{statement(problem)}\n{name}: {trial.explanation}")
+            if trial.answer.point:
+                print(
+                    f"its x: {trial.answer.point.x}, its multipliers: {trial.answer.point.lam}, {trial.answer.point.z}"
+                )
+            print(f"{outcome.upper()}, with {len(examination.witnesses)} others right\n")
