@@ -55,8 +55,6 @@ if __name__ == "__main__":
             examination, objections = Investigation(solver, trial, panel, solvers, 1.0).confirmed(problem)
             outcome = "; ".join(one.value for one in objections) or "confirmed"
             print(f"{statement(problem)}\n{name}: {trial.explanation}")
-            if trial.answer.point:
-                print(
-                    f"its x: {trial.answer.point.x}, its multipliers: {trial.answer.point.lam}, {trial.answer.point.z}"
-                )
+            if point := trial.answer.point:
+                print(f"its x: {point.x}, its multipliers: {point.lam}, {point.z}")
             print(f"{outcome.upper()}, with {len(examination.witnesses)} others right\n")
