@@ -111,6 +111,20 @@ def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
     assert symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[-1e-3, 1]), form)
 
 
+def test_a_side_of_1e20_may_be_finite_to_the_solver():
+    loose = problem_of([[1]], [0], [[1], [-1]], [1, 1], x=[0], lam=[0, 0])
+    bounded = replace(loose, upper=np.array([1, 1, 1e20]))
+    for problem, ray, blamed in (loose, [1, 1], True), (bounded, [1, 1, -1e-17], False):
+        form = NativeForm.of(problem, NATIVE_CALLS["piqp"])
+        assert bool(symptom("piqp", problem, trial_of(problem, Claim.INFEASIBLE, ray=ray), form)) == blamed
+
+
+def test_a_multiplier_on_a_row_with_no_side_is_passed_over():
+    problem = problem_of([[1]], [0], [[2**17]], [np.inf], x=[0], lam=[0])
+    script = NativeScript("status, x, y = 'solved', [0], [1e-8]", NativeForm.of(problem, NATIVE_CALLS["piqp"]))
+    assert script.answer().point.lam.tolist() == [0]
+
+
 @pytest.mark.parametrize(("margin", "blamed"), [(1e-7, False), (1e-5, False), (1e-2, True)])
 def test_a_contradiction_must_be_wider_than_the_tolerance(margin, blamed):
     problem = problem_of([[1]], [0], [[1], [-1]], [-margin, 0], status="infeasible", ray=[1, 1])

@@ -98,6 +98,7 @@ class NativeScript:
             return Answer(claim, f"{status}, with NaN or infinity in its answer")
         problem = form.problem
         joined = np.bincount(form.source, form.sign * y, problem.m + problem.n).astype(np.float64)
+        joined[np.isinf(problem.lower) & np.isinf(problem.upper)] = 0  # A solver may leave anything where no side is.
         return Answer(claim, status, point=Solution(x=x, lam=joined[problem.row_order], z=joined[problem.m :]))
 
 

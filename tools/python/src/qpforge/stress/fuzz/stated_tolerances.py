@@ -17,7 +17,7 @@ from .rational import definiteness, dot
 MARGIN = 100  # Solvers differ in their norms, and some test a scaled problem.
 CLEARLY = 2  # Times the bar for `wrong`. A reduction would else end on the bar, where another CPU may pass.
 ROUNDING = 1e-13  # Of the largest terms.
-INFINITE = 1e20  # Solvers read such a side as none.
+INFINITE = 1e20  # Some solvers read such a side as none. Whichever reading excuses a solver counts.
 RESIDUALS = {
     "primal_residual": "returns an infeasible point as optimal",
     "dual_residual": "returns multipliers that do not fit its point",
@@ -52,7 +52,7 @@ def allowed_residual(problem: Planted, point: Solution | None, stated: Stated) -
     if not stated.normwise:
         return max(MARGIN * stated.residual, ROUNDING * largest(*terms))
     sides = np.concatenate([problem.lower, problem.upper])
-    return MARGIN * stated.residual * (1 + largest(*terms, lam, sides[abs(sides) < INFINITE]))
+    return MARGIN * stated.residual * (1 + largest(*terms, lam, sides))
 
 
 def wrong_optimum(problem: Planted, trial: Trial, stated: Stated) -> str:
@@ -98,7 +98,7 @@ def ray_passes(form: NativeForm, claim: Claim, ray: Vector, tolerance: float) ->
         residual, gains = largest(ray @ form.rows, ray[is_open]), -ray[~is_open] * sides[~is_open]
         # PIQP lets an entry have the wrong sign within its tolerance, which gains something on the far side.
         both = abs(np.concatenate([form.lower, form.upper]))
-        far_sides = float(both[both < INFINITE].sum())
+        far_sides = float(both[np.isfinite(both)].sum())
     else:
         drift = form.rows @ ray
         is_blocked = abs(np.where(drift < 0, form.lower, form.upper)) < INFINITE
