@@ -69,9 +69,7 @@ def list_cases(
     """ALL stands for all that go with `extra`. Small sizes come first, in case the campaign is cut short."""
     if RANDOM in families:
         presets, families = [*presets, PLAIN], [family for family in families if family != RANDOM]
-    for name, ours in OWN_OPTIONS.items():
-        if name in extra.options and (presets or name != "preset"):  # On families a preset is one more option.
-            raise InputError(f"give '{name}' with {ours}, not after --")
+    refuse_own_options(extra, has_presets=bool(presets))
     makers: dict[str, Callable[[], list[Case]]] = {}
     for preset in expanded(presets, PRESET_CHOICES):
         makers[preset] = partial(preset_cases, preset, sizes, extra)
@@ -91,6 +89,12 @@ def list_cases(
     for name, refusal in refusals.items():
         note(f"leaving out {name}: {refusal}")
     return sorted(cases, key=lambda case: case.recipe.size)
+
+
+def refuse_own_options(extra: Recipe, *, has_presets: bool) -> None:
+    for name, ours in OWN_OPTIONS.items():
+        if name in extra.options and (has_presets or name != "preset"):  # On families a preset is one more option.
+            raise InputError(f"give '{name}' with {ours}, not after --")
 
 
 def expanded(names: Sequence[str], choices: Sequence[str]) -> Sequence[str]:

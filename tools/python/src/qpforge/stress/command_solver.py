@@ -90,12 +90,12 @@ class CommandSolver:
     def work_on(self, qp: Instance, folder: Path, settings: Settings) -> Work:
         shutil.rmtree(files := folder / "files", ignore_errors=True)
         files.mkdir()
-        self.write_inputs(qp, files)
+        if self.uses("instance"):
+            save(files / INSTANCE, qp, force=True)
+        self.write_exports(qp, files)
         return partial(self.solve, files / INSTANCE, files, settings)
 
-    def write_inputs(self, qp: Instance, folder: Path) -> None:
-        if self.uses("instance"):
-            save(folder / INSTANCE, qp, force=True)
+    def write_exports(self, qp: Instance, folder: Path) -> None:
         for key, name in EXPORTS.items():
             if self.uses(key):  # Not `export`, which warns of numbers that some readers would drop.
                 _core.export(source_of(qp), None, folder / name, key, True)

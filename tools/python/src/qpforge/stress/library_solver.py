@@ -14,7 +14,7 @@ from ..instance import Instance, Solution
 from ..reading import load, load_solution
 from ..writing import save
 from .iterations import own_iterations
-from .python_script import python_script
+from .python_script import Form, python_script
 from .recipe import Recipe
 from .settings import Settings
 from .solver import Answer, Claim, Work
@@ -51,6 +51,10 @@ class LibrarySolver:
     def warm_start(self) -> str:
         return TAKES.get(self.name, "")
 
+    @property
+    def form(self) -> Form:
+        return ({"dense": True} if self.dense else {}) | ({"free_rows": False} if self.name in NEED_FINITE_ROWS else {})
+
     def granted(self, settings: Settings) -> Settings:
         return granted_by(self.name, settings)
 
@@ -75,7 +79,7 @@ class LibrarySolver:
 
         if self.dense and DENSE_COPIES * 8 * qp.n * (qp.n + qp.m) > settings.memory_limit * 2**30:
             return Answer(Claim.GAVE_UP, "not run: its dense matrices would not fit the memory limit")
-        problem = qp.to_qpsolvers(dense=self.dense, free_rows=self.name not in NEED_FINITE_ROWS)
+        problem = qp.to_qpsolvers(**self.form)
         if self.name in ("clarabel", "scs") and all(part is None for part in (problem.h, problem.b, qp.lb, qp.ub)):
             return Answer(Claim.GAVE_UP, "not run: qpsolvers would hand a problem with no constraints to SciPy")
         warm = warm_started(self.name, problem, start) if start else nullcontext({})
@@ -100,5 +104,4 @@ class LibrarySolver:
         return ["--solvers", self.name, *(word for pair in changes for word in pair)]
 
     def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
-        form = ({"dense": True} if self.dense else {}) | ({"free_rows": False} if self.name in NEED_FINITE_ROWS else {})
-        return python_script(self.name, self.options(settings), recipe, load(instance), form, warm=warm)
+        return python_script(self.name, self.options(settings), recipe, load(instance), self.form, warm=warm)

@@ -17,16 +17,16 @@ from .solver import Answer, Claim, Solver
 
 PER_INSTANCE = ("initvals", "x", "y", "z", "primal_start", "dual_start")
 REFUSAL = re.compile("invalid|unknown .* backend|failed to build", re.IGNORECASE)  # A status, where others raise.
+LEAST_TIME_LIMIT = 10.0
 OF_QPSOLVERS = {"verbose", "backend"}  # Its adapters keep these to themselves.
 
 
 def refuse_bad_overrides(solvers: Sequence[Solver], sandbox: Sandbox) -> None:
-    patient = sandbox.with_settings(replace(sandbox.settings, time_limit=max(sandbox.settings.time_limit, 10)))
     for solver in solvers:
-        if isinstance(solver, LibrarySolver) and solver.overrides and (fault := fault_of(solver, patient)):
+        if isinstance(solver, LibrarySolver) and solver.overrides and (fault := fault_of(solver, sandbox)):
             # Settings can be valid only together, so one is tried by itself only once all of them have failed.
             singly = (replace(solver, overrides={name: value}) for name, value in solver.overrides.items())
-            blamed = next((one for one in singly if fault_of(one, patient) == fault), solver)
+            blamed = next((one for one in singly if fault_of(one, sandbox) == fault), solver)
             given = " ".join(f"--set {solver.name}.{name}={value}" for name, value in blamed.overrides.items())
             raise InputError(f"{given}: {fault}")
 
@@ -35,7 +35,7 @@ def fault_of(solver: LibrarySolver, sandbox: Sandbox) -> str:
     if any(name in PER_INSTANCE for name in solver.overrides):
         return "a starting point fits one instance alone; --steps runs warm starts"
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
-        answer = sandbox.run(partial(try_out, solver, sandbox.settings), Path(scratch, "output.log"))
+        answer = sandbox.run(partial(try_out, solver, sandbox.settings), Path(scratch, "output.log"), LEAST_TIME_LIMIT)
     return f"{solver.name} does not take it: {answer.status}" if answer.claim is Claim.CRASH else ""
 
 

@@ -1,6 +1,5 @@
 """Runs a solver in a process of its own, under limits on time and memory."""
 
-import copy
 import math
 import multiprocessing
 import os
@@ -39,15 +38,10 @@ class Sandbox:
         self.context = multiprocessing.get_context("forkserver")
         self.context.set_forkserver_preload(preload)
 
-    def with_settings(self, settings: Settings) -> "Sandbox":
-        other = copy.copy(self)
-        other.settings = settings
-        return other
-
-    def run(self, work: Work, log: Path) -> Answer:
+    def run(self, work: Work, log: Path, least_time_limit: float = 0.0) -> Answer:
         """In a new process."""
         with closing(Worker(self, log)) as worker:
-            answer = worker.run(work, self.settings.time_limit)
+            answer = worker.run(work, max(self.settings.time_limit, least_time_limit))
         self.raise_if_stopped(answer)
         return answer
 

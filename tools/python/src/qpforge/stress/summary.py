@@ -12,7 +12,11 @@ MOST_FAILURES_LISTED = 5
 
 
 def summary(runs: Sequence[Run], inspections: Sequence[Inspection] = ()) -> str:
-    parts = [verdict_table(runs), sequence_table(runs), failure_list(runs), file_notes(inspections)]
+    counts = Counter((label_of(run), run.verdict) for run in runs)
+    return paragraphs([verdict_table(counts), sequence_table(runs), failure_list(runs), file_notes(inspections)])
+
+
+def paragraphs(parts: Sequence[list[str]]) -> str:
     return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines)
 
 
@@ -20,9 +24,8 @@ def label_of(run: Run) -> str:
     return f"{run.solver} (warm)" if run.warm else run.solver
 
 
-def verdict_table(runs: Sequence[Run]) -> list[str]:
-    counts = Counter((label_of(run), run.verdict) for run in runs)
-    verdicts = verdicts_shown(run.verdict for run in runs)
+def verdict_table(counts: Counter[tuple[str, Verdict]]) -> list[str]:
+    verdicts = verdicts_shown(verdict for _, verdict in counts)
     labels = sorted({label for label, _ in counts})
     rows = [[label, *(str(counts[label, verdict] or "-") for verdict in verdicts)] for label in labels]
     return aligned(["solver", *(verdict.value for verdict in verdicts)], rows)

@@ -52,16 +52,15 @@ def stored(
     elif solver.name in NATIVE_CALLS:
         name, script = "reproduce.py", comment + NativeScript.of(solver, problem, settings).text
     else:
-        form = {"dense": True} if solver.dense else {}
         call = python_script(
-            solver.name, solver.options(settings), Recipe({"file": INSTANCE}), problem.instance, form, warm=False
+            solver.name, solver.options(settings), Recipe({"file": INSTANCE}), problem.instance, solver.form, warm=False
         )
         name, script = "reproduce.py", comment + call
     (folder / STORE).mkdir(exist_ok=True)
     place = Path(tempfile.mkdtemp(prefix="", dir=folder / STORE))
     place.chmod(folder.stat().st_mode & 0o777)
     if isinstance(solver, CommandSolver):
-        solver.write_inputs(qp, place)
+        solver.write_exports(qp, place)
     save(place / INSTANCE, qp, force=True)
     right = f"Right on it: {', '.join(sorted(examination.witnesses)) or 'no other solver'}."
     doubts = [f"It is no finding: {'; '.join(one.value for one in objections)}."] if objections else []

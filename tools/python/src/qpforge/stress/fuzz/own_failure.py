@@ -3,7 +3,7 @@
 import tempfile
 import time
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,19 +15,19 @@ from ...grading import check
 from ...instance import Instance, Solution
 from ...reading import info, load
 from ...verification import verify
-from ..journal import Journal, Results, open_journal
+from ..journal import Journal, Results
 from ..parallel import in_parallel
 from ..referee import LARGEST, best_answer
-from ..sandbox import Sandbox
 from ..solver import Solver
 from ..text import printable
 from ..user_files import INSTANCE, stage
 from ..verdict import Verdict
 from .fairness import Objection
+from .fault_finder import FaultFinder
 from .finding_files import stored
 from .investigation import Investigation
 from .near_answer import with_answer
-from .panel import SHORTEST_LIMIT, SLOWDOWN, Panel, open_panel
+from .panel import SLOWDOWN, Panel, open_panel
 from .planted import Planted
 from .records import Finding, Mark
 
@@ -35,14 +35,7 @@ MOST_ROWS = 5000  # The matrices are held dense.
 
 
 @dataclass
-class OwnFailure:
-    folder: Path
-    solvers: Sequence[Solver]
-    witnesses: Sequence[Solver]
-    sandbox: Sandbox
-    jobs: int
-    trials: int
-    force: bool
+class OwnFailure(FaultFinder):
     file: Path
 
     def __post_init__(self) -> None:
@@ -52,9 +45,7 @@ class OwnFailure:
     def run(self, shard: int, shards: int) -> None:
         with open_panel(self.sandbox) as panel:
             problem = self._planted(panel)
-        with open_journal(self.folder, shard, shards) as journal:
-            if self.force:
-                journal.append(Mark(event="forced"))
+        with self.journal(shard, shards) as journal:
             tasks = [partial(self._reduce, solver, problem, journal) for solver in self.solvers[shard::shards]]
             in_parallel(tasks, self.jobs, self.sandbox.stop)
             journal.append(Mark(event="reduced"))
@@ -95,8 +86,7 @@ class OwnFailure:
             needed = (
                 limit / SLOWDOWN if trial.grade.verdict is Verdict.TIME_OUT else SLOWDOWN * (time.monotonic() - began)
             )
-            short = min(max(needed, SHORTEST_LIMIT), limit)
-            investigation = Investigation(solver, trial, panel, self.witnesses, short)
+            investigation = Investigation(solver, trial, panel, self.witnesses, panel.clamped(needed))
             objections = investigation.overlook_objections(problem)
             if Objection.PRECONDITION in objections and trial.grade.verdict is Verdict.GAVE_UP:
                 note(printable(f"{solver.name} does not take such a problem ({trial.explanation})"))

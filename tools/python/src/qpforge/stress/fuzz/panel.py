@@ -54,10 +54,13 @@ class Panel:
     def short_limit(self, solver: Solver, problem: Planted) -> float:
         """For problems like this one. It allows for a command that is slow to start."""
         if self.attempt(solver, problem, self.settings.time_limit).answer.seconds is None:
-            return min(SLOWDOWN * SHORTEST_LIMIT, self.settings.time_limit)
+            return self.clamped(SLOWDOWN * SHORTEST_LIMIT)
         began = time.monotonic()  # The first run has warmed the process up.
         self.attempt(solver, problem, self.settings.time_limit)
-        return min(max(SLOWDOWN * (time.monotonic() - began), SHORTEST_LIMIT), self.settings.time_limit)
+        return self.clamped(SLOWDOWN * (time.monotonic() - began))
+
+    def clamped(self, time_limit: float) -> float:
+        return min(max(time_limit, SHORTEST_LIMIT), self.settings.time_limit)
 
     def restart(self) -> None:
         """So that no earlier problem has a say in the next runs."""

@@ -88,7 +88,7 @@ RIVALS = (
     *(("x scale", name) for name in ("infinity", "slack")),
     ("free rows", "single point"),
 )
-LEAST_N = {"near parallel": 2, "dependent": 3, "repeated": 2, "equalities": 1, "unbounded": 2, "dense rows": 2}
+LEAST_N = {"near parallel": 2, "dependent": 3, "repeated": 2, "unbounded": 2, "dense rows": 2}
 ROWS_TAKEN = {"equalities": 1, "parallel_rows": 1, "near_parallel": 2, "empty_rows": 1, "dense_rows": 1, "free_rows": 1}
 
 

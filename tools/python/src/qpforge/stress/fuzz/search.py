@@ -7,16 +7,14 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 from ...generation import generate
-from ..journal import Journal, Results, open_journal, read_results
+from ..journal import Journal, Results, read_results
 from ..parallel import in_parallel
 from ..progress import Progress
-from ..sandbox import Sandbox
-from ..solver import Solver
 from ..text import printable
 from .fairness import SUSPECT, Objection, kind_of
+from .fault_finder import FaultFinder
 from .finding_files import stored
 from .investigation import Investigation
 from .panel import Panel, open_panel
@@ -30,22 +28,13 @@ GRACE = 60  # Seconds past the end for a reduction that is under way.
 
 
 @dataclass
-class Search:
-    folder: Path
-    solvers: Sequence[Solver]
-    witnesses: Sequence[Solver]
-    sandbox: Sandbox
-    jobs: int
-    trials: int
-    force: bool
+class Search(FaultFinder):
     scope: Scope
     seeds: Sequence[int]
     seconds: float
 
     def run(self, shard: int, shards: int) -> None:
-        with open_journal(self.folder, shard, shards) as journal:
-            if self.force:
-                journal.append(Mark(event="forced"))
+        with self.journal(shard, shards) as journal:
             results = read_results(self.folder)
             done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
             every = ((seed, number) for number in itertools.count() for seed in self.seeds)

@@ -1,4 +1,4 @@
-"""The instances of one round of the search. They depend on the seed and on the solvers' answers, never on a clock."""
+"""The instances of one round of the search. They depend on the seed and on the solvers' answers."""
 
 import math
 import shlex
@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...generation import made
 from ...keywords import checked_keywords, command_words, keyword_for, native_recipe
 from ...planning import plan
-from ..cases import ALL, OWN_OPTIONS
+from ..cases import ALL, refuse_own_options
 from ..grading import GRADED, scaled_error
 from ..recipe import Recipe
 from ..solver import Claim
@@ -106,9 +106,7 @@ def scope_of(
     families: Sequence[str] | None, difficulties: Sequence[int] | None, sizes: Sequence[int] | None, extra: Recipe
 ) -> Scope:
     """Raises InputError if no instance can be drawn from it."""
-    for name, ours in OWN_OPTIONS.items():
-        if name in extra.options and name != "preset":
-            raise InputError(f"give '{name}' with {ours}, not after --")
+    refuse_own_options(extra, has_presets=False)
     scope = Scope(fixed={keyword_for(name): value or True for name, value in extra.options.items()})
     families = families if families and ALL not in families else scope.families
     scope = Scope(tuple(families), tuple(difficulties or scope.difficulties), tuple(sizes or scope.sizes), scope.fixed)

@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..summary import aligned
-from ..text import printable
-from ..verdict import verdicts_shown
+from ..summary import paragraphs, verdict_table
+from ..verdict import Verdict
 from .grouping import Cause
 from .records import Counts, Round
 
@@ -25,17 +24,16 @@ def search_summary(rounds: Sequence[Round], causes: Sequence[Cause], folder: Pat
         if (best := cause.best).objections:
             where = f"reduced to n = {best.n}, m = {best.m} in {folder / cause.folder}"
             parts.append([f"{best.solver} {best.cause}: {where}", f"It is no finding: {'; '.join(best.objections)}."])
-    return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines)
+    return paragraphs(parts)
 
 
 def run_table(rounds: Sequence[Round]) -> list[str]:
-    if not (counts := totals(one.verdicts for one in rounds)):
+    if not (tallies := totals(one.verdicts for one in rounds)):
         return []
-    names = [verdict.value for verdict in verdicts_shown([])]
-    rows = [[solver, *(str(tally[name] or "-") for name in names)] for solver, tally in counts.items()]
-    runs, instances = sum(tally.total() for tally in counts.values()), sum(one.instances for one in rounds)
+    counts = Counter({(solver, Verdict(name)): count for solver, own in tallies.items() for name, count in own.items()})
+    runs, instances = counts.total(), sum(one.instances for one in rounds)
     pace = f"{runs / sum(one.seconds for one in rounds):,.0f} a second a job"
-    return [*aligned(["solver", *names], rows), f"{runs:,} runs on {instances:,} instances, at {pace}."]
+    return [*verdict_table(counts), f"{runs:,} runs on {instances:,} instances, at {pace}."]
 
 
 def finding_list(causes: Sequence[Cause], folder: Path) -> list[str]:
