@@ -1,6 +1,9 @@
+import os
+
 import pytest
 
 from cluster.running import EARLIER, RECIPE
+from cluster.slurm import Slurm, why_not_available
 from support.program import generate
 
 
@@ -22,3 +25,13 @@ def path(tmp_path):
 def taken_path(path):
     path.write_bytes(EARLIER)
     return path
+
+
+@pytest.fixture(scope="module")
+def slurm(tmp_path_factory):
+    """Each file of tests gets a fresh cluster. QPFORGE_REQUIRE_SLURM=1 turns the skip into a failure."""
+    if reason := why_not_available():
+        (pytest.fail if os.environ.get("QPFORGE_REQUIRE_SLURM") else pytest.skip)(f"no SLURM test: {reason}")
+    cluster = Slurm(tmp_path_factory.mktemp("slurm"))
+    yield cluster
+    cluster.stop()

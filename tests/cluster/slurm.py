@@ -1,4 +1,4 @@
-"""A real one-node SLURM, in namespaces of its own."""
+"""A real SLURM of three nodes, in namespaces of its own. Several can run side by side."""
 
 import os
 import re
@@ -6,10 +6,17 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from cluster.node import Node
 from cluster.running import wait_until
 from support.program import PROGRAM, ROOT, environment
 
 NAMESPACES = ["--net", "--uts", "--pid", "--mount"]
+NODES = ["node1", "node2", "node3"]
+MPI_BETWEEN_NODES = {
+    "OMPI_MCA_btl": "self,vader,tcp",
+    "OMPI_MCA_btl_tcp_if_include": "10.77.0.0/24",
+    "OMPI_MCA_orte_tmpdir_base": "/run/local",
+}
 
 
 def why_not_available():
@@ -30,22 +37,26 @@ class Slurm:
         foreign = ("SLURM_", "SBATCH_", "QPFORGE_ACCOUNT", "QPFORGE_PARTITION", "QPFORGE_SITE")
         self._environment = {name: value for name, value in environment().items() if not name.startswith(foreign)}
         self._environment |= {"SLURM_CONF": str(folder / "slurm.conf"), "QPFORGE_PROGRAM": str(PROGRAM)}
+        self._environment |= MPI_BETWEEN_NODES
         start = Path(__file__).with_name("start_slurm.sh")
         self._holder = subprocess.Popen(
-            ["unshare", *NAMESPACES, "--kill-child", "--mount-proc", start, folder],
+            ["unshare", *NAMESPACES, "--kill-child", "--mount-proc", start, folder, *NODES],
             env=self._environment,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
         )
         assert self._holder.stdout.readline() == "started\n"
-        self.processes = Path(f"/proc/{self._holder.pid}/root/proc")
+        self.nodes = {name: Node(self, name) for name in NODES}
         wait_until(lambda: self.run("sinfo", "--noheader", "--format=%t").strip() == "idle", pause=0.2)
 
     def stop(self):
-        self._holder.communicate(timeout=30)
+        for node in self.nodes.values():
+            node.kill()
+        self._holder.communicate(timeout=60)
 
-    def run(self, *line, cwd="/", env=None):
+    def start(self, *line, cwd="/", env=None, stderr=subprocess.PIPE):
+        """Starts a command on the head node."""
         spaces = f"/proc/{self._holder.pid}/ns"
         enter = [
             f"--net={spaces}/net",
@@ -53,15 +64,20 @@ class Slurm:
             f"--mount={spaces}/mnt",
             f"--pid={spaces}/pid_for_children",
         ]
-        done = subprocess.run(
+        return subprocess.Popen(
             ["nsenter", *enter, "env", f"--chdir={cwd}", *map(str, line)],
             env=self._environment | (env or {}),
-            capture_output=True,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
             text=True,
-            timeout=60,
         )
-        assert done.returncode == 0, done.stderr
-        return done.stdout
+
+    def run(self, *line, **options):
+        command = self.start(*line, **options)
+        stdout, stderr = command.communicate(timeout=60)
+        assert command.returncode == 0, stderr
+        return stdout
 
     def submit(self, *arguments, **options):
         return self.run(ROOT / "jobs" / "submit", *arguments, **options).strip()

@@ -1,26 +1,13 @@
-"""The batch scripts, under a real SLURM. QPFORGE_REQUIRE_SLURM=1 turns the skip into a failure."""
+"""The batch scripts, under a real SLURM."""
 
 import os
-import tempfile
-from pathlib import Path
+import signal
 
-import pytest
-
+from cluster.node import send
 from cluster.running import RECIPE, bytes_written_by, wait_until
-from cluster.slurm import Slurm, why_not_available
 from support.program import ROOT, generate
 
 COMPLETED = ("COMPLETED", 0, 0)
-
-
-@pytest.fixture(scope="module")
-def slurm():
-    if reason := why_not_available():
-        (pytest.fail if os.environ.get("QPFORGE_REQUIRE_SLURM") else pytest.skip)(f"no SLURM test: {reason}")
-    with tempfile.TemporaryDirectory() as folder:  # A short path, for its sockets.
-        cluster = Slurm(Path(folder))
-        yield cluster
-        cluster.stop()
 
 
 def log_in(folder):
@@ -59,10 +46,11 @@ def submit_and_pause(slurm, path, written):
     job = slurm.submit("--ranks=2", "generate", "-o", path, *RECIPE.split(), cwd=path.parent)
     lock = path.with_suffix(".h5.partial.lock")
     wait_until(lambda: lock.exists() and lock.read_text())
-    rank = slurm.processes / lock.read_text().split()[1]
+    _, process, _, host = lock.read_text().split()[:4]
+    rank = slurm.nodes[host].processes / process
     at_start = bytes_written_by(rank)
     wait_until(lambda: bytes_written_by(rank) >= at_start + written)
-    slurm.run("sh", "-c", f"kill -STOP {rank.name}")
+    send(rank, signal.SIGSTOP)
     return job, rank
 
 
@@ -70,7 +58,7 @@ def test_a_signalled_job_requeues_itself_and_finishes(slurm, path, unbroken):
     job, rank = submit_and_pause(slurm, path, len(unbroken) // 10)
     slurm.run("scancel", "--batch", "--signal=USR1", job)
     wait_until(lambda: "ShdPnd:\t0000000000000000" not in (rank / "status").read_text())
-    slurm.run("sh", "-c", f"kill -CONT {rank.name}")
+    send(rank, signal.SIGCONT)
     assert slurm.outcomes(job) == [("COMPLETED", 0, 1)], log_in(path.parent)
     assert "qpforge: stopped" in log_in(path.parent)
     assert "resumed after" in log_in(path.parent)

@@ -1,0 +1,16 @@
+#!/bin/bash
+# Boots the node $1 on the network of start_slurm.sh.
+# It must be the first process of new host name, mount and process namespaces: killing it kills the whole node.
+set -eu
+((BASHPID == 1))
+PATH=$PATH:/usr/sbin
+
+hostname "$1"
+# What real nodes do not share. MPI has only the network between them.
+mount -t tmpfs none /dev/shm
+mount -t tmpfs none /run/local
+mkdir /run/local/spool
+slurmd -b
+echo started
+sleep infinity &
+wait
