@@ -3,7 +3,6 @@
 import contextlib
 import os
 import signal
-import subprocess
 from pathlib import Path
 
 
@@ -30,11 +29,8 @@ class Node:
     def boot(self):
         own_spaces = ["unshare", "--uts", "--pid", "--kill-child", "--mount-proc", "--propagation=slave"]
         start = Path(__file__).with_name("start_node.sh")
-        self._holder = self._slurm.start(
-            "nsenter", f"--net=/run/netns/{self.name}", *own_spaces, start, self.name, stderr=subprocess.STDOUT
-        )
-        said = self._holder.stdout.readline()
-        assert said == "started\n", said
+        self._holder = self._slurm.start("nsenter", f"--net=/run/netns/{self.name}", *own_spaces, start, self.name)
+        assert self._holder.stdout.readline() == "started\n", self._holder.stderr.read()
         self._first_process = only_child(only_child(self._holder.pid))
         self.processes = Path(f"/proc/{self._first_process}/root/proc")
 

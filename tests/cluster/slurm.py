@@ -12,6 +12,8 @@ from support.program import PROGRAM, ROOT, environment
 
 NAMESPACES = ["--net", "--uts", "--pid", "--mount"]
 NODES = ["node1", "node2", "node3"]
+# With its defaults, SLURM takes minutes to give a node up.
+IMPATIENT = ["SlurmdTimeout=3", "MessageTimeout=2", "TCPTimeout=1", "KillWait=1"]
 MPI_BETWEEN_NODES = {
     "OMPI_MCA_btl": "self,vader,tcp",
     "OMPI_MCA_btl_tcp_if_include": "10.77.0.0/24",
@@ -32,7 +34,9 @@ def why_not_available():
 
 
 class Slurm:
-    def __init__(self, folder):
+    def __init__(self, folder, settings=()):
+        """`settings` are more lines for slurm.conf."""
+        (folder / "slurm.conf").write_text("".join(f"{line}\n" for line in settings))
         # On a real cluster, neither its job nor its settings may leak in.
         foreign = ("SLURM_", "SBATCH_", "QPFORGE_ACCOUNT", "QPFORGE_PARTITION", "QPFORGE_SITE")
         self._environment = {name: value for name, value in environment().items() if not name.startswith(foreign)}
@@ -55,7 +59,7 @@ class Slurm:
             node.kill()
         self._holder.communicate(timeout=60)
 
-    def start(self, *line, cwd="/", env=None, stderr=subprocess.PIPE):
+    def start(self, *line, cwd="/", env=None):
         """Starts a command on the head node."""
         spaces = f"/proc/{self._holder.pid}/ns"
         enter = [
@@ -69,7 +73,7 @@ class Slurm:
             env=self._environment | (env or {}),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
-            stderr=stderr,
+            stderr=subprocess.PIPE,
             text=True,
         )
 

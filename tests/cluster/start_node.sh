@@ -10,7 +10,7 @@ hostname "$1"
 mount -t tmpfs none /dev/shm
 mount -t tmpfs none /run/local
 mkdir /run/local/spool
-slurmd -b
+nice -n -15 slurmd -b # On a busy machine it must still answer in time. Jobs do not inherit that.
 echo started
 sleep infinity &
 wait

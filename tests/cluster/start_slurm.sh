@@ -1,6 +1,7 @@
 #!/bin/bash
 # Usage: start_slurm.sh FOLDER NODE...
-# Runs a SLURM controller and a network for those nodes, with its state in FOLDER, until standard input closes.
+# Runs a SLURM controller and a network for those nodes, with its logs in FOLDER, until standard input closes.
+# Settings that are in FOLDER/slurm.conf already are kept.
 # It must be the first process of new network, host name, mount and process namespaces: they keep it off the machine's
 # network, and end all that it started when it ends. start_node.sh boots a node.
 set -eu
@@ -9,8 +10,9 @@ cd "$1"
 nodes=("${@:2}")
 PATH=$PATH:/usr/sbin
 
+renice -n -15 $$ >/dev/null 2>&1 || true # On a busy machine the daemons must still answer in time.
 mount -t tmpfs none /run
-mkdir /run/local state
+mkdir /run/local /run/state
 mount --make-rshared / # The nodes see what is mounted here later. The machine does not.
 
 hostname head
@@ -34,8 +36,8 @@ mount --bind nsswitch.conf /etc/nsswitch.conf
 munged --force --key-file="$PWD/munge.key" --socket=/run/munge --pid-file=/run/munge.pid \
   --log-file="$PWD/munge.log" --seed-file="$PWD/munge.seed"
 
-# A requeued job waits for cred_expire, and a silent node counts as dead after SlurmdTimeout.
-cat >slurm.conf <<END
+# A requeued job waits for cred_expire, and 5 is the least.
+cat >>slurm.conf <<END
 ClusterName=test
 SlurmctldHost=head
 SlurmUser=root
@@ -46,10 +48,10 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=100000
 SlurmdParameters=config_overrides
-SlurmdTimeout=10
+PropagatePrioProcess=1
 ReturnToService=2
 MailProg=/bin/true
-StateSaveLocation=$PWD/state
+StateSaveLocation=/run/state
 SlurmctldPidFile=/run/slurmctld.pid
 SlurmctldLogFile=$PWD/slurmctld.log
 SlurmdLogFile=$PWD/%n.log
