@@ -16,9 +16,13 @@ if [[ $QPFORGE_JOBS == */share/qpforge/jobs ]]; then search=${QPFORGE_JOBS%/shar
 export QPFORGE_PROGRAM
 if [[ $QPFORGE_MODULES ]]; then
   read -ra modules <<<"$QPFORGE_MODULES"
+  # shellcheck source=/dev/null
+  command -v module >/dev/null || source /etc/profile # It is a function, which --export=NONE drops.
   module load "${modules[@]}" || fail "cannot load the modules $QPFORGE_MODULES"
 fi
-read -ra launcher <<<"$QPFORGE_LAUNCHER"
+# shellcheck source=jobs/launcher.sh
+source "$QPFORGE_JOBS/launcher.sh"
+[[ ${submitting-} ]] || prepare_launcher
 
 # Sorts the options of `qpforge generate` into $output, ${recipe[@]} and ${switches[@]}.
 sort_options() {
@@ -44,12 +48,20 @@ split_line() {
   [[ $name && $name != -* && $name != */* ]] || fail "a recipe must start with a name for its file, with no '/': $1"
 }
 
-prepare_folder() {
-  mkdir -p -- "$1" || exit 3
-  if [[ $QPFORGE_STRIPING != none ]] && command -v lfs >/dev/null; then
-    read -ra striping <<<"$QPFORGE_STRIPING"
-    lfs setstripe "${striping[@]}" "$1" || echo "qpforge: warning: $1 is not striped" >&2
-  fi
+# Lustre fixes a file's stripes when it is made. So this makes the partial file of the output $1, empty, for
+# `qpforge generate` to adopt. If that leaves it unused, it is removed when this shell exits.
+stripe_output() {
+  local target=$1 striping
+  [[ $QPFORGE_STRIPING != none ]] && command -v lfs >/dev/null || return 0
+  [[ ! -L $target ]] || target=$(readlink -m -- "$target")
+  [[ $target == /* ]] || target=./$target
+  [[ ! -e $target.partial && ! -L $target.partial ]] || return 0
+  striped=$target.partial
+  # A file that is locked is another job's by now.
+  trap '[[ -s $striped || -e $striped.lock ]] || rm -f -- "$striped"' EXIT
+  read -ra striping <<<"$QPFORGE_STRIPING"
+  lfs setstripe "${striping[@]}" "$striped" ||
+    echo "qpforge: warning: $1 is not striped; if it is not on Lustre, set QPFORGE_STRIPING=none" >&2
 }
 
 requeue() {
@@ -88,6 +100,7 @@ run_resumably() {
 generate() {
   sort_options "$@"
   [[ $output ]] || fail "the name of the file to write is missing: -o FILE.h5"
-  prepare_folder "$(dirname -- "$output")"
+  mkdir -p -- "$(dirname -- "$output")" || exit 3
+  stripe_output "$output"
   run_resumably "${launcher[@]}" "$QPFORGE_PROGRAM" generate --output="$output" --resume "${switches[@]}" "${recipe[@]}"
 }

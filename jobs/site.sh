@@ -6,17 +6,17 @@
 : "${QPFORGE_PARTITION:=}" # empty: the cluster's default
 : "${QPFORGE_MODULES:=}"   # those that qpforge was built with, such as "gcc openmpi hdf5"
 
-# With MPICH: --mpi=pmi2. "mpirun" works too.
-: "${QPFORGE_LAUNCHER:=srun --mpi=pmix --kill-on-bad-exit=1}"
+# Such as "srun --mpi=pmi2 --kill-on-bad-exit=1" or "mpirun". Empty: srun, with the --mpi that suits the program.
+: "${QPFORGE_LAUNCHER:=}"
 : "${QPFORGE_PROGRAM:=$QPFORGE_JOBS/../build/qpforge}" # if there is none: the installed qpforge
 : "${QPFORGE_STRESS:=qpforge-stress}"
 
-# Given to `lfs setstripe` for the output's folder, where there is an lfs. "none" leaves the folder alone.
+# Given to `lfs setstripe` for each new instance, where there is an lfs. "none": the folder's striping applies.
 : "${QPFORGE_STRIPING:=--stripe-count -1 --stripe-size 4M}"
 
 # How jobs/submit sizes a job.
-: "${QPFORGE_NODE_CORES:=}" # empty: ask sinfo
-: "${QPFORGE_NODE_MIB:=}"   # empty: ask sinfo
+: "${QPFORGE_NODE_CORES:=}" # empty: ask SLURM
+: "${QPFORGE_NODE_MIB:=}"   # empty: ask SLURM
 : "${QPFORGE_MAX_NODES:=64}"
 : "${QPFORGE_AIM_MINUTES:=10}"  # ranks are added until the job should take no longer
 : "${QPFORGE_MAX_MINUTES:=720}" # the longest time limit to ask for; longer work requeues itself

@@ -1,18 +1,8 @@
 # shellcheck shell=bash
 # Sizes a job from `qpforge plan`, for jobs/submit.
 
-# Sets $node_cores, $node_mib and $max_nodes: the partition's smallest node or, without SLURM, a common one.
-survey_nodes() {
-  local partition=$QPFORGE_PARTITION cores mib count
-  if [[ ! $QPFORGE_NODE_CORES || ! $QPFORGE_NODE_MIB ]]; then
-    [[ $partition ]] || partition=$(sinfo --noheader --format=%P 2>/dev/null | sed -n 's/\*$//p')
-    read -r cores mib count < <(sinfo --noheader --Node --partition="$partition" --format='%c %m' 2>/dev/null |
-      awk 'NR == 1 || $1 < cores { cores = $1 } NR == 1 || $2 < mib { mib = $2 } END { if (NR) print cores, mib, NR }')
-  fi
-  node_cores=${QPFORGE_NODE_CORES:-${cores:-32}}
-  node_mib=${QPFORGE_NODE_MIB:-${mib:-65536}}
-  max_nodes=$((count > 0 && count < QPFORGE_MAX_NODES ? count : QPFORGE_MAX_NODES))
-}
+# shellcheck source=jobs/limits.sh
+source "$QPFORGE_JOBS/limits.sh"
 
 # plan_recipe RANKS OPTIONS...: prints the plan for the options of `qpforge generate`.
 plan_recipe() {
@@ -25,11 +15,12 @@ plan_recipe() {
   echo "$plan"
 }
 
-# Reads plans, and prints the most MiB a rank and the most seconds of any. A quarter more, and 128 MiB for MPI.
+# Reads plans, and prints the most MiB a rank and the most seconds of any. A quarter more, and 192 MiB for MPI
+# and for the buffers of a striped file system.
 largest_needs() {
   awk -F '[:,]' '/^  "(verify_)?memory_bytes"/ && $2 + 0 > bytes { bytes = $2 + 0 }
                  /^  "seconds"/ && $2 + 0 > seconds { seconds = $2 + 0 }
-                 END { printf "%.0f %.0f\n", 1.25 * bytes / 1048576 + 128, seconds }'
+                 END { printf "%.0f %.0f\n", 1.25 * bytes / 1048576 + 192, seconds }'
 }
 
 doublings_up_to() {
@@ -38,25 +29,108 @@ doublings_up_to() {
   echo "$1"
 }
 
-# size_job PLANNER [RANKS]: prints sbatch's options. `PLANNER R` prints the plans of the job's recipes on R ranks.
-# The ranks double until the job is short enough, for as long as that still shortens it.
-size_job() {
-  local ranks plans mib seconds per_node nodes chosen best_seconds minutes
-  survey_nodes
-  for ranks in ${2:-$(doublings_up_to $((max_nodes * node_cores)))}; do
+divide_up() { echo $((($1 + $2 - 1) / $2)); }
+
+# Prints as much of $1 minutes as a job may have.
+time_limit() { smaller $((${asked[time-min]:-0} > $1 ? ${asked[time-min]:-0} : $1)) "$max_minutes"; }
+
+# survey_nodes, as the user's options change it.
+survey_as_asked() {
+  survey_nodes "$1"
+  if [[ ${asked[threads-per-core]} || ${asked[hint]} =~ ^(nomultithread|compute_bound|memory_bound) ]]; then
+    core_cpus=1 node_cpus=$(smaller "$node_cpus" $((node_cores * ${asked[threads-per-core]:-1})))
+    node_cores=$node_cpus
+  elif [[ ${asked[hint]} == multithread ]] || ((${asked[ntasks-per-core]:-1} > 1)); then
+    core_cpus=1 node_cores=$node_cpus
+  fi
+  ((${asked[mem]:-0} == 0)) || node_mib=${asked[mem]}
+  ((${asked[mem-per-cpu]:-0} == 0)) || cpu_mib=${asked[mem-per-cpu]}
+  [[ ! ${asked[nodes]} ]] || min_nodes=${asked[nodes]} max_nodes=${asked[nodes]}
+}
+
+# lay_out RANKS MIB: sets $nodes, $per_node and a rank's $cpus, on as few nodes as will do. Fails if they do not fit.
+# A rank gets a whole core, and more where memory comes only with CPUs.
+lay_out() {
+  local ranks=$1 mib=$2 least_cpus=1 room
+  [[ ! $cpu_mib ]] || least_cpus=$(divide_up "$mib" "$cpu_mib")
+  cpus=${asked[cpus-per-task]:-$(($(divide_up "$least_cpus" "$core_cpus") * core_cpus))}
+  ((${asked[mem-per-cpu]:-0} == 0)) || mib=$((cpus * cpu_mib))
+  room=$(smaller "$node_cores" $((node_cpus / cpus)) $((node_mib / mib)))
+  nodes=$(divide_up "$ranks" "${asked[ntasks-per-node]:-$((room > 0 ? room : 1))}")
+  nodes=$(smaller $((nodes > min_nodes ? nodes : min_nodes)) "$max_nodes")
+  per_node=${asked[ntasks-per-node]:-$(divide_up "$ranks" "$nodes")}
+  # More ranks than cores, as the user may ask for, share them.
+  [[ ${asked[cpus-per-task]} ]] || ((per_node * cpus <= node_cpus)) || cpus=$least_cpus
+  ((${asked[mem-per-cpu]:-0} == 0 || mib >= $2)) || return
+  ((nodes >= min_nodes && nodes * per_node >= ranks && per_node * mib <= node_mib)) &&
+    { [[ ${asked[overcommit]} ]] || ((per_node * cpus <= node_cpus)); }
+}
+
+# Prints the counts of ranks to try: $1, or doublings of the least that the partition and the user's options allow.
+rank_counts() {
+  local count step=$((min_nodes * ${asked[ntasks-per-node]:-1}))
+  if [[ ${asked[nodes]} && ${asked[ntasks-per-node]} && ! ${asked[ntasks]} ]]; then
+    echo "$step"
+  elif [[ $1 ]]; then
+    echo "$1"
+  else
+    for count in $(doublings_up_to $((max_nodes * ${asked[ntasks-per-node]:-$node_cores} / step))); do
+      echo $((count > 0 ? count * step : step))
+    done
+  fi
+}
+
+# choose_size PLANNER [RANKS]: sets $chosen if a size fits, and $nearest to the size with the least memory a node.
+# The ranks double until the job is short enough, for as long as that still shortens it and enough nodes are up.
+choose_size() {
+  local ranks plans mib seconds nodes per_node cpus fits size best_seconds least_mib
+  for ranks in $(rank_counts "$2"); do
     plans=$("$1" "$ranks") || exit
     read -r mib seconds < <(largest_needs <<<"$plans")
-    per_node=$((node_mib / mib < node_cores ? node_mib / mib : node_cores))
-    ((per_node > 0)) || continue
-    nodes=$(((ranks + per_node - 1) / per_node))
-    ((nodes <= max_nodes)) || continue
-    [[ ! $chosen ]] || ((5 * seconds < 4 * best_seconds)) || continue
-    per_node=$(((ranks + nodes - 1) / nodes))
-    minutes=$((10 + seconds / 30 < QPFORGE_MAX_MINUTES ? 10 + seconds / 30 : QPFORGE_MAX_MINUTES))
-    chosen="--nodes=$nodes --ntasks-per-node=$per_node --mem=$((per_node * mib))M --time=$minutes" best_seconds=$seconds
+    if lay_out "$ranks" "$mib"; then fits=1; else fits=; fi
+    size="--nodes=$nodes --ntasks-per-node=$per_node --mem=$((per_node * mib))M"
+    size+=" --time=$(time_limit $((10 + seconds / 30)))"
+    ((cpus == 1)) || size+=" --cpus-per-task=$cpus"
+    if ((nodes * per_node >= ranks && (! least_mib || per_node * mib < least_mib))); then
+      nearest=$size least_mib=$((per_node * mib))
+    fi
+    [[ $fits ]] || continue
+    [[ ! $chosen ]] || ((5 * seconds < 4 * best_seconds && (nodes <= nodes_up || nodes == min_nodes))) || continue
+    chosen=$size best_seconds=$seconds
     ((seconds > 60 * QPFORGE_AIM_MINUTES)) || break
   done
-  [[ $chosen ]] || fail "this does not fit $max_nodes nodes of $node_cores cores and $node_mib MiB${2:+ as $2 ranks}; \
-raise QPFORGE_MAX_NODES in the site's settings, or generate with --no-verify" 3
-  echo "$chosen"
+}
+
+# size_job PLANNER [RANKS]: prints sbatch's options. `PLANNER R` prints the plans of the job's recipes on R ranks.
+size_job() {
+  local partitions partition each=() chosen nearest misfit remedy='choose another partition'
+  partitions=$(chosen_partitions)
+  # A size that suits every partition of a list, or else one of them.
+  [[ $partitions != *,* ]] || IFS=, read -ra each <<<"$partitions"
+  for partition in "$partitions" "${each[@]}"; do
+    survey_as_asked "$partition"
+    choose_size "$@"
+    [[ ! $chosen ]] || { echo "$chosen" && return; }
+  done
+  misfit="fit $max_nodes nodes of $node_cores cores and $node_mib MiB${2:+ as $2 ranks}"
+  # The user may know better, say of larger nodes. SLURM has the last word.
+  if [[ $nearest && ${asked[memory]}${asked[nodes]}${asked[ntasks-per-node]}${asked[cpus-per-task]} ]]; then
+    echo "qpforge: warning: with your options, this may not $misfit; it needs $nearest" >&2
+    echo "$nearest"
+  else
+    ((max_nodes < QPFORGE_MAX_NODES)) || remedy="raise QPFORGE_MAX_NODES in the site's settings"
+    fail "this does not $misfit; $remedy, or generate with --no-verify" 3
+  fi
+}
+
+# size_shard MIB MINUTES: prints sbatch's options for one process that would like that much, or as much as it may have.
+size_shard() {
+  local nodes per_node cpus mib
+  survey_as_asked
+  mib=$(smaller "$1" "$node_mib")
+  [[ ! ${asked[mem-per-cpu]} ]] || mib=1
+  lay_out 1 "$mib"
+  ((nodes == 1)) || printf '%s ' "--nodes=$nodes"
+  ((cpus == 1)) || printf '%s ' "--cpus-per-task=$cpus"
+  echo "--mem=${mib}M --time=$(time_limit "$2")"
 }

@@ -10,6 +10,26 @@ from support.own_problem import write_model
 from support.program import PROGRAM, ROOT, run, run_json
 
 SITE = {"QPFORGE_PROGRAM": str(PROGRAM), "QPFORGE_NODE_CORES": "32", "QPFORGE_NODE_MIB": "64000"}
+ASK_SLURM = {"QPFORGE_NODE_CORES": "", "QPFORGE_NODE_MIB": ""}
+SMALL = ["generate", "-o", "a.h5", "-n", 1000]
+
+
+@pytest.fixture(autouse=True)
+def mock(tmp_path, monkeypatch):
+    """Puts a shell script on the PATH. A real cluster that the tests run on is hidden."""
+    folder = tmp_path / "bin"
+    folder.mkdir()
+    monkeypatch.setenv("PATH", f"{folder}:{os.environ['PATH']}")
+    for name in list(os.environ):
+        if name.startswith(("SBATCH_", "SLURM_")):
+            monkeypatch.delenv(name)
+
+    def install(name, script):
+        (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+        (folder / name).chmod(0o755)
+
+    install("scontrol", "exit 1")
+    return install
 
 
 def dry_run(*arguments, status=0, site=None):
@@ -75,14 +95,158 @@ def test_a_bad_list_is_refused(tmp_path, text, cause):
     assert cause in dry_run("array", tmp_path / "list", "out", status=2)
 
 
-def test_the_printed_script_loads_modules_stripes_and_keeps_paths(tmp_path):
-    for name in ("lfs", "module"):
-        (tmp_path / name).write_text(f'#!/bin/sh\necho {name} "$@" >>"{tmp_path}/calls"\n')
-        (tmp_path / name).chmod(0o755)
-    output = tmp_path / "a 'b' \"c\" $d `e`\n*" / "f.h5"
-    script = dry_run("generate", "-n", 10, "-o", output)
-    site = {"PATH": f"{tmp_path}:{os.environ['PATH']}", "QPFORGE_LAUNCHER": "env", "QPFORGE_MODULES": "gcc hdf5"}
-    subprocess.run(["bash", "-c", script], env=SITE | site, check=True, timeout=120)
+def test_both_names_set_the_ranks():
+    assert dry_run("--mpi-ranks=3", *SMALL) == dry_run("--mpi-ranks", 3, *SMALL) == dry_run("--ranks=3", *SMALL)
+
+
+def layout(script):
+    """Nodes, ranks a node, CPUs a rank, and whether our --mem is there; which must then hold a node's ranks."""
+    job = directives(script)
+    per_node = int(job["ntasks-per-node"])
+    if ours := job.get("mem", "").endswith("M"):
+        assert 192 < int(job["mem"][:-1]) / per_node < 512
+    return int(job["nodes"]), per_node, int(job.get("cpus-per-task", 1)), ours
+
+
+@pytest.mark.parametrize(
+    ("options", "variables", "expected"),
+    [
+        ("--nodes=3 --mpi-ranks=3", {}, (3, 1, 1, True)),
+        ("--nodes=3 --ntasks-per-node=2", {}, (3, 2, 1, True)),
+        ("--ntasks-per-node=2 --mpi-ranks=6", {}, (3, 2, 1, True)),
+        ("--ntasks=40", {}, (2, 20, 1, True)),
+        ("--cpus-per-t=16 --mpi-ranks=4", {}, (2, 2, 16, True)),
+        ("--mem=1G --mpi-ranks=6", {}, (2, 3, 1, False)),
+        ("--mem=1K", {}, (1, 1, 1, False)),
+        ("--mem-per-cpu=100", {}, (1, 1, 3, False)),
+        ("--mem-per-gpu=1G", {}, (1, 1, 1, False)),
+        ("", {"SBATCH_MEM_PER_CPU": "1G"}, (1, 1, 1, False)),
+        ("--mem-per-cpu=1G", {"SBATCH_MEM_PER_CPU": "100"}, (1, 1, 1, False)),
+    ],
+)
+def test_the_size_goes_around_the_users_options(options, variables, expected):
+    assert layout(dry_run(*options.split(), *SMALL, site=variables)) == expected
+
+
+@pytest.mark.parametrize("option", ["--nodes=many", "--ntasks=0", "--mem=lots"])
+def test_a_figure_that_is_no_number_is_refused(option):
+    assert option.split("=")[0] in dry_run(option, *SMALL, status=2)
+
+
+def describe_cluster(mock, config="", partition="", node=""):
+    """Ten nodes of 8 cores, as scontrol shows them. The first of two fields with one name counts."""
+    partition += " Default=YES QoS=N/A MaxNodes=UNLIMITED MaxTime=UNLIMITED MinNodes=0 Nodes=n[1-10] TotalNodes=10"
+    node += " CoresPerSocket=4 CPUTot=8 RealMemory=64000 Sockets=2 State=IDLE"
+    mock(
+        "scontrol",
+        f"""case $* in
+          *config) echo '{config}' ;;
+          *partition) echo 'PartitionName=main {partition}' ;;
+          *node*) for i in $(seq 10); do echo "NodeName=n$i {node}"; done ;;
+        esac""",
+    )
+
+
+@pytest.mark.parametrize(
+    ("cluster", "options", "expected"),
+    [
+        ({"node": "CPUTot=16"}, "--mpi-ranks=16", (2, 8, 2, True)),
+        ({"node": "CPUTot=16"}, "--mpi-ranks=16 --nodes=1", (1, 16, 1, True)),
+        ({"node": "CPUTot=16"}, "--mpi-ranks=16 --hint=nomultithread", (2, 8, 1, True)),
+        ({"node": "CPUTot=16"}, "--mpi-ranks=16 --hint=multithread", (1, 16, 1, True)),
+        ({"node": "CoreSpecCount=2"}, "--mpi-ranks=8", (2, 4, 1, True)),
+        ({"node": "MemSpecLimit=63300"}, "--mpi-ranks=4", (2, 2, 1, True)),
+        ({"config": "MaxMemPerNode = 700"}, "--mpi-ranks=4", (2, 2, 1, True)),
+        ({"config": "MaxMemPerCPU = 100"}, "--mpi-ranks=4", (2, 2, 3, True)),
+        ({"config": "MaxMemPerCPU = 100", "partition": "MaxMemPerCPU=1000"}, "--mpi-ranks=4", (1, 4, 1, True)),
+    ],
+)
+def test_the_size_suits_the_nodes(mock, cluster, options, expected):
+    describe_cluster(mock, **cluster)
+    assert layout(dry_run(*options.split(), *SMALL, site=ASK_SLURM)) == expected
+
+
+def test_the_size_suits_the_qos(mock):
+    describe_cluster(mock, partition="QoS=debug")
+    mock("sacctmgr", "echo '00:07:00|cpu=64,node=2'")
+    assert directives(dry_run(*SMALL, site=ASK_SLURM))["time"] == "7"
+    assert "does not fit 2 nodes" in dry_run("--mpi-ranks=24", *SMALL, site=ASK_SLURM, status=3)
+
+
+def test_a_shard_gets_no_more_than_the_partition_allows(mock):
+    describe_cluster(mock, partition="MaxTime=00:30:00 MaxMemPerNode=4000")
+    job = directives(dry_run("campaign", 2, site=ASK_SLURM))
+    assert (job["time"], job["mem"]) == ("30", "4000M")
+    assert "mem" not in directives(dry_run("--mem-per-cpu=1G", "campaign", 2, site=ASK_SLURM))
+
+
+def test_too_large_an_array_is_refused_with_a_remedy(mock):
+    describe_cluster(mock, config="MaxArraySize = 5")
+    assert "split --lines=4" in dry_run("array", ROOT / "jobs" / "recipes" / "hard.list", "out", status=3)
+    assert "4 shards do the same work" in dry_run("campaign", 5, status=3)
+    dry_run("campaign", 4)
+    dry_run("--array=1-4", "campaign", 5)
+
+
+@pytest.mark.parametrize(
+    ("library", "offered", "default", "variables", "expected"),
+    [
+        ("libopen-pal.so.40", "cray_shasta pmi2 pmix", "none", {}, "srun --mpi=pmix"),
+        ("libopen-pal.so.40", "pmi2 pmix", "pmi2", {}, "srun --mpi=pmix"),
+        ("libopen-pal.so.40", "pmi2 pmix", "pmix_v3", {}, "srun"),
+        ("libopen-pal.so.40", "cray_shasta pmi2", "none", {}, "srun --mpi=pmi2"),
+        ("libmpich.so.12", "cray_shasta pmi2 pmix", "none", {}, "srun --mpi=pmi2"),
+        ("/opt/cray/pe/lib64/libmpi_gnu_91.so.12", "cray_shasta pmi2", "none", {}, "srun --mpi=cray_shasta"),
+        ("libc.so.6", "cray_shasta pmi2 pmix", "cray_shasta", {}, "srun"),
+        ("libmpich.so.12", "pmi2 pmix", "none", {"SLURM_MPI_TYPE": "pmix"}, "srun"),
+        ("libmpich.so.12", "pmi2 pmix", "none", {"QPFORGE_LAUNCHER": "mpirun -q"}, "mpirun -q"),
+    ],
+)
+def test_the_launcher_suits_the_library_and_the_site(mock, library, offered, default, variables, expected):
+    mock("ldd", f"echo {library}")
+    mock("srun", f"printf 'srun: %s\\n' {offered} >&2")
+    describe_cluster(mock, config=f"MpiDefault = {default}")
+    script = 'source "$QPFORGE_JOBS/common.sh"; echo "${launcher[*]}"'
+    printed = run_script(script, QPFORGE_JOBS=str(ROOT / "jobs"), **SITE, **variables)
+    assert printed.strip().removesuffix(" --kill-on-bad-exit=1") == expected
+
+
+def run_script(script, **variables):
+    """With no environment but the PATH, as after --export=NONE."""
+    env = {"PATH": os.environ["PATH"]} | variables
+    return subprocess.run(
+        ["bash", "-c", script], env=env, check=True, stdout=subprocess.PIPE, timeout=120
+    ).stdout.decode()
+
+
+def generate_by_script(output, **settings):
+    run_script(dry_run("generate", "-n", 10, "-o", output, site={"QPFORGE_LAUNCHER": "env"} | settings))
     run("verify", output)
-    striping = f"lfs setstripe --stripe-count -1 --stripe-size 4M {output.parent}"
-    assert (tmp_path / "calls").read_text() == f"module load gcc hdf5\n{striping}\n"
+
+
+def test_the_printed_script_keeps_settings_and_paths_loads_modules_and_stripes(mock, tmp_path):
+    for name in ("lfs", "module"):
+        mock(name, f'echo {name} "$@" >>"{tmp_path}/calls"')
+    mock("launch", f'printf %s "$QPFORGE_ANY" >"{tmp_path}/seen"; exec "$@"')
+    awkward = "a 'b' \"c\" $d `e`\n*"
+    output = tmp_path / awkward / "f.h5"
+    generate_by_script(output, QPFORGE_LAUNCHER="launch", QPFORGE_MODULES="gcc hdf5", QPFORGE_ANY=awkward)
+    striping = f"lfs setstripe --stripe-count -1 --stripe-size 4M {output}.partial\n"
+    assert (tmp_path / "calls").read_text() == 2 * "module load gcc hdf5\n" + striping
+    assert (tmp_path / "seen").read_text() == awkward
+
+
+@pytest.mark.parametrize("status", [0, 25])  # Where there is no Lustre, lfs makes the file and then fails.
+def test_only_a_new_partial_file_is_striped_and_none_is_left(mock, tmp_path, status):
+    mock("lfs", f'for last; do :; done; : >"$last"; echo "$last" >>"{tmp_path}/calls"; exit {status}')
+    (tmp_path / "far").mkdir()
+    link, partial = tmp_path / "link.h5", tmp_path / "far" / "a.h5.partial"
+    link.symlink_to("far/a.h5")
+    for _ in ("new", "finished already"):
+        generate_by_script(link)
+        assert os.listdir(tmp_path / "far") == ["a.h5"]
+    generate_by_script(link, QPFORGE_STRIPING="none")
+    partial.touch()
+    run_script(dry_run("generate", "-n", 10, "-o", link, site={"QPFORGE_LAUNCHER": "true"}))
+    assert partial.exists()
+    assert (tmp_path / "calls").read_text() == 2 * f"{partial}\n"

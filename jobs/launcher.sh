@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# How a batch script starts its ranks.
+
+# Prints the protocol of srun that the program's MPI library speaks, if its name tells.
+protocol_of_program() {
+  case $(ldd "$QPFORGE_PROGRAM" 2>/dev/null) in
+    *libopen-pal* | *libpmix.*) echo pmix ;;
+    *libmpi_cray* | */cray/pe/*libmpi* | *libmpi*/cray/pe/*) echo cray_shasta ;;
+    *libmpich* | *libmpi.so.12*) echo pmi2 ;;
+  esac
+}
+
+# Prints the value for srun's --mpi, or nothing if srun is best left to its own.
+choose_protocol() {
+  local offered default protocol
+  [[ ! $SLURM_MPI_TYPE ]] || return 0
+  offered=$(srun --mpi=list 2>&1)
+  default=$(scontrol show config 2>/dev/null | awk '$1 == "MpiDefault" && $3 != "none" && $3 != "(null)" { print $3 }')
+  protocol=$(protocol_of_program)
+  if [[ $protocol ]] && grep -qw "$protocol" <<<"$offered"; then
+    [[ $default == "$protocol"* ]] || echo "$protocol"
+  elif [[ ! $default ]]; then
+    # Any SLURM lists cray_shasta, so it comes last.
+    for protocol in pmix pmi2 cray_shasta; do
+      grep -qw "$protocol" <<<"$offered" && echo "$protocol" && return
+    done
+  fi
+}
+
+# Sets ${launcher[@]}, and has it hand this script's environment to the ranks.
+prepare_launcher() {
+  local protocol
+  # srun would follow sbatch's --export, yet it does not follow sbatch's --cpus-per-task.
+  export SLURM_EXPORT_ENV=ALL "${!QPFORGE_@}"
+  [[ $SRUN_EXPORT_ENV == ALL* ]] || unset SRUN_EXPORT_ENV
+  [[ ! $SLURM_CPUS_PER_TASK ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
+  [[ $QPFORGE_LAUNCHER ]] || protocol=$(choose_protocol)
+  # shellcheck disable=SC2034 # The batch scripts use it.
+  read -ra launcher <<<"${QPFORGE_LAUNCHER:-srun ${protocol:+--mpi=$protocol} --kill-on-bad-exit=1}"
+}
