@@ -34,6 +34,7 @@ std::vector<po::option> split_options(const std::vector<Flag>& flags, const std:
       known.add_options()(names.c_str(), "");
     } else {
       known.add_options()(names.c_str(), po::value<std::string>(), "");
+      if (!flag.older_name.empty()) known.add_options()(flag.older_name.c_str(), po::value<std::string>(), "");
     }
   }
   try {
@@ -77,7 +78,9 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
     }
     const std::string name = spelling_of({option.string_key});
     if (value.starts_with("--")) throw InputError(fmt::format("{} needs a value, but '{}' follows it", name, value));
-    const auto [earlier, is_new] = arguments.flags.emplace(option.string_key, value);
+    const auto renamed = std::ranges::find(flags, option.string_key, &Flag::older_name);
+    const auto [earlier, is_new] =
+        arguments.flags.emplace(renamed == flags.end() ? option.string_key : renamed->name, value);
     if (!is_new && earlier->second != value) {
       throw InputError(fmt::format("{} is given twice, as '{}' and as '{}'", name, earlier->second, value));
     }

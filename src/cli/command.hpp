@@ -18,6 +18,7 @@ struct Flag {
   std::string help;
   char letter = 0;                  ///< 'o' for -o.
   std::string section = "Options";  ///< Its heading in the help.
+  std::string older_name{};         ///< It still works.
 };
 
 struct Arguments {

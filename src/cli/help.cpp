@@ -57,7 +57,9 @@ std::string command_help(const Command& command) {
     for (const Flag& flag : flags) {
       if (flag.section != section) continue;
       const std::string letter = flag.letter != 0 ? fmt::format("-{}, ", flag.letter) : "";
-      text += help_entry(fmt::format("{}{} {}", letter, spelling_of(flag), flag.value), flag.help);
+      text +=
+          help_entry(fmt::format("{}{} {}", letter, spelling_of(flag), flag.value),
+                     flag.older_name.empty() ? flag.help : fmt::format("{}; also --{}", flag.help, flag.older_name));
     }
   }
   return command.epilogue.empty() ? text : text + '\n' + command.epilogue;

@@ -15,10 +15,10 @@ namespace {
 
 Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& world) {
   Cluster cluster{.ranks = world.size()};
-  if (const auto text = arguments.value("ranks")) {
+  if (const auto text = arguments.value("mpi-ranks")) {
     cluster.ranks = text::parse_integer(*text).value_or(0);
     if (cluster.ranks < 1 || cluster.ranks > INT32_MAX)
-      throw InputError(fmt::format("--ranks is '{}', but must be a whole number from 1 to 2^31 - 1", *text));
+      throw InputError(fmt::format("--mpi-ranks is '{}', but must be a whole number from 1 to 2^31 - 1", *text));
   }
   if (const auto text = arguments.value("disk-rate")) {
     cluster.disk_bytes_a_second = 1e9 * text::parse_real(*text).value_or(0);
@@ -85,7 +85,10 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
 }  // namespace
 
 Command plan_command() {
-  std::vector<Flag> flags{{"ranks", "R", "plan for so many ranks (as many as run this)"},
+  std::vector<Flag> flags{{.name = "mpi-ranks",
+                           .value = "R",
+                           .help = "plan for so many ranks (as many as run this)",
+                           .older_name = "ranks"},
                           {"disk-rate", "GB/S", "of the file system, over all ranks (0.1 a rank, from 0.3 up to 10)"}};
   for (Flag& flag : recipe_flags()) flags.push_back(std::move(flag));
   return {"plan",
@@ -94,7 +97,7 @@ Command plan_command() {
           flags,
           family_and_preset_help() +
               "\nExamples:\n"
-              "  qpforge plan -n 1e12 --ranks 30000 --disk-rate 500\n"
+              "  qpforge plan -n 1e12 --mpi-ranks 30000 --disk-rate 500\n"
               "  qpforge plan -n 1e6 --rotations 2.5e6\n"
               "  qpforge plan model.qps --copies 2e6      what 'qpforge plant' would write\n",
           run_plan};

@@ -48,7 +48,7 @@ std::vector<Flag> recipe_flags() {
   for (const recipe::OptionSection& section : recipe::option_sections()) {
     for (const recipe::Option& option : section.options) {
       flags.push_back({std::string(option.name), std::string(option.value), std::string(option.help), 0,
-                       std::string(section.title)});
+                       std::string(section.title), std::string(option.older_name)});
     }
   }
   for (const recipe::Option& option : families::recipe_options()) {

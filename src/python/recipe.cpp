@@ -52,6 +52,9 @@ nb::list declared_options() {
     const std::vector<std::string_view> owners = families::owners_of(option.name);
     const std::string help = fmt::format("{}{}{}", fmt::join(owners, ", "), owners.empty() ? "" : ": ", option.help);
     options.append(nb::make_tuple(option.name, kind.type, kind.choices, option.value, help));
+    if (option.older_name.empty()) continue;
+    options.append(nb::make_tuple(option.older_name, kind.type, kind.choices, option.value,
+                                  fmt::format("the older name of {}", option.spelling())));
   }
   return options;
 }

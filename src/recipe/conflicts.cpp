@@ -20,7 +20,7 @@ struct OptionPair {
 constexpr std::array<OptionPair, 6> alternatives{{{"eigenvalues", "eig-min"},
                                                   {"eigenvalues", "eig-max"},
                                                   {"eigenvalues", "spectrum"},
-                                                  {"rotations", "nnz-per-row"},
+                                                  {"rotations", "q-nnz-per-row"},
                                                   {"lambda", "active"},
                                                   {"lambda", "multiplier-decades"}}};
 

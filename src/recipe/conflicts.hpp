@@ -8,7 +8,7 @@
 
 namespace qpforge::detail::recipe {
 
-/// Gives `recipe` the options of `fallback` that it neither has nor replaces, as --nnz-per-row replaces --rotations.
+/// Gives `recipe` the options of `fallback` that it neither has nor replaces, as --q-nnz-per-row replaces --rotations.
 void fill_from(const Recipe& fallback, Recipe& recipe);
 
 /// Clears the controls that are set to do nothing, so that `--dense-rows 0` gives the same file as no such option.

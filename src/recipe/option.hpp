@@ -32,6 +32,8 @@ struct Option {
   std::string_view value;  ///< "FILE", or empty for a switch.
   std::string_view help;
   Limits limits;  ///< Of a number, a count, or each entry of a vector.
+  /// It still works, and is the one that files store, so that a recipe keeps its bytes.
+  std::string_view older_name{};
 
   bool is_set(const Recipe& recipe) const;
   void clear(Recipe& recipe) const;

@@ -37,7 +37,8 @@ std::vector<OptionSection> declare_options() {
        "linear, geometric, log-uniform, clustered, one-large or one-small (linear)"},
       {"eigenvalues", &Recipe::eigenvalues, "FILE", "all n eigenvalues, as text or .npy", {0, eigenvalue.most}},
       {"rotations", &Recipe::rotations, "K", "Givens rotations (three sweeps: 3n/2)", {0, 9e18}},
-      {"nnz-per-row", &Recipe::nnz_per_row, "D", "as many rotations as give Q this mean row length", positive_count},
+      {"q-nnz-per-row", &Recipe::nnz_per_row, "D", "as many rotations as give Q this mean row length",
+       positive_count, "nnz-per-row"},
       {"angle", &Recipe::angle, "RADIANS", "of each rotation, or 'random' (cos 0.8, sin 0.6)", {-1000, 1000}},
       {"pairing", &Recipe::pairing, "NAME",
        "sweeps of disjoint pairs, or independent pairs, which fill Q much faster (sweeps)"}}},
@@ -49,7 +50,8 @@ std::vector<OptionSection> declare_options() {
       {"window", &Recipe::window, "W",
        "keep pairs and A's entries within W of their place, so that the KKT matrix can be factored (unlimited)",
        positive_count},
-      {"row-nnz", &Recipe::row_nnz, "K", "entries in the random part of an independent row, up to a full row (4)", count},
+      {"a-nnz-per-row", &Recipe::row_nnz, "K",
+       "entries in the random part of an independent row of A, up to a full row (4)", count, "row-nnz"},
       {"active", &Recipe::active, "F", "share of the inequalities with a positive multiplier (0.5)", zero_to_one},
       {"x", &Recipe::x, "FILE", "your own optimum, as text or .npy", entry},
       {"lambda", &Recipe::lambda, "FILE", "your own multipliers, as text or .npy", entry},
@@ -132,7 +134,7 @@ const std::vector<Option>& all_options() {
 const Option& option_named(std::string_view name, const std::vector<Option>& among) {
   std::vector<std::string> names;
   for (const Option& option : among) {
-    if (option.name == name) return option;
+    if (option.name == name || (!name.empty() && option.older_name == name)) return option;
     names.emplace_back(option.name);
   }
   throw InputError(fmt::format("a recipe has no option '{:.60}'{}", name, support::suggestion(name, names)));

@@ -30,10 +30,16 @@ std::string beside(const std::string& config_path, const std::string& value) {
 
 Recipe parse_settings(const std::vector<Option>& options, const std::vector<text::Setting>& settings,
                       const std::string& config_path, VectorSources& sources, Recipe recipe = {}) {
+  std::map<std::string_view, std::string> given;
   for (const auto& [name, value, line] : settings) {
     const std::string place = config_path.empty() ? "--" + name : fmt::format("{}, line {}", config_path, line);
     try {
       const Option& option = option_named(name, options);
+      if (const std::string& earlier = given.try_emplace(option.name, value).first->second;
+          !option.older_name.empty() && earlier != value) {
+        throw InputError(
+            fmt::format("{} and {} are one option, and it is given twice", option.name, option.older_name));
+      }
       if (option.is_input() && !value.empty()) {
         option.parse(beside(config_path, value), recipe);
       } else if (option.vector() == nullptr || value.empty()) {

@@ -18,7 +18,8 @@ constexpr const char* stored_source = "the stored recipe";
 std::string recipe_text(const Recipe& resolved) {
   std::string text;
   for (const Option& option : all_options()) {
-    if (option.is_set(resolved)) text += fmt::format("{} = {}\n", option.name, option.text(resolved));
+    const std::string_view name = option.older_name.empty() ? option.name : option.older_name;
+    if (option.is_set(resolved)) text += fmt::format("{} = {}\n", name, option.text(resolved));
   }
   for (const auto& [name, value] : resolved.family_options) text += fmt::format("{} = {}\n", name, value + 0.0);
   return text;

@@ -106,7 +106,7 @@ class RandomRecipe {
 
   void choose_controls() {
     rarely("window", {"1", "2", "5", "30"}, 4);
-    rarely("row-nnz", {"0", "1", "2", "9", "1000"}, 4);
+    rarely("a-nnz-per-row", {"0", "1", "2", "9", "1000"}, 4);
     for (const char* share : {"active", "weakly-active"}) rarely(share, {"0", "0.3", "1"}, 5);
     for (const char* amount : {"equalities", "bounds", "zero-eigenvalues"})
       rarely(amount, {"1", "30%", "70%", "100%"}, 6);

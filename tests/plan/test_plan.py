@@ -19,7 +19,7 @@ from support.program import generate, run, run_json
         "-n 30000 --method cholesky --bandwidth 9",
         "-n 30000 --preset singular",
         "-n 30000 --preset singular --window 20",
-        "-n 300 -m 2000 --rank 200 --row-nnz 60",
+        "-n 300 -m 2000 --rank 200 --a-nnz-per-row 60",
         "-n 9000 --preset dependent-equalities --shuffle --dense-rows 2 --bounds 10%",
         "-n 9000 --preset unbounded",
     ],

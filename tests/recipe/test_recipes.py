@@ -21,7 +21,7 @@ pytestmark = pytest.mark.sanitized
         ("-n 10 --bandwidth 3", ["--bandwidth", "--method cholesky"]),
         ("-n 10 --method cholesky --eig-max 3", ["--eig-max", "--method jacobi"]),
         ("-n 10 --eig-min 20", ["--eig-min 20", "--eig-max 10"]),
-        ("-n 10 --rotations 3 --nnz-per-row 2", ["--rotations 3", "--nnz-per-row 2"]),
+        ("-n 10 --rotations 3 --q-nnz-per-row 2", ["--rotations 3", "--q-nnz-per-row 2"]),
         ("-n 10 --rotations 1e9", ["--rotations", "the limit is 100000"]),
         ("-n 10 -m 20 --rank 11", ["--rank 11", "-n 10"]),
         ("-n 10 --rank 6", ["--rank 6", "-m 5", "give -m 6"]),
@@ -30,7 +30,7 @@ pytestmark = pytest.mark.sanitized
         ("-n 10 --preset single-point --status infeasible", ["--preset single-point", "--status infeasible"]),
         ("-n 10 --status unbounded --infinity 1e20", ["--status unbounded", "--infinity"]),
         ("-n 10 --zero-eigenvalues 2 --linear-variables 3", ["--zero-eigenvalues 2", "--linear-variables 3"]),
-        ("-n 100 --window 3 --row-nnz 9", ["--window 3", "--row-nnz 9"]),
+        ("-n 100 --window 3 --a-nnz-per-row 9", ["--window 3", "--a-nnz-per-row 9"]),
         ("-n 10 --margin 2", ["--margin 2 needs --status"]),
         ("-n 10 --slack-decades 20", ["--slack-decades", "lost in rounding"]),
         ("-n 10 --status infeasible --margin 1e-20", ["--margin", "lost in rounding"]),
@@ -47,7 +47,7 @@ def test_the_command_line_wins_over_the_config_file_and_both_over_the_preset(tmp
     config = tmp_path / "recipe.cfg"
     config.write_text("n = 1_000\nm = 40\nrotations = 0\npreset = overdetermined\n")
     assert run_json("plan", "--config", config)["m"] == 40
-    overridden = run_json("plan", "--config", config, "-m", 70, "--nnz-per-row", 2)
+    overridden = run_json("plan", "--config", config, "-m", 70, "--q-nnz-per-row", 2)
     assert (overridden["m"], overridden["nnz_q"]) == (70, 2000)
 
 
@@ -70,7 +70,7 @@ def test_a_config_file_finds_vectors_beside_it_and_all_ranks_get_them(tmp_path):
 @pytest.mark.parametrize(
     ("one", "other"),
     [
-        ("", "-m 20 --rank 20 --seed 1 --rotations 60 --eig-max 1e1 --active 50% --row-nnz 4"),
+        ("", "-m 20 --rank 20 --seed 1 --rotations 60 --eig-max 1e1 --active 50% --a-nnz-per-row 4"),
         ("", "--equalities 0 --dense-rows 0 --slack 1 --status optimal --coefficients binary --row-decades 0"),
         ("--preset box", "-m 0 --bounds 40"),
         ("--bounds 25%", "--bounds 0.25"),
@@ -79,3 +79,20 @@ def test_a_config_file_finds_vectors_beside_it_and_all_ranks_get_them(tmp_path):
 def test_two_spellings_of_a_recipe_give_one_file(tmp_path, one, other):
     files = [generate(tmp_path / f"{k}.h5", f"-n 40 {recipe}") for k, recipe in enumerate((one, other))]
     assert files[0].read_bytes() == files[1].read_bytes()
+
+
+@pytest.mark.parametrize(("name", "older"), [("a-nnz-per-row", "row-nnz"), ("q-nnz-per-row", "nnz-per-row")])
+def test_an_older_name_works_wherever_the_newer_does(tmp_path, name, older):
+    config = tmp_path / "older.cfg"
+    config.write_text(f"{older} = 2\n")
+    ways = [f"--{name} 2", f"--{older} 2", f"--config {config}", f"--{name} 3", f"--config {config} --{name} 3"]
+    files = [generate(tmp_path / f"{k}.h5", f"-n 50 {way}").read_bytes() for k, way in enumerate(ways)]
+    assert files[0] == files[1] == files[2] != files[3] == files[4]
+    assert "given twice" in run("plan", "-n", 50, f"--{name}", 2, f"--{older}", 3, status=2).stderr
+    config.write_text(f"{older} = 2\n{name} = 3\n")
+    assert "given twice" in run("plan", "-n", 50, "--config", config, status=2).stderr
+
+
+@pytest.mark.parametrize("flag", ["--mpi-ranks", "--ranks"])
+def test_plan_takes_the_number_of_ranks_under_both_names(flag):
+    assert run_json("plan", "-n", 50, flag, 7)["ranks"] == 7

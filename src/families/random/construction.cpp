@@ -36,7 +36,8 @@ void check_row_digits(const Construction& parts, const Recipe& recipe) {
   if (parts.options.near_parallel == 0 ||
       Magnitude{std::min(matrix.row_sum, matrix.column_sum), matrix.quantum}.fits_double())
     return;
-  recipe::contradiction(recipe, "near-parallel-angle", parts.options.real_coefficients ? "coefficients" : "row-nnz",
+  recipe::contradiction(recipe, "near-parallel-angle",
+                        parts.options.real_coefficients ? "coefficients" : "a-nnz-per-row",
                         "the entries of A would need more digits than a double has");
 }
 

@@ -58,10 +58,10 @@ void drop_emptied_controls(Recipe& recipe) {
   recipe.bound_kind.reset();
 }
 
-/// Replaces --nnz-per-row by --rotations, and refuses too many.
+/// Replaces --q-nnz-per-row by --rotations, and refuses too many.
 void settle_rotations(Recipe& recipe) {
   if (recipe.method != Method::jacobi) return;
-  const std::string asked = recipe::quoted_option(recipe, recipe.nnz_per_row ? "nnz-per-row" : "rotations");
+  const std::string asked = recipe::quoted_option(recipe, recipe.nnz_per_row ? "q-nnz-per-row" : "rotations");
   if (recipe.nnz_per_row) recipe.rotations = rotations_for_row_length(RandomOptions(recipe), *recipe.nnz_per_row);
   recipe.nnz_per_row.reset();
   if (const double sweeps = sweeps_of(RandomOptions(recipe)); sweeps > most_sweeps) {

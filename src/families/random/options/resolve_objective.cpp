@@ -53,7 +53,8 @@ void resolve_spectrum(Recipe& recipe) {
 void resolve_jacobi(Recipe& recipe) {
   resolve_spectrum(recipe);
   recipe.pairing = recipe.pairing.value_or(Pairing::sweeps);
-  if (recipe.nnz_per_row > *recipe.n) recipe::contradiction(recipe, "nnz-per-row", "n", "a row has n entries at most");
+  if (recipe.nnz_per_row > *recipe.n)
+    recipe::contradiction(recipe, "q-nnz-per-row", "n", "a row has n entries at most");
   const Index pairs = (*recipe.n - zero_eigenvalues_of(recipe)) / 2;
   if (recipe.nnz_per_row) return;
   recipe.rotations = pairs == 0 ? 0 : recipe.rotations.value_or(3 * pairs);

@@ -91,7 +91,7 @@ RowPlan plan_rows(Recipe& recipe) {
 void resolve_row_nnz(Recipe& recipe, const RowPlan& plan) {
   const Index room = plan.free_columns / tiles_for(plan.free_columns, recipe.window);
   if (recipe.row_nnz && *recipe.row_nnz > room && room < plan.free_columns) {
-    recipe::contradiction(recipe, "row-nnz", "window",
+    recipe::contradiction(recipe, "a-nnz-per-row", "window",
                           fmt::format("a row has room for {} entries in that window", room));
   }
   recipe.row_nnz = std::min(recipe.row_nnz.value_or(4), room);
