@@ -19,7 +19,7 @@ for option in "$@"; do
     --python) ;;
     --no-mpi) mpi=false ;;
     --tests)
-      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps chromium)
+      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps strace chromium)
       # Some start system services, so these are only installed for the one user who can run their tests.
       if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge iproute2 mmdebstrap); fi
       targets=(all)

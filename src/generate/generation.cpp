@@ -85,11 +85,10 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
   try {
     const store::Layout layout =
         write_pass({.problem = *problem,
-                    .schedule = Schedule(problem->segments(), size, world.rank(), world.size()),
+                    .schedule = Schedule(problem->segments(), size, file.stripe(), world.rank(), world.size()),
                     .world = world,
                     .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
-                    .effort = result.effort,
-                    .is_read_back = options.verify},
+                    .effort = result.effort},
                    file, hooks, result);
     problem.reset();
     result.generation_traffic = std::exchange(world.traffic(), {});

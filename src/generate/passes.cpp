@@ -58,14 +58,14 @@ store::Layout write_pass(const Workload& work, SharedOutput& output, const Gener
   state.phase = store::Checkpoint::Phase::writing;
   state.bytes_total = bytes_to_write(layout);
   output.open_for_data(layout);
-  store::Writer writer(output.file(), result.description, layout);
-  if (!work.is_read_back) writer.bypass_cache();
+  store::Writer writer(output.file(), result.description, layout, output.stripe());
   write_rounds(work, counts, writer, output, hooks);
 
   lay_out_anew();  // Now with the checksums and the objective.
   output.write_header(layout);
   state.phase = store::Checkpoint::Phase::verifying;
   output.save();
+  output.uncache();
   result.write_seconds = writing.seconds();
   return layout;
 }
@@ -86,6 +86,7 @@ void verify_pass(SharedOutput& output, const parallel::Communicator& world, cons
     failures = malformed.what();
   }
   if (!failures.empty()) {
+    output.confirm_lock();                                // Else it may have read the next holder's file.
     output.set(support::AtomicFile::Unfinished::remove);  // Resuming it could only fail again.
     throw CheckFailed("the file failed verification when it was read back, and has been removed: " + failures);
   }

@@ -12,6 +12,10 @@ constexpr double slice_bytes = 32 << 20;
 constexpr double slice_cost = 2e7;  // Some tenths of a second.
 // Dealing a segment out in several rounds evens out a cost that drifts along it.
 constexpr Index fewest_rounds = 12;
+// In each of some six datasets a rank's slice starts and ends inside a stripe, which it shares with a neighbour. So on
+// a striped file system a slice is as long as can be, up to this many stripes or bytes.
+constexpr double slice_stripes = 128;
+constexpr double longest_slice = 512 << 20;
 
 double bytes_per_item(const families::Segment& segment, const planting::Forecast& forecast) {
   constexpr double entry = 12;
@@ -24,12 +28,17 @@ double bytes_per_item(const families::Segment& segment, const planting::Forecast
 
 }  // namespace
 
-Schedule::Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, int rank, int ranks)
+Schedule::Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, Index stripe, int rank,
+                   int ranks)
     : segments_(std::move(segments)), n_(forecast.n), m_(forecast.m), rank_(rank), ranks_(ranks) {
+  const double factor =
+      std::clamp(slice_stripes * static_cast<double>(stripe), slice_bytes, longest_slice) / slice_bytes;
   for (const families::Segment& segment : segments_) {
     const double affordable =
-        std::min(slice_cost / (segment.cost_per_item + 5), slice_bytes / bytes_per_item(segment, forecast));
-    const Index most = std::min(static_cast<Index>(affordable), segment.items.size() / ranks / fewest_rounds);
+        factor * std::min(slice_cost / (segment.cost_per_item + 5), slice_bytes / bytes_per_item(segment, forecast));
+    const Index share =
+        stripe > 0 ? segment.items.size() / ranks + segment.batch : segment.items.size() / ranks / fewest_rounds;
+    const Index most = std::min(static_cast<Index>(affordable), share);
     slices_.push_back(std::max<Index>(most / segment.batch, 1) * segment.batch);
   }
 }

@@ -18,7 +18,9 @@ struct Round {
 /// Cuts an instance into rounds. It can start at any position, so a run may go on with a different number of ranks.
 class Schedule {
  public:
-  Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, int rank, int ranks);
+  /// `stripe` is that of support::stripe_bytes().
+  Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, Index stripe, int rank,
+           int ranks);
 
   const families::Segment& segment(const Round& round) const { return segments_[round.segment]; }
   bool is_end(const store::Position& position) const { return position.segment >= std::ssize(segments_); }

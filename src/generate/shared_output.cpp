@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <cstring>
@@ -10,6 +11,7 @@
 #include "qpforge/errors.hpp"
 #include "store/file_size.hpp"
 #include "support/disk_room.hpp"
+#include "support/stripe.hpp"
 
 namespace qpforge::detail::generate {
 namespace {
@@ -17,21 +19,52 @@ namespace {
 // During counting the file holds only the checkpoint, at offset 0. The HDF5 header must cover it later.
 static_assert(store::checkpoint_tail_bytes <= store::header_bytes);
 
-// The checkpoint follows the data on a page of its own, so that saving it never touches data.
-Index tail_offset(const store::Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
+// An NFS client widens a write to the whole of a page that it has cached, and so may put old bytes over another node's.
+// Pages can have 2 MiB. So the checkpoint, which is read, keeps that far from the data, which is only written; and the
+// root writes synchronously, which is never widened.
+constexpr Index largest_page = 2 << 20;
+constexpr int root_flags = O_RDWR | O_DSYNC | O_NOFOLLOW;
+
+Index tail_offset(const store::Layout& layout) {
+  return support::next_boundary(layout.file_bytes + largest_page, largest_page);
+}
+
+Index tail_offset_in_release_1(const store::Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
+
+// As `lfs setstripe` leaves it.
+bool is_empty_file(const std::filesystem::path& path) {
+  struct stat status {};
+  return ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size == 0 && status.st_nlink == 1;
+}
 
 }  // namespace
 
-void SharedOutput::on_root(const std::function<void()>& task) const {
+void SharedOutput::as_lock_holder(const std::function<void()>& task) const {
   world_.together([&] {
-    if (world_.is_root()) task();
+    if (!world_.is_root()) return;
+    name_->confirm();
+    task();
+  });
+}
+
+void SharedOutput::confirm_lock() const {
+  as_lock_holder([] {});
+}
+
+// The ranks of a node share its cache, and on Lustre each sync goes to every server that has a stripe.
+void SharedOutput::on_each_node(const std::function<void()>& task) const {
+  world_.together([&] {
+    if (world_.is_first_on_its_node()) task();
   });
 }
 
 SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Checkpoint& fresh,
                            const GenerateFileOptions& options, const parallel::Communicator& world)
     : world_(world), state_(fresh) {
-  on_root([&] { claim(output, options); });
+  world_.together([&] {
+    if (world_.is_root()) claim(output, options);
+  });
+  world_.max({&stripe_, 1});
   std::string message(sizeof state_, '\0');
   std::memcpy(message.data(), &state_, sizeof state_);
   message += (was_finished_ ? "y" : "n") + path_.string();
@@ -46,34 +79,39 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
   path_ = name_.emplace(output, options.force, support::AtomicFile::Unfinished::keep).partial();
   if (const std::optional<store::Checkpoint> last = resumable_checkpoint(path_, state_, options)) {
     state_ = *last;
-    root_file_.emplace(path_, O_RDWR | O_NOFOLLOW);
+    root_file_.emplace(path_, root_flags);
   } else if (options.resume && is_finished(path_, state_, true)) {
     name_->commit();
     was_finished_ = true;
+    return;
   } else {
     // A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
+    name_->confirm();
+    const bool is_prepared = is_empty_file(path_);
     std::error_code ignored;
-    std::filesystem::remove(path_, ignored);
-    root_file_.emplace(path_, O_RDWR | O_CREAT | O_EXCL);
+    if (!is_prepared) std::filesystem::remove(path_, ignored);
+    root_file_.emplace(path_, root_flags | O_CREAT | (is_prepared ? 0 : O_EXCL));
     name_->set(support::AtomicFile::Unfinished::remove);
     store::append_checkpoint_tail(*root_file_, 0, state_);
   }
+  stripe_ = support::stripe_bytes(root_file_->descriptor());
 }
 
 void SharedOutput::open_for_data(const store::Layout& layout) {
-  const Index bytes = tail_offset(layout) + store::checkpoint_tail_bytes;
+  const Index tail = tail_offset(layout);
+  const Index bytes = tail + store::checkpoint_tail_bytes;
   world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
-  on_root([&] {
-    if (root_file_->size() != bytes && root_file_->size() != store::checkpoint_tail_bytes) {
+  as_lock_holder([&] {
+    const Index tail_now = root_file_->size() - store::checkpoint_tail_bytes;
+    if (tail_now != 0 && tail_now != tail && tail_now != tail_offset_in_release_1(layout)) {
       throw InputError(
           fmt::format("cannot resume: {} was begun by a version that lays it out differently; delete it "
                       "to start afresh",
                       path_.string()));
     }
-    support::check_free_space(path_, static_cast<double>(bytes));
-    if (root_file_->size() != bytes) store::append_checkpoint_tail(*root_file_, tail_offset(layout), state_);
-    root_file_->reserve(bytes);
-    if (world_.size() > 1) root_file_->sync();  // For the other nodes to see its size.
+    support::check_free_space(path_, static_cast<double>(layout.file_bytes + store::checkpoint_tail_bytes));
+    if (tail_now != tail) store::append_checkpoint_tail(*root_file_, tail, state_);
+    root_file_->reserve(layout.file_bytes);
   });
   world_.together([&] {
     std::error_code error;
@@ -83,16 +121,22 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
                     "nodes share",
                     world_.rank(), path_.string()));
   });
+  confirm_lock();  // Else the ranks may have opened the next holder's file.
+  uncache();
 }
 
 void SharedOutput::save() {
   const support::Stopwatch saving;
-  if (data_) world_.together([&] { data_->sync(); });
-  on_root([&] { store::save_checkpoint(*root_file_, state_); });
+  if (data_) on_each_node([&] { data_->sync(); });
+  as_lock_holder([&] { store::save_checkpoint(*root_file_, state_); });
   saved_ = store::progress_of(state_);
   if (state_.bytes_written > 0) set(support::AtomicFile::Unfinished::keep);
   save_seconds_ = saving.seconds();
   since_save_ = {};
+}
+
+void SharedOutput::uncache() const {
+  on_each_node([&] { data_->uncache({0, data_->size()}); });
 }
 
 void SharedOutput::save_if_due() {
@@ -104,12 +148,12 @@ void SharedOutput::save_if_due() {
 }
 
 void SharedOutput::write_header(const store::Layout& layout) {
-  on_root([&] { root_file_->write(0, layout.header.data(), std::ssize(layout.header)); });
+  as_lock_holder([&] { root_file_->write(0, layout.header.data(), std::ssize(layout.header)); });
 }
 
 void SharedOutput::commit(const store::Layout& layout) {
   data_.reset();
-  on_root([&] {
+  as_lock_holder([&] {
     root_file_->resize(layout.file_bytes);
     name_->commit();
   });

@@ -21,6 +21,8 @@ class SharedOutput {
   const std::filesystem::path& path() const { return path_; }
   /// Only after open_for_data().
   const support::RawFile& file() const { return *data_; }
+  /// See support::stripe_bytes(). It is the root's, on all ranks.
+  Index stripe() const { return stripe_; }
   /// The same on all ranks. The caller advances it.
   store::Checkpoint& state() { return state_; }
   const store::PartialProgress& saved() const { return saved_; }
@@ -32,6 +34,10 @@ class SharedOutput {
   /// Makes every rank's data durable, and then state().
   void save();
   void save_if_due();
+  /// After save(): has every node forget the file's bytes, so that the next read is from the disk.
+  void uncache() const;
+  /// Throws ResourceError if another run has taken the file over.
+  void confirm_lock() const;
   void write_header(const store::Layout& layout);
   void commit(const store::Layout& layout);
 
@@ -40,13 +46,16 @@ class SharedOutput {
 
  private:
   void claim(const std::filesystem::path& output, const GenerateFileOptions& options);
-  void on_root(const std::function<void()>& task) const;
+  /// Runs `task` on the root, unless it has lost the lock.
+  void as_lock_holder(const std::function<void()>& task) const;
+  void on_each_node(const std::function<void()>& task) const;
 
   const parallel::Communicator& world_;
   std::filesystem::path path_;
   store::Checkpoint state_;
   store::PartialProgress saved_;
   bool was_finished_ = false;
+  Index stripe_ = 0;
   std::optional<support::AtomicFile> name_;    ///< On the root.
   std::optional<support::RawFile> root_file_;  ///< On the root: for the header and the checkpoint.
   std::optional<support::RawFile> data_;

@@ -24,7 +24,6 @@ struct Workload {
   const parallel::Communicator& world;
   std::function<bool()> stop_requested;  ///< On this rank.
   Effort& effort;
-  bool is_read_back;
 };
 
 /// Adds the CPU time that this thread takes during its life to a sum.

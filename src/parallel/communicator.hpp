@@ -29,6 +29,7 @@ class Communicator {
   int size() const { return place_.size; }
   bool is_root() const { return rank() == 0; }
   int ranks_on_this_node() const { return place_.ranks_on_this_node; }
+  bool is_first_on_its_node() const { return place_.rank_on_this_node == 0; }
   Traffic& traffic() const { return traffic_; }
   /// For src/parallel only, and only where there are several ranks.
   const Transport& transport() const { return *transport_; }

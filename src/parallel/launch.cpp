@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "qpforge/errors.hpp"
+#include "support/environment.hpp"
 
 #ifndef QPFORGE_NO_MPI
 #include "parallel/mpi.hpp"
@@ -15,12 +16,7 @@
 namespace qpforge::detail::parallel {
 namespace {
 
-std::string_view launch_variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
-bool told_to_work_alone() { return launch_variable("QPFORGE_ALONE") == "1"; }
+bool told_to_work_alone() { return support::environment_text("QPFORGE_ALONE") == "1"; }
 
 #ifdef QPFORGE_NO_MPI
 
@@ -83,7 +79,7 @@ void refuse_split_launch(const Communicator& world) {
   if (world.size() > 1 || told_to_work_alone()) return;
   // The innermost launcher counts: inside a job, mpirun starts its daemons through srun.
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    const std::string_view tasks = launch_variable(name);
+    const std::string tasks = support::environment_text(name);
     if (tasks.empty()) continue;
     if (tasks == "1") return;
     throw InputError(split_launch_fault(tasks, name) + ". If each task is meant to work alone, set QPFORGE_ALONE=1");

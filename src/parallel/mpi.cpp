@@ -34,6 +34,7 @@ class MpiTransport final : public Transport {
     MPI_Comm node = MPI_COMM_NULL;
     check_mpi(MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
     check_mpi(MPI_Comm_size(node, &found.ranks_on_this_node));
+    check_mpi(MPI_Comm_rank(node, &found.rank_on_this_node));
     check_mpi(MPI_Comm_free(&node));
     return found;
   }

@@ -13,6 +13,7 @@ class Transport {
     int rank = 0;
     int size = 1;
     int ranks_on_this_node = 1;
+    int rank_on_this_node = 0;
   };
   /// The words of a buffer that go to each rank, or come from it.
   struct Parts {

@@ -46,8 +46,7 @@ Slot upgraded(Slot slot) {
   return sealed_slot(slot.checkpoint, slot.sequence);
 }
 
-std::optional<Slot> newer_slot(const support::RawFile& file) {
-  const Index tail = file.size() - checkpoint_tail_bytes;
+std::optional<Slot> newer_slot(const support::RawFile& file, Index tail) {
   std::array<Slot, 2> slots;
   if (tail < 0 || file.read(tail, slots.data(), sizeof slots) != sizeof slots) return std::nullopt;
   std::optional<Slot> newer;
@@ -76,15 +75,15 @@ void append_checkpoint_tail(const support::RawFile& file, Index offset, const Ch
 }
 
 void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint) {
-  const std::optional<Slot> last = newer_slot(file);
+  const Index tail = file.size() - checkpoint_tail_bytes;
+  const std::optional<Slot> last = newer_slot(file, tail);
   if (!last) throw ResourceError(file.path().string() + " was changed by another program");
   const Slot slot = sealed_slot(checkpoint, last->sequence + 1);
-  file.write(file.size() - checkpoint_tail_bytes + slot.sequence % 2 * slot_bytes, &slot, sizeof slot);
-  file.sync();
+  file.write(tail + slot.sequence % 2 * slot_bytes, &slot, sizeof slot);
 }
 
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file) {
-  const std::optional<Slot> slot = newer_slot(file);
+  const std::optional<Slot> slot = newer_slot(file, file.size() - checkpoint_tail_bytes);
   return slot ? std::optional(slot->checkpoint) : std::nullopt;
 }
 

@@ -46,7 +46,8 @@ inline constexpr Index checkpoint_tail_bytes = 16 << 10;
 
 /// Writes both slots at `offset`, which must not be before the end of the file.
 void append_checkpoint_tail(const support::RawFile& file, Index offset, const Checkpoint& checkpoint);
-/// Durably replaces the older slot. The data that the checkpoint counts as written must be durable already.
+/// Replaces the older slot: durably, if the file is open with O_DSYNC. The data that the checkpoint counts as written
+/// must be durable already.
 void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint);
 /// The newer whole slot, if the file has one.
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file);

@@ -11,6 +11,7 @@
 #include "store/writer.hpp"
 #include "support/atomic_file.hpp"
 #include "support/disk_room.hpp"
+#include "support/stripe.hpp"
 
 namespace qpforge::detail::store {
 namespace {
@@ -20,7 +21,7 @@ void copy_dataset(const Source& source, Dataset dataset, Writer& writer) {
   const Index length = source.description().lengths[dataset].value_or(0);
   support::Buffer<Entry> part;
   for (Index first = 0; first < length; first += std::ssize(part)) {
-    part.resize(std::min<Index>(length - first, WriterStream::capacity / sizeof(Entry)));
+    part.resize(std::min<Index>(length - first, WriterStream::local_request / sizeof(Entry)));
     source.read(dataset, first, std::span(part));
     writer.put(dataset, first, std::span<const Entry>(part));
   }
@@ -55,7 +56,7 @@ void save(const Source& source, const std::filesystem::path& path, bool force) {
   support::AtomicFile name(path, force);
   support::check_free_space(name.partial(), static_cast<double>(layout.file_bytes));
   const support::RawFile file(name.partial(), O_WRONLY | O_CREAT | O_EXCL);
-  Writer writer(file, description, layout);
+  Writer writer(file, description, layout, support::stripe_bytes(file.descriptor()));
   for (const Dataset dataset : all_datasets) {
     (holds_indices(dataset) ? copy_dataset<Index> : copy_dataset<double>)(source, dataset, writer);
   }

@@ -1,11 +1,9 @@
 #include "store/stored_array.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <array>
-#include <cerrno>
-#include <cstring>
+#include <system_error>
 
 #include "store/lzf_filter.hpp"
 #include "store/number_type.hpp"
@@ -124,23 +122,20 @@ void StoredArray::find_plain_bytes(hid_t file) {
       H5Fget_vfd_handle(file, H5P_DEFAULT, &descriptor) < 0)
     return;
   offset_ = static_cast<Index>(offset);
-  descriptor_ = *static_cast<int*>(descriptor);
+  bytes_.emplace(*static_cast<int*>(descriptor));
   for (const hid_t type : {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_INT32}) {
     if (has_type(type)) plain_type_ = type;
   }
 }
 
 void StoredArray::read_plain(Index first, std::size_t count, void* part) const {
-  constexpr Index largest_read = 1 << 30;
   const Index width = narrow_ ? 4 : 8;
-  const Index bytes = static_cast<Index>(count) * width;
-  for (Index done = 0; done < bytes;) {
-    const ssize_t got = pread(descriptor_, static_cast<char*>(part) + done, std::min(bytes - done, largest_read),
-                              offset_ + first * width + done);
-    if (got == 0) refuse("reaches beyond the end of the file, which was cut short while it was read");
-    if (got < 0 && errno != EINTR) throw ResourceError("cannot read " + path_ + ": " + std::strerror(errno));
-    done += std::max<ssize_t>(got, 0);
+  try {
+    if (bytes_->read(offset_ + first * width, static_cast<char*>(part), static_cast<Index>(count) * width)) return;
+  } catch (const std::system_error& error) {
+    throw ResourceError("cannot read " + path_ + ": " + error.code().message());
   }
+  refuse("reaches beyond the end of the file, which was cut short while it was read");
 }
 
 void StoredArray::read_as(hid_t memory_type, Index first, std::size_t count, void* part) const {

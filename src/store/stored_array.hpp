@@ -6,6 +6,7 @@
 
 #include "qpforge/index.hpp"
 #include "store/hdf5.hpp"
+#include "store/stripe_reader.hpp"
 
 // Callers hold an hdf5::Guard, and open the file with the sec2 driver.
 namespace qpforge::detail::store::hdf5 {
@@ -41,7 +42,7 @@ class StoredArray {
   // Set if the entries lie in one piece, in one of this machine's types. Reading them directly is much quicker.
   hid_t plain_type_ = H5I_INVALID_HID;
   Index offset_ = 0;
-  int descriptor_ = -1;
+  mutable std::optional<StripeReader> bytes_;
 };
 
 }  // namespace qpforge::detail::store::hdf5

@@ -13,8 +13,10 @@ namespace qpforge::detail::store {
 
 static_assert(std::endian::native == std::endian::little, "numbers go to the file as they lie in memory");
 
-Writer::Writer(const support::RawFile& file, const Description& description, const Layout& layout)
-    : file_(file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {}
+Writer::Writer(const support::RawFile& file, const Description& description, const Layout& layout, Index stripe)
+    : file_(file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {
+  for (WriterStream& stream : streams_.values) stream.set_stripe(stripe);
+}
 
 Index Writer::offset_of(Dataset dataset, Index first, Index count) const {
   if (first < 0 || first + count > lengths_[dataset].value_or(0)) {
@@ -33,7 +35,7 @@ void Writer::put(Dataset dataset, Index first, std::span<const double> part) {
 template <class Stored>
 void Writer::put_as(Dataset dataset, Index first, std::span<const Index> part, Index shift) {
   constexpr Index width = sizeof(Stored);
-  constexpr Index piece = WriterStream::capacity / 16 / width;  // Small, so that the buffer goes out nearly full.
+  constexpr Index piece = WriterStream::largest_claim / width;
   for (Index done = 0; done < std::ssize(part); done += piece) {
     const Index count = std::min(piece, std::ssize(part) - done);
     auto* to =

@@ -14,12 +14,8 @@ class Writer {
     Index bytes = 0;
   };
 
-  Writer(const support::RawFile& file, const Description& description, const Layout& layout);
-
-  /// For a file that is not about to be read. The kernel then reuses a few pages, which is faster than filling memory.
-  void bypass_cache() {
-    for (WriterStream& stream : streams_.values) stream.bypass_cache();
-  }
+  /// `stripe` is that of support::stripe_bytes().
+  Writer(const support::RawFile& file, const Description& description, const Layout& layout, Index stripe);
 
   /// `first` is the position in the dataset of the part's first entry.
   void put(Dataset dataset, Index first, std::span<const double> part);

@@ -1,44 +1,67 @@
 #include "store/writer_stream.hpp"
 
+#include <algorithm>
 #include <cstring>
+
+#include "support/stripe.hpp"
 
 namespace qpforge::detail::store {
 namespace {
 
 // At most twice this is not yet on disk, so a sync, and with it a stop, is quick however slow the disk is.
 constexpr Index writeback_bytes = 8 << 20;
+constexpr Index cache_line = 64;
 
 }  // namespace
 
 void* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
-  if (offset != buffered_.end || buffered_.size() + bytes > capacity) {
-    flush(file);
+  if (offset != buffered_.end) flush(file);
+  send_whole_request(file);
+  if (buffered_.empty()) {
+    origin_ = offset;
     buffered_ = {offset, offset};
   }
-  buffer_.resize(capacity);
+  buffer_.resize(cache_line + request() + largest_claim);
   buffered_.end += bytes;
-  return buffer_.data() + (offset - buffered_.begin);
+  return buffer_.data() + (offset - origin_);
 }
 
 void WriterStream::write(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
-  if (std::ssize(bytes) >= capacity / 2) {
+  if (stripe_ == 0 && std::ssize(bytes) >= local_request / 2) {  // Here the copy would cost more than alignment saves.
     flush(file);
-    send(file, offset, bytes);
-  } else if (!bytes.empty()) {
-    std::memcpy(claim(file, offset, std::ssize(bytes)), bytes.data(), bytes.size());
+    return send(file, offset, bytes);
+  }
+  for (Index done = 0; done < std::ssize(bytes); done += largest_claim) {
+    const Index count = std::min(largest_claim, std::ssize(bytes) - done);
+    std::memcpy(claim(file, offset + done, count), bytes.data() + done, count);
   }
 }
 
 void WriterStream::flush(const support::RawFile& file) {
-  if (!buffered_.empty()) send(file, buffered_.begin, std::span(buffer_).first(buffered_.size()));
-  buffered_.begin = buffered_.end;
+  send_whole_request(file);
+  if (!buffered_.empty()) send_up_to(file, buffered_.end);
+}
+
+void WriterStream::send_whole_request(const support::RawFile& file) {
+  const Index boundary = support::next_boundary(buffered_.begin, request());
+  if (buffered_.end < boundary) return;
+  send_up_to(file, boundary);
+  // A boundary may cut a number, and those after it must stay aligned in memory.
+  const Index shift = (boundary - origin_) / cache_line * cache_line;
+  origin_ += shift;
+  std::memmove(buffer_.data(), buffer_.data() + shift, buffered_.end - origin_);
+}
+
+void WriterStream::send_up_to(const support::RawFile& file, Index end) {
+  send(file, buffered_.begin, std::span(buffer_).subspan(buffered_.begin - origin_, end - buffered_.begin));
+  buffered_.begin = end;
 }
 
 void WriterStream::send(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
   if (offset != dirty_.end || dirty_.size() >= writeback_bytes) {
     file.start_writeback(dirty_);
     file.await_writeback(in_flight_);
-    if (!stays_cached_) file.uncache(in_flight_);
+    file.uncache(in_flight_);
     in_flight_ = dirty_;
     dirty_.begin = offset;
   }

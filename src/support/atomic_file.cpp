@@ -73,12 +73,14 @@ AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished
 }
 
 AtomicFile::~AtomicFile() {
-  if (unfinished_ == Unfinished::remove) ::unlink(partial_.c_str());
+  if (unfinished_ == Unfinished::remove && lock_.is_held()) ::unlink(partial_.c_str());
 }
 
 void AtomicFile::commit() {
+  confirm();
   RawFile(partial_, O_RDONLY).sync();
   check_output(output_, force_);
+  confirm();  // Again, since a sync can take longer than the lease.
   if (std::rename(partial_.c_str(), output_.c_str()) != 0) throw_file_error("rename", partial_, errno);
   unfinished_ = Unfinished::keep;
   // A drop box can be written but not opened.

@@ -27,6 +27,8 @@ class AtomicFile {
 
   const std::filesystem::path& partial() const { return partial_; }
   void set(Unfinished unfinished) { unfinished_ = unfinished; }
+  /// Throws ResourceError if another process has taken the name over.
+  void confirm() const { lock_.confirm(); }
   /// Syncs the partial file, renames it, and syncs the folder.
   void commit();
 

@@ -15,6 +15,8 @@ class RawFile {
  public:
   /// `flags` are those of open(2).
   RawFile(std::filesystem::path path, int flags);
+  /// Takes over an open descriptor.
+  RawFile(int descriptor, std::filesystem::path path) : path_(std::move(path)), descriptor_(descriptor) {}
   RawFile(const RawFile&) = delete;
   RawFile& operator=(const RawFile&) = delete;
   ~RawFile();
@@ -34,7 +36,7 @@ class RawFile {
   void start_writeback(Range bytes) const;
   /// Waits for that. It holds a writer to the disk's pace; only sync() makes data durable.
   void await_writeback(Range bytes) const;
-  /// Lets the kernel reuse the memory of bytes that are on the disk.
+  /// Drops this node's copy of bytes that are on the disk, so that its memory is reused and a read goes to the disk.
   void uncache(Range bytes) const;
   void sync() const;
 

@@ -5,14 +5,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
+#include <charconv>
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <string>
 
 #include "qpforge/errors.hpp"
+#include "support/environment.hpp"
+#include "support/printable.hpp"
 
 namespace qpforge::detail::support {
 namespace {
@@ -20,68 +22,48 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto renewal_interval = 1s;
-constexpr auto lease = 20s;
-constexpr auto clock_skew = 5min;
+constexpr auto poll_interval = 100ms;
+// A process that was just killed keeps its kernel lock until its last write has returned.
+constexpr auto time_to_die = 1s;
 
-enum class KernelLock { taken, busy, unsupported };
-
-KernelLock try_kernel_lock(const RawFile& file) {
-  struct flock whole {};
-  whole.l_type = F_WRLCK;
-  if (::fcntl(file.descriptor(), F_OFD_SETLK, &whole) == 0) return KernelLock::taken;
-  return errno == EAGAIN || errno == EACCES ? KernelLock::busy : KernelLock::unsupported;
+int lease_from_environment() {
+  const std::string text = environment_text("QPFORGE_LOCK_SECONDS");
+  if (text.empty()) return 20;
+  int seconds = 0;
+  const char* end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, seconds).ptr == end && seconds >= 3 && seconds <= 3600) return seconds;
+  throw InputError(fmt::format("QPFORGE_LOCK_SECONDS is '{}', but must be a whole number from 3 to 3600", text));
 }
 
-// The last holder may have removed the file between our opening and our locking it.
-bool still_has_its_name(const RawFile& file) {
-  struct stat held {};
-  struct stat named {};
-  return ::fstat(file.descriptor(), &held) == 0 && ::stat(file.path().c_str(), &named) == 0 &&
-         held.st_ino == named.st_ino;
+struct flock whole_file() {
+  struct flock range {};
+  range.l_type = F_WRLCK;
+  return range;
 }
 
-std::string on_this_host() {
-  std::array<char, 256> name{};
-  ::gethostname(name.data(), name.size() - 1);
-  return fmt::format(" on {}", name.data());
-}
+struct LockState {
+  LockHolder holder;
+  std::pair<time_t, long> renewed;
+  bool kernel_lock_is_free = false;
+};
 
-std::string holder_named_in(const RawFile& file) {
-  std::string text(512, '\0');
-  text.resize(file.read(0, text.data(), std::ssize(text)));
-  return text.substr(0, text.find('\n'));
-}
-
-// Opened anew each time, since a network file system may otherwise answer from its cache.
-std::optional<std::chrono::system_clock::time_point> last_renewal(const std::filesystem::path& path) {
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return std::nullopt;
+// Opens the file anew, since only then must NFS ask its server. Empty if there is none.
+std::optional<LockState> read_lock(const std::filesystem::path& path, const LockHolder* same_kernel_as = nullptr) {
+  const int descriptor = ::open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+  if (descriptor < 0 && (errno == ENOENT || errno == ESTALE)) return std::nullopt;
+  if (descriptor < 0) throw_file_error("open", path, errno);
+  const RawFile file(descriptor, path);
   struct stat status {};
-  ::fstat(descriptor, &status);
-  ::close(descriptor);
-  return std::chrono::system_clock::from_time_t(status.st_mtime);
-}
-
-bool is_being_renewed(const std::filesystem::path& path) {
-  const auto first = last_renewal(path);
-  if (!first || std::chrono::system_clock::now() - *first > clock_skew) return false;
-  for (auto waited = 0ms; waited < lease; waited += 250ms) {
-    std::this_thread::sleep_for(250ms);
-    if (last_renewal(path) != first) return true;
+  // A name in NFS's cache may still lead to a file that another node has removed.
+  if (::fstat(descriptor, &status) != 0 || status.st_nlink == 0) return std::nullopt;
+  std::string text(1024, '\0');
+  text.resize(file.read(0, text.data(), std::ssize(text)));
+  LockState state{LockHolder::parse(text), {status.st_mtim.tv_sec, status.st_mtim.tv_nsec}};
+  if (same_kernel_as != nullptr && same_kernel_as->shares_kernel_with(state.holder)) {
+    struct flock range = whole_file();
+    state.kernel_lock_is_free = ::fcntl(descriptor, F_OFD_GETLK, &range) == 0 && range.l_type == F_UNLCK;
   }
-  return false;
-}
-
-// A process that was just killed keeps its lock until its last write has returned.
-KernelLock take_kernel_lock(const std::filesystem::path& path, std::optional<RawFile>& file) {
-  KernelLock state = KernelLock::busy;
-  for (auto waited = 0ms; waited < 1s; waited += 50ms) {
-    file.emplace(path, O_RDWR | O_CREAT | O_NOFOLLOW);
-    state = try_kernel_lock(*file);
-    if (state != KernelLock::busy && still_has_its_name(*file)) return state;
-    std::this_thread::sleep_for(50ms);
-  }
-  return KernelLock::busy;
+  return state;
 }
 
 void renew_until(const std::stop_token& stop, int descriptor) {
@@ -95,32 +77,81 @@ void renew_until(const std::stop_token& stop, int descriptor) {
 
 }  // namespace
 
-WriterLock::WriterLock(const std::filesystem::path& file) {
-  const std::filesystem::path path = file.string() + ".lock";
-  const auto refuse = [&](const std::string& holder) {
-    throw ResourceError(fmt::format("{} is being written by {}; wait for it, or choose another name", file.string(),
-                                    holder.empty() ? "another process" : holder));
-  };
-  const KernelLock state = take_kernel_lock(path, lock_);
-  const std::string holder = holder_named_in(*lock_);
-  if (state == KernelLock::busy) refuse(holder);
-  const bool known_dead = holder.empty() || (state == KernelLock::taken && holder.ends_with(on_this_host()));
-  if (!known_dead && is_being_renewed(path)) refuse(holder);
-
-  const std::string self = fmt::format("process {}{}", ::getpid(), on_this_host());
-  try {
-    lock_->write(0, (self + "\n").data(), std::ssize(self) + 1);
-    lock_->sync();
-    renewal_ = std::jthread(renew_until, lock_->descriptor());
-  } catch (const std::exception&) {
-    ::unlink(path.c_str());
-    throw;
+WriterLock::WriterLock(std::filesystem::path file) : file_(std::move(file)), path_(file_.string() + ".lock") {
+  const int lease_seconds = lease_from_environment();
+  constexpr int most_tries = 50;
+  for (int tries = 0; !try_to_create(); ++tries) {
+    if (tries == most_tries) refuse({});
+    if (tries > 0) std::this_thread::sleep_for(poll_interval);
+    remove_if_abandoned(lease_seconds);
   }
 }
 
 WriterLock::~WriterLock() {
   renewal_ = {};
-  if (still_has_its_name(*lock_)) ::unlink(lock_->path().c_str());
+  if (is_held()) ::unlink(path_.c_str());
+}
+
+bool WriterLock::try_to_create() {
+  const int descriptor = ::open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor < 0 && errno == EEXIST) return false;
+  if (descriptor < 0) throw_file_error("create", path_, errno);
+  lock_.emplace(descriptor, path_);
+  if (struct flock range = whole_file(); ::fcntl(descriptor, F_OFD_SETLK, &range) != 0) self_.kernel.clear();
+  try {
+    const std::string text = self_.text();
+    lock_->write(0, text.data(), std::ssize(text));
+    lock_->sync();
+    renewal_ = std::jthread(renew_until, descriptor);
+  } catch (const std::exception&) {
+    ::unlink(path_.c_str());
+    throw;
+  }
+  return true;
+}
+
+// Returns without removing it if the lock goes or changes hands meanwhile.
+void WriterLock::remove_if_abandoned(int lease_seconds) const {
+  const std::optional<LockState> first = read_lock(path_);
+  if (!first) return;
+  const LockHolder& holder = first->holder;
+  const bool same_kernel = self_.shares_kernel_with(holder);
+  for (auto waited = 0ms; !self_.succeeds(holder); waited += poll_interval) {
+    const std::optional<LockState> now = read_lock(path_, &self_);
+    if (!now || now->holder != holder) return;
+    if (now->kernel_lock_is_free) break;
+    if (same_kernel ? waited >= time_to_die : now->renewed != first->renewed) refuse(holder);
+    if (waited >= std::chrono::seconds(lease_seconds)) break;
+    std::this_thread::sleep_for(poll_interval);
+  }
+  // Two may have come to this verdict at once, and the second must not remove the lock that the first then makes.
+  const WriterLock right_to_remove(path_);
+  const std::optional<LockState> last = read_lock(path_);
+  if (last && last->holder == holder && ::unlink(path_.c_str()) != 0 && errno != ENOENT) {
+    throw_file_error("remove", path_, errno);
+  }
+}
+
+void WriterLock::refuse(const LockHolder& holder) const {
+  throw ResourceError(fmt::format("{} is being written by {}; wait for it, or choose another name", file_.string(),
+                                  holder.name.empty() ? "another process" : printable(holder.name)));
+}
+
+void WriterLock::confirm() const {
+  const std::optional<LockState> now = read_lock(path_);
+  if (now && now->holder == self_) return;
+  const bool is_named = now && !now->holder.name.empty();
+  throw ResourceError(fmt::format("this run has lost its lock on {}, which {}", file_.string(),
+                                  is_named ? printable(now->holder.name) + " has taken over" : "was removed"));
+}
+
+bool WriterLock::is_held() const noexcept {
+  try {
+    confirm();
+    return true;
+  } catch (const std::exception&) {
+    return false;
+  }
 }
 
 }  // namespace qpforge::detail::support

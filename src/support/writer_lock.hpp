@@ -4,20 +4,35 @@
 #include <optional>
 #include <thread>
 
+#include "support/lock_holder.hpp"
 #include "support/raw_file.hpp"
 
 namespace qpforge::detail::support {
 
-/// The sole right to write a file, held through FILE.lock until the holder lets go or dies.
-/// Kernel locks are missing on some cluster file systems, and bind only one node on others. So the lock file also names
-/// its holder, who renews it every second: a holder on another node counts as dead once that has stopped.
+/// The sole right to write a file, which belongs to the process that created FILE.lock.
+/// Kernel locks are missing on some cluster file systems, bind one node on others, and outlive a dead node on yet
+/// others. So they decide only within a node. The holder touches the lock file every second, and another node takes
+/// over once it has seen no change for a lease. It compares no clocks, which differ between nodes. A holder that was
+/// only slow or cut off has then lost the lock: confirm() it before any step that could do harm.
 class WriterLock {
  public:
   /// Throws ResourceError, naming the holder, if another process has it.
-  explicit WriterLock(const std::filesystem::path& file);
+  explicit WriterLock(std::filesystem::path file);
   ~WriterLock();
 
+  /// Throws ResourceError if the lock has been lost.
+  void confirm() const;
+  /// False also if the file system cannot tell.
+  bool is_held() const noexcept;
+
  private:
+  bool try_to_create();
+  void remove_if_abandoned(int lease_seconds) const;
+  [[noreturn]] void refuse(const LockHolder& holder) const;
+
+  std::filesystem::path file_;
+  std::filesystem::path path_;
+  LockHolder self_ = LockHolder::this_process();
   std::optional<RawFile> lock_;
   std::jthread renewal_;
 };

@@ -36,6 +36,7 @@ class Run:
     peak_bytes: int  # of the largest process
     report: dict[str, Any]  # what it printed as JSON
     cpu_seconds: float = 0.0
+    disk_bytes_read: int = 0
 
     @property
     def nonzeros(self) -> int:
@@ -72,7 +73,8 @@ def measure(command: list[str], *, one_core: bool) -> Run:
         errors.seek(0)
         if child.returncode != 0:
             raise CannotMeasure(f"{shlex.join(command)} failed: {errors.read().strip()[-500:] or output.read(500)}")
-        return Run(seconds, usage.ru_maxrss * 1024, json.loads(output.read() or "{}"), usage.ru_utime + usage.ru_stime)
+        report = json.loads(output.read() or "{}")
+        return Run(seconds, usage.ru_maxrss * 1024, report, usage.ru_utime + usage.ru_stime, usage.ru_inblock * 512)
 
 
 def median_run(runs: list[Run], key: Callable[[Run], float] = lambda run: run.seconds) -> Run:

@@ -22,13 +22,14 @@ from figures import Figure, markdown
 from harness import Bench, CannotMeasure
 from import_section import imports
 from library_sections import python
+from request_section import requests
 from scale_sections import large, many_ranks, memory
 from speed_sections import Sizes, disk, dlatms, one_core, paths, two_ranks
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 SECTIONS = {
     section.__name__.replace("_", "-"): section
-    for section in (one_core, python, dlatms, disk, two_ranks, paths, memory, many_ranks, large, imports)
+    for section in (one_core, python, dlatms, disk, requests, two_ranks, paths, memory, many_ranks, large, imports)
 }
 # SciPy needs over a minute and gigabytes at n = 1e7. A smaller n only favours it, as more stays in the cache.
 FULL = Sizes(n=10**7, scipy_n=2 * 10**6, dlatms_n=8000, path_nonzeros=5 * 10**7, many_ranks=64)
