@@ -30,10 +30,9 @@ choose_protocol() {
 # Sets ${launcher[@]}, and has it hand this script's environment to the ranks.
 prepare_launcher() {
   local protocol
-  # srun would follow sbatch's --export, yet it does not follow sbatch's --cpus-per-task.
+  # srun would follow sbatch's --export.
   export SLURM_EXPORT_ENV=ALL "${!QPFORGE_@}"
   [[ $SRUN_EXPORT_ENV == ALL* ]] || unset SRUN_EXPORT_ENV
-  [[ ! $SLURM_CPUS_PER_TASK ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
   [[ $QPFORGE_LAUNCHER ]] || protocol=$(choose_protocol)
   # shellcheck disable=SC2034 # The batch scripts use it.
   read -ra launcher <<<"${QPFORGE_LAUNCHER:-srun ${protocol:+--mpi=$protocol} --kill-on-bad-exit=1}"

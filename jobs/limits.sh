@@ -56,7 +56,8 @@ node_limits() {
 # Prints the tightest limits for one job of the qualities of service in the list $1.
 qos_limits() {
   sacctmgr --noheader --parsable2 show qos where name="$1" format=MaxWall,MaxTRES 2>/dev/null | sed 's/^/wall=/; y/|,/  /' |
-    awk "$scontrol_fields"'{ least("qos_minutes", minutes(field("wall"))); least("qos_nodes", field("node")) }'
+    awk "$scontrol_fields"'
+      { least("qos_minutes", minutes(field("wall"))); least("qos_nodes", field("node")); least("qos_cpus", field("cpu")) }'
 }
 
 # Reads lines "NAME VALUE" into ${limit[@]}.
@@ -74,10 +75,10 @@ smaller() {
 
 chosen_partitions() { echo "${asked[partition]:-$QPFORGE_PARTITION}"; }
 
-# survey_nodes [PARTITIONS]: sets what a job may have on the smallest node of them or, without SLURM, on a common one:
-#   $node_cores, $node_cpus and $node_mib; $core_cpus, the hardware threads of a core; $cpu_mib, the most memory for a
-#   CPU, if there is a limit; $min_nodes, $max_nodes and $max_minutes; the partition's own
-#   $partition_minutes, $partition_mib and $partition_nodes, where it has them; and the counts $nodes_up and $nodes_out.
+# survey_nodes [PARTITIONS]: sets what a job may have there or, without SLURM, on a common cluster.
+#   The smallest node: $node_cores, $node_cpus, $node_mib, and $core_cpus, the hardware threads of a core.
+#   The job: $min_nodes, $max_nodes and $max_minutes. The nodes in and out of service: $nodes_up and $nodes_out.
+#   Empty where there is no such limit: $cpu_mib, the most memory for a CPU, $partition_* and $qos_*.
 # shellcheck disable=SC2034,SC2120
 survey_nodes() {
   local config qos
@@ -100,6 +101,7 @@ survey_nodes() {
   min_nodes=$((limit[min_nodes] > 1 ? limit[min_nodes] : 1))
   max_nodes=$(smaller "$QPFORGE_MAX_NODES" "${limit[nodes]}" "${limit[qos_nodes]}")
   max_minutes=$(smaller "$QPFORGE_MAX_MINUTES" "${limit[minutes]}" "${limit[qos_minutes]}")
+  qos_cpus=${limit[qos_cpus]} qos_minutes=${limit[qos_minutes]} qos_nodes=${limit[qos_nodes]}
   partition_minutes=${limit[minutes]} partition_mib=${limit[mib]} partition_nodes=${limit[nodes]}
   nodes_out=${limit[out]:-0} nodes_up=$((${limit[count]:-$max_nodes} - nodes_out))
 }

@@ -28,16 +28,17 @@ print_settings() (
 
 # print_script TEMPLATE ARGUMENTS...: that batch script, with our directives after its own and its arguments built in.
 print_script() {
-  local option ours
+  local option ours directives
   # shellcheck disable=SC2046,SC2086 # These are lists of words.
   mapfile -t ours < <(ours_among $(sed -n 's/^#SBATCH //p' "$1") $size \
     ${QPFORGE_ACCOUNT:+"--account=$QPFORGE_ACCOUNT"} ${QPFORGE_PARTITION:+"--partition=$QPFORGE_PARTITION"})
-  echo '#!/bin/bash'
-  for option in "${ours[@]}" "${own_options[@]}"; do
+  directives=$(for option in "${ours[@]}" "${own_options[@]}"; do
     directive "$option"
-  done | tac | awk -F = '!seen[$1]++' | tac # The last of each name wins.
-  echo
+  done | tac | awk -F = '!seen[$1]++' | tac) # The last of each name wins.
+  printf '#!/bin/bash\n%s\n\n' "$directives"
   print_settings
+  # srun does not inherit this. SLURM_CPUS_PER_TASK will not do: MaxMemPerCPU can raise it above what the job gets.
+  sed -n 's/^#SBATCH --cpus-per-task=\([0-9]*\)$/export SRUN_CPUS_PER_TASK=\1/p' <<<"$directives"
   printf 'set --'
   printf ' %q' "${@:2}"
   printf '\n'
@@ -51,10 +52,14 @@ hindrance() {
   cause=''
   if ((partition_minutes && ${asked[time-min]:-${asked[time]:-0}} > partition_minutes)); then
     cause="its --time is over the partition's MaxTime of $partition_minutes minutes"
+  elif ((qos_minutes && ${asked[time-min]:-${asked[time]:-0}} > qos_minutes)); then
+    cause="its --time is over the MaxWall of a QOS, $qos_minutes minutes"
   elif ((partition_mib && ${asked[mem]:-0} > partition_mib)); then
     cause="its --mem is over the partition's MaxMemPerNode of $partition_mib MiB"
   elif ((partition_nodes && ${asked[nodes]:-0} > partition_nodes)); then
     cause="its --nodes are more than the $partition_nodes that the partition has, or allows with MaxNodes"
+  elif ((qos_nodes && ${asked[nodes]:-0} > qos_nodes)); then
+    cause="its --nodes are more than the $qos_nodes in the MaxTRES of a QOS"
   elif ((${asked[most-nodes]:-$min_nodes} < min_nodes)); then
     cause="its --nodes are fewer than the partition's MinNodes of $min_nodes"
   elif ! answer=$(sbatch --test-only "${own_options[@]}" ${2:+"--partition=$2"} <<<"$1" 2>&1); then
@@ -80,7 +85,7 @@ refuse_hopeless() {
   [[ ${asked[qos]}${asked[reservation]}${asked[clusters]} ]] ||
     fail "SLURM would never start this job: $cause. Compare your options with 'scontrol show partition'; \
 if your QOS lifts the limit, name it with --qos" 3
-  echo "qpforge: warning: the job will not start unless your options lift this limit: $cause" >&2
+  echo "qpforge: warning: the job will not start unless a QOS or a reservation lifts this limit: $cause" >&2
 }
 
 # Submits the script $1, and prints the job's id. Only on sbatch's command line do options beat SBATCH_* variables.

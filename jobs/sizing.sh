@@ -62,6 +62,7 @@ lay_out() {
   # More ranks than cores, as the user may ask for, share them.
   [[ ${asked[cpus-per-task]} ]] || ((per_node * cpus <= node_cpus)) || cpus=$least_cpus
   ((${asked[mem-per-cpu]:-0} == 0 || mib >= $2)) || return
+  ((! qos_cpus || nodes * per_node * cpus <= qos_cpus)) || return
   ((nodes >= min_nodes && nodes * per_node >= ranks && per_node * mib <= node_mib)) &&
     { [[ ${asked[overcommit]} ]] || ((per_node * cpus <= node_cpus)); }
 }
@@ -112,14 +113,14 @@ size_job() {
     choose_size "$@"
     [[ ! $chosen ]] || { echo "$chosen" && return; }
   done
-  misfit="fit $max_nodes nodes of $node_cores cores and $node_mib MiB${2:+ as $2 ranks}"
+  misfit="fit $max_nodes nodes of $node_cores cores and $node_mib MiB${qos_cpus:+ within a QOS of $qos_cpus CPUs}${2:+ as $2 ranks}"
   # The user may know better, say of larger nodes. SLURM has the last word.
   if [[ $nearest && ${asked[memory]}${asked[nodes]}${asked[ntasks-per-node]}${asked[cpus-per-task]} ]]; then
     echo "qpforge: warning: with your options, this may not $misfit; it needs $nearest" >&2
     echo "$nearest"
   else
     ((max_nodes < QPFORGE_MAX_NODES)) || remedy="raise QPFORGE_MAX_NODES in the site's settings"
-    fail "this does not $misfit; $remedy, or generate with --no-verify" 3
+    fail "this does not $misfit; ${2:+change the number of ranks, }$remedy, or generate with --no-verify" 3
   fi
 }
 

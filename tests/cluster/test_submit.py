@@ -105,6 +105,8 @@ def layout(script):
     per_node = int(job["ntasks-per-node"])
     if ours := job.get("mem", "").endswith("M"):
         assert 192 < int(job["mem"][:-1]) / per_node < 512
+    if "cpus-per-task" in job:
+        assert f"export SRUN_CPUS_PER_TASK={job['cpus-per-task']}\n" in script
     return int(job["nodes"]), per_node, int(job.get("cpus-per-task", 1)), ours
 
 
@@ -171,6 +173,8 @@ def test_the_size_suits_the_qos(mock):
     mock("sacctmgr", "echo '00:07:00|cpu=64,node=2'")
     assert directives(dry_run(*SMALL, site=ASK_SLURM))["time"] == "7"
     assert "does not fit 2 nodes" in dry_run("--mpi-ranks=24", *SMALL, site=ASK_SLURM, status=3)
+    mock("sacctmgr", "echo '|cpu=6'")
+    assert "QOS of 6 CPUs" in dry_run("--mpi-ranks=7", *SMALL, site=ASK_SLURM, status=3)
 
 
 def test_a_shard_gets_no_more_than_the_partition_allows(mock):
@@ -236,7 +240,7 @@ def test_the_printed_script_keeps_settings_and_paths_loads_modules_and_stripes(m
     assert (tmp_path / "seen").read_text() == awkward
 
 
-@pytest.mark.parametrize("status", [0, 25])  # Where there is no Lustre, lfs makes the file and then fails.
+@pytest.mark.parametrize("status", [0, 25])  # Outside Lustre, lfs may make the file and then fail.
 def test_only_a_new_partial_file_is_striped_and_none_is_left(mock, tmp_path, status):
     mock("lfs", f'for last; do :; done; : >"$last"; echo "$last" >>"{tmp_path}/calls"; exit {status}')
     (tmp_path / "far").mkdir()
