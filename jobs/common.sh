@@ -88,8 +88,9 @@ run_resumably() {
     wait "$child"
     status=$?
   done
-  # A signal that comes while the command is still starting kills it.
-  if ((status == 75 || (signalled && status > 128))); then
+  # A signal that comes while the command is still starting kills it. And when a lost node comes back, SLURM can
+  # mistake the step of a requeued job for the old one, and kill it.
+  if ((status == 75 || (signalled && status > 128) || (status == 137 && SLURM_RESTART_COUNT > 0))); then
     requeue
     exit 75
   fi

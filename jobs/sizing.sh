@@ -9,7 +9,7 @@ plan_recipe() {
   local plan
   sort_options "${@:2}"
   # shellcheck disable=SC2154 # sort_options sets them
-  plan=$(QPFORGE_ALONE=1 "$QPFORGE_PROGRAM" plan --json --ranks "$1" "${recipe[@]}") || exit
+  plan=$(QPFORGE_ALONE=1 "$QPFORGE_PROGRAM" plan --json --mpi-ranks "$1" "${recipe[@]}") || exit
   # shellcheck disable=SC2154
   [[ " ${switches[*]} " != *" --no-verify "* ]] || plan=${plan/verify_memory_bytes/unused}
   echo "$plan"
