@@ -61,7 +61,10 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
     if (options.verify) check_verification_memory(size, world);
   };
   world.together([&] {
-    if (world.is_root()) refuse_to_overwrite_inputs(given, output);
+    if (world.is_root()) {
+      support::refresh_folder_of(output);
+      refuse_to_overwrite_inputs(given, output);
+    }
     recipe = plant::prepared(given);
     size = planting::forecast(recipe);
     if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.

@@ -114,14 +114,18 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
     root_file_->reserve(layout.file_bytes);
   });
   world_.together([&] {
+    if (!world_.is_root()) support::refresh_folder_of(path_);
     std::error_code error;
-    if (std::filesystem::exists(path_, error) && data_.emplace(path_, O_WRONLY).size() == bytes) return;
+    if (std::filesystem::exists(path_, error)) data_.emplace(path_, O_WRONLY);
+  });
+  confirm_lock();  // Else the ranks may have opened the next holder's file.
+  world_.together([&] {
+    if (data_ && data_->size() == bytes) return;
     throw ResourceError(
         fmt::format("rank {} does not see the file {} that rank 0 made; write to a folder that all "
                     "nodes share",
                     world_.rank(), path_.string()));
   });
-  confirm_lock();  // Else the ranks may have opened the next holder's file.
   uncache();
 }
 

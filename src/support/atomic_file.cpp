@@ -58,6 +58,11 @@ void refuse_to_overwrite_input(const fs::path& output, const fs::path& input) {
   }
 }
 
+void refresh_folder_of(const fs::path& file) {
+  const int folder = ::open(folder_of(behind_links(file)).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder >= 0) ::close(folder);
+}
+
 fs::path partial_path(const fs::path& output) { return behind_links(output).string() + ".partial"; }
 
 AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished)

@@ -11,6 +11,8 @@ namespace qpforge::detail::support {
 void check_output(const std::filesystem::path& output, bool force);
 /// Throws InputError if both name one file, through whatever links.
 void refuse_to_overwrite_input(const std::filesystem::path& output, const std::filesystem::path& input);
+/// Has NFS look the file's name up anew. Else it may remember for a minute what another node has changed since.
+void refresh_folder_of(const std::filesystem::path& file);
 /// FILE.partial, beside the file that `output` leads to if it is a symbolic link.
 std::filesystem::path partial_path(const std::filesystem::path& output);
 
