@@ -27,11 +27,16 @@ def taken_path(path):
     return path
 
 
-@pytest.fixture(scope="module")
-def slurm(tmp_path_factory):
-    """Each file of tests gets a fresh cluster. QPFORGE_REQUIRE_SLURM=1 turns the skip into a failure."""
+@pytest.fixture(scope="session")
+def slurm_is_available():
+    """QPFORGE_REQUIRE_SLURM=1 turns the skip into a failure."""
     if reason := why_not_available():
         (pytest.fail if os.environ.get("QPFORGE_REQUIRE_SLURM") else pytest.skip)(f"no SLURM test: {reason}")
+
+
+@pytest.fixture(scope="module")
+def slurm(slurm_is_available, tmp_path_factory):
+    """Each file of tests gets a fresh cluster."""
     cluster = Slurm(tmp_path_factory.mktemp("slurm"))
     yield cluster
     cluster.stop()

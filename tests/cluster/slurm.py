@@ -51,6 +51,7 @@ class Slurm:
             text=True,
         )
         assert self._holder.stdout.readline() == "started\n"
+        self.root = Path(f"/proc/{self._holder.pid}/root")  # The files as the cluster sees them, with its mounts.
         self.nodes = {name: Node(self, name) for name in NODES}
         wait_until(lambda: self.run("sinfo", "--noheader", "--format=%t").strip() == "idle", pause=0.2)
 

@@ -61,6 +61,8 @@ TmpFS=/run/local
 NodeName=$(IFS=, && echo "${nodes[*]}") CPUs=8 RealMemory=32000
 PartitionName=main Nodes=ALL Default=YES
 END
+# With SLURM 22.05 and PMIx 4.2, the default barrier does not wait for other nodes, and MPI_Init then crashes at times.
+echo PMIxCollFence=ring >mpi.conf
 slurmctld
 echo started
 cat >/dev/null

@@ -1,0 +1,147 @@
+"""Sees each call that a rank makes on an unfinished file before it happens, and can hold the rank there.
+
+A commit lasts a millisecond, so a fault could not be aimed at it from outside. gate.c is the ranks' side.
+"""
+
+import contextlib
+import os
+import selectors
+import socket
+import struct
+import subprocess
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from cluster.node import send
+
+PHASES = COUNTING, WRITING, VERIFYING, COMMITTING = "counting", "writing", "verifying", "committing"
+CALLS_OF_A_SHORT_PHASE = 5
+# A writer checks that it holds the lock just before it makes any of the others: record, reserve, truncate and rename.
+UNGUARDED_CALLS = ("write", "read", "sync", "done")
+
+
+class Moment(NamedTuple):
+    """A share of a phase. With `calls`, the first call from there on that has one of those names."""
+
+    phase: str
+    share: float
+    calls: tuple = ()
+
+    def order(self):
+        return PHASES.index(self.phase), self.share
+
+
+@dataclass
+class Run:
+    """One start of a job. A requeued job makes another."""
+
+    job: str
+    restarts: int
+    ranks: dict = field(default_factory=dict)
+    started: float = field(default_factory=time.monotonic)
+    moment: Moment = field(default=Moment(COUNTING, 0))
+    file_bytes: int = 0
+
+    def advance(self, call, size):
+        """Gives the moment of that call. Writing and verifying are measured in bytes, the other phases in calls."""
+        if (self.moment.phase, call) == (WRITING, "read"):
+            self.moment = Moment(VERIFYING, 0)
+        if call in ("truncate", "rename") and self.moment.phase != COMMITTING:
+            self.moment = Moment(COMMITTING, 0)
+        now = phase, share, _ = self.moment
+        if call == "reserve":
+            self.file_bytes, self.moment = size, Moment(WRITING, 0)
+        elif phase in (WRITING, VERIFYING):
+            passes = 2 if phase == VERIFYING else 1
+            self.moment = Moment(phase, share + size / self.file_bytes / passes)
+        else:
+            self.moment = Moment(phase, round(share + 1 / CALLS_OF_A_SHORT_PHASE, 9))
+        return now
+
+    def hosts(self):
+        return {rank.host for rank in self.ranks.values()}
+
+
+@dataclass
+class Rank:
+    connection: socket.socket
+    process: int
+    run: Run
+    number: int
+    host: str
+    is_alive: bool = True
+
+    def send(self, number):
+        if self.is_alive:
+            send(f"/proc/{self.process}", number)
+
+
+class Call(NamedTuple):
+    rank: Rank
+    name: str
+    moment: Moment
+
+    def is_from(self, moment):
+        """Whether it comes at that moment or later."""
+        return self.moment.order() >= moment.order() and (not moment.calls or self.name in moment.calls)
+
+    def answer(self, error=0):
+        with contextlib.suppress(OSError):  # A fault may have killed the rank.
+            self.rank.connection.send(bytes([error]))
+
+
+class Gate:
+    def __init__(self, slurm, folder):
+        library = folder / "gate.so"
+        source = Path(__file__).with_suffix(".c")
+        subprocess.run(["cc", "-shared", "-fPIC", "-o", library, source, "-ldl"], check=True, timeout=120)
+        self.environment = {"LD_PRELOAD": str(library)}
+        self.runs = {}
+        self._listener = socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET)
+        self._listener.bind(str(slurm.root / "run/gate"))
+        self._listener.listen()
+        self._selector = selectors.DefaultSelector()
+        self._selector.register(self._listener, selectors.EVENT_READ)
+
+    def close(self):
+        for key in self._selector.get_map().values():
+            key.fileobj.close()
+        self._selector.close()
+
+    def next_call(self, seconds):
+        """The call stays held until it is answered. None if there was none in that time."""
+        while ready := self._selector.select(seconds):
+            rank = ready[0][0].data
+            if rank is None:
+                self._admit()
+            elif question := self._question_of(rank):
+                name, size = question.split()
+                return Call(rank, name, rank.run.advance(name, int(size)))
+        return None
+
+    def _question_of(self, rank):
+        with contextlib.suppress(ConnectionResetError):
+            if question := rank.connection.recv(64):
+                return question.decode()
+        rank.is_alive = False
+        self._selector.unregister(rank.connection)
+        rank.connection.close()
+        return None
+
+    def _admit(self):
+        connection, _ = self._listener.accept()
+        [process] = struct.unpack("i", connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 4))
+        variables = {}
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            entries = os.fsdecode(Path(f"/proc/{process}/environ").read_bytes()).split("\0")
+            variables = dict(entry.split("=", 1) for entry in entries if "=" in entry)
+        if not variables:  # It has died already.
+            connection.close()
+            return
+        key = variables["SLURM_JOB_ID"], int(variables.get("SLURM_RESTART_COUNT", 0))
+        run = self.runs.setdefault(key, Run(*key))
+        rank = Rank(connection, process, run, int(variables["SLURM_PROCID"]), variables["SLURMD_NODENAME"])
+        run.ranks[rank.number] = rank
+        self._selector.register(connection, selectors.EVENT_READ, rank)

@@ -1,0 +1,168 @@
+"""One output file on a cluster of its own, watched all the while that jobs write it."""
+
+import errno
+import os
+import re
+import shlex
+import time
+from typing import NamedTuple
+
+from cluster.gate import Gate, Moment
+from cluster.slurm import IMPATIENT, Slurm
+from support.program import PROGRAM, generate
+
+LONGEST_WAIT = 240
+SHORTEST_LEASE = {"QPFORGE_LOCK_SECONDS": "3"}
+
+
+class Hang(AssertionError):
+    pass
+
+
+class WrongFile(AssertionError):
+    pass
+
+
+class Job(NamedTuple):
+    state: str
+    status: int
+    restarts: int
+
+    def is_over(self):
+        return self.state not in ("PENDING", "RUNNING", "COMPLETING")
+
+
+class Trial:
+    """Ranks get past the gate only while `wait` runs, so nothing happens to the file behind its back."""
+
+    def __init__(self, folder, environment=None):
+        self.folder = folder
+        for name in ("slurm", "out"):
+            (folder / name).mkdir(parents=True)
+        self.slurm = Slurm(folder / "slurm", IMPATIENT)
+        self.gate = Gate(self.slurm, folder)
+        self.output = folder / "out/a.h5"
+        self.seen_output = self.slurm.root / self.output.relative_to("/")
+        self.can_reserve = True
+        self.recipes_seen = []
+        self._environment = self.gate.environment | SHORTEST_LEASE | (environment or {})
+        self._references = {}
+        self._last_version = None
+        self._jobs, self._jobs_asked = {}, 0
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.slurm.stop()
+        self.gate.close()
+
+    def reference(self, recipe):
+        """The bytes that one rank writes, undisturbed. From now on they may stand under the final name."""
+        if recipe not in self._references:
+            path = generate(self.folder / "reference.h5", recipe)
+            self._references[recipe] = path.read_bytes()
+            path.unlink()
+        return self._references[recipe]
+
+    def submit(self, recipe, nodes, per_node, *options, switches=(), env=None):
+        self.reference(recipe)
+        size = [f"--ranks={nodes * per_node}", f"--nodes={nodes}", f"--ntasks-per-node={per_node}"]
+        line = [*size, *options, "generate", "-o", self.output, *switches, *recipe.split()]
+        return self.slurm.submit(*line, cwd=self.folder, env=self._environment | (env or {}))
+
+    def submit_afresh(self, recipe, nodes, per_node, *options, env=None):
+        """With --force alone. jobs/submit adds --resume, which leaves the partial file of another recipe be."""
+        self.reference(recipe)
+        size = [f"--nodes={nodes}", f"--ntasks-per-node={per_node}", "--mem=1G"]
+        srun = ["srun", "--mpi=pmix", "--kill-on-bad-exit=1", PROGRAM, "generate", "--force", "-o", self.output]
+        script = shlex.join([*map(str, srun), *recipe.split()])
+        line = ["sbatch", "--parsable", "--output=afresh-%j.log", *size, *options, f"--wrap={script}"]
+        return self.slurm.run(*line, cwd=self.folder, env=self._environment | (env or {})).strip()
+
+    def job(self, job):
+        """As it was at most half a second ago."""
+        if job not in self._jobs or time.monotonic() > self._jobs_asked + 0.5:
+            pattern = r"JobId=(\d+) .*JobState=(\w+).*Restarts=(\d+).* ExitCode=(\d+)"
+            found = re.findall(pattern, self.slurm.run("scontrol", "-o", "show", "job"))
+            self._jobs = {name: Job(state, int(status), int(restarts)) for name, state, restarts, status in found}
+            self._jobs_asked = time.monotonic()
+        return self._jobs[job]
+
+    def log(self, job="*"):
+        return "".join(log.read_text() for log in sorted(self.folder.glob(f"*-{job}.log")))
+
+    def wait(self, until, hold=lambda call: False):
+        """Lets calls through until `until()`, or until one to `hold`, which it returns unanswered."""
+        deadline = time.monotonic() + LONGEST_WAIT
+        while True:
+            call = self.gate.next_call(0.1)
+            self.check_output()
+            if call and hold(call):
+                return call
+            if call:
+                self.release(call)
+            elif until():
+                return None
+            if time.monotonic() > deadline:
+                raise Hang(f"still waiting after {LONGEST_WAIT} s: {self._jobs}")
+
+    def release(self, call):
+        call.answer(errno.EOPNOTSUPP if call.name == "reserve" and not self.can_reserve else 0)
+
+    def reach(self, job, moment, restarts=0):
+        """Holds the job's first call from that moment on, in a run after so many restarts. None if it ends first."""
+
+        def is_due(call):
+            run = call.rank.run
+            return run.job == job and run.restarts >= restarts and call.is_from(moment)
+
+        return self.wait(lambda: self.job(job).is_over(), is_due)
+
+    def reach_slowly(self, job, moment):
+        """The same for its current run, but half way there it lingers until a checkpoint is due, as in a long run."""
+        restarts = self.job(job).restarts
+        call = self.reach(job, Moment(moment.phase, moment.share / 2), restarts)
+        if call is None or call.is_from(moment):
+            return call
+        time.sleep(0.3 + (time.monotonic() - call.rank.run.started) / 4)  # One is due after a fifth of the run so far.
+        self.release(call)
+        return self.reach(job, moment, restarts)
+
+    def await_node(self, node, is_down):
+        """Waits for SLURM to think so."""
+        deadline = time.monotonic() + LONGEST_WAIT
+        while ("State=DOWN" in self.slurm.run("scontrol", "show", "node", node)) != is_down:
+            assert time.monotonic() < deadline, f"SLURM has not noticed what became of {node}"
+            self.pass_time(0.5)
+
+    def pass_time(self, seconds):
+        end = time.monotonic() + seconds
+        self.wait(lambda: time.monotonic() > end)
+
+    def await_end(self, run):
+        """Waits for its job to be over, or to be requeued."""
+        self.wait(lambda: self.job(run.job).is_over() or self.job(run.job).restarts > run.restarts)
+
+    def finish(self, job):
+        self.wait(lambda: self.job(job).is_over())
+        return self.job(job)
+
+    def check_output(self):
+        try:
+            with self.seen_output.open("rb") as file:
+                status = os.fstat(file.fileno())
+                version = status.st_ino, status.st_size, status.st_ctime_ns
+                if version == self._last_version:
+                    return
+                content = file.read()
+        except FileNotFoundError:
+            if self.recipes_seen:
+                raise WrongFile("the file under the final name has gone") from None
+            return
+        self._last_version = version
+        recipes = [recipe for recipe, reference in self._references.items() if reference == content]
+        if not recipes:
+            sizes = [len(reference) for reference in self._references.values()]
+            raise WrongFile(f"the {len(content)} bytes under the final name are those of no recipe; they have {sizes}")
+        self.recipes_seen.append(recipes[0])
