@@ -3,7 +3,7 @@
 Each returns a pattern for the log of a job that it may have made fail, or None if the job must get over it unaided.
 """
 
-import os
+import contextlib
 import signal
 from dataclasses import dataclass
 
@@ -96,10 +96,9 @@ def cut_off_node(fault, trial, work, call):
 
 def fill_disk(_fault, trial, _work, call):
     filler = trial.seen_output.with_name("filler")
-    disk = os.statvfs(filler.parent)
-    with filler.open("wb") as file:
-        if free := disk.f_bavail * disk.f_frsize:
-            os.posix_fallocate(file.fileno(), 0, free)
+    with filler.open("wb", buffering=0) as file, contextlib.suppress(OSError):
+        while True:
+            file.write(bytes(1 << 20))
     trial.release(call)
     trial.finish(call.rank.run.job)
     filler.unlink()
