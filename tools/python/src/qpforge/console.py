@@ -1,4 +1,4 @@
-"""What the two commands share."""
+"""What the commands share."""
 
 import argparse
 import sys

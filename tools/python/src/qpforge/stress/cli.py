@@ -1,5 +1,4 @@
 import argparse
-import signal
 import sys
 import threading
 from collections.abc import Sequence
@@ -7,29 +6,28 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from ..console import exit_status_of, note
+from ..console import exit_status_of
 from ..errors import InputError
 from .campaign import Campaign
 from .cases import Case, file_case, list_cases, planted_cases
+from .folder import REPORT
 from .fuzz.grouping import causes_of
 from .fuzz.own_failure import OwnFailure
 from .fuzz.search import Search
 from .fuzz.stream import scope_of
 from .fuzz.summary import search_summary
-from .journal import REPORT, claim_folder, read_results, read_settings, reporting_turn
+from .journal import CAMPAIGN, read_results, reporting_turn
 from .library_solver import LibrarySolver
 from .options import parse_options
 from .overrides import refuse_bad_overrides
 from .recipe import Recipe
-from .sandbox import Sandbox, Stopped
+from .sandbox import Sandbox
 from .selection import choose_solvers, installed_witnesses
 from .settings import Settings
+from .stopping import EXIT_RESUMABLE, runs_to_its_end
 from .summary import summary
 from .user_files import digest_of, find_problems
 from .verdict import Verdict
-
-EXIT_RESUMABLE = 75
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -41,7 +39,7 @@ def report(options: argparse.Namespace, campaign: Campaign | Search | OwnFailure
     """The files cover the whole folder. The summary and the exit status cover the campaign, if one has just run."""
     from .report.files import write_report  # Matplotlib is slow to import, and the solvers' processes do not need it.
 
-    settings = read_settings(options.output)
+    settings = CAMPAIGN.read_settings(options.output)
     with reporting_turn(options.output):
         results = read_results(options.output)
         own = campaign.own_results(results) if campaign else results
@@ -58,16 +56,9 @@ def report(options: argparse.Namespace, campaign: Campaign | Search | OwnFailure
 
 def stress(options: argparse.Namespace) -> int:
     campaign = plan_campaign(options)
-    claim_folder(options.output, campaign.sandbox.settings)
-    handlers = {number: signal.signal(number, lambda *_: campaign.sandbox.stop.set()) for number in STOP_SIGNALS}
-    try:
-        campaign.run(*options.shard)
-    except Stopped:
-        note("qpforge-stress: stopped. The same command continues; --report-only shows the results so far")
+    CAMPAIGN.claim(options.output, campaign.sandbox.settings)
+    if not runs_to_its_end("qpforge-stress", campaign.sandbox.stop, lambda: campaign.run(*options.shard)):
         return EXIT_RESUMABLE
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
     return report(options, campaign)
 
 

@@ -6,10 +6,13 @@ import resource
 import shlex
 import shutil
 import subprocess
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+
+from qpforge_command.usage import cpu_seconds
 
 from .. import _core
 from ..errors import InputError
@@ -22,7 +25,6 @@ from .recipe import Recipe
 from .sandbox import ending_of, tail_of
 from .settings import Settings
 from .solver import Answer, Claim, Work
-from .usage import cpu_seconds
 from .user_files import EXPORTS, INSTANCE, is_instance_file
 
 OUTPUTS = {"solution": "solution.h5", "x": "x.txt", "lambda": "lambda.txt", "z": "z.txt"}
@@ -31,6 +33,7 @@ INPUTS = ("instance", *EXPORTS)
 PLACEHOLDER = re.compile(r"\{(" + "|".join([*INPUTS, *OUTPUTS, *STARTS, "tolerance"]) + r")\}")
 STATUS_LINE = re.compile(r"^[ \t]*status[ \t]*[:=][ \t]*(.*\S)", re.IGNORECASE | re.MULTILINE)
 ITERATIONS_LINE = re.compile(r"^[ \t]*iterations[ \t:=]+([0-9]{1,18})\b", re.IGNORECASE | re.MULTILINE)
+NO_STATUS = "no status and no answer"
 CLAIMS = {
     "optimal": Claim.OPTIMAL,
     "solved": Claim.OPTIMAL,
@@ -50,10 +53,7 @@ class CommandSolver:
     @classmethod
     def parse(cls, text: str) -> "CommandSolver":
         name, _, line = text.partition("=")
-        try:
-            template = tuple(shlex.split(line))
-        except ValueError as error:
-            raise InputError(f"--command {text}: {str(error).lower()}") from None
+        template = words_of(line, f"--command {text}")
         if not name.strip() or not name.isprintable() or PLACEHOLDER.search(name) or not template:
             raise InputError(f"--command {text}: expected NAME=COMMAND, such as 'mine=./solve {{qps}} {{x}}'")
         if not set(PLACEHOLDER.findall(line)) & set(INPUTS):
@@ -61,8 +61,7 @@ class CommandSolver:
         for start, output in STARTS.items():
             if f"{{{start}}}" in line and f"{{{output}}}" not in line:
                 raise InputError(f"--command {text}: {{{start}}} is what it wrote as {{{output}}}, which it lacks")
-        if not shutil.which(template[0]):
-            raise InputError(f"--command {text}: cannot find the program '{template[0]}'")
+        require_program(template[0], f"--command {text}")
         return cls(name.strip(), template, shlex.join(template))
 
     @property
@@ -120,13 +119,7 @@ class CommandSolver:
 
     def solve(self, instance: Path, folder: Path, settings: Settings, start: Path | None = None) -> Answer:
         code, output, seconds = self.run(instance, folder, settings, start)
-        said = STATUS_LINE.findall(output)
-        # A shell reports its child's death by signal as 128 and above.
-        if not 0 <= code < 128 or (code != 0 and not said):
-            return Answer(Claim.CRASH, ending_of(code, output), seconds)
-        files = check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
-        status = said[-1] if said else status_in(files)
-        return Answer(CLAIMS.get(status.lower(), Claim.GAVE_UP), status, seconds, files, iterations_in(output))
+        return answer_of(code, output, seconds, folder, status_in)
 
     def words(self) -> list[str]:
         return ["--command", f"{self.name}={shlex.join(self.template)}"]
@@ -158,6 +151,31 @@ class CommandSolver:
         return [make, *exports, self.portable().filled(instance, instance.parent, settings, start)]
 
 
+def words_of(line: str, option: str) -> tuple[str, ...]:
+    try:
+        return tuple(shlex.split(line))
+    except ValueError as error:
+        raise InputError(f"{option}: {str(error).lower()}") from None
+
+
+def require_program(program: str, option: str) -> None:
+    if not shutil.which(program):
+        raise InputError(f"{option}: cannot find the program '{program}'")
+
+
+def answer_of(
+    code: int, output: str, seconds: float, folder: Path, status_of: Callable[[tuple[str, ...]], str]
+) -> Answer:
+    """Of a command that has ended. `status_of` its files counts if it printed none."""
+    said = STATUS_LINE.findall(output)
+    # A shell reports its child's death by signal as 128 and above.
+    if not 0 <= code < 128 or (code != 0 and not said):
+        return Answer(Claim.CRASH, ending_of(code, output), seconds)
+    files = check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
+    status = said[-1] if said else status_of(files) if files else NO_STATUS
+    return Answer(CLAIMS.get(status.lower(), Claim.GAVE_UP), status, seconds, files, iterations_in(output))
+
+
 def iterations_in(output: str) -> int | None:
     counts = ITERATIONS_LINE.findall(output)
     return int(counts[-1]) if counts else None
@@ -175,7 +193,7 @@ def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
 def status_in(files: tuple[str, ...]) -> str:
     """What a command claims by its files alone."""
     if not files:
-        return "no status and no answer"
+        return NO_STATUS
     with suppress(InputError):  # Text, or a damaged file that grading will report.
         return load_solution(files[0]).status
     return "optimal"

@@ -1,7 +1,7 @@
 """From what a solver claims and what `qpforge check` measures to a verdict."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -23,6 +23,7 @@ TRUE_OF = {
     Claim.UNBOUNDED: ("unbounded",),
     Claim.NO_OPTIMUM: ("infeasible", "unbounded"),
 }
+Measured = tuple[dict[str, float], float | None, list[str]]  # The figures, the objective and hints.
 
 
 @dataclass(frozen=True)
@@ -41,23 +42,34 @@ def grade(
     objective_error_bound: float = 0.0,
 ) -> Grade:
     """With nothing planted the verdict rests on residuals alone, and still needs a hearing."""
-    if answer.claim in NO_ANSWER:
-        return Grade(NO_ANSWER[answer.claim])
-    if answer.claim in TRUE_OF:
+    return judge(planted, answer.claim, lambda: measure(instance, answer), settings, objective_error_bound)
+
+
+def judge(
+    planted: Status | None,
+    claim: Claim,
+    take_measures: Callable[[], Measured],
+    settings: Settings,
+    objective_error_bound: float,
+) -> Grade:
+    """`take_measures` raises InputError for an answer that cannot be used."""
+    if claim in NO_ANSWER:
+        return Grade(NO_ANSWER[claim])
+    if claim in TRUE_OF:
         if planted is None:
             return Grade(Verdict.UNRESOLVED)
-        if planted in TRUE_OF[answer.claim]:
+        if planted in TRUE_OF[claim]:
             return Grade(Verdict.RIGHT)
         return Grade(
             Verdict.FALSELY_INFEASIBLE, f"the problem {'has an optimum' if planted == 'optimal' else f'is {planted}'}"
         )
     # A solver that doubts its own answer has misled nobody.
-    doubts = answer.claim is Claim.NEARLY_OPTIMAL
+    doubts = claim is Claim.NEARLY_OPTIMAL
     if planted not in ("optimal", None):
         return Grade(Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is {planted}")
     far_off = Verdict.GAVE_UP if doubts else Verdict.WRONG
     try:
-        measures, objective, hints = measure(instance, answer)
+        measures, objective, hints = take_measures()
     except InputError as error:
         return Grade(far_off, str(error))
     certain = beyond_bound(measures, objective_error_bound)
@@ -99,16 +111,21 @@ def point_of(instance: Path | Instance, answer: Answer) -> Solution:
     return Solution(x=x, lam=lam, z=z)
 
 
-def measure(instance: Path | Instance, answer: Answer) -> tuple[dict[str, float], float | None, list[str]]:
+def measure(instance: Path | Instance, answer: Answer) -> Measured:
     report = check(instance, point_of(instance, answer))
-    if "primal_residual" not in report.measures:
+    figures = {name: (one.absolute, one.relative) for name, one in report.measures.items()}
+    return measured(figures, report.objective, report.hints)
+
+
+def measured(figures: Mapping[str, tuple[float, float]], objective: float | None, hints: list[str]) -> Measured:
+    """From the absolute and relative figures of `qpforge check`."""
+    if "primal_residual" not in figures:
         raise InputError("there is no finite point")
     measures: dict[str, float] = {}
     for name in MEASURES:
-        if figures := report.measures.get(name):
-            measures |= {name: number(figures.absolute), f"{name}_relative": number(figures.relative)}
-    objective = report.objective if math.isfinite(number(report.objective)) else None
-    return measures, objective, report.hints
+        if name in figures:
+            measures |= {name: number(figures[name][0]), f"{name}_relative": number(figures[name][1])}
+    return measures, objective if math.isfinite(number(objective)) else None, hints
 
 
 def number(value: float | None) -> float:

@@ -1,8 +1,6 @@
 """A campaign's folder: its settings, and its results as lines of JSON, one file a shard."""
 
 import fcntl
-import json
-import os
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,9 +9,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ..atomic import atomic_output
-from ..console import note
-from ..errors import Error, InputError
+from .folder import FolderKind, append_line, appending, read_lines
 from .fuzz.records import KINDS, Finding, Mark, Round, SearchRecord
 from .hearing import Hearing
 from .proof import Proof
@@ -22,7 +18,7 @@ from .settings import Settings
 from .solver import Claim
 from .verdict import Verdict
 
-SETTINGS, REPORT, TABLE, JUNIT, FINDINGS = "campaign.json", "report.html", "results.csv", "junit.xml", "findings.json"
+CAMPAIGN = FolderKind("campaign", Settings)
 # What a journal calls the category, for presets too, so that old campaigns and the scripts that read them still work.
 CATEGORY_KEY = "family"
 
@@ -38,33 +34,6 @@ class Results:
 
     def proof_for(self, run: Run) -> Proof:
         return self.inspections[run.category].proof if run.category in self.inspections else Proof()
-
-
-def read_settings(folder: Path) -> Settings:
-    try:
-        return Settings(**json.loads((folder / SETTINGS).read_bytes()))
-    except FileNotFoundError:
-        raise InputError(f"{folder} holds no campaign") from None
-    except (ValueError, TypeError):
-        raise InputError(f"{folder / SETTINGS} is damaged, or is not ours") from None
-
-
-def claim_folder(folder: Path, settings: Settings) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    strangers = [name for name in (REPORT, TABLE, JUNIT, FINDINGS) if (folder / name).exists()]
-    if not (folder / SETTINGS).exists():
-        if strangers:
-            raise InputError(
-                f"{folder / strangers[0]} exists and belongs to no campaign; choose another folder with -o"
-            )
-        with atomic_output(folder / SETTINGS) as partial:
-            partial.write_text(json.dumps(asdict(settings), indent=2) + "\n")
-    for name, earlier in asdict(read_settings(folder)).items():
-        if earlier != getattr(settings, name):
-            raise InputError(
-                f"{folder} holds a campaign with {name.replace('_', '-')} {earlier}, not {getattr(settings, name)}; "
-                "choose another folder with -o"
-            )
 
 
 def read_results(folder: Path) -> Results:
@@ -88,7 +57,7 @@ def read_results(folder: Path) -> Results:
         if run.testimony:
             unsettled[run.recipe].append(run)
     for runs in unsettled.values():
-        hearing = Hearing(runs, results.proof_for(runs[0]), read_settings(folder))
+        hearing = Hearing(runs, results.proof_for(runs[0]), CAMPAIGN.read_settings(folder))
         results.runs |= {run.key: hearing.judged(run) for run in runs}
     return results
 
@@ -99,12 +68,7 @@ def since(journal: list[Record | SearchRecord], *events: str) -> list[Record | S
 
 
 def read_journal(path: Path) -> Iterator[Record | SearchRecord]:
-    # What follows the last newline is being written, or was cut off by a kill.
-    for number, line in enumerate(path.read_bytes().split(b"\n")[:-1], start=1):
-        try:
-            yield record_of(json.loads(line))
-        except (ValueError, TypeError, KeyError):
-            note(f"{path}, line {number}: skipping a damaged result")
+    return read_lines(path, record_of)
 
 
 def record_of(fields: dict[str, Any]) -> Record | SearchRecord:
@@ -137,22 +101,13 @@ class Journal:
         if isinstance(record, SearchRecord):
             fields["kind"] = type(record).__name__.lower()
         with self._lock:
-            self._file.write(json.dumps(fields).encode() + b"\n")
-            self._file.flush()
+            append_line(self._file, fields)
 
 
 @contextmanager
 def open_journal(folder: Path, shard: int, shards: int) -> Iterator[Journal]:
     path = folder / ("journal.jsonl" if shards == 1 else f"journal-{shard}-of-{shards}.jsonl")
-    with path.open("a+b") as file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise Error(f"another qpforge-stress is writing {path}") from None
-        except OSError:
-            pass  # Some cluster file systems have no locks.
-        file.seek(0)
-        os.truncate(file.fileno(), file.read().rfind(b"\n") + 1)
+    with appending(path, "qpforge-stress") as file:
         yield Journal(file)
 
 

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from qpforge_command.usage import cpu_seconds
+
 from ..console import installed_version
 from ..instance import Instance, Solution
 from ..reading import load, load_solution
@@ -20,7 +22,6 @@ from .settings import Settings
 from .solver import Answer, Claim, Work
 from .statuses import claim_of, own_status
 from .tolerances import granted_by, tolerance_options
-from .usage import cpu_seconds
 from .warm_start import TAKES, warm_started
 
 DISTRIBUTIONS = {"highs": "highspy", "proxqp": "proxsuite", "gurobi": "gurobipy", "copt": "coptpy"}

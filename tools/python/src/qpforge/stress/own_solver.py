@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from qpforge_command.usage import cpu_seconds
+
 from ..errors import Error
 from ..instance import Instance
 from ..program import find_program, run_program
@@ -12,7 +14,6 @@ from .command_solver import CLAIMS, OUTPUTS, CommandSolver, iterations_in, statu
 from .sandbox import ending_of
 from .settings import Settings
 from .solver import Answer, Claim, Work
-from .usage import cpu_seconds
 
 OWN_NAME = "qpforge"
 REFUSALS = (1, 2, 3)

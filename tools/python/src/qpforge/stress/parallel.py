@@ -2,7 +2,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from .sandbox import Stopped
+from .stopping import Stopped
 
 
 def in_parallel(tasks: Sequence[Callable[[], None]], jobs: int, stop: threading.Event) -> None:

@@ -14,25 +14,27 @@ from pathlib import Path
 
 import psutil
 
+from qpforge_command.usage import Usage, cpu_seconds
+
 from .settings import Settings
 from .solver import Answer, Claim, Work
-from .usage import Usage, cpu_seconds
+from .stopping import Stopped
 
 SAMPLE_INTERVAL = 0.05
 TAIL_BYTES = 1 << 16
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 
 
-class Stopped(Exception):
-    """A signal asked the campaign to stop."""
+def default_to_one_thread() -> None:
+    for name in THREAD_VARIABLES:
+        os.environ.setdefault(name, "1")
 
 
 class Sandbox:
     """Processes are forked from a server that has imported `preload`, which saves a second a run."""
 
     def __init__(self, settings: Settings, stop: threading.Event, preload: list[str]) -> None:
-        for name in THREAD_VARIABLES:
-            os.environ.setdefault(name, "1")
+        default_to_one_thread()
         self.settings = settings
         self.stop = stop
         self.context = multiprocessing.get_context("forkserver")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...atomic import atomic_output
-from ..journal import FINDINGS
+from ..folder import FINDINGS
 from ..user_files import INSTANCE, PROBLEM_TEXT
 from .finding_files import STORE
 from .records import Finding

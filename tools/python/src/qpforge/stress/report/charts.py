@@ -61,7 +61,16 @@ def whole_decades(values: list[float]) -> tuple[float, float]:
     return 10 ** (low - margin), 10 ** (high + margin)
 
 
-def draw(series: Series, solvers: list[str], x_label: str, y_label: str, *, profile: bool = False) -> str | None:
+def draw(
+    series: Series,
+    solvers: list[str],
+    x_label: str,
+    y_label: str,
+    *,
+    profile: bool = False,
+    x_ticks: Sequence[float] = (),
+    crossed: Sequence[tuple[float, float]] = (),
+) -> str | None:
     if not series:
         return None
     figure = Figure(figsize=(4.6, 4.1), layout="constrained")
@@ -80,6 +89,8 @@ def draw(series: Series, solvers: list[str], x_label: str, y_label: str, *, prof
             drawstyle="steps-post" if profile else "default",
             linewidth=1.3,
         )
+    if crossed:
+        axes.plot(*zip(*crossed, strict=True), "x", color="black", markersize=9, markeredgewidth=0.9)
     # Minor ticks and typeset powers would take most of the time that a report needs.
     axes.minorticks_off()
     for axis in (axes.xaxis, axes.yaxis):
@@ -89,6 +100,8 @@ def draw(series: Series, solvers: list[str], x_label: str, y_label: str, *, prof
     if not profile:  # Whole decades, so that an axis has labels however close its points are.
         axes.set_ylim(whole_decades([y for points in series.values() for _, y in points]))
     axes.set_xlim(whole_decades([x for points in series.values() for x, _ in points]))
+    if x_ticks:
+        axes.set(xticks=x_ticks, xlim=(min(x_ticks) / 1.2, max(x_ticks) * 1.2))
     names = [name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…" for name in series]
     columns = max(1, min(5, 56 // (max(map(len, names)) + 5)))
     legend = figure.legend(

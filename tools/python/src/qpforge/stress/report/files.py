@@ -4,9 +4,10 @@ from pathlib import Path
 
 from ...atomic import atomic_output
 from ...families import RANDOM
+from ..folder import JUNIT, REPORT, TABLE
 from ..fuzz.grouping import causes_of, publish
 from ..grading import MEASURES
-from ..journal import JUNIT, REPORT, TABLE, Results
+from ..journal import Results
 from ..records import Run
 from ..settings import Settings
 from .junit import junit

@@ -43,14 +43,18 @@ class SolverRow:
     mean_seconds: float | None
 
 
-def render_page(settings: Settings, runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, "."),
+def templates(*other_packages: str) -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(name, ".") for name in (__package__, *other_packages)]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+
+def render_page(settings: Settings, runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> str:
+    environment = templates()
     inspections = sorted(results.inspections.values(), key=lambda one: one.category)
     folder = os.path.commonpath([os.path.dirname(one.file) for one in inspections]) if inspections else ""
     environment.filters["short"] = lambda row: printable(row.removeprefix(folder.rstrip("/") + "/"))

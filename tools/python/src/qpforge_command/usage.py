@@ -22,13 +22,13 @@ class Usage:
         self._pid = pid
         self._earlier_cpu = earlier_cpu  # Of its runs before this one.
         self._sampled_at = time.monotonic()
-        self._cpu = 0.0
+        self.cpu = 0.0
         self._asleep = 0.0
         self.memory = 0
 
     @property
     def seconds(self) -> float:
-        return self._cpu + self._asleep
+        return self.cpu + self._asleep
 
     def processes(self) -> list[psutil.Process]:
         try:
@@ -46,6 +46,6 @@ class Usage:
                 memory += process.memory_info().rss
                 busy = busy or process.status() in BUSY
         now = time.monotonic()
-        if not busy and cpu <= self._cpu:
+        if not busy and cpu <= self.cpu:
             self._asleep += now - self._sampled_at
-        self._sampled_at, self._cpu, self.memory = now, max(cpu, self._cpu), memory
+        self._sampled_at, self.cpu, self.memory = now, max(cpu, self.cpu), memory

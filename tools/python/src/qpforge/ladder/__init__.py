@@ -1,0 +1,1 @@
+"""qpforge-ladder: runs an MPI solver over sizes and rank counts."""

@@ -1,0 +1,57 @@
+"""Runs the solver once, with each rank under a watcher, and says how it ended."""
+
+import json
+import signal
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from qpforge_command import rank
+from qpforge_command.rank import RankUse
+
+from ..errors import Error
+from ..stress.command_solver import answer_of
+from ..stress.sandbox import tail_of
+from ..stress.solver import Answer, Claim
+from .launcher import Launcher
+from .results import LadderSettings
+
+
+def wall_limit(settings: LadderSettings) -> float:
+    """For a launcher that hangs. The ranks' own limit leaves out waiting for a core, so this one is far longer."""
+    return 10 * settings.time_limit + 120
+
+
+def solve(
+    launcher: Launcher,
+    command: list[str],
+    ranks: int,
+    settings: LadderSettings,
+    folder: Path,
+    log: Path,
+    status_of: Callable[[tuple[str, ...]], str],
+) -> tuple[Answer, list[RankUse]]:
+    log.write_bytes(b"")
+    # Not beside the instance, where each small file might be striped over all disks.
+    with tempfile.TemporaryDirectory(prefix="ranks-", dir=log.absolute().parent, ignore_cleanup_errors=True) as records:
+        watcher = [sys.executable, rank.__file__, records, settings.time_limit, settings.memory_limit * 2**30]
+        code = launcher.run(launcher.line(ranks, *watcher, *command), log, log, signal.SIGTERM, wall_limit(settings))
+        uses = [RankUse(**json.loads(path.read_bytes())) for path in Path(records).glob("*.json")]
+    if not uses or (code == 0 and len(uses) != ranks):  # That is not the solver's fault.
+        raise Error(
+            f"the launcher started {len(uses)} of {ranks} ranks. "
+            f"Every node must see {sys.executable} and {log.parents[1]}. "
+            f"It printed:\n{tail_of(log)[-2000:]}"
+        )
+    exceeded = {use.exceeded for use in uses}
+    if rank.MEMORY in exceeded:
+        return Answer(Claim.CRASH, f"out of memory: more than {settings.memory_limit:g} GiB on a rank"), uses
+    if rank.TIME in exceeded or code is None:
+        limit = settings.time_limit if rank.TIME in exceeded else wall_limit(settings)
+        return Answer(Claim.TIME_OUT, f"stopped after {limit:g} s"), uses
+    # The launcher's status hides a signal, and its last words are not the solver's.
+    own = [use.code for use in uses if use.code]
+    if -signal.SIGKILL in own:
+        return Answer(Claim.CRASH, "killed by signal 9, as when a node or a job is out of memory"), uses
+    return answer_of(min(own, default=code), tail_of(log), 0.0, folder, status_of), uses
