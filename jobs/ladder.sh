@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# What jobs/submit and ladder.sbatch need for a ladder.
+
+# The program: by default on the PATH, or beside qpforge-stress.
+QPFORGE_LADDER=$(command -v "${QPFORGE_LADDER:-qpforge-ladder}") ||
+  QPFORGE_LADDER=$(command -v "$(dirname -- "$QPFORGE_STRESS")/qpforge-ladder") ||
+  fail "cannot find qpforge-ladder: install the Python package, or set QPFORGE_LADDER"
+export QPFORGE_LADDER
+
+ladder_need() { awk -F '[:,]' -v name="$1" '$1 == "  \"" name "\"" { printf "%.0f\n", $2 }' <<<"$needs"; }
+
+# A plan for size_job, which asks for twice the time. Each run may use up its limits, beside generating and checking.
+plan_ladder() {
+  echo "$needs"
+  echo "  \"memory_bytes\": $((solver_mib << 20))"
+  echo "  \"seconds\": $(($(ladder_need runs) * (solver_seconds / 2 + $(ladder_need seconds))))"
+}
+
+# size_ladder ARGUMENTS...: refuses bad ones, and prints sbatch's options.
+# shellcheck disable=SC2154 # jobs/submit and survey_as_asked set them.
+size_ladder() {
+  local needs most solver_mib solver_seconds size minutes
+  needs=$("$QPFORGE_LADDER" --dry-run "$@") || exit
+  most=$(ladder_need ranks) solver_mib=$(ladder_need memory_limit_mib) solver_seconds=$(ladder_need time_limit_seconds)
+  [[ $most ]] || fail "$needs" # Such as its help.
+  ((${ranks:-most} >= most)) || fail "the ladder goes up to $most ranks, but the job would have only $ranks"
+  survey_as_asked
+  size=$(size_job plan_ladder "${ranks:-$most}") ||
+    fail "a ladder needs room for the most of its --mpi-ranks, each with its --memory-limit" 3
+  # With no limit we cannot know the solver's memory, so it gets all of its nodes'.
+  ((solver_mib > 0)) || size+=" --mem=${node_mib}M"
+  minutes=${asked[time]:-$max_minutes}
+  ((solver_seconds <= 60 * (minutes - 2))) ||
+    echo "qpforge: warning: a run that needs its --time-limit of $solver_seconds s cannot end in a job of $minutes minutes" >&2
+  echo "$size"
+}
+
+# Takes the options of qpforge-ladder. Never returns.
+# shellcheck disable=SC2154 # common.sh sets them.
+climb_ladder() {
+  local word words=() striping
+  for word; do # A requeued job must keep what it did before.
+    [[ $word == --force && ${SLURM_RESTART_COUNT:-0} != 0 ]] || words+=("$word")
+  done
+  sort_options "$@"
+  if [[ $output && $QPFORGE_STRIPING != none ]] && command -v lfs >/dev/null; then
+    read -ra striping <<<"$QPFORGE_STRIPING"
+    { mkdir -p -- "$output/instances" && lfs setstripe "${striping[@]}" "$(realpath -- "$output/instances")"; } ||
+      echo "qpforge: warning: $output/instances is not striped" >&2
+  fi
+  run_resumably "$QPFORGE_LADDER" --launcher="${launcher[*]@Q}" "${words[@]}"
+}
