@@ -1,36 +1,49 @@
+"""docs/examples/petsc solves instances with TAO, from a file and from a recipe."""
+
 import shutil
 import subprocess
 
-import h5py
 import pytest
 
-from formats import hand_made
-from support import planted
-from support.program import LAUNCHER, ROOT, environment, generate
+from support.commands import call
+from support.program import LAUNCHER, PROGRAM, ROOT, generate, run, run_json
 
-PACKAGES = ["petsc", "hdf5-openmpi"]
-HAS_PETSC = shutil.which("pkg-config") and subprocess.run(["pkg-config", "--exists", *PACKAGES]).returncode == 0
+HAS_PETSC = shutil.which("pkg-config") and subprocess.run(["pkg-config", "--exists", "PETSc"]).returncode == 0
+pytestmark = pytest.mark.skipif(not HAS_PETSC, reason="PETSc is not installed, and is no dependency")
+
+EVERY_KIND = "-n 60 --equalities 6 --bounds 20 --one-sided 0.5 --two-sided-rows 40% --free-rows 10% --least-squares"
+ALMM = "-tao_almm_subsolver_tao_type blmvm -tao_gatol 1e-4 -tao_catol 1e-4"
+PDIPM = "-tao_type pdipm -tao_gatol 1e-8 -tao_grtol 0 -ksp_type preonly"
+PDIPM += " -pc_type redundant -redundant_pc_type lu -redundant_pc_factor_mat_solver_type umfpack"
+CASES = [
+    ("-instance", "--family obstacle -n 400", "-pc_type hypre"),
+    ("-instance", EVERY_KIND, ALMM),
+    ("-recipe", EVERY_KIND, f"{PDIPM} -floor -100"),
+    ("-recipe", "-n 60 --equalities 100%", ALMM),
+]
 
 
-@pytest.mark.skipif(not HAS_PETSC, reason="PETSc is not installed, and is no dependency")
-def test_petsc_loads_an_instance_in_parallel(tmp_path):
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", *PACKAGES], text=True).split()
-    subprocess.run(["mpicc", ROOT / "docs/examples/petsc/load.c", "-o", tmp_path / "load", *flags], check=True)
+def test_tao_finds_the_known_optimum(tmp_path):
+    """One test, so that the example is compiled once however the tests are shared out."""
+    call("cmake", "--install", PROGRAM.parent, "--prefix", tmp_path / "prefix")
+    options = [f"-Dqpforge_ROOT={tmp_path}/prefix", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror"]
+    call("cmake", "-S", ROOT / "docs/examples/petsc", "-B", tmp_path / "build", *options)
+    call("cmake", "--build", tmp_path / "build")
+    files = {"-instance": tmp_path / "a.h5", "-recipe": tmp_path / "a.cfg"}
+    answer = tmp_path / "answer.h5"
 
-    def figures_of(path):
-        line = [*LAUNCHER, "-n", "3", tmp_path / "load", "-f", path]
-        printed = subprocess.check_output(line, env=environment(), stdin=subprocess.DEVNULL, text=True, timeout=120)
-        return {name: float(value) for name, value in map(str.split, printed.splitlines())}
+    def solve(source, options, ranks=2, status=0):
+        line = [tmp_path / "build/tao_solve", source, files[source], "-solution", answer, *options.split()]
+        return call(*([*LAUNCHER, "-n", ranks] if ranks else []), *line, status=status)
 
-    path = generate(tmp_path / "a.h5", "-n 500 -m 300 --bounds 100")
-    objective = pytest.approx(hand_made.load(path).objective, rel=1e-13)
-    assert figures_of(path) == {"objective": objective, "stationarity": 0, "violation": 0}
+    for source, recipe, options in CASES:
+        generate(files["-instance"], f"{recipe} --force")
+        files["-recipe"].write_text(run("info", files["-instance"], "--recipe").stdout)
+        printed = solve(source, options)
+        said = dict(line.split(": ") for line in printed.splitlines())
+        report = run_json("check", files["-instance"], answer, "--tolerance", 1e-2, status=None)
+        assert said["status"] == "optimal" and report["passed"] and report["dual_residual"], (recipe, said, report)
+        assert report["x_error"]["absolute"] < 1e-3, recipe
+        assert float(said["objective"]) == pytest.approx(report["expected_objective"], abs=1e-2), recipe
 
-    qp = planted.two_sided(planted.optimal(), 0.5)
-    qp.b_lower[:4] = 1e6  # Not used.
-    qp.b_lower[9] += 0.25
-    with h5py.File(planted.write(tmp_path / "b.h5", qp), "r+") as file:
-        for group in file["Q"], file["A"]:
-            group.update(ir=group["indices"], jc=group["indptr"])
-            group.attrs["MATLAB_sparse"] = group.attrs["shape"][1]
-    assert figures_of(tmp_path / "b.h5") == {"objective": qp.claims["objective"], "stationarity": 0, "violation": 0.25}
+    assert "would ignore the rows" in solve("-instance", "-tao_type tron", ranks=None, status=95)
