@@ -86,6 +86,11 @@ def test_a_launcher_that_fails_is_no_result(tmp_path, capsys):
     assert "no slots" in capsys.readouterr().err and not journal_of(tmp_path / "out")
 
 
+def test_a_size_that_cannot_be_written_leaves_the_report_of_the_others(tmp_path, without_charts, capsys):
+    ladder(commands=[cheat("a")], sizes="20,1e12", status=3)
+    assert "needs" in capsys.readouterr().err and [row["n"] for row in table_of(tmp_path / "out")] == ["20"]
+
+
 def test_it_continues_after_a_stop(tmp_path, without_charts):
     solver = cheat("a", "echo $n >> ran; [ $n = 20 ] || [ -e pid ] || { echo $$ > new; mv new pid; exec sleep 100; }")
     with subprocess.Popen([LADDER, "-o", "out", "--sizes", "20,30", "--command", solver]) as process:

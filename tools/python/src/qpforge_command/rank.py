@@ -77,6 +77,9 @@ def watch(command: list[str], folder: Path, time_limit: float, memory_limit: flo
     use.peak_bytes = max(use.peak_bytes, 1024 * total.ru_maxrss)
     if 0 < memory_limit < use.peak_bytes:
         use.exceeded = MEMORY
+    if code == -signal.SIGKILL:  # If that was the launcher, cleaning up after another rank, this process is next.
+        use.save(folder)
+        time.sleep(0.2)
     use.code = None if was_signalled or (heard and heard.si_signo in PASSED_ON) else code
     use.save(folder)
     return code if code >= 0 else 128 - code

@@ -5,10 +5,11 @@ import sys
 import threading
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ..console import exit_status_of, note
-from ..errors import InputError
+from ..errors import Error, InputError
 from ..program import named_program
 from ..stress.command_solver import require_program, words_of
 from ..stress.folder import REPORT
@@ -41,8 +42,14 @@ def run(options: argparse.Namespace) -> int:
         note("qpforge-ladder: one rank generates and checks, since QPFORGE_PROGRAM names no qpforge with MPI")
     LADDER.claim(ladder.folder, ladder.settings)
     default_to_one_thread()
-    if not runs_to_its_end("qpforge-ladder", ladder.launcher.stop, ladder.climb):
-        return EXIT_RESUMABLE
+    try:
+        if not runs_to_its_end("qpforge-ladder", ladder.launcher.stop, ladder.climb):
+            return EXIT_RESUMABLE
+    except Error:  # Such as a size that the disk cannot hold. The smaller ones still count.
+        if read_rungs(ladder.folder):
+            with suppress(OSError):
+                report(ladder.folder)
+        raise
     rungs = report(ladder.folder)
     return conclude([rungs[place] for place in ladder.places()], options)
 

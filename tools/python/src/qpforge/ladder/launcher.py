@@ -61,13 +61,14 @@ class Launcher:
             path.write_bytes(b"")
         code = self.run(self.line(self.own_ranks, *line) if named_program() else line, output, errors, signal.SIGUSR1)
         text = output.read_text(encoding="utf-8", errors="replace")
+        failure = InputError if code == InputError.exit_status else Error
         try:  # A launcher may add lines of its own.
             printed: dict[str, Any] = json.JSONDecoder().raw_decode(text, text.index("{"))[0]
         except ValueError:
             ending = ending_of(code or 0, "")
-            raise Error(f"'qpforge {arguments[0]}' failed ({ending}):\n{tail_of(errors)[-2000:]}") from None
+            raise failure(f"'qpforge {arguments[0]}' failed ({ending}):\n{tail_of(errors)[-2000:]}") from None
         if "error" in printed:
-            raise (InputError if code == InputError.exit_status else Error)(printed["error"])
+            raise failure(printed["error"])
         return printed
 
 

@@ -12,7 +12,7 @@ from qpforge_command.rank import RankUse
 
 from ..errors import Error
 from ..stress.command_solver import answer_of
-from ..stress.sandbox import tail_of
+from ..stress.sandbox import ending_of, tail_of
 from ..stress.solver import Answer, Claim
 from .launcher import Launcher
 from .results import LadderSettings
@@ -54,4 +54,6 @@ def solve(
     own = [use.code for use in uses if use.code]
     if -signal.SIGKILL in own:
         return Answer(Claim.CRASH, "killed by signal 9, as when a node or a job is out of memory"), uses
-    return answer_of(min(own, default=code), tail_of(log), 0.0, folder, status_of), uses
+    code = min(own, default=code)
+    answer = answer_of(code, tail_of(log), 0.0, folder, status_of)
+    return Answer(Claim.CRASH, ending_of(code, "")) if answer.claim is Claim.CRASH else answer, uses
