@@ -97,7 +97,7 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
     result.generation_traffic = std::exchange(world.traffic(), {});
     if (options.verify) verify_pass(file, world, hooks, result);
     result.verification_traffic = world.traffic();
-    file.commit(layout);
+    file.commit();
     result.file_bytes = layout.file_bytes;
   } catch (const Interrupted&) {
     file.save();

@@ -25,11 +25,9 @@ static_assert(store::checkpoint_tail_bytes <= store::header_bytes);
 constexpr Index largest_page = 2 << 20;
 constexpr int root_flags = O_RDWR | O_DSYNC | O_NOFOLLOW;
 
-Index tail_offset(const store::Layout& layout) {
-  return support::next_boundary(layout.file_bytes + largest_page, largest_page);
-}
+Index tail_offset(Index file_bytes) { return support::next_boundary(file_bytes + largest_page, largest_page); }
 
-Index tail_offset_in_release_1(const store::Layout& layout) { return (layout.file_bytes + 4095) / 4096 * 4096; }
+Index tail_offset_in_release_1(Index file_bytes) { return (file_bytes + 4095) / 4096 * 4096; }
 
 // As `lfs setstripe` leaves it.
 bool is_empty_file(const std::filesystem::path& path) {
@@ -42,7 +40,7 @@ bool is_empty_file(const std::filesystem::path& path) {
 void SharedOutput::as_lock_holder(const std::function<void()>& task) const {
   world_.together([&] {
     if (!world_.is_root()) return;
-    name_->confirm();
+    name_->lock().confirm();
     task();
   });
 }
@@ -77,33 +75,43 @@ SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Che
 
 void SharedOutput::claim(const std::filesystem::path& output, const GenerateFileOptions& options) {
   path_ = name_.emplace(output, options.force, support::AtomicFile::Unfinished::keep).partial();
-  if (const std::optional<store::Checkpoint> last = resumable_checkpoint(path_, state_, options)) {
-    state_ = *last;
-    root_file_.emplace(path_, root_flags);
-  } else if (options.resume && is_finished(path_, state_, true)) {
+  const std::optional<store::Checkpoint> last = resumable_checkpoint(path_, state_, options);
+  if (!last && options.resume && is_finished(path_, state_, true)) {
     name_->commit();
     was_finished_ = true;
     return;
+  }
+  state_ = last.value_or(state_);
+  // Until there are data the checkpoint lies in the header's place, where a late one of the last holder's must not
+  // land.
+  const bool may_keep_the_file =
+      !name_->lock().was_taken_over() || (last && last->phase != store::Checkpoint::Phase::counting);
+  if (last && may_keep_the_file) {
+    root_file_.emplace(path_, root_flags);
   } else {
-    // A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
-    name_->confirm();
-    const bool is_prepared = is_empty_file(path_);
-    std::error_code ignored;
-    if (!is_prepared) std::filesystem::remove(path_, ignored);
-    root_file_.emplace(path_, root_flags | O_CREAT | (is_prepared ? 0 : O_EXCL));
-    name_->set(support::AtomicFile::Unfinished::remove);
-    store::append_checkpoint_tail(*root_file_, 0, state_);
+    create(may_keep_the_file && is_empty_file(path_));
   }
   stripe_ = support::stripe_bytes(root_file_->descriptor());
 }
 
+// A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
+void SharedOutput::create(bool is_prepared) {
+  name_->lock().confirm();
+  std::error_code ignored;
+  if (!is_prepared) std::filesystem::remove(path_, ignored);
+  root_file_.emplace(path_, root_flags | O_CREAT | (is_prepared ? 0 : O_EXCL));
+  name_->set(support::AtomicFile::Unfinished::remove);
+  store::append_checkpoint_tail(*root_file_, 0, state_);
+}
+
 void SharedOutput::open_for_data(const store::Layout& layout) {
-  const Index tail = tail_offset(layout);
+  file_bytes_ = layout.file_bytes;
+  const Index tail = tail_offset(file_bytes_);
   const Index bytes = tail + store::checkpoint_tail_bytes;
   world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
   as_lock_holder([&] {
     const Index tail_now = root_file_->size() - store::checkpoint_tail_bytes;
-    if (tail_now != 0 && tail_now != tail && tail_now != tail_offset_in_release_1(layout)) {
+    if (tail_now != 0 && tail_now != tail && tail_now != tail_offset_in_release_1(file_bytes_)) {
       throw InputError(
           fmt::format("cannot resume: {} was begun by a version that lays it out differently; delete it "
                       "to start afresh",
@@ -132,7 +140,12 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
 void SharedOutput::save() {
   const support::Stopwatch saving;
   if (data_) on_each_node([&] { data_->sync(); });
-  as_lock_holder([&] { store::save_checkpoint(*root_file_, state_); });
+  as_lock_holder([&] {
+    store::save_checkpoint(*root_file_, state_);
+    if (!data_ || name_->lock().is_held()) return;
+    // That write may have stalled until the next holder had finished the file.
+    if (store::lacks_a_slot(*root_file_, tail_offset(file_bytes_))) root_file_->resize(file_bytes_);
+  });
   saved_ = store::progress_of(state_);
   if (state_.bytes_written > 0) set(support::AtomicFile::Unfinished::keep);
   save_seconds_ = saving.seconds();
@@ -155,11 +168,11 @@ void SharedOutput::write_header(const store::Layout& layout) {
   as_lock_holder([&] { root_file_->write(0, layout.header.data(), std::ssize(layout.header)); });
 }
 
-void SharedOutput::commit(const store::Layout& layout) {
+void SharedOutput::commit() {
   data_.reset();
   as_lock_holder([&] {
-    root_file_->resize(layout.file_bytes);
-    name_->commit();
+    root_file_->resize(file_bytes_);
+    name_->commit(&*root_file_);
   });
 }
 

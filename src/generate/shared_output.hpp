@@ -39,13 +39,14 @@ class SharedOutput {
   /// Throws ResourceError if another run has taken the file over.
   void confirm_lock() const;
   void write_header(const store::Layout& layout);
-  void commit(const store::Layout& layout);
+  void commit();
 
   /// Not collective. Settles whether the file stays if it is never committed.
   void set(support::AtomicFile::Unfinished unfinished);
 
  private:
   void claim(const std::filesystem::path& output, const GenerateFileOptions& options);
+  void create(bool is_prepared);
   /// Runs `task` on the root, unless it has lost the lock.
   void as_lock_holder(const std::function<void()>& task) const;
   void on_each_node(const std::function<void()>& task) const;
@@ -56,6 +57,7 @@ class SharedOutput {
   store::PartialProgress saved_;
   bool was_finished_ = false;
   Index stripe_ = 0;
+  Index file_bytes_ = 0;                       ///< Of the finished file.
   std::optional<support::AtomicFile> name_;    ///< On the root.
   std::optional<support::RawFile> root_file_;  ///< On the root: for the header and the checkpoint.
   std::optional<support::RawFile> data_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdlib>
 
 #include "qpforge/errors.hpp"
@@ -55,7 +56,11 @@ bool wants_mpi() {
 
 Launch::Launch(int& argc, char**& argv) {
   int granted = 0;
-  if (wants_mpi()) MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
+  if (wants_mpi()) {
+    // Else a message to a dead node kills this rank, and the job fails before SLURM sees the cause and requeues it.
+    std::signal(SIGPIPE, SIG_IGN);
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
+  }
   int started = 0;
   MPI_Initialized(&started);
   world_ =

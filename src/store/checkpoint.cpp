@@ -82,6 +82,13 @@ void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint)
   file.write(tail + slot.sequence % 2 * slot_bytes, &slot, sizeof slot);
 }
 
+bool lacks_a_slot(const support::RawFile& file, Index offset) {
+  file.uncache({0, std::max(file.size(), offset + checkpoint_tail_bytes)});
+  std::array<Slot, 2> slots;
+  file.read(offset, slots.data(), sizeof slots);
+  return std::ranges::any_of(slots, [](const Slot& slot) { return slot.marker[0] != partial_marker[0]; });
+}
+
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file) {
   const std::optional<Slot> slot = newer_slot(file, file.size() - checkpoint_tail_bytes);
   return slot ? std::optional(slot->checkpoint) : std::nullopt;

@@ -49,6 +49,8 @@ void append_checkpoint_tail(const support::RawFile& file, Index offset, const Ch
 /// Replaces the older slot: durably, if the file is open with O_DSYNC. The data that the checkpoint counts as written
 /// must be durable already.
 void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint);
+/// Whether the tail at `offset` was cut off, but for a slot that was written afterwards. It asks the disk.
+bool lacks_a_slot(const support::RawFile& file, Index offset);
 /// The newer whole slot, if the file has one.
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file);
 /// Whether the file ends as a slot does, whole or not.

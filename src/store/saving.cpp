@@ -66,7 +66,7 @@ void save(const Source& source, const std::filesystem::path& path, bool force) {
   }
   const std::string header = lay_out(description).header;
   file.write(0, header.data(), std::ssize(header));
-  name.commit();
+  name.commit(&file);
 }
 
 }  // namespace qpforge::detail::store

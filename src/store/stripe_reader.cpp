@@ -1,5 +1,6 @@
 #include "store/stripe_reader.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -31,6 +32,8 @@ StripeReader::StripeReader(int descriptor) : descriptor_(descriptor), stripe_(su
 Index StripeReader::end_of_read_ahead(Range wanted) {
   if (wanted.begin != run_.end) {
     if (!run_is_one_read_) last_run_ = run_.size();
+    // The kernel's own read-ahead would run on into the next rank's turn.
+    if (!run_is_one_read_ && wanted.begin > run_.end) ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_RANDOM);
     run_ = wanted;
     run_is_one_read_ = true;
     return wanted.end;  // It may be a probe, as in a search of indptr.

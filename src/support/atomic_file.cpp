@@ -27,6 +27,8 @@ fs::path behind_links(fs::path path) {
 
 fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
 
+fs::path done_path(const fs::path& partial) { return partial.string() + ".done"; }
+
 fs::path checked_output(const fs::path& output, bool force) {
   check_output(output, force);
   return behind_links(output);
@@ -53,7 +55,8 @@ void check_output(const fs::path& output, bool force) {
 
 void refuse_to_overwrite_input(const fs::path& output, const fs::path& input) {
   std::error_code error;
-  if (fs::equivalent(output, input, error) || fs::equivalent(partial_path(output), input, error)) {
+  for (const fs::path& written : {output, partial_path(output), done_path(partial_path(output))}) {
+    if (!fs::equivalent(written, input, error)) continue;
     throw InputError(fmt::format("writing {} would overwrite the input {}", output.string(), input.string()));
   }
 }
@@ -71,7 +74,9 @@ AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished
       force_(force),
       unfinished_(unfinished),
       lock_(partial_) {
-  check_output(output_, force_);  // The lock's last holder may just have made it.
+  std::rename(done_path(partial_).c_str(),
+              partial_.c_str());  // If the lock's last holder got halfway through commit().
+  check_output(output_, force_);  // It may also just have finished.
   if (unfinished_ == Unfinished::remove && ::unlink(partial_.c_str()) != 0 && errno != ENOENT) {
     throw_file_error("remove", partial_, errno);
   }
@@ -81,12 +86,26 @@ AtomicFile::~AtomicFile() {
   if (unfinished_ == Unfinished::remove && lock_.is_held()) ::unlink(partial_.c_str());
 }
 
-void AtomicFile::commit() {
-  confirm();
+void AtomicFile::commit(const RawFile* written) {
+  lock_.confirm();
   RawFile(partial_, O_RDONLY).sync();
   check_output(output_, force_);
-  confirm();  // Again, since a sync can take longer than the lease.
-  if (std::rename(partial_.c_str(), output_.c_str()) != 0) throw_file_error("rename", partial_, errno);
+  // A call can stall until the lock is another's, and the partial file with it. So only a file that was moved aside
+  // while the lock was still held gets the final name.
+  const fs::path done = done_path(partial_);
+  lock_.confirm();
+  try {
+    if (std::rename(partial_.c_str(), done.c_str()) != 0) throw_file_error("rename", partial_, errno);
+    lock_.confirm();
+    if (written != nullptr && !written->has_the_name(done)) {
+      throw ResourceError(partial_.string() + " was replaced by another program");
+    }
+    if (std::rename(done.c_str(), output_.c_str()) != 0) throw_file_error("rename", partial_, errno);
+  } catch (const ResourceError&) {
+    std::rename(done.c_str(), partial_.c_str());
+    lock_.confirm();  // The likelier cause.
+    throw;
+  }
   unfinished_ = Unfinished::keep;
   // A drop box can be written but not opened.
   if (const fs::path folder = folder_of(output_); ::access(folder.c_str(), R_OK) == 0) RawFile(folder, O_RDONLY).sync();

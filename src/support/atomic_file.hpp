@@ -29,10 +29,9 @@ class AtomicFile {
 
   const std::filesystem::path& partial() const { return partial_; }
   void set(Unfinished unfinished) { unfinished_ = unfinished; }
-  /// Throws ResourceError if another process has taken the name over.
-  void confirm() const { lock_.confirm(); }
-  /// Syncs the partial file, renames it, and syncs the folder.
-  void commit();
+  const WriterLock& lock() const { return lock_; }
+  /// Syncs the partial file, renames it, and syncs the folder. With `written`, only if it is still that file.
+  void commit(const RawFile* written = nullptr);
 
  private:
   std::filesystem::path output_;

@@ -43,6 +43,12 @@ Index RawFile::size() const {
   return status.st_size;
 }
 
+bool RawFile::has_the_name(const std::filesystem::path& name) const {
+  struct stat own {};
+  struct stat named {};
+  return ::fstat(descriptor_, &own) == 0 && ::stat(name.c_str(), &named) == 0 && own.st_ino == named.st_ino;
+}
+
 Index RawFile::read(Index offset, void* bytes, Index count) const {
   Index done = 0;
   while (done < count) {

@@ -24,6 +24,7 @@ class RawFile {
   const std::filesystem::path& path() const { return path_; }
   int descriptor() const { return descriptor_; }
   Index size() const;
+  bool has_the_name(const std::filesystem::path& name) const;
 
   /// Returns the bytes read, which are fewer only at the end of the file.
   Index read(Index offset, void* bytes, Index count) const;

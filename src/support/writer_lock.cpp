@@ -111,19 +111,22 @@ bool WriterLock::try_to_create() {
 }
 
 // Returns without removing it if the lock goes or changes hands meanwhile.
-void WriterLock::remove_if_abandoned(int lease_seconds) const {
+void WriterLock::remove_if_abandoned(int lease_seconds) {
   const std::optional<LockState> first = read_lock(path_);
   if (!first) return;
   const LockHolder& holder = first->holder;
   const bool same_kernel = self_.shares_kernel_with(holder);
+  bool is_dead = false;
   for (auto waited = 0ms; !self_.succeeds(holder); waited += poll_interval) {
     const std::optional<LockState> now = read_lock(path_, &self_);
     if (!now || now->holder != holder) return;
-    if (now->kernel_lock_is_free) break;
+    is_dead = now->kernel_lock_is_free;
+    if (is_dead) break;
     if (same_kernel ? waited >= time_to_die : now->renewed != first->renewed) refuse(holder);
     if (waited >= std::chrono::seconds(lease_seconds)) break;
     std::this_thread::sleep_for(poll_interval);
   }
+  was_taken_over_ |= !is_dead;
   // Two may have come to this verdict at once, and the second must not remove the lock that the first then makes.
   const WriterLock right_to_remove(path_);
   const std::optional<LockState> last = read_lock(path_);
@@ -138,6 +141,8 @@ void WriterLock::refuse(const LockHolder& holder) const {
 }
 
 void WriterLock::confirm() const {
+  // NFS 4 may let a node answer the rest from its cache, but this waits for the server. It also starts a whole lease.
+  ::futimens(lock_->descriptor(), nullptr);
   const std::optional<LockState> now = read_lock(path_);
   if (now && now->holder == self_) return;
   const bool is_named = now && !now->holder.name.empty();

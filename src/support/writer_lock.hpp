@@ -24,15 +24,18 @@ class WriterLock {
   void confirm() const;
   /// False also if the file system cannot tell.
   bool is_held() const noexcept;
+  /// It was taken from a holder that may be alive, and whose last call may yet arrive.
+  bool was_taken_over() const { return was_taken_over_; }
 
  private:
   bool try_to_create();
-  void remove_if_abandoned(int lease_seconds) const;
+  void remove_if_abandoned(int lease_seconds);
   [[noreturn]] void refuse(const LockHolder& holder) const;
 
   std::filesystem::path file_;
   std::filesystem::path path_;
   LockHolder self_ = LockHolder::this_process();
+  bool was_taken_over_ = false;
   std::optional<RawFile> lock_;
   std::jthread renewal_;
 };
