@@ -3,7 +3,10 @@
     ../.venv/bin/python -m cluster.fault_rounds --count 200 --seed 1
 
 A round passes if nothing hangs, the file under the final name is always whole and right, a job fails only where a fault
-excuses it, and the work ends in the right bytes. Round I has the seed S + I, so `--count 1` repeats any one.
+excuses it, and the work ends in the right bytes. The one exception is counted apart: the late checkpoint of a writer
+that was replaced makes the file too long until that writer cuts it off.
+
+Round I has the seed S + I, so `--count 1` repeats any one.
 """
 
 import argparse
@@ -20,12 +23,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cluster.faults import KINDS, Fault, Work
-from cluster.gate import CALLS_OF_A_SHORT_PHASE, PHASES, VERIFYING, WRITING, Moment
+from cluster.gate import CALLS_OF_PHASE, PHASES, VERIFYING, WRITING, Moment
 from cluster.slurm import why_not_available
 from cluster.trial import Hang, Trial, WrongFile
 
 FAMILIES = ["random", "control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
 TOO_LATE = "too late"
+RESUMED = "runs that finished from a checkpoint"
 
 
 @dataclass
@@ -41,9 +45,7 @@ class Round:
 class Result:
     seed: int
     faults: list = field(default_factory=list)  # Each one's kind, and the phase that it struck in or TOO_LATE.
-    requeues: int = 0
-    resubmissions: int = 0
-    resumptions: int = 0
+    events: Counter = field(default_factory=Counter)
     error: Exception | None = None
     report: str = ""
 
@@ -58,7 +60,7 @@ def draw_moment(draw):
         return Moment(phase, round(draw.uniform(0, 0.95), 2), draw.choice([(), (), ("record",)]))
     if phase == VERIFYING:
         return Moment(phase, round(draw.random(), 2))
-    return Moment(phase, draw.randrange(CALLS_OF_A_SHORT_PHASE) / CALLS_OF_A_SHORT_PHASE)
+    return Moment(phase, draw.randrange(CALLS_OF_PHASE[phase]) / CALLS_OF_PHASE[phase])
 
 
 def draw_fault(draw):
@@ -94,26 +96,28 @@ def play(plan, trial, result):
         trial.seen_output.write_bytes(trial.reference(plan.earlier_recipe))
     job = work.submit(trial)
     for fault in plan.faults:
-        call = fault.await_moment(trial, job)
+        call = trial.reach_slowly(job, fault.moment)
         result.faults.append((fault.kind, call.moment.phase if call else TOO_LATE))
         excuse = call and fault.strike(trial, work, call)
-        if excuse and trial.job(job).state == "FAILED":
-            assert re.search(excuse, trial.log(job)), f"job {job} failed, and does not say: {excuse}"
-            result.requeues += trial.job(job).restarts
-            result.resubmissions += 1
+        has_failed = excuse and trial.job(job).state == "FAILED"
+        assert not has_failed or re.search(excuse, trial.log(job)), f"job {job} failed, and does not say: {excuse}"
+        # Paused after its commit, a job succeeds, and its rival then replaces the file.
+        was_replaced = call and fault.kind == "pause the writer" and fault.rival.recipe
+        if has_failed or was_replaced:
+            trial.events.update({"requeues": trial.job(job).restarts, "jobs submitted again": 1})
             job = work.submit(trial)
     outcome = trial.finish(job)
     assert outcome.state == "COMPLETED", f"job {job} should have finished unaided: {outcome}"
     if trial.seen_output.read_bytes() != trial.reference(work.recipe):
         raise WrongFile("the job succeeded, but the file is that of another recipe")
-    result.requeues += outcome.restarts
-    result.resumptions = trial.log().count("resumed after")
+    trial.events.update({"requeues": outcome.restarts, RESUMED: trial.log().count("resumed after")})
 
 
 def run_round(seed, folder):
     """Leaves its files in `folder` only if it fails."""
     plan, result = draw_round(seed), Result(seed)
     with Trial(folder, {"QPFORGE_STRIPE_SIZE": plan.stripe} if plan.stripe else {}) as trial:
+        result.events = trial.events
         try:
             play(plan, trial, result)
         except Exception as error:
@@ -139,9 +143,7 @@ def summary(results):
     hangs, wrong_files = (sum(isinstance(error, kind) for error in errors) for kind in (Hang, WrongFile))
     totals = {
         "rounds": len(results),
-        "requeues by SLURM": sum(result.requeues for result in results),
-        "jobs submitted again": sum(result.resubmissions for result in results),
-        "runs that finished from a checkpoint": sum(result.resumptions for result in results),
+        **sum((result.events for result in results), Counter()),
         "hangs": hangs,
         "wrong files": wrong_files,
         "other failures": len(errors) - hangs - wrong_files,

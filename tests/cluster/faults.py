@@ -7,11 +7,14 @@ import contextlib
 import signal
 from dataclasses import dataclass
 
-from cluster.gate import UNGUARDED_CALLS, Moment
+from cluster.gate import Moment
 from cluster.node import Node
 from cluster.slurm import NODES
 
 REFUSED = "is being written by"
+# Arriving after a takeover, these take the next writer's file or its checkpoint away, and it may fail.
+DISTURBING_CALLS = ("restore", "truncate", "rename")
+DISTURBED = "next writers that a late call made fail"
 
 
 @dataclass
@@ -38,14 +41,6 @@ class Fault:
     comeback: Moment | None = None  # How far the next writer gets before this one is back. None: to its end.
     stalls: bool = False  # On a node that is cut off, the held call too hangs until then.
     rival: Work | None = None  # The second writer. It has the job's recipe if it has none.
-
-    def await_moment(self, trial, job):
-        """Holds the call at which it strikes. None if the job ends first."""
-        moment = self.moment
-        # No lease can stop a writer that stalls between its check of the lock and the call that the check guards.
-        if self.kind == "pause the writer" or (self.kind == "cut off a node" and self.stalls):
-            moment = moment._replace(calls=UNGUARDED_CALLS)
-        return trial.reach_slowly(job, moment)
 
     def strike(self, trial, work, call):
         return KINDS[self.kind](self, trial, work, call)
@@ -78,20 +73,24 @@ def lose_node(fault, trial, work, call, go, come_back):
     can_do_without = work.nodes < len(NODES)
     successor = fault.await_comeback(trial, run.job, run.restarts + 1) if can_do_without else None
     if stalls:
-        trial.release(call)
+        trial.release_late(call)
         trial.pass_time(1)  # For what it does next, before SLURM can reach it and kill it.
     come_back(trial.slurm.nodes[host])
     trial.await_node(host, is_down=False)
     if successor:
         trial.release(successor)
+    if successor and stalls and call.name in DISTURBING_CALLS:
+        trial.events[DISTURBED] += trial.finish(run.job).state == "FAILED"
+        return "Exited with exit code [13]"
+    return None
 
 
 def kill_node(fault, trial, work, call):
-    lose_node(fault, trial, work, call, Node.kill, Node.boot)
+    return lose_node(fault, trial, work, call, Node.kill, Node.boot)
 
 
 def cut_off_node(fault, trial, work, call):
-    lose_node(fault, trial, work, call, Node.cut_off, Node.reconnect)
+    return lose_node(fault, trial, work, call, Node.cut_off, Node.reconnect)
 
 
 def fill_disk(_fault, trial, _work, call):
@@ -129,15 +128,20 @@ def pause_writer(fault, trial, work, call):
     successor = fault.await_comeback(trial, rival)
     for rank in run.ranks.values():
         rank.send(signal.SIGCONT)
-    trial.release(call)
-    trial.finish(run.job)
+    trial.release_late(call)
+    if trial.finish(run.job).state == "COMPLETED":
+        assert work.recipe in trial.recipes_seen, "the first writer succeeded, but its file never had the name"
     if successor:
         trial.release(successor)
     outcome = trial.finish(rival)
+    if outcome.state == "FAILED" and successor and call.name in DISTURBING_CALLS:
+        trial.events[DISTURBED] += 1
+        outcome = trial.finish(submit_rival(fault, trial, work))
     assert outcome.state == "COMPLETED", f"the writer that should take over did not finish: {outcome}"
     assert trial.recipes_seen[-1] == (fault.rival.recipe or work.recipe), "it finished, but its file is not there"
     work.force |= bool(fault.rival.recipe)
-    return "Exited with exit code 3"
+    # Paused before it had looked at the files, it finds its rival's there, and refuses as any newcomer would.
+    return "Exited with exit code " + ("[23]" if call.name == "restore" else "3")
 
 
 KINDS = {

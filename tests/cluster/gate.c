@@ -44,7 +44,7 @@ static int ask(const char* call, long bytes) {
   return answer;
 }
 
-// Asks again once a call that the lock guards has been made.
+// Asks again once the call has been made, so that a fault can also strike just after it.
 static long done(long result) {
   if (result >= 0) ask("done", 0);
   return result;
@@ -91,7 +91,8 @@ int ftruncate(int file, off_t bytes) {
 
 int rename(const char* from, const char* to) {
   if (!is_watched(from)) return REAL(rename)(from, to);
-  ask("rename", 0);
+  const char* ending = strrchr(to, '.');
+  ask(ending != NULL && strcmp(ending, ".partial") == 0 ? "restore" : "rename", 0);
   return done(REAL(rename)(from, to));
 }
 

@@ -17,9 +17,7 @@ from typing import NamedTuple
 from cluster.node import send
 
 PHASES = COUNTING, WRITING, VERIFYING, COMMITTING = "counting", "writing", "verifying", "committing"
-CALLS_OF_A_SHORT_PHASE = 5
-# A writer checks that it holds the lock just before it makes any of the others: record, reserve, truncate and rename.
-UNGUARDED_CALLS = ("write", "read", "sync", "done")
+CALLS_OF_PHASE = {COUNTING: 6, COMMITTING: 7}  # The others are measured in bytes.
 
 
 class Moment(NamedTuple):
@@ -45,7 +43,7 @@ class Run:
     file_bytes: int = 0
 
     def advance(self, call, size):
-        """Gives the moment of that call. Writing and verifying are measured in bytes, the other phases in calls."""
+        """Gives the moment of that call."""
         if (self.moment.phase, call) == (WRITING, "read"):
             self.moment = Moment(VERIFYING, 0)
         if call in ("truncate", "rename") and self.moment.phase != COMMITTING:
@@ -57,7 +55,7 @@ class Run:
             passes = 2 if phase == VERIFYING else 1
             self.moment = Moment(phase, share + size / self.file_bytes / passes)
         else:
-            self.moment = Moment(phase, round(share + 1 / CALLS_OF_A_SHORT_PHASE, 9))
+            self.moment = Moment(phase, (round(share * CALLS_OF_PHASE[phase]) + 1) / CALLS_OF_PHASE[phase])
         return now
 
     def hosts(self):

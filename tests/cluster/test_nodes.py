@@ -25,7 +25,7 @@ def lose_a_node(folder, kind, rank):
         work = Work(RECIPE, nodes=2, per_node=2)
         job = work.submit(trial)
         fault = Fault(kind, Moment(WRITING, 0.6), victim=rank, comeback=Moment(WRITING, 0.1), stalls=True)
-        call = fault.await_moment(trial, job)
+        call = trial.reach_slowly(job, fault.moment)
         assert call.moment.phase == WRITING
         lost = fault.rank_of(call).host
         assert (f"BatchHost={lost}" in trial.slurm.run("scontrol", "show", "job", job)) == (rank == 0)

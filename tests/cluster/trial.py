@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 import time
+from collections import Counter
 from typing import NamedTuple
 
 from cluster.gate import Gate, Moment
@@ -45,9 +46,12 @@ class Trial:
         self.seen_output = self.slurm.root / self.output.relative_to("/")
         self.can_reserve = True
         self.recipes_seen = []
+        self.events = Counter()
         self._environment = self.gate.environment | SHORTEST_LEASE | (environment or {})
         self._references = {}
         self._last_version = None
+        self._may_be_too_long = self._is_too_long = False
+        self._drains_seen = 0
         self._jobs, self._jobs_asked = {}, 0
 
     def __enter__(self):
@@ -84,10 +88,25 @@ class Trial:
         """As it was at most half a second ago."""
         if job not in self._jobs or time.monotonic() > self._jobs_asked + 0.5:
             pattern = r"JobId=(\d+) .*JobState=(\w+).*Restarts=(\d+).* ExitCode=(\d+)"
-            found = re.findall(pattern, self.slurm.run("scontrol", "-o", "show", "job"))
+            listing = self.slurm.run("scontrol", "-o", "show", "job")
+            found = re.findall(pattern, listing)
             self._jobs = {name: Job(state, int(status), int(restarts)) for name, state, restarts, status in found}
             self._jobs_asked = time.monotonic()
+            self._mend_drained_nodes(listing)
         return self._jobs[job]
+
+    def _mend_drained_nodes(self, jobs):
+        """As an administrator must, when SLURM sends a job to a node that was cut off and has not heard of its end."""
+        drains = re.findall(r"Duplicate jobid on nodes (\S+),", (self.folder / "slurm/slurmctld.log").read_text())
+        for name in set(drains[self._drains_seen :]):
+            self.slurm.nodes[name].kill()
+            self.slurm.nodes[name].boot()
+            self.slurm.run("scontrol", "update", f"NodeName={name}", "State=UNDRAIN")
+            self.events["nodes that SLURM drained"] += 1
+        self._drains_seen = len(drains)
+        if drains:
+            for job in re.findall(r"JobId=(\d+) .*Reason=launch_failed_requeued_held", jobs):
+                self.slurm.run("scontrol", "release", job)
 
     def log(self, job="*"):
         return "".join(log.read_text() for log in sorted(self.folder.glob(f"*-{job}.log")))
@@ -109,6 +128,19 @@ class Trial:
 
     def release(self, call):
         call.answer(errno.EOPNOTSUPP if call.name == "reserve" and not self.can_reserve else 0)
+
+    def release_late(self, call):
+        """Its writer has been replaced. A checkpoint may land after the end of the finished file, but must go again."""
+        self._may_be_too_long = call.name == "record"
+        self.release(call)
+        if self._may_be_too_long:
+            if done := self.wait(lambda: not call.rank.is_alive, lambda other: other.rank is call.rank):
+                self.release(done)
+            self.events["finished files that were too long for a moment"] += self._is_too_long
+            deadline = time.monotonic() + 20
+            self.wait(lambda: not self._is_too_long or time.monotonic() > deadline)
+            self._may_be_too_long, self._last_version = False, None
+            self.check_output()
 
     def reach(self, job, moment, restarts=0):
         """Holds the job's first call from that moment on, in a run after so many restarts. None if it ends first."""
@@ -161,8 +193,9 @@ class Trial:
                 raise WrongFile("the file under the final name has gone") from None
             return
         self._last_version = version
-        recipes = [recipe for recipe, reference in self._references.items() if reference == content]
-        if not recipes:
+        recipes = [recipe for recipe, reference in self._references.items() if content.startswith(reference)]
+        self._is_too_long = bool(recipes) and content != self._references[recipes[0]]
+        if not recipes or (self._is_too_long and not self._may_be_too_long):
             sizes = [len(reference) for reference in self._references.values()]
             raise WrongFile(f"the {len(content)} bytes under the final name are those of no recipe; they have {sizes}")
         self.recipes_seen.append(recipes[0])
