@@ -50,7 +50,7 @@ def start(command: list[str]) -> int:
 def watch(command: list[str], folder: Path, time_limit: float, memory_limit: float) -> int:
     use = RankUse(os.uname().nodename)
     use.save(folder)
-    began, next_save, was_signalled = time.monotonic(), 1.0, False
+    began, next_save, was_signalled = time.monotonic(), 0.0, False
     usage = Usage(child := start(command))
     while True:
         # Looking costs time, and saving burdens a shared file system, so both become rarer.
