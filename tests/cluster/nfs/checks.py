@@ -8,7 +8,7 @@ import pytest
 
 from cluster.nfs.guests import Guest, make_bridge
 from cluster.nfs.writer import RECIPE, Writer, on_ranks
-from support.program import PROGRAM, generate
+from support.program import generate
 
 PATH = "/run/nfs/a.h5"  # On the server too.
 MOUNTS = {"4.2": "vers=4.2", "3": "vers=3", "nolock": "vers=3,nolock", "local": "vers=3,local_lock=all"}
@@ -144,24 +144,19 @@ def test_a_writer_that_was_cut_off_comes_back_and_does_no_harm(mount, right, mom
 
 
 @on("4.2", "3")
-def test_a_writer_that_is_cut_off_cannot_confirm_its_lock(mount, right):
-    (status, output), _ = cut_off_and_replaced("confirming", "--resume")
+@pytest.mark.parametrize("moment", ["confirming", "reserving", "saving"])
+def test_a_late_checkpoint_does_not_spoil_the_finished_file(mount, right, moment):
+    """A hard mount sends a request when the link returns, however late."""
+    (status, output), _ = cut_off_and_replaced(moment, "--resume")
     assert on_the_server() == {"a.h5": right[1]}
     assert status == 3, output
 
 
 @on("4.2", "3")
-@pytest.mark.parametrize(
-    ("moment", "seed", "option", "hold"),
-    [("checkpointing", 1, "--resume", None), ("renaming", 2, "--force", "writing")],
-)
-def test_a_request_that_was_under_way_spoils_no_file_unnoticed(mount, right, moment, seed, option, hold):
-    """A hard mount sends it when the link returns, however late, and no lease can call it back."""
-    (status, output), second = cut_off_and_replaced(moment, f"--seed {seed} {option}", hold)
-    if hold:
-        second.release()
-        second.finish()
-    if on_the_server().get("a.h5", right[seed]) != right[seed]:
-        assert server.start(f"{PROGRAM} verify {PATH}").finish()[0] == 2
-        pytest.xfail(f"a spoilt file has the final name; verify refuses it, and the late writer exited with {status}")
+def test_a_late_rename_does_not_name_the_next_writers_file(mount, right):
+    (status, output), second = cut_off_and_replaced("renaming", "--seed 2 --force", "writing")
     assert status == 3, output
+    assert "a.h5" not in on_the_server()
+    second.release()
+    succeed(second)
+    assert on_the_server() == {"a.h5": right[2]}

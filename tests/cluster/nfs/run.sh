@@ -18,4 +18,4 @@ trap 'rm -rf "$QPFORGE_NFS_FOLDER"' EXIT
 
 # The namespaces keep the guests off every other network, and end them when pytest ends.
 PATH=$PATH:/usr/sbin unshare --net --pid --fork --mount-proc --kill-child \
-  "${QPFORGE_VENV:-.venv}/bin/pytest" tests/cluster/nfs/checks.py -rfExP --basetemp="$QPFORGE_NFS_FOLDER/pytest" "$@"
+  "${QPFORGE_VENV:-.venv}/bin/pytest" tests/cluster/nfs/checks.py -rfEP --basetemp="$QPFORGE_NFS_FOLDER/pytest" "$@"

@@ -8,7 +8,8 @@ LEASE = 3
 # The end of a file's name, a system call on that file, and which of those calls.
 MOMENTS = {
     "confirming": (".partial.lock", "openat", 3),
-    "checkpointing": (".partial", "pwrite64", 2),
+    "reserving": (".partial", "pwrite64", 2),
+    "saving": (".partial", "pread64", 1),  # A checkpoint is read just before it is replaced.
     "writing": (".partial", "pwrite64", 6),
     "second round": (".partial", "sync_file_range", 5),
     "reading": (".partial", "pread64", 12),
