@@ -104,6 +104,7 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
     file.set(support::AtomicFile::Unfinished::keep);
     throw Interrupted("stopped: " + how_to_go_on(file));
   } catch (const ResourceError& failure) {
+    file.confirm_lock();  // Its loss would be the cause, and leave nothing to resume.
     if (file.saved().bytes_written == 0) throw;
     throw ResourceError(fmt::format("{}; {}", failure.what(), how_to_go_on(file)));
   }
