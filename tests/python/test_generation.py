@@ -187,7 +187,14 @@ def test_rows_of_an_instance_that_no_memory_holds():
 
 def test_plan_is_the_commands():
     printed = run_json("plan", "-n", "1e9", "--family", "pde", "--ranks", 64, "--disk-rate", 5)
-    planned = asdict(qpforge.plan(n=1e9, family="pde", ranks=64, disk_rate=5))
+    planned = asdict(qpforge.plan(n=1e9, family="pde", mpi_ranks=64, disk_rate=5))
+    assert planned == asdict(qpforge.plan(n=1e9, family="pde", ranks=64, disk_rate=5))
     assert planned == pytest.approx({name: printed[name] for name in planned})
     with pytest.raises(qpforge.InputError, match="ranks is 0"):
         qpforge.plan(n=10, ranks=0)
+
+
+def test_the_older_names_of_the_row_lengths_still_work():
+    older = qpforge.generate(n=50, row_nnz=2, nnz_per_row=3)
+    assert older.recipe == qpforge.generate(n=50, a_nnz_per_row=2, q_nnz_per_row=3).recipe
+    assert older.recipe["row_nnz"] == 2

@@ -27,7 +27,13 @@ class Plan:
 
 
 @takes_options
-def plan(*, ranks: int = 1, disk_rate: float | None = None, **options: Unpack[Options]) -> Plan:
-    """What `qpforge plan` predicts for so many ranks, and a file system of `disk_rate` GB/s."""
+def plan(
+    *, mpi_ranks: int | None = None, ranks: int = 1, disk_rate: float | None = None, **options: Unpack[Options]
+) -> Plan:
+    """What `qpforge plan` predicts for so many ranks, and a file system of `disk_rate` GB/s.
+
+    `ranks` is the older name of `mpi_ranks`.
+    """
+    ranks = ranks if mpi_ranks is None else mpi_ranks
     rate = None if disk_rate is None else 1e9 * disk_rate
     return mirrored(Plan, _core.plan(native_recipe(checked_keywords(options)), int(ranks), rate))
