@@ -93,16 +93,19 @@ void AtomicFile::commit(const RawFile* written) {
   // A call can stall until the lock is another's, and the partial file with it. So only a file that was moved aside
   // while the lock was still held gets the final name.
   const fs::path done = done_path(partial_);
-  lock_.confirm();
-  try {
-    if (std::rename(partial_.c_str(), done.c_str()) != 0) throw_file_error("rename", partial_, errno);
+  bool is_aside = false;
+  const auto move = [&](const fs::path& from, const fs::path& to) {
     lock_.confirm();
-    if (written != nullptr && !written->has_the_name(done)) {
-      throw ResourceError(partial_.string() + " was replaced by another program");
-    }
-    if (std::rename(done.c_str(), output_.c_str()) != 0) throw_file_error("rename", partial_, errno);
+    if (std::rename(from.c_str(), to.c_str()) != 0) throw_file_error("rename", partial_, errno);
+    is_aside = to == done;
+    if (written == nullptr || written->has_the_name(to)) return;
+    throw ResourceError(partial_.string() + " was replaced by another program");
+  };
+  try {
+    move(partial_, done);
+    move(done, output_);
   } catch (const ResourceError&) {
-    std::rename(done.c_str(), partial_.c_str());
+    if (is_aside) std::rename(done.c_str(), partial_.c_str());
     lock_.confirm();  // The likelier cause.
     throw;
   }
