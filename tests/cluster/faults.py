@@ -4,6 +4,7 @@ Each returns a pattern for the log of a job that it may have made fail, or None 
 """
 
 import contextlib
+import re
 import signal
 from dataclasses import dataclass
 
@@ -134,12 +135,16 @@ def pause_writer(fault, trial, work, call):
     if successor:
         trial.release(successor)
     outcome = trial.finish(rival)
+    work.force |= bool(fault.rival.recipe)
+    # A node that has just come back can get the paused run killed. The job's next run is alive, so either may win.
+    if trial.job(run.job).restarts > run.restarts:
+        assert outcome.state == "COMPLETED" or re.search(f"{REFUSED}|exists already", trial.log(rival)), outcome
+        return "Exited with exit code [23]"
     if outcome.state == "FAILED" and successor and call.name in DISTURBING_CALLS:
         trial.events[DISTURBED] += 1
         outcome = trial.finish(submit_rival(fault, trial, work))
     assert outcome.state == "COMPLETED", f"the writer that should take over did not finish: {outcome}"
     assert trial.recipes_seen[-1] == (fault.rival.recipe or work.recipe), "it finished, but its file is not there"
-    work.force |= bool(fault.rival.recipe)
     # Paused before it had looked at the files, it finds its rival's there, and refuses as any newcomer would.
     return "Exited with exit code " + ("[23]" if call.name == "restore" else "3")
 
