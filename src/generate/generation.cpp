@@ -78,7 +78,15 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
   if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
   if (options.resume) world.together(check_room);
 
-  SharedOutput file(output, fresh, options, world);
+  std::optional<SharedOutput> claimed;
+  try {
+    claimed.emplace(output, fresh, options, world);
+  } catch (const InputError&) {
+    // Another run may have finished it while this one waited for the lock.
+    if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
+    throw;
+  }
+  SharedOutput& file = *claimed;
   if (file.was_finished()) return finished_earlier(output, world);
   for (const std::string& warning : problem->facts().warnings) {
     if (hooks.warn) hooks.warn(warning);

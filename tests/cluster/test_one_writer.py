@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
@@ -68,6 +69,17 @@ def test_one_of_many_replaces_a_dead_node_that_left_a_kernel_lock(path, unbroken
     assert sum("is being written by" in message or "exists already" in message for message in messages) == 4, messages
     assert path.read_bytes() == unbroken
     assert os.listdir(path.parent) == ["a.h5"]
+
+
+def test_resuming_succeeds_if_the_holder_finishes_meanwhile(path):
+    finished = generate(path.with_suffix(".h5.other"), "-n 10")
+    lock = path.with_suffix(".h5.partial.lock")
+    lock.write_text("process 7 on another-node\n")
+    with Running(path, command="generate -n 10 --resume") as second:
+        wait_until(lambda: "nanosleep" in Path(f"/proc/{second.ids()[0]}/wchan").read_text())
+        finished.rename(path)
+        lock.unlink()
+        assert second.finish()[0] == 0
 
 
 def in_job(job, restarts):
