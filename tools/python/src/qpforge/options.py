@@ -44,8 +44,10 @@ class Options(TypedDict, total=False):
     """all n eigenvalues, as text or .npy, or an array"""
     rotations: int | float | None
     """K: Givens rotations (three sweeps: 3n/2)"""
-    nnz_per_row: float | str | None
+    q_nnz_per_row: float | str | None
     """D: as many rotations as give Q this mean row length"""
+    nnz_per_row: float | str | None
+    """D: the older name of --q-nnz-per-row"""
     angle: float | Literal["random"] | None
     """RADIANS: of each rotation, or 'random' (cos 0.8, sin 0.6)"""
     pairing: Literal["sweeps", "independent"] | None
@@ -58,8 +60,10 @@ class Options(TypedDict, total=False):
     """A: alpha times sigma is added to its diagonal (safe for n and B)"""
     window: int | float | None
     """W: keep pairs and A's entries within W of their place, so that the KKT matrix can be factored (unlimited)"""
+    a_nnz_per_row: int | float | None
+    """K: entries in the random part of an independent row of A, up to a full row (4)"""
     row_nnz: int | float | None
-    """K: entries in the random part of an independent row, up to a full row (4)"""
+    """K: the older name of --a-nnz-per-row"""
     active: float | str | None
     """F: share of the inequalities with a positive multiplier (0.5)"""
     x: ArrayLike | PathLike[str] | None

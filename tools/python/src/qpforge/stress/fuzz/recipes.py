@@ -41,7 +41,7 @@ CONTROLS: dict[str, Callable[[Random], Keywords]] = {
     "spectrum": spectrum,
     "cholesky": lambda random: {"method": "cholesky", "bandwidth": random.randint(0, 3)},
     "diagonal": lambda _: {"rotations": 0},
-    "row length": lambda random: {"row_nnz": random.choice([1, 2, 8])},
+    "row length": lambda random: {"a_nnz_per_row": random.choice([1, 2, 8])},
     "active": lambda random: {"active": random.choice([0, *SHARES])},
     "equalities": lambda random: {"equalities": random.randint(1, 3)},
     "dependent": lambda random: {"equalities": random.randint(3, 4), "dependent_equalities": 1},
