@@ -30,7 +30,7 @@ Index read_up_to(int descriptor, Index offset, char* bytes, Index count) {
 StripeReader::StripeReader(int descriptor) : descriptor_(descriptor), stripe_(support::stripe_bytes(descriptor)) {}
 
 Index StripeReader::end_of_read_ahead(Range wanted) {
-  if (wanted.begin != run_.end) {
+  if (wanted.begin <= run_.begin || wanted.begin > run_.end) {  // Reads overlap where a row is cut between blocks.
     if (!run_is_one_read_) last_run_ = run_.size();
     // The kernel's own read-ahead would run on into the next rank's turn.
     if (!run_is_one_read_ && wanted.begin > run_.end) ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_RANDOM);

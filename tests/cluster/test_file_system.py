@@ -34,6 +34,11 @@ def test_requests_are_whole_stripes_and_one_rank_of_a_node_syncs(path, ranks):
     assert sum(r.size for r in reads) < 1.3 * path.stat().st_size
 
 
+def test_a_process_alone_reads_far_ahead(path):
+    [alone] = traced(path, None, 4 << 20)
+    assert sum(r.size for r in alone.reads) / len(alone.reads) > 256 << 10
+
+
 def test_ranks_do_not_read_each_others_part_of_a_stripe(path):
     reads = [r for rank in traced(path, 3, 4 << 20) for r in rank.reads]
     assert sum(r.size for r in reads) < 1.5 * path.stat().st_size
