@@ -196,5 +196,6 @@ def test_plan_is_the_commands():
 
 def test_the_older_names_of_the_row_lengths_still_work():
     older = qpforge.generate(n=50, row_nnz=2, nnz_per_row=3)
-    assert older.recipe == qpforge.generate(n=50, a_nnz_per_row=2, q_nnz_per_row=3).recipe
-    assert older.recipe["row_nnz"] == 2
+    newer = qpforge.generate(n=50, a_nnz_per_row=2, q_nnz_per_row=3)
+    assert (older.Q != newer.Q).nnz == (older.A != newer.A).nnz == 0
+    assert newer.A.nnz < qpforge.generate(n=50).A.nnz
