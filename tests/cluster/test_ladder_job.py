@@ -14,8 +14,6 @@ def test_a_ladder_crosses_nodes_and_outlasts_a_requeue(slurm, tmp_path):
     job = slurm.submit("--nodes=3", *ladder, "--preset", "box", cwd=tmp_path, env={"QPFORGE_LADDER": LADDER})
     wait_until((tmp_path / "waiting").exists)
     slurm.run("scancel", "--batch", "--signal=USR1", job)
-    wait_until(lambda: slurm.run("squeue", "--noheader", f"--jobs={job}", "--format=%T") == "PENDING\n", pause=0.2)
-    slurm.run("scontrol", "update", f"JobId={job}", "StartTime=now")
     assert slurm.outcomes(job) == [("COMPLETED", 0, 1)], (tmp_path / f"qpforge-ladder-{job}.log").read_text()
     rows = table_of(tmp_path / "a ladder")
     assert [(row["ranks"], row["nodes"], row["verdict"]) for row in rows] == [("1", "1", "right"), ("3", "3", "right")]
