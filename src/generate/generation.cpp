@@ -96,7 +96,7 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
   try {
     const store::Layout layout =
         write_pass({.problem = *problem,
-                    .schedule = Schedule(problem->segments(), size, file.stripe(), world.rank(), world.size()),
+                    .schedule = Schedule(problem->segments(), size, file.mode().stripe, world.rank(), world.size()),
                     .world = world,
                     .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
                     .effort = result.effort},

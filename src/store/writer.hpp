@@ -14,8 +14,7 @@ class Writer {
     Index bytes = 0;
   };
 
-  /// `stripe` is that of support::stripe_bytes().
-  Writer(const support::RawFile& file, const Description& description, const Layout& layout, Index stripe);
+  Writer(const support::RawFile& file, const Description& description, const Layout& layout, WriteMode mode);
 
   /// `first` is the position in the dataset of the part's first entry.
   void put(Dataset dataset, Index first, std::span<const double> part);

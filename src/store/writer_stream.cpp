@@ -15,6 +15,7 @@ constexpr Index cache_line = 64;
 }  // namespace
 
 void* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
+  if (std::byte* place = mode_.is_mapped ? window_.at(file, {offset, offset + bytes}) : nullptr) return place;
   if (offset != buffered_.end) flush(file);
   send_whole_request(file);
   if (buffered_.empty()) {
@@ -27,7 +28,8 @@ void* WriterStream::claim(const support::RawFile& file, Index offset, Index byte
 }
 
 void WriterStream::write(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
-  if (stripe_ == 0 && std::ssize(bytes) >= local_request / 2) {  // Here the copy would cost more than alignment saves.
+  // Here the copy would cost more than alignment saves.
+  if (mode_.stripe == 0 && !mode_.is_mapped && std::ssize(bytes) >= local_request / 2) {
     flush(file);
     return send(file, offset, bytes);
   }

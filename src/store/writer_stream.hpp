@@ -3,9 +3,15 @@
 #include <span>
 
 #include "support/buffer.hpp"
-#include "support/raw_file.hpp"
+#include "support/huge_page_window.hpp"
 
 namespace qpforge::detail::store {
+
+/// How a file is best written.
+struct WriteMode {
+  Index stripe = 0;        ///< See support::stripe_bytes().
+  bool is_mapped = false;  ///< See support::HugePageWindow.
+};
 
 /// Gathers the small writes to one part of a file into large, aligned ones, and keeps the disk busy while the caller
 /// computes. What has reached the disk leaves the cache: reusing a few pages is faster than filling memory.
@@ -15,8 +21,8 @@ class WriterStream {
   static constexpr Index local_request = 256 << 10;
   static constexpr Index largest_claim = 16 << 10;
 
-  /// Call it first, with support::stripe_bytes().
-  void set_stripe(Index stripe) { stripe_ = stripe; }
+  /// Call it first.
+  void set_mode(WriteMode mode) { mode_ = mode; }
 
   /// Room for `bytes`, at most `largest_claim`, that belong at `offset`. Fill it before the next call.
   void* claim(const support::RawFile& file, Index offset, Index bytes);
@@ -24,12 +30,13 @@ class WriterStream {
   void flush(const support::RawFile& file);
 
  private:
-  Index request() const { return stripe_ > 0 ? stripe_ : local_request; }
+  Index request() const { return mode_.stripe > 0 ? mode_.stripe : local_request; }
   void send_whole_request(const support::RawFile& file);
   void send_up_to(const support::RawFile& file, Index end);
   void send(const support::RawFile& file, Index offset, std::span<const std::byte> bytes);
 
-  Index stripe_ = 0;
+  WriteMode mode_;
+  support::HugePageWindow window_;
   support::Buffer<std::byte> buffer_;
   Index origin_ = 0;  ///< The offset that the buffer's start stands for.
   Range buffered_;
