@@ -9,6 +9,7 @@
 // Along a sequence the horizon recedes, as in model predictive control.
 #include <algorithm>
 
+#include "families/memo.hpp"
 #include "families/structured/parameters.hpp"
 
 namespace qpforge::detail::families {
@@ -64,13 +65,13 @@ struct Acceleration {
 
   Index ramp;                  ///< Stages from 0 to 1.
   Index duration;              ///< Stages to v_max.
-  Index period;                ///< Stages from one move to the next.
+  support::Divisor period;     ///< Stages from one move to the next.
   double step;                 ///< Of time.
   std::vector<Signal> states;  ///< Position, velocity and so on, and then the input.
   std::vector<Signal> costates;
 };
 
-class Control final : public Structure {
+class Control final : public Formulas<Control> {
  public:
   explicit Control(const Request& request)
       : order_(request.count("integrators")),
@@ -98,24 +99,21 @@ class Control final : public Structure {
         .primal_unique = true, .bandwidth = 0, .zero_eigenvalues = (order_ - 1) * (horizon_ - 1), .rank = traits_.m()};
   }
 
-  double x(Index j) const override {
-    return j < states_ ? state(j / order_ + 1, j % order_) : state(j - states_, order_);
-  }
-  Sides bounds(Index j) const override {
+  double x(Index j) const { return j < states_ ? state(j / order_ + 1, j % order_) : state(j - states_, order_); }
+  Sides bounds(Index j, double) const {
     const double limit = j >= states_ ? 1 : j % order_ == 1 ? v_max_ : no_limit;
     return {-limit, limit};
   }
-  double z(Index j) const override {
+  double z(Index j, double x) const {
     if (j < states_) return j % order_ == 1 ? move_.step * cruise_multiplier(j / order_ + 1) : 0;
-    const double input = x(j);
-    if (std::abs(input) != 1) return 0;
-    return move_.step * costate(j - states_, order_ - 1) + weight_ * input / 4;
+    if (std::abs(x) != 1) return 0;
+    return move_.step * costate(j - states_, order_ - 1) + weight_ * x / 4;
   }
-  void q_row(Index j, SparseRows& out) const override {
+  void q_row(Index j, Entries& out) const {
     if (j >= states_ - order_ || j % order_ == 0) out.add(j, j < states_ ? 1 : weight_);
   }
 
-  void a_row(Index i, SparseRows& out) const override {
+  void a_row(Index i, Entries& out) const {
     if (i >= states_) {
       out.add(i, -1);
       return out.add(i + 1, 1);
@@ -127,15 +125,15 @@ class Control final : public Structure {
     out.add(i, 1);
     if (is_last) out.add(states_ + i / order_, -move_.step);
   }
-  Sides sides(Index, double) const override {
+  Sides sides(Index, double) const {
     const double rate = 1 / static_cast<double>(move_.ramp);
     return {-rate, rate};
   }
-  double lambda(Index i) const override {
+  double lambda(Index i) const {
     if (i < states_) return costate(i / order_, i % order_);
     return weight_ * (x(i + 1) - x(i)) * static_cast<double>(move_.ramp) / 4;
   }
-  double a_transposed_lambda(Index j) const override {
+  double a_transposed_lambda(Index j) const {
     if (j >= states_) {
       const double rates = (j > states_ ? lambda(j - 1) : 0) - (j + 1 < states_ + horizon_ ? lambda(j) : 0);
       return rates - move_.step * costate(j - states_, order_ - 1);
@@ -161,11 +159,16 @@ class Control final : public Structure {
     const Index early = t + static_cast<Index>(stages);
     return early + drift_.whole(stages - std::floor(stages), (early + 1) / move_.period);
   }
+  [[gnu::noinline]] Phase start_of(Index move) const {
+    const auto waypoint = [&](Index k) { return move_.duration - waypoints_.below(k, move_.duration / 4 + 1); };
+    return {0, waypoint(move) + waypoint(move + 1), move % 2 == 0 ? 1.0 : -1.0, waypoint(move)};
+  }
   Phase phase_at(Index stage) const {
     const Index t = drift_.is_on() ? receded(stage) : stage;
     const Index move = t / move_.period;
-    const auto waypoint = [&](Index k) { return move_.duration - waypoints_.below(k, move_.duration / 4 + 1); };
-    return {t % move_.period, waypoint(move) + waypoint(move + 1), move % 2 == 0 ? 1.0 : -1.0, waypoint(move)};
+    Phase phase = moves_(move, [&] { return start_of(move); });
+    phase.stage = t - move * move_.period;
+    return phase;
   }
   double state(Index t, Index k) const {
     const Phase phase = phase_at(t);
@@ -201,7 +204,7 @@ class Control final : public Structure {
                     (step * Magnitude::of(move_.costates.back().values)).times(2) + weighted_input};
   }
 
-  Index order_;
+  support::Divisor order_;
   Index horizon_;
   Index states_;  ///< Over all stages.
   double weight_;
@@ -209,6 +212,7 @@ class Control final : public Structure {
   double v_max_;
   double cruise_scale_;
   random::Stream waypoints_;
+  Memo<Phase> moves_{64};
   Drift drift_;
   double position_;  ///< Of all waypoints, so that even a step that advances no move differs from the last.
 };

@@ -8,19 +8,21 @@
 // Along a sequence the bends of the routes travel.
 #include <algorithm>
 
+#include "families/memo.hpp"
 #include "families/structured/draws.hpp"
 #include "random/permutation.hpp"
 
 namespace qpforge::detail::families {
 namespace {
 
-class Network final : public Structure {
+class Network final : public Formulas<Network> {
  public:
   explicit Network(const Request& request)
       : commodities_(std::clamp<Index>(request.n() / 8, 1, request.count("commodities"))),
         lanes_(nearest_quotient(request.n() / (commodities_ * request.count("path-length")) + 2, 3, 2)),
         arcs_(3 * lanes_ - 2),
         layers_(nearest_quotient(request.n(), commodities_ * arcs_, 1)),
+        node_layers_(layers_ + 1),
         all_arcs_(layers_ * arcs_),
         linear_(std::llround(request.real("linear-costs") * static_cast<double>(commodities_ * all_arcs_))),
         congestion_(request.real("congestion")),
@@ -48,46 +50,38 @@ class Network final : public Structure {
                       .rank = all_arcs_ + (commodities_ - 1) * ((layers_ + 1) * lanes_ - 1)};
   }
 
-  /// The route's flow leaves the lanes in the order in which it enters those of the next layer.
-  double x(Index j) const override {
-    const auto [commodity, layer, tail, head] = arc_of(j);
-    const Index bands = std::max<Index>(1, lanes_ / band_lanes);
-    const Index band = std::min(tail / band_lanes, bands - 1);
-    const Range own{band * band_lanes, band == bands - 1 ? lanes_ : (band + 1) * band_lanes};
-    const Index route = band * commodities_ + commodity;
-    const double here = edge_of(route, own.size(), layer) - static_cast<double>(tail - own.begin);
-    if (here >= 1 || here <= -route_width) return 0;
-    const double next = edge_of(route, own.size(), layer + 1) - static_cast<double>(head - own.begin);
-    const auto share_within = [](double lanes) { return on_grid(std::clamp(lanes / route_width, 0.0, 1.0), quantum); };
-    return std::max(0.0, share_within(1 - std::max(here, next)) - share_within(-std::min(here, next)));
+  double x(Index j) const {
+    const Index layer = j / arcs_;
+    const Index arc = j - layer * arcs_;
+    const Index band = std::min((arc + 1) / (3 * band_lanes), bands_ - 1);
+    const Index key = layer * bands_ + band;
+    return flows_(key, [&] { return flows_in(layer, band); })[arc + 1 - 3 * band_lanes * band];
   }
-  Sides bounds(Index) const override { return {.lower = 0}; }
-  double z(Index j) const override { return x(j) == 0 ? -reduced_costs_(j) : 0; }
-  void q_row(Index j, SparseRows& out) const override {
-    if (cost_order_.forward(j) >= linear_) out.add(j, 0.25);
-  }
+  Sides bounds(Index, double) const { return {.lower = 0}; }
+  double z(Index j, double x) const { return x == 0 ? -reduced_costs_(j) : 0; }
+  void q_row(Index j, Entries& out) const { out.add_if(cost_order_.forward(j) >= linear_, j, 0.25); }
 
-  void a_row(Index i, SparseRows& out) const override {
+  void a_row(Index i, Entries& out) const {
     if (i >= traits_.equalities) {
       for (Index k = 0; k < commodities_; ++k) out.add(k * all_arcs_ + i - traits_.equalities, 1);
       return;
     }
     const Index lane = i % lanes_;
-    const Index layer = i / lanes_ % (layers_ + 1);
-    const Index first = i / lanes_ / (layers_ + 1) * all_arcs_ + layer * arcs_;
-    const Range near{std::max<Index>(0, lane - 1), std::min(lanes_, lane + 2)};
+    const Index layer = i / lanes_ % node_layers_;
+    const Index first = i / lanes_ / node_layers_ * all_arcs_ + layer * arcs_;
+    const Range near{std::max<Index>(0, lane - 1), std::min<Index>(lanes_, lane + 2)};
     // The arc from lane a to lane b is number 2a + b of its layer.
     for (Index tail = near.begin; layer > 0 && tail < near.end; ++tail) out.add(first - arcs_ + 2 * tail + lane, -1);
     for (Index head = near.begin; layer < layers_ && head < near.end; ++head) out.add(first + 2 * lane + head, 1);
   }
-  Sides sides(Index i, double ax) const override {
+  Sides sides(Index i, double ax) const {
     return {.upper = ax > 0 && may_be_full(i - traits_.equalities) ? ax : std::floor(ax) + 1};
   }
-  double lambda(Index i) const override {
+  double lambda(Index i) const {
     if (i >= traits_.equalities) return toll(i - traits_.equalities);
-    return static_cast<double>(i / lanes_ % (layers_ + 1) - layers_) - on_grid(potentials_.uniform(i) / 4, quantum);
+    return static_cast<double>(i / lanes_ % node_layers_ - layers_) - on_grid(potentials_.uniform(i) / 4, quantum);
   }
-  double a_transposed_lambda(Index j) const override {
+  double a_transposed_lambda(Index j) const {
     const auto [commodity, layer, tail, head] = arc_of(j);
     const Index first = (commodity * (layers_ + 1) + layer) * lanes_;
     return lambda(first + tail) - lambda(first + lanes_ + head) + toll(j % all_arcs_);
@@ -106,7 +100,28 @@ class Network final : public Structure {
     const Index tail = (arc + 1) / 3;
     return {j / all_arcs_, j % all_arcs_ / arcs_, tail, arc - 2 * tail};
   }
-  /// Where a route begins across its band of up to 15 lanes. It moves by less than a lane a layer.
+  /// By tail, for the three heads. The last band takes up to 15 lanes.
+  using BandFlows = std::array<float, 3 * (2 * band_lanes - 1)>;
+  /// The route's flow leaves the lanes in the order in which it enters those of the next layer. `stacked_layer` counts
+  /// through all commodities.
+  [[gnu::noinline]] BandFlows flows_in(Index stacked_layer, Index band) const {
+    const Index lanes = band == bands_ - 1 ? lanes_ - band * band_lanes : band_lanes;
+    const Index route = band * commodities_ + stacked_layer / layers_;
+    const double edge = edge_of(route, lanes, stacked_layer % layers_);
+    const double next_edge = edge_of(route, lanes, stacked_layer % layers_ + 1);
+    const auto share_within = [](double width) { return on_grid(std::clamp(width / route_width, 0.0, 1.0), quantum); };
+    BandFlows flows{};
+    for (auto tail = static_cast<Index>(edge); static_cast<double>(tail) < edge + route_width; ++tail) {
+      for (Index head = tail - 1; head <= tail + 1; ++head) {
+        const double here = edge - static_cast<double>(tail);
+        const double next = next_edge - static_cast<double>(head);
+        const double flow = share_within(1 - std::max(here, next)) - share_within(-std::min(here, next));
+        flows[2 * tail + head + 1] = static_cast<float>(std::max(0.0, flow));  // A multiple of the quantum, up to 1.
+      }
+    }
+    return flows;
+  }
+  /// Where a route begins across its band. It moves by less than a lane a layer.
   double edge_of(Index route, Index lanes, Index layer) const {
     const double turns = static_cast<double>(layer) / (48 + 64 * routes_.uniform(2 * route)) +
                          routes_.uniform(2 * route + 1) + drift_.time() / 2;
@@ -122,10 +137,11 @@ class Network final : public Structure {
   }
 
   Index commodities_;
-  Index lanes_;
-  Index arcs_;  ///< From one layer to the next.
+  support::Divisor lanes_;
+  support::Divisor arcs_;  ///< From one layer to the next.
   Index layers_;
-  Index all_arcs_;
+  support::Divisor node_layers_;
+  support::Divisor all_arcs_;
   Index linear_;
   double congestion_;
   random::Permutation cost_order_;
@@ -134,6 +150,8 @@ class Network final : public Structure {
   random::Stream potentials_;
   random::Stream tolls_;
   Drift drift_;
+  Index bands_ = std::max<Index>(1, lanes_ / band_lanes);
+  Memo<BandFlows> flows_{std::min<Index>(commodities_ * layers_ * bands_, 1 << 14)};
 };
 
 }  // namespace

@@ -11,7 +11,20 @@
 namespace qpforge::detail::families {
 namespace {
 
-class Obstacle final : public Structure {
+struct StencilPoint {
+  Index down, across;
+  double weight;
+};
+// clang-format off
+constexpr std::array<StencilPoint, 13> biharmonic{{
+                              {-2, 0,  1},
+                {-1, -1,  2}, {-1, 0, -8}, {-1, 1,  2},
+    {0, -2, 1}, { 0, -1, -8}, { 0, 0, 20}, { 0, 1, -8}, {0, 2, 1},
+                { 1, -1,  2}, { 1, 0, -8}, { 1, 1,  2},
+                              { 2, 0,  1}}};
+// clang-format on
+
+class Obstacle final : public Formulas<Obstacle> {
  public:
   explicit Obstacle(const Request& request)
       : grid_(request, 2, 1),
@@ -41,33 +54,34 @@ class Obstacle final : public Structure {
                       .rank = 0};
   }
 
-  double x(Index j) const override { return on_grid(humps_(j), quantum_); }
-  Sides bounds(Index j) const override {
+  double x(Index j) const { return on_grid(humps_(j), quantum_); }
+  Sides bounds(Index j, double x) const {
     const double below = std::max(0.0, contact_ - humps_(j));
-    return {.lower = x(j) - on_grid(below * below * (is_plate_ ? below : 1), quantum_)};
+    return {.lower = x - on_grid(below * below * (is_plate_ ? below : 1), quantum_)};
   }
-  double z(Index j) const override {
+  double z(Index j, double) const {
     const double above = std::max(0.0, humps_(j) - contact_);
     const double unevenness = 1 + roughness_ * (2 * forces_.uniform(j) - 1);
     return -on_grid(unevenness * above * (is_plate_ ? 32 * above : 4), quantum_);
   }
 
-  void q_row(Index j, SparseRows& out) const override {
+  void q_row(Index j, Entries& out) const {
     if (!is_plate_) return grid_.laplacian(j, [&](Index point, double weight) { out.add(point, stiffness_ * weight); });
     const Index side = grid_.side(0);
-    const auto [y, x, unused] = grid_.coordinates(j);
-    const auto is_inside = [side](Index k) { return 0 <= k && k < side; };
-    for (Index down = -2; down <= 2; ++down) {
-      for (Index across = std::abs(down) - 2; across <= 2 - std::abs(down); ++across) {
-        if (!is_inside(y + down) || !is_inside(x + across)) continue;
-        // The square of the Laplacian counts the walks of two steps, and none of them leaves the grid.
-        const Index steps = std::abs(down) + std::abs(across);
-        const std::array neighbours{y - 1, y + 1, x - 1, x + 1};
-        const Index weight = steps == 0   ? 16 + std::ranges::count_if(neighbours, is_inside)
-                             : steps == 1 ? -8
-                                          : 1 + std::abs(down * across);
-        out.add(j + down * side + across, stiffness_ * static_cast<double>(weight));
-      }
+    const std::array<Index, 3> at = grid_.coordinates(j);
+    const auto is_inside = [&](Index down, Index across) {
+      return std::min(at[0] + down, at[1] + across) >= 0 && std::max(at[0] + down, at[1] + across) < side;
+    };
+    if (is_inside(-2, -2) && is_inside(2, 2)) {
+#pragma GCC unroll 13
+      for (const auto [down, across, weight] : biharmonic) out.add(j + down * side + across, stiffness_ * weight);
+      return;
+    }
+    // The square of the Laplacian counts the walks of two steps, and none of them leaves the grid.
+    const auto walks_outside = std::ranges::count(std::array{at[0], at[1], side - 1 - at[0], side - 1 - at[1]}, 0);
+    for (const auto [down, across, weight] : biharmonic) {
+      const double lost = down == 0 && across == 0 ? static_cast<double>(walks_outside) : 0;
+      if (is_inside(down, across)) out.add(j + down * side + across, stiffness_ * (weight - lost));
     }
   }
 

@@ -6,12 +6,13 @@
 // projection formula u = clamp(h²λ/α). The source and the target follow, as in the method of manufactured solutions.
 #include <algorithm>
 
+#include "families/memo.hpp"
 #include "families/structured/grid.hpp"
 
 namespace qpforge::detail::families {
 namespace {
 
-class Pde final : public Structure {
+class Pde final : public Formulas<Pde> {
  public:
   explicit Pde(const Request& request)
       : grid_(request, static_cast<int>(request.count("dimensions")), 2),
@@ -39,31 +40,28 @@ class Pde final : public Structure {
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = points_};
   }
 
-  double x(Index j) const override {
-    if (j >= points_) return std::clamp(free_control(j - points_), -1.0, 1.0);
-    // A parabola joins the hump to its flat top.
-    const double height = std::min(humps_(j), contact());
-    const double into_bend = std::max(0.0, height - (ceiling_ - bend));
-    return std::min(ceiling_, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
+  double x(Index j) const {
+    return j < points_ ? states_(j, [&] { return state(j); }) : std::clamp(free_control(j - points_), -1.0, 1.0);
   }
-  Sides bounds(Index j) const override { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
-  double z(Index j) const override {
-    if (j >= points_) return alpha_ * (free_control(j - points_) - x(j));
+  Sides bounds(Index j, double) const { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
+  double z(Index j, double x) const {
+    if (j >= points_) return alpha_ * (free_control(j - points_) - x);
     const double excess = humps_(j) - contact();
     // The adjoint has a kink near the edge of contact, so the multiplier is largest there.
     return excess < 0 ? 0 : on_grid(excess, quantum) + std::max(0.0, -a_transposed_lambda(j));
   }
-  void q_row(Index j, SparseRows& out) const override { out.add(j, j < points_ ? 1 : alpha_); }
+  void q_row(Index j, Entries& out) const { out.add(j, j < points_ ? 1 : alpha_); }
 
-  void a_row(Index i, SparseRows& out) const override {
+  void a_row(Index i, Entries& out) const {
     grid_.laplacian(i, [&](Index point, double weight) { out.add(point, weight); });
     out.add(points_ + i, -h2_);
   }
-  double lambda(Index i) const override { return free_control(i) * alpha_ / h2_; }
-  double a_transposed_lambda(Index j) const override {
+  double lambda(Index i) const { return free_control(i) * alpha_ / h2_; }
+  double a_transposed_lambda(Index j) const {
     if (j >= points_) return -h2_ * lambda(j - points_);
     double sum = 0;
-    grid_.laplacian(j, [&](Index point, double weight) { sum += weight * lambda(point); });
+    grid_.laplacian(
+        j, [&](Index point, double weight) { sum += weight * adjoints_(point, [&] { return lambda(point); }); });
     return sum;
   }
 
@@ -74,6 +72,12 @@ class Pde final : public Structure {
 
   /// The height of a hump from which the state is at the ceiling.
   double contact() const { return ceiling_ + bend; }
+  /// A parabola joins the hump to its flat top.
+  double state(Index point) const {
+    const double height = std::min(humps_(point), contact());
+    const double into_bend = std::max(0.0, height - (ceiling_ - bend));
+    return std::min(ceiling_, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
+  }
   /// h²λ/α. It fades to 0 a mesh width inside the edge of contact: from there the control only holds the state level.
   double free_control(Index point) const {
     const double height = humps_(point);
@@ -88,6 +92,8 @@ class Pde final : public Structure {
   double ceiling_;
   double h2_;               ///< The squared mesh width, with a hump about 4 wide. The rows are multiplied by it.
   double control_quantum_;  ///< Coarser as α falls, since h²λ/α then grows.
+  Memo<double> states_{grid_.stencil_span()};
+  Memo<double> adjoints_{grid_.stencil_span()};
 };
 
 }  // namespace

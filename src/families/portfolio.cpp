@@ -13,7 +13,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-class Portfolio final : public Structure {
+class Portfolio final : public Formulas<Portfolio> {
  public:
   explicit Portfolio(const Request& request)
       : factors_(std::clamp<Index>(request.n() / 4, 1, request.count("factors"))),
@@ -51,52 +51,57 @@ class Portfolio final : public Structure {
                     Magnitude::of(specific_risk_) * Magnitude{1.25, 0.25} * holding + reduced_costs_.magnitude() +
                         (loadings_.magnitude() * multiplier).times(static_cast<double>(factors_)) +
                         multiplier.times(5)};
+    for (Index i = 0; i < factors_; ++i) factor_multipliers_.push_back(lambda(i));
     // The sectors add up to the budget.
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = factors_ + sectors};
   }
 
-  double x(Index j) const override {
-    if (j >= assets_) return lambda(j - assets_);
+  double x(Index j) const {
+    if (j >= assets_) return factor_multipliers_[j - assets_];
     // Each sector holds something.
     if (holdings_.uniform(2 * j + drift_.redraw(j)) >= support_ && j % sector_size_ != 0) return 0;
     const double root = holdings_.uniform(2 * j + 1);
     return std::max(quantum_, on_grid(root * root * (1 - drift_.wave(j) / 2), quantum_));
   }
-  Sides bounds(Index j) const override { return {.lower = j < assets_ ? 0 : -no_limit}; }
-  double z(Index j) const override { return j < assets_ && x(j) == 0 ? -reduced_costs_(j) : 0; }
-  void q_row(Index j, SparseRows& out) const override {
+  Sides bounds(Index j, double) const { return {.lower = j < assets_ ? 0 : -no_limit}; }
+  double z(Index j, double x) const { return j < assets_ && x == 0 ? -reduced_costs_(j) : 0; }
+  void q_row(Index j, Entries& out) const {
     out.add(j, j < assets_ ? specific_risk_ * std::abs(risks_.signed_real(j, 2)) : 1);
   }
 
-  std::optional<double> dense_entry(Index i, Index j) const override {
-    if (j < assets_) return i < factors_ ? loadings_(j, j * factors_ + i) : 1;
+  std::optional<double> dense_entry(Index i, Index j) const {
+    if (j < assets_) return i < factors_ ? loading(i, j) : 1;
     return j - assets_ == i ? std::optional(-1.0) : std::nullopt;
   }
-  void a_row(Index i, SparseRows& out) const override {
+  void a_row(Index i, Entries& out) const {
     const Index first = (i - factors_ - 1) * sector_size_;
-    for (Index j = first; j < std::min(first + sector_size_, assets_); ++j) out.add(j, 1);
+    for (Index j = first, end = std::min(first + sector_size_, assets_); j < end; ++j) out.add(j, 1);
   }
-  Sides sides(Index i, double ax) const override {
+  Sides sides(Index i, double ax) const {
     const double multiplier = lambda(i);
     return {multiplier < 0 ? ax : 0.75 * ax, multiplier > 0 ? ax : 1.25 * ax};
   }
-  double lambda(Index i) const override {
+  double lambda(Index i) const {
     if (i == factors_) return 2;
     return i > factors_ && multipliers_.below(2 * i + drift_.redraw(assets_ + i), 3) == 0
                ? 0
                : multipliers_.signed_real(2 * i + 1, 8) / 4;
   }
-  double a_transposed_lambda(Index j) const override {
-    if (j >= assets_) return -lambda(j - assets_);
+  double a_transposed_lambda(Index j) const {
+    if (j >= assets_) return -factor_multipliers_[j - assets_];
     double sum = lambda(factors_) + lambda(factors_ + 1 + j / sector_size_);
-    for (Index i = 0; i < factors_; ++i) sum += loadings_(j, j * factors_ + i) * lambda(i);
+    for (Index i = 0; i < factors_; ++i) sum += loading(i, j) * factor_multipliers_[i];
     return sum;
   }
 
  private:
+  double loading(Index factor, Index asset) const {
+    return loadings_.shared(asset) + loadings_.own(asset * factors_ + factor);
+  }
+
   Index factors_;
   Index assets_;
-  Index sector_size_;
+  support::Divisor sector_size_;
   double specific_risk_;
   double support_;
   CorrelatedDraws loadings_;
@@ -106,6 +111,7 @@ class Portfolio final : public Structure {
   random::Stream multipliers_;
   Drift drift_;
   double quantum_;  ///< Of a holding.
+  std::vector<double> factor_multipliers_;
 };
 
 }  // namespace

@@ -14,7 +14,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-class Shape final : public Structure {
+class Shape final : public Formulas<Shape> {
  public:
   explicit Shape(const Request& request)
       : order_(request.count("order")),
@@ -46,26 +46,26 @@ class Shape final : public Structure {
         .primal_unique = true, .dual_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = traits_.m()};
   }
 
-  double x(Index j) const override {
+  double x(Index j) const {
     const Index curve = j / points_;
     const double value = spline_[j % points_] + offsets_.signed_real(curve, 4);
     return drift_.is_on() ? value + on_grid(drift_.wave(curve) / 4, quantum) : value;
   }
-  void q_row(Index j, SparseRows& out) const override { out.add(j, 1); }
+  void q_row(Index j, Entries& out) const { out.add(j, 1); }
 
-  void a_row(Index i, SparseRows& out) const override {
+  void a_row(Index i, Entries& out) const {
     const Index first = i + i / rows_ * order_;
     for (Index k = 0; k <= order_; ++k) out.add(first + k, stencil_[k]);
   }
-  Sides sides(Index i, double ax) const override {
+  Sides sides(Index i, double ax) const {
     const bool is_released = drift_.is_on() && ax == 0 && bumps_[i % rows_] == 0;
     return {.lower = is_released ? -noise_size_ / 16 : 0};
   }
-  double lambda(Index i) const override {
+  double lambda(Index i) const {
     const double bump = bumps_[i % rows_];
     return bump == 0 ? 0 : -quantum - on_grid(bump + noise_size_ * noise_.uniform(i), quantum);
   }
-  double a_transposed_lambda(Index j) const override {
+  double a_transposed_lambda(Index j) const {
     const Index point = j % points_;
     double sum = 0;
     for (Index k = std::max<Index>(0, point - rows_ + 1); k <= std::min(order_, point); ++k)
@@ -80,7 +80,7 @@ class Shape final : public Structure {
   std::vector<double> place_knots(const Request& request) {
     const random::Stream draws = request.stream(0);
     const Index stretches = nearest_quotient(rows_ + 1, request.count("stretch-length") + 1, 2);
-    const Index jitter = rows_ / stretches / 4;
+    const Index jitter = Index{rows_} / stretches / 4;
     std::vector<double> differences(rows_, 0.0);
     bumps_.assign(rows_, 0.0);
     for (Index stretch = 1, left = -1; stretch <= stretches; ++stretch) {
@@ -114,8 +114,8 @@ class Shape final : public Structure {
 
   Index order_;
   Index curves_;
-  Index points_;  ///< Of a curve.
-  Index rows_;    ///< Of a curve.
+  support::Divisor points_;  ///< Of a curve.
+  support::Divisor rows_;    ///< Of a curve.
   random::Stream offsets_;
   random::Stream noise_;
   double noise_size_;

@@ -31,28 +31,32 @@ void sort_by_counting(Index* columns, double* values, Index length) {
 }
 
 /// Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
-double dot(const double* a, const double* b, Index length) {
+template <class Factor>
+double dot(const double* values, Range entries, Factor factor) {
   support::Four part{};
-  Index k = 0;
-  for (; k + 4 <= length; k += 4)
-    part += *reinterpret_cast<const support::Four*>(a + k) * *reinterpret_cast<const support::Four*>(b + k);
+  Index k = entries.begin;
+  for (; k + 4 <= entries.end; k += 4) {
+    part += *reinterpret_cast<const support::Four*>(values + k) *
+            support::Four{factor(k), factor(k + 1), factor(k + 2), factor(k + 3)};
+  }
   double sum = (part[0] + part[2]) + (part[1] + part[3]);
   // Written out, or the compiler prepares for a long loop.
-  if (k < length) sum += a[k] * b[k];
-  if (k + 1 < length) sum += a[k + 1] * b[k + 1];
-  if (k + 2 < length) sum += a[k + 2] * b[k + 2];
+  if (k < entries.end) sum += values[k] * factor(k);
+  if (k + 1 < entries.end) sum += values[k + 1] * factor(k + 1);
+  if (k + 2 < entries.end) sum += values[k + 2] * factor(k + 2);
   return sum;
 }
 
-/// The columns that the rows span, if no row has a gap and they overlap. Otherwise empty.
+/// The columns that the rows span, if they are fewer than the entries. Otherwise empty.
 Range band_of(const SparseRows& matrix) {
   Range band{std::numeric_limits<Index>::max(), 0};
   for (Index k = 0; k < matrix.rows(); ++k) {
     const Range row = matrix.row(k);
-    if (row.empty() || matrix.columns[row.end - 1] - matrix.columns[row.begin] >= row.size()) return {};
+    if (row.empty()) continue;
     band = {std::min(band.begin, matrix.columns[row.begin]), std::max(band.end, matrix.columns[row.end - 1] + 1)};
+    if (band.size() >= matrix.entries()) return {};
   }
-  return band.size() < matrix.entries() ? band : Range{};
+  return matrix.entries() > 0 ? band : Range{};
 }
 
 }  // namespace
@@ -93,16 +97,19 @@ void SparseRows::sort_each_row() {
 
 support::Numbers SparseRows::times(const ImplicitVector& vector) const {
   support::Numbers sums(rows());
-  const auto multiply = [&](Range part, auto factors_of) {
-    support::vectorised([part, factors_of, start = starts.data(), value = values.data(), out = sums.data()] {
-      for (Index k = part.begin; k < part.end; ++k)
-        out[k] = dot(value + start[k], factors_of(start[k]), start[k + 1] - start[k]);
+  const auto multiply = [&](Range part, auto product) {
+    support::vectorised([part, product, start = starts.data(), out = sums.data()] {
+      for (Index k = part.begin; k < part.end; ++k) out[k] = product({start[k], start[k + 1]});
     });
   };
+  const double* value = values.data();
   if (const Range band = band_of(*this); !band.empty()) {
     const support::Numbers factors = vector(support::ids_of(band));
-    multiply({0, rows()}, [factor = factors.data(), column = columns.data(), band](Index entry) {
-      return factor + (column[entry] - band.begin);
+    multiply({0, rows()}, [value, factor = factors.data(), column = columns.data(), first = band.begin](Range row) {
+      if (row.size() >= 4 && column[row.end - 1] - column[row.begin] < row.size())  // It has no gaps.
+        return dot(value, row,
+                   [=, shift = column[row.begin] - first - row.begin](Index e) { return factor[e + shift]; });
+      return dot(value, row, [=](Index e) { return factor[column[e] - first]; });
     });
     return sums;
   }
@@ -112,8 +119,9 @@ support::Numbers SparseRows::times(const ImplicitVector& vector) const {
     const Range part{first, std::min(first + step, rows())};
     const support::Numbers factors =
         vector(support::Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
-    multiply(part,
-             [factor = factors.data(), begin = starts[part.begin]](Index entry) { return factor + (entry - begin); });
+    multiply(part, [value, factor = factors.data(), begin = starts[part.begin]](Range row) {
+      return dot(value, row, [=](Index e) { return factor[e - begin]; });
+    });
   }
   return sums;
 }

@@ -21,12 +21,24 @@ void clear_vectors(RowBatch& batch) {
   batch.sum = batch.objective_constant = {};
 }
 
-/// ½qx² + px + p²/2q is the square ½q(x + p/q)².
-void complete_the_squares(double cost, RowBatch& batch) {
-  for (Index k = 0; k < batch.matrix.rows(); ++k) {
-    if (const Range row = batch.matrix.row(k); !row.empty())
-      batch.objective_constant.add(cost * batch.p[k] * (batch.p[k] / batch.matrix.values[row.begin]) / 2);
+/// Qx for a diagonal Q needs no other x than the batch's.
+support::Numbers diagonal_times_x(Index first, const RowBatch& batch) {
+  support::Numbers products(batch.x.size(), 0.0);
+  for (Index e = 0; e < batch.matrix.entries(); ++e) {
+    const Index k = batch.matrix.columns[e] - first;
+    products[k] += batch.matrix.values[e] * batch.x[k];
   }
+  return products;
+}
+
+/// ½qx² + px + p²/2q is the square ½q(x + p/q)².
+void complete_the_squares(double cost, Index first, RowBatch& batch) {
+  support::Numbers terms(batch.matrix.entries());
+  support::for_each_lane(std::ssize(terms), [=, p = batch.p.data(), column = batch.matrix.columns.data(),
+                                             q = batch.matrix.values.data(), term = terms.data()](Index e) {
+    term[e] = cost * p[column[e] - first] * (p[column[e] - first] / q[e]) / 2;
+  });
+  batch.objective_constant.add_all(terms);
 }
 
 }  // namespace
@@ -53,7 +65,8 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   family_->fill_variables(variables, batch);
   batch.p = family_->a_transposed_lambda(variables);
   for (std::size_t k = 0; k < batch.z.size(); ++k) batch.p[k] += batch.z[k];
-  support::Numbers terms = batch.matrix.times(x_);
+  support::Numbers terms =
+      facts_.claims.bandwidth == 0 ? diagonal_times_x(variables.begin, batch) : batch.matrix.times(x_);
   if (facts_.residual_weight) add_least_squares_constant(scaling_.cost(), *facts_.residual_weight, terms, batch);
   support::for_each_lane(variables.size(), [cost = scaling_.cost(), point = batch.x.data(), p = batch.p.data(),
                                             term = terms.data()](Index k) {
@@ -62,7 +75,7 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
     term[k] = cost * point[k] * (gradient / 2 + p[k]);
   });
   batch.sum.add_all(terms);
-  if (facts_.is_sum_of_squares) complete_the_squares(scaling_.cost(), batch);
+  if (facts_.is_sum_of_squares) complete_the_squares(scaling_.cost(), variables.begin, batch);
 
   if (facts_.status != Status::optimal) family_->fill_certificate(variables, batch);
   if (facts_.status == Status::infeasible) batch.x.clear();

@@ -64,7 +64,7 @@ class Stream {
   double signed_real(std::uint64_t index, int digits) const {
     const std::uint64_t word = bits(index);
     const double magnitude = 0.5 + portable::to_double(word >> (64 - digits)) * portable::power_of_two(-digits);
-    return (word & 1) != 0 ? -magnitude : magnitude;
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(magnitude) | word << 63);  // No branch on a coin toss.
   }
 
  private:

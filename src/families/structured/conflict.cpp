@@ -20,26 +20,44 @@ Range cause_of(const Traits& traits, const Recipe& recipe) {
   return {traits.dense_rows, traits.dense_rows + recipe.cause_size.value_or(std::min<Index>(100, most))};
 }
 
+/// Some rows with their sides, or where there are no rows, some bounds in that form.
+RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Range range) {
+  const support::IdList ids = support::ids_of(range);
+  RowBatch batch;
+  if (structure.traits().m() > 0) {
+    structure.a_rows(ids, &batch.matrix);
+    batch.b = batch.matrix.times([&](support::Ids variables) { return structure.x_at(variables); });
+    batch.lambda = structure.lambda_at(ids);
+    structure.fill_sides(ids, weak, batch);
+    return batch;
+  }
+  for (const Index j : ids) {
+    batch.matrix.add(j, 1);
+    batch.matrix.end_row();
+  }
+  batch.x = structure.x_at(ids);
+  structure.fill_bounds(ids, weak, batch);
+  batch.b_lower = batch.lb;
+  batch.b = batch.ub;
+  return batch;
+}
+
 }  // namespace
 
-Conflict::Conflict(const Structure& structure, const WeakActivity& constraints, const Recipe& resolved)
+Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const Recipe& resolved)
     : rests_on_bounds(structure.traits().m() == 0), cause_(cause_of(structure.traits(), resolved)) {
   std::map<Index, double> entries;
   support::ExactSum sides;
   double size_of_sides = 0;
-  for (Index k = cause_.begin; k < cause_.end; ++k) {
-    SparseRows one;
-    rests_on_bounds ? one.add(k, 1) : structure.a_row(k, one);
-    one.end_row();
-    const double value =
-        one.times([&](support::Ids ids) { return each_of(ids, [&](Index j) { return structure.x(j); }); })[0];
-    const Sides own = rests_on_bounds ? constraints.bounds(k, value, structure.z(k))
-                                      : constraints.sides(k, value, structure.lambda(k));
-    const double sign = weights_.emplace_back(std::isfinite(own.upper) ? 1 : -1);
-    const double pressed = sign > 0 ? own.upper : own.lower;
-    for (Index e = 0; e < one.entries(); ++e) entries[one.columns[e]] -= sign * one.values[e];
+  const RowBatch cause = constraints_of(structure, weak, cause_);
+  const SparseRows& rows = cause.matrix;
+  for (Index k = 0; k < cause_.size(); ++k) {
+    const double sign = weights_.emplace_back(std::isfinite(cause.b[k]) ? 1 : -1);
+    const double pressed = sign > 0 ? cause.b[k] : cause.b_lower[k];
+    const Range one = rows.row(k);
+    for (Index e = one.begin; e < one.end; ++e) entries[rows.columns[e]] -= sign * rows.values[e];
     sides.add(sign * pressed);
-    const Magnitude entry = Magnitude::of(one.values);
+    const Magnitude entry = Magnitude::of(std::span(rows.values).subspan(one.begin, one.size()));
     size_of_sides += std::abs(pressed) + entry.largest;
     column_sums = column_sums + entry;
   }

@@ -32,9 +32,9 @@ class CorrelatedDraws {
         shared_(request.stream(part)),
         own_(request.stream(part + 1)) {}
 
-  double operator()(Index group, Index entry) const {
-    return shared_weight_ * shared_.signed_real(group, 2) + own_weight_ * own_.signed_real(entry, 2);
-  }
+  /// An entry is the sum of the two.
+  double shared(Index group) const { return shared_weight_ * shared_.signed_real(group, 2); }
+  double own(Index entry) const { return own_weight_ * own_.signed_real(entry, 2); }
   Magnitude magnitude() const { return {1.25 * (shared_weight_ + own_weight_), std::min(0.25, own_weight_) / 4}; }
 
  private:

@@ -25,6 +25,7 @@ Grid::Grid(const Request& request, int dimensions, Index variables_per_point) : 
   const Index side = request.n() > 0 ? nearest_side(points, dimensions) : request.count("grid");
   if (dimensions == 3 && side > 10'000)
     throw InputError(fmt::format("--grid {} contradicts --dimensions 3: it can be 10000 at most", side));
+  side_ = support::Divisor(side);
   sides_ = {side, side, dimensions == 3 ? side : 1};
   strides_ = {side * sides_[2], sides_[2], 1};
   // Small cubes lie too far apart to come near every target.

@@ -27,30 +27,34 @@ class Grid {
   Index side(int axis) const { return sides_[axis]; }
   std::vector<Axis> axes() const;
   double laplacian_entries() const;
+  /// From the first point of the Laplacian's stencil to the last, but no more than is worth a Memo.
+  Index stencil_span() const { return std::min<Index>(2 * strides_[0] + 1, 1 << 18); }
 
   std::array<Index, 3> coordinates(Index point) const {
-    const Index line = support::quotient(point, sides_[dimensions_ - 1]);
-    const Index x = point - line * sides_[dimensions_ - 1];
+    const Index line = point / side_;
+    const Index x = point - line * side_;
     if (dimensions_ == 2) return {line, x, 0};
-    const Index plane = support::quotient(line, sides_[1]);
-    return {plane, line - plane * sides_[1], x};
+    const Index plane = line / side_;
+    return {plane, line - plane * side_, x};
   }
 
   /// visit(point, weight) over the stencil of -h²Δ, by ascending point.
   template <class Visit>
   void laplacian(Index point, Visit visit) const {
     const std::array<Index, 3> at = coordinates(point);
-    for (int axis = 0; axis < dimensions_; ++axis) {
-      if (at[axis] > 0) visit(point - strides_[axis], -1.0);
-    }
+    // A square's third axis has one point, and so no neighbours.
+    if (at[0] > 0) visit(point - strides_[0], -1.0);
+    if (at[1] > 0) visit(point - strides_[1], -1.0);
+    if (at[2] > 0) visit(point - 1, -1.0);
     visit(point, 2.0 * dimensions_);
-    for (int axis = dimensions_ - 1; axis >= 0; --axis) {
-      if (at[axis] + 1 < sides_[axis]) visit(point + strides_[axis], -1.0);
-    }
+    if (at[2] + 1 < sides_[2]) visit(point + 1, -1.0);
+    if (at[1] + 1 < sides_[1]) visit(point + strides_[1], -1.0);
+    if (at[0] + 1 < sides_[0]) visit(point + strides_[0], -1.0);
   }
 
  private:
   int dimensions_;
+  support::Divisor side_{1};  ///< Of every axis but the first.
   std::array<Index, 3> sides_{};
   std::array<Index, 3> strides_{};
 };

@@ -4,8 +4,9 @@
 
 #include "families/drift.hpp"
 #include "families/family.hpp"
-#include "families/structured/structure.hpp"
+#include "families/structured/formulas.hpp"
 #include "random/stream.hpp"
+#include "support/divisor.hpp"
 
 // How a structured family declares its options, and gets their values.
 namespace qpforge::detail::families {

@@ -6,10 +6,6 @@ Shuffle::Shuffle(const Traits& traits, bool is_on, std::uint64_t seed)
     : variables_(traits.n(), random::Stream(seed, random::Purpose::column_order)),
       rows_(is_on, {traits.dense_rows, traits.equalities}, {traits.equalities, traits.m()}, seed) {}
 
-support::IdList Shuffle::variables(support::Ids stored) const {
-  return is_on() ? variables_.forward(stored) : support::IdList(stored.begin(), stored.end());
-}
-
 void Shuffle::renumber_columns(SparseRows& matrix) const {
   if (!is_on()) return;
   variables_.inverse(matrix.columns, matrix.columns.data());

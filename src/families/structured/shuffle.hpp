@@ -12,7 +12,8 @@ class Shuffle {
   Shuffle(const Traits& traits, bool is_on, std::uint64_t seed);
 
   bool is_on() const { return rows_.is_on(); }
-  support::IdList variables(support::Ids stored) const;
+  /// Only if it is on.
+  support::IdList variables(support::Ids stored) const { return variables_.forward(stored); }
   support::IdList rows(Range stored) const { return rows_.unshuffled(stored); }
   /// Gives a structure's rows the file's columns.
   void renumber_columns(SparseRows& matrix) const;

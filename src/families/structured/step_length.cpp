@@ -16,10 +16,20 @@ Sample active_at(MakeStructure make, const Recipe& resolved, double time) {
   const Index bounds = traits.has_bounds ? traits.n() : 0;
   const Index all = bounds + traits.m() - traits.equalities;
   const random::Stream picks(*resolved.seed, random::Purpose::drift, 1);
-  Sample active(std::min<Index>(all, 8192));
-  for (Index draw = 0; draw < std::ssize(active); ++draw) {
-    const Index k = all == std::ssize(active) ? draw : picks.below(draw, all);
-    active[draw] = (k < bounds ? structure->z(k) : structure->lambda(k - bounds + traits.equalities)) != 0;
+  const Index count = std::min<Index>(all, 8192);
+  support::IdList variables;
+  support::IdList rows;
+  for (Index draw = 0; draw < count; ++draw) {
+    const Index k = all == count ? draw : picks.below(draw, all);
+    k < bounds ? variables.push_back(k) : rows.push_back(k - bounds + traits.equalities);
+  }
+  RowBatch batch;
+  batch.x = structure->x_at(variables);
+  batch.lambda = structure->lambda_at(rows);
+  structure->fill_bounds(variables, WeakActivity(0, 0), batch);
+  Sample active;
+  for (const support::Numbers* multipliers : {&batch.z, &batch.lambda}) {
+    for (const double multiplier : *multipliers) active.push_back(multiplier != 0);
   }
   return active;
 }

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "families/sparse_rows.hpp"
+#include "families/row_batch.hpp"
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
 
@@ -19,11 +19,13 @@ struct Sides {
   double upper = no_limit;
 };
 
-/// `function` of each id, with -0 as 0.
+/// `function` of each id in turn, with -0 as 0.
 template <class Function>
 support::Numbers each_of(support::Ids ids, Function function) {
   support::Numbers values(ids.size());
-  for (std::size_t k = 0; k < ids.size(); ++k) values[k] = function(ids[k]) + 0.0;
+  support::vectorised([ids, function, out = values.data()] {
+    for (std::size_t k = 0; k < ids.size(); ++k) out[k] = function(ids[k]) + 0.0;
+  });
   return values;
 }
 
@@ -38,7 +40,7 @@ struct Traits {
   bool is_sum_of_squares = false;  ///< See Dimensions.
   double nnz_q = 0;
   double nnz_a = 0;
-  double longest_row = 1;    ///< Of Q and the sparse rows of A.
+  double longest_row = 1;    ///< No row of Q, and no sparse row of A, has more entries.
   double relative_cost = 1;  ///< Of generating an entry, measured against one of a stencil.
   double largest_x = 0;      ///< Of x and the finite bounds.
   /// Of the terms of each kind of sum in Qx + Aᵀλ + z and in Ax. The instance is exact if a double holds them all.
@@ -57,26 +59,28 @@ struct Traits {
   static Index end_of(const std::vector<Block>& list) { return list.empty() ? 0 : list.back().range().end; }
 };
 
-/// A problem of some field and its optimum, one variable j or row i at a time. Each answer takes a time that does not
-/// grow with n. Equalities get b = Ax, and p makes the point stationary; the sides must make it feasible, and tight
-/// where a multiplier is not 0.
+class WeakActivity;
+
+/// A problem of some field and its optimum, for any batch of its variables or rows. Formulas says what each part means,
+/// and makes one of these from formulas for a single index.
 class Structure {
  public:
   virtual ~Structure() = default;
   const Traits& traits() const { return traits_; }
 
-  virtual double x(Index j) const = 0;
-  virtual Sides bounds(Index /*j*/) const { return {}; }
-  virtual double z(Index /*j*/) const { return 0; }
-  /// Adds the row's entries by ascending column, and does not end the row. So does a_row().
-  virtual void q_row(Index j, SparseRows& out) const = 0;
+  /// These three return the number of entries, and replace the contents of `out` unless it is null.
+  virtual Index q_rows(support::Ids variables, SparseRows* out) const = 0;
+  virtual Index a_rows(support::Ids rows, SparseRows* out) const = 0;
+  /// One row, in which the variables take the columns from `first_column` on.
+  virtual Index dense_part(Index row, support::Ids variables, Index first_column, SparseRows* out) const = 0;
 
-  virtual void a_row(Index /*i*/, SparseRows& /*out*/) const {}
-  virtual std::optional<double> dense_entry(Index /*i*/, Index /*j*/) const { return std::nullopt; }
-  /// Of an inequality whose value at x is `ax`. One of them is finite.
-  virtual Sides sides(Index /*i*/, double /*ax*/) const { return {}; }
-  virtual double lambda(Index /*i*/) const { return 0; }
-  virtual double a_transposed_lambda(Index /*j*/) const { return 0; }
+  virtual support::Numbers x_at(support::Ids variables) const = 0;
+  virtual support::Numbers lambda_at(support::Ids rows) const = 0;
+  virtual support::Numbers a_transposed_lambda_at(support::Ids variables) const = 0;
+  /// From the batch's x: z, lb and ub.
+  virtual void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const = 0;
+  /// From the batch's λ, and Ax, which it holds as b: b_lower and b.
+  virtual void fill_sides(support::Ids rows, const WeakActivity& weak, RowBatch& batch) const = 0;
 
  protected:
   Traits traits_;

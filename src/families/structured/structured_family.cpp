@@ -21,8 +21,8 @@ class StructuredFamily final : public Family {
         traits_(structure_->traits()),
         stores_bounds_(traits_.has_bounds || resolved.infinity),
         shuffle_(traits_, resolved.shuffle.has_value(), *resolved.seed),
-        constraints_(*structure_, resolved.weakly_active.value_or(0), *resolved.seed) {
-    if (resolved.status) conflict_.emplace(*structure_, constraints_, resolved);
+        weak_(resolved.weakly_active.value_or(0), *resolved.seed) {
+    if (resolved.status) conflict_.emplace(*structure_, weak_, resolved);
   }
 
   Dimensions dimensions() const override {
@@ -81,46 +81,38 @@ class StructuredFamily final : public Family {
     return all;
   }
 
-  Index count_entries(const Segment& segment, Range items) override {
-    list_entries(segment, items, counted_);
-    return counted_.entries();
-  }
+  Index count_entries(const Segment& segment, Range items) override { return list_entries(segment, items, nullptr); }
 
   void fill_matrix(const Segment& segment, Range items, SparseRows& out) override {
-    list_entries(segment, items, out);
+    list_entries(segment, items, &out);
     if (segment.kind != Segment::Kind::dense_row) shuffle_.renumber_columns(out);
   }
 
   support::Numbers x(support::Ids variables) const override {
-    return each_of(shuffle_.variables(variables), [this](Index j) { return structure_->x(j); });
+    return shuffle_.is_on() ? structure_->x_at(shuffle_.variables(variables)) : structure_->x_at(variables);
   }
 
   support::Numbers a_transposed_lambda(Range variables) const override {
-    return each_of(own_ids(variables), [this](Index j) { return structure_->a_transposed_lambda(j); });
+    return structure_->a_transposed_lambda_at(own_ids(variables));
   }
 
   void fill_variables(Range variables, RowBatch& batch) override {
-    if (!stores_bounds_) return;
-    const support::IdList ids = own_ids(variables);
-    batch.z = each_of(ids, [this](Index j) { return structure_->z(j); });
-    for (Index k = 0; k < variables.size(); ++k) {
-      const Sides bounds = constraints_.bounds(ids[k], batch.x[k], batch.z[k]);
-      batch.lb.push_back(bounds.lower + 0.0);
-      batch.ub.push_back(bounds.upper + 0.0);
-    }
+    if (stores_bounds_) structure_->fill_bounds(own_ids(variables), weak_, batch);
   }
 
   void fill_sides(Range rows, RowBatch& batch) const override {
-    const support::IdList ids = shuffle_.rows(rows);
-    for (Index k = 0; k < rows.size(); ++k) {
-      const bool is_conflict = conflict_ && ids[k] == traits_.m();
-      const double lambda = batch.lambda.emplace_back(is_conflict ? 0 : structure_->lambda(ids[k]) + 0.0);
-      const Sides sides =
-          is_conflict ? Sides{.upper = conflict_->side} : constraints_.sides(ids[k], batch.b[k], lambda);
-      batch.b[k] = sides.upper + 0.0;
-      if (traits_.has_b_lower) batch.b_lower.push_back(sides.lower + 0.0);
-      if (conflict_) batch.ray.push_back(is_conflict ? 1 : conflict_->ray(ids[k]));
+    if (is_conflict(rows)) {
+      batch.lambda = {0};
+      batch.b_lower = {-no_limit};
+      batch.b = {conflict_->side + 0.0};
+      batch.ray = {1};
+    } else {
+      const support::IdList ids = shuffle_.rows(rows);
+      batch.lambda = structure_->lambda_at(ids);
+      structure_->fill_sides(ids, weak_, batch);
+      if (conflict_) batch.ray = each_of(ids, [&conflict = *conflict_](Index i) { return conflict.ray(i); });
     }
+    if (!traits_.has_b_lower) batch.b_lower.clear();
   }
 
   void fill_certificate(Range variables, RowBatch& batch) const override {
@@ -128,29 +120,19 @@ class StructuredFamily final : public Family {
   }
 
  private:
-  support::IdList own_ids(Range variables) const { return shuffle_.variables(support::ids_of(variables)); }
+  support::IdList own_ids(Range variables) const {
+    return shuffle_.is_on() ? shuffle_.variables(support::ids_of(variables)) : support::ids_of(variables);
+  }
+  bool is_conflict(Range rows) const { return rows.begin == traits_.m(); }
 
   /// With the structure's columns, but for a dense row, whose items are the file's.
-  void list_entries(const Segment& segment, Range items, SparseRows& out) const {
-    out.clear();
-    if (segment.kind == Segment::Kind::constraints) {
-      for (const Index i : shuffle_.rows(items)) {
-        if (conflict_ && i == traits_.m()) return out.append_row(conflict_->row, 0);
-        structure_->a_row(i, out);
-        out.end_row();
-      }
-    } else if (segment.kind == Segment::Kind::variables) {
-      for (const Index j : own_ids(items)) {
-        structure_->q_row(j, out);
-        out.end_row();
-      }
-    } else {
-      for (Index column = items.begin; const Index j : own_ids(items)) {
-        if (const std::optional<double> entry = structure_->dense_entry(segment.row, j)) out.add(column, *entry);
-        ++column;
-      }
-      out.end_row();
-    }
+  Index list_entries(const Segment& segment, Range items, SparseRows* out) const {
+    if (segment.kind == Segment::Kind::variables) return structure_->q_rows(own_ids(items), out);
+    if (segment.kind == Segment::Kind::dense_row)
+      return structure_->dense_part(segment.row, own_ids(items), items.begin, out);
+    if (!is_conflict(items)) return structure_->a_rows(shuffle_.rows(items), out);
+    if (out != nullptr) *out = conflict_->row;
+    return conflict_->row.entries();
   }
 
   StepLength step_;
@@ -158,9 +140,8 @@ class StructuredFamily final : public Family {
   const Traits& traits_;
   bool stores_bounds_;
   Shuffle shuffle_;
-  WeakActivity constraints_;
+  WeakActivity weak_;
   std::optional<Conflict> conflict_;
-  SparseRows counted_;
 };
 
 }  // namespace

@@ -9,24 +9,18 @@ namespace qpforge::detail::families {
 /// to the optimum. The feasible set only shrinks, so the optimum stays, and stays unique if it was.
 class WeakActivity {
  public:
-  WeakActivity(const Structure& structure, double share, std::uint64_t seed)
-      : structure_(structure), share_(share), chances_(seed, random::Purpose::weak_activity) {}
+  WeakActivity(double share, std::uint64_t seed) : share_(share), chances_(seed, random::Purpose::weak_activity) {}
 
-  Sides bounds(Index j, double x, double z) const { return tightened(structure_.bounds(j), x, z, 2 * j); }
-  Sides sides(Index i, double ax, double lambda) const {
-    return i < structure_.traits().equalities ? Sides{ax, ax}
-                                              : tightened(structure_.sides(i, ax), ax, lambda, 2 * i + 1);
-  }
+  Sides bounds(Index j, Sides given, double x, double z) const { return tightened(given, x, z, 2 * j); }
+  Sides sides(Index i, Sides given, double ax, double lambda) const { return tightened(given, ax, lambda, 2 * i + 1); }
 
  private:
   Sides tightened(Sides sides, double value, double multiplier, Index draw) const {
     if (share_ == 0 || multiplier != 0 || chances_.uniform(draw) >= share_) return sides;
-    double& nearer = value - sides.lower < sides.upper - value ? sides.lower : sides.upper;
-    if (std::isfinite(nearer)) nearer = value;
-    return sides;
+    if (value - sides.lower < sides.upper - value) return {value, sides.upper};
+    return {sides.lower, std::isfinite(sides.upper) ? value : sides.upper};
   }
 
-  const Structure& structure_;
   double share_;
   random::Stream chances_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "families/drift.hpp"
+#include "families/memo.hpp"
 #include "families/twin/optimum.hpp"
 
 namespace qpforge::detail::families {
@@ -27,7 +28,7 @@ class Copies {
   }
   double multiplier(Index copy, Index k) const {
     const double own = state(copy, k).multiplier;
-    return vary_ && own != 0 ? own * (1 + offset(copy, n_) / 16) : own;
+    return vary_ && own != 0 ? own * multiplier_factors_(copy, [&] { return 1 + offset(copy, n_) / 16; }) : own;
   }
 
   /// Over all copies and steps. Where nothing varies, these are the magnitudes themselves.
@@ -58,6 +59,7 @@ class Copies {
   random::Stream phases_;
   Doubles amplitudes_;
   Doubles first_offsets_;
+  Memo<double> multiplier_factors_{1};
   Index window_ = 0;
   double slide_ = 0;
   std::vector<Index> places_;     ///< On the ring, or -1. Empty at step 0.

@@ -10,6 +10,7 @@
 
 #include "families/twin/precision.hpp"
 #include "families/twin/twin_options.hpp"
+#include "support/divisor.hpp"
 
 namespace qpforge::detail::families {
 namespace {
@@ -100,56 +101,55 @@ class TwinFamily final : public Family {
   }
 
   void fill_matrix(const Segment& segment, Range items, SparseRows& out) override {
-    out.clear();
     if (segment.kind == Segment::Kind::dense_row) {
+      out.clear();
       const Range linked = linked_copies(segment, items);
       for (Index copy = linked.begin; copy < linked.end; ++copy) out.add(copy * n_ + link_of(segment.row).variable, 1);
       return out.end_row();
     }
     const SparseMatrix& matrix = matrix_of(segment);
-    for_each_of(items, matrix.rows(), [&](Index copy, Index row) {
-      for_each_entry(matrix, row, [&](Index column, double value) { out.add(copy * n_ + column, value); });
-      out.end_row();
+    out.starts.resize(items.size() + 1);
+    out.resize_entries(count_entries(segment, items));
+    for_each_copy(items, matrix.rows(), [&](Index copy, Range rows, Index place) {
+      const Index* starts = matrix.outerIndexPtr();
+      const Range entries{starts[rows.begin], starts[rows.end]};
+      const Index first = out.starts[place];
+      const auto shifted = [](const Index* from, Index count, Index shift, Index* to) {
+        for (Index k = 0; k < count; ++k) to[k] = from[k] + shift;
+      };
+      shifted(starts + rows.begin + 1, rows.size(), first - entries.begin, out.starts.data() + place + 1);
+      shifted(matrix.innerIndexPtr() + entries.begin, entries.size(), copy * n_, out.columns.data() + first);
+      std::copy_n(matrix.valuePtr() + entries.begin, entries.size(), out.values.data() + first);
     });
   }
 
   support::Numbers x(support::Ids variables) const override {
-    return each_of(variables, [this](Index id) {
-      const Index copy = support::quotient(id, n_);
-      return x_of(copy, id - copy * n_);
-    });
+    return each_of(variables, [this, n = support::Divisor(n_)](Index id) { return x_of(id / n, id % n); });
   }
 
   support::Numbers a_transposed_lambda(Range variables) const override {
-    support::Numbers sums;
+    support::Numbers sums(variables.size());
     for_each_of(variables, n_,
-                [&](Index copy, Index j) { sums.push_back(column_sum(copy, j) + link_multipliers_[j]); });
+                [&](Index copy, Index j, Index place) { sums[place] = column_sum(copy, j) + link_multipliers_[j]; });
     return sums;
   }
 
   void fill_variables(Range variables, RowBatch& batch) override {
-    const bool has_bounds = dimensions().has_bounds;
-    for_each_of(variables, n_, [&](Index copy, Index j) {
-      if (j == 0) batch.objective_constant.add(instance_.problem.objective_constant);
-      if (!has_bounds) return;
-      const Sides bounds = sides_of(copy, j, batch.x[batch.z.size()]);
-      batch.lb.push_back(bounds.lower + 0.0);
-      batch.ub.push_back(bounds.upper + 0.0);
-      batch.z.push_back(multiplier_of(copy, j));
+    for_each_copy(variables, n_, [&](Index, Range own, Index) {
+      if (own.begin == 0) batch.objective_constant.add(instance_.problem.objective_constant);
     });
+    if (dimensions().has_bounds) fill_constraints(variables, {0, n_}, batch.x, batch.lb, batch.ub, batch.z);
   }
 
   void fill_sides(Range rows, RowBatch& batch) const override {
-    const bool has_b_lower = dimensions().has_b_lower;
-    const auto add = [&](Sides sides, double multiplier) {
-      batch.b[batch.lambda.size()] = sides.upper + 0.0;
-      if (has_b_lower) batch.b_lower.push_back(sides.lower + 0.0);
-      batch.lambda.push_back(multiplier);
-    };
-    if (rows.begin >= count_ * m_) return add({.upper = batch.b[0]}, link_of(rows.begin).multiplier);
-    for_each_of(rows, m_, [&](Index copy, Index i) {
-      add(sides_of(copy, n_ + i, batch.b[batch.lambda.size()]), multiplier_of(copy, n_ + i));
-    });
+    if (rows.begin < count_ * m_) {
+      fill_constraints(rows, {n_, n_ + m_}, batch.b, batch.b_lower, batch.b, batch.lambda);
+    } else {
+      batch.b_lower = {-no_limit};
+      batch.b[0] += 0.0;
+      batch.lambda = {link_of(rows.begin).multiplier};
+    }
+    if (!dimensions().has_b_lower) batch.b_lower.clear();
   }
 
   void fill_certificate(Range, RowBatch&) const override {}
@@ -159,12 +159,37 @@ class TwinFamily final : public Family {
   static constexpr double entry_cost = 1;
   static constexpr double row_cost = 4;
 
-  /// visit(copy, index within it) over some of the variables or rows of all copies.
+  /// visit(copy, the items within it, the place of the first among `items`) over some of the variables or rows of all
+  /// copies.
+  template <class Visit>
+  static void for_each_copy(Range items, Index per_copy, Visit visit) {
+    support::vectorised([=] {
+      for (Index start = items.begin / per_copy * per_copy, copy = start / per_copy; start < items.end;
+           start += per_copy) {
+        const Index first = std::max(start, items.begin);
+        visit(copy++, Range{first - start, std::min(per_copy, items.end - start)}, first - items.begin);
+      }
+    });
+  }
+  /// Likewise, an item at a time.
   template <class Visit>
   static void for_each_of(Range items, Index per_copy, Visit visit) {
-    for (Index item = items.begin, copy = item / per_copy; item < items.end; ++copy) {
-      for (; item < std::min(items.end, (copy + 1) * per_copy); ++item) visit(copy, item - copy * per_copy);
-    }
+    for_each_copy(items, per_copy, [visit](Index copy, Range own, Index place) {
+      for (Index k = own.begin; k < own.end; ++k) visit(copy, k, place++);
+    });
+  }
+
+  /// For some of the bounds or rows of all copies, which are these `constraints` of the original. `values` may be
+  /// `upper`.
+  void fill_constraints(Range items, Range constraints, const support::Numbers& values, support::Numbers& lower,
+                        support::Numbers& upper, support::Numbers& multipliers) const {
+    for (support::Numbers* vector : {&lower, &upper, &multipliers}) vector->resize(items.size());
+    for_each_of(items, constraints.size(), [&](Index copy, Index k, Index place) {
+      const Sides sides = sides_of(copy, constraints.begin + k, values[place]);
+      lower[place] = sides.lower + 0.0;
+      upper[place] = sides.upper + 0.0;
+      multipliers[place] = multiplier_of(copy, constraints.begin + k);
+    });
   }
 
   const SparseMatrix& matrix_of(const Segment& segment) const {
