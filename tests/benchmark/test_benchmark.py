@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 
+import qpforge
 from formats import hand_made
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, run
 
@@ -34,6 +35,16 @@ def test_scipy_baselines_build_what_qpforge_does(tmp_path, method, n):
         assert 0.3 < file["solution/lambda"][:].mean() < 0.7
 
 
+@pytest.mark.parametrize("family", ["control", "portfolio", "lasso"])
+def test_scipy_families_have_the_shape_of_ours(tmp_path, family):
+    runpy.run_path(str(BENCHMARK / "scipy_baseline.py"))["write_instance"](family, 4000, tmp_path / "a.h5")
+    theirs = qpforge.load(tmp_path / "a.h5")
+    ours = qpforge.generate(family=family, n=4000)
+    assert theirs.A.has_canonical_format and theirs.A.data.all() and theirs.Q.data.all()
+    sizes = [[*qp.A.shape, qp.equalities, qp.Q.nnz, qp.A.nnz] for qp in (theirs, ours)]
+    assert sizes[0] == pytest.approx(sizes[1], rel=0.02)
+
+
 @pytest.mark.skipif(not ctypes.util.find_library("tmglib"), reason="LAPACK's libtmglib is not installed")
 def test_dlatms_builds_the_spectrum_that_is_asked():
     band = np.array(runpy.run_path(str(BENCHMARK / "dlatms_baseline.py"))["lower_band"](60)).reshape(60, -1).T
@@ -50,14 +61,16 @@ def benchmark(tmp_path, *arguments):
 
 
 def test_the_benchmark_reports_and_leaves_no_files(tmp_path):
-    sections = ["one-core", "python", "requests", "two-ranks", "imports"]
+    sections = ["paths", "scipy", "generator", "python", "requests", "two-ranks", "imports"]
     done, results = benchmark(tmp_path, "-n", "2e4", "--scipy-n", "1e3", *sections)
     assert done.returncode == 0, done.stderr
     assert list(results["sections"]) == sections
-    figures = {figure["name"]: figure["value"] for figure in results["sections"]["one-core"]}
-    ratio = figures["jacobi: SciPy + h5py"] / figures["jacobi: qpforge"]
-    assert figures["jacobi: faster than SciPy"] == pytest.approx(ratio)
-    assert "| one-core | jacobi: faster than SciPy |" in done.stdout
+    figures = {figure["name"]: figure for section in results["sections"].values() for figure in section}
+    ratio = figures["jacobi: SciPy + h5py"]["value"] / figures["jacobi: qpforge"]["value"]
+    assert figures["jacobi: faster than SciPy"]["value"] == pytest.approx(ratio)
+    plan = figures["copies: plan against generate"]
+    assert plan["met"] == (1 / 1.5 <= plan["value"] <= 1.5)
+    assert "| scipy | lasso: faster than SciPy |" in done.stdout and "\n| window 32 |" in done.stdout
     assert (tmp_path / "out" / "results.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 PER_NONZERO = "ns a nonzero"
 TIMES = "×"
+MIB = 2**20
 
 
 @dataclass(frozen=True)
@@ -17,16 +18,16 @@ class Figure:
 
     @property
     def met(self) -> bool | None:
-        if self.at_least is not None:
-            return self.value >= self.at_least
-        return None if self.at_most is None else self.value <= self.at_most
+        if self.at_least is None and self.at_most is None:
+            return None
+        is_high_enough = self.at_least is None or self.value >= self.at_least
+        return is_high_enough and (self.at_most is None or self.value <= self.at_most)
 
     @property
     def target(self) -> str:
-        if self.met is None:
-            return ""
-        limit = f"≥ {self.at_least:g}" if self.at_least is not None else f"≤ {self.at_most:.4g}"
-        return limit if self.met else f"{limit}, **missed**"
+        sides = {"≥": self.at_least, "≤": self.at_most}
+        limits = [f"{sign} {limit:.4g}" for sign, limit in sides.items() if limit is not None]
+        return " and ".join(limits) + (", **missed**" if self.met is False else "")
 
 
 def rounded(value: float) -> str:
@@ -38,3 +39,22 @@ def markdown(sections: dict[str, list[Figure]]) -> str:
     for section, figures in sections.items():
         lines += [f"| {section} | {f.name} | {rounded(f.value)} {f.unit} | {f.target} | {f.basis} |" for f in figures]
     return "\n".join(lines)
+
+
+def by_path(figures: list[Figure]) -> dict[str, dict[str, Figure]]:
+    """For figures named "path: measure"."""
+    paths: dict[str, dict[str, Figure]] = {}
+    for figure in figures:
+        path, measure = figure.name.split(": ")
+        paths.setdefault(path, {})[measure] = figure
+    return paths
+
+
+def grid(figures: list[Figure]) -> str:
+    """A row for each path and a column for each measure, with the misses in bold."""
+    paths = by_path(figures)
+    columns = [f"{measure}, {figure.unit}" for measure, figure in next(iter(paths.values())).items()]
+    rows = [["path", *columns], ["---", *["--:"] * len(columns)]]
+    for path, row in paths.items():
+        rows.append([path, *(f"**{rounded(f.value)}**" if f.met is False else rounded(f.value) for f in row.values())])
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ ENVIRONMENT = {
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
     "OPENBLAS_NUM_THREADS": "1",
 }
+FILE = "instance.h5"
 
 
 class CannotMeasure(Exception):
@@ -36,6 +37,7 @@ class Run:
     peak_bytes: int  # of the largest process
     report: dict[str, Any]  # what it printed as JSON
     cpu_seconds: float = 0.0
+    user_seconds: float = 0.0
     disk_bytes_read: int = 0
 
     @property
@@ -48,15 +50,14 @@ class Run:
         return 1e9 * self.seconds / self.nonzeros
 
 
-def measure(command: list[str], *, one_core: bool) -> Run:
+def measure(command: list[str], *, one_core: bool, variables: Mapping[str, str] | None = None) -> Run:
+    environment = {**ENVIRONMENT, **os.environ, **(variables or {})}
     cores = sorted(os.sched_getaffinity(0))
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         os.sched_setaffinity(0, cores[-1:] if one_core else cores)
         start = time.perf_counter()
         try:
-            child = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, env=ENVIRONMENT | dict(os.environ)
-            )
+            child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors, env=environment)
         except OSError as error:
             raise CannotMeasure(f"cannot start {command[0]}: {error.strerror}") from error
         finally:
@@ -74,7 +75,19 @@ def measure(command: list[str], *, one_core: bool) -> Run:
         if child.returncode != 0:
             raise CannotMeasure(f"{shlex.join(command)} failed: {errors.read().strip()[-500:] or output.read(500)}")
         report = json.loads(output.read() or "{}")
-        return Run(seconds, usage.ru_maxrss * 1024, report, usage.ru_utime + usage.ru_stime, usage.ru_inblock * 512)
+        cpu_seconds = usage.ru_utime + usage.ru_stime
+        return Run(seconds, usage.ru_maxrss * 1024, report, cpu_seconds, usage.ru_utime, usage.ru_inblock * 512)
+
+
+def self_timed(command: list[str]) -> Run:
+    """For a contestant that reports its own seconds, which leave its start-up out."""
+    run = measure(command, one_core=True)
+    return Run(run.report["seconds"], run.peak_bytes, run.report)
+
+
+def write_zeros(path: Path, size: int, *options: str) -> Run:
+    copy = ["if=/dev/zero", f"of={path}", "bs=1M", f"count={size}", "iflag=count_bytes"]
+    return measure(["dd", *copy, *options], one_core=True)
 
 
 def median_run(runs: list[Run], key: Callable[[Run], float] = lambda run: run.seconds) -> Run:
@@ -91,42 +104,56 @@ class Bench:
     memory: Path
     disk: Path
     repeats: int
+    plans: dict[str, dict[str, Any]] = field(default_factory=dict)
 
-    def qpforge(self, *arguments: str, ranks: int = 1) -> Run:
+    def qpforge(self, *arguments: str, ranks: int = 1, **variables: str) -> Run:
         launcher = [*self.launcher, "-n", str(ranks)] if ranks > 1 else []
-        return measure([*launcher, str(self.program), *arguments, "--json"], one_core=ranks == 1)
+        return measure([*launcher, str(self.program), *arguments, "--json"], one_core=ranks == 1, variables=variables)
 
-    def plan(self, recipe: str) -> Run:
-        return self.qpforge("plan", *recipe.split())
+    def plan(self, recipe: str) -> dict[str, Any]:
+        """With a disk that takes no time, so that its seconds are the processor's."""
+        if recipe not in self.plans:
+            self.plans[recipe] = self.qpforge("plan", *shlex.split(recipe), "--disk-rate", "1e6").report
+        return self.plans[recipe]
 
-    def generate(self, recipe: str, folder: Path, ranks: int = 1) -> Run:
-        output = self.make_room(folder, self.plan(recipe).report["file_bytes"])
-        return self.qpforge("generate", *recipe.split(), "--no-verify", "-o", output, ranks=ranks)
+    def generate(self, recipe: str, folder: Path, ranks: int = 1, **variables: str) -> Run:
+        output = self.make_room(folder, self.plan(recipe)["file_bytes"])
+        return self.qpforge("generate", *shlex.split(recipe), "--no-verify", "-o", output, ranks=ranks, **variables)
 
     def verify(self, folder: Path, ranks: int = 1) -> Run:
         """The file that was last generated there."""
-        return self.qpforge("verify", str(folder / "instance.h5"), ranks=ranks)
+        return self.qpforge("verify", str(folder / FILE), ranks=ranks)
 
-    def dd(self, recipe: str, folder: Path, *options: str) -> Run:
-        """Writes as many bytes as the recipe's file has."""
-        plan = self.plan(recipe).report
-        copy = ["if=/dev/zero", f"of={self.make_room(folder, plan['file_bytes'])}", f"count={plan['file_bytes']}"]
-        run = measure(["dd", *copy, "bs=1M", "iflag=count_bytes", *options], one_core=True)
-        return Run(run.seconds, run.peak_bytes, plan)
+    def dd(self, folder: Path, *options: str) -> Run:
+        """Writes as many bytes as were last generated there."""
+        size = (folder / FILE).stat().st_size
+        return write_zeros(Path(self.make_room(folder, size)), size, *options)
 
-    def baseline(self, script: str, *arguments: str) -> Run:
-        run = measure([sys.executable, str(Path(__file__).with_name(script)), *arguments], one_core=True)
-        return Run(run.report["seconds"], run.peak_bytes, run.report)
+    def script(self, name: str, *arguments: str) -> Run:
+        return self_timed([sys.executable, str(Path(__file__).with_name(name)), *arguments])
 
-    def make_room(self, folder: Path, needed: float) -> str:
-        """Deleting takes time and frees the cache, so it happens before the clock starts."""
-        for file in [*self.memory.iterdir(), *self.disk.iterdir()]:
+    def library(self, *arguments: str) -> Run:
+        """Runs in_memory.cpp."""
+        return self_timed([str(self.program.parent / "tests" / "in_memory_benchmark"), *arguments])
+
+    def make_room(self, folder: Path, needed: int) -> str:
+        """Deletes the last file, and leaves as much memory just freed as the next run needs. Start that run at once.
+
+        A virtual machine may give free memory back to its host within seconds, and the next touch of it is then several
+        times slower. So zeros make up for a last file that is too small, and nothing slow follows the deletion.
+        """
+        for file in self.disk.iterdir():
             file.unlink()
         os.sync()
+        held = sum(file.stat().st_size for file in self.memory.iterdir())
+        if 0 < needed - held < shutil.disk_usage(self.memory).free / 2:
+            write_zeros(self.memory / "zeros", needed - held)
+        for file in self.memory.iterdir():
+            file.unlink()
         free = shutil.disk_usage(folder).free
         if 1.1 * needed > free:
             raise CannotMeasure(f"needs {1.1 * needed / 1e9:.1f} GB in {folder.parent}, and {free / 1e9:.1f} are free")
-        return str(folder / "instance.h5")
+        return str(folder / FILE)
 
     def take_turns(self, contestants: Mapping[str, Callable[[], Run]]) -> dict[str, list[Run]]:
         """Round by round, so that a slow spell of the machine strikes all alike."""

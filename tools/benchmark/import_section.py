@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from tempfile import TemporaryDirectory
 
-from figures import Figure
+from figures import MIB, Figure
 from harness import Bench, Run, median_run
 from speed_sections import Sizes
 
@@ -25,6 +25,4 @@ def imports(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """import of each format, with n / 10 and with n nonzeros: CPU time and peak memory"""
     for nonzeros in sizes.n // 10, sizes.n:
         for kind, run in imported(bench, nonzeros):
-            yield Figure(
-                f"{kind}, {run.nonzeros:,} nonzeros", run.cpu_seconds, "s", f"{run.peak_bytes / 2**20:.0f} MiB"
-            )
+            yield Figure(f"{kind}, {run.nonzeros:,} nonzeros", run.cpu_seconds, "s", f"{run.peak_bytes / MIB:.0f} MiB")

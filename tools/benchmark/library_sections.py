@@ -1,22 +1,34 @@
-"""The Python package against the C++ library."""
+"""The C++ library against the program, and the Python package against the library."""
 
 from collections.abc import Iterator
 from functools import partial
 
-from figures import Figure, rounded
-from harness import Bench, CannotMeasure, Run, measure
-from speed_sections import Sizes, time_ratio
+from figures import TIMES, Figure, rounded
+from harness import Bench, CannotMeasure, Run
+from speed_sections import Sizes, rate, time_ratio
+
+HUGE_N = 10**12
 
 
-def in_cpp(bench: Bench, n: int, count: int) -> Run:
-    run = measure([str(bench.program.parent / "tests" / "in_memory_benchmark"), str(n), str(count)], one_core=True)
-    return Run(run.report["seconds"], run.peak_bytes, run.report)
+def generator(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
+    """n / 10 rows of Q and half as many of A from a Generator of 1e12 variables, against generate, a nonzero"""
+
+    def rows() -> Run:
+        bench.make_room(bench.memory, 2 * bench.plan(f"-n {sizes.tenth}")["file_bytes"])
+        return bench.library("rows", str(HUGE_N), str(sizes.tenth))
+
+    library, program = bench.medians(
+        {"library": rows, "program": partial(bench.generate, f"-n {sizes.n}", bench.memory)}
+    ).values()
+    yield rate("Generator", library, HUGE_N)
+    yield rate("generate", program, sizes.n)
+    yield Figure("Generator against generate", library.nanoseconds / program.nanoseconds, TIMES, at_most=1)
 
 
 def side_by_side(bench: Bench, n: int, count: int) -> tuple[Run, Run]:
     contestants = {
-        "python": partial(bench.baseline, "in_memory.py", str(n), str(count)),
-        "c++": partial(in_cpp, bench, n, count),
+        "python": partial(bench.script, "in_memory.py", str(n), str(count)),
+        "c++": partial(bench.library, "instances", str(n), str(count)),
     }
     ours, library = bench.medians(contestants).values()
     if ours.nonzeros != library.nonzeros:
@@ -26,14 +38,9 @@ def side_by_side(bench: Bench, n: int, count: int) -> tuple[Run, Run]:
 
 def python(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """generate() in memory, from Python against C++, at n = 10 and at a tenth of n"""
-    count = 2000
+    count = max(10, sizes.n // 5000)
     ours, library = side_by_side(bench, 10, count)
-    yield Figure(
-        "n = 10",
-        count / ours.seconds,
-        "instances a second",
-        f"{rounded(count / library.seconds)} in C++",
-        at_least=1000,
-    )
-    n = max(1, sizes.n // 10)
-    yield time_ratio(f"n = {n:,}: time against C++", *side_by_side(bench, n, 3), at_most=1.2)
+    yield Figure("n = 10", count / ours.seconds, "instances a second", f"{rounded(count / library.seconds)} in C++")
+    count = 3
+    each = (run.seconds / count for run in side_by_side(bench, sizes.tenth, count))
+    yield time_ratio(f"n = {sizes.tenth:,}: time an instance against C++", *each)

@@ -15,7 +15,7 @@ STRIPE = 4 << 20
 def requests(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """writes, reads and syncs of generate with its read-back on 2 ranks, for a local disk and for 4 MiB stripes"""
     recipe = f"-n {sizes.n}"
-    file_bytes = bench.plan(recipe).report["file_bytes"]
+    file_bytes = bench.plan(recipe)["file_bytes"]
     for name, stripe in ("local", 0), ("striped", STRIPE):
         output = bench.make_room(bench.disk, file_bytes)
         with tempfile.TemporaryDirectory() as logs:

@@ -18,22 +18,23 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
-from figures import Figure, markdown
+from figures import Figure, grid, markdown
 from harness import Bench, CannotMeasure
 from import_section import imports
-from library_sections import python
+from library_sections import generator, python
 from request_section import requests
-from scale_sections import large, many_ranks, memory
-from speed_sections import Sizes, disk, dlatms, one_core, paths, two_ranks
+from scale_sections import large, many_ranks
+from speed_sections import Sizes, disk, dlatms, paths, scipy, two_ranks
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 SECTIONS = {
     section.__name__.replace("_", "-"): section
-    for section in (one_core, python, dlatms, disk, requests, two_ranks, paths, memory, many_ranks, large, imports)
+    for section in (paths, scipy, generator, two_ranks, python, dlatms, disk, large, requests, many_ranks, imports)
 }
+USUAL = [name for name in SECTIONS if name != "imports"]  # Those of docs/performance.md.
 # SciPy needs over a minute and gigabytes at n = 1e7. A smaller n only favours it, as more stays in the cache.
-FULL = Sizes(n=10**7, scipy_n=2 * 10**6, dlatms_n=8000, path_nonzeros=5 * 10**7, many_ranks=64)
-QUICK = Sizes(n=2 * 10**5, scipy_n=5 * 10**4, dlatms_n=1000, path_nonzeros=2 * 10**6, many_ranks=8)
+FULL = Sizes(n=10**7, scipy_n=2 * 10**6, dlatms_n=4000, many_ranks=64)
+QUICK = Sizes(n=2 * 10**5, scipy_n=5 * 10**4, dlatms_n=1000, many_ranks=8)
 
 
 def count(text: str) -> int:
@@ -48,10 +49,10 @@ def parse_arguments() -> argparse.Namespace:
         description=__doc__, epilog=f"sections:\n{sections}", formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
-    add("sections", nargs="*", metavar="SECTION", help="(all)")
+    add("sections", nargs="*", metavar="SECTION", help="(all but imports)")
     add("--quick", action="store_true", help="small sizes and one run each: shows that it works, not how fast")
     add("-n", type=count, help=f"variables ({FULL.n:,})")
-    add("--scipy-n", type=count, help=f"variables for SciPy ({FULL.scipy_n:,})")
+    add("--scipy-n", type=count, help=f"variables for SciPy's inverse Jacobi and Cholesky ({FULL.scipy_n:,})")
     add("--repeats", type=count, help="(3)")
     add("-o", "--output", type=Path, default=BUILD / "benchmark", help="folder for results.{md,json,png} (%(default)s)")
     add("--program", type=Path, default=os.environ.get("QPFORGE_PROGRAM", BUILD / "qpforge"), help="(%(default)s)")
@@ -83,7 +84,7 @@ def measure_sections(arguments: argparse.Namespace, sizes: Sizes) -> tuple[dict[
             for folder in (arguments.memory_dir, arguments.disk_dir)
         )
         bench = Bench(arguments.program.absolute(), arguments.launcher, in_memory, on_disk, arguments.repeats)
-        for name in dict.fromkeys(arguments.sections or SECTIONS):
+        for name in dict.fromkeys(arguments.sections or USUAL):
             start = time.perf_counter()
             print(f"{name}: ", end="", file=sys.stderr, flush=True)
             try:
@@ -91,6 +92,9 @@ def measure_sections(arguments: argparse.Namespace, sizes: Sizes) -> tuple[dict[
                     figures.setdefault(name, []).append(figure)
             except CannotMeasure as fault:
                 faults[name] = str(fault)
+            except KeyboardInterrupt:
+                faults[name] = "stopped"
+                break  # What has been measured is still reported.
             print(faults.get(name, f"{time.perf_counter() - start:.0f} s"), file=sys.stderr)
     return figures, faults
 
@@ -105,7 +109,8 @@ def main() -> int:
     figures, faults = measure_sections(arguments, sizes)
 
     notes = [f"{hardware()}. Medians of {arguments.repeats}.", *(f"Not measured: {n}: {f}" for n, f in faults.items())]
-    table = "\n\n".join([markdown(figures), *notes])
+    summary = [grid(figures["paths"])] if "paths" in figures else []
+    table = "\n\n".join([markdown(figures), *summary, *notes])
     print(table)
     (arguments.output / "results.md").write_text(table + "\n", encoding="utf-8")
     results = {
@@ -117,10 +122,11 @@ def main() -> int:
     }
     (arguments.output / "results.json").write_text(json.dumps(results, indent=1) + "\n")
 
-    from speed_plot import draw  # Only now: see harness.py.
+    (arguments.output / "results.png").unlink(missing_ok=True)
+    if "paths" in figures:
+        from speed_plot import draw  # Only now: see harness.py.
 
-    if not draw(figures, hardware(), arguments.output / "results.png"):
-        (arguments.output / "results.png").unlink(missing_ok=True)
+        draw(figures["paths"], hardware(), arguments.output / "results.png")
     print(f"The results are in {arguments.output}", file=sys.stderr)
     return 1 if faults else 0
 

@@ -1,12 +1,14 @@
 """What a user would write without qpforge: the same kind of instance with SciPy and h5py.
 
-Usage: scipy_baseline.py jacobi|cholesky N OUTPUT.h5
+Usage: scipy_baseline.py jacobi|cholesky|control|portfolio|lasso N OUTPUT.h5
 Prints the nonzeros and the seconds as JSON. Starting Python and importing are not counted.
+The last three have the shape of our families at their default difficulty, but random data and no known optimum.
 """
 
 import json
 import sys
 import time
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import h5py
@@ -15,14 +17,27 @@ import scipy.sparse as sp
 from numpy.typing import NDArray
 
 Matrix: TypeAlias = "sp.csr_array[np.float64, tuple[int, int]]"
+Vector: TypeAlias = NDArray[np.float64]
 
 SWEEPS = 3
 COSINE, SINE = 0.8, 0.6
 BANDWIDTH = 10
 ROW_ONES = 4
+INTEGRATORS, TIME_STEP = 3, 1 / 32
+FACTORS, SECTOR_SIZE = 10, 100
+FEATURES_IN_A_SAMPLE = 16
 
 
-def uniform_rows(values: NDArray[np.float64], columns: NDArray[Any], column_count: int) -> Matrix:
+@dataclass(frozen=True)
+class Instance:
+    Q: Matrix
+    A: Matrix
+    vectors: dict[str, Vector]
+    equalities: int = 0
+    claims: dict[str, Any] = field(default_factory=dict)
+
+
+def uniform_rows(values: Vector, columns: NDArray[Any], column_count: int) -> Matrix:
     """A matrix with equally many entries in each row, built with no pass through COO."""
     rows, width = columns.shape
     starts = np.arange(0, rows * width + 1, width, dtype=np.int32)
@@ -39,7 +54,7 @@ def sweep(n: int, random: np.random.Generator) -> Matrix:
     return uniform_rows(values, columns, n)
 
 
-def inverse_jacobi(eigenvalues: NDArray[np.float64], random: np.random.Generator) -> Matrix:
+def inverse_jacobi(eigenvalues: Vector, random: np.random.Generator) -> Matrix:
     """V D Vᵀ as W Wᵀ with W = V √D, which takes one large product and is symmetric to the bit."""
     factor = sweep(eigenvalues.size, random)
     factor.data *= np.sqrt(eigenvalues)[factor.indices]
@@ -64,11 +79,9 @@ def constraints(m: int, n: int, random: np.random.Generator) -> Matrix:
     return uniform_rows(np.ones(columns.shape), columns, n)
 
 
-def write_instance(method: str, n: int, path: str) -> int:
-    """Returns the nonzeros of Q and A."""
-    random = np.random.default_rng(1)
+def planted(method: str, n: int, random: np.random.Generator) -> Instance:
     m = n // 2
-    vectors: dict[str, NDArray[np.float64]] = {}
+    vectors: dict[str, Vector] = {}
     if method == "jacobi":
         vectors["eigenvalues"] = np.linspace(1, 10, n, dtype=np.float64)
         Q = inverse_jacobi(vectors["eigenvalues"], random)
@@ -80,15 +93,101 @@ def write_instance(method: str, n: int, path: str) -> int:
     curvature = np.asarray(Q @ x)
     p = -(curvature + np.asarray(A.T @ multipliers))
     vectors |= {"p": p, "b": A @ x + (multipliers == 0), "solution/x": x, "solution/lambda": multipliers}
+    return Instance(Q, A, vectors, claims={"status": "optimal", "objective": x @ curvature / 2 + p @ x, "exact": 0})
 
+
+def identity(size: int) -> Matrix:
+    return sp.eye_array(size, format="csr")
+
+
+def zeros(rows: int, columns: int) -> Matrix:
+    return sp.csr_array((rows, columns))
+
+
+def stacked(*blocks: list[Matrix]) -> Matrix:
+    """SciPy stacks without a pass through COO only if each block is CSR, so None must not stand for zeros."""
+    return sp.block_array(blocks, format="csr")
+
+
+def control(n: int, random: np.random.Generator) -> Instance:
+    """The states of all stages and then the inputs, with rows for the dynamics and the inputs' rates."""
+    stages = n // (INTEGRATORS + 1)
+    states = stages * INTEGRATORS
+    transition = np.eye(INTEGRATORS) + TIME_STEP * np.eye(INTEGRATORS, k=1)
+    gain = np.zeros((INTEGRATORS, 1))
+    gain[-1] = -TIME_STEP
+    dynamics = identity(states) - sp.kron(sp.eye_array(stages, k=-1), sp.csr_array(transition), format="csr")
+    inputs = sp.kron(identity(stages), sp.csr_array(gain), format="csr")
+    rates = sp.diags_array([-1.0, 1.0], offsets=[0, 1], shape=(stages - 1, stages), format="csr", dtype=np.float64)
+    A = stacked([dynamics, inputs], [zeros(stages - 1, states), rates])
+
+    weights = np.zeros(states + stages)
+    weights[:states:INTEGRATORS] = weights[states - INTEGRATORS : states] = 1
+    weights[states:] = 2**-8
+    p = np.zeros(weights.size)
+    p[:states:INTEGRATORS] = -np.cumsum(random.standard_normal(stages))
+    ub = np.full(weights.size, np.inf)
+    ub[1:states:INTEGRATORS] = ub[states:] = 1
+    b = np.concatenate([np.zeros(states), np.full(stages - 1, 1 / 8)])
+    vectors = {"p": p, "b": b, "b_lower": -b, "lb": -ub, "ub": ub}
+    return Instance(sp.diags_array(weights, format="csr"), A, vectors, states)
+
+
+def portfolio(n: int, random: np.random.Generator) -> Instance:
+    """The holdings and then the exposures, with rows for the factors, the budget and the sectors."""
+    assets = n - FACTORS
+    loadings = sp.csr_array(random.standard_normal((FACTORS, assets)))
+    asset = np.arange(assets, dtype=np.int32)  # With 64 bits here, all of A would get wide indices.
+    sector = asset // SECTOR_SIZE
+    sectors = int(sector[-1]) + 1
+    members = sp.csr_array((np.ones(assets), (sector, asset)))
+    A = stacked(
+        [loadings, -identity(FACTORS)],
+        [sp.csr_array(np.ones((1, assets))), zeros(1, FACTORS)],
+        [members, zeros(sectors, FACTORS)],
+    )
+    Q = sp.diags_array(np.concatenate([random.random(assets) / 256, np.ones(FACTORS)]), format="csr")
+    fixed = np.concatenate([np.zeros(FACTORS), [1]])
+    vectors = {
+        "p": np.concatenate([-random.standard_normal(assets), np.zeros(FACTORS)]),
+        "b": np.concatenate([fixed, np.full(sectors, 1.25 / sectors)]),
+        "b_lower": np.concatenate([fixed, np.full(sectors, 0.75 / sectors)]),
+        "lb": np.concatenate([np.zeros(assets), np.full(FACTORS, -np.inf)]),
+        "ub": np.full(n, np.inf),
+    }
+    return Instance(Q, A, vectors, FACTORS + 1)
+
+
+def lasso(n: int, random: np.random.Generator) -> Instance:
+    """The coefficients, their magnitudes and the residuals, with rows for the fit and both sides of a magnitude."""
+    samples = n // 5
+    features = 2 * samples
+    density = min(1, FEATURES_IN_A_SAMPLE / features)
+    X = sp.csr_array(sp.random_array((samples, features), density=density, rng=random))
+    X.data -= 0.5
+    y = X @ (random.standard_normal(features) * (random.random(features) < 0.1)) + random.standard_normal(samples)
+    one, nothing = identity(features), zeros(features, samples)
+    A = stacked([X, zeros(samples, features), -identity(samples)], [one, -one, nothing], [-one, -one, nothing])
+    Q = sp.diags_array(np.concatenate([np.zeros(2 * features), np.ones(samples)]), format="csr")
+    p = np.concatenate([np.zeros(features), np.full(features, np.abs(X.T @ y).max() / 5), np.zeros(samples)])
+    return Instance(Q, A, {"p": p, "b": np.concatenate([y, np.zeros(2 * features)])}, samples)
+
+
+def write_instance(kind: str, n: int, path: str) -> int:
+    """Returns the nonzeros of Q and A."""
+    random = np.random.default_rng(1)
+    families = {"control": control, "portfolio": portfolio, "lasso": lasso}
+    instance = families[kind](n, random) if kind in families else planted(kind, n, random)
     with h5py.File(path, "w") as file:
-        file.attrs.update({"format": "qpforge", "format_version": 1})
-        for name, matrix in ("Q", Q), ("A", A):
+        version = 2 if "b_lower" in instance.vectors else 1
+        file.attrs.update(format="qpforge", format_version=version, equalities=instance.equalities)
+        for name, matrix in ("Q", instance.Q), ("A", instance.A):
             file.create_group(name).attrs["shape"] = matrix.shape
             file[name].update(data=matrix.data, indices=matrix.indices, indptr=matrix.indptr.astype(np.int64))
-        file.update(vectors)
-        file["solution"].attrs.update(status="optimal", objective=x @ curvature / 2 + p @ x, exact=0)
-    return Q.nnz + A.nnz
+        file.update(instance.vectors)
+        if instance.claims:
+            file["solution"].attrs.update(instance.claims)
+    return instance.Q.nnz + instance.A.nnz
 
 
 if __name__ == "__main__":

@@ -1,45 +1,31 @@
-"""The benchmark's picture: time a nonzero beside the alternatives, and each other path against the default."""
+"""The benchmark's picture: each path's generate and verify against dd, with the goals."""
 
 from pathlib import Path
 
 import matplotlib.figure
 from matplotlib.axes import Axes
 
-from figures import PER_NONZERO, Figure, rounded
+from figures import Figure, by_path, rounded
 
-OURS, OTHERS, MISSED = "#1f6fb2", "#9aa3ab", "#c4442a"
+MET, MISSED = "#1f6fb2", "#c4442a"
 
 
-def draw_bars(axes: Axes, figures: list[Figure], colours: list[str]) -> None:
-    bars = axes.barh([f.name for f in figures], [f.value for f in figures], color=colours, height=0.6)
-    axes.bar_label(bars, [rounded(f.value) for f in figures], padding=3, fontsize=9)
-    axes.invert_yaxis()
-    axes.margins(x=0.15, y=0.02)
+def draw_bars(axes: Axes, figures: dict[str, Figure]) -> None:
+    values, goals = [f.value for f in figures.values()], [f.at_most or 0 for f in figures.values()]
+    axes.barh(list(figures), values, color=[MET if f.met else MISSED for f in figures.values()], height=0.6)
+    axes.plot(goals, list(figures), "k|", markersize=20)
+    for row, (value, goal) in enumerate(zip(values, goals, strict=True)):
+        axes.annotate(rounded(value), (max(value, goal), row), (5, 0), textcoords="offset points", va="center")
+    axes.margins(x=0.15, y=0.03)
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def draw_rates(axes: Axes, rates: list[Figure]) -> None:
-    axes.set_xscale("log")
-    draw_bars(axes, rates, [OURS if "qpforge" in f.name else OTHERS for f in rates])
-    axes.set(title="One core", xlabel=PER_NONZERO, xlim=(min(1, *(f.value / 2 for f in rates)), None))
-
-
-def draw_paths(axes: Axes, paths: list[Figure]) -> None:
-    draw_bars(axes, paths, [OURS if f.met else MISSED for f in paths])
-    axes.axvline(paths[0].at_most or 0, color=OTHERS, linestyle="--", label="target", zorder=0)
-    axes.legend(frameon=False, loc="lower center")
-    axes.set(title="Off the default path", xlabel="time a nonzero, against the default")
-
-
-def draw(sections: dict[str, list[Figure]], hardware: str, path: Path) -> bool:
-    """False if these sections hold nothing to draw."""
-    rates = [f for figures in sections.values() for f in figures if f.unit == PER_NONZERO]
-    panels = [panel for panel in ((draw_rates, rates), (draw_paths, sections.get("paths", []))) if panel[1]]
-    if not panels:
-        return False
-    picture = matplotlib.figure.Figure(figsize=(6 * len(panels), 5.5), layout="constrained")
-    for (draw_panel, figures), axes in zip(panels, picture.subplots(1, len(panels), squeeze=False)[0], strict=True):
-        draw_panel(axes, figures)
+def draw(figures: list[Figure], hardware: str, output: Path) -> None:
+    picture = matplotlib.figure.Figure(figsize=(10, 4.5), layout="constrained")
+    panels = picture.subplots(1, 2, sharex=True, sharey=True)
+    for measure, axes in zip(("generate", "verify"), panels, strict=True):
+        draw_bars(axes, {path: row[measure] for path, row in by_path(figures).items()})
+        axes.set(title=measure, xlabel="time against dd of as many bytes, on one core; | is the goal")
+    panels[0].invert_yaxis()
     picture.suptitle(hardware, fontsize=9, color="#555555")
-    picture.savefig(path, dpi=110)
-    return True
+    picture.savefig(output, dpi=110)

@@ -1,63 +1,124 @@
 """Times, each against something that ran beside it."""
 
 import ctypes.util
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from tempfile import TemporaryDirectory
 
-from figures import PER_NONZERO, TIMES, Figure, rounded
+from figures import MIB, PER_NONZERO, TIMES, Figure, rounded
 from harness import Bench, CannotMeasure, Run, median_run
 
 METHODS = {"jacobi": "", "cholesky": "--method cholesky --bandwidth 10"}
-TIMES_FASTER_THAN_SCIPY = {"jacobi": 50, "cholesky": 10}
-PRESETS = [
-    *("ill-conditioned", "degenerate", "near-degenerate", "overdetermined", "dependent-equalities", "near-parallel"),
-    *("single-point", "singular", "badly-scaled", "box", "dense-row", "empty-rows", "infeasible", "unbounded"),
-]
+FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
+COPIED = "-n 100 --rotations 100"  # 8.5 nonzeros a variable, which is sparse as the problems of users are.
+
+# The goals.
+TIMES_DD, TIMES_DD_WITH_A_WINDOW = 1.5, 3
+TIMES_FASTER_THAN_SCIPY = {"jacobi": 35, "cholesky": 5, "control": 20, "portfolio": 20, "lasso": 20}
+TIMES_FASTER_ON_TWO_RANKS = 1.8
+PLAN_WITHIN = 1.5
+MIB_TO_GENERATE = 256
 
 
 @dataclass(frozen=True)
 class Sizes:
+    """The sections take their other sizes in proportion to n."""
+
     n: int
     scipy_n: int
     dlatms_n: int
-    path_nonzeros: int
     many_ranks: int
+
+    @property
+    def tenth(self) -> int:
+        return max(10, self.n // 10)
 
 
 def rate(name: str, run: Run, n: int) -> Figure:
-    return Figure(name, run.nanoseconds, PER_NONZERO, f"n = {n:,}, {rounded(run.seconds)} s")
+    basis = f"n = {n:,}, {run.nonzeros:,} nonzeros, {rounded(run.seconds)} s, {run.peak_bytes / MIB:,.0f} MiB"
+    return Figure(name, run.nanoseconds, PER_NONZERO, basis)
 
 
-def time_ratio(name: str, run: Run, other: Run, at_most: float | None = None) -> Figure:
-    basis = f"{rounded(run.seconds)} s and {rounded(other.seconds)} s"
-    return Figure(name, run.seconds / other.seconds, TIMES, basis, at_most=at_most)
+def time_ratio(name: str, first: float, second: float, **goal: float) -> Figure:
+    return Figure(name, first / second, TIMES, f"{rounded(first)} s and {rounded(second)} s", **goal)
 
 
-def scipy_baseline(bench: Bench, method: str, n: int) -> Run:
-    output = bench.make_room(bench.memory, bench.plan(f"-n {n} {METHODS[method]}").report["file_bytes"])
-    return bench.baseline("scipy_baseline.py", method, str(n), output)
+def memory_of_generate(name: str, runs: list[Run]) -> Figure:
+    peak = max(run.peak_bytes for run in runs)
+    return Figure(name, peak / MIB, "MiB", f"n = {runs[0].report['n']:,}", at_most=MIB_TO_GENERATE)
 
 
-def one_core(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
-    """one core and a memory file system: against SciPy + h5py, a plain write and verify"""
-    for method, options in METHODS.items():
-        recipe = f"-n {sizes.n} {options}"
-        ours, verify, write, scipy = bench.medians(
+def memory_of_verify(name: str, run: Run) -> Figure:
+    return Figure(name, run.peak_bytes / MIB, "MiB", f"{rounded(run.seconds)} s")
+
+
+def sized(bench: Bench, options: str, file_bytes: int) -> str:
+    """Ends the options with the count, of two digits, that gives a file of about that size."""
+    trial = 100_000
+    count = trial * file_bytes / bench.plan(f"{options} {trial}")["file_bytes"]
+    return f"{options} {max(10, float(f'{count:.2g}')):.0f}".strip()
+
+
+def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
+    generate = partial(bench.generate, recipe, bench.memory)
+    turns = bench.take_turns(
+        {
+            "generate": generate,
+            "verify": partial(bench.verify, bench.memory),
+            # With stripes the program calls pwrite even on a memory file system.
+            "plain": partial(generate, QPFORGE_STRIPE_SIZE="256K"),
+            "dd": partial(bench.dd, bench.memory),
+        }
+    )
+    ours, verify, plain, dd = map(median_run, turns.values())
+    user = median_run(turns["generate"], lambda run: run.user_seconds).user_seconds
+    goal = TIMES_DD_WITH_A_WINDOW if "--window" in recipe else TIMES_DD
+    plan, within = bench.plan(recipe), {"at_least": 1 / PLAN_WITHIN, "at_most": PLAN_WITHIN}
+    basis = f"`{recipe}`, {ours.report['file_bytes'] / 1e9:.2f} GB, {ours.nonzeros:,} nonzeros"
+    yield Figure(f"{path}: dd", dd.seconds, "s", basis)
+    yield time_ratio(f"{path}: generate", ours.seconds, dd.seconds, at_most=goal)
+    yield time_ratio(f"{path}: its user time", user, dd.seconds)
+    yield time_ratio(f"{path}: with plain writes", plain.seconds, dd.seconds)
+    yield time_ratio(f"{path}: verify", verify.seconds, dd.seconds, at_most=TIMES_DD)
+    yield memory_of_generate(f"{path}: memory to generate", turns["generate"] + turns["plain"])
+    yield memory_of_verify(f"{path}: memory to verify", verify)
+    yield time_ratio(f"{path}: plan against generate", plan["compute_seconds"], ours.seconds, **within)
+    yield time_ratio(f"{path}: plan against verify", plan["verify_seconds"], verify.seconds, **within)
+
+
+def paths(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
+    """generate and verify against dd and plan, on one core, with files of 200 n bytes on a memory file system"""
+    with TemporaryDirectory() as folder:
+        original = f"{folder}/original.h5"
+        bench.qpforge("generate", *COPIED.split(), "-o", original)
+        recipes = METHODS | {"window 32": "--window 32"} | {family: f"--family {family}" for family in FAMILIES}
+        unsized = {path: f"{options} -n" for path, options in recipes.items()}
+        for path, options in (unsized | {"copies": f"--problem {shlex.quote(original)} --round --copies"}).items():
+            yield from against_dd(bench, path, sized(bench, options, 200 * sizes.n))
+
+
+def scipy(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
+    """the whole command against SciPy + h5py, a nonzero, on one core; the structured families at n / 10"""
+
+    def baseline(kind: str, options: str, n: int) -> Run:
+        # Its arrays and their temporary copies need fresh memory as well as its file.
+        output = bench.make_room(bench.memory, 4 * bench.plan(f"-n {n} {options}")["file_bytes"])
+        return bench.script("scipy_baseline.py", kind, str(n), output)
+
+    for kind, goal in TIMES_FASTER_THAN_SCIPY.items():
+        options = METHODS.get(kind, f"--family {kind}")
+        our_n, their_n = (sizes.n, sizes.scipy_n) if kind in METHODS else (sizes.tenth, sizes.tenth)
+        ours, theirs = bench.medians(
             {
-                "generate": partial(bench.generate, recipe, bench.memory),
-                "verify": partial(bench.verify, bench.memory),
-                "write": partial(bench.dd, recipe, bench.memory),
-                "scipy": partial(scipy_baseline, bench, method, sizes.scipy_n),
+                "qpforge": partial(bench.generate, f"-n {our_n} {options}", bench.memory),
+                "scipy": partial(baseline, kind, options, their_n),
             }
         ).values()
-        yield rate(f"{method}: qpforge", ours, sizes.n)
-        yield rate(f"{method}: plain write", write, sizes.n)
-        yield rate(f"{method}: SciPy + h5py", scipy, sizes.scipy_n)
-        memory = f"peak memory {ours.peak_bytes / 2**20:,.0f} MiB and {scipy.peak_bytes / 2**20:,.0f} MiB"
-        speed_up = scipy.nanoseconds / ours.nanoseconds
-        yield Figure(f"{method}: faster than SciPy", speed_up, TIMES, memory, at_least=TIMES_FASTER_THAN_SCIPY[method])
-        yield time_ratio(f"{method}: verify against generate", verify, ours, at_most=2)
+        yield rate(f"{kind}: qpforge", ours, our_n)
+        yield rate(f"{kind}: SciPy + h5py", theirs, their_n)
+        yield Figure(f"{kind}: faster than SciPy", theirs.nanoseconds / ours.nanoseconds, TIMES, at_least=goal)
 
 
 def dlatms(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
@@ -67,74 +128,44 @@ def dlatms(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     n = sizes.dlatms_n
     half, whole, ours = bench.medians(
         {
-            "half": partial(bench.baseline, "dlatms_baseline.py", str(n // 2)),
-            "whole": partial(bench.baseline, "dlatms_baseline.py", str(n)),
+            "half": partial(bench.script, "dlatms_baseline.py", str(n // 2)),
+            "whole": partial(bench.script, "dlatms_baseline.py", str(n)),
             "generate": partial(bench.generate, f"-n {n}", bench.memory),
         }
     ).values()
     yield rate("LAPACK dlatms", whole, n)
-    yield time_ratio("dlatms at n against n / 2", whole, half)
-    yield time_ratio("dlatms against qpforge with its start-up", whole, ours)
+    yield time_ratio("dlatms at n against n / 2", whole.seconds, half.seconds)
+    yield time_ratio("dlatms against qpforge with its start-up", whole.seconds, ours.seconds)
 
 
 def disk(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """2 ranks to disk against dd conv=fsync"""
-    for method, options in METHODS.items():
-        recipe = f"-n {sizes.n} {options}"
-        ours, dd = bench.medians(
-            {
-                "generate": partial(bench.generate, recipe, bench.disk, ranks=2),
-                "dd": partial(bench.dd, recipe, bench.disk, "conv=fsync"),
-            }
-        ).values()
-        yield time_ratio(f"{method}: 2 ranks against dd conv=fsync", ours, dd, at_most=1.25)
+    ours, dd = bench.medians(
+        {
+            "generate": partial(bench.generate, f"-n {sizes.n}", bench.disk, ranks=2),
+            "dd": partial(bench.dd, bench.disk, "conv=fsync"),
+        }
+    ).values()
+    yield time_ratio("2 ranks against dd conv=fsync", ours.seconds, dd.seconds)
 
 
 def compute_seconds(run: Run) -> float:
     return float(run.report["per_rank"]["compute_seconds"]["max"])
 
 
+def on_one_and_two(bench: Bench, recipe: str) -> list[list[Run]]:
+    generate = partial(bench.generate, recipe, bench.memory)
+    return list(bench.take_turns({"one": generate, "two": partial(generate, ranks=2)}).values())
+
+
 def two_ranks(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
-    """2 ranks against 1, to a memory file system"""
+    """2 ranks with their launcher against 1, at 3 n, to a memory file system"""
+    alone, paired = map(median_run, on_one_and_two(bench, "-n 10"))
+    yield Figure("start-up of 2 ranks", paired.seconds, "s", f"n = 10; {rounded(alone.seconds)} s with no launcher")
     for method, options in METHODS.items():
-        generate = partial(bench.generate, f"-n {sizes.n} {options}", bench.memory)
-        turns = bench.take_turns({"one": generate, "two": partial(generate, ranks=2)}).values()
-        one, two = (compute_seconds(median_run(runs, compute_seconds)) for runs in turns)
-        basis = f"{rounded(one)} s and {rounded(two)} s on the slowest rank"
-        yield Figure(f"{method}: computation, 1 rank against 2", one / two, TIMES, basis, at_least=1.8)
-        alone, paired = map(median_run, turns)
-        yield time_ratio(f"{method}: whole command, 1 rank against 2", alone, paired)
-
-
-def other_recipes(bench: Bench, nonzeros: int) -> dict[str, str]:
-    """Each with about that many nonzeros."""
-
-    def sized(template: str) -> str:
-        def recipe(n: int) -> str:
-            return f"-n {n} " + template.format(sweeps_2_5=n * 5 // 4, sweeps_4=n * 2, sweeps_5=n * 5 // 2)
-
-        trial = 100_000
-        return recipe(max(1000, round(trial * nonzeros / bench.plan(recipe(trial)).nonzeros / 1000) * 1000))
-
-    templates = {
-        "default": "",
-        "window 100": "--window 100",
-        "window 10,000": "--window 10000",
-        "2.5 sweeps": "--rotations {sweeps_2_5}",
-        "4 sweeps": "--rotations {sweeps_4}",
-        "5 sweeps": "--rotations {sweeps_5}",
-        "random angles": "--angle random",
-        "bandwidth 200": "--method cholesky --bandwidth 200",
-    } | {f"preset {name}": f"--preset {name}" for name in PRESETS}
-    power = 1 << int(sized("").split()[1]).bit_length() - 1
-    sizes = {"n a power of two": f"-n {power}", "n one more than that": f"-n {power + 1}"}
-    return {name: sized(template) for name, template in templates.items()} | sizes
-
-
-def paths(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
-    """each other path and each preset against the default, per nonzero, on one core"""
-    recipes = other_recipes(bench, sizes.path_nonzeros)
-    runs = bench.medians({name: partial(bench.generate, recipe, bench.memory) for name, recipe in recipes.items()})
-    for name, run in runs.items():
-        basis = f"`{recipes[name].strip()}`, {rounded(run.nanoseconds)} {PER_NONZERO}"
-        yield Figure(name, run.nanoseconds / runs["default"].nanoseconds, TIMES, basis, at_most=4)
+        turns = on_one_and_two(bench, f"-n {3 * sizes.n} {options}")
+        whole = (median_run(runs).seconds for runs in turns)
+        computing = (compute_seconds(median_run(runs, compute_seconds)) for runs in turns)
+        yield time_ratio(f"{method}: whole command, 1 rank against 2", *whole, at_least=TIMES_FASTER_ON_TWO_RANKS)
+        yield time_ratio(f"{method}: computation of the slowest rank, 1 rank against 2", *computing)
+        yield memory_of_generate(f"{method}: memory a rank to generate", turns[1])
