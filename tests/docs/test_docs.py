@@ -2,8 +2,6 @@ import os
 import re
 import shlex
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -31,8 +29,8 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target)
 
 
-def test_the_readme_shows_the_consumer_that_is_built():
-    (shown,) = examples_in("README.md", "cpp")
+def test_the_librarys_page_shows_the_consumer_that_is_built():
+    shown = examples_in("docs/library.md", "cpp")[0]
     assert shown == (ROOT / "docs/examples/consumer/main.cpp").read_text(encoding="utf-8")
 
 
@@ -56,13 +54,13 @@ def test_the_commands_of_the_readme_run(tmp_path):
 
 @pytest.mark.parametrize(("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/sequences.md", 0)])
 def test_the_commands_for_twins_and_sequences_run(tmp_path, page, block):
-    """With fewer copies, one solver, and a problem of our own."""
-    run("plant", write_model(tmp_path / "QSCAGR7.QPS"), "-o", tmp_path / ("twin.h5" if page == "README.md" else "a.h5"))
+    """With fewer copies, and a problem of our own."""
+    write_model(tmp_path / "QSCAGR7.QPS")
     write_model(tmp_path / "model.qps")
     (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
     script = re.sub(r"--copies \S+ -o", "--copies 9 -o", examples_in(page, "sh")[block])
-    script = script.replace("mpirun", shlex.join(LAUNCHER)).replace("--files", "--solvers piqp --files")
-    path = f"{PROGRAM.resolve().parent}:{Path(sys.executable).parent}:{os.environ['PATH']}"
+    script = script.replace("mpirun", shlex.join(LAUNCHER))
+    path = f"{PROGRAM.resolve().parent}:{os.environ['PATH']}"
     call("sh", "-ec", script, cwd=tmp_path, env=environment({"PATH": path}))
     assert all((tmp_path / name).exists() for name in re.findall(r"-o (\S+)", script))
 

@@ -61,7 +61,6 @@ def test_the_python_examples_run(as_user, tmp_path, page):
     """One after the other, and then the tests among them."""
     script = "\n".join(examples_in(page, "python"))
     assert "qpforge" in script
-    write_model(tmp_path / "QSCAGR7.QPS")
     (tmp_path / "test_examples.py").write_text(script, encoding="utf-8")
     as_user(*(["pytest"] if "def test_" in script else ["python"]), "test_examples.py")
 
@@ -70,7 +69,7 @@ def test_the_readmes_commands_for_one_process_run(as_user, tmp_path):
     lines = [
         line for block in examples_in("README.md", "sh") for line in block.splitlines() if line.startswith("qpforge ")
     ]
-    as_user("qpforge", "plant", write_model(tmp_path / "QSCAGR7.QPS"), "-o", "twin.h5")
+    write_model(tmp_path / "QSCAGR7.QPS")
     as_user("sh", "-ec", "\n".join(lines))
     assert (tmp_path / "answer.h5").exists()
 
