@@ -105,9 +105,9 @@ class Control final : public Formulas<Control> {
     return {-limit, limit};
   }
   double z(Index j, double x) const {
-    if (j < states_) return j % order_ == 1 ? move_.step * cruise_multiplier(j / order_ + 1) : 0;
+    if (j < states_) return j % order_ == 1 ? move_.step * cruise_multiplier(phase_at(j / order_ + 1)) : 0;
     if (std::abs(x) != 1) return 0;
-    return move_.step * costate(j - states_, order_ - 1) + weight_ * x / 4;
+    return move_.step * costate(phase_at(j - states_), order_ - 1) + weight_ * x / 4;
   }
   void q_row(Index j, Entries& out) const {
     if (j >= states_ - order_ || j % order_ == 0) out.add(j, j < states_ ? 1 : weight_);
@@ -130,16 +130,22 @@ class Control final : public Formulas<Control> {
     return {-rate, rate};
   }
   double lambda(Index i) const {
-    if (i < states_) return costate(i / order_, i % order_);
-    return weight_ * (x(i + 1) - x(i)) * static_cast<double>(move_.ramp) / 4;
+    if (i < states_) return costate(phase_at(i / order_), i % order_);
+    return rate_multiplier(x(i), x(i + 1));
   }
   double a_transposed_lambda(Index j) const {
     if (j >= states_) {
-      const double rates = (j > states_ ? lambda(j - 1) : 0) - (j + 1 < states_ + horizon_ ? lambda(j) : 0);
-      return rates - move_.step * costate(j - states_, order_ - 1);
+      const Phase phase = phase_at(j - states_);
+      const double input = phase.of(move_.states[order_]);
+      const double rates = (j > states_ ? rate_multiplier(x(j - 1), input) : 0) -
+                           (j + 1 < states_ + horizon_ ? rate_multiplier(input, x(j + 1)) : 0);
+      return rates - move_.step * costate(phase, order_ - 1);
     }
-    if (j >= states_ - order_) return lambda(j);
-    return lambda(j) - lambda(j + order_) - (j % order_ > 0 ? move_.step * lambda(j + order_ - 1) : 0);
+    const Index k = j % order_;
+    const double own = costate(phase_at(j / order_), k);
+    if (j >= states_ - order_) return own;
+    const Phase next = phase_at(j / order_ + 1);
+    return own - costate(next, k) - (k > 0 ? move_.step * costate(next, k - 1) : 0);
   }
 
  private:
@@ -177,14 +183,17 @@ class Control final : public Formulas<Control> {
     return phase.of(move_.states[k]) - origin;
   }
   /// A parabola over the cruise, as when the reference is a step: ahead at first, and behind at the end.
-  double cruise_multiplier(Index t) const {
-    const Phase phase = phase_at(t);
+  double cruise_multiplier(const Phase& phase) const {
     const Index height =
         std::max<Index>(0, phase.stage - move_.duration + 1) * std::max<Index>(0, phase.braking + 1 - phase.stage);
     return phase.direction * cruise_scale_ * static_cast<double>(height);
   }
-  double costate(Index t, Index k) const {
-    return phase_at(t).of(move_.costates[k]) + (k == 0 ? cruise_multiplier(t) : 0);
+  double costate(const Phase& phase, Index k) const {
+    return phase.of(move_.costates[k]) + (k == 0 ? cruise_multiplier(phase) : 0);
+  }
+
+  double rate_multiplier(double input, double next_input) const {
+    return weight_ * (next_input - input) * static_cast<double>(move_.ramp) / 4;
   }
 
   void bound_sums() {

@@ -4,6 +4,7 @@
 
 #include "qpforge/recipe.hpp"
 #include "random/stream.hpp"
+#include "support/batch.hpp"
 
 namespace qpforge::detail::families {
 
@@ -27,6 +28,11 @@ class Drift {
   Index whole(double amount, Index item) const { return random::portable::nearest(amount + (phase(item) - 0.5)); }
   /// Added to the index of an item's random number, it gives a new one every half unit of time.
   std::uint64_t redraw(Index item) const { return std::rotl(static_cast<std::uint64_t>(whole(2 * time_, item)), 47); }
+  /// stream.bits(2 · item + redraw(item)) of each item.
+  random::Words redrawn(const random::Stream& stream, support::Ids items) const {
+    if (!is_on()) return stream.bits(items, 2);
+    return stream.bits(support::map_ids(items, [*this](Index k) { return static_cast<Index>(2 * k + redraw(k)); }), 1);
+  }
   /// How far a window of `active` places has slid along a ring of `places`.
   double slide(Index active, Index places) const {
     return std::fmod(time_ * static_cast<double>(active), static_cast<double>(places));

@@ -53,22 +53,20 @@ class Lasso final : public Formulas<Lasso> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    support::Numbers x =
-        each_of(variables, [this](Index j) { return j < 2 * features_ ? 0 : residual(j - 2 * features_); });
-    support::IdList places(variables.size());
-    support::IdList chosen(variables.size());
-    std::size_t count = 0;
-    for (Index k = 0; k < std::ssize(variables); ++k) {
-      if (variables[k] >= 2 * features_) continue;
-      places[count] = k;
-      chosen[count] = variables[k] < features_ ? variables[k] : variables[k] - features_;
-      count += is_chosen(chosen[count]) ? 1 : 0;
-    }
-    chosen.resize(count);
-    const support::Numbers slopes = gradient_signs(chosen);
-    for (std::size_t k = 0; k < count; ++k) {
+    support::Numbers x(variables.size(), 0.0);
+    support::add_within(
+        variables, {2 * features_, traits_.n()}, [this](support::Ids samples) { return residuals(samples); }, x);
+    if (support::all_within(variables, {2 * features_, traits_.n()})) return x;
+    support::IdList features =
+        support::map_ids(variables, [count = features_](Index j) { return j < count ? j : j - count; });
+    const support::IdList places = chosen_among(features);
+    for (std::size_t k = 0; k < places.size(); ++k) features[k] = features[places[k]];
+    features.resize(places.size());
+    const support::Numbers slopes = gradient_signs(features);
+    const random::Words sizes = coefficients_.bits(features, 2, 1);
+    for (std::size_t k = 0; k < places.size(); ++k) {
       const double size =
-          on_grid((8 - 2 * drift_.wave(chosen[k])) * std::abs(coefficients_.signed_real(2 * chosen[k] + 1, 8)), 0x1p-6);
+          on_grid((8 - 2 * drift_.wave(features[k])) * std::abs(random::as_signed_real(sizes[k], 8)), 0x1p-6);
       x[places[k]] = (variables[places[k]] < features_ ? -slopes[k] : std::abs(slopes[k])) * size + 0.0;
     }
     return x;
@@ -78,26 +76,38 @@ class Lasso final : public Formulas<Lasso> {
   }
 
   void a_row(Index i, Entries& out) const {
-    if (i >= samples_) {
-      const bool is_above = i - samples_ < features_;
-      const Index feature = i - samples_ - (is_above ? 0 : features_);
-      out.add(feature, is_above ? 1 : -1);
-      return out.add(features_ + feature, -1);
-    }
+    const bool is_above = i - samples_ < features_;
+    const Index feature = i - samples_ - (is_above ? 0 : features_);
+    out.add(feature, is_above ? 1 : -1);
+    out.add(features_ + feature, -1);
+  }
+  Index a_rows(support::Ids rows, SparseRows* out) const override {
+    if (rows.empty() || rows[0] >= samples_) return Formulas::a_rows(rows, out);
+    const auto length = static_cast<Index>(traits_.longest_row);
+    if (out == nullptr) return std::ssize(rows) * length;
+    out->shape_evenly(std::ssize(rows), length);
     for (Index level = 0; level < levels(); ++level) {
-      const Index first = starts_[level] + (orders_[level].forward(i) >> (level + 1)) * group_;
-      const Index place = i * levels() + level;
-      const double shared = values_.shared(place);
-      for (Index member = 0; member < group_; ++member)
-        out.add(first + member, shared + values_.own(place * group_ + member));
+      const support::IdList images = orders_[level].forward(rows);
+      const support::Numbers shared = values_.shared(rows, levels(), level);
+      for (Index member = 0; member < group_; ++member) {
+        const support::Numbers values = entries(shared, rows, level, member);
+        for (Index k = 0, e = level * group_ + member; k < std::ssize(rows); ++k, e += length) {
+          out->columns[e] = starts_[level] + (images[k] >> (level + 1)) * group_ + member;
+          out->values[e] = values[k];
+        }
+      }
     }
-    out.add(2 * features_ + i, -1);
+    for (Index k = 0; k < std::ssize(rows); ++k) {
+      out->columns[(k + 1) * length - 1] = 2 * features_ + rows[k];
+      out->values[(k + 1) * length - 1] = -1;
+    }
+    return out->entries();
   }
   Sides sides(Index, double) const { return {.upper = 0}; }
   support::Numbers lambda_at(support::Ids rows) const override {
     support::Numbers lambda(rows.size(), 0.0);
     support::add_within(
-        rows, {0, samples_}, [this](support::Ids samples) { return residuals(samples, 1); }, lambda);
+        rows, {0, samples_}, [this](support::Ids samples) { return residuals(samples); }, lambda);
     for (const Index first : {samples_, samples_ + features_}) {
       const auto of_rows = [&](support::Ids features) {
         return of_gradients(features, [sign = first == samples_ ? -1.0 : 1.0](double slope, double excess) {
@@ -116,7 +126,8 @@ class Lasso final : public Formulas<Lasso> {
     };
     support::add_within(variables, {features_, 2 * features_}, of_magnitudes, sums);
     support::add_within(
-        variables, {2 * features_, traits_.n()}, [this](support::Ids samples) { return residuals(samples, -1); }, sums);
+        variables, {2 * features_, traits_.n()},
+        [this](support::Ids samples) { return mapped(residuals(samples), std::negate<>()); }, sums);
     return sums;
   }
 
@@ -129,44 +140,62 @@ class Lasso final : public Formulas<Lasso> {
     return starts;
   }
   Index levels() const { return std::ssize(starts_) - 1; }
-  double residual(Index sample) const {
-    return on_grid(4 * (noise_.uniform(2 * sample) - noise_.uniform(2 * sample + 1)), 0x1p-6);
+  support::Numbers entries(const support::Numbers& shared, support::Ids samples, Index level, Index member) const {
+    return values_.entries(shared, samples, levels() * group_, level * group_ + member);
   }
-  support::Numbers residuals(support::Ids samples, double sign) const {
-    return each_of(samples, [this, sign](Index sample) { return sign * residual(sample); });
+  support::Numbers residuals(support::Ids samples) const {
+    support::Numbers noise(samples.size());
+    const random::Words ones = noise_.bits(samples, 2);
+    const random::Words others = noise_.bits(samples, 2, 1);
+    support::for_each_lane(noise.size(), [one = ones.data(), other = others.data(), out = noise.data()](std::size_t k) {
+      out[k] = on_grid(4 * (random::as_uniform(one[k]) - random::as_uniform(other[k])), 0x1p-6);
+    });
+    return noise;
   }
-  bool is_chosen(Index feature) const { return coefficients_.uniform(2 * feature + drift_.redraw(feature)) < support_; }
+  /// The places of those in use. Numbers past the last feature are not.
+  support::IdList chosen_among(support::Ids features) const {
+    const random::Words chances = drift_.redrawn(coefficients_, features);
+    return places_where(std::ssize(features), [=, share = support_, end = features_, chance = chances.data()](Index k) {
+      return (random::as_uniform(chance[k]) < share) & (features[k] < end);
+    });
+  }
 
-  /// Xⱼᵀr, for features that are counted from the start of their level. Neighbours in one group share most of the work.
-  support::Numbers gradients_in(Index level, support::Ids features) const {
-    constexpr Index cached_entries = 1024;
-    support::Numbers sums(features.size());
-    std::vector<Range> columns(features.size());
-    support::IdList samples(cached_entries + (2 << level));
-    for (std::size_t first = 0, last = 0; first < features.size(); first = last) {
-      Range column;
-      for (Index before = -1; last < features.size(); columns[last++] = column) {
-        const Index group = features[last] / group_;
-        if (group == std::exchange(before, group)) continue;
-        if (column.end >= cached_entries) break;
-        column.begin = column.end;
-        for (Index image = group << (level + 1), end = std::min(image + (2 << level), samples_); image < end; ++image)
-          samples[column.end++] = image;
-      }
-      const support::Ids listed(samples.data(), column.end);
-      orders_[level].inverse(listed, samples.data());
-      const support::Numbers noise = support::map_ids(listed, [this](Index sample) { return residual(sample); });
-      const support::Numbers shared = support::map_ids(
-          listed, [this, level, count = levels()](Index sample) { return values_.shared(sample * count + level); });
-      for (std::size_t k = first; k < last; ++k) {
-        const Index offset = level * group_ + features[k] % group_;
+  /// Xⱼᵀr of every member of some groups of one level, by group and then member.
+  void group_gradients(Index level, support::Ids groups, double* out) const {
+    const Index length = 2 << level;
+    support::IdList samples(groups.size() * length);
+    support::for_each_lane(std::ssize(samples), [=, last = samples_ - 1, image = samples.data()](Index e) {
+      image[e] = std::min(groups[e >> (level + 1)] * length + (e & (length - 1)), last);
+    });
+    orders_[level].inverse(samples, samples.data());
+    const support::Numbers noise = residuals(samples);
+    const support::Numbers shared = values_.shared(samples, levels(), level);
+    for (Index member = 0; member < group_; ++member) {
+      const support::Numbers values = entries(shared, samples, level, member);
+      for (Index k = 0; k < std::ssize(groups); ++k) {
+        const Index end = k * length + std::min(length, samples_ - groups[k] * length);
         double sum = 0;
-        for (Index e = columns[k].begin; e < columns[k].end; ++e)
-          sum += (shared[e] + values_.own(samples[e] * levels() * group_ + offset)) * noise[e];
-        sums[k] = sum;
+        for (Index e = k * length; e < end; ++e) sum += values[e] * noise[e];
+        out[k * group_ + member] = sum;
       }
     }
-    return sums;
+  }
+  /// For features that are counted from the start of their level. Neighbours in one group share the work.
+  support::Numbers gradients_in(Index level, support::Ids features) const {
+    support::IdList groups(features.size());
+    support::IdList places(features.size());
+    Index count = 0;
+    for (Index k = 0, before = -1; k < std::ssize(features); ++k) {
+      const Index group = features[k] / group_;
+      count += group != std::exchange(before, group) ? 1 : 0;
+      groups[count - 1] = group;
+      places[k] = features[k] + (count - 1 - group) * group_;
+    }
+    support::Numbers all(count * group_);
+    const Index step = std::max(1, 256 >> level);  // So many stay in the first cache.
+    for (Index first = 0; first < count; first += step)
+      group_gradients(level, std::span(groups).subspan(first, std::min(step, count - first)), &all[first * group_]);
+    return implicit_vector_of(all)(places);
   }
   support::Numbers gradients(support::Ids features) const {
     support::Numbers sums(features.size(), 0.0);
@@ -183,9 +212,10 @@ class Lasso final : public Formulas<Lasso> {
   template <class Function>
   support::Numbers of_gradients(support::Ids features, Function function) const {
     support::Numbers values = gradients(features);
-    support::for_each_lane(values.size(), [=, this, value = values.data()](std::size_t k) {
-      const double cost = reduced_costs_(features[k]);
-      value[k] = function(value[k], (is_chosen(features[k]) & (value[k] != 0)) ? 0 : cost);
+    support::Numbers excess = reduced_costs_(features);
+    for (const Index k : chosen_among(features)) excess[k] = values[k] != 0 ? 0 : excess[k];
+    support::for_each_lane(values.size(), [function, value = values.data(), more = excess.data()](std::size_t k) {
+      value[k] = function(value[k], more[k]);
     });
     return values;
   }

@@ -50,16 +50,46 @@ class Network final : public Formulas<Network> {
                       .rank = all_arcs_ + (commodities_ - 1) * ((layers_ + 1) * lanes_ - 1)};
   }
 
-  double x(Index j) const {
-    const Index layer = j / arcs_;
-    const Index arc = j - layer * arcs_;
-    const Index band = std::min((arc + 1) / (3 * band_lanes), bands_ - 1);
-    const Index key = layer * bands_ + band;
-    return flows_(key, [&] { return flows_in(layer, band); })[arc + 1 - 3 * band_lanes * band];
+  /// The route's flow leaves the lanes in the order in which it enters those of the next layer.
+  support::Numbers x_at(support::Ids variables) const override {
+    support::IdList crossings;
+    support::IdList places(variables.size());
+    support::Numbers x(variables.size());
+    const Memo<Index> place_of(256);
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+      const Index stacked_layer = variables[k] / arcs_;
+      const auto arc = static_cast<std::size_t>(variables[k] - stacked_layer * arcs_ + 1);
+      const Index band = std::min(static_cast<Index>(arc / (3 * band_lanes)), bands_ - 1);
+      const Index crossing = stacked_layer * bands_ + band;
+      places[k] = place_of(crossing, [&] {
+        crossings.push_back(crossing);
+        return std::ssize(crossings) - 1;
+      });
+      x[k] = static_cast<double>(static_cast<Index>(arc) - 3 * band_lanes * band);
+    }
+    const std::array edges = edges_at(crossings);
+    support::for_each_lane(x.size(), [edge = edges[0].data(), next_edge = edges[1].data(), place = places.data(),
+                                      out = x.data()](std::size_t k) {
+      const double tail = std::rint((out[k] - 1) * (1.0 / 3));
+      const double here = edge[place[k]] - tail;
+      const double next = next_edge[place[k]] - (out[k] - 1 - 2 * tail);
+      const auto share_within = [](double lanes) {
+        return on_grid(std::clamp(lanes / route_width, 0.0, 1.0), quantum);
+      };
+      out[k] = std::max(0.0, share_within(1 - std::max(here, next)) - share_within(-std::min(here, next)));
+    });
+    return x;
   }
   Sides bounds(Index, double) const { return {.lower = 0}; }
-  double z(Index j, double x) const { return x == 0 ? -reduced_costs_(j) : 0; }
-  void q_row(Index j, Entries& out) const { out.add_if(cost_order_.forward(j) >= linear_, j, 0.25); }
+  support::Numbers z_at(support::Ids variables, const support::Numbers& x) const override {
+    return reduced_costs_.multipliers(variables, x, traits_.n());
+  }
+  Index q_rows(support::Ids variables, SparseRows* out) const override {
+    const support::IdList turns = cost_order_.forward(variables);
+    return list(variables, 1, out, [linear = linear_, turn = turns.data()](Index j, Entries& entries) mutable {
+      entries.add_if(*turn++ >= linear, j, 0.25);
+    });
+  }
 
   void a_row(Index i, Entries& out) const {
     if (i >= traits_.equalities) {
@@ -77,14 +107,32 @@ class Network final : public Formulas<Network> {
   Sides sides(Index i, double ax) const {
     return {.upper = ax > 0 && may_be_full(i - traits_.equalities) ? ax : std::floor(ax) + 1};
   }
-  double lambda(Index i) const {
-    if (i >= traits_.equalities) return toll(i - traits_.equalities);
-    return static_cast<double>(i / lanes_ % node_layers_ - layers_) - on_grid(potentials_.uniform(i) / 4, quantum);
+  support::Numbers lambda_at(support::Ids rows) const override {
+    support::Numbers lambda(rows.size(), 0.0);
+    support::add_within(
+        rows, {0, traits_.equalities}, [this](support::Ids nodes) { return potentials(nodes); }, lambda);
+    support::add_within(
+        rows, {traits_.equalities, traits_.m()}, [this](support::Ids arcs) { return tolls(arcs); }, lambda);
+    return lambda;
   }
-  double a_transposed_lambda(Index j) const {
-    const auto [commodity, layer, tail, head] = arc_of(j);
-    const Index first = (commodity * (layers_ + 1) + layer) * lanes_;
-    return lambda(first + tail) - lambda(first + lanes_ + head) + toll(j % all_arcs_);
+  /// The potentials of an arc's ends differ by a layer and their noise. All of this is exact.
+  support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
+    support::IdList tails(variables.size());
+    support::IdList heads(variables.size());
+    support::IdList arcs(variables.size());
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+      const Index stacked_layer = variables[k] / arcs_;
+      const Index commodity = variables[k] / all_arcs_;
+      const Index arc = variables[k] - stacked_layer * arcs_;
+      const Index first = (stacked_layer + commodity) * lanes_;
+      tails[k] = first + (arc + 1) / 3;
+      heads[k] = first + lanes_ + arc - 2 * ((arc + 1) / 3);
+      arcs[k] = variables[k] - commodity * all_arcs_;
+    }
+    support::Numbers sums = mapped(tolls(arcs), [](double toll) { return toll - 1; });
+    add_multiple(-1, noise_at(tails), sums);
+    add_multiple(1, noise_at(heads), sums);
+    return sums;
   }
 
  private:
@@ -92,54 +140,65 @@ class Network final : public Formulas<Network> {
   static constexpr Index band_lanes = 8;
   static constexpr double route_width = 1.5;
 
-  struct Arc {
-    Index commodity, layer, tail, head;
-  };
-  Arc arc_of(Index j) const {
-    const Index arc = j % arcs_;
-    const Index tail = (arc + 1) / 3;
-    return {j / all_arcs_, j % all_arcs_ / arcs_, tail, arc - 2 * tail};
-  }
-  /// By tail, for the three heads. The last band takes up to 15 lanes.
-  using BandFlows = std::array<float, 3 * (2 * band_lanes - 1)>;
-  /// The route's flow leaves the lanes in the order in which it enters those of the next layer. `stacked_layer` counts
-  /// through all commodities.
-  [[gnu::noinline]] BandFlows flows_in(Index stacked_layer, Index band) const {
-    const Index lanes = band == bands_ - 1 ? lanes_ - band * band_lanes : band_lanes;
-    const Index route = band * commodities_ + stacked_layer / layers_;
-    const double edge = edge_of(route, lanes, stacked_layer % layers_);
-    const double next_edge = edge_of(route, lanes, stacked_layer % layers_ + 1);
-    const auto share_within = [](double width) { return on_grid(std::clamp(width / route_width, 0.0, 1.0), quantum); };
-    BandFlows flows{};
-    for (auto tail = static_cast<Index>(edge); static_cast<double>(tail) < edge + route_width; ++tail) {
-      for (Index head = tail - 1; head <= tail + 1; ++head) {
-        const double here = edge - static_cast<double>(tail);
-        const double next = next_edge - static_cast<double>(head);
-        const double flow = share_within(1 - std::max(here, next)) - share_within(-std::min(here, next));
-        flows[2 * tail + head + 1] = static_cast<float>(std::max(0.0, flow));  // A multiple of the quantum, up to 1.
-      }
+  /// Where a route begins across its band of up to 15 lanes, before and after each crossing from a layer to the next.
+  /// It moves by less than a lane. Crossings are numbered by commodity, layer and band.
+  std::array<support::Numbers, 2> edges_at(support::Ids crossings) const {
+    support::IdList routes(crossings.size());
+    std::array edges{support::Numbers(crossings.size()), support::Numbers(crossings.size())};
+    support::Numbers lanes(crossings.size());
+    for (std::size_t k = 0; k < crossings.size(); ++k) {
+      const Index band = crossings[k] % bands_;
+      routes[k] = band * commodities_ + crossings[k] / bands_ / layers_;
+      edges[0][k] = static_cast<double>(crossings[k] / bands_ % layers_);
+      edges[1][k] = edges[0][k] + 1;
+      lanes[k] = static_cast<double>(band == bands_ - 1 ? lanes_ - band * band_lanes : band_lanes);
     }
-    return flows;
-  }
-  /// Where a route begins across its band. It moves by less than a lane a layer.
-  double edge_of(Index route, Index lanes, Index layer) const {
-    const double turns = static_cast<double>(layer) / (48 + 64 * routes_.uniform(2 * route)) +
-                         routes_.uniform(2 * route + 1) + drift_.time() / 2;
-    return on_grid((static_cast<double>(lanes) - route_width) * (1 + random::portable::direction(turns).sin) / 2,
-                   quantum);
+    const random::Words periods = routes_.bits(routes, 2);
+    const random::Words phases = routes_.bits(routes, 2, 1);
+    for (support::Numbers& layers : edges) {
+      support::for_each_lane(layers.size(), [shift = drift_.time() / 2, period = periods.data(), phase = phases.data(),
+                                             width = lanes.data(), out = layers.data()](std::size_t k) {
+        const double turns = out[k] / (48 + 64 * random::as_uniform(period[k])) + random::as_uniform(phase[k]) + shift;
+        out[k] = on_grid((width[k] - route_width) * (1 + random::portable::direction(turns).sin) / 2, quantum);
+      });
+    }
+    return edges;
   }
   bool may_be_full(Index arc) const { return tolls_.uniform(2 * arc) < congestion_; }
-  double toll(Index arc) const {
-    for (Index k = 0; may_be_full(arc) && k < commodities_; ++k) {
-      if (x(k * all_arcs_ + arc) > 0) return std::abs(tolls_.signed_real(2 * arc + 1, 8)) / 4;
-    }
-    return 0;
+  support::Numbers tolls(support::Ids arcs) const {
+    const random::Words chances = tolls_.bits(arcs, 2);
+    const support::IdList places = places_where(
+        std::ssize(arcs),
+        [share = congestion_, chance = chances.data()](Index k) { return random::as_uniform(chance[k]) < share; });
+    const support::IdList congested = support::map_ids(places, [arcs](Index k) { return arcs[k]; });
+    support::Numbers flows(congested.size(), 0.0);
+    for (Index commodity = 0; commodity < commodities_; ++commodity)
+      add_multiple(1, x_at(support::counted_from(-commodity * all_arcs_, congested)), flows);
+    const random::Words sizes = tolls_.bits(congested, 2, 1);
+    support::Numbers tolls(arcs.size(), 0.0);
+    for (std::size_t k = 0; k < places.size(); ++k)
+      tolls[places[k]] = static_cast<double>(flows[k] > 0) * std::abs(random::as_signed_real(sizes[k], 8)) / 4;
+    return tolls;
+  }
+  support::Numbers noise_at(support::Ids nodes) const {
+    support::Numbers noise(nodes.size());
+    const random::Words words = potentials_.bits(nodes, 1);
+    support::for_each_lane(noise.size(), [word = words.data(), out = noise.data()](std::size_t k) {
+      out[k] = on_grid(random::as_uniform(word[k]) / 4, quantum);
+    });
+    return noise;
+  }
+  support::Numbers potentials(support::Ids nodes) const {
+    support::Numbers levels =
+        each_of(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
+    add_multiple(-1, noise_at(nodes), levels);
+    return levels;
   }
 
   Index commodities_;
   support::Divisor lanes_;
   support::Divisor arcs_;  ///< From one layer to the next.
-  Index layers_;
+  support::Divisor layers_;
   support::Divisor node_layers_;
   support::Divisor all_arcs_;
   Index linear_;
@@ -150,8 +209,7 @@ class Network final : public Formulas<Network> {
   random::Stream potentials_;
   random::Stream tolls_;
   Drift drift_;
-  Index bands_ = std::max<Index>(1, lanes_ / band_lanes);
-  Memo<BandFlows> flows_{std::min<Index>(commodities_ * layers_ * bands_, 1 << 14)};
+  support::Divisor bands_{std::max<Index>(1, lanes_ / band_lanes)};
 };
 
 }  // namespace

@@ -6,7 +6,6 @@
 // projection formula u = clamp(h²λ/α). The source and the target follow, as in the method of manufactured solutions.
 #include <algorithm>
 
-#include "families/memo.hpp"
 #include "families/structured/grid.hpp"
 
 namespace qpforge::detail::families {
@@ -40,15 +39,21 @@ class Pde final : public Formulas<Pde> {
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = points_};
   }
 
-  double x(Index j) const {
-    return j < points_ ? states_(j, [&] { return state(j); }) : std::clamp(free_control(j - points_), -1.0, 1.0);
+  support::Numbers x_at(support::Ids variables) const override {
+    return by_block(
+        variables, [this](support::Ids points) { return states(points); },
+        [this](support::Ids points) {
+          return mapped(free_controls(humps_.at(points)), [](double free) { return std::clamp(free, -1.0, 1.0); });
+        });
   }
   Sides bounds(Index j, double) const { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
-  double z(Index j, double x) const {
-    if (j >= points_) return alpha_ * (free_control(j - points_) - x);
-    const double excess = humps_(j) - contact();
-    // The adjoint has a kink near the edge of contact, so the multiplier is largest there.
-    return excess < 0 ? 0 : on_grid(excess, quantum) + std::max(0.0, -a_transposed_lambda(j));
+  support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
+    return by_block(
+        variables, [this](support::Ids points) { return contact_forces(points); },
+        [this](support::Ids points) {
+          return mapped(free_controls(humps_.at(points)),
+                        [alpha = alpha_](double free) { return alpha * (free - std::clamp(free, -1.0, 1.0)); });
+        });
   }
   void q_row(Index j, Entries& out) const { out.add(j, j < points_ ? 1 : alpha_); }
 
@@ -56,13 +61,13 @@ class Pde final : public Formulas<Pde> {
     grid_.laplacian(i, [&](Index point, double weight) { out.add(point, weight); });
     out.add(points_ + i, -h2_);
   }
-  double lambda(Index i) const { return free_control(i) * alpha_ / h2_; }
-  double a_transposed_lambda(Index j) const {
-    if (j >= points_) return -h2_ * lambda(j - points_);
-    double sum = 0;
-    grid_.laplacian(
-        j, [&](Index point, double weight) { sum += weight * adjoints_(point, [&] { return lambda(point); }); });
-    return sum;
+  support::Numbers lambda_at(support::Ids rows) const override { return adjoints(humps_.at(rows)); }
+  support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
+    return by_block(
+        variables, [this](support::Ids points) { return laplacian_of_adjoint(points); },
+        [this](support::Ids points) {
+          return mapped(lambda_at(points), [h2 = h2_](double lambda) { return -h2 * lambda; });
+        });
   }
 
  private:
@@ -72,17 +77,53 @@ class Pde final : public Formulas<Pde> {
 
   /// The height of a hump from which the state is at the ceiling.
   double contact() const { return ceiling_ + bend; }
+  template <class OfStates, class OfControls>
+  support::Numbers by_block(support::Ids variables, OfStates of_states, OfControls of_controls) const {
+    support::Numbers values(variables.size(), 0.0);
+    support::add_within(variables, {0, points_}, of_states, values);
+    support::add_within(variables, {points_, 2 * points_}, of_controls, values);
+    return values;
+  }
+
   /// A parabola joins the hump to its flat top.
-  double state(Index point) const {
-    const double height = std::min(humps_(point), contact());
-    const double into_bend = std::max(0.0, height - (ceiling_ - bend));
-    return std::min(ceiling_, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
+  support::Numbers states(support::Ids points) const {
+    return mapped(humps_.at(points), [top = contact(), ceiling = ceiling_](double hump) {
+      const double height = std::min(hump, top);
+      const double into_bend = std::max(0.0, height - (ceiling - bend));
+      return std::min(ceiling, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
+    });
   }
   /// h²λ/α. It fades to 0 a mesh width inside the edge of contact: from there the control only holds the state level.
-  double free_control(Index point) const {
-    const double height = humps_(point);
-    const double fade = std::clamp(1 - height / (contact() + 4 / humps_.width()), 0.0, 1.0);
-    return on_grid(adjoint_height * height * fade / alpha_, control_quantum_);
+  support::Numbers free_controls(support::Numbers heights) const {
+    return mapped(std::move(heights),
+                  [edge = contact() + 4 / humps_.width(), alpha = alpha_, grid = control_quantum_](double height) {
+                    return on_grid(adjoint_height * height * std::clamp(1 - height / edge, 0.0, 1.0) / alpha, grid);
+                  });
+  }
+  support::Numbers adjoints(support::Numbers heights) const {
+    return mapped(free_controls(std::move(heights)),
+                  [alpha = alpha_, inverse = 1 / h2_](double free) { return free * alpha * inverse; });
+  }
+  /// Summed by ascending point.
+  support::Numbers laplacian_of_adjoint(support::Ids points) const {
+    support::Numbers sums(points.size(), 0.0);
+    for (int axis = 0; axis < grid_.dimensions(); ++axis) add_multiple(-1, adjoints(humps_.at(points, axis, -1)), sums);
+    add_multiple(2.0 * grid_.dimensions(), lambda_at(points), sums);
+    for (int axis = grid_.dimensions() - 1; axis >= 0; --axis)
+      add_multiple(-1, adjoints(humps_.at(points, axis, 1)), sums);
+    return sums;
+  }
+  /// The adjoint has a kink near the edge of contact, so the multiplier is largest there.
+  support::Numbers contact_forces(support::Ids points) const {
+    support::Numbers forces = humps_.at(points);
+    support::IdList touching;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (forces[k] >= contact()) touching.push_back(points[k]);
+    }
+    const support::Numbers kinks = laplacian_of_adjoint(touching);
+    for (auto kink = kinks.begin(); double& force : forces)
+      force = force < contact() ? 0 : on_grid(force - contact(), quantum) + std::max(0.0, -*kink++);
+    return forces;
   }
 
   Grid grid_;
@@ -92,8 +133,6 @@ class Pde final : public Formulas<Pde> {
   double ceiling_;
   double h2_;               ///< The squared mesh width, with a hump about 4 wide. The rows are multiplied by it.
   double control_quantum_;  ///< Coarser as α falls, since h²λ/α then grows.
-  Memo<double> states_{grid_.stencil_span()};
-  Memo<double> adjoints_{grid_.stencil_span()};
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 // Along a sequence assets are bought and sold.
 #include <algorithm>
 
+#include "families/memo.hpp"
 #include "families/structured/draws.hpp"
 
 namespace qpforge::detail::families {
@@ -51,27 +52,55 @@ class Portfolio final : public Formulas<Portfolio> {
                     Magnitude::of(specific_risk_) * Magnitude{1.25, 0.25} * holding + reduced_costs_.magnitude() +
                         (loadings_.magnitude() * multiplier).times(static_cast<double>(factors_)) +
                         multiplier.times(5)};
-    for (Index i = 0; i < factors_; ++i) factor_multipliers_.push_back(lambda(i));
     // The sectors add up to the budget.
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = factors_ + sectors};
   }
 
-  double x(Index j) const {
-    if (j >= assets_) return factor_multipliers_[j - assets_];
-    // Each sector holds something.
-    if (holdings_.uniform(2 * j + drift_.redraw(j)) >= support_ && j % sector_size_ != 0) return 0;
-    const double root = holdings_.uniform(2 * j + 1);
-    return std::max(quantum_, on_grid(root * root * (1 - drift_.wave(j) / 2), quantum_));
+  support::Numbers x_at(support::Ids variables) const override {
+    support::Numbers x(variables.size());
+    const random::Words chances = drift_.redrawn(holdings_, variables);
+    const random::Words roots = holdings_.bits(variables, 2, 1);
+    const auto fill = [&](auto wave) {
+      support::for_each_lane(
+          x.size(), [=, share = support_, grid = quantum_, sector = static_cast<double>(sector_size_),
+                     chance = chances.data(), word = roots.data(), out = x.data()](std::size_t k) {
+            // Each sector holds something.
+            const double j = random::portable::to_double(variables[k]);
+            const bool is_held = (random::as_uniform(chance[k]) < share) | (std::rint(j * (1 / sector)) * sector == j);
+            const double root = random::as_uniform(word[k]);
+            out[k] = is_held ? std::max(grid, std::rint(root * root * (1 - wave(variables[k]) / 2) * (1 / grid)) * grid)
+                             : 0.0;
+          });
+    };
+    drift_.is_on() ? fill([drift = drift_](Index j) { return drift.wave(j); }) : fill([](Index) { return 0.0; });
+    for_each_exposure(variables, [&](Index k, Index factor) { x[k] = lambda(factor); });
+    return x;
   }
   Sides bounds(Index j, double) const { return {.lower = j < assets_ ? 0 : -no_limit}; }
-  double z(Index j, double x) const { return j < assets_ && x == 0 ? -reduced_costs_(j) : 0; }
+  support::Numbers z_at(support::Ids variables, const support::Numbers& x) const override {
+    return reduced_costs_.multipliers(variables, x, assets_);
+  }
   void q_row(Index j, Entries& out) const {
     out.add(j, j < assets_ ? specific_risk_ * std::abs(risks_.signed_real(j, 2)) : 1);
   }
 
-  std::optional<double> dense_entry(Index i, Index j) const {
-    if (j < assets_) return i < factors_ ? loading(i, j) : 1;
-    return j - assets_ == i ? std::optional(-1.0) : std::nullopt;
+  Index dense_part(Index row, support::Ids variables, SparseRows* out) const override {
+    Index absent = 0;
+    for_each_exposure(variables, [&](Index, Index factor) { absent += factor != row ? 1 : 0; });
+    const Index count = std::ssize(variables) - absent;
+    if (out == nullptr) return count;
+    out->starts = {0, count};
+    out->columns = support::ids_of({0, std::ssize(variables)});
+    out->values = row < factors_ ? loadings_.entries(loadings_.shared(variables, 1, 0), variables, factors_, row)
+                                 : support::Numbers(variables.size(), 1.0);
+    for_each_exposure(variables, [&](Index k, Index) { out->values[k] = -1; });
+    for (Index k = 0, kept = 0; absent > 0 && kept < count; ++k) {
+      if (variables[k] >= assets_ && variables[k] - assets_ != row) continue;
+      out->columns[kept] = k;
+      out->values[kept++] = out->values[k];
+    }
+    out->resize_entries(count);
+    return count;
   }
   void a_row(Index i, Entries& out) const {
     const Index first = (i - factors_ - 1) * sector_size_;
@@ -87,16 +116,26 @@ class Portfolio final : public Formulas<Portfolio> {
                ? 0
                : multipliers_.signed_real(2 * i + 1, 8) / 4;
   }
-  double a_transposed_lambda(Index j) const {
-    if (j >= assets_) return -factor_multipliers_[j - assets_];
-    double sum = lambda(factors_) + lambda(factors_ + 1 + j / sector_size_);
-    for (Index i = 0; i < factors_; ++i) sum += loading(i, j) * factor_multipliers_[i];
-    return sum;
+  support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
+    support::Numbers sums = each_of(variables, [this](Index j) {
+      const Index sector = factors_ + 1 + j / sector_size_;
+      return lambda(factors_) + last_sector_(sector, [&] { return lambda(sector); });
+    });
+    const support::Numbers shared = loadings_.shared(variables, 1, 0);
+    for (Index i = 0; i < factors_; ++i)
+      add_multiple(lambda(i), loadings_.entries(shared, variables, factors_, i), sums);
+    for_each_exposure(variables, [&](Index k, Index factor) { sums[k] = -lambda(factor); });
+    return sums;
   }
 
  private:
-  double loading(Index factor, Index asset) const {
-    return loadings_.shared(asset) + loadings_.own(asset * factors_ + factor);
+  /// visit(place, factor) for those few of the variables that are not assets.
+  template <class Visit>
+  void for_each_exposure(support::Ids variables, Visit visit) const {
+    if (support::all_within(variables, {0, assets_})) return;
+    for (Index k = 0; k < std::ssize(variables); ++k) {
+      if (variables[k] >= assets_) visit(k, variables[k] - assets_);
+    }
   }
 
   Index factors_;
@@ -111,7 +150,7 @@ class Portfolio final : public Formulas<Portfolio> {
   random::Stream multipliers_;
   Drift drift_;
   double quantum_;  ///< Of a holding.
-  std::vector<double> factor_multipliers_;
+  Memo<double> last_sector_{1};
 };
 
 }  // namespace

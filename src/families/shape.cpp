@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "families/memo.hpp"
 #include "families/structured/parameters.hpp"
 
 namespace qpforge::detail::families {
@@ -48,7 +49,7 @@ class Shape final : public Formulas<Shape> {
 
   double x(Index j) const {
     const Index curve = j / points_;
-    const double value = spline_[j % points_] + offsets_.signed_real(curve, 4);
+    const double value = spline_[j % points_] + last_offset_(curve, [&] { return offsets_.signed_real(curve, 4); });
     return drift_.is_on() ? value + on_grid(drift_.wave(curve) / 4, quantum) : value;
   }
   void q_row(Index j, Entries& out) const { out.add(j, 1); }
@@ -68,8 +69,10 @@ class Shape final : public Formulas<Shape> {
   double a_transposed_lambda(Index j) const {
     const Index point = j % points_;
     double sum = 0;
-    for (Index k = std::max<Index>(0, point - rows_ + 1); k <= std::min(order_, point); ++k)
-      sum += stencil_[k] * lambda(j / points_ * rows_ + point - k);
+    for (Index k = std::max<Index>(0, point - rows_ + 1); k <= std::min(order_, point); ++k) {
+      const Index row = j / points_ * rows_ + point - k;
+      sum += stencil_[k] * multipliers_(row, [&] { return lambda(row); });
+    }
     return sum;
   }
 
@@ -123,6 +126,8 @@ class Shape final : public Formulas<Shape> {
   std::vector<double> stencil_{1};
   std::vector<double> spline_;
   std::vector<double> bumps_;
+  Memo<double> last_offset_{1};
+  Memo<double> multipliers_{order_ + 1};
 };
 
 }  // namespace

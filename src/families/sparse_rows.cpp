@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
+#include <optional>
 #include <tuple>
 
 namespace qpforge::detail::families {
@@ -47,16 +49,29 @@ double dot(const double* values, Range entries, Factor factor) {
   return sum;
 }
 
-/// The columns that the rows span, if they are fewer than the entries. Otherwise empty.
-Range band_of(const SparseRows& matrix) {
-  Range band{std::numeric_limits<Index>::max(), 0};
+/// The lower and the upper of two ranges that hold all columns, if they have fewer than the matrix has entries. So it
+/// is for a stencil, and for rows in two blocks of variables. The upper one may be empty.
+std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
+  if (matrix.entries() == 0) return std::nullopt;
+  const Index* columns = matrix.columns.data();
+  const Index middle = std::midpoint(columns[0], columns[matrix.entries() - 1]);
+  Range lower{columns[0], columns[0] + 1};
+  Range upper{columns[matrix.entries() - 1], columns[matrix.entries() - 1] + 1};
+  const auto extend = [](Range& band, Index first, Index last) {
+    band = {std::min(band.begin, first), std::max(band.end, last + 1)};
+  };
   for (Index k = 0; k < matrix.rows(); ++k) {
     const Range row = matrix.row(k);
-    if (row.empty()) continue;
-    band = {std::min(band.begin, matrix.columns[row.begin]), std::max(band.end, matrix.columns[row.end - 1] + 1)};
-    if (band.size() >= matrix.entries()) return {};
+    Index split = row.end;
+    if (!row.empty() && columns[row.begin] > middle) split = row.begin;
+    while (split > row.begin && columns[split - 1] > middle) --split;
+    if (split > row.begin) extend(lower, columns[row.begin], columns[split - 1]);
+    if (split < row.end) extend(upper, columns[split], columns[row.end - 1]);
+    if (lower.size() + upper.size() >= matrix.entries()) return std::nullopt;
   }
-  return matrix.entries() > 0 ? band : Range{};
+  if (upper.begin > lower.end) return {{lower, upper}};
+  extend(lower, upper.begin, upper.end - 1);
+  return {{lower, {lower.end, lower.end}}};
 }
 
 }  // namespace
@@ -103,13 +118,22 @@ support::Numbers SparseRows::times(const ImplicitVector& vector) const {
     });
   };
   const double* value = values.data();
-  if (const Range band = band_of(*this); !band.empty()) {
-    const support::Numbers factors = vector(support::ids_of(band));
-    multiply({0, rows()}, [value, factor = factors.data(), column = columns.data(), first = band.begin](Range row) {
+  if (const auto bands = bands_of(*this)) {
+    const Range lower = bands->front();
+    const Range upper = bands->back();
+    support::Numbers factors = vector(support::ids_of(lower));
+    if (!upper.empty()) {
+      const support::Numbers more = vector(support::ids_of(upper));
+      factors.insert(factors.end(), more.begin(), more.end());
+    }
+    const auto place = [lower, gap = upper.begin - lower.end](Index j) {
+      return j - lower.begin - (j < lower.end ? 0 : gap);
+    };
+    multiply({0, rows()}, [value, place, factor = factors.data(), column = columns.data()](Range row) {
       if (row.size() >= 4 && column[row.end - 1] - column[row.begin] < row.size())  // It has no gaps.
         return dot(value, row,
-                   [=, shift = column[row.begin] - first - row.begin](Index e) { return factor[e + shift]; });
-      return dot(value, row, [=](Index e) { return factor[column[e] - first]; });
+                   [=, shift = place(column[row.begin]) - row.begin](Index e) { return factor[e + shift]; });
+      return dot(value, row, [=](Index e) { return factor[place(column[e])]; });
     });
     return sums;
   }

@@ -108,7 +108,8 @@ void PlantedProblem::fill(const Segment& segment, Range items, RowBatch& batch) 
     return plant_rows(items, batch);
   }
   support::Numbers terms = x_(batch.matrix.columns);
-  for (std::size_t k = 0; k < terms.size(); ++k) terms[k] *= batch.matrix.values[k];
+  support::for_each_lane(std::ssize(terms),
+                         [term = terms.data(), entry = batch.matrix.values.data()](Index k) { term[k] *= entry[k]; });
   batch.sum.add_all(terms);
   scaling_.apply_to_rows({segment.row, segment.row + 1}, batch);
 }

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "qpforge/index.hpp"
 #include "random/elementary.hpp"
+#include "support/buffer.hpp"
 
 namespace qpforge::detail::random {
 
@@ -36,6 +38,22 @@ enum class Purpose {
   twin
 };
 
+using Words = support::Buffer<std::uint64_t>;
+
+/// In [0, 1).
+constexpr double as_uniform(std::uint64_t word) { return portable::to_double(word >> 12) * 0x1p-52; }
+
+/// Of either sign and a magnitude in [1/2, 3/2), on the grid of 2^-digits.
+constexpr double as_signed_real(std::uint64_t word, int digits) {
+  const double magnitude = 0.5 + portable::to_double(word >> (64 - digits)) * portable::power_of_two(-digits);
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(magnitude) | word << 63);
+}
+
+/// As Stream::below(), in a form that vectorises.
+constexpr Index as_below(std::uint64_t word, std::uint32_t limit) {
+  return static_cast<Index>(((word >> 32) * limit + ((word & 0xffffffff) * limit >> 32)) >> 32);
+}
+
 /// Random numbers that can be read at any index. Philox turns (seed, purpose, part) into a key, and a keyed form of the
 /// SplitMix64 finaliser, several times cheaper, hashes the index.
 class Stream {
@@ -52,19 +70,14 @@ class Stream {
     for (std::uint64_t& word : words) word = finish(word);
   }
 
-  /// In [0, 1).
-  double uniform(std::uint64_t index) const { return portable::to_double(bits(index) >> 12) * 0x1p-52; }
+  /// bits(stride · id + offset) of each id, in half the time of a loop over them.
+  Words bits(std::span<const Index> ids, std::uint64_t stride, std::uint64_t offset = 0) const;
 
+  double uniform(std::uint64_t index) const { return as_uniform(bits(index)); }
+  double signed_real(std::uint64_t index, int digits) const { return as_signed_real(bits(index), digits); }
   /// From 0 to limit - 1.
   Index below(std::uint64_t index, Index limit) const {
     return static_cast<Index>(__extension__ static_cast<unsigned __int128>(bits(index)) * limit >> 64);
-  }
-
-  /// Of either sign and a magnitude in [1/2, 3/2), on the grid of 2^-digits.
-  double signed_real(std::uint64_t index, int digits) const {
-    const std::uint64_t word = bits(index);
-    const double magnitude = 0.5 + portable::to_double(word >> (64 - digits)) * portable::power_of_two(-digits);
-    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(magnitude) | word << 63);  // No branch on a coin toss.
   }
 
  private:

@@ -37,6 +37,10 @@ std::uint64_t checksum(std::span<const double> part, Index first) { return check
 std::uint64_t checksum(std::span<const std::int64_t> part, Index first) { return checksum_as<Index>(part, first); }
 std::uint64_t checksum(std::span<const std::int32_t> part, Index first) { return checksum_as<Index>(part, first); }
 
+std::uint64_t store_with_checksum(std::span<const double> part, Index first, double* stored) {
+  return sum_of_hashes(std::ssize(part), first, [from = part.data(), stored](Index k) { return stored[k] = from[k]; });
+}
+
 template <class Stored>
 std::uint64_t store_with_checksum(std::span<const Index> part, Index shift, Index first, Stored* stored) {
   return sum_of_hashes(std::ssize(part), first, [from = part.data(), shift, stored](Index k) {

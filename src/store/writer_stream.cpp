@@ -1,7 +1,7 @@
 #include "store/writer_stream.hpp"
 
-#include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "support/stripe.hpp"
 
@@ -27,18 +27,6 @@ void* WriterStream::claim(const support::RawFile& file, Index offset, Index byte
   return buffer_.data() + (offset - origin_);
 }
 
-void WriterStream::write(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
-  // Here the copy would cost more than alignment saves.
-  if (mode_.stripe == 0 && !mode_.is_mapped && std::ssize(bytes) >= local_request / 2) {
-    flush(file);
-    return send(file, offset, bytes);
-  }
-  for (Index done = 0; done < std::ssize(bytes); done += largest_claim) {
-    const Index count = std::min(largest_claim, std::ssize(bytes) - done);
-    std::memcpy(claim(file, offset + done, count), bytes.data() + done, count);
-  }
-}
-
 void WriterStream::flush(const support::RawFile& file) {
   send_whole_request(file);
   if (!buffered_.empty()) send_up_to(file, buffered_.end);
@@ -55,11 +43,7 @@ void WriterStream::send_whole_request(const support::RawFile& file) {
 }
 
 void WriterStream::send_up_to(const support::RawFile& file, Index end) {
-  send(file, buffered_.begin, std::span(buffer_).subspan(buffered_.begin - origin_, end - buffered_.begin));
-  buffered_.begin = end;
-}
-
-void WriterStream::send(const support::RawFile& file, Index offset, std::span<const std::byte> bytes) {
+  const Index offset = std::exchange(buffered_.begin, end);
   if (offset != dirty_.end || dirty_.size() >= writeback_bytes) {
     file.start_writeback(dirty_);
     file.await_writeback(in_flight_);
@@ -67,8 +51,8 @@ void WriterStream::send(const support::RawFile& file, Index offset, std::span<co
     in_flight_ = dirty_;
     dirty_.begin = offset;
   }
-  file.write(offset, bytes.data(), std::ssize(bytes));
-  dirty_.end = offset + std::ssize(bytes);
+  file.write(offset, buffer_.data() + (offset - origin_), end - offset);
+  dirty_.end = end;
 }
 
 }  // namespace qpforge::detail::store

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "support/buffer.hpp"
 #include "support/huge_page_window.hpp"
 
@@ -26,14 +24,12 @@ class WriterStream {
 
   /// Room for `bytes`, at most `largest_claim`, that belong at `offset`. Fill it before the next call.
   void* claim(const support::RawFile& file, Index offset, Index bytes);
-  void write(const support::RawFile& file, Index offset, std::span<const std::byte> bytes);
   void flush(const support::RawFile& file);
 
  private:
   Index request() const { return mode_.stripe > 0 ? mode_.stripe : local_request; }
   void send_whole_request(const support::RawFile& file);
   void send_up_to(const support::RawFile& file, Index end);
-  void send(const support::RawFile& file, Index offset, std::span<const std::byte> bytes);
 
   WriteMode mode_;
   support::HugePageWindow window_;

@@ -36,6 +36,7 @@ RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Ra
     batch.matrix.end_row();
   }
   batch.x = structure.x_at(ids);
+  batch.z = structure.z_at(ids, batch.x);
   structure.fill_bounds(ids, weak, batch);
   batch.b_lower = batch.lb;
   batch.b = batch.ub;
@@ -49,17 +50,20 @@ Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const R
   std::map<Index, double> entries;
   support::ExactSum sides;
   double size_of_sides = 0;
-  const RowBatch cause = constraints_of(structure, weak, cause_);
-  const SparseRows& rows = cause.matrix;
-  for (Index k = 0; k < cause_.size(); ++k) {
-    const double sign = weights_.emplace_back(std::isfinite(cause.b[k]) ? 1 : -1);
-    const double pressed = sign > 0 ? cause.b[k] : cause.b_lower[k];
-    const Range one = rows.row(k);
-    for (Index e = one.begin; e < one.end; ++e) entries[rows.columns[e]] -= sign * rows.values[e];
-    sides.add(sign * pressed);
-    const Magnitude entry = Magnitude::of(std::span(rows.values).subspan(one.begin, one.size()));
-    size_of_sides += std::abs(pressed) + entry.largest;
-    column_sums = column_sums + entry;
+  const Index first_inequality = std::clamp(structure.traits().equalities, cause_.begin, cause_.end);
+  for (const Range part : {Range{cause_.begin, first_inequality}, Range{first_inequality, cause_.end}}) {
+    const RowBatch cause = constraints_of(structure, weak, part);
+    const SparseRows& rows = cause.matrix;
+    for (Index k = 0; k < part.size(); ++k) {
+      const double sign = weights_.emplace_back(std::isfinite(cause.b[k]) ? 1 : -1);
+      const double pressed = sign > 0 ? cause.b[k] : cause.b_lower[k];
+      const Range one = rows.row(k);
+      for (Index e = one.begin; e < one.end; ++e) entries[rows.columns[e]] -= sign * rows.values[e];
+      sides.add(sign * pressed);
+      const Magnitude entry = Magnitude::of(std::span(rows.values).subspan(one.begin, one.size()));
+      size_of_sides += std::abs(pressed) + entry.largest;
+      column_sums = column_sums + entry;
+    }
   }
   if (const double least = 0x1p-38 * size_of_sides; *resolved.margin < least) {
     recipe::contradiction(resolved, "margin", "family",

@@ -32,9 +32,23 @@ class CorrelatedDraws {
         shared_(request.stream(part)),
         own_(request.stream(part + 1)) {}
 
-  /// An entry is the sum of the two.
-  double shared(Index group) const { return shared_weight_ * shared_.signed_real(group, 2); }
-  double own(Index entry) const { return own_weight_ * own_.signed_real(entry, 2); }
+  /// The shared parts of the groups stride · id + offset.
+  support::Numbers shared(support::Ids ids, Index stride, Index offset) const {
+    support::Numbers parts(ids.size());
+    const random::Words words = shared_.bits(ids, stride, offset);
+    support::for_each_lane(ids.size(), [weight = shared_weight_, word = words.data(), part = parts.data()](
+                                           std::size_t k) { part[k] = weight * random::as_signed_real(word[k], 2); });
+    return parts;
+  }
+  /// The entries stride · id + offset, from their shared parts.
+  support::Numbers entries(const support::Numbers& shared, support::Ids ids, Index stride, Index offset) const {
+    support::Numbers sums(ids.size());
+    const random::Words words = own_.bits(ids, stride, offset);
+    support::for_each_lane(ids.size(),
+                           [weight = own_weight_, word = words.data(), part = shared.data(), sum = sums.data()](
+                               std::size_t k) { sum[k] = part[k] + weight * random::as_signed_real(word[k], 2); });
+    return sums;
+  }
   Magnitude magnitude() const { return {1.25 * (shared_weight_ + own_weight_), std::min(0.25, own_weight_) / 4}; }
 
  private:
@@ -50,9 +64,24 @@ class ReducedCosts {
   ReducedCosts(const Request& request, std::uint64_t part)
       : octaves_(octaves_in(request.real("threshold-decades"))), draws_(request.stream(part)) {}
 
-  double operator()(Index k) const {
-    return std::abs(draws_.signed_real(2 * k, 2)) *
-           random::portable::power_of_two(-draws_.below(2 * k + 1, octaves_ + 1));
+  support::Numbers operator()(support::Ids ids) const {
+    support::Numbers costs(ids.size());
+    const random::Words sizes = draws_.bits(ids, 2);
+    const random::Words octaves = draws_.bits(ids, 2, 1);
+    support::for_each_lane(ids.size(), [limit = static_cast<std::uint32_t>(octaves_ + 1), size = sizes.data(),
+                                        octave = octaves.data(), cost = costs.data()](std::size_t k) {
+      cost[k] = std::abs(random::as_signed_real(size[k], 2)) *
+                random::portable::power_of_two(-random::as_below(octave[k], limit));
+    });
+    return costs;
+  }
+  /// z, where those before `end` have the lower bound 0.
+  support::Numbers multipliers(support::Ids ids, const support::Numbers& x, Index end) const {
+    support::Numbers z = (*this)(ids);
+    support::for_each_lane(ids.size(), [ids, end, value = x.data(), out = z.data()](std::size_t k) {
+      out[k] = ((ids[k] < end) & (value[k] == 0)) ? -out[k] : 0.0;
+    });
+    return z;
   }
   Magnitude magnitude() const { return {1.25, random::portable::power_of_two(-octaves_ - 2)}; }
 

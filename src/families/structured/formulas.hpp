@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "families/structured/weak_activity.hpp"
 #include "qpforge/errors.hpp"
 
@@ -35,7 +33,7 @@ class Entries {
 /// The Structure of a class `Own` that derives from this one and hides the formulas below with its own, each for one
 /// variable j or row i. They are not virtual, so that they are compiled into the loops over a batch. Each takes a time
 /// that does not grow with n. Equalities get b = Ax, and p makes the point stationary; the sides must make it feasible,
-/// and tight where a multiplier is not 0.
+/// and tight where a multiplier is not 0. Where a batch shares work or vectorises, override its function instead.
 template <class Own>
 class Formulas : public Structure {
  public:
@@ -46,25 +44,17 @@ class Formulas : public Structure {
   static void q_row(Index /*j*/, Entries& /*out*/) {}
 
   static void a_row(Index /*i*/, Entries& /*out*/) {}
-  static std::optional<double> dense_entry(Index /*i*/, Index /*j*/) { return std::nullopt; }
   /// Of an inequality whose value at x is `ax`. One of them is finite.
   static Sides sides(Index /*i*/, double /*ax*/) { return {}; }
   static double lambda(Index /*i*/) { return 0; }
   static double a_transposed_lambda(Index /*j*/) { return 0; }
 
-  Index q_rows(support::Ids variables, SparseRows* out) const final {
-    return list(variables, out, [this](Index j, Entries& entries) { own().q_row(j, entries); });
+  Index q_rows(support::Ids variables, SparseRows* out) const override {
+    return list(variables, traits_.longest_row_of_q(), out,
+                [this](Index j, Entries& entries) { own().q_row(j, entries); });
   }
-  Index a_rows(support::Ids rows, SparseRows* out) const final {
-    return list(rows, out, [this](Index i, Entries& entries) { own().a_row(i, entries); });
-  }
-  Index dense_part(Index row, support::Ids variables, Index first_column, SparseRows* out) const final {
-    return list({&row, 1}, std::ssize(variables), out, [=, this](Index i, Entries& entries) {
-      for (Index k = 0; k < std::ssize(variables); ++k) {
-        if (const std::optional<double> entry = own().dense_entry(i, variables[k]))
-          entries.add(first_column + k, *entry);
-      }
-    });
+  Index a_rows(support::Ids rows, SparseRows* out) const override {
+    return list(rows, traits_.longest_row, out, [this](Index i, Entries& entries) { own().a_row(i, entries); });
   }
 
   support::Numbers x_at(support::Ids variables) const override {
@@ -76,12 +66,14 @@ class Formulas : public Structure {
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
     return each_of(variables, [this](Index j) { return own().a_transposed_lambda(j); });
   }
+  support::Numbers z_at(support::Ids variables, const support::Numbers& x) const override {
+    return each_of(variables, [this, next = x.data()](Index j) mutable { return own().z(j, *next++); });
+  }
 
   void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const final {
-    for (support::Numbers* vector : {&batch.z, &batch.lb, &batch.ub}) vector->resize(variables.size());
+    for (support::Numbers* vector : {&batch.lb, &batch.ub}) vector->resize(variables.size());
     support::vectorised([=, this, x = batch.x.data(), z = batch.z.data(), lb = batch.lb.data(), ub = batch.ub.data()] {
       for (std::size_t k = 0; k < variables.size(); ++k) {
-        z[k] = own().z(variables[k], x[k]) + 0.0;
         const Sides bounds = weak.bounds(variables[k], own().bounds(variables[k], x[k]), x[k], z[k]);
         lb[k] = bounds.lower + 0.0;
         ub[k] = bounds.upper + 0.0;
@@ -100,29 +92,29 @@ class Formulas : public Structure {
     }
   }
 
- private:
-  const Own& own() const { return static_cast<const Own&>(*this); }
-
+ protected:
+  /// As q_rows(), from add_row(id, entries) for each id in turn.
   template <class AddRow>
-  Index list(support::Ids rows, SparseRows* out, AddRow add_row) const {
-    return list(rows, static_cast<Index>(traits_.longest_row), out, add_row);
-  }
-  template <class AddRow>
-  static Index list(support::Ids rows, Index longest, SparseRows* out, AddRow add_row) {
+  static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row) {
     if (out == nullptr) return count(rows, add_row);
+    const Index room = std::ssize(rows) * static_cast<Index>(longest);
     out->starts.resize(rows.size() + 1);
-    out->resize_entries(std::ssize(rows) * longest);
-    support::vectorised([rows, add_row, out, ends = out->starts.data() + 1] {
+    out->resize_entries(room);
+    support::vectorised([rows, add_row, out, ends = out->starts.data() + 1]() mutable {
       Entries entries(*out);
       for (std::size_t k = 0; k < rows.size(); ++k) {
         add_row(rows[k], entries);
         ends[k] = entries.count();
       }
     });
-    if (out->entries() > std::ssize(rows) * longest) throw Error("internal error: a row is longer than the longest");
+    if (out->entries() > room) throw Error("internal error: a row is longer than the longest");
     out->resize_entries(out->entries());
     return out->entries();
   }
+
+ private:
+  const Own& own() const { return static_cast<const Own&>(*this); }
+
   template <class AddRow>
   [[gnu::flatten]] static Index count(support::Ids rows, AddRow add_row) {
     Entries entries;

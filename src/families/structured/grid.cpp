@@ -53,7 +53,7 @@ Humps::Humps(const Grid& grid, const Request& request)
     const auto humps = static_cast<double>(nearest_quotient(cells, request.count("resolution"), 1));
     const double beat = 0.2 + 0.25 * draws.uniform(2 * static_cast<Index>(axis));
     const double phase = draws.uniform(2 * static_cast<Index>(axis) + 1);
-    profiles_[axis].clear();
+    profiles_[axis] = {0};
     for (Index k = 1; k < cells; ++k) {
       const double t = humps * static_cast<double>(k) / static_cast<double>(cells);
       const double height = 1 + 0.15 * random::portable::direction(beat * t + phase).sin;
@@ -65,7 +65,25 @@ Humps::Humps(const Grid& grid, const Request& request)
     // So that even a single hump reaches the bounds, whatever the seed.
     const double scale = 1.1 / Magnitude::of(profiles_[axis]).largest;
     for (double& value : profiles_[axis]) value *= scale;
+    profiles_[axis].push_back(0);
   }
+  if (grid.dimensions() == 2) profiles_[2] = {0, 1, 0};
+}
+
+support::Numbers Humps::at(support::Ids points, int axis, Index step) const {
+  support::Numbers heights(points.size());
+  const int last = grid_.dimensions() - 1;
+  // A run of points on one line of the grid shares all but one factor.
+  for (Index first = 0, end = 0; first < std::ssize(points); first = end) {
+    std::array<Index, 3> at = grid_.coordinates(points[first]);
+    const Index line_end = std::min(std::ssize(points), first + grid_.side(last) - at[last]);
+    const Index shift = points[first] - first;
+    at[axis] += step;
+    const double across = last == 1 ? profiles_[0][at[0] + 1] : profiles_[0][at[0] + 1] * profiles_[1][at[1] + 1];
+    const double* along = &profiles_[last][at[last] + 1];
+    for (end = first; end < line_end && points[end] == end + shift; ++end) heights[end] = across * along[end - first];
+  }
+  return heights;
 }
 
 }  // namespace qpforge::detail::families

@@ -27,8 +27,6 @@ class Grid {
   Index side(int axis) const { return sides_[axis]; }
   std::vector<Axis> axes() const;
   double laplacian_entries() const;
-  /// From the first point of the Laplacian's stencil to the last, but no more than is worth a Memo.
-  Index stencil_span() const { return std::min<Index>(2 * strides_[0] + 1, 1 << 18); }
 
   std::array<Index, 3> coordinates(Index point) const {
     const Index line = point / side_;
@@ -71,13 +69,15 @@ class Humps {
   double width() const { return width_; }
   double operator()(Index point) const {
     const std::array<Index, 3> at = grid_.coordinates(point);
-    return profiles_[0][at[0]] * profiles_[1][at[1]] * profiles_[2][at[2]];
+    return profiles_[0][at[0] + 1] * profiles_[1][at[1] + 1] * profiles_[2][at[2] + 1];
   }
+  /// At the points, or at their neighbours a `step` of -1 or 1 along an axis.
+  support::Numbers at(support::Ids points, int axis = 0, Index step = 0) const;
 
  private:
   Grid grid_;
   double width_;
-  std::array<std::vector<double>, 3> profiles_{{{1}, {1}, {1}}};
+  std::array<std::vector<double>, 3> profiles_;  ///< With the boundary.
 };
 
 }  // namespace qpforge::detail::families

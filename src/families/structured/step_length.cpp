@@ -23,13 +23,10 @@ Sample active_at(MakeStructure make, const Recipe& resolved, double time) {
     const Index k = all == count ? draw : picks.below(draw, all);
     k < bounds ? variables.push_back(k) : rows.push_back(k - bounds + traits.equalities);
   }
-  RowBatch batch;
-  batch.x = structure->x_at(variables);
-  batch.lambda = structure->lambda_at(rows);
-  structure->fill_bounds(variables, WeakActivity(0, 0), batch);
   Sample active;
-  for (const support::Numbers* multipliers : {&batch.z, &batch.lambda}) {
-    for (const double multiplier : *multipliers) active.push_back(multiplier != 0);
+  for (const support::Numbers& multipliers :
+       {structure->z_at(variables, structure->x_at(variables)), structure->lambda_at(rows)}) {
+    for (const double multiplier : multipliers) active.push_back(multiplier != 0);
   }
   return active;
 }

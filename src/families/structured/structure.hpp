@@ -23,10 +23,33 @@ struct Sides {
 template <class Function>
 support::Numbers each_of(support::Ids ids, Function function) {
   support::Numbers values(ids.size());
-  support::vectorised([ids, function, out = values.data()] {
+  support::vectorised([ids, function, out = values.data()]() mutable {
     for (std::size_t k = 0; k < ids.size(); ++k) out[k] = function(ids[k]) + 0.0;
   });
   return values;
+}
+
+/// Likewise of each value, in SIMD lanes. It should capture by value: see support::vectorised().
+template <class Function>
+support::Numbers mapped(support::Numbers values, Function function) {
+  support::for_each_lane(values.size(),
+                         [function, value = values.data()](std::size_t k) { value[k] = function(value[k]) + 0.0; });
+  return values;
+}
+
+/// Those k below `count` for which a condition holds. It takes no branch, since most come at random.
+template <class Condition>
+support::IdList places_where(Index count, Condition condition) {
+  support::IdList places(count);
+  support::for_each_lane(count, [condition, holds = places.data()](Index k) { holds[k] = condition(k) ? 1 : 0; });
+  Index found = 0;
+  for (Index k = 0; k < count; ++k) {
+    const Index holds = places[k];
+    places[found] = k;
+    found += holds;
+  }
+  places.resize(found);
+  return places;
 }
 
 /// What a structured problem says of itself as a whole.
@@ -50,6 +73,7 @@ struct Traits {
 
   Index n() const { return end_of(blocks.variables); }
   Index m() const { return end_of(blocks.rows); }
+  double longest_row_of_q() const { return claims.bandwidth == 0 ? 1 : longest_row; }
   void add_variables(const std::string& name, const std::vector<Axis>& axes) {
     blocks.variables.push_back({name, n(), axes});
   }
@@ -61,8 +85,8 @@ struct Traits {
 
 class WeakActivity;
 
-/// A problem of some field and its optimum, for any batch of its variables or rows. Formulas says what each part means,
-/// and makes one of these from formulas for a single index.
+/// A problem of some field and its optimum, for any batch of its variables, equalities or inequalities. Formulas says
+/// what each part means, and makes one of these from formulas for a single index.
 class Structure {
  public:
   virtual ~Structure() = default;
@@ -71,13 +95,14 @@ class Structure {
   /// These three return the number of entries, and replace the contents of `out` unless it is null.
   virtual Index q_rows(support::Ids variables, SparseRows* out) const = 0;
   virtual Index a_rows(support::Ids rows, SparseRows* out) const = 0;
-  /// One row, in which the variables take the columns from `first_column` on.
-  virtual Index dense_part(Index row, support::Ids variables, Index first_column, SparseRows* out) const = 0;
+  /// Of the variables, the places of those in a dense row, as the columns of one row.
+  virtual Index dense_part(Index /*row*/, support::Ids /*variables*/, SparseRows* /*out*/) const { return 0; }
 
   virtual support::Numbers x_at(support::Ids variables) const = 0;
   virtual support::Numbers lambda_at(support::Ids rows) const = 0;
   virtual support::Numbers a_transposed_lambda_at(support::Ids variables) const = 0;
-  /// From the batch's x: z, lb and ub.
+  virtual support::Numbers z_at(support::Ids variables, const support::Numbers& x) const = 0;
+  /// From the batch's x and z: lb and ub.
   virtual void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const = 0;
   /// From the batch's λ, and Ax, which it holds as b: b_lower and b.
   virtual void fill_sides(support::Ids rows, const WeakActivity& weak, RowBatch& batch) const = 0;

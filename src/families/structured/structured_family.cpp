@@ -68,14 +68,18 @@ class StructuredFamily final : public Family {
 
   std::vector<Segment> segments() override {
     using Kind = Segment::Kind;
-    const auto batch = static_cast<Index>(std::clamp(5e4 / traits_.longest_row, 1.0, 4096.0));
-    const double cost = traits_.relative_cost * structured_entry_cost * traits_.longest_row;
+    const auto of_rows = [this](Kind kind, const Block& block, double length) {
+      constexpr double cached_entries = 24e3;
+      return Segment{kind, block.range(), static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0)),
+                     traits_.relative_cost * structured_entry_cost * length};
+    };
     std::vector<Segment> all;
-    for (const Block& block : traits_.blocks.variables) all.push_back({Kind::variables, block.range(), batch, cost});
+    for (const Block& block : traits_.blocks.variables)
+      all.push_back(of_rows(Kind::variables, block, traits_.longest_row_of_q()));
     for (Index row = 0; row < traits_.dense_rows; ++row)
-      all.push_back({Kind::dense_row, {0, traits_.n()}, 16384, structured_entry_cost, row});
+      all.push_back({Kind::dense_row, {0, traits_.n()}, 4096, structured_entry_cost, row});
     for (const Block& block : traits_.blocks.rows) {
-      if (block.first >= traits_.dense_rows) all.push_back({Kind::constraints, block.range(), batch, cost});
+      if (block.first >= traits_.dense_rows) all.push_back(of_rows(Kind::constraints, block, traits_.longest_row));
     }
     if (conflict_) all.push_back({Kind::constraints, {traits_.m(), traits_.m() + 1}});
     return all;
@@ -85,7 +89,8 @@ class StructuredFamily final : public Family {
 
   void fill_matrix(const Segment& segment, Range items, SparseRows& out) override {
     list_entries(segment, items, &out);
-    if (segment.kind != Segment::Kind::dense_row) shuffle_.renumber_columns(out);
+    if (segment.kind != Segment::Kind::dense_row) return shuffle_.renumber_columns(out);
+    out.columns = support::counted_from(-items.begin, out.columns);
   }
 
   support::Numbers x(support::Ids variables) const override {
@@ -97,7 +102,10 @@ class StructuredFamily final : public Family {
   }
 
   void fill_variables(Range variables, RowBatch& batch) override {
-    if (stores_bounds_) structure_->fill_bounds(own_ids(variables), weak_, batch);
+    if (!stores_bounds_) return;
+    const support::IdList ids = own_ids(variables);
+    batch.z = structure_->z_at(ids, batch.x);
+    structure_->fill_bounds(ids, weak_, batch);
   }
 
   void fill_sides(Range rows, RowBatch& batch) const override {
@@ -125,11 +133,10 @@ class StructuredFamily final : public Family {
   }
   bool is_conflict(Range rows) const { return rows.begin == traits_.m(); }
 
-  /// With the structure's columns, but for a dense row, whose items are the file's.
+  /// With the structure's columns.
   Index list_entries(const Segment& segment, Range items, SparseRows* out) const {
     if (segment.kind == Segment::Kind::variables) return structure_->q_rows(own_ids(items), out);
-    if (segment.kind == Segment::Kind::dense_row)
-      return structure_->dense_part(segment.row, own_ids(items), items.begin, out);
+    if (segment.kind == Segment::Kind::dense_row) return structure_->dense_part(segment.row, own_ids(items), out);
     if (!is_conflict(items)) return structure_->a_rows(shuffle_.rows(items), out);
     if (out != nullptr) *out = conflict_->row;
     return conflict_->row.entries();

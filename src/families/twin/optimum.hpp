@@ -20,7 +20,15 @@ struct Constraint {
   double outwards() const { return at_upper ? 1 : -1; }
   bool is_equality() const { return sides.lower == sides.upper; }
   /// The sides that give it the state `now` at a value. They keep its kind, and stay where they can.
-  Sides sides_for(double value, State now) const;
+  Sides sides_for(double value, State now) const {
+    if (is_equality()) return {value, value};
+    if (std::isinf(near_side())) return sides;
+    double near = near_side();
+    double far = at_upper ? sides.lower : sides.upper;
+    if (now.slack == 0 || outwards() * (near - value) < now.slack / 2) near = value + outwards() * now.slack;
+    if (outwards() * (value - far) <= 0) far = value - outwards() * (sides.upper - sides.lower);
+    return at_upper ? Sides{far, near} : Sides{near, far};
+  }
 };
 
 /// The point that a twin is built around, before any rounding or copying.

@@ -129,8 +129,16 @@ class TwinFamily final : public Family {
 
   support::Numbers a_transposed_lambda(Range variables) const override {
     support::Numbers sums(variables.size());
-    for_each_of(variables, n_,
-                [&](Index copy, Index j, Index place) { sums[place] = column_sum(copy, j) + link_multipliers_[j]; });
+    support::Numbers multipliers;
+    for_each_copy(variables, n_, [&](Index copy, Range own, Index place) {
+      // A whole copy finds each multiplier once.
+      const bool is_whole = own.size() == n_;
+      if (is_whole) multipliers.resize(m_);
+      for (Index i = 0; is_whole && i < m_; ++i) multipliers[i] = multiplier_of(copy, n_ + i);
+      for (Index j = own.begin; j < own.end; ++j)
+        sums[place++] =
+            (is_whole ? row_times(a_transposed_, j, multipliers.data()) : column_sum(copy, j)) + link_multipliers_[j];
+    });
     return sums;
   }
 
