@@ -28,11 +28,6 @@ void round_to_grid(std::span<double> values, double grid) {
   });
 }
 
-void add_multiple(double factor, const support::Numbers& terms, support::Numbers& sums) {
-  support::for_each_lane(
-      sums.size(), [factor, term = terms.data(), sum = sums.data()](std::size_t k) { sum[k] += factor * term[k]; });
-}
-
 ImplicitVector implicit_vector_of(std::span<const double> entries) {
   return [first = entries.data()](support::Ids ids) {
     return support::map_ids(ids, [first](Index i) { return first[i]; });

@@ -48,9 +48,6 @@ void round_to_grid(std::span<double> values, double grid);
 
 inline double on_grid(double value, double grid) { return std::rint(value / grid) * grid; }
 
-/// sums += factor · terms.
-void add_multiple(double factor, const support::Numbers& terms, support::Numbers& sums);
-
 /// Reads `entries`, which must outlive the result.
 ImplicitVector implicit_vector_of(std::span<const double> entries);
 

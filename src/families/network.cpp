@@ -56,23 +56,29 @@ class Network final : public Formulas<Network> {
     support::IdList places(variables.size());
     support::Numbers x(variables.size());
     const Memo<Index> place_of(256);
-    for (std::size_t k = 0; k < variables.size(); ++k) {
+    for (std::size_t k = 0; k < variables.size();) {
       const Index stacked_layer = variables[k] / arcs_;
-      const auto arc = static_cast<std::size_t>(variables[k] - stacked_layer * arcs_ + 1);
-      const Index band = std::min(static_cast<Index>(arc / (3 * band_lanes)), bands_ - 1);
+      const Range layer{stacked_layer * arcs_, (stacked_layer + 1) * arcs_};
+      const Index band = std::min((variables[k] - layer.begin + 1) / (3 * band_lanes), bands_ - 1);
       const Index crossing = stacked_layer * bands_ + band;
-      places[k] = place_of(crossing, [&] {
+      const Index place = place_of(crossing, [&] {
         crossings.push_back(crossing);
         return std::ssize(crossings) - 1;
       });
-      x[k] = static_cast<double>(static_cast<Index>(arc) - 3 * band_lanes * band);
+      // At first x holds the arc's number within its band.
+      const Index origin = layer.begin + 3 * band_lanes * band;
+      const Range arcs{std::max(layer.begin, origin - 1), band == bands_ - 1 ? layer.end : origin + 3 * band_lanes - 1};
+      for (; k < variables.size() && arcs.contains(variables[k]); ++k) {
+        places[k] = place;
+        x[k] = static_cast<double>(variables[k] - origin);
+      }
     }
     const std::array edges = edges_at(crossings);
     support::for_each_lane(x.size(), [edge = edges[0].data(), next_edge = edges[1].data(), place = places.data(),
                                       out = x.data()](std::size_t k) {
-      const double tail = std::rint((out[k] - 1) * (1.0 / 3));
+      const double tail = std::rint(out[k] * (1.0 / 3));
       const double here = edge[place[k]] - tail;
-      const double next = next_edge[place[k]] - (out[k] - 1 - 2 * tail);
+      const double next = next_edge[place[k]] - (out[k] - 2 * tail);
       const auto share_within = [](double lanes) {
         return on_grid(std::clamp(lanes / route_width, 0.0, 1.0), quantum);
       };
@@ -108,12 +114,9 @@ class Network final : public Formulas<Network> {
     return {.upper = ax > 0 && may_be_full(i - traits_.equalities) ? ax : std::floor(ax) + 1};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    support::Numbers lambda(rows.size(), 0.0);
-    support::add_within(
-        rows, {0, traits_.equalities}, [this](support::Ids nodes) { return potentials(nodes); }, lambda);
-    support::add_within(
-        rows, {traits_.equalities, traits_.m()}, [this](support::Ids arcs) { return tolls(arcs); }, lambda);
-    return lambda;
+    return by_block(
+        rows, traits_.blocks.rows,
+        {[this](support::Ids nodes) { return potentials(nodes); }, [this](support::Ids arcs) { return tolls(arcs); }});
   }
   /// The potentials of an arc's ends differ by a layer and their noise. All of this is exact.
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {

@@ -40,7 +40,7 @@ class Pde final : public Formulas<Pde> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    return by_block(
+    return by_part(
         variables, [this](support::Ids points) { return states(points); },
         [this](support::Ids points) {
           return mapped(free_controls(humps_.at(points)), [](double free) { return std::clamp(free, -1.0, 1.0); });
@@ -48,7 +48,7 @@ class Pde final : public Formulas<Pde> {
   }
   Sides bounds(Index j, double) const { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
   support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
-    return by_block(
+    return by_part(
         variables, [this](support::Ids points) { return contact_forces(points); },
         [this](support::Ids points) {
           return mapped(free_controls(humps_.at(points)),
@@ -63,7 +63,7 @@ class Pde final : public Formulas<Pde> {
   }
   support::Numbers lambda_at(support::Ids rows) const override { return adjoints(humps_.at(rows)); }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_block(
+    return by_part(
         variables, [this](support::Ids points) { return laplacian_of_adjoint(points); },
         [this](support::Ids points) {
           return mapped(lambda_at(points), [h2 = h2_](double lambda) { return -h2 * lambda; });
@@ -77,12 +77,9 @@ class Pde final : public Formulas<Pde> {
 
   /// The height of a hump from which the state is at the ceiling.
   double contact() const { return ceiling_ + bend; }
-  template <class OfStates, class OfControls>
-  support::Numbers by_block(support::Ids variables, OfStates of_states, OfControls of_controls) const {
-    support::Numbers values(variables.size(), 0.0);
-    support::add_within(variables, {0, points_}, of_states, values);
-    support::add_within(variables, {points_, 2 * points_}, of_controls, values);
-    return values;
+  support::Numbers by_part(support::Ids variables, const ImplicitVector& of_states,
+                           const ImplicitVector& of_controls) const {
+    return by_block(variables, traits_.blocks.variables, {of_states, of_controls});
   }
 
   /// A parabola joins the hump to its flat top.

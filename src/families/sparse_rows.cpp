@@ -49,8 +49,8 @@ double dot(const double* values, Range entries, Factor factor) {
   return sum;
 }
 
-/// The lower and the upper of two ranges that hold all columns, if they have fewer than the matrix has entries. So it
-/// is for a stencil, and for rows in two blocks of variables. The upper one may be empty.
+/// The lower and the upper of two ranges that hold all columns, if they have hardly more than the matrix has entries.
+/// So it is for a stencil, and for rows in two blocks of variables. The upper one may be empty.
 std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
   if (matrix.entries() == 0) return std::nullopt;
   const Index* columns = matrix.columns.data();
@@ -67,7 +67,7 @@ std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
     while (split > row.begin && columns[split - 1] > middle) --split;
     if (split > row.begin) extend(lower, columns[row.begin], columns[split - 1]);
     if (split < row.end) extend(upper, columns[split], columns[row.end - 1]);
-    if (lower.size() + upper.size() >= matrix.entries()) return std::nullopt;
+    if (lower.size() + upper.size() > matrix.entries() + 16) return std::nullopt;
   }
   if (upper.begin > lower.end) return {{lower, upper}};
   extend(lower, upper.begin, upper.end - 1);

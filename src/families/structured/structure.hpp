@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "families/batch_formulas.hpp"
 #include "families/row_batch.hpp"
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
@@ -19,39 +20,6 @@ struct Sides {
   double upper = no_limit;
 };
 
-/// `function` of each id in turn, with -0 as 0.
-template <class Function>
-support::Numbers each_of(support::Ids ids, Function function) {
-  support::Numbers values(ids.size());
-  support::vectorised([ids, function, out = values.data()]() mutable {
-    for (std::size_t k = 0; k < ids.size(); ++k) out[k] = function(ids[k]) + 0.0;
-  });
-  return values;
-}
-
-/// Likewise of each value, in SIMD lanes. It should capture by value: see support::vectorised().
-template <class Function>
-support::Numbers mapped(support::Numbers values, Function function) {
-  support::for_each_lane(values.size(),
-                         [function, value = values.data()](std::size_t k) { value[k] = function(value[k]) + 0.0; });
-  return values;
-}
-
-/// Those k below `count` for which a condition holds. It takes no branch, since most come at random.
-template <class Condition>
-support::IdList places_where(Index count, Condition condition) {
-  support::IdList places(count);
-  support::for_each_lane(count, [condition, holds = places.data()](Index k) { holds[k] = condition(k) ? 1 : 0; });
-  Index found = 0;
-  for (Index k = 0; k < count; ++k) {
-    const Index holds = places[k];
-    places[found] = k;
-    found += holds;
-  }
-  places.resize(found);
-  return places;
-}
-
 /// What a structured problem says of itself as a whole.
 struct Traits {
   /// They give n and m.
@@ -65,6 +33,7 @@ struct Traits {
   double nnz_a = 0;
   double longest_row = 1;    ///< No row of Q, and no sparse row of A, has more entries.
   double relative_cost = 1;  ///< Of generating an entry, measured against one of a stencil.
+  double table_bytes = 0;    ///< Beyond the few tens of megabytes that any structure may take.
   double largest_x = 0;      ///< Of x and the finite bounds.
   /// Of the terms of each kind of sum in Qx + Aᵀλ + z and in Ax. The instance is exact if a double holds them all.
   std::vector<Magnitude> sums;

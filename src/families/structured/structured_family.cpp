@@ -39,7 +39,7 @@ class StructuredFamily final : public Family {
   Cost cost() const override {
     constexpr double tables_and_batch_bytes = 64e6;
     const double nnz_a = traits_.nnz_a + (conflict_ ? static_cast<double>(conflict_->row.entries()) : 0);
-    return {traits_.nnz_q, nnz_a, tables_and_batch_bytes,
+    return {traits_.nnz_q, nnz_a, tables_and_batch_bytes + traits_.table_bytes,
             traits_.relative_cost * (structured_entry_cost * (traits_.nnz_q + nnz_a) +
                                      structured_row_cost * static_cast<double>(traits_.n() + traits_.m()))};
   }
