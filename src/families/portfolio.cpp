@@ -57,22 +57,18 @@ class Portfolio final : public Formulas<Portfolio> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    support::Numbers x(variables.size());
     const random::Words chances = drift_.redrawn(holdings_, variables);
-    const random::Words roots = holdings_.bits(variables, 2, 1);
-    const auto fill = [&](auto wave) {
-      support::for_each_lane(
-          x.size(), [=, share = support_, grid = quantum_, sector = static_cast<double>(sector_size_),
-                     chance = chances.data(), word = roots.data(), out = x.data()](std::size_t k) {
-            // Each sector holds something.
-            const double j = random::portable::to_double(variables[k]);
-            const bool is_held = (random::as_uniform(chance[k]) < share) | (std::rint(j * (1 / sector)) * sector == j);
-            const double root = random::as_uniform(word[k]);
-            out[k] = is_held ? std::max(grid, std::rint(root * root * (1 - wave(variables[k]) / 2) * (1 / grid)) * grid)
-                             : 0.0;
-          });
+    const auto is_held = [variables, share = support_, sector = static_cast<double>(sector_size_),
+                          chance = chances.data()](Index k) {
+      const double j = random::portable::to_double(variables[k]);
+      // Each sector holds something.
+      return (random::as_uniform(chance[k]) < share) | (std::rint(j * (1 / sector)) * sector == j);
     };
-    drift_.is_on() ? fill([drift = drift_](Index j) { return drift.wave(j); }) : fill([](Index) { return 0.0; });
+    support::Numbers x(variables.size(), 0.0);
+    for (const Index k : places_where(std::ssize(variables), is_held)) {
+      const double root = holdings_.uniform(2 * variables[k] + 1);
+      x[k] = std::max(quantum_, on_grid(root * root * (1 - drift_.wave(variables[k]) / 2), quantum_));
+    }
     for_each_exposure(variables, [&](Index k, Index factor) { x[k] = lambda(factor); });
     return x;
   }

@@ -109,7 +109,6 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
   const Index tail = tail_offset(file_bytes_);
   const Index bytes = tail + store::checkpoint_tail_bytes;
   world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
-  Index is_mapped = 0;
   as_lock_holder([&] {
     const Index tail_now = root_file_->size() - store::checkpoint_tail_bytes;
     if (tail_now != 0 && tail_now != tail && tail_now != tail_offset_in_release_1(file_bytes_)) {
@@ -120,15 +119,14 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
     }
     support::check_free_space(path_, static_cast<double>(layout.file_bytes + store::checkpoint_tail_bytes));
     if (tail_now != tail) store::append_checkpoint_tail(*root_file_, tail, state_);
-    is_mapped = mode_.stripe == 0 && support::HugePageWindow::suits(*root_file_) ? 1 : 0;
-    if (is_mapped == 0) root_file_->reserve(layout.file_bytes);  // It would take small pages.
+    mode_.mapped_bytes = support::bytes_to_map(*root_file_, file_bytes_);
+    if (mode_.mapped_bytes == 0) root_file_->reserve(layout.file_bytes);  // It would take small pages.
   });
-  world_.max({&is_mapped, 1});
-  mode_.is_mapped = is_mapped != 0;
+  world_.max({&mode_.mapped_bytes, 1});
   world_.together([&] {
     if (!world_.is_root()) support::refresh_folder_of(path_);
     std::error_code error;
-    if (std::filesystem::exists(path_, error)) data_.emplace(path_, mode_.is_mapped ? O_RDWR : O_WRONLY);
+    if (std::filesystem::exists(path_, error)) data_.emplace(path_, mode_.mapped_bytes > 0 ? O_RDWR : O_WRONLY);
   });
   confirm_lock();  // Else the ranks may have opened the next holder's file.
   world_.together([&] {

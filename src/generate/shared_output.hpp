@@ -22,7 +22,7 @@ class SharedOutput {
   const std::filesystem::path& path() const { return path_; }
   /// Only after open_for_data().
   const support::RawFile& file() const { return *data_; }
-  /// The root's, on all ranks. Only open_for_data() settles whether the file is mapped.
+  /// The root's, on all ranks. Only open_for_data() settles how much is mapped.
   store::WriteMode mode() const { return mode_; }
   /// The same on all ranks. The caller advances it.
   store::Checkpoint& state() { return state_; }

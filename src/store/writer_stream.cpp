@@ -15,7 +15,8 @@ constexpr Index cache_line = 64;
 }  // namespace
 
 void* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
-  if (std::byte* place = mode_.is_mapped ? window_.at(file, {offset, offset + bytes}) : nullptr) return place;
+  if (std::byte* place = offset + bytes <= mode_.mapped_bytes ? window_.at(file, {offset, offset + bytes}) : nullptr)
+    return place;
   if (offset != buffered_.end) flush(file);
   send_whole_request(file);
   if (buffered_.empty()) {

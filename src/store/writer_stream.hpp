@@ -8,7 +8,7 @@ namespace qpforge::detail::store {
 /// How a file is best written.
 struct WriteMode {
   Index stripe = 0;        ///< See support::stripe_bytes().
-  bool is_mapped = false;  ///< See support::HugePageWindow.
+  Index mapped_bytes = 0;  ///< So many from its start go through a support::HugePageWindow.
 };
 
 /// Gathers the small writes to one part of a file into large, aligned ones, and keeps the disk busy while the caller

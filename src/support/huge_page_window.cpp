@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <memory>
 
+#include "support/environment.hpp"
 #include "support/stripe.hpp"
 
 namespace qpforge::detail::support {
@@ -27,8 +28,10 @@ bool make_huge(std::byte* page) {
 
 }  // namespace
 
-bool HugePageWindow::suits(const RawFile& file) {
-  return file.size() >= 8 * page && is_in_memory(file.descriptor()) && HugePageWindow().at(file, {0, 1}) != nullptr;
+Index bytes_to_map(const RawFile& file, Index bytes) {
+  const Index pages = bytes / HugePageWindow::page;
+  if (pages < 8 || !is_in_memory(file.descriptor()) || !environment_text("QPFORGE_STRIPE_SIZE").empty()) return 0;
+  return HugePageWindow().at(file, {0, 1}) == nullptr ? 0 : pages * HugePageWindow::page;
 }
 
 HugePageWindow::~HugePageWindow() {

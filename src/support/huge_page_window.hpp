@@ -12,9 +12,6 @@ class HugePageWindow {
  public:
   static constexpr Index page = 2 << 20;
 
-  /// Whether `file`, open to read and write, is on a memory file system that gives them, and large enough to gain.
-  static bool suits(const RawFile& file);
-
   HugePageWindow() = default;
   HugePageWindow(const HugePageWindow&) = delete;
   HugePageWindow& operator=(const HugePageWindow&) = delete;
@@ -31,5 +28,9 @@ class HugePageWindow {
   Range pages_;
   std::byte* start_ = nullptr;  ///< Of those pages.
 };
+
+/// How many of the first `bytes` of a file to map: its whole huge pages. It is 0 if the file is small, or not on a
+/// memory file system that gives them, or if QPFORGE_STRIPE_SIZE asks for requests. It must be open to read and write.
+Index bytes_to_map(const RawFile& file, Index bytes);
 
 }  // namespace qpforge::detail::support

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -9,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from cluster.running import EARLIER, RECIPE, Running
+from cluster.running import EARLIER, RECIPE, Running, wait_until
 from support.program import generate
 
 pytestmark = pytest.mark.parametrize("ranks", [1, 3, 4])
@@ -32,6 +33,12 @@ def fill(folder):
     with (folder / "filler").open("wb", buffering=0) as filler, contextlib.suppress(OSError):
         while True:
             filler.write(bytes(1 << 20))
+
+
+def gives_huge_pages():
+    setting = Path("/sys/kernel/mm/transparent_hugepage/shmem_enabled")
+    version = [int(number) for number in re.findall(r"\d+", os.uname().release)[:2]]
+    return version >= [6, 1] and setting.exists() and "[deny]" not in setting.read_text()
 
 
 def assert_failed_write(running, path, cause):
@@ -59,6 +66,24 @@ def test_a_disk_that_fills_up_midway(small_disk, unbroken, ranks):
         assert_failed_write(running, path, "No space left on device")
     (small_disk / "filler").unlink()
     assert generate(path, f"{RECIPE} --force --resume").read_bytes() == unbroken
+
+
+def test_a_mapped_file_has_the_same_bytes_even_if_memory_runs_out_midway(small_disk, unbroken, ranks):
+    path, partial = small_disk / "a.h5", small_disk / "a.h5.partial"
+    with Running(path, "--force", ranks, ["env", "QPFORGE_STRIPE_SIZE="]) as running:
+        wait_until(lambda: partial.exists() and 512 * partial.stat().st_blocks > len(unbroken) // 2)
+        running.send(signal.SIGSTOP)
+        is_mapped = any("a.h5.partial" in Path(f"/proc/{rank}/maps").read_text() for rank in running.ids())
+        fill(small_disk)
+        running.send(signal.SIGCONT)
+        assert is_mapped or not gives_huge_pages()
+        if is_mapped:
+            assert_failed_write(running, path, "No space left on device")
+        else:  # The room was reserved.
+            assert running.finish() == (0, [])
+    (small_disk / "filler").unlink()
+    resumed = generate(path, f"{RECIPE} --force --resume", ranks=ranks, env={"QPFORGE_STRIPE_SIZE": ""})
+    assert resumed.read_bytes() == unbroken
 
 
 def test_a_file_size_limit(taken_path, unbroken, ranks):

@@ -35,6 +35,19 @@ TEST_CASE("the portable functions agree with the C library") {
   CHECK(too_far == 0);
 }
 
+TEST_CASE("a batch of random numbers is the same as one at a time") {
+  const random::Stream stream(3, random::Purpose::structure);
+  const support::IdList ids = support::map_ids(support::ids_of({0, 301}), [](Index k) { return k * k * k * 36'011; });
+  const random::Words words = stream.bits(ids, 7, 5);
+  int wrong = 0;
+  for (std::size_t k = 0; k < ids.size(); ++k) {
+    wrong += words[k] == stream.bits(7 * ids[k] + 5) ? 0 : 1;
+    for (const std::uint32_t limit : {1U, 41U, 0xffffffffU})
+      wrong += random::as_below(words[k], limit) == stream.below(7 * ids[k] + 5, limit) ? 0 : 1;
+  }
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("uniform numbers are even, alone and beside their neighbours and other streams") {
   const random::Stream stream(7, random::Purpose::optimum);
   const random::Stream next_seed(8, random::Purpose::optimum);

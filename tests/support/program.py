@@ -34,7 +34,8 @@ def command(*arguments, ranks=None):
 
 
 def environment(extra=None):
-    return os.environ | MPI_ENVIRONMENT | (extra or {})
+    """Tests watch calls of pwrite, which a memory file system would get none of without that stripe."""
+    return os.environ | MPI_ENVIRONMENT | {"QPFORGE_STRIPE_SIZE": "0"} | (extra or {})
 
 
 def run(*arguments, ranks=None, status=0, env=None, timeout=120, **options):

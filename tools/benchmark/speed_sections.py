@@ -67,8 +67,7 @@ def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
         {
             "generate": generate,
             "verify": partial(bench.verify, bench.memory),
-            # With stripes the program calls pwrite even on a memory file system.
-            "plain": partial(generate, QPFORGE_STRIPE_SIZE="256K"),
+            "plain": partial(generate, QPFORGE_STRIPE_SIZE="0"),  # It calls pwrite, as on a disk.
             "dd": partial(bench.dd, bench.memory),
         }
     )
