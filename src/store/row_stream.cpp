@@ -11,8 +11,7 @@
 namespace qpforge::detail::store {
 namespace {
 
-// Entries get their row index this many at a time, even past the row's end: a loop of fixed length is not mispredicted.
-constexpr Index label_width = 32;
+constexpr Index widest_label = 32;
 // A block's rows and columns start on a cache line. The entry before them is kept, to check order across a cut.
 constexpr Index lead = 8;
 
@@ -20,6 +19,33 @@ CsrPosition start_of_row(const Source& source, const Csr& matrix, Index row) {
   CsrPosition position{.row = row};
   source.read(matrix.indptr, row, std::span(&position.entry, 1));
   return position;
+}
+
+// Entries get their row index `width` at a time, even past the row's end: a loop of fixed length is not mispredicted.
+template <Index width>
+void label_entries(const RowBlock& block, Index* labels) {
+  support::vectorised([block, labels] {
+    Index begin = 0;
+    Index row = block.first.row;
+    const auto label_until = [&](Index end) {
+      std::fill_n(labels + begin, width, row);
+      for (begin += width; begin < end; begin += width) std::fill_n(labels + begin, width, row);
+      begin = end;
+      ++row;
+    };
+    for (const Index end : block.row_ends) label_until(end - block.first.entry);
+    label_until(std::ssize(block.rows));
+  });
+}
+
+bool ascend_within(std::span<const Index> offsets, Index lowest, Index highest) {
+  Index descents = 0;
+  support::vectorised([offsets, &descents] {
+    Index count = 0;
+    for (std::size_t k = 1; k < offsets.size(); ++k) count += offsets[k] < offsets[k - 1] ? 1 : 0;
+    descents = count;
+  });
+  return descents == 0 && offsets.front() >= lowest && offsets.back() <= highest;
 }
 
 }  // namespace
@@ -47,7 +73,7 @@ RowStream::RowStream(const Source& source, const Csr& matrix, CsrPosition from, 
   }
   const Index capacity = std::min(block_size, to.entry - from.entry);
   row_ends_.resize(std::min(block_size, to.row - from.row));
-  rows_.resize(lead + capacity + label_width);
+  rows_.resize(lead + capacity + widest_label);
   columns_.resize(lead + capacity);
   values_.resize(capacity);
   rows_[lead - 1] = -1;
@@ -61,10 +87,12 @@ RowStream::RowStream(const Source& source, const Csr& matrix, CsrPosition from, 
 std::span<const Index> RowStream::next_row_ends(Index entry_limit) {
   if (at_.row == buffered_rows_.end && at_.row < end_.row) {
     buffered_rows_ = {at_.row, std::min(at_.row + block_size, end_.row)};
-    source_.read(matrix_.indptr, at_.row + 1, std::span(row_ends_.data(), buffered_rows_.size()));
-    Index previous = at_.entry;
-    for (Index k = 0; k < buffered_rows_.size(); previous = row_ends_[k++]) {
-      if (row_ends_[k] < previous || row_ends_[k] > end_.entry) refuse_offset(at_.row + k + 1, row_ends_[k]);
+    const std::span ends(row_ends_.data(), buffered_rows_.size());
+    source_.read(matrix_.indptr, at_.row + 1, ends);
+    if (!ascend_within(ends, at_.entry, end_.entry)) {
+      Index k = 0;
+      for (Index previous = at_.entry; ends[k] >= previous && ends[k] <= end_.entry;) previous = ends[k++];
+      refuse_offset(at_.row + k + 1, ends[k]);
     }
   }
   const Index* begin = row_ends_.data() + (at_.row - buffered_rows_.begin);
@@ -92,14 +120,15 @@ const RowBlock* RowStream::next() {
 }
 
 void RowStream::label_rows() {
-  support::vectorised([block = block_, labels = rows_.data() + lead] {
-    Index begin = 0;
-    for (Index k = 0; k <= std::ssize(block.row_ends); ++k) {
-      const Index end = k < std::ssize(block.row_ends) ? block.row_ends[k] - block.first.entry : std::ssize(block.rows);
-      for (; begin < end; begin += label_width) std::fill_n(labels + begin, label_width, block.first.row + k);
-      begin = end;
-    }
-  });
+  const std::size_t mean_length = block_.values.size() / (block_.row_ends.size() + 1);
+  Index* const labels = rows_.data() + lead;
+  if (mean_length < 3) {
+    label_entries<4>(block_, labels);
+  } else if (mean_length < 10) {
+    label_entries<12>(block_, labels);
+  } else {
+    label_entries<widest_label>(block_, labels);
+  }
 }
 
 void RowStream::check_entries() {

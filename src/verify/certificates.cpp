@@ -48,7 +48,8 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
   const store::Description& description = scan.description();
   if (observers.of_q != nullptr) scan.walk(store::matrix_q, {observers.of_q});
   Sums columns(description.n, scan.ranks());
-  TransposedProduct product(scan, y, columns);
+  RowWeights weights(y);
+  TransposedProduct product(scan, weights, columns);
   scan.walk(store::matrix_a, {observers.of_a, &product});
 
   RayMeasures found;
@@ -78,7 +79,8 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers 
   RayMeasures found;
   {
     Sums curvature(n, scan.ranks());
-    TransposedProduct product(scan, d, curvature);
+    RowWeights weights(d);
+    TransposedProduct product(scan, weights, curvature);
     scan.walk(store::matrix_q, {observers.of_q, &product});
     scan.for_each_entry(n, {d, scan.vector(store::Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
       found.cancellation.add(std::abs(curvature[slot].value), curvature[slot].size, Place::variable(j));

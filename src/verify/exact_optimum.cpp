@@ -1,5 +1,6 @@
 #include "verify/exact_optimum.hpp"
 
+#include "support/simd.hpp"
 #include "verify/constraint_scan.hpp"
 #include "verify/fingerprint.hpp"
 
@@ -9,38 +10,39 @@ namespace qpforge::detail::verify {
 // the sides that λ presses on.
 std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, RowObservers observers) {
   const store::Description& description = scan.description();
-  const VectorReader lambda = or_constant(point.lambda, 0);
   KktMeasures found;
   ConstraintScan constraints(scan, point, found);
   Fingerprint gradient;
-  FingerprintedProduct q_x(point.x, gradient);
+  RowWeights x(point.x);
+  FingerprintedProduct q_x(x, gradient);
   scan.walk(store::matrix_q, {observers.of_q, &q_x});
-  FingerprintedProduct a_lambda(lambda, gradient);
-  constraints.measure_rows(0, {observers.of_a, &a_lambda});
 
   Total twice_objective;
-  support::Buffer<double> terms;
-  const auto add_to_gradient = [&](const VectorReader& vector, double sign_in_objective) {
-    scan.for_each_part(description.n, [&](Range part, Index slot) {
-      terms.resize(part.size());
-      vector(part.begin, terms);
-      gradient.add(part.begin, terms);
-      for (const double term : terms) twice_objective.add_product(constraints.x_at(slot++), sign_in_objective * term);
-    });
-  };
-  add_to_gradient(scan.vector(store::Dataset::p), 1);
-  if (point.z) add_to_gradient(point.z, -1);
-  scan.for_each_entry(description.m, {lambda, scan.lower_sides(), scan.upper_sides()},
-                      [&](Index, Index, double multiplier, double low, double high) {
-                        const double side = Sides{low, high}.pressed_by(multiplier);
-                        twice_objective.add_product(multiplier, std::isinf(side) ? 0 : -side);
-                      });
+  scan.for_each_part(description.n, {scan.vector(store::Dataset::p)}, [&](Range part, Index slot, std::span<double> p) {
+    gradient.add(part.begin, p);
+    twice_objective.add_products(constraints.x_from(slot), p);
+  });
   if (point.z || description.has(store::Dataset::lb) || description.has(store::Dataset::ub)) {
-    scan.for_each_entry(description.n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()},
-                        [&](Index j, Index slot, double z, double lb, double ub) {
-                          if (is_bounded(z, lb, ub)) constraints.measure_bound(j, constraints.x_at(slot), z, lb, ub);
-                        });
+    scan.for_each_part(description.n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()},
+                       [&](Range part, Index slot, std::span<double> z, std::span<double> lb, std::span<double> ub) {
+                         constraints.measure_bounds(part, slot, {z, lb, ub});
+                         if (!point.z) return;
+                         gradient.add(part.begin, z);
+                         support::for_each_lane(z.size(), [z](std::size_t k) { z[k] = -z[k]; });
+                         twice_objective.add_products(constraints.x_from(slot), z);
+                       });
   }
+
+  FingerprintedProduct a_lambda(constraints.lambda(), gradient);
+  support::Buffer<double> negated_sides;
+  constraints.measure_rows(0, {observers.of_a, &a_lambda}, [&](Constraints rows) {
+    negated_sides.resize(rows.multipliers.size());
+    support::for_each_lane(negated_sides.size(), [rows, negated = negated_sides.data()](std::size_t k) {
+      const double side = rows.sides(k).pressed_by(rows.multipliers[k]);
+      negated[k] = std::isinf(side) ? 0 : -side;
+    });
+    twice_objective.add_products(rows.multipliers.data(), negated_sides);
+  });
 
   twice_objective.combine(scan.ranks());
   constraints.combine();

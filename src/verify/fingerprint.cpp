@@ -1,25 +1,42 @@
 #include "verify/fingerprint.hpp"
 
+#include <array>
 #include <bit>
-
-#include "support/simd.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
+__extension__ using Wide = unsigned __int128;
+
 constexpr std::uint64_t mersenne_prime = (1ULL << 61) - 1;
 constexpr std::uint64_t low_half = 0xffffffff;
 
-// Of value * 2^1074. As 2^61 is 1, a power of two rotates 61 bits, and negation flips them.
-constexpr std::uint64_t mersenne_residue(double value) {
+// The doubles of one sign and exponent. Times 2^1074, each is its mantissa times plus or minus a power of two.
+struct Binade {
+  std::uint64_t bits_less_mantissa;
+  std::uint64_t power;  // Modulo the prime, times 8.
+};
+
+const Binade* binades_by_top_bits() {
+  static const auto binades = [] {
+    std::array<Binade, 1 << 12> table{};
+    for (std::uint64_t top = 0; top < table.size(); ++top) {
+      const std::uint64_t biased = top & 0x7ff;
+      const std::uint64_t normal = biased != 0 ? 1 : 0;
+      const std::uint64_t power = 1ULL << (biased - normal) % 61;
+      table[top] = {(top - normal) << 52, (top == biased ? power : mersenne_prime - power) << 3};
+    }
+    return table;
+  }();
+  return binades.data();
+}
+
+// Of value * 2^1074, and below 2^62. As 2^61 is 1, the bits of a product from there on count from the bottom again.
+std::uint64_t mersenne_residue(double value, const Binade* binades) {
   const auto bits = std::bit_cast<std::uint64_t>(value);
-  const std::uint64_t biased = bits >> 52 & 0x7ff;
-  const std::uint64_t normal = biased != 0 ? 1 : 0;
-  const std::uint64_t mantissa = (bits & ((1ULL << 52) - 1)) | normal << 52;
-  const std::uint64_t exponent = biased - normal;
-  const std::uint64_t turn = exponent - 61 * (exponent * 17190 >> 20);  // Modulo 61, for exponents below 2^11.
-  const std::uint64_t negative = 0 - (bits >> 63);
-  return ((mantissa << turn | mantissa >> (61 - turn)) ^ negative) & mersenne_prime;
+  const Binade& binade = binades[bits >> 52];
+  const Wide product = Wide{bits - binade.bits_less_mantissa} * binade.power;
+  return static_cast<std::uint64_t>(product >> 64) + (static_cast<std::uint64_t>(product) >> 3);
 }
 
 // 29 bits, and never zero, so that one wrong entry cannot hide.
@@ -28,28 +45,16 @@ constexpr std::uint64_t index_factor(Index index) {
   return (spread ^ spread >> 32) * 0xd6e8feb86659fd93 >> 35 | 1;
 }
 
-std::uint64_t join_halves(std::uint64_t low, std::uint64_t high) {
-  __extension__ using Wide = unsigned __int128;
-  return static_cast<std::uint64_t>(((Wide{high} << 32) + low) % mersenne_prime);
-}
-
 }  // namespace
 
+// Scalar: AVX2 takes seven steps for a product of 64 bits.
 template <class IndexAt, class TermAt>
 void Fingerprint::add_terms(std::size_t count, IndexAt index_at, TermAt term_at) {
-  support::vectorised([=, this] {
-    std::uint64_t low = 0;
-    std::uint64_t high = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::uint64_t residue = mersenne_residue(term_at(k));
-      const std::uint64_t factor = index_factor(index_at(k));
-      const std::uint64_t upper = (residue >> 32) * factor;
-      const std::uint64_t product = (residue & low_half) * factor + (upper << 32 & mersenne_prime) + (upper >> 29);
-      low += product & low_half;
-      high += product >> 32;
-    }
-    residue_ = join_halves(low + residue_, high);
-  });
+  const Binade* const binades = binades_by_top_bits();
+  Wide sum = residue_;
+  for (std::size_t k = 0; k < count; ++k)
+    sum += Wide{mersenne_residue(term_at(k), binades)} * index_factor(index_at(k));
+  residue_ = static_cast<std::uint64_t>(sum % mersenne_prime);
 }
 
 void Fingerprint::add(Index first, std::span<const double> terms) {
@@ -67,7 +72,7 @@ void Fingerprint::add(std::span<const ColumnTerm> terms) {
 bool Fingerprint::is_zero(const parallel::Communicator& ranks) const {
   std::array halves{residue_ & low_half, residue_ >> 32};
   ranks.sum(halves);
-  return join_halves(halves[0], halves[1]) == 0;
+  return ((Wide{halves[1]} << 32) + halves[0]) % mersenne_prime == 0;
 }
 
 }  // namespace qpforge::detail::verify

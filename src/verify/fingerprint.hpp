@@ -27,7 +27,7 @@ class Fingerprint {
 /// Adds Mᵀw to a fingerprint.
 class FingerprintedProduct final : public BlockConsumer {
  public:
-  FingerprintedProduct(VectorReader weights, Fingerprint& sum) : terms_(std::move(weights)), sum_(sum) {}
+  FingerprintedProduct(RowWeights& weights, Fingerprint& sum) : terms_(weights), sum_(sum) {}
 
   void take(const store::RowBlock& block) override { sum_.add(terms_.of(block)); }
 

@@ -89,17 +89,17 @@ void InvariantsOfQ::take_entries(const Index* rows, const Index* columns, const 
   double lowest_diagonal = 0;
   support::vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
     std::uint64_t asymmetry = 0;
+    for (std::size_t k = 0; k < count; ++k) asymmetry += mirror_hash(rows[k], columns[k], values[k]);
     Index bandwidth = bandwidth_;
     double largest = largest_entry_;
     double lowest = 0;
     double trace = 0;
     double squares = 0;
-#pragma omp simd reduction(+ : asymmetry, trace, squares) reduction(max : bandwidth, largest) reduction(min : lowest)
+#pragma omp simd reduction(+ : trace, squares) reduction(max : bandwidth, largest) reduction(min : lowest)
     for (std::size_t k = 0; k < count; ++k) {
       const double value = values[k];
       const Index distance = std::abs(rows[k] - columns[k]);
       const double diagonal = distance == 0 ? value : 0;
-      asymmetry += mirror_hash(rows[k], columns[k], value);
       bandwidth = distance > bandwidth ? distance : bandwidth;
       largest = std::abs(value) > largest ? std::abs(value) : largest;
       lowest = diagonal < lowest ? diagonal : lowest;

@@ -19,38 +19,51 @@ KktMeasures measure_kkt(Scan& scan, const Point& point, double tightness, RowObs
   ConstraintScan constraints(scan, point, found);
   Sums gradients(n, scan.ranks());
   {
-    TransposedProduct q_x(scan, point.x, gradients);
+    RowWeights x(point.x);
+    TransposedProduct q_x(scan, x, gradients);
     scan.walk(store::matrix_q, {observers.of_q, &q_x});
   }
 
   Total objective;
-  scan.for_each_entry(n, {scan.vector(store::Dataset::p)}, [&](Index, Index slot, double p) {
-    const double x = constraints.x_at(slot);
-    Sum& gradient = gradients[slot];
-    objective.add(x * gradient.value / 2);
-    objective.add(x * p);
-    found.objective_size += std::abs(x) * (gradient.size / 2 + std::abs(p));
-    gradient.add(p);
-    found.gap_size += std::abs(x) * gradient.size;
+  support::Buffer<double> terms;
+  scan.for_each_part(n, {scan.vector(store::Dataset::p)}, [&](Range part, Index slot, std::span<const double> p) {
+    const double* const x = constraints.x_from(slot);
+    double objective_size = found.objective_size;
+    double gap_size = found.gap_size;
+    terms.resize(2 * part.size());
+    for (Index k = 0; k < part.size(); ++k) {
+      Sum& gradient = gradients[slot + k];
+      terms[2 * k] = x[k] * gradient.value / 2;
+      terms[2 * k + 1] = x[k] * p[k];
+      objective_size += std::abs(x[k]) * (gradient.size / 2 + std::abs(p[k]));
+      gradient.add(p[k]);
+      gap_size += std::abs(x[k]) * gradient.size;
+    }
+    objective.add_all(terms);
+    found.objective_size = objective_size;
+    found.gap_size = gap_size;
   });
   objective.combine(scan.ranks());
   found.objective = objective.value();
 
-  TransposedProduct a_lambda(scan, point.lambda, gradients);
+  TransposedProduct a_lambda(scan, constraints.lambda(), gradients);
   constraints.measure_rows(tightness, {observers.of_a, point.lambda ? &a_lambda : nullptr});
 
-  const auto measure_variable = [&](Index j, Index slot, double given_z, double lb, double ub) {
-    const double x = constraints.x_at(slot);
-    Sum gradient = gradients[slot];
-    if (is_bounded(given_z, lb, ub)) {
-      const double z = point.z ? given_z : fitting_z(gradient.value, x, lb, ub);
-      gradient.add(z);
-      constraints.measure_bound(j, x, z, lb, ub);
+  const auto measure_variables = [&](Range part, Index slot, std::span<double> z, std::span<const double> lb,
+                                     std::span<const double> ub) {
+    const double* const x = constraints.x_from(slot);
+    for (Index k = 0; !point.z && k < part.size(); ++k) z[k] = fitting_z(gradients[slot + k].value, x[k], lb[k], ub[k]);
+    const std::span<const double> slack_terms = constraints.measure_bounds(part, slot, {z, lb, ub});
+    double gap = found.gap;
+    for (Index k = 0; k < part.size(); ++k) {
+      Sum gradient = gradients[slot + k];
+      gradient.add(z[k]);
+      found.stationarity.add(std::abs(gradient.value), gradient.size, Place::variable(part.begin + k));
+      gap = gap - slack_terms[k] + x[k] * gradient.value;
     }
-    found.stationarity.add(std::abs(gradient.value), gradient.size, Place::variable(j));
-    found.gap += x * gradient.value;
+    found.gap = gap;
   };
-  scan.for_each_entry(n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()}, measure_variable);
+  scan.for_each_part(n, {or_constant(point.z, 0), scan.lower_bounds(), scan.upper_bounds()}, measure_variables);
   constraints.combine();
   return found;
 }

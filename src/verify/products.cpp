@@ -1,6 +1,6 @@
 #include "verify/products.hpp"
 
-#include "support/simd.hpp"
+#include <bit>
 
 namespace qpforge::detail::verify {
 
@@ -11,30 +11,52 @@ SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector
   return result;
 }
 
+std::span<const double> RowWeights::of(const store::RowBlock& block) {
+  const Index ended = block.first.row + std::ssize(block.row_ends);
+  const Range rows{block.first.row, block.rows.empty() ? ended : std::max(ended, block.rows.back() + 1)};
+  if (rows != rows_) {
+    rows_ = rows;
+    weights_.resize(rows.size());
+    read_(rows.begin, weights_);
+  }
+  return weights_;
+}
+
 std::span<const ColumnTerm> TransposedTerms::of(const store::RowBlock& block) {
   if (block.values.empty()) return {};
-  const Range rows{block.first.row, block.rows.back() + 1};
-  if (rows != weighted_rows_) {
-    weighted_rows_ = rows;
-    weights_.resize(rows.size());
-    read_weights_(rows.begin, weights_);
-  }
+  const double* const weights = weights_.of(block).data();
   terms_.resize(store::RowStream::block_size);
+  const store::RowBlock entries = block;
+  ColumnTerm* const terms = terms_.data();
   std::size_t count = 0;
-  support::vectorised([block, weights = std::span(weights_), terms = terms_.data(), &count] {
-    ColumnTerm* out = terms;
-    Index begin = 0;
-    for (std::size_t row = 0; row < weights.size(); ++row) {
-      const Index end =
-          row < block.row_ends.size() ? block.row_ends[row] - block.first.entry : std::ssize(block.values);
-      if (const double weight = weights[row]; weight != 0) {
-        for (Index k = begin; k < end; ++k) *out++ = {block.columns[k], weight * block.values[k]};
-      }
-      begin = end;
+  // With no branch, since zeros come at random.
+  for (std::size_t k = 0; k < entries.values.size(); ++k) {
+    const double weight = weights[entries.rows[k] - entries.first.row];
+    terms[count] = {entries.columns[k], weight * entries.values[k]};
+    count += std::bit_cast<std::uint64_t>(weight) << 1 != 0 ? 1 : 0;
+  }
+  return {terms, count};
+}
+
+void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums) {
+  constexpr Index ahead = 64;
+  const Index size = std::ssize(block.values);
+  const Index* const columns = block.columns.data();
+  const double* const values = block.values.data();
+  Index k = 0;
+  const auto sum_until = [&](Index end) {
+    Sum sum{};
+    for (; k < end; ++k) {
+      if (k + ahead < size) __builtin_prefetch(x + columns[k + ahead], 0, 2);
+      sum.add(values[k] * x[columns[k]]);
     }
-    count = out - terms;
-  });
-  return {terms_.data(), count};
+    return sum;
+  };
+  const Sum earlier = sums[0];
+  Sum* next = sums;
+  for (const Index end : block.row_ends) *next++ = sum_until(end - block.first.entry);
+  *next = sum_until(size);
+  sums[0].add(earlier);
 }
 
 void Product::look_up(std::span<const Index> columns, double* entries) {

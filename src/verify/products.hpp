@@ -9,17 +9,28 @@ SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector
 
 using ColumnTerm = Scatter<double>::Term;
 
+/// A vector's entries for the rows of each block, read once however many consumers ask.
+class RowWeights {
+ public:
+  explicit RowWeights(VectorReader vector) : read_(std::move(vector)) {}
+  /// From the block's first row on. Valid until the next block.
+  std::span<const double> of(const store::RowBlock& block);
+
+ private:
+  VectorReader read_;
+  Range rows_;
+  support::Buffer<double> weights_;
+};
+
 /// The terms of Mᵀw, a block of M at a time. Rows with zero weight give none.
 class TransposedTerms {
  public:
-  explicit TransposedTerms(VectorReader weights) : read_weights_(std::move(weights)) {}
+  explicit TransposedTerms(RowWeights& weights) : weights_(weights) {}
   /// Valid until the next call.
   std::span<const ColumnTerm> of(const store::RowBlock& block);
 
  private:
-  VectorReader read_weights_;
-  Range weighted_rows_;
-  support::Buffer<double> weights_;
+  RowWeights& weights_;
   support::Buffer<ColumnTerm> terms_;
 };
 
@@ -27,7 +38,7 @@ class TransposedTerms {
 /// term travels one way only.
 class TransposedProduct final : public BlockConsumer {
  public:
-  TransposedProduct(Scan& scan, VectorReader weights, Sums& sums) : terms_(std::move(weights)), scatter_(scan, sums) {}
+  TransposedProduct(Scan& scan, RowWeights& weights, Sums& sums) : terms_(weights), scatter_(scan, sums) {}
 
   void take(const store::RowBlock& block) override { scatter_.add(terms_.of(block)); }
   void exchange() override { scatter_.exchange(); }
@@ -36,6 +47,9 @@ class TransposedProduct final : public BlockConsumer {
   TransposedTerms terms_;
   Scatter<double> scatter_;
 };
+
+/// A block's part of Mx, in a process that holds all of x. Adds to sums[0], and sets one more for each row that ends.
+void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums);
 
 /// Adds Mx to `sums`. Entries of x are fetched from their owners, and each piece of a row goes to the row's owner.
 class Product final : public BlockConsumer {

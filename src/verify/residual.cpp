@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <bit>
 #include <limits>
+
+#include "support/simd.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -22,6 +26,21 @@ void Worst::combine(const parallel::Communicator& ranks) {
   Index negated = own == value ? -place.code : std::numeric_limits<Index>::min();
   ranks.max({&negated, 1});
   place.code = -negated;
+}
+
+// Few violations set a record, so a vectorised pass looks for one first.
+void Residual::add_all(const double* violations, const double* sizes, Index count, Place first) {
+  Index records = 0;
+  support::vectorised([=, before = *this, &records] {
+    Index found = 0;
+    for (Index k = 0; k < count; ++k) {
+      const double within_share = before.own_share.value * sizes[k];
+      const double allowed = before.absolute.value < within_share ? before.absolute.value : within_share;
+      found += (sizes[k] <= before.scale ? Index{0} : 1) + (violations[k] <= allowed ? Index{0} : 1);
+    }
+    records = found;
+  });
+  for (Index k = 0; records > 0 && k < count; ++k) add(violations[k], sizes[k], {first.code + k});
 }
 
 void Residual::combine(const parallel::Communicator& ranks) {
@@ -48,6 +67,33 @@ Check judge(std::string name, const Residual& residual, Strictness strictness) {
   }
   if (strictness.exact && relative <= rounding_level) check.detail += ", though the instance claims to be exact";
   return check;
+}
+
+void Total::add_all(std::span<double> terms) {
+  double size = size_;
+  for (const double term : terms) size += std::abs(term);
+  size_ = size;
+  sum_.add_all(terms);
+}
+
+void Total::add_products(const double* a, std::span<const double> b) {
+  constexpr std::size_t batch = 1024;
+  std::array<double, batch> products;
+  std::array<double, batch> errors;
+  std::array<std::size_t, batch> places;
+  for (std::size_t first = 0; first < b.size(); first += batch) {
+    // Most products are zero, at random places.
+    std::size_t count = 0;
+    for (std::size_t k = first; k < std::min(first + batch, b.size()); ++k) {
+      const double product = a[k] * b[k];
+      products[count] = product;
+      places[count] = k;
+      count += std::bit_cast<std::uint64_t>(product) << 1 != 0 ? 1 : 0;
+    }
+    for (std::size_t k = 0; k < count; ++k) errors[k] = std::fma(a[places[k]], b[places[k]], -products[k]);
+    add_all({products.data(), count});
+    sum_.add_all({errors.data(), count});
+  }
 }
 
 void Total::combine(const parallel::Communicator& ranks) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <string>
 
 #include "parallel/communicator.hpp"
@@ -45,8 +46,10 @@ struct Residual {
   void add(double violation, double size, Place at) {
     scale = std::max(scale, size);
     if (!(violation <= absolute.value)) absolute.offer(violation, at);
-    if (violation != 0 && !(violation <= own_share.value * size)) own_share.offer(violation / size, at);
+    if (!(violation <= own_share.value * size) && violation != 0) own_share.offer(violation / size, at);
   }
+  /// At consecutive places. Quicker than one by one.
+  void add_all(const double* violations, const double* sizes, Index count, Place first);
   /// Collective.
   void combine(const parallel::Communicator& ranks);
   /// The largest violation over the largest size.
@@ -74,6 +77,10 @@ class Total {
     // One test for both 0 and 1, which leave no rounding error and come at random.
     if (a * a != a) sum_.add(std::fma(a, b, -a * b));
   }
+  /// Quicker than one by one. It overwrites the terms.
+  void add_all(std::span<double> terms);
+  /// Of a[k] and b[k], for each entry of b. Quicker than one by one.
+  void add_products(const double* a, std::span<const double> b);
   /// Collective.
   void combine(const parallel::Communicator& ranks);
   /// NaN after an overflow.

@@ -3,6 +3,7 @@
 #include <array>
 #include <functional>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -59,17 +60,25 @@ class Scan {
   /// Calls visit(part, slot) for this rank's indices below `length`, in parts of at most `longest_part`.
   void for_each_part(Index length, const std::function<void(Range part, Index slot)>& visit);
 
+  /// The same, as visit(part, slot, that part of each vector...). It may overwrite them.
+  template <std::size_t count, class Visit>
+  void for_each_part(Index length, const VectorReader (&vectors)[count], Visit visit) {
+    support::Buffer<double> entries(count * longest_part);
+    for_each_part(length, [&](Range part, Index slot) {
+      std::array<std::span<double>, count> parts;
+      for (std::size_t v = 0; v < count; ++v) {
+        parts[v] = std::span(&entries[v * longest_part], part.size());
+        vectors[v](part.begin, parts[v]);
+      }
+      std::apply([&](auto... each) { visit(part, slot, each...); }, parts);
+    });
+  }
+
   /// Calls visit(index, slot, the entry of each vector...) for this rank's indices below `length`, in ascending order.
   template <std::size_t count, class Visit>
   void for_each_entry(Index length, const VectorReader (&vectors)[count], Visit visit) {
-    support::Buffer<double> entries(count * longest_part);
-    for_each_part(length, [&](Range part, Index slot) {
-      for (std::size_t v = 0; v < count; ++v)
-        vectors[v](part.begin, std::span(&entries[v * longest_part], part.size()));
-      [&]<std::size_t... v>(std::index_sequence<v...>) {
-        for (Index k = 0; k < part.size(); ++k) visit(part.begin + k, slot + k, entries[v * longest_part + k]...);
-      }
-      (std::make_index_sequence<count>{});
+    for_each_part(length, vectors, [&](Range part, Index slot, auto... parts) {
+      for (Index k = 0; k < part.size(); ++k) visit(part.begin + k, slot + k, parts[k]...);
     });
   }
 

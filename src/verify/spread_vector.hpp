@@ -29,6 +29,7 @@ class SpreadVector {
 
   const parallel::Distribution& distribution() const { return distribution_; }
   Index slots() const { return std::ssize(own_); }
+  const T* data() const { return own_.data(); }
   T& operator[](Index slot) { return own_[slot]; }
   const T& operator[](Index slot) const { return own_[slot]; }
   void clear() { std::ranges::fill(own_, T{}); }

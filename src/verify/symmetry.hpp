@@ -18,11 +18,12 @@ constexpr std::uint64_t scramble(std::uint64_t word) {
 /// Q[i,j] and Q[j,i] give opposite numbers modulo 2^64 if they are equal, so the sum over a symmetric matrix is 0, and
 /// no rank needs another's entries. A stored zero counts as one that is not stored.
 constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
-  const auto place = static_cast<std::uint64_t>(i + j) * 0x9e3779b97f4a7c15 +
-                     static_cast<std::uint64_t>(i < j ? j - i : i - j) * 0xbf58476d1ce4e5b9;
-  const std::uint64_t hash = scramble(place + std::bit_cast<std::uint64_t>(value));
-  const std::uint64_t counted = value != 0 ? hash : 0;
-  return (i < j ? counted : 0) - (j < i ? counted : 0);
+  // With masks, because GCC turns conditions into branches here, and then does not vectorise.
+  const std::uint64_t below = j < i ? ~0ULL : 0;
+  const std::uint64_t distance = (static_cast<std::uint64_t>(j - i) ^ below) - below;
+  const auto place = static_cast<std::uint64_t>(i + j) * 0x9e3779b97f4a7c15 + distance * 0xbf58476d1ce4e5b9;
+  const std::uint64_t counted = (value != 0 ? ~0ULL : 0) & (distance != 0 ? ~0ULL : 0);
+  return ((scramble(place + std::bit_cast<std::uint64_t>(value)) & counted) ^ below) - below;
 }
 
 /// Collective. For a Q whose hashes do not cancel, names the first pair that differs, at the cost of a few more walks.
