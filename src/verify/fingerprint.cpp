@@ -2,77 +2,116 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "support/simd.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
-__extension__ using Wide = unsigned __int128;
+__extension__ using Wide = __int128;
 
 constexpr std::uint64_t mersenne_prime = (1ULL << 61) - 1;
 constexpr std::uint64_t low_half = 0xffffffff;
-
-// The doubles of one sign and exponent. Times 2^1074, each is its mantissa times plus or minus a power of two.
-struct Binade {
-  std::uint64_t bits_less_mantissa;
-  std::uint64_t power;  // Modulo the prime, times 8.
-};
-
-const Binade* binades_by_top_bits() {
-  static const auto binades = [] {
-    std::array<Binade, 1 << 12> table{};
-    for (std::uint64_t top = 0; top < table.size(); ++top) {
-      const std::uint64_t biased = top & 0x7ff;
-      const std::uint64_t normal = biased != 0 ? 1 : 0;
-      const std::uint64_t power = 1ULL << (biased - normal) % 61;
-      table[top] = {(top - normal) << 52, (top == biased ? power : mersenne_prime - power) << 3};
-    }
-    return table;
-  }();
-  return binades.data();
-}
-
-// Of value * 2^1074, and below 2^62. As 2^61 is 1, the bits of a product from there on count from the bottom again.
-std::uint64_t mersenne_residue(double value, const Binade* binades) {
-  const auto bits = std::bit_cast<std::uint64_t>(value);
-  const Binade& binade = binades[bits >> 52];
-  const Wide product = Wide{bits - binade.bits_less_mantissa} * binade.power;
-  return static_cast<std::uint64_t>(product >> 64) + (static_cast<std::uint64_t>(product) >> 3);
-}
+constexpr int finest_grid = -1074;
 
 // 29 bits, and never zero, so that one wrong entry cannot hide.
-constexpr std::uint64_t index_factor(Index index) {
+constexpr std::int32_t index_factor(Index index) {
   const std::uint64_t spread = static_cast<std::uint64_t>(index) * 0x9e3779b97f4a7c15;
-  return (spread ^ spread >> 32) * 0xd6e8feb86659fd93 >> 35 | 1;
+  return static_cast<std::int32_t>((spread ^ spread >> 32) * 0xd6e8feb86659fd93 >> 35 | 1);
 }
+
+struct Slice {
+  Wide sum;        // In steps of the grid.
+  double largest;  // Of what is left of the terms.
+};
+
+// Takes from each term the nearest multiple of 2^grid, which must be at most 2^51 steps, and sums these times the
+// factors. Integers that wrap give the sum's low 64 bits, and doubles, which err by far less than 2^63, the others.
+Slice take_slice(std::span<double> terms, const std::int32_t* factors, int grid) {
+  std::uint64_t low_bits = 0;
+  double estimate = 0;
+  double largest = 0;
+  support::vectorised([=, anchor = std::ldexp(0x1.8p52, grid), &low_bits, &estimate, &largest] {
+    std::uint64_t wrapped = 0;
+    double rounded = 0;
+    double most = 0;
+    double* const term = terms.data();
+#pragma omp simd reduction(+ : wrapped, rounded) reduction(max : most)
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      const double anchored = anchor + term[k];
+      const std::uint64_t steps = std::bit_cast<std::uint64_t>(anchored) - std::bit_cast<std::uint64_t>(anchor);
+      wrapped += steps * static_cast<std::uint32_t>(factors[k]);
+      rounded += (anchored - anchor) * factors[k];
+      term[k] -= anchored - anchor;
+      most = std::abs(term[k]) > most ? std::abs(term[k]) : most;
+    }
+    low_bits = wrapped;
+    estimate = rounded;
+    largest = most;
+  });
+  const auto near = static_cast<Wide>(std::ldexp(estimate, -grid));
+  return {near + static_cast<std::int64_t>(low_bits - static_cast<std::uint64_t>(near)), largest};
+}
+
+std::uint64_t residue_of(Wide number) { return static_cast<std::uint64_t>(number % mersenne_prime + mersenne_prime); }
 
 }  // namespace
 
-// Scalar: AVX2 takes seven steps for a product of 64 bits.
-template <class IndexAt, class TermAt>
-void Fingerprint::add_terms(std::size_t count, IndexAt index_at, TermAt term_at) {
-  const Binade* const binades = binades_by_top_bits();
-  Wide sum = residue_;
-  for (std::size_t k = 0; k < count; ++k)
-    sum += Wide{mersenne_residue(term_at(k), binades)} * index_factor(index_at(k));
-  residue_ = static_cast<std::uint64_t>(sum % mersenne_prime);
+void Fingerprint::add_batch(const Index* indices, std::span<double> terms) {
+  std::array<std::int32_t, batch> factors;
+  double largest = 0;
+  support::vectorised([indices, terms, factor = factors.data(), &largest] {
+    double most = 0;
+    const double* const term = terms.data();
+#pragma omp simd reduction(max : most)
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      factor[k] = index_factor(indices[k]);
+      most = std::abs(term[k]) > most ? std::abs(term[k]) : most;
+    }
+    largest = most;
+  });
+  overflowed_ |= largest > 0x1p960;
+  while (largest > 0 && !overflowed_) {
+    const int grid = std::max(std::ilogb(largest) - 50, finest_grid);
+    const Slice slice = take_slice(terms, factors.data(), grid);
+    // As 2^61 is 1, exponents count modulo 61.
+    residue_ = residue_of((Wide{residue_of(slice.sum)} << (grid - finest_grid) % 61) + residue_);
+    largest = slice.largest;
+  }
 }
 
 void Fingerprint::add(Index first, std::span<const double> terms) {
-  add_terms(
-      terms.size(), [first](std::size_t k) { return first + static_cast<Index>(k); },
-      [terms](std::size_t k) { return terms[k]; });
+  std::array<Index, batch> indices;
+  std::array<double, batch> copies;
+  for (std::size_t begin = 0; begin < terms.size(); begin += batch) {
+    const std::size_t count = std::min(batch, terms.size() - begin);
+    std::iota(indices.begin(), indices.begin() + count, first + static_cast<Index>(begin));
+    std::copy_n(&terms[begin], count, copies.begin());
+    add_batch(indices.data(), {copies.data(), count});
+  }
 }
 
-void Fingerprint::add(std::span<const ColumnTerm> terms) {
-  add_terms(
-      terms.size(), [terms](std::size_t k) { return terms[k].index; },
-      [terms](std::size_t k) { return terms[k].value; });
+void Fingerprint::add(const Index* indices, std::span<double> terms) {
+  for (std::size_t begin = 0; begin < terms.size(); begin += batch) {
+    add_batch(indices + begin, terms.subspan(begin, std::min(batch, terms.size() - begin)));
+  }
 }
 
 bool Fingerprint::is_zero(const parallel::Communicator& ranks) const {
-  std::array halves{residue_ & low_half, residue_ >> 32};
-  ranks.sum(halves);
-  return ((Wide{halves[1]} << 32) + halves[0]) % mersenne_prime == 0;
+  std::array<std::uint64_t, 3> parts{residue_ & low_half, residue_ >> 32, overflowed_ ? 1U : 0U};
+  ranks.sum(parts);
+  return ((Wide{parts[1]} << 32) + parts[0]) % mersenne_prime == 0 && parts[2] == 0;
+}
+
+void FingerprintedProduct::take(const store::RowBlock& block) {
+  if (block.values.empty()) return;
+  terms_.resize(block.values.size());
+  support::for_each_lane(terms_.size(), [block, weights = weights_.of(block), terms = terms_.data()](std::size_t k) {
+    terms[k] = weights[block.rows[k] - block.first.row] * block.values[k];
+  });
+  sum_.add(block.columns.data(), terms_);
 }
 
 }  // namespace qpforge::detail::verify

@@ -13,27 +13,31 @@ class Fingerprint {
  public:
   /// To the entries from `first` on.
   void add(Index first, std::span<const double> terms);
-  void add(std::span<const ColumnTerm> terms);
-  /// Collective.
+  /// It overwrites the terms.
+  void add(const Index* indices, std::span<double> terms);
+  /// Collective. False also after a term close to overflow.
   bool is_zero(const parallel::Communicator& ranks) const;
 
  private:
-  template <class IndexAt, class TermAt>
-  void add_terms(std::size_t count, IndexAt index_at, TermAt term_at);
+  static constexpr std::size_t batch = 1024;
+
+  void add_batch(const Index* indices, std::span<double> terms);
 
   std::uint64_t residue_ = 0;
+  bool overflowed_ = false;
 };
 
 /// Adds Mᵀw to a fingerprint.
 class FingerprintedProduct final : public BlockConsumer {
  public:
-  FingerprintedProduct(RowWeights& weights, Fingerprint& sum) : terms_(weights), sum_(sum) {}
+  FingerprintedProduct(RowWeights& weights, Fingerprint& sum) : weights_(weights), sum_(sum) {}
 
-  void take(const store::RowBlock& block) override { sum_.add(terms_.of(block)); }
+  void take(const store::RowBlock& block) override;
 
  private:
-  TransposedTerms terms_;
+  RowWeights& weights_;
   Fingerprint& sum_;
+  support::Buffer<double> terms_;
 };
 
 }  // namespace qpforge::detail::verify

@@ -1,6 +1,6 @@
 #include "verify/products.hpp"
 
-#include <bit>
+#include "verify/nonzeros.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -22,20 +22,18 @@ std::span<const double> RowWeights::of(const store::RowBlock& block) {
   return weights_;
 }
 
-std::span<const ColumnTerm> TransposedTerms::of(const store::RowBlock& block) {
-  if (block.values.empty()) return {};
-  const double* const weights = weights_.of(block).data();
+void TransposedProduct::take(const store::RowBlock& block) {
+  if (block.values.empty()) return;
+  const std::span<const double> weights = weights_.of(block);
   terms_.resize(store::RowStream::block_size);
-  const store::RowBlock entries = block;
-  ColumnTerm* const terms = terms_.data();
-  std::size_t count = 0;
-  // With no branch, since zeros come at random.
-  for (std::size_t k = 0; k < entries.values.size(); ++k) {
-    const double weight = weights[entries.rows[k] - entries.first.row];
-    terms[count] = {entries.columns[k], weight * entries.values[k]};
-    count += std::bit_cast<std::uint64_t>(weight) << 1 != 0 ? 1 : 0;
-  }
-  return {terms, count};
+  Scatter<double>::Term* next = terms_.data();
+  for_each_nonzero(weights, [&next, weights, block](std::size_t row) {
+    const double weight = weights[row];
+    const Index begin = row == 0 ? 0 : block.row_ends[row - 1] - block.first.entry;
+    const Index end = row < block.row_ends.size() ? block.row_ends[row] - block.first.entry : std::ssize(block.values);
+    for (Index k = begin; k < end; ++k) *next++ = {block.columns[k], weight * block.values[k]};
+  });
+  scatter_.add({terms_.data(), next});
 }
 
 void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums) {

@@ -7,8 +7,6 @@ namespace qpforge::detail::verify {
 /// Collective.
 SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector);
 
-using ColumnTerm = Scatter<double>::Term;
-
 /// A vector's entries for the rows of each block, read once however many consumers ask.
 class RowWeights {
  public:
@@ -22,29 +20,18 @@ class RowWeights {
   support::Buffer<double> weights_;
 };
 
-/// The terms of Mᵀw, a block of M at a time. Rows with zero weight give none.
-class TransposedTerms {
- public:
-  explicit TransposedTerms(RowWeights& weights) : weights_(weights) {}
-  /// Valid until the next call.
-  std::span<const ColumnTerm> of(const store::RowBlock& block);
-
- private:
-  RowWeights& weights_;
-  support::Buffer<ColumnTerm> terms_;
-};
-
 /// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
 /// term travels one way only.
 class TransposedProduct final : public BlockConsumer {
  public:
-  TransposedProduct(Scan& scan, RowWeights& weights, Sums& sums) : terms_(weights), scatter_(scan, sums) {}
+  TransposedProduct(Scan& scan, RowWeights& weights, Sums& sums) : weights_(weights), scatter_(scan, sums) {}
 
-  void take(const store::RowBlock& block) override { scatter_.add(terms_.of(block)); }
+  void take(const store::RowBlock& block) override;
   void exchange() override { scatter_.exchange(); }
 
  private:
-  TransposedTerms terms_;
+  RowWeights& weights_;
+  support::Buffer<Scatter<double>::Term> terms_;
   Scatter<double> scatter_;
 };
 

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <bit>
 #include <limits>
 
 #include "support/simd.hpp"
+#include "verify/nonzeros.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -80,17 +80,14 @@ void Total::add_products(const double* a, std::span<const double> b) {
   constexpr std::size_t batch = 1024;
   std::array<double, batch> products;
   std::array<double, batch> errors;
-  std::array<std::size_t, batch> places;
   for (std::size_t first = 0; first < b.size(); first += batch) {
-    // Most products are zero, at random places.
+    const std::size_t size = std::min(batch, b.size() - first);
+    support::for_each_lane(size, [=, out = products.data()](std::size_t k) { out[k] = a[first + k] * b[first + k]; });
     std::size_t count = 0;
-    for (std::size_t k = first; k < std::min(first + batch, b.size()); ++k) {
-      const double product = a[k] * b[k];
-      products[count] = product;
-      places[count] = k;
-      count += std::bit_cast<std::uint64_t>(product) << 1 != 0 ? 1 : 0;
-    }
-    for (std::size_t k = 0; k < count; ++k) errors[k] = std::fma(a[places[k]], b[places[k]], -products[k]);
+    for_each_nonzero({products.data(), size}, [&](std::size_t k) {
+      errors[count] = std::fma(a[first + k], b[first + k], -products[k]);
+      products[count++] = products[k];
+    });
     add_all({products.data(), count});
     sum_.add_all({errors.data(), count});
   }
