@@ -10,7 +10,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-__extension__ using Wide = __int128;
+__extension__ using WideSum = __int128;
 
 constexpr std::uint64_t mersenne_prime = (1ULL << 61) - 1;
 constexpr std::uint64_t low_half = 0xffffffff;
@@ -23,7 +23,7 @@ constexpr std::int32_t index_factor(Index index) {
 }
 
 struct Slice {
-  Wide sum;        // In steps of the grid.
+  WideSum sum;     // In steps of the grid.
   double largest;  // Of what is left of the terms.
 };
 
@@ -51,11 +51,13 @@ Slice take_slice(std::span<double> terms, const std::int32_t* factors, int grid)
     estimate = rounded;
     largest = most;
   });
-  const auto near = static_cast<Wide>(std::ldexp(estimate, -grid));
+  const auto near = static_cast<WideSum>(std::ldexp(estimate, -grid));
   return {near + static_cast<std::int64_t>(low_bits - static_cast<std::uint64_t>(near)), largest};
 }
 
-std::uint64_t residue_of(Wide number) { return static_cast<std::uint64_t>(number % mersenne_prime + mersenne_prime); }
+std::uint64_t residue_of(WideSum number) {
+  return static_cast<std::uint64_t>(number % mersenne_prime + mersenne_prime);
+}
 
 }  // namespace
 
@@ -77,7 +79,7 @@ void Fingerprint::add_batch(const Index* indices, std::span<double> terms) {
     const int grid = std::max(std::ilogb(largest) - 50, finest_grid);
     const Slice slice = take_slice(terms, factors.data(), grid);
     // As 2^61 is 1, exponents count modulo 61.
-    residue_ = residue_of((Wide{residue_of(slice.sum)} << (grid - finest_grid) % 61) + residue_);
+    residue_ = residue_of((WideSum{residue_of(slice.sum)} << (grid - finest_grid) % 61) + residue_);
     largest = slice.largest;
   }
 }
@@ -93,7 +95,7 @@ void Fingerprint::add(Index first, std::span<const double> terms) {
   }
 }
 
-void Fingerprint::add(const Index* indices, std::span<double> terms) {
+void Fingerprint::add_at(const Index* indices, std::span<double> terms) {
   for (std::size_t begin = 0; begin < terms.size(); begin += batch) {
     add_batch(indices + begin, terms.subspan(begin, std::min(batch, terms.size() - begin)));
   }
@@ -102,7 +104,7 @@ void Fingerprint::add(const Index* indices, std::span<double> terms) {
 bool Fingerprint::is_zero(const parallel::Communicator& ranks) const {
   std::array<std::uint64_t, 3> parts{residue_ & low_half, residue_ >> 32, overflowed_ ? 1U : 0U};
   ranks.sum(parts);
-  return ((Wide{parts[1]} << 32) + parts[0]) % mersenne_prime == 0 && parts[2] == 0;
+  return ((WideSum{parts[1]} << 32) + parts[0]) % mersenne_prime == 0 && parts[2] == 0;
 }
 
 void FingerprintedProduct::take(const store::RowBlock& block) {
@@ -111,7 +113,7 @@ void FingerprintedProduct::take(const store::RowBlock& block) {
   support::for_each_lane(terms_.size(), [block, weights = weights_.of(block), terms = terms_.data()](std::size_t k) {
     terms[k] = weights[block.rows[k] - block.first.row] * block.values[k];
   });
-  sum_.add(block.columns.data(), terms_);
+  sum_.add_at(block.columns.data(), terms_);
 }
 
 }  // namespace qpforge::detail::verify

@@ -14,7 +14,7 @@ class Fingerprint {
   /// To the entries from `first` on.
   void add(Index first, std::span<const double> terms);
   /// It overwrites the terms.
-  void add(const Index* indices, std::span<double> terms);
+  void add_at(const Index* indices, std::span<double> terms);
   /// Collective. False also after a term close to overflow.
   bool is_zero(const parallel::Communicator& ranks) const;
 
