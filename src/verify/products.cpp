@@ -1,6 +1,6 @@
 #include "verify/products.hpp"
 
-#include "support/simd.hpp"
+#include "verify/nonzeros.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -11,30 +11,50 @@ SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector
   return result;
 }
 
-std::span<const ColumnTerm> TransposedTerms::of(const store::RowBlock& block) {
-  if (block.values.empty()) return {};
-  const Range rows{block.first.row, block.rows.back() + 1};
-  if (rows != weighted_rows_) {
-    weighted_rows_ = rows;
+std::span<const double> RowWeights::of(const store::RowBlock& block) {
+  const Index ended = block.first.row + std::ssize(block.row_ends);
+  const Range rows{block.first.row, block.rows.empty() ? ended : std::max(ended, block.rows.back() + 1)};
+  if (rows != rows_) {
+    rows_ = rows;
     weights_.resize(rows.size());
-    read_weights_(rows.begin, weights_);
+    read_(rows.begin, weights_);
   }
+  return weights_;
+}
+
+void TransposedProduct::take(const store::RowBlock& block) {
+  if (block.values.empty()) return;
+  const std::span<const double> weights = weights_.of(block);
   terms_.resize(store::RowStream::block_size);
-  std::size_t count = 0;
-  support::vectorised([block, weights = std::span(weights_), terms = terms_.data(), &count] {
-    ColumnTerm* out = terms;
-    Index begin = 0;
-    for (std::size_t row = 0; row < weights.size(); ++row) {
-      const Index end =
-          row < block.row_ends.size() ? block.row_ends[row] - block.first.entry : std::ssize(block.values);
-      if (const double weight = weights[row]; weight != 0) {
-        for (Index k = begin; k < end; ++k) *out++ = {block.columns[k], weight * block.values[k]};
-      }
-      begin = end;
-    }
-    count = out - terms;
+  Scatter<double>::Term* next = terms_.data();
+  for_each_nonzero(weights, [&next, weights, block](std::size_t row) {
+    const double weight = weights[row];
+    const Index begin = row == 0 ? 0 : block.row_ends[row - 1] - block.first.entry;
+    const Index end = row < block.row_ends.size() ? block.row_ends[row] - block.first.entry : std::ssize(block.values);
+    for (Index k = begin; k < end; ++k) *next++ = {block.columns[k], weight * block.values[k]};
   });
-  return {terms_.data(), count};
+  scatter_.add({terms_.data(), next});
+}
+
+void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums) {
+  constexpr Index ahead = 64;
+  const Index size = std::ssize(block.values);
+  const Index* const columns = block.columns.data();
+  const double* const values = block.values.data();
+  Index k = 0;
+  const auto sum_until = [&](Index end) {
+    Sum sum{};
+    for (; k < end; ++k) {
+      if (k + ahead < size) __builtin_prefetch(x + columns[k + ahead], 0, 2);
+      sum.add(values[k] * x[columns[k]]);
+    }
+    return sum;
+  };
+  const Sum earlier = sums[0];
+  Sum* next = sums;
+  for (const Index end : block.row_ends) *next++ = sum_until(end - block.first.entry);
+  *next = sum_until(size);
+  sums[0].add(earlier);
 }
 
 void Product::look_up(std::span<const Index> columns, double* entries) {
