@@ -22,27 +22,6 @@ constexpr double most_dense_work = 2e9;
 /// leaves no ray, so a gradual try takes the worst first.
 enum class Pace { at_once, gradual };
 
-/// Of least squares. These are the steps of Eigen's solve(), which would instantiate blocked products that a single
-/// vector never needs and that double the time to compile.
-Eigen::VectorXd shortest_solution(const Eigen::MatrixXd& matrix, Eigen::VectorXd right) {
-  Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> factors;
-  const Eigen::MatrixXd& qtz = factors.setThreshold(1e-13).compute(matrix).matrixQTZ();
-  const Index rank = factors.rank();
-  const auto reflect = [](Eigen::VectorXd& vector, Index first, const Eigen::VectorXd& essential, double tau) {
-    double workspace = 0;
-    vector.segment(first, essential.size() + 1).applyHouseholderOnTheLeft(essential, tau, &workspace);
-  };
-  for (Index k = 0; k < rank; ++k) reflect(right, k, qtz.col(k).tail(qtz.rows() - k - 1), factors.hCoeffs()[k]);
-  Eigen::VectorXd solution = Eigen::VectorXd::Zero(qtz.cols());
-  solution.head(rank) = qtz.topLeftCorner(rank, rank).triangularView<Eigen::Upper>().solve(right.head(rank));
-  for (Index k = 0; rank < qtz.cols() && k < rank; ++k) {
-    std::swap(solution[k], solution[rank - 1]);
-    reflect(solution, rank - 1, qtz.row(k).tail(qtz.cols() - rank).transpose(), factors.zCoeffs()[k]);
-    std::swap(solution[k], solution[rank - 1]);
-  }
-  return factors.colsPermutation() * solution;
-}
-
 /// One try, in which entries below a share of the largest are taken for noise.
 class RefinedRay {
  public:
@@ -119,7 +98,8 @@ class RefinedRay {
         if (ray_[i] != 0) terms(k, columns[i]) = value * ray_[i] / found.size;
       }
     }
-    const Eigen::VectorXd shares = shortest_solution(terms, residuals);
+    Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> factors;
+    const Eigen::VectorXd shares = factors.setThreshold(1e-13).compute(terms).solve(residuals);
 
     const std::vector<double> before = ray_;
     for (std::size_t i = 0; i < ray_.size(); ++i) {
