@@ -22,40 +22,77 @@ class Feistel {
 
   static int low_bits_for(Index size) { return std::max(1, static_cast<int>(std::bit_width<std::uint64_t>(size)) / 2); }
 
-  /// Maps `Lanes` values, a round at a time: one value's rounds are a long chain, which only others can overlap.
-  /// Each tweak selects another bijection; null is all zeros. Returns whether any image is `size` or more.
-  template <bool Forward, int Lanes>
-  bool apply(const Index* values, const Index* tweaks, Index size, Index* images) const {
-    alignas(64) std::uint32_t low[Lanes], high[Lanes], salt[Lanes];
-#pragma omp simd
-    for (int k = 0; k < Lanes; ++k) {
-      low[k] = static_cast<std::uint32_t>(values[k]) & ((1U << low_bits_) - 1);
-      high[k] = static_cast<std::uint32_t>(static_cast<std::uint64_t>(values[k]) >> low_bits_);
-      salt[k] = 0;
-    }
-    for (int k = 0; tweaks != nullptr && k < Lanes; ++k) salt[k] = static_cast<std::uint32_t>(tweaks[k]) * 0x9e3779b9U;
+  /// Each tweak selects another bijection.
+  template <bool Forward>
+  Index image(Index value, Index tweak) const {
+    auto low = static_cast<std::uint32_t>(value) & ((1U << low_bits_) - 1);
+    auto high = static_cast<std::uint32_t>(value >> low_bits_);
+    run_rounds<Forward>(&low, &high, 1, [tweak](Index) { return salt_of(tweak); });
+    return Index{high} << low_bits_ | low;
+  }
 
-    for (int step = 0; step < rounds_; ++step) {
-      const std::uint32_t key = keys_[Forward ? step : rounds_ - 1 - step];
-      if (step % 2 == 0) {  // NOLINT(bugprone-branch-clone): the check does not look inside `omp simd` loops.
-#pragma omp simd
-        for (int k = 0; k < Lanes; ++k) high[k] = shifted<Forward>(high[k], hash(low[k], key ^ salt[k]));
-      } else {
-#pragma omp simd
-        for (int k = 0; k < Lanes; ++k) low[k] ^= hash(high[k], key ^ salt[k]) >> (32 - low_bits_);
-      }
-    }
+  static constexpr Index most_at_once = 256;
 
+  /// image() of each value; null tweaks are all 0. Returns whether any image is `size` or more.
+  template <bool Forward>
+  bool apply(const Index* values, const Index* tweaks, Index count, Index size, Index* images) const {
+    // Word k has value k in one half and value `second + k` in the other. Narrowing them in order would take shuffles.
+    const Index words = (count + 1) / 2;
+    const Index second = count - words;
+    const std::uint64_t bits = low_bits_;
+    const std::uint64_t mask = (1ULL << bits) - 1;
+    alignas(64) std::uint64_t low[most_at_once / 2], high[most_at_once / 2], tweak[most_at_once / 2];
+#pragma omp simd
+    for (Index k = 0; k < words; ++k) {
+      const std::uint64_t one = values[k];
+      const std::uint64_t other = values[second + k];
+      low[k] = (one & mask) | (other & mask) << 32;
+      high[k] = one >> bits | other >> bits << 32;
+    }
+    const auto halves = [](std::uint64_t* whole) { return reinterpret_cast<Half*>(whole); };
+    if (tweaks == nullptr) {
+      run_rounds<Forward>(halves(low), halves(high), 2 * words, [](Index) { return 0U; });
+    } else {
+      for (Index k = 0; k < words; ++k)
+        tweak[k] = (tweaks[k] & half_mask) | static_cast<std::uint64_t>(tweaks[second + k]) << 32;
+      Half* salt = halves(tweak);
+      for (Index k = 0; k < 2 * words; ++k) salt[k] = salt_of(salt[k]);
+      run_rounds<Forward>(halves(low), halves(high), 2 * words, [salt](Index k) { return salt[k]; });
+    }
     Index signs = 0;
-    for (int k = 0; k < Lanes; ++k) {
-      const auto image = static_cast<Index>(static_cast<std::uint64_t>(high[k]) << low_bits_ | low[k]);
-      images[k] = image;
-      signs |= size - 1 - image;
+#pragma omp simd reduction(| : signs)
+    for (Index k = 0; k < words; ++k) {
+      const auto one = static_cast<Index>((high[k] & half_mask) << bits | (low[k] & half_mask));
+      const auto other = static_cast<Index>(high[k] >> 32 << bits | low[k] >> 32);
+      images[k] = one;
+      images[second + k] = other;
+      signs |= (size - 1 - one) | (size - 1 - other);
     }
     return signs < 0;
   }
 
  private:
+  using Half [[gnu::may_alias]] = std::uint32_t;
+  static constexpr std::uint64_t half_mask = 0xffffffff;
+
+  /// A round at a time for all values: one value's rounds are a long chain, which only others can overlap.
+  template <bool Forward, class Salt>
+  void run_rounds(Half* low, Half* high, Index count, Salt salt) const {
+    const Feistel local = *this;  // No store can change it.
+    for (int step = 0; step < local.rounds_; ++step) {
+      const std::uint32_t key = keys_[Forward ? step : local.rounds_ - 1 - step];
+      if (step % 2 == 0) {  // NOLINT(bugprone-branch-clone): the check does not look inside `omp simd` loops.
+#pragma omp simd
+        for (Index k = 0; k < count; ++k) high[k] = local.shifted<Forward>(high[k], hash(low[k], key ^ salt(k)));
+      } else {
+#pragma omp simd
+        for (Index k = 0; k < count; ++k) low[k] ^= hash(high[k], key ^ salt(k)) >> (32 - local.low_bits_);
+      }
+    }
+  }
+
+  static std::uint32_t salt_of(Index tweak) { return static_cast<std::uint32_t>(tweak) * 0x9e3779b9U; }
+
   static std::uint32_t hash(std::uint32_t half, std::uint32_t key) {
     const std::uint32_t z = (half + key) * 0x7feb352dU;
     return (z ^ z >> 15) * 0x846ca68bU;

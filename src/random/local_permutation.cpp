@@ -33,15 +33,16 @@ LocalPermutation::LocalPermutation(Index size, Range range, std::optional<Index>
 
 void LocalPermutation::apply_to_tiles(Way way, support::Ids ids, Index first, Index* out) const {
   const Index count = std::ssize(ids);
-  const Index tile = tile_;
-  // Tweaks count from 1: the head and the tail have 0.
-  const support::IdList tweaks = support::map_ids(ids, [first, inverse = 1 / static_cast<double>(tile)](Index i) {
-    return portable::nearest((portable::to_double(i - first) + 0.5) * inverse + 0.5);
+  support::IdList tweaks(count), starts(count);
+  support::for_each_lane(count, [first, tile = static_cast<double>(tile_), inverse = 1 / static_cast<double>(tile_),
+                                 in = ids.data(), tweak = tweaks.data(), start = starts.data(), out](Index k) {
+    // Tweaks count from 1: the head and the tail have 0.
+    tweak[k] = portable::nearest((portable::to_double(in[k] - first) + 0.5) * inverse + 0.5);
+    start[k] = first + portable::nearest(portable::to_double(tweak[k] - 1) * tile);
+    out[k] = in[k] - start[k];
   });
-  const auto start = [first, tile, tweak = tweaks.data()](Index k) { return first + (tweak[k] - 1) * tile; };
-  support::for_each_lane(count, [start, in = ids.data(), out](Index k) { out[k] = in[k] - start(k); });
   (of_tile_.*way)({out, ids.size()}, out, tweaks.data());
-  support::for_each_lane(count, [start, out](Index k) { out[k] += start(k); });
+  support::for_each_lane(count, [start = starts.data(), out](Index k) { out[k] += start[k]; });
 }
 
 void LocalPermutation::apply(Way way, support::Ids ids, Index* out) const {

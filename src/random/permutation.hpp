@@ -21,8 +21,8 @@ class Permutation {
   }
 
   Index forward(Index id) const {
-    while (network_.apply<true, 1>(&id, nullptr, size_, &id)) {
-    }
+    id = network_.image<true>(id, 0);
+    while (id >= size_) id = network_.image<true>(id, 0);
     return id;
   }
 

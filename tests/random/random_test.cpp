@@ -76,6 +76,22 @@ TEST_CASE("a permutation is a bijection that its inverse undoes") {
   CHECK((back == ids));
 }
 
+TEST_CASE("the network maps a batch as it maps each value") {
+  const Index size = GENERATE(Index{33}, Index{2'000'000}, Index{1} << 48);
+  const Index count = GENERATE(Index{1}, Index{37}, random::Feistel::most_at_once);
+  const random::Stream stream(3, random::Purpose::pairs);
+  const random::Feistel network(size, stream);
+  support::IdList values(count), tweaks(count), images(count), expected(count);
+  for (Index k = 0; k < count; ++k) {
+    values[k] = stream.below(k, size);
+    tweaks[k] = stream.below(count + k, size);
+    expected[k] = network.image<true>(values[k], tweaks[k]);
+  }
+  const bool any_outside = network.apply<true>(values.data(), tweaks.data(), count, size, images.data());
+  CHECK((images == expected));
+  CHECK(any_outside == (std::ranges::max(expected) >= size));
+}
+
 TEST_CASE("a permutation scatters neighbours evenly at any size") {
   const Index size = GENERATE(Index{100'000}, Index{10'000'019}, Index{100'000'000'000'000});
   const support::IdList ids = support::ids_of({size - 50000, size});
