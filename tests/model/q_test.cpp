@@ -6,6 +6,7 @@
 #include "families/random/jacobi/lane_engine.hpp"
 #include "families/random/jacobi/neighbour_lanes.hpp"
 #include "families/random/jacobi/single_lanes.hpp"
+#include "families/random/jacobi/window_engine.hpp"
 #include "families/random/paper_steps.hpp"
 #include "qpforge/generate.hpp"
 #include "support/catch.hpp"
@@ -88,6 +89,7 @@ TEST_CASE("every engine gives the Q of the rotations made one by one") {
     CHECK(static_cast<double>((q.array() != 0).rowwise().count().maxCoeff()) <= rotations->pairs().longest_row());
   };
   check(families::MergingEngine(rotations));
+  check(families::WindowEngine(rotations));
   check(families::DenseEngine(*rotations));
   const Index sweeps = rotations->pairs().sweeps();
   if (sweeps > 0 && sweeps <= 4) check(families::LaneEngine<families::SingleLanes>(rotations));
@@ -128,6 +130,29 @@ TEST_CASE("the lanes give the bits of the general path on every instruction set"
     neighbours.fill(rows, found);
     CHECK(same_bits(found, expected));
     CHECK(neighbours.count(rows) == expected.entries());
+  }
+  support::use_instruction_set(widest);
+}
+
+TEST_CASE("the window's tables give the bits of the general path on every instruction set") {
+  const Index size = GENERATE(Index{701}, Index{1'000'000'000'000});
+  const double sweeps = GENERATE(0.5, 3.0, 4.3);
+  const Index window = GENERATE(1, 2, 32, 100);
+  const families::RotationPlan plan{size, static_cast<Index>(sweeps * static_cast<double>(size) / 2), window, 4};
+  const auto rotations =
+      std::make_shared<const families::Rotations>(plan, Pairing::sweeps, Angle{.random = true}, rising_diagonal);
+  const support::InstructionSet widest = support::instruction_set();
+  families::WindowEngine engine(rotations);
+  families::SparseRows expected, found;
+  for (const Range rows : {Range{0, 151}, Range{size / 2, size / 2 + 101}, Range{size - 120, size}}) {
+    families::MergingEngine(rotations).fill(rows, expected);
+    for (const support::InstructionSet set :
+         {support::InstructionSet::baseline, support::InstructionSet::avx2, support::InstructionSet::avx512}) {
+      if (!support::use_instruction_set(set)) continue;
+      engine.fill(rows, found);
+      CHECK(same_bits(found, expected));
+      CHECK(engine.count(rows) == expected.entries());
+    }
   }
   support::use_instruction_set(widest);
 }

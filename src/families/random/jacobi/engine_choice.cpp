@@ -4,6 +4,7 @@
 #include "families/random/jacobi/lane_engine.hpp"
 #include "families/random/jacobi/neighbour_lanes.hpp"
 #include "families/random/jacobi/single_lanes.hpp"
+#include "families/random/jacobi/window_engine.hpp"
 
 namespace qpforge::detail::families {
 namespace {
@@ -12,6 +13,7 @@ constexpr double cached_entries = 24e3;  // A block of so many stays in the seco
 constexpr double dense_block_entries = 4e6;
 constexpr double merging_entry_bytes = 96;  // Two levels with their slack, and the columns' partners and rotations.
 constexpr double merging_budget = 128e6;
+constexpr double window_budget = 64e6;
 
 /// The entries that MergingEngine computes for a block: at its fullest level, and over all.
 struct MergingLoad {
@@ -29,7 +31,40 @@ struct MergingLoad {
   double total = 0;
 };
 
-/// DenseEngine rounds differently from the other two, so a change here changes the bytes of some recipes.
+/// What WindowEngine takes for a block. Each sweep still to come needs a window more on either side.
+struct WindowLoad {
+  WindowLoad(const RotationPlan& plan, const std::vector<double>& lengths, Index rows) : block(rows) {
+    const auto widened = [&](Index windows) {
+      const double margin = static_cast<double>(windows) * static_cast<double>(*plan.window);
+      return std::min(static_cast<double>(block) + 2 * margin, static_cast<double>(plan.size));
+    };
+    const Index sweeps = std::ssize(lengths) - 1;
+    for (Index done = 1; done <= sweeps; ++done) {
+      const double entries = widened(sweeps - done) * lengths[done];
+      bytes = std::max(bytes, 48 * entries + 200 * widened(2 * sweeps));
+      cost_per_row += (0.6 * entries + 5 * widened(sweeps - done) + 2 * widened(sweeps + done)) / widened(0);
+    }
+    const double cache_misses = std::min(2.0, std::sqrt(static_cast<double>(*plan.window) / 1500));
+    cost_per_row = (cost_per_row + 0.4 * lengths.back()) * (1 + cache_misses);
+  }
+
+  Index block;
+  double bytes = 0;
+  double cost_per_row = 0;
+};
+
+/// A larger block spreads the cost of its margins over more rows, but leaves the cache.
+WindowLoad best_window_load(const RotationPlan& plan, const std::vector<double>& lengths) {
+  const auto cached = static_cast<Index>(std::min(2 * cached_entries / lengths.back(), 4096.0));
+  WindowLoad best(plan, lengths, std::min(std::max(cached, *plan.window), plan.size));
+  while (true) {
+    const WindowLoad larger(plan, lengths, 2 * best.block);
+    if (larger.bytes >= window_budget || larger.cost_per_row > 0.93 * best.cost_per_row) return best;
+    best = larger;
+  }
+}
+
+/// DenseEngine rounds differently from the others, so a change here changes the bytes of some recipes.
 bool suits_dense_engine(const Growth& growth, double size) {
   if (growth.unmerged_length() < size || growth.span(growth.sweeps()) < size) return false;
   // Cycles an entry. Each sweep past the one that fills Q doubles the full rows that MergingEngine needs.
@@ -73,16 +108,29 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
         block = larger;
     }
   }
-  memory_bytes += load(block).peak * merging_entry_bytes;
-  cost_per_row = kind == Kind::merging        ? 2 * load(block).total / static_cast<double>(block)
-                 : kind == Kind::single_lanes ? 2 * length
+  double block_bytes = load(block).peak * merging_entry_bytes;
+  cost_per_row = kind == Kind::merging        ? 7 * load(block).total / static_cast<double>(block)
+                 : kind == Kind::single_lanes ? (plan.window ? 6 : 2) * length
                                               : length;
+  if (pairing == Pairing::independent) cost_per_row *= 4;  // They take more sweeps, in which most rows rest.
+
+  if (pairing == Pairing::sweeps && plan.window && growth.sweeps() > 0) {
+    const WindowLoad tabulated = best_window_load(plan, lengths);
+    if (tabulated.bytes < window_budget && tabulated.cost_per_row < cost_per_row) {
+      kind = Kind::window;
+      block = tabulated.block;
+      block_bytes = tabulated.bytes;
+      cost_per_row = tabulated.cost_per_row;
+    }
+  }
+  memory_bytes += block_bytes;
 }
 
 std::unique_ptr<SymmetricRows> EngineChoice::build(const std::shared_ptr<const Rotations>& rotations) const {
   if (kind == Kind::dense) return std::make_unique<DenseEngine>(*rotations);
   if (kind == Kind::single_lanes) return std::make_unique<LaneEngine<SingleLanes>>(rotations);
   if (kind == Kind::neighbour_lanes) return std::make_unique<LaneEngine<NeighbourLanes>>(rotations);
+  if (kind == Kind::window) return std::make_unique<WindowEngine>(rotations);
   return std::make_unique<MergingEngine>(rotations);
 }
 

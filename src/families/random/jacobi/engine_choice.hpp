@@ -8,7 +8,7 @@ namespace qpforge::detail::families {
 
 /// Which engine suits some rotations, and how to use it.
 struct EngineChoice {
-  enum class Kind { neighbour_lanes, single_lanes, merging, dense };
+  enum class Kind { neighbour_lanes, single_lanes, window, merging, dense };
 
   EngineChoice(const RotationPlan& plan, Pairing pairing);
   std::unique_ptr<SymmetricRows> build(const std::shared_ptr<const Rotations>& rotations) const;
