@@ -10,18 +10,20 @@ constexpr Index padded_tile = tile_rows + widest_narrow_band + 1;
 /// From by_column[e][t] = R[t - e, t] to by_diagonal[d][t] = Q[t, t + d], which is whole from t = width - d on.
 void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
   support::vectorised([=] {
-    constexpr Index lanes = 32;
+    using support::Four;
+    constexpr Index fours = 8;  // As plain doubles, GCC keeps the sums in memory.
     for (Index d = 0; d <= width; ++d) {
-      for (Index first = 0; first < tile_rows; first += lanes) {
-        double sums[lanes] = {};
+      for (Index first = 0; first < tile_rows; first += 4 * fours) {
+        Four sums[fours];
+        for (Index k = 0; k < fours; ++k) sums[k] = Four{};
         for (Index e = width - d; e >= 0; --e) {
           const double* left = by_column + e * padded_tile + first;
           const double* right = left + d * padded_tile + d;
-#pragma omp simd
-          for (Index t = 0; t < lanes; ++t) sums[t] += left[t] * right[t];
+          for (Index k = 0; k < fours; ++k)
+            sums[k] += *reinterpret_cast<const Four*>(left + 4 * k) * *reinterpret_cast<const Four*>(right + 4 * k);
         }
-#pragma omp simd
-        for (Index t = 0; t < lanes; ++t) by_diagonal[d * padded_tile + first + t] = sums[t];
+        for (Index k = 0; k < fours; ++k)
+          *reinterpret_cast<Four*>(by_diagonal + d * padded_tile + first + 4 * k) = sums[k];
       }
     }
   });

@@ -131,7 +131,11 @@ class Incidence : public RowSource {
     order_.forward(places, places.data(), tweaks.data());
     support::for_each_lane(rows * per_row,
                            [begin = begins.data(), place = places.data(), size = sizes.data()](Index e) {
-                             begin[e] += place[e] - support::quotient(place[e], size[e]) * size[e];
+                             // The remainder, in doubles: they hold it exactly, and their division vectorises.
+                             const double dividend = random::portable::to_double(place[e]);
+                             const double divisor = random::portable::to_double(size[e]);
+                             const double rest = dividend - std::rint(dividend / divisor) * divisor;
+                             begin[e] += random::portable::nearest(rest < 0 ? rest + divisor : rest);
                            });
     for (Index number = 0; number < per_row; ++number) {
       const Index* found = &begins[number * rows];
