@@ -27,32 +27,52 @@ planting::Forecast affordable_forecast(const Recipe& recipe) {
 /// Copies blocks, in order, into a matrix of the right size and vectors.
 class RowCollector {
  public:
-  RowCollector(MatrixArrays matrix, Index rows) : matrix_(matrix), all_rows_(rows) { set_offset(0); }
+  RowCollector(const AllocateMatrix& allocate, Index rows, Index columns, Index entries)
+      : matrix_(allocate(rows, columns, entries)), all_rows_(rows) {
+    prefer_huge_pages(matrix_.values, entries);
+    std::visit([&](auto* indices) { prefer_huge_pages(indices, entries); }, matrix_.columns);
+    std::visit([&](auto* offsets) { prefer_huge_pages(offsets, rows); }, matrix_.offsets);
+    set_offset();
+  }
 
   /// To the row that is being built.
   void add_entries(const families::SparseRows& part) {
-    std::visit([&](auto* columns) { std::ranges::copy(part.columns, columns + entries_); }, matrix_.columns);
-    std::ranges::copy(part.values, matrix_.values + entries_);
+    std::visit([&](auto* columns) { std::copy_n(part.columns.data(), part.entries(), columns + entries_); },
+               matrix_.columns);
+    std::copy_n(part.values.data(), part.entries(), matrix_.values + entries_);
     entries_ += part.entries();
   }
   /// Before the rows that they belong to are ended.
   void add_vector(const support::Numbers& part, Vector& whole) const {
     if (part.empty()) return;
-    whole.resize(all_rows_);
-    std::ranges::copy(part, whole.data() + rows_);
+    if (whole.size() != all_rows_) {
+      whole.resize(all_rows_);
+      prefer_huge_pages(whole.data(), all_rows_);
+    }
+    std::copy_n(part.data(), part.size(), whole.data() + rows_);
   }
-  void end_row(Index entries_to_come = 0) {
+  void end_row() {
     ++rows_;
-    set_offset(entries_ + entries_to_come);
+    set_offset();
   }
   void add_rows(const families::SparseRows& part) {
-    for (Index k = 1; k <= part.rows(); ++k) end_row(part.starts[k]);
+    std::visit(
+        [&, before = entries_](auto* offsets) {
+          std::transform(part.starts.begin(), part.starts.end(), offsets + rows_,
+                         [before](Index start) { return before + start; });
+        },
+        matrix_.offsets);
+    rows_ += part.rows();
     add_entries(part);
   }
 
  private:
-  void set_offset(Index offset) const {
-    std::visit([&](auto* offsets) { offsets[rows_] = offset; }, matrix_.offsets);
+  template <class Entry>
+  static void prefer_huge_pages(Entry* array, Index count) {
+    support::prefer_huge_pages(array, count * sizeof(Entry));
+  }
+  void set_offset() const {
+    std::visit([&](auto* offsets) { offsets[rows_] = entries_; }, matrix_.offsets);
   }
 
   MatrixArrays matrix_;
@@ -114,7 +134,7 @@ Index InMemoryRows::count(const std::vector<families::Segment>& parts, Range row
 void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, VariableRows& out) {
   const std::vector<families::Segment> parts = segments_of(true, rows);
   const Index entries = count(parts, rows, size_.nnz_q / static_cast<double>(size_.n));
-  RowCollector collector(allocate(rows.size(), size_.n, entries), rows.size());
+  RowCollector collector(allocate, rows.size(), size_.n, entries);
   support::ExactSum objective;
   support::ExactSum constant;
   for (const families::Segment& part : parts) {
@@ -142,7 +162,7 @@ void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, Variabl
 void InMemoryRows::constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out) {
   const std::vector<families::Segment> parts = segments_of(false, rows);
   const Index entries = count(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1)));
-  RowCollector collector(allocate(rows.size(), size_.n, entries), rows.size());
+  RowCollector collector(allocate, rows.size(), size_.n, entries);
   const auto add_vectors = [&] {
     collector.add_vector(batch_.b, out.b);
     collector.add_vector(batch_.b_lower, out.b_lower);

@@ -1,5 +1,6 @@
 #include "support/memory.hpp"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -7,6 +8,7 @@
 #include <filesystem>
 #include <fstream>
 #include <limits>
+#include <memory>
 #include <string>
 
 namespace qpforge::detail::support {
@@ -54,6 +56,14 @@ double address_space_left() {
 
 double available_memory(int processes) {
   return std::min(std::min(free_memory(), control_group_limit()) / processes, address_space_left());
+}
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr) {
+    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
 }
 
 }  // namespace qpforge::detail::support

@@ -4,13 +4,12 @@
 
 #include "parallel/distribution.hpp"
 #include "support/buffer.hpp"
+#include "support/memory.hpp"
 
 namespace qpforge::detail::verify {
 
 /// Throws ResourceError if this rank cannot have that many bytes more.
 void require_vector_memory(std::size_t bytes, const parallel::Communicator& ranks);
-/// Entries are hit at random, and with small pages most of the time would go to finding them.
-void prefer_huge_pages(void* memory, std::size_t bytes);
 
 /// A vector of which each rank holds its share. It starts as zeros. Construction is collective.
 template <class T>
@@ -21,7 +20,7 @@ class SpreadVector {
       const auto count = static_cast<std::size_t>(distribution_.own_count());
       require_vector_memory(count * sizeof(T), ranks);
       own_.resize(count);
-      prefer_huge_pages(own_.data(), count * sizeof(T));
+      support::prefer_huge_pages(own_.data(), count * sizeof(T));  // Entries are hit at random.
     });
     // Touch the pages only now, after every rank on this node has measured the free memory.
     clear();
