@@ -4,7 +4,7 @@ namespace qpforge::detail::families {
 namespace {
 
 /// Tells how many of some distinct numbers are below each, from a bit for each number.
-class Ranks {
+class SortedPlaces {
  public:
   struct Word {
     std::uint64_t bits = 0;
@@ -12,7 +12,7 @@ class Ranks {
   };
 
   /// `words` must reach past the largest number and have no bit set. They are left so.
-  Ranks(support::Ids numbers, Word* words) : words_(words) {
+  SortedPlaces(support::Ids numbers, Word* words) : words_(words) {
     for (const Index number : numbers) {
       words[number >> 6].bits |= 1ULL << (number & 63);
       first_ = std::min(first_, number >> 6);
@@ -23,9 +23,9 @@ class Ranks {
       below += std::popcount(words[k].bits);
     }
   }
-  Ranks(const Ranks&) = delete;
-  Ranks& operator=(const Ranks&) = delete;
-  ~Ranks() {
+  SortedPlaces(const SortedPlaces&) = delete;
+  SortedPlaces& operator=(const SortedPlaces&) = delete;
+  ~SortedPlaces() {
     for (Index k = first_; k <= last_; ++k) words_[k].bits = 0;
   }
 
@@ -164,7 +164,7 @@ void WindowEngine::run(Range rows) {
 }
 
 Index WindowEngine::count(Range rows) {
-  if (are_few(rows)) return general_.count(rows);
+  if (suits_general(rows)) return general_.count(rows);
   run<false>(rows);
   Index entries = 0;
   for (const Row& row : std::span(&before_.rows[rows.begin - origin_], rows.size())) entries += row.end - row.begin;
@@ -172,7 +172,7 @@ Index WindowEngine::count(Range rows) {
 }
 
 void WindowEngine::fill(Range rows, SparseRows& out) {
-  if (are_few(rows)) return general_.fill(rows, out);
+  if (suits_general(rows)) return general_.fill(rows, out);
   run<true>(rows);
   const Range wanted{rows.begin - origin_, rows.end - origin_};
   out.starts.resize(rows.size() + 1);
@@ -183,23 +183,23 @@ void WindowEngine::fill(Range rows, SparseRows& out) {
   }
   out.resize_entries(end);
 
-  std::vector<Ranks::Word> words(partners_.size() / 64 + 1);
+  std::vector<SortedPlaces::Word> words(partners_.size() / 64 + 1);
   support::vectorised([wanted, origin = origin_, leaders = support::Ids(leaders_), partners = partners_.data(),
                        unsorted = before_.rows.data(), old_columns = before_.columns.data(),
                        old_values = before_.values.data(), word = words.data(), starts = out.starts.data(),
                        columns = out.columns.data(), values = out.values.data()] {
     for (const Index leader : leaders) {
       const Row row = unsorted[leader];
-      const Ranks ranks({old_columns + row.begin, old_columns + row.end}, word);
+      const SortedPlaces places({old_columns + row.begin, old_columns + row.end}, word);
       // A mate that was not asked for is written where the leader then overwrites it.
       const Index mate = wanted.contains(partners[leader]) ? partners[leader] : leader;
       const Index starts_of[2] = {starts[leader - wanted.begin], starts[mate - wanted.begin]};
       for (Index e = row.begin; e < row.end; ++e) {
         const Index column = old_columns[e];
-        const Index rank = ranks.of(column);
+        const Index place = places.of(column);
         for (const int side : {1, 0}) {
-          columns[starts_of[side] + rank] = origin + column;
-          values[starts_of[side] + rank] = old_values[2 * e + side] + 0.0;
+          columns[starts_of[side] + place] = origin + column;
+          values[starts_of[side] + place] = old_values[2 * e + side] + 0.0;
         }
       }
     }

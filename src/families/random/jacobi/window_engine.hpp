@@ -25,8 +25,8 @@ class WindowEngine : public SymmetricRows {
     support::Numbers values;
   };
 
-  /// For so few rows, most of the range would be computed in vain.
-  bool are_few(Range rows) const { return rows.size() < window_; }
+  /// For few rows, most of the range would be computed in vain.
+  bool suits_general(Range rows) const { return rows.size() < window_ || rotations_->plan().rotations == 0; }
   /// All that so many sweeps can reach from a range.
   Range widened(Range range, Index sweeps) const;
   void tabulate(Index sweep, Range indices, bool with_values);
