@@ -94,6 +94,7 @@ class Control final : public Formulas<Control> {
     traits_.nnz_q = static_cast<double>(2 * horizon_ + order_ - 1);
     traits_.nnz_a = static_cast<double>(3 * states_ - 2 * order_ + 2 * horizon_ - 1);
     traits_.longest_row = 3;
+    traits_.relative_cost = drift_.is_on() ? 2.7 : 1.1;
     bound_sums();
     traits_.claims = {
         .primal_unique = true, .bandwidth = 0, .zero_eigenvalues = (order_ - 1) * (horizon_ - 1), .rank = traits_.m()};

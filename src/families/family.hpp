@@ -35,6 +35,9 @@ struct Cost {
   double work = 0;          ///< In units of the time that an entry of the default Q takes.
 };
 
+/// The work of rows of Q or A that need no more than a short formula, as those of a stencil or a copy.
+constexpr double plain_work(double rows, double entries) { return 1.25 * rows + 0.75 * entries; }
+
 /// What is proven of an instance, before any scaling.
 struct Guarantees {
   Claims claims;  ///< All but the status and the objective.

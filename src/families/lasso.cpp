@@ -32,7 +32,7 @@ class Lasso final : public Formulas<Lasso> {
     traits_.longest_row = static_cast<double>(data_.row_length() + 1);
     traits_.nnz_q = static_cast<double>(samples_);
     traits_.nnz_a = traits_.nnz_q * traits_.longest_row + 4 * static_cast<double>(features_);
-    traits_.relative_cost = 8;
+    traits_.relative_cost = 2 + (data_.longest_unkept() > 0 ? 1 + support_ * data_.longest_unkept() / 8 : 0);
     traits_.table_bytes = data_.table_bytes();
     traits_.largest_x = 12;
     const Magnitude term = data_.entry_magnitude() * Magnitude{12, 0x1p-6};

@@ -40,7 +40,7 @@ class Network final : public Formulas<Network> {
     traits_.nnz_q = static_cast<double>(traits_.n() - linear_);
     traits_.nnz_a = 3 * static_cast<double>(traits_.n());
     traits_.longest_row = static_cast<double>(std::max<Index>(6, commodities_));
-    traits_.relative_cost = 2.5;
+    traits_.relative_cost = 2.1;
     traits_.largest_x = 1;
     traits_.sums = {Magnitude{2 * static_cast<double>(layers_) + 4, quantum / 4} + reduced_costs_.magnitude()};
     // A commodity's rows add up to 0, and the capacities give the sum of all commodities' rows at each node.

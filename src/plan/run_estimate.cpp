@@ -10,8 +10,9 @@ namespace qpforge::detail::plan {
 namespace {
 
 // Measured.
-constexpr double generate_seconds_a_unit = 22e-9;
-constexpr double verify_seconds_an_entry = 35e-9;
+constexpr double generate_seconds_a_unit = 9e-9;
+constexpr double verify_seconds_a_byte = 0.65e-9;
+constexpr double packing_seconds_an_entry_of_a = 22e-9;  // For the exchange among several ranks.
 constexpr double exchanged_bytes_an_entry_of_a = 16;
 constexpr double all_to_alls_a_batch = 5;
 constexpr double program_bytes = 48 << 20;  // Code, MPI and the writer's buffers.
@@ -41,7 +42,9 @@ RunEstimate::RunEstimate(const planting::Forecast& size, const Cluster& cluster)
       verify_memory_bytes(program_bytes + verify::verification_memory(size.n, size.m, cluster.ranks)),
       compute_seconds(generate_seconds_a_unit * size.work / static_cast<double>(cluster.ranks)),
       disk_seconds(file_bytes / disk_bytes_a_second),
-      checking_seconds(verify_seconds_an_entry * (size.nnz_q + size.nnz_a) / static_cast<double>(cluster.ranks)),
+      checking_seconds(
+          (verify_seconds_a_byte * file_bytes + (cluster.ranks > 1 ? packing_seconds_an_entry_of_a * size.nnz_a : 0)) /
+          static_cast<double>(cluster.ranks)),
       network_seconds(verify_exchange_seconds(size, cluster.ranks)) {}
 
 std::string_view RunEstimate::bottleneck() const {

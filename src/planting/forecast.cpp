@@ -24,7 +24,7 @@ Forecast forecast(const Recipe& recipe) {
   const families::Dimensions shape = family->dimensions();
   Forecast size{family->cost(), shape.n, shape.m, vector_entries(shape)};
   size.memory_bytes += 4e6;
-  size.work += size.vector_entries;
+  size.work += 0.4 * size.vector_entries;
   return size;
 }
 

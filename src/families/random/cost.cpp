@@ -42,7 +42,7 @@ Cost cost_of(const Construction& parts) {
   return {.nnz_q = hessian.entries,
           .nnz_a = nnz_a,
           .memory_bytes = hessian.memory_bytes + row_batch_bytes + user_vector_bytes,
-          .work = hessian.work + 2 * nnz_a};
+          .work = hessian.work + (options.rows.dependent + options.rows.dependent_equalities > 0 ? 6 : 2) * nnz_a};
 }
 
 }  // namespace qpforge::detail::families

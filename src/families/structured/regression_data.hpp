@@ -19,6 +19,10 @@ class RegressionData {
   Index row_length() const { return levels() * group_; }
   Magnitude entry_magnitude() const { return values_.magnitude(); }
   double table_bytes() const { return sizeof(float) * static_cast<double>(kept_features()); }
+  /// About the longest column whose gradient is computed anew each time. 0 if all are kept.
+  double longest_unkept() const {
+    return static_cast<double>(std::min((features() - 1) / kept_features(), Index{1} << levels()));
+  }
 
   /// Sets the first row_length() entries of each of the rows, which `out` must have room for.
   void fill_rows(support::Ids samples, SparseRows& out) const;

@@ -32,7 +32,7 @@ struct Traits {
   double nnz_q = 0;
   double nnz_a = 0;
   double longest_row = 1;    ///< No row of Q, and no sparse row of A, has more entries.
-  double relative_cost = 1;  ///< Of generating an entry, measured against one of a stencil.
+  double relative_cost = 1;  ///< Of generating it, measured against plain_work().
   double table_bytes = 0;    ///< Beyond the few tens of megabytes that any structure may take.
   double largest_x = 0;      ///< Of x and the finite bounds.
   /// Of the terms of each kind of sum in Qx + Aᵀλ + z and in Ax. The instance is exact if a double holds them all.

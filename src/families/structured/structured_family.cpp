@@ -9,10 +9,6 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Of an entry and of a row, in units of the time that an entry of the default Q takes.
-constexpr double structured_entry_cost = 3;
-constexpr double structured_row_cost = 6;
-
 class StructuredFamily final : public Family {
  public:
   StructuredFamily(MakeStructure make, const Recipe& resolved)
@@ -40,8 +36,7 @@ class StructuredFamily final : public Family {
     constexpr double tables_and_batch_bytes = 64e6;
     const double nnz_a = traits_.nnz_a + (conflict_ ? static_cast<double>(conflict_->row.entries()) : 0);
     return {traits_.nnz_q, nnz_a, tables_and_batch_bytes + traits_.table_bytes,
-            traits_.relative_cost * (structured_entry_cost * (traits_.nnz_q + nnz_a) +
-                                     structured_row_cost * static_cast<double>(traits_.n() + traits_.m()))};
+            work_of(static_cast<double>(traits_.n() + traits_.m()), traits_.nnz_q + nnz_a)};
   }
 
   double largest_x() const override { return traits_.largest_x; }
@@ -71,13 +66,13 @@ class StructuredFamily final : public Family {
     const auto of_rows = [this](Kind kind, const Block& block, double length) {
       constexpr double cached_entries = 24e3;
       return Segment{kind, block.range(), static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0)),
-                     traits_.relative_cost * structured_entry_cost * length};
+                     work_of(1, length)};
     };
     std::vector<Segment> all;
     for (const Block& block : traits_.blocks.variables)
       all.push_back(of_rows(Kind::variables, block, traits_.longest_row_of_q()));
     for (Index row = 0; row < traits_.dense_rows; ++row)
-      all.push_back({Kind::dense_row, {0, traits_.n()}, 4096, structured_entry_cost, row});
+      all.push_back({Kind::dense_row, {0, traits_.n()}, 4096, work_of(0, 1), row});
     for (const Block& block : traits_.blocks.rows) {
       if (block.first >= traits_.dense_rows) all.push_back(of_rows(Kind::constraints, block, traits_.longest_row));
     }
@@ -128,6 +123,10 @@ class StructuredFamily final : public Family {
   }
 
  private:
+  double work_of(double rows, double entries) const {
+    constexpr double shuffling_a_row = 9;
+    return traits_.relative_cost * plain_work(rows, entries) + (shuffle_.is_on() ? shuffling_a_row * rows : 0);
+  }
   support::IdList own_ids(Range variables) const {
     return shuffle_.is_on() ? shuffle_.variables(support::ids_of(variables)) : support::ids_of(variables);
   }

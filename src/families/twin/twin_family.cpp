@@ -51,7 +51,7 @@ class TwinFamily final : public Family {
     const auto a = static_cast<double>(instance_.problem.A.nonZeros());
     const auto constraints = static_cast<double>(original_.constraints());
     return {count * q, count * (a + static_cast<double>(links_.size())), 64e6 + 48 * (q + a) + 250 * constraints,
-            count * (entry_cost * (q + 2 * a) + row_cost * constraints)};
+            count * plain_work(constraints, q + a)};
   }
 
   double largest_x() const override { return no_limit; }
@@ -82,7 +82,7 @@ class TwinFamily final : public Family {
       return Segment{kind,
                      {0, count_ * matrix.rows()},
                      static_cast<Index>(std::clamp(5e4 / length, 1.0, 4096.0)),
-                     entry_cost * length + row_cost};
+                     plain_work(1, length)};
     };
     std::vector<Segment> all{of_copies(Segment::Kind::variables, instance_.problem.Q)};
     if (m_ > 0) all.push_back(of_copies(Segment::Kind::constraints, instance_.problem.A));
@@ -163,10 +163,6 @@ class TwinFamily final : public Family {
   void fill_certificate(Range, RowBatch&) const override {}
 
  private:
-  /// In units of the time that an entry of the default Q takes.
-  static constexpr double entry_cost = 1;
-  static constexpr double row_cost = 4;
-
   /// visit(copy, the items within it, the place of the first among `items`) over some of the variables or rows of all
   /// copies.
   template <class Visit>
