@@ -58,7 +58,7 @@ void SharedOutput::on_each_node(const std::function<void()>& task) const {
 
 SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Checkpoint& fresh,
                            const GenerateFileOptions& options, const parallel::Communicator& world)
-    : world_(world), state_(fresh) {
+    : world_(world), state_(fresh), mode_{.is_alone = world.size() == 1} {
   world_.together([&] {
     if (world_.is_root()) claim(output, options);
   });

@@ -1,6 +1,8 @@
 #include "store/checksum.hpp"
 
 #include <bit>
+#include <concepts>
+#include <cstring>
 
 #include "support/simd.hpp"
 
@@ -37,20 +39,19 @@ std::uint64_t checksum(std::span<const double> part, Index first) { return check
 std::uint64_t checksum(std::span<const std::int64_t> part, Index first) { return checksum_as<Index>(part, first); }
 std::uint64_t checksum(std::span<const std::int32_t> part, Index first) { return checksum_as<Index>(part, first); }
 
-std::uint64_t store_with_checksum(std::span<const double> part, Index first, double* stored) {
-  return sum_of_hashes(std::ssize(part), first, [from = part.data(), stored](Index k) { return stored[k] = from[k]; });
-}
-
-template <class Stored>
-std::uint64_t store_with_checksum(std::span<const Index> part, Index shift, Index first, Stored* stored) {
-  return sum_of_hashes(std::ssize(part), first, [from = part.data(), shift, stored](Index k) {
-    const Index entry = from[k] + shift;
-    stored[k] = static_cast<Stored>(entry);
+template <class Stored, class Entry>
+std::uint64_t store_with_checksum(std::span<const Entry> part, Index shift, Index first, std::byte* stored) {
+  return sum_of_hashes(std::ssize(part), first, [=, from = part.data()](Index k) {
+    Entry entry = from[k];
+    if constexpr (std::integral<Entry>) entry += shift;
+    const auto narrowed = static_cast<Stored>(entry);
+    std::memcpy(stored + k * sizeof(Stored), &narrowed, sizeof(Stored));
     return entry;
   });
 }
 
-template std::uint64_t store_with_checksum(std::span<const Index>, Index, Index, std::int32_t*);
-template std::uint64_t store_with_checksum(std::span<const Index>, Index, Index, std::int64_t*);
+template std::uint64_t store_with_checksum<double>(std::span<const double>, Index, Index, std::byte*);
+template std::uint64_t store_with_checksum<std::int32_t>(std::span<const Index>, Index, Index, std::byte*);
+template std::uint64_t store_with_checksum<std::int64_t>(std::span<const Index>, Index, Index, std::byte*);
 
 }  // namespace qpforge::detail::store

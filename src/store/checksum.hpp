@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 
@@ -14,10 +15,8 @@ std::uint64_t checksum(std::span<const double> part, Index first);
 std::uint64_t checksum(std::span<const std::int64_t> part, Index first);
 std::uint64_t checksum(std::span<const std::int32_t> part, Index first);
 
-/// Copies the entries, and returns their checksum.
-std::uint64_t store_with_checksum(std::span<const double> part, Index first, double* stored);
-/// Stores each entry plus `shift` as an int32 or an int64, and returns their checksum.
-template <class Stored>
-std::uint64_t store_with_checksum(std::span<const Index> part, Index shift, Index first, Stored* stored);
+/// Stores doubles, or indices plus `shift` as int32 or int64, at any address. Returns their checksum.
+template <class Stored, class Entry>
+std::uint64_t store_with_checksum(std::span<const Entry> part, Index shift, Index first, std::byte* stored);
 
 }  // namespace qpforge::detail::store

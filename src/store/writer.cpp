@@ -25,20 +25,21 @@ Index Writer::offset_of(Dataset dataset, Index first, Index count) const {
   return offsets_[dataset] + first * entry_bytes(dataset, wide_indices_);
 }
 
-template <class Stored, class Entry, class... Shift>
-void Writer::put_as(Dataset dataset, Index first, std::span<const Entry> part, Shift... shift) {
+template <class Stored, class Entry>
+void Writer::put_as(Dataset dataset, Index first, std::span<const Entry> part, Index shift) {
   constexpr Index width = sizeof(Stored);
   constexpr Index piece = WriterStream::largest_claim / width;
   for (Index done = 0; done < std::ssize(part); done += piece) {
     const Index count = std::min(piece, std::ssize(part) - done);
-    auto* to =
-        static_cast<Stored*>(streams_[dataset].claim(file_, offset_of(dataset, first + done, count), count * width));
-    receipt_.checksums[dataset] += store_with_checksum(part.subspan(done, count), shift..., first + done, to);
+    std::byte* to = streams_[dataset].claim(file_, offset_of(dataset, first + done, count), count * width);
+    receipt_.checksums[dataset] += store_with_checksum<Stored>(part.subspan(done, count), shift, first + done, to);
     receipt_.bytes += count * width;
   }
 }
 
-void Writer::put(Dataset dataset, Index first, std::span<const double> part) { put_as<double>(dataset, first, part); }
+void Writer::put(Dataset dataset, Index first, std::span<const double> part) {
+  put_as<double>(dataset, first, part, 0);
+}
 
 void Writer::put(Dataset dataset, Index first, std::span<const Index> part, Index shift) {
   if (entry_bytes(dataset, wide_indices_) == 8) return put_as<std::int64_t>(dataset, first, part, shift);

@@ -25,8 +25,8 @@ class Writer {
 
  private:
   Index offset_of(Dataset dataset, Index first, Index count) const;
-  template <class Stored, class Entry, class... Shift>
-  void put_as(Dataset dataset, Index first, std::span<const Entry> part, Shift... shift);
+  template <class Stored, class Entry>
+  void put_as(Dataset dataset, Index first, std::span<const Entry> part, Index shift);
 
   const support::RawFile& file_;
   bool wide_indices_;

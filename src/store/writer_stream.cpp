@@ -10,22 +10,19 @@ namespace {
 
 // At most twice this is not yet on disk, so a sync, and with it a stop, is quick however slow the disk is.
 constexpr Index writeback_bytes = 8 << 20;
-constexpr Index cache_line = 64;
 
 }  // namespace
 
-void* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
-  if (std::byte* place = offset + bytes <= mode_.mapped_bytes ? window_.at(file, {offset, offset + bytes}) : nullptr)
-    return place;
+std::byte* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
+  if (offset + bytes <= mode_.mapped_bytes) {
+    if (std::byte* place = window_.at(file, {offset, offset + bytes}, mode_.is_alone)) return place;
+  }
   if (offset != buffered_.end) flush(file);
   send_whole_request(file);
-  if (buffered_.empty()) {
-    origin_ = offset;
-    buffered_ = {offset, offset};
-  }
-  buffer_.resize(cache_line + request() + largest_claim);
+  if (buffered_.empty()) buffered_ = {offset, offset};
+  buffer_.resize(request() + largest_claim);
   buffered_.end += bytes;
-  return buffer_.data() + (offset - origin_);
+  return buffer_.data() + (offset - buffered_.begin);
 }
 
 void WriterStream::flush(const support::RawFile& file) {
@@ -35,12 +32,7 @@ void WriterStream::flush(const support::RawFile& file) {
 
 void WriterStream::send_whole_request(const support::RawFile& file) {
   const Index boundary = support::next_boundary(buffered_.begin, request());
-  if (buffered_.end < boundary) return;
-  send_up_to(file, boundary);
-  // A boundary may cut a number, and those after it must stay aligned in memory.
-  const Index shift = (boundary - origin_) / cache_line * cache_line;
-  origin_ += shift;
-  std::memmove(buffer_.data(), buffer_.data() + shift, buffered_.end - origin_);
+  if (buffered_.end >= boundary) send_up_to(file, boundary);
 }
 
 void WriterStream::send_up_to(const support::RawFile& file, Index end) {
@@ -52,7 +44,8 @@ void WriterStream::send_up_to(const support::RawFile& file, Index end) {
     in_flight_ = dirty_;
     dirty_.begin = offset;
   }
-  file.write(offset, buffer_.data() + (offset - origin_), end - offset);
+  file.write(offset, buffer_.data(), end - offset);
+  std::memmove(buffer_.data(), buffer_.data() + (end - offset), buffered_.size());
   dirty_.end = end;
 }
 

@@ -9,6 +9,7 @@ namespace qpforge::detail::store {
 struct WriteMode {
   Index stripe = 0;        ///< See support::stripe_bytes().
   Index mapped_bytes = 0;  ///< So many from its start go through a support::HugePageWindow.
+  bool is_alone = true;    ///< Several ranks would wait for each other in write(), so they skip no huge page.
 };
 
 /// Gathers the small writes to one part of a file into large, aligned ones, and keeps the disk busy while the caller
@@ -22,8 +23,9 @@ class WriterStream {
   /// Call it first.
   void set_mode(WriteMode mode) { mode_ = mode; }
 
-  /// Room for `bytes`, at most `largest_claim`, that belong at `offset`. Fill it before the next call.
-  void* claim(const support::RawFile& file, Index offset, Index bytes);
+  /// Room for `bytes`, at most `largest_claim`, that belong at `offset`. It need not be aligned. Fill it before the
+  /// next call.
+  std::byte* claim(const support::RawFile& file, Index offset, Index bytes);
   void flush(const support::RawFile& file);
 
  private:
@@ -34,8 +36,7 @@ class WriterStream {
   WriteMode mode_;
   support::HugePageWindow window_;
   support::Buffer<std::byte> buffer_;
-  Index origin_ = 0;  ///< The offset that the buffer's start stands for.
-  Range buffered_;
+  Range buffered_;   ///< From the buffer's start.
   Range dirty_;      ///< Given to the kernel.
   Range in_flight_;  ///< On its way to the disk.
 };

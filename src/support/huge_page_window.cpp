@@ -2,10 +2,13 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <memory>
+#include <utility>
 
 #include "support/environment.hpp"
+#include "support/stopwatch.hpp"
 #include "support/stripe.hpp"
 
 namespace qpforge::detail::support {
@@ -14,9 +17,10 @@ namespace {
 // MADV_POPULATE_READ and MADV_COLLAPSE, which older headers lack.
 constexpr int populate_advice = 22;
 constexpr int collapse_advice = 25;
-constexpr std::size_t window_addresses = 3 * HugePageWindow::page;
+constexpr std::size_t window_addresses = 2 * HugePageWindow::page;
+constexpr double small_pages_seconds = 1e-3;  // What write() takes for as many bytes.
 
-bool make_huge(std::byte* page) {
+bool make_huge(void* page) {
   if (::madvise(page, 1, populate_advice) != 0) return false;  // The kernel does not collapse a hole.
   // It asks for another try while a neighbouring rank is at the same page.
   for (int tries = 0; tries < 3; ++tries) {
@@ -31,37 +35,40 @@ bool make_huge(std::byte* page) {
 Index bytes_to_map(const RawFile& file, Index bytes) {
   const Index pages = bytes / HugePageWindow::page;
   if (pages < 8 || !is_in_memory(file.descriptor()) || !environment_text("QPFORGE_STRIPE_SIZE").empty()) return 0;
-  return HugePageWindow().at(file, {0, 1}) == nullptr ? 0 : pages * HugePageWindow::page;
+  return HugePageWindow().at(file, {0, 1}, false) == nullptr ? 0 : pages * HugePageWindow::page;
 }
 
 HugePageWindow::~HugePageWindow() {
   if (addresses_ != nullptr) ::munmap(addresses_, window_addresses);
 }
 
-std::byte* HugePageWindow::at(const RawFile& file, Range bytes) {
-  if (bytes.begin < pages_.begin || bytes.end > pages_.end) {
-    pages_ = {bytes.begin / page * page, next_boundary(bytes.end - 1, page)};
-    start_ = map(file, pages_);
+std::byte* HugePageWindow::at(const RawFile& file, Range bytes, bool may_skip) {
+  const Index number = bytes.begin / page;
+  if (bytes.end > (number + 1) * page) return nullptr;
+  if (std::exchange(number_, number) != number) {
+    start_ = nullptr;
+    if (left_to_skip_-- == 0) {
+      const Stopwatch mapping;
+      start_ = map(file);
+      left_to_skip_ = pause_ = may_skip && mapping.seconds() > small_pages_seconds ? std::min(4 * pause_ + 3, 63) : 0;
+    }
   }
-  return start_ == nullptr ? nullptr : start_ + (bytes.begin - pages_.begin);
+  return start_ == nullptr ? nullptr : start_ + bytes.begin % page;
 }
 
-std::byte* HugePageWindow::map(const RawFile& file, Range pages) {
+std::byte* HugePageWindow::map(const RawFile& file) {
   if (addresses_ == nullptr) {
     void* taken = ::mmap(nullptr, window_addresses, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (taken == MAP_FAILED) return nullptr;
     addresses_ = taken;
   }
-  void* aligned = addresses_;
+  void* start = addresses_;
   std::size_t room = window_addresses;
-  auto* start = static_cast<std::byte*>(std::align(page, pages.size(), aligned, room));
-  if (::mmap(start, pages.size(), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, file.descriptor(), pages.begin) ==
+  std::align(page, page, start, room);
+  if (::mmap(start, page, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, file.descriptor(), number_ * page) ==
       MAP_FAILED)
     return nullptr;
-  for (Index offset = 0; offset < pages.size(); offset += page) {
-    if (!make_huge(start + offset)) return nullptr;
-  }
-  return start;
+  return make_huge(start) ? static_cast<std::byte*>(start) : nullptr;
 }
 
 }  // namespace qpforge::detail::support

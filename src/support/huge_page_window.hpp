@@ -6,8 +6,8 @@
 
 namespace qpforge::detail::support {
 
-/// A moving part of a file on a memory file system, mapped in huge pages. There write() spends most of its time on the
-/// accounts of small pages, and lets in one process at a time. Linux gives huge pages on request from version 6.1 on.
+/// One huge page at a time of a file on a memory file system. There write() spends most of its time on the accounts of
+/// small pages, and lets in one process at a time. Linux gives huge pages on request from version 6.1 on.
 class HugePageWindow {
  public:
   static constexpr Index page = 2 << 20;
@@ -17,16 +17,21 @@ class HugePageWindow {
   HugePageWindow& operator=(const HugePageWindow&) = delete;
   ~HugePageWindow();
 
-  /// Where those bytes of the file lie until the next call: a page at most. Null if the kernel has no huge page for
-  /// them. Otherwise it has set the memory aside, so a store cannot fail for want of room.
-  std::byte* at(const RawFile& file, Range bytes);
+  /// Where those bytes of the file lie until the next call. The memory is set aside, so a store cannot fail for want of
+  /// room. Null if they span two pages, or the kernel has none for them.
+  ///
+  /// A huge page can be slower to get than small ones: the kernel may have to compact memory, or a virtual machine to
+  /// fetch it from its host. With `may_skip`, the pages after a slow one are null too.
+  std::byte* at(const RawFile& file, Range bytes, bool may_skip);
 
  private:
-  std::byte* map(const RawFile& file, Range pages);
+  std::byte* map(const RawFile& file);
 
-  void* addresses_ = nullptr;  ///< Enough to hold two aligned pages.
-  Range pages_;
-  std::byte* start_ = nullptr;  ///< Of those pages.
+  void* addresses_ = nullptr;  ///< Enough to hold an aligned page.
+  Index number_ = -1;          ///< Of the page.
+  std::byte* start_ = nullptr;
+  int pause_ = 0;  ///< The pages skipped after the last try. It grows while they stay slow.
+  int left_to_skip_ = 0;
 };
 
 /// How many of the first `bytes` of a file to map: its whole huge pages. It is 0 if the file is small, or not on a

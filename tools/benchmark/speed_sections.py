@@ -67,11 +67,12 @@ def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
         {
             "generate": generate,
             "verify": partial(bench.verify, bench.memory),
-            "plain": partial(generate, QPFORGE_STRIPE_SIZE="0"),  # It calls pwrite, as on a disk.
+            "plain": partial(generate, huge_pages=False, stripe="0"),  # It calls pwrite, as on a disk.
             "dd": partial(bench.dd, bench.memory),
+            "after dd": partial(generate, huge_pages=False),
         }
     )
-    ours, verify, plain, dd = map(median_run, turns.values())
+    ours, verify, plain, dd, after_dd = map(median_run, turns.values())
     user = median_run(turns["generate"], lambda run: run.user_seconds).user_seconds
     goal = TIMES_DD_WITH_A_WINDOW if "--window" in recipe else TIMES_DD
     plan, within = bench.plan(recipe), {"at_least": 1 / PLAN_WITHIN, "at_most": PLAN_WITHIN}
@@ -79,6 +80,7 @@ def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
     yield Figure(f"{path}: dd", dd.seconds, "s", basis)
     yield time_ratio(f"{path}: generate", ours.seconds, dd.seconds, at_most=goal)
     yield time_ratio(f"{path}: its user time", user, dd.seconds)
+    yield time_ratio(f"{path}: with untouched huge pages", after_dd.seconds, dd.seconds)
     yield time_ratio(f"{path}: with plain writes", plain.seconds, dd.seconds)
     yield time_ratio(f"{path}: verify", verify.seconds, dd.seconds, at_most=TIMES_DD)
     yield memory_of_generate(f"{path}: memory to generate", turns["generate"] + turns["plain"])
