@@ -12,7 +12,7 @@ from pathlib import Path
 from support.program import LAUNCHER, PROGRAM, environment
 
 # Much arithmetic for its size, so that a test has time to strike while it is being written.
-RECIPE = "-n 300000 --angle random --window 4"
+RECIPE = "-n 180000 --angle random --window 2 --rotations 540000"
 EARLIER = b"an earlier file"
 
 
