@@ -106,7 +106,8 @@ class Lasso final : public Formulas<Lasso> {
   support::IdList in_use(support::Ids features) const {
     const random::Words chances = drift_.redrawn(coefficients_, features);
     return places_where(std::ssize(features), [=, share = support_, end = features_, chance = chances.data()](Index k) {
-      return (random::as_uniform(chance[k]) < share) | (features[k] >= end);
+      const bool is_drawn = random::as_uniform(chance[k]) < share;
+      return is_drawn | (features[k] >= end);
     });
   }
   /// function(Xⱼᵀr, half of what the weight has over its magnitude), as a vector over the features.

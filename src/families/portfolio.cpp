@@ -62,7 +62,8 @@ class Portfolio final : public Formulas<Portfolio> {
                           chance = chances.data()](Index k) {
       const double j = random::portable::to_double(variables[k]);
       // Each sector holds something.
-      return (random::as_uniform(chance[k]) < share) | (std::rint(j * (1 / sector)) * sector == j);
+      const bool is_drawn = random::as_uniform(chance[k]) < share;
+      return is_drawn | (std::rint(j * (1 / sector)) * sector == j);
     };
     support::Numbers x(variables.size(), 0.0);
     for (const Index k : places_where(std::ssize(variables), is_held)) {
