@@ -48,7 +48,7 @@ class Lasso final : public Formulas<Lasso> {
     const support::IdList features =
         support::map_ids(variables, [count = features_](Index j) { return j < count ? j : j - count; });
     const support::IdList nonzero = in_use(features);
-    const support::IdList ids = support::map_ids(nonzero, [feature = features.data()](Index k) { return feature[k]; });
+    const support::IdList ids = support::ids_at(nonzero, features);
     const support::Subset samples(ids, {features_, traits_.n()});
     const support::Numbers noise = data_.residuals(samples.ids);
     for (std::size_t k = 0; k < noise.size(); ++k) x[nonzero[samples.places[k]]] = noise[k];

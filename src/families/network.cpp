@@ -173,7 +173,7 @@ class Network final : public Formulas<Network> {
     const support::IdList places = places_where(
         std::ssize(arcs),
         [share = congestion_, chance = chances.data()](Index k) { return random::as_uniform(chance[k]) < share; });
-    const support::IdList congested = support::map_ids(places, [arcs](Index k) { return arcs[k]; });
+    const support::IdList congested = support::ids_at(places, arcs);
     support::Numbers flows(congested.size(), 0.0);
     for (Index commodity = 0; commodity < commodities_; ++commodity)
       add_multiple(1, x_at(support::counted_from(-commodity * all_arcs_, congested)), flows);

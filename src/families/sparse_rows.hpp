@@ -1,8 +1,17 @@
 #pragma once
 
+#include <algorithm>
+
 #include "families/magnitude.hpp"
 
 namespace qpforge::detail::families {
+
+/// A block of so many entries stays in the second-level cache.
+inline constexpr double cached_entries = 24e3;
+/// How many rows of that length to make at once.
+constexpr Index cached_rows(double length) {
+  return static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0));
+}
 
 /// Some rows of a matrix in CSR form. Columns ascend within a row.
 struct SparseRows {

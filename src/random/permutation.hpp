@@ -20,12 +20,6 @@ class Permutation {
     return images;
   }
 
-  Index forward(Index id) const {
-    id = network_.image<true>(id, 0);
-    while (id >= size_) id = network_.image<true>(id, 0);
-    return id;
-  }
-
  private:
   Index size_;
   Feistel network_;

@@ -12,6 +12,10 @@ IdList counted_from(Index first, Ids ids) {
   return map_ids(ids, [first](Index i) { return i - first; });
 }
 
+IdList ids_at(Ids places, Ids ids) {
+  return map_ids(places, [ids](Index k) { return ids[k]; });
+}
+
 bool all_within(Ids ids, Range range) {
   Index outside = 0;
   vectorised([ids, range, result = &outside] {

@@ -24,6 +24,7 @@ auto map_ids(Ids ids, Function function) {
 
 IdList ids_of(Range range);
 IdList counted_from(Index first, Ids ids);
+IdList ids_at(Ids places, Ids ids);
 bool all_within(Ids ids, Range range);
 
 /// Those of some ids that lie in a range.

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "support/memory.hpp"
 #include "support/raw_file.hpp"
 
 namespace qpforge::detail::support {
@@ -10,7 +11,7 @@ namespace qpforge::detail::support {
 /// small pages, and lets in one process at a time. Linux gives huge pages on request from version 6.1 on.
 class HugePageWindow {
  public:
-  static constexpr Index page = 2 << 20;
+  static constexpr Index page = huge_page;
 
   HugePageWindow() = default;
   HugePageWindow(const HugePageWindow&) = delete;

@@ -116,7 +116,7 @@ support::Numbers RegressionData::gradients(support::Ids features) const {
       features, [first_kept, kept = kept_.data()](Index j) { return j < first_kept ? unknown : kept[j - first_kept]; });
   const support::IdList places =
       places_where(std::ssize(sums), [sum = sums.data()](Index k) { return sum[k] == unknown; });
-  const support::IdList wanted = support::map_ids(places, [features](Index k) { return features[k]; });
+  const support::IdList wanted = support::ids_at(places, features);
   const support::Numbers found = computed_gradients(wanted);
   for (std::size_t k = 0; k < found.size(); ++k) {
     sums[places[k]] = found[k];

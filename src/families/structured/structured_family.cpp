@@ -64,9 +64,7 @@ class StructuredFamily final : public Family {
   std::vector<Segment> segments() override {
     using Kind = Segment::Kind;
     const auto of_rows = [this](Kind kind, const Block& block, double length) {
-      constexpr double cached_entries = 24e3;
-      return Segment{kind, block.range(), static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0)),
-                     work_of(1, length)};
+      return Segment{kind, block.range(), cached_rows(length), work_of(1, length)};
     };
     std::vector<Segment> all;
     for (const Block& block : traits_.blocks.variables)

@@ -175,24 +175,19 @@ class TwinFamily final : public Family {
       }
     });
   }
-  /// Likewise, an item at a time.
-  template <class Visit>
-  static void for_each_of(Range items, Index per_copy, Visit visit) {
-    for_each_copy(items, per_copy, [visit](Index copy, Range own, Index place) {
-      for (Index k = own.begin; k < own.end; ++k) visit(copy, k, place++);
-    });
-  }
 
   /// For some of the bounds or rows of all copies, which are these `constraints` of the original. `values` may be
   /// `upper`.
   void fill_constraints(Range items, Range constraints, const support::Numbers& values, support::Numbers& lower,
                         support::Numbers& upper, support::Numbers& multipliers) const {
     for (support::Numbers* vector : {&lower, &upper, &multipliers}) vector->resize(items.size());
-    for_each_of(items, constraints.size(), [&](Index copy, Index k, Index place) {
-      const Sides sides = sides_of(copy, constraints.begin + k, values[place]);
-      lower[place] = sides.lower + 0.0;
-      upper[place] = sides.upper + 0.0;
-      multipliers[place] = multiplier_of(copy, constraints.begin + k);
+    for_each_copy(items, constraints.size(), [&](Index copy, Range own, Index place) {
+      for (Index k = constraints.begin + own.begin; k < constraints.begin + own.end; ++k, ++place) {
+        const Sides sides = sides_of(copy, k, values[place]);
+        lower[place] = sides.lower + 0.0;
+        upper[place] = sides.upper + 0.0;
+        multipliers[place] = multiplier_of(copy, k);
+      }
     });
   }
 

@@ -9,7 +9,6 @@
 namespace qpforge::detail::families {
 namespace {
 
-constexpr double cached_entries = 24e3;  // A block of so many stays in the second-level cache.
 constexpr double dense_block_entries = 4e6;
 constexpr double merging_entry_bytes = 96;  // Two levels with their slack, and the columns' partners and rotations.
 constexpr double merging_budget = 128e6;
@@ -91,7 +90,7 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
 
   const std::vector<double> lengths = growth.lengths();
   const double length = lengths.back();
-  block = static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0));
+  block = cached_rows(length);
   const auto load = [&](Index rows) { return MergingLoad(growth, lengths, size, static_cast<double>(rows)); };
   // About length² / 4 pairs of entries could meet in a row. The cheaper the lanes, the more rows they may lose.
   const double meetings = length * length / 4 / growth.span(growth.sweeps());
