@@ -36,7 +36,7 @@ std::string planned_entries(double count, Index rows) {
   return fmt::format("{} nonzeros, {:.1f} a row", figure, count / static_cast<double>(std::max<Index>(rows, 1)));
 }
 
-void print_plan(const planting::Forecast& size, const Cluster& cluster, const plan::RunEstimate& run) {
+void print_plan(const assembly::Forecast& size, const Cluster& cluster, const plan::RunEstimate& run) {
   fmt::print("n = {}, m = {}\n", support::format_count(size.n), support::format_count(size.m));
   fmt::print("  Q       {}\n", planned_entries(size.nnz_q, size.n));
   fmt::print("  A       {}\n", planned_entries(size.nnz_a, size.m));
@@ -57,8 +57,8 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
   if (!arguments.operands.empty() && !options.flags.emplace("problem", arguments.operands[0]).second)
     throw InputError("the problem is given twice: as FILE, and by --problem");
   const Recipe recipe = recipe_from(options, world);
-  planting::Forecast size;
-  world.together([&] { size = planting::forecast(plant::prepared(recipe)); });
+  assembly::Forecast size;
+  world.together([&] { size = assembly::forecast(plant::prepared(recipe)); });
   const plan::RunEstimate run(size, cluster);
   if (!world.is_root()) return exit_fine;
   if (!arguments.json()) {

@@ -3,7 +3,7 @@
 #include "cli/instance_output.hpp"
 #include "cli/recipe_flags.hpp"
 #include "families/twin/twin_options.hpp"
-#include "plant/preparation.hpp"
+#include "plant/user_inputs.hpp"
 #include "qpforge/errors.hpp"
 
 namespace qpforge::detail::cli {

@@ -49,7 +49,7 @@ struct Guarantees {
   std::optional<double> residual_weight{};
 };
 
-/// Q, A and a chosen answer, by ranges of rows, each a pure function of the recipe. planting/ makes a problem of them.
+/// Q, A and a chosen answer, by ranges of rows, each a pure function of the recipe. assembly/ makes a problem of them.
 /// A family is cheap to build at any size, and so are its first three members. The others may build tables.
 class Family {
  public:

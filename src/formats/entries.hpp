@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "store/row_stream.hpp"
-#include "verify/sides.hpp"
+#include "support/sides.hpp"
 
 // An instance's numbers one at a time, read in blocks.
 namespace qpforge::detail::formats {
@@ -55,7 +55,7 @@ class VectorCursor {
   std::vector<double> block_;
 };
 
-/// Calls visit(row, verify::Sides) for each row of A in order.
+/// Calls visit(row, support::Sides) for each row of A in order.
 template <class Visit>
 void for_each_row_sides(const store::Source& source, Visit visit) {
   VectorCursor lowers(source, store::Dataset::b_lower);
@@ -63,7 +63,7 @@ void for_each_row_sides(const store::Source& source, Visit visit) {
   for (Index i = 0; i < source.description().m; ++i) {
     const double low = lowers.next();
     const double high = uppers.next();
-    visit(i, verify::Sides{i < source.description().equalities ? high : low, high});
+    visit(i, support::Sides{i < source.description().equalities ? high : low, high});
   }
 }
 

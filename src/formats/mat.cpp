@@ -84,7 +84,7 @@ std::vector<double> mat_limits(const store::Source& source, store::Dataset bound
     column.push_back(std::isinf(side) ? std::copysign(mat_infinity, side) : side);
   };
   for_each_row_sides(source,
-                     [&](Index, verify::Sides sides) { append(is_lower_side(bounds) ? sides.low : sides.high); });
+                     [&](Index, support::Sides sides) { append(is_lower_side(bounds) ? sides.lower : sides.upper); });
   VectorCursor cursor(source, bounds);
   for (Index j = 0; j < description.n; ++j) append(cursor.next());
   return column;

@@ -28,12 +28,12 @@ std::string qps_name(const std::string& given, const std::filesystem::path& inpu
 void write_qps_rows(const store::Source& source, const QpsNames& names, QpsCards& out) {
   out.section("ROWS");
   out.card("N", names.objective());
-  for_each_row_sides(source, [&](Index i, verify::Sides sides) {
+  for_each_row_sides(source, [&](Index i, support::Sides sides) {
     // Readers drop the sign of a range, and would see a row that can be met.
-    if (sides.low > sides.high) {
+    if (sides.lower > sides.upper) {
       throw InputError(
           fmt::format("{0}: QPS cannot hold a row whose sides cross: b_lower[{1}] is {2}, but b[{1}] is {3}",
-                      source.name(), i, sides.low, sides.high));
+                      source.name(), i, sides.lower, sides.upper));
     }
     out.card(qps_row(sides).kind, names.row(i));
   });
@@ -57,7 +57,7 @@ void write_qps_right_sides(const store::Source& source, const QpsNames& names, Q
   const std::string set = names.unused("rhs");
   if (const double constant = source.description().objective_constant; constant != 0)
     out.card("", set, names.objective(), -constant);
-  for_each_row_sides(source, [&](Index i, verify::Sides sides) {
+  for_each_row_sides(source, [&](Index i, support::Sides sides) {
     if (const double rhs = qps_row(sides).rhs; rhs != 0) out.card("", set, names.row(i), rhs);
   });
 }
@@ -67,7 +67,7 @@ Index write_qps_ranges(const store::Source& source, const QpsNames& names, QpsCa
   const std::string set = names.unused("rng");
   Index ranges = 0;
   Index rounded = 0;
-  for_each_row_sides(source, [&](Index i, verify::Sides sides) {
+  for_each_row_sides(source, [&](Index i, support::Sides sides) {
     const QpsRow row = qps_row(sides);
     if (row.range == 0) return;
     if (ranges++ == 0) out.section("RANGES");

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "formats/words.hpp"
-#include "verify/sides.hpp"
+#include "support/sides.hpp"
 
 namespace qpforge::detail::formats {
 namespace {
@@ -15,12 +15,12 @@ constexpr double no_side = std::numeric_limits<double>::infinity();
 double stated_or(double value, double otherwise) { return std::isnan(value) ? otherwise : value; }
 
 // A huge number means "none" only on the side where it leaves room.
-verify::Sides opened(double low, double high) {
+support::Sides opened(double low, double high) {
   if (low == high) return {low, high};
   return {low <= -QpsModel::infinite ? -no_side : low, high >= QpsModel::infinite ? no_side : high};
 }
 
-verify::Sides sides_of(const QpsModel::Row& row) {
+support::Sides sides_of(const QpsModel::Row& row) {
   const double rhs = stated_or(row.rhs, 0);
   const double width = std::abs(stated_or(row.range, row.kind == 'e' ? 0 : no_side));
   if (width == 0) return {rhs, rhs};
@@ -33,13 +33,13 @@ void take_rows(const QpsModel& model, const std::string& source, Imported& probl
   std::vector<double> lower;
   std::vector<double> upper;
   for (const QpsModel::Row& row : model.rows) {
-    const verify::Sides sides = sides_of(row);
-    if (sides.low == no_side || sides.high == -no_side) {
+    const support::Sides sides = sides_of(row);
+    if (sides.lower == no_side || sides.upper == -no_side) {
       throw InputError(fmt::format("{}: row {} has a side of {}, which no x can meet", source,
                                    in_quotes(model.row_names[std::ssize(lower)]), row.rhs));
     }
-    lower.push_back(sides.low);
-    upper.push_back(sides.high);
+    lower.push_back(sides.lower);
+    upper.push_back(sides.upper);
   }
   problem.set_row_sides(std::move(lower), std::move(upper));
 }
@@ -51,11 +51,11 @@ void take_columns(const QpsModel& model, Imported& problem) {
   std::vector<Index> freed;
   for (const QpsModel::Column& column : model.columns) {
     if (std::isnan(column.lower) && column.upper < 0) freed.push_back(std::ssize(costs));
-    const verify::Sides bounds =
+    const support::Sides bounds =
         opened(stated_or(column.lower, column.upper < 0 ? -no_side : 0), stated_or(column.upper, no_side));
     costs.push_back(stated_or(column.cost, 0));
-    lower.push_back(bounds.low);
-    upper.push_back(bounds.high);
+    lower.push_back(bounds.lower);
+    upper.push_back(bounds.upper);
   }
   problem.vectors[store::Dataset::p] = std::move(costs);
   problem.set_bounds(std::move(lower), std::move(upper));

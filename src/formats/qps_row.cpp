@@ -5,11 +5,11 @@
 
 namespace qpforge::detail::formats {
 
-QpsRow qps_row(verify::Sides sides) {
+QpsRow qps_row(support::Sides sides) {
   constexpr double mps_infinity = 1e30;  // MPS has no word for it, and all readers take this for infinity.
   constexpr double largest = std::numeric_limits<double>::max();
-  const double low = sides.low;
-  const double high = sides.high;
+  const double low = sides.lower;
+  const double high = sides.upper;
   if (sides.is_equality()) return {"E", high};
   if (std::isinf(low)) return {"L", std::isinf(high) ? mps_infinity : high};
   if (std::isinf(high)) return {"G", low};

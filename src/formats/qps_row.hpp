@@ -1,6 +1,6 @@
 #pragma once
 
-#include "verify/sides.hpp"
+#include "support/sides.hpp"
 
 namespace qpforge::detail::formats {
 
@@ -13,6 +13,6 @@ struct QpsRow {
 };
 
 /// The sides must not cross.
-QpsRow qps_row(verify::Sides sides);
+QpsRow qps_row(support::Sides sides);
 
 }  // namespace qpforge::detail::formats

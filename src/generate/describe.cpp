@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::generate {
 
-store::Checkpoint first_checkpoint(const planting::InstanceFacts& facts, bool force_wide_indices) {
+store::Checkpoint first_checkpoint(const assembly::InstanceFacts& facts, bool force_wide_indices) {
   store::Checkpoint state{.wide_indices = force_wide_indices || store::needs_wide_indices(facts.n) ? 1 : 0};
   state.set_recipe(facts.recipe);
   // Each row writes where it ends. The 0 at which the first one starts is what a new file holds anyway.
@@ -14,7 +14,7 @@ store::Checkpoint first_checkpoint(const planting::InstanceFacts& facts, bool fo
   return state;
 }
 
-store::Description describe(const planting::InstanceFacts& facts, const store::Checkpoint& state) {
+store::Description describe(const assembly::InstanceFacts& facts, const store::Checkpoint& state) {
   store::Description file{.n = facts.n,
                           .m = facts.m,
                           .equalities = facts.equalities,

@@ -52,8 +52,8 @@ std::string how_to_go_on(const SharedOutput& output) {
 Generation generate_to_file(const Recipe& given, const fs::path& output, const parallel::Communicator& world,
                             const GenerateFileOptions& options, const GenerationHooks& hooks) {
   Recipe recipe;
-  planting::Forecast size;
-  std::unique_ptr<planting::PlantedProblem> problem;
+  assembly::Forecast size;
+  std::unique_ptr<assembly::PlantedProblem> problem;
   store::Checkpoint fresh;
   const auto check_room = [&] {
     if (world.is_root()) support::check_output(output, options.force);
@@ -66,12 +66,12 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
       refuse_to_overwrite_inputs(given, output);
     }
     recipe = plant::prepared(given);
-    size = planting::forecast(recipe);
+    size = assembly::forecast(recipe);
     if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
     check_generation_memory(size, world);
   });
   world.together([&] {
-    problem = std::make_unique<planting::PlantedProblem>(recipe);
+    problem = std::make_unique<assembly::PlantedProblem>(recipe);
     fresh = first_checkpoint(problem->facts(), options.wide_indices);
   });
   if (recipe.problem) require_one_recipe(problem->facts().recipe, world);

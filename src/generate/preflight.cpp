@@ -16,7 +16,7 @@
 namespace qpforge::detail::generate {
 namespace {
 
-std::string size_in_words(const planting::Forecast& forecast) {
+std::string size_in_words(const assembly::Forecast& forecast) {
   return fmt::format("Q would have about {:.3g} nonzeros, {:.3g} a row, and A {:.3g}", forecast.nnz_q,
                      forecast.nnz_q / static_cast<double>(forecast.n), forecast.nnz_a);
 }
@@ -38,7 +38,7 @@ void require_one_recipe(const std::string& recipe, const parallel::Communicator&
   });
 }
 
-void check_generation_memory(const planting::Forecast& forecast, const parallel::Communicator& world) {
+void check_generation_memory(const assembly::Forecast& forecast, const parallel::Communicator& world) {
   const double available = support::available_memory(world.ranks_on_this_node());
   if (forecast.memory_bytes > available) {
     throw ResourceError(fmt::format("this recipe needs {} of memory a rank, but only {} is available: {}",
@@ -47,7 +47,7 @@ void check_generation_memory(const planting::Forecast& forecast, const parallel:
   }
 }
 
-void check_verification_memory(const planting::Forecast& forecast, const parallel::Communicator& world) {
+void check_verification_memory(const assembly::Forecast& forecast, const parallel::Communicator& world) {
   const double available = support::available_memory(world.ranks_on_this_node());
   if (const double needed = verify::verification_memory(forecast.n, forecast.m, world.size()); needed > available) {
     throw ResourceError(
@@ -56,7 +56,7 @@ void check_verification_memory(const planting::Forecast& forecast, const paralle
   }
 }
 
-void check_disk(const planting::Forecast& forecast, const std::filesystem::path& output,
+void check_disk(const assembly::Forecast& forecast, const std::filesystem::path& output,
                 const parallel::Communicator& world, const GenerateFileOptions& options) {
   // A recipe that misses by less than the forecast's error passes here, and is judged once its entries are counted.
   constexpr double error = 0.02;

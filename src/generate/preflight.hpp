@@ -1,7 +1,7 @@
 #pragma once
 
+#include "assembly/forecast.hpp"
 #include "parallel/communicator.hpp"
-#include "planting/forecast.hpp"
 #include "qpforge/write.hpp"
 
 // Refusals that need only the forecast, and so come at once. None is collective; all throw ResourceError.
@@ -10,9 +10,9 @@ namespace qpforge::detail::generate {
 void refuse_to_overwrite_inputs(const Recipe& recipe, const std::filesystem::path& output);
 /// Collective. Each rank reads a user's problem itself, and a node may have another file of that name.
 void require_one_recipe(const std::string& recipe, const parallel::Communicator& world);
-void check_generation_memory(const planting::Forecast& forecast, const parallel::Communicator& world);
-void check_verification_memory(const planting::Forecast& forecast, const parallel::Communicator& world);
-void check_disk(const planting::Forecast& forecast, const std::filesystem::path& output,
+void check_generation_memory(const assembly::Forecast& forecast, const parallel::Communicator& world);
+void check_verification_memory(const assembly::Forecast& forecast, const parallel::Communicator& world);
+void check_disk(const assembly::Forecast& forecast, const std::filesystem::path& output,
                 const parallel::Communicator& world, const GenerateFileOptions& options);
 
 }  // namespace qpforge::detail::generate

@@ -17,7 +17,7 @@ constexpr Index fewest_rounds = 12;
 constexpr double slice_stripes = 128;
 constexpr double longest_slice = 512 << 20;
 
-double bytes_per_item(const families::Segment& segment, const planting::Forecast& forecast) {
+double bytes_per_item(const families::Segment& segment, const assembly::Forecast& forecast) {
   constexpr double entry = 12;
   constexpr double vectors = 32;
   if (segment.kind == families::Segment::Kind::dense_row) return entry;
@@ -28,7 +28,7 @@ double bytes_per_item(const families::Segment& segment, const planting::Forecast
 
 }  // namespace
 
-Schedule::Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, Index stripe, int rank,
+Schedule::Schedule(std::vector<families::Segment> segments, const assembly::Forecast& forecast, Index stripe, int rank,
                    int ranks)
     : segments_(std::move(segments)), n_(forecast.n), m_(forecast.m), rank_(rank), ranks_(ranks) {
   const double factor =

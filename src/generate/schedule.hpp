@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "planting/forecast.hpp"
+#include "assembly/forecast.hpp"
 #include "store/checkpoint.hpp"
 
 namespace qpforge::detail::generate {
@@ -19,7 +19,7 @@ struct Round {
 class Schedule {
  public:
   /// `stripe` is that of support::stripe_bytes().
-  Schedule(std::vector<families::Segment> segments, const planting::Forecast& forecast, Index stripe, int rank,
+  Schedule(std::vector<families::Segment> segments, const assembly::Forecast& forecast, Index stripe, int rank,
            int ranks);
 
   const families::Segment& segment(const Round& round) const { return segments_[round.segment]; }

@@ -3,9 +3,9 @@
 #include <ctime>
 #include <functional>
 
+#include "assembly/planted_problem.hpp"
 #include "generate/schedule.hpp"
 #include "parallel/communicator.hpp"
-#include "planting/planted_problem.hpp"
 
 namespace qpforge::detail::generate {
 
@@ -19,7 +19,7 @@ struct Effort {
 
 /// What counting and writing both work with.
 struct Workload {
-  planting::PlantedProblem& problem;
+  assembly::PlantedProblem& problem;
   Schedule schedule;
   const parallel::Communicator& world;
   std::function<bool()> stop_requested;  ///< On this rank.

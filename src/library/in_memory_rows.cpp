@@ -18,8 +18,8 @@ void require_memory_for(std::string_view what, double bytes) {
   }
 }
 
-planting::Forecast affordable_forecast(const Recipe& recipe) {
-  const planting::Forecast size = planting::forecast(recipe);
+assembly::Forecast affordable_forecast(const Recipe& recipe) {
+  const assembly::Forecast size = assembly::forecast(recipe);
   require_memory_for("this recipe", size.memory_bytes);
   return size;
 }

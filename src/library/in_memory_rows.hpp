@@ -2,8 +2,8 @@
 
 #include <variant>
 
-#include "planting/forecast.hpp"
-#include "planting/planted_problem.hpp"
+#include "assembly/forecast.hpp"
+#include "assembly/planted_problem.hpp"
 #include "qpforge/generate.hpp"
 
 namespace qpforge::detail::library {
@@ -25,8 +25,8 @@ class InMemoryRows {
   explicit InMemoryRows(
       const Recipe& recipe, std::function<void()> between_batches = [] {});
 
-  const planting::Forecast& size() const { return size_; }
-  const planting::InstanceFacts& facts() const { return problem_.facts(); }
+  const assembly::Forecast& size() const { return size_; }
+  const assembly::InstanceFacts& facts() const { return problem_.facts(); }
   /// Both fill the matrix that they allocate, and the vectors of `out`.
   void variables(Range rows, const AllocateMatrix& allocate, VariableRows& out);
   void constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
@@ -40,8 +40,8 @@ class InMemoryRows {
   template <class Use>
   void for_each_batch(const families::Segment& part, Use use);
 
-  planting::Forecast size_;
-  planting::PlantedProblem problem_;
+  assembly::Forecast size_;
+  assembly::PlantedProblem problem_;
   families::RowBatch batch_;
   std::function<void()> between_batches_;
 };

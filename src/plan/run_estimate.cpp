@@ -25,7 +25,7 @@ constexpr double seconds_a_message = 2e-6;
 double assumed_disk_rate(double ranks) { return std::clamp(1e8 * ranks, 3e8, 1e10); }
 
 /// Of the pass over A. An exact optimum needs no messages for Q.
-double verify_exchange_seconds(const planting::Forecast& size, Index ranks) {
+double verify_exchange_seconds(const assembly::Forecast& size, Index ranks) {
   const auto count = static_cast<double>(ranks);
   const double batches = std::ceil((size.nnz_a + static_cast<double>(size.m)) / count /
                                    static_cast<double>(parallel::exchange_batch(ranks)));
@@ -35,7 +35,7 @@ double verify_exchange_seconds(const planting::Forecast& size, Index ranks) {
 
 }  // namespace
 
-RunEstimate::RunEstimate(const planting::Forecast& size, const Cluster& cluster)
+RunEstimate::RunEstimate(const assembly::Forecast& size, const Cluster& cluster)
     : file_bytes(store::predicted_file_bytes(size.n, size.m, size.nnz_q + size.nnz_a, size.vector_entries)),
       disk_bytes_a_second(cluster.disk_bytes_a_second.value_or(assumed_disk_rate(static_cast<double>(cluster.ranks)))),
       memory_bytes(program_bytes + size.memory_bytes),

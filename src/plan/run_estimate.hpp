@@ -2,14 +2,14 @@
 
 #include <string_view>
 
-#include "planting/forecast.hpp"
+#include "assembly/forecast.hpp"
 #include "qpforge/plan.hpp"
 
 namespace qpforge::detail::plan {
 
 /// A model of a run of `generate`, with the verification that ends it. docs/performance.md explains its constants.
 struct RunEstimate {
-  RunEstimate(const planting::Forecast& size, const Cluster& cluster);
+  RunEstimate(const assembly::Forecast& size, const Cluster& cluster);
 
   double file_bytes;
   double disk_bytes_a_second;

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include "families/twin/original.hpp"
-#include "plant/sparse_ldlt.hpp"
 #include "qpforge/errors.hpp"
 #include "verify/convexity.hpp"
 #include "verify/instance_source.hpp"
 #include "verify/lanczos.hpp"
+#include "verify/sparse_ldlt.hpp"
 
 namespace qpforge::detail::plant {
 namespace {
@@ -38,7 +38,7 @@ Definiteness require_convexity(const Problem& problem) {
     if (diagonal[j] < 0) refuse_as_not_convex(fmt::format("its diagonal is {} at variable {}", diagonal[j], j));
   }
   const Index empty_rows = std::ranges::count(diagonal, 0.0);
-  std::vector<SparseLdlt::Entry> upper;
+  std::vector<verify::SparseLdlt::Entry> upper;
   bool is_dominant = true;
   for (Index j = 0; j < n; ++j) {
     double others = 0;
@@ -52,7 +52,7 @@ Definiteness require_convexity(const Problem& problem) {
   }
   if (is_dominant) return {.zero_eigenvalues = empty_rows};
 
-  SparseLdlt factor(n, std::move(upper));
+  verify::SparseLdlt factor(n, std::move(upper));
   if (problem.Q.nonZeros() > most_entries || !factor.costs_at_most(most_work)) {
     refute_by_lanczos(problem, std::ranges::max(diagonal));
     return {.is_assumed = true};

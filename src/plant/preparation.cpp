@@ -1,106 +1,9 @@
 #include "plant/preparation.hpp"
 
-#include <fmt/format.h>
-
-#include "check/sign_convention.hpp"
-#include "families/twin/original.hpp"
 #include "families/twin/twin_options.hpp"
-#include "plant/definiteness.hpp"
-#include "plant/fitted_multipliers.hpp"
-#include "plant/rounding.hpp"
-#include "qpforge/errors.hpp"
-#include "qpforge/load.hpp"
-#include "verify/instance_source.hpp"
-#include "verify/verification.hpp"
+#include "plant/user_inputs.hpp"
 
 namespace qpforge::detail::plant {
-namespace {
-
-/// A stored recipe has a hash in place of each input.
-const std::filesystem::path& readable_file(const std::filesystem::path& file, const char* option) {
-  if (!file.string().starts_with('<') || !file.string().ends_with('>')) return file;
-  throw InputError(fmt::format("the recipe has only the hash of its {0}: give that file as --{0} FILE", option));
-}
-
-Instance instance_of(const Input<Instance>& input) {
-  return input.contents ? *input.contents : load(readable_file(input.file, "problem"));
-}
-
-void refuse_if_malformed(const Problem& problem) {
-  const Verification found = verify::verify_source(*verify::source_of(problem, nullptr), parallel::Communicator(), {});
-  for (const Check& check : found.checks) {
-    if (check.passed || check.name == "diagonal sign") continue;
-    throw InputError(check.name == "symmetry" ? "Q must be symmetric and hold both triangles: " + check.detail
-                                              : check.detail);
-  }
-  const families::Original original(problem);
-  if (original.n == 0) throw InputError("it has no variables");
-  for (Index k = 0; k < original.constraints(); ++k) {
-    if (const auto [lower, upper] = original.sides(k); lower > upper) {
-      throw InputError(fmt::format("the sides of {} {} cross: {} is above {}", k < original.n ? "variable" : "row",
-                                   k < original.n ? k : k - original.n, lower, upper));
-    }
-  }
-}
-
-Instance checked_original(const Recipe& recipe) {
-  Instance original = instance_of(*recipe.problem);
-  Problem& problem = original.problem;
-  Definiteness q;
-  try {
-    refuse_if_malformed(problem);
-    if (problem.b.size() == 0) problem.A.resize(0, problem.p.size());
-    for (SparseMatrix* matrix : {&problem.Q, &problem.A}) matrix->makeCompressed();
-    q = require_convexity(problem);
-    if (recipe.round.value_or(false) && round_matrices(problem)) q = require_convexity(problem);
-  } catch (const InputError& fault) {
-    const std::string name = recipe.problem->file.empty() ? "the problem" : recipe.problem->file.string();
-    throw InputError(fmt::format("cannot plant in {}: {}", name, fault.what()));
-  }
-  original.solution.emplace().claims.zero_eigenvalues = q.zero_eigenvalues;
-  if (recipe.problem->file.empty()) original.warnings.clear();  // The caller has had them.
-  if (q.is_assumed) original.warnings.emplace_back("Q is too large to factorise, so it was assumed to be convex");
-  return original;
-}
-
-Solution solution_of(const check::Answer& answer, const store::Description& problem) {
-  const auto whole = [](const verify::VectorReader& reader, Index length) {
-    Vector entries(reader ? length : 0);
-    if (entries.size() > 0) reader(0, std::span(entries.data(), entries.size()));
-    return entries;
-  };
-  return {.claims = {.status = answer.status},
-          .x = whole(answer.point.x, problem.n),
-          .lambda = whole(answer.point.lambda, problem.m),
-          .z = whole(answer.point.z, problem.n)};
-}
-
-Solution checked_answer(const Input<Solution>& input, const Problem& problem) {
-  const auto source = verify::source_of(problem, nullptr);
-  const parallel::Communicator alone;
-  const check::Answer given =
-      input.contents ? check::answer_in(verify::source_of(*input.contents), source->description())
-                     : check::open_answer({readable_file(input.file, "near")}, source->description(), alone);
-  const auto refuse = [&](const std::string& reason) {
-    throw InputError(
-        fmt::format("cannot plant near {}: {}", input.file.empty() ? "the answer" : input.file.string(), reason));
-  };
-  if (given.status != Status::optimal) refuse(fmt::format("it says {}, and has no optimum", name_of(given.status)));
-  Solution answer = solution_of(given, source->description());
-  for (const Vector* part : {&answer.x, &answer.lambda, &answer.z}) {
-    if (!(part->array().abs() < 1e50).all()) refuse("it has an entry that is NaN, infinite or beyond 1e50");
-  }
-  if (answer.lambda.size() == 0) {
-    answer.lambda = fitted_multipliers(problem, answer.x);
-    return answer;
-  }
-  verify::Scan scan(*source, alone);
-  if (const auto hint = check::sign_convention_hint(scan, given.point, verify::measure_kkt(scan, given.point, 0)))
-    refuse(*hint);
-  return answer;
-}
-
-}  // namespace
 
 Recipe prepared(Recipe recipe) {
   if (!recipe.problem) return recipe;
@@ -110,14 +13,6 @@ Recipe prepared(Recipe recipe) {
     recipe.near->contents =
         std::make_shared<const Solution>(checked_answer(*recipe.near, recipe.problem->contents->problem));
   return recipe;
-}
-
-void read_inputs(Recipe& recipe, const check::AnswerFiles& files) {
-  recipe.problem->contents = std::make_shared<const Instance>(instance_of(*recipe.problem));
-  const auto source = verify::source_of(recipe.problem->contents->problem, nullptr);
-  const check::Answer answer = check::open_answer(files, source->description(), parallel::Communicator());
-  recipe.near.emplace(files.main).contents =
-      std::make_shared<const Solution>(solution_of(answer, source->description()));
 }
 
 }  // namespace qpforge::detail::plant

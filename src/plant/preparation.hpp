@@ -1,6 +1,5 @@
 #pragma once
 
-#include "check/answer.hpp"
 #include "qpforge/problem.hpp"
 #include "qpforge/recipe.hpp"
 
@@ -10,8 +9,5 @@ namespace qpforge::detail::plant {
 /// and A are rounded if that is asked for, and the answer gets any λ that it lacks. The problem's claims and warnings
 /// then say what is known of Q. Not collective. Throws InputError.
 Recipe prepared(Recipe recipe);
-
-/// Reads the recipe's problem, and as its `near` an answer whose multipliers have files of their own.
-void read_inputs(Recipe& recipe, const check::AnswerFiles& files);
 
 }  // namespace qpforge::detail::plant

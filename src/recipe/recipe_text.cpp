@@ -39,11 +39,11 @@ std::string config_text(std::string_view stored,
 }
 
 std::string recipe_difference(std::string_view there, std::string_view here) {
-  struct Sides {
+  struct Values {
     std::string there = "not set";
     std::string here = "not set";
   };
-  std::map<std::string, Sides> options;
+  std::map<std::string, Values> options;
   for (const text::Setting& setting : text::parse_config(there, stored_source))
     options[setting.name].there = setting.value;
   for (const text::Setting& setting : text::parse_config(here, stored_source))

@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solve/problem_sides.hpp"
+#include "support/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 
 Constraints::Constraints(const Problem& problem, const Vector& units) {
   using enum Step::Constraint;
-  const auto list = [&](Index index, verify::Sides sides, Step::Constraint lower, Step::Constraint upper) {
-    if (std::isfinite(sides.low) && !sides.is_equality()) origins_.push_back({lower, index, -sides.low, false});
-    if (std::isfinite(sides.high)) origins_.push_back({upper, index, sides.high, sides.is_equality()});
+  const auto list = [&](Index index, support::Sides sides, Step::Constraint lower, Step::Constraint upper) {
+    if (std::isfinite(sides.lower) && !sides.is_equality()) origins_.push_back({lower, index, -sides.lower, false});
+    if (std::isfinite(sides.upper)) origins_.push_back({upper, index, sides.upper, sides.is_equality()});
   };
-  for (Index i = 0; i < problem.b.size(); ++i) list(i, row_sides(problem, i), lower_side, row);
-  for (Index j = 0; j < units.size(); ++j) list(j, variable_sides(problem, j), lower_bound, upper_bound);
+  for (Index i = 0; i < problem.b.size(); ++i) list(i, support::row_sides(problem, i), lower_side, row);
+  for (Index j = 0; j < units.size(); ++j) list(j, support::variable_sides(problem, j), lower_bound, upper_bound);
   normals_.resize(std::ssize(origins_), units.size());
   normals_.reserve(problem.A.nonZeros() * (problem.b_lower.size() > 0 ? 2 : 1) + problem.lb.size() + problem.ub.size());
   widths_.setZero(count());

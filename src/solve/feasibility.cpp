@@ -8,7 +8,7 @@
 #include "solve/dual_method.hpp"
 #include "solve/evidence.hpp"
 #include "solve/kkt_errors.hpp"
-#include "solve/problem_sides.hpp"
+#include "support/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
@@ -22,7 +22,7 @@ class ShiftedRows {
     const Vector sizes_up_to_one = sizes.cwiseMin(1.0);
     for (Index i = 0; i < problem.b.size(); ++i) {
       for (const double sign : {1.0, -1.0}) {
-        const double side = row_sides(problem, i).pressed_by(sign);
+        const double side = support::row_sides(problem, i).pressed_by(sign);
         if (std::isinf(side)) continue;
         const auto terms_at = [&](const Vector& at) { return std::abs(side) + problem.A.row(i).cwiseAbs().dot(at); };
         const double rounding =

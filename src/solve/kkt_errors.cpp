@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "solve/compensated_sum.hpp"
-#include "solve/problem_sides.hpp"
+#include "support/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
@@ -37,7 +37,7 @@ double measure_rows(const Problem& problem, SolveResult& result) {
   for (Index i = 0; i < m; ++i) {
     const double terms = problem.A.row(i).cwiseAbs().dot(x_magnitudes);
     for (const double sign : {1.0, -1.0}) {
-      const double side = row_sides(problem, i).pressed_by(sign);
+      const double side = support::row_sides(problem, i).pressed_by(sign);
       if (std::isinf(side)) continue;
       CompensatedSum sum(-side);
       sum.add_row_product(problem.A, i, solution.x);
@@ -79,10 +79,10 @@ double measure_kkt_errors(const Problem& problem, SolveResult& result) {
 double certificate_value(const Problem& problem, const Solution& certificate) {
   CompensatedSum sum;
   for (Index i = 0; i < certificate.ray.size(); ++i) {
-    sum.add(row_sides(problem, i).pressed_by(certificate.ray[i]), certificate.ray[i]);
+    sum.add(support::row_sides(problem, i).pressed_by(certificate.ray[i]), certificate.ray[i]);
   }
   for (Index j = 0; j < certificate.z.size(); ++j) {
-    sum.add(variable_sides(problem, j).pressed_by(certificate.z[j]), certificate.z[j]);
+    sum.add(support::variable_sides(problem, j).pressed_by(certificate.z[j]), certificate.z[j]);
   }
   return sum.value();
 }

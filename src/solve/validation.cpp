@@ -8,8 +8,8 @@
 
 #include "qpforge/errors.hpp"
 #include "solve/panel_matrix.hpp"
-#include "solve/problem_sides.hpp"
 #include "support/memory.hpp"
+#include "support/problem_sides.hpp"
 #include "support/units.hpp"
 
 namespace qpforge::detail::solve {
@@ -94,17 +94,17 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds) {
 }
 
 std::optional<std::string> crossed_sides(const Problem& problem) {
-  const auto in_words = [](const char* what, const char* lower, const char* upper, Index k, verify::Sides sides) {
+  const auto in_words = [](const char* what, const char* lower, const char* upper, Index k, support::Sides sides) {
     return fmt::format("{} cross, so the problem is infeasible as written: {}[{}] is {}, but {}[{}] is {}", what, lower,
-                       k, sides.low, upper, k, sides.high);
+                       k, sides.lower, upper, k, sides.upper);
   };
   for (Index j = 0; j < problem.p.size(); ++j) {
-    const verify::Sides bounds = variable_sides(problem, j);
-    if (bounds.low > bounds.high) return in_words("the bounds", "lb", "ub", j, bounds);
+    const support::Sides bounds = support::variable_sides(problem, j);
+    if (bounds.lower > bounds.upper) return in_words("the bounds", "lb", "ub", j, bounds);
   }
   for (Index i = 0; i < problem.b.size(); ++i) {
-    const verify::Sides sides = row_sides(problem, i);
-    if (sides.low > sides.high) return in_words("the sides of a row", "b_lower", "b", i, sides);
+    const support::Sides sides = support::row_sides(problem, i);
+    if (sides.lower > sides.upper) return in_words("the sides of a row", "b_lower", "b", i, sides);
   }
   return std::nullopt;
 }
@@ -114,10 +114,10 @@ void validate_for_solving(const Problem& problem) {
   require_well_formed("Q", problem.Q);
   require_well_formed("A", problem.A);
   require_finite("p", problem.p, problem.p.size(), 0);
-  require_finite("b", problem.b, problem.equalities, absent_side);
-  require_finite("lb", problem.lb, 0, -absent_side);
-  require_finite("ub", problem.ub, 0, absent_side);
-  require_finite("b_lower", problem.b_lower, 0, -absent_side, problem.equalities);
+  require_finite("b", problem.b, problem.equalities, support::no_limit);
+  require_finite("lb", problem.lb, 0, -support::no_limit);
+  require_finite("ub", problem.ub, 0, support::no_limit);
+  require_finite("b_lower", problem.b_lower, 0, -support::no_limit, problem.equalities);
   if (!std::isfinite(problem.objective_constant)) {
     throw InputError(fmt::format("objective_constant is {}, but must be finite", problem.objective_constant));
   }

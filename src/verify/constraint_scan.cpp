@@ -32,8 +32,8 @@ struct ConstraintTerms {
     set(k, x, Excess::of_variable(x, bounds), bounds, z, bound);
     complementarity_sizes[k] = std::abs(z) * (std::abs(x) + std::abs(bound));
     // A variable counts if it has a finite bound, or a multiplier that speaks of one.
-    const double distance = std::min(std::abs(x - bounds.low), std::abs(x - bounds.high));
-    const double nearest_to_zero = std::min(std::abs(bounds.low), std::abs(bounds.high));
+    const double distance = std::min(std::abs(x - bounds.lower), std::abs(x - bounds.upper));
+    const double nearest_to_zero = std::min(std::abs(bounds.lower), std::abs(bounds.upper));
     const double idle = std::isinf(nearest_to_zero) ? uncounted : distance == 0 ? weakly_active : inactive;
     states[k] = z != 0 ? active : idle;
     sizes[k] = states[k] == uncounted ? 0 : sizes[k];

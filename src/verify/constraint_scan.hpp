@@ -2,7 +2,6 @@
 
 #include "verify/kkt.hpp"
 #include "verify/products.hpp"
-#include "verify/sides.hpp"
 
 namespace qpforge::detail::verify {
 

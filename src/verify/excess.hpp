@@ -1,7 +1,6 @@
 #pragma once
 
 #include "verify/scatter.hpp"
-#include "verify/sides.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -22,7 +21,7 @@ struct Excess {
   Excess(Sum sum, Sides sides, double largest_met_side)
       : side(sides.nearest(sum.value)),
         distance(std::abs(sum.value - side)),
-        violation(sum.value < sides.low || sum.value > sides.high || std::isnan(distance) ? distance : 0),
+        violation(sum.value < sides.lower || sum.value > sides.upper || std::isnan(distance) ? distance : 0),
         size(sum.size + (violation == 0 ? std::min(std::abs(side), largest_met_side) : std::abs(side))) {}
 };
 

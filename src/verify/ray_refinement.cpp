@@ -67,7 +67,7 @@ class RefinedRay {
     std::vector<bool> moved(ray_.size());
     for (const std::size_t j : leftover_conditions_) {
       const auto& [entries, sides] = support_.conditions[j];
-      const bool may_wait = pace_ == Pace::gradual && (std::isfinite(sides.low) || std::isfinite(sides.high));
+      const bool may_wait = pace_ == Pace::gradual && (std::isfinite(sides.lower) || std::isfinite(sides.upper));
       if (may_wait && std::ranges::any_of(entries, [&](const auto& entry) { return moved[entry.unknown]; })) continue;
       held_[j] = true;
       for (const auto& [i, value] : entries) moved[i] = ray_[i] != 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <tuple>
 
@@ -12,7 +11,6 @@ namespace {
 
 constexpr Index most_unknowns = 4000;
 constexpr Index most_entries = 1'000'000;
-constexpr double no_side = std::numeric_limits<double>::infinity();
 
 struct Triplet {
   Index condition;
@@ -103,14 +101,14 @@ Sides sides_of_unknown(const Scan& scan, Status status, Index i) {
   if (status == Status::infeasible) return sides_of_row(scan, i);
   const Sides bounds = sides_of_variable(scan, i);
   const double p = entry_of(scan.vector(store::Dataset::p), i);
-  return {std::isinf(bounds.low) ? p : -no_side, std::isinf(bounds.high) ? p : no_side};
+  return {std::isinf(bounds.lower) ? p : -support::no_limit, std::isinf(bounds.upper) ? p : support::no_limit};
 }
 
 Sides sides_of_condition(const Scan& scan, Status status, Index j) {
   if (status == Status::infeasible) return sides_of_variable(scan, j);
-  if (j < scan.description().n) return {-no_side, no_side};
+  if (j < scan.description().n) return {-support::no_limit, support::no_limit};
   const Sides row = sides_of_row(scan, j - scan.description().n);
-  return {std::isinf(row.high) ? 0 : -no_side, std::isinf(row.low) ? 0 : no_side};
+  return {std::isinf(row.upper) ? 0 : -support::no_limit, std::isinf(row.lower) ? 0 : support::no_limit};
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "verify/scan.hpp"
-#include "verify/sides.hpp"
 
 // Both kinds of certificate in one form: a vector v, and conditions c = Mv. The slope is the sum of each v_i, and of
 // each -c_j, times the side that it presses on. v is a certificate if the slope is negative. An absent side

@@ -10,8 +10,11 @@
 #include "parallel/distribution.hpp"
 #include "store/row_stream.hpp"
 #include "support/progress.hpp"
+#include "support/sides.hpp"
 
 namespace qpforge::detail::verify {
+
+using support::Sides;
 
 /// Fills `part` with a vector's entries from `first` on. Empty for a vector that is absent.
 using VectorReader = std::function<void(Index first, std::span<double> part)>;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <vector>
 
@@ -9,16 +8,12 @@
 #include "families/row_batch.hpp"
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
+#include "support/sides.hpp"
 
 namespace qpforge::detail::families {
 
-inline constexpr double no_limit = std::numeric_limits<double>::infinity();
-
-/// Of a row or a variable.
-struct Sides {
-  double lower = -no_limit;
-  double upper = no_limit;
-};
+using support::no_limit;
+using support::Sides;
 
 /// What a structured problem says of itself as a whole.
 struct Traits {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/problem_sides.hpp"
+
 namespace qpforge::detail::families {
 namespace {
 
@@ -19,12 +21,7 @@ double typical_magnitude(Doubles values) {
 }  // namespace
 
 Sides Original::sides(Index k) const {
-  const auto entry = [](const Vector& vector, Index at, double absent) {
-    return vector.size() > 0 ? vector[at] : absent;
-  };
-  if (k < n) return {entry(problem.lb, k, -no_limit), entry(problem.ub, k, no_limit)};
-  const Index i = k - n;
-  return {i < problem.equalities ? problem.b[i] : entry(problem.b_lower, i, -no_limit), problem.b[i]};
+  return k < n ? support::variable_sides(problem, k) : support::row_sides(problem, k - n);
 }
 
 Doubles Original::gradient(const Doubles& x) const {

@@ -1,14 +1,14 @@
-#include "planting/planted_problem.hpp"
+#include "assembly/planted_problem.hpp"
 
 #include <algorithm>
 #include <limits>
 
+#include "assembly/infinity.hpp"
+#include "assembly/least_squares.hpp"
 #include "families/family_list.hpp"
-#include "planting/infinity.hpp"
-#include "planting/least_squares.hpp"
 #include "recipe/recipe_text.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 namespace {
 
 using families::RowBatch;
@@ -122,4 +122,4 @@ void PlantedProblem::finish_dense_row(const Segment& segment, const support::Exa
   plant_rows({segment.row, segment.row + 1}, batch);
 }
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

@@ -1,9 +1,9 @@
-#include "plant/sparse_ldlt.hpp"
+#include "verify/sparse_ldlt.hpp"
 
 #include <algorithm>
 #include <utility>
 
-namespace qpforge::detail::plant {
+namespace qpforge::detail::verify {
 
 SparseLdlt::SparseLdlt(Index order, std::vector<Entry> off_diagonal) : upper_(order, order) {
   std::vector<Entry>& entries = off_diagonal;
@@ -52,4 +52,4 @@ Vector SparseLdlt::solve(const Vector& right_side) const {
   return rows_ * solved;
 }
 
-}  // namespace qpforge::detail::plant
+}  // namespace qpforge::detail::verify

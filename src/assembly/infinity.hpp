@@ -3,11 +3,11 @@
 #include "families/family.hpp"
 
 // --infinity, which writes a large number where a variable has no bound.
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 
 /// Throws InputError if the stand-in could cut into the true bounds.
 void check_infinity(const Recipe& resolved, const families::Family& family);
 
 void replace_infinities(families::RowBatch& batch, double stand_in);
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

@@ -1,6 +1,6 @@
-#include "planting/scaling.hpp"
+#include "assembly/scaling.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 namespace {
 
 /// `values` may be empty. Each becomes value · constant · factor^power, for a power of 1 or -1.
@@ -57,4 +57,4 @@ void Scaling::apply_to_rows(Range rows, families::RowBatch& batch) const {
   scale_matrix(factors, batch.matrix);
 }
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

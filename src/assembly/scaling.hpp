@@ -5,7 +5,7 @@
 #include "qpforge/recipe.hpp"
 #include "random/permutation.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 
 /// Rewrites an instance as c·CQC, c·Cp, RAC and Rb, for diagonal R and C and a number c. All are powers of two, so each
 /// equation is only scaled as a whole, and what was exact stays so.
@@ -41,4 +41,4 @@ class Scaling {
   double z_factor_;  ///< A certificate does not scale with the objective.
 };
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

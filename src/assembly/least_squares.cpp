@@ -1,8 +1,8 @@
-#include "planting/least_squares.hpp"
+#include "assembly/least_squares.hpp"
 
 #include <cmath>
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 
 void add_least_squares_constant(double cost, double weight, const support::Numbers& q_x, families::RowBatch& batch) {
   for (std::size_t k = 0; k < q_x.size(); ++k) {
@@ -18,4 +18,4 @@ void add_least_squares_constant(double cost, double weight, const support::Numbe
   }
 }
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

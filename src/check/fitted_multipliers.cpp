@@ -3,15 +3,15 @@
 //     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, but on equalities
 //
 // by a primal-dual interior point method.
-#include "plant/fitted_multipliers.hpp"
+#include "check/fitted_multipliers.hpp"
 
 #include <algorithm>
 
 #include "families/twin/original.hpp"
-#include "plant/sparse_ldlt.hpp"
 #include "qpforge/errors.hpp"
+#include "verify/sparse_ldlt.hpp"
 
-namespace qpforge::detail::plant {
+namespace qpforge::detail::check {
 namespace {
 
 struct NearlyTight {
@@ -43,7 +43,7 @@ class MultiplierFit {
   }
 
   std::vector<NearlyTight> solve() {
-    SparseLdlt factor(n_ + std::ssize(tight_), entries_);
+    verify::SparseLdlt factor(n_ + std::ssize(tight_), entries_);
     if (!factor.costs_at_most(2e9))
       throw InputError("the answer has no multipliers, and the problem is too large to fit them to x: give lambda too");
     // From a start far below the true multipliers the steps are tiny. From one far above, those that are not unique
@@ -66,7 +66,8 @@ class MultiplierFit {
  private:
   families::Doubles residuals() const {
     families::Doubles sums = gradient_;
-    for (const SparseLdlt::Entry& entry : entries_) sums[entry.row()] += entry.value() * tight_[entry.col() - n_].y;
+    for (const verify::SparseLdlt::Entry& entry : entries_)
+      sums[entry.row()] += entry.value() * tight_[entry.col() - n_].y;
     return sums;
   }
 
@@ -79,7 +80,7 @@ class MultiplierFit {
   }
 
   /// False once there is no more to gain.
-  bool take_step(SparseLdlt& factor) {
+  bool take_step(verify::SparseLdlt& factor) {
     constexpr double regularisation = 1e-14;
     constexpr double least_target = 1e-20;
     const Index count = std::ssize(tight_);
@@ -90,7 +91,7 @@ class MultiplierFit {
     const families::Doubles residual = residuals();
     families::Doubles diagonal(n_ + count, 1.0);
     Vector slope = Vector::Zero(n_ + count);
-    for (const SparseLdlt::Entry& entry : entries_) slope[entry.col()] += entry.value() * residual[entry.row()];
+    for (const verify::SparseLdlt::Entry& entry : entries_) slope[entry.col()] += entry.value() * residual[entry.row()];
     for (Index k = 0; k < count; ++k) {
       const NearlyTight& one = tight_[k];
       diagonal[n_ + k] = -regularisation - (one.is_equality ? 0 : one.dual / one.y);
@@ -120,7 +121,7 @@ class MultiplierFit {
   Index n_;
   families::Doubles gradient_;
   std::vector<NearlyTight> tight_;
-  std::vector<SparseLdlt::Entry> entries_;  ///< Cᵀ, as the upper right block of [I Cᵀ; C -D].
+  std::vector<verify::SparseLdlt::Entry> entries_;  ///< Cᵀ, as the upper right block of [I Cᵀ; C -D].
 };
 
 }  // namespace
@@ -136,4 +137,4 @@ Vector fitted_multipliers(const Problem& problem, const Vector& x) {
   return lambda;
 }
 
-}  // namespace qpforge::detail::plant
+}  // namespace qpforge::detail::check

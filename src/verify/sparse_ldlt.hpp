@@ -5,7 +5,7 @@
 
 #include "qpforge/problem.hpp"
 
-namespace qpforge::detail::plant {
+namespace qpforge::detail::verify {
 
 /// Factorises a symmetric matrix with a diagonal that changes. It does not pivot, so the matrix must be definite or
 /// quasi-definite.
@@ -32,4 +32,4 @@ class SparseLdlt {
   bool is_analysed_ = false;
 };
 
-}  // namespace qpforge::detail::plant
+}  // namespace qpforge::detail::verify

@@ -1,14 +1,14 @@
-#include "planting/infinity.hpp"
+#include "assembly/infinity.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "planting/scaling.hpp"
+#include "assembly/scaling.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 
 void check_infinity(const Recipe& resolved, const families::Family& family) {
   if (!resolved.infinity) return;
@@ -23,4 +23,4 @@ void replace_infinities(families::RowBatch& batch, double stand_in) {
   for (double& bound : batch.ub) bound = std::min(bound, stand_in);
 }
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

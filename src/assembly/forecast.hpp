@@ -2,7 +2,7 @@
 
 #include "families/family.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 
 /// The size of an instance, predicted in well under a second at any n.
 struct Forecast : families::Cost {
@@ -15,4 +15,4 @@ struct Forecast : families::Cost {
 /// recipe.
 Forecast forecast(const Recipe& recipe);
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

@@ -1,9 +1,9 @@
-#include "planting/forecast.hpp"
+#include "assembly/forecast.hpp"
 
+#include "assembly/infinity.hpp"
 #include "families/family_list.hpp"
-#include "planting/infinity.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 namespace {
 
 double vector_entries(const families::Dimensions& shape) {
@@ -28,4 +28,4 @@ Forecast forecast(const Recipe& recipe) {
   return size;
 }
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly

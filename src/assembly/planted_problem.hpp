@@ -1,9 +1,9 @@
 #pragma once
 
+#include "assembly/scaling.hpp"
 #include "families/family.hpp"
-#include "planting/scaling.hpp"
 
-namespace qpforge::detail::planting {
+namespace qpforge::detail::assembly {
 
 /// What is known of an instance before any of it is generated. An optimal value is not: it is a sum over the batches.
 struct InstanceFacts : families::Dimensions, families::Guarantees {
@@ -40,4 +40,4 @@ class PlantedProblem {
   InstanceFacts facts_;
 };
 
-}  // namespace qpforge::detail::planting
+}  // namespace qpforge::detail::assembly
