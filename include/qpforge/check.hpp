@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "qpforge/mpi.hpp"
+#include "qpforge/outcome.hpp"
 #include "qpforge/problem.hpp"
 
 // Grades a solver's answer, as `qpforge check` does. A wrong answer is a failed grade. InputError is for an answer
@@ -14,10 +15,15 @@
 namespace qpforge {
 
 struct Criterion {
+  /// How residuals are scaled before they are held to the tolerance. See docs/check.md.
+  enum class Name { absolute, attainable, relative, mixed, pdlp, osqp };
+
   double tolerance = 1e-6;
   /// Solvers stop at a far less accurate ray than optimum, and whether it is a proof does not depend on this.
   double ray_tolerance = 1e-3;
-  bool relative = false;  ///< Hold the relative figures to the tolerance, not the absolute ones.
+  bool relative = false;  ///< Short for Name::relative.
+  Name name = Name::absolute;
+  bool feasibility_only = false;  ///< Grade only whether x meets the constraints.
 };
 
 struct Measure {
@@ -25,6 +31,7 @@ struct Measure {
   double relative = 0;
   std::string where{};  ///< The row or variable with the largest residual.
   bool graded = true;   ///< False for one that is only reported.
+  double figure = 0;    ///< The measure as the criterion scales it.
 };
 
 struct Grade {
@@ -34,10 +41,18 @@ struct Grade {
   std::map<std::string, Measure> measures{};  ///< Those that the answer allows, such as "primal_residual".
   std::vector<std::string> failed{};          ///< Measures, and "status", "finite" or "convexity".
   std::vector<std::string> hints{};
-  std::vector<std::string> notes{};        ///< What was assumed.
-  std::optional<std::string> convexity{};  ///< Of Q, for an optimum: "proven", "assumed" or "refuted".
+  std::vector<std::string> notes{};        ///< What was assumed, or could not be decided.
+  std::optional<std::string> convexity{};  ///< For an optimum, Q is "proven", "assumed", "undecided" or "refuted".
+  std::vector<std::string>
+      undecided{};                    ///< What was neither proven nor refuted, named as in `failed`, or "optimality".
+  std::optional<double> kkt_error{};  ///< The largest figure of the criterion.
+  /// If a failed answer misleads: "finite", or the measure that is furthest beyond the square root of the tolerance.
+  std::optional<std::string> far_off{};
 
-  bool passed() const { return failed.empty(); }
+  Outcome outcome() const {
+    return !failed.empty() ? Outcome::failed : undecided.empty() ? Outcome::passed : Outcome::undecided;
+  }
+  bool passed() const { return outcome() == Outcome::passed; }
   /// The table that the command prints.
   std::string text() const;
 };

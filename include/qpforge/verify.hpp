@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "qpforge/mpi.hpp"
+#include "qpforge/outcome.hpp"
 
 namespace qpforge {
 
 struct Instance;
 
-/// `deep` adds Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos estimates and a banded
-/// factorisation.
+/// `deep` adds Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos estimates. It also
+/// tries harder to prove Q convex.
 enum class Depth { standard, deep };
 
 struct Check {
@@ -21,14 +22,19 @@ struct Check {
   std::optional<double> absolute;  ///< The largest residual, if the check has one.
   std::optional<double> relative;  ///< The same, as a share of the terms that make it up.
   std::string detail;              ///< Where the worst residual is, or what was found.
+  bool undecided = false;          ///< The check could be neither proven nor refuted, and `passed` is false.
+
+  Outcome outcome() const { return passed ? Outcome::passed : undecided ? Outcome::undecided : Outcome::failed; }
 };
 
 struct Verification {
   std::vector<Check> checks;
   std::vector<std::string> notes;  ///< What could not be checked, and why.
 
+  /// Failed if any check failed, and otherwise undecided if any is.
+  Outcome outcome() const;
   bool passed() const;
-  /// The failed checks on one line. Empty if all passed.
+  /// The checks that did not pass, on one line. Empty if all passed.
   std::string failures() const;
 };
 

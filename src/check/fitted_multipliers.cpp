@@ -7,9 +7,8 @@
 
 #include <algorithm>
 
+#include "check/sparse_ldlt.hpp"
 #include "families/twin/original.hpp"
-#include "qpforge/errors.hpp"
-#include "verify/sparse_ldlt.hpp"
 
 namespace qpforge::detail::check {
 namespace {
@@ -23,11 +22,10 @@ struct NearlyTight {
   double dual = 0;  ///< Of y ≥ 0.
 };
 
-class MultiplierFit {
+class InteriorPointFit {
  public:
-  MultiplierFit(const families::Original& original, const families::Doubles& x)
+  InteriorPointFit(const families::Original& original, const families::Doubles& x, const families::Units& units)
       : n_(original.n), gradient_(original.gradient(x)) {
-    const families::Units units(original, x);
     for (Index j = 0; j < n_; ++j) gradient_[j] /= units.multiplier[j];
     for (Index k = 0; k < original.constraints(); ++k) {
       const auto [lower, upper] = original.sides(k);
@@ -42,10 +40,11 @@ class MultiplierFit {
     }
   }
 
-  std::vector<NearlyTight> solve() {
-    verify::SparseLdlt factor(n_ + std::ssize(tight_), entries_);
-    if (!factor.costs_at_most(2e9))
-      throw InputError("the answer has no multipliers, and the problem is too large to fit them to x: give lambda too");
+  /// False if one factorisation would take more than `most_work`.
+  bool solve(double most_work) {
+    verify::EliminationOrder order(n_ + std::ssize(tight_), entries_, most_work);
+    if (order.work > most_work) return false;
+    SparseLdlt factor(std::move(order));
     // From a start far below the true multipliers the steps are tiny. From one far above, those that are not unique
     // stay needlessly large.
     std::vector<NearlyTight> best;
@@ -60,17 +59,22 @@ class MultiplierFit {
       }
       if (least_misfit < 1e-6) break;
     }
-    return best;
+    if (best.empty()) entries_.clear();
+    tight_ = std::move(best);
+    return true;
   }
 
- private:
+  const std::vector<NearlyTight>& tight() const { return tight_; }
+
+  /// What the multipliers leave of the gradient, in relative units.
   families::Doubles residuals() const {
     families::Doubles sums = gradient_;
-    for (const verify::SparseLdlt::Entry& entry : entries_)
+    for (const verify::EliminationOrder::Entry& entry : entries_)
       sums[entry.row()] += entry.value() * tight_[entry.col() - n_].y;
     return sums;
   }
 
+ private:
   /// How far p or a side would have to move.
   double misfit() const {
     double largest = 0;
@@ -80,7 +84,7 @@ class MultiplierFit {
   }
 
   /// False once there is no more to gain.
-  bool take_step(verify::SparseLdlt& factor) {
+  bool take_step(SparseLdlt& factor) {
     constexpr double regularisation = 1e-14;
     constexpr double least_target = 1e-20;
     const Index count = std::ssize(tight_);
@@ -91,7 +95,8 @@ class MultiplierFit {
     const families::Doubles residual = residuals();
     families::Doubles diagonal(n_ + count, 1.0);
     Vector slope = Vector::Zero(n_ + count);
-    for (const verify::SparseLdlt::Entry& entry : entries_) slope[entry.col()] += entry.value() * residual[entry.row()];
+    for (const verify::EliminationOrder::Entry& entry : entries_)
+      slope[entry.col()] += entry.value() * residual[entry.row()];
     for (Index k = 0; k < count; ++k) {
       const NearlyTight& one = tight_[k];
       diagonal[n_ + k] = -regularisation - (one.is_equality ? 0 : one.dual / one.y);
@@ -121,20 +126,49 @@ class MultiplierFit {
   Index n_;
   families::Doubles gradient_;
   std::vector<NearlyTight> tight_;
-  std::vector<verify::SparseLdlt::Entry> entries_;  ///< Cᵀ, as the upper right block of [I Cᵀ; C -D].
+  std::vector<verify::EliminationOrder::Entry> entries_;  ///< Cᵀ, as the upper right block of [I Cᵀ; C -D].
 };
+
+// The fit leaves the nearly tight constraints a little noise along the direction, so each gets that much room.
+Vector descend(const families::Original& original, const families::Doubles& x, const families::Units& units,
+               families::Doubles direction) {
+  const families::Doubles gradient = original.gradient(x);
+  double slope = 0;
+  double curvature = 0;
+  for (Index j = 0; j < original.n; ++j) direction[j] /= -units.multiplier[j];
+  for (Index j = 0; j < original.n; ++j) {
+    slope += direction[j] * gradient[j];
+    curvature += direction[j] * families::row_times(original.problem.Q, j, direction.data());
+  }
+  const double longest =
+      1e6 * units.typical_x / std::abs(std::ranges::max(direction, {}, [](double d) { return std::abs(d); }));
+  double step = slope < 0 ? std::min(longest, -slope / std::abs(curvature)) : 0;
+  for (Index k = 0; k < original.constraints(); ++k) {
+    const double rate = original.value(k, direction);
+    if (rate == 0) continue;
+    const double room = (original.sides(k).pressed_by(rate) - original.value(k, x)) * (rate > 0 ? 1 : -1);
+    step = std::min(step, (std::max(room, 0.0) + 1e-11 * units.slack[k]) / std::abs(rate));
+  }
+  Vector better(original.n);
+  for (Index j = 0; j < original.n; ++j) {
+    better[j] = std::min(std::max(x[j] + step * direction[j], original.sides(j).lower), original.sides(j).upper);
+  }
+  return better;
+}
 
 }  // namespace
 
-Vector fitted_multipliers(const Problem& problem, const Vector& x) {
+std::optional<MultiplierFit> fit_multipliers(const Problem& problem, const Vector& x, double most_work) {
   const families::Original original(problem);
+  const families::Doubles point(x.data(), x.data() + x.size());
+  const families::Units units(original, point);
+  InteriorPointFit fit(original, point, units);
+  if (!fit.solve(most_work)) return std::nullopt;
   Vector lambda = Vector::Zero(original.m);
-  if (original.m == 0) return lambda;
-  MultiplierFit fit(original, {x.data(), x.data() + x.size()});
-  for (const NearlyTight& one : fit.solve()) {
+  for (const NearlyTight& one : fit.tight()) {
     if (one.constraint >= original.n) lambda[one.constraint - original.n] = one.unit * one.y;
   }
-  return lambda;
+  return MultiplierFit{lambda, descend(original, point, units, fit.residuals())};
 }
 
 }  // namespace qpforge::detail::check

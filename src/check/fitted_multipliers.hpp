@@ -1,10 +1,18 @@
 #pragma once
 
+#include <optional>
+
 #include "qpforge/problem.hpp"
 
 namespace qpforge::detail::check {
 
-/// A λ for a solver's answer that has only x. Throws InputError if the problem is too large for that.
-Vector fitted_multipliers(const Problem& problem, const Vector& x);
+struct MultiplierFit {
+  Vector lambda;
+  /// What the multipliers leave of the gradient is a feasible direction of descent. This is the best point along it.
+  Vector better_x;
+};
+
+/// Multipliers for a solver's answer that has only x. Empty if one factorisation would take more than `most_work`.
+std::optional<MultiplierFit> fit_multipliers(const Problem& problem, const Vector& x, double most_work);
 
 }  // namespace qpforge::detail::check

@@ -8,10 +8,11 @@
 namespace qpforge::detail::check {
 
 /// In the order in which they are shown.
-inline constexpr std::array measure_names{"primal_residual", "dual_residual", "duality_gap",  "multiplier_sign",
-                                          "objective_error", "x_error",       "lambda_error", "certificate"};
+inline constexpr std::array measure_names{"primal_residual", "dual_residual",   "duality_gap",
+                                          "multiplier_sign", "complementarity", "objective_error",
+                                          "x_error",         "lambda_error",    "certificate"};
 
-/// Collective. Throws InputError for a bad tolerance, a malformed instance, or a Q that is not symmetric.
-Grade grade_answer(verify::Scan& scan, const Answer& answer, Criterion criterion);
+/// Collective. Throws InputError for a bad criterion, a malformed instance, or a Q that is not symmetric.
+Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& criterion);
 
 }  // namespace qpforge::detail::check

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "check/criterion.hpp"
 #include "check/grade.hpp"
 #include "support/table.hpp"
 
@@ -22,23 +23,34 @@ std::string verdict_of(const Grade& grade) {
   if (grade.measures.contains("certificate") && criterion.ray_tolerance != criterion.tolerance) {
     limit += fmt::format(" ({} for the ray)", criterion.ray_tolerance);
   }
+  if (grade.passed() && criterion.feasibility_only) return fmt::format("The answer is feasible at {}\n", limit);
   if (grade.passed()) return fmt::format("The answer ({}) passed at {}\n", name_of(grade.status), limit);
-  return fmt::format("The answer FAILED at {}: {}\n", limit,
-                     with_spaces(fmt::to_string(fmt::join(grade.failed, ", "))));
+  const bool failed = grade.outcome() == Outcome::failed;
+  return fmt::format("The answer {} at {}: {}\n", failed ? "FAILED" : "is UNDECIDED", limit,
+                     with_spaces(fmt::to_string(fmt::join(failed ? grade.failed : grade.undecided, ", "))));
 }
 
 }  // namespace
 
 std::string grade_text(const Grade& grade) {
+  const bool is_in_no_column = grade.criterion.name != Criterion::Name::absolute && !grade.criterion.relative;
   std::string text = grade.measures.empty() ? "" : support::table_heading();
   for (const char* name : measure_names) {
     if (!grade.measures.contains(name)) continue;
     const Measure& measure = grade.measures.at(name);
-    const char* verdict = std::ranges::count(grade.failed, name) > 0 ? "FAILED" : measure.graded ? "ok" : "";
-    text += support::table_row(verdict, with_spaces(name), support::table_figure(measure.absolute),
-                               support::table_figure(measure.relative),
-                               measure.where.empty() ? "" : "worst at " + measure.where);
+    const Outcome outcome = std::ranges::count(grade.failed, name) > 0      ? Outcome::failed
+                            : std::ranges::count(grade.undecided, name) > 0 ? Outcome::undecided
+                                                                            : Outcome::passed;
+    std::vector<std::string> details;
+    if (is_in_no_column && measure.graded)
+      details.push_back(support::table_figure(measure.figure) + " by the criterion");
+    if (!measure.where.empty()) details.push_back("worst at " + measure.where);
+    text += support::table_row(measure.graded ? support::table_verdict(outcome) : "", with_spaces(name),
+                               support::table_figure(measure.absolute), support::table_figure(measure.relative),
+                               fmt::to_string(fmt::join(details, ", ")));
   }
+  if (is_in_no_column && grade.kkt_error)
+    text += fmt::format("KKT error: {}\n", support::table_figure(grade.kkt_error));
   if (grade.objective) text += fmt::format("Objective: {}\n", *grade.objective);
   for (const std::string& hint : grade.hints) text += fmt::format("Hint: {}\n", hint);
   for (const std::string& note : grade.notes) text += fmt::format("Note: {}\n", note);

@@ -4,8 +4,6 @@
 
 namespace qpforge::detail::check {
 
-inline const char* word_for(Criterion criterion) { return criterion.relative ? "relative" : "absolute"; }
-
 /// The table of residuals, the hints and the verdict, each line with its end.
 std::string grade_text(const Grade& grade);
 

@@ -40,7 +40,7 @@ std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify
   for (const auto& [negated, rows, bounds] : conventions) {
     const verify::Point other{point.x, negated_in(point.lambda, rows),
                               negated_in(point.z, {0, bounds ? instance.n : 0})};
-    const verify::KktMeasures found = verify::measure_kkt(scan, other, 0);
+    const verify::KktMeasures found = verify::measure_kkt(scan, other, verify::first_precision(scan.source()));
     if (!(misfit(found) < misfit(as_given) / 20)) continue;
     return fmt::format(
         "the multipliers seem to follow the opposite sign convention: with {} negated, the dual residual is {:.3g}. "

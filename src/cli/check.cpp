@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "check/criterion.hpp"
 #include "check/grade.hpp"
-#include "check/grade_text.hpp"
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
@@ -17,20 +17,24 @@ namespace {
 constexpr const char* check_examples = R"(Examples:
   qpforge check problem.h5 solution.h5
   qpforge check problem.h5 x.txt --lambda y.txt --tolerance 1e-9
-  mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --relative
+  mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --criterion pdlp
 
 FILE is an instance, or anything that import reads.
 SOLUTION is an HDF5 file with a /solution group, or text or .npy that holds x, which lambda and
 then z may follow. The signs are those of Qx + p + A'lambda + z = 0, with lambda and z <= 0 at
 a lower side or bound, and >= 0 at an upper one, as in Ax <= b.
 
-Exit status 0 means that the primal residual, the dual residual, the duality gap and the
-multipliers' signs are within the tolerance or, for x alone, the primal residual and the objective.
-An optimum also needs a convex Q, and a ray must be near an exact certificate.
+Exit status 0 means that the answer passed: it meets the criterion, agrees with the known optimum,
+and Q is convex; or its ray proves that there is no optimum. 1 means that it failed, and 4 that it
+could be neither proven nor refuted.
 )";
 
 Criterion criterion_from(const Arguments& arguments) {
-  Criterion criterion{.relative = arguments.has("relative")};
+  Criterion criterion{.relative = arguments.has("relative"), .feasibility_only = arguments.has("feasibility-only")};
+  if (const auto name = arguments.value("criterion")) {
+    criterion.name = check::criterion_named(*name);
+    if (criterion.relative && *name != "relative") throw InputError("give either --relative or --criterion " + *name);
+  }
   if (const auto text = arguments.value("tolerance")) {
     criterion.tolerance = criterion.ray_tolerance = text::parse_real(*text).value_or(-1);
     if (criterion.tolerance < 0) {
@@ -43,9 +47,11 @@ Criterion criterion_from(const Arguments& arguments) {
 
 Json grade_as_json(const Grade& grade, const std::optional<Claims>& claims) {
   Json object{{"passed", grade.passed()},
+              {"outcome", name_of(grade.outcome())},
               {"tolerance", grade.criterion.tolerance},
               {"ray_tolerance", grade.criterion.ray_tolerance},
               {"criterion", check::word_for(grade.criterion)},
+              {"kkt_error", or_null(grade.kkt_error)},
               {"status", name_of(grade.status)},
               {"expected_status", claims ? Json(name_of(claims->status)) : Json()},
               {"objective", or_null(grade.objective)},
@@ -54,10 +60,14 @@ Json grade_as_json(const Grade& grade, const std::optional<Claims>& claims) {
   for (const auto& [name, measure] : grade.measures) {
     object[name] = {{"absolute", measure.absolute},
                     {"relative", measure.relative},
+                    {"figure", measure.figure},
+                    {"graded", measure.graded},
                     {"where", measure.where.empty() ? Json() : Json(measure.where)}};
   }
   object["convexity"] = or_null(grade.convexity);
   object["failed"] = grade.failed;
+  object["undecided"] = grade.undecided;
+  object["far_off"] = or_null(grade.far_off);
   object["hints"] = grade.hints;
   object["notes"] = grade.notes;
   return object;
@@ -79,7 +89,7 @@ ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& w
   } else if (world.is_root()) {
     fmt::print("{}", grade.text());
   }
-  return grade.passed() ? exit_fine : exit_check_failed;
+  return exit_status_of(grade.outcome());
 }
 
 }  // namespace
@@ -91,7 +101,10 @@ Command check_command() {
           .flags = {{"lambda", "FILE", "the multipliers of A's rows, as text or .npy; z may follow them"},
                     {"z", "FILE", "the multipliers of the bounds (fitted to x and lambda if not given)"},
                     {"tolerance", "T", "the largest residual that passes (1e-6, and 1e-3 for a ray)"},
-                    {"relative", "", "hold the relative figures to the tolerance, not the absolute ones"}},
+                    {"criterion", "NAME",
+                     "how residuals are scaled: absolute, attainable, relative, mixed, pdlp or osqp (absolute)"},
+                    {"relative", "", "short for --criterion relative: each residual over the size of its terms"},
+                    {"feasibility-only", "", "grade only whether x meets the constraints"}},
           .epilogue = check_examples,
           .run = run_check};
 }

@@ -7,10 +7,22 @@
 #include <vector>
 
 #include "parallel/communicator.hpp"
+#include "qpforge/outcome.hpp"
 
 namespace qpforge::detail::cli {
 
-enum ExitStatus { exit_fine = 0, exit_check_failed = 1, exit_bad_input = 2, exit_resource = 3, exit_resumable = 75 };
+enum ExitStatus {
+  exit_fine = 0,
+  exit_check_failed = 1,
+  exit_bad_input = 2,
+  exit_resource = 3,
+  exit_undecided = 4,
+  exit_resumable = 75
+};
+
+constexpr ExitStatus exit_status_of(Outcome outcome) {
+  return outcome == Outcome::passed ? exit_fine : outcome == Outcome::failed ? exit_check_failed : exit_undecided;
+}
 
 struct Flag {
   std::string name;   ///< "output" for --output; "n" for -n and --n.

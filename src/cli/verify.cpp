@@ -15,7 +15,8 @@ constexpr const char* verify_examples = R"(Examples:
   qpforge verify small.h5 --deep
   mpirun -n 3 qpforge verify big.h5
 
-Exit status: 0 if all that the file claims holds, 1 if not, 2 if it cannot be read as an instance.
+Exit status: 0 if all that the file claims holds, 1 if not, 2 if it cannot be read as an instance,
+and 4 if a claim could be neither proven nor refuted.
 )";
 
 Json checks_as_json(const std::vector<Check>& checks) {
@@ -23,6 +24,7 @@ Json checks_as_json(const std::vector<Check>& checks) {
   for (const Check& check : checks) {
     list.push_back({{"name", check.name},
                     {"passed", check.passed},
+                    {"outcome", name_of(check.outcome())},
                     {"absolute", or_null(check.absolute)},
                     {"relative", or_null(check.relative)},
                     {"detail", check.detail}});
@@ -34,16 +36,16 @@ void print_verification(const std::string& file, const Verification& result, dou
   fmt::print("{}", support::table_heading());
   std::string failed;
   for (const Check& check : result.checks) {
-    fmt::print("{}",
-               support::table_row(check.passed ? "ok" : "FAILED", check.name, support::table_figure(check.absolute),
-                                  support::table_figure(check.relative), check.detail));
-    if (!check.passed) failed += (failed.empty() ? "" : ", ") + check.name;
+    fmt::print("{}", support::table_row(support::table_verdict(check.outcome()), check.name,
+                                        support::table_figure(check.absolute), support::table_figure(check.relative),
+                                        check.detail));
+    if (!check.passed && check.outcome() == result.outcome()) failed += (failed.empty() ? "" : ", ") + check.name;
   }
   for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);
   if (failed.empty()) {
     fmt::print("{} passed all {} checks in {}\n", file, result.checks.size(), support::format_duration(seconds));
   } else {
-    fmt::print("{} FAILED: {}\n", file, failed);
+    fmt::print("{} {}: {}\n", file, result.outcome() == Outcome::failed ? "FAILED" : "is UNDECIDED", failed);
   }
 }
 
@@ -66,6 +68,7 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
   if (world.is_root() && arguments.json()) {
     print_json({{"file", file},
                 {"passed", result.passed()},
+                {"outcome", name_of(result.outcome())},
                 {"checks", checks_as_json(result.checks)},
                 {"notes", result.notes},
                 {"seconds", clock.seconds()},
@@ -74,7 +77,7 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
   } else if (world.is_root()) {
     print_verification(file, result, clock.seconds());
   }
-  return result.passed() ? exit_fine : exit_check_failed;
+  return exit_status_of(result.outcome());
 }
 
 }  // namespace

@@ -12,14 +12,20 @@
 
 namespace qpforge {
 
-bool Verification::passed() const { return std::ranges::all_of(checks, &Check::passed); }
+Outcome Verification::outcome() const {
+  if (std::ranges::count(checks, Outcome::failed, &Check::outcome) > 0) return Outcome::failed;
+  return std::ranges::all_of(checks, &Check::passed) ? Outcome::passed : Outcome::undecided;
+}
+
+bool Verification::passed() const { return outcome() == Outcome::passed; }
 
 std::string Verification::failures() const {
   std::string text;
   for (const Check& check : checks) {
     if (check.passed) continue;
     text += (text.empty() ? "" : "; ") + check.name;
-    if (check.absolute) text += fmt::format(" is off by {:.3g}", *check.absolute);
+    if (check.undecided) text += " is undecided";
+    if (check.absolute && !check.undecided) text += fmt::format(" is off by {:.3g}", *check.absolute);
     if (!check.detail.empty()) text += " (" + check.detail + ")";
   }
   return text;

@@ -5,10 +5,10 @@
 #include "check/fitted_multipliers.hpp"
 #include "check/sign_convention.hpp"
 #include "families/twin/original.hpp"
-#include "plant/definiteness.hpp"
 #include "plant/rounding.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/load.hpp"
+#include "verify/convexity.hpp"
 #include "verify/instance_source.hpp"
 #include "verify/verification.hpp"
 
@@ -42,6 +42,21 @@ void refuse_if_malformed(const Problem& problem) {
   }
 }
 
+verify::Convexity require_convexity(const Problem& problem) {
+  const auto source = verify::source_of(problem, nullptr);
+  const parallel::Communicator alone;
+  verify::Scan scan(*source, alone);
+  const std::optional<verify::PrescribedSpectrum> no_spectrum;
+  verify::Checksums sums;
+  verify::InvariantsOfQ q(scan, no_spectrum, sums);
+  scan.walk(store::matrix_q, {&q});
+  // A twin claims its zero eigenvalues only if Q is definite by this margin, which is far more than rounding.
+  verify::Convexity found =
+      verify::test_convexity(scan, q, {.lanczos_entries = std::numeric_limits<Index>::max(), .margin = 1e-8});
+  if (found.outcome == verify::Convexity::Outcome::refuted) throw InputError(found.detail);
+  return found;
+}
+
 Solution solution_of(const check::Answer& answer, const store::Description& problem) {
   const auto whole = [](const verify::VectorReader& reader, Index length) {
     Vector entries(reader ? length : 0);
@@ -59,7 +74,7 @@ Solution solution_of(const check::Answer& answer, const store::Description& prob
 Instance checked_original(const Recipe& recipe) {
   Instance original = instance_of(*recipe.problem);
   Problem& problem = original.problem;
-  Definiteness q;
+  verify::Convexity q;
   try {
     refuse_if_malformed(problem);
     if (problem.b.size() == 0) problem.A.resize(0, problem.p.size());
@@ -72,7 +87,10 @@ Instance checked_original(const Recipe& recipe) {
   }
   original.solution.emplace().claims.zero_eigenvalues = q.zero_eigenvalues;
   if (recipe.problem->file.empty()) original.warnings.clear();  // The caller has had them.
-  if (q.is_assumed) original.warnings.emplace_back("Q is too large to factorise, so it was assumed to be convex");
+  if (q.outcome == verify::Convexity::Outcome::assumed) original.warnings.push_back(q.detail);
+  if (q.outcome == verify::Convexity::Outcome::undecided) {
+    original.warnings.push_back(q.detail + ", so the planted point is not proven optimal; --round makes Q convex");
+  }
   return original;
 }
 
@@ -92,11 +110,16 @@ Solution checked_answer(const Input<Solution>& input, const Problem& problem) {
     if (!(part->array().abs() < 1e50).all()) refuse("it has an entry that is NaN, infinite or beyond 1e50");
   }
   if (answer.lambda.size() == 0) {
-    answer.lambda = check::fitted_multipliers(problem, answer.x);
+    if (problem.b.size() == 0) return answer;
+    const std::optional<check::MultiplierFit> fit = check::fit_multipliers(problem, answer.x, 2e9);
+    if (!fit)
+      throw InputError("the answer has no multipliers, and the problem is too large to fit them to x: give lambda too");
+    answer.lambda = fit->lambda;
     return answer;
   }
   verify::Scan scan(*source, alone);
-  if (const auto hint = check::sign_convention_hint(scan, given.point, verify::measure_kkt(scan, given.point, 0)))
+  if (const auto hint = check::sign_convention_hint(
+          scan, given.point, verify::measure_kkt(scan, given.point, verify::first_precision(*source))))
     refuse(*hint);
   return answer;
 }

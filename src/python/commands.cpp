@@ -1,3 +1,4 @@
+#include "check/criterion.hpp"
 #include "check/grade.hpp"
 #include "formats/export.hpp"
 #include "python/arrays.hpp"
@@ -94,15 +95,25 @@ void bind_grade(nb::module_& module) {
       .def(nb::init<>())
       .def_rw("tolerance", &Criterion::tolerance)
       .def_rw("ray_tolerance", &Criterion::ray_tolerance)
-      .def_rw("relative", &Criterion::relative);
+      .def_rw("relative", &Criterion::relative)
+      .def_rw("feasibility_only", &Criterion::feasibility_only)
+      .def_prop_rw("name", check::word_for,
+                   [](Criterion& criterion, std::string_view word) { criterion.name = check::criterion_named(word); });
+  module.attr("criterion_names") =
+      std::vector<std::string>(check::criterion_names.begin(), check::criterion_names.end());
   nb::class_<Measure>(module, "Measure")
       .def_ro("absolute", &Measure::absolute)
       .def_ro("relative", &Measure::relative)
       .def_ro("where", &Measure::where)
-      .def_ro("graded", &Measure::graded);
+      .def_ro("graded", &Measure::graded)
+      .def_ro("figure", &Measure::figure);
   nb::class_<Grade>(module, "Grade")
       .def_ro("objective", &Grade::objective)
       .def_ro("measures", &Grade::measures)
+      .def_prop_ro("outcome", [](const Grade& grade) { return name_of(grade.outcome()); })
+      .def_ro("kkt_error", &Grade::kkt_error)
+      .def_ro("far_off", &Grade::far_off)
+      .def_ro("undecided", &Grade::undecided)
       .def_ro("failed", &Grade::failed)
       .def_ro("hints", &Grade::hints)
       .def_ro("notes", &Grade::notes)
@@ -114,10 +125,12 @@ void bind_verification(nb::module_& module) {
   nb::class_<Check>(module, "Check")
       .def_ro("name", &Check::name)
       .def_ro("passed", &Check::passed)
+      .def_prop_ro("outcome", [](const Check& check) { return name_of(check.outcome()); })
       .def_ro("absolute", &Check::absolute)
       .def_ro("relative", &Check::relative)
       .def_ro("detail", &Check::detail);
   nb::class_<Verification>(module, "Verification")
+      .def_prop_ro("outcome", [](const Verification& found) { return name_of(found.outcome()); })
       .def_ro("checks", &Verification::checks)
       .def_ro("notes", &Verification::notes)
       .def_prop_ro("failures", &Verification::failures);

@@ -8,15 +8,13 @@
 namespace qpforge::detail::solve {
 
 bool proves_infeasibility(const Problem& problem, const Solution& certificate) {
-  using enum verify::RayProof::Outcome;
   const auto source = verify::source_of(problem, &certificate);
   const parallel::Communicator alone;
   verify::Scan scan(*source, alone);
   const verify::VectorReader ray = scan.vector(store::Dataset::ray);
   const verify::RayMeasures found = verify::measure_farkas_ray(scan, ray, scan.vector(store::Dataset::z));
   if (!(found.slope.value() < 0 && found.relative() <= verify::rounding_level)) return false;
-  const auto outcome = verify::prove_ray(scan, Status::infeasible, ray, found).outcome;
-  return outcome == proven || (outcome == assumed && found.cancellation.own_share.value <= verify::rounding_level);
+  return verify::prove_ray(scan, Status::infeasible, ray, found).outcome == Outcome::passed;
 }
 
 CheckFailed too_close_to_call(std::string_view reason) {

@@ -7,11 +7,16 @@
 #include "solve/compensated_sum.hpp"
 #include "solve/dual_method.hpp"
 #include "solve/evidence.hpp"
-#include "solve/kkt_errors.hpp"
 #include "support/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
+
+/// |x|, where the size of a 0 is the change that would show in the last digit of p_j.
+Vector sizes_of(const Problem& problem, const Vector& x) {
+  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
+  return x.cwiseAbs() + least.cwiseAbs();
+}
 
 /// The rows as inequalities alone, one for each finite side, in the step from a point x. Its right-hand sides
 /// are the slacks at x to full precision, so a contradiction stands out however large x is.

@@ -1,79 +1,35 @@
 #include "solve/kkt_errors.hpp"
 
-#include <algorithm>
-#include <limits>
-
 #include "solve/compensated_sum.hpp"
 #include "support/problem_sides.hpp"
+#include "verify/backward_error.hpp"
+#include "verify/certificates.hpp"
+#include "verify/instance_source.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
 
-KktError error_of(double absolute, double scale) { return {absolute, absolute == 0 ? 0 : absolute / scale}; }
-
-/// Of sum + Aᵀy + z, where `magnitudes` are those of the terms already in `sum`.
-KktError stationarity_of(const SparseMatrix& A, const Vector& y, const Vector& z, CompensatedVector sum,
-                         Vector magnitudes) {
-  for (Index i = 0; i < A.rows(); ++i) {
-    sum.add_row(A, i, y[i]);
-    for (SparseMatrix::InnerIterator entry(A, i); entry; ++entry) {
-      magnitudes[entry.col()] += std::abs(entry.value() * y[i]);
-    }
-  }
-  Vector residual = sum.value();
-  residual.head(z.size()) += z;
-  magnitudes.head(z.size()) += z.cwiseAbs();
-  return error_of(largest_magnitude(residual), largest_magnitude(magnitudes));
-}
-
-/// The bounds hold exactly, so only the rows can have a residual. Returns the uncertainty of the objective.
-double measure_rows(const Problem& problem, SolveResult& result) {
-  const Solution& solution = result.solution;
-  const Index m = problem.b.size();
-  Vector violations = Vector::Zero(m);
-  Vector products = Vector::Zero(m);
-  const Vector x_magnitudes = sizes_of(problem, solution.x);
-  double scale = 0;
-  for (Index i = 0; i < m; ++i) {
-    const double terms = problem.A.row(i).cwiseAbs().dot(x_magnitudes);
-    for (const double sign : {1.0, -1.0}) {
-      const double side = support::row_sides(problem, i).pressed_by(sign);
-      if (std::isinf(side)) continue;
-      CompensatedSum sum(-side);
-      sum.add_row_product(problem.A, i, solution.x);
-      const double violation = std::max(sign * sum.value(), 0.0);
-      const double product = std::max(sign * solution.lambda[i], 0.0) * sum.value();
-      violations[i] += violation;
-      products[i] += product;
-      // A side such as 1e20 that x is far from must not make every residual look small.
-      scale = std::max(scale, terms + (violation != 0 || product != 0 ? std::abs(side) : 0));
-    }
-  }
-  result.feasibility = error_of(largest_magnitude(violations), scale);
-  result.complementarity = error_of(largest_magnitude(products), scale * largest_magnitude(solution.lambda));
-  const double objective_terms = x_magnitudes.dot(problem.Q.cwiseAbs() * x_magnitudes + problem.p.cwiseAbs());
-  return error_of(products.lpNorm<1>(), objective_terms).relative;
-}
+KktError error_of(const verify::Residual& residual) { return {residual.absolute.value, residual.relative()}; }
 
 }  // namespace
 
-Vector sizes_of(const Problem& problem, const Vector& x) {
-  const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
-  return x.cwiseAbs() + least.cwiseAbs();
-}
-
-double measure_kkt_errors(const Problem& problem, SolveResult& result) {
-  const Solution& solution = result.solution;
-  if (solution.claims.status == Status::infeasible) {
-    const Vector zero = Vector::Zero(problem.p.size());
-    result.stationarity = stationarity_of(problem.A, solution.ray, solution.z, CompensatedVector(zero), zero);
-    return 0;
+Accuracy measure_kkt_errors(const Problem& problem, double enough, SolveResult& result) {
+  const auto source = verify::source_of(problem, &result.solution);
+  const parallel::Communicator alone;
+  verify::Scan scan(*source, alone);
+  const verify::Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
+                            scan.vector(store::Dataset::z)};
+  if (result.solution.claims.status == Status::infeasible) {
+    result.stationarity =
+        error_of(verify::measure_farkas_ray(scan, scan.vector(store::Dataset::ray), point.z).cancellation);
+    return {};
   }
-  CompensatedVector gradient(problem.p);
-  gradient.add_product(problem.Q, solution.x);
-  result.stationarity = stationarity_of(problem.A, solution.lambda, solution.z, std::move(gradient),
-                                        problem.Q.cwiseAbs() * solution.x.cwiseAbs() + problem.p.cwiseAbs());
-  return measure_rows(problem, result);
+  const verify::KktMeasures found = verify::measure_kkt(scan, point, verify::Precision::accurate);
+  result.stationarity = error_of(found.stationarity);
+  result.feasibility = error_of(found.feasibility);
+  result.complementarity = error_of(found.complementarity);
+  const verify::KktMeasures cleared = verify::measure_without_noise(scan, point, found, enough);
+  return {verify::componentwise_error(cleared), verify::share(cleared.gap.uncancelled, cleared.objective_size)};
 }
 
 double certificate_value(const Problem& problem, const Solution& certificate) {

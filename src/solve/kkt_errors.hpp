@@ -4,12 +4,15 @@
 
 namespace qpforge::detail::solve {
 
-/// |x|, where the size of a 0 is the change that would show in the last digit of p_j.
-Vector sizes_of(const Problem& problem, const Vector& x);
+/// Both are 0 for a certificate of infeasibility, which is proven before it is returned.
+struct Accuracy {
+  double residuals = 0;  ///< The largest share that an entry of a residual has of its own terms.
+  double objective = 0;  ///< The terms of the duality gap, in magnitude, over those of the objective.
+};
 
-/// Fills in the residuals of `result.solution`, from the problem alone. Returns the uncertainty that they leave in the
-/// objective: Σ |λ_i (Ax − side)_i| over the objective's terms, or 0 if the problem is infeasible.
-[[nodiscard]] double measure_kkt_errors(const Problem& problem, SolveResult& result);
+/// Fills in the residuals of `result.solution`, as `verify` measures them. Its noise is cleared until the residuals are
+/// as small as is `enough`.
+[[nodiscard]] Accuracy measure_kkt_errors(const Problem& problem, double enough, SolveResult& result);
 
 /// The ray and z times the sides that they press on, which is negative for a certificate of infeasibility.
 double certificate_value(const Problem& problem, const Solution& certificate);

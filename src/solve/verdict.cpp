@@ -11,32 +11,21 @@
 namespace qpforge::detail::solve {
 namespace {
 
-void require_accuracy(const SolveResult& result) {
-  constexpr double promised = 1e-8;
-  const double stationarity = result.stationarity.relative;
-  const double feasibility = result.feasibility.relative;
-  const double complementarity = result.complementarity.relative;
-  if (stationarity <= promised && feasibility <= promised && complementarity <= promised) return;
-  throw too_close_to_call(fmt::format(
-      "after {} iterations it looked {}, but with relative residuals of {:.1e} (stationarity), {:.1e} "
-      "(feasibility) and {:.1e} (complementarity)",
-      result.iterations, name_of(result.solution.claims.status), stationarity, feasibility, complementarity));
-}
-
-/// Huge multipliers let residuals that look like rounding decide the answer.
-void require_settled_objective(double uncertainty) {
-  constexpr double allowed = 1e-3;
-  if (uncertainty <= allowed) return;
-  throw too_close_to_call(
-      fmt::format("it may be infeasible, and its rows are so nearly dependent that their residuals leave a relative "
-                  "uncertainty of {:.1e} in the objective",
-                  uncertainty));
-}
-
 void measure_or_refuse(const Problem& problem, SolveResult& result) {
-  const double objective_uncertainty = measure_kkt_errors(problem, result);
-  require_accuracy(result);
-  require_settled_objective(objective_uncertainty);
+  constexpr double promised = 1e-8;
+  const Accuracy found = measure_kkt_errors(problem, promised, result);
+  if (!(found.residuals <= promised)) {
+    throw too_close_to_call(
+        fmt::format("after {} iterations it looked optimal, but a residual is {:.1e} of its own terms",
+                    result.iterations, found.residuals));
+  }
+  // Huge multipliers let residuals that look like rounding decide the answer.
+  if (!(found.objective <= 1e-3)) {
+    throw too_close_to_call(
+        fmt::format("it may be infeasible, and its rows are so nearly dependent that their residuals leave a relative "
+                    "uncertainty of {:.1e} in the objective",
+                    found.objective));
+  }
 }
 
 }  // namespace

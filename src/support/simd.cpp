@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstdlib>
 #include <string_view>
 
 #include "qpforge/errors.hpp"
+#include "support/environment.hpp"
 
 namespace qpforge::detail::support {
 namespace {
@@ -24,10 +24,10 @@ InstructionSet widest_supported() {
 }
 
 InstructionSet initial_choice() {
-  const char* wanted = std::getenv("QPFORGE_SIMD");
-  if (wanted == nullptr || *wanted == '\0') return widest_supported();
+  const std::string wanted = environment_text("QPFORGE_SIMD");
+  if (wanted.empty()) return widest_supported();
   for (const auto set : {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
-    if (std::string_view(wanted) == name_of(set)) return std::min(set, widest_supported());
+    if (wanted == name_of(set)) return std::min(set, widest_supported());
   }
   throw InputError(fmt::format("QPFORGE_SIMD is '{}'; allowed: baseline, avx2, avx512", wanted));
 }

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "qpforge/outcome.hpp"
+
 // The table of residuals that `verify` and `check` print.
 namespace qpforge::detail::support {
 
@@ -13,6 +15,10 @@ inline std::string table_row(std::string_view verdict, std::string_view name, st
                              std::string_view relative, std::string_view detail) {
   std::string line = fmt::format("  {:<6}  {:<20}  {:>9}  {:>9}  {}", verdict, name, absolute, relative, detail);
   return line.erase(line.find_last_not_of(' ') + 1) + '\n';
+}
+
+inline const char* table_verdict(Outcome outcome) {
+  return outcome == Outcome::passed ? "ok" : outcome == Outcome::failed ? "FAILED" : "?";
 }
 
 inline std::string table_heading() { return table_row("", "", "absolute", "relative", ""); }

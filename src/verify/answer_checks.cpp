@@ -4,6 +4,7 @@
 
 #include <limits>
 
+#include "verify/backward_error.hpp"
 #include "verify/certificates.hpp"
 #include "verify/exact_optimum.hpp"
 #include "verify/integrity.hpp"
@@ -49,27 +50,81 @@ void check_activity(const KktMeasures& found, const store::Description& descript
   }
 }
 
-Check judge_objective(double found, double size, double claimed) {
-  const double error = found == claimed ? 0 : std::abs(found - claimed);
-  const double relative = share(error, size);
-  const bool passed = relative <= rounding_level;
-  return {"objective", passed, error, relative,
-          passed ? fmt::format("{}", claimed) : fmt::format("{}, claimed {}", found, claimed)};
+Check judge_objective(const KktMeasures& found, double constant, double claimed) {
+  const double objective = found.objective() + constant;
+  const double size = found.objective_size + std::abs(constant);
+  const double error = objective == claimed ? 0 : std::abs(objective - claimed);
+  const Outcome outcome = compare(share(error, size), share(found.objective_error, size), rounding_level);
+  Check check = check_with(outcome, "objective", fmt::format("{}", outcome == Outcome::passed ? claimed : objective));
+  if (!check.passed) check.detail += fmt::format(", claimed {}", claimed);
+  check.absolute = error;
+  check.relative = share(error, size);
+  return check;
 }
 
 // Below this many variables the gradient stays in the cache, and the shortcut would save little.
 constexpr Index fewest_variables_to_fingerprint = 100'000;
 
-KktMeasures measure_planted_optimum(Scan& scan, const Point& point, const Claims& claims, Depth depth,
-                                    RowObservers observers) {
-  const store::Description& description = scan.description();
-  if (claims.exact && description.checksums[store::Dataset::q_data] && depth == Depth::standard &&
-      description.n >= fewest_variables_to_fingerprint) {
-    if (const auto found = confirm_exact_optimum(scan, point, observers)) return *found;
-    observers = {};
-    scan.begin_phase("locating", 1, 1);
+/// A solver's answer is held to rounding against the largest terms, and each entry to this share of its own.
+constexpr double own_share_level = 1e-6;
+
+constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> conditions{{
+    {"feasibility", &KktMeasures::feasibility},
+    {"stationarity", &KktMeasures::stationarity},
+    {"multiplier sign", &KktMeasures::sign},
+    {"complementarity", &KktMeasures::complementarity},
+}};
+
+std::vector<Check> judge_optimum(const KktMeasures& found, const store::Description& description, const Claims& claims,
+                                 Strictness strictness) {
+  std::vector<Check> checks;
+  for (const auto& [name, residual] : conditions) checks.push_back(judge(name, found.*residual, strictness));
+  if (description.has(store::Dataset::lambda) || description.m == 0) {
+    check_activity(found, description, claims, checks);
+  } else {
+    checks = {checks[0], {.name = "stationarity", .passed = false, .detail = "/solution/lambda is missing"}};
   }
-  return measure_kkt(scan, point, claims.exact ? 0 : rounding_level, observers);
+  const double constant = description.objective_constant;
+  if (!std::isnan(claims.objective)) checks.push_back(judge_objective(found, constant, claims.objective));
+  // The bound rests on residuals, so it cannot be below what they leave between the primal and the dual value.
+  if (const auto bound = claims.objective_error_bound) {
+    const double gap = std::abs(found.gap.value);
+    const double miss = std::abs(found.objective() + constant - claims.objective);
+    const double error = std::max(gap, miss);
+    const double doubt = std::max(gap + found.gap.error, miss + found.objective_error) - error;
+    checks.push_back(
+        check_with(compare(error, doubt, *bound), "objective error bound", fmt::format("claimed: {:.2g}", *bound)));
+    checks.back().absolute = error;
+    checks.back().relative = share(error, *bound);
+  }
+  return checks;
+}
+
+// Against the largest terms of any row, a large row hides the residual of a small one, and terms that cancel hide any.
+void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
+  const KktMeasures cleared = measure_without_noise(scan, point, found, own_share_level);
+  for (std::size_t k = 0; k < conditions.size(); ++k) {
+    const Residual& residual = cleared.*conditions[k].second;
+    const Outcome outcome = compare(residual.own_share.value, residual.share_error, own_share_level);
+    if (outcome == Outcome::passed) continue;
+    checks[k].passed = false;
+    checks[k].undecided = outcome == Outcome::undecided;
+    checks[k].detail =
+        fmt::format("{:.2g} of its own terms at {}", residual.own_share.value, residual.own_share.place.text());
+  }
+  const auto doubt = [](Check& check, double residual, double scale) {
+    if (!check.passed || residual <= 1e-3 * scale) return;
+    check.passed = false;
+    check.undecided = true;
+    check.detail = fmt::format("it is small only beside terms that cancel; without those the scale is {:.3g}", scale);
+  };
+  doubt(checks[0], cleared.feasibility.absolute.value, 1 + cleared.side_scale);
+  // With no costs and no gradient, any feasible point is optimal.
+  if (cleared.gradient_scale > 0) {
+    doubt(checks[1], cleared.stationarity.absolute.value,
+          std::max(cleared.gradient_scale, cleared.sign.scale > 0 ? 0.0 : 1.0));
+  }
+  doubt(checks[3], cleared.gap.uncancelled, 1 + cleared.objective_scale);
 }
 
 void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, RowObservers observers,
@@ -77,28 +132,36 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   const store::Description& description = scan.description();
   const Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
                     scan.vector(store::Dataset::z)};
-  const KktMeasures found = measure_planted_optimum(scan, point, claims, depth, observers);
-  result.checks.push_back(judge("feasibility", found.feasibility, strictness));
-  if (point.lambda || description.m == 0) {
-    result.checks.push_back(judge("stationarity", found.stationarity, strictness));
-    result.checks.push_back(judge("multiplier sign", found.sign, strictness));
-    result.checks.push_back(judge("complementarity", found.complementarity, strictness));
-    check_activity(found, description, claims, result.checks);
-  } else {
-    result.checks.push_back({.name = "stationarity", .passed = false, .detail = "/solution/lambda is missing"});
+  KktOptions options{.tight_share = claims.exact ? 0 : rounding_level, .observers = observers};
+  std::optional<KktMeasures> found;
+  if (claims.exact && description.checksums[store::Dataset::q_data] && depth == Depth::standard &&
+      description.n >= fewest_variables_to_fingerprint) {
+    found = confirm_exact_optimum(scan, point, std::exchange(options.observers, {}));
+    if (!found) scan.begin_phase("locating", 1, 1);
   }
-  const double constant = description.objective_constant;
-  const double objective = found.objective + constant;
+  // An exact claim is also one about plain sums.
+  if (!found)
+    found = measure_kkt(scan, point, claims.exact ? Precision::rounded : first_precision(scan.source()), options);
+  std::vector<Check> checks = judge_optimum(*found, description, claims, strictness);
+  if (!found->is_final && std::ranges::any_of(checks, &Check::undecided)) {
+    const KktMeasures rounded = *found;
+    scan.begin_phase("summing accurately", 1, 1);
+    found = measure_kkt(scan, point, Precision::accurate, {.tight_share = options.tight_share});
+    for (const auto& [name, residual] : conditions) {
+      if (claims.exact && ((*found).*residual).absolute.value == 0 && (rounded.*residual).absolute.value > 0) {
+        (*found).*residual = rounded.*residual;
+        ((*found).*residual).error = 0;
+      }
+    }
+    checks = judge_optimum(*found, description, claims, strictness);
+  }
+  if (!strictness.exact && !strictness.each_by_its_own_size && std::ranges::all_of(checks, &Check::passed)) {
+    check_against_own_terms(scan, point, *found, checks);
+  }
+  result.checks = std::move(checks);
   if (std::isnan(claims.objective)) {
-    result.notes.push_back(fmt::format("no objective is claimed; x gives {}", objective));
-  } else {
-    result.checks.push_back(judge_objective(objective, found.objective_size + std::abs(constant), claims.objective));
-  }
-  // The bound rests on residuals, so it cannot be below what they leave between the primal and the dual value.
-  if (const auto bound = claims.objective_error_bound) {
-    const double error = std::max(std::abs(found.gap), std::abs(objective - claims.objective));
-    result.checks.push_back({"objective error bound", error <= *bound, error, share(error, *bound),
-                             fmt::format("claimed: {:.2g}", *bound)});
+    result.notes.push_back(
+        fmt::format("no objective is claimed; x gives {}", found->objective() + description.objective_constant));
   }
 }
 
@@ -110,14 +173,11 @@ Check judge_slope(const char* name, const char* formula, const Total& slope) {
 }
 
 void check_proof(Scan& scan, Status status, const RayMeasures& found, Verification& result) {
-  // The generator's rays cancel with no rounding. A ray that failed a check needs no proof.
-  if (!std::ranges::all_of(result.checks, &Check::passed) ||
-      (is_generated(scan.description()) && found.worse().absolute.value == 0))
+  // A ray that failed a check needs no proof. The generator's rays are exact, and those checks have shown it.
+  if (!std::ranges::all_of(result.checks, &Check::passed) || (is_generated(scan.description()) && found.is_exact()))
     return;
-  const RayProof proof = prove_ray(scan, status, scan.vector(store::Dataset::ray), found);
-  if (proof.outcome == RayProof::Outcome::assumed) return result.notes.push_back(proof.detail);
-  result.checks.push_back(
-      {.name = "ray proof", .passed = proof.outcome == RayProof::Outcome::proven, .detail = proof.detail});
+  RayProof proof = prove_ray(scan, status, scan.vector(store::Dataset::ray), found);
+  result.checks.push_back(check_with(proof.outcome, "ray proof", std::move(proof.detail)));
 }
 
 void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, RowObservers observers,

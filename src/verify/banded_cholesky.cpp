@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/simd.hpp"
+#include "verify/sums.hpp"
 #include "verify/whole_rows.hpp"
 
 namespace qpforge::detail::verify {
@@ -59,6 +60,11 @@ class BandedFactor {
 double banded_cholesky_work(Index n, Index bandwidth) {
   const double width = static_cast<double>(bandwidth) + 16;  // A narrow band costs more than its arithmetic.
   return static_cast<double>(n) * width * width;
+}
+
+double banded_cholesky_rounding(Index bandwidth) {
+  const auto width = static_cast<double>(bandwidth);
+  return 2 * unit_roundoff * (width + 8) * (2 * width + 1);
 }
 
 Index first_bad_pivot(const store::Source& source, Index bandwidth, double lift) {

@@ -9,10 +9,11 @@ namespace {
 // A direction meets the constraints with their finite sides at zero.
 enum class Subject { point, direction };
 
+template <class Sum>
 Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* observer) {
   const store::Description& description = scan.description();
   const SpreadVector<double> x = spread(scan, description.n, vector);
-  Sums row_values(description.m, scan.ranks());
+  SpreadVector<Sum> row_values(description.m, scan.ranks());
   Product product(scan, x, row_values);
   scan.walk(store::matrix_a, {observer, &product});
 
@@ -20,17 +21,18 @@ Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subj
   Residual violations;
   const auto add = [&](const Excess& excess, double side, Place at) {
     const double most = 1e4 * (1 + (excess.violation > 0 ? std::abs(side) : 0));
-    violations.add(excess.violation, subject == Subject::point ? std::min(excess.size, most) : excess.size, at);
+    const double size = subject == Subject::point ? std::min(excess.size, most) : excess.size;
+    violations.add(excess.violation, size, at, excess.violation_error());
   };
   scan.for_each_entry(description.n, {scan.lower_bounds(), scan.upper_bounds()},
                       [&](Index j, Index slot, double lb, double ub) {
                         add(Excess::of_variable(x[slot], for_subject({lb, ub})), x[slot], Place::variable(j));
                       });
-  scan.for_each_entry(description.m, {scan.lower_sides(), scan.upper_sides()},
-                      [&](Index i, Index slot, double low, double high) {
-                        const Excess excess = Excess::of_row(row_values[slot], for_subject({low, high}));
-                        add(excess, excess.side, Place::row(i));
-                      });
+  scan.for_each_entry(
+      description.m, {scan.lower_sides(), scan.upper_sides()}, [&](Index i, Index slot, double low, double high) {
+        const Excess excess = Excess::of_row(row_values[slot], scan.rounding(), for_subject({low, high}));
+        add(excess, excess.side, Place::row(i));
+      });
   violations.combine(scan.ranks());
   return violations;
 }
@@ -42,12 +44,11 @@ void combine_ray(RayMeasures& found, const parallel::Communicator& ranks) {
   ranks.max({&found.length, 1});
 }
 
-}  // namespace
-
-RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers) {
+template <class Sum>
+RayMeasures measure_farkas_with(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers) {
   const store::Description& description = scan.description();
   if (observers.of_q != nullptr) scan.walk(store::matrix_q, {observers.of_q});
-  Sums columns(description.n, scan.ranks());
+  SpreadVector<Sum> columns(description.n, scan.ranks());
   RowWeights weights(y);
   TransposedProduct product(scan, weights, columns);
   scan.walk(store::matrix_a, {observers.of_a, &product});
@@ -58,8 +59,8 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
     if (std::isfinite(side)) found.slope.add_product(weight, side);
   };
   const auto measure_column = [&](Index j, Index slot, double z_j, double lb, double ub) {
-    columns[slot].add(z_j);
-    found.cancellation.add(std::abs(columns[slot].value), columns[slot].size, Place::variable(j));
+    const Estimate column = columns[slot].estimate(scan.rounding(), z_j);
+    found.cancellation.add(std::abs(column.value), column.size + std::abs(z_j), Place::variable(j), column.error);
     const Sides bounds{lb, ub};
     press(z_j, bounds, bounds.pressed_by(z_j), Place::variable(j));
   };
@@ -74,27 +75,53 @@ RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorRe
   return found;
 }
 
-RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers observers) {
+template <class Sum>
+RayMeasures measure_descent_with(Scan& scan, const VectorReader& d, RowObservers observers) {
   const Index n = scan.description().n;
   RayMeasures found;
   {
-    Sums curvature(n, scan.ranks());
+    SpreadVector<Sum> curvature(n, scan.ranks());
     RowWeights weights(d);
     TransposedProduct product(scan, weights, curvature);
     scan.walk(store::matrix_q, {observers.of_q, &product});
     scan.for_each_entry(n, {d, scan.vector(store::Dataset::p)}, [&](Index j, Index slot, double d_j, double p) {
-      found.cancellation.add(std::abs(curvature[slot].value), curvature[slot].size, Place::variable(j));
+      const Estimate q_d = curvature[slot].estimate(scan.rounding());
+      found.cancellation.add(std::abs(q_d.value), q_d.size, Place::variable(j), q_d.error);
       found.slope.add_product(d_j, p);
       found.length = std::max(found.length, std::abs(d_j));
     });
   }
-  found.sign = measure_violations(scan, d, Subject::direction, observers.of_a);
+  found.sign = measure_violations<Sum>(scan, d, Subject::direction, observers.of_a);
   combine_ray(found, scan.ranks());
   return found;
 }
 
+/// Calls measure(a Sum, observers) with rounded sums, and again with accurate ones unless those were exact.
+template <class Measure>
+auto measure_accurately(Scan& scan, RowObservers observers, Measure measure) {
+  if (first_precision(scan.source()) == Precision::accurate) return measure(AccurateSum{}, observers);
+  scan.forget_rounding();
+  const auto found = measure(RoundedSum{}, observers);
+  return scan.rounding() == Rounding::none ? found : measure(AccurateSum{}, RowObservers{});
+}
+
+}  // namespace
+
+RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers) {
+  return measure_accurately(scan, observers, [&]<class Sum>(Sum, RowObservers others) {
+    return measure_farkas_with<Sum>(scan, y, z, others);
+  });
+}
+
+RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers observers) {
+  return measure_accurately(
+      scan, observers, [&]<class Sum>(Sum, RowObservers others) { return measure_descent_with<Sum>(scan, d, others); });
+}
+
 Residual measure_feasibility(Scan& scan, const VectorReader& x) {
-  return measure_violations(scan, x, Subject::point, nullptr);
+  return measure_accurately(scan, {}, [&]<class Sum>(Sum, RowObservers) {
+    return measure_violations<Sum>(scan, x, Subject::point, nullptr);
+  });
 }
 
 }  // namespace qpforge::detail::verify

@@ -13,9 +13,14 @@ struct RayMeasures {
 
   const Residual& worse() const { return sign.absolute.value > cancellation.absolute.value ? sign : cancellation; }
   double relative() const { return std::max(cancellation.relative(), sign.relative()); }
+  /// Whether the ray is a certificate as it stands, in exact arithmetic.
+  bool is_exact() const {
+    // A smaller slope could come from products that underflow.
+    return worse().absolute.value == 0 && cancellation.error == 0 && sign.error == 0 && slope.value() < -0x1p-960;
+  }
 };
 
-/// All three are collective. z may be empty.
+/// All three are collective, and sum accurately. z may be empty.
 RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers = {});
 RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers observers = {});
 /// Of a point beside a ray. Going far along the ray must not make a violation look like rounding, so terms count only

@@ -18,28 +18,31 @@ struct Constraints {
 class ConstraintScan {
  public:
   /// Collective.
-  ConstraintScan(Scan& scan, const Point& point, KktMeasures& found);
+  ConstraintScan(Scan& scan, const Point& point, const KktOptions& options, KktMeasures& found);
 
   const double* x_from(Index slot) const { return &x_[slot]; }
   /// For the `others` of measure_rows().
   RowWeights& lambda() { return lambda_of_block_; }
   /// Collective. Walks A, for `others` too, and shows this rank's rows to `visit` in ascending order.
-  void measure_rows(double tightness, std::vector<BlockConsumer*> others,
-                    const std::function<void(Constraints)>& visit = {});
-  /// Returns z (x - bound) for each variable, for the caller to take from the gap. Valid until the next call.
-  std::span<const double> measure_bounds(Range part, Index slot, Constraints bounds);
+  template <class Sum>
+  void measure_rows(std::vector<BlockConsumer*> others, const std::function<void(Constraints)>& visit = {});
+  void measure_bounds(Range part, Index slot, Constraints bounds);
+  /// Adds a part of the gap that was summed in floating point from `count` terms.
+  void add_to_gap(const Gap& part, Index count);
   /// Collective. Combines all of `found` but the objective over the ranks.
   void combine();
 
  private:
-  void measure_summed_rows(Index first, const Sum* sums, Constraints rows, double tightness);
+  template <class Sum>
+  void measure_summed_rows(Index first, const Sum* sums, Constraints rows);
 
   Scan& scan_;
+  const KktOptions& options_;
   VectorReader lambda_;
   RowWeights lambda_of_block_;
   KktMeasures& found_;
   SpreadVector<double> x_;
-  support::Buffer<double> slack_terms_;
+  Total gap_;
 };
 
 }  // namespace qpforge::detail::verify

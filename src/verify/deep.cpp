@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "verify/banded_cholesky.hpp"
 #include "verify/convexity.hpp"
 #include "verify/eigenvalues.hpp"
 #include "verify/lanczos.hpp"
@@ -12,8 +11,6 @@
 
 namespace qpforge::detail::verify {
 namespace {
-
-constexpr Index largest_dense_spectrum = 3000;
 
 void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
                           std::vector<Check>& checks) {
@@ -25,7 +22,8 @@ void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectr
     for (Index k = 0; k < std::ssize(found); ++k) worst.offer(std::abs(found[k] - prescribed[k]), {k});
     return std::array{found.front(), found.back(), worst.value, prescribed[worst.place.code]};
   });
-  checks.push_back(judge_convexity(lowest, highest, fmt::format("eigenvalues from {:.6g} to {:.6g}", lowest, highest)));
+  checks.push_back(
+      judge_eigenvalues(lowest, highest, fmt::format("eigenvalues from {:.6g} to {:.6g}", lowest, highest)));
   if (!spectrum) return;
   const double largest = std::max(-spectrum->lowest, spectrum->highest);
   checks.push_back({"spectrum", drift <= spectrum->shift + rounding_level * largest, drift, share(drift, largest),
@@ -35,9 +33,9 @@ void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectr
 void check_extremes(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, double largest_entry,
                     std::vector<Check>& checks) {
   const LanczosEstimate found = estimate_extremes(scan, largest_entry);
-  checks.push_back(judge_convexity(found.lowest, found.highest,
-                                   fmt::format("{} Lanczos steps find eigenvalues from {:.6g} to {:.6g}", found.steps,
-                                               found.lowest, found.highest)));
+  checks.push_back(judge_eigenvalues(found.lowest, found.highest,
+                                     fmt::format("{} Lanczos steps find eigenvalues from {:.6g} to {:.6g}", found.steps,
+                                                 found.lowest, found.highest)));
   if (!spectrum) return;
   const double largest = std::max(-spectrum->lowest, spectrum->highest);
   const double noise = spectrum->shift + 100 * rounding_level * largest;
@@ -46,15 +44,6 @@ void check_extremes(Scan& scan, const std::optional<PrescribedSpectrum>& spectru
   const double distance = std::max(-nearer, further);
   checks.push_back({"extreme eigenvalues", nearer >= -noise && further <= reach, distance, share(distance, largest),
                     fmt::format("prescribed: {:.6g} to {:.6g}", spectrum->lowest, spectrum->highest)});
-}
-
-Check factorise_band(const Scan& scan, Index bandwidth) {
-  constexpr double diagonal_lift = 1e-10;
-  const Index row = decide_on_the_root(scan, [&] { return first_bad_pivot(scan.source(), bandwidth, diagonal_lift); });
-  return {.name = "banded factorisation",
-          .passed = row < 0,
-          .detail = row < 0 ? fmt::format("Q + {} diag(Q) has a Cholesky factor", diagonal_lift)
-                            : fmt::format("Q is indefinite: the pivot of row {} is negative", row)};
 }
 
 }  // namespace
@@ -68,10 +57,6 @@ void check_deeply(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
     check_whole_spectrum(scan, spectrum, result.checks);
   } else {
     check_extremes(scan, spectrum, q.largest_entry(), result.checks);
-    // One process can factorise this much in minutes.
-    if (!spectrum && q.bandwidth() <= 2000 && banded_cholesky_work(n, q.bandwidth()) <= 1e12) {
-      result.checks.push_back(factorise_band(scan, q.bandwidth()));
-    }
   }
   if (q.symmetric()) check_zero_eigenvalues(scan, q, result);
   check_rank_of_a(scan, result);

@@ -11,13 +11,15 @@ namespace qpforge::detail::verify {
 std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point, RowObservers observers) {
   const store::Description& description = scan.description();
   KktMeasures found;
-  ConstraintScan constraints(scan, point, found);
+  scan.forget_rounding();
+  const KktOptions options;
+  ConstraintScan constraints(scan, point, options, found);
   Fingerprint gradient;
   RowWeights x(point.x);
-  FingerprintedProduct q_x(x, gradient);
+  FingerprintedProduct q_x(scan, x, gradient);
   scan.walk(store::matrix_q, {observers.of_q, &q_x});
 
-  Total twice_objective;
+  Total& twice_objective = found.twice_objective;
   scan.for_each_part(description.n, {scan.vector(store::Dataset::p)}, [&](Range part, Index slot, std::span<double> p) {
     gradient.add(part.begin, p);
     twice_objective.add_products(constraints.x_from(slot), p);
@@ -33,9 +35,9 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
                        });
   }
 
-  FingerprintedProduct a_lambda(constraints.lambda(), gradient);
+  FingerprintedProduct a_lambda(scan, constraints.lambda(), gradient);
   support::Buffer<double> negated_sides;
-  constraints.measure_rows(0, {observers.of_a, &a_lambda}, [&](Constraints rows) {
+  constraints.measure_rows<RoundedSum>({observers.of_a, &a_lambda}, [&](Constraints rows) {
     negated_sides.resize(rows.multipliers.size());
     support::for_each_lane(negated_sides.size(), [rows, negated = negated_sides.data()](std::size_t k) {
       const double side = rows.sides(k).pressed_by(rows.multipliers[k]);
@@ -46,11 +48,11 @@ std::optional<KktMeasures> confirm_exact_optimum(Scan& scan, const Point& point,
 
   twice_objective.combine(scan.ranks());
   constraints.combine();
-  found.objective = twice_objective.value() / 2;
   found.objective_size = twice_objective.size() / 2;
   const bool constraints_hold = found.feasibility.absolute.value == 0 && found.sign.absolute.value == 0 &&
                                 found.complementarity.absolute.value == 0;
-  return gradient.is_zero(scan.ranks()) && constraints_hold ? std::optional(found) : std::nullopt;
+  found.is_final = scan.agree_on_rounding() == Rounding::none;
+  return gradient.is_zero(scan.ranks()) && constraints_hold && found.is_final ? std::optional(found) : std::nullopt;
 }
 
 }  // namespace qpforge::detail::verify

@@ -4,6 +4,7 @@
 
 #include "support/simd.hpp"
 #include "verify/sparse_elimination.hpp"
+#include "verify/symmetry.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -77,6 +78,19 @@ std::optional<Index> rank_in(const PrimeField& field, MatrixSize size,
   return rest.pivots + form.rank();
 }
 
+/// A prime between 2^30 and 2^31.
+Residue prime_from(std::uint64_t hash) {
+  const auto is_prime = [](Residue odd) {
+    for (Residue divisor = 3; divisor * divisor <= odd; divisor += 2) {
+      if (odd % divisor == 0) return false;
+    }
+    return true;
+  };
+  auto candidate = static_cast<Residue>(hash >> 34 | 1U << 30 | 1U);
+  while (!is_prime(candidate)) candidate -= 2;
+  return candidate;
+}
+
 }  // namespace
 
 bool may_afford_exact_rank(MatrixSize size) {
@@ -88,7 +102,12 @@ std::optional<Index> exact_rank(MatrixSize size, Index expected,
   if (!may_afford_exact_rank(size)) return std::nullopt;
   const std::optional<Index> first = rank_in(PrimeField(2147483629U), size, list_rows);
   if (!first || *first >= expected) return first;
-  return std::max(first, rank_in(PrimeField(2147483587U), size, list_rows));
+  // The second prime depends on the matrix, so that no matrix can be built to suit it.
+  std::uint64_t hash = 0;
+  list_rows([&](Index, auto, auto values) {
+    for (const double value : values) hash = scramble(hash + std::bit_cast<std::uint64_t>(value) + 1);
+  });
+  return std::max(first, rank_in(PrimeField(prime_from(hash)), size, list_rows));
 }
 
 }  // namespace qpforge::detail::verify

@@ -1,28 +1,43 @@
 #pragma once
 
-#include "verify/scatter.hpp"
+#include "verify/scan.hpp"
 
 namespace qpforge::detail::verify {
 
 /// How far a point is from what one constraint allows, and the size of the terms. A side that is met may be infinite,
 /// or stand in for infinity, so it must not make the size large and every residual look small.
 struct Excess {
-  static Excess of_row(Sum row, Sides sides) { return {row, sides, std::max(row.size, 1.0)}; }
-  static Excess of_variable(double x, Sides bounds) { return {{x, std::abs(x)}, bounds, 0}; }
+  template <class Sum>
+  static Excess of_row(const Sum& row, Rounding rounding, Sides sides) {
+    const Estimate lower = row.estimate(rounding, -sides.lower);
+    const Estimate upper = row.estimate(rounding, -sides.upper);
+    return {sides, lower.value, upper.value, lower.size, std::max(lower.size, 1.0), std::max(lower.error, upper.error)};
+  }
+  static Excess of_variable(double x, Sides bounds) {
+    return {bounds, x - bounds.lower, x - bounds.upper, std::abs(x), 0, 0};
+  }
 
   bool is_tight(double tightness) const { return violation != 0 || distance <= tightness * size; }
+  /// The error of the violation. A constraint that is met by more than the error of its sum has none.
+  double violation_error() const { return violation != 0 || distance < error ? error : 0; }
 
-  double side;      ///< The violated one, or else the nearer one.
-  double distance;  ///< From that side.
+  double from_lower;  ///< The value minus the lower side.
+  double from_upper;  ///< The value minus the upper side.
+  double side;        ///< The violated one, or else the nearer one.
+  double distance;    ///< From that side.
   double violation;
   double size;
+  double error;  ///< The error of each distance.
 
  private:
-  Excess(Sum sum, Sides sides, double largest_met_side)
-      : side(sides.nearest(sum.value)),
-        distance(std::abs(sum.value - side)),
-        violation(sum.value < sides.lower || sum.value > sides.upper || std::isnan(distance) ? distance : 0),
-        size(sum.size + (violation == 0 ? std::min(std::abs(side), largest_met_side) : std::abs(side))) {}
+  Excess(Sides sides, double lower, double upper, double terms, double largest_met_side, double sum_error)
+      : from_lower(lower),
+        from_upper(upper),
+        side(lower < -upper ? sides.lower : sides.upper),
+        distance(std::abs(lower < -upper ? lower : upper)),
+        violation(lower >= 0 && upper <= 0 ? 0 : distance),
+        size(terms + (violation == 0 ? std::min(std::abs(side), largest_met_side) : std::abs(side))),
+        error(sum_error) {}
 };
 
 }  // namespace qpforge::detail::verify

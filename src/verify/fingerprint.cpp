@@ -110,9 +110,10 @@ bool Fingerprint::is_zero(const parallel::Communicator& ranks) const {
 void FingerprintedProduct::take(const store::RowBlock& block) {
   if (block.values.empty()) return;
   terms_.resize(block.values.size());
-  support::for_each_lane(terms_.size(), [block, weights = weights_.of(block), terms = terms_.data()](std::size_t k) {
+  const auto multiply = [block, weights = weights_.of(block), terms = terms_.data()](std::size_t k) {
     terms[k] = weights[block.rows[k] - block.first.row] * block.values[k];
-  });
+  };
+  scan_.watch_rounding([&] { support::for_each_lane(terms_.size(), multiply); });
   sum_.add_at(block.columns.data(), terms_);
 }
 

@@ -27,14 +27,15 @@ class Fingerprint {
   bool overflowed_ = false;
 };
 
-/// Adds Mᵀw to a fingerprint.
+/// Adds Mᵀw to a fingerprint. The scan notes if a product is rounded.
 class FingerprintedProduct final : public BlockConsumer {
  public:
-  FingerprintedProduct(RowWeights& weights, Fingerprint& sum) : weights_(weights), sum_(sum) {}
+  FingerprintedProduct(Scan& scan, RowWeights& weights, Fingerprint& sum) : scan_(scan), weights_(weights), sum_(sum) {}
 
   void take(const store::RowBlock& block) override;
 
  private:
+  Scan& scan_;
   RowWeights& weights_;
   Fingerprint& sum_;
   support::Buffer<double> terms_;

@@ -45,7 +45,7 @@ LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
   scan.begin_phase("Lanczos", most_lanczos_steps, 0);
   SpreadVector<double> current = spread(scan, n, read_start_vector);
   SpreadVector<double> other(n, ranks);  // The previous vector, and then the next.
-  Sums image(n, ranks);
+  SpreadVector<RoundedSum> image(n, ranks);
   Product product(scan, current, image);
   normalise(current, ranks);
 
@@ -55,7 +55,7 @@ LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
     image.clear();
     scan.walk(store::matrix_q, {&product});
     const double alpha = sum_over_slots(ranks, current.slots(), [&](Index k) {
-      other[k] = image[k].value / unit - beta * other[k];
+      other[k] = image[k].estimate(Rounding::none).value / unit - beta * other[k];
       return other[k] * current[k];
     });
     for (Index k = 0; k < current.slots(); ++k) other[k] -= alpha * current[k];

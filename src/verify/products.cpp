@@ -22,33 +22,36 @@ std::span<const double> RowWeights::of(const store::RowBlock& block) {
   return weights_;
 }
 
-void TransposedProduct::take(const store::RowBlock& block) {
+template <class Sum>
+void TransposedProduct<Sum>::take(const store::RowBlock& block) {
   if (block.values.empty()) return;
   const std::span<const double> weights = weights_.of(block);
   terms_.resize(store::RowStream::block_size);
-  Scatter<double>::Term* next = terms_.data();
-  for_each_nonzero(weights, [&next, weights, block](std::size_t row) {
+  typename Terms::Term* next = terms_.data();
+  const auto multiply_row = [&next, weights, block](std::size_t row) {
     const double weight = weights[row];
     const Index begin = row == 0 ? 0 : block.row_ends[row - 1] - block.first.entry;
     const Index end = row < block.row_ends.size() ? block.row_ends[row] - block.first.entry : std::ssize(block.values);
-    for (Index k = begin; k < end; ++k) *next++ = {block.columns[k], weight * block.values[k]};
-  });
+    for (Index k = begin; k < end; ++k) *next++ = {block.columns[k], Sum::product(weight, block.values[k])};
+  };
+  scan_.watch_rounding([&] { for_each_nonzero(weights, multiply_row); });
   scatter_.add({terms_.data(), next});
 }
 
+template <class Sum>
 void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums) {
   constexpr Index ahead = 64;
   const Index size = std::ssize(block.values);
   const Index* const columns = block.columns.data();
   const double* const values = block.values.data();
-  Index k = 0;
+  Index done = 0;
   const auto sum_until = [&](Index end) {
-    Sum sum{};
-    for (; k < end; ++k) {
+    const Index begin = std::exchange(done, end);
+    return Sum::of(end - begin, [=](Index place) {
+      const Index k = begin + place;
       if (k + ahead < size) __builtin_prefetch(x + columns[k + ahead], 0, 2);
-      sum.add(values[k] * x[columns[k]]);
-    }
-    return sum;
+      return Sum::product(values[k], x[columns[k]]);
+    });
   };
   const Sum earlier = sums[0];
   Sum* next = sums;
@@ -57,26 +60,30 @@ void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums) {
   sums[0].add(earlier);
 }
 
-void Product::look_up(std::span<const Index> columns, double* entries) {
+template <class Sum>
+void Product<Sum>::look_up(std::span<const Index> columns, double* entries) {
   visit_entries(
       x_, columns.size(), [columns](std::size_t k) { return columns[k]; },
       [entries](std::size_t k, double entry) { entries[k] = entry; });
   scan_.count_work(std::ssize(columns));
 }
 
-void Product::add_rows(std::span<const Index> rows, const double* values, const double* entries) {
+template <class Sum>
+void Product<Sum>::add_rows(std::span<const Index> rows, const double* values, const double* entries) {
   pieces_.resize(store::RowStream::block_size);
   std::size_t count = 0;
-  for (std::size_t k = 0; k < rows.size();) {
-    const Index row = rows[k];
-    Sum sum{};
-    for (; k < rows.size() && rows[k] == row; ++k) sum.add(values[k] * entries[k]);
-    pieces_[count++] = {row, sum};
-  }
+  scan_.watch_rounding([&] {
+    for (Index begin = 0, end = 0; begin < std::ssize(rows); begin = end) {
+      while (end < std::ssize(rows) && rows[end] == rows[begin]) ++end;
+      const auto term = [=](Index k) { return Sum::product(values[begin + k], entries[begin + k]); };
+      pieces_[count++] = {rows[begin], Sum::of(end - begin, term)};
+    }
+  });
   scatter_.add({pieces_.data(), count});
 }
 
-void Product::take(const store::RowBlock& block) {
+template <class Sum>
+void Product<Sum>::take(const store::RowBlock& block) {
   entries_.resize(store::RowStream::block_size);
   if (all_local(x_.distribution(), block.columns.size(), [&](std::size_t k) { return block.columns[k]; })) {
     look_up(block.columns, entries_.data());
@@ -88,7 +95,8 @@ void Product::take(const store::RowBlock& block) {
   parallel::append_to_batch(values_, block.values, scan_.ranks());
 }
 
-void Product::exchange() {
+template <class Sum>
+void Product<Sum>::exchange() {
   const parallel::Communicator& ranks = scan_.ranks();
   places_.reserve(columns_.capacity());
   places_.resize(columns_.size());
@@ -117,5 +125,12 @@ void Product::exchange() {
   values_.clear();
   scatter_.exchange();
 }
+
+template class TransposedProduct<RoundedSum>;
+template class TransposedProduct<AccurateSum>;
+template class Product<RoundedSum>;
+template class Product<AccurateSum>;
+template void multiply_rows(const store::RowBlock&, const double*, RoundedSum*);
+template void multiply_rows(const store::RowBlock&, const double*, AccurateSum*);
 
 }  // namespace qpforge::detail::verify

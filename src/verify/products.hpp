@@ -22,26 +22,34 @@ class RowWeights {
 
 /// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
 /// term travels one way only.
+template <class Sum>
 class TransposedProduct final : public BlockConsumer {
  public:
-  TransposedProduct(Scan& scan, RowWeights& weights, Sums& sums) : weights_(weights), scatter_(scan, sums) {}
+  TransposedProduct(Scan& scan, RowWeights& weights, SpreadVector<Sum>& sums)
+      : scan_(scan), weights_(weights), scatter_(scan, sums) {}
 
   void take(const store::RowBlock& block) override;
   void exchange() override { scatter_.exchange(); }
 
  private:
+  using Terms = Scatter<Sum, typename Sum::Term>;
+
+  Scan& scan_;
   RowWeights& weights_;
-  support::Buffer<Scatter<double>::Term> terms_;
-  Scatter<double> scatter_;
+  support::Buffer<typename Terms::Term> terms_;
+  Terms scatter_;
 };
 
 /// A block's part of Mx, in a process that holds all of x. Adds to sums[0], and sets one more for each row that ends.
+template <class Sum>
 void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums);
 
 /// Adds Mx to `sums`. Entries of x are fetched from their owners, and each piece of a row goes to the row's owner.
+template <class Sum>
 class Product final : public BlockConsumer {
  public:
-  Product(Scan& scan, const SpreadVector<double>& x, Sums& sums) : scan_(scan), x_(x), scatter_(scan, sums) {}
+  Product(Scan& scan, const SpreadVector<double>& x, SpreadVector<Sum>& sums)
+      : scan_(scan), x_(x), scatter_(scan, sums) {}
 
   void take(const store::RowBlock& block) override;
   void exchange() override;
@@ -52,8 +60,8 @@ class Product final : public BlockConsumer {
 
   Scan& scan_;
   const SpreadVector<double>& x_;
-  Scatter<Sum> scatter_;
-  support::Buffer<Scatter<Sum>::Term> pieces_;
+  Scatter<Sum, Sum> scatter_;
+  support::Buffer<typename Scatter<Sum, Sum>::Term> pieces_;
   support::Buffer<double> entries_;
   // The matrix entries that wait for x.
   support::Buffer<Index> rows_;

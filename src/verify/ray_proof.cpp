@@ -2,35 +2,49 @@
 
 #include <fmt/format.h>
 
-#include <limits>
-
 #include "verify/on_the_root.hpp"
 #include "verify/ray_refinement.hpp"
 
 namespace qpforge::detail::verify {
+namespace {
 
-RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const RayMeasures& found, bool is_known) {
-  using enum RayProof::Outcome;
-  const RaySupport support = gather_support(scan, status, ray);
-  const Refinement refinement = decide_on_the_root(scan, [&] { return refine_ray(support); });
-  if (refinement == Refinement::proven) return {proven};
-  const bool infeasible = status == Status::infeasible;
-  const double gain = -found.slope.value();
-  if (!(gain > 0)) {
-    return {failed, fmt::format("{} is {} for the ray, and must be negative", infeasible ? "b'y" : "p'd", 0 - gain)};
+// Most certificates are short, and the rest of a solver's ray is noise. So the largest entries are tried first.
+Refinement refine_support(Scan& scan, Status status, const VectorReader& ray) {
+  Refinement best = Refinement::failed;
+  for (const Index most_unknowns : {4'000, 1'000'000}) {
+    const RaySupport support = gather_support(scan, status, ray, most_unknowns, 3'000'000);
+    const Refinement found = decide_on_the_root(scan, [&] { return refine_ray(support); });
+    best = found == Refinement::proven || support.whole ? found : std::max(found, Refinement::unaffordable);
+    if (found == Refinement::proven || support.whole) break;
   }
+  return best;
+}
 
-  // Even a residual that came out as 0 may hide this much.
-  const double rounding = std::numeric_limits<double>::epsilon() * std::max(found.cancellation.scale, found.sign.scale);
+}  // namespace
+
+RayProof judge_gain(Status status, const RayMeasures& found) {
+  if (found.slope.value() < 0) return {};
+  return {Outcome::failed, fmt::format("{} is {} for the ray, and must be negative",
+                                       status == Status::infeasible ? "b'y" : "p'd", found.slope.value())};
+}
+
+RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const RayMeasures& found) {
+  if (found.is_exact()) return {};
+  const Refinement refinement = refine_support(scan, status, ray);
+  if (refinement == Refinement::proven) return {};
+  if (RayProof gain = judge_gain(status, found); gain.outcome == Outcome::failed) return gain;
+
+  const double gain = -found.slope.value();
   const double residual = found.worse().absolute.value;
-  const std::string shown = fmt::format(
-      "it gains {:.3g} against a residual of {:.3g}, which rules out only {} with a 1-norm below {:.3g}", gain,
-      residual, infeasible ? "feasible points" : "optima and multipliers", gain / (residual + rounding));
-  if (refinement == Refinement::failed) return {failed, "the ray is not near an exact certificate: " + shown};
-  const bool reaches =
-      least_reach * residual <= gain && (is_known || least_reach * found.relative() <= share(gain, found.slope.size()));
-  if (!reaches) return {failed, "the ray is too large to refine, and too inexact as it is: " + shown};
-  return {assumed, "the ray is too large to refine, so it was assumed to be near an exact certificate: " + shown};
+  const std::string shown =
+      fmt::format("it gains {:.3g} against a residual of {:.3g}, which rules out only {} with a 1-norm below {:.3g}",
+                  gain, residual, status == Status::infeasible ? "feasible points" : "optima and multipliers",
+                  gain / (residual + std::max(found.cancellation.error, found.sign.error)));
+  if (refinement == Refinement::failed) return {Outcome::failed, "the ray is not near an exact certificate: " + shown};
+  return {Outcome::undecided, (refinement == Refinement::unaffordable
+                                   ? "the ray is too large to prove: "
+                                   : "the ray is a certificate only up to the last digits of the data: ") +
+                                  shown};
 }
 
 }  // namespace qpforge::detail::verify

@@ -6,14 +6,14 @@ namespace qpforge::detail::verify {
 
 /// Whether a ray shows that there is no optimum.
 struct RayProof {
-  enum class Outcome { proven, assumed, failed };
-
-  Outcome outcome = Outcome::failed;
-  std::string detail;  ///< What the ray does show, unless it is proven.
+  Outcome outcome = Outcome::passed;
+  std::string detail{};  ///< What the ray does show, unless it passed.
 };
 
-/// Collective. A ray that is too large to refine is judged by its residual against its gain, which is only `assumed`
-/// to settle the matter. That takes less if the status `is_known` to be true.
-RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const RayMeasures& found, bool is_known = false);
+/// Collective. The ray passes if it is an exact certificate, or is proven to be near one.
+RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const RayMeasures& found);
+
+/// Fails a ray whose slope is not negative, and passes any other.
+RayProof judge_gain(Status status, const RayMeasures& found);
 
 }  // namespace qpforge::detail::verify

@@ -1,22 +1,21 @@
 #include "verify/ray_refinement.hpp"
 
-#include <Eigen/QR>
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <optional>
 
+#include "verify/ray_equations.hpp"
 #include "verify/residual.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
 /// As a share of a condition's own terms.
-constexpr double last_digits = 4 * std::numeric_limits<double>::epsilon();
+constexpr double last_digits = 8 * unit_roundoff;
 /// Below this a product's rounding error underflows.
 constexpr double least_term = 0x1p-960;
-/// Rows times columns times the lesser of the two, which is about two seconds.
-constexpr double most_dense_work = 2e9;
+/// Multiplications in all the projections of one pace, which is some ten seconds.
+constexpr double most_projection_work = 2e10;
 
 /// How conditions come to be held at zero. Of two nearly parallel inequalities only one may need it, and holding both
 /// leaves no ray, so a gradual try takes the worst first.
@@ -35,37 +34,50 @@ class RefinedRay {
     drop_forbidden_signs();
   }
 
-  bool is_proof() {
+  /// Sorts the conditions into those that press on a side and those that must be zero, and tries the proof.
+  Refinement judge() {
+    const double budget = measure_conditions();
     Total slope;
     for (std::size_t i = 0; i < ray_.size(); ++i) slope.add_product(ray_[i], support_.sides[i].pressed_by(ray_[i]));
-    const double budget = measure_conditions();
-    Residual leftover;
-    leftover_conditions_.clear();
+    double exposure = slope.size();  // What the slope can gain if each entry of the ray changes by all of itself.
+    double most_share = 0.5;         // A change of this share keeps every sign.
+    double residual = 0;
+    equations_.clear();
     for (std::size_t j = 0; j < held_.size(); ++j) {
       const auto [value, size, error] = values_[j];
       if (size == 0) continue;
       const double side = support_.conditions[j].sides.pressed_by(-value);
+      const double least = std::max(pace_ == Pace::at_once ? noise_ : 0, last_digits) * size + 2 * error;
       // A side that is absent, or stands in for infinity, cannot take up a residual.
-      if (held_[j] || !(-value * side <= budget) || (pace_ == Pace::at_once && std::abs(value) < noise_ * size)) {
-        leftover.add(std::abs(value), size, {});
-        leftover_conditions_.push_back(j);
-      } else {
-        slope.add_product(-value, side);
-        slope.add(2 * std::abs(error * side));
+      if (held_[j] || !(-value * side <= budget) || std::abs(value) <= least) {
+        equations_.push_back(j);
+        residual = std::max(residual, (std::abs(value) + error) / size);
+        continue;
       }
+      slope.add_product(-value, side);
+      slope.add((4 * unit_roundoff * std::abs(value) + error) * std::abs(side));
+      exposure += size * std::abs(side);
+      most_share = std::min(most_share, std::abs(value) / size / 4);
     }
     const double gain = -slope.value();
-    return in_range_ && gain > least_term && leftover.own_share.value <= last_digits &&
-           least_reach * std::max(leftover.absolute.value, leftover.own_share.value * slope.size()) <= gain;
+    if (!in_range_ || !(gain > least_term) || !(residual <= last_digits)) return Refinement::failed;
+    const auto is_zero = [&](std::size_t j) { return values_[j].value == 0 && values_[j].error == 0; };
+    if (std::ranges::all_of(equations_, is_zero)) return Refinement::proven;
+    if (!(residual * exposure < gain)) return Refinement::failed;
+
+    const RayEquations equations(support_, ray_, values_, equations_, most_projection_work);
+    if (equations.work() > most_projection_work) return Refinement::unaffordable;
+    const std::optional<bool> exists = equations.prove_solution_within(std::min(most_share, gain / exposure / 2));
+    return !exists ? Refinement::unaffordable : *exists ? Refinement::proven : Refinement::within_rounding;
   }
 
-  /// Holds conditions that is_proof() found wanting.
+  /// Holds conditions that judge() found wanting.
   void hold_more() {
-    std::erase_if(leftover_conditions_, [&](std::size_t j) { return held_[j] || !std::isfinite(values_[j].value); });
-    std::ranges::stable_sort(leftover_conditions_, std::greater(),
+    std::erase_if(equations_, [&](std::size_t j) { return held_[j] || !std::isfinite(values_[j].value); });
+    std::ranges::stable_sort(equations_, std::greater(),
                              [&](std::size_t j) { return std::abs(values_[j].value) / values_[j].size; });
     std::vector<bool> moved(ray_.size());
-    for (const std::size_t j : leftover_conditions_) {
+    for (const std::size_t j : equations_) {
       const auto& [entries, sides] = support_.conditions[j];
       const bool may_wait = pace_ == Pace::gradual && (std::isfinite(sides.lower) || std::isfinite(sides.upper));
       if (may_wait && std::ranges::any_of(entries, [&](const auto& entry) { return moved[entry.unknown]; })) continue;
@@ -77,47 +89,28 @@ class RefinedRay {
   /// Changes each entry by the least share of itself that makes the held conditions zero. Empty if that takes `work`
   /// too high, and otherwise whether anything changed.
   std::optional<bool> project(double& work) {
-    std::vector<Index> columns(ray_.size());
     std::vector<std::size_t> rows;
-    Index unknowns = 0;
-    for (std::size_t i = 0; i < ray_.size(); ++i) columns[i] = ray_[i] == 0 ? -1 : unknowns++;
     for (std::size_t j = 0; j < held_.size(); ++j) {
       if (held_[j] && values_[j].size > 0) rows.push_back(j);
     }
-    const Index count = std::ssize(rows);
-    if (count == 0 || !in_range_) return false;
-    work += static_cast<double>(count * unknowns * std::min(count, unknowns));
-    if (work > most_dense_work) return std::nullopt;
-
-    Eigen::MatrixXd terms = Eigen::MatrixXd::Zero(count, unknowns);
-    Eigen::VectorXd residuals(count);
-    for (Index k = 0; k < count; ++k) {
-      const Value& found = values_[rows[k]];
-      residuals[k] = found.value / found.size;
-      for (const auto& [i, value] : support_.conditions[rows[k]].entries) {
-        if (ray_[i] != 0) terms(k, columns[i]) = value * ray_[i] / found.size;
-      }
-    }
-    Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> factors;
-    const Eigen::VectorXd shares = factors.setThreshold(1e-13).compute(terms).solve(residuals);
+    if (rows.empty() || !in_range_) return false;
+    const RayEquations equations(support_, ray_, values_, std::move(rows), most_projection_work - work);
+    // BBᵀ has the square of B's condition number, so twice the precision is used wherever it costs little.
+    const bool in_quad = equations.work() <= most_quad_work / 20;
+    work += equations.work() * (in_quad ? 40 : 1) + 500 * static_cast<double>(ray_.size() + held_.size());
+    if (work > most_projection_work) return std::nullopt;
+    const std::vector<double> shares =
+        in_quad ? equations.shortest_shares<Quad>() : equations.shortest_shares<double>();
 
     const std::vector<double> before = ray_;
     for (std::size_t i = 0; i < ray_.size(); ++i) {
-      if (ray_[i] == 0) continue;
-      const double share = shares[columns[i]];
-      ray_[i] = std::abs(1 - share) > 1e-9 ? ray_[i] - share * ray_[i] : 0;
+      ray_[i] = std::abs(1 - shares[i]) > 1e-9 ? ray_[i] - shares[i] * ray_[i] : 0;
     }
     drop_forbidden_signs();
     return ray_ != before;
   }
 
  private:
-  struct Value {
-    double value = 0;
-    double size = 0;
-    double error = 0;  ///< What rounding took from the exact value.
-  };
-
   void drop_forbidden_signs() {
     for (std::size_t i = 0; i < ray_.size(); ++i) {
       if (std::isinf(support_.sides[i].pressed_by(ray_[i]))) ray_[i] = 0;
@@ -133,15 +126,13 @@ class RefinedRay {
     values_.clear();
     in_range_ = true;
     for (const Condition& condition : support_.conditions) {
-      Total sum;
+      AccurateSum sum{};
       for (const auto& [i, value] : condition.entries) {
-        sum.add_product(value, ray_[i]);
+        sum.add(AccurateSum::product(value, ray_[i]));
         in_range_ &= ray_[i] == 0 || std::abs(value * ray_[i]) > least_term;
       }
-      Value& found = values_.emplace_back(Value{sum.value(), sum.size()});
-      in_range_ &= std::isfinite(found.value);
-      sum.add(-found.value);
-      found.error = sum.value();
+      const Estimate& found = values_.emplace_back(sum.estimate());
+      in_range_ &= std::isfinite(found.size);
       budget += std::max(found.value * condition.sides.pressed_by(-found.value), 0.0);
     }
     return budget;
@@ -151,50 +142,39 @@ class RefinedRay {
   double noise_;
   Pace pace_;
   std::vector<double> ray_;
-  std::vector<bool> held_;  ///< The conditions that must be zero. The others press on a side.
-  std::vector<Value> values_;
-  std::vector<std::size_t> leftover_conditions_;
-  bool in_range_ = true;  ///< No term overflows or underflows.
+  std::vector<bool> held_;  ///< The conditions that are projected to zero. The others may press on a side.
+  std::vector<Estimate> values_;
+  std::vector<std::size_t> equations_;  ///< The conditions that judge() took to be zero.
+  bool in_range_ = true;                ///< No term overflows or underflows.
 };
 
-constexpr std::array noise_levels{1e-3, 1e-6, 1e-9, 0.0};
-
-Refinement refine_at_once(const RaySupport& support) {
-  for (const double noise : noise_levels) {
-    RefinedRay ray(support, noise, Pace::at_once);
-    for (int round = 0; round < 12; ++round) {
-      if (ray.is_proof()) return Refinement::proven;
+Refinement refine_at(Pace pace, const RaySupport& support) {
+  Refinement best = Refinement::failed;
+  double work = 0;
+  for (const double noise : {1e-3, 1e-6, 1e-9, 0.0}) {
+    RefinedRay ray(support, noise, pace);
+    for (int round = 0; round < (pace == Pace::at_once ? 12 : 50); ++round) {
+      const Refinement found = ray.judge();
+      best = std::max(best, found);
+      if (found == Refinement::proven) return found;
+      if (found != Refinement::failed && round > 0) break;
       ray.hold_more();
-      double work = 0;
       const std::optional<bool> changed = ray.project(work);
-      if (!changed) return Refinement::unaffordable;
+      if (!changed) return std::max(best, Refinement::unaffordable);
       if (!*changed) break;
     }
   }
-  return Refinement::failed;
-}
-
-/// Its many rounds share one allowance of work.
-bool is_proven_gradually(const RaySupport& support) {
-  double work = 0;
-  for (const double noise : noise_levels) {
-    RefinedRay ray(support, noise, Pace::gradual);
-    for (int round = 0; round < 50; ++round) {
-      if (ray.is_proof()) return true;
-      ray.hold_more();
-      if (!ray.project(work).value_or(false)) break;
-    }
-  }
-  return false;
+  return best;
 }
 
 }  // namespace
 
 Refinement refine_ray(const RaySupport& support) {
-  if (RefinedRay(support, 0, Pace::at_once).is_proof()) return Refinement::proven;
-  if (const Refinement found = refine_at_once(support); found != Refinement::failed) return found;
-  if (is_proven_gradually(support)) return Refinement::proven;
-  return support.whole ? Refinement::failed : Refinement::unaffordable;
+  Refinement best = RefinedRay(support, 0, Pace::at_once).judge();
+  for (const Pace pace : {Pace::at_once, Pace::gradual}) {
+    if (best != Refinement::proven && best != Refinement::unaffordable) best = std::max(best, refine_at(pace, support));
+  }
+  return best;
 }
 
 }  // namespace qpforge::detail::verify

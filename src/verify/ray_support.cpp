@@ -9,9 +9,6 @@
 namespace qpforge::detail::verify {
 namespace {
 
-constexpr Index most_unknowns = 4000;
-constexpr Index most_entries = 1'000'000;
-
 struct Triplet {
   Index condition;
   Index unknown;
@@ -42,7 +39,8 @@ std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Inde
 }
 
 /// The largest entries, by ascending index. Entries of one binary exponent are taken or left together.
-std::vector<Triplet> largest_entries(Scan& scan, Index length, const VectorReader& ray, bool& whole) {
+std::vector<Triplet> largest_entries(Scan& scan, Index length, const VectorReader& ray, Index most_unknowns,
+                                     bool& whole) {
   const auto exponent_of = [](double value) { return std::bit_cast<std::uint64_t>(std::abs(value)) >> 52; };
   std::vector<Index> counts(2048);
   scan.for_each_entry(length, {ray}, [&](Index, Index, double value) { counts[exponent_of(value)] += value != 0; });
@@ -63,13 +61,14 @@ class SupportEntries final : public BlockConsumer {
  public:
   enum class In { rows, columns };
 
-  SupportEntries(const std::vector<Triplet>& support, In in, Index first_condition, std::vector<Triplet>& found)
-      : support_(support), in_(in), first_condition_(first_condition), found_(found) {}
+  SupportEntries(const std::vector<Triplet>& support, In in, Index first_condition, Index most_entries,
+                 std::vector<Triplet>& found)
+      : support_(support), in_(in), first_condition_(first_condition), most_entries_(most_entries), found_(found) {}
 
   void take(const store::RowBlock& block) override {
     const auto unknowns = in_ == In::rows ? block.rows : block.columns;
     const auto conditions = in_ == In::rows ? block.columns : block.rows;
-    for (std::size_t k = 0; k < unknowns.size() && std::ssize(found_) <= most_entries; ++k) {
+    for (std::size_t k = 0; k < unknowns.size() && std::ssize(found_) <= most_entries_; ++k) {
       const auto place = std::ranges::lower_bound(support_, unknowns[k], {}, &Triplet::unknown);
       if (place == support_.end() || place->unknown != unknowns[k] || block.values[k] == 0) continue;
       found_.push_back({first_condition_ + conditions[k], place - support_.begin(), block.values[k]});
@@ -80,51 +79,79 @@ class SupportEntries final : public BlockConsumer {
   const std::vector<Triplet>& support_;
   In in_;
   Index first_condition_;
+  Index most_entries_;
   std::vector<Triplet>& found_;
 };
 
-double entry_of(const VectorReader& vector, Index i) {
-  double entry = 0;
-  vector(i, {&entry, 1});
-  return entry;
-}
+/// A vector whose entries are asked for in ascending order, and read in parts.
+class AscendingReader {
+ public:
+  AscendingReader(VectorReader vector, Index length) : read_(std::move(vector)), length_(length) {}
 
-Sides sides_of_row(const Scan& scan, Index i) {
-  return {entry_of(scan.lower_sides(), i), entry_of(scan.upper_sides(), i)};
-}
+  double at(Index i) {
+    if (!part_.contains(i)) {
+      part_ = {i, std::min(length_, i + 1024)};
+      read_(i, std::span(entries_.data(), part_.size()));
+    }
+    return entries_[i - part_.begin];
+  }
 
-Sides sides_of_variable(const Scan& scan, Index j) {
-  return {entry_of(scan.lower_bounds(), j), entry_of(scan.upper_bounds(), j)};
-}
+ private:
+  VectorReader read_;
+  Index length_;
+  Range part_;
+  std::array<double, 1024> entries_{};
+};
 
-Sides sides_of_unknown(const Scan& scan, Status status, Index i) {
-  if (status == Status::infeasible) return sides_of_row(scan, i);
-  const Sides bounds = sides_of_variable(scan, i);
-  const double p = entry_of(scan.vector(store::Dataset::p), i);
-  return {std::isinf(bounds.lower) ? p : -support::no_limit, std::isinf(bounds.upper) ? p : support::no_limit};
-}
+/// The last two columns of the table in the header.
+class SidesOfRay {
+ public:
+  SidesOfRay(const Scan& scan, Status status)
+      : infeasible_(status == Status::infeasible),
+        n_(scan.description().n),
+        lower_sides_(scan.lower_sides(), scan.description().m),
+        upper_sides_(scan.upper_sides(), scan.description().m),
+        lb_(scan.lower_bounds(), n_),
+        ub_(scan.upper_bounds(), n_),
+        p_(scan.vector(store::Dataset::p), n_) {}
 
-Sides sides_of_condition(const Scan& scan, Status status, Index j) {
-  if (status == Status::infeasible) return sides_of_variable(scan, j);
-  if (j < scan.description().n) return {-support::no_limit, support::no_limit};
-  const Sides row = sides_of_row(scan, j - scan.description().n);
-  return {std::isinf(row.upper) ? 0 : -support::no_limit, std::isinf(row.lower) ? 0 : support::no_limit};
-}
+  Sides of_unknown(Index i) {
+    if (infeasible_) return {lower_sides_.at(i), upper_sides_.at(i)};
+    return {std::isinf(lb_.at(i)) ? p_.at(i) : -support::no_limit,
+            std::isinf(ub_.at(i)) ? p_.at(i) : support::no_limit};
+  }
+
+  Sides of_condition(Index j) {
+    if (infeasible_) return {lb_.at(j), ub_.at(j)};
+    if (j < n_) return {};
+    return {std::isinf(upper_sides_.at(j - n_)) ? 0 : -support::no_limit,
+            std::isinf(lower_sides_.at(j - n_)) ? 0 : support::no_limit};
+  }
+
+ private:
+  bool infeasible_;
+  Index n_;
+  AscendingReader lower_sides_;
+  AscendingReader upper_sides_;
+  AscendingReader lb_;
+  AscendingReader ub_;
+  AscendingReader p_;
+};
 
 }  // namespace
 
-RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray) {
+RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray, Index most_unknowns, Index most_entries) {
   const store::Description& description = scan.description();
   const bool infeasible = status == Status::infeasible;
   RaySupport support;
   const std::vector<Triplet> largest =
-      largest_entries(scan, infeasible ? description.m : description.n, ray, support.whole);
+      largest_entries(scan, infeasible ? description.m : description.n, ray, most_unknowns, support.whole);
   if (largest.empty()) return support;
 
   scan.begin_phase("proving", infeasible ? 0 : 1, 1);
   std::vector<Triplet> own;
-  SupportEntries in_rows(largest, SupportEntries::In::rows, 0, own);
-  SupportEntries in_columns(largest, SupportEntries::In::columns, description.n, own);
+  SupportEntries in_rows(largest, SupportEntries::In::rows, 0, most_entries, own);
+  SupportEntries in_columns(largest, SupportEntries::In::columns, description.n, most_entries, own);
   scan.walk(infeasible ? store::matrix_a : store::matrix_q, {&in_rows});
   if (!infeasible) scan.walk(store::matrix_a, {&in_columns});
   const std::optional<std::vector<Triplet>> entries = gather(own, most_entries, scan.ranks());
@@ -132,13 +159,14 @@ RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray) {
 
   scan.ranks().together([&] {
     if (!scan.ranks().is_root()) return;
+    SidesOfRay sides(scan, status);
     for (const Triplet& entry : largest) {
       support.ray.push_back(entry.value);
-      support.sides.push_back(sides_of_unknown(scan, status, entry.unknown));
+      support.sides.push_back(sides.of_unknown(entry.unknown));
     }
     Index last = -1;
     for (const auto& [condition, unknown, value] : *entries) {
-      if (condition != last) support.conditions.push_back({.sides = sides_of_condition(scan, status, condition)});
+      if (condition != last) support.conditions.push_back({.sides = sides.of_condition(condition)});
       support.conditions.back().entries.push_back({unknown, value});
       last = condition;
     }

@@ -28,10 +28,11 @@ struct RaySupport {
   std::vector<double> ray;
   std::vector<Sides> sides;
   std::vector<Condition> conditions;
-  bool whole = true;  ///< False if the ray has too many nonzeros, and these are only the largest.
+  bool whole = true;  ///< False if the ray has too many nonzeros, and these are only the largest. Known to all ranks.
 };
 
-/// Collective, with the result on the root alone. Its size is bounded, whatever the instance's.
-RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray);
+/// Collective, with the result on the root alone. It holds at most `most_unknowns` of the ray's entries, and none if
+/// they meet more than `most_entries` of the matrices.
+RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray, Index most_unknowns, Index most_entries);
 
 }  // namespace qpforge::detail::verify

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <limits>
+#include <tuple>
 
 #include "support/simd.hpp"
 #include "verify/nonzeros.hpp"
@@ -29,24 +30,28 @@ void Worst::combine(const parallel::Communicator& ranks) {
 }
 
 // Few violations set a record, so a vectorised pass looks for one first.
-void Residual::add_all(const double* violations, const double* sizes, Index count, Place first) {
+void Residual::add_all(const double* violations, const double* sizes, const double* errors, Index count, Place first) {
   Index records = 0;
   support::vectorised([=, before = *this, &records] {
     Index found = 0;
+    const auto least = [](double a, double b) { return a < b ? a : b; };
     for (Index k = 0; k < count; ++k) {
-      const double within_share = before.own_share.value * sizes[k];
-      const double allowed = before.absolute.value < within_share ? before.absolute.value : within_share;
-      found += (sizes[k] <= before.scale ? Index{0} : 1) + (violations[k] <= allowed ? Index{0} : 1);
+      const double within_shares = least(before.own_share.value * sizes[k], before.mixed_share * (1 + sizes[k]));
+      found += (sizes[k] <= before.scale ? Index{0} : 1) +
+               (violations[k] <= least(before.absolute.value, within_shares) ? Index{0} : 1) +
+               (errors[k] <= least(before.error, before.share_error * sizes[k]) ? Index{0} : 1);
     }
     records = found;
   });
-  for (Index k = 0; records > 0 && k < count; ++k) add(violations[k], sizes[k], {first.code + k});
+  for (Index k = 0; records > 0 && k < count; ++k) add(violations[k], sizes[k], {first.code + k}, errors[k]);
 }
 
 void Residual::combine(const parallel::Communicator& ranks) {
   absolute.combine(ranks);
   own_share.combine(ranks);
-  ranks.max({&scale, 1});
+  std::array largest{mixed_share, scale, error, share_error};
+  ranks.max(largest);
+  std::tie(mixed_share, scale, error, share_error) = std::tuple_cat(largest);
 }
 
 double Residual::relative() const { return share(absolute.value, scale); }
@@ -56,10 +61,31 @@ double share(double part, double whole) {
   return std::isfinite(part) && std::isfinite(whole) ? part / whole : std::numeric_limits<double>::infinity();
 }
 
+Outcome compare(double figure, double error, double limit) {
+  if (figure + error <= limit) return Outcome::passed;
+  return figure - error <= limit && std::isfinite(figure) ? Outcome::undecided : Outcome::failed;
+}
+
+Check check_with(Outcome outcome, std::string name, std::string detail) {
+  return {.name = std::move(name),
+          .passed = outcome == Outcome::passed,
+          .detail = std::move(detail),
+          .undecided = outcome == Outcome::undecided};
+}
+
 Check judge(std::string name, const Residual& residual, Strictness strictness) {
   const double relative = strictness.each_by_its_own_size ? residual.own_share.value : residual.relative();
-  Check check{std::move(name), strictness.exact ? residual.absolute.value == 0 : relative <= rounding_level,
-              residual.absolute.value, relative};
+  const double error = strictness.each_by_its_own_size ? residual.share_error : share(residual.error, residual.scale);
+  const Outcome outcome =
+      strictness.exact ? compare(residual.absolute.value, residual.error, 0) : compare(relative, error, rounding_level);
+  Check check = check_with(outcome, std::move(name), "");
+  check.absolute = residual.absolute.value;
+  check.relative = relative;
+  if (check.undecided) {
+    check.detail =
+        fmt::format("its terms span too many orders of magnitude to be summed to better than {:.2g}", residual.error);
+    return check;
+  }
   if (residual.absolute.value == 0) return check;
   check.detail = "worst at " + residual.absolute.place.text();
   if (strictness.each_by_its_own_size && residual.own_share.place.code != residual.absolute.place.code) {
@@ -67,6 +93,13 @@ Check judge(std::string name, const Residual& residual, Strictness strictness) {
   }
   if (strictness.exact && relative <= rounding_level) check.detail += ", though the instance claims to be exact";
   return check;
+}
+
+void Total::subtract(const Total& other) {
+  support::ExactSum::Digits digits = other.sum_.digits();
+  for (auto& digit : digits) digit = -digit;
+  sum_.add(support::ExactSum(digits));
+  size_ += other.size_;
 }
 
 void Total::add_all(std::span<double> terms) {

@@ -1,6 +1,7 @@
 #include "verify/scan.hpp"
 
 #include <algorithm>
+#include <cfenv>
 #include <limits>
 
 #include "parallel/exchange.hpp"
@@ -53,6 +54,31 @@ void Scan::report_progress() const {
   if (progress_) progress_(phase_, std::min(done_, total_), total_, "nonzeros");
 }
 
+void Scan::clear_rounding_flags() {
+  std::feclearexcept(FE_INEXACT | FE_UNDERFLOW);
+  asm volatile("" ::: "memory");  // The compiler must not move a kernel's arithmetic across either call.
+}
+
+void Scan::note_rounding_flags() {
+  asm volatile("" ::: "memory");
+  const int flags = std::fetestexcept(FE_INEXACT | FE_UNDERFLOW);
+  // An emulator may keep no flags, and then nothing is known.
+  static const bool flags_work = [] {
+    clear_rounding_flags();
+    volatile double third = 1;
+    third = third / 3;
+    return std::fetestexcept(FE_INEXACT) != 0;
+  }();
+  if (flags != 0) rounding_ = std::max(rounding_, Rounding::inexact);
+  if ((flags & FE_UNDERFLOW) != 0 || !flags_work) rounding_ = Rounding::underflow;
+}
+
+Rounding Scan::agree_on_rounding() {
+  auto worst = static_cast<Index>(rounding_);
+  ranks_.max({&worst, 1});
+  return rounding_ = static_cast<Rounding>(worst);
+}
+
 void Scan::walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers) {
   std::erase(consumers, nullptr);
   MatrixShare share(source_, matrix, ranks_);
@@ -88,6 +114,7 @@ void Scan::walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers)
     if (ranks_.size() == 1) continue;
     for (BlockConsumer* consumer : consumers) consumer->exchange();
   }
+  agree_on_rounding();
 }
 
 void Scan::for_each_part(Index length, const std::function<void(Range, Index)>& visit) {

@@ -11,6 +11,7 @@
 #include "store/row_stream.hpp"
 #include "support/progress.hpp"
 #include "support/sides.hpp"
+#include "verify/sums.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -57,6 +58,20 @@ class Scan {
   void count_work(Index entries) { work_ += entries; }
   Index work() const { return work_; }
 
+  /// Runs a kernel that works from memory to memory, and notes whether it rounded. The processor keeps flags for that,
+  /// so sums that are exact can be known as such at no cost.
+  template <class Kernel>
+  void watch_rounding(Kernel kernel) {
+    clear_rounding_flags();
+    kernel();
+    note_rounding_flags();
+  }
+  /// Covers this rank's watched kernels, and after a walk those of all ranks that sent it terms.
+  Rounding rounding() const { return rounding_; }
+  /// Collective.
+  Rounding agree_on_rounding();
+  void forget_rounding() { rounding_ = Rounding::none; }
+
   /// Hands this rank's share of the matrix to each consumer that is not null. A MalformedMatrix reaches all ranks.
   void walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers);
 
@@ -89,6 +104,8 @@ class Scan {
 
  private:
   void report_progress() const;
+  static void clear_rounding_flags();
+  void note_rounding_flags();
 
   const store::Source& source_;
   const parallel::Communicator& ranks_;
@@ -97,6 +114,7 @@ class Scan {
   double done_ = 0;
   double total_ = 0;
   Index work_ = 0;
+  Rounding rounding_ = Rounding::none;
 };
 
 }  // namespace qpforge::detail::verify

@@ -1,29 +1,10 @@
 #pragma once
 
-#include <cmath>
-
 #include "parallel/exchange.hpp"
 #include "verify/scan.hpp"
 #include "verify/spread_vector.hpp"
 
 namespace qpforge::detail::verify {
-
-/// A sum, and the sum of the absolute values of its terms, which is what its rounding error scales with.
-struct Sum {
-  double value;
-  double size;
-
-  void add(double term) {
-    value += term;
-    size += std::abs(term);
-  }
-  void add(Sum part) {
-    value += part.value;
-    size += part.size;
-  }
-};
-
-using Sums = SpreadVector<Sum>;
 
 /// Calls visit(k, entry) for the entry of `vector` at index_at(k), which must be this rank's, fetching well ahead.
 template <class Vector, class IndexAt, class Visit>
@@ -54,8 +35,8 @@ bool all_local(const parallel::Distribution& distribution, std::size_t count, In
   return true;
 }
 
-/// Adds terms, each a double or a Sum, to entries that any rank may own.
-template <class Value>
+/// Adds terms, each a Sum::Term or a Sum, to entries that any rank may own.
+template <class Sum, class Value>
 class Scatter {
  public:
   struct Term {
@@ -63,7 +44,7 @@ class Scatter {
     Value value;
   };
 
-  Scatter(Scan& scan, Sums& sums) : scan_(scan), sums_(sums) {}
+  Scatter(Scan& scan, SpreadVector<Sum>& sums) : scan_(scan), sums_(sums) {}
 
   void add(std::span<const Term> terms) {
     if (all_local(sums_.distribution(), terms.size(), [terms](std::size_t k) { return terms[k].index; })) {
@@ -91,14 +72,16 @@ class Scatter {
 
  private:
   void apply(std::span<const Term> terms) {
-    visit_entries(
-        sums_, terms.size(), [terms](std::size_t k) { return terms[k].index; },
-        [terms](std::size_t k, Sum& sum) { sum.add(terms[k].value); });
+    scan_.watch_rounding([&] {
+      visit_entries(
+          sums_, terms.size(), [terms](std::size_t k) { return terms[k].index; },
+          [terms](std::size_t k, Sum& sum) { sum.add(terms[k].value); });
+    });
     scan_.count_work(std::ssize(terms));
   }
 
   Scan& scan_;
-  Sums& sums_;
+  SpreadVector<Sum>& sums_;
   support::Buffer<Term> waiting_;
   support::Buffer<Term> grouped_;
 };

@@ -50,10 +50,10 @@ class ConstraintStates {
     const std::vector<double> lows = whole_vector(scan.lower_sides(), m);
     const std::vector<double> highs = whole_vector(scan.upper_sides(), m);
     for_each_whole_row(source_, store::matrix_a, [&](Index i, auto columns, auto values) {
-      Sum sum{};
-      for (std::size_t k = 0; k < columns.size(); ++k) sum.add(values[k] * x[columns[k]]);
+      const AccurateSum sum =
+          AccurateSum::of(std::ssize(columns), [&](Index k) { return AccurateSum::product(values[k], x[columns[k]]); });
       const Sides sides{lows[i], highs[i]};
-      rows_.push_back(state_of(lambda[i], sides, Excess::of_row(sum, sides).is_tight(tightness)));
+      rows_.push_back(state_of(lambda[i], sides, Excess::of_row(sum, Rounding::inexact, sides).is_tight(tightness)));
     });
   }
 

@@ -36,21 +36,30 @@ Verification malformed(std::string fault) {
           {"nothing else can be checked in a malformed instance"}};
 }
 
-Check check_of(const Convexity& found) {
-  return {.name = "convexity", .passed = found.outcome != Convexity::Outcome::refuted, .detail = found.detail};
-}
-
-void check_convexity(Scan& scan, const InvariantsOfQ& q, Verification& result) {
-  const auto deep = std::ranges::find(result.checks, "convexity", &Check::name);
-  if (deep == result.checks.end()) {
-    const Convexity found = test_convexity(scan, q, false);
-    if (found.outcome == Convexity::Outcome::assumed) return result.notes.push_back(found.detail);
-    result.checks.push_back(check_of(found));
-  } else if (deep->passed) {
-    // Eigenvalues are judged against the largest, which can hide a small indefinite block.
-    const std::optional<Convexity> found = decide_convexity(scan, q, false);
-    if (found && found->outcome == Convexity::Outcome::refuted) *deep = check_of(*found);
+// A deep check has left one of the eigenvalues. Those are judged against the largest, so they can only refute.
+void check_convexity(Scan& scan, const InvariantsOfQ& q, Depth depth, bool claims_an_optimum, Verification& result) {
+  std::vector<Check>& checks = result.checks;
+  if (depth == Depth::standard) checks.push_back({.name = "convexity"});
+  const auto check = std::ranges::find(checks, "convexity", &Check::name);
+  if (!check->passed) return;
+  // One process factorises a band of 1e12 in minutes.
+  const Convexity found = test_convexity(
+      scan, q, depth == Depth::deep ? ConvexityEffort{.band_work = 1e12, .lanczos_entries = 0} : ConvexityEffort{});
+  const bool shows_band =
+      depth == Depth::deep && scan.description().n > largest_dense_spectrum && found.has_banded_factor;
+  const bool is_refuted = found.outcome == Convexity::Outcome::refuted;
+  if (is_refuted || (found.outcome == Convexity::Outcome::undecided && claims_an_optimum)) {
+    const bool by_band = shows_band && !claims_an_optimum && found.has_banded_factor == false;
+    *check = check_with(is_refuted ? Outcome::failed : Outcome::undecided,
+                        by_band ? "banded factorisation" : "convexity", found.detail);
+    return;
   }
+  if (found.outcome != Convexity::Outcome::proven) {
+    result.notes.push_back(found.detail + (check->detail.empty() ? "" : "; " + check->detail));
+    checks.erase(check);
+  }
+  if (shows_band)
+    checks.push_back({.name = "banded factorisation", .detail = "Q has a Cholesky factor, up to rounding"});
 }
 
 Verification run_checks(Scan& scan, Depth depth) {
@@ -77,10 +86,11 @@ Verification run_checks(Scan& scan, Depth depth) {
     result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
   }
   if (depth == Depth::deep) check_deeply(scan, spectrum, invariants, result);
-  if (!description.claims || description.claims->status != Status::optimal || !invariants.symmetric()) return result;
-  if (!is_generated(description)) {
-    check_convexity(scan, invariants, result);
-  } else if (!description.claims->zero_eigenvalues) {
+  if (!invariants.symmetric()) return result;
+  const bool claims_an_optimum = description.claims && description.claims->status == Status::optimal;
+  if (depth == Depth::deep || (claims_an_optimum && !is_generated(description))) {
+    check_convexity(scan, invariants, depth, claims_an_optimum, result);
+  } else if (claims_an_optimum && !description.claims->zero_eigenvalues) {
     result.notes.emplace_back("rounding may have made Q slightly indefinite, and the file does not claim otherwise");
   }
   return result;

@@ -1,0 +1,112 @@
+#include "check/assessment.hpp"
+
+namespace qpforge::detail::check {
+namespace {
+
+using Name = Criterion::Name;
+
+bool is_the_fields(const Criterion& criterion) { return criterion.name == Name::pdlp || criterion.name == Name::osqp; }
+
+void note_doubts(Assessment& found, bool has_multipliers, const Criterion& criterion) {
+  const verify::KktMeasures& kkt = found.kkt;
+  const double far = far_share(criterion);
+  const auto exceeds = [far](const verify::Residual& residual, double scale) {
+    return !(residual.absolute.value + residual.error <= far * (1 + scale));
+  };
+  found.is_doubtful = kkt.feasibility.mixed_share > far || exceeds(kkt.feasibility, kkt.side_scale);
+  if (!has_multipliers) return;
+  // The field's criteria divide by sizes that multipliers cannot inflate.
+  found.multipliers_cancel = !is_the_fields(criterion) && exceeds(kkt.stationarity, kkt.gradient_scale);
+  found.is_doubtful |= found.multipliers_cancel || kkt.stationarity.mixed_share > far ||
+                       !(kkt.gap.uncancelled + kkt.gap.error <= objective_allowance(criterion, kkt.objective_scale));
+}
+
+Assessment assess_with(verify::Precision precision, verify::Scan& scan, const verify::Point& point,
+                       bool has_multipliers, const Criterion& criterion, verify::RowObservers observers) {
+  FieldNorms norms(static_cast<bool>(point.z));
+  // A side that could be moved to x within the tolerance counts as tight.
+  const bool by_share = criterion.name == Name::relative || criterion.name == Name::mixed;
+  const verify::KktOptions options{.tight_share = by_share ? criterion.tolerance : 0,
+                                   .tight_slack = criterion.name == Name::relative ? 0 : criterion.tolerance,
+                                   .observers = observers,
+                                   .visitor = is_the_fields(criterion) ? &norms : nullptr};
+  Assessment found{verify::measure_kkt(scan, point, precision, options)};
+  const verify::KktMeasures& kkt = found.kkt;
+  const KktFigures plain{Figure::of(kkt.feasibility), Figure::of(kkt.stationarity),
+                         Figure{std::abs(kkt.gap.value), kkt.gap.size, kkt.gap.error}, Figure::of(kkt.sign)};
+  const KktFigures own = criterion.name == Name::pdlp   ? norms.of_pdlp(scan, kkt)
+                         : criterion.name == Name::osqp ? norms.of_osqp(scan, point, kkt)
+                                                        : plain;
+  const auto add = [&](const char* name, const Figure& shown, const std::optional<Figure>& graded, verify::Place at) {
+    Measure measure = measure_of(shown, criterion, at.text());
+    measure.graded = graded.has_value();
+    measure.figure = graded.value_or(shown).scaled_by(criterion);
+    found.entries.push_back(
+        {name, measure, graded.value_or(shown), graded ? graded->judged_by(criterion) : Outcome::passed});
+  };
+  add("primal_residual", plain.primal, own.primal, kkt.feasibility.absolute.place);
+  if (has_multipliers) {
+    add("dual_residual", plain.dual, own.dual, kkt.stationarity.absolute.place);
+    add("duality_gap", plain.gap.value_or(Figure{}), own.gap, {});
+    add("multiplier_sign", plain.sign.value_or(Figure{}), own.sign, kkt.sign.absolute.place);
+    // The positive terms of the gap, which others may offset. It adds nothing to an answer that has failed.
+    const Figure slackness{kkt.gap.slackness, kkt.gap.size, kkt.gap.error};
+    const bool decides = !is_the_fields(criterion) && found.outcome() != Outcome::failed;
+    add("complementarity", slackness, decides ? std::optional(slackness) : std::nullopt, {});
+  }
+  note_doubts(found, has_multipliers, criterion);
+  return found;
+}
+
+verify::VectorReader without_wrong_signs(const verify::VectorReader& multipliers, const verify::VectorReader& lower,
+                                         const verify::VectorReader& upper) {
+  if (!multipliers) return {};
+  return [=](Index first, std::span<double> part) {
+    std::vector<double> lows(part.size());
+    std::vector<double> highs(part.size());
+    multipliers(first, part);
+    lower(first, lows);
+    upper(first, highs);
+    for (std::size_t k = 0; k < part.size(); ++k) {
+      if (support::Sides{lows[k], highs[k]}.wrong_sign(part[k]) != 0) part[k] = 0;
+    }
+  };
+}
+
+}  // namespace
+
+Outcome Assessment::outcome() const {
+  const auto count = [this](Outcome outcome) { return std::ranges::count(entries, outcome, &Entry::outcome); };
+  return count(Outcome::failed) > 0      ? Outcome::failed
+         : count(Outcome::undecided) > 0 ? Outcome::undecided
+                                         : Outcome::passed;
+}
+
+Measure measure_of(const Figure& figure, const Criterion& criterion, std::string where) {
+  const double value = std::isnan(figure.value) ? support::no_limit : figure.value;
+  return {value, verify::share(value, figure.size), std::move(where), true, figure.scaled_by(criterion)};
+}
+
+Assessment assess(verify::Scan& scan, const verify::Point& point, bool has_multipliers, const Criterion& criterion,
+                  verify::RowObservers observers) {
+  Assessment found =
+      assess_with(verify::first_precision(scan.source()), scan, point, has_multipliers, criterion, observers);
+  const bool is_open = std::ranges::count(found.entries, Outcome::undecided, &Assessment::Entry::outcome) > 0;
+  if (found.kkt.is_final || !(is_open || (found.multipliers_cancel && found.outcome() == Outcome::passed)))
+    return found;
+  scan.begin_phase("summing accurately", 1, 1);
+  return assess_with(verify::Precision::accurate, scan, point, has_multipliers, criterion, {});
+}
+
+bool rests_on_wrong_signs(verify::Scan& scan, const verify::Point& point, const Assessment& found,
+                          const Criterion& criterion) {
+  if (found.kkt.sign.absolute.value == 0) return false;
+  const verify::Point signed_right{point.x, without_wrong_signs(point.lambda, scan.lower_sides(), scan.upper_sides()),
+                                   without_wrong_signs(point.z, scan.lower_bounds(), scan.upper_bounds())};
+  scan.begin_phase("dropping wrong signs", 1, 1);
+  const verify::Residual residual =
+      verify::measure_kkt(scan, signed_right, verify::first_precision(scan.source())).stationarity;
+  return residual.mixed_share > found.kkt.stationarity.mixed_share + far_share(criterion);
+}
+
+}  // namespace qpforge::detail::check

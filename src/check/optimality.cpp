@@ -1,0 +1,284 @@
+#include "check/optimality.hpp"
+
+#include <fmt/format.h>
+
+#include "check/reference.hpp"
+#include "check/sign_convention.hpp"
+
+namespace qpforge::detail::check {
+namespace {
+
+using Kind = Reference::Kind;
+
+/// So small a problem is solved in milliseconds, so even an answer that raises no doubt is compared with its optimum.
+constexpr Index most_variables_to_confirm = 300;
+
+void note_if_far_off(const char* name, const Figure& figure, double& furthest, Grade& grade) {
+  if (figure.mixed() <= furthest) return;
+  furthest = figure.mixed();
+  grade.far_off = name;
+}
+
+class OptimalityJudge {
+ public:
+  OptimalityJudge(verify::Scan& scan, verify::Point point, const Assessment& found, bool is_trusted, Grade& grade)
+      : scan_(scan),
+        instance_(scan.description()),
+        point_(std::move(point)),
+        found_(found),
+        is_trusted_(is_trusted),
+        criterion_(grade.criterion),
+        grade_(grade),
+        claims_(instance_.claims.value_or(Claims{.objective = std::nan("")})),
+        has_multipliers_(has_multipliers(instance_, point_)) {}
+
+  void judge() {
+    explain_multipliers();
+    // Residuals that rounding leaves open prove as little as multipliers that cancel.
+    x_alone_ = !has_multipliers_ || (grade_.failed.empty() && (found_.multipliers_cancel || !grade_.undecided.empty()));
+    if (has_multipliers_ && x_alone_) set_multipliers_aside();
+    if (claims_.status == Status::optimal && std::isfinite(claims_.objective)) use_the_known_answer();
+    const bool is_convex = grade_.convexity == "proven" || grade_.convexity == "assumed";
+    if (reference_.kind == Kind::unknown && grade_.failed.empty() && is_convex) seek_a_reference();
+    if (reference_.kind == Kind::optimum || reference_.kind == Kind::upper_bound) judge_objective();
+    report_distances();
+    note_far_off();
+  }
+
+ private:
+  void explain_multipliers() {
+    if (!has_multipliers_) return;
+    if (!point_.z && (instance_.has(store::Dataset::lb) || instance_.has(store::Dataset::ub))) {
+      grade_.hints.emplace_back("no z was given, so one was fitted to x and lambda");
+    }
+    if (std::ranges::count(grade_.failed, "dual_residual") + std::ranges::count(grade_.failed, "multiplier_sign") == 0)
+      return;
+    if (const auto hint = sign_convention_hint(scan_, point_, found_.kkt)) grade_.hints.push_back(*hint);
+  }
+
+  void set_multipliers_aside() {
+    x_alone_ = true;
+    grade_.notes.emplace_back(
+        "the multipliers balance the gradient only through terms that cancel, so x was graded alone");
+    std::erase_if(grade_.undecided,
+                  [](const std::string& name) { return name != "primal_residual" && name != "convexity"; });
+    for (auto& [name, measure] : grade_.measures) measure.graded &= name == "primal_residual";
+  }
+
+  void use_the_known_answer() {
+    reference_ = {.kind = Kind::optimum, .uncertainty = claims_.objective_error_bound.value_or(0)};
+    reference_.twice_value.add(2 * claims_.objective);
+    reference_.twice_value.add(-2 * instance_.objective_constant);
+    reference_.size = std::abs(reference_.twice_value.value() / 2);
+    if (reference_.uncertainty > criterion_.tolerance && !criterion_.relative) {
+      grade_.notes.push_back(
+          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.uncertainty));
+    }
+    // A large constant has rounded away the last digits of the claim, and the instance's own x gives them back.
+    const bool is_in_question = grade_.failed.empty() && (objective_outcome() != Outcome::passed ||
+                                                          (!is_trusted_ && (x_alone_ || found_.is_doubtful)));
+    if (!instance_.has(store::Dataset::x)) {
+      reference_.size = std::max(reference_.size, found_.kkt.objective_size);
+      reference_.uncertainty += 2 * verify::unit_roundoff * std::abs(claims_.objective);
+    } else if (is_in_question || (instance_.objective_constant != 0 && !is_negligible(instance_.objective_constant))) {
+      evaluate_the_known_answer(is_in_question);
+    }
+  }
+
+  bool is_negligible(double constant) const {
+    const double rounding = verify::unit_roundoff * (std::abs(constant) + std::abs(claims_.objective));
+    return !found_.kkt.is_final && rounding <= found_.kkt.objective_error;
+  }
+
+  // An instance that was edited, or that holds a solver's answer, can claim an optimum that is none.
+  void evaluate_the_known_answer(bool test_it) {
+    const verify::Point own{scan_.vector(store::Dataset::x), scan_.vector(store::Dataset::lambda),
+                            scan_.vector(store::Dataset::z)};
+    const bool is_complete = has_multipliers(instance_, own);
+    scan_.begin_phase("evaluating the optimum", 1, 1);
+    const Assessment planted = assess(
+        scan_, own, is_complete, {.tolerance = std::max(criterion_.tolerance, 1e-6), .name = Criterion::Name::mixed});
+    if (test_it && !is_trusted_ && (planted.outcome() != Outcome::passed || planted.is_doubtful)) {
+      grade_.notes.emplace_back("the instance's own answer does not meet the KKT conditions, so it was not used");
+      reference_ = {};
+      claims_ = {};
+      return;
+    }
+    reference_.size = planted.kkt.objective_size;
+    const double miss = std::abs(planted.kkt.objective() + instance_.objective_constant - claims_.objective);
+    const bool agrees = miss <= verify::rounding_level * (reference_.size + std::abs(instance_.objective_constant));
+    if (!agrees && !(test_it && is_complete)) return;
+    if (agrees && planted.kkt.objective_error > 2 * verify::unit_roundoff * std::abs(claims_.objective) &&
+        objective_outcome() == Outcome::passed) {
+      return;  // The claim is the sharper of the two, and suffices.
+    }
+    reference_.twice_value =
+        planted.kkt.is_final ? planted.kkt.twice_objective
+                             : verify::measure_kkt(scan_, {.x = own.x}, verify::Precision::accurate).twice_objective;
+  }
+
+  void seek_a_reference() {
+    if (!x_alone_ && rests_on_wrong_signs(scan_, point_, found_, criterion_)) set_multipliers_aside();
+    bool is_doubtful = found_.is_doubtful;
+    const Reference descent = x_alone_ ? fit_multipliers(is_doubtful) : Reference{};
+    const bool is_needed = x_alone_ || is_doubtful;
+    reference_ = solve_for_reference(scan_, point_.x, is_needed ? most_variables_to_solve : most_variables_to_confirm);
+    if (reference_.kind == Kind::infeasible) {
+      (is_doubtful ? grade_.failed : grade_.undecided).emplace_back("status");
+      grade_.hints.emplace_back("x meets the constraints to the tolerance, but the instance is proven infeasible");
+      return;
+    }
+    if (reference_.kind == Kind::unknown) reference_ = descent;
+    if (!is_needed || reference_.kind == Kind::optimum) return;
+    if (reference_.kind == Kind::upper_bound && objective_outcome() == Outcome::failed) return;
+    grade_.undecided.emplace_back("optimality");
+    grade_.notes.emplace_back(
+        x_alone_ ? "no multipliers that prove x optimal were found, and no better point either"
+                 : "a residual is small only beside much larger terms, and no optimum was found to compare x with");
+  }
+
+  /// Goes on with fitted multipliers if they meet the criterion. Returns what a step of descent reaches.
+  Reference fit_multipliers(bool& is_doubtful) {
+    FittedMultipliers fit;
+    const auto accept = [&](const verify::VectorReader& lambda) {
+      scan_.begin_phase("checking fitted multipliers", 1, 1);
+      const Assessment fitted = assess(scan_, {point_.x, lambda}, true, criterion_);
+      if (fitted.outcome() != Outcome::passed || fitted.multipliers_cancel) return false;
+      x_alone_ = false;
+      is_doubtful = fitted.is_doubtful;
+      record(fitted, grade_);
+      grade_.notes.emplace_back("the multipliers were fitted to x");
+      return true;
+    };
+    if (instance_.m == 0 && accept({})) return {};  // Those of bounds are fitted on the way, at any size.
+    fit = fit_on_the_root(scan_, point_.x);
+    if (fit.lambda && instance_.m > 0) accept(fit.lambda);
+    return fit.descent;
+  }
+
+  /// How far the objective is from the reference, beyond what that is itself unsure of.
+  Figure objective_figure(double uncertainty) const {
+    verify::Total difference = twice_objective_;
+    difference.subtract(reference_.twice_value);
+    const double above = difference.value() / 2;
+    const double distance = reference_.kind == Kind::upper_bound ? above : std::abs(above);
+    const double optimal = reference_.twice_value.value() / 2;
+    const double constant = instance_.objective_constant;
+    const bool by_values = criterion_.name == Criterion::Name::pdlp || criterion_.name == Criterion::Name::osqp;
+    return {std::isnan(distance) ? support::no_limit : std::max(distance - uncertainty, 0.0),
+            by_values && x_alone_ ? std::abs(optimal + constant) + std::abs(optimal + above + constant)
+                                  : std::max(found_.kkt.objective_size, std::abs(optimal)),
+            objective_error_};
+  }
+
+  // The size at x counts only up to the size at the optimum, since an x far along a flat direction has any size.
+  Outcome objective_outcome() const {
+    const Figure figure = objective_figure(reference_.uncertainty);
+    const double size =
+        std::min(std::max(found_.kkt.objective_size, std::abs(reference_.twice_value.value() / 2)), reference_.size);
+    const Outcome within_reason = verify::compare(figure.value, figure.error, objective_allowance(criterion_, size));
+    if (!x_alone_ || within_reason == Outcome::failed) return within_reason;
+    const Outcome within_tolerance = figure.judged_by(criterion_);
+    return within_tolerance == Outcome::passed ? within_reason : within_tolerance;
+  }
+
+  void judge_objective() {
+    if (grade_.failed.empty() && objective_outcome() == Outcome::undecided && !found_.kkt.is_final) {
+      scan_.begin_phase("summing accurately", 1, 1);
+      const verify::KktMeasures accurate = verify::measure_kkt(scan_, {.x = point_.x}, verify::Precision::accurate);
+      twice_objective_ = accurate.twice_objective;
+      objective_error_ = accurate.objective_error;
+    }
+    const Outcome outcome = objective_outcome();
+    const bool is_exceeded =
+        outcome != Outcome::passed && (grade_.failed.empty() || (x_alone_ && outcome == Outcome::failed));
+    if (reference_.kind == Kind::upper_bound && !is_exceeded) return;
+    Measure& measure = grade_.measures["objective_error"] = measure_of(objective_figure(0), criterion_);
+    measure.figure = objective_figure(reference_.uncertainty).scaled_by(criterion_);
+    measure.graded = x_alone_ || is_exceeded;
+    if (x_alone_) grade_.kkt_error = std::max(grade_.measures["primal_residual"].figure, measure.figure);
+    if (!is_exceeded) return;
+    (outcome == Outcome::failed ? grade_.failed : grade_.undecided).emplace_back("objective_error");
+    if (x_alone_ && instance_.claims) return;
+    grade_.hints.push_back(fmt::format(
+        "{} {}", reference_.kind == Kind::optimum ? "the optimal value is" : "a feasible point has the objective",
+        reference_.twice_value.value() / 2 + instance_.objective_constant));
+  }
+
+  void report_distances() {
+    if (claims_.status != Status::optimal) return;
+    if (claims_.primal_unique && instance_.has(store::Dataset::x))
+      report_distance("x_error", {{point_.x, store::Dataset::x}});
+    if (claims_.dual_unique && has_multipliers_) {
+      report_distance("lambda_error", {{point_.lambda, store::Dataset::lambda}, {point_.z, store::Dataset::z}});
+    }
+  }
+
+  void report_distance(const char* name, const std::vector<std::pair<verify::VectorReader, store::Dataset>>& pairs) {
+    verify::Residual distance;
+    for (const auto& [given, planted] : pairs) {
+      if (!given || !instance_.has(planted)) continue;
+      const auto place = planted == store::Dataset::lambda ? verify::Place::row : verify::Place::variable;
+      scan_.for_each_entry(instance_.lengths[planted].value_or(0), {given, scan_.vector(planted)},
+                           [&](Index i, Index, double a, double b) {
+                             distance.add(std::abs(a - b), std::max(std::abs(a), std::abs(b)), place(i));
+                           });
+    }
+    distance.combine(scan_.ranks());
+    (grade_.measures[name] = measure_of(Figure::of(distance), criterion_, distance.absolute.place.text())).graded =
+        false;
+  }
+
+  // The gap alone misleads nobody: a tiny multiplier on a bound of 1e20 is enough to ruin it.
+  void note_far_off() {
+    if (grade_.failed.empty()) return;
+    double furthest = far_share(criterion_);
+    for (const Assessment::Entry& entry : found_.entries) {
+      const std::string_view name = entry.name;
+      if (entry.outcome == Outcome::failed && name != "duality_gap" && name != "complementarity") {
+        note_if_far_off(entry.name, entry.figure, furthest, grade_);
+      }
+    }
+    if (grade_.measures.contains("objective_error")) {
+      note_if_far_off("objective_error", objective_figure(reference_.uncertainty), furthest, grade_);
+    }
+  }
+
+  verify::Scan& scan_;
+  const store::Description& instance_;
+  verify::Point point_;
+  const Assessment& found_;
+  bool is_trusted_;
+  Criterion criterion_;
+  Grade& grade_;
+  Claims claims_;
+  bool has_multipliers_;
+  bool x_alone_ = false;  ///< No multipliers speak for x, so its objective is held to the tolerance.
+  Reference reference_;
+  verify::Total twice_objective_ = found_.kkt.twice_objective;
+  double objective_error_ = found_.kkt.objective_error;
+};
+
+}  // namespace
+
+bool has_multipliers(const store::Description& instance, const verify::Point& point) {
+  const bool has_bounds = instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub);
+  return point.lambda || (instance.m == 0 && (point.z || !has_bounds));
+}
+
+void record(const Assessment& found, Grade& grade) {
+  double largest = 0;
+  for (const auto& [name, measure, figure, outcome] : found.entries) {
+    grade.measures[name] = measure;
+    if (outcome != Outcome::passed) (outcome == Outcome::failed ? grade.failed : grade.undecided).emplace_back(name);
+    if (measure.graded && std::string_view(name) != "complementarity") largest = std::max(largest, measure.figure);
+  }
+  grade.kkt_error = largest;
+}
+
+void judge_optimality(verify::Scan& scan, const verify::Point& point, const Assessment& found, bool is_trusted,
+                      Grade& grade) {
+  OptimalityJudge(scan, point, found, is_trusted, grade).judge();
+}
+
+}  // namespace qpforge::detail::check

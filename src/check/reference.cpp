@@ -1,0 +1,149 @@
+#include "check/reference.hpp"
+
+#include "check/fitted_multipliers.hpp"
+#include "qpforge/errors.hpp"
+#include "solve/validation.hpp"
+#include "solve/verdict.hpp"
+#include "store/loading.hpp"
+#include "verify/backward_error.hpp"
+#include "verify/on_the_root.hpp"
+
+namespace qpforge::detail::check {
+namespace {
+
+using Kind = Reference::Kind;
+
+/// A point whose residuals are at most this share of their own terms serves as a reference.
+constexpr double reference_level = 1e-9;
+
+Index steps_of(const store::Source& source, const store::Csr& matrix) {
+  return store::row_count(source, matrix) + store::entry_count(source, matrix);
+}
+
+bool can_solve(const store::Source& source, Index most_variables) {
+  return source.description().n <= most_variables && steps_of(source, store::matrix_a) <= 500 * most_variables;
+}
+
+Problem load(const store::Source& source) {
+  Problem problem;
+  store::load_problem(source, problem);
+  return problem;
+}
+
+Vector load(const verify::VectorReader& reader, Index length) {
+  return Vector::Map(verify::whole_vector(reader, length).data(), length);
+}
+
+/// The vector must outlive the reader.
+verify::VectorReader view_of(const Vector& vector) {
+  if (vector.size() == 0) return {};
+  return
+      [&vector](Index first, std::span<double> part) { std::copy_n(vector.data() + first, part.size(), part.begin()); };
+}
+
+template <class Work>
+Reference find_on_the_root(const verify::Scan& scan, Work work) {
+  const auto [kind, leading, trailing, size, uncertainty] = verify::on_the_root<double, 5>(scan, [&] {
+    Reference found = work();
+    const double rounded = found.twice_value.value();
+    found.twice_value.add(-rounded);
+    return std::array{static_cast<double>(found.kind), rounded, found.twice_value.value(), found.size,
+                      found.uncertainty};
+  });
+  Reference shared{.kind = static_cast<Kind>(static_cast<int>(kind)), .size = size, .uncertainty = uncertainty};
+  if (!std::isfinite(leading + trailing + size + uncertainty)) return {};
+  shared.twice_value.add(leading);
+  shared.twice_value.add(trailing);
+  return shared;
+}
+
+/// What a point shows of the problem itself, whatever problem it was found for.
+Reference reference_from(const store::Source& source, const Solution& found) {
+  const parallel::Communicator alone;
+  verify::Scan scan(source, alone);
+  const verify::Point point{view_of(found.x), view_of(found.lambda), view_of(found.z)};
+  const verify::KktMeasures kkt = verify::measure_without_noise(
+      scan, point, verify::measure_kkt(scan, point, verify::Precision::accurate), reference_level);
+  if (!(kkt.feasibility.own_share.value <= reference_level)) return {};
+  if (verify::componentwise_error(kkt) <= reference_level) {
+    return {Kind::optimum, kkt.twice_objective, kkt.objective_size, kkt.gap.uncancelled};
+  }
+  // Large multipliers turn a small violation into a better objective.
+  const double gain = 10 * (found.lambda.lpNorm<1>() + found.z.lpNorm<1>()) * kkt.feasibility.absolute.value;
+  return {Kind::upper_bound, kkt.twice_objective, kkt.objective_size, gain};
+}
+
+Reference take_proximal_steps(const store::Source& source, Vector centre) {
+  const Problem problem = load(source);
+  if (solve::crossed_sides(problem)) return {Kind::infeasible};
+  const double largest = std::max(Vector(problem.Q.diagonal()).maxCoeff(), problem.p.lpNorm<Eigen::Infinity>());
+  Problem proximal = problem;
+  Reference best;
+  for (const double share : {0.0, 1e-6, 1e-9, 1e-9, 1e-12}) {
+    const double weight = share * (largest > 0 ? largest : 1);
+    proximal.Q.setIdentity();
+    proximal.Q = problem.Q + weight * proximal.Q;
+    proximal.p = problem.p - weight * centre;
+    try {
+      const Solution found = solve::solve_or_refuse(proximal).solution;
+      if (found.claims.status == Status::infeasible) return {Kind::infeasible};
+      if (const Reference next = reference_from(source, found); next.kind != Kind::unknown) best = next;
+      if (best.kind == Kind::optimum) break;
+      centre = found.x;
+    } catch (const InputError&) {  // Q is singular, and needs a weight.
+      continue;
+    } catch (const CheckFailed&) {  // Another weight may be easier to call.
+      continue;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Reference solve_for_reference(verify::Scan& scan, const verify::VectorReader& start, Index most_variables) {
+  if (!can_solve(scan.source(), most_variables)) return {};
+  return find_on_the_root(scan, [&] { return take_proximal_steps(scan.source(), load(start, scan.description().n)); });
+}
+
+Reference::Kind solve_for_a_point(verify::Scan& scan) {
+  if (!can_solve(scan.source(), most_variables_to_solve)) return Kind::unknown;
+  return verify::decide_on_the_root(scan, [&] {
+    Problem problem = load(scan.source());
+    if (solve::crossed_sides(problem)) return Kind::infeasible;
+    problem.Q.setIdentity();
+    problem.p.setZero();
+    try {
+      return solve::solve_or_refuse(problem).solution.claims.status == Status::optimal ? Kind::upper_bound
+                                                                                       : Kind::infeasible;
+    } catch (const CheckFailed&) {
+      return Kind::unknown;
+    }
+  });
+}
+
+FittedMultipliers fit_on_the_root(verify::Scan& scan, const verify::VectorReader& x) {
+  constexpr Index most_steps = 3'000'000;
+  constexpr double most_work = 3e8;  // For each of the fit's hundred or so factorisations.
+  const store::Source& source = scan.source();
+  if (steps_of(source, store::matrix_q) + steps_of(source, store::matrix_a) > most_steps) return {};
+  const auto lambda = std::make_shared<Vector>(Vector::Zero(scan.description().m));
+  Index is_fitted = 0;
+  const Reference descent = find_on_the_root(scan, [&] {
+    std::optional<MultiplierFit> fit = fit_multipliers(load(source), load(x, scan.description().n), most_work);
+    if (!fit) return Reference{};
+    is_fitted = 1;
+    *lambda = fit->lambda;
+    Reference found = reference_from(source, {.x = fit->better_x, .lambda = fit->lambda});
+    found.kind = std::min(found.kind, Kind::upper_bound);
+    return found;
+  });
+  scan.ranks().max({&is_fitted, 1});
+  if (is_fitted == 0) return {};
+  scan.ranks().sum(std::span(lambda->data(), lambda->size()));
+  return {
+      [lambda](Index first, std::span<double> part) { std::copy_n(lambda->data() + first, part.size(), part.begin()); },
+      descent};
+}
+
+}  // namespace qpforge::detail::check

@@ -1,0 +1,157 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+
+#include "qpforge/index.hpp"
+
+// Two ways to sum products, each with a bound on its error. RoundedSum is quick, and AccurateSum decides where that
+// bound is too wide. Their members agree, so a template can take either.
+namespace qpforge::detail::verify {
+
+inline constexpr double unit_roundoff = 0x1p-53;
+
+/// The worst that has happened to some operations in floating point, in ascending order.
+enum class Rounding { none, inexact, underflow };
+
+/// A sum as one double. The exact sum is within `error` of `value`, apart from the last digit of `value` itself.
+struct Estimate {
+  double value = 0;
+  double size = 0;  ///< The sum of the magnitudes of the terms.
+  double error = 0;
+};
+
+/// A plain sum in 16 bytes. The last bits of its size count its terms, since the bound on its error needs both.
+class RoundedSum {
+ public:
+  using Term = double;
+  static Term product(double a, double b) { return a * b; }
+
+  /// The sum of term(0) to term(count - 1).
+  template <class TermAt>
+  static RoundedSum of(Index count, TermAt term) {
+    RoundedSum sum{};
+    double size = 0;
+    for (Index k = 0; k < count; ++k) {
+      const double next = term(k);
+      sum.value_ += next;
+      size += std::abs(next);
+    }
+    sum.set(size, count);
+    return sum;
+  }
+
+  void add(double term) {
+    value_ += term;
+    set(size() + std::abs(term), terms() + 1);
+  }
+  void add(const RoundedSum& other) {
+    value_ += other.value_;
+    set(size() + other.size(), terms() + other.terms());
+  }
+
+  /// The sum plus `offset`. `rounding` is what befell the products and additions so far, and is not an underflow.
+  Estimate estimate(Rounding rounding, double offset = 0) const {
+    const double steps = terms() < most_terms ? static_cast<std::int32_t>(terms()) : 1 / unit_roundoff;
+    const double share = rounding == Rounding::none ? 0 : 1.001 * unit_roundoff * steps;
+    return {value_ + offset, size(), share * size()};
+  }
+
+ private:
+  static constexpr std::uint64_t most_terms = 0xffff;  // A sum with this many has no useful bound.
+
+  double size() const { return std::bit_cast<double>(size_and_terms_ & ~most_terms); }
+  std::uint64_t terms() const { return size_and_terms_ & most_terms; }
+  void set(double size, std::uint64_t terms) {
+    size_and_terms_ = (std::bit_cast<std::uint64_t>(size) & ~most_terms) | std::min(terms, +most_terms);
+  }
+
+  double value_;
+  std::uint64_t size_and_terms_;
+};
+
+/// A sum in four doubles, each of which keeps the rounding errors of the one before (the K-fold summation of Ogita,
+/// Rump and Oishi). What the last one loses is added up too, so the sum knows its error, which is usually 0.
+class AccurateSum {
+ public:
+  struct Term {
+    double a;
+    double b;
+  };
+  static Term product(double a, double b) { return {a, b}; }
+
+  template <class TermAt>
+  static AccurateSum of(Index count, TermAt term) {
+    AccurateSum sum{};
+    for (Index k = 0; k < count; ++k) sum.add(term(k));
+    return sum;
+  }
+
+  void add(double term) {
+    size_ += std::abs(term);
+    absorb(term, 0);
+  }
+  void add(Term term) {
+    if (term.a == 0 || term.b == 0) return;
+    const double rounded = term.a * term.b;
+    add(rounded);
+    absorb(std::fma(term.a, term.b, -rounded), 1);
+    // The rounding error of so small a product may itself underflow.
+    if (std::abs(rounded) < 0x1p-968 && has_underflowed(term)) lost_ += std::numeric_limits<double>::denorm_min();
+  }
+  void add(const AccurateSum& other) {
+    size_ += other.size_;
+    lost_ += other.lost_;
+    for (const double part : other.parts_) absorb(part, 0);
+  }
+
+  /// The sum plus `offset`.
+  Estimate estimate(Rounding = Rounding::inexact, double offset = 0) const {
+    if (std::isinf(offset)) return {offset, size_, lost_};
+    AccurateSum sum = *this;
+    sum.absorb(offset, 0);
+    std::array<double, 4>& parts = sum.parts_;
+    const auto rest = [&] { return std::abs(parts[1]) + std::abs(parts[2]) + std::abs(parts[3]); };
+    const auto is_rounded = [&] { return !(rest() > 2 * unit_roundoff * std::abs(parts[0])); };
+    for (int sweep = 0; sweep < 8 && !is_rounded(); ++sweep) {
+      for (std::size_t k = parts.size() - 1; k > 0; --k) parts[k] = add_exactly(parts[k - 1], parts[k]);
+    }
+    return {parts[0] + parts[1], size_, sum.lost_ + (is_rounded() ? 0 : rest())};
+  }
+
+  /// The sum of these is the sum, but for its error.
+  const std::array<double, 4>& parts() const { return parts_; }
+
+ private:
+  /// Adds `term` to `sum`, and returns the rounding error (Knuth's two-sum).
+  static double add_exactly(double& sum, double term) {
+    const double before = sum;
+    sum += term;
+    const double absorbed = sum - before;
+    return (before - (sum - absorbed)) + (term - absorbed);
+  }
+
+  static bool has_underflowed(Term term) {
+    const auto last_bit = [](double x) {
+      int exponent = 0;
+      const auto digits = static_cast<std::uint64_t>(std::ldexp(std::frexp(std::abs(x), &exponent), 53));
+      return exponent - 53 + std::countr_zero(digits);
+    };
+    return last_bit(term.a) + last_bit(term.b) < -1074;
+  }
+
+  void absorb(double term, std::size_t first) {
+    for (std::size_t k = first; k < parts_.size() && term != 0; ++k) term = add_exactly(parts_[k], term);
+    lost_ += 2 * std::abs(term);  // Twice, to cover the rounding of this sum.
+  }
+
+  std::array<double, 4> parts_;
+  double lost_;
+  double size_;
+};
+
+}  // namespace qpforge::detail::verify
