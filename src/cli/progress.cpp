@@ -6,8 +6,8 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <cstdlib>
 
+#include "support/environment.hpp"
 #include "support/units.hpp"
 
 namespace qpforge::detail::cli {
@@ -17,10 +17,7 @@ constexpr double bar_interval = 0.1;
 constexpr double shortest_log_interval = 5;
 constexpr double longest_log_interval = 300;
 
-bool can_redraw_lines() {
-  const char* terminal = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb");
-}
+bool can_redraw_lines() { return isatty(STDERR_FILENO) != 0 && support::environment_text("TERM") != "dumb"; }
 
 int terminal_columns() {
   winsize size{};

@@ -78,6 +78,7 @@ long cpu_seconds_to_open(const std::filesystem::path& path) {
 struct Reader::File {
   std::string name;
   hdf5::Handle handle;
+  StripedFile bytes;
   PerDataset<std::unique_ptr<hdf5::StoredArray>> arrays;
   Description description;
   Unwritten unwritten = Unwritten::refuse;
@@ -86,7 +87,7 @@ struct Reader::File {
     for (const Dataset dataset : all_datasets) {
       const std::string path = path_of(dataset);
       if ((solution_only && !path.starts_with("/solution")) || !hdf5::has_object(handle, path)) continue;
-      arrays[dataset] = std::make_unique<hdf5::StoredArray>(handle, path, holds_indices(dataset),
+      arrays[dataset] = std::make_unique<hdf5::StoredArray>(handle, bytes, path, holds_indices(dataset),
                                                             unwritten == Unwritten::read_as_zeros);
       description.lengths[dataset] = arrays[dataset]->length();
     }
@@ -139,6 +140,7 @@ Reader::Reader(const std::filesystem::path& path, FileKind kind, Unwritten unwri
   file_->name = path.string();
   naming_the_file(file_->name, cpu_seconds_to_open(path), [&] {
     file_->handle = open_to_read(path, kind);
+    file_->bytes = hdf5::bytes_of(file_->handle);
     file_->describe(kind == FileKind::solution);
   });
 }
@@ -154,7 +156,7 @@ Names Reader::names() const {
   Names names;
   naming_the_file(name(), 0, [&] {
     if (!description().has(Dataset::p) || !hdf5::has_object(file_->handle, names_path)) return;
-    const hdf5::StoredArray stored(file_->handle, names_path, true, false);
+    const hdf5::StoredArray stored(file_->handle, file_->bytes, names_path, true, false);
     if (3 * static_cast<double>(stored.length()) > std::max(1e6, support::available_memory())) {
       throw ResourceError("its names do not fit the memory");
     }

@@ -10,6 +10,8 @@
 #include "support/buffer.hpp"
 #include "support/printable.hpp"
 #include "support/simd.hpp"
+
+#include "support/stripe.hpp"
 #include "support/units.hpp"
 
 namespace qpforge::detail::store::hdf5 {
@@ -33,7 +35,14 @@ bool has_object(hid_t file, const std::string& path) {
                                link.type == H5L_TYPE_SOFT ? "a soft link" : "a link to another file"));
 }
 
-StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices, bool may_be_unwritten)
+StripedFile bytes_of(hid_t file) {
+  void* handle = nullptr;
+  checked(H5Fget_vfd_handle(file, H5P_DEFAULT, &handle), "cannot get the file's descriptor");
+  const int descriptor = *static_cast<int*>(handle);
+  return {descriptor, support::stripe_bytes(descriptor)};
+}
+
+StoredArray::StoredArray(hid_t file, StripedFile bytes, std::string path, bool holds_indices, bool may_be_unwritten)
     : path_(std::move(path)), longest_unwritten_(may_be_unwritten ? INT64_MAX : longest_unwritten) {
   const std::string failure = "cannot open the dataset " + path_;
   dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), H5P_DEFAULT), failure));
@@ -61,7 +70,7 @@ StoredArray::StoredArray(hid_t file, std::string path, bool holds_indices, bool 
     check_chunks(file, creation, space);
   } else {
     check_extent(file);
-    find_plain_bytes(file);
+    find_plain_bytes(bytes);
   }
 }
 
@@ -115,14 +124,11 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
   dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), access), failure));
 }
 
-void StoredArray::find_plain_bytes(hid_t file) {
+void StoredArray::find_plain_bytes(StripedFile bytes) {
   const haddr_t offset = H5Dget_offset(dataset_);
-  void* descriptor = nullptr;
-  if (offset == HADDR_UNDEF || H5Dget_storage_size(dataset_) == 0 ||
-      H5Fget_vfd_handle(file, H5P_DEFAULT, &descriptor) < 0)
-    return;
+  if (offset == HADDR_UNDEF || H5Dget_storage_size(dataset_) == 0) return;
   offset_ = static_cast<Index>(offset);
-  bytes_.emplace(*static_cast<int*>(descriptor));
+  bytes_.emplace(bytes);
   for (const hid_t type : {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_INT32}) {
     if (has_type(type)) plain_type_ = type;
   }

@@ -14,10 +14,13 @@ namespace qpforge::detail::store::hdf5 {
 /// Whether the file has an object at `path`. Throws InputError if the way to it takes any link but a hard one.
 bool has_object(hid_t file, const std::string& path);
 
+/// The descriptor and the stripe of a file, for all its StoredArrays.
+StripedFile bytes_of(hid_t file);
+
 /// A one-dimensional dataset of numbers, all of which lie in this file. Any other is refused with an InputError.
 class StoredArray {
  public:
-  StoredArray(hid_t file, std::string path, bool holds_indices, bool may_be_unwritten);
+  StoredArray(hid_t file, StripedFile bytes, std::string path, bool holds_indices, bool may_be_unwritten);
 
   Index length() const { return length_; }
   bool has_type(hid_t type) const { return H5Tequal(type_, type) > 0; }
@@ -28,7 +31,7 @@ class StoredArray {
  private:
   void check_chunks(hid_t file, hid_t creation, hid_t space);
   void check_extent(hid_t file) const;
-  void find_plain_bytes(hid_t file);
+  void find_plain_bytes(StripedFile bytes);
   void read_plain(Index first, std::size_t count, void* part) const;
   void read_as(hid_t memory_type, Index first, std::size_t count, void* part) const;
   [[noreturn]] void refuse(const std::string& fault) const;

@@ -29,6 +29,18 @@ void throw_file_error(std::string_view action, const std::filesystem::path& path
   throw ResourceError(fmt::format("cannot {} {}: {}", action, path.string(), std::generic_category().message(code)));
 }
 
+Index read_up_to(int descriptor, Index offset, void* bytes, Index count) {
+  Index done = 0;
+  while (done < count) {
+    const auto step = despite_signals(
+        [&] { return ::pread(descriptor, static_cast<char*>(bytes) + done, count - done, offset + done); });
+    if (step < 0) throw std::system_error(errno, std::generic_category());
+    if (step == 0) break;
+    done += step;
+  }
+  return done;
+}
+
 RawFile::RawFile(std::filesystem::path path, int flags)
     : path_(std::move(path)),
       descriptor_(despite_signals([&] { return ::open(path_.c_str(), flags | O_CLOEXEC, 0666); })) {
@@ -50,15 +62,11 @@ bool RawFile::has_the_name(const std::filesystem::path& name) const {
 }
 
 Index RawFile::read(Index offset, void* bytes, Index count) const {
-  Index done = 0;
-  while (done < count) {
-    const auto step = despite_signals(
-        [&] { return ::pread(descriptor_, static_cast<char*>(bytes) + done, count - done, offset + done); });
-    if (step < 0) throw_file_error("read", path_, errno);
-    if (step == 0) break;
-    done += step;
+  try {
+    return read_up_to(descriptor_, offset, bytes, count);
+  } catch (const std::system_error& error) {
+    throw_file_error("read", path_, error.code().value());
   }
-  return done;
 }
 
 void RawFile::write(Index offset, const void* bytes, Index count) const {

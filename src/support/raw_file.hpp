@@ -10,6 +10,9 @@ namespace qpforge::detail::support {
 /// Throws ResourceError: "cannot <action> <path>: <what `code`, an errno, means>".
 [[noreturn]] void throw_file_error(std::string_view action, const std::filesystem::path& path, int code);
 
+/// Returns the bytes read, which are fewer than `count` only at the end of the file. Throws std::system_error.
+Index read_up_to(int descriptor, Index offset, void* bytes, Index count);
+
 /// An open file with no buffer and no position. Every failure throws a ResourceError that names it.
 class RawFile {
  public:
