@@ -10,7 +10,9 @@ namespace {
 void set_problem(Recipe& recipe, const store::Source& source) {
   Instance original{.blocks = source.description().blocks, .names = source.names()};
   store::load_problem(source, original.problem);
-  recipe.problem.emplace("").contents = std::make_shared<const Instance>(std::move(original));
+  // A file's name stays, for messages and so that the output cannot overwrite that file.
+  if (!recipe.problem) recipe.problem.emplace("");
+  recipe.problem->contents = std::make_shared<const Instance>(std::move(original));
 }
 
 void set_answer(Recipe& recipe, const store::Source& source) {

@@ -89,6 +89,18 @@ def test_a_twin_near_a_solvers_answer_is_as_hard_as_the_original(monkeypatch, fa
     assert row.moved < 1e-2
 
 
+def test_a_file_that_is_solved_is_read_once_and_never_overwritten(tmp_path):
+    path = tmp_path / "model.qps"
+    path.write_bytes((ROOT / "tests/fuzz/corpus/qps/rarities").read_bytes())
+    with pytest.warns(UserWarning) as of_loading:
+        qpforge.load(path)
+    with pytest.warns(UserWarning), pytest.raises(qpforge.InputError, match="overwrite the input"):
+        qpforge.plant(path, solver="piqp", path=path, force=True)
+    with pytest.warns(UserWarning) as of_planting:
+        qpforge.plant(path, solver="piqp")
+    assert [str(one.message) for one in of_planting].count(str(of_loading[0].message)) == 1
+
+
 def test_python_solves_and_plants(model):
     twin = qpforge.plant(model, solver="piqp", solver_options={"eps_abs": 1e-10}, copies=2)
     assert twin.moved.p_relative < 1e-6 and twin.recipe is None

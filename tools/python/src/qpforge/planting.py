@@ -83,14 +83,16 @@ def plant(
         raise InputError("near and solver both give the answer to plant next to: choose one")
     if solver is None and solver_options:
         raise InputError("solver_options needs a solver")
+    contents = problem
     if solver is not None:
-        near = solved(problem, solver, solver_options or {})
+        contents = load(problem) if isinstance(problem, str | os.PathLike) else problem
+        near = solved(contents, solver, solver_options or {})
     inputs = {"problem": problem, "near": near}
     files = {name: value for name, value in inputs.items() if isinstance(value, str | os.PathLike)}
     keywords = checked_keywords(files | options)
     recipe = native_recipe(keywords)
-    if "problem" not in files:
-        _core.set_problem(recipe, source_of(problem, with_names=True))
+    if not isinstance(contents, str | os.PathLike):
+        _core.set_problem(recipe, source_of(contents, with_names=True))
     if near is not None and "near" not in files:
         _core.set_answer(recipe, solution_source(as_solution(near)))
     instance, cautions, moved = made(recipe, path, ["force"] * bool(force) + ["resume"] * bool(resume))
@@ -107,8 +109,6 @@ def solved(problem: AnyProblem, solver: str, options: Mapping[str, Any]) -> Solu
         raise InputError(f"solver={solver!r} needs qpsolvers and that solver: install them with pip") from None
     if solver not in qpsolvers.available_solvers:
         raise InputError(f"no solver {solver!r} is installed; these are: {', '.join(qpsolvers.available_solvers)}")
-    if isinstance(problem, str | os.PathLike):
-        problem = load(problem)
     ours = problem if isinstance(problem, Instance) else instance_from_qpsolvers(problem)
     plant_anywhere = native_recipe({})
     _core.set_problem(plant_anywhere, source_of(ours))
