@@ -1,7 +1,6 @@
 #include "assembly/forecast.hpp"
 
 #include "assembly/infinity.hpp"
-#include "families/family_list.hpp"
 
 namespace qpforge::detail::assembly {
 namespace {
@@ -17,15 +16,14 @@ double vector_entries(const families::Dimensions& shape) {
 
 }  // namespace
 
-Forecast forecast(const Recipe& recipe) {
-  const Recipe resolved = families::resolve(recipe);
-  const std::unique_ptr<families::Family> family = families::build(resolved);
-  check_infinity(resolved, *family);
+SizedFamily::SizedFamily(families::ResolvedRecipe resolved)
+    : recipe(std::make_unique<const families::ResolvedRecipe>(std::move(resolved))),
+      family(recipe->kind().build(*recipe)) {
+  check_infinity(*recipe, *family);
   const families::Dimensions shape = family->dimensions();
-  Forecast size{family->cost(), shape.n, shape.m, vector_entries(shape)};
+  size = {family->cost(), shape.n, shape.m, vector_entries(shape)};
   size.memory_bytes += 4e6;
   size.work += 0.4 * size.vector_entries;
-  return size;
 }
 
 }  // namespace qpforge::detail::assembly

@@ -11,8 +11,15 @@ struct Forecast : families::Cost {
   double vector_entries = 0;  ///< Over all float64 vectors: p, b, bounds, eigenvalues and the answer.
 };
 
-/// Call it before building a PlantedProblem, which may take the memory that this predicts. Throws InputError for a bad
-/// recipe.
-Forecast forecast(const Recipe& recipe);
+/// A recipe's family, which has not yet built its large tables. A caller can refuse it by its size, before a
+/// PlantedProblem takes the memory.
+struct SizedFamily {
+  /// Throws InputError.
+  explicit SizedFamily(families::ResolvedRecipe resolved);
+
+  std::unique_ptr<const families::ResolvedRecipe> recipe;  ///< On the heap, since the family refers to it.
+  std::unique_ptr<families::Family> family;
+  Forecast size;
+};
 
 }  // namespace qpforge::detail::assembly

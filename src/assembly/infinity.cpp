@@ -10,7 +10,7 @@
 
 namespace qpforge::detail::assembly {
 
-void check_infinity(const Recipe& resolved, const families::Family& family) {
+void check_infinity(const families::ResolvedRecipe& resolved, const families::Family& family) {
   if (!resolved.infinity) return;
   const double widest = family.largest_x() * Scaling(resolved, family.dimensions()).largest_growth_of_x();
   if (*resolved.infinity > widest) return;

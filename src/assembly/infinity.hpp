@@ -6,7 +6,7 @@
 namespace qpforge::detail::assembly {
 
 /// Throws InputError if the stand-in could cut into the true bounds.
-void check_infinity(const Recipe& resolved, const families::Family& family);
+void check_infinity(const families::ResolvedRecipe& resolved, const families::Family& family);
 
 void replace_infinities(families::RowBatch& batch, double stand_in);
 

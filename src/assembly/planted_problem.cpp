@@ -5,7 +5,6 @@
 
 #include "assembly/infinity.hpp"
 #include "assembly/least_squares.hpp"
-#include "families/family_list.hpp"
 #include "recipe/recipe_text.hpp"
 
 namespace qpforge::detail::assembly {
@@ -43,13 +42,12 @@ void complete_the_squares(double cost, Index first, RowBatch& batch) {
 
 }  // namespace
 
-PlantedProblem::PlantedProblem(const Recipe& recipe)
-    : recipe_(families::resolve(recipe)),
-      family_(families::build(recipe_)),
-      scaling_(recipe_, family_->dimensions()),
+PlantedProblem::PlantedProblem(SizedFamily sized)
+    : recipe_(std::move(sized.recipe)),
+      family_(std::move(sized.family)),
+      scaling_(*recipe_, family_->dimensions()),
       x_([this](support::Ids variables) { return family_->x(variables); }) {
-  check_infinity(recipe_, *family_);
-  facts_ = {family_->dimensions(), family_->guarantees(), recipe::recipe_text(recipe_)};
+  facts_ = {family_->dimensions(), family_->guarantees(), recipe::recipe_text(*recipe_)};
   Claims& claims = facts_.claims;
   claims.status = facts_.status;
   if (claims.eigenvalue_shift) *claims.eigenvalue_shift *= scaling_.cost();
@@ -81,7 +79,7 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   if (facts_.status == Status::infeasible) batch.x.clear();
   if (!facts_.has_z) batch.z.clear();
   scaling_.apply_to_variables(variables, batch);
-  if (recipe_.infinity) replace_infinities(batch, *recipe_.infinity);
+  if (recipe_->infinity) replace_infinities(batch, *recipe_->infinity);
 }
 
 /// b = Ax where the multiplier is not 0, and leaves a slack elsewhere. The batch holds Ax as b.

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "assembly/forecast.hpp"
 #include "assembly/scaling.hpp"
-#include "families/family.hpp"
 
 namespace qpforge::detail::assembly {
 
@@ -15,8 +15,8 @@ struct InstanceFacts : families::Dimensions, families::Guarantees {
 /// An optimal instance has x and lambda, an infeasible one only a ray, an unbounded one x and a ray.
 class PlantedProblem {
  public:
-  /// Throws InputError for a bad recipe.
-  explicit PlantedProblem(const Recipe& recipe);
+  /// Takes the memory that the family's forecast predicts.
+  explicit PlantedProblem(SizedFamily sized);
   PlantedProblem(const PlantedProblem&) = delete;
 
   const InstanceFacts& facts() const { return facts_; }
@@ -33,7 +33,7 @@ class PlantedProblem {
   void plant_variables(Range variables, families::RowBatch& batch);
   void plant_rows(Range rows, families::RowBatch& batch) const;
 
-  Recipe recipe_;
+  std::unique_ptr<const families::ResolvedRecipe> recipe_;
   std::unique_ptr<families::Family> family_;
   Scaling scaling_;
   families::ImplicitVector x_;

@@ -21,7 +21,7 @@ support::Numbers Scaling::Scales::at(support::Ids ids) const {
                           [steps = spread, first = top](Index step) { return first * steps(step); });
 }
 
-Scaling::Scaling(const Recipe& resolved, const families::Dimensions& shape)
+Scaling::Scaling(const families::ResolvedRecipe& resolved, const families::Dimensions& shape)
     : rows_(resolved.row_decades.value_or(0), shape.m, random::Stream(*resolved.seed, random::Purpose::row_scales)),
       columns_(resolved.column_decades.value_or(0), shape.n,
                random::Stream(*resolved.seed, random::Purpose::column_scales)) {

@@ -2,7 +2,6 @@
 
 #include "families/family.hpp"
 #include "families/geometric_spread.hpp"
-#include "qpforge/recipe.hpp"
 #include "random/permutation.hpp"
 
 namespace qpforge::detail::assembly {
@@ -11,7 +10,7 @@ namespace qpforge::detail::assembly {
 /// equation is only scaled as a whole, and what was exact stays so.
 class Scaling {
  public:
-  Scaling(const Recipe& resolved, const families::Dimensions& shape);
+  Scaling(const families::ResolvedRecipe& resolved, const families::Dimensions& shape);
 
   double cost() const { return cost_; }
   /// No entry of x or of its bounds grows by more.

@@ -5,7 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/recipe_flags.hpp"
 #include "plan/run_estimate.hpp"
-#include "plant/preparation.hpp"
+#include "plant/resolve.hpp"
 #include "qpforge/errors.hpp"
 #include "support/units.hpp"
 #include "text/number.hpp"
@@ -58,7 +58,7 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
     throw InputError("the problem is given twice: as FILE, and by --problem");
   const Recipe recipe = recipe_from(options, world);
   assembly::Forecast size;
-  world.together([&] { size = assembly::forecast(plant::prepared(recipe)); });
+  world.together([&] { size = assembly::SizedFamily(plant::resolve(recipe)).size; });
   const plan::RunEstimate run(size, cluster);
   if (!world.is_root()) return exit_fine;
   if (!arguments.json()) {

@@ -1,8 +1,6 @@
-#include <algorithm>
-
 #include "cli/instance_output.hpp"
 #include "cli/recipe_flags.hpp"
-#include "families/twin/twin_options.hpp"
+#include "families/family_list.hpp"
 #include "plant/user_inputs.hpp"
 #include "qpforge/errors.hpp"
 
@@ -39,10 +37,12 @@ Recipe recipe_to_plant(Arguments arguments, const parallel::Communicator& world)
 Command plant_command() {
   std::vector<Flag> flags = output_flags();
   for (Flag& flag : recipe_flags()) {
-    const bool applies = flag.name == "config" || std::ranges::count(families::twin_options, flag.name) > 0;
-    if (!applies || flag.name == "problem") continue;
-    const bool is_drawn = std::ranges::count(families::drawn_twin_options, flag.name) > 0;
-    flag.section = is_drawn ? "A random optimum, without --near" : "Options";
+    flag.section = "Options";
+    if (flag.name != "config") {
+      const recipe::Option& option = recipe::option_named(flag.name, families::recipe_options());
+      if (!option.applies_to_any(recipe::Scope::twin) || flag.name == "problem") continue;
+      if (!option.applies_to_any(recipe::Scope::near_twin)) flag.section = "A random optimum, without --near";
+    }
     if (flag.name == "preset") flag.help = "degenerate or near-degenerate";
     if (flag.name == "active-bounds") flag.help = "share of the bounded variables with a nonzero multiplier (0.5)";
     flags.push_back(std::move(flag));

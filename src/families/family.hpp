@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "families/resolved_recipe.hpp"
 #include "families/row_batch.hpp"
 #include "qpforge/blocks.hpp"
 #include "qpforge/movement.hpp"
 #include "qpforge/names.hpp"
-#include "qpforge/recipe.hpp"
 #include "recipe/option.hpp"
 
 namespace qpforge::detail::families {
@@ -33,6 +33,7 @@ struct Cost {
   double nnz_a = 0;
   double memory_bytes = 0;  ///< On each rank.
   double work = 0;          ///< In units of the time that an entry of the default Q takes.
+  double held_bytes = 0;    ///< The part of the memory that the family took when it was built.
 };
 
 /// The work of rows of Q or A that need no more than a short formula, as those of a stencil or a copy.
@@ -85,8 +86,8 @@ struct FamilyKind {
   std::vector<recipe::Option> options;  ///< Its own, which a Recipe holds in `family_options`.
   /// Checks a recipe and fills in its defaults. Resolving the result changes nothing. Throws InputError.
   std::function<Recipe(Recipe)> resolve;
-  /// From a resolved recipe, which must outlive the family. Throws InputError.
-  std::function<std::unique_ptr<Family>(const Recipe&)> build;
+  /// The recipe must outlive the family. Throws InputError.
+  std::function<std::unique_ptr<Family>(const ResolvedRecipe&)> build;
 };
 
 }  // namespace qpforge::detail::families

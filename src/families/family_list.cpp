@@ -7,7 +7,6 @@
 
 #include "families/twin/twin_family.hpp"
 #include "qpforge/errors.hpp"
-#include "recipe/conflicts.hpp"
 #include "support/suggestion.hpp"
 
 namespace qpforge::detail::families {
@@ -38,48 +37,6 @@ bool lists_option(const std::vector<recipe::Option>& options, std::string_view n
   return std::ranges::count(options, name, &recipe::Option::name) > 0;
 }
 
-const FamilyKind& kind_of(const Recipe& recipe) {
-  static const FamilyKind twin = twin_family();
-  if (recipe.problem) return twin;
-  if (!recipe.family) return all_families().front();
-  std::vector<std::string> names;
-  for (const FamilyKind& kind : all_families()) {
-    if (kind.name == *recipe.family) return kind;
-    names.emplace_back(kind.name);
-  }
-  throw InputError(fmt::format("--family is '{:.60}', but must be one of {}{}", *recipe.family, fmt::join(names, ", "),
-                               support::suggestion(*recipe.family, names)));
-}
-
-void refuse_options_of_others(const Recipe& recipe, const FamilyKind& kind) {
-  for (const auto& [name, value] : recipe.family_options) {
-    if (lists_option(kind.options, name)) continue;
-    const std::vector<std::string_view> owners = owners_of(name);
-    const std::string spelling = recipe::option_named(name, recipe_options()).spelling();
-    if (owners.empty()) throw InputError(spelling + " is a field of Recipe, and does not go into family_options");
-    throw InputError(fmt::format("{} does not apply to {}{}: it belongs to {}", spelling,
-                                 recipe.problem ? "" : "--family ", kind.name, fmt::join(owners, " and ")));
-  }
-}
-
-void refuse_options_of_plant(const Recipe& recipe) {
-  for (const char* name : {"near", "round", "copies", "linking-rows"}) {
-    if (!recipe.problem && recipe::option_named(name).is_set(recipe))
-      throw InputError(fmt::format("--{} needs a problem to plant in: see 'qpforge plant --help'", name));
-  }
-}
-
-/// Step 0 is the instance of no sequence, to the byte.
-Recipe with_sequence_resolved(Recipe recipe) {
-  for (const char* name : {"step", "drift"}) recipe::option_named(name).check(recipe);
-  recipe.drift = recipe.drift.value_or(0.01);
-  if (recipe.step.value_or(0) == 0) {
-    recipe.step.reset();
-    recipe.drift.reset();
-  }
-  return recipe;
-}
-
 }  // namespace
 
 const std::vector<recipe::Option>& recipe_options() {
@@ -103,14 +60,17 @@ std::vector<std::string_view> owners_of(std::string_view option) {
   return owners;
 }
 
-Recipe resolve(const Recipe& recipe) {
-  const FamilyKind& kind = kind_of(recipe);
-  refuse_options_of_others(recipe, kind);
-  for (const recipe::Option& option : kind.options) option.check(recipe);
-  refuse_options_of_plant(recipe);
-  return kind.resolve(with_sequence_resolved(recipe));
+const FamilyKind& kind_of(const Recipe& recipe) {
+  static const FamilyKind twin = twin_family();
+  if (recipe.problem) return twin;
+  if (!recipe.family) return all_families().front();
+  std::vector<std::string> names;
+  for (const FamilyKind& kind : all_families()) {
+    if (kind.name == *recipe.family) return kind;
+    names.emplace_back(kind.name);
+  }
+  throw InputError(fmt::format("--family is '{:.60}', but must be one of {}{}", *recipe.family, fmt::join(names, ", "),
+                               support::suggestion(*recipe.family, names)));
 }
-
-std::unique_ptr<Family> build(const Recipe& resolved) { return kind_of(resolved).build(resolved); }
 
 }  // namespace qpforge::detail::families

@@ -13,10 +13,7 @@ const std::vector<recipe::Option>& recipe_options();
 /// The families that have this option of their own.
 std::vector<std::string_view> owners_of(std::string_view option);
 
-/// Checks a recipe, applies its preset and fills in its defaults. Throws InputError.
-Recipe resolve(const Recipe& recipe);
-
-/// The resolved recipe must outlive the family. Throws InputError.
-std::unique_ptr<Family> build(const Recipe& resolved);
+/// The family that a recipe names, or the twin if it has a problem. Throws InputError for an unknown name.
+const FamilyKind& kind_of(const Recipe& recipe);
 
 }  // namespace qpforge::detail::families

@@ -9,7 +9,7 @@
 #include "generate/earlier_run.hpp"
 #include "generate/passes.hpp"
 #include "generate/preflight.hpp"
-#include "plant/preparation.hpp"
+#include "plant/resolve.hpp"
 #include "qpforge/errors.hpp"
 #include "store/partial.hpp"
 #include "store/reader.hpp"
@@ -49,9 +49,9 @@ std::string how_to_go_on(const SharedOutput& output) {
 
 }  // namespace
 
-Generation generate_to_file(const Recipe& given, const fs::path& output, const parallel::Communicator& world,
+Generation generate_to_file(const Recipe& recipe, const fs::path& output, const parallel::Communicator& world,
                             const GenerateFileOptions& options, const GenerationHooks& hooks) {
-  Recipe recipe;
+  std::optional<assembly::SizedFamily> family;
   assembly::Forecast size;
   std::unique_ptr<assembly::PlantedProblem> problem;
   store::Checkpoint fresh;
@@ -63,15 +63,14 @@ Generation generate_to_file(const Recipe& given, const fs::path& output, const p
   world.together([&] {
     if (world.is_root()) {
       support::refresh_folder_of(output);
-      refuse_to_overwrite_inputs(given, output);
+      refuse_to_overwrite_inputs(recipe, output);
     }
-    recipe = plant::prepared(given);
-    size = assembly::forecast(recipe);
+    size = family.emplace(plant::resolve(recipe)).size;
     if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
     check_generation_memory(size, world);
   });
   world.together([&] {
-    problem = std::make_unique<assembly::PlantedProblem>(recipe);
+    problem = std::make_unique<assembly::PlantedProblem>(std::move(*family));
     fresh = first_checkpoint(problem->facts(), options.wide_indices);
   });
   if (recipe.problem) require_one_recipe(problem->facts().recipe, world);

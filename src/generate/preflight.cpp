@@ -21,6 +21,11 @@ std::string size_in_words(const assembly::Forecast& forecast) {
                      forecast.nnz_q / static_cast<double>(forecast.n), forecast.nnz_a);
 }
 
+/// Counts as available what the family holds already, since the forecast includes that.
+double available_to(const assembly::Forecast& forecast, const parallel::Communicator& world) {
+  return support::available_memory(world.ranks_on_this_node()) + forecast.held_bytes;
+}
+
 }  // namespace
 
 void refuse_to_overwrite_inputs(const Recipe& recipe, const std::filesystem::path& output) {
@@ -39,7 +44,7 @@ void require_one_recipe(const std::string& recipe, const parallel::Communicator&
 }
 
 void check_generation_memory(const assembly::Forecast& forecast, const parallel::Communicator& world) {
-  const double available = support::available_memory(world.ranks_on_this_node());
+  const double available = available_to(forecast, world);
   if (forecast.memory_bytes > available) {
     throw ResourceError(fmt::format("this recipe needs {} of memory a rank, but only {} is available: {}",
                                     support::format_bytes(forecast.memory_bytes), support::format_bytes(available),
@@ -48,7 +53,7 @@ void check_generation_memory(const assembly::Forecast& forecast, const parallel:
 }
 
 void check_verification_memory(const assembly::Forecast& forecast, const parallel::Communicator& world) {
-  const double available = support::available_memory(world.ranks_on_this_node());
+  const double available = available_to(forecast, world);
   if (const double needed = verify::verification_memory(forecast.n, forecast.m, world.size()); needed > available) {
     throw ResourceError(
         fmt::format("verifying needs {} of memory a rank, but only {} is available; use more nodes, or --no-verify",

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "plant/preparation.hpp"
+#include "plant/resolve.hpp"
 #include "qpforge/errors.hpp"
 #include "support/memory.hpp"
 #include "support/units.hpp"
@@ -18,10 +18,9 @@ void require_memory_for(std::string_view what, double bytes) {
   }
 }
 
-assembly::Forecast affordable_forecast(const Recipe& recipe) {
-  const assembly::Forecast size = assembly::forecast(recipe);
-  require_memory_for("this recipe", size.memory_bytes);
-  return size;
+assembly::Forecast affordable_size(const assembly::SizedFamily& family) {
+  require_memory_for("this recipe", family.size.memory_bytes - family.size.held_bytes);
+  return family.size;
 }
 
 /// Copies blocks, in order, into a matrix of the right size and vectors.
@@ -84,10 +83,10 @@ class RowCollector {
 }  // namespace
 
 InMemoryRows::InMemoryRows(const Recipe& recipe, std::function<void()> between_batches)
-    : InMemoryRows(std::move(between_batches), plant::prepared(recipe)) {}
+    : InMemoryRows(assembly::SizedFamily(plant::resolve(recipe)), std::move(between_batches)) {}
 
-InMemoryRows::InMemoryRows(std::function<void()> between_batches, const Recipe& prepared)
-    : size_(affordable_forecast(prepared)), problem_(prepared), between_batches_(std::move(between_batches)) {}
+InMemoryRows::InMemoryRows(assembly::SizedFamily family, std::function<void()> between_batches)
+    : size_(affordable_size(family)), problem_(std::move(family)), between_batches_(std::move(between_batches)) {}
 
 std::vector<families::Segment> InMemoryRows::segments_of(bool of_q, Range rows) const {
   const Index whole = of_q ? size_.n : size_.m;

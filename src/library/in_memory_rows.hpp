@@ -24,6 +24,7 @@ class InMemoryRows {
   /// `between_batches` may throw, to end a long call.
   explicit InMemoryRows(
       const Recipe& recipe, std::function<void()> between_batches = [] {});
+  InMemoryRows(assembly::SizedFamily family, std::function<void()> between_batches);
 
   const assembly::Forecast& size() const { return size_; }
   const assembly::InstanceFacts& facts() const { return problem_.facts(); }
@@ -32,8 +33,6 @@ class InMemoryRows {
   void constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
 
  private:
-  InMemoryRows(std::function<void()> between_batches, const Recipe& prepared);
-
   /// The segments of Q or of A, cut down to these rows.
   std::vector<families::Segment> segments_of(bool of_q, Range rows) const;
   Index count(const std::vector<families::Segment>& parts, Range rows, double typical_length);

@@ -91,6 +91,7 @@ void bind_recipe(nb::module_& module) {
       .def_ro("memory_bytes", &Plan::memory_bytes)
       .def_ro("verify_memory_bytes", &Plan::verify_memory_bytes)
       .def_ro("seconds", &Plan::seconds);
+  module.attr("default_drift") = families::default_drift;
   module.def("options", declared_options);
   module.def("recipe", recipe_of);
   module.def(

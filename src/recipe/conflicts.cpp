@@ -3,83 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "qpforge/errors.hpp"
-#include "recipe/option.hpp"
 
 namespace qpforge::detail::recipe {
 namespace {
 
-struct OptionPair {
-  std::string_view one;
-  std::string_view other;
-};
+const Option& option_of(const Option::Field& field) { return *std::ranges::find(all_options(), field, &Option::field); }
 
-/// Two ways to choose the same thing.
-constexpr std::array<OptionPair, 6> alternatives{{{"eigenvalues", "eig-min"},
-                                                  {"eigenvalues", "eig-max"},
-                                                  {"eigenvalues", "spectrum"},
-                                                  {"rotations", "q-nnz-per-row"},
-                                                  {"lambda", "active"},
-                                                  {"lambda", "multiplier-decades"}}};
-
-/// The second would change the user's vector, or leave it out of the file.
-constexpr std::array<OptionPair, 15> overridden_vectors{{{"x", "step"},
-                                                         {"lambda", "step"},
-                                                         {"eigenvalues", "zero-eigenvalues"},
-                                                         {"eigenvalues", "linear-variables"},
-                                                         {"eigenvalues", "column-decades"},
-                                                         {"eigenvalues", "cost-decades"},
-                                                         {"x", "column-decades"},
-                                                         {"lambda", "row-decades"},
-                                                         {"lambda", "cost-decades"},
-                                                         {"lambda", "status"},
-                                                         {"x", "x-scale"},
-                                                         {"x", "bound-kind"},
-                                                         {"lambda", "multiplier-scale"},
-                                                         {"lambda", "two-sided-rows"},
-                                                         {"lambda", "free-rows"}}};
-
-/// The first refines the second.
-constexpr std::array<OptionPair, 6> refinements{{{"near-parallel-angle", "near-parallel"},
-                                                 {"active-bounds", "bounds"},
-                                                 {"one-sided", "bounds"},
-                                                 {"bound-kind", "bounds"},
-                                                 {"margin", "status"},
-                                                 {"cause-size", "status"}}};
-
-/// The options for which 0, false or the first of their names means "off". Not --dependent-equalities, where 0 forbids.
-constexpr std::array<std::string_view, 28> controls{"no-exact",
-                                                    "equalities",
-                                                    "repeated-equalities",
-                                                    "parallel-rows",
-                                                    "near-parallel",
-                                                    "empty-rows",
-                                                    "dense-rows",
-                                                    "coefficients",
-                                                    "shuffle",
-                                                    "single-point",
-                                                    "bounds",
-                                                    "one-sided",
-                                                    "optimum",
-                                                    "weakly-active",
-                                                    "multiplier-decades",
-                                                    "slack-decades",
-                                                    "zero-eigenvalues",
-                                                    "linear-variables",
-                                                    "row-decades",
-                                                    "column-decades",
-                                                    "cost-decades",
-                                                    "status",
-                                                    "round",
-                                                    "bound-kind",
-                                                    "fixed-variables",
-                                                    "two-sided-rows",
-                                                    "free-rows",
-                                                    "least-squares"};
-
-bool has_option(const Recipe& recipe, std::string_view name) { return option_named(name).is_set(recipe); }
+std::string preset_remark(const Recipe& recipe) {
+  return recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "";
+}
 
 void check_method(const Recipe& recipe) {
   const Method method = recipe.method.value_or(Method::jacobi);
@@ -94,53 +28,56 @@ void check_method(const Recipe& recipe) {
   }
 }
 
-void check_status(const Recipe& recipe) {
-  if (recipe.status && recipe.single_point) contradiction(recipe, "single-point", "status", "that point is an optimum");
-  if (recipe.status == Status::infeasible && recipe.x) contradiction(recipe, "x", "status", "no point is feasible");
-  if (recipe.status != Status::unbounded) return;
-  if (recipe.infinity) contradiction(recipe, "infinity", "status", "finite bounds would stop the ray");
-  if (recipe.eigenvalues) contradiction(recipe, "eigenvalues", "status", "the ray needs zero eigenvalues of its own");
-  if (recipe.least_squares) contradiction(recipe, "least-squares", "status", "a sum of squares cannot fall below 0");
-  if (recipe.bound_kind == BoundKind::simplex) contradiction(recipe, "bound-kind", "status", "a simplex holds no ray");
-}
-
-void check_bound_kind(const Recipe& recipe) {
-  const bool is_simplex = recipe.bound_kind == BoundKind::simplex;
-  if (recipe.one_sided && (is_simplex || recipe.bound_kind == BoundKind::nonnegative))
-    contradiction(recipe, "one-sided", "bound-kind", "those variables have only a lower bound already");
-  if (recipe.lambda && is_simplex)
-    contradiction(recipe, "lambda", "bound-kind", "the simplex draws the multiplier of its own row");
+void check_rules(const Option& option, const Recipe& recipe, Scope scope) {
+  const auto refuse_both = [&](const Option& one, const Option& other, std::string_view reason) {
+    if (one.is_set(recipe) && other.is_set(recipe)) contradiction(recipe, one.name, other.name, reason);
+  };
+  for (const Option::Field& other : option.rules.replaces)
+    refuse_both(option, option_of(other), "both choose the same thing");
+  for (const Option::Field& vector : option.rules.changes)
+    refuse_both(option_of(vector), option, "the file would not hold your vector as it is");
+  for (const auto& [other, reason, when] : option.rules.conflicts) {
+    if (when == nullptr || when(recipe)) refuse_both(option, option_of(other), reason);
+  }
+  if (!option.rules.needs) return;
+  // An option outside the scope cannot be asked for: a twin has the bounds of its problem, and no --bounds.
+  if (const Option& needed = option_of(*option.rules.needs); needed.applies_to_any(scope) && !needed.is_set(recipe)) {
+    throw InputError(fmt::format("{} needs {}{}", quoted_option(recipe, option.name), needed.spelling(),
+                                 needed.name == "status" ? " infeasible or unbounded" : ""));
+  }
 }
 
 }  // namespace
 
 void fill_from(const Recipe& fallback, Recipe& recipe) {
-  std::vector<std::string_view> replaced;
-  for (const auto& [one, other] : alternatives) {
-    if (has_option(recipe, one)) replaced.push_back(other);
-    if (has_option(recipe, other)) replaced.push_back(one);
+  std::vector<Option::Field> replaced;
+  for (const Option& option : all_options()) {
+    for (const Option::Field& other : option.rules.replaces) {
+      if (option.is_set(recipe)) replaced.push_back(other);
+      if (option_of(other).is_set(recipe)) replaced.push_back(option.field);
+    }
   }
   for (const Option& option : all_options()) {
-    if (!option.is_set(recipe) && std::ranges::count(replaced, option.name) == 0) option.copy(fallback, recipe);
+    if (!option.is_set(recipe) && std::ranges::count(replaced, option.field) == 0) option.copy(fallback, recipe);
   }
   recipe.family_options.insert(fallback.family_options.begin(), fallback.family_options.end());
 }
 
 void drop_idle_controls(Recipe& recipe) {
-  for (const std::string_view name : controls) {
-    const Option& option = option_named(name);
-    if (!option.is_set(recipe)) continue;
-    const std::string value = option.text(recipe);
-    if (value == "0" || value == "false" || value == "binary" || value == "optimal" || value == "around")
+  for (const Option& option : all_options()) {
+    if (!option.rules.off.empty() && option.is_set(recipe) && option.text(recipe) == option.rules.off)
       option.clear(recipe);
   }
 }
 
-void refuse_all_but(const Recipe& recipe, std::span<const std::string_view> allowed, std::string_view reason) {
+void refuse_option(const Recipe& recipe, std::string_view name, std::string_view reason) {
+  throw InputError(
+      fmt::format("{}{} does not apply to {}", quoted_option(recipe, name), preset_remark(recipe), reason));
+}
+
+void refuse_options_outside(Scope scope, const Recipe& recipe, std::string_view reason) {
   for (const Option& option : all_options()) {
-    if (!option.is_set(recipe) || std::ranges::count(allowed, option.name) > 0) continue;
-    throw InputError(fmt::format("{}{} does not apply to {}", quoted_option(recipe, option.name),
-                                 recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "", reason));
+    if (option.is_set(recipe) && !option.applies_to_any(scope)) refuse_option(recipe, option.name, reason);
   }
 }
 
@@ -148,24 +85,11 @@ void check_limits(const Recipe& recipe) {
   for (const Option& option : all_options()) option.check(recipe);
 }
 
-void check_conflicts(const Recipe& recipe) {
-  const auto refuse_both = [&](const auto& pairs, std::string_view reason) {
-    for (const auto& [one, other] : pairs) {
-      if (has_option(recipe, one) && has_option(recipe, other)) contradiction(recipe, one, other, reason);
-    }
-  };
+void check_conflicts(const Recipe& recipe, Scope scope) {
   check_method(recipe);
-  refuse_both(alternatives, "both choose the same thing");
-  refuse_both(overridden_vectors, "the file would not hold your vector as it is");
-  for (const auto& [refinement, control] : refinements) {
-    if (!has_option(recipe, refinement) || has_option(recipe, control)) continue;
-    throw InputError(fmt::format("{} needs --{}{}", quoted_option(recipe, refinement), control,
-                                 control == "status" ? " infeasible or unbounded" : ""));
+  for (const Option& option : all_options()) {
+    if (option.is_set(recipe)) check_rules(option, recipe, scope);
   }
-  check_status(recipe);
-  check_bound_kind(recipe);
-  if (recipe.slack == 0.0 && recipe.slack_decades)
-    contradiction(recipe, "slack", "slack-decades", "there is no slack to spread");
 }
 
 std::string quoted_option(const Recipe& recipe, std::string_view name) {
@@ -177,9 +101,8 @@ std::string quoted_option(const Recipe& recipe, std::string_view name) {
 }
 
 void contradiction(const Recipe& recipe, std::string_view one, std::string_view other, std::string_view reason) {
-  const std::string preset = recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "";
-  throw InputError(
-      fmt::format("{} contradicts {}{}: {}", quoted_option(recipe, one), quoted_option(recipe, other), preset, reason));
+  throw InputError(fmt::format("{} contradicts {}{}: {}", quoted_option(recipe, one), quoted_option(recipe, other),
+                               preset_remark(recipe), reason));
 }
 
 }  // namespace qpforge::detail::recipe

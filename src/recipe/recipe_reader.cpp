@@ -58,7 +58,7 @@ Recipe parse_settings(const std::vector<Option>& options, const std::vector<text
 
 text::VectorRules rules_for(const std::string& name, const Recipe& recipe) {
   text::VectorRules rules{.name = name, .length = name == "lambda" ? recipe.m : recipe.n};
-  // Where equalities may be, resolve() checks the signs once it knows how many there are.
+  // Where equalities may be, resolve_random() checks the signs once it knows how many there are.
   const bool may_have_equalities = recipe.equalities || recipe.dependent_equalities || recipe.repeated_equalities ||
                                    recipe.preset == "dependent-equalities";
   if (name == "eigenvalues" || (name == "lambda" && !may_have_equalities)) rules.nonnegative_from = 0;

@@ -2,11 +2,11 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "assembly/forecast.hpp"
 #include "assembly/planted_problem.hpp"
 #include "families/family_list.hpp"
 #include "model/exact_sums.hpp"
 #include "model/random_recipe.hpp"
+#include "model/sized_family.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/generate.hpp"
 #include "qpforge/verify.hpp"
@@ -30,7 +30,7 @@ void for_sound_recipes(int count, Index largest_n, Property property) {
     const RandomRecipe drawn(seed, largest_n);
     INFO(drawn.text);
     try {
-      assembly::forecast(drawn.recipe);
+      sized_family(drawn.recipe);
     } catch (const InputError& error) {
       CHECK_THAT(error.what(), Matches(".*(--[a-z]|-[nm] ).*"));
       continue;
@@ -85,7 +85,7 @@ TEST_CASE("every claim holds, whatever the mix of options") {
     CHECK_FALSE(has_minus_zero);
     if (answer.claims.exact && (recipe.family || answer.claims.status == Status::optimal))
       CHECK(sums_are_exact_in_any_order(instance));
-    CHECK(assembly::forecast(recipe).vector_entries == static_cast<double>(entries));
+    CHECK(sized_family(recipe).size.vector_entries == static_cast<double>(entries));
   });
 }
 
@@ -121,13 +121,12 @@ TEST_CASE("any range of rows, on any instruction set, has the bits of the whole"
 
 TEST_CASE("a stored recipe gives itself again") {
   for_sound_recipes(recipe_count(), 60, [](const Recipe& recipe) {
-    const std::string stored = assembly::PlantedProblem(recipe).facts().recipe;
+    const std::string stored = assembly::PlantedProblem(sized_family(recipe)).facts().recipe;
     const std::string config = recipe::config_text(
         stored, [&](std::string_view name) { return *(recipe.*recipe::option_named(name).vector()); });
-    CHECK(assembly::PlantedProblem(
-              recipe::read_recipe(families::recipe_options(), {}, text::parse_config(config, "config"), "config"))
-              .facts()
-              .recipe == stored);
+    const Recipe again =
+        recipe::read_recipe(families::recipe_options(), {}, text::parse_config(config, "config"), "config");
+    CHECK(assembly::PlantedProblem(sized_family(again)).facts().recipe == stored);
   });
 }
 

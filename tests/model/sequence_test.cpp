@@ -1,5 +1,6 @@
 #include "families/family_list.hpp"
 #include "model/exact_sums.hpp"
+#include "model/sized_family.hpp"
 #include "qpforge/qpforge.hpp"
 #include "support/catch.hpp"
 
@@ -80,7 +81,7 @@ TEST_CASE("the families whose steps take more digits stay exact") {
     for (Index difficulty = 1; difficulty <= 5; ++difficulty) {
       CAPTURE(family, difficulty);
       const Recipe recipe{.n = 100'000'000'000, .family = family, .difficulty = difficulty, .step = 1};
-      CHECK(families::build(families::resolve(recipe))->guarantees().claims.exact);
+      CHECK(sized_family(recipe).family->guarantees().claims.exact);
     }
   }
 }

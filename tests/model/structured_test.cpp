@@ -1,6 +1,6 @@
-#include "assembly/forecast.hpp"
 #include "families/family_list.hpp"
 #include "model/exact_sums.hpp"
+#include "model/sized_family.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/generate.hpp"
 #include "qpforge/verify.hpp"
@@ -25,21 +25,21 @@ TEST_CASE("every family is exact at every difficulty, and its forecast is its si
     CHECK(instance.solution->claims.exact);
     CHECK(sums_are_exact_in_any_order(instance));
     if (recipe.n <= 1000) CHECK_THAT(verify(instance).failures(), Equals(""));
-    const assembly::Forecast size = assembly::forecast(recipe);
+    const assembly::Forecast size = sized_family(recipe).size;
     CHECK(size.nnz_q == static_cast<double>(instance.problem.Q.nonZeros()));
     CHECK(size.nnz_a == static_cast<double>(instance.problem.A.nonZeros()));
     CHECK(instance.blocks.variables.back().range().end == size.n);
-    CHECK(instance.solution->x.cwiseAbs().maxCoeff() <= families::build(families::resolve(recipe))->largest_x());
+    CHECK(instance.solution->x.cwiseAbs().maxCoeff() <= sized_family(recipe).family->largest_x());
   });
 }
 
 TEST_CASE("every family comes within 10% of n from 1,000 on") {
   for (Index n = 1000; n < 100'000; n += n / 11) {
     for_each_family_and_difficulty(n, [n](Recipe recipe) {
-      CHECK(std::abs(assembly::forecast(recipe).n - n) <= n / 10);
+      CHECK(std::abs(sized_family(recipe).size.n - n) <= n / 10);
       if (recipe.family != "pde") return;
       recipe.family_options["dimensions"] = 3;
-      CHECK(std::abs(assembly::forecast(recipe).n - n) <= n / 10);
+      CHECK(std::abs(sized_family(recipe).size.n - n) <= n / 10);
     });
   }
 }

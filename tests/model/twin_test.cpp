@@ -99,7 +99,7 @@ TEST_CASE("a twin keeps Q, A and the kinds of constraint, and what it claims is 
     UsersProblem user(seed);
     const Problem& original = user.instance.problem;
     const Recipe options = user.options();
-    const Instance twin = plant(user.instance, options).instance;
+    const Instance twin = qpforge::plant(user.instance, options).instance;
     const Claims& claims = twin.solution->claims;
     CHECK_THAT(verify(twin, Depth::deep).failures(), Equals(""));
     CHECK(claims.exact != claims.objective_error_bound.has_value());
@@ -133,9 +133,9 @@ TEST_CASE("next to the true optimum, with or without its multipliers, the data h
   const std::string family = GENERATE("control", "pde", "obstacle", "shape", "portfolio", "lasso", "network");
   CAPTURE(family);
   const Instance original = generate({.n = 200, .family = family});
-  CHECK(plant(original, {.near = *original.solution}).instance.solution->claims.exact);
+  CHECK(qpforge::plant(original, {.near = *original.solution}).instance.solution->claims.exact);
   for (const Solution& answer : {*original.solution, Solution{.x = original.solution->x}}) {
-    const Twin twin = plant(original, {.near = answer});
+    const Twin twin = qpforge::plant(original, {.near = answer});
     CHECK(twin.moved.p_relative < (answer.lambda.size() > 0 ? 1e-9 : 1e-5));
     CHECK(twin.moved.sides_relative < 1e-5);
     CHECK(std::abs(twin.moved.p - (twin.instance.problem.p - original.problem.p).cwiseAbs().maxCoeff()) < 1e-12);
@@ -144,7 +144,7 @@ TEST_CASE("next to the true optimum, with or without its multipliers, the data h
 
 TEST_CASE("each copy has an optimum of its own nearby, and the linking rows bind") {
   const Instance original = generate({.n = 12, .bounds = Amount{.share = 0.5}, .optimum = Values::real});
-  Instance twin = plant(original, {.near = *original.solution, .round = true, .copies = 4}).instance;
+  Instance twin = qpforge::plant(original, {.near = *original.solution, .round = true, .copies = 4}).instance;
   const Vector& x = twin.solution->x;
   CHECK((solve(twin.problem).solution.x - x).norm() < 1e-9);
   for (Index copy = 1; copy < 4; ++copy) {

@@ -35,19 +35,22 @@ auto unless_refused(Parse parse) -> std::optional<decltype(parse())> {
   }
 }
 
-inline Recipe resolved_config(std::string_view text) {
+[[noreturn]] inline void refuse_files() { throw InputError("the fuzzer opens no files"); }
+
+inline families::ResolvedRecipe resolved_config(std::string_view text) {
   const std::vector<text::Setting> settings = text::parse_config(text, "recipe");
   for (const text::Setting& setting : settings) {
     const bool names_a_file = recipe::option_named(setting.name, families::recipe_options()).vector() != nullptr &&
                               !text::is_inline_list(setting.value);
-    if (names_a_file) throw InputError("the fuzzer opens no files");
+    if (names_a_file) refuse_files();
   }
-  return families::resolve(recipe::read_recipe(families::recipe_options(), {}, settings, "recipe"));
+  const Recipe given = recipe::read_recipe(families::recipe_options(), {}, settings, "recipe");
+  return {given, families::kind_of(given), [](Recipe&) { refuse_files(); }};
 }
 
 /// A recipe that is accepted comes back from `info --recipe` as the same recipe.
 inline bool recipe(std::string_view bytes) {
-  const std::optional<Recipe> resolved = unless_refused([&] { return resolved_config(bytes); });
+  const auto resolved = unless_refused([&] { return resolved_config(bytes); });
   if (!resolved) return false;
   const std::string stored = recipe::recipe_text(*resolved);
   const std::string config = recipe::config_text(stored, [&](std::string_view name) {

@@ -43,7 +43,7 @@ void check_row_digits(const Construction& parts, const Recipe& recipe) {
 
 }  // namespace
 
-Construction::Construction(const Recipe& recipe)
+Construction::Construction(const ResolvedRecipe& recipe)
     : options(recipe),
       constraints(options),
       bounds(options),

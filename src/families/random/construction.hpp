@@ -11,8 +11,8 @@ namespace qpforge::detail::families {
 
 /// All of a random instance but Q. It is cheap to build at any size.
 struct Construction {
-  /// Throws InputError for a resolved recipe whose slacks, margin or rows would be lost in rounding.
-  explicit Construction(const Recipe& recipe);
+  /// Throws InputError for a recipe whose slacks, margin or rows would be lost in rounding.
+  explicit Construction(const ResolvedRecipe& recipe);
   Construction(const Construction&) = delete;
 
   Stationarity stationarity() const;

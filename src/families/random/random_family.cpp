@@ -10,7 +10,7 @@ namespace {
 
 class RandomFamily final : public Family {
  public:
-  explicit RandomFamily(const Recipe& recipe) : parts_(recipe) {}
+  explicit RandomFamily(const ResolvedRecipe& recipe) : parts_(recipe) {}
 
   Dimensions dimensions() const override {
     const RandomOptions& options = parts_.options;
@@ -115,7 +115,7 @@ FamilyKind random_family() {
   return {.name = "random",
           .summary = "the paper's: a chosen spectrum or bandwidth, a chosen rank, and a random optimum (the default)",
           .resolve = resolve_random,
-          .build = [](const Recipe& recipe) { return std::make_unique<RandomFamily>(recipe); }};
+          .build = [](const ResolvedRecipe& recipe) { return std::make_unique<RandomFamily>(recipe); }};
 }
 
 }  // namespace qpforge::detail::families

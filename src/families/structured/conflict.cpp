@@ -45,7 +45,7 @@ RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Ra
 
 }  // namespace
 
-Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const Recipe& resolved)
+Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const ResolvedRecipe& resolved)
     : rests_on_bounds(structure.traits().m() == 0), cause_(cause_of(structure.traits(), resolved)) {
   std::map<Index, double> entries;
   support::ExactSum sides;

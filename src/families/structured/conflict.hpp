@@ -9,7 +9,7 @@ namespace qpforge::detail::families {
 /// a side that is lower than theirs allow by the margin. Where there are no rows, the first bounds serve.
 struct Conflict {
   /// Throws InputError if --cause-size or --margin is out of reach.
-  Conflict(const Structure& structure, const WeakActivity& weak, const Recipe& resolved);
+  Conflict(const Structure& structure, const WeakActivity& weak, const ResolvedRecipe& resolved);
 
   /// The Farkas certificate, but for the 1 on this row.
   double ray(Index i) const { return rests_on_bounds ? 0 : weight(i); }

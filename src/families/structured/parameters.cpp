@@ -12,19 +12,14 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The fields of Recipe that every structured family takes, with the status last.
-constexpr std::array<std::string_view, 16> common_options{
-    "n",           "family",         "difficulty",   "seed", "preset", "shuffle", "infinity",   "weakly-active",
-    "row-decades", "column-decades", "cost-decades", "step", "drift",  "margin",  "cause-size", "status"};
-
 /// Its tables and its exact sums have room up to here.
 constexpr Index most_structured_variables = 1'000'000'000'000;
 
 void refuse_options_of_random(const Recipe& recipe) {
+  const std::string reason = fmt::format("--family {}: it belongs to random", *recipe.family);
+  recipe::refuse_options_outside(recipe::Scope::structured, recipe, reason);
   // No structure has a ray of descent.
-  const std::size_t allowed = common_options.size() - (recipe.status == Status::unbounded ? 1 : 0);
-  recipe::refuse_all_but(recipe, std::span(common_options).first(allowed),
-                         fmt::format("--family {}: it belongs to random", *recipe.family));
+  if (recipe.status == Status::unbounded) recipe::refuse_option(recipe, "status", reason);
 }
 
 void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters) {
@@ -41,7 +36,7 @@ void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters
 Recipe resolve_structured(Recipe recipe, const std::vector<Parameter>& parameters) {
   recipe::apply_preset(recipe);
   refuse_options_of_random(recipe);
-  recipe::check_conflicts(recipe);
+  recipe::check_conflicts(recipe, recipe::Scope::structured);
   resolve_size(recipe, parameters);
   recipe.preset.reset();
   recipe.seed = recipe.seed.value_or(1);
@@ -61,9 +56,10 @@ FamilyKind structured_kind(std::string_view name, std::string_view summary, cons
                            MakeStructure make) {
   FamilyKind kind{.name = name, .summary = summary};
   for (const Parameter& one : parameters)
-    kind.options.push_back({one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits});
+    kind.options.push_back(
+        {one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits, {.scope = recipe::Scope::structured}});
   kind.resolve = [parameters](const Recipe& recipe) { return resolve_structured(recipe, parameters); };
-  kind.build = [make](const Recipe& resolved) { return structured_family(make, resolved); };
+  kind.build = [make](const ResolvedRecipe& resolved) { return structured_family(make, resolved); };
   return kind;
 }
 

@@ -23,7 +23,7 @@ struct Parameter {
 /// A resolved recipe, as a structured family reads it.
 class Request {
  public:
-  Request(const Recipe& resolved, double time) : recipe_(resolved), time_(time) {}
+  Request(const ResolvedRecipe& resolved, double time) : recipe_(resolved), time_(time) {}
 
   /// The target. 0 where a parameter gives the size.
   Index n() const { return recipe_.n.value_or(0); }
@@ -35,7 +35,7 @@ class Request {
   Drift drift() const { return {*recipe_.seed, time_}; }
 
  private:
-  const Recipe& recipe_;
+  const ResolvedRecipe& recipe_;
   double time_;
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 class StructuredFamily final : public Family {
  public:
-  StructuredFamily(MakeStructure make, const Recipe& resolved)
+  StructuredFamily(MakeStructure make, const ResolvedRecipe& resolved)
       : step_(step_length(make, resolved)),
         structure_(make(Request(resolved, step_.time * static_cast<double>(resolved.step.value_or(0))))),
         traits_(structure_->traits()),
@@ -150,7 +150,7 @@ class StructuredFamily final : public Family {
 
 }  // namespace
 
-std::unique_ptr<Family> structured_family(MakeStructure make, const Recipe& resolved) {
+std::unique_ptr<Family> structured_family(MakeStructure make, const ResolvedRecipe& resolved) {
   return std::make_unique<StructuredFamily>(make, resolved);
 }
 

@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::families {
 
-Copies::Copies(const Original& original, const Recipe& resolved)
+Copies::Copies(const Original& original, const ResolvedRecipe& resolved)
     : n_(original.n),
       optimum_(resolved.near ? optimum_near(original, *resolved.near->contents) : drawn_optimum(original, resolved)),
       units_(original, optimum_.x),

@@ -14,7 +14,7 @@ namespace qpforge::detail::families {
 class Copies {
  public:
   /// `original` must outlive this.
-  Copies(const Original& original, const Recipe& resolved);
+  Copies(const Original& original, const ResolvedRecipe& resolved);
 
   const Constraint& constraint(Index k) const { return optimum_.constraints[k]; }
   const Units& units() const { return units_; }

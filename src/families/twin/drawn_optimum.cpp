@@ -11,7 +11,7 @@ constexpr int drawn_digits = 8;
 
 class OptimumDraws {
  public:
-  OptimumDraws(const Original& original, const Recipe& resolved)
+  OptimumDraws(const Original& original, const ResolvedRecipe& resolved)
       : original_(original), recipe_(resolved), sides_(stream(0)), sizes_(stream(1)) {}
 
   Optimum draw() {
@@ -92,7 +92,7 @@ class OptimumDraws {
   }
 
   const Original& original_;
-  const Recipe& recipe_;
+  const ResolvedRecipe& recipe_;
   random::Stream sides_;
   random::Stream sizes_;
   Optimum optimum_;
@@ -100,7 +100,7 @@ class OptimumDraws {
 
 }  // namespace
 
-Optimum drawn_optimum(const Original& original, const Recipe& resolved) {
+Optimum drawn_optimum(const Original& original, const ResolvedRecipe& resolved) {
   return OptimumDraws(original, resolved).draw();
 }
 

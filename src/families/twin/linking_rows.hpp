@@ -11,6 +11,6 @@ struct LinkingRow {
 };
 
 /// Variables that are off their bounds and appear in Q come first, since their rows are the surest to bind.
-std::vector<LinkingRow> linking_rows_of(const Original& original, const Copies& copies, const Recipe& resolved);
+std::vector<LinkingRow> linking_rows_of(const Original& original, const Copies& copies, const ResolvedRecipe& resolved);
 
 }  // namespace qpforge::detail::families

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "families/resolved_recipe.hpp"
 #include "families/twin/original.hpp"
-#include "qpforge/recipe.hpp"
 
 namespace qpforge::detail::families {
 
@@ -41,6 +41,6 @@ struct Optimum {
 Optimum optimum_near(const Original& original, const Solution& answer);
 
 /// From the seed, within the original's bounds, under the recipe's controls for activity and degeneracy.
-Optimum drawn_optimum(const Original& original, const Recipe& resolved);
+Optimum drawn_optimum(const Original& original, const ResolvedRecipe& resolved);
 
 }  // namespace qpforge::detail::families

@@ -62,7 +62,7 @@ double error_bound_of_a_copy(const Original& original, const Extents& answer, co
 }  // namespace
 
 Precision::Precision(const Original& original, const Copies& copies, const std::vector<LinkingRow>& links,
-                     const Recipe& resolved)
+                     const ResolvedRecipe& resolved)
     : x_grids_(original.n, 0.0), multiplier_grids_(original.constraints(), 0.0) {
   const auto count = static_cast<double>(resolved.copies.value_or(1));
   const auto extents = [&] {

@@ -11,7 +11,7 @@ namespace qpforge::detail::families {
 class Precision {
  public:
   Precision(const Original& original, const Copies& copies, const std::vector<LinkingRow>& links,
-            const Recipe& resolved);
+            const ResolvedRecipe& resolved);
 
   double x(Index j, double value) const { return rounded(value, x_grids_[j]); }
   double multiplier(Index k, double value) const { return rounded(value, multiplier_grids_[k]); }

@@ -17,7 +17,7 @@ namespace {
 
 class TwinFamily final : public Family {
  public:
-  explicit TwinFamily(const Recipe& resolved)
+  explicit TwinFamily(const ResolvedRecipe& resolved)
       : recipe_(resolved),
         instance_(*resolved.problem->contents),
         original_(instance_.problem),
@@ -51,7 +51,7 @@ class TwinFamily final : public Family {
     const auto a = static_cast<double>(instance_.problem.A.nonZeros());
     const auto constraints = static_cast<double>(original_.constraints());
     return {count * q, count * (a + static_cast<double>(links_.size())), 64e6 + 48 * (q + a) + 250 * constraints,
-            count * plain_work(constraints, q + a)};
+            count * plain_work(constraints, q + a), 16 * a + 64 * constraints};
   }
 
   double largest_x() const override { return no_limit; }
@@ -247,7 +247,7 @@ class TwinFamily final : public Family {
     return moved;
   }
 
-  const Recipe& recipe_;
+  const ResolvedRecipe& recipe_;
   const Instance& instance_;
   Original original_;
   Index n_;  ///< Of one copy, as is m.
@@ -263,7 +263,7 @@ class TwinFamily final : public Family {
 }  // namespace
 
 FamilyKind twin_family() {
-  return {.name = "plant", .resolve = resolve_twin, .build = [](const Recipe& resolved) {
+  return {.name = "plant", .resolve = resolve_twin, .build = [](const ResolvedRecipe& resolved) {
             return std::make_unique<TwinFamily>(resolved);
           }};
 }

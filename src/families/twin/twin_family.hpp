@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::families {
 
-/// For a recipe with a problem, once plant::prepared() has read it. --family does not name this one.
+/// The family of a recipe with a problem. --family does not name it.
 FamilyKind twin_family();
 
 }  // namespace qpforge::detail::families

@@ -9,22 +9,20 @@
 
 namespace qpforge::detail::families {
 
-Recipe checked_for_twin(Recipe recipe) {
+void check_twin_options(Recipe& recipe) {
+  using recipe::Scope;
   recipe::apply_preset(recipe);
-  recipe::refuse_all_but(recipe, twin_options, "plant, which keeps the problem's own Q, A and kinds of constraint");
-  if (recipe.near) {
-    recipe::refuse_all_but(recipe, std::span(twin_options).first(twin_options.size() - drawn_twin_options.size()),
-                           "--near, where the answer decides which constraints are active");
-  }
-  if (recipe.slack == 0.0 && recipe.slack_decades)
-    recipe::contradiction(recipe, "slack", "slack-decades", "there is no slack to spread");
+  recipe::refuse_options_outside(Scope::twin, recipe,
+                                 "plant, which keeps the problem's own Q, A and kinds of constraint");
+  if (recipe.near)
+    recipe::refuse_options_outside(Scope::near_twin, recipe,
+                                   "--near, where the answer decides which constraints are active");
+  recipe::check_conflicts(recipe, Scope::twin);
   if (recipe.linking_rows > 0 && recipe.copies.value_or(1) == 1)
     throw InputError("--linking-rows needs --copies of 2 or more");
-  return recipe;
 }
 
 Recipe resolve_twin(Recipe recipe) {
-  recipe = checked_for_twin(std::move(recipe));
   recipe.preset.reset();
   recipe.seed = recipe.seed.value_or(1);
   if (!recipe.near) {

@@ -88,7 +88,7 @@ Recipe resolve_random(Recipe recipe) {
     recipe.bounds = Amount{.share = 1};
   recipe::apply_preset(recipe);
   drop_idle_scales(recipe);
-  recipe::check_conflicts(recipe);
+  recipe::check_conflicts(recipe, recipe::Scope::random);
 
   recipe.seed = recipe.seed.value_or(1);
   recipe.method = recipe.method.value_or(Method::jacobi);

@@ -1,18 +1,20 @@
-#include "plant/preparation.hpp"
+#include "plant/resolve.hpp"
 
-#include "families/twin/twin_options.hpp"
+#include "families/family_list.hpp"
 #include "plant/user_inputs.hpp"
 
 namespace qpforge::detail::plant {
+namespace {
 
-Recipe prepared(Recipe recipe) {
-  if (!recipe.problem) return recipe;
-  families::checked_for_twin(recipe);
+void load_inputs(Recipe& recipe) {
   recipe.problem->contents = std::make_shared<const Instance>(checked_original(recipe));
   if (recipe.near)
     recipe.near->contents =
         std::make_shared<const Solution>(checked_answer(*recipe.near, recipe.problem->contents->problem));
-  return recipe;
 }
+
+}  // namespace
+
+families::ResolvedRecipe resolve(const Recipe& recipe) { return {recipe, families::kind_of(recipe), load_inputs}; }
 
 }  // namespace qpforge::detail::plant
