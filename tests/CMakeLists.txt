@@ -31,6 +31,18 @@ foreach(source IN LISTS test_sources)
   target_sources(${folder}_tests PRIVATE ${source})
 endforeach()
 
+# The example family comes from the page itself, so that the page cannot go stale. It must compile alone.
+set(page ${PROJECT_SOURCE_DIR}/docs/development.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} page_text)
+if(NOT page_text MATCHES "```cpp\n([^`]*FamilyKind chain_family[^`]*)```")
+  message(FATAL_ERROR "${page} no longer shows chain_family(), which model_tests compiles")
+endif()
+set(chain_source ${CMAKE_CURRENT_BINARY_DIR}/chain.cpp)
+file(CONFIGURE OUTPUT ${chain_source} CONTENT "@CMAKE_MATCH_1@" @ONLY)
+set_source_files_properties(${chain_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_sources(model_tests PRIVATE ${chain_source})
+
 # Only Clang can link the fuzzer. Compiling it here keeps it in step with the parsers.
 add_library(qpforge_fuzzer OBJECT ../tools/fuzz/fuzzer.cpp)
 target_compile_options(qpforge_fuzzer PRIVATE -O0)

@@ -64,6 +64,7 @@ class Lasso final : public Formulas<Lasso> {
     }
     return x;
   }
+  using Formulas::bounds, Formulas::z;  // No variable has a bound.
   void q_row(Index j, Entries& out) const {
     if (j >= 2 * features_) out.add(j, 1);
   }

@@ -85,6 +85,8 @@ class Obstacle final : public Formulas<Obstacle> {
     }
   }
 
+  using Formulas::a_row, Formulas::sides, Formulas::lambda, Formulas::a_transposed_lambda;  // There are no rows.
+
  private:
   Grid grid_;
   Humps humps_;

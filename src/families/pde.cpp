@@ -61,6 +61,7 @@ class Pde final : public Formulas<Pde> {
     grid_.laplacian(i, [&](Index point, double weight) { out.add(point, weight); });
     out.add(points_ + i, -h2_);
   }
+  using Formulas::sides;  // Every row is an equality.
   support::Numbers lambda_at(support::Ids rows) const override { return adjoints(humps_.at(rows)); }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
     return by_part(

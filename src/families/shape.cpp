@@ -47,6 +47,7 @@ class Shape final : public Formulas<Shape> {
         .primal_unique = true, .dual_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = traits_.m()};
   }
 
+  using Formulas::bounds, Formulas::z;  // No variable has a bound.
   double x(Index j) const {
     const Index curve = j / points_;
     const double value = spline_[j % points_] + last_offset_(curve, [&] { return offsets_.signed_real(curve, 4); });

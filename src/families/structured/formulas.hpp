@@ -1,5 +1,7 @@
 #pragma once
 
+#include <type_traits>
+
 #include "families/structured/weak_activity.hpp"
 #include "qpforge/errors.hpp"
 
@@ -34,21 +36,10 @@ class Entries {
 /// variable j or row i. They are not virtual, so that they are compiled into the loops over a batch. Each takes a time
 /// that does not grow with n. Equalities get b = Ax, and p makes the point stationary; the sides must make it feasible,
 /// and tight where a multiplier is not 0. Where a batch shares work or vectorises, override its function instead.
+/// A family that wants a default says so in its public part, as in `using Formulas::bounds, Formulas::z;`.
 template <class Own>
 class Formulas : public Structure {
  public:
-  static double x(Index /*j*/) { return 0; }
-  static Sides bounds(Index /*j*/, double /*x*/) { return {}; }
-  static double z(Index /*j*/, double /*x*/) { return 0; }
-  /// Adds the row's entries by ascending column. So does a_row().
-  static void q_row(Index /*j*/, Entries& /*out*/) {}
-
-  static void a_row(Index /*i*/, Entries& /*out*/) {}
-  /// Of an inequality whose value at x is `ax`. One of them is finite.
-  static Sides sides(Index /*i*/, double /*ax*/) { return {}; }
-  static double lambda(Index /*i*/) { return 0; }
-  static double a_transposed_lambda(Index /*j*/) { return 0; }
-
   Index q_rows(support::Ids variables, SparseRows* out) const override {
     return list(variables, traits_.longest_row_of_q(), out,
                 [this](Index j, Entries& entries) { own().q_row(j, entries); });
@@ -93,6 +84,19 @@ class Formulas : public Structure {
   }
 
  protected:
+  // The defaults are protected, so that DefinesEveryFormula does not see one unless the family asks for it.
+  static double x(Index /*j*/) { return 0; }
+  static Sides bounds(Index /*j*/, double /*x*/) { return {}; }
+  static double z(Index /*j*/, double /*x*/) { return 0; }
+  /// Adds the row's entries by ascending column. So does a_row().
+  static void q_row(Index /*j*/, Entries& /*out*/) {}
+
+  static void a_row(Index /*i*/, Entries& /*out*/) {}
+  /// Of an inequality whose value at x is `ax`. One of them is finite.
+  static Sides sides(Index /*i*/, double /*ax*/) { return {}; }
+  static double lambda(Index /*i*/) { return 0; }
+  static double a_transposed_lambda(Index /*j*/) { return 0; }
+
   /// As q_rows(), from add_row(id, entries) for each id in turn.
   template <class AddRow>
   static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row) {
@@ -122,5 +126,26 @@ class Formulas : public Structure {
     return entries.count();
   }
 };
+
+/// Whether a member belongs to `Own` itself, and not to a base.
+template <class Own, class Member, class Class>
+constexpr bool is_declared_in(Member Class::* /*member*/) {
+  return std::is_same_v<Class, Own>;
+}
+
+/// A family has each formula as its own, in its form for a batch, or as a default that it has asked for. So a misspelt
+/// formula is a compile error, and the compiler points at the line of the missing one.
+// clang-format off
+template <class Own>
+concept DefinesEveryFormula =
+    (requires { &Own::x; } || is_declared_in<Own>(&Own::x_at)) &&
+    requires { &Own::bounds; } &&
+    (requires { &Own::z; } || is_declared_in<Own>(&Own::z_at)) &&
+    (requires { &Own::q_row; } || is_declared_in<Own>(&Own::q_rows)) &&
+    (requires { &Own::a_row; } || is_declared_in<Own>(&Own::a_rows)) &&
+    requires { &Own::sides; } &&
+    (requires { &Own::lambda; } || is_declared_in<Own>(&Own::lambda_at)) &&
+    (requires { &Own::a_transposed_lambda; } || is_declared_in<Own>(&Own::a_transposed_lambda_at));
+// clang-format on
 
 }  // namespace qpforge::detail::families

@@ -44,7 +44,7 @@ FamilyKind structured_kind(std::string_view name, std::string_view summary, cons
                            MakeStructure make);
 
 /// The list's entry for a Structure that is built from a Request.
-template <class SomeStructure>
+template <DefinesEveryFormula SomeStructure>
 FamilyKind structured(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters) {
   return structured_kind(name, summary, parameters, [](const Request& request) -> std::unique_ptr<Structure> {
     return std::make_unique<SomeStructure>(request);

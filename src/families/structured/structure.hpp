@@ -8,6 +8,7 @@
 #include "families/row_batch.hpp"
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
+#include "qpforge/errors.hpp"
 #include "support/sides.hpp"
 
 namespace qpforge::detail::families {
@@ -60,7 +61,9 @@ class Structure {
   virtual Index q_rows(support::Ids variables, SparseRows* out) const = 0;
   virtual Index a_rows(support::Ids rows, SparseRows* out) const = 0;
   /// Of the variables, the places of those in a dense row, as the columns of one row.
-  virtual Index dense_part(Index /*row*/, support::Ids /*variables*/, SparseRows* /*out*/) const { return 0; }
+  virtual Index dense_part(Index /*row*/, support::Ids /*variables*/, SparseRows* /*out*/) const {
+    throw Error("internal error: the family has dense rows, but no dense_part()");
+  }
 
   virtual support::Numbers x_at(support::Ids variables) const = 0;
   virtual support::Numbers lambda_at(support::Ids rows) const = 0;
