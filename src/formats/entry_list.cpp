@@ -10,42 +10,6 @@
 #include "support/units.hpp"
 
 namespace qpforge::detail::formats {
-namespace {
-
-void sort_each_row(CompressedRows& matrix) {
-  std::vector<std::pair<Index, double>> row;
-  for (std::size_t i = 0; i + 1 < matrix.starts.size(); ++i) {
-    const Range part{matrix.starts[i], matrix.starts[i + 1]};
-    if (std::is_sorted(matrix.columns.begin() + part.begin, matrix.columns.begin() + part.end)) continue;
-    row.clear();
-    for (Index k = part.begin; k < part.end; ++k) row.emplace_back(matrix.columns[k], matrix.values[k]);
-    std::sort(row.begin(), row.end());
-    for (Index k = part.begin; k < part.end; ++k) std::tie(matrix.columns[k], matrix.values[k]) = row[k - part.begin];
-  }
-}
-
-}  // namespace
-
-double CompressedRows::at(Index row, Index column) const {
-  const auto end = columns.begin() + starts[row + 1];
-  const auto found = std::lower_bound(columns.begin() + starts[row], end, column);
-  return found != end && *found == column ? values[found - columns.begin()] : 0;
-}
-
-void CompressedRows::drop_zeros() {
-  Index kept = 0;
-  Index k = 0;
-  for (Index& end : starts) {
-    for (; k < end; ++k) {
-      columns[kept] = columns[k];
-      values[kept] = values[k];
-      kept += values[k] != 0 ? 1 : 0;
-    }
-    end = kept;
-  }
-  columns.resize(kept);
-  values.resize(kept);
-}
 
 void EntryList::add(const ListedEntry& entry, const std::string& source) {
   constexpr std::size_t entries_between_looks = 1 << 20;
@@ -57,7 +21,7 @@ void EntryList::add(const ListedEntry& entry, const std::string& source) {
                                   support::format_count(std::ssize(entries_))));
 }
 
-CompressedRows EntryList::compress(Index rows, Listing listing, const Subject& subject) {
+support::SparseRows EntryList::compress(Index rows, Listing listing, const Subject& subject) {
   const bool mirrored = listing == Listing::one_triangle;
   const auto for_each_place = [&](auto visit) {
     for (const ListedEntry& entry : entries_) {
@@ -66,26 +30,25 @@ CompressedRows EntryList::compress(Index rows, Listing listing, const Subject& s
     }
   };
   // Counted one place late, so that filling the rows leaves each start where it belongs.
-  CompressedRows matrix{std::vector<Index>(rows + 2), {}, {}};
+  support::SparseRows matrix{.starts = support::IdList(rows + 2, 0)};
   for_each_place([&](Index row, Index, double) { ++matrix.starts[row + 2]; });
   std::partial_sum(matrix.starts.begin(), matrix.starts.end(), matrix.starts.begin());
-  matrix.columns.resize(matrix.starts.back());
-  matrix.values.resize(matrix.starts.back());
+  matrix.resize_entries(matrix.entries() + support::SparseRows::sort_padding);
   for_each_place([&](Index row, Index column, double value) {
     const Index k = matrix.starts[row + 1]++;
     matrix.columns[k] = column;
     matrix.values[k] = value;
   });
   matrix.starts.pop_back();
-  sort_each_row(matrix);
+  matrix.sort_each_row();
   refuse_repeats(matrix, mirrored, subject);
   if (listing == Listing::both_triangles) refuse_asymmetry(matrix, subject);
   entries_ = {};
   return matrix;
 }
 
-void EntryList::refuse_repeats(const CompressedRows& matrix, bool mirrored, const Subject& subject) const {
-  for (Index row = 0; row + 1 < std::ssize(matrix.starts); ++row) {
+void EntryList::refuse_repeats(const support::SparseRows& matrix, bool mirrored, const Subject& subject) const {
+  for (Index row = 0; row < matrix.rows(); ++row) {
     const auto end = matrix.columns.begin() + matrix.starts[row + 1];
     const auto repeated = std::adjacent_find(matrix.columns.begin() + matrix.starts[row], end);
     if (repeated == end) continue;
@@ -107,7 +70,7 @@ void EntryList::refuse_repeats(const CompressedRows& matrix, bool mirrored, cons
   }
 }
 
-void EntryList::refuse_asymmetry(const CompressedRows& matrix, const Subject& subject) const {
+void EntryList::refuse_asymmetry(const support::SparseRows& matrix, const Subject& subject) const {
   for (const ListedEntry& entry : entries_) {
     const double mirror = matrix.at(entry.column, entry.row);
     if (mirror == entry.value) continue;

@@ -5,20 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "qpforge/index.hpp"
+#include "support/sparse_rows.hpp"
 
 namespace qpforge::detail::formats {
-
-/// CSR, with ascending columns in each row.
-struct CompressedRows {
-  std::vector<Index> starts{0};
-  std::vector<Index> columns;
-  std::vector<double> values;
-
-  /// 0 where nothing is stored.
-  double at(Index row, Index column) const;
-  void drop_zeros();
-};
 
 struct ListedEntry {
   Index row;
@@ -42,11 +31,11 @@ class EntryList {
   /// Throws ResourceError, which names `source`, as soon as the matrix cannot fit the memory.
   void add(const ListedEntry& entry, const std::string& source);
   /// Empties the list. Throws InputError for a place that is given twice, or for two triangles that differ.
-  CompressedRows compress(Index rows, Listing listing, const Subject& subject);
+  support::SparseRows compress(Index rows, Listing listing, const Subject& subject);
 
  private:
-  void refuse_repeats(const CompressedRows& matrix, bool mirrored, const Subject& subject) const;
-  void refuse_asymmetry(const CompressedRows& matrix, const Subject& subject) const;
+  void refuse_repeats(const support::SparseRows& matrix, bool mirrored, const Subject& subject) const;
+  void refuse_asymmetry(const support::SparseRows& matrix, const Subject& subject) const;
 
   std::deque<ListedEntry> entries_;  // A vector would hold up to three times as much while it grows.
 };

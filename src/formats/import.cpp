@@ -43,8 +43,8 @@ class ImportedSource final : public store::MemorySource {
   }
 
  private:
-  CompressedRows q_;
-  CompressedRows a_;
+  support::SparseRows q_;
+  support::SparseRows a_;
   decltype(Imported::vectors) vectors_;
 };
 

@@ -12,8 +12,8 @@ namespace qpforge::detail::formats {
 /// A problem as read from another program's file. Its matrices are valid, and their sizes agree with its vectors.
 struct Imported {
   store::Description facts;  ///< Without lengths.
-  CompressedRows Q;
-  CompressedRows A;
+  support::SparseRows Q;
+  support::SparseRows A;
   store::PerDataset<std::optional<std::vector<double>>> vectors;
   std::vector<std::string> warnings;
 

@@ -42,7 +42,7 @@ std::vector<double> mat_vector(const MatArrays& arrays, const char* name, Index 
   return vector;
 }
 
-CompressedRows mat_rows(const MatArray& array, const char* name, Listing listing) {
+support::SparseRows mat_rows(const MatArray& array, const char* name, Listing listing) {
   const auto subject = [&](const ListedEntry& entry) {
     return fmt::format("{}({}, {})", name, entry.row + 1, entry.column + 1);
   };
@@ -55,10 +55,10 @@ CompressedRows mat_rows(const MatArray& array, const char* name, Listing listing
   return entries.compress(array.row_count, listing, subject);
 }
 
-bool ends_with_identity(const CompressedRows& matrix, Index n) {
-  const Index first = std::ssize(matrix.starts) - 1 - n;
+bool ends_with_identity(const support::SparseRows& matrix, Index n) {
+  const Index first = matrix.rows() - n;
   for (Index j = 0; j < n; ++j) {
-    if (first < 0 || matrix.starts[first + j + 1] - matrix.starts[first + j] != 1) return false;
+    if (first < 0 || matrix.row(first + j).size() != 1) return false;
     if (matrix.at(first + j, j) != 1) return false;
   }
   return true;
@@ -85,8 +85,7 @@ Imported mat_problem(const MatArrays& arrays) {
     lower.resize(m);
     upper.resize(m);
     problem.A.starts.resize(m + 1);
-    problem.A.columns.resize(problem.A.starts.back());
-    problem.A.values.resize(problem.A.starts.back());
+    problem.A.resize_entries(problem.A.entries());
   }
   problem.set_row_sides(std::move(lower), std::move(upper));
   return problem;

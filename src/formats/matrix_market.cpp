@@ -99,7 +99,7 @@ std::vector<double> read_market_vector(text::LineStream& lines, Index unused) {
   return values;
 }
 
-CompressedRows read_market_matrix(text::LineStream& lines, Index rows, Index columns, bool must_be_symmetric) {
+support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Index columns, bool must_be_symmetric) {
   MarketFile file(lines);
   if (file.rows != rows || file.columns != columns) {
     throw lines.error(fmt::format("the matrix is {} x {}, but p.mtx and b.mtx call for {} x {}", file.rows,

@@ -78,7 +78,7 @@ inline bool vector(std::string_view bytes) {
 /// Mutations that break the magic would only repeat the work of vector().
 inline bool npy(std::string_view bytes) { return text::is_npy(bytes) && vector(bytes); }
 
-inline void require_matrix(const formats::CompressedRows& matrix, Index rows, Index columns, bool symmetric) {
+inline void require_matrix(const support::SparseRows& matrix, Index rows, Index columns, bool symmetric) {
   require(std::ssize(matrix.starts) == rows + 1 && matrix.starts.back() == std::ssize(matrix.values), "a wrong shape");
   for (Index i = 0; i < rows; ++i) {
     for (Index k = matrix.starts[i], last = -1; k < matrix.starts[i + 1]; last = matrix.columns[k++]) {

@@ -1,4 +1,4 @@
-#include "families/sparse_rows.hpp"
+#include "support/sparse_rows.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <optional>
 #include <tuple>
 
-namespace qpforge::detail::families {
+namespace qpforge::detail::support {
 namespace {
 
 /// Each entry goes to the place given by how many columns are below its own: no branches to mispredict. It reads
@@ -35,11 +35,10 @@ void sort_by_counting(Index* columns, double* values, Index length) {
 /// Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
 template <class Factor>
 double dot(const double* values, Range entries, Factor factor) {
-  support::Four part{};
+  Four part{};
   Index k = entries.begin;
   for (; k + 4 <= entries.end; k += 4) {
-    part += *reinterpret_cast<const support::Four*>(values + k) *
-            support::Four{factor(k), factor(k + 1), factor(k + 2), factor(k + 3)};
+    part += *reinterpret_cast<const Four*>(values + k) * Four{factor(k), factor(k + 1), factor(k + 2), factor(k + 3)};
   }
   double sum = (part[0] + part[2]) + (part[1] + part[3]);
   // Written out, or the compiler prepares for a long loop.
@@ -76,12 +75,37 @@ std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
 
 }  // namespace
 
+const double* SparseRows::find(Index k, Index column) const {
+  const auto end = columns.begin() + starts[k + 1];
+  const auto found = std::lower_bound(columns.begin() + starts[k], end, column);
+  return found != end && *found == column ? &values[found - columns.begin()] : nullptr;
+}
+
+double SparseRows::at(Index k, Index column) const {
+  const double* entry = find(k, column);
+  return entry != nullptr ? *entry : 0;
+}
+
+void SparseRows::drop_zeros() {
+  Index kept = 0;
+  Index k = 0;
+  for (Index& end : starts) {
+    for (; k < end; ++k) {
+      columns[kept] = columns[k];
+      values[kept] = values[k];
+      kept += values[k] != 0 ? 1 : 0;
+    }
+    end = kept;
+  }
+  resize_entries(kept);
+}
+
 void SparseRows::sort_each_row() {
-  constexpr Index longest_counted = 96;
+  constexpr Index longest_counted = sort_padding;
   resize_entries(entries());
   columns.resize(entries() + longest_counted, 0);
   values.resize(entries() + longest_counted, 0.0);
-  support::vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
+  vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
     for (Index k = 0; k < count; ++k) {
       const Index first = start[k];
       const Index length = start[k + 1] - first;
@@ -103,6 +127,7 @@ void SparseRows::sort_each_row() {
     if (length <= longest_counted) continue;
     Index* row_columns = columns.data() + starts[k];
     double* row_values = values.data() + starts[k];
+    if (std::is_sorted(row_columns, row_columns + length)) continue;
     long_row.resize(length);
     for (Index e = 0; e < length; ++e) long_row[e] = {row_columns[e], row_values[e]};
     std::ranges::stable_sort(long_row, {}, &std::pair<Index, double>::first);
@@ -110,10 +135,10 @@ void SparseRows::sort_each_row() {
   }
 }
 
-support::Numbers SparseRows::times(const ImplicitVector& vector) const {
-  support::Numbers sums(rows());
+Numbers SparseRows::times(const std::function<Numbers(Ids)>& vector) const {
+  Numbers sums(rows());
   const auto multiply = [&](Range part, auto product) {
-    support::vectorised([part, product, start = starts.data(), out = sums.data()] {
+    vectorised([part, product, start = starts.data(), out = sums.data()] {
       for (Index k = part.begin; k < part.end; ++k) out[k] = product({start[k], start[k + 1]});
     });
   };
@@ -121,9 +146,9 @@ support::Numbers SparseRows::times(const ImplicitVector& vector) const {
   if (const auto bands = bands_of(*this)) {
     const Range lower = bands->front();
     const Range upper = bands->back();
-    support::Numbers factors = vector(support::ids_of(lower));
+    Numbers factors = vector(ids_of(lower));
     if (!upper.empty()) {
-      const support::Numbers more = vector(support::ids_of(upper));
+      const Numbers more = vector(ids_of(upper));
       factors.insert(factors.end(), more.begin(), more.end());
     }
     const auto place = [lower, gap = upper.begin - lower.end](Index j) {
@@ -141,8 +166,7 @@ support::Numbers SparseRows::times(const ImplicitVector& vector) const {
   const Index step = std::max<Index>(1, 1024 * rows() / std::max<Index>(1, entries()));
   for (Index first = 0; first < rows(); first += step) {
     const Range part{first, std::min(first + step, rows())};
-    const support::Numbers factors =
-        vector(support::Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
+    const Numbers factors = vector(Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
     multiply(part, [value, factor = factors.data(), begin = starts[part.begin]](Range row) {
       return dot(value, row, [=](Index e) { return factor[e - begin]; });
     });
@@ -150,4 +174,4 @@ support::Numbers SparseRows::times(const ImplicitVector& vector) const {
   return sums;
 }
 
-}  // namespace qpforge::detail::families
+}  // namespace qpforge::detail::support
