@@ -6,7 +6,7 @@ venv=${QPFORGE_VENV:-.venv}
 tracked() { git ls-files -z -- "$@"; }
 
 tracked '*.cpp' '*.hpp' '*.c' | xargs -0 clang-format --dry-run --Werror
-tracked '*.sh' '*.sbatch' jobs/submit .ci/run | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
+tracked '*.sh' '*.sbatch' jobs/submit .ci/run .ci/release | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 "$venv/bin/ruff" check --quiet .
 "$venv/bin/ruff" format --quiet --check .
 "$venv/bin/mypy" --config-file tools/python/pyproject.toml tools/python/src tools/benchmark

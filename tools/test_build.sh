@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Builds another preset of CMakePresets.json, and runs the unit tests and the tests that are marked for every build.
 # Needs tools/setup.sh --tests. CMAKE_ARGS is passed on to CMake, and further arguments to pytest.
-#   debug  unoptimised
-#   conda  with the compiler and libraries of tools/conda.yml; needs micromamba
+#   sanitized  unoptimised, with assertions, ASan and UBSan; also runs the tests that are marked for those
+#   debug      unoptimised, with assertions
+#   conda      with the compiler and libraries of tools/conda.yml; needs micromamba
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -24,11 +25,16 @@ enter_conda_environment() {
 }
 
 preset=${1:-}
+marked=every_build
 case $preset in
+  sanitized)
+    marked='(sanitized or every_build) and not release'
+    export ASAN_OPTIONS=detect_leaks=0 # MPI libraries keep memory until the process ends.
+    ;;
   debug) ;;
   conda) enter_conda_environment ;;
   *)
-    echo "usage: $0 debug|conda [pytest options]" >&2
+    echo "usage: $0 sanitized|debug|conda [pytest options]" >&2
     exit 2
     ;;
 esac
@@ -39,4 +45,4 @@ cmake --preset "$preset" --log-level=WARNING "${arguments[@]}"
 cmake --build --preset "$preset" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 ctest --preset "$preset" --parallel "$(nproc)"
 QPFORGE_PROGRAM=$PWD/build-$preset/qpforge \
-  "${QPFORGE_VENV:-.venv}/bin/pytest" tests -m every_build --numprocesses auto --maxprocesses 8 "$@"
+  "${QPFORGE_VENV:-.venv}/bin/pytest" tests -m "$marked" --numprocesses auto --maxprocesses 8 "$@"

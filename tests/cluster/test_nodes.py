@@ -2,6 +2,8 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from cluster.faults import Fault, Work
 from cluster.gate import WRITING, Moment
 from cluster.slurm import NODES
@@ -40,6 +42,7 @@ def lose_a_node(folder, kind, rank):
         assert trial.output.read_bytes() == trial.reference(RECIPE), story
 
 
+@pytest.mark.release
 def test_a_job_that_loses_a_node_resumes_on_others(slurm_is_available, tmp_path):
     """The cases run side by side, since each mostly waits for SLURM to give the node up."""
     cases = [(kind, rank) for kind in ("kill a node", "cut off a node") for rank in (0, 3)]

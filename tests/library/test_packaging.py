@@ -30,6 +30,7 @@ def assert_nothing_leaks(command):
     assert not re.findall(r" -[WfO]\S*|/hdf5|-DBOOST|/src\b", command)
 
 
+@pytest.mark.release
 @pytest.mark.every_build
 def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
     call("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
@@ -57,6 +58,7 @@ def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
     assert (tmp_path / "team-0.h5").read_bytes() == by_command == (tmp_path / "team-1.h5").read_bytes()
 
 
+@pytest.mark.release
 def test_a_build_without_mpi_serves_a_consumer_that_has_none(tmp_path):
     """pip's build is one, and tools/setup.sh keeps it."""
     call("cmake", "--install", ROOT / "build-python", "--prefix", tmp_path / "prefix")
@@ -77,6 +79,7 @@ def test_public_headers_need_only_eigen_mpi_and_the_standard_library():
     assert {f"qpforge/{header.name}" for header in headers} - included == {"qpforge/qpforge.hpp"}
 
 
+@pytest.mark.release
 @pytest.mark.skipif(not (ROOT / ".git").exists() or not shutil.which("git"), reason="this is not a git checkout")
 def test_fetch_content_adds_the_library_and_nothing_else(tmp_path):
     """It stops short of compiling the library a second time."""
@@ -94,6 +97,7 @@ def test_fetch_content_adds_the_library_and_nothing_else(tmp_path):
     assert not [file for file in commands if file.parent.name == "cli" or file.name.endswith("_test.cpp")]
 
 
+@pytest.mark.release
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps") or not shutil.which("file"), reason="needs dpkg-dev and file")
 def test_the_debian_package_names_its_dependencies(tmp_path):
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
