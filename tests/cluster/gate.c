@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -15,11 +16,17 @@
 static int gate = -1;
 static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
+// A gate that has been closed holds nobody.
 __attribute__((constructor)) static void join(void) {
-  if (getenv("SLURM_STEP_ID") == NULL) return;  // Not a rank.
-  struct sockaddr_un address = {.sun_family = AF_UNIX, .sun_path = "/run/gate"};
+  const char* path = getenv("QPFORGE_TEST_GATE");
+  if (path == NULL && getenv("SLURM_STEP_ID") == NULL) return;  // Not a rank.
+  struct sockaddr_un address = {.sun_family = AF_UNIX};
+  snprintf(address.sun_path, sizeof address.sun_path, "%s", path != NULL ? path : "/run/gate");
   gate = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
-  if (connect(gate, (struct sockaddr*)&address, sizeof address) != 0) abort();
+  if (connect(gate, (struct sockaddr*)&address, sizeof address) == 0) return;
+  if (errno != ENOENT && errno != ECONNREFUSED) abort();
+  close(gate);
+  gate = -1;
 }
 
 static int is_watched(const char* path) {
@@ -61,6 +68,12 @@ ssize_t pwrite(int file, const void* data, size_t bytes, off_t offset) {
   ask(is_record ? "record" : "write", bytes);
   const ssize_t written = REAL(pwrite)(file, data, bytes, offset);
   return is_record ? done(written) : written;
+}
+
+// In a memory file system, a rank writes by mapping one huge page after another.
+void* mmap(void* address, size_t bytes, int protection, int flags, int file, off_t offset) {
+  if (file >= 0 && (protection & PROT_WRITE) != 0 && is_watched_file(file)) ask("map", bytes);
+  return REAL(mmap)(address, bytes, protection, flags, file, offset);
 }
 
 // Reads are many and small, so it asks for several at once.

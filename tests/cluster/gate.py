@@ -80,6 +80,7 @@ class Call(NamedTuple):
     rank: Rank
     name: str
     moment: Moment
+    size: int  # In bytes.
 
     def is_from(self, moment):
         """Whether it comes at that moment or later."""
@@ -91,19 +92,26 @@ class Call(NamedTuple):
 
 
 class Gate:
-    def __init__(self, slurm, folder):
+    """For the ranks of the jobs in `slurm`, or without it for any process that is given `environment`."""
+
+    def __init__(self, folder, slurm=None):
         library = folder / "gate.so"
         source = Path(__file__).with_suffix(".c")
         subprocess.run(["cc", "-shared", "-fPIC", "-o", library, source, "-ldl"], check=True, timeout=120)
-        self.environment = {"LD_PRELOAD": str(library)}
+        self._address = slurm.root / "run/gate" if slurm else folder / "gate"
+        self.environment = {"LD_PRELOAD": str(library)} | ({} if slurm else {"QPFORGE_TEST_GATE": str(self._address)})
         self.runs = {}
         self._listener = socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET)
-        self._listener.bind(str(slurm.root / "run/gate"))
+        self._listener.bind(str(self._address))
         self._listener.listen()
         self._selector = selectors.DefaultSelector()
         self._selector.register(self._listener, selectors.EVENT_READ)
 
     def close(self):
+        """Lets every rank go on for good. Closing it again does nothing."""
+        if self._selector.get_map() is None:
+            return
+        self._address.unlink(missing_ok=True)
         for key in self._selector.get_map().values():
             key.fileobj.close()
         self._selector.close()
@@ -116,7 +124,18 @@ class Gate:
                 self._admit()
             elif question := self._question_of(rank):
                 name, size = question.split()
-                return Call(rank, name, rank.run.advance(name, int(size)))
+                return Call(rank, name, rank.run.advance(name, int(size)), int(size))
+        return None
+
+    def hold_first(self, condition, has_ended=lambda: False, seconds=120):
+        """Lets calls pass until condition(call) holds, and returns that call unanswered. None once has_ended()."""
+        deadline = time.monotonic() + seconds
+        while not has_ended():
+            assert time.monotonic() < deadline, "timed out"
+            if call := self.next_call(0.02):
+                if condition(call):
+                    return call
+                call.answer()
         return None
 
     def _question_of(self, rank):
@@ -138,8 +157,9 @@ class Gate:
         if not variables:  # It has died already.
             connection.close()
             return
-        key = variables["SLURM_JOB_ID"], int(variables.get("SLURM_RESTART_COUNT", 0))
+        key = variables.get("SLURM_JOB_ID"), int(variables.get("SLURM_RESTART_COUNT", 0))
         run = self.runs.setdefault(key, Run(*key))
-        rank = Rank(connection, process, run, int(variables["SLURM_PROCID"]), variables["SLURMD_NODENAME"])
+        number = int(variables.get("SLURM_PROCID", len(run.ranks)))
+        rank = Rank(connection, process, run, number, variables.get("SLURMD_NODENAME"))
         run.ranks[rank.number] = rank
         self._selector.register(connection, selectors.EVENT_READ, rank)

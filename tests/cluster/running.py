@@ -7,12 +7,13 @@ import signal
 import subprocess
 import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 
+from cluster.gate import Gate
 from support.program import LAUNCHER, PROGRAM, environment
 
-# Much arithmetic for its size, so that a test has time to strike while it is being written.
-RECIPE = "-n 180000 --angle random --window 2 --rotations 540000"
+RECIPE = "-n 100000"  # 32 MiB: enough for several rounds, and for huge pages.
 EARLIER = b"an earlier file"
 
 
@@ -23,27 +24,30 @@ def wait_until(condition, seconds=120, pause=0.002):
         time.sleep(pause)
 
 
-def bytes_written_by(process_folder):
-    return int((process_folder / "io").read_text().split()[3])
-
-
 def messages(stderr):
     """Our own lines, without the launcher's or those of progress."""
     return [line for line in stderr.splitlines() if line.startswith("qpforge:") and not line.endswith(" left")]
 
 
 class Running:
-    """`wrapper` is a command that runs each rank. Without `ranks` there is no launcher."""
+    """`wrapper` is a command that runs each rank. Without `ranks` there is no launcher.
+
+    The ranks get past the gate only during `pause_when` and from `finish` on, so no machine is too fast for a test.
+    """
 
     def __init__(self, path, options="", ranks=None, wrapper=(), command=f"generate {RECIPE}"):
         self._ranks = ranks or 1
-        self._lock = Path(f"{path}.partial.lock")
-        self._written_at_start = None
-        self._notes = tempfile.TemporaryDirectory()
-        note_own_id = ["sh", "-c", ': > "$0/$$"; exec "$@"', self._notes.name]
+        self._folder = tempfile.TemporaryDirectory()
+        self._notes = Path(self._folder.name, "ids")
+        self._notes.mkdir()
+        self._gate = Gate(Path(self._folder.name))
+        self._held = None
+        self.asked_bytes = Counter()  # By the name of the call.
+        note_own_id = ["sh", "-c", ': > "$0/$$"; exec "$@"', self._notes]
+        gated = ["env", *(f"{name}={value}" for name, value in self._gate.environment.items()), PROGRAM]
         launcher = [*LAUNCHER, "-n", str(ranks)] if ranks else []
         self.process = subprocess.Popen(
-            [*launcher, *note_own_id, *wrapper, PROGRAM, *shlex.split(f"{command} {options}"), "-o", path],
+            [*launcher, *note_own_id, *wrapper, *gated, *shlex.split(f"{command} {options}"), "-o", path],
             env=environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -58,28 +62,42 @@ class Running:
         if self.process.poll() is None:
             self.send(signal.SIGKILL)
             self.finish()
-        self._notes.cleanup()
+        self._gate.close()
+        self._folder.cleanup()
 
     def ids(self):
-        wait_until(lambda: len(os.listdir(self._notes.name)) == self._ranks)
-        return sorted(map(int, os.listdir(self._notes.name)))
+        wait_until(lambda: len(os.listdir(self._notes)) == self._ranks)
+        return sorted(map(int, os.listdir(self._notes)))
 
     def send(self, number, ids=None):
         for process in ids or self.ids():
             with contextlib.suppress(ProcessLookupError):
                 os.kill(process, number)
 
+    def pause_when(self, condition):
+        """Stops all ranks before the first call for which condition(call) holds. They go on at SIGCONT.
+
+        Returns False if the run ended first.
+        """
+
+        def counts_and_meets(call):
+            self.asked_bytes[call.name] += call.size
+            return condition(call)
+
+        if self._held:
+            self._held.answer()
+        self._held = self._gate.hold_first(counts_and_meets, lambda: self.process.poll() is not None)
+        if self._held:
+            self.send(signal.SIGSTOP)
+        return self._held is not None
+
     def pause_after(self, written):
-        """Stops all ranks once they have written that many bytes. They go on at SIGCONT."""
-        folders = [Path(f"/proc/{process}") for process in self.ids()]
-        if self._written_at_start is None:  # MPICH writes megabytes to set up its shared memory.
-            wait_until(self._lock.exists)
-            self._written_at_start = sum(map(bytes_written_by, folders))
-        wait_until(lambda: sum(map(bytes_written_by, folders)) >= self._written_at_start + written)
-        self.send(signal.SIGSTOP)
+        """Pauses before the write that would take the ranks past that many bytes."""
+        assert self.pause_when(lambda call: call.name == "write" and self.asked_bytes["write"] > written), self.finish()
 
     def finish(self):
         """The exit status and our messages. A hang is a failure."""
+        self._gate.close()
         _, stderr = self.process.communicate(timeout=60)
         return self.process.returncode, messages(stderr)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from cluster.running import EARLIER, RECIPE, Running, wait_until
+from cluster.running import EARLIER, RECIPE, Running
 from support.program import generate
 
 pytestmark = pytest.mark.parametrize("ranks", [1, 3, 4])
@@ -71,8 +71,9 @@ def test_a_disk_that_fills_up_midway(small_disk, unbroken, ranks):
 def test_a_mapped_file_has_the_same_bytes_even_if_memory_runs_out_midway(small_disk, unbroken, ranks):
     path, partial = small_disk / "a.h5", small_disk / "a.h5.partial"
     with Running(path, "--force", ranks, ["env", "QPFORGE_STRIPE_SIZE="]) as running:
-        wait_until(lambda: partial.exists() and 512 * partial.stat().st_blocks > len(unbroken) // 5)
-        running.send(signal.SIGSTOP)
+        assert running.pause_when(
+            lambda call: call.name in ("map", "write") and 512 * partial.stat().st_blocks > len(unbroken) // 5
+        )
         is_mapped = any("a.h5.partial" in Path(f"/proc/{rank}/maps").read_text() for rank in running.ids())
         fill(small_disk)
         running.send(signal.SIGCONT)

@@ -104,7 +104,6 @@ def test_a_writer_that_lost_its_lock_leaves_the_next_ones_file_alone(path, unbro
     with Running(path, wrapper=in_job(5, 0)) as first:
         first.pause_after(len(unbroken) // 10)
         with Running(path, other, wrapper=in_job(5, 1)) as second:
-            wait_until(lambda: f"process {second.ids()[0]} " in lock_text(path))
             second.pause_after(len(unbroken) // 10)
             first.send(signal.SIGCONT)
             status, [message] = first.finish()
@@ -113,10 +112,3 @@ def test_a_writer_that_lost_its_lock_leaves_the_next_ones_file_alone(path, unbro
             second.send(signal.SIGCONT)
             assert second.finish() == (0, [])
     assert path.read_bytes() == generate(path.with_suffix(".h5.other"), f"{RECIPE} {other}").read_bytes()
-
-
-def lock_text(path):
-    try:
-        return path.with_suffix(".h5.partial.lock").read_text()
-    except FileNotFoundError:
-        return ""

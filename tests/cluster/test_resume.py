@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from cluster.running import EARLIER, RECIPE, Running, stop_midway, wait_until
+from cluster.running import EARLIER, RECIPE, Running, stop_midway
 from support.program import generate, run, run_json
 
 SAME_RECIPE = RECIPE.split()
@@ -81,12 +81,11 @@ def test_damage_between_two_runs_never_reaches_the_final_name(taken_path, unbrok
 @pytest.mark.parametrize("ranks", [1, 3, 4])
 def test_kills_at_random_moments(taken_path, unbroken, ranks):
     moments = random.Random(ranks)
-    lock = taken_path.with_suffix(".h5.partial.lock")
-    for _ in range(3):
-        lock.unlink(missing_ok=True)
+    for latest in (0.01, 1, 2):  # In bytes written and read back, as a multiple of the file's size.
+        moment = moments.uniform(0, latest * len(unbroken))
         with Running(taken_path, "--resume --force", ranks) as running:
-            wait_until(lambda: lock.exists() or running.process.poll() is not None)
-            time.sleep(moments.uniform(0, 0.5))
+            asked = running.asked_bytes
+            running.pause_when(lambda _, asked=asked, moment=moment: asked["write"] + asked["read"] >= moment)
             running.send(signal.SIGKILL)
             status, _ = running.finish()
         assert taken_path.read_bytes() in ([unbroken] if status == 0 else [EARLIER, unbroken])

@@ -1,10 +1,12 @@
 """The batch scripts, under a real SLURM."""
 
+import contextlib
 import os
 import signal
+from pathlib import Path
 
-from cluster.node import send
-from cluster.running import RECIPE, bytes_written_by, wait_until
+from cluster.gate import WRITING, Gate, Moment
+from cluster.running import RECIPE, wait_until
 from support.program import ROOT, generate
 
 COMPLETED = ("COMPLETED", 0, 0)
@@ -41,24 +43,21 @@ def test_a_campaign_runs_each_shard_and_requeues_only_one_that_stopped(slurm, tm
     assert sorted((tmp_path / "calls").read_text().splitlines()) == [f"--shard {k}/2 -o out" for k in (1, 2, 2)]
 
 
-def submit_and_pause(slurm, path, written):
-    """Pauses rank 0 once it has written that many bytes. Returns the job, and that rank's folder in /proc."""
-    job = slurm.submit("--ranks=2", "generate", "-o", path, *RECIPE.split(), cwd=path.parent)
-    lock = path.with_suffix(".h5.partial.lock")
-    wait_until(lambda: lock.exists() and lock.read_text())
-    _, process, _, host = lock.read_text().split()[:4]
-    rank = slurm.nodes[host].processes / process
-    at_start = bytes_written_by(rank)
-    wait_until(lambda: bytes_written_by(rank) >= at_start + written)
-    send(rank, signal.SIGSTOP)
-    return job, rank
+@contextlib.contextmanager
+def paused_job(slurm, path, share):
+    """Gives a job, and a rank of it that is stopped at that share of the writing. Afterwards the gate holds nobody."""
+    with contextlib.closing(Gate(path.parent, slurm)) as gate:
+        job = slurm.submit("--ranks=2", "generate", "-o", path, *RECIPE.split(), cwd=path.parent, env=gate.environment)
+        rank = gate.hold_first(lambda call: call.is_from(Moment(WRITING, share, ("write",)))).rank
+        rank.send(signal.SIGSTOP)
+        yield job, rank
 
 
 def test_a_signalled_job_requeues_itself_and_finishes(slurm, path, unbroken):
-    job, rank = submit_and_pause(slurm, path, len(unbroken) // 10)
-    slurm.run("scancel", "--batch", "--signal=USR1", job)
-    wait_until(lambda: "ShdPnd:\t0000000000000000" not in (rank / "status").read_text())
-    send(rank, signal.SIGCONT)
+    with paused_job(slurm, path, 0.3) as (job, rank):
+        slurm.run("scancel", "--batch", "--signal=USR1", job)
+        wait_until(lambda: "ShdPnd:\t0000000000000000" not in Path(f"/proc/{rank.process}/status").read_text())
+        rank.send(signal.SIGCONT)
     assert slurm.outcomes(job) == [("COMPLETED", 0, 1)], log_in(path.parent)
     assert "qpforge: stopped" in log_in(path.parent)
     assert "resumed after" in log_in(path.parent)
@@ -66,8 +65,8 @@ def test_a_signalled_job_requeues_itself_and_finishes(slurm, path, unbroken):
 
 
 def test_a_cancelled_job_stays_cancelled(slurm, path):
-    job, _ = submit_and_pause(slurm, path, 0)
-    slurm.run("scancel", job)
+    with paused_job(slurm, path, 0) as (job, _):
+        slurm.run("scancel", job)
     [(state, _, restarts)] = slurm.outcomes(job)
     assert (state, restarts) == ("CANCELLED", 0)
 

@@ -41,7 +41,7 @@ class Trial:
         for name in ("slurm", "out"):
             (folder / name).mkdir(parents=True)
         self.slurm = Slurm(folder / "slurm", IMPATIENT)
-        self.gate = Gate(self.slurm, folder)
+        self.gate = Gate(folder, self.slurm)
         self.output = folder / "out/a.h5"
         self.seen_output = self.slurm.root / self.output.relative_to("/")
         self.can_reserve = True

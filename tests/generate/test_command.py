@@ -1,15 +1,18 @@
 """What `generate` does with its output's name, what it refuses, and what it prints."""
 
+import contextlib
 import os
 import pty
 import re
+import select
 import signal
 import subprocess
 
 import h5py
 import pytest
 
-from support.program import command, generate, run, run_json
+from cluster.gate import Gate
+from support.program import command, environment, generate, run, run_json
 
 
 @pytest.mark.sanitized
@@ -72,16 +75,21 @@ def test_a_warning_is_printed_once(tmp_path):
 
 def test_a_terminal_gets_a_bar_that_is_wiped_before_a_message(tmp_path):
     ours, theirs = pty.openpty()
-    line = command("generate", "-n", "2e7", "-m", 0, "--no-verify", "-o", tmp_path / "a.h5")
+    line = command("generate", "-n", "1e6", "-m", 0, "--no-verify", "-o", tmp_path / "a.h5")
+    gate = Gate(tmp_path)
     with (
-        subprocess.Popen(line, stderr=theirs, env=os.environ | {"TERM": "xterm"}) as process,
+        subprocess.Popen(line, stderr=theirs, env=environment(gate.environment | {"TERM": "xterm"})) as process,
         open(ours, "rb", 0) as tty,
+        contextlib.closing(gate),
     ):
         os.close(theirs)
+        # Each call is held for a while, so the run lasts until the bar is due.
+        gate.hold_first(lambda _: select.select([tty], [], [], 0.1)[0])
         shown = b""
         while b"left" not in shown:
             shown += tty.read(4096)
         process.send_signal(signal.SIGINT)
+        gate.close()
         while not shown.endswith(b"\n"):
             shown += tty.read(4096)
     (tmp_path / "a.h5.partial").unlink()
