@@ -5,7 +5,7 @@ import scipy.sparse as sp
 
 from .instance import Instance, Matrix, Vector
 from .row_split import RowSplit
-from .validation import checked_matrix, checked_vector
+from .validation import checked_matrix, shaped_vector
 
 
 def instance_from_qpsolvers(content: object) -> Instance:
@@ -18,7 +18,7 @@ def instance_from_qpsolvers(content: object) -> Instance:
     for names, matrix, side in (("Ab", content.A, content.b), ("Gh", content.G, content.h)):
         if matrix is not None:
             rows.append(checked_matrix(names[0], matrix))
-            sides.append(checked_vector(names[1], side, rows[-1].shape[0], allow=np.inf))
+            sides.append(shaped_vector(names[1], side, rows[-1].shape[0]))
     instance = Instance(
         Q=checked_matrix("P", content.P),
         p=content.q,
