@@ -19,7 +19,7 @@ struct ExportOptions {
 struct Exported {
   std::string format;
   std::vector<std::filesystem::path> files;
-  std::vector<std::string> warnings;  ///< Where the format's usual readers will see another problem.
+  std::vector<std::string> warnings;  ///< Where Q was averaged, or the format's readers will see another problem.
 };
 
 Exported export_instance(const Instance& instance, const std::filesystem::path& output,

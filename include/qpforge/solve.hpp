@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "qpforge/problem.hpp"
 
@@ -34,6 +36,8 @@ struct SolveResult {
   KktError stationarity;     ///< Of the certificate, if the problem is infeasible.
   KktError feasibility;      ///< Zero if the problem is infeasible.
   KktError complementarity;  ///< Zero if the problem is infeasible.
+  /// Not empty if Q was asymmetric by rounding. The result is then that for its mean with its transpose.
+  std::vector<std::string> warnings{};
 };
 
 /// Solves a strictly convex problem by the dual active-set method of Goldfarb and Idnani, in 8 n² to 12 n² bytes.

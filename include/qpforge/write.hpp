@@ -16,9 +16,11 @@ struct WriteOptions {
   bool force = false;  ///< Overwrite a file that exists.
 };
 
-/// Writes an instance file. The sizes must agree with each other; the claims are stored unchecked.
-void write(const Instance& instance, const std::filesystem::path& path, const WriteOptions& options = {});
-/// Writes a solution file, as `qpforge check` takes it.
+/// Writes an instance file, and returns the warnings. The problem must be well formed, and a Q that is asymmetric only
+/// by rounding is averaged with its transpose. The answer and its claims are stored unchecked.
+std::vector<std::string> write(const Instance& instance, const std::filesystem::path& path,
+                               const WriteOptions& options = {});
+/// Writes a solution file, as `qpforge check` takes it. The answer may hold NaN and infinity.
 void write(const Solution& solution, const std::filesystem::path& path, const WriteOptions& options = {});
 
 /// The flags of `qpforge generate` that are no part of the recipe.

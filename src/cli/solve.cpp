@@ -9,10 +9,12 @@
 #include "qpforge/errors.hpp"
 #include "qpforge/write.hpp"
 #include "solve/validation.hpp"
+#include "solve/verdict.hpp"
 #include "store/loading.hpp"
 #include "support/atomic_file.hpp"
 #include "support/stopwatch.hpp"
 #include "support/units.hpp"
+#include "verify/validation.hpp"
 
 namespace qpforge::detail::cli {
 namespace {
@@ -38,6 +40,7 @@ void solve_file(const Arguments& arguments) {
   refuse_or_warn_of_size(file.description());
   Problem problem;
   store::load_problem(file, problem);
+  print_warnings(verify::validate_problem(problem, file.name()));
 
   SolveReport report;
   std::function<void(const Step&)> on_step;
@@ -48,7 +51,7 @@ void solve_file(const Arguments& arguments) {
     };
   }
   const support::Stopwatch stopwatch;
-  report.result = qpforge::solve(problem, on_step);
+  report.result = solve::solve_or_refuse(problem, on_step);
   report.seconds = stopwatch.seconds();
 
   if (output) write(report.result.solution, *output, {.force = arguments.has("force")});

@@ -7,6 +7,7 @@
 
 #include "qpforge/errors.hpp"
 #include "support/memory.hpp"
+#include "support/symmetrisation.hpp"
 #include "support/units.hpp"
 
 namespace qpforge::detail::formats {
@@ -21,7 +22,8 @@ void EntryList::add(const ListedEntry& entry, const std::string& source) {
                                   support::format_count(std::ssize(entries_))));
 }
 
-support::SparseRows EntryList::compress(Index rows, Listing listing, const Subject& subject) {
+support::SparseRows EntryList::compress(Index rows, Listing listing, const Subject& subject,
+                                        std::vector<std::string>& warnings) {
   const bool mirrored = listing == Listing::one_triangle;
   const auto for_each_place = [&](auto visit) {
     for (const ListedEntry& entry : entries_) {
@@ -42,7 +44,9 @@ support::SparseRows EntryList::compress(Index rows, Listing listing, const Subje
   matrix.starts.pop_back();
   matrix.sort_each_row();
   refuse_repeats(matrix, mirrored, subject);
-  if (listing == Listing::both_triangles) refuse_asymmetry(matrix, subject);
+  if (listing == Listing::both_triangles) {
+    if (std::optional<std::string> warning = symmetrise(matrix, subject)) warnings.push_back(*std::move(warning));
+  }
   entries_ = {};
   return matrix;
 }
@@ -70,13 +74,13 @@ void EntryList::refuse_repeats(const support::SparseRows& matrix, bool mirrored,
   }
 }
 
-void EntryList::refuse_asymmetry(const support::SparseRows& matrix, const Subject& subject) const {
-  for (const ListedEntry& entry : entries_) {
-    const double mirror = matrix.at(entry.column, entry.row);
-    if (mirror == entry.value) continue;
-    throw InputError(fmt::format("{} is {}, but its mirror image is {}: Q is not symmetric{}", subject(entry),
-                                 entry.value, mirror, mirror == 0 ? "; both triangles are due here" : ""));
-  }
+std::optional<std::string> EntryList::symmetrise(support::SparseRows& matrix, const Subject& subject) const {
+  return support::symmetrise(matrix, [&](const support::AsymmetricPair& pair) {
+    const auto listed = std::ranges::find_if(
+        entries_, [&](const ListedEntry& entry) { return entry.row == pair.row && entry.column == pair.column; });
+    return fmt::format("{} is {}, but its mirror image is {}: Q is not symmetric", subject(*listed), pair.value,
+                       pair.mirror);
+  });
 }
 
 }  // namespace qpforge::detail::formats

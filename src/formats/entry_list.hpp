@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,7 +20,7 @@ struct ListedEntry {
 enum class Listing {
   general,
   one_triangle,    ///< Each entry stands for its mirror image too.
-  both_triangles,  ///< Each entry must equal its mirror image.
+  both_triangles,  ///< Each entry must equal its mirror image, but for rounding.
 };
 
 /// The entries of a matrix in the order in which a file lists them.
@@ -30,12 +31,13 @@ class EntryList {
 
   /// Throws ResourceError, which names `source`, as soon as the matrix cannot fit the memory.
   void add(const ListedEntry& entry, const std::string& source);
-  /// Empties the list. Throws InputError for a place that is given twice, or for two triangles that differ.
-  support::SparseRows compress(Index rows, Listing listing, const Subject& subject);
+  /// Empties the list. Throws InputError for a place that is given twice, or for two triangles that differ by more
+  /// than rounding. Otherwise it averages the triangles, and adds to `warnings` if that changed them.
+  support::SparseRows compress(Index rows, Listing listing, const Subject& subject, std::vector<std::string>& warnings);
 
  private:
   void refuse_repeats(const support::SparseRows& matrix, bool mirrored, const Subject& subject) const;
-  void refuse_asymmetry(const support::SparseRows& matrix, const Subject& subject) const;
+  std::optional<std::string> symmetrise(support::SparseRows& matrix, const Subject& subject) const;
 
   std::deque<ListedEntry> entries_;  // A vector would hold up to three times as much while it grows.
 };

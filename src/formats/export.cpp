@@ -8,6 +8,7 @@
 #include "store/row_stream.hpp"
 #include "support/suggestion.hpp"
 #include "text/lines.hpp"
+#include "verify/validation.hpp"
 
 namespace qpforge::detail::formats {
 namespace {
@@ -89,9 +90,15 @@ Exported export_source(const store::Source& source, const ExportTarget& target,
   const ExportFormat chosen = choose_format(target.output, format);
   refuse_to_overwrite_problem(target.output, target.input);
   const std::unique_ptr<FormatWriter> writer = chosen.writer(target, source.description());
-  const Survey survey = survey_instance(WatchedSource(source, "checking", progress));
-  Exported exported{chosen.name, writer->write(WatchedSource(source, "exporting", progress), survey),
-                    writer->warnings(survey)};
+  Survey survey = survey_instance(WatchedSource(source, "checking", progress));
+  verify::SymmetricProblem averaged;
+  if (!survey.q_is_symmetric) {
+    averaged = verify::symmetrise(source);
+    survey = survey_instance(*averaged.source);
+  }
+  const WatchedSource watched(averaged.source ? *averaged.source : source, "exporting", progress);
+  Exported exported{chosen.name, writer->write(watched, survey), writer->warnings(survey)};
+  exported.warnings.insert(exported.warnings.begin(), averaged.warnings.begin(), averaged.warnings.end());
   for (const store::Dataset dataset : survey.mismatched) {
     exported.warnings.push_back(
         fmt::format("{} has changed since {} was generated, so its answer may be wrong; run 'qpforge verify'",

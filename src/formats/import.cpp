@@ -27,11 +27,8 @@ class ImportedSource final : public store::MemorySource {
         q_(std::move(problem.Q)),
         a_(std::move(problem.A)),
         vectors_(std::move(problem.vectors)) {
-    for (const auto& [datasets, matrix] : {std::pair{store::matrix_q, &q_}, {store::matrix_a, &a_}}) {
-      add(datasets.data, matrix->values.data(), std::ssize(matrix->values));
-      add(datasets.indices, matrix->columns.data(), std::ssize(matrix->columns));
-      add(datasets.indptr, matrix->starts.data(), std::ssize(matrix->starts));
-    }
+    add(store::matrix_q, q_);
+    add(store::matrix_a, a_);
     for (const store::Dataset dataset : store::all_datasets) {
       if (const auto& vector = vectors_[dataset]) add(dataset, vector->data(), std::ssize(*vector));
     }

@@ -42,7 +42,8 @@ std::vector<double> mat_vector(const MatArrays& arrays, const char* name, Index 
   return vector;
 }
 
-support::SparseRows mat_rows(const MatArray& array, const char* name, Listing listing) {
+support::SparseRows mat_rows(const MatArray& array, const char* name, Listing listing,
+                             std::vector<std::string>& warnings) {
   const auto subject = [&](const ListedEntry& entry) {
     return fmt::format("{}({}, {})", name, entry.row + 1, entry.column + 1);
   };
@@ -52,7 +53,7 @@ support::SparseRows mat_rows(const MatArray& array, const char* name, Listing li
     if (!std::isfinite(value)) throw InputError(fmt::format("{} is {}", subject({row, column, value}), value));
     entries.add({row, column, value}, source);
   });
-  return entries.compress(array.row_count, listing, subject);
+  return entries.compress(array.row_count, listing, subject, warnings);
 }
 
 bool ends_with_identity(const support::SparseRows& matrix, Index n) {
@@ -77,8 +78,8 @@ Imported mat_problem(const MatArrays& arrays) {
   if (arrays.contains("r")) problem.facts.objective_constant = mat_vector(arrays, "r", 1)[0];
   std::vector<double> lower = mat_vector(arrays, "l", m, -1);
   std::vector<double> upper = mat_vector(arrays, "u", m, 1);
-  problem.Q = mat_rows(hessian, "P", Listing::both_triangles);
-  problem.A = mat_rows(constraints, "A", Listing::general);
+  problem.Q = mat_rows(hessian, "P", Listing::both_triangles, problem.warnings);
+  problem.A = mat_rows(constraints, "A", Listing::general, problem.warnings);
   if (ends_with_identity(problem.A, n)) {
     m -= n;
     problem.set_bounds({lower.begin() + m, lower.end()}, {upper.begin() + m, upper.end()});

@@ -99,7 +99,8 @@ std::vector<double> read_market_vector(text::LineStream& lines, Index unused) {
   return values;
 }
 
-support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Index columns, bool must_be_symmetric) {
+support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Index columns, bool must_be_symmetric,
+                                       std::vector<std::string>& warnings) {
   MarketFile file(lines);
   if (file.rows != rows || file.columns != columns) {
     throw lines.error(fmt::format("the matrix is {} x {}, but p.mtx and b.mtx call for {} x {}", file.rows,
@@ -111,9 +112,10 @@ support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Inde
     if (entry.value != 0 || !file.is_array) entries.add(entry, lines.source());
   });
   const Listing whole = must_be_symmetric ? Listing::both_triangles : Listing::general;
-  return entries.compress(rows, file.is_symmetric ? Listing::one_triangle : whole, [&](const ListedEntry& entry) {
+  const auto subject = [&](const ListedEntry& entry) {
     return lines.located(entry.line, fmt::format("the entry ({}, {})", entry.row + 1, entry.column + 1));
-  });
+  };
+  return entries.compress(rows, file.is_symmetric ? Listing::one_triangle : whole, subject, warnings);
 }
 
 }  // namespace qpforge::detail::formats

@@ -6,6 +6,7 @@
 #include "formats/matrix_market.hpp"
 #include "formats/mtx_names.hpp"
 #include "formats/readers.hpp"
+#include "store/lengths.hpp"
 #include "support/printable.hpp"
 #include "text/number.hpp"
 
@@ -63,8 +64,7 @@ void check_infinities(const std::vector<double>& values, store::Dataset dataset,
                       const std::string& source) {
   using enum store::Dataset;
   for (Index k = 0; k < std::ssize(values); ++k) {
-    const bool is_open =
-        values[k] > 0 ? dataset == ub || (dataset == b && k >= equalities) : dataset == lb || dataset == b_lower;
+    const bool is_open = values[k] == store::absent_side(dataset) && (dataset != b || k >= equalities);
     if (std::isfinite(values[k]) || is_open || (dataset == b_lower && k < equalities)) continue;
     throw InputError(fmt::format("{}: entry {} is {}", source, k + 1, values[k]));
   }
@@ -105,10 +105,10 @@ Imported read_mtx(const std::function<std::optional<text::LineStream>(const std:
     note_open_end(*lines);
   }
   text::LineStream q_lines = required("Q.mtx");
-  problem.Q = read_market_matrix(q_lines, n, n, true);
+  problem.Q = read_market_matrix(q_lines, n, n, true, problem.warnings);
   note_open_end(q_lines);
   text::LineStream a_lines = required("A.mtx");
-  problem.A = read_market_matrix(a_lines, m, n, false);
+  problem.A = read_market_matrix(a_lines, m, n, false, problem.warnings);
   note_open_end(a_lines);
   return problem;
 }

@@ -68,14 +68,16 @@ void take_columns(const QpsModel& model, Imported& problem) {
 
 void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& problem) {
   const NameIndex& columns = model.column_names;
-  problem.A = model.a_entries.compress(model.row_names.size(), Listing::general, [&](const ListedEntry& entry) {
+  const auto entry_of_a = [&](const ListedEntry& entry) {
     return lines.located(entry.line, fmt::format("the entry of column {} in row {}", in_quotes(columns[entry.column]),
                                                  in_quotes(model.row_names[entry.row])));
-  });
-  problem.Q = model.q_entries.compress(columns.size(), model.q_listing, [&](const ListedEntry& entry) {
+  };
+  const auto entry_of_q = [&](const ListedEntry& entry) {
     return lines.located(entry.line, fmt::format("the entry of Q for {} and {}", in_quotes(columns[entry.row]),
                                                  in_quotes(columns[entry.column])));
-  });
+  };
+  problem.A = model.a_entries.compress(model.row_names.size(), Listing::general, entry_of_a, problem.warnings);
+  problem.Q = model.q_entries.compress(columns.size(), model.q_listing, entry_of_q, problem.warnings);
   problem.A.drop_zeros();
   problem.Q.drop_zeros();
 }

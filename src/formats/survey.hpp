@@ -8,6 +8,7 @@ namespace qpforge::detail::formats {
 
 /// What the writers and the warnings need to know beforehand, from one pass over an instance.
 struct Survey {
+  bool q_is_symmetric = true;              ///< To the bit. The writers need that.
   Index q_triangle = 0;                    ///< Stored entries on and above Q's diagonal.
   Index q_nonzeros = 0;                    ///< Stored zeros do not count.
   Index tiny_entries = 0;                  ///< Nonzeros of Q and A up to `tiny` in size.
@@ -21,7 +22,7 @@ struct Survey {
   static constexpr double infinite = 9e19;
 };
 
-/// Throws InputError for what no format can hold: a Q that is not symmetric, NaN, an infinity that is no open bound.
+/// Throws InputError for a malformed problem, as verify::check_structure() does.
 Survey survey_instance(const store::Source& source);
 
 }  // namespace qpforge::detail::formats

@@ -4,8 +4,10 @@
 #include "python/gil.hpp"
 #include "qpforge/solve.hpp"
 #include "solve/validation.hpp"
+#include "solve/verdict.hpp"
 #include "store/loading.hpp"
 #include "store/saving.hpp"
+#include "verify/validation.hpp"
 #include "verify/verification.hpp"
 
 // solve, check, verify, export and save, each on a file or on arrays.
@@ -20,11 +22,14 @@ SolveResult solve_source(const store::Source& source) {
   solve::require_memory_to_solve(sizes.n, sizes.m, sizes.has(store::Dataset::lb) || sizes.has(store::Dataset::ub));
   Problem problem;
   store::load_problem(source, problem);
+  const std::vector<std::string> warnings = verify::validate_problem(problem, source.name());
   Signals signals;
-  return qpforge::solve(problem, [&](const Step&) { signals.throw_if_raised(); });
+  SolveResult result = solve::solve_or_refuse(problem, [&](const Step&) { signals.throw_if_raised(); });
+  result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
+  return result;
 }
 
-/// The claims, the vectors under their paths, the iterations and the drops.
+/// The claims, the vectors under their paths, the iterations, the drops and the warnings.
 nb::tuple solve_to_arrays(const store::Source& source) {
   using enum store::Dataset;
   SolveResult result = solve_source(source);
@@ -35,7 +40,7 @@ nb::tuple solve_to_arrays(const store::Source& source) {
     const bool is_due = dataset == lambda && found.claims.status == Status::optimal;
     if (vector->size() > 0 || is_due) arrays[store::path_of(dataset)] = handed_over(std::move(*vector));
   }
-  return nb::make_tuple(found.claims, arrays, result.iterations, result.drops);
+  return nb::make_tuple(found.claims, arrays, result.iterations, result.drops, readable_list(result.warnings));
 }
 
 Grade grade_of(const store::Source& instance, const check::Answer& answer, const Criterion& criterion) {
@@ -89,6 +94,17 @@ nb::tuple export_to(const store::Source& source, const std::optional<fs::path>& 
   return nb::make_tuple(exported.files, readable_list(exported.warnings));
 }
 
+/// Saves an instance or an answer, and returns the warnings.
+nb::list save_to(const store::Source& source, const fs::path& path, bool force) {
+  verify::SymmetricProblem valid;
+  {
+    const ReleasedGil released;
+    if (source.description().has(store::Dataset::p)) valid = verify::validate_problem(source);
+    store::save(valid.source ? *valid.source : source, path, force);
+  }
+  return readable_list(valid.warnings);
+}
+
 void bind_grade(nb::module_& module) {
   nb::class_<Criterion>(module, "Criterion")
       .def(nb::init<>())
@@ -134,7 +150,7 @@ void bind_commands(nb::module_& module) {
   module.def("read_point", read_point, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
   module.def("verify", verify_alone, WithoutGil());
   module.def("export", export_to);
-  module.def("save", store::save, WithoutGil());
+  module.def("save", save_to);
 }
 
 }  // namespace qpforge::detail::python

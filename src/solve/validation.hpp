@@ -14,8 +14,7 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds);
 /// The first variable or row whose lower side exceeds its upper one, in words.
 std::optional<std::string> crossed_sides(const Problem& problem);
 
-/// Throws InputError if the sizes disagree, a number is not finite where it must be, two sides cross, or Q is not
-/// symmetric.
+/// Throws InputError if two sides cross. The problem must have passed verify::validate_problem(), which allows that.
 void validate_for_solving(const Problem& problem);
 
 }  // namespace qpforge::detail::solve

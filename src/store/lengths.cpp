@@ -34,7 +34,8 @@ void check_lengths(const Description& description) {
   if (!std::isfinite(description.objective_constant))
     throw InputError(fmt::format("objective_constant is {}, but must be finite", description.objective_constant));
   if (description.equalities < 0 || description.equalities > description.m) {
-    throw InputError(fmt::format("equalities is {}, but A has {} rows", description.equalities, description.m));
+    throw InputError(fmt::format("equalities is {0}, but A has {1} rows; it counts the leading ones, from 0 to {1}",
+                                 description.equalities, description.m));
   }
 }
 

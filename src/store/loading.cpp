@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "store/row_stream.hpp"
 #include "support/memory.hpp"
 #include "support/units.hpp"
 
@@ -29,17 +28,28 @@ Vector load_vector(const Source& file, Dataset dataset) {
   return values;
 }
 
-void load_matrix(const Source& file, const Csr& csr, SparseMatrix& matrix, caller_allocated::ResizeMatrix resize) {
-  resize(matrix, row_count(file, csr), file.description().n, entry_count(file, csr));
+void copy_matrix(const Source& file, const Csr& csr, Index* starts, Index* columns, double* values) {
   RowStream stream(file, csr);
   while (const RowBlock* block = stream.next()) {
-    std::ranges::copy(block->row_ends, matrix.outerIndexPtr() + block->first.row + 1);
-    std::ranges::copy(block->columns, matrix.innerIndexPtr() + block->first.entry);
-    std::ranges::copy(block->values, matrix.valuePtr() + block->first.entry);
+    std::ranges::copy(block->row_ends, starts + block->first.row + 1);
+    std::ranges::copy(block->columns, columns + block->first.entry);
+    std::ranges::copy(block->values, values + block->first.entry);
   }
 }
 
 }  // namespace
+
+void load_matrix(const Source& file, const Csr& csr, SparseMatrix& matrix, caller_allocated::ResizeMatrix resize) {
+  resize(matrix, row_count(file, csr), file.description().n, entry_count(file, csr));
+  copy_matrix(file, csr, matrix.outerIndexPtr(), matrix.innerIndexPtr(), matrix.valuePtr());
+}
+
+support::SparseRows load_rows(const Source& file, const Csr& csr) {
+  support::SparseRows matrix{.starts = support::IdList(row_count(file, csr) + 1, 0)};
+  matrix.resize_entries(entry_count(file, csr));
+  copy_matrix(file, csr, matrix.starts.data(), matrix.columns.data(), matrix.values.data());
+  return matrix;
+}
 
 void load_problem(const Source& file, Problem& out, caller_allocated::ResizeMatrix resize) {
   require_memory_to_load(file);

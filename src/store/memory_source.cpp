@@ -8,6 +8,12 @@
 
 namespace qpforge::detail::store {
 
+void MemorySource::add(const Csr& datasets, const support::SparseRows& matrix) {
+  add(datasets.data, matrix.values.data(), matrix.entries());
+  add(datasets.indices, matrix.columns.data(), matrix.entries());
+  add(datasets.indptr, matrix.starts.data(), matrix.rows() + 1);
+}
+
 template <class Wanted>
 void MemorySource::copy(Dataset dataset, Index first, std::span<Wanted> part) const {
   if (first < 0 || std::ssize(part) > description_.lengths[dataset].value_or(0) - first) {

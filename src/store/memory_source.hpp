@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <variant>
 
-#include "store/source.hpp"
+#include "store/row_stream.hpp"
+#include "support/sparse_rows.hpp"
 
 namespace qpforge::detail::store {
 
@@ -21,6 +22,7 @@ class MemorySource : public Source {
     if (dataset == Dataset::p) description_.n = length;
     if (dataset == Dataset::b) description_.m = length;
   }
+  void add(const Csr& datasets, const support::SparseRows& matrix);
 
   const Description& description() const override { return description_; }
   std::string name() const override { return name_; }

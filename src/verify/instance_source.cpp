@@ -22,11 +22,12 @@ void add_solution(store::MemorySource& source, const Solution& solution) {
 
 class InstanceSource final : public store::MemorySource {
  public:
-  InstanceSource(const Problem& problem, const Solution* solution, const Blocks& blocks, const Names* names)
-      : MemorySource("the instance", {.equalities = problem.equalities,
-                                      .objective_constant = problem.objective_constant,
-                                      .blocks = blocks,
-                                      .claims = solution != nullptr ? std::optional(solution->claims) : std::nullopt}),
+  InstanceSource(const std::string& name, const Problem& problem, const Solution* solution, const Blocks& blocks,
+                 const Names* names)
+      : MemorySource(name, {.equalities = problem.equalities,
+                            .objective_constant = problem.objective_constant,
+                            .blocks = blocks,
+                            .claims = solution != nullptr ? std::optional(solution->claims) : std::nullopt}),
         names_(names) {
     add(store::Dataset::p, problem.p.data(), problem.p.size());
     add(store::Dataset::b, problem.b.data(), problem.b.size());
@@ -65,15 +66,16 @@ class InstanceSource final : public store::MemorySource {
 }  // namespace
 
 std::unique_ptr<store::Source> source_of(const Instance& instance) {
-  auto source = std::make_unique<InstanceSource>(instance.problem, instance.solution ? &*instance.solution : nullptr,
-                                                 instance.blocks, &instance.names);
+  auto source = std::make_unique<InstanceSource>("the instance", instance.problem,
+                                                 instance.solution ? &*instance.solution : nullptr, instance.blocks,
+                                                 &instance.names);
   add_unless_empty(*source, store::Dataset::eigenvalues, instance.eigenvalues);
   store::check_lengths(source->description());
   return source;
 }
 
-std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution* solution) {
-  auto source = std::make_unique<InstanceSource>(problem, solution, Blocks{}, nullptr);
+std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution* solution, const std::string& name) {
+  auto source = std::make_unique<InstanceSource>(name, problem, solution, Blocks{}, nullptr);
   store::check_lengths(source->description());
   return source;
 }

@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include <cmath>
 #include <fstream>
 #include <limits>
 
@@ -107,6 +108,43 @@ TEST_CASE("lower sides, the constant and blocks are solved, written, loaded and 
   problem.b_lower = Vector::Zero(1);
   CHECK_THROWS_AS(solve(problem), InputError);
   CHECK_THROWS_AS(verify(instance), InputError);
+}
+
+TEST_CASE("a Q that is asymmetric by rounding is averaged, and a malformed problem is neither solved nor written") {
+  Instance instance;
+  Problem& problem = instance.problem;
+  problem.Q = Eigen::Matrix2d{{2, 1 + 0x1p-44}, {1 - 0x1p-44, 2}}.sparseView();
+  problem.p = Eigen::Vector2d(-3, -3);
+  const SolveResult result = solve(problem);
+  CHECK(result.warnings.size() == 1);
+  CHECK(!verify(instance).passed());
+  const ScratchFile file;
+  CHECK(write(instance, file.path) == result.warnings);
+  const Problem averaged = load(file.path).problem;
+  CHECK((averaged.Q.coeff(0, 1) == 1 && averaged.Q.coeff(1, 0) == 1));
+  CHECK(solve(averaged).warnings.empty());
+  CHECK(same(solve(averaged).solution.x, result.solution.x));
+  const ScratchFile qps(".qps");
+  CHECK(export_instance(instance, qps.path).warnings == result.warnings);
+
+  if (GENERATE(true, false)) {
+    problem.Q.coeffRef(0, 1) = 1.001;
+  } else {
+    problem.p[1] = std::numeric_limits<double>::quiet_NaN();
+  }
+  CHECK_THROWS_AS(solve(problem), InputError);
+  CHECK_THROWS_AS(write(instance, file.path, {.force = true}), InputError);
+  CHECK_THROWS_AS(export_instance(instance, qps.path, {.force = true}), InputError);
+}
+
+TEST_CASE("a diverged answer is written, loaded and graded") {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const Instance instance = generate({.n = 2});
+  const ScratchFile file;
+  write(Solution{.x = Eigen::Vector2d(std::numeric_limits<double>::quiet_NaN(), -infinity)}, file.path);
+  const Solution loaded = load_solution(file.path);
+  CHECK((std::isnan(loaded.x[0]) && loaded.x[1] == -infinity));
+  CHECK(!check(instance, loaded).passed());
 }
 
 TEST_CASE("load throws for a file that is not there") { CHECK_THROWS_AS(load("no-such-file.h5"), InputError); }

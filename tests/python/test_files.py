@@ -59,9 +59,12 @@ def test_dense_integer_and_unsorted_input_is_normalised(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"Q": np.triu(np.ones((4, 4)))}, r"not symmetric: Q\[0,1\]"),
+        ({"Q": np.triu(np.ones((4, 4)))}, r"not symmetric: Q\[0, 1\] is 1, but Q\[1, 0\] is 0; store both"),
         ({"Q": np.eye(3)}, "Q is 3 × 3"),
         ({"p": np.array([0, np.nan, 0, 0])}, r"p\[1\] is nan"),
+        ({"A": np.full((3, 4), np.inf)}, "row 0 of A holds inf"),
+        ({"b": np.full(3, np.inf), "equalities": 1}, r"b\[0\] is inf, but must be finite on an equality"),
+        ({"eigenvalues": np.full(4, np.nan)}, r"eigenvalues\[0\] is nan"),
         ({"p": np.ones(4) * 1j}, "complex"),
         ({"b": np.ones(2)}, "b has 2 entries, not 3"),
         ({"lb": np.full(4, np.inf)}, r"lb\[0\] is inf"),

@@ -100,7 +100,8 @@ def test_vectors_are_viewed_by_block(two_sided, small, path):
     [
         ({"b_lower": np.zeros(4)}, "b_lower has 4 entries, not 5"),
         ({"b_lower": np.full(5, np.inf)}, r"b_lower\[1\] is inf"),
-        ({"objective_constant": np.nan}, "not a finite number"),
+        ({"objective_constant": np.nan}, "objective_constant is nan, but must be finite"),
+        ({"objective_constant": "1"}, "not a real number"),
         ({"blocks": Blocks((Block("few", 0, ("i",), (5,)),))}, "covers 5 of 6"),
         ({"blocks": Blocks((Block("two words", 0, ("i",), (6,)),))}, "two words"),
         ({"blocks": Blocks(rows=(Block("rows", 0, ("i", "j"), (5,)),))}, "but the shape"),

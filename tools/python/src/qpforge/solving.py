@@ -1,5 +1,6 @@
 """The Goldfarb–Idnani method."""
 
+import warnings
 from dataclasses import dataclass, replace
 
 from . import _core
@@ -21,5 +22,7 @@ def solve(problem: AnyProblem) -> SolveResult:
     """
     if isinstance(problem, Instance):
         problem = replace(problem, solution=None, eigenvalues=None)
-    claims, arrays, iterations, drops = _core.solve(source_of(problem))
+    claims, arrays, iterations, drops, cautions = _core.solve(source_of(problem))
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=2)
     return SolveResult(**vars(solution_from(claims, arrays)), iterations=iterations, drops=drops)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "qpforge/problem.hpp"
+#include "verify/scan.hpp"
+
+// Whether a problem is well formed. Its lengths were checked when the Source was made, and RowStream checks a matrix.
+// Sides that cross and a Q that is not convex are well formed. An answer is not looked at.
+namespace qpforge::detail::verify {
+
+/// A problem whose Q is symmetric to the bit. It reads the source that it was made from, which must outlive it.
+struct SymmetricProblem {
+  std::shared_ptr<const store::Source> source;
+  std::vector<std::string> warnings;  ///< Empty unless Q was averaged with its transpose.
+};
+
+/// Reads the problem once, in this process alone, and averages a Q that is asymmetric only by rounding. Throws
+/// InputError for any other fault.
+SymmetricProblem validate_problem(const store::Source& source);
+/// The same in place. Messages call the problem `name`. Returns the warnings.
+std::vector<std::string> validate_problem(Problem& problem, const std::string& name);
+
+// The steps of validate_problem(), for a caller that makes a pass of its own.
+
+struct InvalidEntry {
+  Index index;
+  double value;
+  bool is_on_equality;
+};
+
+/// Collective. The first entry of a vector that is NaN, or infinite without being an absent side or bound. This rank's
+/// share of the vector's checksum is added to `checksum_share`.
+std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector,
+                                                std::uint64_t* checksum_share = nullptr);
+
+/// Throws InputError for a malformed matrix or vector, and returns whether Q is symmetric to the bit. Each block of Q
+/// and of A goes to that matrix's observer, unless it is null.
+bool check_structure(const store::Source& source, BlockConsumer* q_observer = nullptr,
+                     BlockConsumer* a_observer = nullptr);
+
+/// Collective. For a Q that was found asymmetric: each rank loads it, and averages it with its transpose. Throws
+/// InputError on all ranks if the asymmetry exceeds support::asymmetry_limit, or if Q does not fit the memory.
+SymmetricProblem symmetrise(const store::Source& source, const parallel::Communicator& ranks = {});
+
+}  // namespace qpforge::detail::verify
