@@ -11,7 +11,7 @@
 #include "qpforge/problem.hpp"
 
 // Grades a solver's answer, as `qpforge check` does. A wrong answer is a failed grade. InputError is for an answer
-// whose lengths do not fit, a malformed instance, or a Q that is not symmetric.
+// whose lengths do not fit, a malformed instance, or a Q that is asymmetric beyond rounding.
 namespace qpforge {
 
 struct Criterion {
@@ -48,6 +48,7 @@ struct Grade {
   std::optional<double> kkt_error{};  ///< The largest figure of the criterion.
   /// If a failed answer misleads: "finite", or the measure that is furthest beyond the square root of the tolerance.
   std::optional<std::string> far_off{};
+  std::vector<std::string> warnings{};  ///< Says so if Q was averaged with its transpose.
 
   Outcome outcome() const {
     return !failed.empty() ? Outcome::failed : undecided.empty() ? Outcome::passed : Outcome::undecided;

@@ -6,9 +6,13 @@
 #include "check/reference.hpp"
 #include "verify/convexity.hpp"
 #include "verify/ray_proof.hpp"
+#include "verify/validation.hpp"
 
 namespace qpforge::detail::check {
 namespace {
+
+/// Thrown on all ranks, once the first pass has seen all of Q.
+struct AsymmetricQ {};
 
 class Grader {
  public:
@@ -113,7 +117,7 @@ class Grader {
   void conclude_inspection(verify::InvariantsOfQ& q, verify::Checksums& sums) {
     std::vector<Check> checks;
     q.conclude(checks);
-    if (!q.symmetric()) refuse_instance("Q must be symmetric and hold both triangles: " + checks.front().detail);
+    if (!q.symmetric()) throw AsymmetricQ{};
     scan_.ranks().sum(sums.values);
     const std::optional<Check> checksums = verify::judge_checksums(instance_, sums);
     has_changed_ = checksums && !checksums->passed;
@@ -198,7 +202,15 @@ class Grader {
 }  // namespace
 
 Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& criterion) {
-  return Grader(scan, answer, normalised(criterion)).grade();
+  try {
+    return Grader(scan, answer, normalised(criterion)).grade();
+  } catch (const AsymmetricQ&) {
+    const verify::SymmetricProblem averaged = verify::symmetrise(scan.source(), scan.ranks());
+    verify::Scan again = scan.over(*averaged.source);
+    Grade grade = Grader(again, answer, normalised(criterion)).grade();
+    grade.warnings = averaged.warnings;
+    return grade;
+  }
 }
 
 }  // namespace qpforge::detail::check

@@ -12,7 +12,7 @@ inline constexpr std::array measure_names{"primal_residual", "dual_residual",   
                                           "multiplier_sign", "complementarity", "objective_error",
                                           "x_error",         "lambda_error",    "certificate"};
 
-/// Collective. Throws InputError for a bad criterion, a malformed instance, or a Q that is not symmetric.
+/// Collective. Throws InputError for a bad criterion, a malformed instance, or a Q that is asymmetric beyond rounding.
 Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& criterion);
 
 }  // namespace qpforge::detail::check

@@ -84,6 +84,7 @@ ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& w
   verify::Scan scan(*instance, world, progress.listener());
   const Grade grade = check::grade_answer(scan, answer, criterion);
   progress.clear();
+  if (world.is_root()) print_warnings(grade.warnings);
   if (world.is_root() && arguments.json()) {
     print_json(grade_as_json(grade, instance->description().claims));
   } else if (world.is_root()) {

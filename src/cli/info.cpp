@@ -40,7 +40,8 @@ store::Description with_activity(const store::Source& reader) {
   const verify::Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
                             scan.vector(store::Dataset::z)};
   const verify::KktMeasures found =
-      verify::measure_kkt(scan, point, instance.claims->exact ? 0 : verify::rounding_level);
+      verify::measure_kkt(scan, point, verify::first_precision(reader),
+                          {.tight_share = instance.claims->exact ? 0 : verify::rounding_level});
   if (!instance.claims->inequalities) instance.claims->inequalities = found.inequalities;
   if (!instance.claims->bounds && point.z) instance.claims->bounds = found.bounds;
   return instance;

@@ -4,13 +4,13 @@
 
 #include "check/fitted_multipliers.hpp"
 #include "check/sign_convention.hpp"
-#include "families/twin/original.hpp"
 #include "plant/rounding.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/load.hpp"
+#include "solve/validation.hpp"
 #include "verify/convexity.hpp"
 #include "verify/instance_source.hpp"
-#include "verify/verification.hpp"
+#include "verify/validation.hpp"
 
 namespace qpforge::detail::plant {
 namespace {
@@ -23,23 +23,6 @@ const std::filesystem::path& readable_file(const std::filesystem::path& file, co
 
 Instance instance_of(const Input<Instance>& input) {
   return input.contents ? *input.contents : load(readable_file(input.file, "problem"));
-}
-
-void refuse_if_malformed(const Problem& problem) {
-  const Verification found = verify::verify_source(*verify::source_of(problem, nullptr), parallel::Communicator(), {});
-  for (const Check& check : found.checks) {
-    if (check.passed || check.name == "diagonal sign") continue;
-    throw InputError(check.name == "symmetry" ? "Q must be symmetric and hold both triangles: " + check.detail
-                                              : check.detail);
-  }
-  const families::Original original(problem);
-  if (original.n == 0) throw InputError("it has no variables");
-  for (Index k = 0; k < original.constraints(); ++k) {
-    if (const auto [lower, upper] = original.sides(k); lower > upper) {
-      throw InputError(fmt::format("the sides of {} {} cross: {} is above {}", k < original.n ? "variable" : "row",
-                                   k < original.n ? k : k - original.n, lower, upper));
-    }
-  }
 }
 
 verify::Convexity require_convexity(const Problem& problem) {
@@ -74,19 +57,20 @@ Solution solution_of(const check::Answer& answer, const store::Description& prob
 Instance checked_original(const Recipe& recipe) {
   Instance original = instance_of(*recipe.problem);
   Problem& problem = original.problem;
+  const std::string name = recipe.problem->file.empty() ? "the problem" : recipe.problem->file.string();
+  if (recipe.problem->file.empty()) original.warnings.clear();  // The caller has had them.
+  std::ranges::move(verify::validate_problem(problem, name), std::back_inserter(original.warnings));
   verify::Convexity q;
   try {
-    refuse_if_malformed(problem);
+    solve::validate_for_solving(problem);
     if (problem.b.size() == 0) problem.A.resize(0, problem.p.size());
     for (SparseMatrix* matrix : {&problem.Q, &problem.A}) matrix->makeCompressed();
     q = require_convexity(problem);
     if (recipe.round.value_or(false) && round_matrices(problem)) q = require_convexity(problem);
   } catch (const InputError& fault) {
-    const std::string name = recipe.problem->file.empty() ? "the problem" : recipe.problem->file.string();
     throw InputError(fmt::format("cannot plant in {}: {}", name, fault.what()));
   }
   original.solution.emplace().claims.zero_eigenvalues = q.zero_eigenvalues;
-  if (recipe.problem->file.empty()) original.warnings.clear();  // The caller has had them.
   if (q.outcome == verify::Convexity::Outcome::assumed) original.warnings.push_back(q.detail);
   if (q.outcome == verify::Convexity::Outcome::undecided) {
     original.warnings.push_back(q.detail + ", so the planted point is not proven optimal; --round makes Q convex");

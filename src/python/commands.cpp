@@ -126,13 +126,13 @@ void bind_grade(nb::module_& module) {
   nb::class_<Grade>(module, "Grade")
       .def_ro("objective", &Grade::objective)
       .def_ro("measures", &Grade::measures)
-      .def_prop_ro("outcome", [](const Grade& grade) { return name_of(grade.outcome()); })
       .def_ro("kkt_error", &Grade::kkt_error)
       .def_ro("far_off", &Grade::far_off)
       .def_ro("undecided", &Grade::undecided)
       .def_ro("failed", &Grade::failed)
       .def_ro("hints", &Grade::hints)
       .def_ro("notes", &Grade::notes)
+      .def_prop_ro("warnings", [](const Grade& grade) { return readable_list(grade.warnings); })
       .def_ro("convexity", &Grade::convexity)
       .def_prop_ro("text", &Grade::text);
 }
@@ -141,12 +141,11 @@ void bind_verification(nb::module_& module) {
   nb::class_<Check>(module, "Check")
       .def_ro("name", &Check::name)
       .def_ro("passed", &Check::passed)
-      .def_prop_ro("outcome", [](const Check& check) { return name_of(check.outcome()); })
+      .def_ro("undecided", &Check::undecided)
       .def_ro("absolute", &Check::absolute)
       .def_ro("relative", &Check::relative)
       .def_ro("detail", &Check::detail);
   nb::class_<Verification>(module, "Verification")
-      .def_prop_ro("outcome", [](const Verification& found) { return name_of(found.outcome()); })
       .def_ro("checks", &Verification::checks)
       .def_ro("notes", &Verification::notes)
       .def_prop_ro("failures", &Verification::failures);

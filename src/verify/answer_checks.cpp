@@ -68,7 +68,7 @@ constexpr Index fewest_variables_to_fingerprint = 100'000;
 /// A solver's answer is held to rounding against the largest terms, and each entry to this share of its own.
 constexpr double own_share_level = 1e-6;
 
-constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> conditions{{
+constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> kkt_conditions{{
     {"feasibility", &KktMeasures::feasibility},
     {"stationarity", &KktMeasures::stationarity},
     {"multiplier sign", &KktMeasures::sign},
@@ -78,7 +78,7 @@ constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> conditi
 std::vector<Check> judge_optimum(const KktMeasures& found, const store::Description& description, const Claims& claims,
                                  Strictness strictness) {
   std::vector<Check> checks;
-  for (const auto& [name, residual] : conditions) checks.push_back(judge(name, found.*residual, strictness));
+  for (const auto& [name, residual] : kkt_conditions) checks.push_back(judge(name, found.*residual, strictness));
   if (description.has(store::Dataset::lambda) || description.m == 0) {
     check_activity(found, description, claims, checks);
   } else {
@@ -103,8 +103,8 @@ std::vector<Check> judge_optimum(const KktMeasures& found, const store::Descript
 // Against the largest terms of any row, a large row hides the residual of a small one, and terms that cancel hide any.
 void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
   const KktMeasures cleared = measure_without_noise(scan, point, found, own_share_level);
-  for (std::size_t k = 0; k < conditions.size(); ++k) {
-    const Residual& residual = cleared.*conditions[k].second;
+  for (std::size_t k = 0; k < kkt_conditions.size(); ++k) {
+    const Residual& residual = cleared.*kkt_conditions[k].second;
     const Outcome outcome = compare(residual.own_share.value, residual.share_error, own_share_level);
     if (outcome == Outcome::passed) continue;
     checks[k].passed = false;
@@ -147,7 +147,7 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
     const KktMeasures rounded = *found;
     scan.begin_phase("summing accurately", 1, 1);
     found = measure_kkt(scan, point, Precision::accurate, {.tight_share = options.tight_share});
-    for (const auto& [name, residual] : conditions) {
+    for (const auto& [name, residual] : kkt_conditions) {
       if (claims.exact && ((*found).*residual).absolute.value == 0 && (rounded.*residual).absolute.value > 0) {
         (*found).*residual = rounded.*residual;
         ((*found).*residual).error = 0;

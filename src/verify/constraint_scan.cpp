@@ -20,6 +20,21 @@ struct ConstraintTerms {
   static constexpr double inactive = 3;
   using Column = std::array<double, capacity>;
 
+  /// Sets the first `count` terms from the rows that start at `begin`.
+  template <class Sum>
+  void set_rows(Index count, const Sum* sums, Rounding rounding, Constraints rows, Index begin, Tightness tight) {
+    const auto set_one = [=, this](Index k) {
+      const Sides sides = rows.sides(begin + k);
+      set_row(k, sums[k].estimate(rounding).value, Excess::of_row(sums[k], rounding, sides), sides,
+              rows.multipliers[begin + k], tight);
+    };
+    if constexpr (std::is_same_v<Sum, RoundedSum>) {
+      support::for_each_lane(count, set_one);
+    } else {
+      for (Index k = 0; k < count; ++k) set_one(k);
+    }
+  }
+
   void set_row(Index k, double value, const Excess& excess, Sides sides, double lambda, Tightness tight) {
     set(k, value, excess, sides, lambda, sides.paired_with(lambda), tight);
     complementarity[k] = sides.is_equality() ? 0 : complementarity[k];
@@ -169,16 +184,7 @@ void ConstraintScan::measure_summed_rows(Index first, const Sum* sums, Constrain
   ConstraintTerms terms;
   for (Index begin = 0; begin < std::ssize(rows.multipliers); begin += ConstraintTerms::capacity) {
     const Index count = std::min(ConstraintTerms::capacity, std::ssize(rows.multipliers) - begin);
-    const auto set_row = [=, out = &terms](Index k) {
-      const Index i = begin + k;
-      out->set_row(k, sums[i].estimate(rounding).value, Excess::of_row(sums[i], rounding, rows.sides(i)), rows.sides(i),
-                   rows.multipliers[i], tight);
-    };
-    if constexpr (std::is_same_v<Sum, RoundedSum>) {
-      support::for_each_lane(count, set_row);
-    } else {
-      for (Index k = 0; k < count; ++k) set_row(k);
-    }
+    terms.set_rows(count, sums + begin, rounding, rows, begin, tight);
     const Index equalities = std::clamp<Index>(scan_.description().equalities - first - begin, 0, count);
     std::fill_n(terms.states.begin(), equalities, ConstraintTerms::uncounted);
     add_to_gap(terms.add_to(found_, found_.inequalities, count, Place::row(first + begin)), count);

@@ -8,6 +8,7 @@
 #include "store/attributes.hpp"
 #include "store/checksum.hpp"
 #include "support/simd.hpp"
+#include "verify/validation.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -49,23 +50,11 @@ Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, dou
 
 std::string scan_vectors(Scan& scan, Checksums& sums) {
   using enum store::Dataset;
-  constexpr double infinity = std::numeric_limits<double>::infinity();
   for (const store::Dataset dataset : {p, b, b_lower, lb, ub, eigenvalues, x, lambda, z, ray}) {
-    const Index length = scan.description().lengths[dataset].value_or(0);
-    if (length == 0) continue;
-    const double allowed = dataset == lb || dataset == b_lower ? -infinity
-                           : dataset == ub || dataset == b     ? infinity
-                                                               : 0;
-    Index bad = first_non_finite(scan, length, scan.vector(dataset), allowed, &sums[dataset]);
-    const Index equalities = dataset == b ? scan.description().equalities : 0;
-    if (bad < 0 && equalities > 0) bad = first_non_finite(scan, equalities, scan.vector(b));
-    // Its entries on the equalities may hold anything.
-    if (bad >= 0 && dataset == b_lower) bad = first_non_finite(scan, length, scan.lower_sides(), allowed);
-    if (bad < 0) continue;
-    double entry = 0;
-    scan.ranks().together([&] { scan.source().read(dataset, bad, std::span(&entry, 1)); });
-    return fmt::format("entry {} of {} is {}{}", bad, store::path_of(dataset), entry,
-                       bad < equalities ? ", on an equality" : "");
+    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, dataset, &sums[dataset]);
+    if (!bad) continue;
+    return fmt::format("entry {} of {} is {}{}", bad->index, store::path_of(dataset), bad->value,
+                       bad->is_on_equality ? ", on an equality" : "");
   }
   return "";
 }

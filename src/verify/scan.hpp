@@ -43,6 +43,9 @@ class Scan {
   Scan(const store::Source& source, const parallel::Communicator& ranks, support::ProgressListener progress = {})
       : source_(source), ranks_(ranks), progress_(std::move(progress)) {}
 
+  /// A scan of another source, by the same ranks and with the same listener.
+  Scan over(const store::Source& other) const { return {other, ranks_, progress_}; }
+
   const store::Source& source() const { return source_; }
   const store::Description& description() const { return source_.description(); }
   const parallel::Communicator& ranks() const { return ranks_; }

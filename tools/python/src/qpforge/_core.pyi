@@ -120,12 +120,18 @@ class Criterion:
     tolerance: float
     ray_tolerance: float
     relative: bool
+    name: str
+    feasibility_only: bool
+
+criterion_names: list[str]
+default_drift: float
 
 class Measure:
     absolute: float
     relative: float
     where: str
     graded: bool
+    figure: float
 
 class Grade:
     objective: float | None
@@ -134,11 +140,16 @@ class Grade:
     hints: list[str]
     notes: list[str]
     convexity: str | None
+    undecided: list[str]
+    kkt_error: float | None
+    far_off: str | None
+    warnings: list[str]
     text: str
 
 class Check:
     name: str
     passed: bool
+    undecided: bool
     absolute: float | None
     relative: float | None
     detail: str

@@ -97,10 +97,17 @@ def zero_eigenvalues_of(case: Case) -> int | None:
 
 
 def assert_solved(
-    instance: Instance, answer: AnyAnswer | None, *, tolerance: float | None = None, relative: bool = False
+    instance: Instance,
+    answer: AnyAnswer | None,
+    *,
+    tolerance: float | None = None,
+    relative: bool = False,
+    criterion: str | None = None,
+    feasibility_only: bool = False,
 ) -> Grade:
     """Raises AssertionError, with the residuals and the command that remakes the instance, unless `check` passes.
 
+    An undecided answer does not pass, and the first line of the message says which it is.
     None, or a result of qpsolvers that is not `found`, is the solver's word that it has no optimum to give. That fails
     here: for an instance that has none, answer `Solution(status="infeasible")` or "unbounded".
     """
@@ -109,9 +116,9 @@ def assert_solved(
         report = "The solver found no solution"
     elif isinstance(answer, Solution) and answer.status == "optimal" and answer.x is None:
         report = "The answer has no x"
-    elif grade := check(instance, answer, tolerance=tolerance, relative=relative):
-        if grade.objective is not None and not grade.measures.keys() & {"objective_error", "dual_residual"}:
-            raise InputError("the instance has no known optimum, so x alone proves nothing: give the multipliers too")
+    elif grade := check(
+        instance, answer, tolerance=tolerance, relative=relative, criterion=criterion, feasibility_only=feasibility_only
+    ):
         return grade
     else:
         *table, verdict = str(grade).splitlines()

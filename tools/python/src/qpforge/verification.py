@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from . import _core
 from .from_core import mirrored
+from .grading import Outcome
 from .to_core import AnyProblem, source_of
 
 
@@ -14,15 +15,26 @@ class Check:
     absolute: float | None  # The largest residual, if the check has one.
     relative: float | None  # The same, as a share of the terms that make it up.
     detail: str
+    undecided: bool = False  # The check could be neither proven nor refuted, and `passed` is false.
+
+    @property
+    def outcome(self) -> Outcome:
+        return "passed" if self.passed else "undecided" if self.undecided else "failed"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verification:
     """True if all checks passed."""
 
-    failures: str  # The failed checks, on one line.
+    failures: str  # The checks that did not pass, on one line.
     checks: list[Check]
     notes: list[str]  # What could not be checked, and why.
+
+    @property
+    def outcome(self) -> Outcome:
+        if any(check.outcome == "failed" for check in self.checks):
+            return "failed"
+        return "passed" if self.passed else "undecided"
 
     @property
     def passed(self) -> bool:

@@ -66,7 +66,14 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
     if not (existing := next(path for path in (folder, *folder.absolute().parents) if path.exists())).is_dir():
         raise InputError(f"-o {folder}: {existing} is not a folder")
     limits = options.time_limit, options.memory_limit
-    settings = LadderSettings(options.tolerance, options.relative, *limits, str(instances.recipe), instances.inputs)
+    settings = LadderSettings(
+        options.tolerance,
+        options.relative,
+        *limits,
+        str(instances.recipe),
+        instances.inputs,
+        criterion=options.criterion,
+    )
     launcher = Launcher(starter, max(options.mpi_ranks), threading.Event())
     return Ladder(
         folder, settings, instances, options.sizes, options.mpi_ranks, commands, launcher, options.keep, options.force

@@ -15,7 +15,7 @@ from ..console import note
 from ..errors import InputError
 from ..stress.command_solver import OUTPUTS
 from ..stress.folder import append_line, appending
-from ..stress.grading import MEASURES, Measured, judge, measured
+from ..stress.grading import figures_in, judge
 from ..stress.solver import Claim
 from ..stress.text import printable
 from .command import Command
@@ -96,8 +96,7 @@ class Ladder:
         def check(answer: tuple[str, ...]) -> dict[str, Any]:
             if not answer:
                 raise InputError("there is no usable point")
-            criterion = ["--tolerance", self.settings.tolerance, *["--relative"] * self.settings.relative]
-            return self.launcher.qpforge(folder, "check", files / INSTANCE, *answer, *criterion)
+            return self.launcher.qpforge(folder, "check", files / INSTANCE, *answer, *self.settings.check_words())
 
         def status_of(answer: tuple[str, ...]) -> str:
             with suppress(InputError):  # A damaged file, which grading will report.
@@ -108,11 +107,10 @@ class Ladder:
         answer, uses = solve(
             self.launcher, command.filled(values), place.ranks, self.settings, folder, self.folder / log, status_of
         )
-        bound = facts["objective_error_bound"] or 0.0
-        grade = judge(facts["status"], answer.claim, lambda: figures_in(check(answer.files)), self.settings, bound)
+        grade = judge(facts["status"], answer.claim, lambda: check(answer.files))
         if answer.claim is Claim.GAVE_UP:  # How far it got is still worth knowing.
             with suppress(InputError):
-                measures, objective, _ = figures_in(check(answer.files))
+                measures, objective = figures_in(check(answer.files))
                 grade = replace(grade, measures=measures, objective=objective)
         shutil.rmtree(files / name, ignore_errors=True)
         if self.keep:
@@ -137,9 +135,3 @@ class Ladder:
             objective=grade.objective,
             measures=grade.measures,
         )
-
-
-def figures_in(report: dict[str, Any]) -> Measured:
-    """Of `qpforge check --json`."""
-    figures = {name: (report[name]["absolute"], report[name]["relative"]) for name in MEASURES if report[name]}
-    return measured(figures, report["objective"], report["hints"])

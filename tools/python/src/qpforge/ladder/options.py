@@ -34,10 +34,11 @@ def make_parser() -> argparse.ArgumentParser:
         help="starts the ranks, given -n RANKS (QPFORGE_LAUNCHER, or mpirun)",
     )
 
-    add = parser.add_argument_group("grading and limits").add_argument
+    grading = parser.add_argument_group("grading and limits")
+    add = grading.add_argument
     defaults = LadderSettings()
     add("--tolerance", type=values.tolerance, default=defaults.tolerance, metavar="EPS", help="asked and graded (1e-6)")
-    add("--relative", action="store_true", help="allow EPS × (1 + the size of a residual's terms), not just EPS")
+    values.add_criterion_options(grading)
     add(
         "--time-limit",
         type=values.positive,

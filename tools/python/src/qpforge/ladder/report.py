@@ -13,7 +13,17 @@ from .charts import MIB, charts, true_error
 from .results import LadderSettings, Rung
 
 COLUMNS = ["solver", "size", "n", "m", "ranks", "nodes", "verdict", "status", "detail", "iterations", "seconds"]
-COLUMNS += ["cpu_seconds", "peak_bytes", "largest_rank_bytes", "objective", *FIGURES, "command", "recipe", "log"]
+COLUMNS += [
+    "cpu_seconds",
+    "peak_bytes",
+    "largest_rank_bytes",
+    "objective",
+    *FIGURES,
+    "command",
+    "recipe",
+    "log",
+    "kkt_error",
+]
 
 
 def write_report(folder: Path, settings: LadderSettings, rungs: Sequence[Rung]) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from ..instance import Status
 from ..keywords import command_words
 from ..program import run_program
-from ..reading import info, load, load_solution
+from ..reading import info, load
 from ..stored import StoredFile
 from .grading import Grade, grade
 from .recipe import Recipe
@@ -34,7 +34,6 @@ class Specimen:
     m: int
     status: Status | None  # None if its answer is not known.
     resolved: Recipe  # With every option that the preset and the defaults gave it.
-    objective_error_bound: float
     remark: str
 
 
@@ -49,8 +48,7 @@ def generated(recipe: Recipe) -> Iterator[Specimen]:
         path.chmod(0o444)  # Every solver gets the same file.
         facts = info(path)
         resolved = Recipe.parse(command_words(facts.recipe)) if facts.recipe and not recipe.file else recipe
-        bound = load_solution(path).objective_error_bound if facts.status and recipe.file else None
-        yield Specimen(recipe, path, facts.n, facts.m, facts.status, resolved, bound or 0.0, remark)
+        yield Specimen(recipe, path, facts.n, facts.m, facts.status, resolved, remark)
 
 
 def attempt(
@@ -63,7 +61,7 @@ def attempt(
         work = partial(solver.solve, specimen.path, folder, sandbox.settings, start)
         answer = sandbox.run(work, folder / "output.log")
         granted = solver.granted(sandbox.settings)
-        found = grade(specimen.path, specimen.status, answer, granted, specimen.objective_error_bound)
+        found = grade(specimen.path, specimen.status, answer, granted)
         if granted != sandbox.settings and found.measures:
             remark = f"graded at {granted.tolerance:g}, the tightest tolerance that it accepts"
             found = replace(found, detail="; ".join(filter(None, [found.detail, remark])))

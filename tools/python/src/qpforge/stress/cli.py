@@ -65,7 +65,9 @@ def stress(options: argparse.Namespace) -> int:
 def plan_campaign(options: argparse.Namespace) -> Campaign | Search | OwnFailure:
     solvers = choose_solvers(options.solvers, options.command, options.set)
     witnesses = installed_witnesses() if options.fuzz or options.reduce else []
-    settings = Settings(options.tolerance, options.relative, options.time_limit, options.memory_limit)
+    settings = Settings(
+        options.tolerance, options.relative, options.time_limit, options.memory_limit, criterion=options.criterion
+    )
     needs_qpsolvers = any(isinstance(solver, LibrarySolver) for solver in [*solvers, *witnesses])
     sandbox = Sandbox(settings, threading.Event(), [__name__, *["qpsolvers"] * needs_qpsolvers])
     refuse_bad_overrides(solvers, sandbox)

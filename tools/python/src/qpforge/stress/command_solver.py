@@ -131,7 +131,7 @@ class CommandSolver:
     def script(self, recipe: Recipe, instance: Path, settings: Settings, *, warm: bool = False) -> str:
         here, start = Path(INSTANCE), Path("previous") if warm else None
         answer = check_arguments({key: Path(name) for key, name in OUTPUTS.items() if self.uses(key)})
-        criterion = ["--tolerance", repr(settings.tolerance), *(["--relative"] if settings.relative else [])]
+        criterion = settings.check_words()
         before = self._lines(recipe.at_step(recipe.step - 1), start / here, settings, None) if start else []
         lines = [
             *([["mkdir", str(start)], *before] if start else []),

@@ -1,9 +1,10 @@
-"""From what a solver claims and what `qpforge check` measures to a verdict."""
+"""From what a solver claims and what `qpforge check` decides to a verdict."""
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from .. import _core
 from ..errors import InputError
@@ -16,43 +17,30 @@ from .verdict import Verdict
 
 GRADED = ("primal_residual", "dual_residual", "duality_gap", "multiplier_sign", "objective_error")
 MEASURES = (*GRADED, "x_error", "lambda_error")
-ROUNDING = 1e-14  # No answer in doubles can be asked for a smaller relative residual.
 NO_ANSWER = {Claim.GAVE_UP: Verdict.GAVE_UP, Claim.TIME_OUT: Verdict.TIME_OUT, Claim.CRASH: Verdict.CRASH}
 TRUE_OF = {
     Claim.INFEASIBLE: ("infeasible",),
     Claim.UNBOUNDED: ("unbounded",),
     Claim.NO_OPTIMUM: ("infeasible", "unbounded"),
 }
-Measured = tuple[dict[str, float], float | None, list[str]]  # The figures, the objective and hints.
+Report = Mapping[str, Any]  # The fields of `qpforge check --json`.
 
 
 @dataclass(frozen=True)
 class Grade:
     verdict: Verdict
     detail: str = ""
-    measures: dict[str, float] = field(default_factory=dict)  # Absolute, and relative as NAME_relative.
+    measures: dict[str, float] = field(default_factory=dict)  # Absolute, relative as NAME_relative, and kkt_error.
     objective: float | None = None
 
 
-def grade(
-    instance: Path | Instance,
-    planted: Status | None,
-    answer: Answer,
-    settings: Settings,
-    objective_error_bound: float = 0.0,
-) -> Grade:
-    """With nothing planted the verdict rests on residuals alone, and still needs a hearing."""
-    return judge(planted, answer.claim, lambda: measure(instance, answer), settings, objective_error_bound)
+def grade(instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings) -> Grade:
+    """With nothing planted, other solvers' answers may still change the verdict."""
+    return judge(planted, answer.claim, lambda: report_on(instance, answer, settings))
 
 
-def judge(
-    planted: Status | None,
-    claim: Claim,
-    take_measures: Callable[[], Measured],
-    settings: Settings,
-    objective_error_bound: float,
-) -> Grade:
-    """`take_measures` raises InputError for an answer that cannot be used."""
+def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report]) -> Grade:
+    """`run_check` raises InputError for an answer that cannot be used."""
     if claim in NO_ANSWER:
         return Grade(NO_ANSWER[claim])
     if claim in TRUE_OF:
@@ -69,30 +57,22 @@ def judge(
         return Grade(Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is {planted}")
     far_off = Verdict.GAVE_UP if doubts else Verdict.WRONG
     try:
-        measures, objective, hints = take_measures()
+        report = run_check()
+        measures, objective = figures_in(report)
     except InputError as error:
         return Grade(far_off, str(error))
-    certain = beyond_bound(measures, objective_error_bound)
-    scaled = {name: scaled_error(certain, name) for name in GRADED if name in measures}
-    errors = dict(scaled) if settings.relative else {name: absolute_error(certain, name) for name in scaled}
-    if "duality_gap" in errors:  # With multipliers the gap stands for the objective, as in `qpforge check`.
-        errors.pop("objective_error", None)
-    # The gap alone cannot make an answer wrong: a tiny multiplier on a bound of 1e20 is enough to ruin it.
-    scaled.pop("duality_gap", None)
-    is_far_off = max(scaled.values()) > math.sqrt(settings.tolerance)
-    if not is_far_off and max(errors.values()) <= settings.tolerance:
-        return Grade(Verdict.RIGHT, "", measures, objective)
-    worst = max(scaled, key=scaled.__getitem__) if is_far_off else max(errors, key=errors.__getitem__)
-    detail = f"{worst.replace('_', ' ')} {measures[worst]:.1e}, relative {measures[f'{worst}_relative']:.1e}"
-    return Grade(far_off if is_far_off else Verdict.INACCURATE, "; ".join([detail, *hints]), measures, objective)
-
-
-def beyond_bound(measures: dict[str, float], bound: float) -> dict[str, float]:
-    """Without the part of the error in the objective that may be the planted value's own."""
-    if not 0 < (error := measures.get("objective_error", 0)) < math.inf:
-        return measures
-    share = max(1 - bound / error, 0.0)
-    return measures | {name: share * measures[name] for name in ("objective_error", "objective_error_relative")}
+    # A Q that is not convex is no fault of the solver's.
+    faults = [name for name in report["failed"] if name != "convexity"]
+    if not faults:
+        unsettled = report["failed"] or report["undecided"]
+        reasons = [*report["hints"], *report["notes"]] if unsettled else []
+        return Grade(Verdict.UNRESOLVED if unsettled else Verdict.RIGHT, "; ".join(reasons), measures, objective)
+    figures = {name: number(report[name]["figure"]) for name in faults if isinstance(report.get(name), dict)}
+    details = report["hints"]
+    if worst := report["far_off"] or max(figures, key=figures.__getitem__, default=None):
+        absolute, relative = (number(report[worst][kind]) for kind in ("absolute", "relative"))
+        details = [f"{worst.replace('_', ' ')} {absolute:.1e}, relative {relative:.1e}", *details]
+    return Grade(far_off if report["far_off"] else Verdict.INACCURATE, "; ".join(details), measures, objective)
 
 
 def point_of(instance: Path | Instance, answer: Answer) -> Solution:
@@ -111,30 +91,27 @@ def point_of(instance: Path | Instance, answer: Answer) -> Solution:
     return Solution(x=x, lam=lam, z=z)
 
 
-def measure(instance: Path | Instance, answer: Answer) -> Measured:
-    report = check(instance, point_of(instance, answer))
-    figures = {name: (one.absolute, one.relative) for name, one in report.measures.items()}
-    return measured(figures, report.objective, report.hints)
+def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
+    fields = asdict(
+        check(instance, point_of(instance, answer), tolerance=settings.tolerance, criterion=settings.criterion)
+    )
+    return {**fields, **fields["measures"]}
 
 
-def measured(figures: Mapping[str, tuple[float, float]], objective: float | None, hints: list[str]) -> Measured:
-    """From the absolute and relative figures of `qpforge check`."""
-    if "primal_residual" not in figures:
+def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
+    """The measures that a run records, and the objective."""
+    if not report.get("primal_residual"):
         raise InputError("there is no finite point")
-    measures: dict[str, float] = {}
+    measures = {"kkt_error": number(report["kkt_error"])}
     for name in MEASURES:
-        if name in figures:
-            measures |= {name: number(figures[name][0]), f"{name}_relative": number(figures[name][1])}
-    return measures, objective if math.isfinite(number(objective)) else None, hints
+        if one := report.get(name):
+            measures |= {name: number(one["absolute"]), f"{name}_relative": number(one["relative"])}
+    return measures, report["objective"] if math.isfinite(number(report["objective"])) else None
 
 
 def number(value: float | None) -> float:
     """A figure that overflowed is infinite."""
     return math.inf if value is None or math.isnan(value) else value
-
-
-def absolute_error(measures: dict[str, float], name: str) -> float:
-    return 0.0 if measures[f"{name}_relative"] <= ROUNDING else measures[name]
 
 
 def scaled_error(measures: Mapping[str, float], name: str) -> float:

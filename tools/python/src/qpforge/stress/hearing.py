@@ -14,6 +14,7 @@ from .verdict import Verdict
 
 REFEREE = "the referee"
 BOUND_ROUNDING = 1e-12  # Of a proven bound, as a share of its terms.
+MEETS_THE_TOLERANCE = (Verdict.RIGHT, Verdict.UNRESOLVED)
 
 Ruling = tuple[Verdict, str]
 
@@ -68,10 +69,10 @@ class Hearing:
         own, objective = testimony_of(run), run.objective
         doubts = own.claim is Claim.NEARLY_OPTIMAL
         if status := self._proof.status:
-            if own.verdict is Verdict.RIGHT and (status == "infeasible" or has_multipliers(run)):
+            if own.verdict in MEETS_THE_TOLERANCE and (status == "infeasible" or has_multipliers(run)):
                 return Verdict.UNRESOLVED, f"the problem is proven {status}, but this answer meets the tolerance"
             return Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is proven {status}"
-        if objective is None or own.verdict not in (Verdict.RIGHT, Verdict.INACCURATE):
+        if objective is None or own.verdict not in (*MEETS_THE_TOLERANCE, Verdict.INACCURATE):
             return own.verdict, own.detail
         error, why = max(
             (objective - self._upper, f"{self._upper_by} found a feasible point with {self._upper:.15g}"),
@@ -88,6 +89,8 @@ class Hearing:
     def _for_point(self, run: Run) -> Ruling:
         if (objective := run.objective) is None:
             return Verdict.UNRESOLVED, "its objective overflows"
+        if (own := testimony_of(run)).verdict is Verdict.UNRESOLVED and has_multipliers(run):
+            return own.verdict, own.detail  # Other solvers' multipliers would prove no more than its own.
         near, far = self._near(objective), self._far(objective)
         if max(objective - self._lower, self._upper - objective) <= (far if has_multipliers(run) else near):
             return Verdict.RIGHT, ""

@@ -3,6 +3,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from .. import _core
 from ..console import command_parser
 from ..families import DEFAULT_DIFFICULTY, FAMILIES
 from ..keywords import DECLARED
@@ -15,8 +16,6 @@ FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.tim
 QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
 REDUCTION_TRIALS = 2000
 LARGEST_FUZZED = 100
-DRIFT_HELP = DECLARED["drift"].help
-DEFAULT_DRIFT = DRIFT_HELP.rpartition("(")[2].rstrip(")")  # The generator's own, which ends its help.
 DESCRIPTION = """Runs solvers on presets, families and your own files, grades each answer, shrinks the
 failures and writes report.html, results.csv and junit.xml. With --fuzz it searches for faults instead,
 and reduces each to a tiny problem. The same command continues a stopped campaign.
@@ -83,7 +82,7 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--steps", type=values.steps, metavar="N", help="follow each instance by N steps of its sequence, cold and warm"
     )
-    add("--drift", metavar="F", help=DRIFT_HELP)
+    add("--drift", metavar="F", help=DECLARED["drift"].help)
 
     add = parser.add_argument_group("finding faults").add_mutually_exclusive_group().add_argument
     add(
@@ -110,9 +109,10 @@ def make_parser() -> argparse.ArgumentParser:
         help="a solver's own setting; may be repeated",
     )
 
-    add = parser.add_argument_group("grading and limits").add_argument
+    grading = parser.add_argument_group("grading and limits")
+    add = grading.add_argument
     add("--tolerance", type=values.tolerance, default=Settings.tolerance, metavar="EPS", help="asked and graded (1e-6)")
-    add("--relative", action="store_true", help="allow EPS × (1 + the size of a residual's terms), not just EPS")
+    values.add_criterion_options(grading)
     add("--time-limit", type=values.positive, metavar="SECONDS", help="CPU time and time asleep, for each run (10)")
     add("--memory-limit", type=values.positive, default=Settings.memory_limit, metavar="GIB", help="for each run (4)")
     add(
@@ -178,7 +178,7 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
         parser.error("--difficulties applies to families; name them with --families")
     options.presets, options.families = options.presets or [], options.families or []
     options.difficulties = options.difficulties or [DEFAULT_DIFFICULTY]
-    options.drift = options.drift or DEFAULT_DRIFT
+    options.drift = options.drift or str(_core.default_drift)
     return options
 
 

@@ -1,4 +1,6 @@
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+
+ABSOLUTE_CRITERIA = ("attainable", "absolute")
 
 
 @dataclass(frozen=True)
@@ -6,14 +8,32 @@ class Settings:
     """What must be the same for results to be comparable."""
 
     tolerance: float = 1e-6
-    relative: bool = False
+    relative: bool = False  # Solvers get a relative tolerance too. It follows from the criterion, if that is named.
     time_limit: float = 10.0  # Seconds.
     memory_limit: float = 4.0  # GiB.
+    criterion: str = field(default="", kw_only=True)  # A name that `check` takes. Older folders have only `relative`.
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "criterion", self.criterion or implied_criterion(self.relative))
+        object.__setattr__(self, "relative", self.criterion not in ABSOLUTE_CRITERIA)
 
     def words(self) -> list[str]:
         """The options that give these settings, without those at their default."""
         words = []
-        for field in fields(self):
-            if (value := getattr(self, field.name)) != field.default:
-                words += ["--" + field.name.replace("_", "-"), *([] if value is True else [repr(value)])]
+        for one in fields(self):
+            value = getattr(self, one.name)
+            if one.name == "relative" and self.criterion != implied_criterion(False):
+                words += (
+                    ["--relative"] if self.criterion == implied_criterion(True) else ["--criterion", self.criterion]
+                )
+            elif one.name not in ("relative", "criterion") and value != one.default:
+                words += ["--" + one.name.replace("_", "-"), repr(value)]
         return words
+
+    def check_words(self) -> list[str]:
+        """The options with which `qpforge check` grades by these settings."""
+        return ["--tolerance", repr(self.tolerance), "--criterion", self.criterion]
+
+
+def implied_criterion(relative: bool) -> str:
+    return "mixed" if relative else "attainable"

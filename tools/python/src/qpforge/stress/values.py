@@ -2,10 +2,11 @@
 
 import math
 import re
-from argparse import ArgumentTypeError
+from argparse import ArgumentTypeError, _ArgumentGroup
 from difflib import get_close_matches
 
 from ..families import FAMILIES, RANDOM
+from ..grading import CRITERIA
 from .cases import ALL, PRESET_CHOICES
 from .verdict import SERIOUS, Verdict
 
@@ -104,3 +105,10 @@ def shard(text: str) -> tuple[int, int]:
     if not match or int(match[1]) > int(match[2]):
         raise ArgumentTypeError(f"'{text}' is not I/N with I from 0 to N - 1, or from 1 to N")
     return int(match[1]) % int(match[2]), int(match[2])
+
+
+def add_criterion_options(group: _ArgumentGroup) -> None:
+    add = group.add_mutually_exclusive_group().add_argument
+    names = ", ".join(CRITERIA)
+    add("--criterion", choices=CRITERIA, default="", metavar="NAME", help=f"as for check: {names} (attainable)")
+    add("--relative", action="store_true", help="short for --criterion mixed: allow EPS × (1 + a residual's terms)")

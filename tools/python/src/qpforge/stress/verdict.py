@@ -6,7 +6,7 @@ class Verdict(str, Enum):
     """From the best to the worst. The value is the name in options and in the CSV."""
 
     RIGHT = "right"
-    UNRESOLVED = "unresolved"  # The problem has no known answer, and nothing settles this one. It blames nobody.
+    UNRESOLVED = "unresolved"  # The answer is neither proven right nor wrong. It blames nobody.
     INACCURATE = "inaccurate"
     GAVE_UP = "gave-up"
     TIME_OUT = "time-out"

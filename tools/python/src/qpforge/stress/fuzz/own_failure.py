@@ -70,7 +70,7 @@ class OwnFailure(FaultFinder):
         """The referee's is a vertex or an exact ray if it has one. Of the others, the most accurate comes first."""
         if answer := panel.answer(partial(best_answer, problem)).point:
             yield "qpforge's own solver", answer
-        tight = replace(panel.settings, tolerance=1e-9, relative=False)
+        tight = replace(panel.settings, tolerance=1e-9, criterion="attainable")
         points = {one.name: panel.answer(one.work_on(problem, panel.scratch, tight)).point for one in self.witnesses}
         grades = {name: check(problem, point, relative=True) for name, point in points.items() if point}
         passed = {name: max(one.relative for one in grade.measures.values()) for name, grade in grades.items() if grade}

@@ -15,7 +15,7 @@ from .page import render_page
 
 FIGURES = [name + suffix for name in MEASURES for suffix in ("", "_relative")]
 COLUMNS = ["solver", "version", "preset", "n", "m", "verdict", "status", "detail", "seconds", "condition"]
-LATER_COLUMNS = ["file", "known_answer", "objective", "iterations", "step", "drift", "start"]
+LATER_COLUMNS = ["file", "known_answer", "objective", "iterations", "step", "drift", "start", "kkt_error"]
 
 
 def write_report(folder: Path, settings: Settings, results: Results) -> None:
@@ -54,7 +54,9 @@ def write_table(path: Path, runs: Sequence[Run]) -> None:
             ]
             more = [run.file, "no" if run.testimony else "yes", run.objective, run.iterations]
             sequence = [recipe.step, recipe.options.get("drift"), "warm" if run.warm else "cold"]
-            writer.writerow(map(inert, [*which, *how, *figures, *source, *more, *sequence]))
+            writer.writerow(
+                map(inert, [*which, *how, *figures, *source, *more, *sequence, run.measures.get("kkt_error")])
+            )
 
 
 def inert(cell: object) -> object:
