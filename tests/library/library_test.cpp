@@ -186,9 +186,9 @@ TEST_CASE("solve names sizes that disagree") {
   problem.equalities = 4;
   CHECK_THROWS_WITH(solve(problem), message("equalities is 4"));
   problem.lb.setZero(5);
-  CHECK_THROWS_WITH(solve(problem), message("the length of lb is 5, but must be 6"));
+  CHECK_THROWS_WITH(solve(problem), message("lb has 5 entries, but the length of /p calls for 6"));
   problem.b.setZero(2);
-  CHECK_THROWS_WITH(solve(problem), message("the length of b is 2, but must be 3"));
+  CHECK_THROWS_WITH(solve(problem), message("A is 3 x 6, but the lengths of p and b call for 2 x 6"));
 }
 
 TEST_CASE("a listener sees the objective rise, runs with subnormal numbers, and can stop the solver") {
