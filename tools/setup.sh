@@ -19,7 +19,7 @@ for option in "$@"; do
     --python) ;;
     --no-mpi) mpi=false ;;
     --tests)
-      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps strace chromium)
+      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps strace chromium ccache)
       # Some start system services, so these are only installed for the one user who can run their tests.
       if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge iproute2 mmdebstrap); fi
       targets=(all)
@@ -86,5 +86,10 @@ install_python_package() {
 }
 
 install_packages
+# Most of the core is the same with and without MPI, so the package's build can take it from the first.
+if $mpi && $python && command -v ccache >/dev/null; then
+  export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache} CCACHE_BASEDIR=$PWD
+  export CCACHE_DIR=${CCACHE_DIR:-$PWD/build-ccache}
+fi
 if $mpi; then build; fi
 if $python; then install_python_package; fi

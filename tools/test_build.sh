@@ -28,7 +28,8 @@ preset=${1:-}
 marked=every_build
 case $preset in
   sanitized)
-    marked='(sanitized or every_build) and not release'
+    # A consumer that is built without the sanitisers cannot load this library.
+    marked='sanitized or (every_build and not release)'
     export ASAN_OPTIONS=detect_leaks=0 # MPI libraries keep memory until the process ends.
     ;;
   debug) ;;

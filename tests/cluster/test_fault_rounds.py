@@ -1,10 +1,13 @@
 """A few of the seeded rounds. Those that lose a node are slow, and test_nodes.py has such cases."""
 
+import pytest
+
 from cluster.fault_rounds import RESUMED, TOO_LATE, run_rounds
 
 SEEDS = [5, 8, 19, 29]
 
 
+@pytest.mark.release
 def test_rounds_of_faults_end_in_the_right_bytes(slurm_is_available, tmp_path):
     results = list(run_rounds(SEEDS, tmp_path, at_once=len(SEEDS)))
     for result in results:

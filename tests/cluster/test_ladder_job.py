@@ -1,5 +1,7 @@
 """jobs/submit ladder, under a real SLURM."""
 
+import pytest
+
 from cluster.running import wait_until
 from support.commands import call
 from support.ladder import LADDER, cheat
@@ -7,6 +9,7 @@ from support.program import PROGRAM, ROOT, environment
 from support.stress import table_of
 
 
+@pytest.mark.release
 def test_a_ladder_crosses_nodes_and_outlasts_a_requeue(slurm, tmp_path):
     waits = "[ $ranks = 1 ] || [ ${SLURM_RESTART_COUNT:-0} = 1 ] || { touch waiting; exec sleep 100; }"
     solver = cheat("a", f"[ $rank != 0 ] || echo $ranks >> ran; {waits}")
