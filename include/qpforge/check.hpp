@@ -48,7 +48,7 @@ struct Grade {
   std::optional<double> kkt_error{};  ///< The largest figure of the criterion.
   /// If a failed answer misleads: "finite", or the measure that is furthest beyond the square root of the tolerance.
   std::optional<std::string> far_off{};
-  std::vector<std::string> warnings{};  ///< Says so if Q was averaged with its transpose.
+  std::vector<std::string> warnings{};  ///< What the command would warn of, such as a Q that was averaged.
 
   Outcome outcome() const {
     return !failed.empty() ? Outcome::failed : undecided.empty() ? Outcome::passed : Outcome::undecided;

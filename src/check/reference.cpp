@@ -24,6 +24,12 @@ bool can_solve(const store::Source& source, Index most_variables) {
   return source.description().n <= most_variables && steps_of(source, store::matrix_a) <= 500 * most_variables;
 }
 
+/// A verdict of infeasibility that comes with a warning is no proof.
+Kind kind_of(const SolveResult& result) {
+  if (result.solution.claims.status == Status::optimal) return Kind::upper_bound;
+  return result.warnings.empty() ? Kind::infeasible : Kind::unknown;
+}
+
 Problem load(const store::Source& source) {
   Problem problem;
   store::load_problem(source, problem);
@@ -85,8 +91,9 @@ Reference take_proximal_steps(const store::Source& source, Vector centre) {
     proximal.Q = problem.Q + weight * proximal.Q;
     proximal.p = problem.p - weight * centre;
     try {
-      const Solution found = solve::solve_or_refuse(proximal).solution;
-      if (found.claims.status == Status::infeasible) return {Kind::infeasible};
+      const SolveResult result = solve::solve_or_refuse(proximal);
+      const Solution& found = result.solution;
+      if (found.claims.status == Status::infeasible) return {kind_of(result)};
       if (const Reference next = reference_from(source, found); next.kind != Kind::unknown) best = next;
       if (best.kind == Kind::optimum) break;
       centre = found.x;
@@ -114,8 +121,7 @@ Reference::Kind solve_for_a_point(verify::Scan& scan) {
     problem.Q.setIdentity();
     problem.p.setZero();
     try {
-      return solve::solve_or_refuse(problem).solution.claims.status == Status::optimal ? Kind::upper_bound
-                                                                                       : Kind::infeasible;
+      return kind_of(solve::solve_or_refuse(problem));
     } catch (const CheckFailed&) {
       return Kind::unknown;
     }

@@ -53,6 +53,7 @@ void solve_file(const Arguments& arguments) {
   const support::Stopwatch stopwatch;
   report.result = solve::solve_or_refuse(problem, on_step);
   report.seconds = stopwatch.seconds();
+  print_warnings(report.result.warnings);
 
   if (output) write(report.result.solution, *output, {.force = arguments.has("force")});
   report.output = output;

@@ -20,12 +20,17 @@ Grade check_in_memory(const detail::store::Source& instance, const Solution& ans
       scan, detail::check::answer_in(detail::verify::source_of(answer), instance.description()), criterion);
 }
 
+Grade with_warnings(Grade grade, const detail::formats::OpenedProblem& opened) {
+  grade.warnings.insert(grade.warnings.begin(), opened.warnings.begin(), opened.warnings.end());
+  return grade;
+}
+
 Grade check_files(const std::filesystem::path& path, const std::filesystem::path& answer,
                   const detail::parallel::Communicator& ranks, const Criterion& criterion) {
-  const auto instance = detail::formats::open_problem(path, ranks).source;
-  detail::verify::Scan scan(*instance, ranks);
-  return detail::check::grade_answer(scan, detail::check::open_answer({answer}, instance->description(), ranks),
-                                     criterion);
+  const detail::formats::OpenedProblem opened = detail::formats::open_problem(path, ranks);
+  detail::verify::Scan scan(*opened.source, ranks);
+  const detail::check::Answer given = detail::check::open_answer({answer}, opened.source->description(), ranks);
+  return with_warnings(detail::check::grade_answer(scan, given, criterion), opened);
 }
 
 }  // namespace
@@ -37,7 +42,8 @@ Grade check(const Instance& instance, const Solution& answer, const Criterion& c
 }
 
 Grade check(const std::filesystem::path& instance, const Solution& answer, const Criterion& criterion) {
-  return check_in_memory(*detail::formats::open_problem(instance).source, answer, criterion);
+  const detail::formats::OpenedProblem opened = detail::formats::open_problem(instance);
+  return with_warnings(check_in_memory(*opened.source, answer, criterion), opened);
 }
 
 Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer, const Criterion& criterion) {

@@ -4,11 +4,18 @@
 
 #include "qpforge/errors.hpp"
 #include "qpforge/problem.hpp"
+#include "verify/ray_proof.hpp"
 
 namespace qpforge::detail::solve {
 
-/// Whether `verify` takes this ray and z for proof.
-bool proves_infeasibility(const Problem& problem, const Solution& certificate);
+/// What `verify` makes of this ray and z.
+verify::RayProof prove_certificate(const Problem& problem, const Solution& certificate);
+
+/// Whether they prove the problem infeasible, or one that differs from it in the last digits.
+inline bool proves_infeasibility(const Problem& problem, const Solution& certificate) {
+  const verify::RayProof proof = prove_certificate(problem, certificate);
+  return proof.outcome == Outcome::passed || proof.holds_within_rounding;
+}
 
 CheckFailed too_close_to_call(std::string_view reason);
 

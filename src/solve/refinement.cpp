@@ -29,6 +29,13 @@ void refine(ActiveSet& set) {
   Vector multiplier_weights(set.size());
   for (Index k = 0; k < set.size(); ++k) multiplier_weights[k] = set.length(k);
 
+  // A huge p must not make noise of an x that the active sides hold away from 0.
+  double most_noise = std::numeric_limits<double>::infinity();
+  for (Index k = 0; k < set.size(); ++k) {
+    const double limit = std::abs(set.constraints.limit(set.members[k].constraint));
+    if (limit > 0) most_noise = std::min(most_noise, 1e-20 * limit / set.length(k));
+  }
+
   constexpr int most_rounds = 30;
   double last_primal = std::numeric_limits<double>::infinity();
   double last_dual = last_primal;
@@ -41,7 +48,7 @@ void refine(ActiveSet& set) {
     const double primal = largest_magnitude(correction.x.cwiseProduct(x_weights));
     const double dual = largest_magnitude(correction.multipliers.cwiseProduct(multiplier_weights));
     // An entry is noise if it is far below the data's last digit, and the corrections are still as large as it is.
-    set.uncertainty = std::min(1e-25 * scale, 4 * primal);
+    set.uncertainty = std::min({1e-25 * scale, 4 * primal, most_noise});
     clear_remnants(set.x, x_weights, set.uncertainty);
     clear_remnants(set.multipliers, multiplier_weights, std::min(1e-25 * scale, 4 * dual));
 

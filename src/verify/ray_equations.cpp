@@ -76,7 +76,7 @@ template <class Real>
 std::vector<double> RayEquations::shortest_shares() const {
   std::vector<Real> weights;
   for (const std::size_t j : equations_) weights.push_back(std::ldexp(values_[j].value, -std::ilogb(values_[j].size)));
-  factorise<Real>(0).solve(weights);
+  factorise<Real>(1e-26).solve(weights);
   std::vector<double> shares;
   for (Index unknown = 0; unknown < std::ssize(columns_); ++unknown) {
     Real share = 0;

@@ -18,7 +18,8 @@ class RayEquations {
 
   /// About the multiplications of one factorisation. Nothing else may be called if they exceed `most_work`.
   double work() const { return work_; }
-  /// The shares, by unknown. Rows that the precision cannot tell from dependent ones are left out.
+  /// The shares, by unknown. Rows within 1e-13 of dependent ones, or that the precision cannot tell from such, are left
+  /// out.
   template <class Real>
   std::vector<double> shortest_shares() const;
   /// Whether the equations have an exact solution in which no share exceeds `most_share`. Empty if too costly to say.

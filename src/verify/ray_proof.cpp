@@ -41,10 +41,12 @@ RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const Ray
                   gain, residual, status == Status::infeasible ? "feasible points" : "optima and multipliers",
                   gain / (residual + std::max(found.cancellation.error, found.sign.error)));
   if (refinement == Refinement::failed) return {Outcome::failed, "the ray is not near an exact certificate: " + shown};
-  return {Outcome::undecided, (refinement == Refinement::unaffordable
-                                   ? "the ray is too large to prove: "
-                                   : "the ray is a certificate only up to the last digits of the data: ") +
-                                  shown};
+  return {
+      Outcome::undecided,
+      (refinement == Refinement::unaffordable ? "the ray is too large to prove: "
+                                              : "the ray is a certificate only up to the last digits of the data: ") +
+          shown,
+      refinement == Refinement::within_rounding};
 }
 
 }  // namespace qpforge::detail::verify

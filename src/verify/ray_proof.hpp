@@ -8,6 +8,8 @@ namespace qpforge::detail::verify {
 struct RayProof {
   Outcome outcome = Outcome::passed;
   std::string detail{};  ///< What the ray does show, unless it passed.
+  /// The ray is undecided, but a change in the last digits of the data would make it a certificate.
+  bool holds_within_rounding = false;
 };
 
 /// Collective. The ray passes if it is an exact certificate, or is proven to be near one.

@@ -11,7 +11,7 @@ namespace qpforge::detail::verify {
 namespace {
 
 /// As a share of a condition's own terms.
-constexpr double last_digits = 8 * unit_roundoff;
+constexpr double last_digits = 32 * unit_roundoff;
 /// Below this a product's rounding error underflows.
 constexpr double least_term = 0x1p-960;
 /// Multiplications in all the projections of one pace, which is some ten seconds.
@@ -25,7 +25,12 @@ enum class Pace { at_once, gradual };
 class RefinedRay {
  public:
   RefinedRay(const RaySupport& support, double noise, Pace pace)
-      : support_(support), noise_(noise), pace_(pace), ray_(support.ray), held_(support.conditions.size()) {
+      : support_(support),
+        noise_(noise),
+        pace_(pace),
+        ray_(support.ray),
+        tails_(ray_.size()),
+        held_(support.conditions.size()) {
     double largest = 0;
     for (const double entry : ray_) largest = std::max(largest, std::abs(entry));
     for (double& entry : ray_) {
@@ -38,10 +43,13 @@ class RefinedRay {
   Refinement judge() {
     const double budget = measure_conditions();
     Total slope;
-    for (std::size_t i = 0; i < ray_.size(); ++i) slope.add_product(ray_[i], support_.sides[i].pressed_by(ray_[i]));
+    for (std::size_t i = 0; i < ray_.size(); ++i) {
+      for (const double part : {ray_[i], tails_[i]}) slope.add_product(part, support_.sides[i].pressed_by(ray_[i]));
+    }
     double exposure = slope.size();  // What the slope can gain if each entry of the ray changes by all of itself.
     double most_share = 0.5;         // A change of this share keeps every sign.
-    double residual = 0;
+    double residual = 0;             // As a share of a condition's terms.
+    double largest_residual = 0;
     equations_.clear();
     for (std::size_t j = 0; j < held_.size(); ++j) {
       const auto [value, size, error] = values_[j];
@@ -52,6 +60,7 @@ class RefinedRay {
       if (held_[j] || !(-value * side <= budget) || std::abs(value) <= least) {
         equations_.push_back(j);
         residual = std::max(residual, (std::abs(value) + error) / size);
+        largest_residual = std::max(largest_residual, std::abs(value));
         continue;
       }
       slope.add_product(-value, side);
@@ -68,7 +77,10 @@ class RefinedRay {
     const RayEquations equations(support_, ray_, values_, equations_, most_projection_work);
     if (equations.work() > most_projection_work) return Refinement::unaffordable;
     const std::optional<bool> exists = equations.prove_solution_within(std::min(most_share, gain / exposure / 2));
-    return !exists ? Refinement::unaffordable : *exists ? Refinement::proven : Refinement::within_rounding;
+    if (exists.value_or(true)) return exists ? Refinement::proven : Refinement::unaffordable;
+    // A residual r leaves room for points from gain / r away, which must be far beyond both 1 and the data.
+    return 1e4 * std::max(largest_residual, residual * exposure) <= gain ? Refinement::within_rounding
+                                                                         : Refinement::failed;
   }
 
   /// Holds conditions that judge() found wanting.
@@ -102,18 +114,20 @@ class RefinedRay {
     const std::vector<double> shares =
         in_quad ? equations.shortest_shares<Quad>() : equations.shortest_shares<double>();
 
-    const std::vector<double> before = ray_;
+    bool changed = false;
     for (std::size_t i = 0; i < ray_.size(); ++i) {
-      ray_[i] = std::abs(1 - shares[i]) > 1e-9 ? ray_[i] - shares[i] * ray_[i] : 0;
+      changed |= std::abs(shares[i]) > 1e-28;
+      tails_[i] = add_exactly(ray_[i], tails_[i] - shares[i] * ray_[i]);
+      if (!(std::abs(1 - shares[i]) > 1e-9)) ray_[i] = tails_[i] = 0;
     }
     drop_forbidden_signs();
-    return ray_ != before;
+    return changed;
   }
 
  private:
   void drop_forbidden_signs() {
     for (std::size_t i = 0; i < ray_.size(); ++i) {
-      if (std::isinf(support_.sides[i].pressed_by(ray_[i]))) ray_[i] = 0;
+      if (std::isinf(support_.sides[i].pressed_by(ray_[i]))) ray_[i] = tails_[i] = 0;
     }
   }
 
@@ -129,6 +143,7 @@ class RefinedRay {
       AccurateSum sum{};
       for (const auto& [i, value] : condition.entries) {
         sum.add(AccurateSum::product(value, ray_[i]));
+        sum.add(AccurateSum::product(value, tails_[i]));
         in_range_ &= ray_[i] == 0 || std::abs(value * ray_[i]) > least_term;
       }
       const Estimate& found = values_.emplace_back(sum.estimate());
@@ -142,7 +157,8 @@ class RefinedRay {
   double noise_;
   Pace pace_;
   std::vector<double> ray_;
-  std::vector<bool> held_;  ///< The conditions that are projected to zero. The others may press on a side.
+  std::vector<double> tails_;  ///< The ray is the sum of both, since ill-conditioned rows need twice the precision.
+  std::vector<bool> held_;     ///< The conditions that are projected to zero. The others may press on a side.
   std::vector<Estimate> values_;
   std::vector<std::size_t> equations_;  ///< The conditions that judge() took to be zero.
   bool in_range_ = true;                ///< No term overflows or underflows.
@@ -153,11 +169,12 @@ Refinement refine_at(Pace pace, const RaySupport& support) {
   double work = 0;
   for (const double noise : {1e-3, 1e-6, 1e-9, 0.0}) {
     RefinedRay ray(support, noise, pace);
+    int rounds_at_rounding_level = 0;
     for (int round = 0; round < (pace == Pace::at_once ? 12 : 50); ++round) {
       const Refinement found = ray.judge();
       best = std::max(best, found);
       if (found == Refinement::proven) return found;
-      if (found != Refinement::failed && round > 0) break;
+      if (found != Refinement::failed && ++rounds_at_rounding_level > 2) break;
       ray.hold_more();
       const std::optional<bool> changed = ray.project(work);
       if (!changed) return std::max(best, Refinement::unaffordable);

@@ -25,6 +25,14 @@ struct Estimate {
   double error = 0;
 };
 
+/// Adds `term` to `sum`, and returns the rounding error (Knuth's two-sum).
+inline double add_exactly(double& sum, double term) {
+  const double before = sum;
+  sum += term;
+  const double absorbed = sum - before;
+  return (before - (sum - absorbed)) + (term - absorbed);
+}
+
 /// A plain sum in 16 bytes. The last bits of its size count its terms, since the bound on its error needs both.
 class RoundedSum {
  public:
@@ -127,14 +135,6 @@ class AccurateSum {
   const std::array<double, 4>& parts() const { return parts_; }
 
  private:
-  /// Adds `term` to `sum`, and returns the rounding error (Knuth's two-sum).
-  static double add_exactly(double& sum, double term) {
-    const double before = sum;
-    sum += term;
-    const double absorbed = sum - before;
-    return (before - (sum - absorbed)) + (term - absorbed);
-  }
-
   static bool has_underflowed(Term term) {
     const auto last_bit = [](double x) {
       int exponent = 0;

@@ -94,6 +94,24 @@ def test_the_commands_refuse_q_beyond_the_limit(written, tmp_path, Q, remedy):
     assert list(tmp_path.iterdir()) == [path]
 
 
+@pytest.mark.parametrize("ranks", [None, 3])
+@pytest.mark.parametrize("command", ["check", "plant"])
+def test_check_and_plant_keep_to_the_same_limit(tmp_path, command, ranks):
+    np.savetxt(tmp_path / "x.txt", [1, 1, 2])
+    rest = [tmp_path / "x.txt"] if command == "check" else ["-o", tmp_path / "twin.h5", "--force"]
+    for share, status, words in (0.9, 0, AVERAGED), (1.1, 2, "Q is not symmetric"):
+        write_h5(tmp_path / "a.h5", skewed(share))
+        done = run(command, tmp_path / "a.h5", *rest, ranks=ranks, status=status)
+        assert (done.stdout + done.stderr).count(words) == 1
+
+
+def test_the_library_checks_and_plants_with_the_mean():
+    qp = problem_with(skewed(0.9))
+    assert qpforge.check(qp, np.array([1.0, 1.0, 2.0]))
+    with pytest.warns(UserWarning, match=AVERAGED):
+        assert_array_equal(qpforge.plant(qp).Q.toarray(), mean_of(skewed(0.9)))
+
+
 @pytest.mark.parametrize("write", [write_mat, write_mtx, write_qps])
 def test_import_stores_the_mean(tmp_path, write):
     write(tmp_path / "given", skewed(0.9))

@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import shutil
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,7 @@ from ..reading import info, load
 from ..writing import save
 
 ENDINGS = (".h5", ".hdf5", ".qps", ".mps", ".qps.gz", ".mps.gz", ".mat")
+ANY_OUTCOME = (0, 1, 4)  # The exit statuses of passed, failed and undecided.
 INSTANCE = "instance.h5"
 EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}  # Beside it, for a command.
 PROBLEM_TEXT = "problem.txt"  # Beside it, in a finding.
@@ -103,23 +105,30 @@ def stage(original: Path, instance: Path) -> str:
 def drop_false_answer(instance: Path) -> str:
     if not (faults := faults_of(instance)):
         return ""
+    if "symmetry" in faults:  # Saving averages a Q that is asymmetric by rounding, and refuses any other.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            save(instance, load(instance), force=True)
+        return "; ".join(filter(None, ["Q was averaged with its transpose", drop_false_answer(instance)]))
+    reasons = "; ".join(": ".join(filter(None, fault)) for fault in faults.items())
     if info(instance).status is None:
-        raise InputError(f"it fails verification: {faults}")
+        raise InputError(f"it fails verification: {reasons}")
     save(instance, replace(load(instance), solution=None), force=True)
     drop_false_answer(instance)
-    return f"graded without its stored answer, which fails verification: {faults}"
+    return f"graded without its stored answer, which fails verification: {reasons}"
 
 
-def faults_of(instance: Path) -> str:
-    report = json.loads(run_program("verify", instance, "--json", accept=(0, 1)).stdout)
-    failed = (check for check in report["checks"] if not check["passed"])
-    return "; ".join(": ".join(filter(None, [check["name"], check.get("detail")])) for check in failed)
+def faults_of(instance: Path) -> dict[str, str]:
+    """The checks that did not pass, with their details."""
+    report = json.loads(run_program("verify", instance, "--json", accept=ANY_OUTCOME).stdout)
+    return {check["name"]: check["detail"] for check in report["checks"] if not check["passed"]}
 
 
 def refuse_if_not_convex(instance: Path) -> None:
     """`verify` tests convexity only beside an answer, but `check` does for any point."""
     origin = instance.with_name("origin.npy")
-    np.save(origin, np.zeros(info(instance).n))
-    report = json.loads(run_program("check", instance, origin, "--json", accept=(0, 1)).stdout)
+    facts = info(instance)
+    np.save(origin, np.zeros(2 * facts.n + facts.m))  # With multipliers, so that none are fitted.
+    report = json.loads(run_program("check", instance, origin, "--json", accept=ANY_OUTCOME).stdout)
     if report["convexity"] == "refuted":
         raise InputError("it is not convex: Q is not positive semidefinite")
