@@ -34,9 +34,15 @@ class OptimalityJudge {
 
   void judge() {
     explain_multipliers();
-    // Residuals that rounding leaves open prove as little as multipliers that cancel.
-    x_alone_ = !has_multipliers_ || (grade_.failed.empty() && (found_.multipliers_cancel || !grade_.undecided.empty()));
-    if (has_multipliers_ && x_alone_) set_multipliers_aside();
+    // A gap that meets the tolerance only since its terms offset each other says little of x, which may still be right.
+    const bool only_offsets = grade_.failed == std::vector<std::string>{"complementarity"} &&
+                              found_.kkt.gap.slackness <= objective_allowance(criterion_, found_.kkt.objective_scale);
+    if (only_offsets) grade_.failed.clear();
+    x_alone_ = !has_multipliers_;
+    if (has_multipliers_ && grade_.failed.empty() &&
+        (only_offsets || found_.multipliers_cancel || found_.outcome() == Outcome::undecided)) {
+      set_multipliers_aside();
+    }
     if (claims_.status == Status::optimal && std::isfinite(claims_.objective)) use_the_known_answer();
     const bool is_convex = grade_.convexity == "proven" || grade_.convexity == "assumed";
     if (reference_.kind == Kind::unknown && grade_.failed.empty() && is_convex) seek_a_reference();
@@ -59,7 +65,7 @@ class OptimalityJudge {
   void set_multipliers_aside() {
     x_alone_ = true;
     grade_.notes.emplace_back(
-        "the multipliers balance the gradient only through terms that cancel, so x was graded alone");
+        "the multipliers meet the criterion only through terms that cancel, so x was graded alone");
     std::erase_if(grade_.undecided,
                   [](const std::string& name) { return name != "primal_residual" && name != "convexity"; });
     for (auto& [name, measure] : grade_.measures) measure.graded &= name == "primal_residual";

@@ -71,7 +71,10 @@ Reference reference_from(const store::Source& source, const Solution& found) {
   const verify::KktMeasures kkt = verify::measure_without_noise(
       scan, point, verify::measure_kkt(scan, point, verify::Precision::accurate), reference_level);
   if (!(kkt.feasibility.own_share.value <= reference_level)) return {};
-  if (verify::componentwise_error(kkt) <= reference_level) {
+  // What a short proximal step leaves can be the only term of its row.
+  const bool has_converged = kkt.stationarity.mixed_share <= 1e-13 * std::min(kkt.gradient_scale, 1.0) &&
+                             kkt.complementarity.own_share.value <= reference_level && kkt.sign.absolute.value == 0;
+  if (has_converged || verify::componentwise_error(kkt) <= reference_level) {
     return {Kind::optimum, kkt.twice_objective, kkt.objective_size, kkt.gap.uncancelled};
   }
   // Large multipliers turn a small violation into a better objective.
@@ -85,7 +88,7 @@ Reference take_proximal_steps(const store::Source& source, Vector centre) {
   const double largest = std::max(Vector(problem.Q.diagonal()).maxCoeff(), problem.p.lpNorm<Eigen::Infinity>());
   Problem proximal = problem;
   Reference best;
-  for (const double share : {0.0, 1e-6, 1e-9, 1e-9, 1e-12}) {
+  for (const double share : {0.0, 1e-6, 1e-9, 1e-12, 1e-12, 1e-15, 1e-15}) {
     const double weight = share * (largest > 0 ? largest : 1);
     proximal.Q.setIdentity();
     proximal.Q = problem.Q + weight * proximal.Q;
