@@ -3,7 +3,7 @@ include(tools/cmake/missing.cmake)
 if(SKBUILD)
   qpforge_require_compiler_for_pip()
 endif()
-project(qpforge VERSION 0.2.0 DESCRIPTION "Sparse convex QPs with a known optimum" LANGUAGES C CXX)
+project(qpforge VERSION 0.3.0 DESCRIPTION "Sparse convex QPs with a known optimum" LANGUAGES C CXX)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" qpforge_is_top_level)
 option(QPFORGE_PROGRAM "Build the qpforge command as well as the library" ${qpforge_is_top_level})

@@ -33,53 +33,63 @@ inline double add_exactly(double& sum, double term) {
   return (before - (sum - absorbed)) + (term - absorbed);
 }
 
-/// A plain sum in 16 bytes. The last bits of its size count its terms, since the bound on its error needs both.
+/// A plain sum in 16 bytes. The bound on its error needs its size, and the most roundings that any term has been
+/// through. That count takes the last bits of the size.
 class RoundedSum {
  public:
   using Term = double;
   static Term product(double a, double b) { return a * b; }
 
-  /// The sum of term(0) to term(count - 1).
+  /// The sum of term(0) to term(count - 1). A long one is formed in pieces, which keeps its bound small.
   template <class TermAt>
   static RoundedSum of(Index count, TermAt term) {
-    RoundedSum sum{};
-    double size = 0;
-    for (Index k = 0; k < count; ++k) {
-      const double next = term(k);
-      sum.value_ += next;
-      size += std::abs(next);
-    }
-    sum.set(size, count);
+    constexpr Index piece = 256;
+    RoundedSum sum = of_range(0, std::min(count, piece), term);
+    for (Index begin = piece; begin < count; begin += piece)
+      sum.add(of_range(begin, std::min(count, begin + piece), term));
     return sum;
   }
 
   void add(double term) {
     value_ += term;
-    set(size() + std::abs(term), terms() + 1);
+    set(size() + std::abs(term), depth() + 1);
   }
   void add(const RoundedSum& other) {
     value_ += other.value_;
-    set(size() + other.size(), terms() + other.terms());
+    set(size() + other.size(), std::max(depth(), other.depth()) + 1);
   }
 
   /// The sum plus `offset`. `rounding` is what befell the products and additions so far, and is not an underflow.
   Estimate estimate(Rounding rounding, double offset = 0) const {
-    const double steps = terms() < most_terms ? static_cast<std::int32_t>(terms()) : 1 / unit_roundoff;
+    const double steps = depth() < most_depth ? static_cast<std::int32_t>(depth()) : 1 / unit_roundoff;
     const double share = rounding == Rounding::none ? 0 : 1.001 * unit_roundoff * steps;
     return {value_ + offset, size(), share * size()};
   }
 
  private:
-  static constexpr std::uint64_t most_terms = 0xffff;  // A sum with this many has no useful bound.
+  static constexpr std::uint64_t most_depth = 0xffff;  // A sum this deep has no useful bound.
 
-  double size() const { return std::bit_cast<double>(size_and_terms_ & ~most_terms); }
-  std::uint64_t terms() const { return size_and_terms_ & most_terms; }
-  void set(double size, std::uint64_t terms) {
-    size_and_terms_ = (std::bit_cast<std::uint64_t>(size) & ~most_terms) | std::min(terms, +most_terms);
+  template <class TermAt>
+  static RoundedSum of_range(Index begin, Index end, TermAt term) {
+    RoundedSum sum{};
+    double size = 0;
+    for (Index k = begin; k < end; ++k) {
+      const double next = term(k);
+      sum.value_ += next;
+      size += std::abs(next);
+    }
+    sum.set(size, end - begin);
+    return sum;
+  }
+
+  double size() const { return std::bit_cast<double>(size_and_depth_ & ~most_depth); }
+  std::uint64_t depth() const { return size_and_depth_ & most_depth; }
+  void set(double size, std::uint64_t depth) {
+    size_and_depth_ = (std::bit_cast<std::uint64_t>(size) & ~most_depth) | std::min(depth, +most_depth);
   }
 
   double value_;
-  std::uint64_t size_and_terms_;
+  std::uint64_t size_and_depth_;
 };
 
 /// A sum in four doubles, each of which keeps the rounding errors of the one before (the K-fold summation of Ogita,

@@ -20,8 +20,8 @@ from check import oracle
 from qpforge import Instance, Solution
 
 CRITERIA = ["absolute", "attainable", "relative", "mixed", "pdlp", "osqp"]
-# Confirming by our solver, its limit, the dense spectrum, the first try of a ray, rounded sums, the count of a sum's
-# terms, and the fingerprint.
+# Confirming by our solver, its limit, the dense spectrum, the first try of a ray, rounded sums, the depth of a sum,
+# and the fingerprint.
 SIZES = [300, 301, 2000, 2001, 3000, 3001, 4000, 4001, 33_000, 34_000, 65_500, 65_600, 99_999, 100_000]
 
 

@@ -212,18 +212,30 @@ def test_a_short_ray_in_a_large_problem_is_refined(tmp_path, ranks, tilt, failed
     assert (report["failed"], report["notes"]) == (failed, [])
 
 
-@pytest.mark.parametrize(("gap", "passed"), [(1e4, True), (0, False)])
-def test_a_ray_too_large_to_refine_is_judged_by_its_gain(tmp_path, gap, passed):
+@pytest.mark.parametrize(("gap", "outcome"), [(1e4, "passed"), (1, "passed"), (0, "failed")])
+def test_a_long_ray_with_a_dense_row_is_refined(tmp_path, gap, outcome):
     n = 5000
     qp = planted.unsolved(sp.identity(n), sp.vstack([sp.identity(n), -np.ones((1, n))]))
     qp.b = np.r_[np.ones(n), -n - gap]
     report = graded(tmp_path, qp, "infeasible", ray=np.r_[np.ones(n), 1 + 1e-9])
-    assert report["passed"] == passed
-    assert ("was assumed" if passed else "too inexact") in (report["notes"] + report["hints"])[0]
+    assert (report["outcome"], report["notes"]) == (outcome, [])
 
 
-def test_a_large_problem_with_no_point_is_said_to_be_assumed_feasible(tmp_path):
+@pytest.mark.parametrize(
+    ("error", "is_known", "outcome"), [(0, False, "passed"), (1e-9, False, "undecided"), (1e-9, True, "passed")]
+)
+def test_a_ray_too_long_to_refine_must_be_exact_or_known(error, is_known, outcome):
+    n = 1_000_001
+    A = sp.vstack([sp.identity(n), -np.ones((1, n))], "csr")
+    qp = qpforge.Instance(Q=sp.identity(n, format="csr"), p=np.zeros(n), A=A, b=np.r_[np.ones(n), -2.0 * n])
+    qp.solution = qpforge.Solution(status="infeasible") if is_known else None
+    assert qpforge.check(qp, qpforge.Solution(status="infeasible", ray=np.r_[np.ones(n), 1 + error])).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("side", "point", "outcome"), [(0, {}, "passed"), (-1, {}, "undecided"), (-1, {"x": np.ones(3000)}, "passed")]
+)
+def test_a_large_problem_is_unbounded_only_with_a_feasible_point(tmp_path, side, point, outcome):
     qp = planted.unsolved(sp.csr_matrix((3000, 3000)), -sp.identity(3000))
-    qp.p[0] = -1
-    report = graded(tmp_path, qp, "unbounded", ray=-qp.p)
-    assert report["passed"] and "assumed to be feasible" in report["notes"][0]
+    qp.p[0], qp.b[:] = -1, side
+    assert graded(tmp_path, qp, "unbounded", ray=-qp.p, **point)["outcome"] == outcome

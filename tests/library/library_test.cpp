@@ -239,6 +239,22 @@ TEST_CASE("check grades an answer alike in memory and in files") {
   CHECK_THROWS_AS(check(instance, answer, {.tolerance = -1}), InputError);
 }
 
+TEST_CASE("check has named criteria and three outcomes") {
+  Instance instance = generate({.n = 40, .preset = "infeasible"});
+  instance.solution.reset();
+  const Grade bare = check(instance, {.claims = {.status = Status::infeasible}});
+  CHECK((bare.outcome() == Outcome::undecided && !bare.passed() && bare.failed.empty()));
+
+  instance = generate({.n = 40, .bounds = 20});
+  Solution answer = instance.solution.value_or(Solution{});
+  answer.x.array() += 1e-7;
+  constexpr Criterion by_pdlp{.name = Criterion::Name::pdlp};
+  const Grade grade = check(instance, answer, by_pdlp);
+  CHECK((grade.outcome() == Outcome::passed && grade.kkt_error > 0 && grade.kkt_error < 1e-6));
+  CHECK(check(instance, answer).outcome() == Outcome::failed);
+  CHECK_THROWS_AS(check(instance, answer, {.relative = true, .name = Criterion::Name::osqp}), InputError);
+}
+
 TEST_CASE("an instance in memory is exported as its file is") {
   const Recipe recipe{.n = 60, .family = "control"};
   const ScratchFile file;

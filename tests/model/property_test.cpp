@@ -71,7 +71,7 @@ TEST_CASE("every claim holds, whatever the mix of options") {
     for (const Depth depth : {Depth::standard, Depth::deep}) {
       Verification found = verify(instance, depth);
       if (!answer.claims.zero_eigenvalues && warns_of_indefinite_q(recipe)) {
-        std::erase_if(found.checks, [](const Check& check) { return check.detail.starts_with("Q is not convex"); });
+        std::erase_if(found.checks, [](const Check& check) { return check.name == "convexity"; });
       }
       CHECK_THAT(found.failures(), Equals(""));
     }

@@ -9,6 +9,7 @@
 #include "support/catch.hpp"
 #include "verify/fingerprint.hpp"
 #include "verify/residual.hpp"
+#include "verify/sums.hpp"
 
 namespace {
 
@@ -76,15 +77,41 @@ TEST_CASE("violations give the same residual in batches as one by one") {
   for (double& violation : violations) violation = std::abs(violation);
   for (double& size : sizes) size = std::abs(size) + 1e-6;
   violations[2400] = std::numeric_limits<double>::quiet_NaN();
+  std::vector<double> errors = scattered_numbers(6, -9, 9);
+  for (double& error : errors) error = std::abs(error);
   verify::Residual singly;
   verify::Residual batched;
   const auto state = [](const verify::Residual& residual) {
     return std::tuple(residual.absolute.value, residual.absolute.place.code, residual.own_share.value,
-                      residual.own_share.place.code, residual.scale);
+                      residual.own_share.place.code, residual.scale, residual.mixed_share, residual.error,
+                      residual.share_error);
   };
   for (Index first = 0; first < std::ssize(sizes); first += 20) {
-    for (Index k = first; k < first + 20; ++k) singly.add(violations[k], sizes[k], {k});
-    batched.add_all(&violations[first], &sizes[first], 20, {first});
+    for (Index k = first; k < first + 20; ++k) singly.add(violations[k], sizes[k], {k}, errors[k]);
+    batched.add_all(&violations[first], &sizes[first], &errors[first], 20, {first});
     REQUIRE(state(batched) == state(singly));
+  }
+}
+
+TEMPLATE_TEST_CASE("a sum is within its own bound of the exact one", "", verify::RoundedSum, verify::AccurateSum) {
+  for (const int octaves : {0, 30, 400}) {
+    const std::vector<double> a = scattered_numbers(7, -octaves, octaves);
+    const std::vector<double> b = scattered_numbers(8, -octaves, octaves);
+    // All products but the smallest cancel, and the sum is formed in two pieces.
+    const auto term = [&](Index k) { return TestType::product(a[k], b[k]); };
+    TestType sum = TestType::of(std::ssize(a), term);
+    TestType negated{};
+    verify::Total exact;
+    for (Index k = std::ssize(a) - 1; k >= 0; --k) {
+      if (std::abs(a[k] * b[k]) < 0x1p-4) {
+        exact.add_product(a[k], b[k]);
+      } else {
+        negated.add(TestType::product(-a[k], b[k]));
+      }
+    }
+    sum.add(negated);
+    const verify::Estimate found = sum.estimate(verify::Rounding::inexact);
+    CHECK(std::abs(found.value - exact.value()) <= found.error + 0x1p-52 * std::abs(found.value));
+    CHECK(found.error <= (std::is_same_v<TestType, verify::RoundedSum> ? 1e-12 : 1e-50) * found.size);
   }
 }

@@ -4,6 +4,7 @@
 Usage: pdlp_solve.py INSTANCE.h5 ANSWER.h5 ['PARAMETERS OF PDLP, as protobuf text' ...]
 """
 
+import json
 import sys
 
 import h5py
@@ -38,6 +39,25 @@ def read_problem(path: str) -> pdlp.QuadraticProgram:
     return qp
 
 
+def errors_in(log: solve_log_pb2.SolveLog) -> dict[str, float]:
+    """PDLP's own relative errors, under the names that `qpforge check --criterion pdlp` gives them."""
+    problem = log.original_problem_stats
+    return {
+        name: error / (1 + size)
+        for found in log.solution_stats.convergence_information
+        if found.candidate_type == log.solution_type
+        for name, error, size in (
+            ("primal_residual", found.l2_primal_residual, problem.combined_bounds_l2_norm),
+            ("dual_residual", found.l2_dual_residual, problem.objective_vector_l2_norm),
+            (
+                "duality_gap",
+                abs(found.primal_objective - found.dual_objective),
+                abs(found.primal_objective) + abs(found.dual_objective),
+            ),
+        )
+    }
+
+
 def main(instance: str, answer: str, *settings: str) -> None:
     parameters = text_format.Merge(" ".join(settings), solvers_pb2.PrimalDualHybridGradientParams())
     result = pdlp.primal_dual_hybrid_gradient(read_problem(instance), parameters)
@@ -47,6 +67,7 @@ def main(instance: str, answer: str, *settings: str) -> None:
         file["solution/z"] = -result.reduced_costs
     log = result.solve_log
     reason = solve_log_pb2.TerminationReason.Name(log.termination_reason).removeprefix("TERMINATION_REASON_")
+    print(f"errors: {json.dumps(errors_in(log))}")
     print(f"iterations: {log.iteration_count}\nstatus: {STATUSES.get(reason, reason)}")
 
 
