@@ -262,7 +262,7 @@ def attack_solve(random, counts):
     assert found.status == "optimal", "the problem is feasible"
     x = oracle.exact(found.x)
     values, sizes = truth.C @ x, abs(truth.C) @ (abs(x) + oracle.exact(1 / qp.columns))
-    for value, size, low, high in zip(values, sizes, truth.lower, truth.upper):
+    for value, size, low, high in zip(values, sizes, truth.lower, truth.upper, strict=True):
         assert max(low - value, value - high) <= 1e-6 * size, "infeasible"
     scale = truth.objective_size(abs(qp.x) + 1 / qp.columns) + truth.objective_size(found.x)
     assert truth.objective(found.x) <= truth.objective(qp.x) + 1e-6 * scale, "a feasible point is better"

@@ -29,7 +29,9 @@ class Truth:
     def primal(self, x):
         """The largest violation, and no less than the largest size that a criterion may divide it by."""
         values, sizes = self.C @ exact(x), abs(self.C) @ abs(exact(x))
-        violations = [max(low - value, value - high, 0) for value, low, high in zip(values, self.lower, self.upper)]
+        violations = [
+            max(low - value, value - high, 0) for value, low, high in zip(values, self.lower, self.upper, strict=True)
+        ]
         return max(violations), 2 * max(sizes) + max(violations) + 1
 
     def dual(self, x, y):
@@ -39,7 +41,7 @@ class Truth:
 
     def slacks(self, x, y):
         """Each multiplier with the distance from the side that it presses on, which is infinite for a wrong sign."""
-        rows = zip(exact(y), self.C @ exact(x), self.lower, self.upper)
+        rows = zip(exact(y), self.C @ exact(x), self.lower, self.upper, strict=True)
         return [(abs(y), high - value if y > 0 else value - low) for y, value, low, high in rows if y != 0]
 
     def is_optimal(self, x, y):

@@ -245,7 +245,7 @@ TEST_CASE("check has named criteria and three outcomes") {
   const Grade bare = check(instance, {.claims = {.status = Status::infeasible}});
   CHECK((bare.outcome() == Outcome::undecided && !bare.passed() && bare.failed.empty()));
 
-  instance = generate({.n = 40, .bounds = 20});
+  instance = generate({.n = 40, .preset = "degenerate"});
   Solution answer = instance.solution.value_or(Solution{});
   answer.x.array() += 1e-7;
   constexpr Criterion by_pdlp{.name = Criterion::Name::pdlp};
