@@ -91,8 +91,12 @@ Assessment assess(verify::Scan& scan, const verify::Point& point, bool has_multi
                   verify::RowObservers observers) {
   Assessment found =
       assess_with(verify::first_precision(scan.source()), scan, point, has_multipliers, criterion, observers);
-  const bool is_open = std::ranges::count(found.entries, Outcome::undecided, &Assessment::Entry::outcome) > 0;
-  if (found.kkt.is_final || !(is_open || (found.multipliers_cancel && found.outcome() == Outcome::passed)))
+  // An answer that has failed is not summed again for its gap, whose bound grows with n.
+  const bool has_failed = found.outcome() == Outcome::failed;
+  const auto is_open = [has_failed](const Assessment::Entry& entry) {
+    return entry.outcome == Outcome::undecided && !(has_failed && entry.is_of_the_gap());
+  };
+  if (found.kkt.is_final || !(std::ranges::any_of(found.entries, is_open) || (found.multipliers_cancel && !has_failed)))
     return found;
   scan.begin_phase("summing accurately", 1, 1);
   return assess_with(verify::Precision::accurate, scan, point, has_multipliers, criterion, {});

@@ -7,10 +7,12 @@ namespace qpforge::detail::check {
 /// A point's residuals under a criterion, before anything that is known of the optimum is used.
 struct Assessment {
   struct Entry {
-    const char* name;
+    std::string name;
     Measure measure;
     Figure figure;  ///< By the criterion's own norm and size.
     Outcome outcome;
+
+    bool is_of_the_gap() const { return name == "duality_gap" || name == "complementarity"; }
   };
 
   verify::KktMeasures kkt;

@@ -13,7 +13,7 @@ using Kind = Reference::Kind;
 /// So small a problem is solved in milliseconds, so even an answer that raises no doubt is compared with its optimum.
 constexpr Index most_variables_to_confirm = 300;
 
-void note_if_far_off(const char* name, const Figure& figure, double& furthest, Grade& grade) {
+void note_if_far_off(const std::string& name, const Figure& figure, double& furthest, Grade& grade) {
   if (figure.mixed() <= furthest) return;
   furthest = figure.mixed();
   grade.far_off = name;
@@ -80,20 +80,18 @@ class OptimalityJudge {
       grade_.notes.push_back(
           fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.uncertainty));
     }
-    // A large constant has rounded away the last digits of the claim, and the instance's own x gives them back.
     const bool is_in_question = grade_.failed.empty() && (objective_outcome() != Outcome::passed ||
                                                           (!is_trusted_ && (x_alone_ || found_.is_doubtful)));
+    // A large constant has rounded away the last digits of the claim, and the instance's own x gives them back.
+    const double lost = 2 * verify::unit_roundoff * std::abs(claims_.objective);
+    const bool needs_digits =
+        instance_.objective_constant != 0 && (found_.kkt.is_final || 100 * lost > criterion_.tolerance);
     if (!instance_.has(store::Dataset::x)) {
       reference_.size = std::max(reference_.size, found_.kkt.objective_size);
-      reference_.uncertainty += 2 * verify::unit_roundoff * std::abs(claims_.objective);
-    } else if (is_in_question || (instance_.objective_constant != 0 && !is_negligible(instance_.objective_constant))) {
+      reference_.uncertainty += lost;
+    } else if (is_in_question || needs_digits) {
       evaluate_the_known_answer(is_in_question);
     }
-  }
-
-  bool is_negligible(double constant) const {
-    const double rounding = verify::unit_roundoff * (std::abs(constant) + std::abs(claims_.objective));
-    return !found_.kkt.is_final && rounding <= found_.kkt.objective_error;
   }
 
   // An instance that was edited, or that holds a solver's answer, can claim an optimum that is none.
@@ -114,13 +112,8 @@ class OptimalityJudge {
     const double miss = std::abs(planted.kkt.objective() + instance_.objective_constant - claims_.objective);
     const bool agrees = miss <= verify::rounding_level * (reference_.size + std::abs(instance_.objective_constant));
     if (!agrees && !(test_it && is_complete)) return;
-    if (agrees && planted.kkt.objective_error > 2 * verify::unit_roundoff * std::abs(claims_.objective) &&
-        objective_outcome() == Outcome::passed) {
-      return;  // The claim is the sharper of the two, and suffices.
-    }
-    reference_.twice_value =
-        planted.kkt.is_final ? planted.kkt.twice_objective
-                             : verify::measure_kkt(scan_, {.x = own.x}, verify::Precision::accurate).twice_objective;
+    reference_.twice_value = planted.kkt.twice_objective;
+    reference_error_ = planted.kkt.objective_error;
   }
 
   void seek_a_reference() {
@@ -174,7 +167,7 @@ class OptimalityJudge {
     return {std::isnan(distance) ? support::no_limit : std::max(distance - uncertainty, 0.0),
             by_values && x_alone_ ? std::abs(optimal + constant) + std::abs(optimal + above + constant)
                                   : std::max(found_.kkt.objective_size, std::abs(optimal)),
-            objective_error_};
+            objective_error_ + reference_error_};
   }
 
   // The size at x counts only up to the size at the optimum, since an x far along a flat direction has any size.
@@ -188,12 +181,18 @@ class OptimalityJudge {
     return within_tolerance == Outcome::passed ? within_reason : within_tolerance;
   }
 
+  void sum_objective_accurately(const verify::VectorReader& x, verify::Total& twice_value, double& error) {
+    scan_.begin_phase("summing accurately", 1, 1);
+    const verify::KktMeasures accurate = verify::measure_kkt(scan_, {.x = x}, verify::Precision::accurate);
+    twice_value = accurate.twice_objective;
+    error = accurate.objective_error;
+  }
+
   void judge_objective() {
-    if (grade_.failed.empty() && objective_outcome() == Outcome::undecided && !found_.kkt.is_final) {
-      scan_.begin_phase("summing accurately", 1, 1);
-      const verify::KktMeasures accurate = verify::measure_kkt(scan_, {.x = point_.x}, verify::Precision::accurate);
-      twice_objective_ = accurate.twice_objective;
-      objective_error_ = accurate.objective_error;
+    if (grade_.failed.empty() && objective_outcome() == Outcome::undecided) {
+      if (!found_.kkt.is_final) sum_objective_accurately(point_.x, twice_objective_, objective_error_);
+      if (reference_error_ > 0)
+        sum_objective_accurately(scan_.vector(store::Dataset::x), reference_.twice_value, reference_error_);
     }
     const Outcome outcome = objective_outcome();
     const bool is_exceeded =
@@ -240,8 +239,7 @@ class OptimalityJudge {
     if (grade_.failed.empty()) return;
     double furthest = far_share(criterion_);
     for (const Assessment::Entry& entry : found_.entries) {
-      const std::string_view name = entry.name;
-      if (entry.outcome == Outcome::failed && name != "duality_gap" && name != "complementarity") {
+      if (entry.outcome == Outcome::failed && !entry.is_of_the_gap()) {
         note_if_far_off(entry.name, entry.figure, furthest, grade_);
       }
     }
@@ -261,6 +259,7 @@ class OptimalityJudge {
   bool has_multipliers_;
   bool x_alone_ = false;  ///< No multipliers speak for x, so its objective is held to the tolerance.
   Reference reference_;
+  double reference_error_ = 0;  ///< The error of summing the objective at the instance's own x.
   verify::Total twice_objective_ = found_.kkt.twice_objective;
   double objective_error_ = found_.kkt.objective_error;
 };
@@ -277,7 +276,7 @@ void record(const Assessment& found, Grade& grade) {
   for (const auto& [name, measure, figure, outcome] : found.entries) {
     grade.measures[name] = measure;
     if (outcome != Outcome::passed) (outcome == Outcome::failed ? grade.failed : grade.undecided).emplace_back(name);
-    if (measure.graded && std::string_view(name) != "complementarity") largest = std::max(largest, measure.figure);
+    if (measure.graded && name != "complementarity") largest = std::max(largest, measure.figure);
   }
   grade.kkt_error = largest;
 }

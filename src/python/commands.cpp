@@ -141,7 +141,7 @@ void bind_verification(nb::module_& module) {
   nb::class_<Check>(module, "Check")
       .def_ro("name", &Check::name)
       .def_ro("passed", &Check::passed)
-      .def_ro("undecided", &Check::undecided)
+      .def_prop_ro("outcome", [](const Check& check) { return name_of(check.outcome()); })
       .def_ro("absolute", &Check::absolute)
       .def_ro("relative", &Check::relative)
       .def_ro("detail", &Check::detail);

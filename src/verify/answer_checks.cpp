@@ -118,13 +118,13 @@ void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& 
     check.undecided = true;
     check.detail = fmt::format("it is small only beside terms that cancel; without those the scale is {:.3g}", scale);
   };
-  doubt(checks[0], cleared.feasibility.absolute.value, 1 + cleared.side_scale);
+  doubt(checks[0], cleared.feasibility.absolute.value + cleared.feasibility.error, 1 + cleared.side_scale);
   // With no costs and no gradient, any feasible point is optimal.
   if (cleared.gradient_scale > 0) {
-    doubt(checks[1], cleared.stationarity.absolute.value,
+    doubt(checks[1], cleared.stationarity.absolute.value + cleared.stationarity.error,
           std::max(cleared.gradient_scale, cleared.sign.scale > 0 ? 0.0 : 1.0));
   }
-  doubt(checks[3], cleared.gap.uncancelled, 1 + cleared.objective_scale);
+  doubt(checks[3], cleared.gap.uncancelled + cleared.gap.error, 1 + cleared.objective_scale);
 }
 
 void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, RowObservers observers,
@@ -142,8 +142,15 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   // An exact claim is also one about plain sums.
   if (!found)
     found = measure_kkt(scan, point, claims.exact ? Precision::rounded : first_precision(scan.source()), options);
-  std::vector<Check> checks = judge_optimum(*found, description, claims, strictness);
-  if (!found->is_final && std::ranges::any_of(checks, &Check::undecided)) {
+  const auto judge_found = [&] {
+    std::vector<Check> checks = judge_optimum(*found, description, claims, strictness);
+    if (!strictness.exact && !strictness.each_by_its_own_size && std::ranges::all_of(checks, &Check::passed)) {
+      check_against_own_terms(scan, point, *found, checks);
+    }
+    return checks;
+  };
+  result.checks = judge_found();
+  if (!found->is_final && std::ranges::any_of(result.checks, &Check::undecided)) {
     const KktMeasures rounded = *found;
     scan.begin_phase("summing accurately", 1, 1);
     found = measure_kkt(scan, point, Precision::accurate, {.tight_share = options.tight_share});
@@ -153,12 +160,8 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
         ((*found).*residual).error = 0;
       }
     }
-    checks = judge_optimum(*found, description, claims, strictness);
+    result.checks = judge_found();
   }
-  if (!strictness.exact && !strictness.each_by_its_own_size && std::ranges::all_of(checks, &Check::passed)) {
-    check_against_own_terms(scan, point, *found, checks);
-  }
-  result.checks = std::move(checks);
   if (std::isnan(claims.objective)) {
     result.notes.push_back(
         fmt::format("no objective is claimed; x gives {}", found->objective() + description.objective_constant));

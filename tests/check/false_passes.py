@@ -188,6 +188,8 @@ def attack_claim(random, counts):
         if found and is_exact:
             assert qp.truth.is_optimal(x, y), "not exact"
         elif found:
+            sides = abs(np.r_[qp.lower, qp.upper])
+            assert qp.truth.primal(x)[0] <= 1e-2 * (1 + sides[sides < np.inf].max()), "infeasible"
             error = abs(qp.truth.objective(x) - qp.truth.objective(qp.x))
             assert error <= 1e-2 * (1 + qp.truth.objective_size(qp.x) + abs(qp.truth.objective(x))), "far off"
 

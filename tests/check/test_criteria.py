@@ -11,7 +11,6 @@ import numpy as np
 import osqp
 import pytest
 import qpsolvers
-import scipy.sparse as sp
 
 import qpforge
 from qpforge import Solution
@@ -79,8 +78,8 @@ def test_the_figures_of_osqp_are_its_own(family):
     assert grade
     primal, dual = grade.measures["primal_residual"], grade.measures["dual_residual"]
     largest = lambda *vectors: max(abs(vector).max() for vector in vectors)  # noqa: E731
-    values, full = A @ found.x, P + sp.triu(P, 1).T
-    assert dual.figure == pytest.approx(found.info.dual_res / (1 + largest(full @ found.x, A.T @ found.y, q)), rel=1e-4)
+    values = A @ found.x
+    assert dual.figure == pytest.approx(found.info.dual_res / (1 + largest(qp.Q @ found.x, A.T @ found.y, q)), rel=1e-4)
     # OSQP measures from a point of its own within the sides, which is no nearer than the nearest.
     assert primal.absolute <= found.info.prim_res * (1 + 1e-6)
     assert primal.figure == pytest.approx(primal.absolute / (1 + largest(values, np.clip(values, lower, upper))))

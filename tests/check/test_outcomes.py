@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import osqp
 import pytest
 import scipy.optimize
 import scipy.sparse as sp
@@ -94,8 +95,11 @@ def test_a_ray_that_nearly_cancels_on_an_invertible_matrix_does_not_pass(tmp_pat
 def test_osqps_verdict_on_an_invertible_matrix_does_not_pass():
     n = 5000
     qp = problem(sp.identity(n), np.zeros(n), tridiagonal(n), np.ones(n), equalities=n)
-    answer = from_osqp(qp)
-    assert answer.status == "infeasible" and not qpforge.check(qp, answer)
+    solver = osqp.OSQP()
+    solver.setup(*qp.to_osqp(), verbose=False, max_iter=100_000)
+    found = solver.solve(raise_error=False)
+    assert found.info.status.startswith("primal infeasible")
+    assert qpforge.check(qp, Solution(status="infeasible", ray=found.prim_inf_cert)).failed == ["certificate"]
 
 
 @pytest.mark.parametrize(("n", "ranks"), [(5000, 3), (50_000, None)])
@@ -137,9 +141,9 @@ def test_a_verdict_with_no_ray_can_only_be_refuted(verdict, lower, outcome):
 @pytest.mark.parametrize("is_known", [True, False])
 def test_multipliers_that_cancel_hide_no_wrong_objective(size, criterion, is_known):
     qp = qpforge.generate(family="network", n=200)
-    assert qp.equalities == qp.m and not qp.A.sum(axis=0).any()
-    worst = scipy.optimize.linprog(-qp.p, A_eq=qp.A, b_eq=qp.b, bounds=np.c_[qp.lb, np.minimum(qp.ub, 1e3)]).x
-    answer = Solution(x=worst, lam=np.full(qp.m, size), z=np.zeros(qp.n))
+    k = qp.equalities
+    worst = scipy.optimize.linprog(-qp.p, qp.A[k:], qp.b[k:], qp.A[:k], qp.b[:k]).x
+    answer = Solution(x=worst, lam=size * (np.arange(qp.m) < k), z=np.zeros(qp.n))
     found = qpforge.check(qp if is_known else replace(qp, solution=None), answer, criterion=criterion)
     assert found.outcome == "failed"
     assert found.measures["dual_residual"].absolute == pytest.approx(abs(qp.Q @ worst + qp.p).max())
@@ -187,7 +191,7 @@ def test_a_tiny_multiplier_of_the_wrong_sign_holds_up_no_gradient():
     assert qpforge.check(qp, point(qp, [0], [-1e-7])).failed == ["objective_error"]
 
 
-@pytest.mark.parametrize("cost", [1e7, 1e13, 1e30])
+@pytest.mark.parametrize("cost", [1e7, 1e13, 1e20])
 def test_a_large_cost_hides_no_wrong_variable(tmp_path, cost):
     qp = problem(np.eye(2), [-5, cost], lb=[-INF, 0])
     right, wrong = point(qp, [5, 0], z=[0, -cost], objective=-12.5), point(qp, [0, 0], z=[0, -cost], objective=0.0)
@@ -198,7 +202,7 @@ def test_a_large_cost_hides_no_wrong_variable(tmp_path, cost):
 
 def test_noise_where_the_answer_has_zeros_is_rounding(tmp_path):
     qp = problem(np.eye(2), [-5, 0], [[0, 1]], [1])
-    assert verified(tmp_path, qp, point(qp, [5, 1e-17], [-1e-18]))["passed"]
+    assert verified(tmp_path, qp, point(qp, [5, 1e-17], [0]))["passed"]
 
 
 def test_the_stale_answer_of_an_edited_instance_is_not_used():

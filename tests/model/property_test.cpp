@@ -60,7 +60,7 @@ bool are_rows(const SparseMatrix& part, const SparseMatrix& whole, Range rows) {
 bool warns_of_indefinite_q(const Recipe& recipe) {
   const Generator generator(recipe);
   return std::ranges::any_of(generator.warnings(),
-                             [](const std::string& warning) { return warning.ends_with("Q may be indefinite"); });
+                             [](const std::string& warning) { return warning.ends_with(" indefinite"); });
 }
 
 TEST_CASE("every claim holds, whatever the mix of options") {

@@ -101,7 +101,15 @@ TEST_CASE("a twin keeps Q, A and the kinds of constraint, and what it claims is 
     const Recipe options = user.options();
     const Instance twin = qpforge::plant(user.instance, options).instance;
     const Claims& claims = twin.solution->claims;
-    CHECK_THAT(verify(twin, Depth::deep).failures(), Equals(""));
+    // A singular product that was rounded need not be semidefinite, and then plant must say so.
+    const bool is_warned = std::ranges::any_of(twin.warnings, [](const std::string& warning) {
+      return warning.find("not proven optimal") != std::string::npos;
+    });
+    CHECK((!is_warned || (user.has_long_numbers && !*options.round)));
+    CHECK_THAT(
+        verify(twin, Depth::deep).failures(),
+        Equals(is_warned ? "convexity is undecided (Q is semidefinite only up to its rounding, and may not be convex)"
+                         : ""));
     CHECK(claims.exact != claims.objective_error_bound.has_value());
     if (*options.round || (!user.has_long_numbers && !options.preset)) CHECK(claims.exact);
     if (claims.exact) CHECK(sums_are_exact_in_any_order(twin));

@@ -88,9 +88,9 @@ def test_a_strange_name_stays_text_and_its_command_and_script_repeat_the_failure
     campaign(*shlex.split(again["command"])[1:])
     said = capsys.readouterr().out
     assert "\x1b" not in said
-    assert said.count("\\n\\x1b[2J{x}.h5: claimed optimal but wrong (optimal; objective 3, but") == 2
+    assert said.count("\\n\\x1b[2J{x}.h5: claimed optimal but wrong (optimal; objective error 5.0e-01") == 2
     assert "primal residual" in run_script(again["script"], Path("script")).stdout
-    assert "found a feasible point with 2.5" in again["script"].splitlines()[-1]
+    assert "the optimal value is 2.5" in again["script"].splitlines()[-1]
     assert not list(Path().rglob("made"))
     page = Path("stress-report/report.html").read_text(encoding="utf-8")
     assert "<script" not in page and again["command"] in html.unescape(page)

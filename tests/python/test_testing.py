@@ -90,10 +90,13 @@ def test_no_command_is_offered_for_an_instance_that_was_changed(small):
         assert_solved(qpforge.generate(x=np.linspace(0, 1, 500)), np.full(500, 9))
 
 
+def test_an_instance_needs_no_known_answer():
+    qp = qpforge.generate(n=10, m=0)
+    assert assert_solved(replace(qp, solution=None), qp.solution.x)
+    with pytest.raises(AssertionError, match="FAILED"):
+        assert_solved(replace(qp, solution=None, lb=np.full(10, -9.0)), qp.solution.x + 1)
+
+
 def test_what_would_test_nothing_is_refused():
-    qp = qpforge.generate(n=10)
-    with pytest.raises(qpforge.InputError, match="x alone proves nothing"):
-        assert_solved(replace(qp, solution=None), qp.solution.x)
-    assert assert_solved(replace(qp, solution=None), qp.solution)
     with pytest.raises(qpforge.InputError, match="no case is left"):
         cases(presets="singular", strictly_convex=True)

@@ -149,7 +149,7 @@ class Grade:
 class Check:
     name: str
     passed: bool
-    undecided: bool
+    outcome: str
     absolute: float | None
     relative: float | None
     detail: str

@@ -15,11 +15,11 @@ class Check:
     absolute: float | None  # The largest residual, if the check has one.
     relative: float | None  # The same, as a share of the terms that make it up.
     detail: str
-    undecided: bool = False  # The check could be neither proven nor refuted, and `passed` is false.
+    outcome: Outcome = "passed"  # An undecided check has not passed.
 
-    @property
-    def outcome(self) -> Outcome:
-        return "passed" if self.passed else "undecided" if self.undecided else "failed"
+    def __post_init__(self) -> None:
+        if not self.passed and self.outcome == "passed":
+            object.__setattr__(self, "outcome", "failed")
 
 
 @dataclass(frozen=True, kw_only=True)

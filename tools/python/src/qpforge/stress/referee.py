@@ -41,8 +41,8 @@ def take_notes(instance: Path, notes: Path) -> Answer:
 
 
 def best_answer(qp: Instance) -> Answer:
-    """With a point only if that settles the problem."""
-    settled = (found for proof, found in proofs(qp) if proof.status or proof.lower is not None)
+    """With a point only if that settles the problem, or one that differs from it in the last digits."""
+    settled = (found for proof, found in proofs(qp) if found.status != "optimal" or proof.lower is not None)
     return Answer(Claim.GAVE_UP, "the point says all", point=next(settled, None))
 
 
@@ -54,8 +54,8 @@ def proofs(qp: Instance) -> Iterator[tuple[Proof, Solution]]:
         found = solve(replace(qp, Q=sp.csr_matrix(qp.Q + weight * sp.identity(qp.n)), p=qp.p - weight * x))
         grade = check(qp, found)
         if found.status != "optimal" or found.x is None:
-            if grade.passed:
-                yield Proof("infeasible"), found
+            if not grade.failed:
+                yield Proof("infeasible" if grade else None), found
             return
         step, x = found.x - x, found.x
         measures = {name: measure.absolute for name, measure in grade.measures.items()}
@@ -66,7 +66,10 @@ def proofs(qp: Instance) -> Iterator[tuple[Proof, Solution]]:
             size = replace(qp, Q=abs(qp.Q), p=abs(qp.p), objective_constant=0).objective_at(abs(x))
             yield replace(proof, upper=upper, size=size), found
             return
-        if upper is not None and step.any() and check(qp, Solution(status="unbounded", ray=step)).passed:
-            yield Proof("unbounded", upper=upper), Solution(status="unbounded", x=x, ray=step)
-            return
+        if upper is not None and step.any():
+            ray = Solution(status="unbounded", x=x, ray=step)
+            if not (grade := check(qp, ray)).failed:
+                yield Proof("unbounded" if grade else None, upper=upper), ray
+            if grade:
+                return
         yield Proof(upper=upper), found
