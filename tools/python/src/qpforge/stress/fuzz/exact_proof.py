@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...instance import Instance
+from ...verification import verify
 from .planted import Planted
 from .rational import definiteness, dot, product, rational, sums_need_no_rounding
 
@@ -44,3 +45,8 @@ def with_proven_claims(problem: Planted) -> Instance:
     exact = all(sums_need_no_rounding(*terms) for terms in sums)
     unique = problem.status == "optimal" and definiteness(problem.Q) == "definite"
     return replace(qp, solution=replace(qp.solution, exact=exact, primal_unique=unique))
+
+
+def holds_to_rounding(problem: Planted) -> bool:
+    """Enough for a step of a reduction, whose later steps shorten the numbers. A finding needs `is_proven`."""
+    return verify(problem.instance).outcome != "failed"

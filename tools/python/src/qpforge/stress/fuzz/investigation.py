@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...verification import verify
 from ..solver import Solver
 from ..verdict import Verdict
-from .exact_proof import is_proven
+from .exact_proof import holds_to_rounding, is_proven
 from .fairness import Examination, Objection, kind_of
 from .panel import Panel, Trial
 from .planted import Planted
@@ -31,7 +30,7 @@ class Investigation:
     def first_objection(self, problem: Planted) -> Objection | None:
         """An answer that holds only to rounding is none, since shorter numbers will make it exact."""
         for objection in self._examine(problem, self.trial):
-            if objection is not Objection.UNPROVEN or not verify(problem.instance):
+            if objection is not Objection.UNPROVEN or not holds_to_rounding(problem):
                 return objection
             self._objections.add(objection)
         if self.trial.grade.verdict is Verdict.TIME_OUT:
@@ -73,7 +72,7 @@ class Investigation:
 
     def _still_fails(self, problem: Planted) -> bool:
         """A rule that holds must go on holding."""
-        if not (verify(problem.instance) if Objection.UNPROVEN in self._objections else is_proven(problem)):
+        if not (holds_to_rounding(problem) if Objection.UNPROVEN in self._objections else is_proven(problem)):
             return False
         if not (trial := self._repeated(problem, self.short_limit)):
             return False

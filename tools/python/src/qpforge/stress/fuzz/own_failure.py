@@ -14,7 +14,6 @@ from ...errors import Error, InputError
 from ...grading import check
 from ...instance import Instance, Solution
 from ...reading import info, load
-from ...verification import verify
 from ..journal import Journal, Results
 from ..parallel import in_parallel
 from ..referee import LARGEST, best_answer
@@ -22,6 +21,7 @@ from ..solver import Solver
 from ..text import printable
 from ..user_files import INSTANCE, stage
 from ..verdict import Verdict
+from .exact_proof import holds_to_rounding
 from .fairness import Objection
 from .fault_finder import FaultFinder
 from .finding_files import stored
@@ -61,7 +61,7 @@ class OwnFailure(FaultFinder):
         for source, answer in self._answers(problem, panel):
             with suppress(Error), warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # That it is not exact, which the reduction mends.
-                if verify((start := with_answer(problem, answer)).replanted().instance):
+                if holds_to_rounding((start := with_answer(problem, answer)).replanted()):
                     note(printable(f"{self.file} has no known answer, so one is planted next to that of {source}"))
                     return start
         raise InputError(f"{self.file}: no solver finds its answer, so none can be planted. Try 'qpforge plant' first")
