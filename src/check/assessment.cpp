@@ -7,14 +7,14 @@ using Name = Criterion::Name;
 
 bool is_the_fields(const Criterion& criterion) { return criterion.name == Name::pdlp || criterion.name == Name::osqp; }
 
-void note_doubts(Assessment& found, bool has_multipliers, const Criterion& criterion) {
+void note_doubts(Assessment& found, bool with_multipliers, const Criterion& criterion) {
   const verify::KktMeasures& kkt = found.kkt;
   const double far = far_share(criterion);
   const auto exceeds = [far](const verify::Residual& residual, double scale) {
     return !(residual.absolute.value + residual.error <= far * (1 + scale));
   };
   found.is_doubtful = kkt.feasibility.mixed_share > far || exceeds(kkt.feasibility, kkt.side_scale);
-  if (!has_multipliers) return;
+  if (!with_multipliers) return;
   // The field's criteria divide by sizes that multipliers cannot inflate.
   found.multipliers_cancel = !is_the_fields(criterion) && exceeds(kkt.stationarity, kkt.gradient_scale);
   found.is_doubtful |= found.multipliers_cancel || kkt.stationarity.mixed_share > far ||
@@ -22,7 +22,7 @@ void note_doubts(Assessment& found, bool has_multipliers, const Criterion& crite
 }
 
 Assessment assess_with(verify::Precision precision, verify::Scan& scan, const verify::Point& point,
-                       bool has_multipliers, const Criterion& criterion, verify::RowObservers observers) {
+                       bool with_multipliers, const Criterion& criterion, verify::RowObservers observers) {
   FieldNorms norms(static_cast<bool>(point.z));
   // A side that could be moved to x within the tolerance counts as tight.
   const bool by_share = criterion.name == Name::relative || criterion.name == Name::mixed;
@@ -45,7 +45,7 @@ Assessment assess_with(verify::Precision precision, verify::Scan& scan, const ve
         {name, measure, graded.value_or(shown), graded ? graded->judged_by(criterion) : Outcome::passed});
   };
   add("primal_residual", plain.primal, own.primal, kkt.feasibility.absolute.place);
-  if (has_multipliers) {
+  if (with_multipliers) {
     add("dual_residual", plain.dual, own.dual, kkt.stationarity.absolute.place);
     add("duality_gap", plain.gap.value_or(Figure{}), own.gap, {});
     add("multiplier_sign", plain.sign.value_or(Figure{}), own.sign, kkt.sign.absolute.place);
@@ -54,7 +54,7 @@ Assessment assess_with(verify::Precision precision, verify::Scan& scan, const ve
     const bool decides = !is_the_fields(criterion) && found.outcome() != Outcome::failed;
     add("complementarity", slackness, decides ? std::optional(slackness) : std::nullopt, {});
   }
-  note_doubts(found, has_multipliers, criterion);
+  note_doubts(found, with_multipliers, criterion);
   return found;
 }
 
@@ -82,15 +82,20 @@ Outcome Assessment::outcome() const {
                                          : Outcome::passed;
 }
 
+bool has_multipliers(const store::Description& instance, const verify::Point& point) {
+  const bool has_bounds = instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub);
+  return point.lambda || (instance.m == 0 && (point.z || !has_bounds));
+}
+
 Measure measure_of(const Figure& figure, const Criterion& criterion, std::string where) {
   const double value = std::isnan(figure.value) ? support::no_limit : figure.value;
   return {value, verify::share(value, figure.size), std::move(where), true, figure.scaled_by(criterion)};
 }
 
-Assessment assess(verify::Scan& scan, const verify::Point& point, bool has_multipliers, const Criterion& criterion,
+Assessment assess(verify::Scan& scan, const verify::Point& point, bool with_multipliers, const Criterion& criterion,
                   verify::RowObservers observers) {
   Assessment found =
-      assess_with(verify::first_precision(scan.source()), scan, point, has_multipliers, criterion, observers);
+      assess_with(verify::first_precision(scan.source()), scan, point, with_multipliers, criterion, observers);
   // An answer that has failed is not summed again for its gap, whose bound grows with n.
   const bool has_failed = found.outcome() == Outcome::failed;
   const auto is_open = [has_failed](const Assessment::Entry& entry) {
@@ -99,7 +104,7 @@ Assessment assess(verify::Scan& scan, const verify::Point& point, bool has_multi
   if (found.kkt.is_final || !(std::ranges::any_of(found.entries, is_open) || (found.multipliers_cancel && !has_failed)))
     return found;
   scan.begin_phase("summing accurately", 1, 1);
-  return assess_with(verify::Precision::accurate, scan, point, has_multipliers, criterion, {});
+  return assess_with(verify::Precision::accurate, scan, point, with_multipliers, criterion, {});
 }
 
 bool rests_on_wrong_signs(verify::Scan& scan, const verify::Point& point, const Assessment& found,

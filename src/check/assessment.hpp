@@ -25,8 +25,11 @@ struct Assessment {
   Outcome outcome() const;
 };
 
+/// Whether the point has multipliers to grade. A problem with no constraints needs none.
+bool has_multipliers(const store::Description& instance, const verify::Point& point);
+
 /// Collective. Sums again accurately where rounding could change the outcome.
-Assessment assess(verify::Scan& scan, const verify::Point& point, bool has_multipliers, const Criterion& criterion,
+Assessment assess(verify::Scan& scan, const verify::Point& point, bool with_multipliers, const Criterion& criterion,
                   verify::RowObservers observers = {});
 
 /// Collective. Whether the multipliers of the wrong sign, small as they are, hold up the dual residual.

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "check/reference.hpp"
+#include "check/known_answer.hpp"
 #include "check/sign_convention.hpp"
 
 namespace qpforge::detail::check {
@@ -29,7 +29,6 @@ class OptimalityJudge {
         is_trusted_(is_trusted),
         criterion_(grade.criterion),
         grade_(grade),
-        claims_(instance_.claims.value_or(Claims{.objective = std::nan("")})),
         has_multipliers_(has_multipliers(instance_, point_)) {}
 
   void judge() {
@@ -43,11 +42,11 @@ class OptimalityJudge {
         (only_offsets || found_.multipliers_cancel || found_.outcome() == Outcome::undecided)) {
       set_multipliers_aside();
     }
-    if (claims_.status == Status::optimal && std::isfinite(claims_.objective)) use_the_known_answer();
+    if (instance_.claims && instance_.claims->status == Status::optimal) use_the_known_answer();
     const bool is_convex = grade_.convexity == "proven" || grade_.convexity == "assumed";
-    if (reference_.kind == Kind::unknown && grade_.failed.empty() && is_convex) seek_a_reference();
+    if (!is_known_ && grade_.failed.empty() && is_convex) seek_a_reference();
     if (reference_.kind == Kind::optimum || reference_.kind == Kind::upper_bound) judge_objective();
-    report_distances();
+    if (is_known_) report_distances(scan_, point_, grade_);
     note_far_off();
   }
 
@@ -72,48 +71,27 @@ class OptimalityJudge {
   }
 
   void use_the_known_answer() {
-    reference_ = {.kind = Kind::optimum, .uncertainty = claims_.objective_error_bound.value_or(0)};
-    reference_.twice_value.add(2 * claims_.objective);
-    reference_.twice_value.add(-2 * instance_.objective_constant);
-    reference_.size = std::abs(reference_.twice_value.value() / 2);
-    if (reference_.uncertainty > criterion_.tolerance && !criterion_.relative) {
-      grade_.notes.push_back(
-          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.uncertainty));
+    reference_ = claimed_optimum(instance_);
+    if (instance_.has(store::Dataset::x) && needs_the_known_point()) {
+      reference_ = evaluate_known_answer(scan_, is_trusted_, criterion_.tolerance);
+      if (reference_.kind == Kind::unknown) {
+        grade_.notes.emplace_back("the instance's own answer does not meet the KKT conditions, so it was not used");
+      }
     }
-    const bool is_in_question = grade_.failed.empty() && (objective_outcome() != Outcome::passed ||
-                                                          (!is_trusted_ && (x_alone_ || found_.is_doubtful)));
-    // A large constant has rounded away the last digits of the claim, and the instance's own x gives them back.
-    const double lost = 2 * verify::unit_roundoff * std::abs(claims_.objective);
-    const bool needs_digits =
-        instance_.objective_constant != 0 && (found_.kkt.is_final || 100 * lost > criterion_.tolerance);
-    if (!instance_.has(store::Dataset::x)) {
-      reference_.size = std::max(reference_.size, found_.kkt.objective_size);
-      reference_.uncertainty += lost;
-    } else if (is_in_question || needs_digits) {
-      evaluate_the_known_answer(is_in_question);
+    is_known_ = reference_.kind == Kind::optimum;
+    if (reference_.leeway > criterion_.tolerance && !criterion_.relative) {
+      grade_.notes.push_back(
+          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.leeway));
     }
   }
 
-  // An instance that was edited, or that holds a solver's answer, can claim an optimum that is none.
-  void evaluate_the_known_answer(bool test_it) {
-    const verify::Point own{scan_.vector(store::Dataset::x), scan_.vector(store::Dataset::lambda),
-                            scan_.vector(store::Dataset::z)};
-    const bool is_complete = has_multipliers(instance_, own);
-    scan_.begin_phase("evaluating the optimum", 1, 1);
-    const Assessment planted = assess(
-        scan_, own, is_complete, {.tolerance = std::max(criterion_.tolerance, 1e-6), .name = Criterion::Name::mixed});
-    if (test_it && !is_trusted_ && (planted.outcome() != Outcome::passed || planted.is_doubtful)) {
-      grade_.notes.emplace_back("the instance's own answer does not meet the KKT conditions, so it was not used");
-      reference_ = {};
-      claims_ = {};
-      return;
-    }
-    reference_.size = planted.kkt.objective_size;
-    const double miss = std::abs(planted.kkt.objective() + instance_.objective_constant - claims_.objective);
-    const bool agrees = miss <= verify::rounding_level * (reference_.size + std::abs(instance_.objective_constant));
-    if (!agrees && !(test_it && is_complete)) return;
-    reference_.twice_value = planted.kkt.twice_objective;
-    reference_error_ = planted.kkt.objective_error;
+  // Evaluating the instance's own x takes another pass, so the claimed value serves wherever it can.
+  bool needs_the_known_point() const {
+    if (reference_.kind == Kind::unknown) return true;
+    const double lost = 2 * verify::unit_roundoff * std::abs(instance_.objective_constant);
+    if (lost > 0 && (found_.kkt.is_final || 100 * lost > criterion_.tolerance)) return true;
+    if (!grade_.failed.empty()) return false;
+    return objective_outcome() != Outcome::passed || (!is_trusted_ && (x_alone_ || found_.is_doubtful));
   }
 
   void seek_a_reference() {
@@ -128,6 +106,8 @@ class OptimalityJudge {
       return;
     }
     if (reference_.kind == Kind::unknown) reference_ = descent;
+    // A reference that was not needed can only fail an answer.
+    if (!is_needed && reference_.kind != Kind::unknown && objective_outcome() == Outcome::undecided) reference_ = {};
     if (!is_needed || reference_.kind == Kind::optimum) return;
     if (reference_.kind == Kind::upper_bound && objective_outcome() == Outcome::failed) return;
     grade_.undecided.emplace_back("optimality");
@@ -138,7 +118,6 @@ class OptimalityJudge {
 
   /// Goes on with fitted multipliers if they meet the criterion. Returns what a step of descent reaches.
   Reference fit_multipliers(bool& is_doubtful) {
-    FittedMultipliers fit;
     const auto accept = [&](const verify::VectorReader& lambda) {
       scan_.begin_phase("checking fitted multipliers", 1, 1);
       const Assessment fitted = assess(scan_, {point_.x, lambda}, true, criterion_);
@@ -150,13 +129,13 @@ class OptimalityJudge {
       return true;
     };
     if (instance_.m == 0 && accept({})) return {};  // Those of bounds are fitted on the way, at any size.
-    fit = fit_on_the_root(scan_, point_.x);
+    const FittedMultipliers fit = fit_on_the_root(scan_, point_.x);
     if (fit.lambda && instance_.m > 0) accept(fit.lambda);
     return fit.descent;
   }
 
-  /// How far the objective is from the reference, beyond what that is itself unsure of.
-  Figure objective_figure(double uncertainty) const {
+  /// How far the objective is from the reference, beyond some leeway.
+  Figure objective_figure(double leeway) const {
     verify::Total difference = twice_objective_;
     difference.subtract(reference_.twice_value);
     const double above = difference.value() / 2;
@@ -164,15 +143,15 @@ class OptimalityJudge {
     const double optimal = reference_.twice_value.value() / 2;
     const double constant = instance_.objective_constant;
     const bool by_values = criterion_.name == Criterion::Name::pdlp || criterion_.name == Criterion::Name::osqp;
-    return {std::isnan(distance) ? support::no_limit : std::max(distance - uncertainty, 0.0),
+    return {std::isnan(distance) ? support::no_limit : std::max(distance - leeway, 0.0),
             by_values && x_alone_ ? std::abs(optimal + constant) + std::abs(optimal + above + constant)
                                   : std::max(found_.kkt.objective_size, std::abs(optimal)),
-            objective_error_ + reference_error_};
+            objective_error_ + reference_.error};
   }
 
   // The size at x counts only up to the size at the optimum, since an x far along a flat direction has any size.
   Outcome objective_outcome() const {
-    const Figure figure = objective_figure(reference_.uncertainty);
+    const Figure figure = objective_figure(reference_.leeway);
     const double size =
         std::min(std::max(found_.kkt.objective_size, std::abs(reference_.twice_value.value() / 2)), reference_.size);
     const Outcome within_reason = verify::compare(figure.value, figure.error, objective_allowance(criterion_, size));
@@ -191,47 +170,23 @@ class OptimalityJudge {
   void judge_objective() {
     if (grade_.failed.empty() && objective_outcome() == Outcome::undecided) {
       if (!found_.kkt.is_final) sum_objective_accurately(point_.x, twice_objective_, objective_error_);
-      if (reference_error_ > 0)
-        sum_objective_accurately(scan_.vector(store::Dataset::x), reference_.twice_value, reference_error_);
+      if (is_known_ && reference_.error > 0)
+        sum_objective_accurately(scan_.vector(store::Dataset::x), reference_.twice_value, reference_.error);
     }
     const Outcome outcome = objective_outcome();
     const bool is_exceeded =
         outcome != Outcome::passed && (grade_.failed.empty() || (x_alone_ && outcome == Outcome::failed));
-    if (reference_.kind == Kind::upper_bound && !is_exceeded) return;
+    if (reference_.kind == Kind::upper_bound && outcome != Outcome::failed) return;
     Measure& measure = grade_.measures["objective_error"] = measure_of(objective_figure(0), criterion_);
-    measure.figure = objective_figure(reference_.uncertainty).scaled_by(criterion_);
+    measure.figure = objective_figure(reference_.leeway).scaled_by(criterion_);
     measure.graded = x_alone_ || is_exceeded;
     if (x_alone_) grade_.kkt_error = std::max(grade_.measures["primal_residual"].figure, measure.figure);
     if (!is_exceeded) return;
     (outcome == Outcome::failed ? grade_.failed : grade_.undecided).emplace_back("objective_error");
-    if (x_alone_ && instance_.claims) return;
+    if (x_alone_ && is_known_) return;
     grade_.hints.push_back(fmt::format(
         "{} {}", reference_.kind == Kind::optimum ? "the optimal value is" : "a feasible point has the objective",
         reference_.twice_value.value() / 2 + instance_.objective_constant));
-  }
-
-  void report_distances() {
-    if (claims_.status != Status::optimal) return;
-    if (claims_.primal_unique && instance_.has(store::Dataset::x))
-      report_distance("x_error", {{point_.x, store::Dataset::x}});
-    if (claims_.dual_unique && has_multipliers_) {
-      report_distance("lambda_error", {{point_.lambda, store::Dataset::lambda}, {point_.z, store::Dataset::z}});
-    }
-  }
-
-  void report_distance(const char* name, const std::vector<std::pair<verify::VectorReader, store::Dataset>>& pairs) {
-    verify::Residual distance;
-    for (const auto& [given, planted] : pairs) {
-      if (!given || !instance_.has(planted)) continue;
-      const auto place = planted == store::Dataset::lambda ? verify::Place::row : verify::Place::variable;
-      scan_.for_each_entry(instance_.lengths[planted].value_or(0), {given, scan_.vector(planted)},
-                           [&](Index i, Index, double a, double b) {
-                             distance.add(std::abs(a - b), std::max(std::abs(a), std::abs(b)), place(i));
-                           });
-    }
-    distance.combine(scan_.ranks());
-    (grade_.measures[name] = measure_of(Figure::of(distance), criterion_, distance.absolute.place.text())).graded =
-        false;
   }
 
   // The gap alone misleads nobody: a tiny multiplier on a bound of 1e20 is enough to ruin it.
@@ -244,7 +199,7 @@ class OptimalityJudge {
       }
     }
     if (grade_.measures.contains("objective_error")) {
-      note_if_far_off("objective_error", objective_figure(reference_.uncertainty), furthest, grade_);
+      note_if_far_off("objective_error", objective_figure(reference_.leeway), furthest, grade_);
     }
   }
 
@@ -255,21 +210,15 @@ class OptimalityJudge {
   bool is_trusted_;
   Criterion criterion_;
   Grade& grade_;
-  Claims claims_;
   bool has_multipliers_;
   bool x_alone_ = false;  ///< No multipliers speak for x, so its objective is held to the tolerance.
   Reference reference_;
-  double reference_error_ = 0;  ///< The error of summing the objective at the instance's own x.
+  bool is_known_ = false;  ///< The reference is the instance's own answer.
   verify::Total twice_objective_ = found_.kkt.twice_objective;
   double objective_error_ = found_.kkt.objective_error;
 };
 
 }  // namespace
-
-bool has_multipliers(const store::Description& instance, const verify::Point& point) {
-  const bool has_bounds = instance.has(store::Dataset::lb) || instance.has(store::Dataset::ub);
-  return point.lambda || (instance.m == 0 && (point.z || !has_bounds));
-}
 
 void record(const Assessment& found, Grade& grade) {
   double largest = 0;

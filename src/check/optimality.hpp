@@ -4,9 +4,6 @@
 
 namespace qpforge::detail::check {
 
-/// Whether the point has multipliers to grade. A problem with no constraints needs none.
-bool has_multipliers(const store::Description& instance, const verify::Point& point);
-
 /// Adds the assessment's measures and outcomes to the grade, with its KKT error.
 void record(const Assessment& found, Grade& grade);
 

@@ -49,15 +49,14 @@ verify::VectorReader view_of(const Vector& vector) {
 
 template <class Work>
 Reference find_on_the_root(const verify::Scan& scan, Work work) {
-  const auto [kind, leading, trailing, size, uncertainty] = verify::on_the_root<double, 5>(scan, [&] {
+  const auto [kind, leading, trailing, size, error] = verify::on_the_root<double, 5>(scan, [&] {
     Reference found = work();
     const double rounded = found.twice_value.value();
     found.twice_value.add(-rounded);
-    return std::array{static_cast<double>(found.kind), rounded, found.twice_value.value(), found.size,
-                      found.uncertainty};
+    return std::array{static_cast<double>(found.kind), rounded, found.twice_value.value(), found.size, found.error};
   });
-  Reference shared{.kind = static_cast<Kind>(static_cast<int>(kind)), .size = size, .uncertainty = uncertainty};
-  if (!std::isfinite(leading + trailing + size + uncertainty)) return {};
+  Reference shared{.kind = static_cast<Kind>(static_cast<int>(kind)), .size = size, .error = error};
+  if (!std::isfinite(leading + trailing + size + error)) return {};
   shared.twice_value.add(leading);
   shared.twice_value.add(trailing);
   return shared;

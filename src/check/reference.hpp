@@ -18,8 +18,9 @@ struct Reference {
 
   Kind kind = Kind::unknown;
   verify::Total twice_value{};
-  double size = 0;         ///< The magnitudes of the terms of the value.
-  double uncertainty = 0;  ///< The true value may be this far away.
+  double size = 0;    ///< The magnitudes of the terms of the value.
+  double error = 0;   ///< The true value may be this far away.
+  double leeway = 0;  ///< What the instance itself declares unsure of the value. No solver is blamed for that.
 };
 
 /// Our own solver keeps dense factors, and takes seconds at this many variables.

@@ -196,7 +196,9 @@ void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, 
     check_proof(scan, claims.status, found, result);
   } else {
     const RayMeasures found = measure_descent_ray(scan, ray, observers);
-    checks.push_back(judge("feasibility", measure_feasibility(scan, scan.vector(store::Dataset::x)), strictness));
+    const Residual violations =
+        measure_feasibility(scan, scan.vector(store::Dataset::x), claims.exact ? 0 : rounding_level);
+    checks.push_back(judge("feasibility", violations, strictness));
     checks.push_back(judge("ray curvature", found.cancellation, strictness));
     checks.push_back(judge("ray feasibility", found.sign, strictness));
     checks.push_back(judge_slope("ray descent", "p'd", found.slope));

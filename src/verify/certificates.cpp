@@ -118,10 +118,14 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers 
       scan, observers, [&]<class Sum>(Sum, RowObservers others) { return measure_descent_with<Sum>(scan, d, others); });
 }
 
-Residual measure_feasibility(Scan& scan, const VectorReader& x) {
-  return measure_accurately(scan, {}, [&]<class Sum>(Sum, RowObservers) {
-    return measure_violations<Sum>(scan, x, Subject::point, nullptr);
-  });
+Residual measure_feasibility(Scan& scan, const VectorReader& x, double enough) {
+  if (first_precision(scan.source()) == Precision::rounded) {
+    scan.forget_rounding();
+    const Residual found = measure_violations<RoundedSum>(scan, x, Subject::point, nullptr);
+    const bool suffices = scan.rounding() == Rounding::inexact && found.own_share.value + found.share_error <= enough;
+    if (scan.rounding() == Rounding::none || suffices) return found;
+  }
+  return measure_violations<AccurateSum>(scan, x, Subject::point, nullptr);
 }
 
 }  // namespace qpforge::detail::verify

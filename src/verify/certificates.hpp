@@ -23,8 +23,9 @@ struct RayMeasures {
 /// All three are collective, and sum accurately. z may be empty.
 RayMeasures measure_farkas_ray(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers = {});
 RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers observers = {});
-/// Of a point beside a ray. Going far along the ray must not make a violation look like rounding, so terms count only
-/// up to a multiple of 1 + the limit.
-Residual measure_feasibility(Scan& scan, const VectorReader& x);
+/// The violations of a point beside a ray. Going far along the ray must not make a violation look like rounding, so
+/// terms count only up to a multiple of 1 + the limit. Rounded sums will do if no violation can exceed `enough` of its
+/// terms.
+Residual measure_feasibility(Scan& scan, const VectorReader& x, double enough = 0);
 
 }  // namespace qpforge::detail::verify

@@ -205,6 +205,12 @@ def test_noise_where_the_answer_has_zeros_is_rounding(tmp_path):
     assert verified(tmp_path, qp, point(qp, [5, 1e-17], [0]))["passed"]
 
 
+def test_a_known_x_serves_without_a_claimed_objective():
+    qp = problem(np.eye(2), [-5, 1e7], lb=[-INF, 0], padding=5000)
+    qp.solution = point(qp, [5, 0], z=[0, -1e7])
+    assert qpforge.check(qp, point(qp, [0, 0], z=[0, -1e7]), relative=True).failed == ["objective_error"]
+
+
 def test_the_stale_answer_of_an_edited_instance_is_not_used():
     qp = qpforge.generate(n=20)
     old = qp.solution.x
