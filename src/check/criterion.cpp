@@ -46,10 +46,11 @@ Outcome Figure::judged_by(const Criterion& criterion) const {
 
 double far_share(const Criterion& criterion) { return std::max(std::sqrt(criterion.tolerance), criterion.tolerance); }
 
-double objective_allowance(const Criterion& criterion, double size) {
+double objective_allowance(const Criterion& criterion, double size, double size_at_the_answer) {
+  const double unit = criterion.relative ? std::min(size_at_the_answer, 1.0) : 1;
   const bool is_absolute = criterion.name == Criterion::Name::absolute || criterion.name == Criterion::Name::attainable;
   const double far = far_share(criterion);
-  const double allowed = is_absolute ? std::max(far, criterion.tolerance * (1 + size)) : far * (1 + size);
+  const double allowed = is_absolute ? std::max(far, criterion.tolerance * (1 + size)) : far * (unit + size);
   return std::max(allowed, verify::rounding_level * size);
 }
 

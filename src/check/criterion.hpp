@@ -38,6 +38,7 @@ struct Figure {
 double far_share(const Criterion& criterion);
 
 /// The largest error in an objective of this size that residuals within the tolerance may bring with them.
-double objective_allowance(const Criterion& criterion, double size);
+/// The `relative` criterion has no unit, so there the size at the answer stands for 1 if it is smaller.
+double objective_allowance(const Criterion& criterion, double size, double size_at_the_answer = 1);
 
 }  // namespace qpforge::detail::check

@@ -10,7 +10,7 @@ namespace {
 double finite_size(double side) { return std::isfinite(side) ? std::abs(side) : 0; }
 
 double largest_with_projection(double value, support::Sides sides) {
-  return std::max(std::abs(value), std::abs(std::min(std::max(value, sides.lower), sides.upper)));
+  return std::max(std::abs(value), std::abs(sides.projection_of(value)));
 }
 
 }  // namespace

@@ -40,6 +40,23 @@ class InteriorPointFit {
     }
   }
 
+  /// With no gradient and slacks of either sign at x = 0, the same problem is the dual of the shortest feasible x.
+  explicit InteriorPointFit(const families::Original& original) : n_(original.n), gradient_(n_) {
+    for (Index k = 0; k < original.constraints(); ++k) {
+      double length = 0;
+      original.for_each_term(k, [&](Index, double coefficient) { length = std::hypot(length, coefficient); });
+      const support::Sides sides = original.sides(k);
+      for (const double unit : {1 / length, -1 / length}) {
+        const double slack = unit * sides.pressed_by(unit);
+        if (!(slack < 1e9) || length == 0 || (sides.is_equality() && unit < 0)) continue;
+        original.for_each_term(k, [&](Index j, double coefficient) {
+          entries_.emplace_back(j, n_ + std::ssize(tight_), coefficient * unit);
+        });
+        tight_.push_back({k, unit, slack, sides.is_equality()});
+      }
+    }
+  }
+
   /// False if one factorisation would take more than `most_work`.
   bool solve(double most_work) {
     verify::EliminationOrder order(n_ + std::ssize(tight_), entries_, most_work);
@@ -100,7 +117,7 @@ class InteriorPointFit {
     for (Index k = 0; k < count; ++k) {
       const NearlyTight& one = tight_[k];
       diagonal[n_ + k] = -regularisation - (one.is_equality ? 0 : one.dual / one.y);
-      if (!one.is_equality) slope[n_ + k] += one.slack - target / one.y;
+      slope[n_ + k] += one.is_equality ? one.slack : one.slack - target / one.y;
     }
     if (!factor.factorise(diagonal)) return false;
     const Vector step = factor.solve(slope);
@@ -151,7 +168,7 @@ Vector descend(const families::Original& original, const families::Doubles& x, c
   }
   Vector better(original.n);
   for (Index j = 0; j < original.n; ++j) {
-    better[j] = std::min(std::max(x[j] + step * direction[j], original.sides(j).lower), original.sides(j).upper);
+    better[j] = original.sides(j).projection_of(x[j] + step * direction[j]);
   }
   return better;
 }
@@ -169,6 +186,16 @@ std::optional<MultiplierFit> fit_multipliers(const Problem& problem, const Vecto
     if (one.constraint >= original.n) lambda[one.constraint - original.n] = one.unit * one.y;
   }
   return MultiplierFit{lambda, descend(original, point, units, fit.residuals())};
+}
+
+std::optional<Vector> shortest_feasible_point(const Problem& problem, double most_work) {
+  const families::Original original(problem);
+  InteriorPointFit fit(original);
+  if (!fit.solve(most_work)) return std::nullopt;
+  const families::Doubles negated = fit.residuals();
+  Vector x(original.n);
+  for (Index j = 0; j < original.n; ++j) x[j] = original.sides(j).projection_of(-negated[j]);
+  return x;
 }
 
 }  // namespace qpforge::detail::check

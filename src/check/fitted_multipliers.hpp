@@ -15,4 +15,7 @@ struct MultiplierFit {
 /// Multipliers for a solver's answer that has only x. Empty if one factorisation would take more than `most_work`.
 std::optional<MultiplierFit> fit_multipliers(const Problem& problem, const Vector& x, double most_work);
 
+/// The same method gives this, to its own accuracy, if there is one. The caller must test it.
+std::optional<Vector> shortest_feasible_point(const Problem& problem, double most_work);
+
 }  // namespace qpforge::detail::check

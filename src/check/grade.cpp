@@ -183,7 +183,7 @@ class Grader {
       std::vector<double> highs(part.size());
       lower(first, part);
       upper(first, highs);
-      for (std::size_t k = 0; k < part.size(); ++k) part[k] = std::min(std::max(part[k], 0.0), highs[k]);
+      for (std::size_t k = 0; k < part.size(); ++k) part[k] = support::Sides{part[k], highs[k]}.projection_of(0);
     };
     const verify::Residual found = verify::measure_feasibility(scan_, nearest_to_zero);
     return found.absolute.value + found.error == 0 ? Reference::Kind::upper_bound : solve_for_a_point(scan_);

@@ -154,7 +154,8 @@ class OptimalityJudge {
     const Figure figure = objective_figure(reference_.leeway);
     const double size =
         std::min(std::max(found_.kkt.objective_size, std::abs(reference_.twice_value.value() / 2)), reference_.size);
-    const Outcome within_reason = verify::compare(figure.value, figure.error, objective_allowance(criterion_, size));
+    const Outcome within_reason =
+        verify::compare(figure.value, figure.error, objective_allowance(criterion_, size, found_.kkt.objective_size));
     if (!x_alone_ || within_reason == Outcome::failed) return within_reason;
     const Outcome within_tolerance = figure.judged_by(criterion_);
     return within_tolerance == Outcome::passed ? within_reason : within_tolerance;

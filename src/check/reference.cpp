@@ -6,6 +6,7 @@
 #include "solve/verdict.hpp"
 #include "store/loading.hpp"
 #include "verify/backward_error.hpp"
+#include "verify/certificates.hpp"
 #include "verify/on_the_root.hpp"
 
 namespace qpforge::detail::check {
@@ -22,6 +23,13 @@ Index steps_of(const store::Source& source, const store::Csr& matrix) {
 
 bool can_solve(const store::Source& source, Index most_variables) {
   return source.description().n <= most_variables && steps_of(source, store::matrix_a) <= 500 * most_variables;
+}
+
+/// For each of a fit's hundred or so factorisations.
+constexpr double most_work_to_fit = 3e8;
+
+bool can_fit(const store::Source& source) {
+  return steps_of(source, store::matrix_q) + steps_of(source, store::matrix_a) <= 3'000'000;
 }
 
 /// A verdict of infeasibility that comes with a warning is no proof.
@@ -108,6 +116,16 @@ Reference take_proximal_steps(const store::Source& source, Vector centre) {
   return best;
 }
 
+Kind fit_a_point(const store::Source& source) {
+  const std::optional<Vector> x = shortest_feasible_point(load(source), most_work_to_fit);
+  if (!x) return Kind::unknown;
+  const parallel::Communicator alone;
+  verify::Scan scan(source, alone);
+  const verify::Residual found = verify::measure_feasibility(scan, view_of(*x));
+  return std::isfinite(found.absolute.value) && found.mixed_share <= verify::rounding_level ? Kind::upper_bound
+                                                                                            : Kind::unknown;
+}
+
 }  // namespace
 
 Reference solve_for_reference(verify::Scan& scan, const verify::VectorReader& start, Index most_variables) {
@@ -116,7 +134,10 @@ Reference solve_for_reference(verify::Scan& scan, const verify::VectorReader& st
 }
 
 Reference::Kind solve_for_a_point(verify::Scan& scan) {
-  if (!can_solve(scan.source(), most_variables_to_solve)) return Kind::unknown;
+  if (!can_solve(scan.source(), most_variables_to_solve)) {
+    return can_fit(scan.source()) ? verify::decide_on_the_root(scan, [&] { return fit_a_point(scan.source()); })
+                                  : Kind::unknown;
+  }
   return verify::decide_on_the_root(scan, [&] {
     Problem problem = load(scan.source());
     if (solve::crossed_sides(problem)) return Kind::infeasible;
@@ -131,14 +152,12 @@ Reference::Kind solve_for_a_point(verify::Scan& scan) {
 }
 
 FittedMultipliers fit_on_the_root(verify::Scan& scan, const verify::VectorReader& x) {
-  constexpr Index most_steps = 3'000'000;
-  constexpr double most_work = 3e8;  // For each of the fit's hundred or so factorisations.
   const store::Source& source = scan.source();
-  if (steps_of(source, store::matrix_q) + steps_of(source, store::matrix_a) > most_steps) return {};
+  if (!can_fit(source)) return {};
   const auto lambda = std::make_shared<Vector>(Vector::Zero(scan.description().m));
   Index is_fitted = 0;
   const Reference descent = find_on_the_root(scan, [&] {
-    std::optional<MultiplierFit> fit = fit_multipliers(load(source), load(x, scan.description().n), most_work);
+    std::optional<MultiplierFit> fit = fit_multipliers(load(source), load(x, scan.description().n), most_work_to_fit);
     if (!fit) return Reference{};
     is_fitted = 1;
     *lambda = fit->lambda;

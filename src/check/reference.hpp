@@ -29,7 +29,7 @@ inline constexpr Index most_variables_to_solve = 2000;
 /// Asks our own solver, by proximal steps from `start` if Q is singular.
 Reference solve_for_reference(verify::Scan& scan, const verify::VectorReader& start, Index most_variables);
 
-/// Asks our own solver for any feasible point. The kind is never `optimum`.
+/// Asks our own solver for any feasible point, or past its reach the sparse fit. The kind is never `optimum`.
 Reference::Kind solve_for_a_point(verify::Scan& scan);
 
 struct FittedMultipliers {

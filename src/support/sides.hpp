@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -23,6 +24,7 @@ struct Sides {
   }
   /// The side that `value` violates, or else the nearer one.
   double nearest(double value) const { return value - lower < upper - value ? lower : upper; }
+  double projection_of(double value) const { return std::min(std::max(value, lower), upper); }
   /// What a direction must keep to, if all points along it are to keep to these sides.
   Sides of_directions() const { return {std::isinf(lower) ? lower : 0, std::isinf(upper) ? upper : 0}; }
 };

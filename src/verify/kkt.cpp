@@ -16,8 +16,10 @@ void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVect
                        KktMeasures& found) {
   constexpr bool is_accurate = std::is_same_v<Sum, AccurateSum>;
   const Rounding rounding = scan.rounding();
-  std::array<double, 4> sums{};
-  auto& [quadratic, linear, size, error] = sums;
+  double quadratic = 0;
+  double linear = 0;
+  double size = 0;
+  double error = 0;
   std::array<double, 2> norms{};
   support::Buffer<double> terms;
   const auto measure_part = [&](Range part, Index slot, std::span<const double> p) {
@@ -47,11 +49,12 @@ void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVect
   };
   scan.for_each_part(scan.description().n, {scan.vector(store::Dataset::p)}, measure_part);
   found.twice_objective.combine(scan.ranks());
-  scan.ranks().sum(sums);
+  for (double* sum : {&quadratic, &linear, &size, &error}) scan.ranks().sum({sum, 1});
   scan.ranks().max(norms);
   found.objective_size = size;
   found.objective_error = error + (is_accurate ? 0 : 2 * unit_roundoff * size);
-  // The smaller of two sums: where pᵀx cancels, its plain sum is mostly rounding.
+  // Either part follows from the other and the whole. A plain sum that cancels is mostly rounding, so the smaller
+  // counts.
   const double twice = found.twice_objective.value();
   found.objective_scale =
       std::min(std::abs(quadratic) + std::abs(twice - quadratic), std::abs(linear) + std::abs(twice - linear)) / 2;

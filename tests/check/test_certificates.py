@@ -232,10 +232,14 @@ def test_a_ray_too_long_to_refine_must_be_exact_or_known(error, is_known, outcom
     assert qpforge.check(qp, qpforge.Solution(status="infeasible", ray=np.r_[np.ones(n), 1 + error])).outcome == outcome
 
 
-@pytest.mark.parametrize(
-    ("side", "point", "outcome"), [(0, {}, "passed"), (-1, {}, "undecided"), (-1, {"x": np.ones(3000)}, "passed")]
-)
-def test_a_large_problem_is_unbounded_only_with_a_feasible_point(tmp_path, side, point, outcome):
+@pytest.mark.parametrize(("upper", "outcome"), [(np.inf, "passed"), (0.5, "undecided")])
+def test_a_large_problem_is_unbounded_only_with_a_feasible_point(tmp_path, upper, outcome):
     qp = planted.unsolved(sp.csr_matrix((3000, 3000)), -sp.identity(3000))
-    qp.p[0], qp.b[:] = -1, side
-    assert graded(tmp_path, qp, "unbounded", ray=-qp.p, **point)["outcome"] == outcome
+    qp.p[0], qp.b[:], qp.ub = -1, -1, np.r_[np.full(2999, np.inf), upper]
+    assert graded(tmp_path, qp, "unbounded", ray=-qp.p)["outcome"] == outcome
+
+
+@pytest.mark.parametrize("controls", [{}, {"bounds": "50%", "equalities": "20%"}])
+def test_a_solvers_long_ray_of_descent_needs_no_point(controls):
+    qp = dataclasses.replace(qpforge.generate(n=5000, window=32, preset="unbounded", **controls), solution=None)
+    assert qpforge.check(qp, SOLVERS["clarabel"](qp)).outcome == "passed"

@@ -200,6 +200,13 @@ def test_a_large_cost_hides_no_wrong_variable(tmp_path, cost):
     assert [verified(tmp_path, qp, answer)["outcome"] for answer in (right, wrong)] == ["passed", "failed"]
 
 
+@pytest.mark.parametrize("is_known", [True, False])
+def test_a_tiny_objective_hides_no_wrong_variable_from_the_relative_criterion(is_known):
+    qp = problem(1e-20 * np.eye(2), [-5e-20, 1e-13], lb=[-INF, 0])
+    qp.solution = point(qp, [5, 0], z=[0, -1e-13], objective=-12.5e-20) if is_known else None
+    assert qpforge.check(qp, point(qp, [0, 0], z=[0, -1e-13]), relative=True).failed == ["objective_error"]
+
+
 def test_noise_where_the_answer_has_zeros_is_rounding(tmp_path):
     qp = problem(np.eye(2), [-5, 0], [[0, 1]], [1])
     assert verified(tmp_path, qp, point(qp, [5, 1e-17], [0]))["passed"]
