@@ -9,7 +9,7 @@ struct Assessment {
   struct Entry {
     std::string name;
     Measure measure;
-    Figure figure;  ///< By the criterion's own norm and size.
+    Figure figure;  ///< The measure in the criterion's own norm, with its size.
     Outcome outcome;
 
     bool is_of_the_gap() const { return name == "duality_gap" || name == "complementarity"; }

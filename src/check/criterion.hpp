@@ -8,7 +8,7 @@
 
 namespace qpforge::detail::check {
 
-/// In the order of Criterion::Name.
+/// The names, in the order of Criterion::Name.
 inline constexpr std::array criterion_names{"absolute", "attainable", "relative", "mixed", "pdlp", "osqp"};
 
 inline const char* word_for(const Criterion& criterion) { return criterion_names[static_cast<int>(criterion.name)]; }

@@ -15,7 +15,7 @@ struct MultiplierFit {
 /// Multipliers for a solver's answer that has only x. Empty if one factorisation would take more than `most_work`.
 std::optional<MultiplierFit> fit_multipliers(const Problem& problem, const Vector& x, double most_work);
 
-/// The same method gives this, to its own accuracy, if there is one. The caller must test it.
+/// The shortest feasible x, if there is one, by the method of the fit. The caller must test that it is feasible.
 std::optional<Vector> shortest_feasible_point(const Problem& problem, double most_work);
 
 }  // namespace qpforge::detail::check

@@ -25,7 +25,7 @@ bool can_solve(const store::Source& source, Index most_variables) {
   return source.description().n <= most_variables && steps_of(source, store::matrix_a) <= 500 * most_variables;
 }
 
-/// For each of a fit's hundred or so factorisations.
+/// The most multiplications in each of a fit's hundred or so factorisations.
 constexpr double most_work_to_fit = 3e8;
 
 bool can_fit(const store::Source& source) {

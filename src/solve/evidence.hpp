@@ -11,7 +11,7 @@ namespace qpforge::detail::solve {
 /// What `verify` makes of this ray and z.
 verify::RayProof prove_certificate(const Problem& problem, const Solution& certificate);
 
-/// Whether they prove the problem infeasible, or one that differs from it in the last digits.
+/// Whether a ray and z prove the problem infeasible, or one that differs from it in the last digits.
 inline bool proves_infeasibility(const Problem& problem, const Solution& certificate) {
   const verify::RayProof proof = prove_certificate(problem, certificate);
   return proof.outcome == Outcome::passed || proof.holds_within_rounding;

@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::solve {
 
-/// Both are 0 for a certificate of infeasibility, which is proven before it is returned.
+/// How near an answer is to the KKT conditions. Both are 0 for a certificate, which is proven before it is returned.
 struct Accuracy {
   double residuals = 0;  ///< The largest share that an entry of a residual has of its own terms.
   double objective = 0;  ///< The terms of the duality gap, in magnitude, over those of the objective.

@@ -11,7 +11,7 @@ struct SparseRows {
   /// Sorting needs room for this many more entries. Reserving it spares a large matrix a copy.
   static constexpr Index sort_padding = 96;
 
-  Buffer<Index> starts{0};  ///< From 0, one more than there are rows.
+  Buffer<Index> starts{0};  ///< The rows' offsets: from 0, and one more than there are rows.
   Buffer<Index> columns;
   Buffer<double> values;
 
@@ -49,7 +49,7 @@ struct SparseRows {
     resize_entries(count * length);
   }
 
-  /// By column. Entries that share one keep their order.
+  /// Sorts by column. Entries that share one keep their order.
   void sort_each_row();
   void drop_zeros();
   /// Each row times a vector that is computed where it is asked for.

@@ -30,17 +30,17 @@ struct ConvexityEffort {
   double sparse_work = 2e10;
   Index sparse_entries = 20'000'000;
   Index lanczos_entries = 10'000'000;
-  double margin = 0;  ///< As a share of the diagonal.
+  double margin = 0;  ///< The share of its diagonal by which Q must be definite for `zero_eigenvalues` to be known.
 };
 
-/// For a Q that `generate` built to be semidefinite, and that has not changed since.
+/// The effort for a Q that `generate` built to be semidefinite, and that has not changed since.
 inline constexpr ConvexityEffort brief_effort{1.1e9, 5e8, 200'000, 0};
 
 /// Collective, for a symmetric Q, once `q` has seen all of it. Tries ever more costly tests, until one decides: the
 /// diagonal, diagonal dominance, a banded factorisation, a sparse one with the exact rank, and Lanczos steps.
 Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffort& effort = {});
 
-/// From Q's extreme eigenvalues, or estimates that lie between them. It can only refute.
+/// Judges convexity by Q's extreme eigenvalues, or estimates that lie between them. These can only refute it.
 Check judge_eigenvalues(double lowest, double highest, const std::string& detail);
 
 }  // namespace qpforge::detail::verify

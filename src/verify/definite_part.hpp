@@ -42,7 +42,7 @@ class DefinitePart {
 
  private:
   const EliminationOrder& order_;
-  std::vector<Index> starts_;  ///< Of the factor's columns, which are by pivot.
+  std::vector<Index> starts_;  ///< Where each pivot's column of the factor starts.
   std::vector<Index> ends_;
   std::vector<std::int32_t> rows_;
   std::vector<Real> entries_;

@@ -41,7 +41,7 @@ class RayEquations {
   const std::vector<double>& ray_;
   const std::vector<Estimate>& values_;
   std::vector<std::size_t> equations_;
-  std::vector<std::vector<Entry>> columns_;  ///< By unknown. Empty for one that does not move.
+  std::vector<std::vector<Entry>> columns_;  ///< The column of each unknown, empty if that does not move.
   std::optional<EliminationOrder> order_;
   double work_ = 0;
 };

@@ -10,7 +10,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-/// As a share of a condition's own terms.
+/// A residual at rounding level, as a share of its condition's own terms.
 constexpr double last_digits = 32 * unit_roundoff;
 /// Below this a product's rounding error underflows.
 constexpr double least_term = 0x1p-960;

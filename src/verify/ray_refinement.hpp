@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::verify {
 
-/// In ascending order of what it says for the ray.
+/// What refining found, in ascending order of what that says for the ray.
 enum class Refinement {
   failed,
   unaffordable,

@@ -141,7 +141,7 @@ class AccurateSum {
     return {parts[0] + parts[1], size_, sum.lost_ + (is_rounded() ? 0 : rest())};
   }
 
-  /// The sum of these is the sum, but for its error.
+  /// The parts add up to the sum, but for its error.
   const std::array<double, 4>& parts() const { return parts_; }
 
  private:

@@ -102,7 +102,7 @@ def disguised(random, qp, x, tolerance):
 
 
 def direction(random, qp):
-    """It keeps to some of the constraints, and perhaps to a flat direction of Q."""
+    """A step that keeps to some of the constraints, and perhaps to a flat direction of Q."""
     C = np.vstack([qp.A, np.eye(qp.n)]) / qp.rows[:, None] / qp.columns
     kept = C[(random.random(len(C)) < 0.3) | (np.arange(len(C)) == 0)]
     if random.random() < 0.3:
