@@ -78,6 +78,7 @@ constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> kkt_con
 std::vector<Check> judge_optimum(const KktMeasures& found, const store::Description& description, const Claims& claims,
                                  Strictness strictness) {
   std::vector<Check> checks;
+  checks.reserve(kkt_conditions.size());
   for (const auto& [name, residual] : kkt_conditions) checks.push_back(judge(name, found.*residual, strictness));
   if (description.has(store::Dataset::lambda) || description.m == 0) {
     check_activity(found, description, claims, checks);

@@ -56,10 +56,16 @@ def tridiagonal(n, diagonal=2.0):
     return sp.diags([-1.0, diagonal, -1.0], [-1, 0, 1], (n, n), format="csr")
 
 
-SMALL_AND_LARGE = pytest.mark.parametrize(("padding", "ranks"), [(0, None), (60_000, None), (60_000, 3)])
+SMALL_AND_LARGE = pytest.mark.parametrize(
+    ("padding", "ranks"),
+    [
+        pytest.param(0, None, marks=pytest.mark.sanitized),
+        pytest.param(60_000, None, marks=pytest.mark.every_build),
+        pytest.param(60_000, 3, marks=pytest.mark.every_build),
+    ],
+)
 
 
-@pytest.mark.sanitized
 @SMALL_AND_LARGE
 def test_x_alone_is_decided_with_no_known_answer(tmp_path, padding, ranks):
     qp = problem(2 * np.eye(2), [-6, -4], [[1, 1]], [3], lb=[0, 0], padding=padding)
@@ -149,7 +155,6 @@ def test_multipliers_that_cancel_hide_no_wrong_objective(size, criterion, is_kno
     assert found.measures["dual_residual"].absolute == pytest.approx(abs(qp.Q @ worst + qp.p).max())
 
 
-@pytest.mark.sanitized
 @SMALL_AND_LARGE
 def test_rounding_hides_no_violation(tmp_path, padding, ranks):
     qp = problem(

@@ -107,7 +107,8 @@ def test_check_and_plant_keep_to_the_same_limit(tmp_path, command, ranks):
 
 def test_the_library_checks_and_plants_with_the_mean():
     qp = problem_with(skewed(0.9))
-    assert qpforge.check(qp, np.array([1.0, 1.0, 2.0]))
+    with pytest.warns(UserWarning, match="averaged with its transpose"):
+        assert qpforge.check(qp, np.array([1.0, 1.0, 2.0]))
     with pytest.warns(UserWarning, match=AVERAGED):
         assert_array_equal(qpforge.plant(qp).Q.toarray(), mean_of(skewed(0.9)))
 

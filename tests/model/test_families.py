@@ -118,9 +118,15 @@ def test_network_carries_its_supplies_from_end_to_end(make):
     assert (qp.view_rows(qp.solution.lam)["capacities"] > 0).any()
 
 
-@pytest.mark.sanitized
 @each_family
-@pytest.mark.parametrize("controls", ["", "--shuffle --weakly-active 0.3 --preset badly-scaled", "--status infeasible"])
+@pytest.mark.parametrize(
+    "controls",
+    [
+        pytest.param("", marks=pytest.mark.every_build),
+        pytest.param("--shuffle --weakly-active 0.3 --preset badly-scaled", marks=pytest.mark.sanitized),
+        pytest.param("--status infeasible", marks=pytest.mark.every_build),
+    ],
+)
 def test_ranks_and_the_stored_recipe_give_one_file_whose_claims_hold(tmp_path, family, controls):
     path = generate(tmp_path / "a.h5", f"--family {family} -n 700 --difficulty 4 {controls}")
     (tmp_path / "recipe").write_text(run("info", path, "--recipe").stdout)

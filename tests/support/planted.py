@@ -19,7 +19,10 @@ def optimal(n=40, m=30, equalities=4, bounds=True, seed=0, A=None):
     """Small integers throughout, so it is exact. Rows cycle through active, weakly active and inactive."""
     rng = np.random.default_rng(seed)
     factor = random_matrix(rng, n, n, 2)
-    qp = SimpleNamespace(Q=factor.T @ factor + sp.identity(n), A=random_matrix(rng, m, n, 3) if A is None else A)
+    ridge = 1 if n < 10_000 else 1024  # A large Q is diagonally dominant, so that its convexity needs no factorisation.
+    qp = SimpleNamespace(
+        Q=factor.T @ factor + ridge * sp.identity(n), A=random_matrix(rng, m, n, 3) if A is None else A
+    )
     qp.equalities = equalities
     qp.x = rng.integers(0, 2, n).astype(float)
     row = np.arange(qp.A.shape[0])
