@@ -93,7 +93,7 @@ install_pdlp() {
 }
 
 install_packages
-# Most of the core is the same with and without MPI, so the package's build can take it from the first.
+# About half of the core is the same with and without MPI, so the package's build can take it from the first.
 if $mpi && $python && command -v ccache >/dev/null; then
   export CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER-ccache} CCACHE_BASEDIR=$PWD
   export CXX=${CXX:-c++} # pip would call the same compiler g++, and ccache goes by the name.
