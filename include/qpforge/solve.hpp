@@ -36,7 +36,7 @@ struct SolveResult {
   KktError stationarity;     ///< Of the certificate, if the problem is infeasible.
   KktError feasibility;      ///< Zero if the problem is infeasible.
   KktError complementarity;  ///< Zero if the problem is infeasible.
-  /// Says so if Q was averaged with its transpose, or if the problem is infeasible only up to its last digits.
+  /// Warnings that Q was averaged with its transpose, or that the problem is infeasible only up to its last digits.
   std::vector<std::string> warnings{};
 };
 

@@ -5,8 +5,6 @@ namespace {
 
 using Name = Criterion::Name;
 
-bool is_the_fields(const Criterion& criterion) { return criterion.name == Name::pdlp || criterion.name == Name::osqp; }
-
 void note_doubts(Assessment& found, bool with_multipliers, const Criterion& criterion) {
   const verify::KktMeasures& kkt = found.kkt;
   const double far = far_share(criterion);

@@ -13,6 +13,11 @@ inline constexpr std::array criterion_names{"absolute", "attainable", "relative"
 
 inline const char* word_for(const Criterion& criterion) { return criterion_names[static_cast<int>(criterion.name)]; }
 
+/// Whether the criterion is one by which the field's solvers stop: PDLP's or OSQP's.
+inline bool is_the_fields(const Criterion& criterion) {
+  return criterion.name == Criterion::Name::pdlp || criterion.name == Criterion::Name::osqp;
+}
+
 /// Throws InputError, which lists the names.
 Criterion::Name criterion_named(std::string_view word);
 

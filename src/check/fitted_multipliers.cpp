@@ -40,7 +40,8 @@ class InteriorPointFit {
     }
   }
 
-  /// With no gradient and slacks of either sign at x = 0, the same problem is the dual of the shortest feasible x.
+  /// The fit whose residuals are minus the shortest feasible x: it has no gradient, and its slacks are those at x = 0,
+  /// of either sign.
   explicit InteriorPointFit(const families::Original& original) : n_(original.n), gradient_(n_) {
     for (Index k = 0; k < original.constraints(); ++k) {
       double length = 0;

@@ -142,7 +142,7 @@ class OptimalityJudge {
     const double distance = reference_.kind == Kind::upper_bound ? above : std::abs(above);
     const double optimal = reference_.twice_value.value() / 2;
     const double constant = instance_.objective_constant;
-    const bool by_values = criterion_.name == Criterion::Name::pdlp || criterion_.name == Criterion::Name::osqp;
+    const bool by_values = is_the_fields(criterion_);
     return {std::isnan(distance) ? support::no_limit : std::max(distance - leeway, 0.0),
             by_values && x_alone_ ? std::abs(optimal + constant) + std::abs(optimal + above + constant)
                                   : std::max(found_.kkt.objective_size, std::abs(optimal)),

@@ -28,7 +28,11 @@ class DualMethod {
     do {
       iterations_before_round = iterations_;
       while (const std::optional<Side> violated = next_violated()) {
-        if (std::optional<Solution> proof = enter(*violated)) return {*std::move(proof), iterations_, drops_};
+        if (std::optional<SolveResult> infeasible = enter(*violated)) {
+          infeasible->iterations = iterations_;
+          infeasible->drops = drops_;
+          return *std::move(infeasible);
+        }
       }
     } while (prepare_another_round(iterations_ > iterations_before_round));
     return {optimal_answer(set_), iterations_, drops_};
@@ -52,8 +56,8 @@ class DualMethod {
   }
 
   /// Raises the multiplier of a violated constraint until it is tight, dropping those whose multipliers reach zero.
-  /// Returns the proof if it cannot be made tight.
-  std::optional<Solution> enter(Side entering) {
+  /// Returns the proven verdict if it cannot be made tight.
+  std::optional<SolveResult> enter(Side entering) {
     Vector d = set_.factors.coordinates(set_.constraints.normal(entering));
     Direction direction = direction_for(set_, entering, d);
     if (widening_.could_explain(entering, direction)) {
@@ -68,8 +72,7 @@ class DualMethod {
           pricing_.postpone(entering);
           return std::nullopt;
         }
-        Solution certificate = infeasible_answer(set_, conflict.terms());
-        if (proves_infeasibility(set_.problem, certificate)) return certificate;
+        if (auto result = proven_infeasible(set_.problem, infeasible_answer(set_, conflict.terms()))) return result;
         // Otherwise the normals are not quite dependent, and the step goes along what is left of them.
         if (set_.factors.distance(d) == 0) {
           throw too_close_to_call("it looks infeasible, but the certificate is too inexact to prove that");

@@ -35,15 +35,12 @@ SolveResult solve_or_refuse(const Problem& problem, const std::function<void(con
   validate_for_solving(problem);
   SolveResult result = run_dual_method(problem, on_step);
   measure_or_refuse(problem, result);
-  if (result.solution.claims.status == Status::optimal) {
-    std::optional<Solution> certificate = hidden_infeasibility(problem, result.solution.x);
-    if (!certificate) return result;
-    result = {*std::move(certificate), result.iterations, result.drops};
+  if (result.solution.claims.status == Status::infeasible) return result;
+  if (std::optional<SolveResult> infeasible = hidden_infeasibility(problem, result.solution.x)) {
+    infeasible->iterations = result.iterations;
+    infeasible->drops = result.drops;
+    result = *std::move(infeasible);
     measure_or_refuse(problem, result);
-  }
-  // Rows that were typed in decimals are often dependent only up to their last digits.
-  if (const verify::RayProof proof = prove_certificate(problem, result.solution); proof.holds_within_rounding) {
-    result.warnings.push_back(proof.detail);
   }
   return result;
 }

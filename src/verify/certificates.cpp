@@ -96,13 +96,17 @@ RayMeasures measure_descent_with(Scan& scan, const VectorReader& d, RowObservers
   return found;
 }
 
-/// Calls measure(a Sum, observers) with rounded sums, and again with accurate ones unless those were exact.
-template <class Measure>
-auto measure_accurately(Scan& scan, RowObservers observers, Measure measure) {
+constexpr auto never = [](const auto&) { return false; };
+
+/// Calls measure(a Sum, observers) with rounded sums, and again with accurate ones unless those were exact, or what
+/// they found `suffices` with its bounds. An underflow leaves no bounds.
+template <class Measure, class Suffices = decltype(never)>
+auto measure_accurately(Scan& scan, RowObservers observers, Measure measure, Suffices suffices = never) {
   if (first_precision(scan.source()) == Precision::accurate) return measure(AccurateSum{}, observers);
   scan.forget_rounding();
   const auto found = measure(RoundedSum{}, observers);
-  return scan.rounding() == Rounding::none ? found : measure(AccurateSum{}, RowObservers{});
+  const bool will_do = scan.rounding() == Rounding::none || (scan.rounding() == Rounding::inexact && suffices(found));
+  return will_do ? found : measure(AccurateSum{}, RowObservers{});
 }
 
 }  // namespace
@@ -119,13 +123,9 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers 
 }
 
 Residual measure_feasibility(Scan& scan, const VectorReader& x, double enough) {
-  if (first_precision(scan.source()) == Precision::rounded) {
-    scan.forget_rounding();
-    const Residual found = measure_violations<RoundedSum>(scan, x, Subject::point, nullptr);
-    const bool suffices = scan.rounding() == Rounding::inexact && found.own_share.value + found.share_error <= enough;
-    if (scan.rounding() == Rounding::none || suffices) return found;
-  }
-  return measure_violations<AccurateSum>(scan, x, Subject::point, nullptr);
+  return measure_accurately(
+      scan, {}, [&]<class Sum>(Sum, RowObservers) { return measure_violations<Sum>(scan, x, Subject::point, nullptr); },
+      [enough](const Residual& found) { return found.own_share.value + found.share_error <= enough; });
 }
 
 }  // namespace qpforge::detail::verify

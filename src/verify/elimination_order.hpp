@@ -20,7 +20,7 @@ struct EliminationOrder {
   std::vector<Index> pivots;                                             ///< The pivot of each row.
   Matrix upper;  ///< The matrix in the order of the pivots, with zeros on its diagonal.
 
-  // These three have an entry for each pivot.
+  // The three vectors below have an entry for each pivot.
   std::vector<Index> parents;         ///< The elimination tree.
   std::vector<Index> column_lengths;  ///< The factor's entries below the diagonal.
   std::vector<double> roundings;      ///< How many roundings can disturb the pivot's row and column of the matrix.

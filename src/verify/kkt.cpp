@@ -16,10 +16,12 @@ void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVect
                        KktMeasures& found) {
   constexpr bool is_accurate = std::is_same_v<Sum, AccurateSum>;
   const Rounding rounding = scan.rounding();
-  double quadratic = 0;
-  double linear = 0;
-  double size = 0;
-  double error = 0;
+  std::array<double, 4> sums{};
+  // Clang 14 cannot capture a structured binding.
+  double& quadratic = sums[0];
+  double& linear = sums[1];
+  double& size = sums[2];
+  double& error = sums[3];
   std::array<double, 2> norms{};
   support::Buffer<double> terms;
   const auto measure_part = [&](Range part, Index slot, std::span<const double> p) {
@@ -49,7 +51,7 @@ void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVect
   };
   scan.for_each_part(scan.description().n, {scan.vector(store::Dataset::p)}, measure_part);
   found.twice_objective.combine(scan.ranks());
-  for (double* sum : {&quadratic, &linear, &size, &error}) scan.ranks().sum({sum, 1});
+  scan.ranks().sum(sums);
   scan.ranks().max(norms);
   found.objective_size = size;
   found.objective_error = error + (is_accurate ? 0 : 2 * unit_roundoff * size);

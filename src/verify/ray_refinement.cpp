@@ -77,7 +77,8 @@ class RefinedRay {
     const RayEquations equations(support_, ray_, values_, equations_, most_projection_work);
     if (equations.work() > most_projection_work) return Refinement::unaffordable;
     const std::optional<bool> exists = equations.prove_solution_within(std::min(most_share, gain / exposure / 2));
-    if (exists.value_or(true)) return exists ? Refinement::proven : Refinement::unaffordable;
+    if (!exists) return Refinement::unaffordable;
+    if (*exists) return Refinement::proven;
     // A residual r leaves room for points from gain / r away, which must be far beyond both 1 and the data.
     return 1e4 * std::max(largest_residual, residual * exposure) <= gain ? Refinement::within_rounding
                                                                          : Refinement::failed;

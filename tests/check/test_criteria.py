@@ -1,8 +1,6 @@
 """The criteria `pdlp` and `osqp` against the errors that those solvers report, and solvers' right answers under all."""
 
-import csv
 import json
-import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -17,6 +15,7 @@ from qpforge import Solution
 from qpforge.stress.settings import Settings
 from qpforge.stress.tolerances import tolerance_options
 from support.program import ROOT, generate, run, run_json
+from support.stress import table_of
 
 EXAMPLE = ROOT / "docs/examples/pdlp/pdlp_solve.py"
 # OR-Tools brings its own HiGHS, which cannot share a process with highspy. So tools/setup.sh installs it apart.
@@ -61,8 +60,8 @@ def test_a_converged_pdlp_is_right_under_its_criterion(tmp_path, command):
         line += ["--families", "control", "--difficulties", "2", "--seeds", "1", "--shrink", "none"]
     else:
         line += ["--family", "control", "--difficulty", "2", "--launcher", "sh -c 'shift 2; exec \"$@\"' sh"]
-    subprocess.run(line, env=os.environ, stdin=subprocess.DEVNULL, timeout=200, check=True)
-    (row,) = csv.DictReader((tmp_path / "results.csv").open())
+    subprocess.run(line, stdin=subprocess.DEVNULL, timeout=200, check=True)
+    (row,) = table_of(tmp_path)
     assert row["verdict"] == "right" and 0 < float(row["kkt_error"]) <= 1e-4 < float(row["duality_gap"])
     assert "by the pdlp criterion" in (tmp_path / "report.html").read_text()
 

@@ -52,8 +52,8 @@ def verified(folder, qp, answer, *options, ranks=None):
     return run_json("verify", folder / "a.h5", *options, ranks=ranks, status=None)
 
 
-def tridiagonal(n, diagonal=2.0):
-    return sp.diags([-1.0, diagonal, -1.0], [-1, 0, 1], (n, n), format="csr")
+def tridiagonal(n):
+    return sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (n, n), format="csr")
 
 
 SMALL_AND_LARGE = pytest.mark.parametrize(
@@ -137,10 +137,10 @@ def test_a_true_ray_passes_beside_a_placeholder(tmp_path, placeholder, is_known)
     assert checked(tmp_path, qp if is_known else replace(qp, solution=None), answer)["passed"]
 
 
-@pytest.mark.parametrize(("verdict", "lower", "outcome"), [("infeasible", 0, "failed"), ("infeasible", 2, "undecided")])
-def test_a_verdict_with_no_ray_can_only_be_refuted(verdict, lower, outcome):
+@pytest.mark.parametrize(("lower", "outcome"), [(0, "failed"), (2, "undecided")])
+def test_a_verdict_with_no_ray_can_only_be_refuted(lower, outcome):
     qp = problem([[1]], [0], [[1]], [1], lb=[lower])
-    assert qpforge.check(qp, Solution(status=verdict)).outcome == outcome
+    assert qpforge.check(qp, Solution(status="infeasible")).outcome == outcome
 
 
 @pytest.mark.parametrize(("size", "criterion"), [(2.0**70, "absolute"), (2.0**70, "attainable"), (1e9, "relative")])

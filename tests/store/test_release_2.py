@@ -1,14 +1,12 @@
 """Files and folders that release 2 wrote."""
 
-import csv
 import json
 import shutil
-import subprocess
-import sys
 
 import pytest
 
 from support.program import ROOT, run, run_json
+from support.stress import campaign, table_of
 
 FILES = ROOT / "tests/store/release-2"
 
@@ -26,9 +24,8 @@ def test_an_instance_verifies_and_its_recipe_gives_it_again(tmp_path, name):
 def test_a_campaign_continues_under_the_name_of_its_criterion(tmp_path):
     folder = shutil.copytree(FILES / "campaign", tmp_path / "campaign")
     assert "criterion" not in json.loads((folder / "campaign.json").read_text())
-    line = [f"{sys.prefix}/bin/qpforge-stress", "-o", folder, "--solvers", "piqp", "--presets", "box", "--sizes", "10"]
+    line = ["-o", folder, "--solvers", "piqp", "--presets", "box", "--sizes", "10"]
     for criterion, status in (["--relative"], 0), (["--criterion", "mixed"], 0), (["--criterion", "osqp"], 2):
-        done = subprocess.run([*line, "--seeds", "2", *criterion], capture_output=True, timeout=100, check=False)
-        assert done.returncode == status, done.stderr
-    rows = list(csv.DictReader((folder / "results.csv").open()))
+        campaign(*line, "--seeds", "2", *criterion, status=status)
+    rows = table_of(folder)
     assert [(row["verdict"], bool(row["kkt_error"])) for row in rows] == [("right", False), ("right", True)]

@@ -18,6 +18,7 @@ class Check:
     outcome: Outcome = "passed"  # An undecided check has not passed.
 
     def __post_init__(self) -> None:
+        """A caller may give `passed` alone."""
         if not self.passed and self.outcome == "passed":
             object.__setattr__(self, "outcome", "failed")
 

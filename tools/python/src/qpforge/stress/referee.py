@@ -41,7 +41,7 @@ def take_notes(instance: Path, notes: Path) -> Answer:
 
 
 def best_answer(qp: Instance) -> Answer:
-    """With a point only if that settles the problem, or one that differs from it in the last digits."""
+    """The answer has a point only if that settles the problem, or a problem that differs in the last digits."""
     settled = (found for proof, found in proofs(qp) if found.status != "optimal" or proof.lower is not None)
     return Answer(Claim.GAVE_UP, "the point says all", point=next(settled, None))
 

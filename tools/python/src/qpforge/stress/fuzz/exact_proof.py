@@ -48,5 +48,5 @@ def with_proven_claims(problem: Planted) -> Instance:
 
 
 def holds_to_rounding(problem: Planted) -> bool:
-    """Enough for a step of a reduction, whose later steps shorten the numbers. A finding needs `is_proven`."""
+    """Whether the answer will do for a reduction, whose later steps shorten its numbers. Findings need `is_proven`."""
     return verify(problem.instance).outcome != "failed"
