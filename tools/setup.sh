@@ -85,13 +85,6 @@ install_python_package() {
   cp tools/python/pyproject.toml "$venv/"
 }
 
-# OR-Tools brings its own HiGHS, which cannot share a process with highspy, so its PDLP stays off the path.
-install_pdlp() {
-  local venv=${QPFORGE_VENV:-.venv}
-  [[ -d $venv/pdlp/ortools ]] || "$venv/bin/pip" install --quiet --disable-pip-version-check --no-deps \
-    --target "$venv/pdlp" 'ortools>=9.15,<9.16' 'protobuf>=6.33.1,<7'
-}
-
 install_packages
 # About half of the core is the same with and without MPI, so the package's build can take it from the first.
 if $mpi && $python && command -v ccache >/dev/null; then
@@ -101,4 +94,3 @@ if $mpi && $python && command -v ccache >/dev/null; then
 fi
 if $mpi; then build; fi
 if $python; then install_python_package; fi
-if [[ ${targets[0]} == all ]]; then install_pdlp; fi

@@ -4,8 +4,6 @@ import threading
 from typing import Any
 
 import numpy as np
-
-from qpforge import Instance, Solution
 from qpforge.stress.fuzz.investigation import Investigation
 from qpforge.stress.fuzz.mathematics import statement
 from qpforge.stress.fuzz.panel import open_panel
@@ -13,6 +11,8 @@ from qpforge.stress.fuzz.planted import Planted
 from qpforge.stress.sandbox import Sandbox
 from qpforge.stress.selection import installed_witnesses
 from qpforge.stress.settings import Settings
+
+from qpforge import Instance, Solution
 
 
 def case(Q: Any, p: Any, rows: Any, answer: Solution, **bounds: Any) -> Planted:

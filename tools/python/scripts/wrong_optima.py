@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import qpsolvers
 import quadprog
-
-import qpforge
-from qpforge.program import run_program
 from qpforge.stress.fuzz.exact_proof import is_proven
 from qpforge.stress.fuzz.planted import Planted
 from qpforge.stress.fuzz.rational import rational
+
+import qpforge
+from qpforge.program import run_program
 
 CLP_CASES: list[dict[str, Any]] = [
     {"n": 2, "m": 1, "equalities": 1, "bounds": 1, "active_bounds": 0},

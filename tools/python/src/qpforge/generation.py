@@ -50,24 +50,24 @@ def generate(
     else:
         if path is not None:
             refuse_to_overwrite_inputs(keywords, Path(path))
-        instance, cautions, _ = made(native_recipe(keywords), path, flags)
+        instance, cautions, _ = make_instance(native_recipe(keywords), path, flags)
     for caution in cautions:
         warnings.warn(caution, stacklevel=2)
     instance.recipe = keywords
     return instance
 
 
-class Made(NamedTuple):
+class Generated(NamedTuple):
     instance: Instance
     cautions: list[str]
     moved: _core.Movement | None  # Of a twin.
 
 
-def made(recipe: _core.Recipe, path: str | os.PathLike[str] | None, flags: list[str]) -> Made:
+def make_instance(recipe: _core.Recipe, path: str | os.PathLike[str] | None, flags: list[str]) -> Generated:
     if path is not None:
         switches = ("force" in flags, "resume" in flags, "no-verify" not in flags, "wide-indices" in flags)
         cautions, moved = _core.generate_file(recipe, path, *switches)
-        return Made(load(path), cautions, moved)
+        return Generated(load(path), cautions, moved)
     generator = _core.Generator(recipe)
     description = generator.description
     n, m = description.n, description.m
@@ -76,7 +76,7 @@ def made(recipe: _core.Recipe, path: str | os.PathLike[str] | None, flags: list[
     instance.names = names_from(generator.name_lines(), n, range(n), range(m))
     if instance.solution and instance.solution.status == "optimal":
         instance.solution.objective = objective
-    return Made(instance, generator.warnings, generator.moved)
+    return Generated(instance, generator.warnings, generator.moved)
 
 
 def refuse_to_overwrite_inputs(keywords: dict[str, Any], path: Path) -> None:

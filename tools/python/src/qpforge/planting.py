@@ -11,7 +11,7 @@ from typing import Any, Literal
 from . import _core
 from .errors import CheckFailed, InputError
 from .from_core import mirrored
-from .generation import made
+from .generation import make_instance
 from .grading import AnyAnswer, as_solution
 from .instance import Instance, Solution
 from .keywords import checked_keywords, native_recipe
@@ -95,7 +95,7 @@ def plant(
         _core.set_problem(recipe, source_of(contents, with_names=True))
     if near is not None and "near" not in files:
         _core.set_answer(recipe, solution_source(as_solution(near)))
-    instance, cautions, moved = made(recipe, path, ["force"] * bool(force) + ["resume"] * bool(resume))
+    instance, cautions, moved = make_instance(recipe, path, ["force"] * bool(force) + ["resume"] * bool(resume))
     for caution in cautions:
         warnings.warn(caution, stacklevel=2)
     instance.recipe = keywords if "problem" in files and (near is None or "near" in files) else None

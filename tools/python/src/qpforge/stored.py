@@ -2,7 +2,9 @@
 
 import os
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,14 @@ from .errors import InputError
 from .from_core import Arrays, matrix_from
 from .instance import Matrix
 from .names import Names, names_from
+
+HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def is_instance_file(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE
+    return False
 
 
 def open_source(path: str | os.PathLike[str], *, solution_only: bool = False, in_parts: bool = False) -> _core.Source:

@@ -1,1 +1,1 @@
-"""qpforge-ladder: runs an MPI solver over sizes and rank counts."""
+"""qpforge-ladder: runs solvers over sizes and rank counts."""

@@ -2,34 +2,36 @@ import argparse
 import json
 import math
 import sys
-import threading
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from ..campaign.ladder.command import RankCommand
+from ..campaign.ladder.instances import Instances
+from ..campaign.ladder.ladder import Ladder
+from ..campaign.ladder.launcher import Launcher
 from ..console import exit_status_of, note
 from ..errors import Error, InputError
+from ..harness.folder import LADDER, REPORT
+from ..harness.ladder_records import LadderRun, LadderSettings, Place
+from ..harness.results import read_ladder
+from ..harness.sandbox import Sandbox
+from ..harness.selection import Selection
+from ..harness.stopping import Resumable, stopping_on_signals
+from ..harness.verdict import Verdict
 from ..program import named_program
-from ..stress.command_solver import require_program, words_of
-from ..stress.folder import REPORT
-from ..stress.sandbox import default_to_one_thread
-from ..stress.stopping import EXIT_RESUMABLE, runs_to_its_end
-from ..stress.verdict import Verdict
-from .climb import Ladder
-from .command import Command
-from .instances import Instances
-from .launcher import Launcher
+from ..solvers.adapter import Adapter
+from ..solvers.command import require_program, words_of
 from .options import parse_options
-from .results import LADDER, LadderSettings, Place, Rung, read_rungs
 
 
 def main(words: Sequence[str] | None = None) -> int:
     options = parse_options(sys.argv[1:] if words is None else words)
-    return exit_status_of("qpforge-ladder", lambda: run(options))
+    return exit_status_of("qpforge-ladder", lambda: run_ladder(options))
 
 
-def run(options: argparse.Namespace) -> int:
+def run_ladder(options: argparse.Namespace) -> int:
     if options.report_only:
         return conclude(list(report(options.output).values()), options)
     ladder = plan_ladder(options)
@@ -41,26 +43,27 @@ def run(options: argparse.Namespace) -> int:
     if not named_program() and ladder.launcher.own_ranks > 1:
         note("qpforge-ladder: one rank generates and checks, since QPFORGE_PROGRAM names no qpforge with MPI")
     LADDER.claim(ladder.folder, ladder.settings)
-    default_to_one_thread()
     try:
-        if not runs_to_its_end("qpforge-ladder", ladder.launcher.stop, ladder.climb):
-            return EXIT_RESUMABLE
+        with stopping_on_signals(ladder.sandbox.stop):
+            ladder.run()
+    except Resumable:
+        raise
     except Error:  # Such as a size that the disk cannot hold. The smaller ones still count.
-        if read_rungs(ladder.folder):
+        if read_ladder(ladder.folder):
             with suppress(OSError):
                 report(ladder.folder)
         raise
-    rungs = report(ladder.folder)
-    return conclude([rungs[place] for place in ladder.places()], options)
+    runs = report(ladder.folder)
+    return conclude([runs[place] for place in ladder.places()], options)
 
 
 def plan_ladder(options: argparse.Namespace) -> Ladder:
-    commands: dict[str, Command] = {}
-    for command in map(Command.parse, options.command):
-        if commands.setdefault(command.name, command) != command:
+    solvers: dict[str, RankCommand | Adapter] = {}
+    for command in map(RankCommand.parse, options.command):
+        if solvers.setdefault(command.name, command) != command:
             raise InputError(f"two commands are called '{command.name}'; name each, as --command NAME=COMMAND")
     starter = words_of(options.launcher, "--launcher") or ("",)
-    if not options.dry_run:  # A login node may lack it.
+    if not options.dry_run and (solvers or named_program()):  # A login node may lack it.
         require_program(starter[0], "--launcher")
     folder, instances = options.output, Instances.parse(options.recipe)
     if not (existing := next(path for path in (folder, *folder.absolute().parents) if path.exists())).is_dir():
@@ -74,9 +77,13 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
         instances.inputs,
         criterion=options.criterion,
     )
-    launcher = Launcher(starter, max(options.mpi_ranks), threading.Event())
+    sandbox = Sandbox(settings, __name__)
+    with stopping_on_signals(sandbox.stop):
+        chosen = options.solvers or [], options.adapter, options.variant, options.set
+        solvers |= {one.name: one for one in Selection(sandbox, jobs=1).adapters(*chosen, list(solvers))}
+    ranks, launcher = options.mpi_ranks, Launcher(starter, max(options.mpi_ranks), sandbox.stop)
     return Ladder(
-        folder, settings, instances, options.sizes, options.mpi_ranks, commands, launcher, options.keep, options.force
+        folder, settings, instances, options.sizes, ranks, solvers, launcher, sandbox, options.keep, options.force
     )
 
 
@@ -91,16 +98,16 @@ def needs_of(ladder: Ladder) -> dict[str, float]:
     } | {name: plans[-1][name] for name in ("file_bytes", "memory_bytes", "verify_memory_bytes", "seconds")}
 
 
-def report(folder: Path) -> dict[Place, Rung]:
-    from .report import write_report  # Matplotlib is slow to import.
+def report(folder: Path) -> dict[Place, LadderRun]:
+    from ..report.ladder import write_ladder_report  # Matplotlib is slow to import.
 
-    settings, rungs = LADDER.read_settings(folder), read_rungs(folder)
-    write_report(folder, settings, list(rungs.values()))
-    return rungs
+    settings, runs = LADDER.read_settings(folder), read_ladder(folder)
+    write_ladder_report(folder, settings, list(runs.values()))
+    return runs
 
 
-def conclude(rungs: Sequence[Rung], options: argparse.Namespace) -> int:
-    counts = Counter(rung.verdict for rung in rungs)
+def conclude(runs: Sequence[LadderRun], options: argparse.Namespace) -> int:
+    counts = Counter(run.verdict for run in runs)
     print(", ".join(f"{counts[verdict]} {verdict.label}" for verdict in Verdict if counts[verdict]) or "no runs")
     print(f"report: {options.output / REPORT}")
-    return int(options.strict and counts[Verdict.RIGHT] < len(rungs))
+    return int(options.strict and counts[Verdict.RIGHT] < len(runs))

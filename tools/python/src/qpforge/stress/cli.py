@@ -1,33 +1,34 @@
 import argparse
 import sys
-import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from ..campaign.campaign import Campaign
+from ..campaign.cases import Case, file_case, list_cases, planted_cases
 from ..console import exit_status_of
 from ..errors import InputError
-from .campaign import Campaign
-from .cases import Case, file_case, list_cases, planted_cases
-from .folder import REPORT
-from .fuzz.grouping import causes_of
-from .fuzz.own_failure import OwnFailure
-from .fuzz.search import Search
-from .fuzz.stream import scope_of
-from .fuzz.summary import search_summary
-from .journal import CAMPAIGN, read_results, reporting_turn
-from .library_solver import LibrarySolver
+from ..fuzz.search import Search
+from ..fuzz.stream import scope_of
+from ..fuzz.user_problem import UserProblem, read_problem
+from ..harness.folder import CAMPAIGN, REPORT, reporting_turn
+from ..harness.results import read_results
+from ..harness.sandbox import Sandbox
+from ..harness.selection import Selection
+from ..harness.stopping import stopping_on_signals
+from ..harness.user_files import digest_of, find_problems
+from ..harness.verdict import Verdict
+from ..recipe import Recipe
+from ..report.findings import causes_of
+from ..report.search_summary import NOTHING_RAN, has_run, search_summary
+from ..report.summary import summary
+from ..solvers.command import Command
+from ..solvers.protocol import Solver
+from ..solvers.settings import Settings
 from .options import parse_options
-from .overrides import refuse_bad_overrides
-from .recipe import Recipe
-from .sandbox import Sandbox
-from .selection import choose_solvers, installed_witnesses
-from .settings import Settings
-from .stopping import EXIT_RESUMABLE, runs_to_its_end
-from .summary import summary
-from .user_files import digest_of, find_problems
-from .verdict import Verdict
+
+Work = Campaign | Search | UserProblem
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -35,51 +36,65 @@ def main(words: Sequence[str] | None = None) -> int:
     return exit_status_of("qpforge-stress", lambda: report(options) if options.report_only else stress(options))
 
 
-def report(options: argparse.Namespace, campaign: Campaign | Search | OwnFailure | None = None) -> int:
-    """The files cover the whole folder. The summary and the exit status cover the campaign, if one has just run."""
-    from .report.files import write_report  # Matplotlib is slow to import, and the solvers' processes do not need it.
+def report(options: argparse.Namespace, work: Work | None = None) -> int:
+    """The files cover the whole folder. The summary and the exit status cover the work, if some has just run."""
+    from ..report.files import write_report  # Matplotlib is slow to import.
 
     settings = CAMPAIGN.read_settings(options.output)
     with reporting_turn(options.output):
         results = read_results(options.output)
-        own = campaign.own_results(results) if campaign else results
+        own = work.own_results(results) if work else results
         write_report(options.output, settings, results)
     runs, inspections, causes = list(own.runs.values()), list(own.inspections.values()), causes_of(own.findings)
     parts = [summary(runs, inspections)] if runs or inspections or not own.is_search else []
-    parts += [search_summary(own.rounds, causes, options.output)] if own.is_search else []
+    parts += [search_summary(own, causes, options.output)] if own.is_search else []
     print("\n\n".join([*parts, f"report: {options.output / REPORT}"]))
-    if (campaign or options.strict) and (refused := sum(bool(one.refusal) for one in inspections)):
-        raise InputError(f"{refused} of the files could not be run")
-    is_clean = all(run.verdict is Verdict.RIGHT for run in runs) and all(cause.best.objections for cause in causes)
+    if work or options.strict:
+        if refused := sum(bool(one.refusal) for one in inspections):
+            raise InputError(f"{refused} of the files could not be run")
+        if own.is_search and not has_run(own):
+            raise InputError(NOTHING_RAN)
+    is_clean = all(run.verdict is Verdict.RIGHT for run in runs) and all(cause.best.dismissals for cause in causes)
     return int(options.strict and not is_clean)
 
 
 def stress(options: argparse.Namespace) -> int:
-    campaign = plan_campaign(options)
-    CAMPAIGN.claim(options.output, campaign.sandbox.settings)
-    if not runs_to_its_end("qpforge-stress", campaign.sandbox.stop, lambda: campaign.run(*options.shard)):
-        return EXIT_RESUMABLE
-    return report(options, campaign)
+    work = plan_work(options)
+    CAMPAIGN.claim(options.output, work.sandbox.settings)
+    with stopping_on_signals(work.sandbox.stop):
+        work.run(*options.shard)
+    return report(options, work)
 
 
-def plan_campaign(options: argparse.Namespace) -> Campaign | Search | OwnFailure:
-    solvers = choose_solvers(options.solvers, options.command, options.set)
-    witnesses = installed_witnesses() if options.fuzz or options.reduce else []
+def plan_work(options: argparse.Namespace) -> Work:
+    """Bad instances are refused before the solvers are tried, which takes longer."""
     settings = Settings(
         options.tolerance, options.relative, options.time_limit, options.memory_limit, criterion=options.criterion
     )
-    needs_qpsolvers = any(isinstance(solver, LibrarySolver) for solver in [*solvers, *witnesses])
-    sandbox = Sandbox(settings, threading.Event(), [__name__, *["qpsolvers"] * needs_qpsolvers])
-    refuse_bad_overrides(solvers, sandbox)
-    folder, jobs, trials = options.output, options.jobs, options.shrink_trials
+    CAMPAIGN.refuse_conflicts(options.output, settings)
+    sandbox, folder, jobs, trials = Sandbox(settings, __name__), options.output, options.jobs, options.shrink_trials
     if options.reduce:
-        return OwnFailure(folder, solvers, witnesses, sandbox, jobs, trials, options.force, options.reduce)
+        problem, solvers = read_problem(options.reduce), choose_solvers(options, sandbox)
+        return UserProblem(folder, *solvers, sandbox, jobs, trials, options.force, options.reduce, problem)
     if options.fuzz:
         scope = scope_of(options.families, options.difficulties, options.sizes, Recipe.parse(options.generate))
-        return Search(
-            folder, solvers, witnesses, sandbox, jobs, trials, options.force, scope, options.seeds, options.fuzz
-        )
-    return Campaign(folder, shard_cases(options), solvers, sandbox, jobs, options.shrink, trials, options.force)
+        solvers = choose_solvers(options, sandbox)
+        return Search(folder, *solvers, sandbox, jobs, trials, options.force, scope, options.seeds, options.fuzz)
+    cases, solvers = shard_cases(options), choose_solvers(options, sandbox)
+    return Campaign(folder, cases, solvers[0], sandbox, jobs, options.shrink, trials, options.force)
+
+
+def choose_solvers(options: argparse.Namespace, sandbox: Sandbox) -> tuple[list[Solver], list[Solver]]:
+    """Return the solvers under test, and for a search the references that may confirm their faults."""
+    commands, selection = [Command.parse(text) for text in options.command], Selection(sandbox, options.jobs)
+    earlier = {(run.solver, run.version) for run in read_results(options.output).runs.values()}
+    with stopping_on_signals(sandbox.stop):
+        names = [command.name for command in commands]
+        adapters = selection.adapters(options.solvers, options.adapter, options.variant, options.set, names)
+        # A command that is generated for the structure of the user's own problem takes no other.
+        untried = [one for one in commands if (one.name, one.version) not in earlier]
+        selection.try_commands([] if options.files or options.reduce else untried)
+        return [*adapters, *commands], selection.references(adapters) if options.fuzz or options.reduce else []
 
 
 def shard_cases(options: argparse.Namespace) -> list[Case]:

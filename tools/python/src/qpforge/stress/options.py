@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import _core
+from ..campaign import option_values as values
 from ..console import command_parser
 from ..families import DEFAULT_DIFFICULTY, FAMILIES
+from ..harness.records import PRESET_CHOICES
+from ..harness.selection import ALL
+from ..harness.verdict import SERIOUS
 from ..keywords import DECLARED
-from . import values
-from .cases import ALL, PRESET_CHOICES
-from .settings import Settings
-from .verdict import SERIOUS
+from ..solvers.settings import Settings
 
 FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.time_limit, "shrink_trials": 80}
 QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
@@ -30,11 +31,14 @@ EXAMPLES = """examples:
   qpforge-stress -o search --fuzz 300
   qpforge-stress -o replay --files search/findings --solvers highs --strict
   qpforge-stress -o small --reduce model.qps --solvers osqp
+  qpforge-stress -o mine --adapter mine.py --solvers all
+  qpforge-stress -o two --solvers osqp --variant polished=osqp --set polished.polishing=true
   qpforge-stress -o mine --command 'mine=./solve {qps} --eps {tolerance} --out {x}'
 
+An adapter defines solve(problem, tolerance), which takes a qpforge.Instance and returns x or a qpforge.Solution.
 A command reads {instance}, {qps}, {mat} or {mtx}. It writes {solution} (HDF5), or {x} and perhaps {lambda}
-and {z} (text). It may print lines such as 'status: infeasible' and 'iterations: 12'. In a warm run
-{start_solution}, {start_x}, {start_lambda} and {start_z} are its files from the step before, and else empty."""
+and {z} (text). It may print lines such as 'status: infeasible', 'iterations: 12' and 'seconds: 0.12'. In a warm
+run {start_solution}, {start_x}, {start_lambda} and {start_z} are its files from the step before, and else empty."""
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -93,26 +97,14 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add("--reduce", type=Path, metavar="FILE", help="reduce a problem on which a solver fails to a tiny one")
 
-    add = parser.add_argument_group("solvers").add_argument
-    add(
-        "--solvers",
-        type=values.names,
-        metavar="LIST",
-        help="names in qpsolvers, qpforge, or all (all; none with --command)",
-    )
+    solvers = parser.add_argument_group("solvers")
+    values.add_adapter_options(solvers, "all; none with --adapter, --variant or --command")
+    add = solvers.add_argument
     add("--command", action="append", default=[], metavar="NAME=COMMAND", help="an external solver; may be repeated")
-    add(
-        "--set",
-        action="append",
-        default=[],
-        metavar="SOLVER.OPTION=VALUE",
-        help="a solver's own setting; may be repeated",
-    )
 
     grading = parser.add_argument_group("grading and limits")
     add = grading.add_argument
-    add("--tolerance", type=values.tolerance, default=Settings.tolerance, metavar="EPS", help="asked and graded (1e-6)")
-    values.add_criterion_options(grading)
+    values.add_grading_options(grading)
     add("--time-limit", type=values.positive, metavar="SECONDS", help="CPU time and time asleep, for each run (10)")
     add("--memory-limit", type=values.positive, default=Settings.memory_limit, metavar="GIB", help="for each run (4)")
     add(
@@ -157,6 +149,7 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
     parser = make_parser()
     options = parser.parse_args(words[:split])
     options.generate = words[split + 1 :]
+    options.solvers = options.solvers or ([] if options.adapter or options.variant or options.command else [ALL])
     if options.fuzz or options.reduce:
         return for_search(parser, options)
     options.shrink = SERIOUS if options.shrink is None else options.shrink

@@ -1,0 +1,107 @@
+"""The instances of a campaign: presets and families × sizes × seeds, a sweep of condition numbers, and files."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+
+from ..console import note
+from ..errors import InputError
+from ..families import DEFAULT_DIFFICULTY, FAMILIES, LARGEST_WITHOUT_WINDOW, PLAIN, RANDOM, WINDOW
+from ..harness.records import PRESET_CHOICES, SWEEP, family_category
+from ..harness.selection import ALL
+from ..harness.user_files import has_optimum
+from ..program import run_program
+from ..recipe import Recipe, refuse_own_options
+
+SWEPT_CONDITIONS = ("1e2", "1e4", "1e6", "1e8", "1e10", "1e12")
+SWEPT_OPTIONS = ("method", "spectrum", "eig-min", "eig-max", "eigenvalues")
+
+
+@dataclass(frozen=True)
+class Case:
+    category: str  # Its row in the report: a preset, a family at one difficulty, or a file.
+    recipe: Recipe
+    is_sequence: bool = False  # Then the recipe is that of its last step.
+    digest: str = ""  # Of the user's file.
+
+    @cached_property
+    def members(self) -> list[Recipe]:
+        if not self.is_sequence:
+            return [self.recipe]
+        return [self.recipe.at_step(step) for step in range(self.recipe.step + 1)]
+
+
+def list_cases(
+    presets: Sequence[str],
+    sizes: Sequence[int],
+    seeds: Sequence[int],
+    extra: Recipe,
+    families: Sequence[str] = (),
+    difficulties: Sequence[int] = (DEFAULT_DIFFICULTY,),
+) -> list[Case]:
+    """ALL stands for all that go with `extra`. Small sizes come first, in case the campaign is cut short."""
+    if RANDOM in families:
+        presets, families = [*presets, PLAIN], [family for family in families if family != RANDOM]
+    refuse_own_options(extra, has_presets=bool(presets))
+    makers: dict[str, Callable[[], list[Case]]] = {}
+    for preset in expanded(presets, PRESET_CHOICES):
+        makers[preset] = partial(preset_cases, preset, sizes, extra)
+    for family in expanded(families, FAMILIES):
+        makers[family] = partial(family_cases, family, difficulties, sizes)
+    cases: list[Case] = []
+    refusals: dict[str, InputError] = {}
+    for name, make in makers.items():
+        try:
+            cases += [case for base in make() for case in seeded(base, seeds, extra)]
+        except InputError as error:
+            if name in presets or name in families:
+                raise
+            refusals[name] = error
+    if refusals and not cases:
+        raise next(iter(refusals.values()))
+    for name, refusal in refusals.items():
+        note(f"leaving out {name}: {refusal}")
+    return sorted(cases, key=lambda case: case.recipe.size)
+
+
+def expanded(names: Sequence[str], choices: Sequence[str]) -> Sequence[str]:
+    return choices if ALL in names else names
+
+
+def preset_cases(preset: str, sizes: Sequence[int], extra: Recipe) -> list[Case]:
+    def recipe(n: int) -> Recipe:
+        named = Recipe({} if preset in (PLAIN, SWEEP) else {"preset": preset}).updated(n=n)
+        return named.updated(window=WINDOW) if n > LARGEST_WITHOUT_WINDOW else named
+
+    if preset != SWEEP:
+        return [Case(preset, recipe(n)) for n in sizes]
+    if any(name in extra.options for name in SWEPT_OPTIONS):
+        raise InputError(f"{SWEEP} sets the spectrum itself, so it cannot be combined with '{extra}'")
+    return [Case(SWEEP, recipe(min(sizes)).updated(spectrum="geometric", eig_max=top)) for top in SWEPT_CONDITIONS]
+
+
+def family_cases(family: str, difficulties: Sequence[int], sizes: Sequence[int]) -> list[Case]:
+    return [
+        Case(family_category(family, level), Recipe({"family": family}).updated(difficulty=level, n=n))
+        for n in sizes
+        for level in difficulties
+    ]
+
+
+def file_case(path: Path) -> Case:
+    return Case(str(path), Recipe({"file": str(path)}))
+
+
+def planted_cases(path: Path, seeds: Sequence[int], extra: Recipe) -> list[Case]:
+    planted = Recipe(dict.fromkeys(["problem", "near"] if has_optimum(path) else ["problem"], str(path)))
+    return [Case(f"{path} (planted)", Recipe(planted.updated(seed=seed).options | extra.options)) for seed in seeds]
+
+
+def seeded(base: Case, seeds: Sequence[int], extra: Recipe) -> list[Case]:
+    first = Recipe(base.recipe.updated(seed=seeds[0]).options | extra.options)
+    try:
+        run_program("plan", *first.words())
+    except InputError as error:
+        raise InputError(f"{first}: {error}") from None
+    return [Case(base.category, first.updated(seed=seed)) for seed in seeds]

@@ -1,0 +1,74 @@
+"""Generates or reads an instance and tries solvers on it."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..harness.sandbox import Sandbox, Worker
+from ..harness.trial import Trial, attempt
+from ..harness.user_files import stage
+from ..instance import Status
+from ..keywords import command_words
+from ..program import run_program
+from ..reading import info, load
+from ..recipe import Recipe
+from ..solvers.protocol import INSTANCE, Solver, Task
+from ..stored import StoredFile
+
+DENSE_LIMIT = 1000
+
+
+@dataclass(frozen=True)
+class InstanceFile:
+    """An instance in a scratch folder."""
+
+    recipe: Recipe
+    path: Path
+    n: int
+    m: int
+    status: Status | None  # None if its answer is not known.
+    resolved: Recipe  # With every option that the preset and the defaults gave it.
+    remark: str
+
+
+@contextmanager
+def write_temporary(recipe: Recipe) -> Iterator[InstanceFile]:
+    with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
+        path, remark = Path(scratch, INSTANCE), ""
+        if recipe.is_file:
+            remark = stage(Path(recipe.file), path)
+        else:
+            run_program("generate", "-o", path, *recipe.words())
+        path.chmod(0o444)  # Every solver gets the same file.
+        facts = info(path)
+        resolved = Recipe.parse(command_words(facts.recipe)) if facts.recipe and not recipe.file else recipe
+        yield InstanceFile(recipe, path, facts.n, facts.m, facts.status, resolved, remark)
+
+
+def attempt_on(
+    instance: InstanceFile, solver: Solver, sandbox: Sandbox, start: Path | None = None, *, keep: Path | None = None
+) -> Trial:
+    """If the answer has a usable point, its files go to the folder `keep`, which can be the `start` of a warm run."""
+    with tempfile.TemporaryDirectory(dir=instance.path.parent) as name:
+        with Worker(sandbox, Path(name, "output.log")) as worker:
+            trial = attempt(worker, solver, Task(instance.path, sandbox.settings, Path(name), start))
+        if keep and trial.grade.measures:
+            shutil.copytree(name, keep)
+        return trial
+
+
+def condition_number(instance: InstanceFile) -> float | None:
+    """Return that of Q, unless Q is singular or its spectrum is neither stored nor cheap to compute well."""
+    with StoredFile(instance.path) as file:
+        stored = file.read("/eigenvalues") if "/eigenvalues" in file.lengths else None
+    if stored is not None:
+        return float(stored.max() / stored.min()) if stored.min() > 0 else None
+    if instance.n > DENSE_LIMIT:
+        return None
+    computed = np.linalg.eigvalsh(load(instance.path).Q.toarray())
+    return float(computed[-1] / computed[0]) if computed[0] > 1e-14 * computed[-1] else None

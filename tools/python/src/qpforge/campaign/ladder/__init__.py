@@ -1,0 +1,1 @@
+"""Chooses the runs of a ladder of sizes and rank counts."""

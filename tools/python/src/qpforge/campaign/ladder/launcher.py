@@ -1,0 +1,84 @@
+"""Starts MPI programs, and ends them when the ladder must stop."""
+
+import json
+import math
+import signal
+import subprocess
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qpforge_command.usage import Usage
+
+from ...errors import Error, InputError
+from ...harness.sandbox import SAMPLE_INTERVAL, kill_all
+from ...harness.stopping import Stopped
+from ...program import environment_without_launcher, find_program, named_program
+from ...solvers.ending import ending_of, tail_of
+
+PATIENCE = 30.0  # Seconds for a launcher to end its ranks.
+
+
+@dataclass(frozen=True)
+class Launcher:
+    words: Sequence[str]
+    own_ranks: int  # That generate and check.
+    stop: threading.Event
+
+    def line(self, ranks: int, *command: object) -> list[str]:
+        return [*self.words, "-n", str(ranks), *map(str, command)]
+
+    def run(
+        self, line: list[str], output: Path, errors: Path, ending: signal.Signals, wall_limit: float = math.inf
+    ) -> int | None:
+        """The exit status, or None after `wall_limit` seconds. Then, and on a stop, it is sent `ending`."""
+        if self.stop.is_set():
+            raise Stopped
+        deadline = time.monotonic() + wall_limit
+        with output.open("ab") as stdout, errors.open("ab") as stderr:
+            process = subprocess.Popen(
+                line, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr, env=environment_without_launcher()
+            )
+        try:
+            while process.poll() is None and time.monotonic() < deadline and not self.stop.wait(SAMPLE_INTERVAL):
+                pass
+            code = process.poll()
+        finally:
+            end(process, ending)
+        # A scheduler signals every process of a job, and the ranks may die of that before we hear of it.
+        if code != 0 and self.stop.wait(0.5):
+            raise Stopped
+        return code
+
+    def qpforge(self, folder: Path, *arguments: object) -> dict[str, Any]:
+        """What a command prints with --json. The package's own program has no MPI, and so runs alone."""
+        line = [find_program(), *map(str, arguments), "--json"]
+        output, errors = folder / "qpforge.json", folder / "qpforge.log"
+        for path in output, errors:
+            path.write_bytes(b"")
+        code = self.run(self.line(self.own_ranks, *line) if named_program() else line, output, errors, signal.SIGUSR1)
+        text = output.read_text(encoding="utf-8", errors="replace")
+        failure = InputError if code == InputError.exit_status else Error
+        try:  # A launcher may add lines of its own.
+            printed: dict[str, Any] = json.JSONDecoder().raw_decode(text, text.index("{"))[0]
+        except ValueError:
+            ending = ending_of(code or 0)
+            raise failure(f"'qpforge {arguments[0]}' failed ({ending}):\n{tail_of(errors)[-2000:]}") from None
+        if "error" in printed:
+            raise failure(printed["error"])
+        return printed
+
+
+def end(process: "subprocess.Popen[bytes]", ending: signal.Signals) -> None:
+    """Only the launcher can end ranks on other nodes, so it is asked first."""
+    if process.poll() is None:
+        family = Usage(process.pid).processes()
+        process.send_signal(ending)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(PATIENCE)
+        kill_all(process.pid, family)
+        process.wait()

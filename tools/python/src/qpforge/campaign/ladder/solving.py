@@ -1,0 +1,69 @@
+"""Runs a solver once, and says how it ended and what each rank used."""
+
+import json
+import os
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from qpforge_command import rank
+from qpforge_command.rank import RankUse
+
+from ...errors import Error
+from ...harness.ladder_records import LadderSettings
+from ...harness.sandbox import Sandbox, Worker
+from ...harness.trial import run_solver
+from ...solvers.command import answer_of
+from ...solvers.ending import ending_of, tail_of
+from ...solvers.protocol import Answer, Claim, Solver, Task
+from .launcher import Launcher
+
+
+def wall_limit(settings: LadderSettings) -> float:
+    """For a launcher that hangs. The ranks' own limit leaves out waiting for a core, so this one is far longer."""
+    return 10 * settings.time_limit + 120
+
+
+def solve_in_sandbox(sandbox: Sandbox, adapter: Solver, task: Task, log: Path) -> tuple[Answer, list[RankUse]]:
+    began = time.monotonic()
+    with Worker(sandbox, log) as worker:
+        answer = run_solver(worker, adapter, task)
+        return answer, [RankUse(os.uname().nodename, time.monotonic() - began, worker.cpu_seconds, worker.peak_bytes)]
+
+
+def solve_on_ranks(
+    launcher: Launcher,
+    command: list[str],
+    ranks: int,
+    settings: LadderSettings,
+    folder: Path,
+    log: Path,
+    status_of: Callable[[tuple[str, ...]], str],
+) -> tuple[Answer, list[RankUse]]:
+    """Run a command with each rank under a watcher, which is the sandbox on the rank's own node."""
+    log.write_bytes(b"")
+    # Not beside the instance, where each small file might be striped over all disks.
+    with tempfile.TemporaryDirectory(prefix="ranks-", dir=log.absolute().parent, ignore_cleanup_errors=True) as records:
+        watcher = [sys.executable, rank.__file__, records, settings.time_limit, settings.memory_limit * 2**30]
+        code = launcher.run(launcher.line(ranks, *watcher, *command), log, log, signal.SIGTERM, wall_limit(settings))
+        uses = [RankUse(**json.loads(path.read_bytes())) for path in Path(records).glob("*.json")]
+    if not uses or (code == 0 and len(uses) != ranks):  # That is not the solver's fault.
+        raise Error(
+            f"the launcher started {len(uses)} of {ranks} ranks. "
+            f"Every node must see {sys.executable} and {log.parents[1]}. "
+            f"It printed:\n{tail_of(log)[-2000:]}"
+        )
+    exceeded = {use.exceeded for use in uses}
+    if rank.MEMORY in exceeded:
+        return Answer(Claim.OUT_OF_MEMORY, f"more than {settings.memory_limit:g} GiB on a rank"), uses
+    if rank.TIME in exceeded or code is None:
+        limit = settings.time_limit if rank.TIME in exceeded else wall_limit(settings)
+        return Answer(Claim.TIME_OUT, f"stopped after {limit:g} s"), uses
+    # The launcher's status hides a signal, and its last words are not the solver's.
+    own = [use.code for use in uses if use.code]
+    code = -signal.SIGKILL if -signal.SIGKILL in own else min(own, default=code)
+    answer = answer_of(code, tail_of(log), folder, status_of)
+    return Answer(Claim.CRASH, ending_of(code)) if answer.claim is Claim.CRASH else answer, uses

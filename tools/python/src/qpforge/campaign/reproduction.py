@@ -1,0 +1,87 @@
+"""Shrinks a failure and writes down how to repeat it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+
+from ..errors import InputError
+from ..families import LARGEST_WITHOUT_WINDOW, RANDOM
+from ..harness.proof import Proof
+from ..harness.proven_bounds import ProvenBounds
+from ..harness.records import Reproduction, Run
+from ..harness.sandbox import Sandbox
+from ..harness.trial import Trial
+from ..reading import load
+from ..recipe import Recipe
+from ..solvers.protocol import ScriptCase, Solver
+from ..solvers.settings import Settings
+from ..text import printable
+from .instance_file import InstanceFile, attempt_on, write_temporary
+from .one_line import one_line_command
+from .shrinking import ESSENTIAL, Failure, RecipeSearch
+
+
+def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reproduction:
+    def fails(recipe: Recipe) -> Failure | None:
+        with suppress(InputError), write_temporary(recipe) as instance:
+            fills_in = recipe.family == RANDOM and "window" not in recipe.options
+            if instance.n <= LARGEST_WITHOUT_WINDOW or not fills_in:  # Else it would only time out.
+                trial = (attempt_warm if run.warm else attempt_on)(instance, solver, sandbox)
+                if trial and trial.grade.verdict is run.verdict:
+                    return failure_of(recipe, instance, trial.explanation)
+        return None
+
+    original = run.parsed_recipe
+    with write_temporary(original) as instance:
+        start = failure_of(original, instance, run.explanation)
+    best = RecipeSearch(start, fails, budget).run()
+    return write_down(run, best.recipe, best.detail, solver, [solver], sandbox.settings)
+
+
+def reproduce_on_file(
+    run: Run, solver: Solver, peers: Sequence[Solver], proof: Proof, sandbox: Sandbox
+) -> Reproduction:
+    """A file has no recipe to shrink. A verdict that rests on other solvers' answers needs them to be repeated."""
+    stands_alone = not run.own_grade or ProvenBounds([run], proof, sandbox.settings).judged(run).verdict is run.verdict
+    needed = [solver] if stands_alone else peers
+    return write_down(run, run.parsed_recipe, run.explanation, solver, needed, sandbox.settings)
+
+
+def write_down(
+    run: Run, recipe: Recipe, detail: str, solver: Solver, needed: Sequence[Solver], settings: Settings
+) -> Reproduction:
+    with write_temporary(recipe) as instance:
+        qp = load(instance.path)
+    known = qp.solution
+    truth = f"The problem is {known.status}." if known else "The problem has no known answer."
+    if known and known.status == "optimal":
+        truth = f"The optimal value is {known.objective!r}."
+    found = printable(f"{solver.name} {solver.version}: {run.verdict.label} ({detail})")
+    script = solver.script(ScriptCase(qp, settings, recipe, run.warm), f"# {found}\n# {truth}\n")
+    command = one_line_command(needed, recipe, settings, warm=run.warm)
+    which = (run.solver, run.category, run.verdict, run.version, str(recipe))
+    return Reproduction(*which, instance.n, instance.m, detail, command, script, warm=run.warm, digest=run.digest)
+
+
+def attempt_warm(instance: InstanceFile, solver: Solver, sandbox: Sandbox) -> Trial | None:
+    """Return None if no step comes before this one, or the solver finds no point there."""
+    if not (recipe := instance.recipe).step:
+        return None
+    start = instance.path.with_name("start")
+    with write_temporary(recipe.at_step(recipe.step - 1)) as before:
+        attempt_on(before, solver, sandbox, keep=start)
+    return attempt_on(instance, solver, sandbox, start) if start.exists() else None
+
+
+def failure_of(recipe: Recipe, instance: InstanceFile, detail: str) -> Failure:
+    resolved = instance.resolved.without("preset").options
+    defaults = default_options(*recipe.only("family", "difficulty", "n").words()).options
+    changed = {name: value for name, value in resolved.items() if defaults.get(name) != value}
+    spelled_out = Recipe(recipe.only(*ESSENTIAL).options | changed)
+    return Failure(recipe, instance.n, instance.m, spelled_out, detail)
+
+
+@cache
+def default_options(*words: str) -> Recipe:
+    with write_temporary(Recipe.parse(words)) as instance:
+        return instance.resolved

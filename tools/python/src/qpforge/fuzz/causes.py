@@ -1,0 +1,48 @@
+"""Names what is special about a reduced problem. The reduction has removed what the failure does not need."""
+
+import numpy as np
+
+from ..instance import Vector
+from .planted import Planted
+from .rational import definiteness, rounded
+
+NEARLY_PARALLEL = 1e-3  # Radians.
+WIDE = 2.0**13  # About four decades.
+
+
+def trait_of(problem: Planted) -> str:
+    """The first that fits, so that variants of one fault fall together."""
+    has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
+    if not problem.A.any(axis=1).all():
+        return "an empty row"
+    if not has_side[: problem.m].all():
+        return "a row with no side"
+    directions = problem.C / np.linalg.norm(problem.C, axis=1, keepdims=True)
+    values = rounded(problem.values)
+    is_tight = (
+        problem.y != 0 if problem.status == "infeasible" else (values == problem.lower) | (values == problem.upper)
+    )
+    if 0 < least_angle(directions[has_side]) < NEARLY_PARALLEL:
+        return "nearly parallel constraints"
+    numbers = np.abs(np.concatenate([problem.Q, problem.p, problem.A, problem.lower, problem.upper, [1]], axis=None))
+    numbers = numbers[np.isfinite(numbers) & (numbers > 0)]
+    if numbers.max() >= WIDE * numbers.min():
+        return "numbers of very different sizes"
+    if (
+        problem.status != "infeasible"
+        and is_tight.any()
+        and np.linalg.matrix_rank(directions[is_tight]) < is_tight.sum()
+    ):
+        return "dependent active constraints"
+    if problem.status != "unbounded" and definiteness(problem.Q) != "definite":
+        return "a singular Q"
+    return ""
+
+
+def least_angle(directions: Vector) -> float:
+    """Between two that are not parallel, or 0."""
+    if len(directions) > 100:
+        return 0.0
+    gaps = np.minimum(*(np.linalg.norm(directions[:, None] + sign * directions, axis=2) for sign in (1, -1)))
+    distinct = gaps[gaps > 1e-14]
+    return float(distinct.min()) if distinct.size else 0.0

@@ -1,0 +1,78 @@
+"""A problem and its answer as a person would write them."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..instance import Vector
+from ..solvers.numerals import numeral
+from .planted import Planted
+
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def statement(problem: Planted, *, proven: bool = True) -> str:
+    names = (
+        ["x", "y", "z"][: problem.n]
+        if problem.n <= 3
+        else [f"x{j + 1}".translate(SUBSCRIPTS) for j in range(problem.n)]
+    )
+    lines = [f"minimise    {objective(problem, names)}"]
+    for label, indices in (("subject to", range(problem.m)), ("bounds", bounded(problem))):
+        for place, index in enumerate(indices):
+            row = sum_of(zip(problem.C[index], names, strict=True))
+            lines.append(f"{'' if place else label:<12}{constraint(problem.lower[index], row, problem.upper[index])}")
+    return "\n".join([*lines, "", answer(problem, names) + " That is only approximate." * (not proven)])
+
+
+def bounded(problem: Planted) -> list[int]:
+    has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
+    return [index for index in range(problem.m, problem.m + problem.n) if has_side[index]]
+
+
+def objective(problem: Planted, names: list[str]) -> str:
+    Q = problem.Q
+    terms = [
+        (Q[i, j] / 2, f"{names[i]}²") if i == j else (Q[i, j], f"{names[i]} {names[j]}")
+        for i, j in np.argwhere(np.triu(Q))
+    ]
+    return sum_of([*terms, *zip(problem.p, names, strict=True), (problem.constant, "")])
+
+
+def constraint(lower: float, row: str, upper: float) -> str:
+    if lower == upper:
+        return f"{row} = {number(upper)}"
+    if lower == -np.inf:
+        return f"{row} ≤ {number(upper)}"
+    return f"{row} ≥ {number(lower)}" if upper == np.inf else f"{number(lower)} ≤ {row} ≤ {number(upper)}"
+
+
+def answer(problem: Planted, names: list[str]) -> str:
+    weights = listed(problem.y[[*range(problem.m), *bounded(problem)]])
+    point = f"{names[0] if problem.n == 1 else '(' + ', '.join(names) + ')'} = {listed(problem.x)}"
+    if problem.status == "infeasible":
+        return f"It is infeasible: the constraints times {weights} add up to 0 ≤ {number(-float(problem.gain))}."
+    if problem.status == "unbounded":
+        return f"It is unbounded: {point} is feasible, and the objective falls for ever along {listed(problem.ray)}."
+    multipliers = "" if weights == "()" else f" and the multiplier{'s' * ('(' in weights)} {weights}"
+    return f"An optimum is {point}, with the value {problem.objective:.9g}{multipliers}."
+
+
+def number(value: float) -> str:
+    return numeral(float(value)).replace("**", "^").replace(" * ", "·").replace("inf", "∞")
+
+
+def listed(values: Vector) -> str:
+    text = ", ".join(map(number, values))
+    return text if len(values) == 1 else f"({text})"
+
+
+def sum_of(terms: Iterable[tuple[float, str]]) -> str:
+    text = ""
+    for factor, name in terms:
+        if factor:
+            size = number(abs(factor))
+            size = f"({size})" if " " in size else "" if size == "1" and name else size
+            sign = ("-" if factor < 0 else "") if not text else " - " if factor < 0 else " + "
+            text += sign + f"{size} {name}".strip()
+    return text or "0"

@@ -1,0 +1,166 @@
+"""A small problem with its answer, in a form that can be edited."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+import scipy.sparse as sp
+
+from ..instance import Instance, Solution, Status, Vector
+from .rational import Rationals, dot, odd_parts, product, rational, rounded
+
+Indices: TypeAlias = npt.NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Planted:
+    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper, where C is A's rows and then the bounds."""
+
+    status: Status
+    Q: Vector
+    p: Vector
+    A: Vector
+    lower: Vector
+    upper: Vector
+    x: Vector  # An optimum; a feasible point if it is unbounded; 0 if it is infeasible.
+    y: Vector  # The multipliers of C; 0 if it is unbounded; a Farkas ray if it is infeasible.
+    ray: Vector  # Of descent; 0 unless it is unbounded.
+    constant: float = 0.0
+
+    @classmethod
+    def of(cls, qp: Instance) -> Planted:
+        known = qp.solution
+        assert known is not None
+        (lower, upper), n, status = qp.row_sides(), qp.n, known.status
+
+        def given(values: Any, default: float = 0.0, length: int = n) -> Vector:
+            return np.full(length, default) if values is None else np.array(values, dtype=float)
+
+        on_rows = {"optimal": known.lam, "infeasible": known.ray, "unbounded": None}[status]
+        return cls(
+            status,
+            sp.csr_matrix(qp.Q).toarray(),
+            given(qp.p),
+            sp.csr_matrix(qp.A).toarray(),
+            np.concatenate([lower, given(qp.lb, -np.inf)]),
+            np.concatenate([upper, given(qp.ub, np.inf)]),
+            given(None if status == "infeasible" else known.x),
+            np.concatenate([given(on_rows, length=qp.m), given(None if status == "unbounded" else known.z)]),
+            given(known.ray if status == "unbounded" else None),
+            qp.objective_constant,
+        )
+
+    @property
+    def n(self) -> int:
+        return len(self.x)
+
+    @property
+    def m(self) -> int:
+        return len(self.A)
+
+    @cached_property
+    def C(self) -> Vector:
+        return np.vstack([self.A, np.eye(self.n)])
+
+    @cached_property
+    def values(self) -> Rationals:
+        return np.concatenate([product(self.A, self.x), rational(self.x)])
+
+    @cached_property
+    def pressed(self) -> Vector:
+        """The side that each entry of y presses on."""
+        return np.where(self.y < 0, self.lower, np.where(self.y > 0, self.upper, 0.0))
+
+    @cached_property
+    def gain(self) -> Fraction:
+        """Of a Farkas ray."""
+        return -dot(self.y, self.pressed) if np.isfinite(self.pressed).all() else Fraction(-1)
+
+    @cached_property
+    def gradient_terms(self) -> Rationals:
+        """Qx + Cᵀy, which is -p at an optimum and 0 for a Farkas ray."""
+        return product(np.hstack([self.Q, self.C.T]), np.concatenate([self.x, self.y]))
+
+    @cached_property
+    def objective(self) -> float:
+        if self.status != "optimal":
+            return np.inf if self.status == "infeasible" else -np.inf
+        halved: Rationals = product(self.Q, self.x) / 2 + rational(self.p)
+        return float((halved * rational(self.x)).sum() + Fraction(self.constant))
+
+    @cached_property
+    def row_order(self) -> Indices:
+        """That of its instance, whose equalities come first."""
+        return np.argsort((self.lower != self.upper)[: self.m], kind="stable")
+
+    @cached_property
+    def instance(self) -> Instance:
+        """It claims nothing but its answer."""
+        equal, rows, bounds = (self.lower == self.upper)[: self.m], self.row_order, slice(self.m, None)
+        lb, ub, on_rows = self.lower[bounds], self.upper[bounds], self.y[rows]
+        has_bounds = np.isfinite([lb, ub]).any()
+        z = self.y[bounds] if has_bounds else None
+        solution = {
+            "optimal": Solution(x=self.x, lam=on_rows, z=z),
+            "infeasible": Solution(status="infeasible", ray=on_rows, z=z),
+            "unbounded": Solution(status="unbounded", x=self.x, ray=self.ray),
+        }[self.status]
+        return Instance(
+            Q=sp.csr_matrix(self.Q),
+            p=self.p,
+            A=sp.csr_matrix(self.A[rows]),
+            b=self.upper[rows],
+            b_lower=self.lower[rows] if np.isfinite(self.lower[: self.m][~equal]).any() else None,
+            equalities=int(equal.sum()),
+            lb=lb if has_bounds else None,
+            ub=ub if has_bounds else None,
+            objective_constant=self.constant,
+            solution=replace(solution, objective=self.objective),
+        )
+
+    def selected(self, rows: Indices, columns: Indices) -> Planted:
+        """These rows of A and these variables, in this order. Nothing is planted again."""
+        constraints = np.concatenate([rows, self.m + columns])
+        return replace(
+            self,
+            Q=self.Q[np.ix_(columns, columns)],
+            A=self.A[np.ix_(rows, columns)],
+            **{name: getattr(self, name)[columns] for name in ("p", "x", "ray")},
+            **{name: getattr(self, name)[constraints] for name in ("lower", "upper", "y")},
+        )
+
+    def replanted(self, **changes: Any) -> Planted:
+        """With another Q, A, x or y. Every slack stays, and p follows, to the nearest double."""
+        changed = replace(self, **changes)
+        if self.status == "infeasible":
+            return changed._with_cancelling_row(self.gain)
+        values, is_equality = rounded(changed.values), self.lower == self.upper
+        lower, upper = (self._shifted(sides, changed.values) for sides in (self.lower, self.upper))
+        return replace(
+            changed,
+            p=0.0 - rounded(changed.gradient_terms) if self.status == "optimal" else self.p,
+            lower=np.where(is_equality | (changed.y < 0), values, np.minimum(lower, values)),
+            upper=np.where(is_equality | (changed.y > 0), values, np.maximum(upper, values)),
+        )
+
+    def _shifted(self, sides: Vector, values: Rationals) -> Vector:
+        moved, shifted = np.isfinite(sides) & (values != self.values), sides.copy()
+        shifted[moved] = rounded(rational(sides[moved]) + values[moved] - self.values[moved])
+        return shifted
+
+    def _with_cancelling_row(self, gain: Fraction) -> Planted:
+        """One row of the conflict takes up what is left of Cᵀy, and its side keeps the gain."""
+        if not (conflict := np.flatnonzero(self.y[: self.m])).size or not np.isfinite(self.pressed).all():
+            return self
+        row = min(conflict[::-1], key=lambda row: abs(odd_parts(self.y[row : row + 1])[0][0]))  # Divides exactly.
+        weight, A, lower, upper = Fraction(self.y[row]), self.A.copy(), self.lower.copy(), self.upper.copy()
+        A[row] = rounded(rational(A[row]) - self.gradient_terms / weight)
+        for sides in (lower, upper):
+            if np.isfinite(sides[row]):
+                sides[row] = float(Fraction(sides[row]) + (self.gain - gain) / weight)
+        return replace(self, A=A, lower=lower, upper=upper)

@@ -1,0 +1,137 @@
+"""--fuzz: runs rounds of instances until the time is used up, and reduces the failures on the way."""
+
+import hashlib
+import itertools
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..generation import generate
+from ..harness.journal import Journal, read_journal
+from ..harness.pool import SolverPool, open_pool
+from ..harness.progress import Progress
+from ..harness.results import Results, read_results, since
+from ..harness.search_records import Mark, Round, count
+from ..harness.stopping import in_parallel
+from ..solvers.protocol import Solver
+from ..text import printable
+from .fairness import SUSPECT, Dismissal, kind_of
+from .finding_files import write_finding
+from .recipes import Scope
+from .reducer import SHORTEST_LIMIT, FaultFinder, Reducer
+from .stream import ROUND_LENGTH, Candidate, Stream
+from .time_shares import TimeShares
+
+GRACE = 60  # Seconds past the end for a reduction that is under way.
+
+
+@dataclass
+class Search(FaultFinder):
+    scope: Scope
+    seeds: Sequence[int]
+    seconds: float
+
+    def run(self, shard: int, shards: int) -> None:
+        with self.journal(shard, shards) as journal:
+            results = read_results(self.folder)
+            done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
+            every = ((seed, number) for number in itertools.count() for seed in self.seeds)
+            self._rounds = (one for one in itertools.islice(every, shard, None, shards) if one not in done)
+            self._began = time.monotonic() - self._spent_before(journal)
+            self._shares, self._lock = TimeShares(self.jobs), threading.Lock()
+            self._announced: set[tuple[str, str]] = set()
+            self._progress = Progress("seconds of search", round(self.seconds), done=round(self._spent))
+            with self._progress:
+                in_parallel([lambda: self._work(journal)] * self.jobs, self.jobs, self.sandbox.stop)
+            journal.append(Mark(event="ended"))
+
+    def own_results(self, results: Results) -> Results:
+        """Of these solvers in these versions, from every call."""
+        versions = {(solver.name, solver.version) for solver in self.solvers}
+        findings = [one for one in results.findings if (one.solver, one.version) in versions and not one.given]
+        return Results(
+            rounds=[one for one in results.rounds if one.setup == self._setup], findings=findings, is_search=True
+        )
+
+    @cached_property
+    def _setup(self) -> str:
+        versions = [(solver.name, solver.version) for solver in self.solvers]
+        return hashlib.sha256(repr([versions, self.scope]).encode()).hexdigest()[:12]
+
+    @property
+    def _spent(self) -> float:
+        return time.monotonic() - self._began
+
+    def _spent_before(self, journal: Journal) -> float:
+        """Return the time that was used by a search that was stopped, and now continues."""
+        records = since(list(read_journal(journal.path)), "forced", "ended")
+        rounds = (one for one in records if isinstance(one, Round) and one.setup == self._setup)
+        return min(max((one.spent for one in rounds), default=0.0), self.seconds)
+
+    def _limit_for(self, solver: Solver, pool: SolverPool) -> float:
+        """Return the time limit of a run in the search. It allows for a command that is slow to start."""
+        plain, limit = generate(n=max(self.scope.sizes), bounds="50%"), pool.settings.time_limit
+        if pool.attempt(solver, plain, limit).answer.seconds is None:
+            return self.short_limit(SHORTEST_LIMIT)
+        began = time.monotonic()  # The first run has warmed the process up.
+        pool.attempt(solver, plain, limit)
+        return self.short_limit(time.monotonic() - began)
+
+    def _work(self, journal: Journal) -> None:
+        with open_pool(self.sandbox) as pool:
+            limits = {solver.name: self._limit_for(solver, pool) for solver in self.solvers}
+            for seed, number in self._own_rounds():
+                self._run_round(seed, number, pool, limits, journal)
+                pool.restart()
+
+    def _own_rounds(self) -> Iterator[tuple[int, int]]:
+        while True:  # Even the shortest search tries an instance.
+            with self._lock:
+                one = next(self._rounds)
+            yield one
+            if self._spent >= self.seconds:
+                return
+
+    def _run_round(self, seed: int, number: int, pool: SolverPool, limits: dict[str, float], journal: Journal) -> None:
+        stream, tally = Stream(self.scope, seed, number), Round(setup=self._setup, seed=seed, number=number)
+        try:
+            while not tally.instances or (tally.instances < ROUND_LENGTH and self._spent < self.seconds):
+                began, candidate = time.monotonic(), stream.next()
+                qp = candidate.problem.instance
+                trials = {one.name: pool.attempt(one, qp, limits[one.name]) for one in self.solvers}
+                stream.learn(candidate, trials)
+                tally.instances += 1
+                tally.seconds += time.monotonic() - began
+                for name, trial in trials.items():
+                    count(tally.verdicts, name, trial.grade.verdict.value)
+                for solver, trial in zip(self.solvers, trials.values(), strict=True):
+                    if trial.grade.verdict in SUSPECT and (tally.instances == 1 or self._spent < self.seconds):
+                        reducer = Reducer(solver, trial, pool, self.references, limits[solver.name])
+                        if dismissal := self._reduce(reducer, candidate, journal):
+                            count(tally.dismissed, solver.name, dismissal.value)
+                self._progress.advance_to(int(self._spent))
+        finally:
+            if tally.instances:
+                journal.append(replace(tally, spent=self._spent))
+
+    def _reduce(self, reducer: Reducer, candidate: Candidate, journal: Journal) -> Dismissal | None:
+        name = reducer.solver.name
+        key = (name, *kind_of(reducer.trial), candidate.problem.status)
+        with self._shares.turn(key) as is_due:
+            if not is_due:
+                return None
+            if dismissal := reducer.first_dismissal(candidate.problem):
+                return dismissal
+            reduced = reducer.reduce(candidate.problem, self.trials, self._began + self.seconds + GRACE)
+            check, dismissals = reducer.confirm(reduced)
+            if dismissals:
+                return dismissals[0]
+            finding = write_finding(check, [], candidate.origin, self.folder, self.sandbox.settings)
+            journal.append(finding)
+            self._shares.found(key)
+        if (name, finding.cause) not in self._announced:
+            self._announced.add((name, finding.cause))
+            self._progress.say(printable(f"{name} {finding.cause}: n = {finding.n}, m = {finding.m}"))
+        return None

@@ -1,0 +1,202 @@
+"""The steps of a reduction: each gives a smaller or plainer problem whose answer is planted again."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import permutations, product
+from typing import Any
+
+import numpy as np
+
+from ..instance import Vector
+from .planted import Indices, Planted
+from .rational import odd_parts
+from .rewritings import scaled
+
+Step = Callable[[], Planted]
+Pass = Callable[[Planted], Iterator[Step]]
+Complexity = tuple[int, ...]
+
+CHOSEN = ("Q", "A", "x", "y", "ray")  # The other numbers follow from these.
+DERIVED = ("p", "lower", "upper")
+MOST_MERGED = 8  # Variables or rows: each pair is tried.
+
+
+def complexity(problem: Planted) -> Complexity:
+    """Every step must lower it, so a reduction ends. An oddity, such as an empty row, stays only if it is needed."""
+    is_empty = ~problem.A.any(axis=1)
+    is_absurd = problem.status == "infeasible" and problem.y[: problem.m][is_empty].any()  # As 0 ≤ -1 is.
+    sides = np.isfinite(problem.lower).sum() + (np.isfinite(problem.upper) & (problem.lower != problem.upper)).sum()
+    entries = np.count_nonzero(np.triu(problem.Q, 1)) + np.count_nonzero(problem.A)
+    oddities = 2 * is_empty.sum() + (np.diag(problem.Q) == 0).sum()
+    lengths = (sum(length_of(getattr(problem, name)) for name in names) for names in (CHOSEN, DERIVED))
+    return int(is_absurd), problem.n, problem.m, int(sides + entries + oddities), *lengths, int(problem.constant != 0)
+
+
+def length_of(values: Vector) -> int:
+    """Roughly, the bits that it takes to write them."""
+    used = values[np.isfinite(values) & (values != 0)]
+    bits, magnitudes = np.frexp(np.abs(odd_parts(used)[0]))[1], np.frexp(used)[1] - 1
+    return int((2 * bits + np.abs(magnitudes)).sum())
+
+
+def shortened(values: Vector, bits: int) -> Vector:
+    fractions, exponents = np.frexp(values)
+    result: Vector = np.ldexp(np.round(np.ldexp(fractions, bits)), exponents - bits)
+    return result
+
+
+def chunks(places: Indices) -> Iterator[Indices]:
+    """All, then halves, quarters and so on, as in delta debugging."""
+    size = len(places)
+    while size:
+        yield from (places[start : start + size] for start in range(0, len(places), size))
+        size = size // 2 if size <= 2 else (size + 1) // 2
+
+
+def put(values: Vector, places: Any, new: Any) -> Vector:
+    changed = values.copy()
+    changed[places] = new
+    return changed
+
+
+def with_numbers(problem: Planted, name: str, places: Any, new: Any) -> Planted:
+    """`places` count through the flattened array. Q stays symmetric, and an equality an equality."""
+    old = getattr(problem, name)
+    values = put(old.ravel(), places, new).reshape(old.shape)
+    changes: dict[str, Any] = {name: np.triu(values) + np.triu(values, 1).T if name == "Q" else values}
+    if name in CHOSEN:
+        return problem.replanted(**changes)
+    if name != "p":
+        other = "upper" if name == "lower" else "lower"
+        follows = (problem.lower == problem.upper) & np.isfinite(values)
+        changes[other] = np.where(follows, values, getattr(problem, other))
+    return replace(problem, **changes)
+
+
+def free_numbers(problem: Planted) -> Iterator[tuple[str, Indices]]:
+    """Those that can change without spoiling the answer at once."""
+    for name in (*CHOSEN, *DERIVED):
+        values = np.triu(problem.Q) if name == "Q" else getattr(problem, name)
+        is_free = np.isfinite(values) & (values != 0)
+        if name in ("lower", "upper") and problem.status != "infeasible":
+            is_free &= values != problem.values
+        if name != "p" or problem.status != "optimal":
+            yield name, np.flatnonzero(is_free)
+
+
+def without(problem: Planted, constraints: Indices) -> Planted:
+    """The number of a bound stands for its variable, which is then fixed at its value and dropped."""
+    rows, columns = constraints[constraints < problem.m], constraints[constraints >= problem.m] - problem.m
+    A = put(problem.A, (slice(None), columns), 0)
+    emptied = problem.replanted(A=A, x=put(problem.x, columns, 0), y=put(problem.y, constraints, 0))
+    return emptied.selected(np.delete(np.arange(problem.m), rows), np.delete(np.arange(problem.n), columns))
+
+
+def drop_variables(problem: Planted) -> Iterator[Step]:
+    everything = problem.m + np.arange(problem.n)
+    return (partial(without, problem, some) for some in chunks(everything) if len(some) < problem.n)
+
+
+def drop_rows(problem: Planted) -> Iterator[Step]:
+    idle = np.flatnonzero(problem.y[: problem.m] == 0)
+    return (partial(without, problem, some) for some in [idle, *chunks(np.arange(problem.m))])
+
+
+def drop_variables_with_rows(problem: Planted) -> Iterator[Step]:
+    """A row that pins a variable would pin another without it."""
+    pairs = np.argwhere(problem.A).tolist() if problem.m * problem.n <= MOST_MERGED**2 and problem.n > 1 else []
+    return (partial(without, problem, np.array([row, problem.m + column])) for row, column in pairs)
+
+
+def merge_variables(problem: Planted) -> Iterator[Step]:
+    def merged(kept: int, dropped: int) -> Planted:
+        """The dropped one moves with the kept one."""
+        basis = put(np.eye(problem.n), (dropped, kept), 1)
+        Q = basis.T @ problem.Q @ basis
+        tied = problem.replanted(Q=np.triu(Q) + np.triu(Q, 1).T, A=problem.A @ basis)
+        return without(tied, np.array([problem.m + dropped]))
+
+    return (partial(merged, *pair) for pair in permutations(range(problem.n if problem.n <= MOST_MERGED else 0), 2))
+
+
+def remove_oddities(problem: Planted) -> Iterator[Step]:
+    yield partial(problem.replanted, Q=np.diag(problem.ray == 0).astype(float))
+    for some in chunks(np.flatnonzero((np.diag(problem.Q) == 0) & (problem.ray == 0))):
+        yield partial(with_numbers, problem, "Q", some * (problem.n + 1), 1.0)
+    for row in np.flatnonzero(~problem.A.any(axis=1)):
+        for column, entry in product(range(min(problem.n, MOST_MERGED)), (1.0, -1.0)):
+            yield partial(with_numbers, problem, "A", row * problem.n + column, entry)
+
+
+def drop_sides(problem: Planted) -> Iterator[Step]:
+    def opened(name: str, infinity: float, some: Indices) -> Planted:
+        eased = problem.replanted(y=put(problem.y, some[np.sign(problem.y[some]) == np.sign(infinity)], 0))
+        return with_numbers(eased, name, some, infinity)
+
+    yield partial(replace, problem, constant=0.0)
+    for name, infinity in (("lower", -np.inf), ("upper", np.inf)):
+        # A row with no side at all would be an oddity of our own making.
+        can_go = np.isfinite(problem.lower) & np.isfinite(problem.upper) | (np.arange(len(problem.y)) >= problem.m)
+        finite = np.flatnonzero(np.isfinite(getattr(problem, name)) & can_go)
+        yield from (partial(opened, name, infinity, some) for some in chunks(finite))
+
+
+def round_everything(problem: Planted) -> Iterator[Step]:
+    def rounded_to(bits: int, names: tuple[str, ...]) -> Planted:
+        return problem.replanted(**{name: shortened(getattr(problem, name), bits) for name in names})
+
+    yield partial(problem.replanted, Q=np.diag(np.diag(problem.Q)))
+    for names in (CHOSEN, ("x", "y", "ray"), *((name,) for name in CHOSEN)):
+        yield from (partial(rounded_to, bits, names) for bits in (1, 3, 8, 16))
+
+
+def drop_entries(problem: Planted) -> Iterator[Step]:
+    for name, places in free_numbers(problem):
+        yield from (partial(with_numbers, problem, name, some, 0.0) for some in chunks(places))
+
+
+def unscale(problem: Planted) -> Iterator[Step]:
+    """Brings a row, a variable, the objective or the whole answer nearer to 1, with all that belongs to it."""
+
+    def towards_one(values: Vector, power: float = 1) -> list[float]:
+        exponent = int((np.frexp(np.abs(values).max(initial=0) or 1)[1] - 1) / power)
+        return [2.0**-part for part in dict.fromkeys([exponent, int(exponent / 2), int(exponent / 4)]) if part]
+
+    rows, columns = np.ones(problem.m), np.ones(problem.n)
+    for factor in [*towards_one(problem.Q), *towards_one(problem.p)]:
+        yield partial(scaled, problem, rows, columns, factor)
+    for factor in towards_one(problem.x):
+        yield partial(scaled, problem, rows * factor, columns / factor, factor**2)
+    for row in range(problem.m):
+        for factor in towards_one(problem.A[row]):
+            yield partial(scaled, problem, put(rows, row, factor), columns)
+    for column in range(problem.n):
+        for factor in [*towards_one(problem.A[:, column]), *towards_one(problem.Q[column, column : column + 1], 2)]:
+            yield partial(scaled, problem, rows, put(columns, column, factor))
+
+
+def simplify_numbers(problem: Planted) -> Iterator[Step]:
+    for name, places in free_numbers(problem):
+        for place in places:
+            value = getattr(problem, name).ravel()[place : place + 1]
+            fraction, exponent = np.frexp(value[0])
+            nearer_one = (np.ldexp(fraction, 1 + int((exponent - 1) * share)) for share in (0.5, 0.8, 0.99))
+            plainer = [np.sign(value[0]), *(shortened(value, bits)[0] for bits in (1, 2, 4, 8, 16)), *nearer_one]
+            for new in dict.fromkeys(plainer):
+                if new != value[0]:
+                    yield partial(with_numbers, problem, name, place, new)
+
+
+PASSES: tuple[Pass, ...] = (
+    drop_variables,
+    drop_rows,
+    round_everything,
+    drop_variables_with_rows,
+    merge_variables,
+    remove_oddities,
+    drop_sides,
+    drop_entries,
+    unscale,
+    simplify_numbers,
+)

@@ -1,0 +1,128 @@
+"""Whether a bad answer is more than the solver's own tolerances allow."""
+
+import math
+
+import numpy as np
+
+from ..harness.grading import scaled_error
+from ..harness.trial import Trial
+from ..harness.verdict import Verdict
+from ..instance import Solution, Vector
+from ..solvers.form import Constraints
+from ..solvers.protocol import Claim, Promise
+from .planted import Planted
+from .rational import definiteness, dot
+
+MARGIN = 100  # Solvers differ in their norms, and some test a scaled problem.
+CLEARLY = 2  # Times the bar for `wrong`. A reduction would else end on the bar, where another CPU may pass.
+ROUNDING = 1e-13  # Of the largest terms.
+INFINITE = 1e20  # Some solvers read such a side as none. Whichever reading excuses a solver counts.
+DATA_ROUNDING = 2.0**-49  # Of an entry of p: a few units in its last place.
+ENDINGS = {Verdict.CRASH: "crashes", Verdict.TIME_OUT: "does not finish", Verdict.OUT_OF_MEMORY: "runs out of memory"}
+RESIDUALS = {
+    "primal_residual": "returns an infeasible point as optimal",
+    "dual_residual": "returns multipliers that do not fit its point",
+    "multiplier_sign": "returns a multiplier with the wrong sign",
+}
+
+
+@np.errstate(over="ignore", invalid="ignore")  # A solver may return any numbers.
+def symptom_of(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None = None) -> str:
+    """Return what the solver does beyond its promise, or "". A ray is judged only with the solver's `constraints`."""
+    verdict, point = trial.grade.verdict, trial.answer.point
+    if verdict is Verdict.WRONG:
+        return wrong_optimum(problem, trial, promise) if point and trial.grade.measures else "returns no usable point"
+    if verdict is Verdict.MISSED:
+        is_clear = least_residual(problem) > allowed_residual(problem, point, promise)
+        return f"calls an {problem.status} problem solved" if is_clear else ""
+    if verdict is Verdict.FALSELY_INFEASIBLE:
+        return false_alarm(problem, trial, promise, constraints)
+    return ENDINGS.get(verdict, f"ends as {verdict.label}")
+
+
+def largest(*arrays: Vector | None) -> float:
+    values = np.abs(np.concatenate([np.zeros(1), *(array for array in arrays if array is not None)]))
+    return float(np.nan_to_num(values, nan=0.0, posinf=0.0).max())
+
+
+def allowed_residual(problem: Planted, point: Solution | None, promise: Promise) -> float:
+    x = point.x if point and point.x is not None else problem.x
+    lam, z = (point.lam, point.z) if point else (None, None)
+    terms = [abs(problem.Q) @ abs(x), abs(problem.A) @ abs(x), problem.p, x, z]
+    terms += [] if lam is None else [abs(lam) @ abs(problem.A[problem.row_order])]
+    if not promise.normwise:
+        return max(MARGIN * promise.residual, ROUNDING * largest(*terms))
+    sides = np.concatenate([problem.lower, problem.upper])
+    return MARGIN * promise.residual * (1 + largest(*terms, lam, sides))
+
+
+def violation_by_rounding(problem: Planted) -> float:
+    """Return how far a constraint can move when rounding in p moves the unconstrained minimiser, Q⁻¹p.
+
+    A dual method starts from that point, so its x keeps an error of this size even where x itself is 0.
+    """
+    scale = 1 / np.sqrt(np.where(np.diag(problem.Q) > 0, np.diag(problem.Q), np.inf))
+    inverse = np.linalg.pinv(problem.Q * np.outer(scale, scale), hermitian=True) * np.outer(scale, scale)
+    has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
+    return DATA_ROUNDING * largest(abs(problem.C[has_side]) @ abs(inverse) @ abs(problem.p))
+
+
+def wrong_optimum(problem: Planted, trial: Trial, promise: Promise) -> str:
+    point, measures, far = trial.answer.point, trial.grade.measures, CLEARLY * math.sqrt(promise.residual)
+    assert point is not None and point.x is not None
+    allowed = allowed_residual(problem, point, promise)
+    beyond = [name for name in RESIDUALS if measures.get(name, 0) > allowed and scaled_error(measures, name) > far]
+    if "primal_residual" in beyond and measures["primal_residual"] <= violation_by_rounding(problem):
+        beyond.remove("primal_residual")
+    # Residuals that are allowed can raise the objective by this much.
+    leeway = allowed * sum(abs(part).sum() for part in (point.x - problem.x, point.lam, point.z) if part is not None)
+    is_too_high = (trial.grade.objective or 0) > problem.objective and scaled_error(measures, "objective_error") > far
+    if "primal_residual" not in beyond and is_too_high and (beyond or measures["objective_error"] > leeway):
+        return "returns a point that is not optimal"
+    return RESIDUALS[beyond[0]] if beyond else ""
+
+
+def least_residual(problem: Planted) -> float:
+    """Return the least residual that any point can have, as the planted ray proves."""
+    if problem.status == "infeasible":
+        return float(problem.gain) / float(abs(problem.y).sum())
+    return -float(dot(problem.p, problem.ray)) / float(abs(problem.ray).sum() + abs(problem.C @ problem.ray).sum())
+
+
+def false_alarm(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None) -> str:
+    claim, ray = trial.answer.claim, trial.answer.ray
+    if problem.status == "infeasible" and definiteness(problem.Q) != "definite":
+        return ""  # "Unbounded" often means that the dual is infeasible, which may be so too.
+    by_rounding = violation_by_rounding(problem) if claim is Claim.INFEASIBLE else 0.0
+    if max(ROUNDING * largest(abs(problem.C) @ abs(problem.x)), by_rounding) > promise.residual:
+        return ""  # In doubles not even the planted point need look feasible.
+    has_ray_test = constraints is not None and promise.ray is not None
+    if has_ray_test and (ray is None or not np.isfinite(ray).all()):
+        return ""  # Without the ray we cannot tell whether it passes.
+    if constraints and ray is not None and has_ray_test and ray_passes(constraints, claim, ray, promise):
+        return ""
+    kind = {"optimal": "a solvable", "infeasible": "an infeasible", "unbounded": "an unbounded"}[problem.status]
+    return f"calls {kind} problem {'infeasible or unbounded' if claim is Claim.NO_OPTIMUM else claim.value}"
+
+
+def ray_passes(constraints: Constraints, claim: Claim, ray: Vector, promise: Promise) -> bool:
+    """Whether a ray passes either usual test: against the ray's length, as in OSQP, or against its gain, as in SCS."""
+    qp, rows, lower, upper = constraints.instance, constraints.matrix(), constraints.lower, constraints.upper
+    tolerance = promise.ray or 0.0
+    if claim is Claim.INFEASIBLE:
+        sides = np.where(ray < 0, lower, upper)
+        is_open = abs(sides) >= INFINITE
+        residual, gains = largest(rows.T @ ray, ray[is_open]), -ray[~is_open] * sides[~is_open]
+        # PIQP lets an entry have the wrong sign within its tolerance, which gains something on the far side.
+        both = abs(np.concatenate([lower, upper]))
+        far_sides = float(both[np.isfinite(both)].sum())
+    else:
+        drift = rows @ ray
+        is_blocked = abs(np.where(drift < 0, lower, upper)) < INFINITE
+        bend = np.asarray(qp.Q @ ray)
+        flatness = min(largest(bend), math.sqrt(abs(ray @ bend)))  # QPALM tests the curvature along the ray.
+        residual, gains = max(flatness, largest(drift[is_blocked])), -qp.p * ray
+        far_sides = 0.0
+    gain, length = float(gains.sum()), max(largest(ray), promise.ray_length)
+    leeway = tolerance * length * far_sides + ROUNDING * largest(gains)
+    return gain >= -leeway and residual <= MARGIN * tolerance * max(length, gain)

@@ -1,0 +1,39 @@
+"""Shares the time for reductions among the kinds of failure, so that a common one does not crowd out the rest."""
+
+import threading
+import time
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+
+SHARE = 0.6  # Of all time. The rest is for the search.
+WEIGHT_ONCE_FOUND = 0.25
+
+
+class TimeShares:
+    def __init__(self, jobs: int) -> None:
+        self._jobs, self._began = jobs, time.monotonic()
+        self._spent: dict[Hashable, float] = {}
+        self._weights: dict[Hashable, float] = {}
+        self._under_way: set[Hashable] = set()
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def turn(self, kind: Hashable) -> Iterator[bool]:
+        """Whether this kind has time left. If so, the block counts against it."""
+        began = time.monotonic()
+        with self._lock:
+            weight = self._weights.setdefault(kind, 1.0) / sum(self._weights.values())
+            allowance = SHARE * weight * self._jobs * (began - self._began)
+            if is_due := kind not in self._under_way and self._spent.get(kind, 0.0) <= allowance:
+                self._under_way.add(kind)
+        try:
+            yield is_due
+        finally:
+            if is_due:
+                with self._lock:
+                    self._under_way.remove(kind)
+                    self._spent[kind] = self._spent.get(kind, 0.0) + time.monotonic() - began
+
+    def found(self, kind: Hashable) -> None:
+        with self._lock:
+            self._weights[kind] = WEIGHT_ONCE_FOUND

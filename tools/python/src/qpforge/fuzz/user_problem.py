@@ -1,0 +1,118 @@
+"""--reduce: plants an answer in a user's problem, and reduces each solver's failure on it."""
+
+import tempfile
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from ..console import note
+from ..errors import Error, InputError
+from ..grading import check
+from ..harness.journal import Journal
+from ..harness.pool import SolverPool, open_pool
+from ..harness.proof_search import LARGEST, best_answer
+from ..harness.results import Results
+from ..harness.sandbox import Ended
+from ..harness.search_records import Finding, Mark
+from ..harness.stopping import in_parallel
+from ..harness.user_files import stage
+from ..harness.verdict import Verdict
+from ..instance import Instance, Solution
+from ..reading import info, load
+from ..solvers.protocol import INSTANCE, Solver
+from ..text import printable
+from .exact_proof import holds_to_rounding
+from .fairness import Dismissal
+from .finding_files import write_finding
+from .near_answer import with_answer
+from .planted import Planted
+from .reducer import SLOWDOWN, FaultFinder, Reducer
+
+MOST_ROWS = 5000  # The matrices are held dense.
+
+
+@dataclass
+class UserProblem(FaultFinder):
+    file: Path
+    problem: Instance
+
+    def __post_init__(self) -> None:
+        self._findings: list[Finding] = []
+        self._has_run = False
+
+    def run(self, shard: int, shards: int) -> None:
+        with open_pool(self.sandbox) as pool:
+            problem = self._plant(pool)
+        with self.journal(shard, shards) as journal:
+            tasks = [partial(self._reduce, solver, problem, journal) for solver in self.solvers[shard::shards]]
+            self._has_run = any(in_parallel(tasks, self.jobs, self.sandbox.stop)) or not tasks  # A shard may have none.
+            journal.append(Mark(event="reduced" if self._has_run else "ended"))
+
+    def own_results(self, results: Results) -> Results:
+        return Results(findings=self._findings, is_search=True, has_reduced=self._has_run)
+
+    def _plant(self, pool: SolverPool) -> Planted:
+        """The user's numbers stay for now. The first step of a reduction moves p and the sides to fit the answer."""
+        if self.problem.solution and is_complete(self.problem.solution):
+            return Planted.of(self.problem)
+        problem = replace(self.problem, solution=None)
+        for source, answer in self._answers(problem, pool):
+            with suppress(Error), warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # That it is not exact, which the reduction mends.
+                if holds_to_rounding((start := with_answer(problem, answer)).replanted()):
+                    note(printable(f"{self.file} has no known answer, so one is planted next to that of {source}"))
+                    return start
+        raise InputError(f"{self.file}: no solver finds its answer, so none can be planted. Try 'qpforge plant' first")
+
+    def _answers(self, problem: Instance, pool: SolverPool) -> Iterator[tuple[str, Solution]]:
+        """Our own solver's is a vertex or an exact ray if it has one. Of the others, the most accurate comes first."""
+        limit, tight = pool.settings.time_limit, replace(pool.settings, tolerance=1e-9, criterion="attainable")
+        with suppress(Ended):
+            if answer := pool.call("", partial(best_answer, problem), limit):
+                yield "qpforge's own solver", answer
+        points = {one.name: pool.attempt(one, problem, limit, tight).answer.point for one in self.references}
+        grades = {name: check(problem, point, relative=True) for name, point in points.items() if point}
+        passed = {name: max(one.relative for one in grade.measures.values()) for name, grade in grades.items() if grade}
+        yield from ((name, point) for name in sorted(passed, key=passed.__getitem__) if (point := points[name]))
+
+    def _reduce(self, solver: Solver, problem: Planted, journal: Journal) -> bool:
+        """Return whether the solver takes the problem."""
+        with open_pool(self.sandbox) as pool:
+            limit, began = pool.settings.time_limit, time.monotonic()
+            trial = pool.attempt(solver, problem.instance, limit)
+            if (verdict := trial.grade.verdict) is Verdict.RIGHT:
+                note(printable(f"{solver.name} is right on it"))
+                return True
+            plain_seconds = limit / SLOWDOWN**2 if verdict is Verdict.TIME_OUT else time.monotonic() - began
+            reducer = Reducer(solver, trial, pool, self.references, self.short_limit(plain_seconds))
+            is_outside = Dismissal.PRECONDITION in reducer.overlook_dismissals(problem)
+            if verdict is Verdict.UNSUPPORTED or (is_outside and verdict is Verdict.GAVE_UP):
+                note(printable(f"{solver.name} does not take such a problem ({trial.explanation})"))
+                return False
+            note(printable(f"reducing: {solver.name}, {verdict.label} ({trial.explanation})"))
+            outcome = reducer.confirm(reducer.reduce(problem, self.trials))
+            finding = write_finding(*outcome, str(self.file.absolute()), self.folder, pool.settings)
+            self._findings.append(finding := replace(finding, given=finding.origin))
+            journal.append(finding)
+            return True
+
+
+def read_problem(file: Path) -> Instance:
+    if not file.exists():
+        raise InputError(f"--reduce: {file} does not exist")
+    if (facts := info(file)).n > LARGEST or facts.m > MOST_ROWS:
+        limits = f"--reduce takes up to {LARGEST:,} variables and {MOST_ROWS:,} rows"
+        raise InputError(f"{limits}, but {file} has {facts.n:,} and {facts.m:,}")
+    with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
+        if remark := stage(file, path := Path(scratch, INSTANCE)):
+            note(printable(f"{file}: {remark}"))
+        return load(path)
+
+
+def is_complete(answer: Solution) -> bool:
+    parts = {"optimal": [answer.x, answer.lam], "infeasible": [answer.ray], "unbounded": [answer.x, answer.ray]}
+    return all(part is not None for part in parts[answer.status])

@@ -1,0 +1,107 @@
+"""From what a solver claims and what `qpforge check` decides to a verdict."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..grading import check
+from ..instance import Instance, Status
+from ..solvers.protocol import Answer, Claim
+from ..solvers.settings import Settings
+from .verdict import Verdict
+
+GRADED = ("primal_residual", "dual_residual", "duality_gap", "multiplier_sign", "objective_error")
+MEASURES = (*GRADED, "x_error", "lambda_error")
+NO_ANSWER = {
+    claim: Verdict(claim.value)
+    for claim in (Claim.UNSUPPORTED, Claim.GAVE_UP, Claim.TIME_OUT, Claim.OUT_OF_MEMORY, Claim.CRASH)
+}
+TRUE_OF = {
+    Claim.INFEASIBLE: ("infeasible",),
+    Claim.UNBOUNDED: ("unbounded",),
+    Claim.NO_OPTIMUM: ("infeasible", "unbounded"),
+}
+Report = Mapping[str, Any]  # The fields of `qpforge check --json`.
+
+
+@dataclass(frozen=True)
+class Grade:
+    verdict: Verdict
+    detail: str = ""
+    measures: dict[str, float] = field(default_factory=dict)  # Absolute, relative as NAME_relative, and kkt_error.
+    objective: float | None = None
+
+
+def grade(instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings) -> Grade:
+    """With nothing planted, other solvers' answers may still change the verdict."""
+    return judge(planted, answer.claim, lambda: report_on(instance, answer, settings))
+
+
+def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report]) -> Grade:
+    """`run_check` raises InputError for an answer that cannot be used."""
+    if claim in NO_ANSWER:
+        return Grade(NO_ANSWER[claim])
+    if claim in TRUE_OF:
+        if planted is None:
+            return Grade(Verdict.UNRESOLVED)
+        if planted in TRUE_OF[claim]:
+            return Grade(Verdict.RIGHT)
+        return Grade(
+            Verdict.FALSELY_INFEASIBLE, f"the problem {'has an optimum' if planted == 'optimal' else f'is {planted}'}"
+        )
+    # A solver that doubts its own answer has misled nobody.
+    doubts = claim is Claim.NEARLY_OPTIMAL
+    if planted not in ("optimal", None):
+        return Grade(Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is {planted}")
+    far_off = Verdict.GAVE_UP if doubts else Verdict.WRONG
+    try:
+        report = run_check()
+        measures, objective = figures_in(report)
+    except InputError as error:
+        return Grade(far_off, str(error))
+    # A Q that is not convex is no fault of the solver's.
+    faults = [name for name in report["failed"] if name != "convexity"]
+    if not faults:
+        unsettled = report["failed"] or report["undecided"]
+        reasons = [*report["hints"], *report["notes"]] if unsettled else []
+        return Grade(Verdict.UNRESOLVED if unsettled else Verdict.RIGHT, "; ".join(reasons), measures, objective)
+    figures = {name: number(report[name]["figure"]) for name in faults if isinstance(report.get(name), dict)}
+    details = report["hints"]
+    if worst := report["far_off"] or max(figures, key=figures.__getitem__, default=None):
+        absolute, relative = (number(report[worst][kind]) for kind in ("absolute", "relative"))
+        details = [f"{worst.replace('_', ' ')} {absolute:.1e}, relative {relative:.1e}", *details]
+    return Grade(far_off if report["far_off"] else Verdict.INACCURATE, "; ".join(details), measures, objective)
+
+
+def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
+    fields = asdict(
+        check(instance, answer.read_point(instance), tolerance=settings.tolerance, criterion=settings.criterion)
+    )
+    return {**fields, **fields["measures"]}
+
+
+def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
+    """The measures that a run records, and the objective."""
+    if not report.get("primal_residual"):
+        raise InputError("there is no finite point")
+    measures = {"kkt_error": number(report["kkt_error"])}
+    for name in MEASURES:
+        if one := report.get(name):
+            measures |= {name: number(one["absolute"]), f"{name}_relative": number(one["relative"])}
+    return measures, report["objective"] if math.isfinite(number(report["objective"])) else None
+
+
+def number(value: float | None) -> float:
+    """A figure that overflowed is infinite."""
+    return math.inf if value is None or math.isnan(value) else value
+
+
+def scaled_error(measures: Mapping[str, float], name: str) -> float:
+    """The residual over 1 + the size of its terms: the usual stopping test with eps_abs = eps_rel."""
+    residual, relative = measures[name], measures[f"{name}_relative"]
+    if not 0 < residual < math.inf:
+        return residual
+    return residual / (1 + residual / relative) if relative > 0 else 0.0

@@ -1,0 +1,143 @@
+"""Tries each solver on a plain problem first, so that a fault of its adapter or its settings is never its verdict."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from functools import partial
+from typing import Any
+
+from ..errors import InputError
+from ..generation import generate
+from ..instance import Instance
+from ..solvers.adapter import Adapter
+from ..solvers.loading import Unfit
+from ..solvers.protocol import Claim, Solver
+from ..solvers.settings import Settings
+from ..solvers.source import Source
+from .pool import SolverPool
+from .trial import Trial
+from .verdict import Verdict
+
+EVERY_KIND = {"m": 4, "equalities": 1, "two_sided_rows": 2, "active": 1.0, "bounds": 3}
+# From the most general, since a solver may take only one of the later kinds.
+PLAIN_PROBLEMS: dict[str, dict[str, Any]] = {
+    "every kind of constraint": EVERY_KIND,
+    "a diagonal Q": EVERY_KIND | {"rotations": 0},
+    "inequalities alone": {"m": 2, "rotations": 0},
+    "equalities alone": {"m": 1, "equalities": 1, "rotations": 0},
+    "bounds alone": {"m": 0, "bounds": "100%", "rotations": 0},
+    "no constraints": {"m": 0, "rotations": 0},
+    "Q = 0": EVERY_KIND | {"zero_eigenvalues": "100%"},
+}
+SOLVED = (Verdict.RIGHT, Verdict.INACCURATE)
+TIGHTEST, LEAST_TIME_LIMIT = 1e-6, 1.0
+LOADING_TIME_LIMIT = 300.0  # Seconds. Large libraries load slowly from a shared file system.
+
+
+@dataclass
+class Outcome:
+    solved: Instance | None = None
+    failures: list[tuple[str, Instance, Trial]] = field(default_factory=list)  # Before it, each with its kind.
+
+    @property
+    def first_fault(self) -> str:
+        taken = [one for one in self.failures if one[2].grade.verdict is not Verdict.UNSUPPORTED]
+        kind, _, trial = (taken or self.failures)[0]
+        return f"on a plain problem with {kind}: {trial.grade.verdict.label} ({trial.explanation})"
+
+
+class PlainProblems:
+    def __init__(self, pool: SolverPool) -> None:
+        self._pool, self.notes = pool, list[str]()
+        self._limit = max(pool.settings.time_limit, LEAST_TIME_LIMIT)
+        self._settings: Settings = replace(pool.settings, tolerance=max(pool.settings.tolerance, TIGHTEST))
+
+    def try_command(self, command: Solver) -> None:
+        """A command's wrong answers are what a campaign reports, so only one that never runs is refused."""
+        outcome = self._search(command, stop_at=(Verdict.TIME_OUT,))
+        if not outcome.solved and all(trial.answer.is_error for *_, trial in outcome.failures):
+            raise Unfit(f"cannot be run. It fails {outcome.first_fault}")
+        self._note_faults(outcome)
+
+    def try_adapter(self, adapter: Adapter) -> Adapter:
+        """Return the adapter with what the trials have shown of it."""
+        loaded = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
+        tried, outcome = adapter, self._search_with(adapter)
+        if not outcome.solved and (lacking := self._lacking(adapter, outcome.failures)):
+            self.notes.append(f"{adapter.version} runs without {', '.join(sorted(lacking))}, which it does not have")
+            tried = adapter = replace(adapter, lacking=lacking)
+            outcome = self._search_with(adapter)
+        if not outcome.solved and adapter.overrides:  # The user's settings may be bad, or only meant to be sloppy.
+            outcome = self._search_with(tried := replace(adapter, overrides={}))
+            if outcome.solved:
+                self._refuse_bad_overrides(adapter, outcome.solved)
+        if not outcome.solved:
+            oldest = f" Versions from {adapter.profile.oldest} are supported." if adapter.profile.oldest else ""
+            raise Unfit(f"{adapter.version} fails {outcome.first_fault}.{oldest}")
+        self._note_faults(outcome)
+        after = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
+        adapter, tried = (replace(one, imports=tuple(sorted(after - loaded))) for one in (adapter, tried))
+        trial = self._pool.attempt_script(tried, outcome.solved, LOADING_TIME_LIMIT, self._settings)
+        if trial.grade.verdict not in SOLVED:
+            raise Unfit(f"solves a plain problem, but not through its script: {trial.explanation}")
+        return adapter
+
+    def _attempt(self, solver: Solver, qp: Instance) -> Trial:
+        return self._pool.attempt(solver, qp, self._limit, self._settings)
+
+    def _search_with(self, adapter: Adapter) -> Outcome:
+        """A built-in solver must solve the first problem that it takes, and a user's may have faults on some."""
+        return self._search(adapter, stop_at=tuple(set(Verdict) - {Verdict.UNSUPPORTED}) * adapter.source.is_ours)
+
+    def _search(self, solver: Solver, stop_at: tuple[Verdict, ...]) -> Outcome:
+        outcome = Outcome()
+        for kind, qp in plain_problems():
+            if (trial := self._attempt(solver, qp)).grade.verdict in SOLVED:
+                return replace(outcome, solved=qp)
+            outcome.failures.append((kind, qp, trial))
+            if trial.grade.verdict in stop_at:
+                break
+        return outcome
+
+    def _note_faults(self, outcome: Outcome) -> None:
+        if any(trial.grade.verdict is not Verdict.UNSUPPORTED for *_, trial in outcome.failures):
+            self.notes.append(f"fails {outcome.first_fault}")
+
+    def _lacking(self, adapter: Adapter, failures: list[tuple[str, Instance, Trial]]) -> frozenset[str]:
+        """Return those of our settings on which the installed version raises an error. Its tolerance must stay."""
+        bare = replace(adapter, overrides={})
+        optional = frozenset(bare.chosen(self._settings)) - set(adapter.profile.stopping_test.absolute)
+        qp = next((qp for _, qp, trial in failures if trial.answer.is_error), None)
+
+        def raises_with(*names: str) -> bool:
+            return not qp or self._attempt(replace(bare, lacking=optional - set(names)), qp).answer.is_error
+
+        return frozenset(filter(raises_with, optional) if optional and not raises_with() else ())
+
+    def _refuse_bad_overrides(self, adapter: Adapter, qp: Instance) -> None:
+        def refusal_by(one: Adapter) -> str:
+            answer = self._attempt(one, qp).answer
+            return answer.status if answer.is_error or answer.claim is Claim.CRASH else ""
+
+        if refusal := refusal_by(adapter):
+            # Settings can be valid only together, so one is tried by itself only once all of them have failed.
+            singly = (replace(adapter, overrides={name: value}) for name, value in adapter.overrides.items())
+            raise bad_overrides(next((one for one in singly if refusal_by(one) == refusal), adapter), refusal)
+
+
+def bad_overrides(adapter: Adapter, reason: str) -> InputError:
+    given = " ".join(f"--set {adapter.name}.{name}={value}" for name, value in adapter.overrides.items())
+    known = {*adapter.profile.settings, *replace(adapter, overrides={}).chosen(Settings())}
+    near = [close for name in adapter.overrides.keys() - known for close in get_close_matches(name, known, 1)]
+    hint = f". Did you mean {near[0]}?" if near else ""
+    return InputError(f"{given}: {adapter.name} does not take it: {reason}{hint}")
+
+
+def plain_problems() -> Iterator[tuple[str, Instance]]:
+    return ((kind, generate(n=5, optimum="real", **options)) for kind, options in PLAIN_PROBLEMS.items())
+
+
+def modules_with(source: Source) -> set[str]:
+    source.load()
+    return set(sys.modules)

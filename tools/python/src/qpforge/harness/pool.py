@@ -1,0 +1,68 @@
+"""Tries solvers on problems in memory, each solver in a process that lasts."""
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from ..instance import Instance
+from ..solvers.adapter import Adapter
+from ..solvers.protocol import ScriptCase, Solver, Task
+from ..solvers.settings import Settings
+from .sandbox import Sandbox, Value, Worker, limited
+from .trial import Preparation, Trial, attempt
+
+
+class SolverPool:
+    """For one thread."""
+
+    def __init__(self, sandbox: Sandbox, scratch: Path) -> None:
+        self.sandbox, self.settings, self._scratch = sandbox, sandbox.settings, scratch
+        self._workers: dict[str, Worker] = {}
+
+    def attempt(self, solver: Solver, qp: Instance, time_limit: float, settings: Settings | None = None) -> Trial:
+        return self._attempt(solver, qp, replace(settings or self.settings, time_limit=time_limit), None)
+
+    def attempt_script(
+        self, solver: Adapter, qp: Instance, time_limit: float, settings: Settings | None = None
+    ) -> Trial:
+        """Like `attempt`, through the script that a finding on this problem would have."""
+        chosen = replace(settings or self.settings, time_limit=time_limit)
+        return self._attempt(solver, qp, chosen, partial(solver.prepare_script, ScriptCase(qp, chosen)))
+
+    def call(self, solver: str, function: Callable[[], Value], time_limit: float) -> Value:
+        """Call a function in the process of the solver with this name. Raises Ended."""
+        return self._worker(solver).call(partial(call_limited, function, time_limit))
+
+    def restart(self) -> None:
+        """End all processes, so that no earlier problem has a say in the next runs."""
+        for worker in self._workers.values():
+            worker.close()
+
+    def _worker(self, solver: str) -> Worker:
+        if solver not in self._workers:
+            self._workers[solver] = Worker(self.sandbox, self._scratch / f"{len(self._workers)}.log")
+        return self._workers[solver]
+
+    def _attempt(self, solver: Solver, qp: Instance, settings: Settings, prepare: Preparation | None) -> Trial:
+        shutil.rmtree(folder := self._scratch / "run", ignore_errors=True)
+        folder.mkdir()
+        return attempt(self._worker(solver.name), solver, Task(qp, settings, folder), prepare)
+
+
+def call_limited(function: Callable[[], Value], time_limit: float) -> Value:
+    with limited(time_limit):
+        return function()
+
+
+@contextmanager
+def open_pool(sandbox: Sandbox) -> Iterator[SolverPool]:
+    with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
+        pool = SolverPool(sandbox, Path(scratch))
+        try:
+            yield pool
+        finally:
+            pool.restart()

@@ -1,0 +1,134 @@
+"""Verdicts on a problem with no known answer. A solver is blamed on proof alone, and never by a vote."""
+
+import math
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..solvers.protocol import Claim
+from ..solvers.settings import Settings
+from .grading import TRUE_OF
+from .proof import Proof, proven_by
+from .records import OwnGrade, Run
+from .verdict import Verdict
+
+OWN_SEARCH = "qpforge's own search"
+BOUND_ROUNDING = 1e-12  # Of a proven bound, as a share of its terms.
+MEETS_THE_TOLERANCE = (Verdict.RIGHT, Verdict.UNRESOLVED)
+
+Judgement = tuple[Verdict, str]
+
+
+class ProvenBounds:
+    """What all runs on one problem prove. Their verdicts so far play no part, so a later solver can change them."""
+
+    def __init__(self, runs: Sequence[Run], proof: Proof, settings: Settings) -> None:
+        self._runs, self._proof, self._settings = runs, proof, settings
+        proofs = [(OWN_SEARCH, proof), *((run.solver, proven_by(run.objective, run.measures)) for run in runs)]
+        uppers = [(one.upper, by) for by, one in proofs if one.upper is not None and proof.status != "infeasible"]
+        self._upper, self._upper_by = min(uppers, default=(math.inf, ""))
+        lowers = [(one.lower, by) for by, one in proofs if one.lower is not None and proof.status != "unbounded"]
+        # If two proofs clash, the feasible point is the plainer one.
+        sound = [(lower, by) for lower, by in lowers if lower - self._upper <= self._far(lower)]
+        self._lower, self._lower_by = max(sound, default=(-math.inf, ""))
+
+    def judged(self, run: Run) -> Run:
+        own = own_grade_of(run)
+        if own.claim in TRUE_OF:
+            verdict, detail = self._on_no_optimum(run)
+        elif own.claim in (Claim.OPTIMAL, Claim.NEARLY_OPTIMAL):
+            verdict, detail = self._against_point(run) or self._for_point(run)
+        else:
+            return run
+        return replace(run, verdict=verdict, detail=detail)
+
+    def _on_no_optimum(self, run: Run) -> Judgement:
+        possible = self._not_refuted(run)
+        if not possible:
+            shown = {
+                "infeasible": f"{self._upper_by} found a feasible point",
+                "unbounded": f"{self._lower_by} found multipliers that bound the objective",
+            }
+            return Verdict.FALSELY_INFEASIBLE, "; ".join(shown[status] for status in TRUE_OF[own_grade_of(run).claim])
+        if status := self._proof.status:  # "Unbounded" is often short for "dual infeasible", which may hold too.
+            return Verdict.RIGHT if status in possible else Verdict.UNRESOLVED, f"the problem is proven {status}"
+        others = [other for other in self._runs if other.solver != run.solver]
+        agreeing = [other for other in others if possible & self._not_refuted(other)]
+        dissenting = [other for other in others if self._not_refuted(other) and other not in agreeing]
+        if dissenting := dissenting + self._standing_points():
+            return Verdict.UNRESOLVED, f"not so according to {names(dissenting)}, and neither side has proof"
+        if agreeing:
+            return Verdict.RIGHT, f"not proven, but agreed by {names(agreeing)}"
+        return Verdict.UNRESOLVED, "nothing confirms or refutes it"
+
+    def _not_refuted(self, run: Run) -> set[str]:
+        refuted = {"infeasible": self._upper < math.inf, "unbounded": self._lower > -math.inf}
+        return {status for status in TRUE_OF.get(own_grade_of(run).claim, ()) if not refuted[status]}
+
+    def _against_point(self, run: Run) -> Judgement | None:
+        own, objective = own_grade_of(run), run.objective
+        doubts = own.claim is Claim.NEARLY_OPTIMAL
+        if status := self._proof.status:
+            if own.verdict in MEETS_THE_TOLERANCE and (status == "infeasible" or has_multipliers(run)):
+                return Verdict.UNRESOLVED, f"the problem is proven {status}, but this answer meets the tolerance"
+            return Verdict.GAVE_UP if doubts else Verdict.MISSED, f"the problem is proven {status}"
+        if objective is None or own.verdict not in (*MEETS_THE_TOLERANCE, Verdict.INACCURATE):
+            return own.verdict, own.detail
+        error, why = max(
+            (objective - self._upper, f"{self._upper_by} found a feasible point with {self._upper:.15g}"),
+            (self._lower - objective, f"{self._lower_by} proved that the optimum is at least {self._lower:.15g}"),
+        )
+        if error > self._far(objective):
+            return Verdict.GAVE_UP if doubts else Verdict.WRONG, f"objective {objective:.15g}, but {why}"
+        if own.verdict is Verdict.INACCURATE:
+            return own.verdict, own.detail
+        if not has_multipliers(run) and error > self._near(objective):
+            return Verdict.INACCURATE, f"objective {objective:.15g}, but {why}"
+        return None
+
+    def _for_point(self, run: Run) -> Judgement:
+        if (objective := run.objective) is None:
+            return Verdict.UNRESOLVED, "its objective overflows"
+        if (own := own_grade_of(run)).verdict is Verdict.UNRESOLVED and has_multipliers(run):
+            return own.verdict, own.detail  # Other solvers' multipliers would prove no more than its own.
+        near, far = self._near(objective), self._far(objective)
+        if max(objective - self._lower, self._upper - objective) <= (far if has_multipliers(run) else near):
+            return Verdict.RIGHT, ""
+        leads = [
+            (other, objective - other.objective) for other in self._standing_points() if other.objective is not None
+        ]
+        if rivals := [other for other, lead in leads if lead > far or (-lead > far and has_multipliers(other))]:
+            theirs = f"{rivals[0].solver} has {rivals[0].objective:.15g}"
+            return Verdict.UNRESOLVED, f"objective {objective:.15g}, while {theirs}; both meet the tolerance"
+        if any(has_multipliers(other) and abs(lead) <= near for other, lead in leads):  # Itself, if it has them.
+            return Verdict.RIGHT, ""
+        return Verdict.UNRESOLVED, "feasible, but it has no multipliers and nothing confirms its objective"
+
+    def _standing_points(self) -> list[Run]:
+        return [run for run in self._runs if run.measures and not self._against_point(run)]
+
+    def _size(self, objective: float) -> float:
+        return max(abs(objective - self._proof.constant), self._proof.size)
+
+    def _near(self, objective: float) -> float:
+        """The largest error in the objective that is right."""
+        size, settings = self._size(objective), self._settings
+        rounding = BOUND_ROUNDING * size + 2 * sys.float_info.epsilon * abs(self._proof.constant)
+        return max(settings.tolerance * (1 + size if settings.relative else 1), rounding)
+
+    def _far(self, objective: float) -> float:
+        """The largest that is not wrong."""
+        return max(math.sqrt(self._settings.tolerance) * (1 + self._size(objective)), self._near(objective))
+
+
+def own_grade_of(run: Run) -> OwnGrade:
+    assert run.own_grade is not None
+    return run.own_grade
+
+
+def has_multipliers(run: Run) -> bool:
+    return "duality_gap" in run.measures
+
+
+def names(runs: Sequence[Run]) -> str:
+    return ", ".join(sorted(run.solver for run in runs))

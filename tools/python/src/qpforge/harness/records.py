@@ -1,0 +1,114 @@
+"""What a campaign leaves in the journal."""
+
+import shlex
+import time
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+
+from ..families import DIFFICULTIES, FAMILIES, PLAIN, PRESETS
+from ..recipe import Recipe
+from ..solvers.protocol import Claim, Timing
+from .proof import Proof
+from .verdict import Verdict
+
+Group = tuple[str, str, Verdict]  # Failures of one solver in one row of the map with one verdict: one is shrunk.
+Key = tuple[str, str, bool]  # Solver, recipe and whether it started warm.
+SWEEP = "condition-sweep"
+PRESET_CHOICES = (PLAIN, *PRESETS, SWEEP)
+
+
+def family_category(family: str, difficulty: int) -> str:
+    return f"{family}, difficulty {difficulty}"
+
+
+CATEGORIES = (*PRESET_CHOICES, *(family_category(family, level) for family in FAMILIES for level in DIFFICULTIES))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    solver: str
+    category: str  # A preset, a family at one difficulty, or a file.
+    verdict: Verdict
+    version: str
+    recipe: str
+    n: int
+    m: int
+    detail: str
+    _: KW_ONLY
+    finished: float = field(default_factory=time.time)
+    warm: bool = False
+    digest: str = ""  # Of the user's file.
+
+    @property
+    def row(self) -> str:
+        return f"{self.category} (warm)" if self.warm else self.category
+
+    @property
+    def group(self) -> Group:
+        return self.solver, self.row, self.verdict
+
+    @cached_property
+    def parsed_recipe(self) -> Recipe:
+        return Recipe.parse(shlex.split(self.recipe))
+
+    @property
+    def file(self) -> str:
+        return self.parsed_recipe.file
+
+
+@dataclass(frozen=True)
+class OwnGrade:
+    """How a run on a problem with no known answer looks by itself."""
+
+    claim: Claim
+    verdict: Verdict
+    detail: str
+
+
+@dataclass(frozen=True)
+class Run(Outcome):
+    status: str
+    seconds: float | None
+    condition: float | None
+    measures: dict[str, float]  # Empty unless it gave a usable point.
+    _: KW_ONLY
+    iterations: int | None = None
+    objective: float | None = None
+    own_grade: OwnGrade | None = None
+    warm_start: str | None = None  # In a sequence: what the solver takes, or "" if it has no warm start.
+    timing: Timing = "solve"
+
+    @property
+    def key(self) -> Key:
+        return self.solver, self.recipe, self.warm
+
+    @property
+    def size(self) -> int:
+        return self.n if self.file else self.parsed_recipe.size
+
+    @property
+    def explanation(self) -> str:
+        return "; ".join(filter(None, [self.status, self.detail]))
+
+
+@dataclass(frozen=True)
+class Reproduction(Outcome):
+    command: str
+    script: str
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """What was learnt of a user's file apart from the solvers' runs."""
+
+    category: str
+    file: str
+    digest: str
+    _: KW_ONLY
+    refusal: str = ""  # Why it was not run.
+    remark: str = ""
+    proof: Proof = field(default_factory=Proof)
+    finished: float = field(default_factory=time.time)
+
+
+Record = Run | Reproduction | Inspection

@@ -1,0 +1,70 @@
+"""What a folder's journals say, once repeated, withdrawn and outdated results are taken out."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .folder import CAMPAIGN
+from .journal import AnyRecord, read_journals
+from .ladder_records import LadderRun, Place, Withdrawal
+from .proof import Proof
+from .proven_bounds import ProvenBounds
+from .records import Group, Inspection, Key, Record, Reproduction, Run
+from .search_records import Finding, Mark, Round, SearchRecord
+
+
+@dataclass
+class Results:
+    runs: dict[Key, Run] = field(default_factory=dict)
+    reproductions: dict[Group, Reproduction] = field(default_factory=dict)
+    inspections: dict[str, Inspection] = field(default_factory=dict)  # By category.
+    rounds: list[Round] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    is_search: bool = False  # --fuzz or --reduce has begun here.
+    has_reduced: bool = False  # --reduce has run to its end.
+
+    def proof_for(self, run: Run) -> Proof:
+        return self.inspections[run.category].proof if run.category in self.inspections else Proof()
+
+
+def read_results(folder: Path) -> Results:
+    """Where a run was repeated, the latest counts. What was found on an earlier content of a file does not."""
+    journals = read_journals(folder)
+    searched = [record for journal in journals for record in since(journal, "forced")]
+    records = [record for journal in journals for record in journal if isinstance(record, Record)]
+    records.sort(key=lambda record: record.finished)
+    digests = {record.file: record.digest for record in records if isinstance(record, Inspection)}
+    records = [record for record in records if not digests or digests.get(record.file, "") == record.digest]
+    results = Results(
+        {record.key: record for record in records if isinstance(record, Run)},
+        {record.group: record for record in records if isinstance(record, Reproduction)},
+        {record.category: record for record in records if isinstance(record, Inspection)},
+        [record for record in searched if isinstance(record, Round)],
+        [record for record in searched if isinstance(record, Finding)],
+        any(isinstance(record, SearchRecord) for journal in journals for record in journal),
+        Mark(event="reduced") in searched,
+    )
+    unsettled: dict[str, list[Run]] = defaultdict(list)
+    for run in results.runs.values():
+        if run.own_grade:
+            unsettled[run.recipe].append(run)
+    for runs in unsettled.values():
+        bounds = ProvenBounds(runs, results.proof_for(runs[0]), CAMPAIGN.read_settings(folder))
+        results.runs |= {run.key: bounds.judged(run) for run in runs}
+    return results
+
+
+def since(journal: list[AnyRecord], *events: str) -> list[AnyRecord]:
+    marks = [place for place, record in enumerate(journal) if isinstance(record, Mark) and record.event in events]
+    return journal[marks[-1] :] if marks else journal
+
+
+def read_ladder(folder: Path) -> dict[Place, LadderRun]:
+    runs: dict[Place, LadderRun] = {}
+    for record in (record for journal in read_journals(folder) for record in journal):
+        if isinstance(record, LadderRun):
+            runs[record.place] = record
+        elif isinstance(record, Withdrawal):
+            for place in record.forget:
+                runs.pop(Place(*place), None)
+    return dict(sorted(runs.items()))

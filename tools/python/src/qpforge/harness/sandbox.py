@@ -1,0 +1,196 @@
+"""Runs any function in a process of its own, and holds the solver's share of it to limits on time and memory."""
+
+import math
+import multiprocessing
+import os
+import resource
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any, TypeVar
+
+import psutil
+
+from qpforge_command.usage import Usage, cpu_seconds
+
+from ..errors import Error, ResourceError
+from ..solvers.adapter import used_seconds
+from ..solvers.ending import death_of, ending_of, tail_of
+from ..solvers.protocol import Answer, Claim
+from ..solvers.settings import Settings
+from .stopping import Stopped
+
+SAMPLE_INTERVAL = 0.05
+THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
+Value = TypeVar("Value")
+
+_parent: Connection  # In a worker's process: where its messages go.
+
+
+class Ended(Exception):
+    """The process died or passed a limit, once the solver had begun."""
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(answer.status)
+        self.answer = answer
+
+
+class Sandbox:
+    """Processes are forked from a server that has imported qpforge, which saves a second a run, but no solver."""
+
+    def __init__(self, settings: Settings, command: str = f"{__package__}.selection") -> None:
+        """`command` is the module of the running command, which each process would otherwise import again."""
+        for name in THREAD_VARIABLES:
+            os.environ.setdefault(name, "1")
+        self.settings, self.stop = settings, threading.Event()
+        self.context = multiprocessing.get_context("forkserver")
+        self.context.set_forkserver_preload([command])
+
+
+class Worker:
+    """Makes one call after another in the same process, and starts another process when that one has ended."""
+
+    _lock = threading.Lock()  # Starting one process polls the others, and can steal an exit status.
+
+    def __init__(self, sandbox: Sandbox, log: Path) -> None:
+        self._sandbox, self._log = sandbox, log
+        self._process: BaseProcess | None = None
+        self.cpu_seconds, self.peak_bytes = 0.0, 0  # Of the last process, as far as they are known.
+
+    def __enter__(self) -> "Worker":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def call(self, function: Callable[[], Value]) -> Value:
+        """Return what the function returns. Its block `with limited()` is the solver's, and may end in Ended.
+
+        Any other failure is ours or the machine's, and is raised as an Error.
+        """
+        if self._sandbox.stop.is_set():
+            raise Stopped
+        is_new, process, self._has_begun = not self._process, self._process or self._start(), False
+        try:
+            self._connection.send(function)
+            value: Value = self._watch(process)
+            if self._sandbox.stop.is_set():  # The signal may have cut the solver short.
+                raise Stopped
+            return value
+        except (EOFError, ConnectionError):
+            self.close()
+        except BaseException:
+            self.close()
+            raise
+        self.raise_if_signalled()
+        code, output = process.exitcode or 0, tail_of(self._log)
+        if self._has_begun:
+            raise Ended(death_of(code, output))
+        if is_new:
+            raise ResourceError(f"a process ended before its solver was called: {ending_of(code, output)}")
+        return self.call(function)  # An earlier run may have damaged the process.
+
+    def raise_if_signalled(self) -> None:
+        """A scheduler signals every process of a job, and a solver may die of that before we hear of it."""
+        if self._sandbox.stop.wait(0.2):
+            raise Stopped
+
+    def close(self) -> None:
+        if process := self._process:
+            assert process.pid is not None
+            kill_all(process.pid, Usage(process.pid).processes())
+            with self._lock:
+                process.join()
+            self._connection.close()
+            self._lifeline.close()
+            self._process = None
+
+    def _start(self) -> BaseProcess:
+        context = self._sandbox.context
+        (self._connection, connection), (lifeline, self._lifeline) = context.Pipe(), context.Pipe(duplex=False)
+        self._log.touch()
+        process = context.Process(target=serve, args=(connection, lifeline, self._log))
+        with connection, lifeline, self._lock:
+            process.start()
+        self._process, self.cpu_seconds, self.peak_bytes = process, 0.0, 0
+        return process
+
+    def _watch(self, process: BaseProcess) -> Any:
+        assert process.pid is not None
+        usage, time_limit, memory_limit = None, math.inf, self._sandbox.settings.memory_limit
+        while True:
+            if self._connection.poll(SAMPLE_INTERVAL):
+                kind, content, cpu, peak = self._connection.recv()
+                self.cpu_seconds, self.peak_bytes = cpu, max(self.peak_bytes, peak)
+                if kind == "value":
+                    return content
+                if kind == "error":
+                    raise content
+                usage, time_limit, self._has_begun = Usage(process.pid, cpu) if kind == "begin" else None, content, True
+            elif self._sandbox.stop.is_set():
+                raise Stopped
+            elif usage:
+                usage.sample()
+                self.cpu_seconds, self.peak_bytes = cpu + usage.cpu, max(self.peak_bytes, usage.memory)
+                if 0 < memory_limit * 2**30 < usage.memory:
+                    raise Ended(Answer(Claim.OUT_OF_MEMORY, f"more than {memory_limit:g} GiB"))
+                if usage.seconds > time_limit:
+                    raise Ended(Answer(Claim.TIME_OUT, f"stopped after {time_limit:g} s"))
+
+
+@contextmanager
+def limited(time_limit: float) -> Iterator[None]:
+    """Mark the solver's share of a function that a Worker calls."""
+    hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
+    # If the campaign is killed while a solver holds the GIL, the watchdog cannot end the run, but the kernel does.
+    with suppress(ValueError, OverflowError):
+        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * time_limit) + 10, hard_limit))
+    send("begin", time_limit)
+    yield
+    send("end", math.inf)
+    resource.setrlimit(resource.RLIMIT_CPU, (hard_limit, hard_limit))
+
+
+def send(kind: str, content: object) -> None:
+    _parent.send((kind, content, used_seconds(), 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss))
+
+
+def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
+    """Staying alive after a call lets the campaign find whatever the solver left running."""
+    global _parent
+    _parent = connection
+    os.setsid()
+    with log.open("ab") as output:
+        os.dup2(output.fileno(), 1)
+        os.dup2(output.fileno(), 2)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    threading.Thread(target=die_with, args=(lifeline,), daemon=True).start()
+    while True:
+        function = connection.recv()
+        os.ftruncate(1, 0)
+        try:
+            send("value", function())
+        except (Error, OSError) as error:
+            send("error", error)
+        except MemoryError:
+            send("error", ResourceError("there is not enough memory to prepare a run"))
+        except Exception:
+            send("error", Error(f"a fault of qpforge's own, which blames no solver:\n{traceback.format_exc()}"))
+
+
+def die_with(campaign: Connection) -> None:
+    campaign.poll(None)
+    os.killpg(0, signal.SIGKILL)
+
+
+def kill_all(group: int, processes: list[psutil.Process]) -> None:
+    for process in processes:  # Some, such as MPI ranks, leave the group.
+        with suppress(psutil.Error):
+            process.kill()
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(group, signal.SIGKILL)

@@ -1,0 +1,62 @@
+"""What a search leaves in the journal."""
+
+from dataclasses import dataclass, field
+
+from .verdict import Verdict
+
+Counts = dict[str, dict[str, int]]  # By solver, then by verdict or by dismissal.
+
+
+def count(counts: Counts, solver: str, what: str) -> None:
+    own = counts.setdefault(solver, {})
+    own[what] = own.get(what, 0) + 1
+
+
+@dataclass(kw_only=True)
+class Round:
+    setup: str  # A digest of the solvers and the options, on which its instances depend.
+    seed: int
+    number: int
+    instances: int = 0
+    verdicts: Counts = field(default_factory=dict)
+    dismissed: Counts = field(default_factory=dict)  # Failures that were examined and are no finding.
+    seconds: float = 0.0  # To draw, run and grade the instances, without the reductions.
+    spent: float = 0.0  # Of the time that --fuzz gave, when it ended.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mark:
+    """The event is "forced": what the journal has before it no longer counts; "ended": a search used up its time; or
+    "reduced": --reduce has run."""
+
+    event: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A reduced failure. Only with no dismissals is it a finding proper."""
+
+    solver: str
+    version: str
+    verdict: Verdict
+    symptom: str
+    trait: str
+    detail: str
+    n: int
+    m: int
+    complexity: list[int]
+    right: list[str]  # The other solvers that are.
+    dismissals: list[str]
+    origin: str
+    statement: str
+    script_name: str
+    script: str
+    stored_in: str  # Its folder among all that were reduced.
+    given: str = ""  # The file that --reduce was given.
+
+    @property
+    def cause(self) -> str:
+        return f"{self.symptom}, given {self.trait}" if self.trait else self.symptom
+
+
+SearchRecord = Round | Mark | Finding

@@ -1,0 +1,97 @@
+"""One run of one solver, from its task to its verdict."""
+
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from ..errors import InputError, ResourceError
+from ..instance import Instance, Status
+from ..reading import Info, info
+from ..solvers.protocol import SOLUTION, Answer, Claim, Solver, Task
+from ..solvers.settings import Settings
+from ..writing import save
+from .grading import Grade, grade
+from .sandbox import Ended, Worker, limited
+from .verdict import SERIOUS, Verdict
+
+Preparation = Callable[[], Callable[[], Answer]]  # Our share of a run, which returns the solver's.
+FILE_OVERHEAD, LARGEST_PROBE = 1 << 14, 1 << 24  # Bytes.
+
+
+@dataclass(frozen=True)
+class Trial:
+    answer: Answer
+    grade: Grade
+
+    @property
+    def explanation(self) -> str:
+        return "; ".join(filter(None, [self.answer.status, self.grade.detail]))
+
+
+def attempt(worker: Worker, solver: Solver, task: Task, prepare: Preparation | None = None) -> Trial:
+    """Run and grade. For an instance in memory, the answer has its point in memory too."""
+    instance, answer = task.instance, run_solver(worker, solver, task, prepare)
+    if isinstance(instance, Instance) and answer.files:
+        with suppress(InputError):  # Grading says what is wrong with the files.
+            answer = replace(answer, point=answer.read_point(instance))
+    facts = info(instance) if isinstance(instance, Path) else instance
+    found = grade(instance, status_of(facts), answer, solver.granted(task.settings))
+    refuse_to_blame_a_full_disk(found, task.folder, facts)
+    return Trial(answer, fair_to(solver, found, facts, task.settings))
+
+
+def run_solver(worker: Worker, solver: Solver, task: Task, prepare: Preparation | None = None) -> Answer:
+    try:
+        answer = worker.call(partial(run_limited, prepare or partial(solver.prepare, task), task))
+    except Ended as ending:
+        return ending.answer
+    if answer.claim in (Claim.CRASH, Claim.OUT_OF_MEMORY):
+        worker.close()  # The process may be damaged.
+        worker.raise_if_signalled()
+    return answer
+
+
+def run_limited(prepare: Preparation, task: Task) -> Answer:
+    """Runs in the worker's process. The answer to an instance file goes into a file too."""
+    run = prepare()
+    with limited(task.settings.time_limit):
+        answer = run()
+    if answer.point and isinstance(task.instance, Path):
+        save(path := task.folder / SOLUTION, answer.point)
+        return replace(answer, point=None, files=(str(path),))
+    return answer
+
+
+def status_of(facts: Info | Instance) -> Status | None:
+    return facts.status if isinstance(facts, Info) else facts.solution.status if facts.solution else None
+
+
+def fair_to(solver: Solver, found: Grade, facts: Info | Instance, settings: Settings) -> Grade:
+    """Return the grade in the light of what the solver takes, where that is known of the instance."""
+    verdict, detail, zeros = found.verdict, "", facts.claims.zero_eigenvalues
+    if solver.needs_definite and zeros == 0 and verdict is Verdict.UNSUPPORTED:
+        verdict, detail = Verdict.GAVE_UP, "Q is positive definite"
+    elif solver.needs_definite and zeros and verdict is not Verdict.RIGHT:
+        verdict, detail = Verdict.UNSUPPORTED, "it needs a positive definite Q"
+    elif solver.needs_optimum and status_of(facts) not in ("optimal", None) and verdict is not Verdict.RIGHT:
+        verdict, detail = Verdict.UNSUPPORTED, "it needs a problem that has an optimum"
+    elif (granted := solver.granted(settings)) != settings and found.measures:
+        detail = f"graded at {granted.tolerance:g}, the tightest tolerance that it accepts"
+    return replace(found, verdict=verdict, detail="; ".join(filter(None, [found.detail, detail])))
+
+
+def refuse_to_blame_a_full_disk(found: Grade, folder: Path, facts: Info | Instance) -> None:
+    """A solver that cannot write its answer or its log can fail in any way, so a failure counts only with room."""
+    if found.verdict not in (*SERIOUS, Verdict.GAVE_UP, Verdict.INACCURATE):
+        return
+    needed = FILE_OVERHEAD + 8 * (2 * facts.n + facts.m)
+    if shutil.disk_usage(folder).free >= needed:
+        with suppress(OSError):  # Only a write shows a quota.
+            with tempfile.TemporaryFile(dir=folder) as probe:
+                probe.write(bytes(min(needed, LARGEST_PROBE)))
+            return
+    raise ResourceError(f"{folder.parent} has no room for a solver's answer of {needed:,} bytes")

@@ -1,0 +1,127 @@
+"""The user's own problems: finds them, notices changes, and makes instance files of them."""
+
+import hashlib
+import json
+import os
+import shutil
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import Error, InputError
+from ..program import run_program
+from ..reading import info, load
+from ..solvers.protocol import INSTANCE
+from ..stored import is_instance_file
+from ..writing import save
+from .folder import PROBLEM_TEXT
+
+ENDINGS = (".h5", ".hdf5", ".qps", ".mps", ".qps.gz", ".mps.gz", ".mat")
+ANY_OUTCOME = (0, 1, 4)  # The exit statuses of passed, failed and undecided.
+
+
+def find_problems(named: Sequence[Path]) -> list[Path]:
+    """Absolute paths, in an order on which shards agree. A problem that is reached twice counts once."""
+    seen: set[str] = set()
+
+    def under(path: Path) -> Iterator[Path]:
+        if (real := os.path.realpath(path)) in seen:
+            return
+        seen.add(real)
+        entries = listing(path)
+        if entries is None or any(entry.suffix == ".mtx" for entry in entries):
+            yield path
+        elif {path / INSTANCE, path / PROBLEM_TEXT} <= set(entries):  # A finding's exports are the same problem.
+            yield from under(path / INSTANCE)
+        else:
+            yield from (found for entry in entries if is_wanted(entry) for found in under(entry))
+
+    problems: list[Path] = []
+    for path in named:
+        if not (path.is_file() or path.is_dir()):
+            raise InputError(f"--files: {path} {'is not a file or a folder' if path.exists() else 'does not exist'}")
+        problems += under(path.resolve() if ".." in path.parts else path.absolute())
+    if named and not problems:
+        raise InputError(f"--files: found no Matrix Market folder, and no name that ends in {', '.join(ENDINGS)}")
+    return problems
+
+
+def listing(path: Path) -> list[Path] | None:
+    """None for a file, and for a folder that cannot be read, which is refused when its turn comes."""
+    with suppress(OSError):
+        return sorted(entry for entry in path.iterdir() if not entry.name.startswith("."))
+    return None
+
+
+def is_wanted(entry: Path) -> bool:
+    return os.path.isdir(entry) or (entry.name.lower().endswith(ENDINGS) and not entry.is_fifo())
+
+
+def digest_of(path: Path) -> str:
+    """Of the content, so that a fresh checkout runs nothing again. Empty if it cannot be read."""
+    digest = hashlib.sha256()
+    try:
+        for part in filter(Path.is_file, listing(path) or [path]):
+            digest.update(os.fsencode(part.name) + b"\0")
+            with part.open("rb") as file:
+                while chunk := file.read(1 << 20):
+                    digest.update(chunk)
+    except OSError:
+        return ""
+    return digest.hexdigest()[:16]
+
+
+def has_optimum(path: Path) -> bool:
+    with suppress(Error, OSError):
+        return is_instance_file(path) and info(path).status == "optimal"
+    return False
+
+
+def stage(original: Path, instance: Path) -> str:
+    """Writes a sound instance, or raises the reason why no solver can be blamed on it. May return a remark."""
+    if is_instance_file(original):
+        shutil.copyfile(original, instance)  # A command must not be able to spoil the original.
+    else:
+        run_program("import", original, "-o", instance)
+    try:
+        remark = drop_false_answer(instance)
+        refuse_if_not_convex(instance)
+    except Error as error:
+        raise InputError(str(error).replace(str(instance), str(original))) from None
+    return remark
+
+
+def drop_false_answer(instance: Path) -> str:
+    if not (faults := faults_of(instance)):
+        return ""
+    if "symmetry" in faults:  # Saving averages a Q that is asymmetric by rounding, and refuses any other.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            save(instance, load(instance), force=True)
+        return "; ".join(filter(None, ["Q was averaged with its transpose", drop_false_answer(instance)]))
+    reasons = "; ".join(": ".join(filter(None, fault)) for fault in faults.items())
+    if info(instance).status is None:
+        raise InputError(f"it fails verification: {reasons}")
+    save(instance, replace(load(instance), solution=None), force=True)
+    drop_false_answer(instance)
+    return f"graded without its stored answer, which fails verification: {reasons}"
+
+
+def faults_of(instance: Path) -> dict[str, str]:
+    """The checks that did not pass, with their details."""
+    report = json.loads(run_program("verify", instance, "--json", accept=ANY_OUTCOME).stdout)
+    return {check["name"]: check["detail"] for check in report["checks"] if not check["passed"]}
+
+
+def refuse_if_not_convex(instance: Path) -> None:
+    """`verify` tests convexity only beside an answer, but `check` does for any point."""
+    origin = instance.with_name("origin.npy")
+    facts = info(instance)
+    np.save(origin, np.zeros(2 * facts.n + facts.m))  # With multipliers, so that none are fitted.
+    report = json.loads(run_program("check", instance, origin, "--json", accept=ANY_OUTCOME).stdout)
+    if report["convexity"] == "refuted":
+        raise InputError("it is not convex: Q is not positive semidefinite")

@@ -1,0 +1,44 @@
+from collections.abc import Iterable
+from enum import Enum
+
+
+class Verdict(str, Enum):
+    """From the best to the worst. The value is the name in options and in the CSV."""
+
+    RIGHT = "right"
+    UNRESOLVED = "unresolved"  # The answer is neither proven right nor wrong. It blames nobody.
+    UNSUPPORTED = "unsupported"  # The solver does not take this kind of problem.
+    INACCURATE = "inaccurate"
+    GAVE_UP = "gave-up"
+    TIME_OUT = "time-out"
+    OUT_OF_MEMORY = "out-of-memory"
+    CRASH = "crash"
+    MISSED = "missed-infeasibility"
+    FALSELY_INFEASIBLE = "falsely-infeasible"
+    WRONG = "wrong"
+
+    @property
+    def severity(self) -> int:
+        return list(Verdict).index(self)
+
+    @property
+    def label(self) -> str:
+        return LONG_LABELS.get(self, self.short_label)
+
+    @property
+    def short_label(self) -> str:
+        name: str = self.value
+        return name if self is Verdict.TIME_OUT else name.replace("-", " ")
+
+
+LONG_LABELS = {
+    Verdict.FALSELY_INFEASIBLE: "falsely infeasible or unbounded",
+    Verdict.WRONG: "claimed optimal but wrong",
+}
+SERIOUS = frozenset({Verdict.CRASH, Verdict.MISSED, Verdict.FALSELY_INFEASIBLE, Verdict.WRONG})
+
+
+def verdicts_shown(present: Iterable[Verdict]) -> list[Verdict]:
+    """Three verdicts that many campaigns never give get a column only where they occur."""
+    hidden = {Verdict.UNRESOLVED, Verdict.UNSUPPORTED, Verdict.OUT_OF_MEMORY}.difference(present)
+    return [verdict for verdict in Verdict if verdict not in hidden]

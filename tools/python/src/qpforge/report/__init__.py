@@ -1,0 +1,1 @@
+"""Tables, charts and pages, made from the records of a journal alone."""

@@ -1,0 +1,71 @@
+"""The numbers behind the charts."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from statistics import fmean, median
+
+from ..harness.records import Run
+from ..harness.verdict import Verdict
+
+SHIFT = 10.0
+SHORTEST = 1e-4  # Times below this are noise, and their ratios would fill the profile.
+
+Series = dict[str, list[tuple[float, float]]]  # Points by solver.
+
+
+def solved_in(run: Run) -> float | None:
+    return max(run.seconds, SHORTEST) if run.verdict is Verdict.RIGHT and run.seconds is not None else None
+
+
+def timed_whole(runs: Iterable[Run]) -> list[str]:
+    """Return the solvers with a time that counts and is that of a whole process."""
+    return sorted({run.solver for run in runs if run.timing == "process" and solved_in(run)})
+
+
+def timing_note(runs: Iterable[Run]) -> str:
+    if not (names := timed_whole(runs)):
+        return ""
+    return (
+        f"The times of {', '.join(names)} are of a whole process, with its start-up and its files, so they do not "
+        "compare with times of set-up and solve. A command reports those by a line such as 'seconds: 0.12'."
+    )
+
+
+def comparable(runs: Iterable[Run]) -> list[Run]:
+    """A warm run has a head start, and an unresolved one must not count as a failure."""
+    return [run for run in runs if not run.warm and run.verdict is not Verdict.UNRESOLVED]
+
+
+def shifted_geometric_mean(runs: Iterable[Run], time_limit: float) -> float:
+    """As in qpbenchmark, a run that is not right counts as the time limit."""
+    return math.exp(fmean(math.log((solved_in(run) or time_limit) + SHIFT) for run in runs)) - SHIFT
+
+
+def medians(runs: Iterable[Run], point: Callable[[Run], tuple[float | None, float | None]]) -> Series:
+    samples: dict[tuple[str, float], list[float]] = defaultdict(list)
+    for run in runs:
+        x, y = point(run)
+        if x is not None and y is not None and math.isfinite(y):
+            samples[run.solver, x].append(y)
+    series: Series = defaultdict(list)
+    for (solver, x), values in sorted(samples.items()):
+        series[solver].append((x, median(values)))
+    return series
+
+
+def performance_profile(runs: Sequence[Run]) -> Series:
+    """Dolan and Moré's: the share of its instances that a solver got right within a factor of the best time."""
+    best: dict[str, float] = {}
+    for run in runs:
+        best[run.recipe] = min(best.get(run.recipe, math.inf), solved_in(run) or math.inf)
+    ratios: dict[str, list[float]] = defaultdict(list)
+    for run in runs:
+        ratios[run.solver].append(seconds / best[run.recipe] if (seconds := solved_in(run)) else math.inf)
+    right_edge = 2 * max((r for values in ratios.values() for r in values if r < math.inf), default=1.0)
+    series: Series = {}
+    for solver, values in ratios.items():
+        finite = sorted(ratio for ratio in values if ratio < math.inf)
+        steps = [(ratio, (place + 1) / len(values)) for place, ratio in enumerate(finite)]
+        series[solver] = [(1.0, 0.0), *steps, (right_edge, len(finite) / len(values))]
+    return series

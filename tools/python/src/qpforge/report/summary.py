@@ -1,0 +1,60 @@
+"""What is printed at the end."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ..harness.records import Inspection, Run
+from ..harness.verdict import Verdict, verdicts_shown
+from ..text import printable
+from .statistics import timing_note
+from .warm_gains import EXPLANATION, HEADINGS, gains
+
+MOST_FAILURES_LISTED = 5
+
+
+def summary(runs: Sequence[Run], inspections: Sequence[Inspection] = ()) -> str:
+    counts = Counter((label_of(run), run.verdict) for run in runs)
+    return paragraphs([verdict_table(counts), sequence_table(runs), failure_list(runs), file_notes(inspections)])
+
+
+def paragraphs(parts: Sequence[list[str]]) -> str:
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines)
+
+
+def label_of(run: Run) -> str:
+    return f"{run.solver} (warm)" if run.warm else run.solver
+
+
+def verdict_table(counts: Counter[tuple[str, Verdict]]) -> list[str]:
+    verdicts = verdicts_shown(verdict for _, verdict in counts)
+    labels = sorted({label for label, _ in counts})
+    rows = [[label, *(str(counts[label, verdict] or "-") for verdict in verdicts)] for label in labels]
+    return aligned(["solver", *(verdict.value for verdict in verdicts)], rows)
+
+
+def sequence_table(runs: Sequence[Run]) -> list[str]:
+    rows = [[solver, drift, *gain.cells] for (drift, solver), gain in gains(runs).items()]
+    return (
+        [*aligned(["solver", "drift", *HEADINGS], rows), EXPLANATION, *filter(None, [timing_note(runs)])]
+        if rows
+        else []
+    )
+
+
+def aligned(headings: list[str], rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in [headings, *rows]]
+
+
+def failure_list(runs: Sequence[Run]) -> list[str]:
+    failures = [run for run in runs if run.verdict is not Verdict.RIGHT]
+    return [
+        f"{label_of(run)} on {run.file if run.parsed_recipe.is_file else run.recipe}: "
+        f"{run.verdict.label} ({run.explanation})"
+        for run in (failures if len(failures) <= MOST_FAILURES_LISTED else [])
+    ]
+
+
+def file_notes(inspections: Sequence[Inspection]) -> list[str]:
+    remarks = [f"{one.category}: {one.remark}" for one in inspections if one.remark]
+    return remarks + [f"not run: {one.category}: {one.refusal}" for one in inspections if one.refusal]

@@ -1,0 +1,7 @@
+"""How solvers are called. Each file in `adapters` is one solver, and needs only the names here."""
+
+from .form import Form, Problem
+from .profile import Profile, Result, StoppingTest
+from .protocol import Claim
+
+__all__ = ["Claim", "Form", "Problem", "Profile", "Result", "StoppingTest"]

@@ -1,0 +1,162 @@
+"""A solver that is Python code: what the two kinds of adapter in docs/adapters.md share."""
+
+import errno
+import importlib
+import resource
+import sys
+import traceback
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qpforge_command.usage import cpu_seconds
+
+from ..errors import InputError, ResourceError
+from ..instance import Instance, Solution
+from ..reading import load, load_solution
+from ..to_core import solution_arrays
+from .ending import FAILED_ALLOCATION
+from .profile import Profile
+from .protocol import SOLUTION, Answer, Claim, Promise, ScriptCase, Solver, Task
+from .settings import Settings
+from .source import THROUGH_QPSOLVERS, Source
+
+FAULTS_OF_THE_MACHINE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+WITH_A_POINT = (Claim.OPTIMAL, Claim.NEARLY_OPTIMAL, Claim.GAVE_UP)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Adapter(Solver):
+    """Its functions are only ever called in a process of its own. Everything else here is safe in any process."""
+
+    script_name = "reproduce.py"
+    source: Source
+    profile: Profile
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # From --set.
+    lacking: frozenset[str] = frozenset()  # Those of our settings that the installed version does not have.
+    imports: tuple[str, ...] = ()  # What it imports while it solves. These are imported before its clock starts.
+
+    @property
+    def family(self) -> str:
+        return self.source.name
+
+    @property
+    def needs_definite(self) -> bool:
+        return self.profile.definite
+
+    @property
+    def needs_optimum(self) -> bool:
+        return self.profile.solvable
+
+    @property
+    def is_direct(self) -> bool:
+        """Whether a fault is the solver's own, with no wrapper of someone else's in between."""
+        return self.source.target != THROUGH_QPSOLVERS
+
+    def changed(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
+        changes = "".join(f", {option}={value}" for option, value in overrides.items())
+        version = self.version if name == self.family else f"{self.family} {self.version}"
+        return replace(self, name=name, version=version + changes, overrides=overrides)
+
+    def granted(self, settings: Settings) -> Settings:
+        tightest = self.profile.stopping_test.tightest
+        return replace(settings, tolerance=tightest) if settings.tolerance < tightest else settings
+
+    def chosen(self, settings: Settings) -> dict[str, Any]:
+        """Return the settings that the solver gets, under its own names."""
+        ours = {**self.profile.defaults, **self.profile.stopping_test.asking_for(settings)}
+        chosen = {name: value for name, value in ours.items() if name not in self.lacking} | dict(self.overrides)
+        if self.source.is_ours and "verbose" not in ours:  # qpsolvers has this option for every solver.
+            chosen.pop("verbose", None)
+        return chosen
+
+    def promise(self, settings: Settings) -> Promise:
+        return self.profile.stopping_test.promise(settings, self.chosen(settings))
+
+    def options(self) -> list[tuple[str, str]]:
+        options = [("--adapter", str(self.source.target))] if isinstance(self.source.target, Path) else []
+        if self.name != self.family:
+            options.append(("--variant", f"{self.name}={self.family}"))
+        changes = [("--set", f"{self.name}.{option}={value!r}") for option, value in self.overrides.items()]
+        return [*(options or [("--solvers", self.name)]), *changes]
+
+    def prepare(self, task: Task) -> Callable[[], Answer]:
+        module = self.source.load()
+        import_all(self.imports)
+        instance = load(task.instance) if isinstance(task.instance, Path) else task.instance
+        start = load_solution(task.start / SOLUTION) if task.start else None
+        return self._prepare(module, replace(instance, solution=None), task, start)
+
+    def prepare_script(self, case: ScriptCase) -> Callable[[], Answer]:
+        """Like `prepare`, for a run that executes the solver's script."""
+        sys.argv = [self.script_name]
+        code, variables = compile(self.script(case, ""), self.script_name, "exec"), dict[str, Any]()
+        return partial(self._call, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
+
+    @abstractmethod
+    def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]: ...
+
+    @abstractmethod
+    def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
+        """Return the answer that the solver's script has left in its variables."""
+
+    def _call(self, solve: Callable[[], Any], read: Callable[[Any], Answer]) -> Answer:
+        """Time `solve`, which is the solver's code alone, and `read` what it returns."""
+        began = used_seconds()
+        try:
+            result = solve()
+        except BaseException as error:  # A panic in Rust is no Exception.
+            return replace(self._answer_of_exception(error), seconds=used_seconds() - began)
+        seconds = used_seconds() - began
+        return replace(read(result), seconds=seconds)
+
+    def _answer_of_exception(self, error: BaseException) -> Answer:
+        if isinstance(error, OSError) and error.errno in FAULTS_OF_THE_MACHINE:
+            raise ResourceError(f"{self.name}: {error}")
+        text = describe(error)
+        if isinstance(error, NotImplementedError):
+            return Answer(Claim.UNSUPPORTED, str(error) or text)
+        if isinstance(error, MemoryError) or FAILED_ALLOCATION.search(text):
+            return Answer(Claim.OUT_OF_MEMORY, text)
+        claim = self.profile.claim_of(text, Claim.CRASH)
+        return Answer(claim, describe(error, self.source), is_error=claim in (Claim.CRASH, Claim.GAVE_UP))
+
+    def _answer(self, status: str, iterations: Any, qp: Instance, point_of: Callable[[], Solution]) -> Answer:
+        """Return an answer whose point is known to be usable, or whose status says why it has none."""
+        count = int(iterations) if isinstance(iterations, int | np.integer) else None
+        answer = Answer(self.profile.claim_of(status, Claim.GAVE_UP), status, iterations=count)
+        if answer.claim not in WITH_A_POINT:
+            return answer
+        try:
+            point = point_of()
+            arrays = solution_arrays(Solution(x=point.x, lam=point.lam, z=point.z), qp.n, qp.m)
+            if point.x is None or not all(np.isfinite(part).all() for part in arrays.values()):
+                raise InputError("it has no x" if point.x is None else "it has NaN or infinity in its answer")
+        except (InputError, TypeError, FileNotFoundError) as fault:
+            return answer if answer.claim is Claim.GAVE_UP else replace(answer, status=f"{status}, but {fault}")
+        x, lam, z = (arrays.get(f"/solution/{name}") for name in ("x", "lambda", "z"))
+        return replace(answer, point=Solution(x=x, lam=lam, z=z))
+
+
+def used_seconds() -> float:
+    return cpu_seconds() + cpu_seconds(resource.RUSAGE_CHILDREN)
+
+
+@cache
+def import_all(modules: tuple[str, ...]) -> None:
+    for name in modules:
+        with suppress(Exception):  # Some exist only as a side effect of another, or on a path that the solver adds.
+            importlib.import_module(name)
+
+
+def describe(error: BaseException, source: Source | None = None) -> str:
+    """Return an exception as one line, with its place if that is in the user's file."""
+    text = f"{type(error).__name__}: {error}".partition("\n")[0].removesuffix(": ")
+    frames = [one for one in traceback.extract_tb(error.__traceback__) if source and one.filename == str(source.target)]
+    return f"{text} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else text

@@ -1,0 +1,51 @@
+"""CVXOPT's coneqp, an interior point method. It has no test for infeasibility."""
+
+from typing import Any
+
+import cvxopt
+import cvxopt.solvers
+import numpy as np
+
+from qpforge.solvers import Claim, Form, Problem, Profile, Result, StoppingTest
+
+PROFILE = Profile(
+    package="cvxopt",
+    oldest="1.3.1",
+    form=Form(two_sided=False, equalities_apart=True),
+    solvable=True,
+    statuses={
+        "optimal": Claim.OPTIMAL,
+        "ValueError: Rank(A)*": Claim.UNSUPPORTED,
+        # Its iterates have left the cone, or overflowed, as they do on a problem with no optimum.
+        "ValueError: *domain error": Claim.GAVE_UP,
+        "ZeroDivisionError: *": Claim.GAVE_UP,
+    },
+    stopping_test=StoppingTest(absolute=["abstol", "feastol"], relative=["reltol"], normwise=True),
+    defaults={"show_progress": False},
+    settings={"kktsolver": ["ldl", "ldl2", "chol", "chol2"], "maxiters": [500], "refinement": [1, 3]},
+)
+OPTIONS = ("abstol", "reltol", "feastol", "maxiters", "refinement", "show_progress", "kktreg", "kktsolver", "debug")
+
+
+def takes(qp: Problem, settings: dict[str, Any]) -> bool:
+    """Its manual requires that Rank(A) = p and Rank([P; G; A]) = n."""
+    A, stacked = qp.A.toarray(), np.vstack([part.toarray() for part in (qp.P, qp.G, qp.A)])
+    return bool((not len(A) or np.linalg.matrix_rank(A) == len(A)) and np.linalg.matrix_rank(stacked) == len(qp.q))
+
+
+def converted(matrix: Any, vector: Any) -> Any:
+    entries = matrix.tocoo()
+    rows, columns = (indices.astype(int) for indices in (entries.row, entries.col))
+    return cvxopt.spmatrix(entries.data, rows, columns, matrix.shape), cvxopt.matrix(vector, (len(vector), 1), "d")
+
+
+def setup(qp: Problem, settings: dict[str, Any]) -> Any:
+    if unknown := settings.keys() - OPTIONS:  # It would pass over them.
+        raise ValueError(f"it has no setting {min(unknown)}")
+    return [*converted(qp.P, qp.q), *converted(qp.G, qp.u), *converted(qp.A, qp.b)], settings
+
+
+def run(solver: Any, qp: Problem) -> Result:
+    data, options = solver
+    result = cvxopt.solvers.qp(*data, kktsolver=options.get("kktsolver"), options=options)
+    return result["status"], list(result["x"]), [*result["y"], *result["z"]], result["iterations"]

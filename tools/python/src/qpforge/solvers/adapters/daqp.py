@@ -1,0 +1,98 @@
+"""DAQP, a dual active-set method for dense matrices."""
+
+from types import SimpleNamespace
+from typing import Any
+
+import daqp
+import numpy as np
+
+from qpforge.solvers import Claim, Form, Problem, Profile, Result, StoppingTest
+
+FORM = Form(bounds_apart=True, dense=True)
+PROFILE = Profile(
+    package="daqp",
+    oldest="0.7.0",
+    form=FORM,
+    backends={"function": FORM, "model": FORM},  # daqp.solve, or the daqp.Model of later versions.
+    definite=True,
+    statuses={
+        "optimal": Claim.OPTIMAL,
+        "infeasible": Claim.INFEASIBLE,
+        "unbounded": Claim.UNBOUNDED,
+        "nonconvex": Claim.UNSUPPORTED,
+    },
+    stopping_test=StoppingTest(absolute=["primal_tol"]),
+    settings={
+        "backend": ["model"],
+        "cycle_tol": [100],
+        "eps_prox": [0.0, 1e-4],
+        "eq_reduction": [-1, 1],
+        "iter_limit": [100_000],
+        "pivot_tol": [1e-4],
+    },
+    warm_start="active set",
+)
+ZERO_TOL = 1e-11  # Its default.
+EXIT_FLAGS = {
+    1: "optimal",
+    -1: "infeasible",
+    -2: "cycling",
+    -3: "unbounded",
+    -4: "iteration limit",
+    -5: "nonconvex",
+    -6: "overdetermined initial working set",
+}
+
+
+def takes(qp: Problem, settings: dict[str, Any]) -> bool:
+    """What lies below zero_tol is 0 to it: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a."""
+    try:
+        factor = np.linalg.cholesky(qp.P)
+    except np.linalg.LinAlgError:
+        return False
+    rows = np.vstack([qp.G, np.eye(len(qp.q))[np.isfinite(qp.lb) | np.isfinite(qp.ub)]])
+    scaled_rows = (np.linalg.solve(factor, rows.T) ** 2).sum(axis=0)
+    sizes = np.concatenate([abs(qp.P), abs(qp.G), np.diag(factor) ** 2 / np.diag(qp.P).max(), scaled_rows], axis=None)
+    return bool((sizes[sizes > 0] > settings.get("zero_tol", ZERO_TOL)).all())
+
+
+def sides(qp: Problem) -> dict[str, Any]:
+    """The bounds come before the rows, and 1e30 stands for infinity. A sense of 5 marks an equality."""
+    lower, upper = np.concatenate([qp.lb, qp.l]).clip(-1e30), np.concatenate([qp.ub, qp.u]).clip(None, 1e30)
+    sense = np.concatenate([np.zeros(len(qp.q)), 5 * (qp.l == qp.u)]).astype(np.intc)
+    return {"bupper": upper, "blower": lower, "sense": sense}
+
+
+def setup(qp: Problem, settings: dict[str, Any]) -> Any:
+    solver = SimpleNamespace(data={"H": qp.P, "f": qp.q, "A": qp.G, **sides(qp)}, settings=settings, model=None, flag=0)
+    if settings.pop("backend", "") == "model":
+        solver.model = daqp.Model()
+        solver.model.settings = settings
+        solver.flag = solver.model.setup(**solver.data)[0]
+    return solver
+
+
+def update(solver: Any, qp: Problem, changed: set[str]) -> None:
+    if not solver.model:
+        raise NotImplementedError("only its back end 'model' takes updates")
+    values = {"P": ("H", qp.P), "q": ("f", qp.q), "G": ("A", qp.G)}
+    moved = sides(qp) if changed - values.keys() else {}
+    solver.flag = solver.model.update(**dict(values[name] for name in changed & values.keys()), **moved)
+
+
+def warm_start(solver: Any, qp: Problem, x: Any, y: Any) -> None:
+    """A sense of 1 marks an active upper side, and one of 3 an active lower side."""
+    signs, sense = np.roll(np.sign(y), len(x)), solver.data["sense"]
+    sense[sense == 0] = ((signs > 0) + 3 * (signs < 0))[sense == 0]
+    if solver.model:
+        solver.flag = solver.model.update(sense=sense)
+
+
+def run(solver: Any, qp: Problem) -> Result:
+    if solver.flag < 0:
+        return EXIT_FLAGS.get(solver.flag, f"exit flag {solver.flag}"), None, None, None
+    x, _, flag, info = solver.model.solve() if solver.model else daqp.solve(**solver.data, **solver.settings)
+    status = EXIT_FLAGS.get(flag, f"exit flag {flag}")
+    if flag < 0:  # It has then written nothing into x.
+        return status, None, None, info["iterations"]
+    return status, x, np.roll(info["lam"], -len(x)), info["iterations"]

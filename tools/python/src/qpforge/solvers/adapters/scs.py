@@ -1,0 +1,81 @@
+"""SCS, an operator splitting method for cones: Mx + s = b with s in a cone."""
+
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+import scs
+
+from qpforge.solvers import Claim, Form, Problem, Profile, Result, StoppingTest
+
+PROFILE = Profile(
+    package="scs",
+    oldest="3.2.2",
+    form=Form(equalities_apart=True, triangle="upper"),
+    statuses={
+        "solved": Claim.OPTIMAL,
+        "solved (inaccurate*": Claim.NEARLY_OPTIMAL,
+        "infeasible": Claim.INFEASIBLE,
+        "unbounded": Claim.UNBOUNDED,
+        "ValueError: ScsWork allocation error*": Claim.GAVE_UP,  # Its set-up refuses in these words.
+    },
+    stopping_test=StoppingTest(absolute=["eps_abs"], relative=["eps_rel"], rays={"eps_infeas": 1e-7}),
+    defaults={"verbose": False},
+    settings={
+        "acceleration_interval": [1, 20],
+        "acceleration_lookback": [0, 20],
+        "adaptive_scale": [False],
+        "alpha": [1.0, 1.8],
+        "max_iters": [1_000_000],
+        "normalize": [False],
+        "rho_x": [1e-3],
+        "scale": [0.01, 10.0],
+    },
+    warm_start="x, multipliers, slacks",
+)
+
+
+def conic(qp: Problem) -> Any:
+    """The rows are the equalities, the upper sides that stand alone, the first row of the box cone, and the box."""
+    p, is_boxed = len(qp.b), np.isfinite(qp.l) | np.isinf(qp.u)
+    alone, boxed = np.flatnonzero(~is_boxed), np.flatnonzero(is_boxed)
+    first = int(boxed.size > 0 or p + alone.size == 0)  # With no other row, it gets 0 ≤ 1.
+    rows = qp.G.tocsr()
+    M = sp.vstack([qp.A, rows[alone], sp.csr_matrix((first, len(qp.q))), -rows[boxed]], format="csc")
+    b = np.concatenate([qp.b, qp.u[alone], np.ones(first), np.zeros(boxed.size)])
+    cone = {"z": p, "l": alone.size, "bl": qp.l[boxed], "bu": qp.u[boxed]} if boxed.size else {"z": p, "l": len(b) - p}
+    # Entry ours[i] of our y is sign[i] times entry theirs[i] of its y.
+    ours, sign = np.concatenate([np.arange(p), p + alone, p + boxed]), np.repeat([1, -1], [p + alone.size, boxed.size])
+    return SimpleNamespace(M=M, b=b, cone=cone, ours=ours, sign=sign, theirs=np.arange(len(ours)) + (sign < 0))
+
+
+def setup(qp: Problem, settings: dict[str, Any]) -> Any:
+    solver = conic(qp)
+    solver.model = scs.SCS({"P": qp.P, "c": qp.q, "A": solver.M, "b": solver.b}, solver.cone, **settings)
+    solver.start = {}
+    return solver
+
+
+def update(solver: Any, qp: Problem, changed: set[str]) -> None:
+    new = conic(qp)
+    has_same_cone = all(np.array_equal(value, solver.cone.get(name)) for name, value in new.cone.items())
+    if changed & {"P", "A", "G"} or not has_same_cone or not np.array_equal(new.ours, solver.ours):
+        raise NotImplementedError("it takes no update of a matrix or of the cone, which holds the lower sides")
+    solver.b = new.b
+    solver.model.update(b=new.b, c=qp.q)
+
+
+def warm_start(solver: Any, qp: Problem, x: Any, y: Any) -> None:
+    dual = np.zeros(len(solver.b))
+    dual[solver.theirs] = solver.sign * y[solver.ours]
+    if "bl" in solver.cone:  # The multiplier of the box cone's first row balances the others.
+        box = y[solver.ours[solver.sign < 0]]
+        dual[-len(box) - 1] = np.where(box > 0, solver.cone["bu"], np.where(box < 0, solver.cone["bl"], 0)) @ box
+    solver.start = {"x": x, "y": dual, "s": solver.b - solver.M @ x}
+
+
+def run(solver: Any, qp: Problem) -> Result:
+    result, y = solver.model.solve(**solver.start), np.zeros(len(solver.ours))
+    solver.start, y[solver.ours] = {}, solver.sign * result["y"][solver.theirs]
+    return result["info"]["status"], result["x"], y, result["info"]["iter"]

@@ -1,0 +1,184 @@
+"""A solver that is a command."""
+
+import os
+import re
+import resource
+import shlex
+import shutil
+import subprocess
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from qpforge_command.usage import cpu_seconds
+
+from .. import _core
+from ..errors import InputError
+from ..instance import Instance
+from ..program import environment_without_launcher
+from ..reading import load_solution
+from ..recipe import Recipe
+from ..stored import is_instance_file
+from ..text import shell_line, shell_word
+from ..to_core import source_of
+from ..writing import save
+from .ending import death_of, is_signal, tail_of
+from .protocol import INSTANCE, SOLUTION, STANDARD_STATUSES, Answer, Claim, ScriptCase, Solver, Task
+
+EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
+INPUTS = {"instance": INSTANCE, **EXPORTS}
+OUTPUTS = {"solution": SOLUTION, "x": "x.txt", "lambda": "lambda.txt", "z": "z.txt"}
+STARTS = {f"start_{key}": key for key in OUTPUTS}
+PLACEHOLDER = re.compile(r"\{(" + "|".join([*INPUTS, *OUTPUTS, *STARTS, "tolerance"]) + r")\}")
+ANY_LINE = re.IGNORECASE | re.MULTILINE
+STATUS_LINE = re.compile(r"^[ \t]*status[ \t]*[:=][ \t]*(.*\S)", ANY_LINE)
+ITERATIONS_LINE = re.compile(r"^[ \t]*iterations[ \t:=]+([0-9]{1,18})\b", ANY_LINE)
+SECONDS_LINE = re.compile(
+    r"^[ \t]*seconds[ \t]*[:=][ \t]*((?:[0-9]{1,18}\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,2})?)(?![^\ss])", ANY_LINE
+)
+NO_STATUS = "no status and no answer"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Command(Solver):
+    script_name = "reproduce.sh"
+    template: tuple[str, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> "Command":
+        name, _, line = text.partition("=")
+        template, used = words_of(line, f"--command {text}"), set(PLACEHOLDER.findall(line))
+        if not name.strip() or not name.isprintable() or PLACEHOLDER.search(name) or not template:
+            raise InputError(f"--command {text}: expected NAME=COMMAND, such as 'mine=./solve {{qps}} {{x}}'")
+        if not used & INPUTS.keys():
+            raise InputError(f"--command {text}: it must name its input, as {{{'}, {'.join(INPUTS)}}}")
+        for start, output in STARTS.items():
+            if start in used and output not in used:
+                raise InputError(f"--command {text}: {{{start}}} is what it wrote as {{{output}}}, which it lacks")
+        require_program(template[0], f"--command {text}")
+        takes = ", ".join(output for start, output in STARTS.items() if start in used)
+        return cls(name=name.strip(), version=shlex.join(template), warm_start=takes, template=template)
+
+    def used(self, files: Mapping[str, str]) -> dict[str, str]:
+        return {key: name for key, name in files.items() if any(f"{{{key}}}" in word for word in self.template)}
+
+    def write_inputs(self, instance: Path | Instance, folder: Path) -> None:
+        for key, name in self.used(EXPORTS).items():
+            if not (folder / name).exists():  # `export` would warn of numbers that some readers drop.
+                _core.export(source_of(instance), None, folder / name, key, True)
+
+    def prepare(self, task: Task) -> Callable[[], Answer]:
+        instance = task.instance if isinstance(task.instance, Path) else task.folder / INSTANCE
+        if isinstance(task.instance, Instance) and self.used({"instance": INSTANCE}):
+            save(instance, task.instance)
+        self.write_inputs(task.instance, instance.parent)
+        values = placeholder_values(instance.parent, task.folder, task.start, task.settings.tolerance)
+        return partial(run_command, filled(self.template, values | {"instance": instance}), task.folder)
+
+    def options(self) -> list[tuple[str, str]]:
+        return [("--command", f"{self.name}={self.version}")]
+
+    def script(self, case: ScriptCase, comment: str) -> str:
+        """A finding's inputs lie beside its script. Any other script makes them with qpforge, and checks the answer."""
+        recipe, tolerance = case.recipe, case.settings.tolerance
+        here, out, before = (Path(f'"${name}"') for name in ("here", "out", "before"))
+        lines = ["out=$(mktemp -d)", 'here="$out"' if recipe else 'here=$(dirname "$0")']
+        if recipe and case.warm:
+            lines += ["before=$(mktemp -d)", *self._making(recipe.at_step(recipe.step - 1), before)]
+            lines.append(self._line(placeholder_values(before, before, None, tolerance)))
+        lines += self._making(recipe, here) if recipe else []
+        lines.append(self._line(placeholder_values(here, out, before if case.warm else None, tolerance)))
+        lines.append('echo "exit status $?; its files are in $out"')
+        outputs = {key: out / name for key, name in self.used(OUTPUTS).items()}
+        if recipe:
+            answer = [*check_arguments(outputs), *case.settings.check_words()]
+            lines.append(f"qpforge check {here / INSTANCE} {' '.join(answer)}" if outputs else "")
+        elif texts := [str(path) for key, path in outputs.items() if key != "solution"]:
+            lines.append(f"tail -n +1 {' '.join(texts)}")
+        return f"#!/bin/sh\n{comment}" + "".join(f"{line}\n" for line in lines if line)
+
+    def _making(self, recipe: Recipe, folder: Path) -> list[str]:
+        if not recipe.is_file:
+            make = ["qpforge", "generate", *recipe.words(), "-o"]
+        else:
+            is_ours = is_instance_file(Path(recipe.file))
+            make = ["cp", recipe.file] if is_ours else ["qpforge", "import", recipe.file, "-o"]
+        instance, exports = folder / INSTANCE, self.used(EXPORTS).items()
+        return [
+            f"{shell_line(make)} {instance}",
+            *(f"qpforge export {instance} --format {key} -o {folder / name}" for key, name in exports),
+        ]
+
+    def _line(self, values: Mapping[str, object]) -> str:
+        """Return the command for a shell. The values are quoted already."""
+
+        def quoted(word: str) -> str:
+            parts = enumerate(PLACEHOLDER.split(word))  # Text and placeholders in turn.
+            return "".join(str(values[part]) if place % 2 else shell_word(part) for place, part in parts if part)
+
+        return " ".join(quoted(word) or "''" for word in self.template)
+
+
+def placeholder_values(inputs: Path, outputs: Path, start: Path | None, tolerance: float) -> dict[str, object]:
+    values: dict[str, object] = {key: inputs / name for key, name in INPUTS.items()}
+    values |= {key: outputs / name for key, name in OUTPUTS.items()}
+    return (
+        values | {key: start / OUTPUTS[one] if start else "" for key, one in STARTS.items()} | {"tolerance": tolerance}
+    )
+
+
+def filled(template: Sequence[str], values: Mapping[str, object]) -> list[str]:
+    """No shell sees these words, so a path stays one word whatever it holds."""
+    return [re.sub(r"\{(\w+)\}", lambda match: str(values.get(match[1], match[0])), word) for word in template]
+
+
+def words_of(line: str, option: str) -> tuple[str, ...]:
+    try:
+        return tuple(shlex.split(line))
+    except ValueError as error:
+        raise InputError(f"{option}: {str(error).lower()}") from None
+
+
+def require_program(program: str, option: str) -> None:
+    if not shutil.which(program):
+        raise InputError(f"{option}: cannot find the program '{program}'")
+
+
+def run_command(words: list[str], folder: Path) -> Answer:
+    log, began = folder / "command.log", cpu_seconds(resource.RUSAGE_CHILDREN)
+    with log.open("wb") as output:
+        code = subprocess.call(
+            words, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT, env=environment_without_launcher()
+        )
+    seconds = cpu_seconds(resource.RUSAGE_CHILDREN) - began
+    answer = answer_of(code, tail_of(log), folder, status_in)
+    return replace(answer, seconds=seconds, timing="process") if answer.seconds is None else answer
+
+
+def answer_of(code: int, output: str, folder: Path, status_of: Callable[[tuple[str, ...]], str]) -> Answer:
+    """Return the answer of a command that has ended. `status_of` its files counts if it printed no status."""
+    said, counts, times = (line.findall(output) for line in (STATUS_LINE, ITERATIONS_LINE, SECONDS_LINE))
+    if is_signal(code) or (code != 0 and not said):
+        return death_of(code, output)
+    files = check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
+    status = said[-1] if said else status_of(files) if files else NO_STATUS
+    claim, seconds = STANDARD_STATUSES.get(status.lower(), Claim.GAVE_UP), float(times[-1]) if times else None
+    return Answer(claim, status, seconds, files=files, iterations=int(counts[-1]) if counts else None)
+
+
+def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
+    if "solution" in outputs:
+        return (os.fspath(outputs["solution"]),)
+    if "x" not in outputs:
+        return ()
+    multipliers = ((f"--{key}", os.fspath(outputs[key])) for key in ("lambda", "z") if key in outputs)
+    return (os.fspath(outputs["x"]), *(word for pair in multipliers for word in pair))
+
+
+def status_in(files: tuple[str, ...]) -> str:
+    """Return what a solver claims by its files alone."""
+    with suppress(InputError):  # Text, or a damaged file that grading will report.
+        return load_solution(files[0]).status
+    return "optimal"

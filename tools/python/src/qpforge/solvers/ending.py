@@ -1,0 +1,41 @@
+"""Tells how a solver's process ended."""
+
+import re
+import signal
+from contextlib import suppress
+from pathlib import Path
+
+from .protocol import Answer, Claim
+
+TAIL_BYTES = 1 << 16
+# What the runtimes of Python, C++, Rust, Julia, Java and the C library print when an allocation fails.
+FAILED_ALLOCATION = re.compile(r"MemoryError|bad_alloc|memory allocation of \d+ bytes failed|Cannot allocate memory")
+
+
+def tail_of(log: Path) -> str:
+    with suppress(FileNotFoundError), log.open("rb") as file:
+        file.seek(max(0, log.stat().st_size - TAIL_BYTES))
+        return "\n".join(file.read().decode("utf-8-sig", errors="replace").splitlines())
+    return ""
+
+
+def ending_of(code: int, output: str = "") -> str:
+    ending = f"killed by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
+    last_line = output.strip().rpartition("\n")[2]
+    return f"{ending}: {last_line[-200:]}" if last_line else ending
+
+
+def is_signal(code: int) -> bool:
+    """A shell reports its child's death by a signal as 128 and above."""
+    return not 0 <= code < 128
+
+
+def death_of(code: int, output: str) -> Answer:
+    """Return the answer of a process that ended without giving one."""
+    if code in (-signal.SIGKILL, 128 + signal.SIGKILL):  # No fault of a program raises this signal.
+        return Answer(Claim.OUT_OF_MEMORY, "killed by signal 9, as when a machine or a job is out of memory")
+    if code in (-signal.SIGXCPU, 128 + signal.SIGXCPU):
+        return Answer(Claim.TIME_OUT, ending_of(code))
+    if FAILED_ALLOCATION.search(output[-1000:]):
+        return Answer(Claim.OUT_OF_MEMORY, ending_of(code, output))
+    return Answer(Claim.CRASH, ending_of(code, output), is_error=not is_signal(code))

@@ -1,0 +1,110 @@
+"""The arrangements in which solvers take a problem, and the way back for their multipliers."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import scipy.sparse as sp
+
+from ..instance import Instance, Solution, Vector
+from ..row_split import Indices, RowSplit, negated_rows
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem:
+    """Minimise ½ xᵀPx + qᵀx + constant subject to Ax = b, l ≤ Gx ≤ u and lb ≤ x ≤ ub.
+
+    The multipliers y are those of A, then of G, then of the bounds if those are apart. They have qpforge's signs:
+    Px + q + (Aᵀ, Gᵀ, I) y = 0. Matrices are in CSC form, or dense. A side that is absent is infinite.
+    """
+
+    P: Any
+    q: Vector
+    constant: float
+    A: Any  # Has no rows unless the equalities are apart.
+    b: Vector
+    G: Any
+    l: Vector  # noqa: E741
+    u: Vector
+    k: int  # If the rows are one-sided, the first k of G are equalities, and the others have no lower side.
+    lb: Vector  # Empty, like ub, unless the bounds are apart.
+    ub: Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """An instance's constraints in the order of a solver's y: number i is sign[i] times our constraint source[i].
+
+    Our constraints are the m rows, and then the bounds of the n variables.
+    """
+
+    instance: Instance
+    source: Indices
+    sign: Vector
+    lower: Vector
+    upper: Vector
+    equalities: int  # So many lead, if the form puts equalities first.
+
+    def matrix(self) -> Any:
+        qp = self.instance
+        return negated_rows(sp.csr_matrix(sp.vstack([qp.A, sp.identity(qp.n, format="csr")]))[self.source], self.sign)
+
+    def solution(self, x: Vector, y: Vector | None) -> Solution:
+        if y is None:
+            return Solution(x=x)
+        qp, has_side = self.instance, np.isfinite(self.lower) | np.isfinite(self.upper)
+        # A solver may leave any number where a constraint has no side.
+        joined = np.bincount(self.source, np.where(has_side, self.sign * y, 0), qp.m + qp.n).astype(np.float64)
+        return Solution(x=x, lam=joined[: qp.m], z=None if qp.lb is None and qp.ub is None else joined[qp.m :])
+
+    def multipliers(self, point: Solution) -> Vector:
+        """Return the solver's y for one of our points, less any entry that presses on an absent side."""
+        qp = self.instance
+        parts = (np.zeros(size) if part is None else part for part, size in ((point.lam, qp.m), (point.z, qp.n)))
+        y = self.sign * np.concatenate(list(parts))[self.source]
+        return np.where(np.isfinite(np.where(y < 0, self.lower, self.upper)), y, 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Form:
+    """How a solver takes a Problem. The default is OSQP's: every constraint is a row of l ≤ Gx ≤ u."""
+
+    two_sided: bool = True  # Otherwise each finite side of an inequality is a row of Gx ≤ u.
+    bounds_apart: bool = False  # Otherwise they are the last rows of G.
+    equalities_apart: bool = False
+    triangle: Literal["both", "upper", "lower"] = "both"
+    dense: bool = False
+
+    def constraints(self, qp: Instance) -> Constraints:
+        m, (lower, upper) = qp.m, qp.row_sides()
+        lower = np.concatenate([lower, np.full(qp.n, -np.inf) if qp.lb is None else qp.lb])
+        upper = np.concatenate([upper, np.full(qp.n, np.inf) if qp.ub is None else qp.ub])
+        bounds, is_equality = m + np.arange(qp.n), lower[:m] == upper[:m]
+        if not self.two_sided:
+            split = RowSplit.of_sides(lower[:m], upper[:m], free_rows=False)
+            rows, equalities = (split.source, split.sign), split.equalities
+        elif self.equalities_apart:
+            rows, equalities = (np.argsort(~is_equality, kind="stable"), np.ones(m)), int(is_equality.sum())
+        else:
+            rows, equalities = (np.arange(m), np.ones(m)), 0
+        below, above = (bounds[np.isfinite(sides[m:])] for sides in (lower, upper))
+        if self.bounds_apart or self.two_sided:
+            whole = bounds if self.bounds_apart else np.union1d(below, above)
+            blocks = [rows, (whole, np.ones(whole.size))]
+        else:
+            blocks = [rows, (below, -np.ones(below.size)), (above, np.ones(above.size))]
+        source, sign = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
+        lower, upper = lower[source], np.where(sign < 0, 0 - lower[source], upper[source])
+        if not self.two_sided:
+            lower[equalities : source.size - qp.n * self.bounds_apart] = -np.inf
+        return Constraints(qp, source, sign, lower, upper, equalities)
+
+    def problem(self, constraints: Constraints) -> Problem:
+        qp, lower, upper, C = constraints.instance, constraints.lower, constraints.upper, constraints.matrix()
+        first, last = constraints.equalities * self.equalities_apart, upper.size - qp.n * self.bounds_apart
+        Q = qp.Q if self.triangle == "both" else sp.triu(qp.Q) if self.triangle == "upper" else sp.tril(qp.Q)
+        parts = (sp.csc_matrix(part) for part in (Q, C[:first], C[first:last]))
+        P, A, G = (part.toarray(order="C") if self.dense else part for part in parts)
+        sides = {"b": upper[:first], "l": lower[first:last], "u": upper[first:last], "lb": lower[last:]}
+        vectors = {name: np.array(part, float) for name, part in (sides | {"ub": upper[last:], "q": qp.p}).items()}
+        return Problem(P=P, A=A, G=G, k=constraints.equalities - first, constant=qp.objective_constant, **vectors)

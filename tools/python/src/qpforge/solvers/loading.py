@@ -1,0 +1,53 @@
+"""Loads adapters, to learn what they are. These functions import solvers, so they run in the sandbox."""
+
+import inspect
+from typing import Any
+
+from ..console import installed_version
+from ..errors import InputError
+from .adapter import Adapter, describe
+from .full_adapter import FullAdapter
+from .function_adapter import FunctionAdapter
+from .profile import Profile
+from .source import THROUGH_QPSOLVERS, Source
+
+
+class Unfit(InputError):
+    """A solver cannot be run. The message goes on from its name."""
+
+
+class NotInstalled(InputError):
+    """A built-in adapter's solver is absent, which is no news under `--solvers all`."""
+
+
+def load_adapter(source: Source) -> Adapter:
+    try:
+        module = source.load()
+    except BaseException as error:
+        if source.is_ours and isinstance(error, ModuleNotFoundError):
+            raise NotInstalled(str(error)) from None
+        raise Unfit(f"cannot be loaded: {describe(error, source)}") from None
+    profile = module.profile_of(source.name) if source.target == THROUGH_QPSOLVERS else getattr(module, "PROFILE", None)
+    if not isinstance(profile := profile or Profile(), Profile):
+        raise Unfit("has a PROFILE that is no qpforge.solvers.Profile")
+    for name in ("setup", "run") if profile.form else ("solve",):
+        if not callable(getattr(module, name, None)):
+            raise Unfit(f"defines no function {name}{'()' if profile.form else '(problem, tolerance)'}")
+    versions = [installed_version(profile.package) if profile.package else "", source.version]
+    if source.target == THROUGH_QPSOLVERS:
+        versions.append(f"(qpsolvers {installed_version('qpsolvers')})")
+    fields: dict[str, Any] = {"name": source.name, "version": " ".join(filter(None, versions))}
+    fields |= {"source": source, "profile": profile}
+    if profile.form:
+        warm_start = profile.warm_start * hasattr(module, "warm_start")
+        return FullAdapter(**fields, warm_start=warm_start, has_preconditions=hasattr(module, "takes"))
+    warm_start = profile.warm_start * ("start" in inspect.signature(module.solve).parameters)
+    return FunctionAdapter(**fields, warm_start=warm_start)
+
+
+def solvers_of_qpsolvers() -> list[str]:
+    try:
+        import qpsolvers
+    except Exception as error:
+        raise Unfit(describe(error)) from None
+    return list(qpsolvers.available_solvers)

@@ -1,0 +1,74 @@
+"""What an adapter declares about its solver."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from typing import Any, TypeAlias
+
+from .form import Form
+from .protocol import STANDARD_STATUSES, Claim, Promise
+from .settings import Settings
+
+# What an adapter's `run` returns: the solver's status, x, y and its count of iterations. All but the first may be None.
+Result: TypeAlias = tuple[str, Any, Any, int | None]
+# Settings that users may loosen with --set, beyond those that a StoppingTest names.
+TOLERANCE_NAME = re.compile(r"^eps_(?!prox)|^tol_|^reduced_tol_inf|tol$|_tolerance$")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoppingTest:
+    """The solver's own names for the tolerance that is graded."""
+
+    absolute: Sequence[str] = ()
+    relative: Sequence[str] = ()  # These are 0 under an absolute criterion.
+    # The tolerances of its tests for infeasibility, each with the loosest value that we ask for. A loose one gives
+    # false alarms, so it follows a tighter tolerance.
+    rays: Mapping[str, float] = field(default_factory=dict)
+    ray_tolerance: float | None = None  # The tolerance of such a test that we leave at its default.
+    ray_length: float = 0.0  # If it scales its ray. Ours can be shorter, where the two sides of a constraint cancel.
+    normwise: bool = False  # It divides by the largest entries of the data and the answer, whatever it is asked.
+    tightest: float = 0.0  # The least tolerance that it accepts.
+
+    def asking_for(self, settings: Settings) -> dict[str, Any]:
+        eps = max(settings.tolerance, self.tightest)
+        rays = {name: min(eps, loosest) for name, loosest in self.rays.items()}
+        return dict.fromkeys(self.absolute, eps) | dict.fromkeys(self.relative, eps * settings.relative) | rays
+
+    def promise(self, settings: Settings, chosen: Mapping[str, Any]) -> Promise:
+        """Return what the solver promises with the `chosen` settings. The loosest tolerance of each kind counts."""
+        named = (*self.absolute, *self.relative, *self.rays)
+        values = {
+            name: float(value)
+            for name, value in chosen.items()
+            if isinstance(value, int | float) and (name in named or TOLERANCE_NAME.search(name))
+        }
+        rays = [values.pop(name) for name in list(values) if name in self.rays or "_inf" in name]
+        is_relative = any(value for name, value in values.items() if name in self.relative or name.endswith("_rel"))
+        return Promise(
+            max(settings.tolerance, self.tightest, *values.values()),
+            self.normwise or settings.relative or is_relative,
+            max(filter(None, [*rays, self.ray_tolerance]), default=None),
+            self.ray_length,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    package: str = ""  # The distribution whose version is the solver's.
+    oldest: str = ""  # The oldest version of it that the adapter is tested with.
+    form: Form | None = None  # None for an adapter that takes an Instance, in its one function `solve`.
+    backends: Mapping[str, Form] = field(default_factory=dict)  # The form for each value of the setting "backend".
+    definite: bool = False  # Q must be positive definite.
+    solvable: bool = False  # The problem must have an optimum.
+    # Patterns as in a shell, for a status or for an exception's "Type: message". Any other status means that the
+    # solver gave up, and any other exception that it crashed.
+    statuses: Mapping[str, Claim] = field(default_factory=STANDARD_STATUSES.copy)
+    stopping_test: StoppingTest = field(default_factory=StoppingTest)
+    defaults: Mapping[str, Any] = field(default_factory=dict)  # Our settings beside the tolerances.
+    settings: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # Documented ones, with values that they allow.
+    warm_start: str = "x, multipliers"  # What its warm start uses, if it has one.
+
+    def claim_of(self, status: str, otherwise: Claim) -> Claim:
+        matches = (claim for pattern, claim in self.statuses.items() if fnmatchcase(status.lower(), pattern.lower()))
+        return next(matches, otherwise)

@@ -1,0 +1,151 @@
+"""What the harness needs of a solver, whether it is an adapter or a command."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum
+from pathlib import Path
+from typing import ClassVar, Literal, TypeAlias
+
+from .. import _core
+from ..errors import InputError
+from ..instance import Instance, Solution, Vector
+from ..recipe import Recipe
+from ..to_core import source_of
+from .settings import Settings
+
+INSTANCE, SOLUTION = "instance.h5", "solution.h5"
+# What a time covers: the solver's set-up and solve, or a command's whole process with its start-up and its files.
+Timing: TypeAlias = Literal["solve", "process"]
+
+
+class Claim(str, Enum):
+    """How a run ended, in the solver's own opinion."""
+
+    OPTIMAL = "optimal"
+    NEARLY_OPTIMAL = "nearly-optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    NO_OPTIMUM = "no-optimum"  # Infeasible or unbounded; the solver does not say which.
+    UNSUPPORTED = "unsupported"  # The solver does not take this kind of problem.
+    GAVE_UP = "gave-up"
+    TIME_OUT = "time-out"
+    OUT_OF_MEMORY = "out-of-memory"
+    CRASH = "crash"
+
+
+# The statuses of a command, and of an adapter that lists none of its own.
+STANDARD_STATUSES = {
+    "optimal": Claim.OPTIMAL,
+    "solved": Claim.OPTIMAL,
+    "inaccurate": Claim.NEARLY_OPTIMAL,
+    "infeasible": Claim.INFEASIBLE,
+    "unbounded": Claim.UNBOUNDED,
+    "infeasible or unbounded": Claim.NO_OPTIMUM,
+    "unsupported": Claim.UNSUPPORTED,
+    "out of memory": Claim.OUT_OF_MEMORY,
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    claim: Claim
+    status: str  # The solver's own words.
+    seconds: float | None = None
+    _: KW_ONLY
+    timing: Timing = "solve"
+    iterations: int | None = None
+    point: Solution | None = None
+    files: tuple[str, ...] = ()  # In place of a point: the arguments with which `qpforge check` finds it.
+    ray: Vector | None = None  # Behind a claim of no optimum: over the variables, or the solver's own constraints.
+    is_error: bool = False  # The status is an exception, or a command's failing exit status.
+
+    def read_point(self, instance: Path | Instance) -> Solution:
+        """Raises InputError, which says what is wrong with the solver's files."""
+        if self.point:
+            return self.point
+        if not self.files:
+            raise InputError("there is no usable point")
+        main, *flags = self.files
+        named = dict(zip(flags[::2], flags[1::2], strict=True))
+        try:
+            arrays = _core.read_point(source_of(instance), main, named.get("--lambda"), named.get("--z"))
+        except InputError as error:
+            raise InputError(str(error).replace(f"{Path(main).parent}/", "")) from None
+        x, lam, z = (arrays.get(f"/solution/{name}") for name in ("x", "lambda", "z"))
+        return Solution(x=x, lam=lam, z=z)
+
+
+@dataclass(frozen=True)
+class Task:
+    """One run of a solver."""
+
+    instance: Path | Instance
+    settings: Settings
+    folder: Path  # Empty, and for the run's files.
+    start: Path | None = None  # For a warm start: the folder of an earlier run.
+
+
+@dataclass(frozen=True)
+class ScriptCase:
+    """The run that a script repeats."""
+
+    instance: Instance
+    settings: Settings
+    recipe: Recipe | None = None  # None for a finding, whose script must not need qpforge to get the problem.
+    warm: bool = False  # The step before the recipe's is solved first, and gives the start.
+
+
+@dataclass(frozen=True)
+class Promise:
+    """The accuracy that a solver promises, by its documentation and its settings."""
+
+    residual: float
+    normwise: bool = False  # Its test divides by the largest entries of the data and of the answer.
+    ray: float | None = None  # The tolerance of its test for infeasibility, if it names one.
+    ray_length: float = 0.0  # See StoppingTest.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver(ABC):
+    """The defaults describe a solver of which nothing is known."""
+
+    script_name: ClassVar[str]
+    name: str
+    version: str  # Results of another version are run again.
+    warm_start: str = ""  # What it takes from an earlier answer. Empty if it has no warm start.
+
+    @property
+    def family(self) -> str:
+        """The name that the variants of one solver share."""
+        return self.name
+
+    @property
+    def needs_definite(self) -> bool:
+        return False
+
+    @property
+    def needs_optimum(self) -> bool:
+        return False
+
+    def granted(self, settings: Settings) -> Settings:
+        """Return the settings with the nearest tolerance that the solver accepts. It is graded on that."""
+        return settings
+
+    def promise(self, settings: Settings) -> Promise:
+        return Promise(settings.tolerance, settings.relative)
+
+    def write_inputs(self, instance: Path | Instance, folder: Path) -> None:  # noqa: B027  Most solvers read none.
+        """Write the files besides the instance file that a run or a script reads."""
+
+    @abstractmethod
+    def prepare(self, task: Task) -> Callable[[], Answer]:
+        """Do our share of a run, and return the solver's. Only that is timed, held to the limits and blamed."""
+
+    @abstractmethod
+    def options(self) -> list[tuple[str, str]]:
+        """Return the options of qpforge-stress that choose this solver, with their values."""
+
+    @abstractmethod
+    def script(self, case: ScriptCase, comment: str) -> str:
+        """Return a script that repeats a run for someone who does not use qpforge-stress."""
