@@ -10,7 +10,7 @@ import scipy.sparse as sp
 
 import qpforge
 from check.solver_rays import SOLVERS
-from qpforge.stress.cases import PRESETS
+from qpforge import PRESETS
 from support import planted
 from support.planted import failures_of, write, write_solution
 from support.program import run, run_json

@@ -8,18 +8,13 @@ from dataclasses import replace
 import numpy as np
 import osqp
 import pytest
-import qpsolvers
 
 import qpforge
 from qpforge import Solution
-from qpforge.stress.settings import Settings
-from qpforge.stress.tolerances import tolerance_options
 from support.program import ROOT, generate, run, run_json
-from support.stress import table_of
+from support.stress import answer_by, table_of
 
 EXAMPLE = ROOT / "docs/examples/pdlp/pdlp_solve.py"
-# OR-Tools brings its own HiGHS, which cannot share a process with highspy. So tools/setup.sh installs it apart.
-WITH_PDLP = f"PYTHONPATH={sys.prefix}/pdlp"
 
 
 def pdlp_at(tolerance):
@@ -38,7 +33,7 @@ RECIPES = [
 @pytest.mark.parametrize("recipe", RECIPES)
 def test_the_figures_of_pdlp_are_its_own(tmp_path, recipe):
     instance, answer = generate(tmp_path / "a.h5", recipe), tmp_path / "s.h5"
-    line = ["env", WITH_PDLP, sys.executable, EXAMPLE, instance, answer, pdlp_at(1e-4)]
+    line = [sys.executable, EXAMPLE, instance, answer, pdlp_at(1e-4)]
     printed = subprocess.run(line, capture_output=True, text=True, timeout=100, check=True).stdout
     own = json.loads(printed.partition("errors: ")[2].partition("\n")[0])
     found = qpforge.load_solution(answer)
@@ -52,9 +47,11 @@ def test_the_figures_of_pdlp_are_its_own(tmp_path, recipe):
 
 
 @pytest.mark.parametrize("command", ["qpforge-stress", "qpforge-ladder"])
-def test_a_converged_pdlp_is_right_under_its_criterion(tmp_path, command):
-    solver = f"pdlp=env {WITH_PDLP} {sys.executable} {EXAMPLE} {{instance}} {{solution}} '{pdlp_at(1e-4)}'"
-    line = [f"{sys.prefix}/bin/{command}", "-o", tmp_path, "--command", solver, "--sizes", "500", "--strict"]
+@pytest.mark.parametrize("through", ["its adapter", "the example"])
+def test_a_converged_pdlp_is_right_under_its_criterion(tmp_path, command, through):
+    example = f"pdlp={sys.executable} {EXAMPLE} {{instance}} {{solution}} '{pdlp_at(1e-4)}'"
+    solver = ["--solvers", "pdlp"] if through == "its adapter" else ["--command", example]
+    line = [f"{sys.prefix}/bin/{command}", "-o", tmp_path, *solver, "--sizes", "500", "--strict"]
     line += ["--criterion", "pdlp", "--tolerance", "1e-4"]
     if command == "qpforge-stress":
         line += ["--families", "control", "--difficulties", "2", "--seeds", "1", "--shrink", "none"]
@@ -89,8 +86,7 @@ def test_the_figures_of_osqp_are_its_own(family):
 @pytest.mark.parametrize("solver", ["piqp", "clarabel", "osqp"])
 def test_a_solvers_right_answer_passes_with_or_without_the_known_one(family, solver):
     qp = qpforge.generate(family=family, difficulty=2, n=100)
-    options = tolerance_options(solver, Settings(tolerance=1e-8)) | ({"max_iter": 100_000} if solver == "osqp" else {})
-    answer = Solution.from_qpsolvers(qpsolvers.solve_problem(qp.to_qpsolvers(), solver, **options))
+    answer = answer_by(solver, qp, tolerance=1e-8, **{"max_iter": 100_000} if solver == "osqp" else {}).point
     for instance in qp, replace(qp, solution=None):
         for given in answer, answer.x:
             qpforge.testing.assert_solved(instance, given)

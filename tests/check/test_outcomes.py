@@ -12,9 +12,9 @@ import qpforge
 from check.solver_rays import from_osqp
 from qpforge import Instance, Solution
 from qpforge.grading import CRITERIA
-from qpforge.stress.grading import grade
-from qpforge.stress.settings import Settings
-from qpforge.stress.solver import Answer, Claim
+from qpforge.harness.grading import grade
+from qpforge.solvers.protocol import Answer, Claim
+from qpforge.solvers.settings import Settings
 from support.program import run, run_json
 
 INF = np.inf

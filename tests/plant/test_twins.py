@@ -8,9 +8,9 @@ import pytest
 import scipy.sparse as sp
 
 import qpforge
-from qpforge.stress.fuzz.exact_proof import is_proven
-from qpforge.stress.fuzz.planted import Planted
-from qpforge.stress.fuzz.rational import rational
+from qpforge.fuzz.exact_proof import is_proven
+from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.rational import rational
 from support.program import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore:exact residuals")

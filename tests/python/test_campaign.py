@@ -12,9 +12,10 @@ from collections import Counter
 import pytest
 
 from qpforge import InputError
-from qpforge.stress.cases import list_cases
+from qpforge.campaign.cases import list_cases
+from qpforge.recipe import Recipe
+from qpforge.solvers.source import registered_sources
 from qpforge.stress.cli import main
-from qpforge.stress.recipe import Recipe
 from support.stress import CHEAT, campaign, journal_of, reproductions_of, run_script, table_of, wrong_solver
 
 STRESS = [sys.executable, "-c", "import sys; from qpforge.stress.cli import main; sys.exit(main())"]
@@ -29,10 +30,11 @@ def stress(capsys):
     return run
 
 
+@pytest.mark.floors
 def test_installed_solvers_get_a_plain_instance_right(tmp_path):
     subprocess.run([*STRESS, "-o", tmp_path, "--presets", "plain", "--sizes", "20", "--seeds", "1"], check=True)
     rows = {row["solver"]: row for row in table_of(tmp_path)}
-    assert set(rows) >= {"osqp", "piqp", "clarabel", "highs", "proxqp", "scs", "qpalm", "qpforge"}
+    assert rows.keys() == registered_sources().keys() and rows.pop("pdlp")["verdict"] == "unsupported"
     assert all(row["verdict"] in ("right", "inaccurate") and float(row["x_error"]) < 1e-3 for row in rows.values())
     assert all(int(row["iterations"]) > 0 for row in rows.values())
     assert float(rows["qpforge"]["condition"]) == pytest.approx(10)
@@ -44,7 +46,10 @@ def test_installed_solvers_get_a_plain_instance_right(tmp_path):
 
 def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path, stress):
     gate, folder = tmp_path / "gate", tmp_path / "out"
-    waits = shlex.join(["sh", "-c", 'until test -e "$0"; do sleep 0.1; done', str(gate), "{instance}"])
+    script = (
+        'grep -q "^ x7 " "$1" || exit 0; until test -e "$0"; do sleep 0.1; done'  # It passes over the plain problems.
+    )
+    waits = shlex.join(["sh", "-c", script, str(gate), "{qps}"])
     words = ["-o", folder, "--presets", "plain", "--sizes", 8, "--seeds", "1-4", "--time-limit", 250, "-j", 1]
     words += ["--command", CHEAT, "--command", f"waits={waits}"]
     journal = folder / "journal-0-of-2.jsonl"
@@ -135,6 +140,12 @@ def test_a_preset_that_contradicts_the_options_is_left_out_unless_it_was_named(c
         ("--steps 1e9", "more than 10,000"),
         ("--solvers qpforge --steps 2 -- --step 1", "neither 'step' nor 'drift'"),
         ("--command 'a=cat {qps} {start_x} {solution}'", "what it wrote as {x}"),
+        ("--command 'a=false {qps}'", "a cannot be run. It fails on a plain problem"),
+        ("--adapter absent.py", "absent.py does not exist"),
+        ("--variant osqp", "expected NAME=SOLVER"),
+        ("--variant a=nothing", "'nothing' is not installed"),
+        ("--solvers osqp --variant osqp=piqp", "two solvers"),
+        ("--command 'a=cat {qps}' --variant b=a", "is a command"),
         ("--report-only", "holds no campaign"),
     ],
 )

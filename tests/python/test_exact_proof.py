@@ -7,9 +7,9 @@ import pytest
 
 import qpforge
 from qpforge.families import FAMILIES
-from qpforge.stress.fuzz import exact_proof
-from qpforge.stress.fuzz.planted import Planted
-from qpforge.stress.fuzz.rational import definiteness
+from qpforge.fuzz import exact_proof
+from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.rational import definiteness
 
 
 def is_proven(qp):

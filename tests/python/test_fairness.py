@@ -1,41 +1,29 @@
 """Each rule keeps a solver from blame that it does not deserve, and lets a real fault through."""
 
-import subprocess
-import sys
-import threading
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
 import qpforge
-from qpforge.stress.fuzz.causes import trait_of
-from qpforge.stress.fuzz.fairness import Examination, Objection, meets_preconditions
-from qpforge.stress.fuzz.native_calls import NATIVE_CALLS
-from qpforge.stress.fuzz.native_script import NativeForm, NativeScript
-from qpforge.stress.fuzz.panel import Trial, open_panel
-from qpforge.stress.fuzz.planted import Planted
-from qpforge.stress.fuzz.stated_tolerances import ray_passes, symptom_of
-from qpforge.stress.grading import grade
-from qpforge.stress.library_solver import LibrarySolver, installed_solvers
-from qpforge.stress.own_solver import OwnSolver
-from qpforge.stress.sandbox import Sandbox
-from qpforge.stress.selection import installed_witnesses
-from qpforge.stress.settings import Settings
-from qpforge.stress.solver import Answer, Claim
-from qpforge.stress.tolerances import stated_by
+from qpforge.fuzz.causes import trait_of
+from qpforge.fuzz.fairness import Dismissal, FairnessCheck, meets_preconditions
+from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.stated_tolerances import ray_passes, symptom_of
+from qpforge.harness.grading import grade
+from qpforge.harness.pool import open_pool
+from qpforge.harness.trial import Trial
+from qpforge.solvers.command import Command
+from qpforge.solvers.protocol import Answer, Claim
+from qpforge.solvers.settings import Settings
+from support.stress import CHEAT, adapter, answer_by, sandbox
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 WITH_RAYS = [
-    *product(["clarabel", "osqp", "piqp", "qpalm", "scs"], ["infeasible", "unbounded"]),
+    *product(["clarabel", "osqp", "pdlp", "piqp", "qpalm", "scs"], ["infeasible", "unbounded"]),
     ("proxqp", "infeasible"),  # With no preconditioner it seldom finds a ray of descent.
 ]
-
-
-def library(name, **overrides):
-    return LibrarySolver(name, installed_solvers()[name], overrides)
 
 
 def problem_of(Q, p, A, b, **answer):
@@ -43,32 +31,15 @@ def problem_of(Q, p, A, b, **answer):
     return Planted.of(qpforge.Instance(Q=Q, p=p, A=A, b=np.array(b, float), solution=qpforge.Solution(**answer)))
 
 
-def trial_of(problem, claim, **point):
+def trial_of(problem, claim, ray=None, **point):
     point = qpforge.Solution(**{name: np.array(values, float) for name, values in point.items()}) if point else None
-    answer = Answer(claim, claim.value, point=point)
+    answer = Answer(claim, claim.value, point=point, ray=None if ray is None else np.array(ray, float))
     return Trial(answer, grade(problem.instance, problem.status, answer, Settings()))
 
 
-def symptom(solver, problem, trial, form=None, **overrides):
-    return symptom_of(problem, trial, stated_by(solver, Settings(), overrides), form)
-
-
-@pytest.mark.parametrize("name", NATIVE_CALLS)
-@pytest.mark.parametrize("which", ["small", "two_sided"])
-def test_the_direct_call_finds_the_planted_point_and_multipliers(name, which, request):
-    problem = Planted.of(request.getfixturevalue(which))
-    solver = library(name, **({"qp_regularization_value": 0.0} if name == "highs" else {}))
-    point = NativeScript.of(solver, problem, Settings(tolerance=1e-9)).answer().point
-    assert_allclose(point.x, problem.x, atol=1e-7)
-    assert_allclose(np.r_[point.lam, point.z], np.r_[problem.instance.solution.lam, problem.y[problem.m :]], atol=1e-7)
-
-
-def test_a_script_needs_neither_qpforge_nor_qpsolvers(small):
-    scripts = [NativeScript.of(library(name), Planted.of(small), Settings()).text for name in NATIVE_CALLS]
-    hidden = "import sys; sys.modules['qpforge'] = sys.modules['qpsolvers'] = None\n"
-    program = hidden + "".join(f"exec({script!r}, {{}})\n" for script in scripts)
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=120, check=True)
-    assert done.stdout.count("\nmultipliers: ") == len(scripts)
+def symptom(name, problem, trial, **overrides):
+    solver = adapter(name, **overrides)
+    return symptom_of(problem, trial, solver.promise(Settings()), solver.form.constraints(problem.instance))
 
 
 @pytest.mark.parametrize(("name", "status"), WITH_RAYS)
@@ -77,24 +48,21 @@ def test_a_solvers_true_ray_passes_the_test_that_excuses_it(name, status):
     passed = []
     for seed in range(12):
         options = {"row_decades": 2, "column_decades": 1, "equalities": 1, "bounds": 2, "two_sided_rows": 1}
-        problem = Planted.of(qpforge.generate(n=6, m=6, seed=seed, status=status, cause_size=2, **options))
-        script = NativeScript.of(library(name), problem, Settings())
-        if (answer := script.answer()).claim.value == status and answer.point.ray is not None:
-            passed.append(ray_passes(script.form, answer.claim, answer.point.ray, stated_by(name, Settings(), {}).ray))
+        options |= {"rotations": 0} if name == "pdlp" else {}
+        qp, solver = qpforge.generate(n=6, m=6, seed=seed, status=status, cause_size=2, **options), adapter(name)
+        answer = answer_by(name, qp, 1e-6, **{"iteration_limit": 20_000} if name == "pdlp" else {})
+        if answer.claim.value == status and answer.ray is not None:
+            passed.append(ray_passes(solver.form.constraints(qp), answer.claim, answer.ray, solver.promise(Settings())))
     assert len(passed) >= 3 and all(passed)
 
 
 def test_a_false_alarm_is_excused_by_a_ray_within_the_tolerance():
     far = problem_of(np.eye(2), [0, 2.0**20], [[1, 2**-20], [-1, 0]], [-1, 0], x=[0, -(2.0**20)], lam=[0, 0])
-    form = NativeForm.of(far, NATIVE_CALLS["osqp"])
-    assert not symptom("osqp", far, trial_of(far, Claim.INFEASIBLE, ray=[1, 1]), form)
-    assert not symptom("osqp", far, trial_of(far, Claim.INFEASIBLE), form)
+    assert not symptom("osqp", far, trial_of(far, Claim.INFEASIBLE, ray=[1, 1]))
+    assert not symptom("osqp", far, trial_of(far, Claim.INFEASIBLE))
     for ray in [1, 0.9], [-1, -1]:
-        assert (
-            symptom("osqp", far, trial_of(far, Claim.INFEASIBLE, ray=ray), form)
-            == "calls a solvable problem infeasible"
-        )
-    assert symptom("quadprog", far, trial_of(far, Claim.INFEASIBLE), form)
+        assert symptom("osqp", far, trial_of(far, Claim.INFEASIBLE, ray=ray)) == "calls a solvable problem infeasible"
+    assert symptom("quadprog", far, trial_of(far, Claim.INFEASIBLE))
 
 
 def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
@@ -103,26 +71,24 @@ def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
     trial = trial_of(
         fixed, Claim.INFEASIBLE, ray=[0, -4e-9]
     )  # Its 1 on each bound of the fixed variable has cancelled.
-    assert not symptom("piqp", fixed, trial, NativeForm.of(fixed, NATIVE_CALLS["piqp"]))
-    assert symptom("osqp", fixed, trial, NativeForm.of(fixed, NATIVE_CALLS["osqp"]))
+    assert not symptom("piqp", fixed, trial)
+    assert symptom("osqp", fixed, trial)
     flat = problem_of(np.diag([2**20, 2**-42]), [-(2**20), 0], [], [], x=[1, 0], lam=[])
-    form = NativeForm.of(flat, NATIVE_CALLS["qpalm"])
-    assert not symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[5e-10, 1]), form)
-    assert symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[-1e-3, 1]), form)
+    assert not symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[5e-10, 1]))
+    assert symptom("qpalm", flat, trial_of(flat, Claim.UNBOUNDED, ray=[-1e-3, 1]))
 
 
 def test_a_side_of_1e20_may_be_finite_to_the_solver():
     loose = problem_of([[1]], [0], [[1], [-1]], [1, 1], x=[0], lam=[0, 0])
     bounded = replace(loose, upper=np.array([1, 1, 1e20]))
-    for problem, ray, blamed in (loose, [1, 1], True), (bounded, [1, 1, -1e-17], False):
-        form = NativeForm.of(problem, NATIVE_CALLS["piqp"])
-        assert bool(symptom("piqp", problem, trial_of(problem, Claim.INFEASIBLE, ray=ray), form)) == blamed
+    for problem, ray, blamed in (loose, [1, 1, 0], True), (bounded, [1, 1, -1e-17], False):
+        assert bool(symptom("piqp", problem, trial_of(problem, Claim.INFEASIBLE, ray=ray))) == blamed
 
 
 def test_a_multiplier_on_a_row_with_no_side_is_passed_over():
     problem = problem_of([[1]], [0], [[2**17]], [np.inf], x=[0], lam=[0])
-    script = NativeScript("status, x, y = 'solved', [0], [1e-8]", NativeForm.of(problem, NATIVE_CALLS["piqp"]))
-    assert script.answer().point.lam.tolist() == [0]
+    point = adapter("piqp").form.constraints(problem.instance).solution(np.zeros(1), np.array([1e-8, 1e-8]))
+    assert point.lam.tolist() == [0]
 
 
 @pytest.mark.parametrize(("margin", "blamed"), [(1e-7, False), (1e-5, False), (1e-2, True)])
@@ -146,41 +112,55 @@ def test_a_solver_is_held_to_its_own_kind_of_test_and_to_the_users_settings():
     assert not symptom("osqp", shifted, trial, eps_rel=1e-6)
 
 
-def test_preconditions():
-    singular = problem_of([[0]], [-1], [[1]], [0], x=[0], lam=[1])
-    tiny = problem_of([[1]], [0], [[1e-10]], [1], x=[0], lam=[0])
-    assert [meets_preconditions(name, singular) for name in ("quadprog", "daqp", "osqp")] == [False, False, True]
-    assert [meets_preconditions(name, tiny) for name in ("highs", "quadprog")] == [False, True]
-    assert not meets_preconditions("osqp", problem_of([[1]], [-1e20], [], [], x=[1e20], lam=[]))
+@pytest.mark.parametrize(
+    ("explained", "fault", "words"), [(-5e-9, -1e-5, "is not optimal"), (1e-7, 1e-5, "an infeasible point")]
+)
+def test_an_error_that_rounding_in_p_explains_is_no_fault(explained, fault, words):
+    """DAQP 0.8.3 returns the first of these points."""
+    problem = problem_of([[2, 1.5], [1.5, 2]], [-(2**26), 0], [[2**15, 0]], [0], x=[0, 0], lam=[2**11])
+    near, far = (trial_of(problem, Claim.OPTIMAL, x=[error, 0], lam=[2**11]) for error in (explained, fault))
+    assert near.grade.verdict.value == "wrong" and not symptom("daqp", problem, near)
+    assert words in symptom("daqp", problem, far)
 
 
-@dataclass(frozen=True)
-class Stumped:
-    name: str
+@pytest.mark.parametrize(
+    ("problem", "outside", "inside"),
+    [
+        (problem_of([[0]], [-1], [[1]], [0], x=[0], lam=[1]), "quadprog daqp qpforge", "osqp cvxopt"),
+        (problem_of([[1]], [0], [[1e-10]], [1], x=[0], lam=[0]), "highs", "quadprog"),
+        (problem_of([[1]], [-1e20], [], [], x=[1e20], lam=[]), "osqp", ""),
+        (problem_of([[0]], [0], [], [], x=[0], lam=[]), "cvxopt", "qoco"),
+        (problem_of([[1]], [0], [[1], [-1]], [-1, 0], status="infeasible", ray=[1, 1]), "cvxopt", "qoco"),
+        # DAQP's zero_tol of 1e-11 applies to relative pivots and to scaled rows.
+        (problem_of(np.diag([2**37, 1]), [0, -1], [], [], x=[0, 1], lam=[]), "daqp", "quadprog"),
+        (problem_of(np.diag([2**36, 1]), [0, -1], [], [], x=[0, 1], lam=[]), "", "daqp"),
+        (problem_of([[512]], [-513], [[-(2**-14)], [1]], [-(2**-14), 1], x=[1], lam=[0, 1]), "daqp", "quadprog"),
+        (problem_of([[512]], [-513], [[-(2**-13)], [1]], [-(2**-13), 1], x=[1], lam=[0, 1]), "", "daqp"),
+    ],
+)
+def test_preconditions(problem, outside, inside):
+    with open_pool(sandbox()) as pool:
+        names = [*outside.split(), *inside.split()]
+        assert [name for name in names if meets_preconditions(adapter(name), problem, pool)] == inside.split()
 
-    def granted(self, settings):
-        return settings
 
-    def work_on(self, qp, folder, settings):
-        return OwnSolver.find().work_on(replace(qp, Q=-qp.Q), folder, settings)
+def test_the_dismissals_of_a_failure(small):
+    problem, mine, stumped = Planted.of(small), Command.parse(CHEAT), Command.parse("stumped=true {qps}")
+    spoilt, others = replace(problem, p=np.nextafter(problem.p, 0)), [*map(adapter, ["daqp", "piqp", "quadprog"])]
+    with open_pool(sandbox()) as pool:
 
+        def dismissals(solver, problem, others, claim=Claim.INFEASIBLE):
+            check = FairnessCheck(solver, problem, trial_of(problem, claim))
+            return list(check.dismissals(pool, list(others), 10, final=True))
 
-def test_the_objections_to_a_failure(small):
-    problem, own, witnesses = Planted.of(small), OwnSolver.find(), installed_witnesses()
-    spoilt = replace(problem, p=np.nextafter(problem.p, 0))
-    with open_panel(Sandbox(Settings(), threading.Event(), ["qpforge.stress.cli", "qpsolvers"])) as panel:
-
-        def objections(solver, problem, others, claim=Claim.INFEASIBLE):
-            examination = Examination(solver, problem, trial_of(problem, claim))
-            return list(examination.objections(panel, list(others), 10, final=True))
-
-        assert objections(own, problem, witnesses) == []
-        assert objections(own, spoilt, witnesses) == [Objection.UNPROVEN]
-        assert objections(own, problem, [*witnesses[:2], Stumped("third")]) == [Objection.FEW_WITNESSES]
-        assert objections(own, problem, [Stumped("the only other")]) == []
-        assert objections(library("osqp"), problem, []) == [Objection.NOT_DIRECTLY]
-        assert objections(own, problem, [], Claim.GAVE_UP) == [Objection.NOT_SERIOUS]
-        assert objections(own, Planted.of(qpforge.generate(n=11)), [], Claim.TIME_OUT) == [Objection.NOT_TINY]
+        assert dismissals(mine, problem, others) == []
+        assert dismissals(mine, spoilt, others) == [Dismissal.UNPROVEN]
+        assert dismissals(mine, problem, [*others[:2], stumped]) == [Dismissal.FEW_RIGHT]
+        assert dismissals(mine, problem, [stumped]) == []
+        assert dismissals(adapter("highs"), problem, []) == [Dismissal.NOT_BY_SCRIPT]
+        assert dismissals(mine, problem, [], Claim.GAVE_UP) == [Dismissal.NOT_SERIOUS]
+        for claim in Claim.TIME_OUT, Claim.OUT_OF_MEMORY:
+            assert dismissals(mine, Planted.of(qpforge.generate(n=11)), [], claim) == [Dismissal.NOT_TINY]
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,11 @@ import pytest
 import qpsolvers
 
 import qpforge
+from qpforge.campaign.cases import list_cases
 from qpforge.families import FAMILIES
-from qpforge.stress.cases import list_cases
-from qpforge.stress.cli import main, plan_campaign
+from qpforge.recipe import Recipe
+from qpforge.stress.cli import main, plan_work
 from qpforge.stress.options import parse_options
-from qpforge.stress.recipe import Recipe
 from support.program import run, run_json
 from support.stress import wrong_solver
 
@@ -63,7 +63,7 @@ def test_a_familys_own_options_are_keywords_and_its_blocks_survive_saving(tmp_pa
     ],
 )
 def test_which_presets_and_families_a_campaign_has(line, presets, families):
-    cases = plan_campaign(parse_options(["--command", CHEAT, "--sizes", "50", *line.split()])).cases
+    cases = plan_work(parse_options(["--command", CHEAT, "--sizes", "50", *line.split()])).cases
     structured = {case.category for case in cases if case.recipe.family != "random"}
     assert (len({case.category for case in cases} - structured), len(structured)) == (presets, families)
 

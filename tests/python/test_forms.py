@@ -59,3 +59,9 @@ def test_the_model_of_another_instance_is_refused(small, two_sided):
     model.solve("CLARABEL")
     with pytest.raises(qpforge.InputError, match="not the one"):
         Solution.from_cvxpy(two_sided, model)
+
+
+def test_a_problem_without_its_free_rows_saves_with_as_many_rows(tmp_path):
+    qp = qpforge.generate(n=6, m=4, free_rows=2)
+    qpforge.save(tmp_path / "qp.h5", problem := qp.to_qpsolvers(free_rows=False))
+    assert problem.h.size == 2 and qpforge.check(tmp_path / "qp.h5", qp.solution)

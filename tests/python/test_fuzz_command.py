@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import qpforge
-from qpforge.stress.fuzz.exact_proof import is_proven
-from qpforge.stress.fuzz.planted import Planted
+from qpforge.fuzz.exact_proof import is_proven
+from qpforge.fuzz.planted import Planted
 from support.stress import CHEAT, campaign, journal_of, run_script, shell_solver, table_of
 
 NAME = "<i>mine</i> & ../co"
@@ -105,6 +105,16 @@ def test_our_own_solver_has_no_finding(tmp_path, capsys):
     assert sum(one["verdicts"]["qpforge"].get("right", 0) for one in journal_of(tmp_path) if "verdicts" in one) > 0
 
 
+@pytest.mark.parametrize("status", ["stuck", "unsupported"])
+def test_a_search_in_which_nothing_ran_does_not_report_no_findings(status, tmp_path, capsys):
+    campaign(
+        "-o", tmp_path, "--fuzz", 0.2, "--command", shell_solver("idle", f"echo status: {status}", "{qps}"), status=2
+    )
+    said = capsys.readouterr()
+    assert "No findings" not in said.out and "idle answered none" in said.out and "shows nothing" in said.err
+    assert "shows nothing" in (tmp_path / "report.html").read_text() and failures_in(tmp_path)
+
+
 def test_a_solver_that_was_told_to_be_sloppy_is_not_blamed(tmp_path):
     sloppy = ["--set", "osqp.eps_abs=10", "--set", "osqp.check_termination=1"]
     campaign("-o", tmp_path, "--fuzz", 1, "--solvers", "osqp", *sloppy, "--", "--equalities", "50%")
@@ -117,7 +127,7 @@ def test_one_seed_gives_one_stream_which_shards_divide_and_a_second_call_continu
         (log := tmp_path / "log").unlink(missing_ok=True)
         logger = shell_solver("logger", f'cksum < "$0" >> {log}; cp "$0" "$1"', "{instance}", "{solution}")
         campaign("-o", tmp_path / folder, "--fuzz", 0.01, "-j", 1, "--command", logger, *more)
-        return log.read_text().splitlines()[2:]  # The first two find out how long it takes.
+        return log.read_text().splitlines()[3:]  # The first three are plain problems.
 
     first, second = stream("a"), stream("a")
     assert first and second and first[0] != second[0]
@@ -202,8 +212,14 @@ def test_a_failure_that_is_no_finding_is_reduced_all_the_same(own_problem, tmp_p
         ("--fuzz 1 -- --seed 4", "with --seeds"),
         ("--reduce absent.qps", "absent.qps does not exist"),
         ("--reduce large.h5", "up to 2,000 variables"),
-        ("--solvers osqp --set osqp.initvals=3", "--set osqp.initvals=3: a starting point"),
+        ("--solvers osqp --set osqp.initvals=3", "--set osqp.initvals=3: osqp does not take it"),
         ("--solvers osqp --set osqp.rho=1 --set osqp.max_itr=3", ": --set osqp.max_itr=3: osqp does not take it"),
+        ("--solvers all --set osqp.max_itr=3", "Did you mean max_iter?"),
+        ("--solvers qoco --set qoco.max_iter=3", "Did you mean max_iters?"),
+        ("--solvers cvxopt --set cvxopt.max_iters=3", "Did you mean maxiters?"),
+        ("--solvers pdlp --set pdlp.iteration_limit=-3", "pdlp does not take it"),
+        ("--solvers osqp --set osqp.alpha=7", "osqp does not take it"),
+        ("--solvers qpforge --set qpforge.steps=7", "qpforge does not take it"),
         ("--solvers scs --set scs.alpha=7", "scs does not take it"),
         ("--solvers highs --set highs.presolve=perhaps", "highs does not take it"),
         ("--solvers piqp --set piqp.max_itr=3", "piqp does not take it"),

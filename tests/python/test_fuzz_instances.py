@@ -9,19 +9,19 @@ import pytest
 
 import qpforge
 from qpforge.families import FAMILIES
-from qpforge.stress.fuzz.exact_proof import is_proven, with_proven_claims
-from qpforge.stress.fuzz.mathematics import statement
-from qpforge.stress.fuzz.numerals import numeral
-from qpforge.stress.fuzz.panel import Trial
-from qpforge.stress.fuzz.planted import Planted
-from qpforge.stress.fuzz.recipes import CONTROLS, Scope
-from qpforge.stress.fuzz.reduction import Reduction
-from qpforge.stress.fuzz.rewritings import REWRITINGS
-from qpforge.stress.fuzz.simplifications import drop_rows, drop_variables, merge_variables
-from qpforge.stress.fuzz.stream import Stream
-from qpforge.stress.grading import Grade
-from qpforge.stress.solver import Answer, Claim
-from qpforge.stress.verdict import Verdict
+from qpforge.fuzz.exact_proof import is_proven, with_proven_claims
+from qpforge.fuzz.mathematics import statement
+from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.recipes import CONTROLS, Scope
+from qpforge.fuzz.reduction import Reduction
+from qpforge.fuzz.rewritings import REWRITINGS
+from qpforge.fuzz.simplifications import drop_rows, drop_variables, merge_variables
+from qpforge.fuzz.stream import Stream
+from qpforge.harness.grading import Grade
+from qpforge.harness.trial import Trial
+from qpforge.harness.verdict import Verdict
+from qpforge.solvers.numerals import numeral
+from qpforge.solvers.protocol import Answer, Claim
 
 
 def drawn(count, seed=1, scope=Scope(sizes=(2, 3, 6, 10))):  # noqa: B008

@@ -16,7 +16,7 @@ import scipy.sparse as sp
 from numpy.testing import assert_allclose, assert_array_equal
 
 import qpforge
-from qpforge.stress.recipe import Recipe
+from qpforge.recipe import Recipe
 from support.program import PROGRAM, ROOT, generate, run_json
 
 PINNED = json.loads((ROOT / "tests/model/pinned.json").read_text())

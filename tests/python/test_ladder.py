@@ -10,11 +10,12 @@ import psutil
 import pytest
 
 from cluster.running import wait_until
-from qpforge.ladder import cli, report
+from qpforge.ladder import cli
+from qpforge.report import ladder as report
 from support.ladder import LADDER, WITH_MPI, cheat
 from support.own_problem import write_model
 from support.program import generate
-from support.stress import journal_of, table_of
+from support.stress import journal_of, table_of, write_adapter
 
 MIB = 2**20
 
@@ -28,7 +29,7 @@ def in_a_folder_with_a_plain_launcher(tmp_path, monkeypatch):
 @pytest.fixture
 def without_charts(monkeypatch):
     """They take most of the time."""
-    monkeypatch.setattr(report, "charts", lambda rungs: [])
+    monkeypatch.setattr(report, "charts", lambda runs: [])
 
 
 def ladder(*words, commands, folder="out", sizes=20, status=0):
@@ -62,8 +63,8 @@ def test_a_solvers_failure_is_a_result(tmp_path, without_charts):
     other = generate(tmp_path / "other.h5", "-n 20 --seed 2")
     expected = {
         cheat("crashes", "kill -SEGV $$"): ("crash", "signal 11"),
-        cheat("killed", "kill -KILL $$"): ("crash", "out of memory"),
-        cheat("swells", holding(120, "time.sleep(50)")): ("crash", "more than 0.1 GiB"),
+        cheat("killed", "kill -KILL $$"): ("out-of-memory", "signal 9"),
+        cheat("swells", holding(120, "time.sleep(50)")): ("out-of-memory", "more than 0.1 GiB"),
         cheat("sleeps", "sleep 50"): ("time-out", "after 1 s"),
         cheat("silent", "exit"): ("gave-up", "no answer"),
         cheat("tires", "echo status: too many steps"): ("gave-up", "too many steps"),
@@ -79,6 +80,27 @@ def test_a_solvers_failure_is_a_result(tmp_path, without_charts):
         assert row["verdict"] == verdict and detail in row["detail"], row
     assert rows["tires"]["x_error"] == "0.0" and int(rows["swells"]["peak_bytes"]) > 100 * MIB
     assert max(float(row["seconds"]) for row in rows.values()) < 40
+
+
+def test_adapters_run_in_one_process_with_no_launcher(tmp_path, without_charts):
+    mine = write_adapter(tmp_path / "mine.py", "time.sleep(50 * (problem.n > 20))\nreturn qpforge.solve(problem)")
+    solvers = ["--solvers", "piqp,pdlp", "--adapter", mine, "--variant", "short=piqp", "--set", "short.max_iter=1"]
+    ladder(*solvers, "--mpi-ranks", "1,4", "--launcher", "absent", "--time-limit", 1, commands=[], sizes="20,30")
+    rows = table_of(tmp_path / "out")
+    assert [(row["solver"], row["ranks"], row["verdict"]) for row in rows if row["n"] == "30"] == [
+        ("mine", "1", "time-out"),
+        ("pdlp", "1", "unsupported"),
+        ("piqp", "1", "right"),
+        ("short", "1", "gave-up"),
+    ]
+    for row in (row for row in rows if row["verdict"] == "right"):
+        assert 0 < float(row["solve_seconds"]) < float(row["cpu_seconds"]) and int(row["peak_bytes"]) > MIB
+
+
+@pytest.mark.parametrize(("line", "caption"), [("echo seconds: 0.5", "set-up and solve alone"), (":", "By the clock")])
+def test_a_chart_shows_one_kind_of_time(tmp_path, line, caption):
+    ladder("--solvers", "qpforge", commands=[cheat("a", line)])
+    assert (tmp_path / "out/report.html").read_text().count(caption) == 2
 
 
 def test_a_launcher_that_fails_is_no_result(tmp_path, capsys):

@@ -2,7 +2,9 @@
 
 import html
 import os
+import re
 import shlex
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,11 +12,8 @@ import numpy as np
 import pytest
 
 import qpforge
-from qpforge.stress.library_solver import LibrarySolver
-from qpforge.stress.recipe import Recipe
-from qpforge.stress.settings import Settings
-from qpforge.stress.user_files import find_problems
-from support.stress import campaign, journal_of, reproductions_of, run_script, shell_solver, table_of
+from qpforge.harness.user_files import find_problems
+from support.stress import campaign, journal_of, reproductions_of, run_script, shell_solver, table_of, write_adapter
 
 LIAR = shell_solver("liar", "echo status: infeasible", "{instance}")
 ORIGIN = shell_solver("origin", 'echo 0 0 > "$1"', "{qps}", "{x}")
@@ -70,7 +69,7 @@ def test_bad_files_blame_no_solver_and_lose_no_results(small, capsys):
 
 
 def test_a_later_solver_settles_what_was_unresolved_and_joins_the_command(monkeypatch):
-    monkeypatch.setattr("qpforge.stress.referee.LARGEST", 0)
+    monkeypatch.setattr("qpforge.harness.proof_search.LARGEST", 0)
     saved("qp.h5", bowl(1))
     campaign("--files", "qp.h5", "--command", LIAR)
     assert verdicts() == {("liar", "qp.h5"): "unresolved"}
@@ -90,7 +89,7 @@ def test_a_strange_name_stays_text_and_its_command_and_script_repeat_the_failure
     assert "\x1b" not in said
     assert said.count("\\n\\x1b[2J{x}.h5: claimed optimal but wrong (optimal; objective error 5.0e-01") == 2
     assert "primal residual" in run_script(again["script"], Path("script")).stdout
-    assert "the optimal value is 2.5" in again["script"].splitlines()[-1]
+    assert "the optimal value is 2.5" in again["script"].splitlines()[1]
     assert not list(Path().rglob("made"))
     page = Path("stress-report/report.html").read_text(encoding="utf-8")
     assert "<script" not in page and again["command"] in html.unescape(page)
@@ -115,9 +114,25 @@ def test_folders_are_searched_once_and_only_for_problems():
     assert [os.path.relpath(path) for path in found] == ["in/a.MPS.gz", "in/deep/b.mat", "in/market"]
 
 
-def test_the_python_script_loads_a_file_that_is_too_large_to_write_out():
-    qp = qpforge.generate(n=40)
-    saved("it's.h5", replace(qp, solution=None))
-    script = LibrarySolver("piqp", False).script(Recipe({"file": "it's.h5"}), Path("it's.h5"), Settings())
-    exec(script, variables := {})
-    assert variables["solution"].x == pytest.approx(qp.solution.x, abs=1e-4)
+@pytest.mark.parametrize("solver", ["a command", "a built-in solver", "an adapter"])
+def test_the_command_and_the_script_on_the_page_run_with_a_name_that_is_not_utf_8(solver):
+    name = os.fsdecode(b"it's caf\xe9\xff")
+    saved(f"{name}.h5", qpforge.generate(n=40))  # Too large to write out in the script.
+    words = {
+        "a command": ["--command", shell_solver("mine", "cat $0 > /dev/null && echo status: stuck", "{qps}")],
+        "a built-in solver": ["--solvers", "piqp", "--set", "piqp.max_iter=1"],
+        "an adapter": [
+            "--adapter",
+            write_adapter(
+                Path(f"{name}.py"), "return print('status: stuck') if problem.n > 9 else qpforge.solve(problem)"
+            ),
+        ],
+    }[solver]
+    campaign("--files", f"{name}.h5", *words, "--shrink", "all")
+    page = Path("stress-report/report.html").read_text(encoding="utf-8")
+    command, script = map(html.unescape, re.findall("<pre[^>]*>(.*?)</pre>", page, re.DOTALL))
+    assert "\\udc" not in page + Path("stress-report/results.csv").read_text(encoding="utf-8")
+    Path("script.txt").write_text(script, encoding="utf-8")
+    shown = run_script(f"{'sh' if solver == 'a command' else sys.executable} script.txt", Path()).stdout
+    assert "status: stuck" in shown or "status: PIQP_MAX_ITER_REACHED" in shown
+    assert "gave up" in run_script(f"{sys.prefix}/bin/{command}", Path()).stdout

@@ -7,14 +7,24 @@ from pathlib import Path
 import pytest
 
 import qpforge
-from qpforge.stress.library_solver import LibrarySolver
+from qpforge.harness.records import Run
+from qpforge.harness.verdict import Verdict
+from qpforge.recipe import Recipe
+from qpforge.report.warm_gains import gains
+from qpforge.solvers.protocol import ScriptCase
+from qpforge.solvers.settings import Settings
 from qpforge.stress.options import parse_options
-from qpforge.stress.recipe import Recipe
-from qpforge.stress.records import Run
-from qpforge.stress.settings import Settings
-from qpforge.stress.verdict import Verdict
-from qpforge.stress.warm_gains import gains
-from support.stress import CHEAT, campaign, journal_of, reproductions_of, run_script, shell_solver, table_of
+from support.stress import (
+    CHEAT,
+    adapter,
+    answer_by,
+    campaign,
+    journal_of,
+    reproductions_of,
+    run_script,
+    shell_solver,
+    table_of,
+)
 
 FOLDER = Path("stress-report")
 SMALL = ["--presets", "plain", "--sizes", 30, "--seeds", 1]
@@ -57,10 +67,12 @@ def test_a_failure_that_needs_the_warm_start_is_repeated_with_it(capsys):
 
 
 def test_a_solver_with_no_point_gets_no_warm_run_and_is_not_asked_again():
+    calls = []
     for _ in range(2):
         campaign(*SMALL, "--steps", 1, "--command", shell_solver("idle", "echo >> calls", *FILES))
+        calls.append(Path("calls").read_text())
     assert runs() == [("idle", 0, "cold", "gave-up"), ("idle", 1, "cold", "gave-up")]
-    assert Path("calls").read_text() == "\n\n"
+    assert calls[0] == calls[1]
 
 
 def test_the_default_drift_is_the_generators():
@@ -80,19 +92,14 @@ def test_a_file_gets_a_planted_sequence_next_to_its_answer_if_it_has_one(capsys)
     assert f"lazy (warm) on {again['recipe']}: claimed optimal but wrong" in capsys.readouterr().out
 
 
-def test_the_python_script_of_a_warm_run_starts_as_the_campaign_does():
-    solver, recipe = LibrarySolver("daqp", True), Recipe.parse(["-n", "60", "--step", "1", "--drift", "0.1"])
-    for step in (0, 1):
-        Path(str(step)).mkdir()
-        qpforge.generate(path=f"{step}/qp.h5", n=60, step=step, drift=0.1)
-    solver.solve(Path("0/qp.h5"), Path("0"), Settings())
-    cold, warm = (
-        solver.solve(Path("1/qp.h5"), Path(name), Settings(), start) for name, start in (("1", None), (".", Path("0")))
-    )
-    assert warm.iterations < cold.iterations
-    exec(solver.script(recipe, Path("1/qp.h5"), Settings(), warm=True), variables := {})
-    assert variables["keywords"]["dual_start"] == pytest.approx(qpforge.load_solution("0/solution.h5").lam)
-    assert variables["solution"].x == pytest.approx(qpforge.load_solution("1/qp.h5").x)
+@pytest.mark.parametrize("name", ["daqp", "osqp", "scs"])
+def test_the_python_script_of_a_warm_run_starts_as_the_campaign_does(name):
+    recipe = Recipe.parse(["-n", "60", "--bounds", "9", "--step", "1", "--drift", "0.1"])
+    before, qp = (qpforge.generate(n=60, bounds=9, step=step, drift=0.1) for step in (0, 1))
+    qpforge.save("solution.h5", answer_by(name, before, 1e-6).point)
+    warm = answer_by(name, qp, 1e-6, start=Path())
+    exec(adapter(name).script(ScriptCase(qp, Settings(), recipe, warm=True), ""), variables := {})
+    assert (variables["x"] == warm.point.x).all() and (warm.point.x != answer_by(name, qp, 1e-6).point.x).any()
 
 
 def test_the_ratio_counts_only_steps_that_were_right_both_ways():

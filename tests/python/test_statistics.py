@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from qpforge.stress.records import Run
-from qpforge.stress.report.statistics import performance_profile, shifted_geometric_mean
-from qpforge.stress.verdict import Verdict
+from qpforge.harness.records import Run
+from qpforge.harness.verdict import Verdict
+from qpforge.report.statistics import performance_profile, shifted_geometric_mean
 
 
 def run(solver, recipe, seconds, verdict=Verdict.RIGHT):

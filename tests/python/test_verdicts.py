@@ -1,7 +1,6 @@
 """A deliberately wrong solver gets each verdict."""
 
 import contextlib
-import threading
 from dataclasses import replace
 
 import numpy as np
@@ -9,24 +8,29 @@ import psutil
 import pytest
 
 import qpforge
-from qpforge.stress.bench import attempt, generated
-from qpforge.stress.command_solver import CommandSolver
-from qpforge.stress.grading import grade
-from qpforge.stress.own_solver import OwnSolver
-from qpforge.stress.recipe import Recipe
-from qpforge.stress.sandbox import Sandbox
-from qpforge.stress.settings import Settings
-from qpforge.stress.solver import Answer, Claim
-from support.stress import shell_solver, wrong_solver
+from qpforge.campaign.instance_file import attempt_on, write_temporary
+from qpforge.harness.grading import grade
+from qpforge.harness.sandbox import Sandbox
+from qpforge.recipe import Recipe
+from qpforge.solvers.command import Command
+from qpforge.solvers.protocol import Answer, Claim
+from qpforge.solvers.settings import Settings
+from qpforge.solvers.source import Source
+from support.stress import adapter, shell_solver, write_adapter, wrong_solver
 
 GENEROUS = Settings(time_limit=60)
 
 
+def trial_of(solver, recipe, settings=GENEROUS):
+    solver = Command.parse(solver) if isinstance(solver, str) else solver
+    with write_temporary(Recipe(recipe)) as instance:
+        return attempt_on(instance, solver, Sandbox(settings, "qpforge.stress.cli"))
+
+
 def outcome(solver, preset=None, settings=GENEROUS):
-    solver = CommandSolver.parse(f"mine={solver}") if isinstance(solver, str) else solver
-    with generated(Recipe({"n": "12"} | ({"preset": preset} if preset else {}))) as specimen:
-        answer, found = attempt(solver, specimen, Sandbox(settings, threading.Event(), ["qpforge.stress.cli"]))
-    return found.verdict.value, f"{answer.status}; {found.detail}"
+    recipe = {"n": "12"} | ({"preset": preset} if preset else {})
+    trial = trial_of(f"mine={solver}" if isinstance(solver, str) else solver, recipe, settings)
+    return trial.grade.verdict.value, trial.explanation
 
 
 @pytest.mark.parametrize(
@@ -47,6 +51,7 @@ def outcome(solver, preset=None, settings=GENEROUS):
         ("none", "unbounded", "missed-infeasibility", "is unbounded"),
         ("status: not optimal", None, "gave-up", "not optimal"),
         ("status: inaccurate", None, "gave-up", "inaccurate"),
+        ("status: unsupported", None, "unsupported", "unsupported"),
         ("segfault", None, "crash", "signal 11"),
     ],
 )
@@ -61,9 +66,38 @@ def test_a_hang_is_a_time_out(fault):
     assert outcome(wrong_solver(fault), settings=Settings(time_limit=0.3))[0] == "time-out"
 
 
-def test_too_much_memory_is_a_crash():
-    verdict, explanation = outcome(wrong_solver("hoard"), settings=Settings(time_limit=60, memory_limit=0.3))
-    assert (verdict, explanation) == ("crash", "out of memory: more than 0.3 GiB; ")
+def test_too_much_memory_is_no_crash():
+    found = outcome(wrong_solver("hoard"), settings=Settings(time_limit=60, memory_limit=0.3))
+    assert found == ("out-of-memory", "more than 0.3 GiB")
+
+
+@pytest.mark.parametrize(
+    ("script", "verdict"),
+    [
+        ("kill -KILL $$", "out-of-memory"),
+        ("exit 137", "out-of-memory"),
+        ("echo what: std::bad_alloc; kill -ABRT $$", "out-of-memory"),
+        ("echo assertion failed; kill -ABRT $$", "crash"),
+    ],
+)
+def test_a_failed_allocation_is_no_crash(script, verdict):
+    assert outcome(f"sh -c '{script}' {{instance}}")[0] == verdict
+
+
+@pytest.mark.parametrize(
+    ("line", "seconds"),
+    [
+        ("seconds: 7.5", 7.5),
+        ("Seconds = 75e-1 s", 7.5),
+        ("seconds: 0", 0),
+        ("seconds: 7,5", None),
+        ("seconds: nan", None),
+    ],
+)
+def test_a_command_may_report_its_own_time(line, seconds):
+    answer = trial_of(shell_solver("mine", f'echo {line}; cp "$0" "$1"', "{instance}", "{solution}"), {"n": "4"}).answer
+    assert answer.timing == ("process" if seconds is None else "solve")
+    assert answer.seconds == seconds or (seconds is None and answer.seconds < 1)
 
 
 def test_the_last_status_line_counts_also_after_a_progress_bar():
@@ -83,9 +117,11 @@ def test_a_command_may_read_exports_and_write_a_solution_file():
     assert outcome(command)[0] == outcome(command, "infeasible")[0] == "right"
 
 
-@pytest.mark.parametrize(("preset", "verdict"), [("box", "right"), ("infeasible", "right"), ("singular", "gave-up")])
+@pytest.mark.parametrize(
+    ("preset", "verdict"), [("box", "right"), ("infeasible", "right"), ("singular", "unsupported")]
+)
 def test_our_own_solver(preset, verdict):
-    assert outcome(OwnSolver.find(), preset)[0] == verdict
+    assert outcome(adapter("qpforge"), preset)[0] == verdict
 
 
 @pytest.mark.parametrize(
@@ -105,7 +141,12 @@ def test_the_planted_objectives_own_error_is_allowed_for(bound, verdict, small, 
     planted = replace(small.solution, exact=False, objective_error_bound=bound)
     qpforge.save(tmp_path / "qp.h5", replace(small, solution=planted))
     x = small.solution.x + np.array([0, 0, 0, 5e-5])  # Feasible, and worse by 7.5e-5.
-    solver = CommandSolver.parse(shell_solver("mine", f"echo {' '.join(map(str, x))} > $1", "{instance}", "{x}"))
-    with generated(Recipe({"file": str(tmp_path / "qp.h5")})) as specimen:
-        found = attempt(solver, specimen, Sandbox(GENEROUS, threading.Event(), ["qpforge.stress.cli"]))[1]
-    assert found.verdict.value == verdict
+    solver = shell_solver("mine", f"echo {' '.join(map(str, x))} > $1", "{instance}", "{x}")
+    assert trial_of(solver, {"file": str(tmp_path / "qp.h5")}).grade.verdict.value == verdict
+
+
+def test_a_definite_q_that_a_solver_takes_for_singular_counts_as_giving_up(tmp_path):
+    refusing = replace(
+        adapter("qpforge"), source=Source.of_file(write_adapter(tmp_path / "a.py", "raise NotImplementedError"))
+    )
+    assert [outcome(refusing, preset)[0] for preset in ("box", "singular")] == ["gave-up", "unsupported"]

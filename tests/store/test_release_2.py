@@ -2,11 +2,14 @@
 
 import json
 import shutil
+import subprocess
+import sys
 
 import pytest
 
+from qpforge.ladder import cli as ladder
 from support.program import ROOT, run, run_json
-from support.stress import campaign, table_of
+from support.stress import campaign, reproductions_of, table_of
 
 FILES = ROOT / "tests/store/release-2"
 
@@ -29,3 +32,35 @@ def test_a_campaign_continues_under_the_name_of_its_criterion(tmp_path):
         campaign(*line, "--seeds", "2", *criterion, status=status)
     rows = table_of(folder)
     assert [(row["verdict"], bool(row["kkt_error"])) for row in rows] == [("right", False), ("right", True)]
+
+
+def python(*words):
+    return subprocess.run([sys.executable, *words], capture_output=True, text=True, timeout=120, check=True).stdout
+
+
+def test_a_sequence_opens_and_the_script_of_its_warm_run_still_runs(tmp_path):
+    folder = shutil.copytree(FILES / "sequence", tmp_path / "sequence")
+    campaign("-o", folder, "--report-only")
+    assert [(row["solver"], row["start"], row["verdict"], row["timing"]) for row in table_of(folder)] == [
+        *[("copy", "cold", "right", "process")] * 2,
+        *[("osqp", "cold", "wrong", "solve")] * 2,
+        ("osqp", "warm", "inaccurate", "solve"),
+    ]
+    (script,) = (one["script"] for one in reproductions_of(folder) if one["warm"])
+    assert "found: True" in python("-c", script)
+
+
+def test_a_search_gives_the_same_findings_which_replay(tmp_path):
+    folder = shutil.copytree(FILES / "search", tmp_path / "search")
+    campaign("-o", folder, "--report-only", "--strict", status=1)
+    findings = json.loads((folder / "findings.json").read_text())
+    assert len(findings) == 2 and findings == json.loads((FILES / "search/findings.json").read_text())
+    assert all("status: " in python(folder / one["script"]) for one in findings)
+    campaign("-o", tmp_path / "replay", "--files", folder / "findings", "--solvers", "piqp", "--strict")
+    assert len(table_of(tmp_path / "replay")) == 2
+
+
+def test_a_ladder_continues(tmp_path):
+    folder = shutil.copytree(FILES / "ladder", tmp_path / "ladder")
+    assert ladder.main(["-o", str(folder), "--sizes", "20", "--solvers", "piqp", "--preset", "box"]) == 0
+    assert [(row["solver"], row["verdict"]) for row in table_of(folder)] == [("copy", "right"), ("piqp", "right")]

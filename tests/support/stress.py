@@ -6,6 +6,8 @@ import os
 import shlex
 import subprocess
 import sys
+from functools import cache
+from pathlib import Path
 
 from support.program import PROGRAM, ROOT
 
@@ -48,3 +50,37 @@ def run_script(script, folder):
     return subprocess.run(
         ["sh", "-c", script], env=os.environ | path, cwd=folder, timeout=120, capture_output=True, text=True
     )
+
+
+@cache
+def sandbox():
+    from qpforge.harness.sandbox import Sandbox
+    from qpforge.solvers.settings import Settings
+
+    return Sandbox(Settings(time_limit=60), "qpforge.stress.cli")
+
+
+@cache
+def built_in(name):
+    from qpforge.harness.selection import Selection
+
+    return Selection(sandbox(), jobs=1).adapters([name], [], [], [])[0]
+
+
+def adapter(name, **overrides):
+    return built_in(name).changed(name, overrides)
+
+
+def answer_by(name, qp, tolerance=1e-9, start=None, **overrides):
+    """In this process. `start` is a folder with a solution file."""
+    from qpforge.solvers.protocol import Task
+    from qpforge.solvers.settings import Settings
+
+    return adapter(name, **overrides).prepare(Task(qp, Settings(tolerance), Path("unused"), start))()
+
+
+def write_adapter(path, body):
+    """`body` is the text of solve(problem, tolerance)."""
+    lines = "".join(f"    {line}\n" for line in body.splitlines())
+    path.write_text(f"import os, time\nimport qpforge\ndef solve(problem, tolerance):\n{lines}")
+    return path

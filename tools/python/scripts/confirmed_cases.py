@@ -1,18 +1,17 @@
 """Puts each case of docs/findings.md through the rules for a finding again, in about a minute."""
 
-import threading
 from typing import Any
 
 import numpy as np
-from qpforge.stress.fuzz.investigation import Investigation
-from qpforge.stress.fuzz.mathematics import statement
-from qpforge.stress.fuzz.panel import open_panel
-from qpforge.stress.fuzz.planted import Planted
-from qpforge.stress.sandbox import Sandbox
-from qpforge.stress.selection import installed_witnesses
-from qpforge.stress.settings import Settings
 
 from qpforge import Instance, Solution
+from qpforge.fuzz.mathematics import statement
+from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.reducer import Reducer
+from qpforge.harness.pool import open_pool
+from qpforge.harness.sandbox import Sandbox
+from qpforge.harness.selection import Selection
+from qpforge.solvers.settings import Settings
 
 
 def case(Q: Any, p: Any, rows: Any, answer: Solution, **bounds: Any) -> Planted:
@@ -40,21 +39,20 @@ CASES = [
     ("proxqp", case(ONE, [-(2**-7)], [[1, 2**-13], [1, 0], [8, 2**-5]], optimum([0], [0, 2**-7, 0]))),
     ("qpalm", case(0 * ONE, [1], [[-1, -1]], optimum([1], [1]), lb=[1 - 2**-7])),
     ("clarabel", case(ONE, [-1], [], optimum([1]), lb=[0], ub=[2**30])),
-    ("daqp", case(np.diag([2**37, 1]), [0, -1], [], optimum([0, 1]))),
-    ("daqp", case(512 * ONE, [-513], [[-(2**-14), -(2**-14)], [1, 1]], optimum([1], [0, 1]))),
     ("quadprog", case(ONE / 2, [-8], [[1, 0]], optimum([0], [8]), lb=[0])),
     ("quadprog", case(np.array([[2**25, -1], [-1, 1]]), [-1, 0], [], optimum([0, 0], z=[1, 0]), ub=[0, 0])),
 ]
 
 if __name__ == "__main__":
-    solvers = installed_witnesses()
-    with open_panel(Sandbox(Settings(), threading.Event(), ["qpforge.stress.cli", "qpsolvers"])) as panel:
+    sandbox = Sandbox(Settings())
+    solvers = Selection(sandbox, jobs=2).references([])
+    with open_pool(sandbox) as pool:
         for name, problem in CASES:
             solver = next(one for one in solvers if one.name == name)
-            trial = panel.attempt(solver, problem, panel.settings.time_limit)
-            examination, objections = Investigation(solver, trial, panel, solvers, 1.0).confirmed(problem)
-            outcome = "; ".join(one.value for one in objections) or "confirmed"
+            trial = pool.attempt(solver, problem.instance, pool.settings.time_limit)
+            check, dismissals = Reducer(solver, trial, pool, solvers, 1.0).confirm(problem)
+            outcome = "; ".join(one.value for one in dismissals) or "confirmed"
             print(f"{statement(problem)}\n{name}: {trial.explanation}")
             if point := trial.answer.point:
                 print(f"its x: {point.x}, its multipliers: {point.lam}, {point.z}")
-            print(f"{outcome.upper()}, with {len(examination.witnesses)} others right\n")
+            print(f"{outcome.upper()}, with {len(check.right)} others right\n")

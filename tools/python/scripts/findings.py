@@ -9,7 +9,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from qpforge.stress.journal import read_results
+from qpforge.harness.results import read_results
 
 SECONDS = 280  # A reduction that is under way at the end is finished, and a hang takes 20 s to confirm.
 

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import qpsolvers
 import quadprog
-from qpforge.stress.fuzz.exact_proof import is_proven
-from qpforge.stress.fuzz.planted import Planted
-from qpforge.stress.fuzz.rational import rational
 
 import qpforge
+from qpforge.fuzz.exact_proof import is_proven
+from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.rational import rational
 from qpforge.program import run_program
 
 CLP_CASES: list[dict[str, Any]] = [

@@ -102,7 +102,7 @@ def meets_preconditions(solver: Solver, problem: Planted, pool: SolverPool) -> b
         return False
     if solver.needs_definite and definiteness(problem.Q) != "definite":
         return False
-    if not isinstance(solver, FullAdapter) or not solver.has_preconditions:
+    if not isinstance(solver, FullAdapter) or "takes" not in solver.functions:
         return True
     with suppress(Ended):
         return pool.call(solver.name, partial(solver.takes, problem.instance), LOADING_TIME_LIMIT)

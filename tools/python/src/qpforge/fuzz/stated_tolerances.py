@@ -56,15 +56,18 @@ def allowed_residual(problem: Planted, point: Solution | None, promise: Promise)
     return MARGIN * promise.residual * (1 + largest(*terms, lam, sides))
 
 
-def violation_by_rounding(problem: Planted) -> float:
-    """Return how far a constraint can move when rounding in p moves the unconstrained minimiser, Q⁻¹p.
+def effects_of_rounding(problem: Planted) -> tuple[float, float]:
+    """Return how far a constraint and the objective can move when rounding in p moves the point Q⁻¹p.
 
-    A dual method starts from that point, so its x keeps an error of this size even where x itself is 0.
+    A dual method starts from that unconstrained minimiser, so its x keeps an error of this size even where x is 0.
     """
     scale = 1 / np.sqrt(np.where(np.diag(problem.Q) > 0, np.diag(problem.Q), np.inf))
     inverse = np.linalg.pinv(problem.Q * np.outer(scale, scale), hermitian=True) * np.outer(scale, scale)
-    has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
-    return DATA_ROUNDING * largest(abs(problem.C[has_side]) @ abs(inverse) @ abs(problem.p))
+    error, has_side = (
+        DATA_ROUNDING * abs(inverse) @ abs(problem.p),
+        np.isfinite([problem.lower, problem.upper]).any(axis=0),
+    )
+    return largest(abs(problem.C[has_side]) @ error), float(abs(problem.Q @ problem.x + problem.p) @ error)
 
 
 def wrong_optimum(problem: Planted, trial: Trial, promise: Promise) -> str:
@@ -72,12 +75,13 @@ def wrong_optimum(problem: Planted, trial: Trial, promise: Promise) -> str:
     assert point is not None and point.x is not None
     allowed = allowed_residual(problem, point, promise)
     beyond = [name for name in RESIDUALS if measures.get(name, 0) > allowed and scaled_error(measures, name) > far]
-    if "primal_residual" in beyond and measures["primal_residual"] <= violation_by_rounding(problem):
+    violation, rise = effects_of_rounding(problem)
+    if "primal_residual" in beyond and measures["primal_residual"] <= violation:
         beyond.remove("primal_residual")
     # Residuals that are allowed can raise the objective by this much.
     leeway = allowed * sum(abs(part).sum() for part in (point.x - problem.x, point.lam, point.z) if part is not None)
     is_too_high = (trial.grade.objective or 0) > problem.objective and scaled_error(measures, "objective_error") > far
-    if "primal_residual" not in beyond and is_too_high and (beyond or measures["objective_error"] > leeway):
+    if "primal_residual" not in beyond and is_too_high and (beyond or measures["objective_error"] > leeway + rise):
         return "returns a point that is not optimal"
     return RESIDUALS[beyond[0]] if beyond else ""
 
@@ -93,7 +97,7 @@ def false_alarm(problem: Planted, trial: Trial, promise: Promise, constraints: C
     claim, ray = trial.answer.claim, trial.answer.ray
     if problem.status == "infeasible" and definiteness(problem.Q) != "definite":
         return ""  # "Unbounded" often means that the dual is infeasible, which may be so too.
-    by_rounding = violation_by_rounding(problem) if claim is Claim.INFEASIBLE else 0.0
+    by_rounding = effects_of_rounding(problem)[0] if claim is Claim.INFEASIBLE else 0.0
     if max(ROUNDING * largest(abs(problem.C) @ abs(problem.x)), by_rounding) > promise.residual:
         return ""  # In doubles not even the planted point need look feasible.
     has_ray_test = constraints is not None and promise.ray is not None

@@ -111,9 +111,13 @@ class PlainProblems:
         qp = next((qp for _, qp, trial in failures if trial.answer.is_error), None)
 
         def raises_with(*names: str) -> bool:
-            return not qp or self._attempt(replace(bare, lacking=optional - set(names)), qp).answer.is_error
+            assert qp
+            answer = self._attempt(replace(bare, lacking=optional - set(names)), qp).answer
+            self._pool.restart()  # A setting can outlast its run, as HiGHS's number of threads does.
+            return answer.is_error
 
-        return frozenset(filter(raises_with, optional) if optional and not raises_with() else ())
+        is_a_setting = qp and optional and raises_with(*optional) and not raises_with()
+        return frozenset(filter(raises_with, optional) if is_a_setting else ())
 
     def _refuse_bad_overrides(self, adapter: Adapter, qp: Instance) -> None:
         def refusal_by(one: Adapter) -> str:

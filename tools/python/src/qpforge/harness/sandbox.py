@@ -2,9 +2,11 @@
 
 import math
 import multiprocessing
+import multiprocessing.util
 import os
 import resource
 import signal
+import tempfile
 import threading
 import traceback
 from collections.abc import Callable, Iterator
@@ -26,6 +28,7 @@ from ..solvers.settings import Settings
 from .stopping import Stopped
 
 SAMPLE_INTERVAL = 0.05
+LONGEST_SOCKET_FOLDER = 60
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 Value = TypeVar("Value")
 
@@ -48,8 +51,19 @@ class Sandbox:
         for name in THREAD_VARIABLES:
             os.environ.setdefault(name, "1")
         self.settings, self.stop = settings, threading.Event()
+        place_the_servers_socket()
         self.context = multiprocessing.get_context("forkserver")
         self.context.set_forkserver_preload([command])
+
+
+def place_the_servers_socket() -> None:
+    """The path of a socket holds about 100 bytes, and a job's TMPDIR can take most of those."""
+    if len(os.fsencode(folder := tempfile.gettempdir())) > LONGEST_SOCKET_FOLDER:
+        tempfile.tempdir = "/tmp"
+        try:
+            multiprocessing.util.get_temp_dir()  # It keeps the folder that it makes.
+        finally:
+            tempfile.tempdir = folder
 
 
 class Worker:

@@ -106,11 +106,15 @@ class Adapter(Solver):
     def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
         """Return the answer that the solver's script has left in its variables."""
 
-    def _call(self, solve: Callable[[], Any], read: Callable[[Any], Answer]) -> Answer:
-        """Time `solve`, which is the solver's code alone, and `read` what it returns."""
+    def _call(
+        self, solve: Callable[..., Any], read: Callable[[Any], Answer], convert: Callable[[], Any] = tuple
+    ) -> Answer:
+        """Time `solve` on the arguments that `convert` gives, and `read` what it returns. Both are the adapter's."""
         began = used_seconds()
         try:
-            result = solve()
+            arguments = convert()
+            began = used_seconds()
+            result = solve(*arguments)
         except BaseException as error:  # A panic in Rust is no Exception.
             return replace(self._answer_of_exception(error), seconds=used_seconds() - began)
         seconds = used_seconds() - began

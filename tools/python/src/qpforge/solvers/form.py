@@ -1,13 +1,14 @@
 """The arrangements in which solvers take a problem, and the way back for their multipliers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 import scipy.sparse as sp
 
-from ..instance import Instance, Solution, Vector
-from ..row_split import Indices, RowSplit, negated_rows
+from ..instance import Instance, Matrix, Solution, Vector
+from ..row_split import Indices, RowSplit
+from ..to_core import canonical
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,9 +46,17 @@ class Constraints:
     upper: Vector
     equalities: int  # So many lead, if the form puts equalities first.
 
-    def matrix(self) -> Any:
-        qp = self.instance
-        return negated_rows(sp.csr_matrix(sp.vstack([qp.A, sp.identity(qp.n, format="csr")]))[self.source], self.sign)
+    def matrix(self, part: slice = slice(None)) -> Any:
+        """Return the rows of these constraints in CSC form, stored zeros included."""
+        qp, source = self.instance, self.source[part]
+        is_row = source < qp.m
+        starts = qp.A.indptr[np.minimum(source, qp.m)]
+        lengths = np.where(is_row, qp.A.indptr[np.minimum(source + 1, qp.m)] - starts, 1)
+        offsets, of_a_row = np.concatenate([[0], np.cumsum(lengths)]), np.repeat(is_row, lengths)
+        places = (np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths))[of_a_row]
+        columns, values = np.repeat(source - qp.m, lengths), np.repeat(self.sign[part], lengths)
+        columns[of_a_row], values[of_a_row] = qp.A.indices[places], values[of_a_row] * qp.A.data[places]
+        return sp.csr_matrix((values, columns, offsets), (source.size, qp.n)).tocsc()
 
     def solution(self, x: Vector, y: Vector | None) -> Solution:
         if y is None:
@@ -76,6 +85,7 @@ class Form:
     dense: bool = False
 
     def constraints(self, qp: Instance) -> Constraints:
+        qp = replace(qp, Q=canonical("Q", qp.Q), A=canonical("A", qp.A))
         m, (lower, upper) = qp.m, qp.row_sides()
         lower = np.concatenate([lower, np.full(qp.n, -np.inf) if qp.lb is None else qp.lb])
         upper = np.concatenate([upper, np.full(qp.n, np.inf) if qp.ub is None else qp.ub])
@@ -100,11 +110,17 @@ class Form:
         return Constraints(qp, source, sign, lower, upper, equalities)
 
     def problem(self, constraints: Constraints) -> Problem:
-        qp, lower, upper, C = constraints.instance, constraints.lower, constraints.upper, constraints.matrix()
+        qp, lower, upper = constraints.instance, constraints.lower, constraints.upper
         first, last = constraints.equalities * self.equalities_apart, upper.size - qp.n * self.bounds_apart
-        Q = qp.Q if self.triangle == "both" else sp.triu(qp.Q) if self.triangle == "upper" else sp.tril(qp.Q)
-        parts = (sp.csc_matrix(part) for part in (Q, C[:first], C[first:last]))
+        parts = self._hessian(qp.Q), constraints.matrix(slice(first)), constraints.matrix(slice(first, last))
         P, A, G = (part.toarray(order="C") if self.dense else part for part in parts)
         sides = {"b": upper[:first], "l": lower[first:last], "u": upper[first:last], "lb": lower[last:]}
         vectors = {name: np.array(part, float) for name, part in (sides | {"ub": upper[last:], "q": qp.p}).items()}
         return Problem(P=P, A=A, G=G, k=constraints.equalities - first, constant=qp.objective_constant, **vectors)
+
+    def _hessian(self, Q: Matrix) -> Any:
+        if self.triangle == "both":
+            return Q.tocsc()
+        rows = np.repeat(np.arange(Q.shape[0]), np.diff(Q.indptr))
+        kept = np.flatnonzero(Q.indices >= rows if self.triangle == "upper" else Q.indices <= rows)
+        return sp.csr_matrix((Q.data[kept], Q.indices[kept], np.searchsorted(kept, Q.indptr)), Q.shape).tocsc()

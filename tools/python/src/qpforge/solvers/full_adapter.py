@@ -17,13 +17,14 @@ from .protocol import Answer, Claim, ScriptCase, Task
 from .script import assemble, construction, definitions, is_written_out, recipe_call
 from .settings import Settings
 
+FUNCTIONS = ("takes", "convert", "setup", "update", "warm_start", "run", "rays")
 DENSE_COPIES = 2  # Ours and the solver's.
 SHOW_RESULT = 'print("status:", status)\nprint("x:", x)\nprint("multipliers:", y)'
 
 
 @dataclass(frozen=True, kw_only=True)
 class FullAdapter(Adapter):
-    has_preconditions: bool = False  # It defines `takes`.
+    functions: frozenset[str]  # Those of the protocol that it defines.
 
     @property
     def form(self) -> Form:
@@ -42,25 +43,28 @@ class FullAdapter(Adapter):
         problem, chosen = self.form.problem(constraints), self.chosen(task.settings)
         start_y = constraints.multipliers(start) if start else None
 
-        def solve() -> tuple[Any, Result]:
-            solver = module.setup(problem, dict(chosen))
-            if start:
-                module.warm_start(solver, problem, start.x, start_y)
-            status, x, y, iterations = module.run(solver, problem)
-            return solver, (status, x, y, iterations)
+        def convert() -> tuple[Any]:
+            return (module.convert(problem) if "convert" in self.functions else problem,)
 
-        def read(outcome: tuple[Any, Result]) -> Answer:
-            solver, result = outcome
+        def solve(data: Any) -> tuple[Any, Any, Result]:
+            solver = module.setup(data, dict(chosen))
+            if start:
+                module.warm_start(solver, data, start.x, start_y)
+            status, x, y, iterations = module.run(solver, data)
+            return solver, data, (status, x, y, iterations)
+
+        def read(outcome: tuple[Any, Any, Result]) -> Answer:
+            solver, data, result = outcome
             answer, (x, y) = self._answer_of_result(constraints, result), result[1:3]
             # Only the fuzzer, whose problems are in memory, judges rays.
             if answer.claim in (Claim.INFEASIBLE, Claim.UNBOUNDED) and not isinstance(task.instance, Path):
                 with suppress(Exception):  # A false claim is excused if its ray cannot be had.
-                    x, y = module.rays(solver, problem, dict(chosen)) if hasattr(module, "rays") else (x, y)
+                    x, y = module.rays(solver, data, dict(chosen)) if "rays" in self.functions else (x, y)
                     ray, size = (y, constraints.source.size) if answer.claim is Claim.INFEASIBLE else (x, qp.n)
                     return replace(answer, ray=None if ray is None else shaped_vector("the ray", ray, size).copy())
             return answer
 
-        return partial(self._call, solve, read)
+        return partial(self._call, solve, read, convert)
 
     def _answer_of_result(self, constraints: Constraints, result: Result) -> Answer:
         status, x, y, iterations = result
@@ -71,17 +75,19 @@ class FullAdapter(Adapter):
         return self._answer(str(status), iterations, constraints.instance, point)
 
     def script(self, case: ScriptCase, comment: str) -> str:
-        recipe, functions = case.recipe, ["setup", *["warm_start"] * case.warm, "run"]
+        recipe, converts = case.recipe, "convert" in self.functions
+        functions = [*["convert"] * converts, "setup", *["warm_start"] * case.warm, "run"]
         calls = [f"settings = {self.chosen(case.settings)!r}"]
         if recipe and not is_written_out(case):
             calls += [f"form = {self.form!r}", f"constraints = form.constraints({recipe_call(recipe)})"]
             calls.append("qp = form.problem(constraints)")
         else:
             calls.append(f"qp = {self._problem_literal(case.instance, functions)}")
+        calls += ["qp = convert(qp)"] * converts
         if recipe and case.warm:
             calls += [
                 f"earlier = form.constraints({recipe_call(recipe.at_step(recipe.step - 1))})",
-                "before = form.problem(earlier)",
+                "before = convert(form.problem(earlier))" if converts else "before = form.problem(earlier)",
                 "_, x, y, _ = run(setup(before, dict(settings)), before)",
                 "x, y = np.array(x), constraints.multipliers(earlier.solution(x, y))",
             ]

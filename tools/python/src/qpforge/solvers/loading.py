@@ -6,7 +6,7 @@ from typing import Any
 from ..console import installed_version
 from ..errors import InputError
 from .adapter import Adapter, describe
-from .full_adapter import FullAdapter
+from .full_adapter import FUNCTIONS, FullAdapter
 from .function_adapter import FunctionAdapter
 from .profile import Profile
 from .source import THROUGH_QPSOLVERS, Source
@@ -39,8 +39,8 @@ def load_adapter(source: Source) -> Adapter:
     fields: dict[str, Any] = {"name": source.name, "version": " ".join(filter(None, versions))}
     fields |= {"source": source, "profile": profile}
     if profile.form:
-        warm_start = profile.warm_start * hasattr(module, "warm_start")
-        return FullAdapter(**fields, warm_start=warm_start, has_preconditions=hasattr(module, "takes"))
+        functions = frozenset(name for name in FUNCTIONS if hasattr(module, name))
+        return FullAdapter(**fields, warm_start=profile.warm_start * ("warm_start" in functions), functions=functions)
     warm_start = profile.warm_start * ("start" in inspect.signature(module.solve).parameters)
     return FunctionAdapter(**fields, warm_start=warm_start)
 

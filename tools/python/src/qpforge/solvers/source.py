@@ -10,6 +10,8 @@ from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
+from ..text import printable
+
 ENTRY_POINTS = "qpforge.solvers"
 BUILT_IN, THROUGH_QPSOLVERS = f"{__package__}.adapters", f"{__package__}.qpsolvers"
 
@@ -22,7 +24,7 @@ class Source:
 
     @classmethod
     def of_file(cls, path: Path) -> "Source":
-        return cls(path.stem, path.absolute(), "file " + hashlib.sha256(path.read_bytes()).hexdigest()[:8])
+        return cls(printable(path.stem), path.absolute(), "file " + hashlib.sha256(path.read_bytes()).hexdigest()[:8])
 
     @property
     def is_ours(self) -> bool:

@@ -18,6 +18,7 @@ PROFILE = Profile(
         "ValueError: Rank(A)*": Claim.UNSUPPORTED,
         # Its iterates have left the cone, or overflowed, as they do on a problem with no optimum.
         "ValueError: *domain error": Claim.GAVE_UP,
+        "ArithmeticError: *": Claim.GAVE_UP,
         "ZeroDivisionError: *": Claim.GAVE_UP,
     },
     stopping_test=StoppingTest(absolute=["abstol", "feastol"], relative=["reltol"], normwise=True),
@@ -33,19 +34,22 @@ def takes(qp: Problem, settings: dict[str, Any]) -> bool:
     return bool((not len(A) or np.linalg.matrix_rank(A) == len(A)) and np.linalg.matrix_rank(stacked) == len(qp.q))
 
 
-def converted(matrix: Any, vector: Any) -> Any:
+def as_cvxopt(matrix: Any, vector: Any) -> Any:
     entries = matrix.tocoo()
     rows, columns = (indices.astype(int) for indices in (entries.row, entries.col))
     return cvxopt.spmatrix(entries.data, rows, columns, matrix.shape), cvxopt.matrix(vector, (len(vector), 1), "d")
 
 
-def setup(qp: Problem, settings: dict[str, Any]) -> Any:
+def convert(qp: Problem) -> Any:
+    return [*as_cvxopt(qp.P, qp.q), *as_cvxopt(qp.G, qp.u), *as_cvxopt(qp.A, qp.b)]
+
+
+def setup(data: Any, settings: dict[str, Any]) -> Any:
     if unknown := settings.keys() - OPTIONS:  # It would pass over them.
         raise ValueError(f"it has no setting {min(unknown)}")
-    return [*converted(qp.P, qp.q), *converted(qp.G, qp.u), *converted(qp.A, qp.b)], settings
+    return settings
 
 
-def run(solver: Any, qp: Problem) -> Result:
-    data, options = solver
+def run(options: Any, data: Any) -> Result:
     result = cvxopt.solvers.qp(*data, kktsolver=options.get("kktsolver"), options=options)
     return result["status"], list(result["x"]), [*result["y"], *result["z"]], result["iterations"]

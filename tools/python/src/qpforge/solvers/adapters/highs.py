@@ -39,7 +39,7 @@ def takes(qp: Problem, settings: dict[str, Any]) -> bool:
 
 
 def setup(qp: Problem, settings: dict[str, Any]) -> Any:
-    solver: Any = highspy.Highs()
+    solver = highspy.Highs()
     for name, value in settings.items():
         if solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             raise ValueError(f"it has no option {name} with the value {value}")

@@ -11,7 +11,7 @@ from qpforge.solvers import Claim, Form, Problem, Profile, Result, StoppingTest
 
 PROFILE = Profile(
     package="scs",
-    oldest="3.2.2",
+    oldest="3.2.0",
     form=Form(equalities_apart=True, triangle="upper"),
     statuses={
         "solved": Claim.OPTIMAL,
@@ -36,7 +36,7 @@ PROFILE = Profile(
 )
 
 
-def conic(qp: Problem) -> Any:
+def convert(qp: Problem) -> Any:
     """The rows are the equalities, the upper sides that stand alone, the first row of the box cone, and the box."""
     p, is_boxed = len(qp.b), np.isfinite(qp.l) | np.isinf(qp.u)
     alone, boxed = np.flatnonzero(~is_boxed), np.flatnonzero(is_boxed)
@@ -47,35 +47,31 @@ def conic(qp: Problem) -> Any:
     cone = {"z": p, "l": alone.size, "bl": qp.l[boxed], "bu": qp.u[boxed]} if boxed.size else {"z": p, "l": len(b) - p}
     # Entry ours[i] of our y is sign[i] times entry theirs[i] of its y.
     ours, sign = np.concatenate([np.arange(p), p + alone, p + boxed]), np.repeat([1, -1], [p + alone.size, boxed.size])
-    return SimpleNamespace(M=M, b=b, cone=cone, ours=ours, sign=sign, theirs=np.arange(len(ours)) + (sign < 0))
+    theirs = np.arange(len(ours)) + (sign < 0)
+    return SimpleNamespace(data={"P": qp.P, "c": qp.q, "A": M, "b": b}, cone=cone, ours=ours, sign=sign, theirs=theirs)
 
 
-def setup(qp: Problem, settings: dict[str, Any]) -> Any:
-    solver = conic(qp)
-    solver.model = scs.SCS({"P": qp.P, "c": qp.q, "A": solver.M, "b": solver.b}, solver.cone, **settings)
-    solver.start = {}
-    return solver
+def setup(conic: Any, settings: dict[str, Any]) -> Any:
+    return SimpleNamespace(model=scs.SCS(conic.data, conic.cone, **settings), first=conic, start={})
 
 
-def update(solver: Any, qp: Problem, changed: set[str]) -> None:
-    new = conic(qp)
-    has_same_cone = all(np.array_equal(value, solver.cone.get(name)) for name, value in new.cone.items())
-    if changed & {"P", "A", "G"} or not has_same_cone or not np.array_equal(new.ours, solver.ours):
+def update(solver: Any, conic: Any, changed: set[str]) -> None:
+    has_same_cone = all(np.array_equal(value, solver.first.cone.get(name)) for name, value in conic.cone.items())
+    if changed & {"P", "A", "G"} or not has_same_cone or not np.array_equal(conic.ours, solver.first.ours):
         raise NotImplementedError("it takes no update of a matrix or of the cone, which holds the lower sides")
-    solver.b = new.b
-    solver.model.update(b=new.b, c=qp.q)
+    solver.model.update(b=conic.data["b"], c=conic.data["c"])
 
 
-def warm_start(solver: Any, qp: Problem, x: Any, y: Any) -> None:
-    dual = np.zeros(len(solver.b))
-    dual[solver.theirs] = solver.sign * y[solver.ours]
-    if "bl" in solver.cone:  # The multiplier of the box cone's first row balances the others.
-        box = y[solver.ours[solver.sign < 0]]
-        dual[-len(box) - 1] = np.where(box > 0, solver.cone["bu"], np.where(box < 0, solver.cone["bl"], 0)) @ box
-    solver.start = {"x": x, "y": dual, "s": solver.b - solver.M @ x}
+def warm_start(solver: Any, conic: Any, x: Any, y: Any) -> None:
+    dual = np.zeros(len(conic.data["b"]))
+    dual[conic.theirs] = conic.sign * y[conic.ours]
+    if "bl" in conic.cone:  # The multiplier of the box cone's first row balances the others.
+        box = y[conic.ours[conic.sign < 0]]
+        dual[-len(box) - 1] = np.where(box > 0, conic.cone["bu"], np.where(box < 0, conic.cone["bl"], 0)) @ box
+    solver.start = {"x": x, "y": dual, "s": conic.data["b"] - conic.data["A"] @ x}
 
 
-def run(solver: Any, qp: Problem) -> Result:
-    result, y = solver.model.solve(**solver.start), np.zeros(len(solver.ours))
-    solver.start, y[solver.ours] = {}, solver.sign * result["y"][solver.theirs]
+def run(solver: Any, conic: Any) -> Result:
+    result, y = solver.model.solve(**solver.start), np.zeros(len(conic.ours))
+    solver.start, y[conic.ours] = {}, conic.sign * result["y"][conic.theirs]
     return result["info"]["status"], result["x"], y, result["info"]["iter"]

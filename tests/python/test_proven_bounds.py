@@ -1,4 +1,4 @@
-"""Verdicts with no known answer: who is blamed, on what proof, and what the referee can prove."""
+"""Verdicts with no known answer: who is blamed, on what proof, and what our own search can prove."""
 
 from dataclasses import replace
 
@@ -6,14 +6,13 @@ import numpy as np
 import pytest
 
 import qpforge
-from qpforge.stress.hearing import Hearing
-from qpforge.stress.proof import Proof
-from qpforge.stress.records import Run
-from qpforge.stress.records import Testimony as Said
-from qpforge.stress.referee import proofs
-from qpforge.stress.settings import Settings
-from qpforge.stress.solver import Claim
-from qpforge.stress.verdict import Verdict
+from qpforge.harness.proof import Proof
+from qpforge.harness.proof_search import proofs
+from qpforge.harness.proven_bounds import ProvenBounds
+from qpforge.harness.records import OwnGrade, Run
+from qpforge.harness.verdict import Verdict
+from qpforge.solvers.protocol import Claim
+from qpforge.solvers.settings import Settings
 
 EXACT, LOOSE = 1e-16, 5e-7  # Residuals at rounding level, and barely within the tolerance.
 
@@ -21,7 +20,7 @@ EXACT, LOOSE = 1e-16, 5e-7  # Residuals at rounding level, and barely within the
 def says(claim, verdict=Verdict.UNRESOLVED, objective=None, **residuals):
     measures = residuals | {f"{name}_relative": value for name, value in residuals.items()}
     run = Run("", "", verdict, "", "", 2, 1, "", "", 0.1, None, measures, objective=objective)
-    return replace(run, testimony=Said(claim, verdict, ""))
+    return replace(run, own_grade=OwnGrade(claim, verdict, ""))
 
 
 def point(objective, primal, dual=None, verdict=Verdict.RIGHT, claim=Claim.OPTIMAL):
@@ -62,8 +61,8 @@ NOTHING, SOLVED = Proof(), Proof(lower=5, upper=5)
 )
 def test_a_solver_is_blamed_only_on_proof(proof, runs, verdicts):
     runs = [replace(run, solver=str(place)) for place, run in enumerate(runs)]
-    hearing = Hearing(runs, proof, Settings())
-    assert [hearing.judged(run).verdict.value for run in runs] == verdicts.split()
+    bounds = ProvenBounds(runs, proof, Settings())
+    assert [bounds.judged(run).verdict.value for run in runs] == verdicts.split()
 
 
 def last_proof(qp):
@@ -71,7 +70,7 @@ def last_proof(qp):
 
 
 @pytest.mark.parametrize("options", [{"preset": "singular"}, {"preset": "degenerate"}, {"family": "lasso"}])
-def test_the_referee_brackets_a_planted_value_that_it_is_not_told(options):
+def test_our_search_brackets_a_planted_value_that_it_is_not_told(options):
     qp = qpforge.generate(n=40, **options)
     proof = last_proof(qp)
     assert proof.status is None
@@ -79,6 +78,6 @@ def test_the_referee_brackets_a_planted_value_that_it_is_not_told(options):
 
 
 @pytest.mark.parametrize("status", ["infeasible", "unbounded"])
-def test_the_referee_proves_that_there_is_no_optimum(status):
+def test_our_search_proves_that_there_is_no_optimum(status):
     proof = last_proof(qpforge.generate(n=20, preset=status))
     assert (proof.status, proof.lower) == (status, None)
