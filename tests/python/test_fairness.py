@@ -136,6 +136,9 @@ def test_an_error_that_rounding_in_p_explains_is_no_fault(explained, fault, word
         (problem_of(np.diag([2**36, 1]), [0, -1], [], [], x=[0, 1], lam=[]), "", "daqp"),
         (problem_of([[512]], [-513], [[-(2**-14)], [1]], [-(2**-14), 1], x=[1], lam=[0, 1]), "daqp", "quadprog"),
         (problem_of([[512]], [-513], [[-(2**-13)], [1]], [-(2**-13), 1], x=[1], lam=[0, 1]), "", "daqp"),
+        # Its sing_tol of 3.7e-11 applies to the square of an angle.
+        (problem_of(np.eye(2), [0, 0], [[-1, 0], [1, 2**-18]], [0, 0], x=[0, 0], lam=[0, 0]), "daqp", "quadprog"),
+        (problem_of(np.eye(2), [0, 0], [[-1, 0], [1, 2**-17], [3, 0]], [0] * 3, x=[0, 0], lam=[0] * 3), "", "daqp"),
     ],
 )
 def test_preconditions(problem, outside, inside):

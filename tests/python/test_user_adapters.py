@@ -71,7 +71,10 @@ def test_whatever_the_one_function_does_gets_its_verdict():
         ("def main(): pass", "defines no function solve(problem, tolerance)"),
         ("def solve(problem): pass", "takes 1 positional argument"),
         ("def solve(problem, tolerance): return 0 * problem.p", "on a plain problem with every kind of constraint"),
-        ("import qpforge\nsolve = lambda qp, _: qpforge.solve(qp) if qp.recipe else None", "not through its script"),
+        (
+            "import qpforge\nsolve = lambda qp, _: qpforge.solve(qp) if qp.claims.rank else None",
+            "not through its script",
+        ),
     ],
 )
 @pytest.mark.parametrize("words", [ONE, ["--fuzz", 1]])

@@ -105,6 +105,18 @@ def test_the_last_status_line_counts_also_after_a_progress_bar():
     assert outcome(command, "infeasible")[0] == "right"
 
 
+def test_a_script_that_cannot_be_started_is_the_users_error(tmp_path):
+    (script := tmp_path / "solve").write_text("echo status: optimal")
+    script.chmod(0o755)
+    with pytest.raises(qpforge.InputError, match="needs a first line"):
+        outcome(f"{script} {{instance}}")
+
+
+def test_dense_matrices_beyond_the_machine_are_out_of_memory_with_no_limit():
+    trial = trial_of(adapter("quadprog"), {"n": "300000", "m": "0", "rotations": "0"}, Settings(memory_limit=0))
+    assert trial.grade.verdict.value == "out-of-memory"
+
+
 def test_nothing_outlives_a_run(tmp_path):
     outcome(f"""sh -c 'sleep 600 & echo $! > "$1"' {{instance}} '{tmp_path}/pid'""")
     with contextlib.suppress(psutil.NoSuchProcess):

@@ -7,7 +7,9 @@ import sys
 
 import pytest
 
+import qpforge
 from qpforge.ladder import cli as ladder
+from qpforge.stress.warm_start import warm_started
 from support.program import ROOT, run, run_json
 from support.stress import campaign, reproductions_of, table_of
 
@@ -48,6 +50,17 @@ def test_a_sequence_opens_and_the_script_of_its_warm_run_still_runs(tmp_path):
     ]
     (script,) = (one["script"] for one in reproductions_of(folder) if one["warm"])
     assert "found: True" in python("-c", script)
+
+
+@pytest.mark.parametrize("name", ["daqp", "osqp", "proxqp", "qpalm", "scs"])
+def test_the_function_that_its_warm_scripts_import_starts_each_solver(name):
+    import qpsolvers
+
+    qp = qpforge.generate(n=20, equalities=2, bounds=6)
+    problem, loose = qp.to_qpsolvers(dense=name == "daqp"), {"eps_abs": 1e-3} if name != "daqp" else {}
+    with warm_started(name, problem, qp.solution) as keywords:
+        found = qpsolvers.solve_problem(problem, name, **loose, **keywords)
+    assert found.x == pytest.approx(qp.solution.x, abs=1e-8)  # A cold run would stop far from it.
 
 
 def test_a_search_gives_the_same_findings_which_replay(tmp_path):

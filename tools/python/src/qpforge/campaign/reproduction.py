@@ -11,6 +11,7 @@ from ..harness.proven_bounds import ProvenBounds
 from ..harness.records import Reproduction, Run
 from ..harness.sandbox import Sandbox
 from ..harness.trial import Trial
+from ..instance import Solution
 from ..reading import load
 from ..recipe import Recipe
 from ..solvers.protocol import ScriptCase, Solver
@@ -19,6 +20,8 @@ from ..text import printable
 from .instance_file import InstanceFile, attempt_on, write_temporary
 from .one_line import one_line_command
 from .shrinking import ESSENTIAL, Failure, RecipeSearch
+
+LONGEST_VECTOR = 50
 
 
 def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reproduction:
@@ -52,15 +55,26 @@ def write_down(
 ) -> Reproduction:
     with write_temporary(recipe) as instance:
         qp = load(instance.path)
-    known = qp.solution
-    truth = f"The problem is {known.status}." if known else "The problem has no known answer."
-    if known and known.status == "optimal":
-        truth = f"The optimal value is {known.objective!r}."
-    found = printable(f"{solver.name} {solver.version}: {run.verdict.label} ({detail})")
-    script = solver.script(ScriptCase(qp, settings, recipe, run.warm), f"# {found}\n# {truth}\n")
+    facts = [f"{solver.name} {solver.version}: {run.verdict.label} ({detail})", *known_answer(qp.solution)]
+    script = solver.script(
+        ScriptCase(qp, settings, recipe, run.warm), "".join(f"# {printable(one)}\n" for one in facts)
+    )
     command = one_line_command(needed, recipe, settings, warm=run.warm)
     which = (run.solver, run.category, run.verdict, run.version, str(recipe))
     return Reproduction(*which, instance.n, instance.m, detail, command, script, warm=run.warm, digest=run.digest)
+
+
+def known_answer(known: Solution | None) -> list[str]:
+    """Return the lines of a script's comment that tell the truth about its problem."""
+    if not known:
+        return ["The problem has no known answer."]
+    truth, vectors = {
+        "optimal": (f"The optimal value is {known.objective!r}.", {"An optimum": known.x}),
+        "infeasible": ("It is infeasible.", {"Multipliers that prove it": known.ray, "Those of the bounds": known.z}),
+        "unbounded": ("It is unbounded.", {"A feasible point": known.x, "A ray of descent": known.ray}),
+    }[known.status]
+    shown = {name: one for name, one in vectors.items() if one is not None and one.size <= LONGEST_VECTOR}
+    return [truth, *(f"{name}: {one.tolist()}" for name, one in shown.items())]
 
 
 def attempt_warm(instance: InstanceFile, solver: Solver, sandbox: Sandbox) -> Trial | None:

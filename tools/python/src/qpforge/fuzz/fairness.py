@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum
-from functools import partial
 
 import numpy as np
 
@@ -14,8 +13,6 @@ from ..harness.pool import SolverPool
 from ..harness.sandbox import Ended
 from ..harness.trial import Trial
 from ..harness.verdict import SERIOUS, Verdict
-from ..solvers.adapter import Adapter
-from ..solvers.full_adapter import FullAdapter
 from ..solvers.protocol import Claim, Solver
 from .exact_proof import is_proven
 from .planted import Planted
@@ -60,16 +57,15 @@ class FairnessCheck:
             yield Dismissal.NOT_SERIOUS
         if final and verdict in OVER_A_LIMIT and (problem.n > TINY_VARIABLES or problem.m > TINY_ROWS):
             yield Dismissal.NOT_TINY
-        constraints = solver.form.constraints(qp) if isinstance(solver, FullAdapter) else None
-        self.symptom = symptom_of(problem, self.trial, solver.promise(pool.settings), constraints)
+        self.symptom = symptom_of(problem, self.trial, solver.promise(pool.settings), solver.constraints(qp))
         if not self.symptom:
             yield Dismissal.TOLERATED
         if not meets_preconditions(solver, problem, pool):
             yield Dismissal.PRECONDITION
-        if isinstance(solver, Adapter) and verdict in SUSPECT:
+        if verdict in SUSPECT:
             if not solver.is_direct:
                 yield Dismissal.NO_DIRECT_CALL
-            elif final and kind_of(pool.attempt_script(solver, qp, limit)) != kind_of(self.trial):
+            elif final and kind_of(pool.attempt(solver, qp, limit, by_script=True)) != kind_of(self.trial):
                 yield Dismissal.NOT_BY_SCRIPT
         if not is_proven(problem):
             yield Dismissal.UNPROVEN
@@ -102,8 +98,7 @@ def meets_preconditions(solver: Solver, problem: Planted, pool: SolverPool) -> b
         return False
     if solver.needs_definite and definiteness(problem.Q) != "definite":
         return False
-    if not isinstance(solver, FullAdapter) or "takes" not in solver.functions:
-        return True
+    precondition = solver.precondition(problem.instance)
     with suppress(Ended):
-        return pool.call(solver.name, partial(solver.takes, problem.instance), LOADING_TIME_LIMIT)
+        return not precondition or pool.call(solver.name, precondition, LOADING_TIME_LIMIT)
     return False

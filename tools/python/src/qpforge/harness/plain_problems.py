@@ -1,15 +1,15 @@
 """Tries each solver on a plain problem first, so that a fault of its adapter or its settings is never its verdict."""
 
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from ..errors import InputError
-from ..generation import generate
+from ..generation import make_instance
 from ..instance import Instance
+from ..keywords import native_recipe
 from ..solvers.adapter import Adapter
 from ..solvers.loading import Unfit
 from ..solvers.protocol import Claim, Solver
@@ -38,13 +38,17 @@ LOADING_TIME_LIMIT = 300.0  # Seconds. Large libraries load slowly from a shared
 @dataclass
 class Outcome:
     solved: Instance | None = None
-    failures: list[tuple[str, Instance, Trial]] = field(default_factory=list)  # Before it, each with its kind.
+    failures: dict[str, Trial] = field(default_factory=dict)  # By the kind of problem.
+
+    @property
+    def faults(self) -> list[str]:
+        """The kinds that the solver takes and fails on."""
+        return [kind for kind, trial in self.failures.items() if trial.grade.verdict is not Verdict.UNSUPPORTED]
 
     @property
     def first_fault(self) -> str:
-        taken = [one for one in self.failures if one[2].grade.verdict is not Verdict.UNSUPPORTED]
-        kind, _, trial = (taken or self.failures)[0]
-        return f"on a plain problem with {kind}: {trial.grade.verdict.label} ({trial.explanation})"
+        trial = self.failures[kind := (self.faults or list(self.failures))[0]]
+        return f"fails on a plain problem with {kind}: {trial.grade.verdict.label} ({trial.explanation})"
 
 
 class PlainProblems:
@@ -55,30 +59,30 @@ class PlainProblems:
 
     def try_command(self, command: Solver) -> None:
         """A command's wrong answers are what a campaign reports, so only one that never runs is refused."""
-        outcome = self._search(command, stop_at=(Verdict.TIME_OUT,))
-        if not outcome.solved and all(trial.answer.is_error for *_, trial in outcome.failures):
-            raise Unfit(f"cannot be run. It fails {outcome.first_fault}")
-        self._note_faults(outcome)
+        outcome = self._search(command, stop_at={Verdict.TIME_OUT})
+        if not outcome.solved and all(trial.answer.is_error for trial in outcome.failures.values()):
+            raise Unfit(f"cannot be run. It {outcome.first_fault}")
+        self.notes += [outcome.first_fault] if outcome.faults else []
 
     def try_adapter(self, adapter: Adapter) -> Adapter:
         """Return the adapter with what the trials have shown of it."""
         loaded = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
-        tried, outcome = adapter, self._search_with(adapter)
+        tried, outcome = adapter, self._search_adapter(adapter)
         if not outcome.solved and (lacking := self._lacking(adapter, outcome.failures)):
             self.notes.append(f"{adapter.version} runs without {', '.join(sorted(lacking))}, which it does not have")
             tried = adapter = replace(adapter, lacking=lacking)
-            outcome = self._search_with(adapter)
+            outcome = self._search_adapter(adapter)
         if not outcome.solved and adapter.overrides:  # The user's settings may be bad, or only meant to be sloppy.
-            outcome = self._search_with(tried := replace(adapter, overrides={}))
+            outcome = self._search_adapter(tried := replace(adapter, overrides={}))
             if outcome.solved:
                 self._refuse_bad_overrides(adapter, outcome.solved)
         if not outcome.solved:
             oldest = f" Versions from {adapter.profile.oldest} are supported." if adapter.profile.oldest else ""
-            raise Unfit(f"{adapter.version} fails {outcome.first_fault}.{oldest}")
-        self._note_faults(outcome)
+            raise Unfit(f"{adapter.version} {outcome.first_fault}.{oldest}")
+        self.notes += [outcome.first_fault] if outcome.faults else []
         after = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
         adapter, tried = (replace(one, imports=tuple(sorted(after - loaded))) for one in (adapter, tried))
-        trial = self._pool.attempt_script(tried, outcome.solved, LOADING_TIME_LIMIT, self._settings)
+        trial = self._pool.attempt(tried, outcome.solved, LOADING_TIME_LIMIT, self._settings, by_script=True)
         if trial.grade.verdict not in SOLVED:
             raise Unfit(f"solves a plain problem, but not through its script: {trial.explanation}")
         return adapter
@@ -86,29 +90,25 @@ class PlainProblems:
     def _attempt(self, solver: Solver, qp: Instance) -> Trial:
         return self._pool.attempt(solver, qp, self._limit, self._settings)
 
-    def _search_with(self, adapter: Adapter) -> Outcome:
+    def _search_adapter(self, adapter: Adapter) -> Outcome:
         """A built-in solver must solve the first problem that it takes, and a user's may have faults on some."""
-        return self._search(adapter, stop_at=tuple(set(Verdict) - {Verdict.UNSUPPORTED}) * adapter.source.is_ours)
+        return self._search(adapter, stop_at=set(Verdict) - {Verdict.UNSUPPORTED} if adapter.source.is_ours else set())
 
-    def _search(self, solver: Solver, stop_at: tuple[Verdict, ...]) -> Outcome:
+    def _search(self, solver: Solver, stop_at: set[Verdict]) -> Outcome:
         outcome = Outcome()
-        for kind, qp in plain_problems():
-            if (trial := self._attempt(solver, qp)).grade.verdict in SOLVED:
+        for kind in PLAIN_PROBLEMS:
+            if (trial := self._attempt(solver, qp := plain_problem(kind))).grade.verdict in SOLVED:
                 return replace(outcome, solved=qp)
-            outcome.failures.append((kind, qp, trial))
+            outcome.failures[kind] = trial
             if trial.grade.verdict in stop_at:
                 break
         return outcome
 
-    def _note_faults(self, outcome: Outcome) -> None:
-        if any(trial.grade.verdict is not Verdict.UNSUPPORTED for *_, trial in outcome.failures):
-            self.notes.append(f"fails {outcome.first_fault}")
-
-    def _lacking(self, adapter: Adapter, failures: list[tuple[str, Instance, Trial]]) -> frozenset[str]:
+    def _lacking(self, adapter: Adapter, failures: dict[str, Trial]) -> frozenset[str]:
         """Return those of our settings on which the installed version raises an error. Its tolerance must stay."""
         bare = replace(adapter, overrides={})
         optional = frozenset(bare.chosen(self._settings)) - set(adapter.profile.stopping_test.absolute)
-        qp = next((qp for _, qp, trial in failures if trial.answer.is_error), None)
+        qp = next((plain_problem(kind) for kind, trial in failures.items() if trial.answer.is_error), None)
 
         def raises_with(*names: str) -> bool:
             assert qp
@@ -138,8 +138,9 @@ def bad_overrides(adapter: Adapter, reason: str) -> InputError:
     return InputError(f"{given}: {adapter.name} does not take it: {reason}{hint}")
 
 
-def plain_problems() -> Iterator[tuple[str, Instance]]:
-    return ((kind, generate(n=5, optimum="real", **options)) for kind, options in PLAIN_PROBLEMS.items())
+@cache
+def plain_problem(kind: str) -> Instance:
+    return make_instance(native_recipe({"n": 5, "optimum": "real"} | PLAIN_PROBLEMS[kind]), None, []).instance
 
 
 def modules_with(source: Source) -> set[str]:

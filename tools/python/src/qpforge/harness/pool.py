@@ -9,11 +9,10 @@ from functools import partial
 from pathlib import Path
 
 from ..instance import Instance
-from ..solvers.adapter import Adapter
-from ..solvers.protocol import ScriptCase, Solver, Task
+from ..solvers.protocol import Solver, Task
 from ..solvers.settings import Settings
 from .sandbox import Sandbox, Value, Worker, limited
-from .trial import Preparation, Trial, attempt
+from .trial import Trial, attempt
 
 
 class SolverPool:
@@ -23,15 +22,20 @@ class SolverPool:
         self.sandbox, self.settings, self._scratch = sandbox, sandbox.settings, scratch
         self._workers: dict[str, Worker] = {}
 
-    def attempt(self, solver: Solver, qp: Instance, time_limit: float, settings: Settings | None = None) -> Trial:
-        return self._attempt(solver, qp, replace(settings or self.settings, time_limit=time_limit), None)
-
-    def attempt_script(
-        self, solver: Adapter, qp: Instance, time_limit: float, settings: Settings | None = None
+    def attempt(
+        self,
+        solver: Solver,
+        qp: Instance,
+        time_limit: float,
+        settings: Settings | None = None,
+        *,
+        by_script: bool = False,
     ) -> Trial:
-        """Like `attempt`, through the script that a finding on this problem would have."""
-        chosen = replace(settings or self.settings, time_limit=time_limit)
-        return self._attempt(solver, qp, chosen, partial(solver.prepare_script, ScriptCase(qp, chosen)))
+        """`by_script` runs the script that a finding on this problem would have."""
+        shutil.rmtree(folder := self._scratch / "run", ignore_errors=True)
+        folder.mkdir()
+        task = Task(qp, replace(settings or self.settings, time_limit=time_limit), folder)
+        return attempt(self._worker(solver.name), solver, task, by_script=by_script)
 
     def call(self, solver: str, function: Callable[[], Value], time_limit: float) -> Value:
         """Call a function in the process of the solver with this name. Raises Ended."""
@@ -46,11 +50,6 @@ class SolverPool:
         if solver not in self._workers:
             self._workers[solver] = Worker(self.sandbox, self._scratch / f"{len(self._workers)}.log")
         return self._workers[solver]
-
-    def _attempt(self, solver: Solver, qp: Instance, settings: Settings, prepare: Preparation | None) -> Trial:
-        shutil.rmtree(folder := self._scratch / "run", ignore_errors=True)
-        folder.mkdir()
-        return attempt(self._worker(solver.name), solver, Task(qp, settings, folder), prepare)
 
 
 def call_limited(function: Callable[[], Value], time_limit: float) -> Value:

@@ -18,7 +18,6 @@ from .grading import Grade, grade
 from .sandbox import Ended, Worker, limited
 from .verdict import SERIOUS, Verdict
 
-Preparation = Callable[[], Callable[[], Answer]]  # Our share of a run, which returns the solver's.
 FILE_OVERHEAD, LARGEST_PROBE = 1 << 14, 1 << 24  # Bytes.
 
 
@@ -32,9 +31,9 @@ class Trial:
         return "; ".join(filter(None, [self.answer.status, self.grade.detail]))
 
 
-def attempt(worker: Worker, solver: Solver, task: Task, prepare: Preparation | None = None) -> Trial:
+def attempt(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Trial:
     """Run and grade. For an instance in memory, the answer has its point in memory too."""
-    instance, answer = task.instance, run_solver(worker, solver, task, prepare)
+    instance, answer = task.instance, run_solver(worker, solver, task, by_script=by_script)
     if isinstance(instance, Instance) and answer.files:
         with suppress(InputError):  # Grading says what is wrong with the files.
             answer = replace(answer, point=answer.read_point(instance))
@@ -44,9 +43,9 @@ def attempt(worker: Worker, solver: Solver, task: Task, prepare: Preparation | N
     return Trial(answer, fair_to(solver, found, facts, task.settings))
 
 
-def run_solver(worker: Worker, solver: Solver, task: Task, prepare: Preparation | None = None) -> Answer:
+def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Answer:
     try:
-        answer = worker.call(partial(run_limited, prepare or partial(solver.prepare, task), task))
+        answer = worker.call(partial(run_limited, solver.prepare_script if by_script else solver.prepare, task))
     except Ended as ending:
         return ending.answer
     if answer.claim in (Claim.CRASH, Claim.OUT_OF_MEMORY):
@@ -55,9 +54,9 @@ def run_solver(worker: Worker, solver: Solver, task: Task, prepare: Preparation 
     return answer
 
 
-def run_limited(prepare: Preparation, task: Task) -> Answer:
+def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task) -> Answer:
     """Runs in the worker's process. The answer to an instance file goes into a file too."""
-    run = prepare()
+    run = prepare(task)
     with limited(task.settings.time_limit):
         answer = run()
     if answer.point and isinstance(task.instance, Path):

@@ -21,7 +21,6 @@ from ..harness.selection import Selection
 from ..harness.stopping import Resumable, stopping_on_signals
 from ..harness.verdict import Verdict
 from ..program import named_program
-from ..solvers.adapter import Adapter
 from ..solvers.command import require_program, words_of
 from .options import parse_options
 
@@ -58,12 +57,12 @@ def run_ladder(options: argparse.Namespace) -> int:
 
 
 def plan_ladder(options: argparse.Namespace) -> Ladder:
-    solvers: dict[str, RankCommand | Adapter] = {}
+    commands: dict[str, RankCommand] = {}
     for command in map(RankCommand.parse, options.command):
-        if solvers.setdefault(command.name, command) != command:
+        if commands.setdefault(command.name, command) != command:
             raise InputError(f"two commands are called '{command.name}'; name each, as --command NAME=COMMAND")
     starter = words_of(options.launcher, "--launcher") or ("",)
-    if not options.dry_run and (solvers or named_program()):  # A login node may lack it.
+    if not options.dry_run and (commands or named_program()):  # A login node may lack it.
         require_program(starter[0], "--launcher")
     folder, instances = options.output, Instances.parse(options.recipe)
     if not (existing := next(path for path in (folder, *folder.absolute().parents) if path.exists())).is_dir():
@@ -80,10 +79,20 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
     sandbox = Sandbox(settings, __name__)
     with stopping_on_signals(sandbox.stop):
         chosen = options.solvers or [], options.adapter, options.variant, options.set
-        solvers |= {one.name: one for one in Selection(sandbox, jobs=1).adapters(*chosen, list(solvers))}
+        adapters = {one.name: one for one in Selection(sandbox, jobs=1).adapters(*chosen, list(commands))}
     ranks, launcher = options.mpi_ranks, Launcher(starter, max(options.mpi_ranks), sandbox.stop)
     return Ladder(
-        folder, settings, instances, options.sizes, ranks, solvers, launcher, sandbox, options.keep, options.force
+        folder,
+        settings,
+        instances,
+        options.sizes,
+        ranks,
+        commands,
+        adapters,
+        launcher,
+        sandbox,
+        options.keep,
+        options.force,
     )
 
 

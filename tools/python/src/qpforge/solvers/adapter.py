@@ -56,7 +56,6 @@ class Adapter(Solver):
 
     @property
     def is_direct(self) -> bool:
-        """Whether a fault is the solver's own, with no wrapper of someone else's in between."""
         return self.source.target != THROUGH_QPSOLVERS
 
     def changed(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
@@ -93,9 +92,9 @@ class Adapter(Solver):
         start = load_solution(task.start / SOLUTION) if task.start else None
         return self._prepare(module, replace(instance, solution=None), task, start)
 
-    def prepare_script(self, case: ScriptCase) -> Callable[[], Answer]:
-        """Like `prepare`, for a run that executes the solver's script."""
-        sys.argv = [self.script_name]
+    def prepare_script(self, task: Task) -> Callable[[], Answer]:
+        assert isinstance(task.instance, Instance)
+        case, sys.argv = ScriptCase(task.instance, task.settings), [self.script_name]
         code, variables = compile(self.script(case, ""), self.script_name, "exec"), dict[str, Any]()
         return partial(self._call, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
 
@@ -124,8 +123,8 @@ class Adapter(Solver):
         if isinstance(error, OSError) and error.errno in FAULTS_OF_THE_MACHINE:
             raise ResourceError(f"{self.name}: {error}")
         text = describe(error)
-        if isinstance(error, NotImplementedError):
-            return Answer(Claim.UNSUPPORTED, str(error) or text)
+        if isinstance(error, NotImplementedError | InputError):
+            return Answer(Claim.UNSUPPORTED, str(error).partition("\n")[0] or text)
         if isinstance(error, MemoryError) or FAILED_ALLOCATION.search(text):
             return Answer(Claim.OUT_OF_MEMORY, text)
         claim = self.profile.claim_of(text, Claim.CRASH)

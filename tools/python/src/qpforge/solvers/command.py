@@ -1,5 +1,6 @@
 """A solver that is a command."""
 
+import errno
 import os
 import re
 import resource
@@ -149,9 +150,14 @@ def require_program(program: str, option: str) -> None:
 def run_command(words: list[str], folder: Path) -> Answer:
     log, began = folder / "command.log", cpu_seconds(resource.RUSAGE_CHILDREN)
     with log.open("wb") as output:
-        code = subprocess.call(
-            words, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.STDOUT, env=environment_without_launcher()
-        )
+        try:
+            code = subprocess.call(
+                words, stdin=subprocess.DEVNULL, stdout=output, stderr=output, env=environment_without_launcher()
+            )
+        except OSError as error:
+            if error.errno != errno.ENOEXEC:
+                raise
+            raise InputError(f"cannot start {words[0]}: a script needs a first line such as #!/bin/sh") from None
     seconds = cpu_seconds(resource.RUSAGE_CHILDREN) - began
     answer = answer_of(code, tail_of(log), folder, status_in)
     return replace(answer, seconds=seconds, timing="process") if answer.seconds is None else answer

@@ -8,7 +8,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from .. import _core
 from ..instance import Instance, Solution
+from ..reading import SURELY_AVAILABLE
 from ..validation import shaped_vector
 from .adapter import Adapter
 from .form import Constraints, Form
@@ -31,15 +33,20 @@ class FullAdapter(Adapter):
         assert self.profile.form
         return self.profile.backends.get(self.overrides.get("backend", ""), self.profile.form)
 
-    def takes(self, instance: Instance) -> bool:
-        """Whether a small problem meets the solver's documented preconditions. Runs in the solver's process."""
-        problem = self.form.problem(self.form.constraints(instance))
+    def constraints(self, instance: Instance) -> Constraints:
+        return self.form.constraints(instance)
+
+    def precondition(self, instance: Instance) -> Callable[[], bool] | None:
+        return partial(self._takes, instance) if "takes" in self.functions else None
+
+    def _takes(self, instance: Instance) -> bool:
+        problem = self.form.problem(self.constraints(instance))
         return bool(self.source.load().takes(problem, self.chosen(Settings())))
 
     def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]:
-        constraints, limit = self.form.constraints(qp), task.settings.memory_limit
-        if self.form.dense and 0 < limit * 2**30 < DENSE_COPIES * 8 * qp.n * (qp.n + constraints.source.size):
-            return partial(Answer, Claim.OUT_OF_MEMORY, "not run: its dense matrices would not fit the memory limit")
+        constraints = self.constraints(qp)
+        if self.form.dense and not fits(DENSE_COPIES * 8 * qp.n * (qp.n + constraints.source.size), task.settings):
+            return partial(Answer, Claim.OUT_OF_MEMORY, "not run: its dense matrices would not fit")
         problem, chosen = self.form.problem(constraints), self.chosen(task.settings)
         start_y = constraints.multipliers(start) if start else None
 
@@ -97,7 +104,7 @@ class FullAdapter(Adapter):
 
     def _problem_literal(self, qp: Instance, functions: list[str]) -> str:
         """A built-in solver's script holds only the parts that its functions read."""
-        problem = self.form.problem(self.form.constraints(qp))
+        problem = self.form.problem(self.constraints(qp))
         names = [one.name for one in fields(problem)]
         if self.source.is_ours:
             read = re.findall(r"\bqp\.(\w+)", "".join(definitions(str(self.source.target), functions)[1]))
@@ -106,4 +113,11 @@ class FullAdapter(Adapter):
 
     def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
         result = variables["status"], variables["x"], variables["y"], variables["iterations"]
-        return self._answer_of_result(self.form.constraints(case.instance), result)
+        return self._answer_of_result(self.constraints(case.instance), result)
+
+
+def fits(size: int, settings: Settings) -> bool:
+    """Whether so many bytes are within the memory limit, if there is one, and within the machine's memory."""
+    return not 0 < settings.memory_limit * 2**30 < size and (
+        size <= SURELY_AVAILABLE or size <= _core.available_memory()
+    )

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..instance import Instance, Solution, Vector
 from ..recipe import Recipe
 from ..to_core import source_of
+from .form import Constraints
 from .settings import Settings
 
 INSTANCE, SOLUTION = "instance.h5", "solution.h5"
@@ -128,6 +129,19 @@ class Solver(ABC):
     def needs_optimum(self) -> bool:
         return False
 
+    @property
+    def is_direct(self) -> bool:
+        """Whether a fault is the solver's own, with no wrapper of someone else's in between."""
+        return True
+
+    def constraints(self, instance: Instance) -> Constraints | None:
+        """Return the constraints as the solver gets them, if we know that. Its rays refer to these."""
+        return None
+
+    def precondition(self, instance: Instance) -> Callable[[], bool] | None:
+        """Return the solver's test of its documented preconditions on a small problem, to run in its process."""
+        return None
+
     def granted(self, settings: Settings) -> Settings:
         """Return the settings with the nearest tolerance that the solver accepts. It is graded on that."""
         return settings
@@ -141,6 +155,10 @@ class Solver(ABC):
     @abstractmethod
     def prepare(self, task: Task) -> Callable[[], Answer]:
         """Do our share of a run, and return the solver's. Only that is timed, held to the limits and blamed."""
+
+    def prepare_script(self, task: Task) -> Callable[[], Answer]:
+        """Like `prepare`, for the script of a finding on an instance in memory. A command is its own script."""
+        return self.prepare(task)
 
     @abstractmethod
     def options(self) -> list[tuple[str, str]]:

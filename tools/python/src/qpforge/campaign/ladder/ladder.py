@@ -38,7 +38,8 @@ class Ladder:
     instances: Instances
     sizes: Sequence[int]
     rank_counts: Sequence[int]
-    solvers: dict[str, RankCommand | Adapter]  # By name.
+    commands: dict[str, RankCommand]  # By name.
+    adapters: dict[str, Adapter]
     launcher: Launcher
     sandbox: Sandbox
     keep: bool
@@ -46,13 +47,13 @@ class Ladder:
 
     def places(self) -> list[Place]:
         """An adapter runs in one process, whatever the rank counts."""
-        counts = {name: [1] if isinstance(one, Adapter) else self.rank_counts for name, one in self.solvers.items()}
+        counts = dict.fromkeys(self.commands, self.rank_counts) | dict.fromkeys(self.adapters, (1,))
         return [Place(name, size, ranks) for size in self.sizes for name in counts for ranks in counts[name]]
 
     def outdated(self) -> set[Place]:
         """Return the results of an earlier version of a solver, and with --force those that are to be run again."""
         runs = read_ladder(self.folder)
-        versions = {name: solver.version for name, solver in self.solvers.items()}
+        versions = {name: solver.version for own in (self.commands, self.adapters) for name, solver in own.items()}
         changed = {place for place, run in runs.items() if versions.get(run.solver, run.command) != run.command}
         return changed | (runs.keys() & self.places() if self.force else set())
 
@@ -95,8 +96,8 @@ class Ladder:
         name = f"{quote(place.solver, safe='', errors='replace')}-{place.size}-{place.ranks}"
         # A new name each time, since a node may still remember an earlier folder of a shared file system.
         folder, log = Path(tempfile.mkdtemp(prefix="running-", dir=files)), Path("logs", f"{name}.log")
-        solver, facts = self.solvers[place.solver], info(files / INSTANCE)
-        settings = solver.granted(self.settings) if isinstance(solver, Adapter) else self.settings
+        adapter, facts = self.adapters.get(place.solver), info(files / INSTANCE)
+        settings = adapter.granted(self.settings) if adapter else self.settings
 
         @cache
         def check(answer: tuple[str, ...]) -> dict[str, Any]:
@@ -109,25 +110,20 @@ class Ladder:
                 return str(check(answer)["status"])
             return "optimal"
 
-        if isinstance(solver, Adapter):
+        if adapter:
             task = Task(files / INSTANCE, self.settings, folder)
-            answer, uses = solve_in_sandbox(self.sandbox, solver, task, self.folder / log)
+            answer, uses = solve_in_sandbox(self.sandbox, adapter, task, self.folder / log)
         else:
             values = {"instance": files / INSTANCE, "recipe": files / RECIPE, "tolerance": settings.tolerance}
             values |= {"n": facts.n, "ranks": place.ranks} | {key: folder / file for key, file in OUTPUTS.items()}
+            line = filled(self.commands[place.solver].template, values)
             answer, uses = solve_on_ranks(
-                self.launcher,
-                filled(solver.template, values),
-                place.ranks,
-                self.settings,
-                folder,
-                self.folder / log,
-                status_of,
+                self.launcher, line, place.ranks, self.settings, folder, self.folder / log, status_of
             )
         grade = judge(facts.status, answer.claim, lambda: check(answer.files))
         refuse_to_blame_a_full_disk(grade, folder, facts)
-        if isinstance(solver, Adapter):
-            grade = fair_to(solver, grade, facts, self.settings)
+        if adapter:
+            grade = fair_to(adapter, grade, facts, self.settings)
         if answer.claim is Claim.GAVE_UP:  # How far it got is still worth knowing.
             with suppress(InputError):
                 measures, objective = figures_in(check(answer.files))
@@ -138,7 +134,7 @@ class Ladder:
         shutil.rmtree(folder, ignore_errors=True)
         return LadderRun(
             *place,
-            command=solver.version,
+            command=(adapter or self.commands[place.solver]).version,
             n=facts.n,
             m=facts.m,
             verdict=grade.verdict,

@@ -32,7 +32,7 @@ PROFILE = Profile(
     },
     warm_start="active set",
 )
-ZERO_TOL = 1e-11  # Its default.
+ZERO_TOL, SING_TOL = 1e-11, 3.7e-11  # Its defaults.
 EXIT_FLAGS = {
     1: "optimal",
     -1: "infeasible",
@@ -45,15 +45,26 @@ EXIT_FLAGS = {
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """What lies below zero_tol is 0 to it: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a."""
+    """What lies below zero_tol is 0 to it: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a.
+
+    Two rows are parallel to it if the square of their angle, after scaling by P, lies below sing_tol.
+    """
     try:
         factor = np.linalg.cholesky(qp.P)
     except np.linalg.LinAlgError:
         return False
     rows = np.vstack([qp.G, np.eye(len(qp.q))[np.isfinite(qp.lb) | np.isfinite(qp.ub)]])
-    scaled_rows = (np.linalg.solve(factor, rows.T) ** 2).sum(axis=0)
-    sizes = np.concatenate([abs(qp.P), abs(qp.G), np.diag(factor) ** 2 / np.diag(qp.P).max(), scaled_rows], axis=None)
-    return bool((sizes[sizes > 0] > settings.get("zero_tol", ZERO_TOL)).all())
+    scaled = np.linalg.solve(factor, rows[rows.any(axis=1)].T).T
+    squares = (scaled**2).sum(axis=1)
+    sizes = np.concatenate([abs(qp.P), abs(qp.G), np.diag(factor) ** 2 / np.diag(qp.P).max(), squares], axis=None)
+    if (sizes[sizes > 0] <= settings.get("zero_tol", ZERO_TOL)).any():
+        return False
+    units = scaled / np.sqrt(squares)[:, None]
+    cosines = np.triu(units @ units.T, 1)
+    angles = (
+        np.linalg.norm(units[i] - np.sign(cosines[i, j]) * units[j]) for i, j in np.argwhere(abs(cosines) > 0.999)
+    )
+    return not any(1e-30 < angle**2 <= settings.get("sing_tol", SING_TOL) for angle in angles)  # Less is rounding.
 
 
 def sides(qp: Problem) -> dict[str, Any]:

@@ -9,7 +9,6 @@ PROFILE = Profile(
     statuses={
         "optimal": Claim.OPTIMAL,
         "infeasible": Claim.INFEASIBLE,
-        "InputError: *": Claim.UNSUPPORTED,
         "CheckFailed: *": Claim.GAVE_UP,
         "ResourceError: *": Claim.OUT_OF_MEMORY,
     },
