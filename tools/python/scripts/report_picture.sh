@@ -13,6 +13,6 @@ import sys
 
 from PIL import Image
 
-top = Image.open(sys.argv[1]).convert("RGB").crop((0, 0, 1200, 1255))
+top = Image.open(sys.argv[1]).convert("RGB").crop((0, 0, 1200, 1490))
 top.save(sys.argv[1], optimize=True)
 PYTHON
