@@ -44,6 +44,12 @@ def test_installed_solvers_get_a_plain_instance_right(tmp_path):
     assert "http" not in re.sub(r'"data:[^"]*"|http-equiv', "", page)
 
 
+@pytest.mark.parametrize("words", ["--tolerance 0.9", "--tolerance 1e-15 --criterion relative --time-limit 0.01"])
+def test_no_tolerance_or_limit_makes_a_solver_fail_the_plain_problem(words, tmp_path, stress):
+    said = stress("-o", tmp_path, "--presets", "box", "--sizes", 2, "--seeds", 1, "--shrink", "none", *words.split())
+    assert "plain problem" not in said.err and len(table_of(tmp_path)) == len(registered_sources())
+
+
 def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path, stress):
     gate, folder = tmp_path / "gate", tmp_path / "out"
     script = (

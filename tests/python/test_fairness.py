@@ -85,6 +85,14 @@ def test_a_side_of_1e20_may_be_finite_to_the_solver():
         assert bool(symptom("piqp", problem, trial_of(problem, Claim.INFEASIBLE, ray=ray))) == blamed
 
 
+def test_a_method_with_no_iteration_limit_may_run_on():
+    problem = problem_of([[1]], [0], [], [], x=[0], lam=[])
+    assert [symptom(name, problem, trial_of(problem, Claim.TIME_OUT)) for name in ("pdlp", "highs")] == [
+        "",
+        "does not finish",
+    ]
+
+
 def test_a_multiplier_on_a_row_with_no_side_is_passed_over():
     problem = problem_of([[1]], [0], [[2**17]], [np.inf], x=[0], lam=[0])
     point = adapter("piqp").form.constraints(problem.instance).solution(np.zeros(1), np.array([1e-8, 1e-8]))

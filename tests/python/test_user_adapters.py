@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from qpforge.solvers.source import registered_sources
 from support.commands import call, examples_in
 from support.program import ROOT
 from support.stress import CHEAT, campaign, reproductions_of, shell_solver, table_of, write_adapter
@@ -86,10 +87,15 @@ def test_an_adapter_that_solves_no_plain_problem_is_refused(text, message, words
 
 def test_a_broken_solver_is_left_out_of_all_and_refused_by_name(tmp_path):
     Path("quadprog.py").write_text("def solve_qp(**_): raise RuntimeError('a bad build')")
-    every, named = (in_new_process(*ONE, "--solvers", names, path=str(tmp_path)) for names in ("all", "quadprog"))
-    assert (every.returncode, named.returncode) == (0, 2)
-    assert "a bad build" in every.stderr and "It is left out" in every.stderr and "a bad build" in named.stderr
-    assert len(solvers := {row["solver"] for row in table_of(FOLDER)}) >= 12 and "quadprog" not in solvers
+    Path("qoco.py").write_text("import a_lost_dependency")
+    Path("sitecustomize.py").write_text("import sys; sys.modules['daqp'] = None")
+    every, broken, absent = (
+        in_new_process(*ONE, "--solvers", names, path=str(tmp_path)) for names in ("all", "quadprog", "daqp")
+    )
+    assert (every.returncode, broken.returncode, absent.returncode) == (0, 2, 2)
+    assert "a bad build" in broken.stderr and "'daqp' is not installed" in absent.stderr
+    assert "a bad build" in every.stderr and "a_lost_dependency" in every.stderr and every.stderr.count("left out") == 2
+    assert registered_sources().keys() - {row["solver"] for row in table_of(FOLDER)} == {"daqp", "qoco", "quadprog"}
 
 
 def test_another_solver_of_qpsolvers_runs(tmp_path):

@@ -37,6 +37,8 @@ def symptom_of(problem: Planted, trial: Trial, promise: Promise, constraints: Co
         return f"calls an {problem.status} problem solved" if is_clear else ""
     if verdict is Verdict.FALSELY_INFEASIBLE:
         return false_alarm(problem, trial, promise, constraints)
+    if verdict is Verdict.TIME_OUT and not promise.ends:
+        return ""
     return ENDINGS.get(verdict, f"ends as {verdict.label}")
 
 

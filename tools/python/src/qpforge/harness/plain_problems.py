@@ -31,7 +31,7 @@ PLAIN_PROBLEMS: dict[str, dict[str, Any]] = {
     "Q = 0": EVERY_KIND | {"zero_eigenvalues": "100%"},
 }
 SOLVED = (Verdict.RIGHT, Verdict.INACCURATE)
-TIGHTEST, LEAST_TIME_LIMIT = 1e-6, 1.0
+TOLERANCE, LEAST_TIME_LIMIT = 1e-6, 1.0
 LOADING_TIME_LIMIT = 300.0  # Seconds. Large libraries load slowly from a shared file system.
 
 
@@ -52,10 +52,14 @@ class Outcome:
 
 
 class PlainProblems:
-    def __init__(self, pool: SolverPool) -> None:
+    """Tries one solver, and collects notes that go on from its name."""
+
+    def __init__(self, pool: SolverPool, *, is_built_in: bool = False) -> None:
         self._pool, self.notes = pool, list[str]()
         self._limit = max(pool.settings.time_limit, LEAST_TIME_LIMIT)
-        self._settings: Settings = replace(pool.settings, tolerance=max(pool.settings.tolerance, TIGHTEST))
+        # A user's solver may be unable to reach more than the campaign asks for.
+        tolerance = TOLERANCE if is_built_in else max(pool.settings.tolerance, TOLERANCE)
+        self._settings = replace(pool.settings, tolerance=tolerance, criterion="mixed")
 
     def try_command(self, command: Solver) -> None:
         """A command's wrong answers are what a campaign reports, so only one that never runs is refused."""
@@ -73,9 +77,10 @@ class PlainProblems:
             tried = adapter = replace(adapter, lacking=lacking)
             outcome = self._search_adapter(adapter)
         if not outcome.solved and adapter.overrides:  # The user's settings may be bad, or only meant to be sloppy.
-            outcome = self._search_adapter(tried := replace(adapter, overrides={}))
-            if outcome.solved:
-                self._refuse_bad_overrides(adapter, outcome.solved)
+            without = self._search_adapter(tried := replace(adapter, overrides={}))
+            if without.solved:
+                self._refuse_bad_overrides(adapter, without.solved)
+                outcome = without
         if not outcome.solved:
             oldest = f" Versions from {adapter.profile.oldest} are supported." if adapter.profile.oldest else ""
             raise Unfit(f"{adapter.version} {outcome.first_fault}.{oldest}")

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import psutil
 
@@ -75,6 +75,7 @@ class Worker:
         self._sandbox, self._log = sandbox, log
         self._process: BaseProcess | None = None
         self.cpu_seconds, self.peak_bytes = 0.0, 0  # Of the last process, as far as they are known.
+        self._has_begun = False  # The current call has reached the solver.
 
     def __enter__(self) -> "Worker":
         return self
@@ -89,7 +90,8 @@ class Worker:
         """
         if self._sandbox.stop.is_set():
             raise Stopped
-        is_new, process, self._has_begun = not self._process, self._process or self._start(), False
+        is_new, self._has_begun = not self._process, False
+        process = self._process or self._start()
         try:
             self._connection.send(function)
             value: Value = self._watch(process)
@@ -145,7 +147,10 @@ class Worker:
                     return content
                 if kind == "error":
                     raise content
-                usage, time_limit, self._has_begun = Usage(process.pid, cpu) if kind == "begin" else None, content, True
+                if kind == "begin":
+                    usage, time_limit, self._has_begun = Usage(process.pid, cpu), content, True
+                else:
+                    usage = None
             elif self._sandbox.stop.is_set():
                 raise Stopped
             elif usage:
@@ -166,11 +171,11 @@ def limited(time_limit: float) -> Iterator[None]:
         resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * time_limit) + 10, hard_limit))
     send("begin", time_limit)
     yield
-    send("end", math.inf)
+    send("end", None)
     resource.setrlimit(resource.RLIMIT_CPU, (hard_limit, hard_limit))
 
 
-def send(kind: str, content: object) -> None:
+def send(kind: Literal["begin", "end", "value", "error"], content: object) -> None:
     _parent.send((kind, content, used_seconds(), 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss))
 
 

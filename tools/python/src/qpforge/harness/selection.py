@@ -115,7 +115,7 @@ class Selection:
 
     def _make_ready(self, wish: Wish, say: Callable[[str], None]) -> Adapter | None:
         with open_pool(self.sandbox) as pool:
-            plain = PlainProblems(pool)
+            plain = PlainProblems(pool, is_built_in=wish.source.is_ours)
             try:
                 adapter = pool.call(wish.name, partial(load_adapter, wish.source), LOADING_TIME_LIMIT)
                 adapter = adapter.changed(wish.name, wish.overrides)

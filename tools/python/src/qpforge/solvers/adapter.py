@@ -86,17 +86,21 @@ class Adapter(Solver):
         return [*(options or [("--solvers", self.name)]), *changes]
 
     def prepare(self, task: Task) -> Callable[[], Answer]:
-        module = self.source.load()
-        import_all(self.imports)
         instance = load(task.instance) if isinstance(task.instance, Path) else task.instance
         start = load_solution(task.start / SOLUTION) if task.start else None
-        return self._prepare(module, replace(instance, solution=None), task, start)
+        return self._prepare(self._load(), replace(instance, solution=None), task, start)
 
     def prepare_script(self, task: Task) -> Callable[[], Answer]:
         assert isinstance(task.instance, Instance)
+        self._load()  # The script's imports then take none of its time limit.
         case, sys.argv = ScriptCase(task.instance, task.settings), [self.script_name]
         code, variables = compile(self.script(case, ""), self.script_name, "exec"), dict[str, Any]()
         return partial(self._call, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
+
+    def _load(self) -> Any:
+        module = self.source.load()
+        import_all(self.imports)
+        return module
 
     @abstractmethod
     def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]: ...

@@ -1,6 +1,8 @@
 """Loads adapters, to learn what they are. These functions import solvers, so they run in the sandbox."""
 
 import inspect
+import traceback
+from pathlib import Path
 from typing import Any
 
 from ..console import installed_version
@@ -24,7 +26,9 @@ def load_adapter(source: Source) -> Adapter:
     try:
         module = source.load()
     except BaseException as error:
-        if source.is_ours and isinstance(error, ModuleNotFoundError):
+        # A module that the solver itself cannot find means that it is installed, but broken.
+        importer = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+        if source.is_ours and isinstance(error, ModuleNotFoundError) and importer.is_relative_to(Path(__file__).parent):
             raise NotInstalled(str(error)) from None
         raise Unfit(f"cannot be loaded: {describe(error, source)}") from None
     profile = module.profile_of(source.name) if source.target == THROUGH_QPSOLVERS else getattr(module, "PROFILE", None)

@@ -29,6 +29,7 @@ class StoppingTest:
     ray_length: float = 0.0  # If it scales its ray. Ours can be shorter, where the two sides of a constraint cancel.
     normwise: bool = False  # It divides by the largest entries of the data and the answer, whatever it is asked.
     tightest: float = 0.0  # The least tolerance that it accepts.
+    ends: bool = True  # False for an iterative method with no limit on iterations, whose time-outs are then no fault.
 
     def asking_for(self, settings: Settings) -> dict[str, Any]:
         eps = max(settings.tolerance, self.tightest)
@@ -50,6 +51,7 @@ class StoppingTest:
             self.normwise or settings.relative or is_relative,
             max(filter(None, [*rays, self.ray_tolerance]), default=None),
             self.ray_length,
+            self.ends,
         )
 
 

@@ -105,6 +105,7 @@ class Promise:
     normwise: bool = False  # Its test divides by the largest entries of the data and of the answer.
     ray: float | None = None  # The tolerance of its test for infeasibility, if it names one.
     ray_length: float = 0.0  # See StoppingTest.
+    ends: bool = True  # It stops by itself, even where it does not converge.
 
 
 @dataclass(frozen=True, kw_only=True)

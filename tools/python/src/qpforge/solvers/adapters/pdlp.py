@@ -24,6 +24,7 @@ PROFILE = Profile(
         absolute=["eps_optimal_absolute"],
         relative=["eps_optimal_relative"],
         rays={"eps_primal_infeasible": 1e-8, "eps_dual_infeasible": 1e-8},
+        ends=False,
     ),
     settings={
         "iteration_limit": [1_000_000],
