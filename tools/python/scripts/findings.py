@@ -46,7 +46,7 @@ def search(folder: Path, seed: str) -> set[tuple[str, str]]:
 
 if __name__ == "__main__":
     print("| seed | seconds | instances | findings | pairs | solvers | median n | largest n |")
-    seeds = sys.argv[2:] or ["1", "2", "3", "4", "5"]
+    seeds = sys.argv[2:] or ["1", "2", "3"]
     found = Counter(pair for seed in seeds for pair in search(Path(sys.argv[1], seed), seed))
     for (solver, verdict), count in sorted(found.items()):
         print(f"{solver}, {verdict}: {count} of {len(seeds)} seeds")
