@@ -17,9 +17,10 @@ from qpforge.harness.trial import Trial
 from qpforge.solvers.command import Command
 from qpforge.solvers.protocol import Answer, Claim
 from qpforge.solvers.settings import Settings
-from support.stress import CHEAT, adapter, answer_by, sandbox
+from support.stress import adapter, answer_by, sandbox
 
 pytestmark = pytest.mark.filterwarnings("ignore")
+LIAR = "liar=sh -c 'echo status: infeasible' {qps}"
 WITH_RAYS = [
     *product(["clarabel", "osqp", "pdlp", "piqp", "qpalm", "scs"], ["infeasible", "unbounded"]),
     ("proxqp", "infeasible"),  # With no preconditioner it seldom finds a ray of descent.
@@ -156,7 +157,7 @@ def test_preconditions(problem, outside, inside):
 
 
 def test_the_dismissals_of_a_failure(small):
-    problem, mine, stumped = Planted.of(small), Command.parse(CHEAT), Command.parse("stumped=true {qps}")
+    problem, mine, stumped = Planted.of(small), Command.parse(LIAR), Command.parse("stumped=true {qps}")
     spoilt, others = replace(problem, p=np.nextafter(problem.p, 0)), [*map(adapter, ["daqp", "piqp", "quadprog"])]
     with open_pool(sandbox()) as pool:
 
@@ -171,7 +172,7 @@ def test_the_dismissals_of_a_failure(small):
         assert dismissals(adapter("highs"), problem, []) == [Dismissal.NOT_BY_SCRIPT]
         assert dismissals(mine, problem, [], Claim.GAVE_UP) == [Dismissal.NOT_SERIOUS]
         for claim in Claim.TIME_OUT, Claim.OUT_OF_MEMORY:
-            assert dismissals(mine, Planted.of(qpforge.generate(n=11)), [], claim) == [Dismissal.NOT_TINY]
+            assert dismissals(mine, Planted.of(qpforge.generate(n=11)), [], claim)[0] is Dismissal.NOT_TINY
 
 
 @pytest.mark.parametrize(

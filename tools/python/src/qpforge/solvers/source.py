@@ -51,7 +51,7 @@ def load_target(target: str | Path) -> Any:
 
 
 def load_module(target: str) -> Any:
-    found = pkgutil.resolve_name(target)
+    found = pkgutil.resolve_name(target if ":" in target else f"{target}:")  # With no colon it hides failed imports.
     return SimpleNamespace(solve=found) if callable(found) else found
 
 
