@@ -77,8 +77,9 @@ def test_two_sided_rows_go_in_whole(name, two_sided):
 @pytest.mark.parametrize("name", SOLVERS)
 def test_infeasibility_is_told_from_giving_up(name):
     contradiction = qpforge.Instance(Q=np.eye(2), p=[1, 1], A=[[1, 1], [-1, -1]], b=[-1, -1])
-    claim = answer_by(name, contradiction, 1e-6, **{"backend": "dense"} if name == "proxqp" else {}).claim
-    assert claim is (Claim.GAVE_UP if name in ("cvxopt", "qoco") else Claim.INFEASIBLE)
+    # ProxQP 0.6.0 reaches its iteration limit on this problem, also at its defaults.
+    is_blind = name in ("cvxopt", "qoco") or (name, adapter(name).version) == ("proxqp", "0.6.0")
+    assert answer_by(name, contradiction, 1e-6).claim is (Claim.GAVE_UP if is_blind else Claim.INFEASIBLE)
 
 
 @pytest.mark.floors
