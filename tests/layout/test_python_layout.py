@@ -14,7 +14,7 @@ def name_of(file):
 
 
 def imports_in(node):
-    """Those inside functions count, and those that only a type checker sees do not."""
+    """Imports inside functions count, and imports that only a type checker sees do not."""
     for child in ast.iter_child_nodes(node):
         if isinstance(child, ast.ImportFrom):
             yield child

@@ -72,7 +72,7 @@ def adapter(name, **overrides):
 
 
 def answer_by(name, qp, tolerance=1e-9, start=None, **overrides):
-    """In this process. `start` is a folder with a solution file."""
+    """Run a built-in solver in this process. `start` is a folder with a solution file."""
     from qpforge.solvers.protocol import Task
     from qpforge.solvers.settings import Settings
 

@@ -51,6 +51,12 @@ def claims_from(native: _core.Claims | None) -> Claims:
     return mirrored(Claims, native, inequalities=counts(native.inequalities), bounds=counts(native.bounds))
 
 
+def point_from(arrays: Arrays) -> Solution:
+    """Return x and the multipliers alone, with no claim about them."""
+    x, lam, z = (arrays.get(SOLUTION_VECTORS[name]) for name in ("x", "lam", "z"))
+    return Solution(x=x, lam=lam, z=z)
+
+
 def solution_from(claims: _core.Claims, arrays: Arrays) -> Solution:
     return mirrored(
         Solution,

@@ -15,6 +15,11 @@ def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def cpu_seconds_with_children() -> float:
+    """A child counts once it has ended and has been waited for."""
+    return cpu_seconds() + cpu_seconds(resource.RUSAGE_CHILDREN)
+
+
 class Usage:
     """Time is CPU time plus time asleep. Waiting for a core is free, so a loaded machine causes no time-outs."""
 

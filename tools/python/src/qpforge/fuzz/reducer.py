@@ -1,4 +1,4 @@
-"""From a failure to a finding: checks it, reduces it while it stays fair, and confirms it in new processes."""
+"""Makes a failure a finding: checks it, reduces it while it stays fair, and confirms it in new processes."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -16,7 +16,7 @@ from .trial import Trial, attempt
 
 
 class SolverPool:
-    """For one thread."""
+    """Keeps one process for each solver. A pool belongs to one thread."""
 
     def __init__(self, sandbox: Sandbox, scratch: Path) -> None:
         self.sandbox, self.settings, self._scratch = sandbox, sandbox.settings, scratch

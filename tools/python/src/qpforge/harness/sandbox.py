@@ -18,10 +18,9 @@ from typing import Any, Literal, TypeVar
 
 import psutil
 
-from qpforge_command.usage import Usage, cpu_seconds
+from qpforge_command.usage import Usage, cpu_seconds, cpu_seconds_with_children
 
 from ..errors import Error, ResourceError
-from ..solvers.adapter import used_seconds
 from ..solvers.ending import death_of, ending_of, tail_of
 from ..solvers.protocol import Answer, Claim
 from ..solvers.settings import Settings
@@ -176,7 +175,9 @@ def limited(time_limit: float) -> Iterator[None]:
 
 
 def send(kind: Literal["begin", "end", "value", "error"], content: object) -> None:
-    _parent.send((kind, content, used_seconds(), 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss))
+    _parent.send(
+        (kind, content, cpu_seconds_with_children(), 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    )
 
 
 def serve(connection: Connection, lifeline: Connection, log: Path) -> None:

@@ -2,7 +2,6 @@
 
 import errno
 import importlib
-import resource
 import sys
 import traceback
 from abc import abstractmethod
@@ -15,9 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from qpforge_command.usage import cpu_seconds
+from qpforge_command.usage import cpu_seconds_with_children
 
 from ..errors import InputError, ResourceError
+from ..from_core import point_from
 from ..instance import Instance, Solution
 from ..reading import load, load_solution
 from ..to_core import solution_arrays
@@ -33,7 +33,7 @@ WITH_A_POINT = (Claim.OPTIMAL, Claim.NEARLY_OPTIMAL, Claim.GAVE_UP)
 
 @dataclass(frozen=True, kw_only=True)
 class Adapter(Solver):
-    """Its functions are only ever called in a process of its own. Everything else here is safe in any process."""
+    """Only a sandbox's process loads an adapter's file. This object describes the file, and is safe in any process."""
 
     script_name = "reproduce.py"
     source: Source
@@ -113,14 +113,14 @@ class Adapter(Solver):
         self, solve: Callable[..., Any], read: Callable[[Any], Answer], convert: Callable[[], Any] = tuple
     ) -> Answer:
         """Time `solve` on the arguments that `convert` gives, and `read` what it returns. Both are the adapter's."""
-        began = used_seconds()
+        began = cpu_seconds_with_children()
         try:
             arguments = convert()
-            began = used_seconds()
+            began = cpu_seconds_with_children()
             result = solve(*arguments)
         except BaseException as error:  # A panic in Rust is no Exception.
-            return replace(self._answer_of_exception(error), seconds=used_seconds() - began)
-        seconds = used_seconds() - began
+            return replace(self._answer_of_exception(error), seconds=cpu_seconds_with_children() - began)
+        seconds = cpu_seconds_with_children() - began
         return replace(read(result), seconds=seconds)
 
     def _answer_of_exception(self, error: BaseException) -> Answer:
@@ -147,12 +147,7 @@ class Adapter(Solver):
                 raise InputError("it has no x" if point.x is None else "it has NaN or infinity in its answer")
         except (InputError, TypeError, FileNotFoundError) as fault:
             return answer if answer.claim is Claim.GAVE_UP else replace(answer, status=f"{status}, but {fault}")
-        x, lam, z = (arrays.get(f"/solution/{name}") for name in ("x", "lambda", "z"))
-        return replace(answer, point=Solution(x=x, lam=lam, z=z))
-
-
-def used_seconds() -> float:
-    return cpu_seconds() + cpu_seconds(resource.RUSAGE_CHILDREN)
+        return replace(answer, point=point_from(arrays))
 
 
 @cache

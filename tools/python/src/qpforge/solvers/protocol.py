@@ -9,6 +9,7 @@ from typing import ClassVar, Literal, TypeAlias
 
 from .. import _core
 from ..errors import InputError
+from ..from_core import point_from
 from ..instance import Instance, Solution, Vector
 from ..recipe import Recipe
 from ..to_core import source_of
@@ -73,8 +74,7 @@ class Answer:
             arrays = _core.read_point(source_of(instance), main, named.get("--lambda"), named.get("--z"))
         except InputError as error:
             raise InputError(str(error).replace(f"{Path(main).parent}/", "")) from None
-        x, lam, z = (arrays.get(f"/solution/{name}") for name in ("x", "lambda", "z"))
-        return Solution(x=x, lam=lam, z=z)
+        return point_from(arrays)
 
 
 @dataclass(frozen=True)

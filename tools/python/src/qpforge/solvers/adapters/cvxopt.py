@@ -29,7 +29,7 @@ OPTIONS = ("abstol", "reltol", "feastol", "maxiters", "refinement", "show_progre
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """Its manual requires that Rank(A) = p and Rank([P; G; A]) = n."""
+    """CVXOPT's manual requires that Rank(A) = p and Rank([P; G; A]) = n."""
     A, stacked = qp.A.toarray(), np.vstack([part.toarray() for part in (qp.P, qp.G, qp.A)])
     return bool((not len(A) or np.linalg.matrix_rank(A) == len(A)) and np.linalg.matrix_rank(stacked) == len(qp.q))
 
@@ -45,7 +45,7 @@ def convert(qp: Problem) -> Any:
 
 
 def setup(data: Any, settings: dict[str, Any]) -> Any:
-    if unknown := settings.keys() - OPTIONS:  # It would pass over them.
+    if unknown := settings.keys() - OPTIONS:  # CVXOPT would pass over them.
         raise ValueError(f"it has no setting {min(unknown)}")
     return settings
 

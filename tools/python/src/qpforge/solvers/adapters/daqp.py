@@ -45,7 +45,7 @@ EXIT_FLAGS = {
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """What lies below zero_tol is 0 to it: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a.
+    """What lies below zero_tol is 0 to DAQP: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a.
 
     Two rows are parallel to it if the square of their angle, after scaling by P, lies below sing_tol.
     """
@@ -104,6 +104,6 @@ def run(solver: Any, qp: Problem) -> Result:
         return EXIT_FLAGS.get(solver.flag, f"exit flag {solver.flag}"), None, None, None
     x, _, flag, info = solver.model.solve() if solver.model else daqp.solve(**solver.data, **solver.settings)
     status = EXIT_FLAGS.get(flag, f"exit flag {flag}")
-    if flag < 0:  # It has then written nothing into x.
+    if flag < 0:  # DAQP has then written nothing into x.
         return status, None, None, info["iterations"]
     return status, x, np.roll(info["lam"], -len(x)), info["iterations"]

@@ -33,7 +33,7 @@ SMALL_MATRIX_VALUE = 1e-9  # Its default.
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """It drops the entries of a matrix that are no larger than small_matrix_value."""
+    """HiGHS drops the entries of a matrix that are no larger than small_matrix_value."""
     entries = abs(np.concatenate([qp.P.data, qp.G.data]))
     return bool((entries[entries > 0] > settings.get("small_matrix_value", SMALL_MATRIX_VALUE)).all())
 

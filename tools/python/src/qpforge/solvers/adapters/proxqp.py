@@ -74,6 +74,6 @@ def run(solver: Any, qp: Problem) -> Result:
 
 
 def rays(solver: Any, qp: Problem, settings: dict[str, Any]) -> Any:
-    """The ray that it returns is in the problem's own scale only with no preconditioner."""
+    """The ray that ProxQP returns is in the problem's own scale only with no preconditioner."""
     status, x, y, _ = run(setup(qp, settings | {"compute_preconditioner": False, "max_iter": 100}), qp)
     return (x, y) if status == solver.model.results.info.status.name else (None, None)

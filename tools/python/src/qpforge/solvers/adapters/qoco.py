@@ -21,7 +21,7 @@ PROFILE = Profile(
 def setup(qp: Problem, settings: dict[str, Any]) -> Any:
     solver, n, m, p = qoco.QOCO(), len(qp.q), len(qp.u), len(qp.b)
     for name in settings:
-        getattr(solver.ext.QOCOSettings, name)  # It would pass over a name that it does not know.
+        getattr(solver.ext.QOCOSettings, name)  # QOCO would pass over a name that it does not know.
     equalities, inequalities = (qp.A, qp.b) if p else (None, None), (qp.G, qp.u) if m else (None, None)
     solver.setup(n, m, p, qp.P, qp.q, *equalities, *inequalities, m, 0, None, **settings)
     return solver

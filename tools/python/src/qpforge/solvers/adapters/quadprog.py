@@ -20,7 +20,7 @@ PROFILE = Profile(
 
 
 def setup(qp: Problem, settings: dict[str, Any]) -> Any:
-    """It minimises ½ xᵀGx − aᵀx subject to Cᵀx ≥ b, where the first meq are equalities."""
+    """quadprog minimises ½ xᵀGx − aᵀx subject to Cᵀx ≥ b, where the first meq are equalities."""
     return {"G": qp.P, "a": -qp.q, **({"C": -qp.G.T, "b": -qp.u, "meq": qp.k} if len(qp.u) else {}), **settings}
 
 
