@@ -141,6 +141,10 @@ struct Recipe {
   std::optional<Amount> two_sided_rows{};
   std::optional<Amount> free_rows{};
   std::optional<bool> least_squares{};
+
+  // More options of the structured families
+  std::optional<bool> linear{};
+  std::optional<bool> refine{};
 };
 
 /// From `name = value` lines, as `--config` takes them. Throws InputError, which names the line.

@@ -9,6 +9,7 @@
 // Along a sequence the horizon recedes, as in model predictive control.
 #include <algorithm>
 
+#include "families/least_fuel.hpp"
 #include "families/memo.hpp"
 #include "families/structured/parameters.hpp"
 
@@ -234,8 +235,14 @@ FamilyKind control_family() {
       "control", "tracking with a chain of integrators, under limits on the input, its rate and the velocity",
       {{"horizon", "T", "stages, in place of -n", {2, 2e11, true}},
        {"integrators", "K", "in the chain from the input to the position", {2, 5, true}, {2, 2, 3, 4, 4}},
-       {"arc-length", "L", "stages of a saturated arc, with its ramp", {1, 4096, true}, {4, 16, 32, 32, 64}},
-       {"input-weight", "R", "of the input in the objective", {1e-12, 1e6}, {1, 0x1p-4, 0x1p-8, 0x1p-14, 0x1p-20}}});
+       refinable({"arc-length", "L", "stages of a saturated arc, with its ramp", {1, 4096, true}, {4, 16, 32, 32, 64}},
+                 [](double n, const Request&) { return n / 60; }),
+       quadratic({"input-weight",
+                  "R",
+                  "of the input in the objective",
+                  {1e-12, 1e6},
+                  {1, 0x1p-4, 0x1p-8, 0x1p-14, 0x1p-20}})},
+      make_least_fuel);
 }
 
 }  // namespace qpforge::detail::families

@@ -20,7 +20,10 @@ namespace qpforge::detail::families {
   FAMILY(shape_family)           \
   FAMILY(portfolio_family)       \
   FAMILY(lasso_family)           \
-  FAMILY(network_family)
+  FAMILY(network_family)         \
+  FAMILY(transport_family)       \
+  FAMILY(svm_family)             \
+  FAMILY(energy_family)
 
 #define QPFORGE_DECLARE(family) FamilyKind family();
 #define QPFORGE_CALL(family) family(),

@@ -3,7 +3,8 @@
 //     minimise ½rᵀr + wᵀt   subject to   Xβ - r = y,   β - t ≤ 0,   -β - t ≤ 0
 //
 // r is noise. A coefficient in use has the weight |Xⱼᵀr|, and any other a little more.
-// Along a sequence features come into use and go out of it.
+// The linear program is basis pursuit, min wᵀt with Xβ = y. There r is no variable, but still the multiplier of the
+// fit. Along a sequence features come into use and go out of it.
 #include <algorithm>
 #include <functional>
 
@@ -18,27 +19,30 @@ class Lasso final : public Formulas<Lasso> {
       : data_(request),
         samples_(data_.samples()),
         features_(data_.features()),
+        has_residuals_(!request.is_linear()),
         support_(request.real("support")),
         reduced_costs_(request, 2),
         coefficients_(request.stream(4)),
         drift_(request.drift()) {
     traits_.add_variables("coefficients", {{"feature", features_}});
     traits_.add_variables("magnitudes", {{"feature", features_}});
-    traits_.add_variables("residuals", {{"sample", samples_}});
+    if (has_residuals_) traits_.add_variables("residuals", {{"sample", samples_}});
     traits_.add_rows("fit", {{"sample", samples_}});
     traits_.add_rows("above", {{"feature", features_}});
     traits_.add_rows("below", {{"feature", features_}});
     traits_.equalities = samples_;
-    traits_.longest_row = static_cast<double>(data_.row_length() + 1);
-    traits_.nnz_q = static_cast<double>(samples_);
-    traits_.nnz_a = traits_.nnz_q * traits_.longest_row + 4 * static_cast<double>(features_);
+    traits_.longest_row = static_cast<double>(std::max<Index>(2, fit_length()));
+    traits_.nnz_q = has_residuals_ ? static_cast<double>(samples_) : 0;
+    traits_.nnz_a = static_cast<double>(samples_ * fit_length() + 4 * features_);
     traits_.relative_cost = 2 + (data_.longest_unkept() > 0 ? 1 + support_ * data_.longest_unkept() / 8 : 0);
     traits_.table_bytes = data_.table_bytes();
     traits_.largest_x = 12;
     const Magnitude term = data_.entry_magnitude() * Magnitude{12, 0x1p-6};
     traits_.sums = {term.times(traits_.longest_row + 2),
                     term.times(2 * request.real("longest-column")) + reduced_costs_.magnitude().times(2)};
-    traits_.claims = {.dual_unique = true, .bandwidth = 0, .zero_eigenvalues = 2 * features_, .rank = traits_.m()};
+    // The rows of the magnitudes have rank 2 a feature, and each residual adds 1.
+    traits_.claims = {
+        .dual_unique = has_residuals_, .bandwidth = 0, .zero_eigenvalues = 2 * features_, .rank = traits_.n()};
   }
 
   support::Numbers x_at(support::Ids variables) const override {
@@ -77,11 +81,11 @@ class Lasso final : public Formulas<Lasso> {
   }
   Index a_rows(support::Ids rows, SparseRows* out) const override {
     if (rows.empty() || rows[0] >= samples_) return Formulas::a_rows(rows, out);
-    const Index length = data_.row_length() + 1;
+    const Index length = fit_length();
     if (out == nullptr) return std::ssize(rows) * length;
     out->shape_evenly(std::ssize(rows), length);
     data_.fill_rows(rows, *out);
-    for (Index k = 0; k < std::ssize(rows); ++k) {
+    for (Index k = 0; has_residuals_ && k < std::ssize(rows); ++k) {
       out->columns[(k + 1) * length - 1] = 2 * features_ + rows[k];
       out->values[(k + 1) * length - 1] = -1;
     }
@@ -103,6 +107,7 @@ class Lasso final : public Formulas<Lasso> {
   }
 
  private:
+  Index fit_length() const { return data_.row_length() + (has_residuals_ ? 1 : 0); }
   /// The places of the chosen features, and of any numbers past the last, which stand for residuals.
   support::IdList in_use(support::Ids features) const {
     const random::Words chances = drift_.redrawn(coefficients_, features);
@@ -128,6 +133,7 @@ class Lasso final : public Formulas<Lasso> {
   RegressionData data_;
   Index samples_;
   Index features_;
+  bool has_residuals_;
   double support_;
   ReducedCosts reduced_costs_;
   random::Stream coefficients_;
@@ -139,11 +145,12 @@ class Lasso final : public Formulas<Lasso> {
 FamilyKind lasso_family() {
   return structured<Lasso>(
       "lasso", "sparse regression with correlated features; Q is singular",
-      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 4}},
+      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 4}, {2, 2, 2, 4, 4}},
        {"longest-column", "N", "samples of the commonest features, at most", {2, 4096, true}, {16, 64, 256, 256, 256}},
        correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
        support_parameter({0.05, 0.05, 0.1, 0.15, 0.22}),
-       threshold_parameter({0, 1, 2, 4, 8})});
+       threshold_parameter({0, 1, 2, 4, 8})},
+      make_structure<Lasso>);
 }
 
 }  // namespace qpforge::detail::families

@@ -5,9 +5,11 @@
 // The nodes stand in layers of lanes, and arcs lead to the same and the neighbouring lanes of the next layer. Supplies
 // are in the first layer and demands in the last. Each commodity follows a winding route in each band of lanes, so most
 // nodes carry nothing. The potentials fall by about 1 a layer, and the costs follow from them.
+// In the linear program, D = 0 and each route is a single path, which makes the optimum unique.
 // Along a sequence the bends of the routes travel.
 #include <algorithm>
 
+#include "families/amount.hpp"
 #include "families/memo.hpp"
 #include "families/structured/draws.hpp"
 #include "random/permutation.hpp"
@@ -24,7 +26,8 @@ class Network final : public Formulas<Network> {
         layers_(nearest_quotient(request.n(), commodities_ * arcs_, 1)),
         node_layers_(layers_ + 1),
         all_arcs_(layers_ * arcs_),
-        linear_(std::llround(request.real("linear-costs") * static_cast<double>(commodities_ * all_arcs_))),
+        has_single_paths_(request.is_linear()),
+        linear_(rounded_share(request.is_linear() ? 1 : request.real("linear-costs"), commodities_ * all_arcs_)),
         congestion_(request.real("congestion")),
         cost_order_(commodities_ * all_arcs_, request.stream(0)),
         reduced_costs_(request, 1),
@@ -44,7 +47,7 @@ class Network final : public Formulas<Network> {
     traits_.largest_x = 1;
     traits_.sums = {Magnitude{2 * static_cast<double>(layers_) + 4, quantum / 4} + reduced_costs_.magnitude()};
     // A commodity's rows add up to 0, and the capacities give the sum of all commodities' rows at each node.
-    traits_.claims = {.primal_unique = linear_ == 0,
+    traits_.claims = {.primal_unique = linear_ == 0 || has_single_paths_,
                       .bandwidth = 0,
                       .zero_eigenvalues = linear_,
                       .rank = all_arcs_ + (commodities_ - 1) * ((layers_ + 1) * lanes_ - 1)};
@@ -74,12 +77,12 @@ class Network final : public Formulas<Network> {
       }
     }
     const std::array edges = edges_at(crossings);
-    support::for_each_lane(x.size(), [edge = edges[0].data(), next_edge = edges[1].data(), place = places.data(),
-                                      out = x.data()](std::size_t k) {
+    support::for_each_lane(x.size(), [route_width = route_width(), edge = edges[0].data(), next_edge = edges[1].data(),
+                                      place = places.data(), out = x.data()](std::size_t k) {
       const double tail = std::rint(out[k] * (1.0 / 3));
       const double here = edge[place[k]] - tail;
       const double next = next_edge[place[k]] - (out[k] - 2 * tail);
-      const auto share_within = [](double lanes) {
+      const auto share_within = [route_width](double lanes) {
         return on_grid(std::clamp(lanes / route_width, 0.0, 1.0), quantum);
       };
       out[k] = std::max(0.0, share_within(1 - std::max(here, next)) - share_within(-std::min(here, next)));
@@ -141,7 +144,9 @@ class Network final : public Formulas<Network> {
  private:
   static constexpr double quantum = 0x1p-12;
   static constexpr Index band_lanes = 8;
-  static constexpr double route_width = 1.5;
+
+  /// In lanes.
+  double route_width() const { return has_single_paths_ ? 1 : 1.5; }
 
   /// Where a route begins across its band of up to 15 lanes, before and after each crossing from a layer to the next.
   /// It moves by less than a lane. Crossings are numbered by commodity, layer and band.
@@ -159,10 +164,12 @@ class Network final : public Formulas<Network> {
     const random::Words periods = routes_.bits(routes, 2);
     const random::Words phases = routes_.bits(routes, 2, 1);
     for (support::Numbers& layers : edges) {
-      support::for_each_lane(layers.size(), [shift = drift_.time() / 2, period = periods.data(), phase = phases.data(),
-                                             width = lanes.data(), out = layers.data()](std::size_t k) {
+      support::for_each_lane(layers.size(), [shift = drift_.time() / 2, route_width = route_width(),
+                                             grid = has_single_paths_ ? 1 : quantum, period = periods.data(),
+                                             phase = phases.data(), width = lanes.data(),
+                                             out = layers.data()](std::size_t k) {
         const double turns = out[k] / (48 + 64 * random::as_uniform(period[k])) + random::as_uniform(phase[k]) + shift;
-        out[k] = on_grid((width[k] - route_width) * (1 + random::portable::direction(turns).sin) / 2, quantum);
+        out[k] = on_grid((width[k] - route_width) * (1 + random::portable::direction(turns).sin) / 2, grid);
       });
     }
     return edges;
@@ -204,6 +211,7 @@ class Network final : public Formulas<Network> {
   support::Divisor layers_;
   support::Divisor node_layers_;
   support::Divisor all_arcs_;
+  bool has_single_paths_;
   Index linear_;
   double congestion_;
   random::Permutation cost_order_;
@@ -221,14 +229,17 @@ FamilyKind network_family() {
   return structured<Network>(
       "network", "flows of several commodities that share capacities; some costs are linear",
       {{"commodities", "K", "that share each arc", {1, 32, true}, {2, 2, 3, 3, 4}},
-       {"path-length",
-        "L",
-        "arcs from a supply to a demand, roughly; the width follows from n",
-        {8, 1e6, true},
-        {8, 24, 64, 128, 300}},
-       {"linear-costs", "F", "share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}},
+       refinable({"path-length",
+                  "L",
+                  "arcs from a supply to a demand, roughly; the width follows from n",
+                  {8, 1e6, true},
+                  {8, 24, 64, 128, 300}},
+                 [](double n, const Request&) { return n / 100; }),
+       quadratic(
+           {"linear-costs", "F", "share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}}),
        {"congestion", "F", "share of the arcs in use that are full", {0, 1}, {0.1, 0.25, 0.25, 0.25, 0.25}},
-       threshold_parameter({0, 1, 2, 4, 8})});
+       threshold_parameter({0, 1, 2, 4, 8})},
+      make_structure<Network>);
 }
 
 }  // namespace qpforge::detail::families

@@ -104,7 +104,7 @@ FamilyKind obstacle_family() {
   return structured<Obstacle>(
       "obstacle", "a membrane or a plate that rests on an obstacle: bounds only",
       {grid_parameter,
-       resolution_parameter({8, 32, 24, 36, 70}),
+       resolution_parameter({8, 32, 24, 36, 70}, [](double n, const Request&) { return std::sqrt(n) + 1; }),
        {"plate",
         "0|1",
         "1 for a plate, whose Q is the square of a membrane's Laplacian",

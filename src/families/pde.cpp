@@ -133,13 +133,19 @@ class Pde final : public Formulas<Pde> {
   double control_quantum_;  ///< Coarser as α falls, since h²λ/α then grows.
 };
 
+/// The resolution at which one hump fills the grid.
+double one_hump(double n, const Request& request) {
+  return static_cast<double>(nearest_side(static_cast<Index>(n) / 2, static_cast<int>(request.count("dimensions"))) +
+                             1);
+}
+
 }  // namespace
 
 FamilyKind pde_family() {
   return structured<Pde>(
       "pde", "tracking under Poisson's equation, with bounds on the control and the state",
       {grid_parameter,
-       resolution_parameter({6, 12, 25, 50, 50}),
+       resolution_parameter({6, 12, 25, 50, 50}, one_hump),
        {"dimensions", "D", "of the grid: 2 or 3", {2, 3, true}, {2, 2, 2, 2, 2}},
        {"control-weight", "A", "of the control in the objective", {1e-12, 1e6}, {1, 0x1p-1, 0x1p-3, 0x1p-8, 0x1p-16}},
        {"state-bound",

@@ -137,12 +137,15 @@ FamilyKind shape_family() {
   return structured<Shape>(
       "shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
       {{"order", "K", "of the differences", {1, 4, true}, {1, 2, 2, 3, 3}},
-       {"stretch-length", "L", "active rows between two knots, roughly", {1, 1e6, true}, {8, 16, 128, 128, 1000}},
-       {"curve-points",
-        "P",
-        "of one curve at most; a larger n gives several",
-        {10, 1e6, true},
-        {1e4, 1e4, 1e4, 1e4, 1e4}}});
+       refinable(
+           {"stretch-length", "L", "active rows between two knots, roughly", {1, 1e6, true}, {8, 16, 128, 128, 1000}},
+           [](double n, const Request&) { return n / 8; }),
+       refinable({"curve-points",
+                  "P",
+                  "of one curve at most; a larger n gives several",
+                  {10, 1e6, true},
+                  {1e4, 1e4, 1e4, 1e4, 1e4}},
+                 [](double n, const Request&) { return n; })});
 }
 
 }  // namespace qpforge::detail::families

@@ -13,7 +13,11 @@ inline Parameter correlation_parameter(std::vector<double> by_difficulty) {
           std::move(by_difficulty)};
 }
 inline Parameter support_parameter(std::vector<double> by_difficulty) {
-  return {"support", "F", "share of the holdings or coefficients that are not 0", {0, 1}, std::move(by_difficulty)};
+  return {"support",
+          "F",
+          "share of the holdings or coefficients that are not 0, or of the samples that are support vectors",
+          {0, 1},
+          std::move(by_difficulty)};
 }
 inline Parameter threshold_parameter(std::vector<double> by_difficulty) {
   return {"threshold-decades",

@@ -7,18 +7,17 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The side, from 2 up, whose square or cube is nearest to `points`.
+/// Smooth and odd, from 0 at the boundary to nearly 1 a hump further in.
+double taper(double distance) { return distance / std::sqrt(distance * distance + 0.125); }
+
+}  // namespace
+
 Index nearest_side(Index points, int dimensions) {
   const auto power = [dimensions](Index side) { return side * side * (dimensions == 3 ? side : 1); };
   Index side = 2;
   while (power(side + 1) - points < points - power(side)) ++side;
   return side;
 }
-
-/// Smooth and odd, from 0 at the boundary to nearly 1 a hump further in.
-double taper(double distance) { return distance / std::sqrt(distance * distance + 0.125); }
-
-}  // namespace
 
 Grid::Grid(const Request& request, int dimensions, Index variables_per_point) : dimensions_(dimensions) {
   const Index points = request.n() / variables_per_point;

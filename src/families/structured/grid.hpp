@@ -8,13 +8,17 @@
 namespace qpforge::detail::families {
 
 inline const Parameter grid_parameter{"grid", "N", "interior points along each axis, in place of -n", {2, 7e5, true}};
-inline Parameter resolution_parameter(std::vector<double> by_difficulty) {
-  return {"resolution",
-          "L",
-          "grid points across a hump of the solution: more is a finer mesh",
-          {2, 16384, true},
-          std::move(by_difficulty)};
+inline Parameter resolution_parameter(std::vector<double> by_difficulty, decltype(Parameter::refined) refined) {
+  return refinable({"resolution",
+                    "L",
+                    "grid points across a hump of the solution: more is a finer mesh",
+                    {2, 16384, true},
+                    std::move(by_difficulty)},
+                   refined);
 }
+
+/// The side, from 2 up, whose square or cube is nearest to `points`.
+Index nearest_side(Index points, int dimensions);
 
 /// The interior points of a square or a cube, numbered with x fastest. A function on it is 0 on the boundary.
 class Grid {

@@ -33,33 +33,50 @@ void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters
   if (recipe.n > most_structured_variables) recipe::contradiction(recipe, "n", "family", "it can be 1e12 at most");
 }
 
-Recipe resolve_structured(Recipe recipe, const std::vector<Parameter>& parameters) {
+/// Gives each parameter its default, but for those that --linear or --refine take the place of.
+void resolve_parameters(Recipe& recipe, const std::vector<Parameter>& parameters) {
+  if (recipe.refine && std::ranges::none_of(parameters, &Parameter::refined))
+    recipe::refuse_option(recipe, "refine", fmt::format("--family {}: it has no length to tie to n", *recipe.family));
+  for (const Parameter& parameter : parameters) {
+    const std::string name(parameter.name);
+    const bool is_given = recipe.family_options.contains(name);
+    if (recipe.linear && parameter.is_quadratic) {
+      if (is_given) recipe::contradiction(recipe, name, "linear", "a linear program has no Q");
+    } else if (recipe.refine && parameter.refined != nullptr) {
+      if (is_given) recipe::contradiction(recipe, name, "refine", "both choose the length");
+    } else if (!is_given && !parameter.by_difficulty.empty()) {
+      recipe.family_options[name] = parameter.defaults(recipe).at(*recipe.difficulty - 1);
+    }
+  }
+}
+
+Recipe resolve_structured(Recipe recipe, const std::vector<Parameter>& parameters, bool has_linear_program) {
   recipe::apply_preset(recipe);
   refuse_options_of_random(recipe);
   recipe::check_conflicts(recipe, recipe::Scope::structured);
+  if (recipe.linear && !has_linear_program)
+    recipe::refuse_option(recipe, "linear", fmt::format("--family {}: it has no linear program", *recipe.family));
   resolve_size(recipe, parameters);
   recipe.preset.reset();
   recipe.seed = recipe.seed.value_or(1);
   recipe.difficulty = recipe.difficulty.value_or(3);
   if (recipe.status) recipe.margin = recipe.margin.value_or(1);
-  for (const Parameter& parameter : parameters) {
-    if (!parameter.by_difficulty.empty())
-      recipe.family_options.try_emplace(std::string(parameter.name),
-                                        parameter.by_difficulty.at(*recipe.difficulty - 1));
-  }
+  resolve_parameters(recipe, parameters);
   return recipe;
 }
 
 }  // namespace
 
 FamilyKind structured_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
-                           MakeStructure make) {
+                           MakeStructure make, MakeStructure make_linear) {
   FamilyKind kind{.name = name, .summary = summary};
   for (const Parameter& one : parameters)
     kind.options.push_back(
         {one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits, {.scope = recipe::Scope::structured}});
-  kind.resolve = [parameters](const Recipe& recipe) { return resolve_structured(recipe, parameters); };
-  kind.build = [make](const ResolvedRecipe& resolved) { return structured_family(make, resolved); };
+  kind.resolve = [=](const Recipe& recipe) { return resolve_structured(recipe, parameters, make_linear != nullptr); };
+  kind.build = [=](const ResolvedRecipe& resolved) {
+    return structured_family(resolved.linear ? make_linear : make, parameters, resolved);
+  };
   return kind;
 }
 

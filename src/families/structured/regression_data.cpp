@@ -11,7 +11,8 @@ RegressionData::RegressionData(const Request& request)
       noise_(request.stream(3)) {
   const Index longest = request.count("longest-column");
   for (Index step = Index{1} << 40; step > 0; step /= 2) {
-    if (samples_ + step + 2 * level_starts(samples_ + step, longest).back() < request.n()) samples_ += step;
+    const Index residuals = request.is_linear() ? 0 : samples_ + step;
+    if (residuals + 2 * level_starts(samples_ + step, longest).back() < request.n()) samples_ += step;
   }
   starts_ = level_starts(++samples_, longest);
   for (Index level = 0; level < levels(); ++level) orders_.emplace_back(samples_, request.stream(5 + level));

@@ -11,7 +11,8 @@ namespace qpforge::detail::families {
 /// sample once, so the counts follow a power law. The columns of a group share a pattern and nearly their values.
 class RegressionData {
  public:
-  /// With the fewest samples that, with twice the features, make n or more.
+  /// Takes the fewest samples that give n variables or more: two for a feature, and one for a residual if there are
+  /// any.
   explicit RegressionData(const Request& request);
 
   Index samples() const { return samples_; }

@@ -10,7 +10,7 @@ namespace {
 using Sample = std::vector<bool>;
 
 /// Which of the same few thousand bounds and inequalities have a multiplier at a time.
-Sample active_at(MakeStructure make, const ResolvedRecipe& resolved, double time) {
+Sample active_at(MakeStructure make, const Recipe& resolved, double time) {
   const std::unique_ptr<Structure> structure = make(Request(resolved, time));
   const Traits& traits = structure->traits();
   const Index bounds = traits.has_bounds ? traits.n() : 0;
@@ -39,7 +39,7 @@ double differences(const Sample& one, const Sample& other) {
 
 }  // namespace
 
-StepLength step_length(MakeStructure make, const ResolvedRecipe& resolved) {
+StepLength step_length(MakeStructure make, const Recipe& resolved) {
   constexpr double longest = 0.45;       // Nearly half a unit, at which waves would soon repeat.
   constexpr double fewest_changes = 24;  // Fewer are too rough a measure.
   constexpr double later_time = 0.55;    // The pace differs along a sequence, so it is taken at two times.

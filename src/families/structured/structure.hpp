@@ -38,6 +38,7 @@ struct Traits {
 
   Index n() const { return end_of(blocks.variables); }
   Index m() const { return end_of(blocks.rows); }
+  bool is_exact() const { return std::ranges::all_of(sums, &Magnitude::fits_double); }
   double longest_row_of_q() const { return claims.bandwidth == 0 ? 1 : longest_row; }
   void add_variables(const std::string& name, const std::vector<Axis>& axes) {
     blocks.variables.push_back({name, n(), axes});

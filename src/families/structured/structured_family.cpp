@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "families/structured/conflict.hpp"
+#include "families/structured/refinement.hpp"
 #include "families/structured/shuffle.hpp"
 #include "families/structured/step_length.hpp"
 
@@ -11,9 +12,10 @@ namespace {
 
 class StructuredFamily final : public Family {
  public:
-  StructuredFamily(MakeStructure make, const ResolvedRecipe& resolved)
-      : step_(step_length(make, resolved)),
-        structure_(make(Request(resolved, step_.time * static_cast<double>(resolved.step.value_or(0))))),
+  StructuredFamily(MakeStructure make, const std::vector<Parameter>& parameters, const ResolvedRecipe& resolved)
+      : refinement_(refine(make, parameters, resolved)),
+        step_(step_length(make, refinement_.recipe)),
+        structure_(make(Request(refinement_.recipe, step_.time * static_cast<double>(resolved.step.value_or(0))))),
         traits_(structure_->traits()),
         stores_bounds_(traits_.has_bounds || resolved.infinity),
         shuffle_(traits_, resolved.shuffle.has_value(), *resolved.seed),
@@ -44,7 +46,7 @@ class StructuredFamily final : public Family {
   Guarantees guarantees() override {
     Guarantees known{.claims = traits_.claims, .blocks = traits_.blocks};
     Claims& claims = known.claims;
-    claims.exact = std::ranges::all_of(traits_.sums, &Magnitude::fits_double);
+    claims.exact = traits_.is_exact();
     if (conflict_) {
       known.blocks.rows.push_back({"conflict", traits_.m(), {{"row", 1}}});
       claims.exact = claims.exact && conflict_->column_sums.fits_double();
@@ -52,7 +54,9 @@ class StructuredFamily final : public Family {
     }
     if (shuffle_.is_on()) known.blocks = {};
     if (shuffle_.is_on() && claims.bandwidth > 0) claims.bandwidth.reset();
-    if (!step_.shortfall.empty()) known.warnings.push_back(step_.shortfall);
+    for (const std::string& shortfall : {refinement_.shortfall, step_.shortfall}) {
+      if (!shortfall.empty()) known.warnings.push_back(shortfall);
+    }
     if (!claims.exact) {
       known.warnings.emplace_back(
           "these options need more digits than a double has, so the residuals are at rounding level (exact = 0); "
@@ -139,6 +143,7 @@ class StructuredFamily final : public Family {
     return conflict_->row.entries();
   }
 
+  Refinement refinement_;
   StepLength step_;
   std::unique_ptr<Structure> structure_;
   const Traits& traits_;
@@ -150,8 +155,9 @@ class StructuredFamily final : public Family {
 
 }  // namespace
 
-std::unique_ptr<Family> structured_family(MakeStructure make, const ResolvedRecipe& resolved) {
-  return std::make_unique<StructuredFamily>(make, resolved);
+std::unique_ptr<Family> structured_family(MakeStructure make, const std::vector<Parameter>& parameters,
+                                          const ResolvedRecipe& resolved) {
+  return std::make_unique<StructuredFamily>(make, parameters, resolved);
 }
 
 }  // namespace qpforge::detail::families

@@ -1,0 +1,223 @@
+// Investment and dispatch in a power system, over many periods, on a chain of buses:
+//
+//     minimise   Σ cost · capacity + Σ bid · generation + ½q · generation² + toll · flow
+//     subject to generation + wind + η·discharge - charge + η'·flow from the bus before - flow = demand
+//                level(t) = level(t-1) + charge - discharge,   |generation(t+1) - generation(t)| ≤ ramp
+//                generation, wind, level, flow ≤ yield · capacity,   Σ emission factor · generation + unused = cap
+//
+// The capacities are long columns and the emissions are a dense row, so A is an arrowhead over the periods. Each bus
+// runs the dispatch of one of a few zones, at a size of its own, and the last one exports. The demand, the bids, the
+// tolls and the capacities' costs follow. The linear program has q = 0. Along a sequence the load shifts in time.
+#include <algorithm>
+
+#include "families/structured/dispatch.hpp"
+#include "families/structured/draws.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+class Energy final : public Formulas<Energy> {
+  using enum Dispatch::Quantity;
+  /// The blocks of sparse rows. The limits take one for each capacity.
+  enum RowKind : std::uint8_t { balance, storage, limit, ramp = limit + Dispatch::capacities };
+
+ public:
+  explicit Energy(const Request& request)
+      : buses_(
+            std::max(std::clamp<Index>(request.n() / 150, 1, request.count("buses")),
+                     support::quotient_up(request.n(), quantities * request.count("periods") + Dispatch::capacities))),
+        periods_(nearest_quotient(request.n() / buses_ - Dispatch::capacities, quantities, 2)),
+        changes_(periods_ - 1),
+        places_(buses_ * periods_),
+        first_capacity_(quantities * places_),
+        unused_(first_capacity_ + Dispatch::capacities * buses_),
+        curvature_(request.is_linear() ? 0 : request.real("curvature")),
+        sizes_(request.stream(2)) {
+    for (Index zone = 0; zone < std::min<Index>(buses_, most_zones); ++zone)
+      zones_.emplace_back(periods_, zone, request);
+    for (std::size_t zone = 0; zone < zones_.size(); ++zone)
+      zones_[zone].trade(zones_[(zone + 1) % zones_.size()].prices);
+
+    const std::vector<Axis> axes{{"bus", buses_}, {"period", periods_}};
+    for (const char* name : {"generation", "wind", "level", "flow", "charge", "discharge"})
+      traits_.add_variables(name, axes);
+    traits_.add_variables("capacities", {{"kind", Dispatch::capacities}, {"bus", buses_}});
+    traits_.add_variables("unused_emissions", {{"variable", 1}});
+    traits_.add_rows("emissions", {{"row", 1}});
+    traits_.add_rows("balance", axes);
+    traits_.add_rows("storage", axes);
+    traits_.dense_rows = 1;
+    traits_.equalities = traits_.m();
+    traits_.add_rows("limits", {{"kind", Dispatch::capacities}, {"bus", buses_}, {"period", periods_}});
+    traits_.add_rows("ramps", {{"bus", buses_}, {"period", changes_}});
+    traits_.has_bounds = traits_.has_b_lower = true;
+    traits_.nnz_q = curvature_ > 0 ? static_cast<double>(places_) : 0;
+    traits_.nnz_a = static_cast<double>(21 * places_ - periods_ - 3 * buses_ + 1);
+    traits_.longest_row = 6;
+    traits_.table_bytes = 200 * static_cast<double>(periods_ * std::ssize(zones_));
+    traits_.relative_cost = 1.5;
+    traits_.largest_x = 8 + request.real("day-length");
+    bound_sums(ReducedCosts(request, 1).magnitude());
+    // Ax = 0 leaves the capacities free, and they fix all else.
+    traits_.claims = {.bandwidth = 0,
+                      .zero_eigenvalues = traits_.n() - (curvature_ > 0 ? Index{places_} : 0),
+                      .rank = traits_.n() - Dispatch::capacities * buses_};
+  }
+
+  double x(Index j) const {
+    if (j == unused_) return 0;
+    if (j >= first_capacity_)
+      return size((j - first_capacity_) % buses_) * Dispatch::capacity[(j - first_capacity_) / buses_];
+    const auto [quantity, bus, t] = place_of(j);
+    return size(bus) * zone(bus).x[quantity][t];
+  }
+  Sides bounds(Index j, double x) const {
+    if (j >= first_capacity_) return {0, j == unused_ ? no_limit : 2 * x};
+    const auto [quantity, bus, t] = place_of(j);
+    return {quantity == generation ? size(bus) * Dispatch::least_generation : 0,
+            quantity >= charge ? size(bus) * Dispatch::storage_power : no_limit};
+  }
+  double z(Index j, double) const {
+    if (j >= first_capacity_) return j == unused_ ? -emission_price : 0;
+    const auto [quantity, bus, t] = place_of(j);
+    return zone(bus).z[quantity][t];
+  }
+  void q_row(Index j, Entries& out) const { out.add_if(curvature_ > 0 && j < places_, j, curvature_); }
+
+  Index dense_part(Index /*row*/, support::Ids variables, SparseRows* out) const override {
+    const Index count = list(variables, 1, out, [this, place = Index{0}](Index j, Entries& entries) mutable {
+      if (j < places_ || j == unused_) entries.add(place, j == unused_ ? 1 : zone(j / periods_).emission_factor);
+      ++place;
+    });
+    if (out != nullptr) out->starts = {0, count};
+    return count;
+  }
+  void a_row(Index i, Entries& out) const {
+    const auto [kind, bus, t] = place_of_row(i);
+    const auto at = [this, place = bus * periods_ + t](Index quantity) { return quantity * places_ + place; };
+    if (kind == balance) {
+      out.add(at(generation), 1);
+      out.add(at(wind), 1);
+      if (bus > 0) out.add(at(flow) - periods_, Dispatch::line_efficiency);
+      out.add(at(flow), -1);
+      out.add(at(charge), -1);
+      out.add(at(discharge), Dispatch::storage_efficiency);
+    } else if (kind == storage) {
+      if (t > 0) out.add(at(level) - 1, -1);  // The initial level goes into b.
+      out.add(at(level), 1);
+      out.add(at(charge), -1);
+      out.add(at(discharge), 1);
+    } else if (kind == ramp) {
+      out.add(at(generation), -1);
+      out.add(at(generation) + 1, 1);
+    } else {
+      out.add(at(kind - limit), 1);
+      out.add(first_capacity_ + (kind - limit) * buses_ + bus, -zone(bus).yield(kind - limit, t));
+    }
+  }
+  Sides sides(Index i, double) const {
+    const auto [kind, bus, t] = place_of_row(i);
+    if (kind != ramp) return {.upper = 0};
+    return {-size(bus) * zone(bus).ramp_limit, size(bus) * zone(bus).ramp_limit};
+  }
+  double lambda(Index i) const {
+    if (i == 0) return emission_price;
+    const auto [kind, bus, t] = place_of_row(i);
+    const Dispatch& own = zone(bus);
+    if (kind == balance) return -own.prices[t];
+    return kind == storage ? own.storage_values[t] : kind == ramp ? own.ramp_prices[t] : own.rents[kind - limit][t];
+  }
+  double a_transposed_lambda(Index j) const {
+    if (j == unused_) return emission_price;
+    if (j >= first_capacity_) return -zone((j - first_capacity_) % buses_).total_rents[(j - first_capacity_) / buses_];
+    const auto [quantity, bus, t] = place_of(j);
+    const Dispatch& own = zone(bus);
+    const double price = own.prices[t];
+    const double value = own.storage_values[t];
+    switch (quantity) {
+      case generation:
+        return own.rents[generation][t] - price + own.emission_factor * emission_price - own.ramp_prices[t] +
+               (t > 0 ? own.ramp_prices[t - 1] : 0);
+      case wind:
+        return own.rents[wind][t] - price;
+      case level:
+        return own.rents[level][t] + value - (t < changes_ ? own.storage_values[t + 1] : 0);
+      case flow:
+        return own.rents[flow][t] + price -
+               (bus + 1 < buses_ ? Dispatch::line_efficiency * zone(bus + 1).prices[t] : 0);
+      case charge:
+        return price - value;
+      default:
+        return value - Dispatch::storage_efficiency * price;
+    }
+  }
+
+ private:
+  static constexpr Index most_zones = 8;
+  static constexpr double emission_price = 256;
+
+  struct Place {
+    Index kind;  ///< A Quantity or a RowKind.
+    Index bus;
+    Index t;
+  };
+  Place place_of(Index j) const {
+    const Index kind = j / places_;
+    const Index place = j - kind * places_;
+    return {kind, place / periods_, place % periods_};
+  }
+  Place place_of_row(Index i) const {
+    const Index change = i - 1 - ramp * places_;
+    return change < 0 ? place_of(i - 1) : Place{ramp, change / changes_, change % changes_};
+  }
+  const Dispatch& zone(Index bus) const { return zones_[static_cast<std::size_t>(bus) % most_zones]; }
+  double size(Index bus) const { return std::abs(sizes_.signed_real(bus, 2)); }
+
+  void bound_sums(Magnitude threshold) {
+    const Magnitude size{1.25, 0.25};
+    const Magnitude output = size * Magnitude{Dispatch::capacity[generation], Dispatch::power_quantum};
+    const Magnitude price{Dispatch::highest_price, Dispatch::price_quantum};
+    const Magnitude rent = price * Magnitude{2, 0x1p-6} + threshold * Magnitude::of(0x1p-4);
+    const auto periods = static_cast<double>(periods_);
+    traits_.sums = {(output * Magnitude{1.25, 0.25}).times(static_cast<double>(places_)),
+                    size * Magnitude{2 * traits_.largest_x, Dispatch::availability_quantum},
+                    rent.times(periods + 8) + price.times(periods * traits_.largest_x),
+                    (price * Magnitude{1, Dispatch::availability_quantum}).times(periods),
+                    rent.times(8) + Magnitude::of(curvature_) * output};
+  }
+
+  support::Divisor buses_;
+  support::Divisor periods_;
+  support::Divisor changes_;  ///< From a period to the next.
+  support::Divisor places_;   ///< Pairs of a bus and a period.
+  Index first_capacity_;
+  Index unused_;  ///< The last variable: what the emissions leave of their cap.
+  double curvature_;
+  random::Stream sizes_;
+  std::vector<Dispatch> zones_;
+};
+
+}  // namespace
+
+FamilyKind energy_family() {
+  return structured<Energy>(
+      "energy", "investment and dispatch over many periods, with wind, storage, ramps, lines and a cap on emissions",
+      {{"buses",
+        "B",
+        "at least, if n allows; more once the periods are at their most",
+        {1, 1e6, true},
+        {8, 6, 4, 3, 2}},
+       {"periods", "T", "at most", {2, 35040, true}, {8760, 8760, 8760, 8760, 8760}},
+       refinable(
+           {"day-length", "L", "periods of a day: more is a finer time step", {4, 2048, true}, {12, 24, 24, 48, 96}},
+           [](double n, const Request& request) { return n / (30 * request.real("buses")); }),
+       quadratic({"curvature",
+                  "Q",
+                  "of the thermal plants' costs",
+                  {1e-12, 1e6},
+                  {0x1p-3, 0x1p-4, 0x1p-6, 0x1p-10, 0x1p-14}}),
+       threshold_parameter({0, 1, 2, 4, 6})},
+      make_structure<Energy>);
+}
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "families/structured/parameters.hpp"
+
+namespace qpforge::detail::families {
+
+/// The linear program of the family `control`.
+std::unique_ptr<Structure> make_least_fuel(const Request& request);
+
+}  // namespace qpforge::detail::families

@@ -1,0 +1,252 @@
+// A soft-margin classifier of samples aᵢ with the labels yᵢ = ±1:
+//
+//     minimise ½‖w‖² + CΣξ   subject to   yᵢ(aᵢᵀw + bias) + ξᵢ ≥ 1,   ξ ≥ 0
+//
+// The linear program has ‖w‖₁ in place of ½‖w‖², with w = w⁺ - w⁻.
+//
+// The samples come in pairs of opposite labels, one pair for each feature. Two support vectors of a pair face each
+// other across the boundary: they have one multiplier α, and differ only in that feature, by a gap. So Σαᵢyᵢaᵢ is
+// α · gap for each feature, however long its column. The other samples are independent. The counts of the features
+// follow Zipf's law, and every sample has the first, with the value that gives the sample its margin.
+// Along a sequence pairs cease to be support vectors and return, and the margins that are asked for follow.
+#include <algorithm>
+
+#include "families/structured/draws.hpp"
+
+namespace qpforge::detail::families {
+namespace {
+
+struct SamplePair {
+  double gap = 0;                   ///< The first sample's value of the pair's feature, less the second's.
+  double multiplier = 0;            ///< α.
+  std::array<double, 2> margins{};  ///< yᵢ(aᵢᵀw + bias).
+};
+
+/// The pairs and the weights of the features of one collection of samples. All collections share them.
+struct Vocabulary {
+  Vocabulary(Index features, const Request& request)
+      : is_linear(request.is_linear()), penalty(request.real("penalty")) {
+    while (random::portable::power_of_two(2 * octaves + 1) < penalty) ++octaves;
+    const random::Stream draws = request.stream(0);
+    const support::Numbers distances = ReducedCosts(request, 1)(support::ids_of({0, 2 * features}));
+    const double support_share = request.real("support");
+    const double violating_share = support_share * request.real("violations");
+    add_on_the_margin(1);
+    for (Index k = 1; k < features; ++k) {
+      const double role = draws.uniform(4 * k);
+      const double sign = std::copysign(1.0, draws.signed_real(4 * k + 1, 1));
+      if (role < violating_share) {
+        add_within_the_margin(sign * static_cast<double>(1 + draws.below(4 * k + 2, 7)) / 8,
+                              static_cast<double>(draws.below(4 * k + 3, 3) - 1) / 2);
+      } else if (role < support_share) {
+        add_on_the_margin(sign * random::portable::power_of_two(draws.below(4 * k + 2, octaves + 1)));
+      } else {
+        add({.margins = {1 + 2 * distances[2 * k], 1 + 2 * distances[2 * k + 1]}}, 0);
+      }
+    }
+  }
+
+  /// Two margins of 1 need gap · weight = 2. Stationarity makes α · gap the weight, or its sign for the 1-norm.
+  void add_on_the_margin(double weight) {
+    const double gap = 2 / weight;
+    add({gap, (is_linear ? std::copysign(1.0, weight) : weight) / gap, {1, 1}}, weight);
+  }
+  /// α = C, so the gap must be small: the two margins stay below 1, and for the 1-norm |α · gap| does too.
+  void add_within_the_margin(double fraction, double imbalance) {
+    const double gap =
+        fraction / (is_linear ? power_of_two_at_least(penalty) : random::portable::power_of_two(octaves));
+    const double weight = is_linear ? 0 : penalty * gap;
+    const double mean = gap * weight / 2;
+    add({gap, penalty, {mean + imbalance * (1 - mean), mean - imbalance * (1 - mean)}}, weight);
+  }
+  void add(const SamplePair& pair, double weight) {
+    pairs.push_back(pair);
+    weights.push_back(weight);
+  }
+
+  bool is_linear;
+  double penalty;
+  Index octaves = 0;  ///< A pair on the margin has a weight of up to 2 to this power, which keeps α below C.
+  std::vector<SamplePair> pairs;
+  std::vector<double> weights;
+};
+
+/// Divides the features from 1 on into levels of geometrically growing size. Returns their starts, and then the end.
+std::vector<Index> zipf_levels(Index features, Index levels) {
+  std::vector<Index> starts{1};
+  for (Index level = 1; level < levels; ++level) {
+    const double exponent = static_cast<double>(level) / static_cast<double>(levels);
+    const double start = random::portable::exp(exponent * random::portable::log(static_cast<double>(features)));
+    starts.push_back(std::clamp(static_cast<Index>(start), starts.back() + 1, features - levels + level));
+  }
+  starts.push_back(features);
+  return starts;
+}
+
+class Svm final : public Formulas<Svm> {
+ public:
+  static constexpr Index most_levels = 64;
+
+  explicit Svm(const Request& request)
+      : signs_(request.is_linear() ? 2 : 1),
+        collections_(support::quotient_up(request.n(), (signs_ + 2) * request.count("vocabulary"))),
+        size_(nearest_quotient(request.n() - 1, (signs_ + 2) * collections_, 2)),
+        features_(collections_ * size_),
+        bias_index_(signs_ * features_),
+        vocabulary_(size_, request),
+        levels_(std::min(size_ - 1, request.count("sample-features") - 1)),
+        level_starts_(zipf_levels(size_, levels_)),
+        entries_(request.stream(2)),
+        absences_(request.stream(3)),
+        drift_(request.drift()) {
+    for (const char* name : signs_ == 1 ? std::vector{"weights"} : std::vector{"positive_weights", "negative_weights"})
+      traits_.add_variables(name, {{"collection", collections_}, {"feature", size_}});
+    traits_.add_variables("bias", {{"variable", 1}});
+    traits_.add_variables("slacks", {{"sample", 2 * features_}});
+    traits_.add_rows("margins", {{"sample", 2 * features_}});
+    traits_.has_bounds = traits_.has_b_lower = true;
+    traits_.longest_row = static_cast<double>(row_length());
+    traits_.nnz_q = signs_ == 1 ? static_cast<double>(features_) : 0;
+    traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
+    traits_.table_bytes = 64 * static_cast<double>(size_);
+    traits_.relative_cost = 1.5;
+    choose_bias_and_bound_sums(ReducedCosts(request, 1).magnitude());
+    // A pair on the margin fixes its weight, the first one fixes the bias, and these fix the slacks.
+    traits_.claims = {.primal_unique = true,
+                      .bandwidth = 0,
+                      .zero_eigenvalues = traits_.n() - (signs_ == 1 ? features_ : 0),
+                      .rank = traits_.m()};
+  }
+
+  double x(Index j) const {
+    if (j == bias_index_) return bias_;
+    if (j > bias_index_) {
+      const Index sample = j - bias_index_ - 1;
+      return multiplier(sample / 2) > 0 ? 1 - pair_of(sample / 2).margins[sample % 2] : 0;
+    }
+    const Index feature = j < features_ ? j : j - features_;
+    const double weight = is_absent(feature) ? 0 : vocabulary_.weights[feature % size_];
+    return signs_ == 1 ? weight : std::max(0.0, j < features_ ? weight : -weight);
+  }
+  Sides bounds(Index j, double) const { return {.lower = is_free(j) ? -no_limit : 0}; }
+  double z(Index j, double x) const {
+    return is_free(j) || x > 0 ? 0 : -a_transposed_lambda(j) - (j < bias_index_ ? 1 : vocabulary_.penalty);
+  }
+  void q_row(Index j, Entries& out) const { out.add_if(signs_ == 1 && j < features_, j, 1); }
+
+  Index a_rows(support::Ids rows, SparseRows* out) const override {
+    return out == nullptr ? std::ssize(rows) * row_length() : Formulas::a_rows(rows, out);
+  }
+  void a_row(Index i, Entries& out) const {
+    const Sample sample = sample_of(i);
+    const Index first = i / 2 / size_ * size_;
+    for (Index part = 0; part < signs_; ++part) {
+      const double sign = part == 0 ? label(i) : -label(i);
+      for (Index k = 0; k <= levels_; ++k)
+        out.add(part * features_ + first + sample.features[k], sign * sample.values[k]);
+    }
+    out.add(bias_index_, label(i));
+    out.add(bias_index_ + 1 + i, 1);
+  }
+  /// At step 0 this is 1.
+  Sides sides(Index i, double ax) const { return {.lower = multiplier(i / 2) > 0 ? ax : ax > 1 ? 1 : ax - 1}; }
+  double lambda(Index i) const { return -multiplier(i / 2); }
+  double a_transposed_lambda(Index j) const {
+    if (j >= bias_index_) return j == bias_index_ ? 0 : lambda(j - bias_index_ - 1);
+    const Index feature = j < features_ ? j : j - features_;
+    return (j < features_ ? -1 : 1) * multiplier(feature) * pair_of(feature).gap;
+  }
+
+ private:
+  struct Sample {
+    std::array<Index, most_levels> features;  ///< Within its collection.
+    std::array<double, most_levels> values;
+  };
+
+  static double label(Index sample) { return sample % 2 == 0 ? 1 : -1; }
+  Index row_length() const { return signs_ * (levels_ + 1) + 2; }
+  bool is_free(Index j) const { return j == bias_index_ || (signs_ == 1 && j < bias_index_); }
+  const SamplePair& pair_of(Index feature) const { return vocabulary_.pairs[feature % size_]; }
+  /// Whether a feature's pair has left the support vectors, at this step of a sequence.
+  bool is_absent(Index feature) const {
+    return drift_.is_on() && feature % size_ > 0 && absences_.uniform(feature) < drift_.wave(feature);
+  }
+  double multiplier(Index feature) const { return is_absent(feature) ? 0 : pair_of(feature).multiplier; }
+
+  /// A sample has the first feature, and one from each level. Its pair's feature stands for the level that holds it.
+  Sample sample_of(Index i) const {
+    const Index own = i / 2 % size_;
+    const SamplePair& pair = vocabulary_.pairs[own];
+    const Index first_draw = (pair.multiplier > 0 ? i - i % 2 : i) * levels_;
+    Sample sample;  // NOLINT(cppcoreguidelines-pro-type-member-init): clearing it would take longer than filling it.
+    double score = bias_;
+    for (Index level = 0; level < levels_; ++level) {
+      const Range features{level_starts_[level], level_starts_[level + 1]};
+      const std::uint64_t word = entries_.bits(first_draw + level);
+      const bool is_own = features.contains(own);
+      const Index feature =
+          is_own ? own : features.begin + random::as_below(word, static_cast<std::uint32_t>(features.size()));
+      const double value = static_cast<double>(2 + word % 4) / 4 + (is_own ? std::max(0.0, label(i) * pair.gap) : 0);
+      sample.features[level + 1] = feature;
+      sample.values[level + 1] = value;
+      score += value * vocabulary_.weights[feature];
+    }
+    // The first feature's weight is 1. Its value can be 0 only beyond the margin, where the sample may lie further out.
+    const double missing = label(i) * pair.margins[i % 2] - score;
+    sample.features[0] = 0;
+    sample.values[0] = missing != 0 || pair.multiplier > 0 ? missing : label(i);
+    return sample;
+  }
+
+  void choose_bias_and_bound_sums(Magnitude distance) {
+    const Magnitude weight = Magnitude::of(vocabulary_.weights);
+    const Magnitude penalty = either(Magnitude::of(vocabulary_.penalty), Magnitude::of(0.5));
+    const Magnitude margin =
+        Magnitude{1, 0x1p-8} +
+        Magnitude::of(vocabulary_.penalty * random::portable::power_of_two(-2 * vocabulary_.octaves - 8));
+    Magnitude score = (weight * Magnitude{1.25, 0.25}).times(static_cast<double>(levels_)) + margin.times(4);
+    // The bias has one digit more than the rest of a score, so that no support vector has a first feature of 0.
+    score.quantum /= 2;
+    bias_ = -0.25 - score.quantum;
+    traits_.largest_x = std::max(weight.largest, 2.0);
+    traits_.sums = {score.times(2) + distance.times(2), (score * penalty).times(2 * static_cast<double>(size_)),
+                    penalty.times(static_cast<double>(traits_.m()))};
+  }
+
+  Index signs_;  ///< Variables for a weight: 2 in the linear program.
+  Index collections_;
+  support::Divisor size_;  ///< The features of a collection, and its pairs.
+  Index features_;
+  Index bias_index_;
+  Vocabulary vocabulary_;
+  Index levels_;
+  std::vector<Index> level_starts_;
+  random::Stream entries_;
+  random::Stream absences_;
+  Drift drift_;
+  double bias_ = 0;
+};
+
+}  // namespace
+
+FamilyKind svm_family() {
+  return structured<Svm>(
+      "svm", "a soft-margin classifier on sparse features, with dense columns",
+      {{"sample-features", "K", "that each sample has", {2, Svm::most_levels, true}, {4, 8, 12, 16, 16}},
+       {"vocabulary",
+        "N",
+        "features of one collection of samples at most; a larger n gives several",
+        {2, 1e6, true},
+        {65536, 65536, 65536, 65536, 65536}},
+       {"penalty", "C", "on a sample's shortfall from the margin", {1, 1e6}, {1, 4, 16, 256, 4096}},
+       support_parameter({0.2, 0.3, 0.4, 0.5, 0.5}),
+       {"violations",
+        "F",
+        "share of the support vectors that fall short of the margin",
+        {0, 1},
+        {0.5, 0.4, 0.3, 0.2, 0.1}},
+       threshold_parameter({0, 1, 2, 4, 8})},
+      make_structure<Svm>);
+}
+
+}  // namespace qpforge::detail::families
