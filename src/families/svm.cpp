@@ -232,7 +232,7 @@ class Svm final : public Formulas<Svm> {
 FamilyKind svm_family() {
   return structured<Svm>(
       "svm", "a soft-margin classifier on sparse features, with dense columns",
-      {{"sample-features", "K", "that each sample has", {2, Svm::most_levels, true}, {4, 8, 12, 16, 16}},
+      {{"sample-features", "K", "that each sample has", {2, Svm::most_levels, true}, {4, 6, 8, 12, 12}},
        {"vocabulary",
         "N",
         "features of one collection of samples at most; a larger n gives several",

@@ -13,10 +13,27 @@ from support.program import PROGRAM, ROOT, environment
 BENCHMARK = ROOT / "tools" / "benchmark"
 
 
-def test_all_four_solvers_solve_difficulty_1():
-    line = [sys.executable, BENCHMARK / "hardness.py", "-n", "300", "--difficulties", "1"]
+def table_of(script, options):
+    line = [sys.executable, BENCHMARK / script, *options.split()]
     output = subprocess.check_output(line, env=environment({"QPFORGE_PROGRAM": str(PROGRAM)}), text=True, timeout=200)
-    assert output.count("| 1 | `") == 7 and "**" not in output
+    return {row.split("`")[1]: row.split("` | ")[1].split(" | ") for row in output.splitlines() if "` | " in row}
+
+
+def test_all_four_solvers_solve_difficulty_1_but_for_osqp_on_energy():
+    table = table_of("hardness.py", "-n 300 --difficulties 1")
+    assert tuple(table) == qpforge.FAMILIES
+    del table["energy"][0]
+    assert "**" not in str(table)
+
+
+def test_the_linear_programs_survive_presolve_and_highs_finds_our_objective():
+    table = table_of("linear_hardness.py", "-n 300 --difficulty 2")
+    assert len(table) == 6 and all(int(left[:-1]) > 50 and count.isdigit() for left, count, *_ in table.values())
+
+
+def test_refining_costs_piqp_more_iterations():
+    ((*_, small, large, growth, _),) = table_of("refined_hardness.py", "--sizes 200 8000 --families shape").values()
+    assert float(growth) == pytest.approx(int(large) / int(small), abs=0.06) and float(growth) > 1.5
 
 
 @pytest.mark.parametrize("family", ["control", "obstacle", "portfolio"])

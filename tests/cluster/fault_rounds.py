@@ -27,7 +27,19 @@ from cluster.gate import CALLS_OF_PHASE, PHASES, VERIFYING, WRITING, Moment
 from cluster.slurm import why_not_available
 from cluster.trial import Hang, Trial, WrongFile
 
-FAMILIES = ["random", "control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
+FAMILIES = [
+    "random",
+    "control",
+    "pde",
+    "obstacle",
+    "shape",
+    "portfolio",
+    "lasso",
+    "network",
+    "transport",
+    "svm",
+    "energy",
+]
 TOO_LATE = "too late"
 RESUMED = "runs that finished from a checkpoint"
 

@@ -36,7 +36,8 @@ bool run_for(int polls, const Recipe& recipe, const std::filesystem::path& path)
 TEST_CASE("a run that is stopped again and again, in every phase, ends in the bytes of an unbroken one") {
   const Recipe recipe = GENERATE(
       Recipe{.n = 150'000, .m = 20'000, .rank = 9'000, .rotations = 75'000, .dense_rows = 2, .optimum = Values::real},
-      Recipe{.n = 60'000, .family = "portfolio", .difficulty = 1}, Recipe{.n = 100'000, .family = "control"});
+      Recipe{.n = 60'000, .family = "portfolio", .difficulty = 1}, Recipe{.n = 100'000, .family = "control"},
+      Recipe{.n = 60'000, .family = "energy", .linear = true});
   const ScratchFolder folder;
   generate_file(recipe, folder / "unbroken.h5");
 

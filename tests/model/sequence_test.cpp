@@ -52,7 +52,9 @@ TEST_CASE("a step keeps Q and A, and changes the active set by about the drift")
       CHECK((next.problem.Q - start.problem.Q).norm() == 0);
       CHECK((start.problem.A.rows() == 0 || (next.problem.A - start.problem.A).norm() == 0));
       CHECK(next.solution->x != last.solution->x);
-      CHECK(next.problem.p != last.problem.p);
+      // The costs of transport and svm are fixed.
+      CHECK((next.problem.p != last.problem.p || next.problem.b != last.problem.b ||
+             next.problem.b_lower != last.problem.b_lower));
       changed += share_changed(last, next) / steps;
       last = std::move(next);
     }
@@ -77,12 +79,23 @@ TEST_CASE("small steps add up, and no drift moves nothing") {
 }
 
 TEST_CASE("the families whose steps take more digits stay exact") {
-  for (const char* family : {"control", "shape"}) {
+  for (const char* family : {"control", "shape", "transport", "energy"}) {
     for (Index difficulty = 1; difficulty <= 5; ++difficulty) {
       CAPTURE(family, difficulty);
       const Recipe recipe{.n = 100'000'000'000, .family = family, .difficulty = difficulty, .step = 1};
       CHECK(sized_family(recipe).family->guarantees().claims.exact);
     }
+  }
+}
+
+TEST_CASE("a step of a linear program keeps A and moves the optimum") {
+  for (const char* family : {"control", "lasso", "network", "transport", "svm", "energy"}) {
+    CAPTURE(family);
+    const Recipe recipe{.n = 3000, .family = family, .linear = true};
+    const Instance start = generate(recipe);
+    const Instance next = step_of(recipe, 1, 0.01);
+    CHECK((next.problem.A - start.problem.A).norm() == 0);
+    CHECK(next.solution->x != start.solution->x);
   }
 }
 

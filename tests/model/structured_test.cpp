@@ -9,12 +9,19 @@
 namespace qpforge::detail {
 namespace {
 
+constexpr std::array linear_families{"control", "lasso", "network", "transport", "svm", "energy"};
+
 template <class Property>
 void for_each_family_and_difficulty(Index n, Property property) {
   for (const families::FamilyKind& kind : std::span(families::all_families()).subspan(1)) {
     for (Index difficulty = 1; difficulty <= 5; ++difficulty) {
       CAPTURE(kind.name, difficulty, n);
-      property(Recipe{.n = n, .family = std::string(kind.name), .difficulty = difficulty});
+      Recipe recipe{.n = n, .family = std::string(kind.name), .difficulty = difficulty};
+      property(recipe);
+      if (std::ranges::count(linear_families, kind.name) == 0) continue;
+      INFO("--linear");
+      recipe.linear = true;
+      property(recipe);
     }
   }
 }
@@ -70,6 +77,44 @@ TEST_CASE("the last rows of every family hold at n = 10^11") {
           CHECK((found.lambda[k] < 0 ? value == found.b_lower[k] : value >= found.b_lower[k]));
       }
     }
+  });
+}
+
+TEST_CASE("a linear program has no Q, and each claim of a unique optimum is proven") {
+  const std::string family = GENERATE(from_range(linear_families));
+  for (const Index n : {10, 47, 600}) {
+    for (Index difficulty = 1; difficulty <= 5; ++difficulty) {
+      const Recipe recipe{.n = n,
+                          .seed = difficulty + n,
+                          .family = family,
+                          .difficulty = difficulty,
+                          .step = difficulty % 2 * 7,
+                          .drift = 0.03,
+                          .linear = true};
+      CAPTURE(family, n, difficulty);
+      const Instance instance = generate(recipe);
+      const Verification found = verify(instance, Depth::deep);
+      const bool is_unique = family == "control" || family == "network" || family == "svm";
+      CHECK(instance.problem.Q.nonZeros() == 0);
+      CHECK(instance.solution->claims.primal_unique == is_unique);
+      CHECK(std::ranges::count(found.checks, "primal uniqueness", &Check::name) == (is_unique ? 1 : 0));
+      CHECK_THAT(found.failures(), Equals(""));
+      CHECK(sums_are_exact_in_any_order(instance));
+    }
+  }
+}
+
+TEST_CASE("a refined instance is exact at any size and step") {
+  for_each_family_and_difficulty(GENERATE(10, 30'000, 100'000'000'000), [](Recipe recipe) {
+    if (recipe.family == "portfolio" || recipe.family == "lasso" || recipe.family == "svm") return;
+    recipe.refine = true;
+    if (recipe.n > 30'000 && *recipe.difficulty < 5) return;
+    recipe.step = *recipe.difficulty % 2;
+    CHECK(sized_family(recipe).family->guarantees().claims.exact);
+    if (recipe.n > 30'000) return;
+    const Instance instance = generate(recipe);
+    CHECK(sums_are_exact_in_any_order(instance));
+    CHECK_THAT(verify(instance).failures(), Equals(""));
   });
 }
 

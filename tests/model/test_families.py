@@ -8,8 +8,8 @@ import scipy.sparse as sp
 import qpforge
 from support.program import generate, run, run_json
 
-FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
-each_family = pytest.mark.parametrize("family", FAMILIES)
+LINEAR = ["control", "lasso", "network", "transport", "svm", "energy"]
+each_family = pytest.mark.parametrize("family", [*qpforge.FAMILIES, *(f"{name} --linear" for name in LINEAR)])
 
 
 @pytest.fixture
@@ -118,6 +118,105 @@ def test_network_carries_its_supplies_from_end_to_end(make):
     assert (qp.view_rows(qp.solution.lam)["capacities"] > 0).any()
 
 
+@pytest.mark.parametrize("linear", ["", "--linear"])
+def test_transport_pays_the_squared_distance_between_pixels(make, linear):
+    qp = make(f"--family transport -n 6000 {linear}")
+    sources, targets = qp.view_rows(qp.b).values()
+    assert (qp.A.data == 1).all() and (np.diff(qp.A.tocsc().indptr) == 2).all() and qp.equalities == qp.m
+    ends = qp.A.tocsc().indices.reshape(-1, 2) - [0, sources.size]
+    moves = np.subtract(*(np.unravel_index(pixels, sources.shape) for pixels in ends.T))
+    assert (qp.p == (moves**2).sum(axis=0)).all() and abs(moves).max() == 2
+    assert sources.min() > 0 and targets.min() > 0 and sources.sum() == targets.sum()
+    assert same(qp.Q, sp.identity(qp.n) * (not linear)) and 0.05 < (qp.solution.x > 0).mean() < 0.2
+    assert qp.p[qp.solution.x > 0].max() >= 4 and not qp.lb.any()
+
+
+@pytest.mark.parametrize("linear", ["", "--linear"])
+def test_svm_is_the_textbook_problem_on_features_with_zipfs_counts(make, linear):
+    qp = make(f"--family svm -n 6000 --penalty 10 {linear}")
+    *costs, bias_cost, penalties = qp.view_variables(qp.p).values()
+    *parts, _, slacks = qp.view_variables(qp.solution.x).values()
+    features, labels = parts[0].size, qp.A[:, len(parts) * parts[0].size].toarray().ravel()
+    assert (qp.b_lower == 1).all() and np.isinf(qp.b).all() and (penalties == 10).all() and bias_cost == 0
+    assert (np.ravel(costs) == bool(linear)).all() and qp.Q.sum() == qp.Q.nnz == features * (not linear)
+    assert set(labels) == {-1, 1} and same(qp.A[:, -qp.m :], sp.identity(qp.m)) and qp.A.data.all()
+    margins = qp.A @ qp.solution.x - slacks
+    assert (slacks == np.maximum(0, 1 - margins)).all() and 0.2 < (margins == 1).mean() < 0.35
+    assert 0 < (margins < 0).mean() < 0.06 and qp.solution.exact
+    counts = np.diff(qp.A.tocsc().indptr)[:features]
+    assert counts[0] == qp.m and 5 < counts[10:40].mean() / counts[100:400].mean() < 20 and counts.min() >= 2
+
+
+@pytest.mark.parametrize("linear", ["", "--linear"])
+@pytest.mark.parametrize("difficulty", [1, 5])
+def test_energy_meets_a_demand_with_free_wind_and_storage(make, linear, difficulty):
+    qp = make(f"--family energy -n 5000 --difficulty {difficulty} {linear}")
+    x, costs, sides = qp.view_variables(qp.solution.x), qp.view_variables(qp.p), qp.view_rows(qp.b)
+    assert sides["balance"].min() > 0 and not sides["storage"][:, 1:].any() and not sides["limits"].any()
+    assert not any(costs[name].any() for name in ("wind", "charge", "discharge")) and not costs["level"][:, :-1].any()
+    assert costs["capacities"].min() >= 0 and costs["flow"][:-1].min() > 0 and np.median(costs["generation"]) > 0
+    assert (np.diff(x["level"]) == (x["charge"] - x["discharge"])[:, 1:]).all() and x["charge"].any()
+    assert all(multipliers.any() for multipliers in qp.view_rows(qp.solution.lam).values())
+    assert qp.Q.nnz == x["generation"].size * (not linear)
+    magnitudes = np.unique(abs(qp.A.data))
+    assert len(magnitudes) >= 300 and magnitudes[-1] >= 1e4 * magnitudes[0]
+    # Without the capacities and the emissions, A couples only neighbouring periods.
+    periods = x["level"].shape[1]
+    inner = qp.A[1:, : 6 * x["level"].size]
+    assert np.diff(inner.tocsc().indptr).max() <= 4 and qp.A[0].nnz > x["level"].size
+    assert (np.diff(qp.A.tocsc().indptr)[inner.shape[1] : -1] == periods).all()
+
+
+def test_least_fuel_is_bang_off_bang_between_gates(make):
+    qp = make("--family control --linear --horizon 900 --integrators 3 --arc-length 32")
+    states, thrusts = qp.view_variables(qp.solution.x).values()
+    inputs = thrusts[:, 0] - thrusts[:, 1]
+    assert (states[1:] == states[:-1] + np.c_[states[:-1, 1:], inputs[1:]] / 32).all() and not qp.b[3:].any()
+    assert set(inputs) == {-1, 0, 1} and abs(np.diff(inputs)).max() == 1 and qp.solution.objective == abs(inputs).sum()
+    assert not qp.view_variables(qp.p)["states"].any() and (qp.view_variables(qp.p)["thrusts"] == 1).all()
+    forces = qp.view_variables(qp.solution.z)["states"][:-1]
+    gates = np.flatnonzero(forces[:, 0])
+    assert len(gates) > 8 and not forces[:, 1:].any() and (forces[gates[1:], 0] == -forces[gates[:-1], 0]).all()
+
+
+def test_basis_pursuit_has_more_features_than_samples(make):
+    qp = make("--family lasso --linear -n 2000 --difficulty 1")
+    beta, magnitudes = qp.view_variables(qp.solution.x).values()
+    costs, weights = qp.view_variables(qp.p).values()
+    assert len(beta) > 1.5 * qp.equalities and (magnitudes == abs(beta)).all() and not costs.any() and weights.min() > 0
+    assert not qp.A[: qp.equalities, len(beta) :].nnz
+
+
+@pytest.mark.parametrize(
+    ("recipe", "lengths"),
+    [
+        ("--family control -n 6000", "--arc-length 100"),
+        ("--family control -n 6000 --linear", "--arc-length 100"),
+        ("--family pde --grid 40", "--resolution 41"),
+        ("--family pde --grid 9 --dimensions 3 --control-weight 0.001", "--resolution 10"),
+        ("--family obstacle -n 2500", "--resolution 51"),
+        ("--family shape -n 16000", "--stretch-length 2000 --curve-points 16000"),
+        ("--family network -n 9000 --step 3", "--path-length 90"),
+        ("--family transport -n 2500", "--resolution 10"),
+        ("--family energy -n 6000", "--day-length 50"),
+    ],
+)
+def test_refining_chooses_the_lengths_of_the_docs(make, recipe, lengths):
+    refined, given = make(f"{recipe} --refine"), make(f"{recipe} {lengths}")
+    assert same(refined.A, given.A) and same(refined.Q, given.Q) and (refined.solution.x == given.solution.x).all()
+    assert not np.array_equal(refined.solution.x, make(recipe).solution.x)
+
+
+def test_refining_says_where_it_ends_and_repeats_that_pattern():
+    with pytest.warns(UserWarning, match="--refine ends at --resolution 92, as for n = 8192"):
+        refined = qpforge.generate(family="obstacle", n=40_000, refine=True)
+    assert (
+        refined.solution.exact and (refined.p == qpforge.generate(family="obstacle", n=40_000, resolution=92).p).all()
+    )
+    with pytest.warns(UserWarning, match="more digits than a double has"):
+        qpforge.generate(family="obstacle", n=40_000, resolution=129)
+
+
 @each_family
 @pytest.mark.parametrize(
     "controls",
@@ -146,9 +245,9 @@ def test_the_controls_act_and_keep_the_optimum(make, family):
     )
     assert (weak.solution.x == plain.solution.x).all() and weak.solution.objective == plain.solution.objective
     assert tight(weak).sum() > tight(plain).sum()
-    assert sorted(shuffled.p) == sorted(plain.p) and (shuffled.p != plain.p).mean() > 0.5
+    assert sorted(shuffled.p) == sorted(plain.p) and (shuffled.solution.x != plain.solution.x).mean() > 0.1
     assert shuffled.solution.objective == plain.solution.objective
-    assert (make(f"--family {family} -n 900 --seed 2").p != plain.p).any()
+    assert (make(f"--family {family} -n 900 --seed 2").solution.x != plain.solution.x).any()
 
 
 def test_a_weight_with_many_digits_costs_exactness_and_says_so(tmp_path):
@@ -169,6 +268,11 @@ def test_a_weight_with_many_digits_costs_exactness_and_says_so(tmp_path):
         ("--grid 5 --family pde --preset overdetermined", ["--preset overdetermined", "--family pde"]),
         ("-n 50 --family shape --status unbounded", ["--status unbounded", "--family shape"]),
         ("-n 50 --family control --horizon 9", ["--horizon 9", "-n 50"]),
+        ("-n 50 --family pde --linear", ["--linear", "--family pde", "no linear program"]),
+        ("-n 50 --linear", ["--linear", "--family random"]),
+        ("-n 50 --family svm --refine", ["--refine", "--family svm", "no length"]),
+        ("-n 50 --family pde --refine --resolution 8", ["--refine", "--resolution 8"]),
+        ("-n 50 --family transport --linear --regulariser 2", ["--linear", "--regulariser 2"]),
         ("--family control", ["-n or --horizon"]),
         ("-n 50 --family contrl", ["control"]),
         ("-n 50 --family shape --order 2.5", ["--order", "whole number from 1 to 4"]),

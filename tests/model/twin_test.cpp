@@ -138,7 +138,8 @@ TEST_CASE("a twin keeps Q, A and the kinds of constraint, and what it claims is 
 }
 
 TEST_CASE("next to the true optimum, with or without its multipliers, the data hardly move") {
-  const std::string family = GENERATE("control", "pde", "obstacle", "shape", "portfolio", "lasso", "network");
+  const std::string family =
+      GENERATE("control", "pde", "obstacle", "shape", "portfolio", "lasso", "network", "transport", "svm", "energy");
   CAPTURE(family);
   const Instance original = generate({.n = 200, .family = family});
   CHECK(qpforge::plant(original, {.near = *original.solution}).instance.solution->claims.exact);

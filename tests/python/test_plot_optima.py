@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import qpforge
-from qpforge.families import FAMILIES
+from qpforge.families import FAMILIES, families_that_take
 from qpforge.plot.cli import figure_of, main
 from qpforge.plot.window import Window
 from support.program import generate
@@ -27,12 +27,12 @@ def test_a_windows_runs_are_its_slice_of_the_block(limits, place):
     assert_array_equal(np.concatenate(window.runs()), expected.ravel())
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [*FAMILIES, *(f"{name} --linear" for name in families_that_take("linear"))])
 @pytest.mark.parametrize("options", ["-n 10 --difficulty 1", "-n 2000 --difficulty 5"])
 def test_each_family_has_a_picture(family, options, tmp_path, capsys):
     path = generate(tmp_path / "a.h5", f"--family {family} {options}")
     assert main([str(path), "-o", str(tmp_path / "a.svg")]) == 0
-    assert f"the optimum of {family}" in (tmp_path / "a.svg").read_text()
+    assert f"the optimum of {family.split()[0]}" in (tmp_path / "a.svg").read_text()
     assert capsys.readouterr().err == ""
 
 
@@ -46,13 +46,28 @@ def test_a_window_on_a_long_trajectory_shows_those_stages(tmp_path):
     assert f"showing stage {stages[0]:,} to" in figure.get_suptitle()
 
 
-@pytest.mark.parametrize(("family", "label"), [("shape", "data"), ("shape", "knot"), ("lasso", "selected")])
+@pytest.mark.parametrize(
+    ("family", "label"), [("shape", "data"), ("shape", "knot"), ("lasso", "selected"), ("svm", "label +1")]
+)
 def test_scaled_rows_and_costs_do_not_change_the_picture(family, label, tmp_path):
     plain = generate(tmp_path / "a.h5", f"--family {family} -n 1500")
     scaled = generate(tmp_path / "b.h5", f"--family {family} -n 1500 --row-decades 4 --cost-decades -3")
     drawn = line_of(figure_of(plain), label).get_xydata()
     assert drawn.size
     assert_array_equal(line_of(figure_of(scaled), label).get_xydata(), drawn)
+
+
+@pytest.mark.parametrize("n", [3000, 200_000])
+def test_the_images_of_a_transport_are_its_sides(n, tmp_path):
+    qp = qpforge.generate(family="transport", n=n, path=tmp_path / "a.h5")
+    for axes, image in zip(figure_of(tmp_path / "a.h5", place=1).axes, qp.view_rows(qp.b).values(), strict=False):
+        assert_array_equal(axes.images[0].get_array(), image[-48:, -48:])
+
+
+@pytest.mark.parametrize("linear", [False, True])
+def test_the_samples_that_are_drawn_on_the_margin_have_a_score_of_one(linear, tmp_path):
+    qpforge.generate(family="svm", n=600, linear=linear, path=tmp_path / "a.h5")
+    assert set(line_of(figure_of(tmp_path / "a.h5"), "on the margin").get_ydata()) == {-1, 1}
 
 
 def test_selected_features_lie_on_the_threshold_with_their_coefficients_sign(tmp_path):

@@ -16,7 +16,7 @@ import numpy as np
 
 import qpforge
 from figures import Figure, markdown
-from qpforge.families import DIFFICULTIES, LINEAR_FAMILIES
+from qpforge.families import DIFFICULTIES, families_that_take
 
 PDLP_ITERATIONS = 20_000
 INTERIOR_POINT = {"solver": "ipx", "run_crossover": "off"}
@@ -68,9 +68,8 @@ def main() -> None:
     parser.add_argument("-n", type=int, default=5000, help="(%(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="(%(default)s)")
     parser.add_argument("--difficulty", type=int, choices=DIFFICULTIES, default=4, help="(%(default)s)")
-    parser.add_argument(
-        "--families", nargs="+", choices=LINEAR_FAMILIES, default=LINEAR_FAMILIES, metavar="NAME", help="(all)"
-    )
+    families = families_that_take("linear")
+    parser.add_argument("--families", nargs="+", choices=families, default=families, metavar="NAME", help="(all)")
     options = vars(parser.parse_args())
 
     print("| family | left by presolve | interior point | PDLP | magnitudes in A | their decades |")

@@ -11,7 +11,7 @@ import qpforge
 from figures import TIMES, Figure, markdown
 from hardness import BEATEN_ABOVE, rounding_floor
 from public_solvers import Problem, run_piqp
-from qpforge.families import DEFAULT_DIFFICULTY, DIFFICULTIES, REFINABLE_FAMILIES
+from qpforge.families import DEFAULT_DIFFICULTY, DIFFICULTIES, families_that_take
 
 OF_THE_GOAL = ("control", "pde", "obstacle", "shape", "network")
 
@@ -28,10 +28,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--sizes", nargs=2, type=int, default=[1000, 50_000], metavar="N", help="(1000 50000)")
     parser.add_argument("--seed", type=int, default=1, help="(%(default)s)")
-    parser.add_argument("--difficulty", type=int, choices=DIFFICULTIES, default=DEFAULT_DIFFICULTY, help="(%(default)s)")
     parser.add_argument(
-        "--families", nargs="+", choices=REFINABLE_FAMILIES, default=REFINABLE_FAMILIES, metavar="NAME", help="(all)"
+        "--difficulty", type=int, choices=DIFFICULTIES, default=DEFAULT_DIFFICULTY, help="(%(default)s)"
     )
+    families = families_that_take("refine")
+    parser.add_argument("--families", nargs="+", choices=families, default=families, metavar="NAME", help="(all)")
     options = vars(parser.parse_args())
     sizes = options.pop("sizes")
     warnings.filterwarnings("ignore", "--refine ends")

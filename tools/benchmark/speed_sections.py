@@ -11,7 +11,7 @@ from figures import MIB, PER_NONZERO, TIMES, Figure, rounded
 from harness import Bench, CannotMeasure, Run, median_run
 
 METHODS = {"jacobi": "", "cholesky": "--method cholesky --bandwidth 10"}
-FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
+FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "network", "transport", "svm", "energy"]
 COPIED = "-n 100 --rotations 100"  # 8.5 nonzeros a variable, which is sparse as the problems of users are.
 
 # The goals.

@@ -1,9 +1,12 @@
 """The structured families and the presets, as the generator lists them."""
 
-from typing import cast
+from functools import cache
+from typing import Any, Literal, cast
 
+from .errors import InputError
 from .keywords import DECLARED
 from .options import Family, Preset
+from .planning import plan
 
 RANDOM: Family = "random"  # The default of --family, which has no structure.
 FAMILIES = cast(tuple[Family, ...], tuple(name for name in DECLARED["family"].choices if name != RANDOM))
@@ -15,3 +18,18 @@ PLAIN = "plain"  # Among presets, it stands for none.
 # Random pairings fill a factor of the KKT matrix completely. Up to this size that does no harm.
 LARGEST_WITHOUT_WINDOW = 500
 WINDOW = 32
+
+
+@cache
+def families_that_take(switch: Literal["linear", "refine"]) -> tuple[Family, ...]:
+    """Return the structured families that have a linear program, or a length to refine."""
+
+    def takes_it(family: Family) -> bool:
+        options: dict[str, Any] = {"n": SMALLEST_SIZE, "family": family, switch: True}
+        try:
+            plan(**options)
+        except InputError:
+            return False
+        return True
+
+    return tuple(filter(takes_it, FAMILIES))

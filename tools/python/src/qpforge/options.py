@@ -6,7 +6,8 @@ from typing import Literal, TypedDict
 from numpy.typing import ArrayLike
 
 # fmt: off
-Family = Literal["random", "control", "pde", "obstacle", "shape", "portfolio", "lasso", "network"]
+Family = Literal["random", "control", "pde", "obstacle", "shape", "portfolio", "lasso", "network", "transport", "svm",
+    "energy"]
 Preset = Literal["ill-conditioned", "degenerate", "near-degenerate", "overdetermined", "dependent-equalities",
     "near-parallel", "single-point", "singular", "badly-scaled", "box", "dense-row", "empty-rows", "infeasible",
     "unbounded"]
@@ -19,9 +20,13 @@ class Options(TypedDict, total=False):
     """N: variables; 1e9 and 1_000_000 are fine"""
     family: Family | None
     """the kind of problem, from the list below; -n is then a target (random): random, control, pde, obstacle, shape,
-    portfolio, lasso, network"""
+    portfolio, lasso, network, transport, svm, energy"""
     difficulty: int | float | None
     """1-5: sets the own options of a family other than random (3)"""
+    linear: bool | None
+    """write a structured family's linear program; for random, see --preset lp"""
+    refine: bool | None
+    """tie a structured family's length, such as its mesh width, to n"""
     m: int | float | None
     """M: rows of A (n/2)"""
     rank: int | float | None
@@ -167,7 +172,7 @@ class Options(TypedDict, total=False):
     grid: int | float | None
     """N: pde, obstacle: interior points along each axis, in place of -n"""
     resolution: int | float | None
-    """L: pde, obstacle: grid points across a hump of the solution: more is a finer mesh"""
+    """L: pde, obstacle, transport: grid points across a hump of the solution: more is a finer mesh"""
     dimensions: int | float | None
     """D: pde: of the grid: 2 or 3"""
     control_weight: float | str | None
@@ -195,9 +200,10 @@ class Options(TypedDict, total=False):
     correlation: float | str | None
     """R: portfolio, lasso: between factors, or between the columns of a group, roughly"""
     support: float | str | None
-    """F: portfolio, lasso: share of the holdings or coefficients that are not 0"""
+    """F: portfolio, lasso, svm: share of the holdings or coefficients that are not 0, or of the samples that are
+    support vectors"""
     threshold_decades: float | str | None
-    """D: portfolio, lasso, network: a variable at 0 is from 1 down to 10^-D away from being worth using"""
+    """D: portfolio, lasso, network, svm, energy: a variable at 0 is from 1 down to 10^-D away from being worth using"""
     group_size: int | float | None
     """G: lasso: features that share a pattern"""
     longest_column: int | float | None
@@ -210,5 +216,27 @@ class Options(TypedDict, total=False):
     """F: network: share of the flows that do not appear in Q"""
     congestion: float | str | None
     """F: network: share of the arcs in use that are full"""
+    reach: int | float | None
+    """R: transport: rows or columns by which an arc moves a pixel, at most"""
+    mass_decades: float | str | None
+    """D: transport: from the brightest pixel to the darkest"""
+    regulariser: float | str | None
+    """E: transport: the weight of |x|^2 / 2"""
+    sample_features: int | float | None
+    """K: svm: that each sample has"""
+    vocabulary: int | float | None
+    """N: svm: features of one collection of samples at most; a larger n gives several"""
+    penalty: float | str | None
+    """C: svm: on a sample's shortfall from the margin"""
+    violations: float | str | None
+    """F: svm: share of the support vectors that fall short of the margin"""
+    buses: int | float | None
+    """B: energy: at least, if n allows; more once the periods are at their most"""
+    periods: int | float | None
+    """T: energy: at most"""
+    day_length: int | float | None
+    """L: energy: periods of a day: more is a finer time step"""
+    curvature: float | str | None
+    """Q: energy: of the thermal plants' costs"""
     config: str | PathLike[str] | None
     """a recipe as 'name = value' lines; the other keywords win"""

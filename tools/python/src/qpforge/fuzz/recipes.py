@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
-from ..families import DIFFICULTIES, FAMILIES, RANDOM
+from ..families import DIFFICULTIES, FAMILIES, RANDOM, families_that_take
 from ..keywords import DECLARED
 
 Keywords = dict[str, Any]  # Of `generate`.
@@ -73,6 +73,7 @@ CONTROLS: dict[str, Callable[[Random], Keywords]] = {
     "two-sided": lambda random: {"two_sided_rows": percent(random)},
     "free rows": lambda _: {"free_rows": 1},
     "least squares": lambda _: {"least_squares": True},
+    "linear program": lambda _: {"linear": True},
 }
 OF_EVERY_FAMILY = ("degenerate", "row scale", "column scale", "cost scale", "infeasible")
 # No two of a group go together.
@@ -129,7 +130,9 @@ class Mix:
 
 
 def controls_of(family: str) -> list[str]:
-    return list(CONTROLS if family == RANDOM else OF_EVERY_FAMILY)
+    if family == RANDOM:
+        return [name for name in CONTROLS if name != "linear program"]
+    return [*OF_EVERY_FAMILY, *["linear program"] * (family in families_that_take("linear"))]
 
 
 def bare_mix(family: str, scope: Scope, random: Random) -> Mix:

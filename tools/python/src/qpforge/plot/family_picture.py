@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..families import FAMILIES
 from ..from_core import blocks_from
 from ..stored import StoredFile, StoredMatrix
-from .optima import control, fields, lasso, network, portfolio, shape
+from .optima import control, energy, fields, lasso, network, portfolio, shape, svm, transport
 from .optima.style import add_legend
 from .optimum import Optimum
 
@@ -34,6 +34,7 @@ class Picture:
 
 PICTURES = (
     Picture("control", control.draw, "states(stage,state) inputs(stage) rates(stage)"),
+    Picture("control", control.draw_least_fuel, "states(stage,state) thrusts(stage,direction)"),
     Picture("pde", fields.draw_pde, "state(y,x) control(y,x)"),
     Picture("pde", fields.draw_pde, "state(z,y,x) control(z,y,x)"),
     Picture("obstacle", fields.draw_obstacle, "displacement(y,x)"),
@@ -41,6 +42,14 @@ PICTURES = (
     Picture("portfolio", portfolio.draw, "holdings(asset) exposures(factor) sectors(sector)"),
     Picture("lasso", lasso.draw, "coefficients(feature) magnitudes(feature) above(feature) below(feature)"),
     Picture("network", network.draw, "flows(commodity,layer,arc) capacities(layer,arc)"),
+    Picture("transport", transport.draw, "plan(down,across) sources(y,x) targets(y,x)"),
+    Picture("svm", svm.draw, "weights(collection,feature) margins(sample)"),
+    Picture(
+        "svm",
+        svm.draw_linear,
+        "positive_weights(collection,feature) negative_weights(collection,feature) margins(sample)",
+    ),
+    Picture("energy", energy.draw, energy.BLOCKS),
 )
 
 
