@@ -6,6 +6,7 @@
 #include "qpforge/blocks.hpp"
 #include "qpforge/claims.hpp"
 #include "qpforge/recipe.hpp"
+#include "qpforge/single_precision.hpp"
 
 namespace qpforge {
 
@@ -20,9 +21,11 @@ struct Info {
   Blocks blocks{};
   std::optional<Claims> claims{};  ///< Empty without a solution.
   std::optional<Recipe> recipe{};  ///< Makes the same instance again. Empty unless the file was generated.
+  /// Empty if the file is too large to read in a moment, or its numbers cannot be read. verify() then tells.
+  std::optional<SinglePrecision> single_precision{};
 };
 
-/// Reads no matrix of an instance file, but all of a file in another format.
+/// Takes a moment for an instance file of any size, but reads all of a file in another format.
 /// Throws InputError for a missing or damaged file.
 Info info(const std::filesystem::path& path);
 

@@ -7,6 +7,7 @@
 
 #include "qpforge/mpi.hpp"
 #include "qpforge/outcome.hpp"
+#include "qpforge/single_precision.hpp"
 
 namespace qpforge {
 
@@ -30,6 +31,8 @@ struct Check {
 struct Verification {
   std::vector<Check> checks;
   std::vector<std::string> notes;  ///< What could not be checked, and why.
+  /// A fact and not a check, so it leaves the outcome alone. Empty for a malformed instance.
+  std::optional<SinglePrecision> single_precision{};
 
   /// Failed if any check failed, and otherwise undecided if any is.
   Outcome outcome() const;

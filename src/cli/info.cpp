@@ -7,7 +7,9 @@
 #include "cli/output.hpp"
 #include "formats/import.hpp"
 #include "recipe/recipe_text.hpp"
+#include "store/quick_read.hpp"
 #include "verify/kkt.hpp"
+#include "verify/single_precision.hpp"
 
 namespace qpforge::detail::cli {
 namespace {
@@ -29,12 +31,10 @@ bool lacks_counts(const store::Description& instance, const Claims& claims) {
 
 // Counts that the file does not claim are made here, if that takes no more than a moment.
 store::Description with_activity(const store::Source& reader) {
-  constexpr Index most_steps = 50'000'000;
   store::Description instance = reader.description();
   instance.names = reader.names();
-  const Index steps = store::entry_count(reader, store::matrix_q) + store::entry_count(reader, store::matrix_a) +
-                      10 * (instance.n + instance.m);
-  if (!instance.claims || !lacks_counts(instance, *instance.claims) || steps > most_steps) return instance;
+  if (!instance.claims || !lacks_counts(instance, *instance.claims) || !store::is_quick_to_read(reader))
+    return instance;
   const parallel::Communicator alone;
   verify::Scan scan(reader, alone);
   const verify::Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
@@ -66,8 +66,10 @@ void show_info(const Arguments& arguments) {
   print_warnings(opened.warnings);
   const store::Source& reader = *opened.source;
   for (const store::Csr& matrix : {store::matrix_q, store::matrix_a}) store::check_outer_offsets(reader, matrix);
-  if (!arguments.has("recipe"))
-    return print_instance_info(file, opened.format, with_activity(reader), arguments.json());
+  if (!arguments.has("recipe")) {
+    return print_instance_info(file, opened.format, with_activity(reader), verify::single_precision_if_quick(reader),
+                               arguments.json());
+  }
   if (reader.description().recipe.empty())
     throw InputError(file + ": it has no recipe, as qpforge did not generate it");
   print_config(store::config_text(reader), arguments.json());

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "cli/output.hpp"
+#include "cli/single_precision_report.hpp"
 #include "support/printable.hpp"
 #include "support/units.hpp"
 
@@ -34,7 +35,8 @@ Json blocks_as_json(const std::vector<Block>& blocks) {
   return list;
 }
 
-Json instance_as_json(const std::string& file, const std::string& format, const store::Description& instance) {
+Json instance_as_json(const std::string& file, const std::string& format, const store::Description& instance,
+                      const std::optional<SinglePrecision>& single_precision) {
   const Claims claims = instance.claims.value_or(Claims{});
   return {{"file", file},
           {"partial", false},
@@ -66,6 +68,7 @@ Json instance_as_json(const std::string& file, const std::string& format, const 
           {"rank", or_null(claims.rank)},
           {"inequalities", activity_as_json(claims.inequalities)},
           {"bounds", activity_as_json(claims.bounds)},
+          {"single_precision", single_precision_as_json(single_precision)},
           {"recipe", instance.recipe.empty() ? Json() : Json(instance.recipe)}};
 }
 
@@ -147,8 +150,8 @@ void print_answer(const Claims& claims) {
 }  // namespace
 
 void print_instance_info(const std::string& file, const std::string& format, const store::Description& instance,
-                         bool json) {
-  if (json) return print_json(instance_as_json(file, format, instance));
+                         const std::optional<SinglePrecision>& single_precision, bool json) {
+  if (json) return print_json(instance_as_json(file, format, instance, single_precision));
   const std::string size = support::format_bytes(static_cast<double>(size_on_disk(file)));
   if (format == "qpforge") {
     fmt::print("{}: a qpforge instance of {}\n", file, size);
@@ -159,6 +162,8 @@ void print_instance_info(const std::string& file, const std::string& format, con
   if (!instance.names.problem.empty()) print_fact("name", support::printable(instance.names.problem));
   print_problem(instance, instance.claims.value_or(Claims{}));
   instance.claims ? print_answer(*instance.claims) : print_fact("status", "not known: the file has no solution");
+  print_fact("in float32", single_precision ? single_precision_text(*single_precision)
+                                            : "not known: 'qpforge verify' reads all numbers, and tells");
   print_recipe_lines(instance.recipe);
 }
 

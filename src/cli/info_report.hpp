@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "qpforge/single_precision.hpp"
 #include "store/description.hpp"
 #include "store/partial.hpp"
 
@@ -9,7 +10,7 @@
 namespace qpforge::detail::cli {
 
 void print_instance_info(const std::string& file, const std::string& format, const store::Description& instance,
-                         bool json);
+                         const std::optional<SinglePrecision>& single_precision, bool json);
 void print_partial_info(const std::string& file, const store::PartialProgress& progress, bool json);
 
 }  // namespace qpforge::detail::cli

@@ -3,6 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/per_rank.hpp"
 #include "cli/progress.hpp"
+#include "cli/single_precision_report.hpp"
 #include "formats/import.hpp"
 #include "support/table.hpp"
 #include "support/units.hpp"
@@ -41,6 +42,7 @@ void print_verification(const std::string& file, const Verification& result, dou
                                         check.detail));
     if (!check.passed && check.outcome() == result.outcome()) failed += (failed.empty() ? "" : ", ") + check.name;
   }
+  if (result.single_precision) fmt::print("In float32: {}\n", single_precision_text(*result.single_precision));
   for (const std::string& note : result.notes) fmt::print("Note: {}\n", note);
   if (failed.empty()) {
     fmt::print("{} passed all {} checks in {}\n", file, result.checks.size(), support::format_duration(seconds));
@@ -71,6 +73,7 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
                 {"outcome", name_of(result.outcome())},
                 {"checks", checks_as_json(result.checks)},
                 {"notes", result.notes},
+                {"single_precision", single_precision_as_json(result.single_precision)},
                 {"seconds", clock.seconds()},
                 {"ranks", world.size()},
                 {"per_rank", per_rank}});

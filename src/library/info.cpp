@@ -2,6 +2,7 @@
 
 #include "formats/import.hpp"
 #include "store/row_stream.hpp"
+#include "verify/single_precision.hpp"
 
 namespace qpforge {
 
@@ -17,7 +18,8 @@ Info info(const std::filesystem::path& path) {
       .nnz_a = detail::store::entry_count(*source, detail::store::matrix_a),
       .blocks = file.blocks,
       .claims = file.claims,
-      .recipe = file.recipe.empty() ? std::nullopt : std::optional(parse_recipe(detail::store::config_text(*source)))};
+      .recipe = file.recipe.empty() ? std::nullopt : std::optional(parse_recipe(detail::store::config_text(*source))),
+      .single_precision = detail::verify::single_precision_if_quick(*source)};
 }
 
 }  // namespace qpforge

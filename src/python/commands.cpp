@@ -8,6 +8,7 @@
 #include "solve/verdict.hpp"
 #include "store/loading.hpp"
 #include "store/saving.hpp"
+#include "verify/single_precision.hpp"
 #include "verify/validation.hpp"
 #include "verify/verification.hpp"
 
@@ -145,9 +146,14 @@ void bind_verification(nb::module_& module) {
       .def_ro("absolute", &Check::absolute)
       .def_ro("relative", &Check::relative)
       .def_ro("detail", &Check::detail);
+  nb::class_<Cast>(module, "Cast").def_ro("exact", &Cast::exact).def_ro("first_inexact", &Cast::first_inexact);
+  nb::class_<SinglePrecision>(module, "SinglePrecision")
+      .def_ro("data", &SinglePrecision::data)
+      .def_ro("answer", &SinglePrecision::answer);
   nb::class_<Verification>(module, "Verification")
       .def_ro("checks", &Verification::checks)
       .def_ro("notes", &Verification::notes)
+      .def_ro("single_precision", &Verification::single_precision)
       .def_prop_ro("failures", &Verification::failures);
 }
 
@@ -161,6 +167,7 @@ void bind_commands(nb::module_& module) {
   module.def("check_file", check_file, WithoutGil());
   module.def("read_point", read_point, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
   module.def("verify", verify_alone, WithoutGil());
+  module.def("single_precision_if_quick", verify::single_precision_if_quick, WithoutGil());
   module.def("export", export_to);
   module.def("save", save_to);
 }

@@ -25,7 +25,7 @@ void MatrixChecksums::take(const store::RowBlock& block) {
 }
 
 Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed,
-                       std::uint64_t* checksum_share) {
+                       const PartObserver& observer) {
   const auto is_bad = [allowed](double entry) {
     return (std::abs(entry) <= std::numeric_limits<double>::max() ? 0 : 1) & (entry == allowed ? 0 : 1);
   };
@@ -34,7 +34,7 @@ Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, dou
   scan.for_each_part(length, [&](Range part, Index) {
     entries.resize(part.size());
     vector(part.begin, entries);
-    if (checksum_share != nullptr) *checksum_share += store::checksum(entries, part.begin);
+    if (observer) observer(part.begin, entries);
     Index bad = 0;
     support::vectorised([is_bad, values = std::span(entries), &bad] {
       Index count = 0;
@@ -48,10 +48,14 @@ Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, dou
   return from_the_end > 0 ? length - from_the_end : -1;
 }
 
-std::string scan_vectors(Scan& scan, Checksums& sums) {
+std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey) {
   using enum store::Dataset;
   for (const store::Dataset dataset : {p, b, b_lower, lb, ub, eigenvalues, x, lambda, z, ray}) {
-    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, dataset, &sums[dataset]);
+    const auto observe = [&](Index first, std::span<const double> part) {
+      sums[dataset] += store::checksum(part, first);
+      if (survey != nullptr) survey->take(dataset, first, part);
+    };
+    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, dataset, observe);
     if (!bad) continue;
     return fmt::format("entry {} of {} is {}{}", bad->index, store::path_of(dataset), bad->value,
                        bad->is_on_equality ? ", on an equality" : "");

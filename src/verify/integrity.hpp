@@ -2,6 +2,7 @@
 
 #include "qpforge/verify.hpp"
 #include "verify/scan.hpp"
+#include "verify/single_precision.hpp"
 
 // Whether the numbers are those that were written.
 namespace qpforge::detail::verify {
@@ -20,12 +21,12 @@ class MatrixChecksums final : public BlockConsumer {
 };
 
 /// Collective. Adds this rank's share to the checksums of all vectors, and returns the first entry that is NaN, or
-/// infinite where it may not be, in words. Empty if there is none.
-std::string scan_vectors(Scan& scan, Checksums& sums);
+/// infinite where it may not be, in words. Empty if there is none. A survey is shown this rank's share too.
+std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey = nullptr);
 
 /// Collective. The first index at which `vector` is not finite and not `allowed` either, or -1.
 Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
-                       std::uint64_t* checksum_share = nullptr);
+                       const PartObserver& observer = {});
 
 /// Whether `generate` wrote it, if its checksums hold.
 inline bool is_generated(const store::Description& description) {

@@ -20,6 +20,9 @@ using support::Sides;
 /// Fills `part` with a vector's entries from `first` on. Empty for a vector that is absent.
 using VectorReader = std::function<void(Index first, std::span<double> part)>;
 
+/// Is shown a part of a vector that was read for another purpose, and the position of its first entry.
+using PartObserver = std::function<void(Index first, std::span<const double> part)>;
+
 /// The source must outlive the reader.
 VectorReader reader_of(const store::Source& source, store::Dataset dataset);
 /// `reader`, or if that is empty a vector of `value`.

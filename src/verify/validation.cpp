@@ -84,11 +84,11 @@ void require_memory_to_symmetrise(const store::Source& source, const parallel::C
 
 }  // namespace
 
-std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector, std::uint64_t* checksum_share) {
+std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer) {
   const Index length = scan.description().lengths[vector].value_or(0);
   if (length == 0) return std::nullopt;
   const double absent = store::absent_side(vector);
-  Index bad = first_non_finite(scan, length, scan.vector(vector), absent, checksum_share);
+  Index bad = first_non_finite(scan, length, scan.vector(vector), absent, observer);
   const Index equalities = vector == store::Dataset::b ? scan.description().equalities : 0;
   if (bad < 0 && equalities > 0) bad = first_non_finite(scan, equalities, scan.vector(vector));
   // On the equalities, b_lower may hold anything.

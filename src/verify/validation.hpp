@@ -32,10 +32,9 @@ struct InvalidEntry {
   bool is_on_equality;
 };
 
-/// Collective. The first entry of a vector that is NaN, or infinite without being an absent side or bound. This rank's
-/// share of the vector's checksum is added to `checksum_share`.
-std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector,
-                                                std::uint64_t* checksum_share = nullptr);
+/// Collective. The first entry of a vector that is NaN, or infinite without being an absent side or bound. The observer
+/// is shown this rank's share of the vector once.
+std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer = {});
 
 /// Throws InputError for a malformed matrix or vector, and returns whether Q is symmetric to the bit. Each block of Q
 /// and of A goes to that matrix's observer, unless it is null.

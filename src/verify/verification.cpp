@@ -6,6 +6,7 @@
 #include "verify/answer_checks.hpp"
 #include "verify/convexity.hpp"
 #include "verify/deep.hpp"
+#include "verify/single_precision.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -66,14 +67,17 @@ Verification run_checks(Scan& scan, Depth depth) {
   const store::Description& description = scan.description();
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
   Checksums sums;
-  if (std::string fault = scan_vectors(scan, sums); !fault.empty()) return malformed(std::move(fault));
+  CastSurvey survey(description);
+  if (std::string fault = scan_vectors(scan, sums, &survey); !fault.empty()) return malformed(std::move(fault));
   const std::optional<PrescribedSpectrum> spectrum = read_spectrum(scan);
   InvariantsOfQ invariants(scan, spectrum, sums);
   MatrixChecksums checksums_of_a(scan, store::matrix_a, sums);
+  SurveyedMatrix q(survey, store::matrix_q, invariants);
+  SurveyedMatrix a(survey, store::matrix_a, checksums_of_a);
   Verification answer;
-  check_planted_answer(scan, depth, {&invariants, &checksums_of_a}, answer);
+  check_planted_answer(scan, depth, {&q, &a}, answer);
 
-  Verification result{{{.name = "structure"}}, answer.notes};
+  Verification result{{{.name = "structure"}}, answer.notes, survey.conclude(scan.ranks())};
   scan.ranks().sum(sums.values);
   if (const auto check = judge_checksums(description, sums)) {
     result.checks.push_back(*check);

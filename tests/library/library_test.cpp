@@ -286,6 +286,17 @@ TEST_CASE("a recipe is read from text, from a config file, and from the file tha
   CHECK_THROWS_WITH(parse_recipe("n = 3\nsead = 1"), contains_text("line 2"));
 }
 
+TEST_CASE("info and verify tell what survives a cast to float32") {
+  const ScratchFile file;
+  generate_file({.n = 50}, file.path);
+  for (const auto& known : {info(file.path).single_precision, verify(file.path).single_precision}) {
+    const SinglePrecision found = known.value_or(SinglePrecision{});
+    CHECK(!found.data.exact);
+    CHECK(found.data.first_inexact == "/Q/data");
+    CHECK(found.answer.value_or(Cast{.exact = false}).exact);
+  }
+}
+
 TEST_CASE("plan predicts the size of the file") {
   const Recipe recipe{.n = 5000};
   const ScratchFile file;

@@ -18,6 +18,7 @@ from .osqp_form import OsqpForm
 from .planning import Plan, plan
 from .planting import Movement, Twin, plant
 from .reading import Info, info, load, load_solution
+from .single_precision import Cast, SinglePrecision
 from .solving import SolveResult, solve
 from .verification import Check, Verification, verify
 from .writing import export, save
@@ -29,6 +30,7 @@ __all__ = [
     "Activity",
     "Block",
     "Blocks",
+    "Cast",
     "Check",
     "CheckFailed",
     "Claims",
@@ -47,6 +49,7 @@ __all__ = [
     "Plan",
     "ProgramNotFound",
     "ResourceError",
+    "SinglePrecision",
     "Solution",
     "SolveResult",
     "Twin",

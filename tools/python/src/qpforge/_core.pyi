@@ -154,9 +154,18 @@ class Check:
     relative: float | None
     detail: str
 
+class Cast:
+    exact: bool
+    first_inexact: str | None
+
+class SinglePrecision:
+    data: Cast
+    answer: Cast | None
+
 class Verification:
     checks: list[Check]
     notes: list[str]
+    single_precision: SinglePrecision | None
     failures: str
 
 def solve(source: Source, /) -> tuple[Claims, _Arrays, int, int, list[str]]: ...
@@ -164,6 +173,7 @@ def check_arrays(instance: Source, answer: Source, criterion: Criterion, /) -> G
 def check_file(instance: Source, answer: _Path, criterion: Criterion, /) -> Grade: ...
 def read_point(instance: Source, main: _Path, lam: _Path | None, z: _Path | None, /) -> _Arrays: ...
 def verify(source: Source, deep: bool, /) -> Verification: ...
+def single_precision_if_quick(source: Source, /) -> SinglePrecision | None: ...
 def export(
     source: Source, input: _Path | None, output: _Path, format: str | None, force: bool, /
 ) -> tuple[list[Path], list[str]]: ...

@@ -13,6 +13,7 @@ from .blocks import Block, Blocks
 from .claims import Activity, Claims
 from .instance import Instance, Matrix, Solution, Status
 from .keywords import DECLARED, keyword_for
+from .single_precision import Cast, SinglePrecision
 
 Arrays: TypeAlias = dict[str, npt.NDArray[Any]]
 Mirror = TypeVar("Mirror")
@@ -49,6 +50,13 @@ def claims_from(native: _core.Claims | None) -> Claims:
     if native is None:
         return Claims()
     return mirrored(Claims, native, inequalities=counts(native.inequalities), bounds=counts(native.bounds))
+
+
+def single_precision_from(native: _core.SinglePrecision | None) -> SinglePrecision | None:
+    if native is None:
+        return None
+    answer = None if native.answer is None else mirrored(Cast, native.answer)
+    return SinglePrecision(data=mirrored(Cast, native.data), answer=answer)
 
 
 def point_from(arrays: Arrays) -> Solution:

@@ -12,6 +12,7 @@ from .from_core import VECTORS, blocks_from, claims_from, instance_from, recipe_
 from .instance import Instance, Solution, Status
 from .keywords import DECLARED, keyword_for
 from .ranges import clipped
+from .single_precision import SinglePrecision
 from .stored import StoredFile, StoredMatrix
 
 BYTES_AN_ENTRY = 12
@@ -34,6 +35,8 @@ class Info:
     claims: Claims
     blocks: Blocks
     recipe: dict[str, Any] | None  # The keywords that generate it again.
+    # None if the file is too large to read in a moment, or its numbers cannot be read. `verify` then tells.
+    single_precision: SinglePrecision | None = None
 
 
 def load(
@@ -80,6 +83,7 @@ def info(path: str | os.PathLike[str]) -> Info:
         named = {keyword_for(name) for name in facts.recipe}
         own = (path for name, path in VECTORS.items() if name in named & DECLARED.keys() and path in file.lengths)
         recipe = recipe_from(facts, {dataset: file.read(dataset) for dataset in own})
+        single_precision = file.single_precision_if_quick()
     solution = solution_from(facts.claims, {}) if facts.claims else None
     return Info(
         format_version=facts.format_version,
@@ -93,6 +97,7 @@ def info(path: str | os.PathLike[str]) -> Info:
         claims=claims_from(facts.claims),
         blocks=blocks_from(facts.blocks),
         recipe=recipe,
+        single_precision=single_precision,
     )
 
 

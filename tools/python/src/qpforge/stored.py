@@ -12,9 +12,10 @@ import numpy.typing as npt
 
 from . import _core
 from .errors import InputError
-from .from_core import Arrays, matrix_from
+from .from_core import Arrays, matrix_from, single_precision_from
 from .instance import Matrix
 from .names import Names, names_from
+from .single_precision import SinglePrecision
 
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
@@ -55,6 +56,9 @@ class StoredFile:
 
     def names(self, variables: range, rows: range) -> Names:
         return names_from(self._source.name_lines(), self.description.n, variables, rows)
+
+    def single_precision_if_quick(self) -> SinglePrecision | None:
+        return single_precision_from(_core.single_precision_if_quick(self._source))
 
     def matrices(self) -> tuple["StoredMatrix", "StoredMatrix"]:
         n, m = self.description.n, self.description.m

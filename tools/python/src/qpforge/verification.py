@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from . import _core
-from .from_core import mirrored
+from .from_core import mirrored, single_precision_from
 from .grading import Outcome
+from .single_precision import SinglePrecision
 from .to_core import AnyProblem, source_of
 
 
@@ -30,6 +31,7 @@ class Verification:
     failures: str  # The checks that did not pass, on one line.
     checks: list[Check]
     notes: list[str]  # What could not be checked, and why.
+    single_precision: SinglePrecision | None = None  # A fact and not a check. None for a malformed instance.
 
     @property
     def outcome(self) -> Outcome:
@@ -51,4 +53,6 @@ def verify(instance: AnyProblem, *, deep: bool = False) -> Verification:
     `deep` adds Q's spectrum, exact ranks and uniqueness or, for a large instance, estimates.
     """
     native = _core.verify(source_of(instance), bool(deep))
-    return mirrored(Verification, native, checks=[mirrored(Check, check) for check in native.checks])
+    checks = [mirrored(Check, check) for check in native.checks]
+    single_precision = single_precision_from(native.single_precision)
+    return mirrored(Verification, native, checks=checks, single_precision=single_precision)
