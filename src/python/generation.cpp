@@ -1,11 +1,10 @@
 #include "generate/generation.hpp"
 
-#include <mutex>
-
 #include "generate/describe.hpp"
-#include "library/in_memory_rows.hpp"
+#include "plant/resolve.hpp"
 #include "python/arrays.hpp"
 #include "python/gil.hpp"
+#include "python/shared_rows.hpp"
 #include "store/name_text.hpp"
 #include "store/row_stream.hpp"
 
@@ -54,7 +53,7 @@ class ScipyMatrix {
 class RowGenerator {
  public:
   explicit RowGenerator(const Recipe& recipe)
-      : rows_(recipe, [this] { signals_.throw_if_raised(); }), description_(generate::describe(rows_.facts(), {})) {}
+      : rows_(plant::resolve(recipe)), description_(generate::describe(rows_.facts(), {})) {}
 
   /// It knows neither the numbers of entries nor the objective and its constant.
   const store::Description& description() const { return description_; }
@@ -70,7 +69,7 @@ class RowGenerator {
     using enum store::Dataset;
     ScipyMatrix Q;
     VariableRows part;
-    in_turn([&] { rows_.variables({first, stop}, Q.allocator(), part); });
+    rows_.in_turn([&](library::InMemoryRows& rows) { rows.variables({first, stop}, Q.allocator(), part); });
     nb::dict arrays = present(
         {{p, &part.p}, {lb, &part.lb}, {ub, &part.ub}, {eigenvalues, &part.eigenvalues}, {x, &part.x}, {z, &part.z}});
     if (rows_.facts().status == Status::unbounded) arrays[store::path_of(ray)] = handed_over(std::move(part.ray));
@@ -82,7 +81,7 @@ class RowGenerator {
     using enum store::Dataset;
     ScipyMatrix A;
     ConstraintRows part;
-    in_turn([&] { rows_.constraints({first, stop}, A.allocator(), part); });
+    rows_.in_turn([&](library::InMemoryRows& rows) { rows.constraints({first, stop}, A.allocator(), part); });
     nb::dict arrays = present({{b, &part.b}, {b_lower, &part.b_lower}, {lambda, &part.lambda}});
     if (rows_.facts().status == Status::infeasible) arrays[store::path_of(ray)] = handed_over(std::move(part.ray));
     A.hand_over(store::matrix_a, arrays);
@@ -90,14 +89,6 @@ class RowGenerator {
   }
 
  private:
-  /// Threads that share a generator share its scratch space.
-  void in_turn(const std::function<void()>& work) {
-    const ReleasedGil released;
-    const std::scoped_lock lock(mutex_);
-    signals_ = {};
-    work();
-  }
-
   nb::dict present(std::initializer_list<std::pair<store::Dataset, Vector*>> vectors) const {
     nb::dict arrays;
     for (const auto& [dataset, vector] : vectors) {
@@ -106,9 +97,7 @@ class RowGenerator {
     return arrays;
   }
 
-  std::mutex mutex_;
-  Signals signals_;
-  library::InMemoryRows rows_;
+  SharedRows rows_;
   store::Description description_;
 };
 

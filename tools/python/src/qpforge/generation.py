@@ -14,7 +14,7 @@ from . import _core
 from .errors import InputError
 from .from_core import instance_from
 from .instance import Instance
-from .keywords import DECLARED, checked_keywords, command_words, native_recipe, takes_options
+from .keywords import checked_keywords, command_words, named_files, native_recipe, takes_options
 from .names import names_from
 from .options import Options
 from .program import named_program, run_program
@@ -80,10 +80,9 @@ def make_instance(recipe: _core.Recipe, path: str | os.PathLike[str] | None, fla
 
 
 def refuse_to_overwrite_inputs(keywords: dict[str, Any], path: Path) -> None:
-    for keyword, value in keywords.items():
-        names_a_file = DECLARED[keyword].kind in ("vector", "file") and isinstance(value, str) and os.path.exists(value)
-        if names_a_file and path.exists() and path.samefile(value):
-            raise InputError(f"writing {path} would overwrite the input {value}")
+    for file in named_files(keywords).values():
+        if path.exists() and path.samefile(file):
+            raise InputError(f"writing {path} would overwrite the input {file}")
 
 
 def by_the_program(

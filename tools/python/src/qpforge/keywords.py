@@ -120,6 +120,15 @@ def native_recipe(keywords: Mapping[str, Any]) -> _core.Recipe:
     return _core.recipe(settings, vectors, None if config is None else str(config))
 
 
+def named_files(keywords: Mapping[str, Any]) -> dict[str, str]:
+    """The keywords whose values are paths that exist. A vector's text may be a list instead."""
+    return {
+        keyword: value
+        for keyword, value in keywords.items()
+        if DECLARED[keyword].kind in ("vector", "file") and isinstance(value, str) and os.path.exists(value)
+    }
+
+
 def command_words(keywords: Mapping[str, Any]) -> list[str]:
     words = []
     for keyword, value in keywords.items():

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <mutex>
+
+#include "library/in_memory_rows.hpp"
+#include "python/gil.hpp"
+
+namespace qpforge::detail::python {
+
+/// A recipe's rows, for all threads of a process and of its forked children.
+class SharedRows {
+ public:
+  /// The caller must have released the GIL.
+  explicit SharedRows(families::ResolvedRecipe recipe)
+      : recipe_(std::move(recipe)), facts_(workspace_->rows_of(recipe_).facts()) {}
+  SharedRows(const SharedRows&) = delete;
+  SharedRows& operator=(const SharedRows&) = delete;
+  ~SharedRows() { abandon_if_forked_in_a_turn(); }
+
+  const assembly::InstanceFacts& facts() const { return facts_; }
+
+  /// Threads share the scratch space, so they take turns. The caller must hold the GIL, and `work` runs without it.
+  void in_turn(const std::function<void(library::InMemoryRows&)>& work) {
+    abandon_if_forked_in_a_turn();
+    if (!workspace_) workspace_ = std::make_unique<Workspace>();
+    Workspace& workspace = *workspace_;
+    const ReleasedGil released;
+    const std::scoped_lock lock(workspace.mutex);
+    workspace.signals = {};
+    work(workspace.rows_of(recipe_));
+  }
+
+ private:
+  struct Workspace {
+    library::InMemoryRows& rows_of(const families::ResolvedRecipe& recipe) {
+      return rows ? *rows : rows.emplace(assembly::SizedFamily(recipe), [this] { signals.throw_if_raised(); });
+    }
+
+    std::mutex mutex;
+    Signals signals;
+    std::optional<library::InMemoryRows> rows;
+  };
+
+  /// A fork in another thread's turn leaves the child a lock that nobody releases, and scratch space that is half
+  /// changed and unsafe even to free. Such a child abandons both and starts anew. A fork cannot wait for the turn to
+  /// end instead: it holds the GIL, which the turn takes to look for signals.
+  void abandon_if_forked_in_a_turn() {
+    if (const pid_t self = getpid(); std::exchange(process_, self) == self || !workspace_) return;
+    if (const std::unique_lock lock(workspace_->mutex, std::try_to_lock); lock.owns_lock()) return;
+    [[maybe_unused]] const Workspace* const abandoned = workspace_.release();
+  }
+
+  families::ResolvedRecipe recipe_;
+  pid_t process_ = getpid();
+  std::unique_ptr<Workspace> workspace_ = std::make_unique<Workspace>();
+  /// The first workspace holds these, and no turn changes them, so they stay valid if it is abandoned.
+  const assembly::InstanceFacts& facts_;
+};
+
+}  // namespace qpforge::detail::python
