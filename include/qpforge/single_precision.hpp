@@ -8,13 +8,13 @@ namespace qpforge {
 /// What a cast to float32 does to some of an instance's numbers.
 struct Cast {
   bool exact = true;  ///< Every number keeps its value.
-  /// The first dataset in which a number changes, such as "/p", or "objective_constant". Empty if the cast is exact.
+  /// The first dataset in which a number changes, such as "/p". Empty if the cast is exact.
   std::optional<std::string> first_inexact{};
 };
 
 /// Whether a solver in single precision gets the very problem that is stored, and can return its very answer.
 struct SinglePrecision {
-  Cast data{};                   ///< Q, A, p, b, b_lower, lb, ub and the objective's constant, in this order.
+  Cast data{};                   ///< Q, A, p, b, b_lower, lb and ub, in this order.
   std::optional<Cast> answer{};  ///< x, lambda, z and the ray, in this order. Empty if none of them is stored.
 };
 

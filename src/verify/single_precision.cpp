@@ -8,7 +8,8 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// The bounds come last, so that a stand-in for infinity such as 1e20 hides no other dataset.
+// The bounds come last, so that a stand-in for infinity such as 1e20 hides no other dataset. The objective's constant
+// does not count, since it does not move the optimum.
 constexpr std::array datasets_of_data{store::Dataset::q_data, store::Dataset::a_data,  store::Dataset::p,
                                       store::Dataset::b,      store::Dataset::b_lower, store::Dataset::lb,
                                       store::Dataset::ub};
@@ -60,8 +61,6 @@ Cast CastSurvey::cast_of(std::span<const store::Dataset> datasets) const {
 SinglePrecision CastSurvey::conclude(const parallel::Communicator& ranks) {
   ranks.max(inexact_.values);
   SinglePrecision found{.data = cast_of(datasets_of_data)};
-  if (found.data.exact && !survives_cast(description_.objective_constant))
-    found.data = {.exact = false, .first_inexact = "objective_constant"};
   if (std::ranges::any_of(datasets_of_answer, [this](store::Dataset dataset) { return description_.has(dataset); }))
     found.answer = cast_of(datasets_of_answer);
   return found;

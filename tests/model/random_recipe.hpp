@@ -66,9 +66,11 @@ class RandomRecipe {
     set("difficulty", std::to_string(1 + below(5)));
     for (const recipe::Option& option : kind.options) {
       const auto [least, most, whole] = option.limits;
-      const double near_least = whole ? least + static_cast<double>(below(12)) : 0.3;
+      const double near_least = whole ? least + static_cast<double>(below(12)) : std::floor(least) + 0.3;
       rarely(option.name, {fmt::to_string(least), fmt::to_string(std::min(most, near_least)), fmt::to_string(most)}, 5);
     }
+    rarely("linear", {""}, 3);
+    rarely("refine", {""}, 6);
     rarely("preset", {"degenerate", "badly-scaled", "infeasible"}, 5);
     rarely("shuffle", {""}, 3);
     rarely("weakly-active", {"0.3", "1"}, 4);

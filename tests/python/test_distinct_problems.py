@@ -33,6 +33,6 @@ def test_the_counts_of_the_page(recipe, count, one_q_and_a):
     assert (f"{problems:,}", matrices == 1) == (count, one_q_and_a == "yes")
 
 
-@pytest.mark.parametrize("family", ["pde", "obstacle", "shape", "portfolio", "lasso", "network"])
+@pytest.mark.parametrize("family", [name for name in qpforge.FAMILIES if name != "control"])
 def test_seeds_serve_at_ten_variables(family):
     assert distinct_problems(f"--family {family} -n 10 --seed K")[0] == 1000

@@ -40,7 +40,6 @@ def test_nearly_every_mix_is_valid_and_each_control_and_family_gets_its_turn():
     assert stream.refusals < 60
     assert {name for one in candidates for name in one.mix.controls} == CONTROLS.keys()
     assert {one.mix.family for one in candidates} == {"random", *FAMILIES}
-    assert any(one.mix.keywords().get("linear") for one in candidates)
     assert {name for one in candidates for name in one.rewritings} == REWRITINGS.keys()
 
 

@@ -10,7 +10,7 @@ from support import planted
 from support.own_problem import write_model
 from support.program import generate, run, run_json
 
-DATA = ["/Q/data", "/A/data", "/p", "/b", "/b_lower", "/lb", "/ub", "objective_constant"]
+DATA = ["/Q/data", "/A/data", "/p", "/b", "/b_lower", "/lb", "/ub"]
 ANSWER = ["/solution/x", "/solution/lambda", "/solution/z", "/solution/ray"]
 EXACT = {"exact": True, "first_inexact": None}
 LARGEST = float(np.finfo(np.float32).max)
@@ -23,7 +23,6 @@ def inexact_in(name):
 def by_numpy(path):
     with h5py.File(path) as file:
         numbers = {name: file[name][:] for name in DATA + ANSWER if name in file}
-        numbers["objective_constant"] = np.array([file.attrs.get("objective_constant", 0.0)])
         if "/b_lower" in numbers:
             numbers["/b_lower"] = numbers["/b_lower"][file.attrs["equalities"] :]
 
@@ -52,10 +51,7 @@ def agreed(path, **how):
 
 def change(path, name, index, value):
     with h5py.File(path, "r+") as file:
-        if name == "objective_constant":
-            file.attrs[name] = value
-        else:
-            file[name][index] = value
+        file[name][index] = value
 
 
 @pytest.mark.parametrize("difficulty", [1, 3, 5])

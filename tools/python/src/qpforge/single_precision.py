@@ -8,7 +8,7 @@ class Cast:
     """What the cast does to some of an instance's numbers. True if it is exact."""
 
     exact: bool  # Every number keeps its value.
-    first_inexact: str | None  # The first dataset in which a number changes, such as "/p", or "objective_constant".
+    first_inexact: str | None  # The first dataset in which a number changes, such as "/p".
 
     def __bool__(self) -> bool:
         return self.exact
@@ -18,5 +18,5 @@ class Cast:
 class SinglePrecision:
     """Whether a solver in single precision gets the very problem that is stored, and can return its very answer."""
 
-    data: Cast  # Q, A, p, b, b_lower, lb, ub and the objective's constant, in this order.
+    data: Cast  # Q, A, p, b, b_lower, lb and ub, in this order.
     answer: Cast | None  # x, lam, z and the ray, in this order. None if none of them is stored.
