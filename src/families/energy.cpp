@@ -178,11 +178,12 @@ class Energy final : public Formulas<Energy> {
     const Magnitude output = size * Magnitude{Dispatch::capacity[generation], Dispatch::power_quantum};
     const Magnitude price{Dispatch::highest_price, Dispatch::price_quantum};
     const Magnitude rent = price * Magnitude{2, 0x1p-6} + threshold * Magnitude::of(0x1p-4);
-    const auto periods = static_cast<double>(periods_);
+    Magnitude total_rent = either(rent, price * Magnitude{1, Dispatch::availability_quantum});
+    for (const Dispatch& zone : zones_)
+      total_rent.largest = std::max(total_rent.largest, std::ranges::max(zone.total_rents));
+    // The emissions, the other rows, the capacities' columns and the other columns.
     traits_.sums = {(output * Magnitude{1.25, 0.25}).times(static_cast<double>(places_)),
-                    size * Magnitude{2 * traits_.largest_x, Dispatch::availability_quantum},
-                    rent.times(periods + 8) + price.times(periods * traits_.largest_x),
-                    (price * Magnitude{1, Dispatch::availability_quantum}).times(periods),
+                    size * Magnitude{2 * traits_.largest_x, Dispatch::availability_quantum}, total_rent,
                     rent.times(8) + Magnitude::of(curvature_) * output};
   }
 

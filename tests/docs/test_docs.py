@@ -46,6 +46,7 @@ def test_the_commands_of_the_readme_run(tmp_path):
         "build",
         "big.h5",
         "pde.h5",
+        "lp.h5",
         "hard.h5",
         "hard.qps",
         "answer.h5",
@@ -68,7 +69,7 @@ def test_the_commands_for_twins_and_sequences_run(tmp_path, page, block):
 @pytest.mark.parametrize("difficulty", range(1, 6))
 def test_the_tables_of_the_families_are_their_defaults(tmp_path, difficulty):
     sections = re.findall(r"^## `(\w+)`\n(.*?)(?=^## )", prose(ROOT / "docs/families.md"), re.MULTILINE | re.DOTALL)
-    assert len(sections) == 7
+    assert len(sections) == 10
     for family, text in sections:
         rows = [
             [cell.strip(" `") for cell in line.split("|")] for line in text.splitlines() if line.startswith("| `--")

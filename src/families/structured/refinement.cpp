@@ -35,24 +35,30 @@ Refinement refine(MakeStructure make, const std::vector<Parameter>& parameters, 
   const Traits unrefined = traits_in_a_sequence(make, recipe);
 
   const auto n = static_cast<double>(resolved.n.value_or(unrefined.n()));
-  double size = n;
-  const auto try_lengths = [&] {
-    for (const Parameter& length : lengths) {
+  // Returns false if a length is past its limit.
+  const auto set_lengths = [&](double size) {
+    return std::ranges::all_of(lengths, [&](const Parameter& length) {
       const double value = std::max(length.limits.least, std::rint(length.refined(size, Request(recipe, 0))));
-      if (value > length.limits.most) return false;
-      recipe.family_options[std::string(length.name)] = value;
-    }
-    return has_enough_digits(traits_in_a_sequence(make, recipe), unrefined);
+      return (recipe.family_options[std::string(length.name)] = value) <= length.limits.most;
+    });
   };
-  while (!try_lengths() && size > 1) size = power_of_two_at_least(size) / 2;
-  if (size == n) return {recipe};
+  const auto reaches = [&](double size) {
+    return set_lengths(size) && has_enough_digits(traits_in_a_sequence(make, recipe), unrefined);
+  };
+  if (reaches(n)) return {recipe};
+  int reached = 0;
+  for (int missed = std::ilogb(n) + 1; missed - reached > 1;) {
+    const int middle = (reached + missed) / 2;
+    (reaches(std::ldexp(1.0, middle)) ? reached : missed) = middle;
+  }
+  set_lengths(std::ldexp(1.0, reached));
 
   std::vector<std::string> options;
   for (const Parameter& length : lengths) options.push_back(recipe::quoted_option(recipe, length.name));
   return {recipe,
           fmt::format("--refine ends at {}, as for n = {}: this larger instance repeats that pattern, and may be "
                       "no harder",
-                      fmt::join(options, " "), size)};
+                      fmt::join(options, " "), Index{1} << reached)};
 }
 
 }  // namespace qpforge::detail::families
