@@ -32,6 +32,7 @@ class Energy final : public Formulas<Energy> {
         first_capacity_(quantities * places_),
         unused_(first_capacity_ + Dispatch::capacities * buses_),
         curvature_(request.is_linear() ? 0 : request.real("curvature")),
+        emission_price_(0.125 / Dispatch::emission_unit(request)),
         sizes_(request.stream(2)) {
     for (Index zone = 0; zone < std::min<Index>(buses_, most_zones); ++zone)
       zones_.emplace_back(periods_, zone, request);
@@ -78,7 +79,7 @@ class Energy final : public Formulas<Energy> {
             quantity >= charge ? size(bus) * Dispatch::storage_power : no_limit};
   }
   double z(Index j, double) const {
-    if (j >= first_capacity_) return j == unused_ ? -emission_price : 0;
+    if (j >= first_capacity_) return j == unused_ ? -emission_price_ : 0;
     const auto [quantity, bus, t] = place_of(j);
     return zone(bus).z[quantity][t];
   }
@@ -121,14 +122,14 @@ class Energy final : public Formulas<Energy> {
     return {-size(bus) * zone(bus).ramp_limit, size(bus) * zone(bus).ramp_limit};
   }
   double lambda(Index i) const {
-    if (i == 0) return emission_price;
+    if (i == 0) return emission_price_;
     const auto [kind, bus, t] = place_of_row(i);
     const Dispatch& own = zone(bus);
     if (kind == balance) return -own.prices[t];
     return kind == storage ? own.storage_values[t] : kind == ramp ? own.ramp_prices[t] : own.rents[kind - limit][t];
   }
   double a_transposed_lambda(Index j) const {
-    if (j == unused_) return emission_price;
+    if (j == unused_) return emission_price_;
     if (j >= first_capacity_) return -zone((j - first_capacity_) % buses_).total_rents[(j - first_capacity_) / buses_];
     const auto [quantity, bus, t] = place_of(j);
     const Dispatch& own = zone(bus);
@@ -136,7 +137,7 @@ class Energy final : public Formulas<Energy> {
     const double value = own.storage_values[t];
     switch (quantity) {
       case generation:
-        return own.rents[generation][t] - price + own.emission_factor * emission_price - own.ramp_prices[t] +
+        return own.rents[generation][t] - price + own.emission_factor * emission_price_ - own.ramp_prices[t] +
                (t > 0 ? own.ramp_prices[t - 1] : 0);
       case wind:
         return own.rents[wind][t] - price;
@@ -154,7 +155,6 @@ class Energy final : public Formulas<Energy> {
 
  private:
   static constexpr Index most_zones = 8;
-  static constexpr double emission_price = 256;
 
   struct Place {
     Index kind;  ///< A Quantity or a RowKind.
@@ -194,6 +194,7 @@ class Energy final : public Formulas<Energy> {
   Index first_capacity_;
   Index unused_;  ///< The last variable: what the emissions leave of their cap.
   double curvature_;
+  double emission_price_;
   random::Stream sizes_;
   std::vector<Dispatch> zones_;
 };
@@ -217,6 +218,11 @@ FamilyKind energy_family() {
                   "of the thermal plants' costs",
                   {1e-12, 1e6},
                   {0x1p-3, 0x1p-4, 0x1p-6, 0x1p-10, 0x1p-14}}),
+       {"megatonnes",
+        "0|1",
+        "1 counts emissions in Mt and not in kt, which scales their row badly",
+        {0, 1, true},
+        {0, 0, 1, 1, 1}},
        threshold_parameter({0, 1, 2, 4, 6})},
       make_structure<Energy>);
 }

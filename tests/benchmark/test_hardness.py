@@ -19,11 +19,9 @@ def table_of(script, options):
     return {row.split("`")[1]: row.split("` | ")[1].split(" | ") for row in output.splitlines() if "` | " in row}
 
 
-def test_all_four_solvers_solve_difficulty_1_but_for_osqp_on_energy():
+def test_all_four_solvers_solve_difficulty_1():
     table = table_of("hardness.py", "-n 300 --difficulties 1")
-    assert tuple(table) == qpforge.FAMILIES
-    del table["energy"][0]
-    assert "**" not in str(table)
+    assert tuple(table) == qpforge.FAMILIES and "**" not in str(table)
 
 
 def test_the_linear_programs_survive_presolve_and_highs_finds_our_objective():

@@ -9,7 +9,7 @@ namespace qpforge::detail::families {
 Dispatch::Dispatch(Index periods, Index zone, const Request& request)
     : ramp_limit(std::max(power_quantum, power_of_two_at_most(8 / request.real("day-length")))),
       storage_periods(std::ceil(request.real("day-length") * (0.25 + request.stream(0).uniform(2 * zone) / 4))),
-      emission_factor(std::abs(request.stream(0).signed_real(2 * zone + 1, 2)) * 0x1p-11),
+      emission_factor(std::abs(request.stream(0).signed_real(2 * zone + 1, 2)) * emission_unit(request)),
       thresholds_(ReducedCosts(request, 1)(support::ids_of({3 * zone * periods, 3 * (zone + 1) * periods}))) {
   for (Series* series : {&availability, &prices, &storage_values, &ramp_prices}) series->resize(periods);
   for (Series& series : x) series.resize(periods);

@@ -26,7 +26,10 @@ struct Dispatch {
   static constexpr double price_quantum = 0x1p-14;
   static constexpr double highest_price = 4;
 
-  /// All but the line. Each `zone` has other weather.
+  /// About what a GWh from a thermal plant emits.
+  static double emission_unit(const Request& request) { return request.count("megatonnes") == 1 ? 0x1p-11 : 0.5; }
+
+  /// Sets all but the line. Each `zone` has other weather.
   Dispatch(Index periods, Index zone, const Request& request);
   /// Sends power down the line to a bus that has these prices.
   void trade(const Series& next_prices);
@@ -38,7 +41,7 @@ struct Dispatch {
 
   double ramp_limit;
   double storage_periods;  ///< That it takes to fill the storage.
-  double emission_factor;  ///< In Mt a GWh.
+  double emission_factor;  ///< For a GWh.
   Series availability;     ///< Of the wind. A sequence does not change it, since it stands in A.
   std::array<Series, quantities> x;
   std::array<Series, quantities> z;

@@ -77,8 +77,6 @@ double rounded_scale(std::optional<double> scale) {
 }
 
 Recipe resolve_random(Recipe recipe) {
-  if (recipe.difficulty)
-    throw InputError("--difficulty does not apply to --family random: choose another --family, or a --preset");
   recipe.family.reset();
   match_length(recipe, "eigenvalues", "n", recipe.n);
   match_length(recipe, "x", "n", recipe.n);
@@ -87,6 +85,8 @@ Recipe resolve_random(Recipe recipe) {
   if (recipe.bound_kind.value_or(BoundKind::around) != BoundKind::around && !recipe.bounds)
     recipe.bounds = Amount{.share = 1};
   recipe::apply_preset(recipe);
+  recipe::refuse_options_outside(recipe::Scope::random, recipe,
+                                 "--family random: choose another --family, or a --preset");
   drop_idle_scales(recipe);
   recipe::check_conflicts(recipe, recipe::Scope::random);
 

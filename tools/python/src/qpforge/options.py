@@ -238,5 +238,7 @@ class Options(TypedDict, total=False):
     """L: energy: periods of a day: more is a finer time step"""
     curvature: float | str | None
     """Q: energy: of the thermal plants' costs"""
+    megatonnes: int | float | None
+    """0|1: energy: 1 counts emissions in Mt and not in kt, which scales their row badly"""
     config: str | PathLike[str] | None
     """a recipe as 'name = value' lines; the other keywords win"""
