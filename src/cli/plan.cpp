@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "cli/output.hpp"
 #include "cli/recipe_flags.hpp"
+#include "plan/overflows.hpp"
 #include "plan/run_estimate.hpp"
 #include "plant/resolve.hpp"
 #include "qpforge/errors.hpp"
@@ -31,9 +33,13 @@ Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& w
 /// A careless recipe has more than an integer holds.
 Json planned_count(double count) { return count < 9e18 ? Json(std::llround(count)) : Json(count); }
 
+std::string planned_figure(double count) {
+  return count < 9e18 ? support::format_count(std::llround(count)) : fmt::format("{:.3g}", count);
+}
+
 std::string planned_entries(double count, Index rows) {
-  const std::string figure = count < 9e18 ? support::format_count(std::llround(count)) : fmt::format("{:.3g}", count);
-  return fmt::format("{} nonzeros, {:.1f} a row", figure, count / static_cast<double>(std::max<Index>(rows, 1)));
+  return fmt::format("{} nonzeros, {:.1f} a row", planned_figure(count),
+                     count / static_cast<double>(std::max<Index>(rows, 1)));
 }
 
 void print_plan(const assembly::Forecast& size, const Cluster& cluster, const plan::RunEstimate& run) {
@@ -51,6 +57,29 @@ void print_plan(const assembly::Forecast& size, const Cluster& cluster, const pl
   fmt::print("  limit   the {}\n", run.bottleneck());
 }
 
+void print_overflows(const std::vector<Overflow>& overflows) {
+  static const std::map<std::string_view, std::string_view> remarks{
+      {"Q", "in both triangles"},
+      {"A", "in all rows"},
+      {"KKT", "in one triangle"},
+      {"AtA", "in both triangles, from a long row of A"},
+      {"AAt", "in both triangles, from a long column of A"},
+      {"factor", "or more for the KKT matrix, under any ordering"}};
+  if (!overflows.empty()) fmt::print("Past 2^31 entries, where a solver's 32-bit count overflows:\n");
+  for (const auto& [matrix, entries, proven] : overflows) {
+    const std::string figure =
+        proven ? "at least " + planned_figure(entries) : fmt::format("an estimated {:.2g}", entries);
+    fmt::print("  {:<7} {} {}\n", matrix, figure, remarks.at(matrix));
+  }
+}
+
+Json overflows_json(const std::vector<Overflow>& overflows) {
+  Json list = Json::array();
+  for (const auto& [matrix, entries, proven] : overflows)
+    list.push_back({{"matrix", matrix}, {"entries", planned_count(entries)}, {"proven", proven}});
+  return list;
+}
+
 ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
   const Cluster cluster = cluster_from(arguments, world);
   Arguments options = arguments;
@@ -63,6 +92,7 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
   if (!world.is_root()) return exit_fine;
   if (!arguments.json()) {
     print_plan(size, cluster, run);
+    print_overflows(plan::overflows_of(size));
     return exit_fine;
   }
   print_json({{"n", size.n},
@@ -78,7 +108,8 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
               {"disk_seconds", run.disk_seconds},
               {"verify_seconds", run.verify_seconds()},
               {"network_seconds", run.network_seconds},
-              {"bottleneck", run.bottleneck()}});
+              {"bottleneck", run.bottleneck()},
+              {"overflows", overflows_json(plan::overflows_of(size))}});
   return exit_fine;
 }
 
@@ -99,6 +130,7 @@ Command plan_command() {
               "\nExamples:\n"
               "  qpforge plan -n 1e12 --mpi-ranks 30000 --disk-rate 500\n"
               "  qpforge plan -n 1e6 --rotations 2.5e6\n"
+              "  qpforge plan --preset overflow-factor    which 32-bit count it crosses in a solver\n"
               "  qpforge plan model.qps --copies 2e6      what 'qpforge plant' would write\n",
           run_plan};
 }

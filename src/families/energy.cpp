@@ -55,6 +55,8 @@ class Energy final : public Formulas<Energy> {
     traits_.nnz_q = curvature_ > 0 ? static_cast<double>(places_) : 0;
     traits_.nnz_a = static_cast<double>(21 * places_ - periods_ - 3 * buses_ + 1);
     traits_.longest_row = 6;
+    traits_.long_row = places_ + 1;
+    traits_.long_column = periods_;
     traits_.table_bytes = 200 * static_cast<double>(periods_ * std::ssize(zones_));
     traits_.relative_cost = 1.5;
     traits_.largest_x = 8 + request.real("day-length");

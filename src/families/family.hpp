@@ -31,9 +31,12 @@ struct Dimensions {
 struct Cost {
   double nnz_q = 0;
   double nnz_a = 0;
-  double memory_bytes = 0;  ///< On each rank.
-  double work = 0;          ///< In units of the time that an entry of the default Q takes.
-  double held_bytes = 0;    ///< The part of the memory that the family took when it was built.
+  double memory_bytes = 0;    ///< On each rank.
+  double work = 0;            ///< In units of the time that an entry of the default Q takes.
+  double held_bytes = 0;      ///< The part of the memory that the family took when it was built.
+  double longest_row = 0;     ///< Some row of A is sure to store at least so many entries. 0 claims nothing.
+  double longest_column = 0;  ///< Some column of A is sure to store at least so many entries.
+  double treewidth = 0;       ///< An estimate from below, for the graph of the KKT matrix.
 };
 
 /// The work of rows of Q or A that need no more than a short formula, as those of a stencil or a copy.

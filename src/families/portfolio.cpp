@@ -46,6 +46,7 @@ class Portfolio final : public Formulas<Portfolio> {
     traits_.nnz_q = static_cast<double>(traits_.n());
     traits_.nnz_a = static_cast<double>(factors_) * (assets + 1) + 2 * assets;
     traits_.longest_row = static_cast<double>(sector_size_);
+    traits_.long_row = assets_;
     traits_.relative_cost = 1.35;
     traits_.largest_x = 1;
     traits_.sums = {exposure * holding + multiplier, holding.times(assets),

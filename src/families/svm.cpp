@@ -108,6 +108,7 @@ class Svm final : public Formulas<Svm> {
     traits_.longest_row = static_cast<double>(row_length());
     traits_.nnz_q = signs_ == 1 ? static_cast<double>(features_) : 0;
     traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
+    traits_.long_column = traits_.m();
     traits_.table_bytes = 64 * static_cast<double>(size_);
     traits_.relative_cost = 1.5;
     choose_bias_and_bound_sums(ReducedCosts(request, 1).magnitude());

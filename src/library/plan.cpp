@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plan/overflows.hpp"
 #include "plan/run_estimate.hpp"
 #include "plant/resolve.hpp"
 #include "qpforge/errors.hpp"
@@ -17,8 +18,15 @@ Plan plan(const Recipe& recipe, const Cluster& cluster) {
   }
   const detail::assembly::Forecast size = detail::assembly::SizedFamily(detail::plant::resolve(recipe)).size;
   const detail::plan::RunEstimate run(size, cluster);
-  return {size.n,       size.m, size.nnz_q, size.nnz_a, run.file_bytes, run.memory_bytes, run.verify_memory_bytes,
-          run.seconds()};
+  return {size.n,
+          size.m,
+          size.nnz_q,
+          size.nnz_a,
+          run.file_bytes,
+          run.memory_bytes,
+          run.verify_memory_bytes,
+          run.seconds(),
+          detail::plan::overflows_of(size)};
 }
 
 }  // namespace qpforge

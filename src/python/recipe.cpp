@@ -82,6 +82,10 @@ Recipe recipe_of(const std::map<std::string, nb::bytes>& settings,
 
 void bind_recipe(nb::module_& module) {
   [[maybe_unused]] const nb::class_<Recipe> opaque(module, "Recipe");
+  nb::class_<Overflow>(module, "Overflow")
+      .def_ro("matrix", &Overflow::matrix)
+      .def_ro("entries", &Overflow::entries)
+      .def_ro("proven", &Overflow::proven);
   nb::class_<Plan>(module, "Plan")
       .def_ro("n", &Plan::n)
       .def_ro("m", &Plan::m)
@@ -90,7 +94,8 @@ void bind_recipe(nb::module_& module) {
       .def_ro("file_bytes", &Plan::file_bytes)
       .def_ro("memory_bytes", &Plan::memory_bytes)
       .def_ro("verify_memory_bytes", &Plan::verify_memory_bytes)
-      .def_ro("seconds", &Plan::seconds);
+      .def_ro("seconds", &Plan::seconds)
+      .def_ro("overflows", &Plan::overflows);
   module.attr("default_drift") = families::default_drift;
   module.def("options", declared_options);
   module.def("recipe", recipe_of);

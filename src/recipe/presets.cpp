@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
@@ -44,7 +45,56 @@ Recipe singular(const Recipe& given) {
   return {.zero_eigenvalues = percent(25), .linear_variables = percent(10)};
 }
 
-constexpr std::array<Preset, 14> presets{{
+/// Presolve cannot remove a boxed variable from an equality, nor merge columns whose real entries differ.
+Recipe linear_program(const Recipe&) {
+  return {.equalities = percent(50),
+          .coefficients = Values::real,
+          .bounds = percent(100),
+          .optimum = Values::real,
+          .zero_eigenvalues = percent(100),
+          .row_decades = 2,
+          .column_decades = 2};
+}
+
+/// A diagonal Q keeps the file small, suits every solver, and leaves A as the only cause of fill.
+Recipe with_diagonal_q(const Recipe& given) {
+  if (given.method == Method::cholesky) return {.bandwidth = 0};
+  return {.rotations = 0};
+}
+
+/// With m = n/2, the random part of A is square and has 8 entries in each row and column, which makes it an expander.
+Recipe overflow_factor(const Recipe& given) {
+  Recipe recipe = with_diagonal_q(given);
+  recipe.equalities = percent(50);
+  if (given.window.value_or(16) >= 16) recipe.row_nnz = 8;  // A narrower window may have no room for them.
+  return recipe;
+}
+
+/// The window keeps the factor of the KKT matrix sparse, so that only a solver that forms AᵀA is in trouble.
+Recipe overflow_row(const Recipe& given) {
+  Recipe recipe = with_diagonal_q(given);
+  recipe.window = std::max<Index>(32, 2 * given.row_nnz.value_or(0));
+  recipe.dense_rows = 1;
+  return recipe;
+}
+
+/// One column is left beside the pivots, so every row holds it.
+Recipe overflow_column(const Recipe& given) {
+  Recipe recipe = with_diagonal_q(given);
+  const Index n = given.n.value_or(1);
+  const Index rank = std::max<Index>(0, n - (given.status == Status::unbounded ? 2 : 1));
+  if (!given.single_point.value_or(false)) {
+    recipe.m = rank;
+    if (given.m > n) recipe.rank = rank;
+  }
+  recipe.equalities = percent(75);
+  // The column's entry of Aᵀλ adds up m multipliers, and must stay small beside Q for the residuals to be exact.
+  if (n > 4096 && !given.lambda && !given.least_squares.value_or(false))
+    recipe.multiplier_scale = 4096 / static_cast<double>(std::bit_ceil(static_cast<std::uint64_t>(n)));
+  return recipe;
+}
+
+constexpr std::array<Preset, 18> presets{{
     {"ill-conditioned", "Q has a condition number of about 1e10", ill_conditioned},
     {"degenerate", "half the rows with a zero multiplier are tight",
      [](const Recipe&) { return Recipe{.weakly_active = 0.5}; }},
@@ -68,6 +118,11 @@ constexpr std::array<Preset, 14> presets{{
      [](const Recipe&) { return Recipe{.status = Status::infeasible}; }},
     {"unbounded", "the objective falls for ever along a ray of up to 100 variables",
      [](const Recipe&) { return Recipe{.status = Status::unbounded}; }},
+    {"lp", "a linear program with equalities, bounds and real coefficients, which survives presolve", linear_program},
+    {"overflow-factor", "at its own n = 320,000, the KKT matrix's factor passes 2^31 entries under any ordering",
+     overflow_factor, 320'000},
+    {"overflow-row", "at its own n = 100,000, a dense row takes A'A past 2^31 entries", overflow_row, 100'000},
+    {"overflow-column", "at its own n = 100,000, a dense column takes AA' past 2^31 entries", overflow_column, 100'000},
 }};
 
 }  // namespace

@@ -12,6 +12,8 @@ struct Preset {
   std::string_view summary;
   /// Its options, fitted to what the user gave.
   Recipe (*options)(const Recipe& given);
+  /// The size that a recipe without -n gets. Only presets that are about their size have one.
+  std::optional<Index> n{};
 };
 
 std::span<const Preset> all_presets();

@@ -2,12 +2,14 @@
 
 import re
 
+import highspy
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+import qpforge
 from model.stored import decades, stored
-from support.program import run
+from support.program import generate, run
 
 
 def linear_program(qp, cost, rows=None):
@@ -102,11 +104,38 @@ def unbounded(qp):
     assert qp.slack.min() >= 0
 
 
+def lp(qp):
+    assert qp.Q.nnz == 0 < qp.equalities < qp.m
+    assert np.all(np.isfinite(qp.lb) & np.isfinite(qp.ub))
+    assert decades(abs(qp.A.data)) > 2
+
+
+def is_diagonal(matrix):
+    return np.array_equal(matrix.indices, np.arange(matrix.shape[0]))
+
+
+def overflow_factor(qp):
+    assert is_diagonal(qp.Q)
+    random_part = qp.A[:, qp.m :]
+    assert set(random_part.getnnz(axis=0)) == set(random_part.getnnz(axis=1)) == {min(8, qp.m)}
+
+
+def overflow_row(qp):
+    assert is_diagonal(qp.Q)
+    assert (abs(qp.A).T @ abs(qp.A)).nnz == qp.n**2
+
+
+def overflow_column(qp):
+    assert is_diagonal(qp.Q)
+    assert (qp.A @ qp.A.T).nnz == (qp.n - 1) ** 2
+
+
 PROPERTIES = {
     check.__name__.replace("_", "-"): check
     for check in (
         ill_conditioned, degenerate, near_degenerate, overdetermined, dependent_equalities, near_parallel, single_point,
-        singular, badly_scaled, box, dense_row, empty_rows, infeasible, unbounded,
+        singular, badly_scaled, box, dense_row, empty_rows, infeasible, unbounded, lp, overflow_factor, overflow_row,
+        overflow_column,
     )
 }  # fmt: skip
 
@@ -118,6 +147,37 @@ def test_a_preset_has_its_property(tmp_path, preset, n, method):
     qp = stored(tmp_path, f"-n {n} --preset {preset} --method {method}")
     assert qp.claims["exact"]
     PROPERTIES[preset](qp)
+
+
+def test_the_linear_program_survives_presolve_as_well_as_netlib_does(tmp_path):
+    path = generate(tmp_path / "lp.h5", "-n 5000 --preset lp")
+    run("export", path, "-o", tmp_path / "lp.mps")
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(tmp_path / "lp.mps"))
+    solver.presolve()
+    assert solver.getPresolvedLp().num_col_ > 0.76 * 5000
+    solver.run()
+    assert solver.getObjectiveValue() == pytest.approx(qpforge.info(path).objective, rel=1e-9)
+
+
+@pytest.mark.parametrize("n", [10, 600])
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--status infeasible --shuffle",
+        "--status unbounded",
+        "--window 3 --step 2",
+        "--single-point",
+        "--dense-rows 2 --bound-kind nonnegative",
+        "--q-nnz-per-row 5 --two-sided-rows 50%",
+        "--least-squares --empty-rows 1",
+        "-m 900",
+    ],
+)
+@pytest.mark.parametrize("preset", ["lp", "overflow-factor", "overflow-row", "overflow-column"])
+def test_a_preset_goes_with_other_options(tmp_path, preset, options, n):
+    assert qpforge.verify(generate(tmp_path / "mixed.h5", f"-n {n} --preset {preset} {options} --no-verify"))
 
 
 def test_help_lists_just_these_presets():

@@ -22,6 +22,10 @@ from support.program import generate, run, run_json
         "-n 300 -m 2000 --rank 200 --a-nnz-per-row 60",
         "-n 9000 --preset dependent-equalities --shuffle --dense-rows 2 --bounds 10%",
         "-n 9000 --preset unbounded",
+        "-n 30000 --status infeasible --cause-size 14000 --shuffle",
+        "-n 1e6 --rotations 0 --status infeasible --cause-size 499999",
+        "-n 1e6 --rotations 0 --status unbounded --cause-size 4.5e5",
+        "-n 2.2e6 -m 900 --rotations 0 --a-nnz-per-row 2.1e6 --empty-rows 899 --shuffle",
     ],
 )
 def test_the_plan_is_within_two_percent(tmp_path, recipe):

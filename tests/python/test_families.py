@@ -54,12 +54,13 @@ def test_a_familys_own_options_are_keywords_and_its_blocks_survive_saving(tmp_pa
 @pytest.mark.parametrize(
     ("line", "presets", "families"),
     [
-        ("", 16, 0),
-        ("--quick", 16, 7),
+        ("", 17, 0),
+        ("--quick", 17, 7),
         ("--quick --presets box", 1, 0),
+        ("--presets all,overflow-row", 18, 0),
         ("--families all", 0, 7),
         ("--families random,pde --difficulties 1-2,5", 1, 3),
-        ("--families pde --presets all", 16, 1),
+        ("--families pde --presets all", 17, 1),
     ],
 )
 def test_which_presets_and_families_a_campaign_has(line, presets, families):
@@ -115,3 +116,10 @@ def test_a_journal_of_release_1_is_continued(tmp_path):
     rows = stress(tmp_path, "--presets box --sizes 10 --seeds 1-2", "--command", CHEAT)
     assert [(row["preset"], row["verdict"]) for row in rows] == [("box", "gave-up"), ("box", "right")]
     assert [record["family"] for record in journal_of(tmp_path)] == ["box", "box"]
+
+
+@pytest.mark.parametrize(("line", "n"), [("", 320000), ("--sizes 2000", 2000)])
+def test_an_overflow_preset_has_its_own_size_and_no_window(line, n):
+    words = ["--command", CHEAT, "--presets", "overflow-factor", "--seeds", "1", *line.split()]
+    (case,) = plan_work(parse_options(words)).cases
+    assert case.recipe.options == {"preset": "overflow-factor", "n": str(n), "seed": "1"}

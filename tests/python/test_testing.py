@@ -41,6 +41,7 @@ def test_the_ready_cases_have_distinct_names_and_cover_all_with_an_optimum():
     kinds = {"plain", *qpforge.PRESETS, *(f"{name}-difficulty3" for name in qpforge.FAMILIES)} - {
         "infeasible",
         "unbounded",
+        *("overflow-factor", "overflow-row", "overflow-column"),
     }
     assert sorted(names) == sorted(f"{kind}-n{n}-seed1" for kind in kinds for n in (10, 100))
 

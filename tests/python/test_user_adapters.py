@@ -51,6 +51,7 @@ ENDINGS = {
     "raise SystemExit(0)": ("crash", "SystemExit"),
     "os.abort()": ("crash", "signal 6"),
     "return bytes(1 << 50)": ("out-of-memory", "MemoryError"),
+    "raise RuntimeError('nnz of the result is too large')": ("out-of-memory", "too large"),
     "time.sleep(60)": ("time-out", "after 2 s"),
 }
 

@@ -77,6 +77,9 @@ def test_too_much_memory_is_no_crash():
         ("kill -KILL $$", "out-of-memory"),
         ("exit 137", "out-of-memory"),
         ("echo what: std::bad_alloc; kill -ABRT $$", "out-of-memory"),
+        ("echo The problem is too large; exit 1", "out-of-memory"),
+        ("echo The problem is too large; kill -SEGV $$", "crash"),
+        ("echo The step is too large; exit 1", "crash"),
         ("echo assertion failed; kill -ABRT $$", "crash"),
     ],
 )

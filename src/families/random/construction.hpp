@@ -31,5 +31,7 @@ struct Construction {
 Guarantees guarantees_of(const Construction& parts, const Hessian& hessian);
 /// Known before Q is built.
 Cost cost_of(const Construction& parts);
+/// Estimates from below the treewidth of the KKT matrix's graph. Returns 0 where no model applies.
+double expected_treewidth(const RandomOptions& options);
 
 }  // namespace qpforge::detail::families

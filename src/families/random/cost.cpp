@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "families/random/construction.hpp"
 #include "parallel/partition.hpp"
@@ -6,24 +7,47 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// From rows spread over each segment. Rows too long to sample are taken at their longest.
+/// From rows spread over each kind. Rows too long to sample are taken at their longest.
 double sparse_entries(const Constraints& constraints, Index n) {
-  const double longest = constraints.sparse().bounds().longest_row;
   double entries = 0;
-  for (const Range rows : constraints.segments()) {
+  for (const auto& [rows, longest] : constraints.kinds()) {
     const auto size = static_cast<double>(rows.size());
     const auto samples = static_cast<Index>(std::min({size, 4096.0, 2e6 / std::max(longest, 1.0)}));
     support::IdList ids;
     for (Index k = 0; k < samples; ++k) {
       // Not at even steps, which could fall in with a pattern.
       const Range part = parallel::share_of(rows, k, samples);
-      const Index row = part.begin + random::Stream(0, random::Purpose::pattern).below(k, part.size());
-      ids.push_back(constraints.unshuffled({row, row + 1})[0]);
+      ids.push_back(part.begin + random::Stream(0, random::Purpose::pattern).below(k, part.size()));
     }
     entries += size * (samples > 0 ? static_cast<double>(constraints.sparse().count(ids)) / static_cast<double>(samples)
                                    : std::min(longest, static_cast<double>(n)));
   }
   return entries;
+}
+
+double batch_entries(const Constraints& constraints) {
+  double entries = constraints.sparse().bounds().longest_row;
+  for (const RowGroup& group : constraints.segments())
+    entries = std::max(entries, static_cast<double>(std::min(group.batch(), group.rows.size())) * group.longest_row);
+  return entries;
+}
+
+/// A sum of rows stores the pivot of each term, and the random entries of at least one.
+Index sure_row_length(const RandomOptions& options) {
+  if (options.rows.dense > 0) return options.n;
+  if (options.rows.independent() == 0) return 0;
+  return (options.status == Status::infeasible ? options.cause_size : 1) + options.row_nnz;
+}
+
+/// Every sparse row but an empty one holds a pivot and `row_nnz` random entries, and some column has the mean share.
+double sure_column_length(const RandomOptions& options) {
+  const RowPlan& plan = options.rows;
+  const auto filled = static_cast<double>(plan.independent() > 0 ? options.m - plan.empty - plan.dense : 0);
+  const auto mean = [filled](Index per_row, Index columns) {
+    return std::floor(filled * static_cast<double>(per_row) / static_cast<double>(std::max<Index>(columns, 1)));
+  };
+  return std::max(mean(1, plan.independent()), mean(options.row_nnz, plan.free_columns)) +
+         static_cast<double>(plan.dense);
 }
 
 }  // namespace
@@ -32,8 +56,7 @@ Cost cost_of(const Construction& parts) {
   const RandomOptions& options = parts.options;
   const Constraints& constraints = parts.constraints;
   const HessianSize hessian = hessian_size(options);
-  const double row_batch_bytes =
-      80 * static_cast<double>(constraints.batch()) * constraints.sparse().bounds().longest_row;
+  const double row_batch_bytes = 80 * batch_entries(constraints);
   // The caller's copy, ours, and one in another order.
   const double user_vector_bytes =
       32 * static_cast<double>(options.x.size() + options.lambda.size() + options.eigenvalues.size());
@@ -42,7 +65,10 @@ Cost cost_of(const Construction& parts) {
   return {.nnz_q = hessian.entries,
           .nnz_a = nnz_a,
           .memory_bytes = hessian.memory_bytes + row_batch_bytes + user_vector_bytes,
-          .work = hessian.work + (options.rows.dependent + options.rows.dependent_equalities > 0 ? 6 : 2) * nnz_a};
+          .work = hessian.work + (options.rows.dependent + options.rows.dependent_equalities > 0 ? 6 : 2) * nnz_a,
+          .longest_row = static_cast<double>(sure_row_length(options)),
+          .longest_column = sure_column_length(options),
+          .treewidth = expected_treewidth(options)};
 }
 
 }  // namespace qpforge::detail::families

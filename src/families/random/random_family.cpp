@@ -40,8 +40,8 @@ class RandomFamily final : public Family {
       if (end > begin) all.push_back({Kind::variables, {begin, end}, hessian().batch, hessian().cost_per_row});
       begin = end;
     }
-    for (const Range rows : constraints.segments())
-      all.push_back({Kind::constraints, rows, constraints.batch(), constraints.sparse().bounds().longest_row});
+    for (const RowGroup& group : constraints.segments())
+      all.push_back({Kind::constraints, group.rows, group.batch(), group.longest_row});
     for (Index row = constraints.dense().rows().begin; row < parts_.options.m; ++row)
       all.push_back({Kind::dense_row, {0, n}, 16384, 1, row});
     return all;

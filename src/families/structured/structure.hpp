@@ -27,7 +27,10 @@ struct Traits {
   bool is_sum_of_squares = false;  ///< See Dimensions.
   double nnz_q = 0;
   double nnz_a = 0;
-  double longest_row = 1;    ///< No row of Q, and no sparse row of A, has more entries.
+  double longest_row = 1;  ///< No row of Q, and no sparse row of A, has more entries.
+  /// Some row of A, and some column, is sure to have so many entries. They matter only if they can reach thousands.
+  Index long_row = 0;
+  Index long_column = 0;
   double relative_cost = 1;  ///< Of generating it, measured against plain_work().
   double table_bytes = 0;    ///< Beyond the few tens of megabytes that any structure may take.
   double largest_x = 0;      ///< Of x and the finite bounds.

@@ -37,8 +37,12 @@ class StructuredFamily final : public Family {
   Cost cost() const override {
     constexpr double tables_and_batch_bytes = 64e6;
     const double nnz_a = traits_.nnz_a + (conflict_ ? static_cast<double>(conflict_->row.entries()) : 0);
-    return {traits_.nnz_q, nnz_a, tables_and_batch_bytes + traits_.table_bytes,
-            work_of(static_cast<double>(traits_.n() + traits_.m()), traits_.nnz_q + nnz_a)};
+    return {.nnz_q = traits_.nnz_q,
+            .nnz_a = nnz_a,
+            .memory_bytes = tables_and_batch_bytes + traits_.table_bytes,
+            .work = work_of(static_cast<double>(traits_.n() + traits_.m()), traits_.nnz_q + nnz_a),
+            .longest_row = static_cast<double>(std::max(traits_.long_row, conflict_ ? conflict_->row.entries() : 0)),
+            .longest_column = static_cast<double>(traits_.long_column)};
   }
 
   double largest_x() const override { return traits_.largest_x; }

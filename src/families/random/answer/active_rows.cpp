@@ -60,8 +60,9 @@ void ActiveRows::adopt(std::span<const double> stored, Index equalities, const C
   for (Index k = 0; k < count; ++k) given_[rows[k]] = stored[k];
   magnitude_ = Magnitude::of(stored);
   inequalities_ = {};
-  for (Index first = equalities; first < count; first += constraints.batch()) {
-    const support::Numbers room = slacks(support::ids_of({first, std::min(first + constraints.batch(), count)}));
+  constexpr Index batch = 2048;
+  for (Index first = equalities; first < count; first += batch) {
+    const support::Numbers room = slacks(support::ids_of({first, std::min(first + batch, count)}));
     for (Index k = 0; k < std::ssize(room); ++k) {
       ++(given_[first + k] > 0 ? inequalities_.active
          : room[k] > 0         ? inequalities_.inactive

@@ -62,35 +62,49 @@ Rows sparse_rows(const RandomOptions& options) {
                                                          random::Stream(options.seed, random::Purpose::column_order)));
 }
 
+/// Follows the parts of row_weights().
+std::vector<RowGroup> kinds_of(const RandomOptions& options) {
+  const RowPlan& plan = options.rows;
+  const double length = independent_rows(options)->bounds().longest_row;
+  std::vector<RowGroup> groups;
+  auto add_sums = [&, end = Index{0}](Index count, Index terms) mutable {
+    if (count > 0) groups.push_back({{end, end + count}, static_cast<double>(terms) * length});
+    end += count;
+  };
+  add_sums(plan.independent_equalities, 1);
+  add_sums(plan.dependent_equalities, 2);
+  add_sums(plan.repeated_equalities, 1);
+  add_sums(plan.independent_inequalities, 1);
+  add_sums(plan.closing, options.status == Status::infeasible ? options.cause_size : RowPlan::closed_group);
+  add_sums(plan.dependent, 2);
+  add_sums(plan.parallel, 1);
+  add_sums(plan.empty, 0);
+  return groups;
+}
+
 }  // namespace
+
+Index RowGroup::batch() const { return static_cast<Index>(std::clamp(5e5 / std::max(1.0, longest_row), 1.0, 2048.0)); }
 
 Constraints::Constraints(const RandomOptions& options)
     : plan_(options.rows),
       sparse_(sparse_rows(options)),
+      kinds_(kinds_of(options)),
       dense_(options),
       shuffle_(options.shuffle, {0, plan_.equalities()}, {plan_.equalities(), dense_.rows().begin}, options.seed) {}
 
-std::vector<Range> Constraints::segments() const {
-  std::vector<Index> sizes{plan_.independent_equalities,
-                           plan_.dependent_equalities,
-                           plan_.repeated_equalities,
-                           plan_.independent_inequalities,
-                           plan_.closing,
-                           plan_.dependent,
-                           plan_.parallel,
-                           plan_.empty};
-  if (shuffle_.is_on()) sizes = {plan_.equalities(), dense_.rows().begin - plan_.equalities()};
-  std::vector<Range> ranges;
-  Index end = 0;
-  for (const Index size : sizes) {
-    if (size > 0) ranges.push_back({end, end + size});
-    end += size;
+std::vector<RowGroup> Constraints::segments() const {
+  if (!shuffle_.is_on()) return kinds_;
+  RowGroup equalities{{0, plan_.equalities()}};
+  RowGroup inequalities{{plan_.equalities(), dense_.rows().begin}};
+  for (const RowGroup& kind : kinds_) {
+    RowGroup& group = equalities.rows.contains(kind.rows.begin) ? equalities : inequalities;
+    // A batch has room for one row of any length, so a single long row need not shorten all batches.
+    if (kind.rows.size() > 1) group.longest_row = std::max(group.longest_row, kind.longest_row);
   }
-  return ranges;
-}
-
-Index Constraints::batch() const {
-  return static_cast<Index>(std::clamp(5e5 / std::max(1.0, sparse_->bounds().longest_row), 1.0, 2048.0));
+  std::vector<RowGroup> groups{equalities, inequalities};
+  std::erase_if(groups, [](const RowGroup& group) { return group.rows.empty(); });
+  return groups;
 }
 
 support::Numbers Constraints::transposed_product(support::Ids columns, const ImplicitVector& y) const {

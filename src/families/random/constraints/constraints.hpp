@@ -7,6 +7,15 @@
 
 namespace qpforge::detail::families {
 
+/// Consecutive sparse rows of A.
+struct RowGroup {
+  Range rows;
+  double longest_row = 0;  ///< An upper bound. After a shuffle, a row that is alone of its kind may be longer.
+
+  /// Rows to ask for at once.
+  Index batch() const;
+};
+
 /// The matrix A of the family. Its rows are numbered as in RowPlan; unshuffled() leads there from the file's
 /// order.
 class Constraints {
@@ -17,10 +26,10 @@ class Constraints {
   const DenseRows& dense() const { return dense_; }
 
   support::IdList unshuffled(Range stored_rows) const { return shuffle_.unshuffled(stored_rows); }
+  /// The sparse rows by their kinds in RowPlan, before any shuffle. No group is empty.
+  const std::vector<RowGroup>& kinds() const { return kinds_; }
   /// The sparse rows, in the file's order, cut where their typical length changes.
-  std::vector<Range> segments() const;
-  /// Rows to ask for at once.
-  Index batch() const;
+  std::vector<RowGroup> segments() const;
 
   support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const;
   Magnitude transposed_times(Magnitude y) const {
@@ -30,6 +39,7 @@ class Constraints {
  private:
   RowPlan plan_;
   Rows sparse_;
+  std::vector<RowGroup> kinds_;
   DenseRows dense_;
   RowShuffle shuffle_;
 };

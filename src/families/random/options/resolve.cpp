@@ -81,6 +81,7 @@ Recipe resolve_random(Recipe recipe) {
   match_length(recipe, "eigenvalues", "n", recipe.n);
   match_length(recipe, "x", "n", recipe.n);
   match_length(recipe, "lambda", "m", recipe.m);
+  if (!recipe.n && recipe.preset) recipe.n = recipe::preset_named(*recipe.preset).n;
   if (!recipe.n) throw InputError("the number of variables is missing: give -n");
   if (recipe.bound_kind.value_or(BoundKind::around) != BoundKind::around && !recipe.bounds)
     recipe.bounds = Amount{.share = 1};

@@ -15,7 +15,7 @@ from .instance import Instance, Solution
 from .names import Names
 from .options import Options
 from .osqp_form import OsqpForm
-from .planning import Plan, plan
+from .planning import Overflow, Plan, plan
 from .planting import Movement, Twin, plant
 from .reading import Info, info, load, load_solution
 from .single_precision import Cast, SinglePrecision
@@ -46,6 +46,7 @@ __all__ = [
     "Names",
     "Options",
     "OsqpForm",
+    "Overflow",
     "Plan",
     "ProgramNotFound",
     "ResourceError",

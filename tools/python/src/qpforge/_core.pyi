@@ -78,6 +78,11 @@ def view_arrays(name: str, facts: Description, arrays: _Arrays, /) -> Source: ..
 
 class Recipe: ...
 
+class Overflow:
+    matrix: str
+    entries: float
+    proven: bool
+
 class Plan:
     n: int
     m: int
@@ -87,6 +92,7 @@ class Plan:
     memory_bytes: float
     verify_memory_bytes: float
     seconds: float
+    overflows: list[Overflow]
 
 def options() -> list[tuple[str, str, list[str], str, str]]: ...
 def recipe(

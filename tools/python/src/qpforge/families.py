@@ -11,6 +11,8 @@ from .planning import plan
 RANDOM: Family = "random"  # The default of --family, which has no structure.
 FAMILIES = cast(tuple[Family, ...], tuple(name for name in DECLARED["family"].choices if name != RANDOM))
 PRESETS = cast(tuple[Preset, ...], tuple(DECLARED["preset"].choices))
+# These presets have a large size of their own, and a window would undo one. They are run only when they are named.
+OVERFLOW_PRESETS = tuple(name for name in PRESETS if name.startswith("overflow-"))
 DIFFICULTIES = range(1, 6)
 DEFAULT_DIFFICULTY = 3
 SMALLEST_SIZE = 10  # Below this target a family's instances hardly get smaller.
@@ -18,6 +20,11 @@ PLAIN = "plain"  # Among presets, it stands for none.
 # Random pairings fill a factor of the KKT matrix completely. Up to this size that does no harm.
 LARGEST_WITHOUT_WINDOW = 500
 WINDOW = 32
+
+
+def window_for(preset: str, n: int) -> dict[str, int]:
+    """Return the option, if any, that keeps the factor of a preset's KKT matrix sparse."""
+    return {"window": WINDOW} if n > LARGEST_WITHOUT_WINDOW and preset not in OVERFLOW_PRESETS else {}
 
 
 @cache

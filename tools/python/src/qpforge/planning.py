@@ -15,6 +15,15 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Overflow:
+    """A matrix that a solver may store or form, and that has more entries than a signed 32-bit integer counts."""
+
+    matrix: str  # "Q", "A", "KKT", "AtA", "AAt" or "factor".
+    entries: float
+    proven: bool  # If true, `entries` is a lower bound. If false, it is an estimate.
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     n: int
     m: int
@@ -24,6 +33,7 @@ class Plan:
     memory_bytes: float  # A rank, while it writes the file.
     verify_memory_bytes: float  # A rank.
     seconds: float  # To write and verify the file, by a model.
+    overflows: tuple[Overflow, ...] = ()
 
 
 @takes_options
@@ -36,4 +46,5 @@ def plan(
     """
     ranks = ranks if mpi_ranks is None else mpi_ranks
     rate = None if disk_rate is None else 1e9 * disk_rate
-    return mirrored(Plan, _core.plan(native_recipe(checked_keywords(options)), int(ranks), rate))
+    found = _core.plan(native_recipe(checked_keywords(options)), int(ranks), rate)
+    return mirrored(Plan, found, overflows=tuple(mirrored(Overflow, one) for one in found.overflows))

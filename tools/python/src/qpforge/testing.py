@@ -18,7 +18,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from .errors import Error, InputError
-from .families import DEFAULT_DIFFICULTY, FAMILIES, LARGEST_WITHOUT_WINDOW, PLAIN, PRESETS, WINDOW
+from .families import DEFAULT_DIFFICULTY, FAMILIES, OVERFLOW_PRESETS, PLAIN, PRESETS, window_for
 from .generation import generate
 from .generator import Generator
 from .grading import AnyAnswer, Grade, check, is_from_qpsolvers
@@ -60,11 +60,12 @@ def cases(
 ) -> list[Case]:
     """Presets and families × sizes × seeds, with the small sizes first. Further options go to each.
 
-    With neither list, these are "plain", every preset that has an optimum, and every structured family.
-    `strictly_convex` keeps only those whose Q is proven positive definite.
+    With neither list, these are "plain", every preset that has an optimum but for the `overflow-` ones, and every
+    structured family. `strictly_convex` keeps only those whose Q is proven positive definite.
     """
     if presets is None and families is None:
-        presets = [PLAIN, *(name for name in PRESETS if Generator(n=10, preset=name).status == "optimal")]
+        usual = [name for name in PRESETS if name not in OVERFLOW_PRESETS]
+        presets = [PLAIN, *(name for name in usual if Generator(n=10, preset=name).status == "optimal")]
         families = FAMILIES
     kinds: dict[str, dict[str, Any]] = {name: {} if name == PLAIN else {"preset": name} for name in listed(presets)}
     for family, level in itertools.product(listed(families), listed(difficulties)):
@@ -73,7 +74,7 @@ def cases(
         raise InputError(f"cases() sets {name} itself, from its sizes, seeds, families and difficulties")
     found = []
     for n, (name, kind), seed in itertools.product(sorted(map(int, listed(sizes))), kinds.items(), listed(seeds)):
-        window = {"window": WINDOW} if n > LARGEST_WITHOUT_WINDOW and "family" not in kind else {}
+        window = {} if "family" in kind else window_for(name, n)
         case = Case(f"{name}-n{n}-seed{seed}", {"n": n, **kind, **window, "seed": seed, **options})
         if zero_eigenvalues_of(case) == 0 or not strictly_convex:
             found.append(case)

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from ..console import note
 from ..errors import InputError
-from ..families import DEFAULT_DIFFICULTY, FAMILIES, LARGEST_WITHOUT_WINDOW, PLAIN, RANDOM, WINDOW
+from ..families import DEFAULT_DIFFICULTY, FAMILIES, OVERFLOW_PRESETS, PLAIN, RANDOM, window_for
 from ..harness.records import PRESET_CHOICES, SWEEP, family_category
 from ..harness.selection import ALL
 from ..harness.user_files import has_optimum
+from ..planning import plan
 from ..program import run_program
 from ..recipe import Recipe, refuse_own_options
 
@@ -39,14 +40,20 @@ def list_cases(
     extra: Recipe,
     families: Sequence[str] = (),
     difficulties: Sequence[int] = (DEFAULT_DIFFICULTY,),
+    *,
+    own_sizes: bool = False,
 ) -> list[Case]:
-    """ALL stands for all that go with `extra`. Small sizes come first, in case the campaign is cut short."""
+    """ALL stands for all that go with `extra`, but for the overflow presets. `own_sizes` runs those at their own size.
+
+    Small sizes come first, in case the campaign is cut short.
+    """
     if RANDOM in families:
         presets, families = [*presets, PLAIN], [family for family in families if family != RANDOM]
     refuse_own_options(extra, has_presets=bool(presets))
     makers: dict[str, Callable[[], list[Case]]] = {}
-    for preset in expanded(presets, PRESET_CHOICES):
-        makers[preset] = partial(preset_cases, preset, sizes, extra)
+    for preset in expanded(presets, [name for name in PRESET_CHOICES if name not in OVERFLOW_PRESETS]):
+        own = [plan(preset=name).n for name in OVERFLOW_PRESETS if own_sizes and name == preset]
+        makers[preset] = partial(preset_cases, preset, own or sizes, extra)
     for family in expanded(families, FAMILIES):
         makers[family] = partial(family_cases, family, difficulties, sizes)
     cases: list[Case] = []
@@ -65,14 +72,13 @@ def list_cases(
     return sorted(cases, key=lambda case: case.recipe.size)
 
 
-def expanded(names: Sequence[str], choices: Sequence[str]) -> Sequence[str]:
-    return choices if ALL in names else names
+def expanded(names: Sequence[str], all_names: Sequence[str]) -> Sequence[str]:
+    return [*all_names, *(name for name in names if name not in (ALL, *all_names))] if ALL in names else names
 
 
 def preset_cases(preset: str, sizes: Sequence[int], extra: Recipe) -> list[Case]:
     def recipe(n: int) -> Recipe:
-        named = Recipe({} if preset in (PLAIN, SWEEP) else {"preset": preset}).updated(n=n)
-        return named.updated(window=WINDOW) if n > LARGEST_WITHOUT_WINDOW else named
+        return Recipe({} if preset in (PLAIN, SWEEP) else {"preset": preset}).updated(n=n, **window_for(preset, n))
 
     if preset != SWEEP:
         return [Case(preset, recipe(n)) for n in sizes]

@@ -21,7 +21,7 @@ from ..from_core import point_from
 from ..instance import Instance, Solution
 from ..reading import load, load_solution
 from ..to_core import solution_arrays
-from .ending import FAILED_ALLOCATION
+from .ending import FAILED_ALLOCATION, TOO_LARGE
 from .exit_status import INTERNAL_ERRORS
 from .profile import Profile
 from .protocol import SOLUTION, Answer, Claim, Promise, ScriptCase, Solver, Task
@@ -133,7 +133,7 @@ class Adapter(Solver):
         text = describe(error)
         if isinstance(error, NotImplementedError | InputError):
             return Answer(Claim.UNSUPPORTED, str(error).partition("\n")[0] or text)
-        if isinstance(error, MemoryError) or FAILED_ALLOCATION.search(text):
+        if isinstance(error, MemoryError) or FAILED_ALLOCATION.search(text) or TOO_LARGE.search(text):
             return Answer(Claim.OUT_OF_MEMORY, text)
         claim = self.profile.claim_of(text, Claim.CRASH)
         if claim is Claim.CRASH and self._is_refusal(error):

@@ -10,6 +10,8 @@ from .protocol import Answer, Claim
 TAIL_BYTES = 1 << 16
 # What the runtimes of Python, C++, Rust, Julia, Java and the C library print when an allocation fails.
 FAILED_ALLOCATION = re.compile(r"MemoryError|bad_alloc|memory allocation of \d+ bytes failed|Cannot allocate memory")
+# How a solver, NumPy or SciPy refuses a size in good order. A signal after these words is still a crash.
+TOO_LARGE = re.compile(r"out of memory|(problem|matrix|array|of the result) (is )?too (large|big)", re.IGNORECASE)
 
 
 def tail_of(log: Path) -> str:
@@ -36,6 +38,6 @@ def death_of(code: int, output: str) -> Answer:
         return Answer(Claim.OUT_OF_MEMORY, "killed by signal 9, as when a machine or a job is out of memory")
     if code in (-signal.SIGXCPU, 128 + signal.SIGXCPU):
         return Answer(Claim.TIME_OUT, ending_of(code))
-    if FAILED_ALLOCATION.search(output[-1000:]):
+    if FAILED_ALLOCATION.search(output[-1000:]) or (not is_signal(code) and TOO_LARGE.search(ending_of(code, output))):
         return Answer(Claim.OUT_OF_MEMORY, ending_of(code, output))
     return Answer(Claim.CRASH, ending_of(code, output), is_error=not is_signal(code))

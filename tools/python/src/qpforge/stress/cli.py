@@ -104,7 +104,15 @@ def shard_cases(options: argparse.Namespace) -> list[Case]:
         if extra.only("step", "drift").options:
             raise InputError("with --steps, give neither 'step' nor 'drift' after --")
         extra = extra.updated(step=options.steps, drift=options.drift)
-    cases = list_cases(options.presets, options.sizes, options.seeds, extra, options.families, options.difficulties)
+    cases = list_cases(
+        options.presets,
+        options.sizes,
+        options.seeds,
+        extra,
+        options.families,
+        options.difficulties,
+        own_sizes=options.own_sizes,
+    )
     for path in find_problems(options.files):
         cases += planted_cases(path, options.seeds, extra) if options.steps else [file_case(path)]
     shard, shards = options.shard

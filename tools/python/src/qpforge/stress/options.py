@@ -58,7 +58,8 @@ def make_parser() -> argparse.ArgumentParser:
         "--presets",
         type=values.presets,
         metavar="LIST",
-        help=f"of {', '.join(PRESET_CHOICES)}, or all (all; none with --families or --files)",
+        help=f"of {', '.join(PRESET_CHOICES)}, or all, which leaves out the overflow ones "
+        "(all; none with --families or --files)",
     )
     add(
         "--families",
@@ -73,7 +74,12 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="LIST",
         help=f"of the families: from 1 to 5, ranges, or all ({DEFAULT_DIFFICULTY})",
     )
-    add("--sizes", type=values.sizes, metavar="LIST", help="numbers of variables; for a family, targets (10,100,1000)")
+    add(
+        "--sizes",
+        type=values.sizes,
+        metavar="LIST",
+        help="numbers of variables; for a family, targets (10,100,1000; an overflow preset's own)",
+    )
     add("--seeds", type=values.seeds, metavar="LIST", help="seeds and ranges of them (1-3)")
     add(
         "--files",
@@ -172,6 +178,7 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
             parser.error(
                 "--seeds and options after -- do not apply to --files, unless --steps plants sequences in them"
             )
+    options.own_sizes = not options.sizes and not options.quick
     for name, default in (QUICK if options.quick else FULL).items():
         if getattr(options, name) is None:
             setattr(options, name, default)

@@ -13,7 +13,13 @@ PROFILE = Profile(
     package="qoco",
     oldest="0.1.4",
     form=Form(two_sided=False, equalities_apart=True, triangle="upper"),
-    statuses={"QOCO_SOLVED": Claim.OPTIMAL, "QOCO_SOLVED_INACCURATE": Claim.NEARLY_OPTIMAL},
+    statuses={
+        "QOCO_SOLVED": Claim.OPTIMAL,
+        "QOCO_SOLVED_INACCURATE": Claim.NEARLY_OPTIMAL,
+        # QOCO_SETUP_ERROR, as for a factor that is too large to count, and QOCO_MALLOC_ERROR.
+        "ValueError: Setup Error (Error Code 3)": Claim.GAVE_UP,
+        "ValueError: Setup Error (Error Code 5)": Claim.OUT_OF_MEMORY,
+    },
     stopping_test=StoppingTest(absolute=["abstol"], relative=["reltol"]),
     defaults={"verbose": False},
     settings={
