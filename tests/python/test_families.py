@@ -55,10 +55,10 @@ def test_a_familys_own_options_are_keywords_and_its_blocks_survive_saving(tmp_pa
     ("line", "presets", "families"),
     [
         ("", 17, 0),
-        ("--quick", 17, 7),
+        ("--quick", 17, 10),
         ("--quick --presets box", 1, 0),
         ("--presets all,overflow-row", 18, 0),
-        ("--families all", 0, 7),
+        ("--families all", 0, 10),
         ("--families random,pde --difficulties 1-2,5", 1, 3),
         ("--families pde --presets all", 17, 1),
     ],

@@ -10,7 +10,7 @@ Family = Literal["random", "control", "pde", "obstacle", "shape", "portfolio", "
     "energy"]
 Preset = Literal["ill-conditioned", "degenerate", "near-degenerate", "overdetermined", "dependent-equalities",
     "near-parallel", "single-point", "singular", "badly-scaled", "box", "dense-row", "empty-rows", "infeasible",
-    "unbounded"]
+    "unbounded", "lp", "overflow-factor", "overflow-row", "overflow-column"]
 
 
 class Options(TypedDict, total=False):
@@ -36,7 +36,8 @@ class Options(TypedDict, total=False):
     preset: Preset | None
     """hard controls, which other options refine; degenerate, badly-scaled and infeasible suit every family:
     ill-conditioned, degenerate, near-degenerate, overdetermined, dependent-equalities, near-parallel, single-point,
-    singular, badly-scaled, box, dense-row, empty-rows, infeasible, unbounded"""
+    singular, badly-scaled, box, dense-row, empty-rows, infeasible, unbounded, lp, overflow-factor, overflow-row,
+    overflow-column"""
     method: Literal["jacobi", "cholesky"] | None
     """jacobi for chosen eigenvalues, cholesky for a chosen bandwidth (jacobi)"""
     eig_min: float | str | None
