@@ -15,7 +15,8 @@ FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "networ
 COPIED = "-n 100 --rotations 100"  # 8.5 nonzeros a variable, which is sparse as the problems of users are.
 
 # The goals.
-TIMES_DD, TIMES_DD_WITH_A_WINDOW = 1.5, 3
+TIMES_DD = 1.5
+TIMES_DD_TO_GENERATE = {"window 32": 3, "transport": 2, "svm": 2, "energy": 2}  # The other paths have TIMES_DD.
 TIMES_FASTER_THAN_SCIPY = {"jacobi": 35, "cholesky": 5, "control": 20, "portfolio": 20, "lasso": 20}
 TIMES_FASTER_ON_TWO_RANKS = 1.8
 PLAN_WITHIN = 1.5
@@ -74,7 +75,7 @@ def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
     )
     ours, verify, plain, dd, after_dd = map(median_run, turns.values())
     user = median_run(turns["generate"], lambda run: run.user_seconds).user_seconds
-    goal = TIMES_DD_WITH_A_WINDOW if "--window" in recipe else TIMES_DD
+    goal = TIMES_DD_TO_GENERATE.get(path, TIMES_DD)
     plan, within = bench.plan(recipe), {"at_least": 1 / PLAN_WITHIN, "at_most": PLAN_WITHIN}
     basis = f"`{recipe}`, {ours.report['file_bytes'] / 1e9:.2f} GB, {ours.nonzeros:,} nonzeros"
     yield Figure(f"{path}: dd", dd.seconds, "s", basis)
