@@ -189,6 +189,7 @@ def test_plan_is_the_commands():
     printed = run_json("plan", "-n", "1e9", "--family", "pde", "--ranks", 64, "--disk-rate", 5)
     planned = asdict(qpforge.plan(n=1e9, family="pde", mpi_ranks=64, disk_rate=5))
     assert planned == asdict(qpforge.plan(n=1e9, family="pde", ranks=64, disk_rate=5))
+    assert list(planned.pop("overflows")) == printed["overflows"] != []
     assert planned == pytest.approx({name: printed[name] for name in planned})
     with pytest.raises(qpforge.InputError, match="ranks is 0"):
         qpforge.plan(n=10, ranks=0)
