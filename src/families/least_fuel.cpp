@@ -26,7 +26,7 @@ Leg summed(const Leg& slopes, double factor) {
 }
 
 Leg one_stage_later(Leg signal) {
-  std::ranges::rotate(signal, signal.begin() + 1);
+  std::rotate(signal.begin(), signal.begin() + 1, signal.end());
   signal.back() = -signal.back();
   return signal;
 }
