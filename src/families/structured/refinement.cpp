@@ -54,6 +54,7 @@ Refinement refine(MakeStructure make, const std::vector<Parameter>& parameters, 
   set_lengths(std::ldexp(1.0, reached));
 
   std::vector<std::string> options;
+  options.reserve(lengths.size());
   for (const Parameter& length : lengths) options.push_back(recipe::quoted_option(recipe, length.name));
   return {recipe,
           fmt::format("--refine ends at {}, as for n = {}: this larger instance repeats that pattern, and may be "
