@@ -10,5 +10,6 @@
 #include "qpforge/plan.hpp"
 #include "qpforge/plant.hpp"
 #include "qpforge/solve.hpp"
+#include "qpforge/suite.hpp"
 #include "qpforge/verify.hpp"
 #include "qpforge/write.hpp"

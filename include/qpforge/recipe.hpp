@@ -145,6 +145,9 @@ struct Recipe {
   // More options of the structured families
   std::optional<bool> linear{};
   std::optional<bool> refine{};
+
+  /// A name that suite() lists. It takes the place of all other options.
+  std::optional<std::string> instance{};
 };
 
 /// From `name = value` lines, as `--config` takes them. Throws InputError, which names the line.

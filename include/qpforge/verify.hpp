@@ -33,6 +33,8 @@ struct Verification {
   std::vector<std::string> notes;  ///< What could not be checked, and why.
   /// A fact and not a check, so it leaves the outcome alone. Empty for a malformed instance.
   std::optional<SinglePrecision> single_precision{};
+  /// The name of the suite's instance that the problem is, by its checksum.
+  std::optional<std::string> instance{};
 
   /// Failed if any check failed, and otherwise undecided if any is.
   Outcome outcome() const;

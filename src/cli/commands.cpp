@@ -6,6 +6,7 @@ namespace qpforge::detail::cli {
 Command generate_command();
 Command plant_command();
 Command plan_command();
+Command suite_command();
 Command verify_command();
 Command info_command();
 Command solve_command();
@@ -14,8 +15,8 @@ Command import_command();
 Command export_command();
 
 std::vector<Command> all_commands() {
-  return {generate_command(), plant_command(), plan_command(),   verify_command(), info_command(),
-          solve_command(),    check_command(), import_command(), export_command()};
+  return {generate_command(), plant_command(), plan_command(),  suite_command(),  verify_command(),
+          info_command(),     solve_command(), check_command(), import_command(), export_command()};
 }
 
 }  // namespace qpforge::detail::cli

@@ -5,6 +5,7 @@
 #include "cli/progress.hpp"
 #include "cli/single_precision_report.hpp"
 #include "formats/import.hpp"
+#include "suite/suite.hpp"
 #include "support/table.hpp"
 #include "support/units.hpp"
 #include "verify/verification.hpp"
@@ -57,10 +58,12 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
   ProgressDisplay progress(world.is_root());
   Index work = 0;
   const Depth depth = arguments.has("deep") ? Depth::deep : Depth::standard;
+  const std::optional<std::string> name = arguments.value("instance");
+  const SuiteInstance* expected = name ? &suite::instance_named(*name) : nullptr;
   const formats::OpenedProblem opened = formats::open_problem(file, world);
   if (world.is_root()) print_warnings(opened.warnings);
-  const Verification result =
-      verify::verify_source(*opened.source, world, {.depth = depth, .progress = progress.listener(), .work = &work});
+  const Verification result = verify::verify_source(
+      *opened.source, world, {.depth = depth, .progress = progress.listener(), .work = &work, .instance = expected});
   progress.clear();
   const parallel::Traffic traffic = world.traffic();
   const Json per_rank{{"work", least_and_most(work, world)},
@@ -73,6 +76,7 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
                 {"outcome", name_of(result.outcome())},
                 {"checks", checks_as_json(result.checks)},
                 {"notes", result.notes},
+                {"instance", or_null(result.instance)},
                 {"single_precision", single_precision_as_json(result.single_precision)},
                 {"seconds", clock.seconds()},
                 {"ranks", world.size()},
@@ -92,7 +96,8 @@ Command verify_command() {
           .flags = {{"deep", "",
                      "also compute Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos "
                      "estimates of the extreme "
-                     "eigenvalues and a banded factorisation"}},
+                     "eigenvalues and a banded factorisation"},
+                    {"instance", "NAME", "fail unless it is this instance of the suite"}},
           .epilogue = verify_examples,
           .run = run_verify};
 }

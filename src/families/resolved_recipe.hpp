@@ -9,7 +9,7 @@ struct FamilyKind;
 inline constexpr double default_drift = 0.01;
 
 /// A recipe that has been checked, with its preset applied, its defaults filled in and its inputs in memory. A family
-/// can be built from no other, and a file stores its text. plant::resolve() makes one.
+/// can be built from no other, and a file stores its text. plant::resolve() makes one of any recipe.
 class ResolvedRecipe : public Recipe {
  public:
   /// Gives `problem` and `near` their contents. Reading files is the job of the folders above this one.

@@ -2,6 +2,7 @@
 
 #include "families/family_list.hpp"
 #include "plant/user_inputs.hpp"
+#include "suite/suite.hpp"
 
 namespace qpforge::detail::plant {
 namespace {
@@ -15,6 +16,10 @@ void load_inputs(Recipe& recipe) {
 
 }  // namespace
 
-families::ResolvedRecipe resolve(const Recipe& recipe) { return {recipe, families::kind_of(recipe), load_inputs}; }
+families::ResolvedRecipe resolve(const Recipe& recipe) {
+  Recipe options = suite::expand_instance(recipe);
+  const families::FamilyKind& kind = families::kind_of(options);
+  return {std::move(options), kind, load_inputs};
+}
 
 }  // namespace qpforge::detail::plant

@@ -154,6 +154,7 @@ void bind_verification(nb::module_& module) {
       .def_ro("checks", &Verification::checks)
       .def_ro("notes", &Verification::notes)
       .def_ro("single_precision", &Verification::single_precision)
+      .def_ro("instance", &Verification::instance)
       .def_prop_ro("failures", &Verification::failures);
 }
 

@@ -7,6 +7,7 @@
 #include "recipe/option_values.hpp"
 #include "recipe/presets.hpp"
 #include "recipe/recipe_reader.hpp"
+#include "suite/suite.hpp"
 
 namespace qpforge::detail::python {
 namespace {
@@ -35,6 +36,7 @@ ValueKind value_kind(const recipe::Option& option, std::optional<T> Recipe::*) {
     const auto& names = recipe::option_values::Kind<T>::names;
     return {"choice", {names.begin(), names.end()}};
   } else if constexpr (std::is_same_v<T, std::string>) {
+    if (option.name == "instance") return {"name"};
     return {"choice", option.name == "family" ? names_in(families::all_families()) : names_in(recipe::all_presets())};
   }
   if (option.is_input()) return {"file"};
@@ -96,6 +98,19 @@ void bind_recipe(nb::module_& module) {
       .def_ro("verify_memory_bytes", &Plan::verify_memory_bytes)
       .def_ro("seconds", &Plan::seconds)
       .def_ro("overflows", &Plan::overflows);
+  nb::class_<SuiteInstance>(module, "SuiteInstance")
+      .def_ro("name", &SuiteInstance::name)
+      .def_ro("tier", &SuiteInstance::tier)
+      .def_ro("recipe", &SuiteInstance::recipe)
+      .def_ro("n", &SuiteInstance::n)
+      .def_ro("m", &SuiteInstance::m)
+      .def_ro("nonzeros", &SuiteInstance::nonzeros)
+      .def_prop_ro("status", [](const SuiteInstance& instance) { return name_of(instance.status); })
+      .def_ro("objective", &SuiteInstance::objective)
+      .def_ro("checksum", &SuiteInstance::checksum);
+  module.attr("suite_name") = suite_name;
+  module.attr("tiers") = std::vector<std::string>(suite::tiers.begin(), suite::tiers.end());
+  module.def("suite", suite::instances_of, nb::arg().none());
   module.attr("default_drift") = families::default_drift;
   module.def("options", declared_options);
   module.def("recipe", recipe_of);

@@ -29,6 +29,9 @@ bool has_no_slack(const Recipe& recipe) { return recipe.slack == 0.0; }
 // clang-format off
 std::vector<OptionSection> declare_options() {
   return {
+    {"The benchmark", {}, {
+      {"instance", &Recipe::instance, "NAME", "one that 'qpforge suite' lists, in place of all other options", {},
+       {.scope = Scope::generated}}}},
     {"Size and method", {}, {
       {"n", &Recipe::n, "N", "variables; 1e9 and 1_000_000 are fine", positive_count, {.scope = Scope::generated}},
       {"family", &Recipe::family, "NAME", "the kind of problem, from the list below; -n is then a target (random)", {},

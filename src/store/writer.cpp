@@ -14,15 +14,20 @@ namespace qpforge::detail::store {
 static_assert(std::endian::native == std::endian::little, "numbers go to the file as they lie in memory");
 
 Writer::Writer(const support::RawFile& file, const Description& description, const Layout& layout, WriteMode mode)
-    : file_(file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {
+    : file_(&file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {
   for (WriterStream& stream : streams_.values) stream.set_mode(mode);
 }
 
-Index Writer::offset_of(Dataset dataset, Index first, Index count) const {
+std::byte* Writer::claim(Dataset dataset, Index first, Index count) {
+  if (file_ == nullptr) {
+    discarded_.resize(WriterStream::largest_claim);
+    return discarded_.data();
+  }
   if (first < 0 || first + count > lengths_[dataset].value_or(0)) {
     throw Error(fmt::format("internal error: entries {} to {} lie outside {}", first, first + count, path_of(dataset)));
   }
-  return offsets_[dataset] + first * entry_bytes(dataset, wide_indices_);
+  const Index width = entry_bytes(dataset, wide_indices_);
+  return streams_[dataset].claim(*file_, offsets_[dataset] + first * width, count * width);
 }
 
 template <class Stored, class Entry>
@@ -31,7 +36,7 @@ void Writer::put_as(Dataset dataset, Index first, std::span<const Entry> part, I
   constexpr Index piece = WriterStream::largest_claim / width;
   for (Index done = 0; done < std::ssize(part); done += piece) {
     const Index count = std::min(piece, std::ssize(part) - done);
-    std::byte* to = streams_[dataset].claim(file_, offset_of(dataset, first + done, count), count * width);
+    std::byte* to = claim(dataset, first + done, count);
     receipt_.checksums[dataset] += store_with_checksum<Stored>(part.subspan(done, count), shift, first + done, to);
     receipt_.bytes += count * width;
   }
@@ -47,7 +52,9 @@ void Writer::put(Dataset dataset, Index first, std::span<const Index> part, Inde
 }
 
 Writer::Receipt Writer::flush() {
-  for (WriterStream& stream : streams_.values) stream.flush(file_);
+  if (file_ != nullptr) {
+    for (WriterStream& stream : streams_.values) stream.flush(*file_);
+  }
   return std::exchange(receipt_, {});
 }
 

@@ -15,6 +15,8 @@ class Writer {
   };
 
   Writer(const support::RawFile& file, const Description& description, const Layout& layout, WriteMode mode);
+  /// Has no file, and only adds up the checksums.
+  Writer() = default;
 
   /// `first` is the position in the dataset of the part's first entry.
   void put(Dataset dataset, Index first, std::span<const double> part);
@@ -24,15 +26,17 @@ class Writer {
   Receipt flush();
 
  private:
-  Index offset_of(Dataset dataset, Index first, Index count) const;
+  /// Room for `count` entries of the dataset.
+  std::byte* claim(Dataset dataset, Index first, Index count);
   template <class Stored, class Entry>
   void put_as(Dataset dataset, Index first, std::span<const Entry> part, Index shift);
 
-  const support::RawFile& file_;
-  bool wide_indices_;
+  const support::RawFile* file_ = nullptr;
+  bool wide_indices_ = true;
   PerDataset<std::optional<Index>> lengths_;
   PerDataset<Index> offsets_;
   PerDataset<WriterStream> streams_;
+  support::Buffer<std::byte> discarded_;  ///< Takes the entries if there is no file.
   Receipt receipt_;
 };
 

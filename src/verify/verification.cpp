@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "parallel/exchange.hpp"
+#include "suite/identity.hpp"
 #include "verify/answer_checks.hpp"
 #include "verify/convexity.hpp"
 #include "verify/deep.hpp"
@@ -63,7 +64,20 @@ void check_convexity(Scan& scan, const InvariantsOfQ& q, Depth depth, bool claim
     checks.push_back({.name = "banded factorisation", .detail = "Q has a Cholesky factor, up to rounding"});
 }
 
-Verification run_checks(Scan& scan, Depth depth) {
+// An instance with no pinned checksum is named in a note, unless the caller asked for it: its file is not at fault.
+void identify(const store::Description& computed, const SuiteInstance* expected, Verification& result) {
+  const SuiteInstance* found = suite::instance_in(computed);
+  if (found != nullptr) {
+    const Check check = suite::check_identity(computed, *found);
+    if (check.passed) result.instance = found->name;
+    if (expected == nullptr) check.undecided ? result.notes.push_back(check.detail) : result.checks.push_back(check);
+  }
+  if (expected == nullptr) return;
+  result.checks.push_back(suite::check_identity(computed, *expected));
+  if (result.instance && found != expected) result.checks.back().detail += "; it is " + *result.instance;
+}
+
+Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) {
   const store::Description& description = scan.description();
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
   Checksums sums;
@@ -84,6 +98,7 @@ Verification run_checks(Scan& scan, Depth depth) {
   } else {
     result.notes.emplace_back("there are no checksums, so a change that keeps all else true would go unseen");
   }
+  identify(with_checksums(description, sums), expected, result);
   invariants.conclude(result.checks);
   result.checks.insert(result.checks.end(), answer.checks.begin(), answer.checks.end());
   if (std::string fault = contradiction(description, spectrum); !fault.empty()) {
@@ -107,7 +122,7 @@ Verification verify_source(const store::Source& source, const parallel::Communic
   Scan scan(source, ranks, options.progress);
   Verification result;
   try {
-    result = run_checks(scan, options.depth);
+    result = run_checks(scan, options.depth, options.instance);
   } catch (const store::MalformedMatrix& error) {
     result = malformed(std::string(error.what()).substr(source.name().size() + 2));
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "parallel/communicator.hpp"
+#include "qpforge/suite.hpp"
 #include "qpforge/verify.hpp"
 #include "store/reader.hpp"
 #include "support/progress.hpp"
@@ -15,6 +16,8 @@ struct VerifyOptions {
   support::ProgressListener progress;
   /// If set, gets the number of entries that this rank read, sent or served.
   Index* work = nullptr;
+  /// If set, the problem must be this one.
+  const SuiteInstance* instance = nullptr;
 };
 
 /// Collective, and all ranks get the same result.

@@ -7,7 +7,7 @@ three at the true optimum with a rounding error in every entry: it shows whether
 
 import argparse
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,8 +22,7 @@ BEATEN_ABOVE = 1e-5
 
 @dataclass(frozen=True)
 class Row:
-    family: str
-    difficulty: int
+    label: str  # The first cells of its row in the table.
     iterations: dict[str, int]
     errors: dict[str, float]
     floor: float
@@ -34,7 +33,7 @@ class Row:
 
     def markdown(self) -> str:
         counts = [f"**{count:,}**" if name in self.beaten else f"{count:,}" for name, count in self.iterations.items()]
-        return f"| {self.difficulty} | `{self.family}` | {' | '.join(counts)} | {self.floor:.0e} |"
+        return f"| {self.label} | {' | '.join(counts)} | {self.floor:.0e} |"
 
 
 def rounding_floor(instance: qpforge.Instance) -> float:
@@ -46,12 +45,12 @@ def rounding_floor(instance: qpforge.Instance) -> float:
     return qp.error(x, y)
 
 
-def measure(instance: qpforge.Instance, family: str, difficulty: int) -> Row:
+def measure(instance: qpforge.Instance, label: str, solvers: Iterable[str] = SOLVERS) -> Row:
     qp = Problem(instance)
-    answers = {name: run(qp) for name, run in SOLVERS.items()}
+    answers = {name: SOLVERS[name](qp) for name in solvers}
     iterations = {name: answer.iterations for name, answer in answers.items()}
     errors = {name: qp.error(answer.x, answer.y) for name, answer in answers.items()}
-    return Row(family, difficulty, iterations, errors, rounding_floor(instance))
+    return Row(label, iterations, errors, rounding_floor(instance))
 
 
 def goals(rows: list[Row], difficulty: int) -> Iterator[Figure]:
@@ -85,7 +84,7 @@ def main() -> None:
         rows = []
         for family in arguments.families:
             instance = qpforge.generate(n=arguments.n, family=family, difficulty=difficulty, seed=arguments.seed)
-            rows.append(measure(instance, family, difficulty))
+            rows.append(measure(instance, f"{difficulty} | `{family}`"))
             print(rows[-1].markdown(), flush=True)
         summary[f"difficulty {difficulty}"] = list(goals(rows, difficulty))
     print("\n" + markdown(summary))

@@ -1,5 +1,6 @@
 """Four public solvers, called directly, at an absolute tolerance. Only Clarabel's feasibility test stays relative."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import clarabel
@@ -56,9 +57,9 @@ class Answer:
     iterations: int
 
 
-def run_osqp(qp: Problem) -> Answer:
+def run_osqp(qp: Problem, most_iterations: int = FIRST_ORDER_ITERATIONS) -> Answer:
     solver = osqp.OSQP()
-    settings = {"eps_abs": TOLERANCE, "eps_rel": 0.0, "max_iter": FIRST_ORDER_ITERATIONS, "verbose": False}
+    settings = {"eps_abs": TOLERANCE, "eps_rel": 0.0, "max_iter": most_iterations, "verbose": False}
     solver.setup(sp.triu(qp.Q, format="csc"), qp.p, qp.C.tocsc(), qp.lower, qp.upper, **settings)
     result = solver.solve(raise_error=False)
     return Answer(result.x, result.y, result.info.iter)
@@ -72,11 +73,12 @@ def run_scs(qp: Problem) -> Answer:
     return Answer(result["x"], choice.T @ result["y"], result["info"]["iter"])
 
 
-def run_clarabel(qp: Problem) -> Answer:
+def run_clarabel(qp: Problem, most_iterations: int = 200) -> Answer:
     choice, sides, equalities = qp.conic_form()
     cones = [clarabel.ZeroConeT(equalities), clarabel.NonnegativeConeT(len(sides) - equalities)]
     settings = clarabel.DefaultSettings()
     settings.tol_feas, settings.tol_gap_abs, settings.tol_gap_rel, settings.verbose = TOLERANCE, TOLERANCE, 0.0, False
+    settings.max_iter = most_iterations
     matrix = (choice @ qp.C).tocsc()
     result = clarabel.DefaultSolver(sp.triu(qp.Q, format="csc"), qp.p, matrix, sides, cones, settings).solve()
     return Answer(np.array(result.x), choice.T @ np.array(result.z), result.iterations)
@@ -97,4 +99,4 @@ def run_piqp(qp: Problem) -> Answer:
     return Answer(np.array(result.x), np.r_[lam, (result.z_bu - result.z_bl)[qp.bounded]], result.info.iter)
 
 
-SOLVERS = {"OSQP": run_osqp, "SCS": run_scs, "Clarabel": run_clarabel, "PIQP": run_piqp}
+SOLVERS: dict[str, Callable[[Problem], Answer]] = {"OSQP": run_osqp, "SCS": run_scs, "Clarabel": run_clarabel, "PIQP": run_piqp}

@@ -4,6 +4,7 @@ minimise ½ xᵀQx + pᵀx + c  subject to  (Ax)_i = b_i for i < equalities,  b_
 """
 
 from . import _core, testing
+from .benchmark import SUITE_NAME, TIERS, SuiteInstance, suite
 from .blocks import Block, Blocks
 from .claims import Activity, Claims
 from .errors import CheckFailed, Error, InputError, ProgramNotFound, ResourceError
@@ -27,6 +28,8 @@ __version__ = _core.version
 __all__ = [
     "FAMILIES",
     "PRESETS",
+    "SUITE_NAME",
+    "TIERS",
     "Activity",
     "Block",
     "Blocks",
@@ -53,6 +56,7 @@ __all__ = [
     "SinglePrecision",
     "Solution",
     "SolveResult",
+    "SuiteInstance",
     "Twin",
     "VariableRows",
     "Verification",
@@ -66,6 +70,7 @@ __all__ = [
     "plant",
     "save",
     "solve",
+    "suite",
     "testing",
     "verify",
 ]

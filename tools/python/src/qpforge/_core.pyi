@@ -83,6 +83,22 @@ class Overflow:
     entries: float
     proven: bool
 
+class SuiteInstance:
+    name: str
+    tier: str
+    recipe: str
+    n: int
+    m: int
+    nonzeros: int
+    status: str
+    objective: float | None
+    checksum: int | None
+
+suite_name: str
+tiers: list[str]
+
+def suite(tier: str | None, /) -> list[SuiteInstance]: ...
+
 class Plan:
     n: int
     m: int
@@ -172,6 +188,7 @@ class Verification:
     checks: list[Check]
     notes: list[str]
     single_precision: SinglePrecision | None
+    instance: str | None
     failures: str
 
 def solve(source: Source, /) -> tuple[Claims, _Arrays, int, int, list[str]]: ...

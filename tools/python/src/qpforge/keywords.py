@@ -22,6 +22,7 @@ ANNOTATIONS = {
     "amount": "int | float | str",
     "angle": 'float | Literal["random"]',
     "switch": "bool",
+    "name": "str",
     "vector": "ArrayLike | PathLike[str]",
     "file": "str | PathLike[str]",
 }

@@ -16,6 +16,8 @@ Preset = Literal["ill-conditioned", "degenerate", "near-degenerate", "overdeterm
 class Options(TypedDict, total=False):
     """The options of a recipe."""
 
+    instance: str | None
+    """NAME: one that 'qpforge suite' lists, in place of all other options"""
     n: int | float | None
     """N: variables; 1e9 and 1_000_000 are fine"""
     family: Family | None

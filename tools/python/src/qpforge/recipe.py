@@ -18,6 +18,7 @@ OWN_OPTIONS = {
     "seed": "--seeds",
     "file": "--files",
     "problem": "--files and --steps",
+    "instance": "--suite",
 }
 
 
@@ -44,7 +45,7 @@ class Recipe:
     @property
     def size(self) -> int:
         """The n that is asked for. A family's true n is only near it."""
-        return int(self.options["n"])
+        return int(float(self.options["n"]))
 
     @property
     def family(self) -> str:

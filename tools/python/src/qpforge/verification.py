@@ -32,6 +32,7 @@ class Verification:
     checks: list[Check]
     notes: list[str]  # What could not be checked, and why.
     single_precision: SinglePrecision | None = None  # A fact and not a check. None for a malformed instance.
+    instance: str | None = None  # The name of the suite's instance that the problem is, by its checksum.
 
     @property
     def outcome(self) -> Outcome:

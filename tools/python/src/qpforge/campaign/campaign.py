@@ -32,6 +32,7 @@ class Campaign:
     shrink: frozenset[Verdict]
     shrink_trials: int
     force: bool
+    traces: bool = False
     _refusals: dict[str, Inspection] = field(default_factory=dict, init=False)
 
     def run(self, shard: int, shards: int) -> None:
@@ -56,10 +57,11 @@ class Campaign:
         for solver in self.solvers:
             earlier = {key: results.runs.get(key) for key in keys_of(case, solver)}
             done = {key: run for key, run in earlier.items() if run and self._stands(run, solver, case.digest)}
+            done = {key: run for key, run in done.items() if not self.traces or run.warm or run.trace is not None}
             missing |= earlier.keys() - done.keys()
             for before, after in pairwise(map(str, case.members)):
-                if (start := done.get((solver.name, before, False))) and not start.measures:
-                    missing.discard((solver.name, after, True))  # There is no point to start from.
+                if (start := done.get((solver.name, before, False, case.tolerance))) and not start.measures:
+                    missing.discard((solver.name, after, True, case.tolerance))  # There is no point to start from.
         return missing
 
     def _run_missing(self, journal: Journal, results: Results) -> None:
@@ -68,7 +70,7 @@ class Campaign:
         progress = Progress("runs", total, done=total - sum(len(missing) for _, missing in work))
 
         def run_case(case: Case, missing: set[Key]) -> None:
-            runner = CaseRunner(case, self.solvers, missing, self.sandbox, journal, progress)
+            runner = CaseRunner(case, self.solvers, missing, self.sandbox.at(case.tolerance), journal, progress, self.traces)
             try:
                 runner.run()
             except Error as error:
@@ -99,12 +101,12 @@ class Campaign:
         progress = Progress("failures shrunk", len(smallest))
 
         def shrink(run: Run) -> None:
-            solver = solvers[run.solver]
+            solver, sandbox = solvers[run.solver], self.sandbox.at(run.tolerance)
             if run.file:
                 with suppress(InputError):  # The file has been spoilt or removed since.
-                    journal.append(reproduce_on_file(run, solver, self.solvers, results.proof_for(run), self.sandbox))
+                    journal.append(reproduce_on_file(run, solver, self.solvers, results.proof_for(run), sandbox))
             else:
-                journal.append(reproduce(run, solver, self.sandbox, self.shrink_trials))
+                journal.append(reproduce(run, solver, sandbox, self.shrink_trials))
             progress.advance()
 
         with progress:
@@ -112,5 +114,5 @@ class Campaign:
 
 
 def keys_of(case: Case, solver: Solver) -> list[Key]:
-    cold = [(solver.name, str(recipe), False) for recipe in case.members]
-    return cold + [(solver.name, str(recipe), True) for recipe in case.members[1:] if solver.warm_start]
+    members = {False: case.members, True: case.members[1:] if solver.warm_start else []}
+    return [(solver.name, str(recipe), warm, case.tolerance) for warm in members for recipe in members[warm]]

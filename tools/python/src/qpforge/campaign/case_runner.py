@@ -16,7 +16,7 @@ from ..harness.sandbox import Sandbox
 from ..harness.trial import Trial
 from ..solvers.protocol import Solver
 from .cases import Case
-from .instance_file import InstanceFile, attempt_on, condition_number, write_temporary
+from .instance_file import InstanceFile, attempt_on, condition_number, trace_on, write_temporary
 
 
 @dataclass
@@ -27,6 +27,7 @@ class CaseRunner:
     sandbox: Sandbox
     journal: Journal
     progress: Progress
+    traces: bool
     inspection: Inspection | None = None
 
     def run(self) -> None:
@@ -37,7 +38,8 @@ class CaseRunner:
                 shutil.rmtree(Path(name, str(step - 1)), ignore_errors=True)
 
     def _lacks(self, solver: Solver, step: int, *, warm: bool) -> bool:
-        return any((solver.name, str(recipe), warm) in self.missing for recipe in self.case.members[step : step + 1])
+        keys = ((solver.name, str(recipe), warm, self.case.tolerance) for recipe in self.case.members[step : step + 1])
+        return any(key in self.missing for key in keys)
 
     def _needs_cold(self, solver: Solver, step: int) -> bool:
         """Points are not stored, so a campaign that continues solves the step before a warm run again."""
@@ -88,6 +90,11 @@ class CaseRunner:
             own_grade=None if instance.status else OwnGrade(answer.claim, grade.verdict, grade.detail),
             warm_start=solver.warm_start if self.case.is_sequence else None,
             timing=answer.timing,
+            tolerance=self.case.tolerance,
+            claim=answer.claim,
+            reported=dict(answer.reported),
+            last_iterate=grade.last_iterate,
+            trace=trace_on(instance, solver, self.sandbox, trial) if self.traces and not warm else None,
         )
         if run.own_grade and self.inspection:
             run = ProvenBounds([run], self.inspection.proof, self.sandbox.settings).judged(run)

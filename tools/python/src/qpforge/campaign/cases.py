@@ -1,4 +1,4 @@
-"""The instances of a campaign: presets and families × sizes × seeds, a sweep of condition numbers, and files."""
+"""The instances of a campaign: presets and families × sizes × seeds, a sweep of conditions, the suite, and files."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,12 +8,13 @@ from pathlib import Path
 from ..console import note
 from ..errors import InputError
 from ..families import DEFAULT_DIFFICULTY, FAMILIES, OVERFLOW_PRESETS, PLAIN, RANDOM, window_for
-from ..harness.records import PRESET_CHOICES, SWEEP, family_category
+from ..harness.records import PRESET_CHOICES, SUITE, SWEEP, family_category
 from ..harness.selection import ALL
 from ..harness.user_files import has_optimum
 from ..planning import plan
 from ..program import run_program
 from ..recipe import Recipe, refuse_own_options
+from ..solvers.settings import Settings
 
 SWEPT_CONDITIONS = ("1e2", "1e4", "1e6", "1e8", "1e10", "1e12")
 SWEPT_OPTIONS = ("method", "spectrum", "eig-min", "eig-max", "eigenvalues")
@@ -21,10 +22,11 @@ SWEPT_OPTIONS = ("method", "spectrum", "eig-min", "eig-max", "eigenvalues")
 
 @dataclass(frozen=True)
 class Case:
-    category: str  # Its row in the report: a preset, a family at one difficulty, or a file.
+    category: str  # Its row in the report: a preset, a family at one difficulty, an instance of the suite, or a file.
     recipe: Recipe
     is_sequence: bool = False  # Then the recipe is that of its last step.
     digest: str = ""  # Of the user's file.
+    tolerance: float = Settings.tolerance
 
     @cached_property
     def members(self) -> list[Recipe]:
@@ -93,6 +95,12 @@ def family_cases(family: str, difficulties: Sequence[int], sizes: Sequence[int])
         for n in sizes
         for level in difficulties
     ]
+
+
+def suite_cases(names: Sequence[str]) -> list[Case]:
+    """The names are of tiers or of instances."""
+    chosen = (one for one in SUITE.values() if one.tier in names or one.name in names)
+    return [Case(one.name, Recipe.parse(one.recipe.split())) for one in sorted(chosen, key=lambda one: one.nonzeros)]
 
 
 def file_case(path: Path) -> Case:

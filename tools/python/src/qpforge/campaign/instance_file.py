@@ -10,8 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from ..harness.folder import USE
+from ..harness.records import Iterate
 from ..harness.sandbox import Sandbox, Worker
-from ..harness.trial import Trial, attempt
+from ..harness.trace import trace_of
+from ..harness.trial import Trial, attempt_to_time_limit
 from ..harness.user_files import stage, stored_use
 from ..instance import Status
 from ..keywords import command_words
@@ -64,12 +66,29 @@ def attempt_on(
     instance: InstanceFile, solver: Solver, sandbox: Sandbox, start: Path | None = None, *, keep: Path | None = None
 ) -> Trial:
     """If the answer has a usable point, its files go to the folder `keep`, which can be the `start` of a warm run."""
-    with tempfile.TemporaryDirectory(dir=instance.path.parent) as name:
-        with Worker(sandbox, Path(name, "output.log")) as worker:
-            trial = attempt(worker, instance.as_used(solver), Task(instance.path, sandbox.settings, Path(name), start))
+    with open_task(instance, sandbox, start) as (worker, task):
+        trial = attempt_to_time_limit(worker, instance.as_used(solver), task)
+        worker.close()
         if keep and trial.grade.measures:
-            shutil.copytree(name, keep)
+            shutil.copytree(task.folder, keep)
         return trial
+
+
+def trace_on(instance: InstanceFile, solver: Solver, sandbox: Sandbox, trial: Trial) -> list[Iterate]:
+    """Return the iterates of the cold run that ended in `trial`. A problem that has no optimum has no errors."""
+    if instance.status not in ("optimal", None):
+        return []
+    with open_task(instance, sandbox) as (worker, task):
+        return trace_of(worker, instance.as_used(solver), task, trial)
+
+
+@contextmanager
+def open_task(instance: InstanceFile, sandbox: Sandbox, start: Path | None = None) -> Iterator[tuple[Worker, Task]]:
+    with (
+        tempfile.TemporaryDirectory(dir=instance.path.parent) as name,
+        Worker(sandbox, Path(name, "output.log")) as worker,
+    ):
+        yield worker, Task(instance.path, sandbox.settings, Path(name), start)
 
 
 def condition_number(instance: InstanceFile) -> float | None:

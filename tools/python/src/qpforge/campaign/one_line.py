@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Sequence
 
 from ..families import PLAIN, RANDOM
+from ..harness.records import SUITE
 from ..recipe import OWN_OPTIONS, Recipe
 from ..solvers.protocol import Solver
 from ..solvers.settings import Settings
@@ -31,6 +32,8 @@ def case_words(recipe: Recipe) -> tuple[list[str], Recipe]:
         return ["--files", recipe.file], Recipe({})
     if recipe.file:
         return ["--files", recipe.file, "--seeds", options["seed"]], recipe.without("problem", "seed")
+    if name := next((one.name for one in SUITE.values() if one.recipe == str(recipe)), None):
+        return ["--suite", name], Recipe({})
     size = ["--sizes", options["n"], "--seeds", options["seed"]]
     if recipe.family == RANDOM:
         return ["--presets", options.get("preset", PLAIN), *size], recipe.without(*OWN_OPTIONS)

@@ -7,9 +7,10 @@ from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 
+from ..benchmark import TIERS
 from ..families import FAMILIES, RANDOM
 from ..grading import CRITERIA
-from ..harness.records import PRESET_CHOICES
+from ..harness.records import PRESET_CHOICES, SUITE
 from ..harness.selection import ALL
 from ..harness.verdict import SERIOUS, Verdict
 from ..solvers.settings import Settings
@@ -44,6 +45,14 @@ def families(text: str) -> list[str]:
     return among(text, [*FAMILIES, RANDOM, ALL])
 
 
+def suite_parts(text: str) -> list[str]:
+    for name in (chosen := names(text)):
+        if name not in (*TIERS, *SUITE):
+            hint = "".join(f" Did you mean '{close}'?" for close in get_close_matches(name, [*TIERS, *SUITE], 1))
+            raise ArgumentTypeError(f"'{name}' is none of {', '.join(TIERS)}, nor in 'qpforge suite'.{hint}")
+    return chosen
+
+
 def difficulties(text: str) -> list[int]:
     chosen: set[int] = set()
     for item in names(text):
@@ -75,6 +84,11 @@ def tolerance(text: str) -> float:
     if (value := positive(text)) >= 1:
         raise ArgumentTypeError(f"'{text}' is not below 1")
     return value
+
+
+def tolerances(text: str) -> list[float]:
+    """The loosest comes first."""
+    return sorted({tolerance(item) for item in names(text)}, reverse=True)
 
 
 def count(text: str) -> int:
@@ -119,9 +133,13 @@ def add_adapter_options(group: _ArgumentGroup, default: str) -> None:
     repeated("--set", metavar="SOLVER.OPTION=VALUE", help="a solver's own setting; may be repeated")
 
 
-def add_grading_options(group: _ArgumentGroup) -> None:
+def add_grading_options(group: _ArgumentGroup, *, several: bool = False) -> None:
     group.add_argument(
-        "--tolerance", type=tolerance, default=Settings.tolerance, metavar="EPS", help="asked and graded (1e-6)"
+        "--tolerance",
+        type=tolerances if several else tolerance,
+        default=str(Settings.tolerance),
+        metavar="EPS",
+        help=f"asked and graded{'; a list runs each' * several} (1e-6)",
     )
     add = group.add_mutually_exclusive_group().add_argument
     listed = ", ".join(CRITERIA)

@@ -61,7 +61,8 @@ def write_down(
     )
     command = one_line_command(needed, recipe, settings, warm=run.warm)
     which = (run.solver, run.category, run.verdict, run.version, str(recipe))
-    return Reproduction(*which, instance.n, instance.m, detail, command, script, warm=run.warm, digest=run.digest)
+    how = (instance.n, instance.m, detail, command, script)
+    return Reproduction(*which, *how, warm=run.warm, digest=run.digest, tolerance=run.tolerance)
 
 
 def known_answer(known: Solution | None) -> list[str]:

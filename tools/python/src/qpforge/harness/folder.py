@@ -14,6 +14,8 @@ from ..solvers.settings import Settings
 from .ladder_records import LadderSettings
 
 REPORT, TABLE, JUNIT, FINDINGS = "report.html", "results.csv", "junit.xml", "findings.json"
+SUMMARY, TRACES = "summary.csv", "traces.csv"
+LATEX_TABLES = ("summary.tex", "errors.tex")
 REDUCED = ".reduced"  # Holds every reduced failure. `--files` passes over a name that starts with a dot.
 PROBLEM_TEXT = "problem.txt"  # In a finding's folder.
 USE = "use.json"  # A finding's file of settings, representation and calls.
@@ -36,7 +38,7 @@ class FolderKind(Generic[AnySettings]):
 
     def refuse_conflicts(self, folder: Path, settings: AnySettings) -> None:
         if not (folder / f"{self.name}.json").exists():
-            for name in REPORT, TABLE, JUNIT, FINDINGS:
+            for name in REPORT, TABLE, JUNIT, FINDINGS, SUMMARY, TRACES, *LATEX_TABLES:
                 if (folder / name).exists():
                     raise InputError(
                         f"{folder / name} exists and belongs to no {self.name}; choose another folder with -o"

@@ -34,6 +34,7 @@ class Grade:
     measures: dict[str, float] = field(default_factory=dict)  # Absolute, relative as NAME_relative, and kkt_error.
     objective: float | None = None
     false_report: Fault | None = None  # If the verdict is `wrong` only for what the solver says of its point.
+    last_iterate: dict[str, float] = field(default_factory=dict)  # The measures of a run that claims no optimum.
 
 
 def grade(instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings) -> Grade:
@@ -82,6 +83,14 @@ def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> 
         check(instance, answer.read_point(instance), tolerance=settings.tolerance, criterion=settings.criterion)
     )
     return {**fields, **fields["measures"]}
+
+
+def measures_of(instance: Path | Instance, answer: Answer, settings: Settings) -> dict[str, float]:
+    """Return the measures of the answer's point, whatever it claims. They are empty if it has no usable point."""
+    try:
+        return figures_in(report_on(instance, answer, settings))[0]
+    except InputError:
+        return {}
 
 
 def figures_in(report: Report) -> tuple[dict[str, float], float | None]:

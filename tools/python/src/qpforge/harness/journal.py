@@ -15,7 +15,7 @@ from ..errors import Error
 from ..solvers.protocol import Claim
 from .ladder_records import LadderRun, Withdrawal
 from .proof import Proof
-from .records import Inspection, OwnGrade, Record, Reproduction, Run
+from .records import Inspection, Iterate, OwnGrade, Record, Reproduction, Run
 from .search_records import Finding, Mark, Round, SearchRecord
 from .verdict import Verdict
 
@@ -81,6 +81,10 @@ def record_of(fields: dict[str, Any]) -> AnyRecord:
         return Reproduction(**fields)
     if own := fields.get("own_grade"):
         fields["own_grade"] = OwnGrade(Claim(own["claim"]), Verdict(own["verdict"]), own["detail"])
+    if fields.get("claim"):
+        fields["claim"] = Claim(fields["claim"])
+    if fields.get("trace"):
+        fields["trace"] = [Iterate(**iterate) for iterate in fields["trace"]]
     # Up to release 2, all but the solvers of qpsolvers were timed as whole processes.
     fields.setdefault("timing", "solve" if "(qpsolvers " in fields["version"] else "process")
     return Run(**fields)

@@ -5,14 +5,16 @@ import time
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
+from ..benchmark import suite
 from ..families import DIFFICULTIES, FAMILIES, PLAIN, PRESETS
 from ..recipe import Recipe
 from ..solvers.protocol import Claim, Timing
 from .proof import Proof
 from .verdict import Verdict
 
-Group = tuple[str, str, Verdict]  # Failures of one solver in one row of the map with one verdict: one is shrunk.
-Key = tuple[str, str, bool]  # Solver, recipe and whether it started warm.
+Group = tuple[str, str, Verdict, float]  # Solver, row of the map, verdict and tolerance. One run of it is shrunk.
+Key = tuple[str, str, bool, float]  # Solver, recipe, whether it started warm, and tolerance.
+SUITE = {one.name: one for one in suite()}
 SWEEP = "condition-sweep"
 PRESET_CHOICES = (PLAIN, *PRESETS, SWEEP)
 
@@ -21,13 +23,14 @@ def family_category(family: str, difficulty: int) -> str:
     return f"{family}, difficulty {difficulty}"
 
 
-CATEGORIES = (*PRESET_CHOICES, *(family_category(family, level) for family in FAMILIES for level in DIFFICULTIES))
+FAMILY_CATEGORIES = (family_category(family, level) for family in FAMILIES for level in DIFFICULTIES)
+CATEGORIES = (*PRESET_CHOICES, *FAMILY_CATEGORIES, *SUITE)
 
 
 @dataclass(frozen=True)
 class Outcome:
     solver: str
-    category: str  # A preset, a family at one difficulty, or a file.
+    category: str  # A preset, a family at one difficulty, an instance of the suite, or a file.
     verdict: Verdict
     version: str
     recipe: str
@@ -38,6 +41,12 @@ class Outcome:
     finished: float = field(default_factory=time.time)
     warm: bool = False
     digest: str = ""  # Of the user's file.
+    tolerance: float = 0.0  # An older journal has none, and its results get their folder's.
+
+    @property
+    def instance(self) -> str:
+        """Its name in the suite, if it has one."""
+        return self.category if self.category in SUITE else ""
 
     @property
     def row(self) -> str:
@@ -45,7 +54,7 @@ class Outcome:
 
     @property
     def group(self) -> Group:
-        return self.solver, self.row, self.verdict
+        return self.solver, self.row, self.verdict, self.tolerance
 
     @cached_property
     def parsed_recipe(self) -> Recipe:
@@ -66,21 +75,32 @@ class OwnGrade:
 
 
 @dataclass(frozen=True)
+class Iterate:
+    iteration: int | None
+    seconds: float | None
+    measures: dict[str, float]
+
+
+@dataclass(frozen=True)
 class Run(Outcome):
     status: str
     seconds: float | None
     condition: float | None
-    measures: dict[str, float]  # Empty unless it gave a usable point.
+    measures: dict[str, float]  # Empty unless it claimed an optimum, or nearly one, at a usable point.
     _: KW_ONLY
     iterations: int | None = None
     objective: float | None = None
     own_grade: OwnGrade | None = None
     warm_start: str | None = None  # In a sequence: what the solver takes, or "" if it has no warm start.
     timing: Timing = "solve"
+    claim: Claim | None = None
+    reported: dict[str, float] = field(default_factory=dict)  # The solver's own objective and residuals.
+    last_iterate: dict[str, float] = field(default_factory=dict)  # The measures of a run that timed out or gave up.
+    trace: list[Iterate] | None = None  # None unless it was asked for.
 
     @property
     def key(self) -> Key:
-        return self.solver, self.recipe, self.warm
+        return self.solver, self.recipe, self.warm, self.tolerance
 
     @property
     def size(self) -> int:

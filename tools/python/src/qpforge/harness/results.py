@@ -1,7 +1,8 @@
 """What a folder's journals say, once repeated, withdrawn and outdated results are taken out."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from pathlib import Path
 
 from .folder import CAMPAIGN
@@ -35,6 +36,11 @@ def read_results(folder: Path) -> Results:
     records.sort(key=lambda record: record.finished)
     digests = {record.file: record.digest for record in records if isinstance(record, Inspection)}
     records = [record for record in records if not digests or digests.get(record.file, "") == record.digest]
+    settings = cache(partial(CAMPAIGN.read_settings, folder))
+    records = [
+        one if isinstance(one, Inspection) or one.tolerance else replace(one, tolerance=settings().tolerance)
+        for one in records
+    ]
     results = Results(
         {record.key: record for record in records if isinstance(record, Run)},
         {record.group: record for record in records if isinstance(record, Reproduction)},
@@ -44,12 +50,12 @@ def read_results(folder: Path) -> Results:
         any(isinstance(record, SearchRecord) for journal in journals for record in journal),
         Mark(event="reduced") in searched,
     )
-    unsettled: dict[str, list[Run]] = defaultdict(list)
+    unsettled: dict[tuple[str, float], list[Run]] = defaultdict(list)
     for run in results.runs.values():
         if run.own_grade:
-            unsettled[run.recipe].append(run)
-    for runs in unsettled.values():
-        bounds = ProvenBounds(runs, results.proof_for(runs[0]), CAMPAIGN.read_settings(folder))
+            unsettled[run.recipe, run.tolerance].append(run)
+    for (_, tolerance), runs in unsettled.items():
+        bounds = ProvenBounds(runs, results.proof_for(runs[0]), replace(settings(), tolerance=tolerance))
         results.runs |= {run.key: bounds.judged(run) for run in runs}
     return results
 

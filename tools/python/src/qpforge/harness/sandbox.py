@@ -1,5 +1,6 @@
 """Runs any function in a process of its own, and holds the solver's share of it to limits on time and memory."""
 
+import copy
 import math
 import multiprocessing
 import multiprocessing.util
@@ -8,9 +9,11 @@ import resource
 import signal
 import tempfile
 import threading
+import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -22,12 +25,14 @@ from qpforge_command.usage import Usage, cpu_seconds, cpu_seconds_with_children
 
 from ..errors import Error, ResourceError
 from ..solvers.ending import death_of, ending_of, tail_of
-from ..solvers.protocol import Answer, Claim
+from ..solvers.protocol import Answer, Claim, StopRequest
 from ..solvers.settings import Settings
 from .stopping import Stopped
 
 SAMPLE_INTERVAL = 0.05
 SIGNAL_DELAY = 0.2  # Seconds by which a signal to the whole job may reach us later than a solver.
+STOP_REQUESTS = (signal.SIGINT, signal.SIGTERM)
+LEAST_GRACE = 1.0  # Seconds.
 LONGEST_SOCKET_FOLDER = 60
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 Value = TypeVar("Value")
@@ -43,6 +48,23 @@ class Ended(Exception):
         self.answer = answer
 
 
+@dataclass(frozen=True)
+class Allowance:
+    """A solver's time. If it can be asked to stop, it gets SIGINT at the limit, then SIGTERM, and is then killed."""
+
+    limit: float
+    request: StopRequest = ""
+
+    @property
+    def grace(self) -> float:
+        """The seconds between two of these steps."""
+        return max(LEAST_GRACE, self.limit / 10) if self.request else 0.0
+
+    @property
+    def total(self) -> float:
+        return self.limit + len(STOP_REQUESTS) * self.grace
+
+
 class Sandbox:
     """Processes are forked from a server that has imported qpforge, which saves a second a run, but no solver."""
 
@@ -54,6 +76,12 @@ class Sandbox:
         place_the_servers_socket()
         self.context = multiprocessing.get_context("forkserver")
         self.context.set_forkserver_preload([command])
+
+    def at(self, tolerance: float) -> "Sandbox":
+        """Return a sandbox for another tolerance, which shares this one's server and stops with it."""
+        other = copy.copy(self)
+        other.settings = replace(self.settings, tolerance=tolerance)
+        return other
 
 
 def place_the_servers_socket() -> None:
@@ -76,6 +104,9 @@ class Worker:
         self._process: BaseProcess | None = None
         self.cpu_seconds, self.peak_bytes = 0.0, 0  # Of the last process, as far as they are known.
         self._has_begun = False  # The current call has reached the solver.
+        # The longest stretch of the last call's limited block: as the time limit counts it, and by the clock.
+        self.seconds, self.wall_seconds = 0.0, 0.0
+        self.is_late = False  # The last call has passed its time limit.
 
     def __enter__(self) -> "Worker":
         return self
@@ -91,6 +122,7 @@ class Worker:
         if self._sandbox.stop.is_set():
             raise Stopped
         is_new, self._has_begun = not self._process, False
+        self.seconds, self.wall_seconds, self.is_late = 0.0, 0.0, False
         process = self._process or self._start()
         try:
             self._connection.send(function)
@@ -138,17 +170,22 @@ class Worker:
 
     def _watch(self, process: BaseProcess) -> Any:
         assert process.pid is not None
-        usage, time_limit, memory_limit = None, math.inf, self._sandbox.settings.memory_limit
+        usage, memory_limit = None, self._sandbox.settings.memory_limit
+        allowance, requests, began_cpu, began = Allowance(math.inf), 0, 0.0, 0.0
         while True:
             if self._connection.poll(SAMPLE_INTERVAL):
-                kind, content, cpu, peak = self._connection.recv()
+                kind, content, cpu, peak, now = self._connection.recv()
                 self.cpu_seconds, self.peak_bytes = cpu, max(self.peak_bytes, peak)
                 if kind == "value":
                     return content
                 if kind == "error":
                     raise content
+                if usage:
+                    usage.cpu = max(usage.cpu, cpu - began_cpu)
+                    self.seconds, self.wall_seconds = max(self.seconds, usage.seconds), max(self.wall_seconds, now - began)
                 if kind == "begin":
-                    usage, time_limit, self._has_begun = Usage(process.pid, cpu), content, True
+                    usage, allowance, self._has_begun = Usage(process.pid, cpu), content, True
+                    began_cpu, began = cpu, now
                 else:
                     usage = None
             elif self._sandbox.stop.is_set():
@@ -158,27 +195,46 @@ class Worker:
                 self.cpu_seconds, self.peak_bytes = cpu + usage.cpu, max(self.peak_bytes, usage.memory)
                 if 0 < memory_limit * 2**30 < usage.memory:
                     raise Ended(Answer(Claim.OUT_OF_MEMORY, f"more than {memory_limit:g} GiB"))
-                if usage.seconds > time_limit:
-                    raise Ended(Answer(Claim.TIME_OUT, f"stopped after {time_limit:g} s"))
+                self.is_late = self.is_late or usage.seconds > allowance.limit
+                if usage.seconds > allowance.total:
+                    raise Ended(time_out(allowance.limit))
+                if usage.seconds > allowance.limit + requests * allowance.grace and requests < len(STOP_REQUESTS):
+                    ask_to_stop(usage.processes(), allowance.request, STOP_REQUESTS[requests])
+                    requests += 1
+
+
+def time_out(limit: float) -> Answer:
+    return Answer(Claim.TIME_OUT, f"stopped after {limit:g} s")
+
+
+def ask_to_stop(processes: list[psutil.Process], request: StopRequest, number: int) -> None:
+    """The first of the processes is the worker's. A solver that has its own time limit needs no signal."""
+    for process in {"signal": processes, "signal children": processes[1:]}.get(request, []):
+        with suppress(psutil.Error):
+            process.send_signal(number)
 
 
 @contextmanager
-def limited(time_limit: float) -> Iterator[None]:
+def limited(allowance: Allowance) -> Iterator[None]:
     """Mark the solver's share of a function that a Worker calls."""
-    hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
-    # If the campaign is killed while a solver holds the GIL, the watchdog cannot end the run, but the kernel does.
-    with suppress(ValueError, OverflowError):
-        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * time_limit) + 10, hard_limit))
-    send("begin", time_limit)
+    start_clock(allowance)
     yield
     send("end", None)
+    hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
     resource.setrlimit(resource.RLIMIT_CPU, (hard_limit, hard_limit))
 
 
+def start_clock(allowance: Allowance) -> None:
+    hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
+    # If the campaign is killed while a solver holds the GIL, the watchdog cannot end the run, but the kernel does.
+    with suppress(ValueError, OverflowError):
+        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * allowance.total) + 10, hard_limit))
+    send("begin", allowance)
+
+
 def send(kind: Literal["begin", "end", "value", "error"], content: object) -> None:
-    _parent.send(
-        (kind, content, cpu_seconds_with_children(), 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
-    )
+    peak_bytes = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    _parent.send((kind, content, cpu_seconds_with_children(), peak_bytes, time.monotonic()))
 
 
 def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
@@ -186,6 +242,7 @@ def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
     global _parent
     _parent = connection
     os.setsid()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background starts with SIGINT ignored.
     with log.open("ab") as output:
         os.dup2(output.fileno(), 1)
         os.dup2(output.fileno(), 2)

@@ -14,12 +14,14 @@ from ..reading import Info, info, load
 from ..solvers.protocol import SOLUTION, Answer, Claim, Solver, Task
 from ..solvers.settings import Settings
 from ..writing import save
-from .grading import Grade, grade
+from .grading import Grade, grade, measures_of
 from .reported_values import with_reports_checked
-from .sandbox import Ended, Worker, limited
+from .sandbox import Allowance, Ended, Worker, limited, start_clock, time_out
 from .verdict import SERIOUS, SOLVED, Verdict
 
 FILE_OVERHEAD, LARGEST_PROBE = 1 << 14, 1 << 24  # Bytes.
+MOST_TRIES = 3
+FAIR_SHARE = 0.9  # Of the time limit. A solver that its own clock stopped sooner has waited for a core.
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,20 @@ class Trial:
 
 def attempt(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Trial:
     """Run and grade. For an instance in memory, the answer has its point in memory too."""
-    instance, answer = task.instance, run_solver(worker, solver, task, by_script=by_script)
+    return graded(solver, task, run_solver(worker, solver, task, by_script=by_script))
+
+
+def attempt_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Trial:
+    """Like `attempt`, but the last iterate of a run that times out or gives up is measured too."""
+    trial = graded(solver, task, answer := run_to_time_limit(worker, solver, task))
+    if answer.claim not in (Claim.TIME_OUT, Claim.GAVE_UP):
+        return trial
+    last_iterate = measures_of(task.instance, answer, solver.granted(task.settings))
+    return Trial(answer, replace(trial.grade, last_iterate=last_iterate))
+
+
+def graded(solver: Solver, task: Task, answer: Answer) -> Trial:
+    instance = task.instance
     if isinstance(instance, Instance) and answer.files:
         with suppress(InputError):  # Grading says what is wrong with the files.
             answer = replace(answer, point=answer.read_point(instance))
@@ -47,9 +62,27 @@ def attempt(worker: Worker, solver: Solver, task: Task, *, by_script: bool = Fal
     return Trial(answer, fair_to(solver, found, facts, task.settings))
 
 
+def run_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Answer:
+    """Ask the solver to stop at the time limit. Whatever it says then, the run is a time-out with its last iterate."""
+    limit = stop_after = task.settings.time_limit
+    for _ in range(MOST_TRIES):
+        (task.folder / SOLUTION).unlink(missing_ok=True)
+        answer = run_solver(worker, solver, replace(task, stop_after=stop_after))
+        by_own_clock = solver.stop_request == "setting" and worker.wall_seconds >= stop_after
+        if worker.is_late or not by_own_clock or worker.seconds >= FAIR_SHARE * limit:
+            break
+        stop_after = limit * worker.wall_seconds / max(worker.seconds, limit / 100)
+    if not (worker.is_late or by_own_clock):
+        return answer
+    worker.close()  # A signal may still be on its way.
+    return replace(answer, claim=Claim.TIME_OUT, status=time_out(limit).status, is_error=False)
+
+
 def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Answer:
+    allowance = Allowance(task.settings.time_limit, "" if task.stop_after is None else solver.stop_request)
+    prepare = solver.prepare_script if by_script else solver.prepare
     try:
-        answer = worker.call(partial(run_limited, solver.prepare_script if by_script else solver.prepare, task))
+        answer = worker.call(partial(run_limited, prepare, task, allowance))
     except Ended as ending:
         return ending.answer
     if answer.claim in (Claim.CRASH, Claim.OUT_OF_MEMORY):
@@ -58,10 +91,12 @@ def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = 
     return answer
 
 
-def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task) -> Answer:
+def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task, allowance: Allowance) -> Answer:
     """Runs in the worker's process. The answer to an instance file goes into a file too."""
+    if isinstance(task.instance, Path):  # In memory the problems are tiny, and so many that the messages would show.
+        task = replace(task, restart_clock=partial(start_clock, allowance))
     run = prepare(task)
-    with limited(task.settings.time_limit):
+    with limited(allowance):
         answer = run()
     if answer.point and isinstance(task.instance, Path):
         save(path := task.folder / SOLUTION, answer.point)

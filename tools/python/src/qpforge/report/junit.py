@@ -20,10 +20,10 @@ def junit(runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> byt
         suites[suite].append(case)
         return case
 
+    has_several = len({run.tolerance for run in runs}) > 1
     for run in runs:
-        case = add(
-            run.solver, (run.file if run.parsed_recipe.is_file else run.recipe) + " (warm)" * run.warm, run.seconds
-        )
+        name = (run.file if run.parsed_recipe.is_file else run.recipe) + " (warm)" * run.warm
+        case = add(run.solver, name + f" at {run.tolerance:g}" * has_several, run.seconds)
         if run.verdict is not Verdict.RIGHT:
             SubElement(
                 case, "failure", type=run.verdict.value, message=printable(f"{run.verdict.label}: {run.explanation}")

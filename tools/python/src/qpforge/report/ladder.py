@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..console import installed_version
-from ..harness.folder import REPORT
+from ..harness.folder import REPORT, TABLE
 from ..harness.ladder_records import LadderRun, LadderSettings
 from ..harness.verdict import Verdict
-from .charts import SMALLEST_ERROR, Chart, draw
+from .charts import SMALLEST_ERROR, Chart
 from .files import FIGURES, write_table, write_text
 from .page import templates
+from .plots import draw
 from .statistics import Series
 
 MIB = 2**20
@@ -53,7 +54,7 @@ RANK_MEMORY = Quantity(
 
 def write_ladder_report(folder: Path, settings: LadderSettings, runs: Sequence[LadderRun]) -> None:
     cells = (vars(run) | run.measures | {"verdict": run.verdict.value} for run in runs)
-    write_table(folder, COLUMNS, (map(own.get, COLUMNS) for own in cells))
+    write_table(folder / TABLE, COLUMNS, (map(own.get, COLUMNS) for own in cells))
     page = templates().get_template("ladder.html")
     text = page.render(
         settings=settings,
@@ -100,7 +101,7 @@ def chart(runs: Sequence[LadderRun], quantity: Quantity, *, against_ranks: bool)
             point = (run.ranks if against_ranks else run.n, max(value, SMALLEST_ERROR))
             series[line_of(run)].append(point)
             crossed += [point] * (run.verdict is not Verdict.RIGHT)
-    image = draw(
+    figure = draw(
         {name: points for name, points in series.items() if points},
         list(series),
         "ranks" if against_ranks else "variables",
@@ -108,4 +109,4 @@ def chart(runs: Sequence[LadderRun], quantity: Quantity, *, against_ranks: bool)
         x_ticks=sorted({run.ranks for run in runs}) if against_ranks else (),
         crossed=crossed,
     )
-    return Chart(f"{quantity.title} against {'ranks' if against_ranks else 'size'}", quantity.caption, image)
+    return Chart(f"{quantity.title} against {'ranks' if against_ranks else 'size'}", quantity.caption, figure)

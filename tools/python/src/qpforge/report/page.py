@@ -6,18 +6,31 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import jinja2
+from markupsafe import Markup
 
+from ..benchmark import SUITE_NAME
 from ..console import installed_version
 from ..harness.records import CATEGORIES, Group, Reproduction, Run
 from ..harness.results import Results
 from ..harness.verdict import Verdict, verdicts_shown
 from ..solvers.settings import Settings
 from ..text import printable, shell_line
-from .charts import charts
+from .charts import MOST_TRACED, Chart
 from .findings import Cause, classes_of
 from .search_summary import NOTHING_RAN, has_run, totals
-from .statistics import comparable, shifted_geometric_mean, timed_whole, timing_note
+from .statistics import comparable, timed_whole, timing_note
+from .tables import ERROR_HEADINGS, ERRORS_NOTE, TIME_HEADINGS, exponent_form, summary_rows, times_note
 from .warm_gains import EXPLANATION, HEADINGS, gains
+
+
+@dataclass(frozen=True)
+class Section:
+    """The runs at one tolerance."""
+
+    tolerance: float
+    runs: list[Run]
+    charts: list[Chart]
+    traces: dict[str, list[Chart]]  # By instance.
 
 
 @dataclass(frozen=True)
@@ -39,7 +52,6 @@ class SolverRow:
     name: str
     versions: list[str]
     counts: Counter[Verdict]
-    mean_seconds: float | None
 
 
 def templates() -> jinja2.Environment:
@@ -52,38 +64,44 @@ def templates() -> jinja2.Environment:
     )
 
 
-def render_page(settings: Settings, runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> str:
-    environment = templates()
+def render_page(settings: Settings, sections: Sequence[Section], results: Results, causes: Sequence[Cause]) -> str:
+    environment, runs = templates(), [run for section in sections for run in section.runs]
     inspections = sorted(results.inspections.values(), key=lambda one: one.category)
     folder = os.path.commonpath([os.path.dirname(one.file) for one in inspections]) if inspections else ""
     environment.filters["short"] = lambda row: printable(row.removeprefix(folder.rstrip("/") + "/"))
     environment.filters["shell_line"] = shell_line
     searched = totals(one.verdicts for one in results.rounds)
+    verdicts = verdicts_shown(
+        [*(run.verdict for run in runs), *(Verdict(name) for own in searched.values() for name in own)]
+    )
     failures = failure_groups(runs, results.reproductions)
-    by_category: dict[str, list[Run]] = {name: [] for name in [*CATEGORIES, *(one.category for one in inspections)]}
-    for run in runs:
-        by_category.setdefault(run.category, []).append(run)
+    categories = [*CATEGORIES, *(one.category for one in inspections)]
+    shown = sections or ([] if results.is_search else [Section(settings.tolerance, [], [], {})])
+    bodies = {
+        exponent_form(section.tolerance): Markup(
+            environment.get_template("runs.html").render(fields_of(section, categories, failures), verdicts=verdicts)
+        )
+        for section in shown
+    }
     return environment.get_template("report.html").render(
         settings=settings,
         version=installed_version("qpforge"),
-        verdicts=verdicts_shown(
-            [*(run.verdict for run in runs), *(Verdict(name) for own in searched.values() for name in own)]
-        ),
+        verdicts=verdicts,
+        tolerances=[section.tolerance for section in sections] or [settings.tolerance],
+        bodies=bodies,
+        suite=SUITE_NAME if any(run.instance for run in runs) else "",
         run_count=len(runs),
         instance_count=len({run.recipe for run in runs}),
         unknown_count=len({run.recipe for run in runs if run.own_grade}),
         sizes=sorted({run.size for run in runs}),
         folder=folder,
         inspections=[one for one in inspections if one.refusal or one.remark],
-        rows=[row for own in by_category.values() for row in sorted({run.row for run in own})],
-        solvers=solver_rows(runs, settings),
-        cells=map_cells(runs, failures),
-        charts=charts(comparable(runs)) if runs else [],
-        gains=gains(runs),
-        gains_by_category={category: found for category, own in by_category.items() if (found := gains(own))},
-        gain_headings=HEADINGS,
-        gain_explanation=EXPLANATION,
-        failures=failures,
+        summary=summary_rows(runs, settings.time_limit),
+        summary_headings=[*TIME_HEADINGS, *ERROR_HEADINGS],
+        times_note=times_note(settings),
+        errors_note=ERRORS_NOTE,
+        timing_note=timing_note(runs),
+        is_partly_compared=len(comparable(runs)) < len(runs),
         is_search=results.is_search,
         findings=classes_of([cause for cause in causes if not cause.best.dismissals]),
         unconfirmed=[cause for cause in causes if cause.best.dismissals],
@@ -91,10 +109,32 @@ def render_page(settings: Settings, runs: Sequence[Run], results: Results, cause
         searched=searched,
         has_run=has_run(results),
         nothing_ran=NOTHING_RAN,
-        timed_whole=timed_whole(runs),
-        timing_note=timing_note(runs),
         dismissed=totals(one.dismissed for one in results.rounds),
     )
+
+
+def fields_of(section: Section, categories: Sequence[str], failures: Mapping[Group, FailureGroup]) -> dict[str, object]:
+    runs = section.runs
+    by_category: dict[str, list[Run]] = {name: [] for name in categories}
+    for run in runs:
+        by_category.setdefault(run.category, []).append(run)
+    own_failures = {group[:3]: one for group, one in failures.items() if group[3] == section.tolerance}
+    return {
+        "unknown_count": len({run.recipe for run in runs if run.own_grade}),
+        "rows": [row for own in by_category.values() for row in sorted({run.row for run in own})],
+        "solvers": solver_rows(runs),
+        "cells": map_cells(runs, own_failures),
+        "charts": section.charts,
+        "traces": section.traces,
+        "most_traced": MOST_TRACED,
+        "gains": gains(runs),
+        "gains_by_category": {category: found for category, own in by_category.items() if (found := gains(own))},
+        "gain_headings": HEADINGS,
+        "gain_explanation": EXPLANATION,
+        "failures": own_failures,
+        "timed_whole": timed_whole(runs),
+        "timing_note": timing_note(runs),
+    }
 
 
 def failure_groups(runs: Sequence[Run], reproductions: Mapping[Group, Reproduction]) -> dict[Group, FailureGroup]:
@@ -110,7 +150,7 @@ def failure_groups(runs: Sequence[Run], reproductions: Mapping[Group, Reproducti
     return groups
 
 
-def map_cells(runs: Sequence[Run], failures: Mapping[Group, FailureGroup]) -> dict[tuple[str, str], Cell]:
+def map_cells(runs: Sequence[Run], failures: Mapping[tuple[str, str, Verdict], FailureGroup]) -> dict[tuple[str, str], Cell]:
     counts: dict[tuple[str, str], Counter[Verdict]] = defaultdict(Counter)
     for run in sorted(runs, key=lambda run: run.verdict.severity):
         counts[run.solver, run.row][run.verdict] += 1
@@ -121,11 +161,10 @@ def map_cells(runs: Sequence[Run], failures: Mapping[Group, FailureGroup]) -> di
     return cells
 
 
-def solver_rows(runs: Sequence[Run], settings: Settings) -> list[SolverRow]:
+def solver_rows(runs: Sequence[Run]) -> list[SolverRow]:
     rows = []
     for name in sorted({run.solver for run in runs}):
         own = [run for run in runs if run.solver == name]
         versions, counts = sorted({run.version for run in own}), Counter(run.verdict for run in own)
-        mean = shifted_geometric_mean(timed, settings.time_limit) if (timed := comparable(own)) else None
-        rows.append(SolverRow(name, versions, counts, mean))
+        rows.append(SolverRow(name, versions, counts))
     return rows

@@ -1,4 +1,4 @@
-"""The numbers behind the charts."""
+"""The numbers behind the tables and the charts."""
 
 import math
 from collections import defaultdict
@@ -37,9 +37,18 @@ def comparable(runs: Iterable[Run]) -> list[Run]:
     return [run for run in runs if not run.warm and run.verdict is not Verdict.UNRESOLVED]
 
 
+def by_tolerance(runs: Iterable[Run]) -> dict[float, list[Run]]:
+    """The loosest comes first."""
+    groups: dict[float, list[Run]] = defaultdict(list)
+    for run in sorted(runs, key=lambda run: -run.tolerance):
+        groups[run.tolerance].append(run)
+    return groups
+
+
 def shifted_geometric_mean(runs: Iterable[Run], time_limit: float) -> float:
     """As in qpbenchmark, a run that is not right counts as the time limit."""
-    return math.exp(fmean(math.log((solved_in(run) or time_limit) + SHIFT) for run in runs)) - SHIFT
+    times = (run.seconds or 0.0 if solved_in(run) else time_limit for run in runs)
+    return SHIFT * math.expm1(fmean(math.log1p(seconds / SHIFT) for seconds in times))
 
 
 def medians(runs: Iterable[Run], point: Callable[[Run], tuple[float | None, float | None]]) -> Series:

@@ -6,15 +6,22 @@ from collections.abc import Sequence
 from ..harness.records import Inspection, Run
 from ..harness.verdict import Verdict, verdicts_shown
 from ..text import printable
-from .statistics import timing_note
+from .statistics import by_tolerance, timing_note
+from .tables import TIME_HEADINGS, exponent_form, summary_rows
 from .warm_gains import EXPLANATION, HEADINGS, gains
 
 MOST_FAILURES_LISTED = 5
 
 
-def summary(runs: Sequence[Run], inspections: Sequence[Inspection] = ()) -> str:
-    counts = Counter((label_of(run), run.verdict) for run in runs)
-    return paragraphs([verdict_table(counts), sequence_table(runs), failure_list(runs), file_notes(inspections)])
+def summary(runs: Sequence[Run], inspections: Sequence[Inspection], time_limit: float) -> str:
+    parts, groups = list[list[str]](), by_tolerance(runs) or {0.0: []}
+    for tolerance, own in groups.items():
+        heading = [f"At tolerance {exponent_form(tolerance)}:"] * (len(groups) > 1)
+        counts = Counter((label_of(run), run.verdict) for run in own)
+        parts += [heading + verdict_table(counts), sequence_table(own), failure_list(own)]
+    if any(run.instance for run in runs):
+        parts.append(aligned(TIME_HEADINGS, [row.time_cells for row in summary_rows(runs, time_limit)]))
+    return paragraphs([*parts, file_notes(inspections)])
 
 
 def paragraphs(parts: Sequence[list[str]]) -> str:

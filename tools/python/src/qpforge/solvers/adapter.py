@@ -24,7 +24,7 @@ from ..to_core import solution_arrays
 from .ending import FAILED_ALLOCATION, TOO_LARGE
 from .exit_status import INTERNAL_ERRORS
 from .profile import Profile
-from .protocol import SOLUTION, Answer, Claim, Promise, ScriptCase, Solver, Task
+from .protocol import SOLUTION, Answer, Claim, Promise, ScriptCase, Solver, StopRequest, Task
 from .settings import Settings
 from .source import THROUGH_QPSOLVERS, Source
 
@@ -58,6 +58,25 @@ class Adapter(Solver):
     @property
     def is_direct(self) -> bool:
         return self.source.target != THROUGH_QPSOLVERS
+
+    @property
+    def stop_request(self) -> StopRequest:
+        if self.profile.time_limit and self.profile.time_limit not in self.overrides:
+            return "setting"
+        return "" if self.source.is_ours else "signal"  # No built-in solver returns an iterate after a signal.
+
+    @property
+    def has_iteration_limit(self) -> bool:
+        return self.profile.iteration_limit is not None
+
+    def limits_for(self, task: Task) -> dict[str, Any]:
+        """Return the settings that cut a run short. A script has none of these."""
+        limits: dict[str, Any] = {}
+        if task.stop_after is not None and self.stop_request == "setting":
+            limits[self.profile.time_limit] = float(task.stop_after)
+        if task.iteration_limit is not None and self.profile.iteration_limit:
+            limits[self.profile.iteration_limit[0]] = task.iteration_limit
+        return limits
 
     def changed(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
         changes = "".join(f", {option}={value}" for option, value in overrides.items())
@@ -99,7 +118,7 @@ class Adapter(Solver):
         self._load()  # The script's imports then take none of its time limit.
         case, sys.argv = ScriptCase(task.instance, task.settings), [self.script_name]
         code, variables = compile(self.script(case, ""), self.script_name, "exec"), dict[str, Any]()
-        return partial(self._call, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
+        return partial(self._call, task, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
 
     def _load(self) -> Any:
         module = self.source.load()
@@ -114,17 +133,19 @@ class Adapter(Solver):
         """Return the answer that the solver's script has left in its variables."""
 
     def _call(
-        self, solve: Callable[[], Any], read: Callable[[Any], Answer], convert: Callable[[], Any] = tuple
+        self, task: Task, solve: Callable[[], Any], read: Callable[[Any], Answer], convert: Callable[[], Any] = tuple
     ) -> Answer:
         """Call `convert`, then time `solve`, and `read` what it returns. The first two are the adapter's."""
         began = cpu_seconds_with_children()
         try:
             convert()
+            task.restart_clock()
             began = cpu_seconds_with_children()
             result = solve()
         except BaseException as error:  # A panic in Rust is no Exception.
             return replace(self._answer_of_exception(error), seconds=cpu_seconds_with_children() - began)
         seconds = cpu_seconds_with_children() - began
+        task.restart_clock()
         return replace(read(result), seconds=seconds)
 
     def _answer_of_exception(self, error: BaseException) -> Answer:

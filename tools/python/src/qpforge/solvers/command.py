@@ -27,7 +27,7 @@ from ..to_core import source_of
 from ..writing import save
 from .ending import death_of, is_signal, tail_of
 from .exit_status import limit_for, shell_test
-from .protocol import INSTANCE, SOLUTION, STANDARD_STATUSES, Answer, Claim, ScriptCase, Solver, Task
+from .protocol import INSTANCE, SOLUTION, STANDARD_STATUSES, Answer, Claim, ScriptCase, Solver, StopRequest, Task
 
 EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
 INPUTS = {"instance": INSTANCE, **EXPORTS}
@@ -62,6 +62,10 @@ class Command(Solver):
         require_program(template[0], f"--command {text}")
         takes = ", ".join(output for start, output in STARTS.items() if start in used)
         return cls(name=name.strip(), version=shlex.join(template), warm_start=takes, template=template)
+
+    @property
+    def stop_request(self) -> StopRequest:
+        return "signal children"
 
     def used(self, files: Mapping[str, str]) -> dict[str, str]:
         return {key: name for key, name in files.items() if any(f"{{{key}}}" in word for word in self.template)}
@@ -169,6 +173,8 @@ def run_command(words: list[str], folder: Path) -> Answer:
             raise InputError(f"cannot start {words[0]}: a script needs a first line such as #!/bin/sh") from None
     seconds = cpu_seconds(resource.RUSAGE_CHILDREN) - began
     answer = answer_of(code, tail_of(log), folder, status_in)
+    if code != 0 and not answer.files:  # A command that is asked to stop may write its iterate and then fail.
+        answer = replace(answer, files=outputs_in(folder))
     return replace(answer, seconds=seconds, timing="process") if answer.seconds is None else answer
 
 
@@ -177,10 +183,14 @@ def answer_of(code: int, output: str, folder: Path, status_of: Callable[[tuple[s
     said, counts, times = (line.findall(output) for line in (STATUS_LINE, ITERATIONS_LINE, SECONDS_LINE))
     if is_signal(code) or (code != 0 and not said):
         return death_of(code, output)
-    files = check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
+    files = outputs_in(folder)
     status = said[-1] if said else status_of(files) if files else NO_STATUS
     claim, seconds = STANDARD_STATUSES.get(status.lower(), Claim.GAVE_UP), float(times[-1]) if times else None
     return Answer(claim, status, seconds, files=files, iterations=int(counts[-1]) if counts else None)
+
+
+def outputs_in(folder: Path) -> tuple[str, ...]:
+    return check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
 
 
 def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:

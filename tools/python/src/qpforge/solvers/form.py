@@ -11,6 +11,8 @@ from ..instance import Instance, Matrix, Solution, Vector
 from ..row_split import Indices, RowSplit
 from ..to_core import canonical
 
+ENTRIES_AT_ONCE = 1 << 16  # Copying all of a matrix at once would take several times its memory for the indices.
+
 
 @dataclass(eq=False, kw_only=True)
 class Problem:
@@ -53,11 +55,22 @@ class Constraints:
         is_row = source < qp.m
         starts = qp.A.indptr[np.minimum(source, qp.m)]
         lengths = np.where(is_row, qp.A.indptr[np.minimum(source + 1, qp.m)] - starts, 1)
-        offsets, of_a_row = np.concatenate([[0], np.cumsum(lengths)]), np.repeat(is_row, lengths)
-        places = (np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths))[of_a_row]
-        columns, values = np.repeat(source - qp.m, lengths), np.repeat(self.sign[part], lengths)
-        columns[of_a_row], values[of_a_row] = qp.A.indices[places], values[of_a_row] * qp.A.data[places]
+        offsets = np.concatenate([[0], np.cumsum(lengths)])
+        columns = np.repeat(np.maximum(source - qp.m, 0).astype(qp.A.indices.dtype), lengths)
+        values = np.repeat(self.sign[part], lengths)
+        for first in range(0, values.size, ENTRIES_AT_ONCE):
+            entries = np.arange(first, min(first + ENTRIES_AT_ONCE, values.size))
+            rows = np.searchsorted(offsets, entries, side="right") - 1
+            entries, rows = entries[is_row[rows]], rows[is_row[rows]]
+            places = entries + (starts[rows] - offsets[rows])
+            columns[entries], values[entries] = qp.A.indices[places], values[entries] * qp.A.data[places]
         return sp.csr_matrix((values, columns, offsets), (source.size, qp.n)).tocsc()
+
+    def without_matrices(self) -> "Constraints":
+        """Return constraints that can still read an answer, and that keep no Q and no A in memory."""
+        qp = self.instance
+        empty: dict[str, Any] = {name: sp.coo_matrix(getattr(qp, name).shape) for name in "QA"}
+        return replace(self, instance=replace(qp, **empty, eigenvalues=None))
 
     def solution(self, x: Vector, y: Vector | None) -> Solution:
         if y is None:
@@ -124,7 +137,7 @@ class Form:
     def _hessian(self, Q: Matrix) -> Any:
         if self.triangle == "both":
             return Q.tocsc()
-        rows = np.repeat(np.arange(Q.shape[0]), np.diff(Q.indptr))
+        rows = np.repeat(np.arange(Q.shape[0], dtype=Q.indices.dtype), np.diff(Q.indptr))
         kept = np.flatnonzero(Q.indices >= rows if self.triangle == "upper" else Q.indices <= rows)
         return sp.csr_matrix((Q.data[kept], Q.indices[kept], np.searchsorted(kept, Q.indptr)), Q.shape).tocsc()
 

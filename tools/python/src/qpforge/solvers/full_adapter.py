@@ -62,23 +62,29 @@ class FullAdapter(Adapter):
         variables = vars(representations) | {name: getattr(module, name) for name in self.functions}
         try:
             writer = self._writer(arranged, task.settings)
+            writer.settings = {**writer.settings, **self.limits_for(task)}
             calls = writer.calls(Statement("{}, {}", (start.x, constraints.multipliers(start))) if start else None)
         except NotImplementedError as refusal:
             return partial(Answer, Claim.UNSUPPORTED, str(refusal))
+        # A large problem stays in memory only in the solver's own form.
+        data_name, preparation = writer.data, compiled(writer.preparation(), variables)
+        if isinstance(task.instance, Path):
+            constraints = constraints.without_matrices()
 
         def read(_: None) -> Answer:
             answer = self._answer_of_result(constraints, variables)
             # Only the fuzzer, whose problems are in memory, judges rays.
             if answer.claim in (Claim.INFEASIBLE, Claim.UNBOUNDED) and not isinstance(task.instance, Path):
                 with suppress(Exception):  # A false claim is excused if its ray cannot be had.
-                    x, y, data = variables["x"], variables["y"], variables[writer.data]
+                    x, y, data = variables["x"], variables["y"], variables[data_name]
                     if "rays" in self.functions:
                         x, y = module.rays(variables["solver"], data, self.chosen(task.settings))
-                    ray, size = (y, constraints.source.size) if answer.claim is Claim.INFEASIBLE else (x, qp.n)
+                    n, rows = constraints.instance.n, constraints.source.size
+                    ray, size = (y, rows) if answer.claim is Claim.INFEASIBLE else (x, n)
                     return replace(answer, ray=None if ray is None else shaped_vector("the ray", ray, size).copy())
             return answer
 
-        return partial(self._call, compiled(calls, variables), read, compiled(writer.preparation(), variables))
+        return partial(self._call, task, compiled(calls, variables), read, preparation)
 
     def _answer_of_result(self, constraints: Constraints, variables: dict[str, Any]) -> Answer:
         def point() -> Solution:

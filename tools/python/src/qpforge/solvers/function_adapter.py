@@ -18,16 +18,25 @@ from .adapter import Adapter
 from .command import status_in
 from .exit_status import with_test
 from .form import Form
+from .iterates import IterateRecorder
 from .protocol import Answer, Claim, ScriptCase, Task
 from .script import assemble, instance_literal, is_written_out, recipe_call
 
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionAdapter(Adapter):
+    keywords: frozenset[str] = frozenset()  # The parameters of its `solve`.
+
+    @property
+    def has_callback(self) -> bool:
+        return "callback" in self.keywords
+
     def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]:
-        keywords = self.chosen(task.settings) | ({"start": start} if start else {})
+        keywords = self.chosen(task.settings) | self.limits_for(task) | ({"start": start} if start else {})
+        if task.records_iterates:
+            keywords["callback"] = IterateRecorder(task.folder, lambda result: self._answer_of_result(qp, result).point)
         solve = partial(module.solve, qp, self.granted(task.settings).tolerance, **keywords)
-        return partial(self._call, solve, partial(self._answer_of_result, qp))
+        return partial(self._call, task, solve, partial(self._answer_of_result, qp))
 
     def _answer_of_result(self, qp: Instance, result: Any) -> Answer:
         status, point = status_and_point(qp, result)

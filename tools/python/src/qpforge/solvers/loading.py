@@ -2,6 +2,7 @@
 
 import inspect
 import traceback
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -45,8 +46,14 @@ def load_adapter(source: Source) -> Adapter:
     if profile.form:
         functions = frozenset(name for name in FUNCTIONS if hasattr(module, name))
         return FullAdapter(**fields, warm_start=profile.warm_start * ("warm_start" in functions), functions=functions)
-    warm_start = profile.warm_start * ("start" in inspect.signature(module.solve).parameters)
-    return FunctionAdapter(**fields, warm_start=warm_start)
+    keywords = inspect.signature(module.solve).parameters
+    if "time_limit" in keywords and not profile.time_limit:
+        profile = replace(profile, time_limit="time_limit")
+    if "iteration_limit" in keywords and not profile.iteration_limit:
+        default = keywords["iteration_limit"].default
+        profile = replace(profile, iteration_limit=("iteration_limit", default if isinstance(default, int) else 2**31 - 1))
+    fields |= {"profile": profile, "keywords": frozenset(keywords)}
+    return FunctionAdapter(**fields, warm_start=profile.warm_start * ("start" in keywords))
 
 
 def solvers_of_qpsolvers() -> list[str]:

@@ -74,6 +74,7 @@ class Profile:
     settings: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # Documented ones, with values that they allow.
     warm_start: str = "x, multipliers"  # What its warm start uses, if it has one.
     iteration_limit: tuple[str, int] | None = None  # The name of that setting, and its default.
+    time_limit: str = ""  # The name of the setting, in seconds, at which it returns its last iterate.
     changeable: Sequence[str] = ()  # The settings that `configure` may change between solves.
     for_updates: Mapping[str, Any] = field(default_factory=dict)  # The settings without which it takes no update.
     # For each representation that the adapter passes on untouched, the fields of a Problem that it may change, as in

@@ -22,6 +22,9 @@ INSTANCE, SOLUTION = "instance.h5", "solution.h5"
 FAULT_IS_THERE, FAULT_IS_GONE = "The fault is there.", "The fault is gone."  # The last line of a finding's script.
 # What a time covers: the solver's set-up and solve, or a command's whole process with its start-up and its files.
 Timing: TypeAlias = Literal["solve", "process"]
+# How a solver is asked for its last iterate: by its own time limit, by a signal to its processes, by one to the
+# processes that it has started, or not at all.
+StopRequest: TypeAlias = Literal["setting", "signal", "signal children", ""]
 
 
 class Claim(str, Enum):
@@ -89,6 +92,11 @@ class Task:
     settings: Settings
     folder: Path  # Empty, and for the run's files.
     start: Path | None = None  # For a warm start: the folder of an earlier run.
+    _: KW_ONLY
+    stop_after: float | None = None  # Seconds on the solver's own clock. If None, it is not asked to stop, but killed.
+    iteration_limit: int | None = None  # In place of the solver's own.
+    records_iterates: bool = False  # Into the folder, through the solver's callback.
+    restart_clock: Callable[[], object] = tuple  # Gives what follows the whole time limit.
 
 
 @dataclass(frozen=True)
@@ -155,6 +163,18 @@ class Solver(ABC):
     def is_direct(self) -> bool:
         """Whether a fault is the solver's own, with no wrapper of someone else's in between."""
         return True
+
+    @property
+    def stop_request(self) -> StopRequest:
+        return ""
+
+    @property
+    def has_iteration_limit(self) -> bool:
+        return False
+
+    @property
+    def has_callback(self) -> bool:
+        return False
 
     def with_use(self, use: Use) -> "Solver":
         return replace(self, use=use)

@@ -1,12 +1,13 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from ..campaign.campaign import Campaign
-from ..campaign.cases import Case, file_case, list_cases, planted_cases
+from ..campaign.cases import Case, file_case, list_cases, planted_cases, suite_cases
 from ..console import exit_status_of
 from ..errors import InputError
 from ..fuzz.search import Search
@@ -46,7 +47,7 @@ def report(options: argparse.Namespace, work: Work | None = None) -> int:
         own = work.own_results(results) if work else results
         write_report(options.output, settings, results)
     runs, inspections, causes = list(own.runs.values()), list(own.inspections.values()), causes_of(own.findings)
-    parts = [summary(runs, inspections)] if runs or inspections or not own.is_search else []
+    parts = [summary(runs, inspections, settings.time_limit)] if runs or inspections or not own.is_search else []
     parts += [search_summary(own, causes, options.output)] if own.is_search else []
     print("\n\n".join([*parts, f"report: {options.output / REPORT}"]))
     if work or options.strict:
@@ -60,7 +61,7 @@ def report(options: argparse.Namespace, work: Work | None = None) -> int:
 
 def stress(options: argparse.Namespace) -> int:
     work = plan_work(options)
-    CAMPAIGN.claim(options.output, work.sandbox.settings)
+    CAMPAIGN.claim(options.output, folder_settings(options, work.sandbox.settings))
     with stopping_on_signals(work.sandbox.stop):
         work.run(*options.shard)
     return report(options, work)
@@ -69,9 +70,9 @@ def stress(options: argparse.Namespace) -> int:
 def plan_work(options: argparse.Namespace) -> Work:
     """Bad instances are refused before the solvers are tried, which takes longer."""
     settings = Settings(
-        options.tolerance, options.relative, options.time_limit, options.memory_limit, criterion=options.criterion
+        options.tolerance[0], options.relative, options.time_limit, options.memory_limit, criterion=options.criterion
     )
-    CAMPAIGN.refuse_conflicts(options.output, settings)
+    CAMPAIGN.refuse_conflicts(options.output, folder_settings(options, settings))
     sandbox, folder, jobs, trials = Sandbox(settings, __name__), options.output, options.jobs, options.shrink_trials
     if options.reduce:
         problem, solvers = read_problem(options.reduce), choose_solvers(options, sandbox)
@@ -82,7 +83,19 @@ def plan_work(options: argparse.Namespace) -> Work:
         seeds, seconds, triggers = options.seeds, options.fuzz, options.triggers
         return Search(folder, *solvers, sandbox, jobs, trials, options.force, scope, seeds, seconds, triggers)
     cases, solvers = shard_cases(options), choose_solvers(options, sandbox)
-    return Campaign(folder, cases, solvers[0], sandbox, jobs, options.shrink, trials, options.force)
+    return Campaign(folder, cases, solvers[0], sandbox, jobs, options.shrink, trials, options.force, options.trace)
+
+
+def folder_settings(options: argparse.Namespace, settings: Settings) -> Settings:
+    """A campaign may add tolerances to a folder if it names one that is there. A lone new one is taken for a slip."""
+    if not (options.fuzz or options.reduce):
+        with suppress(InputError):
+            first = CAMPAIGN.read_settings(options.output).tolerance
+            if first in options.tolerance or any(
+                run.tolerance in options.tolerance for run in read_results(options.output).runs.values()
+            ):
+                return replace(settings, tolerance=first)
+    return settings
 
 
 def choose_solvers(options: argparse.Namespace, sandbox: Sandbox) -> tuple[list[Solver], list[Solver]]:
@@ -113,10 +126,13 @@ def shard_cases(options: argparse.Namespace) -> list[Case]:
         options.difficulties,
         own_sizes=options.own_sizes,
     )
+    cases += suite_cases(options.suite)
     for path in find_problems(options.files):
         cases += planted_cases(path, options.seeds, extra) if options.steps else [file_case(path)]
     shard, shards = options.shard
     digest = cache(lambda file: digest_of(Path(file)) if file else "")
     return [
-        replace(case, is_sequence=bool(options.steps), digest=digest(case.recipe.file)) for case in cases[shard::shards]
+        replace(case, is_sequence=bool(options.steps), digest=digest(case.recipe.file), tolerance=tolerance)
+        for case in cases[shard::shards]
+        for tolerance in options.tolerance
     ]

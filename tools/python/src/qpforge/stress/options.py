@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import _core
+from ..benchmark import SUITE_NAME, TIERS
 from ..campaign import option_values as values
 from ..console import command_parser
 from ..families import DEFAULT_DIFFICULTY, FAMILIES
@@ -18,12 +19,13 @@ FULL = {"sizes": [10, 100, 1000], "seeds": [1, 2, 3], "time_limit": Settings.tim
 QUICK = {"sizes": [10, 100], "seeds": [1], "time_limit": 2.0, "shrink_trials": 30}
 REDUCTION_TRIALS = 2000
 LARGEST_FUZZED = 100
-DESCRIPTION = """Runs solvers on presets, families and your own files, grades each answer, shrinks the
-failures and writes report.html, results.csv and junit.xml. With --fuzz it searches for faults instead,
-and reduces each to a tiny problem and a few calls. The same command continues a stopped campaign.
-Options after -- go to 'qpforge generate'."""
+DESCRIPTION = """Runs solvers on the benchmark suite, presets, families and your own files, grades each answer,
+shrinks the failures, and writes report.html with tables and figures for a paper. With --fuzz it searches
+for faults instead, and reduces each to a tiny problem and a few calls. The same command continues a
+stopped campaign. Options after -- go to 'qpforge generate'."""
 EXAMPLES = """examples:
   qpforge-stress --quick
+  qpforge-stress -o paper --suite small --adapter mine.py --solvers all --tolerance 1e-4,1e-8 --criterion pdlp
   qpforge-stress -o deep --solvers osqp,piqp --sizes 10,1e4 --seeds 1-20 --tolerance 1e-9
   qpforge-stress -o banded --presets box,degenerate -- --method cholesky --bandwidth 8
   qpforge-stress -o structured --families control,pde --difficulties 1,3,5 --sizes 5000
@@ -55,11 +57,17 @@ def make_parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("instances").add_argument
     add(
+        "--suite",
+        type=values.suite_parts,
+        metavar="TIER",
+        help=f"of the benchmark {SUITE_NAME}: {', '.join(TIERS)}; or a list of those and of its instances",
+    )
+    add(
         "--presets",
         type=values.presets,
         metavar="LIST",
         help=f"of {', '.join(PRESET_CHOICES)}, or all, which leaves out the overflow ones "
-        "(all; none with --families or --files)",
+        "(all; none with --suite, --families or --files)",
     )
     add(
         "--families",
@@ -118,14 +126,15 @@ def make_parser() -> argparse.ArgumentParser:
 
     grading = parser.add_argument_group("grading and limits")
     add = grading.add_argument
-    values.add_grading_options(grading)
+    values.add_grading_options(grading, several=True)
+    add("--trace", action="store_true", help="also grade the iterates of each run, which takes up to four times as long")
     add("--time-limit", type=values.positive, metavar="SECONDS", help="CPU time and time asleep, for each run (10)")
     add("--memory-limit", type=values.positive, default=Settings.memory_limit, metavar="GIB", help="for each run (4)")
     add(
         "--shrink",
         type=values.verdicts,
         metavar="LIST",
-        help="verdicts, or none, serious or all (serious)",
+        help="verdicts, or none, serious or all (serious; none with --suite)",
     )
     add(
         "--shrink-trials",
@@ -168,7 +177,13 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
         parser.error("--triggers applies to --fuzz")
     if options.fuzz or options.reduce:
         return for_search(parser, options)
-    options.shrink = SERIOUS if options.shrink is None else options.shrink
+    options.suite = options.suite or []
+    if options.shrink is None:
+        options.shrink = frozenset() if options.suite else SERIOUS
+    if options.suite and (options.generate or options.steps):
+        parser.error("options after -- and --steps do not apply to --suite, whose instances never change")
+    if options.suite and (options.sizes or options.seeds) and not options.presets and not options.families:
+        parser.error("--sizes and --seeds do not apply to --suite; add --presets or --families")
     if options.drift and not options.steps:
         parser.error("--drift applies to sequences; give their length with --steps")
     if options.files and not options.presets and not options.families:
@@ -182,7 +197,7 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
     for name, default in (QUICK if options.quick else FULL).items():
         if getattr(options, name) is None:
             setattr(options, name, default)
-    if not options.presets and not options.families and not options.files:
+    if not options.presets and not options.families and not options.files and not options.suite:
         options.presets, options.families = [ALL], [ALL] if options.quick else []
     if options.difficulties and not options.families:
         parser.error("--difficulties applies to families; name them with --families")
@@ -193,12 +208,14 @@ def parse_options(words: Sequence[str]) -> argparse.Namespace:
 
 
 def for_search(parser: argparse.ArgumentParser, options: argparse.Namespace) -> argparse.Namespace:
-    idle = ["presets", "files", "steps", "drift", "shrink"]
+    idle = ["presets", "files", "steps", "drift", "shrink", "suite", "trace"]
     idle += ["families", "difficulties", "sizes", "seeds", "generate"] if options.reduce else []
     for name in idle:
-        if getattr(options, name) not in (None, []):
+        if getattr(options, name) not in (None, [], False):
             given = "options after -- do" if name == "generate" else f"--{name} does"
             parser.error(f"{given} not apply to {'--reduce' if options.reduce else '--fuzz'}")
+    if len(options.tolerance) > 1:
+        parser.error(f"{'--reduce' if options.reduce else '--fuzz'} takes one --tolerance")
     if options.sizes and max(options.sizes) > LARGEST_FUZZED:
         parser.error(f"--fuzz takes sizes up to {LARGEST_FUZZED}, since it proves its answers in rational arithmetic")
     options.time_limit = options.time_limit or (QUICK if options.quick else FULL)["time_limit"]

@@ -40,6 +40,7 @@ PROFILE = Profile(
         "static_regularization_enable": [False],
     },
     iteration_limit=("max_iter", 200),
+    time_limit="time_limit",
     changeable=["max_iter", "max_step_fraction", "tol_feas"],
     for_updates=FOR_UPDATES,
     representations={

@@ -33,6 +33,7 @@ PROFILE = Profile(
         "simplex_strategy": [4],
     },
     iteration_limit=("qp_iteration_limit", 2**31 - 1),
+    time_limit="time_limit",
     changeable=["presolve", "qp_allow_hot_start", "qp_iteration_limit", "simplex_scale_strategy", "simplex_strategy"],
     representations={
         **dict.fromkeys(["unsorted indices", "stored zeros", "64-bit indices"], "P G"),

@@ -42,6 +42,7 @@ PROFILE = Profile(
         "warm_starting": [False],
     },
     iteration_limit=("max_iter", 4000),
+    time_limit="time_limit",
     changeable=["alpha", "check_termination", "delta", "eps_abs", "max_iter", "polishing", "rho", "warm_starting"],
     representations={
         **dict.fromkeys(["unsorted indices", "repeated entries", "stored zeros"], "P G"),

@@ -40,6 +40,7 @@ PROFILE = Profile(
         "use_diagonal_qp_trust_region_solver": [True],
     },
     iteration_limit=("iteration_limit", 2**31 - 1),
+    time_limit="time_sec_limit",
     representations={
         **dict.fromkeys(["unsorted indices", "repeated entries", "stored zeros"], "G"),
         **dict.fromkeys(["64-bit indices", "compressed rows"], "G"),

@@ -35,6 +35,7 @@ PROFILE = Profile(
         "theta": [0.1, 0.5],
     },
     iteration_limit=("max_iter", 10_000),
+    time_limit="time_limit",
     changeable=["delta", "eps_abs", "gamma_init", "inner_max_iter", "max_iter", "proximal", "sigma_init", "theta"],
     representations={
         **dict.fromkeys(["unsorted indices", "repeated entries", "stored zeros"], "P G"),

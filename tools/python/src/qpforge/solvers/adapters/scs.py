@@ -41,6 +41,7 @@ PROFILE = Profile(
         "scale": [0.01, 10.0],
     },
     iteration_limit=("max_iters", 100_000),
+    time_limit="time_limit_secs",
     changeable=["alpha", "eps_abs", "max_iters"],
     for_updates={"backend": "orthant"},
     representations={

@@ -1,0 +1,122 @@
+#include "suite/suite.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/command.hpp"
+#include "cli/output.hpp"
+#include "cli/progress.hpp"
+#include "cli/suite_folder.hpp"
+#include "generate/dry_run.hpp"
+#include "qpforge/errors.hpp"
+#include "store/attributes.hpp"
+#include "support/units.hpp"
+
+namespace qpforge::detail::cli {
+namespace {
+
+constexpr const char* suite_examples = R"(Examples:
+  qpforge suite --tier small
+  qpforge suite --tier small -o small                          small/NAME.mps, and optimal values in small/index.csv
+  qpforge suite --tier small -o set --format qpbenchmark       then: qpbenchmark set/qpforge_small.py run
+  mpirun -n 2 qpforge suite --instance large-pde --recompute
+  qpforge generate --instance small-lasso -o lasso.h5          one instance
+  qpforge verify lasso.h5 --instance small-lasso               whether a file is that instance
+)";
+
+Json as_json(const SuiteInstance& one) {
+  Json object{{"name", one.name}, {"tier", one.tier},         {"recipe", one.recipe},         {"n", one.n},
+              {"m", one.m},       {"nonzeros", one.nonzeros}, {"status", name_of(one.status)}};
+  if (one.objective) object["objective"] = *one.objective;
+  if (one.checksum) object["checksum"] = fmt::format("{:016x}", *one.checksum);
+  return object;
+}
+
+void print_instances(const std::vector<SuiteInstance>& instances, bool json) {
+  if (json) {
+    Json list = Json::array();
+    for (const SuiteInstance& one : instances) list.push_back(as_json(one));
+    return print_json(list);
+  }
+  constexpr const char* row = "{:<32} {:>15} {:>15} {:>15}  {}\n";
+  fmt::print(row, "name", "n", "m", "nonzeros", "optimal value");
+  for (const SuiteInstance& one : instances) {
+    const char* lacking = one.status == Status::optimal ? "not computed" : name_of(one.status);
+    fmt::print(row, one.name, support::format_count(one.n), support::format_count(one.m),
+               support::format_count(one.nonzeros), one.objective ? fmt::format("{}", *one.objective) : lacking);
+  }
+}
+
+/// Replaces the pinned figures by computed ones. Returns false if any differs.
+bool recompute(SuiteInstance& instance, const parallel::Communicator& world) {
+  const Json pinned = as_json(instance);
+  ProgressDisplay progress(world.is_root());
+  const store::Description found =
+      generate::describe_without_writing({.instance = instance.name}, world, progress.listener());
+  progress.clear();
+  const bool was_pinned = instance.checksum.has_value();
+  instance.n = found.n;
+  instance.m = found.m;
+  instance.nonzeros = *found.lengths[store::Dataset::q_data] + *found.lengths[store::Dataset::a_data];
+  instance.status = found.claims->status;
+  if (instance.status == Status::optimal) instance.objective = found.claims->objective;
+  instance.checksum = store::problem_checksum(found);
+  if (!was_pinned || as_json(instance) == pinned) return true;
+  if (world.is_root()) print_warning(fmt::format("{} differs from what is pinned: {}", instance.name, pinned.dump()));
+  return false;
+}
+
+ExitStatus write_tier(const Arguments& arguments, std::vector<SuiteInstance> instances,
+                      const parallel::Communicator& world) {
+  const SuiteFolder folder{*arguments.value("output"), arguments.value("format").value_or("mps"),
+                           arguments.has("force"), arguments.has("resume")};
+  const std::vector<std::string> files = write_suite_folder(std::move(instances), folder, world);
+  if (world.is_root() && arguments.json()) {
+    print_json({{"format", folder.format}, {"files", files}});
+  } else if (world.is_root()) {
+    fmt::print("Wrote {}: {} files\n", folder.path.string(), files.size());
+  }
+  return exit_fine;
+}
+
+ExitStatus run_suite(const Arguments& arguments, const parallel::Communicator& world) {
+  const std::optional<std::string> tier = arguments.value("tier");
+  const std::optional<std::string> name = arguments.value("instance");
+  if (tier && name) throw InputError("give --tier or --instance, not both");
+  if (arguments.has("output") && arguments.has("recompute")) throw InputError("--recompute writes nothing: drop -o");
+  for (const std::string flag : {"output", "recompute"}) {
+    if (arguments.has(flag) && !tier && !name)
+      throw InputError(fmt::format("--{} needs --tier or --instance: the whole suite has terabytes", flag));
+  }
+  for (const std::string flag : {"format", "force", "resume"}) {
+    if (arguments.has(flag) && !arguments.has("output")) throw InputError("--" + flag + " needs -o FOLDER");
+  }
+  std::vector<SuiteInstance> instances = name ? std::vector{suite::instance_named(*name)} : suite::instances_of(tier);
+  if (arguments.has("output")) return write_tier(arguments, std::move(instances), world);
+  bool agrees = true;
+  if (arguments.has("recompute")) {
+    for (SuiteInstance& instance : instances) agrees &= recompute(instance, world);
+  }
+  if (world.is_root()) print_instances(instances, arguments.json());
+  return agrees ? exit_fine : exit_check_failed;
+}
+
+}  // namespace
+
+Command suite_command() {
+  return {.name = "suite",
+          .summary = fmt::format("list the benchmark {}, or write a tier of it", suite_name),
+          .flags = {{"tier", "TIER", fmt::format("only this one: {}", fmt::join(suite::tiers, ", "))},
+                    {"instance", "NAME", "only this one"},
+                    {"recompute", "", "compute the figures anew, with no file, and fail if a pinned one differs"},
+                    {"output", "FOLDER", "write the instances and index.csv there", 'o', "Output"},
+                    {"format", "FORMAT", "mps, h5 or qpbenchmark (mps)", 0, "Output"},
+                    {"force", "", "replace the files that are there", 0, "Output"},
+                    {"resume", "", "keep the files that are there, and write the rest", 0, "Output"}},
+          .epilogue = suite_examples,
+          .run = run_suite};
+}
+
+}  // namespace qpforge::detail::cli
