@@ -43,3 +43,23 @@ def test_the_error_is_zero_at_the_optimum_alone(monkeypatch, family):
     y = np.r_[optimum.lam, optimum.z[qp.bounded]]
     assert qp.error(optimum.x, y) < 1e-10 and 0 < importlib.import_module("hardness").rounding_floor(instance) < 1e-8
     assert min(qp.error(optimum.x + 1e-3, y), qp.error(optimum.x, -y), qp.error(optimum.x * np.nan, y)) > 1e-5
+
+
+@pytest.fixture
+def shortcuts(monkeypatch):
+    monkeypatch.syspath_prepend(BENCHMARK)
+    return importlib.import_module("shortcuts")
+
+
+@pytest.mark.parametrize("name", [one.name for one in qpforge.suite("small")])
+def test_no_instance_of_small_has_a_shortcut(shortcuts, name):
+    qp = qpforge.generate(instance=name)
+    assert shortcuts.share_left_by_presolve(qp) > 0.8 and shortcuts.share_in_largest_piece(qp) > 0.95
+    assert qp.solution.status != "optimal" or not shortcuts.falls_to_rounding(qp)
+
+
+def test_each_shortcut_is_found_where_there_is_one(shortcuts):
+    assert shortcuts.falls_to_rounding(qpforge.generate(n=200))
+    assert shortcuts.share_in_largest_piece(qpforge.generate(n=200, m=0, window=8)) < 0.1
+    assert shortcuts.share_left_by_presolve(qpforge.generate(n=200, status="infeasible")) == 0
+    assert shortcuts.share_left_by_presolve(qpforge.generate(n=200, equalities="100%", a_nnz_per_row=1)) < 0.8

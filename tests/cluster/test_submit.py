@@ -184,6 +184,13 @@ def test_a_shard_gets_no_more_than_the_partition_allows(mock):
     assert "mem" not in directives(dry_run("--mem-per-cpu=1G", "campaign", 2, site=ASK_SLURM))
 
 
+def test_a_tier_is_an_array_of_its_instances(tmp_path):
+    names = [one["name"] for one in run_json("suite", "--tier", "large")]
+    (tmp_path / "list").write_text("".join(f"{name} --instance {name}\n" for name in names))
+    assert dry_run("suite", "large", "out") == dry_run("array", tmp_path / "list", "out")
+    assert "must be one of tiny" in dry_run("suite", "lage", "out", status=2)
+
+
 def test_too_large_an_array_is_refused_with_a_remedy(mock):
     describe_cluster(mock, config="MaxArraySize = 5")
     assert "split --lines=4" in dry_run("array", ROOT / "jobs" / "recipes" / "hard.list", "out", status=3)
