@@ -14,6 +14,7 @@ import pytest
 import qpforge
 from qpforge.fuzz.exact_proof import is_proven
 from qpforge.fuzz.planted import Planted
+from support.browser import opened
 from support.stress import CHEAT, campaign, journal_of, run_script, shell_solver, table_of
 
 NAME = "<i>mine</i> & ../co"
@@ -76,16 +77,7 @@ def test_the_findings_replay_as_a_regression_suite(searched, tmp_path):
 
 @pytest.mark.parametrize("width", [1200, 390])
 def test_the_report_shows_the_findings_in_a_browser(searched, width):
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("it needs chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": width, "height": 500})
-        requests, complaints = [], []
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("console", lambda message: complaints.append(message.text))
-        page.goto((searched / "report.html").as_uri())
+    with opened(searched / "report.html", width) as page:
         assert page.locator("table.findings td").first.inner_text() == NAME and not page.locator("body i").count()
         page.locator("table.findings a").first.click()
         section = page.locator("section:target")
@@ -96,8 +88,6 @@ def test_the_report_shows_the_findings_in_a_browser(searched, width):
         assert (
             script.is_visible() and script.text_content() == (searched / findings_of(searched)[0]["script"]).read_text()
         )
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert len(requests) == 1 and not complaints
 
 
 def test_our_own_solver_has_no_finding(tmp_path, capsys):

@@ -31,6 +31,7 @@ def test_highs_finds_the_listed_values_in_the_mps_files(written):
     assert len(rows) == len(run_json("suite", "--tier", "tiny"))
     for row in rows:
         (solver := highspy.Highs()).setOptionValue("output_flag", False)
+        solver.setOptionValue("threads", 1)  # HiGHS refuses a second count in one process, and other tests use this.
         assert solver.readModel(str(written / f"{row['name']}.mps")) == highspy.HighsStatus.kOk
         assert (solver.getNumCol(), solver.getNumRow()) == (int(row["n"]), int(row["m"]))
         if row["name"].endswith(("-lp", "-control", "-portfolio")):

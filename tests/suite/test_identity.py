@@ -10,7 +10,8 @@ RECIPE = "--family portfolio --difficulty 4 -n 100"
 
 
 def suite_check(path, name, status, **options):
-    return run_json("verify", path, "--instance", name, status=status, **options)["checks"]["suite"]
+    checks = run_json("verify", path, "--instance", name, status=status, **options)["checks"]
+    return next(check for check in checks if check["name"] == "suite")
 
 
 @pytest.mark.parametrize("options", ["", "--wide-indices"])

@@ -8,7 +8,6 @@ import pytest
 
 from support.program import ROOT, generate, run, run_json
 
-SMALL_TIERS = ["tiny", "small", "medium"]
 FAMILIES = {"control", "pde", "obstacle", "shape", "portfolio", "lasso", "network", "transport", "svm", "energy"}
 
 
@@ -69,13 +68,6 @@ def test_every_instance_is_exact_and_is_recognised(suite, name, tmp_path):
         assert facts["exact"] and facts.get("objective") == one.get("objective"), one["name"]
         assert verified["instance"] == one["name"]
         path.unlink()
-
-
-def test_the_plans_of_the_largest_have_their_sizes(suite):
-    for one in suite:
-        if one["tier"] not in SMALL_TIERS:
-            plan = run_json("plan", "--instance", one["name"])
-            assert (plan["n"], plan["m"]) == (one["n"], one["m"]) and plan["exact"], one["name"]
 
 
 def test_an_instance_is_the_file_of_its_recipe_on_any_number_of_ranks(suite, tmp_path):

@@ -31,8 +31,8 @@ def campaign(*words, status=0):
     assert main(list(map(str, words))) == status
 
 
-def table_of(folder):
-    with (folder / "results.csv").open(newline="", encoding="utf-8") as file:
+def table_of(folder, name="results.csv"):
+    with (folder / name).open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 

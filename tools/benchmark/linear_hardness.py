@@ -47,10 +47,15 @@ def highs_with(qp: qpforge.Instance, options: dict[str, Any]) -> highspy.Highs:
     return solver
 
 
-def percent_left_by_presolve(qp: qpforge.Instance) -> float:
+def presolved(qp: qpforge.Instance) -> highspy.Highs:
     solver = highs_with(qp, {})
-    solver.presolve()
-    return 100 * solver.getPresolvedLp().num_col_ / qp.n
+    if solver.presolve() == highspy.HighsStatus.kError:
+        raise SystemExit(f"HiGHS cannot presolve {qp.command()}")
+    return solver
+
+
+def percent_left_by_presolve(qp: qpforge.Instance) -> float:
+    return 100 * presolved(qp).getPresolvedLp().num_col_ / qp.n
 
 
 def solve(qp: qpforge.Instance, options: dict[str, Any]) -> Run:

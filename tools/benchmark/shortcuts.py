@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
 import qpforge
-from linear_hardness import highs_with, percent_left_by_presolve
+from linear_hardness import percent_left_by_presolve, presolved
 from public_solvers import Array, Problem, run_clarabel, run_osqp
 
 PROPAGATION_ROUNDS = 20
@@ -24,8 +24,7 @@ def share_left_by_presolve(qp: qpforge.Instance) -> float:
     if qp.solution.status == "optimal" and not qp.Q.nnz:
         return percent_left_by_presolve(qp) / 100
     # With no cost on the variables of Q, a ray that presolve finds is one of the QP too.
-    solver = highs_with(replace(qp, p=np.where(qp.Q.diagonal() == 0, qp.p, 0)), {})
-    solver.presolve()
+    solver = presolved(replace(qp, p=np.where(qp.Q.diagonal() == 0, qp.p, 0)))
     settled = (highspy.HighsPresolveStatus.kInfeasible, highspy.HighsPresolveStatus.kUnboundedOrInfeasible)
     if qp.solution.status != "optimal" and solver.getModelPresolveStatus() in settled:
         return 0.0

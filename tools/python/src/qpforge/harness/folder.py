@@ -27,6 +27,9 @@ class FolderKind(Generic[AnySettings]):
     name: str  # Its settings are in NAME.json.
     settings_type: type[AnySettings]
 
+    def is_in(self, folder: Path) -> bool:
+        return (folder / f"{self.name}.json").exists()
+
     def read_settings(self, folder: Path) -> AnySettings:
         path = folder / f"{self.name}.json"
         try:
@@ -37,7 +40,7 @@ class FolderKind(Generic[AnySettings]):
             raise InputError(f"{path} is damaged, or is not ours") from None
 
     def refuse_conflicts(self, folder: Path, settings: AnySettings) -> None:
-        if not (folder / f"{self.name}.json").exists():
+        if not self.is_in(folder):
             for name in REPORT, TABLE, JUNIT, FINDINGS, SUMMARY, TRACES, *LATEX_TABLES:
                 if (folder / name).exists():
                     raise InputError(

@@ -65,7 +65,7 @@ class Tracer:
         """The limits fall, so that a solver that returns nothing when it is stopped costs one run."""
         if not self._solver.stop_request:
             return
-        seconds = ending.seconds or self._task.settings.time_limit
+        seconds = self._task.settings.time_limit if ending.claim is Claim.TIME_OUT else ending.seconds or 0.0
         for limit in (seconds / 2**halvings for halvings in range(1, MOST_HALVINGS + 1)):
             if limit < SAMPLE_INTERVAL:
                 return

@@ -1,7 +1,6 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -88,14 +87,17 @@ def plan_work(options: argparse.Namespace) -> Work:
 
 def folder_settings(options: argparse.Namespace, settings: Settings) -> Settings:
     """A campaign may add tolerances to a folder if it names one that is there. A lone new one is taken for a slip."""
-    if not (options.fuzz or options.reduce):
-        with suppress(InputError):
-            first = CAMPAIGN.read_settings(options.output).tolerance
-            if first in options.tolerance or any(
-                run.tolerance in options.tolerance for run in read_results(options.output).runs.values()
-            ):
-                return replace(settings, tolerance=first)
-    return settings
+    if options.fuzz or options.reduce or not CAMPAIGN.is_in(folder := options.output):
+        return settings
+    first = CAMPAIGN.read_settings(folder).tolerance
+    is_there = first in options.tolerance
+    if not (is_there or any(run.tolerance in options.tolerance for run in read_results(folder).runs.values())):
+        asked = ",".join(map(str, options.tolerance))
+        raise InputError(
+            f"{folder} holds a campaign with tolerance {first}, not {asked}; "
+            f"choose another folder with -o, or add to this one with --tolerance {first},{asked}"
+        )
+    return replace(settings, tolerance=first)
 
 
 def choose_solvers(options: argparse.Namespace, sandbox: Sandbox) -> tuple[list[Solver], list[Solver]]:
