@@ -220,15 +220,15 @@ const std::vector<SuiteInstance>& all_instances() {
      30000000, 15000000, 584999928, optimal, -785870592.987641, 0x1832392996247e66},
 
     {"huge-obstacle", "huge", "--family obstacle --difficulty 4 -n 8e8 --seed 11",
-     799984656, 0, 10399234852, optimal},
+     799984656, 0, 10399234852, optimal, 158128025.94785893, 0xe2436a3a305c084e},
     {"huge-cholesky", "huge",
      "-n 6e8 --method cholesky --bandwidth 8 --zero-eigenvalues 40% --coefficients real --shuffle --bounds 50% "
      "--equalities 20% --seed 11",
-     600000000, 300000000, 11699999928, optimal},
+     600000000, 300000000, 11699999928, optimal, -16872039494.05427, 0x714ecc329be0e19b},
     {"huge-portfolio", "huge", "--family portfolio --difficulty 5 -n 1e9 --seed 11",
-     1000000000, 10000031, 32999999070, optimal},
+     1000000000, 10000031, 32999999070, optimal, -13261995.118259706, 0x36d20fb119f47158},
     {"huge-energy-lp", "huge", "--family energy --difficulty 4 -n 3e9 --linear --seed 11",
-     15000030989, 17498419074, 52495248460, optimal},
+     3000037737, 3499720607, 10499153059, optimal, 722133775.3932594, 0xa2cace6de311327b},
     {"huge-network-lp", "huge", "--family network --difficulty 4 -n 2.5e10 --linear --seed 11",
      24999999360, 16731770663, 74999998080, optimal},
     {"huge-pde", "huge", "--family pde --difficulty 4 -n 3e10 --seed 11",
@@ -244,14 +244,14 @@ const std::vector<SuiteInstance>& all_instances() {
      100000, 99999, 299998, optimal, -137557.73765862655, 0x548652668e1ec62a},
     {"limits-q-below", "limits",
      "-n 21262239 -m 0 --method cholesky --bandwidth 50 --zero-eigenvalues 40% --bounds 50% --seed 11",
-     21262239, 0, 2147483589, optimal},
+     21262239, 0, 2147483589, optimal, -1582216667.4260294, 0xf921817ea9b4f53c},
     {"limits-q-above", "limits",
      "-n 21262240 -m 0 --method cholesky --bandwidth 50 --zero-eigenvalues 40% --bounds 50% --seed 11",
-     21262240, 0, 2147483690, optimal},
+     21262240, 0, 2147483690, optimal, -1582216988.4429739, 0x2651f8827973b8b4},
     {"limits-a-below", "limits", "--family lasso --difficulty 4 -n 3.568e8 --linear --seed 11",
-     356800000, 401574899, 2146396768, optimal},
+     356800000, 401574899, 2146396768, optimal, 579794554.3015137, 0xe2cc459a853e5001},
     {"limits-a-above", "limits", "--family lasso --difficulty 4 -n 3.572e8 --linear --seed 11",
-     357200008, 402025101, 2148802992, optimal},
+     357200008, 402025101, 2148802992, optimal, 580562537.6412964, 0x52b17b1151379398},
   };
   // clang-format on
   return instances;

@@ -39,7 +39,9 @@ def test_an_instance_of_the_suite_is_written_as_part_of_its_tier(slurm, tmp_path
     job = slurm.submit("--array=2-3", "suite", "tiny", "out", cwd=tmp_path)
     assert slurm.outcomes(job) == [COMPLETED] * 2, log_in(tmp_path)
     assert sorted(os.listdir(tmp_path / "out")) == ["tiny-obstacle.h5", "tiny-pde.h5"]
-    assert (tmp_path / "out/tiny-pde.h5").read_bytes() == generate(tmp_path / "b.h5", "--instance tiny-pde").read_bytes()
+    assert (tmp_path / "out/tiny-pde.h5").read_bytes() == generate(
+        tmp_path / "b.h5", "--instance tiny-pde"
+    ).read_bytes()
 
 
 def test_a_campaign_runs_each_shard_and_requeues_only_one_that_stopped(slurm, tmp_path):

@@ -39,7 +39,8 @@ def test_an_adapter_that_takes_a_time_limit_gets_no_signal_and_no_credit_for_a_l
 
 @pytest.mark.parametrize("handler", ["default_int_handler", "SIG_IGN"])
 def test_an_adapter_that_returns_nothing_is_a_time_out_and_no_crash(handler):
-    body = f"{BEGINNING}import signal\nsignal.signal(2, signal.{handler})\nsignal.signal(15, signal.SIG_IGN)\ntime.sleep(60)"
+    body = f"{BEGINNING}from signal import SIG_IGN, SIGINT, SIGTERM, default_int_handler, signal\n"
+    body += f"signal(SIGINT, {handler})\nsignal(SIGTERM, SIG_IGN)\ntime.sleep(60)"
     assert run_of("--adapter", write_adapter(Path("mine.py"), body))["kkt_error"] == ""
 
 
@@ -59,7 +60,9 @@ def test_a_command_gets_sigint_and_then_sigterm(heeded, ignored, status):
 @pytest.mark.parametrize("name", ["osqp", "scs", "pdlp", "qpalm"])
 def test_a_built_in_solver_stops_by_its_own_clock(name):
     limit = f"{name}.{built_in(name).profile.iteration_limit[0]}=1000000000"
-    campaign("--suite", "small-svm-lp-scaled", "--solvers", name, "--set", limit, "--tolerance", 1e-14, "--time-limit", 0.5)
+    campaign(
+        "--suite", "small-svm-lp-scaled", "--solvers", name, "--set", limit, "--tolerance", 1e-14, "--time-limit", 0.5
+    )
     (row,) = table_of(FOLDER)
     assert row["verdict"] == "time-out" and int(row["iterations"]) > 1 and float(row["objective_error"]) > 0
 

@@ -23,7 +23,8 @@ def solve(problem, tolerance, {keyword}):
     {body}
 """
 KINDS = {
-    "callback=None": "[callback(k, iterate(optimum, k)) for k in range(1, 41) if callback]; return iterate(optimum, 40)",
+    "callback=None": "for k in range(1, 41): callback and callback(k, iterate(optimum, k))\n"
+    "    return iterate(optimum, 40)",
     "iteration_limit=100": "return iterate(optimum, min(iteration_limit, 40))",
 }
 
@@ -48,7 +49,8 @@ def test_each_iterate_has_its_true_error(keyword):
 
 
 def test_a_solver_with_only_a_time_limit_is_traced_by_that():
-    body = "if problem.n < 10: return optimum\n    time.sleep(time_limit + 0.01); return iterate(optimum, int(20 * time_limit))"
+    body = "if problem.n < 10: return optimum\n"
+    body += "    time.sleep(time_limit + 0.01); return iterate(optimum, int(20 * time_limit))"
     Path("mine.py").write_text(HALVING.format(keyword="time_limit=0", body=body).replace("point.iterations = k", ""))
     campaign(*ONE, "--adapter", "mine.py", "--trace", "--time-limit", 0.8)
     errors = [float(row["x_error"]) for row in trace("mine")]

@@ -70,7 +70,9 @@ def test_the_test_set_for_qpbenchmark_has_the_listed_values(tmp_path, monkeypatc
     for row in rows:
         problem = problems[row["name"]]
         x = qpsolvers.solve_problem(problem, "clarabel").x
-        value = np.dot(x, 0.5 * problem.P @ x + problem.q) + scipy.io.loadmat(tmp_path / f"{row['name']}.mat")["r"].item()
+        value = (
+            np.dot(x, 0.5 * problem.P @ x + problem.q) + scipy.io.loadmat(tmp_path / f"{row['name']}.mat")["r"].item()
+        )
         assert value == pytest.approx(float(row["objective"]), rel=1e-5), row["name"]
 
 

@@ -1,7 +1,7 @@
 """Measures the memory and the time that qpforge-stress adds to a solver's, and prints a Markdown table.
 
-Each adapter only notes its process's memory when it is called, and returns. A copy is the bytes of the instance's arrays
-without its answer. The memory is counted beyond that on a tiny problem, and beyond the arrays that the adapter is handed.
+Each adapter only notes its process's memory when it is called, and returns. The memory is counted beyond that on a tiny
+problem, and beyond the arrays that the adapter is handed. A copy is the bytes of the instance without its answer.
 """
 
 import argparse
@@ -22,8 +22,8 @@ import qpforge
 from qpforge.solvers.adapters import {solver} as real
 
 def bytes_of(problem):
-    parts = [getattr(one, name, one) for one in vars(problem).values() for name in ("indices", "indptr")[: 1 + hasattr(one, "nnz")]]
-    parts += [one.data for one in vars(problem).values() if hasattr(one, "nnz")]
+    parts = list(vars(problem).values())
+    parts += [array for one in parts if hasattr(one, "nnz") for array in (one.data, one.indices, one.indptr)]
     return sum(one.nbytes for one in parts if isinstance(one, np.ndarray))
 
 def note(problem, n):

@@ -99,4 +99,9 @@ def run_piqp(qp: Problem) -> Answer:
     return Answer(np.array(result.x), np.r_[lam, (result.z_bu - result.z_bl)[qp.bounded]], result.info.iter)
 
 
-SOLVERS: dict[str, Callable[[Problem], Answer]] = {"OSQP": run_osqp, "SCS": run_scs, "Clarabel": run_clarabel, "PIQP": run_piqp}
+SOLVERS: dict[str, Callable[[Problem], Answer]] = {
+    "OSQP": run_osqp,
+    "SCS": run_scs,
+    "Clarabel": run_clarabel,
+    "PIQP": run_piqp,
+}

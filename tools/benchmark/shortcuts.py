@@ -51,7 +51,8 @@ def share_left_by_propagation(qp: Problem) -> float:
 
 def share_in_largest_piece(qp: qpforge.Instance) -> float:
     """Two variables are in one piece if a chain of entries of Q and rows of A joins them."""
-    graph = sp.bmat([[qp.Q, qp.A.T], [qp.A, None]]) if qp.m else qp.Q
+    graph = sp.vstack([qp.Q, qp.A], format="csr")
+    graph.resize(qp.n + qp.m, qp.n + qp.m)  # Its nodes are the variables and then the rows.
     return float(np.bincount(connected_components(graph, directed=False)[1][: qp.n]).max() / qp.n)
 
 

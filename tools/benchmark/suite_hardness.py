@@ -20,7 +20,9 @@ MEDIAN_ITERATIONS = {"Clarabel": 19, "PIQP": 19, "OSQP": FIRST_ORDER_ITERATIONS}
 
 def with_seed(one: qpforge.SuiteInstance, seed: int | None) -> qpforge.Instance:
     options: dict[str, Any] = {name: value or True for name, value in Recipe.parse(one.recipe.split()).options.items()}
-    return qpforge.generate(**options | ({} if seed is None else {"seed": seed}))
+    if seed is not None:
+        options["seed"] = seed
+    return qpforge.generate(**options)
 
 
 def goals(rows: list[Row], solver: str) -> list[Figure]:

@@ -70,7 +70,9 @@ class Campaign:
         progress = Progress("runs", total, done=total - sum(len(missing) for _, missing in work))
 
         def run_case(case: Case, missing: set[Key]) -> None:
-            runner = CaseRunner(case, self.solvers, missing, self.sandbox.at(case.tolerance), journal, progress, self.traces)
+            runner = CaseRunner(
+                case, self.solvers, missing, self.sandbox.at(case.tolerance), journal, progress, self.traces
+            )
             try:
                 runner.run()
             except Error as error:

@@ -1,6 +1,7 @@
 """Runs any function in a process of its own, and holds the solver's share of it to limits on time and memory."""
 
 import copy
+import ctypes
 import math
 import multiprocessing
 import multiprocessing.util
@@ -182,7 +183,10 @@ class Worker:
                     raise content
                 if usage:
                     usage.cpu = max(usage.cpu, cpu - began_cpu)
-                    self.seconds, self.wall_seconds = max(self.seconds, usage.seconds), max(self.wall_seconds, now - began)
+                    self.seconds, self.wall_seconds = (
+                        max(self.seconds, usage.seconds),
+                        max(self.wall_seconds, now - began),
+                    )
                 if kind == "begin":
                     usage, allowance, self._has_begun = Usage(process.pid, cpu), content, True
                     began_cpu, began = cpu, now
@@ -230,6 +234,12 @@ def start_clock(allowance: Allowance) -> None:
     with suppress(ValueError, OverflowError):
         resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * allowance.total) + 10, hard_limit))
     send("begin", allowance)
+
+
+def release_freed_memory() -> None:
+    """glibc keeps freed arrays of up to 32 MiB, which would count against the solver's memory limit."""
+    with suppress(AttributeError):
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def send(kind: Literal["begin", "end", "value", "error"], content: object) -> None:

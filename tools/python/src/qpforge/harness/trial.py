@@ -16,7 +16,7 @@ from ..solvers.settings import Settings
 from ..writing import save
 from .grading import Grade, grade, measures_of
 from .reported_values import with_reports_checked
-from .sandbox import Allowance, Ended, Worker, limited, start_clock, time_out
+from .sandbox import Allowance, Ended, Worker, limited, release_freed_memory, start_clock, time_out
 from .verdict import SERIOUS, SOLVED, Verdict
 
 FILE_OVERHEAD, LARGEST_PROBE = 1 << 14, 1 << 24  # Bytes.
@@ -96,6 +96,8 @@ def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task, all
     if isinstance(task.instance, Path):  # In memory the problems are tiny, and so many that the messages would show.
         task = replace(task, restart_clock=partial(start_clock, allowance))
     run = prepare(task)
+    if isinstance(task.instance, Path):
+        release_freed_memory()
     with limited(allowance):
         answer = run()
     if answer.point and isinstance(task.instance, Path):

@@ -33,7 +33,9 @@ TRACE_COLUMNS = ["solver", "recipe", "iteration", "seconds", *TRACED, "tolerance
 
 def write_report(folder: Path, settings: Settings, results: Results) -> None:
     runs = sorted(results.runs.values(), key=place_in_table)
-    write_table(folder / TABLE, [*COLUMNS, *FIGURES, "recipe", "family", "difficulty", *LATER_COLUMNS], map(row_of, runs))
+    write_table(
+        folder / TABLE, [*COLUMNS, *FIGURES, "recipe", "family", "difficulty", *LATER_COLUMNS], map(row_of, runs)
+    )
     causes = causes_of(results.findings)
     if results.is_search:
         publish(folder, causes)

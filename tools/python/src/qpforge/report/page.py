@@ -150,7 +150,9 @@ def failure_groups(runs: Sequence[Run], reproductions: Mapping[Group, Reproducti
     return groups
 
 
-def map_cells(runs: Sequence[Run], failures: Mapping[tuple[str, str, Verdict], FailureGroup]) -> dict[tuple[str, str], Cell]:
+def map_cells(
+    runs: Sequence[Run], failures: Mapping[tuple[str, str, Verdict], FailureGroup]
+) -> dict[tuple[str, str], Cell]:
     counts: dict[tuple[str, str], Counter[Verdict]] = defaultdict(Counter)
     for run in sorted(runs, key=lambda run: run.verdict.severity):
         counts[run.solver, run.row][run.verdict] += 1

@@ -176,7 +176,7 @@ class Adapter(Solver):
         is_ours = place.name.startswith("<") or place.is_relative_to(Path(__file__).parent)
         return isinstance(error, Exception) and (is_ours or not isinstance(error, INTERNAL_ERRORS))
 
-    def _answer(self, status: str, iterations: Any, qp: Instance, point_of: Callable[[], Solution]) -> Answer:
+    def _answer(self, status: str, iterations: Any, n: int, m: int, point_of: Callable[[], Solution]) -> Answer:
         """Return an answer whose point is known to be usable, or whose status says why it has none."""
         count = int(iterations) if isinstance(iterations, int | np.integer) else None
         answer = Answer(self.profile.claim_of(status, Claim.GAVE_UP), status, iterations=count)
@@ -184,7 +184,7 @@ class Adapter(Solver):
             return answer
         try:
             point = point_of()
-            arrays = solution_arrays(Solution(x=point.x, lam=point.lam, z=point.z), qp.n, qp.m)
+            arrays = solution_arrays(Solution(x=point.x, lam=point.lam, z=point.z), n, m)
             if point.x is None or not all(np.isfinite(part).all() for part in arrays.values()):
                 raise InputError("it has no x" if point.x is None else "it has NaN or infinity in its answer")
         except (InputError, TypeError, FileNotFoundError) as fault:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
+import numpy.typing as npt
 import scipy.sparse as sp
 
 from ..instance import Instance, Matrix, Solution, Vector
@@ -33,6 +34,23 @@ class Problem:
     k: int  # If the rows are one-sided, the first k of G are equalities, and the others have no lower side.
     lb: Vector  # Empty, like ub, unless the bounds are apart.
     ub: Vector
+
+
+@dataclass(frozen=True, eq=False)
+class AnswerReader:
+    """Turns a solver's x and y into our point. It is all that must stay in memory beside a running solver."""
+
+    n: int
+    m: int
+    has_bounds: bool
+    source: Indices  # As in Constraints.
+    sign: npt.NDArray[np.int8]  # It is 0 where a constraint has no side, since a solver may leave any number there.
+
+    def solution(self, x: Vector, y: Vector | None) -> Solution:
+        if y is None:
+            return Solution(x=x)
+        joined = np.bincount(self.source, self.sign * np.where(self.sign, y, 0), self.m + self.n).astype(np.float64)
+        return Solution(x=x, lam=joined[: self.m], z=joined[self.m :] if self.has_bounds else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,19 +84,13 @@ class Constraints:
             columns[entries], values[entries] = qp.A.indices[places], values[entries] * qp.A.data[places]
         return sp.csr_matrix((values, columns, offsets), (source.size, qp.n)).tocsc()
 
-    def without_matrices(self) -> "Constraints":
-        """Return constraints that can still read an answer, and that keep no Q and no A in memory."""
-        qp = self.instance
-        empty: dict[str, Any] = {name: sp.coo_matrix(getattr(qp, name).shape) for name in "QA"}
-        return replace(self, instance=replace(qp, **empty, eigenvalues=None))
+    def reader(self) -> AnswerReader:
+        qp, has_side = self.instance, np.isfinite(self.lower) | np.isfinite(self.upper)
+        source, sign = self.source.astype(np.min_scalar_type(-qp.m - qp.n)), (self.sign * has_side).astype(np.int8)
+        return AnswerReader(qp.n, qp.m, qp.lb is not None or qp.ub is not None, source, sign)
 
     def solution(self, x: Vector, y: Vector | None) -> Solution:
-        if y is None:
-            return Solution(x=x)
-        qp, has_side = self.instance, np.isfinite(self.lower) | np.isfinite(self.upper)
-        # A solver may leave any number where a constraint has no side.
-        joined = np.bincount(self.source, np.where(has_side, self.sign * y, 0), qp.m + qp.n).astype(np.float64)
-        return Solution(x=x, lam=joined[: qp.m], z=None if qp.lb is None and qp.ub is None else joined[qp.m :])
+        return self.reader().solution(x, y)
 
     def multipliers(self, point: Solution) -> Vector:
         """Return the solver's y for one of our points, less any entry that presses on an absent side."""

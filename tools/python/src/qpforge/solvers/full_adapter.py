@@ -16,7 +16,7 @@ from . import representations
 from .adapter import Adapter
 from .calls import CallWriter, Statement, arrangements
 from .exit_status import with_test
-from .form import Constraints, Form, Problem
+from .form import AnswerReader, Constraints, Form, Problem
 from .profile import REPORTED
 from .protocol import Answer, Claim, ScriptCase, Task
 from .script import assemble, construction, definitions, is_written_out, literal, recipe_call
@@ -67,33 +67,30 @@ class FullAdapter(Adapter):
         except NotImplementedError as refusal:
             return partial(Answer, Claim.UNSUPPORTED, str(refusal))
         # A large problem stays in memory only in the solver's own form.
-        data_name, preparation = writer.data, compiled(writer.preparation(), variables)
-        if isinstance(task.instance, Path):
-            constraints = constraints.without_matrices()
+        data_name, preparation, reader = writer.data, compiled(writer.preparation(), variables), constraints.reader()
 
         def read(_: None) -> Answer:
-            answer = self._answer_of_result(constraints, variables)
+            answer = self._answer_of_result(reader, variables)
             # Only the fuzzer, whose problems are in memory, judges rays.
             if answer.claim in (Claim.INFEASIBLE, Claim.UNBOUNDED) and not isinstance(task.instance, Path):
                 with suppress(Exception):  # A false claim is excused if its ray cannot be had.
                     x, y, data = variables["x"], variables["y"], variables[data_name]
                     if "rays" in self.functions:
                         x, y = module.rays(variables["solver"], data, self.chosen(task.settings))
-                    n, rows = constraints.instance.n, constraints.source.size
-                    ray, size = (y, rows) if answer.claim is Claim.INFEASIBLE else (x, n)
+                    ray, size = (y, reader.source.size) if answer.claim is Claim.INFEASIBLE else (x, reader.n)
                     return replace(answer, ray=None if ray is None else shaped_vector("the ray", ray, size).copy())
             return answer
 
         return partial(self._call, task, compiled(calls, variables), read, preparation)
 
-    def _answer_of_result(self, constraints: Constraints, variables: dict[str, Any]) -> Answer:
+    def _answer_of_result(self, reader: AnswerReader, variables: dict[str, Any]) -> Answer:
         def point() -> Solution:
             x, y = variables["x"], variables["y"]
-            return constraints.solution(x, None if y is None else shaped_vector("y", y, constraints.source.size))
+            return reader.solution(x, None if y is None else shaped_vector("y", y, reader.source.size))
 
         figures = variables["reported"][0] if variables["reported"] else {}
         reported = {name: float(figures[name]) for name in REPORTED if figures.get(name) is not None}
-        answer = self._answer(str(variables["status"]), variables["iterations"], constraints.instance, point)
+        answer = self._answer(str(variables["status"]), variables["iterations"], reader.n, reader.m, point)
         return replace(answer, reported=reported)
 
     def script(self, case: ScriptCase, comment: str) -> str:
@@ -126,7 +123,7 @@ class FullAdapter(Adapter):
         return construction("SimpleNamespace", {name: getattr(problem, name) for name in names})
 
     def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
-        return self._answer_of_result(self.constraints(case.instance), variables)
+        return self._answer_of_result(self.constraints(case.instance).reader(), variables)
 
 
 def compiled(statements: list[Statement], variables: dict[str, Any]) -> Callable[[], None]:

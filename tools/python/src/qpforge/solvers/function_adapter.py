@@ -42,7 +42,7 @@ class FunctionAdapter(Adapter):
         status, point = status_and_point(qp, result)
         if not point:
             return Answer(Claim.GAVE_UP, status)
-        return self._answer(status, getattr(result, "iterations", None), qp, point)
+        return self._answer(status, getattr(result, "iterations", None), qp.n, qp.m, point)
 
     def script(self, case: ScriptCase, comment: str) -> str:
         recipe = case.recipe

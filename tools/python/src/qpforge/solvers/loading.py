@@ -51,7 +51,9 @@ def load_adapter(source: Source) -> Adapter:
         profile = replace(profile, time_limit="time_limit")
     if "iteration_limit" in keywords and not profile.iteration_limit:
         default = keywords["iteration_limit"].default
-        profile = replace(profile, iteration_limit=("iteration_limit", default if isinstance(default, int) else 2**31 - 1))
+        profile = replace(
+            profile, iteration_limit=("iteration_limit", default if isinstance(default, int) else 2**31 - 1)
+        )
     fields |= {"profile": profile, "keywords": frozenset(keywords)}
     return FunctionAdapter(**fields, warm_start=profile.warm_start * ("start" in keywords))
 

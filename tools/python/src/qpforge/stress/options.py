@@ -127,7 +127,9 @@ def make_parser() -> argparse.ArgumentParser:
     grading = parser.add_argument_group("grading and limits")
     add = grading.add_argument
     values.add_grading_options(grading, several=True)
-    add("--trace", action="store_true", help="also grade the iterates of each run, which takes up to four times as long")
+    add(
+        "--trace", action="store_true", help="also grade the iterates of each run, which takes up to four times as long"
+    )
     add("--time-limit", type=values.positive, metavar="SECONDS", help="CPU time and time asleep, for each run (10)")
     add("--memory-limit", type=values.positive, default=Settings.memory_limit, metavar="GIB", help="for each run (4)")
     add(
