@@ -20,7 +20,7 @@ namespace {
 constexpr const char* suite_examples = R"(Examples:
   qpforge suite --tier small
   qpforge suite --tier small -o small                          small/NAME.mps, and optimal values in small/index.csv
-  qpforge suite --tier small -o set --format qpbenchmark       then: qpbenchmark set/qpforge_small.py run
+  qpforge suite --tier small -o set --format qpbenchmark       then: python set/qpforge_small.py run
   mpirun -n 2 qpforge suite --instance large-pde --recompute
   qpforge generate --instance small-lasso -o lasso.h5          one instance
   qpforge verify lasso.h5 --instance small-lasso               whether a file is that instance

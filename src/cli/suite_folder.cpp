@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 
 // qpbenchmark looks for a class that is named after the file.
 constexpr const char* test_set_script =
-    R"("""The tier {tier} of {suite}, for qpbenchmark. Run: qpbenchmark qpforge_{tier}.py run"""
+    R"("""The tier {tier} of {suite}, for qpbenchmark. Run: python qpforge_{tier}.py run"""
 
 import csv
 from pathlib import Path
@@ -54,7 +54,13 @@ class Qpforge{Tier}(qpbenchmark.TestSet):
     def __iter__(self):
         with open(FOLDER / "index.csv", newline="") as index:
             names = [row["name"] for row in csv.DictReader(index)]
-        return map(read_problem, names))";
+        return map(read_problem, names)
+
+
+if __name__ == "__main__":
+    from qpbenchmark.benchmark import main
+
+    main(test_set_path=__file__, results_path=FOLDER / "qpforge_{tier}.csv"))";
 
 const char* extension_of(const std::string& format) {
   if (format == "mps") return ".mps";

@@ -11,6 +11,7 @@ import pytest
 import qpsolvers
 import scipy.io
 
+from support.commands import call
 from support.program import run, run_json
 
 
@@ -74,6 +75,18 @@ def test_the_test_set_for_qpbenchmark_has_the_listed_values(tmp_path, monkeypatc
             np.dot(x, 0.5 * problem.P @ x + problem.q) + scipy.io.loadmat(tmp_path / f"{row['name']}.mat")["r"].item()
         )
         assert value == pytest.approx(float(row["objective"]), rel=1e-5), row["name"]
+
+
+@pytest.mark.release
+def test_the_real_qpbenchmark_runs_the_test_set(tmp_path):
+    run("suite", "--tier", "tiny", "-o", folder := tmp_path / "set", "--format", "qpbenchmark")
+    call(sys.executable, "-m", "venv", tmp_path / "venv")
+    call(python := tmp_path / "venv/bin/python", "-m", "pip", "install", "--quiet", "qpbenchmark~=2.7.1", "clarabel")
+    call(python, "set/qpforge_tiny.py", "run", "--author", "me", cwd=tmp_path)
+    with (folder / "qpforge_tiny.csv").open(newline="") as file:
+        runs = [row for row in csv.DictReader(file) if row["settings"] == "mid_accuracy"]
+    assert {row["problem"] for row in runs if row["found"] == "True"} == {row["name"] for row in index_of(folder)}
+    assert "qpforge-1, tiny" in (folder / "qpforge_tiny.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
