@@ -11,7 +11,6 @@
 #include "cli/suite_folder.hpp"
 #include "generate/dry_run.hpp"
 #include "qpforge/errors.hpp"
-#include "store/attributes.hpp"
 #include "support/units.hpp"
 
 namespace qpforge::detail::cli {
@@ -53,8 +52,7 @@ void print_instances(const std::vector<SuiteInstance>& instances, bool json) {
 bool recompute(SuiteInstance& instance, const parallel::Communicator& world) {
   const Json pinned = as_json(instance);
   ProgressDisplay progress(world.is_root());
-  const store::Description found =
-      generate::describe_without_writing({.instance = instance.name}, world, progress.listener());
+  const auto [found, checksum] = generate::dry_run({.instance = instance.name}, world, progress.listener());
   progress.clear();
   const bool was_pinned = instance.checksum.has_value();
   instance.n = found.n;
@@ -62,7 +60,7 @@ bool recompute(SuiteInstance& instance, const parallel::Communicator& world) {
   instance.nonzeros = *found.lengths[store::Dataset::q_data] + *found.lengths[store::Dataset::a_data];
   instance.status = found.claims->status;
   if (instance.status == Status::optimal) instance.objective = found.claims->objective;
-  instance.checksum = store::problem_checksum(found);
+  instance.checksum = checksum;
   if (!was_pinned || as_json(instance) == pinned) return true;
   if (world.is_root()) print_warning(fmt::format("{} differs from what is pinned: {}", instance.name, pinned.dump()));
   return false;

@@ -4,9 +4,12 @@
 
 namespace qpforge::detail::generate {
 
-/// Returns the description of a recipe's file, with its checksums and its optimal value. Every number is generated,
-/// and none is stored, so any size fits. Collective.
-store::Description describe_without_writing(const Recipe& recipe, const parallel::Communicator& world,
-                                            const support::ProgressListener& progress);
+struct DryRun {
+  store::Description description;  ///< Of the file that the recipe would give, with its optimal value.
+  std::uint64_t problem_checksum = 0;
+};
+
+/// Generates every number of a recipe and stores none, so any size fits. Collective.
+DryRun dry_run(const Recipe& recipe, const parallel::Communicator& world, const support::ProgressListener& progress);
 
 }  // namespace qpforge::detail::generate

@@ -30,6 +30,7 @@ bool RoundWriter::write_share(const Round& round, Sums& sums) {
       const CpuTimer timer(work_.effort.compute_seconds);
       work_.problem.fill(segment, {first, std::min(first + segment.batch, round.items.end)}, batch_);
     }
+    if (observer_) observer_(segment, first, rows);
     writer_.put(in_q ? store::Dataset::q_data : store::Dataset::a_data, entry,
                 std::span(rows.values).first(rows.entries()));
     writer_.put(in_q ? store::Dataset::q_indices : store::Dataset::a_indices, entry,

@@ -8,7 +8,11 @@ namespace qpforge::detail::generate {
 /// Generates this rank's share of each round, batch by batch, into the file.
 class RoundWriter {
  public:
-  RoundWriter(const Workload& work, store::Writer& writer) : work_(work), writer_(writer) {}
+  /// Is shown the matrix entries of each batch, with the batch's segment and its first item.
+  using Observer = std::function<void(const families::Segment&, Index first, const families::SparseRows&)>;
+
+  RoundWriter(const Workload& work, store::Writer& writer, Observer observer = {})
+      : work_(work), writer_(writer), observer_(std::move(observer)) {}
 
   /// Collective. Moves `state` to the round's end on all ranks. If any rank fails or is asked to stop, all throw and
   /// `state` stays as it was.
@@ -28,6 +32,7 @@ class RoundWriter {
 
   const Workload& work_;
   store::Writer& writer_;
+  Observer observer_;
   families::RowBatch batch_;
 };
 

@@ -189,14 +189,6 @@ void read_attributes(hid_t file, bool has_solution_group, Description& descripti
   });
 }
 
-std::uint64_t problem_checksum(const Description& description) {
-  using enum Dataset;
-  std::string text = claim_text(description.equalities) + " " + claim_text(description.objective_constant);
-  for (const Dataset dataset : {q_data, q_indices, q_indptr, a_data, a_indices, a_indptr, p, b, b_lower, lb, ub})
-    text += " " + claim_text(description.checksums[dataset]);
-  return XXH64(text.data(), text.size(), 0);
-}
-
 std::uint64_t overall_checksum(const Description& description) {
   std::string text = description.recipe + claim_text(description.equalities);
   for (const Dataset dataset : all_datasets) {

@@ -23,7 +23,4 @@ void read_attributes(hid_t file, bool has_solution_group, Description& descripti
 /// What the `checksum` attribute of /solution holds: a hash of the recipe, the claims and the datasets' checksums.
 std::uint64_t overall_checksum(const Description& description);
 
-/// A hash of the problem alone, from its datasets' checksums. The suite pins it, so its definition must not change.
-std::uint64_t problem_checksum(const Description& description);
-
 }  // namespace qpforge::detail::store

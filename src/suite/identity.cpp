@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "families/family_list.hpp"
 #include "families/resolved_recipe.hpp"
 #include "recipe/recipe_text.hpp"
-#include "store/attributes.hpp"
 #include "suite/suite.hpp"
 
 namespace qpforge::detail::suite {
@@ -22,23 +23,26 @@ bool has_recipe_of(const store::Description& file, const SuiteInstance& instance
 
 }  // namespace
 
-const SuiteInstance* instance_in(const store::Description& computed) {
+bool may_be_an_instance(const store::Description& file) {
+  return std::ranges::any_of(all_instances(), [&](const SuiteInstance& one) { return has_sizes_of(file, one); });
+}
+
+const SuiteInstance* instance_in(const store::Description& file, std::uint64_t checksum) {
   const SuiteInstance* by_recipe = nullptr;
   for (const SuiteInstance& instance : all_instances()) {
-    if (!has_sizes_of(computed, instance)) continue;
-    if (instance.checksum == store::problem_checksum(computed)) return &instance;
-    if (!computed.recipe.empty() && has_recipe_of(computed, instance)) by_recipe = &instance;
+    if (!has_sizes_of(file, instance)) continue;
+    if (instance.checksum == checksum) return &instance;
+    if (!file.recipe.empty() && has_recipe_of(file, instance)) by_recipe = &instance;
   }
   return by_recipe;
 }
 
-Check check_identity(const store::Description& computed, const SuiteInstance& instance) {
+Check check_identity(const store::Description& file, std::uint64_t checksum, const SuiteInstance& instance) {
   const std::string label = fmt::format("{} of {}", instance.name, suite_name);
-  const std::uint64_t checksum = store::problem_checksum(computed);
-  Check check{.name = "suite", .passed = has_sizes_of(computed, instance) && instance.checksum == checksum};
+  Check check{.name = "suite", .passed = has_sizes_of(file, instance) && instance.checksum == checksum};
   if (check.passed) {
     check.detail = "it is " + label;
-  } else if (!has_sizes_of(computed, instance)) {
+  } else if (!has_sizes_of(file, instance)) {
     check.detail = fmt::format("it is not {}, which has n = {} and m = {}", label, instance.n, instance.m);
   } else if (instance.checksum) {
     check.detail =
@@ -47,7 +51,7 @@ Check check_identity(const store::Description& computed, const SuiteInstance& in
     check.undecided = true;
     check.detail =
         fmt::format("it has the {} of {}, which has no pinned checksum; its own is {:016x}",
-                    has_recipe_of(computed, instance) ? "recipe" : "sizes, but not the recipe,", label, checksum);
+                    has_recipe_of(file, instance) ? "recipe" : "sizes, but not the recipe,", label, checksum);
   }
   return check;
 }

@@ -4,13 +4,16 @@
 #include "qpforge/verify.hpp"
 #include "store/description.hpp"
 
+// Whether a file holds an instance of the suite. `checksum` is the store::problem_checksum() of its numbers.
 namespace qpforge::detail::suite {
 
-/// Returns the instance whose problem has these checksums, or else the one whose recipe the file stores, or null.
-/// The description's checksums must have been computed from the numbers, and not just read.
-const SuiteInstance* instance_in(const store::Description& computed);
+/// Whether any instance has these sizes. If none has, the functions below ignore the checksum.
+bool may_be_an_instance(const store::Description& file);
 
-/// Checks whether a problem is this instance. Without a pinned checksum that can only be refuted.
-Check check_identity(const store::Description& computed, const SuiteInstance& instance);
+/// Returns the instance that has this checksum, or else the one whose recipe the file stores, or null.
+const SuiteInstance* instance_in(const store::Description& file, std::uint64_t checksum);
+
+/// Checks whether the file holds this instance. Without a pinned checksum that can only be refuted.
+Check check_identity(const store::Description& file, std::uint64_t checksum, const SuiteInstance& instance);
 
 }  // namespace qpforge::detail::suite

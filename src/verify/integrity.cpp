@@ -63,19 +63,14 @@ std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey) {
   return "";
 }
 
-store::Description with_checksums(store::Description description, const Checksums& sums) {
-  for (const store::Dataset dataset : store::all_datasets) {
-    if (description.has(dataset)) description.checksums[dataset] = sums[dataset];
-  }
-  return description;
-}
-
 std::optional<Check> judge_checksums(const store::Description& description, const Checksums& sums) {
-  const store::Description found = with_checksums(description, sums);
+  store::Description found = description;
   std::string changed;
   Index compared = 0;
   for (const store::Dataset dataset : store::all_datasets) {
-    if (!description.has(dataset) || !description.checksums[dataset]) continue;
+    if (!description.has(dataset)) continue;
+    found.checksums[dataset] = sums[dataset];
+    if (!description.checksums[dataset]) continue;
     ++compared;
     if (description.checksums[dataset] != sums[dataset])
       changed += (changed.empty() ? "" : ", ") + std::string(store::path_of(dataset));

@@ -33,10 +33,7 @@ inline bool is_generated(const store::Description& description) {
   return !description.recipe.empty() && description.stored_overall_checksum;
 }
 
-/// Returns the description with the checksums of the numbers, in place of the stored ones. `sums` are over all ranks.
-store::Description with_checksums(store::Description description, const Checksums& sums);
-
-/// Empty if the file has no checksums.
+/// Empty if the file has no checksums. `sums` are over all ranks.
 std::optional<Check> judge_checksums(const store::Description& description, const Checksums& sums);
 
 }  // namespace qpforge::detail::verify

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include "parallel/exchange.hpp"
-#include "suite/identity.hpp"
 #include "verify/answer_checks.hpp"
 #include "verify/convexity.hpp"
 #include "verify/deep.hpp"
 #include "verify/single_precision.hpp"
+#include "verify/suite_identity.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -64,19 +64,6 @@ void check_convexity(Scan& scan, const InvariantsOfQ& q, Depth depth, bool claim
     checks.push_back({.name = "banded factorisation", .detail = "Q has a Cholesky factor, up to rounding"});
 }
 
-// An instance with no pinned checksum is named in a note, unless the caller asked for it: its file is not at fault.
-void identify(const store::Description& computed, const SuiteInstance* expected, Verification& result) {
-  const SuiteInstance* found = suite::instance_in(computed);
-  if (found != nullptr) {
-    const Check check = suite::check_identity(computed, *found);
-    if (check.passed) result.instance = found->name;
-    if (expected == nullptr) check.undecided ? result.notes.push_back(check.detail) : result.checks.push_back(check);
-  }
-  if (expected == nullptr) return;
-  result.checks.push_back(suite::check_identity(computed, *expected));
-  if (result.instance && found != expected) result.checks.back().detail += "; it is " + *result.instance;
-}
-
 Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) {
   const store::Description& description = scan.description();
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
@@ -86,8 +73,10 @@ Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) 
   const std::optional<PrescribedSpectrum> spectrum = read_spectrum(scan);
   InvariantsOfQ invariants(scan, spectrum, sums);
   MatrixChecksums checksums_of_a(scan, store::matrix_a, sums);
-  SurveyedMatrix q(survey, store::matrix_q, invariants);
-  SurveyedMatrix a(survey, store::matrix_a, checksums_of_a);
+  IdentifiedMatrix identified_q(scan, invariants);
+  IdentifiedMatrix identified_a(scan, checksums_of_a);
+  SurveyedMatrix q(survey, store::matrix_q, identified_q);
+  SurveyedMatrix a(survey, store::matrix_a, identified_a);
   Verification answer;
   check_planted_answer(scan, depth, {&q, &a}, answer);
 
@@ -98,7 +87,7 @@ Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) 
   } else {
     result.notes.emplace_back("there are no checksums, so a change that keeps all else true would go unseen");
   }
-  identify(with_checksums(description, sums), expected, result);
+  identify(scan, sums, identified_q, identified_a, expected, result);
   invariants.conclude(result.checks);
   result.checks.insert(result.checks.end(), answer.checks.begin(), answer.checks.end());
   if (std::string fault = contradiction(description, spectrum); !fault.empty()) {

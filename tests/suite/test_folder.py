@@ -40,6 +40,11 @@ def test_highs_finds_the_listed_values_in_the_mps_files(written):
             assert solver.getObjectiveValue() == pytest.approx(float(row["objective"]), rel=1e-6)
 
 
+def test_each_mps_file_is_its_instance(written):
+    for row in index_of(written):
+        assert run_json("verify", written / f"{row['name']}.mps")["instance"] == row["name"]
+
+
 def test_two_ranks_write_the_same_files(written, tmp_path):
     run("suite", "--tier", "tiny", "-o", tmp_path, ranks=2)
     assert all((tmp_path / file.name).read_bytes() == file.read_bytes() for file in written.iterdir())

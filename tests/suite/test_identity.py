@@ -1,6 +1,7 @@
 """Whether a file is an instance of the suite."""
 
 import h5py
+import numpy as np
 import pytest
 
 from support.program import generate, run, run_json
@@ -20,6 +21,24 @@ def test_a_file_is_recognised_however_it_is_stored(options, ranks, tmp_path):
     path = generate(tmp_path / "a.h5", f"--instance {NAME} {options}")
     assert f"it is {NAME} of qpforge-1" in run("verify", path, ranks=ranks).stdout
     assert suite_check(path, NAME, 0, ranks=ranks)["passed"]
+
+
+@pytest.mark.parametrize("export", ["a.mps", "a.mat"])
+def test_so_is_an_export_that_drops_the_stored_zeros(export, tmp_path):
+    path = generate(tmp_path / "a.h5", "--instance tiny-cholesky")
+    with h5py.File(path) as file:
+        assert 0 in file["Q/data"][:]
+    run("export", path, "-o", tmp_path / export)
+    assert suite_check(tmp_path / export, "tiny-cholesky", 0, ranks=2)["passed"]
+
+
+@pytest.mark.parametrize("dataset", ["Q/data", "A/data", "A/indices", "b", "lb", "ub"])
+def test_every_part_of_the_problem_counts(dataset, tmp_path):
+    path = generate(tmp_path / "a.h5", "--instance tiny-cholesky")
+    with h5py.File(path, "r+") as file:
+        last = np.flatnonzero(np.isfinite(file[dataset][:]))[-1]
+        file[dataset][last] += 1
+    assert "its checksum is" in suite_check(path, "tiny-cholesky", 1)["detail"]
 
 
 def test_another_file_is_not(tmp_path):
