@@ -3,9 +3,11 @@
 import importlib
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 
 import qpforge
 from support.program import PROGRAM, ROOT, environment
@@ -62,4 +64,6 @@ def test_each_shortcut_is_found_where_there_is_one(shortcuts):
     assert shortcuts.falls_to_rounding(qpforge.generate(n=200))
     assert shortcuts.share_in_largest_piece(qpforge.generate(n=200, m=0, window=8)) < 0.95
     assert shortcuts.share_left_by_presolve(qpforge.generate(n=200, status="infeasible")) == 0
-    assert shortcuts.share_left_by_presolve(qpforge.generate(n=200, equalities="100%", a_nnz_per_row=1)) < 0.8
+    qp = qpforge.generate(n=200, m=0)
+    fixed_by_rows = replace(qp, A=sp.eye(100, 200, format="csr"), b=qp.solution.x[:100], equalities=100)
+    assert shortcuts.share_left_by_presolve(fixed_by_rows) == 0.5

@@ -39,7 +39,7 @@ def test_installed_solvers_get_a_plain_instance_right(tmp_path):
     assert all(int(row["iterations"]) > 0 for row in rows.values())
     assert float(rows["qpforge"]["condition"]) == pytest.approx(10)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert page.count('<img src="data:image/svg+xml') == 3
+    assert page.count('<img src="data:image/svg+xml') == 4
     assert rows["highs"]["version"] in page
     assert "http" not in re.sub(r'"data:[^"]*"|http-equiv', "", page)
 

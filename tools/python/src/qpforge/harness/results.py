@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
+from ..solvers.settings import Settings
 from .folder import CAMPAIGN
 from .journal import AnyRecord, read_journals
 from .ladder_records import LadderRun, Place, Withdrawal
@@ -36,7 +37,7 @@ def read_results(folder: Path) -> Results:
     records.sort(key=lambda record: record.finished)
     digests = {record.file: record.digest for record in records if isinstance(record, Inspection)}
     records = [record for record in records if not digests or digests.get(record.file, "") == record.digest]
-    settings = cache(partial(CAMPAIGN.read_settings, folder))
+    settings = cache(lambda: CAMPAIGN.read_settings(folder) if CAMPAIGN.is_in(folder) else Settings())
     records = [
         one if isinstance(one, Inspection) or one.tolerance else replace(one, tolerance=settings().tolerance)
         for one in records

@@ -26,12 +26,12 @@ def trace_of(worker: Worker, solver: Solver, task: Task, trial: Trial) -> list[I
         return []
     tracer, ending = Tracer(worker, solver, task), trial.answer
     earlier = list(tracer.by_callback() if solver.has_callback else tracer.by_iteration_limits(ending))
-    earlier = earlier or list(tracer.by_time_limits(ending))
+    earlier = earlier or list(tracer.by_time_limits(ending))[::-1]
     if ending.iterations is not None and last:
         earlier = [one for one in earlier if one.iteration is None or one.iteration < ending.iterations]
     # A solver that tests its limit only now and then ends at the same iterate under several.
-    distinct = {(one.iteration, one.seconds if one.iteration is None else 0): one for one in reversed(earlier)}
-    ordered = sorted(distinct.values(), key=lambda one: (one.iteration or 0, one.seconds or 0))
+    counted = {one.iteration: one for one in reversed(earlier) if one.iteration is not None}
+    ordered = [counted[iteration] for iteration in sorted(counted)] or earlier
     return [*ordered, iterate_of(ending, last)] if last else ordered
 
 
