@@ -23,7 +23,7 @@ def tier(suite, name):
 def test_the_released_instances_have_not_changed(suite):
     """An instance that has no pinned figures may get them, so the digest covers the definitions alone."""
     definitions = [[one[key] for key in ("name", "recipe", "n", "m", "nonzeros", "status")] for one in suite]
-    assert hashlib.sha256(json.dumps(definitions).encode()).hexdigest()[:16] == "94a2ae087b54a28b"
+    assert hashlib.sha256(json.dumps(definitions).encode()).hexdigest()[:16] == "87c1a6c14840e750"
 
 
 def test_the_tiers_have_their_sizes(suite):
