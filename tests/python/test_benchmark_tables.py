@@ -2,12 +2,16 @@
 
 import math
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import qpforge
+from qpforge.harness.grading import grade
 from qpforge.report.tables import latex_figure, latex_text
+from qpforge.solvers.protocol import Answer, Claim
+from qpforge.solvers.settings import Settings
 from support.browser import opened
 from support.program import run_json
 from support.stress import campaign, journal_of, table_of
@@ -51,6 +55,13 @@ def test_each_run_is_asked_for_its_tolerance_and_graded_on_it(paper):
     loose, tight = (runs["piqp", "tiny-portfolio", one] for one in (1e-4, 1e-8))
     assert int(loose["iterations"]) < int(tight["iterations"]) and float(loose["x_error"]) > float(tight["x_error"])
     assert loose["claim"] == "optimal" and float(loose["claimed_objective"]) == pytest.approx(float(loose["objective"]))
+
+
+def test_a_failure_shows_the_figure_that_is_above_the_tolerance():
+    qp = qpforge.generate(instance="tiny-control")
+    point = replace(qp.solution, lam=qp.solution.lam + 1e-5)
+    found = grade(qp, "optimal", Answer(Claim.OPTIMAL, "", point=point), Settings(1e-8, criterion="pdlp"))
+    assert found.detail.endswith(f"by the criterion {found.measures['kkt_error']:.1e}")
 
 
 def test_the_summary_follows_from_the_results(paper):

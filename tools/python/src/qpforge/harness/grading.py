@@ -74,7 +74,10 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
     details = report["hints"]
     if worst := report["far_off"] or max(figures, key=figures.__getitem__, default=None):
         absolute, relative = (number(report[worst][kind]) for kind in ("absolute", "relative"))
-        details = [f"{worst.replace('_', ' ')} {absolute:.1e}, relative {relative:.1e}", *details]
+        detail, figure = f"{worst.replace('_', ' ')} {absolute:.1e}, relative {relative:.1e}", figures.get(worst, 0)
+        if relative < figure != absolute:  # The criterion has a scale of its own, and the relative error may look fine.
+            detail += f", by the criterion {figure:.1e}"
+        details = [detail, *details]
     return Grade(far_off if report["far_off"] else Verdict.INACCURATE, "; ".join(details), measures, objective)
 
 
