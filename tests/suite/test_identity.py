@@ -37,7 +37,7 @@ def test_every_part_of_the_problem_counts(dataset, tmp_path):
     path = generate(tmp_path / "a.h5", "--instance tiny-cholesky")
     with h5py.File(path, "r+") as file:
         last = np.flatnonzero(np.isfinite(file[dataset][:]))[-1]
-        file[dataset][last] += 1
+        file[dataset][last] -= 1
     assert "its checksum is" in suite_check(path, "tiny-cholesky", 1)["detail"]
 
 
