@@ -18,10 +18,7 @@ def prose(page):
 
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", prose(page), flags=re.MULTILINE)
-    return {
-        re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
-        for heading in headings
-    }
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -34,35 +31,17 @@ def test_links_lead_somewhere(page):
 
 def test_the_librarys_page_shows_the_consumer_that_is_built():
     shown = examples_in("docs/library.md", "cpp")[0]
-    assert shown == (ROOT / "docs/examples/consumer/main.cpp").read_text(
-        encoding="utf-8"
-    )
+    assert shown == (ROOT / "docs/examples/consumer/main.cpp").read_text(encoding="utf-8")
 
 
 @pytest.mark.every_build
 def test_the_commands_of_the_readme_run(tmp_path):
     """With fewer variables."""
-    commands = re.sub(
-        r"^qpforge",
-        "build/qpforge",
-        examples_in("README.md", "sh")[2],
-        flags=re.MULTILINE,
-    )
+    commands = re.sub(r"^qpforge", "build/qpforge", examples_in("README.md", "sh")[2], flags=re.MULTILINE)
     (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
-    script = re.sub(
-        r"(-n|-m|--rank) (\d)e([67])",
-        lambda size: f"{size[1]} {size[2]}e{int(size[3]) - 3}",
-        commands,
-    )
+    script = re.sub(r"(-n|-m|--rank) (\d)e([67])", lambda size: f"{size[1]} {size[2]}e{int(size[3]) - 3}", commands)
     line = ["sh", "-ec", script.replace("mpirun", shlex.join(LAUNCHER))]
-    subprocess.run(
-        line,
-        cwd=tmp_path,
-        env=environment(),
-        stdin=subprocess.DEVNULL,
-        timeout=200,
-        check=True,
-    )
+    subprocess.run(line, cwd=tmp_path, env=environment(), stdin=subprocess.DEVNULL, timeout=200, check=True)
     assert {file.name for file in tmp_path.iterdir()} == {
         "build",
         "big.h5",
@@ -75,13 +54,7 @@ def test_the_commands_of_the_readme_run(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("page", "block"),
-    [
-        ("README.md", 3),
-        ("docs/plant.md", 0),
-        ("docs/sequences.md", 0),
-        ("docs/suite.md", 0),
-    ],
+    ("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/sequences.md", 0), ("docs/suite.md", 0)]
 )
 def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, block):
     """With fewer copies, and a problem of our own."""
@@ -97,29 +70,14 @@ def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, bloc
 
 @pytest.mark.parametrize("difficulty", range(1, 6))
 def test_the_tables_of_the_families_are_their_defaults(tmp_path, difficulty):
-    sections = re.findall(
-        r"^## `(\w+)`\n(.*?)(?=^## )",
-        prose(ROOT / "docs/families.md"),
-        re.MULTILINE | re.DOTALL,
-    )
+    sections = re.findall(r"^## `(\w+)`\n(.*?)(?=^## )", prose(ROOT / "docs/families.md"), re.MULTILINE | re.DOTALL)
     assert len(sections) == 10
     for family, text in sections:
         rows = [
-            [cell.strip(" `") for cell in line.split("|")]
-            for line in text.splitlines()
-            if line.startswith("| `--")
+            [cell.strip(" `") for cell in line.split("|")] for line in text.splitlines() if line.startswith("| `--")
         ]
         cells = {row[1][2:]: row[2 + difficulty] for row in rows if row[3]}
-        shown = {
-            name: 2.0 ** int(cell[2:]) if "^" in cell else float(cell)
-            for name, cell in cells.items()
-        }
-        path = generate(
-            tmp_path / f"{family}.h5",
-            f"-n 10 --family {family} --difficulty {difficulty}",
-        )
-        stored = dict(
-            line.split(" = ")
-            for line in run("info", path, "--recipe").stdout.splitlines()[4:]
-        )
+        shown = {name: 2.0 ** int(cell[2:]) if "^" in cell else float(cell) for name, cell in cells.items()}
+        path = generate(tmp_path / f"{family}.h5", f"-n 10 --family {family} --difficulty {difficulty}")
+        stored = dict(line.split(" = ") for line in run("info", path, "--recipe").stdout.splitlines()[4:])
         assert shown == {name: float(value) for name, value in stored.items()}

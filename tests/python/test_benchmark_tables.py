@@ -21,16 +21,7 @@ from support.program import run_json
 from support.stress import campaign, journal_of, table_of
 
 INSTANCES = "tiny-control,tiny-portfolio,tiny-control-infeasible"
-WORDS = [
-    "--suite",
-    INSTANCES,
-    "--solvers",
-    "osqp,piqp",
-    "--criterion",
-    "pdlp",
-    "--time-limit",
-    7,
-]
+WORDS = ["--suite", INSTANCES, "--solvers", "osqp,piqp", "--criterion", "pdlp", "--time-limit", 7]
 BOTH = ["--tolerance", "1e-4,1e-8"]
 ODD_NAME = "a_b&<i>%"
 # It is right to 1e-6, whatever it is asked for.
@@ -54,12 +45,8 @@ def paper(tmp_path_factory):
 
 def test_the_python_package_lists_the_suite():
     listed = run_json("suite")
-    assert [
-        (one.name, one.tier, one.recipe, one.nonzeros, one.objective)
-        for one in qpforge.suite()
-    ] == [
-        (one["name"], one["tier"], one["recipe"], one["nonzeros"], one.get("objective"))
-        for one in listed
+    assert [(one.name, one.tier, one.recipe, one.nonzeros, one.objective) for one in qpforge.suite()] == [
+        (one["name"], one["tier"], one["recipe"], one["nonzeros"], one.get("objective")) for one in listed
     ]
     first = qpforge.suite("tiny")[0]
     assert qpforge.generate(instance=first.name).solution.objective == first.objective
@@ -69,52 +56,28 @@ def test_the_python_package_lists_the_suite():
 def test_the_campaigns_of_the_pages_run(page, tmp_path):
     """On one tiny instance."""
     (tmp_path / "mine.py").write_text(ROUGH)
-    script = "".join(
-        block for block in examples_in(page, "sh") if "qpforge-stress" in block
-    )
+    script = "".join(block for block in examples_in(page, "sh") if "qpforge-stress" in block)
     path = {"PATH": f"{sys.prefix}/bin:{os.environ['PATH']}"}
-    call(
-        "sh",
-        "-ec",
-        re.sub(r"--suite \S+", "--suite tiny-pde", script),
-        cwd=tmp_path,
-        env=os.environ | path,
-    )
+    call("sh", "-ec", re.sub(r"--suite \S+", "--suite tiny-pde", script), cwd=tmp_path, env=os.environ | path)
     solved = [
-        {row["solved"] for row in table_of(tmp_path / one, "summary.csv")}
-        for one in re.findall(r"-o (\S+)", script)
+        {row["solved"] for row in table_of(tmp_path / one, "summary.csv")} for one in re.findall(r"-o (\S+)", script)
     ]
     assert solved and all("1" in counts for counts in solved)
 
 
 def test_each_run_is_asked_for_its_tolerance_and_graded_on_it(paper):
-    runs = {
-        (row["solver"], row["instance"], float(row["tolerance"])): row
-        for row in table_of(paper)
-    }
+    runs = {(row["solver"], row["instance"], float(row["tolerance"])): row for row in table_of(paper)}
     assert len(runs) == 18
-    assert [runs[ODD_NAME, "tiny-control", one]["verdict"] for one in (1e-4, 1e-8)] == [
-        "right",
-        "inaccurate",
-    ]
+    assert [runs[ODD_NAME, "tiny-control", one]["verdict"] for one in (1e-4, 1e-8)] == ["right", "inaccurate"]
     loose, tight = (runs["piqp", "tiny-portfolio", one] for one in (1e-4, 1e-8))
-    assert int(loose["iterations"]) < int(tight["iterations"]) and float(
-        loose["x_error"]
-    ) > float(tight["x_error"])
-    assert loose["claim"] == "optimal" and float(
-        loose["claimed_objective"]
-    ) == pytest.approx(float(loose["objective"]))
+    assert int(loose["iterations"]) < int(tight["iterations"]) and float(loose["x_error"]) > float(tight["x_error"])
+    assert loose["claim"] == "optimal" and float(loose["claimed_objective"]) == pytest.approx(float(loose["objective"]))
 
 
 def test_a_failure_shows_the_figure_that_is_above_the_tolerance():
     qp = qpforge.generate(instance="tiny-control")
     point = replace(qp.solution, lam=qp.solution.lam + 1e-5)
-    found = grade(
-        qp,
-        "optimal",
-        Answer(Claim.OPTIMAL, "", point=point),
-        Settings(1e-8, criterion="pdlp"),
-    )
+    found = grade(qp, "optimal", Answer(Claim.OPTIMAL, "", point=point), Settings(1e-8, criterion="pdlp"))
     assert found.detail.endswith(f"by the criterion {found.measures['kkt_error']:.1e}")
 
 
@@ -122,74 +85,36 @@ def test_the_summary_follows_from_the_results(paper):
     summary = table_of(paper, "summary.csv")
     assert len(summary) == 6
     for row in summary:
-        runs = [
-            run
-            for run in table_of(paper)
-            if all(run[key] == row[key] for key in ("solver", "tolerance"))
-        ]
-        times = [
-            float(run["seconds"]) if run["verdict"] == "right" else 7 for run in runs
-        ]
+        runs = [run for run in table_of(paper) if all(run[key] == row[key] for key in ("solver", "tolerance"))]
+        times = [float(run["seconds"]) if run["verdict"] == "right" else 7 for run in runs]
         assert (int(row["runs"]), int(row["solved"])) == (3, 3 - times.count(7))
-        assert float(row["shifted_geometric_mean"]) == pytest.approx(
-            math.prod(t + 10 for t in times) ** (1 / 3) - 10
-        )
-        errors = [
-            float(run["objective_error_relative"])
-            for run in runs
-            if run["claim"] == "optimal"
-        ]
-        assert int(row["claimed"]) == len(errors) and float(
-            row["worst_objective_error"]
-        ) == max(errors)
+        assert float(row["shifted_geometric_mean"]) == pytest.approx(math.prod(t + 10 for t in times) ** (1 / 3) - 10)
+        errors = [float(run["objective_error_relative"]) for run in runs if run["claim"] == "optimal"]
+        assert int(row["claimed"]) == len(errors) and float(row["worst_objective_error"]) == max(errors)
 
 
 def test_the_latex_tables_hold_the_summary(paper):
-    rows = [
-        line.split(" & ")
-        for line in (paper / "summary.tex").read_text().splitlines()
-        if "$10^{" in line
-    ]
+    rows = [line.split(" & ") for line in (paper / "summary.tex").read_text().splitlines() if "$10^{" in line]
     assert [(row[0], *row[2:4]) for row in rows] == [
-        (latex_text(row["solver"]), row["solved"], row["runs"])
-        for row in table_of(paper, "summary.csv")
+        (latex_text(row["solver"]), row["solved"], row["runs"]) for row in table_of(paper, "summary.csv")
     ]
-    assert (
-        latex_text(ODD_NAME) == r"a\_b\&\textless{}i\textgreater{}\%"
-        and latex_text("[a]") == "{}[a]"
-    )
-    assert [latex_figure(cell) for cell in ("1e-4", "2.5e7", "12")] == [
-        "$10^{-4}$",
-        r"$2.5 \cdot 10^{7}$",
-        "12",
-    ]
+    assert latex_text(ODD_NAME) == r"a\_b\&\textless{}i\textgreater{}\%" and latex_text("[a]") == "{}[a]"
+    assert [latex_figure(cell) for cell in ("1e-4", "2.5e7", "12")] == ["$10^{-4}$", r"$2.5 \cdot 10^{7}$", "12"]
 
 
 def test_each_figure_is_a_pdf_without_type_3_fonts(paper):
     for name in "profile", "time", "iterations", "traces":
         for tolerance in "1e-4", "1e-8":
             content = (paper / f"{name}-{tolerance}.pdf").read_bytes()
-            assert (
-                content.startswith(b"%PDF")
-                and b"/Type3" not in content
-                and b"/FontFile2" in content
-            )
+            assert content.startswith(b"%PDF") and b"/Type3" not in content and b"/FontFile2" in content
 
 
 @pytest.mark.parametrize("width", [1200, 390])
 def test_the_report_shows_them_in_a_browser(paper, width):
     with opened(paper / "report.html", width) as page:
-        rows = [
-            row.split("\t")[:4]
-            for row in page.locator("table.summary tr").all_inner_texts()[1:]
-        ]
+        rows = [row.split("\t")[:4] for row in page.locator("table.summary tr").all_inner_texts()[1:]]
         assert rows == [
-            [
-                row["solver"],
-                {"0.0001": "1e-4", "1e-08": "1e-8"}[row["tolerance"]],
-                row["solved"],
-                "3",
-            ]
+            [row["solver"], {"0.0001": "1e-4", "1e-08": "1e-8"}[row["tolerance"]], row["solved"], "3"]
             for row in table_of(paper, "summary.csv")
         ]
         assert not page.locator("body i").count()
@@ -197,9 +122,7 @@ def test_the_report_shows_them_in_a_browser(paper, width):
         assert not trace.query_selector("img").is_visible()
         trace.query_selector("summary").click()
         assert trace.query_selector("img").is_visible()
-        assert page.evaluate(
-            "document.images.length > 12 && [...document.images].every(one => one.naturalWidth > 0)"
-        )
+        assert page.evaluate("document.images.length > 12 && [...document.images].every(one => one.naturalWidth > 0)")
 
 
 def test_shards_and_a_later_tolerance_add_up_to_the_same_results(paper, tmp_path):
@@ -207,14 +130,8 @@ def test_shards_and_a_later_tolerance_add_up_to_the_same_results(paper, tmp_path
     for shard in "1/2", "2/2":
         campaign("-o", tmp_path, *WORDS, *BOTH, "--shard", shard)
     keys = "solver", "instance", "tolerance", "verdict", "iterations", "kkt_error"
-    whole = [
-        [row[key] for key in keys]
-        for row in table_of(paper)
-        if row["solver"] != ODD_NAME
-    ]
-    assert [[row[key] for key in keys] for row in table_of(tmp_path)] == whole and len(
-        journal_of(tmp_path)
-    ) == 12
+    whole = [[row[key] for key in keys] for row in table_of(paper) if row["solver"] != ODD_NAME]
+    assert [[row[key] for key in keys] for row in table_of(tmp_path)] == whole and len(journal_of(tmp_path)) == 12
 
 
 def test_a_lone_new_tolerance_is_refused_with_the_remedy(paper, tmp_path, capsys):
