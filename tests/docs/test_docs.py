@@ -1,11 +1,10 @@
-import os
 import re
 import shlex
 import subprocess
 
 import pytest
 
-from support.commands import call, examples_in
+from support.commands import call_as_reader, examples_in
 from support.own_problem import write_model
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate, run
 
@@ -63,8 +62,7 @@ def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, bloc
     (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
     script = re.sub(r"--copies \S+ -o", "--copies 9 -o", examples_in(page, "sh")[block])
     script = script.replace("mpirun", shlex.join(LAUNCHER))
-    path = f"{PROGRAM.resolve().parent}:{os.environ['PATH']}"
-    call("sh", "-ec", script, cwd=tmp_path, env=environment({"PATH": path}))
+    call_as_reader(script, tmp_path)
     assert all((tmp_path / name).exists() for name in re.findall(r"-o (\S+)", script))
 
 

@@ -1,10 +1,8 @@
 """--suite with several tolerances, and the tables and figures that a paper prints."""
 
 import math
-import os
 import re
 import shutil
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,7 +14,7 @@ from qpforge.report.tables import latex_figure, latex_text
 from qpforge.solvers.protocol import Answer, Claim
 from qpforge.solvers.settings import Settings
 from support.browser import opened
-from support.commands import call, examples_in
+from support.commands import call_as_reader, examples_in
 from support.program import run_json
 from support.stress import campaign, journal_of, table_of
 
@@ -54,11 +52,10 @@ def test_the_python_package_lists_the_suite():
 
 @pytest.mark.parametrize("page", ["docs/benchmarking.md", "docs/results.md"])
 def test_the_campaigns_of_the_pages_run(page, tmp_path):
-    """On one tiny instance."""
+    """Each campaign runs on one tiny instance in place of its tier, which would take up to 40 minutes."""
     (tmp_path / "mine.py").write_text(ROUGH)
     script = "".join(block for block in examples_in(page, "sh") if "qpforge-stress" in block)
-    path = {"PATH": f"{sys.prefix}/bin:{os.environ['PATH']}"}
-    call("sh", "-ec", re.sub(r"--suite \S+", "--suite tiny-pde", script), cwd=tmp_path, env=os.environ | path)
+    call_as_reader(re.sub(r"--suite \S+", "--suite tiny-pde", script), tmp_path)
     solved = [
         {row["solved"] for row in table_of(tmp_path / one, "summary.csv")} for one in re.findall(r"-o (\S+)", script)
     ]

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from qpforge.solvers.source import registered_sources
-from support.commands import call, examples_in
+from support.commands import call, call_as_reader, examples_in
 from support.program import ROOT
 from support.stress import CHEAT, campaign, reproductions_of, shell_solver, table_of, write_adapter
 
@@ -197,7 +197,7 @@ def test_the_examples_of_the_page_run():
     shutil.copytree(ROOT / "docs/examples/adapters", "docs/examples/adapters")
     assert examples_in("docs/adapters.md", "python")[0] in Path("docs/examples/adapters/hildreth.py").read_text()
     for commands in examples_in("docs/adapters.md", "sh")[:2]:
-        call("sh", "-ec", commands, env=os.environ | {"PATH": f"{sys.prefix}/bin:{os.environ['PATH']}"})
+        call_as_reader(commands)
     assert [row["verdict"] for row in table_of(Path("mine")) if row["solver"] == "hildreth"].count("right") >= 4
     assert {(row["verdict"], row["start"]) for row in table_of(Path("wrapped"))} == {
         ("right", "cold"),

@@ -1,9 +1,11 @@
 """Runs other programs than ours, and finds the examples of a page."""
 
+import os
 import re
 import subprocess
+import sys
 
-from support.program import ROOT, environment
+from support.program import PROGRAM, ROOT, environment
 
 
 def call(*line, env=None, status=0, **options):
@@ -19,6 +21,12 @@ def call(*line, env=None, status=0, **options):
     )
     assert done.returncode == status, done.stdout + done.stderr
     return done.stdout + (done.stderr if status else "")
+
+
+def call_as_reader(script, cwd=None):
+    """Runs a page's commands with the programs on the path, in the order that the README gives."""
+    path = f"{PROGRAM.resolve().parent}:{sys.prefix}/bin:{os.environ['PATH']}"
+    call("sh", "-ec", script, cwd=cwd, env=environment({"PATH": path}))
 
 
 def examples_in(page, language):
