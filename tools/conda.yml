@@ -16,4 +16,8 @@ dependencies:
   - nlohmann_json
   - xxhash
   - zlib
+  - zstd
+  - liblzma-devel
+  - bzip2
+  - libzip
   - catch2>=3

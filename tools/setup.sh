@@ -10,7 +10,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 packages=(g++ cmake ninja-build libeigen3-dev libboost-program-options-dev librandom123-dev libxxhash-dev libfmt-dev
-  nlohmann-json3-dev libmatio-dev liblzf-dev zlib1g-dev dpkg-dev file)
+  nlohmann-json3-dev libmatio-dev liblzf-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev libzip-dev dpkg-dev file)
 targets=(qpforge_program qpforge_library)
 python=false
 mpi=true
@@ -19,7 +19,7 @@ for option in "$@"; do
     --python) ;;
     --no-mpi) mpi=false ;;
     --tests)
-      packages+=(catch2 coinor-clp hdf5-tools libtmglib-dev git make procps strace chromium ccache)
+      packages+=(catch2 coinor-clp zstd hdf5-tools libtmglib-dev git make procps strace chromium ccache)
       # Some start system services, so these are only installed for the one user who can run their tests.
       if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge iproute2 mmdebstrap); fi
       targets=(all)

@@ -17,6 +17,7 @@ function(qpforge_require_compiler_for_pip)
   find_program(QPFORGE_ANY_COMPILER NAMES ${program} c++ g++ clang++)
   if(NOT QPFORGE_ANY_COMPILER AND NOT CMAKE_CXX_COMPILER AND NOT CMAKE_TOOLCHAIN_FILE)
     qpforge_report_missing("g++;libhdf5-dev;libeigen3-dev;libfmt-dev;nlohmann-json3-dev;zlib1g-dev;librandom123-dev;\
-libxxhash-dev;libboost-program-options-dev;libmatio-dev;liblzf-dev;python3-dev")
+libxxhash-dev;libboost-program-options-dev;libmatio-dev;liblzf-dev;libzstd-dev;liblzma-dev;libbz2-dev;libzip-dev;\
+python3-dev")
   endif()
 endfunction()
