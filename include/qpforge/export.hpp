@@ -12,14 +12,17 @@
 namespace qpforge {
 
 struct ExportOptions {
-  std::optional<std::string> format{};  ///< "qps", "mat" or "mtx". Without one, the output's name chooses.
-  bool force = false;                   ///< Replace an output that exists, once the new one is whole.
+  /// "qps" or "mps", either with ".gz" or ".zst", "mat" or "mtx". Without one, the output's name chooses. The output
+  /// "-" is standard output.
+  std::optional<std::string> format{};
+  bool force = false;  ///< Replace an output that exists, once the new one is whole.
 };
 
 struct Exported {
   std::string format;
   std::vector<std::filesystem::path> files;
   std::vector<std::string> warnings;  ///< Where Q was averaged, or the format's readers will see another problem.
+  Index bytes = 0;                    ///< The size of all that was written.
 };
 
 Exported export_instance(const Instance& instance, const std::filesystem::path& output,

@@ -71,9 +71,9 @@ const char* extension_of(const std::string& format) {
 
 void write_text(const fs::path& path, const std::string& text) {
   support::AtomicFile file(path, true);
-  formats::TextOutput output(file.partial(), formats::Compression::none);
+  formats::TextOutput output(file.partial());
   output.line(text);
-  output.close();
+  output.flush();
   file.commit();
 }
 
@@ -101,11 +101,11 @@ void write_one(SuiteInstance& instance, const fs::path& output, const SuiteFolde
   const generate::Generation made = generate::generate_to_file(
       {.instance = instance.name}, source, world, {.force = folder.force || is_exported, .resume = folder.resume},
       {.progress = progress.listener()});
+  if (instance.status == Status::optimal) instance.objective = made.description.claims->objective;
+  if (!is_exported) return;
+  const Exported exported = formats::export_file({source, output, folder.force}, {}, progress.listener(), world);
   world.together([&] {
     if (!world.is_root()) return;
-    if (instance.status == Status::optimal) instance.objective = made.description.claims->objective;
-    if (!is_exported) return;
-    const Exported exported = formats::export_file({source, output, folder.force}, {}, progress.listener());
     fs::remove(source);
     progress.clear();
     for (const std::string& warning : exported.warnings) print_warning(instance.name + ": " + warning);

@@ -1,36 +1,76 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
+#include <memory>
 
-#include "formats/entries.hpp"
+#include "formats/column_cuts.hpp"
 #include "support/raw_file.hpp"
 
 namespace qpforge::detail::formats {
 
-/// The nonzeros of a matrix column by column, in bounded memory: a merge sort whose runs wait in a scratch file.
-class ColumnOrder {
+/// The nonzeros of A column by column, in bounded memory. This is a distribution sort: each nonzero goes to the rank
+/// that owns its piece, and waits there in a scratch file until the piece is asked for.
+class ColumnOrder final : verify::BlockConsumer {
  public:
-  /// If it is needed, the scratch file is made beside `neighbour`. It has no name, so nothing can leave it behind.
-  ColumnOrder(const store::Source& source, const store::Csr& matrix, std::filesystem::path neighbour);
+  struct Entry {
+    std::uint64_t place;  ///< The column, counted from the piece's first, above the bits of the row.
+    double value;
 
-  /// The next nonzero, if it is in `column`. Ask for the columns in ascending order.
-  std::optional<MatrixEntry> next_in(Index column);
-
- private:
-  struct Run {
-    std::vector<MatrixEntry> held;  ///< In descending order, to be taken from the back.
-    Range spilled;                  ///< Its other entries, likewise, in the scratch file.
+    Index row() const { return static_cast<Index>(place & ((std::uint64_t{1} << row_bits) - 1)); }
   };
 
-  void spill(std::vector<MatrixEntry>& entries);
-  void refill(Run& run) const;
-  static bool comes_later(const Run& left, const Run& right);
+  /// Collective. If a rank needs a scratch file, it makes one beside `neighbour`. The file has no name, so nothing can
+  /// leave it behind.
+  ColumnOrder(verify::Scan& scan, std::filesystem::path neighbour);
 
+  Index pieces() const { return cuts_.pieces(); }
+  /// The columns that a piece holds, whole or in part.
+  Range columns_of(Index piece) const { return cuts_.columns_of(piece); }
+
+  /// Calls visit(column, starts_here, its entries by row) for each column of a piece. A long column goes on in the next
+  /// pieces. The piece's number must be this rank's, modulo the number of ranks.
+  template <class Visit>
+  void for_each_column(Index piece, Visit visit) {
+    sort_piece(piece);
+    const Range columns = columns_of(piece);
+    const bool starts_first = cuts_.starts_with_a_column(piece);
+    for (Index k = 0; k < columns.size(); ++k) {
+      visit(columns.begin + k, k > 0 || starts_first,
+            std::span<const Entry>(sorted_.data() + starts_[k], sorted_.data() + starts_[k + 1]));
+    }
+  }
+
+ private:
+  static constexpr int row_bits = 44;
+
+  /// Some entries of one piece in the scratch file. The Segment that was spilled before them follows them there.
+  struct Segment {
+    Index offset = 0;
+    Index entries = 0;
+  };
+  struct Bucket {
+    std::vector<Entry> held;
+    Segment spilled;
+  };
+
+  void take(const store::RowBlock& block) override;
+  void exchange() override;
+  void keep(const MatrixEntry& entry, Index piece);
+  void spill_if_full();
+  void sort_piece(Index piece);
+
+  const parallel::Communicator& ranks_;
   std::filesystem::path neighbour_;
-  std::optional<support::RawFile> scratch_;
-  std::vector<Run> runs_;  ///< A heap, with the next entry on top.
-  Index refill_size_ = 0;
+  ColumnCuts cuts_;
+  std::vector<std::int32_t> bucket_of_piece_;  ///< Holds -1 for the pieces of other ranks.
+  std::vector<Bucket> buckets_;
+  Index held_ = 0;
+  std::unique_ptr<support::RawFile> scratch_;
+  Index scratch_bytes_ = 0;
+  std::vector<std::vector<MatrixEntry>> outgoing_;  ///< The entries that are bound for each rank.
+  support::Buffer<Entry> unsorted_;
+  support::Buffer<Entry> sorted_;
+  std::vector<std::uint32_t> starts_;
 };
 
 }  // namespace qpforge::detail::formats

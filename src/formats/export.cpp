@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "formats/import.hpp"
-#include "store/row_stream.hpp"
 #include "support/suggestion.hpp"
 #include "text/lines.hpp"
 #include "verify/validation.hpp"
@@ -14,90 +13,79 @@ namespace qpforge::detail::formats {
 namespace {
 
 struct ExportFormat {
-  std::string name;
-  std::vector<std::string> endings;
-  decltype(&qps_writer) writer;
+  std::string name;  ///< "qps", "mat", "mtx", or empty if it is unknown.
+  Compression compression = Compression::none;
 };
 
-ExportFormat choose_format(const std::filesystem::path& output, const std::optional<std::string>& asked) {
+/// Reads the value of --format, or the end of a file's name: "mat", "a.mps.gz".
+ExportFormat format_named_by(std::string text) {
+  ExportFormat format;
+  const auto take_ending = [&](std::string_view ending) {
+    if (!text.ends_with(ending)) return false;
+    text.resize(text.size() - ending.size());
+    return true;
+  };
+  if (take_ending(".gz")) {
+    format.compression = Compression::gzip;
+  } else if (take_ending(".zst")) {
+    format.compression = Compression::zstd;
+  }
+  const std::string last = text.substr(text.rfind('.') + 1);
+  if (last == "qps" || last == "mps") format.name = "qps";
+  if (last == "mat" || last == "mtx") format.name = last;
+  return format;
+}
+
+ExportFormat choose_format(const ExportTarget& target, const std::optional<std::string>& asked) {
+  const std::string output = target.output.string();
   if (output.empty()) throw InputError("the name of the output is empty");
-  const std::vector<ExportFormat> formats{{"qps", {".qps", ".mps", ".qps.gz", ".mps.gz"}, qps_writer},
-                                          {"mat", {".mat"}, mat_writer},
-                                          {"mtx", {}, mtx_writer}};
-  const std::string name = text::lower_case(output.filename().string());
-  const auto implied = std::ranges::find_if(formats, [&](const ExportFormat& format) {
-    return std::ranges::any_of(format.endings, [&](const std::string& ending) { return name.ends_with(ending); });
-  });
-  const auto chosen = asked ? std::ranges::find(formats, text::lower_case(*asked), &ExportFormat::name) : implied;
-  if (chosen == formats.end() && asked) {
-    throw InputError(fmt::format("--format is {}, but must be qps, mat or mtx{}", text::excerpt(*asked),
-                                 support::suggestion(*asked, {"qps", "mat", "mtx"})));
+  // A file that is only called "mat" has no extension, and a folder may have any.
+  const std::string file = text::lower_case(target.output.filename().string());
+  ExportFormat implied = format_named_by("_" + file);
+  if (implied.name == "mtx") implied.name.clear();
+  ExportFormat chosen = asked ? format_named_by(text::lower_case(*asked)) : implied;
+  if (chosen.name.empty() && asked) {
+    throw InputError(fmt::format("--format is {}, but must be qps, mps, mat or mtx, or one like mps.gz or mps.zst{}",
+                                 text::excerpt(*asked), support::suggestion(*asked, {"mtx", "mat", "qps", "mps"})));
   }
-  if (chosen == formats.end()) {
+  if (target.is_standard_output() && chosen.name != "qps") {
+    throw InputError("standard output needs --format mps, mps.gz or mps.zst; for a file called -, write ./-");
+  }
+  if (chosen.name.empty()) {
     throw InputError(
-        fmt::format("cannot tell the format from the name {}; end it in .qps, .qps.gz or .mat, or give "
-                    "--format mtx for a folder of Matrix Market files",
-                    output.string()));
+        fmt::format("cannot tell the format from the name {}; end it in .mps, .qps, .mps.gz, .mps.zst or .mat, or "
+                    "give --format mtx for a folder of Matrix Market files",
+                    output));
   }
-  if (implied != formats.end() && implied != chosen) {
-    throw InputError(fmt::format("--format {} contradicts the name {}", chosen->name, output.string()));
+  if (chosen.compression == Compression::none) chosen.compression = implied.compression;
+  const bool name_says_more = !implied.name.empty() || implied.compression != Compression::none;
+  if ((!implied.name.empty() && implied.name != chosen.name) ||
+      (name_says_more && implied.compression != chosen.compression)) {
+    throw InputError(fmt::format("--format {} contradicts the name {}", text::lower_case(asked.value_or("")), output));
   }
-  if (name.ends_with(".gz") && chosen->name != "qps") throw InputError("only QPS can be written with gzip");
-  return *chosen;
+  if (chosen.compression != Compression::none && chosen.name != "qps")
+    throw InputError("only QPS can be written with gzip or zstd");
+  return chosen;
 }
 
-/// Reports progress as the entries of Q and A are read, which each phase does once.
-class WatchedSource final : public store::Source {
- public:
-  WatchedSource(const store::Source& source, const char* phase, const support::ProgressListener& progress)
-      : source_(source), phase_(phase), progress_(progress) {}
-
-  const store::Description& description() const override { return source_.description(); }
-  Names names() const override { return source_.names(); }
-  std::string name() const override { return source_.name(); }
-  void read(store::Dataset dataset, Index first, std::span<Index> part) const override {
-    source_.read(dataset, first, part);
-  }
-  void read(store::Dataset dataset, Index first, std::span<double> part) const override {
-    source_.read(dataset, first, part);
-    if (dataset == store::Dataset::q_data || dataset == store::Dataset::a_data)
-      done_ += static_cast<double>(part.size());
-    const auto total = static_cast<double>(store::entry_count(source_, store::matrix_q) +
-                                           store::entry_count(source_, store::matrix_a));
-    if (progress_ && total > 0) progress_(phase_, done_, total, "nonzeros");
-  }
-
- private:
-  const store::Source& source_;
-  const char* phase_;
-  const support::ProgressListener& progress_;
-  mutable double done_ = 0;
-};
-
-}  // namespace
-
-Exported export_file(const ExportTarget& target, const std::optional<std::string>& format,
-                     const support::ProgressListener& progress) {
-  choose_format(target.output, format);  // A bad option is named before a bad file.
-  const OpenedProblem opened = open_problem(target.input);
-  Exported exported = export_source(*opened.source, target, format, progress);
-  exported.warnings.insert(exported.warnings.begin(), opened.warnings.begin(), opened.warnings.end());
-  return exported;
-}
-
-Exported export_source(const store::Source& source, const ExportTarget& target,
-                       const std::optional<std::string>& format, const support::ProgressListener& progress) {
-  const ExportFormat chosen = choose_format(target.output, format);
-  refuse_to_overwrite_problem(target.output, target.input);
-  const std::unique_ptr<FormatWriter> writer = chosen.writer(target, source.description());
-  Survey survey = survey_instance(WatchedSource(source, "checking", progress));
+/// Collective. There may be several ranks only for QPS.
+Exported export_as(const ExportFormat& format, const store::Source& source, ExportTarget target,
+                   const support::ProgressListener& progress, const parallel::Communicator& ranks) {
+  target.compression = format.compression;
+  ranks.together([&] {
+    if (!target.is_standard_output()) refuse_to_overwrite_problem(target.output, target.input);
+  });
+  const std::unique_ptr<FormatWriter> writer = format.name == "qps"   ? qps_writer(target, ranks)
+                                               : format.name == "mat" ? mat_writer(target, source.description())
+                                                                      : mtx_writer(target);
+  Survey survey = survey_instance(source, ranks, progress);
   verify::SymmetricProblem averaged;
   if (!survey.q_is_symmetric) {
-    averaged = verify::symmetrise(source);
-    survey = survey_instance(*averaged.source);
+    averaged = verify::symmetrise(source, ranks);
+    survey = survey_instance(*averaged.source, ranks, {});
   }
-  const WatchedSource watched(averaged.source ? *averaged.source : source, "exporting", progress);
-  Exported exported{chosen.name, writer->write(watched, survey), writer->warnings(survey)};
+  Exported exported = writer->write(averaged.source ? *averaged.source : source, survey, progress);
+  exported.format = format.name;
   exported.warnings.insert(exported.warnings.begin(), averaged.warnings.begin(), averaged.warnings.end());
   for (const store::Dataset dataset : survey.mismatched) {
     exported.warnings.push_back(
@@ -105,6 +93,33 @@ Exported export_source(const store::Source& source, const ExportTarget& target,
                     store::path_of(dataset), source.name()));
   }
   return exported;
+}
+
+}  // namespace
+
+Exported export_file(const ExportTarget& target, const std::optional<std::string>& format,
+                     const support::ProgressListener& progress, const parallel::Communicator& ranks) {
+  const ExportFormat chosen = choose_format(target, format);  // A bad option is named before a bad file.
+  OpenedProblem opened;
+  ranks.together([&] {
+    if (ranks.is_root()) opened = open_problem(target.input);
+  });
+  // Another program's file is read whole, and one copy of it in memory is enough.
+  Index is_shared = chosen.name == "qps" && opened.format == "qpforge" ? 1 : 0;
+  ranks.max({&is_shared, 1});
+  Exported exported;
+  ranks.together([&] {
+    if (is_shared != 0 && !ranks.is_root()) opened = open_problem(target.input);
+    if (is_shared == 0 && ranks.is_root()) exported = export_as(chosen, *opened.source, target, progress, {});
+  });
+  if (is_shared != 0) exported = export_as(chosen, *opened.source, target, progress, ranks);
+  exported.warnings.insert(exported.warnings.begin(), opened.warnings.begin(), opened.warnings.end());
+  return exported;
+}
+
+Exported export_source(const store::Source& source, const ExportTarget& target,
+                       const std::optional<std::string>& format, const support::ProgressListener& progress) {
+  return export_as(choose_format(target, format), source, target, progress, {});
 }
 
 }  // namespace qpforge::detail::formats

@@ -3,15 +3,14 @@
 #include <optional>
 
 #include "formats/formats.hpp"
-#include "qpforge/export.hpp"
-#include "support/progress.hpp"
 
 namespace qpforge::detail::formats {
 
-/// Writes "qps", "mat" or "mtx". Without a format, the output's extension chooses. Not collective.
+/// Collective. Without a format, the output's extension chooses. The ranks share the work of writing an instance file
+/// as QPS, and leave all else to the root. Only the root's result counts.
 Exported export_file(const ExportTarget& target, const std::optional<std::string>& format,
-                     const support::ProgressListener& progress);
-/// The target's input is empty unless the source is a file.
+                     const support::ProgressListener& progress, const parallel::Communicator& ranks = {});
+/// Exports in this process alone. The target's input is empty unless the source is a file.
 Exported export_source(const store::Source& source, const ExportTarget& target,
                        const std::optional<std::string>& format, const support::ProgressListener& progress);
 

@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "formats/compression.hpp"
 #include "formats/survey.hpp"
+#include "qpforge/export.hpp"
 
 namespace qpforge::detail::formats {
 
@@ -13,21 +15,25 @@ struct ExportTarget {
   std::filesystem::path input;
   std::filesystem::path output;
   bool force = false;
+  Compression compression = Compression::none;  ///< The choice of the format sets this.
+
+  bool is_standard_output() const { return output == "-"; }
 };
 
-/// Constructing one refuses what it can without reading the matrices. Nothing has its final name until write() ends.
+/// Constructing a writer refuses what it can without reading the matrices. Nothing has its final name until write()
+/// ends.
 class FormatWriter {
  public:
   virtual ~FormatWriter() = default;
 
-  /// Returns the files that it wrote.
-  virtual std::vector<std::filesystem::path> write(const store::Source& source, const Survey& survey) = 0;
-  /// Where the format's usual readers will see another problem than the file holds.
-  virtual std::vector<std::string> warnings(const Survey&) const { return {}; }
+  /// Returns all but the format's name. The warnings say where the format's usual readers will see another problem.
+  virtual Exported write(const store::Source& source, const Survey& survey,
+                         const support::ProgressListener& progress) = 0;
 };
 
-std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const store::Description& description);
+/// Making and using this writer are collective. The others are for one process.
+std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const parallel::Communicator& ranks);
 std::unique_ptr<FormatWriter> mat_writer(const ExportTarget& target, const store::Description& description);
-std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target, const store::Description& description);
+std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target);
 
 }  // namespace qpforge::detail::formats

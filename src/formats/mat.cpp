@@ -51,10 +51,12 @@ SparseColumns with_room(Index rows, Index columns, Index entries) {
 }
 
 // Q is symmetric, so its rows are its columns. MATLAB stores no zeros.
-SparseColumns mat_hessian(const store::Source& source, const Survey& survey) {
+SparseColumns mat_hessian(verify::Scan& scan, const Survey& survey) {
+  const store::Source& source = scan.source();
+  scan.begin_phase("exporting", 1, 0);
   const Index n = source.description().n;
   SparseColumns matrix = with_room(n, n, survey.q_nonzeros);
-  for_each_entry(source, store::matrix_q, [&](const MatrixEntry& entry) {
+  for_each_entry(scan, store::matrix_q, [&](const MatrixEntry& entry) {
     while (std::ssize(matrix.starts) <= entry.row) matrix.end_column();
     if (entry.value != 0) matrix.add(entry.column, entry.value);
   });
@@ -62,16 +64,23 @@ SparseColumns mat_hessian(const store::Source& source, const Survey& survey) {
   return matrix;
 }
 
-SparseColumns mat_constraints(const store::Source& source, const std::filesystem::path& neighbour) {
+SparseColumns mat_constraints(verify::Scan& scan, const std::filesystem::path& neighbour) {
+  const store::Source& source = scan.source();
   const Index n = source.description().n;
   const Index m = source.description().m;
   SparseColumns matrix = with_room(m + n, n, store::entry_count(source, store::matrix_a) + n);
-  ColumnOrder entries(source, store::matrix_a, neighbour);
-  for (Index j = 0; j < n; ++j) {
-    while (const auto entry = entries.next_in(j)) matrix.add(entry->row, entry->value);
-    matrix.add(m + j, 1);
+  const auto end_column = [&] {
+    matrix.add(m + std::ssize(matrix.starts) - 1, 1);
     matrix.end_column();
+  };
+  ColumnOrder by_columns(scan, neighbour);
+  for (Index piece = 0; piece < by_columns.pieces(); ++piece) {
+    by_columns.for_each_column(piece, [&](Index j, bool starts_here, std::span<const ColumnOrder::Entry> entries) {
+      if (starts_here && j > 0) end_column();
+      for (const ColumnOrder::Entry& entry : entries) matrix.add(entry.row(), entry.value);
+    });
   }
+  end_column();
   return matrix;
 }
 
@@ -83,7 +92,7 @@ std::vector<double> mat_limits(const store::Source& source, store::Dataset bound
   const auto append = [&](double side) {
     column.push_back(std::isinf(side) ? std::copysign(mat_infinity, side) : side);
   };
-  for_each_row_sides(source,
+  for_each_row_sides(source, {0, description.m},
                      [&](Index, support::Sides sides) { append(is_lower_side(bounds) ? sides.lower : sides.upper); });
   VectorCursor cursor(source, bounds);
   for (Index j = 0; j < description.n; ++j) append(cursor.next());
@@ -95,27 +104,30 @@ class MatWriter final : public FormatWriter {
   explicit MatWriter(const ExportTarget& target)
       : output_(target.output), file_(target.output, target.force), mat_(file_.partial()) {}
 
-  std::vector<std::filesystem::path> write(const store::Source& source, const Survey& survey) override {
+  Exported write(const store::Source& source, const Survey& survey,
+                 const support::ProgressListener& progress) override {
+    const parallel::Communicator alone;
+    verify::Scan scan(source, alone, progress);
     const store::Description& description = source.description();
-    mat_.add("P", mat_hessian(source, survey));
+    mat_.add("P", mat_hessian(scan, survey));
     std::vector<double> costs(description.n);
     source.read(store::Dataset::p, 0, costs);
     mat_.add("q", std::move(costs));
     mat_.add("r", std::vector{description.objective_constant});
-    mat_.add("A", mat_constraints(source, file_.partial()));
+    mat_.add("A", mat_constraints(scan, file_.partial()));
     mat_.add("l", mat_limits(source, store::Dataset::lb));
     mat_.add("u", mat_limits(source, store::Dataset::ub));
     mat_.add("n", std::vector{static_cast<double>(description.n)});
     mat_.add("m", std::vector{static_cast<double>(description.m + description.n)});
     mat_.close();
     file_.commit();
-    return {output_};
-  }
-
-  std::vector<std::string> warnings(const Survey& survey) const override {
-    if (survey.nearly_infinite == 0) return {};
-    return {fmt::format("finite entries of b, lb and ub from {:g} in size: {}; qpbenchmark takes these for infinite",
-                        Survey::infinite, support::format_count(survey.nearly_infinite))};
+    Exported written{.files = {output_}, .bytes = static_cast<Index>(std::filesystem::file_size(output_))};
+    if (survey.nearly_infinite > 0) {
+      written.warnings.push_back(
+          fmt::format("finite entries of b, lb and ub from {:g} in size: {}; qpbenchmark takes these for infinite",
+                      Survey::infinite, support::format_count(survey.nearly_infinite)));
+    }
+    return written;
   }
 
  private:

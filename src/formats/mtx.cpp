@@ -17,18 +17,19 @@ namespace {
 namespace fs = std::filesystem;
 
 // The format wants the lower triangle, which is the upper one with its indices swapped.
-void write_mtx_q(const store::Source& source, const Survey& survey, TextOutput& out) {
+void write_mtx_q(verify::Scan& scan, const Survey& survey, TextOutput& out) {
   out.line("%%MatrixMarket matrix coordinate real symmetric");
-  out.line(source.description().n, " ", source.description().n, " ", survey.q_triangle);
-  for_each_entry(source, store::matrix_q, [&](const MatrixEntry& entry) {
+  out.line(scan.description().n, " ", scan.description().n, " ", survey.q_triangle);
+  for_each_entry(scan, store::matrix_q, [&](const MatrixEntry& entry) {
     if (entry.column >= entry.row) out.line(entry.column + 1, " ", entry.row + 1, " ", entry.value);
   });
 }
 
-void write_mtx_a(const store::Source& source, TextOutput& out) {
+void write_mtx_a(verify::Scan& scan, TextOutput& out) {
+  const store::Source& source = scan.source();
   out.line("%%MatrixMarket matrix coordinate real general");
   out.line(source.description().m, " ", source.description().n, " ", store::entry_count(source, store::matrix_a));
-  for_each_entry(source, store::matrix_a,
+  for_each_entry(scan, store::matrix_a,
                  [&](const MatrixEntry& entry) { out.line(entry.row + 1, " ", entry.column + 1, " ", entry.value); });
 }
 
@@ -87,17 +88,22 @@ class MtxWriter final : public FormatWriter {
     }
   }
 
-  std::vector<fs::path> write(const store::Source& source, const Survey& survey) override {
+  Exported write(const store::Source& source, const Survey& survey,
+                 const support::ProgressListener& progress) override {
+    const parallel::Communicator alone;
+    verify::Scan scan(source, alone, progress);
+    scan.begin_phase("exporting", 1, 1);
     std::list<support::AtomicFile> files;
-    std::vector<fs::path> written;
+    Exported written;
     const auto add = [&](const fs::path& name, const auto& write_lines) {
-      written.push_back(target_.output / name);
-      TextOutput out(files.emplace_back(written.back(), target_.force).partial(), Compression::none);
+      written.files.push_back(target_.output / name);
+      TextOutput out(files.emplace_back(written.files.back(), target_.force).partial());
       write_lines(out);
-      out.close();
+      out.flush();
+      written.bytes += static_cast<Index>(fs::file_size(files.back().partial()));
     };
-    add("Q.mtx", [&](TextOutput& out) { write_mtx_q(source, survey, out); });
-    add("A.mtx", [&](TextOutput& out) { write_mtx_a(source, out); });
+    add("Q.mtx", [&](TextOutput& out) { write_mtx_q(scan, survey, out); });
+    add("A.mtx", [&](TextOutput& out) { write_mtx_a(scan, out); });
     std::vector<fs::path> stale{"problem.json"};
     for (const store::Dataset vector : mtx_vectors) {
       // SciPy 1.17 dies of a division by zero on an array with no rows.
@@ -134,8 +140,6 @@ class MtxWriter final : public FormatWriter {
 
 }  // namespace
 
-std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target, const store::Description&) {
-  return std::make_unique<MtxWriter>(target);
-}
+std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target) { return std::make_unique<MtxWriter>(target); }
 
 }  // namespace qpforge::detail::formats

@@ -2,12 +2,8 @@
 
 #include <cmath>
 
-#include "formats/column_order.hpp"
 #include "formats/formats.hpp"
-#include "formats/qps_cards.hpp"
-#include "formats/qps_row.hpp"
-#include "formats/qps_syntax.hpp"
-#include "support/atomic_file.hpp"
+#include "formats/qps_sections.hpp"
 #include "support/units.hpp"
 #include "text/lines.hpp"
 
@@ -25,150 +21,97 @@ std::string qps_name(const std::string& given, const std::filesystem::path& inpu
   return name.empty() ? "qp" : text::lower_case(name);
 }
 
-void write_qps_rows(const store::Source& source, const QpsNames& names, QpsCards& out) {
-  out.section("ROWS");
-  out.card("N", names.objective());
-  for_each_row_sides(source, [&](Index i, support::Sides sides) {
-    // Readers drop the sign of a range, and would see a row that can be met.
-    if (sides.lower > sides.upper) {
-      throw InputError(
-          fmt::format("{0}: QPS cannot hold a row whose sides cross: b_lower[{1}] is {2}, but b[{1}] is {3}",
-                      source.name(), i, sides.lower, sides.upper));
-    }
-    out.card(qps_row(sides).kind, names.row(i));
-  });
-}
-
-// A variable exists only if it is listed here, so each gets its cost, even if that is 0.
-void write_qps_columns(const store::Source& source, const std::filesystem::path& neighbour, const QpsNames& names,
-                       QpsCards& out) {
-  out.section("COLUMNS");
-  ColumnOrder entries(source, store::matrix_a, neighbour);
-  VectorCursor costs(source, store::Dataset::p);
-  for (Index j = 0; j < source.description().n; ++j) {
-    const std::string column = names.column(j);
-    out.card("", column, names.objective(), costs.next());
-    while (const auto entry = entries.next_in(j)) out.card("", column, names.row(entry->row), entry->value);
+std::vector<std::string> warnings_on_numbers(const Survey& survey, Index rounded_ranges) {
+  std::vector<std::string> warnings;
+  const auto warn = [&](Index count, std::string_view what, double limit, std::string_view effect) {
+    if (count > 0)
+      warnings.push_back(fmt::format("{} {:g} in size: {}; {}", what, limit, support::format_count(count), effect));
+  };
+  warn(survey.tiny_entries, "nonzeros of Q and A up to", Survey::tiny, "HiGHS drops these and solves another problem");
+  warn(survey.huge_entries, "entries of Q and A from", Survey::huge,
+       "HiGHS takes these for infinite, and refuses the file");
+  warn(survey.nearly_infinite, "finite entries of b, lb and ub from", Survey::infinite,
+       "readers may take these for infinite");
+  if (rounded_ranges > 0) {
+    warnings.push_back(
+        fmt::format("rows whose two sides no range gives exactly: {}; the side that is larger in size is rounded in "
+                    "its last digit",
+                    support::format_count(rounded_ranges)));
   }
-}
-
-void write_qps_right_sides(const store::Source& source, const QpsNames& names, QpsCards& out) {
-  out.section("RHS");
-  const std::string set = names.unused("rhs");
-  if (const double constant = source.description().objective_constant; constant != 0)
-    out.card("", set, names.objective(), -constant);
-  for_each_row_sides(source, [&](Index i, support::Sides sides) {
-    if (const double rhs = qps_row(sides).rhs; rhs != 0) out.card("", set, names.row(i), rhs);
-  });
-}
-
-/// Returns how many of them are not exact.
-Index write_qps_ranges(const store::Source& source, const QpsNames& names, QpsCards& out) {
-  const std::string set = names.unused("rng");
-  Index ranges = 0;
-  Index rounded = 0;
-  for_each_row_sides(source, [&](Index i, support::Sides sides) {
-    const QpsRow row = qps_row(sides);
-    if (row.range == 0) return;
-    if (ranges++ == 0) out.section("RANGES");
-    out.card("", set, names.row(i), row.range);
-    rounded += row.exact ? 0 : 1;
-  });
-  return rounded;
-}
-
-// The default is x ≥ 0, and readers disagree on an UP that comes first, so the lower bound is always stated.
-void write_qps_bounds(const store::Source& source, const QpsNames& names, QpsCards& out) {
-  out.section("BOUNDS");
-  const std::string set = names.unused("bnd");
-  VectorCursor lowers(source, store::Dataset::lb);
-  VectorCursor uppers(source, store::Dataset::ub);
-  for (Index j = 0; j < source.description().n; ++j) {
-    const double lower = lowers.next();
-    const double upper = uppers.next();
-    if (std::isinf(lower)) {
-      out.card(std::isinf(upper) ? "FR" : "MI", set, names.column(j));
-    } else {
-      out.card(lower == upper ? "FX" : "LO", set, names.column(j), lower);
-    }
-    if (!std::isinf(upper) && lower != upper) out.card("UP", set, names.column(j), upper);
-  }
-}
-
-// One triangle of Q itself: readers mirror it and supply the ½.
-void write_qps_hessian(const store::Source& source, const QpsNames& names, QpsCards& out) {
-  out.section("QUADOBJ");
-  for_each_entry(source, store::matrix_q, [&](const MatrixEntry& entry) {
-    if (entry.column >= entry.row && entry.value != 0)
-      out.card("", names.column(entry.row), names.column(entry.column), entry.value);
-  });
+  return warnings;
 }
 
 class QpsWriter final : public FormatWriter {
  public:
-  explicit QpsWriter(const ExportTarget& target) : target_(target), file_(target.output, target.force) {}
+  QpsWriter(const ExportTarget& target, const parallel::Communicator& ranks)
+      : target_(target), ranks_(ranks), text_(target, ranks) {}
 
-  std::vector<std::filesystem::path> write(const store::Source& source, const Survey& survey) override {
-    QpsNames names(source);
-    if (!names.need_fixed_format() || !write_as(true, source, survey, names)) write_as(false, source, survey, names);
-    name_warnings_ = names.warnings;
-    file_.commit();
-    return {target_.output};
-  }
+  Exported write(const store::Source& source, const Survey& survey,
+                 const support::ProgressListener& progress) override {
+    std::unique_ptr<QpsNames> names;
+    ranks_.together([&] { names = std::make_unique<QpsNames>(source); });
+    verify::Scan scan(source, ranks_, progress);
+    QpsSections body(scan, survey, *names, text_.scratch_neighbour());
+    const bool fixed = names->need_fixed_format() && fit_the_fixed_format(body, *names);
 
-  std::vector<std::string> warnings(const Survey& survey) const override {
-    std::vector<std::string> warnings = name_warnings_;
-    const auto warn = [&](Index count, std::string_view what, double limit, std::string_view effect) {
-      if (count > 0)
-        warnings.push_back(fmt::format("{} {:g} in size: {}; {}", what, limit, support::format_count(count), effect));
-    };
-    warn(survey.tiny_entries, "nonzeros of Q and A up to", Survey::tiny,
-         "HiGHS drops these and solves another problem");
-    warn(survey.huge_entries, "entries of Q and A from", Survey::huge, "HiGHS takes these for infinite");
-    warn(survey.nearly_infinite, "finite entries of b, lb and ub from", Survey::infinite,
-         "readers may take these for infinite");
-    if (rounded_ranges_ > 0) {
-      warnings.push_back(
-          fmt::format("rows whose two sides no range gives exactly: {}; the side that is larger in size is rounded in "
-                      "its last digit",
-                      support::format_count(rounded_ranges_)));
+    std::vector<std::string> heading{fmt::format(fmt::runtime(fixed ? "NAME          {}" : "NAME {} FREE"),
+                                                 qps_name(names->problem(), target_.input))};
+    if (const std::optional<Claims>& claims = source.description().claims) {
+      std::array<char, number_room> digits{};
+      const std::string_view objective(digits.data(), write_shortest(digits.data(), claims->objective));
+      heading.push_back(fmt::format("* status {}, objective {}", name_of(claims->status), objective));
     }
-    return warnings;
+    if (const std::optional<char> blank = fixed ? std::nullopt : names->replace_blanks())
+      heading.push_back(std::string(blank_comment) + *blank);
+
+    const auto all_lines = static_cast<double>(std::ssize(heading) + body.lines());
+    const auto report = [&](Index lines) {
+      if (progress) progress("exporting", static_cast<double>(lines), all_lines, "lines");
+    };
+    for (const QpsSections::Section& section : body.sections()) {
+      const auto make = [&](Index piece, std::string& storage) {
+        QpsCards cards(storage, *names, fixed);
+        if (piece == 0 && &section == &body.sections().front()) {
+          for (const std::string& line : heading) cards.line(line);
+        }
+        section.write(piece, cards);
+        return cards.piece();
+      };
+      text_.append(section.pieces, make, report);
+    }
+    Exported exported{.files = {target_.output}, .warnings = names->warnings, .bytes = text_.commit()};
+    for (std::string& warning : warnings_on_numbers(survey, body.rounded_ranges()))
+      exported.warnings.push_back(std::move(warning));
+    return exported;
   }
 
  private:
-  /// False if a number does not fit the fixed format.
-  bool write_as(bool fixed, const store::Source& source, const Survey& survey, QpsNames& names) {
-    const bool gzip = text::lower_case(target_.output.extension().string()) == ".gz";
-    TextOutput out(file_.partial(), gzip ? Compression::gzip : Compression::none);
-    out.line(fixed ? "NAME          " : "NAME ", qps_name(names.problem(), target_.input), fixed ? "" : " FREE");
-    if (const std::optional<Claims>& claims = source.description().claims) {
-      out.line("* status ", name_of(claims->status), ", objective ", claims->objective);
-    }
-    if (const std::optional<char> blank = fixed ? std::nullopt : names.replace_blanks())
-      out.line(blank_comment, std::string(1, *blank));
-    QpsCards cards(out, fixed);
-    write_qps_rows(source, names, cards);
-    write_qps_columns(source, file_.partial(), names, cards);
-    write_qps_right_sides(source, names, cards);
-    rounded_ranges_ = write_qps_ranges(source, names, cards);
-    write_qps_bounds(source, names, cards);
-    if (survey.q_nonzeros > 0) write_qps_hessian(source, names, cards);
-    out.line("ENDATA");
-    out.close();
-    return !cards.has_overflowed();
+  /// A pipe cannot be written twice, so the text is made once without being written.
+  bool fit_the_fixed_format(const QpsSections& body, const QpsNames& names) const {
+    Index overflows = 0;
+    ranks_.together([&] {
+      std::string storage;
+      for (const QpsSections::Section& section : body.sections()) {
+        for (Index piece = ranks_.rank(); piece < section.pieces && overflows == 0; piece += ranks_.size()) {
+          QpsCards cards(storage, names, true);
+          section.write(piece, cards);
+          overflows = cards.has_overflowed() ? 1 : 0;
+        }
+      }
+    });
+    ranks_.max({&overflows, 1});
+    return overflows == 0;
   }
 
   ExportTarget target_;
-  support::AtomicFile file_;
-  Index rounded_ranges_ = 0;
-  std::vector<std::string> name_warnings_;
+  const parallel::Communicator& ranks_;
+  SharedText text_;
 };
 
 }  // namespace
 
-std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const store::Description&) {
-  return std::make_unique<QpsWriter>(target);
+std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const parallel::Communicator& ranks) {
+  return std::make_unique<QpsWriter>(target, ranks);
 }
 
 }  // namespace qpforge::detail::formats

@@ -3,56 +3,78 @@
 #include <optional>
 #include <string>
 
-#include "formats/text_output.hpp"
-#include "store/source.hpp"
+#include "formats/number_text.hpp"
+#include "formats/qps_names.hpp"
+#include "formats/qps_syntax.hpp"
+#include "formats/shared_text.hpp"
 
 namespace qpforge::detail::formats {
 
-/// What a QPS file calls things: by the source's names if the format can hold them, and else xj and ci from 0.
-class QpsNames {
- public:
-  explicit QpsNames(const store::Source& source);
-
-  std::string column(Index j) const { return names_.variables.empty() ? "x" + std::to_string(j) : names_.variables[j]; }
-  std::string row(Index i) const { return names_.rows.empty() ? "c" + std::to_string(i) : names_.rows[i]; }
-  const std::string& problem() const { return names_.problem; }
-  const std::string& objective() const { return names_.objective; }
-  /// `name`, or one like it that no row or column has: readers tell by the name whether a line has a set.
-  std::string unused(std::string name) const;
-
-  /// Whether only the fixed format holds them as they are.
-  bool need_fixed_format() const { return has_blanks_ && are_short_; }
-  /// Makes them fit the free format, and returns the character that then stands for a blank, if there was any.
-  std::optional<char> replace_blanks();
-
-  std::vector<std::string> warnings;
-
- private:
-  template <class Test>
-  bool any_name(Test test) const;
-
-  Names names_;
-  bool has_blanks_ = false;
-  bool are_short_ = true;
-};
-
-/// The lines of data in a QPS file.
+/// Writes the lines of one piece of a QPS file.
 class QpsCards {
  public:
-  QpsCards(TextOutput& out, bool fixed) : out_(out), fixed_(fixed) {}
+  QpsCards(std::string& storage, const QpsNames& names, bool fixed)
+      : storage_(storage),
+        longest_card_(2 * (names.longest() + number_room) + 2 * number_room),
+        fixed_(fixed),
+        at_(storage.data()),
+        end_(storage.data() + storage.size()) {}
 
-  void section(std::string_view name) { out_.line(name); }
-  /// `kind` and `second` may be empty.
-  void card(std::string_view kind, std::string_view first, std::string_view second = {},
-            std::optional<double> value = {});
+  /// Any line but one of data.
+  void line(std::string_view text) {
+    make_room(text.size() + 1);
+    at_ = std::ranges::copy(text, at_).out;
+    *at_++ = '\n';
+    ++lines_;
+  }
+
+  /// A line of data. `kind` and `second` may be empty.
+  [[gnu::always_inline]] void card(std::string_view kind, QpsName first, QpsName second = {},
+                                   std::optional<double> value = {}) {
+    make_room(longest_card_);
+    char* const start = at_;
+    char* out = start;
+    const auto start_field = [&](std::size_t k) {
+      *out++ = ' ';
+      if (fixed_) out = std::fill_n(out, std::max<Index>(fixed_columns[k].begin - (out - start), 0), ' ');
+    };
+    if (!kind.empty()) {
+      start_field(0);
+      out = std::ranges::copy(kind, out).out;
+    }
+    start_field(1);
+    out = first.write(out);
+    if (!second.text.empty()) {
+      start_field(2);
+      out = second.write(out);
+    }
+    if (value) {
+      start_field(3);
+      out = fixed_ ? write_fixed_number(out, *value) : write_shortest(out, *value);
+    }
+    *out++ = '\n';
+    at_ = out;
+    ++lines_;
+  }
+
+  TextPiece piece() const { return {{storage_.data(), at_}, lines_}; }
   /// Whether a number was too long for the fixed format.
   bool has_overflowed() const { return has_overflowed_; }
 
  private:
-  TextOutput& out_;
+  void make_room(std::size_t bytes) {
+    if (static_cast<std::size_t>(end_ - at_) < bytes) enlarge(bytes);
+  }
+  void enlarge(std::size_t bytes);
+  char* write_fixed_number(char* out, double value);
+
+  std::string& storage_;
+  std::size_t longest_card_;
   bool fixed_;
   bool has_overflowed_ = false;
-  std::string line_;
+  char* at_;
+  char* end_;
+  Index lines_ = 0;
 };
 
 }  // namespace qpforge::detail::formats

@@ -40,6 +40,12 @@ const QpsKeyword* section_started_by(std::string_view line, const Words& words) 
   return found != keywords.end() && (words.size() == 1 || found->has_arguments) ? found : nullptr;
 }
 
+bool is_mps_keyword(std::string_view name, bool is_variable) {
+  static constexpr std::array<std::string_view, 5> sections{"name", "objsense", "qsection", "qcmatrix", "csection"};
+  if (name == "'MARKER'" || name == "+" || name == "-") return true;
+  return is_variable && name.size() <= 8 && std::ranges::count(sections, text::lower_case(name)) > 0;
+}
+
 std::optional<Words> fields_with_blanks(std::string_view line) {
   if (std::ssize(line) > fixed_columns.back().end) return std::nullopt;
   const auto part = [&](Index begin, Index end) { return line.substr(std::min(begin, std::ssize(line)), end - begin); };

@@ -41,6 +41,10 @@ struct QpsKeyword {
 /// The section that `line` starts, if it is no line of data. `words` are its words.
 const QpsKeyword* section_started_by(std::string_view line, const Words& words);
 
+/// Whether HiGHS, Clp or SCIP would take a name for a word of the format. A variable's name starts a line, where HiGHS
+/// looks for the sections that have arguments.
+bool is_mps_keyword(std::string_view name, bool is_variable);
+
 /// The six fields, if the line keeps to the fixed columns and reads otherwise than by words: a name has a blank in it.
 std::optional<Words> fields_with_blanks(std::string_view line);
 

@@ -1,24 +1,19 @@
 #pragma once
 
-#include <zlib.h>
-
 #include <array>
-#include <charconv>
 #include <filesystem>
 #include <string>
 #include <type_traits>
 
+#include "formats/number_text.hpp"
+#include "support/raw_file.hpp"
+
 namespace qpforge::detail::formats {
 
-enum class Compression { none, gzip };
-
-/// A text file written line by line. A double gets the fewest digits that read back as the same bits.
+/// A text file that one process writes line by line. A double gets the fewest digits that read back as the same bits.
 class TextOutput {
  public:
-  TextOutput(std::filesystem::path path, Compression compression);
-  TextOutput(const TextOutput&) = delete;
-  TextOutput& operator=(const TextOutput&) = delete;
-  ~TextOutput();
+  explicit TextOutput(const std::filesystem::path& path);
 
   template <class... Parts>
   void line(const Parts&... parts) {
@@ -27,25 +22,26 @@ class TextOutput {
     if (pending_.size() >= flush_size) flush();
   }
 
-  /// The file is whole only if this returns.
-  void close();
+  /// Call this after the last line.
+  void flush();
 
  private:
   static constexpr std::size_t flush_size = 1 << 18;
 
   template <class Part>
   void append(const Part& part) {
-    if constexpr (std::is_arithmetic_v<Part>) {
-      std::array<char, 32> digits;
-      pending_.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), part).ptr);
+    std::array<char, number_room> digits;
+    if constexpr (std::is_floating_point_v<Part>) {
+      pending_.append(digits.data(), write_shortest(digits.data(), part));
+    } else if constexpr (std::is_integral_v<Part>) {
+      pending_.append(digits.data(), write_whole_number(digits.data(), part));
     } else {
       pending_ += part;
     }
   }
-  void flush();
 
-  std::filesystem::path path_;
-  gzFile file_;
+  support::RawFile file_;
+  Index written_ = 0;
   std::string pending_;
 };
 

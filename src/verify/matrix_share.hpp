@@ -18,8 +18,6 @@ class MatrixShare {
   const store::RowBlock* next();
 
  private:
-  store::CsrPosition position_after(Index steps) const;
-
   const store::Source& source_;
   store::Csr matrix_;
   std::vector<Range> ranges_;  ///< Of steps.

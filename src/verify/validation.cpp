@@ -16,22 +16,26 @@
 namespace qpforge::detail::verify {
 namespace {
 
-std::uint64_t sum_of_mirror_hashes(const store::RowBlock& block) {
-  std::uint64_t total = 0;
-  support::vectorised([rows = block.rows, columns = block.columns, values = block.values, &total] {
-    std::uint64_t sum = 0;
-    for (std::size_t k = 0; k < values.size(); ++k) sum += mirror_hash(rows[k], columns[k], values[k]);
-    total = sum;
-  });
-  return total;
-}
+struct MirrorHashes final : BlockConsumer {
+  void take(const store::RowBlock& block) override {
+    support::vectorised([rows = block.rows, columns = block.columns, values = block.values, this] {
+      std::uint64_t sum = 0;
+      for (std::size_t k = 0; k < values.size(); ++k) sum += mirror_hash(rows[k], columns[k], values[k]);
+      total += sum;
+    });
+  }
 
-void require_valid_vectors(const store::Source& source) {
+  std::uint64_t total = 0;
+};
+
+void require_valid_vectors(Scan& scan, const ProblemObservers& observers) {
   using enum store::Dataset;
-  const parallel::Communicator alone;
-  Scan scan(source, alone);
+  const store::Source& source = scan.source();
   for (const store::Dataset vector : {p, b, b_lower, lb, ub, eigenvalues}) {
-    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, vector);
+    const auto observe = [&](Index first, std::span<const double> part) {
+      if (observers.vectors) observers.vectors(vector, first, part);
+    };
+    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, vector, observe);
     if (!bad) continue;
     const double absent = bad->is_on_equality ? 0 : store::absent_side(vector);
     throw InputError(fmt::format("{}: {}[{}] is {}, but must be finite{}{}", source.name(), store::path_of(vector),
@@ -99,17 +103,13 @@ std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vecto
   return entry;
 }
 
-bool check_structure(const store::Source& source, BlockConsumer* q_observer, BlockConsumer* a_observer) {
-  require_valid_vectors(source);
-  std::uint64_t asymmetry = 0;
-  for (store::RowStream q(source, store::matrix_q); const store::RowBlock* block = q.next();) {
-    asymmetry += sum_of_mirror_hashes(*block);
-    if (q_observer != nullptr) q_observer->take(*block);
-  }
-  for (store::RowStream a(source, store::matrix_a); const store::RowBlock* block = a.next();) {
-    if (a_observer != nullptr) a_observer->take(*block);
-  }
-  return asymmetry == 0;
+bool check_structure(Scan& scan, const ProblemObservers& observers) {
+  require_valid_vectors(scan, observers);
+  MirrorHashes hashes;
+  scan.walk(store::matrix_q, {&hashes, observers.q});
+  scan.walk(store::matrix_a, {observers.a});
+  scan.ranks().sum({&hashes.total, 1});
+  return hashes.total == 0;
 }
 
 SymmetricProblem symmetrise(const store::Source& source, const parallel::Communicator& ranks) {
@@ -128,7 +128,9 @@ SymmetricProblem symmetrise(const store::Source& source, const parallel::Communi
 }
 
 SymmetricProblem validate_problem(const store::Source& source) {
-  if (!check_structure(source)) return symmetrise(source);
+  const parallel::Communicator alone;
+  Scan scan(source, alone);
+  if (!check_structure(scan)) return symmetrise(source);
   return {.source = {&source, [](const store::Source*) {}}};
 }
 

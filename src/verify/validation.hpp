@@ -36,10 +36,15 @@ struct InvalidEntry {
 /// is shown this rank's share of the vector once.
 std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer = {});
 
-/// Throws InputError for a malformed matrix or vector, and returns whether Q is symmetric to the bit. Each block of Q
-/// and of A goes to that matrix's observer, unless it is null.
-bool check_structure(const store::Source& source, BlockConsumer* q_observer = nullptr,
-                     BlockConsumer* a_observer = nullptr);
+/// Who else is shown this rank's share of a problem as it is checked. Each may be null.
+struct ProblemObservers {
+  BlockConsumer* q = nullptr;
+  BlockConsumer* a = nullptr;
+  std::function<void(store::Dataset vector, Index first, std::span<const double> part)> vectors{};
+};
+
+/// Collective. Throws InputError for a malformed matrix or vector, and returns whether Q is symmetric to the bit.
+bool check_structure(Scan& scan, const ProblemObservers& observers = {});
 
 /// Collective. For a Q that was found asymmetric: each rank loads it, and averages it with its transpose. Throws
 /// InputError on all ranks if the asymmetry exceeds support::asymmetry_limit, or if Q does not fit the memory.
