@@ -14,6 +14,7 @@
 #include "qpforge/errors.hpp"
 #include "store/crash_handler.hpp"
 #include "support/suggestion.hpp"
+#include "text/byte_source.hpp"
 
 namespace qpforge::detail::cli {
 namespace {
@@ -53,6 +54,9 @@ ExitStatus status_of(const std::exception& error) {
 
 ExitStatus run_program(const std::vector<std::string>& words, const parallel::Launch& launch) {
   try {
+    const text::InterruptibleReading reading([] {
+      if (stop_was_signalled()) throw Interrupted("stopped by a signal while an input was read");
+    });
     const ExitStatus status = dispatch(words, launch.world());
     launch.world().together([] {
       if (std::fflush(stdout) != 0) throw ResourceError("cannot write to standard output");

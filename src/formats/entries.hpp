@@ -48,15 +48,17 @@ class VectorCursor {
 
   double next() {
     if (is_absent_) return (is_lower_side(dataset_) ? -1 : 1) * std::numeric_limits<double>::infinity();
-    if (at_ == held_.end) {
-      held_ = {at_, std::min(end_, at_ + store::RowStream::block_size)};
-      block_.resize(held_.size());
-      source_.read(dataset_, at_, block_);
-    }
+    if (at_ == held_.end) read_block();
     return block_[at_++ - held_.begin];
   }
 
  private:
+  [[gnu::noinline]] void read_block() {
+    held_ = {at_, std::min(end_, at_ + store::RowStream::block_size)};
+    block_.resize(held_.size());
+    source_.read(dataset_, at_, block_);
+  }
+
   const store::Source& source_;
   store::Dataset dataset_;
   bool is_absent_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "qpforge/errors.hpp"
@@ -14,12 +15,29 @@ namespace qpforge::detail::formats {
 
 void EntryList::add(const ListedEntry& entry, const std::string& source) {
   constexpr std::size_t entries_between_looks = 1 << 20;
-  constexpr double compressed_bytes = 32;  // With a mirror image.
+  constexpr double compressed_bytes = 32;      // With a mirror image.
+  constexpr std::size_t short_list = 1 << 16;  // compress() can say more of a repeat.
   entries_.push_back(entry);
-  if (entries_.size() % entries_between_looks != 0) return;
-  if (compressed_bytes * static_cast<double>(entries_.size()) <= support::available_memory()) return;
+  if (entry.row == watched_.row && entry.column == watched_.column) refuse_circle(source);
+  const std::size_t count = entries_.size();
+  if (count % short_list != 0) return;
+  if (std::has_single_bit(count)) watched_ = entry;
+  if (count % entries_between_looks != 0) return;
+  if (compressed_bytes * static_cast<double>(count) <= support::available_memory()) return;
   throw ResourceError(fmt::format("{} is too large to read: the memory runs out after {} nonzeros", source,
                                   support::format_count(std::ssize(entries_))));
+}
+
+void EntryList::refuse_circle(const std::string& source) const {
+  const auto is_there = [&](const ListedEntry& entry) {
+    return entry.row == watched_.row && entry.column == watched_.column;
+  };
+  const auto first = std::find_if(entries_.begin(), entries_.end(), is_there);
+  const auto second = std::find_if(first + 1, entries_.end(), is_there);
+  if (first->line == 0)
+    throw InputError(fmt::format("{}({}, {}) is given twice", source, first->row + 1, first->column + 1));
+  throw InputError(
+      fmt::format("{}, line {}: the entry is given twice, first on line {}", source, second->line, first->line));
 }
 
 support::SparseRows EntryList::compress(Index rows, Listing listing, const Subject& subject,

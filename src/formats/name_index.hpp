@@ -1,6 +1,6 @@
 #pragma once
 
-#include <functional>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,41 +10,52 @@
 
 namespace qpforge::detail::formats {
 
-/// Numbers names in the order in which they are added. A flat table: std::unordered_map would hold each name twice.
+/// Numbers names in the order in which they are added. Most large files count their names up, as x0, x1 and so on, and
+/// such names need no table. Others go into a flat one: std::unordered_map would hold each name twice.
 class NameIndex {
  public:
-  std::optional<Index> find(std::string_view name) const {
-    const Index found = slots_[slot_of(name)];
-    return found < 0 ? std::nullopt : std::optional(found);
+  [[gnu::always_inline]] std::optional<Index> find(std::string_view name) const {
+    const Index found = slots_.empty() ? position_by_count(name) : position_in_table(name);
+    return found >= 0 && found < size() ? std::optional(found) : std::nullopt;
   }
 
-  /// False if it was there already.
-  bool add(std::string_view name) {
-    Index& slot = slots_[slot_of(name)];
-    if (slot >= 0) return false;
-    slot = size();
-    names_.emplace_back(name);
-    if (2 * names_.size() > slots_.size()) {
-      slots_.assign(2 * slots_.size(), -1);
-      for (Index k = 0; k < size(); ++k) slots_[slot_of(names_[k])] = k;
-    }
-    return true;
-  }
+  /// False if the name was there already.
+  bool add(std::string_view name);
 
   Index size() const { return std::ssize(names_); }
   const std::string& operator[](Index k) const { return names_[k]; }
   std::vector<std::string> release() && { return std::move(names_); }
 
  private:
-  std::size_t slot_of(std::string_view name) const {
-    const std::size_t mask = slots_.size() - 1;
-    std::size_t slot = std::hash<std::string_view>()(name) & mask;
-    while (slots_[slot] >= 0 && names_[slots_[slot]] != name) slot = (slot + 1) & mask;
-    return slot;
+  /// The position that a name has, or would have, if the names go on counting as the first began. Negative for none.
+  Index position_by_count(std::string_view name) const {
+    if (name.size() < stem_.size() + width_ || name.size() > stem_.size() + 18) return -1;
+    std::size_t k = 0;
+    for (; k < stem_.size(); ++k) {
+      if (name[k] != stem_[k]) return -1;
+    }
+    if (name.size() > k + width_ && name[k] == '0') return -1;
+    Index number = 0;
+    for (; k < name.size(); ++k) {
+      const auto digit = static_cast<unsigned char>(name[k] - '0');
+      if (digit > 9) return -1;
+      number = 10 * number + digit;
+    }
+    return number - first_number_;
   }
+  Index position_in_table(std::string_view name) const;
+  void start_counting(std::string_view first);
+  void rebuild_table();
+  std::size_t slot_of(std::string_view name, std::uint64_t hash) const;
 
   std::vector<std::string> names_;
-  std::vector<Index> slots_ = std::vector<Index>(16, -1);
+  std::string stem_;
+  std::size_t width_ = 1;  ///< The digits of the first name. A later one has more only if it needs them.
+  Index first_number_ = 0;
+  /// Empty while the names count up. A slot has the top bits of a name's hash above its position plus one, or is 0.
+  std::vector<std::uint64_t> slots_;
+  mutable std::vector<std::uint64_t> recent_;  ///< Copies of the slots that were last used.
+  mutable Index last_found_ = 0;
 };
 
 }  // namespace qpforge::detail::formats

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <cmath>
 
 #include "text/lines.hpp"
@@ -10,13 +11,27 @@ namespace qpforge::detail::formats {
 
 bool QpsLines::next() {
   while (lines_.next()) {
+    if (lines_.bytes_read() > allowed_bytes_) refuse_idle_text();
     const std::string_view line = lines_.text();
-    if (line.starts_with(blank_comment)) blank_ = line.back();
-    if (line.starts_with('*') || line.starts_with('#')) continue;
+    if (line.starts_with('*') || line.starts_with('#')) {
+      if (line.starts_with(blank_comment)) blank_ = line.back();
+      if (line.starts_with("*SENSE:")) comment_says_maximise_ = text::lower_case(line).ends_with(":maximize");
+      continue;
+    }
     words_ = Words(line);
     if (!words_[0].starts_with('*') || is_entry()) return true;  // A name may start so, and a comment be indented.
   }
   return false;
+}
+
+// Comments, repeated bounds and the like take no memory, but a small compressed file can hold hours of them.
+void QpsLines::refuse_idle_text() {
+  constexpr Index bytes_a_part = 1024;
+  const Index parts = model_.row_names.size() + model_.free_row_names.size() + model_.column_names.size() +
+                      model_.a_entries.size() + model_.q_entries.size();
+  allowed_bytes_ = idle_bytes + bytes_a_part * parts;
+  if (lines_.bytes_read() <= allowed_bytes_) return;
+  throw lines_.error("over 64 MiB of the text so far are comments or repeats, or add nothing to the problem otherwise");
 }
 
 bool QpsLines::is_entry() const {
@@ -80,6 +95,10 @@ std::array<std::string_view, 3> QpsLines::bound_fields(bool needs_value) const {
 }
 
 double QpsLines::number(std::string_view word) const {
+  // Nearly every number is plain, and this is much of the time of reading a large file.
+  double plain = 0;
+  const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), plain);
+  if (fault == std::errc() && end == word.data() + word.size() && std::isfinite(plain)) return plain;
   if (const std::optional<double> value = parse_real_or_infinity(word)) return *value;
   throw lines_.error(in_quotes(word) + " is not a number that a double can hold");
 }

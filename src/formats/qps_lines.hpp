@@ -19,6 +19,8 @@ class QpsLines {
   std::string_view after_first_word() const;
   /// What a comment has said to stand for a blank in a name.
   char blank() const { return blank_; }
+  /// PuLP states the objective's sense only in a comment.
+  bool comment_says_maximise() const { return comment_says_maximise_; }
 
   /// The name on a line of ROWS, or nothing.
   std::string_view row_name() const;
@@ -33,6 +35,9 @@ class QpsLines {
   InputError unknown_row(std::string_view name) const;
 
  private:
+  static constexpr Index idle_bytes = Index{1} << 26;
+
+  void refuse_idle_text();
   bool is_entry() const;
   bool is_column(std::string_view name) const { return model_.column_names.find(name).has_value(); }
   Index column_of_word(std::size_t k) const { return words_[k].data() - lines_.text().data(); }
@@ -41,6 +46,8 @@ class QpsLines {
   const QpsModel& model_;
   Words words_;
   char blank_ = ' ';
+  bool comment_says_maximise_ = false;
+  Index allowed_bytes_ = idle_bytes;
 };
 
 }  // namespace qpforge::detail::formats

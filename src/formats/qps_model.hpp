@@ -36,7 +36,8 @@ struct QpsModel {
 
   Names names;  ///< Only the problem's and the objective's.
   bool maximise = false;
-  char blank = ' ';  ///< What stands for a blank in a name.
+  std::string sense_source = "OBJSENSE is MAX";  ///< What says to maximise, for the warning.
+  char blank = ' ';                              ///< What stands for a blank in a name.
   NameIndex row_names;
   NameIndex free_row_names;  ///< Of the N rows, the objective among them.
   NameIndex column_names;

@@ -30,6 +30,10 @@ class QpsReader {
     if (!section_) throw InputError(file_.source() + ": it is empty: not an HDF5 file, nor QPS or .mat");
     if (section_ != end) throw file_.error("the file ends without ENDATA, so it may be cut short");
     model_.blank = line_.blank();
+    if (line_.comment_says_maximise() && !has_sense_) {
+      model_.maximise = true;
+      model_.sense_source = "PuLP's comment *SENSE:Maximize, which most other readers ignore, asks for a maximum";
+    }
     return std::move(model_);
   }
 
@@ -45,7 +49,7 @@ class QpsReader {
   void ignore_the_rest() {
     model_.warnings.push_back(fmt::format("the text after ENDATA is ignored, from line {} on", file_.number()));
     section_ = end;
-    while (file_.next()) continue;  // gzip's checksum comes last.
+    while (line_.next()) continue;  // The checksum of compressed data comes last.
   }
 
   void start(const QpsKeyword& keyword) {
@@ -82,7 +86,8 @@ class QpsReader {
     if (section_ == sense) return read_sense(line_.text());
     if (section_ == objective_name) return read_objective_name(line_.text());
     if (section_ == refused) refuse(refused_, in_quotes(line_.text()));
-    if (section_ == name || words[0] == file_.text()) throw line_.malformed("a section, such as ROWS or ENDATA");
+    if (section_ == name || words[0].size() == file_.text().size())
+      throw line_.malformed("a section, such as ROWS or ENDATA");
     if (section_ == rows) return read_row();
     if (section_ == bounds) return read_bound();
     if (section_ != columns || !read_marker()) read_entries(*section_);
@@ -98,6 +103,7 @@ class QpsReader {
 
   void read_sense(std::string_view given) {
     const std::string word = text::lower_case(given);
+    has_sense_ = true;
     model_.maximise = word == "max" || word == "maximize" || word == "maximise";
     if (!model_.maximise && word != "min" && word != "minimize" && word != "minimise")
       throw line_.malformed("MIN or MAX");
@@ -141,7 +147,7 @@ class QpsReader {
       if (section == columns) {
         read_coefficient(fields[0], fields[k], line_.finite(fields[k + 1]));
       } else if (section >= triangle) {
-        const Index first = last_column_ = column(fields[0]);
+        const Index first = column(fields[0]);
         model_.q_entries.add({first, column(fields[k]), line_.finite(fields[k + 1]), file_.number()}, file_.source());
       } else {
         read_side(fields[0], fields[k], fields[k + 1]);
@@ -206,7 +212,6 @@ class QpsReader {
   /// Adds it if it is new.
   Index column(std::string_view variable, bool in_writers_set = false) {
     NameIndex& known = model_.column_names;
-    if (known.size() > 0 && known[last_column_] == variable) return last_column_;
     if (const std::optional<Index> j = known.find(variable)) return *j;
     if (variable.empty()) throw line_.malformed("the name of a column");
     if (section_ != columns) model_.unlisted.push_back({known.size(), file_.number(), in_writers_set});
@@ -253,6 +258,7 @@ class QpsReader {
   std::map<std::optional<QpsSection>, std::pair<std::string, bool>> sets_;
   Index last_column_ = 0;
   Index integer_marker_line_ = 0;
+  bool has_sense_ = false;
   bool has_quadratic_ = false;
   bool has_ended_ = false;
 };

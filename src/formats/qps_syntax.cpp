@@ -47,7 +47,9 @@ bool is_mps_keyword(std::string_view name, bool is_variable) {
 }
 
 std::optional<Words> fields_with_blanks(std::string_view line) {
-  if (std::ssize(line) > fixed_columns.back().end) return std::nullopt;
+  // Most lines of the free format have a word in one of the first two gaps.
+  const auto is_filled = [&](std::size_t k) { return k < line.size() && line[k] != ' '; };
+  if (is_filled(3) || is_filled(12) || std::ssize(line) > fixed_columns.back().end) return std::nullopt;
   const auto part = [&](Index begin, Index end) { return line.substr(std::min(begin, std::ssize(line)), end - begin); };
   Words fields;
   Index done = 0;

@@ -1,20 +1,26 @@
 #include "formats/words.hpp"
 
-#include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "support/printable.hpp"
+#include "text/byte_search.hpp"
 #include "text/lines.hpp"
 #include "text/number.hpp"
 
 namespace qpforge::detail::formats {
+namespace {
+
+constexpr auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+
+}  // namespace
 
 Words::Words(std::string_view line) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
-  for (auto at = line.begin(); size_ < words_.size();) {
-    const auto first = std::find_if_not(at, line.end(), is_blank);
-    if (first == line.end()) break;
-    at = std::find_if(first, line.end(), is_blank);
+  const char* const end = line.data() + line.size();
+  for (const char* at = line.data(); size_ < words_.size();) {
+    while (at != end && is_blank(*at)) ++at;
+    if (at == end) break;
+    const char* const first = std::exchange(at, text::find_byte_below<'!'>(at, end, is_blank));
     add({first, at});
   }
 }

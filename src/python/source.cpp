@@ -8,6 +8,7 @@
 #include "store/memory_source.hpp"
 #include "store/name_text.hpp"
 #include "support/memory.hpp"
+#include "text/byte_source.hpp"
 
 namespace qpforge::detail::python {
 namespace {
@@ -87,6 +88,8 @@ nb::tuple open_file(const std::filesystem::path& path, bool solution_only, bool 
   formats::OpenedProblem opened;
   {
     const ReleasedGil released;
+    Signals signals;
+    const text::InterruptibleReading reading([&] { signals.throw_if_raised(); });
     opened = solution_only ? formats::OpenedProblem{formats::open_solution(path, unwritten), {}, {}}
                            : formats::open_problem(path, unwritten);
   }

@@ -1,14 +1,11 @@
 #include "text/line_stream.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <memory>
 #include <utility>
 
+#include "text/byte_search.hpp"
 #include "text/encoding.hpp"
 #include "text/lines.hpp"
 
@@ -18,30 +15,14 @@ namespace {
 constexpr std::size_t stream_block = 1 << 16;
 constexpr std::size_t longest_streamed_line = 1 << 20;
 constexpr std::size_t largest_wide_text = 1 << 28;
+constexpr Index longest_blank_stretch = Index{1} << 26;
+
+std::size_t line_length(std::string_view text) {
+  const auto ends_line = [](char c) { return c == '\n' || c == '\r' || c == '\0'; };
+  return find_byte_below<'\r' + 1>(text.data(), text.data() + text.size(), ends_line) - text.data();
+}
 
 }  // namespace
-
-ByteSource file_bytes(const std::string& path) {
-  const auto cannot_read = [path] { return InputError(fmt::format("cannot read {}: {}", path, std::strerror(errno))); };
-  gzFile opened = gzopen(path.c_str(), "rb");
-  if (opened == nullptr) throw cannot_read();
-  return [file = std::shared_ptr<gzFile_s>(opened, gzclose), path, cannot_read](std::span<char> buffer) {
-    const std::size_t count = gzfread(buffer.data(), 1, buffer.size(), file.get());
-    int fault = Z_OK;
-    gzerror(file.get(), &fault);
-    if (fault == Z_ERRNO) throw cannot_read();
-    if (fault == Z_OK) return count;
-    throw InputError(fmt::format("{}: its gzip data are {}", path, fault == Z_BUF_ERROR ? "cut short" : "damaged"));
-  };
-}
-
-ByteSource memory_bytes(std::string_view bytes) {
-  return [bytes](std::span<char> buffer) mutable {
-    const std::size_t count = bytes.copy(buffer.data(), buffer.size());
-    bytes.remove_prefix(count);
-    return count;
-  };
-}
 
 LineStream::LineStream(ByteSource bytes, std::string source) : bytes_(std::move(bytes)), source_(std::move(source)) {
   read_block();
@@ -54,6 +35,7 @@ LineStream::LineStream(ByteSource bytes, std::string source) : bytes_(std::move(
 }
 
 bool LineStream::read_block() {
+  dropped_ += static_cast<Index>(used_);
   held_.erase(0, std::exchange(used_, 0));
   const std::size_t kept = held_.size();
   held_.resize(kept + stream_block);
@@ -62,10 +44,10 @@ bool LineStream::read_block() {
 }
 
 bool LineStream::next() {
+  const Index start = bytes_read();
   for (bool more = true; more || used_ < held_.size();) {
     const std::string_view rest = std::string_view(held_).substr(used_);
-    const auto length = static_cast<std::size_t>(
-        std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r' || c == '\0'; }) - rest.begin());
+    const std::size_t length = line_length(rest);
     if (length > longest_streamed_line) throw InputError(located(number_ + 1, "the line is longer than 1 MiB"));
     if (more && length + 1 >= rest.size()) {  // The byte after the line's end tells CR from CRLF.
       more = read_block();
@@ -76,9 +58,12 @@ bool LineStream::next() {
     is_ended_ = length < rest.size();
     if (is_ended_ && rest[length] == '\0') throw error("not text: it holds zero bytes");
     used_ += length + (rest.substr(length).starts_with("\r\n") ? 2 : is_ended_ ? 1 : 0);
-    const std::string_view content = trim(rest.substr(0, length));
+    line_ = rest.substr(0, length);
+    if (length > 0 && is_visible_ascii(line_.back())) return true;
+    const std::string_view content = trim(line_);
     line_ = {rest.data(), content.data() + content.size()};
     if (!content.empty()) return true;
+    if (bytes_read() - start > longest_blank_stretch) throw error("the last 64 MiB hold nothing but blank lines");
   }
   return false;
 }

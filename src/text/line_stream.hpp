@@ -1,22 +1,13 @@
 #pragma once
 
-#include <functional>
-#include <span>
 #include <string>
 #include <string_view>
 
 #include "qpforge/errors.hpp"
 #include "qpforge/index.hpp"
+#include "text/byte_source.hpp"
 
 namespace qpforge::detail::text {
-
-/// Fills the start of a buffer, and returns how many bytes that took. They are fewer than fit only at the end.
-using ByteSource = std::function<std::size_t(std::span<char>)>;
-
-/// Undoes gzip, if the file starts as that does. Throws InputError if it cannot be read, is cut short or is damaged.
-ByteSource file_bytes(const std::string& path);
-/// `bytes` must outlive the result.
-ByteSource memory_bytes(std::string_view bytes);
 
 /// As Lines, but for a file of any size: it holds one block at a time, and leaves a line's indentation alone.
 class LineStream {
@@ -30,6 +21,8 @@ class LineStream {
   std::string_view text() const { return line_; }
   /// From 1.
   Index number() const { return number_; }
+  /// How many bytes of the text lie before the next line.
+  Index bytes_read() const { return dropped_ + static_cast<Index>(used_); }
   const std::string& source() const { return source_; }
   /// Whether a line break follows the line. Only a file's last can lack one.
   bool is_ended() const { return is_ended_; }
@@ -45,6 +38,7 @@ class LineStream {
   std::string source_;
   std::string held_;
   std::size_t used_ = 0;
+  Index dropped_ = 0;  ///< The bytes that came before those held.
   std::string_view line_;
   Index number_ = 0;
   bool is_ended_ = true;

@@ -14,8 +14,6 @@ namespace {
 constexpr std::array<std::string_view, 9> blanks{" ",      "\t",     "\f",     "\v",    "\u00A0",
                                                  "\u202F", "\u200B", "\u3000", "\uFEFF"};
 
-constexpr bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
-
 }  // namespace
 
 Lines::Lines(std::string_view bytes, std::string source)

@@ -38,6 +38,8 @@ class Lines {
   Index number_ = 0;
 };
 
+constexpr bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
+
 /// Without the blanks at its ends. Besides ASCII's, these are the no-break, zero-width and ideographic spaces.
 std::string_view trim(std::string_view text);
 std::string_view trim_front(std::string_view text);

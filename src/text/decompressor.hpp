@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+// One interface to zlib, libbz2, liblzma and libzstd.
+namespace qpforge::detail::text {
+
+/// Unpacks one stream.
+class Decompressor {
+ public:
+  enum class State { going, ended, damaged, too_large };
+
+  Decompressor() = default;
+  Decompressor(const Decompressor&) = delete;
+  Decompressor& operator=(const Decompressor&) = delete;
+  virtual ~Decompressor() = default;
+
+  /// Takes bytes from the front of `input`, and fills the front of `room`. Both shrink by what was used.
+  virtual State decompress(std::string_view& input, std::span<char>& room) = 0;
+};
+
+struct CompressionKind {
+  const char* name;  ///< Also the name of its command.
+  const char* library;
+  std::unique_ptr<Decompressor> (*make)();  ///< Null if this build lacks the library.
+};
+
+/// compression_of() looks at no more bytes than this.
+inline constexpr std::size_t longest_magic = 10;
+
+/// How data that start so are compressed, or null.
+const CompressionKind* compression_of(std::string_view start);
+
+}  // namespace qpforge::detail::text
