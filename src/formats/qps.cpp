@@ -63,6 +63,7 @@ class QpsWriter final : public FormatWriter {
     }
     if (const std::optional<char> blank = fixed ? std::nullopt : names->replace_blanks())
       heading.push_back(std::string(blank_comment) + *blank);
+    for (const std::string& name : names->renamed()) heading.push_back(std::string(renamed_comment) + name);
 
     const auto all_lines = static_cast<double>(std::ssize(heading) + body.lines());
     const auto report = [&](Index lines) {

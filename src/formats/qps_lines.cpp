@@ -14,8 +14,7 @@ bool QpsLines::next() {
     if (lines_.bytes_read() > allowed_bytes_) refuse_idle_text();
     const std::string_view line = lines_.text();
     if (line.starts_with('*') || line.starts_with('#')) {
-      if (line.starts_with(blank_comment)) blank_ = line.back();
-      if (line.starts_with("*SENSE:")) comment_says_maximise_ = text::lower_case(line).ends_with(":maximize");
+      comments_.take(line);
       continue;
     }
     words_ = Words(line);

@@ -17,10 +17,7 @@ class QpsLines {
   /// Trimmed.
   std::string_view text() const;
   std::string_view after_first_word() const;
-  /// What a comment has said to stand for a blank in a name.
-  char blank() const { return blank_; }
-  /// PuLP states the objective's sense only in a comment.
-  bool comment_says_maximise() const { return comment_says_maximise_; }
+  const QpsComments& comments() const { return comments_; }
 
   /// The name on a line of ROWS, or nothing.
   std::string_view row_name() const;
@@ -45,8 +42,7 @@ class QpsLines {
   text::LineStream& lines_;
   const QpsModel& model_;
   Words words_;
-  char blank_ = ' ';
-  bool comment_says_maximise_ = false;
+  QpsComments comments_;
   Index allowed_bytes_ = idle_bytes;
 };
 

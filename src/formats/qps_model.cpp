@@ -108,10 +108,9 @@ Names take_names(QpsModel& model) {
   Names names = std::move(model.names);
   names.variables = std::move(model.column_names).release();
   names.rows = std::move(model.row_names).release();
-  const auto restore_blanks = [&](std::string& name) { std::ranges::replace(name, model.blank, ' '); };
-  restore_blanks(names.objective);
-  std::ranges::for_each(names.variables, restore_blanks);
-  std::ranges::for_each(names.rows, restore_blanks);
+  model.comments.restore(names.objective);
+  for (std::string& name : names.variables) model.comments.restore(name);
+  for (std::string& name : names.rows) model.comments.restore(name);
   return names;
 }
 

@@ -4,6 +4,7 @@
 
 #include "formats/imported.hpp"
 #include "formats/name_index.hpp"
+#include "formats/qps_syntax.hpp"
 #include "text/line_stream.hpp"
 
 namespace qpforge::detail::formats {
@@ -37,7 +38,7 @@ struct QpsModel {
   Names names;  ///< Only the problem's and the objective's.
   bool maximise = false;
   std::string sense_source = "OBJSENSE is MAX";  ///< What says to maximise, for the warning.
-  char blank = ' ';                              ///< What stands for a blank in a name.
+  QpsComments comments;
   NameIndex row_names;
   NameIndex free_row_names;  ///< Of the N rows, the objective among them.
   NameIndex column_names;

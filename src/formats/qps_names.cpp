@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
 
 #include "formats/name_index.hpp"
 #include "formats/qps_syntax.hpp"
@@ -89,26 +88,27 @@ std::optional<char> QpsNames::replace_blanks() {
 }
 
 void QpsNames::rename_keywords() {
-  std::vector<std::string> renamed;
+  std::string first;
   const auto rename = [&](std::string& name, bool is_variable) {
     if (!is_mps_keyword(name, is_variable)) return;
-    renamed.push_back(std::exchange(name, unused(name + '_')));
-    renamed.back() = fmt::format("{} is written as {}", in_quotes(renamed.back()), in_quotes(name));
+    if (first.empty()) first = name;
+    name = unused(name == "'MARKER'" ? '_' + name : name + '_');  // Clp looks only at the start of that word.
+    renamed_.push_back(name);
   };
   for (std::string& name : names_.variables) rename(name, true);
   for (std::string& name : names_.rows) rename(name, false);
   rename(names_.objective, false);
-  if (renamed.empty()) return;
+  if (renamed_.empty()) return;
   warnings.push_back(
-      fmt::format("names that HiGHS, Clp or SCIP would take for a word of the format are renamed: {}; {}",
-                  renamed.size(), renamed[0]));
+      fmt::format("names that HiGHS, Clp or SCIP would take for a keyword are renamed: {}; {} is written as {}",
+                  renamed_.size(), in_quotes(first), in_quotes(renamed_[0])));
 }
 
 void QpsNames::warn_of_unreadable_names() {
   constexpr std::size_t longest_for_clp = 159;
   if (longest_ > longest_for_clp) {
     warnings.push_back(
-        fmt::format("a name has {} characters, and Clp cannot read one of more than {}", longest_, longest_for_clp));
+        fmt::format("a name has {} characters, and Clp has room for only {}", longest_, longest_for_clp));
   }
   const auto dollar = std::ranges::find(names_.variables, '$', [](const std::string& name) { return name[0]; });
   if (dollar != names_.variables.end())

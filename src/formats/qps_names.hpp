@@ -34,7 +34,9 @@ class QpsNames {
   QpsName ranges() const { return {ranges_}; }
   QpsName bounds() const { return {bounds_}; }
   const std::string& problem() const { return names_.problem; }
-  /// The length of the longest of these texts.
+  /// The names that were keywords, as they are written.
+  const std::vector<std::string>& renamed() const { return renamed_; }
+  /// The length of the longest name that is written as a text.
   std::size_t longest() const { return longest_; }
 
   /// Whether only the fixed format holds the names as they are.
@@ -53,6 +55,7 @@ class QpsNames {
   void warn_of_unreadable_names();
 
   Names names_;
+  std::vector<std::string> renamed_;
   std::string right_sides_;
   std::string ranges_;
   std::string bounds_;

@@ -29,8 +29,8 @@ class QpsReader {
     }
     if (!section_) throw InputError(file_.source() + ": it is empty: not an HDF5 file, nor QPS or .mat");
     if (section_ != end) throw file_.error("the file ends without ENDATA, so it may be cut short");
-    model_.blank = line_.blank();
-    if (line_.comment_says_maximise() && !has_sense_) {
+    model_.comments = line_.comments();
+    if (model_.comments.ask_for_a_maximum() && !has_sense_) {
       model_.maximise = true;
       model_.sense_source = "PuLP's comment *SENSE:Maximize, which most other readers ignore, asks for a maximum";
     }
@@ -57,7 +57,8 @@ class QpsReader {
     refused_ = keyword.holds;
     has_ended_ = has_ended_ || section_ == end;
     const std::string_view argument = line_.after_first_word();
-    if (section_ == refused && !argument.empty()) refuse(refused_, in_quotes(line_.text()));
+    if (section_ == refused && !argument.empty())
+      refuse(refused_, in_quotes(line_.text()) + std::string(keyword.remedy));
     if (section_ == name && !has_ended_) read_name(argument);
     if (section_ == sense && !argument.empty()) read_sense(argument);
     if (section_ == objective_name && !argument.empty()) read_objective_name(argument);

@@ -6,6 +6,20 @@
 
 namespace qpforge::detail::formats {
 
+void QpsComments::take(std::string_view comment) {
+  if (comment.starts_with(blank_comment)) blank_ = comment.back();
+  if (comment.starts_with(renamed_comment)) renamed_.emplace(comment.substr(renamed_comment.size()));
+  if (comment.starts_with("*SENSE:")) ask_for_a_maximum_ = text::lower_case(comment).ends_with(":maximize");
+}
+
+void QpsComments::restore(std::string& name) const {
+  if (const std::size_t first = name.find_first_not_of('_'); renamed_.contains(name) && first != std::string::npos) {
+    name = name.substr(first, name.find_last_not_of('_') + 1 - first);
+  } else if (blank_ != ' ') {
+    std::ranges::replace(name, blank_, ' ');
+  }
+}
+
 const QpsKeyword* section_started_by(std::string_view line, const Words& words) {
   using enum QpsSection;
   static constexpr std::array<QpsKeyword, 24> keywords{{
@@ -24,7 +38,8 @@ const QpsKeyword* section_started_by(std::string_view line, const Words& words) 
       {"qsection", triangle, true},
       {"qmatrix", matrix},
       {"endata", end},
-      {"qcmatrix", refused, true, "quadratic constraints"},
+      {"qcmatrix", refused, true, "quadratic constraints",
+       "; if this one only states the objective, as SCIP writes a QP, have SCIP write a .lp file and give that"},
       {"csection", refused, true, "conic constraints"},
       {"sos", refused, false, "special ordered sets (SOS)"},
       {"sets", refused, false, "special ordered sets (SOS)"},

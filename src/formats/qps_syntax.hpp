@@ -2,6 +2,8 @@
 
 #include <array>
 #include <optional>
+#include <set>
+#include <string>
 #include <string_view>
 
 #include "formats/words.hpp"
@@ -15,6 +17,25 @@ inline constexpr std::array<Range, 6> fixed_columns{{{1, 3}, {4, 12}, {14, 22}, 
 
 /// The free format has no room for a blank in a name. We write another character, and name it after this comment.
 inline constexpr std::string_view blank_comment = "* qpforge: a blank in a name is written as ";
+
+/// A name that is a keyword gets underscores at one end. We write the result after this comment.
+inline constexpr std::string_view renamed_comment =
+    "* qpforge: the underscores around a keyword are no part of the name ";
+
+/// What the comments of a file say of its problem.
+class QpsComments {
+ public:
+  void take(std::string_view comment);
+  /// PuLP states the objective's sense only in a comment.
+  bool ask_for_a_maximum() const { return ask_for_a_maximum_; }
+  /// Undoes what our export did to a name.
+  void restore(std::string& name) const;
+
+ private:
+  bool ask_for_a_maximum_ = false;
+  char blank_ = ' ';
+  std::set<std::string, std::less<>> renamed_;
+};
 
 enum class QpsSection {
   name,
@@ -36,6 +57,7 @@ struct QpsKeyword {
   QpsSection section;
   bool has_arguments = false;
   std::string_view holds{};  ///< In a section that is refused.
+  std::string_view remedy{};
 };
 
 /// The section that `line` starts, if it is no line of data. `words` are its words.

@@ -61,7 +61,7 @@ def benchmark(tmp_path, *arguments):
 
 
 def test_the_benchmark_reports_and_leaves_no_files(tmp_path):
-    sections = ["paths", "scipy", "generator", "python", "requests", "two-ranks", "imports"]
+    sections = ["paths", "scipy", "generator", "python", "requests", "two-ranks", "exports", "imports"]
     done, results = benchmark(tmp_path, "-n", "2e4", "--scipy-n", "1e3", *sections)
     assert done.returncode == 0, done.stderr
     assert list(results["sections"]) == sections

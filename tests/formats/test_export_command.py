@@ -23,6 +23,12 @@ def contents(folder):
         (["-o", "a", "--format", "mtz"], "did you mean 'mtx'"),
         (["-o", "a.mat", "--format", "qps"], "contradicts"),
         (["-o", "a.gz", "--format", "mat"], "only QPS"),
+        (["-o", "a.mat.zst"], "only QPS"),
+        (["-o", "a.mps", "--format", "mps.gz"], "contradicts"),
+        (["-o", "a.mps.gz", "--format", "mps.zst"], "contradicts"),
+        (["-o", "-"], "needs --format mps"),
+        (["-o", "-", "--format", "mtx"], "needs --format mps"),
+        (["-o", "-", "--format", "mps", "--json"], "cannot both have standard output"),
         (["-o", "awkward.h5", "--format", "qps", "--force"], "would overwrite the input"),
     ],
 )

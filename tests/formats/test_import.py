@@ -95,6 +95,7 @@ def test_blanks_survive_where_a_number_outgrows_the_fixed_format(tmp_path):
     assert list(read_with_highs(tmp_path / "a.mps").getLp().col_cost_) == list(qp.p)
 
 
+@pytest.mark.filterwarnings("ignore:names that HiGHS")
 @pytest.mark.parametrize("name", ["a.h5", "a.qps", "a"])
 def test_awkward_names_survive(tmp_path, name):
     qp = qpforge.load(CORPUS / "free")

@@ -145,7 +145,7 @@ def test_a_negative_upper_bound_frees_only_a_lower_one_that_is_not_stated(load):
         (" FR bnd y", " UI bnd y 3", "line 24: integer variables"),
         (" FR bnd y", " SC bnd y 3", "line 24: semicontinuous variables"),
         ("QUADOBJ", "SOS\n S1 SOS s 1\nQUADOBJ", "line 28: special ordered sets"),
-        ("QUADOBJ", "QCMATRIX hi", "line 27: quadratic constraints are not supported: 'QCMATRIX hi'"),
+        ("QUADOBJ", "QCMATRIX hi", "line 27: quadratic constraints are not supported: 'QCMATRIX hi'; if"),
         ("QUADOBJ", "QSECTION hi", "line 27: quadratic constraints"),
         (
             "QUADOBJ",
@@ -230,3 +230,10 @@ def test_what_highs_and_clp_write_is_read_as_highs_reads_it(tmp_path, writer):
     vectors = lp.col_cost_, lp.row_lower_, lp.row_upper_, lp.col_lower_, lp.col_upper_
     assert numbers(qp) == [(triangle + np.tril(triangle, -1).T).tolist(), A.tolist(), *map(list, vectors), lp.offset_]
     assert list(qp.names.variables) == lp.col_names_
+
+
+def test_the_comment_of_pulp_sets_the_sense_unless_a_section_does(load):
+    assert numbers(load("*SENSE:Minimize\n" + FREE)) == EXPECTED
+    assert numbers(load("*SENSE:Maximize\n" + changed("ROWS", "OBJSENSE\n MIN\nROWS"))) == EXPECTED
+    with pytest.warns(UserWarning, match="PuLP's comment .* negated"):
+        assert load("*SENSE:Maximize\r\n" + FREE).p.tolist() == [-1.5, 2, 0]

@@ -4,9 +4,11 @@ import subprocess
 
 import highspy
 import numpy as np
+import pyscipopt
 import pytest
 import scipy.sparse as sp
 
+import qpforge
 from support.program import ROOT, generate, run, run_json
 
 
@@ -25,6 +27,15 @@ def solve_with_clp(path):
     found = re.search(r"^Optimal objective (\S+)", log, re.MULTILINE)
     assert found and "error" not in log.lower(), log
     return float(found[1])
+
+
+def solve_with_scip(path):
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.readProblem(str(path))
+    model.setParams({"limits/gap": 1e-6, "limits/time": 100})
+    model.optimize()
+    return model.getObjVal()
 
 
 def test_highs_reads_the_same_bits_and_finds_the_optimum(instance, tmp_path):
@@ -51,6 +62,49 @@ def test_clp_finds_the_optimum(instance, tmp_path):
     path, problem = instance
     run("export", path, "-o", tmp_path / "a.qps.gz")
     assert solve_with_clp(tmp_path / "a.qps.gz") == pytest.approx(problem.objective, rel=1e-7, abs=1e-7)
+
+
+def test_highs_clp_and_scip_solve_what_three_ranks_compressed(tmp_path):
+    path = generate(tmp_path / "a.h5", "-n 12 -m 9 --equalities 2 --two-sided-rows 3 --bounds 6")
+    output = tmp_path / "a.mps.gz"
+    run("export", path, "-o", output, ranks=3)
+    assert optima_of(output) == pytest.approx([run_json("info", path)["objective"]] * 3, rel=1e-5)
+
+
+def optima_of(path):
+    highs = read_with_highs(path)
+    highs.run()
+    return [highs.getObjectiveValue(), solve_with_clp(path), solve_with_scip(path)]
+
+
+NAMED = "NAME two\nROWS\n N cost\n L {row}\nCOLUMNS\n {x} cost -6 {row} 1\n {y} cost -4 {row} 1\nRHS\n r {row} 3\n"
+NAMED += "QUADOBJ\n {x} {x} 2\n {y} {y} 2\nENDATA\n"
+
+
+@pytest.mark.parametrize(
+    ("names", "renamed"),
+    [
+        *(({"x": word}, f"'{word}' is written as '{word}_'") for word in ("name", "ObjSense", "qsection", "+")),
+        ({"x": "QCMATRIX", "y": "csection"}, "renamed: 2"),
+        ({"x": "name", "y": "name_"}, "'name' is written as 'name__'"),
+        ({"row": "'MARKER'"}, "'_'MARKER''"),
+        ({"row": "-"}, "'-_'"),
+        ({"x": "rows", "y": "max", "row": "name"}, None),
+    ],
+)
+def test_a_name_that_a_solver_takes_for_a_keyword_is_changed(tmp_path, names, renamed):
+    (tmp_path / "a.qps").write_text(NAMED.format(**{"x": "x", "y": "y", "row": "cap"} | names))
+    warnings = run_json("export", tmp_path / "a.qps", "-o", tmp_path / "a.mps")["warnings"]
+    assert [renamed in warning for warning in warnings] == ([True] if renamed else [])
+    assert optima_of(tmp_path / "a.mps") == pytest.approx([-11] * 3, rel=1e-5)
+    assert qpforge.load(tmp_path / "a.mps").names == qpforge.load(tmp_path / "a.qps").names
+
+
+@pytest.mark.parametrize(("name", "reader"), [("$x", "SCIP"), ("x" * 160, "Clp")], ids=["dollar", "long"])
+def test_a_name_that_one_solver_cannot_read_gets_a_warning(tmp_path, name, reader):
+    (tmp_path / "a.qps").write_text(NAMED.format(x=name, y="y", row="cap"))
+    (warning,) = run_json("export", tmp_path / "a.qps", "-o", tmp_path / "a.mps")["warnings"]
+    assert reader in warning
 
 
 @pytest.mark.parametrize(
@@ -104,8 +158,10 @@ def test_the_name_of_the_input_stays_one_word(awkward_file, tmp_path):
     assert (tmp_path / "a.qps").read_text().startswith("NAME ieee_run_rows FREE\nROWS\n")
 
 
-@pytest.mark.parametrize(("entry", "effect"), [(1e-9, "drops"), (-1e15, "infinite"), (2e-9, None)])
+@pytest.mark.parametrize(("entry", "effect"), [(1e-9, "drops"), (-1e15, "refuses"), (2e-9, None)])
 def test_entries_that_highs_would_change_get_a_warning(awkward_file, tmp_path, entry, effect):
     path = awkward_file(A=sp.csr_array(([entry], ([0], [0])), shape=(5, 7)))
-    warnings = run_json("export", path, "-o", tmp_path / "a.qps")["warnings"]
+    warnings = run_json("export", path, "-o", tmp_path / "a.mps")["warnings"]
     assert [effect in warning for warning in warnings] == ([True] if effect else [])
+    status = highspy.Highs().readModel(str(tmp_path / "a.mps"))
+    assert (status == highspy.HighsStatus.kError) == (effect == "refuses")

@@ -19,8 +19,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from figures import Figure, grid, markdown
+from format_sections import exports, imports
 from harness import Bench, CannotMeasure
-from import_section import imports
 from library_sections import generator, python
 from request_section import requests
 from scale_sections import large, many_ranks
@@ -29,9 +29,22 @@ from speed_sections import Sizes, disk, dlatms, paths, scipy, two_ranks
 BUILD = Path(__file__).resolve().parents[2] / "build"
 SECTIONS = {
     section.__name__.replace("_", "-"): section
-    for section in (paths, scipy, generator, two_ranks, python, dlatms, disk, large, requests, many_ranks, imports)
+    for section in (
+        paths,
+        scipy,
+        generator,
+        two_ranks,
+        python,
+        dlatms,
+        disk,
+        large,
+        requests,
+        many_ranks,
+        exports,
+        imports,
+    )
 }
-USUAL = [name for name in SECTIONS if name != "imports"]  # Those of docs/performance.md.
+USUAL = [name for name in SECTIONS if name not in {"exports", "imports"}]  # Those of docs/performance.md.
 # SciPy needs over a minute and gigabytes at n = 1e7. A smaller n only favours it, as more stays in the cache.
 FULL = Sizes(n=10**7, scipy_n=2 * 10**6, dlatms_n=4000, many_ranks=64)
 QUICK = Sizes(n=2 * 10**5, scipy_n=5 * 10**4, dlatms_n=1000, many_ranks=8)
@@ -49,7 +62,7 @@ def parse_arguments() -> argparse.Namespace:
         description=__doc__, epilog=f"sections:\n{sections}", formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
-    add("sections", nargs="*", metavar="SECTION", help="(all but imports)")
+    add("sections", nargs="*", metavar="SECTION", help="(all but exports and imports)")
     add("--quick", action="store_true", help="small sizes and one run each: shows that it works, not how fast")
     add("-n", type=count, help=f"variables ({FULL.n:,})")
     add("--scipy-n", type=count, help=f"variables for SciPy's inverse Jacobi and Cholesky ({FULL.scipy_n:,})")

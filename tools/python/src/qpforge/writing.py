@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -85,15 +86,18 @@ def export(
     path: str | os.PathLike[str],
     problem: AnyProblem,
     *,
-    format: Literal["qps", "mat", "mtx"] | None = None,
+    format: Literal["qps", "mps", "qps.gz", "mps.gz", "qps.zst", "mps.zst", "mat", "mtx"] | None = None,
     force: bool = False,
 ) -> list[Path]:
     """Writes an instance, or any file that `load` reads, as `qpforge export` does, and returns the files.
 
-    A name that ends in .qps, .mps, .qps.gz or .mat chooses the format. With "mtx", `path` is a folder.
+    A name that ends in .mps, .qps, .mps.gz, .mps.zst or .mat chooses the format. With "mtx", `path` is a folder.
+    The path "-" is standard output.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"export() takes the path first, as save() does, not {type(path).__name__}")
+    if os.fspath(path) == "-":
+        sys.stdout.flush()
     read = problem if isinstance(problem, str | os.PathLike) else None
     files, cautions = _core.export(source_of(problem, with_names=True), read, path, format, bool(force))
     for caution in cautions:
