@@ -17,8 +17,8 @@ std::string_view after_prompt(std::string_view row) {
 }
 
 std::string_view after_name(std::string_view row) {
-  // Any character outside ASCII may be in a name, for Julia's λ.
-  static const Pattern name(R"(Out\[\d+\]:|([A-Za-z_]|[^ -~])([\w.$]|[^ -~])*\s*(=|<-|:))");
+  // Any character outside ASCII may be in a name, for Julia's λ. Err:502 is LibreOffice's failed formula.
+  static const Pattern name(R"((?!Err:5\d\d)(?:Out\[\d+\]:|([A-Za-z_]|[^ -~])([\w.$]|[^ -~])*\s*(=|<-|:)))");
   return name.take_from(row) ? trim_front(row) : row;
 }
 

@@ -16,15 +16,30 @@
 namespace qpforge::detail::text {
 namespace {
 
+/// What a spreadsheet shows in a cell whose formula failed, in its common languages.
+bool is_cell_error(std::string_view row) {
+  static const Pattern error(
+      R"(["']?(#(\xC2[\xA1\xBF])?((div/0|value|valeur|valor|valore|wert|waarde|ref|rif|bezug|verw|num|zahl|getal)"
+      R"(|nombre|null|nul|nulo|deling\.door\.0|deel/0|spill|calc|field|blocked|connect|busy|unknown|error)!)"
+      R"(|(name|nom|nome|nombre|naam)\?|(n/a|n/d|n/b|nv|getting_data|undef)(?![a-z]))|err:5\d\d\b))");
+  return row.substr(0, 5).find_first_of("#:") != std::string_view::npos && error.starts(lower_case(row.substr(0, 32)));
+}
+
 /// What programs print in place of a number. It must not pass for a header or a comment.
 bool stands_for_no_number(std::string_view row) {
-  static constexpr std::array<std::string_view, 15> words{"nan",     "inf",    "infinity", "\u221E", "na",
-                                                          "n/a",     "null",   "none",     "#n/a",   "#div/0!",
-                                                          "#value!", "#name?", "#num!",    "#ref!",  "missing"};
+  static constexpr std::array<std::string_view, 11> words{"nan",  "inf",  "infinity", "\u221E",    "na", "n/a",
+                                                          "null", "none", "missing",  "undefined", "nil"};
   if (row.empty() || is_digit(row[0])) return false;
+  if (is_cell_error(row)) return true;
   row.remove_prefix(std::min(row.find_first_not_of("\"'+-"), row.size()));
   row = row.substr(0, 16);
-  return std::ranges::count(words, lower_case(row.substr(0, row.find_first_of("\"',; \t(")))) > 0;
+  return std::ranges::count(words, lower_case(row.substr(0, row.find_first_of("\"',; \t(>")))) > 0;
+}
+
+/// Microsoft's C library prints infinity and NaN as 1.#INF, -1.#IND and 1.#QNAN.
+bool continues_a_number(std::string_view line, std::size_t hash) {
+  const std::string_view word = line.substr(hash + 1, 3);
+  return line[hash - 1] == '.' && (word == "INF" || word == "IND" || word == "QNA" || word == "SNA");
 }
 
 std::string_view before_vector_comment(std::string_view line) {
@@ -33,14 +48,15 @@ std::string_view before_vector_comment(std::string_view line) {
     // "50%" is no comment, and no number either.
     const bool percent =
         line[k] == '%' && std::string_view(" \t;]").find(line[k - 1]) != std::string_view::npos && k + 1 < line.size();
-    if (percent || (line[k] == '#' && !stands_for_no_number(line.substr(k)))) line = line.substr(0, k);
+    if (percent || (line[k] == '#' && !stands_for_no_number(line.substr(k)) && !continues_a_number(line, k)))
+      line = line.substr(0, k);
   }
   std::size_t slashes = line.find("//");
   // Julia writes a half as 1//2.
   if (slashes != std::string_view::npos && slashes > 0 && slashes + 2 < line.size() && is_digit(line[slashes - 1]) &&
       is_digit(line[slashes + 2]))
     slashes = std::string_view::npos;
-  return line.starts_with('#') ? line : trim(line.substr(0, std::min(line.find('!'), slashes)));
+  return is_cell_error(line) ? line : trim(line.substr(0, std::min(line.find('!'), slashes)));
 }
 
 /// A header starts with a word. A damaged first entry, such as "(2.5)" or "~1", must not vanish as one.
@@ -49,7 +65,7 @@ bool is_header(std::string_view row) {
   const std::string_view word = row.substr(std::ranges::find_if(row, in_word) - row.begin());
   const bool full_width_digit = word >= "\uFF10" && word < "\uFF1A";
   return !word.empty() && !is_digit(word[0]) && !word.starts_with("\u2212") && !full_width_digit &&
-         !stands_for_no_number(word) && !starts_with_numpy_scalar(word);
+         !stands_for_no_number(word) && !is_cell_error(row) && !starts_with_numpy_scalar(word);
 }
 
 /// As in "about 1.5", which only a known length can show to be a title and no entry.
