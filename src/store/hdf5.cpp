@@ -2,6 +2,10 @@
 
 #include <pthread.h>
 
+#include <algorithm>
+#include <array>
+#include <climits>
+
 namespace qpforge::detail::store::hdf5 {
 namespace {
 
@@ -57,6 +61,21 @@ Handle::~Handle() {
 void Handle::close(std::string_view failure) {
   const Guard guard;
   if (is_open()) checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), failure);
+}
+
+std::vector<Handle> holders_of(const std::filesystem::path& path) {
+  // A file stays open for as long as any object in it does.
+  constexpr unsigned kinds = H5F_OBJ_FILE | H5F_OBJ_GROUP | H5F_OBJ_DATASET | H5F_OBJ_ATTR;
+  std::vector<hid_t> objects(std::max<ssize_t>(H5Fget_obj_count(H5F_OBJ_ALL, kinds), 0), H5I_INVALID_HID);
+  if (!objects.empty()) H5Fget_obj_ids(H5F_OBJ_ALL, kinds, objects.size(), objects.data());
+  std::vector<Handle> holders;
+  for (const hid_t object : objects) {
+    std::array<char, PATH_MAX> name{};
+    std::error_code ignored;
+    if (H5Fget_name(object, name.data(), name.size()) > 0 && std::filesystem::equivalent(name.data(), path, ignored))
+      holders.emplace_back(H5Iget_file_id(object));
+  }
+  return holders;
 }
 
 }  // namespace qpforge::detail::store::hdf5

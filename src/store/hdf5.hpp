@@ -2,10 +2,12 @@
 
 #include <hdf5.h>
 
+#include <filesystem>
 #include <mutex>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "qpforge/errors.hpp"
 
@@ -62,5 +64,8 @@ class Handle {
  private:
   hid_t id_ = H5I_INVALID_HID;
 };
+
+/// A file handle for each object of the file that this process has open.
+std::vector<Handle> holders_of(const std::filesystem::path& path);
 
 }  // namespace qpforge::detail::store::hdf5

@@ -46,6 +46,21 @@ void refuse_unreadable(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path, ignored)) throw InputError("it is not a regular file, as HDF5 needs");
 }
 
+/// HDF5 refuses to open a file that this process holds with other settings, such as those for locking.
+hdf5::Handle open_or_share(const std::filesystem::path& path, hid_t access) {
+  hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
+  if (file.is_open()) return file;
+  const std::string cause = hdf5::last_error();
+  for (const hdf5::Handle& holder : hdf5::holders_of(path)) {
+    const hdf5::Handle settings(H5Fget_access_plist(holder));
+    if (H5Pget_driver(settings) == H5FD_SEC2)
+      return hdf5::Handle(hdf5::checked<InputError>(H5Freopen(holder), "this process holds it open"));
+  }
+  if (cause.find("already open for write") == std::string::npos)
+    throw InputError("it is cut short or damaged: " + cause);
+  throw InputError("it is open for writing, or its writer did not close it; close it there, or run 'h5clear -s' on it");
+}
+
 hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   refuse_unreadable(path);
   if (const auto partial = kind == FileKind::finished_partial ? std::nullopt : partial_progress(path)) {
@@ -62,8 +77,13 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   hdf5::checked(H5Pset_file_locking(access, false, true), "cannot turn off file locking");
   // The sieve would turn each probe of indptr into a read of 64 KiB, and copy small blocks twice.
   hdf5::checked(H5Pset_sieve_buf_size(access, 0), "cannot turn off the sieve buffer");
-  return hdf5::Handle(
-      hdf5::checked<InputError>(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "it is cut short or damaged"));
+  hdf5::Handle file = open_or_share(path, access);
+  // HDF5 shares a file that this process is writing. Datasets are read past its caches, so those must be flushed.
+  if (unsigned intent = 0; H5Fget_intent(file, &intent) >= 0 && (intent & H5F_ACC_RDWR) != 0) {
+    for (const hdf5::Handle& holder : hdf5::holders_of(path))
+      hdf5::checked(H5Fflush(holder, H5F_SCOPE_LOCAL), "cannot flush what this process has written to it");
+  }
+  return file;
 }
 
 // Opening takes milliseconds, but for counting the chunks of a large chunked file.
