@@ -1,6 +1,7 @@
 import tracemalloc
 from collections import Counter
 
+import h5py
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -75,3 +76,21 @@ def test_the_command_writes_a_picture_and_does_not_overwrite(tmp_path, capsys, r
     assert "--force" in capsys.readouterr().err
     assert main([str(tmp_path / "missing.h5")]) == 2
     assert len(list(tmp_path.iterdir())) == 2
+
+
+@pytest.mark.parametrize("chunks", [None, True])
+def test_a_tiny_file_that_declares_a_huge_size_is_refused(tmp_path, capsys, chunks):
+    n = 10**12
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file.attrs["format"] = "qpforge"
+        for name, rows in (("Q", n), ("A", 0)):
+            file.create_group(name).attrs["shape"] = (rows, n)
+            file[f"{name}/data"], file[f"{name}/indices"] = np.empty(0), np.empty(0, int)
+            file.create_dataset(f"{name}/indptr", (rows + 1,), "i8", chunks=chunks)
+        file["b"] = np.empty(0)
+        for name in ("p", "solution/x"):
+            file.create_dataset(name, (n,), "f8", chunks=chunks)
+    assert main([str(tmp_path / "a.h5")]) == 2
+    assert "has a shape of 1,000,000,000,001 entries" in capsys.readouterr().err
+    with pytest.raises(qpforge.ResourceError, match="loading needs"):
+        qpforge.load_solution(tmp_path / "a.h5")

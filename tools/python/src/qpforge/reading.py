@@ -8,12 +8,12 @@ from . import _core
 from .blocks import Blocks
 from .claims import Claims
 from .errors import ResourceError
-from .from_core import VECTORS, blocks_from, claims_from, instance_from, recipe_from, solution_from
+from .from_core import VECTORS, Arrays, blocks_from, claims_from, instance_from, recipe_from, solution_from
 from .instance import Instance, Solution, Status
 from .keywords import DECLARED, keyword_for
 from .ranges import clipped
 from .single_precision import SinglePrecision
-from .stored import StoredFile, StoredMatrix
+from .stored import StoredFile
 
 BYTES_AN_ENTRY = 12
 BYTES_A_ROW = 32
@@ -47,11 +47,13 @@ def load(
     The file may be anything that `qpforge import` reads, which is then read as a whole.
     If one range is given it serves for both. As with a slice, a range ends where its matrix does.
     """
-    with StoredFile(path) as file:
+    with StoredFile(path, in_parts=True) as file:
         Q, A = file.matrices()
         q_rows = clipped(constraints if rows is None else rows, Q.rows)
         a_rows = clipped(rows if constraints is None else constraints, A.rows)
-        refuse_if_too_large(path, [(Q, q_rows), (A, a_rows)])
+        parts = (Q, q_rows), (A, a_rows)
+        needed = sum(BYTES_AN_ENTRY * matrix.entries_in(part) + BYTES_A_ROW * len(part) for matrix, part in parts)
+        refuse_if_too_large(path, needed, "; read a part with rows=range(start, stop)")
         claims = file.description.claims
         by_constraint = ("b", "b_lower", "lam", "ray" if claims and claims.status.name == "infeasible" else "")
         arrays = Q.arrays(q_rows) | A.arrays(a_rows)
@@ -70,19 +72,19 @@ def load(
 
 def load_solution(path: str | os.PathLike[str]) -> Solution:
     """Reads a solution file, or the planted answer of an instance without its matrices."""
-    with StoredFile(path, solution_only=True) as file:
+    with StoredFile(path, solution_only=True, in_parts=True) as file:
         assert file.description.claims
-        return solution_from(file.description.claims, {dataset: file.read(dataset) for dataset in file.lengths})
+        return solution_from(file.description.claims, read_vectors(file, list(file.lengths)))
 
 
 def info(path: str | os.PathLike[str]) -> Info:
     """The sizes, claims and recipe of an instance file of any size."""
-    with StoredFile(path) as file:
+    with StoredFile(path, in_parts=True) as file:
         facts = file.description
         Q, A = file.matrices()
         named = {keyword_for(name) for name in facts.recipe}
-        own = (path for name, path in VECTORS.items() if name in named & DECLARED.keys() and path in file.lengths)
-        recipe = recipe_from(facts, {dataset: file.read(dataset) for dataset in own})
+        own = [path for name, path in VECTORS.items() if name in named & DECLARED.keys() and path in file.lengths]
+        recipe = recipe_from(facts, read_vectors(file, own))
         single_precision = file.single_precision_if_quick()
     solution = solution_from(facts.claims, {}) if facts.claims else None
     return Info(
@@ -101,10 +103,13 @@ def info(path: str | os.PathLike[str]) -> Info:
     )
 
 
-def refuse_if_too_large(path: str | os.PathLike[str], parts: list[tuple[StoredMatrix, range]]) -> None:
-    needed = sum(BYTES_AN_ENTRY * matrix.entries_in(rows) + BYTES_A_ROW * len(rows) for matrix, rows in parts)
+def read_vectors(file: StoredFile, datasets: list[str]) -> Arrays:
+    refuse_if_too_large(file.path, 8 * sum(file.lengths[dataset] for dataset in datasets))
+    return {dataset: file.read(dataset) for dataset in datasets}
+
+
+def refuse_if_too_large(path: str | os.PathLike[str], needed: int, advice: str = "") -> None:
     if needed > SURELY_AVAILABLE and needed > (available := _core.available_memory()):
         raise ResourceError(
-            f"{path}: loading needs {needed / 2**30:.1f} GiB and {available / 2**30:.1f} GiB are available; "
-            "read a part with rows=range(start, stop)"
+            f"{path}: loading needs {needed / 2**30:.1f} GiB and {available / 2**30:.1f} GiB are available{advice}"
         )

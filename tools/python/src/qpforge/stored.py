@@ -37,11 +37,15 @@ def open_source(path: str | os.PathLike[str], *, solution_only: bool = False, in
 
 
 class StoredFile:
-    """Use it in a `with` statement. Datasets go by their paths, such as "/solution/x"."""
+    """Use it in a `with` statement. Datasets go by their paths, such as "/solution/x".
 
-    def __init__(self, path: str | os.PathLike[str], *, solution_only: bool = False) -> None:
+    A long dataset that was never written is refused, since a pass over it might not end. A caller that reads only as
+    much as fits the memory may set `in_parts`, and then gets zeros.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], *, solution_only: bool = False, in_parts: bool = False) -> None:
         self.path = path
-        self._source = open_source(path, solution_only=solution_only, in_parts=True)
+        self._source = open_source(path, solution_only=solution_only, in_parts=in_parts)
         self.description = self._source.description
         self.lengths = self.description.lengths
 

@@ -59,14 +59,15 @@ def plot(arguments: argparse.Namespace) -> int:
 
 
 def figure_of(source: Path, show: str | None = None, place: float = 0.5) -> Figure:
-    with StoredFile(source) as file:
-        Q, A = file.matrices()
-        if show != "matrices":
+    if show != "matrices":
+        with StoredFile(source, in_parts=True) as file:  # The optimum is drawn from a window of bounded size.
             try:
-                return draw_optimum(source.name, file, Q, A, place)
+                return draw_optimum(source.name, file, *file.matrices(), place)
             except NoPicture as reason:
                 if show == "optimum":
                     raise InputError(f"{source}: cannot draw the optimum: {reason}") from None
                 if not isinstance(reason, NoFamily):
                     note(f"qpforge-plot: drawing the matrices: {reason}")
+    with StoredFile(source) as file:
+        Q, A = file.matrices()
         return draw(source.name, survey(Q), survey(A), spectrum_of(file, Q))
