@@ -11,7 +11,7 @@
 #include "qpforge/problem.hpp"
 
 // Grades a solver's answer, as `qpforge check` does. A wrong answer is a failed grade. InputError is for an answer
-// whose lengths do not fit, a malformed instance, or a Q that is asymmetric beyond rounding.
+// whose lengths or names do not fit, a malformed instance, or a Q that is asymmetric beyond rounding.
 namespace qpforge {
 
 struct Criterion {
@@ -29,9 +29,10 @@ struct Criterion {
 struct Measure {
   double absolute = 0;
   double relative = 0;
-  std::string where{};  ///< The row or variable with the largest residual.
-  bool graded = true;   ///< False for one that is only reported.
-  double figure = 0;    ///< The measure as the criterion scales it.
+  std::string where{};       ///< The row or variable with the largest residual.
+  bool graded = true;        ///< False for one that is only reported.
+  double figure = 0;         ///< The measure as the criterion scales it.
+  std::string where_name{};  ///< What the user's problem calls `where`. Empty if it has no names.
 };
 
 struct Grade {
@@ -62,7 +63,8 @@ struct Grade {
 Grade check(const Instance& instance, const Solution& answer, const Criterion& criterion = {});
 /// The instance is read in parts, so it need not fit the memory.
 Grade check(const std::filesystem::path& instance, const Solution& answer, const Criterion& criterion = {});
-/// `answer` is a solution file, or text or .npy that holds x, which lambda and then z may follow.
+/// `answer` is our solution file or a solver's, a list of names with values, or text or .npy that holds x, which lambda
+/// and then z may follow.
 Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer,
             const Criterion& criterion = {});
 #ifndef QPFORGE_NO_MPI

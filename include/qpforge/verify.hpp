@@ -24,6 +24,8 @@ struct Check {
   std::optional<double> relative;  ///< The same, as a share of the terms that make it up.
   std::string detail;              ///< Where the worst residual is, or what was found.
   bool undecided = false;          ///< The check could be neither proven nor refuted, and `passed` is false.
+  std::string where{};             ///< The row or variable that `detail` speaks of, such as "row 3". Empty for none.
+  std::string where_name{};        ///< What the user's problem calls `where`. Empty if it has no names.
 
   Outcome outcome() const { return passed ? Outcome::passed : undecided ? Outcome::undecided : Outcome::failed; }
 };

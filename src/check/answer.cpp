@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "check/shared_vector.hpp"
+#include "check/solver_file.hpp"
 #include "support/units.hpp"
 #include "verify/verification.hpp"
 
@@ -21,9 +21,13 @@ bool holds_hdf5(const std::string& path, const parallel::Communicator& ranks) {
   return found == 1;
 }
 
-// The file holds the first of `parts`, or the first few one after the other.
-void open_parts(const std::string& path, const std::vector<Part>& parts, const parallel::Communicator& ranks) {
-  const SharedVector vector = open_shared_vector(path, parts[0].name, parts[0].length == 0, ranks);
+// The vector holds the first of `parts`, or the first few one after the other.
+void split_vector(const SharedVector& vector, const std::string& path, const std::vector<Part>& parts,
+                  verify::Scan& scan, Answer& answer) {
+  const std::optional<std::string> ranged_rows =
+      parts[0].name == "lambda" ? std::nullopt : ranged_rows_hint(scan, vector.length - parts[0].length);
+  answer.may_hold_slacks |= ranged_rows.has_value();
+  if (ranged_rows) answer.doubts.push_back("the entries after x were read as lambda. " + *ranged_rows);
   Index offset = 0;
   std::string allowed;
   for (const Part& part : parts) {
@@ -33,8 +37,18 @@ void open_parts(const std::string& path, const std::vector<Part>& parts, const p
     allowed += fmt::format(fmt::runtime(allowed.empty() ? "{} for {}" : ", or {} with {} after it"),
                            support::format_count(offset), part.name);
   }
-  throw InputError(fmt::format("{}: has length {}, but this instance needs {}", path,
-                               support::format_count(vector.length), allowed));
+  throw InputError(fmt::format("{}: has length {}, but this instance needs {}{}", path,
+                               support::format_count(vector.length), allowed, ranged_rows ? ". " + *ranged_rows : ""));
+}
+
+void open_parts(const std::string& path, const std::vector<Part>& parts, verify::Scan& scan, Answer& answer) {
+  solutions::Request request{parts[0].name, scan.description().n, scan.description().m,
+                             [&] { return scan.source().names(); }};
+  Index length = 0;
+  for (const Part& part : parts) request.lengths.push_back(length += part.length);
+  const SharedFile file = open_shared_file(path, request, scan.ranks());
+  if (const auto* vector = std::get_if<SharedVector>(&file)) return split_vector(*vector, path, parts, scan, answer);
+  answer = translate(std::get<SharedSolverAnswer>(file), path, scan);
 }
 
 }  // namespace
@@ -61,7 +75,9 @@ Answer answer_in(const std::shared_ptr<const store::Source>& file, const store::
   return answer;
 }
 
-Answer open_answer(const AnswerFiles& files, const store::Description& instance, const parallel::Communicator& ranks) {
+Answer open_answer(const AnswerFiles& files, const store::Source& source, const parallel::Communicator& ranks) {
+  const store::Description& instance = source.description();
+  verify::Scan scan(source, ranks);
   Answer answer;
   const Part x{"x", instance.n, answer.point.x};
   const Part lambda{"lambda", instance.m, answer.point.lambda};
@@ -69,17 +85,18 @@ Answer open_answer(const AnswerFiles& files, const store::Description& instance,
   if (holds_hdf5(files.main, ranks)) {
     answer = answer_in(verify::open_together(files.main, ranks, store::FileKind::solution), instance);
   } else {
-    open_parts(files.main, {x, lambda, z}, ranks);
+    open_parts(files.main, {x, lambda, z}, scan, answer);
   }
   const auto open_flag = [&](const std::optional<std::string>& path, const std::vector<Part>& parts) {
     if (!path) return;
     if (parts[0].reader && parts[0].length > 0) {
       throw InputError(fmt::format("{0} is given twice: by --{0}, and in another of the files", parts[0].name));
     }
-    open_parts(*path, parts, ranks);
+    open_parts(*path, parts, scan, answer);
   };
   open_flag(files.z, {z});
   open_flag(files.lambda, answer.point.z ? std::vector{lambda} : std::vector{lambda, z});
+  adopt_cupdlpx_signs(files, scan, answer);
   return answer;
 }
 

@@ -5,6 +5,7 @@
 #include "check/optimality.hpp"
 #include "check/reference.hpp"
 #include "verify/convexity.hpp"
+#include "verify/place_names.hpp"
 #include "verify/ray_proof.hpp"
 #include "verify/validation.hpp"
 
@@ -21,7 +22,7 @@ class Grader {
         instance_(scan.description()),
         answer_(answer),
         criterion_(criterion),
-        grade_{.criterion = criterion, .status = answer.status},
+        grade_{.criterion = criterion, .status = answer.status, .notes = answer.notes},
         claims_a_point_(answer.status == Status::optimal || criterion.feasibility_only) {}
 
   Grade grade() {
@@ -74,16 +75,20 @@ class Grader {
 
   // Beside a ray, solvers leave NaN or a placeholder in the vectors that are no part of the certificate.
   bool answer_is_finite() {
-    const auto check = [&](const char* name, const verify::VectorReader& vector, Index length) {
-      const Index bad = vector ? verify::first_non_finite(scan_, length, vector) : -1;
-      if (bad >= 0) conclude(Outcome::failed, "finite", fmt::format("entry {} of {} is NaN or infinite", bad, name));
+    const auto check = [&](const char* name, const verify::VectorReader& vector, bool of_rows) {
+      const Index bad = vector ? verify::first_non_finite(scan_, of_rows ? instance_.m : instance_.n, vector) : -1;
+      if (bad < 0) return;
+      const std::string own =
+          verify::names_at(scan_, {of_rows ? verify::Place::row(bad) : verify::Place::variable(bad)})[0];
+      conclude(Outcome::failed, "finite",
+               fmt::format("{} of {} is NaN or infinite", verify::with_name(fmt::format("entry {}", bad), own), name));
     };
-    if (claims_a_point_) check("x", answer_.point.x, instance_.n);
+    if (claims_a_point_) check("x", answer_.point.x, false);
     if (!criterion_.feasibility_only) {
       const bool infeasible = answer_.status == Status::infeasible;
-      if (claims_a_point_) check("lambda", answer_.point.lambda, instance_.m);
-      if (claims_a_point_ || (infeasible && answer_.ray)) check("z", answer_.point.z, instance_.n);
-      check("the ray", answer_.ray, infeasible ? instance_.m : instance_.n);
+      if (claims_a_point_) check("lambda", answer_.point.lambda, true);
+      if (claims_a_point_ || (infeasible && answer_.ray)) check("z", answer_.point.z, false);
+      check("the ray", answer_.ray, infeasible);
     }
     if (!grade_.failed.empty()) grade_.far_off = "finite";
     return grade_.failed.empty();
@@ -96,8 +101,11 @@ class Grader {
   }
 
   void fail_status(const std::string& truth) {
-    conclude(Outcome::failed, "status",
-             fmt::format("the answer says {}, but the instance {}", name_of(answer_.status), truth));
+    conclude(Outcome::failed, "status", fmt::format("the answer says {}, but the instance {}", stated_status(), truth));
+  }
+
+  const char* stated_status() const {
+    return answer_.may_mean_either ? "infeasible or unbounded" : name_of(answer_.status);
   }
 
   // With no ray and no known answer, "infeasible" or "unbounded" can only be refuted.
@@ -107,11 +115,10 @@ class Grader {
     } else {
       const Reference::Kind found = solve_for_reference(scan_, {}, most_variables_to_solve).kind;
       if (found == Reference::Kind::optimum) return fail_status("has a point that meets the KKT conditions");
-      if (found == Reference::Kind::infeasible) return fail_status("is infeasible");
+      if (found == Reference::Kind::infeasible && !answer_.may_mean_either) return fail_status("is infeasible");
     }
     conclude(Outcome::undecided, "status",
-             fmt::format("the answer says {}, but has no ray, and the instance has no known answer",
-                         name_of(answer_.status)));
+             fmt::format("the answer says {}, but has no ray, and the instance has no known answer", stated_status()));
   }
 
   void conclude_inspection(verify::InvariantsOfQ& q, verify::Checksums& sums) {
@@ -199,9 +206,7 @@ class Grader {
   bool is_as_generated_ = false;
 };
 
-}  // namespace
-
-Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& criterion) {
+Grade grade_with_symmetric_q(verify::Scan& scan, const Answer& answer, const Criterion& criterion) {
   try {
     return Grader(scan, answer, normalised(criterion)).grade();
   } catch (const AsymmetricQ&) {
@@ -211,6 +216,39 @@ Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& cr
     grade.warnings = averaged.warnings;
     return grade;
   }
+}
+
+void name_worst_places(const verify::Scan& scan, Grade& grade) {
+  std::vector<verify::Place> places;
+  for (const auto& [name, measure] : grade.measures) places.push_back(verify::Place::from_text(measure.where));
+  const std::vector<std::string> names = verify::names_at(scan, places);
+  auto next = names.begin();
+  for (auto& [name, measure] : grade.measures) measure.where_name = *next++;
+}
+
+/// Whether every failure is of a size that rounding the answer to so many digits can cause.
+bool may_fail_by_rounding(const Grade& grade, int digits) {
+  const double rounding = 2 * std::pow(10.0, 1 - digits);
+  return digits > 0 && digits < 16 && std::ranges::all_of(grade.failed, [&](const std::string& name) {
+           return grade.measures.contains(name) && grade.measures.at(name).relative <= rounding;
+         });
+}
+
+}  // namespace
+
+Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& criterion) {
+  Grade grade = grade_with_symmetric_q(scan, answer, criterion);
+  name_worst_places(scan, grade);
+  if (grade.failed.empty()) return grade;
+  if (may_fail_by_rounding(grade, answer.digits)) {
+    grade.hints.push_back(fmt::format(
+        "the file has only {} significant digits, and that rounding alone can cause these failures; have the solver "
+        "write more, or use the relative criterion with a tolerance of 1e-{} or more",
+        answer.digits, answer.digits - 2));
+  } else {
+    grade.hints.insert(grade.hints.end(), answer.doubts.begin(), answer.doubts.end());
+  }
+  return grade;
 }
 
 }  // namespace qpforge::detail::check

@@ -8,6 +8,7 @@
 #include "check/criterion.hpp"
 #include "check/grade.hpp"
 #include "support/table.hpp"
+#include "verify/place_names.hpp"
 
 namespace qpforge::detail::check {
 namespace {
@@ -44,7 +45,7 @@ std::string grade_text(const Grade& grade) {
     std::vector<std::string> details;
     if (is_in_no_column && measure.graded)
       details.push_back(support::table_figure(measure.figure) + " by the criterion");
-    if (!measure.where.empty()) details.push_back("worst at " + measure.where);
+    if (!measure.where.empty()) details.push_back("worst at " + verify::with_name(measure.where, measure.where_name));
     text += support::table_row(measure.graded ? support::table_verdict(outcome) : "", with_spaces(name),
                                support::table_figure(measure.absolute), support::table_figure(measure.relative),
                                fmt::to_string(fmt::join(details, ", ")));

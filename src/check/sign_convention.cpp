@@ -11,6 +11,12 @@ struct Convention {
   bool bounds;
 };
 
+double misfit(const verify::KktMeasures& found) {
+  return std::max(found.stationarity.absolute.value, found.sign.absolute.value);
+}
+
+}  // namespace
+
 verify::VectorReader negated_in(const verify::VectorReader& vector, Range range) {
   if (!vector) return {};
   return [vector, range](Index first, std::span<double> part) {
@@ -18,12 +24,6 @@ verify::VectorReader negated_in(const verify::VectorReader& vector, Range range)
     for (Index k = 0; k < std::ssize(part); ++k) part[k] = range.contains(first + k) ? -part[k] : part[k];
   };
 }
-
-double misfit(const verify::KktMeasures& found) {
-  return std::max(found.stationarity.absolute.value, found.sign.absolute.value);
-}
-
-}  // namespace
 
 std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify::Point& point,
                                                 const verify::KktMeasures& as_given) {

@@ -16,13 +16,18 @@ namespace {
 
 constexpr const char* check_examples = R"(Examples:
   qpforge check problem.h5 solution.h5
+  qpforge check model.mps highs.sol
   qpforge check problem.h5 x.txt --lambda y.txt --tolerance 1e-9
   mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --criterion pdlp
 
-FILE is an instance, or anything that import reads.
-SOLUTION is an HDF5 file with a /solution group, or text or .npy that holds x, which lambda and
-then z may follow. The signs are those of Qx + p + A'lambda + z = 0, with lambda and z <= 0 at
-a lower side or bound, and >= 0 at an upper one, as in Ax <= b.
+FILE is an instance, or anything that import reads. SOLUTION may be compressed, and is one of:
+  - the solution file of HiGHS, Gurobi, CPLEX, SCIP, Clp or cuOpt, or cuPDLPx's NAME_summary.txt;
+  - any list of names with values, in any order;
+  - text or .npy that holds x, which lambda and then z may follow;
+  - an HDF5 file with a /solution group.
+A solver's file is read with that solver's signs. Otherwise they are those of
+Qx + p + A'lambda + z = 0, with lambda and z <= 0 at a lower side or bound, and >= 0 at an upper
+one, as in Ax <= b.
 
 Exit status 0 means that the answer passed: it meets the criterion, agrees with the known optimum,
 and Q is convex; or its ray proves that there is no optimum. 1 means that it failed, and 4 that it
@@ -45,6 +50,8 @@ Criterion criterion_from(const Arguments& arguments) {
   return criterion;
 }
 
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
 Json grade_as_json(const Grade& grade, const std::optional<Claims>& claims) {
   Json object{{"passed", grade.passed()},
               {"outcome", name_of(grade.outcome())},
@@ -62,7 +69,8 @@ Json grade_as_json(const Grade& grade, const std::optional<Claims>& claims) {
                     {"relative", measure.relative},
                     {"figure", measure.figure},
                     {"graded", measure.graded},
-                    {"where", measure.where.empty() ? Json() : Json(measure.where)}};
+                    {"where", text_or_null(measure.where)},
+                    {"where_name", text_or_null(measure.where_name)}};
   }
   object["convexity"] = or_null(grade.convexity);
   object["failed"] = grade.failed;
@@ -78,8 +86,8 @@ ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& w
   const formats::OpenedProblem opened = formats::open_problem(arguments.operands[0], world);
   if (world.is_root()) print_warnings(opened.warnings);
   const auto& instance = opened.source;
-  const check::Answer answer = check::open_answer(
-      {arguments.operands[1], arguments.value("lambda"), arguments.value("z")}, instance->description(), world);
+  const check::Answer answer =
+      check::open_answer({arguments.operands[1], arguments.value("lambda"), arguments.value("z")}, *instance, world);
   ProgressDisplay progress(world.is_root());
   verify::Scan scan(*instance, world, progress.listener());
   const Grade grade = check::grade_answer(scan, answer, criterion);
@@ -99,7 +107,7 @@ Command check_command() {
   return {.name = "check",
           .summary = "grade a solver's answer to an instance",
           .operands = {"FILE", "SOLUTION"},
-          .flags = {{"lambda", "FILE", "the multipliers of A's rows, as text or .npy; z may follow them"},
+          .flags = {{"lambda", "FILE", "the multipliers of A's rows: names with values, or a vector that z may follow"},
                     {"z", "FILE", "the multipliers of the bounds (fitted to x and lambda if not given)"},
                     {"tolerance", "T", "the largest residual that passes (1e-6, and 1e-3 for a ray)"},
                     {"criterion", "NAME",

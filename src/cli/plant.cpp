@@ -9,7 +9,7 @@ namespace {
 
 constexpr const char* plant_examples = R"(Examples:
   qpforge plant model.qps -o twin.h5                             a random optimum
-  qpforge plant model.qps --near answer.h5 -o twin.h5            as hard as the original
+  qpforge plant model.qps --near highs.sol -o twin.h5            as hard as the original
   qpforge plant model.qps --near x.txt --lambda y.txt --round -o exact.h5
   qpforge plant model.qps --near answer.h5 --step 5 --drift 0.02 -o step5.h5
   qpforge plan model.qps --copies 1e6
@@ -47,7 +47,7 @@ Command plant_command() {
     if (flag.name == "active-bounds") flag.help = "share of the bounded variables with a nonzero multiplier (0.5)";
     flags.push_back(std::move(flag));
   }
-  flags.push_back({"lambda", "FILE", "the multipliers of A's rows for --near, as text or .npy; z may follow them"});
+  flags.push_back({"lambda", "FILE", "the multipliers of A's rows for --near, in a form that check takes"});
   flags.push_back({"z", "FILE", "those of the bounds, which are fitted anew anyway"});
   return {.name = "plant",
           .summary = "give your own problem a known optimum, and scale it up",

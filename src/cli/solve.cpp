@@ -45,13 +45,14 @@ void solve_file(const Arguments& arguments) {
   SolveReport report;
   std::function<void(const Step&)> on_step;
   if (arguments.has("trace")) {
+    report.names = verify::names_for_reports(file);
     on_step = [&](const Step& step) {
       report.steps.push_back(step);
-      print_step(step, arguments.json() ? stderr : stdout);
+      print_step(step, report.names, arguments.json() ? stderr : stdout);
     };
   }
   const support::Stopwatch stopwatch;
-  report.result = solve::solve_or_refuse(problem, on_step);
+  report.result = solve::solve_or_refuse(problem, file, on_step);
   report.seconds = stopwatch.seconds();
   print_warnings(report.result.warnings);
 

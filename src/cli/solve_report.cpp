@@ -9,6 +9,7 @@
 #include "solve/compensated_sum.hpp"
 #include "solve/kkt_errors.hpp"
 #include "support/units.hpp"
+#include "verify/place_names.hpp"
 
 namespace qpforge::detail::cli {
 namespace {
@@ -17,6 +18,12 @@ const char* action_of(const Step& step) { return std::array{"start", "add", "dro
 
 const char* constraint_of(const Step& step) {
   return std::array{"", "row", "lower bound", "upper bound", "lower side"}[static_cast<int>(step.constraint)];
+}
+
+std::string name_of_constraint(const Step& step, const Names& names) {
+  const bool is_bound =
+      step.constraint == Step::Constraint::lower_bound || step.constraint == Step::Constraint::upper_bound;
+  return verify::name_at(names, is_bound ? verify::Place::variable(step.index) : verify::Place::row(step.index));
 }
 
 std::vector<std::pair<const char*, KktError>> named_errors(const SolveResult& result) {
@@ -50,20 +57,24 @@ std::string nonzeros_as(const Vector& weights, const char* noun) {
   return fmt::format("{} {}{}", support::format_count(count), noun, count == 1 ? "" : "s");
 }
 
-Json step_as_json(const Step& step) {
+Json step_as_json(const Step& step, const Names& names) {
   Json object{{"iteration", step.iteration}, {"action", action_of(step)}, {"objective", step.objective}};
-  if (step.action != Step::Action::start) object.update({{"constraint", constraint_of(step)}, {"index", step.index}});
+  if (step.action == Step::Action::start) return object;
+  object.update({{"constraint", constraint_of(step)}, {"index", step.index}});
+  if (const std::string name = name_of_constraint(step, names); !name.empty()) object["name"] = name;
   return object;
 }
 
 }  // namespace
 
-void print_step(const Step& step, std::FILE* stream) {
+void print_step(const Step& step, const Names& names, std::FILE* stream) {
   const bool start = step.action == Step::Action::start;
   if (start) fmt::print(stream, "iteration  {:<26}objective\n", "step");
   const std::string change =
-      start ? "start" : fmt::format("{} {} {}", action_of(step), constraint_of(step), step.index);
-  fmt::print(stream, "{:>9}  {:<26}{:.12g}\n", step.iteration, change, step.objective);
+      start ? "start"
+            : verify::with_name(fmt::format("{} {} {}", action_of(step), constraint_of(step), step.index),
+                                name_of_constraint(step, names));
+  fmt::print(stream, "{:>9}  {:<25} {:.12g}\n", step.iteration, change, step.objective);
   std::fflush(stream);
 }
 
@@ -116,7 +127,7 @@ void print_as_json(const SolveReport& report, const Problem& problem) {
       object["planted"]["distance"][name] = distance;
     }
   }
-  for (const Step& step : report.steps) object["trace"].push_back(step_as_json(step));
+  for (const Step& step : report.steps) object["trace"].push_back(step_as_json(step, report.names));
   print_json(object);
 }
 

@@ -12,13 +12,14 @@ namespace qpforge::detail::cli {
 struct SolveReport {
   SolveResult result;
   std::vector<Step> steps;  ///< Empty without --trace.
+  Names names;              ///< Those of the problem, for the steps.
   double seconds = 0;
   std::optional<Solution> planted;
   std::optional<std::string> output;
 };
 
 /// One line of the trace, after a heading if it is the first.
-void print_step(const Step& step, std::FILE* stream);
+void print_step(const Step& step, const Names& names, std::FILE* stream);
 void print_as_text(const SolveReport& report, const Problem& problem);
 void print_as_json(const SolveReport& report, const Problem& problem);
 

@@ -8,6 +8,7 @@
 #include "suite/suite.hpp"
 #include "support/table.hpp"
 #include "support/units.hpp"
+#include "verify/place_names.hpp"
 #include "verify/verification.hpp"
 
 namespace qpforge::detail::cli {
@@ -29,7 +30,9 @@ Json checks_as_json(const std::vector<Check>& checks) {
                     {"outcome", name_of(check.outcome())},
                     {"absolute", or_null(check.absolute)},
                     {"relative", or_null(check.relative)},
-                    {"detail", check.detail}});
+                    {"detail", check.detail},
+                    {"where", check.where},
+                    {"where_name", check.where_name}});
   }
   return list;
 }
@@ -40,7 +43,7 @@ void print_verification(const std::string& file, const Verification& result, dou
   for (const Check& check : result.checks) {
     fmt::print("{}", support::table_row(support::table_verdict(check.outcome()), check.name,
                                         support::table_figure(check.absolute), support::table_figure(check.relative),
-                                        check.detail));
+                                        verify::detail_with_name(check)));
     if (!check.passed && check.outcome() == result.outcome()) failed += (failed.empty() ? "" : ", ") + check.name;
   }
   if (result.single_precision) fmt::print("In float32: {}\n", single_precision_text(*result.single_precision));

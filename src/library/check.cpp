@@ -29,7 +29,7 @@ Grade check_files(const std::filesystem::path& path, const std::filesystem::path
                   const detail::parallel::Communicator& ranks, const Criterion& criterion) {
   const detail::formats::OpenedProblem opened = detail::formats::open_problem(path, ranks);
   detail::verify::Scan scan(*opened.source, ranks);
-  const detail::check::Answer given = detail::check::open_answer({answer}, opened.source->description(), ranks);
+  const detail::check::Answer given = detail::check::open_answer({answer}, *opened.source, ranks);
   return with_warnings(detail::check::grade_answer(scan, given, criterion), opened);
 }
 

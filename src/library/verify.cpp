@@ -8,6 +8,7 @@
 
 #ifndef QPFORGE_NO_MPI
 #include "parallel/mpi.hpp"
+#include "verify/place_names.hpp"
 #endif
 
 namespace qpforge {
@@ -26,7 +27,7 @@ std::string Verification::failures() const {
     text += (text.empty() ? "" : "; ") + check.name;
     if (check.undecided) text += " is undecided";
     if (check.absolute && !check.undecided) text += fmt::format(" is off by {:.3g}", *check.absolute);
-    if (!check.detail.empty()) text += " (" + check.detail + ")";
+    if (!check.detail.empty()) text += " (" + detail::verify::detail_with_name(check) + ")";
   }
   return text;
 }

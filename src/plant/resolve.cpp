@@ -10,8 +10,7 @@ namespace {
 void load_inputs(Recipe& recipe) {
   recipe.problem->contents = std::make_shared<const Instance>(checked_original(recipe));
   if (recipe.near)
-    recipe.near->contents =
-        std::make_shared<const Solution>(checked_answer(*recipe.near, recipe.problem->contents->problem));
+    recipe.near->contents = std::make_shared<const Solution>(checked_answer(*recipe.near, *recipe.problem->contents));
 }
 
 }  // namespace

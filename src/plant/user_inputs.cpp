@@ -25,8 +25,8 @@ Instance instance_of(const Input<Instance>& input) {
   return input.contents ? *input.contents : load(readable_file(input.file, "problem"));
 }
 
-verify::Convexity require_convexity(const Problem& problem) {
-  const auto source = verify::source_of(problem, nullptr);
+verify::Convexity require_convexity(const Instance& original) {
+  const auto source = verify::source_of(original.problem, original.names);
   const parallel::Communicator alone;
   verify::Scan scan(*source, alone);
   const std::optional<verify::PrescribedSpectrum> no_spectrum;
@@ -52,6 +52,13 @@ Solution solution_of(const check::Answer& answer, const store::Description& prob
           .z = whole(answer.point.z, problem.n)};
 }
 
+/// Whether each λ is the distance of its row from one of its sides, as Gurobi's variable for a ranged row is.
+bool are_slacks(const Solution& answer, const Problem& problem) {
+  const Vector values = problem.A * answer.x;
+  const auto miss = [&](const Vector& slacks) { return (answer.lambda - slacks).array().abs().eval(); };
+  return (miss(values - problem.b_lower).min(miss(problem.b - values)) <= 1e-5 * (1 + values.array().abs())).all();
+}
+
 }  // namespace
 
 Instance checked_original(const Recipe& recipe) {
@@ -65,10 +72,10 @@ Instance checked_original(const Recipe& recipe) {
     solve::validate_for_solving(problem);
     if (problem.b.size() == 0) problem.A.resize(0, problem.p.size());
     for (SparseMatrix* matrix : {&problem.Q, &problem.A}) matrix->makeCompressed();
-    q = require_convexity(problem);
-    if (recipe.round.value_or(false) && round_matrices(problem)) q = require_convexity(problem);
+    q = require_convexity(original);
+    if (recipe.round.value_or(false) && round_matrices(problem)) q = require_convexity(original);
   } catch (const InputError& fault) {
-    throw InputError(fmt::format("cannot plant in {}: {}", name, fault.what()));
+    throw InputError(fmt::format("cannot plant in {}: {}", name, verify::message_with_name(fault, original.names)));
   }
   original.solution.emplace().claims.zero_eigenvalues = q.zero_eigenvalues;
   if (q.outcome == verify::Convexity::Outcome::assumed) original.warnings.push_back(q.detail);
@@ -78,17 +85,20 @@ Instance checked_original(const Recipe& recipe) {
   return original;
 }
 
-Solution checked_answer(const Input<Solution>& input, const Problem& problem) {
-  const auto source = verify::source_of(problem, nullptr);
+Solution checked_answer(const Input<Solution>& input, const Instance& original) {
+  const Problem& problem = original.problem;
+  const auto source = verify::source_of(problem, original.names);
   const parallel::Communicator alone;
-  const check::Answer given =
-      input.contents ? check::answer_in(verify::source_of(*input.contents), source->description())
-                     : check::open_answer({readable_file(input.file, "near")}, source->description(), alone);
+  const check::Answer given = input.contents
+                                  ? check::answer_in(verify::source_of(*input.contents), source->description())
+                                  : check::open_answer({readable_file(input.file, "near")}, *source, alone);
   const auto refuse = [&](const std::string& reason) {
     throw InputError(
         fmt::format("cannot plant near {}: {}", input.file.empty() ? "the answer" : input.file.string(), reason));
   };
-  if (given.status != Status::optimal) refuse(fmt::format("it says {}, and has no optimum", name_of(given.status)));
+  if (given.status != Status::optimal)
+    refuse(fmt::format("it says {}, and has no optimum",
+                       given.may_mean_either ? "infeasible or unbounded" : name_of(given.status)));
   Solution answer = solution_of(given, source->description());
   for (const Vector* part : {&answer.x, &answer.lambda, &answer.z}) {
     if (!(part->array().abs() < 1e50).all()) refuse("it has an entry that is NaN, infinite or beyond 1e50");
@@ -102,16 +112,17 @@ Solution checked_answer(const Input<Solution>& input, const Problem& problem) {
     return answer;
   }
   verify::Scan scan(*source, alone);
-  if (const auto hint = check::sign_convention_hint(
-          scan, given.point, verify::measure_kkt(scan, given.point, verify::first_precision(*source))))
-    refuse(*hint);
+  const verify::KktMeasures found = verify::measure_kkt(scan, given.point, verify::first_precision(*source));
+  if (given.may_hold_slacks && found.stationarity.relative() > 1e-2 && are_slacks(answer, problem))
+    refuse(given.doubts.front());
+  if (const auto hint = check::sign_convention_hint(scan, given.point, found)) refuse(*hint);
   return answer;
 }
 
 void read_inputs(Recipe& recipe, const check::AnswerFiles& files) {
   recipe.problem->contents = std::make_shared<const Instance>(instance_of(*recipe.problem));
-  const auto source = verify::source_of(recipe.problem->contents->problem, nullptr);
-  const check::Answer answer = check::open_answer(files, source->description(), parallel::Communicator());
+  const auto source = verify::source_of(recipe.problem->contents->problem, recipe.problem->contents->names);
+  const check::Answer answer = check::open_answer(files, *source, parallel::Communicator());
   recipe.near.emplace(files.main).contents =
       std::make_shared<const Solution>(solution_of(answer, source->description()));
 }

@@ -11,7 +11,7 @@ namespace qpforge::detail::plant {
 Instance checked_original(const Recipe& recipe);
 
 /// The answer to plant near, with any λ that it lacks.
-Solution checked_answer(const Input<Solution>& input, const Problem& problem);
+Solution checked_answer(const Input<Solution>& input, const Instance& original);
 
 /// Reads the recipe's problem, and as its `near` an answer whose multipliers have files of their own.
 void read_inputs(Recipe& recipe, const check::AnswerFiles& files);

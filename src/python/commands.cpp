@@ -4,6 +4,7 @@
 #include "python/arrays.hpp"
 #include "python/gil.hpp"
 #include "qpforge/solve.hpp"
+#include "solutions/solution_file.hpp"
 #include "solve/validation.hpp"
 #include "solve/verdict.hpp"
 #include "store/loading.hpp"
@@ -26,7 +27,7 @@ SolveResult solve_source(const store::Source& source) {
   store::load_problem(source, problem);
   const std::vector<std::string> warnings = verify::validate_problem(problem, source.name());
   Signals signals;
-  SolveResult result = solve::solve_or_refuse(problem, [&](const Step&) { signals.throw_if_raised(); });
+  SolveResult result = solve::solve_or_refuse(problem, source, [&](const Step&) { signals.throw_if_raised(); });
   result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
   return result;
 }
@@ -58,14 +59,14 @@ Grade check_arrays(const store::Source& instance, const std::shared_ptr<store::S
 }
 
 Grade check_file(const store::Source& instance, const fs::path& answer, const Criterion& criterion) {
-  return grade_of(instance, check::open_answer({answer}, instance.description(), parallel::Communicator()), criterion);
+  return grade_of(instance, check::open_answer({answer}, instance, parallel::Communicator()), criterion);
 }
 
 /// The x, lambda and z in a solver's files, read as `check` reads them, under their paths.
 nb::dict read_point(const store::Source& instance, const fs::path& main, const std::optional<fs::path>& lambda,
                     const std::optional<fs::path>& z) {
   const store::Description& sizes = instance.description();
-  const verify::Point point = check::open_answer({main, lambda, z}, sizes, parallel::Communicator()).point;
+  const verify::Point point = check::open_answer({main, lambda, z}, instance, parallel::Communicator()).point;
   nb::dict arrays;
   for (const auto& [dataset, read, length] : {std::tuple{store::Dataset::x, point.x, sizes.n},
                                               {store::Dataset::lambda, point.lambda, sizes.m},
@@ -76,6 +77,14 @@ nb::dict read_point(const store::Source& instance, const fs::path& main, const s
     arrays[store::path_of(dataset)] = handed_over(std::move(entries));
   }
   return arrays;
+}
+
+/// What a solver's file concludes, in our words, or in the solver's own if it stopped without a conclusion.
+nb::str read_conclusion(const fs::path& path) {
+  static constexpr std::array words{"optimal", "infeasible", "unbounded", "infeasible or unbounded"};
+  const std::string status = solutions::read_status(path);
+  const solutions::Conclusion conclusion = solutions::conclusion_of(status);
+  return readable(conclusion == solutions::Conclusion::stopped ? status : words[static_cast<std::size_t>(conclusion)]);
 }
 
 Verification verify_alone(const store::Source& source, bool deep) {
@@ -122,6 +131,7 @@ void bind_grade(nb::module_& module) {
       .def_ro("absolute", &Measure::absolute)
       .def_ro("relative", &Measure::relative)
       .def_ro("where", &Measure::where)
+      .def_prop_ro("where_name", [](const Measure& measure) { return readable(measure.where_name); })
       .def_ro("graded", &Measure::graded)
       .def_ro("figure", &Measure::figure);
   nb::class_<Grade>(module, "Grade")
@@ -131,11 +141,11 @@ void bind_grade(nb::module_& module) {
       .def_ro("far_off", &Grade::far_off)
       .def_ro("undecided", &Grade::undecided)
       .def_ro("failed", &Grade::failed)
-      .def_ro("hints", &Grade::hints)
-      .def_ro("notes", &Grade::notes)
+      .def_prop_ro("hints", [](const Grade& grade) { return readable_list(grade.hints); })
+      .def_prop_ro("notes", [](const Grade& grade) { return readable_list(grade.notes); })
       .def_prop_ro("warnings", [](const Grade& grade) { return readable_list(grade.warnings); })
       .def_ro("convexity", &Grade::convexity)
-      .def_prop_ro("text", &Grade::text);
+      .def_prop_ro("text", [](const Grade& grade) { return readable(grade.text()); });
 }
 
 void bind_verification(nb::module_& module) {
@@ -145,7 +155,9 @@ void bind_verification(nb::module_& module) {
       .def_prop_ro("outcome", [](const Check& check) { return name_of(check.outcome()); })
       .def_ro("absolute", &Check::absolute)
       .def_ro("relative", &Check::relative)
-      .def_ro("detail", &Check::detail);
+      .def_prop_ro("detail", [](const Check& check) { return readable(check.detail); })
+      .def_ro("where", &Check::where)
+      .def_prop_ro("where_name", [](const Check& check) { return readable(check.where_name); });
   nb::class_<Cast>(module, "Cast").def_ro("exact", &Cast::exact).def_ro("first_inexact", &Cast::first_inexact);
   nb::class_<SinglePrecision>(module, "SinglePrecision")
       .def_ro("data", &SinglePrecision::data)
@@ -155,7 +167,7 @@ void bind_verification(nb::module_& module) {
       .def_ro("notes", &Verification::notes)
       .def_ro("single_precision", &Verification::single_precision)
       .def_ro("instance", &Verification::instance)
-      .def_prop_ro("failures", &Verification::failures);
+      .def_prop_ro("failures", [](const Verification& result) { return readable(result.failures()); });
 }
 
 }  // namespace
@@ -167,6 +179,7 @@ void bind_commands(nb::module_& module) {
   module.def("check_arrays", check_arrays, WithoutGil());
   module.def("check_file", check_file, WithoutGil());
   module.def("read_point", read_point, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
+  module.def("read_conclusion", read_conclusion);
   module.def("verify", verify_alone, WithoutGil());
   module.def("single_precision_if_quick", verify::single_precision_if_quick, WithoutGil());
   module.def("export", export_to);

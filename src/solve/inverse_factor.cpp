@@ -10,6 +10,7 @@
 #include "qpforge/errors.hpp"
 #include "solve/compensated_sum.hpp"
 #include "solve/dense_kernel.hpp"
+#include "verify/place_names.hpp"
 
 // The column operations that turn Q into L turn the identity into L⁻ᵀ. So one left-looking elimination, in square
 // tiles, builds L below the diagonal and J on and above it. Tiles of zeros are skipped, which makes a banded Q cheap.
@@ -125,9 +126,10 @@ class Elimination {
   std::optional<Pivot> bad_pivot_;
 };
 
-InputError not_definite(const std::string& cause) {
-  return InputError(
-      fmt::format("Q is not positive definite: {}. The Goldfarb-Idnani method needs a strictly convex problem", cause));
+verify::PlacedError not_definite(const std::string& cause, verify::Place place = {}) {
+  return verify::PlacedError(
+      fmt::format("Q is not positive definite: {}. The Goldfarb-Idnani method needs a strictly convex problem", cause),
+      place);
 }
 
 /// The lower triangle of Q + lift diag(Q), padded with the identity. With a lift, an empty row counts as padding.
@@ -180,7 +182,7 @@ PanelMatrix inverse_factor(const SparseMatrix& Q) {
   PanelMatrix J = lower_triangle(Q, 0);
   if (const std::optional<Pivot> pivot = Elimination(J).run()) {
     J = PanelMatrix(1);  // Makes room for the second factorisation.
-    throw not_definite(cause_of(*pivot, Q));
+    throw not_definite(cause_of(*pivot, Q), verify::Place::variable(pivot->row));
   }
   require_curvature(Q, J);
   return J;

@@ -26,24 +26,26 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds) {
   }
 }
 
-std::optional<std::string> crossed_sides(const Problem& problem) {
+std::optional<verify::PlacedError> crossed_sides(const Problem& problem) {
   const auto in_words = [](const char* what, const char* lower, const char* upper, Index k, support::Sides sides) {
     return fmt::format("{} cross, so the problem is infeasible as written: {}[{}] is {}, but {}[{}] is {}", what, lower,
                        k, sides.lower, upper, k, sides.upper);
   };
   for (Index j = 0; j < problem.p.size(); ++j) {
     const support::Sides bounds = support::variable_sides(problem, j);
-    if (bounds.lower > bounds.upper) return in_words("the bounds", "lb", "ub", j, bounds);
+    if (bounds.lower > bounds.upper)
+      return verify::PlacedError(in_words("the bounds", "lb", "ub", j, bounds), verify::Place::variable(j));
   }
   for (Index i = 0; i < problem.b.size(); ++i) {
     const support::Sides sides = support::row_sides(problem, i);
-    if (sides.lower > sides.upper) return in_words("the sides of a row", "b_lower", "b", i, sides);
+    if (sides.lower > sides.upper)
+      return verify::PlacedError(in_words("the sides of a row", "b_lower", "b", i, sides), verify::Place::row(i));
   }
   return std::nullopt;
 }
 
 void validate_for_solving(const Problem& problem) {
-  if (const std::optional<std::string> fault = crossed_sides(problem)) throw InputError(*fault);
+  if (const auto fault = crossed_sides(problem)) throw verify::PlacedError(*fault);
 }
 
 }  // namespace qpforge::detail::solve

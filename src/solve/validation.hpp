@@ -4,6 +4,7 @@
 #include <string>
 
 #include "qpforge/problem.hpp"
+#include "verify/place_names.hpp"
 
 namespace qpforge::detail::solve {
 
@@ -11,8 +12,8 @@ namespace qpforge::detail::solve {
 /// can be refused before it is read.
 void require_memory_to_solve(Index n, Index m, bool has_bounds);
 
-/// The first variable or row whose lower side exceeds its upper one, in words.
-std::optional<std::string> crossed_sides(const Problem& problem);
+/// The first variable or row whose lower side exceeds its upper one, as an error to throw.
+std::optional<verify::PlacedError> crossed_sides(const Problem& problem);
 
 /// Throws InputError if two sides cross. The problem must have passed verify::validate_problem(), which allows that.
 void validate_for_solving(const Problem& problem);

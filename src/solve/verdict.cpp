@@ -45,4 +45,13 @@ SolveResult solve_or_refuse(const Problem& problem, const std::function<void(con
   return result;
 }
 
+SolveResult solve_or_refuse(const Problem& problem, const store::Source& source,
+                            const std::function<void(const Step&)>& on_step) {
+  try {
+    return solve_or_refuse(problem, on_step);
+  } catch (const verify::PlacedError& error) {
+    throw InputError(verify::message_with_name(error, verify::names_for_reports(source)));
+  }
+}
+
 }  // namespace qpforge::detail::solve

@@ -24,43 +24,51 @@ void refuse_binary_start(std::string_view start, const std::string& path) {
   decode_text(start, path, unused);  // It says what the file is instead.
 }
 
+InputError too_large(const std::string& path, Index limit, const std::string& purpose) {
+  return InputError(fmt::format("{}: larger than {}, the limit for {}", path, support::format_bytes(limit), purpose));
+}
+
 }  // namespace
+
+std::string read_input(const ByteSource& source, const std::string& name) {
+  const double memory = support::available_memory();
+  std::string bytes;
+  std::string block(std::size_t{1} << 16, '\0');
+  while (const std::size_t count = source(block)) {
+    if (bytes.empty()) refuse_binary_start({block.data(), count}, name);
+    // The bytes, a copy of them while the string grows or is decoded, and what is parsed from them.
+    if (3 * static_cast<double>(bytes.size() + count) > memory) {
+      throw ResourceError(
+          fmt::format("{}: too large to read with {} of free memory", name, support::format_bytes(memory)));
+    }
+    bytes.append(block, 0, count);
+  }
+  return bytes;
+}
+
+ByteSource limit_bytes(ByteSource source, const std::string& name, Index limit, const std::string& purpose) {
+  return [=, source = std::move(source), total = Index{0}](std::span<char> buffer) mutable {
+    const std::size_t count = source(buffer);
+    if ((total += static_cast<Index>(count)) > limit) throw too_large(name, limit, purpose);
+    return count;
+  };
+}
 
 std::string read_input(const std::string& path, Index limit, const std::string& purpose) {
   const auto cannot_read = [&] { return InputError(fmt::format("cannot read {}: {}", path, std::strerror(errno))); };
-  const double memory = support::available_memory();
-  const auto check_size = [&](double size) {
-    if (size > static_cast<double>(limit)) {
-      throw InputError(
-          fmt::format("{}: larger than {}, the limit for {}", path, support::format_bytes(limit), purpose));
-    }
-    // The bytes, a copy of them while the string grows or is decoded, and what is parsed from them.
-    if (3 * size > memory) {
-      throw ResourceError(
-          fmt::format("{}: too large to read with {} of free memory", path, support::format_bytes(memory)));
-    }
-  };
-
   const auto close = [](std::FILE* open) { std::fclose(open); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
   if (!file) throw cannot_read();
-  std::string bytes;
-  std::string block(std::size_t{1} << 16, '\0');
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-    if (bytes.empty()) {
-      refuse_binary_start({block.data(), count}, path);
-      std::error_code not_regular;
-      const std::uintmax_t size = std::filesystem::file_size(path, not_regular);
-      if (!not_regular) {
-        check_size(static_cast<double>(size));
-        bytes.reserve(size);
-      }
-    }
-    check_size(static_cast<double>(bytes.size() + count));
-    bytes.append(block, 0, count);
-  }
-  if (std::ferror(file.get()) != 0) throw cannot_read();
-  return bytes;
+  std::error_code not_regular;
+  const std::uintmax_t size = std::filesystem::file_size(path, not_regular);
+  const auto read = [&](std::span<char> block) {
+    const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
+    if (std::ferror(file.get()) != 0) throw cannot_read();
+    if (not_regular || size <= static_cast<std::uintmax_t>(limit)) return count;
+    refuse_binary_start({block.data(), count}, path);
+    throw too_large(path, limit, purpose);
+  };
+  return read_input(limit_bytes(read, path, limit, purpose), path);
 }
 
 }  // namespace qpforge::detail::text

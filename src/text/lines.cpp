@@ -68,8 +68,7 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t longest = 40;
+std::string excerpt(std::string_view text, std::size_t longest) {
   std::size_t length = std::min(text.size(), longest);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // Not inside a character.
   std::string shown(text.substr(0, length));

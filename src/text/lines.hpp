@@ -45,6 +45,8 @@ std::string_view trim_front(std::string_view text);
 std::string lower_case(std::string_view text);
 
 /// A user's text for a message: in quotes, cut short if it is long, and with no control characters.
-std::string excerpt(std::string_view text);
+std::string excerpt(std::string_view text, std::size_t longest = 40);
+/// The same for the name of a variable or a row. Long names often differ only at their ends.
+inline std::string quoted_name(std::string_view name) { return excerpt(name, 255); }
 
 }  // namespace qpforge::detail::text

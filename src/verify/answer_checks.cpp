@@ -110,8 +110,8 @@ void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& 
     if (outcome == Outcome::passed) continue;
     checks[k].passed = false;
     checks[k].undecided = outcome == Outcome::undecided;
-    checks[k].detail =
-        fmt::format("{:.2g} of its own terms at {}", residual.own_share.value, residual.own_share.place.text());
+    checks[k].where = residual.own_share.place.text();
+    checks[k].detail = fmt::format("{:.2g} of its own terms at {}", residual.own_share.value, checks[k].where);
   }
   const auto doubt = [](Check& check, double residual, double scale) {
     if (!check.passed || residual <= 1e-3 * scale) return;

@@ -7,6 +7,7 @@
 #include "verify/exact_rank.hpp"
 #include "verify/lanczos.hpp"
 #include "verify/on_the_root.hpp"
+#include "verify/place_names.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -112,9 +113,12 @@ Convexity factorise_sparse(const store::Source& source, const ConvexityEffort& e
 }
 
 Convexity factorise(const store::Source& source, Index bandwidth, const ConvexityEffort& effort) {
+  const auto numbered = [&](const char* word, Index j) {
+    return with_name(fmt::format("{} {}", word, j), name_at(names_for_reports(source), Place::variable(j)));
+  };
   const RowSurvey survey(source, effort.margin);
   if (survey.lone_row >= 0) {
-    return refuted_by(fmt::format("variable {} has no diagonal entry, but has others", survey.lone_row));
+    return refuted_by(numbered("variable", survey.lone_row) + " has no diagonal entry, but has others");
   }
   if (effort.margin > 0 && survey.dominates_by_margin) return {.zero_eigenvalues = survey.empty_rows};
   // Only the sparse factorisation gives the margin, with the same result on every processor.
@@ -127,7 +131,7 @@ Convexity factorise(const store::Source& source, Index bandwidth, const Convexit
     const double rounding = banded_cholesky_rounding(bandwidth);
     if (first_bad_pivot(source, bandwidth, -rounding) < 0) return {.has_banded_factor = true};
     const Index row = first_bad_pivot(source, bandwidth, rounding_level + rounding);
-    if (row >= 0) found = refuted_by(fmt::format("its Cholesky factorisation fails in row {}", row));
+    if (row >= 0) found = refuted_by("its Cholesky factorisation fails in " + numbered("row", row));
     has_banded_factor = row < 0;
   }
   if (effort.margin == 0 && found.outcome == Convexity::Outcome::assumed)
@@ -153,7 +157,8 @@ Convexity factorise_on_the_root(const Scan& scan, Index bandwidth, const Convexi
 
 Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffort& effort) {
   if (const Worst& lowest = q.negative_diagonal(); lowest.value > 0) {
-    return refuted_by(fmt::format("its diagonal is {} at {}", -lowest.value, lowest.place.text()));
+    return refuted_by(fmt::format("its diagonal is {} at {}", -lowest.value,
+                                  with_name(lowest.place.text(), names_at(scan, {lowest.place})[0])));
   }
   if (q.bandwidth() == 0 && effort.margin == 0) return {};
   const Index n = scan.description().n;

@@ -80,6 +80,12 @@ std::unique_ptr<store::Source> source_of(const Problem& problem, const Solution*
   return source;
 }
 
+std::unique_ptr<store::Source> source_of(const Problem& problem, const Names& names) {
+  auto source = std::make_unique<InstanceSource>("the instance", problem, nullptr, Blocks{}, &names);
+  store::check_lengths(source->description());
+  return source;
+}
+
 std::unique_ptr<store::Source> source_of(const Solution& solution) {
   auto source = std::make_unique<store::MemorySource>("the answer", store::Description{.claims = solution.claims});
   add_solution(*source, solution);

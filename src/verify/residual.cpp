@@ -16,6 +16,12 @@ std::string Place::text() const {
   return code < first_row ? fmt::format("variable {}", code) : fmt::format("row {}", code - first_row);
 }
 
+Place Place::from_text(const std::string& text) {
+  if (text.empty()) return {};
+  const Index index = std::stoll(text.substr(text.find(' ')));
+  return text.starts_with("row") ? row(index) : variable(index);
+}
+
 void Worst::offer(double candidate, Place at) {
   if (std::isnan(candidate)) candidate = std::numeric_limits<double>::infinity();
   if (candidate > value || (candidate == value && at.code < place.code)) *this = {candidate, at};
@@ -87,7 +93,8 @@ Check judge(std::string name, const Residual& residual, Strictness strictness) {
     return check;
   }
   if (residual.absolute.value == 0) return check;
-  check.detail = "worst at " + residual.absolute.place.text();
+  check.where = residual.absolute.place.text();
+  check.detail = "worst at " + check.where;
   if (strictness.each_by_its_own_size && residual.own_share.place.code != residual.absolute.place.code) {
     check.detail += ", relatively at " + residual.own_share.place.text();
   }

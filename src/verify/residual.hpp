@@ -25,6 +25,8 @@ struct Place {
 
   /// "variable 7", "row 3", or nothing.
   std::string text() const;
+  /// The inverse of text().
+  static Place from_text(const std::string& text);
 };
 
 /// The largest of some numbers, and the first place that has it.

@@ -1,4 +1,6 @@
 #include "verify/symmetry.hpp"
+#include "text/lines.hpp"
+#include "verify/place_names.hpp"
 
 #include <fmt/format.h>
 
@@ -68,6 +70,10 @@ std::string locate_asymmetry(Scan& scan) {
     if (!scan.ranks().is_root()) return;
     text = fmt::format("Q[{0},{1}] is {2}, but Q[{1},{0}] is {3}", i, j, entry_of_q(scan.source(), i, j),
                        entry_of_q(scan.source(), j, i));
+    const Names names = names_for_reports(scan.source());
+    if (names.variables.empty()) return;
+    text += fmt::format(", for the variables {} and {}", text::quoted_name(name_at(names, Place::variable(i))),
+                        text::quoted_name(name_at(names, Place::variable(j))));
   });
   scan.ranks().broadcast(text);
   return text;

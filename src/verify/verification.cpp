@@ -6,6 +6,7 @@
 #include "verify/answer_checks.hpp"
 #include "verify/convexity.hpp"
 #include "verify/deep.hpp"
+#include "verify/place_names.hpp"
 #include "verify/single_precision.hpp"
 #include "verify/suite_identity.hpp"
 
@@ -104,6 +105,13 @@ Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) 
   return result;
 }
 
+void name_places(const Scan& scan, std::vector<Check>& checks) {
+  std::vector<Place> places(checks.size());
+  std::ranges::transform(checks, places.begin(), Place::from_text, &Check::where);
+  const std::vector<std::string> names = names_at(scan, places);
+  for (std::size_t k = 0; k < checks.size(); ++k) checks[k].where_name = names[k];
+}
+
 }  // namespace
 
 Verification verify_source(const store::Source& source, const parallel::Communicator& ranks,
@@ -115,6 +123,7 @@ Verification verify_source(const store::Source& source, const parallel::Communic
   } catch (const store::MalformedMatrix& error) {
     result = malformed(std::string(error.what()).substr(source.name().size() + 2));
   }
+  name_places(scan, result.checks);
   if (options.work != nullptr) *options.work = scan.work();
   return result;
 }

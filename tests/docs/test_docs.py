@@ -66,6 +66,11 @@ def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, bloc
     assert all((tmp_path / name).exists() for name in re.findall(r"-o (\S+)", script))
 
 
+def test_the_commands_that_grade_a_solvers_file_run(tmp_path):
+    call_as_reader(examples_in("docs/check.md", "sh")[1], tmp_path)
+    assert run("check", tmp_path / "lp.h5", tmp_path / "clp.sol", "--relative").stdout.count("  ok ") == 5
+
+
 @pytest.mark.parametrize("difficulty", range(1, 6))
 def test_the_tables_of_the_families_are_their_defaults(tmp_path, difficulty):
     sections = re.findall(r"^## `(\w+)`\n(.*?)(?=^## )", prose(ROOT / "docs/families.md"), re.MULTILINE | re.DOTALL)

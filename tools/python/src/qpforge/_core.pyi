@@ -152,6 +152,7 @@ class Measure:
     absolute: float
     relative: float
     where: str
+    where_name: str
     graded: bool
     figure: float
 
@@ -175,6 +176,8 @@ class Check:
     absolute: float | None
     relative: float | None
     detail: str
+    where: str
+    where_name: str
 
 class Cast:
     exact: bool
@@ -194,6 +197,7 @@ class Verification:
 def solve(source: Source, /) -> tuple[Claims, _Arrays, int, int, list[str]]: ...
 def check_arrays(instance: Source, answer: Source, criterion: Criterion, /) -> Grade: ...
 def check_file(instance: Source, answer: _Path, criterion: Criterion, /) -> Grade: ...
+def read_conclusion(path: _Path, /) -> str: ...
 def read_point(instance: Source, main: _Path, lam: _Path | None, z: _Path | None, /) -> _Arrays: ...
 def verify(source: Source, deep: bool, /) -> Verification: ...
 def single_precision_if_quick(source: Source, /) -> SinglePrecision | None: ...

@@ -14,7 +14,7 @@ from . import _core
 from .errors import InputError
 from .from_core import mirrored
 from .instance import Solution
-from .to_core import AnyProblem, solution_source, source_of
+from .to_core import AnyProblem, named_source_of, solution_source
 
 if TYPE_CHECKING:
     import qpsolvers
@@ -31,6 +31,7 @@ class Measure:
     where: str  # The row or variable with the largest residual.
     graded: bool  # False for one that is only reported.
     figure: float = 0.0  # The measure as the criterion scales it.
+    where_name: str = ""  # What your problem calls `where`. Empty if it has no names.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +75,7 @@ def check(
 ) -> Grade:
     """Grades an answer as `qpforge check` does: a Solution, a result of qpsolvers, x alone, or the path of a file.
 
+    The file may be the solution file of HiGHS, Gurobi, CPLEX, SCIP, Clp, cuOpt or cuPDLPx, or names with values.
     The tolerance is 1e-6 unless it is given, and 1e-3 for a ray. The criterion is "absolute", "attainable",
     "relative", "mixed", "pdlp" or "osqp", and `relative` is short for the third.
     """
@@ -85,7 +87,7 @@ def check(
         rule.name = criterion
     if tolerance is not None:
         rule.tolerance = rule.ray_tolerance = float(tolerance)
-    source = source_of(instance)
+    source = named_source_of(instance)
     try:
         if isinstance(answer, str | os.PathLike):
             native = _core.check_file(source, answer, rule)

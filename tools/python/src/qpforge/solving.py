@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from . import _core
 from .from_core import solution_from
 from .instance import Instance, Solution
-from .to_core import AnyProblem, source_of
+from .to_core import AnyProblem, named_source_of
 
 
 @dataclass(eq=False, kw_only=True)
@@ -22,7 +22,7 @@ def solve(problem: AnyProblem) -> SolveResult:
     """
     if isinstance(problem, Instance):
         problem = replace(problem, solution=None, eigenvalues=None)
-    claims, arrays, iterations, drops, cautions = _core.solve(source_of(problem))
+    claims, arrays, iterations, drops, cautions = _core.solve(named_source_of(problem))
     for caution in cautions:
         warnings.warn(caution, stacklevel=2)
     return SolveResult(**vars(solution_from(claims, arrays)), iterations=iterations, drops=drops)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from contextlib import suppress
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -34,8 +35,16 @@ def source_of(problem: AnyProblem, *, with_names: bool = False) -> _core.Source:
     return instance_source(instance, with_names=with_names)
 
 
+def named_source_of(problem: AnyProblem) -> _core.Source:
+    """Return a source with the problem's names, unless they no longer fit it. Only a writer must refuse those."""
+    with suppress(InputError):
+        if isinstance(problem, Instance):
+            return instance_source(problem, with_names=True)
+    return source_of(problem)
+
+
 def instance_source(instance: Instance, *, with_names: bool = False) -> _core.Source:
-    """Only the shapes are checked here: the module judges the numbers. Only writers need the names."""
+    """Only the shapes are checked here: the module judges the numbers."""
     Q, A = (canonical(name, getattr(instance, name)) for name in "QA")
     n, m = checked_sizes(instance, Q, A)
     arrays: Arrays = {"/p": shaped_vector("p", instance.p, n), "/b": shaped_vector("b", instance.b, m)}

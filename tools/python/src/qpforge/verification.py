@@ -6,7 +6,7 @@ from . import _core
 from .from_core import mirrored, single_precision_from
 from .grading import Outcome
 from .single_precision import SinglePrecision
-from .to_core import AnyProblem, source_of
+from .to_core import AnyProblem, named_source_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +17,8 @@ class Check:
     relative: float | None  # The same, as a share of the terms that make it up.
     detail: str
     outcome: Outcome = "passed"  # An undecided check has not passed.
+    where: str = ""  # The row or variable that `detail` speaks of, such as "row 3".
+    where_name: str = ""  # What your problem calls `where`. Empty if it has no names.
 
     def __post_init__(self) -> None:
         """A caller may give `passed` alone."""
@@ -53,7 +55,7 @@ def verify(instance: AnyProblem, *, deep: bool = False) -> Verification:
 
     `deep` adds Q's spectrum, exact ranks and uniqueness or, for a large instance, estimates.
     """
-    native = _core.verify(source_of(instance), bool(deep))
+    native = _core.verify(named_source_of(instance), bool(deep))
     checks = [mirrored(Check, check) for check in native.checks]
     single_precision = single_precision_from(native.single_precision)
     return mirrored(Verification, native, checks=checks, single_precision=single_precision)

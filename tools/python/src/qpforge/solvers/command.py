@@ -204,6 +204,8 @@ def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
 
 def status_in(files: tuple[str, ...]) -> str:
     """Return what a solver claims by its files alone."""
-    with suppress(InputError):  # Text, or a damaged file that grading will report.
+    with suppress(InputError):  # Text, or a damaged file.
         return load_solution(files[0]).status
+    with suppress(InputError):  # Grading will report the damage.
+        return _core.read_conclusion(files[0])
     return "optimal"

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <variant>
+
+#include "qpforge/names.hpp"
+#include "solutions/solver_answer.hpp"
+#include "text/line_stream.hpp"
+
+namespace qpforge::detail::solutions {
+
+/// What a file is to hold, and for which problem.
+struct Request {
+  std::string vector = "x";  ///< "x" for a whole answer, or "lambda" or "z" for those multipliers alone.
+  Index n = 0;
+  Index m = 0;
+  std::function<Names()> names{};  ///< Called only for a file that may have names.
+  std::vector<Index> lengths{};    ///< Those that a plain vector may have.
+};
+
+/// A vector of any length as the file has it, with our signs, or a solver's answer. Only "x" can give the latter.
+using Contents = std::variant<std::vector<double>, SolverAnswer>;
+
+/// Reads a plain vector, a list of names with values, or a solver's solution file. The content tells which it is.
+/// `source` names the file in messages. Throws InputError.
+Contents parse_solution(text::ByteSource bytes, const std::string& source, const Request& request);
+/// The same for a file, which may be compressed or a pipe. cuPDLPx's summary stands for the two vectors beside it.
+Contents read_solution(const std::string& path, const Request& request);
+/// The status in a solver's own words, for a caller that has no problem at hand. Empty if the file states none.
+std::string read_status(const std::string& path);
+
+}  // namespace qpforge::detail::solutions

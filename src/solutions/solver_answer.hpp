@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "qpforge/index.hpp"
+
+namespace qpforge::detail::solutions {
+
+/// What a solver concluded. `stopped` is any ending without a conclusion, such as a time limit.
+enum class Conclusion { optimal, infeasible, unbounded, infeasible_or_unbounded, stopped };
+
+/// The conclusion in a solver's own words. A file that states none stands for an optimum.
+Conclusion conclusion_of(std::string_view status);
+
+/// What a solution file says besides its vectors and its status.
+struct FileFacts {
+  std::optional<double> objective{};  ///< With its constant, and in the sense of the problem that the solver read.
+  int digits = 0;                     ///< The significant digits that the file prints, or 0 if that is unknown.
+  Index unlisted = 0;                 ///< Variables that were taken for 0, in a file that may have lost entries.
+};
+
+/// A solver's answer in the order of the problem. Each vector is whole or empty. The multipliers have the signs that
+/// all of these solvers use: the gradient of the objective is Aᵀ row_duals + reduced_costs, for a maximum too.
+struct SolverAnswer {
+  std::string status{};  ///< In the solver's words.
+  FileFacts facts{};
+  std::vector<double> x{};
+  std::vector<double> row_duals{};
+  std::vector<double> reduced_costs{};
+};
+
+}  // namespace qpforge::detail::solutions
