@@ -1,12 +1,12 @@
 #!/bin/sh
 # Fuzzes the parsers with libFuzzer, under ASan and UBSan. Needs Clang and its runtime.
-# Usage: tools/fuzz.sh [SECONDS_EACH [recipe|vector|npy|qps|mat|mtx]...]
+# Usage: tools/fuzz.sh [SECONDS_EACH [recipe|vector|npy|qps|mat|mtx|solution]...]
 set -eu
 
 cd "$(dirname "$0")/.."
 seconds=${1:-60}
 [ $# -eq 0 ] || shift
-[ $# -gt 0 ] || set -- recipe vector npy qps mat mtx
+[ $# -gt 0 ] || set -- recipe vector npy qps mat mtx solution
 work=build/fuzz
 mkdir -p "$work"
 
@@ -19,12 +19,13 @@ unit() {
 unit parsers src/text src/recipe src/support src/random src/store/name_text.cpp src/formats/*_reader.cpp \
   src/formats/entry_list.cpp src/formats/imported.cpp src/formats/mat_variables.cpp src/formats/matrix_market.cpp \
   src/formats/qps_lines.cpp src/formats/qps_model.cpp src/formats/qps_syntax.cpp src/formats/words.cpp tools/fuzz
+unit solutions src/solutions
 unit families src/families ! -path 'src/families/random/*'
 unit random src/families/random
 # shellcheck disable=SC2046 # pkg-config prints words.
 "${CLANG:-clang++}" -std=c++20 -O1 -gline-tables-only -ffp-contract=off -D_GLIBCXX_ASSERTIONS -I. -Iinclude -Isrc \
   $(pkg-config --cflags eigen3) -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-  "$work/parsers.cpp" "$work/families.cpp" "$work/random.cpp" -lfmt -lxxhash -lz -o "$work/fuzzer"
+  "$work/parsers.cpp" "$work/solutions.cpp" "$work/families.cpp" "$work/random.cpp" -lfmt -lxxhash -lz -o "$work/fuzzer"
 
 for target; do
   mkdir -p "$work/$target"

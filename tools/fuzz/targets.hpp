@@ -14,6 +14,7 @@
 #include "recipe/option.hpp"
 #include "recipe/recipe_reader.hpp"
 #include "recipe/recipe_text.hpp"
+#include "solutions/solution_file.hpp"
 #include "store/name_text.hpp"
 #include "text/list_syntax.hpp"
 #include "text/npy.hpp"
@@ -140,8 +141,32 @@ inline bool mtx(std::string_view bytes) {
   return problem([&] { return formats::read_mtx(open, "mtx"); });
 }
 
+/// A solver's answer has vectors of the problem's lengths, and a plain vector of a fitting length keeps its meaning.
+inline bool solution(std::string_view bytes) {
+  const Names names{{"make", "buy", "sell", "hold", "lend", "ship", "store", "top", "idle"},
+                    {"cap", "floor", "balance", "band", "belt", "spare"}};
+  const auto read = [&](const char* vector, const Names& own, std::vector<Index> lengths) {
+    const solutions::Request request{vector, 9, 6, [&] { return own; }, std::move(lengths)};
+    return unless_refused([&] { return solutions::parse_solution(text::memory_bytes(bytes), "solution", request); });
+  };
+  read("lambda", names, {6});
+  read("x", {}, {9});
+  const auto found = read("x", names, {9, 15, 24});
+  const auto* answer = found ? std::get_if<solutions::SolverAnswer>(&*found) : nullptr;
+  if (const auto plain = unless_refused([&] { return text::parse_vector(bytes, "vector", {"x"}); });
+      plain && plain->size() == 9) {
+    require(found && answer == nullptr && std::get<std::vector<double>>(*found) == *plain, "a vector has changed");
+  }
+  if (answer == nullptr) return found.has_value();
+  require(answer->x.empty() || answer->x.size() == 9, "x has a wrong length");
+  require(answer->row_duals.empty() || answer->row_duals.size() == 6, "the duals have a wrong length");
+  require(answer->reduced_costs.empty() || answer->reduced_costs.size() == 9, "the reduced costs have a wrong length");
+  return true;
+}
+
 /// By the name of their folder in tests/fuzz/corpus.
 inline const std::map<std::string, bool (*)(std::string_view)> targets{
-    {"recipe", recipe}, {"vector", vector}, {"npy", npy}, {"qps", qps}, {"mat", mat}, {"mtx", mtx}};
+    {"recipe", recipe}, {"vector", vector}, {"npy", npy},          {"qps", qps},
+    {"mat", mat},       {"mtx", mtx},       {"solution", solution}};
 
 }  // namespace qpforge::detail::fuzz
