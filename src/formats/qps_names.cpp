@@ -13,10 +13,6 @@
 namespace qpforge::detail::formats {
 namespace {
 
-bool is_qps_name(const std::string& name) {
-  return !name.empty() && text::trim(name) == name && name.find('\t') == std::string::npos;
-}
-
 /// The first name that is repeated, or that a line cannot hold.
 std::optional<std::string> unfit_name(const std::vector<std::string>& names) {
   NameIndex seen;
@@ -71,7 +67,7 @@ std::string QpsNames::unused(std::string name) const {
 
 std::optional<char> QpsNames::replace_blanks() {
   if (!has_blanks_) return std::nullopt;
-  for (const char stand_in : std::string_view("_~^|@!?;`")) {
+  for (const char stand_in : stand_ins_for_a_blank) {
     const auto has_it = [&](const std::string& name) { return name.find(stand_in) != std::string::npos; };
     if (any_name(has_it)) continue;
     const auto replace = [&](std::string& name) { std::ranges::replace(name, ' ', stand_in); };

@@ -13,8 +13,8 @@ void QpsComments::take(std::string_view comment) {
 }
 
 void QpsComments::restore(std::string& name) const {
-  if (const std::size_t first = name.find_first_not_of('_'); renamed_.contains(name) && first != std::string::npos) {
-    name = name.substr(first, name.find_last_not_of('_') + 1 - first);
+  if (renamed_.contains(name) && !keyword_inside(name).empty()) {
+    name = std::string(keyword_inside(name));
   } else if (blank_ != ' ') {
     std::ranges::replace(name, blank_, ' ');
   }
@@ -55,10 +55,20 @@ const QpsKeyword* section_started_by(std::string_view line, const Words& words) 
   return found != keywords.end() && (words.size() == 1 || found->has_arguments) ? found : nullptr;
 }
 
+bool is_qps_name(std::string_view name) {
+  return !name.empty() && text::trim(name) == name && name.find('\t') == std::string_view::npos;
+}
+
 bool is_mps_keyword(std::string_view name, bool is_variable) {
   static constexpr std::array<std::string_view, 5> sections{"name", "objsense", "qsection", "qcmatrix", "csection"};
   if (name == "'MARKER'" || name == "+" || name == "-") return true;
   return is_variable && name.size() <= 8 && std::ranges::count(sections, text::lower_case(name)) > 0;
+}
+
+std::string_view keyword_inside(std::string_view name) {
+  name.remove_prefix(std::min(name.find_first_not_of('_'), name.size()));
+  name = name.substr(0, name.find_last_not_of('_') + 1);
+  return is_mps_keyword(name, true) ? name : std::string_view();
 }
 
 std::optional<Words> fields_with_blanks(std::string_view line) {

@@ -17,6 +17,8 @@ inline constexpr std::array<Range, 6> fixed_columns{{{1, 3}, {4, 12}, {14, 22}, 
 
 /// The free format has no room for a blank in a name. We write another character, and name it after this comment.
 inline constexpr std::string_view blank_comment = "* qpforge: a blank in a name is written as ";
+/// The first of these characters that no name has is the one.
+inline constexpr std::string_view stand_ins_for_a_blank = "_~^|@!?;`";
 
 /// A name that is a keyword gets underscores at one end. We write the result after this comment.
 inline constexpr std::string_view renamed_comment =
@@ -63,9 +65,13 @@ struct QpsKeyword {
 /// The section that `line` starts, if it is no line of data. `words` are its words.
 const QpsKeyword* section_started_by(std::string_view line, const Words& words);
 
+/// Whether a line can hold the name, if need be with a stand-in for its blanks.
+bool is_qps_name(std::string_view name);
 /// Whether HiGHS, Clp or SCIP would take a name for a word of the format. A variable's name starts a line, where HiGHS
 /// looks for the sections that have arguments.
 bool is_mps_keyword(std::string_view name, bool is_variable);
+/// The keyword that a name is without the underscores around it, or nothing.
+std::string_view keyword_inside(std::string_view name);
 
 /// The six fields, if the line keeps to the fixed columns and reads otherwise than by words: a name has a blank in it.
 std::optional<Words> fields_with_blanks(std::string_view line);

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <charconv>
 
+#include "formats/qps_syntax.hpp"
 #include "text/lines.hpp"
 #include "text/number.hpp"
 
 namespace qpforge::detail::solutions {
 namespace {
-
-/// `export` writes a blank as the first of these characters that no name has.
-constexpr std::string_view stand_ins = "_~^|@!?;`";
 
 /// HiGHS writes an underscore for a blank, whether or not other names have one, and Clp drops the blank.
 std::string without_blanks(std::string_view name) {
@@ -49,8 +47,7 @@ NameMatcher::NameMatcher(std::vector<std::string> names, Index count, std::strin
   exact_.reserve(names_.size());
   for (Index k = 0; k < std::ssize(names_); ++k) {
     const std::string_view name = names_[k];
-    const bool is_fit = !name.empty() && text::trim(name) == name && name.find('\t') == std::string_view::npos;
-    is_numbered_ |= !add_key(exact_, name, k) || !is_fit;
+    is_numbered_ |= !add_key(exact_, name, k) || !formats::is_qps_name(name);
     if (name.find(' ') != std::string_view::npos) add_key(without_blanks_, without_blanks(name), k);
   }
 }
@@ -67,13 +64,10 @@ std::optional<Index> NameMatcher::find(std::string_view name, Index likely) cons
 }
 
 std::optional<Index> NameMatcher::find_changed(std::string_view name) const {
-  // `export` appends underscores to a name that is a keyword of MPS.
-  const std::string_view stem = name.substr(0, name.find_last_not_of('_') + 1);
-  const bool may_be_keyword =
-      stem.size() >= 3 && std::ranges::all_of(text::lower_case(stem), [](char c) { return c >= 'a' && c <= 'z'; });
-  if (const std::optional<Index> k = may_be_keyword ? index_in(exact_, stem) : std::nullopt) return k;
+  const std::string_view keyword = formats::keyword_inside(name);
+  if (const std::optional<Index> k = keyword.empty() ? std::nullopt : index_in(exact_, keyword)) return k;
   if (without_blanks_.empty()) return std::nullopt;
-  for (const char stand_in : stand_ins) {
+  for (const char stand_in : formats::stand_ins_for_a_blank) {
     std::string restored(name);
     std::ranges::replace(restored, stand_in, ' ');
     if (const std::optional<Index> k = index_in(exact_, restored)) return k;
