@@ -16,10 +16,13 @@ namespace qpforge::detail::cli {
 namespace {
 
 constexpr const char* import_examples = R"(Examples:
-  qpforge import QAFIRO.QPS -o a.h5       QPS or MPS, fixed or free, also with gzip
-  qpforge import QAFIRO.mat -o a.h5       as qpbenchmark has it
+  qpforge import QAFIRO.QPS -o a.h5       QPS or MPS, fixed or free
+  qpforge import model.lp -o a.h5         CPLEX LP, as Pyomo, PuLP, Gurobi, HiGHS and SCIP write it too
+  qpforge import QAFIRO.mat -o a.h5       as qpbenchmark, PIQP, qpOASES or MATLAB's quadprog has it
+  qpforge import problem.npz -o a.h5      as qpsolvers saves it
   qpforge import folder -o a.h5           as 'export --format mtx' writes it
 
+A file may be compressed with gzip, bzip2, xz or zstd.
 Rows and columns keep their order and their names. The content tells the format, not the name.
 solve, check, verify, info and export read these files too.
 )";
@@ -67,7 +70,7 @@ ExitStatus run_import(const Arguments& arguments, const parallel::Communicator& 
 
 Command import_command() {
   return {.name = "import",
-          .summary = "make an instance of a QPS, MPS, .mat or Matrix Market problem",
+          .summary = "make an instance of a QPS, MPS, LP, .mat, .npz or Matrix Market problem",
           .operands = {"FILE"},
           .flags = {{"output", "OUT.h5", "the instance to write", 'o'},
                     {"force", "", "replace an existing output, once the new one is whole"}},

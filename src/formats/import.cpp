@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "formats/format_detection.hpp"
 #include "formats/mtx_names.hpp"
 #include "formats/readers.hpp"
 #include "store/lengths.hpp"
@@ -45,32 +46,52 @@ class ImportedSource final : public store::MemorySource {
   decltype(Imported::vectors) vectors_;
 };
 
-std::string first_bytes(const support::RawFile& file, Index count) {
-  std::string bytes(count, '\0');
-  bytes.resize(file.read(0, bytes.data(), count));
-  return bytes;
+bool is_mtx_folder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::exists(path / "problem.json", ignored) || fs::exists(path / "Q.mtx", ignored);
 }
 
 // Whatever is none of the others goes to store::Reader, which says what is wrong with it.
 std::string format_of(const fs::path& path) {
+  if (is_mtx_folder(path)) return "mtx";
   std::error_code ignored;
-  if (fs::exists(path / "problem.json", ignored) || fs::exists(path / "Q.mtx", ignored)) return "mtx";
   if (!fs::is_regular_file(path, ignored) || access(path.c_str(), R_OK) != 0) return "qpforge";
-  const std::string start = first_bytes(support::RawFile(path, O_RDONLY), 4096);
-  if (start.starts_with("MATLAB ")) return "mat";
-  if (start.starts_with("\x1F\x8B")) return "qps";
-  return text::looks_binary(start) || start.starts_with("\x89HDF") || store::is_hdf5(path) ? "qpforge" : "qps";
+  std::string start(detection_bytes, '\0');
+  start.resize(text::file_bytes(path.string())(start));
+  std::string stored(8, '\0');
+  stored.resize(support::RawFile(path, O_RDONLY).read(0, stored.data(), std::ssize(stored)));
+  const bool is_compressed = !start.starts_with(stored);
+  if (is_compressed && start.starts_with("\x89HDF")) {
+    throw InputError(path.string() + ": it is a compressed HDF5 file, which can only be read once it is unpacked");
+  }
+  std::string format = detect_format(start, path.string());
+  if (is_compressed) return format == "qpforge" ? "qps" : format;
+  return format == "qps" && store::is_hdf5(path) ? "qpforge" : format;  // Text may precede HDF5's own header.
 }
 
 text::LineStream lines_of(const fs::path& path) { return {text::file_bytes(path.string()), path.string()}; }
 
-Imported read_mat_file(const fs::path& path) {
-  const support::RawFile file(path, O_RDONLY);
-  // The bytes, the arrays in them, and those again as lists of entries.
-  if (7 * static_cast<double>(file.size()) > support::available_memory()) {
-    throw ResourceError(path.string() + ": it is too large to read with the memory that is free");
+std::string whole_file(const fs::path& path) {
+  constexpr std::size_t block = 1 << 20;
+  constexpr double copies = 7;  // The bytes, the arrays in them, and those again as lists of entries.
+  const double most = support::available_memory() / copies;
+  const std::size_t stored = fs::file_size(path);
+  const text::ByteSource source = text::file_bytes(path.string());
+  std::string bytes;
+  for (std::size_t count = block; count == block;) {
+    const std::size_t done = bytes.size();
+    if (static_cast<double>(std::max(done, stored)) > most) {
+      throw ResourceError(path.string() + ": it is too large to read with the memory that is free");
+    }
+    if (done > std::max(256 * block, 100 * stored)) {
+      throw InputError(path.string() + ": it unpacks to over 100 times its size; if it is sound, unpack it first");
+    }
+    bytes.reserve(std::max(done, stored) + block);
+    bytes.resize(done + block);
+    count = source({bytes.data() + done, block});
+    bytes.resize(done + count);
   }
-  return read_mat(first_bytes(file, file.size()), path.string());
+  return bytes;
 }
 
 Imported read_mtx_folder(const fs::path& folder) {
@@ -91,6 +112,14 @@ Imported read_mtx_folder(const fs::path& folder) {
   return problem;
 }
 
+Imported read_as(const std::string& format, const fs::path& path) {
+  if (format == "qps") return read_qps(lines_of(path));
+  if (format == "lp") return read_lp(text::file_bytes(path.string()), path.string());
+  if (format == "mat") return read_mat(whole_file(path), path.string());
+  if (format == "npz") return read_npz(whole_file(path), path.string());
+  return read_mtx_folder(path);
+}
+
 }  // namespace
 
 OpenedProblem open_problem(const fs::path& path, store::Unwritten unwritten) {
@@ -99,9 +128,7 @@ OpenedProblem open_problem(const fs::path& path, store::Unwritten unwritten) {
     opened.source = std::make_shared<store::Reader>(path, store::FileKind::instance, unwritten);
     return opened;
   }
-  Imported problem = opened.format == "qps"   ? read_qps(lines_of(path))
-                     : opened.format == "mat" ? read_mat_file(path)
-                                              : read_mtx_folder(path);
+  Imported problem = read_as(opened.format, path);
   for (const std::string& warning : problem.warnings) opened.warnings.push_back(path.string() + ": " + warning);
   opened.source = std::make_shared<ImportedSource>(path, std::move(problem));
   return opened;
@@ -114,7 +141,7 @@ OpenedProblem open_problem(const fs::path& path, const parallel::Communicator& r
 }
 
 std::shared_ptr<store::Source> open_solution(const fs::path& path, store::Unwritten unwritten) {
-  if (format_of(path) != "mtx") return std::make_shared<store::Reader>(path, store::FileKind::solution, unwritten);
+  if (!is_mtx_folder(path)) return std::make_shared<store::Reader>(path, store::FileKind::solution, unwritten);
   std::shared_ptr<store::Source> source = open_problem(path).source;
   if (!source->description().claims) throw InputError(path.string() + ": the folder holds no answer");
   return source;

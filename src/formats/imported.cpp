@@ -24,4 +24,18 @@ void Imported::set_bounds(std::vector<double> lower, std::vector<double> upper) 
   vectors[store::Dataset::ub] = std::move(upper);
 }
 
+void Imported::negate_objective(const std::string& reason) {
+  // Subtracting leaves no -0.
+  for (double& entry : Q.values) entry = 0 - entry;
+  for (double& cost : vectors[store::Dataset::p].value()) cost = 0 - cost;
+  facts.objective_constant = 0 - facts.objective_constant;
+  warnings.push_back(reason + ", so the objective is negated: the minimum is minus the file's maximum");
+}
+
+support::Sides opened_sides(double lower, double upper) {
+  if (lower == upper) return {lower, upper};
+  return {lower <= -infinite_in_text ? -support::no_limit : lower,
+          upper >= infinite_in_text ? support::no_limit : upper};
+}
+
 }  // namespace qpforge::detail::formats

@@ -6,6 +6,7 @@
 
 #include "formats/entry_list.hpp"
 #include "store/description.hpp"
+#include "support/sides.hpp"
 
 namespace qpforge::detail::formats {
 
@@ -21,6 +22,13 @@ struct Imported {
   void set_row_sides(std::vector<double> lower, std::vector<double> upper);
   /// Keeps them only if one is finite.
   void set_bounds(std::vector<double> lower, std::vector<double> upper);
+  /// Turns a maximum into a minimum, with a warning that starts with `reason`.
+  void negate_objective(const std::string& reason);
 };
+
+/// In a QPS or LP file, a side, bound or range of this size is none, as in HiGHS.
+inline constexpr double infinite_in_text = 1e20;
+/// A huge number means "none" only on the side where it leaves room.
+support::Sides opened_sides(double lower, double upper);
 
 }  // namespace qpforge::detail::formats

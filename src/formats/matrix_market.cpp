@@ -19,34 +19,42 @@ class MarketFile {
     const std::string banner = text::lower_case(lines.text());
     const Words kind(banner);
     is_array = kind[2] == "array";
-    is_symmetric = kind[4] == "symmetric";
+    is_symmetric = kind[4] == "symmetric" || kind[4] == "hermitian";
+    is_skew = kind[4] == "skew-symmetric";
+    is_pattern_ = kind[3] == "pattern" && !is_array;
+    const bool is_real =
+        kind[3] == "real" || kind[3] == "double" || kind[3] == "integer" || kind[3] == "unsigned-integer";
     if (kind[0] != "%%matrixmarket" || kind[1] != "matrix" || (!is_array && kind[2] != "coordinate") ||
-        (kind[3] != "real" && kind[3] != "integer") || (!is_symmetric && kind[4] != "general")) {
+        (!is_real && !is_pattern_) || (!is_symmetric && !is_skew && kind[4] != "general")) {
       throw lines.error(
-          "expected %%MatrixMarket matrix, coordinate or array, real or integer, general or symmetric; found " +
+          "expected %%MatrixMarket matrix, coordinate or array, real, integer or pattern, general, symmetric or "
+          "skew-symmetric; found " +
           in_quotes(lines.text()));
     }
     const Words sizes = next_words(is_array ? 2 : 3);
     constexpr Index absurd = Index{1} << 40;
     rows = index(sizes[0], 0, absurd);
     columns = index(sizes[1], 0, is_array ? absurd / std::max<Index>(rows, 1) : absurd);
-    if (is_symmetric && rows != columns) throw lines.error("a symmetric matrix must be square");
-    entries_ = !is_array ? index(sizes[2], 0, absurd) : is_symmetric ? rows * (rows + 1) / 2 : rows * columns;
+    if ((is_symmetric || is_skew) && rows != columns) throw lines.error("a symmetric matrix must be square");
+    entries_ = !is_array      ? index(sizes[2], 0, absurd)
+               : is_symmetric ? rows * (rows + 1) / 2
+               : is_skew      ? rows * (rows - 1) / 2
+                              : rows * columns;
   }
 
   /// Calls visit(ListedEntry). The declared count is only compared, so a false one costs no memory.
   template <class Visit>
   void for_each_entry(Index unused, Visit visit) {
-    ListedEntry entry{-1, 0, 0};
+    ListedEntry entry{is_skew ? 0 : -1, 0, 0};
     for (Index k = 0; k < entries_; ++k) {
-      const Words words = next_words(is_array ? 1 : 3);
+      const Words words = next_words(is_array ? 1 : is_pattern_ ? 2 : 3);
       if (!is_array) {
         entry = {index(words[0], 1, rows) - 1, index(words[1], 1, columns) - 1, 0};
       } else if (++entry.row == rows) {
         ++entry.column;
-        entry.row = is_symmetric ? entry.column : 0;
+        entry.row = is_symmetric ? entry.column : is_skew ? entry.column + 1 : 0;
       }
-      const std::string_view word = words[words.size() - 1];
+      const std::string_view word = is_pattern_ ? "1" : words[words.size() - 1];
       std::optional<double> value = parse_real_or_infinity(word);
       if (k < unused && text::lower_case(word).ends_with("nan")) value = NAN;
       if (!value) throw lines_.error(in_quotes(word) + " is not a number that a double can hold");
@@ -57,6 +65,7 @@ class MarketFile {
 
   bool is_array = false;
   bool is_symmetric = false;
+  bool is_skew = false;
   Index rows = 0;
   Index columns = 0;
 
@@ -85,6 +94,7 @@ class MarketFile {
   }
 
   text::LineStream& lines_;
+  bool is_pattern_ = false;
   Index entries_ = 0;
 };
 
@@ -96,6 +106,7 @@ std::vector<double> read_market_vector(text::LineStream& lines, Index unused) {
     throw lines.error("a vector must be an array of one column");
   std::vector<double> values;
   file.for_each_entry(unused, [&](const ListedEntry& entry) { values.push_back(entry.value); });
+  if (file.is_skew) values.resize(file.rows);  // The diagonal of such a file is zero, and not listed.
   return values;
 }
 
@@ -109,7 +120,12 @@ support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Inde
   EntryList entries;
   file.for_each_entry(0, [&](const ListedEntry& entry) {
     if (std::isinf(entry.value)) throw lines.error("the entry is infinite");
-    if (entry.value != 0 || !file.is_array) entries.add(entry, lines.source());
+    if (entry.value == 0 && file.is_array) return;
+    entries.add(entry, lines.source());
+    if (!file.is_skew) return;
+    if (entry.row != entry.column)
+      return entries.add({entry.column, entry.row, 0 - entry.value, entry.line}, lines.source());
+    if (entry.value != 0) throw lines.error("the diagonal of a skew-symmetric matrix must be zero");
   });
   const Listing whole = must_be_symmetric ? Listing::both_triangles : Listing::general;
   const auto subject = [&](const ListedEntry& entry) {

@@ -14,19 +14,13 @@ constexpr double no_side = std::numeric_limits<double>::infinity();
 
 double stated_or(double value, double otherwise) { return std::isnan(value) ? otherwise : value; }
 
-// A huge number means "none" only on the side where it leaves room.
-support::Sides opened(double low, double high) {
-  if (low == high) return {low, high};
-  return {low <= -QpsModel::infinite ? -no_side : low, high >= QpsModel::infinite ? no_side : high};
-}
-
 support::Sides sides_of(const QpsModel::Row& row) {
   const double rhs = stated_or(row.rhs, 0);
   const double width = std::abs(stated_or(row.range, row.kind == 'e' ? 0 : no_side));
   if (width == 0) return {rhs, rhs};
-  const bool is_open = width >= QpsModel::infinite;
-  if (row.kind == 'g' || (row.kind == 'e' && row.range > 0)) return opened(rhs, is_open ? no_side : rhs + width);
-  return opened(is_open ? -no_side : rhs - width, rhs);
+  const bool is_open = width >= infinite_in_text;
+  if (row.kind == 'g' || (row.kind == 'e' && row.range > 0)) return opened_sides(rhs, is_open ? no_side : rhs + width);
+  return opened_sides(is_open ? -no_side : rhs - width, rhs);
 }
 
 void take_rows(const QpsModel& model, const std::string& source, Imported& problem) {
@@ -52,7 +46,7 @@ void take_columns(const QpsModel& model, Imported& problem) {
   for (const QpsModel::Column& column : model.columns) {
     if (std::isnan(column.lower) && column.upper < 0) freed.push_back(std::ssize(costs));
     const support::Sides bounds =
-        opened(stated_or(column.lower, column.upper < 0 ? -no_side : 0), stated_or(column.upper, no_side));
+        opened_sides(stated_or(column.lower, column.upper < 0 ? -no_side : 0), stated_or(column.upper, no_side));
     costs.push_back(stated_or(column.cost, 0));
     lower.push_back(bounds.lower);
     upper.push_back(bounds.upper);
@@ -95,15 +89,6 @@ void judge_unlisted(const QpsModel& model, const text::LineStream& lines, Import
       model.unlisted.size(), in_quotes(model.column_names[model.unlisted[0].column]), model.unlisted[0].line));
 }
 
-void negate_objective(Imported& problem) {
-  // Subtracting leaves no -0.
-  for (double& entry : problem.Q.values) entry = 0 - entry;
-  for (double& cost : problem.vectors[store::Dataset::p].value()) cost = 0 - cost;
-  problem.facts.objective_constant = 0 - problem.facts.objective_constant;
-  problem.warnings.emplace_back(
-      "OBJSENSE is MAX, so the objective is negated: the minimum is minus the file's maximum");
-}
-
 Names take_names(QpsModel& model) {
   Names names = std::move(model.names);
   names.variables = std::move(model.column_names).release();
@@ -126,7 +111,7 @@ Imported problem_of(QpsModel model, const text::LineStream& lines) {
   take_matrices(model, lines, problem);
   judge_unlisted(model, lines, problem);
   problem.facts.objective_constant = 0 - stated_or(model.objective_rhs, 0);
-  if (model.maximise) negate_objective(problem);
+  if (model.maximise) problem.negate_objective("OBJSENSE is MAX");
   if (model.free_row_names.size() > 1) {
     problem.warnings.push_back(fmt::format("N rows besides the objective {}: {}; they limit nothing, and are left out",
                                            in_quotes(model.names.objective), model.free_row_names.size() - 1));

@@ -12,8 +12,6 @@ namespace qpforge::detail::formats {
 struct QpsModel {
   /// NaN marks what the file has not stated, since it cannot state NaN.
   static constexpr double unstated = std::numeric_limits<double>::quiet_NaN();
-  /// A side, bound or range of this size is none, as in HiGHS.
-  static constexpr double infinite = 1e20;
 
   struct Row {
     char kind;  ///< 'e', 'l' or 'g'.

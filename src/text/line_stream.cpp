@@ -16,7 +16,6 @@ namespace qpforge::detail::text {
 namespace {
 
 constexpr std::size_t stream_block = 1 << 16;
-constexpr std::size_t longest_streamed_line = 1 << 20;
 constexpr std::size_t largest_wide_text = 1 << 28;
 
 }  // namespace
@@ -43,7 +42,8 @@ ByteSource memory_bytes(std::string_view bytes) {
   };
 }
 
-LineStream::LineStream(ByteSource bytes, std::string source) : bytes_(std::move(bytes)), source_(std::move(source)) {
+LineStream::LineStream(ByteSource bytes, std::string source, std::size_t longest_line)
+    : bytes_(std::move(bytes)), source_(std::move(source)), longest_line_(longest_line) {
   read_block();
   // A block could end inside a character of UTF-16, so such a file is decoded as a whole.
   while (is_wide_text(held_) && read_block()) {
@@ -56,8 +56,9 @@ LineStream::LineStream(ByteSource bytes, std::string source) : bytes_(std::move(
 bool LineStream::read_block() {
   held_.erase(0, std::exchange(used_, 0));
   const std::size_t kept = held_.size();
-  held_.resize(kept + stream_block);
-  held_.resize(kept + bytes_({held_.data() + kept, stream_block}));
+  const std::size_t block = std::max(stream_block, kept / 2);  // next() searches a long line anew after each block.
+  held_.resize(kept + block);
+  held_.resize(kept + bytes_({held_.data() + kept, block}));
   return held_.size() > kept;
 }
 
@@ -66,7 +67,9 @@ bool LineStream::next() {
     const std::string_view rest = std::string_view(held_).substr(used_);
     const auto length = static_cast<std::size_t>(
         std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r' || c == '\0'; }) - rest.begin());
-    if (length > longest_streamed_line) throw InputError(located(number_ + 1, "the line is longer than 1 MiB"));
+    if (length > longest_line_) {
+      throw InputError(located(number_ + 1, fmt::format("the line is longer than {} MiB", longest_line_ >> 20)));
+    }
     if (more && length + 1 >= rest.size()) {  // The byte after the line's end tells CR from CRLF.
       more = read_block();
       continue;

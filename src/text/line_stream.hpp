@@ -21,8 +21,8 @@ ByteSource memory_bytes(std::string_view bytes);
 /// As Lines, but for a file of any size: it holds one block at a time, and leaves a line's indentation alone.
 class LineStream {
  public:
-  /// `source` names the file in messages.
-  LineStream(ByteSource bytes, std::string source);
+  /// `source` names the file in messages. A line of more than `longest_line` bytes is refused.
+  LineStream(ByteSource bytes, std::string source, std::size_t longest_line = 1 << 20);
 
   /// Moves to the next line that is not blank. False at the end.
   bool next();
@@ -43,6 +43,7 @@ class LineStream {
 
   ByteSource bytes_;
   std::string source_;
+  std::size_t longest_line_;
   std::string held_;
   std::size_t used_ = 0;
   std::string_view line_;

@@ -57,36 +57,45 @@ constexpr std::array npy_types{
     npy_type_of<long double>('f'),   npy_type_of<float>('c', 2),      npy_type_of<double>('c', 2),
     npy_type_of<long double>('c', 2)};
 
-const NpyType& find_npy_type(std::string_view code, const std::string& source) {
+}  // namespace
+
+std::optional<NpyNumbers> NpyNumbers::of_type(std::string_view code) {
   const bool has_order = code.find_first_of("<>|=") == 0;
   for (const NpyType& type : npy_types) {
-    if (code.substr(has_order ? 1 : 0) == fmt::format("{}{}", type.kind, type.size)) return type;
+    if (code.substr(has_order ? 1 : 0) != fmt::format("{}{}", type.kind, type.size)) continue;
+    NpyNumbers numbers;
+    numbers.load_ = type.load;
+    numbers.size_ = type.size;
+    numbers.is_complex_ = type.kind == 'c';
+    numbers.swap_ = code.starts_with(std::endian::native == std::endian::little ? '>' : '<');
+    return numbers;
   }
-  throw InputError(
-      fmt::format("{}: holds type {}, which is no number; save array.astype(float)", source, excerpt(code)));
+  return std::nullopt;
 }
-
-}  // namespace
 
 std::vector<double> parse_npy(std::string_view bytes, const std::string& source, const VectorRules& rules) {
   const NpyHeader header = parse_npy_header(bytes, source);
-  const NpyType& type = find_npy_type(header.type, source);
+  const std::optional<NpyNumbers> numbers = NpyNumbers::of_type(header.type);
+  if (!numbers) {
+    throw InputError(
+        fmt::format("{}: holds type {}, which is no number; save array.astype(float)", source, excerpt(header.type)));
+  }
+  const std::size_t size = numbers->size();
   const std::string_view data = bytes.substr(header.data_offset);
-  if (data.size() % type.size != 0 || static_cast<Index>(data.size() / type.size) != header.length) {
-    const bool too_few = static_cast<Index>(data.size() / type.size) < header.length;
+  if (data.size() % size != 0 || static_cast<Index>(data.size() / size) != header.length) {
+    const bool too_few = static_cast<Index>(data.size() / size) < header.length;
     throw InputError(fmt::format("{}: {}: the header promises {} entries of {} bytes, but {} bytes follow", source,
                                  too_few ? "cut short" : "more than one array", support::format_count(header.length),
-                                 type.size, support::format_count(std::ssize(data))));
+                                 size, support::format_count(std::ssize(data))));
   }
   if (const auto fault = length_fault(rules, header.length)) throw InputError(source + ": " + *fault);
 
-  const bool swap = header.type.starts_with(std::endian::native == std::endian::little ? '>' : '<');
   std::vector<double> values(header.length);
   for (Index k = 0; k < header.length; ++k) {
-    const char* place = data.data() + k * type.size;
-    values[k] = type.load(place, swap);
+    const char* place = data.data() + k * size;
+    values[k] = numbers->real_part(place);
     std::optional<std::string> fault = entry_fault(rules, k, values[k]);
-    if (type.kind == 'c' && type.load(place + type.size / 2, swap) != 0) fault = "this entry has an imaginary part";
+    if (numbers->imaginary_part(place) != 0) fault = "this entry has an imaginary part";
     if (fault) throw InputError(fmt::format("{}, index {}: {}", source, k, *fault));
   }
   return values;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "text/vector_file.hpp"
 
 namespace qpforge::detail::text {
@@ -7,6 +9,25 @@ namespace qpforge::detail::text {
 inline constexpr std::string_view npy_magic = "\x93NUMPY";
 
 constexpr bool is_npy(std::string_view bytes) { return bytes.starts_with(npy_magic); }
+
+/// Reads the entries of an array that has one of NumPy's numeric types.
+class NpyNumbers {
+ public:
+  /// `code` is as in "<f8". Returns nothing for a type that is no number.
+  static std::optional<NpyNumbers> of_type(std::string_view code);
+
+  /// The bytes of an entry.
+  std::size_t size() const { return size_; }
+  bool is_complex() const { return is_complex_; }
+  double real_part(const char* entry) const { return load_(entry, swap_); }
+  double imaginary_part(const char* entry) const { return is_complex_ ? load_(entry + size_ / 2, swap_) : 0; }
+
+ private:
+  double (*load_)(const char* place, bool swap) = nullptr;
+  std::size_t size_ = 0;
+  bool is_complex_ = false;
+  bool swap_ = false;
+};
 
 /// An array that numpy.save wrote, of any numeric type, with at most one axis longer than 1.
 std::vector<double> parse_npy(std::string_view bytes, const std::string& source, const VectorRules& rules);

@@ -1,6 +1,7 @@
 #include "text/npy_header.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -30,28 +31,26 @@ std::string npy_type(std::string_view value, const std::string& source) {
   return std::string(value.substr(1, end - 1));
 }
 
-Index npy_length(std::string_view value, const std::string& source) {
+std::vector<Index> npy_shape(std::string_view value, const std::string& source) {
   const std::size_t end = value.find(')');
   if (!value.starts_with('(') || end == std::string_view::npos) throw damaged_npy_header(source, "has a damaged shape");
-  Index length = 1;
+  std::vector<Index> shape;
   for (std::string_view rest = trim(value.substr(1, end - 1)); !rest.empty();) {
     std::string_view field = rest.substr(0, rest.find(','));
     rest = trim(rest.substr(std::min(field.size() + 1, rest.size())));
     if (field.ends_with('L')) field.remove_suffix(1);  // As Python 2 wrote it.
     const std::optional<Index> extent = parse_integer(trim(field));
     if (!extent || *extent < 0) throw damaged_npy_header(source, "has a damaged shape");
-    if (*extent != 1 && length != 1) {
-      throw InputError(fmt::format("{}: has shape {}, but must be one row or one column", source,
-                                   excerpt(value.substr(0, end + 1))));
-    }
-    length *= *extent;
+    shape.push_back(*extent);
   }
-  return length;
+  return shape;
 }
+
+bool is_npy_vector(const std::vector<Index>& shape) { return std::ssize(shape) - std::ranges::count(shape, 1) <= 1; }
 
 }  // namespace
 
-NpyHeader parse_npy_header(std::string_view bytes, const std::string& source) {
+NpyHeader parse_npy_array_header(std::string_view bytes, const std::string& source) {
   // The magic, two bytes of version, and the dictionary's size in two little-endian bytes, or four from version 2 on.
   constexpr std::size_t size_offset = npy_magic.size() + 2;
   if (bytes.size() < size_offset + 4) throw damaged_npy_header(source, "is cut short");
@@ -63,10 +62,25 @@ NpyHeader parse_npy_header(std::string_view bytes, const std::string& source) {
   for (std::size_t k = start; k-- > size_offset;) size = size << 8 | byte(k);
   if (size > bytes.size() - start) throw damaged_npy_header(source, "is cut short");
 
-  // A vector is laid out alike in C and Fortran order.
   const std::string_view dictionary = bytes.substr(start, size);
-  return {npy_type(dictionary_value(dictionary, "descr", source), source),
-          npy_length(dictionary_value(dictionary, "shape", source), source), start + size};
+  NpyHeader header{.type = npy_type(dictionary_value(dictionary, "descr", source), source),
+                   .data_offset = start + size,
+                   .shape = npy_shape(dictionary_value(dictionary, "shape", source), source)};
+  for (const Index extent : header.shape) {
+    if (__builtin_mul_overflow(header.length, extent, &header.length))
+      throw damaged_npy_header(source, "has a damaged shape");
+  }
+  // A vector is laid out alike in C and Fortran order.
+  header.is_by_columns =
+      !is_npy_vector(header.shape) && dictionary_value(dictionary, "fortran_order", source).starts_with("True");
+  return header;
+}
+
+NpyHeader parse_npy_header(std::string_view bytes, const std::string& source) {
+  NpyHeader header = parse_npy_array_header(bytes, source);
+  if (is_npy_vector(header.shape)) return header;
+  throw InputError(fmt::format("{}: has shape {}, but must be one row or one column", source,
+                               excerpt(fmt::format("({})", fmt::join(header.shape, ", ")))));
 }
 
 }  // namespace qpforge::detail::text

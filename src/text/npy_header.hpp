@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "qpforge/index.hpp"
 
@@ -11,9 +12,13 @@ struct NpyHeader {
   std::string type;  ///< NumPy's code, such as "<f8".
   Index length = 1;
   std::size_t data_offset = 0;
+  std::vector<Index> shape{};
+  bool is_by_columns = false;  ///< Fortran's order.
 };
 
-/// Of versions 1 to 3. Throws InputError unless the array is a vector.
+/// Reads versions 1 to 3, for an array of any shape.
+NpyHeader parse_npy_array_header(std::string_view bytes, const std::string& source);
+/// As parse_npy_array_header, but throws InputError unless the array is a vector.
 NpyHeader parse_npy_header(std::string_view bytes, const std::string& source);
 
 }  // namespace qpforge::detail::text

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "text/line_stream.hpp"
+
+namespace qpforge::detail::formats {
+
+struct LpToken {
+  enum class Kind { name, number, sign, relation, symbol, end_of_file };
+
+  Kind kind = Kind::end_of_file;
+  std::string text;
+  double value = 0;  ///< A number's value; ±1 for a sign; and -1, 0 or 1 for ≤, = or ≥.
+  Index line = 0;
+  bool starts_line = false;
+
+  bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
+  /// Whether it is this name in any case. `word` is in lower case.
+  bool spells(std::string_view word) const;
+};
+
+/// What the comments of an LP file say. Writers put there what the format has no place for.
+struct LpComments {
+  std::string problem_name;
+  bool is_from_gurobi = false;
+  bool is_from_scip = false;
+  std::optional<double> glpk_constant;  ///< GLPK writes the objective's constant as a comment.
+
+  /// Gurobi and SCIP put blanks around every operator, and write names such as x-1 or 2nd as they are.
+  bool blanks_end_names() const { return is_from_gurobi || is_from_scip; }
+};
+
+/// Splits an LP file into tokens. A line break only separates them, as a blank does.
+class LpTokens {
+ public:
+  explicit LpTokens(text::LineStream& lines);
+
+  /// The current token, or one of the three after it. The reference is valid until advance().
+  const LpToken& operator[](std::size_t ahead) const { return window_[(first_ + ahead) % window_.size()]; }
+  void advance(std::size_t count = 1);
+
+  const LpComments& comments() const { return comments_; }
+
+ private:
+  void read(LpToken& token);
+  bool next_line();
+  void read_comment(std::string_view comment);
+  std::size_t classify(LpToken& token) const;
+  std::size_t name_length() const;
+
+  text::LineStream& lines_;
+  std::string_view rest_;  ///< What is left of the line, without its comment.
+  std::array<LpToken, 4> window_;
+  std::size_t first_ = 0;
+  Index count_ = 0;
+  std::size_t last_line_hash_ = 0;
+  Index repeats_ = 0;
+  LpComments comments_;
+};
+
+/// Whether a name may be a mistyped expression, as "x-y", "3x" and "(x" may.
+bool looks_like_expression(std::string_view name);
+
+}  // namespace qpforge::detail::formats
