@@ -1,12 +1,12 @@
 #!/bin/sh
-# Fuzzes the parsers with libFuzzer, under ASan and UBSan. Needs Clang and its runtime.
-# Usage: tools/fuzz.sh [SECONDS_EACH [recipe|vector|npy|qps|mat|mtx]...]
+# Fuzzes the parsers with libFuzzer, under ASan and UBSan. Needs Clang, its runtime and libzip.
+# Usage: tools/fuzz.sh [SECONDS_EACH [recipe|vector|npy|qps|lp|mat|npz|mtx|detect]...]
 set -eu
 
 cd "$(dirname "$0")/.."
 seconds=${1:-60}
 [ $# -eq 0 ] || shift
-[ $# -gt 0 ] || set -- recipe vector npy qps mat mtx
+[ $# -gt 0 ] || set -- recipe vector npy qps lp mat npz mtx detect
 work=build/fuzz
 mkdir -p "$work"
 
@@ -18,13 +18,15 @@ unit() {
 }
 unit parsers src/text src/recipe src/support src/random src/store/name_text.cpp src/formats/*_reader.cpp \
   src/formats/entry_list.cpp src/formats/imported.cpp src/formats/mat_variables.cpp src/formats/matrix_market.cpp \
-  src/formats/qps_lines.cpp src/formats/qps_model.cpp src/formats/qps_syntax.cpp src/formats/words.cpp tools/fuzz
+  src/formats/qps_lines.cpp src/formats/qps_model.cpp src/formats/qps_syntax.cpp src/formats/words.cpp \
+  src/formats/format_detection.cpp src/formats/lp_keywords.cpp src/formats/lp_model.cpp src/formats/lp_tokens.cpp \
+  src/formats/named_arrays.cpp tools/fuzz
 unit families src/families ! -path 'src/families/random/*'
 unit random src/families/random
 # shellcheck disable=SC2046 # pkg-config prints words.
 "${CLANG:-clang++}" -std=c++20 -O1 -gline-tables-only -ffp-contract=off -D_GLIBCXX_ASSERTIONS -I. -Iinclude -Isrc \
-  $(pkg-config --cflags eigen3) -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-  "$work/parsers.cpp" "$work/families.cpp" "$work/random.cpp" -lfmt -lxxhash -lz -o "$work/fuzzer"
+  -DQPFORGE_HAS_ZIP $(pkg-config --cflags eigen3) -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+  "$work/parsers.cpp" "$work/families.cpp" "$work/random.cpp" -lfmt -lxxhash -lz -lzip -o "$work/fuzzer"
 
 for target; do
   mkdir -p "$work/$target"

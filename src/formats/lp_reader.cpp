@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "formats/lp_keywords.hpp"
 #include "formats/lp_model.hpp"
@@ -38,6 +39,9 @@ class LpReader {
  private:
   using enum LpSection;
   using enum LpToken::Kind;
+
+  static constexpr std::string_view number_as_name =
+      "a variable seems to have a number for its name, which an LP file cannot hold; write the problem as MPS";
 
   /// The variables of a sum go straight into the objective or the open row, and the rest is kept here.
   struct Sum {
@@ -113,18 +117,23 @@ class LpReader {
     support::Sides sides;
     const double direction = take_relation();
     if (sum.has_variables || !sum.constant) {
-      limit(sides, direction, take_value() - moved_constant(sum), line);
+      limit(sides, direction, take_value() - constant_of(sum), line);
     } else {
-      const double outer = *sum.constant;
-      sum = read_sum(true);
-      if (tokens_[0].kind == relation) {
-        if (direction == 0 || tokens_[0].value != direction) throw malformed("a range, such as 1 <= x + y <= 3");
-        tokens_.advance();
-        limit(sides, direction, take_value() - moved_constant(sum), line);
-      } else if (opens_with_infinity || (!sum.has_variables && !sum.constant)) {
+      const Sum left = std::exchange(sum, read_sum(true));
+      const bool is_range = tokens_[0].kind == relation;
+      if (is_range ? direction == 0 || tokens_[0].value != direction
+                   : opens_with_infinity || !(sum.has_variables || sum.constant)) {
         throw malformed("a range, such as 1 <= x + y <= 3");
       }
-      limit(sides, -direction, outer - sum.constant.value_or(0), line);
+      if (is_range || sum.has_variables) {
+        limit(sides, -direction, *left.constant - constant_of(sum), line);
+      } else {
+        limit(sides, direction, sum.constant.value_or(0) - constant_of(left), line);
+      }
+      if (is_range) {
+        tokens_.advance();
+        limit(sides, direction, take_value() - constant_of(sum), line);
+      }
     }
     if (tokens_[0].is("->") || tokens_[0].is("<->")) refuse("indicator constraints", "row " + in_quotes(label));
     if (!sum.hessian.empty()) keep_quadratic_row(std::move(sum.hessian), line);
@@ -132,12 +141,10 @@ class LpReader {
     model_.sides.push_back(sides);
   }
 
-  /// Gurobi and SCIP write no constant on the left, so in their files such a number is a variable's name.
-  double moved_constant(const Sum& sum) const {
-    if (!sum.constant || !tokens_.comments().blanks_end_names()) return sum.constant.value_or(0);
-    throw InputError(file_.located(last_constant_line_,
-                                   "a variable seems to have a number for its name, which an LP "
-                                   "file cannot hold; write the problem as MPS"));
+  /// Gurobi, HiGHS and SCIP write no constant on a row's left, so in their files such a number is a variable's name.
+  double constant_of(const Sum& sum) const {
+    if (!sum.constant || !tokens_.comments().blanks_end_names) return sum.constant.value_or(0);
+    throw InputError(file_.located(last_constant_line_, number_as_name));
   }
 
   void limit(support::Sides& sides, double direction, double value, Index line) const {
@@ -166,8 +173,9 @@ class LpReader {
       const bool has_number = tokens_[0].kind == number;
       const Index line = tokens_[0].line;
       if (has_number) factor *= take_coefficient();
-      const bool is_cut_off =
-          has_number && (has_label() || (may_end_section && tokens_[0].starts_line && section_ahead()));
+      const LpKeyword* keyword = has_number && may_end_section ? section_ahead() : nullptr;
+      const bool is_heading = keyword != nullptr && (tokens_[0].starts_line || keyword->words() == 2);
+      const bool is_cut_off = is_heading || (has_number && has_label());
       if (tokens_[0].is("[")) {
         read_bracket(factor, sum);
       } else if (tokens_[0].kind == name && !is_cut_off) {
@@ -341,9 +349,11 @@ class LpReader {
 
   InputError malformed(std::string_view due) const {
     if (tokens_[0].kind == end_of_file) return error("the file ends without End, so it may be cut short");
-    return error(
-        fmt::format("expected {}, but found {}{}", due, in_quotes(tokens_[0].text),
-                    tokens_[1].kind == end_of_file && !tokens_[0].spells("end") ? "; the file may be cut short" : ""));
+    const std::string fault = fmt::format("expected {}, but found {}", due, in_quotes(tokens_[0].text));
+    if (tokens_[1].kind == end_of_file && !tokens_[0].spells("end"))
+      return error(fault + "; the file may be cut short");
+    const bool may_be_name = tokens_.comments().blanks_end_names && (tokens_[0].kind == number || tokens_[0].is("^"));
+    return error(may_be_name ? fmt::format("{}; {}", fault, number_as_name) : fault);
   }
 
   [[noreturn]] void refuse(std::string_view feature, const std::string& sign_of_it) const {

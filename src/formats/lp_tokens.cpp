@@ -124,7 +124,9 @@ void LpTokens::read_comment(std::string_view comment) {
   }
   if (count_ > 0) return;
   if (comment.starts_with("LP format - for model browsing")) comments_.is_from_gurobi = true;
-  if (comment == "SCIP STATISTICS") comments_.is_from_scip = true;
+  if (comments_.is_from_gurobi || comment == "SCIP STATISTICS" || comment.starts_with("File written by HiGHS")) {
+    comments_.blanks_end_names = true;
+  }
   for (const std::string_view start : {"Problem name:", "Problem name     :", "Problem:", "Model "}) {
     if (comment.starts_with(start)) comments_.problem_name = text::trim(comment.substr(start.size()));
   }
@@ -155,7 +157,7 @@ std::size_t LpTokens::classify(LpToken& token) const {
   if (is_lp_operator(first) || ends_lp_name(first) || first == '/') return found(symbol, 1);
   const std::size_t length = lp_number_length(rest_);
   const char after = length < rest_.size() ? rest_[length] : ' ';
-  if (length == 0 || (comments_.blanks_end_names() && !ends_lp_name(after) && !is_lp_operator(after))) {
+  if (length == 0 || (comments_.blanks_end_names && !ends_lp_name(after) && !is_lp_operator(after))) {
     return found(name, name_length());
   }
   const std::optional<double> value = text::parse_real(rest_.substr(0, length));
@@ -165,7 +167,7 @@ std::size_t LpTokens::classify(LpToken& token) const {
 }
 
 std::size_t LpTokens::name_length() const {
-  const bool takes_operators = comments_.blanks_end_names();
+  const bool takes_operators = comments_.blanks_end_names;
   std::size_t k = 1;
   for (; k < rest_.size() && !ends_lp_name(rest_[k]); ++k) {
     if (const std::size_t subscript = lp_subscript_length(rest_.substr(k))) {

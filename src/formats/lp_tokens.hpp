@@ -27,11 +27,9 @@ struct LpToken {
 struct LpComments {
   std::string problem_name;
   bool is_from_gurobi = false;
-  bool is_from_scip = false;
+  /// Gurobi, HiGHS and SCIP put blanks around every operator, and write names such as x-1 or 2nd as they are.
+  bool blanks_end_names = false;
   std::optional<double> glpk_constant;  ///< GLPK writes the objective's constant as a comment.
-
-  /// Gurobi and SCIP put blanks around every operator, and write names such as x-1 or 2nd as they are.
-  bool blanks_end_names() const { return is_from_gurobi || is_from_scip; }
 };
 
 /// Splits an LP file into tokens. A line break only separates them, as a blank does.

@@ -1,9 +1,11 @@
 import dataclasses
+from pathlib import Path
 
 import pytest
 
+import qpforge
 from formats import hand_made
-from support.program import generate
+from support.program import generate, run, run_json
 
 RECIPES = {
     "jacobi": "-n 30 -m 40 --rank 20",
@@ -35,3 +37,30 @@ def awkward_file(tmp_path):
         return hand_made.save(tmp_path / name, dataclasses.replace(hand_made.awkward(), **changes))
 
     return save
+
+
+@pytest.fixture
+def imported(tmp_path):
+    """Imports a path, text or bytes with the command. `warnings` has a part of each warning that is due."""
+
+    def run_import(given, *warnings):
+        report = run_json("import", as_file(given, tmp_path), "-o", tmp_path / "imported.h5", "--force")
+        assert len(report["warnings"]) == len(warnings), report["warnings"]
+        assert all(any(part in warning for warning in report["warnings"]) for part in warnings), report["warnings"]
+        return qpforge.load(tmp_path / "imported.h5")
+
+    return run_import
+
+
+@pytest.fixture
+def refusal(tmp_path):
+    """The message with which the command refuses a path, text or bytes."""
+    return lambda given, status=2: run("info", as_file(given, tmp_path), status=status).stderr
+
+
+def as_file(given, folder):
+    """The name has no ending, since only the content may tell the format."""
+    if isinstance(given, Path):
+        return given
+    (folder / "given").write_bytes(given.encode() if isinstance(given, str) else given)
+    return folder / "given"

@@ -202,6 +202,28 @@ def test_scipy_may_rewrite_the_files_of_a_folder(folder):
     assert numbers(qpforge.load(folder)) == EXPECTED
 
 
+@pytest.mark.parametrize(
+    ("entries", "options", "word"),
+    [
+        (np.array([[0, -1.5, 2], [1.5, 0, -3], [-2, 3, 0]]), {"symmetry": "skew-symmetric"}, "skew-symmetric"),
+        (np.arange(9, dtype=np.uint64).reshape(3, 3), {"field": "unsigned-integer"}, "unsigned-integer"),
+        (np.eye(3), {"symmetry": "hermitian"}, "hermitian"),
+    ],
+)
+@pytest.mark.parametrize("kind", [np.array, sp.coo_array])
+def test_every_real_header_of_scipy_is_read(imported, tmp_path, kind, entries, options, word):
+    qpforge.export(tmp_path / "a", qpforge.generate(n=3, m=3), format="mtx")
+    scipy.io.mmwrite(tmp_path / "a/A.mtx", kind(entries), **options)
+    assert word in (tmp_path / "a/A.mtx").read_text()
+    assert np.array_equal(imported(tmp_path / "a").A.toarray(), entries)
+
+
+def test_a_pattern_has_entries_of_one(imported, folder):
+    pattern = qpforge.load(folder).A != 0
+    scipy.io.mmwrite(folder / "A.mtx", pattern.astype(float), field="pattern")
+    assert np.array_equal(imported(folder).A.toarray(), pattern.toarray())
+
+
 @pytest.mark.sanitized
 @pytest.mark.parametrize(
     ("name", "old", "new", "words"),

@@ -1,5 +1,6 @@
 """qpforge-stress --files from end to end."""
 
+import gzip
 import html
 import os
 import re
@@ -103,6 +104,15 @@ def test_every_format_is_read(two_sided):
     campaign("--files", "in", "--solvers", "qpforge", "--strict")
     objectives = [float(row["objective"]) for row in table_of(Path("stress-report"))]
     assert objectives == pytest.approx([two_sided.objective_at(two_sided.solution.x)] * 4)
+
+
+def test_lp_and_npz_files_are_found_and_their_warnings_shown():
+    Path("in").mkdir()
+    Path("in/a.LP.gz").write_bytes(gzip.compress(b"max 4 x + [ - 2 x^2 ] / 2\nend\n"))
+    np.savez("in/b.npz", P=[[2.0]], q=[-4.0])
+    campaign("--files", "in", "--solvers", "qpforge", "--strict")
+    assert [float(row["objective"]) for row in table_of(Path("stress-report"))] == pytest.approx([-4, -4])
+    assert "the file maximises" in Path("stress-report/report.html").read_text(encoding="utf-8")
 
 
 def test_folders_are_searched_once_and_only_for_problems():

@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "families/family_list.hpp"
+#include "formats/format_detection.hpp"
 #include "formats/readers.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/option.hpp"
@@ -125,6 +126,18 @@ inline bool qps(std::string_view bytes) {
   return problem([&] { return formats::read_qps({text::memory_bytes(bytes), "qps"}); });
 }
 
+inline bool lp(std::string_view bytes) {
+  return problem([&] { return formats::read_lp(text::memory_bytes(bytes), "lp"); });
+}
+
+inline bool npz(std::string_view bytes) {
+  return problem([&] { return formats::read_npz(bytes, "npz"); });
+}
+
+inline bool detect(std::string_view bytes) {
+  return unless_refused([&] { return formats::detect_format(bytes, "file"); }).has_value();
+}
+
 inline bool mat(std::string_view bytes) {
   return problem([&] { return formats::read_mat(bytes, "mat"); });
 }
@@ -142,6 +155,11 @@ inline bool mtx(std::string_view bytes) {
 
 /// By the name of their folder in tests/fuzz/corpus.
 inline const std::map<std::string, bool (*)(std::string_view)> targets{
-    {"recipe", recipe}, {"vector", vector}, {"npy", npy}, {"qps", qps}, {"mat", mat}, {"mtx", mtx}};
+    {"recipe", recipe}, {"vector", vector}, {"npy", npy}, {"qps", qps},
+    {"lp", lp},         {"mat", mat},       {"mtx", mtx}, {"detect", detect},
+#ifdef QPFORGE_HAS_ZIP
+    {"npz", npz},
+#endif
+};
 
 }  // namespace qpforge::detail::fuzz

@@ -21,7 +21,10 @@ from ..stored import is_instance_file
 from ..writing import save
 from .folder import PROBLEM_TEXT, USE
 
-ENDINGS = (".h5", ".hdf5", ".qps", ".mps", ".qps.gz", ".mps.gz", ".mat")
+IMPORTED = (".qps", ".mps", ".sif", ".lp", ".mat", ".npz")
+COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
+PLAIN_ENDINGS = (".h5", ".hdf5", *IMPORTED)
+ENDINGS = (*PLAIN_ENDINGS, *(ending + compression for ending in IMPORTED for compression in COMPRESSIONS))
 LARGEST_USE = 1 << 26  # Bytes.
 ANY_OUTCOME = (0, 1, 4)  # The exit statuses of passed, failed and undecided.
 
@@ -48,7 +51,7 @@ def find_problems(named: Sequence[Path]) -> list[Path]:
             raise InputError(f"--files: {path} {'is not a file or a folder' if path.exists() else 'does not exist'}")
         problems += under(path.resolve() if ".." in path.parts else path.absolute())
     if named and not problems:
-        raise InputError(f"--files: found no Matrix Market folder, and no name that ends in {', '.join(ENDINGS)}")
+        raise InputError(f"--files: found no Matrix Market folder, and no name that ends in {', '.join(PLAIN_ENDINGS)}")
     return problems
 
 
@@ -105,16 +108,18 @@ def has_optimum(path: Path) -> bool:
 
 def stage(original: Path, instance: Path) -> str:
     """Writes a sound instance, or raises the reason why no solver can be blamed on it. May return a remark."""
+    remarks = []
     if is_instance_file(original):
         shutil.copyfile(original, instance)  # A command must not be able to spoil the original.
     else:
-        run_program("import", original, "-o", instance)
+        report = json.loads(run_program("import", original, "-o", instance, "--json").stdout)
+        remarks = [warning.removeprefix(f"{original}: ") for warning in report["warnings"]]
     try:
-        remark = drop_false_answer(instance)
+        remarks.append(drop_false_answer(instance))
         refuse_if_not_convex(instance)
     except Error as error:
         raise InputError(str(error).replace(str(instance), str(original))) from None
-    return remark
+    return "; ".join(filter(None, remarks))
 
 
 def drop_false_answer(instance: Path) -> str:

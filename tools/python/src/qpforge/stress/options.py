@@ -96,7 +96,7 @@ def make_parser() -> argparse.ArgumentParser:
         action="extend",
         default=[],
         metavar="FILE",
-        help="your own problems: instances, QPS, MPS, .mat, Matrix Market folders, or folders of those",
+        help="your own problems: instances, QPS, MPS, LP, .mat, .npz, Matrix Market folders, or folders of those",
     )
     add(
         "--steps", type=values.steps, metavar="N", help="follow each instance by N steps of its sequence, cold and warm"
