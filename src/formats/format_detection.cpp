@@ -174,8 +174,7 @@ std::optional<ForeignFormat> foreign_text(const TextSample& text) {
   }
   if (first.starts_with("/*") || first.starts_with("//") ||
       (text.starts_with_one_of({"min", "max"}) && first.ends_with(';'))) {
-    return ForeignFormat{"in lp_solve's LP format, which is not CPLEX's",
-                         "convert it: lp_solve -parse FILE -wfmps a.mps"};
+    return ForeignFormat{"in lp_solve's LP format, which is not CPLEX's", "convert it: lp_solve FILE -wfmps a.mps"};
   }
   return std::nullopt;
 }

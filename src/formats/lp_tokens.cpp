@@ -36,7 +36,7 @@ std::size_t lp_number_length(std::string_view text) {
 
 /// The length of the subscript that starts the text, as "[1,-2]" or "(a-b)", or 0 if no bracket closes it.
 std::size_t lp_subscript_length(std::string_view text) {
-  constexpr std::size_t longest = 1024;
+  constexpr std::size_t longest = 255;  // As CPLEX's longest name.
   if (text[0] != '[' && text[0] != '(') return 0;
   const char closing = text[0] == '[' ? ']' : ')';
   Index depth = 0;
@@ -167,9 +167,11 @@ std::size_t LpTokens::classify(LpToken& token) const {
 }
 
 std::size_t LpTokens::name_length() const {
+  constexpr std::size_t longest = 4096;
   const bool takes_operators = comments_.blanks_end_names;
   std::size_t k = 1;
   for (; k < rest_.size() && !ends_lp_name(rest_[k]); ++k) {
+    if (k >= longest) throw lines_.error(fmt::format("the name {} is longer than {} bytes", in_quotes(rest_), longest));
     if (const std::size_t subscript = lp_subscript_length(rest_.substr(k))) {
       k += subscript - 1;
     } else if (is_lp_operator(rest_[k]) && !takes_operators) {

@@ -145,6 +145,7 @@ def test_what_may_be_a_mistake_gets_a_warning(imported, old, new, words):
         ("1.5 x", "1e999 x", "line 3: '1e999' is not a number"),
         ("1.5 x", "nan x", "line 3: expected + or - and a term"),
         ("1.5 x", "1e308 x + 1e308 x", "the cost of 'x' adds up to more"),
+        pytest.param("x + y", "x" * 5000, "is longer than 4096 bytes", id="long name"),
         ("x + y = 1", "x y = 1", "line 5: expected + or - and a term"),
         ("x + y = 1", "x = 1 - y", "line 5: expected a new line after a right-hand side"),
         ("x + y = 1", "x + y = inf", "line 5: a side or bound is inf"),
