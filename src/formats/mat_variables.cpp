@@ -202,7 +202,7 @@ std::optional<Version4Header> version_4_header_of(std::string_view bytes) {
   if (bytes.size() < name_offset) return std::nullopt;
   const auto word = [&](std::size_t k, Index most) -> Index {
     const Index value = number_at<Word>(bytes, k);
-    return value <= most ? value : -1;
+    return value >= 0 && value <= most ? value : -1;
   };
   const Index type = word(0, 52), rows = word(1, INT32_MAX), columns = word(2, INT32_MAX);
   const Index imaginary = word(3, 1), length = word(4, 64);
