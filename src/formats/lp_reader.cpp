@@ -111,8 +111,9 @@ class LpReader {
     if ((tokens_[0].spells("s1") || tokens_[0].spells("s2")) && tokens_[1].is(":")) {
       refuse("special ordered sets (SOS)", "row " + in_quotes(label));
     }
-    const bool opens_with_infinity = tokens_[0].kind == sign && is_infinity(tokens_[1]) &&
-                                     tokens_[2].kind == relation && !columns_.find(tokens_[1].text);
+    const bool opens_with_infinity =
+        tokens_[0].kind == sign && is_infinity(tokens_[1]) && tokens_[2].kind == relation &&
+        (!columns_.find(tokens_[1].text) || (tokens_[3].kind == name && !is_infinity(tokens_[3])));
     Sum sum = opens_with_infinity ? Sum{.constant = take_value()} : read_sum(false);
     support::Sides sides;
     const double direction = take_relation();

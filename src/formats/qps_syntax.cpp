@@ -6,6 +6,20 @@
 
 namespace qpforge::detail::formats {
 
+void QpsComments::take(std::string_view comment) {
+  if (comment.starts_with(blank_comment)) blank_ = comment.back();
+  if (comment.starts_with(renamed_comment)) renamed_.emplace(comment.substr(renamed_comment.size()));
+  if (comment.starts_with("*SENSE:")) ask_for_a_maximum_ = text::lower_case(comment).ends_with(":maximize");
+}
+
+void QpsComments::restore(std::string& name) const {
+  if (const std::size_t first = name.find_first_not_of('_'); renamed_.contains(name) && first != std::string::npos) {
+    name = name.substr(first, name.find_last_not_of('_') + 1 - first);
+  } else if (blank_ != ' ') {
+    std::ranges::replace(name, blank_, ' ');
+  }
+}
+
 const QpsKeyword* section_started_by(std::string_view line, const Words& words) {
   using enum QpsSection;
   static constexpr std::array<QpsKeyword, 24> keywords{{
@@ -24,7 +38,8 @@ const QpsKeyword* section_started_by(std::string_view line, const Words& words) 
       {"qsection", triangle, true},
       {"qmatrix", matrix},
       {"endata", end},
-      {"qcmatrix", refused, true, "quadratic constraints"},
+      {"qcmatrix", refused, true, "quadratic constraints",
+       "; if this one only states the objective, as SCIP writes a QP, have SCIP write a .lp file and give that"},
       {"csection", refused, true, "conic constraints"},
       {"sos", refused, false, "special ordered sets (SOS)"},
       {"sets", refused, false, "special ordered sets (SOS)"},
@@ -40,8 +55,16 @@ const QpsKeyword* section_started_by(std::string_view line, const Words& words) 
   return found != keywords.end() && (words.size() == 1 || found->has_arguments) ? found : nullptr;
 }
 
+bool is_mps_keyword(std::string_view name, bool is_variable) {
+  static constexpr std::array<std::string_view, 5> sections{"name", "objsense", "qsection", "qcmatrix", "csection"};
+  if (name == "'MARKER'" || name == "+" || name == "-") return true;
+  return is_variable && name.size() <= 8 && std::ranges::count(sections, text::lower_case(name)) > 0;
+}
+
 std::optional<Words> fields_with_blanks(std::string_view line) {
-  if (std::ssize(line) > fixed_columns.back().end) return std::nullopt;
+  // Most lines of the free format have a word in one of the first two gaps.
+  const auto is_filled = [&](std::size_t k) { return k < line.size() && line[k] != ' '; };
+  if (is_filled(3) || is_filled(12) || std::ssize(line) > fixed_columns.back().end) return std::nullopt;
   const auto part = [&](Index begin, Index end) { return line.substr(std::min(begin, std::ssize(line)), end - begin); };
   Words fields;
   Index done = 0;

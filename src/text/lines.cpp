@@ -14,8 +14,6 @@ namespace {
 constexpr std::array<std::string_view, 9> blanks{" ",      "\t",     "\f",     "\v",    "\u00A0",
                                                  "\u202F", "\u200B", "\u3000", "\uFEFF"};
 
-constexpr bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
-
 }  // namespace
 
 Lines::Lines(std::string_view bytes, std::string source)
@@ -68,8 +66,7 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-std::string excerpt(std::string_view text) {
-  constexpr std::size_t longest = 40;
+std::string excerpt(std::string_view text, std::size_t longest) {
   std::size_t length = std::min(text.size(), longest);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // Not inside a character.
   std::string shown(text.substr(0, length));
