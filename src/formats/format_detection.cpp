@@ -31,6 +31,8 @@ constexpr std::string_view unpack_it = "unpack it, and give one problem";
 constexpr std::string_view save_as_arrays =
     "load its arrays in Python, and write them with np.savez or scipy.io.savemat as P, q, G, h, A, b, lb and ub";
 
+constexpr ForeignFormat compressed_twice{"compressed twice", "unpack it once"};
+
 std::optional<ForeignFormat> foreign_by_magic(std::string_view start) {
   using namespace std::string_view_literals;
   static constexpr auto by_magic = std::to_array<std::pair<std::string_view, ForeignFormat>>({
@@ -50,7 +52,10 @@ std::optional<ForeignFormat> foreign_by_magic(std::string_view start) {
       {"Rar!\x1A\x07", {"a RAR archive", unpack_it}},
       {"\x04\x22\x4D\x18", {"compressed with LZ4", "unpack it with lz4 -d"}},
       {"\x1F\x9D", {"compressed with compress (.Z)", "unpack it with gzip -d"}},
-      {"\x1F\x8B", {"compressed twice", "unpack it once"}},
+      {"\x1F\x8B", compressed_twice},
+      {"BZh", compressed_twice},
+      {"\xFD\x37zXZ", compressed_twice},
+      {"\x28\xB5\x2F\xFD", compressed_twice},
       {"%PDF-", {"a PDF document", "give the problem's own file"}},
       {"%%MatrixMarket",
        {"a single Matrix Market file", "give a folder with problem.json, Q.mtx, p.mtx, A.mtx and b.mtx"}},

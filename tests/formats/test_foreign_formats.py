@@ -1,5 +1,6 @@
 """A known format that is not read is named, with a way to convert it."""
 
+import bz2
 import gzip
 import io
 import pickle
@@ -41,6 +42,7 @@ SAMPLES = {
     "zip archive": (zipped("a.lp"), "unzip"),
     "spreadsheet": (zipped("[Content_Types].xml"), "np.savez"),
     "tar archive": (gzip.compress(tarfile.TarInfo("a.lp").tobuf()), "tar -xf"),
+    "compressed twice": (gzip.compress(bz2.compress(b"min x")), "unpack it once"),
     "Python pickle": (pickle.dumps({"P": 1}), "np.savez"),
     "single NumPy array": (npy(), "np.savez"),
     "single Matrix Market": ("%%MatrixMarket matrix array real general\n1 1\n1\n", "give a folder"),
