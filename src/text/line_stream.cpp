@@ -13,7 +13,6 @@ namespace qpforge::detail::text {
 namespace {
 
 constexpr std::size_t stream_block = 1 << 16;
-constexpr std::size_t longest_streamed_line = 1 << 20;
 constexpr std::size_t largest_wide_text = 1 << 28;
 constexpr Index longest_blank_stretch = Index{1} << 26;
 
@@ -24,7 +23,8 @@ std::size_t line_length(std::string_view text) {
 
 }  // namespace
 
-LineStream::LineStream(ByteSource bytes, std::string source) : bytes_(std::move(bytes)), source_(std::move(source)) {
+LineStream::LineStream(ByteSource bytes, std::string source, std::size_t longest_line)
+    : bytes_(std::move(bytes)), source_(std::move(source)), longest_line_(longest_line) {
   read_block();
   // A block could end inside a character of UTF-16, so such a file is decoded as a whole.
   while (is_wide_text(held_) && read_block()) {
@@ -38,8 +38,9 @@ bool LineStream::read_block() {
   dropped_ += static_cast<Index>(used_);
   held_.erase(0, std::exchange(used_, 0));
   const std::size_t kept = held_.size();
-  held_.resize(kept + stream_block);
-  held_.resize(kept + bytes_({held_.data() + kept, stream_block}));
+  const std::size_t block = std::max(stream_block, kept / 2);  // next() searches a long line anew after each block.
+  held_.resize(kept + block);
+  held_.resize(kept + bytes_({held_.data() + kept, block}));
   return held_.size() > kept;
 }
 
@@ -48,7 +49,9 @@ bool LineStream::next() {
   for (bool more = true; more || used_ < held_.size();) {
     const std::string_view rest = std::string_view(held_).substr(used_);
     const std::size_t length = line_length(rest);
-    if (length > longest_streamed_line) throw InputError(located(number_ + 1, "the line is longer than 1 MiB"));
+    if (length > longest_line_) {
+      throw InputError(located(number_ + 1, fmt::format("the line is longer than {} MiB", longest_line_ >> 20)));
+    }
     if (more && length + 1 >= rest.size()) {  // The byte after the line's end tells CR from CRLF.
       more = read_block();
       continue;

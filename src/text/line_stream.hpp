@@ -12,8 +12,8 @@ namespace qpforge::detail::text {
 /// As Lines, but for a file of any size: it holds one block at a time, and leaves a line's indentation alone.
 class LineStream {
  public:
-  /// `source` names the file in messages.
-  LineStream(ByteSource bytes, std::string source);
+  /// `source` names the file in messages. A line of more than `longest_line` bytes is refused.
+  LineStream(ByteSource bytes, std::string source, std::size_t longest_line = 1 << 20);
 
   /// Moves to the next line that is not blank. False at the end.
   bool next();
@@ -36,6 +36,7 @@ class LineStream {
 
   ByteSource bytes_;
   std::string source_;
+  std::size_t longest_line_;
   std::string held_;
   std::size_t used_ = 0;
   Index dropped_ = 0;  ///< The bytes that came before those held.
