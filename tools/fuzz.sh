@@ -16,11 +16,8 @@ unit() {
   shift
   find "$@" -name '*.cpp' | sort | sed 's/.*/#include "&"/' >"$work/$name.cpp"
 }
-unit parsers src/text src/recipe src/support src/random src/store/name_text.cpp src/formats/*_reader.cpp \
-  src/formats/entry_list.cpp src/formats/imported.cpp src/formats/mat_variables.cpp src/formats/matrix_market.cpp \
-  src/formats/qps_lines.cpp src/formats/qps_model.cpp src/formats/qps_syntax.cpp src/formats/words.cpp \
-  src/formats/format_detection.cpp src/formats/lp_keywords.cpp src/formats/lp_model.cpp src/formats/lp_tokens.cpp \
-  src/formats/named_arrays.cpp tools/fuzz
+unit parsers src/text src/recipe src/support src/random src/store/name_text.cpp src/formats/read \
+  src/formats/name_index.cpp src/formats/qps_syntax.cpp src/formats/words.cpp tools/fuzz
 unit solutions src/solutions
 unit families src/families ! -path 'src/families/random/*'
 unit random src/families/random

@@ -5,7 +5,7 @@
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
 #include "formats/export.hpp"
-#include "formats/text_output.hpp"
+#include "formats/write/text_output.hpp"
 #include "generate/generation.hpp"
 #include "qpforge/errors.hpp"
 #include "support/atomic_file.hpp"

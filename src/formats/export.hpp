@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "formats/formats.hpp"
+#include "formats/write/writers.hpp"
 
 namespace qpforge::detail::formats {
 

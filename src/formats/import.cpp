@@ -3,9 +3,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "formats/format_detection.hpp"
 #include "formats/mtx_names.hpp"
-#include "formats/readers.hpp"
+#include "formats/read/format_detection.hpp"
+#include "formats/read/readers.hpp"
 #include "store/lengths.hpp"
 #include "store/memory_source.hpp"
 #include "store/name_text.hpp"

@@ -80,7 +80,8 @@ Index AnswerBuilder::row(std::string_view name, Index likely) const {
 }
 
 bool AnswerBuilder::is_auxiliary(std::string_view name) const {
-  if (name == "qmatrixvar" || name == "quadobjvar") return true;  // SCIP's, for MPS and for LP files.
+  if (name == "qmatrixvar" || name == "quadobjvar" || name == "nlobjvar") return true;  // SCIP's, for the objective.
+  if (name == "Constant") return true;  // Gurobi's LP files have this variable, and other solvers keep it.
   if (name.starts_with("MPS_")) name.remove_prefix(4);
   return name.starts_with("Rg") && rows.find(name.substr(2));  // Gurobi's and CPLEX's.
 }

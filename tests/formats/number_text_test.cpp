@@ -1,4 +1,4 @@
-#include "formats/number_text.hpp"
+#include "formats/write/number_text.hpp"
 
 #include <limits>
 

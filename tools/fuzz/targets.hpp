@@ -9,8 +9,8 @@
 #include <stdexcept>
 
 #include "families/family_list.hpp"
-#include "formats/format_detection.hpp"
-#include "formats/readers.hpp"
+#include "formats/read/format_detection.hpp"
+#include "formats/read/readers.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/option.hpp"
 #include "recipe/recipe_reader.hpp"

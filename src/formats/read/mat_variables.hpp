@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/read/named_arrays.hpp"
+
+namespace qpforge::detail::formats {
+
+/// Whether a file that starts so is a MAT file, of any version.
+bool is_mat_file(std::string_view start);
+
+/// The variables of a MAT file of version 4 or 5, and the fields of its structs. Throws InputError, without the file's
+/// name. matio does not serve here: it ignores zlib's checksums, and so returns wrong numbers from a damaged file.
+NamedArrays read_mat_variables(std::string_view bytes);
+
+}  // namespace qpforge::detail::formats

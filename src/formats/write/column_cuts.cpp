@@ -1,0 +1,72 @@
+#include "formats/write/column_cuts.hpp"
+
+#include "verify/symmetry.hpp"
+
+namespace qpforge::detail::formats {
+namespace {
+
+/// Draws one entry from each stretch of `stride`, at a place that no pattern of the matrix follows.
+class EntrySample final : public verify::BlockConsumer {
+ public:
+  EntrySample(Index entries, Index stride) : stride_(stride), words_(2 * (entries / stride)) {}
+
+  void take(const store::RowBlock& block) override {
+    const Range entries{block.first.entry, block.first.entry + std::ssize(block.values)};
+    for (Index k = entries.begin / stride_; k * stride_ < entries.end && 2 * k < std::ssize(words_); ++k) {
+      const Index drawn = k * stride_ + static_cast<Index>(verify::scramble(k) % stride_);
+      if (!entries.contains(drawn)) continue;
+      words_[2 * k] = block.columns[drawn - entries.begin];
+      words_[2 * k + 1] = block.rows[drawn - entries.begin];
+    }
+  }
+
+  /// Collective.
+  std::vector<ColumnCuts::Place> draw_sorted(verify::Scan& scan) {
+    scan.begin_phase("sampling", 0, 1);
+    scan.walk(store::matrix_a, {this});
+    scan.ranks().sum(words_);
+    std::vector<ColumnCuts::Place> places;
+    for (std::size_t k = 0; k < words_.size(); k += 2) places.push_back({words_[k], words_[k + 1]});
+    std::sort(places.begin(), places.end());
+    return places;
+  }
+
+ private:
+  Index stride_;
+  std::vector<Index> words_;  ///< The column and the row of each entry drawn, or zeros if another rank has it.
+};
+
+}  // namespace
+
+Index piece_length(const store::Source& source) {
+  constexpr Index aimed_pieces = 4096;
+  const Index lines = source.description().n + source.description().m + store::entry_count(source, store::matrix_a) +
+                      store::entry_count(source, store::matrix_q) / 2;
+  return std::clamp(lines / aimed_pieces, shortest_piece, longest_piece);
+}
+
+ColumnCuts::ColumnCuts(verify::Scan& scan) : cuts_{{0, 0}} {
+  constexpr Index samples_a_piece = 32;
+  const Index n = scan.description().n;
+  const Index length = piece_length(scan.source());
+  const Index stride = length / samples_a_piece;
+  const std::vector<Place> sample =
+      EntrySample(store::entry_count(scan.source(), store::matrix_a), stride).draw_sorted(scan);
+  // Before a place lie about `stride` entries for each drawn one, and the columns before its own.
+  Index passed = 0;
+  for (Index items = length; items < n + stride * std::ssize(sample); items += length) {
+    while (passed < std::ssize(sample) && sample[passed].column + passed * stride < items) ++passed;
+    const Place column_start{items - passed * stride, 0};
+    cuts_.push_back(passed > 0 ? std::max(column_start, sample[passed - 1]) : column_start);
+  }
+  cuts_.push_back({n, 0});
+
+  constexpr Index slots_a_piece = 32;
+  while (n >> shift_ > slots_a_piece * pieces()) ++shift_;
+  for (Index slot = 0, piece = 0; slot <= (n >> shift_) + 1; ++slot) {
+    while (piece + 1 < pieces() && !(Place{slot << shift_, 0} < cuts_[piece + 1])) ++piece;
+    piece_at_.push_back(static_cast<std::int32_t>(piece));
+  }
+}
+
+}  // namespace qpforge::detail::formats

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "formats/write/compression.hpp"
+#include "formats/write/survey.hpp"
+#include "qpforge/export.hpp"
+
+namespace qpforge::detail::formats {
+
+struct ExportTarget {
+  std::filesystem::path input;
+  std::filesystem::path output;
+  bool force = false;
+  Compression compression = Compression::none;  ///< The choice of the format sets this.
+
+  bool is_standard_output() const { return output == "-"; }
+};
+
+/// Constructing a writer refuses what it can without reading the matrices. Nothing has its final name until write()
+/// ends.
+class FormatWriter {
+ public:
+  virtual ~FormatWriter() = default;
+
+  /// Returns all but the format's name. The warnings say where the format's usual readers will see another problem.
+  virtual Exported write(const store::Source& source, const Survey& survey,
+                         const support::ProgressListener& progress) = 0;
+};
+
+/// Making and using this writer are collective. The others are for one process.
+std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const parallel::Communicator& ranks);
+std::unique_ptr<FormatWriter> mat_writer(const ExportTarget& target, const store::Description& description);
+std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target);
+
+}  // namespace qpforge::detail::formats
