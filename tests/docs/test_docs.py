@@ -44,10 +44,11 @@ def test_the_commands_of_the_readme_run(tmp_path):
     assert {file.name for file in tmp_path.iterdir()} == {
         "build",
         "big.h5",
+        "big.mps.zst",
         "pde.h5",
         "lp.h5",
         "hard.h5",
-        "hard.qps",
+        "hard.mps",
         "answer.h5",
     }
 

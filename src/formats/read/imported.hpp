@@ -28,6 +28,8 @@ struct Imported {
 
 /// In a QPS or LP file, a side, bound or range of this size is none, as in HiGHS.
 inline constexpr double infinite_in_text = 1e20;
+/// The same in a file of arrays: qpbenchmark has values such as 9.999999999999998e19.
+inline constexpr double infinite_in_arrays = 9e19;
 /// A huge number means "none" only on the side where it leaves room.
 support::Sides opened_sides(double lower, double upper);
 

@@ -10,7 +10,7 @@
 #include "support/printable.hpp"
 #include "text/number.hpp"
 
-// A folder as mtx.cpp writes it.
+// A folder as write/mtx_writer.cpp writes it.
 namespace qpforge::detail::formats {
 namespace {
 

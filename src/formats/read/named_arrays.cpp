@@ -8,7 +8,6 @@
 #include <cmath>
 #include <set>
 
-#include "formats/write/survey.hpp"
 #include "qpforge/errors.hpp"
 #include "support/memory.hpp"
 #include "support/printable.hpp"
@@ -175,7 +174,7 @@ class ArrayProblem {
     if (array.is_empty()) return values;
     array.for_each_nonzero([&](Index row, Index column, double value) {
       if (!is_row && column > 0) return;
-      const bool is_open = value * infinity >= Survey::infinite;
+      const bool is_open = value * infinity >= infinite_in_arrays;
       if (!is_open && !std::isfinite(value)) {
         throw InputError(fmt::format("{}({}) is {}", shown(name), row + column + 1, value));
       }
