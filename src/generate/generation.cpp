@@ -95,7 +95,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
   try {
     const store::Layout layout =
         write_pass({.problem = *problem,
-                    .schedule = Schedule(problem->segments(), size, file.mode().stripe, world.rank(), world.size()),
+                    .schedule = Schedule(problem->segments(), size, file.stripe(), world.rank(), world.size()),
                     .world = world,
                     .stop_requested = [&] { return hooks.stop_requested && hooks.stop_requested(); },
                     .effort = result.effort},

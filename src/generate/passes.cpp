@@ -58,7 +58,7 @@ store::Layout write_pass(const Workload& work, SharedOutput& output, const Gener
   state.phase = store::Checkpoint::Phase::writing;
   state.bytes_total = bytes_to_write(layout);
   output.open_for_data(layout);
-  store::Writer writer(output.file(), result.description, layout, output.mode());
+  store::Writer writer(output.file(), result.description, layout, output.stripe());
   write_rounds(work, counts, writer, output, hooks);
 
   lay_out_anew();  // Now with the checksums and the objective.

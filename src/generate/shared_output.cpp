@@ -58,11 +58,11 @@ void SharedOutput::on_each_node(const std::function<void()>& task) const {
 
 SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Checkpoint& fresh,
                            const GenerateFileOptions& options, const parallel::Communicator& world)
-    : world_(world), state_(fresh), mode_{.is_alone = world.size() == 1} {
+    : world_(world), state_(fresh) {
   world_.together([&] {
     if (world_.is_root()) claim(output, options);
   });
-  world_.max({&mode_.stripe, 1});
+  world_.max({&stripe_, 1});
   std::string message(sizeof state_, '\0');
   std::memcpy(message.data(), &state_, sizeof state_);
   message += (was_finished_ ? "y" : "n") + path_.string();
@@ -91,7 +91,7 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
   } else {
     create(may_keep_the_file && is_empty_file(path_));
   }
-  mode_.stripe = support::stripe_bytes(root_file_->descriptor());
+  stripe_ = support::stripe_bytes(root_file_->descriptor());
 }
 
 // A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
@@ -119,14 +119,12 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
     }
     support::check_free_space(path_, static_cast<double>(layout.file_bytes + store::checkpoint_tail_bytes));
     if (tail_now != tail) store::append_checkpoint_tail(*root_file_, tail, state_);
-    mode_.mapped_bytes = support::bytes_to_map(*root_file_, file_bytes_);
-    if (mode_.mapped_bytes == 0) root_file_->reserve(layout.file_bytes);  // It would take small pages.
+    root_file_->reserve(layout.file_bytes);
   });
-  world_.max({&mode_.mapped_bytes, 1});
   world_.together([&] {
     if (!world_.is_root()) support::refresh_folder_of(path_);
     std::error_code error;
-    if (std::filesystem::exists(path_, error)) data_.emplace(path_, mode_.mapped_bytes > 0 ? O_RDWR : O_WRONLY);
+    if (std::filesystem::exists(path_, error)) data_.emplace(path_, O_WRONLY);
   });
   confirm_lock();  // Else the ranks may have opened the next holder's file.
   world_.together([&] {

@@ -5,7 +5,6 @@
 #include "store/checkpoint.hpp"
 #include "store/layout.hpp"
 #include "store/partial.hpp"
-#include "store/writer_stream.hpp"
 #include "support/atomic_file.hpp"
 #include "support/stopwatch.hpp"
 
@@ -22,8 +21,8 @@ class SharedOutput {
   const std::filesystem::path& path() const { return path_; }
   /// Only after open_for_data().
   const support::RawFile& file() const { return *data_; }
-  /// The root's, on all ranks. Only open_for_data() settles how much is mapped.
-  store::WriteMode mode() const { return mode_; }
+  /// The root's support::stripe_bytes(), on all ranks.
+  Index stripe() const { return stripe_; }
   /// The same on all ranks. The caller advances it.
   store::Checkpoint& state() { return state_; }
   const store::PartialProgress& saved() const { return saved_; }
@@ -57,7 +56,7 @@ class SharedOutput {
   store::Checkpoint state_;
   store::PartialProgress saved_;
   bool was_finished_ = false;
-  store::WriteMode mode_;
+  Index stripe_ = 0;
   Index file_bytes_ = 0;                       ///< Of the finished file.
   std::optional<support::AtomicFile> name_;    ///< On the root.
   std::optional<support::RawFile> root_file_;  ///< On the root: for the header and the checkpoint.

@@ -56,7 +56,7 @@ void save(const Source& source, const std::filesystem::path& path, bool force) {
   support::AtomicFile name(path, force);
   support::check_free_space(name.partial(), static_cast<double>(layout.file_bytes));
   const support::RawFile file(name.partial(), O_WRONLY | O_CREAT | O_EXCL);
-  Writer writer(file, description, layout, {.stripe = support::stripe_bytes(file.descriptor())});
+  Writer writer(file, description, layout, support::stripe_bytes(file.descriptor()));
   for (const Dataset dataset : all_datasets) {
     (holds_indices(dataset) ? copy_dataset<Index> : copy_dataset<double>)(source, dataset, writer);
   }

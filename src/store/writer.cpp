@@ -13,9 +13,9 @@ namespace qpforge::detail::store {
 
 static_assert(std::endian::native == std::endian::little, "numbers go to the file as they lie in memory");
 
-Writer::Writer(const support::RawFile& file, const Description& description, const Layout& layout, WriteMode mode)
+Writer::Writer(const support::RawFile& file, const Description& description, const Layout& layout, Index stripe)
     : file_(&file), wide_indices_(description.wide_indices), lengths_(description.lengths), offsets_(layout.offsets) {
-  for (WriterStream& stream : streams_.values) stream.set_mode(mode);
+  for (WriterStream& stream : streams_.values) stream.set_stripe(stripe);
 }
 
 std::byte* Writer::claim(Dataset dataset, Index first, Index count) {

@@ -14,7 +14,7 @@ class Writer {
     Index bytes = 0;
   };
 
-  Writer(const support::RawFile& file, const Description& description, const Layout& layout, WriteMode mode);
+  Writer(const support::RawFile& file, const Description& description, const Layout& layout, Index stripe);
   /// Has no file, and only adds up the checksums.
   Writer() = default;
 

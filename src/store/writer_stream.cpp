@@ -14,9 +14,6 @@ constexpr Index writeback_bytes = 8 << 20;
 }  // namespace
 
 std::byte* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
-  if (offset + bytes <= mode_.mapped_bytes) {
-    if (std::byte* place = window_.at(file, {offset, offset + bytes}, mode_.is_alone)) return place;
-  }
   if (offset != buffered_.end) flush(file);
   send_whole_request(file);
   if (buffered_.empty()) buffered_ = {offset, offset};

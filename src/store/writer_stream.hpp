@@ -1,16 +1,9 @@
 #pragma once
 
 #include "support/buffer.hpp"
-#include "support/huge_page_window.hpp"
+#include "support/raw_file.hpp"
 
 namespace qpforge::detail::store {
-
-/// How a file is best written.
-struct WriteMode {
-  Index stripe = 0;        ///< See support::stripe_bytes().
-  Index mapped_bytes = 0;  ///< So many from its start go through a support::HugePageWindow.
-  bool is_alone = true;    ///< Several ranks would wait for each other in write(), so they skip no huge page.
-};
 
 /// Gathers the small writes to one part of a file into large, aligned ones, and keeps the disk busy while the caller
 /// computes. What has reached the disk leaves the cache: reusing a few pages is faster than filling memory.
@@ -20,8 +13,8 @@ class WriterStream {
   static constexpr Index local_request = 256 << 10;
   static constexpr Index largest_claim = 16 << 10;
 
-  /// Call it first.
-  void set_mode(WriteMode mode) { mode_ = mode; }
+  /// Takes support::stripe_bytes() of the file, before the first claim.
+  void set_stripe(Index stripe) { stripe_ = stripe; }
 
   /// Room for `bytes`, at most `largest_claim`, that belong at `offset`. It need not be aligned. Fill it before the
   /// next call.
@@ -29,12 +22,11 @@ class WriterStream {
   void flush(const support::RawFile& file);
 
  private:
-  Index request() const { return mode_.stripe > 0 ? mode_.stripe : local_request; }
+  Index request() const { return stripe_ > 0 ? stripe_ : local_request; }
   void send_whole_request(const support::RawFile& file);
   void send_up_to(const support::RawFile& file, Index end);
 
-  WriteMode mode_;
-  support::HugePageWindow window_;
+  Index stripe_ = 0;
   support::Buffer<std::byte> buffer_;
   Range buffered_;   ///< From the buffer's start.
   Range dirty_;      ///< Given to the kernel.

@@ -26,19 +26,19 @@ Index parse_stripe(const std::string& text) {
       fmt::format("QPFORGE_STRIPE_SIZE is '{}', but must be 0 or a multiple of 64K up to 64M, such as 4M", text));
 }
 
-}  // namespace
-
 bool is_in_memory(int descriptor) {
   struct statfs system {};
   return ::fstatfs(descriptor, &system) == 0 && system.f_type == TMPFS_MAGIC;
 }
+
+}  // namespace
 
 // Lustre gives 4 MiB as its block size whatever the stripe, NFS its wsize, and local file systems a page or two.
 Index stripe_bytes(int descriptor) {
   if (const std::string text = environment_text("QPFORGE_STRIPE_SIZE"); !text.empty()) return parse_stripe(text);
   struct stat file {};
   if (::fstat(descriptor, &file) != 0 || file.st_blksize < 512 << 10) return 0;
-  if (is_in_memory(descriptor)) return 0;            // It has huge pages.
+  if (is_in_memory(descriptor)) return 0;            // A tmpfs can report the size of a huge page.
   return std::min<Index>(file.st_blksize, 4 << 20);  // Each dataset needs a buffer of this size.
 }
 

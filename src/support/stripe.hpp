@@ -8,7 +8,6 @@ namespace qpforge::detail::support {
 /// that requests should have. It is 0 on a local one, where smaller requests are faster.
 /// QPFORGE_STRIPE_SIZE overrides what the file system says; a bad value is an InputError.
 Index stripe_bytes(int descriptor);
-bool is_in_memory(int descriptor);
 
 /// The first multiple of `unit` after `offset`.
 constexpr Index next_boundary(Index offset, Index unit) { return (offset / unit + 1) * unit; }

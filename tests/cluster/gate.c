@@ -8,7 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -68,12 +67,6 @@ ssize_t pwrite(int file, const void* data, size_t bytes, off_t offset) {
   ask(is_record ? "record" : "write", bytes);
   const ssize_t written = REAL(pwrite)(file, data, bytes, offset);
   return is_record ? done(written) : written;
-}
-
-// In a memory file system, a rank writes by mapping one huge page after another.
-void* mmap(void* address, size_t bytes, int protection, int flags, int file, off_t offset) {
-  if (file >= 0 && (protection & PROT_WRITE) != 0 && is_watched_file(file)) ask("map", bytes);
-  return REAL(mmap)(address, bytes, protection, flags, file, offset);
 }
 
 // Reads are many and small, so it asks for several at once.

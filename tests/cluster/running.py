@@ -13,7 +13,7 @@ from pathlib import Path
 from cluster.gate import Gate
 from support.program import LAUNCHER, PROGRAM, environment
 
-RECIPE = "-n 100000"  # 32 MiB: enough for several rounds, and for huge pages.
+RECIPE = "-n 100000"  # 32 MiB: enough for several rounds.
 EARLIER = b"an earlier file"
 
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import re
 import resource
 import signal
 import subprocess
@@ -35,12 +34,6 @@ def fill(folder):
             filler.write(bytes(1 << 20))
 
 
-def gives_huge_pages():
-    setting = Path("/sys/kernel/mm/transparent_hugepage/shmem_enabled")
-    version = [int(number) for number in re.findall(r"\d+", os.uname().release)[:2]]
-    return version >= [6, 1] and setting.exists() and "[deny]" not in setting.read_text()
-
-
 def assert_failed_write(running, path, cause):
     status, [message] = running.finish()
     assert status == 3
@@ -68,23 +61,13 @@ def test_a_disk_that_fills_up_midway(small_disk, unbroken, ranks):
     assert generate(path, f"{RECIPE} --force --resume").read_bytes() == unbroken
 
 
-def test_a_mapped_file_has_the_same_bytes_even_if_memory_runs_out_midway(small_disk, unbroken, ranks):
-    path, partial = small_disk / "a.h5", small_disk / "a.h5.partial"
-    with Running(path, "--force", ranks, ["env", "QPFORGE_STRIPE_SIZE="]) as running:
-        assert running.pause_when(
-            lambda call: call.name in ("map", "write") and 512 * partial.stat().st_blocks > len(unbroken) // 5
-        )
-        is_mapped = any("a.h5.partial" in Path(f"/proc/{rank}/maps").read_text() for rank in running.ids())
+def test_the_room_is_reserved_on_a_memory_file_system_too(small_disk, unbroken, ranks):
+    with Running(small_disk / "a.h5", "--force", ranks, ["env", "QPFORGE_STRIPE_SIZE="]) as running:
+        running.pause_after(len(unbroken) // 10)
         fill(small_disk)
         running.send(signal.SIGCONT)
-        assert is_mapped or not gives_huge_pages()
-        if is_mapped:
-            assert_failed_write(running, path, "No space left on device")
-        else:  # The room was reserved.
-            assert running.finish() == (0, [])
-    (small_disk / "filler").unlink()
-    resumed = generate(path, f"{RECIPE} --force --resume", ranks=ranks, env={"QPFORGE_STRIPE_SIZE": ""})
-    assert resumed.read_bytes() == unbroken
+        assert running.finish() == (0, [])
+    assert (small_disk / "a.h5").read_bytes() == unbroken
 
 
 def test_a_file_size_limit(taken_path, unbroken, ranks):

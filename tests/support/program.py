@@ -34,7 +34,7 @@ def command(*arguments, ranks=None):
 
 
 def environment(extra=None):
-    """Tests watch calls of pwrite, which a memory file system would get none of without that stripe."""
+    """Tests count the requests of a local disk, whatever file system holds their files."""
     return os.environ | MPI_ENVIRONMENT | {"QPFORGE_STRIPE_SIZE": "0"} | (extra or {})
 
 
