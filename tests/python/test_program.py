@@ -9,6 +9,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import qpforge
+from qpforge.program import environment_without_launcher
 from support.program import LAUNCHER, PROGRAM, environment, generate
 
 COMMAND = Path(sys.executable).with_name("qpforge")
@@ -40,6 +41,13 @@ def test_generate_works_alone_inside_an_mpi_job(monkeypatch, tmp_path, program):
     for name, value in {"PMI_SIZE": "4", "SLURM_STEP_NUM_TASKS": "4", "QPFORGE_PROGRAM": program}.items():
         monkeypatch.setenv(name, value)
     assert qpforge.generate(n=6, path=tmp_path / "a.h5").n == 6
+
+
+def test_programs_that_python_starts_keep_the_users_mpi_settings(monkeypatch):
+    settings = {"PMIX_MCA_psec": "native", "PMIX_MCA_gds": "hash", "PMI_TIME": "4000"}
+    for name, value in (settings | {"PMIX_RANK": "0", "PMI_SIZE": "4"}).items():
+        monkeypatch.setenv(name, value)
+    assert {name: value for name, value in environment_without_launcher().items() if name.startswith("PMI")} == settings
 
 
 def test_the_variable_names_the_program_that_generates(monkeypatch, tmp_path):

@@ -10,6 +10,8 @@ from .errors import Error, InputError, ProgramNotFound
 
 # With these in its environment the program would try to join the MPI job that started Python.
 LAUNCHER_PREFIXES = ("OMPI_COMM_WORLD_", "PMIX_", "PMI_", "PALS_", "ALPS_APP_", "SLURM_STEP_")
+# These share a prefix with them, but are the user's settings for PMIx and srun.
+SETTING_PREFIXES = ("PMIX_MCA_", "PMI_FANOUT", "PMI_TIME")
 
 
 def named_program() -> str | None:
@@ -30,7 +32,11 @@ def find_program() -> str:
 
 
 def environment_without_launcher() -> dict[str, str]:
-    return {name: value for name, value in os.environ.items() if not name.startswith(LAUNCHER_PREFIXES)}
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if name.startswith(SETTING_PREFIXES) or not name.startswith(LAUNCHER_PREFIXES)
+    }
 
 
 def run_program(*arguments: object, accept: tuple[int, ...] = (0,)) -> subprocess.CompletedProcess[str]:
