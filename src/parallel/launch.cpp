@@ -1,9 +1,10 @@
 #include "parallel/launch.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <csignal>
 #include <cstdlib>
 
@@ -18,6 +19,20 @@ namespace qpforge::detail::parallel {
 namespace {
 
 bool told_to_work_alone() { return support::environment_text("QPFORGE_ALONE") == "1"; }
+
+bool is_any_set(std::initializer_list<const char*> names) {
+  return std::ranges::any_of(names, [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+/// Whether this process looks like a command typed into 'srun -n 4 --pty bash'. Such a command inherits the variables
+/// of a step of four tasks, but runs once, since only task 0 has the terminal. What a launcher starts from that shell
+/// inherits SLURM_PTY_PORT too, and is told apart by its own task or by the variables of mpirun, Hydra, PALS or ALPS.
+bool is_typed_into_slurm_shell() {
+  const std::string task = support::environment_text("SLURM_PROCID");
+  return is_any_set({"SLURM_PTY_PORT"}) && (task.empty() || task == "0") &&
+         support::environment_text("SLURM_TASK_PID") != std::to_string(::getpid()) &&
+         !is_any_set({"OMPI_COMM_WORLD_SIZE", "MPI_LOCALRANKID", "PALS_RANKID", "ALPS_APP_PE"});
+}
 
 #ifdef QPFORGE_NO_MPI
 
@@ -46,10 +61,16 @@ std::string split_launch_fault(std::string_view tasks, const char* variable) {
       tasks, variable, name_of_mpi_library());
 }
 
+bool has_terminal() {
+  const int terminal = ::open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  return terminal >= 0 && ::close(terminal) == 0;
+}
+
 bool wants_mpi() {
-  constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "PALS_RANKID", "ALPS_APP_PE"};
-  return std::ranges::any_of(marks, [](const char* name) { return std::getenv(name) != nullptr; }) &&
-         !told_to_work_alone();
+  // In SLURM's shell, MPI would wait for tasks that have ended. A script that a nested srun starts as its task 0 has
+  // the same variables and must join the others, but it has no terminal.
+  if (told_to_work_alone() || (is_typed_into_slurm_shell() && has_terminal())) return false;
+  return is_any_set({"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "PALS_RANKID", "ALPS_APP_PE"});
 }
 
 }  // namespace
@@ -81,7 +102,7 @@ void Launch::abort_all(int status) const {
 #endif
 
 void refuse_split_launch(const Communicator& world) {
-  if (world.size() > 1 || told_to_work_alone()) return;
+  if (world.size() > 1 || told_to_work_alone() || is_typed_into_slurm_shell()) return;
   // The innermost launcher counts: inside a job, mpirun starts its daemons through srun.
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
     const std::string tasks = support::environment_text(name);

@@ -33,6 +33,13 @@ def test_one_rank_under_mpirun_inside_a_larger_job_is_no_split_launch(path):
     assert generate(path, "-n 10", ranks=1, env={"SLURM_STEP_NUM_TASKS": "4"}).exists()
 
 
+def test_only_a_command_typed_into_slurms_shell_runs_alone(path):
+    shell = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PTY_PORT": "40000", "SLURM_PROCID": "0", "SLURM_TASK_PID": "1"}
+    run("info", generate(path, "-n 10", env=shell), env=shell)
+    assert "on 2 ranks" in run("generate", "-n", 10, "-o", path, "--force", ranks=2, env=shell).stdout
+    assert "4 separate" in run("info", path, env=shell | {"SLURM_PROCID": "1"}, status=2).stderr
+
+
 def test_a_second_job_is_turned_away(path, unbroken):
     with Running(path) as first:
         first.pause_after(len(unbroken) // 10)
