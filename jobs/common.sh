@@ -24,19 +24,32 @@ fi
 source "$QPFORGE_JOBS/launcher.sh"
 [[ ${submitting-} ]] || prepare_launcher
 
-# Sorts the options of `qpforge generate` into $output, ${recipe[@]} and ${switches[@]}.
+# Sorts the options of `qpforge generate`, and our --export, into $output, $exported, ${recipe[@]} and ${switches[@]}.
 sort_options() {
-  output='' recipe=() switches=()
+  output='' exported='' recipe=() switches=()
   while (($#)); do
     case $1 in
       -o | --output) output=$2 && shift ;;
       --output=*) output=${1#*=} ;;
+      --export) exported=${2:-nothing} && shift ;;
+      --export=*) exported=${1#*=} && : "${exported:=nothing}" ;;
       --force | --no-verify | --wide-indices | --json) switches+=("$1") ;;
       --resume) ;;
       *) recipe+=("$1") ;;
     esac
     shift
   done
+  # A bare ending, such as mps.zst, takes the instance's name.
+  if [[ $output && $exported =~ ^\.?[mq]ps(\.[a-z]+)?$ ]]; then exported=${output%.h5}.${exported#.}; fi
+}
+
+has_switch() { [[ " ${switches[*]} " == *" $1 "* ]]; }
+
+# A finished export is given its instance's time of modification, by which a later run of the job knows it.
+is_exported() { [[ -e $exported && -e $output && ! $exported -nt $output && ! $exported -ot $output ]]; }
+
+refuse_to_overwrite_export() {
+  [[ ! -e $exported ]] || is_exported || has_switch --force || fail "$exported exists already; --force overwrites it"
 }
 
 # Splits a line of a list into $name and ${options[@]}. Quotes group words, and nothing is expanded.
@@ -76,9 +89,10 @@ requeue() {
   scontrol requeue "$job"
 }
 
-# Runs a command that stops on SIGUSR1 with status 75, and requeues the job if it does. Never returns.
+# Runs a command that stops on SIGUSR1 with status 75, and requeues the job if it does.
+# Returns only if the command succeeded, with $signalled set if the job has been warned meanwhile.
 run_resumably() {
-  local child status signalled interrupted
+  local child status interrupted
   # The warning before the time limit reaches only this shell, and a shell runs traps only while it waits.
   trap 'signalled=1 interrupted=1; kill -USR1 "$child" 2>/dev/null' USR1 TERM
   "$@" &
@@ -94,14 +108,32 @@ run_resumably() {
     requeue
     exit 75
   fi
-  exit "$status"
+  ((status == 0)) || exit "$status"
 }
 
-# Takes the options of `qpforge generate`. A requeued script starts from the top, so it always resumes.
+# An export cannot be resumed: after a requeue it starts again.
+export_instance() {
+  local force=()
+  if is_exported; then
+    echo "$exported has been exported already"
+    return
+  fi
+  if [[ $signalled ]]; then # No second warning would come before the time limit.
+    requeue
+    exit 75
+  fi
+  ! has_switch --force || force=(--force)
+  run_resumably "${launcher[@]}" "$QPFORGE_PROGRAM" export --output="$exported" "${force[@]}" -- "$output"
+  touch --no-create --reference="$output" -- "$exported"
+}
+
+# Takes the options of `qpforge generate`, and --export. A requeued script starts from the top, so it always resumes.
 generate() {
   sort_options "$@"
   [[ $output ]] || fail "the name of the file to write is missing: -o FILE.h5"
-  mkdir -p -- "$(dirname -- "$output")" || exit 3
+  refuse_to_overwrite_export
+  mkdir -p -- "$(dirname -- "$output")" "$(dirname -- "${exported:-.}")" || exit 3
   stripe_output "$output"
   run_resumably "${launcher[@]}" "$QPFORGE_PROGRAM" generate --output="$output" --resume "${switches[@]}" "${recipe[@]}"
+  [[ ! $exported ]] || export_instance
 }

@@ -7,13 +7,12 @@ QPFORGE_LADDER=$(command -v "${QPFORGE_LADDER:-qpforge-ladder}") ||
   fail "cannot find qpforge-ladder: install the Python package, or set QPFORGE_LADDER"
 export QPFORGE_LADDER
 
-ladder_need() { awk -F '[:,]' -v name="$1" '$1 == "  \"" name "\"" { printf "%.0f\n", $2 }' <<<"$needs"; }
+ladder_need() { integer_in "$needs" "$1"; }
 
 # A plan for size_job, which asks for twice the time. Each run may use up its limits, beside generating and checking.
 plan_ladder() {
-  echo "$needs"
-  echo "  \"memory_bytes\": $((solver_mib << 20))"
-  echo "  \"seconds\": $(($(ladder_need runs) * (solver_seconds / 2 + $(ladder_need seconds))))"
+  printf 'memory_bytes=%s\n' "$(ladder_need memory_bytes)" "$(ladder_need verify_memory_bytes)" $((solver_mib << 20))
+  echo "seconds=$(($(ladder_need runs) * (solver_seconds / 2 + $(ladder_need seconds))))"
 }
 
 # size_ladder ARGUMENTS...: refuses bad ones, and prints sbatch's options.

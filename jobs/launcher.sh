@@ -27,6 +27,19 @@ choose_protocol() {
   fi
 }
 
+# Prints the count of CPUs in a value of --tres-per-task, such as cpu=4,gres/gpu=1, if it has one.
+cpus_among() { [[ ! ,${1,,} =~ ,cpu[:=]([0-9]+) ]] || echo "${BASH_REMATCH[1]}"; }
+
+# Gives srun the CPUs that a rank asked for. From SLURM 23.11 on srun ignores SRUN_CPUS_PER_TASK, and dies if
+# SLURM_CPUS_PER_TASK differs from SLURM_TRES_PER_TASK, as it does once MaxMemPerCPU has raised the first.
+pass_on_cpus() {
+  local cpus=${SRUN_CPUS_PER_TASK:-$(cpus_among "$SLURM_TRES_PER_TASK")}
+  [[ $cpus ]] || return 0
+  export SLURM_CPUS_PER_TASK=$cpus # For an srun that mpirun or a wrapper starts.
+  [[ ${launcher[0]##*/} != srun || " ${launcher[*]}" =~ \ (-c|--cpus-per-|--tres-per-task) ]] ||
+    launcher=("${launcher[0]}" "--cpus-per-task=$cpus" "${launcher[@]:1}")
+}
+
 # Sets ${launcher[@]}, and has it hand this script's environment to the ranks.
 prepare_launcher() {
   local protocol
@@ -34,6 +47,6 @@ prepare_launcher() {
   export SLURM_EXPORT_ENV=ALL "${!QPFORGE_@}"
   [[ $SRUN_EXPORT_ENV == ALL* ]] || unset SRUN_EXPORT_ENV
   [[ $QPFORGE_LAUNCHER ]] || protocol=$(choose_protocol)
-  # shellcheck disable=SC2034 # The batch scripts use it.
   read -ra launcher <<<"${QPFORGE_LAUNCHER:-srun ${protocol:+--mpi=$protocol} --kill-on-bad-exit=1}"
+  pass_on_cpus
 }

@@ -12,6 +12,7 @@ declare -gA variable_of=(
   [cpus-per-gpu]=SBATCH_CPUS_PER_GPU [overcommit]=SBATCH_OVERCOMMIT [reservation]=SBATCH_RESERVATION
   [time]=SBATCH_TIMELIMIT [time-min]='' [cpus-per-task]='' [nodefile]='' [nodelist]='' [nodes]=''
   [ntasks]='' [ntasks-per-core]='' [ntasks-per-gpu]='' [ntasks-per-node]=''
+  [tres-per-task]=SBATCH_TRES_PER_TASK
 )
 
 # sbatch takes any abbreviation that is not ambiguous.
@@ -53,6 +54,10 @@ note_option() {
       [[ $name != nodes || ${BASH_REMATCH[2]} ]] || asked[most-nodes]=${BASH_REMATCH[1]}
       value=${BASH_REMATCH[1]}
       ;;
+    tres-per-task)
+      asked[tres-cpus]=$(cpus_among "$value")
+      [[ ! ${asked[tres-cpus]} ]] || note_option cpus-per-task "${asked[tres-cpus]}"
+      ;;
     time | time-min) value=$(minutes_in "$value") ;;
     nodelist | nodefile)
       if [[ $name == nodefile || $value == */* ]]; then
@@ -88,7 +93,7 @@ gives_way() {
     --mem) [[ ${asked[memory]} ]] ;;
     --time) [[ ${asked[time]} ]] ;;
     --ntasks-per-node) [[ ${asked[ntasks-per-gpu]} ]] ;;
-    --cpus-per-task) [[ ${asked[cpus-per-gpu]} ]] ;;
+    --cpus-per-task) [[ ${asked[cpus-per-gpu]}${asked[tres-cpus]} ]] ;;
     *) false ;;
   esac
 }

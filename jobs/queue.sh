@@ -28,7 +28,7 @@ print_settings() (
 
 # print_script TEMPLATE ARGUMENTS...: that batch script, with our directives after its own and its arguments built in.
 print_script() {
-  local option ours directives
+  local option ours directives cpus
   # shellcheck disable=SC2046,SC2086 # These are lists of words.
   mapfile -t ours < <(ours_among $(sed -n 's/^#SBATCH //p' "$1") $size \
     ${QPFORGE_ACCOUNT:+"--account=$QPFORGE_ACCOUNT"} ${QPFORGE_PARTITION:+"--partition=$QPFORGE_PARTITION"})
@@ -37,8 +37,10 @@ print_script() {
   done | tac | awk -F = '!seen[$1]++' | tac) # The last of each name wins.
   printf '#!/bin/bash\n%s\n\n' "$directives"
   print_settings
-  # srun does not inherit this. SLURM_CPUS_PER_TASK will not do: MaxMemPerCPU can raise it above what the job gets.
-  sed -n 's/^#SBATCH --cpus-per-task=\([0-9]*\)$/export SRUN_CPUS_PER_TASK=\1/p' <<<"$directives"
+  # prepare_launcher hands this count to srun. SLURM's own will not do: MaxMemPerCPU can raise it above what the job gets.
+  cpus=$(sed -n 's/^#SBATCH --cpus-per-task=\([0-9]*\)$/\1/p' <<<"$directives")
+  cpus=${cpus:-${asked[cpus-per-task]}}
+  if [[ $cpus ]]; then echo "export SRUN_CPUS_PER_TASK=$cpus"; else echo "unset SLURM_CPUS_PER_TASK"; fi
   printf 'set --'
   printf ' %q' "${@:2}"
   printf '\n'
@@ -92,7 +94,7 @@ if your QOS lifts the limit, name it with --qos" 3
 queue_script() {
   command -v sbatch >/dev/null || fail "there is no sbatch here; --dry-run prints the script" 3
   # From inside another job, these would reach our srun and contradict the new job's own.
-  unset SLURM_MEM_PER_{CPU,GPU,NODE} SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK
+  unset SLURM_MEM_PER_{CPU,GPU,NODE} {SLURM,SRUN}_CPUS_PER_TASK SLURM_TRES_PER_TASK
   echo "qpforge: submitting with $(grep -E '^#SBATCH --(array|nodes|ntasks|cpus-per|mem|time)' <<<"$1" | cut -c9- | paste -sd' ')" >&2
   refuse_hopeless "$1"
   sbatch --parsable "${own_options[@]}" <<<"$1"

@@ -4,24 +4,29 @@
 # shellcheck source=jobs/limits.sh
 source "$QPFORGE_JOBS/limits.sh"
 
-# plan_recipe RANKS OPTIONS...: prints the plan for the options of `qpforge generate`.
+# plan_recipe RANKS OPTIONS...: prints the plan for the options of a job that generates, as lines NAME=INTEGER.
+# shellcheck disable=SC2154 # sort_options sets them.
 plan_recipe() {
   local plan
   sort_options "${@:2}"
-  # shellcheck disable=SC2154 # sort_options sets them
-  plan=$(QPFORGE_ALONE=1 "$QPFORGE_PROGRAM" plan --json --mpi-ranks "$1" "${recipe[@]}") || exit
-  # shellcheck disable=SC2154
-  [[ " ${switches[*]} " != *" --no-verify "* ]] || plan=${plan/verify_memory_bytes/unused}
+  plan=$(QPFORGE_ALONE=1 "$QPFORGE_PROGRAM" plan --shell --mpi-ranks "$1" ${exported:+"--export=$exported"} "${recipe[@]}") ||
+    exit
+  ! has_switch --no-verify || plan=${plan/verify_memory_bytes/unused}
   echo "$plan"
 }
 
-# Reads plans, and prints the most MiB a rank and the most seconds of any. A quarter more, and 192 MiB for MPI
-# and for the buffers of a striped file system.
+# Reads plans, and prints the most MiB a rank and the most seconds of any, in all and for its export alone.
+# The memory is a quarter more, and 192 MiB for MPI and for the buffers of a striped file system.
 largest_needs() {
-  awk -F '[:,]' '/^  "(verify_)?memory_bytes"/ && $2 + 0 > bytes { bytes = $2 + 0 }
-                 /^  "seconds"/ && $2 + 0 > seconds { seconds = $2 + 0 }
-                 END { printf "%.0f %.0f\n", 1.25 * bytes / 1048576 + 192, seconds }'
+  awk -F = '$1 ~ /memory_bytes$/ && $2 > bytes { bytes = $2 }
+            $1 == "seconds" { total = $2 }
+            $1 == "export_seconds" { total += $2; if ($2 > exporting) exporting = $2 }
+            total > seconds { seconds = total }
+            END { printf "%.0f %.0f %.0f\n", 1.25 * bytes / 1048576 + 192, seconds, exporting }'
 }
+
+# integer_in JSON NAME: prints the first number of that name, rounded, however the JSON is laid out.
+integer_in() { [[ $1 =~ \"$2\"[[:space:]]*:[[:space:]]*([-+.eE0-9]+) ]] && LC_ALL=C printf '%.0f\n' "${BASH_REMATCH[1]}"; }
 
 doublings_up_to() {
   local count
@@ -84,10 +89,10 @@ rank_counts() {
 # choose_size PLANNER [RANKS]: sets $chosen if a size fits, and $nearest to the size with the least memory a node.
 # The ranks double until the job is short enough, for as long as that still shortens it and enough nodes are up.
 choose_size() {
-  local ranks plans mib seconds nodes per_node cpus fits size best_seconds least_mib
+  local ranks plans mib seconds exporting nodes per_node cpus fits size best_seconds least_mib
   for ranks in $(rank_counts "$2"); do
     plans=$("$1" "$ranks") || exit
-    read -r mib seconds < <(largest_needs <<<"$plans")
+    read -r mib seconds exporting < <(largest_needs <<<"$plans")
     if lay_out "$ranks" "$mib"; then fits=1; else fits=; fi
     size="--nodes=$nodes --ntasks-per-node=$per_node --mem=$((per_node * mib))M"
     size+=" --time=$(time_limit $((10 + seconds / 30)))"
@@ -97,21 +102,26 @@ choose_size() {
     fi
     [[ $fits ]] || continue
     [[ ! $chosen ]] || ((5 * seconds < 4 * best_seconds && (nodes <= nodes_up || nodes == min_nodes))) || continue
-    chosen=$size best_seconds=$seconds
+    chosen=$size best_seconds=$seconds export_seconds=$exporting
     ((seconds > 60 * QPFORGE_AIM_MINUTES)) || break
   done
 }
 
 # size_job PLANNER [RANKS]: prints sbatch's options. `PLANNER R` prints the plans of the job's recipes on R ranks.
 size_job() {
-  local partitions partition each=() chosen nearest misfit remedy='choose another partition'
+  local partitions partition each=() chosen export_seconds nearest misfit remedy='choose another partition'
   partitions=$(chosen_partitions)
   # A size that suits every partition of a list, or else one of them.
   [[ $partitions != *,* ]] || IFS=, read -ra each <<<"$partitions"
   for partition in "$partitions" "${each[@]}"; do
     survey_as_asked "$partition"
     choose_size "$@"
-    [[ ! $chosen ]] || { echo "$chosen" && return; }
+    [[ $chosen ]] || continue
+    ((export_seconds <= 60 * ${asked[time]:-$max_minutes})) ||
+      echo "qpforge: warning: the export may take $((export_seconds / 60)) minutes, which is more than this job may have," \
+        "and it cannot be resumed" >&2
+    echo "$chosen"
+    return
   done
   misfit="fit $max_nodes nodes of $node_cores cores and $node_mib MiB${qos_cpus:+ within a QOS of $qos_cpus CPUs}${2:+ as $2 ranks}"
   # The user may know better, say of larger nodes. SLURM has the last word.

@@ -57,6 +57,20 @@ void print_plan(const assembly::Forecast& size, const Cluster& cluster, const pl
   fmt::print("  limit   the {}\n", run.bottleneck());
 }
 
+void print_export_plan(const plan::ExportEstimate& exported) {
+  fmt::print("  export  {} more, for a file of about {}, with {} of scratch beside it\n",
+             support::format_duration(exported.seconds), support::format_bytes(exported.file_bytes),
+             support::format_bytes(exported.scratch_bytes));
+}
+
+/// A shell computes only with integers, so each number is rounded up, and held to what 64 bits can still double.
+void print_for_shell(const Json& plan) {
+  for (const auto& field : plan.items()) {
+    if (field.value().is_number())
+      fmt::print("{}={:.0f}\n", field.key(), std::min(std::ceil(field.value().get<double>()), 1e18));
+  }
+}
+
 void print_overflows(const std::vector<Overflow>& overflows) {
   static const std::map<std::string_view, std::string_view> remarks{
       {"Q", "in both triangles"},
@@ -82,6 +96,7 @@ Json overflows_json(const std::vector<Overflow>& overflows) {
 
 ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
   const Cluster cluster = cluster_from(arguments, world);
+  if (arguments.json() && arguments.has("shell")) throw InputError("give --json or --shell, not both");
   Arguments options = arguments;
   if (!arguments.operands.empty() && !options.flags.emplace("problem", arguments.operands[0]).second)
     throw InputError("the problem is given twice: as FILE, and by --problem");
@@ -89,13 +104,16 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
   assembly::Forecast size;
   world.together([&] { size = assembly::SizedFamily(plant::resolve(recipe)).size; });
   const plan::RunEstimate run(size, cluster);
+  std::optional<plan::ExportEstimate> exported;
+  if (const auto name = arguments.value("export")) exported.emplace(*name, size, cluster, run);
   if (!world.is_root()) return exit_fine;
-  if (!arguments.json()) {
+  if (!arguments.json() && !arguments.has("shell")) {
     print_plan(size, cluster, run);
+    if (exported) print_export_plan(*exported);
     print_overflows(plan::overflows_of(size));
     return exit_fine;
   }
-  print_json({{"n", size.n},
+  Json fields{{"n", size.n},
               {"m", size.m},
               {"nnz_q", planned_count(size.nnz_q)},
               {"nnz_a", planned_count(size.nnz_a)},
@@ -109,7 +127,14 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
               {"verify_seconds", run.verify_seconds()},
               {"network_seconds", run.network_seconds},
               {"bottleneck", run.bottleneck()},
-              {"overflows", overflows_json(plan::overflows_of(size))}});
+              {"overflows", overflows_json(plan::overflows_of(size))}};
+  if (exported) {
+    fields["export_bytes"] = planned_count(exported->file_bytes);
+    fields["export_scratch_bytes"] = planned_count(exported->scratch_bytes);
+    fields["export_memory_bytes"] = planned_count(exported->memory_bytes);
+    fields["export_seconds"] = exported->seconds;
+  }
+  arguments.json() ? print_json(fields) : print_for_shell(fields);
   return exit_fine;
 }
 
@@ -120,7 +145,9 @@ Command plan_command() {
                            .value = "R",
                            .help = "plan for so many ranks (as many as run this)",
                            .older_name = "ranks"},
-                          {"disk-rate", "GB/S", "of the file system, over all ranks (0.1 a rank, from 0.3 up to 10)"}};
+                          {"disk-rate", "GB/S", "of the file system, over all ranks (0.1 a rank, from 0.3 up to 10)"},
+                          {"export", "OUT", "also plan an export to this .mps, .mps.gz or .mps.zst file"},
+                          {"shell", "", "print the numbers of --json as lines NAME=INTEGER, rounded up"}};
   for (Flag& flag : recipe_flags()) flags.push_back(std::move(flag));
   return {"plan",
           "predict nonzeros, file size, memory and time without generating",

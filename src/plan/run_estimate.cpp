@@ -1,9 +1,14 @@
 #include "plan/run_estimate.hpp"
 
+#include <fmt/format.h>
+
+#include <array>
 #include <cmath>
 
 #include "parallel/exchange.hpp"
+#include "qpforge/errors.hpp"
 #include "store/file_size.hpp"
+#include "text/lines.hpp"
 #include "verify/verification.hpp"
 
 namespace qpforge::detail::plan {
@@ -20,6 +25,28 @@ constexpr double program_bytes = 48 << 20;  // Code, MPI and the writer's buffer
 // Assumed, for one rank.
 constexpr double network_bytes_a_second = 1e8;
 constexpr double seconds_a_message = 2e-6;
+
+// Assumed, for an export to MPS.
+constexpr double mps_bytes_a_line = 35;
+constexpr double scratch_bytes_an_entry_of_a = 24;
+constexpr double export_memory_bytes = 256 << 20;
+
+struct MpsCompression {
+  const char* ending;
+  double text_bytes_a_second;  ///< On one rank.
+  double share_of_text;        ///< The size of the file against that of its text.
+};
+constexpr std::array<MpsCompression, 3> mps_compressions{{{"", 300e6, 1}, {".zst", 150e6, 0.35}, {".gz", 50e6, 0.35}}};
+
+const MpsCompression& compression_of(const std::string& name) {
+  const std::string lower = '.' + text::lower_case(name);
+  for (const MpsCompression& compression : mps_compressions) {
+    for (const std::string format : {".mps", ".qps"}) {
+      if (lower.ends_with(format + compression.ending)) return compression;
+    }
+  }
+  throw InputError(fmt::format("--export is '{}', but must end in .mps or .qps, which .gz or .zst may follow", name));
+}
 
 /// One disk, or a modest share of a parallel file system.
 double assumed_disk_rate(double ranks) { return std::clamp(1e8 * ranks, 3e8, 1e10); }
@@ -46,6 +73,22 @@ RunEstimate::RunEstimate(const assembly::Forecast& size, const Cluster& cluster)
           (verify_seconds_a_byte * file_bytes + (cluster.ranks > 1 ? packing_seconds_an_entry_of_a * size.nnz_a : 0)) /
           static_cast<double>(cluster.ranks)),
       network_seconds(verify_exchange_seconds(size, cluster.ranks)) {}
+
+ExportEstimate::ExportEstimate(const std::string& name, const assembly::Forecast& size, const Cluster& cluster,
+                               const RunEstimate& run)
+    : scratch_bytes(scratch_bytes_an_entry_of_a * size.nnz_a), memory_bytes(export_memory_bytes) {
+  const MpsCompression& compression = compression_of(name);
+  // Beside A and a triangle of Q, a variable has lines for its cost and a bound, and a row for its name and its side.
+  const auto n = static_cast<double>(size.n);
+  const double lines =
+      size.nnz_a + (size.nnz_q + std::min(n, size.nnz_q)) / 2 + 2 * n + 2 * static_cast<double>(size.m);
+  const double text_bytes = mps_bytes_a_line * lines;
+  file_bytes = compression.share_of_text * text_bytes;
+  // The instance is read to check it and again to print it, and the scratch is written and read.
+  const double moved_bytes = 2 * run.file_bytes + 2 * scratch_bytes + file_bytes;
+  seconds = std::max(text_bytes / compression.text_bytes_a_second / static_cast<double>(cluster.ranks),
+                     moved_bytes / run.disk_bytes_a_second);
+}
 
 std::string_view RunEstimate::bottleneck() const {
   const bool waits_to_write = disk_seconds > compute_seconds;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "assembly/forecast.hpp"
@@ -24,6 +25,18 @@ struct RunEstimate {
   double seconds() const { return std::max(compute_seconds, disk_seconds) + verify_seconds(); }
   /// What most of that time is spent waiting for.
   std::string_view bottleneck() const;
+};
+
+/// A model of `export` from the instance of `run` to an MPS file, whose name gives the compression.
+struct ExportEstimate {
+  /// Throws InputError unless the name is that of an MPS file.
+  ExportEstimate(const std::string& name, const assembly::Forecast& size, const Cluster& cluster,
+                 const RunEstimate& run);
+
+  double file_bytes;
+  double scratch_bytes;  ///< Beside the output, while it is written.
+  double memory_bytes;   ///< A rank.
+  double seconds;
 };
 
 }  // namespace qpforge::detail::plan

@@ -1,13 +1,16 @@
 """The batch scripts, under a real SLURM."""
 
 import contextlib
+import gzip
 import os
 import signal
 from pathlib import Path
 
+import pytest
+
 from cluster.gate import WRITING, Gate, Moment
 from cluster.running import RECIPE, wait_until
-from support.program import ROOT, generate
+from support.program import PROGRAM, ROOT, generate, run
 
 COMPLETED = ("COMPLETED", 0, 0)
 
@@ -97,3 +100,25 @@ def test_plain_sbatch_and_a_launcher_that_splits_the_job(slurm, path):
     assert slurm.outcomes(job) == [("FAILED", 2, 0)]
     assert "2 separate one-rank programs" in log_in(path.parent)
     assert not path.exists()
+
+
+def test_one_job_generates_verifies_and_exports(slurm, tmp_path):
+    line = ["--ranks=3", "--cpus-per-task=2", "generate", "-o", "a.h5", "-n", 1000, "--export", "mps.gz"]
+    assert slurm.outcomes(slurm.submit(*line, cwd=tmp_path)) == [COMPLETED], log_in(tmp_path)
+    run("export", tmp_path / "a.h5", "-o", tmp_path / "alone.mps")
+    assert gzip.decompress((tmp_path / "a.mps.gz").read_bytes()) == (tmp_path / "alone.mps").read_bytes()
+
+
+@pytest.mark.parametrize("protocol", ["none", "pmix"])
+def test_commands_in_an_interactive_shell(slurm, tmp_path, protocol):
+    """A typed command runs alone. A script that a nested srun starts joins its ranks, or is refused if they cannot."""
+    (tmp_path / "rank").write_text(f'"{PROGRAM}" generate -n 10 -o "$1" >>"$1.log" 2>&1; exit\n')
+    nested = "srun --overlap -n 2 --mpi=pmix sh rank joined"
+    if protocol == "none":  # Else these tasks would inherit the shell's PMIx, and fail inside MPI.
+        nested += "; srun --overlap -n 2 --mpi=none sh rank split"
+    (tmp_path / "shell").write_text(f'[ "$SLURM_PROCID" != 0 ] || {{ sh rank typed; {nested}; }}\n')
+    shell = f"srun --mpi={protocol} -n 2 --pty sh shell"
+    slurm.run("script", "--quiet", "--command", shell, "terminal", cwd=tmp_path)
+    assert (tmp_path / "typed").exists(), log_in(tmp_path)
+    assert "on 2 ranks" in (tmp_path / "joined.log").read_text()
+    assert protocol != "none" or "2 separate one-rank programs" in (tmp_path / "split.log").read_text()

@@ -1,5 +1,7 @@
 """jobs/submit and the scripts that it prints, without a SLURM."""
 
+import gzip
+import math
 import os
 import re
 import subprocess
@@ -222,6 +224,69 @@ def test_the_launcher_suits_the_library_and_the_site(mock, library, offered, def
     assert printed.strip().removesuffix(" --kill-on-bad-exit=1") == expected
 
 
+@pytest.fixture
+def new_srun(mock, tmp_path):
+    """An srun that settles a task's CPUs as that of SLURM 23.11 does, and notes them."""
+    mock(
+        "srun",
+        f"""[ "$1" != --mpi=list ] || exit 0
+        cpus=
+        while [ "${{1#-}}" != "$1" ]; do
+          case $1 in --cpus-per-task=*) cpus=${{1#*=}} ;; esac
+          shift
+        done
+        raised=cpu=$SLURM_CPUS_PER_TASK
+        [ -n "$cpus" ] || [ "${{SLURM_TRES_PER_TASK:-$raised}}" = "$raised" ] || exit 1
+        echo "${{cpus:-${{SLURM_CPUS_PER_TASK:-1}}}}" >"{tmp_path}/cpus"
+        exec "$@" """,
+    )
+    mock("wrapper", 'exec srun "$@"')
+    return tmp_path / "cpus"
+
+
+@pytest.mark.parametrize(
+    ("options", "launcher", "expected"),
+    [
+        ([], "", 1),
+        (["--cpus-per-task=2"], "", 2),
+        (["--cpus-per-task=2"], "srun --mpi=pmi2", 2),
+        (["--cpus-per-task=2"], "srun --cpus-per-task=1", 1),
+        (["--cpus-per-task=2"], "wrapper", 2),
+        (["--tres-per-task=cpu=2"], "", 2),
+    ],
+)
+def test_srun_gets_the_cpus_asked_for_when_slurm_has_raised_them(new_srun, path, options, launcher, expected):
+    script = dry_run(*options, "generate", "-n", 10, "-o", path, site={"QPFORGE_LAUNCHER": launcher})
+    run_script(script, SLURM_CPUS_PER_TASK="9", SLURM_TRES_PER_TASK="cpu=2" if options else "")
+    assert int(new_srun.read_text()) == expected
+
+
+def test_plain_sbatch_gives_srun_the_cpus_asked_for(new_srun, path):
+    script = f"bash {ROOT}/jobs/generate.sbatch -n 10 -o {path}"
+    run_script(script, QPFORGE_JOBS=str(ROOT / "jobs"), SLURM_CPUS_PER_TASK="9", SLURM_TRES_PER_TASK="cpu:2", **SITE)
+    assert int(new_srun.read_text()) == 2
+
+
+def test_our_cpus_give_way_only_to_those_in_tres_per_task(mock):
+    describe_cluster(mock, node="CPUTot=16")
+    job = directives(dry_run("--tres-per-task=gres/gpu=1,cpu=8", "--mpi-ranks=4", *SMALL, site=ASK_SLURM))
+    assert "cpus-per-task" not in job and job["ntasks-per-node"] == "2"
+    assert directives(dry_run("--tres-per-task=gres/gpu=1", *SMALL, site=ASK_SLURM))["cpus-per-task"] == "2"
+
+
+def test_the_size_does_not_depend_on_the_layout_of_json(mock, path):
+    mock("compact", f'''case "$*" in *--json*) "{PROGRAM}" "$@" | tr -d ' \\n' ;; *) exec "{PROGRAM}" "$@" ;; esac''')
+    run("generate", "-n", 1000, "-o", path)
+    for line in ["generate", "-o", "a.h5", "-n", "1e9"], ["verify", path], ["suite", "tiny", "out"]:
+        assert directives(dry_run(*line, site={"QPFORGE_PROGRAM": "compact"})) == directives(dry_run(*line))
+
+
+def test_plan_prints_its_numbers_for_a_shell():
+    recipe = ["plan", "-n", "1e10", "--mpi-ranks", 64, "--export", "a.mps"]
+    numbers = {name: value for name, value in run_json(*recipe).items() if isinstance(value, int | float)}
+    assert run(*recipe, "--shell").stdout.split() == [f"{name}={math.ceil(value)}" for name, value in numbers.items()]
+
+
 def run_script(script, **variables):
     """With no environment but the PATH, as after --export=NONE."""
     env = {"PATH": os.environ["PATH"]} | variables
@@ -261,3 +326,84 @@ def test_only_a_new_partial_file_is_striped_and_none_is_left(mock, tmp_path, sta
     run_script(dry_run("generate", "-n", 10, "-o", link, site={"QPFORGE_LAUNCHER": "true"}))
     assert partial.exists()
     assert (tmp_path / "calls").read_text() == 2 * f"{partial}\n"
+
+
+def run_job(*arguments, status=0, launcher="env", **variables):
+    script = dry_run(*arguments, site={"QPFORGE_LAUNCHER": launcher})
+    line, env = ["bash", "-c", script], {"PATH": os.environ["PATH"]} | variables
+    done = subprocess.run(line, env=env, capture_output=True, text=True, timeout=120)
+    assert done.returncode == status, done.stderr
+    return done.stdout + done.stderr
+
+
+def mps_of(instance):
+    run("export", instance, "-o", instance.with_name("expected.mps"), "--force")
+    return instance.with_name("expected.mps").read_bytes()
+
+
+def test_a_job_exports_once_and_replaces_only_with_force(path):
+    exported = path.parent / "it's new" / "b.mps.gz"
+    job = ["generate", "-o", path, "--export", exported, "-n"]
+    run_job(*job, 10)
+    assert gzip.decompress(exported.read_bytes()) == mps_of(path)
+    assert "has been exported already" in run_job(*job, 10)
+    run_job(*job, 20, "--force")
+    assert gzip.decompress(exported.read_bytes()) == mps_of(path)
+    exported.write_bytes(b"the user's own")
+    assert "exists already; --force" in dry_run(*job, 20, status=2)
+
+
+def test_nothing_is_exported_after_a_failed_verification(mock, path):
+    mock("failing", '"$@"; exit 1')
+    run_job("generate", "-n", 10, "-o", path, "--export=mps", launcher="failing", status=1)
+    assert path.exists() and not path.with_suffix(".mps").exists()
+
+
+@pytest.mark.parametrize(
+    "launch",
+    [
+        'trap "" USR1; "$@"; kill -USR1 $PPID',  # The warning comes too late to stop generate.
+        '[ "$2" = export ] || exec "$@"; kill -USR1 $PPID; exec sleep 100',
+    ],
+)
+def test_a_job_that_is_warned_requeues_itself_to_export(mock, path, launch):
+    mock("warned", launch)
+    mock("squeue", "echo RUNNING")
+    job = ["generate", "-n", 10, "-o", path, "--export=mps"]
+    assert "requeueing job 7" in run_job(*job, launcher="warned", status=75, SLURM_JOB_ID="7")
+    assert not path.with_suffix(".mps").exists()
+    run_job(*job, SLURM_RESTART_COUNT="1")
+    assert path.with_suffix(".mps").read_bytes() == mps_of(path)
+
+
+def test_an_array_exports_each_instance_under_its_name(tmp_path):
+    (tmp_path / "list").write_text("'a b' -n 10\nc -n 20 --export qps\n")
+    for task in "12":
+        run_job("array", tmp_path / "list", tmp_path / "out", "--export", "mps.gz", SLURM_ARRAY_TASK_ID=task)
+    run_job("suite", "--export=.mps", "tiny", tmp_path / "out", SLURM_ARRAY_TASK_ID="2")
+    assert set(os.listdir(tmp_path / "out")) == {"a b.h5", "a b.mps.gz", "c.h5", "c.qps", "tiny-pde.h5", "tiny-pde.mps"}
+
+
+def test_an_export_adds_its_time_and_memory_and_warns_of_what_cannot_fit():
+    recipe = ["-n", "1e9", "--no-verify", "--export", "a.mps.gz"]
+    job = directives(dry_run("--mpi-ranks=8", "generate", "-o", "a.h5", *recipe))
+    plan = run_json("plan", "-n", "1e9", "--mpi-ranks", 8, "--export", "a.mps.gz")
+    assert int(job["time"]) * 60 > 2 * (plan["seconds"] + plan["export_seconds"])
+    assert int(job["mem"].removesuffix("M")) << 20 > 8 * plan["export_memory_bytes"]
+    line = [ROOT / "jobs" / "submit", "--dry-run", "--time=5", "generate", "-o", "a.h5", "-n", "1e12", *recipe[2:]]
+    warnings = subprocess.run(line, env=os.environ | SITE, capture_output=True, text=True, timeout=120).stderr
+    assert "cannot be resumed" in warnings and "is free" in warnings
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("generate -o a.h5 -n 10 --export a.lp", "must end in .mps"),
+        ("generate -o a.h5 -n 10 --export", "must end in .mps"),
+        ("generate -o a.mps -n 10 --export ./a.mps", "both name"),
+        ("--export=a.mps generate -o a.h5 -n 10", "put it after 'generate'"),
+        ("suite tiny out --export a.mps", "only an ending"),
+    ],
+)
+def test_a_bad_export_is_refused_before_it_queues(line, cause):
+    assert cause in dry_run(*line.split(), status=2)
