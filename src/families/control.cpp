@@ -101,15 +101,20 @@ class Control final : public Formulas<Control> {
         .primal_unique = true, .bandwidth = 0, .zero_eigenvalues = (order_ - 1) * (horizon_ - 1), .rank = traits_.m()};
   }
 
-  double x(Index j) const { return j < states_ ? state(j / order_ + 1, j % order_) : state(j - states_, order_); }
+  support::Numbers x_at(support::Ids variables) const override {
+    return by_stage(variables,
+                    [this](Index t, Index k, auto phase) { return state(phase(k < order_ ? t + 1 : t), k); });
+  }
   Sides bounds(Index j, double) const {
     const double limit = j >= states_ ? 1 : j % order_ == 1 ? v_max_ : no_limit;
     return {-limit, limit};
   }
-  double z(Index j, double x) const {
-    if (j < states_) return j % order_ == 1 ? move_.step * cruise_multiplier(phase_at(j / order_ + 1)) : 0;
-    if (std::abs(x) != 1) return 0;
-    return move_.step * costate(phase_at(j - states_), order_ - 1) + weight_ * x / 4;
+  support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
+    return by_stage(variables, [this](Index t, Index k, auto phase) {
+      if (k < order_) return k == 1 ? move_.step * cruise_multiplier(phase(t + 1)) : 0;
+      const double input = state(phase(t), k);
+      return std::abs(input) != 1 ? 0 : move_.step * costate(phase(t), order_ - 1) + weight_ * input / 4;
+    });
   }
   void q_row(Index j, Entries& out) const {
     if (j >= states_ - order_ || j % order_ == 0) out.add(j, j < states_ ? 1 : weight_);
@@ -131,23 +136,24 @@ class Control final : public Formulas<Control> {
     const double rate = 1 / static_cast<double>(move_.ramp);
     return {-rate, rate};
   }
-  double lambda(Index i) const {
-    if (i < states_) return costate(phase_at(i / order_), i % order_);
-    return rate_multiplier(x(i), x(i + 1));
+  support::Numbers lambda_at(support::Ids rows) const override {
+    return by_stage(rows, [this](Index t, Index k, auto phase) {
+      return k < order_ ? costate(phase(t), k) : rate_multiplier(phase(t), phase(t + 1));
+    });
   }
-  double a_transposed_lambda(Index j) const {
-    if (j >= states_) {
-      const Phase phase = phase_at(j - states_);
-      const double input = phase.of(move_.states[order_]);
-      const double rates = (j > states_ ? rate_multiplier(x(j - 1), input) : 0) -
-                           (j + 1 < states_ + horizon_ ? rate_multiplier(input, x(j + 1)) : 0);
-      return rates - move_.step * costate(phase, order_ - 1);
-    }
-    const Index k = j % order_;
-    const double own = costate(phase_at(j / order_), k);
-    if (j >= states_ - order_) return own;
-    const Phase next = phase_at(j / order_ + 1);
-    return own - costate(next, k) - (k > 0 ? move_.step * costate(next, k - 1) : 0);
+  support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
+    return by_stage(variables, [this](Index t, Index k, auto phase) {
+      const Phase now = phase(t);
+      const bool is_last = t + 1 == horizon_;
+      if (k == order_) {
+        const double rates =
+            (t > 0 ? rate_multiplier(phase(t - 1), now) : 0) - (is_last ? 0 : rate_multiplier(now, phase(t + 1)));
+        return rates - move_.step * costate(now, order_ - 1);
+      }
+      if (is_last) return costate(now, k);
+      const Phase next = phase(t + 1);
+      return costate(now, k) - costate(next, k) - (k > 0 ? move_.step * costate(next, k - 1) : 0);
+    });
   }
 
  private:
@@ -178,8 +184,39 @@ class Control final : public Formulas<Control> {
     phase.stage = t - move * move_.period;
     return phase;
   }
-  double state(Index t, Index k) const {
-    const Phase phase = phase_at(t);
+  /// How many stages from t on have both neighbours in their own move, at step 0 of a sequence.
+  Index stages_inside_move(Index t) const {
+    return t % move_.period == 0 ? 0 : std::min(move_.period - 1 - t % move_.period, horizon_ - t);
+  }
+  /// formula(t, k, phase) of each variable or row. It is number k of stage t, where k = order is the input or its
+  /// rate, and phase(s) is the Phase of a stage s from t - 1 to t + 1. Inside a move, the stages share the search for
+  /// it.
+  template <class Formula>
+  support::Numbers by_stage(support::Ids ids, Formula formula) const {
+    return by_runs(ids, [this, formula](Index id, Index count, double* out) {
+      const bool is_state = id < states_;
+      const Index t = is_state ? id / order_ : id - states_;
+      const Index k = is_state ? id % order_ : Index{order_};
+      const Index stages = count < 8 || drift_.is_on() ? 0 : stages_inside_move(t);
+      if (stages == 0) {
+        *out = formula(t, k, [this](Index s) { return phase_at(s); }) + 0.0;
+        return Index{1};
+      }
+      const Phase first = phase_at(t);
+      const auto phase = [=](Index s) {
+        return Phase{first.stage + s - t, first.braking, first.direction, first.start};
+      };
+      const Index width = is_state ? Index{order_} : 1;
+      const Index taken = std::min(count, is_state ? stages * width - k : stages);
+      for (Index place = 0; place < std::min(width, taken); ++place) {
+        const bool wraps = is_state && k + place >= width;
+        const Index own = wraps ? k + place - width : k + place;
+        for (Index e = place, s = wraps ? t + 1 : t; e < taken; e += width, ++s) out[e] = formula(s, own, phase) + 0.0;
+      }
+      return taken;
+    });
+  }
+  double state(const Phase& phase, Index k) const {
     const double origin =
         k == 0 ? phase.direction * static_cast<double>(phase.start) * move_.step * v_max_ + position_ : 0;
     return phase.of(move_.states[k]) - origin;
@@ -194,8 +231,9 @@ class Control final : public Formulas<Control> {
     return phase.of(move_.costates[k]) + (k == 0 ? cruise_multiplier(phase) : 0);
   }
 
-  double rate_multiplier(double input, double next_input) const {
-    return weight_ * (next_input - input) * static_cast<double>(move_.ramp) / 4;
+  double rate_multiplier(const Phase& now, const Phase& next) const {
+    return weight_ * (next.of(move_.states[order_]) - now.of(move_.states[order_])) * static_cast<double>(move_.ramp) /
+           4;
   }
 
   void bound_sums() {

@@ -67,12 +67,17 @@ class Energy final : public Formulas<Energy> {
                       .rank = traits_.n() - Dispatch::capacities * buses_};
   }
 
-  double x(Index j) const {
-    if (j == unused_) return 0;
-    if (j >= first_capacity_)
-      return size((j - first_capacity_) % buses_) * Dispatch::capacity[(j - first_capacity_) / buses_];
-    const auto [quantity, bus, t] = place_of(j);
-    return size(bus) * zone(bus).x[quantity][t];
+  support::Numbers x_at(support::Ids variables) const override {
+    return by_runs(variables, [this](Index j, Index count, double* x) {
+      if (j >= first_capacity_) {
+        *x = j == unused_ ? 0
+                          : size((j - first_capacity_) % buses_) * Dispatch::capacity[(j - first_capacity_) / buses_];
+        return Index{1};
+      }
+      const Place place = place_of(j);
+      return scale_periods(size(place.bus), &zone(place.bus).x[place.kind][place.t],
+                           std::min(count, periods_ - place.t), x);
+    });
   }
   Sides bounds(Index j, double x) const {
     if (j >= first_capacity_) return {0, j == unused_ ? no_limit : 2 * x};
@@ -80,12 +85,18 @@ class Energy final : public Formulas<Energy> {
     return {quantity == generation ? size(bus) * Dispatch::least_generation : 0,
             quantity >= charge ? size(bus) * Dispatch::storage_power : no_limit};
   }
-  double z(Index j, double) const {
-    if (j >= first_capacity_) return j == unused_ ? -emission_price_ : 0;
-    const auto [quantity, bus, t] = place_of(j);
-    return zone(bus).z[quantity][t];
+  support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
+    return by_runs(variables, [this](Index j, Index count, double* z) {
+      if (j >= first_capacity_) {
+        *z = j == unused_ ? -emission_price_ : 0;
+        return Index{1};
+      }
+      const Place place = place_of(j);
+      return scale_periods(1, &zone(place.bus).z[place.kind][place.t], std::min(count, periods_ - place.t), z);
+    });
   }
   void q_row(Index j, Entries& out) const { out.add_if(curvature_ > 0 && j < places_, j, curvature_); }
+  Repeats q_repeats(Index j) const { return {j < places_ ? places_ - j : traits_.n()}; }
 
   Index dense_part(Index /*row*/, support::Ids variables, SparseRows* out) const override {
     const Index count = list(variables, 1, out, [this, place = Index{0}](Index j, Entries& entries) mutable {
@@ -94,6 +105,11 @@ class Energy final : public Formulas<Energy> {
     });
     if (out != nullptr) out->starts = {0, count};
     return count;
+  }
+  Repeats a_repeats(Index i) const {
+    const auto [kind, bus, t] = place_of_row(i);
+    if (kind == ramp) return {changes_ - t};
+    return {kind == balance || (kind == storage && t > 0) ? periods_ - t : 1};
   }
   void a_row(Index i, Entries& out) const {
     const auto [kind, bus, t] = place_of_row(i);
@@ -123,17 +139,39 @@ class Energy final : public Formulas<Energy> {
     if (kind != ramp) return {.upper = 0};
     return {-size(bus) * zone(bus).ramp_limit, size(bus) * zone(bus).ramp_limit};
   }
-  double lambda(Index i) const {
-    if (i == 0) return emission_price_;
-    const auto [kind, bus, t] = place_of_row(i);
-    const Dispatch& own = zone(bus);
-    if (kind == balance) return -own.prices[t];
-    return kind == storage ? own.storage_values[t] : kind == ramp ? own.ramp_prices[t] : own.rents[kind - limit][t];
+  support::Numbers lambda_at(support::Ids rows) const override {
+    return by_runs(rows, [this](Index i, Index count, double* lambda) {
+      if (i == 0) {
+        *lambda = emission_price_;
+        return Index{1};
+      }
+      const auto [kind, bus, t] = place_of_row(i);
+      const Dispatch& own = zone(bus);
+      const Index periods = std::min(count, (kind == ramp ? changes_ : periods_) - t);
+      if (kind == balance) return scale_periods(-1, &own.prices[t], periods, lambda);
+      const Dispatch::Series& series = kind == storage ? own.storage_values
+                                       : kind == ramp  ? own.ramp_prices
+                                                       : own.rents[kind - limit];
+      return scale_periods(1, &series[t], periods, lambda);
+    });
   }
-  double a_transposed_lambda(Index j) const {
-    if (j == unused_) return emission_price_;
-    if (j >= first_capacity_) return -zone((j - first_capacity_) % buses_).total_rents[(j - first_capacity_) / buses_];
-    const auto [quantity, bus, t] = place_of(j);
+  support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
+    return by_runs(variables, [this](Index j, Index count, double* sums) {
+      if (j >= first_capacity_) {
+        const Index k = j - first_capacity_;
+        *sums = j == unused_ ? emission_price_ : 0.0 - zone(k % buses_).total_rents[k / buses_];
+        return Index{1};
+      }
+      const Place place = place_of(j);
+      const Index periods = std::min(count, periods_ - place.t);
+      for (Index k = 0; k < periods; ++k) sums[k] = column_sum(place.kind, place.bus, place.t + k) + 0.0;
+      return periods;
+    });
+  }
+
+ private:
+  /// Aᵀλ for a variable of a period.
+  double column_sum(Index quantity, Index bus, Index t) const {
     const Dispatch& own = zone(bus);
     const double price = own.prices[t];
     const double value = own.storage_values[t];
@@ -155,7 +193,6 @@ class Energy final : public Formulas<Energy> {
     }
   }
 
- private:
   static constexpr Index most_zones = 8;
 
   struct Place {
@@ -171,6 +208,11 @@ class Energy final : public Formulas<Energy> {
   Place place_of_row(Index i) const {
     const Index change = i - 1 - ramp * places_;
     return change < 0 ? place_of(i - 1) : Place{ramp, change / changes_, change % changes_};
+  }
+  /// Returns `periods`.
+  static Index scale_periods(double scale, const double* value, Index periods, double* out) {
+    for (Index k = 0; k < periods; ++k) out[k] = scale * value[k] + 0.0;
+    return periods;
   }
   const Dispatch& zone(Index bus) const { return zones_[static_cast<std::size_t>(bus) % most_zones]; }
   double size(Index bus) const { return std::abs(sizes_.signed_real(bus, 2)); }

@@ -72,7 +72,9 @@ class Lasso final : public Formulas<Lasso> {
   void q_row(Index j, Entries& out) const {
     if (j >= 2 * features_) out.add(j, 1);
   }
+  Repeats q_repeats(Index j) const { return {j < 2 * features_ ? 2 * features_ - j : samples_}; }
 
+  Repeats a_repeats(Index i) const { return {features_ - (i - samples_) % features_}; }
   void a_row(Index i, Entries& out) const {
     const bool is_above = i - samples_ < features_;
     const Index feature = i - samples_ - (is_above ? 0 : features_);

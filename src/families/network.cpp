@@ -10,7 +10,6 @@
 #include <algorithm>
 
 #include "families/amount.hpp"
-#include "families/memo.hpp"
 #include "families/structured/draws.hpp"
 #include "random/permutation.hpp"
 
@@ -55,27 +54,19 @@ class Network final : public Formulas<Network> {
 
   /// The route's flow leaves the lanes in the order in which it enters those of the next layer.
   support::Numbers x_at(support::Ids variables) const override {
-    support::IdList crossings;
     support::IdList places(variables.size());
     support::Numbers x(variables.size());
-    const Memo<Index> place_of(256);
-    for (std::size_t k = 0; k < variables.size();) {
-      const Index stacked_layer = variables[k] / arcs_;
-      const Range layer{stacked_layer * arcs_, (stacked_layer + 1) * arcs_};
-      const Index band = std::min((variables[k] - layer.begin + 1) / (3 * band_lanes), bands_ - 1);
-      const Index crossing = stacked_layer * bands_ + band;
-      const Index place = place_of(crossing, [&] {
-        crossings.push_back(crossing);
-        return std::ssize(crossings) - 1;
-      });
-      // At first x holds the arc's number within its band.
-      const Index origin = layer.begin + 3 * band_lanes * band;
-      const Range arcs{std::max(layer.begin, origin - 1), band == bands_ - 1 ? layer.end : origin + 3 * band_lanes - 1};
-      for (; k < variables.size() && arcs.contains(variables[k]); ++k) {
-        places[k] = place;
-        x[k] = static_cast<double>(variables[k] - origin);
-      }
-    }
+    // At first x holds the arc's number within its band.
+    support::for_each_lane(x.size(), [variables, arcs = static_cast<double>(arcs_), bands = static_cast<double>(bands_),
+                                      crossing = places.data(), out = x.data()](std::size_t k) {
+      const double j = random::portable::to_double(variables[k]);
+      const double stacked_layer = whole_quotient(j, arcs);
+      const double arc = j - stacked_layer * arcs;
+      const double band = std::min(whole_quotient(arc + 1, 3 * band_lanes), bands - 1);
+      crossing[k] = random::portable::nearest(stacked_layer * bands + band);
+      out[k] = arc - 3 * band_lanes * band;
+    });
+    const support::IdList crossings = merge_neighbours(places);
     const std::array edges = edges_at(crossings);
     support::for_each_lane(x.size(), [route_width = route_width(), edge = edges[0].data(), next_edge = edges[1].data(),
                                       place = places.data(), out = x.data()](std::size_t k) {
@@ -100,6 +91,10 @@ class Network final : public Formulas<Network> {
     });
   }
 
+  Repeats a_repeats(Index i) const {
+    if (i >= traits_.equalities) return {all_arcs_};
+    return {i % lanes_ == 0 ? 1 : lanes_ - 1 - i % lanes_, 3};
+  }
   void a_row(Index i, Entries& out) const {
     if (i >= traits_.equalities) {
       for (Index k = 0; k < commodities_; ++k) out.add(k * all_arcs_ + i - traits_.equalities, 1);
@@ -126,15 +121,20 @@ class Network final : public Formulas<Network> {
     support::IdList tails(variables.size());
     support::IdList heads(variables.size());
     support::IdList arcs(variables.size());
-    for (std::size_t k = 0; k < variables.size(); ++k) {
-      const Index stacked_layer = variables[k] / arcs_;
-      const Index commodity = variables[k] / all_arcs_;
-      const Index arc = variables[k] - stacked_layer * arcs_;
-      const Index first = (stacked_layer + commodity) * lanes_;
-      tails[k] = first + (arc + 1) / 3;
-      heads[k] = first + lanes_ + arc - 2 * ((arc + 1) / 3);
-      arcs[k] = variables[k] - commodity * all_arcs_;
-    }
+    support::for_each_lane(variables.size(),
+                           [variables, lanes = static_cast<double>(lanes_), of_layer = static_cast<double>(arcs_),
+                            of_commodity = static_cast<double>(all_arcs_), tail = tails.data(), head = heads.data(),
+                            shared = arcs.data()](std::size_t k) {
+                             const double j = random::portable::to_double(variables[k]);
+                             const double stacked_layer = whole_quotient(j, of_layer);
+                             const double commodity = whole_quotient(j, of_commodity);
+                             const double arc = j - stacked_layer * of_layer;
+                             const double first = (stacked_layer + commodity) * lanes;
+                             const double lane = whole_quotient(arc + 1, 3);
+                             tail[k] = random::portable::nearest(first + lane);
+                             head[k] = random::portable::nearest(first + lanes + arc - 2 * lane);
+                             shared[k] = random::portable::nearest(j - commodity * of_commodity);
+                           });
     support::Numbers sums = mapped(tolls(arcs), [](double toll) { return toll - 1; });
     add_multiple(-1, noise_at(tails), sums);
     add_multiple(1, noise_at(heads), sums);
@@ -144,6 +144,19 @@ class Network final : public Formulas<Network> {
  private:
   static constexpr double quantum = 0x1p-12;
   static constexpr Index band_lanes = 8;
+
+  /// Returns the ids without those that equal the one before, and replaces each id by its place among them.
+  static support::IdList merge_neighbours(support::IdList& ids) {
+    support::IdList merged(ids.size());
+    Index count = 0;
+    for (Index before = -1; Index & id : ids) {
+      count += id != before ? 1 : 0;
+      merged[count - 1] = before = id;
+      id = count - 1;
+    }
+    merged.resize(count);
+    return merged;
+  }
 
   /// In lanes.
   double route_width() const { return has_single_paths_ ? 1 : 1.5; }

@@ -54,17 +54,26 @@ class Obstacle final : public Formulas<Obstacle> {
                       .rank = 0};
   }
 
-  double x(Index j) const { return on_grid(humps_(j), quantum_); }
+  support::Numbers x_at(support::Ids points) const override {
+    return mapped(humps_.at(points), [grid = quantum_](double height) { return on_grid(height, grid); });
+  }
   Sides bounds(Index j, double x) const {
     const double below = std::max(0.0, contact_ - humps_(j));
     return {.lower = x - on_grid(below * below * (is_plate_ ? below : 1), quantum_)};
   }
-  double z(Index j, double) const {
-    const double above = std::max(0.0, humps_(j) - contact_);
-    const double unevenness = 1 + roughness_ * (2 * forces_.uniform(j) - 1);
-    return -on_grid(unevenness * above * (is_plate_ ? 32 * above : 4), quantum_);
+  support::Numbers z_at(support::Ids points, const support::Numbers&) const override {
+    support::Numbers z = humps_.at(points);
+    const random::Words words = forces_.bits(points, 1);
+    support::for_each_lane(z.size(), [contact = contact_, roughness = roughness_, is_plate = is_plate_, grid = quantum_,
+                                      word = words.data(), out = z.data()](std::size_t k) {
+      const double above = std::max(0.0, out[k] - contact);
+      const double unevenness = 1 + roughness * (2 * random::as_uniform(word[k]) - 1);
+      out[k] = 0.0 - on_grid(unevenness * above * (is_plate ? 32 * above : 4), grid);
+    });
+    return z;
   }
 
+  Repeats q_repeats(Index j) const { return grid_.repeats(j, is_plate_ ? 2 : 1); }
   void q_row(Index j, Entries& out) const {
     if (!is_plate_) return grid_.laplacian(j, [&](Index point, double weight) { out.add(point, stiffness_ * weight); });
     const Index side = grid_.side(0);

@@ -56,7 +56,9 @@ class Pde final : public Formulas<Pde> {
         });
   }
   void q_row(Index j, Entries& out) const { out.add(j, j < points_ ? 1 : alpha_); }
+  Repeats q_repeats(Index j) const { return {j < points_ ? points_ - j : points_}; }
 
+  Repeats a_repeats(Index i) const { return grid_.repeats(i, 1); }
   void a_row(Index i, Entries& out) const {
     grid_.laplacian(i, [&](Index point, double weight) { out.add(point, weight); });
     out.add(points_ + i, -h2_);

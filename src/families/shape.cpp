@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "families/memo.hpp"
 #include "families/structured/parameters.hpp"
 
 namespace qpforge::detail::families {
@@ -48,13 +47,21 @@ class Shape final : public Formulas<Shape> {
   }
 
   using Formulas::bounds, Formulas::z;  // No variable has a bound.
-  double x(Index j) const {
-    const Index curve = j / points_;
-    const double value = spline_[j % points_] + last_offset_(curve, [&] { return offsets_.signed_real(curve, 4); });
-    return drift_.is_on() ? value + on_grid(drift_.wave(curve) / 4, quantum) : value;
+  support::Numbers x_at(support::Ids variables) const override {
+    return by_runs(variables, [this](Index j, Index count, double* x) {
+      const Index curve = j / points_;
+      const Index on_curve = std::min(count, points_ - j % points_);
+      const double offset = offsets_.signed_real(curve, 4);
+      const double rise = on_grid(drift_.wave(curve) / 4, quantum);
+      const double* spline = &spline_[j % points_];
+      for (Index k = 0; k < on_curve; ++k) x[k] = spline[k] + offset + rise;
+      return on_curve;
+    });
   }
   void q_row(Index j, Entries& out) const { out.add(j, 1); }
+  Repeats q_repeats(Index) const { return {traits_.n()}; }
 
+  Repeats a_repeats(Index i) const { return {rows_ - i % rows_}; }
   void a_row(Index i, Entries& out) const {
     const Index first = i + i / rows_ * order_;
     for (Index k = 0; k <= order_; ++k) out.add(first + k, stencil_[k]);
@@ -63,22 +70,49 @@ class Shape final : public Formulas<Shape> {
     const bool is_released = drift_.is_on() && ax == 0 && bumps_[i % rows_] == 0;
     return {.lower = is_released ? -noise_size_ / 16 : 0};
   }
-  double lambda(Index i) const {
-    const double bump = bumps_[i % rows_];
-    return bump == 0 ? 0 : -quantum - on_grid(bump + noise_size_ * noise_.uniform(i), quantum);
+  support::Numbers lambda_at(support::Ids rows) const override {
+    return by_runs(rows, [this](Index i, Index count, double* lambda) {
+      const Index on_curve = std::min(count, rows_ - i % rows_);
+      fill_multipliers(i, on_curve, lambda);
+      return on_curve;
+    });
   }
-  double a_transposed_lambda(Index j) const {
-    const Index point = j % points_;
-    double sum = 0;
-    for (Index k = std::max<Index>(0, point - rows_ + 1); k <= std::min(order_, point); ++k) {
-      const Index row = j / points_ * rows_ + point - k;
-      sum += stencil_[k] * multipliers_(row, [&] { return lambda(row); });
-    }
-    return sum;
+  support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
+    return by_runs(variables, [this](Index j, Index count, double* sums) {
+      constexpr Index most_points = 256;
+      const Index point = j % points_;
+      const Index points = std::min({count, points_ - point, most_points});
+      // The multipliers of the rows from point - order on, with 0 for those that the curve does not have.
+      double lambda[most_points + highest_order];
+      const Range rows{std::max<Index>(0, point - order_), std::min<Index>(rows_, point + points)};
+      std::fill_n(lambda, points + order_, 0.0);
+      fill_multipliers(j / points_ * rows_ + rows.begin, rows.size(), lambda + (rows.begin - point + order_));
+      std::fill_n(sums, points, 0.0);
+      for (Index k = 0; k <= order_; ++k) {
+        const double weight = stencil_[k];
+        const double* term = lambda + order_ - k;
+        for (Index e = 0; e < points; ++e) sums[e] += weight * term[e];
+      }
+      return points;
+    });
   }
+
+  static constexpr Index highest_order = 4;
 
  private:
   static constexpr double quantum = 0x1p-20;
+
+  /// For `count` rows of one curve.
+  void fill_multipliers(Index first, Index count, double* lambda) const {
+    const double* bump = &bumps_[first % rows_];
+    const random::Stream noise = noise_;
+    const double size = noise_size_;
+#pragma omp simd
+    for (Index k = 0; k < count; ++k) {
+      const double pressing = -quantum - on_grid(bump[k] + size * noise.uniform(first + k), quantum);
+      lambda[k] = bump[k] == 0 ? 0 : pressing;
+    }
+  }
 
   /// Sets the bumps, and returns the spline's k-th differences: whole numbers at the knots, and 0 elsewhere.
   std::vector<double> place_knots(const Request& request) {
@@ -127,8 +161,6 @@ class Shape final : public Formulas<Shape> {
   std::vector<double> stencil_{1};
   std::vector<double> spline_;
   std::vector<double> bumps_;
-  Memo<double> last_offset_{1};
-  Memo<double> multipliers_{order_ + 1};
 };
 
 }  // namespace
@@ -136,7 +168,7 @@ class Shape final : public Formulas<Shape> {
 FamilyKind shape_family() {
   return structured<Shape>(
       "shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
-      {{"order", "K", "of the differences", {1, 4, true}, {1, 2, 2, 3, 3}},
+      {{"order", "K", "of the differences", {1, Shape::highest_order, true}, {1, 2, 2, 3, 3}},
        refinable(
            {"stretch-length", "L", "active rows between two knots, roughly", {1, 1e6, true}, {8, 16, 128, 128, 1000}},
            [](double n, const Request&) { return n / 8; }),

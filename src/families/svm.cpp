@@ -109,9 +109,10 @@ class Svm final : public Formulas<Svm> {
     traits_.nnz_q = signs_ == 1 ? static_cast<double>(features_) : 0;
     traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
     traits_.long_column = traits_.m();
-    traits_.table_bytes = 64 * static_cast<double>(size_);
+    traits_.table_bytes = 80 * static_cast<double>(size_);
     traits_.relative_cost = 1.5;
     choose_bias_and_bound_sums(ReducedCosts(request, 1).magnitude());
+    tabulate_answer();
     // A pair on the margin fixes its weight, the first one fixes the bias, and these fix the slacks.
     traits_.claims = {.primal_unique = true,
                       .bandwidth = 0,
@@ -119,35 +120,52 @@ class Svm final : public Formulas<Svm> {
                       .rank = traits_.m()};
   }
 
-  double x(Index j) const {
-    if (j == bias_index_) return bias_;
-    if (j > bias_index_) {
-      const Index sample = j - bias_index_ - 1;
-      return multiplier(sample / 2) > 0 ? 1 - pair_of(sample / 2).margins[sample % 2] : 0;
+  support::Numbers x_at(support::Ids variables) const override {
+    const auto place_in_answer = [size = static_cast<double>(size_), features = static_cast<double>(features_),
+                                  bias = static_cast<double>(bias_index_),
+                                  weights = static_cast<double>(signs_ * size_)](Index id) {
+      const double j = random::portable::to_double(id);
+      const double weight = j - whole_quotient(j, size) * size + (j < features ? 0 : size);
+      const double sample = std::max(0.0, j - bias - 1);
+      const double slack = weights + 1 + sample - whole_quotient(sample, 2 * size) * 2 * size;
+      return random::portable::nearest(j < bias ? weight : j == bias ? weights : slack);
+    };
+    support::Numbers x = implicit_vector_of(answer_)(support::map_ids(variables, place_in_answer));
+    for (std::size_t k = 0; drift_.is_on() && k < x.size(); ++k) {
+      const Index j = variables[k];
+      if (j != bias_index_ && is_absent(j < bias_index_ ? j % features_ : (j - bias_index_ - 1) / 2)) x[k] = 0;
     }
-    const Index feature = j < features_ ? j : j - features_;
-    const double weight = is_absent(feature) ? 0 : vocabulary_.weights[feature % size_];
-    return signs_ == 1 ? weight : std::max(0.0, j < features_ ? weight : -weight);
+    return x;
   }
   Sides bounds(Index j, double) const { return {.lower = is_free(j) ? -no_limit : 0}; }
   double z(Index j, double x) const {
     return is_free(j) || x > 0 ? 0 : -a_transposed_lambda(j) - (j < bias_index_ ? 1 : vocabulary_.penalty);
   }
   void q_row(Index j, Entries& out) const { out.add_if(signs_ == 1 && j < features_, j, 1); }
+  Repeats q_repeats(Index j) const { return {j < features_ ? features_ - j : traits_.n()}; }
 
   Index a_rows(support::Ids rows, SparseRows* out) const override {
-    return out == nullptr ? std::ssize(rows) * row_length() : Formulas::a_rows(rows, out);
-  }
-  void a_row(Index i, Entries& out) const {
-    const Sample sample = sample_of(i);
-    const Index first = i / 2 / size_ * size_;
-    for (Index part = 0; part < signs_; ++part) {
-      const double sign = part == 0 ? label(i) : -label(i);
-      for (Index k = 0; k <= levels_; ++k)
-        out.add(part * features_ + first + sample.features[k], sign * sample.values[k]);
+    const Index length = row_length();
+    if (out == nullptr) return std::ssize(rows) * length;
+    out->shape_evenly(std::ssize(rows), length);
+    constexpr std::size_t cached_samples = 120;  // Their rows stay in the first cache while each level adds its entry.
+    for (std::size_t k = 0; k < rows.size(); k += cached_samples) {
+      fill_samples(rows.subspan(k, std::min(cached_samples, rows.size() - k)), &out->columns[k * length],
+                   &out->values[k * length]);
     }
-    out.add(bias_index_, label(i));
-    out.add(bias_index_ + 1 + i, 1);
+    for (Index k = 0; k < std::ssize(rows); ++k) {
+      Index* columns = &out->columns[k * length];
+      double* values = &out->values[k * length];
+      for (Index e = 0, half = levels_ + 1; signs_ == 2 && e < half; ++e) {
+        columns[half + e] = features_ + columns[e];
+        values[half + e] = -values[e];
+      }
+      columns[length - 2] = bias_index_;
+      values[length - 2] = label(rows[k]);
+      columns[length - 1] = bias_index_ + 1 + rows[k];
+      values[length - 1] = 1;
+    }
+    return out->entries();
   }
   /// At step 0 this is 1.
   Sides sides(Index i, double ax) const { return {.lower = multiplier(i / 2) > 0 ? ax : ax > 1 ? 1 : ax - 1}; }
@@ -159,11 +177,6 @@ class Svm final : public Formulas<Svm> {
   }
 
  private:
-  struct Sample {
-    std::array<Index, most_levels> features;  ///< Within its collection.
-    std::array<double, most_levels> values;
-  };
-
   static double label(Index sample) { return sample % 2 == 0 ? 1 : -1; }
   Index row_length() const { return signs_ * (levels_ + 1) + 2; }
   bool is_free(Index j) const { return j == bias_index_ || (signs_ == 1 && j < bias_index_); }
@@ -174,29 +187,59 @@ class Svm final : public Formulas<Svm> {
   }
   double multiplier(Index feature) const { return is_absent(feature) ? 0 : pair_of(feature).multiplier; }
 
-  /// A sample has the first feature, and one from each level. Its pair's feature stands for the level that holds it.
-  Sample sample_of(Index i) const {
-    const Index own = i / 2 % size_;
-    const SamplePair& pair = vocabulary_.pairs[own];
-    const Index first_draw = (pair.multiplier > 0 ? i - i % 2 : i) * levels_;
-    Sample sample;  // NOLINT(cppcoreguidelines-pro-type-member-init): clearing it would take longer than filling it.
-    double score = bias_;
-    for (Index level = 0; level < levels_; ++level) {
-      const Range features{level_starts_[level], level_starts_[level + 1]};
-      const std::uint64_t word = entries_.bits(first_draw + level);
-      const bool is_own = features.contains(own);
-      const Index feature =
-          is_own ? own : features.begin + random::as_below(word, static_cast<std::uint32_t>(features.size()));
-      const double value = static_cast<double>(2 + word % 4) / 4 + (is_own ? std::max(0.0, label(i) * pair.gap) : 0);
-      sample.features[level + 1] = feature;
-      sample.values[level + 1] = value;
-      score += value * vocabulary_.weights[feature];
+  /// Sets the first entries of each row to its sample times its label. A sample has the first feature, and one from
+  /// each level. Its pair's feature stands for the level that holds it.
+  void fill_samples(support::Ids rows, Index* columns, double* entries) const {
+    const Index count = std::ssize(rows);
+    const Index length = row_length();
+    support::IdList owns(count), firsts(count), draws(count), features(count);
+    support::Numbers labels(count), gaps(count), values(count), scores(count, bias_);
+    for (Index k = 0; k < count; ++k) {
+      const Index i = rows[k];
+      owns[k] = i / 2 % size_;
+      firsts[k] = i / 2 - owns[k];
+      const SamplePair& pair = vocabulary_.pairs[owns[k]];
+      draws[k] = i - (i & static_cast<Index>(pair.multiplier > 0));  // Two support vectors share their draws.
+      labels[k] = label(i);
+      gaps[k] = label(i) * pair.gap;
     }
-    // The first feature's weight is 1. Its value can be 0 only beyond the margin, where the sample may lie further out.
-    const double missing = label(i) * pair.margins[i % 2] - score;
-    sample.features[0] = 0;
-    sample.values[0] = missing != 0 || pair.multiplier > 0 ? missing : label(i);
-    return sample;
+    for (Index level = 0; level < levels_; ++level) {
+      const random::Words words = entries_.bits(draws, levels_, level);
+      support::for_each_lane(
+          count, [range = Range{level_starts_[level], level_starts_[level + 1]}, word = words.data(), own = owns.data(),
+                  gap = gaps.data(), feature = features.data(), value = values.data()](Index k) {
+            const Index paired = own[k];
+            const bool is_own = (paired >= range.begin) & (paired < range.end);
+            const Index drawn = range.begin + random::as_below(word[k], static_cast<std::uint32_t>(range.size()));
+            const double more = gap[k];
+            feature[k] = is_own ? paired : drawn;
+            value[k] = random::portable::to_double(2 + word[k] % 4) / 4 + ((is_own & (more > 0)) ? more : 0.0);
+          });
+      for (Index k = 0; k < count; ++k) {
+        scores[k] += values[k] * vocabulary_.weights[features[k]];
+        columns[k * length + level + 1] = firsts[k] + features[k];
+        entries[k * length + level + 1] = labels[k] * values[k];
+      }
+    }
+    for (Index k = 0; k < count; ++k) {
+      // The first feature's weight is 1. Its value can be 0 only beyond the margin, where the sample may lie further
+      // out.
+      const SamplePair& pair = vocabulary_.pairs[owns[k]];
+      const double missing = labels[k] * pair.margins[rows[k] % 2] - scores[k];
+      columns[k * length] = firsts[k];
+      entries[k * length] = labels[k] * (missing != 0 || pair.multiplier > 0 ? missing : labels[k]);
+    }
+  }
+
+  void tabulate_answer() {
+    for (Index part = 0; part < signs_; ++part) {
+      for (const double weight : vocabulary_.weights)
+        answer_.push_back((signs_ == 1 ? weight : std::max(0.0, part == 0 ? weight : -weight)) + 0.0);
+    }
+    answer_.push_back(bias_);
+    for (const SamplePair& pair : vocabulary_.pairs) {
+      for (const double margin : pair.margins) answer_.push_back(pair.multiplier > 0 ? 1 - margin : 0);
+    }
   }
 
   void choose_bias_and_bound_sums(Magnitude distance) {
@@ -226,6 +269,7 @@ class Svm final : public Formulas<Svm> {
   random::Stream absences_;
   Drift drift_;
   double bias_ = 0;
+  std::vector<double> answer_;  ///< The x of a problem with one collection, at step 0.
 };
 
 }  // namespace

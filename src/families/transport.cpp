@@ -125,7 +125,13 @@ class Transport final : public Formulas<Transport> {
     return x > 0 ? 0 : std::min(0.0, epsilon_ * arc.brightness - arc.reduced_cost);
   }
   void q_row(Index j, Entries& out) const { out.add_if(epsilon_ > 0, j, epsilon_); }
+  Repeats q_repeats(Index) const { return {traits_.n()}; }
 
+  /// Along a line the rows repeat wherever all the sources in reach have all their moves.
+  Repeats a_repeats(Index i) const {
+    const Index x = pixel_of(i).x;
+    return {x < 2 * reach_ ? 1 : across_.pixels - 2 * reach_ - x, 2 * reach_ + 1};
+  }
   void a_row(Index i, Entries& out) const {
     const auto [is_source, y, x] = pixel_of(i);
     const Range rows = down_.near(y);

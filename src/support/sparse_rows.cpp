@@ -53,9 +53,11 @@ double dot(const double* values, Range entries, Factor factor) {
 std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
   if (matrix.entries() == 0) return std::nullopt;
   const Index* columns = matrix.columns.data();
-  const Index middle = std::midpoint(columns[0], columns[matrix.entries() - 1]);
+  // Not every row need reach the upper band, so several of the last are searched.
+  const Index high = *std::max_element(columns + std::max<Index>(0, matrix.entries() - 32), columns + matrix.entries());
+  const Index middle = std::midpoint(columns[0], high);
   Range lower{columns[0], columns[0] + 1};
-  Range upper{columns[matrix.entries() - 1], columns[matrix.entries() - 1] + 1};
+  Range upper{high, high + 1};
   const auto extend = [](Range& band, Index first, Index last) {
     band = {std::min(band.begin, first), std::max(band.end, last + 1)};
   };
@@ -71,6 +73,38 @@ std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
   if (upper.begin > lower.end) return {{lower, upper}};
   extend(lower, upper.begin, upper.end - 1);
   return {{lower, {lower.end, lower.end}}};
+}
+
+/// Whether all rows have one length, and the last looks like the first moved along: each column is the same, or as much
+/// further as the row is.
+bool lies_on_diagonals(const SparseRows& matrix) {
+  const Index rows = matrix.rows();
+  if (rows < 16 || matrix.entries() != rows * matrix.starts[1]) return false;
+  const Index length = matrix.starts[1];
+  for (Index e = 0; e < length; ++e) {
+    const Index moved = matrix.columns[(rows - 1) * length + e] - matrix.columns[e];
+    if (moved != 0 && moved != rows - 1) return false;
+  }
+  for (Index k = 2; k < rows; ++k) {
+    if (matrix.starts[k] != k * length) return false;
+  }
+  return true;
+}
+
+/// The vector's entry for each entry of such a matrix. It is asked for a diagonal at a time, since most vectors are far
+/// quicker to compute at consecutive places.
+Numbers factors_by_diagonal(const SparseRows& matrix, const std::function<Numbers(Ids)>& vector) {
+  const Index rows = matrix.rows();
+  const Index length = matrix.starts[1];
+  Numbers factors(matrix.entries());
+  IdList columns(rows);
+  for (Index e = 0; e < length; ++e) {
+    for (Index k = 0; k < rows; ++k) columns[k] = matrix.columns[k * length + e];
+    const bool is_one_column = all_within(columns, {columns[0], columns[0] + 1});
+    const Numbers found = vector(Ids(columns).first(is_one_column ? 1 : rows));
+    for (Index k = 0; k < rows; ++k) factors[k * length + e] = found[is_one_column ? 0 : k];
+  }
+  return factors;
 }
 
 }  // namespace
@@ -151,25 +185,36 @@ Numbers SparseRows::times(const std::function<Numbers(Ids)>& vector) const {
       const Numbers more = vector(ids_of(upper));
       factors.insert(factors.end(), more.begin(), more.end());
     }
-    const auto place = [lower, gap = upper.begin - lower.end](Index j) {
-      return j - lower.begin - (j < lower.end ? 0 : gap);
+    const auto multiply_at = [&](auto place) {
+      multiply({0, rows()}, [value, place, factor = factors.data(), column = columns.data()](Range row) {
+        if (row.size() >= 4 && column[row.end - 1] - column[row.begin] < row.size())  // It has no gaps.
+          return dot(value, row,
+                     [=, shift = place(column[row.begin]) - row.begin](Index e) { return factor[e + shift]; });
+        return dot(value, row, [=](Index e) { return factor[place(column[e])]; });
+      });
     };
-    multiply({0, rows()}, [value, place, factor = factors.data(), column = columns.data()](Range row) {
-      if (row.size() >= 4 && column[row.end - 1] - column[row.begin] < row.size())  // It has no gaps.
-        return dot(value, row,
-                   [=, shift = place(column[row.begin]) - row.begin](Index e) { return factor[e + shift]; });
-      return dot(value, row, [=](Index e) { return factor[place(column[e])]; });
+    if (upper.empty()) {
+      multiply_at([lower](Index j) { return j - lower.begin; });
+    } else {
+      multiply_at(
+          [lower, gap = upper.begin - lower.end](Index j) { return j - lower.begin - (j < lower.end ? 0 : gap); });
+    }
+    return sums;
+  }
+  const auto multiply_by = [&](Range part, const Numbers& factors) {
+    multiply(part, [value, factor = factors.data(), begin = starts[part.begin]](Range row) {
+      return dot(value, row, [=](Index e) { return factor[e - begin]; });
     });
+  };
+  if (lies_on_diagonals(*this)) {
+    multiply_by({0, rows()}, factors_by_diagonal(*this, vector));
     return sums;
   }
   // In parts that stay in the first cache.
   const Index step = std::max<Index>(1, 1024 * rows() / std::max<Index>(1, entries()));
   for (Index first = 0; first < rows(); first += step) {
     const Range part{first, std::min(first + step, rows())};
-    const Numbers factors = vector(Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end]));
-    multiply(part, [value, factor = factors.data(), begin = starts[part.begin]](Range row) {
-      return dot(value, row, [=](Index e) { return factor[e - begin]; });
-    });
+    multiply_by(part, vector(Ids(columns.data() + starts[part.begin], columns.data() + starts[part.end])));
   }
   return sums;
 }

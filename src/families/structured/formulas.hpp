@@ -7,6 +7,12 @@
 
 namespace qpforge::detail::families {
 
+/// How many rows, from a given one on, have its values, with the columns of each `stride` further than the last's.
+struct Repeats {
+  Index rows = 1;
+  Index stride = 1;
+};
+
 /// Takes the entries of rows. One with no room only counts them, and the compiler then leaves out their values.
 class Entries {
  public:
@@ -23,6 +29,24 @@ class Entries {
     }
     count_ += is_stored ? 1 : 0;
   }
+  /// Makes the last `length` entries the first of those rows.
+  void repeat(Index length, Repeats repeats) {
+    const std::size_t first = count_ - length;
+    const Index total = length * repeats.rows;
+    count_ = first + total;
+    if (count_ > room_) return;
+    // Each pass doubles the rows, so that the loop is long enough for SIMD lanes.
+    for (Index done = length, shift = repeats.stride; done < total; done *= 2, shift *= 2) {
+      Index* column = columns_ + first;
+      double* value = values_ + first;
+      const Index copied = std::min(done, total - done);
+#pragma omp simd
+      for (Index e = 0; e < copied; ++e) {
+        column[done + e] = column[e] + shift;
+        value[done + e] = value[e];
+      }
+    }
+  }
   Index count() const { return static_cast<Index>(count_); }
 
  private:
@@ -36,16 +60,26 @@ class Entries {
 /// variable j or row i. They are not virtual, so that they are compiled into the loops over a batch. Each takes a time
 /// that does not grow with n. Equalities get b = Ax, and p makes the point stationary; the sides must make it feasible,
 /// and tight where a multiplier is not 0. Where a batch shares work or vectorises, override its function instead.
+/// A family whose rows repeat can say so, for speed, with `Repeats q_repeats(Index j)` and `a_repeats(Index i)`.
 /// A family that wants a default says so in its public part, as in `using Formulas::bounds, Formulas::z;`.
 template <class Own>
 class Formulas : public Structure {
  public:
   Index q_rows(support::Ids variables, SparseRows* out) const override {
-    return list(variables, traits_.longest_row_of_q(), out,
-                [this](Index j, Entries& entries) { own().q_row(j, entries); });
+    const auto add_row = [this](Index j, Entries& entries) { own().q_row(j, entries); };
+    if constexpr (requires { &Own::q_repeats; }) {
+      return list(variables, traits_.longest_row_of_q(), out, add_row, [this](Index j) { return own().q_repeats(j); });
+    } else {
+      return list(variables, traits_.longest_row_of_q(), out, add_row);
+    }
   }
   Index a_rows(support::Ids rows, SparseRows* out) const override {
-    return list(rows, traits_.longest_row, out, [this](Index i, Entries& entries) { own().a_row(i, entries); });
+    const auto add_row = [this](Index i, Entries& entries) { own().a_row(i, entries); };
+    if constexpr (requires { &Own::a_repeats; }) {
+      return list(rows, traits_.longest_row, out, add_row, [this](Index i) { return own().a_repeats(i); });
+    } else {
+      return list(rows, traits_.longest_row, out, add_row);
+    }
   }
 
   support::Numbers x_at(support::Ids variables) const override {
@@ -63,24 +97,26 @@ class Formulas : public Structure {
 
   void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const final {
     for (support::Numbers* vector : {&batch.lb, &batch.ub}) vector->resize(variables.size());
-    support::vectorised([=, this, x = batch.x.data(), z = batch.z.data(), lb = batch.lb.data(), ub = batch.ub.data()] {
-      for (std::size_t k = 0; k < variables.size(); ++k) {
-        const Sides bounds = weak.bounds(variables[k], own().bounds(variables[k], x[k]), x[k], z[k]);
-        lb[k] = bounds.lower + 0.0;
-        ub[k] = bounds.upper + 0.0;
-      }
+    support::vectorised([=, this, x = batch.x.data(), lb = batch.lb.data(), ub = batch.ub.data()] {
+      for (std::size_t k = 0; k < variables.size(); ++k) store(own().bounds(variables[k], x[k]), lb[k], ub[k]);
     });
+    for (std::size_t k = 0; weak.is_on() && k < variables.size(); ++k)
+      store(weak.bounds(variables[k], {batch.lb[k], batch.ub[k]}, batch.x[k], batch.z[k]), batch.lb[k], batch.ub[k]);
   }
   void fill_sides(support::Ids rows, const WeakActivity& weak, RowBatch& batch) const final {
     batch.b_lower.resize(rows.size());
-    for (std::size_t k = 0; k < rows.size(); ++k) {
-      const double ax = batch.b[k];
-      const Sides sides = rows[k] < traits_.equalities
-                              ? Sides{ax, ax}
-                              : weak.sides(rows[k], own().sides(rows[k], ax), ax, batch.lambda[k]);
-      batch.b_lower[k] = sides.lower + 0.0;
-      batch.b[k] = sides.upper + 0.0;
-    }
+    support::vectorised([=, this, lambda = batch.lambda.data(), lower = batch.b_lower.data(), upper = batch.b.data()] {
+      const Index equalities = traits_.equalities;
+      if (support::all_within(rows, {0, equalities})) {
+        for (std::size_t k = 0; k < rows.size(); ++k) store({upper[k], upper[k]}, lower[k], upper[k]);
+        return;
+      }
+      for (std::size_t k = 0; k < rows.size(); ++k) {
+        const double ax = upper[k];
+        store(rows[k] < equalities ? Sides{ax, ax} : weak.sides(rows[k], own().sides(rows[k], ax), ax, lambda[k]),
+              lower[k], upper[k]);
+      }
+    });
   }
 
  protected:
@@ -97,19 +133,17 @@ class Formulas : public Structure {
   static double lambda(Index /*i*/) { return 0; }
   static double a_transposed_lambda(Index /*j*/) { return 0; }
 
-  /// As q_rows(), from add_row(id, entries) for each id in turn.
-  template <class AddRow>
-  static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row) {
-    if (out == nullptr) return count(rows, add_row);
+  /// As q_rows(), from add_row(id, entries) for each id in turn, but for the rows that repeats_of(id) covers.
+  template <class AddRow, class RepeatsOf = std::nullptr_t>
+  static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row,
+                    RepeatsOf repeats_of = nullptr) {
+    if (out == nullptr) return count(rows, add_row, repeats_of);
     const Index room = std::ssize(rows) * static_cast<Index>(longest);
     out->starts.resize(rows.size() + 1);
     out->resize_entries(room);
-    support::vectorised([rows, add_row, out, ends = out->starts.data() + 1]() mutable {
+    support::vectorised([rows, add_row, repeats_of, out, ends = out->starts.data() + 1]() mutable {
       Entries entries(*out);
-      for (std::size_t k = 0; k < rows.size(); ++k) {
-        add_row(rows[k], entries);
-        ends[k] = entries.count();
-      }
+      add_rows(rows, add_row, repeats_of, entries, [ends](Index place, Index end) { ends[place] = end; });
     });
     if (out->entries() > room) throw Error("internal error: a row is longer than the longest");
     out->resize_entries(out->entries());
@@ -119,10 +153,38 @@ class Formulas : public Structure {
  private:
   const Own& own() const { return static_cast<const Own&>(*this); }
 
-  template <class AddRow>
-  [[gnu::flatten]] static Index count(support::Ids rows, AddRow add_row) {
+  /// Stores -0 as 0.
+  static void store(Sides sides, double& lower, double& upper) {
+    lower = sides.lower + 0.0;
+    upper = sides.upper + 0.0;
+  }
+
+  /// Calls note_end(the row's place, the count of entries up to its end) for each row.
+  template <class AddRow, class RepeatsOf, class NoteEnd>
+  static void add_rows(support::Ids rows, AddRow& add_row, RepeatsOf repeats_of, Entries& entries, NoteEnd note_end) {
+    if constexpr (std::is_null_pointer_v<RepeatsOf>) {
+      for (Index k = 0; k < std::ssize(rows); ++k) {
+        add_row(rows[k], entries);
+        note_end(k, entries.count());
+      }
+    } else {
+      for_each_run(rows, [&](Index row, Index count, Index place) {
+        const Index before = entries.count();
+        add_row(row, entries);
+        const Index length = entries.count() - before;
+        Repeats repeats = count > 1 ? repeats_of(row) : Repeats{};
+        repeats.rows = std::clamp<Index>(repeats.rows, 1, count);
+        entries.repeat(length, repeats);
+        for (Index k = 0; k < repeats.rows; ++k) note_end(place + k, before + (k + 1) * length);
+        return repeats.rows;
+      });
+    }
+  }
+
+  template <class AddRow, class RepeatsOf>
+  [[gnu::flatten]] static Index count(support::Ids rows, AddRow add_row, RepeatsOf repeats_of) {
     Entries entries;
-    for (const Index row : rows) add_row(row, entries);
+    add_rows(rows, add_row, repeats_of, entries, [](Index, Index) {});
     return entries.count();
   }
 };

@@ -70,19 +70,17 @@ Humps::Humps(const Grid& grid, const Request& request)
 }
 
 support::Numbers Humps::at(support::Ids points, int axis, Index step) const {
-  support::Numbers heights(points.size());
   const int last = grid_.dimensions() - 1;
   // A run of points on one line of the grid shares all but one factor.
-  for (Index first = 0, end = 0; first < std::ssize(points); first = end) {
-    std::array<Index, 3> at = grid_.coordinates(points[first]);
-    const Index line_end = std::min(std::ssize(points), first + grid_.side(last) - at[last]);
-    const Index shift = points[first] - first;
+  return by_runs(points, [=, this](Index point, Index count, double* heights) {
+    std::array<Index, 3> at = grid_.coordinates(point);
+    const Index on_line = std::min(count, grid_.side(last) - at[last]);
     at[axis] += step;
     const double across = last == 1 ? profiles_[0][at[0] + 1] : profiles_[0][at[0] + 1] * profiles_[1][at[1] + 1];
     const double* along = &profiles_[last][at[last] + 1];
-    for (end = first; end < line_end && points[end] == end + shift; ++end) heights[end] = across * along[end - first];
-  }
-  return heights;
+    for (Index k = 0; k < on_line; ++k) heights[k] = across * along[k];
+    return on_line;
+  });
 }
 
 }  // namespace qpforge::detail::families

@@ -40,6 +40,12 @@ class Grid {
     return {plane, line - plane * side_, x};
   }
 
+  /// For the rows of a stencil that reaches so far: they repeat along a line, away from its ends.
+  Repeats repeats(Index point, Index reach) const {
+    const Index x = point % side_;
+    return {.rows = x < reach ? 1 : side_ - reach - x};
+  }
+
   /// visit(point, weight) over the stencil of -h²Δ, by ascending point.
   template <class Visit>
   void laplacian(Index point, Visit visit) const {

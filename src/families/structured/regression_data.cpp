@@ -31,17 +31,23 @@ support::Numbers RegressionData::entries(const support::Numbers& shared, support
 }
 
 void RegressionData::fill_rows(support::Ids samples, SparseRows& out) const {
+  constexpr std::size_t cached_samples = 128;  // Their rows stay in the first cache while each level adds its entries.
+  std::vector<support::IdList> images;
+  std::vector<support::Numbers> values;
   for (Index level = 0; level < levels(); ++level) {
-    const support::IdList images = orders_[level].forward(samples);
+    images.push_back(orders_[level].forward(samples));
     const support::Numbers shared = values_.shared(samples, levels(), level);
-    for (Index member = 0; member < group_; ++member) {
-      const support::Numbers values = entries(shared, samples, level, member);
-      const Index place = level * group_ + member;
-      const Index first = starts_[level] + member;
-      for (Index k = 0, group = group_; k < std::ssize(samples); ++k) {
+    for (Index member = 0; member < group_; ++member) values.push_back(entries(shared, samples, level, member));
+  }
+  for (std::size_t begin = 0; begin < samples.size(); begin += cached_samples) {
+    const std::size_t end = std::min(begin + cached_samples, samples.size());
+    for (Index place = 0, group = group_; place < row_length(); ++place) {
+      const Index level = place / group_;
+      const Index first = starts_[level] + place % group_;
+      for (std::size_t k = begin; k < end; ++k) {
         const Index entry = out.starts[k] + place;
-        out.columns[entry] = first + (images[k] >> (level + 1)) * group;
-        out.values[entry] = values[k];
+        out.columns[entry] = first + (images[level][k] >> (level + 1)) * group;
+        out.values[entry] = values[place][k];
       }
     }
   }

@@ -26,6 +26,16 @@ class Copies {
     if (is_exchanged(copy, j)) return exchanged_x(j);
     return amplitudes_[j] == 0 ? optimum_.x[j] : optimum_.x[j] + amplitudes_[j] * offset(copy, j);
   }
+  /// x() of some variables of a copy, in a form that vectorises.
+  void fill_x(Index copy, Range variables, double* out) const {
+    if (!vary_ || !places_.empty()) {
+      for (Index j = variables.begin; j < variables.end; ++j) *out++ = x(copy, j);
+      return;
+    }
+#pragma omp simd
+    for (Index j = variables.begin; j < variables.end; ++j)
+      out[j - variables.begin] = optimum_.x[j] + amplitudes_[j] * offset(copy, j);
+  }
   double multiplier(Index copy, Index k) const {
     const double own = state(copy, k).multiplier;
     return vary_ && own != 0 ? own * multiplier_factors_(copy, [&] { return 1 + offset(copy, n_) / 16; }) : own;

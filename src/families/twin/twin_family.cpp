@@ -124,7 +124,13 @@ class TwinFamily final : public Family {
   }
 
   support::Numbers x(support::Ids variables) const override {
-    return each_of(variables, [this, n = support::Divisor(n_)](Index id) { return x_of(id / n, id % n); });
+    return by_runs(variables, [this, n = support::Divisor(n_)](Index id, Index count, double* x) {
+      const Range own{id % n, std::min(n_, id % n + count)};
+      copies_.fill_x(id / n, own, x);
+#pragma omp simd
+      for (Index k = 0; k < own.size(); ++k) x[k] = precision_.x(own.begin + k, x[k]);
+      return own.size();
+    });
   }
 
   support::Numbers a_transposed_lambda(Range variables) const override {
