@@ -23,6 +23,11 @@ void clear_vectors(RowBatch& batch) {
 /// Qx for a diagonal Q needs no other x than the batch's.
 support::Numbers diagonal_times_x(Index first, const RowBatch& batch) {
   support::Numbers products(batch.x.size(), 0.0);
+  if (batch.matrix.entries() == std::ssize(products)) {  // No row is empty.
+    support::for_each_lane(products.size(), [q = batch.matrix.values.data(), x = batch.x.data(),
+                                             product = products.data()](std::size_t k) { product[k] += q[k] * x[k]; });
+    return products;
+  }
   for (Index e = 0; e < batch.matrix.entries(); ++e) {
     const Index k = batch.matrix.columns[e] - first;
     products[k] += batch.matrix.values[e] * batch.x[k];
@@ -62,7 +67,7 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   batch.x = x_(support::ids_of(variables));
   family_->fill_variables(variables, batch);
   batch.p = family_->a_transposed_lambda(variables);
-  for (std::size_t k = 0; k < batch.z.size(); ++k) batch.p[k] += batch.z[k];
+  support::for_each_lane(batch.z.size(), [p = batch.p.data(), z = batch.z.data()](std::size_t k) { p[k] += z[k]; });
   support::Numbers terms =
       facts_.claims.bandwidth == 0 ? diagonal_times_x(variables.begin, batch) : batch.matrix.times(x_);
   if (facts_.residual_weight) add_least_squares_constant(scaling_.cost(), *facts_.residual_weight, terms, batch);
