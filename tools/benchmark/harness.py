@@ -90,14 +90,6 @@ def write_zeros(path: Path, size: int, *options: str) -> Run:
     return measure(["dd", *copy, *options], one_core=True)
 
 
-def touch_huge_pages(size: int) -> None:
-    """And as many again, up to half of the free memory, since some are given back during the run."""
-    size = min(2 * size, os.sysconf("SC_AVPHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
-    touch = f"m = mmap.mmap(-1, {size}, mmap.MAP_PRIVATE); m.madvise(mmap.MADV_HUGEPAGE); m[::1 << 21] = m[::1 << 21]"
-    # Without huge pages the advice fails, and there is nothing to touch.
-    subprocess.run([sys.executable, "-Sc", f"import mmap; {touch}"], stderr=subprocess.DEVNULL, check=False)
-
-
 def median_run(runs: list[Run], key: Callable[[Run], float] = lambda run: run.seconds) -> Run:
     middle = statistics.median_low(map(key, runs))
     return next(run for run in runs if key(run) == middle)
@@ -124,10 +116,10 @@ class Bench:
             self.plans[recipe] = self.qpforge("plan", *shlex.split(recipe), "--disk-rate", "1e6").report
         return self.plans[recipe]
 
-    def generate(self, recipe: str, folder: Path, ranks: int = 1, huge_pages: bool = True, stripe: str = "") -> Run:
-        output = self.make_room(folder, self.plan(recipe)["file_bytes"], huge_pages)
+    def generate(self, recipe: str, folder: Path, ranks: int = 1) -> Run:
+        output = self.make_room(folder, self.plan(recipe)["file_bytes"])
         arguments = [*shlex.split(recipe), "--no-verify", "-o", output]
-        return self.qpforge("generate", *arguments, ranks=ranks, QPFORGE_STRIPE_SIZE=stripe)
+        return self.qpforge("generate", *arguments, ranks=ranks)
 
     def verify(self, folder: Path, ranks: int = 1) -> Run:
         """The file that was last generated there."""
@@ -136,7 +128,7 @@ class Bench:
     def dd(self, folder: Path, *options: str) -> Run:
         """Writes as many bytes as were last generated there."""
         size = (folder / FILE).stat().st_size
-        return write_zeros(Path(self.make_room(folder, size, huge_pages=False)), size, *options)
+        return write_zeros(Path(self.make_room(folder, size)), size, *options)
 
     def script(self, name: str, *arguments: str) -> Run:
         return self_timed([sys.executable, str(Path(__file__).with_name(name)), *arguments])
@@ -145,11 +137,11 @@ class Bench:
         """Runs in_memory.cpp."""
         return self_timed([str(self.program.parent / "tests" / "in_memory_benchmark"), *arguments])
 
-    def make_room(self, folder: Path, needed: int, huge_pages: bool = True) -> str:
+    def make_room(self, folder: Path, needed: int) -> str:
         """Deletes the last file, and leaves the memory that the next run needs just freed. Start that run at once.
 
         A virtual machine may give free memory back to its host within seconds, and the next touch of it is then several
-        times slower. Linux keeps freed small pages apart, so a run that takes huge pages needs those touched too.
+        times slower.
         """
         for file in self.disk.iterdir():
             file.unlink()
@@ -157,8 +149,6 @@ class Bench:
         held = sum(file.stat().st_size for file in self.memory.iterdir())
         if 0 < needed - held < shutil.disk_usage(self.memory).free / 2:
             write_zeros(self.memory / "zeros", needed - held)
-        if huge_pages and folder == self.memory:
-            touch_huge_pages(needed)
         for file in self.memory.iterdir():
             file.unlink()
         free = shutil.disk_usage(folder).free

@@ -16,7 +16,7 @@ COPIED = "-n 100 --rotations 100"  # 8.5 nonzeros a variable, which is sparse as
 
 # The goals.
 TIMES_DD = 1.5
-TIMES_DD_TO_GENERATE = {"window 32": 3, "transport": 2, "svm": 2, "energy": 2}  # The other paths have TIMES_DD.
+TIMES_DD_TO_GENERATE = {"window 32": 3, "lasso": 2, "network": 2}  # The other paths have TIMES_DD.
 TIMES_FASTER_THAN_SCIPY = {"jacobi": 35, "cholesky": 5, "control": 20, "portfolio": 20, "lasso": 20}
 TIMES_FASTER_ON_TWO_RANKS = 1.8
 PLAN_WITHIN = 1.5
@@ -63,17 +63,14 @@ def sized(bench: Bench, options: str, file_bytes: int) -> str:
 
 
 def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
-    generate = partial(bench.generate, recipe, bench.memory)
     turns = bench.take_turns(
         {
-            "generate": generate,
+            "generate": partial(bench.generate, recipe, bench.memory),
             "verify": partial(bench.verify, bench.memory),
-            "plain": partial(generate, huge_pages=False, stripe="0"),  # It calls pwrite, as on a disk.
             "dd": partial(bench.dd, bench.memory),
-            "after dd": partial(generate, huge_pages=False),
         }
     )
-    ours, verify, plain, dd, after_dd = map(median_run, turns.values())
+    ours, verify, dd = map(median_run, turns.values())
     user = median_run(turns["generate"], lambda run: run.user_seconds).user_seconds
     goal = TIMES_DD_TO_GENERATE.get(path, TIMES_DD)
     plan, within = bench.plan(recipe), {"at_least": 1 / PLAN_WITHIN, "at_most": PLAN_WITHIN}
@@ -81,10 +78,8 @@ def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
     yield Figure(f"{path}: dd", dd.seconds, "s", basis)
     yield time_ratio(f"{path}: generate", ours.seconds, dd.seconds, at_most=goal)
     yield time_ratio(f"{path}: its user time", user, dd.seconds)
-    yield time_ratio(f"{path}: with untouched huge pages", after_dd.seconds, dd.seconds)
-    yield time_ratio(f"{path}: with plain writes", plain.seconds, dd.seconds)
     yield time_ratio(f"{path}: verify", verify.seconds, dd.seconds, at_most=TIMES_DD)
-    yield memory_of_generate(f"{path}: memory to generate", turns["generate"] + turns["plain"])
+    yield memory_of_generate(f"{path}: memory to generate", turns["generate"])
     yield memory_of_verify(f"{path}: memory to verify", verify)
     yield time_ratio(f"{path}: plan against generate", plan["compute_seconds"], ours.seconds, **within)
     yield time_ratio(f"{path}: plan against verify", plan["verify_seconds"], verify.seconds, **within)
