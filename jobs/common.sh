@@ -103,8 +103,9 @@ run_resumably() {
     status=$?
   done
   # A signal that comes while the command is still starting kills it. And when a lost node comes back, SLURM can
-  # mistake the step of a requeued job for the old one, and kill it.
-  if ((status == 75 || (signalled && status > 128) || (status == 137 && SLURM_RESTART_COUNT > 0))); then
+  # mistake the step of a requeued job for the old one, and kill it. If the signal comes just as the command ends,
+  # bash can lose its status, and gives -1 or 127.
+  if ((status == 75 || (signalled && (status < 0 || status >= 127)) || (status == 137 && SLURM_RESTART_COUNT > 0))); then
     requeue
     exit 75
   fi
