@@ -28,7 +28,7 @@ constexpr double seconds_a_message = 2e-6;
 
 // Assumed, for an export to MPS.
 constexpr double mps_bytes_a_line = 35;
-constexpr double scratch_bytes_an_entry_of_a = 24;
+constexpr double scratch_bytes_an_entry_of_a = 16;
 constexpr double export_memory_bytes = 256 << 20;
 
 struct MpsCompression {

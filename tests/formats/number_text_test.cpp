@@ -22,9 +22,10 @@ void require_text_of_to_chars(Number number, Write write) {
 
 TEST_CASE("numbers are written as std::to_chars writes them") {
   const random::Stream stream(1, random::Purpose::structure);
-  const auto with_neighbours = [](double value) {
-    for (const double near : {value, -value, std::nextafter(value, 0.0), std::nextafter(value, HUGE_VAL)})
-      require_text_of_to_chars(near, write_shortest);
+  RecentNumbers recent;
+  const auto with_neighbours = [&](double value) {
+    for (const double near : {value, -value, std::nextafter(value, 0.0), std::nextafter(value, HUGE_VAL), value})
+      require_text_of_to_chars(near, [&](char* out, double number) { return recent.write(out, number); });
   };
   for (const double special : {0.0, HUGE_VAL, std::numeric_limits<double>::max()}) with_neighbours(special);
   for (int power = -1074; power < 1024; ++power) with_neighbours(std::ldexp(1, power));

@@ -18,7 +18,7 @@ RECIPES = {
     "default": ("", 0.3),
     "17 digits": ("--coefficients real --optimum real", 0.3),
     "network": ("--family network", 1.0),
-    "lasso": ("--family lasso", 1.0),
+    "lasso": ("--family lasso", 0.8),
 }
 READ_WITH_HIGHS = """
 import highspy, json, sys, time
@@ -40,8 +40,8 @@ def export_figures(bench: Bench, name: str, folder: str, instance: str) -> Itera
     size = bench.qpforge("export", instance, "-o", f"{folder}/a.mps").report["bytes"]
 
     def in_freed_memory(contestant: Callable[[], Run]) -> Run:
-        """See Bench.make_room() for why the memory is touched first."""
-        write_zeros(Path(folder, "a.zeros"), size)
+        """See Bench.make_room() for why the memory is touched first. The scratch file needs some too."""
+        write_zeros(Path(folder, "a.zeros"), size * 3 // 2)
         for file in Path(folder).glob("a.*"):
             file.unlink()
         return contestant()

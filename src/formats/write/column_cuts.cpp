@@ -8,32 +8,29 @@ namespace {
 /// Draws one entry from each stretch of `stride`, at a place that no pattern of the matrix follows.
 class EntrySample final : public verify::BlockConsumer {
  public:
-  EntrySample(Index entries, Index stride) : stride_(stride), words_(2 * (entries / stride)) {}
+  EntrySample(Index entries, Index stride) : stride_(stride), places_(entries / stride) {}
 
   void take(const store::RowBlock& block) override {
     const Range entries{block.first.entry, block.first.entry + std::ssize(block.values)};
-    for (Index k = entries.begin / stride_; k * stride_ < entries.end && 2 * k < std::ssize(words_); ++k) {
+    for (Index k = entries.begin / stride_; k * stride_ < entries.end && k < std::ssize(places_); ++k) {
       const Index drawn = k * stride_ + static_cast<Index>(verify::scramble(k) % stride_);
-      if (!entries.contains(drawn)) continue;
-      words_[2 * k] = block.columns[drawn - entries.begin];
-      words_[2 * k + 1] = block.rows[drawn - entries.begin];
+      if (entries.contains(drawn))
+        places_[k] = {block.columns[drawn - entries.begin], block.rows[drawn - entries.begin]};
     }
   }
 
   /// Collective.
-  std::vector<ColumnCuts::Place> draw_sorted(verify::Scan& scan) {
+  std::vector<ColumnCuts::Place> draw_sorted(verify::Scan& scan) && {
     scan.begin_phase("sampling", 0, 1);
     scan.walk(store::matrix_a, {this});
-    scan.ranks().sum(words_);
-    std::vector<ColumnCuts::Place> places;
-    for (std::size_t k = 0; k < words_.size(); k += 2) places.push_back({words_[k], words_[k + 1]});
-    std::sort(places.begin(), places.end());
-    return places;
+    scan.ranks().sum({reinterpret_cast<Index*>(places_.data()), 2 * places_.size()});
+    std::sort(places_.begin(), places_.end());
+    return std::move(places_);
   }
 
  private:
   Index stride_;
-  std::vector<Index> words_;  ///< The column and the row of each entry drawn, or zeros if another rank has it.
+  std::vector<ColumnCuts::Place> places_;  ///< An entry that another rank draws is zeros here.
 };
 
 }  // namespace
@@ -46,12 +43,13 @@ Index piece_length(const store::Source& source) {
 }
 
 ColumnCuts::ColumnCuts(verify::Scan& scan) : cuts_{{0, 0}} {
-  constexpr Index samples_a_piece = 32;
   const Index n = scan.description().n;
   const Index length = piece_length(scan.source());
-  const Index stride = length / samples_a_piece;
-  const std::vector<Place> sample =
-      EntrySample(store::entry_count(scan.source(), store::matrix_a), stride).draw_sorted(scan);
+  const Index entries = store::entry_count(scan.source(), store::matrix_a);
+  // A larger sample makes the pieces more even, so that ranks wait less for each other, but every rank holds it.
+  constexpr Index ample = 1 << 20;
+  const Index stride = std::clamp(entries / ample, length / 128, length / 16);
+  const std::vector<Place> sample = EntrySample(entries, stride).draw_sorted(scan);
   // Before a place lie about `stride` entries for each drawn one, and the columns before its own.
   Index passed = 0;
   for (Index items = length; items < n + stride * std::ssize(sample); items += length) {
@@ -62,7 +60,7 @@ ColumnCuts::ColumnCuts(verify::Scan& scan) : cuts_{{0, 0}} {
   cuts_.push_back({n, 0});
 
   constexpr Index slots_a_piece = 32;
-  while (n >> shift_ > slots_a_piece * pieces()) ++shift_;
+  while (n >> shift_ > std::min(slots_a_piece * pieces(), ample)) ++shift_;
   for (Index slot = 0, piece = 0; slot <= (n >> shift_) + 1; ++slot) {
     while (piece + 1 < pieces() && !(Place{slot << shift_, 0} < cuts_[piece + 1])) ++piece;
     piece_at_.push_back(static_cast<std::int32_t>(piece));

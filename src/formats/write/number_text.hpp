@@ -85,4 +85,37 @@ inline char* write_shortest(char* out, double value) {
   return std::to_chars(out, out + number_room, value).ptr;
 }
 
+/// Remembers the text of the numbers that it wrote last. The entries of A, the sides and the bounds mostly take few
+/// values, and copying a text needs no branch that could be mispredicted.
+class RecentNumbers {
+ public:
+  /// As write_shortest(). The value must not be NaN.
+  [[gnu::always_inline]] char* write(char* out, double value) {
+    const auto bits = std::bit_cast<std::uint64_t>(value);
+    const std::size_t k = bits * 0x9E37'79B9'7F4A'7C15 >> (64 - slot_bits);
+    Slot& slot = slots_[k];
+    if (slot.bits == bits) {
+      std::memcpy(out, slot.text.data(), slot.text.size());
+      return out + slot.length;
+    }
+    char* const end = write_shortest(out, value);
+    if (end - out <= std::ssize(slot.text)) {
+      slot.bits = bits;
+      slot.length = static_cast<std::uint8_t>(end - out);
+      std::memcpy(slot.text.data(), out, slot.text.size());
+    }
+    return end;
+  }
+
+ private:
+  static constexpr int slot_bits = 10;
+  struct Slot {
+    std::uint64_t bits = ~std::uint64_t{0};
+    std::array<char, 16> text;
+    std::uint8_t length;
+  };
+
+  std::array<Slot, 1 << slot_bits> slots_;
+};
+
 }  // namespace qpforge::detail::formats

@@ -28,9 +28,9 @@ class QpsCards {
     ++lines_;
   }
 
-  /// A line of data. `kind` and `second` may be empty.
+  /// A line of data. `kind` and `second` may be empty. `may_recur` says whether the value is worth remembering.
   [[gnu::always_inline]] void card(std::string_view kind, QpsName first, QpsName second = {},
-                                   std::optional<double> value = {}) {
+                                   std::optional<double> value = {}, bool may_recur = true) {
     make_room(longest_card_);
     char* const start = at_;
     char* out = start;
@@ -50,7 +50,9 @@ class QpsCards {
     }
     if (value) {
       start_field(3);
-      out = fixed_ ? write_fixed_number(out, *value) : write_shortest(out, *value);
+      out = fixed_      ? write_fixed_number(out, *value)
+            : may_recur ? numbers_.write(out, *value)
+                        : write_shortest(out, *value);
     }
     *out++ = '\n';
     at_ = out;
@@ -75,6 +77,7 @@ class QpsCards {
   char* at_;
   char* end_;
   Index lines_ = 0;
+  RecentNumbers numbers_;
 };
 
 }  // namespace qpforge::detail::formats

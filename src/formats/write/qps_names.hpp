@@ -14,7 +14,7 @@ struct QpsName {
   Index number = -1;
 
   /// May overwrite `number_room` bytes beyond the text.
-  char* write(char* out) const {
+  [[gnu::always_inline]] char* write(char* out) const {
     if (number < 0) return std::ranges::copy(text, out).out;
     *out = text[0];
     return write_whole_number(out + 1, number);

@@ -138,7 +138,7 @@ void QpsSections::write_hessian(Range steps, QpsCards& out) {
       count += (block->columns[k] >= block->rows[k] ? 1 : 0) & (block->values[k] != 0 ? 1 : 0);
     }
     for (const std::uint32_t k : std::span(written).first(count))
-      out.card("", names_.column(block->rows[k]), names_.column(block->columns[k]), block->values[k]);
+      out.card("", names_.column(block->rows[k]), names_.column(block->columns[k]), block->values[k], false);
   }
 }
 
