@@ -57,7 +57,8 @@ TEST_CASE("names are found whether or not they count up") {
       for (const std::string& stranger : strangers) REQUIRE_FALSE(index.find(stranger));
     }
     for (const std::string& name : names) REQUIRE_FALSE(index.add(name));
-    REQUIRE(std::move(index).release() == names);
+    const List released = std::move(index).release();
+    REQUIRE(released == names);
   }
 }
 

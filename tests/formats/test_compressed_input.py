@@ -1,6 +1,7 @@
 """Files that gzip, bzip2, xz or zstd has packed, and small ones that unpack without end."""
 
 import bz2
+import functools
 import gzip
 import lzma
 import os
@@ -97,7 +98,10 @@ def test_ctrl_c_stops_the_reading(tmp_path, caller):
         "python": [sys.executable, "-c", f"import qpforge; qpforge.load({str(path)!r})"],
         "plant": command("plant", path, "-o", tmp_path / "a.h5"),
     }
-    with subprocess.Popen(lines[caller], stderr=subprocess.PIPE, text=True, env=environment()) as process:
+    heed_ctrl_c = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A background job ignores it.
+    with subprocess.Popen(
+        lines[caller], stderr=subprocess.PIPE, text=True, env=environment(), preexec_fn=heed_ctrl_c
+    ) as process:
         while process.poll() is None and not has_open(process.pid, path):
             continue
         process.send_signal(signal.SIGINT)

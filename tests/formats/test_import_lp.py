@@ -181,9 +181,13 @@ def test_no_part_of_a_file_passes_for_the_whole(tmp_path):
             qpforge.load(tmp_path / "a.lp")
 
 
-def test_a_line_that_repeats_without_end_is_refused(refusal):
-    bomb = gzip.compress(b"min x\nst\n") + gzip.compress(b"x >= 1\n" * 200_000) * 5000
-    assert "line 100003: this line is repeated 100,000 times" in refusal(bomb)
+@pytest.mark.parametrize(
+    ("start", "repeated", "line"),
+    [("", "x >= 1\n", 100_003), ("", "x >= 1\n\\ note\ny >= 2\n", 100_005), ("End\n", "more\n", 100_004)],
+)
+def test_lines_that_repeat_without_end_are_refused(refusal, start, repeated, line):
+    bomb = gzip.compress(f"min x\nst\n{start}".encode()) + gzip.compress(repeated.encode() * 200_000) * 5000
+    assert f"line {line}: the last 100,000 lines only repeat" in refusal(bomb)
 
 
 def test_what_highs_writes_is_read_as_highs_reads_it(instance, tmp_path):

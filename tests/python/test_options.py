@@ -23,7 +23,7 @@ def test_the_types_are_those_of_todays_options():
 @pytest.mark.parametrize("function", [qpforge.generate, qpforge.plan, qpforge.Generator])
 def test_each_option_of_the_command_is_in_the_signature_and_the_help(function):
     flags = set(re.findall(r"^  (?:-\w, )?--?([a-z][a-z-]*)", run("plan", "--help").stdout, re.MULTILINE))
-    flags = (flags | {"row-nnz", "nnz-per-row"}) - {"json", "help", "mpi-ranks", "disk-rate"}
+    flags = (flags | {"row-nnz", "nnz-per-row"}) - {"json", "help", "mpi-ranks", "disk-rate", "shell", "export"}
     keywords = {"lam" if flag == "lambda" else flag.replace("-", "_") for flag in flags}
     assert keywords == qpforge.Options.__annotations__.keys()
     assert keywords <= inspect.signature(function).parameters.keys()

@@ -286,7 +286,7 @@ class LpReader {
     tokens_.advance();
     if (tokens_[0].kind != end_of_file) {
       model_.warnings.push_back(fmt::format("the text after End is ignored, from line {} on", tokens_[0].line));
-      while (file_.next()) continue;  // The checksum of a compressed file comes last.
+      tokens_.skip_the_rest();
     }
     const auto warn = [&](const Cases& cases, std::string_view what, std::string_view outcome) {
       if (cases.count == 0) return;

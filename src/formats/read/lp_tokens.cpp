@@ -92,15 +92,23 @@ void LpTokens::read(LpToken& token) {
   rest_.remove_prefix(length);
 }
 
+// Terms and rows may repeat in this format, and a small compressed file can repeat them until the memory ends.
+void LpTokens::refuse_endless_repeats() {
+  constexpr Index most_repeats = 100'000;
+  const std::size_t hash = std::hash<std::string_view>()(lines_.text());
+  repeats_ = std::exchange(recent_line_hashes_[hash % recent_line_hashes_.size()], hash) == hash ? repeats_ + 1 : 0;
+  if (repeats_ < most_repeats) return;
+  throw lines_.error(fmt::format("the last {} lines only repeat earlier ones, so the file is taken for damaged: {}",
+                                 support::format_count(most_repeats), in_quotes(lines_.text())));
+}
+
+void LpTokens::skip_the_rest() {
+  while (lines_.next()) refuse_endless_repeats();
+}
+
 bool LpTokens::next_line() {
-  constexpr Index most_repeats = 100'000;  // A small compressed file can repeat one line until the memory ends.
   while (lines_.next()) {
-    const std::size_t hash = std::hash<std::string_view>()(lines_.text());
-    repeats_ = std::exchange(last_line_hash_, hash) == hash ? repeats_ + 1 : 0;
-    if (repeats_ == most_repeats) {
-      throw lines_.error(fmt::format("this line is repeated {} times, so the file is taken for damaged: {}",
-                                     support::format_count(most_repeats), in_quotes(lines_.text())));
-    }
+    refuse_endless_repeats();
     for (std::string_view line = lines_.text(); !line.empty();) {
       const std::size_t start = std::min(line.find('\\'), line.size());
       const std::string_view comment = line.substr(start);

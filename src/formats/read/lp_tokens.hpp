@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "text/line_stream.hpp"
 
@@ -41,11 +42,15 @@ class LpTokens {
   const LpToken& operator[](std::size_t ahead) const { return window_[(first_ + ahead) % window_.size()]; }
   void advance(std::size_t count = 1);
 
+  /// Reads to the end, where a compressed file has its checksum.
+  void skip_the_rest();
+
   const LpComments& comments() const { return comments_; }
 
  private:
   void read(LpToken& token);
   bool next_line();
+  void refuse_endless_repeats();
   void read_comment(std::string_view comment);
   std::size_t classify(LpToken& token) const;
   std::size_t name_length() const;
@@ -55,8 +60,8 @@ class LpTokens {
   std::array<LpToken, 4> window_;
   std::size_t first_ = 0;
   Index count_ = 0;
-  std::size_t last_line_hash_ = 0;
-  Index repeats_ = 0;
+  std::vector<std::size_t> recent_line_hashes_ = std::vector<std::size_t>(1 << 12);
+  Index repeats_ = 0;  ///< How many lines in a row were among the recent ones.
   LpComments comments_;
 };
 
