@@ -15,6 +15,7 @@ namespace {
 
 constexpr double bar_interval = 0.1;
 constexpr double shortest_log_interval = 5;
+constexpr double shortest_logged_phase = 1;  // A rate over less time says little.
 constexpr double longest_log_interval = 300;
 
 bool can_redraw_lines() { return isatty(STDERR_FILENO) != 0 && support::environment_text("TERM") != "dumb"; }
@@ -53,12 +54,13 @@ void ProgressDisplay::clear() {
 
 void ProgressDisplay::update(std::string_view phase, double done, double total, std::string_view unit) {
   const double now = clock_.seconds();
-  if (phase != phase_) {
+  // A phase may begin with work that it does not count, such as reading vectors, which must not lower the rate.
+  if (phase != phase_ || done <= done_at_phase_start_) {
     phase_ = phase;
     phase_start_ = now;
     done_at_phase_start_ = done;
   }
-  if (now < next_update_ || done <= done_at_phase_start_ || now <= phase_start_) return;
+  if (now < next_update_ || now <= phase_start_ + (on_terminal_ ? 0 : shortest_logged_phase)) return;
   next_update_ = now + (on_terminal_ ? bar_interval : std::clamp(now / 4, shortest_log_interval, longest_log_interval));
 
   const double rate = (done - done_at_phase_start_) / (now - phase_start_);
