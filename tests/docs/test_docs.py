@@ -72,6 +72,12 @@ def test_the_commands_that_grade_a_solvers_file_run(tmp_path):
     assert run("check", tmp_path / "lp.h5", tmp_path / "clp.sol", "--relative").stdout.count("  ok ") == 5
 
 
+def test_the_commands_that_send_an_export_to_highs_run(tmp_path):
+    """With fewer variables."""
+    call_as_reader(examples_in("docs/export.md", "sh")[0].replace("1e6 -m 1000", "1e3 -m 100"), tmp_path)
+    assert run("check", tmp_path / "lp.h5", tmp_path / "lp.sol").stdout.count("  ok ") == 5
+
+
 @pytest.mark.parametrize("difficulty", range(1, 6))
 def test_the_tables_of_the_families_are_their_defaults(tmp_path, difficulty):
     sections = re.findall(r"^## `(\w+)`\n(.*?)(?=^## )", prose(ROOT / "docs/families.md"), re.MULTILINE | re.DOTALL)
