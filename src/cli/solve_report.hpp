@@ -12,7 +12,7 @@ namespace qpforge::detail::cli {
 struct SolveReport {
   SolveResult result;
   std::vector<Step> steps;  ///< Empty without --trace.
-  Names names;              ///< Those of the problem, for the steps.
+  Names names;              ///< The problem's names, by which the steps are reported.
   double seconds = 0;
   std::optional<Solution> planted;
   std::optional<std::string> output;

@@ -68,8 +68,8 @@ support::Numbers mapped(support::Numbers values, Function function) {
   return values;
 }
 
-/// Those k below `count` for which a condition holds. Most conditions come at random, so SIMD lanes gather them into
-/// the bits of a word, and no branch depends on a single one.
+/// Lists each k below `count` for which a condition holds. Most conditions come at random, so SIMD lanes gather them
+/// into the bits of a word, and no branch depends on a single one.
 template <class Condition>
 support::IdList places_where(Index count, Condition condition) {
   support::IdList places(count);

@@ -102,7 +102,7 @@ class Shape final : public Formulas<Shape> {
  private:
   static constexpr double quantum = 0x1p-20;
 
-  /// For `count` rows of one curve.
+  /// Fills the multipliers of `count` rows that belong to one curve.
   void fill_multipliers(Index first, Index count, double* lambda) const {
     const double* bump = &bumps_[first % rows_];
     const random::Stream noise = noise_;

@@ -58,7 +58,7 @@ struct QpsKeyword {
   std::string_view word;
   QpsSection section;
   bool has_arguments = false;
-  std::string_view holds{};  ///< In a section that is refused.
+  std::string_view holds{};  ///< What a refused section holds, for the message.
   std::string_view remedy{};
 };
 

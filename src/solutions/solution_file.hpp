@@ -15,7 +15,7 @@ struct Request {
   Index n = 0;
   Index m = 0;
   std::function<Names()> names{};  ///< Called only for a file that may have names.
-  std::vector<Index> lengths{};    ///< Those that a plain vector may have.
+  std::vector<Index> lengths{};    ///< The lengths that a plain vector may have.
 };
 
 /// A vector of any length as the file has it, with our signs, or a solver's answer. Only "x" can give the latter.

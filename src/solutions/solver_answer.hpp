@@ -17,7 +17,7 @@ Conclusion conclusion_of(std::string_view status);
 
 /// What a solution file says besides its vectors and its status.
 struct FileFacts {
-  std::optional<double> objective{};  ///< With its constant, and in the sense of the problem that the solver read.
+  std::optional<double> objective{};  ///< The value includes the constant, and has the sense that the solver read.
   int digits = 0;                     ///< The significant digits that the file prints, or 0 if that is unknown.
   Index unlisted = 0;                 ///< Variables that were taken for 0, in a file that may have lost entries.
 };
@@ -25,7 +25,7 @@ struct FileFacts {
 /// A solver's answer in the order of the problem. Each vector is whole or empty. The multipliers have the signs that
 /// all of these solvers use: the gradient of the objective is Aᵀ row_duals + reduced_costs, for a maximum too.
 struct SolverAnswer {
-  std::string status{};  ///< In the solver's words.
+  std::string status{};  ///< The status in the solver's own words.
   FileFacts facts{};
   std::vector<double> x{};
   std::vector<double> row_duals{};

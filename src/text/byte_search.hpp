@@ -6,7 +6,7 @@
 
 namespace qpforge::detail::text {
 
-/// As std::find_if, for a test that only bytes below `limit` can pass. It looks at eight bytes at a time.
+/// Finds the first byte that passes a test, eight bytes at a time. Only bytes below `limit` may pass the test.
 template <int limit, class Test>
 [[gnu::always_inline]] inline const char* find_byte_below(const char* at, const char* end, Test test) {
   constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;

@@ -18,7 +18,7 @@ struct NpyHeader {
 
 /// Reads versions 1 to 3, for an array of any shape.
 NpyHeader parse_npy_array_header(std::string_view bytes, const std::string& source);
-/// As parse_npy_array_header, but throws InputError unless the array is a vector.
+/// Parses the header of a vector, and throws InputError for an array of any other shape.
 NpyHeader parse_npy_header(std::string_view bytes, const std::string& source);
 
 }  // namespace qpforge::detail::text

@@ -133,7 +133,7 @@ class Formulas : public Structure {
   static double lambda(Index /*i*/) { return 0; }
   static double a_transposed_lambda(Index /*j*/) { return 0; }
 
-  /// As q_rows(), from add_row(id, entries) for each id in turn, but for the rows that repeats_of(id) covers.
+  /// Builds rows by calling add_row(id, entries) for each id in turn, except for rows that repeats_of(id) covers.
   template <class AddRow, class RepeatsOf = std::nullptr_t>
   static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row,
                     RepeatsOf repeats_of = nullptr) {

@@ -40,7 +40,7 @@ class Grid {
     return {plane, line - plane * side_, x};
   }
 
-  /// For the rows of a stencil that reaches so far: they repeat along a line, away from its ends.
+  /// The rows of a stencil with this reach repeat along a line of the grid, away from its ends.
   Repeats repeats(Index point, Index reach) const {
     const Index x = point % side_;
     return {.rows = x < reach ? 1 : side_ - reach - x};

@@ -12,7 +12,7 @@ struct LpKeyword {
   std::string_view word;
   std::string_view second_word;
   LpSection section;
-  std::string_view holds{};  ///< In a section that is refused.
+  std::string_view holds{};  ///< What a refused section holds, for the message.
 
   std::size_t words() const { return second_word.empty() ? 1 : 2; }
 };

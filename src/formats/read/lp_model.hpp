@@ -33,7 +33,7 @@ struct LpModel {
   double constant = 0;
   std::vector<Column> columns;
   Hessian hessian;
-  support::SparseRows A;  ///< Its rows are not sorted.
+  support::SparseRows A;  ///< A row's entries are in the file's order, and not sorted.
   std::vector<support::Sides> sides;
   std::optional<QuadraticRow> quadratic_row;  ///< One is kept, since it may only define the objective.
   std::vector<std::string> warnings;

@@ -188,7 +188,7 @@ NamedArrays version_5_variables(std::string_view bytes) {
 }
 
 struct Version4Header {
-  Index type;  ///< Its tens give the type of the numbers, and its units are 0 for dense, 1 for text and 2 for sparse.
+  Index type;  ///< The tens digit is the type of the numbers. The last digit is 0 for dense, 1 text and 2 sparse.
   Index rows;
   Index columns;
   bool is_complex;

@@ -131,7 +131,7 @@ class ArrayProblem {
   struct Block {
     std::string_view matrix;
     SideVectors sides;
-    bool may_hold_bounds = false;  ///< In its last n rows, as qpbenchmark has them.
+    bool may_hold_bounds = false;  ///< The last n rows may be the bounds, as in qpbenchmark.
   };
 
   std::string key(std::string_view name) const { return objective_.scope + std::string(name); }

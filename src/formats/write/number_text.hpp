@@ -89,7 +89,7 @@ inline char* write_shortest(char* out, double value) {
 /// values, and copying a text needs no branch that could be mispredicted.
 class RecentNumbers {
  public:
-  /// As write_shortest(). The value must not be NaN.
+  /// Writes the text that write_shortest() would. The value must not be NaN.
   [[gnu::always_inline]] char* write(char* out, double value) {
     const auto bits = std::bit_cast<std::uint64_t>(value);
     const std::size_t k = bits * 0x9E37'79B9'7F4A'7C15 >> (64 - slot_bits);
