@@ -15,7 +15,7 @@
 namespace qpforge {
 
 struct Criterion {
-  /// How residuals are scaled before they are held to the tolerance. See docs/check.md.
+  /// How residuals are scaled before they are held to the tolerance. See docs/verification.md.
   enum class Name { absolute, attainable, relative, mixed, pdlp, osqp };
 
   double tolerance = 1e-6;

@@ -1,4 +1,4 @@
-"""A quick run of the search for a wrong answer that passes. docs/proofs.md has the count of a long one."""
+"""A quick run of the search for a wrong answer that passes. docs/verification.md has the count of a long one."""
 
 import pytest
 

@@ -54,7 +54,7 @@ def test_the_commands_of_the_readme_run(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/sequences.md", 0), ("docs/suite.md", 0)]
+    ("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/recipes.md", 0), ("docs/benchmark.md", 0)]
 )
 def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, block):
     """With fewer copies, and a problem of our own."""
@@ -68,13 +68,13 @@ def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, bloc
 
 
 def test_the_commands_that_grade_a_solvers_file_run(tmp_path):
-    call_as_reader(examples_in("docs/check.md", "sh")[1], tmp_path)
+    call_as_reader(examples_in("docs/verification.md", "sh")[1], tmp_path)
     assert run("check", tmp_path / "lp.h5", tmp_path / "clp.sol", "--relative").stdout.count("  ok ") == 5
 
 
 def test_the_commands_that_send_an_export_to_highs_run(tmp_path):
     """With fewer variables."""
-    call_as_reader(examples_in("docs/export.md", "sh")[0].replace("1e6 -m 1000", "1e3 -m 100"), tmp_path)
+    call_as_reader(examples_in("docs/import-export.md", "sh")[0].replace("1e6 -m 1000", "1e3 -m 100"), tmp_path)
     assert run("check", tmp_path / "lp.h5", tmp_path / "lp.sol").stdout.count("  ok ") == 5
 
 

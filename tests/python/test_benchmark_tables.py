@@ -50,7 +50,7 @@ def test_the_python_package_lists_the_suite():
     assert qpforge.generate(instance=first.name).solution.objective == first.objective
 
 
-@pytest.mark.parametrize("page", ["docs/benchmarking.md", "docs/results.md"])
+@pytest.mark.parametrize("page", ["docs/benchmark.md", "docs/results.md"])
 def test_the_campaigns_of_the_pages_run(page, tmp_path):
     """Each campaign runs on one tiny instance in place of its tier, which would take up to 40 minutes."""
     (tmp_path / "mine.py").write_text(ROUGH)

@@ -1,4 +1,4 @@
-"""The ways to 1,000 distinct small problems that docs/sequences.md names."""
+"""The ways to 1,000 distinct small problems that docs/recipes.md names."""
 
 import re
 
@@ -8,7 +8,7 @@ import qpforge
 from qpforge.recipe import Recipe
 from support.program import ROOT
 
-PAGE = (ROOT / "docs/sequences.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/recipes.md").read_text(encoding="utf-8")
 COUNTS = re.findall(r"^\| `(-[^`]* K\b[^`]*)` \| ([\d,]+) \| (yes|no) \|", PAGE, flags=re.MULTILINE)
 
 

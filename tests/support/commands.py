@@ -29,5 +29,16 @@ def call_as_reader(script, cwd=None):
     call("sh", "-ec", script, cwd=cwd, env=environment({"PATH": path}))
 
 
-def examples_in(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), flags=re.DOTALL)
+def text_under(page, heading):
+    """The section with this heading, up to the next heading of its level or above. A comment in code is no heading."""
+    text = (ROOT / page).read_text(encoding="utf-8")
+    headings = [one for one in re.finditer(r"^```.*?^```|^(#+) ([^\n]*)", text, re.MULTILINE | re.DOTALL) if one[1]]
+    (start,) = (one for one in headings if one[2] == heading)
+    ends = (one.start() for one in headings if one.start() > start.start() and len(one[1]) <= len(start[1]))
+    return text[start.end() : next(ends, None)]
+
+
+def examples_in(page, language, heading=None):
+    """The code blocks of a page, or of one of its sections."""
+    text = text_under(page, heading) if heading else (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)

@@ -1,4 +1,4 @@
-"""A solver that is Python code: what the two kinds of adapter in docs/adapters.md share."""
+"""A solver that is Python code: what the two kinds of adapter in docs/solvers.md share."""
 
 import errno
 import importlib

@@ -1,1 +1,1 @@
-"""The built-in solvers, each named after its file. docs/adapters.md says what such a file defines."""
+"""The built-in solvers, each named after its file. docs/solvers.md says what such a file defines."""
