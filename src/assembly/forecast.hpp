@@ -8,16 +8,17 @@ namespace qpforge::detail::assembly {
 struct Forecast : families::Cost {
   Index n = 0;
   Index m = 0;
-  double vector_entries = 0;  ///< Over all float64 vectors: p, b, bounds, eigenvalues and the answer.
+  /// The total length of all float64 vectors: p, b, the bounds, the eigenvalues and the answer.
+  double vector_entries = 0;
 };
 
-/// A recipe's family, which has not yet built its large tables. A caller can refuse it by its size, before a
-/// PlantedProblem takes the memory.
+/// A recipe's family and its predicted size, before the family has built its large tables. A caller can thus refuse an
+/// instance that is too large before a PlantedProblem takes the memory.
 struct SizedFamily {
-  /// Throws InputError.
+  /// Throws InputError if the family cannot be built from the recipe.
   explicit SizedFamily(families::ResolvedRecipe resolved);
 
-  std::unique_ptr<const families::ResolvedRecipe> recipe;  ///< On the heap, since the family refers to it.
+  std::unique_ptr<const families::ResolvedRecipe> recipe;  ///< Lives on the heap, since the family refers to it.
   std::unique_ptr<families::Family> family;
   Forecast size;
 };

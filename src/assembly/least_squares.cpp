@@ -9,11 +9,11 @@ void add_least_squares_constant(double cost, double weight, const support::Numbe
     const double g = batch.p[k];
     const double slope = q_x[k] / 2 - (q_x[k] + g);
     const double term = cost * batch.x[k] * slope;
-    // The constant cancels the objective's terms, so what rounding takes from them would show in the optimal value.
+    // The constant cancels the objective's terms, so their rounding errors would show in the optimal value. Add them.
     batch.sum.add(std::fma(cost * batch.x[k], slope, -term));
     const double square = cost * weight * g * g / 2;
     batch.objective_constant.add(square - term);
-    // More than all rounding can take away, that of the stored constant included.
+    // This margin exceeds all rounding errors together, including that of the stored constant.
     batch.objective_constant.add(0x1p-50 * (square + std::abs(term)));
   }
 }

@@ -20,10 +20,10 @@ void clear_vectors(RowBatch& batch) {
   batch.sum = batch.objective_constant = {};
 }
 
-/// Qx for a diagonal Q needs no other x than the batch's.
+/// The batch's entries of Qx for a diagonal Q, which need no entry of x beyond the batch's own.
 support::Numbers diagonal_times_x(Index first, const RowBatch& batch) {
   support::Numbers products(batch.x.size(), 0.0);
-  if (batch.matrix.entries() == std::ssize(products)) {  // No row is empty.
+  if (batch.matrix.entries() == std::ssize(products)) {  // Every row has its diagonal entry.
     support::for_each_lane(products.size(), [q = batch.matrix.values.data(), x = batch.x.data(),
                                              product = products.data()](std::size_t k) { product[k] += q[k] * x[k]; });
     return products;
@@ -35,7 +35,7 @@ support::Numbers diagonal_times_x(Index first, const RowBatch& batch) {
   return products;
 }
 
-/// ½qx² + px + p²/2q is the square ½q(x + p/q)².
+/// Adds p²/2q of each variable to the objective's constant, for a diagonal Q: ½qx² + px + p²/2q = ½q(x + p/q)².
 void complete_the_squares(double cost, Index first, RowBatch& batch) {
   support::Numbers terms(batch.matrix.entries());
   support::for_each_lane(std::ssize(terms), [=, p = batch.p.data(), column = batch.matrix.columns.data(),
@@ -62,7 +62,7 @@ PlantedProblem::PlantedProblem(SizedFamily sized)
   claims.inequalities = claims.bounds = std::nullopt;
 }
 
-/// The paper's last step: p = -(Qx + Aᵀλ + z).
+/// Sets p = -(Qx + Aᵀλ + z), which is the paper's last step, and all other vectors of these variables.
 void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   batch.x = x_(support::ids_of(variables));
   family_->fill_variables(variables, batch);
@@ -87,7 +87,8 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   if (recipe_->infinity) replace_infinities(batch, *recipe_->infinity);
 }
 
-/// b = Ax where the multiplier is not 0, and leaves a slack elsewhere. The batch holds Ax as b.
+/// Sets b = Ax where the multiplier is not 0, and lets the family add a slack elsewhere. The batch must hold Ax in the
+/// place of b.
 void PlantedProblem::plant_rows(Range rows, RowBatch& batch) const {
   family_->fill_sides(rows, batch);
   if (facts_.status != Status::optimal) batch.lambda.clear();

@@ -3,7 +3,7 @@
 namespace qpforge::detail::assembly {
 namespace {
 
-/// `values` may be empty. Each becomes value · constant · factor^power, for a power of 1 or -1.
+/// Multiplies each value by constant · factor^power, where `power` is 1 or -1. `values` may be empty.
 void rescale(support::Numbers& values, double constant, const support::Numbers& factors, int power) {
   support::for_each_lane(std::ssize(values), [=, value = values.data(), factor = factors.data()](Index k) {
     value[k] *= power > 0 ? constant * factor[k] : constant / factor[k];

@@ -7,10 +7,11 @@
 #include "families/magnitude.hpp"
 #include "qpforge/blocks.hpp"
 
-// The pieces from which a formula for a whole batch is put together.
+// Building blocks for formulas that evaluate a whole batch of indices (ids) at once. A "place" is a position within the
+// batch, and a "run" is a stretch of the batch whose ids are consecutive.
 namespace qpforge::detail::families {
 
-/// `function` of each id in turn, with -0 as 0.
+/// Returns function(id) for each id in turn, with -0 replaced by 0.
 template <class Function>
 support::Numbers each_of(support::Ids ids, Function function) {
   support::Numbers values(ids.size());
@@ -34,8 +35,9 @@ inline Index end_of_run(support::Ids ids, Index first) {
   return end;
 }
 
-/// Calls take(id, count, place) on the ids id, id + 1, ... that stand at `place` and after it. The call deals with
-/// one or more of those `count`, such as all up to the end of a line of a grid, and returns how many.
+/// Calls take(id, count, place) for each run id, id + 1, ..., id + count - 1 that starts at `place`. The call handles
+/// one or more of those ids, such as all up to the end of a line of a grid, and returns how many. It is then called
+/// again for the rest.
 template <class Take>
 void for_each_run(support::Ids ids, Take&& take) {
   for (Index place = 0; place < std::ssize(ids);) {
@@ -49,8 +51,8 @@ void for_each_run(support::Ids ids, Take&& take) {
   }
 }
 
-/// A value for each id, for a formula whose work consecutive ids share. fill(id, count, out) sets the values of one or
-/// more of the `count` ids from `id` on, and returns how many.
+/// Returns a value for each id, for a formula in which consecutive ids share work. fill(id, count, out) sets the values
+/// of one or more of the `count` ids from `id` on, and returns how many it set.
 template <class Fill>
 support::Numbers by_runs(support::Ids ids, Fill fill) {
   support::Numbers values(ids.size());
@@ -60,7 +62,8 @@ support::Numbers by_runs(support::Ids ids, Fill fill) {
   return values;
 }
 
-/// `function` of each value, in SIMD lanes. It should capture by value: see support::vectorised().
+/// Replaces each value by function(value), in SIMD lanes. The function should capture by value: see
+/// support::vectorised().
 template <class Function>
 support::Numbers mapped(support::Numbers values, Function function) {
   support::for_each_lane(values.size(),
@@ -68,8 +71,8 @@ support::Numbers mapped(support::Numbers values, Function function) {
   return values;
 }
 
-/// Lists each k below `count` for which a condition holds. Most conditions come at random, so SIMD lanes gather them
-/// into the bits of a word, and no branch depends on a single one.
+/// Lists each k below `count` for which condition(k) holds. Most conditions are random, and a branch on each would be
+/// mispredicted, so SIMD lanes gather them into the bits of a word.
 template <class Condition>
 support::IdList places_where(Index count, Condition condition) {
   support::IdList places(count);
@@ -91,14 +94,15 @@ support::IdList places_where(Index count, Condition condition) {
   return places;
 }
 
-/// a / b rounded down, for whole numbers 0 ≤ a < 2^48 and b > 0, in a form that vectorises. Adding ½ to `a` keeps the
-/// quotient further from a whole number than rounding can move it.
+/// ⌊a / b⌋ for whole numbers 0 ≤ a < 2^48 and b > 0, in a form that vectorises. Adding ½ to `a` keeps the quotient
+/// further from a whole number than rounding can move it.
 inline double whole_quotient(double a, double b) { return std::rint((a + 0.5) * (1 / b) - 0.5); }
 
 /// sums += factor · terms.
 void add_multiple(double factor, const support::Numbers& terms, support::Numbers& sums);
 
-/// A vector that has one of `parts` for each of the blocks, which counts from the block's start. An empty part is 0.
+/// Evaluates a vector that is defined block by block. `parts` has one function for each block, and its ids count from
+/// the start of that block. A null function stands for zeros.
 support::Numbers by_block(support::Ids ids, const std::vector<Block>& blocks,
                           std::initializer_list<ImplicitVector> parts);
 

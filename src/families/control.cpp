@@ -1,12 +1,17 @@
-// Tracking over a horizon with a chain of k integrators, as in motion control:
+// The family `control`: tracking over a horizon with a chain of k integrators, as in motion control.
 //
-//     minimise ½‖position - reference‖² + ½r‖u - feedforward‖² + ½‖final state - its reference‖²
-//     subject to   x(t+1) = Ax(t) + Bu(t),   |u| ≤ 1,   |velocity| ≤ v_max,   |u(t+1) - u(t)| ≤ rate
+//     minimise   ½‖position - reference‖² + ½r‖u - feedforward‖² + ½‖final state - its reference‖²
+//     subject to x(t+1) = Ax(t) + Bu(t),   |u| ≤ 1,   |velocity| ≤ v_max,   |u(t+1) - u(t)| ≤ rate
 //
-// The optimum moves from rest to rest between random waypoints. Each move accelerates with saturated arcs that are
-// joined by ramps at the rate limit, cruises at v_max, and brakes likewise. The states are exact sums of the input and
-// the costates exact differences of its multiplier, so the dynamics have no disturbance and the other states no cost.
-// Along a sequence the horizon recedes, as in model predictive control.
+// For a time step h, the dynamics are xᵢ(t+1) = xᵢ(t) + h·xᵢ₊₁(t), where x₀ is the position and xₖ stands for u.
+//
+// The planted optimum moves from rest to rest between random waypoints. Each move accelerates along saturated arcs
+// (|u| = 1) that are joined by ramps at the rate limit, cruises at v_max, and brakes in the same way. The states are
+// exact running sums of the input, so the dynamics need no disturbance. The costates, which are the multipliers of the
+// dynamics, are exact differences of the multiplier of |u| ≤ 1, so the states between the position and the input need
+// no linear cost. Stationarity then gives the reference and the feedforward.
+//
+// Along a sequence the horizon recedes, as in model predictive control. least_fuel.cpp has the linear program.
 #include <algorithm>
 
 #include "families/least_fuel.hpp"
@@ -16,13 +21,14 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Over the stages of one move, and 0 before it.
+/// A value for each stage of one move. Before the move it is 0.
 struct Signal {
   std::vector<double> values;
   double operator()(Index t) const { return t < 0 ? 0 : values[t]; }
 };
 
-/// All that follows from one acceleration to v_max at stage 0. A move is that, minus the same some stages later.
+/// The input, the states and the costates of one acceleration from rest to v_max that starts at stage 0. A whole move
+/// is this acceleration minus a delayed copy of it, which brakes.
 struct Acceleration {
   Acceleration(Index integrators, Index arc)
       : ramp(static_cast<Index>(power_of_two_at_most(std::max(1.0, static_cast<double>(arc) / 4)))),
@@ -34,7 +40,7 @@ struct Acceleration {
     std::vector<double>& input = states.back().values;
     for (Index t = 0; t < period; ++t)
       input[t] = static_cast<double>(std::min(t + 1, ramp)) / static_cast<double>(ramp);
-    // Each delayed copy that is subtracted brings one more derivative of the velocity back to 0.
+    // Subtracting a delayed copy of the input brings one more derivative of the velocity back to 0.
     for (Index k = 0, delay = arc; k < integrators - 1; delay = (arc + ramp) << k++) {
       for (Index t = period - 1; t >= delay; --t) input[t] -= input[t - delay];
     }
@@ -47,7 +53,8 @@ struct Acceleration {
     }
   }
 
-  /// The last costate has a B-spline on each saturated arc, smooth enough that its k-th difference is continuous.
+  /// Gives the last costate a bump on each saturated arc: a B-spline that is smooth enough for its k-th difference to
+  /// be continuous.
   void place_bumps(Index integrators, Index arc) {
     const Index width = (arc - ramp) / (integrators + 2) + 1;
     std::vector<double> bump(arc + 1, 0.0);
@@ -64,11 +71,11 @@ struct Acceleration {
     }
   }
 
-  Index ramp;                  ///< Stages from 0 to 1.
-  Index duration;              ///< Stages to v_max.
-  support::Divisor period;     ///< Stages from one move to the next.
-  double step;                 ///< Of time.
-  std::vector<Signal> states;  ///< Position, velocity and so on, and then the input.
+  Index ramp;                  ///< The stages in which the input rises from 0 to 1.
+  Index duration;              ///< The stages until the velocity reaches v_max.
+  support::Divisor period;     ///< The stages from the start of one move to that of the next.
+  double step;                 ///< The time step h.
+  std::vector<Signal> states;  ///< The position, the velocity and so on, and last the input.
   std::vector<Signal> costates;
 };
 
@@ -159,15 +166,18 @@ class Control final : public Formulas<Control> {
  private:
   static constexpr double position_quantum = 0x1p-14;
 
+  /// Where a stage lies within its move, and how that move runs.
   struct Phase {
-    Index stage;       ///< Within the move.
-    Index braking;     ///< The stage at which it starts to brake.
+    Index stage;       ///< The stage, counted from the start of the move.
+    Index braking;     ///< The stage at which the move starts to brake.
     double direction;  ///< 1 or -1.
-    Index start;       ///< How far behind 0 the move starts, in stages at v_max.
+    Index start;       ///< How far behind the position 0 the move starts, in stages at v_max.
 
     double of(const Signal& signal) const { return direction * (signal(stage) - signal(stage - braking)); }
   };
-  /// Moves advance by whole stages, each at a step of its own. The rest between two of them takes up the difference.
+  /// The stage of step 0's trajectory that stage t shows once the horizon has receded. Each move advances by whole
+  /// stages, at different steps of the sequence than the others, and the pause between two moves absorbs the
+  /// difference.
   Index receded(Index t) const {
     const double stages = drift_.time() * static_cast<double>(8 * move_.ramp);
     const Index early = t + static_cast<Index>(stages);
@@ -184,13 +194,13 @@ class Control final : public Formulas<Control> {
     phase.stage = t - move * move_.period;
     return phase;
   }
-  /// How many stages from t on have both neighbours in their own move, at step 0 of a sequence.
+  /// How many stages from t on have both their neighbours in the same move, at step 0 of a sequence.
   Index stages_inside_move(Index t) const {
     return t % move_.period == 0 ? 0 : std::min(move_.period - 1 - t % move_.period, horizon_ - t);
   }
-  /// formula(t, k, phase) of each variable or row. It is number k of stage t, where k = order is the input or its
-  /// rate, and phase(s) is the Phase of a stage s from t - 1 to t + 1. Inside a move, the stages share the search for
-  /// it.
+  /// Evaluates formula(t, k, phase) for each variable or row. The id is state or equation k of stage t, where
+  /// k = order_ stands for the input or its rate limit. phase(s) gives the Phase of a stage s from t - 1 to t + 1.
+  /// Stages inside one move share the work of finding that move.
   template <class Formula>
   support::Numbers by_stage(support::Ids ids, Formula formula) const {
     return by_runs(ids, [this, formula](Index id, Index count, double* out) {
@@ -221,7 +231,8 @@ class Control final : public Formulas<Control> {
         k == 0 ? phase.direction * static_cast<double>(phase.start) * move_.step * v_max_ + position_ : 0;
     return phase.of(move_.states[k]) - origin;
   }
-  /// A parabola over the cruise, as when the reference is a step: ahead at first, and behind at the end.
+  /// The multiplier of the velocity limit, divided by the time step. It is a parabola over the cruise, as if the
+  /// reference were a step that lies ahead at first and behind at the end.
   double cruise_multiplier(const Phase& phase) const {
     const Index height =
         std::max<Index>(0, phase.stage - move_.duration + 1) * std::max<Index>(0, phase.braking + 1 - phase.stage);
@@ -236,6 +247,7 @@ class Control final : public Formulas<Control> {
            4;
   }
 
+  /// Sets traits_.largest_x and traits_.sums.
   void bound_sums() {
     const Magnitude step = Magnitude::of(move_.step);
     const auto length = static_cast<double>(move_.duration + 2);
@@ -247,15 +259,16 @@ class Control final : public Formulas<Control> {
     for (const Signal& signal : move_.costates) costate = either(costate, Magnitude::of(signal.values));
     if (drift_.is_on()) state = state + Magnitude{0.5, position_quantum};
     traits_.largest_x = 2 * state.largest;
-    const double weights = 2 * (2 * move_.step + 2);  // Bounds a row or a column of the dynamics, for two signals.
-    // Each state is a multiple of the step times the next, and each costate times the step a multiple of the next.
+    const double weights = 2 * (2 * move_.step + 2);  // Bounds a row or column sum of the dynamics, for two signals.
+    // The time step adds no digits to these sums: the step times a state is a difference of the state before it, and
+    // the step times any costate but the last is a difference of the next costate.
     traits_.sums = {state.times(weights) + costate.times(weights) + step * Magnitude::of(cruise_scale_),
                     (step * Magnitude::of(move_.costates.back().values)).times(2) + weighted_input};
   }
 
-  support::Divisor order_;
+  support::Divisor order_;  ///< The number of integrators.
   Index horizon_;
-  Index states_;  ///< Over all stages.
+  Index states_;  ///< The number of state variables over all stages.
   double weight_;
   Acceleration move_;
   double v_max_;
@@ -263,7 +276,8 @@ class Control final : public Formulas<Control> {
   random::Stream waypoints_;
   Memo<Phase> moves_{64};
   Drift drift_;
-  double position_;  ///< Of all waypoints, so that even a step that advances no move differs from the last.
+  /// An offset of all waypoints. It drifts, so that even a step that advances no move differs from the step before.
+  double position_;
 };
 
 }  // namespace

@@ -1,13 +1,18 @@
-// Investment and dispatch in a power system, over many periods, on a chain of buses:
+// The family `energy`: investment and dispatch in a power system, over many periods, on a chain of buses.
 //
 //     minimise   Σ cost · capacity + Σ bid · generation + ½q · generation² + toll · flow
 //     subject to generation + wind + η·discharge - charge + η'·flow from the bus before - flow = demand
 //                level(t) = level(t-1) + charge - discharge,   |generation(t+1) - generation(t)| ≤ ramp
 //                generation, wind, level, flow ≤ yield · capacity,   Σ emission factor · generation + unused = cap
 //
-// The capacities are long columns and the emissions are a dense row, so A is an arrowhead over the periods. Each bus
-// runs the dispatch of one of a few zones, at a size of its own, and the last one exports. The demand, the bids, the
-// tolls and the capacities' costs follow. The linear program has q = 0. Along a sequence the load shifts in time.
+// The capacities are long columns and the emissions are a dense row, so A is an arrowhead matrix over the periods.
+//
+// The optimum is planted zone by zone: structured/dispatch.hpp simulates a schedule and its prices for each of a few
+// kinds of weather. Each bus copies the schedule of one zone, scaled to its own size, and the last bus exports its
+// flow. The demand and the cap then follow from feasibility, and the bids, the tolls and the capacities' costs from
+// stationarity.
+//
+// The linear program has q = 0. Along a sequence the load shifts in time.
 #include <algorithm>
 
 #include "families/structured/dispatch.hpp"
@@ -18,7 +23,7 @@ namespace {
 
 class Energy final : public Formulas<Energy> {
   using enum Dispatch::Quantity;
-  /// The blocks of sparse rows. The limits take one for each capacity.
+  /// The kinds of sparse rows, in their order. The limits take one number for each capacity, from `limit` on.
   enum RowKind : std::uint8_t { balance, storage, limit, ramp = limit + Dispatch::capacities };
 
  public:
@@ -61,7 +66,7 @@ class Energy final : public Formulas<Energy> {
     traits_.relative_cost = 1.5;
     traits_.largest_x = 8 + request.real("day-length");
     bound_sums(ReducedCosts(request, 1).magnitude());
-    // Ax = 0 leaves the capacities free, and they fix all else.
+    // A solution of Ax = 0 can choose the capacities freely, and they determine all other variables.
     traits_.claims = {.bandwidth = 0,
                       .zero_eigenvalues = traits_.n() - (curvature_ > 0 ? Index{places_} : 0),
                       .rank = traits_.n() - Dispatch::capacities * buses_};
@@ -170,7 +175,7 @@ class Energy final : public Formulas<Energy> {
   }
 
  private:
-  /// Aᵀλ for a variable of a period.
+  /// The entry of Aᵀλ for one quantity of a bus in period t.
   double column_sum(Index quantity, Index bus, Index t) const {
     const Dispatch& own = zone(bus);
     const double price = own.prices[t];
@@ -195,6 +200,7 @@ class Energy final : public Formulas<Energy> {
 
   static constexpr Index most_zones = 8;
 
+  /// The kind, bus and period of a variable or a sparse row.
   struct Place {
     Index kind;  ///< A Quantity or a RowKind.
     Index bus;
@@ -209,7 +215,7 @@ class Energy final : public Formulas<Energy> {
     const Index change = i - 1 - ramp * places_;
     return change < 0 ? place_of(i - 1) : Place{ramp, change / changes_, change % changes_};
   }
-  /// Returns `periods`.
+  /// Writes scale · value for so many periods to `out`, and returns their number.
   static Index scale_periods(double scale, const double* value, Index periods, double* out) {
     for (Index k = 0; k < periods; ++k) out[k] = scale * value[k] + 0.0;
     return periods;
@@ -225,7 +231,7 @@ class Energy final : public Formulas<Energy> {
     Magnitude total_rent = either(rent, price * Magnitude{1, Dispatch::availability_quantum});
     for (const Dispatch& zone : zones_)
       total_rent.largest = std::max(total_rent.largest, std::ranges::max(zone.total_rents));
-    // The emissions, the other rows, the capacities' columns and the other columns.
+    // The four sums are the emissions' row, any other row, a capacity's column and any other column.
     traits_.sums = {(output * Magnitude{1.25, 0.25}).times(static_cast<double>(places_)),
                     size * Magnitude{2 * traits_.largest_x, Dispatch::availability_quantum}, total_rent,
                     rent.times(8) + Magnitude::of(curvature_) * output};
@@ -233,10 +239,10 @@ class Energy final : public Formulas<Energy> {
 
   support::Divisor buses_;
   support::Divisor periods_;
-  support::Divisor changes_;  ///< From a period to the next.
-  support::Divisor places_;   ///< Pairs of a bus and a period.
+  support::Divisor changes_;  ///< The changes from a period to the next: periods_ - 1.
+  support::Divisor places_;   ///< The number of pairs of a bus and a period.
   Index first_capacity_;
-  Index unused_;  ///< The last variable: what the emissions leave of their cap.
+  Index unused_;  ///< The index of the last variable, which is the unused part of the cap on emissions.
   double curvature_;
   double emission_price_;
   random::Stream sizes_;

@@ -11,7 +11,7 @@
 
 namespace qpforge::detail::families {
 
-// Each is defined in the file of its name.
+// Each of these functions is defined in its family's file: control_family() in control.cpp, and so on.
 #define QPFORGE_FAMILIES(FAMILY) \
   FAMILY(random_family)          \
   FAMILY(control_family)         \

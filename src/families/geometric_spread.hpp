@@ -5,8 +5,9 @@
 
 namespace qpforge::detail::families {
 
-/// Powers of two spread evenly over some decades: step 0 of `steps` is 1, and the last is the smallest. Walking it in a
-/// random order, and not drawing from it, means that even a tiny instance spans the decades that were asked for.
+/// Powers of two whose exponents are spread evenly over some decades: step 0 of `steps` gives 1, and the last step
+/// gives the smallest. Callers visit the steps in a random order instead of sampling them, so that even a tiny instance
+/// spans all the decades that were asked for.
 class GeometricSpread {
  public:
   GeometricSpread(double decades, Index steps)
@@ -15,7 +16,7 @@ class GeometricSpread {
 
   Index octaves() const { return octaves_; }
   double smallest() const { return random::portable::power_of_two(-octaves_); }
-  /// A step off the spread gives an arbitrary number.
+  /// The value at a step from 0 to steps - 1. Any other step gives an arbitrary number.
   double operator()(Index step) const {
     return random::portable::power_of_two(-random::portable::nearest(rate_ * random::portable::to_double(step)));
   }

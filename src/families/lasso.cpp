@@ -1,10 +1,13 @@
-// The weighted lasso, min ½‖Xβ - y‖² + Σ wⱼ|βⱼ|, as a quadratic program:
+// The family `lasso`: the weighted lasso, min ½‖Xβ - y‖² + Σ wⱼ|βⱼ|, written as a quadratic program.
 //
 //     minimise ½rᵀr + wᵀt   subject to   Xβ - r = y,   β - t ≤ 0,   -β - t ≤ 0
 //
-// r is noise. A coefficient in use has the weight |Xⱼᵀr|, and any other a little more.
-// The linear program is basis pursuit, min wᵀt with Xβ = y. There r is no variable, but still the multiplier of the
-// fit. Along a sequence features come into use and go out of it.
+// The residual r is drawn as noise, and is also the multiplier of Xβ - r = y. Let gⱼ = Xⱼᵀr. A random share of the
+// features is in use: each has a βⱼ of the opposite sign to gⱼ, and the weight wⱼ = |gⱼ|. Every other feature has
+// βⱼ = 0, and a weight a little above |gⱼ|. Then t = |β| and y = Xβ - r.
+//
+// The linear program is basis pursuit, min wᵀt subject to Xβ = y. There r is not a variable, but is still the
+// multiplier of the fit. Along a sequence features come into use and go out of it.
 #include <algorithm>
 #include <functional>
 
@@ -40,7 +43,7 @@ class Lasso final : public Formulas<Lasso> {
     const Magnitude term = data_.entry_magnitude() * Magnitude{12, 0x1p-6};
     traits_.sums = {term.times(traits_.longest_row + 2),
                     term.times(2 * request.real("longest-column")) + reduced_costs_.magnitude().times(2)};
-    // The rows of the magnitudes have rank 2 a feature, and each residual adds 1.
+    // The two inequalities of each feature add 2 to the rank, and each residual adds 1.
     traits_.claims = {
         .dual_unique = has_residuals_, .bandwidth = 0, .zero_eigenvalues = 2 * features_, .rank = traits_.n()};
   }
@@ -101,7 +104,7 @@ class Lasso final : public Formulas<Lasso> {
     return by_block(rows, traits_.blocks.rows,
                     {[this](support::Ids samples) { return data_.residuals(samples); }, pressing(-1), pressing(1)});
   }
-  /// The two rows of a feature cancel its gradient, so a coefficient has 0.
+  /// A coefficient's entry is 0, since the multipliers of its two inequalities cancel its gradient.
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
     return by_block(variables, traits_.blocks.variables,
                     {nullptr, of_gradients([](double slope, double excess) { return -std::abs(slope) - 2 * excess; }),
@@ -110,7 +113,8 @@ class Lasso final : public Formulas<Lasso> {
 
  private:
   Index fit_length() const { return data_.row_length() + (has_residuals_ ? 1 : 0); }
-  /// The places of the chosen features, and of any numbers past the last, which stand for residuals.
+  /// The places in `features` of those that are drawn to be in use, and of all indices past the last feature, which
+  /// stand for residuals.
   support::IdList in_use(support::Ids features) const {
     const random::Words chances = drift_.redrawn(coefficients_, features);
     return places_where(std::ssize(features), [=, share = support_, end = features_, chance = chances.data()](Index k) {
@@ -118,7 +122,7 @@ class Lasso final : public Formulas<Lasso> {
       return is_drawn | (features[k] >= end);
     });
   }
-  /// function(Xⱼᵀr, half of what the weight has over its magnitude), as a vector over the features.
+  /// The vector of function(gⱼ, (wⱼ - |gⱼ|) / 2) over the features j, where gⱼ = Xⱼᵀr.
   template <class Function>
   ImplicitVector of_gradients(Function function) const {
     return [this, function](support::Ids features) {

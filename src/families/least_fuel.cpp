@@ -1,11 +1,14 @@
-// A slalom of a chain of k integrators, with the least fuel:
+// The linear program of the family `control`: a chain of k integrators runs a slalom with the least fuel.
 //
 //     minimise Σ u⁺ + u⁻   subject to   x(t+1) = Ax(t) + B(u⁺(t) - u⁻(t)),   0 ≤ u⁺, u⁻ ≤ 1,   x within a box,
 //                                       the position passes each gate,   the final state is given
 //
-// The gates stand to the left and the right in turn. The first costate jumps at each gate, and the others are its sums.
-// The last one is the switching function of Pontryagin's principle: the input is ±1 where that exceeds 1 in magnitude,
-// and 0 elsewhere. It never equals 1, so the optimum is unique.
+// The gates are bounds on the position, to the left and to the right in turn. The optimum is planted from its costates,
+// the multipliers of the dynamics. The first costate jumps at each gate, and each other is a running sum of the one
+// before. The last, times the time step, is the switching function of Pontryagin's principle: the input is ±1 where
+// that exceeds 1 in magnitude, and 0 elsewhere. Its magnitude never equals 1, so the optimum is unique. The states are
+// running sums of that input, and each gate is placed where the position passes.
+//
 // Along a sequence the horizon recedes.
 #include "families/least_fuel.hpp"
 
@@ -15,10 +18,10 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// A signal from one gate to the next. Between the next two gates it is the same with the other sign.
+/// A signal over one leg of the slalom, from a gate to the next. On the following leg it has the opposite sign.
 using Leg = std::vector<double>;
 
-/// The signal with y(t+1) = y(t) + factor · slopes(t).
+/// The signal y with y(t+1) = y(t) + factor · slopes(t), started so that it changes sign from each leg to the next.
 Leg summed(const Leg& slopes, double factor) {
   Leg sums{-factor * std::accumulate(slopes.begin(), slopes.end(), 0.0) / 2};
   for (std::size_t t = 1; t < slopes.size(); ++t) sums.push_back(sums.back() + factor * slopes[t - 1]);
@@ -31,6 +34,7 @@ Leg one_stage_later(Leg signal) {
   return signal;
 }
 
+/// The optimal states, input and costates over one leg.
 struct Slalom {
   Slalom(Index integrators, Index arc, const random::Stream& draws)
       : stages(2 * arc + 1 + draws.below(0, arc)),
@@ -50,11 +54,11 @@ struct Slalom {
     for (const Leg& state : states) limits.push_back(2 * power_of_two_at_least(Magnitude::of(state).largest));
   }
 
-  support::Divisor stages;  ///< Of a leg.
-  double step;              ///< Of time.
-  std::vector<Leg> states;  ///< Position, velocity and so on, and then the input.
+  support::Divisor stages;  ///< The stages of a leg.
+  double step;              ///< The time step.
+  std::vector<Leg> states;  ///< The position, the velocity and so on, and last the input.
   std::vector<Leg> costates;
-  std::vector<double> limits;  ///< Of each state. The optimum stays clear of them.
+  std::vector<double> limits;  ///< The half-width of the box for each state. The optimum stays strictly inside it.
 };
 
 class LeastFuel final : public Formulas<LeastFuel> {
@@ -79,7 +83,8 @@ class LeastFuel final : public Formulas<LeastFuel> {
     Magnitude costate = zero_or_one;
     for (const Leg& leg : slalom_.states) state = either(state, Magnitude::of(leg));
     for (const Leg& leg : slalom_.costates) costate = either(costate, Magnitude::of(leg));
-    // A state times the step is a difference of the state before it, and likewise for the costates but the last.
+    // The time step adds no digits to these sums: the step times a state is a difference of the state before it, and
+    // the step times any costate but the last is a difference of the next costate.
     traits_.sums = {state.times(4), costate.times(6), (costate * Magnitude::of(slalom_.step)).times(2) + zero_or_one};
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = traits_.n(), .rank = traits_.m()};
   }
@@ -129,12 +134,14 @@ class LeastFuel final : public Formulas<LeastFuel> {
     return (leg % 2 == 0 ? 1 : -1) * signal[stage + first_stage_ - leg * slalom_.stages];
   }
 
-  support::Divisor order_;
+  support::Divisor order_;  ///< The number of integrators.
   Index horizon_;
-  Index states_;  ///< Over all stages.
+  Index states_;  ///< The number of state variables over all stages.
   Slalom slalom_;
   Index first_stage_;  ///< How far into the slalom the horizon starts.
-  double centre_;      ///< Of the course. It moves, so that even a step that advances no stage differs from the last.
+  /// The position of the course's centre line. It drifts, so that even a step that advances no stage differs from the
+  /// step before.
+  double centre_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::families {
 
-/// The linear program of the family `control`.
+/// The linear program of the family `control`, which least_fuel.cpp defines.
 std::unique_ptr<Structure> make_least_fuel(const Request& request);
 
 }  // namespace qpforge::detail::families

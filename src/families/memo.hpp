@@ -11,11 +11,12 @@ namespace qpforge::detail::families {
 template <class Value>
 class Memo {
  public:
-  /// It can hold any `span` consecutive keys.
+  /// The cache can hold any `span` consecutive keys at once.
   explicit Memo(Index span)
       : mask_(static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(span))) - 1), slots_(mask_ + 1) {}
 
-  /// compute(), which must depend on the key alone. Keys are not negative. The result lasts until the next call.
+  /// Returns the cached value for a key ≥ 0, or else compute(), which must depend on the key alone. The reference is
+  /// valid until the next call.
   template <class Compute>
   const Value& operator()(Index key, Compute compute) const {
     Slot& slot = slots_[key & mask_];

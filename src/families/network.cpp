@@ -1,12 +1,19 @@
-// Flows of several commodities through a network whose arcs they share:
+// The family `network`: flows f_k of several commodities k through a network whose arcs they share.
 //
-//     minimise Σ costᵀf_k + ½f_kᵀDf_k   subject to   out - in = supply for each k,   Σ_k f_k ≤ capacity,   f ≥ 0
+//     minimise   Σ_k cost_kᵀf_k + ½f_kᵀD_k f_k
+//     subject to out - in = supply at each node for each k,   Σ_k f_k ≤ capacity,   f ≥ 0
 //
-// The nodes stand in layers of lanes, and arcs lead to the same and the neighbouring lanes of the next layer. Supplies
-// are in the first layer and demands in the last. Each commodity follows a winding route in each band of lanes, so most
-// nodes carry nothing. The potentials fall by about 1 a layer, and the costs follow from them.
-// In the linear program, D = 0 and each route is a single path, which makes the optimum unique.
-// Along a sequence the bends of the routes travel.
+// The nodes form a grid of layers and lanes. Arcs lead from each node to the same and the neighbouring lanes of the
+// next layer. The supplies are in the first layer, and the demands in the last.
+//
+// The planted flow of each commodity follows one winding route in each band of about eight lanes, so most nodes carry
+// nothing. Some arcs in use are full, and have a toll: the multiplier of their capacity. The node potentials fall by
+// about 1 from a layer to the next. Stationarity then gives each arc the cost
+//
+//     potential of its tail - potential of its head - toll - D·f + a reduced cost if it is unused.
+//
+// In the linear program D = 0 and each route is a single path, which makes the optimum unique. Along a sequence the
+// bends of the routes move.
 #include <algorithm>
 
 #include "families/amount.hpp"
@@ -45,18 +52,20 @@ class Network final : public Formulas<Network> {
     traits_.relative_cost = 2.1;
     traits_.largest_x = 1;
     traits_.sums = {Magnitude{2 * static_cast<double>(layers_) + 4, quantum / 4} + reduced_costs_.magnitude()};
-    // A commodity's rows add up to 0, and the capacities give the sum of all commodities' rows at each node.
+    // The rank falls short of m, since each commodity's conservation rows add up to 0, and since the capacity rows
+    // combine to the sum of all commodities' rows at each node.
     traits_.claims = {.primal_unique = linear_ == 0 || has_single_paths_,
                       .bandwidth = 0,
                       .zero_eigenvalues = linear_,
                       .rank = all_arcs_ + (commodities_ - 1) * ((layers_ + 1) * lanes_ - 1)};
   }
 
-  /// The route's flow leaves the lanes in the order in which it enters those of the next layer.
+  /// A route's unit of flow is spread evenly over its width, and keeps its order from one layer to the next. An arc
+  /// carries the part that lies in its tail's lane before, and in its head's lane after.
   support::Numbers x_at(support::Ids variables) const override {
     support::IdList places(variables.size());
     support::Numbers x(variables.size());
-    // At first x holds the arc's number within its band.
+    // The first pass leaves each arc's number within its band in x, and its crossing in `places`.
     support::for_each_lane(x.size(), [variables, arcs = static_cast<double>(arcs_), bands = static_cast<double>(bands_),
                                       crossing = places.data(), out = x.data()](std::size_t k) {
       const double j = random::portable::to_double(variables[k]);
@@ -116,7 +125,8 @@ class Network final : public Formulas<Network> {
         rows, traits_.blocks.rows,
         {[this](support::Ids nodes) { return potentials(nodes); }, [this](support::Ids arcs) { return tolls(arcs); }});
   }
-  /// The potentials of an arc's ends differ by a layer and their noise. All of this is exact.
+  /// An arc's entry is toll - 1 - noise(tail) + noise(head), since the multipliers of its ends differ by one layer and
+  /// by their noise. Every operation is exact.
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
     support::IdList tails(variables.size());
     support::IdList heads(variables.size());
@@ -145,7 +155,7 @@ class Network final : public Formulas<Network> {
   static constexpr double quantum = 0x1p-12;
   static constexpr Index band_lanes = 8;
 
-  /// Returns the ids without those that equal the one before, and replaces each id by its place among them.
+  /// Returns the ids without consecutive duplicates, and replaces each id by its place in that list.
   static support::IdList merge_neighbours(support::IdList& ids) {
     support::IdList merged(ids.size());
     Index count = 0;
@@ -158,11 +168,12 @@ class Network final : public Formulas<Network> {
     return merged;
   }
 
-  /// In lanes.
+  /// The width of a route, in lanes.
   double route_width() const { return has_single_paths_ ? 1 : 1.5; }
 
-  /// Where a route begins across its band of up to 15 lanes, before and after each crossing from a layer to the next.
-  /// It moves by less than a lane. Crossings are numbered by commodity, layer and band.
+  /// The position of a route's lower edge within its band of up to 15 lanes, before and after each crossing. A crossing
+  /// is the route's passage from one layer to the next, in which it moves by less than a lane. Crossings are numbered
+  /// by commodity, layer and band.
   std::array<support::Numbers, 2> edges_at(support::Ids crossings) const {
     support::IdList routes(crossings.size());
     std::array edges{support::Numbers(crossings.size()), support::Numbers(crossings.size())};
@@ -188,6 +199,7 @@ class Network final : public Formulas<Network> {
     return edges;
   }
   bool may_be_full(Index arc) const { return tolls_.uniform(2 * arc) < congestion_; }
+  /// The multipliers of these arcs' capacities.
   support::Numbers tolls(support::Ids arcs) const {
     const random::Words chances = tolls_.bits(arcs, 2);
     const support::IdList places = places_where(
@@ -211,6 +223,7 @@ class Network final : public Formulas<Network> {
     });
     return noise;
   }
+  /// The multipliers of these nodes' conservation rows, which are the negated potentials.
   support::Numbers potentials(support::Ids nodes) const {
     support::Numbers levels =
         each_of(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
@@ -220,12 +233,12 @@ class Network final : public Formulas<Network> {
 
   Index commodities_;
   support::Divisor lanes_;
-  support::Divisor arcs_;  ///< From one layer to the next.
+  support::Divisor arcs_;  ///< The number of arcs from one layer to the next.
   support::Divisor layers_;
   support::Divisor node_layers_;
   support::Divisor all_arcs_;
   bool has_single_paths_;
-  Index linear_;
+  Index linear_;  ///< The number of flows that have no entry in Q.
   double congestion_;
   random::Permutation cost_order_;
   ReducedCosts reduced_costs_;

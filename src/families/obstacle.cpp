@@ -1,9 +1,10 @@
-// A membrane, or a simply supported plate, pressed onto an obstacle:
+// The family `obstacle`: a membrane, or a simply supported plate, that a load presses onto an obstacle.
 //
-//     minimise ½uᵀKu - loadᵀu   subject to   u ≥ obstacle,   with K = -Δ or Δ²
+//     minimise ½uᵀKu - loadᵀu   subject to   u ≥ obstacle,   with K = -Δ for a membrane and Δ² for a plate
 //
-// The displacement is smooth, and rests on the obstacle where it is highest. The gap and the contact force both fade to
-// 0 at the edge of contact. The load follows.
+// The planted displacement u is a smooth function with humps. Where u exceeds --contact-height it touches the obstacle,
+// and has a contact force -z > 0. Elsewhere the obstacle lies a gap below it. The gap and the force both fade to 0 at
+// the edge of contact. Stationarity then gives load = Ku + z.
 #include <algorithm>
 
 #include "families/structured/grid.hpp"
@@ -33,11 +34,11 @@ class Obstacle final : public Formulas<Obstacle> {
         contact_(request.real("contact-height")),
         roughness_(request.real("roughness")),
         forces_(request.stream(1)) {
-    // A hump of height 1 takes a load of about 1.
+    // K is scaled so that a hump of height 1 takes a load of about 1.
     const double per_laplacian = humps_.width() * humps_.width() / 20;
     stiffness_ = power_of_two_at_most(is_plate_ ? per_laplacian * per_laplacian : per_laplacian);
     const Magnitude row = Magnitude::of(stiffness_).times(is_plate_ ? 64 : 8);
-    // Rounding u must not show in the load.
+    // The grid to which u is rounded is so fine that the rounding does not show in the load.
     quantum_ = std::min(0x1p-20, 0x1p-4 / row.largest);
 
     traits_.add_variables("displacement", grid_.axes());
@@ -86,7 +87,8 @@ class Obstacle final : public Formulas<Obstacle> {
       for (const auto [down, across, weight] : biharmonic) out.add(j + down * side + across, stiffness_ * weight);
       return;
     }
-    // The square of the Laplacian counts the walks of two steps, and none of them leaves the grid.
+    // An entry of the squared Laplacian sums over walks of two steps. Near the boundary, the diagonal loses the walks
+    // that would leave the grid.
     const auto walks_outside = std::ranges::count(std::array{at[0], at[1], side - 1 - at[0], side - 1 - at[1]}, 0);
     for (const auto [down, across, weight] : biharmonic) {
       const double lost = down == 0 && across == 0 ? static_cast<double>(walks_outside) : 0;

@@ -1,9 +1,12 @@
-// Optimal control of Poisson's equation on a square or a cube:
+// The family `pde`: optimal control of Poisson's equation on a square or a cube.
 //
 //     minimise ½‖y - target‖² + ½α‖u‖²   subject to   -Δy = u + source,   -1 ≤ u ≤ 1,   y ≤ ceiling
 //
-// The state is smooth, and flat where it meets the ceiling. The adjoint λ is 0 there, and gives the control by the
-// projection formula u = clamp(h²λ/α). The source and the target follow, as in the method of manufactured solutions.
+// The equation is discretised by finite differences of width h, and its rows are multiplied by h².
+//
+// The planted state y is a smooth function with humps, flattened where it meets the ceiling. The planted adjoint λ is 0
+// inside those flat parts, and gives the control by the projection formula u = clamp(h²λ/α, -1, 1). The source then
+// follows from the equation and the target from stationarity, as in the method of manufactured solutions.
 #include <algorithm>
 
 #include "families/structured/grid.hpp"
@@ -78,14 +81,14 @@ class Pde final : public Formulas<Pde> {
   static constexpr double adjoint_height = 4;
   static constexpr double bend = 0.25;
 
-  /// The height of a hump from which the state is at the ceiling.
+  /// The value of the hump function above which the state is at the ceiling.
   double contact() const { return ceiling_ + bend; }
   support::Numbers by_part(support::Ids variables, const ImplicitVector& of_states,
                            const ImplicitVector& of_controls) const {
     return by_block(variables, traits_.blocks.variables, {of_states, of_controls});
   }
 
-  /// A parabola joins the hump to its flat top.
+  /// The state follows the hump function, and a parabola joins it smoothly to the ceiling.
   support::Numbers states(support::Ids points) const {
     return mapped(humps_.at(points), [top = contact(), ceiling = ceiling_](double hump) {
       const double height = std::min(hump, top);
@@ -93,7 +96,8 @@ class Pde final : public Formulas<Pde> {
       return std::min(ceiling, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
     });
   }
-  /// h²λ/α. It fades to 0 a mesh width inside the edge of contact: from there the control only holds the state level.
+  /// The control before its projection onto [-1, 1], which is h²λ/α. It fades to 0 one mesh width inside the edge of
+  /// contact: further in, the control only has to hold the state level.
   support::Numbers free_controls(support::Numbers heights) const {
     return mapped(std::move(heights),
                   [edge = contact() + 4 / humps_.width(), alpha = alpha_, grid = control_quantum_](double height) {
@@ -104,7 +108,7 @@ class Pde final : public Formulas<Pde> {
     return mapped(free_controls(std::move(heights)),
                   [alpha = alpha_, inverse = 1 / h2_](double free) { return free * alpha * inverse; });
   }
-  /// Summed by ascending point.
+  /// Applies -h²Δ to the adjoint, adding the stencil's terms in the order of their points.
   support::Numbers laplacian_of_adjoint(support::Ids points) const {
     support::Numbers sums(points.size(), 0.0);
     for (int axis = 0; axis < grid_.dimensions(); ++axis) add_multiple(-1, adjoints(humps_.at(points, axis, -1)), sums);
@@ -113,7 +117,7 @@ class Pde final : public Formulas<Pde> {
       add_multiple(-1, adjoints(humps_.at(points, axis, 1)), sums);
     return sums;
   }
-  /// The adjoint has a kink near the edge of contact, so the multiplier is largest there.
+  /// The multipliers of y ≤ ceiling. The adjoint has a kink near the edge of contact, so they are largest there.
   support::Numbers contact_forces(support::Ids points) const {
     support::Numbers forces = humps_.at(points);
     support::IdList touching;
@@ -131,8 +135,8 @@ class Pde final : public Formulas<Pde> {
   Index points_;
   double alpha_;
   double ceiling_;
-  double h2_;               ///< The squared mesh width, with a hump about 4 wide. The rows are multiplied by it.
-  double control_quantum_;  ///< Coarser as α falls, since h²λ/α then grows.
+  double h2_;               ///< h², on a scale that makes a hump about 4 wide.
+  double control_quantum_;  ///< The control's grid. It is coarser for a smaller α, since h²λ/α is then larger.
 };
 
 /// The resolution at which one hump fills the grid.

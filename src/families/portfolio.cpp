@@ -1,10 +1,14 @@
-// A long-only portfolio under a factor model of risk:
+// The family `portfolio`: a long-only portfolio under a factor model of risk.
 //
-//     minimise ½yᵀy + ½wᵀDw - returnsᵀw   subject to   Fᵀw - y = benchmark,   Σw = budget,
-//                                                       lower ≤ Σ_sector w ≤ upper,   w ≥ 0
+//     minimise   ½yᵀy + ½wᵀDw - returnsᵀw
+//     subject to Fᵀw - y = benchmark,   Σw = budget,   lower ≤ Σ_sector w ≤ upper,   w ≥ 0
 //
-// w is the money in each asset, and y the exposure to each factor beyond the benchmark's. Few assets are held, and two
-// sectors in three are at a limit. The returns, the benchmark and the budget follow.
+// w is the money in each asset, and y is the exposure to each factor beyond that of a benchmark.
+//
+// The planted optimum holds a few random assets, at least one in each sector, and the others have random reduced costs.
+// Two sectors in three are at a limit. y is drawn too, and equals the multipliers of the factors' rows. The benchmark,
+// the budget and the limits then follow from feasibility, and the returns from stationarity.
+//
 // Along a sequence assets are bought and sold.
 #include <algorithm>
 
@@ -53,7 +57,7 @@ class Portfolio final : public Formulas<Portfolio> {
                     Magnitude::of(specific_risk_) * Magnitude{1.25, 0.25} * holding + reduced_costs_.magnitude() +
                         (loadings_.magnitude() * multiplier).times(static_cast<double>(factors_)) +
                         multiplier.times(5)};
-    // The sectors add up to the budget.
+    // The rank is m - 1, since the sectors' rows add up to the budget's row.
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = factors_ + sectors};
   }
 
@@ -62,7 +66,7 @@ class Portfolio final : public Formulas<Portfolio> {
     const auto is_held = [variables, share = support_, sector = static_cast<double>(sector_size_),
                           chance = chances.data()](Index k) {
       const double j = random::portable::to_double(variables[k]);
-      // Each sector holds something.
+      // The first asset of each sector is always held.
       const bool is_drawn = random::as_uniform(chance[k]) < share;
       return is_drawn | (std::rint(j * (1 / sector)) * sector == j);
     };
@@ -127,7 +131,7 @@ class Portfolio final : public Formulas<Portfolio> {
   }
 
  private:
-  /// visit(place, factor) for those few of the variables that are not assets.
+  /// Calls visit(place, factor) for each of the variables that is an exposure and not a holding.
   template <class Visit>
   void for_each_exposure(support::Ids variables, Visit visit) const {
     if (support::all_within(variables, {0, assets_})) return;
@@ -147,7 +151,7 @@ class Portfolio final : public Formulas<Portfolio> {
   random::Stream risks_;
   random::Stream multipliers_;
   Drift drift_;
-  double quantum_;  ///< Of a holding.
+  double quantum_;  ///< Every holding is a multiple of this.
   Memo<double> last_sector_{1};
 };
 

@@ -30,7 +30,7 @@ void refuse_options_of_plant(const Recipe& recipe) {
   }
 }
 
-/// Step 0 is the instance of no sequence, to the byte.
+/// Checks --step and --drift, and removes both at step 0, so that step 0 equals the plain instance byte for byte.
 void resolve_sequence(Recipe& recipe) {
   for (const char* name : {"step", "drift"}) recipe::option_named(name).check(recipe);
   recipe.drift = recipe.drift.value_or(default_drift);

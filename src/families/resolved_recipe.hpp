@@ -9,13 +9,14 @@ struct FamilyKind;
 inline constexpr double default_drift = 0.01;
 
 /// A recipe that has been checked, with its preset applied, its defaults filled in and its inputs in memory. A family
-/// can be built from no other, and a file stores its text. plant::resolve() makes one of any recipe.
+/// can be built only from such a recipe, and a file stores its text. plant::resolve() turns any recipe into one.
 class ResolvedRecipe : public Recipe {
  public:
-  /// Gives `problem` and `near` their contents. Reading files is the job of the folders above this one.
+  /// A function that loads the contents of the recipe's `problem` and `near`. The caller supplies it, since this folder
+  /// reads no files.
   using LoadInputs = void (*)(Recipe&);
 
-  /// `kind` must outlive this. Throws InputError.
+  /// `kind` must outlive this object. Throws InputError.
   ResolvedRecipe(Recipe given, const FamilyKind& kind, LoadInputs load_inputs);
 
   const FamilyKind& kind() const { return *kind_; }

@@ -15,19 +15,19 @@ struct Segment {
   Kind kind = Kind::variables;
   Range items;
   Index batch = 1;           ///< The most items to ask for in one call: it bounds the memory, and suits the caches.
-  double cost_per_item = 1;  ///< In units of the time that an entry of the default Q takes.
-  Index row = 0;             ///< Which dense row.
+  double cost_per_item = 1;  ///< The time for an item, in units of the time that an entry of the default Q takes.
+  Index row = 0;             ///< The row's index in A, if the segment is a dense row.
 };
 
-/// Consecutive items of a segment. A vector that the instance or the segment lacks is empty.
+/// The data of some consecutive items of a segment. A vector that the instance or the segment lacks is empty.
 struct RowBatch {
-  SparseRows matrix;                              ///< Of a dense row: one row that holds just these columns.
-  support::Numbers p, x, z, lb, ub, eigenvalues;  ///< Variables.
-  support::Numbers b, b_lower, lambda;            ///< Constraints.
-  support::Numbers ray;                           ///< Variables if unbounded, constraints if infeasible.
+  SparseRows matrix;  ///< Rows of Q or A. A dense row gives one row, with only the batch's columns.
+  support::Numbers p, x, z, lb, ub, eigenvalues;  ///< One entry for each variable.
+  support::Numbers b, b_lower, lambda;            ///< One entry for each row of A.
+  support::Numbers ray;                           ///< One entry for each variable if unbounded, or row if infeasible.
   /// These items' share of ½xᵀQx + pᵀx (variables), or of the row's product with x (dense row).
   support::ExactSum sum;
-  support::ExactSum objective_constant;  ///< These variables' share of it.
+  support::ExactSum objective_constant;  ///< These variables' share of the objective's constant.
 };
 
 }  // namespace qpforge::detail::families

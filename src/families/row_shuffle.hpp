@@ -6,8 +6,8 @@
 
 namespace qpforge::detail::families {
 
-/// The order that --shuffle gives the rows: the equalities among themselves, and the inequalities likewise. Rows in
-/// neither range keep their places, and so do all if it is off.
+/// The order that --shuffle gives the rows: it permutes the equalities among themselves, and the inequalities among
+/// themselves. Rows in neither range keep their places, as all rows do without --shuffle.
 class RowShuffle {
  public:
   RowShuffle(bool is_on, Range equalities, Range inequalities, std::uint64_t seed) {
@@ -18,7 +18,7 @@ class RowShuffle {
 
   bool is_on() const { return !groups_.empty(); }
 
-  /// Leads from the file's numbers to the family's own.
+  /// The family's own index of each of these rows of the file.
   support::IdList unshuffled(Range stored_rows) const {
     support::IdList ids = support::ids_of(stored_rows);
     for (const auto& [rows, order] : groups_) {

@@ -1,11 +1,14 @@
-// Shape-constrained regression, which is monotone for k = 1 and convex for k = 2:
+// The family `shape`: shape-constrained regression. The fit is monotone for k = 1, and convex for k = 2.
 //
 //     minimise ½‖x - data‖²   subject to   Δᵏx ≥ 0
 //
-// The fit is a spline of degree k - 1, so all rows but those at its knots are active. Between two knots the multiplier
-// is a bump of height about (L/8)ᵏ/10, while its k-th difference, the residual, is as small as the noise.
-// Such a spline grows like the k-th power of its length, so a large instance fits many curves.
-// Along a sequence the curves rise and fall, and a growing or shrinking part of each stretch gets a slack.
+// The planted fit is a spline of degree k - 1, so all rows are active except those at its knots. Over a stretch of L
+// rows between two knots, the multipliers form a bump of height about (L/8)ᵏ/10, plus noise. Stationarity gives
+// data = x + (Δᵏ)ᵀλ, and that k-th difference of the bump is as small as the noise.
+//
+// Such a spline grows like the k-th power of its length, and would soon need more digits than a double has, so a large
+// instance consists of many independent curves. Along a sequence the curves rise and fall, and a part of each stretch,
+// which grows and shrinks, becomes inactive.
 #include <algorithm>
 #include <numeric>
 
@@ -82,7 +85,7 @@ class Shape final : public Formulas<Shape> {
       constexpr Index most_points = 256;
       const Index point = j % points_;
       const Index points = std::min({count, points_ - point, most_points});
-      // The multipliers of the rows from point - order on, with 0 for those that the curve does not have.
+      // This array holds the multipliers of the rows from point - order on, and 0 for rows that the curve lacks.
       double lambda[most_points + highest_order];
       const Range rows{std::max<Index>(0, point - order_), std::min<Index>(rows_, point + points)};
       std::fill_n(lambda, points + order_, 0.0);
@@ -138,7 +141,8 @@ class Shape final : public Formulas<Shape> {
     return differences;
   }
 
-  /// From the middle outwards, which keeps the numbers short. The result is scaled to a height from 2 to 4.
+  /// Sets the spline from its k-th differences, scaled to a height from 2 to 4. Each running sum is shifted to be 0 in
+  /// the middle of the curve, which saves digits.
   void integrate(std::vector<double> values) {
     for (Index k = 0; k < order_; ++k) {
       values.insert(values.begin(), 0);
@@ -152,15 +156,15 @@ class Shape final : public Formulas<Shape> {
 
   Index order_;
   Index curves_;
-  support::Divisor points_;  ///< Of a curve.
-  support::Divisor rows_;    ///< Of a curve.
+  support::Divisor points_;  ///< The number of variables in one curve.
+  support::Divisor rows_;    ///< The number of rows in one curve.
   random::Stream offsets_;
   random::Stream noise_;
   double noise_size_;
   Drift drift_;
-  std::vector<double> stencil_{1};
+  std::vector<double> stencil_{1};  ///< The coefficients of Δᵏ.
   std::vector<double> spline_;
-  std::vector<double> bumps_;
+  std::vector<double> bumps_;  ///< The magnitude of each row's multiplier in a curve, before the noise.
 };
 
 }  // namespace

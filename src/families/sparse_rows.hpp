@@ -9,9 +9,9 @@ namespace qpforge::detail::families {
 
 using support::SparseRows;
 
-/// A block of so many entries stays in the second-level cache.
+/// The number of matrix entries that stay in the L2 cache.
 inline constexpr double cached_entries = 24e3;
-/// How many rows of that length to make at once.
+/// How many rows of this length to generate at once, so that they stay in that cache.
 constexpr Index cached_rows(double length) {
   return static_cast<Index>(std::clamp(cached_entries / length, 1.0, 4096.0));
 }

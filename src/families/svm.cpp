@@ -1,14 +1,16 @@
-// A soft-margin classifier of samples aᵢ with the labels yᵢ = ±1:
+// The family `svm`: a soft-margin support vector machine for samples aᵢ with the labels yᵢ = ±1.
 //
 //     minimise ½‖w‖² + CΣξ   subject to   yᵢ(aᵢᵀw + bias) + ξᵢ ≥ 1,   ξ ≥ 0
 //
 // The linear program has ‖w‖₁ in place of ½‖w‖², with w = w⁺ - w⁻.
 //
-// The samples come in pairs of opposite labels, one pair for each feature. Two support vectors of a pair face each
-// other across the boundary: they have one multiplier α, and differ only in that feature, by a gap. So Σαᵢyᵢaᵢ is
-// α · gap for each feature, however long its column. The other samples are independent. The counts of the features
-// follow Zipf's law, and every sample has the first, with the value that gives the sample its margin.
-// Along a sequence pairs cease to be support vectors and return, and the margins that are asked for follow.
+// The costs are fixed, so the samples are built to fit the planted optimum. They come in pairs of opposite labels, one
+// pair for each feature. If a pair are support vectors, they have the same multiplier α, and differ only in that
+// feature, by a gap. So each entry of Σαᵢyᵢaᵢ, which stationarity equates with w, is α · gap, however long the
+// feature's column is. The samples of the other pairs are drawn independently. The features' frequencies follow Zipf's
+// law. Every sample has the first feature, with the value that gives the sample its planted margin.
+//
+// Along a sequence pairs leave the support vectors and return, and the rows' lower sides move to match.
 #include <algorithm>
 
 #include "families/structured/draws.hpp"
@@ -17,12 +19,12 @@ namespace qpforge::detail::families {
 namespace {
 
 struct SamplePair {
-  double gap = 0;                   ///< The first sample's value of the pair's feature, less the second's.
-  double multiplier = 0;            ///< α.
-  std::array<double, 2> margins{};  ///< yᵢ(aᵢᵀw + bias).
+  double gap = 0;                   ///< The first sample's value of the pair's feature, minus the second sample's.
+  double multiplier = 0;            ///< α, which both samples have.
+  std::array<double, 2> margins{};  ///< yᵢ(aᵢᵀw + bias) of each sample.
 };
 
-/// The pairs and the weights of the features of one collection of samples. All collections share them.
+/// The weight and the pair of samples of each feature in one collection of samples. All collections use the same ones.
 struct Vocabulary {
   Vocabulary(Index features, const Request& request)
       : is_linear(request.is_linear()), penalty(request.real("penalty")) {
@@ -46,12 +48,14 @@ struct Vocabulary {
     }
   }
 
-  /// Two margins of 1 need gap · weight = 2. Stationarity makes α · gap the weight, or its sign for the 1-norm.
+  /// Adds a pair whose margins are both 1, which needs gap · weight = 2. Stationarity makes α · gap equal to the
+  /// weight, or to its sign under the 1-norm.
   void add_on_the_margin(double weight) {
     const double gap = 2 / weight;
     add({gap, (is_linear ? std::copysign(1.0, weight) : weight) / gap, {1, 1}}, weight);
   }
-  /// α = C, so the gap must be small: the two margins stay below 1, and for the 1-norm |α · gap| does too.
+  /// Adds a pair that violates the margin, and so has α = C. Its gap is small enough that both margins stay below 1,
+  /// and under the 1-norm that |α · gap| does too.
   void add_within_the_margin(double fraction, double imbalance) {
     const double gap =
         fraction / (is_linear ? power_of_two_at_least(penalty) : random::portable::power_of_two(octaves));
@@ -113,7 +117,8 @@ class Svm final : public Formulas<Svm> {
     traits_.relative_cost = 1.5;
     choose_bias_and_bound_sums(ReducedCosts(request, 1).magnitude());
     tabulate_answer();
-    // A pair on the margin fixes its weight, the first one fixes the bias, and these fix the slacks.
+    // x is unique: each pair on the margin fixes its weight, the first such pair fixes the bias, and the weights and
+    // the bias fix the slacks.
     traits_.claims = {.primal_unique = true,
                       .bandwidth = 0,
                       .zero_eigenvalues = traits_.n() - (signs_ == 1 ? features_ : 0),
@@ -148,7 +153,7 @@ class Svm final : public Formulas<Svm> {
     const Index length = row_length();
     if (out == nullptr) return std::ssize(rows) * length;
     out->shape_evenly(std::ssize(rows), length);
-    constexpr std::size_t cached_samples = 120;  // Their rows stay in the first cache while each level adds its entry.
+    constexpr std::size_t cached_samples = 120;  // So many rows stay in the L1 cache while each level adds its entry.
     for (std::size_t k = 0; k < rows.size(); k += cached_samples) {
       fill_samples(rows.subspan(k, std::min(cached_samples, rows.size() - k)), &out->columns[k * length],
                    &out->values[k * length]);
@@ -167,7 +172,7 @@ class Svm final : public Formulas<Svm> {
     }
     return out->entries();
   }
-  /// At step 0 this is 1.
+  /// The lower side is 1 at step 0. At later steps it moves wherever a side of 1 would not fit the answer.
   Sides sides(Index i, double ax) const { return {.lower = multiplier(i / 2) > 0 ? ax : ax > 1 ? 1 : ax - 1}; }
   double lambda(Index i) const { return -multiplier(i / 2); }
   double a_transposed_lambda(Index j) const {
@@ -187,8 +192,8 @@ class Svm final : public Formulas<Svm> {
   }
   double multiplier(Index feature) const { return is_absent(feature) ? 0 : pair_of(feature).multiplier; }
 
-  /// Sets the first entries of each row to its sample times its label. A sample has the first feature, and one from
-  /// each level. Its pair's feature stands for the level that holds it.
+  /// Sets the first entries of each row i to yᵢaᵢ. A sample has the first feature, and one feature from each level of
+  /// frequency. In the level that holds its pair's own feature, it has that one.
   void fill_samples(support::Ids rows, Index* columns, double* entries) const {
     const Index count = std::ssize(rows);
     const Index length = row_length();
@@ -222,8 +227,8 @@ class Svm final : public Formulas<Svm> {
       }
     }
     for (Index k = 0; k < count; ++k) {
-      // The first feature's weight is 1. Its value can be 0 only beyond the margin, where the sample may lie further
-      // out.
+      // The first feature has the weight 1, so its value is what the margin still lacks. That can be 0 only for a
+      // sample beyond the margin, which then gets a nonzero value that moves it further out.
       const SamplePair& pair = vocabulary_.pairs[owns[k]];
       const double missing = labels[k] * pair.margins[rows[k] % 2] - scores[k];
       columns[k * length] = firsts[k];
@@ -249,7 +254,7 @@ class Svm final : public Formulas<Svm> {
         Magnitude{1, 0x1p-8} +
         Magnitude::of(vocabulary_.penalty * random::portable::power_of_two(-2 * vocabulary_.octaves - 8));
     Magnitude score = (weight * Magnitude{1.25, 0.25}).times(static_cast<double>(levels_)) + margin.times(4);
-    // The bias has one digit more than the rest of a score, so that no support vector has a first feature of 0.
+    // The bias has one binary digit more than the rest of a score, so that no support vector's first feature is 0.
     score.quantum /= 2;
     bias_ = -0.25 - score.quantum;
     traits_.largest_x = std::max(weight.largest, 2.0);
@@ -257,9 +262,9 @@ class Svm final : public Formulas<Svm> {
                     penalty.times(static_cast<double>(traits_.m()))};
   }
 
-  Index signs_;  ///< Variables for a weight: 2 in the linear program.
+  Index signs_;  ///< The variables for each weight: 1, or 2 (w⁺ and w⁻) in the linear program.
   Index collections_;
-  support::Divisor size_;  ///< The features of a collection, and its pairs.
+  support::Divisor size_;  ///< The number of features in a collection, which is also its number of pairs.
   Index features_;
   Index bias_index_;
   Vocabulary vocabulary_;

@@ -1,11 +1,14 @@
-// Optimal transport between two images, on the arcs that move a pixel by at most a few rows and columns:
+// The family `transport`: optimal transport between two images, on the arcs that move a pixel by at most a few rows and
+// columns.
 //
 //     minimise Σ distance² · x + ½ε‖x‖²   subject to   mass out = source image,   mass in = target image,   x ≥ 0
 //
-// The squared distance is a sum over the two axes, and so are the potentials u and v: each axis has those of a monotone
-// transport on a line. That leaves an arc the reduced cost d = distance² - u - v ≥ 0. Raising the potentials by ε times
-// a smooth brightness m gives the plan x = max(0, m - d/ε). The linear program has ε = 0, and x = m where d = 0.
-// The images follow. Along a sequence their blobs and the displacement travel.
+// The optimum is planted from its dual. The squared distance is a sum over the two axes, and so are the potentials u
+// and v of the sources and the targets: each axis has those of a monotone transport on a line. That leaves each arc a
+// reduced cost d = distance² - u - v ≥ 0. Raising u + v by ε times a smooth brightness m gives the plan x = max(0,
+// m - d/ε). The linear program has ε = 0, and x = m where d = 0. The two images are the marginals of x.
+//
+// Along a sequence the images' bright blobs and the displacement move.
 #include <algorithm>
 
 #include "families/structured/grid.hpp"
@@ -13,11 +16,12 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// What one axis gives to a pixel of one image, or to an arc.
+/// One axis's part of a pixel: a term of its potential, and a factor of its brightness.
 struct End {
   double potential = 0;
   double brightness = 0;
 };
+/// One axis's part of an arc.
 struct Move {
   End source;
   End target;
@@ -51,7 +55,7 @@ struct Line {
   }
   Index move(Index from, Index to) const { return first_moves[from] + to - near(from).begin; }
 
-  /// From 1 down to 10^(-decades/2), with seven digits.
+  /// Sets a brightness that is a wave between 1 and 10^(-decades/2), rounded to seven binary digits.
   void light(std::vector<End>& image, double decades, double phase) const {
     for (Index k = 0; k < pixels; ++k) {
       const double shade = (1 + random::portable::direction(static_cast<double>(k) / blob + phase).sin) / 2;
@@ -60,8 +64,9 @@ struct Line {
     }
   }
 
-  /// The edges between pixels are displaced by a wave, in half pixels. A source serves the targets that it then covers.
-  /// The cost has Monge's property, so potentials that are tight on these moves leave every other move 1 or more.
+  /// Sets the potentials of a monotone transport. A wave displaces the edges between the source pixels, by multiples of
+  /// half a pixel, and each source serves the targets that it then covers. The cost has the Monge property, so
+  /// potentials that are tight on these moves leave every other move a reduced cost of 1 or more.
   void set_potentials(double phase) {
     double displacement = 0;
     for (Index from = 0, last = 0; from < pixels; ++from) {
@@ -80,10 +85,10 @@ struct Line {
 
   Index reach;
   support::Divisor pixels;
-  double blob;  ///< Its width in pixels.
+  double blob;  ///< The width of a bright blob, in pixels.
   std::vector<End> sources;
   std::vector<End> targets;
-  std::vector<Move> moves;  ///< By source, and then by target.
+  std::vector<Move> moves;  ///< All moves, ordered by source and then by target.
   std::vector<Index> first_moves;
 };
 
@@ -108,7 +113,7 @@ class Transport final : public Formulas<Transport> {
     traits_.table_bytes = 2 * sizeof(Move) * static_cast<double>(std::ssize(down_.moves) + moves_across_);
     traits_.largest_x = 2;
     bound_sums(request.real("mass-decades"));
-    // The sources add up to the targets.
+    // The rank is m - 1, since the sources' rows and the targets' rows have the same sum.
     traits_.claims = {.primal_unique = epsilon_ > 0,
                       .bandwidth = 0,
                       .zero_eigenvalues = epsilon_ > 0 ? 0 : traits_.n(),
@@ -127,7 +132,7 @@ class Transport final : public Formulas<Transport> {
   void q_row(Index j, Entries& out) const { out.add_if(epsilon_ > 0, j, epsilon_); }
   Repeats q_repeats(Index) const { return {traits_.n()}; }
 
-  /// Along a line the rows repeat wherever all the sources in reach have all their moves.
+  /// The rows repeat along a line of the image, wherever all the sources within reach have all their moves.
   Repeats a_repeats(Index i) const {
     const Index x = pixel_of(i).x;
     return {x < 2 * reach_ ? 1 : across_.pixels - 2 * reach_ - x, 2 * reach_ + 1};
@@ -179,8 +184,8 @@ class Transport final : public Formulas<Transport> {
   }
 
   void bound_sums(double decades) {
-    // A potential climbs by twice the displacement for the width of a blob. Taking that much for every step of a
-    // sequence makes all of them exact, or none.
+    // A potential climbs by twice the displacement per pixel, over the width of a blob. Assuming that much at every
+    // step of a sequence makes all steps exact, or none.
     double potential = 4 * static_cast<double>(reach_) * (across_.blob + down_.blob);
     for (const std::vector<End>* image : {&down_.sources, &down_.targets, &across_.sources, &across_.targets}) {
       for (const End& end : *image) potential = std::max(potential, std::abs(end.potential));
@@ -195,9 +200,10 @@ class Transport final : public Formulas<Transport> {
   Line down_;
   Line across_;
   support::Divisor moves_across_;
-  Index pixels_;  ///< Of an image.
+  Index pixels_;  ///< The number of pixels in one image.
   double epsilon_;
-  double inverse_epsilon_;  ///< The linear program has one so large that no arc with a reduced cost carries mass.
+  /// 1/ε. The linear program takes a value so large that no arc with a positive reduced cost carries mass.
+  double inverse_epsilon_;
 };
 
 }  // namespace

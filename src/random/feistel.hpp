@@ -8,21 +8,23 @@
 
 namespace qpforge::detail::random {
 
-/// A keyed bijection of high · 2^low_bits + low, for high < high_count. Rounds alternate: a hash of `low` is added to
-/// `high` modulo its count, and a hash of `high` is xored into `low`. All of it fits 32-bit lanes.
+/// A Feistel network: a keyed bijection of the numbers high · 2^low_bits + low, where high < high_count. Two kinds of
+/// round alternate: one adds a hash of `low` to `high` modulo high_count, and the other xors a hash of `high` into
+/// `low`. All the arithmetic fits 32-bit SIMD lanes.
 class Feistel {
  public:
-  /// The domain is the least of that form that holds `size` ≤ 2^48 numbers: it has at most about √size more.
+  /// The domain is the smallest of that form that holds `size` ≤ 2^48 numbers. It exceeds `size` by about √size at
+  /// most.
   Feistel(Index size, const Stream& stream)
       : low_bits_(low_bits_for(size)),
         high_count_(static_cast<std::int32_t>((size + (Index{1} << low_bits_) - 1) >> low_bits_)),
-        rounds_(low_bits_ < 9 ? 7 : 3) {  // Halves of a few bits mix slowly.
+        rounds_(low_bits_ < 9 ? 7 : 3) {  // Halves of only a few bits mix slowly, and need more rounds.
     for (int round = 0; round < rounds_; ++round) keys_[round] = static_cast<std::uint32_t>(stream.bits(round));
   }
 
   static int low_bits_for(Index size) { return std::max(1, static_cast<int>(std::bit_width<std::uint64_t>(size)) / 2); }
 
-  /// Each tweak selects another bijection.
+  /// The image of one value under the bijection, or under its inverse. Each `tweak` selects a different bijection.
   template <bool Forward>
   Index image(Index value, Index tweak) const {
     auto low = static_cast<std::uint32_t>(value) & ((1U << low_bits_) - 1);
@@ -33,10 +35,12 @@ class Feistel {
 
   static constexpr Index most_at_once = 256;
 
-  /// image() of each value; null tweaks are all 0. Returns whether any image is `size` or more.
+  /// Computes image() of up to `most_at_once` values. If `tweaks` is null, every tweak is 0. Returns whether any image
+  /// is `size` or more.
   template <bool Forward>
   bool apply(const Index* values, const Index* tweaks, Index count, Index size, Index* images) const {
-    // Word k has value k in one half and value `second + k` in the other. Narrowing them in order would take shuffles.
+    // Word k holds value k in one half and value `second + k` in the other. Packing the values in their own order would
+    // need SIMD shuffles.
     const Index words = (count + 1) / 2;
     const Index second = count - words;
     const std::uint64_t bits = low_bits_;
@@ -75,10 +79,11 @@ class Feistel {
   using Half [[gnu::may_alias]] = std::uint32_t;
   static constexpr std::uint64_t half_mask = 0xffffffff;
 
-  /// A round at a time for all values: one value's rounds are a long chain, which only others can overlap.
+  /// Applies each round to all values before the next round. One value's rounds depend on each other, so the processor
+  /// can overlap them only with those of other values.
   template <bool Forward, class Salt>
   void run_rounds(Half* low, Half* high, Index count, Salt salt) const {
-    const Feistel local = *this;  // No store can change it.
+    const Feistel local = *this;  // The compiler knows that no store changes a local copy.
     for (int step = 0; step < local.rounds_; ++step) {
       const std::uint32_t key = keys_[Forward ? step : local.rounds_ - 1 - step];
       if (step % 2 == 0) {  // NOLINT(bugprone-branch-clone): the check does not look inside `omp simd` loops.
@@ -99,8 +104,9 @@ class Feistel {
   }
 
   template <bool Forward>
+  /// Adds a shift that the hash `bits` chooses to `high`, modulo high_count. The inverse subtracts it.
   std::uint32_t shifted(std::uint32_t high, std::uint32_t bits) const {
-    // 24 bits, scaled to [0, high_count). The product never rounds up to the count.
+    // The top 24 bits are scaled to [0, high_count). The product never rounds up to high_count.
     const auto fraction = static_cast<float>(static_cast<std::int32_t>(bits >> 8));
     const auto shift = static_cast<std::int32_t>(fraction * (static_cast<float>(high_count_) * 0x1p-24F));
     const std::uint32_t moved = Forward ? high + shift : high - shift;
@@ -110,7 +116,7 @@ class Feistel {
 
   int low_bits_;
   std::int32_t high_count_;
-  int rounds_;  ///< Odd, so that both ways begin with the same kind.
+  int rounds_;  ///< An odd number, so that the bijection and its inverse begin with the same kind of round.
   std::array<std::uint32_t, 7> keys_{};
 };
 

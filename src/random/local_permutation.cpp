@@ -14,7 +14,7 @@ Index head_size(Index size, Index tile, bool staggered) {
 
 Index LocalPermutation::tile_for(Index size, std::optional<Index> window) {
   if (!window || *window + 1 >= size) return size;
-  // Rounded to a size that fills the Feistel network's domain.
+  // The tile is rounded down to a size that fills the Feistel network's domain exactly.
   const int low_bits = Feistel::low_bits_for(*window + 1);
   return (*window + 1) >> low_bits << low_bits;
 }
@@ -36,7 +36,7 @@ void LocalPermutation::apply_to_tiles(Way way, support::Ids ids, Index first, In
   support::IdList tweaks(count), starts(count);
   support::for_each_lane(count, [first, tile = static_cast<double>(tile_), inverse = 1 / static_cast<double>(tile_),
                                  in = ids.data(), tweak = tweaks.data(), start = starts.data(), out](Index k) {
-    // Tweaks count from 1: the head and the tail have 0.
+    // An id's tweak is the number of its tile, counted from 1, since the head and the tail use the tweak 0.
     tweak[k] = portable::nearest((portable::to_double(in[k] - first) + 0.5) * inverse + 0.5);
     start[k] = first + portable::nearest(portable::to_double(tweak[k] - 1) * tile);
     out[k] = in[k] - start[k];

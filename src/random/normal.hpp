@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::random {
 
-/// No normal number is larger in magnitude: √(2 ln 2^32).
+/// A bound on the magnitude of every number that normal_pair() returns: √(2 ln 2^32).
 inline constexpr double largest_normal = 6.67;
 
 struct NormalPair {
@@ -12,8 +12,8 @@ struct NormalPair {
   float other;
 };
 
-/// Two independent standard normal numbers from 64 random bits, by Box and Muller's method. Single precision is finer
-/// than the grid that they are put on, and takes twice the lanes.
+/// Two independent standard normal numbers from 64 random bits, by the Box-Muller method. Single precision suffices,
+/// since the numbers are later rounded to a coarser grid, and it fills twice as many SIMD lanes.
 inline NormalPair normal_pair(std::uint64_t bits) {
   using portable::series;
   const auto for_radius = static_cast<std::uint32_t>(bits >> 32);
@@ -28,7 +28,7 @@ inline NormalPair normal_pair(std::uint64_t bits) {
       static_cast<float>(shifted >> 23) * std::numbers::ln2_v<float> + 2 * t * series<4, portable::atanh_term>(t * t);
   const float radius = std::sqrt(-2 * log) * ((for_angle & 1) != 0 ? -1.0F : 1.0F);
 
-  // Within an eighth of a turn of 0. The sign above and a swap below reach the other three quarters.
+  // The angle lies within π/4 of 0. The radius's sign and the swap below reach the other three quarters of the circle.
   const float angle = static_cast<float>(static_cast<std::int32_t>(for_angle)) * (0x1p-33F * std::numbers::pi_v<float>);
   const float cos = radius * series<5, portable::cosh_term>(-angle * angle);
   const float sin = radius * angle * series<4, portable::sinh_term>(-angle * angle);

@@ -10,7 +10,7 @@ void permute(const Feistel& network, Index size, support::Ids ids, Index* out, c
       const Index count = std::min(Feistel::most_at_once, std::ssize(ids) - first);
       if (!network.apply<Forward>(&ids[first], tweaks == nullptr ? nullptr : tweaks + first, count, size, out + first))
         continue;
-      // Cycle walking: the network's domain is a little larger than ours, so follow it until it comes back.
+      // Cycle walking: the network's domain is a little larger than `size`, so apply it again until the image fits.
       for (Index k = first; k < first + count; ++k) {
         while (out[k] >= size) out[k] = network.image<Forward>(out[k], tweaks == nullptr ? 0 : tweaks[k]);
       }

@@ -10,7 +10,8 @@ class Permutation {
  public:
   Permutation(Index size, const Stream& stream) : size_(size), network_(size, stream) {}
 
-  /// `out` may be the ids themselves. With `tweaks`, one for each id, each tweak selects another permutation.
+  /// Writes the image of each id to `out`, which may be the ids' own storage. `tweaks`, if given, has one number for
+  /// each id, and each number selects a different permutation.
   void forward(support::Ids ids, Index* out, const Index* tweaks = nullptr) const;
   void inverse(support::Ids ids, Index* out, const Index* tweaks = nullptr) const;
 

@@ -5,7 +5,8 @@ namespace {
 
 Index tight(const Activity& counts) { return counts.active + counts.weakly_active; }
 
-/// What was drawn as active is only weakly so where all multipliers are 0.
+/// The counts that a file claims. If all multipliers are 0, a constraint that was drawn as active is only weakly
+/// active.
 Activity as_planted(const Activity& drawn, const RandomOptions& options) {
   return options.multiplier_unit > 0 ? drawn : Activity{0, tight(drawn), drawn.inactive};
 }

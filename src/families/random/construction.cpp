@@ -8,7 +8,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// A gap must be this share of the terms beside it, some hundreds of rounding errors, to be sure to survive.
+/// The least ratio of a slack or margin to the terms beside it that is sure to survive rounding. It is some hundreds of
+/// rounding errors.
 constexpr double least_gap = 0x1p-44;
 
 void check_gaps(const Construction& parts, const Recipe& recipe) {
@@ -30,7 +31,8 @@ void check_gaps(const Construction& parts, const Recipe& recipe) {
   }
 }
 
-/// The rank and the certificates rest on sums of rows being exact. Only a tiny angle makes their digits run out.
+/// Throws InputError unless sums of rows are exact, which the rank and the certificates rely on. Only a tiny
+/// --near-parallel-angle can use up their digits.
 void check_row_digits(const Construction& parts, const Recipe& recipe) {
   const MatrixBounds matrix = parts.constraints.sparse().bounds();
   if (parts.options.near_parallel == 0 ||

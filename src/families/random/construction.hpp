@@ -9,14 +9,14 @@
 
 namespace qpforge::detail::families {
 
-/// All of a random instance but Q. It is cheap to build at any size.
+/// All parts of an instance of the family `random` except Q. They are cheap to build at any size.
 struct Construction {
   /// Throws InputError for a recipe whose slacks, margin or rows would be lost in rounding.
   explicit Construction(const ResolvedRecipe& recipe);
   Construction(const Construction&) = delete;
 
   Stationarity stationarity() const;
-  /// A dense row's sum is long, so its slack is kept from falling below this.
+  /// The smallest slack that a dense row may have. Its sum is long, so rounding could swallow a smaller one.
   double least_dense_slack() const;
 
   RandomOptions options;
@@ -27,11 +27,11 @@ struct Construction {
   Certificate certificate;
 };
 
-/// What a file may claim of them together.
+/// The claims and warnings that hold for the parts and Q together.
 Guarantees guarantees_of(const Construction& parts, const Hessian& hessian);
-/// Known before Q is built.
+/// Predicts the size, memory and time of the instance, without building Q.
 Cost cost_of(const Construction& parts);
-/// Estimates from below the treewidth of the KKT matrix's graph. Returns 0 where no model applies.
+/// A lower estimate of the treewidth of the KKT matrix's graph. Returns 0 if no model of a random graph applies.
 double expected_treewidth(const RandomOptions& options);
 
 }  // namespace qpforge::detail::families

@@ -7,7 +7,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// From rows spread over each kind. Rows too long to sample are taken at their longest.
+/// Estimates the entries of A's sparse rows from a sample of each kind of row. Rows that are too long to sample count
+/// with their greatest possible length.
 double sparse_entries(const Constraints& constraints, Index n) {
   double entries = 0;
   for (const auto& [rows, longest] : constraints.kinds()) {
@@ -15,7 +16,7 @@ double sparse_entries(const Constraints& constraints, Index n) {
     const auto samples = static_cast<Index>(std::min({size, 4096.0, 2e6 / std::max(longest, 1.0)}));
     support::IdList ids;
     for (Index k = 0; k < samples; ++k) {
-      // Not at even steps, which could fall in with a pattern.
+      // The samples are not evenly spaced, since even steps could coincide with a pattern in the rows.
       const Range part = parallel::share_of(rows, k, samples);
       ids.push_back(part.begin + random::Stream(0, random::Purpose::pattern).below(k, part.size()));
     }
@@ -32,14 +33,16 @@ double batch_entries(const Constraints& constraints) {
   return entries;
 }
 
-/// A sum of rows stores the pivot of each term, and the random entries of at least one.
+/// A length that some row of A is sure to reach. A sum of rows stores the pivot of each term, and the random entries of
+/// at least one.
 Index sure_row_length(const RandomOptions& options) {
   if (options.rows.dense > 0) return options.n;
   if (options.rows.independent() == 0) return 0;
   return (options.status == Status::infeasible ? options.cause_size : 1) + options.row_nnz;
 }
 
-/// Every sparse row but an empty one holds a pivot and `row_nnz` random entries, and some column has the mean share.
+/// A length that some column of A is sure to reach. Every sparse row that is not empty holds a pivot and `row_nnz`
+/// random entries, and some column has at least the mean number of those.
 double sure_column_length(const RandomOptions& options) {
   const RowPlan& plan = options.rows;
   const auto filled = static_cast<double>(plan.independent() > 0 ? options.m - plan.empty - plan.dense : 0);
@@ -57,7 +60,7 @@ Cost cost_of(const Construction& parts) {
   const Constraints& constraints = parts.constraints;
   const HessianSize hessian = hessian_size(options);
   const double row_batch_bytes = 80 * batch_entries(constraints);
-  // The caller's copy, ours, and one in another order.
+  // A user's vector is held in the caller's copy, in ours, and once more in another order.
   const double user_vector_bytes =
       32 * static_cast<double>(options.x.size() + options.lambda.size() + options.eigenvalues.size());
   const double nnz_a =

@@ -4,8 +4,8 @@
 
 #include "qpforge/index.hpp"
 
-// The paper's three steps on dense matrices, as it states them. jacobi/, cholesky/ and constraints/ give the same
-// matrices a range of rows at a time, and are tested against these.
+// The paper's three steps on dense matrices, as the paper states them. The code in jacobi/, cholesky/ and constraints/
+// gives the same matrices one range of rows at a time, and is tested against these functions.
 namespace qpforge::detail::families::paper {
 
 /// A step of inverse Jacobi: Q ← PQPᵀ, for the Givens rotation P in the plane of i and j.

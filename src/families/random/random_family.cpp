@@ -1,5 +1,11 @@
-// The paper's construction: Q by inverse Jacobi or inverse Cholesky, A = [I | R] with combinations of those rows, and
-// an x and λ of coin tosses. paper_steps.hpp has its three steps in plain form.
+// The family `random`, which is the paper's construction.
+//
+//     minimise ½xᵀQx + pᵀx   subject to   Ax ≤ b
+//
+// Q has chosen eigenvalues (inverse Jacobi) or a chosen bandwidth (inverse Cholesky). A has the rows [I | random], and
+// then combinations of them. Each entry of the planted x and λ is 0 or 1 at random. Then b = Ax, plus a slack where λ
+// is 0, and p = -(Qx + Aᵀλ). The controls add equalities, bounds, degeneracy and the like. paper_steps.hpp has the
+// steps for Q and A in plain form.
 #include <algorithm>
 
 #include "families/random/construction.hpp"
@@ -99,7 +105,7 @@ class RandomFamily final : public Family {
   }
 
  private:
-  /// Built on first use, since its tables may take the memory that cost() predicts.
+  /// Builds Q on first use, since its tables may take all the memory that cost() predicts.
   Hessian& hessian() {
     if (!hessian_.rows) hessian_ = hessian_of(parts_.options, parts_.stationarity());
     return hessian_;

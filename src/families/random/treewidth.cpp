@@ -1,6 +1,7 @@
-// Without a window, the graphs of Q and of A are expanders, which no small set of vertices cuts in half. The spectral
-// gaps here are those of large random graphs of the same kind, so the result is an estimate for any one instance.
-// docs/hard-instances.md has the argument, and tools/python/scripts/least_fill.py bounds the gap of a file.
+// Estimates the treewidth of the KKT matrix's graph. Without a window, the graphs of Q and of A are expanders, which no
+// small set of vertices cuts in half. The spectral gaps here are those of large random graphs of the same kind, so for
+// any one instance the result is only an estimate. docs/hard-instances.md has the argument, and
+// tools/python/scripts/least_fill.py bounds the gap of a given file.
 #include <algorithm>
 #include <cmath>
 
@@ -9,23 +10,26 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The least share of the volume that cuts a graph in half, by the second eigenvalue of its normalised Laplacian.
+/// The least share of a graph's volume that a separator needs to cut it in half. `gap` is the second smallest
+/// eigenvalue of the graph's normalised Laplacian.
 double separator_share(double gap) { return std::min(1.0 / 3, 8 * gap / (9 * (1 + gap))); }
 
-/// Each of s sweeps averages random pairs. The walk through all of them and back has the pattern of Q, and its second
-/// eigenvalue tends to (s/2)^s / (s - 1)^(s - 1). Two sweeps only make cycles.
+/// Each of s sweeps acts like a random walk that averages random pairs. The walk through all sweeps and back has the
+/// pattern of Q, and its second eigenvalue tends to (s/2)^s / (s - 1)^(s - 1). Two sweeps only make cycles, which are
+/// no expanders.
 double treewidth_of_q(const RandomOptions& options) {
   const Index core = options.n - options.zero_eigenvalues;
   if (options.method != Method::jacobi || options.pairing != Pairing::sweeps || options.window.value_or(core) < core)
     return 0;
-  const double sweeps = std::min(std::floor(sweeps_of(options)), 8.0);  // The share is at its cap well before.
+  // The separator's share has reached its cap well before 8 sweeps.
+  const double sweeps = std::min(std::floor(sweeps_of(options)), 8.0);
   if (sweeps < 3) return 0;
   const double gap = 1 - std::pow(sweeps / 2, sweeps) / std::pow(sweeps - 1, sweeps - 1);
   return separator_share(gap) * static_cast<double>(core);
 }
 
-/// The independent rows and the free columns make a bipartite graph of the degrees r and c, whose walk has a second
-/// eigenvalue that tends to (√(r - 1) + √(c - 1)) / √(rc).
+/// The independent rows and the free columns form a bipartite graph, with r entries in a row and c in a column. The
+/// second eigenvalue of its random walk tends to (√(r - 1) + √(c - 1)) / √(rc).
 double treewidth_of_a(const RandomOptions& options) {
   const RowPlan& plan = options.rows;
   if (options.row_nnz < 2 || tiles_for(plan.free_columns, options.window) > 1) return 0;

@@ -12,7 +12,7 @@ namespace qpforge::detail::families {
 namespace {
 
 Range cause_of(const Traits& traits, const Recipe& recipe) {
-  constexpr double most_entries = 2e5;  // Every rank holds the row.
+  constexpr double most_entries = 2e5;  // Every rank holds the whole added row.
   const Index available = traits.m() == 0 ? traits.n() : traits.m() - traits.dense_rows;
   const Index most = std::min(available, static_cast<Index>(most_entries / traits.longest_row));
   if (recipe.cause_size > most)
@@ -20,7 +20,8 @@ Range cause_of(const Traits& traits, const Recipe& recipe) {
   return {traits.dense_rows, traits.dense_rows + recipe.cause_size.value_or(std::min<Index>(100, most))};
 }
 
-/// Some rows with their sides, or where there are no rows, some bounds in that form.
+/// Returns a range of rows with their sides. For a problem without rows, returns the bounds of that range of variables,
+/// written as rows.
 RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Range range) {
   const support::IdList ids = support::ids_of(range);
   RowBatch batch;

@@ -5,26 +5,30 @@
 
 namespace qpforge::detail::families {
 
-/// The row that makes a structure infeasible. It is minus the sum of the first sparse rows, each turned to read ≤, with
-/// a side that is lower than theirs allow by the margin. Where there are no rows, the first bounds serve.
+/// The added row that makes a structured problem infeasible. Write the first sparse rows as aᵢᵀx ≤ bᵢ. The new row is
+///
+///     -Σ aᵢᵀx ≤ -Σ bᵢ - margin
+///
+/// so together they add up to 0 ≤ -margin. A problem without rows uses its first bounds instead.
 struct Conflict {
-  /// Throws InputError if --cause-size or --margin is out of reach.
+  /// Throws InputError if --cause-size is too large or --margin too small.
   Conflict(const Structure& structure, const WeakActivity& weak, const ResolvedRecipe& resolved);
 
-  /// The Farkas certificate, but for the 1 on this row.
+  /// The Farkas certificate's entries for row i and for the bounds of variable j. Its entry for the added row is 1.
   double ray(Index i) const { return rests_on_bounds ? 0 : weight(i); }
   double z(Index j) const { return rests_on_bounds ? weight(j) : 0; }
 
   bool rests_on_bounds;
   SparseRows row;
-  double side = 0;
-  Magnitude column_sums;
+  double side = 0;        ///< The added row's upper side.
+  Magnitude column_sums;  ///< A bound on the sums that give the added row's entries.
 
  private:
   double weight(Index k) const { return cause_.contains(k) ? weights_[k - cause_.begin] : 0; }
 
-  Range cause_;
-  std::vector<double> weights_;  ///< 1 for an upper side, -1 for a lower one.
+  Range cause_;  ///< The rows or bounds that the added row contradicts.
+  /// For each constraint of the cause, 1 if its upper side is used and -1 if its lower one.
+  std::vector<double> weights_;
 };
 
 }  // namespace qpforge::detail::families

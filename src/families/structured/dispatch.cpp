@@ -21,7 +21,7 @@ Dispatch::Dispatch(Index periods, Index zone, const Request& request)
   const double time = request.drift().time();
   Series load(periods);
   for (Index t = 0; t < periods; ++t) {
-    // Wave k has a random phase, and a length of up to a quarter more than `days`.
+    // Wave k has a random phase. Its period is `days`, and up to a quarter longer for k > 0.
     const auto wave = [&](Index k, double days, double shift) {
       const double length = days * day * (k == 0 ? 1 : 1 + weather.uniform(2 * k) / 4);
       return random::portable::direction(static_cast<double>(t) / length + weather.uniform(2 * k + 1) + shift).sin;
@@ -39,8 +39,9 @@ void Dispatch::add_rent(Quantity quantity, Index t, double rent) {
   total_rents[quantity] += yield(quantity, t) * rent;
 }
 
-// Stored energy keeps its value but where the storage is full, after which the value rises, or empty, after which it
-// falls. The storage buys at that value and sells at the value over its efficiency, and waits at any price in between.
+// The value of stored energy is constant, except that it rises after the storage was full and falls after it was empty.
+// The storage charges at a price equal to that value, discharges at the value divided by its efficiency, and is idle at
+// any price in between. At full power the price may lie further out.
 void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
   const double full = storage_periods * capacity[level];
   double stored = on_grid(full / 2, power_quantum);
@@ -67,7 +68,8 @@ void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
   }
 }
 
-// The wind earns the price, and is curtailed where that is 0. The thermal plant follows the load as fast as it can.
+// The wind's rent is the price, and the wind is curtailed where the price is 0. The thermal plant follows the load as
+// fast as its ramp limit allows.
 void Dispatch::run_plants(const Series& load) {
   constexpr double usual_bid = 0.75;
   Series& output = x[generation];

@@ -2,7 +2,8 @@
 
 #include "families/structured/parameters.hpp"
 
-// Short random numbers that several families draw, and the options that shape them.
+// Random numbers with few binary digits, which keep sums exact, and the options that shape them. Several families share
+// these.
 namespace qpforge::detail::families {
 
 inline Parameter correlation_parameter(std::vector<double> by_difficulty) {
@@ -27,7 +28,8 @@ inline Parameter threshold_parameter(std::vector<double> by_difficulty) {
           std::move(by_difficulty)};
 }
 
-/// Entries of size about 1: a part that a group shares, and a part of their own.
+/// Correlated random entries of size about 1. Each is the sum of a part that its group shares and a part of its own,
+/// with weights of about √correlation and √(1 - correlation).
 class CorrelatedDraws {
  public:
   CorrelatedDraws(const Request& request, std::uint64_t part)
@@ -36,7 +38,7 @@ class CorrelatedDraws {
         shared_(request.stream(part)),
         own_(request.stream(part + 1)) {}
 
-  /// The shared parts of the groups stride · id + offset.
+  /// The shared part of the group number stride · id + offset, for each id.
   support::Numbers shared(support::Ids ids, Index stride, Index offset) const {
     support::Numbers parts(ids.size());
     const random::Words words = shared_.bits(ids, stride, offset);
@@ -44,7 +46,7 @@ class CorrelatedDraws {
                                            std::size_t k) { part[k] = weight * random::as_signed_real(word[k], 2); });
     return parts;
   }
-  /// The entries stride · id + offset, from their shared parts.
+  /// The entry number stride · id + offset for each id, given the shared part of its group.
   support::Numbers entries(const support::Numbers& shared, support::Ids ids, Index stride, Index offset) const {
     support::Numbers sums(ids.size());
     const random::Words words = own_.bits(ids, stride, offset);
@@ -62,7 +64,8 @@ class CorrelatedDraws {
   random::Stream own_;
 };
 
-/// The multiplier that keeps a variable at 0. Its logarithm is uniform.
+/// Random positive reduced costs: the magnitudes of the multipliers that keep variables at 0. Their logarithms are
+/// about uniform, over --threshold-decades below 1.
 class ReducedCosts {
  public:
   ReducedCosts(const Request& request, std::uint64_t part)
@@ -79,7 +82,8 @@ class ReducedCosts {
     });
     return costs;
   }
-  /// z, where those before `end` have the lower bound 0.
+  /// Returns z, given that the variables before `end` have the lower bound 0: minus the reduced cost where such a
+  /// variable is 0, and 0 elsewhere.
   support::Numbers multipliers(support::Ids ids, const support::Numbers& x, Index end) const {
     support::Numbers z = (*this)(ids);
     support::for_each_lane(ids.size(), [ids, end, value = x.data(), out = z.data()](std::size_t k) {

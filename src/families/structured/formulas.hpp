@@ -7,13 +7,15 @@
 
 namespace qpforge::detail::families {
 
-/// How many rows, from a given one on, have its values, with the columns of each `stride` further than the last's.
+/// Says that `rows` consecutive rows, from a given one on, all have the same values, and that each row's columns lie
+/// `stride` further right than those of the row before.
 struct Repeats {
   Index rows = 1;
   Index stride = 1;
 };
 
-/// Takes the entries of rows. One with no room only counts them, and the compiler then leaves out their values.
+/// Collects the entries of rows. A default-constructed one has no storage and only counts them, so the compiler can
+/// skip the computation of their values.
 class Entries {
  public:
   Entries() = default;
@@ -21,7 +23,7 @@ class Entries {
       : columns_(room.columns.data()), values_(room.values.data()), room_(room.columns.size()) {}
 
   void add(Index column, double value) { add_if(true, column, value); }
-  /// Faster than a branch where the condition comes at random.
+  /// Adds the entry if `is_stored`. This is faster than a branch where the condition is random.
   void add_if(bool is_stored, Index column, double value) {
     if (count_ < room_) {
       columns_[count_] = column;
@@ -29,7 +31,7 @@ class Entries {
     }
     count_ += is_stored ? 1 : 0;
   }
-  /// Makes the last `length` entries the first of those rows.
+  /// Takes the last `length` entries as the first row of `repeats`, and appends the other rows.
   void repeat(Index length, Repeats repeats) {
     const std::size_t first = count_ - length;
     const Index total = length * repeats.rows;
@@ -56,12 +58,16 @@ class Entries {
   std::size_t count_ = 0;
 };
 
-/// The Structure of a class `Own` that derives from this one and hides the formulas below with its own, each for one
-/// variable j or row i. They are not virtual, so that they are compiled into the loops over a batch. Each takes a time
-/// that does not grow with n. Equalities get b = Ax, and p makes the point stationary; the sides must make it feasible,
-/// and tight where a multiplier is not 0. Where a batch shares work or vectorises, override its function instead.
-/// A family whose rows repeat can say so, for speed, with `Repeats q_repeats(Index j)` and `a_repeats(Index i)`.
-/// A family that wants a default says so in its public part, as in `using Formulas::bounds, Formulas::z;`.
+/// Turns formulas for a single variable j or row i into a Structure. A family `Own` derives from Formulas<Own>, and
+/// hides the eight protected formulas below with public ones of its own. They are not virtual, so they are inlined into
+/// the loops over a batch. Each must take a time that does not grow with n.
+///
+/// The family need not give p or the equalities' b: they become p = -(Qx + Aᵀλ + z) and b = Ax. Its bounds and sides
+/// must make x feasible, and be tight wherever a multiplier is not 0.
+///
+/// To take a default, name it in the public part, as in `using Formulas::bounds, Formulas::z;`. Where a batch shares
+/// work or vectorises, override the batch's function, such as x_at(), instead. Where rows repeat, define `Repeats
+/// q_repeats(Index j)` or `a_repeats(Index i)` for speed.
 template <class Own>
 class Formulas : public Structure {
  public:
@@ -121,19 +127,27 @@ class Formulas : public Structure {
 
  protected:
   // The defaults are protected, so that DefinesEveryFormula does not see one unless the family asks for it.
+
+  /// Entry j of the optimum.
   static double x(Index /*j*/) { return 0; }
+  /// The bounds of variable j, whose optimal value is `x`.
   static Sides bounds(Index /*j*/, double /*x*/) { return {}; }
+  /// The multiplier of those bounds: ≤ 0 at the lower one, and ≥ 0 at the upper one.
   static double z(Index /*j*/, double /*x*/) { return 0; }
-  /// Adds the row's entries by ascending column. So does a_row().
+  /// Adds the entries of row j of Q, by ascending column.
   static void q_row(Index /*j*/, Entries& /*out*/) {}
 
+  /// Adds the entries of row i of A, by ascending column.
   static void a_row(Index /*i*/, Entries& /*out*/) {}
-  /// Of an inequality whose value at x is `ax`. One of them is finite.
+  /// The sides of inequality i, whose value at the optimum is `ax`. At least one must be finite.
   static Sides sides(Index /*i*/, double /*ax*/) { return {}; }
+  /// The multiplier of row i: ≤ 0 at a lower side, and ≥ 0 at an upper one.
   static double lambda(Index /*i*/) { return 0; }
+  /// Entry j of Aᵀλ. It has a formula of its own, since no rank holds the columns of A.
   static double a_transposed_lambda(Index /*j*/) { return 0; }
 
-  /// Builds rows by calling add_row(id, entries) for each id in turn, except for rows that repeats_of(id) covers.
+  /// Builds rows of at most `longest` entries by calling add_row(id, entries) for each id in turn, except for the rows
+  /// that repeats_of(id) covers. Returns the number of entries. If `out` is null, it only counts them.
   template <class AddRow, class RepeatsOf = std::nullptr_t>
   static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row,
                     RepeatsOf repeats_of = nullptr) {
@@ -153,13 +167,13 @@ class Formulas : public Structure {
  private:
   const Own& own() const { return static_cast<const Own&>(*this); }
 
-  /// Stores -0 as 0.
+  /// Stores both sides, with -0 replaced by 0.
   static void store(Sides sides, double& lower, double& upper) {
     lower = sides.lower + 0.0;
     upper = sides.upper + 0.0;
   }
 
-  /// Calls note_end(the row's place, the count of entries up to its end) for each row.
+  /// Adds the rows to `entries`. After each, calls note_end(the row's place in `rows`, the number of entries so far).
   template <class AddRow, class RepeatsOf, class NoteEnd>
   static void add_rows(support::Ids rows, AddRow& add_row, RepeatsOf repeats_of, Entries& entries, NoteEnd note_end) {
     if constexpr (std::is_null_pointer_v<RepeatsOf>) {
@@ -195,8 +209,9 @@ constexpr bool is_declared_in(Member Class::* /*member*/) {
   return std::is_same_v<Class, Own>;
 }
 
-/// A family has each formula as its own, in its form for a batch, or as a default that it has asked for. So a misspelt
-/// formula is a compile error, and the compiler points at the line of the missing one.
+/// Requires that a family has each of the eight formulas: as its own, in its form for a batch, or as a default that it
+/// named with `using`. A misspelt formula is thus a compile error, and the compiler points at the line of the missing
+/// one.
 // clang-format off
 template <class Own>
 concept DefinesEveryFormula =

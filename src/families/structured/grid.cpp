@@ -7,7 +7,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Smooth and odd, from 0 at the boundary to nearly 1 a hump further in.
+/// A smooth, odd function of the distance from the boundary, in humps. It is 0 on the boundary, and nearly 1 one hump
+/// further in.
 double taper(double distance) { return distance / std::sqrt(distance * distance + 0.125); }
 
 }  // namespace
@@ -27,7 +28,7 @@ Grid::Grid(const Request& request, int dimensions, Index variables_per_point) : 
   side_ = support::Divisor(side);
   sides_ = {side, side, dimensions == 3 ? side : 1};
   strides_ = {side * sides_[2], sides_[2], 1};
-  // Small cubes lie too far apart to come near every target.
+  // The sizes of small cubes lie too far apart to come near every n, so the first axis gets a length of its own.
   if (request.n() > 0 && dimensions == 3 && side < 20) sides_[0] = nearest_quotient(points, strides_[0], 2);
 }
 
@@ -45,7 +46,7 @@ double Grid::laplacian_entries() const {
 Humps::Humps(const Grid& grid, const Request& request)
     : grid_(grid), width_(static_cast<double>(std::min(request.count("resolution"), grid.side(1) + 1))) {
   const random::Stream draws = request.stream(0);
-  // By half a hump at most, so that a single one does not turn into a hollow.
+  // The humps move by half their width at most, so that a single hump does not turn into a hollow.
   const random::portable::Direction shift = random::portable::direction(Drift::triangle(request.drift().time()) / 4);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const Index cells = grid.side(axis) + 1;
@@ -61,7 +62,7 @@ Humps::Humps(const Grid& grid, const Request& request)
       const double shifted = wave.sin * shift.cos + wave.cos * shift.sin * taper(t) * taper(humps - t);
       profiles_[axis].push_back(height * (travels ? shifted : wave.sin));
     }
-    // So that even a single hump reaches the bounds, whatever the seed.
+    // This scale makes even a single hump reach the family's bounds, whatever the seed.
     const double scale = 1.1 / Magnitude::of(profiles_[axis]).largest;
     for (double& value : profiles_[axis]) value *= scale;
     profiles_[axis].push_back(0);

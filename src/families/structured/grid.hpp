@@ -4,7 +4,7 @@
 
 #include "families/structured/parameters.hpp"
 
-// What the families on a grid share.
+// The grid, the smooth random function and the options that the families on a grid share.
 namespace qpforge::detail::families {
 
 inline const Parameter grid_parameter{"grid", "N", "interior points along each axis, in place of -n", {2, 7e5, true}};
@@ -17,13 +17,15 @@ inline Parameter resolution_parameter(std::vector<double> by_difficulty, decltyp
                    refined);
 }
 
-/// The side, from 2 up, whose square or cube is nearest to `points`.
+/// The side length, at least 2, of the square or cube whose number of points is nearest to `points`.
 Index nearest_side(Index points, int dimensions);
 
-/// The interior points of a square or a cube, numbered with x fastest. A function on it is 0 on the boundary.
+/// The interior points of a square or a cube, numbered so that x varies fastest. Functions on the grid are 0 on the
+/// boundary.
 class Grid {
  public:
-  /// From --grid, or else with about n / `variables_per_point` points. Throws InputError for too many.
+  /// Takes the side from --grid, or else chooses it for about n / `variables_per_point` points. Throws InputError if
+  /// there would be too many points.
   Grid(const Request& request, int dimensions, Index variables_per_point);
 
   Index size() const { return strides_[0] * sides_[0]; }
@@ -40,13 +42,14 @@ class Grid {
     return {plane, line - plane * side_, x};
   }
 
-  /// The rows of a stencil with this reach repeat along a line of the grid, away from its ends.
+  /// The rows from `point` on that repeat, for a stencil that extends `reach` points each way. They repeat along a line
+  /// of the grid, except near its ends.
   Repeats repeats(Index point, Index reach) const {
     const Index x = point % side_;
     return {.rows = x < reach ? 1 : side_ - reach - x};
   }
 
-  /// visit(point, weight) over the stencil of -h²Δ, by ascending point.
+  /// Calls visit(point, weight) for each point of the stencil of -h²Δ, in ascending order.
   template <class Visit>
   void laplacian(Index point, Visit visit) const {
     const std::array<Index, 3> at = coordinates(point);
@@ -62,32 +65,32 @@ class Grid {
 
  private:
   int dimensions_;
-  support::Divisor side_{1};  ///< Of every axis but the first.
+  support::Divisor side_{1};  ///< The number of points along every axis but the first.
   std::array<Index, 3> sides_{};
   std::array<Index, 3> strides_{};
 };
 
-/// A smooth function on a grid: a product of sines, whose humps alternate in sign and vary in height around 1.
-/// Along a sequence they travel to and fro along the first axis.
+/// A smooth function on a grid: a product of one sine wave for each axis. Its humps alternate in sign, and vary in
+/// height around 1. Along a sequence they move back and forth along the first axis.
 class Humps {
  public:
-  static constexpr double largest = 1.4;
+  static constexpr double largest = 1.4;  ///< A bound on the function's magnitude.
 
   Humps(const Grid& grid, const Request& request);
 
-  /// The points across a hump, which a small grid limits.
+  /// The number of grid points across a hump: --resolution, or less on a small grid.
   double width() const { return width_; }
   double operator()(Index point) const {
     const std::array<Index, 3> at = grid_.coordinates(point);
     return profiles_[0][at[0] + 1] * profiles_[1][at[1] + 1] * profiles_[2][at[2] + 1];
   }
-  /// At the points, or at their neighbours a `step` of -1 or 1 along an axis.
+  /// The function's values at the points, or at their neighbours along `axis` if `step` is -1 or 1.
   support::Numbers at(support::Ids points, int axis = 0, Index step = 0) const;
 
  private:
   Grid grid_;
   double width_;
-  std::array<std::vector<double>, 3> profiles_;  ///< With the boundary.
+  std::array<std::vector<double>, 3> profiles_;  ///< Each axis's factor of the product, including the boundary points.
 };
 
 }  // namespace qpforge::detail::families

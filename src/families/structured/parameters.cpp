@@ -12,7 +12,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Its tables and its exact sums have room up to here.
+/// The largest n for which the structured families' tables fit and their sums stay exact.
 constexpr Index most_structured_variables = 1'000'000'000'000;
 
 void refuse_options_of_random(const Recipe& recipe) {
@@ -33,7 +33,7 @@ void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters
   if (recipe.n > most_structured_variables) recipe::contradiction(recipe, "n", "family", "it can be 1e12 at most");
 }
 
-/// Gives each parameter its default, but for those that --linear or --refine take the place of.
+/// Gives each of the family's options its default, except for those that --linear or --refine replaces.
 void resolve_parameters(Recipe& recipe, const std::vector<Parameter>& parameters) {
   if (recipe.refine && std::ranges::none_of(parameters, &Parameter::refined))
     recipe::refuse_option(recipe, "refine", fmt::format("--family {}: it has no length to tie to n", *recipe.family));

@@ -11,19 +11,21 @@
 // How a structured family declares its options, and gets their values.
 namespace qpforge::detail::families {
 
-/// A recipe with a value for each of its family's options, as a structured family reads it.
+/// What a structured family is built from: a recipe with a value for each of the family's options, and the time of its
+/// step in a sequence.
 class Request {
  public:
   Request(const Recipe& recipe, double time) : recipe_(recipe), time_(time) {}
 
-  /// The target. 0 where a parameter gives the size.
+  /// The number of variables to aim for. It is 0 if one of the family's options gives the size instead.
   Index n() const { return recipe_.n.value_or(0); }
   bool is_linear() const { return recipe_.linear.has_value(); }
   double real(const std::string& name) const { return recipe_.family_options.at(name); }
   Index count(const std::string& name) const { return static_cast<Index>(real(name)); }
-  /// Each part gives other numbers.
+  /// A stream of random numbers from the recipe's seed. Streams with different `part` are independent.
   random::Stream stream(std::uint64_t part) const { return {*recipe_.seed, random::Purpose::structure, part}; }
-  /// The answer should move with it, and Q and A must not. The time of a step is found by trial.
+  /// The family's answer should depend on this drift, and its Q and A must not. measure_step_length() finds by trial
+  /// how much time a step takes.
   Drift drift() const { return {*recipe_.seed, time_}; }
 
  private:
@@ -31,18 +33,19 @@ class Request {
   double time_;
 };
 
+/// One of a structured family's own options.
 struct Parameter {
   std::string_view name;
-  std::string_view value;  ///< "N"
+  std::string_view value;  ///< The placeholder for the value in the help, such as "N".
   std::string_view help;
   recipe::Option::Limits limits;
-  /// Its default at each difficulty. Empty for one that gives the size, in place of -n.
+  /// The default at each difficulty. Empty for an option that gives the size in place of -n.
   std::vector<double> by_difficulty;
-  /// Its defaults under --linear, where they differ.
+  /// The defaults under --linear. Empty if they are the same.
   std::vector<double> by_difficulty_if_linear{};
-  /// The parameter shapes Q, so --linear refuses it.
+  /// Whether the option shapes Q, so that --linear refuses it.
   bool is_quadratic = false;
-  /// For a length that --refine sets: its value for n variables.
+  /// The value that --refine gives the option for n variables. Null unless the option is a length that --refine sets.
   double (*refined)(double n, const Request& request) = nullptr;
 
   const std::vector<double>& defaults(const Recipe& recipe) const {
@@ -50,10 +53,12 @@ struct Parameter {
   }
 };
 
+/// Marks an option as one that shapes Q.
 inline Parameter quadratic(Parameter parameter) {
   parameter.is_quadratic = true;
   return parameter;
 }
+/// Marks an option as a length that --refine sets to refined(n, request).
 inline Parameter refinable(Parameter length, decltype(Parameter::refined) refined) {
   length.refined = refined;
   return length;
@@ -66,10 +71,12 @@ std::unique_ptr<Structure> make_structure(const Request& request) {
   return std::make_unique<SomeStructure>(request);
 }
 
+/// The part of structured() that needs no template.
 FamilyKind structured_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
                            MakeStructure make, MakeStructure make_linear);
 
-/// The list's entry for a Structure that is built from a Request. With `make_linear` the family takes --linear.
+/// Makes the entry in the list of families for a Structure that is built from a Request. If `make_linear` is given, the
+/// family takes --linear.
 template <DefinesEveryFormula SomeStructure>
 FamilyKind structured(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
                       MakeStructure make_linear = nullptr) {

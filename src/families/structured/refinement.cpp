@@ -10,11 +10,12 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// A member of a sequence takes more digits than step 0, and must have the same lengths.
+/// The traits at a later time of a sequence. A later step needs more digits than step 0, and must have the same
+/// lengths.
 Traits traits_in_a_sequence(MakeStructure make, const Recipe& recipe) { return make(Request(recipe, 0.3))->traits(); }
 
-/// Whether refining has kept the structure exact, and has kept the rounding error of a term near 1e-9. What the user's
-/// other options have cost already, in the unrefined structure, is not held against it.
+/// Whether the refined structure is still exact, and the rounding error of each of its terms is still near 1e-9. Digits
+/// that the unrefined structure already lacks, because of the user's other options, are not held against it.
 bool has_enough_digits(const Traits& refined, const Traits& unrefined) {
   static constexpr double largest_term = 0x1p24;
   return std::ranges::equal(refined.sums, unrefined.sums, [](Magnitude after, Magnitude before) {
@@ -35,7 +36,7 @@ Refinement refine(MakeStructure make, const std::vector<Parameter>& parameters, 
   const Traits unrefined = traits_in_a_sequence(make, recipe);
 
   const auto n = static_cast<double>(resolved.n.value_or(unrefined.n()));
-  // Returns false if a length is past its limit.
+  // Sets the lengths for `size` variables. Returns false if one is past its option's limit.
   const auto set_lengths = [&](double size) {
     return std::ranges::all_of(lengths, [&](const Parameter& length) {
       const double value = std::max(length.limits.least, std::rint(length.refined(size, Request(recipe, 0))));

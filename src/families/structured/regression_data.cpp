@@ -31,7 +31,7 @@ support::Numbers RegressionData::entries(const support::Numbers& shared, support
 }
 
 void RegressionData::fill_rows(support::Ids samples, SparseRows& out) const {
-  constexpr std::size_t cached_samples = 128;  // Their rows stay in the first cache while each level adds its entries.
+  constexpr std::size_t cached_samples = 128;  // So many rows stay in the L1 cache while each level adds its entries.
   std::vector<support::IdList> images;
   std::vector<support::Numbers> values;
   for (Index level = 0; level < levels(); ++level) {
@@ -63,7 +63,7 @@ support::Numbers RegressionData::residuals(support::Ids samples) const {
   return noise;
 }
 
-// Xⱼᵀr of every member of some groups of one level, by group and then member.
+// Writes Xⱼᵀr for every feature j in these groups of one level, ordered by group and then by member.
 void RegressionData::group_gradients(Index level, support::Ids groups, double* out) const {
   const Index length = 2 << level;
   support::IdList samples(groups.size() * length);
@@ -84,7 +84,7 @@ void RegressionData::group_gradients(Index level, support::Ids groups, double* o
   }
 }
 
-// For features that are counted from the start of their level. Neighbours in one group share the work.
+// Returns Xⱼᵀr for features that are numbered from the start of their level. Neighbours in one group share the work.
 support::Numbers RegressionData::gradients_in(Index level, support::Ids features) const {
   support::IdList groups(features.size());
   support::IdList places(features.size());
@@ -96,7 +96,7 @@ support::Numbers RegressionData::gradients_in(Index level, support::Ids features
     places[k] = features[k] + (count - 1 - group) * group_;
   }
   support::Numbers all(count * group_);
-  const Index step = std::max(1, 256 >> level);  // So many stay in the first cache.
+  const Index step = std::max(1, 256 >> level);  // So many groups stay in the L1 cache.
   for (Index first = 0; first < count; first += step)
     group_gradients(level, std::span(groups).subspan(first, std::min(step, count - first)), &all[first * group_]);
   return implicit_vector_of(all)(places);
@@ -113,8 +113,8 @@ support::Numbers RegressionData::computed_gradients(support::Ids features) const
   return sums;
 }
 
-// p, two multipliers and each row of its column ask for a gradient. So those of the last features, which have the
-// longest columns, are kept wherever a float holds them.
+// A feature's gradient is needed for p, for two multipliers and for each row that its column touches. So the gradients
+// of the last features, which have the longest columns, are cached wherever a float holds them exactly.
 support::Numbers RegressionData::gradients(support::Ids features) const {
   constexpr float unknown = std::numeric_limits<float>::infinity();
   kept_.resize(kept_features(), unknown);

@@ -9,7 +9,7 @@ namespace {
 
 using Sample = std::vector<bool>;
 
-/// Which of the same few thousand bounds and inequalities have a multiplier at a time.
+/// Tells, for a fixed sample of a few thousand bounds and inequalities, which have a nonzero multiplier at `time`.
 Sample active_at(MakeStructure make, const Recipe& resolved, double time) {
   const std::unique_ptr<Structure> structure = make(Request(resolved, time));
   const Traits& traits = structure->traits();
@@ -40,9 +40,9 @@ double differences(const Sample& one, const Sample& other) {
 }  // namespace
 
 StepLength step_length(MakeStructure make, const Recipe& resolved) {
-  constexpr double longest = 0.45;       // Nearly half a unit, at which waves would soon repeat.
-  constexpr double fewest_changes = 24;  // Fewer are too rough a measure.
-  constexpr double later_time = 0.55;    // The pace differs along a sequence, so it is taken at two times.
+  constexpr double longest = 0.45;       // Just under half a unit of time, beyond which the waves would soon repeat.
+  constexpr double fewest_changes = 24;  // Fewer changes in the sample are too rough a measure.
+  constexpr double later_time = 0.55;    // The pace varies along a sequence, so it is measured here and at time 0.
   const double drift = resolved.drift.value_or(0);
   if (drift == 0) return {};
   const Sample first = active_at(make, resolved, 0);

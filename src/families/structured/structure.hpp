@@ -16,27 +16,29 @@ namespace qpforge::detail::families {
 using support::no_limit;
 using support::Sides;
 
-/// What a structured problem says of itself as a whole.
+/// The facts about a structured problem as a whole, which its constructor sets.
 struct Traits {
-  /// They give n and m.
+  /// The blocks of variables and of rows, which also determine n and m.
   Blocks blocks;
   Index equalities = 0;
-  Index dense_rows = 0;  ///< The first equalities, each too long for one rank to hold.
+  Index dense_rows = 0;  ///< How many of the first equalities are too long for one rank to hold.
   bool has_bounds = false;
   bool has_b_lower = false;
-  bool is_sum_of_squares = false;  ///< See Dimensions.
+  bool is_sum_of_squares = false;  ///< Q is diagonal, and the objective gets the constant that completes the squares.
   double nnz_q = 0;
   double nnz_a = 0;
   double longest_row = 1;  ///< No row of Q, and no sparse row of A, has more entries.
-  /// Some row of A, and some column, is sure to have so many entries. They matter only if they can reach thousands.
+  /// Lengths that some row of A, and some column, is sure to reach. Set them only if they can reach thousands.
   Index long_row = 0;
   Index long_column = 0;
-  double relative_cost = 1;  ///< Of generating it, measured against plain_work().
-  double table_bytes = 0;    ///< Beyond the few tens of megabytes that any structure may take.
-  double largest_x = 0;      ///< Of x and the finite bounds.
-  /// Of the terms of each kind of sum in Qx + Aᵀλ + z and in Ax. The instance is exact if a double holds them all.
+  double relative_cost = 1;  ///< The measured time of generating the problem, divided by plain_work().
+  double table_bytes = 0;    ///< The memory of tables, beyond the few tens of megabytes that any structure may take.
+  double largest_x = 0;      ///< A bound on the magnitude of x and of every finite bound.
+  /// A bound on the terms of each kind of sum in Qx + Aᵀλ + z and in Ax. The instance is exact if each of these fits a
+  /// double.
   std::vector<Magnitude> sums;
-  /// Those that are proven. Claim unique multipliers only if all rows and bounds are independent, tight or not.
+  /// The claims that the construction proves. Claim unique multipliers only if all rows and bounds are linearly
+  /// independent, whether they are tight or not.
   Claims claims;
 
   Index n() const { return end_of(blocks.variables); }
@@ -54,17 +56,18 @@ struct Traits {
 
 class WeakActivity;
 
-/// A problem of some field and its optimum, for any batch of its variables, equalities or inequalities. Formulas says
-/// what each part means, and makes one of these from formulas for a single index.
+/// A structured problem and its optimum, for any batch of its variables, of its equalities or of its inequalities. The
+/// class Formulas explains each function, and implements them all from formulas for a single index.
 class Structure {
  public:
   virtual ~Structure() = default;
   const Traits& traits() const { return traits_; }
 
-  /// These three return the number of entries, and replace the contents of `out` unless it is null.
+  /// q_rows(), a_rows() and dense_part() return the number of entries, and replace the contents of `out` unless it is
+  /// null.
   virtual Index q_rows(support::Ids variables, SparseRows* out) const = 0;
   virtual Index a_rows(support::Ids rows, SparseRows* out) const = 0;
-  /// Of the variables, the places of those in a dense row, as the columns of one row.
+  /// The entries that a dense row has at these variables, as one row. Its columns are places in `variables`.
   virtual Index dense_part(Index /*row*/, support::Ids /*variables*/, SparseRows* /*out*/) const {
     throw Error("internal error: the family has dense rows, but no dense_part()");
   }
@@ -73,9 +76,9 @@ class Structure {
   virtual support::Numbers lambda_at(support::Ids rows) const = 0;
   virtual support::Numbers a_transposed_lambda_at(support::Ids variables) const = 0;
   virtual support::Numbers z_at(support::Ids variables, const support::Numbers& x) const = 0;
-  /// From the batch's x and z: lb and ub.
+  /// Sets the batch's lb and ub from its x and z.
   virtual void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const = 0;
-  /// From the batch's λ, and Ax, which it holds as b: b_lower and b.
+  /// Sets the batch's b_lower and b from its λ and from Ax, which it must hold in the place of b.
   virtual void fill_sides(support::Ids rows, const WeakActivity& weak, RowBatch& batch) const = 0;
 
  protected:

@@ -133,12 +133,13 @@ class StructuredFamily final : public Family {
     constexpr double shuffling_a_row = 9;
     return traits_.relative_cost * plain_work(rows, entries) + (shuffle_.is_on() ? shuffling_a_row * rows : 0);
   }
+  /// The structure's own index of each of these variables of the file.
   support::IdList own_ids(Range variables) const {
     return shuffle_.is_on() ? shuffle_.variables(support::ids_of(variables)) : support::ids_of(variables);
   }
   bool is_conflict(Range rows) const { return rows.begin == traits_.m(); }
 
-  /// With the structure's columns.
+  /// Lists or counts the items' entries, before their columns are renumbered for the file.
   Index list_entries(const Segment& segment, Range items, SparseRows* out) const {
     if (segment.kind == Segment::Kind::variables) return structure_->q_rows(own_ids(items), out);
     if (segment.kind == Segment::Kind::dense_row) return structure_->dense_part(segment.row, own_ids(items), out);

@@ -4,8 +4,8 @@
 
 namespace qpforge::detail::families {
 
-/// Gives a structure by ranges of rows, with the recipe's --shuffle, --weakly-active, --step and --status.
-/// Throws InputError.
+/// Makes a Family of a structure, and applies the recipe's --refine, --shuffle, --weakly-active, --step and --status to
+/// it. Throws InputError.
 std::unique_ptr<Family> structured_family(MakeStructure make, const std::vector<Parameter>& parameters,
                                           const ResolvedRecipe& resolved);
 

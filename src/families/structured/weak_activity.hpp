@@ -5,8 +5,9 @@
 
 namespace qpforge::detail::families {
 
-/// A structure's sides under --weakly-active: by chance, a constraint with a zero multiplier has its nearer side moved
-/// to the optimum. The feasible set only shrinks, so the optimum stays, and stays unique if it was.
+/// Applies --weakly-active to a structure's sides. With that probability, a constraint with a zero multiplier has its
+/// nearer side moved to the optimum. The feasible set only shrinks, so the optimum stays optimal, and stays unique if
+/// it was.
 class WeakActivity {
  public:
   WeakActivity(double share, std::uint64_t seed) : share_(share), chances_(seed, random::Purpose::weak_activity) {}

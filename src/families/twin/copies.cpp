@@ -21,7 +21,7 @@ Copies::Copies(const Original& original, const ResolvedRecipe& resolved)
 }
 
 void Copies::arrange_ring(double drift) {
-  constexpr double furthest_slack = 1e3;  // A side beyond that stands for infinity.
+  constexpr double furthest_slack = 1e3;  // A side that is more units away than this stands for infinity.
   std::vector<std::pair<double, Index>> active;
   std::vector<std::pair<double, Index>> inactive;
   for (Index k = 0; k < std::ssize(optimum_.constraints); ++k) {
@@ -37,7 +37,7 @@ void Copies::arrange_ring(double drift) {
   window_ = static_cast<Index>(std::ceil(std::max(0.25, drift / 2) * static_cast<double>(active.size())));
   slide_ = drift_.slide(std::ssize(active), 2 * window_);
   places_.assign(exchanged_.size(), -1);
-  // Where too few are inactive, their half of the ring has empty places.
+  // If too few constraints are inactive, their half of the ring has empty places.
   for (Index first = 0; auto* half : {&active, &inactive}) {
     std::ranges::sort(*half);
     for (Index rank = 0; rank < std::min(window_, std::ssize(*half)); ++rank)

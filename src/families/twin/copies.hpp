@@ -6,18 +6,23 @@
 
 namespace qpforge::detail::families {
 
-/// The optimum of each copy at the recipe's step, before rounding. The first copy at step 0 has the given one.
+/// The optimum of each copy of a twin at the recipe's step, before rounding. The first copy at step 0 has the optimum
+/// that was drawn, or found near the user's answer.
 ///
-/// A copy's variables that are off their bounds, and all its multipliers together, differ from that by up to 1/16.
-/// Along a sequence the weakest active constraints and the nearest inactive ones stand on a ring, half each, and a
-/// window of half the ring slides along it. Those in the window are active.
+/// Other copies and steps vary it by up to 1/16: each variable that is off its bounds on its own, and all multipliers
+/// by one common factor. Along a sequence the active set changes too. The active constraints with the smallest
+/// multipliers fill one half of a ring, and the inactive ones with the smallest slacks the other. A window of half the
+/// ring slides along it, and the constraints in the window are active.
+///
+/// The index k numbers the bounds and then the rows, as in Original.
 class Copies {
  public:
-  /// `original` must outlive this.
+  /// `original` must outlive this object.
   Copies(const Original& original, const ResolvedRecipe& resolved);
 
   const Constraint& constraint(Index k) const { return optimum_.constraints[k]; }
   const Units& units() const { return units_; }
+  /// Whether there is more than the first copy at step 0.
   bool vary() const { return vary_; }
 
   State state(Index copy, Index k) const { return is_exchanged(copy, k) ? exchanged_[k] : constraint(k).state; }
@@ -26,7 +31,7 @@ class Copies {
     if (is_exchanged(copy, j)) return exchanged_x(j);
     return amplitudes_[j] == 0 ? optimum_.x[j] : optimum_.x[j] + amplitudes_[j] * offset(copy, j);
   }
-  /// x() of some variables of a copy, in a form that vectorises.
+  /// Writes x() for a range of a copy's variables, in a form that vectorises.
   void fill_x(Index copy, Range variables, double* out) const {
     if (!vary_ || !places_.empty()) {
       for (Index j = variables.begin; j < variables.end; ++j) *out++ = x(copy, j);
@@ -41,13 +46,15 @@ class Copies {
     return vary_ && own != 0 ? own * multiplier_factors_(copy, [&] { return 1 + offset(copy, n_) / 16; }) : own;
   }
 
-  /// Over all copies and steps. Where nothing varies, these are the magnitudes themselves.
+  /// Bounds on |x_j| and on the magnitude of multiplier k, over all copies and steps. If nothing varies, they are the
+  /// magnitudes themselves.
   double largest_x(Index j) const;
   double largest_multiplier(Index k) const;
 
  private:
   void arrange_ring(double drift);
   bool is_on_ring(Index k) const { return !places_.empty() && places_[k] >= 0; }
+  /// Whether constraint k has left the active set or joined it since step 0.
   bool is_exchanged(Index copy, Index k) const {
     if (!is_on_ring(k)) return false;
     const Index behind = places_[k] - drift_.whole(slide_, copy);
@@ -56,7 +63,7 @@ class Copies {
   double exchanged_x(Index j) const {
     return constraint(j).near_side() - constraint(j).outwards() * exchanged_[j].slack;
   }
-  /// From -1 to 1. Item n is for the multipliers.
+  /// The random variation of variable `item` in a copy, from -1 to 1. Item n varies the multipliers.
   double offset(Index copy, Index item) const {
     return Drift::triangle(phases_.uniform(copy * (n_ + 1) + item) + drift_.time()) - first_offsets_[item];
   }
@@ -72,8 +79,8 @@ class Copies {
   Memo<double> multiplier_factors_{1};
   Index window_ = 0;
   double slide_ = 0;
-  std::vector<Index> places_;     ///< On the ring, or -1. Empty at step 0.
-  std::vector<State> exchanged_;  ///< What a constraint has once it has left the active set, or joined it.
+  std::vector<Index> places_;     ///< Each constraint's place on the ring, or -1 if it has none. Empty at step 0.
+  std::vector<State> exchanged_;  ///< Each constraint's state once it has left the active set, or joined it.
 };
 
 }  // namespace qpforge::detail::families

@@ -6,7 +6,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Few, to leave room for the digits of the user's entries.
+/// The binary digits of each drawn number. They are few, to leave room for the digits of the user's entries.
 constexpr int drawn_digits = 8;
 
 class OptimumDraws {
@@ -27,7 +27,8 @@ class OptimumDraws {
  private:
   random::Stream stream(std::uint64_t part) const { return {*recipe_.seed, random::Purpose::twin, part}; }
 
-  /// Such as 1e20. A bound far from all that is near 0 is never made active either, since x would go there.
+  /// Whether a side is so large, as 1e20 is, that it must never be made active. That includes a bound far from the
+  /// variable's feasible value nearest to 0, since x would have to go there.
   bool stands_for_infinity(Index k, double side) const {
     const Sides own = original_.sides(k);
     return k < original_.n ? std::abs(side - std::clamp(0.0, own.lower, own.upper)) >= 1e8 : std::abs(side) >= 1e15;
@@ -41,7 +42,8 @@ class OptimumDraws {
     return {own, at_upper, {}};
   }
 
-  /// Equalities get a multiplier of either sign. The others share out the states in exact numbers.
+  /// Draws the multipliers and slacks of a range of constraints. An equality gets a multiplier of either sign. The
+  /// inequalities become active, weakly active and inactive in exactly the shares that were asked for.
   void draw_states(Range range, double active, std::uint64_t part) {
     support::IdList members;
     for (Index k = range.begin; k < range.end; ++k) {
@@ -76,7 +78,7 @@ class OptimumDraws {
     return x;
   }
 
-  /// A range keeps its width.
+  /// Moves an inequality's sides so that it has its drawn slack. A two-sided row keeps its width.
   void place_row(Index k) {
     Constraint& row = optimum_.constraints[k];
     if (row.is_equality()) return;

@@ -4,13 +4,14 @@
 
 namespace qpforge::detail::families {
 
-/// A row that limits the sum of one variable over all copies, as a shared resource does. It is active.
+/// An active row that limits the sum of one variable over all copies, as a shared resource would.
 struct LinkingRow {
   Index variable;
-  double multiplier;  ///< Positive, and of three bits at most.
+  double multiplier;  ///< A positive number with at most three significant bits.
 };
 
-/// Variables that are off their bounds and appear in Q come first, since their rows are the surest to bind.
+/// Chooses the variables of the linking rows. It prefers those that are off their bounds and appear in Q, since their
+/// rows are the surest to bind.
 std::vector<LinkingRow> linking_rows_of(const Original& original, const Copies& copies, const ResolvedRecipe& resolved);
 
 }  // namespace qpforge::detail::families

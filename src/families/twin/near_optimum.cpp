@@ -1,5 +1,6 @@
-// A solver leaves a constraint with both a small slack and a small multiplier, and one of them must go. Dropping the
-// slack moves a side, and dropping the multiplier moves p. The smaller relative change wins.
+// Turns a solver's approximate answer into an exact optimum of a nearby problem. A solver leaves each constraint with
+// both a slack and a multiplier, and complementarity needs one of them to be 0. Dropping the slack moves a side, and
+// dropping the multiplier moves p. We choose the smaller relative change.
 #include <algorithm>
 
 #include "families/twin/optimum.hpp"
@@ -7,13 +8,15 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// With the slack of its nearer side, and no multiplier. A slack at the level of noise is none.
+/// A constraint with no multiplier, and with the slack from `value` to its nearer side. A slack that is as small as
+/// noise becomes 0.
 Constraint inactive_at(Sides sides, double value, double unit) {
   const bool at_upper = sides.upper - value < value - sides.lower;
   const double slack = at_upper ? sides.upper - value : value - sides.lower;
   return {sides, at_upper, {.slack = slack > 0x1p-36 * unit && sides.lower < sides.upper ? slack : 0}};
 }
 
+/// Makes constraint k active or inactive, whichever changes the data less.
 Constraint settled(const Original& original, const Units& units, Index k, double value, double multiplier) {
   const Sides sides = original.sides(k);
   const double slack = multiplier > 0 ? sides.upper - value : value - sides.lower;
@@ -23,7 +26,8 @@ Constraint settled(const Original& original, const Units& units, Index k, double
   return inactive_at(sides, value, units.slack[k]);
 }
 
-/// The z that leaves p as it is. It takes the place of the solver's own, and absorbs its dual residual.
+/// z = -(Qx + p + Aᵀλ), which leaves p as it is. It replaces the solver's own z, and absorbs the solver's dual
+/// residual.
 Doubles balancing_z(const Original& original, const Optimum& optimum) {
   Doubles z = original.gradient(optimum.x);
   for (Index k = original.n; k < original.constraints(); ++k) {
@@ -44,7 +48,8 @@ Optimum optimum_near(const Original& original, const Solution& answer) {
   for (Index k = n; k < original.constraints(); ++k)
     optimum.constraints[k] = settled(original, units, k, original.value(k, x), answer.lambda[k - n]);
 
-  // A tight variable goes to its bound, so that x ≥ 0 stays x ≥ 0. That changes the gradient and the rows a little.
+  // A variable at a tight bound moves to that bound, and not the bound to it, so that x ≥ 0 stays x ≥ 0. That changes
+  // the gradient and the rows a little.
   const Doubles rough_z = balancing_z(original, optimum);
   for (Index j = 0; j < n; ++j) {
     const Constraint& bound = optimum.constraints[j] = settled(original, units, j, x[j], rough_z[j]);

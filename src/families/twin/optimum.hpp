@@ -5,21 +5,24 @@
 
 namespace qpforge::detail::families {
 
-/// Of a constraint at an optimum. At most one is not 0.
+/// The multiplier and the slack of a constraint at an optimum. At most one of them is nonzero.
 struct State {
   double multiplier = 0;
-  double slack = 0;  ///< To the nearer side.
+  double slack = 0;  ///< The distance to the nearer side.
 };
 
+/// A bound or a row at the optimum.
 struct Constraint {
-  Sides sides;    ///< The original's, or where a drawn optimum has put them.
-  bool at_upper;  ///< Which side is nearer, and is the one that a multiplier presses on.
+  Sides sides;    ///< The original's sides, or those to which a drawn optimum has moved them.
+  bool at_upper;  ///< Whether the upper side is the nearer one. A multiplier belongs to the nearer side.
   State state;
 
   double near_side() const { return at_upper ? sides.upper : sides.lower; }
+  /// 1 if the upper side is the nearer one, and -1 otherwise. This is also the sign of an active multiplier.
   double outwards() const { return at_upper ? 1 : -1; }
   bool is_equality() const { return sides.lower == sides.upper; }
-  /// The sides that give it the state `now` at a value. They keep its kind, and stay where they can.
+  /// The sides that give the constraint the state `now` when its value is `value`. It stays an equality, one-sided or
+  /// two-sided, and a side moves only if it must.
   Sides sides_for(double value, State now) const {
     if (is_equality()) return {value, value};
     if (std::isinf(near_side())) return sides;
@@ -37,10 +40,11 @@ struct Optimum {
   std::vector<Constraint> constraints;
 };
 
-/// Next to a solver's x and λ, with the active set that moves the data least.
+/// Finds an optimum next to a solver's x and λ, with the active set that moves the data least.
 Optimum optimum_near(const Original& original, const Solution& answer);
 
-/// From the seed, within the original's bounds, under the recipe's controls for activity and degeneracy.
+/// Draws an optimum from the seed, within the original's bounds. The recipe's controls for activity and degeneracy
+/// apply.
 Optimum drawn_optimum(const Original& original, const ResolvedRecipe& resolved);
 
 }  // namespace qpforge::detail::families

@@ -7,7 +7,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The median magnitude, without what is so far below the largest that it may be a solver's noise.
+/// The median magnitude of the values, ignoring those so far below the largest that they may be a solver's noise.
 double typical_magnitude(Doubles values) {
   for (double& value : values) value = std::abs(value);
   const double noise = 1e-6 * std::ranges::max(values);
@@ -30,7 +30,7 @@ Doubles Original::gradient(const Doubles& x) const {
   return slopes;
 }
 
-// Where the optimum is 0, all of x is noise, and so the typical x has a floor.
+// `typical_x` has a floor, since all of a solver's x is noise where the true optimum is 0.
 Units::Units(const Original& original, const Doubles& x) : typical_x(std::max(typical_magnitude(x), 0x1p-10)) {
   Doubles costs(original.n);
   for (Index j = 0; j < original.n; ++j)

@@ -9,27 +9,29 @@ namespace qpforge::detail::families {
 
 using Doubles = std::vector<double>;
 
-/// visit(column, value) over a row's entries.
+/// Calls visit(column, value) for each entry of a row.
 template <class Visit>
 void for_each_entry(const SparseMatrix& matrix, Index row, Visit visit) {
   for (SparseMatrix::InnerIterator entry(matrix, row); entry; ++entry) visit(entry.col(), entry.value());
 }
 
-/// Summed in the order of the columns, so that no CPU or version of Eigen changes a bit.
+/// The product of a row with a vector. It is summed in the order of the columns, so that no CPU or version of Eigen
+/// changes a bit.
 inline double row_times(const SparseMatrix& matrix, Index row, const double* vector) {
   double sum = 0;
   for_each_entry(matrix, row, [&](Index column, double value) { sum += value * vector[column]; });
   return sum;
 }
 
-/// A user's problem, with bounds and rows as one list of constraints: the n variables, and then the m rows.
+/// A user's problem, with its bounds and rows in one list of constraints: first the bounds of the n variables, and then
+/// the m rows.
 struct Original {
-  /// `given` must outlive this.
+  /// `given` must outlive this object.
   explicit Original(const Problem& given) : problem(given), n(given.p.size()), m(given.b.size()) {}
 
   Index constraints() const { return n + m; }
   Sides sides(Index k) const;
-  /// visit(variable, coefficient) over a constraint.
+  /// Calls visit(variable, coefficient) for each term of constraint k.
   template <class Visit>
   void for_each_term(Index k, Visit visit) const {
     k < n ? visit(k, 1.0) : for_each_entry(problem.A, k - n, visit);
@@ -43,13 +45,14 @@ struct Original {
   Index m;
 };
 
-/// What counts as a change of 100% in each constraint, at a point. All are positive.
+/// The scales of each constraint at a point: the slack and the multiplier that count as a change of 100%. All are
+/// positive.
 struct Units {
   Units(const Original& original, const Doubles& x);
 
   double typical_x;
-  Doubles slack;       ///< The size of its terms, with no variable below the typical one.
-  Doubles multiplier;  ///< One of this size would double some entry of p, or of Qx where that is larger.
+  Doubles slack;       ///< The sum of the magnitudes of a constraint's terms, with each |x_j| raised to `typical_x`.
+  Doubles multiplier;  ///< The smallest multiplier that would double an entry of p, or of Qx where that is larger.
 };
 
 }  // namespace qpforge::detail::families

@@ -7,13 +7,13 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Of an answer, over all copies.
+/// Bounds on each entry of the answer, over all copies.
 struct Extents {
   std::vector<Magnitude> x;
   std::vector<Magnitude> multipliers;
 };
 
-/// The terms of each entry of Qx + Aᵀλ + z, and then those of each entry of Ax.
+/// The total size and the number of the terms in each entry of Qx + Aᵀλ + z, and then in each entry of Ax.
 struct SumsOfTerms {
   SumsOfTerms(const Original& original, const std::vector<LinkingRow>& links, const Extents& answer)
       : terms(original.constraints()), counts(original.constraints(), 0.0) {
@@ -36,15 +36,17 @@ struct SumsOfTerms {
   Doubles counts;
 };
 
-/// For a number that is multiplied by `coefficient` in a sum. Rounding can double the terms, hence 2^-51.
+/// The finest grid for a number that is multiplied by `coefficient` in a sum, such that the sum is exact. Rounding can
+/// double the terms, which is why the factor is 2^-51 and not 2^-52.
 double finest_grid(Magnitude sum, double coefficient) {
   constexpr double limit = 0x1p250;
   const double least = 0x1p-51 * sum.largest / Magnitude::of(coefficient).quantum;
   return power_of_two_at_least(std::clamp(least, 1 / limit, limit));
 }
 
-/// With ‖x*‖∞ ≤ 2X and ‖λ*‖∞ ≤ 2Λ, residuals s of stationarity and r of the rows move the optimal value by at most
-/// 3X‖s‖₁ + 2Λ‖r‖₁. The rest of the 5 is for evaluating it.
+/// Bounds the error in one copy's objective. If ‖x*‖∞ ≤ 2X and ‖λ*‖∞ ≤ 2Λ, then residuals s of stationarity and r of
+/// the rows move the optimal value by at most 3X‖s‖₁ + 2Λ‖r‖₁. The code has 5X in place of 3X, to cover the error of
+/// evaluating the objective.
 double error_bound_of_a_copy(const Original& original, const Extents& answer, const SumsOfTerms& sums) {
   double largest_x = 1;
   double largest_lambda = 1;
@@ -79,7 +81,7 @@ Precision::Precision(const Original& original, const Copies& copies, const std::
   if (!std::ranges::all_of(sizes.terms, [](Magnitude sum) { return sum.largest < 1e100; }))
     throw InputError("the problem's numbers are too large to plant in: Qx, Ax or A'lambda would pass 1e100");
 
-  // A linking row is too long to be left to rounding, even if the rest is.
+  // A linking row is so long that its sum is always made exact, even if the other sums cannot be.
   for (const LinkingRow& link : links)
     x_grids_[link.variable] = finest_grid({count * copies.largest_x(link.variable)}, 1);
   const Doubles grids_of_links = x_grids_;
@@ -104,7 +106,7 @@ Precision::Precision(const Original& original, const Copies& copies, const std::
   bool is_near = true;
   for (Index k = 0; k < original.constraints() && is_near; ++k) {
     const double largest = copies.largest_multiplier(k);
-    // A solver's tiny multipliers are noise, but drawn ones were asked for.
+    // Rounding may lose a solver's tiny multipliers, which are noise, but not drawn ones, which were asked for.
     const double allowed = resolved.near ? most_change * std::max(largest, copies.units().multiplier[k]) : largest / 4;
     is_near = survives(largest, multiplier_grids_[k], allowed) &&
               (k >= original.n || survives(copies.largest_x(k), x_grids_[k], most_change * copies.units().slack[k]));

@@ -17,13 +17,13 @@ class Precision {
   double multiplier(Index k, double value) const { return rounded(value, multiplier_grids_[k]); }
 
   bool is_exact() const { return !error_bound_; }
-  /// See docs/plant.md.
+  /// A bound on the error of the claimed objective, which docs/plant.md derives. Empty if the twin is exact.
   std::optional<double> objective_error_bound() const { return error_bound_; }
 
  private:
   static double rounded(double value, double grid) { return (grid == 0 ? value : on_grid(value, grid)) + 0.0; }
 
-  Doubles x_grids_;  ///< 0 for no rounding.
+  Doubles x_grids_;  ///< The grid of each variable, or 0 if it is not rounded.
   Doubles multiplier_grids_;
   std::optional<double> error_bound_;
 };

@@ -36,7 +36,7 @@ class TwinFamily final : public Family {
     const Problem& problem = instance_.problem;
     const bool has_bounds = problem.lb.size() > 0 || problem.ub.size() > 0;
     const bool all_are_equalities = problem.equalities == m_;
-    // The copies keep their rows together, so only the first one's equalities come first.
+    // Each copy's rows stay together, so only the first copy's equalities come before all inequalities.
     return {.n = count_ * n_,
             .m = count_ * m_ + std::ssize(links_),
             .equalities = all_are_equalities ? count_ * m_ : problem.equalities,
@@ -137,7 +137,7 @@ class TwinFamily final : public Family {
     support::Numbers sums(variables.size());
     support::Numbers multipliers;
     for_each_copy(variables, n_, [&](Index copy, Range own, Index place) {
-      // A whole copy finds each multiplier once.
+      // If the batch covers a whole copy, each of its multipliers is computed only once.
       const bool is_whole = own.size() == n_;
       if (is_whole) multipliers.resize(m_);
       for (Index i = 0; is_whole && i < m_; ++i) multipliers[i] = multiplier_of(copy, n_ + i);
@@ -169,8 +169,8 @@ class TwinFamily final : public Family {
   void fill_certificate(Range, RowBatch&) const override {}
 
  private:
-  /// visit(copy, the items within it, the place of the first among `items`) over some of the variables or rows of all
-  /// copies.
+  /// Splits a range of the variables or rows of all copies by copy. Calls visit(copy, the range within that copy, the
+  /// place in `items` at which it starts) for each part.
   template <class Visit>
   static void for_each_copy(Range items, Index per_copy, Visit visit) {
     support::vectorised([=] {
@@ -182,8 +182,8 @@ class TwinFamily final : public Family {
     });
   }
 
-  /// For some of the bounds or rows of all copies, which are these `constraints` of the original. `values` may be
-  /// `upper`.
+  /// Sets the sides and multipliers of a range of the bounds, or of the rows, of all copies. `constraints` is the range
+  /// that the bounds or the rows have in Original. `values` holds x or Ax, and may be the same vector as `upper`.
   void fill_constraints(Range items, Range constraints, const support::Numbers& values, support::Numbers& lower,
                         support::Numbers& upper, support::Numbers& multipliers) const {
     for (support::Numbers* vector : {&lower, &upper, &multipliers}) vector->resize(items.size());
@@ -225,6 +225,7 @@ class TwinFamily final : public Family {
     return all;
   }
 
+  /// How far the first copy's p and sides lie from the original's.
   Movement movement() const {
     Doubles point(n_);
     for (Index j = 0; j < n_; ++j) point[j] = x_of(0, j);
@@ -236,7 +237,7 @@ class TwinFamily final : public Family {
       const double p = -(curvature + (column_sum(0, j) + multiplier_of(0, j)));
       moved.p = std::max(moved.p, std::abs(p - instance_.problem.p[j]));
       largest_cost = std::max({largest_cost, std::abs(p), std::abs(instance_.problem.p[j]), std::abs(curvature)});
-      // Where p is 0 and Qx cancels, all of those are noise.
+      // If p is 0 and Qx cancels, those three numbers are only noise, so the terms of Qx set a floor.
       for_each_entry(instance_.problem.Q, j,
                      [&](Index k, double q) { largest_cost = std::max(largest_cost, 1e-3 * std::abs(q * point[k])); });
     }
@@ -256,14 +257,14 @@ class TwinFamily final : public Family {
   const ResolvedRecipe& recipe_;
   const Instance& instance_;
   Original original_;
-  Index n_;  ///< Of one copy, as is m.
-  Index m_;
-  Index count_;
+  Index n_;      ///< The number of variables in one copy.
+  Index m_;      ///< The number of rows in one copy.
+  Index count_;  ///< The number of copies.
   SparseMatrix a_transposed_;
   Copies copies_;
   std::vector<LinkingRow> links_;
   Precision precision_;
-  Doubles link_multipliers_;  ///< By variable.
+  Doubles link_multipliers_;  ///< The multiplier of each variable's linking row, or 0 if it has none.
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::families {
 
-/// The family of a recipe with a problem. --family does not name it.
+/// The family of a recipe that holds a user's problem. --family cannot name it.
 FamilyKind twin_family();
 
 }  // namespace qpforge::detail::families

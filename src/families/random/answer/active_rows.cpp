@@ -49,7 +49,8 @@ ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constrai
   add_inequalities({closed.end, dense.begin}, true);
   add_inequalities(dense, true);
   add_equalities(simplex);
-  inequalities_.active += simplex.size();  // A file counts it there, since it is not among the first rows.
+  // The simplex's equality is not among the first rows, so a file counts it as an active inequality.
+  inequalities_.active += simplex.size();
   if (!options.lambda.empty()) adopt(options.lambda, equalities, constraints);
 }
 

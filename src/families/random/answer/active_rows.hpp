@@ -8,7 +8,8 @@
 
 namespace qpforge::detail::families {
 
-/// λ, the slack to the near side, and which sides there are, for rows numbered as in RowPlan.
+/// The planted answer for the rows of A: each row's λ, its slack to its near side, and which sides it has. Rows are
+/// numbered as in RowPlan.
 class ActiveRows {
  public:
   ActiveRows(const RandomOptions& options, const Constraints& constraints);
@@ -20,6 +21,7 @@ class ActiveRows {
   Activity inequalities() const { return inequalities_; }
 
  private:
+  /// Consecutive rows that share one ActiveSet.
   struct Group {
     Range rows;
     RowKinds kinds;
@@ -31,7 +33,7 @@ class ActiveRows {
   void adopt(std::span<const double> stored, Index equalities, const Constraints& constraints);
 
   std::vector<Group> groups_;
-  std::vector<double> given_;  ///< A user's λ.
+  std::vector<double> given_;  ///< The λ that the user gave, or empty.
   Magnitude magnitude_;
   Activity inequalities_;
 };

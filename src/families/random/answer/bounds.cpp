@@ -25,7 +25,7 @@ Bounds::Bounds(const RandomOptions& options)
                  random::Stream(options.seed, random::Purpose::bound_multipliers, 1), true, options.drift),
       sides_(options.seed, random::Purpose::bound_sides),
       room_(options.slack_decades, inactive_.size()),
-      // About 1e-9, and below every x that is off its bound.
+      // This is about 1e-9, and below every x that is off its bound.
       tiny_(std::min(0x1p-30, room_.smallest() / 4)) {}
 
 Activity Bounds::counts() const {
@@ -44,7 +44,8 @@ double Bounds::near_bound(Index candidate) const {
   return sides_.bits(2 * candidate) / 2 % 2 == 1 ? tiny_ : -tiny_;
 }
 
-// Ones and twos that add up to a power of two. Real weights move a part of one to its neighbour.
+// The weights are ones and twos that add up to a power of two. A real-valued optimum moves a random part of each weight
+// to its neighbour.
 double Bounds::simplex_weight(Index k) const {
   const auto count = static_cast<double>(inactive_.size());
   const double weight = static_cast<double>(k) < power_of_two_at_least(count) - count ? 2 : 1;

@@ -6,14 +6,15 @@
 
 namespace qpforge::detail::families {
 
-/// lb, ub and z. The active set's positions list the bounded variables, then the fixed ones, then the free ones.
-/// Bounds of the kind `around` follow x. The other kinds are given, and x follows them.
+/// The planted lb, ub and z. The active set's positions list first the bounded variables, then the fixed ones, and then
+/// the free ones. Bounds of the kind `around` are placed around the drawn x. For the other kinds the bounds are
+/// prescribed, and x is moved to fit them.
 class Bounds {
  public:
-  /// The options must outlive this.
+  /// The options must outlive this object.
   explicit Bounds(const RandomOptions& options);
 
-  /// Fixed variables count as active.
+  /// How many bounded variables are active, weakly active and inactive. Fixed variables count as active.
   Activity counts() const;
   Magnitude multiplier_magnitude() const {
     return counts().active > 0 ? options_.answer_scales().multiplier() : Magnitude{};
@@ -21,29 +22,29 @@ class Bounds {
 
   /// Moves the drawn x of these variables onto or inside their bounds, in units of RandomOptions::x_unit.
   void place(support::Ids variables, support::Numbers& x) const;
-  /// Of what place() makes of such an x.
+  /// A bound on the x that place() returns, given a bound on the drawn x.
   Magnitude placed(Magnitude drawn) const;
-  /// Needs the batch's x. A missing bound is infinite.
+  /// Sets the batch's lb, ub and z from its x. A missing bound is infinite.
   void fill(Range variables, RowBatch& batch) const;
 
  private:
-  /// The near side is the active or the slack one.
+  /// Whether the near bound, which is the one that is active or has the drawn slack, is the upper one.
   bool near_is_upper(Index candidate) const;
-  /// The near side of a kind other than `around`, in the units of place().
+  /// The value of the near bound for any kind but `around`, in units of RandomOptions::x_unit.
   double near_bound(Index candidate) const;
-  /// The x of the k-th variable that is not 0.
+  /// The value of the k-th nonzero variable on a simplex, in the same units.
   double simplex_weight(Index k) const;
   void fill_fixed(const support::Subset& own, support::Ids positions, RowBatch& batch) const;
 
   const RandomOptions& options_;
-  Range candidates_;  ///< All but the variables of an unbounded ray.
-  Range inactive_;    ///< Of the positions,
-  Range fixed_;       ///< as is this.
+  Range candidates_;  ///< The variables that may have bounds: all but those of an unbounded ray.
+  Range inactive_;    ///< The active set's positions of the variables whose bounds are inactive.
+  Range fixed_;       ///< The active set's positions of the fixed variables.
   ActiveSet active_set_;
   ActiveSet fixed_set_;
   random::Stream sides_;
-  GeometricSpread room_;
-  double tiny_;  ///< The size of a bound near zero.
+  GeometricSpread room_;  ///< The distances from 0 of the variables that are off a prescribed bound.
+  double tiny_;           ///< The magnitude of a bound of the kind `near_zero`.
 };
 
 }  // namespace qpforge::detail::families

@@ -5,23 +5,25 @@
 
 namespace qpforge::detail::families {
 
-/// Takes the optimum away from a planted instance, and gives the proof. With a status of optimal it does nothing.
+/// Makes a planted instance infeasible or unbounded, and sets the ray that proves it. Does nothing if the status is
+/// optimal.
 ///
-/// Infeasible: some tight rows and their closing row add up to 0 ≤ 0, so lowering the closing row's b by the margin
-/// leaves 0 ≤ -margin. Unbounded: the ray d changes no row and Qd = 0, so pᵀd = 0, and lowering p_0 makes it -margin.
+/// Infeasible: some tight rows and their closing row (see RowPlan) add up to 0 ≤ 0, so lowering the closing row's b by
+/// the margin leaves 0 ≤ -margin.
+/// Unbounded: the ray d has Ad = 0 and Qd = 0, so pᵀd = 0, and lowering p_0 by the margin makes pᵀd = -margin.
 class Certificate {
  public:
   Certificate(const RandomOptions& options);
 
   void apply_to_variables(Range variables, RowBatch& batch) const;
-  /// For rows numbered as in RowPlan.
+  /// The rows are numbered as in RowPlan.
   void apply_to_rows(support::Ids rows, RowBatch& batch) const;
 
  private:
   Status status_;
   double margin_;
-  Range support_;     ///< The ray is 1 on these variables or inequalities,
-  Range equalities_;  ///< and on these equalities.
+  Range support_;     ///< The variables or inequalities on which the ray is 1.
+  Range equalities_;  ///< The equalities on which the ray is 1.
 };
 
 }  // namespace qpforge::detail::families

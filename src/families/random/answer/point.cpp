@@ -3,7 +3,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The paper's x of coin tosses. It is tuned, since each entry of Q and A asks for one.
+/// The paper's x, whose entries are 0 or 1 at random. The loop is tuned, since every entry of Q and A needs an entry of
+/// x.
 support::Numbers coins(const random::Stream& stream, support::Ids ids) {
   support::Numbers sides(ids.size());
   support::vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {

@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::families {
 
-/// The planted x of the family. A user's own, and the bounds, must outlive it.
+/// The planted x of the family `random`. A user's own x, and the bounds, must outlive this object.
 struct Point {
   Point(const RandomOptions& options, const Bounds& bounds);
 

@@ -16,7 +16,7 @@ class FactorEntries {
         least_(factor.grid.value_or(factor.sigma)) {}
 
   double off_diagonal(float normal) const { return scale_ * normal + rounder_ - rounder_; }
-  /// Never 0, so that the rank of R is the number of its nonzero rows.
+  /// A diagonal entry is never 0, so that the rank of R is the number of its nonzero rows.
   double diagonal(float normal) const {
     const double entry = scale_ * normal + shift_ + rounder_ - rounder_;
     return entry == 0 ? least_ : entry;
@@ -25,7 +25,7 @@ class FactorEntries {
  private:
   double scale_;
   double shift_;
-  double rounder_;  ///< Adding it and taking it away rounds to the grid.
+  double rounder_;  ///< Adding this number and subtracting it again rounds to the grid.
   double least_;
 };
 

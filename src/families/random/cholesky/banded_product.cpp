@@ -19,7 +19,8 @@ Index BandedProduct::count(Range rows) {
   return entries;
 }
 
-/// Computes a row in chunks of columns. Zeros between R's rows let a chunk overhang them on either side.
+/// Computes each row in chunks of columns. R's rows are stored with zeros between them, so a chunk may overhang a row
+/// on either side.
 void BandedProduct::multiply(Range rows, SparseRows& out) {
   const Index width = factor_.bandwidth;
   const Index stride = width + chunk;

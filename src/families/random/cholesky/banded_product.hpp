@@ -8,7 +8,7 @@ namespace qpforge::detail::families {
 /// Q = RᵀR. Each entry is summed over R's rows in order, so Q is symmetric to the bit.
 class BandedProduct : public SymmetricRows {
  public:
-  /// Of columns that are computed at once.
+  /// The number of columns that are computed at once.
   static constexpr Index chunk = 32;
 
   explicit BandedProduct(const BandedFactor& factor) : factor_(factor) {}

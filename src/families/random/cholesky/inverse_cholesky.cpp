@@ -20,7 +20,8 @@ BandedFactor factor_of(const RandomOptions& options) {
           .seed = options.seed};
 }
 
-/// Enough rows to pay for the rows of R above them.
+/// The rows of Q in a batch. A batch also needs the `bandwidth` rows of R above it, and is long enough to make that
+/// overhead small.
 Index block_for(const BandedFactor& factor) { return std::clamp<Index>(48000 / (2 * factor.bandwidth + 1), 128, 4096); }
 
 double cost_per_row(const BandedFactor& factor) {
@@ -28,12 +29,13 @@ double cost_per_row(const BandedFactor& factor) {
   return 1 + 1.5 * width + width * width / 80;
 }
 
-/// The coarsest grid that R is put on, as a share of σ: it must not show in the distribution.
+/// The coarsest grid to which R may be rounded, as a share of σ. A coarser one would show in the distribution of the
+/// entries.
 constexpr double coarsest_grid = 0x1p-12;
 
 }  // namespace
 
-// It is R that is rounded, and not Q. RᵀR is then computed with no error at all, so it is semidefinite whatever α is.
+// R is rounded to a grid, and Q is not. RᵀR is then computed without any error, so it is semidefinite whatever α is.
 Hessian inverse_cholesky(const RandomOptions& options, const Stationarity& stationarity) {
   BandedFactor factor = factor_of(options);
   const double factor_row_sum =

@@ -7,11 +7,12 @@ constexpr Index widest_narrow_band = 23;
 constexpr Index tile_rows = BandedFactor::tile;
 constexpr Index padded_tile = tile_rows + widest_narrow_band + 1;
 
-/// From by_column[e][t] = R[t - e, t] to by_diagonal[d][t] = Q[t, t + d], which is whole from t = width - d on.
+/// Computes by_diagonal[d][t] = Q[t, t + d] from by_column[e][t] = R[t - e, t]. The sums are complete from
+/// t = width - d on.
 void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
   support::vectorised([=] {
     using support::Four;
-    constexpr Index fours = 8;  // As plain doubles, GCC keeps the sums in memory.
+    constexpr Index fours = 8;  // The sums are vectors of four, since GCC would keep plain doubles in memory.
     for (Index d = 0; d <= width; ++d) {
       for (Index first = 0; first < tile_rows; first += 4 * fours) {
         Four sums[fours];
@@ -29,7 +30,7 @@ void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
   });
 }
 
-/// Four rows of four entries.
+/// Transposes a 4 × 4 block: four entries of each of four diagonals become four entries of each of four rows.
 void transpose(const double* const* entries, Index row, double* to, Index stride) {
   const support::Four a = *reinterpret_cast<const support::Four*>(entries[0] + row);
   const support::Four b = *reinterpret_cast<const support::Four*>(entries[1] + row);
@@ -47,7 +48,7 @@ void transpose(const double* const* entries, Index row, double* to, Index stride
       support::Four{odd_left[2], odd_left[3], odd_right[2], odd_right[3]};
 }
 
-/// The rows from t = width on, and up to three more than `count`.
+/// Copies `count` rows of a tile, from t = width on, out of its diagonals. It may write up to three rows more.
 void copy_tile_rows(Index width, Index count, const double* by_diagonal, double* values) {
   support::vectorised([=] {
     const Index length = 2 * width + 1;

@@ -8,8 +8,9 @@ namespace qpforge::detail::families {
 /// Whether narrow_product() can make these rows: the band is narrow, and neither end of the matrix cuts it.
 bool suits_narrow_product(const BandedFactor& factor, Range rows);
 
-/// Rows of RᵀR, a diagonal at a time with rows in the lanes. A narrow row would leave most lanes idle, and each
-/// diagonal serves both triangles. The bits are those of BandedProduct.
+/// Computes rows of RᵀR one diagonal at a time, with a row in each SIMD lane. Working along a narrow row would leave
+/// most lanes idle, and each diagonal serves both triangles. The result has the same bits as BandedProduct's general
+/// path.
 void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out);
 
 }  // namespace qpforge::detail::families

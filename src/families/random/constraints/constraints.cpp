@@ -25,12 +25,12 @@ Rows independent_rows(const RandomOptions& options) {
       rows);
 }
 
-/// The matrix that makes all sparse rows from the independent ones.
+/// The matrix W for which the sparse rows of A are W times the independent rows.
 Rows row_weights(const RandomOptions& options) {
   const RowPlan& plan = options.rows;
   const Index rank = plan.independent();
   const Index equalities = plan.independent_equalities;
-  // Under a window, only rows whose random parts are within it of each other are added.
+  // Under a window, rows are added together only if their random parts lie within the window of each other.
   const double rows_a_column =
       std::min(1.0, static_cast<double>(rank) / static_cast<double>(std::max<Index>(1, plan.free_columns)));
   auto sums_of = [&, part = 0](Index count, Index terms, Index among_first, double weight) mutable {
@@ -62,7 +62,7 @@ Rows sparse_rows(const RandomOptions& options) {
                                                          random::Stream(options.seed, random::Purpose::column_order)));
 }
 
-/// Follows the parts of row_weights().
+/// The groups of sparse rows, in the same order as the parts that row_weights() stacks.
 std::vector<RowGroup> kinds_of(const RandomOptions& options) {
   const RowPlan& plan = options.rows;
   const double length = independent_rows(options)->bounds().longest_row;

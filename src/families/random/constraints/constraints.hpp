@@ -10,14 +10,15 @@ namespace qpforge::detail::families {
 /// Consecutive sparse rows of A.
 struct RowGroup {
   Range rows;
-  double longest_row = 0;  ///< An upper bound. After a shuffle, a row that is alone of its kind may be longer.
+  /// An upper bound on the rows' lengths. After a shuffle, a row that is the only one of its kind may be longer.
+  double longest_row = 0;
 
-  /// Rows to ask for at once.
+  /// The number of rows to generate at once.
   Index batch() const;
 };
 
-/// The matrix A of the family. Its rows are numbered as in RowPlan; unshuffled() leads there from the file's
-/// order.
+/// The matrix A of the family `random`. Its rows are numbered as in RowPlan, and unshuffled() gives those numbers for
+/// rows of the file.
 class Constraints {
  public:
   explicit Constraints(const RandomOptions& options);
@@ -26,12 +27,14 @@ class Constraints {
   const DenseRows& dense() const { return dense_; }
 
   support::IdList unshuffled(Range stored_rows) const { return shuffle_.unshuffled(stored_rows); }
-  /// The sparse rows by their kinds in RowPlan, before any shuffle. No group is empty.
+  /// The sparse rows, grouped by their kinds in RowPlan, before any shuffle. No group is empty.
   const std::vector<RowGroup>& kinds() const { return kinds_; }
-  /// The sparse rows, in the file's order, cut where their typical length changes.
+  /// The sparse rows in the file's order, grouped so that each group has one typical length.
   std::vector<RowGroup> segments() const;
 
+  /// These entries of Aᵀy.
   support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const;
+  /// A bound on the entries of Aᵀy, given a bound on y.
   Magnitude transposed_times(Magnitude y) const {
     return sparse_->bounds().transposed_times(y) + dense_.bounds().transposed_times(y);
   }
@@ -44,8 +47,9 @@ class Constraints {
   RowShuffle shuffle_;
 };
 
-/// The closing rows, each of which is minus a sum of inequalities, and those inequalities: all must be tight. An
-/// infeasible instance with too few independent inequalities also puts equalities into that sum.
+/// The closing rows (see RowPlan) and the inequalities that they close. All of these rows must be tight. If an
+/// infeasible instance has too few independent inequalities, its closing row also sums equalities, which are not in
+/// this range.
 Range closed_rows(const RandomOptions& options);
 
 }  // namespace qpforge::detail::families

@@ -6,9 +6,9 @@
 
 namespace qpforge::detail::families {
 
-/// The last rows of A, with an entry of either sign in every column. On the columns kept for them they are I + 11ᵀ,
-/// which makes them independent. On the variables of an unbounded ray they are 0. The row of a simplex is the last, and
-/// all ones, which keeps them independent.
+/// The last rows of A, which have an entry of random sign in every column. On the last columns, which are reserved for
+/// them, they form I + 11ᵀ, and so are independent. On the variables of an unbounded ray they are 0. The row of a
+/// simplex comes last and is all ones, which keeps the rows independent.
 class DenseRows {
  public:
   DenseRows(const RandomOptions& options);
@@ -16,7 +16,7 @@ class DenseRows {
   Range rows() const { return rows_; }
   MatrixBounds bounds() const;
   support::Numbers entries(Index row, support::Ids columns) const;
-  /// Adds these entries of Aᵀy.
+  /// Adds the dense rows' share of these entries of Aᵀy to `sums`.
   void add_transposed_product(support::Ids columns, const ImplicitVector& y, support::Numbers& sums) const;
 
  private:

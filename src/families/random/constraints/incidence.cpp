@@ -49,11 +49,12 @@ class Incidence : public RowSource {
   }
 
  private:
+  /// One diagonal block.
   struct Tile {
     Range rows, columns;
     Index first_tweak = 0;
-    Index narrow = 1;       ///< Columns in a stratum,
-    Index wide_strata = 0;  ///< and one more in the first so many.
+    Index narrow = 1;       ///< The number of columns in a narrow stratum.
+    Index wide_strata = 0;  ///< How many of the first strata have one column more.
 
     Range stratum(Index number) const {
       const Index begin = columns.begin + number * narrow + std::min(number, wide_strata);
@@ -66,15 +67,16 @@ class Incidence : public RowSource {
     }
   };
 
-  /// Where the rows of some columns are found: at `first`, `first + step` … under the permutation.
+  /// Where to find the rows of some columns. Column k has the rows that the permutation maps to first[k],
+  /// first[k] + step[k] and so on. The l-th of these is its entry in layer l.
   struct Columns {
     explicit Columns(Index count) : first(count), step(count), tweak(count), top(count), bottom(count) {}
 
     support::IdList first, step, tweak;
-    support::IdList top, bottom;  ///< The rows of the column's tile.
+    support::IdList top, bottom;  ///< The first row of the column's tile, and the row past its last.
   };
 
-  static constexpr Index cached_items = 512;  // A few arrays of so many stay in the first cache.
+  static constexpr Index cached_items = 512;  // A few arrays of this length stay in the L1 cache.
 
   /// How many ids from `first` on lie in the range, one after the other.
   static Index run_within(support::Ids ids, Index first, Range range) {
@@ -85,7 +87,7 @@ class Incidence : public RowSource {
 
   static Index round_up(Index value, Index unit) { return support::quotient_up(value, unit) * unit; }
 
-  /// Of a row or a column, given how many of those there are.
+  /// The tile that holds row or column `index`. `whole` is the number of all rows or of all columns.
   Tile tile_holding(Index index, Index whole) const {
     const auto ratio = [](Wide a, Index b) {
       return a < Wide{1} << 53 ? support::quotient(static_cast<Index>(a), b) : static_cast<Index>(a / b);
@@ -106,7 +108,7 @@ class Incidence : public RowSource {
                                            coefficient_digits);
   }
 
-  /// The arrays go stratum by stratum, each for all rows.
+  /// Writes the columns of these rows. The work arrays hold the first stratum for all rows, then the second, and so on.
   void find_columns(support::Ids ids, Index* columns) const {
     const Index rows = std::ssize(ids);
     const Index per_row = shape_.per_row;
@@ -131,7 +133,7 @@ class Incidence : public RowSource {
     order_.forward(places, places.data(), tweaks.data());
     support::for_each_lane(rows * per_row,
                            [begin = begins.data(), place = places.data(), size = sizes.data()](Index e) {
-                             // The remainder, in doubles: they hold it exactly, and their division vectorises.
+                             // The remainder is taken in doubles, which hold it exactly and whose division vectorises.
                              const double dividend = random::portable::to_double(place[e]);
                              const double divisor = random::portable::to_double(size[e]);
                              const double rest = dividend - std::rint(dividend / divisor) * divisor;
@@ -165,7 +167,7 @@ class Incidence : public RowSource {
     return columns;
   }
 
-  /// Adds the terms of some layers to the sums. Row -1 stands for no entry.
+  /// Adds the terms of Aᵀy that lie in some layers of these columns to `sums`. Row -1 stands for no entry.
   void add_layers(const Columns& columns, Range layers, const ImplicitVector& y, double* sums) const {
     const Index count = std::ssize(columns.first);
     support::IdList places(layers.size() * count), tweaks(places.size()), rows(places.size());
@@ -202,7 +204,8 @@ class Incidence : public RowSource {
     for (Index first = 0; first < std::ssize(ids); first += cached_items) {
       const Index count = std::min(cached_items, std::ssize(ids) - first);
       const Columns columns = locate(ids.subspan(first, count));
-      const Index batch = cached_items / count;  // A column may be in every row.
+      // One column may have an entry in every row, so the layers come in batches too.
+      const Index batch = cached_items / count;
       for (Index layer = 0; layer < layers_; layer += batch) {
         add_layers(columns, {layer, std::min(layer + batch, layers_)}, y, &sums[first]);
       }
@@ -211,8 +214,10 @@ class Incidence : public RowSource {
   }
 
   IncidenceShape shape_;
-  Index domain_;  ///< Holds the rows of any tile, and is a multiple of the widest stratum: columns are equally likely.
-  Index layers_;  ///< No column has more entries.
+  /// The size of the permutation. It is enough for the rows of any tile, and a multiple of the widest stratum, so that
+  /// columns are equally likely.
+  Index domain_;
+  Index layers_;  ///< A bound on the number of entries in a column.
   random::Permutation order_;
 };
 

@@ -22,7 +22,7 @@ class Pivoted : public RowSource {
   Index count(support::Ids ids) const override { return std::ssize(ids) + rest_->count(ids); }
 
   SparseRows rows(support::Ids ids) const override {
-    // Rows are short: left to itself, the compiler would prepare each for a long copy.
+    // Rows are short, so they are copied in small chunks. The compiler would otherwise set up a long copy for each.
     constexpr Index chunk = 4;
     const SparseRows rest = rest_->rows(ids);
     support::Numbers pivots(ids.size(), 1.0);

@@ -29,7 +29,7 @@ class RayChain : public RowSource {
 
   support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const override {
     const auto moved = [&](support::Ids own) { return pivoted_->transposed_product(own, y); };
-    // A pivot is alone in its column.
+    // A pivot is the only entry of its column, so the chain's entry adds the negative of that column's sum.
     const auto links = [&](support::Ids rows) {
       support::Numbers terms = moved(rows);
       for (double& term : terms) term = -term;

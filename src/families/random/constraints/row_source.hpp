@@ -11,17 +11,17 @@ namespace qpforge::detail::families {
 struct MatrixBounds {
   Index rows = 0;
   double longest_row = 0;
-  double row_sum = 0;     ///< Of magnitudes.
-  double column_sum = 0;  ///< Of magnitudes.
-  double quantum = 1;     ///< Every entry is a multiple of it.
+  double row_sum = 0;     ///< A bound on the sum of the magnitudes in a row.
+  double column_sum = 0;  ///< A bound on the sum of the magnitudes in a column.
+  double quantum = 1;     ///< Every entry is a multiple of this power of two.
 
-  /// Of an entry of the matrix, or of its transpose, times a vector.
+  /// Bounds on an entry of Av and of Aᵀv, given a bound on the vector v.
   Magnitude times(Magnitude vector) const { return Magnitude{row_sum, quantum} * vector; }
   Magnitude transposed_times(Magnitude vector) const { return Magnitude{column_sum, quantum} * vector; }
 };
 
-/// A sparse matrix whose columns can be listed as easily as its rows, so that Aᵀλ needs no transpose and no messages.
-/// A is put together from these, and each control is one of them.
+/// A sparse matrix whose columns can be listed as easily as its rows, so that Aᵀλ needs no stored transpose and no
+/// communication. A is composed of such matrices, and each control of A is one of them.
 class RowSource {
  public:
   virtual ~RowSource() = default;

@@ -6,26 +6,26 @@
 #include "families/random/constraints/row_source.hpp"
 #include "random/local_permutation.hpp"
 
-// Each is defined in the file of its name.
+// The row sources from which A is composed. Each function is defined in the file of its name.
 namespace qpforge::detail::families {
 
-/// [D | rest] for a diagonal D, which is the identity unless `real_pivots` draws it. Its rank is its number of rows.
+/// The matrix [D | rest], which has full row rank. D is the identity, or a random diagonal if `real_pivots` is given.
 Rows pivoted(Rows rest, std::optional<random::Stream> real_pivots);
 
 /// Makes room for an unbounded ray. Each row moves one column to the right, and in the first `variables` - 1 rows the
-/// pivot x_i becomes x_(i+1) - x_i. Raising the first `variables` together then changes no row.
+/// pivot's term x_i becomes x_(i+1) - x_i. Raising the first `variables` together then changes no row.
 Rows ray_chain(Rows pivoted_rows, Index variables);
 
-/// The identity of `size`, but that each of the last `pairs` pairs of rows is e_i and e_i + `weight` e_(i+1).
+/// The identity of order `size`, except that each of its last `pairs` pairs of rows is e_i and e_i + weight · e_(i+1).
 Rows near_parallel(Index size, Index pairs, double weight);
 
-/// Each row holds `value` in the next `group` of these columns.
+/// The matrix whose row i holds `value` in the i-th run of `group` consecutive columns of `columns`.
 Rows group_sums(Range columns, Index group, double value);
 
-/// One below the other.
+/// The matrix that has the parts one below the other.
 Rows stacked(const std::vector<Rows>& parts);
 
-/// `weights` times `base`. An entry that cancels stays, as a 0.
+/// The product weights · base. An entry that cancels is still stored, as a 0.
 Rows combined(Rows weights, Rows base);
 
 Rows shuffled_columns(Rows unshuffled, const random::LocalPermutation& order);

@@ -12,9 +12,10 @@ namespace qpforge::detail::families {
 /// The other numbers in Qx + p + Aᵀλ + z, which decide how coarse Q's entries must be for that sum to be exact.
 struct Stationarity {
   Magnitude x;
-  Magnitude multiplier_terms;  ///< An entry of Aᵀλ + z.
+  Magnitude multiplier_terms;  ///< A bound on the terms of an entry of Aᵀλ + z.
 
-  /// The finest power of two that will do for rows whose magnitudes add up to `row_sum`, if any will.
+  /// The finest grid for Q's entries that makes the sum exact, for rows whose magnitudes add up to `row_sum`. Empty if
+  /// no grid does.
   std::optional<double> grid_for(double row_sum) const;
 };
 
@@ -22,22 +23,24 @@ struct Stationarity {
 struct HessianSize {
   double entries = 0;
   double memory_bytes = 0;
-  double work = 0;  ///< In units of the time that an entry of the default Q takes.
+  double work = 0;  ///< The time, in units of the time that an entry of the default Q takes.
 };
 
 /// Q, and what is known of it.
 struct Hessian {
   std::unique_ptr<SymmetricRows> rows;
-  ImplicitVector eigenvalues;  ///< Empty unless they are prescribed.
-  Index batch = 4096;          ///< Rows to ask for at once.
-  double cost_per_row = 1;     ///< In units of the time that an entry of the default Q takes.
-  std::vector<Index> cuts;     ///< Rows at which the typical length changes.
-  Claims claims;               ///< Only exact, primal_unique and those about Q.
+  ImplicitVector eigenvalues;  ///< Null unless the eigenvalues are prescribed.
+  Index batch = 4096;          ///< The number of rows to generate at once.
+  double cost_per_row = 1;     ///< The time for a row, in the units of HessianSize::work.
+  std::vector<Index> cuts;     ///< The rows at which the typical length of a row changes.
+  Claims claims;               ///< Only `exact`, `primal_unique` and the claims about Q are set.
   std::vector<std::string> warnings;
-  double eigenvalue_floor = 0;  ///< Of inverse Jacobi: no positive eigenvalue is smaller, unless a warning says so.
+  /// A lower bound on the positive eigenvalues, unless a warning says otherwise. Only inverse Jacobi sets it.
+  double eigenvalue_floor = 0;
 };
 
-// The options must outlive the result.
+// build_hessian() builds Q by the method that the options choose. The options must outlive the result of each of these
+// three.
 Hessian inverse_jacobi(const RandomOptions& options, const Stationarity& stationarity);
 Hessian inverse_cholesky(const RandomOptions& options, const Stationarity& stationarity);
 Hessian hessian_of(const RandomOptions& options, const Stationarity& stationarity);
@@ -46,9 +49,9 @@ HessianSize jacobi_size(const RandomOptions& options);
 HessianSize cholesky_size(const RandomOptions& options);
 HessianSize hessian_size(const RandomOptions& options);
 
-/// The rotations that give Q this mean row length.
+/// The number of rotations that gives Q this mean row length.
 Index rotations_for_row_length(RandomOptions options, double length);
-/// How many sweeps the rotations make.
+/// The number of sweeps that the options' rotations amount to, with a fraction for a partial one.
 double sweeps_of(const RandomOptions& options);
 
 }  // namespace qpforge::detail::families

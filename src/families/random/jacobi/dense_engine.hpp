@@ -5,9 +5,10 @@
 
 namespace qpforge::detail::families {
 
-/// Rows of Q where each depends on all others. Row i is V D Vᵀ e_i, found by taking a unit vector through all rotations
-/// and back, so no other row need be held. Rounding makes that unsymmetric, so entry (i, j) always comes from the
-/// vector of min(i, j): a range of rows costs the vectors of all rows up to its end.
+/// Generates rows of a Q that has been rotated so often that each row depends on all others. Row i is V D Vᵀ e_i, for
+/// the product V of the rotations, so it is found by rotating a unit vector backwards and forwards, and no other row
+/// need be held. Rounding would make the result unsymmetric, so entry (i, j) always comes from the vector of min(i, j).
+/// A range of rows therefore costs the vectors of all rows up to its end.
 class DenseEngine : public SymmetricRows {
  public:
   static constexpr Index lanes = 16;
@@ -23,9 +24,9 @@ class DenseEngine : public SymmetricRows {
     double cos, sin;
   };
 
-  /// For each column, which of up to 64 rows have an entry in it.
+  /// A bit mask for each column, which tells which of these rows, 64 at most, have an entry in it.
   std::vector<std::uint64_t> pattern(Range rows) const;
-  /// Q e_i for the `lanes` rows from `first`, interleaved.
+  /// Computes Q e_i for the `lanes` rows i from `first` on. Entry j of row `first` + k goes to vectors[j · lanes + k].
   void multiply_units(Index first, support::Numbers& vectors) const;
 
   Index size_;

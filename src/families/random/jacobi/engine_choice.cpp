@@ -10,11 +10,13 @@ namespace qpforge::detail::families {
 namespace {
 
 constexpr double dense_block_entries = 4e6;
-constexpr double merging_entry_bytes = 96;  // Two levels with their slack, and the columns' partners and rotations.
+// An entry is held before and after a sweep, with spare capacity, and with its column's partner and rotation.
+constexpr double merging_entry_bytes = 96;
 constexpr double merging_budget = 128e6;
 constexpr double window_budget = 64e6;
 
-/// The entries that MergingEngine computes for a block: at its fullest level, and over all.
+/// The number of entries that MergingEngine computes for a block of rows: after the sweep that has the most, and over
+/// all sweeps.
 struct MergingLoad {
   MergingLoad(const Growth& growth, const std::vector<double>& lengths, double size, double block) {
     double doubled = block;
@@ -30,7 +32,8 @@ struct MergingLoad {
   double total = 0;
 };
 
-/// What WindowEngine takes for a block. Each sweep still to come needs a window more on either side.
+/// The memory and time that WindowEngine takes for a block of rows. Each sweep that is still to come needs one more
+/// window of rows on either side.
 struct WindowLoad {
   WindowLoad(const RotationPlan& plan, const std::vector<double>& lengths, Index rows) : block(rows) {
     const auto widened = [&](Index windows) {
@@ -52,7 +55,8 @@ struct WindowLoad {
   double cost_per_row = 0;
 };
 
-/// A larger block spreads the cost of its margins over more rows, but leaves the cache.
+/// Chooses WindowEngine's block. A larger block spreads the cost of its margins over more rows, but no longer fits the
+/// cache.
 WindowLoad best_window_load(const RotationPlan& plan, const std::vector<double>& lengths) {
   const auto cached = static_cast<Index>(std::min(2 * cached_entries / lengths.back(), 4096.0));
   WindowLoad best(plan, lengths, std::min(std::max(cached, *plan.window), plan.size));
@@ -66,7 +70,8 @@ WindowLoad best_window_load(const RotationPlan& plan, const std::vector<double>&
 /// DenseEngine rounds differently from the others, so a change here changes the bytes of some recipes.
 bool suits_dense_engine(const Growth& growth, double size) {
   if (growth.unmerged_length() < size || growth.span(growth.sweeps()) < size) return false;
-  // Cycles an entry. Each sweep past the one that fills Q doubles the full rows that MergingEngine needs.
+  // Both costs are in cycles per entry. Each sweep past the one that fills Q doubles the number of full rows that
+  // MergingEngine needs.
   const double merging = 120 * std::sqrt(growth.unmerged_length() / size);
   const double dense = static_cast<double>(growth.sweeps()) * size * size / dense_block_entries;
   return dense <= merging;
@@ -92,15 +97,16 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   const double length = lengths.back();
   block = cached_rows(length);
   const auto load = [&](Index rows) { return MergingLoad(growth, lengths, size, static_cast<double>(rows)); };
-  // About length² / 4 pairs of entries could meet in a row. The cheaper the lanes, the more rows they may lose.
+  // About length² / 4 pairs of a row's entries could collide in one column. A row with a collision falls back to
+  // MergingEngine, and the cheaper kind of lanes can afford more such rows.
   const double meetings = length * length / 4 / growth.span(growth.sweeps());
   const bool rarely_meet = meetings < (ends_with_neighbours(plan) ? 0.75 : 0.125);
   if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneRows::most_sweeps && rarely_meet) {
     kind = ends_with_neighbours(plan) ? Kind::neighbour_lanes : Kind::single_lanes;
-    // Lanes keep no levels in the cache, and larger writes cost the kernel less.
+    // LaneEngine keeps no intermediate rows in the cache, and larger writes cost the operating system less.
     block = support::quotient_up(2 * block, NeighbourLanes::group) * NeighbourLanes::group;
   } else {
-    // Under a window, neighbouring rows need the same rows before them, and a larger block shares those.
+    // Under a window, neighbouring rows depend on the same rows of earlier sweeps, and a larger block shares those.
     for (Index larger = 2 * block; larger < 2 * plan.size && load(larger).peak * merging_entry_bytes < merging_budget;
          larger *= 2) {
       if (load(larger).total / static_cast<double>(larger) < 0.8 * load(block).total / static_cast<double>(block))
@@ -111,7 +117,8 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   cost_per_row = kind == Kind::merging        ? 7 * load(block).total / static_cast<double>(block)
                  : kind == Kind::single_lanes ? (plan.window ? 6 : 2) * length
                                               : length;
-  if (pairing == Pairing::independent) cost_per_row *= 4;  // They take more sweeps, in which most rows rest.
+  // Independent pairs take more sweeps, in each of which most rows are not rotated.
+  if (pairing == Pairing::independent) cost_per_row *= 4;
 
   if (pairing == Pairing::sweeps && plan.window && growth.sweeps() > 0) {
     const WindowLoad tabulated = best_window_load(plan, lengths);

@@ -6,7 +6,8 @@
 
 namespace qpforge::detail::families {
 
-/// Which engine suits some rotations, and how to use it.
+/// Chooses the engine, that is, the algorithm that generates the rows of Q from a plan of rotations, and its batch
+/// size.
 struct EngineChoice {
   enum class Kind { neighbour_lanes, single_lanes, window, merging, dense };
 
@@ -14,9 +15,9 @@ struct EngineChoice {
   std::unique_ptr<SymmetricRows> build(const std::shared_ptr<const Rotations>& rotations) const;
 
   Kind kind = Kind::merging;
-  Index block = 1;          ///< Rows to ask for at once.
-  double memory_bytes = 0;  ///< For that many, with the tables.
-  double cost_per_row = 1;  ///< In units of the time that an entry of the default Q takes.
+  Index block = 1;          ///< The number of rows to generate at once.
+  double memory_bytes = 0;  ///< The memory for one such block, including the engine's tables.
+  double cost_per_row = 1;  ///< The time for a row, in units of the time that an entry of the default Q takes.
 };
 
 }  // namespace qpforge::detail::families

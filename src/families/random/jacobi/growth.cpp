@@ -11,7 +11,8 @@ namespace {
 
 constexpr double ln4 = 2 * std::numbers::ln2;
 
-/// Follows the row back through the sweeps to the eigenvalues that it holds, and those forth to its columns.
+/// The exact length of a row of Q. Follows the row back through the sweeps to the eigenvalues that it depends on, and
+/// then follows those forward to its columns.
 Index length_of_row(const Pairs& pairs, Index row, Index most, IndexTable& seen) {
   support::IdList reached{row};
   support::IdList partners;
@@ -47,7 +48,8 @@ double Growth::span(Index sweeps) const {
 double Growth::length_after_sweep(double length, Index sweep, double share_paired) const {
   const double others = span(sweep + 1) - 2;
   if (others <= 0) return length + share_paired * (others + 2 - length);
-  // Each column other than the pair's is taken as filled by chance, first from the partner row and then by its partner.
+  // Each column outside the pair is assumed to be filled independently. It can gain an entry first from the partner
+  // row, and then from its partner column.
   const auto joined = [](double filled, double chance) { return filled + chance * filled * (1 - filled); };
   const double filled = std::min(1.0, (length - 1) / (others + 1));
   const double paired = 2 + others * joined(joined(filled, 1), share_paired);
@@ -81,7 +83,7 @@ double Growth::mean_length(double effort) const {
   Index entries = 0;
   const random::Stream stream(plan_.seed, random::Purpose::part_sweep, 1);
   for (Index k = 0; k < samples; ++k) {
-    // One row from each of equal parts.
+    // The sample has one row from each of `samples` equal parts.
     const Range part = parallel::share_of({0, plan_.size}, k, samples);
     entries += length_of_row(*pairs, part.begin + stream.below(k, part.size()),
                              static_cast<Index>(pairs->longest_row()), seen);
@@ -90,7 +92,7 @@ double Growth::mean_length(double effort) const {
 }
 
 Index rotations_for_length(RotationPlan plan, Pairing pairing, double length) {
-  // A full matrix is approached but, by the estimate, never reached.
+  // The estimate approaches a full matrix but never reaches it, so aim slightly lower.
   const double wanted = std::min(length, static_cast<double>(plan.size) * (1 - 1e-6));
   const Index sweep = plan.size / 2;
   if (sweep == 0 || wanted <= 1) return 0;

@@ -5,21 +5,22 @@
 
 namespace qpforge::detail::families {
 
-/// How Q fills as the rotations go on, estimated without making them. Engines are chosen by it, so it keeps to
-/// arithmetic that is the same on every machine.
+/// Estimates the fill-in of Q as the rotations go on, without carrying them out. The choice of the engine depends on
+/// it, so it uses only arithmetic that is the same on every machine.
 class Growth {
  public:
   Growth(const RotationPlan& plan, Pairing pairing);
 
-  /// Whole sweeps that fill Q about as much.
+  /// The number of whole sweeps that fill Q about as much as the plan's rotations.
   Index sweeps() const { return static_cast<Index>(std::ceil(sweeps_)); }
-  /// The mean length of a row if no two entries ever met.
+  /// The mean length that a row would have if no two of its entries ever fell into the same column.
   double unmerged_length() const;
   /// How many columns a row can reach in so many sweeps.
   double span(Index sweeps) const;
-  /// The mean row length after each whole sweep from 0 on, in expectation.
+  /// The expected mean length of a row after 0, 1, 2 ... whole sweeps.
   std::vector<double> lengths() const;
-  /// The final mean. Where entries often meet, it comes from a sample of about `effort` steps.
+  /// The mean length of a row of the final Q. If entries often fall into the same column, it is measured on a sample
+  /// that takes about `effort` steps.
   double mean_length(double effort) const;
 
  private:
@@ -34,7 +35,7 @@ class Growth {
 /// The number of rotations that gives Q this mean row length.
 Index rotations_for_length(RotationPlan plan, Pairing pairing, double length);
 
-/// Rounding adds up over the sweeps, and each takes memory.
+/// The limit on the number of sweeps. Rounding errors add up over the sweeps, and each sweep takes memory.
 inline constexpr double most_sweeps = 1e5;
 
 }  // namespace qpforge::detail::families

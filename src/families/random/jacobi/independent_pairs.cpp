@@ -6,15 +6,16 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Every rank holds this table whole: 8 bytes an index and 32 a rotation, and 16 more an index while it is built.
+/// The pairs of the paper's literal method, as a table that every rank holds whole. It takes 8 bytes for each index and
+/// 32 for each rotation, and 16 more for each index while it is built.
 class IndependentPairs : public Pairs {
  public:
   explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), turns_(2 * plan.rotations) {
     const random::Stream stream(plan.seed, random::Purpose::pairs);
     const auto draw = [&](Index rotation) { return draw_independent_pair(plan, stream, rotation); };
 
-    // Counts the paths that lead to each row of V D Vᵀ, which bounds its length: back through the rotations, then
-    // forth.
+    // The number of paths that lead to a row of V D Vᵀ bounds its length. They are counted backwards through the
+    // rotations, and then forwards.
     std::vector<double> paths(plan.size, 1);
     const auto join = [&](Index i, Index j) {
       paths[i] = paths[j] = std::min(paths[i] + paths[j], static_cast<double>(plan.size));
@@ -58,7 +59,7 @@ class IndependentPairs : public Pairs {
   };
 
   std::vector<Index> starts_;
-  std::vector<Turn> turns_;  ///< Each index's own, in order.
+  std::vector<Turn> turns_;  ///< The rotations of each index in the order of their sweeps, from starts_[index] on.
   Index sweeps_ = 0;
   double longest_row_ = 1;
 };

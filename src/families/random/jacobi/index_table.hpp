@@ -8,11 +8,11 @@
 
 namespace qpforge::detail::families {
 
-/// Numbers distinct indices in the order of their first appearance. It is emptied once for each pair of rows, which
-/// the standard containers cannot do in constant time.
+/// A hash table that numbers distinct indices in the order of their first appearance. It is emptied once for each pair
+/// of rows, which the standard containers cannot do in constant time.
 class IndexTable {
  public:
-  /// Empties it. `most` bounds how many will be added.
+  /// Empties the table, and makes room for up to `most` indices.
   void reset(Index most) {
     const std::size_t capacity = std::bit_ceil<std::size_t>(4 * most + 2);
     if (capacity > slots_.size()) slots_.resize(capacity);
@@ -23,7 +23,7 @@ class IndexTable {
 
   Index size() const { return next_ - first_; }
 
-  /// A new index gets the number size().
+  /// Returns the number of an index. A new index is added, with the number size().
   Index number_of(Index index) {
     for (std::size_t place = index * 0x9e3779b97f4a7c15ULL >> shift_;; place = (place + 1) & mask_) {
       Slot& slot = slots_[place];
@@ -35,7 +35,7 @@ class IndexTable {
  private:
   struct Slot {
     Index index = 0;
-    Index serial = -1;  ///< Below first_ if it dates from before the last reset.
+    Index serial = -1;  ///< A serial number below first_ dates from before the last reset, and marks a free slot.
   };
 
   std::vector<Slot> slots_;

@@ -9,7 +9,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The rotations act on a positive definite core. Twins and linear variables add the zero eigenvalues.
+/// How the variables divide. The rotations act on a positive definite core, and split variables and linear variables
+/// (see null_space.hpp) add the zero eigenvalues.
 struct CoreShape {
   explicit CoreShape(const RandomOptions& options)
       : zeros(options.zero_eigenvalues),
@@ -19,18 +20,18 @@ struct CoreShape {
   }
 
   Index linear() const { return zeros - twins; }
-  /// The factor by which the twins lengthen each side of the core.
+  /// The factor by which splitting multiplies the core's number of rows and columns.
   double growth() const { return 1 + static_cast<double>(twins) / static_cast<double>(std::max<Index>(plan.size, 1)); }
 
   Index zeros;
   RotationPlan plan;
-  Index twins;
+  Index twins;  ///< How many variables of the core are split in two.
 };
 
 struct Eigenvalues {
-  ImplicitVector stored;
-  ImplicitVector core_diagonal;
-  double least;  ///< Of the positive ones.
+  ImplicitVector stored;         ///< All eigenvalues of Q, in the order in which a file stores them.
+  ImplicitVector core_diagonal;  ///< The positive ones, in their order on the diagonal before the rotations.
+  double least;                  ///< The smallest positive eigenvalue.
   double most;
 };
 
@@ -49,12 +50,13 @@ Eigenvalues eigenvalues_of(const RandomOptions& options, const CoreShape& core) 
     support::add_within(ids, positive, spectrum, values);
     return values;
   };
-  // In a random order, or a window would only ever mix eigenvalues that are nearly equal.
+  // The diagonal has a random order. Otherwise a window would only ever mix eigenvalues that are nearly equal.
   const random::Permutation order(core.plan.size, random::Stream(options.seed, random::Purpose::eigenvalue_order));
   return {zeros_first, [spectrum, order](support::Ids ids) { return spectrum(order.forward(ids)); }, options.eig_min,
           core.plan.size == 1 ? options.eig_min : options.eig_max};
 }
 
+/// A matrix with its entries rounded to multiples of a grid.
 class OnGrid : public SymmetricRows {
  public:
   OnGrid(std::unique_ptr<SymmetricRows> unrounded, double grid) : unrounded_(std::move(unrounded)), grid_(grid) {}
@@ -70,7 +72,8 @@ class OnGrid : public SymmetricRows {
   double grid_;
 };
 
-/// Rounds Q to the exact grid unless that would spoil the spectrum, and bounds how far the eigenvalues moved in all.
+/// Rounds Q to the grid that makes the residuals exact, unless that would spoil the spectrum. Also bounds how far all
+/// rounding together has moved the eigenvalues.
 void round_and_bound(Hessian& hessian, const RandomOptions& options, const Stationarity& stationarity,
                      const Eigenvalues& eigenvalues, double longest_row, double sweeps, bool has_twins) {
   const double root = std::sqrt(longest_row);
@@ -79,7 +82,7 @@ void round_and_bound(Hessian& hessian, const RandomOptions& options, const Stati
   const double row_sum =
       eigenvalues.most + std::sqrt(longest_row - 1) * (eigenvalues.most - (has_twins ? 0 : eigenvalues.least)) / 2;
   if (const std::optional<double> grid = stationarity.grid_for(row_sum * (1 + 1e-6)); grid && !options.no_exact) {
-    // Errors of either sign move an eigenvalue by about 0.6 √length grids, and by length/2 at the very worst.
+    // Rounding errors of random sign move an eigenvalue by about 0.6 √length · grid, and by length/2 · grid at worst.
     const double worst = longest_row / 2 * *grid;
     if (std::min(worst, 1.5 * root * *grid) <= 1e-12 * eigenvalues.most && shift + worst < eigenvalues.least) {
       hessian.rows = std::make_unique<OnGrid>(std::move(hessian.rows), *grid);
@@ -128,7 +131,8 @@ HessianSize jacobi_size(const RandomOptions& options) {
   const CoreShape core(options);
   const auto size = static_cast<double>(core.plan.size);
   const double length = Growth(core.plan, options.pairing).mean_length(1e7);
-  // A twin's diagonal entry becomes four, and so do its neighbours' under a window. Elsewhere twins meet by chance.
+  // Splitting a variable turns its diagonal entry into four, and under a window also its entries with its neighbours.
+  // Without a window, an entry joins two split variables only by chance.
   const double twinned = size + 3 * static_cast<double>(core.twins);
   const bool is_local = core.plan.window && *core.plan.window < core.plan.size / 4;
   const double off_diagonal = (length - 1) * (is_local ? twinned : size * core.growth() * core.growth());
@@ -139,7 +143,7 @@ HessianSize jacobi_size(const RandomOptions& options) {
 }
 
 Index rotations_for_row_length(RandomOptions options, double length) {
-  options.rotations = 1;  // Any at all make twins of the zero eigenvalues.
+  options.rotations = 1;  // Variables are split for the zero eigenvalues only if there is some rotation.
   const CoreShape core(options);
   const auto filled_rows = static_cast<double>(options.n - core.linear());
   return rotations_for_length(core.plan, options.pairing,

@@ -4,8 +4,9 @@
 
 namespace qpforge::detail::families {
 
-/// Rows of Q where entries rarely meet. `Lanes` computes a group of rows at once on that assumption, and a row for
-/// which it fails goes to MergingEngine, which gives the same bits.
+/// Generates rows of a Q in which two entries rarely collide, that is, fall into the same column of a row. `Lanes`
+/// computes a group of rows at once in SIMD lanes, assuming that none do. A row that has a collision goes to
+/// MergingEngine, which gives the same bits.
 template <class Lanes>
 class LaneEngine : public SymmetricRows {
  public:
@@ -44,7 +45,8 @@ class LaneEngine : public SymmetricRows {
   }
 
  private:
-  /// Calls use(the group's first row, its rows that were asked for) with its columns sorted.
+  /// Sorts the columns of each group of rows, and then calls use(the group's first row, those of its rows that are in
+  /// `rows`).
   template <class Use>
   void for_each_group(Range rows, Use use) {
     for (Index first = rows.begin / 2 * 2; first < rows.end; first += Lanes::group) {
@@ -60,7 +62,7 @@ class LaneEngine : public SymmetricRows {
 
   Lanes lanes_;
   MergingEngine general_;
-  support::IdList irregular_;
+  support::IdList irregular_;  ///< The current group's rows that need MergingEngine.
   SparseRows merged_;
 };
 

@@ -5,11 +5,13 @@
 
 namespace qpforge::detail::families {
 
-/// Rows of Q in SIMD lanes, as if no two entries ever met. All then have one shape: 2, 6, 22, 86 … entries. The values
-/// follow MergingEngine's formula with the zero terms left out, so the bits are the same.
+/// Computes rows of Q in SIMD lanes, as if no two entries ever fell into the same column. All rows then have the same
+/// shape, with 2, 6, 22, 86 … entries after 1, 2, 3, 4 … sweeps. The values follow MergingEngine's formula with the
+/// zero terms left out, so the bits are the same.
 ///
-/// The arrays hold entry after entry, each for all rows. Before a sweep those are the rows and then their partners, so
-/// after it the same memory reads as twice the entries for half the rows, and the new columns are simply appended.
+/// The arrays hold the first entry of all rows, then the second, and so on. Before a sweep, "all rows" are the wanted
+/// rows followed by their partners. So after the sweep the same memory reads as twice the entries for half the rows,
+/// and the new columns are simply appended.
 class LaneRows {
  public:
   static constexpr Index lanes = SortingNetwork::lanes;
@@ -21,19 +23,20 @@ class LaneRows {
   Index sweeps() const { return sweeps_; }
   Index length() const { return length_after(sweeps_); }
 
-  /// For the rows `first`, `first + step` …, of which there are `count`. Spare lanes repeat the first.
+  /// Finds the columns of the `count` rows `first`, `first + step` and so on. Spare lanes repeat the first row.
   void find_columns(Index first, Index step, Index count);
-  /// Takes the values through so many sweeps, and finds the rotations' entries for the next one, if there is one.
+  /// Takes the values through the first `sweeps` sweeps, and finds the rotations' entries for the next sweep, if there
+  /// is one.
   void compute_values(Index sweeps);
 
   const Index* columns() const { return columns_.data(); }
   const double* values() const { return values_.data(); }
-  /// The entries of the latest sweep's rotations: for the rows, and from entry 2 on for the columns.
+  /// The latest sweep's Rotations::entries(): first those of the rows, and from entry 2 on those of the columns.
   const double* own() const { return own_.data(); }
   const double* other() const { return other_.data(); }
 
  private:
-  /// How many values each entry has after a sweep.
+  /// The number of rows that the arrays hold after a sweep.
   Index width_after(Index sweep) const { return lanes << (sweeps_ - 1 - sweep); }
   void rotate(Index width, Index end);
 
@@ -43,8 +46,8 @@ class LaneRows {
   support::Numbers values_, own_, other_;
 };
 
-/// A sort key: a column and, in the low 16 bits, the place of its value. It has the bits of a positive normal double,
-/// and those order as integers do.
+/// A sort key that packs a column and, in the low 16 bits, the place of its value. The key has the bit pattern of a
+/// positive normal double, and such doubles sort as their bit patterns do.
 namespace lane_key {
 
 inline constexpr Index normal_offset = Index{1} << 36;

@@ -6,12 +6,13 @@
 
 namespace qpforge::detail::families {
 
-/// Rows of Q for any rotations. A row after a sweep needs only itself and its partner before it, so this finds the rows
-/// that each sweep needs and computes each once. With i′ and j′ the partners of i and j,
+/// Generates rows of Q for any rotations. A row after a sweep depends only on itself and its partner before the sweep,
+/// so the engine finds the rows that each sweep needs, and computes each once. If g holds the sweep's rotations, and i′
+/// and j′ are the partners of i and j, then the sweep gives
 ///
 ///     Q⁺[i,j] = (g_ii·g_jj·Q[i,j] + g_ii′·g_jj′·Q[i′,j′]) + (g_ii·g_jj′·Q[i,j′] + g_ii′·g_jj·Q[i′,j])
 ///
-/// in which swapping i and j only swaps the operands of single operations: Q is symmetric to the bit.
+/// Swapping i and j only swaps the operands of single operations, so Q is symmetric to the bit.
 class MergingEngine : public SymmetricRows {
  public:
   explicit MergingEngine(std::shared_ptr<const Rotations> rotations) : rotations_(std::move(rotations)) {}
@@ -19,19 +20,20 @@ class MergingEngine : public SymmetricRows {
   Index count(Range rows) override { return count_rows(support::ids_of(rows)); }
   void fill(Range rows, SparseRows& out) override { fill_rows(support::ids_of(rows), out); }
 
-  /// For distinct rows in any order.
+  /// count() and fill() for a list of distinct rows in any order.
   Index count_rows(support::Ids rows);
   void fill_rows(support::Ids rows, SparseRows& out);
 
  private:
-  /// The entries of a pair of rows in a pair of columns.
+  /// The 2 × 2 entries that a pair of rows has in a pair of columns.
   struct Cell {
-    Index entry;  ///< The first one met. Its column is the cell's column 0.
+    Index entry;  ///< The first entry that was found in the cell. Its column is the cell's column 0.
     double value[2][2];
   };
 
+  /// The needed rows of the matrix before or after a sweep.
   struct Level {
-    std::vector<Range> rows;  ///< By place in needed_.
+    std::vector<Range> rows;  ///< The entries of each row, in the order of needed_.
     support::IdList columns;
     support::Numbers values;
   };
@@ -48,7 +50,7 @@ class MergingEngine : public SymmetricRows {
 
   std::shared_ptr<const Rotations> rotations_;
   support::IdList needed_;           ///< Each sweep needs a prefix of these rows.
-  std::vector<Index> needed_after_;  ///< Its length after each sweep.
+  std::vector<Index> needed_after_;  ///< The length of that prefix of needed_ after each sweep.
   IndexTable places_;
   Level before_, after_;
   support::IdList column_partners_;

@@ -10,8 +10,8 @@ NeighbourLanes::NeighbourLanes(const std::shared_ptr<const Rotations>& rotations
       keys_(cells_ * lanes),
       halves_{support::Numbers(2 * cells_ * lanes), support::Numbers(2 * cells_ * lanes)} {}
 
-// Before the last sweep, entries 0 and 1 are the two diagonals, which make cell 0. Each later entry makes the next
-// cell.
+// Before the last sweep, entries 0 and 1 are the two rows' diagonal entries, which together become cell 0. Each later
+// entry becomes a cell of its own.
 void NeighbourLanes::sort_columns(Range rows) {
   rows_.find_columns(rows.begin, 2, (rows.size() + 1) / 2);
   support::for_each_lane(cells_ * lanes, [columns = rows_.columns() + lanes, keys = keys_.data()](Index k) {

@@ -7,8 +7,9 @@
 
 namespace qpforge::detail::families {
 
-/// For LaneEngine, where the last sweep pairs neighbours. Rows 2t and 2t + 1 then share a lane and all earlier sweeps,
-/// and their entries come in cells of 2 × 2, so there are a quarter as many keys to sort.
+/// The `Lanes` of a LaneEngine whose last sweep pairs neighbours. Rows 2t and 2t + 1 then share a lane and all earlier
+/// sweeps, and their entries come in 2 × 2 cells, so there are a quarter as many keys to sort. The members mean the
+/// same as in SingleLanes.
 class NeighbourLanes {
  public:
   static constexpr Index group = 2 * LaneRows::lanes;
@@ -36,10 +37,10 @@ class NeighbourLanes {
 
   LaneRows rows_;
   Index cells_;
-  Index paired_;  ///< The last of an odd number of indices is not.
+  Index paired_;  ///< The number of indices that have a partner. If the size is odd, the last index has none.
   SortingNetwork network_;
   support::Numbers keys_;
-  std::array<support::Numbers, 2> halves_;  ///< Of each cell: its two values in the even row, and in the odd one.
+  std::array<support::Numbers, 2> halves_;  ///< Each cell's two values in the even row, and its two in the odd row.
   std::array<Index, lanes> lengths_{};
 };
 

@@ -22,21 +22,23 @@ class Pairs {
   virtual ~Pairs() = default;
 
   virtual Index sweeps() const = 0;
-  /// An index that rests in this sweep is its own partner.
+  /// Writes each index's partner in a sweep to `out`. An index that the sweep does not rotate is its own partner.
   virtual void partners(Index sweep, support::Ids ids, Index* out) const = 0;
-  /// No row of Q has more entries.
+  /// A bound on the number of entries in a row of Q.
   virtual double longest_row() const = 0;
 };
 
-/// Each sweep pairs all indices at random; the last may be partial.
+/// Makes sweeps that each pair all indices at random. The last sweep may be partial.
 std::unique_ptr<Pairs> pairs_by_sweeps(const RotationPlan& plan);
-/// Whether the last of them pairs 2t with 2t + 1. Any sweep does so under some numbering of the variables, and the
-/// other sweeps are as random under that one as under any, so this only chooses the numbering. It makes Q much cheaper.
+/// Whether the last sweep of pairs_by_sweeps() pairs 2t with 2t + 1, which makes Q much cheaper to generate. This only
+/// chooses a numbering of the variables: any sweep pairs neighbours under some numbering, and the other sweeps are as
+/// random under that numbering as under any.
 bool ends_with_neighbours(const RotationPlan& plan);
-/// How many such sweeps the rotations make, with a fraction for the last.
+/// The number of sweeps that the plan's rotations amount to, with a fraction for a partial one.
 double sweeps_in(const RotationPlan& plan);
 
-/// Each pair is drawn on its own, and goes into the first sweep after those that touched its indices.
+/// Draws each pair independently, as the paper does. A pair goes into the first sweep after those that rotated either
+/// of its indices.
 std::unique_ptr<Pairs> independent_pairs(const RotationPlan& plan);
 std::pair<Index, Index> draw_independent_pair(const RotationPlan& plan, const random::Stream& stream, Index rotation);
 

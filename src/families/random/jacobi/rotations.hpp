@@ -15,7 +15,8 @@ class Rotations {
   const Pairs& pairs() const { return *pairs_; }
   support::Numbers diagonal(support::Ids ids) const { return diagonal_(ids); }
 
-  /// The two entries in row i of a sweep's G: `own` at i, and `other` at i's partner.
+  /// Writes the two entries that each row i of `ids` has in a sweep's G: `own` is G[i, i], and `other` is G[i, partner
+  /// of i].
   void entries(Index sweep, support::Ids ids, const Index* partners, double* own, double* other) const;
 
  private:

@@ -8,8 +8,8 @@ SingleLanes::SingleLanes(std::shared_ptr<const Rotations> rotations)
 void SingleLanes::sort_columns(Range rows) {
   rows_.find_columns(rows.begin, 1, rows.size());
   support::vectorised([columns = rows_.columns(), keys = keys_.data(), length = longest()] {
-    // A row that rests in the last sweep lacks the odd entries, which are its partner's, and a column that rests brings
-    // no new one.
+    // A row that the last sweep does not rotate lacks the odd entries, which would come from its partner. A column that
+    // it does not rotate brings no new column.
     const Index appended = length / 2 - 1;
     for (Index entry = 0; entry < length; ++entry) {
       const Index* column = columns + entry * group;

@@ -6,7 +6,7 @@
 
 namespace qpforge::detail::families {
 
-/// For LaneEngine: one row in each lane. The last sweep may be partial.
+/// The `Lanes` of a LaneEngine with one row in each lane. The last sweep may be partial.
 class SingleLanes {
  public:
   static constexpr Index group = LaneRows::lanes;
@@ -14,9 +14,9 @@ class SingleLanes {
   explicit SingleLanes(std::shared_ptr<const Rotations> rotations);
 
   Index longest() const { return rows_.length(); }
-  /// For up to `group` rows from an even one.
+  /// Finds and sorts the columns of up to `group` rows, which must start at an even row.
   void sort_columns(Range rows);
-  /// Of row k of the group: 0 if two of its entries meet.
+  /// The length of row k of the group, or 0 if two of its entries collide.
   Index length(Index k) const { return lengths_[k]; }
   void compute_values() { rows_.compute_values(rows_.sweeps()); }
 

@@ -42,7 +42,7 @@ constexpr auto exchanges_for = [] {
   return steps;
 }();
 
-/// Written out in full, so that a list stays in registers.
+/// Sorts with the network fully unrolled, so that a list stays in registers.
 template <std::size_t... Item, std::size_t... Step>
 void sort_unrolled(double* keys, std::index_sequence<Item...>, std::index_sequence<Step...>) {
   support::vectorised([keys] {
@@ -68,7 +68,7 @@ SortingNetwork::SortingNetwork(Index length) : length_(length) {
 }
 
 void SortingNetwork::sort(double* keys) const {
-  // The lengths that three sweeps give.
+  // The default of three sweeps gives these two lengths.
   if (length_ == 11) return sort_unrolled<11>(keys);
   if (length_ == 22) return sort_unrolled<22>(keys);
   support::vectorised([keys, begin = exchanges_.data(), end = exchanges_.data() + exchanges_.size()] {

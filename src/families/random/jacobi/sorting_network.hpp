@@ -7,8 +7,8 @@
 
 namespace qpforge::detail::families {
 
-/// Sorts many lists of one length at once. Item k of list `lane` is at k · lanes + lane. The keys are doubles because
-/// every instruction set has a vector minimum for them.
+/// Sorts `lanes` lists of the same length at once. Item k of list `lane` is at keys[k · lanes + lane]. The keys are
+/// doubles because every instruction set has a vector minimum for them.
 class SortingNetwork {
  public:
   static constexpr Index lanes = 64;

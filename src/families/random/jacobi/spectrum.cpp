@@ -27,7 +27,7 @@ ImplicitVector named_spectrum(Spectrum shape, Index count, double least, double 
     case Spectrum::log_uniform:
       return between_ends([=](Index k) { return least * random::portable::exp(log_ratio * stream.uniform(k)); });
     case Spectrum::clustered:
-      // Half at each end, in a cluster a thousandth of that end wide.
+      // Half of the eigenvalues lie at each end, within a relative distance of a thousandth.
       return between_ends([=](Index k) {
         const double offset = 1e-3 * stream.uniform(k);
         return 2 * k < count ? least * (1 + offset) : most * (1 - offset);

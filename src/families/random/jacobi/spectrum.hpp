@@ -5,7 +5,8 @@
 
 namespace qpforge::detail::families {
 
-/// Eigenvalue k of `count`. The first is just `least`, and the last of two or more just `most`.
+/// The `count` eigenvalues of a spectrum with a named shape. The first is exactly `least`, and the last of two or more
+/// is exactly `most`.
 ImplicitVector named_spectrum(Spectrum shape, Index count, double least, double most, std::uint64_t seed);
 
 }  // namespace qpforge::detail::families

@@ -7,7 +7,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Lays the indices out in a random order, and pairs neighbours.
+/// One sweep of disjoint pairs. It puts the indices in a random order, and pairs neighbours in that order.
 class Sweep {
  public:
   /// Under a window the tiles of every second sweep are staggered, which links each tile to the next.
@@ -19,7 +19,7 @@ class Sweep {
         candidates_(pairs_) {
     const Index all_pairs = (plan.size - order_.parity()) / 2;
     if (!plan.window || pairs_ == all_pairs) return;
-    // Under a window the first pairs all lie at one end.
+    // Under a window the first pairs all lie at one end of the matrix, so a partial sweep chooses its pairs at random.
     candidates_ = all_pairs;
     choice_.emplace(all_pairs, random::Stream(plan.seed, random::Purpose::part_sweep));
   }
@@ -91,7 +91,8 @@ class SweepPairs : public Pairs {
 std::unique_ptr<Pairs> pairs_by_sweeps(const RotationPlan& plan) { return std::make_unique<SweepPairs>(plan); }
 
 bool ends_with_neighbours(const RotationPlan& plan) {
-  // A window fixes the numbering, one sweep alone would be banded, and a small Q is cheap anyway.
+  // A window already fixes the numbering, a single sweep of neighbours would make Q banded, and a small Q is cheap
+  // anyway.
   const Index pairs = plan.size / 2;
   return !plan.window && plan.size >= 1 << 16 && plan.rotations > pairs && plan.rotations % pairs == 0;
 }

@@ -3,7 +3,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Tells how many of some distinct numbers are below each, from a bit for each number.
+/// Gives the rank of each of some distinct numbers in their sorted order, by counting bits in a bit set.
 class SortedPlaces {
  public:
   struct Word {
@@ -11,7 +11,8 @@ class SortedPlaces {
     Index below = 0;
   };
 
-  /// `words` must reach past the largest number and have no bit set. They are left so.
+  /// `words` is scratch space. It must reach past the largest number and have no bit set, and the destructor clears it
+  /// again.
   SortedPlaces(support::Ids numbers, Word* words) : words_(words) {
     for (const Index number : numbers) {
       words[number >> 6].bits |= 1ULL << (number & 63);
@@ -191,7 +192,7 @@ void WindowEngine::fill(Range rows, SparseRows& out) {
     for (const Index leader : leaders) {
       const Row row = unsorted[leader];
       const SortedPlaces places({old_columns + row.begin, old_columns + row.end}, word);
-      // A mate that was not asked for is written where the leader then overwrites it.
+      // A partner row that was not asked for is written to the leader's place, where the leader then overwrites it.
       const Index mate = wanted.contains(partners[leader]) ? partners[leader] : leader;
       const Index starts_of[2] = {starts[leader - wanted.begin], starts[mate - wanted.begin]};
       for (Index e = row.begin; e < row.end; ++e) {

@@ -13,7 +13,7 @@ std::span<const double> entries_of(const std::optional<std::vector<double>>& vec
   return vector ? std::span(*vector) : std::span<const double>();
 }
 
-/// 1, unless a user's x is so large that it would get lost.
+/// The default slack is 1, unless a user's x is so large that 1 would be lost in rounding beside it.
 double default_slack(std::span<const double> x) {
   return power_of_two_at_least(std::max(1.0, Magnitude::of(x).largest * 0x1p-20));
 }
@@ -22,14 +22,15 @@ Activity bound_counts_of(const Recipe& recipe) {
   Activity counts = ActiveSet::split(count_of(recipe.bounds), recipe.active_bounds.value_or(0),
                                      recipe.weakly_active.value_or(0), recipe.slack != 0.0);
   if (recipe.bound_kind == BoundKind::simplex && counts.inactive == 0) {
-    // Not all of x can be 0.
+    // On a simplex, x cannot be 0 everywhere.
     --(counts.weakly_active > 0 ? counts.weakly_active : counts.active);
     counts.inactive = 1;
   }
   return counts;
 }
 
-/// On a simplex x shrinks as n grows. The multipliers follow it, or Qx + Aᵀλ would run out of digits.
+/// The power of two by which x or the multipliers are scaled. On a simplex x shrinks as n grows, and the multipliers
+/// must shrink with it, or Qx + Aᵀλ would run out of digits.
 double unit_of(const Recipe& recipe, std::optional<double> scale) {
   if (recipe.bound_kind != BoundKind::simplex) return rounded_scale(scale);
   return rounded_scale(scale) / power_of_two_at_least(static_cast<double>(bound_counts_of(recipe).inactive));

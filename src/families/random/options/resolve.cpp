@@ -15,7 +15,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// A user's vector gives the size that was left out, and must match one that was not.
+/// Sets n or m to the length of a user's vector if it was left out. Throws InputError if it was given and differs.
 void match_length(Recipe& recipe, std::string_view vector_name, std::string_view size_name,
                   std::optional<Index>& size) {
   const std::optional<recipe::UserVector>& entries = recipe.*recipe::option_named(vector_name).vector();
@@ -38,7 +38,7 @@ void resolve_answer(Recipe& recipe) {
   }
   if (recipe.slack == 1.0 && !recipe.x_scale && recipe.bound_kind != BoundKind::simplex) recipe.slack.reset();
   if (!recipe.status || recipe.margin) return;
-  // The margin is taken from b, which grows with x, or from an entry of p that grows with the multipliers.
+  // The margin is subtracted from b, which grows with x, or from an entry of p, which grows with the multipliers.
   recipe.margin = rounded_scale(recipe.status == Status::infeasible ? recipe.x_scale : recipe.multiplier_scale);
 }
 
@@ -48,7 +48,7 @@ void drop_idle_scales(Recipe& recipe) {
   }
 }
 
-/// A share of nothing is nothing.
+/// Removes the controls whose shares came out as a count of 0, and the options that only refine them.
 void drop_emptied_controls(Recipe& recipe) {
   if (count_of(recipe.dependent_equalities) == 0) recipe.dependent_equalities.reset();
   recipe::drop_idle_controls(recipe);

@@ -15,13 +15,14 @@ void resolve_sides(Recipe& recipe);
 
 /// The power of two that --x-scale or --multiplier-scale stands for.
 double rounded_scale(std::optional<double> scale);
-/// Whether a least-squares objective has Rx = d at the optimum, so that all multipliers are 0. Others would have to
-/// keep Aᵀλ + z in the range of a singular Q, and need a floor under the eigenvalues, which inverse Cholesky lacks.
+/// Whether a least-squares objective has Rx = d at the optimum, so that all multipliers are 0. That is so for a
+/// singular Q, in whose range Aᵀλ + z would otherwise have to lie, and for inverse Cholesky, which gives no lower bound
+/// on the eigenvalues.
 bool fits_exactly(const Recipe& recipe);
 
-/// Of a resolved recipe. Zeros among a user's eigenvalues count.
+/// The number of zero eigenvalues in a resolved recipe, including the zeros among a user's eigenvalues.
 Index zero_eigenvalues_of(const Recipe& recipe);
-/// Below this α the factor of inverse Cholesky may be numerically singular.
+/// The α below which the factor of inverse Cholesky may be numerically singular.
 double risky_alpha(Index n, Index bandwidth);
 
 }  // namespace qpforge::detail::families

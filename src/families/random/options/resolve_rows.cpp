@@ -34,7 +34,7 @@ void count_special_rows(Recipe& recipe) {
   }
 }
 
-/// `needed` rows do not fit: names every option that asks for some.
+/// Throws an InputError that says that `needed` rows do not fit into m, and names every option that asks for rows.
 [[noreturn]] void refuse_row_count(const Recipe& recipe, Index needed) {
   std::vector<std::string> askers;
   for (const std::string_view name : {"rank", "equalities", "dependent-equalities", "repeated-equalities",
@@ -74,7 +74,7 @@ RowPlan plan_rows(Recipe& recipe) {
   const Index least_rank =
       recipe.single_point ? *recipe.n : plan.dense_pivots + (recipe.status == Status::infeasible ? 1 : 0);
   const Index missing = std::max({least_rank - plan.largest_rank, plan.rank() - plan.largest_rank, -plan.dependent});
-  // Equalities that the rank has no room for become dependent ones, but not where they had no row to begin with.
+  // Equalities beyond the rank become dependent ones, but each equality still needs a row of its own.
   const Index inequalities = plan.closing + plan.parallel + plan.empty + plan.dense;
   const Index needed = std::max(*recipe.m + missing, count_of(recipe.equalities) + inequalities);
   if (needed > *recipe.m) refuse_row_count(recipe, needed);
@@ -83,7 +83,7 @@ RowPlan plan_rows(Recipe& recipe) {
     if (!recipe.preset)
       recipe::contradiction(recipe, "dependent-equalities", "rank",
                             fmt::format("at that rank {} equalities are dependent", plan.dependent_equalities));
-    recipe.dependent_equalities.reset();  // The rank implies them.
+    recipe.dependent_equalities.reset();  // The rank already determines their number.
   }
   return plan;
 }
@@ -116,7 +116,8 @@ void resolve_cause(Recipe& recipe, const RowPlan& plan) {
   if (!recipe.cause_size) {
     recipe.cause_size = std::min<Index>(100, most);
     if (unbounded) {
-      // The ray's variables are linear: leave Q the rest, and keep within what the user asked for.
+      // The ray's variables are linear. Leave at least half of n, rounded down, to Q, and stay within the counts that
+      // the user gave.
       Index linear = (*recipe.n + 1) / 2;
       for (std::optional<Amount> amount : {recipe.zero_eigenvalues, recipe.linear_variables}) {
         to_count(amount, *recipe.n);

@@ -8,7 +8,8 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Turns an amount into a count of the variables that are neither on a ray nor `fixed`.
+/// Turns an amount of variables into a count, and checks that it fits. The variables on a ray, and the `fixed` ones,
+/// are not available.
 void count_variables(Recipe& recipe, std::string_view name, std::optional<Amount>& amount, Index fixed) {
   const Index on_ray = recipe.status == Status::unbounded ? *recipe.cause_size : 0;
   const Index room = *recipe.n - on_ray - fixed;
