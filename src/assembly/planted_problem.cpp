@@ -1,10 +1,9 @@
 #include "assembly/planted_problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
-#include "assembly/infinity.hpp"
-#include "assembly/least_squares.hpp"
 #include "recipe/recipe_text.hpp"
 
 namespace qpforge::detail::assembly {
@@ -43,6 +42,31 @@ void complete_the_squares(double cost, Index first, RowBatch& batch) {
     term[e] = cost * p[column[e] - first] * (p[column[e] - first] / q[e]) / 2;
   });
   batch.objective_constant.add_all(terms);
+}
+
+/// Adds the batch's share of a constant c that makes the objective a sum of squares, ½‖Rx - d‖². The batch must hold x,
+/// and Aᵀλ + z in the place of p.
+///
+/// If g = Aᵀλ + z is in the range of Q, the unconstrained minimum lies ½gᵀQ⁺g below the planted value. So if c raises
+/// the planted value to ½ · weight · gᵀg, the objective is nowhere negative, and such a quadratic is a sum of squares.
+void add_least_squares_constant(double cost, double weight, const support::Numbers& q_x, RowBatch& batch) {
+  for (std::size_t k = 0; k < q_x.size(); ++k) {
+    const double g = batch.p[k];
+    const double slope = q_x[k] / 2 - (q_x[k] + g);
+    const double term = cost * batch.x[k] * slope;
+    // The constant cancels the objective's terms, so their rounding errors would show in the optimal value. Add them.
+    batch.sum.add(std::fma(cost * batch.x[k], slope, -term));
+    const double square = cost * weight * g * g / 2;
+    batch.objective_constant.add(square - term);
+    // This margin exceeds all rounding errors together, including that of the stored constant.
+    batch.objective_constant.add(0x1p-50 * (square + std::abs(term)));
+  }
+}
+
+/// Writes the large number of --infinity wherever a variable has no bound.
+void replace_infinities(RowBatch& batch, double stand_in) {
+  for (double& bound : batch.lb) bound = std::max(bound, -stand_in);
+  for (double& bound : batch.ub) bound = std::min(bound, stand_in);
 }
 
 }  // namespace

@@ -18,7 +18,9 @@ ActiveSet::ActiveSet(Index members, Activity counts, const AnswerScales& sizes, 
       values_(values),
       signed_(signed_multipliers),
       counted_(counts.active + counts.weakly_active + counts.inactive),
-      rotation_(counts.active < counted_ ? drift.whole(drift.slide(counts.active, counted_), members) % counted_ : 0) {}
+      rotation_(counts.active < counted_
+                    ? drift.round_dithered(drift.window_shift(counts.active, counted_), members) % counted_
+                    : 0) {}
 
 Activity ActiveSet::split(Index count, double active, double weakly_active, bool has_slack) {
   const Index strong = rounded_share(active, count);
@@ -27,8 +29,8 @@ Activity ActiveSet::split(Index count, double active, double weakly_active, bool
 }
 
 support::IdList ActiveSet::positions(support::Ids ids) const {
-  if (rotation_ == 0) return places(ids);
-  return support::map_ids(places(ids), [by = rotation_, ring = counted_](Index place) {
+  if (rotation_ == 0) return initial_positions(ids);
+  return support::map_ids(initial_positions(ids), [by = rotation_, ring = counted_](Index place) {
     return place >= ring ? place : place + by - (place + by >= ring ? ring : 0);
   });
 }

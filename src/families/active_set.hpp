@@ -37,7 +37,7 @@ class ActiveSet {
   static Activity split(Index count, double active, double weakly_active, bool has_slack);
 
   /// The members' positions at step 0 of a sequence.
-  support::IdList places(support::Ids ids) const { return order_.forward(ids); }
+  support::IdList initial_positions(support::Ids ids) const { return order_.forward(ids); }
   /// The members' positions at the recipe's step.
   support::IdList positions(support::Ids ids) const;
   support::Numbers multipliers(support::Ids ids) const;

@@ -11,7 +11,7 @@ inline Index rounded_share(double share, Index whole) { return std::llround(shar
 
 /// Replaces a share of `whole` by a count. A positive share gives at least 1, so that a control still acts on a tiny
 /// instance.
-inline void to_count(std::optional<Amount>& amount, Index whole) {
+inline void convert_to_count(std::optional<Amount>& amount, Index whole) {
   if (!amount || amount->share == 0) return;
   amount = Amount{.count = std::min(whole, std::max<Index>(1, rounded_share(amount->share, whole)))};
 }

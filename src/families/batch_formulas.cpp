@@ -7,8 +7,8 @@ void add_multiple(double factor, const support::Numbers& terms, support::Numbers
       sums.size(), [factor, term = terms.data(), sum = sums.data()](std::size_t k) { sum[k] += factor * term[k]; });
 }
 
-support::Numbers by_block(support::Ids ids, const std::vector<Block>& blocks,
-                          std::initializer_list<ImplicitVector> parts) {
+support::Numbers evaluate_by_block(support::Ids ids, const std::vector<Block>& blocks,
+                                   std::initializer_list<ImplicitVector> parts) {
   for (std::size_t k = 0; k < blocks.size() && !ids.empty(); ++k) {
     const ImplicitVector& part = std::data(parts)[k];
     if (!blocks[k].range().contains(ids[0]) || !support::all_within(ids, blocks[k].range())) continue;

@@ -13,7 +13,7 @@ namespace qpforge::detail::families {
 
 /// Returns function(id) for each id in turn, with -0 replaced by 0.
 template <class Function>
-support::Numbers each_of(support::Ids ids, Function function) {
+support::Numbers evaluate_each(support::Ids ids, Function function) {
   support::Numbers values(ids.size());
   support::vectorised([ids, function, out = values.data()]() mutable {
     for (std::size_t k = 0; k < ids.size(); ++k) out[k] = function(ids[k]) + 0.0;
@@ -54,7 +54,7 @@ void for_each_run(support::Ids ids, Take&& take) {
 /// Returns a value for each id, for a formula in which consecutive ids share work. fill(id, count, out) sets the values
 /// of one or more of the `count` ids from `id` on, and returns how many it set.
 template <class Fill>
-support::Numbers by_runs(support::Ids ids, Fill fill) {
+support::Numbers evaluate_by_runs(support::Ids ids, Fill fill) {
   support::Numbers values(ids.size());
   support::vectorised([ids, fill, out = values.data()] {
     for_each_run(ids, [&](Index id, Index count, Index place) { return fill(id, count, out + place); });
@@ -65,7 +65,7 @@ support::Numbers by_runs(support::Ids ids, Fill fill) {
 /// Replaces each value by function(value), in SIMD lanes. The function should capture by value: see
 /// support::vectorised().
 template <class Function>
-support::Numbers mapped(support::Numbers values, Function function) {
+support::Numbers map_values(support::Numbers values, Function function) {
   support::for_each_lane(values.size(),
                          [function, value = values.data()](std::size_t k) { value[k] = function(value[k]) + 0.0; });
   return values;
@@ -103,7 +103,7 @@ void add_multiple(double factor, const support::Numbers& terms, support::Numbers
 
 /// Evaluates a vector that is defined block by block. `parts` has one function for each block, and its ids count from
 /// the start of that block. A null function stands for zeros.
-support::Numbers by_block(support::Ids ids, const std::vector<Block>& blocks,
-                          std::initializer_list<ImplicitVector> parts);
+support::Numbers evaluate_by_block(support::Ids ids, const std::vector<Block>& blocks,
+                                   std::initializer_list<ImplicitVector> parts);
 
 }  // namespace qpforge::detail::families

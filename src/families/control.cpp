@@ -14,7 +14,6 @@
 // Along a sequence the horizon recedes, as in model predictive control. least_fuel.cpp has the linear program.
 #include <algorithm>
 
-#include "families/least_fuel.hpp"
 #include "families/memo.hpp"
 #include "families/structured/parameters.hpp"
 
@@ -109,15 +108,15 @@ class Control final : public Formulas<Control> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    return by_stage(variables,
-                    [this](Index t, Index k, auto phase) { return state(phase(k < order_ ? t + 1 : t), k); });
+    return evaluate_by_stage(variables,
+                             [this](Index t, Index k, auto phase) { return state(phase(k < order_ ? t + 1 : t), k); });
   }
   Sides bounds(Index j, double) const {
     const double limit = j >= states_ ? 1 : j % order_ == 1 ? v_max_ : no_limit;
     return {-limit, limit};
   }
   support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
-    return by_stage(variables, [this](Index t, Index k, auto phase) {
+    return evaluate_by_stage(variables, [this](Index t, Index k, auto phase) {
       if (k < order_) return k == 1 ? move_.step * cruise_multiplier(phase(t + 1)) : 0;
       const double input = state(phase(t), k);
       return std::abs(input) != 1 ? 0 : move_.step * costate(phase(t), order_ - 1) + weight_ * input / 4;
@@ -144,12 +143,12 @@ class Control final : public Formulas<Control> {
     return {-rate, rate};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return by_stage(rows, [this](Index t, Index k, auto phase) {
+    return evaluate_by_stage(rows, [this](Index t, Index k, auto phase) {
       return k < order_ ? costate(phase(t), k) : rate_multiplier(phase(t), phase(t + 1));
     });
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_stage(variables, [this](Index t, Index k, auto phase) {
+    return evaluate_by_stage(variables, [this](Index t, Index k, auto phase) {
       const Phase now = phase(t);
       const bool is_last = t + 1 == horizon_;
       if (k == order_) {
@@ -173,22 +172,22 @@ class Control final : public Formulas<Control> {
     double direction;  ///< 1 or -1.
     Index start;       ///< How far behind the position 0 the move starts, in stages at v_max.
 
-    double of(const Signal& signal) const { return direction * (signal(stage) - signal(stage - braking)); }
+    double value_of(const Signal& signal) const { return direction * (signal(stage) - signal(stage - braking)); }
   };
   /// The stage of step 0's trajectory that stage t shows once the horizon has receded. Each move advances by whole
   /// stages, at different steps of the sequence than the others, and the pause between two moves absorbs the
   /// difference.
-  Index receded(Index t) const {
+  Index receded_stage(Index t) const {
     const double stages = drift_.time() * static_cast<double>(8 * move_.ramp);
     const Index early = t + static_cast<Index>(stages);
-    return early + drift_.whole(stages - std::floor(stages), (early + 1) / move_.period);
+    return early + drift_.round_dithered(stages - std::floor(stages), (early + 1) / move_.period);
   }
   [[gnu::noinline]] Phase start_of(Index move) const {
     const auto waypoint = [&](Index k) { return move_.duration - waypoints_.below(k, move_.duration / 4 + 1); };
     return {0, waypoint(move) + waypoint(move + 1), move % 2 == 0 ? 1.0 : -1.0, waypoint(move)};
   }
   Phase phase_at(Index stage) const {
-    const Index t = drift_.is_on() ? receded(stage) : stage;
+    const Index t = drift_.is_on() ? receded_stage(stage) : stage;
     const Index move = t / move_.period;
     Phase phase = moves_(move, [&] { return start_of(move); });
     phase.stage = t - move * move_.period;
@@ -202,8 +201,8 @@ class Control final : public Formulas<Control> {
   /// k = order_ stands for the input or its rate limit. phase(s) gives the Phase of a stage s from t - 1 to t + 1.
   /// Stages inside one move share the work of finding that move.
   template <class Formula>
-  support::Numbers by_stage(support::Ids ids, Formula formula) const {
-    return by_runs(ids, [this, formula](Index id, Index count, double* out) {
+  support::Numbers evaluate_by_stage(support::Ids ids, Formula formula) const {
+    return evaluate_by_runs(ids, [this, formula](Index id, Index count, double* out) {
       const bool is_state = id < states_;
       const Index t = is_state ? id / order_ : id - states_;
       const Index k = is_state ? id % order_ : Index{order_};
@@ -229,7 +228,7 @@ class Control final : public Formulas<Control> {
   double state(const Phase& phase, Index k) const {
     const double origin =
         k == 0 ? phase.direction * static_cast<double>(phase.start) * move_.step * v_max_ + position_ : 0;
-    return phase.of(move_.states[k]) - origin;
+    return phase.value_of(move_.states[k]) - origin;
   }
   /// The multiplier of the velocity limit, divided by the time step. It is a parabola over the cruise, as if the
   /// reference were a step that lies ahead at first and behind at the end.
@@ -239,12 +238,12 @@ class Control final : public Formulas<Control> {
     return phase.direction * cruise_scale_ * static_cast<double>(height);
   }
   double costate(const Phase& phase, Index k) const {
-    return phase.of(move_.costates[k]) + (k == 0 ? cruise_multiplier(phase) : 0);
+    return phase.value_of(move_.costates[k]) + (k == 0 ? cruise_multiplier(phase) : 0);
   }
 
   double rate_multiplier(const Phase& now, const Phase& next) const {
-    return weight_ * (next.of(move_.states[order_]) - now.of(move_.states[order_])) * static_cast<double>(move_.ramp) /
-           4;
+    return weight_ * (next.value_of(move_.states[order_]) - now.value_of(move_.states[order_])) *
+           static_cast<double>(move_.ramp) / 4;
   }
 
   /// Sets traits_.largest_x and traits_.sums.
@@ -282,21 +281,24 @@ class Control final : public Formulas<Control> {
 
 }  // namespace
 
+/// The linear program of the family `control`, which least_fuel.cpp defines.
+std::unique_ptr<Structure> make_least_fuel(const Request& request);
+
 FamilyKind control_family() {
   return structured<Control>(
       "control", "tracking with a chain of integrators, under limits on the input, its rate and the velocity",
-      {{"horizon", "T", "stages, in place of -n", {2, 2e11, true}},
-       {"integrators", "K", "in the chain from the input to the position", {2, 5, true}, {2, 2, 3, 4, 4}},
+      {{"horizon", "T", "the number of stages, in place of -n", {2, 2e11, true}},
+       {"integrators", "K", "the number of integrators from the input to the position", {2, 5, true}, {2, 2, 3, 4, 4}},
        refinable({"arc-length",
                   "L",
-                  "stages of a saturated arc, with its ramp",
+                  "the number of stages in a saturated arc, including its ramp",
                   {1, 4096, true},
                   {4, 16, 32, 32, 64},
                   {4, 16, 32, 64, 128}},
                  [](double n, const Request&) { return n / 60; }),
        quadratic({"input-weight",
                   "R",
-                  "of the input in the objective",
+                  "the weight of the input in the objective",
                   {1e-12, 1e6},
                   {1, 0x1p-4, 0x1p-8, 0x1p-14, 0x1p-20}})},
       make_least_fuel);

@@ -28,17 +28,22 @@ class Drift {
   double wave(Index item) const { return is_on() ? triangle(time_ * (0.75 + phase(item) / 2)) : 0; }
   /// Rounds `amount` down or up. Each item rounds up from a different fraction on, so the mean over many items follows
   /// `amount` closely.
-  Index whole(double amount, Index item) const { return random::portable::nearest(amount + (phase(item) - 0.5)); }
+  Index round_dithered(double amount, Index item) const {
+    return random::portable::nearest(amount + (phase(item) - 0.5));
+  }
   /// An offset for the index of an item's random number. It changes every half unit of time, so that the number is
   /// drawn anew.
-  std::uint64_t redraw(Index item) const { return std::rotl(static_cast<std::uint64_t>(whole(2 * time_, item)), 47); }
+  std::uint64_t redraw_offset(Index item) const {
+    return std::rotl(static_cast<std::uint64_t>(round_dithered(2 * time_, item)), 47);
+  }
   /// Returns stream.bits(2 · item + redraw_offset(item)) for each item.
-  random::Words redrawn(const random::Stream& stream, support::Ids items) const {
+  random::Words draw_bits(const random::Stream& stream, support::Ids items) const {
     if (!is_on()) return stream.bits(items, 2);
-    return stream.bits(support::map_ids(items, [*this](Index k) { return static_cast<Index>(2 * k + redraw(k)); }), 1);
+    return stream.bits(
+        support::map_ids(items, [*this](Index k) { return static_cast<Index>(2 * k + redraw_offset(k)); }), 1);
   }
   /// How far a window of `active` places has moved along a ring of `places`: by its own length in each unit of time.
-  double slide(Index active, Index places) const {
+  double window_shift(Index active, Index places) const {
     return std::fmod(time_ * static_cast<double>(active), static_cast<double>(places));
   }
 

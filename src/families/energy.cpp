@@ -73,7 +73,7 @@ class Energy final : public Formulas<Energy> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    return by_runs(variables, [this](Index j, Index count, double* x) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* x) {
       if (j >= first_capacity_) {
         *x = j == unused_ ? 0
                           : size((j - first_capacity_) % buses_) * Dispatch::capacity[(j - first_capacity_) / buses_];
@@ -91,7 +91,7 @@ class Energy final : public Formulas<Energy> {
             quantity >= charge ? size(bus) * Dispatch::storage_power : no_limit};
   }
   support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
-    return by_runs(variables, [this](Index j, Index count, double* z) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* z) {
       if (j >= first_capacity_) {
         *z = j == unused_ ? -emission_price_ : 0;
         return Index{1};
@@ -104,7 +104,7 @@ class Energy final : public Formulas<Energy> {
   Repeats q_repeats(Index j) const { return {j < places_ ? places_ - j : traits_.n()}; }
 
   Index dense_part(Index /*row*/, support::Ids variables, SparseRows* out) const override {
-    const Index count = list(variables, 1, out, [this, place = Index{0}](Index j, Entries& entries) mutable {
+    const Index count = build_rows(variables, 1, out, [this, place = Index{0}](Index j, Entries& entries) mutable {
       if (j < places_ || j == unused_) entries.add(place, j == unused_ ? 1 : zone(j / periods_).emission_factor);
       ++place;
     });
@@ -145,7 +145,7 @@ class Energy final : public Formulas<Energy> {
     return {-size(bus) * zone(bus).ramp_limit, size(bus) * zone(bus).ramp_limit};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return by_runs(rows, [this](Index i, Index count, double* lambda) {
+    return evaluate_by_runs(rows, [this](Index i, Index count, double* lambda) {
       if (i == 0) {
         *lambda = emission_price_;
         return Index{1};
@@ -161,7 +161,7 @@ class Energy final : public Formulas<Energy> {
     });
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_runs(variables, [this](Index j, Index count, double* sums) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* sums) {
       if (j >= first_capacity_) {
         const Index k = j - first_capacity_;
         *sums = j == unused_ ? emission_price_ : 0.0 - zone(k % buses_).total_rents[k / buses_];
@@ -256,21 +256,24 @@ FamilyKind energy_family() {
       "energy", "investment and dispatch over many periods, with wind, storage, ramps, lines and a cap on emissions",
       {{"buses",
         "B",
-        "at least, if n allows; more once the periods are at their most",
+        "the least number of buses, if n allows; there are more once --periods is reached",
         {1, 1e6, true},
         {8, 6, 4, 3, 2}},
-       {"periods", "T", "at most", {2, 35040, true}, {8760, 8760, 8760, 8760, 8760}},
-       refinable(
-           {"day-length", "L", "periods of a day: more is a finer time step", {4, 2048, true}, {12, 24, 24, 48, 96}},
-           [](double n, const Request& request) { return n / (30 * request.real("buses")); }),
+       {"periods", "T", "the largest number of periods", {2, 35040, true}, {8760, 8760, 8760, 8760, 8760}},
+       refinable({"day-length",
+                  "L",
+                  "the number of periods in a day; more gives a finer time step",
+                  {4, 2048, true},
+                  {12, 24, 24, 48, 96}},
+                 [](double n, const Request& request) { return n / (30 * request.real("buses")); }),
        quadratic({"curvature",
                   "Q",
-                  "of the thermal plants' costs",
+                  "the curvature of the thermal plants' costs",
                   {1e-12, 1e6},
                   {0x1p-3, 0x1p-4, 0x1p-6, 0x1p-10, 0x1p-14}}),
        {"megatonnes",
         "0|1",
-        "1 counts emissions in Mt and not in kt, which scales their row badly",
+        "the unit of emissions: 0 for kt, or 1 for Mt, which scales their row badly",
         {0, 1, true},
         {0, 0, 1, 1, 1}},
        threshold_parameter({0, 1, 2, 4, 6})},

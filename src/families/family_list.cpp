@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "families/twin/twin_family.hpp"
 #include "qpforge/errors.hpp"
 #include "support/suggestion.hpp"
 
@@ -28,6 +27,9 @@ namespace qpforge::detail::families {
 #define QPFORGE_DECLARE(family) FamilyKind family();
 #define QPFORGE_CALL(family) family(),
 QPFORGE_FAMILIES(QPFORGE_DECLARE)
+
+/// The family of a recipe that holds a user's problem. --family cannot name it.
+FamilyKind twin_family();
 
 const std::vector<FamilyKind>& all_families() {
   static const std::vector<FamilyKind> kinds{QPFORGE_FAMILIES(QPFORGE_CALL)};

@@ -37,7 +37,8 @@ class Lasso final : public Formulas<Lasso> {
     traits_.longest_row = static_cast<double>(std::max<Index>(2, fit_length()));
     traits_.nnz_q = has_residuals_ ? static_cast<double>(samples_) : 0;
     traits_.nnz_a = static_cast<double>(samples_ * fit_length() + 4 * features_);
-    traits_.relative_cost = 2 + (data_.longest_unkept() > 0 ? 1 + support_ * data_.longest_unkept() / 8 : 0);
+    traits_.relative_cost =
+        2 + (data_.longest_uncached_column() > 0 ? 1 + support_ * data_.longest_uncached_column() / 8 : 0);
     traits_.table_bytes = data_.table_bytes();
     traits_.largest_x = 12;
     const Magnitude term = data_.entry_magnitude() * Magnitude{12, 0x1p-6};
@@ -54,7 +55,7 @@ class Lasso final : public Formulas<Lasso> {
     support::Numbers x(variables.size(), 0.0);
     const support::IdList features =
         support::map_ids(variables, [count = features_](Index j) { return j < count ? j : j - count; });
-    const support::IdList nonzero = in_use(features);
+    const support::IdList nonzero = places_in_use(features);
     const support::IdList ids = support::ids_at(nonzero, features);
     const support::Subset samples(ids, {features_, traits_.n()});
     const support::Numbers noise = data_.residuals(samples.ids);
@@ -98,25 +99,27 @@ class Lasso final : public Formulas<Lasso> {
   }
   Sides sides(Index, double) const { return {.upper = 0}; }
   support::Numbers lambda_at(support::Ids rows) const override {
-    const auto pressing = [this](double sign) {
-      return of_gradients([sign](double slope, double excess) { return std::max(0.0, sign * slope) + excess; });
+    const auto row_multipliers = [this](double sign) {
+      return map_gradients([sign](double slope, double excess) { return std::max(0.0, sign * slope) + excess; });
     };
-    return by_block(rows, traits_.blocks.rows,
-                    {[this](support::Ids samples) { return data_.residuals(samples); }, pressing(-1), pressing(1)});
+    return evaluate_by_block(
+        rows, traits_.blocks.rows,
+        {[this](support::Ids samples) { return data_.residuals(samples); }, row_multipliers(-1), row_multipliers(1)});
   }
   /// A coefficient's entry is 0, since the multipliers of its two inequalities cancel its gradient.
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_block(variables, traits_.blocks.variables,
-                    {nullptr, of_gradients([](double slope, double excess) { return -std::abs(slope) - 2 * excess; }),
-                     [this](support::Ids samples) { return mapped(data_.residuals(samples), std::negate<>()); }});
+    return evaluate_by_block(
+        variables, traits_.blocks.variables,
+        {nullptr, map_gradients([](double slope, double excess) { return -std::abs(slope) - 2 * excess; }),
+         [this](support::Ids samples) { return map_values(data_.residuals(samples), std::negate<>()); }});
   }
 
  private:
   Index fit_length() const { return data_.row_length() + (has_residuals_ ? 1 : 0); }
   /// The places in `features` of those that are drawn to be in use, and of all indices past the last feature, which
   /// stand for residuals.
-  support::IdList in_use(support::Ids features) const {
-    const random::Words chances = drift_.redrawn(coefficients_, features);
+  support::IdList places_in_use(support::Ids features) const {
+    const random::Words chances = drift_.draw_bits(coefficients_, features);
     return places_where(std::ssize(features), [=, share = support_, end = features_, chance = chances.data()](Index k) {
       const bool is_drawn = random::as_uniform(chance[k]) < share;
       return is_drawn | (features[k] >= end);
@@ -124,11 +127,11 @@ class Lasso final : public Formulas<Lasso> {
   }
   /// The vector of function(gⱼ, (wⱼ - |gⱼ|) / 2) over the features j, where gⱼ = Xⱼᵀr.
   template <class Function>
-  ImplicitVector of_gradients(Function function) const {
+  ImplicitVector map_gradients(Function function) const {
     return [this, function](support::Ids features) {
       support::Numbers values = data_.gradients(features);
       support::Numbers excess = reduced_costs_(features);
-      for (const Index k : in_use(features)) excess[k] = values[k] != 0 ? 0 : excess[k];
+      for (const Index k : places_in_use(features)) excess[k] = values[k] != 0 ? 0 : excess[k];
       support::for_each_lane(values.size(), [function, value = values.data(), more = excess.data()](std::size_t k) {
         value[k] = function(value[k], more[k]);
       });
@@ -149,14 +152,22 @@ class Lasso final : public Formulas<Lasso> {
 }  // namespace
 
 FamilyKind lasso_family() {
-  return structured<Lasso>(
-      "lasso", "sparse regression with correlated features; Q is singular",
-      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 4}, {2, 2, 2, 4, 4}},
-       {"longest-column", "N", "samples of the commonest features, at most", {2, 4096, true}, {16, 64, 256, 256, 256}},
-       correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
-       support_parameter({0.05, 0.05, 0.1, 0.15, 0.22}),
-       threshold_parameter({0, 1, 2, 4, 8})},
-      make_structure<Lasso>);
+  return structured<Lasso>("lasso", "sparse regression with correlated features; Q is singular",
+                           {{"group-size",
+                             "G",
+                             "the number of features that share a sparsity pattern",
+                             {1, 8, true},
+                             {1, 2, 2, 4, 4},
+                             {2, 2, 2, 4, 4}},
+                            {"longest-column",
+                             "N",
+                             "the largest number of samples in which a feature occurs",
+                             {2, 4096, true},
+                             {16, 64, 256, 256, 256}},
+                            correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
+                            support_parameter({0.05, 0.05, 0.1, 0.15, 0.22}),
+                            threshold_parameter({0, 1, 2, 4, 8})},
+                           make_structure<Lasso>);
 }
 
 }  // namespace qpforge::detail::families

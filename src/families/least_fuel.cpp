@@ -10,10 +10,10 @@
 // running sums of that input, and each gate is placed where the position passes.
 //
 // Along a sequence the horizon recedes.
-#include "families/least_fuel.hpp"
-
 #include <algorithm>
 #include <numeric>
+
+#include "families/structured/parameters.hpp"
 
 namespace qpforge::detail::families {
 namespace {
@@ -22,13 +22,13 @@ namespace {
 using Leg = std::vector<double>;
 
 /// The signal y with y(t+1) = y(t) + factor · slopes(t), started so that it changes sign from each leg to the next.
-Leg summed(const Leg& slopes, double factor) {
+Leg running_sum(const Leg& slopes, double factor) {
   Leg sums{-factor * std::accumulate(slopes.begin(), slopes.end(), 0.0) / 2};
   for (std::size_t t = 1; t < slopes.size(); ++t) sums.push_back(sums.back() + factor * slopes[t - 1]);
   return sums;
 }
 
-Leg one_stage_later(Leg signal) {
+Leg advance_one_stage(Leg signal) {
   std::rotate(signal.begin(), signal.begin() + 1, signal.end());
   signal.back() = -signal.back();
   return signal;
@@ -41,7 +41,8 @@ struct Slalom {
         step(1 / power_of_two_at_least(static_cast<double>(arc))),
         states(integrators + 1),
         costates{Leg(stages, 1.0)} {
-    while (std::ssize(costates) < integrators) costates.push_back(summed(one_stage_later(costates.back()), -step));
+    while (std::ssize(costates) < integrators)
+      costates.push_back(running_sum(advance_one_stage(costates.back()), -step));
     // The factor's odd numerator divides every value of the switching function, so none of them is 1.
     const double factor = static_cast<double>(9 + 2 * draws.below(1, 2)) / 8 /
                           power_of_two_at_most(step * Magnitude::of(costates.back()).largest);
@@ -50,7 +51,7 @@ struct Slalom {
     }
     for (const double costate : costates.back())
       states.back().push_back(std::abs(step * costate) > 1 ? std::copysign(1.0, costate) : 0);
-    for (Index k = integrators - 1; k >= 0; --k) states[k] = summed(states[k + 1], step);
+    for (Index k = integrators - 1; k >= 0; --k) states[k] = running_sum(states[k + 1], step);
     for (const Leg& state : states) limits.push_back(2 * power_of_two_at_least(Magnitude::of(state).largest));
   }
 

@@ -94,9 +94,9 @@ class Network final : public Formulas<Network> {
     return reduced_costs_.multipliers(variables, x, traits_.n());
   }
   Index q_rows(support::Ids variables, SparseRows* out) const override {
-    const support::IdList turns = cost_order_.forward(variables);
-    return list(variables, 1, out, [linear = linear_, turn = turns.data()](Index j, Entries& entries) mutable {
-      entries.add_if(*turn++ >= linear, j, 0.25);
+    const support::IdList ranks = cost_order_.forward(variables);
+    return build_rows(variables, 1, out, [linear = linear_, rank = ranks.data()](Index j, Entries& entries) mutable {
+      entries.add_if(*rank++ >= linear, j, 0.25);
     });
   }
 
@@ -121,7 +121,7 @@ class Network final : public Formulas<Network> {
     return {.upper = ax > 0 && may_be_full(i - traits_.equalities) ? ax : std::floor(ax) + 1};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return by_block(
+    return evaluate_by_block(
         rows, traits_.blocks.rows,
         {[this](support::Ids nodes) { return potentials(nodes); }, [this](support::Ids arcs) { return tolls(arcs); }});
   }
@@ -132,20 +132,20 @@ class Network final : public Formulas<Network> {
     support::IdList heads(variables.size());
     support::IdList arcs(variables.size());
     support::for_each_lane(variables.size(),
-                           [variables, lanes = static_cast<double>(lanes_), of_layer = static_cast<double>(arcs_),
-                            of_commodity = static_cast<double>(all_arcs_), tail = tails.data(), head = heads.data(),
+                           [variables, lanes = static_cast<double>(lanes_), per_layer = static_cast<double>(arcs_),
+                            per_commodity = static_cast<double>(all_arcs_), tail = tails.data(), head = heads.data(),
                             shared = arcs.data()](std::size_t k) {
                              const double j = random::portable::to_double(variables[k]);
-                             const double stacked_layer = whole_quotient(j, of_layer);
-                             const double commodity = whole_quotient(j, of_commodity);
-                             const double arc = j - stacked_layer * of_layer;
+                             const double stacked_layer = whole_quotient(j, per_layer);
+                             const double commodity = whole_quotient(j, per_commodity);
+                             const double arc = j - stacked_layer * per_layer;
                              const double first = (stacked_layer + commodity) * lanes;
                              const double lane = whole_quotient(arc + 1, 3);
                              tail[k] = random::portable::nearest(first + lane);
                              head[k] = random::portable::nearest(first + lanes + arc - 2 * lane);
-                             shared[k] = random::portable::nearest(j - commodity * of_commodity);
+                             shared[k] = random::portable::nearest(j - commodity * per_commodity);
                            });
-    support::Numbers sums = mapped(tolls(arcs), [](double toll) { return toll - 1; });
+    support::Numbers sums = map_values(tolls(arcs), [](double toll) { return toll - 1; });
     add_multiple(-1, noise_at(tails), sums);
     add_multiple(1, noise_at(heads), sums);
     return sums;
@@ -226,7 +226,7 @@ class Network final : public Formulas<Network> {
   /// The multipliers of these nodes' conservation rows, which are the negated potentials.
   support::Numbers potentials(support::Ids nodes) const {
     support::Numbers levels =
-        each_of(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
+        evaluate_each(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
     add_multiple(-1, noise_at(nodes), levels);
     return levels;
   }
@@ -254,16 +254,16 @@ class Network final : public Formulas<Network> {
 FamilyKind network_family() {
   return structured<Network>(
       "network", "flows of several commodities that share capacities; some costs are linear",
-      {{"commodities", "K", "that share each arc", {1, 32, true}, {2, 2, 3, 3, 4}},
+      {{"commodities", "K", "the number of commodities that share each arc", {1, 32, true}, {2, 2, 3, 3, 4}},
        refinable({"path-length",
                   "L",
-                  "arcs from a supply to a demand, roughly; the width follows from n",
+                  "the approximate number of arcs from a supply to a demand; the network's width follows from n",
                   {8, 1e6, true},
                   {8, 24, 64, 128, 300}},
                  [](double n, const Request&) { return n / 100; }),
        quadratic(
-           {"linear-costs", "F", "share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}}),
-       {"congestion", "F", "share of the arcs in use that are full", {0, 1}, {0.1, 0.25, 0.25, 0.25, 0.25}},
+           {"linear-costs", "F", "the share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}}),
+       {"congestion", "F", "the share of the arcs in use that are full", {0, 1}, {0.1, 0.25, 0.25, 0.25, 0.25}},
        threshold_parameter({0, 1, 2, 4, 8})},
       make_structure<Network>);
 }

@@ -56,7 +56,7 @@ class Obstacle final : public Formulas<Obstacle> {
   }
 
   support::Numbers x_at(support::Ids points) const override {
-    return mapped(humps_.at(points), [grid = quantum_](double height) { return on_grid(height, grid); });
+    return map_values(humps_.at(points), [grid = quantum_](double height) { return on_grid(height, grid); });
   }
   Sides bounds(Index j, double x) const {
     const double below = std::max(0.0, contact_ - humps_(j));
@@ -118,15 +118,19 @@ FamilyKind obstacle_family() {
        resolution_parameter({8, 32, 24, 36, 70}, [](double n, const Request&) { return std::sqrt(n) + 1; }),
        {"plate",
         "0|1",
-        "1 for a plate, whose Q is the square of a membrane's Laplacian",
+        "the kind of body: 0 for a membrane, or 1 for a plate, whose Q is the square of a membrane's Laplacian",
         {0, 1, true},
         {0, 0, 1, 1, 1}},
        {"contact-height",
         "Y",
-        "above which the humps, about 1 high, touch the obstacle",
+        "the height above which the humps, which are about 1 high, touch the obstacle",
         {0, 1},
         {0.5, 0.5, 0.5, 0.5, 0.5}},
-       {"roughness", "F", "how unevenly the contact force falls on neighbouring points", {0, 1}, {0, 0, 0, 0.5, 1}}});
+       {"roughness",
+        "F",
+        "the relative random variation of the contact force between neighbouring points",
+        {0, 1},
+        {0, 0, 0, 0.5, 1}}});
 }
 
 }  // namespace qpforge::detail::families

@@ -43,19 +43,19 @@ class Pde final : public Formulas<Pde> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    return by_part(
+    return evaluate_by_part(
         variables, [this](support::Ids points) { return states(points); },
         [this](support::Ids points) {
-          return mapped(free_controls(humps_.at(points)), [](double free) { return std::clamp(free, -1.0, 1.0); });
+          return map_values(free_controls(humps_.at(points)), [](double free) { return std::clamp(free, -1.0, 1.0); });
         });
   }
   Sides bounds(Index j, double) const { return j < points_ ? Sides{.upper = ceiling_} : Sides{-1, 1}; }
   support::Numbers z_at(support::Ids variables, const support::Numbers&) const override {
-    return by_part(
+    return evaluate_by_part(
         variables, [this](support::Ids points) { return contact_forces(points); },
         [this](support::Ids points) {
-          return mapped(free_controls(humps_.at(points)),
-                        [alpha = alpha_](double free) { return alpha * (free - std::clamp(free, -1.0, 1.0)); });
+          return map_values(free_controls(humps_.at(points)),
+                            [alpha = alpha_](double free) { return alpha * (free - std::clamp(free, -1.0, 1.0)); });
         });
   }
   void q_row(Index j, Entries& out) const { out.add(j, j < points_ ? 1 : alpha_); }
@@ -69,10 +69,10 @@ class Pde final : public Formulas<Pde> {
   using Formulas::sides;  // Every row is an equality.
   support::Numbers lambda_at(support::Ids rows) const override { return adjoints(humps_.at(rows)); }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_part(
+    return evaluate_by_part(
         variables, [this](support::Ids points) { return laplacian_of_adjoint(points); },
         [this](support::Ids points) {
-          return mapped(lambda_at(points), [h2 = h2_](double lambda) { return -h2 * lambda; });
+          return map_values(lambda_at(points), [h2 = h2_](double lambda) { return -h2 * lambda; });
         });
   }
 
@@ -83,14 +83,14 @@ class Pde final : public Formulas<Pde> {
 
   /// The value of the hump function above which the state is at the ceiling.
   double contact() const { return ceiling_ + bend; }
-  support::Numbers by_part(support::Ids variables, const ImplicitVector& of_states,
-                           const ImplicitVector& of_controls) const {
-    return by_block(variables, traits_.blocks.variables, {of_states, of_controls});
+  support::Numbers evaluate_by_part(support::Ids variables, const ImplicitVector& of_states,
+                                    const ImplicitVector& of_controls) const {
+    return evaluate_by_block(variables, traits_.blocks.variables, {of_states, of_controls});
   }
 
   /// The state follows the hump function, and a parabola joins it smoothly to the ceiling.
   support::Numbers states(support::Ids points) const {
-    return mapped(humps_.at(points), [top = contact(), ceiling = ceiling_](double hump) {
+    return map_values(humps_.at(points), [top = contact(), ceiling = ceiling_](double hump) {
       const double height = std::min(hump, top);
       const double into_bend = std::max(0.0, height - (ceiling - bend));
       return std::min(ceiling, on_grid(height - into_bend * into_bend / (4 * bend), quantum));
@@ -99,14 +99,14 @@ class Pde final : public Formulas<Pde> {
   /// The control before its projection onto [-1, 1], which is h²λ/α. It fades to 0 one mesh width inside the edge of
   /// contact: further in, the control only has to hold the state level.
   support::Numbers free_controls(support::Numbers heights) const {
-    return mapped(std::move(heights),
-                  [edge = contact() + 4 / humps_.width(), alpha = alpha_, grid = control_quantum_](double height) {
-                    return on_grid(adjoint_height * height * std::clamp(1 - height / edge, 0.0, 1.0) / alpha, grid);
-                  });
+    return map_values(std::move(heights),
+                      [edge = contact() + 4 / humps_.width(), alpha = alpha_, grid = control_quantum_](double height) {
+                        return on_grid(adjoint_height * height * std::clamp(1 - height / edge, 0.0, 1.0) / alpha, grid);
+                      });
   }
   support::Numbers adjoints(support::Numbers heights) const {
-    return mapped(free_controls(std::move(heights)),
-                  [alpha = alpha_, inverse = 1 / h2_](double free) { return free * alpha * inverse; });
+    return map_values(free_controls(std::move(heights)),
+                      [alpha = alpha_, inverse = 1 / h2_](double free) { return free * alpha * inverse; });
   }
   /// Applies -h²Δ to the adjoint, adding the stencil's terms in the order of their points.
   support::Numbers laplacian_of_adjoint(support::Ids points) const {
@@ -152,8 +152,12 @@ FamilyKind pde_family() {
       "pde", "tracking under Poisson's equation, with bounds on the control and the state",
       {grid_parameter,
        resolution_parameter({6, 12, 25, 50, 50}, one_hump),
-       {"dimensions", "D", "of the grid: 2 or 3", {2, 3, true}, {2, 2, 2, 2, 2}},
-       {"control-weight", "A", "of the control in the objective", {1e-12, 1e6}, {1, 0x1p-1, 0x1p-3, 0x1p-8, 0x1p-16}},
+       {"dimensions", "D", "the number of dimensions of the grid: 2 or 3", {2, 3, true}, {2, 2, 2, 2, 2}},
+       {"control-weight",
+        "A",
+        "the weight of the control in the objective",
+        {1e-12, 1e6},
+        {1, 0x1p-1, 0x1p-3, 0x1p-8, 0x1p-16}},
        {"state-bound",
         "Y",
         "the ceiling on the state, whose humps are about 1 high",

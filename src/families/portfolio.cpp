@@ -62,7 +62,7 @@ class Portfolio final : public Formulas<Portfolio> {
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    const random::Words chances = drift_.redrawn(holdings_, variables);
+    const random::Words chances = drift_.draw_bits(holdings_, variables);
     const auto is_held = [variables, share = support_, sector = static_cast<double>(sector_size_),
                           chance = chances.data()](Index k) {
       const double j = random::portable::to_double(variables[k]);
@@ -114,12 +114,12 @@ class Portfolio final : public Formulas<Portfolio> {
   }
   double lambda(Index i) const {
     if (i == factors_) return 2;
-    return i > factors_ && multipliers_.below(2 * i + drift_.redraw(assets_ + i), 3) == 0
+    return i > factors_ && multipliers_.below(2 * i + drift_.redraw_offset(assets_ + i), 3) == 0
                ? 0
                : multipliers_.signed_real(2 * i + 1, 8) / 4;
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    support::Numbers sums = each_of(variables, [this](Index j) {
+    support::Numbers sums = evaluate_each(variables, [this](Index j) {
       const Index sector = factors_ + 1 + j / sector_size_;
       return lambda(factors_) + last_sector_(sector, [&] { return lambda(sector); });
     });
@@ -160,11 +160,15 @@ class Portfolio final : public Formulas<Portfolio> {
 FamilyKind portfolio_family() {
   return structured<Portfolio>(
       "portfolio", "a long-only portfolio under a factor model, with a budget and sector limits",
-      {{"factors", "K", "of the risk model, each a dense row", {1, 1000, true}, {3, 5, 10, 20, 30}},
-       {"sector-size", "N", "assets in a sector", {1, 1e4, true}, {100, 100, 100, 100, 100}},
+      {{"factors",
+        "K",
+        "the number of factors in the risk model, each of which is a dense row",
+        {1, 1000, true},
+        {3, 5, 10, 20, 30}},
+       {"sector-size", "N", "the number of assets in a sector", {1, 1e4, true}, {100, 100, 100, 100, 100}},
        {"specific-risk",
         "V",
-        "an asset's own variance, beside 1 for a factor",
+        "the typical variance specific to an asset, where a factor's variance is 1",
         {1e-12, 1e6},
         {1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-16}},
        correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),

@@ -51,7 +51,7 @@ class Shape final : public Formulas<Shape> {
 
   using Formulas::bounds, Formulas::z;  // No variable has a bound.
   support::Numbers x_at(support::Ids variables) const override {
-    return by_runs(variables, [this](Index j, Index count, double* x) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* x) {
       const Index curve = j / points_;
       const Index on_curve = std::min(count, points_ - j % points_);
       const double offset = offsets_.signed_real(curve, 4);
@@ -74,14 +74,14 @@ class Shape final : public Formulas<Shape> {
     return {.lower = is_released ? -noise_size_ / 16 : 0};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return by_runs(rows, [this](Index i, Index count, double* lambda) {
+    return evaluate_by_runs(rows, [this](Index i, Index count, double* lambda) {
       const Index on_curve = std::min(count, rows_ - i % rows_);
       fill_multipliers(i, on_curve, lambda);
       return on_curve;
     });
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_runs(variables, [this](Index j, Index count, double* sums) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* sums) {
       constexpr Index most_points = 256;
       const Index point = j % points_;
       const Index points = std::min({count, points_ - point, most_points});
@@ -112,8 +112,8 @@ class Shape final : public Formulas<Shape> {
     const double size = noise_size_;
 #pragma omp simd
     for (Index k = 0; k < count; ++k) {
-      const double pressing = -quantum - on_grid(bump[k] + size * noise.uniform(first + k), quantum);
-      lambda[k] = bump[k] == 0 ? 0 : pressing;
+      const double multiplier = -quantum - on_grid(bump[k] + size * noise.uniform(first + k), quantum);
+      lambda[k] = bump[k] == 0 ? 0 : multiplier;
     }
   }
 
@@ -130,7 +130,7 @@ class Shape final : public Formulas<Shape> {
         right += draws.below(2 * stretch, 2 * jitter + 1) - jitter;
         differences[right] = static_cast<double>(1 + draws.below(2 * stretch + 1, 3));
       }
-      left += drift_.whole(drift_.wave(stretch) * static_cast<double>(right - left - 1) / 2, stretch);
+      left += drift_.round_dithered(drift_.wave(stretch) * static_cast<double>(right - left - 1) / 2, stretch);
       for (Index i = left + 1; i < right; ++i) {
         const double root = static_cast<double>((i - left) * (right - i)) / static_cast<double>(2 * (right - left));
         bumps_[i] = 0.1;
@@ -170,18 +170,24 @@ class Shape final : public Formulas<Shape> {
 }  // namespace
 
 FamilyKind shape_family() {
-  return structured<Shape>(
-      "shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
-      {{"order", "K", "of the differences", {1, Shape::highest_order, true}, {1, 2, 2, 3, 3}},
-       refinable(
-           {"stretch-length", "L", "active rows between two knots, roughly", {1, 1e6, true}, {8, 16, 128, 128, 1000}},
-           [](double n, const Request&) { return n / 8; }),
-       refinable({"curve-points",
-                  "P",
-                  "of one curve at most; a larger n gives several",
-                  {10, 1e6, true},
-                  {1e4, 1e4, 1e4, 1e4, 1e4}},
-                 [](double n, const Request&) { return n; })});
+  return structured<Shape>("shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
+                           {{"order",
+                             "K",
+                             "the order of the differences: 1 is monotone, and 2 is convex",
+                             {1, Shape::highest_order, true},
+                             {1, 2, 2, 3, 3}},
+                            refinable({"stretch-length",
+                                       "L",
+                                       "the approximate number of active rows between two knots",
+                                       {1, 1e6, true},
+                                       {8, 16, 128, 128, 1000}},
+                                      [](double n, const Request&) { return n / 8; }),
+                            refinable({"curve-points",
+                                       "P",
+                                       "the largest number of points in one curve; a larger n gives several curves",
+                                       {10, 1e6, true},
+                                       {1e4, 1e4, 1e4, 1e4, 1e4}},
+                                      [](double n, const Request&) { return n; })});
 }
 
 }  // namespace qpforge::detail::families

@@ -92,25 +92,25 @@ class Svm final : public Formulas<Svm> {
   static constexpr Index most_levels = 64;
 
   explicit Svm(const Request& request)
-      : signs_(request.is_linear() ? 2 : 1),
-        collections_(support::quotient_up(request.n(), (signs_ + 2) * request.count("vocabulary"))),
-        size_(nearest_quotient(request.n() - 1, (signs_ + 2) * collections_, 2)),
+      : parts_(request.is_linear() ? 2 : 1),
+        collections_(support::quotient_up(request.n(), (parts_ + 2) * request.count("vocabulary"))),
+        size_(nearest_quotient(request.n() - 1, (parts_ + 2) * collections_, 2)),
         features_(collections_ * size_),
-        bias_index_(signs_ * features_),
+        bias_index_(parts_ * features_),
         vocabulary_(size_, request),
         levels_(std::min(size_ - 1, request.count("sample-features") - 1)),
         level_starts_(zipf_levels(size_, levels_)),
         entries_(request.stream(2)),
-        absences_(request.stream(3)),
+        departures_(request.stream(3)),
         drift_(request.drift()) {
-    for (const char* name : signs_ == 1 ? std::vector{"weights"} : std::vector{"positive_weights", "negative_weights"})
+    for (const char* name : parts_ == 1 ? std::vector{"weights"} : std::vector{"positive_weights", "negative_weights"})
       traits_.add_variables(name, {{"collection", collections_}, {"feature", size_}});
     traits_.add_variables("bias", {{"variable", 1}});
     traits_.add_variables("slacks", {{"sample", 2 * features_}});
     traits_.add_rows("margins", {{"sample", 2 * features_}});
     traits_.has_bounds = traits_.has_b_lower = true;
     traits_.longest_row = static_cast<double>(row_length());
-    traits_.nnz_q = signs_ == 1 ? static_cast<double>(features_) : 0;
+    traits_.nnz_q = parts_ == 1 ? static_cast<double>(features_) : 0;
     traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
     traits_.long_column = traits_.m();
     traits_.table_bytes = 80 * static_cast<double>(size_);
@@ -121,14 +121,14 @@ class Svm final : public Formulas<Svm> {
     // the bias fix the slacks.
     traits_.claims = {.primal_unique = true,
                       .bandwidth = 0,
-                      .zero_eigenvalues = traits_.n() - (signs_ == 1 ? features_ : 0),
+                      .zero_eigenvalues = traits_.n() - (parts_ == 1 ? features_ : 0),
                       .rank = traits_.m()};
   }
 
   support::Numbers x_at(support::Ids variables) const override {
     const auto place_in_answer = [size = static_cast<double>(size_), features = static_cast<double>(features_),
                                   bias = static_cast<double>(bias_index_),
-                                  weights = static_cast<double>(signs_ * size_)](Index id) {
+                                  weights = static_cast<double>(parts_ * size_)](Index id) {
       const double j = random::portable::to_double(id);
       const double weight = j - whole_quotient(j, size) * size + (j < features ? 0 : size);
       const double sample = std::max(0.0, j - bias - 1);
@@ -138,7 +138,7 @@ class Svm final : public Formulas<Svm> {
     support::Numbers x = implicit_vector_of(answer_)(support::map_ids(variables, place_in_answer));
     for (std::size_t k = 0; drift_.is_on() && k < x.size(); ++k) {
       const Index j = variables[k];
-      if (j != bias_index_ && is_absent(j < bias_index_ ? j % features_ : (j - bias_index_ - 1) / 2)) x[k] = 0;
+      if (j != bias_index_ && has_left_support(j < bias_index_ ? j % features_ : (j - bias_index_ - 1) / 2)) x[k] = 0;
     }
     return x;
   }
@@ -146,7 +146,7 @@ class Svm final : public Formulas<Svm> {
   double z(Index j, double x) const {
     return is_free(j) || x > 0 ? 0 : -a_transposed_lambda(j) - (j < bias_index_ ? 1 : vocabulary_.penalty);
   }
-  void q_row(Index j, Entries& out) const { out.add_if(signs_ == 1 && j < features_, j, 1); }
+  void q_row(Index j, Entries& out) const { out.add_if(parts_ == 1 && j < features_, j, 1); }
   Repeats q_repeats(Index j) const { return {j < features_ ? features_ - j : traits_.n()}; }
 
   Index a_rows(support::Ids rows, SparseRows* out) const override {
@@ -161,7 +161,7 @@ class Svm final : public Formulas<Svm> {
     for (Index k = 0; k < std::ssize(rows); ++k) {
       Index* columns = &out->columns[k * length];
       double* values = &out->values[k * length];
-      for (Index e = 0, half = levels_ + 1; signs_ == 2 && e < half; ++e) {
+      for (Index e = 0, half = levels_ + 1; parts_ == 2 && e < half; ++e) {
         columns[half + e] = features_ + columns[e];
         values[half + e] = -values[e];
       }
@@ -183,14 +183,14 @@ class Svm final : public Formulas<Svm> {
 
  private:
   static double label(Index sample) { return sample % 2 == 0 ? 1 : -1; }
-  Index row_length() const { return signs_ * (levels_ + 1) + 2; }
-  bool is_free(Index j) const { return j == bias_index_ || (signs_ == 1 && j < bias_index_); }
+  Index row_length() const { return parts_ * (levels_ + 1) + 2; }
+  bool is_free(Index j) const { return j == bias_index_ || (parts_ == 1 && j < bias_index_); }
   const SamplePair& pair_of(Index feature) const { return vocabulary_.pairs[feature % size_]; }
   /// Whether a feature's pair has left the support vectors, at this step of a sequence.
-  bool is_absent(Index feature) const {
-    return drift_.is_on() && feature % size_ > 0 && absences_.uniform(feature) < drift_.wave(feature);
+  bool has_left_support(Index feature) const {
+    return drift_.is_on() && feature % size_ > 0 && departures_.uniform(feature) < drift_.wave(feature);
   }
-  double multiplier(Index feature) const { return is_absent(feature) ? 0 : pair_of(feature).multiplier; }
+  double multiplier(Index feature) const { return has_left_support(feature) ? 0 : pair_of(feature).multiplier; }
 
   /// Sets the first entries of each row i to yᵢaᵢ. A sample has the first feature, and one feature from each level of
   /// frequency. In the level that holds its pair's own feature, it has that one.
@@ -237,9 +237,9 @@ class Svm final : public Formulas<Svm> {
   }
 
   void tabulate_answer() {
-    for (Index part = 0; part < signs_; ++part) {
+    for (Index part = 0; part < parts_; ++part) {
       for (const double weight : vocabulary_.weights)
-        answer_.push_back((signs_ == 1 ? weight : std::max(0.0, part == 0 ? weight : -weight)) + 0.0);
+        answer_.push_back((parts_ == 1 ? weight : std::max(0.0, part == 0 ? weight : -weight)) + 0.0);
     }
     answer_.push_back(bias_);
     for (const SamplePair& pair : vocabulary_.pairs) {
@@ -262,7 +262,7 @@ class Svm final : public Formulas<Svm> {
                     penalty.times(static_cast<double>(traits_.m()))};
   }
 
-  Index signs_;  ///< The variables for each weight: 1, or 2 (w⁺ and w⁻) in the linear program.
+  Index parts_;  ///< The variables for each weight: 1, or 2 (w⁺ and w⁻) in the linear program.
   Index collections_;
   support::Divisor size_;  ///< The number of features in a collection, which is also its number of pairs.
   Index features_;
@@ -271,7 +271,7 @@ class Svm final : public Formulas<Svm> {
   Index levels_;
   std::vector<Index> level_starts_;
   random::Stream entries_;
-  random::Stream absences_;
+  random::Stream departures_;
   Drift drift_;
   double bias_ = 0;
   std::vector<double> answer_;  ///< The x of a problem with one collection, at step 0.
@@ -282,17 +282,21 @@ class Svm final : public Formulas<Svm> {
 FamilyKind svm_family() {
   return structured<Svm>(
       "svm", "a soft-margin classifier on sparse features, with dense columns",
-      {{"sample-features", "K", "that each sample has", {2, Svm::most_levels, true}, {4, 6, 8, 12, 12}},
+      {{"sample-features",
+        "K",
+        "the number of features that each sample has",
+        {2, Svm::most_levels, true},
+        {4, 6, 8, 12, 12}},
        {"vocabulary",
         "N",
-        "features of one collection of samples at most; a larger n gives several",
+        "the largest number of features in one collection of samples; a larger n gives several collections",
         {2, 1e6, true},
         {65536, 65536, 65536, 65536, 65536}},
-       {"penalty", "C", "on a sample's shortfall from the margin", {1, 1e6}, {1, 4, 16, 256, 4096}},
+       {"penalty", "C", "the penalty on a sample's shortfall from the margin", {1, 1e6}, {1, 4, 16, 256, 4096}},
        support_parameter({0.2, 0.3, 0.4, 0.5, 0.5}),
        {"violations",
         "F",
-        "share of the support vectors that fall short of the margin",
+        "the share of the support vectors that fall short of the margin",
         {0, 1},
         {0.5, 0.4, 0.3, 0.2, 0.1}},
        threshold_parameter({0, 1, 2, 4, 8})},

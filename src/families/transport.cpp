@@ -5,8 +5,8 @@
 //
 // The optimum is planted from its dual. The squared distance is a sum over the two axes, and so are the potentials u
 // and v of the sources and the targets: each axis has those of a monotone transport on a line. That leaves each arc a
-// reduced cost d = distance² - u - v ≥ 0. Raising u + v by ε times a smooth brightness m gives the plan x = max(0,
-// m - d/ε). The linear program has ε = 0, and x = m where d = 0. The two images are the marginals of x.
+// reduced cost d = distance² - u - v ≥ 0. Raising u + v by ε times a smooth brightness m gives the plan
+// x = max(0, m - d/ε). The linear program has ε = 0, and x = m where d = 0. The two images are the marginals of x.
 //
 // Along a sequence the images' bright blobs and the displacement move.
 #include <algorithm>
@@ -17,20 +17,20 @@ namespace qpforge::detail::families {
 namespace {
 
 /// One axis's part of a pixel: a term of its potential, and a factor of its brightness.
-struct End {
+struct AxisPixel {
   double potential = 0;
   double brightness = 0;
 };
 /// One axis's part of an arc.
 struct Move {
-  End source;
-  End target;
+  AxisPixel source;
+  AxisPixel target;
   double reduced_cost;
 };
 
 /// One axis of the images. A move takes a pixel to one that is at most `reach` away.
-struct Line {
-  Line(Index wanted_moves, Index longest_move, const Request& request, std::uint64_t part)
+struct ImageAxis {
+  ImageAxis(Index wanted_moves, Index longest_move, const Request& request, std::uint64_t part)
       : reach(longest_move),
         pixels(nearest_quotient(wanted_moves + reach * (reach + 1), 2 * reach + 1, reach + 1)),
         blob(static_cast<double>(std::min<Index>(pixels, request.count("resolution")))),
@@ -38,8 +38,8 @@ struct Line {
         targets(pixels) {
     const random::Stream phases = request.stream(part);
     const double time = request.drift().time();
-    light(sources, request.real("mass-decades"), phases.uniform(0) + time);
-    light(targets, request.real("mass-decades"), phases.uniform(1) + time);
+    set_brightness(sources, request.real("mass-decades"), phases.uniform(0) + time);
+    set_brightness(targets, request.real("mass-decades"), phases.uniform(1) + time);
     set_potentials(phases.uniform(2) + time / 8);
     for (Index from = 0; from < pixels; ++from) {
       first_moves.push_back(std::ssize(moves));
@@ -56,7 +56,7 @@ struct Line {
   Index move(Index from, Index to) const { return first_moves[from] + to - near(from).begin; }
 
   /// Sets a brightness that is a wave between 1 and 10^(-decades/2), rounded to seven binary digits.
-  void light(std::vector<End>& image, double decades, double phase) const {
+  void set_brightness(std::vector<AxisPixel>& image, double decades, double phase) const {
     for (Index k = 0; k < pixels; ++k) {
       const double shade = (1 + random::portable::direction(static_cast<double>(k) / blob + phase).sin) / 2;
       const double brightness = random::portable::exp(-shade * decades / 2 * std::numbers::ln10);
@@ -86,8 +86,8 @@ struct Line {
   Index reach;
   support::Divisor pixels;
   double blob;  ///< The width of a bright blob, in pixels.
-  std::vector<End> sources;
-  std::vector<End> targets;
+  std::vector<AxisPixel> sources;
+  std::vector<AxisPixel> targets;
   std::vector<Move> moves;  ///< All moves, ordered by source and then by target.
   std::vector<Index> first_moves;
 };
@@ -179,7 +179,7 @@ class Transport final : public Formulas<Transport> {
     const Index pixel = i < pixels_ ? i : i - pixels_;
     return {i < pixels_, pixel / across_.pixels, pixel % across_.pixels};
   }
-  double multiplier(const End& down, const End& across) const {
+  double multiplier(const AxisPixel& down, const AxisPixel& across) const {
     return -(down.potential + across.potential + epsilon_ * (down.brightness * across.brightness));
   }
 
@@ -187,8 +187,8 @@ class Transport final : public Formulas<Transport> {
     // A potential climbs by twice the displacement per pixel, over the width of a blob. Assuming that much at every
     // step of a sequence makes all steps exact, or none.
     double potential = 4 * static_cast<double>(reach_) * (across_.blob + down_.blob);
-    for (const std::vector<End>* image : {&down_.sources, &down_.targets, &across_.sources, &across_.targets}) {
-      for (const End& end : *image) potential = std::max(potential, std::abs(end.potential));
+    for (const std::vector<AxisPixel>* image : {&down_.sources, &down_.targets, &across_.sources, &across_.targets}) {
+      for (const AxisPixel& end : *image) potential = std::max(potential, std::abs(end.potential));
     }
     const Magnitude light{1, random::portable::power_of_two(-7 - octaves_in(decades / 2))};
     const Magnitude mass = (light * light).times(2) + Magnitude{0, Magnitude::of(inverse_epsilon_).quantum};
@@ -197,8 +197,8 @@ class Transport final : public Formulas<Transport> {
   }
 
   Index reach_;
-  Line down_;
-  Line across_;
+  ImageAxis down_;
+  ImageAxis across_;
   support::Divisor moves_across_;
   Index pixels_;  ///< The number of pixels in one image.
   double epsilon_;
@@ -211,12 +211,17 @@ class Transport final : public Formulas<Transport> {
 FamilyKind transport_family() {
   return structured<Transport>(
       "transport", "optimal transport between two images on short arcs, with a quadratic regulariser",
-      {{"reach", "R", "rows or columns by which an arc moves a pixel, at most", {1, 16, true}, {1, 2, 2, 2, 2}},
+      {{"reach",
+        "R",
+        "the largest number of rows or columns by which an arc moves a pixel",
+        {1, 16, true},
+        {1, 2, 2, 2, 2}},
        resolution_parameter(
            {6, 8, 16, 32, 64},
            [](double n, const Request& request) { return std::sqrt(n) / (2 * request.real("reach") + 1); }),
-       {"mass-decades", "D", "from the brightest pixel to the darkest", {0, 12}, {0.5, 1, 2, 4, 5}},
-       quadratic({"regulariser", "E", "the weight of |x|^2 / 2", {1e-12, 1e6}, {8, 4, 1, 0x1p-4, 0x1p-6}})},
+       {"mass-decades", "D", "the decades of mass from the brightest pixel to the darkest", {0, 12}, {0.5, 1, 2, 4, 5}},
+       quadratic(
+           {"regulariser", "E", "the weight of |x|^2 / 2 in the objective", {1e-12, 1e6}, {8, 4, 1, 0x1p-4, 0x1p-6}})},
       make_structure<Transport>);
 }
 

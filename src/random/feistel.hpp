@@ -88,7 +88,7 @@ class Feistel {
       const std::uint32_t key = keys_[Forward ? step : local.rounds_ - 1 - step];
       if (step % 2 == 0) {  // NOLINT(bugprone-branch-clone): the check does not look inside `omp simd` loops.
 #pragma omp simd
-        for (Index k = 0; k < count; ++k) high[k] = local.shifted<Forward>(high[k], hash(low[k], key ^ salt(k)));
+        for (Index k = 0; k < count; ++k) high[k] = local.shift_high<Forward>(high[k], hash(low[k], key ^ salt(k)));
       } else {
 #pragma omp simd
         for (Index k = 0; k < count; ++k) low[k] ^= hash(high[k], key ^ salt(k)) >> (32 - local.low_bits_);
@@ -105,7 +105,7 @@ class Feistel {
 
   template <bool Forward>
   /// Adds a shift that the hash `bits` chooses to `high`, modulo high_count. The inverse subtracts it.
-  std::uint32_t shifted(std::uint32_t high, std::uint32_t bits) const {
+  std::uint32_t shift_high(std::uint32_t high, std::uint32_t bits) const {
     // The top 24 bits are scaled to [0, high_count). The product never rounds up to high_count.
     const auto fraction = static_cast<float>(static_cast<std::int32_t>(bits >> 8));
     const auto shift = static_cast<std::int32_t>(fraction * (static_cast<float>(high_count_) * 0x1p-24F));

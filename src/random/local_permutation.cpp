@@ -27,11 +27,11 @@ LocalPermutation::LocalPermutation(Index size, Range range, std::optional<Index>
       head_{range.begin, range.begin + head_size(range.size(), tile_, staggered)},
       body_{head_.end, range.end - (range.end - head_.end) % std::max<Index>(tile_, 1)},
       tail_{body_.end, range.end},
-      of_head_(head_.size(), stream),
-      of_tile_(tile_, stream),
-      of_tail_(tail_.size(), stream) {}
+      head_order_(head_.size(), stream),
+      tile_order_(tile_, stream),
+      tail_order_(tail_.size(), stream) {}
 
-void LocalPermutation::apply_to_tiles(Way way, support::Ids ids, Index first, Index* out) const {
+void LocalPermutation::apply_to_tiles(Mapping mapping, support::Ids ids, Index first, Index* out) const {
   const Index count = std::ssize(ids);
   support::IdList tweaks(count), starts(count);
   support::for_each_lane(count, [first, tile = static_cast<double>(tile_), inverse = 1 / static_cast<double>(tile_),
@@ -41,21 +41,21 @@ void LocalPermutation::apply_to_tiles(Way way, support::Ids ids, Index first, In
     start[k] = first + portable::nearest(portable::to_double(tweak[k] - 1) * tile);
     out[k] = in[k] - start[k];
   });
-  (of_tile_.*way)({out, ids.size()}, out, tweaks.data());
+  (tile_order_.*mapping)({out, ids.size()}, out, tweaks.data());
   support::for_each_lane(count, [start = starts.data(), out](Index k) { out[k] += start[k]; });
 }
 
-void LocalPermutation::apply(Way way, support::Ids ids, Index* out) const {
-  if (head_ == Range{0, size_}) return (of_head_.*way)(ids, out, nullptr);
-  if (support::all_within(ids, body_)) return apply_to_tiles(way, ids, body_.begin, out);
+void LocalPermutation::apply(Mapping mapping, support::Ids ids, Index* out) const {
+  if (head_ == Range{0, size_}) return (head_order_.*mapping)(ids, out, nullptr);
+  if (support::all_within(ids, body_)) return apply_to_tiles(mapping, ids, body_.begin, out);
   if (out != ids.data()) std::ranges::copy(ids, out);
   for (const Range* part : {&head_, &body_, &tail_}) {
     if (part->empty()) continue;
     support::Subset subset({out, ids.size()}, *part);
     if (part == &body_) {
-      apply_to_tiles(way, subset.ids, 0, subset.ids.data());
+      apply_to_tiles(mapping, subset.ids, 0, subset.ids.data());
     } else {
-      ((part == &head_ ? of_head_ : of_tail_).*way)(subset.ids, subset.ids.data(), nullptr);
+      ((part == &head_ ? head_order_ : tail_order_).*mapping)(subset.ids, subset.ids.data(), nullptr);
     }
     for (std::size_t k = 0; k < subset.ids.size(); ++k) out[subset.places[k]] = part->begin + subset.ids[k];
   }

@@ -24,17 +24,17 @@ class LocalPermutation {
   void inverse(support::Ids ids, Index* out) const { apply(&Permutation::inverse, ids, out); }
 
  private:
-  using Way = void (Permutation::*)(support::Ids, Index*, const Index*) const;
+  using Mapping = void (Permutation::*)(support::Ids, Index*, const Index*) const;
 
-  void apply(Way way, support::Ids ids, Index* out) const;
-  void apply_to_tiles(Way way, support::Ids ids, Index first, Index* out) const;
+  void apply(Mapping mapping, support::Ids ids, Index* out) const;
+  void apply_to_tiles(Mapping mapping, support::Ids ids, Index first, Index* out) const;
 
   Index size_;
   Range range_;
   Index tile_;
   /// The body consists of whole tiles. The head and the tail are what lies before and after it.
   Range head_, body_, tail_;
-  Permutation of_head_, of_tile_, of_tail_;
+  Permutation head_order_, tile_order_, tail_order_;
 };
 
 }  // namespace qpforge::detail::random

@@ -16,7 +16,7 @@ TEST_CASE("whole_quotient agrees with integer division beside every multiple") {
 
 TEST_CASE("a run holds only consecutive ids, even where the last id suggests more") {
   const support::IdList ids{4, 5, 9, 7, 8, 9, 9, 11, 12, 13};
-  const support::Numbers values = by_runs(ids, [](Index id, Index count, double* out) {
+  const support::Numbers values = evaluate_by_runs(ids, [](Index id, Index count, double* out) {
     const Index taken = std::min<Index>(count, 3);
     for (Index k = 0; k < taken; ++k) out[k] = static_cast<double>(id + k);
     return taken;

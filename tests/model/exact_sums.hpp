@@ -13,13 +13,13 @@ struct SumOfTerms {
   void add(double a, double b = 1) {
     if (a != 0 && b != 0) terms = terms + families::Magnitude::of(a) * families::Magnitude::of(b);
   }
-  /// Every partial sum is then a multiple of the quantum that a double holds.
+  /// Every partial sum is a multiple of the quantum, so a double holds it if it is at most 2^53 quanta.
   bool is_exact_in_any_order() const { return terms.largest <= 0x1p53 * terms.quantum; }
 
   families::Magnitude terms;
 };
 
-/// From the stored numbers, and not from the bounds that a family declares.
+/// Judges exactness from the stored numbers, and not from the bounds that a family declares.
 inline bool sums_are_exact_in_any_order(const Instance& instance) {
   const Problem& problem = instance.problem;
   const Solution& answer = *instance.solution;

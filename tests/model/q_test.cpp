@@ -14,7 +14,7 @@
 namespace qpforge::detail {
 namespace {
 
-/// Asks in uneven blocks, and checks each block's count and order.
+/// Assembles the matrix from uneven blocks of rows, and checks each block's count and order of columns.
 Eigen::MatrixXd dense_of(families::SymmetricRows& matrix, Index size) {
   Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(size, size);
   families::SparseRows block;

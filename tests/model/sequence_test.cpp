@@ -28,7 +28,7 @@ double share_changed(const Instance& before, const Instance& after) {
   return changed / active;
 }
 
-/// One of each family, and then copies of a twin.
+/// A recipe for each family, and then one for copies of a twin.
 std::vector<Recipe> recipes_of_sequences() {
   std::vector<Recipe> recipes{{.n = 3000, .bounds = Amount{.share = 0.5}}};
   for (const families::FamilyKind& kind : std::span(families::all_families()).subspan(1))

@@ -32,7 +32,7 @@ class UsersProblem {
     if (below(4) == 0) problem.ub.resize(0);
   }
 
-  /// With an answer that is nowhere near optimal: the twin must be right even so.
+  /// Draws a twin's options. Any answer among them is nowhere near optimal, and the twin must be right even so.
   Recipe options() {
     Recipe recipe{.seed = static_cast<std::uint64_t>(below(100))};
     if (below(2) == 0) {
@@ -78,7 +78,7 @@ class UsersProblem {
   Instance instance;
 };
 
-/// For each variable and then each row of a copy: which sides it has, and whether they are equal.
+/// Tells which sides each variable and then each row of a copy has, and whether they are equal.
 std::string kinds_in(const Problem& problem, Index copy, Index n, Index m) {
   std::string kinds;
   const auto add = [&](double lower, double upper) {

@@ -8,7 +8,7 @@
 namespace qpforge::detail {
 namespace {
 
-/// In standard deviations, how far counts in equally likely cells are from even.
+/// How many standard deviations the counts in equally likely cells are from an even spread.
 double unevenness(const std::vector<double>& counts) {
   const double cells = static_cast<double>(counts.size());
   const double expected = std::accumulate(counts.begin(), counts.end(), 0.0) / cells;

@@ -35,7 +35,7 @@ double batch_entries(const Constraints& constraints) {
 
 /// A length that some row of A is sure to reach. A sum of rows stores the pivot of each term, and the random entries of
 /// at least one.
-Index sure_row_length(const RandomOptions& options) {
+Index guaranteed_row_length(const RandomOptions& options) {
   if (options.rows.dense > 0) return options.n;
   if (options.rows.independent() == 0) return 0;
   return (options.status == Status::infeasible ? options.cause_size : 1) + options.row_nnz;
@@ -43,7 +43,7 @@ Index sure_row_length(const RandomOptions& options) {
 
 /// A length that some column of A is sure to reach. Every sparse row that is not empty holds a pivot and `row_nnz`
 /// random entries, and some column has at least the mean number of those.
-double sure_column_length(const RandomOptions& options) {
+double guaranteed_column_length(const RandomOptions& options) {
   const RowPlan& plan = options.rows;
   const auto filled = static_cast<double>(plan.independent() > 0 ? options.m - plan.empty - plan.dense : 0);
   const auto mean = [filled](Index per_row, Index columns) {
@@ -69,8 +69,8 @@ Cost cost_of(const Construction& parts) {
           .nnz_a = nnz_a,
           .memory_bytes = hessian.memory_bytes + row_batch_bytes + user_vector_bytes,
           .work = hessian.work + (options.rows.dependent + options.rows.dependent_equalities > 0 ? 6 : 2) * nnz_a,
-          .longest_row = static_cast<double>(sure_row_length(options)),
-          .longest_column = sure_column_length(options),
+          .longest_row = static_cast<double>(guaranteed_row_length(options)),
+          .longest_column = guaranteed_column_length(options),
           .treewidth = expected_treewidth(options)};
 }
 

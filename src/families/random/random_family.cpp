@@ -107,7 +107,7 @@ class RandomFamily final : public Family {
  private:
   /// Builds Q on first use, since its tables may take all the memory that cost() predicts.
   Hessian& hessian() {
-    if (!hessian_.rows) hessian_ = hessian_of(parts_.options, parts_.stationarity());
+    if (!hessian_.rows) hessian_ = build_hessian(parts_.options, parts_.stationarity());
     return hessian_;
   }
 

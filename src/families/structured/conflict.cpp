@@ -47,7 +47,7 @@ RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Ra
 }  // namespace
 
 Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const ResolvedRecipe& resolved)
-    : rests_on_bounds(structure.traits().m() == 0), cause_(cause_of(structure.traits(), resolved)) {
+    : uses_bounds(structure.traits().m() == 0), cause_(cause_of(structure.traits(), resolved)) {
   std::map<Index, double> entries;
   support::ExactSum sides;
   double size_of_sides = 0;
@@ -57,12 +57,12 @@ Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const R
     const SparseRows& rows = cause.matrix;
     for (Index k = 0; k < part.size(); ++k) {
       const double sign = weights_.emplace_back(std::isfinite(cause.b[k]) ? 1 : -1);
-      const double pressed = sign > 0 ? cause.b[k] : cause.b_lower[k];
+      const double used_side = sign > 0 ? cause.b[k] : cause.b_lower[k];
       const Range one = rows.row(k);
       for (Index e = one.begin; e < one.end; ++e) entries[rows.columns[e]] -= sign * rows.values[e];
-      sides.add(sign * pressed);
+      sides.add(sign * used_side);
       const Magnitude entry = Magnitude::of(std::span(rows.values).subspan(one.begin, one.size()));
-      size_of_sides += std::abs(pressed) + entry.largest;
+      size_of_sides += std::abs(used_side) + entry.largest;
       column_sums = column_sums + entry;
     }
   }

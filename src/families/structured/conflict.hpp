@@ -1,7 +1,7 @@
 #pragma once
 
+#include "families/resolved_recipe.hpp"
 #include "families/structured/weak_activity.hpp"
-#include "qpforge/recipe.hpp"
 
 namespace qpforge::detail::families {
 
@@ -15,10 +15,10 @@ struct Conflict {
   Conflict(const Structure& structure, const WeakActivity& weak, const ResolvedRecipe& resolved);
 
   /// The Farkas certificate's entries for row i and for the bounds of variable j. Its entry for the added row is 1.
-  double ray(Index i) const { return rests_on_bounds ? 0 : weight(i); }
-  double z(Index j) const { return rests_on_bounds ? weight(j) : 0; }
+  double ray(Index i) const { return uses_bounds ? 0 : weight(i); }
+  double z(Index j) const { return uses_bounds ? weight(j) : 0; }
 
-  bool rests_on_bounds;
+  bool uses_bounds;
   SparseRows row;
   double side = 0;        ///< The added row's upper side.
   Magnitude column_sums;  ///< A bound on the sums that give the added row's entries.

@@ -47,8 +47,8 @@ void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
   double stored = on_grid(full / 2, power_quantum);
   double selling_price = 0.75;
   for (Index t = 0; t < std::ssize(load); ++t) {
-    const double urge = on_grid(std::max(0.0, std::abs(load[t]) - 0.1), power_quantum);
-    const double power = std::min({urge, storage_power, load[t] < 0 ? full - stored : stored});
+    const double wanted_power = on_grid(std::max(0.0, std::abs(load[t]) - 0.1), power_quantum);
+    const double power = std::min({wanted_power, storage_power, load[t] < 0 ? full - stored : stored});
     if (power > 0 && (stored == full || stored == 0)) {
       const double spread = on_grid((1 + draws.uniform(t)) / 6, 0x1p-8);
       selling_price = stored == full ? std::max(selling_price, 0.75 + spread) : std::min(selling_price, 0.75 - spread);
@@ -60,7 +60,7 @@ void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
     x[level][t] = stored += load[t] < 0 ? power : -power;
 
     const double value = storage_values[t] = storage_efficiency * selling_price;
-    const double beyond = power == storage_power ? 4 * (urge - power) : 0;
+    const double beyond = power == storage_power ? 4 * (wanted_power - power) : 0;
     const double waiting = value + (selling_price - value) * std::clamp(on_grid(0.5 + load[t], 0.125), 0.125, 0.875);
     prices[t] = power == 0 ? waiting : load[t] < 0 ? std::max(0.0, value - beyond) : selling_price + beyond;
     z[charge][t] = value - prices[t];

@@ -9,21 +9,21 @@ namespace qpforge::detail::families {
 inline Parameter correlation_parameter(std::vector<double> by_difficulty) {
   return {"correlation",
           "R",
-          "between factors, or between the columns of a group, roughly",
+          "the approximate correlation between factors, or between the columns of a group",
           {0, 0.999999},
           std::move(by_difficulty)};
 }
 inline Parameter support_parameter(std::vector<double> by_difficulty) {
   return {"support",
           "F",
-          "share of the holdings or coefficients that are not 0, or of the samples that are support vectors",
+          "the share of the holdings or coefficients that are not 0, or of the samples that are support vectors",
           {0, 1},
           std::move(by_difficulty)};
 }
 inline Parameter threshold_parameter(std::vector<double> by_difficulty) {
   return {"threshold-decades",
           "D",
-          "a variable at 0 is from 1 down to 10^-D away from being worth using",
+          "the range of the reduced costs and similar margins, which run from about 1 down to 10^-D",
           {0, 12},
           std::move(by_difficulty)};
 }

@@ -74,31 +74,32 @@ class Formulas : public Structure {
   Index q_rows(support::Ids variables, SparseRows* out) const override {
     const auto add_row = [this](Index j, Entries& entries) { own().q_row(j, entries); };
     if constexpr (requires { &Own::q_repeats; }) {
-      return list(variables, traits_.longest_row_of_q(), out, add_row, [this](Index j) { return own().q_repeats(j); });
+      return build_rows(variables, traits_.longest_row_of_q(), out, add_row,
+                        [this](Index j) { return own().q_repeats(j); });
     } else {
-      return list(variables, traits_.longest_row_of_q(), out, add_row);
+      return build_rows(variables, traits_.longest_row_of_q(), out, add_row);
     }
   }
   Index a_rows(support::Ids rows, SparseRows* out) const override {
     const auto add_row = [this](Index i, Entries& entries) { own().a_row(i, entries); };
     if constexpr (requires { &Own::a_repeats; }) {
-      return list(rows, traits_.longest_row, out, add_row, [this](Index i) { return own().a_repeats(i); });
+      return build_rows(rows, traits_.longest_row, out, add_row, [this](Index i) { return own().a_repeats(i); });
     } else {
-      return list(rows, traits_.longest_row, out, add_row);
+      return build_rows(rows, traits_.longest_row, out, add_row);
     }
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    return each_of(variables, [this](Index j) { return own().x(j); });
+    return evaluate_each(variables, [this](Index j) { return own().x(j); });
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return each_of(rows, [this](Index i) { return own().lambda(i); });
+    return evaluate_each(rows, [this](Index i) { return own().lambda(i); });
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return each_of(variables, [this](Index j) { return own().a_transposed_lambda(j); });
+    return evaluate_each(variables, [this](Index j) { return own().a_transposed_lambda(j); });
   }
   support::Numbers z_at(support::Ids variables, const support::Numbers& x) const override {
-    return each_of(variables, [this, next = x.data()](Index j) mutable { return own().z(j, *next++); });
+    return evaluate_each(variables, [this, next = x.data()](Index j) mutable { return own().z(j, *next++); });
   }
 
   void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const final {
@@ -149,9 +150,9 @@ class Formulas : public Structure {
   /// Builds rows of at most `longest` entries by calling add_row(id, entries) for each id in turn, except for the rows
   /// that repeats_of(id) covers. Returns the number of entries. If `out` is null, it only counts them.
   template <class AddRow, class RepeatsOf = std::nullptr_t>
-  static Index list(support::Ids rows, double longest, SparseRows* out, AddRow add_row,
-                    RepeatsOf repeats_of = nullptr) {
-    if (out == nullptr) return count(rows, add_row, repeats_of);
+  static Index build_rows(support::Ids rows, double longest, SparseRows* out, AddRow add_row,
+                          RepeatsOf repeats_of = nullptr) {
+    if (out == nullptr) return count_entries(rows, add_row, repeats_of);
     const Index room = std::ssize(rows) * static_cast<Index>(longest);
     out->starts.resize(rows.size() + 1);
     out->resize_entries(room);
@@ -196,7 +197,7 @@ class Formulas : public Structure {
   }
 
   template <class AddRow, class RepeatsOf>
-  [[gnu::flatten]] static Index count(support::Ids rows, AddRow add_row, RepeatsOf repeats_of) {
+  [[gnu::flatten]] static Index count_entries(support::Ids rows, AddRow add_row, RepeatsOf repeats_of) {
     Entries entries;
     add_rows(rows, add_row, repeats_of, entries, [](Index, Index) {});
     return entries.count();

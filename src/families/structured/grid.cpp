@@ -73,7 +73,7 @@ Humps::Humps(const Grid& grid, const Request& request)
 support::Numbers Humps::at(support::Ids points, int axis, Index step) const {
   const int last = grid_.dimensions() - 1;
   // A run of points on one line of the grid shares all but one factor.
-  return by_runs(points, [=, this](Index point, Index count, double* heights) {
+  return evaluate_by_runs(points, [=, this](Index point, Index count, double* heights) {
     std::array<Index, 3> at = grid_.coordinates(point);
     const Index on_line = std::min(count, grid_.side(last) - at[last]);
     at[axis] += step;

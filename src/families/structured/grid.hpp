@@ -7,11 +7,12 @@
 // The grid, the smooth random function and the options that the families on a grid share.
 namespace qpforge::detail::families {
 
-inline const Parameter grid_parameter{"grid", "N", "interior points along each axis, in place of -n", {2, 7e5, true}};
+inline const Parameter grid_parameter{
+    "grid", "N", "the number of interior points along each axis, in place of -n", {2, 7e5, true}};
 inline Parameter resolution_parameter(std::vector<double> by_difficulty, decltype(Parameter::refined) refined) {
   return refinable({"resolution",
                     "L",
-                    "grid points across a hump of the solution: more is a finer mesh",
+                    "the number of grid points across a hump of the solution; more gives a finer mesh",
                     {2, 16384, true},
                     std::move(by_difficulty)},
                    refined);

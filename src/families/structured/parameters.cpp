@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "families/structured/structured_family.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 #include "recipe/presets.hpp"
@@ -67,15 +66,15 @@ Recipe resolve_structured(Recipe recipe, const std::vector<Parameter>& parameter
 
 }  // namespace
 
-FamilyKind structured_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
-                           MakeStructure make, MakeStructure make_linear) {
+FamilyKind make_family_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
+                            MakeStructure make, MakeStructure make_linear) {
   FamilyKind kind{.name = name, .summary = summary};
   for (const Parameter& one : parameters)
     kind.options.push_back(
         {one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits, {.scope = recipe::Scope::structured}});
   kind.resolve = [=](const Recipe& recipe) { return resolve_structured(recipe, parameters, make_linear != nullptr); };
   kind.build = [=](const ResolvedRecipe& resolved) {
-    return structured_family(resolved.linear ? make_linear : make, parameters, resolved);
+    return make_structured_family(resolved.linear ? make_linear : make, parameters, resolved);
   };
   return kind;
 }

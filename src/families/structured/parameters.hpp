@@ -71,16 +71,21 @@ std::unique_ptr<Structure> make_structure(const Request& request) {
   return std::make_unique<SomeStructure>(request);
 }
 
+/// Makes a Family of a structure, and applies the recipe's --refine, --shuffle, --weakly-active, --step and --status to
+/// it. Throws InputError.
+std::unique_ptr<Family> make_structured_family(MakeStructure make, const std::vector<Parameter>& parameters,
+                                               const ResolvedRecipe& resolved);
+
 /// The part of structured() that needs no template.
-FamilyKind structured_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
-                           MakeStructure make, MakeStructure make_linear);
+FamilyKind make_family_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
+                            MakeStructure make, MakeStructure make_linear);
 
 /// Makes the entry in the list of families for a Structure that is built from a Request. If `make_linear` is given, the
 /// family takes --linear.
 template <DefinesEveryFormula SomeStructure>
 FamilyKind structured(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
                       MakeStructure make_linear = nullptr) {
-  return structured_kind(name, summary, parameters, make_structure<SomeStructure>, make_linear);
+  return make_family_kind(name, summary, parameters, make_structure<SomeStructure>, make_linear);
 }
 
 /// The whole number nearest to a / b, but not below `least`.

@@ -7,7 +7,7 @@ namespace qpforge::detail::families {
 /// A recipe in which --refine has set the lengths.
 struct Refinement {
   Recipe recipe;
-  std::string shortfall{};  ///< Empty unless the lengths are shorter than n asks for.
+  std::string warning{};  ///< Empty unless the lengths are shorter than n asks for.
 };
 
 /// Sets the lengths that --refine ties to n. If a double has too few digits for those, it takes the lengths of the

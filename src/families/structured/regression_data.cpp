@@ -102,7 +102,7 @@ support::Numbers RegressionData::gradients_in(Index level, support::Ids features
   return implicit_vector_of(all)(places);
 }
 
-support::Numbers RegressionData::computed_gradients(support::Ids features) const {
+support::Numbers RegressionData::compute_gradients(support::Ids features) const {
   support::Numbers sums(features.size(), 0.0);
   if (features.empty()) return sums;
   const auto [least, most] = std::ranges::minmax(features);
@@ -117,18 +117,19 @@ support::Numbers RegressionData::computed_gradients(support::Ids features) const
 // of the last features, which have the longest columns, are cached wherever a float holds them exactly.
 support::Numbers RegressionData::gradients(support::Ids features) const {
   constexpr float unknown = std::numeric_limits<float>::infinity();
-  kept_.resize(kept_features(), unknown);
-  const Index first_kept = starts_.back() - kept_features();
-  support::Numbers sums = each_of(
-      features, [first_kept, kept = kept_.data()](Index j) { return j < first_kept ? unknown : kept[j - first_kept]; });
+  cache_.resize(cached_features(), unknown);
+  const Index first_cached = starts_.back() - cached_features();
+  support::Numbers sums = evaluate_each(features, [first_cached, cache = cache_.data()](Index j) {
+    return j < first_cached ? unknown : cache[j - first_cached];
+  });
   const support::IdList places =
       places_where(std::ssize(sums), [sum = sums.data()](Index k) { return sum[k] == unknown; });
   const support::IdList wanted = support::ids_at(places, features);
-  const support::Numbers found = computed_gradients(wanted);
+  const support::Numbers found = compute_gradients(wanted);
   for (std::size_t k = 0; k < found.size(); ++k) {
     sums[places[k]] = found[k];
-    if (const auto narrow = static_cast<float>(found[k]); narrow == found[k] && wanted[k] >= first_kept)
-      kept_[wanted[k] - first_kept] = narrow;
+    if (const auto narrow = static_cast<float>(found[k]); narrow == found[k] && wanted[k] >= first_cached)
+      cache_[wanted[k] - first_cached] = narrow;
   }
   return sums;
 }

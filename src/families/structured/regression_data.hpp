@@ -20,11 +20,11 @@ class RegressionData {
   Index features() const { return starts_.back(); }
   Index row_length() const { return levels() * group_; }
   Magnitude entry_magnitude() const { return values_.magnitude(); }
-  double table_bytes() const { return sizeof(float) * static_cast<double>(kept_features()); }
+  double table_bytes() const { return sizeof(float) * static_cast<double>(cached_features()); }
   /// The approximate length of the longest column whose gradient is not cached, and so is computed anew each time.
   /// Returns 0 if all are cached.
-  double longest_unkept() const {
-    return static_cast<double>(std::min((features() - 1) / kept_features(), Index{1} << levels()));
+  double longest_uncached_column() const {
+    return static_cast<double>(std::min((features() - 1) / cached_features(), Index{1} << levels()));
   }
 
   /// Writes these samples' rows of X into the first row_length() entries of the rows of `out`, which must already have
@@ -36,11 +36,11 @@ class RegressionData {
 
  private:
   Index levels() const { return std::ssize(starts_) - 1; }
-  Index kept_features() const { return std::min<Index>(features(), 1 << 24); }
+  Index cached_features() const { return std::min<Index>(features(), 1 << 24); }
   /// The first feature of each level, followed by the number of all features.
   std::vector<Index> level_starts(Index samples, Index longest) const;
   support::Numbers entries(const support::Numbers& shared, support::Ids samples, Index level, Index member) const;
-  support::Numbers computed_gradients(support::Ids features) const;
+  support::Numbers compute_gradients(support::Ids features) const;
   support::Numbers gradients_in(Index level, support::Ids features) const;
   void group_gradients(Index level, support::Ids groups, double* out) const;
 
@@ -52,7 +52,7 @@ class RegressionData {
   /// Each level's order of the samples. Each 2ˡ⁺¹ consecutive samples in the order of level l share a group of
   /// features.
   std::vector<random::Permutation> orders_;
-  mutable std::vector<float> kept_;  ///< The gradients of the last features, or infinity where one is not cached.
+  mutable std::vector<float> cache_;  ///< The gradients of the last features, or infinity where one is not cached.
 };
 
 }  // namespace qpforge::detail::families

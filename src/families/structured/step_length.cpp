@@ -10,7 +10,7 @@ namespace {
 using Sample = std::vector<bool>;
 
 /// Tells, for a fixed sample of a few thousand bounds and inequalities, which have a nonzero multiplier at `time`.
-Sample active_at(MakeStructure make, const Recipe& resolved, double time) {
+Sample sample_active_set(MakeStructure make, const Recipe& resolved, double time) {
   const std::unique_ptr<Structure> structure = make(Request(resolved, time));
   const Traits& traits = structure->traits();
   const Index bounds = traits.has_bounds ? traits.n() : 0;
@@ -39,21 +39,21 @@ double differences(const Sample& one, const Sample& other) {
 
 }  // namespace
 
-StepLength step_length(MakeStructure make, const Recipe& resolved) {
+StepLength measure_step_length(MakeStructure make, const Recipe& resolved) {
   constexpr double longest = 0.45;       // Just under half a unit of time, beyond which the waves would soon repeat.
   constexpr double fewest_changes = 24;  // Fewer changes in the sample are too rough a measure.
   constexpr double later_time = 0.55;    // The pace varies along a sequence, so it is measured here and at time 0.
   const double drift = resolved.drift.value_or(0);
   if (drift == 0) return {};
-  const Sample first = active_at(make, resolved, 0);
-  const Sample later = active_at(make, resolved, later_time);
+  const Sample first = sample_active_set(make, resolved, 0);
+  const Sample later = sample_active_set(make, resolved, later_time);
   const auto active = static_cast<double>(std::ranges::count(first, true) + std::ranges::count(later, true)) / 2;
   const double wanted = drift * active;
 
   double changes_before = 0;
   for (double time = longest;; time /= 2) {
-    const double changes = (differences(first, active_at(make, resolved, time)) +
-                            differences(later, active_at(make, resolved, later_time + time))) /
+    const double changes = (differences(first, sample_active_set(make, resolved, time)) +
+                            differences(later, sample_active_set(make, resolved, later_time + time))) /
                            2;
     if (changes <= wanted && time == longest) {
       if (wanted < 1.5 * changes + 4) return {changes == 0 ? drift / 2 : time};

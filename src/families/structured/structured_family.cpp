@@ -1,20 +1,43 @@
-#include "families/structured/structured_family.hpp"
-
 #include <algorithm>
 
+#include "families/row_shuffle.hpp"
 #include "families/structured/conflict.hpp"
+#include "families/structured/parameters.hpp"
 #include "families/structured/refinement.hpp"
-#include "families/structured/shuffle.hpp"
 #include "families/structured/step_length.hpp"
 
 namespace qpforge::detail::families {
 namespace {
 
+/// Maps the file's indices of variables and rows to a structure's own, under --shuffle. Dense rows and the conflicting
+/// row keep their places, and the equalities stay first. Without --shuffle the indices are the same.
+class Shuffle {
+ public:
+  Shuffle(const Traits& traits, bool is_on, std::uint64_t seed)
+      : variables_(traits.n(), random::Stream(seed, random::Purpose::column_order)),
+        rows_(is_on, {traits.dense_rows, traits.equalities}, {traits.equalities, traits.m()}, seed) {}
+
+  bool is_on() const { return rows_.is_on(); }
+  /// Call this only if is_on().
+  support::IdList variables(support::Ids stored) const { return variables_.forward(stored); }
+  support::IdList rows(Range stored) const { return rows_.unshuffled(stored); }
+  /// Replaces the structure's column indices by the file's, and sorts each row again.
+  void renumber_columns(SparseRows& matrix) const {
+    if (!is_on()) return;
+    variables_.inverse(matrix.columns, matrix.columns.data());
+    matrix.sort_each_row();
+  }
+
+ private:
+  random::Permutation variables_;
+  RowShuffle rows_;
+};
+
 class StructuredFamily final : public Family {
  public:
   StructuredFamily(MakeStructure make, const std::vector<Parameter>& parameters, const ResolvedRecipe& resolved)
       : refinement_(refine(make, parameters, resolved)),
-        step_(step_length(make, refinement_.recipe)),
+        step_(measure_step_length(make, refinement_.recipe)),
         structure_(make(Request(refinement_.recipe, step_.time * static_cast<double>(resolved.step.value_or(0))))),
         traits_(structure_->traits()),
         stores_bounds_(traits_.has_bounds || resolved.infinity),
@@ -29,7 +52,7 @@ class StructuredFamily final : public Family {
             .equalities = traits_.equalities,
             .status = conflict_ ? Status::infeasible : Status::optimal,
             .has_bounds = stores_bounds_,
-            .has_z = conflict_ ? conflict_->rests_on_bounds : stores_bounds_,
+            .has_z = conflict_ ? conflict_->uses_bounds : stores_bounds_,
             .has_b_lower = traits_.has_b_lower,
             .is_sum_of_squares = traits_.is_sum_of_squares};
   }
@@ -54,12 +77,12 @@ class StructuredFamily final : public Family {
     if (conflict_) {
       known.blocks.rows.push_back({"conflict", traits_.m(), {{"row", 1}}});
       claims.exact = claims.exact && conflict_->column_sums.fits_double();
-      if (conflict_->rests_on_bounds) claims.rank = 1;
+      if (conflict_->uses_bounds) claims.rank = 1;
     }
     if (shuffle_.is_on()) known.blocks = {};
     if (shuffle_.is_on() && claims.bandwidth > 0) claims.bandwidth.reset();
-    for (const std::string& shortfall : {refinement_.shortfall, step_.shortfall}) {
-      if (!shortfall.empty()) known.warnings.push_back(shortfall);
+    for (const std::string& warning : {refinement_.warning, step_.warning}) {
+      if (!warning.empty()) known.warnings.push_back(warning);
     }
     if (!claims.exact) {
       known.warnings.emplace_back(
@@ -71,16 +94,16 @@ class StructuredFamily final : public Family {
 
   std::vector<Segment> segments() override {
     using Kind = Segment::Kind;
-    const auto of_rows = [this](Kind kind, const Block& block, double length) {
+    const auto segment_of = [this](Kind kind, const Block& block, double length) {
       return Segment{kind, block.range(), cached_rows(length), work_of(1, length)};
     };
     std::vector<Segment> all;
     for (const Block& block : traits_.blocks.variables)
-      all.push_back(of_rows(Kind::variables, block, traits_.longest_row_of_q()));
+      all.push_back(segment_of(Kind::variables, block, traits_.longest_row_of_q()));
     for (Index row = 0; row < traits_.dense_rows; ++row)
       all.push_back({Kind::dense_row, {0, traits_.n()}, 4096, work_of(0, 1), row});
     for (const Block& block : traits_.blocks.rows) {
-      if (block.first >= traits_.dense_rows) all.push_back(of_rows(Kind::constraints, block, traits_.longest_row));
+      if (block.first >= traits_.dense_rows) all.push_back(segment_of(Kind::constraints, block, traits_.longest_row));
     }
     if (conflict_) all.push_back({Kind::constraints, {traits_.m(), traits_.m() + 1}});
     return all;
@@ -119,13 +142,14 @@ class StructuredFamily final : public Family {
       const support::IdList ids = shuffle_.rows(rows);
       batch.lambda = structure_->lambda_at(ids);
       structure_->fill_sides(ids, weak_, batch);
-      if (conflict_) batch.ray = each_of(ids, [&conflict = *conflict_](Index i) { return conflict.ray(i); });
+      if (conflict_) batch.ray = evaluate_each(ids, [&conflict = *conflict_](Index i) { return conflict.ray(i); });
     }
     if (!traits_.has_b_lower) batch.b_lower.clear();
   }
 
   void fill_certificate(Range variables, RowBatch& batch) const override {
-    if (conflict_) batch.z = each_of(own_ids(variables), [&conflict = *conflict_](Index j) { return conflict.z(j); });
+    if (conflict_)
+      batch.z = evaluate_each(own_ids(variables), [&conflict = *conflict_](Index j) { return conflict.z(j); });
   }
 
  private:
@@ -160,8 +184,8 @@ class StructuredFamily final : public Family {
 
 }  // namespace
 
-std::unique_ptr<Family> structured_family(MakeStructure make, const std::vector<Parameter>& parameters,
-                                          const ResolvedRecipe& resolved) {
+std::unique_ptr<Family> make_structured_family(MakeStructure make, const std::vector<Parameter>& parameters,
+                                               const ResolvedRecipe& resolved) {
   return std::make_unique<StructuredFamily>(make, parameters, resolved);
 }
 

@@ -13,11 +13,11 @@ class WeakActivity {
   WeakActivity(double share, std::uint64_t seed) : share_(share), chances_(seed, random::Purpose::weak_activity) {}
 
   bool is_on() const { return share_ != 0; }
-  Sides bounds(Index j, Sides given, double x, double z) const { return tightened(given, x, z, 2 * j); }
-  Sides sides(Index i, Sides given, double ax, double lambda) const { return tightened(given, ax, lambda, 2 * i + 1); }
+  Sides bounds(Index j, Sides given, double x, double z) const { return tighten(given, x, z, 2 * j); }
+  Sides sides(Index i, Sides given, double ax, double lambda) const { return tighten(given, ax, lambda, 2 * i + 1); }
 
  private:
-  Sides tightened(Sides sides, double value, double multiplier, Index draw) const {
+  Sides tighten(Sides sides, double value, double multiplier, Index draw) const {
     if (!is_on() || multiplier != 0 || chances_.uniform(draw) >= share_) return sides;
     if (value - sides.lower < sides.upper - value) return {value, sides.upper};
     return {sides.lower, std::isfinite(sides.upper) ? value : sides.upper};

@@ -6,7 +6,8 @@ namespace qpforge::detail::families {
 
 Copies::Copies(const Original& original, const ResolvedRecipe& resolved)
     : n_(original.n),
-      optimum_(resolved.near ? optimum_near(original, *resolved.near->contents) : drawn_optimum(original, resolved)),
+      optimum_(resolved.near ? find_optimum_near(original, *resolved.near->contents)
+                             : draw_optimum(original, resolved)),
       units_(original, optimum_.x),
       drift_(resolved),
       vary_(resolved.copies > 1 || drift_.is_on()),
@@ -35,7 +36,7 @@ void Copies::arrange_ring(double drift) {
   }
   if (active.empty()) return;
   window_ = static_cast<Index>(std::ceil(std::max(0.25, drift / 2) * static_cast<double>(active.size())));
-  slide_ = drift_.slide(std::ssize(active), 2 * window_);
+  slide_ = drift_.window_shift(std::ssize(active), 2 * window_);
   places_.assign(exchanged_.size(), -1);
   // If too few constraints are inactive, their half of the ring has empty places.
   for (Index first = 0; auto* half : {&active, &inactive}) {

@@ -57,7 +57,7 @@ class Copies {
   /// Whether constraint k has left the active set or joined it since step 0.
   bool is_exchanged(Index copy, Index k) const {
     if (!is_on_ring(k)) return false;
-    const Index behind = places_[k] - drift_.whole(slide_, copy);
+    const Index behind = places_[k] - drift_.round_dithered(slide_, copy);
     return ((behind < 0 ? behind + 2 * window_ : behind) < window_) != (places_[k] < window_);
   }
   double exchanged_x(Index j) const {

@@ -4,8 +4,8 @@
 
 namespace qpforge::detail::families {
 
-std::vector<LinkingRow> linking_rows_of(const Original& original, const Copies& copies,
-                                        const ResolvedRecipe& resolved) {
+std::vector<LinkingRow> choose_linking_rows(const Original& original, const Copies& copies,
+                                            const ResolvedRecipe& resolved) {
   const Index count = resolved.linking_rows.value_or(0);
   if (count == 0) return {};
   const random::Stream draws(*resolved.seed, random::Purpose::twin, 5);

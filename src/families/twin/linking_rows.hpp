@@ -12,6 +12,7 @@ struct LinkingRow {
 
 /// Chooses the variables of the linking rows. It prefers those that are off their bounds and appear in Q, since their
 /// rows are the surest to bind.
-std::vector<LinkingRow> linking_rows_of(const Original& original, const Copies& copies, const ResolvedRecipe& resolved);
+std::vector<LinkingRow> choose_linking_rows(const Original& original, const Copies& copies,
+                                            const ResolvedRecipe& resolved);
 
 }  // namespace qpforge::detail::families

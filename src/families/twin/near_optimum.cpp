@@ -17,7 +17,7 @@ Constraint inactive_at(Sides sides, double value, double unit) {
 }
 
 /// Makes constraint k active or inactive, whichever changes the data less.
-Constraint settled(const Original& original, const Units& units, Index k, double value, double multiplier) {
+Constraint classify(const Original& original, const Units& units, Index k, double value, double multiplier) {
   const Sides sides = original.sides(k);
   const double slack = multiplier > 0 ? sides.upper - value : value - sides.lower;
   const bool is_active =
@@ -40,19 +40,19 @@ Doubles balancing_z(const Original& original, const Optimum& optimum) {
 
 }  // namespace
 
-Optimum optimum_near(const Original& original, const Solution& answer) {
+Optimum find_optimum_near(const Original& original, const Solution& answer) {
   const Index n = original.n;
   Optimum optimum{{answer.x.data(), answer.x.data() + n}, std::vector<Constraint>(original.constraints())};
   Doubles& x = optimum.x;
   const Units units(original, x);
   for (Index k = n; k < original.constraints(); ++k)
-    optimum.constraints[k] = settled(original, units, k, original.value(k, x), answer.lambda[k - n]);
+    optimum.constraints[k] = classify(original, units, k, original.value(k, x), answer.lambda[k - n]);
 
   // A variable at a tight bound moves to that bound, and not the bound to it, so that x ≥ 0 stays x ≥ 0. That changes
   // the gradient and the rows a little.
   const Doubles rough_z = balancing_z(original, optimum);
   for (Index j = 0; j < n; ++j) {
-    const Constraint& bound = optimum.constraints[j] = settled(original, units, j, x[j], rough_z[j]);
+    const Constraint& bound = optimum.constraints[j] = classify(original, units, j, x[j], rough_z[j]);
     if (bound.state.slack == 0) x[j] = bound.near_side();
   }
   const Doubles z = balancing_z(original, optimum);

@@ -41,10 +41,10 @@ struct Optimum {
 };
 
 /// Finds an optimum next to a solver's x and λ, with the active set that moves the data least.
-Optimum optimum_near(const Original& original, const Solution& answer);
+Optimum find_optimum_near(const Original& original, const Solution& answer);
 
 /// Draws an optimum from the seed, within the original's bounds. The recipe's controls for activity and degeneracy
 /// apply.
-Optimum drawn_optimum(const Original& original, const ResolvedRecipe& resolved);
+Optimum draw_optimum(const Original& original, const ResolvedRecipe& resolved);
 
 }  // namespace qpforge::detail::families

@@ -4,10 +4,9 @@
 //     minimise Σ ½x_cᵀQx_c + p_cᵀx_c   subject to   lower_c ≤ Ax_c ≤ upper_c,   lb_c ≤ x_c ≤ ub_c,   Σ Ex_c ≤ limits
 //
 // where E picks a few variables. Every rank holds the original, and nothing that grows with K.
-#include "families/twin/twin_family.hpp"
-
 #include <algorithm>
 
+#include "families/family.hpp"
 #include "families/twin/precision.hpp"
 #include "families/twin/twin_options.hpp"
 #include "support/divisor.hpp"
@@ -26,7 +25,7 @@ class TwinFamily final : public Family {
         count_(resolved.copies.value_or(1)),
         a_transposed_(instance_.problem.A.transpose()),
         copies_(original_, resolved),
-        links_(linking_rows_of(original_, copies_, resolved)),
+        links_(choose_linking_rows(original_, copies_, resolved)),
         precision_(original_, copies_, links_, resolved),
         link_multipliers_(n_, 0.0) {
     for (const LinkingRow& link : links_) link_multipliers_[link.variable] = link.multiplier;
@@ -77,15 +76,15 @@ class TwinFamily final : public Family {
   }
 
   std::vector<Segment> segments() override {
-    const auto of_copies = [&](Segment::Kind kind, const SparseMatrix& matrix) {
+    const auto segment_of = [&](Segment::Kind kind, const SparseMatrix& matrix) {
       const double length = static_cast<double>(matrix.nonZeros()) / static_cast<double>(matrix.rows()) + 1;
       return Segment{kind,
                      {0, count_ * matrix.rows()},
                      static_cast<Index>(std::clamp(5e4 / length, 1.0, 4096.0)),
                      plain_work(1, length)};
     };
-    std::vector<Segment> all{of_copies(Segment::Kind::variables, instance_.problem.Q)};
-    if (m_ > 0) all.push_back(of_copies(Segment::Kind::constraints, instance_.problem.A));
+    std::vector<Segment> all{segment_of(Segment::Kind::variables, instance_.problem.Q)};
+    if (m_ > 0) all.push_back(segment_of(Segment::Kind::constraints, instance_.problem.A));
     for (Index link = 0; link < std::ssize(links_); ++link)
       all.push_back({Segment::Kind::dense_row, {0, count_ * n_}, 1 << 18, 0, count_ * m_ + link});
     return all;
@@ -114,17 +113,17 @@ class TwinFamily final : public Family {
       const Index* starts = matrix.outerIndexPtr();
       const Range entries{starts[rows.begin], starts[rows.end]};
       const Index first = out.starts[place];
-      const auto shifted = [](const Index* from, Index count, Index shift, Index* to) {
+      const auto copy_shifted = [](const Index* from, Index count, Index shift, Index* to) {
         for (Index k = 0; k < count; ++k) to[k] = from[k] + shift;
       };
-      shifted(starts + rows.begin + 1, rows.size(), first - entries.begin, out.starts.data() + place + 1);
-      shifted(matrix.innerIndexPtr() + entries.begin, entries.size(), copy * n_, out.columns.data() + first);
+      copy_shifted(starts + rows.begin + 1, rows.size(), first - entries.begin, out.starts.data() + place + 1);
+      copy_shifted(matrix.innerIndexPtr() + entries.begin, entries.size(), copy * n_, out.columns.data() + first);
       std::copy_n(matrix.valuePtr() + entries.begin, entries.size(), out.values.data() + first);
     });
   }
 
   support::Numbers x(support::Ids variables) const override {
-    return by_runs(variables, [this, n = support::Divisor(n_)](Index id, Index count, double* x) {
+    return evaluate_by_runs(variables, [this, n = support::Divisor(n_)](Index id, Index count, double* x) {
       const Range own{id % n, std::min(n_, id % n + count)};
       copies_.fill_x(id / n, own, x);
 #pragma omp simd

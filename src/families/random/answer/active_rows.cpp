@@ -23,14 +23,14 @@ ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constrai
     add_group(rows, {.plain = RowKind::equality, .constrained = rows.size()}, {.active = rows.size()});
   };
   // Each group gets its share of the free and of the two-sided rows.
-  const auto dealer = [](Index count, Index among) {
+  const auto distributor = [](Index count, Index among) {
     return [count, among, place = Index{0}](Index places) mutable {
       place += places;
-      return dealt_before(place, count, among) - dealt_before(place - places, count, among);
+      return marks_before(place, count, among) - marks_before(place - places, count, among);
     };
   };
-  auto free_among = dealer(options.free_rows, simplex.begin - equalities - closed.size());
-  auto two_sided_among = dealer(options.two_sided_rows, simplex.begin - equalities - options.free_rows);
+  auto free_among = distributor(options.free_rows, simplex.begin - equalities - closed.size());
+  auto two_sided_among = distributor(options.two_sided_rows, simplex.begin - equalities - options.free_rows);
   const auto add_inequalities = [&](Range rows, bool is_open) {
     const Index free = is_open ? free_among(rows.size()) : 0;
     const Index constrained = rows.size() - free;
@@ -51,10 +51,10 @@ ActiveRows::ActiveRows(const RandomOptions& options, const Constraints& constrai
   add_equalities(simplex);
   // The simplex's equality is not among the first rows, so a file counts it as an active inequality.
   inequalities_.active += simplex.size();
-  if (!options.lambda.empty()) adopt(options.lambda, equalities, constraints);
+  if (!options.lambda.empty()) use_given_lambda(options.lambda, equalities, constraints);
 }
 
-void ActiveRows::adopt(std::span<const double> stored, Index equalities, const Constraints& constraints) {
+void ActiveRows::use_given_lambda(std::span<const double> stored, Index equalities, const Constraints& constraints) {
   const Index count = std::ssize(stored);
   const support::IdList rows = constraints.unshuffled({0, count});
   given_.resize(count);
@@ -75,7 +75,7 @@ void ActiveRows::adopt(std::span<const double> stored, Index equalities, const C
 support::Numbers ActiveRows::Group::multipliers(support::Ids own) const {
   support::Numbers values = active_set.multipliers(own);
   if (kinds.two_sided == 0) return values;
-  const support::IdList places = active_set.places(own);
+  const support::IdList places = active_set.initial_positions(own);
   for (std::size_t k = 0; k < values.size(); ++k) {
     if (values[k] != 0 && kinds.at(places[k]) == RowKind::near_lower) values[k] = -values[k];
   }
@@ -86,7 +86,7 @@ std::vector<RowKind> ActiveRows::kinds(support::Ids rows) const {
   std::vector<RowKind> all(rows.size());
   for (const Group& group : groups_) {
     const support::Subset own(rows, group.rows);
-    const support::IdList places = group.active_set.places(own.ids);
+    const support::IdList places = group.active_set.initial_positions(own.ids);
     for (std::size_t k = 0; k < places.size(); ++k) all[own.places[k]] = group.kinds.at(places[k]);
   }
   return all;

@@ -30,7 +30,7 @@ class ActiveRows {
     support::Numbers multipliers(support::Ids own) const;
   };
 
-  void adopt(std::span<const double> stored, Index equalities, const Constraints& constraints);
+  void use_given_lambda(std::span<const double> stored, Index equalities, const Constraints& constraints);
 
   std::vector<Group> groups_;
   std::vector<double> given_;  ///< The λ that the user gave, or empty.

@@ -75,7 +75,7 @@ void Bounds::place(support::Ids variables, support::Numbers& x) const {
   }
 }
 
-Magnitude Bounds::placed(Magnitude drawn) const {
+Magnitude Bounds::placed_magnitude(Magnitude drawn) const {
   if (options_.bound_kind == BoundKind::around) return drawn;
   if (options_.bound_kind == BoundKind::simplex) return drawn + zero_or_one;
   const bool has_tiny = options_.bound_kind == BoundKind::near_zero && inactive_.begin > 0;

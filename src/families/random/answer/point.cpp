@@ -5,7 +5,7 @@ namespace {
 
 /// The paper's x, whose entries are 0 or 1 at random. The loop is tuned, since every entry of Q and A needs an entry of
 /// x.
-support::Numbers coins(const random::Stream& stream, support::Ids ids) {
+support::Numbers toss_coins(const random::Stream& stream, support::Ids ids) {
   support::Numbers sides(ids.size());
   support::vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
     constexpr Index lanes = 64;
@@ -36,12 +36,12 @@ Point::Point(const RandomOptions& options, const Bounds& bounds) {
     };
     magnitude = {1.5, random::portable::power_of_two(-answer_digits)};
   } else {
-    at = [stream](support::Ids ids) { return coins(stream, ids); };
+    at = [stream](support::Ids ids) { return toss_coins(stream, ids); };
     magnitude = zero_or_one;
   }
   if (options.drift.is_on()) {
     at = [drawn = at, drift = options.drift](support::Ids ids) {
-      return drawn(support::map_ids(ids, [drift](Index j) { return static_cast<Index>(j + drift.redraw(j)); }));
+      return drawn(support::map_ids(ids, [drift](Index j) { return static_cast<Index>(j + drift.redraw_offset(j)); }));
     };
   }
   if (options.bound_kind == BoundKind::around && options.x_unit == 1) return;
@@ -51,7 +51,7 @@ Point::Point(const RandomOptions& options, const Bounds& bounds) {
     for (double& entry : x) entry *= unit;
     return x;
   };
-  magnitude = Magnitude::of(options.x_unit) * bounds.placed(magnitude);
+  magnitude = Magnitude::of(options.x_unit) * bounds.placed_magnitude(magnitude);
 }
 
 }  // namespace qpforge::detail::families

@@ -2,15 +2,15 @@
 
 namespace qpforge::detail::families {
 
-Index dealt_before(Index place, Index count, Index among) {
+Index marks_before(Index place, Index count, Index among) {
   if (count == 0) return 0;
   return static_cast<Index>((__extension__ static_cast<__int128>(place) * count + among - 1) / among);
 }
 
 RowKind RowKinds::at(Index place) const {
   if (place >= constrained) return RowKind::free;
-  const Index before = dealt_before(place, two_sided, constrained);
-  if (dealt_before(place + 1, two_sided, constrained) == before) return plain;
+  const Index before = marks_before(place, two_sided, constrained);
+  if (marks_before(place + 1, two_sided, constrained) == before) return plain;
   return before % 2 == 0 && !keeps_upper_sides ? RowKind::near_lower : RowKind::near_upper;
 }
 

@@ -11,7 +11,7 @@ namespace qpforge::detail::families {
 enum class RowKind : std::uint8_t { upper_only, equality, near_upper, near_lower, free };
 
 /// Spreads `count` marks evenly over `among` places, and returns how many fall before `place`.
-Index dealt_before(Index place, Index count, Index among);
+Index marks_before(Index place, Index count, Index among);
 
 /// The kind of each row in a group of inequalities, by its initial position in the group's ActiveSet. The free rows
 /// have the last positions. The two-sided rows are spread evenly over the others, so that even a few of them include

@@ -29,16 +29,16 @@ class FactorEntries {
   double least_;
 };
 
-Index pairs_a_row(const BandedFactor& factor) { return factor.bandwidth / 2 + 1; }
+Index normal_pairs_per_row(const BandedFactor& factor) { return factor.bandwidth / 2 + 1; }
 
 void clear_zero_rows(const BandedFactor& factor, Range rows, double* out, Index row_stride, Index entry_stride) {
   if (factor.zero_rows == 0) return;
   rows.end = std::min(rows.end, factor.size);
-  const support::IdList turns =
+  const support::IdList ranks =
       random::Permutation(factor.size, random::Stream(factor.seed, random::Purpose::zero_rows))
           .forward(support::ids_of(rows));
   for (Index k = 0; k < rows.size(); ++k) {
-    for (Index d = 0; turns[k] < factor.zero_rows && d <= factor.bandwidth; ++d)
+    for (Index d = 0; ranks[k] < factor.zero_rows && d <= factor.bandwidth; ++d)
       out[k * row_stride + d * entry_stride] = 0;
   }
 }
@@ -46,7 +46,7 @@ void clear_zero_rows(const BandedFactor& factor, Range rows, double* out, Index 
 }  // namespace
 
 void BandedFactor::fill(Range rows, double* out, Index stride) const {
-  const Index pairs = pairs_a_row(*this);
+  const Index pairs = normal_pairs_per_row(*this);
   const Index group = std::max<Index>(1, 1024 / pairs);
   support::Buffer<float> normals(2 * group * pairs + copy_width, 0.0F);
   for (Index first = rows.begin; first < rows.end; first += group) {
@@ -78,7 +78,7 @@ void BandedFactor::fill(Range rows, double* out, Index stride) const {
 }
 
 void BandedFactor::fill_diagonals(Index first, double* out, Index stride) const {
-  support::vectorised([=, pairs = pairs_a_row(*this), stream = random::Stream(seed, random::Purpose::factor),
+  support::vectorised([=, pairs = normal_pairs_per_row(*this), stream = random::Stream(seed, random::Purpose::factor),
                        entries = FactorEntries(*this)] {
     for (Index pair = 0; pair < pairs; ++pair) {
       alignas(64) std::uint64_t words[tile];

@@ -58,7 +58,7 @@ void BandedProduct::multiply(Range rows, SparseRows& out) {
 }
 
 void BandedProduct::fill(Range rows, SparseRows& out) {
-  if (suits_narrow_product(factor_, rows)) return narrow_product(factor_, rows, out);
+  if (suits_narrow_product(factor_, rows)) return multiply_narrow_band(factor_, rows, out);
   multiply(rows, out);
 }
 

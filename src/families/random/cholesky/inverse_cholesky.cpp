@@ -56,7 +56,7 @@ Hessian inverse_cholesky(const RandomOptions& options, const Stationarity& stati
     hessian.claims.zero_eigenvalues = options.zero_eigenvalues;
   }
   hessian.claims.bandwidth = factor.bandwidth;
-  hessian.rows = with_linear_variables(std::make_unique<BandedProduct>(factor), options.n - factor.size);
+  hessian.rows = prepend_linear_variables(std::make_unique<BandedProduct>(factor), options.n - factor.size);
 
   const double risky = risky_alpha(factor.size, factor.bandwidth);
   hessian.claims.primal_unique = hessian.claims.zero_eigenvalues == 0 && factor.alpha >= risky;

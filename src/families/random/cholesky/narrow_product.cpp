@@ -74,7 +74,7 @@ bool suits_narrow_product(const BandedFactor& factor, Range rows) {
   return factor.bandwidth <= widest_narrow_band && factor.has_whole_band(rows);
 }
 
-void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out) {
+void multiply_narrow_band(const BandedFactor& factor, Range rows, SparseRows& out) {
   const Index width = factor.bandwidth;
   const Index length = 2 * width + 1;
   out.shape_evenly(rows.size(), length);

@@ -5,12 +5,12 @@
 
 namespace qpforge::detail::families {
 
-/// Whether narrow_product() can make these rows: the band is narrow, and neither end of the matrix cuts it.
+/// Whether multiply_narrow_band() can compute these rows: the band is narrow, and neither end of the matrix cuts it.
 bool suits_narrow_product(const BandedFactor& factor, Range rows);
 
 /// Computes rows of RᵀR one diagonal at a time, with a row in each SIMD lane. Working along a narrow row would leave
 /// most lanes idle, and each diagonal serves both triangles. The result has the same bits as BandedProduct's general
 /// path.
-void narrow_product(const BandedFactor& factor, Range rows, SparseRows& out);
+void multiply_narrow_band(const BandedFactor& factor, Range rows, SparseRows& out);
 
 }  // namespace qpforge::detail::families

@@ -16,13 +16,13 @@ Rows independent_rows(const RandomOptions& options) {
                              .per_row = options.row_nnz,
                              .tiles = tiles_for(plan.free_columns, options.window),
                              .real_values = if_real(random::Purpose::coefficients)};
-  Rows rows = pivoted(incidence(shape, random::Stream(options.seed, random::Purpose::pattern)),
-                      if_real(random::Purpose::pivots));
-  if (options.status == Status::unbounded) rows = ray_chain(rows, options.cause_size);
+  Rows rows = add_pivots(incidence(shape, random::Stream(options.seed, random::Purpose::pattern)),
+                         if_real(random::Purpose::pivots));
+  if (options.status == Status::unbounded) rows = add_ray_chain(rows, options.cause_size);
   if (options.near_parallel == 0) return rows;
-  return combined(
-      near_parallel(plan.independent(), options.near_parallel, power_of_two_at_most(options.near_parallel_angle)),
-      rows);
+  return combine_rows(near_parallel_weights(plan.independent(), options.near_parallel,
+                                            power_of_two_at_most(options.near_parallel_angle)),
+                      rows);
 }
 
 /// The matrix W for which the sparse rows of A are W times the independent rows.
@@ -31,11 +31,11 @@ Rows row_weights(const RandomOptions& options) {
   const Index rank = plan.independent();
   const Index equalities = plan.independent_equalities;
   // Under a window, rows are added together only if their random parts lie within the window of each other.
-  const double rows_a_column =
+  const double rows_per_column =
       std::min(1.0, static_cast<double>(rank) / static_cast<double>(std::max<Index>(1, plan.free_columns)));
   auto sums_of = [&, part = 0](Index count, Index terms, Index among_first, double weight) mutable {
     const Index reach =
-        options.window ? static_cast<Index>(static_cast<double>(*options.window) * rows_a_column) : among_first;
+        options.window ? static_cast<Index>(static_cast<double>(*options.window) * rows_per_column) : among_first;
     const Index per_row = std::min(terms, among_first);
     const Index tiles =
         std::min(tiles_for(among_first, std::max<Index>(reach, 1)), std::max<Index>(1, among_first / terms));
@@ -45,21 +45,21 @@ Rows row_weights(const RandomOptions& options) {
   const Rows closing = options.status == Status::infeasible
                            ? group_sums({rank - options.cause_size, rank}, options.cause_size, -1)
                            : group_sums({options.single_point ? equalities : rank, rank}, RowPlan::closed_group, -1);
-  return stacked({group_sums({0, equalities}, 1, 1), sums_of(plan.dependent_equalities, 2, equalities, 1),
-                  sums_of(plan.repeated_equalities, 1, equalities, 1), group_sums({equalities, rank}, 1, 1), closing,
-                  sums_of(plan.dependent, 2, rank, 1), sums_of(plan.parallel, 1, equalities > 0 ? equalities : rank, 2),
-                  sums_of(plan.empty, 1, 0, 0)});
+  return stack_rows({group_sums({0, equalities}, 1, 1), sums_of(plan.dependent_equalities, 2, equalities, 1),
+                     sums_of(plan.repeated_equalities, 1, equalities, 1), group_sums({equalities, rank}, 1, 1), closing,
+                     sums_of(plan.dependent, 2, rank, 1),
+                     sums_of(plan.parallel, 1, equalities > 0 ? equalities : rank, 2), sums_of(plan.empty, 1, 0, 0)});
 }
 
 Rows sparse_rows(const RandomOptions& options) {
   const RowPlan& plan = options.rows;
   Rows rows = independent_rows(options);
-  if (plan.independent() + plan.dense < options.m) rows = combined(row_weights(options), rows);
+  if (plan.independent() + plan.dense < options.m) rows = combine_rows(row_weights(options), rows);
   if (!options.shuffle) return rows;
   // The ray's variables and the dense rows' pivots keep their places.
   const Range movable{options.ray_variables(), options.n - plan.dense_pivots};
-  return shuffled_columns(rows, random::LocalPermutation(options.n, movable, options.window, false,
-                                                         random::Stream(options.seed, random::Purpose::column_order)));
+  return shuffle_columns(rows, random::LocalPermutation(options.n, movable, options.window, false,
+                                                        random::Stream(options.seed, random::Purpose::column_order)));
 }
 
 /// The groups of sparse rows, in the same order as the parts that row_weights() stacks.

@@ -32,7 +32,7 @@ class Constraints {
   /// The sparse rows in the file's order, grouped so that each group has one typical length.
   std::vector<RowGroup> segments() const;
 
-  /// These entries of Aᵀy.
+  /// The entries of Aᵀy at these columns.
   support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const;
   /// A bound on the entries of Aᵀy, given a bound on y.
   Magnitude transposed_times(Magnitude y) const {

@@ -29,7 +29,7 @@ class RowSource {
   virtual MatrixBounds bounds() const = 0;
   virtual SparseRows rows(support::Ids ids) const = 0;
   virtual Index count(support::Ids ids) const { return rows(ids).entries(); }
-  /// These entries of Aᵀy. Columns past the last give 0.
+  /// The entries of Aᵀy at these columns. Columns past the last give 0.
   virtual support::Numbers transposed_product(support::Ids columns, const ImplicitVector& y) const = 0;
 };
 

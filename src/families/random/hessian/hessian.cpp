@@ -8,7 +8,7 @@ namespace {
 bool is_linear_program(const RandomOptions& options) { return options.zero_eigenvalues == options.n; }
 
 Hessian zero_hessian(const RandomOptions& options, const Stationarity& stationarity) {
-  Hessian hessian{.rows = with_linear_variables(nullptr, options.n)};
+  Hessian hessian{.rows = prepend_linear_variables(nullptr, options.n)};
   hessian.claims = {.exact = !options.no_exact && stationarity.multiplier_terms.fits_double(),
                     .bandwidth = 0,
                     .zero_eigenvalues = options.n};
@@ -32,7 +32,7 @@ std::optional<double> Stationarity::grid_for(double row_sum) const {
   return quantum / factor.quantum;
 }
 
-Hessian hessian_of(const RandomOptions& options, const Stationarity& stationarity) {
+Hessian build_hessian(const RandomOptions& options, const Stationarity& stationarity) {
   if (is_linear_program(options)) return zero_hessian(options, stationarity);
   return (options.method == Method::jacobi ? inverse_jacobi : inverse_cholesky)(options, stationarity);
 }

@@ -39,11 +39,10 @@ struct Hessian {
   double eigenvalue_floor = 0;
 };
 
-// build_hessian() builds Q by the method that the options choose. The options must outlive the result of each of these
-// three.
+// Each of these three builds Q, and the options must outlive the result. build_hessian() chooses the method.
 Hessian inverse_jacobi(const RandomOptions& options, const Stationarity& stationarity);
 Hessian inverse_cholesky(const RandomOptions& options, const Stationarity& stationarity);
-Hessian hessian_of(const RandomOptions& options, const Stationarity& stationarity);
+Hessian build_hessian(const RandomOptions& options, const Stationarity& stationarity);
 
 HessianSize jacobi_size(const RandomOptions& options);
 HessianSize cholesky_size(const RandomOptions& options);

@@ -27,9 +27,9 @@ class LinearVariables : public SymmetricRows {
   Index count_;
 };
 
-class Twins : public SymmetricRows {
+class SplitVariables : public SymmetricRows {
  public:
-  Twins(std::unique_ptr<SymmetricRows> core, Index count) : core_(std::move(core)), count_(count) {}
+  SplitVariables(std::unique_ptr<SymmetricRows> core, Index count) : core_(std::move(core)), count_(count) {}
 
   Index count(Range rows) override {
     const Index first = fill_core(rows);
@@ -50,8 +50,8 @@ class Twins : public SymmetricRows {
     Index end = 0;
     for (Index i = rows.begin; i < rows.end; ++i) {
       const Range row = core_rows_.row(in_core(i) - first);
-      const bool is_twin = i < 2 * count_;
-      const double weights[2] = {is_twin ? root_half : 1.0, is_twin ? 0.5 : root_half};
+      const bool is_split = i < 2 * count_;
+      const double weights[2] = {is_split ? root_half : 1.0, is_split ? 0.5 : root_half};
       for (Index e = row.begin; e < row.end; ++e) {
         const Index column = core_rows_.columns[e];
         const Index split = column < count_ ? 1 : 0;
@@ -80,14 +80,14 @@ class Twins : public SymmetricRows {
 
 }  // namespace
 
-std::unique_ptr<SymmetricRows> with_linear_variables(std::unique_ptr<SymmetricRows> rest, Index count) {
+std::unique_ptr<SymmetricRows> prepend_linear_variables(std::unique_ptr<SymmetricRows> rest, Index count) {
   if (count == 0) return rest;
   return std::make_unique<LinearVariables>(std::move(rest), count);
 }
 
-std::unique_ptr<SymmetricRows> with_twins(std::unique_ptr<SymmetricRows> core, Index count) {
+std::unique_ptr<SymmetricRows> split_variables(std::unique_ptr<SymmetricRows> core, Index count) {
   if (count == 0) return core;
-  return std::make_unique<Twins>(std::move(core), count);
+  return std::make_unique<SplitVariables>(std::move(core), count);
 }
 
 }  // namespace qpforge::detail::families

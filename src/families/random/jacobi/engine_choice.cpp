@@ -99,9 +99,9 @@ EngineChoice::EngineChoice(const RotationPlan& plan, Pairing pairing) {
   const auto load = [&](Index rows) { return MergingLoad(growth, lengths, size, static_cast<double>(rows)); };
   // About length² / 4 pairs of a row's entries could collide in one column. A row with a collision falls back to
   // MergingEngine, and the cheaper kind of lanes can afford more such rows.
-  const double meetings = length * length / 4 / growth.span(growth.sweeps());
-  const bool rarely_meet = meetings < (ends_with_neighbours(plan) ? 0.75 : 0.125);
-  if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneRows::most_sweeps && rarely_meet) {
+  const double collisions = length * length / 4 / growth.span(growth.sweeps());
+  const bool rarely_collide = collisions < (ends_with_neighbours(plan) ? 0.75 : 0.125);
+  if (pairing == Pairing::sweeps && growth.sweeps() > 0 && growth.sweeps() <= LaneRows::most_sweeps && rarely_collide) {
     kind = ends_with_neighbours(plan) ? Kind::neighbour_lanes : Kind::single_lanes;
     // LaneEngine keeps no intermediate rows in the cache, and larger writes cost the operating system less.
     block = support::quotient_up(2 * block, NeighbourLanes::group) * NeighbourLanes::group;

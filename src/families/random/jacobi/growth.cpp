@@ -53,8 +53,8 @@ double Growth::length_after_sweep(double length, Index sweep, double share_paire
   const auto joined = [](double filled, double chance) { return filled + chance * filled * (1 - filled); };
   const double filled = std::min(1.0, (length - 1) / (others + 1));
   const double paired = 2 + others * joined(joined(filled, 1), share_paired);
-  const double resting = 1 + (others + 1) * joined(filled, share_paired);
-  return share_paired * paired + (1 - share_paired) * resting;
+  const double unpaired = 1 + (others + 1) * joined(filled, share_paired);
+  return share_paired * paired + (1 - share_paired) * unpaired;
 }
 
 std::vector<double> Growth::lengths() const {
@@ -74,8 +74,8 @@ double Growth::expected_length() const {
 double Growth::mean_length(double effort) const {
   const double expected = expected_length();
   if (pairing_ == Pairing::independent || sweeps() == 0 || (!plan_.window && plan_.size > 2000)) return expected;
-  const double steps_a_row = static_cast<double>(sweeps()) * (expected + 40);
-  const auto samples = static_cast<Index>(std::min({effort / steps_a_row, static_cast<double>(plan_.size), 2e4}));
+  const double steps_per_row = static_cast<double>(sweeps()) * (expected + 40);
+  const auto samples = static_cast<Index>(std::min({effort / steps_per_row, static_cast<double>(plan_.size), 2e4}));
   if (samples < (plan_.window ? 2 : plan_.size)) return expected;
 
   const std::unique_ptr<Pairs> pairs = pairs_by_sweeps(plan_);

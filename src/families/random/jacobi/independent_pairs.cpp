@@ -10,7 +10,7 @@ namespace {
 /// 32 for each rotation, and 16 more for each index while it is built.
 class IndependentPairs : public Pairs {
  public:
-  explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), turns_(2 * plan.rotations) {
+  explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), rotations_(2 * plan.rotations) {
     const random::Stream stream(plan.seed, random::Purpose::pairs);
     const auto draw = [&](Index rotation) { return draw_independent_pair(plan, stream, rotation); };
 
@@ -29,13 +29,15 @@ class IndependentPairs : public Pairs {
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 
     std::vector<Index> ends(starts_.begin(), starts_.end() - 1);
-    const auto first_free_sweep = [&](Index i) { return ends[i] == starts_[i] ? 0 : turns_[ends[i] - 1].sweep + 1; };
+    const auto first_free_sweep = [&](Index i) {
+      return ends[i] == starts_[i] ? 0 : rotations_[ends[i] - 1].sweep + 1;
+    };
     for (Index rotation = 0; rotation < plan.rotations; ++rotation) {
       const auto [i, j] = draw(rotation);
       join(i, j);
       const Index sweep = std::max(first_free_sweep(i), first_free_sweep(j));
-      turns_[ends[i]++] = {sweep, j};
-      turns_[ends[j]++] = {sweep, i};
+      rotations_[ends[i]++] = {sweep, j};
+      rotations_[ends[j]++] = {sweep, i};
       sweeps_ = std::max(sweeps_, sweep + 1);
     }
     for (const double count : paths) longest_row_ = std::max(longest_row_, count);
@@ -46,20 +48,21 @@ class IndependentPairs : public Pairs {
 
   void partners(Index sweep, support::Ids ids, Index* out) const override {
     for (std::size_t k = 0; k < ids.size(); ++k) {
-      const std::span<const Turn> own(turns_.data() + starts_[ids[k]], turns_.data() + starts_[ids[k] + 1]);
-      const auto turn = std::ranges::lower_bound(own, sweep, {}, &Turn::sweep);
-      out[k] = turn != own.end() && turn->sweep == sweep ? turn->partner : ids[k];
+      const std::span<const Rotation> own(rotations_.data() + starts_[ids[k]], rotations_.data() + starts_[ids[k] + 1]);
+      const auto found = std::ranges::lower_bound(own, sweep, {}, &Rotation::sweep);
+      out[k] = found != own.end() && found->sweep == sweep ? found->partner : ids[k];
     }
   }
 
  private:
-  struct Turn {
+  struct Rotation {
     Index sweep;
     Index partner;
   };
 
   std::vector<Index> starts_;
-  std::vector<Turn> turns_;  ///< The rotations of each index in the order of their sweeps, from starts_[index] on.
+  std::vector<Rotation>
+      rotations_;  ///< The rotations of each index in the order of their sweeps, from starts_[index] on.
   Index sweeps_ = 0;
   double longest_row_ = 1;
 };

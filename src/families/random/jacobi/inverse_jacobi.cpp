@@ -3,7 +3,6 @@
 #include "families/random/hessian/hessian.hpp"
 #include "families/random/hessian/null_space.hpp"
 #include "families/random/jacobi/engine_choice.hpp"
-#include "families/random/jacobi/spectrum.hpp"
 #include "random/permutation.hpp"
 
 namespace qpforge::detail::families {
@@ -15,18 +14,56 @@ struct CoreShape {
   explicit CoreShape(const RandomOptions& options)
       : zeros(options.zero_eigenvalues),
         plan{options.n - zeros, options.rotations, options.window, options.seed},
-        twins(options.rotations == 0 ? 0 : std::min(zeros - options.linear_variables, plan.size)) {
-    if (twins > 0 && plan.window) plan.window = std::max<Index>(1, *plan.window / 2);
+        splits(options.rotations == 0 ? 0 : std::min(zeros - options.linear_variables, plan.size)) {
+    if (splits > 0 && plan.window) plan.window = std::max<Index>(1, *plan.window / 2);
   }
 
-  Index linear() const { return zeros - twins; }
+  Index linear() const { return zeros - splits; }
   /// The factor by which splitting multiplies the core's number of rows and columns.
-  double growth() const { return 1 + static_cast<double>(twins) / static_cast<double>(std::max<Index>(plan.size, 1)); }
+  double growth() const { return 1 + static_cast<double>(splits) / static_cast<double>(std::max<Index>(plan.size, 1)); }
 
   Index zeros;
   RotationPlan plan;
-  Index twins;  ///< How many variables of the core are split in two.
+  Index splits;  ///< How many variables of the core are split in two.
 };
+
+/// The `count` eigenvalues of a spectrum with a named shape. The first is exactly `least`, and the last of two or more
+/// is exactly `most`.
+ImplicitVector named_spectrum(Spectrum shape, Index count, double least, double most, std::uint64_t seed) {
+  const auto between_ends = [=](auto inner) -> ImplicitVector {
+    return [=](support::Ids ids) {
+      return support::map_ids(ids, [=](Index k) {
+        const double free = inner(k);
+        const double capped = free < most && k != count - 1 ? free : most;
+        return capped > least && k != 0 ? capped : least;
+      });
+    };
+  };
+  const double step = 1 / static_cast<double>(std::max<Index>(1, count - 1));
+  const double log_ratio = random::portable::log(most / least);
+  const random::Stream stream(seed, random::Purpose::eigenvalues);
+  switch (shape) {
+    case Spectrum::linear:
+      return between_ends(
+          [least, rise = (most - least) * step](Index k) { return least + rise * random::portable::to_double(k); });
+    case Spectrum::geometric:
+      return between_ends(
+          [=](Index k) { return least * random::portable::exp(log_ratio * (step * random::portable::to_double(k))); });
+    case Spectrum::log_uniform:
+      return between_ends([=](Index k) { return least * random::portable::exp(log_ratio * stream.uniform(k)); });
+    case Spectrum::clustered:
+      // Half of the eigenvalues lie at each end, within a relative distance of a thousandth.
+      return between_ends([=](Index k) {
+        const double offset = 1e-3 * stream.uniform(k);
+        return 2 * k < count ? least * (1 + offset) : most * (1 - offset);
+      });
+    case Spectrum::one_large:
+      return between_ends([least](Index) { return least; });
+    case Spectrum::one_small:
+      break;
+  }
+  return between_ends([most](Index) { return most; });
+}
 
 struct Eigenvalues {
   ImplicitVector stored;         ///< All eigenvalues of Q, in the order in which a file stores them.
@@ -57,9 +94,9 @@ Eigenvalues eigenvalues_of(const RandomOptions& options, const CoreShape& core) 
 }
 
 /// A matrix with its entries rounded to multiples of a grid.
-class OnGrid : public SymmetricRows {
+class RoundedRows : public SymmetricRows {
  public:
-  OnGrid(std::unique_ptr<SymmetricRows> unrounded, double grid) : unrounded_(std::move(unrounded)), grid_(grid) {}
+  RoundedRows(std::unique_ptr<SymmetricRows> unrounded, double grid) : unrounded_(std::move(unrounded)), grid_(grid) {}
 
   Index count(Range rows) override { return unrounded_->count(rows); }
   void fill(Range rows, SparseRows& out) override {
@@ -75,17 +112,17 @@ class OnGrid : public SymmetricRows {
 /// Rounds Q to the grid that makes the residuals exact, unless that would spoil the spectrum. Also bounds how far all
 /// rounding together has moved the eigenvalues.
 void round_and_bound(Hessian& hessian, const RandomOptions& options, const Stationarity& stationarity,
-                     const Eigenvalues& eigenvalues, double longest_row, double sweeps, bool has_twins) {
+                     const Eigenvalues& eigenvalues, double longest_row, double sweeps, bool has_splits) {
   const double root = std::sqrt(longest_row);
-  double shift = 16 * (sweeps + (has_twins ? 1 : 0)) * 0x1p-53 * root * eigenvalues.most;
+  double shift = 16 * (sweeps + (has_splits ? 1 : 0)) * 0x1p-53 * root * eigenvalues.most;
   // The off-diagonal part of a row has a norm of at most half the width of the spectrum.
   const double row_sum =
-      eigenvalues.most + std::sqrt(longest_row - 1) * (eigenvalues.most - (has_twins ? 0 : eigenvalues.least)) / 2;
+      eigenvalues.most + std::sqrt(longest_row - 1) * (eigenvalues.most - (has_splits ? 0 : eigenvalues.least)) / 2;
   if (const std::optional<double> grid = stationarity.grid_for(row_sum * (1 + 1e-6)); grid && !options.no_exact) {
     // Rounding errors of random sign move an eigenvalue by about 0.6 √length · grid, and by length/2 · grid at worst.
     const double worst = longest_row / 2 * *grid;
     if (std::min(worst, 1.5 * root * *grid) <= 1e-12 * eigenvalues.most && shift + worst < eigenvalues.least) {
-      hessian.rows = std::make_unique<OnGrid>(std::move(hessian.rows), *grid);
+      hessian.rows = std::make_unique<RoundedRows>(std::move(hessian.rows), *grid);
       hessian.claims.exact = true;
       shift += worst;
     }
@@ -106,23 +143,23 @@ Hessian inverse_jacobi(const RandomOptions& options, const Stationarity& station
   const auto rotations =
       std::make_shared<const Rotations>(core.plan, options.pairing, options.angle, eigenvalues.core_diagonal);
   const EngineChoice engine(core.plan, options.pairing);
-  Hessian hessian{.rows = with_twins(engine.build(rotations), core.twins),
+  Hessian hessian{.rows = split_variables(engine.build(rotations), core.splits),
                   .eigenvalues = eigenvalues.stored,
                   .batch = engine.block,
                   .cost_per_row = engine.cost_per_row,
-                  .cuts = {core.linear(), core.linear() + 2 * core.twins}};
+                  .cuts = {core.linear(), core.linear() + 2 * core.splits}};
 
   const Index sweeps = rotations->pairs().sweeps();
   const double longest_row = rotations->pairs().longest_row();
   round_and_bound(hessian, options, stationarity, eigenvalues,
-                  longest_row + std::min(longest_row, static_cast<double>(core.twins)), static_cast<double>(sweeps),
-                  core.twins > 0);
-  hessian.rows = with_linear_variables(std::move(hessian.rows), core.linear());
+                  longest_row + std::min(longest_row, static_cast<double>(core.splits)), static_cast<double>(sweeps),
+                  core.splits > 0);
+  hessian.rows = prepend_linear_variables(std::move(hessian.rows), core.linear());
   if (*hessian.claims.eigenvalue_shift < eigenvalues.least) hessian.claims.zero_eigenvalues = core.zeros;
   hessian.claims.primal_unique = hessian.claims.zero_eigenvalues == 0;
   if (core.plan.window && *core.plan.window < options.n / std::max<Index>(1, 4 * sweeps)) {
     const Index reach = std::max<Index>(0, 2 * sweeps - 1) * *core.plan.window;
-    hessian.claims.bandwidth = core.twins > 0 ? 2 * reach + 1 : reach;
+    hessian.claims.bandwidth = core.splits > 0 ? 2 * reach + 1 : reach;
   }
   return hessian;
 }
@@ -133,13 +170,13 @@ HessianSize jacobi_size(const RandomOptions& options) {
   const double length = Growth(core.plan, options.pairing).mean_length(1e7);
   // Splitting a variable turns its diagonal entry into four, and under a window also its entries with its neighbours.
   // Without a window, an entry joins two split variables only by chance.
-  const double twinned = size + 3 * static_cast<double>(core.twins);
+  const double diagonal_entries = size + 3 * static_cast<double>(core.splits);
   const bool is_local = core.plan.window && *core.plan.window < core.plan.size / 4;
-  const double off_diagonal = (length - 1) * (is_local ? twinned : size * core.growth() * core.growth());
+  const double off_diagonal = (length - 1) * (is_local ? diagonal_entries : size * core.growth() * core.growth());
   const EngineChoice engine(core.plan, options.pairing);
-  const double twin_bytes = core.twins > 0 ? 80 * length * static_cast<double>(engine.block) : 0;
-  return {twinned + off_diagonal, engine.memory_bytes + twin_bytes,
-          std::max(twinned + off_diagonal, size * engine.cost_per_row)};
+  const double split_bytes = core.splits > 0 ? 80 * length * static_cast<double>(engine.block) : 0;
+  return {diagonal_entries + off_diagonal, engine.memory_bytes + split_bytes,
+          std::max(diagonal_entries + off_diagonal, size * engine.cost_per_row)};
 }
 
 Index rotations_for_row_length(RandomOptions options, double length) {

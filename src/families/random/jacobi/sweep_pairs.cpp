@@ -34,10 +34,10 @@ class Sweep {
       return (place >= parity) & (place < end);
     };
     if (choice_) {
-      const support::IdList turns = choice_->forward(support::map_ids(
+      const support::IdList ranks = choice_->forward(support::map_ids(
           {out, ids.size()}, [=](Index place) { return is_candidate(place) ? (place - parity) >> 1 : 0; }));
-      support::for_each_lane(std::ssize(ids), [=, turn = turns.data(), chosen = pairs_](Index k) {
-        out[k] = (is_candidate(out[k]) & (turn[k] < chosen)) ? neighbour(out[k]) : out[k];
+      support::for_each_lane(std::ssize(ids), [=, rank = ranks.data(), chosen = pairs_](Index k) {
+        out[k] = (is_candidate(out[k]) & (rank[k] < chosen)) ? neighbour(out[k]) : out[k];
       });
     } else if (2 * pairs_ == size_) {
       support::for_each_lane(std::ssize(ids), [out](Index k) { out[k] ^= 1; });

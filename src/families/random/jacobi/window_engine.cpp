@@ -30,7 +30,7 @@ class SortedPlaces {
     for (Index k = first_; k <= last_; ++k) words_[k].bits = 0;
   }
 
-  Index of(Index number) const {
+  Index rank_of(Index number) const {
     const Word& word = words_[number >> 6];
     return word.below + std::popcount(word.bits & ((1ULL << (number & 63)) - 1));
   }
@@ -197,7 +197,7 @@ void WindowEngine::fill(Range rows, SparseRows& out) {
       const Index starts_of[2] = {starts[leader - wanted.begin], starts[mate - wanted.begin]};
       for (Index e = row.begin; e < row.end; ++e) {
         const Index column = old_columns[e];
-        const Index place = places.of(column);
+        const Index place = places.rank_of(column);
         for (const int side : {1, 0}) {
           columns[starts_of[side] + place] = origin + column;
           values[starts_of[side] + place] = old_values[2 * e + side] + 0.0;

@@ -42,7 +42,7 @@ void resolve_answer(Recipe& recipe) {
   recipe.margin = rounded_scale(recipe.status == Status::infeasible ? recipe.x_scale : recipe.multiplier_scale);
 }
 
-void drop_idle_scales(Recipe& recipe) {
+void drop_unit_scales(Recipe& recipe) {
   for (std::optional<double>* scale : {&recipe.x_scale, &recipe.multiplier_scale}) {
     if (rounded_scale(*scale) == 1) scale->reset();
   }
@@ -59,7 +59,7 @@ void drop_emptied_controls(Recipe& recipe) {
 }
 
 /// Replaces --q-nnz-per-row by --rotations, and refuses too many.
-void settle_rotations(Recipe& recipe) {
+void resolve_rotations(Recipe& recipe) {
   if (recipe.method != Method::jacobi) return;
   const std::string asked = recipe::quoted_option(recipe, recipe.nnz_per_row ? "q-nnz-per-row" : "rotations");
   if (recipe.nnz_per_row) recipe.rotations = rotations_for_row_length(RandomOptions(recipe), *recipe.nnz_per_row);
@@ -88,7 +88,7 @@ Recipe resolve_random(Recipe recipe) {
   recipe::apply_preset(recipe);
   recipe::refuse_options_outside(recipe::Scope::random, recipe,
                                  "--family random: choose another --family, or a --preset");
-  drop_idle_scales(recipe);
+  drop_unit_scales(recipe);
   recipe::check_conflicts(recipe, recipe::Scope::random);
 
   recipe.seed = recipe.seed.value_or(1);
@@ -100,7 +100,7 @@ Recipe resolve_random(Recipe recipe) {
   drop_emptied_controls(recipe);
   recipe.preset.reset();
   recipe::check_limits(recipe);
-  settle_rotations(recipe);
+  resolve_rotations(recipe);
   return recipe;
 }
 

@@ -11,8 +11,8 @@ namespace qpforge::detail::families {
 namespace {
 
 void resolve_null_space(Recipe& recipe) {
-  to_count(recipe.zero_eigenvalues, *recipe.n);
-  to_count(recipe.linear_variables, *recipe.n);
+  convert_to_count(recipe.zero_eigenvalues, *recipe.n);
+  convert_to_count(recipe.linear_variables, *recipe.n);
   if (count_of(recipe.zero_eigenvalues) > *recipe.n)
     recipe::contradiction(recipe, "zero-eigenvalues", "n", "Q has only n");
   if (count_of(recipe.linear_variables) > *recipe.n)

@@ -21,9 +21,10 @@ void count_special_rows(Recipe& recipe) {
     const Index derived = count_of(recipe.dependent_equalities) + count_of(recipe.repeated_equalities);
     recipe.equalities = Amount{.count = std::min(rows, std::max((rows + 1) / 2, derived + 2))};
   }
-  for (auto* amount : {&recipe.equalities, &recipe.parallel_rows, &recipe.empty_rows}) to_count(*amount, rows);
+  for (auto* amount : {&recipe.equalities, &recipe.parallel_rows, &recipe.empty_rows}) convert_to_count(*amount, rows);
   const Index equalities = count_of(recipe.equalities);
-  for (auto* amount : {&recipe.dependent_equalities, &recipe.repeated_equalities}) to_count(*amount, equalities);
+  for (auto* amount : {&recipe.dependent_equalities, &recipe.repeated_equalities})
+    convert_to_count(*amount, equalities);
 
   const Index derived = count_of(recipe.dependent_equalities) + count_of(recipe.repeated_equalities);
   if (derived > 0 && derived >= equalities) {
@@ -101,7 +102,7 @@ void resolve_near_parallel(Recipe& recipe, const RowPlan& plan) {
   if (!recipe.near_parallel) return;
   const Index pairs = plan.independent() / 2;
   const bool is_share = recipe.near_parallel->share > 0 && recipe.near_parallel->share <= 0.5;
-  to_count(recipe.near_parallel, plan.independent());
+  convert_to_count(recipe.near_parallel, plan.independent());
   if (is_share) recipe.near_parallel->count = std::min(recipe.near_parallel->count, pairs);
   if (recipe.near_parallel->count > pairs) {
     recipe::contradiction(recipe, "near-parallel", "rank", "each such row needs an independent neighbour of its own");
@@ -120,7 +121,7 @@ void resolve_cause(Recipe& recipe, const RowPlan& plan) {
       // the user gave.
       Index linear = (*recipe.n + 1) / 2;
       for (std::optional<Amount> amount : {recipe.zero_eigenvalues, recipe.linear_variables}) {
-        to_count(amount, *recipe.n);
+        convert_to_count(amount, *recipe.n);
         if (amount) linear = std::min(linear, amount->count);
       }
       recipe.cause_size = std::min(*recipe.cause_size, linear);

@@ -13,7 +13,7 @@ namespace {
 void count_variables(Recipe& recipe, std::string_view name, std::optional<Amount>& amount, Index fixed) {
   const Index on_ray = recipe.status == Status::unbounded ? *recipe.cause_size : 0;
   const Index room = *recipe.n - on_ray - fixed;
-  to_count(amount, room);
+  convert_to_count(amount, room);
   const Index count = count_of(amount);
   if (count > *recipe.n) recipe::contradiction(recipe, name, "n", "there are not so many variables");
   if (count > *recipe.n - on_ray)
@@ -36,7 +36,7 @@ void resolve_bounds(Recipe& recipe) {
 
 void count_inequalities(Recipe& recipe, std::string_view name, std::optional<Amount>& amount, Index room,
                         std::string_view which) {
-  to_count(amount, room);
+  convert_to_count(amount, room);
   if (count_of(amount) > room)
     recipe::contradiction(recipe, name, "m", fmt::format("only {} rows are {}", room, which));
 }

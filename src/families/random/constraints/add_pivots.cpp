@@ -77,7 +77,7 @@ class Pivoted : public RowSource {
 
 }  // namespace
 
-Rows pivoted(Rows rest, std::optional<random::Stream> real_pivots) {
+Rows add_pivots(Rows rest, std::optional<random::Stream> real_pivots) {
   return std::make_shared<Pivoted>(std::move(rest), real_pivots);
 }
 

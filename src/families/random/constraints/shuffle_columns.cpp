@@ -31,7 +31,7 @@ class ShuffledColumns : public RowSource {
 
 }  // namespace
 
-Rows shuffled_columns(Rows unshuffled, const random::LocalPermutation& order) {
+Rows shuffle_columns(Rows unshuffled, const random::LocalPermutation& order) {
   return std::make_shared<ShuffledColumns>(std::move(unshuffled), order);
 }
 

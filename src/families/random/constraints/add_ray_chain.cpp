@@ -48,7 +48,7 @@ class RayChain : public RowSource {
 
 }  // namespace
 
-Rows ray_chain(Rows pivoted_rows, Index variables) {
+Rows add_ray_chain(Rows pivoted_rows, Index variables) {
   return std::make_shared<RayChain>(std::move(pivoted_rows), variables);
 }
 

@@ -62,6 +62,6 @@ class Combined : public RowSource {
 
 }  // namespace
 
-Rows combined(Rows weights, Rows base) { return std::make_shared<Combined>(std::move(weights), std::move(base)); }
+Rows combine_rows(Rows weights, Rows base) { return std::make_shared<Combined>(std::move(weights), std::move(base)); }
 
 }  // namespace qpforge::detail::families

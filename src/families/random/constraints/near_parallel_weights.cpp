@@ -43,7 +43,7 @@ class NearParallel : public RowSource {
 
 }  // namespace
 
-Rows near_parallel(Index size, Index pairs, double weight) {
+Rows near_parallel_weights(Index size, Index pairs, double weight) {
   return std::make_shared<NearParallel>(size, pairs, weight);
 }
 

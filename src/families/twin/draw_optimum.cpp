@@ -16,7 +16,7 @@ class OptimumDraws {
 
   Optimum draw() {
     const Index n = original_.n;
-    for (Index k = 0; k < original_.constraints(); ++k) optimum_.constraints.push_back(with_a_side(k));
+    for (Index k = 0; k < original_.constraints(); ++k) optimum_.constraints.push_back(choose_near_side(k));
     draw_states({0, n}, *recipe_.active_bounds, 2);
     draw_states({n, original_.constraints()}, *recipe_.active, 3);
     for (Index j = 0; j < n; ++j) optimum_.x.push_back(place_variable(j));
@@ -35,7 +35,7 @@ class OptimumDraws {
   }
   bool is_free(Index k) const { return stands_for_infinity(k, optimum_.constraints[k].near_side()); }
 
-  Constraint with_a_side(Index k) const {
+  Constraint choose_near_side(Index k) const {
     const Sides own = original_.sides(k);
     const bool at_upper =
         stands_for_infinity(k, own.lower) || (!stands_for_infinity(k, own.upper) && sides_.bits(k) % 2 == 1);
@@ -102,7 +102,7 @@ class OptimumDraws {
 
 }  // namespace
 
-Optimum drawn_optimum(const Original& original, const ResolvedRecipe& resolved) {
+Optimum draw_optimum(const Original& original, const ResolvedRecipe& resolved) {
   return OptimumDraws(original, resolved).draw();
 }
 

@@ -57,6 +57,6 @@ class Stacked : public RowSource {
 
 }  // namespace
 
-Rows stacked(const std::vector<Rows>& parts) { return std::make_shared<Stacked>(parts); }
+Rows stack_rows(const std::vector<Rows>& parts) { return std::make_shared<Stacked>(parts); }
 
 }  // namespace qpforge::detail::families
