@@ -1,10 +1,9 @@
 #include "assembly/planted_problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
-#include "assembly/infinity.hpp"
-#include "assembly/least_squares.hpp"
 #include "recipe/recipe_text.hpp"
 
 namespace qpforge::detail::assembly {
@@ -20,10 +19,10 @@ void clear_vectors(RowBatch& batch) {
   batch.sum = batch.objective_constant = {};
 }
 
-/// Qx for a diagonal Q needs no other x than the batch's.
+/// The batch's entries of Qx for a diagonal Q, which need no entry of x beyond the batch's own.
 support::Numbers diagonal_times_x(Index first, const RowBatch& batch) {
   support::Numbers products(batch.x.size(), 0.0);
-  if (batch.matrix.entries() == std::ssize(products)) {  // No row is empty.
+  if (batch.matrix.entries() == std::ssize(products)) {  // Every row has its diagonal entry.
     support::for_each_lane(products.size(), [q = batch.matrix.values.data(), x = batch.x.data(),
                                              product = products.data()](std::size_t k) { product[k] += q[k] * x[k]; });
     return products;
@@ -35,7 +34,7 @@ support::Numbers diagonal_times_x(Index first, const RowBatch& batch) {
   return products;
 }
 
-/// ½qx² + px + p²/2q is the square ½q(x + p/q)².
+/// Adds p²/2q of each variable to the objective's constant, for a diagonal Q: ½qx² + px + p²/2q = ½q(x + p/q)².
 void complete_the_squares(double cost, Index first, RowBatch& batch) {
   support::Numbers terms(batch.matrix.entries());
   support::for_each_lane(std::ssize(terms), [=, p = batch.p.data(), column = batch.matrix.columns.data(),
@@ -43,6 +42,31 @@ void complete_the_squares(double cost, Index first, RowBatch& batch) {
     term[e] = cost * p[column[e] - first] * (p[column[e] - first] / q[e]) / 2;
   });
   batch.objective_constant.add_all(terms);
+}
+
+/// Adds the batch's share of a constant c that makes the objective a sum of squares, ½‖Rx - d‖². The batch must hold x,
+/// and Aᵀλ + z in the place of p.
+///
+/// If g = Aᵀλ + z is in the range of Q, the unconstrained minimum lies ½gᵀQ⁺g below the planted value. So if c raises
+/// the planted value to ½ · weight · gᵀg, the objective is nowhere negative, and such a quadratic is a sum of squares.
+void add_least_squares_constant(double cost, double weight, const support::Numbers& q_x, RowBatch& batch) {
+  for (std::size_t k = 0; k < q_x.size(); ++k) {
+    const double g = batch.p[k];
+    const double slope = q_x[k] / 2 - (q_x[k] + g);
+    const double term = cost * batch.x[k] * slope;
+    // The constant cancels the objective's terms, so their rounding errors would show in the optimal value. Add them.
+    batch.sum.add(std::fma(cost * batch.x[k], slope, -term));
+    const double square = cost * weight * g * g / 2;
+    batch.objective_constant.add(square - term);
+    // This margin exceeds all rounding errors together, including that of the stored constant.
+    batch.objective_constant.add(0x1p-50 * (square + std::abs(term)));
+  }
+}
+
+/// Writes the large number of --infinity wherever a variable has no bound.
+void replace_infinities(RowBatch& batch, double stand_in) {
+  for (double& bound : batch.lb) bound = std::max(bound, -stand_in);
+  for (double& bound : batch.ub) bound = std::min(bound, stand_in);
 }
 
 }  // namespace
@@ -62,7 +86,7 @@ PlantedProblem::PlantedProblem(SizedFamily sized)
   claims.inequalities = claims.bounds = std::nullopt;
 }
 
-/// The paper's last step: p = -(Qx + Aᵀλ + z).
+/// Sets p = -(Qx + Aᵀλ + z), which is the paper's last step, and all other vectors of these variables.
 void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   batch.x = x_(support::ids_of(variables));
   family_->fill_variables(variables, batch);
@@ -87,7 +111,8 @@ void PlantedProblem::plant_variables(Range variables, RowBatch& batch) {
   if (recipe_->infinity) replace_infinities(batch, *recipe_->infinity);
 }
 
-/// b = Ax where the multiplier is not 0, and leaves a slack elsewhere. The batch holds Ax as b.
+/// Sets b = Ax where the multiplier is not 0, and lets the family add a slack elsewhere. The batch must hold Ax in the
+/// place of b.
 void PlantedProblem::plant_rows(Range rows, RowBatch& batch) const {
   family_->fill_sides(rows, batch);
   if (facts_.status != Status::optimal) batch.lambda.clear();

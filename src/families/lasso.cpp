@@ -1,10 +1,13 @@
-// The weighted lasso, min ½‖Xβ - y‖² + Σ wⱼ|βⱼ|, as a quadratic program:
+// The family `lasso`: the weighted lasso, min ½‖Xβ - y‖² + Σ wⱼ|βⱼ|, written as a quadratic program.
 //
 //     minimise ½rᵀr + wᵀt   subject to   Xβ - r = y,   β - t ≤ 0,   -β - t ≤ 0
 //
-// r is noise. A coefficient in use has the weight |Xⱼᵀr|, and any other a little more.
-// The linear program is basis pursuit, min wᵀt with Xβ = y. There r is no variable, but still the multiplier of the
-// fit. Along a sequence features come into use and go out of it.
+// The residual r is drawn as noise, and is also the multiplier of Xβ - r = y. Let gⱼ = Xⱼᵀr. A random share of the
+// features is in use: each has a βⱼ of the opposite sign to gⱼ, and the weight wⱼ = |gⱼ|. Every other feature has
+// βⱼ = 0, and a weight a little above |gⱼ|. Then t = |β| and y = Xβ - r.
+//
+// The linear program is basis pursuit, min wᵀt subject to Xβ = y. There r is not a variable, but is still the
+// multiplier of the fit. Along a sequence features come into use and go out of it.
 #include <algorithm>
 #include <functional>
 
@@ -34,13 +37,14 @@ class Lasso final : public Formulas<Lasso> {
     traits_.longest_row = static_cast<double>(std::max<Index>(2, fit_length()));
     traits_.nnz_q = has_residuals_ ? static_cast<double>(samples_) : 0;
     traits_.nnz_a = static_cast<double>(samples_ * fit_length() + 4 * features_);
-    traits_.relative_cost = 2 + (data_.longest_unkept() > 0 ? 1 + support_ * data_.longest_unkept() / 8 : 0);
+    traits_.relative_cost =
+        2 + (data_.longest_uncached_column() > 0 ? 1 + support_ * data_.longest_uncached_column() / 8 : 0);
     traits_.table_bytes = data_.table_bytes();
     traits_.largest_x = 12;
     const Magnitude term = data_.entry_magnitude() * Magnitude{12, 0x1p-6};
     traits_.sums = {term.times(traits_.longest_row + 2),
                     term.times(2 * request.real("longest-column")) + reduced_costs_.magnitude().times(2)};
-    // The rows of the magnitudes have rank 2 a feature, and each residual adds 1.
+    // The two inequalities of each feature add 2 to the rank, and each residual adds 1.
     traits_.claims = {
         .dual_unique = has_residuals_, .bandwidth = 0, .zero_eigenvalues = 2 * features_, .rank = traits_.n()};
   }
@@ -51,7 +55,7 @@ class Lasso final : public Formulas<Lasso> {
     support::Numbers x(variables.size(), 0.0);
     const support::IdList features =
         support::map_ids(variables, [count = features_](Index j) { return j < count ? j : j - count; });
-    const support::IdList nonzero = in_use(features);
+    const support::IdList nonzero = places_in_use(features);
     const support::IdList ids = support::ids_at(nonzero, features);
     const support::Subset samples(ids, {features_, traits_.n()});
     const support::Numbers noise = data_.residuals(samples.ids);
@@ -95,36 +99,39 @@ class Lasso final : public Formulas<Lasso> {
   }
   Sides sides(Index, double) const { return {.upper = 0}; }
   support::Numbers lambda_at(support::Ids rows) const override {
-    const auto pressing = [this](double sign) {
-      return of_gradients([sign](double slope, double excess) { return std::max(0.0, sign * slope) + excess; });
+    const auto row_multipliers = [this](double sign) {
+      return map_gradients([sign](double slope, double excess) { return std::max(0.0, sign * slope) + excess; });
     };
-    return by_block(rows, traits_.blocks.rows,
-                    {[this](support::Ids samples) { return data_.residuals(samples); }, pressing(-1), pressing(1)});
+    return evaluate_by_block(
+        rows, traits_.blocks.rows,
+        {[this](support::Ids samples) { return data_.residuals(samples); }, row_multipliers(-1), row_multipliers(1)});
   }
-  /// The two rows of a feature cancel its gradient, so a coefficient has 0.
+  /// A coefficient's entry is 0, since the multipliers of its two inequalities cancel its gradient.
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_block(variables, traits_.blocks.variables,
-                    {nullptr, of_gradients([](double slope, double excess) { return -std::abs(slope) - 2 * excess; }),
-                     [this](support::Ids samples) { return mapped(data_.residuals(samples), std::negate<>()); }});
+    return evaluate_by_block(
+        variables, traits_.blocks.variables,
+        {nullptr, map_gradients([](double slope, double excess) { return -std::abs(slope) - 2 * excess; }),
+         [this](support::Ids samples) { return map_values(data_.residuals(samples), std::negate<>()); }});
   }
 
  private:
   Index fit_length() const { return data_.row_length() + (has_residuals_ ? 1 : 0); }
-  /// The places of the chosen features, and of any numbers past the last, which stand for residuals.
-  support::IdList in_use(support::Ids features) const {
-    const random::Words chances = drift_.redrawn(coefficients_, features);
+  /// The places in `features` of those that are drawn to be in use, and of all indices past the last feature, which
+  /// stand for residuals.
+  support::IdList places_in_use(support::Ids features) const {
+    const random::Words chances = drift_.draw_bits(coefficients_, features);
     return places_where(std::ssize(features), [=, share = support_, end = features_, chance = chances.data()](Index k) {
       const bool is_drawn = random::as_uniform(chance[k]) < share;
       return is_drawn | (features[k] >= end);
     });
   }
-  /// function(Xⱼᵀr, half of what the weight has over its magnitude), as a vector over the features.
+  /// The vector of function(gⱼ, (wⱼ - |gⱼ|) / 2) over the features j, where gⱼ = Xⱼᵀr.
   template <class Function>
-  ImplicitVector of_gradients(Function function) const {
+  ImplicitVector map_gradients(Function function) const {
     return [this, function](support::Ids features) {
       support::Numbers values = data_.gradients(features);
       support::Numbers excess = reduced_costs_(features);
-      for (const Index k : in_use(features)) excess[k] = values[k] != 0 ? 0 : excess[k];
+      for (const Index k : places_in_use(features)) excess[k] = values[k] != 0 ? 0 : excess[k];
       support::for_each_lane(values.size(), [function, value = values.data(), more = excess.data()](std::size_t k) {
         value[k] = function(value[k], more[k]);
       });
@@ -145,14 +152,22 @@ class Lasso final : public Formulas<Lasso> {
 }  // namespace
 
 FamilyKind lasso_family() {
-  return structured<Lasso>(
-      "lasso", "sparse regression with correlated features; Q is singular",
-      {{"group-size", "G", "features that share a pattern", {1, 8, true}, {1, 2, 2, 4, 4}, {2, 2, 2, 4, 4}},
-       {"longest-column", "N", "samples of the commonest features, at most", {2, 4096, true}, {16, 64, 256, 256, 256}},
-       correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
-       support_parameter({0.05, 0.05, 0.1, 0.15, 0.22}),
-       threshold_parameter({0, 1, 2, 4, 8})},
-      make_structure<Lasso>);
+  return structured<Lasso>("lasso", "sparse regression with correlated features; Q is singular",
+                           {{"group-size",
+                             "G",
+                             "the number of features that share a sparsity pattern",
+                             {1, 8, true},
+                             {1, 2, 2, 4, 4},
+                             {2, 2, 2, 4, 4}},
+                            {"longest-column",
+                             "N",
+                             "the largest number of samples in which a feature occurs",
+                             {2, 4096, true},
+                             {16, 64, 256, 256, 256}},
+                            correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),
+                            support_parameter({0.05, 0.05, 0.1, 0.15, 0.22}),
+                            threshold_parameter({0, 1, 2, 4, 8})},
+                           make_structure<Lasso>);
 }
 
 }  // namespace qpforge::detail::families

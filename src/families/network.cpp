@@ -1,12 +1,19 @@
-// Flows of several commodities through a network whose arcs they share:
+// The family `network`: flows f_k of several commodities k through a network whose arcs they share.
 //
-//     minimise Σ costᵀf_k + ½f_kᵀDf_k   subject to   out - in = supply for each k,   Σ_k f_k ≤ capacity,   f ≥ 0
+//     minimise   Σ_k cost_kᵀf_k + ½f_kᵀD_k f_k
+//     subject to out - in = supply at each node for each k,   Σ_k f_k ≤ capacity,   f ≥ 0
 //
-// The nodes stand in layers of lanes, and arcs lead to the same and the neighbouring lanes of the next layer. Supplies
-// are in the first layer and demands in the last. Each commodity follows a winding route in each band of lanes, so most
-// nodes carry nothing. The potentials fall by about 1 a layer, and the costs follow from them.
-// In the linear program, D = 0 and each route is a single path, which makes the optimum unique.
-// Along a sequence the bends of the routes travel.
+// The nodes form a grid of layers and lanes. Arcs lead from each node to the same and the neighbouring lanes of the
+// next layer. The supplies are in the first layer, and the demands in the last.
+//
+// The planted flow of each commodity follows one winding route in each band of about eight lanes, so most nodes carry
+// nothing. Some arcs in use are full, and have a toll: the multiplier of their capacity. The node potentials fall by
+// about 1 from a layer to the next. Stationarity then gives each arc the cost
+//
+//     potential of its tail - potential of its head - toll - D·f + a reduced cost if it is unused.
+//
+// In the linear program D = 0 and each route is a single path, which makes the optimum unique. Along a sequence the
+// bends of the routes move.
 #include <algorithm>
 
 #include "families/amount.hpp"
@@ -45,18 +52,20 @@ class Network final : public Formulas<Network> {
     traits_.relative_cost = 2.1;
     traits_.largest_x = 1;
     traits_.sums = {Magnitude{2 * static_cast<double>(layers_) + 4, quantum / 4} + reduced_costs_.magnitude()};
-    // A commodity's rows add up to 0, and the capacities give the sum of all commodities' rows at each node.
+    // The rank falls short of m, since each commodity's conservation rows add up to 0, and since the capacity rows
+    // combine to the sum of all commodities' rows at each node.
     traits_.claims = {.primal_unique = linear_ == 0 || has_single_paths_,
                       .bandwidth = 0,
                       .zero_eigenvalues = linear_,
                       .rank = all_arcs_ + (commodities_ - 1) * ((layers_ + 1) * lanes_ - 1)};
   }
 
-  /// The route's flow leaves the lanes in the order in which it enters those of the next layer.
+  /// A route's unit of flow is spread evenly over its width, and keeps its order from one layer to the next. An arc
+  /// carries the part that lies in its tail's lane before, and in its head's lane after.
   support::Numbers x_at(support::Ids variables) const override {
     support::IdList places(variables.size());
     support::Numbers x(variables.size());
-    // At first x holds the arc's number within its band.
+    // The first pass leaves each arc's number within its band in x, and its crossing in `places`.
     support::for_each_lane(x.size(), [variables, arcs = static_cast<double>(arcs_), bands = static_cast<double>(bands_),
                                       crossing = places.data(), out = x.data()](std::size_t k) {
       const double j = random::portable::to_double(variables[k]);
@@ -85,9 +94,9 @@ class Network final : public Formulas<Network> {
     return reduced_costs_.multipliers(variables, x, traits_.n());
   }
   Index q_rows(support::Ids variables, SparseRows* out) const override {
-    const support::IdList turns = cost_order_.forward(variables);
-    return list(variables, 1, out, [linear = linear_, turn = turns.data()](Index j, Entries& entries) mutable {
-      entries.add_if(*turn++ >= linear, j, 0.25);
+    const support::IdList ranks = cost_order_.forward(variables);
+    return build_rows(variables, 1, out, [linear = linear_, rank = ranks.data()](Index j, Entries& entries) mutable {
+      entries.add_if(*rank++ >= linear, j, 0.25);
     });
   }
 
@@ -112,30 +121,31 @@ class Network final : public Formulas<Network> {
     return {.upper = ax > 0 && may_be_full(i - traits_.equalities) ? ax : std::floor(ax) + 1};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return by_block(
+    return evaluate_by_block(
         rows, traits_.blocks.rows,
         {[this](support::Ids nodes) { return potentials(nodes); }, [this](support::Ids arcs) { return tolls(arcs); }});
   }
-  /// The potentials of an arc's ends differ by a layer and their noise. All of this is exact.
+  /// An arc's entry is toll - 1 - noise(tail) + noise(head), since the multipliers of its ends differ by one layer and
+  /// by their noise. Every operation is exact.
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
     support::IdList tails(variables.size());
     support::IdList heads(variables.size());
     support::IdList arcs(variables.size());
     support::for_each_lane(variables.size(),
-                           [variables, lanes = static_cast<double>(lanes_), of_layer = static_cast<double>(arcs_),
-                            of_commodity = static_cast<double>(all_arcs_), tail = tails.data(), head = heads.data(),
+                           [variables, lanes = static_cast<double>(lanes_), per_layer = static_cast<double>(arcs_),
+                            per_commodity = static_cast<double>(all_arcs_), tail = tails.data(), head = heads.data(),
                             shared = arcs.data()](std::size_t k) {
                              const double j = random::portable::to_double(variables[k]);
-                             const double stacked_layer = whole_quotient(j, of_layer);
-                             const double commodity = whole_quotient(j, of_commodity);
-                             const double arc = j - stacked_layer * of_layer;
+                             const double stacked_layer = whole_quotient(j, per_layer);
+                             const double commodity = whole_quotient(j, per_commodity);
+                             const double arc = j - stacked_layer * per_layer;
                              const double first = (stacked_layer + commodity) * lanes;
                              const double lane = whole_quotient(arc + 1, 3);
                              tail[k] = random::portable::nearest(first + lane);
                              head[k] = random::portable::nearest(first + lanes + arc - 2 * lane);
-                             shared[k] = random::portable::nearest(j - commodity * of_commodity);
+                             shared[k] = random::portable::nearest(j - commodity * per_commodity);
                            });
-    support::Numbers sums = mapped(tolls(arcs), [](double toll) { return toll - 1; });
+    support::Numbers sums = map_values(tolls(arcs), [](double toll) { return toll - 1; });
     add_multiple(-1, noise_at(tails), sums);
     add_multiple(1, noise_at(heads), sums);
     return sums;
@@ -145,7 +155,7 @@ class Network final : public Formulas<Network> {
   static constexpr double quantum = 0x1p-12;
   static constexpr Index band_lanes = 8;
 
-  /// Returns the ids without those that equal the one before, and replaces each id by its place among them.
+  /// Returns the ids without consecutive duplicates, and replaces each id by its place in that list.
   static support::IdList merge_neighbours(support::IdList& ids) {
     support::IdList merged(ids.size());
     Index count = 0;
@@ -158,11 +168,12 @@ class Network final : public Formulas<Network> {
     return merged;
   }
 
-  /// In lanes.
+  /// The width of a route, in lanes.
   double route_width() const { return has_single_paths_ ? 1 : 1.5; }
 
-  /// Where a route begins across its band of up to 15 lanes, before and after each crossing from a layer to the next.
-  /// It moves by less than a lane. Crossings are numbered by commodity, layer and band.
+  /// The position of a route's lower edge within its band of up to 15 lanes, before and after each crossing. A crossing
+  /// is the route's passage from one layer to the next, in which it moves by less than a lane. Crossings are numbered
+  /// by commodity, layer and band.
   std::array<support::Numbers, 2> edges_at(support::Ids crossings) const {
     support::IdList routes(crossings.size());
     std::array edges{support::Numbers(crossings.size()), support::Numbers(crossings.size())};
@@ -188,6 +199,7 @@ class Network final : public Formulas<Network> {
     return edges;
   }
   bool may_be_full(Index arc) const { return tolls_.uniform(2 * arc) < congestion_; }
+  /// The multipliers of these arcs' capacities.
   support::Numbers tolls(support::Ids arcs) const {
     const random::Words chances = tolls_.bits(arcs, 2);
     const support::IdList places = places_where(
@@ -211,21 +223,22 @@ class Network final : public Formulas<Network> {
     });
     return noise;
   }
+  /// The multipliers of these nodes' conservation rows, which are the negated potentials.
   support::Numbers potentials(support::Ids nodes) const {
     support::Numbers levels =
-        each_of(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
+        evaluate_each(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
     add_multiple(-1, noise_at(nodes), levels);
     return levels;
   }
 
   Index commodities_;
   support::Divisor lanes_;
-  support::Divisor arcs_;  ///< From one layer to the next.
+  support::Divisor arcs_;  ///< The number of arcs from one layer to the next.
   support::Divisor layers_;
   support::Divisor node_layers_;
   support::Divisor all_arcs_;
   bool has_single_paths_;
-  Index linear_;
+  Index linear_;  ///< The number of flows that have no entry in Q.
   double congestion_;
   random::Permutation cost_order_;
   ReducedCosts reduced_costs_;
@@ -241,16 +254,16 @@ class Network final : public Formulas<Network> {
 FamilyKind network_family() {
   return structured<Network>(
       "network", "flows of several commodities that share capacities; some costs are linear",
-      {{"commodities", "K", "that share each arc", {1, 32, true}, {2, 2, 3, 3, 4}},
+      {{"commodities", "K", "the number of commodities that share each arc", {1, 32, true}, {2, 2, 3, 3, 4}},
        refinable({"path-length",
                   "L",
-                  "arcs from a supply to a demand, roughly; the width follows from n",
+                  "the approximate number of arcs from a supply to a demand; the network's width follows from n",
                   {8, 1e6, true},
                   {8, 24, 64, 128, 300}},
                  [](double n, const Request&) { return n / 100; }),
        quadratic(
-           {"linear-costs", "F", "share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}}),
-       {"congestion", "F", "share of the arcs in use that are full", {0, 1}, {0.1, 0.25, 0.25, 0.25, 0.25}},
+           {"linear-costs", "F", "the share of the flows that do not appear in Q", {0, 1}, {0, 0.25, 0.5, 0.75, 0.9}}),
+       {"congestion", "F", "the share of the arcs in use that are full", {0, 1}, {0.1, 0.25, 0.25, 0.25, 0.25}},
        threshold_parameter({0, 1, 2, 4, 8})},
       make_structure<Network>);
 }

@@ -1,10 +1,14 @@
-// A long-only portfolio under a factor model of risk:
+// The family `portfolio`: a long-only portfolio under a factor model of risk.
 //
-//     minimise ½yᵀy + ½wᵀDw - returnsᵀw   subject to   Fᵀw - y = benchmark,   Σw = budget,
-//                                                       lower ≤ Σ_sector w ≤ upper,   w ≥ 0
+//     minimise   ½yᵀy + ½wᵀDw - returnsᵀw
+//     subject to Fᵀw - y = benchmark,   Σw = budget,   lower ≤ Σ_sector w ≤ upper,   w ≥ 0
 //
-// w is the money in each asset, and y the exposure to each factor beyond the benchmark's. Few assets are held, and two
-// sectors in three are at a limit. The returns, the benchmark and the budget follow.
+// w is the money in each asset, and y is the exposure to each factor beyond that of a benchmark.
+//
+// The planted optimum holds a few random assets, at least one in each sector, and the others have random reduced costs.
+// Two sectors in three are at a limit. y is drawn too, and equals the multipliers of the factors' rows. The benchmark,
+// the budget and the limits then follow from feasibility, and the returns from stationarity.
+//
 // Along a sequence assets are bought and sold.
 #include <algorithm>
 
@@ -53,16 +57,16 @@ class Portfolio final : public Formulas<Portfolio> {
                     Magnitude::of(specific_risk_) * Magnitude{1.25, 0.25} * holding + reduced_costs_.magnitude() +
                         (loadings_.magnitude() * multiplier).times(static_cast<double>(factors_)) +
                         multiplier.times(5)};
-    // The sectors add up to the budget.
+    // The rank is m - 1, since the sectors' rows add up to the budget's row.
     traits_.claims = {.primal_unique = true, .bandwidth = 0, .zero_eigenvalues = 0, .rank = factors_ + sectors};
   }
 
   support::Numbers x_at(support::Ids variables) const override {
-    const random::Words chances = drift_.redrawn(holdings_, variables);
+    const random::Words chances = drift_.draw_bits(holdings_, variables);
     const auto is_held = [variables, share = support_, sector = static_cast<double>(sector_size_),
                           chance = chances.data()](Index k) {
       const double j = random::portable::to_double(variables[k]);
-      // Each sector holds something.
+      // The first asset of each sector is always held.
       const bool is_drawn = random::as_uniform(chance[k]) < share;
       return is_drawn | (std::rint(j * (1 / sector)) * sector == j);
     };
@@ -110,12 +114,12 @@ class Portfolio final : public Formulas<Portfolio> {
   }
   double lambda(Index i) const {
     if (i == factors_) return 2;
-    return i > factors_ && multipliers_.below(2 * i + drift_.redraw(assets_ + i), 3) == 0
+    return i > factors_ && multipliers_.below(2 * i + drift_.redraw_offset(assets_ + i), 3) == 0
                ? 0
                : multipliers_.signed_real(2 * i + 1, 8) / 4;
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    support::Numbers sums = each_of(variables, [this](Index j) {
+    support::Numbers sums = evaluate_each(variables, [this](Index j) {
       const Index sector = factors_ + 1 + j / sector_size_;
       return lambda(factors_) + last_sector_(sector, [&] { return lambda(sector); });
     });
@@ -127,7 +131,7 @@ class Portfolio final : public Formulas<Portfolio> {
   }
 
  private:
-  /// visit(place, factor) for those few of the variables that are not assets.
+  /// Calls visit(place, factor) for each of the variables that is an exposure and not a holding.
   template <class Visit>
   void for_each_exposure(support::Ids variables, Visit visit) const {
     if (support::all_within(variables, {0, assets_})) return;
@@ -147,7 +151,7 @@ class Portfolio final : public Formulas<Portfolio> {
   random::Stream risks_;
   random::Stream multipliers_;
   Drift drift_;
-  double quantum_;  ///< Of a holding.
+  double quantum_;  ///< Every holding is a multiple of this.
   Memo<double> last_sector_{1};
 };
 
@@ -156,11 +160,15 @@ class Portfolio final : public Formulas<Portfolio> {
 FamilyKind portfolio_family() {
   return structured<Portfolio>(
       "portfolio", "a long-only portfolio under a factor model, with a budget and sector limits",
-      {{"factors", "K", "of the risk model, each a dense row", {1, 1000, true}, {3, 5, 10, 20, 30}},
-       {"sector-size", "N", "assets in a sector", {1, 1e4, true}, {100, 100, 100, 100, 100}},
+      {{"factors",
+        "K",
+        "the number of factors in the risk model, each of which is a dense row",
+        {1, 1000, true},
+        {3, 5, 10, 20, 30}},
+       {"sector-size", "N", "the number of assets in a sector", {1, 1e4, true}, {100, 100, 100, 100, 100}},
        {"specific-risk",
         "V",
-        "an asset's own variance, beside 1 for a factor",
+        "the typical variance specific to an asset, where a factor's variance is 1",
         {1e-12, 1e6},
         {1, 0x1p-4, 0x1p-8, 0x1p-12, 0x1p-16}},
        correlation_parameter({0, 0.5, 0.9, 0.99, 0.9999}),

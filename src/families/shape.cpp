@@ -1,11 +1,14 @@
-// Shape-constrained regression, which is monotone for k = 1 and convex for k = 2:
+// The family `shape`: shape-constrained regression. The fit is monotone for k = 1, and convex for k = 2.
 //
 //     minimise ½‖x - data‖²   subject to   Δᵏx ≥ 0
 //
-// The fit is a spline of degree k - 1, so all rows but those at its knots are active. Between two knots the multiplier
-// is a bump of height about (L/8)ᵏ/10, while its k-th difference, the residual, is as small as the noise.
-// Such a spline grows like the k-th power of its length, so a large instance fits many curves.
-// Along a sequence the curves rise and fall, and a growing or shrinking part of each stretch gets a slack.
+// The planted fit is a spline of degree k - 1, so all rows are active except those at its knots. Over a stretch of L
+// rows between two knots, the multipliers form a bump of height about (L/8)ᵏ/10, plus noise. Stationarity gives
+// data = x + (Δᵏ)ᵀλ, and that k-th difference of the bump is as small as the noise.
+//
+// Such a spline grows like the k-th power of its length, and would soon need more digits than a double has, so a large
+// instance consists of many independent curves. Along a sequence the curves rise and fall, and a part of each stretch,
+// which grows and shrinks, becomes inactive.
 #include <algorithm>
 #include <numeric>
 
@@ -48,7 +51,7 @@ class Shape final : public Formulas<Shape> {
 
   using Formulas::bounds, Formulas::z;  // No variable has a bound.
   support::Numbers x_at(support::Ids variables) const override {
-    return by_runs(variables, [this](Index j, Index count, double* x) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* x) {
       const Index curve = j / points_;
       const Index on_curve = std::min(count, points_ - j % points_);
       const double offset = offsets_.signed_real(curve, 4);
@@ -71,18 +74,18 @@ class Shape final : public Formulas<Shape> {
     return {.lower = is_released ? -noise_size_ / 16 : 0};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return by_runs(rows, [this](Index i, Index count, double* lambda) {
+    return evaluate_by_runs(rows, [this](Index i, Index count, double* lambda) {
       const Index on_curve = std::min(count, rows_ - i % rows_);
       fill_multipliers(i, on_curve, lambda);
       return on_curve;
     });
   }
   support::Numbers a_transposed_lambda_at(support::Ids variables) const override {
-    return by_runs(variables, [this](Index j, Index count, double* sums) {
+    return evaluate_by_runs(variables, [this](Index j, Index count, double* sums) {
       constexpr Index most_points = 256;
       const Index point = j % points_;
       const Index points = std::min({count, points_ - point, most_points});
-      // The multipliers of the rows from point - order on, with 0 for those that the curve does not have.
+      // This array holds the multipliers of the rows from point - order on, and 0 for rows that the curve lacks.
       double lambda[most_points + highest_order];
       const Range rows{std::max<Index>(0, point - order_), std::min<Index>(rows_, point + points)};
       std::fill_n(lambda, points + order_, 0.0);
@@ -109,8 +112,8 @@ class Shape final : public Formulas<Shape> {
     const double size = noise_size_;
 #pragma omp simd
     for (Index k = 0; k < count; ++k) {
-      const double pressing = -quantum - on_grid(bump[k] + size * noise.uniform(first + k), quantum);
-      lambda[k] = bump[k] == 0 ? 0 : pressing;
+      const double multiplier = -quantum - on_grid(bump[k] + size * noise.uniform(first + k), quantum);
+      lambda[k] = bump[k] == 0 ? 0 : multiplier;
     }
   }
 
@@ -127,7 +130,7 @@ class Shape final : public Formulas<Shape> {
         right += draws.below(2 * stretch, 2 * jitter + 1) - jitter;
         differences[right] = static_cast<double>(1 + draws.below(2 * stretch + 1, 3));
       }
-      left += drift_.whole(drift_.wave(stretch) * static_cast<double>(right - left - 1) / 2, stretch);
+      left += drift_.round_dithered(drift_.wave(stretch) * static_cast<double>(right - left - 1) / 2, stretch);
       for (Index i = left + 1; i < right; ++i) {
         const double root = static_cast<double>((i - left) * (right - i)) / static_cast<double>(2 * (right - left));
         bumps_[i] = 0.1;
@@ -138,7 +141,8 @@ class Shape final : public Formulas<Shape> {
     return differences;
   }
 
-  /// From the middle outwards, which keeps the numbers short. The result is scaled to a height from 2 to 4.
+  /// Sets the spline from its k-th differences, scaled to a height from 2 to 4. Each running sum is shifted to be 0 in
+  /// the middle of the curve, which saves digits.
   void integrate(std::vector<double> values) {
     for (Index k = 0; k < order_; ++k) {
       values.insert(values.begin(), 0);
@@ -152,32 +156,38 @@ class Shape final : public Formulas<Shape> {
 
   Index order_;
   Index curves_;
-  support::Divisor points_;  ///< Of a curve.
-  support::Divisor rows_;    ///< Of a curve.
+  support::Divisor points_;  ///< The number of variables in one curve.
+  support::Divisor rows_;    ///< The number of rows in one curve.
   random::Stream offsets_;
   random::Stream noise_;
   double noise_size_;
   Drift drift_;
-  std::vector<double> stencil_{1};
+  std::vector<double> stencil_{1};  ///< The coefficients of Δᵏ.
   std::vector<double> spline_;
-  std::vector<double> bumps_;
+  std::vector<double> bumps_;  ///< The magnitude of each row's multiplier in a curve, before the noise.
 };
 
 }  // namespace
 
 FamilyKind shape_family() {
-  return structured<Shape>(
-      "shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
-      {{"order", "K", "of the differences", {1, Shape::highest_order, true}, {1, 2, 2, 3, 3}},
-       refinable(
-           {"stretch-length", "L", "active rows between two knots, roughly", {1, 1e6, true}, {8, 16, 128, 128, 1000}},
-           [](double n, const Request&) { return n / 8; }),
-       refinable({"curve-points",
-                  "P",
-                  "of one curve at most; a larger n gives several",
-                  {10, 1e6, true},
-                  {1e4, 1e4, 1e4, 1e4, 1e4}},
-                 [](double n, const Request&) { return n; })});
+  return structured<Shape>("shape", "least squares under k-th differences >= 0: monotone, convex and beyond",
+                           {{"order",
+                             "K",
+                             "the order of the differences: 1 is monotone, and 2 is convex",
+                             {1, Shape::highest_order, true},
+                             {1, 2, 2, 3, 3}},
+                            refinable({"stretch-length",
+                                       "L",
+                                       "the approximate number of active rows between two knots",
+                                       {1, 1e6, true},
+                                       {8, 16, 128, 128, 1000}},
+                                      [](double n, const Request&) { return n / 8; }),
+                            refinable({"curve-points",
+                                       "P",
+                                       "the largest number of points in one curve; a larger n gives several curves",
+                                       {10, 1e6, true},
+                                       {1e4, 1e4, 1e4, 1e4, 1e4}},
+                                      [](double n, const Request&) { return n; })});
 }
 
 }  // namespace qpforge::detail::families

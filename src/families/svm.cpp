@@ -1,14 +1,16 @@
-// A soft-margin classifier of samples aᵢ with the labels yᵢ = ±1:
+// The family `svm`: a soft-margin support vector machine for samples aᵢ with the labels yᵢ = ±1.
 //
 //     minimise ½‖w‖² + CΣξ   subject to   yᵢ(aᵢᵀw + bias) + ξᵢ ≥ 1,   ξ ≥ 0
 //
 // The linear program has ‖w‖₁ in place of ½‖w‖², with w = w⁺ - w⁻.
 //
-// The samples come in pairs of opposite labels, one pair for each feature. Two support vectors of a pair face each
-// other across the boundary: they have one multiplier α, and differ only in that feature, by a gap. So Σαᵢyᵢaᵢ is
-// α · gap for each feature, however long its column. The other samples are independent. The counts of the features
-// follow Zipf's law, and every sample has the first, with the value that gives the sample its margin.
-// Along a sequence pairs cease to be support vectors and return, and the margins that are asked for follow.
+// The costs are fixed, so the samples are built to fit the planted optimum. They come in pairs of opposite labels, one
+// pair for each feature. If a pair are support vectors, they have the same multiplier α, and differ only in that
+// feature, by a gap. So each entry of Σαᵢyᵢaᵢ, which stationarity equates with w, is α · gap, however long the
+// feature's column is. The samples of the other pairs are drawn independently. The features' frequencies follow Zipf's
+// law. Every sample has the first feature, with the value that gives the sample its planted margin.
+//
+// Along a sequence pairs leave the support vectors and return, and the rows' lower sides move to match.
 #include <algorithm>
 
 #include "families/structured/draws.hpp"
@@ -17,12 +19,12 @@ namespace qpforge::detail::families {
 namespace {
 
 struct SamplePair {
-  double gap = 0;                   ///< The first sample's value of the pair's feature, less the second's.
-  double multiplier = 0;            ///< α.
-  std::array<double, 2> margins{};  ///< yᵢ(aᵢᵀw + bias).
+  double gap = 0;                   ///< The first sample's value of the pair's feature, minus the second sample's.
+  double multiplier = 0;            ///< α, which both samples have.
+  std::array<double, 2> margins{};  ///< yᵢ(aᵢᵀw + bias) of each sample.
 };
 
-/// The pairs and the weights of the features of one collection of samples. All collections share them.
+/// The weight and the pair of samples of each feature in one collection of samples. All collections use the same ones.
 struct Vocabulary {
   Vocabulary(Index features, const Request& request)
       : is_linear(request.is_linear()), penalty(request.real("penalty")) {
@@ -46,12 +48,14 @@ struct Vocabulary {
     }
   }
 
-  /// Two margins of 1 need gap · weight = 2. Stationarity makes α · gap the weight, or its sign for the 1-norm.
+  /// Adds a pair whose margins are both 1, which needs gap · weight = 2. Stationarity makes α · gap equal to the
+  /// weight, or to its sign under the 1-norm.
   void add_on_the_margin(double weight) {
     const double gap = 2 / weight;
     add({gap, (is_linear ? std::copysign(1.0, weight) : weight) / gap, {1, 1}}, weight);
   }
-  /// α = C, so the gap must be small: the two margins stay below 1, and for the 1-norm |α · gap| does too.
+  /// Adds a pair that violates the margin, and so has α = C. Its gap is small enough that both margins stay below 1,
+  /// and under the 1-norm that |α · gap| does too.
   void add_within_the_margin(double fraction, double imbalance) {
     const double gap =
         fraction / (is_linear ? power_of_two_at_least(penalty) : random::portable::power_of_two(octaves));
@@ -88,42 +92,43 @@ class Svm final : public Formulas<Svm> {
   static constexpr Index most_levels = 64;
 
   explicit Svm(const Request& request)
-      : signs_(request.is_linear() ? 2 : 1),
-        collections_(support::quotient_up(request.n(), (signs_ + 2) * request.count("vocabulary"))),
-        size_(nearest_quotient(request.n() - 1, (signs_ + 2) * collections_, 2)),
+      : parts_(request.is_linear() ? 2 : 1),
+        collections_(support::quotient_up(request.n(), (parts_ + 2) * request.count("vocabulary"))),
+        size_(nearest_quotient(request.n() - 1, (parts_ + 2) * collections_, 2)),
         features_(collections_ * size_),
-        bias_index_(signs_ * features_),
+        bias_index_(parts_ * features_),
         vocabulary_(size_, request),
         levels_(std::min(size_ - 1, request.count("sample-features") - 1)),
         level_starts_(zipf_levels(size_, levels_)),
         entries_(request.stream(2)),
-        absences_(request.stream(3)),
+        departures_(request.stream(3)),
         drift_(request.drift()) {
-    for (const char* name : signs_ == 1 ? std::vector{"weights"} : std::vector{"positive_weights", "negative_weights"})
+    for (const char* name : parts_ == 1 ? std::vector{"weights"} : std::vector{"positive_weights", "negative_weights"})
       traits_.add_variables(name, {{"collection", collections_}, {"feature", size_}});
     traits_.add_variables("bias", {{"variable", 1}});
     traits_.add_variables("slacks", {{"sample", 2 * features_}});
     traits_.add_rows("margins", {{"sample", 2 * features_}});
     traits_.has_bounds = traits_.has_b_lower = true;
     traits_.longest_row = static_cast<double>(row_length());
-    traits_.nnz_q = signs_ == 1 ? static_cast<double>(features_) : 0;
+    traits_.nnz_q = parts_ == 1 ? static_cast<double>(features_) : 0;
     traits_.nnz_a = static_cast<double>(traits_.m()) * traits_.longest_row;
     traits_.long_column = traits_.m();
     traits_.table_bytes = 80 * static_cast<double>(size_);
     traits_.relative_cost = 1.5;
     choose_bias_and_bound_sums(ReducedCosts(request, 1).magnitude());
     tabulate_answer();
-    // A pair on the margin fixes its weight, the first one fixes the bias, and these fix the slacks.
+    // x is unique: each pair on the margin fixes its weight, the first such pair fixes the bias, and the weights and
+    // the bias fix the slacks.
     traits_.claims = {.primal_unique = true,
                       .bandwidth = 0,
-                      .zero_eigenvalues = traits_.n() - (signs_ == 1 ? features_ : 0),
+                      .zero_eigenvalues = traits_.n() - (parts_ == 1 ? features_ : 0),
                       .rank = traits_.m()};
   }
 
   support::Numbers x_at(support::Ids variables) const override {
     const auto place_in_answer = [size = static_cast<double>(size_), features = static_cast<double>(features_),
                                   bias = static_cast<double>(bias_index_),
-                                  weights = static_cast<double>(signs_ * size_)](Index id) {
+                                  weights = static_cast<double>(parts_ * size_)](Index id) {
       const double j = random::portable::to_double(id);
       const double weight = j - whole_quotient(j, size) * size + (j < features ? 0 : size);
       const double sample = std::max(0.0, j - bias - 1);
@@ -133,7 +138,7 @@ class Svm final : public Formulas<Svm> {
     support::Numbers x = implicit_vector_of(answer_)(support::map_ids(variables, place_in_answer));
     for (std::size_t k = 0; drift_.is_on() && k < x.size(); ++k) {
       const Index j = variables[k];
-      if (j != bias_index_ && is_absent(j < bias_index_ ? j % features_ : (j - bias_index_ - 1) / 2)) x[k] = 0;
+      if (j != bias_index_ && has_left_support(j < bias_index_ ? j % features_ : (j - bias_index_ - 1) / 2)) x[k] = 0;
     }
     return x;
   }
@@ -141,14 +146,14 @@ class Svm final : public Formulas<Svm> {
   double z(Index j, double x) const {
     return is_free(j) || x > 0 ? 0 : -a_transposed_lambda(j) - (j < bias_index_ ? 1 : vocabulary_.penalty);
   }
-  void q_row(Index j, Entries& out) const { out.add_if(signs_ == 1 && j < features_, j, 1); }
+  void q_row(Index j, Entries& out) const { out.add_if(parts_ == 1 && j < features_, j, 1); }
   Repeats q_repeats(Index j) const { return {j < features_ ? features_ - j : traits_.n()}; }
 
   Index a_rows(support::Ids rows, SparseRows* out) const override {
     const Index length = row_length();
     if (out == nullptr) return std::ssize(rows) * length;
     out->shape_evenly(std::ssize(rows), length);
-    constexpr std::size_t cached_samples = 120;  // Their rows stay in the first cache while each level adds its entry.
+    constexpr std::size_t cached_samples = 120;  // So many rows stay in the L1 cache while each level adds its entry.
     for (std::size_t k = 0; k < rows.size(); k += cached_samples) {
       fill_samples(rows.subspan(k, std::min(cached_samples, rows.size() - k)), &out->columns[k * length],
                    &out->values[k * length]);
@@ -156,7 +161,7 @@ class Svm final : public Formulas<Svm> {
     for (Index k = 0; k < std::ssize(rows); ++k) {
       Index* columns = &out->columns[k * length];
       double* values = &out->values[k * length];
-      for (Index e = 0, half = levels_ + 1; signs_ == 2 && e < half; ++e) {
+      for (Index e = 0, half = levels_ + 1; parts_ == 2 && e < half; ++e) {
         columns[half + e] = features_ + columns[e];
         values[half + e] = -values[e];
       }
@@ -167,7 +172,7 @@ class Svm final : public Formulas<Svm> {
     }
     return out->entries();
   }
-  /// At step 0 this is 1.
+  /// The lower side is 1 at step 0. At later steps it moves wherever a side of 1 would not fit the answer.
   Sides sides(Index i, double ax) const { return {.lower = multiplier(i / 2) > 0 ? ax : ax > 1 ? 1 : ax - 1}; }
   double lambda(Index i) const { return -multiplier(i / 2); }
   double a_transposed_lambda(Index j) const {
@@ -178,17 +183,17 @@ class Svm final : public Formulas<Svm> {
 
  private:
   static double label(Index sample) { return sample % 2 == 0 ? 1 : -1; }
-  Index row_length() const { return signs_ * (levels_ + 1) + 2; }
-  bool is_free(Index j) const { return j == bias_index_ || (signs_ == 1 && j < bias_index_); }
+  Index row_length() const { return parts_ * (levels_ + 1) + 2; }
+  bool is_free(Index j) const { return j == bias_index_ || (parts_ == 1 && j < bias_index_); }
   const SamplePair& pair_of(Index feature) const { return vocabulary_.pairs[feature % size_]; }
   /// Whether a feature's pair has left the support vectors, at this step of a sequence.
-  bool is_absent(Index feature) const {
-    return drift_.is_on() && feature % size_ > 0 && absences_.uniform(feature) < drift_.wave(feature);
+  bool has_left_support(Index feature) const {
+    return drift_.is_on() && feature % size_ > 0 && departures_.uniform(feature) < drift_.wave(feature);
   }
-  double multiplier(Index feature) const { return is_absent(feature) ? 0 : pair_of(feature).multiplier; }
+  double multiplier(Index feature) const { return has_left_support(feature) ? 0 : pair_of(feature).multiplier; }
 
-  /// Sets the first entries of each row to its sample times its label. A sample has the first feature, and one from
-  /// each level. Its pair's feature stands for the level that holds it.
+  /// Sets the first entries of each row i to yᵢaᵢ. A sample has the first feature, and one feature from each level of
+  /// frequency. In the level that holds its pair's own feature, it has that one.
   void fill_samples(support::Ids rows, Index* columns, double* entries) const {
     const Index count = std::ssize(rows);
     const Index length = row_length();
@@ -222,8 +227,8 @@ class Svm final : public Formulas<Svm> {
       }
     }
     for (Index k = 0; k < count; ++k) {
-      // The first feature's weight is 1. Its value can be 0 only beyond the margin, where the sample may lie further
-      // out.
+      // The first feature has the weight 1, so its value is what the margin still lacks. That can be 0 only for a
+      // sample beyond the margin, which then gets a nonzero value that moves it further out.
       const SamplePair& pair = vocabulary_.pairs[owns[k]];
       const double missing = labels[k] * pair.margins[rows[k] % 2] - scores[k];
       columns[k * length] = firsts[k];
@@ -232,9 +237,9 @@ class Svm final : public Formulas<Svm> {
   }
 
   void tabulate_answer() {
-    for (Index part = 0; part < signs_; ++part) {
+    for (Index part = 0; part < parts_; ++part) {
       for (const double weight : vocabulary_.weights)
-        answer_.push_back((signs_ == 1 ? weight : std::max(0.0, part == 0 ? weight : -weight)) + 0.0);
+        answer_.push_back((parts_ == 1 ? weight : std::max(0.0, part == 0 ? weight : -weight)) + 0.0);
     }
     answer_.push_back(bias_);
     for (const SamplePair& pair : vocabulary_.pairs) {
@@ -249,7 +254,7 @@ class Svm final : public Formulas<Svm> {
         Magnitude{1, 0x1p-8} +
         Magnitude::of(vocabulary_.penalty * random::portable::power_of_two(-2 * vocabulary_.octaves - 8));
     Magnitude score = (weight * Magnitude{1.25, 0.25}).times(static_cast<double>(levels_)) + margin.times(4);
-    // The bias has one digit more than the rest of a score, so that no support vector has a first feature of 0.
+    // The bias has one binary digit more than the rest of a score, so that no support vector's first feature is 0.
     score.quantum /= 2;
     bias_ = -0.25 - score.quantum;
     traits_.largest_x = std::max(weight.largest, 2.0);
@@ -257,16 +262,16 @@ class Svm final : public Formulas<Svm> {
                     penalty.times(static_cast<double>(traits_.m()))};
   }
 
-  Index signs_;  ///< Variables for a weight: 2 in the linear program.
+  Index parts_;  ///< The variables for each weight: 1, or 2 (w⁺ and w⁻) in the linear program.
   Index collections_;
-  support::Divisor size_;  ///< The features of a collection, and its pairs.
+  support::Divisor size_;  ///< The number of features in a collection, which is also its number of pairs.
   Index features_;
   Index bias_index_;
   Vocabulary vocabulary_;
   Index levels_;
   std::vector<Index> level_starts_;
   random::Stream entries_;
-  random::Stream absences_;
+  random::Stream departures_;
   Drift drift_;
   double bias_ = 0;
   std::vector<double> answer_;  ///< The x of a problem with one collection, at step 0.
@@ -277,17 +282,21 @@ class Svm final : public Formulas<Svm> {
 FamilyKind svm_family() {
   return structured<Svm>(
       "svm", "a soft-margin classifier on sparse features, with dense columns",
-      {{"sample-features", "K", "that each sample has", {2, Svm::most_levels, true}, {4, 6, 8, 12, 12}},
+      {{"sample-features",
+        "K",
+        "the number of features that each sample has",
+        {2, Svm::most_levels, true},
+        {4, 6, 8, 12, 12}},
        {"vocabulary",
         "N",
-        "features of one collection of samples at most; a larger n gives several",
+        "the largest number of features in one collection of samples; a larger n gives several collections",
         {2, 1e6, true},
         {65536, 65536, 65536, 65536, 65536}},
-       {"penalty", "C", "on a sample's shortfall from the margin", {1, 1e6}, {1, 4, 16, 256, 4096}},
+       {"penalty", "C", "the penalty on a sample's shortfall from the margin", {1, 1e6}, {1, 4, 16, 256, 4096}},
        support_parameter({0.2, 0.3, 0.4, 0.5, 0.5}),
        {"violations",
         "F",
-        "share of the support vectors that fall short of the margin",
+        "the share of the support vectors that fall short of the margin",
         {0, 1},
         {0.5, 0.4, 0.3, 0.2, 0.1}},
        threshold_parameter({0, 1, 2, 4, 8})},

@@ -12,7 +12,7 @@ namespace qpforge::detail::families {
 namespace {
 
 Range cause_of(const Traits& traits, const Recipe& recipe) {
-  constexpr double most_entries = 2e5;  // Every rank holds the row.
+  constexpr double most_entries = 2e5;  // Every rank holds the whole added row.
   const Index available = traits.m() == 0 ? traits.n() : traits.m() - traits.dense_rows;
   const Index most = std::min(available, static_cast<Index>(most_entries / traits.longest_row));
   if (recipe.cause_size > most)
@@ -20,7 +20,8 @@ Range cause_of(const Traits& traits, const Recipe& recipe) {
   return {traits.dense_rows, traits.dense_rows + recipe.cause_size.value_or(std::min<Index>(100, most))};
 }
 
-/// Some rows with their sides, or where there are no rows, some bounds in that form.
+/// Returns a range of rows with their sides. For a problem without rows, returns the bounds of that range of variables,
+/// written as rows.
 RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Range range) {
   const support::IdList ids = support::ids_of(range);
   RowBatch batch;
@@ -46,7 +47,7 @@ RowBatch constraints_of(const Structure& structure, const WeakActivity& weak, Ra
 }  // namespace
 
 Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const ResolvedRecipe& resolved)
-    : rests_on_bounds(structure.traits().m() == 0), cause_(cause_of(structure.traits(), resolved)) {
+    : uses_bounds(structure.traits().m() == 0), cause_(cause_of(structure.traits(), resolved)) {
   std::map<Index, double> entries;
   support::ExactSum sides;
   double size_of_sides = 0;
@@ -56,12 +57,12 @@ Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const R
     const SparseRows& rows = cause.matrix;
     for (Index k = 0; k < part.size(); ++k) {
       const double sign = weights_.emplace_back(std::isfinite(cause.b[k]) ? 1 : -1);
-      const double pressed = sign > 0 ? cause.b[k] : cause.b_lower[k];
+      const double used_side = sign > 0 ? cause.b[k] : cause.b_lower[k];
       const Range one = rows.row(k);
       for (Index e = one.begin; e < one.end; ++e) entries[rows.columns[e]] -= sign * rows.values[e];
-      sides.add(sign * pressed);
+      sides.add(sign * used_side);
       const Magnitude entry = Magnitude::of(std::span(rows.values).subspan(one.begin, one.size()));
-      size_of_sides += std::abs(pressed) + entry.largest;
+      size_of_sides += std::abs(used_side) + entry.largest;
       column_sums = column_sums + entry;
     }
   }

@@ -21,7 +21,7 @@ Dispatch::Dispatch(Index periods, Index zone, const Request& request)
   const double time = request.drift().time();
   Series load(periods);
   for (Index t = 0; t < periods; ++t) {
-    // Wave k has a random phase, and a length of up to a quarter more than `days`.
+    // Wave k has a random phase. Its period is `days`, and up to a quarter longer for k > 0.
     const auto wave = [&](Index k, double days, double shift) {
       const double length = days * day * (k == 0 ? 1 : 1 + weather.uniform(2 * k) / 4);
       return random::portable::direction(static_cast<double>(t) / length + weather.uniform(2 * k + 1) + shift).sin;
@@ -39,15 +39,16 @@ void Dispatch::add_rent(Quantity quantity, Index t, double rent) {
   total_rents[quantity] += yield(quantity, t) * rent;
 }
 
-// Stored energy keeps its value but where the storage is full, after which the value rises, or empty, after which it
-// falls. The storage buys at that value and sells at the value over its efficiency, and waits at any price in between.
+// The value of stored energy is constant, except that it rises after the storage was full and falls after it was empty.
+// The storage charges at a price equal to that value, discharges at the value divided by its efficiency, and is idle at
+// any price in between. At full power the price may lie further out.
 void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
   const double full = storage_periods * capacity[level];
   double stored = on_grid(full / 2, power_quantum);
   double selling_price = 0.75;
   for (Index t = 0; t < std::ssize(load); ++t) {
-    const double urge = on_grid(std::max(0.0, std::abs(load[t]) - 0.1), power_quantum);
-    const double power = std::min({urge, storage_power, load[t] < 0 ? full - stored : stored});
+    const double wanted_power = on_grid(std::max(0.0, std::abs(load[t]) - 0.1), power_quantum);
+    const double power = std::min({wanted_power, storage_power, load[t] < 0 ? full - stored : stored});
     if (power > 0 && (stored == full || stored == 0)) {
       const double spread = on_grid((1 + draws.uniform(t)) / 6, 0x1p-8);
       selling_price = stored == full ? std::max(selling_price, 0.75 + spread) : std::min(selling_price, 0.75 - spread);
@@ -59,7 +60,7 @@ void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
     x[level][t] = stored += load[t] < 0 ? power : -power;
 
     const double value = storage_values[t] = storage_efficiency * selling_price;
-    const double beyond = power == storage_power ? 4 * (urge - power) : 0;
+    const double beyond = power == storage_power ? 4 * (wanted_power - power) : 0;
     const double waiting = value + (selling_price - value) * std::clamp(on_grid(0.5 + load[t], 0.125), 0.125, 0.875);
     prices[t] = power == 0 ? waiting : load[t] < 0 ? std::max(0.0, value - beyond) : selling_price + beyond;
     z[charge][t] = value - prices[t];
@@ -67,7 +68,8 @@ void Dispatch::run_storage(const Series& load, const random::Stream& draws) {
   }
 }
 
-// The wind earns the price, and is curtailed where that is 0. The thermal plant follows the load as fast as it can.
+// The wind's rent is the price, and the wind is curtailed where the price is 0. The thermal plant follows the load as
+// fast as its ramp limit allows.
 void Dispatch::run_plants(const Series& load) {
   constexpr double usual_bid = 0.75;
   Series& output = x[generation];

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "families/structured/structured_family.hpp"
 #include "qpforge/errors.hpp"
 #include "recipe/conflicts.hpp"
 #include "recipe/presets.hpp"
@@ -12,7 +11,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Its tables and its exact sums have room up to here.
+/// The largest n for which the structured families' tables fit and their sums stay exact.
 constexpr Index most_structured_variables = 1'000'000'000'000;
 
 void refuse_options_of_random(const Recipe& recipe) {
@@ -33,7 +32,7 @@ void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters
   if (recipe.n > most_structured_variables) recipe::contradiction(recipe, "n", "family", "it can be 1e12 at most");
 }
 
-/// Gives each parameter its default, but for those that --linear or --refine take the place of.
+/// Gives each of the family's options its default, except for those that --linear or --refine replaces.
 void resolve_parameters(Recipe& recipe, const std::vector<Parameter>& parameters) {
   if (recipe.refine && std::ranges::none_of(parameters, &Parameter::refined))
     recipe::refuse_option(recipe, "refine", fmt::format("--family {}: it has no length to tie to n", *recipe.family));
@@ -67,15 +66,15 @@ Recipe resolve_structured(Recipe recipe, const std::vector<Parameter>& parameter
 
 }  // namespace
 
-FamilyKind structured_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
-                           MakeStructure make, MakeStructure make_linear) {
+FamilyKind make_family_kind(std::string_view name, std::string_view summary, const std::vector<Parameter>& parameters,
+                            MakeStructure make, MakeStructure make_linear) {
   FamilyKind kind{.name = name, .summary = summary};
   for (const Parameter& one : parameters)
     kind.options.push_back(
         {one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits, {.scope = recipe::Scope::structured}});
   kind.resolve = [=](const Recipe& recipe) { return resolve_structured(recipe, parameters, make_linear != nullptr); };
   kind.build = [=](const ResolvedRecipe& resolved) {
-    return structured_family(resolved.linear ? make_linear : make, parameters, resolved);
+    return make_structured_family(resolved.linear ? make_linear : make, parameters, resolved);
   };
   return kind;
 }

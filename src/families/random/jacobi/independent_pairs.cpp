@@ -6,15 +6,16 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Every rank holds this table whole: 8 bytes an index and 32 a rotation, and 16 more an index while it is built.
+/// The pairs of the paper's literal method, as a table that every rank holds whole. It takes 8 bytes for each index and
+/// 32 for each rotation, and 16 more for each index while it is built.
 class IndependentPairs : public Pairs {
  public:
-  explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), turns_(2 * plan.rotations) {
+  explicit IndependentPairs(const RotationPlan& plan) : starts_(plan.size + 1, 0), rotations_(2 * plan.rotations) {
     const random::Stream stream(plan.seed, random::Purpose::pairs);
     const auto draw = [&](Index rotation) { return draw_independent_pair(plan, stream, rotation); };
 
-    // Counts the paths that lead to each row of V D Vᵀ, which bounds its length: back through the rotations, then
-    // forth.
+    // The number of paths that lead to a row of V D Vᵀ bounds its length. They are counted backwards through the
+    // rotations, and then forwards.
     std::vector<double> paths(plan.size, 1);
     const auto join = [&](Index i, Index j) {
       paths[i] = paths[j] = std::min(paths[i] + paths[j], static_cast<double>(plan.size));
@@ -28,13 +29,15 @@ class IndependentPairs : public Pairs {
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 
     std::vector<Index> ends(starts_.begin(), starts_.end() - 1);
-    const auto first_free_sweep = [&](Index i) { return ends[i] == starts_[i] ? 0 : turns_[ends[i] - 1].sweep + 1; };
+    const auto first_free_sweep = [&](Index i) {
+      return ends[i] == starts_[i] ? 0 : rotations_[ends[i] - 1].sweep + 1;
+    };
     for (Index rotation = 0; rotation < plan.rotations; ++rotation) {
       const auto [i, j] = draw(rotation);
       join(i, j);
       const Index sweep = std::max(first_free_sweep(i), first_free_sweep(j));
-      turns_[ends[i]++] = {sweep, j};
-      turns_[ends[j]++] = {sweep, i};
+      rotations_[ends[i]++] = {sweep, j};
+      rotations_[ends[j]++] = {sweep, i};
       sweeps_ = std::max(sweeps_, sweep + 1);
     }
     for (const double count : paths) longest_row_ = std::max(longest_row_, count);
@@ -45,20 +48,21 @@ class IndependentPairs : public Pairs {
 
   void partners(Index sweep, support::Ids ids, Index* out) const override {
     for (std::size_t k = 0; k < ids.size(); ++k) {
-      const std::span<const Turn> own(turns_.data() + starts_[ids[k]], turns_.data() + starts_[ids[k] + 1]);
-      const auto turn = std::ranges::lower_bound(own, sweep, {}, &Turn::sweep);
-      out[k] = turn != own.end() && turn->sweep == sweep ? turn->partner : ids[k];
+      const std::span<const Rotation> own(rotations_.data() + starts_[ids[k]], rotations_.data() + starts_[ids[k] + 1]);
+      const auto found = std::ranges::lower_bound(own, sweep, {}, &Rotation::sweep);
+      out[k] = found != own.end() && found->sweep == sweep ? found->partner : ids[k];
     }
   }
 
  private:
-  struct Turn {
+  struct Rotation {
     Index sweep;
     Index partner;
   };
 
   std::vector<Index> starts_;
-  std::vector<Turn> turns_;  ///< Each index's own, in order.
+  std::vector<Rotation>
+      rotations_;  ///< The rotations of each index in the order of their sweeps, from starts_[index] on.
   Index sweeps_ = 0;
   double longest_row_ = 1;
 };

@@ -7,7 +7,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Lays the indices out in a random order, and pairs neighbours.
+/// One sweep of disjoint pairs. It puts the indices in a random order, and pairs neighbours in that order.
 class Sweep {
  public:
   /// Under a window the tiles of every second sweep are staggered, which links each tile to the next.
@@ -19,7 +19,7 @@ class Sweep {
         candidates_(pairs_) {
     const Index all_pairs = (plan.size - order_.parity()) / 2;
     if (!plan.window || pairs_ == all_pairs) return;
-    // Under a window the first pairs all lie at one end.
+    // Under a window the first pairs all lie at one end of the matrix, so a partial sweep chooses its pairs at random.
     candidates_ = all_pairs;
     choice_.emplace(all_pairs, random::Stream(plan.seed, random::Purpose::part_sweep));
   }
@@ -34,10 +34,10 @@ class Sweep {
       return (place >= parity) & (place < end);
     };
     if (choice_) {
-      const support::IdList turns = choice_->forward(support::map_ids(
+      const support::IdList ranks = choice_->forward(support::map_ids(
           {out, ids.size()}, [=](Index place) { return is_candidate(place) ? (place - parity) >> 1 : 0; }));
-      support::for_each_lane(std::ssize(ids), [=, turn = turns.data(), chosen = pairs_](Index k) {
-        out[k] = (is_candidate(out[k]) & (turn[k] < chosen)) ? neighbour(out[k]) : out[k];
+      support::for_each_lane(std::ssize(ids), [=, rank = ranks.data(), chosen = pairs_](Index k) {
+        out[k] = (is_candidate(out[k]) & (rank[k] < chosen)) ? neighbour(out[k]) : out[k];
       });
     } else if (2 * pairs_ == size_) {
       support::for_each_lane(std::ssize(ids), [out](Index k) { out[k] ^= 1; });
@@ -91,7 +91,8 @@ class SweepPairs : public Pairs {
 std::unique_ptr<Pairs> pairs_by_sweeps(const RotationPlan& plan) { return std::make_unique<SweepPairs>(plan); }
 
 bool ends_with_neighbours(const RotationPlan& plan) {
-  // A window fixes the numbering, one sweep alone would be banded, and a small Q is cheap anyway.
+  // A window already fixes the numbering, a single sweep of neighbours would make Q banded, and a small Q is cheap
+  // anyway.
   const Index pairs = plan.size / 2;
   return !plan.window && plan.size >= 1 << 16 && plan.rotations > pairs && plan.rotations % pairs == 0;
 }

@@ -15,7 +15,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// A user's vector gives the size that was left out, and must match one that was not.
+/// Sets n or m to the length of a user's vector if it was left out. Throws InputError if it was given and differs.
 void match_length(Recipe& recipe, std::string_view vector_name, std::string_view size_name,
                   std::optional<Index>& size) {
   const std::optional<recipe::UserVector>& entries = recipe.*recipe::option_named(vector_name).vector();
@@ -38,17 +38,17 @@ void resolve_answer(Recipe& recipe) {
   }
   if (recipe.slack == 1.0 && !recipe.x_scale && recipe.bound_kind != BoundKind::simplex) recipe.slack.reset();
   if (!recipe.status || recipe.margin) return;
-  // The margin is taken from b, which grows with x, or from an entry of p that grows with the multipliers.
+  // The margin is subtracted from b, which grows with x, or from an entry of p, which grows with the multipliers.
   recipe.margin = rounded_scale(recipe.status == Status::infeasible ? recipe.x_scale : recipe.multiplier_scale);
 }
 
-void drop_idle_scales(Recipe& recipe) {
+void drop_unit_scales(Recipe& recipe) {
   for (std::optional<double>* scale : {&recipe.x_scale, &recipe.multiplier_scale}) {
     if (rounded_scale(*scale) == 1) scale->reset();
   }
 }
 
-/// A share of nothing is nothing.
+/// Removes the controls whose shares came out as a count of 0, and the options that only refine them.
 void drop_emptied_controls(Recipe& recipe) {
   if (count_of(recipe.dependent_equalities) == 0) recipe.dependent_equalities.reset();
   recipe::drop_idle_controls(recipe);
@@ -59,7 +59,7 @@ void drop_emptied_controls(Recipe& recipe) {
 }
 
 /// Replaces --q-nnz-per-row by --rotations, and refuses too many.
-void settle_rotations(Recipe& recipe) {
+void resolve_rotations(Recipe& recipe) {
   if (recipe.method != Method::jacobi) return;
   const std::string asked = recipe::quoted_option(recipe, recipe.nnz_per_row ? "q-nnz-per-row" : "rotations");
   if (recipe.nnz_per_row) recipe.rotations = rotations_for_row_length(RandomOptions(recipe), *recipe.nnz_per_row);
@@ -88,7 +88,7 @@ Recipe resolve_random(Recipe recipe) {
   recipe::apply_preset(recipe);
   recipe::refuse_options_outside(recipe::Scope::random, recipe,
                                  "--family random: choose another --family, or a --preset");
-  drop_idle_scales(recipe);
+  drop_unit_scales(recipe);
   recipe::check_conflicts(recipe, recipe::Scope::random);
 
   recipe.seed = recipe.seed.value_or(1);
@@ -100,7 +100,7 @@ Recipe resolve_random(Recipe recipe) {
   drop_emptied_controls(recipe);
   recipe.preset.reset();
   recipe::check_limits(recipe);
-  settle_rotations(recipe);
+  resolve_rotations(recipe);
   return recipe;
 }
 

@@ -8,11 +8,12 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// Turns an amount into a count of the variables that are neither on a ray nor `fixed`.
+/// Turns an amount of variables into a count, and checks that it fits. The variables on a ray, and the `fixed` ones,
+/// are not available.
 void count_variables(Recipe& recipe, std::string_view name, std::optional<Amount>& amount, Index fixed) {
   const Index on_ray = recipe.status == Status::unbounded ? *recipe.cause_size : 0;
   const Index room = *recipe.n - on_ray - fixed;
-  to_count(amount, room);
+  convert_to_count(amount, room);
   const Index count = count_of(amount);
   if (count > *recipe.n) recipe::contradiction(recipe, name, "n", "there are not so many variables");
   if (count > *recipe.n - on_ray)
@@ -35,7 +36,7 @@ void resolve_bounds(Recipe& recipe) {
 
 void count_inequalities(Recipe& recipe, std::string_view name, std::optional<Amount>& amount, Index room,
                         std::string_view which) {
-  to_count(amount, room);
+  convert_to_count(amount, room);
   if (count_of(amount) > room)
     recipe::contradiction(recipe, name, "m", fmt::format("only {} rows are {}", room, which));
 }
