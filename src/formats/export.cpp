@@ -68,7 +68,7 @@ ExportFormat choose_format(const ExportTarget& target, const std::optional<std::
   return chosen;
 }
 
-/// Collective. There may be several ranks only for QPS.
+/// The call is collective, and only QPS may have several ranks.
 Exported export_as(const ExportFormat& format, const store::Source& source, ExportTarget target,
                    const support::ProgressListener& progress, const parallel::Communicator& ranks) {
   target.compression = format.compression;

@@ -51,7 +51,7 @@ bool is_mtx_folder(const fs::path& path) {
   return fs::exists(path / "problem.json", ignored) || fs::exists(path / "Q.mtx", ignored);
 }
 
-// Whatever is none of the others goes to store::Reader, which says what is wrong with it.
+// A file of no other format counts as "qpforge" and so goes to store::Reader, which says what is wrong with it.
 std::string format_of(const fs::path& path) {
   if (is_mtx_folder(path)) return "mtx";
   std::error_code ignored;
@@ -73,7 +73,7 @@ text::LineStream lines_of(const fs::path& path) { return {text::file_bytes(path.
 
 std::string whole_file(const fs::path& path) {
   constexpr std::size_t block = 1 << 20;
-  constexpr double copies = 7;  // The bytes, the arrays in them, and those again as lists of entries.
+  constexpr double copies = 7;  // Memory holds the bytes, their arrays, and those again as lists of entries.
   const double most = support::available_memory() / copies;
   const std::size_t stored = fs::file_size(path);
   const text::ByteSource source = text::file_bytes(path.string());

@@ -13,19 +13,19 @@ namespace qpforge::detail::formats {
 struct OpenedProblem {
   std::shared_ptr<store::Source> source;
   std::string format;                 ///< "qpforge", "qps", "lp", "mat", "npz" or "mtx".
-  std::vector<std::string> warnings;  ///< Where another reader may see another problem. Each names the file.
+  std::vector<std::string> warnings;  ///< Where other programs may read the file differently. Each names the file.
 };
 
 /// Opens an instance, which is then read in parts, or reads the whole of a QPS, LP, .mat or .npz file or a Matrix
 /// Market folder. The content tells which it is. Throws InputError, with the line where there is one.
 OpenedProblem open_problem(const std::filesystem::path& path, store::Unwritten unwritten = store::Unwritten::refuse);
-/// Collective. Opens it on every rank, or throws on every rank.
+/// Opens the problem on every rank, or throws on every rank. The call is collective.
 OpenedProblem open_problem(const std::filesystem::path& path, const parallel::Communicator& ranks);
-/// A solution file, an instance or a Matrix Market folder with an answer.
+/// Opens a solution file, an instance, or a Matrix Market folder with an answer.
 std::shared_ptr<store::Source> open_solution(const std::filesystem::path& path,
                                              store::Unwritten unwritten = store::Unwritten::refuse);
 
-/// As support::refuse_to_overwrite_input, but it knows the files of a folder too.
+/// Calls support::refuse_to_overwrite_input() for `input` and, in case it is a Matrix Market folder, for its files.
 void refuse_to_overwrite_problem(const std::filesystem::path& output, const std::filesystem::path& input);
 
 }  // namespace qpforge::detail::formats

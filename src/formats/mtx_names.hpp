@@ -7,7 +7,7 @@
 
 #include "store/description.hpp"
 
-// The files of a Matrix Market folder.
+// This header names the files of a Matrix Market folder.
 namespace qpforge::detail::formats {
 
 inline constexpr std::array mtx_vectors{

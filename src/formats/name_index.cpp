@@ -38,7 +38,8 @@ void NameIndex::start_counting(std::string_view first) {
 }
 
 Index NameIndex::position_in_table(std::string_view name) const {
-  // A large table misses the processor's cache. But a file mostly names what it has named just before, or the next.
+  // A large table misses the processor's cache. But a file mostly repeats a recent name or goes on to the next one, so
+  // those are tried first.
   const std::uint64_t hash = hash_of_name(name);
   std::uint64_t& recent = recent_[hash % recent_slots];
   if (recent != 0 && (recent ^ hash) <= position_bits && names_[position_in(recent)] == name)

@@ -11,7 +11,8 @@
 namespace qpforge::detail::formats {
 
 /// Numbers names in the order in which they are added. Most large files count their names up, as x0, x1 and so on, and
-/// such names need no table. Others go into a flat one: std::unordered_map would hold each name twice.
+/// such names need no table. Others go into an open-addressing hash table, since std::unordered_map would hold each
+/// name twice.
 class NameIndex {
  public:
   [[gnu::always_inline]] std::optional<Index> find(std::string_view name) const {
@@ -19,7 +20,7 @@ class NameIndex {
     return found >= 0 && found < size() ? std::optional(found) : std::nullopt;
   }
 
-  /// False if the name was there already.
+  /// Returns false if the name was there already.
   bool add(std::string_view name);
 
   Index size() const { return std::ssize(names_); }
@@ -27,7 +28,8 @@ class NameIndex {
   std::vector<std::string> release() && { return std::move(names_); }
 
  private:
-  /// The position that a name has, or would have, if the names go on counting as the first began. Negative for none.
+  /// The position that a name has, or would have, if the names go on counting up from the first. It is negative for a
+  /// name outside that series.
   Index position_by_count(std::string_view name) const {
     if (name.size() < stem_.size() + width_ || name.size() > stem_.size() + 18) return -1;
     std::size_t k = 0;
@@ -50,9 +52,10 @@ class NameIndex {
 
   std::vector<std::string> names_;
   std::string stem_;
-  std::size_t width_ = 1;  ///< The digits of the first name. A later one has more only if it needs them.
+  std::size_t width_ = 1;  ///< The number of digits in the first name. A later name has more only if it needs them.
   Index first_number_ = 0;
-  /// Empty while the names count up. A slot has the top bits of a name's hash above its position plus one, or is 0.
+  /// The hash table, which is empty while the names count up. A slot holds the top bits of a name's hash above its
+  /// position plus one, or 0 if it is free.
   std::vector<std::uint64_t> slots_;
   mutable std::vector<std::uint64_t> recent_;  ///< Copies of the slots that were last used.
   mutable Index last_found_ = 0;

@@ -9,7 +9,7 @@
 #include "formats/words.hpp"
 #include "qpforge/index.hpp"
 
-// What the reader and the writer of QPS know of single lines.
+// This header holds the syntax of single lines, which the reader and the writer of QPS share.
 namespace qpforge::detail::formats {
 
 /// The columns of the fixed format, from 0: a kind, two names, a number, a name and a number.
@@ -17,7 +17,7 @@ inline constexpr std::array<Range, 6> fixed_columns{{{1, 3}, {4, 12}, {14, 22}, 
 
 /// The free format has no room for a blank in a name. We write another character, and name it after this comment.
 inline constexpr std::string_view blank_comment = "* qpforge: a blank in a name is written as ";
-/// The first of these characters that no name has is the one.
+/// A blank is written as the first of these characters that occurs in no name.
 inline constexpr std::string_view stand_ins_for_a_blank = "_~^|@!?;`";
 
 /// A name that is a keyword gets underscores at one end. We write the result after this comment.
@@ -62,7 +62,7 @@ struct QpsKeyword {
   std::string_view remedy{};
 };
 
-/// The section that `line` starts, if it is no line of data. `words` are its words.
+/// Returns the keyword of the section that `line` starts, or null for a line of data. `words` are the line's words.
 const QpsKeyword* section_started_by(std::string_view line, const Words& words);
 
 /// Whether a line can hold the name, if need be with a stand-in for its blanks.
@@ -70,10 +70,11 @@ bool is_qps_name(std::string_view name);
 /// Whether HiGHS, Clp or SCIP would take a name for a word of the format. A variable's name starts a line, where HiGHS
 /// looks for the sections that have arguments.
 bool is_mps_keyword(std::string_view name, bool is_variable);
-/// The keyword that a name is without the underscores around it, or nothing.
+/// Returns the name without the underscores around it if that is a keyword, and "" otherwise.
 std::string_view keyword_inside(std::string_view name);
 
-/// The six fields, if the line keeps to the fixed columns and reads otherwise than by words: a name has a blank in it.
+/// Returns the six fields of the fixed format, if the line keeps to its columns and a name has a blank in it. Only then
+/// would splitting the line into words misread it.
 std::optional<Words> fields_with_blanks(std::string_view line);
 
 }  // namespace qpforge::detail::formats

@@ -7,7 +7,7 @@
 
 namespace qpforge::detail::formats {
 
-/// The first words of a line, which are as many as any line of QPS or Matrix Market has and one more.
+/// The first six words of a line: one more than a line of Matrix Market or of QPS entries can have.
 class Words {
  public:
   Words() = default;
@@ -15,7 +15,7 @@ class Words {
   explicit Words(std::string_view line);
 
   std::size_t size() const { return size_; }
-  /// Empty past the last.
+  /// Returns word k, or "" past the last word.
   std::string_view operator[](std::size_t k) const { return k < size_ ? words_[k] : std::string_view(); }
   void add(std::string_view word) { words_[size_++] = word; }
 
@@ -24,10 +24,10 @@ class Words {
   std::size_t size_ = 0;
 };
 
-/// As text::parse_real, but also "inf" and "infinity", with any sign and case.
+/// Accepts what text::parse_real() does, and also "inf" and "infinity" with any sign and case.
 std::optional<double> parse_real_or_infinity(std::string_view word);
 
-/// A word of a file for a message: in quotes, short, and safe for a terminal.
+/// Prepares a word of a file for a message: in quotes, short, and safe for a terminal.
 std::string in_quotes(std::string_view word);
 
 }  // namespace qpforge::detail::formats

@@ -8,7 +8,8 @@ namespace qpforge::detail::generate {
 store::Checkpoint first_checkpoint(const assembly::InstanceFacts& facts, bool force_wide_indices) {
   store::Checkpoint state{.wide_indices = force_wide_indices || store::needs_wide_indices(facts.n) ? 1 : 0};
   state.set_recipe(facts.recipe);
-  // Each row writes where it ends. The 0 at which the first one starts is what a new file holds anyway.
+  // Each row writes the offset at which it ends, so no row writes indptr[0] = 0. A new file holds that zero anyway, but
+  // the checksum must count it.
   constexpr std::array<Index, 1> zero{};
   state.checksums[store::Dataset::q_indptr] = state.checksums[store::Dataset::a_indptr] = store::checksum(zero, 0);
   return state;

@@ -25,7 +25,7 @@ class NonzeroChecksums {
         store::nonzero_checksum(rows_, matrix.columns, std::span(matrix.values).first(matrix.entries()));
   }
 
-  /// Collective.
+  /// Sums the checksums over the ranks. The call is collective.
   std::array<std::uint64_t, 2> totals(const parallel::Communicator& world) const {
     std::array totals = sums_;
     world.sum(totals);

@@ -11,6 +11,7 @@
 namespace qpforge::detail::generate {
 namespace {
 
+/// Says how a stored recipe differs from this run's, or returns "" if they agree.
 std::string difference(std::string_view recipe, bool wide_indices, const store::Checkpoint& fresh) {
   if (recipe.empty()) return "it holds no recipe";
   if (recipe != fresh.recipe()) return recipe::recipe_difference(recipe, fresh.recipe());

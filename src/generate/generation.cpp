@@ -66,7 +66,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
       refuse_to_overwrite_inputs(recipe, output);
     }
     size = family.emplace(plant::resolve(recipe)).size;
-    if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
+    if (!options.resume) check_room();  // A resumed run checks later, since a finished file needs no room.
     check_generation_memory(size, world);
   });
   world.together([&] {
@@ -111,7 +111,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     file.set(support::AtomicFile::Unfinished::keep);
     throw Interrupted("stopped: " + how_to_go_on(file));
   } catch (const ResourceError& failure) {
-    file.confirm_lock();  // Its loss would be the cause, and leave nothing to resume.
+    file.confirm_lock();  // A lost lock would be the real cause, and leave nothing to resume.
     if (file.saved().bytes_written == 0) throw;
     throw ResourceError(fmt::format("{}; {}", failure.what(), how_to_go_on(file)));
   }

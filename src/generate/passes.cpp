@@ -61,7 +61,7 @@ store::Layout write_pass(const Workload& work, SharedOutput& output, const Gener
   store::Writer writer(output.file(), result.description, layout, output.stripe());
   write_rounds(work, counts, writer, output, hooks);
 
-  lay_out_anew();  // Now with the checksums and the objective.
+  lay_out_anew();  // The header now gets the final checksums and objective.
   output.write_header(layout);
   state.phase = store::Checkpoint::Phase::verifying;
   output.save();
@@ -86,8 +86,8 @@ void verify_pass(SharedOutput& output, const parallel::Communicator& world, cons
     failures = malformed.what();
   }
   if (!failures.empty()) {
-    output.confirm_lock();                                // Else it may have read the next holder's file.
-    output.set(support::AtomicFile::Unfinished::remove);  // Resuming it could only fail again.
+    output.confirm_lock();  // If the lock was lost, another run's file may have been read.
+    output.set(support::AtomicFile::Unfinished::remove);  // Resuming this file could only fail again.
     throw CheckFailed("the file failed verification when it was read back, and has been removed: " + failures);
   }
   result.verified = true;

@@ -3,13 +3,14 @@
 #include "generate/generation.hpp"
 #include "generate/shared_output.hpp"
 
-// The two passes of a run over its file. Both are collective.
+// A run passes over its file twice: to write it, and to verify it. Both functions are collective.
 namespace qpforge::detail::generate {
 
-/// Counts the entries, then writes the datasets and the header, all from the state of `output`. Returns the layout.
+/// Counts the entries, and then writes the datasets and the header. It starts where `output.state()` stands, and
+/// returns the file's layout.
 store::Layout write_pass(const Workload& work, SharedOutput& output, const GenerationHooks& hooks, Generation& result);
 
-/// Reads the file back. Throws CheckFailed, and gives the file up, if it is wrong.
+/// Reads the file back and verifies it. If the file is wrong, this marks it for removal and throws CheckFailed.
 void verify_pass(SharedOutput& output, const parallel::Communicator& world, const GenerationHooks& hooks,
                  Generation& result);
 

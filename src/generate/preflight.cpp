@@ -21,7 +21,8 @@ std::string size_in_words(const assembly::Forecast& forecast) {
                      forecast.nnz_q / static_cast<double>(forecast.n), forecast.nnz_a);
 }
 
-/// Counts as available what the family holds already, since the forecast includes that.
+/// The memory available to this rank. What the family holds already counts as available, since the forecast includes
+/// it.
 double available_to(const assembly::Forecast& forecast, const parallel::Communicator& world) {
   return support::available_memory(world.ranks_on_this_node()) + forecast.held_bytes;
 }

@@ -4,11 +4,13 @@
 #include "parallel/communicator.hpp"
 #include "qpforge/write.hpp"
 
-// Refusals that need only the forecast, and so come at once. None is collective; all throw ResourceError.
+// These checks refuse a run before it writes anything. Those of memory and disk need only the forecast, are not
+// collective, and throw ResourceError.
 namespace qpforge::detail::generate {
 
 void refuse_to_overwrite_inputs(const Recipe& recipe, const std::filesystem::path& output);
-/// Collective. Each rank reads a user's problem itself, and a node may have another file of that name.
+/// Throws InputError unless all ranks resolved the same recipe. Each rank reads a user's problem itself, and a node may
+/// have another file of that name. The call is collective.
 void require_one_recipe(const std::string& recipe, const parallel::Communicator& world);
 void check_generation_memory(const assembly::Forecast& forecast, const parallel::Communicator& world);
 void check_verification_memory(const assembly::Forecast& forecast, const parallel::Communicator& world);

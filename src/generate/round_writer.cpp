@@ -50,7 +50,8 @@ bool RoundWriter::write_share(const Round& round, Sums& sums) {
   return !work_.stop_requested();
 }
 
-// Runs `task` on each rank, then sums over the ranks what it wrote and what it added, in one message.
+// Runs `task` on each rank. One message then sums the bytes, the checksums and the Sums over the ranks, and the results
+// are added to `state` and `total`.
 void RoundWriter::add_up(const std::function<bool(Sums&)>& task, support::ExactSum::Digits& total,
                          store::Checkpoint& state) {
   Sums sums;

@@ -7,13 +7,14 @@
 namespace qpforge::detail::generate {
 namespace {
 
-// The most that a rank writes in a round. A stop loses one round, so it must take seconds even on a busy file system.
+// A slice is one rank's share of a round, and has at most this many bytes. A stop loses one round, so a round must take
+// only seconds even on a busy file system.
 constexpr double slice_bytes = 32 << 20;
-constexpr double slice_cost = 2e7;  // Some tenths of a second.
+constexpr double slice_cost = 2e7;  // This much computing takes some tenths of a second.
 // Dealing a segment out in several rounds evens out a cost that drifts along it.
 constexpr Index fewest_rounds = 12;
-// In each of some six datasets a rank's slice starts and ends inside a stripe, which it shares with a neighbour. So on
-// a striped file system a slice is as long as can be, up to this many stripes or bytes.
+// A slice starts and ends inside a stripe in each of about six datasets, and shares those stripes with a neighbouring
+// rank. So on a striped file system a slice is as long as possible, up to this many stripes or bytes.
 constexpr double slice_stripes = 128;
 constexpr double longest_slice = 512 << 20;
 

@@ -29,7 +29,7 @@ Index tail_offset(Index file_bytes) { return support::next_boundary(file_bytes +
 
 Index tail_offset_in_release_1(Index file_bytes) { return (file_bytes + 4095) / 4096 * 4096; }
 
-// As `lfs setstripe` leaves it.
+// Whether `path` is an empty regular file, such as `lfs setstripe` prepares.
 bool is_empty_file(const std::filesystem::path& path) {
   struct stat status {};
   return ::lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size == 0 && status.st_nlink == 1;
@@ -49,7 +49,8 @@ void SharedOutput::confirm_lock() const {
   as_lock_holder([] {});
 }
 
-// The ranks of a node share its cache, and on Lustre each sync goes to every server that has a stripe.
+// Runs `task` on one rank of each node. The ranks of a node share its page cache, and on Lustre each sync goes to every
+// server that has a stripe.
 void SharedOutput::on_each_node(const std::function<void()>& task) const {
   world_.together([&] {
     if (world_.is_first_on_its_node()) task();
@@ -82,8 +83,8 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
     return;
   }
   state_ = last.value_or(state_);
-  // Until there are data the checkpoint lies in the header's place, where a late one of the last holder's must not
-  // land.
+  // During counting the checkpoint lies where the header will be. A late checkpoint from the lock's previous holder
+  // must not land there, so a file that was taken over in that phase is replaced.
   const bool may_keep_the_file =
       !name_->lock().was_taken_over() || (last && last->phase != store::Checkpoint::Phase::counting);
   if (last && may_keep_the_file) {
@@ -94,7 +95,8 @@ void SharedOutput::claim(const std::filesystem::path& output, const GenerateFile
   stripe_ = support::stripe_bytes(root_file_->descriptor());
 }
 
-// A new file, not a truncated one: ranks of a killed run may still be writing to the old one.
+// Creates a new file, and does not truncate the old one, to which ranks of a killed run may still be writing. An empty
+// file that the user has prepared is kept.
 void SharedOutput::create(bool is_prepared) {
   name_->lock().confirm();
   std::error_code ignored;
@@ -126,7 +128,7 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
     std::error_code error;
     if (std::filesystem::exists(path_, error)) data_.emplace(path_, O_WRONLY);
   });
-  confirm_lock();  // Else the ranks may have opened the next holder's file.
+  confirm_lock();  // If the lock was lost, the ranks may have opened another run's file.
   world_.together([&] {
     if (data_ && data_->size() == bytes) return;
     throw ResourceError(
@@ -143,7 +145,8 @@ void SharedOutput::save() {
   as_lock_holder([&] {
     store::save_checkpoint(*root_file_, state_);
     if (!data_ || name_->lock().is_held()) return;
-    // That write may have stalled until the next holder had finished the file.
+    // The lock is lost, and the write above may have stalled until the next holder had finished the file. If so, cut
+    // off what it appended.
     if (store::lacks_a_slot(*root_file_, tail_offset(file_bytes_))) root_file_->resize(file_bytes_);
   });
   saved_ = store::progress_of(state_);

@@ -19,29 +19,31 @@ class SharedOutput {
                const parallel::Communicator& world);
 
   const std::filesystem::path& path() const { return path_; }
-  /// Only after open_for_data().
+  /// The file into which this rank writes its data. It exists only after open_for_data().
   const support::RawFile& file() const { return *data_; }
   /// The root's support::stripe_bytes(), on all ranks.
   Index stripe() const { return stripe_; }
-  /// The same on all ranks. The caller advances it.
+  /// The progress of the run, which is the same on all ranks. The caller advances it.
   store::Checkpoint& state() { return state_; }
+  /// The progress that the last saved checkpoint records.
   const store::PartialProgress& saved() const { return saved_; }
-  /// An earlier run was killed at the very end, and all that was left to do was the renaming.
+  /// Whether an earlier run was killed at the very end, so that the constructor only had to rename the file.
   bool was_finished() const { return was_finished_; }
 
   /// Gives the file its size and its space, and opens it on every rank.
   void open_for_data(const store::Layout& layout);
-  /// Makes every rank's data durable, and then state().
+  /// Makes every rank's data durable, and then saves state() as the checkpoint.
   void save();
   void save_if_due();
-  /// After save(): has every node forget the file's bytes, so that the next read is from the disk.
+  /// Drops the file from every node's page cache, so that the next read is from the disk. Call save() first.
   void uncache() const;
   /// Throws ResourceError if another run has taken the file over.
   void confirm_lock() const;
   void write_header(const store::Layout& layout);
+  /// Cuts off the checkpoint, and gives the file its final name.
   void commit();
 
-  /// Not collective. Settles whether the file stays if it is never committed.
+  /// Sets whether the file stays if it is never committed. The call is not collective.
   void set(support::AtomicFile::Unfinished unfinished);
 
  private:
@@ -57,9 +59,9 @@ class SharedOutput {
   store::PartialProgress saved_;
   bool was_finished_ = false;
   Index stripe_ = 0;
-  Index file_bytes_ = 0;                       ///< Of the finished file.
-  std::optional<support::AtomicFile> name_;    ///< On the root.
-  std::optional<support::RawFile> root_file_;  ///< On the root: for the header and the checkpoint.
+  Index file_bytes_ = 0;                       ///< The size of the finished file.
+  std::optional<support::AtomicFile> name_;    ///< Only the root has this.
+  std::optional<support::RawFile> root_file_;  ///< The root writes the header and the checkpoints through this.
   std::optional<support::RawFile> data_;
   support::Stopwatch since_start_;
   support::Stopwatch since_save_;

@@ -17,16 +17,16 @@ struct Effort {
   double compute_seconds = 0;  ///< CPU time spent on counting and filling, without writing or waiting.
 };
 
-/// What counting and writing both work with.
+/// The inputs that counting and writing share.
 struct Workload {
   assembly::PlantedProblem& problem;
   Schedule schedule;
   const parallel::Communicator& world;
-  std::function<bool()> stop_requested;  ///< On this rank.
+  std::function<bool()> stop_requested;  ///< Whether this rank was asked to stop.
   Effort& effort;
 };
 
-/// Adds the CPU time that this thread takes during its life to a sum.
+/// Adds to `seconds` the CPU time that this thread uses during the timer's life.
 class CpuTimer {
  public:
   explicit CpuTimer(double& seconds) : seconds_(seconds), start_(now()) {}

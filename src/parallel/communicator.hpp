@@ -11,16 +11,16 @@
 
 namespace qpforge::detail::parallel {
 
-/// What this rank has asked of MPI so far.
+/// The MPI calls that this rank has made so far, and the bytes that it has sent.
 struct Traffic {
   Index collective_calls = 0;
   Index bytes_sent = 0;
 };
 
-/// The ranks that work on one file. All members but the accessors are collective, and reduce in place.
+/// The ranks that work on one file. All members but the accessors are collective, and reductions work in place.
 class Communicator {
  public:
-  /// One process alone. It never calls MPI, so MPI need not be started.
+  /// Makes the communicator of a single process. It never calls MPI, so MPI need not be started.
   Communicator() = default;
   explicit Communicator(std::unique_ptr<Transport> transport)
       : transport_(std::move(transport)), place_(transport_->place()) {}
@@ -31,16 +31,16 @@ class Communicator {
   int ranks_on_this_node() const { return place_.ranks_on_this_node; }
   bool is_first_on_its_node() const { return place_.rank_on_this_node == 0; }
   Traffic& traffic() const { return traffic_; }
-  /// For src/parallel only, and only where there are several ranks.
+  /// Only src/parallel may use the transport, and only where there are several ranks.
   const Transport& transport() const { return *transport_; }
 
   void sum(std::span<std::int64_t> values) const;
-  /// Modulo 2^64.
+  /// Unsigned sums wrap modulo 2^64.
   void sum(std::span<std::uint64_t> values) const;
   void sum(std::span<double> values) const;
   void max(std::span<std::int64_t> values) const;
   void max(std::span<double> values) const;
-  /// The sums over the lower ranks: zeros on the root.
+  /// Replaces each value by its sum over the lower ranks, which is zero on the root.
   void exclusive_sum(std::span<std::int64_t> values) const;
   void broadcast(std::string& text, int from = 0) const;
 

@@ -9,9 +9,9 @@
 
 namespace qpforge::detail::parallel {
 
-/// Deals the indices from 0 to length - 1 to the ranks in turn, in runs of one power of two. A rank gets 64 to 128
-/// runs: enough that every region of a matrix, dense or empty, is shared by all, and few enough that a band stays
-/// local.
+/// A block-cyclic distribution of the indices 0 to length - 1: they are dealt to the ranks in turn, in runs whose
+/// length is a power of two. A rank gets 64 to 128 runs. That is enough for all ranks to share every region of a
+/// matrix, dense or empty, and few enough for a band to stay local.
 class Distribution {
  public:
   static constexpr Index fewest_runs = 64;
@@ -21,15 +21,15 @@ class Distribution {
 
   Index length() const { return length_; }
   int owner(Index i) const { return static_cast<int>(run_of(i) % ranks_); }
-  /// Where its owner keeps index i.
+  /// The local position of index i on the rank that owns it.
   Index slot(Index i) const {
     if (ranks_ == 1) return i;
     return Index{run_of(i) / ranks_} << shift_ | (i & ((Index{1} << shift_) - 1));
   }
-  /// Whether this rank owns all from `lowest` to `highest`.
+  /// Whether this rank owns all indices from `lowest` to `highest`, within one run.
   bool owns(Index lowest, Index highest) const { return run_of(lowest) == run_of(highest) && owner(lowest) == rank_; }
 
-  /// In the order of their slots.
+  /// This rank's runs, in the order of their slots.
   std::vector<Range> own_runs() const {
     std::vector<Range> runs;
     const Index size = Index{1} << shift_;
@@ -50,7 +50,7 @@ class Distribution {
     const auto longest_run = static_cast<std::uint64_t>(std::max<Index>(1, length / (fewest_runs * ranks)));
     return static_cast<int>(std::bit_width(longest_run)) - 1;
   }
-  // 32 bits, because that division is several times faster.
+  // Runs are numbered in 32 bits, because 32-bit division is several times faster.
   std::uint32_t run_of(Index i) const { return static_cast<std::uint32_t>(i >> shift_); }
 
   Index length_;

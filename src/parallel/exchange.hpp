@@ -11,10 +11,11 @@ namespace qpforge::detail::parallel {
 
 /// About how many items a rank collects before an exchange, and the most that it receives at once.
 Index exchange_batch(Index ranks);
-/// Room for a batch and what may come on top of it.
+/// The capacity of a buffer for one batch, with a margin for the items that overshoot it.
 inline Index exchange_capacity(Index ranks) { return exchange_batch(ranks) * 5 / 4 + ranks; }
 
-/// Takes all the room at once: growing would copy, and hold both copies for a moment.
+/// Appends items to a batch. The full capacity is reserved at once: growing would copy, and hold both copies for a
+/// moment.
 template <class Item>
 void append_to_batch(support::Buffer<Item>& batch, std::span<const Item> items, const Communicator& ranks) {
   batch.reserve(exchange_capacity(ranks.size()));
@@ -34,13 +35,14 @@ class Exchange {
   std::size_t largest_arrival() const { return largest_arrival_; }
   /// Sends a slice of `items` and returns how many arrived.
   std::size_t send(int slice, const void* items, void* arrivals);
-  /// Returns one reply of the same size for each arrival of the last slice. They land in the order of the items.
+  /// Sends back one reply, of an item's size, for each arrival of the last slice. The replies land in `answers` in the
+  /// order of the items.
   void reply(const void* replies, void* answers);
 
  private:
-  /// Its parts are those of this slice.
+  /// The sending or the receiving side of the exchange. Its counts and offsets are those of the current slice.
   struct Side : Transport::Parts {
-    std::vector<int> totals;  ///< Items, over all slices.
+    std::vector<int> totals;  ///< The number of items for each rank, over all slices.
   };
 
   void move(const void* source, const Side& from, void* target, const Side& to) const;
@@ -53,8 +55,8 @@ class Exchange {
   std::size_t largest_arrival_ = 0;
 };
 
-/// Sorts by the owner of `index_of(item)`, and returns how many each rank gets. `placed(k, place)` is told where item k
-/// went.
+/// Copies the items to `grouped`, sorted by the owner of `index_of(item)`, and returns how many each rank gets. It
+/// calls `placed(k, place)` to tell where item k went.
 template <class Item, class IndexOf, class Placed>
 std::vector<int> group_by_owner(const support::Buffer<Item>& items, const Distribution distribution, int ranks,
                                 IndexOf index_of, support::Buffer<Item>& grouped, Placed placed) {

@@ -67,8 +67,8 @@ bool has_terminal() {
 }
 
 bool wants_mpi() {
-  // In SLURM's shell, MPI would wait for tasks that have ended. A script that a nested srun starts as its task 0 has
-  // the same variables and must join the others, but it has no terminal.
+  // MPI would wait, in SLURM's interactive shell, for tasks that have ended. A script that a nested srun starts as its
+  // task 0 has the same variables and must join the others, but it has no terminal.
   if (told_to_work_alone() || (is_typed_into_slurm_shell() && has_terminal())) return false;
   return is_any_set({"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "PALS_RANKID", "ALPS_APP_PE"});
 }
@@ -78,7 +78,8 @@ bool wants_mpi() {
 Launch::Launch(int& argc, char**& argv) {
   int granted = 0;
   if (wants_mpi()) {
-    // Else a message to a dead node kills this rank, and the job fails before SLURM sees the cause and requeues it.
+    // SIGPIPE from a message to a dead node would kill this rank, and the job would fail before SLURM saw the cause and
+    // requeued it.
     std::signal(SIGPIPE, SIG_IGN);
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
   }

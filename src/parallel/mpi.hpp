@@ -9,7 +9,8 @@
 
 namespace qpforge::detail::parallel {
 
-/// Works on a duplicate, so that our messages never meet the caller's. A failed call throws ResourceError.
+/// Makes a transport on a duplicate of `ranks`, so that our messages never meet the caller's. A failed MPI call throws
+/// ResourceError.
 std::unique_ptr<Transport> transport_of(MPI_Comm ranks);
 
 std::string name_of_mpi_library();

@@ -6,7 +6,8 @@
 
 namespace qpforge::detail::parallel {
 
-/// Part `part` of `whole` cut into `parts` consecutive ranges whose sizes differ by at most one, the larger first.
+/// Cuts `whole` into `parts` consecutive ranges, and returns number `part`. Their sizes differ by at most one, and the
+/// larger ones come first.
 constexpr Range share_of(Range whole, Index part, Index parts) {
   const Index size = whole.size() / parts;
   const Index larger = whole.size() % parts;

@@ -4,11 +4,12 @@
 
 namespace qpforge::detail::parallel {
 
-/// The collective calls that we need of MPI. Only mpi.cpp makes them, so a build can do without.
+/// The collective calls that we need of MPI. Only mpi.cpp implements them, so a build can do without MPI.
 class Transport {
  public:
-  /// Each is of 64-bit numbers.
+  /// Every reduction works on 64-bit numbers.
   enum class Reduction { integer_sum, unsigned_sum, real_sum, integer_max, real_max, exclusive_integer_sum };
+  /// Where this process stands among all ranks, and among those of its node.
   struct Place {
     int rank = 0;
     int size = 1;
@@ -26,9 +27,9 @@ class Transport {
   virtual Place place() const = 0;
   virtual void reduce(void* values, int count, Reduction reduction) const = 0;
   virtual void broadcast(void* bytes, int count, int from) const = 0;
-  /// One integer for each rank.
+  /// Sends one integer to each rank, and receives one from each.
   virtual void all_to_all(const int* source, int* target) const = 0;
-  /// Words of 8 bytes.
+  /// Sends and receives the given parts of two buffers, which are counted in words of 8 bytes.
   virtual void all_to_all(const void* source, const Parts& from, void* target, const Parts& to) const = 0;
 };
 

@@ -71,7 +71,7 @@ bool AttributeOwner::read_numbers(const char* name, hid_t memory_type, hssize_t 
   const Handle attribute = open(name, count);
   if (!attribute.is_open()) return false;
   Handle type(H5Aget_type(attribute));
-  if (H5Tget_class(type) == H5T_ENUM) type = Handle(H5Tget_super(type));  // How h5py stores a bool.
+  if (H5Tget_class(type) == H5T_ENUM) type = Handle(H5Tget_super(type));  // h5py stores a bool as an enum.
   if (!is_integer(type) && !is_real(type)) throw InputError(describe(name) + " is not a number");
   checked<InputError>(H5Aread(attribute, memory_type, values), "cannot read " + describe(name));
   return true;

@@ -12,8 +12,9 @@ namespace qpforge::detail::store::hdf5 {
 
 using Shape = std::array<Index, 2>;
 
-/// The attributes of one group or dataset. Reading takes any type that holds the value; an absent attribute leaves
-/// `value` alone and gives false, and an unsuitable one throws InputError.
+/// Reads and writes the attributes of one HDF5 group or dataset. read() accepts any stored type that can hold the
+/// value. If the attribute is absent, read() leaves `value` alone and returns false; if it is unsuitable, read() throws
+/// InputError.
 class AttributeOwner {
  public:
   AttributeOwner(hid_t file, std::string path);
@@ -32,7 +33,7 @@ class AttributeOwner {
   bool read(const char* name, std::string& value) const;
   bool read(const char* name, double& value) const;
   bool read(const char* name, bool& value) const;
-  /// Refuses a negative number.
+  /// Reads a count. A negative or fractional number is refused.
   bool read(const char* name, Index& value) const;
   bool read(const char* name, std::uint64_t& value) const;
   bool read(const char* name, Shape& value) const;

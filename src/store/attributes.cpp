@@ -16,7 +16,7 @@ namespace {
 
 using hdf5::AttributeOwner;
 
-// The one list of the numeric claims: visit(group, name, field).
+// Calls visit(group, attribute name, field) for each numeric claim. Reading, writing and hashing share this one list.
 template <class SomeClaims, class Visit>
 void for_each_claim(SomeClaims& claims, Visit visit) {
   visit("/solution", "objective", claims.objective);
@@ -62,7 +62,7 @@ std::string claim_text(const std::optional<T>& claim) {
   return claim ? claim_text(*claim) : "-";
 }
 
-// A solution file has neither matrix.
+// A solution file has no /Q and no /A.
 bool has_group(const Description& description, std::string_view group) {
   return group == "/solution" || description.has(Dataset::q_indptr);
 }
@@ -95,7 +95,8 @@ Status read_status(const AttributeOwner& solution) {
                                support::printable(name)));
 }
 
-// Without this list, a file that lost its bounds would pass for another problem.
+// Checks that each dataset listed in the attribute `contents` exists. Without that list, a file that lost its bounds
+// would pass for another problem.
 void check_contents(const AttributeOwner& root, bool has_solution_group, const Description& description) {
   std::string contents;
   if (!description.has(Dataset::p) || !root.read("contents", contents)) return;

@@ -17,7 +17,7 @@ bool is_block_word(std::string_view word) {
   return !word.empty() && word.find_first_not_of(allowed) == std::string_view::npos;
 }
 
-/// Empty if the line is malformed, or the block has more than `most` items.
+/// Returns nothing if the line is malformed, or if the block has more than `most` items.
 std::optional<Block> parse_block(const std::string& line, Index most) {
   std::istringstream words(line);
   Block block;

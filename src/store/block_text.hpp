@@ -6,7 +6,7 @@
 
 #include "qpforge/blocks.hpp"
 
-// Blocks as an attribute holds them, a line each: "states 0 stage=100 state=4".
+// An attribute stores blocks as text, with a line for each block, such as "states 0 stage=100 state=4".
 namespace qpforge::detail::store {
 
 std::string block_text(const std::vector<Block>& blocks);

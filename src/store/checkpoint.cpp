@@ -13,7 +13,7 @@ namespace {
 
 constexpr Index slot_bytes = checkpoint_tail_bytes / 2;
 constexpr std::string_view partial_marker = "qpforge partial\n";
-// Seeds the hash. Raise it when Checkpoint changes, so that an older program's slots are not misread.
+// This version seeds a slot's hash. Raise it when Checkpoint changes, so that an older program's slots are not misread.
 constexpr std::uint64_t slot_version = 2;
 
 struct Slot {
@@ -36,8 +36,8 @@ Slot sealed_slot(const Checkpoint& checkpoint, Index sequence) {
   return slot;
 }
 
-// A version 1 slot has no checksum for /b_lower, so the fields after it lie 8 bytes earlier. Its padding of zeros
-// becomes the objective's constant.
+// Converts a version 1 slot. That has no checksum for /b_lower, so the later fields lie 8 bytes earlier. Its padding of
+// zeros becomes the objective's constant.
 Slot upgraded(Slot slot) {
   auto* gap = reinterpret_cast<char*>(&slot.checkpoint.checksums[Dataset::b_lower]);
   const auto* end = reinterpret_cast<const char*>(&slot.checkpoint.objective_constant);

@@ -9,7 +9,7 @@
 namespace qpforge::detail::store {
 namespace {
 
-/// Of entry(k) for each k below `count`, a double or an int64.
+/// The checksum of entry(0), ..., entry(count - 1), which are doubles or int64 and start at position `first`.
 template <class Entry>
 std::uint64_t sum_of_hashes(Index count, Index first, Entry entry) {
   constexpr std::uint64_t step = 0x9e3779b97f4a7c15;

@@ -15,7 +15,8 @@ std::uint64_t checksum(std::span<const double> part, Index first);
 std::uint64_t checksum(std::span<const std::int64_t> part, Index first);
 std::uint64_t checksum(std::span<const std::int32_t> part, Index first);
 
-/// Stores doubles, or indices plus `shift` as int32 or int64, at any address. Returns their checksum.
+/// Copies doubles, or indices plus `shift` as int32 or int64, to `stored`, which need not be aligned. Returns the
+/// checksum of what it stored.
 template <class Stored, class Entry>
 std::uint64_t store_with_checksum(std::span<const Entry> part, Index shift, Index first, std::byte* stored);
 

@@ -13,7 +13,7 @@
 namespace qpforge::detail::store::hdf5 {
 namespace {
 
-int status_of_a_crash = 0;  // 0 until the handler is installed.
+int status_of_a_crash = 0;  // The status stays 0 until the handler is installed.
 std::atomic<const char*> file_being_read = nullptr;
 std::array<struct sigaction, NSIG> earlier_actions;
 
@@ -32,7 +32,7 @@ void on_fatal_signal(int signal) {
   _exit(status_of_a_crash);
 }
 
-// Of CPU time, so that neither a slow file system nor a busy machine sets it off.
+// The alarm counts CPU time, so that neither a slow file system nor a busy machine sets it off.
 void set_alarm(long cpu_seconds) {
   const itimerval timer{.it_value = {.tv_sec = cpu_seconds}};
   setitimer(ITIMER_VIRTUAL, &timer, nullptr);

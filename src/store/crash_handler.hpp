@@ -2,17 +2,18 @@
 
 #include <string>
 
-// Some damage to a file's metadata makes the HDF5 library itself crash or loop, before it can be asked anything.
+// Some damage to a file's metadata makes the HDF5 library itself crash or loop, before any check of ours can run.
 namespace qpforge::detail::store::hdf5 {
 
-/// For the program only, before its first call to HDF5: from now on, a crash or an endless loop inside a RiskyRead ends
-/// the process with a message that names the file, and with `exit_status`.
+/// After this call, a crash or an endless loop inside a CrashScope ends the process with `exit_status` and a message
+/// that names the file. Only the program may call it, not the library, and only before its first call to HDF5.
 void install_crash_handler(int exit_status);
 
-/// Marks calls to HDF5 that parse a user's file. It does nothing unless the handler is installed. Needs a Guard.
+/// While a CrashScope lives, a crash is blamed on `file`. Hold one, inside a Guard, around the calls to HDF5 that parse
+/// a user's file. It does nothing unless the handler is installed.
 class RiskyRead {
  public:
-  /// `cpu_seconds` is the most that the calls can take on a sound file, or 0 for no limit.
+  /// `cpu_seconds` is the most that the calls can take on an undamaged file, or 0 for no limit.
   RiskyRead(const std::string& file, long cpu_seconds);
   RiskyRead(const RiskyRead&) = delete;
   RiskyRead& operator=(const RiskyRead&) = delete;

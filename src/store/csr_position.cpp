@@ -5,8 +5,9 @@
 
 namespace qpforge::detail::store {
 
-// Small reads are dear on a parallel file system, so this interpolates and reads a window, which mostly hits at once.
-// Whatever indptr holds, the search ends, and neighbours find the same position: the streams then see any disorder.
+// Small reads are slow on a parallel file system, so this search interpolates and reads a window of indptr, which
+// usually holds the answer at once. Even if indptr is damaged, the search ends and neighbouring ranks find the same
+// position, so their RowStreams detect the damage.
 CsrPosition position_after(const Source& source, const Csr& matrix, Index steps) {
   const Index entries = entry_count(source, matrix);
   CsrPosition low;

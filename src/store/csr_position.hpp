@@ -4,13 +4,14 @@
 
 namespace qpforge::detail::store {
 
-/// whole × part / parts, rounded down, without overflow.
+/// Returns whole × part / parts, rounded down and without overflow.
 inline Index in_proportion(Index whole, Index part, Index parts) {
   __extension__ using Wide = __int128;
   return static_cast<Index>(Wide{whole} * part / parts);
 }
 
-/// Where a walk over a matrix stands after so many steps. A step passes an entry or ends a row.
+/// The position of a walk over a CSR matrix after `steps` steps. A step passes one entry or ends one row, so equal
+/// numbers of steps are about equal work.
 CsrPosition position_after(const Source& source, const Csr& matrix, Index steps);
 
 }  // namespace qpforge::detail::store

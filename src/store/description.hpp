@@ -11,6 +11,7 @@
 
 namespace qpforge::detail::store {
 
+/// The arrays that an instance file can hold.
 enum class Dataset {
   q_data,
   q_indices,
@@ -30,7 +31,7 @@ enum class Dataset {
   b_lower
 };
 
-/// In the order of Dataset.
+/// The HDF5 path of each dataset, in the order of the enum Dataset.
 inline constexpr std::array dataset_paths{"/Q/data",
                                           "/Q/indices",
                                           "/Q/indptr",
@@ -71,20 +72,22 @@ struct PerDataset {
 
 inline constexpr int newest_format_version = 2;
 
-/// All of an instance file but the contents of its datasets.
+/// Everything in an instance file except the contents of its datasets.
 struct Description {
   Index n = 0;
   Index m = 0;
   Index equalities = 0;
   double objective_constant = 0;
   Blocks blocks;
-  bool wide_indices = false;                             ///< Column indices take 64 bits.
-  PerDataset<std::optional<Index>> lengths;              ///< Empty for a dataset that is absent.
-  PerDataset<std::optional<std::uint64_t>> checksums;    ///< Empty in files that others wrote.
-  std::optional<Claims> claims;                          ///< Empty without /solution.
-  std::string recipe;                                    ///< Empty in files that others wrote.
-  std::optional<std::uint64_t> stored_overall_checksum;  ///< As read. Writers leave it empty: see overall_checksum().
-  Names names;  ///< For lay_out() to store. They can be many, so a Reader leaves them to Source::names().
+  bool wide_indices = false;                           ///< Whether column indices take 64 bits.
+  PerDataset<std::optional<Index>> lengths;            ///< An absent dataset has no length.
+  PerDataset<std::optional<std::uint64_t>> checksums;  ///< Files that other programs wrote have no checksums.
+  std::optional<Claims> claims;                        ///< A file without /solution has no claims.
+  std::string recipe;                                  ///< Files that other programs wrote have an empty recipe.
+  /// The checksum of /solution as a Reader found it. Writers leave it empty, and store overall_checksum().
+  std::optional<std::uint64_t> stored_overall_checksum;
+  /// The names that lay_out() stores. They can be many, so a Reader leaves this empty, and Source::names() reads them.
+  Names names;
 
   bool has(Dataset dataset) const { return lengths[dataset].has_value(); }
   /// The lowest version that can hold the problem, so that an older reader refuses only what it would misread.

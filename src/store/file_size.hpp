@@ -10,7 +10,8 @@ inline constexpr Index header_bytes = 24 << 10;
 /// Whether column indices take 64 bits.
 constexpr bool needs_wide_indices(Index columns) { return columns > INT32_MAX; }
 
-/// The size of an instance file. `nonzeros` counts Q and A, and `vector_entries` all float64 vectors.
+/// The size of an instance file. `nonzeros` counts the entries of Q and A, and `vector_entries` those of all float64
+/// vectors.
 double predicted_file_bytes(Index n, Index m, double nonzeros, double vector_entries, bool force_wide_indices = false);
 
 }  // namespace qpforge::detail::store

@@ -28,7 +28,7 @@ std::string innermost_error() {
   return text;
 }
 
-// A failed system call comes with a dump of its arguments, of which only strerror's text after this helps a user.
+// HDF5 reports a failed system call with a dump of its arguments. Only strerror's text, after this mark, helps a user.
 constexpr std::string_view system_error_mark = "error message = '";
 
 }  // namespace

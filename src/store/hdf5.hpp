@@ -13,8 +13,8 @@
 
 namespace qpforge::detail::store::hdf5 {
 
-/// Hold one around calls to HDF5. It keeps other threads out, and stops HDF5 from printing its errors until the
-/// caller's own handler is put back.
+/// Hold a Guard around calls to HDF5. It keeps other threads out, and stops HDF5 from printing its errors. Its
+/// destructor puts the caller's own error handler back.
 class Guard {
  public:
   Guard();
@@ -28,23 +28,24 @@ class Guard {
   void* handler_data_ = nullptr;
 };
 
-/// For a process that cannot drop HDF5's clean-up at exit, since others may share the library. After a failed open,
-/// that clean-up prints a screenful of complaints unless this thread has turned HDF5's printing off.
+/// Turns off HDF5's printing of errors in this thread for good. After a failed open, HDF5's clean-up at exit would
+/// otherwise print a screenful of complaints. It serves a process that cannot drop that clean-up, because other code
+/// may share the library.
 void never_print_errors();
 
-/// The innermost cause of the last failed call.
+/// The innermost cause of the last failed call to HDF5.
 std::string last_error();
-/// Whether that was a failed system call, rather than something in the file.
+/// Whether the last failure of HDF5 came from a system call, rather than from the contents of the file.
 bool last_error_came_from_system();
 
-/// Passes on what an HDF5 call returned or, if that is negative, throws "<failure>: <cause>".
+/// Returns the result of a call to HDF5. If that is negative, it throws "<failure>: <cause>" instead.
 template <class Exception = ResourceError, class Result>
 Result checked(Result result, std::string_view failure) {
   if (result < 0) throw Exception(std::string(failure) + ": " + last_error());
   return result;
 }
 
-/// Owns an identifier of any kind: `Handle group(checked(H5Gopen2(...), "cannot open /Q"))`.
+/// Owns an HDF5 identifier of any kind: `Handle group(check(H5Gopen2(...), "cannot open /Q"))`.
 class Handle {
  public:
   Handle() = default;
@@ -58,14 +59,15 @@ class Handle {
 
   operator hid_t() const { return id_; }
   bool is_open() const { return id_ >= 0; }
-  /// Unlike the destructor, throws ResourceError if closing fails: for a file that was written.
+  /// Closes the object and, unlike the destructor, throws ResourceError if that fails. Use it for a file that was
+  /// written.
   void close(std::string_view failure);
 
  private:
   hid_t id_ = H5I_INVALID_HID;
 };
 
-/// A file handle for each object of the file that this process has open.
+/// Returns a file handle for each object of the file at `path` that this process has open.
 std::vector<Handle> holders_of(const std::filesystem::path& path);
 
 }  // namespace qpforge::detail::store::hdf5

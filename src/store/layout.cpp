@@ -35,6 +35,7 @@ H5FD_file_image_callbacks_t image_in(std::string& header) {
           .udata = &header};
 }
 
+/// A property list that records no times, so that one recipe always gives the same bytes.
 Handle timeless(hid_t kind_of_list) {
   Handle list(built(H5Pcreate(kind_of_list)));
   built(H5Pset_obj_track_times(list, false));
@@ -51,7 +52,7 @@ Handle create_in_memory(std::string& header) {
   built(H5Pset_small_data_block_size(access, 0));
   built(H5Pset_alignment(access, 1 << 20, 4096));
   built(H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_V18));
-  // HDF5 tries to open a file of this name first: here there can be none.
+  // HDF5 first tries to open a file of the given name, so we give a name that cannot exist.
   return Handle(built(H5Fcreate("/dev/null/header", H5F_ACC_TRUNC, timeless(H5P_FILE_CREATE), access)));
 }
 
@@ -60,7 +61,7 @@ hid_t stored_type(Dataset dataset, bool wide_indices) {
   return entry_bytes(dataset, wide_indices) == 8 ? H5T_STD_I64LE : H5T_STD_I32LE;
 }
 
-// Returns its offset in the file, or 0 if it is empty.
+// Returns the dataset's offset in the file, or 0 if it is empty.
 Index create_dataset(hid_t file, const char* path, hid_t type, hsize_t length) {
   const Handle creation = timeless(H5P_DATASET_CREATE);
   built(H5Pset_layout(creation, H5D_CONTIGUOUS));
@@ -92,7 +93,7 @@ Layout lay_out(const Description& description) {
   Handle file = create_in_memory(layout.header);
   for (const std::string& group : matrix_groups(description)) create_group(file, group);
   if (description.claims) create_group(file, "/solution");
-  // They come first, so that they are written as a part of the header.
+  // The names come before the other datasets, so that they are written as a part of the header.
   if (!names.empty() && create_dataset(file, names_path, H5T_STD_U8LE, names.size()) != header_bytes) {
     throw Error("internal error: the names do not follow the header");
   }

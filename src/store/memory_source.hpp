@@ -8,13 +8,14 @@
 
 namespace qpforge::detail::store {
 
-/// Datasets that lie in the caller's arrays, which must outlive it. Call check_lengths() on the whole of an instance.
+/// A Source whose datasets lie in the caller's arrays, which must outlive it. Once all datasets of an instance are
+/// added, call check_lengths().
 class MemorySource : public Source {
  public:
-  /// `facts` has no lengths yet. n and m follow from those of p and b.
+  /// `facts` has no lengths yet: add() sets them, and takes n and m from the lengths of p and b.
   MemorySource(std::string name, Description facts) : name_(std::move(name)), description_(std::move(facts)) {}
 
-  /// Of double, or for indices of Index or int32.
+  /// Adds a dataset without copying it. `Entry` is double for values, and Index or int32 for indices.
   template <class Entry>
   void add(Dataset dataset, const Entry* entries, Index length) {
     entries_[dataset] = entries;

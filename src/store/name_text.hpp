@@ -6,16 +6,16 @@
 #include "qpforge/index.hpp"
 #include "qpforge/names.hpp"
 
-// Names as files hold them, one a line: the problem's, the objective's, the variables' and the rows'.
+// Files store names one a line, in this order: the problem's, the objective's, the variables' and the rows'.
 namespace qpforge::detail::store {
 
 inline constexpr const char* names_path = "/names";
 
 /// Throws InputError if a list has the wrong length, or a name has a line break or a zero byte.
 void check_names(const Names& names, Index n, Index m);
-/// Checks them first. Empty if there are none.
+/// Checks the names and returns them as text, which is empty if there are no names.
 std::string name_text(const Names& names, Index n, Index m);
-/// Throws InputError, with `source` as its subject, for the wrong number of lines.
+/// Throws InputError, which names `source`, if the text has the wrong number of lines.
 Names parse_names(std::string_view text, Index n, Index m, const std::string& source);
 
 }  // namespace qpforge::detail::store

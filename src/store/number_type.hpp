@@ -5,7 +5,7 @@
 
 #include "store/hdf5.hpp"
 
-// Only the standard types pass: HDF5 can read out of bounds while it converts from a damaged one.
+// Only the standard number types are accepted: HDF5 can read out of bounds while it converts from a damaged type.
 namespace qpforge::detail::store::hdf5 {
 
 inline bool is_one_of(hid_t type, std::initializer_list<hid_t> known) {
@@ -18,7 +18,7 @@ inline bool is_integer(hid_t type) {
                           H5T_STD_U64BE, H5T_STD_U32BE, H5T_STD_U16BE, H5T_STD_U8BE});
 }
 
-/// NumPy's float16, for which HDF5 had no name before 1.14.4.
+/// Whether the type is NumPy's float16, for which HDF5 had no name before 1.14.4.
 inline bool is_half(hid_t type) {
   const Handle half(H5Tcopy(H5T_IEEE_F32LE));
   return H5Tset_fields(half, 15, 10, 5, 0, 10) >= 0 && H5Tset_size(half, 2) >= 0 && H5Tset_ebias(half, 15) >= 0 &&

@@ -5,11 +5,12 @@
 
 #include "store/description.hpp"
 
-// A checksum of a problem that is the same in every format: it leaves out the answer, and zeros that a matrix stores.
-// The suite pins it, so its definition must not change.
+// The problem checksum is the same in every format: it leaves out the answer, and zeros that a matrix stores. The suite
+// pins it, so its definition must not change.
 namespace qpforge::detail::store {
 
-/// The sum, modulo 2^64, of a hash of each nonzero with its row and column. So the sums of a matrix's parts add up.
+/// The sum, modulo 2^64, of a hash of each nonzero with its row and column. The sums of a matrix's parts add up to the
+/// sum of the whole.
 std::uint64_t nonzero_checksum(std::span<const Index> rows, std::span<const Index> columns,
                                std::span<const double> values);
 

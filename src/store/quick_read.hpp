@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::store {
 
-/// Whether one process reads all of an instance in a moment. `info` looks at the numbers of no larger one.
+/// Whether one process can read the whole instance in a moment. `info` does not look at the numbers of a larger one.
 inline bool is_quick_to_read(const Source& source) {
   constexpr Index most_steps = 50'000'000;
   constexpr Index steps_a_row = 10;

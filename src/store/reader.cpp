@@ -46,7 +46,8 @@ void refuse_unreadable(const std::filesystem::path& path) {
   if (!std::filesystem::is_regular_file(path, ignored)) throw InputError("it is not a regular file, as HDF5 needs");
 }
 
-/// HDF5 refuses to open a file that this process holds with other settings, such as those for locking.
+/// Opens the file, or shares a handle that this process has to it. HDF5 refuses to open a file that the process already
+/// holds with other settings, such as those for locking.
 hdf5::Handle open_or_share(const std::filesystem::path& path, hid_t access) {
   hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
   if (file.is_open()) return file;
@@ -75,7 +76,7 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   hdf5::checked(H5Pset_fapl_sec2(access), "cannot choose the file driver");
   // Locks fail on some cluster file systems, and a finished file is never written again.
   hdf5::checked(H5Pset_file_locking(access, false, true), "cannot turn off file locking");
-  // The sieve would turn each probe of indptr into a read of 64 KiB, and copy small blocks twice.
+  // HDF5's sieve buffer would turn each probe of indptr into a read of 64 KiB, and copy small blocks twice.
   hdf5::checked(H5Pset_sieve_buf_size(access, 0), "cannot turn off the sieve buffer");
   hdf5::Handle file = open_or_share(path, access);
   // HDF5 shares a file that this process is writing. Datasets are read past its caches, so those must be flushed.
@@ -86,7 +87,7 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   return file;
 }
 
-// Opening takes milliseconds, but for counting the chunks of a large chunked file.
+// Opening takes milliseconds, except that the chunks of a large chunked file must be counted.
 long cpu_seconds_to_open(const std::filesystem::path& path) {
   std::error_code error;
   const std::uintmax_t bytes = std::filesystem::file_size(path, error);
@@ -116,7 +117,7 @@ struct Reader::File {
     description.wide_indices = arrays[Dataset::q_indices] && arrays[Dataset::q_indices]->has_type(H5T_STD_I64LE);
   }
 
-  // Others may store whatever numbers they like, but what we generated was float64.
+  // Other programs may store any number type, but a file with a recipe was generated as float64.
   void check_generated_types() const {
     for (const Dataset dataset : all_datasets) {
       if (!arrays[dataset] || holds_indices(dataset)) continue;
@@ -138,7 +139,7 @@ struct Reader::File {
     if (!solution_only) check_lengths(description);
     read_attributes(handle, has_solution, description);
     if (solution_only) return;
-    check_lengths(description);  // Again, since the attributes tell how long the ray must be.
+    check_lengths(description);  // This second check includes the ray, whose length depends on the status.
     if (!description.recipe.empty()) check_generated_types();
   }
 

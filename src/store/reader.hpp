@@ -14,8 +14,8 @@ enum class FileKind {
   finished_partial,  ///< An instance that `generate` has written in full but not yet renamed.
 };
 
-/// What becomes of a long dataset with entries that were never written. They suggest a damaged shape, which a pass over
-/// the whole file might never finish.
+/// What a Reader does with a long dataset whose entries were not all written. Such a dataset suggests a damaged shape,
+/// with which a pass over the whole file might never finish.
 enum class Unwritten { refuse, read_as_zeros };
 
 /// A file open for reading in this process alone. Under MPI, construct and read inside Communicator::together.
@@ -37,9 +37,10 @@ class Reader final : public Source {
   std::unique_ptr<File> file_;
 };
 
-/// Empty if the dataset is absent. Throws ResourceError if it would not fit in memory.
+/// Reads a whole dataset, or returns an empty vector if it is absent. Throws ResourceError if it would not fit in
+/// memory.
 std::vector<double> read_all(const Source& source, Dataset dataset);
-/// Its recipe as text that --config takes, with the user's vectors written out.
+/// The instance's recipe as text that --config takes, with the user's vectors written out.
 std::string config_text(const Source& source);
 
 /// Whether a file has HDF5's signature, and so is neither text nor .npy.

@@ -12,7 +12,8 @@ namespace qpforge::detail::store {
 namespace {
 
 constexpr Index widest_label = 32;
-// A block's rows and columns start on a cache line. The entry before them is kept, to check order across a cut.
+// A block's rows and columns start `lead` entries into their buffers, on a cache line. The slot before them keeps the
+// previous entry, so that the order can be checked where a row is cut between blocks.
 constexpr Index lead = 8;
 
 CsrPosition start_of_row(const Source& source, const Csr& matrix, Index row) {
@@ -107,7 +108,7 @@ const RowBlock* RowStream::next() {
   Index limit = std::min(at_.entry + block_size, end_.entry);
   const std::span<const Index> ends = next_row_ends(limit);
   const Index next_row = at_.row + std::ssize(ends);
-  // Where the next row ends is not known yet.
+  // If the end of the next row has not been read yet, the block stops before that row.
   if (next_row == buffered_rows_.end && next_row < end_.row) limit = ends.back();
   const auto size = static_cast<std::size_t>(limit - at_.entry);
   source_.read(matrix_.indices, at_.entry, std::span(columns_.data() + lead, size));

@@ -8,7 +8,7 @@
 
 namespace qpforge::detail::store {
 
-/// Which datasets hold a matrix.
+/// The three datasets that hold a CSR matrix.
 struct Csr {
   const char* name;
   Dataset data;
@@ -27,7 +27,7 @@ inline Index entry_count(const Source& source, const Csr& matrix) {
   return source.description().lengths[matrix.data].value_or(0);
 }
 
-/// Offsets or column indices that do not make a CSR matrix, or an entry that is not finite.
+/// The error for offsets or column indices that do not make a CSR matrix, and for an entry that is not finite.
 class MalformedMatrix : public InputError {
  public:
   using InputError::InputError;
@@ -45,14 +45,15 @@ struct CsrPosition {
 /// Consecutive entries of a matrix. A row may be cut between blocks, so the first and last row can be incomplete.
 struct RowBlock {
   CsrPosition first;
-  std::span<const Index> row_ends;  ///< indptr[first.row + 1] onwards, for the rows that end in this block.
-  std::span<const Index> rows;      ///< The row of each entry.
+  /// The values of indptr from first.row + 1 on, one for each row that ends in this block.
+  std::span<const Index> row_ends;
+  std::span<const Index> rows;  ///< The row of each entry.
   std::span<const Index> columns;
   std::span<const double> values;
 };
 
-/// Reads a matrix in blocks of bounded size, and throws MalformedMatrix before it hands out a bad one: offsets ascend,
-/// columns are in range and ascend in each row, values are finite.
+/// Reads a matrix in blocks of bounded size. Each block is checked before it is returned: offsets ascend, columns are
+/// in range and ascend in each row, and values are finite. A fault throws MalformedMatrix.
 class RowStream {
  public:
   /// A block has at most this many entries, and at most this many rows.

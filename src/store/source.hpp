@@ -16,9 +16,9 @@ class Source {
   /// Fills `part` with the entries from `first` on.
   virtual void read(Dataset dataset, Index first, std::span<double> part) const = 0;
   virtual void read(Dataset dataset, Index first, std::span<Index> part) const = 0;
-  /// Of its variables and rows, if it has any.
+  /// The names of the variables and rows, if the instance has any.
   virtual Names names() const { return description().names; }
-  /// What messages call it: a file's path.
+  /// The name by which messages call this source, such as a file's path.
   virtual std::string name() const = 0;
 };
 

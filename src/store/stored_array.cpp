@@ -46,7 +46,7 @@ StoredArray::StoredArray(hid_t file, StripedFile bytes, std::string path, bool h
     : path_(std::move(path)), longest_unwritten_(may_be_unwritten ? INT64_MAX : longest_unwritten) {
   const std::string failure = "cannot open the dataset " + path_;
   dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), H5P_DEFAULT), failure));
-  // Before the shape is asked for, since that alone opens the sources of a virtual dataset.
+  // The layout is checked before the shape, since asking for the shape opens the sources of a virtual dataset.
   const Handle creation(checked<InputError>(H5Dget_create_plist(dataset_), failure));
   const H5D_layout_t layout = H5Pget_layout(creation);
   if (layout == H5D_VIRTUAL) refuse("is a virtual dataset, a link to data elsewhere, which qpforge does not follow");

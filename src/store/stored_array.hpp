@@ -8,16 +8,17 @@
 #include "store/hdf5.hpp"
 #include "store/stripe_reader.hpp"
 
-// Callers hold an hdf5::Guard, and open the file with the sec2 driver.
+// Callers of this header hold an hdf5::Guard, and open the file with the sec2 driver.
 namespace qpforge::detail::store::hdf5 {
 
-/// Whether the file has an object at `path`. Throws InputError if the way to it takes any link but a hard one.
+/// Whether the file has an object at `path`. Throws InputError if any link on that path is not a hard link.
 bool has_object(hid_t file, const std::string& path);
 
-/// The descriptor and the stripe of a file, for all its StoredArrays.
+/// The descriptor and the stripe size of an open file, which all its StoredArrays share.
 StripedFile bytes_of(hid_t file);
 
-/// A one-dimensional dataset of numbers, all of which lie in this file. Any other is refused with an InputError.
+/// A one-dimensional dataset of numbers, all of which lie in this file. The constructor refuses any other dataset with
+/// an InputError.
 class StoredArray {
  public:
   StoredArray(hid_t file, StripedFile bytes, std::string path, bool holds_indices, bool may_be_unwritten);
@@ -41,8 +42,9 @@ class StoredArray {
   Handle dataset_;
   Handle type_;
   Index length_ = 0;
-  bool narrow_ = false;  ///< It holds this machine's 32-bit integers.
-  // Set if the entries lie in one piece, in one of this machine's types. Reading them directly is much quicker.
+  bool narrow_ = false;  ///< Whether the dataset holds this machine's 32-bit integers.
+  // The next three members are set if the entries are contiguous and have a native type. They are then read without
+  // HDF5, which is much quicker.
   hid_t plain_type_ = H5I_INVALID_HID;
   Index offset_ = 0;
   mutable std::optional<StripeReader> bytes_;

@@ -17,7 +17,7 @@ Index StripeReader::end_of_read_ahead(Range wanted) {
     if (!run_is_one_read_ && wanted.begin > run_.end) ::posix_fadvise(file_.descriptor, 0, 0, POSIX_FADV_RANDOM);
     run_ = wanted;
     run_is_one_read_ = true;
-    return wanted.end;  // It may be a probe, as in a search of indptr.
+    return wanted.end;  // A first read may be only a probe, as in a search of indptr.
   }
   run_.end = wanted.end;
   run_is_one_read_ = false;

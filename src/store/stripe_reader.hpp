@@ -8,27 +8,28 @@ namespace qpforge::detail::store {
 /// A file that HDF5 has open.
 struct StripedFile {
   int descriptor = -1;
-  Index stripe = 0;  ///< See support::stripe_bytes().
+  Index stripe = 0;  ///< The stripe size, from support::stripe_bytes().
 };
 
-/// Reads one dataset of a file. On a striped file system it reads ahead of consecutive reads, to
-/// the end of the stripe. Ranks take turns along a dataset, in runs of one length, so it stops where the last run did.
+/// Reads the bytes of one dataset. On a striped file system, consecutive reads make it read ahead, at most to the end
+/// of the stripe. Ranks take turns along a dataset in runs of equal length, so the read-ahead stops once the run is as
+/// long as the previous one.
 class StripeReader {
  public:
   explicit StripeReader(StripedFile file) : file_(file) {}
 
-  /// False if the file ends too soon. Throws std::system_error.
+  /// Returns false if the file ends too soon. Throws std::system_error.
   bool read(Index offset, char* bytes, Index count);
 
  private:
-  /// How far to read for `wanted`, which extends or starts a run.
+  /// Records `wanted` as extending the current run or starting a new one, and returns the offset up to which to read.
   Index end_of_read_ahead(Range wanted);
 
   StripedFile file_;
   support::Buffer<char> buffer_;
   Range buffered_;
-  Range run_;
-  Index last_run_ = 0;  ///< The length of the last one that took several reads.
+  Range run_;           ///< The bytes that the current run of consecutive reads has covered.
+  Index last_run_ = 0;  ///< The length of the last run that took several reads.
   bool run_is_one_read_ = true;
 };
 

@@ -5,28 +5,29 @@
 
 namespace qpforge::detail::store {
 
-/// Writes any parts of a file's datasets at their final places. Each rank has its own, and they need no messages.
+/// Writes parts of datasets, in any order, at their final offsets in the file. Each rank has its own Writer, and they
+/// exchange no messages.
 class Writer {
  public:
-  /// What has been put. Both figures add up over ranks and over time.
+  /// The checksums and the size of what has been put. Both add up over ranks and over flushes.
   struct Receipt {
     PerDataset<std::uint64_t> checksums;
     Index bytes = 0;
   };
 
   Writer(const support::RawFile& file, const Description& description, const Layout& layout, Index stripe);
-  /// Has no file, and only adds up the checksums.
+  /// Makes a Writer that has no file, and only adds up the checksums.
   Writer() = default;
 
   /// `first` is the position in the dataset of the part's first entry.
   void put(Dataset dataset, Index first, std::span<const double> part);
   /// Stores each entry plus `shift`.
   void put(Dataset dataset, Index first, std::span<const Index> part, Index shift = 0);
-  /// Hands all that was put to the kernel, and accounts for what is new since the last flush.
+  /// Hands all buffered data to the kernel, and returns the totals of what was put since the last flush.
   Receipt flush();
 
  private:
-  /// Room for `count` entries of the dataset.
+  /// Returns buffer space for `count` entries of the dataset, from position `first`.
   std::byte* claim(Dataset dataset, Index first, Index count);
   template <class Stored, class Entry>
   void put_as(Dataset dataset, Index first, std::span<const Entry> part, Index shift);
@@ -36,7 +37,7 @@ class Writer {
   PerDataset<std::optional<Index>> lengths_;
   PerDataset<Index> offsets_;
   PerDataset<WriterStream> streams_;
-  support::Buffer<std::byte> discarded_;  ///< Takes the entries if there is no file.
+  support::Buffer<std::byte> discarded_;  ///< This buffer takes the entries if there is no file.
   Receipt receipt_;
 };
 

@@ -8,7 +8,7 @@
 namespace qpforge::detail::store {
 namespace {
 
-// At most twice this is not yet on disk, so a sync, and with it a stop, is quick however slow the disk is.
+// At most twice this many bytes are not yet on disk, so a sync, and with it a stop, is quick however slow the disk is.
 constexpr Index writeback_bytes = 8 << 20;
 
 }  // namespace

@@ -9,15 +9,16 @@ namespace qpforge::detail::store {
 /// computes. What has reached the disk leaves the cache: reusing a few pages is faster than filling memory.
 class WriterStream {
  public:
-  /// A request on a local file system: small enough to stay in the processor's cache until the kernel copies it.
+  /// The size of a write on a local file system: small enough to stay in the processor's cache until the kernel copies
+  /// it.
   static constexpr Index local_request = 256 << 10;
   static constexpr Index largest_claim = 16 << 10;
 
-  /// Takes support::stripe_bytes() of the file, before the first claim.
+  /// Call this with support::stripe_bytes() of the file, before the first allocate().
   void set_stripe(Index stripe) { stripe_ = stripe; }
 
-  /// Room for `bytes`, at most `largest_claim`, that belong at `offset`. It need not be aligned. Fill it before the
-  /// next call.
+  /// Returns buffer space for `bytes` bytes, at most `largest_allocation`, that belong at `offset` in the file. The
+  /// space may be unaligned, and must be filled before the next call.
   std::byte* claim(const support::RawFile& file, Index offset, Index bytes);
   void flush(const support::RawFile& file);
 
@@ -28,9 +29,9 @@ class WriterStream {
 
   Index stripe_ = 0;
   support::Buffer<std::byte> buffer_;
-  Range buffered_;   ///< From the buffer's start.
-  Range dirty_;      ///< Given to the kernel.
-  Range in_flight_;  ///< On its way to the disk.
+  Range buffered_;   ///< The range of the file that the buffer holds, from its start.
+  Range dirty_;      ///< The range that the kernel has, but has not been asked to write back.
+  Range in_flight_;  ///< The range that is on its way to the disk.
 };
 
 }  // namespace qpforge::detail::store

@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A link to a scratch file system must stay a link, with the data behind it.
+// Follows symbolic links to the file itself. A link to a scratch file system must stay a link, with the data behind it.
 fs::path behind_links(fs::path path) {
   constexpr int most_links = 40;
   std::error_code error;
@@ -74,9 +74,9 @@ AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished
       force_(force),
       unfinished_(unfinished),
       lock_(partial_) {
-  std::rename(done_path(partial_).c_str(),
-              partial_.c_str());  // If the lock's last holder got halfway through commit().
-  check_output(output_, force_);  // It may also just have finished.
+  // The lock's previous holder may have got halfway through commit(), or may just have finished.
+  std::rename(done_path(partial_).c_str(), partial_.c_str());
+  check_output(output_, force_);
   if (unfinished_ == Unfinished::remove && ::unlink(partial_.c_str()) != 0 && errno != ENOENT) {
     throw_file_error("remove", partial_, errno);
   }
@@ -90,8 +90,8 @@ void AtomicFile::commit(const RawFile* written) {
   lock_.confirm();
   RawFile(partial_, O_RDONLY).sync();
   check_output(output_, force_);
-  // A call can stall until the lock is another's, and the partial file with it. So only a file that was moved aside
-  // while the lock was still held gets the final name.
+  // A rename can stall until another process holds the lock and has its own partial file. So the file is first moved
+  // aside, and gets its final name only if the lock is still held after that.
   const fs::path done = done_path(partial_);
   bool is_aside = false;
   const auto move = [&](const fs::path& from, const fs::path& to) {
@@ -106,11 +106,11 @@ void AtomicFile::commit(const RawFile* written) {
     move(done, output_);
   } catch (const ResourceError&) {
     if (is_aside) std::rename(done.c_str(), partial_.c_str());
-    lock_.confirm();  // The likelier cause.
+    lock_.confirm();  // A lost lock is the likelier cause, so it is reported first.
     throw;
   }
   unfinished_ = Unfinished::keep;
-  // A drop box can be written but not opened.
+  // A folder may be writable but not readable, and then it cannot be opened for a sync.
   if (const fs::path folder = folder_of(output_); ::access(folder.c_str(), R_OK) == 0) RawFile(folder, O_RDONLY).sync();
 }
 

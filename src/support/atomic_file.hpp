@@ -9,16 +9,16 @@ namespace qpforge::detail::support {
 /// Throws InputError if `output` exists and `force` is not set, or if it is no regular file, and ResourceError if its
 /// folder cannot be written. AtomicFile checks this too: call it to refuse before long work.
 void check_output(const std::filesystem::path& output, bool force);
-/// Throws InputError if both name one file, through whatever links.
+/// Throws InputError if writing `output`, or its temporary files, would overwrite `input`, through whatever links.
 void refuse_to_overwrite_input(const std::filesystem::path& output, const std::filesystem::path& input);
-/// Has NFS look the file's name up anew. Else it may remember for a minute what another node has changed since.
+/// Makes NFS look the file's name up anew. NFS may otherwise miss, for a minute, what another node has changed.
 void refresh_folder_of(const std::filesystem::path& file);
-/// FILE.partial, beside the file that `output` leads to if it is a symbolic link.
+/// The name under which `output` is written: FILE.partial. If `output` is a symbolic link, FILE is its target.
 std::filesystem::path partial_path(const std::filesystem::path& output);
 
-/// An output that gets its final name only when it is whole. Create and write partial() by any means, close it, then
-/// commit(). Without that, the destructor removes the partial file and an earlier output stays as it was.
-/// While it lives, no other process can have one of the same name. Under MPI, only one rank makes it.
+/// An output that gets its final name only when it is whole. Create and write partial() by any means, close it, and
+/// then call commit(). Without a commit, the destructor removes the partial file and an earlier output stays as it was.
+/// While an AtomicFile lives, no other process can have one of the same name. Under MPI, only one rank makes it.
 class AtomicFile {
  public:
   /// What becomes of a partial file that is not committed, be it an earlier run's or this one's.
@@ -30,7 +30,8 @@ class AtomicFile {
   const std::filesystem::path& partial() const { return partial_; }
   void set(Unfinished unfinished) { unfinished_ = unfinished; }
   const WriterLock& lock() const { return lock_; }
-  /// Syncs the partial file, renames it, and syncs the folder. With `written`, only if it is still that file.
+  /// Syncs the partial file, renames it, and syncs the folder. If `written` is given, this throws ResourceError unless
+  /// the partial file is still that file.
   void commit(const RawFile* written = nullptr);
 
  private:

@@ -6,14 +6,15 @@
 #include "support/buffer.hpp"
 #include "support/simd.hpp"
 
-// The model works on batches of indices, so that its inner loops vectorise and a virtual call costs nothing.
+// The families work on batches of row or column indices, called ids, so that their inner loops vectorise and the cost
+// of a virtual call is negligible.
 namespace qpforge::detail::support {
 
 using Ids = std::span<const Index>;
 using IdList = Buffer<Index>;
 using Numbers = Buffer<double>;
 
-/// `function` of each id. It should capture by value: see vectorised().
+/// Returns function(id) for each id. `function` should capture by value: see vectorised().
 template <class Function>
 auto map_ids(Ids ids, Function function) {
   Buffer<decltype(function(Index{}))> results(ids.size());
@@ -22,20 +23,24 @@ auto map_ids(Ids ids, Function function) {
   return results;
 }
 
+/// Lists the indices in `range`.
 IdList ids_of(Range range);
+/// Returns id - first for each id.
 IdList counted_from(Index first, Ids ids);
+/// Returns ids[place] for each place.
 IdList ids_at(Ids places, Ids ids);
 bool all_within(Ids ids, Range range);
 
-/// Those of some ids that lie in a range.
+/// The ids of a batch that lie in a range.
 struct Subset {
   Subset(Ids all, Range range);
 
-  IdList ids;     ///< Counted from the start of the range.
-  IdList places;  ///< Where each stood.
+  IdList ids;     ///< The ids, counted from the start of the range.
+  IdList places;  ///< The position of each in the whole batch.
 };
 
-/// Adds function(those ids that lie in `range`, counted from its start) to the matching `sums`.
+/// Calls `function` on the ids that lie in `range`, counted from its start, and adds each result to that id's entry of
+/// `sums`.
 template <class Function>
 void add_within(Ids ids, Range range, const Function& function, Numbers& sums) {
   if (range.empty()) return;
@@ -49,7 +54,8 @@ void add_within(Ids ids, Range range, const Function& function, Numbers& sums) {
   for (std::size_t k = 0; k < terms.size(); ++k) sums[subset.places[k]] += terms[k];
 }
 
-/// a / b for 0 ≤ a < 2^53 and b > 0: exact, and several times faster than the integer instruction.
+/// Returns a / b, rounded down, for 0 ≤ a < 2^53 and b > 0. It is exact, and several times faster than the integer
+/// instruction.
 constexpr Index quotient(Index a, Index b) {
   return static_cast<Index>(static_cast<double>(a) / static_cast<double>(b));
 }

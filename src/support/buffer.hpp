@@ -8,7 +8,7 @@
 
 namespace qpforge::detail::support {
 
-/// Aligns to a cache line, and leaves new numbers unset.
+/// An allocator that aligns to a cache line, and leaves new numbers uninitialised.
 template <class T>
 struct BufferAllocator {
   using value_type = T;
@@ -18,8 +18,8 @@ struct BufferAllocator {
   template <class U>
   explicit BufferAllocator(const BufferAllocator<U>&) {}
 
-  // By hand, because the aligned operator new splits the heap's free blocks and is several times slower. The byte
-  // before the array says how far it was moved.
+  // The array is aligned by hand, because the aligned operator new splits the heap's free blocks and is several times
+  // slower. The byte before the array says how far it was moved.
   T* allocate(std::size_t count) {
     auto* start = static_cast<unsigned char*>(::operator new(count * sizeof(T) + alignment));
     const std::size_t shift = alignment - reinterpret_cast<std::uintptr_t>(start) % alignment;
@@ -39,7 +39,7 @@ struct BufferAllocator {
   friend bool operator==(const BufferAllocator&, const BufferAllocator&) { return true; }
 };
 
-/// A vector whose resize() does not zero: for arrays that a kernel is about to fill.
+/// A vector whose resize() does not write zeros. It suits arrays that a kernel is about to fill.
 template <class T>
 using Buffer = std::vector<T, BufferAllocator<T>>;
 

@@ -7,8 +7,8 @@
 
 namespace qpforge::detail::support {
 
-/// A positive number that is divided by often, with a multiplication in place of the slow instruction (Granlund and
-/// Montgomery). Dividends must not be negative.
+/// A positive divisor that is used often. Dividing by it takes a multiplication in place of the slow instruction (the
+/// method of Granlund and Montgomery). Dividends must not be negative.
 class Divisor {
  public:
   explicit Divisor(Index value)

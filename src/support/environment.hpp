@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::support {
 
-/// Empty if the variable is not set.
+/// The value of an environment variable, or "" if it is not set.
 inline std::string environment_text(const char* name) {
   const char* value = std::getenv(name);
   return value == nullptr ? "" : value;

@@ -7,10 +7,12 @@
 
 namespace qpforge::detail::support {
 
-/// The sum of finite doubles with no rounding, so that it does not depend on their order or on who added which.
+/// Sums finite doubles with no rounding, so that the result depends neither on their order nor on which rank added
+/// which.
 class ExactSum {
  public:
-  /// Base 2^32, lowest first, with digit 0 worth 2^-1074. Digits of up to 2^30 sums may be added one by one.
+  /// The sum as a fixed-point number in base 2^32. Digit 0 is the lowest, and is worth 2^-1074. The digits of up to
+  /// 2^30 sums may be added elementwise without overflow.
   using Digits = std::array<std::int64_t, 68>;
 
   ExactSum() = default;
@@ -33,11 +35,11 @@ class ExactSum {
     }
   }
 
-  /// Several times faster than one by one. It overwrites the terms.
+  /// Adds many terms, several times faster than add() would. It overwrites the terms.
   void add_all(std::span<double> terms);
   void add(const ExactSum& other);
   Digits digits() const;
-  /// The nearest double.
+  /// The double nearest to the sum.
   double value() const;
 
  private:

@@ -29,7 +29,8 @@ double free_memory() {
   return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
-// Lines read "0::/path" in version 2 and "4:memory:/path" in version 1. A parent's limit binds too.
+// Lines of /proc/self/cgroup read "0::/path" in version 2 and "4:memory:/path" in version 1. A parent's limit binds
+// too.
 double control_group_limit() {
   double limit = no_limit;
   std::ifstream groups("/proc/self/cgroup");

@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::support {
 
-/// Text from a file, made safe for a terminal: cut to `longest` bytes, with '?' for all but printable ASCII.
+/// Makes text from a file safe for a terminal: it is cut to `longest` bytes, and '?' replaces all but printable ASCII.
 inline std::string printable(std::string_view text, std::size_t longest = 60) {
   std::string safe(text.substr(0, longest));
   for (char& letter : safe) {

@@ -82,7 +82,7 @@ void RawFile::resize(Index bytes) const {
   if (despite_signals([&] { return ::ftruncate(descriptor_, bytes); }) != 0) throw_file_error("resize", path_, errno);
 }
 
-// Not posix_fallocate, which falls back on touching every block.
+// This avoids posix_fallocate, which falls back on touching every block.
 void RawFile::reserve(Index bytes) const {
   if (despite_signals([&] { return ::fallocate(descriptor_, 0, 0, bytes); }) == 0) return;
   const int code = errno;

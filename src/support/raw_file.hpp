@@ -27,18 +27,20 @@ class RawFile {
   const std::filesystem::path& path() const { return path_; }
   int descriptor() const { return descriptor_; }
   Index size() const;
+  /// Whether `name` leads to this open file.
   bool has_the_name(const std::filesystem::path& name) const;
 
   /// Returns the bytes read, which are fewer only at the end of the file.
   Index read(Index offset, void* bytes, Index count) const;
   void write(Index offset, const void* bytes, Index count) const;
   void resize(Index bytes) const;
-  /// Claims the disk space now, where the file system can, so that a later write does not find the disk full.
+  /// Reserves the disk space now, where the file system can, so that a later write does not find the disk full.
   void reserve(Index bytes) const;
 
   /// Sends a range of bytes on its way to the disk.
   void start_writeback(Range bytes) const;
-  /// Waits for that. It holds a writer to the disk's pace; only sync() makes data durable.
+  /// Waits for a writeback that start_writeback() began. This holds a writer to the disk's pace, but only sync() makes
+  /// data durable.
   void await_writeback(Range bytes) const;
   /// Drops this node's copy of bytes that are on the disk, so that its memory is reused and a read goes to the disk.
   void uncache(Range bytes) const;

@@ -6,13 +6,13 @@ namespace qpforge::detail::support {
 
 enum class InstructionSet { baseline, avx2, avx512 };
 
-/// The widest set that the CPU has, or a narrower one if QPFORGE_SIMD names it.
+/// The set that kernels use. It starts as the widest that the CPU has, or a narrower one that QPFORGE_SIMD names.
 InstructionSet instruction_set();
-/// Returns false, and changes nothing, if the CPU lacks it.
+/// Makes kernels use `set`. Returns false, and changes nothing, if the CPU lacks that set.
 bool use_instruction_set(InstructionSet set);
 const char* name_of(InstructionSet set);
 
-/// Four doubles at any address.
+/// A SIMD vector of four doubles, which needs only a double's alignment.
 using Four [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
 
 #if defined(__x86_64__)

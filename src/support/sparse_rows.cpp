@@ -9,8 +9,8 @@
 namespace qpforge::detail::support {
 namespace {
 
-/// Each entry goes to the place given by how many columns are below its own: no branches to mispredict. It reads
-/// `Width` entries, and ignores those past the row.
+/// Sorts a short row by sending each entry to the place given by how many columns are below its own, which leaves no
+/// branches to mispredict. It reads `Width` entries, and ignores those past the row.
 template <Index Width>
 void sort_by_counting(Index* columns, double* values, Index length) {
   std::array<Index, Width> keys;
@@ -32,7 +32,8 @@ void sort_by_counting(Index* columns, double* values, Index length) {
   }
 }
 
-/// Four running sums hide the latency of addition. Their order is fixed, and so are the bits.
+/// A dot product in four running sums, which hide the latency of addition. Their order is fixed, and so is every bit of
+/// the result.
 template <class Factor>
 double dot(const double* values, Range entries, Factor factor) {
   Four part{};
@@ -41,15 +42,15 @@ double dot(const double* values, Range entries, Factor factor) {
     part += *reinterpret_cast<const Four*>(values + k) * Four{factor(k), factor(k + 1), factor(k + 2), factor(k + 3)};
   }
   double sum = (part[0] + part[2]) + (part[1] + part[3]);
-  // Written out, or the compiler prepares for a long loop.
+  // The remainder is written out, or the compiler would prepare for a long loop.
   if (k < entries.end) sum += values[k] * factor(k);
   if (k + 1 < entries.end) sum += values[k + 1] * factor(k + 1);
   if (k + 2 < entries.end) sum += values[k + 2] * factor(k + 2);
   return sum;
 }
 
-/// The lower and the upper of two ranges that hold all columns, if they have hardly more than the matrix has entries.
-/// So it is for a stencil, and for rows in two blocks of variables. The upper one may be empty.
+/// Finds a lower and an upper range that hold all column indices, and together are hardly longer than the matrix has
+/// entries. They exist for a stencil, and for rows in two blocks of variables. The upper range may be empty.
 std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
   if (matrix.entries() == 0) return std::nullopt;
   const Index* columns = matrix.columns.data();
@@ -75,8 +76,8 @@ std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
   return {{lower, {lower.end, lower.end}}};
 }
 
-/// Whether all rows have one length, and the last looks like the first moved along: each column is the same, or as much
-/// further as the row is.
+/// Whether all rows have one length, and the last looks like the first shifted along a diagonal: each column index is
+/// the same, or has grown by as much as the row index.
 bool lies_on_diagonals(const SparseRows& matrix) {
   const Index rows = matrix.rows();
   if (rows < 16 || matrix.entries() != rows * matrix.starts[1]) return false;
@@ -91,8 +92,8 @@ bool lies_on_diagonals(const SparseRows& matrix) {
   return true;
 }
 
-/// The vector's entry for each entry of such a matrix. It is asked for a diagonal at a time, since most vectors are far
-/// quicker to compute at consecutive places.
+/// Returns the vector's entry for each entry of a matrix that lies_on_diagonals(). The vector is evaluated one diagonal
+/// at a time, since most vectors are far quicker to compute at consecutive indices.
 Numbers factors_by_diagonal(const SparseRows& matrix, const std::function<Numbers(Ids)>& vector) {
   const Index rows = matrix.rows();
   const Index length = matrix.starts[1];
@@ -187,7 +188,7 @@ Numbers SparseRows::times(const std::function<Numbers(Ids)>& vector) const {
     }
     const auto multiply_at = [&](auto place) {
       multiply({0, rows()}, [value, place, factor = factors.data(), column = columns.data()](Range row) {
-        if (row.size() >= 4 && column[row.end - 1] - column[row.begin] < row.size())  // It has no gaps.
+        if (row.size() >= 4 && column[row.end - 1] - column[row.begin] < row.size())  // The row has no gaps.
           return dot(value, row,
                      [=, shift = place(column[row.begin]) - row.begin](Index e) { return factor[e + shift]; });
         return dot(value, row, [=](Index e) { return factor[place(column[e])]; });
@@ -210,7 +211,7 @@ Numbers SparseRows::times(const std::function<Numbers(Ids)>& vector) const {
     multiply_by({0, rows()}, factors_by_diagonal(*this, vector));
     return sums;
   }
-  // In parts that stay in the first cache.
+  // Any other matrix is multiplied in parts that stay in the L1 cache.
   const Index step = std::max<Index>(1, 1024 * rows() / std::max<Index>(1, entries()));
   for (Index first = 0; first < rows(); first += step) {
     const Range part{first, std::min(first + step, rows())};

@@ -11,16 +11,16 @@ struct SparseRows {
   /// Sorting needs room for this many more entries. Reserving it spares a large matrix a copy.
   static constexpr Index sort_padding = 96;
 
-  Buffer<Index> starts{0};  ///< The rows' offsets: from 0, and one more than there are rows.
+  Buffer<Index> starts{0};  ///< The rows' offsets. They start at 0, and there is one more than there are rows.
   Buffer<Index> columns;
   Buffer<double> values;
 
   Index rows() const { return std::ssize(starts) - 1; }
   Index entries() const { return starts.back(); }
   Range row(Index k) const { return {starts[k], starts[k + 1]}; }
-  /// The stored entry, or null.
+  /// The stored entry in row k and `column`, or null.
   const double* find(Index k, Index column) const;
-  /// 0 where nothing is stored.
+  /// The value in row k and `column`, which is 0 where nothing is stored.
   double at(Index k, Index column) const;
 
   void clear() {
@@ -49,10 +49,10 @@ struct SparseRows {
     resize_entries(count * length);
   }
 
-  /// Sorts by column. Entries that share one keep their order.
+  /// Sorts each row by column. Entries that share a column keep their order.
   void sort_each_row();
   void drop_zeros();
-  /// Each row times a vector that is computed where it is asked for.
+  /// Multiplies the rows by a vector that is not stored: `vector` computes its entries at the indices asked for.
   Numbers times(const std::function<Numbers(Ids)>& vector) const;
 };
 

@@ -14,7 +14,7 @@
 namespace qpforge::detail::support {
 namespace {
 
-constexpr Index stripe_step = 64 << 10;  // Lustre's.
+constexpr Index stripe_step = 64 << 10;  // Lustre's stripe sizes are multiples of this.
 
 Index parse_stripe(const std::string& text) {
   int count = -1;

@@ -4,8 +4,8 @@
 
 namespace qpforge::detail::support {
 
-/// The unit in which a parallel or network file system locks and sends an open file, and so the size and alignment
-/// that requests should have. It is 0 on a local one, where smaller requests are faster.
+/// The stripe size of an open file: the unit in which a parallel or network file system locks and sends it, and so the
+/// size and alignment that requests should have. It is 0 on a local file system, where smaller requests are faster.
 /// QPFORGE_STRIPE_SIZE overrides what the file system says; a bad value is an InputError.
 Index stripe_bytes(int descriptor);
 

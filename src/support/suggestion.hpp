@@ -6,7 +6,7 @@
 
 namespace qpforge::detail::support {
 
-/// "; did you mean '<prefix><name>'?" for the known name nearest to a misspelt word, or nothing if none is near.
+/// Returns "; did you mean '<prefix><name>'?" for the known name nearest to a misspelt word, or "" if none is near.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known, std::string_view prefix = "");
 
 }  // namespace qpforge::detail::support

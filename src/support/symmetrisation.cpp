@@ -12,7 +12,7 @@ namespace qpforge::detail::support {
 namespace {
 
 double relative_asymmetry(const SparseRows& Q, const AsymmetricPair& pair) {
-  // Two roots, since the product of the diagonal entries may overflow.
+  // Each root is taken alone, since the product of the diagonal entries may overflow.
   const auto root_of_diagonal = [&](Index k) { return std::sqrt(std::abs(Q.at(k, k))); };
   const double scale = std::max(
       {root_of_diagonal(pair.row) * root_of_diagonal(pair.column), std::abs(pair.value), std::abs(pair.mirror)});

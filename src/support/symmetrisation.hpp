@@ -18,7 +18,7 @@ struct AsymmetricPair {
   Index row;
   Index column;
   double value;
-  double mirror;  ///< 0 if it is not stored.
+  double mirror;  ///< The transposed entry, or 0 if that is not stored.
 };
 
 /// Replaces a Q that is asymmetric only by rounding with (Q + Qᵀ)/2, and returns a warning. A symmetric Q stays as it

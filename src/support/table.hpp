@@ -8,7 +8,7 @@
 
 #include "qpforge/outcome.hpp"
 
-// The table of residuals that `verify` and `check` print.
+// These functions format the table of residuals that `verify` and `check` print.
 namespace qpforge::detail::support {
 
 inline std::string table_row(std::string_view verdict, std::string_view name, std::string_view absolute,

@@ -4,14 +4,14 @@
 
 #include "qpforge/index.hpp"
 
-// Figures as people read them.
+// These functions format figures for people to read.
 namespace qpforge::detail::support {
 
-/// "1.50 GiB"
+/// Returns text such as "1.50 GiB".
 std::string format_bytes(double bytes);
-/// "12,345,678"
+/// Returns text such as "12,345,678".
 std::string format_count(Index count);
-/// "0.52 s", "3 min 20 s", "2 h 5 min"
+/// Returns text such as "0.52 s", "3 min 20 s" or "2 h 5 min".
 std::string format_duration(double seconds);
 
 }  // namespace qpforge::detail::support

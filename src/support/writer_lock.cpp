@@ -47,7 +47,7 @@ struct LockState {
   bool kernel_lock_is_free = false;
 };
 
-// Opens the file anew, since only then must NFS ask its server. Empty if there is none.
+// Returns nothing if there is no lock file. The file is opened anew, since only then must NFS ask its server.
 std::optional<LockState> read_lock(const std::filesystem::path& path, const LockHolder* same_kernel_as = nullptr) {
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
   if (descriptor < 0 && (errno == ENOENT || errno == ESTALE)) return std::nullopt;
@@ -110,7 +110,8 @@ bool WriterLock::try_to_create() {
   return true;
 }
 
-// Returns without removing it if the lock goes or changes hands meanwhile.
+// Removes the lock file if its holder is dead or silent, and throws ResourceError if the holder is active. If the lock
+// vanishes or changes hands meanwhile, this returns without removing it.
 void WriterLock::remove_if_abandoned(int lease_seconds) {
   const std::optional<LockState> first = read_lock(path_);
   if (!first) return;
@@ -127,7 +128,8 @@ void WriterLock::remove_if_abandoned(int lease_seconds) {
     std::this_thread::sleep_for(poll_interval);
   }
   was_taken_over_ |= !is_dead;
-  // Two may have come to this verdict at once, and the second must not remove the lock that the first then makes.
+  // Two processes may find the lock abandoned at once, and the second must not remove the lock that the first then
+  // makes.
   const WriterLock right_to_remove(path_);
   const std::optional<LockState> last = read_lock(path_);
   if (last && last->holder == holder && ::unlink(path_.c_str()) != 0 && errno != ENOENT) {
@@ -141,7 +143,8 @@ void WriterLock::refuse(const LockHolder& holder) const {
 }
 
 void WriterLock::confirm() const {
-  // NFS 4 may let a node answer the rest from its cache, but this waits for the server. It also starts a whole lease.
+  // NFS 4 may let a node answer the read below from its cache, but futimens waits for the server. It also renews the
+  // lease.
   ::futimens(lock_->descriptor(), nullptr);
   const std::optional<LockState> now = read_lock(path_);
   if (now && now->holder == self_) return;

@@ -9,22 +9,22 @@
 
 namespace qpforge::detail::support {
 
-/// The sole right to write a file, which belongs to the process that created FILE.lock.
-/// Kernel locks are missing on some cluster file systems, bind one node on others, and outlive a dead node on yet
-/// others. So they decide only within a node. The holder touches the lock file every second, and another node takes
-/// over once it has seen no change for a lease. It compares no clocks, which differ between nodes. A holder that was
-/// only slow or cut off has then lost the lock: confirm() it before any step that could do harm.
+/// The sole right to write a file, which belongs to the process that created FILE.lock. Kernel locks are missing on
+/// some cluster file systems, bind only one node on others, and outlive a dead node on yet others. So they decide only
+/// within a node. The holder touches the lock file every second, and another node takes over once it has seen no change
+/// for the length of a lease. No clocks are compared, since they differ between nodes. A holder that was only slow or
+/// cut off has then lost the lock, so call confirm() before any step that could do harm.
 class WriterLock {
  public:
-  /// Throws ResourceError, naming the holder, if another process has it.
+  /// Takes the lock. Throws ResourceError, naming the holder, if another process has it.
   explicit WriterLock(std::filesystem::path file);
   ~WriterLock();
 
   /// Throws ResourceError if the lock has been lost.
   void confirm() const;
-  /// False also if the file system cannot tell.
+  /// Whether this process still holds the lock. The answer is also false if the file system cannot tell.
   bool is_held() const noexcept;
-  /// It was taken from a holder that may be alive, and whose last call may yet arrive.
+  /// Whether the lock was taken from a holder that may be alive, and whose last write may yet arrive.
   bool was_taken_over() const { return was_taken_over_; }
 
  private:

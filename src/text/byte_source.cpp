@@ -55,7 +55,7 @@ class FileBytes {
     return count;
   }
 
-  /// Adds to the bytes that are still unread.
+  /// Reads more of the file, after the bytes that are still unread.
   void refill() {
     const std::size_t kept = unread_.size();
     if (kept > 0) std::memmove(block_.data(), unread_.data(), kept);
@@ -90,7 +90,7 @@ class FileBytes {
     } else if (compression_of(unread_) == kind_) {
       stream_ = kind_->make();
     } else {
-      return false;  // gzip and bzip2 ignore what else follows, too.
+      return false;  // Other trailing bytes are ignored, as gzip and bzip2 ignore them.
     }
     return true;
   }
@@ -100,7 +100,7 @@ class FileBytes {
   std::string block_ = std::string(1 << 16, '\0');
   std::string_view unread_;
   const CompressionKind* kind_ = nullptr;
-  std::unique_ptr<Decompressor> stream_;  ///< Null between two streams.
+  std::unique_ptr<Decompressor> stream_;  ///< The pointer is null between two streams.
 };
 
 }  // namespace

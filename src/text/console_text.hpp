@@ -5,28 +5,29 @@
 
 #include "qpforge/index.hpp"
 
-// What MATLAB, NumPy, Julia and R print around the entries of a vector, besides brackets.
+// These functions recognise what MATLAB, NumPy, Julia and R print around the entries of a vector, besides brackets.
 namespace qpforge::detail::text {
 
-/// Without a prompt such as ">>>" or "julia>".
+/// Returns the row without a leading prompt such as ">>>" or "julia>".
 std::string_view after_prompt(std::string_view row);
 
-/// Without "x =", "x <-" or "Out[3]:".
+/// Returns the row without a leading "x =", "x <-" or "Out[3]:".
 std::string_view after_name(std::string_view row);
 
-/// "3-element Vector{Float64}:" or "3×1 single column vector".
+/// Whether the row states a size, as "3-element Vector{Float64}:" and "3×1 single column vector" do.
 bool is_size_line(std::string_view row);
 
-/// Removes a label that numbers the next entry from 1, and gives that number: "Columns 9 through 16", "[9]", "[9,]".
+/// Removes a label that numbers the next entry from 1, such as "Columns 9 through 16", "[9]" or "[9,]", and returns
+/// that number.
 std::optional<Index> take_position(std::string_view& row);
 
-/// The 3 of MATLAB's "1.0e+03 *", which multiplies all entries.
+/// Returns the exponent of a factor that MATLAB prints above all entries: 3 for "1.0e+03 *".
 std::optional<Index> common_power_of_ten(std::string_view row);
 
-/// A number with the marks of its type: "np.float64(1.5)", "1.5f0" or "2L".
+/// Parses a number that carries the marks of its type: "np.float64(1.5)", "1.5f0" or "2L".
 std::optional<double> parse_typed_real(std::string_view field);
 
-/// "np.float64(", whatever follows.
+/// Whether the row starts with the opening of a NumPy scalar, such as "np.float64(".
 bool starts_with_numpy_scalar(std::string_view row);
 
 /// Whether the field stands for entries that were not printed.

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-// One interface to zlib, libbz2, liblzma and libzstd.
+// This header gives one interface to zlib, libbz2, liblzma and libzstd.
 namespace qpforge::detail::text {
 
 /// Unpacks one stream.
@@ -22,15 +22,15 @@ class Decompressor {
 };
 
 struct CompressionKind {
-  const char* name;  ///< Also the name of its command.
+  const char* name;  ///< The format's name, which is also that of its command.
   const char* library;
-  std::unique_ptr<Decompressor> (*make)();  ///< Null if this build lacks the library.
+  std::unique_ptr<Decompressor> (*make)();  ///< The factory is null if this build lacks the library.
 };
 
 /// compression_of() looks at no more bytes than this.
 inline constexpr std::size_t longest_magic = 10;
 
-/// How data that start so are compressed, or null.
+/// Returns the compression that the first bytes of a file indicate, or null for none.
 const CompressionKind* compression_of(std::string_view start);
 
 }  // namespace qpforge::detail::text

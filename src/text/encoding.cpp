@@ -14,7 +14,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// By the byte-order mark, or else by the zero half of the first character.
+/// Tells UTF-16 and UTF-32 by the byte-order mark, or else by the zero half of the first character. Returns null for
+/// other bytes.
 const char* wide_encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";

@@ -17,11 +17,11 @@
 namespace qpforge::detail::text {
 namespace {
 
-/// So that an instance or a device, given by mistake, is not read to its end.
+/// Refuses a binary file by its first bytes, so that an instance or a device, given by mistake, is not read to its end.
 void refuse_binary_start(std::string_view start, const std::string& path) {
   if (is_npy(start) || !looks_binary(start)) return;
   std::string unused;
-  decode_text(start, path, unused);  // It says what the file is instead.
+  decode_text(start, path, unused);  // This throws, with a message that says what the file is.
 }
 
 InputError too_large(const std::string& path, Index limit, const std::string& purpose) {
@@ -36,7 +36,7 @@ std::string read_input(const ByteSource& source, const std::string& name) {
   std::string block(std::size_t{1} << 16, '\0');
   while (const std::size_t count = source(block)) {
     if (bytes.empty()) refuse_binary_start({block.data(), count}, name);
-    // The bytes, a copy of them while the string grows or is decoded, and what is parsed from them.
+    // Memory must hold the bytes, a copy of them while the string grows or is decoded, and what is parsed from them.
     if (3 * static_cast<double>(bytes.size() + count) > memory) {
       throw ResourceError(
           fmt::format("{}: too large to read with {} of free memory", name, support::format_bytes(memory)));

@@ -9,25 +9,26 @@
 
 namespace qpforge::detail::text {
 
-/// As Lines, but for a file of any size: it holds one block at a time, and leaves a line's indentation alone.
+/// The lines of a text file of any size. Unlike Lines, it holds only one block at a time, and keeps a line's
+/// indentation.
 class LineStream {
  public:
   /// `source` names the file in messages. A line of more than `longest_line` bytes is refused.
   LineStream(ByteSource bytes, std::string source, std::size_t longest_line = 1 << 20);
 
-  /// Moves to the next line that is not blank. False at the end.
+  /// Moves to the next line that is not blank. Returns false at the end.
   bool next();
-  /// Without blanks at its end. It is valid until next().
+  /// The current line without its trailing blanks. The view is valid until next().
   std::string_view text() const { return line_; }
-  /// From 1.
+  /// The current line's number, counted from 1.
   Index number() const { return number_; }
   /// How many bytes of the text lie before the next line.
   Index bytes_read() const { return dropped_ + static_cast<Index>(used_); }
   const std::string& source() const { return source_; }
-  /// Whether a line break follows the line. Only a file's last can lack one.
+  /// Whether a line break follows the current line. Only a file's last line can lack one.
   bool is_ended() const { return is_ended_; }
 
-  /// "FILE, line 3: <what>"
+  /// Returns a message of the form "FILE, line 3: <what>".
   std::string located(Index line, std::string_view what) const;
   InputError error(std::string_view what) const { return InputError(located(number_, what)); }
 
@@ -39,7 +40,7 @@ class LineStream {
   std::size_t longest_line_;
   std::string held_;
   std::size_t used_ = 0;
-  Index dropped_ = 0;  ///< The bytes that came before those held.
+  Index dropped_ = 0;  ///< The number of bytes that came before `held_`.
   std::string_view line_;
   Index number_ = 0;
   bool is_ended_ = true;

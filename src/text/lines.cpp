@@ -68,7 +68,8 @@ std::string lower_case(std::string_view text) {
 
 std::string excerpt(std::string_view text, std::size_t longest) {
   std::size_t length = std::min(text.size(), longest);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // Not inside a character.
+  // Never cut inside a character.
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(
       shown, [](unsigned char c) { return (c < ' ' && c != '\t') || c == 0x7F; }, '?');

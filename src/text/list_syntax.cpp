@@ -22,7 +22,7 @@ std::string_view without_trailing(std::string_view text, std::string_view charac
 }  // namespace
 
 std::optional<std::string_view> after_list_opening(std::string_view text) {
-  // Only calls that leave the entries as they are. A tuple needs its comma, since "(2.5)" may mean -2.5.
+  // Only calls that leave the entries unchanged open a list. A tuple needs its comma, since "(2.5)" may mean -2.5.
   static const Pattern opening(R"((\w+\.)?([aA]rray|asarray|matrix|tensor)\(\s*\[)"
                                R"(|((Big|U)?(Float|Int)\d*|Any|Real)?\[|c\(|\((?=([^,()]|\([^()]*\))*(,|$)))");
   return opening.take_from(text) ? std::optional(text) : std::nullopt;
@@ -64,7 +64,7 @@ ListSyntax::Piece ListSyntax::take_from_brackets(std::string_view& row) {
   Piece piece{.entries = row.substr(0, bracket), .is_nested = depth_ > 1};
   row.remove_prefix(bracket);
   if (row.empty()) {
-    if (piece.entries.ends_with("...")) piece.entries.remove_suffix(3);  // MATLAB continues a line so.
+    if (piece.entries.ends_with("...")) piece.entries.remove_suffix(3);  // MATLAB marks a continued line with dots.
   } else if (row[0] == '[') {
     if (++depth_ > 2) throw lines_.error("the list has more than two dimensions");
     row.remove_prefix(1);

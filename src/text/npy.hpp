@@ -13,10 +13,10 @@ constexpr bool is_npy(std::string_view bytes) { return bytes.starts_with(npy_mag
 /// Reads the entries of an array that has one of NumPy's numeric types.
 class NpyNumbers {
  public:
-  /// `code` is as in "<f8". Returns nothing for a type that is no number.
+  /// `code` is a NumPy type code such as "<f8". Returns nothing for a type that is not numeric.
   static std::optional<NpyNumbers> of_type(std::string_view code);
 
-  /// The bytes of an entry.
+  /// The size of an entry in bytes.
   std::size_t size() const { return size_; }
   bool is_complex() const { return is_complex_; }
   double real_part(const char* entry) const { return load_(entry, swap_); }
@@ -29,7 +29,7 @@ class NpyNumbers {
   bool swap_ = false;
 };
 
-/// An array that numpy.save wrote, of any numeric type, with at most one axis longer than 1.
+/// Parses an array that numpy.save wrote, of any numeric type, with at most one axis longer than 1.
 std::vector<double> parse_npy(std::string_view bytes, const std::string& source, const VectorRules& rules);
 
 }  // namespace qpforge::detail::text

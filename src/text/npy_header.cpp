@@ -16,7 +16,7 @@ InputError damaged_npy_header(const std::string& source, std::string_view what) 
   return InputError(fmt::format("{}: the .npy header {}", source, what));
 }
 
-/// The text from the value of `key` on, in a Python dictionary.
+/// Returns the text of a Python dictionary from the value of `key` on.
 std::string_view dictionary_value(std::string_view dictionary, std::string_view key, const std::string& source) {
   const std::size_t colon = dictionary.find(':', dictionary.find(key));
   if (colon == std::string_view::npos) throw damaged_npy_header(source, fmt::format("has no '{}'", key));
@@ -38,7 +38,7 @@ std::vector<Index> npy_shape(std::string_view value, const std::string& source) 
   for (std::string_view rest = trim(value.substr(1, end - 1)); !rest.empty();) {
     std::string_view field = rest.substr(0, rest.find(','));
     rest = trim(rest.substr(std::min(field.size() + 1, rest.size())));
-    if (field.ends_with('L')) field.remove_suffix(1);  // As Python 2 wrote it.
+    if (field.ends_with('L')) field.remove_suffix(1);  // Python 2 ended a long integer with L.
     const std::optional<Index> extent = parse_integer(trim(field));
     if (!extent || *extent < 0) throw damaged_npy_header(source, "has a damaged shape");
     shape.push_back(*extent);
@@ -51,7 +51,8 @@ bool is_npy_vector(const std::vector<Index>& shape) { return std::ssize(shape) -
 }  // namespace
 
 NpyHeader parse_npy_array_header(std::string_view bytes, const std::string& source) {
-  // The magic, two bytes of version, and the dictionary's size in two little-endian bytes, or four from version 2 on.
+  // The file starts with the magic string, two bytes of version, and the dictionary's size. That size has two
+  // little-endian bytes, or four from version 2 on.
   constexpr std::size_t size_offset = npy_magic.size() + 2;
   if (bytes.size() < size_offset + 4) throw damaged_npy_header(source, "is cut short");
   const auto byte = [&](std::size_t k) -> std::size_t { return static_cast<unsigned char>(bytes[k]); };

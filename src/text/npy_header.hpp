@@ -13,10 +13,10 @@ struct NpyHeader {
   Index length = 1;
   std::size_t data_offset = 0;
   std::vector<Index> shape{};
-  bool is_by_columns = false;  ///< Fortran's order.
+  bool is_by_columns = false;  ///< Whether the entries are in Fortran order.
 };
 
-/// Reads versions 1 to 3, for an array of any shape.
+/// Parses a .npy header of version 1 to 3, for an array of any shape.
 NpyHeader parse_npy_array_header(std::string_view bytes, const std::string& source);
 /// Parses the header of a vector, and throws InputError for an array of any other shape.
 NpyHeader parse_npy_header(std::string_view bytes, const std::string& source);

@@ -15,7 +15,7 @@ std::optional<Number> convert_whole_text(std::string_view text) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
-/// ±whole.fraction × 10^exponent, in plain digits.
+/// The number ±whole.fraction × 10^exponent, whose parts hold plain digits.
 struct Decimal {
   std::string sign;
   std::string whole;

@@ -11,7 +11,7 @@ class Pattern {
  public:
   explicit Pattern(const char* expression) : expression_(expression) {}
 
-  /// If `text` starts with a match, removes that and gives its first group.
+  /// If `text` starts with a match, removes the match and returns its first group.
   std::optional<std::string_view> take_from(std::string_view& text) const {
     constexpr std::size_t longest = 200;  // std::regex recurses once a character.
     auto flags = std::regex_constants::match_continuous;

@@ -70,7 +70,7 @@ void RowFields::take_separator(std::string_view field) {
   if (between_digits) {
     const std::string_view after = leading_field(rest_.substr(1));
     const std::string_view both(field.data(), after.data() + after.size() - field.data());
-    // No one starts an entry as in "0,05" or "1,000".
+    // No entry starts as the 05 of "0,05" or the 000 of "1,000" does, so such a comma lies inside a number.
     if (after.size() > 1 && after[0] == '0' && is_digit(after[1])) throw lines_.error(decimal_comma_fault(both));
     if (doubtful_comma_.empty() && both.find('.') == std::string_view::npos) doubtful_comma_ = both;
     rest_.remove_prefix(1);

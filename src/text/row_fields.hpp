@@ -13,9 +13,9 @@ class RowFields {
   /// `row` is the part of the current line that holds data.
   RowFields(std::string_view row, const Lines& lines);
 
-  /// Without its quotes. Throws InputError for a missing entry or a decimal comma.
+  /// Returns the next field without its quotes. Throws InputError for a missing entry or a decimal comma.
   std::optional<std::string_view> next();
-  /// The same for a first cell that is no entry, so that the comma after it is not in doubt.
+  /// Returns a first cell that is a label and not an entry, so that the comma after it cannot be a decimal comma.
   std::optional<std::string_view> next_label();
   /// Whether a semicolon follows the field that next() gave.
   bool took_semicolon() const { return took_semicolon_; }
@@ -37,10 +37,10 @@ class RowFields {
   bool took_semicolon_ = false;
 };
 
-/// Spreadsheets save empty cells to the right of the data, with or without quotes.
+/// Returns the row without the empty cells, quoted or not, that spreadsheets save to the right of the data.
 std::string_view without_empty_cells(std::string_view row);
 
-/// The message for `text`, such as "1,5".
+/// The error message for an ambiguous comma in `text`, such as "1,5".
 std::string decimal_comma_fault(std::string_view text);
 
 }  // namespace qpforge::detail::text

@@ -7,7 +7,7 @@
 #include "support/units.hpp"
 #include "text/vector_file.hpp"
 
-// How a vector breaks its rules, in the same words for text and for .npy.
+// These functions say how a vector breaks its rules, in the same words for text and for .npy.
 namespace qpforge::detail::text {
 
 inline std::optional<std::string> entry_fault(const VectorRules& rules, Index index, double value) {

@@ -10,10 +10,10 @@
 
 namespace qpforge::detail::text {
 
-/// What a vector must be, besides finite.
+/// The conditions that a vector must meet, besides being finite.
 struct VectorRules {
-  std::string name;                                            ///< For messages: "lambda".
-  std::optional<Index> length;                                 ///< Without one, any length but 0 will do.
+  std::string name;                                            ///< The name in messages, such as "lambda".
+  std::optional<Index> length;                                 ///< If this is unset, any length but 0 will do.
   Index nonnegative_from = std::numeric_limits<Index>::max();  ///< No entry from this index on is negative.
 };
 

@@ -16,7 +16,7 @@
 namespace qpforge::detail::text {
 namespace {
 
-/// What a spreadsheet shows in a cell whose formula failed, in its common languages.
+/// Whether the row starts with what a spreadsheet shows, in its common languages, in a cell whose formula failed.
 bool is_cell_error(std::string_view row) {
   static const Pattern error(
       R"(["']?(#(\xC2[\xA1\xBF])?((div/0|value|valeur|valor|valore|wert|waarde|ref|rif|bezug|verw|num|zahl|getal)"
@@ -25,7 +25,8 @@ bool is_cell_error(std::string_view row) {
   return row.substr(0, 5).find_first_of("#:") != std::string_view::npos && error.starts(lower_case(row.substr(0, 32)));
 }
 
-/// What programs print in place of a number. It must not pass for a header or a comment.
+/// Whether the row starts with what programs print in place of a number, such as "NaN". That must not pass for a header
+/// or a comment.
 bool stands_for_no_number(std::string_view row) {
   static constexpr std::array<std::string_view, 11> words{"nan",  "inf",  "infinity", "\u221E",    "na", "n/a",
                                                           "null", "none", "missing",  "undefined", "nil"};
@@ -45,7 +46,7 @@ bool continues_a_number(std::string_view line, std::size_t hash) {
 std::string_view before_vector_comment(std::string_view line) {
   if (line.starts_with('%') || (line.starts_with('#') && !stands_for_no_number(line))) return {};
   for (std::size_t k = 1; k < line.size(); ++k) {
-    // "50%" is no comment, and no number either.
+    // The % of "50%" starts no comment, so that the field is refused as a number.
     const bool percent =
         line[k] == '%' && std::string_view(" \t;]").find(line[k - 1]) != std::string_view::npos && k + 1 < line.size();
     if (percent || (line[k] == '#' && !stands_for_no_number(line.substr(k)) && !continues_a_number(line, k)))
@@ -68,7 +69,8 @@ bool is_header(std::string_view row) {
          !stands_for_no_number(word) && !is_cell_error(row) && !starts_with_numpy_scalar(word);
 }
 
-/// As in "about 1.5", which only a known length can show to be a title and no entry.
+/// Whether the row ends in a number with a point, as "about 1.5" does. Only a known length can show that such a row is
+/// a title and not an entry.
 bool ends_in_fraction(std::string_view row) {
   const std::string_view last = row.substr(row.find_last_of(" \t") + 1);
   return last.find('.') != std::string_view::npos && parse_real(last);
@@ -96,7 +98,7 @@ class NamedLines {
     }
   }
 
-  /// The one of the likeliest kind, or 0.
+  /// Returns the line of the likeliest kind, or 0 if there is none. Throws InputError if two lines are equally likely.
   Index choose(const Lines& lines) const {
     if (rival_ == 0) return line_;
     throw lines.error_at(rival_, fmt::format("this line and line {} could each be the vector; keep only one", line_));

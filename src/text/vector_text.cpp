@@ -138,7 +138,7 @@ class VectorText {
   const VectorRules& rules_;
   const VectorStart start_;
   std::vector<double> values_;
-  std::string exponent_;  ///< Joined to each entry, so that a common factor adds no rounding.
+  std::string exponent_;  ///< This text is appended to each entry, so that a common factor adds no rounding.
   Index labelled_entry_ = 0;
   Index first_index_ = 0;
   std::string_view doubtful_comma_;
@@ -147,7 +147,8 @@ class VectorText {
   bool row_ended_ = false;
   bool has_rows_ = false;
   bool has_columns_ = false;
-  // Where each was seen, or 0.
+  // The lines of the first row with several entries, the first doubtful comma, the first entry too many, and the last
+  // entry. Each is 0 until it is seen.
   Index wide_line_ = 0;
   Index comma_line_ = 0;
   Index surplus_line_ = 0;

@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::text {
 
-/// One row, one column, or a list over any number of lines, as typed, saved or copied from a console.
+/// Parses one row, one column, or a list over any number of lines, as typed, saved or copied from a console.
 std::vector<double> parse_vector_text(std::string_view bytes, const std::string& source, const VectorRules& rules);
 
 }  // namespace qpforge::detail::text

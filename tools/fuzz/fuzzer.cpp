@@ -13,7 +13,8 @@ std::string target_name() {
   return name != nullptr ? name : "recipe";
 }
 
-/// Changing bytes rarely spells an option, so most recipes would never get past the parser.
+/// Returns a config line that sets a random option. Random bytes rarely spell an option, so without such lines most
+/// recipes would never get past the parser.
 std::string random_setting(std::minstd_rand& random) {
   static constexpr std::array numbers{"0",   "1",   "2",    "3",    "7",    "12",   "0.5",   "0.999", "1.0",
                                       "1e6", "3e9", "1e12", "1e15", "9e18", "1e-9", "1e300", "-1",    "5e-324"};

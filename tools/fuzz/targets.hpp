@@ -20,8 +20,8 @@
 #include "text/list_syntax.hpp"
 #include "text/npy.hpp"
 
-// What must hold for any bytes at all. Each target returns whether they were accepted. A refusal is an InputError, so
-// any other exception is a fault.
+// Each fuzz target checks what must hold for any bytes at all, and returns whether the parser accepted them. A refusal
+// is an InputError, so any other exception is a fault.
 namespace qpforge::detail::fuzz {
 
 inline void require(bool holds, const std::string& what) {
@@ -63,7 +63,8 @@ inline bool recipe(std::string_view bytes) {
   return true;
 }
 
-/// A vector that is accepted is finite, reads back from its own list, and is judged rightly by stricter rules.
+/// A vector that is accepted is finite, reads back from its own printed list, and is judged rightly by rules on its
+/// length and signs.
 inline bool vector(std::string_view bytes) {
   const auto read = [&](const text::VectorRules& rules) {
     return unless_refused([&] { return text::parse_vector(bytes, "vector", rules); });
@@ -74,13 +75,13 @@ inline bool vector(std::string_view bytes) {
   require(std::ranges::all_of(*values, [](double value) { return std::isfinite(value); }), "an entry is not finite");
   require(text::parse_vector(fmt::format("[{}]", fmt::join(*values, ", ")), "list", {"x"}) == *values,
           "its list differs");
-  // Where no entries are due, "x = 1" is a title.
+  // The wrong length is never 0: where no entries are expected, "x = 1" is read as a title.
   require(!read({"x", length == 1 ? 2 : length - 1}), "a wrong length passed");
   require(read({"x", length, 0}) == (std::ranges::min(*values) < 0 ? std::nullopt : values), "signs are misjudged");
   return true;
 }
 
-/// Mutations that break the magic would only repeat the work of vector().
+/// Only bytes that start with .npy's magic string are tried, since others would repeat the work of vector().
 inline bool npy(std::string_view bytes) { return text::is_npy(bytes) && vector(bytes); }
 
 inline void require_matrix(const support::SparseRows& matrix, Index rows, Index columns, bool symmetric) {
@@ -94,7 +95,7 @@ inline void require_matrix(const support::SparseRows& matrix, Index rows, Index 
   }
 }
 
-/// A problem that is accepted is well formed, and no message has a byte that a terminal would obey.
+/// A problem that is accepted is well formed, and no message holds a control character.
 template <class Read>
 bool problem(Read read) {
   using store::Dataset;
@@ -143,7 +144,7 @@ inline bool mat(std::string_view bytes) {
   return problem([&] { return formats::read_mat(bytes, "mat"); });
 }
 
-/// A folder as one text, in which "@NAME\n" starts each file.
+/// The bytes stand for a folder of Matrix Market files, in which "@NAME\n" starts each file.
 inline bool mtx(std::string_view bytes) {
   const auto open = [&](const std::string& name) -> std::optional<text::LineStream> {
     const std::size_t start = bytes.find("@" + name + "\n");
@@ -177,7 +178,7 @@ inline bool solution(std::string_view bytes) {
   return true;
 }
 
-/// By the name of their folder in tests/fuzz/corpus.
+/// The fuzz targets, each under the name of its folder in tests/fuzz/corpus.
 inline const std::map<std::string, bool (*)(std::string_view)> targets{
     {"recipe", recipe}, {"vector", vector}, {"npy", npy},       {"qps", qps},           {"lp", lp},
     {"mat", mat},       {"mtx", mtx},       {"detect", detect}, {"solution", solution},

@@ -15,8 +15,8 @@ namespace qpforge::detail::formats {
 
 void EntryList::add(const ListedEntry& entry, const std::string& source) {
   constexpr std::size_t entries_between_looks = 1 << 20;
-  constexpr double compressed_bytes = 32;      // With a mirror image.
-  constexpr std::size_t short_list = 1 << 16;  // compress() can say more of a repeat.
+  constexpr double compressed_bytes = 32;      // The CSR bytes of an entry and its mirror image.
+  constexpr std::size_t short_list = 1 << 16;  // Shorter lists leave a repeat to compress(), whose message says more.
   entries_.push_back(entry);
   if (entry.row == watched_.row && entry.column == watched_.column) refuse_circle(source);
   const std::size_t count = entries_.size();
@@ -49,7 +49,7 @@ support::SparseRows EntryList::compress(Index rows, Listing listing, const Subje
       if (mirrored && entry.row != entry.column) visit(entry.column, entry.row, entry.value);
     }
   };
-  // Counted one place late, so that filling the rows leaves each start where it belongs.
+  // The counts are stored one place late, so that filling the rows leaves each start where it belongs.
   support::SparseRows matrix{.starts = support::IdList(rows + 2, 0)};
   for_each_place([&](Index row, Index, double) { ++matrix.starts[row + 2]; });
   std::partial_sum(matrix.starts.begin(), matrix.starts.end(), matrix.starts.begin());

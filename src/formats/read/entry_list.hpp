@@ -14,9 +14,10 @@ struct ListedEntry {
   Index row;
   Index column;
   double value;
-  Index line = 0;  ///< Of a text file.
+  Index line = 0;  ///< The entry's line in a text file, or 0.
 };
 
+/// Which entries of a matrix a file lists.
 enum class Listing {
   general,
   one_triangle,    ///< Each entry stands for its mirror image too.
@@ -26,15 +27,16 @@ enum class Listing {
 /// The entries of a matrix in the order in which a file lists them.
 class EntryList {
  public:
-  /// The start of a message about an entry, such as "a.qps, line 7: the entry of Q for 'x' and 'y'".
+  /// Returns the start of a message about an entry, such as "a.qps, line 7: the entry of Q for 'x' and 'y'".
   using Subject = std::function<std::string(const ListedEntry&)>;
 
   /// Throws ResourceError, which names `source`, as soon as the matrix cannot fit the memory. Throws InputError if a
-  /// long list goes round in a circle, as a small compressed file can for gigabytes.
+  /// long list repeats itself in a cycle, as a small compressed file can for gigabytes.
   void add(const ListedEntry& entry, const std::string& source);
   Index size() const { return std::ssize(entries_); }
-  /// Empties the list. Throws InputError for a place that is given twice, or for two triangles that differ by more
-  /// than rounding. Otherwise it averages the triangles, and adds to `warnings` if that changed them.
+  /// Converts the list to CSR form, and empties it. Throws InputError for a position that is given twice, or for two
+  /// triangles that differ by more than rounding. Otherwise it averages the triangles, and adds to `warnings` if that
+  /// changed them.
   support::SparseRows compress(Index rows, Listing listing, const Subject& subject, std::vector<std::string>& warnings);
 
  private:
@@ -43,8 +45,8 @@ class EntryList {
   std::optional<std::string> symmetrise(support::SparseRows& matrix, const Subject& subject) const;
 
   std::deque<ListedEntry> entries_;  // A vector would hold up to three times as much while it grows.
-  ListedEntry watched_{-1, -1,
-                       0};  ///< The last entry whose number was a power of two, as in Brent's search for cycles.
+  /// The last entry whose number was a power of two. Meeting it again reveals a cycle, as in Brent's algorithm.
+  ListedEntry watched_{-1, -1, 0};
 };
 
 }  // namespace qpforge::detail::formats

@@ -79,7 +79,8 @@ std::optional<ForeignFormat> foreign_by_magic(std::string_view start) {
   return std::nullopt;
 }
 
-/// The start of a text in lower-case ASCII, whatever its encoding, and those of its lines that are no MPS comments.
+/// The start of a text in lower-case ASCII, whatever its encoding, and its lines without the blank ones and the MPS
+/// comments.
 class TextSample {
  public:
   explicit TextSample(std::string_view start) : text_(text::lower_case(start)) {

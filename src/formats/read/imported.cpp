@@ -25,7 +25,7 @@ void Imported::set_bounds(std::vector<double> lower, std::vector<double> upper) 
 }
 
 void Imported::negate_objective(const std::string& reason) {
-  // Subtracting leaves no -0.
+  // Subtracting from 0, unlike negating, leaves no -0.
   for (double& entry : Q.values) entry = 0 - entry;
   for (double& cost : vectors[store::Dataset::p].value()) cost = 0 - cost;
   facts.objective_constant = 0 - facts.objective_constant;

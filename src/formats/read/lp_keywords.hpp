@@ -17,7 +17,7 @@ struct LpKeyword {
   std::size_t words() const { return second_word.empty() ? 1 : 2; }
 };
 
-/// The keyword that the tokens spell from `ahead` on, or null. The format reserves none, so it may yet be a name.
+/// The keyword that the tokens spell from `ahead` on, or null. The format reserves no words, so it may still be a name.
 const LpKeyword* lp_keyword_at(const LpTokens& tokens, std::size_t ahead = 0);
 
 }  // namespace qpforge::detail::formats

@@ -40,7 +40,7 @@ class LpConversion {
     return InputError(fmt::format("{}: {} adds up to more than a double can hold", lines_.source(), subject));
   }
 
-  // The names are those that CPLEX gives.
+  // Unlabelled rows get the names that CPLEX gives them.
   void name_unlabelled_rows() {
     std::vector<std::string>& rows = model_.names.rows;
     if (std::ranges::none_of(rows, &std::string::empty)) return;
@@ -113,7 +113,7 @@ class LpConversion {
     model_.names.rows.erase(model_.names.rows.begin() + i);
   }
 
-  /// No matrix may have an entry for it.
+  /// Removes a variable, for which no matrix may have an entry.
   void remove_variable(Index gone) {
     const auto renumber = [gone](Index& j) { j -= j > gone ? 1 : 0; };
     std::ranges::for_each(model_.A.columns, renumber);
@@ -122,7 +122,7 @@ class LpConversion {
     model_.names.variables.erase(model_.names.variables.begin() + gone);
   }
 
-  // Gurobi writes the constant as the cost of a variable that is fixed at 1, and takes that back when it reads.
+  // Gurobi writes the objective's constant as the cost of a variable that is fixed at 1, and undoes that when it reads.
   void take_constant() {
     const std::vector<std::string>& names = model_.names.variables;
     const Index j = std::ranges::find(names, "Constant") - names.begin();

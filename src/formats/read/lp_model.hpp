@@ -19,7 +19,7 @@ struct LpModel {
     double lower = unstated;
     double upper = unstated;
   };
-  /// Entries of the lower triangle of H, for ½ xᵀHx. Those of one place add up.
+  /// Entries of the lower triangle of H, for the term ½ xᵀHx. Entries at the same position add up.
   using Hessian = std::vector<ListedEntry>;
   struct QuadraticRow {
     Index row;
@@ -35,11 +35,11 @@ struct LpModel {
   Hessian hessian;
   support::SparseRows A;  ///< A row's entries are in the file's order, and not sorted.
   std::vector<support::Sides> sides;
-  std::optional<QuadraticRow> quadratic_row;  ///< One is kept, since it may only define the objective.
+  std::optional<QuadraticRow> quadratic_row;  ///< One quadratic row is allowed, since it may only define the objective.
   std::vector<std::string> warnings;
 };
 
-/// `lines` gives messages their file.
+/// Applies the format's defaults and conventions to the model. `lines` names the file in messages.
 Imported problem_of(LpModel model, const text::LineStream& lines);
 
 }  // namespace qpforge::detail::formats

@@ -9,7 +9,7 @@
 #include "formats/read/readers.hpp"
 #include "formats/words.hpp"
 
-// The grammar of CPLEX's LP format, with what Gurobi, HiGHS, SCIP, GLPK, Pyomo and PuLP add to it.
+// This file parses CPLEX's LP format, with what Gurobi, HiGHS, SCIP, GLPK, Pyomo and PuLP add to it.
 namespace qpforge::detail::formats {
 namespace {
 
@@ -43,14 +43,14 @@ class LpReader {
   static constexpr std::string_view number_as_name =
       "a variable seems to have a number for its name, which an LP file cannot hold; write the problem as MPS";
 
-  /// The variables of a sum go straight into the objective or the open row, and the rest is kept here.
+  /// A parsed sum of terms. Its linear terms go straight into the objective or the open row, and the rest is kept here.
   struct Sum {
     bool has_variables = false;
     std::optional<double> constant;
     LpModel::Hessian hessian;
   };
 
-  /// The first of several cases that share one warning.
+  /// A count of the cases that share one warning, and the first of them.
   struct Cases {
     Index count = 0;
     std::string first;
@@ -66,7 +66,7 @@ class LpReader {
     if (tokens_[0].is(":")) tokens_.advance();
   }
 
-  /// The keyword that starts a section here. A word that is used as a label or a variable is none.
+  /// The keyword that starts a section here, or null. A word that is used as a label or a variable is no keyword.
   const LpKeyword* section_ahead() const {
     const LpKeyword* keyword = lp_keyword_at(tokens_);
     if (keyword == nullptr || keyword->words() == 2) return keyword;
@@ -299,7 +299,7 @@ class LpReader {
     model_.comments = tokens_.comments();
   }
 
-  /// Adds it if it is new.
+  /// Consumes a variable's name and returns its index. A new name adds a variable.
   Index take_variable() {
     const LpToken& token = tokens_[0];
     if (token.kind != name) throw malformed("a variable");
@@ -335,7 +335,7 @@ class LpReader {
     if (tokens_[0].kind != number && !is_infinity(tokens_[0])) throw malformed("a number");
     const double value = tokens_[0].kind == number ? tokens_[0].value : support::no_limit;
     tokens_.advance();
-    return 0 + factor * value;  // Adding leaves no -0.
+    return 0 + factor * value;  // Adding 0 turns -0 into 0.
   }
 
   double take_relation() {
@@ -366,7 +366,7 @@ class LpReader {
   LpModel model_;
   LpSection section_ = minimise;
   NameIndex columns_;
-  std::vector<Index> last_entry_;  ///< For each variable, its latest place in A.
+  std::vector<Index> last_entry_;  ///< The position of each variable's latest entry in A.
   Index last_constant_line_ = 0;
   Cases odd_names_;
   Cases only_bounded_;

@@ -36,7 +36,7 @@ std::size_t lp_number_length(std::string_view text) {
 
 /// The length of the subscript that starts the text, as "[1,-2]" or "(a-b)", or 0 if no bracket closes it.
 std::size_t lp_subscript_length(std::string_view text) {
-  constexpr std::size_t longest = 255;  // As CPLEX's longest name.
+  constexpr std::size_t longest = 255;  // CPLEX allows no longer name.
   if (text[0] != '[' && text[0] != '(') return 0;
   const char closing = text[0] == '[' ? ']' : ')';
   Index depth = 0;
@@ -71,7 +71,7 @@ LpTokens::LpTokens(text::LineStream& lines) : lines_(lines) { advance(window_.si
 
 void LpTokens::advance(std::size_t count) {
   constexpr Index tokens_between_looks = 1 << 22;
-  constexpr double bytes_a_token = 32;  // What the model may still need, to grow and to become matrices.
+  constexpr double bytes_a_token = 32;  // The memory that the model may still need, to grow and to become matrices.
   for (; count > 0; --count) {
     read(window_[first_++ % window_.size()]);
     if (++count_ % tokens_between_looks != 0) continue;
@@ -140,7 +140,7 @@ void LpTokens::read_comment(std::string_view comment) {
   }
 }
 
-/// Sets the token's kind and value from the start of the line's rest, and returns its length.
+/// Sets the kind and value of the token at the start of `rest_`, and returns its length.
 std::size_t LpTokens::classify(LpToken& token) const {
   using enum LpToken::Kind;
   const auto found = [&](LpToken::Kind kind, std::size_t length, double value = 0) {

@@ -20,7 +20,7 @@ struct LpToken {
   bool starts_line = false;
 
   bool is(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
-  /// Whether it is this name in any case. `word` is in lower case.
+  /// Whether the token is the name `word` in any case. `word` must be in lower case.
   bool spells(std::string_view word) const;
 };
 
@@ -42,7 +42,7 @@ class LpTokens {
   const LpToken& operator[](std::size_t ahead) const { return window_[(first_ + ahead) % window_.size()]; }
   void advance(std::size_t count = 1);
 
-  /// Reads to the end, where a compressed file has its checksum.
+  /// Reads on to the end of the file, where a compressed file has its checksum.
   void skip_the_rest();
 
   const LpComments& comments() const { return comments_; }
@@ -61,7 +61,7 @@ class LpTokens {
   std::size_t first_ = 0;
   Index count_ = 0;
   std::vector<std::size_t> recent_line_hashes_ = std::vector<std::size_t>(1 << 12);
-  Index repeats_ = 0;  ///< How many lines in a row were among the recent ones.
+  Index repeats_ = 0;  ///< How many consecutive lines have repeated a recent one.
   LpComments comments_;
 };
 

@@ -42,7 +42,7 @@ Number number_at(std::string_view bytes, std::size_t k) {
 MatElement take_element(std::string_view& bytes) {
   require_sound(bytes.size() >= 8, "an element is missing");
   const auto word = number_at<std::uint32_t>(bytes, 0);
-  const bool is_small = word >> 16 != 0;  // Then the type and the length share a word.
+  const bool is_small = word >> 16 != 0;  // In a small element, the type and the length share a word.
   const std::size_t start = is_small ? 4 : 8;
   const std::size_t length = is_small ? word >> 16 : number_at<std::uint32_t>(bytes, 1);
   require_sound(length <= (is_small ? 4 : bytes.size() - start), "an element is longer than what holds it");
@@ -53,7 +53,7 @@ MatElement take_element(std::string_view& bytes) {
 }
 
 std::string inflated(std::string_view data) {
-  constexpr double best_ratio = 1032;  // Of deflate.
+  constexpr double best_ratio = 1032;  // Deflate cannot compress by more than this.
   constexpr double widening = 9;       // A byte can become a double.
   const auto inflate_into = [&](std::string& out) {
     uLongf length = out.size();

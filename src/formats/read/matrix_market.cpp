@@ -42,7 +42,8 @@ class MarketFile {
                               : rows * columns;
   }
 
-  /// Calls visit(ListedEntry). The declared count is only compared, so a false one costs no memory.
+  /// Calls visit(ListedEntry) for each entry. No memory is reserved for the declared count, so a false count costs
+  /// none.
   template <class Visit>
   void for_each_entry(Index unused, Visit visit) {
     ListedEntry entry{is_skew ? 0 : -1, 0, 0};

@@ -10,11 +10,11 @@
 #include "support/printable.hpp"
 #include "text/number.hpp"
 
-// A folder as write/mtx_writer.cpp writes it.
+// This file reads a folder as write/mtx_writer.cpp writes it.
 namespace qpforge::detail::formats {
 namespace {
 
-// Blank lines are kept, so that the parser counts lines rightly.
+// Joins the lines again. Blank lines are kept, so that the JSON parser reports the right line numbers.
 std::string whole_text(text::LineStream& lines) {
   std::string text;
   for (Index done = 0; lines.next(); done = lines.number()) {

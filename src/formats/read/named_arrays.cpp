@@ -22,13 +22,13 @@ constexpr auto hessian_names = std::to_array<std::string_view>({"P", "H", "Q"});
 constexpr auto cost_names = std::to_array<std::string_view>({"q", "c", "f", "g"});
 constexpr auto lower_bound_names = std::to_array<std::string_view>({"lb", "x_l", "x_lb", "l_box"});
 constexpr auto upper_bound_names = std::to_array<std::string_view>({"ub", "x_u", "x_ub", "u_box"});
-/// These can only be constraints, so a file in which one lacks its matrix or its sides is refused.
+/// Arrays of these names can only be constraints, so a file in which one lacks its matrix or its sides is refused.
 constexpr auto constraint_names =
     std::to_array<std::string_view>({"A", "b", "Aeq", "beq", "Aineq", "bineq", "lbA", "ubA", "h_l", "h_u"});
-/// A workspace may use these for something else.
+/// A saved workspace may use these names for something else.
 constexpr auto common_names = std::to_array<std::string_view>({"G", "h", "C", "l", "u", "r"});
 constexpr auto integer_names = std::to_array<std::string_view>({"intcon", "integrality", "vtype", "ctype"});
-/// Sizes, starting points and settings, which change no problem.
+/// These arrays hold sizes, starting points and settings, which change no problem.
 constexpr auto harmless_names = std::to_array<std::string_view>({"n", "m", "x0", "options", "nWSR"});
 
 bool is_among(std::string_view name, std::span<const std::string_view> names) {
@@ -43,14 +43,15 @@ std::string listed_names(const std::vector<std::string>& names) {
   return names.empty() ? "nothing" : fmt::to_string(fmt::join(shown, ", "));
 }
 
-/// Where a problem's objective is: `scope` is empty, or a struct's name and a dot. The Hessian of an LP has no name.
+/// The names of a problem's objective. `scope` is empty, or a struct's name and a dot. `hessian` is empty for an LP.
 struct ObjectiveNames {
   std::string scope;
   std::string_view hessian;
   std::string_view cost;
 };
 
-/// The candidates within one scope. If the shapes of some agree, the others are left out.
+/// Returns the pairs of arrays within one scope that could be the objective. If some pairs have matching shapes, the
+/// others are left out.
 std::vector<ObjectiveNames> objectives_in(const NamedArrays& arrays, const std::string& scope) {
   const auto has = [&](std::string_view name) { return arrays.contains(scope + std::string(name)); };
   if (std::ranges::all_of(ArrayNames{"P", "q", "A", "l", "u"}, has)) return {{scope, "P", "q"}};
@@ -66,7 +67,7 @@ std::vector<ObjectiveNames> objectives_in(const NamedArrays& arrays, const std::
     }
   }
   if (named.empty() && has("f") && (has("A") || has("Aeq") || has("Aineq")))
-    return {{scope, "", "f"}};  // As linprog's.
+    return {{scope, "", "f"}};  // An LP, as MATLAB's linprog takes it.
   named.resize(std::min<std::size_t>(named.size(), 1));
   return fitting.empty() ? named : fitting;
 }
@@ -153,10 +154,11 @@ class ArrayProblem {
         fmt::format("{} is {} x {}, but must be {} x {}", shown(name), array.rows, array.columns, rows, columns));
   }
 
-  /// A row or a column, or zeros if it is empty. `infinity` is the sign of the infinity that it may hold, or 0.
+  /// Reads a row or a column, or returns zeros if the array is empty. `infinity` is the sign of the infinity that it
+  /// may hold, or 0.
   std::vector<double> vector(std::string_view name, Index length, double infinity = 0) {
     constexpr Index longest_without_data = 1 << 24;
-    constexpr double bytes_an_entry = 64;  // With the other vectors of its length.
+    constexpr double bytes_an_entry = 64;  // This includes the other vectors of the same length.
     const NamedArray& array = use(name);
     const bool is_row = array.rows == 1 && array.columns == length;
     if (!is_row && !array.is_empty()) {
@@ -192,7 +194,8 @@ class ArrayProblem {
     if (objective_.cost == "q" && has("r")) problem_.facts.objective_constant = vector("r", 1)[0];
   }
 
-  /// Where several vectors limit the same side, all of them hold.
+  /// Tightens `sides` by the vector `name`, so that all vectors that limit a side hold. `side` is -1 for the lower
+  /// side, 1 for the upper and 0 for both.
   void tighten(SideVectors& sides, std::string_view name, Index length, double side) {
     if (!has_entries(name)) return;
     const std::vector<double> values = vector(name, length, side);
@@ -203,7 +206,8 @@ class ArrayProblem {
     }
   }
 
-  /// Does nothing unless the matrix and a side have entries. The block before it may have the same matrix.
+  /// Adds a block of constraints, if the matrix and a side have entries. If the previous block has the same matrix, its
+  /// sides are tightened instead.
   void add_block(std::string_view matrix, std::string_view lower, std::string_view upper) {
     if (!has_entries(matrix) || (!has_entries(lower) && !has_entries(upper))) return;
     const Index rows = use(matrix).rows;
@@ -296,7 +300,7 @@ class ArrayProblem {
     if (has_entries(objective_.hessian)) problem_.Q = matrix(objective_.hessian, Listing::both_triangles, is_for_piqp);
   }
 
-  /// Does nothing unless the last n rows are the identity.
+  /// If the last n rows are the identity, turns them into bounds.
   void move_identity_to_bounds(support::SparseRows& rows, SideVectors& sides) {
     const Index first = rows.rows() - n_;
     for (Index j = 0; j < n_; ++j) {

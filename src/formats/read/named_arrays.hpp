@@ -19,7 +19,7 @@ struct NamedArray {
   Index columns = 0;
   /// Visits each entry other than 0. Throws InputError if the data are damaged.
   std::function<void(const Visit&)> for_each_nonzero{};
-  /// Ends the message about an array that the problem needs, and that is neither dense nor sparse.
+  /// The end of the error message, if the problem needs this array and it is neither dense nor sparse.
   std::string fault = "is not a matrix of real numbers";
 
   bool is_real() const { return kind == Kind::dense || kind == Kind::sparse; }
@@ -32,8 +32,8 @@ using NamedArrays = std::map<std::string, NamedArray, std::less<>>;
 /// Whether any layout has an array of this name. A reader need not look into the others.
 bool is_name_of_part(std::string_view name);
 
-/// The problem in the layout of qpbenchmark, qpsolvers, PIQP, ProxQP, qpOASES or quadprog, which the names tell apart.
-/// Arrays that it leaves out get a warning. Throws InputError, without the file's name.
+/// Builds the problem from arrays in the layout of qpbenchmark, qpsolvers, PIQP, ProxQP, qpOASES or quadprog, which the
+/// names tell apart. Arrays that the layout leaves out get a warning. Throws InputError, without the file's name.
 Imported problem_of(const NamedArrays& arrays);
 
 /// Runs `read`, and puts `source` before the message of its error.

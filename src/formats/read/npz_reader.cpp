@@ -46,7 +46,7 @@ class ZipMember {
     if (!file_) throw InputError("an array cannot be read: " + support::printable(zip_strerror(archive)));
   }
 
-  /// The next `count` bytes, or fewer at the end, where the checksum is compared.
+  /// Returns the next `count` bytes, or fewer at the end, where libzip compares the checksum.
   std::string read(Index count) {
     std::string bytes(count, '\0');
     Index done = 0;
@@ -95,7 +95,7 @@ void visit_npy_entries(ZipMember member, const text::NpyHeader& header, const te
 }
 
 NamedArray npz_array(zip_t* archive, const zip_stat_t& facts, const std::string& name, std::size_t archive_bytes) {
-  constexpr double best_ratio = 1032;  // Of deflate.
+  constexpr double best_ratio = 1032;  // Deflate cannot compress by more than this.
   constexpr Index longest_start = 1 << 14;
   const auto bytes = static_cast<double>(facts.size);
   if (facts.comp_method != ZIP_CM_STORE && facts.comp_method != ZIP_CM_DEFLATE) {
@@ -123,7 +123,7 @@ NamedArray npz_array(zip_t* archive, const zip_stat_t& facts, const std::string&
       bytes) {
     throw damaged_zip(name + " does not have the entries of its shape");
   }
-  const Index rows = header.shape.size() == 2 ? header.shape[0] : 1;  // As in qpsolvers, one axis is a row.
+  const Index rows = header.shape.size() == 2 ? header.shape[0] : 1;  // A 1-D array is a row, as in qpsolvers.
   return {NamedArray::Kind::dense, rows, header.shape.empty() ? 1 : header.shape.back(),
           [archive, index = facts.index, header, numbers = *numbers, rows](const NamedArray::Visit& visit) {
             visit_npy_entries(ZipMember(archive, index), header, numbers, rows, visit);

@@ -18,7 +18,8 @@ bool QpsLines::next() {
       continue;
     }
     words_ = Words(line);
-    if (!words_[0].starts_with('*') || is_entry()) return true;  // A name may start so, and a comment be indented.
+    // A name may start with *, and a comment may be indented.
+    if (!words_[0].starts_with('*') || is_entry()) return true;
   }
   return false;
 }
@@ -94,7 +95,7 @@ std::array<std::string_view, 3> QpsLines::bound_fields(bool needs_value) const {
 }
 
 double QpsLines::number(std::string_view word) const {
-  // Nearly every number is plain, and this is much of the time of reading a large file.
+  // Nearly every number is plain, and parsing numbers takes much of the time of reading a large file.
   double plain = 0;
   const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), plain);
   if (fault == std::errc() && end == word.data() + word.size() && std::isfinite(plain)) return plain;

@@ -11,19 +11,20 @@ class QpsLines {
  public:
   QpsLines(text::LineStream& lines, const QpsModel& model) : lines_(lines), model_(model) {}
 
-  /// Moves to the next line that is no comment.
+  /// Moves to the next line that is not a comment. Returns false at the end.
   bool next();
   const Words& words() const { return words_; }
-  /// Trimmed.
+  /// The current line, without the blanks at its ends.
   std::string_view text() const;
   std::string_view after_first_word() const;
   const QpsComments& comments() const { return comments_; }
 
-  /// The name on a line of ROWS, or nothing.
+  /// The name on a line of ROWS, or "" if the line is malformed.
   std::string_view row_name() const;
-  /// A column or a set, which is empty if it is left out, and then one or two pairs of a name and a number.
+  /// The fields of a line of entries: a column or a set, which is empty if it is left out, and then one or two pairs of
+  /// a name and a number.
   Words entry_fields(QpsSection section) const;
-  /// The set, the column and the value, of which the first and the last may be empty.
+  /// The set, the column and the value on a line of BOUNDS. The set and the value may be empty.
   std::array<std::string_view, 3> bound_fields(bool needs_value) const;
 
   double number(std::string_view word) const;

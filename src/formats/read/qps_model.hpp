@@ -24,21 +24,21 @@ struct QpsModel {
     double lower = unstated;
     double upper = unstated;
   };
-  /// HiGHS and Clp leave a column out of COLUMNS if it has no cost and no entry in A.
+  /// A column that COLUMNS does not list. HiGHS and Clp leave one out if it has no cost and no entry in A.
   struct Unlisted {
     Index column;
     Index line;
-    bool in_writers_set;  ///< It came up among bounds called BOUND, as those two call theirs.
+    bool in_writers_set;  ///< Whether it appeared in a set of bounds called BOUND, as those two solvers call theirs.
   };
 
   bool has_row(std::string_view name) const { return row_names.find(name) || free_row_names.find(name); }
 
-  Names names;  ///< Only the problem's and the objective's.
+  Names names;  ///< Only the problem's name and the objective's are kept here.
   bool maximise = false;
-  std::string sense_source = "OBJSENSE is MAX";  ///< What says to maximise, for the warning.
+  std::string sense_source = "OBJSENSE is MAX";  ///< The reason for maximising, as the warning states it.
   QpsComments comments;
   NameIndex row_names;
-  NameIndex free_row_names;  ///< Of the N rows, the objective among them.
+  NameIndex free_row_names;  ///< The names of the N rows, the objective among them.
   NameIndex column_names;
   std::vector<Row> rows;
   std::vector<Column> columns;
@@ -50,7 +50,7 @@ struct QpsModel {
   std::vector<std::string> warnings;
 };
 
-/// `lines` gives messages their file.
+/// Applies the format's defaults and conventions to the model. `lines` names the file in messages.
 Imported problem_of(QpsModel model, const text::LineStream& lines);
 
 }  // namespace qpforge::detail::formats

@@ -8,7 +8,7 @@
 #include "formats/read/readers.hpp"
 #include "text/lines.hpp"
 
-// The sections of QPS and MPS.
+// This file parses the sections of QPS and MPS.
 namespace qpforge::detail::formats {
 namespace {
 
@@ -204,14 +204,14 @@ class QpsReader {
     if (kind != "lo" && kind != "mi") state_bound(model_.columns[j].upper, upper, none, variable);
   }
 
-  /// Nothing for an N row.
+  /// Returns the index of a constraint, or nothing for an N row.
   std::optional<Index> constraint(std::string_view row) const {
     const std::optional<Index> i = model_.row_names.find(row);
     if (!i && !model_.free_row_names.find(row)) throw line_.unknown_row(row);
     return i;
   }
 
-  /// Adds it if it is new.
+  /// Returns the index of a variable. A new name adds a variable.
   Index column(std::string_view variable, bool in_writers_set = false) {
     NameIndex& known = model_.column_names;
     if (const std::optional<Index> j = known.find(variable)) return *j;
@@ -227,7 +227,8 @@ class QpsReader {
     place = value;
   }
 
-  // FR or MI may be narrowed later. Of two other bounds, readers differ in which they take.
+  // FR or MI may be narrowed by a later bound. Any other two different bounds are refused, since readers differ in
+  // which they take.
   void state_bound(double& place, double value, double none, std::string_view variable) const {
     const char* what = none < 0 ? "the lower bound of column" : "the upper bound of column";
     if (value == -none) throw file_.error(fmt::format("{} {} is {}", what, in_quotes(variable), value));

@@ -5,7 +5,7 @@
 #include "formats/read/imported.hpp"
 #include "text/line_stream.hpp"
 
-// Each throws InputError for a file that is damaged, or that holds more than a continuous QP.
+// Each reader throws InputError for a file that is damaged, or that holds more than a continuous QP.
 namespace qpforge::detail::formats {
 
 Imported read_qps(text::LineStream lines);
@@ -13,7 +13,7 @@ Imported read_qps(text::LineStream lines);
 Imported read_lp(text::ByteSource bytes, const std::string& source);
 Imported read_mat(std::string_view bytes, const std::string& source);
 Imported read_npz(std::string_view bytes, const std::string& source);
-/// `open` gives a file of the folder by its name, or nothing if there is none.
+/// `open` returns a file of the folder by its name, or nothing if there is none.
 Imported read_mtx(const std::function<std::optional<text::LineStream>(const std::string&)>& open,
                   const std::string& source);
 

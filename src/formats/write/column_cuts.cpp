@@ -19,7 +19,7 @@ class EntrySample final : public verify::BlockConsumer {
     }
   }
 
-  /// Collective.
+  /// Reads A and returns the whole sample, sorted by column. The call is collective.
   std::vector<ColumnCuts::Place> draw_sorted(verify::Scan& scan) && {
     scan.begin_phase("sampling", 0, 1);
     scan.walk(store::matrix_a, {this});
@@ -30,7 +30,7 @@ class EntrySample final : public verify::BlockConsumer {
 
  private:
   Index stride_;
-  std::vector<ColumnCuts::Place> places_;  ///< An entry that another rank draws is zeros here.
+  std::vector<ColumnCuts::Place> places_;  ///< An entry that another rank draws is zeros here until the sum.
 };
 
 }  // namespace
@@ -50,7 +50,8 @@ ColumnCuts::ColumnCuts(verify::Scan& scan) : cuts_{{0, 0}} {
   constexpr Index ample = 1 << 20;
   const Index stride = std::clamp(entries / ample, length / 128, length / 16);
   const std::vector<Place> sample = EntrySample(entries, stride).draw_sorted(scan);
-  // Before a place lie about `stride` entries for each drawn one, and the columns before its own.
+  // The items before a place are the columns before its own, and about `stride` entries for each sampled entry before
+  // it.
   Index passed = 0;
   for (Index items = length; items < n + stride * std::ssize(sample); items += length) {
     while (passed < std::ssize(sample) && sample[passed].column + passed * stride < items) ++passed;

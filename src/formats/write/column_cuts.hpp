@@ -10,15 +10,16 @@ namespace qpforge::detail::formats {
 inline constexpr Index shortest_piece = 1 << 15;
 inline constexpr Index longest_piece = 1 << 19;
 
-/// How many lines of text make a piece of the work. Short pieces stay in the processor's cache, and long ones keep the
-/// requests to a parallel file system long and few. Compressed files change their bytes with this choice.
+/// The number of lines of text in a piece, which is the unit of an export's work. Short pieces stay in the processor's
+/// cache, and long ones keep the requests to a parallel file system long and few. Compressed files change their bytes
+/// with this choice.
 Index piece_length(const store::Source& source);
 
 /// Cuts the list of A by columns into pieces of about piece_length() items, where an item is a column or an entry. A
 /// sample of the entries places the cuts, which depend on the matrix alone.
 class ColumnCuts {
  public:
-  /// Collective.
+  /// The constructor is collective.
   explicit ColumnCuts(verify::Scan& scan);
 
   Index pieces() const { return std::ssize(cuts_) - 1; }

@@ -103,8 +103,8 @@ void ColumnOrder::spill_if_full() {
 
 void ColumnOrder::sort_piece(Index piece) {
   const Bucket& bucket = buckets_[bucket_of_piece_[piece]];
-  // The segments come from the last to the first, and are placed from their ends. So entries that came in the order of
-  // their rows, as most do, stay in it.
+  // The segments are read from the last to the first, and each is placed from its end. So entries that arrived in the
+  // order of their rows, as most do, stay in that order.
   unsorted_.assign(bucket.held.begin(), bucket.held.end());
   std::vector<std::size_t> ends{0, unsorted_.size()};
   for (Segment segment = bucket.spilled; segment.entries > 0;) {

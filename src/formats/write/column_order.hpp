@@ -13,14 +13,14 @@ namespace qpforge::detail::formats {
 class ColumnOrder final : verify::BlockConsumer {
  public:
   struct Entry {
-    std::uint64_t place;  ///< The column, counted from the piece's first, above the bits of the row.
+    std::uint64_t place;  ///< The high bits hold the column, counted from the piece's first, and the low bits the row.
     double value;
 
     Index row() const { return static_cast<Index>(place & ((std::uint64_t{1} << row_bits) - 1)); }
   };
 
-  /// Collective. If a rank needs a scratch file, it makes one beside `neighbour`. The file has no name, so nothing can
-  /// leave it behind.
+  /// Reads A and deals its entries to the ranks. The call is collective. If a rank needs a scratch file, it makes one
+  /// beside `neighbour`. The file has no name, so nothing can leave it behind.
   ColumnOrder(verify::Scan& scan, std::filesystem::path neighbour);
 
   Index pieces() const { return cuts_.pieces(); }
@@ -43,7 +43,8 @@ class ColumnOrder final : verify::BlockConsumer {
  private:
   static constexpr int row_bits = 44;
 
-  /// Some entries of one piece in the scratch file. The Segment that was spilled before them follows them there.
+  /// A run of one piece's entries in the scratch file. After the entries the file holds the piece's previous Segment,
+  /// so the segments form a linked list.
   struct Segment {
     Index offset = 0;
     Index entries = 0;
@@ -62,7 +63,7 @@ class ColumnOrder final : verify::BlockConsumer {
   const parallel::Communicator& ranks_;
   std::filesystem::path neighbour_;
   ColumnCuts cuts_;
-  std::vector<std::int32_t> bucket_of_piece_;  ///< Holds -1 for the pieces of other ranks.
+  std::vector<std::int32_t> bucket_of_piece_;  ///< The bucket is -1 for the pieces of other ranks.
   std::vector<Bucket> buckets_;
   Index held_ = 0;
   std::unique_ptr<support::RawFile> scratch_;

@@ -26,7 +26,7 @@ class GzipCompressor final : public Compressor {
     if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
     const std::unique_ptr<z_stream, decltype(&deflateEnd)> owner(&stream, deflateEnd);
     uLong checksum = 0;
-    // In steps, because zlib counts in 32 bits, and so that the storage grows only as far as it is used.
+    // The text goes in steps, because zlib counts in 32 bits, and so that the storage grows only as far as it is used.
     for (; !text.empty(); text.remove_prefix(std::min(step, text.size()))) {
       stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(text.data()));
       stream.avail_in = std::min(step, text.size());

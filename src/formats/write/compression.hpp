@@ -11,8 +11,8 @@ namespace qpforge::detail::formats {
 
 enum class Compression { none, gzip, zstd };
 
-/// Compresses the pieces of a text apart from each other, so that any rank can take any piece. The file is header(),
-/// the compressed pieces in order, and trailer().
+/// Compresses the pieces of a text independently, so that any rank can take any piece. The file is header(), the
+/// compressed pieces in order, and trailer().
 class Compressor {
  public:
   struct Piece {
@@ -25,7 +25,7 @@ class Compressor {
   virtual std::string header() const { return {}; }
   /// The result points into `storage`.
   virtual Piece compress(std::string_view text, std::string& storage) = 0;
-  /// Must be told of every piece, in the order of the file, before trailer() is called.
+  /// Call this for every piece, in the order of the file, before trailer().
   virtual void record(std::uint32_t /*checksum*/, Index /*text_bytes*/) {}
   virtual std::string trailer() const { return {}; }
 };

@@ -5,7 +5,7 @@
 
 #include "verify/scan.hpp"
 
-// An instance's numbers one at a time, read in blocks.
+// This header reads an instance in blocks, and hands out its numbers one at a time.
 namespace qpforge::detail::formats {
 
 struct MatrixEntry {
@@ -14,8 +14,8 @@ struct MatrixEntry {
   double value;
 };
 
-/// Calls visit(MatrixEntry) row by row, for stored zeros too. The scan, which reports the progress, must be of one
-/// process.
+/// Calls visit(MatrixEntry) row by row, for stored zeros too. The scan reports the progress, and must have only one
+/// rank.
 template <class Visit>
 void for_each_entry(verify::Scan& scan, const store::Csr& matrix, Visit visit) {
   struct Visitor final : verify::BlockConsumer {

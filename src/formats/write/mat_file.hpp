@@ -30,7 +30,7 @@ class MatFile {
 
   void add(const std::string& name, std::vector<double> column);
   void add(const std::string& name, SparseColumns matrix);
-  /// The file is whole only if this returns.
+  /// Closes the file and reads it back to check it. The file is whole only if this returns.
   void close();
 
  private:

@@ -9,8 +9,8 @@
 #include "support/memory.hpp"
 #include "support/units.hpp"
 
-// The layout of qpbenchmark and osqp_benchmarks: minimise ½ xᵀPx + qᵀx + r subject to l ≤ Ax ≤ u, where the last n
-// rows of A are the identity and carry the bounds.
+// This file writes the .mat layout of qpbenchmark and osqp_benchmarks: minimise ½ xᵀPx + qᵀx + r subject to l ≤ Ax ≤ u,
+// where the last n rows of A are the identity and carry the bounds.
 namespace qpforge::detail::formats {
 namespace {
 
@@ -84,7 +84,7 @@ SparseColumns mat_constraints(verify::Scan& scan, const std::filesystem::path& n
   return matrix;
 }
 
-/// l or u: one side of A's rows, and then the bounds.
+/// Builds l or u, as `bounds` is lb or ub: that side of A's rows, and then those bounds.
 std::vector<double> mat_limits(const store::Source& source, store::Dataset bounds) {
   const store::Description& description = source.description();
   std::vector<double> column;

@@ -10,7 +10,7 @@
 #include "store/name_text.hpp"
 #include "support/atomic_file.hpp"
 
-// A folder of Matrix Market files, and problem.json for what is no matrix.
+// This file writes a folder of Matrix Market files, with problem.json for the scalars and the claims.
 namespace qpforge::detail::formats {
 namespace {
 
@@ -117,13 +117,13 @@ class MtxWriter final : public FormatWriter {
       stale.emplace_back("names.txt");
     } else {
       std::string text = store::name_text(names, source.description().n, source.description().m);
-      text.pop_back();  // line() ends it.
+      text.pop_back();  // line() adds the last line break again.
       add("names.txt", [&](TextOutput& out) { out.line(text); });
     }
     add("problem.json", [&](TextOutput& out) { write_problem_json(source.description(), out); });
 
-    // An earlier export's bounds must not pass for this one's. problem.json goes first and comes last: a folder that
-    // has one is whole.
+    // An earlier export's bounds must not pass for this one's, so its other files are removed. problem.json is removed
+    // first and committed last: a folder that has one is whole.
     for (const fs::path& name : stale) {
       std::error_code error;
       if (target_.force) fs::remove(target_.output / name, error);

@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <cstring>
 
-// Numbers as std::to_chars writes them, in a third of its time. Each function returns the end of the text, and may
-// overwrite up to `number_room` bytes from its start.
+// These functions write numbers as std::to_chars does, in a third of its time. Each returns the end of the text, and
+// may overwrite up to `number_room` bytes from its start.
 namespace qpforge::detail::formats {
 
 inline constexpr std::size_t number_room = 48;

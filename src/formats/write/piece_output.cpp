@@ -71,7 +71,7 @@ class SharedFile final : public PieceOutput {
           fmt::format("rank {} does not see the file {} that rank 0 made; write to a folder that all nodes share",
                       ranks_.rank(), partial_));
     }
-    // Nothing is read: an NFS client would widen a write to the whole of a page that it has cached.
+    // The file is opened only for writing: an NFS client would widen a write to the whole of a page that it has cached.
     file_ = std::make_unique<support::RawFile>(partial_, O_WRONLY);
   }
 

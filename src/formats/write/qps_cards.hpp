@@ -10,7 +10,7 @@
 
 namespace qpforge::detail::formats {
 
-/// Writes the lines of one piece of a QPS file.
+/// Writes the lines of one piece of a QPS file. MPS calls a line of data a card.
 class QpsCards {
  public:
   QpsCards(std::string& storage, const QpsNames& names, bool fixed)
@@ -20,7 +20,7 @@ class QpsCards {
         at_(storage.data()),
         end_(storage.data() + storage.size()) {}
 
-  /// Any line but one of data.
+  /// Writes a line that is not data, such as a section's name or a comment.
   void line(std::string_view text) {
     make_room(text.size() + 1);
     at_ = std::ranges::copy(text, at_).out;
@@ -28,7 +28,8 @@ class QpsCards {
     ++lines_;
   }
 
-  /// A line of data. `kind` and `second` may be empty. `may_recur` says whether the value is worth remembering.
+  /// Writes a line of data. `kind` and `second` may be empty. `may_recur` says whether the value's text is worth
+  /// caching.
   [[gnu::always_inline]] void card(std::string_view kind, QpsName first, QpsName second = {},
                                    std::optional<double> value = {}, bool may_recur = true) {
     make_room(longest_card_);

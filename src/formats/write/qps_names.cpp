@@ -47,7 +47,7 @@ QpsNames::QpsNames(const store::Source& source) : names_(source.names()) {
                             : std::ranges::count(names_.rows, objective) > 0;
   if (is_taken || !is_qps_name(objective)) names_.objective = unused("obj");
   rename_keywords();
-  // Readers tell by the name whether a line has a set.
+  // The sets need names of their own, since readers tell by the name whether a line has a set.
   right_sides_ = unused("rhs");
   ranges_ = unused("rng");
   bounds_ = unused("bnd");

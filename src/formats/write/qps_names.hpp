@@ -13,7 +13,7 @@ struct QpsName {
   std::string_view text;
   Index number = -1;
 
-  /// May overwrite `number_room` bytes beyond the text.
+  /// Writes the name and returns its end. It may overwrite `number_room` bytes beyond the text.
   [[gnu::always_inline]] char* write(char* out) const {
     if (number < 0) return std::ranges::copy(text, out).out;
     *out = text[0];
@@ -21,7 +21,8 @@ struct QpsName {
   }
 };
 
-/// What a QPS file calls things: by the source's names if the format can hold them, and else xj and ci from 0.
+/// The names in a QPS file. They are the source's names if the format can hold them, and otherwise x0, x1, ... and c0,
+/// c1, ...
 class QpsNames {
  public:
   explicit QpsNames(const store::Source& source);
@@ -29,7 +30,7 @@ class QpsNames {
   QpsName column(Index j) const { return names_.variables.empty() ? QpsName{"x", j} : QpsName{names_.variables[j]}; }
   QpsName row(Index i) const { return names_.rows.empty() ? QpsName{"c", i} : QpsName{names_.rows[i]}; }
   QpsName objective() const { return {names_.objective}; }
-  /// The names of the one set of each section.
+  /// The sections RHS, RANGES and BOUNDS each hold one set, under these names.
   QpsName right_sides() const { return {right_sides_}; }
   QpsName ranges() const { return {ranges_}; }
   QpsName bounds() const { return {bounds_}; }
@@ -49,7 +50,7 @@ class QpsNames {
  private:
   template <class Test>
   bool any_name(Test test) const;
-  /// `name`, or one like it that no row or column has.
+  /// Returns `name`, with underscores appended until no row or column has that name.
   std::string unused(std::string name) const;
   void rename_keywords();
   void warn_of_unreadable_names();

@@ -6,7 +6,7 @@
 namespace qpforge::detail::formats {
 
 QpsRow qps_row(support::Sides sides) {
-  constexpr double mps_infinity = 1e30;  // MPS has no word for it, and all readers take this for infinity.
+  constexpr double mps_infinity = 1e30;  // MPS has no word for infinity, but all readers take this for it.
   constexpr double largest = std::numeric_limits<double>::max();
   const double low = sides.lower;
   const double high = sides.upper;

@@ -8,11 +8,11 @@ namespace qpforge::detail::formats {
 struct QpsRow {
   const char* kind = "L";
   double rhs = 0;
-  double range = 0;   ///< 0 for none.
-  bool exact = true;  ///< False if a reader's sum misses the other side by a rounding error.
+  double range = 0;   ///< A range of 0 means that the row has none.
+  bool exact = true;  ///< Whether rhs ± range gives the other side with no rounding error.
 };
 
-/// The sides must not cross.
+/// Converts the sides of a row, which must not cross.
 QpsRow qps_row(support::Sides sides);
 
 }  // namespace qpforge::detail::formats

@@ -56,7 +56,7 @@ QpsSections::Counts QpsSections::count_lines(verify::Scan& scan) {
     counts.rounded_ranges += row.exact ? 0 : 1;
   });
   scan.ranks().max({&rows_from_crossing, 1});
-  // Readers drop the sign of a range, and would see a row that can be met.
+  // Crossed sides are refused, since readers drop the sign of a range and would see a row that can be met.
   scan.ranks().together([&] {
     if (rows_from_crossing == 0) return;
     const Index first = m - rows_from_crossing;

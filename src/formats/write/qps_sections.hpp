@@ -5,16 +5,16 @@
 
 namespace qpforge::detail::formats {
 
-/// The sections of a QPS file from ROWS to ENDATA, each cut into pieces that can be written apart.
+/// The sections of a QPS file from ROWS to ENDATA, each cut into pieces that can be written independently.
 class QpsSections {
  public:
   struct Section {
     Index pieces;
-    /// Not collective. The piece's number must be this rank's, modulo the number of ranks.
+    /// Writes one piece, whose number must be this rank's modulo the number of ranks. The call is not collective.
     std::function<void(Index piece, QpsCards& out)> write;
   };
 
-  /// Collective. Counts the lines and sorts A. Throws InputError for a row whose sides cross.
+  /// Counts the lines and sorts A by column. Throws InputError for a row whose sides cross. The call is collective.
   QpsSections(verify::Scan& scan, const Survey& survey, const QpsNames& names,
               const std::filesystem::path& scratch_neighbour);
   QpsSections(const QpsSections&) = delete;
@@ -35,7 +35,8 @@ class QpsSections {
   using PartWriter = void (QpsSections::*)(Range part, QpsCards& out);
 
   static Counts count_lines(verify::Scan& scan);
-  /// Adds a section that has `lines` below its name, and is written in parts of `items`, `length` at a time.
+  /// Adds a section that has `lines` lines below its name. Its `items` rows, columns or steps are written `length` at a
+  /// time.
   void add(std::string_view name, Index lines, Index items, Index length, PartWriter write);
 
   void write_rows(Range rows, QpsCards& out);

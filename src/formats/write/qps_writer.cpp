@@ -7,11 +7,12 @@
 #include "support/units.hpp"
 #include "text/lines.hpp"
 
-// MPS with a QUADOBJ section: in the free format, unless names with blanks need the fixed one.
+// This file writes MPS with a QUADOBJ section, in the free format unless names with blanks need the fixed one.
 namespace qpforge::detail::formats {
 namespace {
 
-// Clp looks for its keywords, such as FREE and IEEE, anywhere on the line.
+// Chooses the problem's name. Clp looks for its keywords, such as FREE and IEEE, anywhere on the NAME line, so such a
+// name is put in lower case.
 std::string qps_name(const std::string& given, const std::filesystem::path& input) {
   const auto has = [&](const char* keyword) { return given.find(keyword) != std::string::npos; };
   if (!given.empty()) return has("FREE") || has("IEEE") ? text::lower_case(given) : given;
@@ -87,7 +88,8 @@ class QpsWriter final : public FormatWriter {
   }
 
  private:
-  /// A pipe cannot be written twice, so the text is made once without being written.
+  /// Whether every number fits a field of the fixed format. A pipe cannot be written twice, so the text is first made
+  /// without being written.
   bool fit_the_fixed_format(const QpsSections& body, const QpsNames& names) const {
     Index overflows = 0;
     ranks_.together([&] {

@@ -13,8 +13,8 @@ void SharedText::append(Index count, const PieceMaker& make, const std::function
   if (compressor_ && rounds_ == 0 && count > 0) append_from_root(compressor_->header());
   const int rank = ranks_.rank();
   const std::size_t size = ranks_.size();
-  // A file takes one write at a time. So half of the ranks write their last piece before they make the next, and half
-  // after that.
+  // A file takes one write at a time. So half of the ranks write their waiting piece before they make the next one, and
+  // the other half afterwards.
   const bool writes_first = rank % 2 == 0;
   for (Index first = 0; first < count; first += ranks_.size(), ++rounds_) {
     std::vector<Index> figures(4 * size);

@@ -20,18 +20,19 @@ struct ExportTarget {
   bool is_standard_output() const { return output == "-"; }
 };
 
-/// Constructing a writer refuses what it can without reading the matrices. Nothing has its final name until write()
-/// ends.
+/// A writer for one format. Its constructor refuses what it can without reading the matrices. No file has its final
+/// name until write() ends.
 class FormatWriter {
  public:
   virtual ~FormatWriter() = default;
 
-  /// Returns all but the format's name. The warnings say where the format's usual readers will see another problem.
+  /// Writes the problem, and returns all of Exported but the format's name. The warnings say where the format's usual
+  /// readers will see a different problem.
   virtual Exported write(const store::Source& source, const Survey& survey,
                          const support::ProgressListener& progress) = 0;
 };
 
-/// Making and using this writer are collective. The others are for one process.
+/// Making and using the QPS writer are collective. The other two writers work in one process.
 std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const parallel::Communicator& ranks);
 std::unique_ptr<FormatWriter> mat_writer(const ExportTarget& target, const store::Description& description);
 std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target);
