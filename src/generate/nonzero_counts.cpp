@@ -6,7 +6,7 @@ namespace qpforge::detail::generate {
 namespace {
 
 constexpr std::size_t rounds_per_batch = 8;
-constexpr std::size_t most_kept_rounds = 1 << 15;  // They take 2.3 MiB, and cover 1 TiB of the file for each rank.
+constexpr std::size_t most_kept_rounds = 1 << 15;  // These rounds take 2.3 MiB, and cover 1 TiB for each rank.
 
 }  // namespace
 

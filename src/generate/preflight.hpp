@@ -4,7 +4,7 @@
 #include "parallel/communicator.hpp"
 #include "qpforge/write.hpp"
 
-// These checks refuse a run before it writes anything. Those of memory and disk need only the forecast, are not
+// These checks refuse a run before it writes anything. The checks of memory and disk need only the forecast, are not
 // collective, and throw ResourceError.
 namespace qpforge::detail::generate {
 

@@ -60,7 +60,7 @@ class SharedOutput {
   bool was_finished_ = false;
   Index stripe_ = 0;
   Index file_bytes_ = 0;                       ///< The size of the finished file.
-  std::optional<support::AtomicFile> name_;    ///< Only the root has this.
+  std::optional<support::AtomicFile> name_;    ///< The lock and the final name. Only the root has them.
   std::optional<support::RawFile> root_file_;  ///< The root writes the header and the checkpoints through this.
   std::optional<support::RawFile> data_;
   support::Stopwatch since_start_;

@@ -45,7 +45,7 @@ Result checked(Result result, std::string_view failure) {
   return result;
 }
 
-/// Owns an HDF5 identifier of any kind: `Handle group(check(H5Gopen2(...), "cannot open /Q"))`.
+/// Owns an HDF5 identifier of any kind: `Handle group(check_call(H5Gopen2(...), "cannot open /Q"))`.
 class Handle {
  public:
   Handle() = default;

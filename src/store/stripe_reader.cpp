@@ -31,7 +31,7 @@ bool StripeReader::read(Index offset, char* bytes, Index count) {
     if (at < buffered_.begin || at >= buffered_.end) {
       const Index end = std::min(ahead, support::next_boundary(at, file_.stripe));
       buffer_.resize(file_.stripe);
-      buffered_ = {};  // In case the read throws.
+      buffered_ = {};  // The buffer must count as empty if the read throws.
       buffered_ = {at, at + support::read_up_to(file_.descriptor, at, buffer_.data(), end - at)};
       if (buffered_.empty()) return false;
     }

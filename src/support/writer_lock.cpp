@@ -5,11 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <charconv>
 #include <chrono>
 #include <condition_variable>
+#include <fstream>
 #include <mutex>
+#include <sstream>
 #include <string>
 
 #include "qpforge/errors.hpp"
@@ -76,6 +79,31 @@ void renew_until(const std::stop_token& stop, int descriptor) {
 }
 
 }  // namespace
+
+LockHolder LockHolder::this_process() {
+  std::array<char, 256> host{};
+  ::gethostname(host.data(), host.size() - 1);
+  LockHolder self{.name = fmt::format("process {} on {}", ::getpid(), host.data()),
+                  .kernel = "",
+                  .job = environment_text("SLURM_JOB_ID"),
+                  .token = std::chrono::system_clock::now().time_since_epoch().count()};
+  if (std::string boot; std::ifstream("/proc/sys/kernel/random/boot_id") >> boot) {
+    self.kernel = fmt::format("{} {}", host.data(), boot);
+  }
+  if (!self.job.empty()) self.job = fmt::format("{} {}", environment_text("SLURM_CLUSTER_NAME"), self.job);
+  std::istringstream(environment_text("SLURM_RESTART_COUNT")) >> self.restarts;
+  return self;
+}
+
+LockHolder LockHolder::parse(const std::string& text) {
+  LockHolder holder;
+  std::istringstream lines(text);
+  for (std::string* line : {&holder.name, &holder.kernel, &holder.job}) std::getline(lines, *line);
+  lines >> holder.restarts >> holder.token;
+  return holder;
+}
+
+std::string LockHolder::text() const { return fmt::format("{}\n{}\n{}\n{}\n{}\n", name, kernel, job, restarts, token); }
 
 WriterLock::WriterLock(std::filesystem::path file) : file_(std::move(file)), path_(file_.string() + ".lock") {
   const int lease_seconds = lease_from_environment();

@@ -20,7 +20,7 @@ std::string bytes_of(const std::filesystem::path& path) {
   return (std::ostringstream() << std::ifstream(path).rdbuf()).str();
 }
 
-// Returns whether the run came to its end first.
+// Returns whether the run finished before it was stopped.
 bool run_for(int polls, const Recipe& recipe, const std::filesystem::path& path) {
   try {
     generate::generate_to_file(recipe, path, parallel::Communicator(), {.resume = true},

@@ -5,7 +5,7 @@
 #include <string>
 #include <system_error>
 
-/// A new folder that goes, with all in it, when the test ends.
+/// A new folder that is removed, with its contents, when the test ends.
 class ScratchFolder {
  public:
   ScratchFolder() : path_(std::filesystem::temp_directory_path() / "qpforge-XXXXXX") {

@@ -21,7 +21,7 @@ std::string refusal(Parse parse) {
   return "accepted";
 }
 
-/// ASCII as UTF-16 or UTF-32.
+/// Encodes ASCII text as UTF-16 or UTF-32.
 std::string widen(const std::string& text, std::size_t width, bool big_endian) {
   std::string bytes(text.size() * width, '\0');
   for (std::size_t k = 0; k < text.size(); ++k) bytes[k * width + (big_endian ? width - 1 : 0)] = text[k];

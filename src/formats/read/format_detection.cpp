@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "formats/read/mat_variables.hpp"
+#include "formats/read/readers.hpp"
 #include "formats/words.hpp"
 #include "qpforge/errors.hpp"
 #include "text/encoding.hpp"

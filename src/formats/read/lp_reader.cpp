@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "formats/name_index.hpp"
-#include "formats/read/lp_keywords.hpp"
 #include "formats/read/lp_model.hpp"
 #include "formats/read/readers.hpp"
 #include "formats/words.hpp"

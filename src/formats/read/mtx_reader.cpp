@@ -1,18 +1,146 @@
 #include <fmt/format.h>
-
-#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include <charconv>
+#include <cmath>
+
 #include "formats/mtx_names.hpp"
-#include "formats/read/matrix_market.hpp"
+#include "formats/read/entry_list.hpp"
 #include "formats/read/readers.hpp"
+#include "formats/words.hpp"
 #include "store/lengths.hpp"
 #include "support/printable.hpp"
+#include "text/line_stream.hpp"
+#include "text/lines.hpp"
 #include "text/number.hpp"
 
 // This file reads a folder as write/mtx_writer.cpp writes it.
 namespace qpforge::detail::formats {
 namespace {
+
+/// One Matrix Market file of real or integer numbers. Every fault throws an InputError that names the line.
+class MarketFile {
+ public:
+  explicit MarketFile(text::LineStream& lines) : lines_(lines) {
+    if (!lines.next()) throw InputError(lines.source() + ": it is empty");
+    const std::string banner = text::lower_case(lines.text());
+    const Words kind(banner);
+    is_array = kind[2] == "array";
+    is_symmetric = kind[4] == "symmetric" || kind[4] == "hermitian";
+    is_skew = kind[4] == "skew-symmetric";
+    is_pattern_ = kind[3] == "pattern" && !is_array;
+    const bool is_real =
+        kind[3] == "real" || kind[3] == "double" || kind[3] == "integer" || kind[3] == "unsigned-integer";
+    if (kind[0] != "%%matrixmarket" || kind[1] != "matrix" || (!is_array && kind[2] != "coordinate") ||
+        (!is_real && !is_pattern_) || (!is_symmetric && !is_skew && kind[4] != "general")) {
+      throw lines.error(
+          "expected %%MatrixMarket matrix, coordinate or array, real, integer or pattern, general, symmetric or "
+          "skew-symmetric; found " +
+          in_quotes(lines.text()));
+    }
+    const Words sizes = next_words(is_array ? 2 : 3);
+    constexpr Index absurd = Index{1} << 40;
+    rows = index(sizes[0], 0, absurd);
+    columns = index(sizes[1], 0, is_array ? absurd / std::max<Index>(rows, 1) : absurd);
+    if ((is_symmetric || is_skew) && rows != columns) throw lines.error("a symmetric matrix must be square");
+    entries_ = !is_array      ? index(sizes[2], 0, absurd)
+               : is_symmetric ? rows * (rows + 1) / 2
+               : is_skew      ? rows * (rows - 1) / 2
+                              : rows * columns;
+  }
+
+  /// Calls visit(ListedEntry) for each entry. No memory is reserved for the declared count, so a false count costs
+  /// none.
+  template <class Visit>
+  void for_each_entry(Index unused, Visit visit) {
+    ListedEntry entry{is_skew ? 0 : -1, 0, 0};
+    for (Index k = 0; k < entries_; ++k) {
+      const Words words = next_words(is_array ? 1 : is_pattern_ ? 2 : 3);
+      if (!is_array) {
+        entry = {index(words[0], 1, rows) - 1, index(words[1], 1, columns) - 1, 0};
+      } else if (++entry.row == rows) {
+        ++entry.column;
+        entry.row = is_symmetric ? entry.column : is_skew ? entry.column + 1 : 0;
+      }
+      const std::string_view word = is_pattern_ ? "1" : words[words.size() - 1];
+      std::optional<double> value = parse_real_or_infinity(word);
+      if (k < unused && text::lower_case(word).ends_with("nan")) value = NAN;
+      if (!value) throw lines_.error(in_quotes(word) + " is not a number that a double can hold");
+      visit(ListedEntry{entry.row, entry.column, *value, lines_.number()});
+    }
+    if (next_line()) throw lines_.error(fmt::format("more entries than the {} that are declared", entries_));
+  }
+
+  bool is_array = false;
+  bool is_symmetric = false;
+  bool is_skew = false;
+  Index rows = 0;
+  Index columns = 0;
+
+ private:
+  bool next_line() {
+    while (lines_.next()) {
+      if (!text::trim_front(lines_.text()).starts_with('%')) return true;
+    }
+    return false;
+  }
+
+  Words next_words(std::size_t count) {
+    if (!next_line()) throw lines_.error("the file is cut short: it ends before all its entries");
+    const Words words(lines_.text());
+    if (words.size() == count) return words;
+    throw lines_.error(fmt::format("expected {} numbers, but found {}", count, in_quotes(lines_.text())));
+  }
+
+  Index index(std::string_view word, Index least, Index most) const {
+    Index value = -1;
+    if (std::from_chars(word.data(), word.data() + word.size(), value).ptr != word.data() + word.size()) {
+      value = text::parse_integer(word).value_or(-1);
+    }
+    if (value >= least && value <= most) return value;
+    throw lines_.error(fmt::format("{} is not a whole number from {} to {}", in_quotes(word), least, most));
+  }
+
+  text::LineStream& lines_;
+  bool is_pattern_ = false;
+  Index entries_ = 0;
+};
+
+/// Reads an array of one row or column. Entries may be infinite, and the first `unused` of them may be NaN.
+std::vector<double> read_market_vector(text::LineStream& lines, Index unused) {
+  MarketFile file(lines);
+  if (!file.is_array || std::min(file.rows, file.columns) > 1)
+    throw lines.error("a vector must be an array of one column");
+  std::vector<double> values;
+  file.for_each_entry(unused, [&](const ListedEntry& entry) { values.push_back(entry.value); });
+  if (file.is_skew) values.resize(file.rows);  // The diagonal of such a file is zero, and not listed.
+  return values;
+}
+
+/// Reads a matrix in coordinate form, whose stored zeros are kept, or in array form.
+support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Index columns, bool must_be_symmetric,
+                                       std::vector<std::string>& warnings) {
+  MarketFile file(lines);
+  if (file.rows != rows || file.columns != columns) {
+    throw lines.error(fmt::format("the matrix is {} x {}, but p.mtx and b.mtx call for {} x {}", file.rows,
+                                  file.columns, rows, columns));
+  }
+  EntryList entries;
+  file.for_each_entry(0, [&](const ListedEntry& entry) {
+    if (std::isinf(entry.value)) throw lines.error("the entry is infinite");
+    if (entry.value == 0 && file.is_array) return;
+    entries.add(entry, lines.source());
+    if (!file.is_skew) return;
+    if (entry.row != entry.column)
+      return entries.add({entry.column, entry.row, 0 - entry.value, entry.line}, lines.source());
+    if (entry.value != 0) throw lines.error("the diagonal of a skew-symmetric matrix must be zero");
+  });
+  const Listing whole = must_be_symmetric ? Listing::both_triangles : Listing::general;
+  const auto subject = [&](const ListedEntry& entry) {
+    return lines.located(entry.line, fmt::format("the entry ({}, {})", entry.row + 1, entry.column + 1));
+  };
+  return entries.compress(rows, file.is_symmetric ? Listing::one_triangle : whole, subject, warnings);
+}
 
 // Joins the lines again. Blank lines are kept, so that the JSON parser reports the right line numbers.
 std::string whole_text(text::LineStream& lines) {

@@ -17,4 +17,7 @@ Imported read_npz(std::string_view bytes, const std::string& source);
 Imported read_mtx(const std::function<std::optional<text::LineStream>(const std::string&)>& open,
                   const std::string& source);
 
+/// Whether a file with these first bytes is a MAT file, of any version.
+bool is_mat_file(std::string_view start);
+
 }  // namespace qpforge::detail::formats

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fcntl.h>
+
 #include <array>
 #include <filesystem>
 #include <string>
@@ -13,7 +15,7 @@ namespace qpforge::detail::formats {
 /// A text file that one process writes line by line. A double gets the fewest digits that read back as the same bits.
 class TextOutput {
  public:
-  explicit TextOutput(const std::filesystem::path& path);
+  explicit TextOutput(const std::filesystem::path& path) : file_(path, O_WRONLY | O_CREAT | O_TRUNC) {}
 
   template <class... Parts>
   void line(const Parts&... parts) {
@@ -23,7 +25,11 @@ class TextOutput {
   }
 
   /// Call this after the last line.
-  void flush();
+  void flush() {
+    file_.write(written_, pending_.data(), std::ssize(pending_));
+    written_ += std::ssize(pending_);
+    pending_.clear();
+  }
 
  private:
   static constexpr std::size_t flush_size = 1 << 18;
