@@ -18,7 +18,7 @@ struct ExportFormat {
 };
 
 /// Reads the value of --format, or the end of a file's name: "mat", "a.mps.gz".
-ExportFormat format_named_by(std::string text) {
+ExportFormat parse_format_name(std::string text) {
   ExportFormat format;
   const auto take_ending = [&](std::string_view ending) {
     if (!text.ends_with(ending)) return false;
@@ -41,9 +41,9 @@ ExportFormat choose_format(const ExportTarget& target, const std::optional<std::
   if (output.empty()) throw InputError("the name of the output is empty");
   // A file that is only called "mat" has no extension, and a folder may have any.
   const std::string file = text::lower_case(target.output.filename().string());
-  ExportFormat implied = format_named_by("_" + file);
+  ExportFormat implied = parse_format_name("_" + file);
   if (implied.name == "mtx") implied.name.clear();
-  ExportFormat chosen = asked ? format_named_by(text::lower_case(*asked)) : implied;
+  ExportFormat chosen = asked ? parse_format_name(text::lower_case(*asked)) : implied;
   if (chosen.name.empty() && asked) {
     throw InputError(fmt::format("--format is {}, but must be qps, mps, mat or mtx, or one like mps.gz or mps.zst{}",
                                  text::excerpt(*asked), support::suggestion(*asked, {"mtx", "mat", "qps", "mps"})));
@@ -75,9 +75,9 @@ Exported export_as(const ExportFormat& format, const store::Source& source, Expo
   ranks.together([&] {
     if (!target.is_standard_output()) refuse_to_overwrite_problem(target.output, target.input);
   });
-  const std::unique_ptr<FormatWriter> writer = format.name == "qps"   ? qps_writer(target, ranks)
-                                               : format.name == "mat" ? mat_writer(target, source.description())
-                                                                      : mtx_writer(target);
+  const std::unique_ptr<FormatWriter> writer = format.name == "qps"   ? make_qps_writer(target, ranks)
+                                               : format.name == "mat" ? make_mat_writer(target, source.description())
+                                                                      : make_mtx_writer(target);
   Survey survey = survey_instance(source, ranks, progress);
   verify::SymmetricProblem averaged;
   if (!survey.q_is_symmetric) {

@@ -52,7 +52,7 @@ bool is_mtx_folder(const fs::path& path) {
 }
 
 // A file of no other format counts as "qpforge" and so goes to store::Reader, which says what is wrong with it.
-std::string format_of(const fs::path& path) {
+std::string detect_path_format(const fs::path& path) {
   if (is_mtx_folder(path)) return "mtx";
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored) || access(path.c_str(), R_OK) != 0) return "qpforge";
@@ -69,9 +69,9 @@ std::string format_of(const fs::path& path) {
   return format == "qps" && store::is_hdf5(path) ? "qpforge" : format;  // Text may precede HDF5's own header.
 }
 
-text::LineStream lines_of(const fs::path& path) { return {text::file_bytes(path.string()), path.string()}; }
+text::LineStream open_lines(const fs::path& path) { return {text::file_bytes(path.string()), path.string()}; }
 
-std::string whole_file(const fs::path& path) {
+std::string read_whole_file(const fs::path& path) {
   constexpr std::size_t block = 1 << 20;
   constexpr double copies = 7;  // Memory holds the bytes, their arrays, and those again as lists of entries.
   const double most = support::available_memory() / copies;
@@ -100,7 +100,7 @@ Imported read_mtx_folder(const fs::path& folder) {
     if (!fs::exists(folder / name, ignored)) return std::optional<text::LineStream>();
     if (!fs::is_regular_file(folder / name, ignored))
       throw InputError((folder / name).string() + " is not a regular file");
-    return std::optional(lines_of(folder / name));
+    return std::optional(open_lines(folder / name));
   };
   Imported problem = read_mtx(open, folder.string());
   if (const fs::path names = folder / "names.txt"; fs::is_regular_file(names, ignored)) {
@@ -113,17 +113,17 @@ Imported read_mtx_folder(const fs::path& folder) {
 }
 
 Imported read_as(const std::string& format, const fs::path& path) {
-  if (format == "qps") return read_qps(lines_of(path));
+  if (format == "qps") return read_qps(open_lines(path));
   if (format == "lp") return read_lp(text::file_bytes(path.string()), path.string());
-  if (format == "mat") return read_mat(whole_file(path), path.string());
-  if (format == "npz") return read_npz(whole_file(path), path.string());
+  if (format == "mat") return read_mat(read_whole_file(path), path.string());
+  if (format == "npz") return read_npz(read_whole_file(path), path.string());
   return read_mtx_folder(path);
 }
 
 }  // namespace
 
 OpenedProblem open_problem(const fs::path& path, store::Unwritten unwritten) {
-  OpenedProblem opened{nullptr, format_of(path), {}};
+  OpenedProblem opened{nullptr, detect_path_format(path), {}};
   if (opened.format == "qpforge") {
     opened.source = std::make_shared<store::Reader>(path, store::FileKind::instance, unwritten);
     return opened;

@@ -9,7 +9,7 @@ namespace qpforge::detail::formats {
 void QpsComments::take(std::string_view comment) {
   if (comment.starts_with(blank_comment)) blank_ = comment.back();
   if (comment.starts_with(renamed_comment)) renamed_.emplace(comment.substr(renamed_comment.size()));
-  if (comment.starts_with("*SENSE:")) ask_for_a_maximum_ = text::lower_case(comment).ends_with(":maximize");
+  if (comment.starts_with("*SENSE:")) asks_for_maximum_ = text::lower_case(comment).ends_with(":maximize");
 }
 
 void QpsComments::restore(std::string& name) const {

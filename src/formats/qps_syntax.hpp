@@ -29,12 +29,12 @@ class QpsComments {
  public:
   void take(std::string_view comment);
   /// PuLP states the objective's sense only in a comment.
-  bool ask_for_a_maximum() const { return ask_for_a_maximum_; }
+  bool asks_for_maximum() const { return asks_for_maximum_; }
   /// Undoes what our export did to a name.
   void restore(std::string& name) const;
 
  private:
-  bool ask_for_a_maximum_ = false;
+  bool asks_for_maximum_ = false;
   char blank_ = ' ';
   std::set<std::string, std::less<>> renamed_;
 };

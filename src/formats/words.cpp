@@ -32,6 +32,6 @@ std::optional<double> parse_real_or_infinity(std::string_view word) {
   return (word.starts_with('-') ? -1 : 1) * std::numeric_limits<double>::infinity();
 }
 
-std::string in_quotes(std::string_view word) { return "'" + support::printable(word) + "'"; }
+std::string quote_word(std::string_view word) { return "'" + support::printable(word) + "'"; }
 
 }  // namespace qpforge::detail::formats

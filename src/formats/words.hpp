@@ -28,6 +28,6 @@ class Words {
 std::optional<double> parse_real_or_infinity(std::string_view word);
 
 /// Prepares a word of a file for a message: in quotes, short, and safe for a terminal.
-std::string in_quotes(std::string_view word);
+std::string quote_word(std::string_view word);
 
 }  // namespace qpforge::detail::formats

@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::generate {
 
-store::Checkpoint first_checkpoint(const assembly::InstanceFacts& facts, bool force_wide_indices) {
+store::Checkpoint make_first_checkpoint(const assembly::InstanceFacts& facts, bool force_wide_indices) {
   store::Checkpoint state{.wide_indices = force_wide_indices || store::needs_wide_indices(facts.n) ? 1 : 0};
   state.set_recipe(facts.recipe);
   // Each row writes the offset at which it ends, so no row writes indptr[0] = 0. A new file holds that zero anyway, but

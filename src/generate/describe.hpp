@@ -7,7 +7,7 @@
 namespace qpforge::detail::generate {
 
 /// The state of a run that has done nothing yet.
-store::Checkpoint first_checkpoint(const assembly::InstanceFacts& facts, bool force_wide_indices);
+store::Checkpoint make_first_checkpoint(const assembly::InstanceFacts& facts, bool force_wide_indices);
 
 /// Describes the file that a run writes. The lengths are final once counting is over. The checksums, the objective and
 /// its constant are final once writing is over.

@@ -53,7 +53,7 @@ DryRun dry_run(const Recipe& recipe, const parallel::Communicator& world, const 
                       .world = world,
                       .stop_requested = [] { return false; },
                       .effort = effort};
-  store::Checkpoint state = first_checkpoint(problem->facts(), false);
+  store::Checkpoint state = make_first_checkpoint(problem->facts(), false);
   NonzeroCounts counts(work);
   store::Writer checksums;
   NonzeroChecksums nonzeros;

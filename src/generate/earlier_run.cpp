@@ -12,7 +12,7 @@ namespace qpforge::detail::generate {
 namespace {
 
 /// Says how a stored recipe differs from this run's, or returns "" if they agree.
-std::string difference(std::string_view recipe, bool wide_indices, const store::Checkpoint& fresh) {
+std::string describe_difference(std::string_view recipe, bool wide_indices, const store::Checkpoint& fresh) {
   if (recipe.empty()) return "it holds no recipe";
   if (recipe != fresh.recipe()) return recipe::recipe_difference(recipe, fresh.recipe());
   if (wide_indices == (fresh.wide_indices != 0)) return "";
@@ -24,22 +24,22 @@ std::string difference(std::string_view recipe, bool wide_indices, const store::
 bool is_finished(const std::filesystem::path& path, const store::Checkpoint& fresh, bool force) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error)) return false;
-  std::string objection;
+  std::string reason;
   try {
     const store::Reader reader(path);
-    objection = difference(reader.description().recipe, reader.description().wide_indices, fresh);
-    if (objection.empty()) return true;
-    objection = fmt::format("{} was made from a different recipe: {}", path.string(), objection);
+    reason = describe_difference(reader.description().recipe, reader.description().wide_indices, fresh);
+    if (reason.empty()) return true;
+    reason = fmt::format("{} was made from a different recipe: {}", path.string(), reason);
   } catch (const InputError& unreadable) {
-    objection = unreadable.what();
+    reason = unreadable.what();
   }
-  if (!force) throw InputError(fmt::format("cannot resume: {}; --force overwrites it", objection));
+  if (!force) throw InputError(fmt::format("cannot resume: {}; --force overwrites it", reason));
   return false;
 }
 
-std::optional<store::Checkpoint> resumable_checkpoint(const std::filesystem::path& partial,
-                                                      const store::Checkpoint& fresh,
-                                                      const GenerateFileOptions& options) {
+std::optional<store::Checkpoint> find_resumable_checkpoint(const std::filesystem::path& partial,
+                                                           const store::Checkpoint& fresh,
+                                                           const GenerateFileOptions& options) {
   const std::optional<store::PartialProgress> progress = store::partial_progress(partial);
   if (!progress) return std::nullopt;
   if (!options.resume) {
@@ -48,7 +48,7 @@ std::optional<store::Checkpoint> resumable_checkpoint(const std::filesystem::pat
                                  partial.string(), progress->summary()));
   }
   const std::optional<store::Checkpoint> last = store::load_checkpoint(support::RawFile(partial, O_RDONLY));
-  const std::string differs = last ? difference(last->recipe(), last->wide_indices != 0, fresh) : "";
+  const std::string differs = last ? describe_difference(last->recipe(), last->wide_indices != 0, fresh) : "";
   if (differs.empty()) return last;
   throw InputError(fmt::format("cannot resume: {} was begun with a different recipe: {}; delete it to start afresh",
                                partial.string(), differs));

@@ -14,8 +14,8 @@ namespace qpforge::detail::generate {
 bool is_finished(const std::filesystem::path& path, const store::Checkpoint& fresh, bool force);
 
 /// The checkpoint to go on from, or nothing if the partial file is absent or may be replaced.
-std::optional<store::Checkpoint> resumable_checkpoint(const std::filesystem::path& partial,
-                                                      const store::Checkpoint& fresh,
-                                                      const GenerateFileOptions& options);
+std::optional<store::Checkpoint> find_resumable_checkpoint(const std::filesystem::path& partial,
+                                                           const store::Checkpoint& fresh,
+                                                           const GenerateFileOptions& options);
 
 }  // namespace qpforge::detail::generate

@@ -35,7 +35,7 @@ bool resumes_a_finished_file(const fs::path& output, const store::Checkpoint& fr
   return finished != 0;
 }
 
-Generation finished_earlier(const fs::path& output, const parallel::Communicator& world) {
+Generation describe_finished_file(const fs::path& output, const parallel::Communicator& world) {
   Generation result{.was_finished = true};
   world.together([&] {
     if (!world.is_root()) return;
@@ -45,7 +45,7 @@ Generation finished_earlier(const fs::path& output, const parallel::Communicator
   return result;
 }
 
-std::string how_to_go_on(const SharedOutput& output) {
+std::string resume_hint(const SharedOutput& output) {
   return fmt::format("{} is {}; the same command with --resume goes on from there", output.path().string(),
                      output.saved().summary());
 }
@@ -71,7 +71,7 @@ void write_rounds(const Workload& work, NonzeroCounts& counts, store::Writer& wr
     rounds.write(counts.take_round(state.written), state);
   }
   if (state.written != state.counted || state.bytes_written != state.bytes_total) {
-    output.set(support::AtomicFile::Unfinished::remove);
+    output.set_unfinished(support::AtomicFile::Unfinished::remove);
     throw Error(fmt::format("internal error: wrote {} bytes of {}", state.bytes_written, state.bytes_total));
   }
   report(hooks, "writing", state.bytes_total, state.bytes_total, "bytes");
@@ -128,7 +128,7 @@ void verify_pass(SharedOutput& output, const parallel::Communicator& world, cons
   }
   if (!failures.empty()) {
     output.confirm_lock();  // If the lock was lost, another run's file may have been read.
-    output.set(support::AtomicFile::Unfinished::remove);  // Resuming this file could only fail again.
+    output.set_unfinished(support::AtomicFile::Unfinished::remove);  // Resuming this file could only fail again.
     throw CheckFailed("the file failed verification when it was read back, and has been removed: " + failures);
   }
   result.verified = true;
@@ -159,22 +159,22 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
   });
   world.together([&] {
     problem = std::make_unique<assembly::PlantedProblem>(std::move(*family));
-    fresh = first_checkpoint(problem->facts(), options.wide_indices);
+    fresh = make_first_checkpoint(problem->facts(), options.wide_indices);
   });
   if (recipe.problem) require_one_recipe(problem->facts().recipe, world);
-  if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
+  if (resumes_a_finished_file(output, fresh, options, world)) return describe_finished_file(output, world);
   if (options.resume) world.together(check_room);
 
-  std::optional<SharedOutput> claimed;
+  std::optional<SharedOutput> opened;
   try {
-    claimed.emplace(output, fresh, options, world);
+    opened.emplace(output, fresh, options, world);
   } catch (const InputError&) {
     // Another run may have finished it while this one waited for the lock.
-    if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
+    if (resumes_a_finished_file(output, fresh, options, world)) return describe_finished_file(output, world);
     throw;
   }
-  SharedOutput& file = *claimed;
-  if (file.was_finished()) return finished_earlier(output, world);
+  SharedOutput& file = *opened;
+  if (file.was_finished()) return describe_finished_file(output, world);
   for (const std::string& warning : problem->facts().warnings) {
     if (hooks.warn) hooks.warn(warning);
   }
@@ -196,12 +196,12 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     result.file_bytes = layout.file_bytes;
   } catch (const Interrupted&) {
     file.save();
-    file.set(support::AtomicFile::Unfinished::keep);
-    throw Interrupted("stopped: " + how_to_go_on(file));
+    file.set_unfinished(support::AtomicFile::Unfinished::keep);
+    throw Interrupted("stopped: " + resume_hint(file));
   } catch (const ResourceError& failure) {
     file.confirm_lock();  // A lost lock would be the real cause, and leave nothing to resume.
     if (file.saved().bytes_written == 0) throw;
-    throw ResourceError(fmt::format("{}; {}", failure.what(), how_to_go_on(file)));
+    throw ResourceError(fmt::format("{}; {}", failure.what(), resume_hint(file)));
   }
   return result;
 }

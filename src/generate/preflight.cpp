@@ -8,7 +8,7 @@
 #include "store/checkpoint.hpp"
 #include "store/file_size.hpp"
 #include "support/atomic_file.hpp"
-#include "support/disk_room.hpp"
+#include "support/disk_space.hpp"
 #include "support/memory.hpp"
 #include "support/units.hpp"
 #include "verify/verification.hpp"
@@ -16,14 +16,14 @@
 namespace qpforge::detail::generate {
 namespace {
 
-std::string size_in_words(const assembly::Forecast& forecast) {
+std::string describe_size(const assembly::Forecast& forecast) {
   return fmt::format("Q would have about {:.3g} nonzeros, {:.3g} a row, and A {:.3g}", forecast.nnz_q,
                      forecast.nnz_q / static_cast<double>(forecast.n), forecast.nnz_a);
 }
 
 /// The memory available to this rank. What the family holds already counts as available, since the forecast includes
 /// it.
-double available_to(const assembly::Forecast& forecast, const parallel::Communicator& world) {
+double available_memory_for(const assembly::Forecast& forecast, const parallel::Communicator& world) {
   return support::available_memory(world.ranks_on_this_node()) + forecast.held_bytes;
 }
 
@@ -45,16 +45,16 @@ void require_one_recipe(const std::string& recipe, const parallel::Communicator&
 }
 
 void check_generation_memory(const assembly::Forecast& forecast, const parallel::Communicator& world) {
-  const double available = available_to(forecast, world);
+  const double available = available_memory_for(forecast, world);
   if (forecast.memory_bytes > available) {
     throw ResourceError(fmt::format("this recipe needs {} of memory a rank, but only {} is available: {}",
                                     support::format_bytes(forecast.memory_bytes), support::format_bytes(available),
-                                    size_in_words(forecast)));
+                                    describe_size(forecast)));
   }
 }
 
 void check_verification_memory(const assembly::Forecast& forecast, const parallel::Communicator& world) {
-  const double available = available_to(forecast, world);
+  const double available = available_memory_for(forecast, world);
   if (const double needed = verify::verification_memory(forecast.n, forecast.m, world.size()); needed > available) {
     throw ResourceError(
         fmt::format("verifying needs {} of memory a rank, but only {} is available; use more nodes, or --no-verify",
@@ -73,7 +73,7 @@ void check_disk(const assembly::Forecast& forecast, const std::filesystem::path&
     support::check_size_limit(support::partial_path(output), bytes, error);
     if (world.is_root()) support::check_free_space(support::partial_path(output), bytes, error);
   } catch (const ResourceError& refusal) {
-    throw ResourceError(fmt::format("{}: {}", refusal.what(), size_in_words(forecast)));
+    throw ResourceError(fmt::format("{}: {}", refusal.what(), describe_size(forecast)));
   }
 }
 

@@ -52,19 +52,19 @@ bool RoundWriter::write_share(const Round& round, Sums& sums) {
 
 // Runs `task` on each rank. One message then sums the bytes, the checksums and the Sums over the ranks, and the results
 // are added to `state` and `total`.
-void RoundWriter::add_up(const std::function<bool(Sums&)>& task, support::ExactSum::Digits& total,
-                         store::Checkpoint& state) {
+void RoundWriter::run_and_reduce(const std::function<bool(Sums&)>& task, support::ExactSum::Digits& total,
+                                 store::Checkpoint& state) {
   Sums sums;
-  store::Writer::Receipt receipt;
+  store::Writer::Totals totals;
   bool finished = false;
   work_.world.together([&] {
     finished = task(sums);
-    receipt = writer_.flush();
+    totals = writer_.flush();
   });
-  work_.effort.bytes_written += receipt.bytes;
+  work_.effort.bytes_written += totals.bytes;
 
-  std::vector<std::uint64_t> words{finished ? 0U : 1U, static_cast<std::uint64_t>(receipt.bytes)};
-  words.insert(words.end(), receipt.checksums.values.begin(), receipt.checksums.values.end());
+  std::vector<std::uint64_t> words{finished ? 0U : 1U, static_cast<std::uint64_t>(totals.bytes)};
+  words.insert(words.end(), totals.checksums.values.begin(), totals.checksums.values.end());
   for (const support::ExactSum::Digits& digits : {sums.sum.digits(), sums.objective_constant.digits()})
     words.insert(words.end(), digits.begin(), digits.end());
   work_.world.sum(words);
@@ -82,7 +82,8 @@ void RoundWriter::add_up(const std::function<bool(Sums&)>& task, support::ExactS
 void RoundWriter::write(const Round& round, store::Checkpoint& state) {
   const families::Segment& segment = work_.schedule.segment(round);
   const bool dense = segment.kind == families::Segment::Kind::dense_row;
-  add_up([&](Sums& sums) { return write_share(round, sums); }, dense ? state.dense_product : state.objective, state);
+  run_and_reduce([&](Sums& sums) { return write_share(round, sums); }, dense ? state.dense_product : state.objective,
+                 state);
   if (dense && round.end.segment != round.segment) {
     const auto finish_row = [&](Sums&) {
       if (work_.world.rank() != segment.row % work_.world.size()) return true;
@@ -92,7 +93,7 @@ void RoundWriter::write(const Round& round, store::Checkpoint& state) {
       ++work_.effort.rows;
       return true;
     };
-    add_up(finish_row, state.dense_product, state);
+    run_and_reduce(finish_row, state.dense_product, state);
     state.dense_product = {};
   }
   state.written = round.end;

@@ -28,7 +28,8 @@ class RoundWriter {
   /// Returns false if the run was asked to stop.
   bool write_share(const Round& round, Sums& sums);
   void put_vectors(Index first);
-  void add_up(const std::function<bool(Sums&)>& task, support::ExactSum::Digits& total, store::Checkpoint& state);
+  void run_and_reduce(const std::function<bool(Sums&)>& task, support::ExactSum::Digits& total,
+                      store::Checkpoint& state);
 
   const Workload& work_;
   store::Writer& writer_;

@@ -10,7 +10,7 @@
 #include "generate/earlier_run.hpp"
 #include "qpforge/errors.hpp"
 #include "store/file_size.hpp"
-#include "support/disk_room.hpp"
+#include "support/disk_space.hpp"
 #include "support/stripe.hpp"
 
 namespace qpforge::detail::generate {
@@ -37,7 +37,7 @@ bool is_empty_file(const std::filesystem::path& path) {
 
 }  // namespace
 
-void SharedOutput::as_lock_holder(const std::function<void()>& task) const {
+void SharedOutput::run_as_lock_holder(const std::function<void()>& task) const {
   world_.together([&] {
     if (!world_.is_root()) return;
     name_->lock().confirm();
@@ -46,12 +46,12 @@ void SharedOutput::as_lock_holder(const std::function<void()>& task) const {
 }
 
 void SharedOutput::confirm_lock() const {
-  as_lock_holder([] {});
+  run_as_lock_holder([] {});
 }
 
 // Runs `task` on one rank of each node. The ranks of a node share its page cache, and on Lustre each sync goes to every
 // server that has a stripe.
-void SharedOutput::on_each_node(const std::function<void()>& task) const {
+void SharedOutput::run_on_each_node(const std::function<void()>& task) const {
   world_.together([&] {
     if (world_.is_first_on_its_node()) task();
   });
@@ -61,7 +61,7 @@ SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Che
                            const GenerateFileOptions& options, const parallel::Communicator& world)
     : world_(world), state_(fresh) {
   world_.together([&] {
-    if (world_.is_root()) claim(output, options);
+    if (world_.is_root()) lock_and_open(output, options);
   });
   world_.max({&stripe_, 1});
   std::string message(sizeof state_, '\0');
@@ -74,9 +74,9 @@ SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Che
   saved_ = store::progress_of(state_);
 }
 
-void SharedOutput::claim(const std::filesystem::path& output, const GenerateFileOptions& options) {
+void SharedOutput::lock_and_open(const std::filesystem::path& output, const GenerateFileOptions& options) {
   path_ = name_.emplace(output, options.force, support::AtomicFile::Unfinished::keep).partial();
-  const std::optional<store::Checkpoint> last = resumable_checkpoint(path_, state_, options);
+  const std::optional<store::Checkpoint> last = find_resumable_checkpoint(path_, state_, options);
   if (!last && options.resume && is_finished(path_, state_, true)) {
     name_->commit();
     was_finished_ = true;
@@ -102,7 +102,7 @@ void SharedOutput::create(bool is_prepared) {
   std::error_code ignored;
   if (!is_prepared) std::filesystem::remove(path_, ignored);
   root_file_.emplace(path_, root_flags | O_CREAT | (is_prepared ? 0 : O_EXCL));
-  name_->set(support::AtomicFile::Unfinished::remove);
+  name_->set_unfinished(support::AtomicFile::Unfinished::remove);
   store::append_checkpoint_tail(*root_file_, 0, state_);
 }
 
@@ -111,7 +111,7 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
   const Index tail = tail_offset(file_bytes_);
   const Index bytes = tail + store::checkpoint_tail_bytes;
   world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
-  as_lock_holder([&] {
+  run_as_lock_holder([&] {
     const Index tail_now = root_file_->size() - store::checkpoint_tail_bytes;
     if (tail_now != 0 && tail_now != tail && tail_now != tail_offset_in_release_1(file_bytes_)) {
       throw InputError(
@@ -141,8 +141,8 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
 
 void SharedOutput::save() {
   const support::Stopwatch saving;
-  if (data_) on_each_node([&] { data_->sync(); });
-  as_lock_holder([&] {
+  if (data_) run_on_each_node([&] { data_->sync(); });
+  run_as_lock_holder([&] {
     store::save_checkpoint(*root_file_, state_);
     if (!data_ || name_->lock().is_held()) return;
     // The lock is lost, and the write above may have stalled until the next holder had finished the file. If so, cut
@@ -150,13 +150,13 @@ void SharedOutput::save() {
     if (store::lacks_a_slot(*root_file_, tail_offset(file_bytes_))) root_file_->resize(file_bytes_);
   });
   saved_ = store::progress_of(state_);
-  if (state_.bytes_written > 0) set(support::AtomicFile::Unfinished::keep);
+  if (state_.bytes_written > 0) set_unfinished(support::AtomicFile::Unfinished::keep);
   save_seconds_ = saving.seconds();
   since_save_ = {};
 }
 
 void SharedOutput::uncache() const {
-  on_each_node([&] { data_->uncache({0, data_->size()}); });
+  run_on_each_node([&] { data_->uncache({0, data_->size()}); });
 }
 
 void SharedOutput::save_if_due() {
@@ -168,19 +168,19 @@ void SharedOutput::save_if_due() {
 }
 
 void SharedOutput::write_header(const store::Layout& layout) {
-  as_lock_holder([&] { root_file_->write(0, layout.header.data(), std::ssize(layout.header)); });
+  run_as_lock_holder([&] { root_file_->write(0, layout.header.data(), std::ssize(layout.header)); });
 }
 
 void SharedOutput::commit() {
   data_.reset();
-  as_lock_holder([&] {
+  run_as_lock_holder([&] {
     root_file_->resize(file_bytes_);
     name_->commit(&*root_file_);
   });
 }
 
-void SharedOutput::set(support::AtomicFile::Unfinished unfinished) {
-  if (name_) name_->set(unfinished);
+void SharedOutput::set_unfinished(support::AtomicFile::Unfinished unfinished) {
+  if (name_) name_->set_unfinished(unfinished);
 }
 
 }  // namespace qpforge::detail::generate

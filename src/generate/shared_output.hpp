@@ -44,14 +44,14 @@ class SharedOutput {
   void commit();
 
   /// Sets whether the file stays if it is never committed. The call is not collective.
-  void set(support::AtomicFile::Unfinished unfinished);
+  void set_unfinished(support::AtomicFile::Unfinished unfinished);
 
  private:
-  void claim(const std::filesystem::path& output, const GenerateFileOptions& options);
+  void lock_and_open(const std::filesystem::path& output, const GenerateFileOptions& options);
   void create(bool is_prepared);
   /// Runs `task` on the root, unless it has lost the lock.
-  void as_lock_holder(const std::function<void()>& task) const;
-  void on_each_node(const std::function<void()>& task) const;
+  void run_as_lock_holder(const std::function<void()>& task) const;
+  void run_on_each_node(const std::function<void()>& task) const;
 
   const parallel::Communicator& world_;
   std::filesystem::path path_;

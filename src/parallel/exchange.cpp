@@ -46,7 +46,7 @@ std::size_t Exchange::send(int slice, const void* items, void* arrivals) {
 
 void Exchange::reply(const void* replies, void* answers) { move(replies, in_, answers, out_); }
 
-void Exchange::move(const void* source, const Side& from, void* target, const Side& to) const {
+void Exchange::move(const void* source, const Direction& from, void* target, const Direction& to) const {
   ++ranks_.traffic().collective_calls;
   const Index words = std::accumulate(from.counts.begin(), from.counts.end(), Index{0}) - from.counts[ranks_.rank()];
   ranks_.traffic().bytes_sent += 8 * words;

@@ -41,16 +41,16 @@ class Exchange {
 
  private:
   /// The sending or the receiving side of the exchange. Its counts and offsets are those of the current slice.
-  struct Side : Transport::Parts {
+  struct Direction : Transport::Parts {
     std::vector<int> totals;  ///< The number of items for each rank, over all slices.
   };
 
-  void move(const void* source, const Side& from, void* target, const Side& to) const;
+  void move(const void* source, const Direction& from, void* target, const Direction& to) const;
 
   const Communicator& ranks_;
   int words_;
-  Side out_;
-  Side in_;
+  Direction out_;
+  Direction in_;
   int slices_ = 0;
   std::size_t largest_arrival_ = 0;
 };

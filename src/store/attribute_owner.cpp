@@ -10,7 +10,7 @@ namespace qpforge::detail::store::hdf5 {
 
 AttributeOwner::AttributeOwner(hid_t file, std::string path)
     : path_(std::move(path)),
-      object_(checked<InputError>(H5Oopen(file, path_.c_str(), H5P_DEFAULT), "cannot open " + path_)) {}
+      object_(check_call<InputError>(H5Oopen(file, path_.c_str(), H5P_DEFAULT), "cannot open " + path_)) {}
 
 std::string AttributeOwner::describe(const char* name) const {
   return fmt::format("the attribute '{}' of {}", name, path_);
@@ -20,23 +20,23 @@ void AttributeOwner::store(const char* name, hid_t stored_type, hid_t memory_typ
                            const void* values) const {
   const std::string failure = "cannot write " + describe(name);
   Handle attribute;
-  if (checked(H5Aexists(object_, name), failure) > 0) {
-    attribute = Handle(checked(H5Aopen(object_, name, H5P_DEFAULT), failure));
+  if (check_call(H5Aexists(object_, name), failure) > 0) {
+    attribute = Handle(check_call(H5Aopen(object_, name, H5P_DEFAULT), failure));
     if (H5Tequal(Handle(H5Aget_type(attribute)), stored_type) <= 0) {
       attribute.close(failure);
-      checked(H5Adelete(object_, name), failure);
+      check_call(H5Adelete(object_, name), failure);
     }
   }
   if (!attribute.is_open()) {
-    const Handle space(checked(count == 1 ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, &count, nullptr), failure));
-    attribute = Handle(checked(H5Acreate2(object_, name, stored_type, space, H5P_DEFAULT, H5P_DEFAULT), failure));
+    const Handle space(check_call(count == 1 ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, &count, nullptr), failure));
+    attribute = Handle(check_call(H5Acreate2(object_, name, stored_type, space, H5P_DEFAULT, H5P_DEFAULT), failure));
   }
-  checked(H5Awrite(attribute, memory_type, values), failure);
+  check_call(H5Awrite(attribute, memory_type, values), failure);
 }
 
 void AttributeOwner::write(const char* name, const std::string& value) const {
   const Handle type(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, value.size() + 1), "cannot write " + describe(name));
+  check_call(H5Tset_size(type, value.size() + 1), "cannot write " + describe(name));
   store(name, type, type, 1, value.c_str());
 }
 
@@ -60,8 +60,8 @@ void AttributeOwner::write(const char* name, const Shape& value) const {
 
 Handle AttributeOwner::open(const char* name, hssize_t count) const {
   const std::string failure = "cannot read " + describe(name);
-  if (checked<InputError>(H5Aexists(object_, name), failure) == 0) return {};
-  Handle attribute(checked<InputError>(H5Aopen(object_, name, H5P_DEFAULT), failure));
+  if (check_call<InputError>(H5Aexists(object_, name), failure) == 0) return {};
+  Handle attribute(check_call<InputError>(H5Aopen(object_, name, H5P_DEFAULT), failure));
   const hssize_t found = H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute)));
   if (found != count) throw InputError(fmt::format("{} holds {} values, not {}", describe(name), found, count));
   return attribute;
@@ -73,7 +73,7 @@ bool AttributeOwner::read_numbers(const char* name, hid_t memory_type, hssize_t 
   Handle type(H5Aget_type(attribute));
   if (H5Tget_class(type) == H5T_ENUM) type = Handle(H5Tget_super(type));  // h5py stores a bool as an enum.
   if (!is_integer(type) && !is_real(type)) throw InputError(describe(name) + " is not a number");
-  checked<InputError>(H5Aread(attribute, memory_type, values), "cannot read " + describe(name));
+  check_call<InputError>(H5Aread(attribute, memory_type, values), "cannot read " + describe(name));
   return true;
 }
 
@@ -85,7 +85,7 @@ bool AttributeOwner::read(const char* name, std::string& value) const {
   if (H5Tget_class(type) != H5T_STRING) throw InputError(describe(name) + " is not a string");
   if (H5Tis_variable_str(type) > 0) {
     char* text = nullptr;
-    checked<InputError>(H5Aread(attribute, type, static_cast<void*>(&text)), failure);
+    check_call<InputError>(H5Aread(attribute, type, static_cast<void*>(&text)), failure);
     value = text != nullptr ? text : "";
     H5free_memory(text);
     return true;
@@ -93,7 +93,7 @@ bool AttributeOwner::read(const char* name, std::string& value) const {
   constexpr std::size_t longest = 1 << 20;
   if (H5Tget_size(type) > longest) throw InputError(describe(name) + " is absurdly long");
   std::string text(H5Tget_size(type), '\0');
-  checked<InputError>(H5Aread(attribute, type, text.data()), failure);
+  check_call<InputError>(H5Aread(attribute, type, text.data()), failure);
   value = text.substr(0, text.find('\0'));
   if (H5Tget_strpad(type) == H5T_STR_SPACEPAD) value.erase(value.find_last_not_of(' ') + 1);
   return true;

@@ -23,36 +23,36 @@ struct Slot {
   std::array<char, slot_bytes - 16 - sizeof(Checkpoint) - partial_marker.size()> padding{};
   std::array<char, partial_marker.size()> marker{};
 
-  std::uint64_t true_hash(std::uint64_t version = slot_version) const {
+  std::uint64_t compute_hash(std::uint64_t version = slot_version) const {
     return XXH64(reinterpret_cast<const char*>(this) + sizeof hash, sizeof(Slot) - sizeof hash, version);
   }
 };
 static_assert(sizeof(Slot) == slot_bytes && std::has_unique_object_representations_v<Slot>);
 
-Slot sealed_slot(const Checkpoint& checkpoint, Index sequence) {
+Slot make_slot(const Checkpoint& checkpoint, Index sequence) {
   Slot slot{.sequence = sequence, .checkpoint = checkpoint};
   std::ranges::copy(partial_marker, slot.marker.begin());
-  slot.hash = slot.true_hash();
+  slot.hash = slot.compute_hash();
   return slot;
 }
 
 // Converts a version 1 slot. That has no checksum for /b_lower, so the later fields lie 8 bytes earlier. Its padding of
 // zeros becomes the objective's constant.
-Slot upgraded(Slot slot) {
+Slot upgrade_slot(Slot slot) {
   auto* gap = reinterpret_cast<char*>(&slot.checkpoint.checksums[Dataset::b_lower]);
   const auto* end = reinterpret_cast<const char*>(&slot.checkpoint.objective_constant);
   std::memmove(gap + sizeof(std::uint64_t), gap, end - gap - sizeof(std::uint64_t));
   slot.checkpoint.checksums[Dataset::b_lower] = 0;
-  return sealed_slot(slot.checkpoint, slot.sequence);
+  return make_slot(slot.checkpoint, slot.sequence);
 }
 
-std::optional<Slot> newer_slot(const support::RawFile& file, Index tail) {
+std::optional<Slot> read_newer_slot(const support::RawFile& file, Index tail) {
   std::array<Slot, 2> slots;
   if (tail < 0 || file.read(tail, slots.data(), sizeof slots) != sizeof slots) return std::nullopt;
   std::optional<Slot> newer;
   for (Slot& slot : slots) {
-    if (slot.hash == slot.true_hash(1)) slot = upgraded(slot);
-    if (slot.hash == slot.true_hash() && (!newer || slot.sequence > newer->sequence)) newer = slot;
+    if (slot.hash == slot.compute_hash(1)) slot = upgrade_slot(slot);
+    if (slot.hash == slot.compute_hash() && (!newer || slot.sequence > newer->sequence)) newer = slot;
   }
   return newer;
 }
@@ -70,15 +70,15 @@ void Checkpoint::set_recipe(std::string_view text) {
 }
 
 void append_checkpoint_tail(const support::RawFile& file, Index offset, const Checkpoint& checkpoint) {
-  const std::array slots{sealed_slot(checkpoint, 0), sealed_slot(checkpoint, 1)};
+  const std::array slots{make_slot(checkpoint, 0), make_slot(checkpoint, 1)};
   file.write(offset, slots.data(), sizeof slots);
 }
 
 void save_checkpoint(const support::RawFile& file, const Checkpoint& checkpoint) {
   const Index tail = file.size() - checkpoint_tail_bytes;
-  const std::optional<Slot> last = newer_slot(file, tail);
+  const std::optional<Slot> last = read_newer_slot(file, tail);
   if (!last) throw ResourceError(file.path().string() + " was changed by another program");
-  const Slot slot = sealed_slot(checkpoint, last->sequence + 1);
+  const Slot slot = make_slot(checkpoint, last->sequence + 1);
   file.write(tail + slot.sequence % 2 * slot_bytes, &slot, sizeof slot);
 }
 
@@ -90,7 +90,7 @@ bool lacks_a_slot(const support::RawFile& file, Index offset) {
 }
 
 std::optional<Checkpoint> load_checkpoint(const support::RawFile& file) {
-  const std::optional<Slot> slot = newer_slot(file, file.size() - checkpoint_tail_bytes);
+  const std::optional<Slot> slot = read_newer_slot(file, file.size() - checkpoint_tail_bytes);
   return slot ? std::optional(slot->checkpoint) : std::nullopt;
 }
 

@@ -60,12 +60,12 @@ void install_crash_handler(int exit_status) {
     sigaction(signal, &action, &earlier_actions[signal]);
 }
 
-RiskyRead::RiskyRead(const std::string& file, long cpu_seconds) : timed_(status_of_a_crash != 0 && cpu_seconds > 0) {
+CrashScope::CrashScope(const std::string& file, long cpu_seconds) : timed_(status_of_a_crash != 0 && cpu_seconds > 0) {
   file_being_read = file.c_str();
   if (timed_) set_alarm(cpu_seconds);
 }
 
-RiskyRead::~RiskyRead() {
+CrashScope::~CrashScope() {
   if (timed_) set_alarm(0);
   file_being_read = nullptr;
 }

@@ -11,13 +11,13 @@ void install_crash_handler(int exit_status);
 
 /// While a CrashScope lives, a crash is blamed on `file`. Hold one, inside a Guard, around the calls to HDF5 that parse
 /// a user's file. It does nothing unless the handler is installed.
-class RiskyRead {
+class CrashScope {
  public:
   /// `cpu_seconds` is the most that the calls can take on an undamaged file, or 0 for no limit.
-  RiskyRead(const std::string& file, long cpu_seconds);
-  RiskyRead(const RiskyRead&) = delete;
-  RiskyRead& operator=(const RiskyRead&) = delete;
-  ~RiskyRead();
+  CrashScope(const std::string& file, long cpu_seconds);
+  CrashScope(const CrashScope&) = delete;
+  CrashScope& operator=(const CrashScope&) = delete;
+  ~CrashScope();
 
  private:
   bool timed_;

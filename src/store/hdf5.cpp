@@ -60,10 +60,10 @@ Handle::~Handle() {
 
 void Handle::close(std::string_view failure) {
   const Guard guard;
-  if (is_open()) checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), failure);
+  if (is_open()) check_call(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)), failure);
 }
 
-std::vector<Handle> holders_of(const std::filesystem::path& path) {
+std::vector<Handle> find_open_handles(const std::filesystem::path& path) {
   // A file stays open for as long as any object in it does.
   constexpr unsigned kinds = H5F_OBJ_FILE | H5F_OBJ_GROUP | H5F_OBJ_DATASET | H5F_OBJ_ATTR;
   std::vector<hid_t> objects(std::max<ssize_t>(H5Fget_obj_count(H5F_OBJ_ALL, kinds), 0), H5I_INVALID_HID);

@@ -40,7 +40,7 @@ bool last_error_came_from_system();
 
 /// Returns the result of a call to HDF5. If that is negative, it throws "<failure>: <cause>" instead.
 template <class Exception = ResourceError, class Result>
-Result checked(Result result, std::string_view failure) {
+Result check_call(Result result, std::string_view failure) {
   if (result < 0) throw Exception(std::string(failure) + ": " + last_error());
   return result;
 }
@@ -68,6 +68,6 @@ class Handle {
 };
 
 /// Returns a file handle for each object of the file at `path` that this process has open.
-std::vector<Handle> holders_of(const std::filesystem::path& path);
+std::vector<Handle> find_open_handles(const std::filesystem::path& path);
 
 }  // namespace qpforge::detail::store::hdf5

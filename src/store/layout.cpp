@@ -14,13 +14,13 @@ namespace {
 using hdf5::Handle;
 
 template <class Result>
-Result built(Result result) {
-  return hdf5::checked(result, "cannot build the file's header");
+Result check_header_call(Result result) {
+  return hdf5::check_call(result, "cannot build the file's header");
 }
 
 // HDF5's in-memory driver asks for memory only as far as it writes, and no dataset is ever written through it.
 // These callbacks make `header` that memory, so that it is still there when the file has been closed.
-H5FD_file_image_callbacks_t image_in(std::string& header) {
+H5FD_file_image_callbacks_t make_image_callbacks(std::string& header) {
   constexpr auto lend = [](std::size_t bytes, H5FD_file_image_op_t, void* text) -> void* {
     return bytes <= header_bytes ? static_cast<std::string*>(text)->data() : nullptr;
   };
@@ -36,24 +36,25 @@ H5FD_file_image_callbacks_t image_in(std::string& header) {
 }
 
 /// A property list that records no times, so that one recipe always gives the same bytes.
-Handle timeless(hid_t kind_of_list) {
-  Handle list(built(H5Pcreate(kind_of_list)));
-  built(H5Pset_obj_track_times(list, false));
+Handle create_list_without_times(hid_t kind_of_list) {
+  Handle list(check_header_call(H5Pcreate(kind_of_list)));
+  check_header_call(H5Pset_obj_track_times(list, false));
   return list;
 }
 
 Handle create_in_memory(std::string& header) {
   header.assign(header_bytes, '\0');
-  const Handle access(built(H5Pcreate(H5P_FILE_ACCESS)));
-  built(H5Pset_fapl_core(access, header_bytes, false));
-  H5FD_file_image_callbacks_t callbacks = image_in(header);
-  built(H5Pset_file_image_callbacks(access, &callbacks));
-  built(H5Pset_meta_block_size(access, header_bytes));
-  built(H5Pset_small_data_block_size(access, 0));
-  built(H5Pset_alignment(access, 1 << 20, 4096));
-  built(H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_V18));
+  const Handle access(check_header_call(H5Pcreate(H5P_FILE_ACCESS)));
+  check_header_call(H5Pset_fapl_core(access, header_bytes, false));
+  H5FD_file_image_callbacks_t callbacks = make_image_callbacks(header);
+  check_header_call(H5Pset_file_image_callbacks(access, &callbacks));
+  check_header_call(H5Pset_meta_block_size(access, header_bytes));
+  check_header_call(H5Pset_small_data_block_size(access, 0));
+  check_header_call(H5Pset_alignment(access, 1 << 20, 4096));
+  check_header_call(H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_V18));
   // HDF5 first tries to open a file of the given name, so we give a name that cannot exist.
-  return Handle(built(H5Fcreate("/dev/null/header", H5F_ACC_TRUNC, timeless(H5P_FILE_CREATE), access)));
+  return Handle(check_header_call(
+      H5Fcreate("/dev/null/header", H5F_ACC_TRUNC, create_list_without_times(H5P_FILE_CREATE), access)));
 }
 
 hid_t stored_type(Dataset dataset, bool wide_indices) {
@@ -63,13 +64,13 @@ hid_t stored_type(Dataset dataset, bool wide_indices) {
 
 // Returns the dataset's offset in the file, or 0 if it is empty.
 Index create_dataset(hid_t file, const char* path, hid_t type, hsize_t length) {
-  const Handle creation = timeless(H5P_DATASET_CREATE);
-  built(H5Pset_layout(creation, H5D_CONTIGUOUS));
-  built(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
-  built(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
-  const Handle space(built(H5Screate_simple(1, &length, nullptr)));
-  const Handle created(built(H5Dcreate2(file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT)));
-  return length == 0 ? 0 : built(static_cast<Index>(H5Dget_offset(created)));
+  const Handle creation = create_list_without_times(H5P_DATASET_CREATE);
+  check_header_call(H5Pset_layout(creation, H5D_CONTIGUOUS));
+  check_header_call(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
+  check_header_call(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
+  const Handle space(check_header_call(H5Screate_simple(1, &length, nullptr)));
+  const Handle created(check_header_call(H5Dcreate2(file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT)));
+  return length == 0 ? 0 : check_header_call(static_cast<Index>(H5Dget_offset(created)));
 }
 
 std::vector<std::string> matrix_groups(const Description& description) {
@@ -77,11 +78,12 @@ std::vector<std::string> matrix_groups(const Description& description) {
 }
 
 void create_group(hid_t file, const std::string& name) {
-  const Handle group(built(H5Gcreate2(file, name.c_str(), H5P_DEFAULT, timeless(H5P_GROUP_CREATE), H5P_DEFAULT)));
+  const Handle group(check_header_call(
+      H5Gcreate2(file, name.c_str(), H5P_DEFAULT, create_list_without_times(H5P_GROUP_CREATE), H5P_DEFAULT)));
 }
 
 void add_link(hid_t file, const std::string& target, const std::string& name) {
-  built(H5Lcreate_hard(file, target.c_str(), file, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+  check_header_call(H5Lcreate_hard(file, target.c_str(), file, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
 }
 
 }  // namespace

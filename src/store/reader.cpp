@@ -23,9 +23,9 @@ namespace qpforge::detail::store {
 namespace {
 
 template <class Work>
-void naming_the_file(const std::string& name, long cpu_seconds, Work work) {
+void run_with_file_name(const std::string& name, long cpu_seconds, Work work) {
   const hdf5::Guard guard;
-  const hdf5::RiskyRead risk(name, cpu_seconds);
+  const hdf5::CrashScope crash_scope(name, cpu_seconds);
   try {
     work();
   } catch (const InputError& error) {
@@ -52,10 +52,10 @@ hdf5::Handle open_or_share(const std::filesystem::path& path, hid_t access) {
   hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
   if (file.is_open()) return file;
   const std::string cause = hdf5::last_error();
-  for (const hdf5::Handle& holder : hdf5::holders_of(path)) {
+  for (const hdf5::Handle& holder : hdf5::find_open_handles(path)) {
     const hdf5::Handle settings(H5Fget_access_plist(holder));
     if (H5Pget_driver(settings) == H5FD_SEC2)
-      return hdf5::Handle(hdf5::checked<InputError>(H5Freopen(holder), "this process holds it open"));
+      return hdf5::Handle(hdf5::check_call<InputError>(H5Freopen(holder), "this process holds it open"));
   }
   if (cause.find("already open for write") == std::string::npos)
     throw InputError("it is cut short or damaged: " + cause);
@@ -73,16 +73,16 @@ hdf5::Handle open_to_read(const std::filesystem::path& path, FileKind kind) {
   }
   if (!is_hdf5(path)) throw InputError("it is not an HDF5 file");
   const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  hdf5::checked(H5Pset_fapl_sec2(access), "cannot choose the file driver");
+  hdf5::check_call(H5Pset_fapl_sec2(access), "cannot choose the file driver");
   // Locks fail on some cluster file systems, and a finished file is never written again.
-  hdf5::checked(H5Pset_file_locking(access, false, true), "cannot turn off file locking");
+  hdf5::check_call(H5Pset_file_locking(access, false, true), "cannot turn off file locking");
   // HDF5's sieve buffer would turn each probe of indptr into a read of 64 KiB, and copy small blocks twice.
-  hdf5::checked(H5Pset_sieve_buf_size(access, 0), "cannot turn off the sieve buffer");
+  hdf5::check_call(H5Pset_sieve_buf_size(access, 0), "cannot turn off the sieve buffer");
   hdf5::Handle file = open_or_share(path, access);
   // HDF5 shares a file that this process is writing. Datasets are read past its caches, so those must be flushed.
   if (unsigned intent = 0; H5Fget_intent(file, &intent) >= 0 && (intent & H5F_ACC_RDWR) != 0) {
-    for (const hdf5::Handle& holder : hdf5::holders_of(path))
-      hdf5::checked(H5Fflush(holder, H5F_SCOPE_LOCAL), "cannot flush what this process has written to it");
+    for (const hdf5::Handle& holder : hdf5::find_open_handles(path))
+      hdf5::check_call(H5Fflush(holder, H5F_SCOPE_LOCAL), "cannot flush what this process has written to it");
   }
   return file;
 }
@@ -145,7 +145,7 @@ struct Reader::File {
 
   template <class T>
   void read(Dataset dataset, Index first, std::span<T> part) const {
-    naming_the_file(name, 0, [&] {
+    run_with_file_name(name, 0, [&] {
       if (!arrays[dataset]) throw InputError(fmt::format("the dataset {} is missing", path_of(dataset)));
       if (first < 0 || std::ssize(part) > arrays[dataset]->length() - first) {
         throw InputError(fmt::format("{} has no entries {} to {}", path_of(dataset), first, first + std::ssize(part)));
@@ -159,9 +159,9 @@ Reader::Reader(const std::filesystem::path& path, FileKind kind, Unwritten unwri
     : file_(std::make_unique<File>()) {
   file_->unwritten = unwritten;
   file_->name = path.string();
-  naming_the_file(file_->name, cpu_seconds_to_open(path), [&] {
+  run_with_file_name(file_->name, cpu_seconds_to_open(path), [&] {
     file_->handle = open_to_read(path, kind);
-    file_->bytes = hdf5::bytes_of(file_->handle);
+    file_->bytes = hdf5::striped_file_of(file_->handle);
     file_->describe(kind == FileKind::solution);
   });
 }
@@ -175,7 +175,7 @@ void Reader::read(Dataset dataset, Index first, std::span<Index> part) const { f
 
 Names Reader::names() const {
   Names names;
-  naming_the_file(name(), 0, [&] {
+  run_with_file_name(name(), 0, [&] {
     if (!description().has(Dataset::p) || !hdf5::has_object(file_->handle, names_path)) return;
     const hdf5::StoredArray stored(file_->handle, file_->bytes, names_path, true, false);
     if (3 * static_cast<double>(stored.length()) > std::max(1e6, support::available_memory())) {

@@ -10,7 +10,7 @@
 #include "store/partial.hpp"
 #include "store/writer.hpp"
 #include "support/atomic_file.hpp"
-#include "support/disk_room.hpp"
+#include "support/disk_space.hpp"
 #include "support/stripe.hpp"
 
 namespace qpforge::detail::store {
@@ -27,7 +27,7 @@ void copy_dataset(const Source& source, Dataset dataset, Writer& writer) {
   }
 }
 
-Description description_to_save(const Source& source) {
+Description describe_for_saving(const Source& source) {
   Description file = source.description();
   file.names = source.names();
   file.wide_indices = needs_wide_indices(file.n);
@@ -50,7 +50,7 @@ void refuse_to_discard_a_run(const std::filesystem::path& partial) {
 
 void save(const Source& source, const std::filesystem::path& path, bool force) {
   if (!force) refuse_to_discard_a_run(support::partial_path(path));
-  Description description = description_to_save(source);
+  Description description = describe_for_saving(source);
   const Layout layout = lay_out(description);
   support::check_size_limit(path, static_cast<double>(layout.file_bytes));
   support::AtomicFile name(path, force);
@@ -60,9 +60,9 @@ void save(const Source& source, const std::filesystem::path& path, bool force) {
   for (const Dataset dataset : all_datasets) {
     (holds_indices(dataset) ? copy_dataset<Index> : copy_dataset<double>)(source, dataset, writer);
   }
-  const Writer::Receipt receipt = writer.flush();
+  const Writer::Totals totals = writer.flush();
   for (const Dataset dataset : all_datasets) {
-    if (description.has(dataset)) description.checksums[dataset] = receipt.checksums[dataset];
+    if (description.has(dataset)) description.checksums[dataset] = totals.checksums[dataset];
   }
   const std::string header = lay_out(description).header;
   file.write(0, header.data(), std::ssize(header));

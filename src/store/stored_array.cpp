@@ -47,7 +47,7 @@ std::size_t run_lzf_filter(unsigned flags, std::size_t parameter_count, const un
 void register_lzf_filter() {
   if (H5Zfilter_avail(lzf_filter_id) > 0) return;
   const H5Z_class2_t filter{H5Z_CLASS_T_VERS, lzf_filter_id, 0, 1, "lzf", nullptr, nullptr, run_lzf_filter};
-  checked(H5Zregister(&filter), "cannot register the LZF filter");
+  check_call(H5Zregister(&filter), "cannot register the LZF filter");
 }
 
 #else
@@ -62,17 +62,17 @@ bool has_object(hid_t file, const std::string& path) {
   const std::string parent = path.substr(0, path.rfind('/'));
   if (!parent.empty() && !has_object(file, parent)) return false;
   const std::string failure = "cannot look for " + path;
-  if (checked<InputError>(H5Lexists(file, path.c_str(), H5P_DEFAULT), failure) == 0) return false;
+  if (check_call<InputError>(H5Lexists(file, path.c_str(), H5P_DEFAULT), failure) == 0) return false;
   H5L_info_t link{};
-  checked<InputError>(H5Lget_info(file, path.c_str(), &link, H5P_DEFAULT), failure);
+  check_call<InputError>(H5Lget_info(file, path.c_str(), &link, H5P_DEFAULT), failure);
   if (link.type == H5L_TYPE_HARD) return true;
   throw InputError(fmt::format("{} is {}, which qpforge does not follow", path,
                                link.type == H5L_TYPE_SOFT ? "a soft link" : "a link to another file"));
 }
 
-StripedFile bytes_of(hid_t file) {
+StripedFile striped_file_of(hid_t file) {
   void* handle = nullptr;
-  checked(H5Fget_vfd_handle(file, H5P_DEFAULT, &handle), "cannot get the file's descriptor");
+  check_call(H5Fget_vfd_handle(file, H5P_DEFAULT, &handle), "cannot get the file's descriptor");
   const int descriptor = *static_cast<int*>(handle);
   return {descriptor, support::stripe_bytes(descriptor)};
 }
@@ -80,22 +80,22 @@ StripedFile bytes_of(hid_t file) {
 StoredArray::StoredArray(hid_t file, StripedFile bytes, std::string path, bool holds_indices, bool may_be_unwritten)
     : path_(std::move(path)), longest_unwritten_(may_be_unwritten ? INT64_MAX : longest_unwritten) {
   const std::string failure = "cannot open the dataset " + path_;
-  dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), H5P_DEFAULT), failure));
+  dataset_ = Handle(check_call<InputError>(H5Dopen2(file, path_.c_str(), H5P_DEFAULT), failure));
   // The layout is checked before the shape, since asking for the shape opens the sources of a virtual dataset.
-  const Handle creation(checked<InputError>(H5Dget_create_plist(dataset_), failure));
+  const Handle creation(check_call<InputError>(H5Dget_create_plist(dataset_), failure));
   const H5D_layout_t layout = H5Pget_layout(creation);
   if (layout == H5D_VIRTUAL) refuse("is a virtual dataset, a link to data elsewhere, which qpforge does not follow");
   if (H5Pget_external_count(creation) != 0) refuse("keeps its data in another file, which qpforge does not open");
 
-  const Handle space(checked<InputError>(H5Dget_space(dataset_), failure));
+  const Handle space(check_call<InputError>(H5Dget_space(dataset_), failure));
   const int dimensions = H5Sget_simple_extent_ndims(space);
   if (dimensions != 1) refuse(fmt::format("has a shape of {} dimensions, not 1", dimensions));
   hsize_t length = 0;
-  checked<InputError>(H5Sget_simple_extent_dims(space, &length, nullptr), failure);
+  check_call<InputError>(H5Sget_simple_extent_dims(space, &length, nullptr), failure);
   if (length >= hsize_t{1} << 59) refuse(fmt::format("has an absurd shape: {} entries", length));
   length_ = static_cast<Index>(length);
 
-  type_ = Handle(checked<InputError>(H5Dget_type(dataset_), failure));
+  type_ = Handle(check_call<InputError>(H5Dget_type(dataset_), failure));
   narrow_ = has_type(H5T_NATIVE_INT32);
   // An empty list becomes float64 in NumPy, whatever it stands for.
   if (!is_integer(type_) && !(is_real(type_) && (!holds_indices || length_ == 0))) {
@@ -116,7 +116,7 @@ void StoredArray::check_extent(hid_t file) const {
     refuse(fmt::format("has a shape of {} entries, but holds {} bytes", support::format_count(length_), stored));
   }
   hsize_t file_size = 0;
-  checked<InputError>(H5Fget_filesize(file, &file_size), "cannot find the size of the file");
+  check_call<InputError>(H5Fget_filesize(file, &file_size), "cannot find the size of the file");
   const haddr_t offset = H5Dget_offset(dataset_);
   if (stored > file_size || (offset != HADDR_UNDEF && offset > file_size - stored)) {
     refuse("reaches beyond the end of the file, which is cut short or damaged");
@@ -129,7 +129,7 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
   if (H5Pget_chunk(creation, 1, &chunk) != 1 || chunk == 0) refuse("has a damaged chunk shape");
   if (length_ > longest_unwritten_) {
     hsize_t written = 0;
-    checked<InputError>(H5Dget_num_chunks(dataset_, space, &written), failure);
+    check_call<InputError>(H5Dget_num_chunks(dataset_, space, &written), failure);
     if (written <= (length_ - 1) / chunk) {
       refuse(fmt::format("has a shape of {} entries, but only {} were written", support::format_count(length_),
                          support::format_count(static_cast<Index>(written * chunk))));
@@ -154,9 +154,9 @@ void StoredArray::check_chunks(hid_t file, hid_t creation, hid_t space) {
   }
   // A chunk that does not fit the cache would be inflated anew for every block that is read from it.
   const Handle access(H5Pcreate(H5P_DATASET_ACCESS));
-  checked(H5Pset_chunk_cache(access, H5D_CHUNK_CACHE_NSLOTS_DEFAULT, chunk_bytes + (1 << 20), 1.0), failure);
+  check_call(H5Pset_chunk_cache(access, H5D_CHUNK_CACHE_NSLOTS_DEFAULT, chunk_bytes + (1 << 20), 1.0), failure);
   dataset_.close(failure);
-  dataset_ = Handle(checked<InputError>(H5Dopen2(file, path_.c_str(), access), failure));
+  dataset_ = Handle(check_call<InputError>(H5Dopen2(file, path_.c_str(), access), failure));
 }
 
 void StoredArray::find_plain_bytes(StripedFile bytes) {

@@ -15,7 +15,7 @@ namespace qpforge::detail::store::hdf5 {
 bool has_object(hid_t file, const std::string& path);
 
 /// The descriptor and the stripe size of an open file, which all its StoredArrays share.
-StripedFile bytes_of(hid_t file);
+StripedFile striped_file_of(hid_t file);
 
 /// A one-dimensional dataset of numbers, all of which lie in this file. The constructor refuses any other dataset with
 /// an InputError.

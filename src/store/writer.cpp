@@ -18,27 +18,27 @@ Writer::Writer(const support::RawFile& file, const Description& description, con
   for (WriterStream& stream : streams_.values) stream.set_stripe(stripe);
 }
 
-std::byte* Writer::claim(Dataset dataset, Index first, Index count) {
+std::byte* Writer::allocate(Dataset dataset, Index first, Index count) {
   if (file_ == nullptr) {
-    discarded_.resize(WriterStream::largest_claim);
+    discarded_.resize(WriterStream::largest_allocation);
     return discarded_.data();
   }
   if (first < 0 || first + count > lengths_[dataset].value_or(0)) {
     throw Error(fmt::format("internal error: entries {} to {} lie outside {}", first, first + count, path_of(dataset)));
   }
   const Index width = entry_bytes(dataset, wide_indices_);
-  return streams_[dataset].claim(*file_, offsets_[dataset] + first * width, count * width);
+  return streams_[dataset].allocate(*file_, offsets_[dataset] + first * width, count * width);
 }
 
 template <class Stored, class Entry>
 void Writer::put_as(Dataset dataset, Index first, std::span<const Entry> part, Index shift) {
   constexpr Index width = sizeof(Stored);
-  constexpr Index piece = WriterStream::largest_claim / width;
+  constexpr Index piece = WriterStream::largest_allocation / width;
   for (Index done = 0; done < std::ssize(part); done += piece) {
     const Index count = std::min(piece, std::ssize(part) - done);
-    std::byte* to = claim(dataset, first + done, count);
-    receipt_.checksums[dataset] += store_with_checksum<Stored>(part.subspan(done, count), shift, first + done, to);
-    receipt_.bytes += count * width;
+    std::byte* to = allocate(dataset, first + done, count);
+    totals_.checksums[dataset] += store_with_checksum<Stored>(part.subspan(done, count), shift, first + done, to);
+    totals_.bytes += count * width;
   }
 }
 
@@ -51,11 +51,11 @@ void Writer::put(Dataset dataset, Index first, std::span<const Index> part, Inde
   put_as<std::int32_t>(dataset, first, part, shift);
 }
 
-Writer::Receipt Writer::flush() {
+Writer::Totals Writer::flush() {
   if (file_ != nullptr) {
     for (WriterStream& stream : streams_.values) stream.flush(*file_);
   }
-  return std::exchange(receipt_, {});
+  return std::exchange(totals_, {});
 }
 
 }  // namespace qpforge::detail::store

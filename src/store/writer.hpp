@@ -10,7 +10,7 @@ namespace qpforge::detail::store {
 class Writer {
  public:
   /// The checksums and the size of what has been put. Both add up over ranks and over flushes.
-  struct Receipt {
+  struct Totals {
     PerDataset<std::uint64_t> checksums;
     Index bytes = 0;
   };
@@ -24,11 +24,11 @@ class Writer {
   /// Stores each entry plus `shift`.
   void put(Dataset dataset, Index first, std::span<const Index> part, Index shift = 0);
   /// Hands all buffered data to the kernel, and returns the totals of what was put since the last flush.
-  Receipt flush();
+  Totals flush();
 
  private:
   /// Returns buffer space for `count` entries of the dataset, from position `first`.
-  std::byte* claim(Dataset dataset, Index first, Index count);
+  std::byte* allocate(Dataset dataset, Index first, Index count);
   template <class Stored, class Entry>
   void put_as(Dataset dataset, Index first, std::span<const Entry> part, Index shift);
 
@@ -38,7 +38,7 @@ class Writer {
   PerDataset<Index> offsets_;
   PerDataset<WriterStream> streams_;
   support::Buffer<std::byte> discarded_;  ///< This buffer takes the entries if there is no file.
-  Receipt receipt_;
+  Totals totals_;
 };
 
 }  // namespace qpforge::detail::store

@@ -13,11 +13,11 @@ constexpr Index writeback_bytes = 8 << 20;
 
 }  // namespace
 
-std::byte* WriterStream::claim(const support::RawFile& file, Index offset, Index bytes) {
+std::byte* WriterStream::allocate(const support::RawFile& file, Index offset, Index bytes) {
   if (offset != buffered_.end) flush(file);
   send_whole_request(file);
   if (buffered_.empty()) buffered_ = {offset, offset};
-  buffer_.resize(request() + largest_claim);
+  buffer_.resize(request() + largest_allocation);
   buffered_.end += bytes;
   return buffer_.data() + (offset - buffered_.begin);
 }

@@ -12,14 +12,14 @@ class WriterStream {
   /// The size of a write on a local file system: small enough to stay in the processor's cache until the kernel copies
   /// it.
   static constexpr Index local_request = 256 << 10;
-  static constexpr Index largest_claim = 16 << 10;
+  static constexpr Index largest_allocation = 16 << 10;
 
   /// Call this with support::stripe_bytes() of the file, before the first allocate().
   void set_stripe(Index stripe) { stripe_ = stripe; }
 
   /// Returns buffer space for `bytes` bytes, at most `largest_allocation`, that belong at `offset` in the file. The
   /// space may be unaligned, and must be filled before the next call.
-  std::byte* claim(const support::RawFile& file, Index offset, Index bytes);
+  std::byte* allocate(const support::RawFile& file, Index offset, Index bytes);
   void flush(const support::RawFile& file);
 
  private:

@@ -15,7 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 // Follows symbolic links to the file itself. A link to a scratch file system must stay a link, with the data behind it.
-fs::path behind_links(fs::path path) {
+fs::path follow_links(fs::path path) {
   constexpr int most_links = 40;
   std::error_code error;
   for (int links = 0; fs::is_symlink(path, error); ++links) {
@@ -29,9 +29,9 @@ fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.
 
 fs::path done_path(const fs::path& partial) { return partial.string() + ".done"; }
 
-fs::path checked_output(const fs::path& output, bool force) {
+fs::path check_and_resolve_output(const fs::path& output, bool force) {
   check_output(output, force);
-  return behind_links(output);
+  return follow_links(output);
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ void check_output(const fs::path& output, bool force) {
   if (fs::exists(status) && !force) {
     throw InputError(fmt::format("{} exists already; --force overwrites it", output.string()));
   }
-  const fs::path folder = folder_of(behind_links(output));
+  const fs::path folder = folder_of(follow_links(output));
   if (::access((folder / ".").c_str(), W_OK | X_OK) != 0) throw_file_error("write in the folder", folder, errno);
 }
 
@@ -62,14 +62,14 @@ void refuse_to_overwrite_input(const fs::path& output, const fs::path& input) {
 }
 
 void refresh_folder_of(const fs::path& file) {
-  const int folder = ::open(folder_of(behind_links(file)).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const int folder = ::open(folder_of(follow_links(file)).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder >= 0) ::close(folder);
 }
 
-fs::path partial_path(const fs::path& output) { return behind_links(output).string() + ".partial"; }
+fs::path partial_path(const fs::path& output) { return follow_links(output).string() + ".partial"; }
 
 AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished)
-    : output_(checked_output(output, force)),
+    : output_(check_and_resolve_output(output, force)),
       partial_(partial_path(output_)),
       force_(force),
       unfinished_(unfinished),
@@ -98,7 +98,7 @@ void AtomicFile::commit(const RawFile* written) {
     lock_.confirm();
     if (std::rename(from.c_str(), to.c_str()) != 0) throw_file_error("rename", partial_, errno);
     is_aside = to == done;
-    if (written == nullptr || written->has_the_name(to)) return;
+    if (written == nullptr || written->has_name(to)) return;
     throw ResourceError(partial_.string() + " was replaced by another program");
   };
   try {

@@ -28,7 +28,7 @@ class AtomicFile {
   ~AtomicFile();
 
   const std::filesystem::path& partial() const { return partial_; }
-  void set(Unfinished unfinished) { unfinished_ = unfinished; }
+  void set_unfinished(Unfinished unfinished) { unfinished_ = unfinished; }
   const WriterLock& lock() const { return lock_; }
   /// Syncs the partial file, renames it, and syncs the folder. If `written` is given, this throws ResourceError unless
   /// the partial file is still that file.

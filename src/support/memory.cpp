@@ -16,7 +16,7 @@ namespace {
 
 constexpr double no_limit = std::numeric_limits<double>::infinity();
 
-double first_number_in(const std::filesystem::path& path, double otherwise) {
+double read_first_number(const std::filesystem::path& path, double otherwise) {
   double number = 0;
   return std::ifstream(path) >> number ? number : otherwise;
 }
@@ -40,7 +40,7 @@ double control_group_limit() {
     std::filesystem::path folder = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
     for (const auto& part : std::filesystem::path(line.substr(line.find(':', line.find(':') + 1) + 1))) {
       folder /= part.relative_path();
-      limit = std::min(limit, first_number_in(folder / (unified ? "memory.max" : "memory.limit_in_bytes"), no_limit));
+      limit = std::min(limit, read_first_number(folder / (unified ? "memory.max" : "memory.limit_in_bytes"), no_limit));
     }
   }
   return limit;
@@ -49,7 +49,7 @@ double control_group_limit() {
 double address_space_left() {
   rlimit limit{};
   if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return no_limit;
-  const double used = first_number_in("/proc/self/statm", 0) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  const double used = read_first_number("/proc/self/statm", 0) * static_cast<double>(sysconf(_SC_PAGESIZE));
   return std::max(0.0, static_cast<double>(limit.rlim_cur) - used);
 }
 

@@ -15,7 +15,7 @@ namespace qpforge::detail::support {
 namespace {
 
 template <class Call>
-auto despite_signals(Call call) {
+auto retry_if_interrupted(Call call) {
   auto result = call();
   while (result < 0 && errno == EINTR) result = call();
   return result;
@@ -32,7 +32,7 @@ void throw_file_error(std::string_view action, const std::filesystem::path& path
 Index read_up_to(int descriptor, Index offset, void* bytes, Index count) {
   Index done = 0;
   while (done < count) {
-    const auto step = despite_signals(
+    const auto step = retry_if_interrupted(
         [&] { return ::pread(descriptor, static_cast<char*>(bytes) + done, count - done, offset + done); });
     if (step < 0) throw std::system_error(errno, std::generic_category());
     if (step == 0) break;
@@ -43,7 +43,7 @@ Index read_up_to(int descriptor, Index offset, void* bytes, Index count) {
 
 RawFile::RawFile(std::filesystem::path path, int flags)
     : path_(std::move(path)),
-      descriptor_(despite_signals([&] { return ::open(path_.c_str(), flags | O_CLOEXEC, 0666); })) {
+      descriptor_(retry_if_interrupted([&] { return ::open(path_.c_str(), flags | O_CLOEXEC, 0666); })) {
   if (descriptor_ < 0) throw_file_error((flags & O_CREAT) != 0 ? "create" : "open", path_, errno);
 }
 
@@ -55,7 +55,7 @@ Index RawFile::size() const {
   return status.st_size;
 }
 
-bool RawFile::has_the_name(const std::filesystem::path& name) const {
+bool RawFile::has_name(const std::filesystem::path& name) const {
   struct stat own {};
   struct stat named {};
   return ::fstat(descriptor_, &own) == 0 && ::stat(name.c_str(), &named) == 0 && own.st_ino == named.st_ino;
@@ -71,7 +71,7 @@ Index RawFile::read(Index offset, void* bytes, Index count) const {
 
 void RawFile::write(Index offset, const void* bytes, Index count) const {
   for (Index done = 0; done < count;) {
-    const auto step = despite_signals(
+    const auto step = retry_if_interrupted(
         [&] { return ::pwrite(descriptor_, static_cast<const char*>(bytes) + done, count - done, offset + done); });
     if (step <= 0) throw_file_error("write", path_, step == 0 ? ENOSPC : errno);
     done += step;
@@ -79,12 +79,13 @@ void RawFile::write(Index offset, const void* bytes, Index count) const {
 }
 
 void RawFile::resize(Index bytes) const {
-  if (despite_signals([&] { return ::ftruncate(descriptor_, bytes); }) != 0) throw_file_error("resize", path_, errno);
+  if (retry_if_interrupted([&] { return ::ftruncate(descriptor_, bytes); }) != 0)
+    throw_file_error("resize", path_, errno);
 }
 
 // This avoids posix_fallocate, which falls back on touching every block.
 void RawFile::reserve(Index bytes) const {
-  if (despite_signals([&] { return ::fallocate(descriptor_, 0, 0, bytes); }) == 0) return;
+  if (retry_if_interrupted([&] { return ::fallocate(descriptor_, 0, 0, bytes); }) == 0) return;
   const int code = errno;
   if (!is_unsupported(code))
     throw_file_error("reserve " + format_bytes(static_cast<double>(bytes)) + " for", path_, code);
@@ -92,7 +93,8 @@ void RawFile::reserve(Index bytes) const {
 
 void RawFile::control_writeback(Range bytes, unsigned flags) const {
   if (bytes.empty()) return;
-  if (despite_signals([&] { return ::sync_file_range(descriptor_, bytes.begin, bytes.size(), flags); }) == 0) return;
+  if (retry_if_interrupted([&] { return ::sync_file_range(descriptor_, bytes.begin, bytes.size(), flags); }) == 0)
+    return;
   // An I/O error is reported only once, so the next sync() would not see it.
   if (!is_unsupported(errno)) throw_file_error("write", path_, errno);
 }
@@ -106,7 +108,7 @@ void RawFile::uncache(Range bytes) const {
 }
 
 void RawFile::sync() const {
-  if (despite_signals([&] { return ::fsync(descriptor_); }) != 0 && !is_unsupported(errno)) {
+  if (retry_if_interrupted([&] { return ::fsync(descriptor_); }) != 0 && !is_unsupported(errno)) {
     throw_file_error("write", path_, errno);
   }
 }

@@ -28,7 +28,7 @@ class RawFile {
   int descriptor() const { return descriptor_; }
   Index size() const;
   /// Whether `name` leads to this open file.
-  bool has_the_name(const std::filesystem::path& name) const;
+  bool has_name(const std::filesystem::path& name) const;
 
   /// Returns the bytes read, which are fewer only at the end of the file.
   Index read(Index offset, void* bytes, Index count) const;

@@ -51,7 +51,7 @@ double dot(const double* values, Range entries, Factor factor) {
 
 /// Finds a lower and an upper range that hold all column indices, and together are hardly longer than the matrix has
 /// entries. They exist for a stencil, and for rows in two blocks of variables. The upper range may be empty.
-std::optional<std::array<Range, 2>> bands_of(const SparseRows& matrix) {
+std::optional<std::array<Range, 2>> find_column_bands(const SparseRows& matrix) {
   if (matrix.entries() == 0) return std::nullopt;
   const Index* columns = matrix.columns.data();
   // Not every row need reach the upper band, so several of the last are searched.
@@ -178,7 +178,7 @@ Numbers SparseRows::times(const std::function<Numbers(Ids)>& vector) const {
     });
   };
   const double* value = values.data();
-  if (const auto bands = bands_of(*this)) {
+  if (const auto bands = find_column_bands(*this)) {
     const Range lower = bands->front();
     const Range upper = bands->back();
     Numbers factors = vector(ids_of(lower));

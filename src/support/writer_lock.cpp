@@ -29,7 +29,7 @@ constexpr auto poll_interval = 100ms;
 // A process that was just killed keeps its kernel lock until its last write has returned.
 constexpr auto time_to_die = 1s;
 
-int lease_from_environment() {
+int read_lease_seconds() {
   const std::string text = environment_text("QPFORGE_LOCK_SECONDS");
   if (text.empty()) return 20;
   int seconds = 0;
@@ -106,7 +106,7 @@ LockHolder LockHolder::parse(const std::string& text) {
 std::string LockHolder::text() const { return fmt::format("{}\n{}\n{}\n{}\n{}\n", name, kernel, job, restarts, token); }
 
 WriterLock::WriterLock(std::filesystem::path file) : file_(std::move(file)), path_(file_.string() + ".lock") {
-  const int lease_seconds = lease_from_environment();
+  const int lease_seconds = read_lease_seconds();
   constexpr int most_tries = 50;
   for (int tries = 0; !try_to_create(); ++tries) {
     if (tries == most_tries) refuse({});
@@ -146,7 +146,7 @@ void WriterLock::remove_if_abandoned(int lease_seconds) {
   const LockHolder& holder = first->holder;
   const bool same_kernel = self_.shares_kernel_with(holder);
   bool is_dead = false;
-  for (auto waited = 0ms; !self_.succeeds(holder); waited += poll_interval) {
+  for (auto waited = 0ms; !self_.is_restart_of(holder); waited += poll_interval) {
     const std::optional<LockState> now = read_lock(path_, &self_);
     if (!now || now->holder != holder) return;
     is_dead = now->kernel_lock_is_free;

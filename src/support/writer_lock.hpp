@@ -26,7 +26,9 @@ struct LockHolder {
   bool shares_kernel_with(const LockHolder& other) const { return !kernel.empty() && kernel == other.kernel; }
   /// Whether this process belongs to a later restart of the other's job. SLURM has then given the other up, even if it
   /// lives on in a node that is cut off.
-  bool succeeds(const LockHolder& other) const { return !job.empty() && job == other.job && restarts > other.restarts; }
+  bool is_restart_of(const LockHolder& other) const {
+    return !job.empty() && job == other.job && restarts > other.restarts;
+  }
   friend bool operator==(const LockHolder&, const LockHolder&) = default;
 };
 

@@ -24,7 +24,7 @@ void refuse_binary_start(std::string_view start, const std::string& path) {
   decode_text(start, path, unused);  // This throws, with a message that says what the file is.
 }
 
-InputError too_large(const std::string& path, Index limit, const std::string& purpose) {
+InputError too_large_error(const std::string& path, Index limit, const std::string& purpose) {
   return InputError(fmt::format("{}: larger than {}, the limit for {}", path, support::format_bytes(limit), purpose));
 }
 
@@ -49,7 +49,7 @@ std::string read_input(const ByteSource& source, const std::string& name) {
 ByteSource limit_bytes(ByteSource source, const std::string& name, Index limit, const std::string& purpose) {
   return [=, source = std::move(source), total = Index{0}](std::span<char> buffer) mutable {
     const std::size_t count = source(buffer);
-    if ((total += static_cast<Index>(count)) > limit) throw too_large(name, limit, purpose);
+    if ((total += static_cast<Index>(count)) > limit) throw too_large_error(name, limit, purpose);
     return count;
   };
 }
@@ -66,7 +66,7 @@ std::string read_input(const std::string& path, Index limit, const std::string& 
     if (std::ferror(file.get()) != 0) throw cannot_read();
     if (not_regular || size <= static_cast<std::uintmax_t>(limit)) return count;
     refuse_binary_start({block.data(), count}, path);
-    throw too_large(path, limit, purpose);
+    throw too_large_error(path, limit, purpose);
   };
   return read_input(limit_bytes(read, path, limit, purpose), path);
 }

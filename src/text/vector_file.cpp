@@ -29,7 +29,7 @@ class VectorText {
     lines_.rewind();
     while (start_.first_line != 0 && lines_.next()) {
       if (lines_.number() < start_.first_line) continue;
-      std::string_view row = data_in(lines_.text());
+      std::string_view row = strip_comment(lines_.text());
       if (lines_.number() == start_.first_line) {
         row = after_name(after_prompt(row));
         if (std::string_view rest = row; after_list_opening(row) && !take_position(rest)) list_.emplace(row, lines_);

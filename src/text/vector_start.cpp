@@ -112,7 +112,7 @@ class NamedLines {
 
 }  // namespace
 
-std::string_view data_in(std::string_view line) {
+std::string_view strip_comment(std::string_view line) {
   const std::string_view row = before_vector_comment(line);
   return after_prompt(row).empty() || without_empty_cells(row).empty() ? std::string_view() : row;
 }
@@ -123,7 +123,7 @@ VectorStart find_vector_start(Lines& lines, const VectorRules& rules) {
   NamedLines named;
   for (bool size_line_follows = false; lines.next();) {
     size_line_follows |= lines.text().starts_with("%%MatrixMarket matrix array");
-    const std::string_view row = data_in(lines.text());
+    const std::string_view row = strip_comment(lines.text());
     if (row.empty() || std::exchange(size_line_follows, false) || is_size_line(row)) continue;
     const std::string_view typed = after_prompt(row);
     const std::string_view value = after_name(typed);

@@ -20,6 +20,6 @@ struct VectorStart {
 VectorStart find_vector_start(Lines& lines, const VectorRules& rules);
 
 /// Returns the line without its comment, or "" if only a prompt or empty cells are left.
-std::string_view data_in(std::string_view line);
+std::string_view strip_comment(std::string_view line);
 
 }  // namespace qpforge::detail::text

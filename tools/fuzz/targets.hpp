@@ -29,7 +29,7 @@ inline void require(bool holds, const std::string& what) {
 }
 
 template <class Parse>
-auto unless_refused(Parse parse) -> std::optional<decltype(parse())> {
+auto try_parse(Parse parse) -> std::optional<decltype(parse())> {
   try {
     return parse();
   } catch (const InputError&) {
@@ -39,7 +39,7 @@ auto unless_refused(Parse parse) -> std::optional<decltype(parse())> {
 
 [[noreturn]] inline void refuse_files() { throw InputError("the fuzzer opens no files"); }
 
-inline families::ResolvedRecipe resolved_config(std::string_view text) {
+inline families::ResolvedRecipe resolve_config(std::string_view text) {
   const std::vector<text::Setting> settings = text::parse_config(text, "recipe");
   for (const text::Setting& setting : settings) {
     const bool names_a_file = recipe::option_named(setting.name, families::recipe_options()).vector() != nullptr &&
@@ -52,13 +52,13 @@ inline families::ResolvedRecipe resolved_config(std::string_view text) {
 
 /// A recipe that is accepted comes back from `info --recipe` as the same recipe.
 inline bool recipe(std::string_view bytes) {
-  const auto resolved = unless_refused([&] { return resolved_config(bytes); });
+  const auto resolved = try_parse([&] { return resolve_config(bytes); });
   if (!resolved) return false;
   const std::string stored = recipe::recipe_text(*resolved);
   const std::string config = recipe::config_text(stored, [&](std::string_view name) {
     return ((*resolved).*recipe::option_named(name).vector()).value_or(recipe::UserVector{});
   });
-  const std::string again = recipe::recipe_text(resolved_config(config));
+  const std::string again = recipe::recipe_text(resolve_config(config));
   require(again == stored, "the recipe changed: " + recipe::recipe_difference(stored, again));
   return true;
 }
@@ -67,7 +67,7 @@ inline bool recipe(std::string_view bytes) {
 /// length and signs.
 inline bool vector(std::string_view bytes) {
   const auto read = [&](const text::VectorRules& rules) {
-    return unless_refused([&] { return text::parse_vector(bytes, "vector", rules); });
+    return try_parse([&] { return text::parse_vector(bytes, "vector", rules); });
   };
   const std::optional<recipe::UserVector> values = read({"x"});
   if (!values) return false;
@@ -137,7 +137,7 @@ inline bool npz(std::string_view bytes) {
 }
 
 inline bool detect(std::string_view bytes) {
-  return unless_refused([&] { return formats::detect_format(bytes, "file"); }).has_value();
+  return try_parse([&] { return formats::detect_format(bytes, "file"); }).has_value();
 }
 
 inline bool mat(std::string_view bytes) {
@@ -161,13 +161,13 @@ inline bool solution(std::string_view bytes) {
                     {"cap", "floor", "balance", "band", "belt", "spare"}};
   const auto read = [&](const char* vector, const Names& own, std::vector<Index> lengths) {
     const solutions::Request request{vector, 9, 6, [&] { return own; }, std::move(lengths)};
-    return unless_refused([&] { return solutions::parse_solution(text::memory_bytes(bytes), "solution", request); });
+    return try_parse([&] { return solutions::parse_solution(text::memory_bytes(bytes), "solution", request); });
   };
   read("lambda", names, {6});
   read("x", {}, {9});
   const auto found = read("x", names, {9, 15, 24});
   const auto* answer = found ? std::get_if<solutions::SolverAnswer>(&*found) : nullptr;
-  if (const auto plain = unless_refused([&] { return text::parse_vector(bytes, "vector", {"x"}); });
+  if (const auto plain = try_parse([&] { return text::parse_vector(bytes, "vector", {"x"}); });
       plain && plain->size() == 9) {
     require(found && answer == nullptr && std::get<std::vector<double>>(*found) == *plain, "a vector has changed");
   }

@@ -18,7 +18,7 @@ void EntryList::add(const ListedEntry& entry, const std::string& source) {
   constexpr double compressed_bytes = 32;      // The CSR bytes of an entry and its mirror image.
   constexpr std::size_t short_list = 1 << 16;  // Shorter lists leave a repeat to compress(), whose message says more.
   entries_.push_back(entry);
-  if (entry.row == watched_.row && entry.column == watched_.column) refuse_circle(source);
+  if (entry.row == watched_.row && entry.column == watched_.column) refuse_cycle(source);
   const std::size_t count = entries_.size();
   if (count % short_list != 0) return;
   if (std::has_single_bit(count)) watched_ = entry;
@@ -28,7 +28,7 @@ void EntryList::add(const ListedEntry& entry, const std::string& source) {
                                   support::format_count(std::ssize(entries_))));
 }
 
-void EntryList::refuse_circle(const std::string& source) const {
+void EntryList::refuse_cycle(const std::string& source) const {
   const auto is_there = [&](const ListedEntry& entry) {
     return entry.row == watched_.row && entry.column == watched_.column;
   };

@@ -40,7 +40,7 @@ class EntryList {
   support::SparseRows compress(Index rows, Listing listing, const Subject& subject, std::vector<std::string>& warnings);
 
  private:
-  [[noreturn]] void refuse_circle(const std::string& source) const;
+  [[noreturn]] void refuse_cycle(const std::string& source) const;
   void refuse_repeats(const support::SparseRows& matrix, bool mirrored, const Subject& subject) const;
   std::optional<std::string> symmetrise(support::SparseRows& matrix, const Subject& subject) const;
 

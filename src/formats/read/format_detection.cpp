@@ -33,7 +33,7 @@ constexpr std::string_view save_as_arrays =
 
 constexpr ForeignFormat compressed_twice{"compressed twice", "unpack it once"};
 
-std::optional<ForeignFormat> foreign_by_magic(std::string_view start) {
+std::optional<ForeignFormat> detect_foreign_by_magic(std::string_view start) {
   using namespace std::string_view_literals;
   static constexpr auto by_magic = std::to_array<std::pair<std::string_view, ForeignFormat>>({
       {"MATLAB 7.3", {"a MAT file of version 7.3", "in MATLAB, save it with -v7 and not -v7.3"}},
@@ -128,7 +128,7 @@ class TextSample {
   std::vector<std::string_view> lines_;
 };
 
-std::optional<ForeignFormat> foreign_like_mps(const TextSample& text) {
+std::optional<ForeignFormat> detect_foreign_like_mps(const TextSample& text) {
   if (text.has_line("groups") || text.has_line("variables")) {
     return ForeignFormat{"in CUTEst's SIF format, beyond the part that equals QPS",
                          "decode it with SIFDecode or PyCUTEst, and write its arrays with scipy.io.savemat"};
@@ -140,7 +140,7 @@ std::optional<ForeignFormat> foreign_like_mps(const TextSample& text) {
   return std::nullopt;
 }
 
-std::optional<ForeignFormat> foreign_text(const TextSample& text) {
+std::optional<ForeignFormat> detect_foreign_text(const TextSample& text) {
   const std::string_view first = text.line(0);
   if (text.is_qplib()) {
     return ForeignFormat{"in the QPLIB format",
@@ -194,7 +194,7 @@ void refuse_foreign(const std::optional<ForeignFormat>& format, const std::strin
 }  // namespace
 
 std::string detect_format(std::string_view start, const std::string& source) {
-  refuse_foreign(foreign_by_magic(start), source);
+  refuse_foreign(detect_foreign_by_magic(start), source);
   if (start.starts_with("PK\x03\x04")) return "npz";
   if (is_mat_file(start)) return "mat";
   if (start.starts_with("\x89HDF") || text::looks_binary(start.substr(0, 4096))) return "qpforge";
@@ -202,13 +202,13 @@ std::string detect_format(std::string_view start, const std::string& source) {
   if (text.line(0).empty()) return "qps";
   if (text.line(0).starts_with('\\')) return "lp";
   if (text.starts_with_one_of({"name", "rows", "objsense", "objsens", "objname"})) {
-    refuse_foreign(foreign_like_mps(text), source);
+    refuse_foreign(detect_foreign_like_mps(text), source);
     return "qps";
   }
   const bool is_lp = text.starts_with_one_of(
       {"min", "minimize", "minimise", "minimum", "max", "maximize", "maximise", "maximum", "subject", "st", "s.t."});
   if (is_lp && !text.line(0).ends_with(';')) return "lp";
-  refuse_foreign(foreign_text(text), source);
+  refuse_foreign(detect_foreign_text(text), source);
   return is_lp ? "lp" : "qps";
 }
 

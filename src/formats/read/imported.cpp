@@ -32,7 +32,7 @@ void Imported::negate_objective(const std::string& reason) {
   warnings.push_back(reason + ", so the objective is negated: the minimum is minus the file's maximum");
 }
 
-support::Sides opened_sides(double lower, double upper) {
+support::Sides make_huge_sides_infinite(double lower, double upper) {
   if (lower == upper) return {lower, upper};
   return {lower <= -infinite_in_text ? -support::no_limit : lower,
           upper >= infinite_in_text ? support::no_limit : upper};

@@ -31,6 +31,6 @@ inline constexpr double infinite_in_text = 1e20;
 /// The threshold for infinity in a file of arrays is lower, since qpbenchmark has values such as 9.999999999999998e19.
 inline constexpr double infinite_in_arrays = 9e19;
 /// Makes a lower side ≤ -infinite_in_text and an upper side ≥ infinite_in_text infinite. An equality stays as it is.
-support::Sides opened_sides(double lower, double upper);
+support::Sides make_huge_sides_infinite(double lower, double upper);
 
 }  // namespace qpforge::detail::formats

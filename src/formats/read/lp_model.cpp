@@ -34,7 +34,7 @@ class LpConversion {
   }
 
  private:
-  std::string variable(Index j) const { return in_quotes(model_.names.variables[j]); }
+  std::string variable(Index j) const { return quote_word(model_.names.variables[j]); }
 
   InputError overflow(const std::string& subject) const {
     return InputError(fmt::format("{}: {} adds up to more than a double can hold", lines_.source(), subject));
@@ -69,7 +69,7 @@ class LpConversion {
   void move_row_into_objective(const LpModel::QuadraticRow& quadratic) {
     const Index i = quadratic.row;
     const Range row = model_.A.row(i);
-    const support::Sides sides = opened_sides(model_.sides[i].lower, model_.sides[i].upper);
+    const support::Sides sides = make_huge_sides_infinite(model_.sides[i].lower, model_.sides[i].upper);
     const std::vector<Index> appearances = count_appearances();
     for (Index k = row.end - 1; k >= row.begin; --k) {
       const Index t = model_.A.columns[k];
@@ -89,7 +89,7 @@ class LpConversion {
       problem_.warnings.push_back(fmt::format(
           "the quadratic constraint {} on line {} only defines the objective through {}, so it became the objective, "
           "and that row and variable are left out",
-          in_quotes(model_.names.rows[i]), quadratic.line, variable(t)));
+          quote_word(model_.names.rows[i]), quadratic.line, variable(t)));
       remove_row(i);
       remove_variable(t);
       model_.quadratic_row.reset();
@@ -99,7 +99,7 @@ class LpConversion {
         quadratic.line,
         fmt::format("quadratic constraints are not supported: row {}; if it only states the objective, make the "
                     "variable that it bounds free, or move its terms into the objective as [ ... ] / 2",
-                    in_quotes(model_.names.rows[i]))));
+                    quote_word(model_.names.rows[i]))));
   }
 
   void remove_row(Index i) {
@@ -141,8 +141,8 @@ class LpConversion {
   }
 
   static support::Sides bounds_of(const LpModel::Column& column) {
-    return opened_sides(std::isnan(column.lower) ? 0 : column.lower,
-                        std::isnan(column.upper) ? support::no_limit : column.upper);
+    return make_huge_sides_infinite(std::isnan(column.lower) ? 0 : column.lower,
+                                    std::isnan(column.upper) ? support::no_limit : column.upper);
   }
 
   void take_columns() {
@@ -189,7 +189,7 @@ class LpConversion {
     std::vector<double> lower;
     std::vector<double> upper;
     for (const support::Sides& stated : model_.sides) {
-      const support::Sides sides = opened_sides(stated.lower, stated.upper);
+      const support::Sides sides = make_huge_sides_infinite(stated.lower, stated.upper);
       lower.push_back(sides.lower);
       upper.push_back(sides.upper);
     }
@@ -204,7 +204,7 @@ class LpConversion {
 
 }  // namespace
 
-Imported problem_of(LpModel model, const text::LineStream& lines) {
+Imported build_problem(LpModel model, const text::LineStream& lines) {
   return LpConversion(std::move(model), lines).convert();
 }
 

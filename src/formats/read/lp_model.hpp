@@ -40,6 +40,6 @@ struct LpModel {
 };
 
 /// Applies the format's defaults and conventions to the model. `lines` names the file in messages.
-Imported problem_of(LpModel model, const text::LineStream& lines);
+Imported build_problem(LpModel model, const text::LineStream& lines);
 
 }  // namespace qpforge::detail::formats

@@ -26,7 +26,7 @@ class LpReader {
       if (keyword == nullptr) throw malformed("+ or - and a term, or Subject To");
     }
     for (; keyword->section != end; keyword = section_ahead()) {
-      if (keyword->section < rows) refuse("several objectives", in_quotes(tokens_[0].text));
+      if (keyword->section < rows) refuse("several objectives", quote_word(tokens_[0].text));
       start(*keyword);
       if (section_ == refused) refuse_unless_empty(*keyword);
       while (section_ahead() == nullptr) section_ == rows ? read_row() : read_bound();
@@ -55,7 +55,7 @@ class LpReader {
     std::string first;
 
     void add(const LpToken& token) {
-      if (count++ == 0) first = fmt::format("{} on line {}", in_quotes(token.text), token.line);
+      if (count++ == 0) first = fmt::format("{} on line {}", quote_word(token.text), token.line);
     }
   };
 
@@ -108,7 +108,7 @@ class LpReader {
     }
     const std::string& label = model_.names.rows.emplace_back(take_label());
     if ((tokens_[0].spells("s1") || tokens_[0].spells("s2")) && tokens_[1].is(":")) {
-      refuse("special ordered sets (SOS)", "row " + in_quotes(label));
+      refuse("special ordered sets (SOS)", "row " + quote_word(label));
     }
     const bool opens_with_infinity =
         tokens_[0].kind == sign && is_infinity(tokens_[1]) && tokens_[2].kind == relation &&
@@ -117,7 +117,7 @@ class LpReader {
     support::Sides sides;
     const double direction = take_relation();
     if (sum.has_variables || !sum.constant) {
-      limit(sides, direction, take_value() - constant_of(sum), line);
+      set_sides(sides, direction, take_value() - constant_of(sum), line);
     } else {
       const Sum left = std::exchange(sum, read_sum(true));
       const bool is_range = tokens_[0].kind == relation;
@@ -126,16 +126,16 @@ class LpReader {
         throw malformed("a range, such as 1 <= x + y <= 3");
       }
       if (is_range || sum.has_variables) {
-        limit(sides, -direction, *left.constant - constant_of(sum), line);
+        set_sides(sides, -direction, *left.constant - constant_of(sum), line);
       } else {
-        limit(sides, direction, sum.constant.value_or(0) - constant_of(left), line);
+        set_sides(sides, direction, sum.constant.value_or(0) - constant_of(left), line);
       }
       if (is_range) {
         tokens_.advance();
-        limit(sides, direction, take_value() - constant_of(sum), line);
+        set_sides(sides, direction, take_value() - constant_of(sum), line);
       }
     }
-    if (tokens_[0].is("->") || tokens_[0].is("<->")) refuse("indicator constraints", "row " + in_quotes(label));
+    if (tokens_[0].is("->") || tokens_[0].is("<->")) refuse("indicator constraints", "row " + quote_word(label));
     if (!sum.hessian.empty()) keep_quadratic_row(std::move(sum.hessian), line);
     model_.A.end_row();
     model_.sides.push_back(sides);
@@ -147,7 +147,7 @@ class LpReader {
     throw InputError(file_.located(last_constant_line_, number_as_name));
   }
 
-  void limit(support::Sides& sides, double direction, double value, Index line) const {
+  void set_sides(support::Sides& sides, double direction, double value, Index line) const {
     if (direction <= 0) sides.upper = value;
     if (direction >= 0) sides.lower = value;
     if (sides.lower < support::no_limit && sides.upper > -support::no_limit) return;
@@ -249,7 +249,7 @@ class LpReader {
     const Index j = take_variable();
     const auto state = [&](double direction, double value) {
       support::Sides sides;
-      limit(sides, direction, value, line);
+      set_sides(sides, direction, value, line);
       if (direction >= 0) replace_bound(model_.columns[j].lower, sides.lower, variable);
       if (direction <= 0) replace_bound(model_.columns[j].upper, sides.upper, variable);
     };
@@ -265,7 +265,7 @@ class LpReader {
       const double direction = take_relation();
       state(direction, take_value());
     } else if (!has_left_side) {
-      throw malformed("<=, >=, = or free after " + in_quotes(variable.text));
+      throw malformed("<=, >=, = or free after " + quote_word(variable.text));
     }
   }
 
@@ -278,7 +278,7 @@ class LpReader {
   void refuse_unless_empty(const LpKeyword& keyword) const {
     if (tokens_[0].kind == end_of_file) throw malformed("End");
     const bool is_variable = columns_.find(tokens_[0].text) && tokens_[1].kind != end_of_file;
-    if (section_ahead() == nullptr || is_variable) refuse(keyword.holds, in_quotes(tokens_[0].text));
+    if (section_ahead() == nullptr || is_variable) refuse(keyword.holds, quote_word(tokens_[0].text));
   }
 
   void finish() {
@@ -349,7 +349,7 @@ class LpReader {
 
   InputError malformed(std::string_view due) const {
     if (tokens_[0].kind == end_of_file) return error("the file ends without End, so it may be cut short");
-    const std::string fault = fmt::format("expected {}, but found {}", due, in_quotes(tokens_[0].text));
+    const std::string fault = fmt::format("expected {}, but found {}", due, quote_word(tokens_[0].text));
     if (tokens_[1].kind == end_of_file && !tokens_[0].spells("end"))
       return error(fault + "; the file may be cut short");
     const bool may_be_name = tokens_.comments().blanks_end_names && (tokens_[0].kind == number || tokens_[0].is("^"));
@@ -377,7 +377,7 @@ class LpReader {
 Imported read_lp(text::ByteSource bytes, const std::string& source) {
   constexpr std::size_t longest_line = 1 << 28;  // Some writers give the whole objective one line.
   text::LineStream lines(std::move(bytes), source, longest_line);
-  return problem_of(LpReader(lines).read(), lines);
+  return build_problem(LpReader(lines).read(), lines);
 }
 
 }  // namespace qpforge::detail::formats

@@ -100,7 +100,7 @@ void LpTokens::refuse_endless_repeats() {
   repeats_ = std::exchange(recent_line_hashes_[hash % recent_line_hashes_.size()], hash) == hash ? repeats_ + 1 : 0;
   if (repeats_ < most_repeats) return;
   throw lines_.error(fmt::format("the last {} lines only repeat earlier ones, so the file is taken for damaged: {}",
-                                 support::format_count(most_repeats), in_quotes(lines_.text())));
+                                 support::format_count(most_repeats), quote_word(lines_.text())));
 }
 
 void LpTokens::skip_the_rest() {
@@ -120,7 +120,7 @@ bool LpTokens::next_line() {
       if (!comment.empty()) read_comment(comment.substr(0, close).substr(1));
       if (rest_.empty()) continue;
       if (line.empty() || line.starts_with('\\')) return true;
-      throw lines_.error("solvers ignore what follows a comment on its line, so move " + in_quotes(line));
+      throw lines_.error("solvers ignore what follows a comment on its line, so move " + quote_word(line));
     }
   }
   return false;
@@ -171,8 +171,8 @@ std::size_t LpTokens::classify(LpToken& token) const {
   }
   const std::optional<double> value = text::parse_real(rest_.substr(0, length));
   if (value && after != ',') return found(number, length, *value);
-  throw lines_.error(value ? in_quotes(rest_.substr(0, name_length())) + " has a comma; the decimal mark is a point"
-                           : in_quotes(rest_.substr(0, length)) + " is not a number that a double can hold");
+  throw lines_.error(value ? quote_word(rest_.substr(0, name_length())) + " has a comma; the decimal mark is a point"
+                           : quote_word(rest_.substr(0, length)) + " is not a number that a double can hold");
 }
 
 std::size_t LpTokens::name_length() const {
@@ -180,7 +180,8 @@ std::size_t LpTokens::name_length() const {
   const bool takes_operators = comments_.blanks_end_names;
   std::size_t k = 1;
   for (; k < rest_.size() && !ends_lp_name(rest_[k]); ++k) {
-    if (k >= longest) throw lines_.error(fmt::format("the name {} is longer than {} bytes", in_quotes(rest_), longest));
+    if (k >= longest)
+      throw lines_.error(fmt::format("the name {} is longer than {} bytes", quote_word(rest_), longest));
     if (const std::size_t subscript = lp_subscript_length(rest_.substr(k))) {
       k += subscript - 1;
     } else if (is_lp_operator(rest_[k]) && !takes_operators) {

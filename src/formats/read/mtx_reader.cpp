@@ -36,14 +36,14 @@ class MarketFile {
       throw lines.error(
           "expected %%MatrixMarket matrix, coordinate or array, real, integer or pattern, general, symmetric or "
           "skew-symmetric; found " +
-          in_quotes(lines.text()));
+          quote_word(lines.text()));
     }
     const Words sizes = next_words(is_array ? 2 : 3);
     constexpr Index absurd = Index{1} << 40;
-    rows = index(sizes[0], 0, absurd);
-    columns = index(sizes[1], 0, is_array ? absurd / std::max<Index>(rows, 1) : absurd);
+    rows = parse_index(sizes[0], 0, absurd);
+    columns = parse_index(sizes[1], 0, is_array ? absurd / std::max<Index>(rows, 1) : absurd);
     if ((is_symmetric || is_skew) && rows != columns) throw lines.error("a symmetric matrix must be square");
-    entries_ = !is_array      ? index(sizes[2], 0, absurd)
+    entries_ = !is_array      ? parse_index(sizes[2], 0, absurd)
                : is_symmetric ? rows * (rows + 1) / 2
                : is_skew      ? rows * (rows - 1) / 2
                               : rows * columns;
@@ -57,7 +57,7 @@ class MarketFile {
     for (Index k = 0; k < entries_; ++k) {
       const Words words = next_words(is_array ? 1 : is_pattern_ ? 2 : 3);
       if (!is_array) {
-        entry = {index(words[0], 1, rows) - 1, index(words[1], 1, columns) - 1, 0};
+        entry = {parse_index(words[0], 1, rows) - 1, parse_index(words[1], 1, columns) - 1, 0};
       } else if (++entry.row == rows) {
         ++entry.column;
         entry.row = is_symmetric ? entry.column : is_skew ? entry.column + 1 : 0;
@@ -65,7 +65,7 @@ class MarketFile {
       const std::string_view word = is_pattern_ ? "1" : words[words.size() - 1];
       std::optional<double> value = parse_real_or_infinity(word);
       if (k < unused && text::lower_case(word).ends_with("nan")) value = NAN;
-      if (!value) throw lines_.error(in_quotes(word) + " is not a number that a double can hold");
+      if (!value) throw lines_.error(quote_word(word) + " is not a number that a double can hold");
       visit(ListedEntry{entry.row, entry.column, *value, lines_.number()});
     }
     if (next_line()) throw lines_.error(fmt::format("more entries than the {} that are declared", entries_));
@@ -89,16 +89,16 @@ class MarketFile {
     if (!next_line()) throw lines_.error("the file is cut short: it ends before all its entries");
     const Words words(lines_.text());
     if (words.size() == count) return words;
-    throw lines_.error(fmt::format("expected {} numbers, but found {}", count, in_quotes(lines_.text())));
+    throw lines_.error(fmt::format("expected {} numbers, but found {}", count, quote_word(lines_.text())));
   }
 
-  Index index(std::string_view word, Index least, Index most) const {
+  Index parse_index(std::string_view word, Index least, Index most) const {
     Index value = -1;
     if (std::from_chars(word.data(), word.data() + word.size(), value).ptr != word.data() + word.size()) {
       value = text::parse_integer(word).value_or(-1);
     }
     if (value >= least && value <= most) return value;
-    throw lines_.error(fmt::format("{} is not a whole number from {} to {}", in_quotes(word), least, most));
+    throw lines_.error(fmt::format("{} is not a whole number from {} to {}", quote_word(word), least, most));
   }
 
   text::LineStream& lines_;
@@ -143,7 +143,7 @@ support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Inde
 }
 
 // Joins the lines again. Blank lines are kept, so that the JSON parser reports the right line numbers.
-std::string whole_text(text::LineStream& lines) {
+std::string read_whole_text(text::LineStream& lines) {
   std::string text;
   for (Index done = 0; lines.next(); done = lines.number()) {
     (text.append(lines.number() - done - 1, '\n') += lines.text()) += '\n';
@@ -151,7 +151,7 @@ std::string whole_text(text::LineStream& lines) {
   return text;
 }
 
-Claims claims_in(const nlohmann::json& facts) {
+Claims parse_claims(const nlohmann::json& facts) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   Claims claims;
   const std::string status = facts.at("status").get<std::string>();
@@ -169,8 +169,8 @@ Claims claims_in(const nlohmann::json& facts) {
   return claims;
 }
 
-store::Description facts_in(text::LineStream lines) {
-  const std::string whole = whole_text(lines);
+store::Description parse_problem_json(text::LineStream lines) {
+  const std::string whole = read_whole_text(lines);
   try {
     const nlohmann::json facts = nlohmann::json::parse(whole);
     const auto count = [&](const char* name) {
@@ -181,7 +181,7 @@ store::Description facts_in(text::LineStream lines) {
     store::Description description{.n = count("n"), .m = count("m")};
     if (facts.contains("equalities")) description.equalities = count("equalities");
     description.objective_constant = facts.value("objective_constant", 0.0);
-    if (facts.contains("status")) description.claims = claims_in(facts);
+    if (facts.contains("status")) description.claims = parse_claims(facts);
     return description;
   } catch (const std::exception& error) {
     throw InputError(lines.source() + ": " + support::printable(error.what(), 200));
@@ -209,7 +209,7 @@ Imported read_mtx(const std::function<std::optional<text::LineStream>(const std:
     return std::move(*lines);
   };
   Imported problem;
-  problem.facts = facts_in(required("problem.json"));
+  problem.facts = parse_problem_json(required("problem.json"));
   const Index n = problem.facts.n;
   const Index m = problem.facts.m;
   const auto note_open_end = [&](const text::LineStream& lines) {

@@ -35,7 +35,7 @@ bool is_among(std::string_view name, std::span<const std::string_view> names) {
   return std::ranges::find(names, name) != names.end();
 }
 
-std::string listed_names(const std::vector<std::string>& names) {
+std::string join_names(const std::vector<std::string>& names) {
   constexpr std::size_t most = 20;
   std::vector<std::string> shown;
   for (std::size_t k = 0; k < std::min(names.size(), most); ++k) shown.push_back(support::printable(names[k]));
@@ -52,7 +52,7 @@ struct ObjectiveNames {
 
 /// Returns the pairs of arrays within one scope that could be the objective. If some pairs have matching shapes, the
 /// others are left out.
-std::vector<ObjectiveNames> objectives_in(const NamedArrays& arrays, const std::string& scope) {
+std::vector<ObjectiveNames> find_objective_candidates(const NamedArrays& arrays, const std::string& scope) {
   const auto has = [&](std::string_view name) { return arrays.contains(scope + std::string(name)); };
   if (std::ranges::all_of(ArrayNames{"P", "q", "A", "l", "u"}, has)) return {{scope, "P", "q"}};
   std::vector<ObjectiveNames> named;
@@ -73,20 +73,21 @@ std::vector<ObjectiveNames> objectives_in(const NamedArrays& arrays, const std::
 }
 
 ObjectiveNames find_objective(const NamedArrays& arrays) {
-  std::vector<ObjectiveNames> found = objectives_in(arrays, "");
+  std::vector<ObjectiveNames> found = find_objective_candidates(arrays, "");
   std::vector<std::string> names;
   std::set<std::string> scopes;
   for (const auto& [name, array] : arrays) {
     names.push_back(name);
     if (found.empty() && name.find('.') != std::string::npos) scopes.insert(name.substr(0, name.find('.') + 1));
   }
-  for (const std::string& scope : scopes) std::ranges::copy(objectives_in(arrays, scope), std::back_inserter(found));
+  for (const std::string& scope : scopes)
+    std::ranges::copy(find_objective_candidates(arrays, scope), std::back_inserter(found));
   if (found.size() == 1) return found[0];
   if (found.empty()) {
     throw InputError(
         "it holds no problem in a known layout, whose objective is P and q (qpbenchmark, qpsolvers), P and c (PIQP), "
         "H and g (qpOASES) or H and f (quadprog); it has " +
-        listed_names(names));
+        join_names(names));
   }
   const auto described = [](const ObjectiveNames& one) {
     return fmt::format("{0}{1} with {0}{2}", support::printable(one.scope), one.hessian, one.cost);
@@ -107,14 +108,14 @@ class ArrayProblem {
     read_cost();
     find_blocks();
     read_bounds();
-    judge_unused();
+    check_unused_arrays();
     read_hessian();
     read_blocks();
     problem_.set_bounds(std::move(bounds_.lower), std::move(bounds_.upper));
-    if (members_ > 1) {
+    if (sequence_length_ > 1) {
       problem_.warnings.push_back(fmt::format(
           "its vectors have a column for each of {} problems, as in qpOASES' benchmarks; only the first is read",
-          members_));
+          sequence_length_));
     }
     return std::move(problem_);
   }
@@ -156,7 +157,7 @@ class ArrayProblem {
 
   /// Reads a row or a column, or returns zeros if the array is empty. `infinity` is the sign of the infinity that it
   /// may hold, or 0.
-  std::vector<double> vector(std::string_view name, Index length, double infinity = 0) {
+  std::vector<double> read_vector(std::string_view name, Index length, double infinity = 0) {
     constexpr Index longest_without_data = 1 << 24;
     constexpr double bytes_an_entry = 64;  // This includes the other vectors of the same length.
     const NamedArray& array = use(name);
@@ -164,7 +165,7 @@ class ArrayProblem {
     if (!is_row && !array.is_empty()) {
       const bool is_sequence = objective_.cost == "g" && array.rows == length;
       require_shape(name, length, is_sequence ? array.columns : 1);
-      members_ = std::max(members_, array.columns);
+      sequence_length_ = std::max(sequence_length_, array.columns);
     }
     if (length > longest_without_data) {
       if (array.kind == NamedArray::Kind::sparse || array.is_empty()) throw InputError(shown(name) + " must be dense");
@@ -190,15 +191,15 @@ class ArrayProblem {
     n_ = has_entries(objective_.hessian) ? use(objective_.hessian).columns : cost.rows == 1 ? cost.columns : cost.rows;
     if (n_ == 0) throw InputError("its objective is empty, so the problem has no variables");
     if (has_entries(objective_.hessian)) require_shape(objective_.hessian, n_, n_);
-    problem_.vectors[store::Dataset::p] = vector(objective_.cost, n_);
-    if (objective_.cost == "q" && has("r")) problem_.facts.objective_constant = vector("r", 1)[0];
+    problem_.vectors[store::Dataset::p] = read_vector(objective_.cost, n_);
+    if (objective_.cost == "q" && has("r")) problem_.facts.objective_constant = read_vector("r", 1)[0];
   }
 
   /// Tightens `sides` by the vector `name`, so that all vectors that limit a side hold. `side` is -1 for the lower
   /// side, 1 for the upper and 0 for both.
   void tighten(SideVectors& sides, std::string_view name, Index length, double side) {
     if (!has_entries(name)) return;
-    const std::vector<double> values = vector(name, length, side);
+    const std::vector<double> values = read_vector(name, length, side);
     sides.resize(length);
     for (Index k = 0; k < length; ++k) {
       if (side <= 0) sides.lower[k] = std::max(sides.lower[k], values[k]);
@@ -262,7 +263,7 @@ class ArrayProblem {
         shown(name), name[0] == 'A' || name == "G" ? "sides" : "matrix"));
   }
 
-  void judge_unused() {
+  void check_unused_arrays() {
     for (const std::string_view name : constraint_names) refuse_if_unused(name);
     if (objective_.hessian == "P") {
       for (const std::string_view name : {"G", "h", "l", "u"}) refuse_if_unused(name);
@@ -276,10 +277,10 @@ class ArrayProblem {
       if (!is_harmless && !used_.contains(name)) unused.push_back(name);
     }
     if (unused.empty()) return;
-    problem_.warnings.push_back("these are no part of the problem's layout, and are left out: " + listed_names(unused));
+    problem_.warnings.push_back("these are no part of the problem's layout, and are left out: " + join_names(unused));
   }
 
-  support::SparseRows matrix(std::string_view name, Listing listing, bool may_be_upper_triangle = false) {
+  support::SparseRows read_matrix(std::string_view name, Listing listing, bool may_be_upper_triangle = false) {
     const std::string source = shown(name);
     const auto subject = [&](const ListedEntry& entry) {
       return fmt::format("{}({}, {})", source, entry.row + 1, entry.column + 1);
@@ -297,7 +298,8 @@ class ArrayProblem {
   void read_hessian() {
     const bool is_for_piqp = objective_.hessian == "P" && objective_.cost == "c";  // PIQP reads the upper triangle.
     problem_.Q.shape_evenly(n_, 0);
-    if (has_entries(objective_.hessian)) problem_.Q = matrix(objective_.hessian, Listing::both_triangles, is_for_piqp);
+    if (has_entries(objective_.hessian))
+      problem_.Q = read_matrix(objective_.hessian, Listing::both_triangles, is_for_piqp);
   }
 
   /// If the last n rows are the identity, turns them into bounds.
@@ -318,7 +320,7 @@ class ArrayProblem {
   void read_blocks() {
     SideVectors all;
     for (Block& block : blocks_) {
-      support::SparseRows rows = matrix(block.matrix, Listing::general);
+      support::SparseRows rows = read_matrix(block.matrix, Listing::general);
       if (block.may_hold_bounds) move_identity_to_bounds(rows, block.sides);
       all.lower.insert(all.lower.end(), block.sides.lower.begin(), block.sides.lower.end());
       all.upper.insert(all.upper.end(), block.sides.upper.begin(), block.sides.upper.end());
@@ -335,7 +337,7 @@ class ArrayProblem {
   ObjectiveNames objective_;
   std::set<std::string> used_;
   Index n_ = 0;
-  Index members_ = 1;
+  Index sequence_length_ = 1;
   std::vector<Block> blocks_;
   SideVectors bounds_;
   Imported problem_;
@@ -343,15 +345,15 @@ class ArrayProblem {
 
 }  // namespace
 
-bool is_name_of_part(std::string_view name) {
+bool is_known_array_name(std::string_view name) {
   return is_among(name, hessian_names) || is_among(name, cost_names) || is_among(name, lower_bound_names) ||
          is_among(name, upper_bound_names) || is_among(name, constraint_names) || is_among(name, common_names) ||
          is_among(name, integer_names);
 }
 
-Imported problem_of(const NamedArrays& arrays) { return ArrayProblem(arrays).read(); }
+Imported build_problem(const NamedArrays& arrays) { return ArrayProblem(arrays).read(); }
 
-Imported naming_source(const std::string& source, const std::function<Imported()>& read) {
+Imported run_with_source_name(const std::string& source, const std::function<Imported()>& read) {
   try {
     return read();
   } catch (const InputError& error) {

@@ -30,13 +30,13 @@ struct NamedArray {
 using NamedArrays = std::map<std::string, NamedArray, std::less<>>;
 
 /// Whether any layout has an array of this name. A reader need not look into the others.
-bool is_name_of_part(std::string_view name);
+bool is_known_array_name(std::string_view name);
 
 /// Builds the problem from arrays in the layout of qpbenchmark, qpsolvers, PIQP, ProxQP, qpOASES or quadprog, which the
 /// names tell apart. Arrays that the layout leaves out get a warning. Throws InputError, without the file's name.
-Imported problem_of(const NamedArrays& arrays);
+Imported build_problem(const NamedArrays& arrays);
 
 /// Runs `read`, and puts `source` before the message of its error.
-Imported naming_source(const std::string& source, const std::function<Imported()>& read);
+Imported run_with_source_name(const std::string& source, const std::function<Imported()>& read);
 
 }  // namespace qpforge::detail::formats

@@ -94,7 +94,7 @@ void visit_npy_entries(ZipMember member, const text::NpyHeader& header, const te
   if (!member.read(1).empty()) throw damaged_zip("an array is longer than it claims");
 }
 
-NamedArray npz_array(zip_t* archive, const zip_stat_t& facts, const std::string& name, std::size_t archive_bytes) {
+NamedArray read_npz_array(zip_t* archive, const zip_stat_t& facts, const std::string& name, std::size_t archive_bytes) {
   constexpr double best_ratio = 1032;  // Deflate cannot compress by more than this.
   constexpr Index longest_start = 1 << 14;
   const auto bytes = static_cast<double>(facts.size);
@@ -130,7 +130,7 @@ NamedArray npz_array(zip_t* archive, const zip_stat_t& facts, const std::string&
           }};
 }
 
-NamedArrays npz_arrays(zip_t* archive, std::size_t archive_bytes) {
+NamedArrays read_npz_arrays(zip_t* archive, std::size_t archive_bytes) {
   NamedArrays arrays;
   bool has_array = false;
   for (zip_int64_t index = 0; index < zip_get_num_entries(archive, 0); ++index) {
@@ -141,7 +141,8 @@ NamedArrays npz_arrays(zip_t* archive, std::size_t archive_bytes) {
     has_array = has_array || is_array;
     if (is_array) name.resize(name.size() - 4);
     if (arrays.contains(name)) throw damaged_zip("it holds " + name + " twice");
-    arrays[name] = is_array && is_name_of_part(name) ? npz_array(archive, facts, name, archive_bytes) : NamedArray();
+    arrays[name] =
+        is_array && is_known_array_name(name) ? read_npz_array(archive, facts, name, archive_bytes) : NamedArray();
   }
   if (!has_array) throw InputError("it is a zip archive, but no .npz; unpack it with unzip, and give one problem");
   return arrays;
@@ -150,9 +151,9 @@ NamedArrays npz_arrays(zip_t* archive, std::size_t archive_bytes) {
 }  // namespace
 
 Imported read_npz(std::string_view bytes, const std::string& source) {
-  return naming_source(source, [&] {
+  return run_with_source_name(source, [&] {
     const ZipArchive archive = open_zip(bytes);
-    return problem_of(npz_arrays(archive.get(), bytes.size()));
+    return build_problem(read_npz_arrays(archive.get(), bytes.size()));
   });
 }
 #else

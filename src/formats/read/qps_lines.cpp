@@ -94,28 +94,28 @@ std::array<std::string_view, 3> QpsLines::bound_fields(bool needs_value) const {
   return {"", words_[1], words_[2]};
 }
 
-double QpsLines::number(std::string_view word) const {
+double QpsLines::parse_number(std::string_view word) const {
   // Nearly every number is plain, and parsing numbers takes much of the time of reading a large file.
   double plain = 0;
   const auto [end, fault] = std::from_chars(word.data(), word.data() + word.size(), plain);
   if (fault == std::errc() && end == word.data() + word.size() && std::isfinite(plain)) return plain;
   if (const std::optional<double> value = parse_real_or_infinity(word)) return *value;
-  throw lines_.error(in_quotes(word) + " is not a number that a double can hold");
+  throw lines_.error(quote_word(word) + " is not a number that a double can hold");
 }
 
-double QpsLines::finite(std::string_view word) const {
-  const double value = number(word);
-  if (std::isinf(value)) throw lines_.error(in_quotes(word) + " is infinite, which only a side or a bound may be");
+double QpsLines::parse_finite(std::string_view word) const {
+  const double value = parse_number(word);
+  if (std::isinf(value)) throw lines_.error(quote_word(word) + " is infinite, which only a side or a bound may be");
   return value;
 }
 
 InputError QpsLines::malformed(std::string_view due) const {
-  return lines_.error(fmt::format("expected {}, but found {}{}", due, in_quotes(text()),
+  return lines_.error(fmt::format("expected {}, but found {}{}", due, quote_word(text()),
                                   lines_.is_ended() ? "" : "; the file may be cut short"));
 }
 
 InputError QpsLines::unknown_row(std::string_view name) const {
-  return lines_.error(fmt::format("unknown row {}: ROWS does not list it", in_quotes(name)));
+  return lines_.error(fmt::format("unknown row {}: ROWS does not list it", quote_word(name)));
 }
 
 }  // namespace qpforge::detail::formats

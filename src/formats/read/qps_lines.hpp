@@ -27,8 +27,8 @@ class QpsLines {
   /// The set, the column and the value on a line of BOUNDS. The set and the value may be empty.
   std::array<std::string_view, 3> bound_fields(bool needs_value) const;
 
-  double number(std::string_view word) const;
-  double finite(std::string_view word) const;
+  double parse_number(std::string_view word) const;
+  double parse_finite(std::string_view word) const;
   InputError malformed(std::string_view due) const;
   InputError unknown_row(std::string_view name) const;
 

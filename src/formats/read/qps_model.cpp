@@ -19,8 +19,9 @@ support::Sides sides_of(const QpsModel::Row& row) {
   const double width = std::abs(stated_or(row.range, row.kind == 'e' ? 0 : no_side));
   if (width == 0) return {rhs, rhs};
   const bool is_open = width >= infinite_in_text;
-  if (row.kind == 'g' || (row.kind == 'e' && row.range > 0)) return opened_sides(rhs, is_open ? no_side : rhs + width);
-  return opened_sides(is_open ? -no_side : rhs - width, rhs);
+  if (row.kind == 'g' || (row.kind == 'e' && row.range > 0))
+    return make_huge_sides_infinite(rhs, is_open ? no_side : rhs + width);
+  return make_huge_sides_infinite(is_open ? -no_side : rhs - width, rhs);
 }
 
 void take_rows(const QpsModel& model, const std::string& source, Imported& problem) {
@@ -30,7 +31,7 @@ void take_rows(const QpsModel& model, const std::string& source, Imported& probl
     const support::Sides sides = sides_of(row);
     if (sides.lower == no_side || sides.upper == -no_side) {
       throw InputError(fmt::format("{}: row {} has a side of {}, which no x can meet", source,
-                                   in_quotes(model.row_names[std::ssize(lower)]), row.rhs));
+                                   quote_word(model.row_names[std::ssize(lower)]), row.rhs));
     }
     lower.push_back(sides.lower);
     upper.push_back(sides.upper);
@@ -45,8 +46,8 @@ void take_columns(const QpsModel& model, Imported& problem) {
   std::vector<Index> freed;
   for (const QpsModel::Column& column : model.columns) {
     if (std::isnan(column.lower) && column.upper < 0) freed.push_back(std::ssize(costs));
-    const support::Sides bounds =
-        opened_sides(stated_or(column.lower, column.upper < 0 ? -no_side : 0), stated_or(column.upper, no_side));
+    const support::Sides bounds = make_huge_sides_infinite(stated_or(column.lower, column.upper < 0 ? -no_side : 0),
+                                                           stated_or(column.upper, no_side));
     costs.push_back(stated_or(column.cost, 0));
     lower.push_back(bounds.lower);
     upper.push_back(bounds.upper);
@@ -57,18 +58,18 @@ void take_columns(const QpsModel& model, Imported& problem) {
   problem.warnings.push_back(
       fmt::format("variables with a negative UP and no lower bound: {}, such as {}; they get -inf as in Clp, while "
                   "HiGHS keeps 0; LO or MI settles it",
-                  freed.size(), in_quotes(model.column_names[freed[0]])));
+                  freed.size(), quote_word(model.column_names[freed[0]])));
 }
 
 void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& problem) {
   const NameIndex& columns = model.column_names;
   const auto entry_of_a = [&](const ListedEntry& entry) {
-    return lines.located(entry.line, fmt::format("the entry of column {} in row {}", in_quotes(columns[entry.column]),
-                                                 in_quotes(model.row_names[entry.row])));
+    return lines.located(entry.line, fmt::format("the entry of column {} in row {}", quote_word(columns[entry.column]),
+                                                 quote_word(model.row_names[entry.row])));
   };
   const auto entry_of_q = [&](const ListedEntry& entry) {
-    return lines.located(entry.line, fmt::format("the entry of Q for {} and {}", in_quotes(columns[entry.row]),
-                                                 in_quotes(columns[entry.column])));
+    return lines.located(entry.line, fmt::format("the entry of Q for {} and {}", quote_word(columns[entry.row]),
+                                                 quote_word(columns[entry.column])));
   };
   problem.A = model.a_entries.compress(model.row_names.size(), Listing::general, entry_of_a, problem.warnings);
   problem.Q = model.q_entries.compress(columns.size(), model.q_listing, entry_of_q, problem.warnings);
@@ -77,16 +78,16 @@ void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& pro
 }
 
 // In a convex Q, a variable that appears at all is on the diagonal. Any other unlisted name is likely a typing error.
-void judge_unlisted(const QpsModel& model, const text::LineStream& lines, Imported& problem) {
+void check_unlisted_columns(const QpsModel& model, const text::LineStream& lines, Imported& problem) {
   for (const QpsModel::Unlisted& found : model.unlisted) {
     if (found.in_writers_set || problem.Q.at(found.column, found.column) != 0) continue;
     throw InputError(lines.located(found.line, fmt::format("unknown column {}: COLUMNS does not list it",
-                                                           in_quotes(model.column_names[found.column]))));
+                                                           quote_word(model.column_names[found.column]))));
   }
   if (model.unlisted.empty()) return;
   problem.warnings.push_back(fmt::format(
       "variables that COLUMNS does not list: {}, such as {} on line {}; they come last, as in HiGHS",
-      model.unlisted.size(), in_quotes(model.column_names[model.unlisted[0].column]), model.unlisted[0].line));
+      model.unlisted.size(), quote_word(model.column_names[model.unlisted[0].column]), model.unlisted[0].line));
 }
 
 Names take_names(QpsModel& model) {
@@ -101,19 +102,19 @@ Names take_names(QpsModel& model) {
 
 }  // namespace
 
-Imported problem_of(QpsModel model, const text::LineStream& lines) {
+Imported build_problem(QpsModel model, const text::LineStream& lines) {
   if (model.columns.empty()) throw InputError(lines.source() + ": it has no COLUMNS, so the problem has no variables");
   Imported problem;
   problem.warnings = std::move(model.warnings);
   take_rows(model, lines.source(), problem);
   take_columns(model, problem);
   take_matrices(model, lines, problem);
-  judge_unlisted(model, lines, problem);
+  check_unlisted_columns(model, lines, problem);
   problem.facts.objective_constant = 0 - stated_or(model.objective_rhs, 0);
   if (model.maximise) problem.negate_objective(model.sense_source);
   if (model.free_row_names.size() > 1) {
     problem.warnings.push_back(fmt::format("N rows besides the objective {}: {}; they limit nothing, and are left out",
-                                           in_quotes(model.names.objective), model.free_row_names.size() - 1));
+                                           quote_word(model.names.objective), model.free_row_names.size() - 1));
   }
   problem.facts.names = take_names(model);
   return problem;

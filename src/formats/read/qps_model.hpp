@@ -51,6 +51,6 @@ struct QpsModel {
 };
 
 /// Applies the format's defaults and conventions to the model. `lines` names the file in messages.
-Imported problem_of(QpsModel model, const text::LineStream& lines);
+Imported build_problem(QpsModel model, const text::LineStream& lines);
 
 }  // namespace qpforge::detail::formats

@@ -30,7 +30,7 @@ class QpsReader {
     if (!section_) throw InputError(file_.source() + ": it is empty: not an HDF5 file, nor QPS, LP, .mat or .npz");
     if (section_ != end) throw file_.error("the file ends without ENDATA, so it may be cut short");
     model_.comments = line_.comments();
-    if (model_.comments.ask_for_a_maximum() && !has_sense_) {
+    if (model_.comments.asks_for_maximum() && !has_sense_) {
       model_.maximise = true;
       model_.sense_source = "PuLP's comment *SENSE:Maximize, which most other readers ignore, asks for a maximum";
     }
@@ -58,20 +58,20 @@ class QpsReader {
     has_ended_ = has_ended_ || section_ == end;
     const std::string_view argument = line_.after_first_word();
     if (section_ == refused && !argument.empty())
-      refuse(refused_, in_quotes(line_.text()) + std::string(keyword.remedy));
+      refuse(refused_, quote_word(line_.text()) + std::string(keyword.remedy));
     if (section_ == name && !has_ended_) read_name(argument);
     if (section_ == sense && !argument.empty()) read_sense(argument);
     if (section_ == objective_name && !argument.empty()) read_objective_name(argument);
     if (section_ == columns && !model_.names.objective.empty() && !model_.free_row_names.find(model_.names.objective)) {
-      throw file_.error(fmt::format("OBJNAME is {}, which is no N row", in_quotes(model_.names.objective)));
+      throw file_.error(fmt::format("OBJNAME is {}, which is no N row", quote_word(model_.names.objective)));
     }
     if (section_ == triangle || section_ == matrix) start_quadratic(argument);
   }
 
   void start_quadratic(std::string_view row) {
-    if (model_.row_names.find(row)) refuse("quadratic constraints", "QSECTION of row " + in_quotes(row));
+    if (model_.row_names.find(row)) refuse("quadratic constraints", "QSECTION of row " + quote_word(row));
     if (!row.empty() && row != model_.names.objective) {
-      throw file_.error(fmt::format("QSECTION is for {}, which is not the objective", in_quotes(row)));
+      throw file_.error(fmt::format("QSECTION is for {}, which is not the objective", quote_word(row)));
     }
     if (std::exchange(has_quadratic_, true)) throw file_.error("a second section for Q");
     model_.q_listing = section_ == matrix ? Listing::both_triangles : Listing::one_triangle;
@@ -83,11 +83,11 @@ class QpsReader {
     if (!section_) {
       throw file_.error(
           "not an HDF5 file, nor LP, .mat or .npz, nor QPS, which would start with NAME or ROWS and not with " +
-          in_quotes(line_.text()));
+          quote_word(line_.text()));
     }
     if (section_ == sense) return read_sense(line_.text());
     if (section_ == objective_name) return read_objective_name(line_.text());
-    if (section_ == refused) refuse(refused_, in_quotes(line_.text()));
+    if (section_ == refused) refuse(refused_, quote_word(line_.text()));
     if (section_ == name || words[0].size() == file_.text().size())
       throw line_.malformed("a section, such as ROWS or ENDATA");
     if (section_ == rows) return read_row();
@@ -122,7 +122,7 @@ class QpsReader {
     if (row.empty() || (kind != "n" && kind != "e" && kind != "l" && kind != "g")) {
       throw line_.malformed("N, E, L or G, and the row's name");
     }
-    if (model_.has_row(row)) throw file_.error(fmt::format("row {} is declared twice", in_quotes(row)));
+    if (model_.has_row(row)) throw file_.error(fmt::format("row {} is declared twice", quote_word(row)));
     if (kind == "n") {
       model_.free_row_names.add(row);
       if (model_.names.objective.empty()) model_.names.objective = row;
@@ -147,10 +147,11 @@ class QpsReader {
     const Words fields = line_.entry_fields(section);
     for (std::size_t k = 1; k < fields.size(); k += 2) {
       if (section == columns) {
-        read_coefficient(fields[0], fields[k], line_.finite(fields[k + 1]));
+        read_coefficient(fields[0], fields[k], line_.parse_finite(fields[k + 1]));
       } else if (section >= triangle) {
-        const Index first = column(fields[0]);
-        model_.q_entries.add({first, column(fields[k]), line_.finite(fields[k + 1]), file_.number()}, file_.source());
+        const Index first = find_or_add_column(fields[0]);
+        model_.q_entries.add({first, find_or_add_column(fields[k]), line_.parse_finite(fields[k + 1]), file_.number()},
+                             file_.source());
       } else {
         read_side(fields[0], fields[k], fields[k + 1]);
       }
@@ -158,28 +159,28 @@ class QpsReader {
   }
 
   void read_coefficient(std::string_view variable, std::string_view row, double value) {
-    const Index j = variable.empty() ? last_column_ : (last_column_ = column(variable));
+    const Index j = variable.empty() ? last_column_ : (last_column_ = find_or_add_column(variable));
     if (integer_marker_line_ > 0) {
       refuse("integer variables", fmt::format("column {}, after the marker 'INTORG' on line {}",
-                                              in_quotes(model_.column_names[j]), integer_marker_line_));
+                                              quote_word(model_.column_names[j]), integer_marker_line_));
     }
     if (row == model_.names.objective && !row.empty()) {
       state_once(model_.columns[j].cost, value, "the cost of column", model_.column_names[j]);
-    } else if (const std::optional<Index> i = constraint(row)) {
+    } else if (const std::optional<Index> i = find_constraint(row)) {
       model_.a_entries.add({*i, j, value, file_.number()}, file_.source());
     }
   }
 
   void read_side(std::string_view set, std::string_view row, std::string_view word) {
-    const std::optional<Index> i = constraint(row);
-    const double value = line_.number(word);
+    const std::optional<Index> i = find_constraint(row);
+    const double value = line_.parse_number(word);
     if (!is_first_set(set)) return;
     if (section_ == ranges) {
       if (i) state_once(model_.rows[*i].range, value, "the range of row", row);
     } else if (i) {
       state_once(model_.rows[*i].rhs, value, "the right-hand side of row", row);
     } else if (row == model_.names.objective) {
-      state_once(model_.objective_rhs, line_.finite(word), "the constant of the objective", row);
+      state_once(model_.objective_rhs, line_.parse_finite(word), "the constant of the objective", row);
     }
   }
 
@@ -194,10 +195,10 @@ class QpsReader {
     const auto [set, variable, word] = line_.bound_fields(needs_value);
     if (is_integer || kind == "sc") {
       refuse(is_integer ? "integer variables" : "semicontinuous variables",
-             fmt::format("column {} has the bound {}", in_quotes(variable), line_.words()[0]));
+             fmt::format("column {} has the bound {}", quote_word(variable), line_.words()[0]));
     }
-    const Index j = column(variable, set == "BOUND");
-    const double lower = needs_value ? line_.number(word) : -none;
+    const Index j = find_or_add_column(variable, set == "BOUND");
+    const double lower = needs_value ? line_.parse_number(word) : -none;
     const double upper = needs_value ? lower : none;
     if (!is_first_set(set)) return;
     if (kind != "up" && kind != "pl") state_bound(model_.columns[j].lower, lower, -none, variable);
@@ -205,14 +206,14 @@ class QpsReader {
   }
 
   /// Returns the index of a constraint, or nothing for an N row.
-  std::optional<Index> constraint(std::string_view row) const {
+  std::optional<Index> find_constraint(std::string_view row) const {
     const std::optional<Index> i = model_.row_names.find(row);
     if (!i && !model_.free_row_names.find(row)) throw line_.unknown_row(row);
     return i;
   }
 
   /// Returns the index of a variable. A new name adds a variable.
-  Index column(std::string_view variable, bool in_writers_set = false) {
+  Index find_or_add_column(std::string_view variable, bool in_writers_set = false) {
     NameIndex& known = model_.column_names;
     if (const std::optional<Index> j = known.find(variable)) return *j;
     if (variable.empty()) throw line_.malformed("the name of a column");
@@ -223,7 +224,7 @@ class QpsReader {
   }
 
   void state_once(double& place, double value, std::string_view what, std::string_view owner) const {
-    if (!std::isnan(place)) throw file_.error(fmt::format("{} {} is given twice", what, in_quotes(owner)));
+    if (!std::isnan(place)) throw file_.error(fmt::format("{} {} is given twice", what, quote_word(owner)));
     place = value;
   }
 
@@ -231,7 +232,7 @@ class QpsReader {
   // which they take.
   void state_bound(double& place, double value, double none, std::string_view variable) const {
     const char* what = none < 0 ? "the lower bound of column" : "the upper bound of column";
-    if (value == -none) throw file_.error(fmt::format("{} {} is {}", what, in_quotes(variable), value));
+    if (value == -none) throw file_.error(fmt::format("{} {} is {}", what, quote_word(variable), value));
     if (place == none || place == value) place = QpsModel::unstated;
     state_once(place, value, what, variable);
   }
@@ -243,8 +244,8 @@ class QpsReader {
     if (set.empty() || set == first) return true;
     if (!std::exchange(has_warned, true)) {
       model_.warnings.push_back(
-          fmt::format("the set {} on line {} is ignored, since only a section's first is read: {}", in_quotes(set),
-                      file_.number(), in_quotes(first)));
+          fmt::format("the set {} on line {} is ignored, since only a section's first is read: {}", quote_word(set),
+                      file_.number(), quote_word(first)));
     }
     return false;
   }
@@ -268,6 +269,6 @@ class QpsReader {
 
 }  // namespace
 
-Imported read_qps(text::LineStream lines) { return problem_of(QpsReader(lines).read(), lines); }
+Imported read_qps(text::LineStream lines) { return build_problem(QpsReader(lines).read(), lines); }
 
 }  // namespace qpforge::detail::formats

@@ -42,7 +42,7 @@ void refuse_too_large_for_mat(const store::Description& description) {
   }
 }
 
-SparseColumns with_room(Index rows, Index columns, Index entries) {
+SparseColumns reserve_matrix(Index rows, Index columns, Index entries) {
   SparseColumns matrix{static_cast<std::size_t>(rows)};
   matrix.starts.reserve(columns + 1);
   matrix.rows.reserve(entries);
@@ -51,11 +51,11 @@ SparseColumns with_room(Index rows, Index columns, Index entries) {
 }
 
 // Q is symmetric, so its rows are its columns. MATLAB stores no zeros.
-SparseColumns mat_hessian(verify::Scan& scan, const Survey& survey) {
+SparseColumns build_mat_hessian(verify::Scan& scan, const Survey& survey) {
   const store::Source& source = scan.source();
   scan.begin_phase("exporting", 1, 0);
   const Index n = source.description().n;
-  SparseColumns matrix = with_room(n, n, survey.q_nonzeros);
+  SparseColumns matrix = reserve_matrix(n, n, survey.q_nonzeros);
   for_each_entry(scan, store::matrix_q, [&](const MatrixEntry& entry) {
     while (std::ssize(matrix.starts) <= entry.row) matrix.end_column();
     if (entry.value != 0) matrix.add(entry.column, entry.value);
@@ -64,11 +64,11 @@ SparseColumns mat_hessian(verify::Scan& scan, const Survey& survey) {
   return matrix;
 }
 
-SparseColumns mat_constraints(verify::Scan& scan, const std::filesystem::path& neighbour) {
+SparseColumns build_mat_constraints(verify::Scan& scan, const std::filesystem::path& neighbour) {
   const store::Source& source = scan.source();
   const Index n = source.description().n;
   const Index m = source.description().m;
-  SparseColumns matrix = with_room(m + n, n, store::entry_count(source, store::matrix_a) + n);
+  SparseColumns matrix = reserve_matrix(m + n, n, store::entry_count(source, store::matrix_a) + n);
   const auto end_column = [&] {
     matrix.add(m + std::ssize(matrix.starts) - 1, 1);
     matrix.end_column();
@@ -85,7 +85,7 @@ SparseColumns mat_constraints(verify::Scan& scan, const std::filesystem::path& n
 }
 
 /// Builds l or u, as `bounds` is lb or ub: that side of A's rows, and then those bounds.
-std::vector<double> mat_limits(const store::Source& source, store::Dataset bounds) {
+std::vector<double> build_mat_limits(const store::Source& source, store::Dataset bounds) {
   const store::Description& description = source.description();
   std::vector<double> column;
   column.reserve(description.m + description.n);
@@ -109,14 +109,14 @@ class MatWriter final : public FormatWriter {
     const parallel::Communicator alone;
     verify::Scan scan(source, alone, progress);
     const store::Description& description = source.description();
-    mat_.add("P", mat_hessian(scan, survey));
+    mat_.add("P", build_mat_hessian(scan, survey));
     std::vector<double> costs(description.n);
     source.read(store::Dataset::p, 0, costs);
     mat_.add("q", std::move(costs));
     mat_.add("r", std::vector{description.objective_constant});
-    mat_.add("A", mat_constraints(scan, file_.partial()));
-    mat_.add("l", mat_limits(source, store::Dataset::lb));
-    mat_.add("u", mat_limits(source, store::Dataset::ub));
+    mat_.add("A", build_mat_constraints(scan, file_.partial()));
+    mat_.add("l", build_mat_limits(source, store::Dataset::lb));
+    mat_.add("u", build_mat_limits(source, store::Dataset::ub));
     mat_.add("n", std::vector{static_cast<double>(description.n)});
     mat_.add("m", std::vector{static_cast<double>(description.m + description.n)});
     mat_.close();
@@ -138,7 +138,7 @@ class MatWriter final : public FormatWriter {
 
 }  // namespace
 
-std::unique_ptr<FormatWriter> mat_writer(const ExportTarget& target, const store::Description& description) {
+std::unique_ptr<FormatWriter> make_mat_writer(const ExportTarget& target, const store::Description& description) {
   refuse_too_large_for_mat(description);
   return std::make_unique<MatWriter>(target);
 }

@@ -140,6 +140,8 @@ class MtxWriter final : public FormatWriter {
 
 }  // namespace
 
-std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target) { return std::make_unique<MtxWriter>(target); }
+std::unique_ptr<FormatWriter> make_mtx_writer(const ExportTarget& target) {
+  return std::make_unique<MtxWriter>(target);
+}
 
 }  // namespace qpforge::detail::formats

@@ -27,7 +27,7 @@ class SharedFile final : public PieceOutput {
     });
     ranks_.broadcast(partial_);
     ranks_.together([&] {
-      if (!ranks_.is_root()) open_the_roots_file();
+      if (!ranks_.is_root()) open_file_made_by_root();
     });
   }
 
@@ -63,7 +63,7 @@ class SharedFile final : public PieceOutput {
   std::filesystem::path scratch_neighbour() const override { return partial_; }
 
  private:
-  void open_the_roots_file() {
+  void open_file_made_by_root() {
     support::refresh_folder_of(partial_);
     // A file that is not empty is an older one of that name, on a disk of this rank's node.
     if (std::error_code missing; std::filesystem::file_size(partial_, missing) != 0) {
@@ -85,9 +85,9 @@ class SharedFile final : public PieceOutput {
   Range in_flight_;  ///< The bytes that are on their way to the disk.
 };
 
-class RootsPipe final : public PieceOutput {
+class RootPipe final : public PieceOutput {
  public:
-  RootsPipe(const ExportTarget& target, const parallel::Communicator& ranks) : ranks_(ranks) {
+  RootPipe(const ExportTarget& target, const parallel::Communicator& ranks) : ranks_(ranks) {
     ranks_.together([&] {
       if (!ranks_.is_root()) return;
       if (!target.is_standard_output()) {
@@ -143,7 +143,7 @@ std::unique_ptr<PieceOutput> open_piece_output(const ExportTarget& target, const
   std::error_code missing;
   Index is_pipe = ranks.is_root() && (target.is_standard_output() || std::filesystem::is_fifo(target.output, missing));
   ranks.max({&is_pipe, 1});
-  if (is_pipe != 0) return std::make_unique<RootsPipe>(target, ranks);
+  if (is_pipe != 0) return std::make_unique<RootPipe>(target, ranks);
   return std::make_unique<SharedFile>(target, ranks);
 }
 

@@ -14,7 +14,7 @@ namespace qpforge::detail::formats {
 namespace {
 
 /// The first name that is repeated, or that a line cannot hold.
-std::optional<std::string> unfit_name(const std::vector<std::string>& names) {
+std::optional<std::string> find_unfit_name(const std::vector<std::string>& names) {
   NameIndex seen;
   const auto found =
       std::ranges::find_if(names, [&](const auto& name) { return !is_qps_name(name) || !seen.add(name); });
@@ -33,24 +33,24 @@ QpsNames::QpsNames(const store::Source& source) : names_(source.names()) {
   const store::Description& sizes = source.description();
   store::check_names(names_, sizes.n, sizes.m);
   for (const auto& [kind, list] : {std::pair{"variables", &names_.variables}, {"rows", &names_.rows}}) {
-    const std::optional<std::string> unfit = unfit_name(*list);
+    const std::optional<std::string> unfit = find_unfit_name(*list);
     if (!unfit) continue;
     warnings.push_back(
         fmt::format("the {} are numbered and not named, since QPS cannot hold the name {}: it is "
                     "repeated, empty, padded or has a tab",
-                    kind, in_quotes(*unfit)));
+                    kind, quote_word(*unfit)));
     list->clear();
   }
   const std::string& objective = names_.objective;
   const bool is_taken = names_.rows.empty()
                             ? objective.starts_with('c') && objective.size() > 1 && text::is_digit(objective[1])
                             : std::ranges::count(names_.rows, objective) > 0;
-  if (is_taken || !is_qps_name(objective)) names_.objective = unused("obj");
+  if (is_taken || !is_qps_name(objective)) names_.objective = make_unique_name("obj");
   rename_keywords();
   // The sets need names of their own, since readers tell by the name whether a line has a set.
-  right_sides_ = unused("rhs");
-  ranges_ = unused("rng");
-  bounds_ = unused("bnd");
+  right_sides_ = make_unique_name("rhs");
+  ranges_ = make_unique_name("rng");
+  bounds_ = make_unique_name("bnd");
   longest_ = std::max({names_.objective.size(), right_sides_.size(), ranges_.size(), bounds_.size()});
   for (const auto* list : {&names_.variables, &names_.rows}) {
     for (const std::string& name : *list) longest_ = std::max(longest_, name.size());
@@ -60,7 +60,7 @@ QpsNames::QpsNames(const store::Source& source) : names_(source.names()) {
   are_short_ = std::max(sizes.n, sizes.m) <= 10'000'000 && static_cast<Index>(longest_) <= fixed_columns[1].size();
 }
 
-std::string QpsNames::unused(std::string name) const {
+std::string QpsNames::make_unique_name(std::string name) const {
   while (any_name([&](const std::string& other) { return other == name; })) name += '_';
   return name;
 }
@@ -88,7 +88,7 @@ void QpsNames::rename_keywords() {
   const auto rename = [&](std::string& name, bool is_variable) {
     if (!is_mps_keyword(name, is_variable)) return;
     if (first.empty()) first = name;
-    name = unused(name == "'MARKER'" ? '_' + name : name + '_');  // Clp looks only at the start of that word.
+    name = make_unique_name(name == "'MARKER'" ? '_' + name : name + '_');  // Clp looks only at the start of that word.
     renamed_.push_back(name);
   };
   for (std::string& name : names_.variables) rename(name, true);
@@ -97,7 +97,7 @@ void QpsNames::rename_keywords() {
   if (renamed_.empty()) return;
   warnings.push_back(
       fmt::format("names that HiGHS, Clp or SCIP would take for a keyword are renamed: {}; {} is written as {}",
-                  renamed_.size(), in_quotes(first), in_quotes(renamed_[0])));
+                  renamed_.size(), quote_word(first), quote_word(renamed_[0])));
 }
 
 void QpsNames::warn_of_unreadable_names() {
@@ -108,7 +108,7 @@ void QpsNames::warn_of_unreadable_names() {
   }
   const auto dollar = std::ranges::find(names_.variables, '$', [](const std::string& name) { return name[0]; });
   if (dollar != names_.variables.end())
-    warnings.push_back(fmt::format("SCIP takes the variable {} for the start of a comment", in_quotes(*dollar)));
+    warnings.push_back(fmt::format("SCIP takes the variable {} for the start of a comment", quote_word(*dollar)));
 }
 
 }  // namespace qpforge::detail::formats

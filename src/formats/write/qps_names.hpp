@@ -41,7 +41,7 @@ class QpsNames {
   std::size_t longest() const { return longest_; }
 
   /// Whether only the fixed format holds the names as they are.
-  bool need_fixed_format() const { return has_blanks_ && are_short_; }
+  bool needs_fixed_format() const { return has_blanks_ && are_short_; }
   /// Makes the names fit the free format, and returns the character that then stands for a blank, if there was any.
   std::optional<char> replace_blanks();
 
@@ -51,7 +51,7 @@ class QpsNames {
   template <class Test>
   bool any_name(Test test) const;
   /// Returns `name`, with underscores appended until no row or column has that name.
-  std::string unused(std::string name) const;
+  std::string make_unique_name(std::string name) const;
   void rename_keywords();
   void warn_of_unreadable_names();
 

@@ -22,7 +22,7 @@ std::string qps_name(const std::string& given, const std::filesystem::path& inpu
   return name.empty() ? "qp" : text::lower_case(name);
 }
 
-std::vector<std::string> warnings_on_numbers(const Survey& survey, Index rounded_ranges) {
+std::vector<std::string> list_number_warnings(const Survey& survey, Index rounded_ranges) {
   std::vector<std::string> warnings;
   const auto warn = [&](Index count, std::string_view what, double limit, std::string_view effect) {
     if (count > 0)
@@ -53,7 +53,7 @@ class QpsWriter final : public FormatWriter {
     ranks_.together([&] { names = std::make_unique<QpsNames>(source); });
     verify::Scan scan(source, ranks_, progress);
     QpsSections body(scan, survey, *names, text_.scratch_neighbour());
-    const bool fixed = names->need_fixed_format() && fit_the_fixed_format(body, *names);
+    const bool fixed = names->needs_fixed_format() && fits_fixed_format(body, *names);
 
     std::vector<std::string> heading{fmt::format(fmt::runtime(fixed ? "NAME          {}" : "NAME {} FREE"),
                                                  qps_name(names->problem(), target_.input))};
@@ -82,7 +82,7 @@ class QpsWriter final : public FormatWriter {
       text_.append(section.pieces, make, report);
     }
     Exported exported{.files = {target_.output}, .warnings = names->warnings, .bytes = text_.commit()};
-    for (std::string& warning : warnings_on_numbers(survey, body.rounded_ranges()))
+    for (std::string& warning : list_number_warnings(survey, body.rounded_ranges()))
       exported.warnings.push_back(std::move(warning));
     return exported;
   }
@@ -90,7 +90,7 @@ class QpsWriter final : public FormatWriter {
  private:
   /// Whether every number fits a field of the fixed format. A pipe cannot be written twice, so the text is first made
   /// without being written.
-  bool fit_the_fixed_format(const QpsSections& body, const QpsNames& names) const {
+  bool fits_fixed_format(const QpsSections& body, const QpsNames& names) const {
     Index overflows = 0;
     ranks_.together([&] {
       std::string storage;
@@ -113,7 +113,7 @@ class QpsWriter final : public FormatWriter {
 
 }  // namespace
 
-std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const parallel::Communicator& ranks) {
+std::unique_ptr<FormatWriter> make_qps_writer(const ExportTarget& target, const parallel::Communicator& ranks) {
   return std::make_unique<QpsWriter>(target, ranks);
 }
 

@@ -33,8 +33,8 @@ class FormatWriter {
 };
 
 /// Making and using the QPS writer are collective. The other two writers work in one process.
-std::unique_ptr<FormatWriter> qps_writer(const ExportTarget& target, const parallel::Communicator& ranks);
-std::unique_ptr<FormatWriter> mat_writer(const ExportTarget& target, const store::Description& description);
-std::unique_ptr<FormatWriter> mtx_writer(const ExportTarget& target);
+std::unique_ptr<FormatWriter> make_qps_writer(const ExportTarget& target, const parallel::Communicator& ranks);
+std::unique_ptr<FormatWriter> make_mat_writer(const ExportTarget& target, const store::Description& description);
+std::unique_ptr<FormatWriter> make_mtx_writer(const ExportTarget& target);
 
 }  // namespace qpforge::detail::formats
