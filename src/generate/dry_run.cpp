@@ -25,7 +25,7 @@ class NonzeroChecksums {
         store::nonzero_checksum(rows_, matrix.columns, std::span(matrix.values).first(matrix.entries()));
   }
 
-  /// Collective.
+  /// Sums the checksums over the ranks. The call is collective.
   std::array<std::uint64_t, 2> totals(const parallel::Communicator& world) const {
     std::array totals = sums_;
     world.sum(totals);
@@ -53,7 +53,7 @@ DryRun dry_run(const Recipe& recipe, const parallel::Communicator& world, const 
                       .world = world,
                       .stop_requested = [] { return false; },
                       .effort = effort};
-  store::Checkpoint state = first_checkpoint(problem->facts(), false);
+  store::Checkpoint state = make_first_checkpoint(problem->facts(), false);
   NonzeroCounts counts(work);
   store::Writer checksums;
   NonzeroChecksums nonzeros;

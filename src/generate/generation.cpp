@@ -7,12 +7,15 @@
 
 #include "generate/describe.hpp"
 #include "generate/earlier_run.hpp"
-#include "generate/passes.hpp"
+#include "generate/nonzero_counts.hpp"
 #include "generate/preflight.hpp"
+#include "generate/round_writer.hpp"
+#include "generate/shared_output.hpp"
 #include "plant/resolve.hpp"
 #include "qpforge/errors.hpp"
 #include "store/partial.hpp"
 #include "store/reader.hpp"
+#include "verify/verification.hpp"
 
 namespace qpforge::detail::generate {
 namespace {
@@ -32,7 +35,7 @@ bool resumes_a_finished_file(const fs::path& output, const store::Checkpoint& fr
   return finished != 0;
 }
 
-Generation finished_earlier(const fs::path& output, const parallel::Communicator& world) {
+Generation describe_finished_file(const fs::path& output, const parallel::Communicator& world) {
   Generation result{.was_finished = true};
   world.together([&] {
     if (!world.is_root()) return;
@@ -42,9 +45,94 @@ Generation finished_earlier(const fs::path& output, const parallel::Communicator
   return result;
 }
 
-std::string how_to_go_on(const SharedOutput& output) {
+std::string resume_hint(const SharedOutput& output) {
   return fmt::format("{} is {}; the same command with --resume goes on from there", output.path().string(),
                      output.saved().summary());
+}
+
+void report(const GenerationHooks& hooks, std::string_view phase, Index done, Index total, std::string_view unit) {
+  if (hooks.progress) hooks.progress(phase, static_cast<double>(done), static_cast<double>(total), unit);
+}
+
+void count_entries(const Workload& work, NonzeroCounts& counts, SharedOutput& output, const GenerationHooks& hooks) {
+  const Index rows = work.problem.facts().n + work.problem.facts().m;
+  for (store::Position& counted = output.state().counted; !work.schedule.is_end(counted); output.save_if_due()) {
+    report(hooks, "counting", work.schedule.rows_before(counted), rows, "rows");
+    counted = counts.count_from(counted);
+  }
+}
+
+void write_rounds(const Workload& work, NonzeroCounts& counts, store::Writer& writer, SharedOutput& output,
+                  const GenerationHooks& hooks) {
+  RoundWriter rounds(work, writer);
+  store::Checkpoint& state = output.state();
+  for (; !work.schedule.is_end(state.written); output.save_if_due()) {
+    report(hooks, "writing", state.bytes_written, state.bytes_total, "bytes");
+    rounds.write(counts.take_round(state.written), state);
+  }
+  if (state.written != state.counted || state.bytes_written != state.bytes_total) {
+    output.set_unfinished(support::AtomicFile::Unfinished::remove);
+    throw Error(fmt::format("internal error: wrote {} bytes of {}", state.bytes_written, state.bytes_total));
+  }
+  report(hooks, "writing", state.bytes_total, state.bytes_total, "bytes");
+}
+
+/// Counts the entries, and then writes the datasets and the header. It starts where `output.state()` stands, and
+/// returns the file's layout. The call is collective.
+store::Layout write_pass(const Workload& work, SharedOutput& output, const GenerationHooks& hooks, Generation& result) {
+  store::Checkpoint& state = output.state();
+  store::Layout layout;
+  const auto lay_out_anew = [&] {
+    result.description = describe(work.problem.facts(), state);
+    work.world.together([&] { layout = store::lay_out(result.description); });
+  };
+
+  const support::Stopwatch counting;
+  NonzeroCounts counts(work);
+  count_entries(work, counts, output, hooks);
+  result.count_seconds = counting.seconds();
+
+  const support::Stopwatch writing;
+  lay_out_anew();
+  state.phase = store::Checkpoint::Phase::writing;
+  state.bytes_total = bytes_to_write(layout);
+  output.open_for_data(layout);
+  store::Writer writer(output.file(), result.description, layout, output.stripe());
+  write_rounds(work, counts, writer, output, hooks);
+
+  lay_out_anew();  // The header now gets the final checksums and objective.
+  output.write_header(layout);
+  state.phase = store::Checkpoint::Phase::verifying;
+  output.save();
+  output.uncache();
+  result.write_seconds = writing.seconds();
+  return layout;
+}
+
+/// Reads the file back and verifies it. If the file is wrong, this marks it for removal and throws CheckFailed. The
+/// call is collective.
+void verify_pass(SharedOutput& output, const parallel::Communicator& world, const GenerationHooks& hooks,
+                 Generation& result) {
+  const support::Stopwatch verifying;
+  const auto follow = [&](std::string_view phase, double done, double total, std::string_view unit) {
+    if (hooks.stop_requested && hooks.stop_requested()) throw Interrupted("stopped");
+    if (hooks.progress) hooks.progress(phase, done, total, unit);
+  };
+  std::string failures;
+  try {
+    failures =
+        verify::verify_file(output.path(), world, {.kind = store::FileKind::finished_partial, .progress = follow})
+            .failures();
+  } catch (const InputError& malformed) {
+    failures = malformed.what();
+  }
+  if (!failures.empty()) {
+    output.confirm_lock();  // If the lock was lost, another run's file may have been read.
+    output.set_unfinished(support::AtomicFile::Unfinished::remove);  // Resuming this file could only fail again.
+    throw CheckFailed("the file failed verification when it was read back, and has been removed: " + failures);
+  }
+  result.verified = true;
+  result.verify_seconds = verifying.seconds();
 }
 
 }  // namespace
@@ -66,27 +154,27 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
       refuse_to_overwrite_inputs(recipe, output);
     }
     size = family.emplace(plant::resolve(recipe)).size;
-    if (!options.resume) check_room();  // Else later: a file that proves to be finished needs no room.
+    if (!options.resume) check_room();  // A resumed run checks later, since a finished file needs no room.
     check_generation_memory(size, world);
   });
   world.together([&] {
     problem = std::make_unique<assembly::PlantedProblem>(std::move(*family));
-    fresh = first_checkpoint(problem->facts(), options.wide_indices);
+    fresh = make_first_checkpoint(problem->facts(), options.wide_indices);
   });
   if (recipe.problem) require_one_recipe(problem->facts().recipe, world);
-  if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
+  if (resumes_a_finished_file(output, fresh, options, world)) return describe_finished_file(output, world);
   if (options.resume) world.together(check_room);
 
-  std::optional<SharedOutput> claimed;
+  std::optional<SharedOutput> opened;
   try {
-    claimed.emplace(output, fresh, options, world);
+    opened.emplace(output, fresh, options, world);
   } catch (const InputError&) {
     // Another run may have finished it while this one waited for the lock.
-    if (resumes_a_finished_file(output, fresh, options, world)) return finished_earlier(output, world);
+    if (resumes_a_finished_file(output, fresh, options, world)) return describe_finished_file(output, world);
     throw;
   }
-  SharedOutput& file = *claimed;
-  if (file.was_finished()) return finished_earlier(output, world);
+  SharedOutput& file = *opened;
+  if (file.was_finished()) return describe_finished_file(output, world);
   for (const std::string& warning : problem->facts().warnings) {
     if (hooks.warn) hooks.warn(warning);
   }
@@ -108,12 +196,12 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     result.file_bytes = layout.file_bytes;
   } catch (const Interrupted&) {
     file.save();
-    file.set(support::AtomicFile::Unfinished::keep);
-    throw Interrupted("stopped: " + how_to_go_on(file));
+    file.set_unfinished(support::AtomicFile::Unfinished::keep);
+    throw Interrupted("stopped: " + resume_hint(file));
   } catch (const ResourceError& failure) {
-    file.confirm_lock();  // Its loss would be the cause, and leave nothing to resume.
+    file.confirm_lock();  // A lost lock would be the real cause, and leave nothing to resume.
     if (file.saved().bytes_written == 0) throw;
-    throw ResourceError(fmt::format("{}; {}", failure.what(), how_to_go_on(file)));
+    throw ResourceError(fmt::format("{}; {}", failure.what(), resume_hint(file)));
   }
   return result;
 }

@@ -13,7 +13,7 @@
 namespace qpforge::detail::store::hdf5 {
 namespace {
 
-int status_of_a_crash = 0;  // 0 until the handler is installed.
+int status_of_a_crash = 0;  // The status stays 0 until the handler is installed.
 std::atomic<const char*> file_being_read = nullptr;
 std::array<struct sigaction, NSIG> earlier_actions;
 
@@ -32,7 +32,7 @@ void on_fatal_signal(int signal) {
   _exit(status_of_a_crash);
 }
 
-// Of CPU time, so that neither a slow file system nor a busy machine sets it off.
+// The alarm counts CPU time, so that neither a slow file system nor a busy machine sets it off.
 void set_alarm(long cpu_seconds) {
   const itimerval timer{.it_value = {.tv_sec = cpu_seconds}};
   setitimer(ITIMER_VIRTUAL, &timer, nullptr);
@@ -60,12 +60,12 @@ void install_crash_handler(int exit_status) {
     sigaction(signal, &action, &earlier_actions[signal]);
 }
 
-RiskyRead::RiskyRead(const std::string& file, long cpu_seconds) : timed_(status_of_a_crash != 0 && cpu_seconds > 0) {
+CrashScope::CrashScope(const std::string& file, long cpu_seconds) : timed_(status_of_a_crash != 0 && cpu_seconds > 0) {
   file_being_read = file.c_str();
   if (timed_) set_alarm(cpu_seconds);
 }
 
-RiskyRead::~RiskyRead() {
+CrashScope::~CrashScope() {
   if (timed_) set_alarm(0);
   file_being_read = nullptr;
 }

@@ -14,8 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A link to a scratch file system must stay a link, with the data behind it.
-fs::path behind_links(fs::path path) {
+// Follows symbolic links to the file itself. A link to a scratch file system must stay a link, with the data behind it.
+fs::path follow_links(fs::path path) {
   constexpr int most_links = 40;
   std::error_code error;
   for (int links = 0; fs::is_symlink(path, error); ++links) {
@@ -29,9 +29,9 @@ fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.
 
 fs::path done_path(const fs::path& partial) { return partial.string() + ".done"; }
 
-fs::path checked_output(const fs::path& output, bool force) {
+fs::path check_and_resolve_output(const fs::path& output, bool force) {
   check_output(output, force);
-  return behind_links(output);
+  return follow_links(output);
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ void check_output(const fs::path& output, bool force) {
   if (fs::exists(status) && !force) {
     throw InputError(fmt::format("{} exists already; --force overwrites it", output.string()));
   }
-  const fs::path folder = folder_of(behind_links(output));
+  const fs::path folder = folder_of(follow_links(output));
   if (::access((folder / ".").c_str(), W_OK | X_OK) != 0) throw_file_error("write in the folder", folder, errno);
 }
 
@@ -62,21 +62,21 @@ void refuse_to_overwrite_input(const fs::path& output, const fs::path& input) {
 }
 
 void refresh_folder_of(const fs::path& file) {
-  const int folder = ::open(folder_of(behind_links(file)).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const int folder = ::open(folder_of(follow_links(file)).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder >= 0) ::close(folder);
 }
 
-fs::path partial_path(const fs::path& output) { return behind_links(output).string() + ".partial"; }
+fs::path partial_path(const fs::path& output) { return follow_links(output).string() + ".partial"; }
 
 AtomicFile::AtomicFile(const fs::path& output, bool force, Unfinished unfinished)
-    : output_(checked_output(output, force)),
+    : output_(check_and_resolve_output(output, force)),
       partial_(partial_path(output_)),
       force_(force),
       unfinished_(unfinished),
       lock_(partial_) {
-  std::rename(done_path(partial_).c_str(),
-              partial_.c_str());  // If the lock's last holder got halfway through commit().
-  check_output(output_, force_);  // It may also just have finished.
+  // The lock's previous holder may have got halfway through commit(), or may just have finished.
+  std::rename(done_path(partial_).c_str(), partial_.c_str());
+  check_output(output_, force_);
   if (unfinished_ == Unfinished::remove && ::unlink(partial_.c_str()) != 0 && errno != ENOENT) {
     throw_file_error("remove", partial_, errno);
   }
@@ -90,15 +90,15 @@ void AtomicFile::commit(const RawFile* written) {
   lock_.confirm();
   RawFile(partial_, O_RDONLY).sync();
   check_output(output_, force_);
-  // A call can stall until the lock is another's, and the partial file with it. So only a file that was moved aside
-  // while the lock was still held gets the final name.
+  // A rename can stall until another process holds the lock and has its own partial file. So the file is first moved
+  // aside, and gets its final name only if the lock is still held after that.
   const fs::path done = done_path(partial_);
   bool is_aside = false;
   const auto move = [&](const fs::path& from, const fs::path& to) {
     lock_.confirm();
     if (std::rename(from.c_str(), to.c_str()) != 0) throw_file_error("rename", partial_, errno);
     is_aside = to == done;
-    if (written == nullptr || written->has_the_name(to)) return;
+    if (written == nullptr || written->has_name(to)) return;
     throw ResourceError(partial_.string() + " was replaced by another program");
   };
   try {
@@ -106,11 +106,11 @@ void AtomicFile::commit(const RawFile* written) {
     move(done, output_);
   } catch (const ResourceError&) {
     if (is_aside) std::rename(done.c_str(), partial_.c_str());
-    lock_.confirm();  // The likelier cause.
+    lock_.confirm();  // A lost lock is the likelier cause, so it is reported first.
     throw;
   }
   unfinished_ = Unfinished::keep;
-  // A drop box can be written but not opened.
+  // A folder may be writable but not readable, and then it cannot be opened for a sync.
   if (const fs::path folder = folder_of(output_); ::access(folder.c_str(), R_OK) == 0) RawFile(folder, O_RDONLY).sync();
 }
 

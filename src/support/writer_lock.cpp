@@ -5,11 +5,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <charconv>
 #include <chrono>
 #include <condition_variable>
+#include <fstream>
 #include <mutex>
+#include <sstream>
 #include <string>
 
 #include "qpforge/errors.hpp"
@@ -26,7 +29,7 @@ constexpr auto poll_interval = 100ms;
 // A process that was just killed keeps its kernel lock until its last write has returned.
 constexpr auto time_to_die = 1s;
 
-int lease_from_environment() {
+int read_lease_seconds() {
   const std::string text = environment_text("QPFORGE_LOCK_SECONDS");
   if (text.empty()) return 20;
   int seconds = 0;
@@ -47,7 +50,7 @@ struct LockState {
   bool kernel_lock_is_free = false;
 };
 
-// Opens the file anew, since only then must NFS ask its server. Empty if there is none.
+// Returns nothing if there is no lock file. The file is opened anew, since only then must NFS ask its server.
 std::optional<LockState> read_lock(const std::filesystem::path& path, const LockHolder* same_kernel_as = nullptr) {
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
   if (descriptor < 0 && (errno == ENOENT || errno == ESTALE)) return std::nullopt;
@@ -77,8 +80,33 @@ void renew_until(const std::stop_token& stop, int descriptor) {
 
 }  // namespace
 
+LockHolder LockHolder::this_process() {
+  std::array<char, 256> host{};
+  ::gethostname(host.data(), host.size() - 1);
+  LockHolder self{.name = fmt::format("process {} on {}", ::getpid(), host.data()),
+                  .kernel = "",
+                  .job = environment_text("SLURM_JOB_ID"),
+                  .token = std::chrono::system_clock::now().time_since_epoch().count()};
+  if (std::string boot; std::ifstream("/proc/sys/kernel/random/boot_id") >> boot) {
+    self.kernel = fmt::format("{} {}", host.data(), boot);
+  }
+  if (!self.job.empty()) self.job = fmt::format("{} {}", environment_text("SLURM_CLUSTER_NAME"), self.job);
+  std::istringstream(environment_text("SLURM_RESTART_COUNT")) >> self.restarts;
+  return self;
+}
+
+LockHolder LockHolder::parse(const std::string& text) {
+  LockHolder holder;
+  std::istringstream lines(text);
+  for (std::string* line : {&holder.name, &holder.kernel, &holder.job}) std::getline(lines, *line);
+  lines >> holder.restarts >> holder.token;
+  return holder;
+}
+
+std::string LockHolder::text() const { return fmt::format("{}\n{}\n{}\n{}\n{}\n", name, kernel, job, restarts, token); }
+
 WriterLock::WriterLock(std::filesystem::path file) : file_(std::move(file)), path_(file_.string() + ".lock") {
-  const int lease_seconds = lease_from_environment();
+  const int lease_seconds = read_lease_seconds();
   constexpr int most_tries = 50;
   for (int tries = 0; !try_to_create(); ++tries) {
     if (tries == most_tries) refuse({});
@@ -110,14 +138,15 @@ bool WriterLock::try_to_create() {
   return true;
 }
 
-// Returns without removing it if the lock goes or changes hands meanwhile.
+// Removes the lock file if its holder is dead or silent, and throws ResourceError if the holder is active. If the lock
+// vanishes or changes hands meanwhile, this returns without removing it.
 void WriterLock::remove_if_abandoned(int lease_seconds) {
   const std::optional<LockState> first = read_lock(path_);
   if (!first) return;
   const LockHolder& holder = first->holder;
   const bool same_kernel = self_.shares_kernel_with(holder);
   bool is_dead = false;
-  for (auto waited = 0ms; !self_.succeeds(holder); waited += poll_interval) {
+  for (auto waited = 0ms; !self_.is_restart_of(holder); waited += poll_interval) {
     const std::optional<LockState> now = read_lock(path_, &self_);
     if (!now || now->holder != holder) return;
     is_dead = now->kernel_lock_is_free;
@@ -127,7 +156,8 @@ void WriterLock::remove_if_abandoned(int lease_seconds) {
     std::this_thread::sleep_for(poll_interval);
   }
   was_taken_over_ |= !is_dead;
-  // Two may have come to this verdict at once, and the second must not remove the lock that the first then makes.
+  // Two processes may find the lock abandoned at once, and the second must not remove the lock that the first then
+  // makes.
   const WriterLock right_to_remove(path_);
   const std::optional<LockState> last = read_lock(path_);
   if (last && last->holder == holder && ::unlink(path_.c_str()) != 0 && errno != ENOENT) {
@@ -141,7 +171,8 @@ void WriterLock::refuse(const LockHolder& holder) const {
 }
 
 void WriterLock::confirm() const {
-  // NFS 4 may let a node answer the rest from its cache, but this waits for the server. It also starts a whole lease.
+  // NFS 4 may let a node answer the read below from its cache, but futimens waits for the server. It also renews the
+  // lease.
   ::futimens(lock_->descriptor(), nullptr);
   const std::optional<LockState> now = read_lock(path_);
   if (now && now->holder == self_) return;

@@ -25,14 +25,14 @@ void Imported::set_bounds(std::vector<double> lower, std::vector<double> upper) 
 }
 
 void Imported::negate_objective(const std::string& reason) {
-  // Subtracting leaves no -0.
+  // Subtracting from 0, unlike negating, leaves no -0.
   for (double& entry : Q.values) entry = 0 - entry;
   for (double& cost : vectors[store::Dataset::p].value()) cost = 0 - cost;
   facts.objective_constant = 0 - facts.objective_constant;
   warnings.push_back(reason + ", so the objective is negated: the minimum is minus the file's maximum");
 }
 
-support::Sides opened_sides(double lower, double upper) {
+support::Sides make_huge_sides_infinite(double lower, double upper) {
   if (lower == upper) return {lower, upper};
   return {lower <= -infinite_in_text ? -support::no_limit : lower,
           upper >= infinite_in_text ? support::no_limit : upper};

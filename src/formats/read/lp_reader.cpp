@@ -4,12 +4,11 @@
 #include <utility>
 
 #include "formats/name_index.hpp"
-#include "formats/read/lp_keywords.hpp"
 #include "formats/read/lp_model.hpp"
 #include "formats/read/readers.hpp"
 #include "formats/words.hpp"
 
-// The grammar of CPLEX's LP format, with what Gurobi, HiGHS, SCIP, GLPK, Pyomo and PuLP add to it.
+// This file parses CPLEX's LP format, with what Gurobi, HiGHS, SCIP, GLPK, Pyomo and PuLP add to it.
 namespace qpforge::detail::formats {
 namespace {
 
@@ -27,7 +26,7 @@ class LpReader {
       if (keyword == nullptr) throw malformed("+ or - and a term, or Subject To");
     }
     for (; keyword->section != end; keyword = section_ahead()) {
-      if (keyword->section < rows) refuse("several objectives", in_quotes(tokens_[0].text));
+      if (keyword->section < rows) refuse("several objectives", quote_word(tokens_[0].text));
       start(*keyword);
       if (section_ == refused) refuse_unless_empty(*keyword);
       while (section_ahead() == nullptr) section_ == rows ? read_row() : read_bound();
@@ -43,20 +42,20 @@ class LpReader {
   static constexpr std::string_view number_as_name =
       "a variable seems to have a number for its name, which an LP file cannot hold; write the problem as MPS";
 
-  /// The variables of a sum go straight into the objective or the open row, and the rest is kept here.
+  /// A parsed sum of terms. Its linear terms go straight into the objective or the open row, and the rest is kept here.
   struct Sum {
     bool has_variables = false;
     std::optional<double> constant;
     LpModel::Hessian hessian;
   };
 
-  /// The first of several cases that share one warning.
+  /// A count of the cases that share one warning, and the first of them.
   struct Cases {
     Index count = 0;
     std::string first;
 
     void add(const LpToken& token) {
-      if (count++ == 0) first = fmt::format("{} on line {}", in_quotes(token.text), token.line);
+      if (count++ == 0) first = fmt::format("{} on line {}", quote_word(token.text), token.line);
     }
   };
 
@@ -66,7 +65,7 @@ class LpReader {
     if (tokens_[0].is(":")) tokens_.advance();
   }
 
-  /// The keyword that starts a section here. A word that is used as a label or a variable is none.
+  /// The keyword that starts a section here, or null. A word that is used as a label or a variable is no keyword.
   const LpKeyword* section_ahead() const {
     const LpKeyword* keyword = lp_keyword_at(tokens_);
     if (keyword == nullptr || keyword->words() == 2) return keyword;
@@ -109,7 +108,7 @@ class LpReader {
     }
     const std::string& label = model_.names.rows.emplace_back(take_label());
     if ((tokens_[0].spells("s1") || tokens_[0].spells("s2")) && tokens_[1].is(":")) {
-      refuse("special ordered sets (SOS)", "row " + in_quotes(label));
+      refuse("special ordered sets (SOS)", "row " + quote_word(label));
     }
     const bool opens_with_infinity =
         tokens_[0].kind == sign && is_infinity(tokens_[1]) && tokens_[2].kind == relation &&
@@ -118,7 +117,7 @@ class LpReader {
     support::Sides sides;
     const double direction = take_relation();
     if (sum.has_variables || !sum.constant) {
-      limit(sides, direction, take_value() - constant_of(sum), line);
+      set_sides(sides, direction, take_value() - constant_of(sum), line);
     } else {
       const Sum left = std::exchange(sum, read_sum(true));
       const bool is_range = tokens_[0].kind == relation;
@@ -127,16 +126,16 @@ class LpReader {
         throw malformed("a range, such as 1 <= x + y <= 3");
       }
       if (is_range || sum.has_variables) {
-        limit(sides, -direction, *left.constant - constant_of(sum), line);
+        set_sides(sides, -direction, *left.constant - constant_of(sum), line);
       } else {
-        limit(sides, direction, sum.constant.value_or(0) - constant_of(left), line);
+        set_sides(sides, direction, sum.constant.value_or(0) - constant_of(left), line);
       }
       if (is_range) {
         tokens_.advance();
-        limit(sides, direction, take_value() - constant_of(sum), line);
+        set_sides(sides, direction, take_value() - constant_of(sum), line);
       }
     }
-    if (tokens_[0].is("->") || tokens_[0].is("<->")) refuse("indicator constraints", "row " + in_quotes(label));
+    if (tokens_[0].is("->") || tokens_[0].is("<->")) refuse("indicator constraints", "row " + quote_word(label));
     if (!sum.hessian.empty()) keep_quadratic_row(std::move(sum.hessian), line);
     model_.A.end_row();
     model_.sides.push_back(sides);
@@ -148,7 +147,7 @@ class LpReader {
     throw InputError(file_.located(last_constant_line_, number_as_name));
   }
 
-  void limit(support::Sides& sides, double direction, double value, Index line) const {
+  void set_sides(support::Sides& sides, double direction, double value, Index line) const {
     if (direction <= 0) sides.upper = value;
     if (direction >= 0) sides.lower = value;
     if (sides.lower < support::no_limit && sides.upper > -support::no_limit) return;
@@ -250,7 +249,7 @@ class LpReader {
     const Index j = take_variable();
     const auto state = [&](double direction, double value) {
       support::Sides sides;
-      limit(sides, direction, value, line);
+      set_sides(sides, direction, value, line);
       if (direction >= 0) replace_bound(model_.columns[j].lower, sides.lower, variable);
       if (direction <= 0) replace_bound(model_.columns[j].upper, sides.upper, variable);
     };
@@ -266,7 +265,7 @@ class LpReader {
       const double direction = take_relation();
       state(direction, take_value());
     } else if (!has_left_side) {
-      throw malformed("<=, >=, = or free after " + in_quotes(variable.text));
+      throw malformed("<=, >=, = or free after " + quote_word(variable.text));
     }
   }
 
@@ -279,7 +278,7 @@ class LpReader {
   void refuse_unless_empty(const LpKeyword& keyword) const {
     if (tokens_[0].kind == end_of_file) throw malformed("End");
     const bool is_variable = columns_.find(tokens_[0].text) && tokens_[1].kind != end_of_file;
-    if (section_ahead() == nullptr || is_variable) refuse(keyword.holds, in_quotes(tokens_[0].text));
+    if (section_ahead() == nullptr || is_variable) refuse(keyword.holds, quote_word(tokens_[0].text));
   }
 
   void finish() {
@@ -299,7 +298,7 @@ class LpReader {
     model_.comments = tokens_.comments();
   }
 
-  /// Adds it if it is new.
+  /// Consumes a variable's name and returns its index. A new name adds a variable.
   Index take_variable() {
     const LpToken& token = tokens_[0];
     if (token.kind != name) throw malformed("a variable");
@@ -335,7 +334,7 @@ class LpReader {
     if (tokens_[0].kind != number && !is_infinity(tokens_[0])) throw malformed("a number");
     const double value = tokens_[0].kind == number ? tokens_[0].value : support::no_limit;
     tokens_.advance();
-    return 0 + factor * value;  // Adding leaves no -0.
+    return 0 + factor * value;  // Adding 0 turns -0 into 0.
   }
 
   double take_relation() {
@@ -350,7 +349,7 @@ class LpReader {
 
   InputError malformed(std::string_view due) const {
     if (tokens_[0].kind == end_of_file) return error("the file ends without End, so it may be cut short");
-    const std::string fault = fmt::format("expected {}, but found {}", due, in_quotes(tokens_[0].text));
+    const std::string fault = fmt::format("expected {}, but found {}", due, quote_word(tokens_[0].text));
     if (tokens_[1].kind == end_of_file && !tokens_[0].spells("end"))
       return error(fault + "; the file may be cut short");
     const bool may_be_name = tokens_.comments().blanks_end_names && (tokens_[0].kind == number || tokens_[0].is("^"));
@@ -366,7 +365,7 @@ class LpReader {
   LpModel model_;
   LpSection section_ = minimise;
   NameIndex columns_;
-  std::vector<Index> last_entry_;  ///< For each variable, its latest place in A.
+  std::vector<Index> last_entry_;  ///< The position of each variable's latest entry in A.
   Index last_constant_line_ = 0;
   Cases odd_names_;
   Cases only_bounded_;
@@ -378,7 +377,7 @@ class LpReader {
 Imported read_lp(text::ByteSource bytes, const std::string& source) {
   constexpr std::size_t longest_line = 1 << 28;  // Some writers give the whole objective one line.
   text::LineStream lines(std::move(bytes), source, longest_line);
-  return problem_of(LpReader(lines).read(), lines);
+  return build_problem(LpReader(lines).read(), lines);
 }
 
 }  // namespace qpforge::detail::formats

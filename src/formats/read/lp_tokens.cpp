@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <utility>
 
@@ -36,7 +37,7 @@ std::size_t lp_number_length(std::string_view text) {
 
 /// The length of the subscript that starts the text, as "[1,-2]" or "(a-b)", or 0 if no bracket closes it.
 std::size_t lp_subscript_length(std::string_view text) {
-  constexpr std::size_t longest = 255;  // As CPLEX's longest name.
+  constexpr std::size_t longest = 255;  // CPLEX allows no longer name.
   if (text[0] != '[' && text[0] != '(') return 0;
   const char closing = text[0] == '[' ? ']' : ')';
   Index depth = 0;
@@ -71,7 +72,7 @@ LpTokens::LpTokens(text::LineStream& lines) : lines_(lines) { advance(window_.si
 
 void LpTokens::advance(std::size_t count) {
   constexpr Index tokens_between_looks = 1 << 22;
-  constexpr double bytes_a_token = 32;  // What the model may still need, to grow and to become matrices.
+  constexpr double bytes_a_token = 32;  // The memory that the model may still need, to grow and to become matrices.
   for (; count > 0; --count) {
     read(window_[first_++ % window_.size()]);
     if (++count_ % tokens_between_looks != 0) continue;
@@ -99,7 +100,7 @@ void LpTokens::refuse_endless_repeats() {
   repeats_ = std::exchange(recent_line_hashes_[hash % recent_line_hashes_.size()], hash) == hash ? repeats_ + 1 : 0;
   if (repeats_ < most_repeats) return;
   throw lines_.error(fmt::format("the last {} lines only repeat earlier ones, so the file is taken for damaged: {}",
-                                 support::format_count(most_repeats), in_quotes(lines_.text())));
+                                 support::format_count(most_repeats), quote_word(lines_.text())));
 }
 
 void LpTokens::skip_the_rest() {
@@ -119,7 +120,7 @@ bool LpTokens::next_line() {
       if (!comment.empty()) read_comment(comment.substr(0, close).substr(1));
       if (rest_.empty()) continue;
       if (line.empty() || line.starts_with('\\')) return true;
-      throw lines_.error("solvers ignore what follows a comment on its line, so move " + in_quotes(line));
+      throw lines_.error("solvers ignore what follows a comment on its line, so move " + quote_word(line));
     }
   }
   return false;
@@ -140,7 +141,7 @@ void LpTokens::read_comment(std::string_view comment) {
   }
 }
 
-/// Sets the token's kind and value from the start of the line's rest, and returns its length.
+/// Sets the kind and value of the token at the start of `rest_`, and returns its length.
 std::size_t LpTokens::classify(LpToken& token) const {
   using enum LpToken::Kind;
   const auto found = [&](LpToken::Kind kind, std::size_t length, double value = 0) {
@@ -170,8 +171,8 @@ std::size_t LpTokens::classify(LpToken& token) const {
   }
   const std::optional<double> value = text::parse_real(rest_.substr(0, length));
   if (value && after != ',') return found(number, length, *value);
-  throw lines_.error(value ? in_quotes(rest_.substr(0, name_length())) + " has a comma; the decimal mark is a point"
-                           : in_quotes(rest_.substr(0, length)) + " is not a number that a double can hold");
+  throw lines_.error(value ? quote_word(rest_.substr(0, name_length())) + " has a comma; the decimal mark is a point"
+                           : quote_word(rest_.substr(0, length)) + " is not a number that a double can hold");
 }
 
 std::size_t LpTokens::name_length() const {
@@ -179,7 +180,8 @@ std::size_t LpTokens::name_length() const {
   const bool takes_operators = comments_.blanks_end_names;
   std::size_t k = 1;
   for (; k < rest_.size() && !ends_lp_name(rest_[k]); ++k) {
-    if (k >= longest) throw lines_.error(fmt::format("the name {} is longer than {} bytes", in_quotes(rest_), longest));
+    if (k >= longest)
+      throw lines_.error(fmt::format("the name {} is longer than {} bytes", quote_word(rest_), longest));
     if (const std::size_t subscript = lp_subscript_length(rest_.substr(k))) {
       k += subscript - 1;
     } else if (is_lp_operator(rest_[k]) && !takes_operators) {
@@ -189,6 +191,57 @@ std::size_t LpTokens::name_length() const {
     }
   }
   return k;
+}
+
+const LpKeyword* lp_keyword_at(const LpTokens& tokens, std::size_t ahead) {
+  using enum LpSection;
+  constexpr std::string_view integers = "integer variables";
+  constexpr std::string_view semicontinuous = "semicontinuous variables";
+  static constexpr auto keywords = std::to_array<LpKeyword>({
+      {"minimize", "", minimise},
+      {"minimise", "", minimise},
+      {"minimum", "", minimise},
+      {"min", "", minimise},
+      {"maximize", "", maximise},
+      {"maximise", "", maximise},
+      {"maximum", "", maximise},
+      {"max", "", maximise},
+      {"subject", "to", rows},
+      {"such", "that", rows},
+      {"s.t.", "", rows},
+      {"st.", "", rows},
+      {"st", "", rows},
+      {"bounds", "", bounds},
+      {"bound", "", bounds},
+      {"end", "", end},
+      {"general", "constraints", refused, "general constraints"},
+      {"general", "constraint", refused, "general constraints"},
+      {"gencons", "", refused, "general constraints"},
+      {"generals", "", refused, integers},
+      {"general", "", refused, integers},
+      {"gen", "", refused, integers},
+      {"integers", "", refused, integers},
+      {"integer", "", refused, integers},
+      {"int", "", refused, integers},
+      {"binaries", "", refused, integers},
+      {"binary", "", refused, integers},
+      {"bin", "", refused, integers},
+      {"semi-continuous", "", refused, semicontinuous},
+      {"semis", "", refused, semicontinuous},
+      {"semi", "", refused, semicontinuous},
+      {"sos", "", refused, "special ordered sets (SOS)"},
+      {"pwlobj", "", refused, "piecewise linear objectives"},
+      {"pwl", "", refused, "piecewise linear constraints"},
+      {"lazy", "constraints", refused, "lazy constraints"},
+      {"user", "cuts", refused, "cuts for integer variables"},
+      {"scenario", "", refused, "scenarios"},
+  });
+  if (tokens[ahead].kind != LpToken::Kind::name) return nullptr;
+  const auto* found = std::ranges::find_if(keywords, [&](const LpKeyword& keyword) {
+    return tokens[ahead].spells(keyword.word) &&
+           (keyword.words() == 1 || tokens[ahead + 1].spells(keyword.second_word));
+  });
+  return found == keywords.end() ? nullptr : found;
 }
 
 }  // namespace qpforge::detail::formats

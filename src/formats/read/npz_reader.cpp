@@ -46,7 +46,7 @@ class ZipMember {
     if (!file_) throw InputError("an array cannot be read: " + support::printable(zip_strerror(archive)));
   }
 
-  /// The next `count` bytes, or fewer at the end, where the checksum is compared.
+  /// Returns the next `count` bytes, or fewer at the end, where libzip compares the checksum.
   std::string read(Index count) {
     std::string bytes(count, '\0');
     Index done = 0;
@@ -94,8 +94,8 @@ void visit_npy_entries(ZipMember member, const text::NpyHeader& header, const te
   if (!member.read(1).empty()) throw damaged_zip("an array is longer than it claims");
 }
 
-NamedArray npz_array(zip_t* archive, const zip_stat_t& facts, const std::string& name, std::size_t archive_bytes) {
-  constexpr double best_ratio = 1032;  // Of deflate.
+NamedArray read_npz_array(zip_t* archive, const zip_stat_t& facts, const std::string& name, std::size_t archive_bytes) {
+  constexpr double best_ratio = 1032;  // Deflate cannot compress by more than this.
   constexpr Index longest_start = 1 << 14;
   const auto bytes = static_cast<double>(facts.size);
   if (facts.comp_method != ZIP_CM_STORE && facts.comp_method != ZIP_CM_DEFLATE) {
@@ -123,14 +123,14 @@ NamedArray npz_array(zip_t* archive, const zip_stat_t& facts, const std::string&
       bytes) {
     throw damaged_zip(name + " does not have the entries of its shape");
   }
-  const Index rows = header.shape.size() == 2 ? header.shape[0] : 1;  // As in qpsolvers, one axis is a row.
+  const Index rows = header.shape.size() == 2 ? header.shape[0] : 1;  // A 1-D array is a row, as in qpsolvers.
   return {NamedArray::Kind::dense, rows, header.shape.empty() ? 1 : header.shape.back(),
           [archive, index = facts.index, header, numbers = *numbers, rows](const NamedArray::Visit& visit) {
             visit_npy_entries(ZipMember(archive, index), header, numbers, rows, visit);
           }};
 }
 
-NamedArrays npz_arrays(zip_t* archive, std::size_t archive_bytes) {
+NamedArrays read_npz_arrays(zip_t* archive, std::size_t archive_bytes) {
   NamedArrays arrays;
   bool has_array = false;
   for (zip_int64_t index = 0; index < zip_get_num_entries(archive, 0); ++index) {
@@ -141,7 +141,8 @@ NamedArrays npz_arrays(zip_t* archive, std::size_t archive_bytes) {
     has_array = has_array || is_array;
     if (is_array) name.resize(name.size() - 4);
     if (arrays.contains(name)) throw damaged_zip("it holds " + name + " twice");
-    arrays[name] = is_array && is_name_of_part(name) ? npz_array(archive, facts, name, archive_bytes) : NamedArray();
+    arrays[name] =
+        is_array && is_known_array_name(name) ? read_npz_array(archive, facts, name, archive_bytes) : NamedArray();
   }
   if (!has_array) throw InputError("it is a zip archive, but no .npz; unpack it with unzip, and give one problem");
   return arrays;
@@ -150,9 +151,9 @@ NamedArrays npz_arrays(zip_t* archive, std::size_t archive_bytes) {
 }  // namespace
 
 Imported read_npz(std::string_view bytes, const std::string& source) {
-  return naming_source(source, [&] {
+  return run_with_source_name(source, [&] {
     const ZipArchive archive = open_zip(bytes);
-    return problem_of(npz_arrays(archive.get(), bytes.size()));
+    return build_problem(read_npz_arrays(archive.get(), bytes.size()));
   });
 }
 #else
