@@ -7,8 +7,9 @@
 
 namespace qpforge {
 
+/// One dimension of a Block.
 struct Axis {
-  std::string name;  ///< Such as "stage".
+  std::string name;  ///< What the axis counts, such as "stage".
   Index size = 0;
 
   friend bool operator==(const Axis&, const Axis&) = default;
@@ -16,10 +17,11 @@ struct Axis {
 
 /// Consecutive variables or rows of one meaning. They form an array whose last axis varies fastest.
 struct Block {
-  std::string name;  ///< Such as "states".
-  Index first = 0;
+  std::string name;  ///< What the variables or rows mean, such as "states".
+  Index first = 0;  ///< The index of the block's first variable or row.
   std::vector<Axis> axes;
 
+  /// The indices of the block's variables or rows.
   Range range() const {
     Index size = 1;
     for (const Axis& axis : axes) size *= axis.size;

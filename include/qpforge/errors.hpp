@@ -22,7 +22,7 @@ class ResourceError : public Error {
   using Error::Error;
 };
 
-/// A file that was just written did not pass verification.
+/// A file that was just written did not pass verification, or solve() found the problem too close to call.
 class CheckFailed : public Error {
  public:
   using Error::Error;

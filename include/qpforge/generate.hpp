@@ -8,41 +8,44 @@
 #include "qpforge/problem.hpp"
 #include "qpforge/recipe.hpp"
 
-// Instances in memory, with the bits of the files that `qpforge generate` writes. None of this needs MPI_Init.
-// It throws InputError for a bad recipe or range, and ResourceError for more than the memory holds.
+// Generates instances in memory, with the same bits as the files that `qpforge generate` writes. Nothing here needs
+// MPI_Init. The functions throw InputError for a bad recipe or range, and ResourceError for more than the memory holds.
 namespace qpforge {
 
 namespace caller_allocated {
 void generate(const Recipe& recipe, Instance& out, ResizeMatrix resize);
 }
 
+/// Generates the whole instance of a recipe, with its answer and claims.
 inline Instance generate(const Recipe& recipe) {
   Instance instance;
   caller_allocated::generate(recipe, instance, caller_allocated::resize_matrix);
   return instance;
 }
 
-/// Some rows of Q and what belongs to those variables. A vector that the instance lacks is empty.
+/// A range of the rows of Q, and the entries of each vector for those variables. A vector that the instance lacks is
+/// empty.
 struct VariableRows {
-  SparseMatrix Q;  ///< These rows, and all n columns.
+  SparseMatrix Q;  ///< The rows of Q in the range, with all n columns.
   Vector p, lb, ub, eigenvalues;
-  Vector x, z, ray;
-  double objective = 0;           ///< These variables' share of the optimal value.
-  double objective_constant = 0;  ///< Their share of the problem's constant, which `objective` includes.
+  Vector x, z, ray;  ///< `ray` is the direction of an unbounded instance.
+  /// These variables' share of the optimal value. The shares of all variables add up to that value.
+  double objective = 0;
+  double objective_constant = 0;  ///< These variables' share of the problem's constant, which `objective` includes.
 };
 
-/// Some rows of A and what belongs to those constraints.
+/// A range of the rows of A, and the entries of each vector for those rows. A vector that the instance lacks is empty.
 struct ConstraintRows {
-  SparseMatrix A;  ///< These rows, and all n columns.
+  SparseMatrix A;  ///< The rows of A in the range, with all n columns.
   Vector b;
-  Vector lambda, ray;
+  Vector lambda, ray;  ///< `ray` is the Farkas certificate of an infeasible instance.
   Vector b_lower{};
 };
 
-/// Gives any range of rows with no file and no messages, so each rank of a solver can build its own share. The cost
-/// follows the entries asked for, not n. The exceptions are a dense row, which has n entries, and the recipes whose
-/// tables every Generator must build: independent pairing, a full Q, and your own vectors. It keeps scratch space, so
-/// each thread needs its own.
+/// Generates any range of rows with no file and no communication, so each rank of a solver can build its own share. The
+/// cost follows the entries asked for, not n. The exceptions are a dense row, which has n entries, and the recipes
+/// whose tables every Generator must build: independent pairing, a full Q, and your own vectors. A Generator keeps
+/// scratch space, so each thread needs its own.
 class Generator {
  public:
   explicit Generator(const Recipe& recipe);
@@ -50,20 +53,26 @@ class Generator {
   Generator& operator=(Generator&&) noexcept;
   ~Generator();
 
+  /// The number of variables.
   Index n() const;
+  /// The number of rows of A.
   Index m() const;
+  /// The number of leading rows of A that are equalities.
   Index equalities() const;
-  /// The objective of an optimal instance is NaN here: it is the sum of all variables' shares.
+  /// The instance's claims. The objective of an optimal instance is NaN here: add up VariableRows::objective to get it.
   Claims claims() const;
+  /// The instance's named blocks of variables and rows, if it has any.
   const Blocks& blocks() const;
-  /// What `qpforge generate` would warn of.
+  /// The warnings that `qpforge generate` would print.
   const std::vector<std::string>& warnings() const;
 
+  /// Generates a range of the rows of Q, which must lie within 0 to n.
   VariableRows variables(Range rows) {
     VariableRows out;
     fill(rows, out, caller_allocated::resize_matrix);
     return out;
   }
+  /// Generates a range of the rows of A, which must lie within 0 to m.
   ConstraintRows constraints(Range rows) {
     ConstraintRows out;
     fill(rows, out, caller_allocated::resize_matrix);

@@ -4,9 +4,10 @@
 
 namespace qpforge {
 
+/// The type of all indices and counts. Indices start at 0.
 using Index = std::int64_t;
 
-/// The indices from `begin` up to, but without, `end`.
+/// The indices i with begin ≤ i < end.
 struct Range {
   Index begin = 0;
   Index end = 0;

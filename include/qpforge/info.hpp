@@ -10,23 +10,25 @@
 
 namespace qpforge {
 
-/// What a file says of itself. verify() checks it.
+/// The sizes and claims that a file states. They are unchecked: verify() checks them.
 struct Info {
-  Index format_version = 1;
-  Index n = 0;
-  Index m = 0;
-  Index equalities = 0;
-  Index nnz_q = 0;
-  Index nnz_a = 0;
+  Index format_version = 1;  ///< The version of the file format. See docs/file-format.md.
+  Index n = 0;  ///< The number of variables.
+  Index m = 0;  ///< The number of rows of A.
+  Index equalities = 0;  ///< The number of leading rows of A that are equalities.
+  Index nnz_q = 0;  ///< The stored entries of Q, in both triangles.
+  Index nnz_a = 0;  ///< The stored entries of A.
   Blocks blocks{};
-  std::optional<Claims> claims{};  ///< Empty without a solution.
-  std::optional<Recipe> recipe{};  ///< Makes the same instance again. Empty unless the file was generated.
-  /// Empty if the file is too large to read in a moment, or its numbers cannot be read. verify() then tells.
+  std::optional<Claims> claims{};  ///< The claims about the answer. Empty if the file has no solution.
+  /// The recipe that makes the same instance again. Empty unless the file was generated.
+  std::optional<Recipe> recipe{};
+  /// What a cast to float32 does to the numbers. Empty if the file is too large to read in a moment, or its numbers
+  /// cannot be read; verify() then tells.
   std::optional<SinglePrecision> single_precision{};
 };
 
-/// Takes a moment for an instance file of any size, but reads all of a file in another format.
-/// Throws InputError for a missing or damaged file.
+/// Describes a file, as `qpforge info` does. That takes a moment for an instance file of any size, but a file in
+/// another format is read whole. Throws InputError for a missing or damaged file.
 Info info(const std::filesystem::path& path);
 
 }  // namespace qpforge

@@ -2,7 +2,7 @@
 
 namespace qpforge {
 
-/// What can be neither proven nor refuted is undecided, and does not pass.
+/// The result of a check or a grade. What can be neither proven nor refuted is undecided, and does not pass.
 enum class Outcome { passed, failed, undecided };
 
 constexpr const char* name_of(Outcome outcome) {

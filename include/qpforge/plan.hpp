@@ -10,31 +10,35 @@ namespace qpforge {
 
 /// The machine that a run is planned for.
 struct Cluster {
-  Index ranks = 1;
-  std::optional<double> disk_bytes_a_second{};  ///< Over all ranks.
+  Index ranks = 1;  ///< The number of MPI processes.
+  /// The rate of the file system, for all ranks together. If it is empty, a rate is assumed from the number of ranks.
+  std::optional<double> disk_bytes_a_second{};
 };
 
 /// A matrix that a solver may store or form, and that has more entries than a signed 32-bit integer counts.
 struct Overflow {
-  std::string matrix;  ///< "Q", "A", "KKT", "AtA", "AAt" or "factor".
+  /// The matrix: "Q", "A", "KKT", "AtA", "AAt" or "factor". docs/hard-instances.md says how each is counted.
+  std::string matrix;
   double entries = 0;
-  bool proven = false;  ///< If true, `entries` is a lower bound. If false, it is an estimate.
+  bool proven = false;  ///< True if `entries` is a proven lower bound, and false if it is an estimate.
 };
 
-/// What `qpforge plan` predicts. Doubles, since a careless recipe has more than an integer holds.
+/// What `qpforge plan` predicts. The counts of entries and bytes are doubles, since a careless recipe can exceed any
+/// integer.
 struct Plan {
-  Index n = 0;
-  Index m = 0;
-  double nnz_q = 0;
-  double nnz_a = 0;
-  double file_bytes = 0;
-  double memory_bytes = 0;         ///< A rank, while it writes the file.
-  double verify_memory_bytes = 0;  ///< A rank.
-  double seconds = 0;              ///< To write and verify the file, by a model.
-  std::vector<Overflow> overflows{};
+  Index n = 0;  ///< The number of variables.
+  Index m = 0;  ///< The number of rows of A.
+  double nnz_q = 0;  ///< The entries of Q, in both triangles.
+  double nnz_a = 0;  ///< The entries of A.
+  double file_bytes = 0;  ///< The size of the instance file.
+  double memory_bytes = 0;  ///< The memory that each rank needs while it writes the file.
+  double verify_memory_bytes = 0;  ///< The memory that each rank needs while it verifies the file.
+  double seconds = 0;  ///< The time to write and verify the file, as a model predicts it.
+  std::vector<Overflow> overflows{};  ///< The matrices that would overflow a solver's 32-bit counts.
 };
 
-/// Takes well under a second at any size. Throws InputError for a bad recipe.
+/// Predicts the size and cost of a recipe's instance, in well under a second at any size. Throws InputError for a bad
+/// recipe or cluster.
 Plan plan(const Recipe& recipe, const Cluster& cluster = {});
 
 }  // namespace qpforge

@@ -9,14 +9,16 @@ namespace caller_allocated {
 void generate(const Recipe& recipe, Instance& out, Movement& moved, ResizeMatrix resize);
 }
 
+/// A user's problem with p and the sides moved, so that its optimum is known.
 struct Twin {
-  Instance instance;
-  Movement moved;
+  Instance instance;  ///< The moved problem, with its planted answer.
+  Movement moved;  ///< How far p and the sides were moved.
 };
 
-/// A problem with the Q, A and kinds of constraint of an Instance or a file, and a known optimum, as `qpforge plant`
-/// makes it: `plant("model.qps", {.near = answer, .copies = 10})`. For one too large for the memory, give
-/// generate_file() or Generator a Recipe with a `problem`. Throws InputError, as for a Q that is not convex.
+/// Makes a twin, as `qpforge plant` does: a problem with the Q, A and kinds of constraint of an Instance or a file, and
+/// a known optimum. An example is `plant("model.qps", {.near = answer, .copies = 10})`. For a twin that is too large
+/// for the memory, give generate_file() or Generator a Recipe with a `problem`. Throws InputError, as for a Q that is
+/// not convex.
 inline Twin plant(Input<Instance> problem, Recipe options = {}) {
   options.problem = std::move(problem);
   Twin twin;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The whole library.
+// Includes every header of the library.
 #include "qpforge/check.hpp"
 #include "qpforge/errors.hpp"
 #include "qpforge/export.hpp"

@@ -14,8 +14,9 @@ struct Cast {
 
 /// Whether a solver in single precision gets the very problem that is stored, and can return its very answer.
 struct SinglePrecision {
-  Cast data{};                   ///< Q, A, p, b, b_lower, lb and ub, in this order.
-  std::optional<Cast> answer{};  ///< x, lambda, z and the ray, in this order. Empty if none of them is stored.
+  Cast data{};  ///< The cast of Q, A, p, b, b_lower, lb and ub, searched in this order.
+  /// The cast of x, lambda, z and the ray, searched in this order. Empty if none of them is stored.
+  std::optional<Cast> answer{};
 };
 
 }  // namespace qpforge

@@ -8,8 +8,9 @@
 #include "qpforge/problem.hpp"
 #include "qpforge/recipe.hpp"
 
-// A file gets its name only once it is whole and on disk, so a failure leaves an earlier file as it was.
-// All of these throw InputError for a bad argument or a file that exists, and ResourceError for a failed write.
+// Writes instance and solution files. A file gets its name only once it is whole and on disk, so a failure leaves an
+// earlier file as it was. The functions throw InputError for a bad argument or a file that exists, and ResourceError
+// for a failed write.
 namespace qpforge {
 
 struct WriteOptions {
@@ -31,11 +32,13 @@ struct GenerateFileOptions {
   bool wide_indices = false;  ///< Store 64-bit column indices even where 32 bits would do.
 };
 
-/// Writes the bytes that `qpforge generate` writes, in as little memory, and returns its warnings. Needs no MPI_Init.
+/// Writes the file that `qpforge generate` writes, byte for byte and in as little memory, and returns the warnings. The
+/// call needs no MPI_Init.
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path,
                                        const GenerateFileOptions& options = {});
 #ifndef QPFORGE_NO_MPI
-/// The same, shared among `ranks`. Each calls it with the same arguments, and an error is thrown on all of them.
+/// Writes a recipe's file, with the work shared among `ranks`, and returns the warnings. The call is collective: every
+/// rank passes the same arguments, and an error is thrown on all of them.
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
                                        const GenerateFileOptions& options = {});
 #endif

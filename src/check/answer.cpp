@@ -21,7 +21,8 @@ bool holds_hdf5(const std::string& path, const parallel::Communicator& ranks) {
   return found == 1;
 }
 
-// The vector holds the first of `parts`, or the first few one after the other.
+// Points the readers of `parts` at their pieces of a vector, which holds the first part, or the first few one after the
+// other.
 void split_vector(const SharedVector& vector, const std::string& path, const std::vector<Part>& parts,
                   verify::Scan& scan, Answer& answer) {
   const std::optional<std::string> ranged_rows =

@@ -13,7 +13,7 @@ void note_doubts(Assessment& found, bool with_multipliers, const Criterion& crit
   };
   found.is_doubtful = kkt.feasibility.mixed_share > far || exceeds(kkt.feasibility, kkt.side_scale);
   if (!with_multipliers) return;
-  // The field's criteria divide by sizes that multipliers cannot inflate.
+  // The criteria of PDLP and OSQP divide by sizes that multipliers cannot inflate.
   found.multipliers_cancel = !is_the_fields(criterion) && exceeds(kkt.stationarity, kkt.gradient_scale);
   found.is_doubtful |= found.multipliers_cancel || kkt.stationarity.mixed_share > far ||
                        !(kkt.gap.uncancelled + kkt.gap.error <= objective_allowance(criterion, kkt.objective_scale));
@@ -47,7 +47,8 @@ Assessment assess_with(verify::Precision precision, verify::Scan& scan, const ve
     add("dual_residual", plain.dual, own.dual, kkt.stationarity.absolute.place);
     add("duality_gap", plain.gap.value_or(Figure{}), own.gap, {});
     add("multiplier_sign", plain.sign.value_or(Figure{}), own.sign, kkt.sign.absolute.place);
-    // The positive terms of the gap, which others may offset. It adds nothing to an answer that has failed.
+    // Complementarity sums the positive terms of the gap, which others may offset. It is not graded in an answer that
+    // has failed already.
     const Figure slackness{kkt.gap.slackness, kkt.gap.size, kkt.gap.error};
     const bool decides = !is_the_fields(criterion) && found.outcome() != Outcome::failed;
     add("complementarity", slackness, decides ? std::optional(slackness) : std::nullopt, {});

@@ -8,20 +8,20 @@
 
 namespace qpforge::detail::check {
 
-/// The names, in the order of Criterion::Name.
+/// The names of the criteria, in the order of Criterion::Name.
 inline constexpr std::array criterion_names{"absolute", "attainable", "relative", "mixed", "pdlp", "osqp"};
 
 inline const char* word_for(const Criterion& criterion) { return criterion_names[static_cast<int>(criterion.name)]; }
 
-/// Whether the criterion is one by which the field's solvers stop: PDLP's or OSQP's.
+/// Whether the criterion is the termination test of a solver: PDLP's or OSQP's.
 inline bool is_the_fields(const Criterion& criterion) {
   return criterion.name == Criterion::Name::pdlp || criterion.name == Criterion::Name::osqp;
 }
 
-/// Throws InputError, which lists the names.
+/// Returns the criterion of that name. Throws InputError, which lists the names, if there is none.
 Criterion::Name criterion_named(std::string_view word);
 
-/// The same criterion with `name` and `relative` in agreement. Throws InputError if they conflict, or for a bad
+/// Returns the criterion with `name` and `relative` in agreement. Throws InputError if they conflict, or for a bad
 /// tolerance.
 Criterion normalised(Criterion criterion);
 
@@ -39,11 +39,11 @@ struct Figure {
   Outcome judged_by(const Criterion& criterion) const;
 };
 
-/// An error beyond this share of 1 + its size makes an answer misleading, not merely inaccurate.
+/// The level beyond which an error, divided by 1 + its size, makes an answer misleading and not merely inaccurate.
 double far_share(const Criterion& criterion);
 
-/// The largest error in an objective of this size that residuals within the tolerance may bring with them.
-/// The `relative` criterion has no unit, so there the size at the answer stands for 1 if it is smaller.
+/// The largest error that residuals within the tolerance may cause in an objective whose terms have this size. The
+/// `relative` criterion has no unit, so there `size_at_the_answer` takes the place of the constant 1 if it is smaller.
 double objective_allowance(const Criterion& criterion, double size, double size_at_the_answer = 1);
 
 }  // namespace qpforge::detail::check

@@ -29,7 +29,7 @@ void FieldNorms::visit(const verify::RowState& row) {
   primal_.add(row.excess.violation);
   primal_error_.add(row.excess.violation_error());
   sides_.add(std::max(finite_size(row.sides.lower), finite_size(row.sides.upper)));
-  dual_.add(row.sides.wrong_sign(row.lambda));  // PDLP's own multipliers never have one.
+  dual_.add(row.sides.wrong_sign(row.lambda));  // PDLP's own multipliers never have a wrong sign.
   const double side = row.sides.paired_with(row.lambda);
   const double offset = std::isinf(side)          ? row.value
                         : side == row.sides.lower ? row.excess.from_lower
@@ -76,7 +76,7 @@ KktFigures FieldNorms::of_pdlp(verify::Scan& scan, const verify::KktMeasures& fo
 
 KktFigures FieldNorms::of_osqp(verify::Scan& scan, const verify::Point& point, const verify::KktMeasures& found) {
   scan.ranks().max({&largest_value_, 1});
-  // A z that was fitted is not at hand. Aᵀλ + z is then -(Qx + p), but for the residual.
+  // A z that was fitted is not stored. Aᵀλ + z is then -(Qx + p), but for the residual.
   const bool has_bounds = scan.description().has(store::Dataset::lb) || scan.description().has(store::Dataset::ub);
   const double pull =
       has_bounds && !point.z

@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::check {
 
-/// The figures that a criterion holds to the tolerance. Those that it lacks are empty.
+/// The figures that a criterion compares with the tolerance. A figure that the criterion lacks is empty.
 struct KktFigures {
   Figure primal;
   Figure dual;
@@ -13,17 +13,18 @@ struct KktFigures {
   std::optional<Figure> sign{};
 };
 
-/// Gathers the norms by which PDLP and OSQP stop, while the KKT conditions are measured.
+/// Gathers the norms that PDLP and OSQP use in their termination tests, while the KKT conditions are measured.
 class FieldNorms final : public verify::KktVisitor {
  public:
-  /// PDLP has no z, and lets each bound take up the gradient. A z that `is_given` limits what it takes.
+  /// PDLP has no z, and lets each bound absorb the gradient. If `z_is_given`, a bound absorbs only its z.
   explicit FieldNorms(bool z_is_given) : z_is_given_(z_is_given) {}
 
   void visit(const verify::RowState& row) override;
   void visit(const verify::VariableState& variable) override;
 
-  /// Both are collective.
+  /// Collective. Returns the figures of PDLP's termination test.
   KktFigures of_pdlp(verify::Scan& scan, const verify::KktMeasures& found);
+  /// Collective. Returns the figures of OSQP's termination test.
   KktFigures of_osqp(verify::Scan& scan, const verify::Point& point, const verify::KktMeasures& found);
 
  private:
@@ -31,7 +32,7 @@ class FieldNorms final : public verify::KktVisitor {
   class Norm {
    public:
     void add(double entry) { squares_ += static_cast<long double>(entry) * entry; }
-    /// Collective.
+    /// Collective. Returns the norm of the entries of all ranks.
     double over(const parallel::Communicator& ranks) const;
 
    private:
@@ -45,7 +46,8 @@ class FieldNorms final : public verify::KktVisitor {
   Norm dual_error_;
   Norm sides_;
   verify::Total gap_;
-  double largest_value_ = 0;  ///< Over Ax, the bounded entries of x, and the nearest values that their sides allow.
+  /// The largest magnitude among Ax, the bounded entries of x, and their projections onto their sides.
+  double largest_value_ = 0;
 };
 
 }  // namespace qpforge::detail::check

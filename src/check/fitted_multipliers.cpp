@@ -1,8 +1,7 @@
-// The multipliers y of the nearly tight constraints C solve, in relative units,
+// A primal-dual interior point method finds the multipliers y of the nearly tight constraints C. In relative units,
+// they solve
 //
-//     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, but on equalities
-//
-// by a primal-dual interior point method.
+//     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, except on equalities.
 #include "check/fitted_multipliers.hpp"
 
 #include <algorithm>
@@ -15,11 +14,11 @@ namespace {
 
 struct NearlyTight {
   Index constraint;
-  double unit;  ///< Of its multiplier, and negative at a lower side.
+  double unit;  ///< The scale of the multiplier, which is unit · y. It is negative at a lower side.
   double slack;
   bool is_equality;
   double y = 0;
-  double dual = 0;  ///< Of y ≥ 0.
+  double dual = 0;  ///< The dual variable of the constraint y ≥ 0.
 };
 
 class InteriorPointFit {
@@ -40,8 +39,8 @@ class InteriorPointFit {
     }
   }
 
-  /// The fit whose residuals are minus the shortest feasible x: it has no gradient, and its slacks are those at x = 0,
-  /// of either sign.
+  /// Sets up the fit whose residuals are minus the feasible x of least norm. It has no gradient, and its slacks are
+  /// those at x = 0, of either sign.
   explicit InteriorPointFit(const families::Original& original) : n_(original.n), gradient_(n_) {
     for (Index k = 0; k < original.constraints(); ++k) {
       double length = 0;
@@ -58,13 +57,13 @@ class InteriorPointFit {
     }
   }
 
-  /// False if one factorisation would take more than `most_work`.
+  /// Runs the method. Returns false if one factorisation would take more than `most_work`.
   bool solve(double most_work) {
     verify::EliminationOrder order(n_ + std::ssize(tight_), entries_, most_work);
     if (order.work > most_work) return false;
     SparseLdlt factor(std::move(order));
-    // From a start far below the true multipliers the steps are tiny. From one far above, those that are not unique
-    // stay needlessly large.
+    // Several starts are tried. From one far below the true multipliers the steps are tiny. From one far above,
+    // multipliers that are not unique stay needlessly large.
     std::vector<NearlyTight> best;
     double least_misfit = families::no_limit;
     for (const double start : {1.0, 1e3, 1e6}) {
@@ -84,7 +83,7 @@ class InteriorPointFit {
 
   const std::vector<NearlyTight>& tight() const { return tight_; }
 
-  /// What the multipliers leave of the gradient, in relative units.
+  /// The dual residual gradient + Cᵀy, in relative units.
   families::Doubles residuals() const {
     families::Doubles sums = gradient_;
     for (const verify::EliminationOrder::Entry& entry : entries_)
@@ -93,7 +92,7 @@ class InteriorPointFit {
   }
 
  private:
-  /// How far p or a side would have to move.
+  /// How far p or a side would have to move for the multipliers to be exact.
   double misfit() const {
     double largest = 0;
     for (const double residual : residuals()) largest = std::max(largest, std::abs(residual));
@@ -101,7 +100,7 @@ class InteriorPointFit {
     return largest;
   }
 
-  /// False once there is no more to gain.
+  /// Takes one interior point step. Returns false once there is no more to gain.
   bool take_step(SparseLdlt& factor) {
     constexpr double regularisation = 1e-14;
     constexpr double least_target = 1e-20;
@@ -147,7 +146,8 @@ class InteriorPointFit {
   std::vector<verify::EliminationOrder::Entry> entries_;  ///< Cᵀ, as the upper right block of [I Cᵀ; C -D].
 };
 
-// The fit leaves the nearly tight constraints a little noise along the direction, so each gets that much room.
+// Minimises the objective along minus the fit's residuals, within the constraints. The fit leaves the nearly tight
+// constraints a little noise along that direction, so each gets that much room.
 Vector descend(const families::Original& original, const families::Doubles& x, const families::Units& units,
                families::Doubles direction) {
   const families::Doubles gradient = original.gradient(x);

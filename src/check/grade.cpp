@@ -12,7 +12,8 @@
 namespace qpforge::detail::check {
 namespace {
 
-/// Thrown on all ranks, once the first pass has seen all of Q.
+/// The signal to average Q with its transpose and grade again. It is thrown on all ranks, once the first pass has seen
+/// all of Q.
 struct AsymmetricQ {};
 
 class Grader {
@@ -37,7 +38,7 @@ class Grader {
       return grade_;
     }
 
-    // The instance is inspected on the way, so that its faults are not taken for the solver's.
+    // The instance is checked in the same pass, so that its faults are not taken for the solver's.
     const std::optional<verify::PrescribedSpectrum> no_spectrum;
     verify::InvariantsOfQ q(scan_, no_spectrum, sums);
     verify::MatrixChecksums a(scan_, store::matrix_a, sums);
@@ -73,7 +74,8 @@ class Grader {
     throw InputError(scan_.source().name() + ": " + fault);
   }
 
-  // Beside a ray, solvers leave NaN or a placeholder in the vectors that are no part of the certificate.
+  // Fails the grade for a NaN or an infinity. Beside a ray, solvers leave NaN or a placeholder in the vectors that are
+  // no part of the certificate, so those are skipped.
   bool answer_is_finite() {
     const auto check = [&](const char* name, const verify::VectorReader& vector, bool of_rows) {
       const Index bad = vector ? verify::first_non_finite(scan_, of_rows ? instance_.m : instance_.n, vector) : -1;
@@ -153,7 +155,7 @@ class Grader {
     const bool is_known = instance_.claims && instance_.claims->status == answer_.status && !has_changed_;
     const verify::RayProof proof = is_known ? verify::judge_gain(answer_.status, found)
                                             : verify::prove_ray(scan_, answer_.status, answer_.ray, found);
-    // A solver's noise can turn the slope of a ray that is near a certificate.
+    // A solver's noise can flip the sign of the slope of a ray that is near a certificate.
     const bool is_saved = is_known && proof.outcome == Outcome::failed &&
                           verify::prove_ray(scan_, answer_.status, answer_.ray, found).outcome == Outcome::passed;
     if (!is_saved) conclude(proof.outcome, "certificate", proof.detail);
@@ -161,7 +163,8 @@ class Grader {
     if (answer_.status == Status::unbounded) require_a_feasible_point(is_known || !grade_.failed.empty());
   }
 
-  // An infeasible problem can have a ray of descent too, and an x can hide a contradiction within the tolerance.
+  // Unboundedness needs a feasible point: an infeasible problem can have a ray of descent too, and an x can hide a
+  // contradiction within the tolerance.
   void require_a_feasible_point(bool only_report) {
     const verify::VectorReader& x = answer_.point.x;
     std::optional<Figure> violation;
@@ -183,7 +186,7 @@ class Grader {
     }
   }
 
-  // The point of the bounds that is nearest to 0 is tried first, since that works at any size.
+  // The projection of 0 onto the bounds is tried first, since that works at any size.
   Reference::Kind find_a_feasible_point() {
     const auto nearest_to_zero = [lower = scan_.lower_bounds(), upper = scan_.upper_bounds()](Index first,
                                                                                               std::span<double> part) {

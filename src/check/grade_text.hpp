@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::check {
 
-/// The table of residuals, the hints and the verdict, each line with its end.
+/// Formats the table of residuals, the hints, the notes and the verdict. Every line ends with a newline.
 std::string grade_text(const Grade& grade);
 
 }  // namespace qpforge::detail::check

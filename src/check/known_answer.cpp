@@ -47,7 +47,7 @@ Reference evaluate_known_answer(verify::Scan& scan, bool is_trusted, double tole
   scan.begin_phase("evaluating the optimum", 1, 1);
   const Criterion loose{.tolerance = std::max(tolerance, 1e-6), .name = Criterion::Name::mixed};
   const Assessment found = assess(scan, own, is_complete, loose);
-  // Without multipliers, only the claimed value speaks for x.
+  // Without multipliers, the only test of x's optimality is that it gives the claimed value.
   const double miss = std::abs(found.kkt.objective() + instance.objective_constant - claims.objective);
   const bool disagrees =
       !is_complete && miss > loose.tolerance * (1 + found.kkt.objective_size + std::abs(instance.objective_constant));

@@ -10,7 +10,8 @@ namespace {
 
 using Kind = Reference::Kind;
 
-/// So small a problem is solved in milliseconds, so even an answer that raises no doubt is compared with its optimum.
+/// A problem up to this size is solved in milliseconds, so even an answer that raises no doubt is compared with its
+/// optimum.
 constexpr Index most_variables_to_confirm = 300;
 
 void note_if_far_off(const std::string& name, const Figure& figure, double& furthest, Grade& grade) {
@@ -33,7 +34,8 @@ class OptimalityJudge {
 
   void judge() {
     explain_multipliers();
-    // A gap that meets the tolerance only since its terms offset each other says little of x, which may still be right.
+    // A gap that meets the tolerance only because its terms offset each other says little of x, which may still be
+    // right.
     const bool only_offsets = grade_.failed == std::vector<std::string>{"complementarity"} &&
                               found_.kkt.gap.slackness <= objective_allowance(criterion_, found_.kkt.objective_scale);
     if (only_offsets) grade_.failed.clear();
@@ -116,7 +118,8 @@ class OptimalityJudge {
                  : "a residual is small only beside much larger terms, and no optimum was found to compare x with");
   }
 
-  /// Goes on with fitted multipliers if they meet the criterion. Returns what a step of descent reaches.
+  /// Fits multipliers to x, and grades with them if they meet the criterion. Returns the value that a step of descent
+  /// from x reaches.
   Reference fit_multipliers(bool& is_doubtful) {
     const auto accept = [&](const verify::VectorReader& lambda) {
       scan_.begin_phase("checking fitted multipliers", 1, 1);
@@ -128,13 +131,13 @@ class OptimalityJudge {
       grade_.notes.emplace_back("the multipliers were fitted to x");
       return true;
     };
-    if (instance_.m == 0 && accept({})) return {};  // Those of bounds are fitted on the way, at any size.
+    if (instance_.m == 0 && accept({})) return {};  // measure_kkt() fits z itself, at any size.
     const FittedMultipliers fit = fit_on_the_root(scan_, point_.x);
     if (fit.lambda && instance_.m > 0) accept(fit.lambda);
     return fit.descent;
   }
 
-  /// How far the objective is from the reference, beyond some leeway.
+  /// The distance of the objective from the reference, less the `uncertainty` that is allowed.
   Figure objective_figure(double leeway) const {
     verify::Total difference = twice_objective_;
     difference.subtract(reference_.twice_value);
@@ -190,7 +193,8 @@ class OptimalityJudge {
         reference_.twice_value.value() / 2 + instance_.objective_constant));
   }
 
-  // The gap alone misleads nobody: a tiny multiplier on a bound of 1e20 is enough to ruin it.
+  // Sets Grade::far_off. The gap does not count: a tiny multiplier on a bound of 1e20 is enough to ruin it, and that
+  // misleads nobody.
   void note_far_off() {
     if (grade_.failed.empty()) return;
     double furthest = far_share(criterion_);
@@ -212,7 +216,7 @@ class OptimalityJudge {
   Criterion criterion_;
   Grade& grade_;
   bool has_multipliers_;
-  bool x_alone_ = false;  ///< No multipliers speak for x, so its objective is held to the tolerance.
+  bool x_alone_ = false;  ///< No usable multipliers prove x optimal, so its objective must meet the tolerance.
   Reference reference_;
   bool is_known_ = false;  ///< The reference is the instance's own answer.
   verify::Total twice_objective_ = found_.kkt.twice_objective;

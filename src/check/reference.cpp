@@ -14,7 +14,7 @@ namespace {
 
 using Kind = Reference::Kind;
 
-/// A point whose residuals are at most this share of their own terms serves as a reference.
+/// A point serves as a reference if its residuals are at most this multiple of their own terms.
 constexpr double reference_level = 1e-9;
 
 Index steps_of(const store::Source& source, const store::Csr& matrix) {
@@ -48,7 +48,7 @@ Vector load(const verify::VectorReader& reader, Index length) {
   return Vector::Map(verify::whole_vector(reader, length).data(), length);
 }
 
-/// The vector must outlive the reader.
+/// Makes a reader of a vector in memory, which must outlive the reader.
 verify::VectorReader view_of(const Vector& vector) {
   if (vector.size() == 0) return {};
   return
@@ -70,7 +70,8 @@ Reference find_on_the_root(const verify::Scan& scan, Work work) {
   return shared;
 }
 
-/// What a point shows of the problem itself, whatever problem it was found for.
+/// Evaluates a point on the problem in `source`, even if it was found for a proximal problem. The result is an optimum,
+/// an upper bound, or unknown if the point is infeasible.
 Reference reference_from(const store::Source& source, const Solution& found) {
   const parallel::Communicator alone;
   verify::Scan scan(source, alone);
@@ -78,7 +79,8 @@ Reference reference_from(const store::Source& source, const Solution& found) {
   const verify::KktMeasures kkt = verify::measure_without_noise(
       scan, point, verify::measure_kkt(scan, point, verify::Precision::accurate), reference_level);
   if (!(kkt.feasibility.own_share.value <= reference_level)) return {};
-  // What a short proximal step leaves can be the only term of its row.
+  // The residual of a short proximal step can be the only term of its row, so the componentwise test alone is too
+  // strict.
   const bool has_converged = kkt.stationarity.mixed_share <= 1e-13 * std::min(kkt.gradient_scale, 1.0) &&
                              kkt.complementarity.own_share.value <= reference_level && kkt.sign.absolute.value == 0;
   if (has_converged || verify::componentwise_error(kkt) <= reference_level) {
@@ -109,7 +111,7 @@ Reference take_proximal_steps(const store::Source& source, Vector centre) {
       centre = found.x;
     } catch (const InputError&) {  // Q is singular, and needs a weight.
       continue;
-    } catch (const CheckFailed&) {  // Another weight may be easier to call.
+    } catch (const CheckFailed&) {  // The problem was too close to call, and another weight may be easier.
       continue;
     }
   }

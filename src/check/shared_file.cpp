@@ -15,7 +15,8 @@ namespace {
 
 constexpr Index entry_bytes = sizeof(double);
 
-// Its reader is empty unless the file is a sound .npy of this machine's doubles, and too long to be copied lightly.
+// Opens a .npy file to be read in parts. The reader is empty unless the file is a sound .npy of this machine's doubles,
+// and so long (128 KiB) that a copy is worth avoiding.
 SharedVector open_npy_in_place(const std::string& path) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored) || access(path.c_str(), R_OK) != 0) return {};
@@ -60,7 +61,7 @@ SharedSolverAnswer share_answer(solutions::SolverAnswer& on_the_root, const para
   const solutions::FileFacts& facts = on_the_root.facts;
   std::array figures{facts.objective ? 1.0 : 0.0, facts.objective.value_or(0), static_cast<double>(facts.digits),
                      static_cast<double>(facts.unlisted)};
-  ranks.sum(figures);  // They are 0 on the other ranks.
+  ranks.sum(figures);  // The figures are 0 on all ranks but the root.
   answer.facts = {figures[0] > 0 ? std::optional(figures[1]) : std::nullopt, static_cast<int>(figures[2]),
                   static_cast<Index>(figures[3])};
   return answer;

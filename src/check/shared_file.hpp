@@ -7,9 +7,10 @@
 
 namespace qpforge::detail::check {
 
+/// A vector that every rank can read.
 struct SharedVector {
   Index length = 0;
-  verify::VectorReader read;  ///< Empty for a part that a solver's file lacks.
+  verify::VectorReader read;  ///< The reader is empty for a part that a solver's file lacks.
 };
 
 /// A solutions::SolverAnswer that every rank can read.
@@ -23,8 +24,8 @@ struct SharedSolverAnswer {
 
 using SharedFile = std::variant<SharedVector, SharedSolverAnswer>;
 
-/// Collective. A .npy file of float64 is read in parts, by the ranks that need them. Anything else may be a pipe, so
-/// the root parses it, and every rank gets all of it.
+/// Collective. Opens a file of an answer on all ranks. A .npy file of float64 is read in parts, by the ranks that need
+/// them. Anything else may be a pipe, so the root parses it, and every rank gets all of it.
 SharedFile open_shared_file(const std::string& path, const solutions::Request& request,
                             const parallel::Communicator& ranks);
 

@@ -4,11 +4,11 @@
 
 namespace qpforge::detail::check {
 
-/// The vector with the entries in `range` negated. An absent one stays absent.
+/// Returns a reader of the vector with the entries in `range` negated. An absent vector stays absent.
 verify::VectorReader negated_in(const verify::VectorReader& vector, Range range);
 
-/// Collective. Tries the multipliers in the other usual conventions, and says so if one fits far better than
-/// `as_given`.
+/// Collective. Tries the multipliers in the other usual sign conventions, and returns a hint if one fits far better
+/// than `as_given`.
 std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify::Point& point,
                                                 const verify::KktMeasures& as_given);
 

@@ -23,7 +23,7 @@ verify::KktMeasures measure_roughly(verify::Scan& scan, const verify::Point& poi
 bool fits_far_better_negated(verify::Scan& scan, const verify::Point& point) {
   const auto misfit_of = [&](const verify::Point& one) {
     const verify::KktMeasures found = measure_roughly(scan, one);
-    // A fitted z can take up any gradient, and then only the gap tells.
+    // A fitted z can absorb any gradient, and then only the gap tells the signs apart.
     return std::max({found.stationarity.absolute.value, found.sign.absolute.value, std::abs(found.gap.value)});
   };
   return misfit_of(with_opposite_multipliers(point, scan.description())) < misfit_of(point) / 20;

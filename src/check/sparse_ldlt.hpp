@@ -16,7 +16,7 @@ class SparseLdlt {
     factor_.analyzePattern(order_.upper);
   }
 
-  /// False if a pivot is 0. Only after true can solve() be called.
+  /// Factorises the matrix with this diagonal. Returns false if a pivot is 0, and then solve() must not be called.
   bool factorise(const std::vector<double>& diagonal) {
     for (Index k = 0; k < order_.upper.cols(); ++k) order_.upper.coeffRef(k, k) = diagonal[order_.rows.indices()[k]];
     factor_.factorize(order_.upper);

@@ -11,7 +11,7 @@ namespace qpforge::detail::library {
 namespace {
 
 void require_memory_for(std::string_view what, double bytes) {
-  if (bytes < 1e8) return;  // Not worth asking the system.
+  if (bytes < 1e8) return;  // So little memory is not worth asking the system about.
   if (const double available = support::available_memory(); bytes > available) {
     throw ResourceError(fmt::format("{} needs {} of memory, and {} is free", what, support::format_bytes(bytes),
                                     support::format_bytes(available)));
@@ -23,7 +23,7 @@ assembly::Forecast affordable_size(const assembly::SizedFamily& family) {
   return family.size;
 }
 
-/// Copies blocks, in order, into a matrix of the right size and vectors.
+/// Copies batches of rows, in order, into a matrix that was allocated at its final size, and into vectors.
 class RowCollector {
  public:
   RowCollector(const AllocateMatrix& allocate, Index rows, Index columns, Index entries)
@@ -34,14 +34,14 @@ class RowCollector {
     set_offset();
   }
 
-  /// To the row that is being built.
+  /// Appends entries to the row that is being built.
   void add_entries(const families::SparseRows& part) {
     std::visit([&](auto* columns) { std::copy_n(part.columns.data(), part.entries(), columns + entries_); },
                matrix_.columns);
     std::copy_n(part.values.data(), part.entries(), matrix_.values + entries_);
     entries_ += part.entries();
   }
-  /// Before the rows that they belong to are ended.
+  /// Copies a batch's part of a vector. It must be called before the rows of that batch are ended or added.
   void add_vector(const support::Numbers& part, Vector& whole) const {
     if (part.empty()) return;
     if (whole.size() != all_rows_) {
@@ -113,7 +113,7 @@ void InMemoryRows::for_each_batch(const families::Segment& part, Use use) {
 }
 
 Index InMemoryRows::count(const std::vector<families::Segment>& parts, Range rows, double typical_length) {
-  // First by the forecast, since counting too many would itself take long.
+  // The memory is first checked against the forecast, since counting too many entries would itself take long.
   const auto require = [&](double entries) {
     require_memory_for("this range of rows", 16 * entries + 64 * static_cast<double>(rows.size()));
   };

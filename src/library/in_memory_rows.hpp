@@ -8,7 +8,7 @@
 
 namespace qpforge::detail::library {
 
-/// Where a CSR matrix goes. The first offset is set too.
+/// The arrays that receive a CSR matrix. All offsets are written, including the first.
 struct MatrixArrays {
   using Indices = std::variant<Index*, std::int32_t*>;
 
@@ -16,20 +16,22 @@ struct MatrixArrays {
   Indices columns;
   Indices offsets;
 };
+/// A function that allocates a matrix of this size, and returns its arrays.
 using AllocateMatrix = std::function<MatrixArrays(Index rows, Index columns, Index entries)>;
 
-/// Ranges of a recipe's rows, in the caller's arrays.
+/// Generates ranges of a recipe's rows into the caller's arrays.
 class InMemoryRows {
  public:
-  /// `between_batches` may throw, to end a long call.
+  /// `between_batches` is called after each batch of rows, and may throw to end a long call.
   explicit InMemoryRows(
       const Recipe& recipe, std::function<void()> between_batches = [] {});
   InMemoryRows(assembly::SizedFamily family, std::function<void()> between_batches);
 
   const assembly::Forecast& size() const { return size_; }
   const assembly::InstanceFacts& facts() const { return problem_.facts(); }
-  /// Both fill the matrix that they allocate, and the vectors of `out`.
+  /// Generates these rows of Q into a matrix that `allocate` makes, and fills the vectors of `out`.
   void variables(Range rows, const AllocateMatrix& allocate, VariableRows& out);
+  /// Generates these rows of A into a matrix that `allocate` makes, and fills the vectors of `out`.
   void constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
 
  private:

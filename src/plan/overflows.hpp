@@ -7,7 +7,8 @@
 
 namespace qpforge::detail::plan {
 
-/// The matrices of a solver that would have 2^31 entries or more. docs/hard-instances.md says how each is counted.
+/// Lists the matrices of a solver that would have 2^31 entries or more. docs/hard-instances.md says how each is
+/// counted.
 std::vector<Overflow> overflows_of(const assembly::Forecast& size);
 
 }  // namespace qpforge::detail::plan

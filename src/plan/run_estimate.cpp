@@ -14,19 +14,19 @@
 namespace qpforge::detail::plan {
 namespace {
 
-// Measured.
+// These constants were measured.
 constexpr double generate_seconds_a_unit = 9e-9;
 constexpr double verify_seconds_a_byte = 0.65e-9;
-constexpr double packing_seconds_an_entry_of_a = 22e-9;  // For the exchange among several ranks.
+constexpr double packing_seconds_an_entry_of_a = 22e-9;  // Only several ranks pack entries, to exchange them.
 constexpr double exchanged_bytes_an_entry_of_a = 16;
 constexpr double all_to_alls_a_batch = 5;
-constexpr double program_bytes = 48 << 20;  // Code, MPI and the writer's buffers.
+constexpr double program_bytes = 48 << 20;  // The memory for the code, MPI and the writer's buffers.
 
-// Assumed, for one rank.
+// These figures for the network of one rank are assumed.
 constexpr double network_bytes_a_second = 1e8;
 constexpr double seconds_a_message = 2e-6;
 
-// Assumed, for an export to MPS.
+// These figures for an export to MPS are assumed.
 constexpr double mps_bytes_a_line = 35;
 constexpr double scratch_bytes_an_entry_of_a = 16;
 constexpr double export_memory_bytes = 256 << 20;
@@ -34,7 +34,7 @@ constexpr double export_memory_bytes = 256 << 20;
 struct MpsCompression {
   const char* ending;
   double text_bytes_a_second;  ///< The rate of one rank.
-  double share_of_text;        ///< The size of the file against that of its text.
+  double share_of_text;  ///< The size of the file divided by that of its text.
 };
 constexpr std::array<MpsCompression, 3> mps_compressions{{{"", 300e6, 1}, {".zst", 150e6, 0.35}, {".gz", 50e6, 0.35}}};
 
@@ -48,10 +48,10 @@ const MpsCompression& compression_of(const std::string& name) {
   throw InputError(fmt::format("--export is '{}', but must end in .mps or .qps, which .gz or .zst may follow", name));
 }
 
-/// One disk, or a modest share of a parallel file system.
+/// The rate in bytes a second of one disk, or of a modest share of a parallel file system.
 double assumed_disk_rate(double ranks) { return std::clamp(1e8 * ranks, 3e8, 1e10); }
 
-/// Of the pass over A. An exact optimum needs no messages for Q.
+/// The time for the messages of the pass over A. An exact optimum needs no messages for Q.
 double verify_exchange_seconds(const assembly::Forecast& size, Index ranks) {
   const auto count = static_cast<double>(ranks);
   const double batches = std::ceil((size.nnz_a + static_cast<double>(size.m)) / count /

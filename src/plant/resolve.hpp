@@ -4,8 +4,9 @@
 
 namespace qpforge::detail::plant {
 
-/// Checks a recipe, applies its preset and fills in its defaults. A user's problem is read, checked and rounded if that
-/// is asked for, and an answer to plant near gets any λ that it lacks. Not collective. Throws InputError.
+/// Checks a recipe, applies its preset and fills in its defaults. A user's problem is read, checked, and rounded if
+/// that is asked for. An answer to plant near gets any λ that it lacks. The call is not collective, and throws
+/// InputError.
 families::ResolvedRecipe resolve(const Recipe& recipe);
 
 }  // namespace qpforge::detail::plant

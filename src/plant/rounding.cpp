@@ -9,13 +9,13 @@
 namespace qpforge::detail::plant {
 namespace {
 
-/// The last bit that is kept of a nonzero entry. One far below the `scale` of its row and column keeps fewer, since its
-/// digits would leave none for the variable or the multiplier that it multiplies.
+/// The value of the last bit that is kept of a nonzero entry. An entry far below the `scale` of its row and column
+/// keeps fewer bits, since its digits would leave none for the variable or the multiplier that it multiplies.
 double last_bit(double value, double scale) {
   return families::power_of_two_at_most(std::max({0x1p-19 * std::abs(value), 0x1p-25 * scale, 0x1p-1000}));
 }
 
-/// Never to 0, so that the pattern stays.
+/// Rounds an entry to its last_bit(). A nonzero never becomes 0, so that the pattern stays.
 double shortened(double value, double scale) {
   if (value == 0) return value;
   const double grid = last_bit(value, scale);
@@ -43,7 +43,7 @@ void round_constraints(SparseMatrix& A) {
 // With the errors E and d = √diag(Q), adding Σₖ |E_jk| d_j / d_k to each diagonal entry makes the whole change
 // diagonally dominant once it is scaled by d, and so semidefinite.
 bool round_hessian(SparseMatrix& Q) {
-  constexpr double lift = 0x1p-30;  // For a Q that is semidefinite only up to its own rounding.
+  constexpr double lift = 0x1p-30;  // The shift covers a Q that is semidefinite only up to its own rounding.
   std::vector<double> roots(Q.rows());
   for (Index j = 0; j < Q.rows(); ++j) roots[j] = std::sqrt(Q.coeff(j, j));
   std::vector<double> growth(Q.rows(), 0.0);

@@ -15,7 +15,7 @@
 namespace qpforge::detail::plant {
 namespace {
 
-/// A stored recipe has a hash in place of each input.
+/// Returns `file`, or throws InputError if it is the hash that a stored recipe has in place of each input.
 const std::filesystem::path& readable_file(const std::filesystem::path& file, const char* option) {
   if (!file.string().starts_with('<') || !file.string().ends_with('>')) return file;
   throw InputError(fmt::format("the recipe has only the hash of its {0}: give that file as --{0} FILE", option));
@@ -65,7 +65,8 @@ Instance checked_original(const Recipe& recipe) {
   Instance original = instance_of(*recipe.problem);
   Problem& problem = original.problem;
   const std::string name = recipe.problem->file.empty() ? "the problem" : recipe.problem->file.string();
-  if (recipe.problem->file.empty()) original.warnings.clear();  // The caller has had them.
+  // The caller got these warnings when it loaded the problem.
+  if (recipe.problem->file.empty()) original.warnings.clear();
   std::ranges::move(verify::validate_problem(problem, name), std::back_inserter(original.warnings));
   verify::Convexity q;
   try {

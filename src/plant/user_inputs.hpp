@@ -7,13 +7,14 @@
 // Reads and checks the problem and the answer that a user gives to `plant`. Each function throws InputError.
 namespace qpforge::detail::plant {
 
-/// The recipe's problem, with Q and A rounded if that is asked for. Its claims and warnings say what is known of Q.
+/// Loads and checks the recipe's problem, and rounds Q and A if that is asked for. The result's claims and warnings say
+/// what is known of Q.
 Instance checked_original(const Recipe& recipe);
 
-/// The answer to plant near, with any λ that it lacks.
+/// Loads and checks the answer to plant near, and fits λ if the answer lacks it.
 Solution checked_answer(const Input<Solution>& input, const Instance& original);
 
-/// Reads the recipe's problem, and as its `near` an answer whose multipliers have files of their own.
+/// Loads the recipe's problem into it, and sets its `near` from an answer whose multipliers have files of their own.
 void read_inputs(Recipe& recipe, const check::AnswerFiles& files);
 
 }  // namespace qpforge::detail::plant

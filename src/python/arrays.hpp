@@ -13,11 +13,11 @@ namespace qpforge::detail::python {
 template <class Entry>
 using GivenArray = nb::ndarray<const Entry, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-/// Not initialised when it is sized.
+/// An array whose entries are not initialised when it is sized.
 template <class Entry>
 using Entries = Eigen::Matrix<Entry, Eigen::Dynamic, 1, Eigen::DontAlign>;
 
-/// NumPy takes over the memory, with no copy.
+/// Makes a NumPy array that takes over the memory, with no copy.
 template <class Entry>
 nb::object handed_over(Entries<Entry>&& entries) {
   auto kept = std::make_unique<Entries<Entry>>(std::move(entries));

@@ -15,7 +15,7 @@ namespace qpforge::detail::python {
 
 namespace nb = nanobind;
 
-// Each is defined in the file of its name.
+// Each function bind_NAME is defined in NAME.cpp.
 void bind_description(nb::module_& module);
 void bind_recipe(nb::module_& module);
 void bind_source(nb::module_& module);
@@ -23,7 +23,7 @@ void bind_planting(nb::module_& module);
 void bind_generation(nb::module_& module);
 void bind_commands(nb::module_& module);
 
-/// For text that may quote a file or a path: bytes that are not UTF-8 become U+FFFD.
+/// Converts text that may quote a file or a path to a str. Bytes that are not UTF-8 become U+FFFD.
 inline nb::str readable(std::string_view text) {
   return nb::steal<nb::str>(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }

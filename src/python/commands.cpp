@@ -13,7 +13,7 @@
 #include "verify/validation.hpp"
 #include "verify/verification.hpp"
 
-// solve, check, verify, export and save, each on a file or on arrays.
+// Binds solve, check, verify, export and save, each of which works on a file or on arrays.
 namespace qpforge::detail::python {
 namespace {
 
@@ -32,7 +32,7 @@ SolveResult solve_source(const store::Source& source) {
   return result;
 }
 
-/// The claims, the vectors under their paths, the iterations, the drops and the warnings.
+/// Solves the problem, and returns the claims, the vectors by dataset path, the iterations, the drops and the warnings.
 nb::tuple solve_to_arrays(const store::Source& source) {
   using enum store::Dataset;
   SolveResult result = solve_source(source);
@@ -62,7 +62,7 @@ Grade check_file(const store::Source& instance, const fs::path& answer, const Cr
   return grade_of(instance, check::open_answer({answer}, instance, parallel::Communicator()), criterion);
 }
 
-/// The x, lambda and z in a solver's files, read as `check` reads them, under their paths.
+/// Reads x, lambda and z from a solver's files as `check` does, and returns them by dataset path.
 nb::dict read_point(const store::Source& instance, const fs::path& main, const std::optional<fs::path>& lambda,
                     const std::optional<fs::path>& z) {
   const store::Description& sizes = instance.description();
@@ -79,7 +79,7 @@ nb::dict read_point(const store::Source& instance, const fs::path& main, const s
   return arrays;
 }
 
-/// What a solver's file concludes, in our words, or in the solver's own if it stopped without a conclusion.
+/// Reads what a solver's file concludes, in our words, or in the solver's own if it stopped without a conclusion.
 nb::str read_conclusion(const fs::path& path) {
   static constexpr std::array words{"optimal", "infeasible", "unbounded", "infeasible or unbounded"};
   const std::string status = solutions::read_status(path);
@@ -93,7 +93,7 @@ Verification verify_alone(const store::Source& source, bool deep) {
                                {.depth = deep ? Depth::deep : Depth::standard, .progress = signals.listener()});
 }
 
-/// The files and the warnings.
+/// Exports the problem, and returns the files and the warnings.
 nb::tuple export_to(const store::Source& source, const std::optional<fs::path>& input, const fs::path& output,
                     const std::optional<std::string>& format, bool force) {
   Exported exported;

@@ -16,7 +16,7 @@ std::map<std::string, Index> lengths_by_path(const store::Description& descripti
   return lengths;
 }
 
-/// Empty if another program has used the attribute for text of its own.
+/// The settings of the stored recipe. They are empty if another program has used the attribute for text of its own.
 nb::dict recipe_settings(const store::Description& description) {
   nb::dict settings;
   try {

@@ -49,13 +49,13 @@ class ScipyMatrix {
   std::variant<Indices<std::int32_t>, Indices<Index>> indices_;
 };
 
-/// Gives ranges of rows as arrays, under the paths that a file has for them.
+/// Generates ranges of rows as NumPy arrays, keyed by the paths of their datasets in a file.
 class RowGenerator {
  public:
   explicit RowGenerator(const Recipe& recipe)
       : rows_(plant::resolve(recipe)), description_(generate::describe(rows_.facts(), {})) {}
 
-  /// It knows neither the numbers of entries nor the objective and its constant.
+  /// The instance's description, which lacks the numbers of entries, the objective and its constant.
   const store::Description& description() const { return description_; }
   const std::vector<std::string>& warnings() const { return rows_.facts().warnings; }
 
@@ -64,7 +64,7 @@ class RowGenerator {
   }
   std::optional<Movement> moved() const { return rows_.facts().moved; }
 
-  /// With their shares of the objective and of its constant.
+  /// Generates rows of Q, and returns their arrays, and their shares of the objective and of its constant.
   nb::tuple variables(Index first, Index stop) {
     using enum store::Dataset;
     ScipyMatrix Q;
@@ -101,7 +101,7 @@ class RowGenerator {
   store::Description description_;
 };
 
-/// The warnings, and how far a twin has moved.
+/// Writes a recipe's file, and returns the warnings, and how far a twin has moved.
 std::tuple<std::vector<std::string>, std::optional<Movement>> generate_into(const Recipe& recipe,
                                                                             const std::filesystem::path& path,
                                                                             bool force, bool resume, bool verify,

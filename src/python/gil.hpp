@@ -22,7 +22,8 @@ class ReleasedGil {
     try {
       PyEval_RestoreThread(thread_state);
     } catch (...) {
-      // Python is ending, and ends a daemon thread by unwinding it. Through our frames that would abort the process.
+      // Python is shutting down, and ends a daemon thread by unwinding it. Unwinding our frames would abort the
+      // process.
       for (;;) pause();
     }
   }
@@ -36,7 +37,8 @@ using WithoutGil = nb::call_guard<ReleasedGil>;
 /// Lets Ctrl-C end a long call that has released the GIL, by running Python's signal handlers now and then.
 class Signals {
  public:
-  /// Whether a handler has raised an exception. It stays set in Python, so the call must end by throwing Interrupted.
+  /// Runs the handlers if they are due, and returns whether one has raised an exception. That stays set in Python, so
+  /// the call must end by throwing Interrupted.
   bool raised() {
     constexpr double interval = 0.1;
     if (raised_ || clock_.seconds() < interval) return raised_;

@@ -13,7 +13,8 @@ void translate_error(const std::exception_ptr& thrown, void*) {
   try {
     std::rethrow_exception(thrown);
   } catch (const Interrupted& error) {
-    if (PyErr_Occurred() == nullptr) raise_as("Error", error.what());  // Else a signal's handler has raised its own.
+    // Otherwise a signal's handler has raised its own exception.
+    if (PyErr_Occurred() == nullptr) raise_as("Error", error.what());
   } catch (const InputError& error) {
     raise_as("InputError", error.what());
   } catch (const CheckFailed& error) {
@@ -35,7 +36,7 @@ void translate_error(const std::exception_ptr& thrown, void*) {
 NB_MODULE(_core, module) {
   namespace python = qpforge::detail::python;
   nanobind::register_exception_translator(python::translate_error);
-  nanobind::set_leak_warnings(false);  // What a program still holds when it ends is no fault.
+  nanobind::set_leak_warnings(false);  // Objects that a program still holds when it ends are no leak.
   qpforge::detail::store::hdf5::never_print_errors();
   module.attr("version") = QPFORGE_VERSION;
   python::bind_description(module);

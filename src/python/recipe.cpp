@@ -61,7 +61,7 @@ nb::list declared_options() {
   return options;
 }
 
-/// A setting comes as bytes, since it may be a path.
+/// Builds a Recipe from Python's settings, vectors and config file. A setting comes as bytes, since it may be a path.
 Recipe recipe_of(const std::map<std::string, nb::bytes>& settings,
                  const std::map<std::string, GivenArray<double>>& vectors,
                  const std::optional<std::filesystem::path>& config) {

@@ -21,7 +21,8 @@ class SharedRows {
 
   const assembly::InstanceFacts& facts() const { return facts_; }
 
-  /// Threads share the scratch space, so they take turns. The caller must hold the GIL, and `work` runs without it.
+  /// Runs `work` under a lock, since threads share the scratch space. The caller must hold the GIL, and `work` runs
+  /// without it.
   void in_turn(const std::function<void(library::InMemoryRows&)>& work) {
     abandon_if_forked_in_a_turn();
     if (!workspace_) workspace_ = std::make_unique<Workspace>();
@@ -43,9 +44,9 @@ class SharedRows {
     std::optional<library::InMemoryRows> rows;
   };
 
-  /// A fork in another thread's turn leaves the child a lock that nobody releases, and scratch space that is half
-  /// changed and unsafe even to free. Such a child abandons both and starts anew. A fork cannot wait for the turn to
-  /// end instead: it holds the GIL, which the turn takes to look for signals.
+  /// A fork while another thread is in run_locked() leaves the child a lock that nobody releases, and scratch space
+  /// that is half changed and unsafe even to free. Such a child abandons both and starts anew. A fork cannot wait for
+  /// the lock instead: it holds the GIL, which the other thread takes to look for signals.
   void abandon_if_forked_in_a_turn() {
     if (const pid_t self = getpid(); std::exchange(process_, self) == self || !workspace_) return;
     if (const std::unique_lock lock(workspace_->mutex, std::try_to_lock); lock.owns_lock()) return;
@@ -55,7 +56,7 @@ class SharedRows {
   families::ResolvedRecipe recipe_;
   pid_t process_ = getpid();
   std::unique_ptr<Workspace> workspace_ = std::make_unique<Workspace>();
-  /// The first workspace holds these, and no turn changes them, so they stay valid if it is abandoned.
+  /// The first workspace holds the facts, and run_locked() never changes them, so they stay valid if it is abandoned.
   const assembly::InstanceFacts& facts_;
 };
 

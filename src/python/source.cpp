@@ -47,7 +47,7 @@ class ArraySource final : public store::MemorySource {
   std::vector<nb::ndarray<nb::ro>> kept_;
 };
 
-/// An index that does not fit becomes the nearest that does, so it stays out of range.
+/// Reads indices as int32. An index outside -1 to INT32_MAX is clamped to that range, so it stays invalid.
 void read_narrow(const store::Source& source, store::Dataset dataset, Index first, Entries<std::int32_t>& entries) {
   std::vector<Index> wide;
   for (Index done = 0; done < entries.size(); done += std::ssize(wide)) {
@@ -73,7 +73,7 @@ nb::object read_as(const store::Source& source, store::Dataset dataset, Range pa
   return handed_over(std::move(entries));
 }
 
-/// Column indices come as int32 where that holds them, as SciPy would choose.
+/// Reads a range of a dataset. Column indices come as int32 where that holds them, as SciPy would choose.
 nb::object read_part(const store::Source& source, std::string_view path, Index first, Index stop) {
   const store::Dataset dataset = dataset_at(path);
   if (!store::holds_indices(dataset)) return read_as<double>(source, dataset, {first, stop});
@@ -82,7 +82,7 @@ nb::object read_part(const store::Source& source, std::string_view path, Index f
   return (narrow ? read_as<std::int32_t> : read_as<Index>)(source, dataset, {first, stop});
 }
 
-/// The source and the warnings.
+/// Opens a problem or a solution, and returns the source and the warnings.
 nb::tuple open_file(const std::filesystem::path& path, bool solution_only, bool in_parts) {
   const store::Unwritten unwritten = in_parts ? store::Unwritten::read_as_zeros : store::Unwritten::refuse;
   formats::OpenedProblem opened;
@@ -96,7 +96,8 @@ nb::tuple open_file(const std::filesystem::path& path, bool solution_only, bool 
   return nb::make_tuple(opened.source, readable_list(opened.warnings));
 }
 
-/// As a file holds them, or empty. Bytes, since a name need not be UTF-8.
+/// The names in the text form that a file stores, or empty if there are none. They are bytes, since a name need not be
+/// UTF-8.
 nb::bytes name_lines(const store::Source& source) {
   const std::string text = store::name_text(source.names(), source.description().n, source.description().m);
   return nb::bytes(text.data(), text.size());

@@ -80,10 +80,11 @@ Index AnswerBuilder::row(std::string_view name, Index likely) const {
 }
 
 bool AnswerBuilder::is_auxiliary(std::string_view name) const {
-  if (name == "qmatrixvar" || name == "quadobjvar" || name == "nlobjvar") return true;  // SCIP's, for the objective.
+  // SCIP adds these for the objective.
+  if (name == "qmatrixvar" || name == "quadobjvar" || name == "nlobjvar") return true;
   if (name == "Constant") return true;  // Gurobi's LP files have this variable, and other solvers keep it.
   if (name.starts_with("MPS_")) name.remove_prefix(4);
-  return name.starts_with("Rg") && rows.find(name.substr(2));  // Gurobi's and CPLEX's.
+  return name.starts_with("Rg") && rows.find(name.substr(2));  // Gurobi and CPLEX add these for ranged rows.
 }
 
 Fault AnswerBuilder::unknown(const NameMatcher& own, std::string_view name) const {
@@ -127,7 +128,7 @@ void AnswerBuilder::add_variable(std::optional<Index> j, std::string_view value,
 SolverAnswer AnswerBuilder::finish(Zeros zeros) {
   const Conclusion conclusion = conclusion_of(status);
   const bool claims_a_point = conclusion == Conclusion::optimal || conclusion == Conclusion::stopped;
-  // Few digits may only mean round numbers.
+  // A file with few digits may just hold round numbers.
   if (facts.digits == 0 && most_digits_ >= 4) facts.digits = most_digits_;
   SolverAnswer answer{.status = status, .facts = facts};
   if (!has_point && x.listed() == 0) {

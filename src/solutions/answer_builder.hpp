@@ -8,12 +8,13 @@
 
 namespace qpforge::detail::solutions {
 
-/// A fault at the place that a reader has reached. The caller of the reader adds the file's name and that place.
+/// An error at the place in a file that a reader has reached. The caller of the reader adds the file's name and that
+/// place.
 struct Fault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A fault of the file as a whole, which no one line has.
+/// An error of the file as a whole, which belongs to no one line.
 struct FileFault : Fault {
   using Fault::Fault;
 };
@@ -24,15 +25,15 @@ class ListedVector {
   /// `kind` is "variable" or "row".
   ListedVector(const NameMatcher& names, const char* kind) : names_(names), kind_(kind) {}
 
-  /// Throws Fault for an index that is repeated or out of range.
+  /// Sets entry k. Throws ParseError for an index that is repeated or out of range.
   void set(Index k, double value);
   Index listed() const { return listed_; }
   Index unlisted() const { return names_.count() - listed_; }
   /// The index after the last one that was set.
   Index next() const { return next_; }
-  /// Says how many entries are missing, and names the first.
+  /// Returns a message that says how many entries are missing, and names the first.
   std::string missing_entries() const;
-  /// The entries that were not set are 0.
+  /// Moves the vector out. The entries that were not set are 0.
   std::vector<double> take();
 
  private:
@@ -44,11 +45,12 @@ class ListedVector {
   Index next_ = 0;
 };
 
-/// Whether a format lists every variable.
+/// Whether a format lists every variable, or leaves out those that are 0.
 enum class Zeros {
   listed,
   left_out,
-  left_out_unsurely,  ///< A file that lacks other entries too, as one that is cut short does, still looks whole.
+  /// Zeros are left out, and a file that has lost other entries too, as by being cut short, still looks whole.
+  left_out_unsurely,
 };
 
 /// Collects what a reader finds, and matches it to the problem. Its functions throw Fault.
@@ -56,14 +58,16 @@ class AnswerBuilder {
  public:
   AnswerBuilder(Names names, Index n, Index m);
 
-  /// The index of a variable, or nothing for one that a solver adds to a problem. An unknown name is a fault.
+  /// Returns the index of a variable, or nothing for one that a solver adds to a problem. An unknown name is an error.
+  /// The index `likely` is tried first.
   std::optional<Index> variable(std::string_view name, Index likely) const;
+  /// Returns the index of a row. An unknown name is an error. The index `likely` is tried first.
   Index row(std::string_view name, Index likely) const;
   /// Whether solvers add such a variable: the slack of a ranged row, or the value of the quadratic objective.
   bool is_auxiliary(std::string_view name) const;
-  /// The Fault for a name that is not one of `own`, which is `variables` or `rows`.
+  /// Makes the error for a name that is missing from `own`, which is `variables` or `rows`.
   Fault unknown(const NameMatcher& own, std::string_view name) const;
-  /// Requires that a file which states its sizes is for this problem.
+  /// Throws unless the sizes that a file states are those of the problem.
   void require_sizes(Index columns, Index row_count) const;
 
   /// Reads an entry of a vector, and notes its digits. A solver's NaN or infinity is kept, for the grade to report.
@@ -71,7 +75,7 @@ class AnswerBuilder {
   /// Reads a variable's value and perhaps its reduced cost. Either may be empty.
   void add_variable(std::optional<Index> j, std::string_view value, std::string_view reduced_cost = {});
 
-  /// The answer. Multipliers that were given only in part are left out.
+  /// Returns the answer. Multipliers that were given only in part are left out.
   SolverAnswer finish(Zeros zeros);
 
   const NameMatcher variables;
@@ -82,7 +86,7 @@ class AnswerBuilder {
   ListedVector row_duals{rows, "row"};
   std::string status;
   FileFacts facts;
-  bool has_point = false;  ///< Set by a reader whose format can give a point with no entry, since all are 0.
+  bool has_point = false;  ///< A reader sets this if the file has a point, which may list no entry since all are 0.
 
  private:
   int most_digits_ = 0;

@@ -4,8 +4,8 @@
 #include "solutions/readers.hpp"
 #include "text/number.hpp"
 
-// Each line has an index, a name, a value and a dual. With `-printingOptions all` or `rows`, all rows come before the
-// variables, and no heading parts them. A row and a variable may have the same name.
+// Reads Clp's solution files. Each line has an index, a name, a value and a dual. With `-printingOptions all` or
+// `rows`, all rows come before the variables, and no heading parts them. A row and a variable may have the same name.
 namespace qpforge::detail::solutions {
 namespace {
 
@@ -18,7 +18,7 @@ struct ClpEntry {
 
 ClpEntry read_clp_entry(const text::LineStream& lines, AnswerBuilder& answer) {
   std::string_view line = text::trim_front(lines.text());
-  take_label(line, "**");  // The mark of a violated side.
+  take_label(line, "**");  // Clp marks a violated side in this way.
   const std::optional<Index> position = text::parse_integer(take_first_word(line));
   const std::string_view dual = take_last_word(line);
   const std::string_view value = take_last_word(line);
@@ -26,12 +26,12 @@ ClpEntry read_clp_entry(const text::LineStream& lines, AnswerBuilder& answer) {
   return {*position, line, answer.entry(value), answer.entry(dual)};
 }
 
-/// The lines at the start of a file, for as long as they may be the rows.
+/// Keeps the lines at the start of a file until it is known whether they are the rows or the variables.
 class LeadingRows {
  public:
   explicit LeadingRows(AnswerBuilder& answer) : answer_(answer) {}
 
-  /// Keeps the entry if it may be the next row.
+  /// Keeps the entry if it may be the next row, and returns whether it did.
   bool take(const ClpEntry& entry) {
     if (is_closed_ || entry.position != std::ssize(kept_) || entry.position >= answer_.rows.count()) return false;
     const std::optional<Index> variable = answer_.variables.find(entry.name, entry.position);

@@ -4,7 +4,7 @@
 #include "solutions/readers.hpp"
 #include "text/number.hpp"
 
-// CPLEX keeps all that it says in attributes, so the file is read as a flat series of tags.
+// Reads CPLEX's XML. It keeps all its data in attributes, so the file is read as a flat series of tags.
 namespace qpforge::detail::solutions {
 namespace {
 

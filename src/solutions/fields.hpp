@@ -34,7 +34,7 @@ inline bool take_label(std::string_view& line, std::string_view label) {
   return true;
 }
 
-/// The next line, trimmed, of a file that must have one.
+/// Returns the next line, trimmed. Throws WholeFileError if the file has ended.
 inline std::string_view require_line(text::LineStream& lines) {
   if (!lines.next()) throw FileFault("the file is cut short");
   return text::trim_front(lines.text());

@@ -8,13 +8,13 @@
 namespace qpforge::detail::solutions {
 namespace {
 
-/// Takes what a line of the heading says, and returns the objective's name if the line has it.
+/// Reads the status or the objective from a line of the heading, and returns the objective's name if the line has it.
 std::string_view read_glpsol_heading(std::string_view line, AnswerBuilder& answer) {
   if (take_label(line, "Status:")) answer.status = line;
   if (!take_label(line, "Objective:")) return {};
-  take_last_word(line);  // "(MINimum)"
+  take_last_word(line);  // Skips "(MINimum)".
   answer.facts.objective = text::parse_real(take_last_word(line));
-  take_last_word(line);  // "="
+  take_last_word(line);  // Skips "=".
   return line;
 }
 
@@ -23,7 +23,8 @@ struct NamelessRow {
   double dual;
 };
 
-/// The objective's row has the objective's value and no multiplier. It is first or last, unless the MPS file moved it.
+/// Removes the objective's row, which has the objective's value and no multiplier. It is first or last, unless the MPS
+/// file moved it.
 void drop_objective_row(std::vector<NamelessRow>& rows, double objective) {
   const auto fits = [&](const NamelessRow& row) {
     return row.dual == 0 && std::abs(row.value - objective) <= 1e-8 * (1 + std::abs(objective));
@@ -43,7 +44,8 @@ struct TableEntry {
   std::string_view dual;
 };
 
-/// `line` follows the entry's number. A name that overflows its column is alone on its line.
+/// Reads a row or column of the table. `line` is the text after the entry's number. A name that overflows its column is
+/// alone on its line.
 TableEntry read_table_entry(text::LineStream& lines, std::string_view line) {
   constexpr std::size_t name_column = 13;
   constexpr std::size_t number_and_name = 19;

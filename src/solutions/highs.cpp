@@ -5,13 +5,14 @@
 namespace qpforge::detail::solutions {
 namespace {
 
-/// HiGHS calls the variables c0, c1... if it was given no names, which is what `export` calls the rows.
+/// Returns the index of a variable, or -1 for one that a solver added. HiGHS calls the variables c0, c1... if it was
+/// given no names, which is what `export` calls the rows.
 Index highs_column(const AnswerBuilder& answer, std::string_view name, Index position) {
   if (!answer.variables.has_names() && number_after("c", name) == position) return position;
   return answer.variable(name, position).value_or(-1);
 }
 
-/// The count in "# Columns 9" or "# Rows 6". The sparse style negates that of the columns.
+/// Reads the count in "# Columns 9" or "# Rows 6". The sparse style negates the count of the columns.
 Index read_count(text::LineStream& lines, std::string_view label) {
   std::string_view line = require_line(lines);
   const auto count = take_label(line, label) ? text::parse_integer(take_first_word(line)) : std::nullopt;
@@ -57,7 +58,7 @@ void read_duals(text::LineStream& lines, AnswerBuilder& answer) {
   if (!lines.is_ended()) throw FileFault("the file is cut short");
 }
 
-/// Removes a number of the pretty style, which is blank if HiGHS has none.
+/// Removes and returns a number of the pretty style, whose cell is blank if HiGHS has none.
 std::string_view take_cell(std::string_view& line) {
   constexpr std::size_t width = 13;
   if (line.find_first_not_of(' ') < width) return take_first_word(line);
@@ -65,7 +66,8 @@ std::string_view take_cell(std::string_view& line) {
   return {};
 }
 
-/// The fields are the index, perhaps the basis status, two sides, the value, the dual, perhaps a type, and the name.
+/// Reads a line of the pretty style. Its fields are the index, perhaps the basis status, two sides, the value, the
+/// dual, perhaps a type, and the name.
 void read_pretty_line(const text::LineStream& lines, bool is_row, bool has_type, AnswerBuilder& answer) {
   std::string_view line = lines.text();
   const std::optional<Index> position = text::parse_integer(take_first_word(line));

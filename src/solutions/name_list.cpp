@@ -26,7 +26,8 @@ struct Pair {
   std::string value;
 };
 
-/// The value is the last field, and the name all before it, so that "x[1, 2] = 3" needs no quotes.
+/// Splits a line into a name and a value. The value is the last field, and the name all before it, so that "x[1, 2] =
+/// 3" needs no quotes.
 Pair split_pair(std::string_view line) {
   for (const std::string_view comment : {" # ", "\t# ", " // ", " % "}) line = line.substr(0, line.find(comment));
   line = text::without_empty_cells(text::trim(line));
@@ -40,7 +41,7 @@ Pair split_pair(std::string_view line) {
   return {unquoted(name), unquoted(line.substr(start))};
 }
 
-/// The cells of a line of a table. A blank as `delimiter` stands for any run of blanks.
+/// Splits a line of a table into its cells. A blank as `delimiter` stands for any run of blanks.
 std::vector<std::string> split_cells(std::string_view line, char delimiter) {
   std::vector<std::string> cells;
   while (delimiter == ' ' && !line.empty()) cells.push_back(unquoted(take_first_word(line)));
@@ -117,7 +118,8 @@ class NameList {
   Zeros zeros() const { return zeros_; }
 
  private:
-  /// In the header "x,value" the first cell may be a name of the problem, but in "x,#N/A" a number is missing.
+  /// Whether a cell is a heading and not a bad number. In the header "x,value" the first cell may be a name of the
+  /// problem, but in "x,#N/A" a number is missing.
   static bool is_heading(const std::string& cell) {
     const std::string word = text::lower_case(cell);
     const auto is_letter = [](char c) { return c >= 'a' && c <= 'z'; };
@@ -133,7 +135,7 @@ class NameList {
     vector_.set(k, answer_.entry(pair.value));
   }
 
-  /// Takes a comment, or a line that states the objective.
+  /// Reads a comment or a line that states the objective, and returns whether the line is one of these.
   bool take_remark(std::string_view line, const Pair& pair) {
     const bool is_comment = line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
     const std::string label = text::lower_case(pair.name);
@@ -141,14 +143,14 @@ class NameList {
       throw FileFault(
           "the file holds no answer: cuOpt writes 'Infeasible' whenever it has no point, as after a time limit");
     }
-    if (label == "=obj=" || label == "=obj") zeros_ = Zeros::left_out_unsurely;  // MIPLIB's format.
+    if (label == "=obj=" || label == "=obj") zeros_ = Zeros::left_out_unsurely;  // This line marks MIPLIB's format.
     const bool is_objective = label.starts_with("objective") || label.starts_with("# objective") || label == "obj" ||
                               label.starts_with("=obj") || (!label.empty() && pair.name == answer_.objective_name);
     if (is_objective) answer_.facts.objective = text::parse_real(pair.value);
     return is_comment || is_objective;
   }
 
-  /// Takes a line with no name of the problem: a variable that a solver added, a title or a header.
+  /// Reads a line with no name of the problem: a variable that a solver added, a title or a header.
   void take_other(std::string_view line, const Pair& pair, bool is_number) {
     try {
       if (is_number && !pair.name.empty()) return take_unknown(line, pair);
@@ -159,7 +161,7 @@ class NameList {
       columns_ = columns_under(lines_.text(), of_rows_);
     } catch (const Fault& fault) {
       if (vector_.listed() > 0) throw;
-      // "Run 7" may be a title. It is a fault only if no header follows.
+      // "Run 7" may be a title. It is an error only if no header follows.
       if (stray_.empty()) stray_ = lines_.located(lines_.number(), fault.what());
       if (++stray_lines_ > 100) refuse_stray_entry();
     }
@@ -191,9 +193,11 @@ class NameList {
   ListedVector& vector_;
   std::optional<TableColumns> columns_;
   Zeros zeros_ = Zeros::listed;
-  std::string stray_;  ///< The fault of the first line before the entries that no header has excused.
+  /// The error for the first unknown line before the entries. A later header shows that it was a title, and clears it.
+  std::string stray_;
   int stray_lines_ = 0;
-  Index doubtful_title_ = 0;  ///< The last line before the entries that has several words and then a number.
+  /// The number of the last line before the entries that has several words and then a number.
+  Index doubtful_title_ = 0;
 };
 
 }  // namespace

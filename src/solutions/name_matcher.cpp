@@ -10,14 +10,15 @@
 namespace qpforge::detail::solutions {
 namespace {
 
-/// HiGHS writes an underscore for a blank, whether or not other names have one, and Clp drops the blank.
+/// Removes blanks and underscores. HiGHS writes an underscore for a blank, whether or not other names have one, and Clp
+/// drops the blank.
 std::string without_blanks(std::string_view name) {
   std::string kept(name);
   std::erase_if(kept, [](char c) { return c == ' ' || c == '_'; });
   return kept;
 }
 
-/// Returns false if the key was there already.
+/// Adds a key with the index k. If the key was there already, it gets the index -1, and the result is false.
 template <class Table, class Key>
 bool add_key(Table& table, const Key& key, Index k) {
   const auto [entry, is_new] = table.emplace(key, k);

@@ -19,9 +19,10 @@ class NameMatcher {
   NameMatcher(const NameMatcher&) = delete;
   NameMatcher& operator=(const NameMatcher&) = delete;
 
-  /// `likely` is the index that is tried first, since most files keep the problem's order.
+  /// Returns the index of a name, or nothing. The index `likely` is tried first, since most files keep the problem's
+  /// order.
   std::optional<Index> find(std::string_view name, Index likely = -1) const;
-  /// The name for a message, in quotes.
+  /// The name of entry k in quotes, for a message.
   std::string quoted_name(Index k) const;
   Index count() const { return count_; }
   bool has_names() const { return !names_.empty(); }

@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t head_bytes = 1 << 16;
 
-/// Ends the reading of a file that is far larger than any answer to the problem.
+/// Wraps `bytes` so that reading fails for a file that is far larger than any answer to the problem.
 text::ByteSource limited(text::ByteSource bytes, const std::string& source, const Request& request) {
   const Index limit = (Index{64} << 20) + 1024 * std::min(request.n + request.m, Index{1} << 48);
   return text::limit_bytes(std::move(bytes), source, limit, "an answer to this problem");
@@ -41,7 +41,7 @@ class PeekedFile final : public std::streambuf {
     is_text_ = true;
   }
 
-  /// The start of a text, up to the end of a line if it has one. Empty for a file that is no text.
+  /// The start of the text, cut at the end of a line if it has one. It is empty for a file that is no text.
   std::string_view head() const {
     const std::string_view start = std::string_view(held_).substr(0, !is_text_   ? 0
                                                                      : is_whole_ ? held_.size()
@@ -80,7 +80,7 @@ using LineReader = SolverAnswer (*)(text::LineStream&, AnswerBuilder&);
 using ByteReader = SolverAnswer (*)(std::istream&, AnswerBuilder&);
 using Reader = std::variant<LineReader, ByteReader>;
 
-/// Only the summary is read here. Its vectors are in files of their own.
+/// Reads cuPDLPx's summary. The vectors are in files of their own, which add_cupdlpx_vectors() reads.
 SolverAnswer read_cupdlpx_summary(text::LineStream& lines, AnswerBuilder& answer) {
   answer.facts.digits = 10;
   while (lines.next()) {
@@ -91,7 +91,7 @@ SolverAnswer read_cupdlpx_summary(text::LineStream& lines, AnswerBuilder& answer
   return {answer.status, answer.facts};
 }
 
-/// The reader for a file that starts as a solver's does.
+/// Returns the reader for a file that starts as a solver's does, or nothing.
 std::optional<Reader> reader_by_signature(std::string_view head, const std::string& source) {
   text::Lines lines(head, source);
   const std::string_view first = lines.next() ? lines.text() : "";
@@ -137,7 +137,8 @@ bool looks_like_a_list(std::string_view head, const std::string& source,
   return balance > 0;
 }
 
-/// A plain vector may have a title that looks like a solver's, or be one line such as "x = 1".
+/// Whether the file parses as a plain vector, which may have a title that looks like a solver's, or be one line such as
+/// "x = 1".
 bool is_plain_vector(const PeekedFile& file, const std::string& source, const Request& request) {
   try {
     const auto length = std::ssize(text::parse_vector(file.head(), source, {.name = request.vector}));
@@ -168,7 +169,8 @@ Contents read_named(PeekedFile& file, const std::string& source, const Reader& r
   }
 }
 
-/// cuPDLPx writes NAME_summary.txt, NAME_primal_solution.txt and NAME_dual_solution.txt, which have no names.
+/// Reads the vectors beside cuPDLPx's NAME_summary.txt: NAME_primal_solution.txt and NAME_dual_solution.txt, which have
+/// no names.
 void add_cupdlpx_vectors(const std::string& path, const Request& request, SolverAnswer& answer) {
   const Conclusion conclusion = conclusion_of(answer.status);
   if (conclusion != Conclusion::optimal && conclusion != Conclusion::stopped) return;
@@ -211,7 +213,7 @@ Contents parse_solution(text::ByteSource bytes, const std::string& source, const
 
 Contents read_solution(const std::string& path, const Request& request) {
   Contents contents = parse_solution(text::file_bytes(path), path, request);
-  // Every other reader refuses a file that claims a point and has none.
+  // Only cuPDLPx's summary can claim a point and hold none: every other reader refuses such a file.
   if (auto* answer = std::get_if<SolverAnswer>(&contents); answer != nullptr && answer->x.empty())
     add_cupdlpx_vectors(path, request, *answer);
   return contents;

@@ -12,14 +12,15 @@ namespace qpforge::detail::solutions {
 /// What a solver concluded. `stopped` is any ending without a conclusion, such as a time limit.
 enum class Conclusion { optimal, infeasible, unbounded, infeasible_or_unbounded, stopped };
 
-/// The conclusion in a solver's own words. A file that states none stands for an optimum.
+/// Interprets a status in a solver's own words. An empty status stands for an optimum.
 Conclusion conclusion_of(std::string_view status);
 
 /// What a solution file says besides its vectors and its status.
 struct FileFacts {
-  std::optional<double> objective{};  ///< The value includes the constant, and has the sense that the solver read.
+  /// The objective that the file states. It includes the constant, and has the sense that the solver read.
+  std::optional<double> objective{};
   int digits = 0;                     ///< The significant digits that the file prints, or 0 if that is unknown.
-  Index unlisted = 0;                 ///< Variables that were taken for 0, in a file that may have lost entries.
+  Index unlisted = 0;  ///< The number of variables that were taken for 0, in a file that may have lost entries.
 };
 
 /// A solver's answer in the order of the problem. Each vector is whole or empty. The multipliers have the signs that

@@ -5,6 +5,7 @@
 namespace qpforge::detail::solve {
 namespace {
 
+/// Maps weights on the solver's one list of constraints back to the problem's rows and bounds.
 void distribute(const ActiveSet& set, const std::vector<WeightedSide>& terms, Vector& on_rows, Vector& on_bounds) {
   const Problem& problem = set.problem;
   on_rows.setZero(problem.b.size());
@@ -20,7 +21,7 @@ Solution optimal_answer(const ActiveSet& set) {
   for (Index k = 0; k < set.size(); ++k) active.push_back({set.members[k], set.multipliers[k]});
   Solution answer{.x = set.x};
   distribute(set, active, answer.lambda, answer.z);
-  // Bounds hold exactly, not merely to rounding.
+  // Bounds are made to hold exactly, not merely to rounding.
   for (Index j = 0; j < answer.z.size(); ++j) {
     double& x = answer.x[j];
     if (j < problem.lb.size() && (answer.z[j] < 0 || x < problem.lb[j])) x = problem.lb[j];

@@ -31,7 +31,7 @@ class CompensatedSum {
   double error_ = 0;
 };
 
-/// A vector of such sums.
+/// A vector of CompensatedSum entries.
 class CompensatedVector {
  public:
   explicit CompensatedVector(const Vector& start) : sums_(start.begin(), start.end()) {}
@@ -60,7 +60,7 @@ inline double compensated_dot(const Vector& a, const Vector& b) {
   return sum.value();
 }
 
-/// The maximum norm, which is 0 for no entries and NaN if an entry is.
+/// The maximum norm. It is 0 for an empty vector, and NaN if any entry is NaN.
 inline double largest_magnitude(const Vector& values) {
   return values.size() == 0 ? 0 : values.cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }

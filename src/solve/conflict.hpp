@@ -9,14 +9,15 @@ struct WeightedSide {
   double weight = 0;
 };
 
-/// Constraints whose normals cancel, with weights that are positive on the inequalities. No x satisfies them all if
-/// their weighted excesses sum to more than zero.
+/// A candidate for a Farkas certificate: constraints whose normals cancel, with weights that are positive on the
+/// inequalities. No x satisfies them all if their weighted excesses sum to more than zero.
 class Conflict {
  public:
-  /// The entering normal must be N · combination, with no positive part, beyond rounding, on an inequality.
+  /// The entering normal must equal N · combination, and no inequality may have a positive weight in it beyond
+  /// rounding.
   Conflict(const ActiveSet& set, Side entering, const Vector& combination);
 
-  /// Data that was rounded leaves small conflicts in a problem that was meant to be feasible.
+  /// Whether the conflict is as small as those that rounded data leave in a problem that was meant to be feasible.
   bool is_due_to_rounding() const { return margin_ <= 1e-12 * magnitude_; }
   const std::vector<WeightedSide>& terms() const { return terms_; }
 

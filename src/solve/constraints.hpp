@@ -7,7 +7,8 @@
 
 namespace qpforge::detail::solve {
 
-/// A constraint as sign · (cᵀx - limit) ≤ width. Only an equality is ever taken from its other side, with sign -1.
+/// One side of a constraint: sign · (cᵀx - limit) ≤ width. Only an equality is ever taken with the sign -1. The width
+/// is 0 until the rows are widened (see Widening).
 struct Side {
   Index constraint = 0;
   double sign = 1;
@@ -16,33 +17,34 @@ struct Side {
 /// The finite sides of rows and variables in one list, each as cᵀx ≤ limit or cᵀx = limit.
 class Constraints {
  public:
-  /// `units` are those of the variables.
+  /// `units` holds the scale of each variable, as Factors::units() gives it.
   Constraints(const Problem& problem, const Vector& units);
 
   Index count() const { return normals_.rows(); }
   const SparseMatrix& normals() const { return normals_; }
   bool is_equality(Index i) const { return origins_[i].equality; }
-  /// An equality with no width: its multiplier may take either sign, and it is never dropped.
+  /// Whether the constraint is an equality with no width. Its multiplier may then take either sign, and it is never
+  /// dropped.
   bool is_rigid(Index i) const { return is_equality(i) && widths_[i] == 0; }
   double limit(Index i) const { return origins_[i].limit; }
   double width(Index i) const { return widths_[i]; }
   /// The length of the normal, with each variable in its unit.
   double length(Index i) const { return lengths_[i]; }
-  /// Says which row or bound of the problem this is.
+  /// Returns a Step that names the row or bound of the problem from which `side` comes.
   Step step(Step::Action action, Side side) const;
 
   /// Adds a multiplier of `side` to that of its row or variable, with the sign that it has there.
   void add_multiplier(Side side, double multiplier, Vector& on_rows, Vector& on_bounds) const;
 
   Vector normal(Side side) const;
-  /// By how much x violates it, to full precision.
+  /// The amount by which x violates `side`, to full precision. It is negative if there is slack.
   double excess(Side side, const Vector& x) const;
   /// |c|ᵀ|x| + |limit|, to which rounding errors in the excess are proportional.
   double magnitude(Index i, const Vector& x) const;
 
-  /// Lets each row be exceeded by `share` of its magnitude at x. Bounds stay as they are.
+  /// Lets each row be exceeded by `share` times its magnitude at x. Bounds stay as they are.
   void widen(double share, const Vector& x);
-  /// The largest share that a width has of its row's magnitude at x.
+  /// The largest ratio of a row's width to its magnitude at x.
   double widest_share(const Vector& x) const;
 
  private:

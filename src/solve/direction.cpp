@@ -6,9 +6,9 @@
 namespace qpforge::detail::solve {
 namespace {
 
-// Shares of the total length of the normals in the combination.
-constexpr double rounding_share = 1e-13;  // At most this is taken for zero.
-constexpr double doubtful_share = 1e-8;   // At most this is worked out again before it decides anything.
+// These thresholds on a length are relative to Direction::total_length.
+constexpr double rounding_share = 1e-13;  // A length up to this is taken for zero.
+constexpr double doubtful_share = 1e-8;  // A length up to this is refined before it decides anything.
 
 double total_length(const ActiveSet& set, const Vector& combination) {
   double total = 0;
@@ -16,7 +16,7 @@ double total_length(const ActiveSet& set, const Vector& combination) {
   return total;
 }
 
-/// Iterative refinement on normal - N · combination, which takes the factors' errors out of the direction.
+/// Applies iterative refinement to normal - N · combination, which takes the factors' errors out of the direction.
 void sharpen(Direction& direction, const ActiveSet& set, Side entering) {
   const CompensatedVector normal(set.constraints.normal(entering));
   constexpr int most_rounds = 4;
@@ -29,7 +29,8 @@ void sharpen(Direction& direction, const ActiveSet& set, Side entering) {
   }
 }
 
-/// Passes over the normals whose part in the combination is no longer than `negligible`.
+/// Runs the ratio test for the first multiplier to reach zero. It skips the normals whose part in the combination is no
+/// longer than `negligible`.
 void find_blocker(Direction& direction, const ActiveSet& set, double negligible) {
   direction.blocker.reset();
   direction.longest_step = std::numeric_limits<double>::infinity();
@@ -38,7 +39,7 @@ void find_blocker(Direction& direction, const ActiveSet& set, double negligible)
     const double part = direction.combination[k] * set.length(k);
     if (part <= negligible || !set.can_drop(k)) continue;
     const double step = std::max(set.multipliers[k], 0.0) / direction.combination[k];
-    // Of tied blockers, the one with the largest part leaves the best conditioned set behind.
+    // Among tied blockers, the one with the largest part leaves the best conditioned set behind.
     if (step < direction.longest_step || (step == direction.longest_step && part > blocker_part)) {
       direction.blocker = k;
       direction.longest_step = step;

@@ -13,7 +13,7 @@
 namespace qpforge::detail::solve {
 namespace {
 
-/// A step makes x uncertain by this share of its length in the norm of Q.
+/// A step adds this multiple of its length, in the norm of Q, to the uncertainty of x.
 constexpr double error_per_distance = 1e-13;
 
 class DualMethod {
@@ -46,7 +46,8 @@ class DualMethod {
     return pricing_.choose();
   }
 
-  /// A round that could do nothing but postpone shows that the rows must be widened.
+  /// Returns whether another round is needed. If the last one could only postpone constraints, the rows are widened
+  /// first.
   bool prepare_another_round(bool advanced) {
     const bool postponed = pricing_.recall_postponed();
     if (postponed && advanced) return true;
@@ -56,7 +57,7 @@ class DualMethod {
   }
 
   /// Raises the multiplier of a violated constraint until it is tight, dropping those whose multipliers reach zero.
-  /// Returns the proven verdict if it cannot be made tight.
+  /// Returns the proven verdict "infeasible" if the constraint cannot be made tight.
   std::optional<SolveResult> enter(Side entering) {
     Vector d = set_.factors.coordinates(set_.constraints.normal(entering));
     Direction direction = direction_for(set_, entering, d);
@@ -73,7 +74,7 @@ class DualMethod {
           return std::nullopt;
         }
         if (auto result = proven_infeasible(set_.problem, infeasible_answer(set_, conflict.terms()))) return result;
-        // Otherwise the normals are not quite dependent, and the step goes along what is left of them.
+        // The proof failed, so the normals are not quite dependent, and the step goes along what is left of them.
         if (set_.factors.distance(d) == 0) {
           throw too_close_to_call("it looks infeasible, but the certificate is too inexact to prove that");
         }
@@ -104,7 +105,8 @@ class DualMethod {
     return step;
   }
 
-  /// Refines. Where that shows a multiplier to be negative, goes only as far as the first zero, and drops it.
+  /// Refines x and the multipliers. If a multiplier comes out negative, the multipliers move only as far as the first
+  /// zero, that constraint is dropped, and the refinement is repeated.
   void settle() {
     while (true) {
       const Vector before = set_.multipliers.cwiseMax(0.0);

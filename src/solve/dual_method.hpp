@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::solve {
 
-/// The iteration of Goldfarb and Idnani, on a problem that has been validated. The residuals are left unmeasured.
+/// Runs the iteration of Goldfarb and Idnani on a problem that has been validated. The residuals are left unmeasured.
 SolveResult run_dual_method(const Problem& problem, const std::function<void(const Step&)>& on_step);
 
 }  // namespace qpforge::detail::solve

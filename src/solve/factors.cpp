@@ -10,7 +10,8 @@ Factors::Factors(const SparseMatrix& Q) : J_(inverse_factor(Q)), units_(J_.row_n
 
 Vector Factors::align(Vector& d) {
   const Index first = active();
-  // Far below the rounding errors of d. Most coordinates of a sparse or banded problem are, and need no rotation.
+  // A coordinate this small is far below the rounding errors of d, and needs no rotation. Most coordinates of a sparse
+  // or banded problem are so small.
   const double negligible = 1e-20 * distance(d);
   std::vector<ChainedRotation> chain;
   for (Index k = first + 1; k < d.size(); ++k) {

@@ -5,8 +5,9 @@
 
 namespace qpforge::detail::solve {
 
-/// J and R with JᵀQJ = I and JᵀN = [R; 0], where N holds the active normals as columns. They change by rotations only.
-/// The columns of J after the first active() span the free directions, which keep the active constraints tight.
+/// The factors J and R of Goldfarb and Idnani, with JᵀQJ = I and JᵀN = [R; 0], where N holds the active normals as
+/// columns. They change by rotations only. The columns of J after the first active() span the free directions, which
+/// keep the active constraints tight.
 class Factors {
  public:
   explicit Factors(const SparseMatrix& Q);
@@ -15,19 +16,19 @@ class Factors {
   /// √(Q⁻¹)_jj, the norms of J's rows: the natural unit of each variable, and the scale of its rounding errors.
   const Vector& units() const { return units_; }
 
-  /// d = Jᵀa: the coordinates of a normal, on which the members below work.
+  /// The coordinates d = Jᵀa of a normal a, on which the functions below work.
   Vector coordinates(const Vector& normal) const { return J_.transposed_times(normal); }
   /// The r for which Nr is nearest to the normal.
   Vector combination(const Vector& d) const { return R_.solve(d.head(active())); }
-  /// The distance between them.
+  /// The distance between the normal and that nearest Nr, in the norm of Q⁻¹.
   double distance(const Vector& d) const { return d.tail(d.size() - active()).stableNorm(); }
 
   /// Rotates the free columns until the normal has a coordinate in the first of them alone, and returns the direction
   /// in that column along which aᵀx grows at the rate distance(d). There must be a free column.
   Vector align(Vector& d);
-  /// Makes an aligned normal the last active one.
+  /// Makes a normal the last active one. `d` must have been through align().
   void add(const Vector& d) { R_.append(d.head(active() + 1)); }
-  /// Takes an active normal out, and brings the coordinates `d` along.
+  /// Removes an active normal, and updates the coordinates `d` to the new J.
   void drop(Index position, Vector& d);
   void negate(Index position) { R_.negate(position); }
 

@@ -12,14 +12,14 @@
 namespace qpforge::detail::solve {
 namespace {
 
-/// |x|, where the size of a 0 is the change that would show in the last digit of p_j.
+/// The magnitudes |x|, each raised by the change that would show in the last digit of p_j, so that a 0 has a size too.
 Vector sizes_of(const Problem& problem, const Vector& x) {
   const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
   return x.cwiseAbs() + least.cwiseAbs();
 }
 
-/// The rows as inequalities alone, one for each finite side, in the step from a point x. Its right-hand sides
-/// are the slacks at x to full precision, so a contradiction stands out however large x is.
+/// The rows as inequalities on a step from a point x, one for each finite side. Their right-hand sides are the slacks
+/// at x to full precision, so a contradiction stands out however large x is.
 class ShiftedRows {
  public:
   ShiftedRows(const Problem& problem, const Vector& x) : problem_(problem), x_(x) {
@@ -41,7 +41,7 @@ class ShiftedRows {
     return std::ranges::all_of(rows_, [&](const Row& row) { return excess(row, step) <= 2 * row.rounding; });
   }
 
-  /// Its optimum is the shortest step that meets them.
+  /// The problem whose optimum is the shortest step that meets the rows and bounds.
   Problem projection() const {
     const Index n = x_.size();
     Problem shifted{.p = Vector::Zero(n), .b = Vector(std::ssize(rows_))};
@@ -72,7 +72,7 @@ class ShiftedRows {
     Index index;
     double sign;
     double side;
-    double rounding;  ///< The violation that the last digits of its data explain.
+    double rounding;  ///< The violation that the last digits of the row's data can explain.
   };
 
   double excess(const Row& row, const Vector& step) const {

@@ -70,7 +70,7 @@ class Elimination {
  public:
   explicit Elimination(PanelMatrix& matrix) : matrix_(matrix), nonzero_(matrix.panels() * matrix.panels()) {}
 
-  /// Stops at the first pivot that is not positive, and returns it.
+  /// Runs the elimination. It stops at the first pivot that is not positive, and returns that pivot.
   std::optional<Pivot> run() {
     for (Index block = 0; block < matrix_.panels() && !bad_pivot_; ++block) eliminate_block(block);
     return bad_pivot_;
@@ -91,7 +91,7 @@ class Elimination {
         divide_column(entries, j, factor[j * width + j]);
       }
     }
-    std::fill(tile(block, 0), tile(block, block), 0.0);  // These rows of L have done their work.
+    std::fill(tile(block, 0), tile(block, block), 0.0);  // These rows of L are no longer needed.
   }
 
   double* tile(Index panel, Index block) { return matrix_.segment(panel, block * width); }
@@ -103,7 +103,7 @@ class Elimination {
     }
   }
 
-  /// The Cholesky factor of the diagonal tile, in whose place the identity is left.
+  /// Returns the Cholesky factor of a diagonal tile, and leaves the identity in the tile's place.
   Tile take_diagonal_factor(Index block) {
     Tile factor{};
     for (Index j = 0; j < width; ++j) factor[j * width + j] = 1;
@@ -132,7 +132,8 @@ verify::PlacedError not_definite(const std::string& cause, verify::Place place =
       place);
 }
 
-/// The lower triangle of Q + lift diag(Q), padded with the identity. With a lift, an empty row counts as padding.
+/// Copies the lower triangle of Q + shift · diag(Q), padded with the identity. If `shift` is positive, an empty row
+/// counts as padding.
 PanelMatrix lower_triangle(const SparseMatrix& Q, double lift) {
   PanelMatrix triangle(Q.rows());
   for (Index row = 0; row < Q.rows(); ++row) {
@@ -145,7 +146,8 @@ PanelMatrix lower_triangle(const SparseMatrix& Q, double lift) {
   return triangle;
 }
 
-/// A singular Q can give a pivot far below 0, so it is told from an indefinite one by raising its diagonal a little.
+/// Says in words why a pivot is not positive. A singular Q can give a pivot far below 0, so it is told from an
+/// indefinite one by raising its diagonal a little.
 std::string cause_of(Pivot pivot, const SparseMatrix& Q) {
   PanelMatrix lifted = lower_triangle(Q, 1e-10);
   std::string cause = "Q is singular";
@@ -159,8 +161,8 @@ std::string cause_of(Pivot pivot, const SparseMatrix& Q) {
   return fmt::format("its Cholesky pivot in row {} is {:.3g}. {}", pivot.row, pivot.value, cause);
 }
 
-/// Rounding can leave a singular Q with positive pivots. So find the flattest direction v of Q, scaled to a unit
-/// diagonal, by inverse iteration, and see whether vᵀQv stands out from the rounding of Q's entries.
+/// Throws InputError for a singular Q whose pivots came out positive by rounding. Inverse iteration finds the flattest
+/// direction v of Q, scaled to a unit diagonal, and vᵀQv must stand out from the rounding of Q's entries.
 void require_curvature(const SparseMatrix& Q, const PanelMatrix& J) {
   const Vector diagonal = Q.diagonal();
   Index flattest = 0;
@@ -169,7 +171,7 @@ void require_curvature(const SparseMatrix& Q, const PanelMatrix& J) {
   for (int round = 0; round < 3; ++round) v = J.times(J.transposed_times(diagonal.cwiseProduct(v)).stableNormalized());
   CompensatedVector image(Vector::Zero(Q.rows()));
   image.add_product(Q, v);
-  const double curvature = compensated_dot(v, image.value());  // 1 if J is exact.
+  const double curvature = compensated_dot(v, image.value());  // The curvature is 1 if J is exact.
   const double rounding = std::numeric_limits<double>::epsilon() * v.cwiseAbs().dot(Q.cwiseAbs() * v.cwiseAbs());
   if (!(curvature > std::max(rounding, 0.5))) {
     throw not_definite("it is singular to working precision");
@@ -181,7 +183,7 @@ void require_curvature(const SparseMatrix& Q, const PanelMatrix& J) {
 PanelMatrix inverse_factor(const SparseMatrix& Q) {
   PanelMatrix J = lower_triangle(Q, 0);
   if (const std::optional<Pivot> pivot = Elimination(J).run()) {
-    J = PanelMatrix(1);  // Makes room for the second factorisation.
+    J = PanelMatrix(1);  // Freeing J makes room for the second factorisation.
     throw not_definite(cause_of(*pivot, Q), verify::Place::variable(pivot->row));
   }
   require_curvature(Q, J);

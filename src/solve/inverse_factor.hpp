@@ -4,7 +4,7 @@
 
 namespace qpforge::detail::solve {
 
-/// J = L⁻ᵀ, where Q = LLᵀ. Throws InputError if Q is not positive definite, or too near to singular to tell.
+/// Computes J = L⁻ᵀ, where Q = LLᵀ. Throws InputError if Q is not positive definite, or too near to singular to tell.
 PanelMatrix inverse_factor(const SparseMatrix& Q);
 
 }  // namespace qpforge::detail::solve

@@ -4,17 +4,18 @@
 
 namespace qpforge::detail::solve {
 
-/// How near an answer is to the KKT conditions. Both are 0 for a certificate, which is proven before it is returned.
+/// How near an answer is to the KKT conditions. Both figures are 0 for a certificate, which is proven before it is
+/// returned.
 struct Accuracy {
-  double residuals = 0;  ///< The largest share that an entry of a residual has of its own terms.
-  double objective = 0;  ///< The terms of the duality gap, in magnitude, over those of the objective.
+  double residuals = 0;  ///< The largest ratio of an entry of a residual to the size of its own terms.
+  double objective = 0;  ///< The size of the duality gap's terms, divided by the size of the objective's terms.
 };
 
-/// Fills in the residuals of `result.solution`, as `verify` measures them. Its noise is cleared until the residuals are
-/// as small as is `enough`.
+/// Fills in the residuals of `result.solution`, as `verify` measures them. For the Accuracy that it returns, the
+/// answer's smallest entries count as 0 until `residuals` is at most `enough`.
 [[nodiscard]] Accuracy measure_kkt_errors(const Problem& problem, double enough, SolveResult& result);
 
-/// The ray and z times the sides that they press on, which is negative for a certificate of infeasibility.
+/// The sum of the ray and z times the sides that they press on, which is negative for a certificate of infeasibility.
 double certificate_value(const Problem& problem, const Solution& certificate);
 
 }  // namespace qpforge::detail::solve

@@ -10,7 +10,7 @@ namespace {
 
 using Segment = std::array<double, PanelMatrix::height>;
 
-/// For each row, the sum over the columns of term(entry, column).
+/// Returns, for each row, the sum over the columns of term(entry, column).
 template <class Term>
 Vector row_sums(const PanelMatrix& matrix, Term term) {
   Vector sums(matrix.panels() * PanelMatrix::height);
@@ -29,7 +29,8 @@ Vector row_sums(const PanelMatrix& matrix, Term term) {
   return sums.head(matrix.size());
 }
 
-/// Halves are folded onto each other, so that every vector width adds in the same order.
+/// The dot product of two segments. The order of the additions is fixed, so that every vector width gives the same
+/// result.
 double segment_dot(const double* a, const double* b) {
   static_assert(PanelMatrix::height == 32);
   std::array<double, 8> sum;

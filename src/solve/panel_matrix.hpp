@@ -7,8 +7,9 @@
 
 namespace qpforge::detail::solve {
 
-/// One rotation of a chain that carries a column along. With `other` the column `read`:
-/// column `write` = cosine · carried + sine · other, and then carried = cosine · other - sine · carried.
+/// One Givens rotation of a chain, in which each rotation takes a carried column from the one before. Let `other` be
+/// the column `read`. The column `write` becomes cosine · carried + sine · other, and then `carried` becomes cosine ·
+/// other - sine · carried.
 struct ChainedRotation {
   Index read = 0;
   Index write = 0;
@@ -22,12 +23,12 @@ class PanelMatrix {
  public:
   static constexpr Index height = 32;
 
-  /// All zeros, padded to a whole number of panels each way.
+  /// Makes a matrix of zeros, padded to a whole number of panels each way.
   explicit PanelMatrix(Index size);
 
   Index size() const { return size_; }
   Index panels() const { return panels_; }
-  /// The part of a column that lies in a panel. The next column's follows it.
+  /// The part of a column that lies in a panel. The next column's part follows it in memory.
   double* segment(Index panel, Index column) { return entries_.data() + offset_of(panel, column); }
   const double* segment(Index panel, Index column) const { return entries_.data() + offset_of(panel, column); }
   double& operator()(Index row, Index column) { return segment(row / height, column)[row % height]; }
@@ -35,9 +36,9 @@ class PanelMatrix {
   Vector column(Index index) const;
   Vector row_norms() const;
   Vector times(const Vector& y) const;
-  /// Skips the zeros of `v`.
+  /// Returns the matrix's transpose times `v`, and skips the zeros of `v`.
   Vector transposed_times(const Vector& v) const;
-  /// Picks up column `from`, carries it through `chain`, and puts it down as column `to`.
+  /// Applies a chain of rotations. The carried column starts as column `from`, and is stored at the end as column `to`.
   void rotate(Index from, std::span<const ChainedRotation> chain, Index to);
 
  private:

@@ -10,7 +10,7 @@ namespace {
 constexpr double first_tolerance = 16 * std::numeric_limits<double>::epsilon();
 constexpr Index shortlist_length = 32;
 
-/// Beside a pass over J, which each step needs anyway.
+/// Whether a scan of all constraints is cheap beside a pass over J, which each step needs anyway.
 bool is_cheap_to_scan(const SparseMatrix& normals) {
   return normals.nonZeros() < std::max<Index>(100'000, normals.cols() * normals.cols() / 8);
 }

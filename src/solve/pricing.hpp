@@ -15,9 +15,9 @@ class Pricing {
  public:
   explicit Pricing(const ActiveSet& set);
 
-  /// Empty if x is feasible, as far as its accuracy lets one tell.
+  /// Returns the constraint to add, or nothing if x is feasible as far as its accuracy lets one tell.
   std::optional<Side> choose();
-  /// Passes over a constraint for as long as its violation stays below twice the present one.
+  /// Skips a constraint for as long as its violation stays below twice the present one.
   void postpone(Side side);
   /// Ends all postponements. Returns whether there were any.
   bool recall_postponed();
@@ -36,7 +36,8 @@ class Pricing {
   Vector tolerances_;
   Vector allowances_;
   bool scans_are_cheap_;
-  std::vector<Candidate> shortlist_;  ///< With a dense A, the worst of one scan serve for several choices.
+  /// The worst violations of the last scan. If A is dense, they serve for several choices.
+  std::vector<Candidate> shortlist_;
 };
 
 }  // namespace qpforge::detail::solve

@@ -14,7 +14,8 @@ Factors::Correction next_correction(const ActiveSet& set) {
   return set.factors.correction(set.plus_normals(std::move(gradient), set.multipliers), excess);
 }
 
-/// Refinement takes an entry that should be 0 towards it without ever arriving.
+/// Sets entries at the level of `noise` to 0. Refinement takes an entry that should be 0 towards it without ever
+/// arriving.
 void clear_remnants(Vector& values, const Vector& weights, double noise) {
   for (Index i = 0; i < values.size(); ++i) {
     if (std::abs(values[i]) * weights[i] <= noise) values[i] = 0;
@@ -29,7 +30,7 @@ void refine(ActiveSet& set) {
   Vector multiplier_weights(set.size());
   for (Index k = 0; k < set.size(); ++k) multiplier_weights[k] = set.length(k);
 
-  // A huge p must not make noise of an x that the active sides hold away from 0.
+  // A huge p must not cause an x that the active sides hold away from 0 to be taken for noise.
   double most_noise = std::numeric_limits<double>::infinity();
   for (Index k = 0; k < set.size(); ++k) {
     const double limit = std::abs(set.constraints.limit(set.members[k].constraint));

@@ -4,8 +4,8 @@
 
 namespace qpforge::detail::solve {
 
-/// Iterative refinement, with residuals in twice the precision: makes x and the multipliers those of the active set to
-/// about their last digit, whatever errors the steps have gathered. A multiplier may come out negative.
+/// Applies iterative refinement, with residuals in twice the precision. It makes x and the multipliers those of the
+/// active set to about their last digit, whatever errors the steps have gathered. A multiplier may come out negative.
 void refine(ActiveSet& set);
 
 }  // namespace qpforge::detail::solve

@@ -10,7 +10,7 @@ namespace qpforge::detail::solve {
 class Triangle {
  public:
   Index size() const { return std::ssize(columns_); }
-  /// `column` has size() + 1 entries.
+  /// Appends a last column, which must have size() + 1 entries.
   void append(Vector column) { columns_.push_back(std::move(column)); }
   /// Removes a column, and returns the rotations of neighbouring rows that made R triangular again.
   std::vector<ChainedRotation> erase(Index position);

@@ -5,9 +5,10 @@
 
 namespace qpforge::detail::solve {
 
-/// qpforge::solve(): runs the method, and returns only a verdict that the problem's own numbers bear out.
+/// Runs the dual method, and returns its verdict only if the residuals or the certificate confirm it. Otherwise it
+/// throws CheckFailed. This is the core of qpforge::solve().
 SolveResult solve_or_refuse(const Problem& problem, const std::function<void(const Step&)>& on_step = {});
-/// The same for a problem that was loaded from `source`, whose names its refusals then use.
+/// Solves a problem that was loaded from `source`, and uses the source's names in the messages of errors.
 SolveResult solve_or_refuse(const Problem& problem, const store::Source& source,
                             const std::function<void(const Step&)>& on_step);
 

@@ -19,7 +19,7 @@ bool Widening::could_explain(Side entering, const Direction& direction) const {
   if (direction.nearly_dependent && !is_widest(share_) && violation < 10 * greatest_share * magnitude) return true;
   const double bound_on_magnitudes = 2 * direction.total_length * set_.x.cwiseQuotient(set_.factors.units()).norm();
   if (share_ > 0 || violation > least_share * bound_on_magnitudes) return false;
-  // The last digits of the active limits reach this constraint through the combination.
+  // Rounding in the last digits of the active limits reaches this constraint through the combination.
   for (Index k = 0; k < set_.size(); ++k) {
     const double weight = std::abs(direction.combination[k]);
     if (weight != 0) magnitude += weight * constraints.magnitude(set_.members[k].constraint, set_.x);

@@ -4,7 +4,7 @@
 #include "qpforge/verify.hpp"
 #include "store/description.hpp"
 
-// Whether a file holds an instance of the suite. `checksum` is the store::problem_checksum() of its numbers.
+// Tells whether a file holds an instance of the suite. `checksum` is the store::problem_checksum() of its numbers.
 namespace qpforge::detail::suite {
 
 /// Whether any instance has these sizes. If none has, the functions below ignore the checksum.
@@ -13,7 +13,8 @@ bool may_be_an_instance(const store::Description& file);
 /// Returns the instance that has this checksum, or else the one whose recipe the file stores, or null.
 const SuiteInstance* instance_in(const store::Description& file, std::uint64_t checksum);
 
-/// Checks whether the file holds this instance. Without a pinned checksum that can only be refuted.
+/// Checks whether the file holds this instance. If the instance has no pinned checksum, the check can only fail or stay
+/// undecided.
 Check check_identity(const store::Description& file, std::uint64_t checksum, const SuiteInstance& instance);
 
 }  // namespace qpforge::detail::suite

@@ -14,7 +14,7 @@
 namespace qpforge::detail::suite {
 namespace {
 
-/// No value in the table starts with a dash, or holds a space.
+/// Parses an instance's options into a Recipe. No value in the table starts with a dash, or holds a space.
 Recipe recipe_of(const SuiteInstance& instance) {
   std::vector<text::Setting> settings;
   std::istringstream words(instance.recipe);

@@ -11,7 +11,7 @@ inline constexpr std::array<std::string_view, 6> tiers{"tiny", "small", "medium"
 
 const std::vector<SuiteInstance>& all_instances();
 
-// These throw InputError, with a suggestion, for an unknown name.
+// The next two functions throw InputError, with a suggestion, for an unknown tier or name.
 std::vector<SuiteInstance> instances_of(std::optional<std::string_view> tier);
 const SuiteInstance& instance_named(std::string_view name);
 

@@ -34,7 +34,7 @@ void check_activity(const KktMeasures& found, const store::Description& descript
     checks.push_back(judge_counts("inequality counts", passed, rows, *claimed));
   }
   if (const auto& claimed = claims.bounds) {
-    // The claim leaves out bounds that only stand in for infinity.
+    // The claim leaves out bounds that only stand in for infinity, so more inactive bounds may be found than claimed.
     const bool passed = found.bounds.active == claimed->active &&
                         found.bounds.weakly_active == claimed->weakly_active &&
                         found.bounds.inactive >= claimed->inactive;
@@ -62,10 +62,11 @@ Check judge_objective(const KktMeasures& found, double constant, double claimed)
   return check;
 }
 
-// Below this many variables the gradient stays in the cache, and the shortcut would save little.
+// Below this many variables the gradient stays in the cache, and confirm_exact_optimum() would save little.
 constexpr Index fewest_variables_to_fingerprint = 100'000;
 
-/// A solver's answer is held to rounding against the largest terms, and each entry to this share of its own.
+/// The limit on each entry of a residual, relative to that entry's own terms, in an answer that a solver found. The
+/// residual must also be at rounding level relative to the largest terms of any entry.
 constexpr double own_share_level = 1e-6;
 
 constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> kkt_conditions{{
@@ -87,7 +88,7 @@ std::vector<Check> judge_optimum(const KktMeasures& found, const store::Descript
   }
   const double constant = description.objective_constant;
   if (!std::isnan(claims.objective)) checks.push_back(judge_objective(found, constant, claims.objective));
-  // The bound rests on residuals, so it cannot be below what they leave between the primal and the dual value.
+  // The claimed bound is derived from residuals, so it cannot be below the duality gap that they leave.
   if (const auto bound = claims.objective_error_bound) {
     const double gap = std::abs(found.gap.value);
     const double miss = std::abs(found.objective() + constant - claims.objective);
@@ -101,7 +102,8 @@ std::vector<Check> judge_optimum(const KktMeasures& found, const store::Descript
   return checks;
 }
 
-// Against the largest terms of any row, a large row hides the residual of a small one, and terms that cancel hide any.
+// Tightens checks that passed normwise, by testing each entry against its own terms. Normwise, a large row hides the
+// residual of a small one, and large terms that cancel hide any residual.
 void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
   const KktMeasures cleared = measure_without_noise(scan, point, found, own_share_level);
   for (std::size_t k = 0; k < kkt_conditions.size(); ++k) {
@@ -140,7 +142,7 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
     found = confirm_exact_optimum(scan, point, std::exchange(options.observers, {}));
     if (!found) scan.begin_phase("locating", 1, 1);
   }
-  // An exact claim is also one about plain sums.
+  // A claim of exactness also says that plain floating-point sums give 0, so those are tried first.
   if (!found)
     found = measure_kkt(scan, point, claims.exact ? Precision::rounded : first_precision(scan.source()), options);
   const auto judge_found = [&] {

@@ -4,7 +4,8 @@
 
 namespace qpforge::detail::verify {
 
-/// Collective. Walks both matrices, for the observers too, and judges /solution: an optimum or either certificate.
+/// Collective. Checks the answer that the instance stores: an optimum, or a certificate of either kind. It walks both
+/// matrices, and shows their blocks to the observers too.
 void check_planted_answer(Scan& scan, Depth depth, RowObservers observers, Verification& result);
 
 }  // namespace qpforge::detail::verify

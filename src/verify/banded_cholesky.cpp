@@ -17,7 +17,8 @@ double dot_product(const double* a, const double* b, Index count) {
   return sum;
 }
 
-// The last rows of L. Row i holds columns i - bandwidth to i, with the reciprocal of the pivot in the last place.
+// The last bandwidth + 1 rows of the Cholesky factor L. Row i holds columns i - bandwidth to i, with the reciprocal of
+// the pivot in the last place.
 class BandedFactor {
  public:
   BandedFactor(Index bandwidth, double lift)
@@ -34,7 +35,7 @@ class BandedFactor {
     for (Index k = std::max<Index>(0, width_ - i); k < width_; ++k) {
       const double* const above = row_before(width_ - k);
       const double rest = row[k] - dot_product(row, above + width_ - k, k);
-      // Where the diagonal is zero, a semidefinite matrix has nothing else either.
+      // A semidefinite matrix with a zero pivot has only zeros in that column.
       if (above[width_] == 0 && rest != 0) return false;
       row[k] = rest * above[width_];
     }

@@ -4,14 +4,15 @@
 
 namespace qpforge::detail::verify {
 
-/// About twice the multiplications that it takes.
+/// The cost of a banded factorisation of order n, which is about twice its multiplications.
 double banded_cholesky_work(Index n, Index bandwidth);
 
-/// A share of the diagonal that exceeds what rounding can change in the matrix that is factorised.
+/// A multiple of the diagonal that exceeds what rounding in the factorisation can change in the matrix.
 double banded_cholesky_rounding(Index bandwidth);
 
-/// Factorises Q + lift diag(Q) in this process alone, keeping one band's width of rows. Returns the row at which that
-/// fails, or -1. With a lift beyond the rounding a failure refutes convexity, and with minus that a success proves it.
+/// Factorises Q + shift · diag(Q) in this process alone, keeping one band's width of rows. Returns the row at which
+/// that fails, or -1. If `shift` exceeds banded_cholesky_rounding(), a failure refutes convexity. If it is minus that
+/// bound, a success proves convexity.
 Index first_bad_pivot(const store::Source& source, Index bandwidth, double lift);
 
 }  // namespace qpforge::detail::verify

@@ -6,7 +6,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// A direction meets the constraints with their finite sides at zero.
+// What is tested against the constraints. A direction must meet them with their finite sides set to zero.
 enum class Subject { point, direction };
 
 template <class Sum>
@@ -98,8 +98,8 @@ RayMeasures measure_descent_with(Scan& scan, const VectorReader& d, RowObservers
 
 constexpr auto never = [](const auto&) { return false; };
 
-/// Calls measure(a Sum, observers) with rounded sums, and again with accurate ones unless those were exact, or what
-/// they found `suffices` with its bounds. An underflow leaves no bounds.
+/// Calls measure(Sum, observers) with rounded sums. Calls it again with accurate sums, unless the rounded ones were
+/// exact, or `suffices` accepts their result with its error bounds. After an underflow there are no such bounds.
 template <class Measure, class Suffices = decltype(never)>
 auto measure_accurately(Scan& scan, RowObservers observers, Measure measure, Suffices suffices = never) {
   if (first_precision(scan.source()) == Precision::accurate) return measure(AccurateSum{}, observers);

@@ -5,13 +5,14 @@
 namespace qpforge::detail::verify {
 namespace {
 
+/// A constraint counts as tight if its slack is at most `slack` plus `share` times the size of its terms.
 struct Tightness {
   double share;
   double slack;
 };
 
-// What consecutive constraints add to the measures. All are doubles, or GCC would not vectorise the loops that set
-// them.
+// The terms that consecutive constraints add to the measures. All are doubles, even the states, or GCC would not
+// vectorise the loops that set them.
 struct ConstraintTerms {
   static constexpr Index capacity = 256;
   static constexpr double uncounted = 0;
@@ -48,14 +49,14 @@ struct ConstraintTerms {
     const Excess excess = Excess::of_variable(x, bounds);
     set(k, x, excess, bounds, z, bound, tight);
     complementarity_sizes[k] = std::abs(z) * (std::abs(x) + std::abs(bound));
-    // A variable counts if it has a finite bound, or a multiplier that speaks of one.
+    // A variable is counted if it has a finite bound or a nonzero multiplier.
     const double nearest_to_zero = std::min(std::abs(bounds.lower), std::abs(bounds.upper));
     const double idle = std::isinf(nearest_to_zero) ? uncounted : excess.distance == 0 ? weakly_active : inactive;
     states[k] = z != 0 ? active : idle;
     sizes[k] = states[k] == uncounted ? 0 : sizes[k];
   }
 
-  // `side` is the one that the multiplier is paired with.
+  // Sets the terms that rows and bounds have in common. `side` is the one that the multiplier is paired with.
   void set(Index k, double value, const Excess& excess, Sides sides, double multiplier, double side, Tightness tight) {
     const double weight = std::abs(multiplier);
     const double from_side = side == sides.lower ? excess.from_lower : excess.from_upper;
@@ -77,7 +78,7 @@ struct ConstraintTerms {
     near_sides[k] = 2 * excess.distance < std::abs(excess.side) ? std::abs(excess.side) : 0;
   }
 
-  /// Returns these constraints' part of the gap.
+  /// Adds the terms to the residuals and the counts, and returns these constraints' part of the duality gap.
   Gap add_to(KktMeasures& found, Activity& activity, Index count, Place first) const {
     found.feasibility.add_all(violations.data(), sizes.data(), violation_errors.data(), count, first);
     found.sign.add_all(wrong_signs.data(), multiplier_sizes.data(), no_errors.data(), count, first);
@@ -125,7 +126,8 @@ struct ConstraintTerms {
   Column states;
 };
 
-// Ax in a process alone. It sees the rows in order, so it hands them on in parts and keeps no vector of them.
+// Computes Ax when there is only one rank. The rows then arrive in order, so it passes them on in parts and stores no
+// whole vector.
 template <class Sum>
 class RowsInOrder final : public BlockConsumer {
  public:
@@ -158,7 +160,7 @@ class RowsInOrder final : public BlockConsumer {
   Visit visit_;
   Index first_ = 0;
   support::Buffer<double> multipliers_;
-  support::Buffer<Sum> sums_{Sum{}};  // The last is of the row that has not ended.
+  support::Buffer<Sum> sums_{Sum{}};  // The last sum belongs to the row that has not ended yet.
 };
 
 void combine_activity(Activity& activity, const parallel::Communicator& ranks) {

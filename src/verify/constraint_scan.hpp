@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::verify {
 
-/// Consecutive rows of A, or the bounds of consecutive variables.
+/// The multipliers and sides of consecutive rows of A, or of the bounds of consecutive variables.
 struct Constraints {
   std::span<const double> multipliers;
   std::span<const double> lows;
@@ -14,18 +14,21 @@ struct Constraints {
   Sides sides(std::size_t k) const { return {lows[k], highs[k]}; }
 };
 
-/// The part of the KKT conditions that does not involve Q.
+/// Measures the KKT conditions that do not involve Q: feasibility, the multipliers' signs and complementarity.
 class ConstraintScan {
  public:
-  /// Collective.
+  /// Collective. Reads this rank's share of x. The results go into `found`.
   ConstraintScan(Scan& scan, const Point& point, const KktOptions& options, KktMeasures& found);
 
+  /// This rank's entries of x, starting at a slot.
   const double* x_from(Index slot) const { return &x_[slot]; }
-  /// For the `others` of measure_rows().
+  /// λ for each block of A, which the `others` of measure_rows() can use without reading it again.
   RowWeights& lambda() { return lambda_of_block_; }
-  /// Collective. Walks A, for `others` too, and shows this rank's rows to `visit` in ascending order.
+  /// Collective. Measures the rows in a walk over A, whose blocks `others` see too. Shows this rank's rows to `visit`
+  /// in ascending order.
   template <class Sum>
   void measure_rows(std::vector<BlockConsumer*> others, const std::function<void(Constraints)>& visit = {});
+  /// Measures the bounds of the variables in `part`, the first of which is in `slot`.
   void measure_bounds(Range part, Index slot, Constraints bounds);
   /// Adds a part of the gap that was summed in floating point from `count` terms.
   void add_to_gap(const Gap& part, Index count);

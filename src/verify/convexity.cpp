@@ -40,13 +40,15 @@ struct RowSurvey {
   }
 
   Index empty_rows = 0;
-  Index lone_row = -1;      ///< The first that has entries, but none on the diagonal.
-  bool is_in_range = true;  ///< A factorisation needs no scaling.
-  bool dominates = true;    ///< The diagonal does, in exact arithmetic.
+  Index lone_row = -1;  ///< The first row that has entries, but none on the diagonal, or -1.
+  /// The diagonal is so far from overflow and underflow that a factorisation needs no scaling.
+  bool is_in_range = true;
+  bool dominates = true;  ///< Q is diagonally dominant, in exact arithmetic.
   bool dominates_by_margin = true;
 };
 
-/// Q in this process, scaled by powers of two to a diagonal near 1 so that no factorisation of it leaves the range.
+/// A copy of Q in this process, scaled by powers of two to a diagonal near 1, so that no factorisation of it overflows
+/// or underflows.
 class ScaledQ {
  public:
   explicit ScaledQ(const store::Source& source) : exponents_(source.description().n), starts_{0} {
@@ -87,7 +89,7 @@ class ScaledQ {
   std::vector<std::pair<Index, double>> entries_;
 };
 
-// A matrix is semidefinite if it has a definite principal submatrix of its own rank.
+// Tests Q by sparse factorisations. A matrix is semidefinite if it has a definite principal submatrix of its own rank.
 Convexity factorise_sparse(const store::Source& source, const ConvexityEffort& effort, Index empty_rows) {
   const Index n = source.description().n;
   const Index entries = store::entry_count(source, store::matrix_q);
@@ -163,7 +165,7 @@ Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffo
   if (q.bandwidth() == 0 && effort.margin == 0) return {};
   const Index n = scan.description().n;
   const Index entries = store::entry_count(scan.source(), store::matrix_q);
-  // A pass over the rows costs a small part of ordering them.
+  // One pass over the rows costs a small part of a fill-reducing ordering, so it is allowed more entries.
   const bool is_worth_a_pass = effort.margin > 0 || entries <= 5 * effort.sparse_entries ||
                                banded_cholesky_work(n, q.bandwidth()) <= effort.band_work;
   Convexity found = is_worth_a_pass ? factorise_on_the_root(scan, q.bandwidth(), effort) : too_costly();

@@ -8,7 +8,7 @@
 
 namespace qpforge::detail::verify {
 
-/// 113 bits, in software.
+/// Quadruple precision, which has 113 bits and is computed in software.
 #ifdef __SIZEOF_FLOAT128__
 __extension__ using Quad = __float128;
 #else
@@ -26,18 +26,21 @@ inline constexpr double most_quad_work = 5e7;
 template <class Real>
 class DefinitePart {
  public:
-  /// Terms that add up to a row's entries, each with its column.
+  /// A row of S as (column, term) pairs. The terms of one column add up to its entry.
   using Row = std::vector<std::pair<Index, Real>>;
   using ListRow = std::function<void(Index row, Row& terms)>;
 
-  /// The part is definite even with `margin` times its diagonal taken off. A negative margin raises the diagonal, and
-  /// the allowance for rounding raises it too: then a row is left out only if S is indefinite or its diagonal entry is
-  /// 0. `row_roundings` counts, for each row, the roundings that its entries have suffered in `list_row`.
+  /// Factorises S, whose rows `list_row` gives. The submatrix is definite even with `margin` times its diagonal taken
+  /// off. A negative margin raises the diagonal, and the allowance for rounding raises it too: then a row is left out
+  /// only if S is indefinite or its diagonal entry is 0. `row_roundings` counts, for each row, the roundings that
+  /// `list_row` made in its entries.
   DefinitePart(const EliminationOrder& order, const ListRow& list_row, double margin,
                const std::vector<double>& row_roundings = {});
 
+  /// The number of rows in the submatrix.
   Index size() const { return size_; }
-  /// Solves with the part, as lowered, in place. The entries of rows that were left out become 0.
+  /// Solves a system with the submatrix and its lowered diagonal, in place. The entries of rows that were left out
+  /// become 0.
   void solve(std::vector<Real>& vector) const;
 
  private:
@@ -46,7 +49,7 @@ class DefinitePart {
   std::vector<Index> ends_;
   std::vector<std::int32_t> rows_;
   std::vector<Real> entries_;
-  std::vector<Real> pivots_;  ///< 0 for a row that was left out.
+  std::vector<Real> pivots_;  ///< The diagonal D, with 0 for a row that was left out.
   Index size_ = 0;
 };
 

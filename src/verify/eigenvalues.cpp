@@ -6,7 +6,8 @@
 
 namespace qpforge::detail::verify {
 
-// In two steps, because the solver alone would instantiate the code for eigenvectors, which is slow to compile.
+// Q is tridiagonalised in a step of its own, because Eigen's full solver would instantiate the code for eigenvectors,
+// which is slow to compile.
 std::vector<double> eigenvalues_of_q(const store::Source& source) {
   const Index n = source.description().n;
   Eigen::MatrixXd q = Eigen::MatrixXd::Zero(n, n);

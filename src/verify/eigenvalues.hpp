@@ -4,7 +4,7 @@
 
 #include "store/source.hpp"
 
-// Both give ascending values, computed in this process alone.
+// Both functions return eigenvalues in ascending order, computed in this process alone.
 namespace qpforge::detail::verify {
 
 std::vector<double> eigenvalues_of_q(const store::Source& source);

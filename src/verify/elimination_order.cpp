@@ -29,7 +29,7 @@ EliminationOrder::EliminationOrder(Index order, std::vector<Entry> off_diagonal,
       for (Index node = entry.row(); visited[node] != k; node = parents[node]) {
         if (parents[node] < 0) parents[node] = k;
         visited[node] = k;
-        work += 20 + static_cast<double>(column_lengths[node]++);  // The constant keeps the factor's memory down too.
+        work += 20 + static_cast<double>(column_lengths[node]++);  // The 20 limits the factor's memory too.
         ++row_lengths[k];
         roundings[k] += row_lengths[node];
         roundings[node] += row_lengths[node];

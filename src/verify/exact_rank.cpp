@@ -9,7 +9,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-/// Dense elimination, a row at a time.
+/// A row echelon form, built by dense elimination of one row at a time.
 class EchelonForm {
  public:
   EchelonForm(Index columns, const PrimeField& field) : columns_(columns), field_(field) {}
@@ -41,7 +41,8 @@ class EchelonForm {
   Index columns_;
   const PrimeField& field_;
   std::vector<Residue> row_;
-  /// Each row from its pivot, which is 1, to its last nonzero. It is zero at the pivots of the rows before it.
+  /// The pivot column of each independent row, and the row's entries from that pivot, which is 1, to its last nonzero.
+  /// A row is zero at the pivots of the rows before it.
   std::vector<std::pair<Index, std::vector<Residue>>> basis_;
 };
 
@@ -78,7 +79,7 @@ std::optional<Index> rank_in(const PrimeField& field, MatrixSize size,
   return rest.pivots + form.rank();
 }
 
-/// A prime between 2^30 and 2^31.
+/// Picks a prime between 2^30 and 2^31 by a hash.
 Residue prime_from(std::uint64_t hash) {
   const auto is_prime = [](Residue odd) {
     for (Residue divisor = 3; divisor * divisor <= odd; divisor += 2) {

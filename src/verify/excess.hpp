@@ -4,8 +4,9 @@
 
 namespace qpforge::detail::verify {
 
-/// How far a point is from what one constraint allows, and the size of the terms. A side that is met may be infinite,
-/// or stand in for infinity, so it must not make the size large and every residual look small.
+/// Where the value of one row or variable lies relative to its two sides, and the size of the terms of that difference.
+/// A side that is met may be infinite, or stand in for infinity, so it must not make the size large and every residual
+/// look small.
 struct Excess {
   template <class Sum>
   static Excess of_row(const Sum& row, Rounding rounding, Sides sides) {
@@ -17,17 +18,18 @@ struct Excess {
     return {bounds, x - bounds.lower, x - bounds.upper, std::abs(x), 0, 0};
   }
 
+  /// Whether the constraint is violated, or its slack is at most `tightness` times `size`.
   bool is_tight(double tightness) const { return violation != 0 || distance <= tightness * size; }
-  /// The error of the violation. A constraint that is met by more than the error of its sum has none.
+  /// A bound on the error of `violation`. It is 0 if the constraint is met by more than the error of its sum.
   double violation_error() const { return violation != 0 || distance < error ? error : 0; }
 
   double from_lower;  ///< The value minus the lower side.
   double from_upper;  ///< The value minus the upper side.
-  double side;        ///< The violated one, or else the nearer one.
-  double distance;    ///< From that side.
-  double violation;
-  double size;
-  double error;  ///< The error of each distance.
+  double side;  ///< The violated side, or else the nearer one.
+  double distance;  ///< The distance of the value from `side`.
+  double violation;  ///< `distance` if the constraint is violated, and otherwise 0.
+  double size;  ///< The sum of the magnitudes of the terms, against which the violation is measured.
+  double error;  ///< A bound on the error of each distance.
 
  private:
   Excess(Sides sides, double lower, double upper, double terms, double largest_met_side, double sum_error)

@@ -16,19 +16,19 @@ constexpr std::uint64_t mersenne_prime = (1ULL << 61) - 1;
 constexpr std::uint64_t low_half = 0xffffffff;
 constexpr int finest_grid = -1074;
 
-// 29 bits, and never zero, so that one wrong entry cannot hide.
+// The hash of an index. It has 29 bits and is never zero, so a single wrong entry is always noticed.
 constexpr std::int32_t index_factor(Index index) {
   const std::uint64_t spread = static_cast<std::uint64_t>(index) * 0x9e3779b97f4a7c15;
   return static_cast<std::int32_t>((spread ^ spread >> 32) * 0xd6e8feb86659fd93 >> 35 | 1);
 }
 
 struct Slice {
-  WideSum sum;     // In steps of the grid.
-  double largest;  // Of what is left of the terms.
+  WideSum sum;  // The sum of the parts that were taken, times their factors, in units of 2^grid.
+  double largest;  // The largest magnitude among what is left of the terms.
 };
 
-// Takes from each term the nearest multiple of 2^grid, which must be at most 2^51 steps, and sums these times the
-// factors. Integers that wrap give the sum's low 64 bits, and doubles, which err by far less than 2^63, the others.
+// Takes from each term the nearest multiple of 2^grid, which must be at most 2^51 such units, and sums these times the
+// factors. Integers that wrap give the sum's low 64 bits. Doubles, which err by far less than 2^63, give the high bits.
 Slice take_slice(std::span<double> terms, const std::int32_t* factors, int grid) {
   std::uint64_t low_bits = 0;
   double estimate = 0;
@@ -78,7 +78,7 @@ void Fingerprint::add_batch(const Index* indices, std::span<double> terms) {
   while (largest > 0 && !overflowed_) {
     const int grid = std::max(std::ilogb(largest) - 50, finest_grid);
     const Slice slice = take_slice(terms, factors.data(), grid);
-    // As 2^61 is 1, exponents count modulo 61.
+    // Since 2^61 is 1 modulo the prime, exponents count modulo 61.
     residue_ = residue_of((WideSum{residue_of(slice.sum)} << (grid - finest_grid) % 61) + residue_);
     largest = slice.largest;
   }

@@ -4,12 +4,12 @@
 #include "verify/scan.hpp"
 #include "verify/single_precision.hpp"
 
-// Whether the numbers are those that were written.
+// Checks that the numbers of an instance are finite, and are those that were written.
 namespace qpforge::detail::verify {
 
 using Checksums = store::PerDataset<std::uint64_t>;
 
-/// Adds this rank's share to the checksums of a matrix's three datasets.
+/// Adds the blocks that this rank walks to the checksums of a matrix's three datasets.
 class MatrixChecksums final : public BlockConsumer {
  public:
   MatrixChecksums(const Scan& scan, const store::Csr& matrix, Checksums& sums);
@@ -20,20 +20,21 @@ class MatrixChecksums final : public BlockConsumer {
   Checksums& sums_;
 };
 
-/// Collective. Adds this rank's share to the checksums of all vectors, and returns the first entry that is NaN, or
-/// infinite where it may not be, in words. Empty if there is none. A survey is shown this rank's share too.
+/// Collective. Adds this rank's share of all vectors to the checksums, and shows it to `survey` unless that is null.
+/// Returns a message about the first entry that is NaN, or infinite where it may not be, or "" if there is none.
 std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey = nullptr);
 
-/// Collective. The first index at which `vector` is not finite and not `allowed` either, or -1.
+/// Collective. Returns the first index at which `vector` is neither finite nor equal to `allowed`, or -1.
 Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
                        const PartObserver& observer = {});
 
-/// Whether `generate` wrote it, if its checksums hold.
+/// Whether `generate` wrote the instance. The answer can be trusted only if the checksums hold.
 inline bool is_generated(const store::Description& description) {
   return !description.recipe.empty() && description.stored_overall_checksum;
 }
 
-/// Empty if the file has no checksums. `sums` are over all ranks.
+/// Compares `sums`, which must be added up over all ranks, with the stored checksums. Returns nothing if the file has
+/// none.
 std::optional<Check> judge_checksums(const store::Description& description, const Checksums& sums);
 
 }  // namespace qpforge::detail::verify

@@ -10,7 +10,8 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// Sums in floating point stop at this length and go on exactly, so their error does not grow with the problem.
+// At most this many terms are summed in floating point. The partial sums are added exactly, so the error does not grow
+// with the problem.
 constexpr std::size_t longest_rounded_sum = 1024;
 
 template <class Kernel>

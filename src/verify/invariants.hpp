@@ -3,10 +3,12 @@
 #include "verify/integrity.hpp"
 #include "verify/residual.hpp"
 
-// What can be told of Q from one look at each entry, whether or not it ever meets a nonzero of x.
+// The checks of Q that need only one look at each entry. Unlike the KKT residuals, they also cover the entries that
+// multiply a zero of x.
 namespace qpforge::detail::verify {
 
-/// Of /eigenvalues. The sums are in units of `unit`, a power of two that keeps squares from overflowing.
+/// A summary of the dataset /eigenvalues. The sums are of the eigenvalues divided by `unit`, a power of two that keeps
+/// squares from overflowing.
 struct PrescribedSpectrum {
   double lowest = 0;
   double highest = 0;
@@ -17,19 +19,21 @@ struct PrescribedSpectrum {
   Total squares;
 };
 
-/// Collective. Empty without /eigenvalues.
+/// Collective. Summarises the dataset /eigenvalues, or returns nothing if the instance lacks it.
 std::optional<PrescribedSpectrum> read_spectrum(Scan& scan);
 
+/// Gathers Q's checksums, symmetry, bandwidth, lowest diagonal entry, trace and Frobenius norm during a walk.
 class InvariantsOfQ final : public BlockConsumer {
  public:
   InvariantsOfQ(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, Checksums& sums)
       : scan_(scan), spectrum_(spectrum), checksums_(scan, store::matrix_q, sums) {}
 
   void take(const store::RowBlock& block) override;
-  /// Collective, after the walk. Appends its checks.
+  /// Collective. Combines the ranks' figures after the walk, and appends the checks of Q.
   void conclude(std::vector<Check>& checks);
 
   bool symmetric() const { return asymmetry_ == 0; }
+  /// The magnitude and place of the most negative diagonal entry. The magnitude is 0 if none is negative.
   const Worst& negative_diagonal() const { return negative_diagonal_.absolute; }
   Index bandwidth() const { return bandwidth_; }
   double largest_entry() const { return largest_entry_; }

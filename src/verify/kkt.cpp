@@ -5,12 +5,13 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// A z of this sign trades a stationarity residual for a gap of |z| times the distance, so it pays within distance 1.
+// Chooses the z of a variable for an answer that has none. z = -gradient trades a stationarity residual for a gap of
+// |z| times the distance from the bound, so it pays within distance 1.
 double fitting_z(double gradient, double x, double lb, double ub) {
   return std::abs(x - (gradient > 0 ? lb : ub)) < 1 ? -gradient : 0;
 }
 
-/// Sums the objective while `gradients` holds Qx, and then adds p to that.
+/// Sums the objective while `gradients` holds Qx, and then adds p to `gradients`.
 template <class Sum>
 void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVector<Sum>& gradients,
                        KktMeasures& found) {
@@ -55,8 +56,8 @@ void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVect
   scan.ranks().max(norms);
   found.objective_size = size;
   found.objective_error = error + (is_accurate ? 0 : 2 * unit_roundoff * size);
-  // Either part follows from the other and the whole. A plain sum that cancels is mostly rounding, so the smaller
-  // counts.
+  // The quadratic and the linear part each follow from the other and the total. A plain sum that cancels is mostly
+  // rounding, so the smaller of the two estimates counts.
   const double twice = found.twice_objective.value();
   found.objective_scale =
       std::min(std::abs(quadratic) + std::abs(twice - quadratic), std::abs(linear) + std::abs(twice - linear)) / 2;

@@ -37,7 +37,7 @@ double normalise(SpreadVector<double>& vector, const parallel::Communicator& ran
 
 }  // namespace
 
-// No reorthogonalisation: losing orthogonality only repeats Ritz values that have converged.
+// The vectors are not reorthogonalised: losing orthogonality only repeats Ritz values that have converged.
 LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
   const parallel::Communicator& ranks = scan.ranks();
   const Index n = scan.description().n;

@@ -4,15 +4,18 @@
 
 namespace qpforge::detail::verify {
 
-/// Ritz values, which lie between Q's extreme eigenvalues.
+/// The extreme Ritz values, which lie between Q's extreme eigenvalues.
 struct LanczosEstimate {
   double lowest = 0;
   double highest = 0;
   Index steps = 0;
-  double reach = 0;  ///< But for a chance of 1e-9, each is this near its extreme, as a share of the spectrum's width.
+  /// How near each Ritz value is to its extreme eigenvalue, relative to the spectrum's width. The bound fails with a
+  /// chance of 1e-9.
+  double reach = 0;
 };
 
-/// Collective. Each step is one walk over Q. `largest_entry` sets the scale.
+/// Collective. Estimates Q's extreme eigenvalues by Lanczos steps, each of which is one walk over Q. `largest_entry`
+/// sets the scale.
 LanczosEstimate estimate_extremes(Scan& scan, double largest_entry);
 
 }  // namespace qpforge::detail::verify

@@ -9,7 +9,7 @@
 
 namespace qpforge::detail::verify {
 
-/// Bit k is set if entry k is not zero. For up to 64 entries.
+/// Returns a mask in which bit k is set if entry k is not zero. There may be up to 64 entries.
 inline std::uint64_t nonzero_bits(std::span<const double> entries) {
   std::uint64_t result = 0;
   support::vectorised([entries, &result] {
@@ -20,7 +20,7 @@ inline std::uint64_t nonzero_bits(std::span<const double> entries) {
   return result;
 }
 
-/// Calls visit(k) for each entry that is not zero, in order. Zeros come at random, so a test of each would be
+/// Calls visit(k) for each entry that is not zero, in order. Zeros come at random, so a branch on each entry would be
 /// mispredicted.
 template <class Visit>
 void for_each_nonzero(std::span<const double> entries, Visit visit) {

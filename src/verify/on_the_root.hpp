@@ -2,9 +2,10 @@
 
 #include "verify/scan.hpp"
 
-// Small matrices are dealt with by the root, and all ranks get its result. Both are collective.
+// Work on a small matrix is left to the root, which is rank 0. Both functions are collective.
 namespace qpforge::detail::verify {
 
+/// Runs `work` on the root, and returns its `count` numbers on all ranks.
 template <class T, std::size_t count, class Work>
 std::array<T, count> on_the_root(const Scan& scan, Work work) {
   std::array<T, count> figures{};
@@ -15,7 +16,7 @@ std::array<T, count> on_the_root(const Scan& scan, Work work) {
   return figures;
 }
 
-/// For work that gives one index or enumerator.
+/// Runs `work` on the root, and returns its result, which is one index or enumerator, on all ranks.
 template <class Work>
 auto decide_on_the_root(const Scan& scan, Work work) {
   return static_cast<decltype(work())>(on_the_root<Index, 1>(scan, [&] { return static_cast<Index>(work()); })[0]);

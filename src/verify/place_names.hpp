@@ -7,17 +7,18 @@
 #include "verify/residual.hpp"
 #include "verify/scan.hpp"
 
-// Calls variables and rows in a report what the user's file calls them.
+// Adds to a report the names that the user's file has for variables and rows.
 namespace qpforge::detail::verify {
 
-/// The source's names for a report, which can do without them: none if they are damaged or do not fit the memory.
+/// Reads the source's names. A report can do without them, so they are empty if they are damaged or do not fit the
+/// memory.
 Names names_for_reports(const store::Source& source);
-/// Empty if the place has no name.
+/// The name of a variable or row, or "" if it has none.
 std::string name_at(const Names& names, Place place);
-/// Collective. The name of each place. Only the root reads the names.
+/// Collective. Returns the name of each place. Only the root reads the names.
 std::vector<std::string> names_at(const Scan& scan, const std::vector<Place>& places);
 
-/// "variable 7 'buy'" for the text "variable 7", which stays as it is if `name` is empty.
+/// Appends a name to a place: "variable 7" becomes "variable 7 'buy'". An empty name adds nothing.
 std::string with_name(const std::string& place, const std::string& name);
 /// The check's detail, with the name of its place.
 std::string detail_with_name(const Check& check);

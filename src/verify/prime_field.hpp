@@ -30,7 +30,7 @@ class PrimeField {
     return result;
   }
 
-  /// Of value * 2^1074, which is a whole number.
+  /// The residue of value · 2^1074, which is a whole number.
   Residue residue_of(double value) const {
     const auto bits = std::bit_cast<std::uint64_t>(value);
     const std::uint64_t exponent = bits >> 52 & 0x7ff;
@@ -51,7 +51,7 @@ class Multiple {
   Multiple(Residue factor, const PrimeField& field)
       : factor_(factor), prime_(field.prime()), scaled_(static_cast<Residue>((std::uint64_t{factor} << 32) / prime_)) {}
 
-  /// sum + factor * value
+  /// Returns sum + factor · value, modulo the prime.
   Residue added_to(Residue sum, Residue value) const {
     const auto quotient = static_cast<Residue>(std::uint64_t{scaled_} * value >> 32);
     return reduced(sum + reduced(factor_ * value - quotient * prime_));
@@ -70,7 +70,7 @@ struct ResidueEntry {
   Residue value;
 };
 
-/// Nonzeros, by ascending column.
+/// A sparse row modulo a prime: its nonzeros, by ascending column.
 using ResidueRow = std::vector<ResidueEntry>;
 
 }  // namespace qpforge::detail::verify

@@ -4,14 +4,14 @@
 
 namespace qpforge::detail::verify {
 
-/// Collective.
+/// Collective. Reads each rank's share of a vector into memory.
 SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector);
 
 /// A vector's entries for the rows of each block, read once however many consumers ask.
 class RowWeights {
  public:
   explicit RowWeights(VectorReader vector) : read_(std::move(vector)) {}
-  /// From the block's first row on. Valid until the next block.
+  /// The entries for the block's rows, starting at its first row. They stay valid until the next block.
   std::span<const double> of(const store::RowBlock& block);
 
  private:
@@ -20,8 +20,8 @@ class RowWeights {
   support::Buffer<double> weights_;
 };
 
-/// Adds Mᵀw to `sums`. For the symmetric Q this is the cheap way to Qw: a row with zero weight costs nothing, and a
-/// term travels one way only.
+/// Adds Mᵀw to `sums`, for the matrix M that is walked and the weights w. For the symmetric Q this is the cheap way to
+/// Qw: a row with zero weight costs nothing, and a term travels one way only.
 template <class Sum>
 class TransposedProduct final : public BlockConsumer {
  public:
@@ -40,11 +40,13 @@ class TransposedProduct final : public BlockConsumer {
   Terms scatter_;
 };
 
-/// A block's part of Mx, in a process that holds all of x. Adds to sums[0], and sets one more for each row that ends.
+/// Computes a block's part of Mx, in a process that holds all of x. It adds to sums[0], whose row may have begun in an
+/// earlier block, and sets one more sum for each row that ends.
 template <class Sum>
 void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums);
 
-/// Adds Mx to `sums`. Entries of x are fetched from their owners, and each piece of a row goes to the row's owner.
+/// Adds Mx to `sums`, for the matrix M that is walked. Entries of x are fetched from the ranks that own them, and each
+/// piece of a row goes to the row's owner.
 template <class Sum>
 class Product final : public BlockConsumer {
  public:
@@ -63,7 +65,7 @@ class Product final : public BlockConsumer {
   Scatter<Sum, Sum> scatter_;
   support::Buffer<typename Scatter<Sum, Sum>::Term> pieces_;
   support::Buffer<double> entries_;
-  // The matrix entries that wait for x.
+  // The matrix entries that wait for exchange() to fetch their entries of x.
   support::Buffer<Index> rows_;
   support::Buffer<Index> columns_;
   support::Buffer<double> values_;

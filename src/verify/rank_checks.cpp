@@ -24,7 +24,7 @@ Index rank_of_diagonal_q(Scan& scan) {
   return nonzeros.count;
 }
 
-/// -1 if it is not affordable.
+/// Collective. Returns the exact rank of Q or A, or -1 if that is too costly to compute.
 Index rank_of(const Scan& scan, const store::Csr& matrix, Index expected) {
   const store::Source& source = scan.source();
   const MatrixSize size{store::row_count(source, matrix), scan.description().n, store::entry_count(source, matrix)};
@@ -43,6 +43,8 @@ Check judge_count(const char* name, Index found, std::optional<Index> claimed) {
 
 }  // namespace
 
+/// Collective. Tests the claim `zero_eigenvalues`, if there is one, by the exact rank of Q, which must be symmetric.
+/// Appends a check or a note.
 void check_zero_eigenvalues(Scan& scan, const InvariantsOfQ& q, Verification& result) {
   const std::optional<Index> claimed = scan.description().claims.value_or(Claims{}).zero_eigenvalues;
   if (!claimed) return;
@@ -55,6 +57,7 @@ void check_zero_eigenvalues(Scan& scan, const InvariantsOfQ& q, Verification& re
   }
 }
 
+/// Collective. Computes the exact rank of A, and compares it with any claim. Appends a check or a note.
 void check_rank_of_a(const Scan& scan, Verification& result) {
   const store::Description& description = scan.description();
   const std::optional<Index> claimed = description.claims.value_or(Claims{}).rank;

@@ -7,7 +7,7 @@ namespace qpforge::detail::verify {
 RayEquations::RayEquations(const RaySupport& support, const std::vector<double>& ray,
                            const std::vector<Estimate>& values, std::vector<std::size_t> equations, double most_work)
     : support_(support), ray_(ray), values_(values), equations_(std::move(equations)) {
-  // An unknown in many equations, such as the weight of a dense row, would fill BBᵀ. Then it stays as it is.
+  // An unknown in many equations, such as the weight of a dense row, would fill BBᵀ. Such an unknown stays as it is.
   const Index count = std::ssize(equations_);
   const double most_products = count <= 1500 ? most_work : 2e7;
   work_ = list_columns(equations_.size());
@@ -27,7 +27,7 @@ RayEquations::RayEquations(const RaySupport& support, const std::vector<double>&
   work_ += order_.emplace(count, std::move(upper), most_work).work;
 }
 
-/// Keeps the columns that are at most so long, and returns the products that BBᵀ takes.
+/// Builds the columns of B, leaving out those with more than `longest` entries. Returns the products that BBᵀ takes.
 double RayEquations::list_columns(std::size_t longest) {
   columns_.assign(ray_.size(), {});
   for (Index row = 0; row < std::ssize(equations_); ++row) {
@@ -43,7 +43,7 @@ double RayEquations::list_columns(std::size_t longest) {
   return products;
 }
 
-// A power of two brings each row's terms to a sum near 1, with no rounding.
+// An entry of B. A power of two scales each row's terms to a sum near 1, with no rounding.
 template <class Real>
 Real RayEquations::entry_of(Index row, Index unknown, double value) const {
   return Real{value} * Real{ray_[unknown]} * Real{std::ldexp(1.0, -std::ilogb(values_[equations_[row]].size))};
@@ -89,8 +89,8 @@ std::vector<double> RayEquations::shortest_shares() const {
 template std::vector<double> RayEquations::shortest_shares<double>() const;
 template std::vector<double> RayEquations::shortest_shares<Quad>() const;
 
-// Let some rows have the exact rank of all, and let their BBᵀ exceed μ times its diagonal D. The shortest solution of
-// those rows then solves all, and its squared length is at most rᵀD⁻¹r / μ.
+// Take some rows of B that have the exact rank of all rows, and whose BBᵀ exceeds μ times its diagonal D. The
+// least-norm solution of those rows then solves all rows, and its squared length is at most rᵀD⁻¹r / μ.
 std::optional<bool> RayEquations::prove_solution_within(double most_share) const {
   std::vector<double> diagonal(equations_.size());
   for (Index unknown = 0; unknown < std::ssize(columns_); ++unknown) {

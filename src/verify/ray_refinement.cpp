@@ -10,18 +10,18 @@
 namespace qpforge::detail::verify {
 namespace {
 
-/// A residual at rounding level, as a share of its condition's own terms.
+/// A residual at rounding level, relative to its condition's own terms.
 constexpr double last_digits = 32 * unit_roundoff;
-/// Below this a product's rounding error underflows.
+/// The rounding error of a product below this size underflows.
 constexpr double least_term = 0x1p-960;
-/// Multiplications in all the projections of one pace, which is some ten seconds.
+/// The limit on the multiplications in all projections of one Strategy, which take some ten seconds.
 constexpr double most_projection_work = 2e10;
 
-/// How conditions come to be held at zero. Of two nearly parallel inequalities only one may need it, and holding both
-/// leaves no ray, so a gradual try takes the worst first.
+/// Whether violated conditions are held at zero all at once, or the worst first. Of two nearly parallel inequalities
+/// only one may need holding, and holding both leaves no ray.
 enum class Pace { at_once, gradual };
 
-/// One try, in which entries below a share of the largest are taken for noise.
+/// One attempt to refine a ray. Entries of at most `noise` times the largest are first set to 0.
 class RefinedRay {
  public:
   RefinedRay(const RaySupport& support, double noise, Pace pace)
@@ -46,9 +46,9 @@ class RefinedRay {
     for (std::size_t i = 0; i < ray_.size(); ++i) {
       for (const double part : {ray_[i], tails_[i]}) slope.add_product(part, support_.sides[i].pressed_by(ray_[i]));
     }
-    double exposure = slope.size();  // What the slope can gain if each entry of the ray changes by all of itself.
-    double most_share = 0.5;         // A change of this share keeps every sign.
-    double residual = 0;             // As a share of a condition's terms.
+    double exposure = slope.size();  // How much the slope can change if each entry of the ray changes by its own size.
+    double most_share = 0.5;  // A relative change of the ray up to this size keeps every sign.
+    double residual = 0;  // The largest residual of an equation, relative to that condition's terms.
     double largest_residual = 0;
     equations_.clear();
     for (std::size_t j = 0; j < held_.size(); ++j) {
@@ -56,7 +56,7 @@ class RefinedRay {
       if (size == 0) continue;
       const double side = support_.conditions[j].sides.pressed_by(-value);
       const double least = std::max(pace_ == Pace::at_once ? noise_ : 0, last_digits) * size + 2 * error;
-      // A side that is absent, or stands in for infinity, cannot take up a residual.
+      // A side that is absent, or stands in for infinity, cannot absorb a residual, so the condition must be zero.
       if (held_[j] || !(-value * side <= budget) || std::abs(value) <= least) {
         equations_.push_back(j);
         residual = std::max(residual, (std::abs(value) + error) / size);
@@ -79,12 +79,13 @@ class RefinedRay {
     const std::optional<bool> exists = equations.prove_solution_within(std::min(most_share, gain / exposure / 2));
     if (!exists) return Refinement::unaffordable;
     if (*exists) return Refinement::proven;
-    // A residual r leaves room for points from gain / r away, which must be far beyond both 1 and the data.
+    // A residual r leaves room for feasible points at a distance of gain / r, which must be far beyond both 1 and the
+    // data.
     return 1e4 * std::max(largest_residual, residual * exposure) <= gain ? Refinement::within_rounding
                                                                          : Refinement::failed;
   }
 
-  /// Holds conditions that judge() found wanting.
+  /// Marks more of the conditions that judge() took for equations, so that project() makes them zero.
   void hold_more() {
     std::erase_if(equations_, [&](std::size_t j) { return held_[j] || !std::isfinite(values_[j].value); });
     std::ranges::stable_sort(equations_, std::greater(),
@@ -99,8 +100,8 @@ class RefinedRay {
     }
   }
 
-  /// Changes each entry by the least share of itself that makes the held conditions zero. Empty if that takes `work`
-  /// too high, and otherwise whether anything changed.
+  /// Makes the held conditions zero by the least relative changes of the ray's entries, and adds the cost to `work`.
+  /// Returns whether anything changed, or nothing if `work` would exceed its limit.
   std::optional<bool> project(double& work) {
     std::vector<std::size_t> rows;
     for (std::size_t j = 0; j < held_.size(); ++j) {
@@ -132,7 +133,7 @@ class RefinedRay {
     }
   }
 
-  /// Returns the sum of the terms that lower the slope.
+  /// Computes the value of each condition, and returns the sum of the terms that lower the slope.
   double measure_conditions() {
     double budget = 0;
     for (std::size_t i = 0; i < ray_.size(); ++i) {
@@ -158,7 +159,7 @@ class RefinedRay {
   double noise_;
   Pace pace_;
   std::vector<double> ray_;
-  std::vector<double> tails_;  ///< The ray is the sum of both, since ill-conditioned rows need twice the precision.
+  std::vector<double> tails_;  ///< The ray is ray_ + tails_, since ill-conditioned rows need twice the precision.
   std::vector<bool> held_;     ///< The conditions that are projected to zero. The others may press on a side.
   std::vector<Estimate> values_;
   std::vector<std::size_t> equations_;  ///< The conditions that judge() took to be zero.

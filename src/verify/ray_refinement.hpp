@@ -4,17 +4,17 @@
 
 namespace qpforge::detail::verify {
 
-/// What refining found, in ascending order of what that says for the ray.
+/// The result of refine_ray(), in ascending order of strength.
 enum class Refinement {
-  failed,
-  unaffordable,
-  within_rounding,  ///< Only the last digits of the data keep a ray nearby from being a certificate, or may.
-  proven
+  failed,  ///< No certificate was found near the ray.
+  unaffordable,  ///< The proof would take too much work.
+  within_rounding,  ///< A ray nearby is a certificate, except perhaps for the last digits of the data.
+  proven  ///< An exact certificate exists near the ray.
 };
 
-/// A small residual proves nothing: nearly parallel rows leave one too, and meet far away. So this looks for a ray near
-/// the given one whose residual is at rounding level, and then proves that an exact certificate lies next to that. It
-/// works in this process alone.
+/// Looks for a ray near the given one whose residual is at rounding level, and then proves that an exact certificate
+/// lies next to that. A small residual alone proves nothing: nearly parallel rows leave one too, and meet far away. The
+/// work is done in this process alone.
 Refinement refine_ray(const RaySupport& support);
 
 }  // namespace qpforge::detail::verify

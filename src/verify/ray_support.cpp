@@ -19,7 +19,7 @@ struct Triplet {
   }
 };
 
-/// Every rank gets all, in order, or none if they are more than `limit`.
+/// Collective. Gives every rank the triplets of all ranks, sorted, or nothing if there are more than `limit`.
 std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Index limit,
                                            const parallel::Communicator& ranks) {
   Index total = std::ssize(own);
@@ -38,7 +38,8 @@ std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Inde
   return all;
 }
 
-/// The largest entries, by ascending index. Entries of one binary exponent are taken or left together.
+/// Collective. Gathers the ray's largest entries, by ascending index, and sets `whole` if those are all its nonzeros.
+/// Entries of one binary exponent are taken or left together.
 std::vector<Triplet> largest_entries(Scan& scan, Index length, const VectorReader& ray, Index most_unknowns,
                                      bool& whole) {
   const auto exponent_of = [](double value) { return std::bit_cast<std::uint64_t>(std::abs(value)) >> 52; };
@@ -103,7 +104,7 @@ class AscendingReader {
   std::array<double, 1024> entries_{};
 };
 
-/// The last two columns of the table in the header.
+/// The sides of the ray's entries and of its conditions, as the table in ray_support.hpp defines them.
 class SidesOfRay {
  public:
   SidesOfRay(const Scan& scan, Status status)

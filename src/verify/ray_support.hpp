@@ -13,6 +13,7 @@
 // unbounded    d   [Q; A]   p; none towards a finite bound      0 where d may leave a row, else none
 namespace qpforge::detail::verify {
 
+/// One entry of c: a sparse row of M, whose columns are positions in RaySupport::ray, and the sides of that entry.
 struct Condition {
   struct Entry {
     Index unknown = 0;
@@ -28,11 +29,12 @@ struct RaySupport {
   std::vector<double> ray;
   std::vector<Sides> sides;
   std::vector<Condition> conditions;
-  bool whole = true;  ///< False if the ray has too many nonzeros, and these are only the largest. Known to all ranks.
+  /// False if the ray has too many nonzeros, and `ray` holds only the largest. This field is set on all ranks.
+  bool whole = true;
 };
 
-/// Collective, with the result on the root alone. It holds at most `most_unknowns` of the ray's entries, and none if
-/// they meet more than `most_entries` of the matrices.
+/// Collective. Gathers the ray's support on the root. The result holds at most `most_unknowns` of the ray's entries,
+/// and none if they multiply more than `most_entries` entries of the matrices.
 RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray, Index most_unknowns, Index most_entries);
 
 }  // namespace qpforge::detail::verify

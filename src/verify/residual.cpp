@@ -35,7 +35,7 @@ void Worst::combine(const parallel::Communicator& ranks) {
   place.code = -negated;
 }
 
-// Few violations set a record, so a vectorised pass looks for one first.
+// Few violations raise a maximum, so a vectorised pass first looks for one that does.
 void Residual::add_all(const double* violations, const double* sizes, const double* errors, Index count, Place first) {
   Index records = 0;
   support::vectorised([=, before = *this, &records] {

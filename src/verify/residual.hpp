@@ -12,7 +12,7 @@
 
 namespace qpforge::detail::verify {
 
-/// What counts as rounding, as a share of the terms of a sum.
+/// A residual counts as rounding if it is at most this multiple of the size of its terms.
 inline constexpr double rounding_level = 1e-12;
 
 /// A variable or a row of A, in one number that sorts variables first.
@@ -23,7 +23,7 @@ struct Place {
 
   Index code = -1;
 
-  /// "variable 7", "row 3", or nothing.
+  /// Returns "variable 7" or "row 3", or "" for no place.
   std::string text() const;
   /// The inverse of text().
   static Place from_text(const std::string& text);
@@ -34,20 +34,21 @@ struct Worst {
   double value = 0;
   Place place;
 
-  /// A NaN, which overflow can produce, counts as infinite.
+  /// Keeps the candidate if it is the largest so far. A NaN, which overflow can produce, counts as infinite.
   void offer(double candidate, Place at);
-  /// Collective.
+  /// Collective. Takes the largest over all ranks.
   void combine(const parallel::Communicator& ranks);
 };
 
-/// The violations of one condition, each with the size of the terms that make it up, and a bound on its error.
+/// A summary of the violations of one condition. Each violation comes with its size, which is the sum of the magnitudes
+/// of the terms that make it up, and with a bound on its error.
 struct Residual {
-  Worst absolute;
-  Worst own_share;         ///< A violation over its own size.
-  double mixed_share = 0;  ///< The largest violation over 1 + its own size.
+  Worst absolute;  ///< The largest violation.
+  Worst own_share;  ///< The largest ratio of a violation to its own size.
+  double mixed_share = 0;  ///< The largest ratio of a violation to 1 + its own size.
   double scale = 0;        ///< The largest size.
-  double error = 0;        ///< The error of `absolute`.
-  double share_error = 0;  ///< The error of `own_share`.
+  double error = 0;  ///< A bound on the error of `absolute`.
+  double share_error = 0;  ///< A bound on the error of `componentwise`.
 
   void add(double violation, double size, Place at, double violation_error = 0) {
     scale = std::max(scale, size);
@@ -57,26 +58,27 @@ struct Residual {
     if (violation > mixed_share * (1 + size)) mixed_share = violation / (1 + size);
     if (violation_error > share_error * size) share_error = violation_error / size;
   }
-  /// At consecutive places. Quicker than one by one.
+  /// Adds the violations at consecutive places, more quickly than add() would.
   void add_all(const double* violations, const double* sizes, const double* errors, Index count, Place first);
-  /// Collective.
+  /// Collective. Takes the largest of each figure over all ranks.
   void combine(const parallel::Communicator& ranks);
   void lose_error_bound() { error = share_error = std::numeric_limits<double>::infinity(); }
-  /// The largest violation over the largest size.
+  /// The normwise relative residual: the largest violation divided by the largest size.
   double relative() const;
 };
 
-/// Whether a figure that is known only to within `error` is at most `limit`. A NaN is not.
+/// Tests whether a figure that is known only to within `error` is at most `limit`. A NaN fails.
 Outcome compare(double figure, double error, double limit);
 
 /// How strictly residuals are judged.
 struct Strictness {
-  bool exact = false;
-  /// Each entry is held to its own terms, so that a small row of a badly scaled instance cannot hide behind a large
-  /// one.
+  bool exact = false;  ///< Every residual must be 0.
+  /// Each entry is compared with its own terms, so that a small row of a badly scaled instance cannot hide behind a
+  /// large one.
   bool each_by_its_own_size = false;
 };
 
+/// Makes the check that a residual is at rounding level, or 0 if `strictness` is exact.
 Check judge(std::string name, const Residual& residual, Strictness strictness);
 Check check_with(Outcome outcome, std::string name, std::string detail);
 
@@ -89,17 +91,17 @@ class Total {
   }
   void add_product(double a, double b) {
     add(a * b);
-    // One test for both 0 and 1, which leave no rounding error and come at random.
+    // A factor of 0 or 1 leaves no rounding error. The two come at random, so one test covers both.
     if (a * a != a) sum_.add(std::fma(a, b, -a * b));
   }
   void subtract(const Total& other);
-  /// Quicker than one by one. It overwrites the terms.
+  /// Adds the terms more quickly than add() would, and overwrites them.
   void add_all(std::span<double> terms);
-  /// Of a[k] and b[k], for each entry of b. Quicker than one by one.
+  /// Adds a[k] · b[k] for each entry of b, more quickly than add_product() would.
   void add_products(const double* a, std::span<const double> b);
-  /// Collective.
+  /// Collective. Adds up the sums of all ranks.
   void combine(const parallel::Communicator& ranks);
-  /// NaN after an overflow.
+  /// The sum as one double, or NaN after an overflow.
   double value() const;
   double size() const { return size_; }
 
@@ -108,7 +110,7 @@ class Total {
   double size_ = 0;
 };
 
-/// part / whole, but 0 if part is 0, and infinite if either has overflowed.
+/// Returns part / whole, but 0 if part is 0, and infinity if either has overflowed.
 double share(double part, double whole);
 
 }  // namespace qpforge::detail::verify

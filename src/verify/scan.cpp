@@ -56,7 +56,8 @@ void Scan::report_progress() const {
 
 void Scan::clear_rounding_flags() {
   std::feclearexcept(FE_INEXACT | FE_UNDERFLOW);
-  asm volatile("" ::: "memory");  // The compiler must not move a kernel's arithmetic across either call.
+  // The compiler must not move a kernel's arithmetic across the clearing or the test of the flags.
+  asm volatile("" ::: "memory");
 }
 
 void Scan::note_rounding_flags() {

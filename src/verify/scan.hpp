@@ -17,36 +17,39 @@ namespace qpforge::detail::verify {
 
 using support::Sides;
 
-/// Fills `part` with a vector's entries from `first` on. Empty for a vector that is absent.
+/// A function that fills `part` with a vector's entries from `first` on. An empty function stands for an absent vector.
 using VectorReader = std::function<void(Index first, std::span<double> part)>;
 
-/// Is shown a part of a vector that was read for another purpose, and the position of its first entry.
+/// A function that is shown a part of a vector that was read for another purpose, and the position of its first entry.
 using PartObserver = std::function<void(Index first, std::span<const double> part)>;
 
-/// The source must outlive the reader.
+/// Makes a reader of a dataset, which is empty if the source lacks it. The source must outlive the reader.
 VectorReader reader_of(const store::Source& source, store::Dataset dataset);
-/// `reader`, or if that is empty a vector of `value`.
+/// Returns `reader`, or if that is empty a reader whose entries all equal `value`.
 VectorReader or_constant(VectorReader reader, double value);
-/// All of a vector, in this process alone. An absent one is zeros.
+/// Reads all of a vector, in this process alone. An absent vector gives zeros.
 std::vector<double> whole_vector(const VectorReader& reader, Index length);
 
-/// Something computed from the blocks of a matrix.
+/// A computation that is fed the blocks of a matrix during a walk.
 class BlockConsumer {
  public:
   virtual ~BlockConsumer() = default;
-  /// Makes no collective call.
+  /// Processes one of this rank's blocks. It must make no collective call.
   virtual void take(const store::RowBlock& block) = 0;
-  /// Collective. Called after each batch of blocks if there are several ranks.
+  /// Collective. Trades data with the other ranks. A walk calls it after each batch of blocks if there are several
+  /// ranks.
   virtual void exchange() {}
 };
 
-/// The ranks' shared walks over the matrices and vectors of one instance. The walks are collective.
+/// Reads one instance in parts, with the work shared among ranks. A walk is one pass over a matrix, in which each rank
+/// sees its own blocks. Each rank also owns a share of the indices of a vector, and the slot of an index is its
+/// position within that share. Walks and the for_each functions are collective: all ranks must call them together.
 class Scan {
  public:
   Scan(const store::Source& source, const parallel::Communicator& ranks, support::ProgressListener progress = {})
       : source_(source), ranks_(ranks), progress_(std::move(progress)) {}
 
-  /// A scan of another source, by the same ranks and with the same listener.
+  /// Makes a scan of another source, by the same ranks and with the same listener.
   Scan over(const store::Source& other) const { return {other, ranks_, progress_}; }
 
   const store::Source& source() const { return source_; }
@@ -55,36 +58,38 @@ class Scan {
   VectorReader vector(store::Dataset dataset) const { return reader_of(source_, dataset); }
   VectorReader lower_bounds() const;
   VectorReader upper_bounds() const;
-  /// Of A's rows: b on the first `equalities`, and then b_lower or -∞.
+  /// The lower sides of A's rows: b on the first `equalities`, and then b_lower or -∞.
   VectorReader lower_sides() const;
   VectorReader upper_sides() const { return vector(store::Dataset::b); }
 
-  /// Progress is measured against this many walks over Q and over A.
+  /// Starts a phase of the progress display, which is to take this many walks over Q and over A.
   void begin_phase(std::string name, Index walks_of_q, Index walks_of_a);
+  /// Adds to work(), the number of entries that this rank has read, sent or served.
   void count_work(Index entries) { work_ += entries; }
   Index work() const { return work_; }
 
   /// Runs a kernel that works from memory to memory, and notes whether it rounded. The processor keeps flags for that,
-  /// so sums that are exact can be known as such at no cost.
+  /// so exact sums are recognised at no cost.
   template <class Kernel>
   void watch_rounding(Kernel kernel) {
     clear_rounding_flags();
     kernel();
     note_rounding_flags();
   }
-  /// Covers this rank's watched kernels, and after a walk those of all ranks that sent it terms.
+  /// The worst rounding in this rank's watched kernels, and after a walk also in those of all ranks that sent it terms.
   Rounding rounding() const { return rounding_; }
-  /// Collective.
+  /// Collective. Gives every rank the worst rounding of any rank, and returns it.
   Rounding agree_on_rounding();
   void forget_rounding() { rounding_ = Rounding::none; }
 
-  /// Hands this rank's share of the matrix to each consumer that is not null. A MalformedMatrix reaches all ranks.
+  /// Hands this rank's share of the matrix to each consumer that is not null. A MalformedMatrix is thrown on all ranks.
   void walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers);
 
   /// Calls visit(part, slot) for this rank's indices below `length`, in parts of at most `longest_part`.
   void for_each_part(Index length, const std::function<void(Range part, Index slot)>& visit);
 
-  /// The same, as visit(part, slot, that part of each vector...). It may overwrite them.
+  /// Reads each part of the vectors, and calls visit(part, slot, that part of each vector...), which may overwrite
+  /// them.
   template <std::size_t count, class Visit>
   void for_each_part(Index length, const VectorReader (&vectors)[count], Visit visit) {
     support::Buffer<double> entries(count * longest_part);

@@ -6,7 +6,7 @@
 
 namespace qpforge::detail::verify {
 
-/// Calls visit(k, entry) for the entry of `vector` at index_at(k), which must be this rank's, fetching well ahead.
+/// Calls visit(k, entry) for the entry of `vector` at index_at(k), which this rank must own. Entries are prefetched.
 template <class Vector, class IndexAt, class Visit>
 void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit visit) {
   if (count == 0) return;
@@ -23,7 +23,7 @@ void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit vi
   }
 }
 
-/// Whether all of the indices lie in one run of this rank, so that nothing need be sent.
+/// Whether all of the indices lie in one contiguous range that this rank owns, so that nothing need be sent.
 template <class IndexAt>
 bool all_local(const parallel::Distribution& distribution, std::size_t count, IndexAt index_at) {
   if (count == 0 || distribution.owns(0, distribution.length() - 1)) return true;
@@ -35,7 +35,7 @@ bool all_local(const parallel::Distribution& distribution, std::size_t count, In
   return true;
 }
 
-/// Adds terms, each a Sum::Term or a Sum, to entries that any rank may own.
+/// Adds terms, each a Sum::Term or a Sum, to the entries of a distributed vector, whichever ranks own them.
 template <class Sum, class Value>
 class Scatter {
  public:
@@ -54,7 +54,7 @@ class Scatter {
     }
   }
 
-  /// Collective. Delivers what add() had to keep.
+  /// Collective. Delivers the terms that add() queued for other ranks.
   void exchange() {
     const auto index_of = [](const Term& term) { return term.index; };
     const parallel::Communicator& ranks = scan_.ranks();

@@ -28,7 +28,7 @@ bool all_survive_cast(std::span<const double> numbers) {
   return changed == 0;
 }
 
-/// Reads no further than the first number that the cast changes.
+/// Shows the datasets to the survey, and stops after the part with the first number that the cast changes.
 void survey_in_order(const store::Source& source, std::span<const store::Dataset> datasets, CastSurvey& survey) {
   support::Buffer<double> part;
   for (const store::Dataset dataset : datasets) {

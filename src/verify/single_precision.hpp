@@ -3,7 +3,7 @@
 #include "qpforge/single_precision.hpp"
 #include "verify/scan.hpp"
 
-// Whether an instance's numbers survive a cast to float32.
+// Tests whether an instance's numbers survive a cast to float32.
 namespace qpforge::detail::verify {
 
 /// Notes which datasets hold a number that the cast changes. Each entry must reach take() on some rank.
@@ -11,12 +11,12 @@ class CastSurvey {
  public:
   explicit CastSurvey(const store::Description& description) : description_(description) {}
 
-  /// `first` is the position of the part's first entry. The cast sets the processor's rounding flags, so a kernel of
-  /// Scan::watch_rounding must not call this.
+  /// Tests a part of a dataset, whose first entry is at the position `first`. The cast sets the processor's rounding
+  /// flags, so a kernel of Scan::watch_rounding must not call this.
   void take(store::Dataset dataset, Index first, std::span<const double> part);
   /// Whether this rank has met a number of the dataset that the cast changes.
   bool is_inexact(store::Dataset dataset) const { return inexact_[dataset] != 0; }
-  /// Collective.
+  /// Collective. Combines what all ranks have seen.
   SinglePrecision conclude(const parallel::Communicator& ranks);
 
  private:
@@ -44,8 +44,8 @@ class SurveyedMatrix final : public BlockConsumer {
   BlockConsumer& next_;
 };
 
-/// The survey in a pass of its own, by this process alone. Empty if the instance is too large to read in a moment, or
-/// if a dataset is too damaged to read: `verify` then tells.
+/// Tests the cast in a pass of its own, in this process alone. Returns nothing if the instance is too large to read in
+/// a moment, or if a dataset is too damaged to read: `verify` then tells.
 std::optional<SinglePrecision> single_precision_if_quick(const store::Source& source);
 
 }  // namespace qpforge::detail::verify

@@ -67,7 +67,7 @@ class SparseElimination {
     return found != rows_[row].end() && found->column == column ? found->value : 0;
   }
 
-  // The pivot is in the shortest row that holds the column.
+  // Eliminates a column, with the pivot in the shortest row that has an entry there.
   void eliminate(std::int32_t column) {
     std::vector<std::int32_t> holders = std::exchange(holders_[column], {});
     std::erase_if(holders, [&](std::int32_t i) { return entry_at(i, column) == 0; });
@@ -124,9 +124,10 @@ class SparseElimination {
 
   const PrimeField& field_;
   std::vector<ResidueRow> rows_;
-  std::vector<std::vector<std::int32_t>> holders_;  ///< By column: the rows that have an entry there, or once had.
-  std::vector<std::int32_t> counts_;                ///< By column: how many have one now.
-  /// The emptiest column first. A column is queued again whenever its count changes.
+  /// For each column, the rows that have an entry there, or once had.
+  std::vector<std::vector<std::int32_t>> holders_;
+  std::vector<std::int32_t> counts_;  ///< For each column, the number of rows that have an entry there now.
+  /// The columns, with the sparsest first. A column is queued again whenever its count changes.
   std::priority_queue<CountAndColumn, std::vector<CountAndColumn>, std::greater<>> queue_;
   ResidueRow merged_;
   Index pivots_ = 0;

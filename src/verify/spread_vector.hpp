@@ -8,10 +8,11 @@
 
 namespace qpforge::detail::verify {
 
-/// Throws ResourceError if this rank cannot have that many bytes more.
+/// Throws ResourceError unless this rank can allocate `bytes` more.
 void require_vector_memory(std::size_t bytes, const parallel::Communicator& ranks);
 
-/// A vector of which each rank holds its share. It starts as zeros. Construction is collective.
+/// A vector of which each rank holds its share, indexed by slot (see Scan). It starts as zeros. Construction is
+/// collective.
 template <class T>
 class SpreadVector {
  public:
@@ -20,7 +21,7 @@ class SpreadVector {
       const auto count = static_cast<std::size_t>(distribution_.own_count());
       require_vector_memory(count * sizeof(T), ranks);
       own_.resize(count);
-      support::prefer_huge_pages(own_.data(), count * sizeof(T));  // Entries are hit at random.
+      support::prefer_huge_pages(own_.data(), count * sizeof(T));  // Entries are accessed at random.
     });
     // Touch the pages only now, after every rank on this node has measured the free memory.
     clear();

@@ -5,8 +5,8 @@
 
 namespace qpforge::detail::verify {
 
-/// Adds up this rank's share of a matrix's nonzero checksum, and passes the blocks on. It spares the work for a problem
-/// whose sizes are those of no instance of the suite.
+/// Adds up this rank's share of the checksum of a matrix's nonzeros, and passes the blocks on. It skips the sum if no
+/// instance of the suite has the problem's sizes.
 class IdentifiedMatrix final : public BlockConsumer {
  public:
   IdentifiedMatrix(const Scan& scan, BlockConsumer& next);
@@ -20,8 +20,8 @@ class IdentifiedMatrix final : public BlockConsumer {
   std::uint64_t share_ = 0;
 };
 
-/// Collective. Adds to the result which instance of the suite the problem is, and whether it is the expected one, if
-/// that is not null. `sums` are over all ranks.
+/// Collective. Adds to the result which instance of the suite the problem is, and whether it is `expected`, unless that
+/// is null. `sums` must be added up over all ranks.
 void identify(const Scan& scan, const Checksums& sums, const IdentifiedMatrix& q, const IdentifiedMatrix& a,
               const SuiteInstance* expected, Verification& result);
 

@@ -10,12 +10,12 @@
 #include "qpforge/index.hpp"
 
 // Two ways to sum products, each with a bound on its error. RoundedSum is quick, and AccurateSum decides where that
-// bound is too wide. Their members agree, so a template can take either.
+// bound is too wide. They have the same interface, so a template can take either.
 namespace qpforge::detail::verify {
 
 inline constexpr double unit_roundoff = 0x1p-53;
 
-/// The worst that has happened to some operations in floating point, in ascending order.
+/// The worst that has happened in some floating-point operations, from best to worst.
 enum class Rounding { none, inexact, underflow };
 
 /// A sum as one double. The exact sum is within `error` of `value`, apart from the last digit of `value` itself.
@@ -33,14 +33,14 @@ inline double add_exactly(double& sum, double term) {
   return (before - (sum - absorbed)) + (term - absorbed);
 }
 
-/// A plain sum in 16 bytes. The bound on its error needs its size, and the most roundings that any term has been
-/// through. That count takes the last bits of the size.
+/// A plain floating-point sum in 16 bytes. Its error bound needs the size of its terms, and its depth: the most
+/// roundings that any term has been through. The depth is kept in the last 16 bits of the size.
 class RoundedSum {
  public:
   using Term = double;
   static Term product(double a, double b) { return a * b; }
 
-  /// The sum of term(0) to term(count - 1). A long one is formed in pieces, which keeps its bound small.
+  /// Sums term(0) to term(count - 1). A long sum is formed in pieces, which keeps its error bound small.
   template <class TermAt>
   static RoundedSum of(Index count, TermAt term) {
     constexpr Index piece = 256;
@@ -59,7 +59,8 @@ class RoundedSum {
     set(size() + other.size(), std::max(depth(), other.depth()) + 1);
   }
 
-  /// The sum plus `offset`. `rounding` is what befell the products and additions so far, and is not an underflow.
+  /// Returns the sum plus `offset`. `rounding` says whether any product or addition so far was inexact. The bound does
+  /// not hold after an underflow.
   Estimate estimate(Rounding rounding, double offset = 0) const {
     const double steps = depth() < most_depth ? static_cast<std::int32_t>(depth()) : 1 / unit_roundoff;
     const double share = rounding == Rounding::none ? 0 : 1.001 * unit_roundoff * steps;
@@ -93,7 +94,8 @@ class RoundedSum {
 };
 
 /// A sum in four doubles, each of which keeps the rounding errors of the one before (the K-fold summation of Ogita,
-/// Rump and Oishi). What the last one loses is added up too, so the sum knows its error, which is usually 0.
+/// Rump and Oishi). What the last double loses is added up too, which gives a bound on the error. That bound is usually
+/// 0.
 class AccurateSum {
  public:
   struct Term {
@@ -127,7 +129,7 @@ class AccurateSum {
     for (const double part : other.parts_) absorb(part, 0);
   }
 
-  /// The sum plus `offset`.
+  /// Returns the sum plus `offset`.
   Estimate estimate(Rounding = Rounding::inexact, double offset = 0) const {
     if (std::isinf(offset)) return {offset, size_, lost_};
     AccurateSum sum = *this;
@@ -141,7 +143,7 @@ class AccurateSum {
     return {parts[0] + parts[1], size_, sum.lost_ + (is_rounded() ? 0 : rest())};
   }
 
-  /// The parts add up to the sum, but for its error.
+  /// The four doubles, which add up to the sum but for its error.
   const std::array<double, 4>& parts() const { return parts_; }
 
  private:
@@ -156,7 +158,7 @@ class AccurateSum {
 
   void absorb(double term, std::size_t first) {
     for (std::size_t k = first; k < parts_.size() && term != 0; ++k) term = add_exactly(parts_[k], term);
-    lost_ += 2 * std::abs(term);  // Twice, to cover the rounding of this sum.
+    lost_ += 2 * std::abs(term);  // The factor 2 covers the rounding of `lost_` itself.
   }
 
   std::array<double, 4> parts_;

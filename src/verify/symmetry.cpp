@@ -9,7 +9,8 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// Sums the hashes of the pairs (low, high) in buckets: by `low` until one is left, and then by `high`.
+// Finds a pair Q[low,high] ≠ Q[high,low]. Each walk sums the hashes in buckets, and narrows the search to a bucket
+// whose sum is not 0: first by `low` until one is left, and then by `high`.
 class AsymmetrySearch final : public BlockConsumer {
  public:
   explicit AsymmetrySearch(Index n) : lows_{0, n}, highs_{0, n} {}

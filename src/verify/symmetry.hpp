@@ -15,10 +15,10 @@ constexpr std::uint64_t scramble(std::uint64_t word) {
   return word ^ word >> 32;
 }
 
-/// Q[i,j] and Q[j,i] give opposite numbers modulo 2^64 if they are equal, so the sum over a symmetric matrix is 0, and
-/// no rank needs another's entries. A stored zero counts as one that is not stored.
+/// A hash of an entry of Q. If Q[i,j] = Q[j,i], their hashes are opposite modulo 2^64. So the sum over a symmetric
+/// matrix is 0, and no rank needs another's entries. A stored zero counts as one that is not stored.
 constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
-  // With masks, because GCC turns conditions into branches here, and then does not vectorise.
+  // Masks replace conditions here, because GCC turns conditions into branches, and then does not vectorise.
   const std::uint64_t below = j < i ? ~0ULL : 0;
   const std::uint64_t distance = (static_cast<std::uint64_t>(j - i) ^ below) - below;
   const auto place = static_cast<std::uint64_t>(i + j) * 0x9e3779b97f4a7c15 + distance * 0xbf58476d1ce4e5b9;
@@ -26,7 +26,8 @@ constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
   return ((scramble(place + std::bit_cast<std::uint64_t>(value)) & counted) ^ below) - below;
 }
 
-/// Collective. For a Q whose hashes do not cancel, names the first pair that differs, at the cost of a few more walks.
+/// Collective. Describes the first pair of entries that differ, in a Q whose hashes do not cancel. That costs a few
+/// more walks.
 std::string locate_asymmetry(Scan& scan);
 
 }  // namespace qpforge::detail::verify

@@ -10,7 +10,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-/// Equalities count as active, whatever their multipliers.
+/// The state of a constraint at the optimum. Equalities count as active, whatever their multipliers.
 enum class State : std::uint8_t { inactive, weakly_active, active };
 
 enum class Uniqueness { proven, refuted, undecided, unaffordable };
@@ -25,7 +25,7 @@ State state_of(double multiplier, Sides sides, bool tight) {
   return multiplier != 0 || sides.is_equality() ? State::active : tight ? State::weakly_active : State::inactive;
 }
 
-/// A, or Q on top of A.
+/// The size of A, or if `with_q` of Q stacked on top of A.
 MatrixSize stacked_size(const store::Source& source, bool with_q) {
   const store::Description& description = source.description();
   return {description.m + (with_q ? description.n : 0), description.n,
@@ -59,8 +59,8 @@ class ConstraintStates {
 
   bool any_weakly_active() const { return count(State::weakly_active) > count(State::active); }
 
-  /// Of the constraints that are at least in the state `least`, with Q's rows or without. It is `proven` if the rank
-  /// is full, and `refuted` if not.
+  /// Computes the rank of the constraints whose state is at least `least`, stacked with Q's rows if `with_q`. The
+  /// outcome is `proven` if the rank is full, and `refuted` if not.
   Finding test_rank(State least, bool with_q) const {
     const Index held = count_in(variables_, least);
     const Index full = with_q ? std::ssize(variables_) : count(least);
@@ -93,8 +93,8 @@ class ConstraintStates {
   std::vector<State> variables_;
 };
 
-// Two optima differ by a d with Qd = 0 that keeps the active constraints tight. A weakly active one may or may not
-// block such a d, but cannot if d keeps it tight as well.
+// Two optima differ by a d with Qd = 0 that keeps the active constraints tight. A weakly active constraint may or may
+// not block such a d, but cannot if d keeps it tight as well.
 Finding test_primal(const ConstraintStates& states) {
   const Finding active = states.test_rank(State::active, true);
   if (active.outcome != Uniqueness::refuted || !states.any_weakly_active()) return active;
@@ -102,7 +102,8 @@ Finding test_primal(const ConstraintStates& states) {
   return tight.outcome == Uniqueness::refuted ? tight : Finding{Uniqueness::undecided, active.constraints, active.rank};
 }
 
-// The multipliers of dependent active constraints can move. Those of weakly active ones can move one way only.
+// The multipliers of dependent active constraints are not unique. Those of weakly active constraints can move one way
+// only, so a dependence that involves them decides nothing.
 Finding test_dual(const ConstraintStates& states) {
   const Finding active = states.test_rank(State::active, false);
   if (active.outcome != Uniqueness::proven || !states.any_weakly_active()) return active;

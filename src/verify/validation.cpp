@@ -51,7 +51,7 @@ store::Description without_checksums_of_q(store::Description description) {
   return description;
 }
 
-/// Another source, with a Q in memory in place of its own.
+/// A view of another source, with a Q in memory in place of that source's own.
 class SourceWithOtherQ final : public store::MemorySource {
  public:
   SourceWithOtherQ(const store::Source& rest, support::SparseRows q)
@@ -74,7 +74,7 @@ class SourceWithOtherQ final : public store::MemorySource {
 };
 
 void require_memory_to_symmetrise(const store::Source& source, const parallel::Communicator& ranks) {
-  // 16 bytes an entry and 8 a row. Mirror images that are missing need a list and a second copy.
+  // Q takes 16 bytes an entry and 8 a row. Entries whose transposes are missing need a list and a second copy.
   const double needed = 48 * static_cast<double>(store::entry_count(source, store::matrix_q)) +
                         24 * static_cast<double>(source.description().n);
   if (needed < 1e6) return;  // Asking the system takes longer than averaging.

@@ -13,7 +13,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// Claims that can be held against each other with no look at the matrices.
+// Describes the first contradiction among the claims that shows with no look at the matrices, or returns "".
 std::string contradiction(const store::Description& description, const std::optional<PrescribedSpectrum>& spectrum) {
   const Claims claims = description.claims.value_or(Claims{});
   if (claims.rank > std::min(description.n, description.m)) {
@@ -39,13 +39,14 @@ Verification malformed(std::string fault) {
           {"nothing else can be checked in a malformed instance"}};
 }
 
-// A deep check has left one of the eigenvalues. Those are judged against the largest, so they can only refute.
+// Tries to prove Q convex. At the depth `deep`, `result` already has a check "convexity" from the eigenvalues. Those
+// are judged against the largest one, so they can only refute convexity.
 void check_convexity(Scan& scan, const InvariantsOfQ& q, Depth depth, bool claims_an_optimum, Verification& result) {
   std::vector<Check>& checks = result.checks;
   if (depth == Depth::standard) checks.push_back({.name = "convexity"});
   const auto check = std::ranges::find(checks, "convexity", &Check::name);
   if (!check->passed) return;
-  // One process factorises a band of 1e12 in minutes.
+  // One process takes minutes for a banded factorisation whose work is 1e12.
   const Convexity found = test_convexity(
       scan, q, depth == Depth::deep ? ConvexityEffort{.band_work = 1e12, .lanczos_entries = 0} : ConvexityEffort{});
   const bool shows_band =
@@ -142,7 +143,7 @@ std::unique_ptr<store::Reader> open_together(const std::filesystem::path& file, 
 
 double verification_memory(Index n, Index m, Index ranks) {
   constexpr double blocks_and_hdf5 = 8 << 20;
-  // x, then a sum and a size for each variable and each row.
+  // The vectors are x, and a sum with its size for each variable and each row.
   const double vectors = 24 * static_cast<double>(n) + 16 * static_cast<double>(m);
   if (ranks == 1) return blocks_and_hdf5 + vectors;
   // A'λ queues 32 bytes an entry, and Ax 52 an entry and 48 a row.

@@ -11,18 +11,19 @@ namespace qpforge::detail::verify {
 struct VerifyOptions {
   Depth depth = Depth::standard;
   store::FileKind kind = store::FileKind::instance;
-  /// Called often, on every rank, with that rank's estimate for all. It must make no collective call. If it throws on
-  /// one rank (Interrupted, say), all ranks soon throw the same.
+  /// The listener is called often, on every rank, with that rank's estimate of the whole progress. It must make no
+  /// collective call. If it throws on one rank (Interrupted, say), all ranks soon throw the same.
   support::ProgressListener progress;
-  /// If set, gets the number of entries that this rank read, sent or served.
+  /// If it is not null, this receives the number of entries that this rank read, sent or served.
   Index* work = nullptr;
-  /// If set, the problem must be this one.
+  /// If it is not null, the problem must be this instance of the suite.
   const SuiteInstance* instance = nullptr;
 };
 
-/// Collective, and all ranks get the same result.
+/// Collective. Opens a file and verifies it. All ranks get the same result.
 Verification verify_file(const std::filesystem::path& file, const parallel::Communicator& ranks,
                          const VerifyOptions& options);
+/// Collective. Runs all checks on an instance that is open. All ranks get the same result.
 Verification verify_source(const store::Source& source, const parallel::Communicator& ranks,
                            const VerifyOptions& options);
 

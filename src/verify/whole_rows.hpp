@@ -9,7 +9,8 @@ namespace qpforge::detail::verify {
 
 using RowVisitor = std::function<void(Index row, std::span<const Index> columns, std::span<const double> values)>;
 
-/// Visits every row in order and in one piece, in this process alone: for matrices whose rows are known to be short.
+/// Visits every row in order and in one piece, in this process alone. Use it only for matrices whose rows are known to
+/// be short.
 inline void for_each_whole_row(const store::Source& source, const store::Csr& matrix, const RowVisitor& visit) {
   std::vector<Index> columns;
   std::vector<double> values;

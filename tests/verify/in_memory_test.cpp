@@ -7,7 +7,8 @@ using namespace qpforge;
 
 namespace {
 
-// Minimise x² + y² subject to x + y ≥ 2. Filled by insert(), so the matrices are not compressed.
+// The problem is to minimise x² + y² subject to x + y ≥ 2. Its matrices are filled by insert(), so they are not
+// compressed.
 Instance nearest_point() {
   Instance instance;
   Problem& problem = instance.problem;

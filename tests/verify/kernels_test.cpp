@@ -16,7 +16,8 @@ namespace {
 namespace verify = qpforge::detail::verify;
 using qpforge::Index;
 
-// A third are zeros. The others have all their bits, either sign, and exponents from `lowest` to `highest`.
+// Draws random numbers, of which a third are zeros. The others have all their bits, either sign, and exponents from
+// `lowest` to `highest`.
 std::vector<double> scattered_numbers(std::uint64_t seed, int lowest, int highest) {
   std::mt19937_64 bits(seed);
   std::vector<double> numbers(2500);
@@ -35,7 +36,7 @@ TEST_CASE("a fingerprint is zero if terms of any size cancel, and not if one is 
   for (const auto& [lowest, highest] : {std::pair{0, 0}, {-70, 70}, {-1074, -1000}, {-1074, 900}}) {
     std::vector<double> terms = scattered_numbers(1, lowest, highest);
     verify::Fingerprint others;
-    // In two pieces and singly, so that no two terms that cancel share a grid.
+    // Each term is subtracted alone and in two pieces, so that no two terms that cancel share a grid.
     for (Index k = 0; k < std::ssize(terms); ++k) {
       const auto leading = std::bit_cast<double>(std::bit_cast<std::uint64_t>(terms[k]) >> 20 << 20);
       for (const double piece : {-leading, leading - terms[k]}) others.add(k, {&piece, 1});
