@@ -18,7 +18,7 @@ struct Axis {
 /// Consecutive variables or rows of one meaning. They form an array whose last axis varies fastest.
 struct Block {
   std::string name;  ///< What the variables or rows mean, such as "states".
-  Index first = 0;  ///< The index of the block's first variable or row.
+  Index first = 0;   ///< The index of the block's first variable or row.
   std::vector<Axis> axes;
 
   /// The indices of the block's variables or rows.

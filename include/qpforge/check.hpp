@@ -34,18 +34,18 @@ struct Criterion {
 
 /// One residual or error of an answer.
 struct Measure {
-  double absolute = 0;  ///< The residual's largest entry, unscaled.
-  double relative = 0;  ///< `absolute` divided by the size of the terms that make up the residual.
-  std::string where{};  ///< The row or variable with the largest residual, such as "row 3". Empty if none applies.
-  bool graded = true;  ///< False if the measure is only reported, and does not decide the outcome.
-  double figure = 0;  ///< The measure as the criterion scales it, which is what the tolerance limits.
+  double absolute = 0;       ///< The residual's largest entry, unscaled.
+  double relative = 0;       ///< `absolute` divided by the size of the terms that make up the residual.
+  std::string where{};       ///< The row or variable with the largest residual, such as "row 3". Empty if none applies.
+  bool graded = true;        ///< False if the measure is only reported, and does not decide the outcome.
+  double figure = 0;         ///< The measure as the criterion scales it, which is what the tolerance limits.
   std::string where_name{};  ///< What the user's problem calls `where`. Empty if it has no names.
 };
 
 /// The verdict on an answer, and the measures behind it.
 struct Grade {
-  Criterion criterion{};  ///< The criterion that was applied.
-  Status status = Status::optimal;  ///< The status that the answer states.
+  Criterion criterion{};              ///< The criterion that was applied.
+  Status status = Status::optimal;    ///< The status that the answer states.
   std::optional<double> objective{};  ///< The objective at the answer's x, with the constant. Empty if no x was graded.
   /// The measures that the answer's vectors allow, by name, such as "primal_residual" or "duality_gap".
   std::map<std::string, Measure> measures{};
@@ -56,8 +56,7 @@ struct Grade {
   /// Whether Q is convex: "proven", "assumed", "undecided" or "refuted". It is tested only for a claimed optimum.
   std::optional<std::string> convexity{};
   /// The tests that were neither proven nor refuted, named as in `failed`, or "optimality".
-  std::vector<std::string>
-      undecided{};
+  std::vector<std::string> undecided{};
   /// The largest figure among the residuals that the criterion grades, leaving out "complementarity".
   std::optional<double> kkt_error{};
   /// Set if a failed answer is misleading and not merely inaccurate. It is "finite" for a NaN or an infinity, and

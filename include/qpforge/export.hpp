@@ -20,11 +20,11 @@ struct ExportOptions {
 
 /// What an export wrote.
 struct Exported {
-  std::string format;  ///< The format that was written.
+  std::string format;                        ///< The format that was written.
   std::vector<std::filesystem::path> files;  ///< The files that were written. Matrix Market takes several.
   /// Warnings that Q was averaged with its transpose, or that the format's readers will see another problem.
   std::vector<std::string> warnings;
-  Index bytes = 0;                    ///< The size of all that was written.
+  Index bytes = 0;  ///< The size of all that was written.
 };
 
 /// Exports an instance that is in memory.

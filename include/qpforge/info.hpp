@@ -13,11 +13,11 @@ namespace qpforge {
 /// The sizes and claims that a file states. They are unchecked: verify() checks them.
 struct Info {
   Index format_version = 1;  ///< The version of the file format. See docs/file-format.md.
-  Index n = 0;  ///< The number of variables.
-  Index m = 0;  ///< The number of rows of A.
-  Index equalities = 0;  ///< The number of leading rows of A that are equalities.
-  Index nnz_q = 0;  ///< The stored entries of Q, in both triangles.
-  Index nnz_a = 0;  ///< The stored entries of A.
+  Index n = 0;               ///< The number of variables.
+  Index m = 0;               ///< The number of rows of A.
+  Index equalities = 0;      ///< The number of leading rows of A that are equalities.
+  Index nnz_q = 0;           ///< The stored entries of Q, in both triangles.
+  Index nnz_a = 0;           ///< The stored entries of A.
   Blocks blocks{};
   std::optional<Claims> claims{};  ///< The claims about the answer. Empty if the file has no solution.
   /// The recipe that makes the same instance again. Empty unless the file was generated.

@@ -10,7 +10,7 @@ namespace qpforge {
 struct Names {
   std::vector<std::string> variables{};
   std::vector<std::string> rows{};
-  std::string problem{};  ///< The name of the problem as a whole.
+  std::string problem{};    ///< The name of the problem as a whole.
   std::string objective{};  ///< The name of the objective's row in a QPS file.
 
   bool empty() const { return variables.empty() && rows.empty() && problem.empty() && objective.empty(); }

@@ -26,14 +26,14 @@ struct Overflow {
 /// What `qpforge plan` predicts. The counts of entries and bytes are doubles, since a careless recipe can exceed any
 /// integer.
 struct Plan {
-  Index n = 0;  ///< The number of variables.
-  Index m = 0;  ///< The number of rows of A.
-  double nnz_q = 0;  ///< The entries of Q, in both triangles.
-  double nnz_a = 0;  ///< The entries of A.
-  double file_bytes = 0;  ///< The size of the instance file.
-  double memory_bytes = 0;  ///< The memory that each rank needs while it writes the file.
-  double verify_memory_bytes = 0;  ///< The memory that each rank needs while it verifies the file.
-  double seconds = 0;  ///< The time to write and verify the file, as a model predicts it.
+  Index n = 0;                        ///< The number of variables.
+  Index m = 0;                        ///< The number of rows of A.
+  double nnz_q = 0;                   ///< The entries of Q, in both triangles.
+  double nnz_a = 0;                   ///< The entries of A.
+  double file_bytes = 0;              ///< The size of the instance file.
+  double memory_bytes = 0;            ///< The memory that each rank needs while it writes the file.
+  double verify_memory_bytes = 0;     ///< The memory that each rank needs while it verifies the file.
+  double seconds = 0;                 ///< The time to write and verify the file, as a model predicts it.
   std::vector<Overflow> overflows{};  ///< The matrices that would overflow a solver's 32-bit counts.
 };
 

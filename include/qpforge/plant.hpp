@@ -12,7 +12,7 @@ void generate(const Recipe& recipe, Instance& out, Movement& moved, ResizeMatrix
 /// A user's problem with p and the sides moved, so that its optimum is known.
 struct Twin {
   Instance instance;  ///< The moved problem, with its planted answer.
-  Movement moved;  ///< How far p and the sides were moved.
+  Movement moved;     ///< How far p and the sides were moved.
 };
 
 /// Makes a twin, as `qpforge plant` does: a problem with the Q, A and kinds of constraint of an Instance or a file, and

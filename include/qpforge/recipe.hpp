@@ -56,97 +56,97 @@ struct Input {
 /// preset, or else its default, which the comments give in brackets. docs/recipes.md and docs/hard-instances.md say
 /// more. (The braces keep -Wextra quiet about fields that a caller leaves out.)
 struct Recipe {
-  std::optional<Index> n{};  ///< The number of variables. A structured family takes it as a target.
-  std::optional<Index> m{};  ///< The number of rows of A (n/2).
-  std::optional<Index> rank{};  ///< The rank of A (the largest possible).
+  std::optional<Index> n{};             ///< The number of variables. A structured family takes it as a target.
+  std::optional<Index> m{};             ///< The number of rows of A (n/2).
+  std::optional<Index> rank{};          ///< The rank of A (the largest possible).
   std::optional<std::uint64_t> seed{};  ///< The seed of all random numbers (1).
   std::optional<std::string> preset{};  ///< A named choice of hard options, such as "degenerate".
-  std::optional<Method> method{};  ///< How Q is built (jacobi).
+  std::optional<Method> method{};       ///< How Q is built (jacobi).
 
   // Q by inverse Jacobi: rotations of a diagonal matrix
-  std::optional<double> eig_min{};  ///< The smallest positive eigenvalue of Q (1).
-  std::optional<double> eig_max{};  ///< The largest eigenvalue of Q (10).
-  std::optional<Spectrum> spectrum{};  ///< How the eigenvalues are spread (linear).
+  std::optional<double> eig_min{};                   ///< The smallest positive eigenvalue of Q (1).
+  std::optional<double> eig_max{};                   ///< The largest eigenvalue of Q (10).
+  std::optional<Spectrum> spectrum{};                ///< How the eigenvalues are spread (linear).
   std::optional<std::vector<double>> eigenvalues{};  ///< All n eigenvalues, in place of a spectrum.
-  std::optional<Index> rotations{};  ///< The number of Givens rotations (three sweeps: 3n/2).
-  std::optional<double> nnz_per_row{};  ///< Q's mean row length, in place of `rotations`: --q-nnz-per-row.
-  std::optional<Angle> angle{};  ///< The angle of each rotation (cosine 0.8, sine 0.6).
-  std::optional<Pairing> pairing{};  ///< How the rotations pair the variables (sweeps).
+  std::optional<Index> rotations{};                  ///< The number of Givens rotations (three sweeps: 3n/2).
+  std::optional<double> nnz_per_row{};               ///< Q's mean row length, in place of `rotations`: --q-nnz-per-row.
+  std::optional<Angle> angle{};                      ///< The angle of each rotation (cosine 0.8, sine 0.6).
+  std::optional<Pairing> pairing{};                  ///< How the rotations pair the variables (sweeps).
 
   // Q by inverse Cholesky: Q = RᵀR for a random banded R
   std::optional<Index> bandwidth{};  ///< The diagonals of Q on each side of the main one (4).
-  std::optional<double> sigma{};  ///< The standard deviation of R's entries (1).
-  std::optional<double> alpha{};  ///< alpha · sigma is added to R's diagonal (safe for n and the bandwidth).
+  std::optional<double> sigma{};     ///< The standard deviation of R's entries (1).
+  std::optional<double> alpha{};     ///< alpha · sigma is added to R's diagonal (safe for n and the bandwidth).
 
   // Constraints and optimum
-  std::optional<Index> window{};  ///< Keeps rotated pairs and A's entries this near their place (unlimited).
-  std::optional<Index> row_nnz{};  ///< Random entries in an independent row of A: --a-nnz-per-row (4).
-  std::optional<double> active{};  ///< The share of the inequalities with a positive multiplier (0.5).
+  std::optional<Index> window{};           ///< Keeps rotated pairs and A's entries this near their place (unlimited).
+  std::optional<Index> row_nnz{};          ///< Random entries in an independent row of A: --a-nnz-per-row (4).
+  std::optional<double> active{};          ///< The share of the inequalities with a positive multiplier (0.5).
   std::optional<std::vector<double>> x{};  ///< Your own optimum.
   std::optional<std::vector<double>> lambda{};  ///< Your own multipliers for the rows of A.
-  std::optional<bool> no_exact{};  ///< Leaves Q off the grid that makes the residuals exactly zero.
+  std::optional<bool> no_exact{};               ///< Leaves Q off the grid that makes the residuals exactly zero.
 
   // Hard constraints
-  std::optional<Amount> equalities{};  ///< The rows that are equalities.
+  std::optional<Amount> equalities{};            ///< The rows that are equalities.
   std::optional<Amount> dependent_equalities{};  ///< The equalities that are the sum of two others.
-  std::optional<Amount> repeated_equalities{};  ///< The equalities that repeat another.
-  std::optional<Amount> parallel_rows{};  ///< Inequalities parallel to an equality, or else to another row.
-  std::optional<Amount> near_parallel{};  ///< The independent rows that nearly repeat their neighbour.
-  std::optional<double> near_parallel_angle{};  ///< The rough angle between nearly parallel rows, in radians (1e-6).
-  std::optional<Amount> empty_rows{};  ///< The rows that have no entries.
-  std::optional<Index> dense_rows{};  ///< The number of rows with an entry in every column.
-  std::optional<Values> coefficients{};  ///< The kind of A's entries (binary).
-  std::optional<bool> shuffle{};  ///< Shuffles A's rows and columns, to hide its identity block.
-  std::optional<double> slack{};  ///< The slack of an inactive row or bound (1).
-  std::optional<bool> single_point{};  ///< Makes the optimum the only feasible point.
-  std::optional<Amount> bounds{};  ///< The variables that have bounds.
-  std::optional<double> active_bounds{};  ///< The share of bounded variables with a nonzero multiplier (0.5).
-  std::optional<double> one_sided{};  ///< The share of bounded variables with one bound only (0).
-  std::optional<double> infinity{};  ///< A number, such as 1e20, that is stored where there is no bound.
+  std::optional<Amount> repeated_equalities{};   ///< The equalities that repeat another.
+  std::optional<Amount> parallel_rows{};         ///< Inequalities parallel to an equality, or else to another row.
+  std::optional<Amount> near_parallel{};         ///< The independent rows that nearly repeat their neighbour.
+  std::optional<double> near_parallel_angle{};   ///< The rough angle between nearly parallel rows, in radians (1e-6).
+  std::optional<Amount> empty_rows{};            ///< The rows that have no entries.
+  std::optional<Index> dense_rows{};             ///< The number of rows with an entry in every column.
+  std::optional<Values> coefficients{};          ///< The kind of A's entries (binary).
+  std::optional<bool> shuffle{};                 ///< Shuffles A's rows and columns, to hide its identity block.
+  std::optional<double> slack{};                 ///< The slack of an inactive row or bound (1).
+  std::optional<bool> single_point{};            ///< Makes the optimum the only feasible point.
+  std::optional<Amount> bounds{};                ///< The variables that have bounds.
+  std::optional<double> active_bounds{};         ///< The share of bounded variables with a nonzero multiplier (0.5).
+  std::optional<double> one_sided{};             ///< The share of bounded variables with one bound only (0).
+  std::optional<double> infinity{};              ///< A number, such as 1e20, that is stored where there is no bound.
 
   // Hard optima
-  std::optional<Values> optimum{};  ///< The kind of entries in x and the multipliers (binary).
-  std::optional<double> weakly_active{};  ///< The share of constraints with a zero multiplier that are tight (0).
+  std::optional<Values> optimum{};             ///< The kind of entries in x and the multipliers (binary).
+  std::optional<double> weakly_active{};       ///< The share of constraints with a zero multiplier that are tight (0).
   std::optional<double> multiplier_decades{};  ///< Spreads the multipliers from 1 down over this many decades.
-  std::optional<double> slack_decades{};  ///< Spreads the slacks from `slack` down over this many decades.
+  std::optional<double> slack_decades{};       ///< Spreads the slacks from `slack` down over this many decades.
 
   // Hard objectives
   std::optional<Amount> zero_eigenvalues{};  ///< The eigenvalues of Q that are 0. A share of 1 gives a linear program.
   std::optional<Amount> linear_variables{};  ///< The variables absent from Q. They count among its zero eigenvalues.
-  std::optional<double> row_decades{};  ///< Scales the rows of A by powers of two, over this many decades.
-  std::optional<double> column_decades{};  ///< Scales the variables by powers of two, over this many decades.
-  std::optional<double> cost_decades{};  ///< Scales the objective by about 10 to this power, which may be negative.
+  std::optional<double> row_decades{};       ///< Scales the rows of A by powers of two, over this many decades.
+  std::optional<double> column_decades{};    ///< Scales the variables by powers of two, over this many decades.
+  std::optional<double> cost_decades{};      ///< Scales the objective by about 10 to this power, which may be negative.
 
   // Infeasible and unbounded problems
-  std::optional<Status> status{};  ///< Whether the problem is optimal, infeasible or unbounded (optimal).
-  std::optional<double> margin{};  ///< How far the problem is from feasible, or how steep the ray is (1).
+  std::optional<Status> status{};     ///< Whether the problem is optimal, infeasible or unbounded (optimal).
+  std::optional<double> margin{};     ///< How far the problem is from feasible, or how steep the ray is (1).
   std::optional<Index> cause_size{};  ///< The number of rows that conflict, or of variables on the ray (up to 100).
 
   // Structured families
   std::optional<std::string> family{};  ///< The kind of problem, such as "control" ("random").
-  std::optional<Index> difficulty{};  ///< A ready choice of the family's own options, from 1 to 5 (3).
+  std::optional<Index> difficulty{};    ///< A ready choice of the family's own options, from 1 to 5 (3).
   /// A family's own options, under the command's names: `{{"horizon", 500}, {"arc-length", 64}}`.
   std::map<std::string, double> family_options{};
 
   // Sequences with one Q and A, for warm starts
-  std::optional<Index> step{};  ///< The number of the instance in its sequence (0).
+  std::optional<Index> step{};    ///< The number of the instance in its sequence (0).
   std::optional<double> drift{};  ///< The share of the active set that changes in a step (0.01).
 
   // Planting in a problem of your own, which takes the place of `n`
   std::optional<Input<Instance>> problem{};  ///< The problem that gives Q, A and the kinds of constraint.
-  std::optional<Input<Solution>> near{};  ///< A solver's answer to plant next to, in place of a random point.
-  std::optional<bool> round{};  ///< Rounds Q and A to 20 bits, so that the residuals are exactly zero.
-  std::optional<Index> copies{};  ///< The number of copies in a block-angular problem (1).
-  std::optional<Index> linking_rows{};  ///< The number of rows that each add up one variable over all copies (3).
+  std::optional<Input<Solution>> near{};     ///< A solver's answer to plant next to, in place of a random point.
+  std::optional<bool> round{};               ///< Rounds Q and A to 20 bits, so that the residuals are exactly zero.
+  std::optional<Index> copies{};             ///< The number of copies in a block-angular problem (1).
+  std::optional<Index> linking_rows{};       ///< The number of rows that each add up one variable over all copies (3).
 
   // More controls of the family `random`
-  std::optional<double> x_scale{};  ///< Makes x about this many times as large, with the same Q and A (1).
+  std::optional<double> x_scale{};           ///< Makes x about this many times as large, with the same Q and A (1).
   std::optional<double> multiplier_scale{};  ///< Makes the multipliers about this many times as large (1).
-  std::optional<BoundKind> bound_kind{};  ///< Where the bounds lie (around the optimum).
-  std::optional<Amount> fixed_variables{};  ///< The variables that have lb = ub.
-  std::optional<Amount> two_sided_rows{};  ///< The inequalities that have a lower side too.
-  std::optional<Amount> free_rows{};  ///< The inequalities that have no finite side.
-  std::optional<bool> least_squares{};  ///< Makes the objective ½‖Rx - d‖², with its constant.
+  std::optional<BoundKind> bound_kind{};     ///< Where the bounds lie (around the optimum).
+  std::optional<Amount> fixed_variables{};   ///< The variables that have lb = ub.
+  std::optional<Amount> two_sided_rows{};    ///< The inequalities that have a lower side too.
+  std::optional<Amount> free_rows{};         ///< The inequalities that have no finite side.
+  std::optional<bool> least_squares{};       ///< Makes the objective ½‖Rx - d‖², with its constant.
 
   // More options of the structured families
   std::optional<bool> linear{};  ///< Makes the family's linear program.

@@ -18,7 +18,7 @@ struct Step {
 
   Action action = Action::start;
   Constraint constraint = Constraint::none;
-  Index index = 0;       ///< The row of A, or the variable of a bound.
+  Index index = 0;  ///< The row of A, or the variable of a bound.
   /// The start is iteration 1, and each add is one more. A drop has the iteration of the next add.
   Index iteration = 1;
   double objective = 0;  ///< The objective after the step.
@@ -37,9 +37,9 @@ struct SolveResult {
   Solution solution;
   /// The iterations: one for the unconstrained start, and one for each constraint that was added.
   Index iterations = 0;
-  Index drops = 0;  ///< The number of times that a constraint left the active set.
-  KktError stationarity;  ///< The residual Qx + p + Aᵀλ + z, or Aᵀray + z if the problem is infeasible.
-  KktError feasibility;  ///< The violation of the rows and bounds. It is zero if the problem is infeasible.
+  Index drops = 0;           ///< The number of times that a constraint left the active set.
+  KktError stationarity;     ///< The residual Qx + p + Aᵀλ + z, or Aᵀray + z if the problem is infeasible.
+  KktError feasibility;      ///< The violation of the rows and bounds. It is zero if the problem is infeasible.
   KktError complementarity;  ///< Each multiplier times its slack. It is zero if the problem is infeasible.
   /// Warnings that Q was averaged with its transpose, or that the problem is infeasible only up to its last digits.
   std::vector<std::string> warnings{};

@@ -16,10 +16,10 @@ inline constexpr std::string_view suite_name = "qpforge-1";
 /// An instance of the benchmark suite. `generate({.instance = name})` makes it.
 struct SuiteInstance {
   std::string name;
-  std::string tier;  ///< The size class: "tiny", "small", "medium", "large", "huge" or "limits".
+  std::string tier;    ///< The size class: "tiny", "small", "medium", "large", "huge" or "limits".
   std::string recipe;  ///< The options of `qpforge generate` that make the same file.
-  Index n = 0;  ///< The number of variables.
-  Index m = 0;  ///< The number of rows of A.
+  Index n = 0;         ///< The number of variables.
+  Index m = 0;         ///< The number of rows of A.
   /// The entries of A and of both triangles of Q. For an instance with no checksum, this is the forecast of plan().
   Index nonzeros = 0;
   Status status = Status::optimal;

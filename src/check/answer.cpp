@@ -28,7 +28,7 @@ void split_vector(const SharedVector& vector, const std::string& path, const std
   const std::optional<std::string> ranged_rows =
       parts[0].name == "lambda" ? std::nullopt : ranged_rows_hint(scan, vector.length - parts[0].length);
   answer.may_hold_slacks |= ranged_rows.has_value();
-  if (ranged_rows) answer.doubts.push_back("the entries after x were read as lambda. " + *ranged_rows);
+  if (ranged_rows) answer.failure_hints.push_back("the entries after x were read as lambda. " + *ranged_rows);
   Index offset = 0;
   std::string allowed;
   for (const Part& part : parts) {
@@ -49,12 +49,12 @@ void open_parts(const std::string& path, const std::vector<Part>& parts, verify:
   for (const Part& part : parts) request.lengths.push_back(length += part.length);
   const SharedFile file = open_shared_file(path, request, scan.ranks());
   if (const auto* vector = std::get_if<SharedVector>(&file)) return split_vector(*vector, path, parts, scan, answer);
-  answer = translate(std::get<SharedSolverAnswer>(file), path, scan);
+  answer = translate_solver_answer(std::get<SharedSolverAnswer>(file), path, scan);
 }
 
 }  // namespace
 
-Answer answer_in(const std::shared_ptr<const store::Source>& file, const store::Description& instance) {
+Answer open_solution_source(const std::shared_ptr<const store::Source>& file, const store::Description& instance) {
   const auto open = [&](store::Dataset dataset, Index expected) -> verify::VectorReader {
     const std::optional<Index> length = file->description().lengths[dataset];
     if (!length || (*length == 0 && expected > 0)) return {};
@@ -84,7 +84,7 @@ Answer open_answer(const AnswerFiles& files, const store::Source& source, const 
   const Part lambda{"lambda", instance.m, answer.point.lambda};
   const Part z{"z", instance.n, answer.point.z};
   if (holds_hdf5(files.main, ranks)) {
-    answer = answer_in(verify::open_together(files.main, ranks, store::FileKind::solution), instance);
+    answer = open_solution_source(verify::open_together(files.main, ranks, store::FileKind::solution), instance);
   } else {
     open_parts(files.main, {x, lambda, z}, scan, answer);
   }

@@ -7,40 +7,40 @@ using Name = Criterion::Name;
 
 void note_doubts(Assessment& found, bool with_multipliers, const Criterion& criterion) {
   const verify::KktMeasures& kkt = found.kkt;
-  const double far = far_share(criterion);
+  const double far = far_off_level(criterion);
   const auto exceeds = [far](const verify::Residual& residual, double scale) {
     return !(residual.absolute.value + residual.error <= far * (1 + scale));
   };
-  found.is_doubtful = kkt.feasibility.mixed_share > far || exceeds(kkt.feasibility, kkt.side_scale);
+  found.is_doubtful = kkt.feasibility.mixed > far || exceeds(kkt.feasibility, kkt.side_scale);
   if (!with_multipliers) return;
   // The criteria of PDLP and OSQP divide by sizes that multipliers cannot inflate.
-  found.multipliers_cancel = !is_the_fields(criterion) && exceeds(kkt.stationarity, kkt.gradient_scale);
-  found.is_doubtful |= found.multipliers_cancel || kkt.stationarity.mixed_share > far ||
+  found.multipliers_cancel = !is_solver_criterion(criterion) && exceeds(kkt.stationarity, kkt.gradient_scale);
+  found.is_doubtful |= found.multipliers_cancel || kkt.stationarity.mixed > far ||
                        !(kkt.gap.uncancelled + kkt.gap.error <= objective_allowance(criterion, kkt.objective_scale));
 }
 
 Assessment assess_with(verify::Precision precision, verify::Scan& scan, const verify::Point& point,
                        bool with_multipliers, const Criterion& criterion, verify::RowObservers observers) {
-  FieldNorms norms(static_cast<bool>(point.z));
+  TerminationNorms norms(static_cast<bool>(point.z));
   // A side that could be moved to x within the tolerance counts as tight.
-  const bool by_share = criterion.name == Name::relative || criterion.name == Name::mixed;
-  const verify::KktOptions options{.tight_share = by_share ? criterion.tolerance : 0,
+  const bool is_relative = criterion.name == Name::relative || criterion.name == Name::mixed;
+  const verify::KktOptions options{.tight_relative = is_relative ? criterion.tolerance : 0,
                                    .tight_slack = criterion.name == Name::relative ? 0 : criterion.tolerance,
                                    .observers = observers,
-                                   .visitor = is_the_fields(criterion) ? &norms : nullptr};
+                                   .visitor = is_solver_criterion(criterion) ? &norms : nullptr};
   Assessment found{verify::measure_kkt(scan, point, precision, options)};
   const verify::KktMeasures& kkt = found.kkt;
-  const KktFigures plain{Figure::of(kkt.feasibility), Figure::of(kkt.stationarity),
-                         Figure{std::abs(kkt.gap.value), kkt.gap.size, kkt.gap.error}, Figure::of(kkt.sign)};
-  const KktFigures own = criterion.name == Name::pdlp   ? norms.of_pdlp(scan, kkt)
-                         : criterion.name == Name::osqp ? norms.of_osqp(scan, point, kkt)
+  const KktFigures plain{Figure::from(kkt.feasibility), Figure::from(kkt.stationarity),
+                         Figure{std::abs(kkt.gap.value), kkt.gap.size, kkt.gap.error}, Figure::from(kkt.sign)};
+  const KktFigures own = criterion.name == Name::pdlp   ? norms.pdlp_figures(scan, kkt)
+                         : criterion.name == Name::osqp ? norms.osqp_figures(scan, point, kkt)
                                                         : plain;
   const auto add = [&](const char* name, const Figure& shown, const std::optional<Figure>& graded, verify::Place at) {
     Measure measure = measure_of(shown, criterion, at.text());
     measure.graded = graded.has_value();
     measure.figure = graded.value_or(shown).scaled_by(criterion);
     found.entries.push_back(
-        {name, measure, graded.value_or(shown), graded ? graded->judged_by(criterion) : Outcome::passed});
+        {name, measure, graded.value_or(shown), graded ? graded->judge(criterion) : Outcome::passed});
   };
   add("primal_residual", plain.primal, own.primal, kkt.feasibility.absolute.place);
   if (with_multipliers) {
@@ -50,7 +50,7 @@ Assessment assess_with(verify::Precision precision, verify::Scan& scan, const ve
     // Complementarity sums the positive terms of the gap, which others may offset. It is not graded in an answer that
     // has failed already.
     const Figure slackness{kkt.gap.slackness, kkt.gap.size, kkt.gap.error};
-    const bool decides = !is_the_fields(criterion) && found.outcome() != Outcome::failed;
+    const bool decides = !is_solver_criterion(criterion) && found.outcome() != Outcome::failed;
     add("complementarity", slackness, decides ? std::optional(slackness) : std::nullopt, {});
   }
   note_doubts(found, with_multipliers, criterion);
@@ -88,7 +88,7 @@ bool has_multipliers(const store::Description& instance, const verify::Point& po
 
 Measure measure_of(const Figure& figure, const Criterion& criterion, std::string where) {
   const double value = std::isnan(figure.value) ? support::no_limit : figure.value;
-  return {value, verify::share(value, figure.size), std::move(where), true, figure.scaled_by(criterion)};
+  return {value, verify::safe_ratio(value, figure.size), std::move(where), true, figure.scaled_by(criterion)};
 }
 
 Assessment assess(verify::Scan& scan, const verify::Point& point, bool with_multipliers, const Criterion& criterion,
@@ -114,7 +114,7 @@ bool rests_on_wrong_signs(verify::Scan& scan, const verify::Point& point, const 
   scan.begin_phase("dropping wrong signs", 1, 1);
   const verify::Residual residual =
       verify::measure_kkt(scan, signed_right, verify::first_precision(scan.source())).stationarity;
-  return residual.mixed_share > found.kkt.stationarity.mixed_share + far_share(criterion);
+  return residual.mixed > found.kkt.stationarity.mixed + far_off_level(criterion);
 }
 
 }  // namespace qpforge::detail::check

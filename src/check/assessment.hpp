@@ -1,6 +1,6 @@
 #pragma once
 
-#include "check/field_criteria.hpp"
+#include "check/solver_criteria.hpp"
 
 namespace qpforge::detail::check {
 

@@ -16,7 +16,7 @@ Criterion::Name criterion_named(std::string_view word) {
       fmt::format("the criterion is {}; allowed: {}", text::excerpt(word), fmt::join(criterion_names, ", ")));
 }
 
-Criterion normalised(Criterion criterion) {
+Criterion normalise_criterion(Criterion criterion) {
   for (const double tolerance : {criterion.tolerance, criterion.ray_tolerance}) {
     if (!(tolerance >= 0)) throw InputError(fmt::format("the tolerance is {}; allowed: a number from 0 up", tolerance));
   }
@@ -29,14 +29,15 @@ Criterion normalised(Criterion criterion) {
 }
 
 double Figure::scaled_by(const Criterion& criterion) const {
-  constexpr double attainable_share = 1e-14;  // No answer in doubles can be asked for less.
+  constexpr double attainable_level = 1e-14;  // No answer in doubles can be asked for less.
   if (std::isnan(value)) return support::no_limit;
   if (criterion.name == Criterion::Name::absolute) return value;
-  if (criterion.name == Criterion::Name::attainable) return verify::share(value, size) <= attainable_share ? 0 : value;
-  return criterion.name == Criterion::Name::relative ? verify::share(value, size) : mixed();
+  if (criterion.name == Criterion::Name::attainable)
+    return verify::safe_ratio(value, size) <= attainable_level ? 0 : value;
+  return criterion.name == Criterion::Name::relative ? verify::safe_ratio(value, size) : mixed();
 }
 
-Outcome Figure::judged_by(const Criterion& criterion) const {
+Outcome Figure::judge(const Criterion& criterion) const {
   const auto is_within = [&](double residual) {
     return Figure{residual, size}.scaled_by(criterion) <= criterion.tolerance;
   };
@@ -44,12 +45,14 @@ Outcome Figure::judged_by(const Criterion& criterion) const {
   return std::isfinite(value) && is_within(std::max(value - error, 0.0)) ? Outcome::undecided : Outcome::failed;
 }
 
-double far_share(const Criterion& criterion) { return std::max(std::sqrt(criterion.tolerance), criterion.tolerance); }
+double far_off_level(const Criterion& criterion) {
+  return std::max(std::sqrt(criterion.tolerance), criterion.tolerance);
+}
 
 double objective_allowance(const Criterion& criterion, double size, double size_at_the_answer) {
   const double unit = criterion.relative ? std::min(size_at_the_answer, 1.0) : 1;
   const bool is_absolute = criterion.name == Criterion::Name::absolute || criterion.name == Criterion::Name::attainable;
-  const double far = far_share(criterion);
+  const double far = far_off_level(criterion);
   const double allowed = is_absolute ? std::max(far, criterion.tolerance * (1 + size)) : far * (unit + size);
   return std::max(allowed, verify::rounding_level * size);
 }

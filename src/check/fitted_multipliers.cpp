@@ -4,13 +4,43 @@
 //     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, except on equalities.
 #include "check/fitted_multipliers.hpp"
 
-#include <algorithm>
+#include <Eigen/SparseCholesky>
 
-#include "check/sparse_ldlt.hpp"
+#include <algorithm>
+#include <vector>
+
 #include "families/twin/original.hpp"
+#include "qpforge/problem.hpp"
+#include "verify/elimination_order.hpp"
 
 namespace qpforge::detail::check {
 namespace {
+
+/// Factorises a symmetric matrix with a diagonal that changes. It does not pivot, so the matrix must be definite or
+/// quasi-definite.
+class SparseLdlt {
+ public:
+  explicit SparseLdlt(verify::EliminationOrder order) : order_(std::move(order)) {
+    factor_.analyzePattern(order_.upper);
+  }
+
+  /// Factorises the matrix with this diagonal. Returns false if a pivot is 0, and then solve() must not be called.
+  bool factorise(const std::vector<double>& diagonal) {
+    for (Index k = 0; k < order_.upper.cols(); ++k) order_.upper.coeffRef(k, k) = diagonal[order_.rows.indices()[k]];
+    factor_.factorize(order_.upper);
+    return factor_.info() == Eigen::Success;
+  }
+
+  Vector solve(const Vector& right_side) const {
+    const Eigen::VectorXd permuted = order_.rows.inverse() * right_side;
+    const Eigen::VectorXd solved = factor_.solve(permuted);
+    return order_.rows * solved;
+  }
+
+ private:
+  verify::EliminationOrder order_;
+  Eigen::SimplicialLDLT<verify::EliminationOrder::Matrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factor_;
+};
 
 struct NearlyTight {
   Index constraint;

@@ -34,7 +34,7 @@ class Grader {
     if (!answer_is_finite()) return grade_;
     if (!criterion_.feasibility_only) check_status();
     if (!claims_a_point_ && !answer_.ray) {
-      if (!instance_.claims) judge_bare_verdict();
+      if (!instance_.claims) judge_status_without_ray();
       return grade_;
     }
 
@@ -46,9 +46,9 @@ class Grader {
       const verify::Point point = criterion_.feasibility_only ? verify::Point{answer_.point.x} : answer_.point;
       const bool with_multipliers = !criterion_.feasibility_only && has_multipliers(instance_, point);
       const Assessment found = assess(scan_, point, with_multipliers, criterion_, {&q, &a});
-      conclude_inspection(q, sums);
+      finish_instance_checks(q, sums);
       grade_.objective = found.kkt.objective() + instance_.objective_constant;
-      record(found, grade_);
+      record_assessment(found, grade_);
       if (criterion_.feasibility_only) return grade_;
       judge_convexity(q);
       judge_optimality(scan_, point, found, is_as_generated_, grade_);
@@ -56,14 +56,14 @@ class Grader {
       const verify::RayMeasures found = answer_.status == Status::infeasible
                                             ? verify::measure_farkas_ray(scan_, answer_.ray, answer_.point.z, {&q, &a})
                                             : verify::measure_descent_ray(scan_, answer_.ray, {&q, &a});
-      conclude_inspection(q, sums);
+      finish_instance_checks(q, sums);
       judge_ray(found);
     }
     return grade_;
   }
 
  private:
-  void conclude(Outcome outcome, const std::string& name, const std::string& reason = "") {
+  void record_outcome(Outcome outcome, const std::string& name, const std::string& reason = "") {
     if (outcome == Outcome::passed) return;
     std::vector<std::string>& names = outcome == Outcome::failed ? grade_.failed : grade_.undecided;
     if (std::ranges::count(names, name) == 0) names.push_back(name);
@@ -78,12 +78,13 @@ class Grader {
   // no part of the certificate, so those are skipped.
   bool answer_is_finite() {
     const auto check = [&](const char* name, const verify::VectorReader& vector, bool of_rows) {
-      const Index bad = vector ? verify::first_non_finite(scan_, of_rows ? instance_.m : instance_.n, vector) : -1;
+      const Index bad = vector ? verify::find_non_finite(scan_, of_rows ? instance_.m : instance_.n, vector) : -1;
       if (bad < 0) return;
       const std::string own =
-          verify::names_at(scan_, {of_rows ? verify::Place::row(bad) : verify::Place::variable(bad)})[0];
-      conclude(Outcome::failed, "finite",
-               fmt::format("{} of {} is NaN or infinite", verify::with_name(fmt::format("entry {}", bad), own), name));
+          verify::fetch_names(scan_, {of_rows ? verify::Place::row(bad) : verify::Place::variable(bad)})[0];
+      record_outcome(
+          Outcome::failed, "finite",
+          fmt::format("{} of {} is NaN or infinite", verify::with_name(fmt::format("entry {}", bad), own), name));
     };
     if (claims_a_point_) check("x", answer_.point.x, false);
     if (!criterion_.feasibility_only) {
@@ -103,7 +104,8 @@ class Grader {
   }
 
   void fail_status(const std::string& truth) {
-    conclude(Outcome::failed, "status", fmt::format("the answer says {}, but the instance {}", stated_status(), truth));
+    record_outcome(Outcome::failed, "status",
+                   fmt::format("the answer says {}, but the instance {}", stated_status(), truth));
   }
 
   const char* stated_status() const {
@@ -111,7 +113,7 @@ class Grader {
   }
 
   // With no ray and no known answer, "infeasible" or "unbounded" can only be refuted.
-  void judge_bare_verdict() {
+  void judge_status_without_ray() {
     if (answer_.status == Status::infeasible) {
       if (find_a_feasible_point() == Reference::Kind::upper_bound) return fail_status("has a feasible point");
     } else {
@@ -119,11 +121,12 @@ class Grader {
       if (found == Reference::Kind::optimum) return fail_status("has a point that meets the KKT conditions");
       if (found == Reference::Kind::infeasible && !answer_.may_mean_either) return fail_status("is infeasible");
     }
-    conclude(Outcome::undecided, "status",
-             fmt::format("the answer says {}, but has no ray, and the instance has no known answer", stated_status()));
+    record_outcome(
+        Outcome::undecided, "status",
+        fmt::format("the answer says {}, but has no ray, and the instance has no known answer", stated_status()));
   }
 
-  void conclude_inspection(verify::InvariantsOfQ& q, verify::Checksums& sums) {
+  void finish_instance_checks(verify::InvariantsOfQ& q, verify::Checksums& sums) {
     std::vector<Check> checks;
     q.conclude(checks);
     if (!q.symmetric()) throw AsymmetricQ{};
@@ -139,27 +142,29 @@ class Grader {
     const verify::Convexity found =
         verify::test_convexity(scan_, q, is_claimed ? verify::brief_effort : verify::ConvexityEffort{});
     grade_.convexity = verify::word_for(found.outcome);
-    if (found.outcome == verify::Convexity::Outcome::refuted) conclude(Outcome::failed, "convexity", found.detail);
-    if (found.outcome == verify::Convexity::Outcome::undecided) conclude(Outcome::undecided, "convexity", found.detail);
+    if (found.outcome == verify::Convexity::Outcome::refuted)
+      record_outcome(Outcome::failed, "convexity", found.detail);
+    if (found.outcome == verify::Convexity::Outcome::undecided)
+      record_outcome(Outcome::undecided, "convexity", found.detail);
     if (found.outcome == verify::Convexity::Outcome::assumed) grade_.notes.push_back(found.detail);
   }
 
   // A ray has no natural length, so its absolute residual is that of the ray scaled to a largest entry of 1.
   void judge_ray(const verify::RayMeasures& found) {
     const verify::Worst& worst = found.worse().absolute;
-    const double absolute = verify::share(worst.value, found.length);
+    const double absolute = verify::safe_ratio(worst.value, found.length);
     const Figure figure{absolute, absolute == 0 ? 0 : absolute / found.relative()};
     const Measure& measure = grade_.measures["certificate"] = {absolute, found.relative(), worst.place.text(), true,
                                                                figure.scaled_by(criterion_)};
     grade_.kkt_error = measure.figure;
     const bool is_known = instance_.claims && instance_.claims->status == answer_.status && !has_changed_;
-    const verify::RayProof proof = is_known ? verify::judge_gain(answer_.status, found)
+    const verify::RayProof proof = is_known ? verify::judge_ray_slope(answer_.status, found)
                                             : verify::prove_ray(scan_, answer_.status, answer_.ray, found);
     // A solver's noise can flip the sign of the slope of a ray that is near a certificate.
     const bool is_saved = is_known && proof.outcome == Outcome::failed &&
                           verify::prove_ray(scan_, answer_.status, answer_.ray, found).outcome == Outcome::passed;
-    if (!is_saved) conclude(proof.outcome, "certificate", proof.detail);
-    if (!(measure.figure <= criterion_.ray_tolerance)) conclude(Outcome::failed, "certificate");
+    if (!is_saved) record_outcome(proof.outcome, "certificate", proof.detail);
+    if (!(measure.figure <= criterion_.ray_tolerance)) record_outcome(Outcome::failed, "certificate");
     if (answer_.status == Status::unbounded) require_a_feasible_point(is_known || !grade_.failed.empty());
   }
 
@@ -168,9 +173,9 @@ class Grader {
   void require_a_feasible_point(bool only_report) {
     const verify::VectorReader& x = answer_.point.x;
     std::optional<Figure> violation;
-    if (x && verify::first_non_finite(scan_, instance_.n, x) < 0) {
+    if (x && verify::find_non_finite(scan_, instance_.n, x) < 0) {
       const verify::Residual found = verify::measure_feasibility(scan_, x);
-      violation = Figure::of(found);
+      violation = Figure::from(found);
       grade_.measures["primal_residual"] = measure_of(*violation, criterion_, found.absolute.place.text());
       grade_.measures["primal_residual"].graded = false;
     }
@@ -178,11 +183,11 @@ class Grader {
     const Reference::Kind found = find_a_feasible_point();
     if (found == Reference::Kind::infeasible) return fail_status("is infeasible");
     if (found == Reference::Kind::upper_bound) return;
-    if (violation && violation->judged_by(criterion_) == Outcome::passed) {
+    if (violation && violation->judge(criterion_) == Outcome::passed) {
       grade_.measures["primal_residual"].graded = true;
     } else {
-      conclude(Outcome::undecided, "status",
-               "no feasible x was given and none could be found, so the instance may be infeasible");
+      record_outcome(Outcome::undecided, "status",
+                     "no feasible x was given and none could be found, so the instance may be infeasible");
     }
   }
 
@@ -211,11 +216,11 @@ class Grader {
 
 Grade grade_with_symmetric_q(verify::Scan& scan, const Answer& answer, const Criterion& criterion) {
   try {
-    return Grader(scan, answer, normalised(criterion)).grade();
+    return Grader(scan, answer, normalise_criterion(criterion)).grade();
   } catch (const AsymmetricQ&) {
     const verify::SymmetricProblem averaged = verify::symmetrise(scan.source(), scan.ranks());
-    verify::Scan again = scan.over(*averaged.source);
-    Grade grade = Grader(again, answer, normalised(criterion)).grade();
+    verify::Scan again = scan.for_source(*averaged.source);
+    Grade grade = Grader(again, answer, normalise_criterion(criterion)).grade();
     grade.warnings = averaged.warnings;
     return grade;
   }
@@ -224,7 +229,7 @@ Grade grade_with_symmetric_q(verify::Scan& scan, const Answer& answer, const Cri
 void name_worst_places(const verify::Scan& scan, Grade& grade) {
   std::vector<verify::Place> places;
   for (const auto& [name, measure] : grade.measures) places.push_back(verify::Place::from_text(measure.where));
-  const std::vector<std::string> names = verify::names_at(scan, places);
+  const std::vector<std::string> names = verify::fetch_names(scan, places);
   auto next = names.begin();
   for (auto& [name, measure] : grade.measures) measure.where_name = *next++;
 }
@@ -249,7 +254,7 @@ Grade grade_answer(verify::Scan& scan, const Answer& answer, const Criterion& cr
         "write more, or use the relative criterion with a tolerance of 1e-{} or more",
         answer.digits, answer.digits - 2));
   } else {
-    grade.hints.insert(grade.hints.end(), answer.doubts.begin(), answer.doubts.end());
+    grade.hints.insert(grade.hints.end(), answer.failure_hints.begin(), answer.failure_hints.end());
   }
   return grade;
 }

@@ -18,7 +18,7 @@ Measure measure_distance(verify::Scan& scan, const std::vector<std::pair<verify:
                         });
   }
   distance.combine(scan.ranks());
-  Measure measure = measure_of(Figure::of(distance), criterion, distance.absolute.place.text());
+  Measure measure = measure_of(Figure::from(distance), criterion, distance.absolute.place.text());
   measure.graded = false;
   return measure;
 }
@@ -28,13 +28,13 @@ Measure measure_distance(verify::Scan& scan, const std::vector<std::pair<verify:
 Reference claimed_optimum(const store::Description& instance) {
   const std::optional<Claims>& claims = instance.claims;
   if (!claims || claims->status != Status::optimal || !std::isfinite(claims->objective)) return {};
-  Reference claimed{.kind = Reference::Kind::optimum, .leeway = claims->objective_error_bound.value_or(0)};
+  Reference claimed{.kind = Reference::Kind::optimum, .uncertainty = claims->objective_error_bound.value_or(0)};
   claimed.twice_value.add(2 * claims->objective);
   claimed.twice_value.add(-2 * instance.objective_constant);
   // Without x, neither the claim's last digit nor the size of its terms can be found.
   const bool has_x = instance.has(store::Dataset::x);
   claimed.size = has_x ? std::abs(claimed.twice_value.value() / 2) : support::no_limit;
-  if (!has_x) claimed.leeway += 2 * verify::unit_roundoff * std::abs(claims->objective);
+  if (!has_x) claimed.uncertainty += 2 * verify::unit_roundoff * std::abs(claims->objective);
   return claimed;
 }
 

@@ -81,9 +81,9 @@ class OptimalityJudge {
       }
     }
     is_known_ = reference_.kind == Kind::optimum;
-    if (reference_.leeway > criterion_.tolerance && !criterion_.relative) {
+    if (reference_.uncertainty > criterion_.tolerance && !criterion_.relative) {
       grade_.notes.push_back(
-          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.leeway));
+          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.uncertainty));
     }
   }
 
@@ -127,26 +127,26 @@ class OptimalityJudge {
       if (fitted.outcome() != Outcome::passed || fitted.multipliers_cancel) return false;
       x_alone_ = false;
       is_doubtful = fitted.is_doubtful;
-      record(fitted, grade_);
+      record_assessment(fitted, grade_);
       grade_.notes.emplace_back("the multipliers were fitted to x");
       return true;
     };
     if (instance_.m == 0 && accept({})) return {};  // measure_kkt() fits z itself, at any size.
-    const FittedMultipliers fit = fit_on_the_root(scan_, point_.x);
+    const FittedMultipliers fit = fit_on_root(scan_, point_.x);
     if (fit.lambda && instance_.m > 0) accept(fit.lambda);
     return fit.descent;
   }
 
   /// The distance of the objective from the reference, less the `uncertainty` that is allowed.
-  Figure objective_figure(double leeway) const {
+  Figure objective_figure(double uncertainty) const {
     verify::Total difference = twice_objective_;
     difference.subtract(reference_.twice_value);
     const double above = difference.value() / 2;
     const double distance = reference_.kind == Kind::upper_bound ? above : std::abs(above);
     const double optimal = reference_.twice_value.value() / 2;
     const double constant = instance_.objective_constant;
-    const bool by_values = is_the_fields(criterion_);
-    return {std::isnan(distance) ? support::no_limit : std::max(distance - leeway, 0.0),
+    const bool by_values = is_solver_criterion(criterion_);
+    return {std::isnan(distance) ? support::no_limit : std::max(distance - uncertainty, 0.0),
             by_values && x_alone_ ? std::abs(optimal + constant) + std::abs(optimal + above + constant)
                                   : std::max(found_.kkt.objective_size, std::abs(optimal)),
             objective_error_ + reference_.error};
@@ -154,13 +154,13 @@ class OptimalityJudge {
 
   // The size at x counts only up to the size at the optimum, since an x far along a flat direction has any size.
   Outcome objective_outcome() const {
-    const Figure figure = objective_figure(reference_.leeway);
+    const Figure figure = objective_figure(reference_.uncertainty);
     const double size =
         std::min(std::max(found_.kkt.objective_size, std::abs(reference_.twice_value.value() / 2)), reference_.size);
     const Outcome within_reason =
         verify::compare(figure.value, figure.error, objective_allowance(criterion_, size, found_.kkt.objective_size));
     if (!x_alone_ || within_reason == Outcome::failed) return within_reason;
-    const Outcome within_tolerance = figure.judged_by(criterion_);
+    const Outcome within_tolerance = figure.judge(criterion_);
     return within_tolerance == Outcome::passed ? within_reason : within_tolerance;
   }
 
@@ -182,7 +182,7 @@ class OptimalityJudge {
         outcome != Outcome::passed && (grade_.failed.empty() || (x_alone_ && outcome == Outcome::failed));
     if (reference_.kind == Kind::upper_bound && outcome != Outcome::failed) return;
     Measure& measure = grade_.measures["objective_error"] = measure_of(objective_figure(0), criterion_);
-    measure.figure = objective_figure(reference_.leeway).scaled_by(criterion_);
+    measure.figure = objective_figure(reference_.uncertainty).scaled_by(criterion_);
     measure.graded = x_alone_ || is_exceeded;
     if (x_alone_) grade_.kkt_error = std::max(grade_.measures["primal_residual"].figure, measure.figure);
     if (!is_exceeded) return;
@@ -197,14 +197,14 @@ class OptimalityJudge {
   // misleads nobody.
   void note_far_off() {
     if (grade_.failed.empty()) return;
-    double furthest = far_share(criterion_);
+    double furthest = far_off_level(criterion_);
     for (const Assessment::Entry& entry : found_.entries) {
       if (entry.outcome == Outcome::failed && !entry.is_of_the_gap()) {
         note_if_far_off(entry.name, entry.figure, furthest, grade_);
       }
     }
     if (grade_.measures.contains("objective_error")) {
-      note_if_far_off("objective_error", objective_figure(reference_.leeway), furthest, grade_);
+      note_if_far_off("objective_error", objective_figure(reference_.uncertainty), furthest, grade_);
     }
   }
 
@@ -225,7 +225,7 @@ class OptimalityJudge {
 
 }  // namespace
 
-void record(const Assessment& found, Grade& grade) {
+void record_assessment(const Assessment& found, Grade& grade) {
   double largest = 0;
   for (const auto& [name, measure, figure, outcome] : found.entries) {
     grade.measures[name] = measure;

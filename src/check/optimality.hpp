@@ -5,7 +5,7 @@
 namespace qpforge::detail::check {
 
 /// Adds the assessment's measures and outcomes to the grade, with its KKT error.
-void record(const Assessment& found, Grade& grade);
+void record_assessment(const Assessment& found, Grade& grade);
 
 /// Collective. Completes the grade of an answer that claims an optimum, given the assessment `found` of its point. The
 /// objective is compared with that of the instance's own answer, which is first tested unless `is_trusted`. If the

@@ -7,7 +7,7 @@
 #include "store/loading.hpp"
 #include "verify/backward_error.hpp"
 #include "verify/certificates.hpp"
-#include "verify/on_the_root.hpp"
+#include "verify/root_work.hpp"
 
 namespace qpforge::detail::check {
 namespace {
@@ -45,7 +45,7 @@ Problem load(const store::Source& source) {
 }
 
 Vector load(const verify::VectorReader& reader, Index length) {
-  return Vector::Map(verify::whole_vector(reader, length).data(), length);
+  return Vector::Map(verify::read_whole_vector(reader, length).data(), length);
 }
 
 /// Makes a reader of a vector in memory, which must outlive the reader.
@@ -56,8 +56,8 @@ verify::VectorReader view_of(const Vector& vector) {
 }
 
 template <class Work>
-Reference find_on_the_root(const verify::Scan& scan, Work work) {
-  const auto [kind, leading, trailing, size, error] = verify::on_the_root<double, 5>(scan, [&] {
+Reference find_on_root(const verify::Scan& scan, Work work) {
+  const auto [kind, leading, trailing, size, error] = verify::compute_on_root<double, 5>(scan, [&] {
     Reference found = work();
     const double rounded = found.twice_value.value();
     found.twice_value.add(-rounded);
@@ -72,18 +72,18 @@ Reference find_on_the_root(const verify::Scan& scan, Work work) {
 
 /// Evaluates a point on the problem in `source`, even if it was found for a proximal problem. The result is an optimum,
 /// an upper bound, or unknown if the point is infeasible.
-Reference reference_from(const store::Source& source, const Solution& found) {
+Reference evaluate_reference(const store::Source& source, const Solution& found) {
   const parallel::Communicator alone;
   verify::Scan scan(source, alone);
   const verify::Point point{view_of(found.x), view_of(found.lambda), view_of(found.z)};
   const verify::KktMeasures kkt = verify::measure_without_noise(
       scan, point, verify::measure_kkt(scan, point, verify::Precision::accurate), reference_level);
-  if (!(kkt.feasibility.own_share.value <= reference_level)) return {};
+  if (!(kkt.feasibility.componentwise.value <= reference_level)) return {};
   // The residual of a short proximal step can be the only term of its row, so the componentwise test alone is too
   // strict.
-  const bool has_converged = kkt.stationarity.mixed_share <= 1e-13 * std::min(kkt.gradient_scale, 1.0) &&
-                             kkt.complementarity.own_share.value <= reference_level && kkt.sign.absolute.value == 0;
-  if (has_converged || verify::componentwise_error(kkt) <= reference_level) {
+  const bool has_converged = kkt.stationarity.mixed <= 1e-13 * std::min(kkt.gradient_scale, 1.0) &&
+                             kkt.complementarity.componentwise.value <= reference_level && kkt.sign.absolute.value == 0;
+  if (has_converged || verify::componentwise_backward_error(kkt) <= reference_level) {
     return {Kind::optimum, kkt.twice_objective, kkt.objective_size, kkt.gap.uncancelled};
   }
   // Large multipliers turn a small violation into a better objective.
@@ -93,12 +93,12 @@ Reference reference_from(const store::Source& source, const Solution& found) {
 
 Reference take_proximal_steps(const store::Source& source, Vector centre) {
   const Problem problem = load(source);
-  if (solve::crossed_sides(problem)) return {Kind::infeasible};
+  if (solve::find_crossed_sides(problem)) return {Kind::infeasible};
   const double largest = std::max(Vector(problem.Q.diagonal()).maxCoeff(), problem.p.lpNorm<Eigen::Infinity>());
   Problem proximal = problem;
   Reference best;
-  for (const double share : {0.0, 1e-6, 1e-9, 1e-12, 1e-12, 1e-15, 1e-15}) {
-    const double weight = share * (largest > 0 ? largest : 1);
+  for (const double relative_weight : {0.0, 1e-6, 1e-9, 1e-12, 1e-12, 1e-15, 1e-15}) {
+    const double weight = relative_weight * (largest > 0 ? largest : 1);
     proximal.Q.setIdentity();
     proximal.Q = problem.Q + weight * proximal.Q;
     proximal.p = problem.p - weight * centre;
@@ -106,7 +106,7 @@ Reference take_proximal_steps(const store::Source& source, Vector centre) {
       const SolveResult result = solve::solve_or_refuse(proximal);
       const Solution& found = result.solution;
       if (found.claims.status == Status::infeasible) return {kind_of(result)};
-      if (const Reference next = reference_from(source, found); next.kind != Kind::unknown) best = next;
+      if (const Reference next = evaluate_reference(source, found); next.kind != Kind::unknown) best = next;
       if (best.kind == Kind::optimum) break;
       centre = found.x;
     } catch (const InputError&) {  // Q is singular, and needs a weight.
@@ -124,25 +124,25 @@ Kind fit_a_point(const store::Source& source) {
   const parallel::Communicator alone;
   verify::Scan scan(source, alone);
   const verify::Residual found = verify::measure_feasibility(scan, view_of(*x));
-  return std::isfinite(found.absolute.value) && found.mixed_share <= verify::rounding_level ? Kind::upper_bound
-                                                                                            : Kind::unknown;
+  return std::isfinite(found.absolute.value) && found.mixed <= verify::rounding_level ? Kind::upper_bound
+                                                                                      : Kind::unknown;
 }
 
 }  // namespace
 
 Reference solve_for_reference(verify::Scan& scan, const verify::VectorReader& start, Index most_variables) {
   if (!can_solve(scan.source(), most_variables)) return {};
-  return find_on_the_root(scan, [&] { return take_proximal_steps(scan.source(), load(start, scan.description().n)); });
+  return find_on_root(scan, [&] { return take_proximal_steps(scan.source(), load(start, scan.description().n)); });
 }
 
 Reference::Kind solve_for_a_point(verify::Scan& scan) {
   if (!can_solve(scan.source(), most_variables_to_solve)) {
-    return can_fit(scan.source()) ? verify::decide_on_the_root(scan, [&] { return fit_a_point(scan.source()); })
+    return can_fit(scan.source()) ? verify::decide_on_root(scan, [&] { return fit_a_point(scan.source()); })
                                   : Kind::unknown;
   }
-  return verify::decide_on_the_root(scan, [&] {
+  return verify::decide_on_root(scan, [&] {
     Problem problem = load(scan.source());
-    if (solve::crossed_sides(problem)) return Kind::infeasible;
+    if (solve::find_crossed_sides(problem)) return Kind::infeasible;
     problem.Q.setIdentity();
     problem.p.setZero();
     try {
@@ -153,17 +153,17 @@ Reference::Kind solve_for_a_point(verify::Scan& scan) {
   });
 }
 
-FittedMultipliers fit_on_the_root(verify::Scan& scan, const verify::VectorReader& x) {
+FittedMultipliers fit_on_root(verify::Scan& scan, const verify::VectorReader& x) {
   const store::Source& source = scan.source();
   if (!can_fit(source)) return {};
   const auto lambda = std::make_shared<Vector>(Vector::Zero(scan.description().m));
   Index is_fitted = 0;
-  const Reference descent = find_on_the_root(scan, [&] {
+  const Reference descent = find_on_root(scan, [&] {
     std::optional<MultiplierFit> fit = fit_multipliers(load(source), load(x, scan.description().n), most_work_to_fit);
     if (!fit) return Reference{};
     is_fitted = 1;
     *lambda = fit->lambda;
-    Reference found = reference_from(source, {.x = fit->better_x, .lambda = fit->lambda});
+    Reference found = evaluate_reference(source, {.x = fit->better_x, .lambda = fit->lambda});
     found.kind = std::min(found.kind, Kind::upper_bound);
     return found;
   });

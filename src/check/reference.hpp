@@ -18,10 +18,10 @@ struct Reference {
 
   Kind kind = Kind::unknown;
   verify::Total twice_value{};
-  double size = 0;  ///< The sum of the magnitudes of the value's terms.
+  double size = 0;   ///< The sum of the magnitudes of the value's terms.
   double error = 0;  ///< A bound on the error of the value.
   /// The error bound that the instance itself claims for the value. No solver is blamed for an error within it.
-  double leeway = 0;
+  double uncertainty = 0;
 };
 
 /// The largest n for which the reference solver is used. It keeps dense factors, and takes seconds at this size.
@@ -37,10 +37,10 @@ Reference::Kind solve_for_a_point(verify::Scan& scan);
 
 struct FittedMultipliers {
   verify::VectorReader lambda;  ///< The fitted multipliers. The reader is empty if the problem is too large.
-  Reference descent;  ///< The objective at MultiplierFit::better_x, as an upper bound.
+  Reference descent;            ///< The objective at MultiplierFit::better_x, as an upper bound.
 };
 
 /// Runs fit_multipliers() on the root, and gives all ranks the result.
-FittedMultipliers fit_on_the_root(verify::Scan& scan, const verify::VectorReader& x);
+FittedMultipliers fit_on_root(verify::Scan& scan, const verify::VectorReader& x);
 
 }  // namespace qpforge::detail::check

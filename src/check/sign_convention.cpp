@@ -17,7 +17,7 @@ double misfit(const verify::KktMeasures& found) {
 
 }  // namespace
 
-verify::VectorReader negated_in(const verify::VectorReader& vector, Range range) {
+verify::VectorReader negate_range(const verify::VectorReader& vector, Range range) {
   if (!vector) return {};
   return [vector, range](Index first, std::span<double> part) {
     vector(first, part);
@@ -38,8 +38,8 @@ std::optional<std::string> sign_convention_hint(verify::Scan& scan, const verify
   }
   scan.begin_phase("trying other signs", std::ssize(conventions), std::ssize(conventions));
   for (const auto& [negated, rows, bounds] : conventions) {
-    const verify::Point other{point.x, negated_in(point.lambda, rows),
-                              negated_in(point.z, {0, bounds ? instance.n : 0})};
+    const verify::Point other{point.x, negate_range(point.lambda, rows),
+                              negate_range(point.z, {0, bounds ? instance.n : 0})};
     const verify::KktMeasures found = verify::measure_kkt(scan, other, verify::first_precision(scan.source()));
     if (!(misfit(found) < misfit(as_given) / 20)) continue;
     return fmt::format(

@@ -5,7 +5,7 @@
 namespace qpforge::detail::check {
 
 /// Returns a reader of the vector with the entries in `range` negated. An absent vector stays absent.
-verify::VectorReader negated_in(const verify::VectorReader& vector, Range range);
+verify::VectorReader negate_range(const verify::VectorReader& vector, Range range);
 
 /// Collective. Tries the multipliers in the other usual sign conventions, and returns a hint if one fits far better
 /// than `as_given`.

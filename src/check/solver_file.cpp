@@ -13,7 +13,7 @@ namespace {
 using solutions::Conclusion;
 
 verify::Point with_opposite_multipliers(const verify::Point& point, const store::Description& instance) {
-  return {point.x, negated_in(point.lambda, {0, instance.m}), negated_in(point.z, {0, instance.n})};
+  return {point.x, negate_range(point.lambda, {0, instance.m}), negate_range(point.z, {0, instance.n})};
 }
 
 verify::KktMeasures measure_roughly(verify::Scan& scan, const verify::Point& point) {
@@ -57,9 +57,9 @@ Status status_for(Conclusion conclusion, const store::Description& instance) {
 
 }  // namespace
 
-Answer translate(const SharedSolverAnswer& file, const std::string& path, verify::Scan& scan) {
+Answer translate_solver_answer(const SharedSolverAnswer& file, const std::string& path, verify::Scan& scan) {
   const store::Description& instance = scan.description();
-  const Conclusion conclusion = solutions::conclusion_of(file.status);
+  const Conclusion conclusion = solutions::parse_conclusion(file.status);
   Answer answer{.status = status_for(conclusion, instance),
                 .point = {file.x.read},
                 .may_mean_either = conclusion == Conclusion::infeasible_or_unbounded,
@@ -83,7 +83,7 @@ Answer translate(const SharedSolverAnswer& file, const std::string& path, verify
                     path, file.facts.objective.value_or(0), stated.ours));
   }
   if (file.facts.unlisted > 0) {
-    answer.doubts.push_back(
+    answer.failure_hints.push_back(
         fmt::format("the file leaves out {} of the variables, which were taken for 0; if it is cut short, they are not",
                     support::format_count(file.facts.unlisted)));
   }

@@ -8,7 +8,7 @@ namespace qpforge::detail::check {
 
 /// Returns the answer with our status and signs. Throws InputError if the file may be cut short, and its values
 /// contradict the objective that it states.
-Answer translate(const SharedSolverAnswer& file, const std::string& path, verify::Scan& scan);
+Answer translate_solver_answer(const SharedSolverAnswer& file, const std::string& path, verify::Scan& scan);
 
 /// Negates λ if the files have the names that cuPDLPx gives its two vectors, and the negated λ fits far better.
 void adopt_cupdlpx_signs(const AnswerFiles& files, verify::Scan& scan, Answer& answer);

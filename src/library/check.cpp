@@ -17,10 +17,10 @@ Grade check_in_memory(const detail::store::Source& instance, const Solution& ans
   const detail::parallel::Communicator alone;
   detail::verify::Scan scan(instance, alone);
   return detail::check::grade_answer(
-      scan, detail::check::answer_in(detail::verify::source_of(answer), instance.description()), criterion);
+      scan, detail::check::open_solution_source(detail::verify::source_of(answer), instance.description()), criterion);
 }
 
-Grade with_warnings(Grade grade, const detail::formats::OpenedProblem& opened) {
+Grade prepend_warnings(Grade grade, const detail::formats::OpenedProblem& opened) {
   grade.warnings.insert(grade.warnings.begin(), opened.warnings.begin(), opened.warnings.end());
   return grade;
 }
@@ -30,7 +30,7 @@ Grade check_files(const std::filesystem::path& path, const std::filesystem::path
   const detail::formats::OpenedProblem opened = detail::formats::open_problem(path, ranks);
   detail::verify::Scan scan(*opened.source, ranks);
   const detail::check::Answer given = detail::check::open_answer({answer}, *opened.source, ranks);
-  return with_warnings(detail::check::grade_answer(scan, given, criterion), opened);
+  return prepend_warnings(detail::check::grade_answer(scan, given, criterion), opened);
 }
 
 }  // namespace
@@ -43,7 +43,7 @@ Grade check(const Instance& instance, const Solution& answer, const Criterion& c
 
 Grade check(const std::filesystem::path& instance, const Solution& answer, const Criterion& criterion) {
   const detail::formats::OpenedProblem opened = detail::formats::open_problem(instance);
-  return with_warnings(check_in_memory(*opened.source, answer, criterion), opened);
+  return prepend_warnings(check_in_memory(*opened.source, answer, criterion), opened);
 }
 
 Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer, const Criterion& criterion) {

@@ -7,8 +7,8 @@
 namespace qpforge {
 namespace {
 
-std::vector<std::string> generate_among(const detail::parallel::Communicator& world, const Recipe& recipe,
-                                        const std::filesystem::path& path, const GenerateFileOptions& options) {
+std::vector<std::string> generate_on_ranks(const detail::parallel::Communicator& world, const Recipe& recipe,
+                                           const std::filesystem::path& path, const GenerateFileOptions& options) {
   std::vector<std::string> warnings;
   detail::generate::generate_to_file(recipe, path, world, options,
                                      {.warn = [&](const std::string& text) { warnings.push_back(text); }});
@@ -19,13 +19,14 @@ std::vector<std::string> generate_among(const detail::parallel::Communicator& wo
 
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path,
                                        const GenerateFileOptions& options) {
-  return generate_among(detail::parallel::Communicator(), recipe, path, options);
+  return generate_on_ranks(detail::parallel::Communicator(), recipe, path, options);
 }
 
 #ifndef QPFORGE_NO_MPI
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
                                        const GenerateFileOptions& options) {
-  return generate_among(detail::parallel::Communicator(detail::parallel::transport_of(ranks)), recipe, path, options);
+  return generate_on_ranks(detail::parallel::Communicator(detail::parallel::transport_of(ranks)), recipe, path,
+                           options);
 }
 #endif
 

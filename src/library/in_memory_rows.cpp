@@ -18,7 +18,7 @@ void require_memory_for(std::string_view what, double bytes) {
   }
 }
 
-assembly::Forecast affordable_size(const assembly::SizedFamily& family) {
+assembly::Forecast require_affordable_size(const assembly::SizedFamily& family) {
   require_memory_for("this recipe", family.size.memory_bytes - family.size.held_bytes);
   return family.size;
 }
@@ -86,7 +86,9 @@ InMemoryRows::InMemoryRows(const Recipe& recipe, std::function<void()> between_b
     : InMemoryRows(assembly::SizedFamily(plant::resolve(recipe)), std::move(between_batches)) {}
 
 InMemoryRows::InMemoryRows(assembly::SizedFamily family, std::function<void()> between_batches)
-    : size_(affordable_size(family)), problem_(std::move(family)), between_batches_(std::move(between_batches)) {}
+    : size_(require_affordable_size(family)),
+      problem_(std::move(family)),
+      between_batches_(std::move(between_batches)) {}
 
 std::vector<families::Segment> InMemoryRows::segments_of(bool of_q, Range rows) const {
   const Index whole = of_q ? size_.n : size_.m;
@@ -112,7 +114,7 @@ void InMemoryRows::for_each_batch(const families::Segment& part, Use use) {
   }
 }
 
-Index InMemoryRows::count(const std::vector<families::Segment>& parts, Range rows, double typical_length) {
+Index InMemoryRows::count_entries(const std::vector<families::Segment>& parts, Range rows, double typical_length) {
   // The memory is first checked against the forecast, since counting too many entries would itself take long.
   const auto require = [&](double entries) {
     require_memory_for("this range of rows", 16 * entries + 64 * static_cast<double>(rows.size()));
@@ -132,7 +134,7 @@ Index InMemoryRows::count(const std::vector<families::Segment>& parts, Range row
 
 void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, VariableRows& out) {
   const std::vector<families::Segment> parts = segments_of(true, rows);
-  const Index entries = count(parts, rows, size_.nnz_q / static_cast<double>(size_.n));
+  const Index entries = count_entries(parts, rows, size_.nnz_q / static_cast<double>(size_.n));
   RowCollector collector(allocate, rows.size(), size_.n, entries);
   support::ExactSum objective;
   support::ExactSum constant;
@@ -160,7 +162,7 @@ void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, Variabl
 
 void InMemoryRows::constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out) {
   const std::vector<families::Segment> parts = segments_of(false, rows);
-  const Index entries = count(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1)));
+  const Index entries = count_entries(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1)));
   RowCollector collector(allocate, rows.size(), size_.n, entries);
   const auto add_vectors = [&] {
     collector.add_vector(batch_.b, out.b);

@@ -37,7 +37,7 @@ class InMemoryRows {
  private:
   /// The segments of Q or of A, cut down to these rows.
   std::vector<families::Segment> segments_of(bool of_q, Range rows) const;
-  Index count(const std::vector<families::Segment>& parts, Range rows, double typical_length);
+  Index count_entries(const std::vector<families::Segment>& parts, Range rows, double typical_length);
   template <class Use>
   void for_each_batch(const families::Segment& part, Use use);
 

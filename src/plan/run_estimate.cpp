@@ -34,7 +34,7 @@ constexpr double export_memory_bytes = 256 << 20;
 struct MpsCompression {
   const char* ending;
   double text_bytes_a_second;  ///< The rate of one rank.
-  double share_of_text;  ///< The size of the file divided by that of its text.
+  double share_of_text;        ///< The size of the file divided by that of its text.
 };
 constexpr std::array<MpsCompression, 3> mps_compressions{{{"", 300e6, 1}, {".zst", 150e6, 0.35}, {".gz", 50e6, 0.35}}};
 

@@ -14,12 +14,12 @@ struct RunEstimate {
 
   double file_bytes;
   double disk_bytes_a_second;
-  double memory_bytes;  ///< The memory of each rank while it generates.
+  double memory_bytes;         ///< The memory of each rank while it generates.
   double verify_memory_bytes;  ///< The memory of each rank while it verifies.
-  double compute_seconds;  ///< The time to compute the rows, which overlaps with writing.
-  double disk_seconds;  ///< The time to write the file, and also to read it.
-  double checking_seconds;  ///< The time to compute the checks. With `network_seconds`, it overlaps with reading.
-  double network_seconds;  ///< The time that verification spends on messages.
+  double compute_seconds;      ///< The time to compute the rows, which overlaps with writing.
+  double disk_seconds;         ///< The time to write the file, and also to read it.
+  double checking_seconds;     ///< The time to compute the checks. With `network_seconds`, it overlaps with reading.
+  double network_seconds;      ///< The time that verification spends on messages.
 
   double verify_seconds() const { return std::max(disk_seconds, checking_seconds + network_seconds); }
   double seconds() const { return std::max(compute_seconds, disk_seconds) + verify_seconds(); }
@@ -35,7 +35,7 @@ struct ExportEstimate {
 
   double file_bytes;
   double scratch_bytes;  ///< The disk space that is needed beside the output while it is written.
-  double memory_bytes;  ///< The memory of each rank.
+  double memory_bytes;   ///< The memory of each rank.
   double seconds;
 };
 

@@ -8,9 +8,9 @@ namespace qpforge::detail::plant {
 namespace {
 
 void load_inputs(Recipe& recipe) {
-  recipe.problem->contents = std::make_shared<const Instance>(checked_original(recipe));
+  recipe.problem->contents = std::make_shared<const Instance>(load_original_problem(recipe));
   if (recipe.near)
-    recipe.near->contents = std::make_shared<const Solution>(checked_answer(*recipe.near, *recipe.problem->contents));
+    recipe.near->contents = std::make_shared<const Solution>(load_near_answer(*recipe.near, *recipe.problem->contents));
 }
 
 }  // namespace

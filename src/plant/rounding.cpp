@@ -16,7 +16,7 @@ double last_bit(double value, double scale) {
 }
 
 /// Rounds an entry to its last_bit(). A nonzero never becomes 0, so that the pattern stays.
-double shortened(double value, double scale) {
+double round_entry(double value, double scale) {
   if (value == 0) return value;
   const double grid = last_bit(value, scale);
   return std::copysign(std::max(grid, families::on_grid(std::abs(value), grid)), value);
@@ -30,29 +30,30 @@ void for_all_entries(SparseMatrix& matrix, Visit visit) {
 }
 
 void round_constraints(SparseMatrix& A) {
-  std::vector<double> of_row(A.rows(), 0.0);
-  std::vector<double> of_column(A.cols(), 0.0);
+  std::vector<double> row_scales(A.rows(), 0.0);
+  std::vector<double> column_scales(A.cols(), 0.0);
   for_all_entries(A, [&](Index i, Index j, double value) {
-    of_row[i] = std::max(of_row[i], std::abs(value));
-    of_column[j] = std::max(of_column[j], std::abs(value));
+    row_scales[i] = std::max(row_scales[i], std::abs(value));
+    column_scales[j] = std::max(column_scales[j], std::abs(value));
   });
-  for_all_entries(
-      A, [&](Index i, Index j, double& value) { value = shortened(value, std::min(of_row[i], of_column[j])); });
+  for_all_entries(A, [&](Index i, Index j, double& value) {
+    value = round_entry(value, std::min(row_scales[i], column_scales[j]));
+  });
 }
 
 // With the errors E and d = √diag(Q), adding Σₖ |E_jk| d_j / d_k to each diagonal entry makes the whole change
 // diagonally dominant once it is scaled by d, and so semidefinite.
 bool round_hessian(SparseMatrix& Q) {
-  constexpr double lift = 0x1p-30;  // The shift covers a Q that is semidefinite only up to its own rounding.
+  constexpr double shift = 0x1p-30;  // The shift covers a Q that is semidefinite only up to its own rounding.
   std::vector<double> roots(Q.rows());
   for (Index j = 0; j < Q.rows(); ++j) roots[j] = std::sqrt(Q.coeff(j, j));
   std::vector<double> growth(Q.rows(), 0.0);
   bool is_short = true;
   for_all_entries(Q, [&](Index j, Index k, double& value) {
-    const double rounded = shortened(value, roots[j] * roots[k]);
+    const double rounded = round_entry(value, roots[j] * roots[k]);
     is_short = is_short && rounded == value;
     if (j == k || value == 0) return;
-    growth[j] += roots[j] * (std::abs(rounded - value) / roots[k] + lift * roots[j]);
+    growth[j] += roots[j] * (std::abs(rounded - value) / roots[k] + shift * roots[j]);
     value = rounded;
   });
   if (is_short) return false;

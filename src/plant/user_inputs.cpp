@@ -16,13 +16,13 @@ namespace qpforge::detail::plant {
 namespace {
 
 /// Returns `file`, or throws InputError if it is the hash that a stored recipe has in place of each input.
-const std::filesystem::path& readable_file(const std::filesystem::path& file, const char* option) {
+const std::filesystem::path& require_file_name(const std::filesystem::path& file, const char* option) {
   if (!file.string().starts_with('<') || !file.string().ends_with('>')) return file;
   throw InputError(fmt::format("the recipe has only the hash of its {0}: give that file as --{0} FILE", option));
 }
 
-Instance instance_of(const Input<Instance>& input) {
-  return input.contents ? *input.contents : load(readable_file(input.file, "problem"));
+Instance load_instance(const Input<Instance>& input) {
+  return input.contents ? *input.contents : load(require_file_name(input.file, "problem"));
 }
 
 verify::Convexity require_convexity(const Instance& original) {
@@ -40,7 +40,7 @@ verify::Convexity require_convexity(const Instance& original) {
   return found;
 }
 
-Solution solution_of(const check::Answer& answer, const store::Description& problem) {
+Solution read_solution_vectors(const check::Answer& answer, const store::Description& problem) {
   const auto whole = [](const verify::VectorReader& reader, Index length) {
     Vector entries(reader ? length : 0);
     if (entries.size() > 0) reader(0, std::span(entries.data(), entries.size()));
@@ -61,8 +61,8 @@ bool are_slacks(const Solution& answer, const Problem& problem) {
 
 }  // namespace
 
-Instance checked_original(const Recipe& recipe) {
-  Instance original = instance_of(*recipe.problem);
+Instance load_original_problem(const Recipe& recipe) {
+  Instance original = load_instance(*recipe.problem);
   Problem& problem = original.problem;
   const std::string name = recipe.problem->file.empty() ? "the problem" : recipe.problem->file.string();
   // The caller got these warnings when it loaded the problem.
@@ -86,13 +86,13 @@ Instance checked_original(const Recipe& recipe) {
   return original;
 }
 
-Solution checked_answer(const Input<Solution>& input, const Instance& original) {
+Solution load_near_answer(const Input<Solution>& input, const Instance& original) {
   const Problem& problem = original.problem;
   const auto source = verify::source_of(problem, original.names);
   const parallel::Communicator alone;
-  const check::Answer given = input.contents
-                                  ? check::answer_in(verify::source_of(*input.contents), source->description())
-                                  : check::open_answer({readable_file(input.file, "near")}, *source, alone);
+  const check::Answer given =
+      input.contents ? check::open_solution_source(verify::source_of(*input.contents), source->description())
+                     : check::open_answer({require_file_name(input.file, "near")}, *source, alone);
   const auto refuse = [&](const std::string& reason) {
     throw InputError(
         fmt::format("cannot plant near {}: {}", input.file.empty() ? "the answer" : input.file.string(), reason));
@@ -100,7 +100,7 @@ Solution checked_answer(const Input<Solution>& input, const Instance& original) 
   if (given.status != Status::optimal)
     refuse(fmt::format("it says {}, and has no optimum",
                        given.may_mean_either ? "infeasible or unbounded" : name_of(given.status)));
-  Solution answer = solution_of(given, source->description());
+  Solution answer = read_solution_vectors(given, source->description());
   for (const Vector* part : {&answer.x, &answer.lambda, &answer.z}) {
     if (!(part->array().abs() < 1e50).all()) refuse("it has an entry that is NaN, infinite or beyond 1e50");
   }
@@ -115,17 +115,17 @@ Solution checked_answer(const Input<Solution>& input, const Instance& original) 
   verify::Scan scan(*source, alone);
   const verify::KktMeasures found = verify::measure_kkt(scan, given.point, verify::first_precision(*source));
   if (given.may_hold_slacks && found.stationarity.relative() > 1e-2 && are_slacks(answer, problem))
-    refuse(given.doubts.front());
+    refuse(given.failure_hints.front());
   if (const auto hint = check::sign_convention_hint(scan, given.point, found)) refuse(*hint);
   return answer;
 }
 
 void read_inputs(Recipe& recipe, const check::AnswerFiles& files) {
-  recipe.problem->contents = std::make_shared<const Instance>(instance_of(*recipe.problem));
+  recipe.problem->contents = std::make_shared<const Instance>(load_instance(*recipe.problem));
   const auto source = verify::source_of(recipe.problem->contents->problem, recipe.problem->contents->names);
   const check::Answer answer = check::open_answer(files, *source, parallel::Communicator());
   recipe.near.emplace(files.main).contents =
-      std::make_shared<const Solution>(solution_of(answer, source->description()));
+      std::make_shared<const Solution>(read_solution_vectors(answer, source->description()));
 }
 
 }  // namespace qpforge::detail::plant

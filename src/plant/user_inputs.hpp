@@ -9,10 +9,10 @@ namespace qpforge::detail::plant {
 
 /// Loads and checks the recipe's problem, and rounds Q and A if that is asked for. The result's claims and warnings say
 /// what is known of Q.
-Instance checked_original(const Recipe& recipe);
+Instance load_original_problem(const Recipe& recipe);
 
 /// Loads and checks the answer to plant near, and fits λ if the answer lacks it.
-Solution checked_answer(const Input<Solution>& input, const Instance& original);
+Solution load_near_answer(const Input<Solution>& input, const Instance& original);
 
 /// Loads the recipe's problem into it, and sets its `near` from an answer whose multipliers have files of their own.
 void read_inputs(Recipe& recipe, const check::AnswerFiles& files);

@@ -19,7 +19,7 @@ using Entries = Eigen::Matrix<Entry, Eigen::Dynamic, 1, Eigen::DontAlign>;
 
 /// Makes a NumPy array that takes over the memory, with no copy.
 template <class Entry>
-nb::object handed_over(Entries<Entry>&& entries) {
+nb::object move_to_numpy(Entries<Entry>&& entries) {
   auto kept = std::make_unique<Entries<Entry>>(std::move(entries));
   const nb::capsule owner(kept.get(), [](void* held) noexcept { delete static_cast<Entries<Entry>*>(held); });
   Entries<Entry>& held = *kept.release();

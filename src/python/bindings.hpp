@@ -24,13 +24,13 @@ void bind_generation(nb::module_& module);
 void bind_commands(nb::module_& module);
 
 /// Converts text that may quote a file or a path to a str. Bytes that are not UTF-8 become U+FFFD.
-inline nb::str readable(std::string_view text) {
+inline nb::str to_str(std::string_view text) {
   return nb::steal<nb::str>(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 
-inline nb::list readable_list(const std::vector<std::string>& texts) {
+inline nb::list to_str_list(const std::vector<std::string>& texts) {
   nb::list list;
-  for (const std::string& text : texts) list.append(readable(text));
+  for (const std::string& text : texts) list.append(to_str(text));
   return list;
 }
 

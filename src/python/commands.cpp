@@ -41,12 +41,12 @@ nb::tuple solve_to_arrays(const store::Source& source) {
   for (const auto& [dataset, vector] :
        {std::pair{x, &found.x}, {lambda, &found.lambda}, {z, &found.z}, {ray, &found.ray}}) {
     const bool is_due = dataset == lambda && found.claims.status == Status::optimal;
-    if (vector->size() > 0 || is_due) arrays[store::path_of(dataset)] = handed_over(std::move(*vector));
+    if (vector->size() > 0 || is_due) arrays[store::path_of(dataset)] = move_to_numpy(std::move(*vector));
   }
-  return nb::make_tuple(found.claims, arrays, result.iterations, result.drops, readable_list(result.warnings));
+  return nb::make_tuple(found.claims, arrays, result.iterations, result.drops, to_str_list(result.warnings));
 }
 
-Grade grade_of(const store::Source& instance, const check::Answer& answer, const Criterion& criterion) {
+Grade grade_alone(const store::Source& instance, const check::Answer& answer, const Criterion& criterion) {
   const parallel::Communicator alone;
   Signals signals;
   verify::Scan scan(instance, alone, signals.listener());
@@ -55,11 +55,11 @@ Grade grade_of(const store::Source& instance, const check::Answer& answer, const
 
 Grade check_arrays(const store::Source& instance, const std::shared_ptr<store::Source>& answer,
                    const Criterion& criterion) {
-  return grade_of(instance, check::answer_in(answer, instance.description()), criterion);
+  return grade_alone(instance, check::open_solution_source(answer, instance.description()), criterion);
 }
 
 Grade check_file(const store::Source& instance, const fs::path& answer, const Criterion& criterion) {
-  return grade_of(instance, check::open_answer({answer}, instance, parallel::Communicator()), criterion);
+  return grade_alone(instance, check::open_answer({answer}, instance, parallel::Communicator()), criterion);
 }
 
 /// Reads x, lambda and z from a solver's files as `check` does, and returns them by dataset path.
@@ -74,7 +74,7 @@ nb::dict read_point(const store::Source& instance, const fs::path& main, const s
     if (!read) continue;
     Entries<double> entries(length);
     read(0, {entries.data(), static_cast<std::size_t>(length)});
-    arrays[store::path_of(dataset)] = handed_over(std::move(entries));
+    arrays[store::path_of(dataset)] = move_to_numpy(std::move(entries));
   }
   return arrays;
 }
@@ -83,8 +83,8 @@ nb::dict read_point(const store::Source& instance, const fs::path& main, const s
 nb::str read_conclusion(const fs::path& path) {
   static constexpr std::array words{"optimal", "infeasible", "unbounded", "infeasible or unbounded"};
   const std::string status = solutions::read_status(path);
-  const solutions::Conclusion conclusion = solutions::conclusion_of(status);
-  return readable(conclusion == solutions::Conclusion::stopped ? status : words[static_cast<std::size_t>(conclusion)]);
+  const solutions::Conclusion conclusion = solutions::parse_conclusion(status);
+  return to_str(conclusion == solutions::Conclusion::stopped ? status : words[static_cast<std::size_t>(conclusion)]);
 }
 
 Verification verify_alone(const store::Source& source, bool deep) {
@@ -102,7 +102,7 @@ nb::tuple export_to(const store::Source& source, const std::optional<fs::path>& 
     Signals signals;
     exported = formats::export_source(source, {input.value_or(""), output, force}, format, signals.listener());
   }
-  return nb::make_tuple(exported.files, readable_list(exported.warnings));
+  return nb::make_tuple(exported.files, to_str_list(exported.warnings));
 }
 
 /// Saves an instance or an answer, and returns the warnings.
@@ -113,7 +113,7 @@ nb::list save_to(const store::Source& source, const fs::path& path, bool force) 
     if (source.description().has(store::Dataset::p)) valid = verify::validate_problem(source);
     store::save(valid.source ? *valid.source : source, path, force);
   }
-  return readable_list(valid.warnings);
+  return to_str_list(valid.warnings);
 }
 
 void bind_grade(nb::module_& module) {
@@ -131,7 +131,7 @@ void bind_grade(nb::module_& module) {
       .def_ro("absolute", &Measure::absolute)
       .def_ro("relative", &Measure::relative)
       .def_ro("where", &Measure::where)
-      .def_prop_ro("where_name", [](const Measure& measure) { return readable(measure.where_name); })
+      .def_prop_ro("where_name", [](const Measure& measure) { return to_str(measure.where_name); })
       .def_ro("graded", &Measure::graded)
       .def_ro("figure", &Measure::figure);
   nb::class_<Grade>(module, "Grade")
@@ -141,11 +141,11 @@ void bind_grade(nb::module_& module) {
       .def_ro("far_off", &Grade::far_off)
       .def_ro("undecided", &Grade::undecided)
       .def_ro("failed", &Grade::failed)
-      .def_prop_ro("hints", [](const Grade& grade) { return readable_list(grade.hints); })
-      .def_prop_ro("notes", [](const Grade& grade) { return readable_list(grade.notes); })
-      .def_prop_ro("warnings", [](const Grade& grade) { return readable_list(grade.warnings); })
+      .def_prop_ro("hints", [](const Grade& grade) { return to_str_list(grade.hints); })
+      .def_prop_ro("notes", [](const Grade& grade) { return to_str_list(grade.notes); })
+      .def_prop_ro("warnings", [](const Grade& grade) { return to_str_list(grade.warnings); })
       .def_ro("convexity", &Grade::convexity)
-      .def_prop_ro("text", [](const Grade& grade) { return readable(grade.text()); });
+      .def_prop_ro("text", [](const Grade& grade) { return to_str(grade.text()); });
 }
 
 void bind_verification(nb::module_& module) {
@@ -155,9 +155,9 @@ void bind_verification(nb::module_& module) {
       .def_prop_ro("outcome", [](const Check& check) { return name_of(check.outcome()); })
       .def_ro("absolute", &Check::absolute)
       .def_ro("relative", &Check::relative)
-      .def_prop_ro("detail", [](const Check& check) { return readable(check.detail); })
+      .def_prop_ro("detail", [](const Check& check) { return to_str(check.detail); })
       .def_ro("where", &Check::where)
-      .def_prop_ro("where_name", [](const Check& check) { return readable(check.where_name); });
+      .def_prop_ro("where_name", [](const Check& check) { return to_str(check.where_name); });
   nb::class_<Cast>(module, "Cast").def_ro("exact", &Cast::exact).def_ro("first_inexact", &Cast::first_inexact);
   nb::class_<SinglePrecision>(module, "SinglePrecision")
       .def_ro("data", &SinglePrecision::data)
@@ -167,7 +167,7 @@ void bind_verification(nb::module_& module) {
       .def_ro("notes", &Verification::notes)
       .def_ro("single_precision", &Verification::single_precision)
       .def_ro("instance", &Verification::instance)
-      .def_prop_ro("failures", [](const Verification& result) { return readable(result.failures()); });
+      .def_prop_ro("failures", [](const Verification& result) { return to_str(result.failures()); });
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ nb::dict recipe_settings(const store::Description& description) {
   nb::dict settings;
   try {
     for (const text::Setting& setting : text::parse_config(description.recipe, "the stored recipe")) {
-      settings[readable(setting.name)] = readable(setting.value);
+      settings[to_str(setting.name)] = to_str(setting.value);
     }
   } catch (const InputError&) {
     return {};

@@ -28,12 +28,12 @@ class ScipyMatrix {
     };
   }
 
-  void hand_over(const store::Csr& names, nb::dict& arrays) {
-    arrays[store::path_of(names.data)] = handed_over(std::move(values_));
+  void move_into(const store::Csr& names, nb::dict& arrays) {
+    arrays[store::path_of(names.data)] = move_to_numpy(std::move(values_));
     std::visit(
         [&](auto& indices) {
-          arrays[store::path_of(names.indices)] = handed_over(std::move(indices.columns));
-          arrays[store::path_of(names.indptr)] = handed_over(std::move(indices.offsets));
+          arrays[store::path_of(names.indices)] = move_to_numpy(std::move(indices.columns));
+          arrays[store::path_of(names.indptr)] = move_to_numpy(std::move(indices.offsets));
         },
         indices_);
   }
@@ -69,11 +69,11 @@ class RowGenerator {
     using enum store::Dataset;
     ScipyMatrix Q;
     VariableRows part;
-    rows_.in_turn([&](library::InMemoryRows& rows) { rows.variables({first, stop}, Q.allocator(), part); });
-    nb::dict arrays = present(
+    rows_.run_locked([&](library::InMemoryRows& rows) { rows.variables({first, stop}, Q.allocator(), part); });
+    nb::dict arrays = move_present_vectors(
         {{p, &part.p}, {lb, &part.lb}, {ub, &part.ub}, {eigenvalues, &part.eigenvalues}, {x, &part.x}, {z, &part.z}});
-    if (rows_.facts().status == Status::unbounded) arrays[store::path_of(ray)] = handed_over(std::move(part.ray));
-    Q.hand_over(store::matrix_q, arrays);
+    if (rows_.facts().status == Status::unbounded) arrays[store::path_of(ray)] = move_to_numpy(std::move(part.ray));
+    Q.move_into(store::matrix_q, arrays);
     return nb::make_tuple(arrays, part.objective, part.objective_constant);
   }
 
@@ -81,18 +81,18 @@ class RowGenerator {
     using enum store::Dataset;
     ScipyMatrix A;
     ConstraintRows part;
-    rows_.in_turn([&](library::InMemoryRows& rows) { rows.constraints({first, stop}, A.allocator(), part); });
-    nb::dict arrays = present({{b, &part.b}, {b_lower, &part.b_lower}, {lambda, &part.lambda}});
-    if (rows_.facts().status == Status::infeasible) arrays[store::path_of(ray)] = handed_over(std::move(part.ray));
-    A.hand_over(store::matrix_a, arrays);
+    rows_.run_locked([&](library::InMemoryRows& rows) { rows.constraints({first, stop}, A.allocator(), part); });
+    nb::dict arrays = move_present_vectors({{b, &part.b}, {b_lower, &part.b_lower}, {lambda, &part.lambda}});
+    if (rows_.facts().status == Status::infeasible) arrays[store::path_of(ray)] = move_to_numpy(std::move(part.ray));
+    A.move_into(store::matrix_a, arrays);
     return arrays;
   }
 
  private:
-  nb::dict present(std::initializer_list<std::pair<store::Dataset, Vector*>> vectors) const {
+  nb::dict move_present_vectors(std::initializer_list<std::pair<store::Dataset, Vector*>> vectors) const {
     nb::dict arrays;
     for (const auto& [dataset, vector] : vectors) {
-      if (description_.has(dataset)) arrays[store::path_of(dataset)] = handed_over(std::move(*vector));
+      if (description_.has(dataset)) arrays[store::path_of(dataset)] = move_to_numpy(std::move(*vector));
     }
     return arrays;
   }
@@ -111,7 +111,7 @@ std::tuple<std::vector<std::string>, std::optional<Movement>> generate_into(cons
   const generate::Generation run =
       generate::generate_to_file(recipe, path, parallel::Communicator(), {force, resume, verify, wide_indices},
                                  {.warn = [&](const std::string& text) { warnings.push_back(text); },
-                                  .stop_requested = [&] { return signals.raised(); }});
+                                  .stop_requested = [&] { return signals.poll(); }});
   return {warnings, run.moved};
 }
 

@@ -39,7 +39,7 @@ class Signals {
  public:
   /// Runs the handlers if they are due, and returns whether one has raised an exception. That stays set in Python, so
   /// the call must end by throwing Interrupted.
-  bool raised() {
+  bool poll() {
     constexpr double interval = 0.1;
     if (raised_ || clock_.seconds() < interval) return raised_;
     ReleasedGil::take();
@@ -49,7 +49,7 @@ class Signals {
     return raised_;
   }
   void throw_if_raised() {
-    if (raised()) throw Interrupted("stopped");
+    if (poll()) throw Interrupted("stopped");
   }
   support::ProgressListener listener() {
     return [this](auto...) { throw_if_raised(); };

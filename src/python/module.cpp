@@ -6,7 +6,7 @@ namespace qpforge::detail::python {
 namespace {
 
 void raise_as(const char* kind, const char* message) {
-  PyErr_SetObject(nb::module_::import_("qpforge.errors").attr(kind).ptr(), readable(message).ptr());
+  PyErr_SetObject(nb::module_::import_("qpforge.errors").attr(kind).ptr(), to_str(message).ptr());
 }
 
 void translate_error(const std::exception_ptr& thrown, void*) {

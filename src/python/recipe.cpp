@@ -47,7 +47,7 @@ ValueKind value_kind(const recipe::Option& option, std::optional<T> Recipe::*) {
   return {std::is_integral_v<T> ? "count" : "number"};
 }
 
-nb::list declared_options() {
+nb::list list_options() {
   nb::list options;
   for (const recipe::Option& option : families::recipe_options()) {
     const ValueKind kind = std::visit([&](auto field) { return value_kind(option, field); }, option.field);
@@ -62,9 +62,9 @@ nb::list declared_options() {
 }
 
 /// Builds a Recipe from Python's settings, vectors and config file. A setting comes as bytes, since it may be a path.
-Recipe recipe_of(const std::map<std::string, nb::bytes>& settings,
-                 const std::map<std::string, GivenArray<double>>& vectors,
-                 const std::optional<std::filesystem::path>& config) {
+Recipe make_recipe(const std::map<std::string, nb::bytes>& settings,
+                   const std::map<std::string, GivenArray<double>>& vectors,
+                   const std::optional<std::filesystem::path>& config) {
   Recipe given;
   for (const auto& [name, entries] : vectors) {
     const auto field = recipe::option_named(name).vector();
@@ -112,8 +112,8 @@ void bind_recipe(nb::module_& module) {
   module.attr("tiers") = std::vector<std::string>(suite::tiers.begin(), suite::tiers.end());
   module.def("suite", suite::instances_of, nb::arg().none());
   module.attr("default_drift") = families::default_drift;
-  module.def("options", declared_options);
-  module.def("recipe", recipe_of);
+  module.def("options", list_options);
+  module.def("recipe", make_recipe);
   module.def(
       "plan",
       [](const Recipe& recipe, Index ranks, std::optional<double> disk_bytes_a_second) {

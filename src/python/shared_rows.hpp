@@ -14,28 +14,28 @@ class SharedRows {
  public:
   /// The caller must have released the GIL.
   explicit SharedRows(families::ResolvedRecipe recipe)
-      : recipe_(std::move(recipe)), facts_(workspace_->rows_of(recipe_).facts()) {}
+      : recipe_(std::move(recipe)), facts_(workspace_->get_or_make_rows(recipe_).facts()) {}
   SharedRows(const SharedRows&) = delete;
   SharedRows& operator=(const SharedRows&) = delete;
-  ~SharedRows() { abandon_if_forked_in_a_turn(); }
+  ~SharedRows() { abandon_if_forked_while_locked(); }
 
   const assembly::InstanceFacts& facts() const { return facts_; }
 
   /// Runs `work` under a lock, since threads share the scratch space. The caller must hold the GIL, and `work` runs
   /// without it.
-  void in_turn(const std::function<void(library::InMemoryRows&)>& work) {
-    abandon_if_forked_in_a_turn();
+  void run_locked(const std::function<void(library::InMemoryRows&)>& work) {
+    abandon_if_forked_while_locked();
     if (!workspace_) workspace_ = std::make_unique<Workspace>();
     Workspace& workspace = *workspace_;
     const ReleasedGil released;
     const std::scoped_lock lock(workspace.mutex);
     workspace.signals = {};
-    work(workspace.rows_of(recipe_));
+    work(workspace.get_or_make_rows(recipe_));
   }
 
  private:
   struct Workspace {
-    library::InMemoryRows& rows_of(const families::ResolvedRecipe& recipe) {
+    library::InMemoryRows& get_or_make_rows(const families::ResolvedRecipe& recipe) {
       return rows ? *rows : rows.emplace(assembly::SizedFamily(recipe), [this] { signals.throw_if_raised(); });
     }
 
@@ -47,7 +47,7 @@ class SharedRows {
   /// A fork while another thread is in run_locked() leaves the child a lock that nobody releases, and scratch space
   /// that is half changed and unsafe even to free. Such a child abandons both and starts anew. A fork cannot wait for
   /// the lock instead: it holds the GIL, which the other thread takes to look for signals.
-  void abandon_if_forked_in_a_turn() {
+  void abandon_if_forked_while_locked() {
     if (const pid_t self = getpid(); std::exchange(process_, self) == self || !workspace_) return;
     if (const std::unique_lock lock(workspace_->mutex, std::try_to_lock); lock.owns_lock()) return;
     [[maybe_unused]] const Workspace* const abandoned = workspace_.release();

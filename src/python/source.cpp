@@ -70,7 +70,7 @@ nb::object read_as(const store::Source& source, store::Dataset dataset, Range pa
       source.read(dataset, part.begin, std::span(entries.data(), entries.size()));
     }
   }
-  return handed_over(std::move(entries));
+  return move_to_numpy(std::move(entries));
 }
 
 /// Reads a range of a dataset. Column indices come as int32 where that holds them, as SciPy would choose.
@@ -93,7 +93,7 @@ nb::tuple open_file(const std::filesystem::path& path, bool solution_only, bool 
     opened = solution_only ? formats::OpenedProblem{formats::open_solution(path, unwritten), {}, {}}
                            : formats::open_problem(path, unwritten);
   }
-  return nb::make_tuple(opened.source, readable_list(opened.warnings));
+  return nb::make_tuple(opened.source, to_str_list(opened.warnings));
 }
 
 /// The names in the text form that a file stores, or empty if there are none. They are bytes, since a name need not be

@@ -10,13 +10,13 @@ namespace qpforge::detail::solutions {
 
 /// An error at the place in a file that a reader has reached. The caller of the reader adds the file's name and that
 /// place.
-struct Fault : std::runtime_error {
+struct ParseError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
 /// An error of the file as a whole, which belongs to no one line.
-struct FileFault : Fault {
-  using Fault::Fault;
+struct WholeFileError : ParseError {
+  using ParseError::ParseError;
 };
 
 /// A vector whose entries come in any order, each at most once.
@@ -50,28 +50,28 @@ enum class Zeros {
   listed,
   left_out,
   /// Zeros are left out, and a file that has lost other entries too, as by being cut short, still looks whole.
-  left_out_unsurely,
+  left_out_or_lost,
 };
 
-/// Collects what a reader finds, and matches it to the problem. Its functions throw Fault.
+/// Collects what a reader finds, and matches it to the problem. Its functions throw ParseError.
 class AnswerBuilder {
  public:
   AnswerBuilder(Names names, Index n, Index m);
 
   /// Returns the index of a variable, or nothing for one that a solver adds to a problem. An unknown name is an error.
   /// The index `likely` is tried first.
-  std::optional<Index> variable(std::string_view name, Index likely) const;
+  std::optional<Index> find_variable(std::string_view name, Index likely) const;
   /// Returns the index of a row. An unknown name is an error. The index `likely` is tried first.
-  Index row(std::string_view name, Index likely) const;
+  Index find_row(std::string_view name, Index likely) const;
   /// Whether solvers add such a variable: the slack of a ranged row, or the value of the quadratic objective.
   bool is_auxiliary(std::string_view name) const;
   /// Makes the error for a name that is missing from `own`, which is `variables` or `rows`.
-  Fault unknown(const NameMatcher& own, std::string_view name) const;
+  ParseError unknown_name_error(const NameMatcher& own, std::string_view name) const;
   /// Throws unless the sizes that a file states are those of the problem.
   void require_sizes(Index columns, Index row_count) const;
 
   /// Reads an entry of a vector, and notes its digits. A solver's NaN or infinity is kept, for the grade to report.
-  double entry(std::string_view word);
+  double parse_entry(std::string_view word);
   /// Reads a variable's value and perhaps its reduced cost. Either may be empty.
   void add_variable(std::optional<Index> j, std::string_view value, std::string_view reduced_cost = {});
 

@@ -22,8 +22,8 @@ ClpEntry read_clp_entry(const text::LineStream& lines, AnswerBuilder& answer) {
   const std::optional<Index> position = text::parse_integer(take_first_word(line));
   const std::string_view dual = take_last_word(line);
   const std::string_view value = take_last_word(line);
-  if (!position || line.empty()) throw expected("an index, a name, a value and a dual", lines);
-  return {*position, line, answer.entry(value), answer.entry(dual)};
+  if (!position || line.empty()) throw unexpected_line("an index, a name, a value and a dual", lines);
+  return {*position, line, answer.parse_entry(value), answer.parse_entry(dual)};
 }
 
 /// Keeps the lines at the start of a file until it is known whether they are the rows or the variables.
@@ -37,9 +37,9 @@ class LeadingRows {
     const std::optional<Index> variable = answer_.variables.find(entry.name, entry.position);
     if (variable && !answer_.rows.find(entry.name, entry.position)) return false;
     if (!variable && kept_.empty() && !answer_.rows.find(entry.name, 0))
-      throw answer_.unknown(answer_.variables, entry.name);
+      throw answer_.unknown_name_error(answer_.variables, entry.name);
     are_rows_ |= !variable;
-    kept_.push_back({answer_.row(entry.name, entry.position), variable.value_or(-1), entry.value, entry.dual});
+    kept_.push_back({answer_.find_row(entry.name, entry.position), variable.value_or(-1), entry.value, entry.dual});
     return true;
   }
 
@@ -51,7 +51,7 @@ class LeadingRows {
       if (!are_rows_) answer_.x.set(variable, value);
       are_rows_ ? answer_.row_duals.set(row, dual) : answer_.reduced_costs.set(variable, dual);
     }
-    if (are_rows_ && answer_.row_duals.unlisted() > 0) throw FileFault(answer_.row_duals.missing_entries());
+    if (are_rows_ && answer_.row_duals.unlisted() > 0) throw WholeFileError(answer_.row_duals.missing_entries());
   }
 
  private:
@@ -80,13 +80,13 @@ SolverAnswer read_clp(text::LineStream& lines, AnswerBuilder& answer) {
     const ClpEntry entry = read_clp_entry(lines, answer);
     if (rows.take(entry)) continue;
     rows.close(entry.position);
-    if (const std::optional<Index> j = answer.variable(entry.name, entry.position)) {
+    if (const std::optional<Index> j = answer.find_variable(entry.name, entry.position)) {
       answer.x.set(*j, entry.value);
       answer.reduced_costs.set(*j, entry.dual);
     }
   }
   rows.close(std::nullopt);
-  return answer.finish(Zeros::left_out_unsurely);
+  return answer.finish(Zeros::left_out_or_lost);
 }
 
 }  // namespace qpforge::detail::solutions

@@ -36,12 +36,12 @@ inline bool take_label(std::string_view& line, std::string_view label) {
 
 /// Returns the next line, trimmed. Throws WholeFileError if the file has ended.
 inline std::string_view require_line(text::LineStream& lines) {
-  if (!lines.next()) throw FileFault("the file is cut short");
+  if (!lines.next()) throw WholeFileError("the file is cut short");
   return text::trim_front(lines.text());
 }
 
-inline Fault expected(std::string_view what, const text::LineStream& lines) {
-  return Fault("expected " + std::string(what) + ", but found " + text::excerpt(text::trim_front(lines.text())));
+inline ParseError unexpected_line(std::string_view what, const text::LineStream& lines) {
+  return ParseError("expected " + std::string(what) + ", but found " + text::excerpt(text::trim_front(lines.text())));
 }
 
 }  // namespace qpforge::detail::solutions

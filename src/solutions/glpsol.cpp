@@ -59,7 +59,7 @@ TableEntry read_table_entry(text::LineStream& lines, std::string_view line) {
   line.remove_prefix(std::min(overflows ? number_and_name : name_column, line.size()));
   entry.value = cell_at(line, 3, 14);
   entry.dual = cell_at(line, 45, 15);
-  if (entry.value.empty()) throw expected("a value in the column 'Activity'", lines);
+  if (entry.value.empty()) throw unexpected_line("a value in the column 'Activity'", lines);
   if (entry.dual.empty() || entry.dual == "< eps") entry.dual = "0";
   return entry;
 }
@@ -69,12 +69,12 @@ TableEntry read_table_entry(text::LineStream& lines, std::string_view line) {
 SolverAnswer read_glpsol_raw(text::LineStream& lines, AnswerBuilder& answer) {
   std::string_view line = require_line(lines);
   for (; take_label(line, "c"); line = require_line(lines)) read_glpsol_heading(line, answer);
-  if (take_first_word(line) != "s") throw expected("'s' and the sizes", lines);
+  if (take_first_word(line) != "s") throw unexpected_line("'s' and the sizes", lines);
   const bool has_duals = take_first_word(line) != "mip";
   const Index m = answer.rows.count();
   const std::optional<Index> row_count = text::parse_integer(take_first_word(line));
   const std::optional<Index> column_count = text::parse_integer(take_first_word(line));
-  if (!row_count || !column_count) throw expected("the numbers of rows and columns", lines);
+  if (!row_count || !column_count) throw unexpected_line("the numbers of rows and columns", lines);
   answer.require_sizes(*column_count, *row_count == m + 1 ? m : *row_count);
   answer.facts.objective = text::parse_real(take_last_word(line));
   if (!lines.next()) return answer.finish(Zeros::listed);
@@ -85,10 +85,10 @@ SolverAnswer read_glpsol_raw(text::LineStream& lines, AnswerBuilder& answer) {
     const Index next = kind == "i" ? std::ssize(rows) : answer.x.next();
     if ((kind != "i" && kind != "j") || text::parse_integer(take_first_word(line)) != next + 1 ||
         (kind == "i" && next >= *row_count)) {
-      throw expected("the next row or column", lines);
+      throw unexpected_line("the next row or column", lines);
     }
-    const double dual = has_duals ? answer.entry(take_last_word(line)) : 0;
-    const double value = answer.entry(take_last_word(line));
+    const double dual = has_duals ? answer.parse_entry(take_last_word(line)) : 0;
+    const double value = answer.parse_entry(take_last_word(line));
     if (kind == "i") rows.push_back({value, dual});
     if (kind == "j") answer.x.set(next, value);
     if (kind == "j" && has_duals) answer.reduced_costs.set(next, dual);
@@ -115,15 +115,15 @@ SolverAnswer read_glpsol_pretty(text::LineStream& lines, AnswerBuilder& answer) 
        line = require_line(lines)) {
     if (line.starts_with("No.")) in_rows = line.find("Row name") != std::string_view::npos;
     if (line.starts_with("No.") || line.starts_with("---")) continue;
-    if (!text::parse_integer(take_first_word(line))) throw expected("the number of a row or column", lines);
+    if (!text::parse_integer(take_first_word(line))) throw unexpected_line("the number of a row or column", lines);
     const TableEntry entry = read_table_entry(lines, line);
     if (!in_rows) {
       const Index next = answer.x.next();
       const bool is_numbered = !answer.variables.has_names() && number_after("c", entry.name) == next;
-      answer.add_variable(is_numbered ? next : answer.variable(entry.name, next), entry.value,
+      answer.add_variable(is_numbered ? next : answer.find_variable(entry.name, next), entry.value,
                           has_duals ? entry.dual : "");
     } else if (has_duals && entry.name != objective_name) {
-      answer.row_duals.set(answer.row(entry.name, answer.row_duals.next()), answer.entry(entry.dual));
+      answer.row_duals.set(answer.find_row(entry.name, answer.row_duals.next()), answer.parse_entry(entry.dual));
     }
   }
   return answer.finish(Zeros::listed);

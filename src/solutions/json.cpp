@@ -26,7 +26,7 @@ class JsonAnswer final : public nlohmann::json::json_sax_t {
   explicit JsonAnswer(AnswerBuilder& answer) : answer_(answer) {}
 
   /// If any variable has a tag, Gurobi lists only those that do, so an absent one need not be 0.
-  Zeros zeros() const { return !is_gurobis_ ? Zeros::listed : has_tags_ ? Zeros::left_out_unsurely : Zeros::left_out; }
+  Zeros zeros() const { return !is_gurobis_ ? Zeros::listed : has_tags_ ? Zeros::left_out_or_lost : Zeros::left_out; }
 
   bool null() override { return take("null"); }
   bool boolean(bool value) override { return take(value ? "true" : "false"); }
@@ -46,31 +46,31 @@ class JsonAnswer final : public nlohmann::json::json_sax_t {
 
   bool end_object() override {
     if (depth_-- != 3) return true;
-    if (section_ == "Vars") answer_.add_variable(answer_.variable(name_, answer_.x.next()), value_, dual_);
+    if (section_ == "Vars") answer_.add_variable(answer_.find_variable(name_, answer_.x.next()), value_, dual_);
     if (section_ == "Constrs" && !dual_.empty())
-      answer_.row_duals.set(answer_.row(name_, answer_.row_duals.next()), answer_.entry(dual_));
+      answer_.row_duals.set(answer_.find_row(name_, answer_.row_duals.next()), answer_.parse_entry(dual_));
     name_ = value_ = dual_ = "";
     return true;
   }
 
   bool parse_error(std::size_t position, const std::string& /*token*/, const nlohmann::json::exception&) override {
-    throw Fault(fmt::format("the JSON is damaged or cut short at byte {}", position));
+    throw ParseError(fmt::format("the JSON is damaged or cut short at byte {}", position));
   }
 
  private:
   bool descend() {
-    if (++depth_ > 8) throw Fault("the JSON is nested more deeply than any solution file");
+    if (++depth_ > 8) throw ParseError("the JSON is nested more deeply than any solution file");
     if (depth_ != 2) return true;
     is_gurobis_ |= section_ == "SolutionInfo" || section_ == "Vars" || section_ == "Constrs";
     if (is_gurobis_) return true;
-    throw Fault(fmt::format("{} holds no single number; expected Gurobi's JSON, or one object of names and values",
-                            text::quoted_name(section_)));
+    throw ParseError(fmt::format("{} holds no single number; expected Gurobi's JSON, or one object of names and values",
+                                 text::quoted_name(section_)));
   }
 
   bool take(const std::string& value) {
     if (depth_ == 1 && !is_gurobis_) {
-      const std::optional<Index> j = answer_.variable(section_, answer_.x.next());
-      if (j) answer_.x.set(*j, answer_.entry(value));
+      const std::optional<Index> j = answer_.find_variable(section_, answer_.x.next());
+      if (j) answer_.x.set(*j, answer_.parse_entry(value));
     } else if (section_ == "SolutionInfo") {
       if (field_ == "Status") answer_.status = gurobi_status(value);
       if (field_ == "ObjVal") answer_.facts.objective = text::parse_real(value);

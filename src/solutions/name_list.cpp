@@ -12,7 +12,7 @@ namespace {
 
 constexpr bool is_separator(char c) { return c == ',' || c == ';' || c == '=' || c == ':' || c == '|'; }
 
-std::string unquoted(std::string_view cell) {
+std::string unquote(std::string_view cell) {
   cell = text::trim(cell);
   if (cell.size() < 2 || cell.front() != cell.back() || (cell[0] != '"' && cell[0] != '\'')) return std::string(cell);
   std::string plain;
@@ -38,18 +38,18 @@ Pair split_pair(std::string_view line) {
   std::string_view name = text::trim(line.substr(0, start));
   if (!name.empty() && is_separator(name.back())) name.remove_suffix(1);
   name = text::without_empty_cells(name);
-  return {unquoted(name), unquoted(line.substr(start))};
+  return {unquote(name), unquote(line.substr(start))};
 }
 
 /// Splits a line of a table into its cells. A blank as `delimiter` stands for any run of blanks.
 std::vector<std::string> split_cells(std::string_view line, char delimiter) {
   std::vector<std::string> cells;
-  while (delimiter == ' ' && !line.empty()) cells.push_back(unquoted(take_first_word(line)));
+  while (delimiter == ' ' && !line.empty()) cells.push_back(unquote(take_first_word(line)));
   bool in_quotes = false;
   for (std::size_t k = 0, start = 0; delimiter != ' ' && k <= line.size(); ++k) {
     if (k < line.size() && line[k] == '"') in_quotes = !in_quotes;
     if (k < line.size() && (in_quotes || line[k] != delimiter)) continue;
-    cells.push_back(unquoted(line.substr(start, k - start)));
+    cells.push_back(unquote(line.substr(start, k - start)));
     start = k + 1;
   }
   return cells;
@@ -63,7 +63,7 @@ struct TableColumns {
   std::size_t value;
   bool has_name_heading;
 
-  Pair pair_in(std::string_view line) const {
+  Pair read_pair(std::string_view line) const {
     std::vector<std::string> cells = split_cells(line, delimiter);
     // pandas prints no heading over its index.
     if (delimiter == ' ' && cells.size() == count + 1) cells.erase(cells.begin());
@@ -72,7 +72,7 @@ struct TableColumns {
   }
 };
 
-std::optional<TableColumns> columns_under(std::string_view header, bool wants_multipliers) {
+std::optional<TableColumns> parse_table_header(std::string_view header, bool wants_multipliers) {
   const std::size_t first_delimiter = header.find_first_of(",;\t|");
   const char delimiter = first_delimiter == std::string_view::npos ? ' ' : header[first_delimiter];
   const std::vector<std::string> cells = split_cells(text::lower_case(text::without_empty_cells(header)), delimiter);
@@ -100,7 +100,7 @@ class NameList {
     while (lines_.next()) {
       const std::string_view line = text::trim_front(lines_.text());
       if (text::without_empty_cells(line).empty()) continue;
-      const Pair pair = columns_ ? columns_->pair_in(lines_.text()) : split_pair(line);
+      const Pair pair = columns_ ? columns_->read_pair(lines_.text()) : split_pair(line);
       const std::optional<Index> k = names_.find(pair.name, vector_.next());
       const bool is_number = text::parse_real(pair.value).has_value();
       if (k && (is_number || vector_.listed() > 0 || !is_heading(pair.value))) {
@@ -111,8 +111,8 @@ class NameList {
     }
     refuse_stray_entry();
     if (zeros_ != Zeros::listed || vector_.unlisted() == 0) return;
-    throw FileFault(vector_.missing_entries() +
-                    (doubtful_title_ > 0 ? fmt::format("; line {} was taken for a title", doubtful_title_) : ""));
+    throw WholeFileError(vector_.missing_entries() +
+                         (doubtful_title_ > 0 ? fmt::format("; line {} was taken for a title", doubtful_title_) : ""));
   }
 
   Zeros zeros() const { return zeros_; }
@@ -129,10 +129,10 @@ class NameList {
   void add(Index k, const Pair& pair) {
     refuse_stray_entry();
     if (!text::parse_real(pair.value)) {
-      throw Fault(fmt::format("the value {} of {} is not a finite number", text::excerpt(pair.value),
-                              text::quoted_name(pair.name)));
+      throw ParseError(fmt::format("the value {} of {} is not a finite number", text::excerpt(pair.value),
+                                   text::quoted_name(pair.name)));
     }
-    vector_.set(k, answer_.entry(pair.value));
+    vector_.set(k, answer_.parse_entry(pair.value));
   }
 
   /// Reads a comment or a line that states the objective, and returns whether the line is one of these.
@@ -140,10 +140,10 @@ class NameList {
     const bool is_comment = line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
     const std::string label = text::lower_case(pair.name);
     if (is_comment && take_label(line, "# Status:") && line == "Infeasible") {
-      throw FileFault(
+      throw WholeFileError(
           "the file holds no answer: cuOpt writes 'Infeasible' whenever it has no point, as after a time limit");
     }
-    if (label == "=obj=" || label == "=obj") zeros_ = Zeros::left_out_unsurely;  // This line marks MIPLIB's format.
+    if (label == "=obj=" || label == "=obj") zeros_ = Zeros::left_out_or_lost;  // This line marks MIPLIB's format.
     const bool is_objective = label.starts_with("objective") || label.starts_with("# objective") || label == "obj" ||
                               label.starts_with("=obj") || (!label.empty() && pair.name == answer_.objective_name);
     if (is_objective) answer_.facts.objective = text::parse_real(pair.value);
@@ -154,12 +154,12 @@ class NameList {
   void take_other(std::string_view line, const Pair& pair, bool is_number) {
     try {
       if (is_number && !pair.name.empty()) return take_unknown(line, pair);
-      const std::string first = unquoted(text::without_empty_cells(line));
-      if (names_.find(first)) throw Fault(text::quoted_name(first) + " has no value");
-      if (vector_.listed() > 0) throw expected("a name and a value", lines_);
+      const std::string first = unquote(text::without_empty_cells(line));
+      if (names_.find(first)) throw ParseError(text::quoted_name(first) + " has no value");
+      if (vector_.listed() > 0) throw unexpected_line("a name and a value", lines_);
       stray_.clear();
-      columns_ = columns_under(lines_.text(), of_rows_);
-    } catch (const Fault& fault) {
+      columns_ = parse_table_header(lines_.text(), of_rows_);
+    } catch (const ParseError& fault) {
       if (vector_.listed() > 0) throw;
       // "Run 7" may be a title. It is an error only if no header follows.
       if (stray_.empty()) stray_ = lines_.located(lines_.number(), fault.what());
@@ -168,16 +168,16 @@ class NameList {
   }
 
   void take_unknown(std::string_view line, const Pair& pair) {
-    const std::string first = unquoted(line.substr(0, line.find_first_of(" \t,;=:|")));
+    const std::string first = unquote(line.substr(0, line.find_first_of(" \t,;=:|")));
     if (!columns_ && first != pair.name && names_.find(first)) {
-      throw Fault(fmt::format(
+      throw ParseError(fmt::format(
           "{} has several numbers; write a decimal point and no comma, or head the column of values with 'value'",
           text::quoted_name(first)));
     }
     if (vector_.listed() == 0 && pair.name.find(' ') != std::string::npos) {
       doubtful_title_ = lines_.number();
-    } else if (const auto k =
-                   of_rows_ ? answer_.row(pair.name, vector_.next()) : answer_.variable(pair.name, vector_.next())) {
+    } else if (const auto k = of_rows_ ? answer_.find_row(pair.name, vector_.next())
+                                       : answer_.find_variable(pair.name, vector_.next())) {
       add(*k, pair);
     }
   }
@@ -215,7 +215,7 @@ std::vector<double> read_row_list(text::LineStream& lines, AnswerBuilder& answer
 }
 
 bool heads_a_table_of_names(std::string_view line) {
-  const std::optional<TableColumns> columns = columns_under(line, false);
+  const std::optional<TableColumns> columns = parse_table_header(line, false);
   return columns && columns->has_name_heading;
 }
 

@@ -27,7 +27,7 @@ class NameMatcher {
   Index count() const { return count_; }
   bool has_names() const { return !names_.empty(); }
   /// Whether MPS cannot hold the names as they are, so that a solver may have made up its own.
-  bool has_unfit_names() const { return is_numbered_ || !without_blanks_.empty(); }
+  bool has_non_mps_names() const { return is_numbered_ || !without_blanks_.empty(); }
 
  private:
   std::optional<Index> find_changed(std::string_view name) const;

@@ -19,12 +19,12 @@ SolverAnswer read_scip(text::LineStream& lines, AnswerBuilder& answer) {
       if (has_cost) line = text::trim(line.substr(0, line.rfind("(obj:")));
       const std::string_view value = take_last_word(line);
       if (line.empty() || (has_costs && !has_cost) || value.starts_with('('))
-        throw expected("a name, a value and '(obj:...)'", lines);
+        throw unexpected_line("a name, a value and '(obj:...)'", lines);
       has_costs |= has_cost;
-      answer.add_variable(answer.variable(line, answer.x.next()), value);
+      answer.add_variable(answer.find_variable(line, answer.x.next()), value);
     }
   }
-  return answer.finish(Zeros::left_out_unsurely);
+  return answer.finish(Zeros::left_out_or_lost);
 }
 
 }  // namespace qpforge::detail::solutions

@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t head_bytes = 1 << 16;
 
 /// Wraps `bytes` so that reading fails for a file that is far larger than any answer to the problem.
-text::ByteSource limited(text::ByteSource bytes, const std::string& source, const Request& request) {
+text::ByteSource limit_size(text::ByteSource bytes, const std::string& source, const Request& request) {
   const Index limit = (Index{64} << 20) + 1024 * std::min(request.n + request.m, Index{1} << 48);
   return text::limit_bytes(std::move(bytes), source, limit, "an answer to this problem");
 }
@@ -92,7 +92,7 @@ SolverAnswer read_cupdlpx_summary(text::LineStream& lines, AnswerBuilder& answer
 }
 
 /// Returns the reader for a file that starts as a solver's does, or nothing.
-std::optional<Reader> reader_by_signature(std::string_view head, const std::string& source) {
+std::optional<Reader> detect_reader(std::string_view head, const std::string& source) {
   text::Lines lines(head, source);
   const std::string_view first = lines.next() ? lines.text() : "";
   const std::string_view second = lines.next() ? lines.text() : "";
@@ -160,9 +160,9 @@ Contents read_named(PeekedFile& file, const std::string& source, const Reader& r
     if (vector == "lambda") return read_row_list(*lines, answer);
     SolverAnswer found = std::get<LineReader>(reader)(*lines, answer);
     return vector == "z" ? Contents(std::move(found.x)) : Contents(std::move(found));
-  } catch (const FileFault& fault) {
+  } catch (const WholeFileError& fault) {
     throw InputError(source + ": " + fault.what());
-  } catch (const Fault& fault) {
+  } catch (const ParseError& fault) {
     if (!lines) throw InputError(source + ": " + fault.what());
     throw lines->error(fault.what() +
                        std::string(lines->is_ended() ? "" : " (the file ends here, and may be cut short)"));
@@ -172,7 +172,7 @@ Contents read_named(PeekedFile& file, const std::string& source, const Reader& r
 /// Reads the vectors beside cuPDLPx's NAME_summary.txt: NAME_primal_solution.txt and NAME_dual_solution.txt, which have
 /// no names.
 void add_cupdlpx_vectors(const std::string& path, const Request& request, SolverAnswer& answer) {
-  const Conclusion conclusion = conclusion_of(answer.status);
+  const Conclusion conclusion = parse_conclusion(answer.status);
   if (conclusion != Conclusion::optimal && conclusion != Conclusion::stopped) return;
   const std::size_t suffix = path.rfind("_summary.txt");
   if (suffix == std::string::npos) {
@@ -180,7 +180,7 @@ void add_cupdlpx_vectors(const std::string& path, const Request& request, Solver
   }
   const auto read = [&](const char* file, const char* name, Index length) {
     const std::string beside = std::string(path).replace(suffix + 1, std::string_view("summary").size(), file);
-    return text::parse_vector(text::read_input(limited(text::file_bytes(beside), beside, request), beside), beside,
+    return text::parse_vector(text::read_input(limit_size(text::file_bytes(beside), beside, request), beside), beside,
                               {.name = name, .length = length});
   };
   answer.x = read("primal_solution", "x", request.n);
@@ -190,14 +190,14 @@ void add_cupdlpx_vectors(const std::string& path, const Request& request, Solver
 }  // namespace
 
 Contents parse_solution(text::ByteSource bytes, const std::string& source, const Request& request) {
-  PeekedFile file(limited(std::move(bytes), source, request), source);
+  PeekedFile file(limit_size(std::move(bytes), source, request), source);
   if (file.sgetc() == std::streambuf::traits_type::eof())
     throw InputError(fmt::format("{}: found no numbers for {}: the file is empty", source, request.vector));
   std::optional<AnswerBuilder> builder;
   const auto answer = [&]() -> AnswerBuilder& {
     return builder ? *builder : builder.emplace(request.names(), request.n, request.m);
   };
-  std::optional<Reader> reader = reader_by_signature(file.head(), source);
+  std::optional<Reader> reader = detect_reader(file.head(), source);
   if (!reader && looks_like_a_list(file.head(), source, answer)) reader = read_name_list;
   if (!reader || is_plain_vector(file, source, request))
     return text::parse_vector(text::read_input(file.bytes(), source), source, {.name = request.vector});
@@ -221,7 +221,7 @@ Contents read_solution(const std::string& path, const Request& request) {
 
 std::string read_status(const std::string& path) {
   PeekedFile file(text::file_bytes(path), path);
-  const std::optional<Reader> reader = reader_by_signature(file.head(), path);
+  const std::optional<Reader> reader = detect_reader(file.head(), path);
   if (!reader) return "";
   if (reader == Reader(read_highs_pretty)) {
     for (text::LineStream lines(file.bytes(), path); lines.next();) {

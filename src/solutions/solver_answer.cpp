@@ -6,7 +6,7 @@
 
 namespace qpforge::detail::solutions {
 
-Conclusion conclusion_of(std::string_view status) {
+Conclusion parse_conclusion(std::string_view status) {
   using enum Conclusion;
   static const std::map<std::string, Conclusion> conclusions{{"infeasible", infeasible},
                                                              {"infeasiblefinal", infeasible},

@@ -13,13 +13,13 @@ namespace qpforge::detail::solutions {
 enum class Conclusion { optimal, infeasible, unbounded, infeasible_or_unbounded, stopped };
 
 /// Interprets a status in a solver's own words. An empty status stands for an optimum.
-Conclusion conclusion_of(std::string_view status);
+Conclusion parse_conclusion(std::string_view status);
 
 /// What a solution file says besides its vectors and its status.
 struct FileFacts {
   /// The objective that the file states. It includes the constant, and has the sense that the solver read.
   std::optional<double> objective{};
-  int digits = 0;                     ///< The significant digits that the file prints, or 0 if that is unknown.
+  int digits = 0;      ///< The significant digits that the file prints, or 0 if that is unknown.
   Index unlisted = 0;  ///< The number of variables that were taken for 0, in a file that may have lost entries.
 };
 

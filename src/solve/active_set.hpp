@@ -13,7 +13,7 @@ struct ActiveSet {
 
   Index size() const { return std::ssize(members); }
   /// Whether the active constraint at this position may leave the set. An equality that was not widened may not.
-  bool can_drop(Index position) const { return !constraints.is_rigid(members[position].constraint); }
+  bool can_drop(Index position) const { return !constraints.is_strict_equality(members[position].constraint); }
   /// The length of the normal of the active constraint at this position.
   double length(Index position) const { return constraints.length(members[position].constraint); }
 
@@ -36,7 +36,7 @@ struct ActiveSet {
   std::vector<bool> is_member;  ///< For each constraint, whether it is in `members`.
   Vector x;
   Vector multipliers;
-  bool refined = false;    ///< No step was taken since the last refinement.
+  bool refined = false;  ///< No step was taken since the last refinement.
   /// The estimated error of x, in the units of Factors::units(). It grows with each step, and falls with refinement.
   double uncertainty = 0;
 };

@@ -25,7 +25,7 @@ class Constraints {
   bool is_equality(Index i) const { return origins_[i].equality; }
   /// Whether the constraint is an equality with no width. Its multiplier may then take either sign, and it is never
   /// dropped.
-  bool is_rigid(Index i) const { return is_equality(i) && widths_[i] == 0; }
+  bool is_strict_equality(Index i) const { return is_equality(i) && widths_[i] == 0; }
   double limit(Index i) const { return origins_[i].limit; }
   double width(Index i) const { return widths_[i]; }
   /// The length of the normal, with each variable in its unit.

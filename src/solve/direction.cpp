@@ -8,7 +8,7 @@ namespace {
 
 // These thresholds on a length are relative to Direction::total_length.
 constexpr double rounding_share = 1e-13;  // A length up to this is taken for zero.
-constexpr double doubtful_share = 1e-8;  // A length up to this is refined before it decides anything.
+constexpr double doubtful_share = 1e-8;   // A length up to this is refined before it decides anything.
 
 double total_length(const ActiveSet& set, const Vector& combination) {
   double total = 0;
@@ -17,7 +17,7 @@ double total_length(const ActiveSet& set, const Vector& combination) {
 }
 
 /// Applies iterative refinement to normal - N · combination, which takes the factors' errors out of the direction.
-void sharpen(Direction& direction, const ActiveSet& set, Side entering) {
+void refine_direction(Direction& direction, const ActiveSet& set, Side entering) {
   const CompensatedVector normal(set.constraints.normal(entering));
   constexpr int most_rounds = 4;
   for (int round = 0; round < most_rounds; ++round) {
@@ -50,7 +50,7 @@ void find_blocker(Direction& direction, const ActiveSet& set, double negligible)
 
 }  // namespace
 
-Direction direction_for(const ActiveSet& set, Side entering, const Vector& d) {
+Direction compute_direction(const ActiveSet& set, Side entering, const Vector& d) {
   Direction direction{set.factors.combination(d), set.factors.distance(d)};
   const double total = set.constraints.length(entering.constraint) + total_length(set, direction.combination);
   direction.total_length = total;
@@ -65,7 +65,7 @@ Direction direction_for(const ActiveSet& set, Side entering, const Vector& d) {
   const bool plain_exchange =
       set.size() == d.size() && k && direction.combination[*k] * set.length(*k) > doubtful_share * total;
   if (plain_exchange) return direction;
-  sharpen(direction, set, entering);
+  refine_direction(direction, set, entering);
   decide();
   return direction;
 }

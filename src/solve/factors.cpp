@@ -6,7 +6,7 @@
 
 namespace qpforge::detail::solve {
 
-Factors::Factors(const SparseMatrix& Q) : J_(inverse_factor(Q)), units_(J_.row_norms()) {}
+Factors::Factors(const SparseMatrix& Q) : J_(compute_inverse_factor(Q)), units_(J_.row_norms()) {}
 
 Vector Factors::align(Vector& d) {
   const Index first = active();

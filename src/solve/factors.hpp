@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solve/panel_matrix.hpp"
-#include "solve/triangle.hpp"
+#include "solve/triangular_factor.hpp"
 
 namespace qpforge::detail::solve {
 
@@ -41,7 +41,7 @@ class Factors {
 
  private:
   PanelMatrix J_;
-  Triangle R_;
+  TriangularFactor R_;
   Vector units_;
 };
 

@@ -6,7 +6,7 @@
 
 #include "solve/compensated_sum.hpp"
 #include "solve/dual_method.hpp"
-#include "solve/evidence.hpp"
+#include "solve/infeasibility_proof.hpp"
 #include "support/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
@@ -89,13 +89,13 @@ class ShiftedRows {
 
 }  // namespace
 
-std::optional<SolveResult> hidden_infeasibility(const Problem& problem, const Vector& x) {
+std::optional<SolveResult> find_hidden_infeasibility(const Problem& problem, const Vector& x) {
   const ShiftedRows rows(problem, x);
   if (rows.are_met_after(Vector::Zero(x.size()))) return std::nullopt;
   Solution step = run_dual_method(rows.projection(), {}).solution;
   if (step.claims.status == Status::infeasible) {
     step.ray = rows.on_original_rows(step.ray);
-    if (auto result = proven_infeasible(problem, std::move(step))) return result;
+    if (auto result = prove_infeasible(problem, std::move(step))) return result;
   } else if (rows.are_met_after(step.x)) {
     const Vector units = problem.Q.diagonal().cwiseSqrt();
     const double share =

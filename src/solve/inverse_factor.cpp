@@ -126,7 +126,7 @@ class Elimination {
   std::optional<Pivot> bad_pivot_;
 };
 
-verify::PlacedError not_definite(const std::string& cause, verify::Place place = {}) {
+verify::PlacedError not_definite_error(const std::string& cause, verify::Place place = {}) {
   return verify::PlacedError(
       fmt::format("Q is not positive definite: {}. The Goldfarb-Idnani method needs a strictly convex problem", cause),
       place);
@@ -134,13 +134,13 @@ verify::PlacedError not_definite(const std::string& cause, verify::Place place =
 
 /// Copies the lower triangle of Q + shift · diag(Q), padded with the identity. If `shift` is positive, an empty row
 /// counts as padding.
-PanelMatrix lower_triangle(const SparseMatrix& Q, double lift) {
+PanelMatrix copy_lower_triangle(const SparseMatrix& Q, double shift) {
   PanelMatrix triangle(Q.rows());
   for (Index row = 0; row < Q.rows(); ++row) {
     for (SparseMatrix::InnerIterator entry(Q, row); entry; ++entry) {
       if (entry.col() <= row) triangle(row, entry.col()) = entry.value();
     }
-    triangle(row, row) = lift > 0 && Q.row(row).cwiseAbs().sum() == 0 ? 1 : triangle(row, row) * (1 + lift);
+    triangle(row, row) = shift > 0 && Q.row(row).cwiseAbs().sum() == 0 ? 1 : triangle(row, row) * (1 + shift);
   }
   for (Index padding = Q.rows(); padding < triangle.panels() * width; ++padding) triangle(padding, padding) = 1;
   return triangle;
@@ -148,10 +148,10 @@ PanelMatrix lower_triangle(const SparseMatrix& Q, double lift) {
 
 /// Says in words why a pivot is not positive. A singular Q can give a pivot far below 0, so it is told from an
 /// indefinite one by raising its diagonal a little.
-std::string cause_of(Pivot pivot, const SparseMatrix& Q) {
-  PanelMatrix lifted = lower_triangle(Q, 1e-10);
+std::string explain_bad_pivot(Pivot pivot, const SparseMatrix& Q) {
+  PanelMatrix shifted = copy_lower_triangle(Q, 1e-10);
   std::string cause = "Q is singular";
-  if (Elimination(lifted).run()) {
+  if (Elimination(shifted).run()) {
     cause = "Q is indefinite, so the problem is not convex";
   } else if (Q.row(pivot.row).cwiseAbs().sum() == 0) {
     cause += fmt::format(": variable {} does not appear in it", pivot.row);
@@ -174,17 +174,17 @@ void require_curvature(const SparseMatrix& Q, const PanelMatrix& J) {
   const double curvature = compensated_dot(v, image.value());  // The curvature is 1 if J is exact.
   const double rounding = std::numeric_limits<double>::epsilon() * v.cwiseAbs().dot(Q.cwiseAbs() * v.cwiseAbs());
   if (!(curvature > std::max(rounding, 0.5))) {
-    throw not_definite("it is singular to working precision");
+    throw not_definite_error("it is singular to working precision");
   }
 }
 
 }  // namespace
 
-PanelMatrix inverse_factor(const SparseMatrix& Q) {
-  PanelMatrix J = lower_triangle(Q, 0);
+PanelMatrix compute_inverse_factor(const SparseMatrix& Q) {
+  PanelMatrix J = copy_lower_triangle(Q, 0);
   if (const std::optional<Pivot> pivot = Elimination(J).run()) {
     J = PanelMatrix(1);  // Freeing J makes room for the second factorisation.
-    throw not_definite(cause_of(*pivot, Q), verify::Place::variable(pivot->row));
+    throw not_definite_error(explain_bad_pivot(*pivot, Q), verify::Place::variable(pivot->row));
   }
   require_curvature(Q, J);
   return J;

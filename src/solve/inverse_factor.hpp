@@ -5,6 +5,6 @@
 namespace qpforge::detail::solve {
 
 /// Computes J = L⁻ᵀ, where Q = LLᵀ. Throws InputError if Q is not positive definite, or too near to singular to tell.
-PanelMatrix inverse_factor(const SparseMatrix& Q);
+PanelMatrix compute_inverse_factor(const SparseMatrix& Q);
 
 }  // namespace qpforge::detail::solve

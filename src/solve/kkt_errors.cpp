@@ -29,7 +29,8 @@ Accuracy measure_kkt_errors(const Problem& problem, double enough, SolveResult& 
   result.feasibility = error_of(found.feasibility);
   result.complementarity = error_of(found.complementarity);
   const verify::KktMeasures cleared = verify::measure_without_noise(scan, point, found, enough);
-  return {verify::componentwise_error(cleared), verify::share(cleared.gap.uncancelled, cleared.objective_size)};
+  return {verify::componentwise_backward_error(cleared),
+          verify::safe_ratio(cleared.gap.uncancelled, cleared.objective_size)};
 }
 
 double certificate_value(const Problem& problem, const Solution& certificate) {

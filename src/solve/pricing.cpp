@@ -60,7 +60,7 @@ void Pricing::consider(Index i) {
   const double allowed = allowances_[i] + set_.uncertainty * constraints.length(i);
   if (!(violation > allowed) || violation <= allowed + tolerances_[i] * constraints.magnitude(i, set_.x)) return;
   // An empty row that is violated is infinitely far away, and so comes first.
-  shortlist_.push_back({side, constraints.is_rigid(i), violation / constraints.length(i)});
+  shortlist_.push_back({side, constraints.is_strict_equality(i), violation / constraints.length(i)});
 }
 
 }  // namespace qpforge::detail::solve

@@ -6,7 +6,7 @@
 namespace qpforge::detail::solve {
 namespace {
 
-Factors::Correction next_correction(const ActiveSet& set) {
+Factors::Correction compute_correction(const ActiveSet& set) {
   CompensatedVector gradient(set.problem.p);
   gradient.add_product(set.problem.Q, set.x);
   Vector excess(set.size());
@@ -16,7 +16,7 @@ Factors::Correction next_correction(const ActiveSet& set) {
 
 /// Sets entries at the level of `noise` to 0. Refinement takes an entry that should be 0 towards it without ever
 /// arriving.
-void clear_remnants(Vector& values, const Vector& weights, double noise) {
+void clear_noise(Vector& values, const Vector& weights, double noise) {
   for (Index i = 0; i < values.size(); ++i) {
     if (std::abs(values[i]) * weights[i] <= noise) values[i] = 0;
   }
@@ -41,7 +41,7 @@ void refine(ActiveSet& set) {
   double last_primal = std::numeric_limits<double>::infinity();
   double last_dual = last_primal;
   for (int round = 0; round < most_rounds; ++round) {
-    const Factors::Correction correction = next_correction(set);
+    const Factors::Correction correction = compute_correction(set);
     set.x += correction.x;
     set.multipliers += correction.multipliers;
     const double scale = std::max(largest_magnitude(set.x.cwiseProduct(x_weights)),
@@ -50,8 +50,8 @@ void refine(ActiveSet& set) {
     const double dual = largest_magnitude(correction.multipliers.cwiseProduct(multiplier_weights));
     // An entry is noise if it is far below the data's last digit, and the corrections are still as large as it is.
     set.uncertainty = std::min({1e-25 * scale, 4 * primal, most_noise});
-    clear_remnants(set.x, x_weights, set.uncertainty);
-    clear_remnants(set.multipliers, multiplier_weights, std::min(1e-25 * scale, 4 * dual));
+    clear_noise(set.x, x_weights, set.uncertainty);
+    clear_noise(set.multipliers, multiplier_weights, std::min(1e-25 * scale, 4 * dual));
 
     const bool converging = primal < last_primal / 2 || dual < last_dual / 2;
     if (!converging) break;

@@ -26,7 +26,7 @@ void require_memory_to_solve(Index n, Index m, bool has_bounds) {
   }
 }
 
-std::optional<verify::PlacedError> crossed_sides(const Problem& problem) {
+std::optional<verify::PlacedError> find_crossed_sides(const Problem& problem) {
   const auto in_words = [](const char* what, const char* lower, const char* upper, Index k, support::Sides sides) {
     return fmt::format("{} cross, so the problem is infeasible as written: {}[{}] is {}, but {}[{}] is {}", what, lower,
                        k, sides.lower, upper, k, sides.upper);
@@ -45,7 +45,7 @@ std::optional<verify::PlacedError> crossed_sides(const Problem& problem) {
 }
 
 void validate_for_solving(const Problem& problem) {
-  if (const auto fault = crossed_sides(problem)) throw verify::PlacedError(*fault);
+  if (const auto fault = find_crossed_sides(problem)) throw verify::PlacedError(*fault);
 }
 
 }  // namespace qpforge::detail::solve

@@ -13,7 +13,7 @@ namespace qpforge::detail::solve {
 void require_memory_to_solve(Index n, Index m, bool has_bounds);
 
 /// Finds the first variable or row whose lower side exceeds its upper one, and returns an error to throw.
-std::optional<verify::PlacedError> crossed_sides(const Problem& problem);
+std::optional<verify::PlacedError> find_crossed_sides(const Problem& problem);
 
 /// Throws InputError if two sides cross. The problem must have passed verify::validate_problem(), which allows sides to
 /// cross.

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "solve/dual_method.hpp"
-#include "solve/evidence.hpp"
 #include "solve/feasibility.hpp"
+#include "solve/infeasibility_proof.hpp"
 #include "solve/kkt_errors.hpp"
 #include "solve/validation.hpp"
 
@@ -36,7 +36,7 @@ SolveResult solve_or_refuse(const Problem& problem, const std::function<void(con
   SolveResult result = run_dual_method(problem, on_step);
   measure_or_refuse(problem, result);
   if (result.solution.claims.status == Status::infeasible) return result;
-  if (std::optional<SolveResult> infeasible = hidden_infeasibility(problem, result.solution.x)) {
+  if (std::optional<SolveResult> infeasible = find_hidden_infeasibility(problem, result.solution.x)) {
     infeasible->iterations = result.iterations;
     infeasible->drops = result.drops;
     result = *std::move(infeasible);

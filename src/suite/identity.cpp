@@ -27,7 +27,7 @@ bool may_be_an_instance(const store::Description& file) {
   return std::ranges::any_of(all_instances(), [&](const SuiteInstance& one) { return has_sizes_of(file, one); });
 }
 
-const SuiteInstance* instance_in(const store::Description& file, std::uint64_t checksum) {
+const SuiteInstance* identify_instance(const store::Description& file, std::uint64_t checksum) {
   const SuiteInstance* by_recipe = nullptr;
   for (const SuiteInstance& instance : all_instances()) {
     if (!has_sizes_of(file, instance)) continue;

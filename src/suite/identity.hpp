@@ -11,7 +11,7 @@ namespace qpforge::detail::suite {
 bool may_be_an_instance(const store::Description& file);
 
 /// Returns the instance that has this checksum, or else the one whose recipe the file stores, or null.
-const SuiteInstance* instance_in(const store::Description& file, std::uint64_t checksum);
+const SuiteInstance* identify_instance(const store::Description& file, std::uint64_t checksum);
 
 /// Checks whether the file holds this instance. If the instance has no pinned checksum, the check can only fail or stay
 /// undecided.

@@ -15,7 +15,7 @@ namespace qpforge::detail::suite {
 namespace {
 
 /// Parses an instance's options into a Recipe. No value in the table starts with a dash, or holds a space.
-Recipe recipe_of(const SuiteInstance& instance) {
+Recipe parse_instance_recipe(const SuiteInstance& instance) {
   std::vector<text::Setting> settings;
   std::istringstream words(instance.recipe);
   for (std::string word; words >> word;) {
@@ -63,7 +63,7 @@ Recipe expand_instance(const Recipe& recipe) {
     if (is_on && option.name != "instance") refuse(option.spelling());
   }
   if (!recipe.family_options.empty()) refuse("--" + recipe.family_options.begin()->first);
-  return recipe_of(instance);
+  return parse_instance_recipe(instance);
 }
 
 }  // namespace qpforge::detail::suite

@@ -54,11 +54,11 @@ Check judge_objective(const KktMeasures& found, double constant, double claimed)
   const double objective = found.objective() + constant;
   const double size = found.objective_size + std::abs(constant);
   const double error = objective == claimed ? 0 : std::abs(objective - claimed);
-  const Outcome outcome = compare(share(error, size), share(found.objective_error, size), rounding_level);
-  Check check = check_with(outcome, "objective", fmt::format("{}", outcome == Outcome::passed ? claimed : objective));
+  const Outcome outcome = compare(safe_ratio(error, size), safe_ratio(found.objective_error, size), rounding_level);
+  Check check = make_check(outcome, "objective", fmt::format("{}", outcome == Outcome::passed ? claimed : objective));
   if (!check.passed) check.detail += fmt::format(", claimed {}", claimed);
   check.absolute = error;
-  check.relative = share(error, size);
+  check.relative = safe_ratio(error, size);
   return check;
 }
 
@@ -67,7 +67,7 @@ constexpr Index fewest_variables_to_fingerprint = 100'000;
 
 /// The limit on each entry of a residual, relative to that entry's own terms, in an answer that a solver found. The
 /// residual must also be at rounding level relative to the largest terms of any entry.
-constexpr double own_share_level = 1e-6;
+constexpr double componentwise_level = 1e-6;
 
 constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> kkt_conditions{{
     {"feasibility", &KktMeasures::feasibility},
@@ -95,25 +95,25 @@ std::vector<Check> judge_optimum(const KktMeasures& found, const store::Descript
     const double error = std::max(gap, miss);
     const double doubt = std::max(gap + found.gap.error, miss + found.objective_error) - error;
     checks.push_back(
-        check_with(compare(error, doubt, *bound), "objective error bound", fmt::format("claimed: {:.2g}", *bound)));
+        make_check(compare(error, doubt, *bound), "objective error bound", fmt::format("claimed: {:.2g}", *bound)));
     checks.back().absolute = error;
-    checks.back().relative = share(error, *bound);
+    checks.back().relative = safe_ratio(error, *bound);
   }
   return checks;
 }
 
 // Tightens checks that passed normwise, by testing each entry against its own terms. Normwise, a large row hides the
 // residual of a small one, and large terms that cancel hide any residual.
-void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
-  const KktMeasures cleared = measure_without_noise(scan, point, found, own_share_level);
+void check_componentwise(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
+  const KktMeasures cleared = measure_without_noise(scan, point, found, componentwise_level);
   for (std::size_t k = 0; k < kkt_conditions.size(); ++k) {
     const Residual& residual = cleared.*kkt_conditions[k].second;
-    const Outcome outcome = compare(residual.own_share.value, residual.share_error, own_share_level);
+    const Outcome outcome = compare(residual.componentwise.value, residual.componentwise_bound, componentwise_level);
     if (outcome == Outcome::passed) continue;
     checks[k].passed = false;
     checks[k].undecided = outcome == Outcome::undecided;
-    checks[k].where = residual.own_share.place.text();
-    checks[k].detail = fmt::format("{:.2g} of its own terms at {}", residual.own_share.value, checks[k].where);
+    checks[k].where = residual.componentwise.place.text();
+    checks[k].detail = fmt::format("{:.2g} of its own terms at {}", residual.componentwise.value, checks[k].where);
   }
   const auto doubt = [](Check& check, double residual, double scale) {
     if (!check.passed || residual <= 1e-3 * scale) return;
@@ -135,7 +135,7 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   const store::Description& description = scan.description();
   const Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
                     scan.vector(store::Dataset::z)};
-  KktOptions options{.tight_share = claims.exact ? 0 : rounding_level, .observers = observers};
+  KktOptions options{.tight_relative = claims.exact ? 0 : rounding_level, .observers = observers};
   std::optional<KktMeasures> found;
   if (claims.exact && description.checksums[store::Dataset::q_data] && depth == Depth::standard &&
       description.n >= fewest_variables_to_fingerprint) {
@@ -147,8 +147,8 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
     found = measure_kkt(scan, point, claims.exact ? Precision::rounded : first_precision(scan.source()), options);
   const auto judge_found = [&] {
     std::vector<Check> checks = judge_optimum(*found, description, claims, strictness);
-    if (!strictness.exact && !strictness.each_by_its_own_size && std::ranges::all_of(checks, &Check::passed)) {
-      check_against_own_terms(scan, point, *found, checks);
+    if (!strictness.exact && !strictness.componentwise && std::ranges::all_of(checks, &Check::passed)) {
+      check_componentwise(scan, point, *found, checks);
     }
     return checks;
   };
@@ -156,7 +156,7 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   if (!found->is_final && std::ranges::any_of(result.checks, &Check::undecided)) {
     const KktMeasures rounded = *found;
     scan.begin_phase("summing accurately", 1, 1);
-    found = measure_kkt(scan, point, Precision::accurate, {.tight_share = options.tight_share});
+    found = measure_kkt(scan, point, Precision::accurate, {.tight_relative = options.tight_relative});
     for (const auto& [name, residual] : kkt_conditions) {
       if (claims.exact && ((*found).*residual).absolute.value == 0 && (rounded.*residual).absolute.value > 0) {
         (*found).*residual = rounded.*residual;
@@ -183,7 +183,7 @@ void check_proof(Scan& scan, Status status, const RayMeasures& found, Verificati
   if (!std::ranges::all_of(result.checks, &Check::passed) || (is_generated(scan.description()) && found.is_exact()))
     return;
   RayProof proof = prove_ray(scan, status, scan.vector(store::Dataset::ray), found);
-  result.checks.push_back(check_with(proof.outcome, "ray proof", std::move(proof.detail)));
+  result.checks.push_back(make_check(proof.outcome, "ray proof", std::move(proof.detail)));
 }
 
 void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, RowObservers observers,
@@ -237,7 +237,7 @@ void check_planted_answer(Scan& scan, Depth depth, RowObservers observers, Verif
     return;
   }
   // A solver's answer has noise in entries that should be zero. One that we planted has none.
-  const Strictness strictness{.exact = claims.exact, .each_by_its_own_size = !description.recipe.empty()};
+  const Strictness strictness{.exact = claims.exact, .componentwise = !description.recipe.empty()};
   if (claims.status == Status::optimal) {
     check_optimum(scan, claims, strictness, depth, observers, result);
   } else {

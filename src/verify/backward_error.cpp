@@ -3,7 +3,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-double largest_entry_of(Scan& scan, const VectorReader& vector, Index length) {
+double find_largest_entry(Scan& scan, const VectorReader& vector, Index length) {
   double largest = 0;
   scan.for_each_entry(length, {vector},
                       [&](Index, Index, double entry) { largest = std::max(largest, std::abs(entry)); });
@@ -21,27 +21,27 @@ VectorReader without_entries_up_to(double noise, const VectorReader& vector) {
 
 }  // namespace
 
-double componentwise_error(const KktMeasures& found) {
+double componentwise_backward_error(const KktMeasures& found) {
   double largest = 0;
   for (const Residual* residual : {&found.stationarity, &found.feasibility, &found.sign, &found.complementarity}) {
-    largest = std::max(largest, residual->own_share.value + residual->share_error);
+    largest = std::max(largest, residual->componentwise.value + residual->componentwise_bound);
   }
   return largest;
 }
 
 KktMeasures measure_without_noise(Scan& scan, const Point& point, const KktMeasures& found, double enough) {
-  if (componentwise_error(found) <= enough) return found;
-  const double largest_x = largest_entry_of(scan, point.x, scan.description().n);
+  if (componentwise_backward_error(found) <= enough) return found;
+  const double largest_x = find_largest_entry(scan, point.x, scan.description().n);
   KktMeasures best = found;
-  for (const auto& [share, floor] : {std::pair{1e-15, 0.0}, {1e-12, 1e-12}, {1e-9, 1e-12}, {1e-6, 1e-12}}) {
-    const double multiplier_noise = share * found.sign.scale + floor;
-    const Point cleared{without_entries_up_to(share * largest_x + floor, point.x),
+  for (const auto& [level, floor] : {std::pair{1e-15, 0.0}, {1e-12, 1e-12}, {1e-9, 1e-12}, {1e-6, 1e-12}}) {
+    const double multiplier_noise = level * found.sign.scale + floor;
+    const Point cleared{without_entries_up_to(level * largest_x + floor, point.x),
                         without_entries_up_to(multiplier_noise, point.lambda),
                         without_entries_up_to(multiplier_noise, point.z)};
     scan.begin_phase("clearing noise", 1, 1);
     const KktMeasures next = measure_kkt(scan, cleared, Precision::accurate);
-    if (componentwise_error(next) < componentwise_error(best)) best = next;
-    if (componentwise_error(best) <= enough) break;
+    if (componentwise_backward_error(next) < componentwise_backward_error(best)) best = next;
+    if (componentwise_backward_error(best) <= enough) break;
   }
   return best;
 }

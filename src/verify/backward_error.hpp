@@ -12,6 +12,6 @@ KktMeasures measure_without_noise(Scan& scan, const Point& point, const KktMeasu
 
 /// The largest ratio of an entry of any KKT residual to the size of that entry's own terms, plus the ratio's error
 /// bound.
-double componentwise_error(const KktMeasures& found);
+double componentwise_backward_error(const KktMeasures& found);
 
 }  // namespace qpforge::detail::verify

@@ -21,8 +21,8 @@ double dot_product(const double* a, const double* b, Index count) {
 // the pivot in the last place.
 class BandedFactor {
  public:
-  BandedFactor(Index bandwidth, double lift)
-      : width_(bandwidth), lift_(lift), rows_((bandwidth + 1) * (bandwidth + 1)) {}
+  BandedFactor(Index bandwidth, double shift)
+      : width_(bandwidth), shift_(shift), rows_((bandwidth + 1) * (bandwidth + 1)) {}
 
   bool append(Index i, std::span<const Index> columns, std::span<const double> values) {
     newest_ = newest_ == width_ ? 0 : newest_ + 1;
@@ -39,7 +39,7 @@ class BandedFactor {
       if (above[width_] == 0 && rest != 0) return false;
       row[k] = rest * above[width_];
     }
-    const double pivot = row[width_] * (1 + lift_) - dot_product(row, row, width_);
+    const double pivot = row[width_] * (1 + shift_) - dot_product(row, row, width_);
     row[width_] = pivot > 0 ? 1 / std::sqrt(pivot) : 0;
     return pivot >= 0;
   }
@@ -51,7 +51,7 @@ class BandedFactor {
   }
 
   Index width_;
-  double lift_;
+  double shift_;
   Index newest_ = 0;
   std::vector<double> rows_;
 };
@@ -68,8 +68,8 @@ double banded_cholesky_rounding(Index bandwidth) {
   return 2 * unit_roundoff * (width + 8) * (2 * width + 1);
 }
 
-Index first_bad_pivot(const store::Source& source, Index bandwidth, double lift) {
-  BandedFactor factor(bandwidth, lift);
+Index find_bad_pivot(const store::Source& source, Index bandwidth, double shift) {
+  BandedFactor factor(bandwidth, shift);
   Index bad = -1;
   for_each_whole_row(source, store::matrix_q, [&](Index row, auto columns, auto values) {
     if (bad >= 0) return;

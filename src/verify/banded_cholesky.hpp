@@ -13,6 +13,6 @@ double banded_cholesky_rounding(Index bandwidth);
 /// Factorises Q + shift · diag(Q) in this process alone, keeping one band's width of rows. Returns the row at which
 /// that fails, or -1. If `shift` exceeds banded_cholesky_rounding(), a failure refutes convexity. If it is minus that
 /// bound, a success proves convexity.
-Index first_bad_pivot(const store::Source& source, Index bandwidth, double lift);
+Index find_bad_pivot(const store::Source& source, Index bandwidth, double shift);
 
 }  // namespace qpforge::detail::verify

@@ -12,8 +12,8 @@ enum class Subject { point, direction };
 template <class Sum>
 Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* observer) {
   const store::Description& description = scan.description();
-  const SpreadVector<double> x = spread(scan, description.n, vector);
-  SpreadVector<Sum> row_values(description.m, scan.ranks());
+  const DistributedVector<double> x = read_distributed(scan, description.n, vector);
+  DistributedVector<Sum> row_values(description.m, scan.ranks());
   Product product(scan, x, row_values);
   scan.walk(store::matrix_a, {observer, &product});
 
@@ -48,7 +48,7 @@ template <class Sum>
 RayMeasures measure_farkas_with(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers) {
   const store::Description& description = scan.description();
   if (observers.of_q != nullptr) scan.walk(store::matrix_q, {observers.of_q});
-  SpreadVector<Sum> columns(description.n, scan.ranks());
+  DistributedVector<Sum> columns(description.n, scan.ranks());
   RowWeights weights(y);
   TransposedProduct product(scan, weights, columns);
   scan.walk(store::matrix_a, {observers.of_a, &product});
@@ -80,7 +80,7 @@ RayMeasures measure_descent_with(Scan& scan, const VectorReader& d, RowObservers
   const Index n = scan.description().n;
   RayMeasures found;
   {
-    SpreadVector<Sum> curvature(n, scan.ranks());
+    DistributedVector<Sum> curvature(n, scan.ranks());
     RowWeights weights(d);
     TransposedProduct product(scan, weights, curvature);
     scan.walk(store::matrix_q, {observers.of_q, &product});
@@ -125,7 +125,7 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers 
 Residual measure_feasibility(Scan& scan, const VectorReader& x, double enough) {
   return measure_accurately(
       scan, {}, [&]<class Sum>(Sum, RowObservers) { return measure_violations<Sum>(scan, x, Subject::point, nullptr); },
-      [enough](const Residual& found) { return found.own_share.value + found.share_error <= enough; });
+      [enough](const Residual& found) { return found.componentwise.value + found.componentwise_bound <= enough; });
 }
 
 }  // namespace qpforge::detail::verify

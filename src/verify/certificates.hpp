@@ -10,7 +10,7 @@ struct RayMeasures {
   /// The violation of the sign conditions: y and z must press only on finite sides, and d must keep to every
   /// constraint.
   Residual sign;
-  Total slope;  ///< The sum of y and z times the sides that they press on, or pᵀd for a direction.
+  Total slope;        ///< The sum of y and z times the sides that they press on, or pᵀd for a direction.
   double length = 0;  ///< The ray's largest entry in magnitude.
 
   /// The larger of the two residuals.

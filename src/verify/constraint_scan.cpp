@@ -139,13 +139,13 @@ class RowsInOrder final : public BlockConsumer {
   void take(const store::RowBlock& block) override {
     const std::size_t before = multipliers_.size();
     multipliers_.resize(before + block.row_ends.size());
-    std::copy_n(lambda_.of(block).begin(), block.row_ends.size(), multipliers_.data() + before);
+    std::copy_n(lambda_.for_block(block).begin(), block.row_ends.size(), multipliers_.data() + before);
     sums_.resize(multipliers_.size() + 1);
     scan_.watch_rounding([&] { multiply_rows(block, x_, &sums_[before]); });
-    if (std::ssize(multipliers_) >= Scan::longest_part) hand_on();
+    if (std::ssize(multipliers_) >= Scan::longest_part) flush();
   }
 
-  void hand_on() {
+  void flush() {
     if (multipliers_.empty()) return;
     visit_(first_, sums_.data(), multipliers_);
     first_ += std::ssize(multipliers_);
@@ -177,12 +177,12 @@ ConstraintScan::ConstraintScan(Scan& scan, const Point& point, const KktOptions&
       lambda_(or_constant(point.lambda, 0)),
       lambda_of_block_(lambda_),
       found_(found),
-      x_(spread(scan, scan.description().n, point.x)) {}
+      x_(read_distributed(scan, scan.description().n, point.x)) {}
 
 template <class Sum>
 void ConstraintScan::measure_summed_rows(Index first, const Sum* sums, Constraints rows) {
   const Rounding rounding = scan_.rounding();
-  const Tightness tight{options_.tight_share, options_.tight_slack};
+  const Tightness tight{options_.tight_relative, options_.tight_slack};
   ConstraintTerms terms;
   for (Index begin = 0; begin < std::ssize(rows.multipliers); begin += ConstraintTerms::capacity) {
     const Index count = std::min(ConstraintTerms::capacity, std::ssize(rows.multipliers) - begin);
@@ -213,11 +213,11 @@ void ConstraintScan::measure_rows(std::vector<BlockConsumer*> others, const std:
     RowsInOrder<Sum> a_x(scan_, x_.data(), lambda_of_block_, measure_part);
     others.push_back(&a_x);
     scan_.walk(store::matrix_a, others);
-    a_x.hand_on();
+    a_x.flush();
     scan_.count_work(store::entry_count(scan_.source(), store::matrix_a) + scan_.description().m);
     return;
   }
-  SpreadVector<Sum> row_values(scan_.description().m, scan_.ranks());
+  DistributedVector<Sum> row_values(scan_.description().m, scan_.ranks());
   Product a_x(scan_, x_, row_values);
   others.push_back(&a_x);
   scan_.walk(store::matrix_a, others);
@@ -232,7 +232,7 @@ template void ConstraintScan::measure_rows<AccurateSum>(std::vector<BlockConsume
                                                         const std::function<void(Constraints)>&);
 
 void ConstraintScan::measure_bounds(Range part, Index slot, Constraints bounds) {
-  const Tightness tight{options_.tight_share, options_.tight_slack};
+  const Tightness tight{options_.tight_relative, options_.tight_slack};
   ConstraintTerms terms;
   for (Index begin = 0; begin < part.size(); begin += ConstraintTerms::capacity) {
     const Index count = std::min(ConstraintTerms::capacity, part.size() - begin);

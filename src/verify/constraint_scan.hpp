@@ -44,7 +44,7 @@ class ConstraintScan {
   VectorReader lambda_;
   RowWeights lambda_of_block_;
   KktMeasures& found_;
-  SpreadVector<double> x_;
+  DistributedVector<double> x_;
   Total gap_;
 };
 

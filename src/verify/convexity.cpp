@@ -6,13 +6,13 @@
 #include "verify/definite_part.hpp"
 #include "verify/exact_rank.hpp"
 #include "verify/lanczos.hpp"
-#include "verify/on_the_root.hpp"
 #include "verify/place_names.hpp"
+#include "verify/root_work.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
-Convexity refuted_by(const std::string& evidence) {
+Convexity refutation(const std::string& evidence) {
   return {Convexity::Outcome::refuted,
           "Q is not convex, so a point that meets the KKT conditions need not be a minimum: " + evidence};
 }
@@ -29,7 +29,7 @@ struct RowSurvey {
       double others = 0;
       for (std::size_t k = 0; k < columns.size(); ++k) (columns[k] == row ? diagonal : others) += std::abs(values[k]);
       empty_rows += diagonal == 0 ? 1 : 0;
-      if (diagonal == 0 && others > 0 && lone_row < 0) lone_row = row;
+      if (diagonal == 0 && others > 0 && row_without_diagonal < 0) row_without_diagonal = row;
       is_in_range &= diagonal == 0 || (diagonal > 1e-150 && diagonal < 1e150);
       dominates_by_margin &= others <= (1 - margin) * diagonal;
       if (!dominates || others * (1 + 4 * unit_roundoff * static_cast<double>(values.size())) < diagonal) return;
@@ -40,7 +40,7 @@ struct RowSurvey {
   }
 
   Index empty_rows = 0;
-  Index lone_row = -1;  ///< The first row that has entries, but none on the diagonal, or -1.
+  Index row_without_diagonal = -1;  ///< The first row that has entries, but none on the diagonal, or -1.
   /// The diagonal is so far from overflow and underflow that a factorisation needs no scaling.
   bool is_in_range = true;
   bool dominates = true;  ///< Q is diagonally dominant, in exact arithmetic.
@@ -103,7 +103,7 @@ Convexity factorise_sparse(const store::Source& source, const ConvexityEffort& e
     return {.zero_eigenvalues = empty_rows};
   Index definite = q.definite_size<double>(order, 0);
   if (definite == full) return {};
-  if (q.definite_size<double>(order, -rounding_level) < full) return refuted_by("its Cholesky factorisation fails");
+  if (q.definite_size<double>(order, -rounding_level) < full) return refutation("its Cholesky factorisation fails");
   const std::optional<Index> rank = exact_rank(
       {n, n, entries}, definite + 1, [&](const RowVisitor& add) { for_each_whole_row(source, store::matrix_q, add); });
   if (rank != definite && order.work <= most_quad_work) definite = q.definite_size<Quad>(order, 0);
@@ -119,8 +119,8 @@ Convexity factorise(const store::Source& source, Index bandwidth, const Convexit
     return with_name(fmt::format("{} {}", word, j), name_at(names_for_reports(source), Place::variable(j)));
   };
   const RowSurvey survey(source, effort.margin);
-  if (survey.lone_row >= 0) {
-    return refuted_by(numbered("variable", survey.lone_row) + " has no diagonal entry, but has others");
+  if (survey.row_without_diagonal >= 0) {
+    return refutation(numbered("variable", survey.row_without_diagonal) + " has no diagonal entry, but has others");
   }
   if (effort.margin > 0 && survey.dominates_by_margin) return {.zero_eigenvalues = survey.empty_rows};
   // Only the sparse factorisation gives the margin, with the same result on every processor.
@@ -131,9 +131,9 @@ Convexity factorise(const store::Source& source, Index bandwidth, const Convexit
   std::optional<bool> has_banded_factor;
   if (survey.is_in_range && banded_cholesky_work(source.description().n, bandwidth) <= effort.band_work) {
     const double rounding = banded_cholesky_rounding(bandwidth);
-    if (first_bad_pivot(source, bandwidth, -rounding) < 0) return {.has_banded_factor = true};
-    const Index row = first_bad_pivot(source, bandwidth, rounding_level + rounding);
-    if (row >= 0) found = refuted_by("its Cholesky factorisation fails in " + numbered("row", row));
+    if (find_bad_pivot(source, bandwidth, -rounding) < 0) return {.has_banded_factor = true};
+    const Index row = find_bad_pivot(source, bandwidth, rounding_level + rounding);
+    if (row >= 0) found = refutation("its Cholesky factorisation fails in " + numbered("row", row));
     has_banded_factor = row < 0;
   }
   if (effort.margin == 0 && found.outcome == Convexity::Outcome::assumed)
@@ -142,9 +142,9 @@ Convexity factorise(const store::Source& source, Index bandwidth, const Convexit
   return found;
 }
 
-Convexity factorise_on_the_root(const Scan& scan, Index bandwidth, const ConvexityEffort& effort) {
+Convexity factorise_on_root(const Scan& scan, Index bandwidth, const ConvexityEffort& effort) {
   std::string detail;
-  const auto [outcome, zeros, banded] = on_the_root<Index, 3>(scan, [&] {
+  const auto [outcome, zeros, banded] = compute_on_root<Index, 3>(scan, [&] {
     const Convexity found = factorise(scan.source(), bandwidth, effort);
     detail = found.detail;
     return std::array{static_cast<Index>(found.outcome), found.zero_eigenvalues.value_or(-1),
@@ -159,8 +159,8 @@ Convexity factorise_on_the_root(const Scan& scan, Index bandwidth, const Convexi
 
 Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffort& effort) {
   if (const Worst& lowest = q.negative_diagonal(); lowest.value > 0) {
-    return refuted_by(fmt::format("its diagonal is {} at {}", -lowest.value,
-                                  with_name(lowest.place.text(), names_at(scan, {lowest.place})[0])));
+    return refutation(fmt::format("its diagonal is {} at {}", -lowest.value,
+                                  with_name(lowest.place.text(), fetch_names(scan, {lowest.place})[0])));
   }
   if (q.bandwidth() == 0 && effort.margin == 0) return {};
   const Index n = scan.description().n;
@@ -168,7 +168,7 @@ Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffo
   // One pass over the rows costs a small part of a fill-reducing ordering, so it is allowed more entries.
   const bool is_worth_a_pass = effort.margin > 0 || entries <= 5 * effort.sparse_entries ||
                                banded_cholesky_work(n, q.bandwidth()) <= effort.band_work;
-  Convexity found = is_worth_a_pass ? factorise_on_the_root(scan, q.bandwidth(), effort) : too_costly();
+  Convexity found = is_worth_a_pass ? factorise_on_root(scan, q.bandwidth(), effort) : too_costly();
   if (found.outcome == Convexity::Outcome::undecided && scan.description().claims.value_or(Claims{}).zero_eigenvalues) {
     found.outcome = Convexity::Outcome::assumed;
     found.detail = "Q is too nearly singular for a proof, so it was assumed to be convex, as the instance claims";
@@ -177,7 +177,7 @@ Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffo
   if (found.outcome != Convexity::Outcome::assumed || n + entries > effort.lanczos_entries) return found;
   const LanczosEstimate extremes = estimate_extremes(scan, q.largest_entry());
   if (!judge_eigenvalues(extremes.lowest, extremes.highest, "").passed) {
-    return refuted_by(fmt::format("it has an eigenvalue of {:.3g} or less", extremes.lowest));
+    return refutation(fmt::format("it has an eigenvalue of {:.3g} or less", extremes.lowest));
   }
   found.detail += fmt::format("; {} Lanczos steps found no negative eigenvalue", extremes.steps);
   return found;
@@ -185,7 +185,7 @@ Convexity test_convexity(Scan& scan, const InvariantsOfQ& q, const ConvexityEffo
 
 Check judge_eigenvalues(double lowest, double highest, const std::string& detail) {
   const double violation = std::max(0.0, -lowest);
-  const double relative = share(violation, std::max(violation, highest));
+  const double relative = safe_ratio(violation, std::max(violation, highest));
   return {"convexity", relative <= rounding_level, violation, relative, detail};
 }
 

@@ -28,9 +28,9 @@ constexpr const char* word_for(Convexity::Outcome outcome) {
 
 /// How much a test of convexity may cost. The defaults take some ten seconds at most.
 struct ConvexityEffort {
-  double band_work = 3e10;  ///< The limit on banded_cholesky_work(). The default is enough for any Q of order 3,000.
+  double band_work = 3e10;    ///< The limit on banded_cholesky_work(). The default is enough for any Q of order 3,000.
   double sparse_work = 2e10;  ///< The limit on the multiplications of a sparse factorisation.
-  Index sparse_entries = 20'000'000;  ///< The most entries of Q for which a sparse factorisation is tried.
+  Index sparse_entries = 20'000'000;   ///< The most entries of Q for which a sparse factorisation is tried.
   Index lanczos_entries = 10'000'000;  ///< The most rows plus entries of Q for which Lanczos steps are tried.
   /// `zero_eigenvalues` is known only if Q is definite with this multiple of its diagonal taken off.
   double margin = 0;

@@ -21,7 +21,7 @@ struct EliminationOrder {
   Matrix upper;  ///< The matrix in the order of the pivots, with zeros on its diagonal.
 
   // The three vectors below have an entry for each pivot.
-  std::vector<Index> parents;  ///< The parent in the elimination tree, or -1.
+  std::vector<Index> parents;         ///< The parent in the elimination tree, or -1.
   std::vector<Index> column_lengths;  ///< The number of the factor's entries below the diagonal.
   std::vector<double> roundings;      ///< How many roundings can disturb the pivot's row and column of the matrix.
 

@@ -34,7 +34,7 @@ class EchelonForm {
 
  private:
   void add_multiple(Residue factor, std::span<const Residue> source, Residue* target) const {
-    support::for_each_lane(source.size(), [target, from = source.data(), multiple = Multiple(factor, field_)](
+    support::for_each_lane(source.size(), [target, from = source.data(), multiple = ModularMultiplier(factor, field_)](
                                               std::size_t k) { target[k] = multiple.added_to(target[k], from[k]); });
   }
 
@@ -63,8 +63,8 @@ ResidueRow residues_of(std::span<const Index> columns, std::span<const double> v
   return row;
 }
 
-std::optional<Index> rank_in(const PrimeField& field, MatrixSize size,
-                             const std::function<void(const RowVisitor&)>& list_rows) {
+std::optional<Index> compute_rank_modulo(const PrimeField& field, MatrixSize size,
+                                         const std::function<void(const RowVisitor&)>& list_rows) {
   if (!fits_sparse_elimination(size)) {
     EchelonForm form(size.columns, field);
     list_rows([&](Index, auto columns, auto values) { form.add(residues_of(columns, values, field)); });
@@ -101,14 +101,14 @@ bool may_afford_exact_rank(MatrixSize size) {
 std::optional<Index> exact_rank(MatrixSize size, Index expected,
                                 const std::function<void(const RowVisitor&)>& list_rows) {
   if (!may_afford_exact_rank(size)) return std::nullopt;
-  const std::optional<Index> first = rank_in(PrimeField(2147483629U), size, list_rows);
+  const std::optional<Index> first = compute_rank_modulo(PrimeField(2147483629U), size, list_rows);
   if (!first || *first >= expected) return first;
   // The second prime depends on the matrix, so that no matrix can be built to suit it.
   std::uint64_t hash = 0;
   list_rows([&](Index, auto, auto values) {
     for (const double value : values) hash = scramble(hash + std::bit_cast<std::uint64_t>(value) + 1);
   });
-  return std::max(first, rank_in(PrimeField(prime_from(hash)), size, list_rows));
+  return std::max(first, compute_rank_modulo(PrimeField(prime_from(hash)), size, list_rows));
 }
 
 }  // namespace qpforge::detail::verify

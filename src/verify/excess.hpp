@@ -25,11 +25,11 @@ struct Excess {
 
   double from_lower;  ///< The value minus the lower side.
   double from_upper;  ///< The value minus the upper side.
-  double side;  ///< The violated side, or else the nearer one.
-  double distance;  ///< The distance of the value from `side`.
-  double violation;  ///< `distance` if the constraint is violated, and otherwise 0.
-  double size;  ///< The sum of the magnitudes of the terms, against which the violation is measured.
-  double error;  ///< A bound on the error of each distance.
+  double side;        ///< The violated side, or else the nearer one.
+  double distance;    ///< The distance of the value from `side`.
+  double violation;   ///< `distance` if the constraint is violated, and otherwise 0.
+  double size;        ///< The sum of the magnitudes of the terms, against which the violation is measured.
+  double error;       ///< A bound on the error of each distance.
 
  private:
   Excess(Sides sides, double lower, double upper, double terms, double largest_met_side, double sum_error)

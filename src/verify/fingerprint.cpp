@@ -23,7 +23,7 @@ constexpr std::int32_t index_factor(Index index) {
 }
 
 struct Slice {
-  WideSum sum;  // The sum of the parts that were taken, times their factors, in units of 2^grid.
+  WideSum sum;     // The sum of the parts that were taken, times their factors, in units of 2^grid.
   double largest;  // The largest magnitude among what is left of the terms.
 };
 
@@ -110,7 +110,7 @@ bool Fingerprint::is_zero(const parallel::Communicator& ranks) const {
 void FingerprintedProduct::take(const store::RowBlock& block) {
   if (block.values.empty()) return;
   terms_.resize(block.values.size());
-  const auto multiply = [block, weights = weights_.of(block), terms = terms_.data()](std::size_t k) {
+  const auto multiply = [block, weights = weights_.for_block(block), terms = terms_.data()](std::size_t k) {
     terms[k] = weights[block.rows[k] - block.first.row] * block.values[k];
   };
   scan_.watch_rounding([&] { support::for_each_lane(terms_.size(), multiply); });

@@ -24,8 +24,8 @@ void MatrixChecksums::take(const store::RowBlock& block) {
   sums_[matrix_.indptr] += store::checksum(block.row_ends, block.first.row + 1);
 }
 
-Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed,
-                       const PartObserver& observer) {
+Index find_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed,
+                      const PartObserver& observer) {
   const auto is_bad = [allowed](double entry) {
     return (std::abs(entry) <= std::numeric_limits<double>::max() ? 0 : 1) & (entry == allowed ? 0 : 1);
   };
@@ -55,7 +55,7 @@ std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey) {
       sums[dataset] += store::checksum(part, first);
       if (survey != nullptr) survey->take(dataset, first, part);
     };
-    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, dataset, observe);
+    const std::optional<InvalidEntry> bad = find_invalid_entry(scan, dataset, observe);
     if (!bad) continue;
     return fmt::format("entry {} of {} is {}{}", bad->index, store::path_of(dataset), bad->value,
                        bad->is_on_equality ? ", on an equality" : "");

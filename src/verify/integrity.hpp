@@ -25,8 +25,8 @@ class MatrixChecksums final : public BlockConsumer {
 std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey = nullptr);
 
 /// Collective. Returns the first index at which `vector` is neither finite nor equal to `allowed`, or -1.
-Index first_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
-                       const PartObserver& observer = {});
+Index find_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
+                      const PartObserver& observer = {});
 
 /// Whether `generate` wrote the instance. The answer can be trusted only if the checksums hold.
 inline bool is_generated(const store::Description& description) {

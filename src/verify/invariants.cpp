@@ -29,7 +29,7 @@ void for_each_short_span(Scan& scan, const VectorReader& vector, Kernel kernel) 
 Check compare_invariant(const char* name, double found, double expected, double size, double allowance, double unit) {
   const double error = std::abs(found - expected);
   const bool passed = error <= allowance + rounding_level * size;
-  return {name, passed, error * unit, share(error, size),
+  return {name, passed, error * unit, safe_ratio(error, size),
           passed ? "" : fmt::format("Q gives {}, the eigenvalues {}", found * unit, expected * unit)};
 }
 
@@ -90,7 +90,7 @@ void InvariantsOfQ::take_entries(const Index* rows, const Index* columns, const 
   double lowest_diagonal = 0;
   support::vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
     std::uint64_t asymmetry = 0;
-    for (std::size_t k = 0; k < count; ++k) asymmetry += mirror_hash(rows[k], columns[k], values[k]);
+    for (std::size_t k = 0; k < count; ++k) asymmetry += antisymmetric_hash(rows[k], columns[k], values[k]);
     Index bandwidth = bandwidth_;
     double largest = largest_entry_;
     double lowest = 0;

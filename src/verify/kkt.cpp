@@ -13,7 +13,7 @@ double fitting_z(double gradient, double x, double lb, double ub) {
 
 /// Sums the objective while `gradients` holds Qx, and then adds p to `gradients`.
 template <class Sum>
-void measure_objective(Scan& scan, const ConstraintScan& constraints, SpreadVector<Sum>& gradients,
+void measure_objective(Scan& scan, const ConstraintScan& constraints, DistributedVector<Sum>& gradients,
                        KktMeasures& found) {
   constexpr bool is_accurate = std::is_same_v<Sum, AccurateSum>;
   const Rounding rounding = scan.rounding();
@@ -70,7 +70,7 @@ KktMeasures measure_with(Scan& scan, const Point& point, const KktOptions& optio
   const Index n = scan.description().n;
   KktMeasures found;
   ConstraintScan constraints(scan, point, options, found);
-  SpreadVector<Sum> gradients(n, scan.ranks());
+  DistributedVector<Sum> gradients(n, scan.ranks());
   {
     RowWeights x(point.x);
     TransposedProduct q_x(scan, x, gradients);

@@ -21,9 +21,9 @@ struct Point {
 
 /// The duality gap is xᵀ(Qx + p + Aᵀλ + z) - λᵀ(Ax - side) - zᵀ(x - bound), whose terms are small near an optimum.
 struct Gap {
-  double value = 0;  ///< xᵀQx + pᵀx, plus λ and z times the finite sides that they press on.
-  double size = 0;  ///< The sum of the magnitudes of the terms that the formula for `value` has.
-  double error = 0;  ///< A bound on the error of `value`.
+  double value = 0;        ///< xᵀQx + pᵀx, plus λ and z times the finite sides that they press on.
+  double size = 0;         ///< The sum of the magnitudes of the terms that the formula for `value` has.
+  double error = 0;        ///< A bound on the error of `value`.
   double uncancelled = 0;  ///< The sum of the magnitudes of the small terms, so that none offsets another.
   /// The sum of each multiplier times the slack at the side that it presses on, less the slack that counts as tight.
   double slackness = 0;
@@ -31,17 +31,17 @@ struct Gap {
 
 /// The KKT residuals of a point, its objective and its duality gap.
 struct KktMeasures {
-  Residual stationarity;  ///< Qx + p + Aᵀλ + z
-  Residual feasibility;  ///< The violations of rows and bounds.
-  Residual sign;  ///< The multipliers that press on an absent side.
+  Residual stationarity;     ///< Qx + p + Aᵀλ + z
+  Residual feasibility;      ///< The violations of rows and bounds.
+  Residual sign;             ///< The multipliers that press on an absent side.
   Residual complementarity;  ///< Each multiplier times the distance from its side.
   Gap gap;
   Activity inequalities;  ///< The states of all rows after the first `equalities`, even those with equal sides.
-  Activity bounds;  ///< The states of the variables with any finite bound.
+  Activity bounds;        ///< The states of the variables with any finite bound.
 
   /// xᵀQx + 2pᵀx. The constant is left out, since it could swamp a difference between two points.
   Total twice_objective;
-  double objective_size = 0;  ///< The sum of the magnitudes of the objective's terms.
+  double objective_size = 0;   ///< The sum of the magnitudes of the objective's terms.
   double objective_error = 0;  ///< A bound on the error of objective().
   double objective() const { return twice_objective.value() / 2; }
 
@@ -81,7 +81,7 @@ class KktVisitor {
 struct KktOptions {
   /// A constraint counts as tight if its slack is at most `tight_slack` plus `tight_relative` times the size of its
   /// terms.
-  double tight_share = 0;
+  double tight_relative = 0;
   double tight_slack = 0;
   RowObservers observers{};
   KktVisitor* visitor = nullptr;

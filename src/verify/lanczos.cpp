@@ -29,7 +29,7 @@ double sum_over_slots(const parallel::Communicator& ranks, Index slots, Term ter
   return total.value();
 }
 
-double normalise(SpreadVector<double>& vector, const parallel::Communicator& ranks) {
+double normalise(DistributedVector<double>& vector, const parallel::Communicator& ranks) {
   const double norm = std::sqrt(sum_over_slots(ranks, vector.slots(), [&](Index k) { return vector[k] * vector[k]; }));
   for (Index k = 0; norm > 0 && k < vector.slots(); ++k) vector[k] /= norm;
   return norm;
@@ -43,9 +43,9 @@ LanczosEstimate estimate_extremes(Scan& scan, double largest_entry) {
   const Index n = scan.description().n;
   const double unit = std::isnormal(largest_entry) ? largest_entry : 1;
   scan.begin_phase("Lanczos", most_lanczos_steps, 0);
-  SpreadVector<double> current = spread(scan, n, read_start_vector);
-  SpreadVector<double> other(n, ranks);  // The previous vector, and then the next.
-  SpreadVector<RoundedSum> image(n, ranks);
+  DistributedVector<double> current = read_distributed(scan, n, read_start_vector);
+  DistributedVector<double> other(n, ranks);  // The previous vector, and then the next.
+  DistributedVector<RoundedSum> image(n, ranks);
   Product product(scan, current, image);
   normalise(current, ranks);
 

@@ -21,7 +21,7 @@ std::string name_at(const Names& names, Place place) {
   return k >= 0 && k < std::ssize(list) ? list[k] : "";
 }
 
-std::vector<std::string> names_at(const Scan& scan, const std::vector<Place>& places) {
+std::vector<std::string> fetch_names(const Scan& scan, const std::vector<Place>& places) {
   std::vector<std::string> found(places.size());
   if (std::ranges::all_of(places, [](Place place) { return place.code < 0; })) return found;
   std::string joined;

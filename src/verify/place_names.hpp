@@ -16,7 +16,7 @@ Names names_for_reports(const store::Source& source);
 /// The name of a variable or row, or "" if it has none.
 std::string name_at(const Names& names, Place place);
 /// Collective. Returns the name of each place. Only the root reads the names.
-std::vector<std::string> names_at(const Scan& scan, const std::vector<Place>& places);
+std::vector<std::string> fetch_names(const Scan& scan, const std::vector<Place>& places);
 
 /// Appends a name to a place: "variable 7" becomes "variable 7 'buy'". An empty name adds nothing.
 std::string with_name(const std::string& place, const std::string& name);

@@ -46,9 +46,9 @@ class PrimeField {
 };
 
 /// Shoup's multiplication by a fixed factor: with factor * 2^32 / prime at hand, a product is reduced without dividing.
-class Multiple {
+class ModularMultiplier {
  public:
-  Multiple(Residue factor, const PrimeField& field)
+  ModularMultiplier(Residue factor, const PrimeField& field)
       : factor_(factor), prime_(field.prime()), scaled_(static_cast<Residue>((std::uint64_t{factor} << 32) / prime_)) {}
 
   /// Returns sum + factor · value, modulo the prime.

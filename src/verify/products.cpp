@@ -4,14 +4,14 @@
 
 namespace qpforge::detail::verify {
 
-SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector) {
-  SpreadVector<double> result(length, scan.ranks());
+DistributedVector<double> read_distributed(Scan& scan, Index length, const VectorReader& vector) {
+  DistributedVector<double> result(length, scan.ranks());
   scan.for_each_part(length,
                      [&](Range part, Index slot) { vector(part.begin, std::span(&result[slot], part.size())); });
   return result;
 }
 
-std::span<const double> RowWeights::of(const store::RowBlock& block) {
+std::span<const double> RowWeights::for_block(const store::RowBlock& block) {
   const Index ended = block.first.row + std::ssize(block.row_ends);
   const Range rows{block.first.row, block.rows.empty() ? ended : std::max(ended, block.rows.back() + 1)};
   if (rows != rows_) {
@@ -25,7 +25,7 @@ std::span<const double> RowWeights::of(const store::RowBlock& block) {
 template <class Sum>
 void TransposedProduct<Sum>::take(const store::RowBlock& block) {
   if (block.values.empty()) return;
-  const std::span<const double> weights = weights_.of(block);
+  const std::span<const double> weights = weights_.for_block(block);
   terms_.resize(store::RowStream::block_size);
   typename Terms::Term* next = terms_.data();
   const auto multiply_row = [&next, weights, block](std::size_t row) {
@@ -103,21 +103,21 @@ void Product<Sum>::exchange() {
   const auto note_place = [places = places_.data()](std::size_t k, int place) { places[k] = place; };
   parallel::Exchange exchange(
       ranks,
-      parallel::group_by_owner(columns_, x_.distribution(), ranks.size(), std::identity{}, questions_, note_place), 1);
-  answers_.reserve(columns_.capacity());
-  answers_.resize(columns_.size());
+      parallel::group_by_owner(columns_, x_.distribution(), ranks.size(), std::identity{}, requests_, note_place), 1);
+  replies_.reserve(columns_.capacity());
+  replies_.resize(columns_.size());
   columns_.clear();
   columns_.resize(exchange.largest_arrival());
   entries_.clear();
   entries_.reserve(parallel::exchange_capacity(ranks.size()));
   entries_.resize(std::max<std::size_t>(exchange.largest_arrival(), store::RowStream::block_size));
   for (int slice = 0; slice < exchange.slices(); ++slice) {
-    look_up({columns_.data(), exchange.send(slice, questions_.data(), columns_.data())}, entries_.data());
-    exchange.reply(entries_.data(), answers_.data());
+    look_up({columns_.data(), exchange.send(slice, requests_.data(), columns_.data())}, entries_.data());
+    exchange.reply(entries_.data(), replies_.data());
   }
   for (std::size_t first = 0; first < rows_.size(); first += store::RowStream::block_size) {
     const std::size_t count = std::min<std::size_t>(store::RowStream::block_size, rows_.size() - first);
-    for (std::size_t k = 0; k < count; ++k) entries_[k] = answers_[places_[first + k]];
+    for (std::size_t k = 0; k < count; ++k) entries_[k] = replies_[places_[first + k]];
     add_rows({&rows_[first], count}, &values_[first], entries_.data());
   }
   rows_.clear();

@@ -5,14 +5,14 @@
 namespace qpforge::detail::verify {
 
 /// Collective. Reads each rank's share of a vector into memory.
-SpreadVector<double> spread(Scan& scan, Index length, const VectorReader& vector);
+DistributedVector<double> read_distributed(Scan& scan, Index length, const VectorReader& vector);
 
 /// A vector's entries for the rows of each block, read once however many consumers ask.
 class RowWeights {
  public:
   explicit RowWeights(VectorReader vector) : read_(std::move(vector)) {}
   /// The entries for the block's rows, starting at its first row. They stay valid until the next block.
-  std::span<const double> of(const store::RowBlock& block);
+  std::span<const double> for_block(const store::RowBlock& block);
 
  private:
   VectorReader read_;
@@ -25,7 +25,7 @@ class RowWeights {
 template <class Sum>
 class TransposedProduct final : public BlockConsumer {
  public:
-  TransposedProduct(Scan& scan, RowWeights& weights, SpreadVector<Sum>& sums)
+  TransposedProduct(Scan& scan, RowWeights& weights, DistributedVector<Sum>& sums)
       : scan_(scan), weights_(weights), scatter_(scan, sums) {}
 
   void take(const store::RowBlock& block) override;
@@ -50,7 +50,7 @@ void multiply_rows(const store::RowBlock& block, const double* x, Sum* sums);
 template <class Sum>
 class Product final : public BlockConsumer {
  public:
-  Product(Scan& scan, const SpreadVector<double>& x, SpreadVector<Sum>& sums)
+  Product(Scan& scan, const DistributedVector<double>& x, DistributedVector<Sum>& sums)
       : scan_(scan), x_(x), scatter_(scan, sums) {}
 
   void take(const store::RowBlock& block) override;
@@ -61,7 +61,7 @@ class Product final : public BlockConsumer {
   void add_rows(std::span<const Index> rows, const double* values, const double* entries);
 
   Scan& scan_;
-  const SpreadVector<double>& x_;
+  const DistributedVector<double>& x_;
   Scatter<Sum, Sum> scatter_;
   support::Buffer<typename Scatter<Sum, Sum>::Term> pieces_;
   support::Buffer<double> entries_;
@@ -69,9 +69,9 @@ class Product final : public BlockConsumer {
   support::Buffer<Index> rows_;
   support::Buffer<Index> columns_;
   support::Buffer<double> values_;
-  support::Buffer<Index> questions_;
+  support::Buffer<Index> requests_;
   support::Buffer<int> places_;
-  support::Buffer<double> answers_;
+  support::Buffer<double> replies_;
 };
 
 }  // namespace qpforge::detail::verify

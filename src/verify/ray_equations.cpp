@@ -73,25 +73,25 @@ DefinitePart<Real> RayEquations::factorise(double margin) const {
 }
 
 template <class Real>
-std::vector<double> RayEquations::shortest_shares() const {
+std::vector<double> RayEquations::least_norm_changes() const {
   std::vector<Real> weights;
   for (const std::size_t j : equations_) weights.push_back(std::ldexp(values_[j].value, -std::ilogb(values_[j].size)));
   factorise<Real>(1e-26).solve(weights);
-  std::vector<double> shares;
+  std::vector<double> changes;
   for (Index unknown = 0; unknown < std::ssize(columns_); ++unknown) {
-    Real share = 0;
-    for (const auto& [row, value] : columns_[unknown]) share += entry_of<Real>(row, unknown, value) * weights[row];
-    shares.push_back(static_cast<double>(share));
+    Real change = 0;
+    for (const auto& [row, value] : columns_[unknown]) change += entry_of<Real>(row, unknown, value) * weights[row];
+    changes.push_back(static_cast<double>(change));
   }
-  return shares;
+  return changes;
 }
 
-template std::vector<double> RayEquations::shortest_shares<double>() const;
-template std::vector<double> RayEquations::shortest_shares<Quad>() const;
+template std::vector<double> RayEquations::least_norm_changes<double>() const;
+template std::vector<double> RayEquations::least_norm_changes<Quad>() const;
 
 // Take some rows of B that have the exact rank of all rows, and whose BBᵀ exceeds μ times its diagonal D. The
 // least-norm solution of those rows then solves all rows, and its squared length is at most rᵀD⁻¹r / μ.
-std::optional<bool> RayEquations::prove_solution_within(double most_share) const {
+std::optional<bool> RayEquations::prove_solution_within(double most_change) const {
   std::vector<double> diagonal(equations_.size());
   for (Index unknown = 0; unknown < std::ssize(columns_); ++unknown) {
     for (const auto& [row, value] : columns_[unknown])
@@ -102,7 +102,7 @@ std::optional<bool> RayEquations::prove_solution_within(double most_share) const
   for (Index row = 0; row < size.rows; ++row) {
     const Estimate& sum = values_[equations_[row]];
     const double residual = std::ldexp(std::abs(sum.value) + sum.error, -std::ilogb(sum.size));
-    if (residual != 0 && diagonal[row] > 0) margin += 2 * std::pow(residual / most_share, 2) / diagonal[row];
+    if (residual != 0 && diagonal[row] > 0) margin += 2 * std::pow(residual / most_change, 2) / diagonal[row];
     size.entries += std::ssize(support_.conditions[equations_[row]].entries);
   }
   if (!(margin < 1)) return false;

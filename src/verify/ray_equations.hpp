@@ -24,10 +24,10 @@ class RayEquations {
   /// Returns the least-norm s. Equations within 1e-13 of being dependent, or that the precision cannot tell from such,
   /// are left out.
   template <class Real>
-  std::vector<double> shortest_shares() const;
+  std::vector<double> least_norm_changes() const;
   /// Tries to prove that the equations have an exact solution with every |s_i| ≤ `most_change`, and returns whether it
   /// did. Returns nothing if the attempt is too costly.
-  std::optional<bool> prove_solution_within(double most_share) const;
+  std::optional<bool> prove_solution_within(double most_change) const;
 
  private:
   struct Entry {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "verify/on_the_root.hpp"
 #include "verify/ray_refinement.hpp"
+#include "verify/root_work.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -13,7 +13,7 @@ Refinement refine_support(Scan& scan, Status status, const VectorReader& ray) {
   Refinement best = Refinement::failed;
   for (const Index most_unknowns : {4'000, 1'000'000}) {
     const RaySupport support = gather_support(scan, status, ray, most_unknowns, 3'000'000);
-    const Refinement found = decide_on_the_root(scan, [&] { return refine_ray(support); });
+    const Refinement found = decide_on_root(scan, [&] { return refine_ray(support); });
     best = found == Refinement::proven || support.whole ? found : std::max(found, Refinement::unaffordable);
     if (found == Refinement::proven || support.whole) break;
   }
@@ -22,7 +22,7 @@ Refinement refine_support(Scan& scan, Status status, const VectorReader& ray) {
 
 }  // namespace
 
-RayProof judge_gain(Status status, const RayMeasures& found) {
+RayProof judge_ray_slope(Status status, const RayMeasures& found) {
   if (found.slope.value() < 0) return {};
   return {Outcome::failed, fmt::format("{} is {} for the ray, and must be negative",
                                        status == Status::infeasible ? "b'y" : "p'd", found.slope.value())};
@@ -32,7 +32,7 @@ RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const Ray
   if (found.is_exact()) return {};
   const Refinement refinement = refine_support(scan, status, ray);
   if (refinement == Refinement::proven) return {};
-  if (RayProof gain = judge_gain(status, found); gain.outcome == Outcome::failed) return gain;
+  if (RayProof gain = judge_ray_slope(status, found); gain.outcome == Outcome::failed) return gain;
 
   const double gain = -found.slope.value();
   const double residual = found.worse().absolute.value;

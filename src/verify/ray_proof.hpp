@@ -17,6 +17,6 @@ struct RayProof {
 RayProof prove_ray(Scan& scan, Status status, const VectorReader& ray, const RayMeasures& found);
 
 /// Fails a ray whose slope is not negative, and passes any other.
-RayProof judge_gain(Status status, const RayMeasures& found);
+RayProof judge_ray_slope(Status status, const RayMeasures& found);
 
 }  // namespace qpforge::detail::verify

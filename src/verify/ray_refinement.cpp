@@ -19,15 +19,15 @@ constexpr double most_projection_work = 2e10;
 
 /// Whether violated conditions are held at zero all at once, or the worst first. Of two nearly parallel inequalities
 /// only one may need holding, and holding both leaves no ray.
-enum class Pace { at_once, gradual };
+enum class Strategy { at_once, gradual };
 
 /// One attempt to refine a ray. Entries of at most `noise` times the largest are first set to 0.
 class RefinedRay {
  public:
-  RefinedRay(const RaySupport& support, double noise, Pace pace)
+  RefinedRay(const RaySupport& support, double noise, Strategy strategy)
       : support_(support),
         noise_(noise),
-        pace_(pace),
+        strategy_(strategy),
         ray_(support.ray),
         tails_(ray_.size()),
         held_(support.conditions.size()) {
@@ -46,16 +46,17 @@ class RefinedRay {
     for (std::size_t i = 0; i < ray_.size(); ++i) {
       for (const double part : {ray_[i], tails_[i]}) slope.add_product(part, support_.sides[i].pressed_by(ray_[i]));
     }
-    double exposure = slope.size();  // How much the slope can change if each entry of the ray changes by its own size.
-    double most_share = 0.5;  // A relative change of the ray up to this size keeps every sign.
-    double residual = 0;  // The largest residual of an equation, relative to that condition's terms.
+    double sensitivity =
+        slope.size();          // How much the slope can change if each entry of the ray changes by its own size.
+    double most_change = 0.5;  // A relative change of the ray up to this size keeps every sign.
+    double residual = 0;       // The largest residual of an equation, relative to that condition's terms.
     double largest_residual = 0;
     equations_.clear();
     for (std::size_t j = 0; j < held_.size(); ++j) {
       const auto [value, size, error] = values_[j];
       if (size == 0) continue;
       const double side = support_.conditions[j].sides.pressed_by(-value);
-      const double least = std::max(pace_ == Pace::at_once ? noise_ : 0, last_digits) * size + 2 * error;
+      const double least = std::max(strategy_ == Strategy::at_once ? noise_ : 0, last_digits) * size + 2 * error;
       // A side that is absent, or stands in for infinity, cannot absorb a residual, so the condition must be zero.
       if (held_[j] || !(-value * side <= budget) || std::abs(value) <= least) {
         equations_.push_back(j);
@@ -65,24 +66,24 @@ class RefinedRay {
       }
       slope.add_product(-value, side);
       slope.add((4 * unit_roundoff * std::abs(value) + error) * std::abs(side));
-      exposure += size * std::abs(side);
-      most_share = std::min(most_share, std::abs(value) / size / 4);
+      sensitivity += size * std::abs(side);
+      most_change = std::min(most_change, std::abs(value) / size / 4);
     }
     const double gain = -slope.value();
     if (!in_range_ || !(gain > least_term) || !(residual <= last_digits)) return Refinement::failed;
     const auto is_zero = [&](std::size_t j) { return values_[j].value == 0 && values_[j].error == 0; };
     if (std::ranges::all_of(equations_, is_zero)) return Refinement::proven;
-    if (!(residual * exposure < gain)) return Refinement::failed;
+    if (!(residual * sensitivity < gain)) return Refinement::failed;
 
     const RayEquations equations(support_, ray_, values_, equations_, most_projection_work);
     if (equations.work() > most_projection_work) return Refinement::unaffordable;
-    const std::optional<bool> exists = equations.prove_solution_within(std::min(most_share, gain / exposure / 2));
+    const std::optional<bool> exists = equations.prove_solution_within(std::min(most_change, gain / sensitivity / 2));
     if (!exists) return Refinement::unaffordable;
     if (*exists) return Refinement::proven;
     // A residual r leaves room for feasible points at a distance of gain / r, which must be far beyond both 1 and the
     // data.
-    return 1e4 * std::max(largest_residual, residual * exposure) <= gain ? Refinement::within_rounding
-                                                                         : Refinement::failed;
+    return 1e4 * std::max(largest_residual, residual * sensitivity) <= gain ? Refinement::within_rounding
+                                                                            : Refinement::failed;
   }
 
   /// Marks more of the conditions that judge() took for equations, so that project() makes them zero.
@@ -93,7 +94,8 @@ class RefinedRay {
     std::vector<bool> moved(ray_.size());
     for (const std::size_t j : equations_) {
       const auto& [entries, sides] = support_.conditions[j];
-      const bool may_wait = pace_ == Pace::gradual && (std::isfinite(sides.lower) || std::isfinite(sides.upper));
+      const bool may_wait =
+          strategy_ == Strategy::gradual && (std::isfinite(sides.lower) || std::isfinite(sides.upper));
       if (may_wait && std::ranges::any_of(entries, [&](const auto& entry) { return moved[entry.unknown]; })) continue;
       held_[j] = true;
       for (const auto& [i, value] : entries) moved[i] = ray_[i] != 0;
@@ -113,14 +115,14 @@ class RefinedRay {
     const bool in_quad = equations.work() <= most_quad_work / 20;
     work += equations.work() * (in_quad ? 40 : 1) + 500 * static_cast<double>(ray_.size() + held_.size());
     if (work > most_projection_work) return std::nullopt;
-    const std::vector<double> shares =
-        in_quad ? equations.shortest_shares<Quad>() : equations.shortest_shares<double>();
+    const std::vector<double> changes =
+        in_quad ? equations.least_norm_changes<Quad>() : equations.least_norm_changes<double>();
 
     bool changed = false;
     for (std::size_t i = 0; i < ray_.size(); ++i) {
-      changed |= std::abs(shares[i]) > 1e-28;
-      tails_[i] = add_exactly(ray_[i], tails_[i] - shares[i] * ray_[i]);
-      if (!(std::abs(1 - shares[i]) > 1e-9)) ray_[i] = tails_[i] = 0;
+      changed |= std::abs(changes[i]) > 1e-28;
+      tails_[i] = add_exactly(ray_[i], tails_[i] - changes[i] * ray_[i]);
+      if (!(std::abs(1 - changes[i]) > 1e-9)) ray_[i] = tails_[i] = 0;
     }
     drop_forbidden_signs();
     return changed;
@@ -157,7 +159,7 @@ class RefinedRay {
 
   const RaySupport& support_;
   double noise_;
-  Pace pace_;
+  Strategy strategy_;
   std::vector<double> ray_;
   std::vector<double> tails_;  ///< The ray is ray_ + tails_, since ill-conditioned rows need twice the precision.
   std::vector<bool> held_;     ///< The conditions that are projected to zero. The others may press on a side.
@@ -166,13 +168,13 @@ class RefinedRay {
   bool in_range_ = true;                ///< No term overflows or underflows.
 };
 
-Refinement refine_at(Pace pace, const RaySupport& support) {
+Refinement refine_with(Strategy strategy, const RaySupport& support) {
   Refinement best = Refinement::failed;
   double work = 0;
   for (const double noise : {1e-3, 1e-6, 1e-9, 0.0}) {
-    RefinedRay ray(support, noise, pace);
+    RefinedRay ray(support, noise, strategy);
     int rounds_at_rounding_level = 0;
-    for (int round = 0; round < (pace == Pace::at_once ? 12 : 50); ++round) {
+    for (int round = 0; round < (strategy == Strategy::at_once ? 12 : 50); ++round) {
       const Refinement found = ray.judge();
       best = std::max(best, found);
       if (found == Refinement::proven) return found;
@@ -189,9 +191,10 @@ Refinement refine_at(Pace pace, const RaySupport& support) {
 }  // namespace
 
 Refinement refine_ray(const RaySupport& support) {
-  Refinement best = RefinedRay(support, 0, Pace::at_once).judge();
-  for (const Pace pace : {Pace::at_once, Pace::gradual}) {
-    if (best != Refinement::proven && best != Refinement::unaffordable) best = std::max(best, refine_at(pace, support));
+  Refinement best = RefinedRay(support, 0, Strategy::at_once).judge();
+  for (const Strategy strategy : {Strategy::at_once, Strategy::gradual}) {
+    if (best != Refinement::proven && best != Refinement::unaffordable)
+      best = std::max(best, refine_with(strategy, support));
   }
   return best;
 }

@@ -6,10 +6,10 @@ namespace qpforge::detail::verify {
 
 /// The result of refine_ray(), in ascending order of strength.
 enum class Refinement {
-  failed,  ///< No certificate was found near the ray.
-  unaffordable,  ///< The proof would take too much work.
+  failed,           ///< No certificate was found near the ray.
+  unaffordable,     ///< The proof would take too much work.
   within_rounding,  ///< A ray nearby is a certificate, except perhaps for the last digits of the data.
-  proven  ///< An exact certificate exists near the ray.
+  proven            ///< An exact certificate exists near the ray.
 };
 
 /// Looks for a ray near the given one whose residual is at rounding level, and then proves that an exact certificate

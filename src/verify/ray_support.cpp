@@ -40,8 +40,8 @@ std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Inde
 
 /// Collective. Gathers the ray's largest entries, by ascending index, and sets `whole` if those are all its nonzeros.
 /// Entries of one binary exponent are taken or left together.
-std::vector<Triplet> largest_entries(Scan& scan, Index length, const VectorReader& ray, Index most_unknowns,
-                                     bool& whole) {
+std::vector<Triplet> gather_largest_entries(Scan& scan, Index length, const VectorReader& ray, Index most_unknowns,
+                                            bool& whole) {
   const auto exponent_of = [](double value) { return std::bit_cast<std::uint64_t>(std::abs(value)) >> 52; };
   std::vector<Index> counts(2048);
   scan.for_each_entry(length, {ray}, [&](Index, Index, double value) { counts[exponent_of(value)] += value != 0; });
@@ -146,7 +146,7 @@ RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray, In
   const bool infeasible = status == Status::infeasible;
   RaySupport support;
   const std::vector<Triplet> largest =
-      largest_entries(scan, infeasible ? description.m : description.n, ray, most_unknowns, support.whole);
+      gather_largest_entries(scan, infeasible ? description.m : description.n, ray, most_unknowns, support.whole);
   if (largest.empty()) return support;
 
   scan.begin_phase("proving", infeasible ? 0 : 1, 1);

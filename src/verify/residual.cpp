@@ -42,10 +42,10 @@ void Residual::add_all(const double* violations, const double* sizes, const doub
     Index found = 0;
     const auto least = [](double a, double b) { return a < b ? a : b; };
     for (Index k = 0; k < count; ++k) {
-      const double within_shares = least(before.own_share.value * sizes[k], before.mixed_share * (1 + sizes[k]));
+      const double within_ratios = least(before.componentwise.value * sizes[k], before.mixed * (1 + sizes[k]));
       found += (sizes[k] <= before.scale ? Index{0} : 1) +
-               (violations[k] <= least(before.absolute.value, within_shares) ? Index{0} : 1) +
-               (errors[k] <= least(before.error, before.share_error * sizes[k]) ? Index{0} : 1);
+               (violations[k] <= least(before.absolute.value, within_ratios) ? Index{0} : 1) +
+               (errors[k] <= least(before.error, before.componentwise_bound * sizes[k]) ? Index{0} : 1);
     }
     records = found;
   });
@@ -54,15 +54,15 @@ void Residual::add_all(const double* violations, const double* sizes, const doub
 
 void Residual::combine(const parallel::Communicator& ranks) {
   absolute.combine(ranks);
-  own_share.combine(ranks);
-  std::array largest{mixed_share, scale, error, share_error};
+  componentwise.combine(ranks);
+  std::array largest{mixed, scale, error, componentwise_bound};
   ranks.max(largest);
-  std::tie(mixed_share, scale, error, share_error) = std::tuple_cat(largest);
+  std::tie(mixed, scale, error, componentwise_bound) = std::tuple_cat(largest);
 }
 
-double Residual::relative() const { return share(absolute.value, scale); }
+double Residual::relative() const { return safe_ratio(absolute.value, scale); }
 
-double share(double part, double whole) {
+double safe_ratio(double part, double whole) {
   if (part == 0) return 0;
   return std::isfinite(part) && std::isfinite(whole) ? part / whole : std::numeric_limits<double>::infinity();
 }
@@ -72,7 +72,7 @@ Outcome compare(double figure, double error, double limit) {
   return figure - error <= limit && std::isfinite(figure) ? Outcome::undecided : Outcome::failed;
 }
 
-Check check_with(Outcome outcome, std::string name, std::string detail) {
+Check make_check(Outcome outcome, std::string name, std::string detail) {
   return {.name = std::move(name),
           .passed = outcome == Outcome::passed,
           .detail = std::move(detail),
@@ -80,11 +80,12 @@ Check check_with(Outcome outcome, std::string name, std::string detail) {
 }
 
 Check judge(std::string name, const Residual& residual, Strictness strictness) {
-  const double relative = strictness.each_by_its_own_size ? residual.own_share.value : residual.relative();
-  const double error = strictness.each_by_its_own_size ? residual.share_error : share(residual.error, residual.scale);
+  const double relative = strictness.componentwise ? residual.componentwise.value : residual.relative();
+  const double error =
+      strictness.componentwise ? residual.componentwise_bound : safe_ratio(residual.error, residual.scale);
   const Outcome outcome =
       strictness.exact ? compare(residual.absolute.value, residual.error, 0) : compare(relative, error, rounding_level);
-  Check check = check_with(outcome, std::move(name), "");
+  Check check = make_check(outcome, std::move(name), "");
   check.absolute = residual.absolute.value;
   check.relative = relative;
   if (check.undecided) {
@@ -95,8 +96,8 @@ Check judge(std::string name, const Residual& residual, Strictness strictness) {
   if (residual.absolute.value == 0) return check;
   check.where = residual.absolute.place.text();
   check.detail = "worst at " + check.where;
-  if (strictness.each_by_its_own_size && residual.own_share.place.code != residual.absolute.place.code) {
-    check.detail += ", relatively at " + residual.own_share.place.text();
+  if (strictness.componentwise && residual.componentwise.place.code != residual.absolute.place.code) {
+    check.detail += ", relatively at " + residual.componentwise.place.text();
   }
   if (strictness.exact && relative <= rounding_level) check.detail += ", though the instance claims to be exact";
   return check;

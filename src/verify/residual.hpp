@@ -43,26 +43,26 @@ struct Worst {
 /// A summary of the violations of one condition. Each violation comes with its size, which is the sum of the magnitudes
 /// of the terms that make it up, and with a bound on its error.
 struct Residual {
-  Worst absolute;  ///< The largest violation.
-  Worst own_share;  ///< The largest ratio of a violation to its own size.
-  double mixed_share = 0;  ///< The largest ratio of a violation to 1 + its own size.
-  double scale = 0;        ///< The largest size.
-  double error = 0;  ///< A bound on the error of `absolute`.
-  double share_error = 0;  ///< A bound on the error of `componentwise`.
+  Worst absolute;                  ///< The largest violation.
+  Worst componentwise;             ///< The largest ratio of a violation to its own size.
+  double mixed = 0;                ///< The largest ratio of a violation to 1 + its own size.
+  double scale = 0;                ///< The largest size.
+  double error = 0;                ///< A bound on the error of `absolute`.
+  double componentwise_bound = 0;  ///< A bound on the error of `componentwise`.
 
   void add(double violation, double size, Place at, double violation_error = 0) {
     scale = std::max(scale, size);
     error = std::max(error, violation_error);
     if (!(violation <= absolute.value)) absolute.offer(violation, at);
-    if (!(violation <= own_share.value * size) && violation != 0) own_share.offer(violation / size, at);
-    if (violation > mixed_share * (1 + size)) mixed_share = violation / (1 + size);
-    if (violation_error > share_error * size) share_error = violation_error / size;
+    if (!(violation <= componentwise.value * size) && violation != 0) componentwise.offer(violation / size, at);
+    if (violation > mixed * (1 + size)) mixed = violation / (1 + size);
+    if (violation_error > componentwise_bound * size) componentwise_bound = violation_error / size;
   }
   /// Adds the violations at consecutive places, more quickly than add() would.
   void add_all(const double* violations, const double* sizes, const double* errors, Index count, Place first);
   /// Collective. Takes the largest of each figure over all ranks.
   void combine(const parallel::Communicator& ranks);
-  void lose_error_bound() { error = share_error = std::numeric_limits<double>::infinity(); }
+  void lose_error_bound() { error = componentwise_bound = std::numeric_limits<double>::infinity(); }
   /// The normwise relative residual: the largest violation divided by the largest size.
   double relative() const;
 };
@@ -75,12 +75,12 @@ struct Strictness {
   bool exact = false;  ///< Every residual must be 0.
   /// Each entry is compared with its own terms, so that a small row of a badly scaled instance cannot hide behind a
   /// large one.
-  bool each_by_its_own_size = false;
+  bool componentwise = false;
 };
 
 /// Makes the check that a residual is at rounding level, or 0 if `strictness` is exact.
 Check judge(std::string name, const Residual& residual, Strictness strictness);
-Check check_with(Outcome outcome, std::string name, std::string detail);
+Check make_check(Outcome outcome, std::string name, std::string detail);
 
 /// A sum of products with no rounding, and the size of its terms.
 class Total {
@@ -111,6 +111,6 @@ class Total {
 };
 
 /// Returns part / whole, but 0 if part is 0, and infinity if either has overflowed.
-double share(double part, double whole);
+double safe_ratio(double part, double whole);
 
 }  // namespace qpforge::detail::verify

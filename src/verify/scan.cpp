@@ -3,11 +3,58 @@
 #include <algorithm>
 #include <cfenv>
 #include <limits>
+#include <optional>
+#include <vector>
 
+#include "parallel/communicator.hpp"
+#include "parallel/distribution.hpp"
 #include "parallel/exchange.hpp"
-#include "verify/matrix_share.hpp"
+#include "store/csr_position.hpp"
+#include "store/row_stream.hpp"
 
 namespace qpforge::detail::verify {
+namespace {
+
+/// One rank's blocks of a matrix. A step is to pass an entry or to end a row, and all ranks get equal numbers of steps.
+/// So a dense row is shared among them, and so is a run of empty rows.
+class MatrixShare {
+ public:
+  MatrixShare(const store::Source& source, const store::Csr& matrix, const parallel::Communicator& ranks);
+
+  /// Returns the next block, or null at the end.
+  const store::RowBlock* next();
+
+ private:
+  const store::Source& source_;
+  store::Csr matrix_;
+  std::vector<Range> ranges_;  ///< This rank's ranges of steps.
+  std::size_t started_ = 0;
+  std::optional<store::RowStream> stream_;
+};
+
+MatrixShare::MatrixShare(const store::Source& source, const store::Csr& matrix, const parallel::Communicator& ranks)
+    : source_(source), matrix_(matrix) {
+  const Index rows = store::row_count(source, matrix);
+  const Index steps = rows + store::entry_count(source, matrix);
+  // Use the vectors' distribution, so that with rows of equal length a rank owns the vector entries of its rows.
+  const Index model = rows >= parallel::Distribution::fewest_runs * ranks.size() ? rows : std::max<Index>(steps, 1);
+  for (const Range run : parallel::Distribution(model, ranks).own_runs()) {
+    ranges_.push_back({store::in_proportion(steps, run.begin, model), store::in_proportion(steps, run.end, model)});
+  }
+}
+
+const store::RowBlock* MatrixShare::next() {
+  while (true) {
+    if (const store::RowBlock* block = stream_ ? stream_->next() : nullptr) return block;
+    if (started_ == ranges_.size()) return nullptr;
+    if (started_ == 0) store::check_outer_offsets(source_, matrix_);
+    const Range steps = ranges_[started_++];
+    stream_.emplace(source_, matrix_, store::position_after(source_, matrix_, steps.begin),
+                    store::position_after(source_, matrix_, steps.end));
+  }
+}
+
+}  // namespace
 
 VectorReader reader_of(const store::Source& source, store::Dataset dataset) {
   if (!source.description().has(dataset)) return {};
@@ -19,7 +66,7 @@ VectorReader or_constant(VectorReader reader, double value) {
   return [value](Index, std::span<double> part) { std::ranges::fill(part, value); };
 }
 
-std::vector<double> whole_vector(const VectorReader& reader, Index length) {
+std::vector<double> read_whole_vector(const VectorReader& reader, Index length) {
   std::vector<double> entries(length);
   if (reader && length > 0) reader(0, entries);
   return entries;

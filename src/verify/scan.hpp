@@ -28,7 +28,7 @@ VectorReader reader_of(const store::Source& source, store::Dataset dataset);
 /// Returns `reader`, or if that is empty a reader whose entries all equal `value`.
 VectorReader or_constant(VectorReader reader, double value);
 /// Reads all of a vector, in this process alone. An absent vector gives zeros.
-std::vector<double> whole_vector(const VectorReader& reader, Index length);
+std::vector<double> read_whole_vector(const VectorReader& reader, Index length);
 
 /// A computation that is fed the blocks of a matrix during a walk.
 class BlockConsumer {
@@ -50,7 +50,7 @@ class Scan {
       : source_(source), ranks_(ranks), progress_(std::move(progress)) {}
 
   /// Makes a scan of another source, by the same ranks and with the same listener.
-  Scan over(const store::Source& other) const { return {other, ranks_, progress_}; }
+  Scan for_source(const store::Source& other) const { return {other, ranks_, progress_}; }
 
   const store::Source& source() const { return source_; }
   const store::Description& description() const { return source_.description(); }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "parallel/exchange.hpp"
+#include "verify/distributed_vector.hpp"
 #include "verify/scan.hpp"
-#include "verify/spread_vector.hpp"
 
 namespace qpforge::detail::verify {
 
@@ -44,7 +44,7 @@ class Scatter {
     Value value;
   };
 
-  Scatter(Scan& scan, SpreadVector<Sum>& sums) : scan_(scan), sums_(sums) {}
+  Scatter(Scan& scan, DistributedVector<Sum>& sums) : scan_(scan), sums_(sums) {}
 
   void add(std::span<const Term> terms) {
     if (all_local(sums_.distribution(), terms.size(), [terms](std::size_t k) { return terms[k].index; })) {
@@ -81,7 +81,7 @@ class Scatter {
   }
 
   Scan& scan_;
-  SpreadVector<Sum>& sums_;
+  DistributedVector<Sum>& sums_;
   support::Buffer<Term> waiting_;
   support::Buffer<Term> grouped_;
 };

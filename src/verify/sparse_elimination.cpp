@@ -86,7 +86,7 @@ class SparseElimination {
     ++pivots_;
   }
 
-  void add_to_row(std::int32_t i, Multiple multiple, const ResidueRow& pivot) {
+  void add_to_row(std::int32_t i, ModularMultiplier multiple, const ResidueRow& pivot) {
     ResidueRow& row = rows_[i];
     merged_.resize(row.size() + pivot.size());
     auto out = merged_.begin();

@@ -63,8 +63,8 @@ class RoundedSum {
   /// not hold after an underflow.
   Estimate estimate(Rounding rounding, double offset = 0) const {
     const double steps = depth() < most_depth ? static_cast<std::int32_t>(depth()) : 1 / unit_roundoff;
-    const double share = rounding == Rounding::none ? 0 : 1.001 * unit_roundoff * steps;
-    return {value_ + offset, size(), share * size()};
+    const double relative_error = rounding == Rounding::none ? 0 : 1.001 * unit_roundoff * steps;
+    return {value_ + offset, size(), relative_error * size()};
   }
 
  private:

@@ -38,7 +38,7 @@ class AsymmetrySearch final : public BlockConsumer {
       const auto [i, j] = std::minmax(block.rows[k], block.columns[k]);
       if (!lows_.contains(i) || !highs_.contains(j)) continue;
       const Index offset = lows_.size() > 1 ? i - lows_.begin : j - highs_.begin;
-      buckets_[offset / width_] += mirror_hash(block.rows[k], block.columns[k], block.values[k]);
+      buckets_[offset / width_] += antisymmetric_hash(block.rows[k], block.columns[k], block.values[k]);
     }
   }
 

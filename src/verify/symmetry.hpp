@@ -17,7 +17,7 @@ constexpr std::uint64_t scramble(std::uint64_t word) {
 
 /// A hash of an entry of Q. If Q[i,j] = Q[j,i], their hashes are opposite modulo 2^64. So the sum over a symmetric
 /// matrix is 0, and no rank needs another's entries. A stored zero counts as one that is not stored.
-constexpr std::uint64_t mirror_hash(Index i, Index j, double value) {
+constexpr std::uint64_t antisymmetric_hash(Index i, Index j, double value) {
   // Masks replace conditions here, because GCC turns conditions into branches, and then does not vectorise.
   const std::uint64_t below = j < i ? ~0ULL : 0;
   const std::uint64_t distance = (static_cast<std::uint64_t>(j - i) ^ below) - below;

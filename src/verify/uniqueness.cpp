@@ -4,8 +4,8 @@
 
 #include "verify/exact_rank.hpp"
 #include "verify/excess.hpp"
-#include "verify/on_the_root.hpp"
 #include "verify/residual.hpp"
+#include "verify/root_work.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
@@ -15,7 +15,7 @@ enum class State : std::uint8_t { inactive, weakly_active, active };
 
 enum class Uniqueness { proven, refuted, undecided, unaffordable };
 
-struct Finding {
+struct UniquenessResult {
   Uniqueness outcome = Uniqueness::unaffordable;
   Index constraints = 0;
   Index rank = 0;
@@ -38,17 +38,17 @@ class ConstraintStates {
   ConstraintStates(const Scan& scan, double tightness) : source_(scan.source()) {
     const Index n = scan.description().n;
     const Index m = scan.description().m;
-    const std::vector<double> x = whole_vector(scan.vector(store::Dataset::x), n);
-    const std::vector<double> z = whole_vector(scan.vector(store::Dataset::z), n);
-    const std::vector<double> lb = whole_vector(scan.lower_bounds(), n);
-    const std::vector<double> ub = whole_vector(scan.upper_bounds(), n);
+    const std::vector<double> x = read_whole_vector(scan.vector(store::Dataset::x), n);
+    const std::vector<double> z = read_whole_vector(scan.vector(store::Dataset::z), n);
+    const std::vector<double> lb = read_whole_vector(scan.lower_bounds(), n);
+    const std::vector<double> ub = read_whole_vector(scan.upper_bounds(), n);
     for (Index j = 0; j < n; ++j) {
       const Sides bounds{lb[j], ub[j]};
       variables_.push_back(state_of(z[j], bounds, Excess::of_variable(x[j], bounds).is_tight(tightness)));
     }
-    const std::vector<double> lambda = whole_vector(scan.vector(store::Dataset::lambda), m);
-    const std::vector<double> lows = whole_vector(scan.lower_sides(), m);
-    const std::vector<double> highs = whole_vector(scan.upper_sides(), m);
+    const std::vector<double> lambda = read_whole_vector(scan.vector(store::Dataset::lambda), m);
+    const std::vector<double> lows = read_whole_vector(scan.lower_sides(), m);
+    const std::vector<double> highs = read_whole_vector(scan.upper_sides(), m);
     for_each_whole_row(source_, store::matrix_a, [&](Index i, auto columns, auto values) {
       const AccurateSum sum =
           AccurateSum::of(std::ssize(columns), [&](Index k) { return AccurateSum::product(values[k], x[columns[k]]); });
@@ -61,7 +61,7 @@ class ConstraintStates {
 
   /// Computes the rank of the constraints whose state is at least `least`, stacked with Q's rows if `with_q`. The
   /// outcome is `proven` if the rank is full, and `refuted` if not.
-  Finding test_rank(State least, bool with_q) const {
+  UniquenessResult test_rank(State least, bool with_q) const {
     const Index held = count_in(variables_, least);
     const Index full = with_q ? std::ssize(variables_) : count(least);
     const auto list_rows = [&](const RowVisitor& add) {
@@ -95,27 +95,29 @@ class ConstraintStates {
 
 // Two optima differ by a d with Qd = 0 that keeps the active constraints tight. A weakly active constraint may or may
 // not block such a d, but cannot if d keeps it tight as well.
-Finding test_primal(const ConstraintStates& states) {
-  const Finding active = states.test_rank(State::active, true);
+UniquenessResult test_primal(const ConstraintStates& states) {
+  const UniquenessResult active = states.test_rank(State::active, true);
   if (active.outcome != Uniqueness::refuted || !states.any_weakly_active()) return active;
-  const Finding tight = states.test_rank(State::weakly_active, true);
-  return tight.outcome == Uniqueness::refuted ? tight : Finding{Uniqueness::undecided, active.constraints, active.rank};
+  const UniquenessResult tight = states.test_rank(State::weakly_active, true);
+  return tight.outcome == Uniqueness::refuted
+             ? tight
+             : UniquenessResult{Uniqueness::undecided, active.constraints, active.rank};
 }
 
 // The multipliers of dependent active constraints are not unique. Those of weakly active constraints can move one way
 // only, so a dependence that involves them decides nothing.
-Finding test_dual(const ConstraintStates& states) {
-  const Finding active = states.test_rank(State::active, false);
+UniquenessResult test_dual(const ConstraintStates& states) {
+  const UniquenessResult active = states.test_rank(State::active, false);
   if (active.outcome != Uniqueness::proven || !states.any_weakly_active()) return active;
   const bool independent = states.test_rank(State::weakly_active, false).outcome == Uniqueness::proven;
-  return independent ? active : Finding{Uniqueness::undecided, active.constraints, active.rank};
+  return independent ? active : UniquenessResult{Uniqueness::undecided, active.constraints, active.rank};
 }
 
-Finding find_on_the_root(const Scan& scan, double tightness, bool primal) {
+UniquenessResult find_on_root(const Scan& scan, double tightness, bool primal) {
   if (!may_afford_exact_rank(stacked_size(scan.source(), primal))) return {};
-  const auto [outcome, constraints, rank] = on_the_root<Index, 3>(scan, [&] {
+  const auto [outcome, constraints, rank] = compute_on_root<Index, 3>(scan, [&] {
     const ConstraintStates states(scan, tightness);
-    const Finding found = primal ? test_primal(states) : test_dual(states);
+    const UniquenessResult found = primal ? test_primal(states) : test_dual(states);
     return std::array{static_cast<Index>(found.outcome), found.constraints, found.rank};
   });
   return {static_cast<Uniqueness>(outcome), constraints, rank};
@@ -139,12 +141,12 @@ void check_uniqueness(const Scan& scan, Verification& result) {
   if (claims.status != Status::optimal || !description.has(store::Dataset::x)) return;
   const double tightness = claims.exact ? 0 : rounding_level;
   if (claims.primal_unique && claims.zero_eigenvalues != 0) {
-    const auto [outcome, constraints, rank] = find_on_the_root(scan, tightness, true);
+    const auto [outcome, constraints, rank] = find_on_root(scan, tightness, true);
     report_uniqueness("primal uniqueness", outcome,
                       fmt::format("Q and {} constraints have rank {} of {}", constraints, rank, description.n), result);
   }
   if (claims.dual_unique) {
-    const auto [outcome, constraints, rank] = find_on_the_root(scan, tightness, false);
+    const auto [outcome, constraints, rank] = find_on_root(scan, tightness, false);
     report_uniqueness("dual uniqueness", outcome, fmt::format("{} active constraints of rank {}", constraints, rank),
                       result);
   }

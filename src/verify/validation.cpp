@@ -16,11 +16,11 @@
 namespace qpforge::detail::verify {
 namespace {
 
-struct MirrorHashes final : BlockConsumer {
+struct SymmetryHash final : BlockConsumer {
   void take(const store::RowBlock& block) override {
     support::vectorised([rows = block.rows, columns = block.columns, values = block.values, this] {
       std::uint64_t sum = 0;
-      for (std::size_t k = 0; k < values.size(); ++k) sum += mirror_hash(rows[k], columns[k], values[k]);
+      for (std::size_t k = 0; k < values.size(); ++k) sum += antisymmetric_hash(rows[k], columns[k], values[k]);
       total += sum;
     });
   }
@@ -35,7 +35,7 @@ void require_valid_vectors(Scan& scan, const ProblemObservers& observers) {
     const auto observe = [&](Index first, std::span<const double> part) {
       if (observers.vectors) observers.vectors(vector, first, part);
     };
-    const std::optional<InvalidEntry> bad = first_invalid_entry(scan, vector, observe);
+    const std::optional<InvalidEntry> bad = find_invalid_entry(scan, vector, observe);
     if (!bad) continue;
     const double absent = bad->is_on_equality ? 0 : store::absent_side(vector);
     throw InputError(fmt::format("{}: {}[{}] is {}, but must be finite{}{}", source.name(), store::path_of(vector),
@@ -88,15 +88,15 @@ void require_memory_to_symmetrise(const store::Source& source, const parallel::C
 
 }  // namespace
 
-std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer) {
+std::optional<InvalidEntry> find_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer) {
   const Index length = scan.description().lengths[vector].value_or(0);
   if (length == 0) return std::nullopt;
   const double absent = store::absent_side(vector);
-  Index bad = first_non_finite(scan, length, scan.vector(vector), absent, observer);
+  Index bad = find_non_finite(scan, length, scan.vector(vector), absent, observer);
   const Index equalities = vector == store::Dataset::b ? scan.description().equalities : 0;
-  if (bad < 0 && equalities > 0) bad = first_non_finite(scan, equalities, scan.vector(vector));
+  if (bad < 0 && equalities > 0) bad = find_non_finite(scan, equalities, scan.vector(vector));
   // On the equalities, b_lower may hold anything.
-  if (bad >= 0 && vector == store::Dataset::b_lower) bad = first_non_finite(scan, length, scan.lower_sides(), absent);
+  if (bad >= 0 && vector == store::Dataset::b_lower) bad = find_non_finite(scan, length, scan.lower_sides(), absent);
   if (bad < 0) return std::nullopt;
   InvalidEntry entry{.index = bad, .value = 0, .is_on_equality = bad < equalities};
   scan.ranks().together([&] { scan.source().read(vector, bad, std::span(&entry.value, 1)); });
@@ -105,7 +105,7 @@ std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vecto
 
 bool check_structure(Scan& scan, const ProblemObservers& observers) {
   require_valid_vectors(scan, observers);
-  MirrorHashes hashes;
+  SymmetryHash hashes;
   scan.walk(store::matrix_q, {&hashes, observers.q});
   scan.walk(store::matrix_a, {observers.a});
   scan.ranks().sum({&hashes.total, 1});

@@ -35,7 +35,7 @@ struct InvalidEntry {
 
 /// Collective. Finds the first entry of a vector that is NaN, or infinite without being an absent side or bound. The
 /// observer is shown this rank's share of the vector once.
-std::optional<InvalidEntry> first_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer = {});
+std::optional<InvalidEntry> find_invalid_entry(Scan& scan, store::Dataset vector, const PartObserver& observer = {});
 
 /// The consumers that are also shown this rank's share of a problem while it is checked. Each may be null.
 struct ProblemObservers {

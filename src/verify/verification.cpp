@@ -2,19 +2,68 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "parallel/exchange.hpp"
+#include "qpforge/suite.hpp"
+#include "store/problem_checksum.hpp"
+#include "suite/identity.hpp"
 #include "verify/answer_checks.hpp"
 #include "verify/convexity.hpp"
 #include "verify/deep.hpp"
+#include "verify/integrity.hpp"
 #include "verify/place_names.hpp"
 #include "verify/single_precision.hpp"
-#include "verify/suite_identity.hpp"
 
 namespace qpforge::detail::verify {
 namespace {
 
+/// Adds up this rank's share of the checksum of a matrix's nonzeros, and passes the blocks on. It skips the sum if no
+/// instance of the suite has the problem's sizes.
+class NonzeroChecksum final : public BlockConsumer {
+ public:
+  NonzeroChecksum(const Scan& scan, BlockConsumer& next);
+  void take(const store::RowBlock& block) override;
+  void exchange() override { next_.exchange(); }
+  std::uint64_t share() const { return share_; }
+
+ private:
+  bool is_needed_;
+  BlockConsumer& next_;
+  std::uint64_t share_ = 0;
+};
+
+NonzeroChecksum::NonzeroChecksum(const Scan& scan, BlockConsumer& next)
+    : is_needed_(suite::may_be_an_instance(scan.description())), next_(next) {}
+
+void NonzeroChecksum::take(const store::RowBlock& block) {
+  if (is_needed_) share_ += store::nonzero_checksum(block.rows, block.columns, block.values);
+  next_.take(block);
+}
+
+/// Collective. Adds to the result which instance of the suite the problem is, and whether it is `expected`, unless that
+/// is null. `sums` must be added up over all ranks.
+void identify_suite_instance(const Scan& scan, const Checksums& sums, const NonzeroChecksum& q,
+                             const NonzeroChecksum& a, const SuiteInstance* expected, Verification& result) {
+  const store::Description& file = scan.description();
+  std::array matrices{q.share(), a.share()};
+  if (suite::may_be_an_instance(file)) scan.ranks().sum(matrices);
+  const std::uint64_t checksum = store::problem_checksum(file, sums, matrices[0], matrices[1]);
+  const SuiteInstance* found = suite::identify_instance(file, checksum);
+  if (found != nullptr) {
+    const Check check = suite::check_identity(file, checksum, *found);
+    if (check.passed) result.instance = found->name;
+    // An instance with no pinned checksum is only noted, unless the caller asked for it: its file is not at fault.
+    if (expected == nullptr) check.undecided ? result.notes.push_back(check.detail) : result.checks.push_back(check);
+  }
+  if (expected == nullptr) return;
+  result.checks.push_back(suite::check_identity(file, checksum, *expected));
+  if (result.instance && found != expected) result.checks.back().detail += "; it is " + *result.instance;
+}
+
 // Describes the first contradiction among the claims that shows with no look at the matrices, or returns "".
-std::string contradiction(const store::Description& description, const std::optional<PrescribedSpectrum>& spectrum) {
+std::string find_contradiction(const store::Description& description,
+                               const std::optional<PrescribedSpectrum>& spectrum) {
   const Claims claims = description.claims.value_or(Claims{});
   if (claims.rank > std::min(description.n, description.m)) {
     return fmt::format("A is {} x {}, so its rank cannot be {}", description.m, description.n, *claims.rank);
@@ -34,7 +83,7 @@ std::string contradiction(const store::Description& description, const std::opti
   return "";
 }
 
-Verification malformed(std::string fault) {
+Verification malformed_result(std::string fault) {
   return {{{.name = "structure", .passed = false, .detail = std::move(fault)}},
           {"nothing else can be checked in a malformed instance"}};
 }
@@ -54,7 +103,7 @@ void check_convexity(Scan& scan, const InvariantsOfQ& q, Depth depth, bool claim
   const bool is_refuted = found.outcome == Convexity::Outcome::refuted;
   if (is_refuted || (found.outcome == Convexity::Outcome::undecided && claims_an_optimum)) {
     const bool by_band = shows_band && !claims_an_optimum && found.has_banded_factor == false;
-    *check = check_with(is_refuted ? Outcome::failed : Outcome::undecided,
+    *check = make_check(is_refuted ? Outcome::failed : Outcome::undecided,
                         by_band ? "banded factorisation" : "convexity", found.detail);
     return;
   }
@@ -71,12 +120,12 @@ Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) 
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
   Checksums sums;
   CastSurvey survey(description);
-  if (std::string fault = scan_vectors(scan, sums, &survey); !fault.empty()) return malformed(std::move(fault));
+  if (std::string fault = scan_vectors(scan, sums, &survey); !fault.empty()) return malformed_result(std::move(fault));
   const std::optional<PrescribedSpectrum> spectrum = read_spectrum(scan);
   InvariantsOfQ invariants(scan, spectrum, sums);
   MatrixChecksums checksums_of_a(scan, store::matrix_a, sums);
-  IdentifiedMatrix identified_q(scan, invariants);
-  IdentifiedMatrix identified_a(scan, checksums_of_a);
+  NonzeroChecksum identified_q(scan, invariants);
+  NonzeroChecksum identified_a(scan, checksums_of_a);
   SurveyedMatrix q(survey, store::matrix_q, identified_q);
   SurveyedMatrix a(survey, store::matrix_a, identified_a);
   Verification answer;
@@ -89,10 +138,10 @@ Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) 
   } else {
     result.notes.emplace_back("there are no checksums, so a change that keeps all else true would go unseen");
   }
-  identify(scan, sums, identified_q, identified_a, expected, result);
+  identify_suite_instance(scan, sums, identified_q, identified_a, expected, result);
   invariants.conclude(result.checks);
   result.checks.insert(result.checks.end(), answer.checks.begin(), answer.checks.end());
-  if (std::string fault = contradiction(description, spectrum); !fault.empty()) {
+  if (std::string fault = find_contradiction(description, spectrum); !fault.empty()) {
     result.checks.push_back({.name = "claims", .passed = false, .detail = std::move(fault)});
   }
   if (depth == Depth::deep) check_deeply(scan, spectrum, invariants, result);
@@ -109,7 +158,7 @@ Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) 
 void name_places(const Scan& scan, std::vector<Check>& checks) {
   std::vector<Place> places(checks.size());
   std::ranges::transform(checks, places.begin(), Place::from_text, &Check::where);
-  const std::vector<std::string> names = names_at(scan, places);
+  const std::vector<std::string> names = fetch_names(scan, places);
   for (std::size_t k = 0; k < checks.size(); ++k) checks[k].where_name = names[k];
 }
 
@@ -122,7 +171,7 @@ Verification verify_source(const store::Source& source, const parallel::Communic
   try {
     result = run_checks(scan, options.depth, options.instance);
   } catch (const store::MalformedMatrix& error) {
-    result = malformed(std::string(error.what()).substr(source.name().size() + 2));
+    result = malformed_result(std::string(error.what()).substr(source.name().size() + 2));
   }
   name_places(scan, result.checks);
   if (options.work != nullptr) *options.work = scan.work();

@@ -14,18 +14,18 @@ struct KktFigures {
 };
 
 /// Gathers the norms that PDLP and OSQP use in their termination tests, while the KKT conditions are measured.
-class FieldNorms final : public verify::KktVisitor {
+class TerminationNorms final : public verify::KktVisitor {
  public:
   /// PDLP has no z, and lets each bound absorb the gradient. If `z_is_given`, a bound absorbs only its z.
-  explicit FieldNorms(bool z_is_given) : z_is_given_(z_is_given) {}
+  explicit TerminationNorms(bool z_is_given) : z_is_given_(z_is_given) {}
 
   void visit(const verify::RowState& row) override;
   void visit(const verify::VariableState& variable) override;
 
   /// Collective. Returns the figures of PDLP's termination test.
-  KktFigures of_pdlp(verify::Scan& scan, const verify::KktMeasures& found);
+  KktFigures pdlp_figures(verify::Scan& scan, const verify::KktMeasures& found);
   /// Collective. Returns the figures of OSQP's termination test.
-  KktFigures of_osqp(verify::Scan& scan, const verify::Point& point, const verify::KktMeasures& found);
+  KktFigures osqp_figures(verify::Scan& scan, const verify::Point& point, const verify::KktMeasures& found);
 
  private:
   /// A 2-norm whose squares neither overflow nor underflow.
@@ -33,7 +33,7 @@ class FieldNorms final : public verify::KktVisitor {
    public:
     void add(double entry) { squares_ += static_cast<long double>(entry) * entry; }
     /// Collective. Returns the norm of the entries of all ranks.
-    double over(const parallel::Communicator& ranks) const;
+    double combine(const parallel::Communicator& ranks) const;
 
    private:
     long double squares_ = 0;

@@ -7,7 +7,7 @@
 namespace qpforge::detail::solve {
 
 /// An upper triangular matrix R that gains and loses columns.
-class Triangle {
+class TriangularFactor {
  public:
   Index size() const { return std::ssize(columns_); }
   /// Appends a last column, which must have size() + 1 entries.

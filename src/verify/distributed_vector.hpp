@@ -14,9 +14,9 @@ void require_vector_memory(std::size_t bytes, const parallel::Communicator& rank
 /// A vector of which each rank holds its share, indexed by slot (see Scan). It starts as zeros. Construction is
 /// collective.
 template <class T>
-class SpreadVector {
+class DistributedVector {
  public:
-  SpreadVector(Index length, const parallel::Communicator& ranks) : distribution_(length, ranks) {
+  DistributedVector(Index length, const parallel::Communicator& ranks) : distribution_(length, ranks) {
     ranks.together([&] {
       const auto count = static_cast<std::size_t>(distribution_.own_count());
       require_vector_memory(count * sizeof(T), ranks);

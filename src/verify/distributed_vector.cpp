@@ -1,4 +1,4 @@
-#include "verify/spread_vector.hpp"
+#include "verify/distributed_vector.hpp"
 
 #include <fmt/format.h>
 

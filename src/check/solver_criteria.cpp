@@ -1,6 +1,6 @@
 // The definitions are those of OR-Tools' pdlp/iteration_stats.cc and termination.cc at their default parameters, and of
 // OSQP's auxil.c, with eps_abs = eps_rel.
-#include "check/field_criteria.hpp"
+#include "check/solver_criteria.hpp"
 
 #include "verify/certificates.hpp"
 
@@ -15,7 +15,7 @@ double largest_with_projection(double value, support::Sides sides) {
 
 }  // namespace
 
-double FieldNorms::Norm::over(const parallel::Communicator& ranks) const {
+double TerminationNorms::Norm::combine(const parallel::Communicator& ranks) const {
   const auto own = static_cast<double>(std::sqrt(squares_));
   double largest = std::isnan(own) ? support::no_limit : own;
   ranks.max({&largest, 1});
@@ -25,7 +25,7 @@ double FieldNorms::Norm::over(const parallel::Communicator& ranks) const {
   return largest * std::sqrt(squares);
 }
 
-void FieldNorms::visit(const verify::RowState& row) {
+void TerminationNorms::visit(const verify::RowState& row) {
   primal_.add(row.excess.violation);
   primal_error_.add(row.excess.violation_error());
   sides_.add(std::max(finite_size(row.sides.lower), finite_size(row.sides.upper)));
@@ -38,7 +38,7 @@ void FieldNorms::visit(const verify::RowState& row) {
   largest_value_ = std::max(largest_value_, largest_with_projection(row.value, row.sides));
 }
 
-void FieldNorms::visit(const verify::VariableState& variable) {
+void TerminationNorms::visit(const verify::VariableState& variable) {
   const auto& [bounds, x, given_z, residual] = variable;
   primal_.add(verify::Excess::of_variable(x, bounds).violation);
   // PDLP takes a bound for absent if it is further from x than 0 is.
@@ -59,7 +59,7 @@ void FieldNorms::visit(const verify::VariableState& variable) {
   }
 }
 
-KktFigures FieldNorms::of_pdlp(verify::Scan& scan, const verify::KktMeasures& found) {
+KktFigures TerminationNorms::pdlp_figures(verify::Scan& scan, const verify::KktMeasures& found) {
   const parallel::Communicator& ranks = scan.ranks();
   Norm costs;
   scan.for_each_entry(scan.description().n, {scan.vector(store::Dataset::p)},
@@ -69,20 +69,21 @@ KktFigures FieldNorms::of_pdlp(verify::Scan& scan, const verify::KktMeasures& fo
   const double values = std::abs(primal_value) + std::abs(primal_value - gap_.value());
   // Rounded sums that underflow have no bound on their error.
   const double unknown = std::isinf(found.stationarity.error) ? support::no_limit : 0;
-  return {{primal_.over(ranks), sides_.over(ranks), primal_error_.over(ranks) + unknown},
-          {dual_.over(ranks), costs.over(ranks), dual_error_.over(ranks)},
+  return {{primal_.combine(ranks), sides_.combine(ranks), primal_error_.combine(ranks) + unknown},
+          {dual_.combine(ranks), costs.combine(ranks), dual_error_.combine(ranks)},
           Figure{std::abs(gap_.value()), values, found.gap.error + 4 * verify::unit_roundoff * gap_.size()}};
 }
 
-KktFigures FieldNorms::of_osqp(verify::Scan& scan, const verify::Point& point, const verify::KktMeasures& found) {
+KktFigures TerminationNorms::osqp_figures(verify::Scan& scan, const verify::Point& point,
+                                          const verify::KktMeasures& found) {
   scan.ranks().max({&largest_value_, 1});
   // A z that was fitted is not stored. Aᵀλ + z is then -(Qx + p), but for the residual.
   const bool has_bounds = scan.description().has(store::Dataset::lb) || scan.description().has(store::Dataset::ub);
-  const double pull =
+  const double multiplier_norm =
       has_bounds && !point.z
           ? found.gradient_norm
           : verify::measure_farkas_ray(scan, verify::or_constant(point.lambda, 0), point.z).cancellation.absolute.value;
-  const double dual_size = std::max(found.gradient_scale, pull);
+  const double dual_size = std::max(found.gradient_scale, multiplier_norm);
   return {.primal = {found.feasibility.absolute.value, largest_value_, found.feasibility.error},
           .dual = {found.stationarity.absolute.value, dual_size, found.stationarity.error},
           .sign = Figure{found.sign.absolute.value, dual_size}};

@@ -1,4 +1,4 @@
-#include "solve/evidence.hpp"
+#include "solve/infeasibility_proof.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 
 namespace qpforge::detail::solve {
 
-std::optional<SolveResult> proven_infeasible(const Problem& problem, Solution certificate) {
+std::optional<SolveResult> prove_infeasible(const Problem& problem, Solution certificate) {
   const auto source = verify::source_of(problem, &certificate);
   const parallel::Communicator alone;
   verify::Scan scan(*source, alone);

@@ -1,4 +1,4 @@
-#include "solve/triangle.hpp"
+#include "solve/triangular_factor.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 namespace qpforge::detail::solve {
 
-std::vector<ChainedRotation> Triangle::erase(Index position) {
+std::vector<ChainedRotation> TriangularFactor::erase(Index position) {
   columns_.erase(columns_.begin() + position);
   std::vector<ChainedRotation> chain;
   // Within a column each rotation waits for the one before, so several columns go through the chain together.
@@ -33,7 +33,7 @@ std::vector<ChainedRotation> Triangle::erase(Index position) {
   return chain;
 }
 
-Vector Triangle::solve(Vector v) const {
+Vector TriangularFactor::solve(Vector v) const {
   run_dense_kernel([columns = columns_.data(), count = size(), entries = v.data()] {
     for (Index j = count - 1; j >= 0; --j) {
       if (entries[j] == 0) continue;
@@ -46,7 +46,7 @@ Vector Triangle::solve(Vector v) const {
   return v;
 }
 
-Vector Triangle::solve_transposed(Vector v) const {
+Vector TriangularFactor::solve_transposed(Vector v) const {
   for (Index j = 0; j < size(); ++j) v[j] = (v[j] - columns_[j].head(j).dot(v.head(j))) / columns_[j][j];
   return v;
 }
