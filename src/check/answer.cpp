@@ -9,6 +9,7 @@
 namespace qpforge::detail::check {
 namespace {
 
+/// One of the vectors x, lambda and z, and the reader of the Answer that is to receive it.
 struct Part {
   std::string name;
   Index length;

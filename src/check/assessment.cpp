@@ -5,6 +5,8 @@ namespace {
 
 using Name = Criterion::Name;
 
+/// Sets `is_doubtful` and `multipliers_cancel`, by comparing the residuals with scales that cancelling terms cannot
+/// inflate.
 void note_doubts(Assessment& found, bool with_multipliers, const Criterion& criterion) {
   const verify::KktMeasures& kkt = found.kkt;
   const double far = far_off_level(criterion);

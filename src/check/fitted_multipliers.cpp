@@ -1,7 +1,17 @@
-// A primal-dual interior point method finds the multipliers y of the nearly tight constraints C. In relative units,
-// they solve
-//
-//     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, except on equalities.
+/// A row or bound that is tight at x, or nearly so, with its multiplier in the fit.
+struct NearlyTight {
+  Index constraint;
+  double unit;  ///< The scale of the multiplier, which is unit · y. It is negative at a lower side.
+  double slack;
+  bool is_equality;
+  double y = 0;
+  double dual = 0;  ///< The dual variable of the constraint y ≥ 0.
+};
+
+/// A primal-dual interior point method finds the multipliers y of the nearly tight constraints C. In relative units,
+/// they solve
+///
+///     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, except on equalities.
 #include "check/fitted_multipliers.hpp"
 
 #include <Eigen/SparseCholesky>
@@ -16,8 +26,8 @@
 namespace qpforge::detail::check {
 namespace {
 
-/// Factorises a symmetric matrix with a diagonal that changes. It does not pivot, so the matrix must be definite or
-/// quasi-definite.
+//// Factorises a symmetric matrix with a diagonal that changes. It does not pivot, so the matrix must be definite or
+//// quasi-definite.
 class SparseLdlt {
  public:
   explicit SparseLdlt(verify::EliminationOrder order) : order_(std::move(order)) {
@@ -40,15 +50,6 @@ class SparseLdlt {
  private:
   verify::EliminationOrder order_;
   Eigen::SimplicialLDLT<verify::EliminationOrder::Matrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factor_;
-};
-
-struct NearlyTight {
-  Index constraint;
-  double unit;  ///< The scale of the multiplier, which is unit · y. It is negative at a lower side.
-  double slack;
-  bool is_equality;
-  double y = 0;
-  double dual = 0;  ///< The dual variable of the constraint y ≥ 0.
 };
 
 class InteriorPointFit {

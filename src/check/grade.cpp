@@ -16,6 +16,7 @@ namespace {
 /// all of Q.
 struct AsymmetricQ {};
 
+/// Grades one answer: first that it is finite, then its status, and then its point or its ray.
 class Grader {
  public:
   Grader(verify::Scan& scan, const Answer& answer, const Criterion& criterion)
@@ -63,6 +64,7 @@ class Grader {
   }
 
  private:
+  /// Lists `name` in the grade if it failed or is undecided, with `reason` as a hint or a note.
   void record_outcome(Outcome outcome, const std::string& name, const std::string& reason = "") {
     if (outcome == Outcome::passed) return;
     std::vector<std::string>& names = outcome == Outcome::failed ? grade_.failed : grade_.undecided;
@@ -126,6 +128,7 @@ class Grader {
         fmt::format("the answer says {}, but has no ray, and the instance has no known answer", stated_status()));
   }
 
+  /// Concludes the checks of Q and the checksums, once the pass over the matrices is done. Throws AsymmetricQ.
   void finish_instance_checks(verify::InvariantsOfQ& q, verify::Checksums& sums) {
     std::vector<Check> checks;
     q.conclude(checks);

@@ -20,6 +20,8 @@ void note_if_far_off(const std::string& name, const Figure& figure, double& furt
   grade.far_off = name;
 }
 
+/// Decides whether a point is optimal. Small residuals alone can mislead, so its objective is also compared with a
+/// Reference where one can be had.
 class OptimalityJudge {
  public:
   OptimalityJudge(verify::Scan& scan, verify::Point point, const Assessment& found, bool is_trusted, Grade& grade)
@@ -63,6 +65,7 @@ class OptimalityJudge {
     if (const auto hint = sign_convention_hint(scan_, point_, found_.kkt)) grade_.hints.push_back(*hint);
   }
 
+  /// Ignores the answer's multipliers from here on, and grades x by its feasibility and its objective.
   void set_multipliers_aside() {
     x_alone_ = true;
     grade_.notes.emplace_back(
@@ -96,6 +99,8 @@ class OptimalityJudge {
     return objective_outcome() != Outcome::passed || (!is_trusted_ && (x_alone_ || found_.is_doubtful));
   }
 
+  /// Computes a reference for an instance with no usable answer of its own, by fitted multipliers and the reference
+  /// solver.
   void seek_a_reference() {
     if (!x_alone_ && rests_on_wrong_signs(scan_, point_, found_, criterion_)) set_multipliers_aside();
     bool is_doubtful = found_.is_doubtful;

@@ -55,6 +55,7 @@ verify::VectorReader view_of(const Vector& vector) {
       [&vector](Index first, std::span<double> part) { std::copy_n(vector.data() + first, part.size(), part.begin()); };
 }
 
+/// Runs `work` on the root, and gives all ranks the Reference that it returns.
 template <class Work>
 Reference find_on_root(const verify::Scan& scan, Work work) {
   const auto [kind, leading, trailing, size, error] = verify::compute_on_root<double, 5>(scan, [&] {
@@ -91,6 +92,8 @@ Reference evaluate_reference(const store::Source& source, const Solution& found)
   return {Kind::upper_bound, kkt.twice_objective, kkt.objective_size, gain};
 }
 
+/// Solves the problem with weight/2 · ‖x - centre‖² added to its objective, first for the weight 0 and then for
+/// falling weights, each time from the last x. Stops once a point is optimal for the problem itself.
 Reference take_proximal_steps(const store::Source& source, Vector centre) {
   const Problem problem = load(source);
   if (solve::find_crossed_sides(problem)) return {Kind::infeasible};

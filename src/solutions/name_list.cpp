@@ -87,6 +87,7 @@ std::optional<TableColumns> parse_table_header(std::string_view header, bool wan
   return TableColumns{delimiter, cells.size(), name < cells.size() ? name : 0, column, name < cells.size()};
 }
 
+/// Reads a list of names with values into x, or into the rows' multipliers. Titles, headers and comments are skipped.
 class NameList {
  public:
   NameList(text::LineStream& lines, AnswerBuilder& answer, bool of_rows)

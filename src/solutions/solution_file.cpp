@@ -148,6 +148,7 @@ bool is_plain_vector(const PeekedFile& file, const std::string& source, const Re
   }
 }
 
+/// Runs a reader on the file, and turns its ParseError into an InputError that names the file and any line.
 Contents read_named(PeekedFile& file, const std::string& source, const Reader& reader, AnswerBuilder& answer,
                     const std::string& vector) {
   std::optional<text::LineStream> lines;

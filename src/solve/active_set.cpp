@@ -31,8 +31,8 @@ Vector ActiveSet::sizes() const {
   return x.cwiseAbs() + 1e-9 * largest_magnitude(x.cwiseQuotient(factors.units())) * factors.units();
 }
 
-void ActiveSet::widen(double share) {
-  constraints.widen(share, sizes());
+void ActiveSet::widen(double relative_width) {
+  constraints.widen(relative_width, sizes());
   for (Index k = 0; k < size(); ++k) {
     if (multipliers[k] >= 0 || !can_drop(k)) continue;
     members[k].sign = -members[k].sign;

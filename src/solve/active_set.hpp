@@ -23,9 +23,9 @@ struct ActiveSet {
   void drop(Index position, Vector& d);
   /// The magnitudes |x|, raised a little where they are 0, so that a row on such entries has a magnitude too.
   Vector sizes() const;
-  /// Widens each row by `share` of its magnitude. An active equality then rests on the side that gives it a positive
-  /// multiplier.
-  void widen(double share);
+  /// Widens each row by `relative_width` times its magnitude. An active equality then rests on the side that gives it a
+  /// positive multiplier.
+  void widen(double relative_width);
   /// Returns start + N · weights to full precision, where N holds the active normals as columns.
   Vector plus_normals(CompensatedVector start, const Vector& weights) const;
 

@@ -69,13 +69,13 @@ double Constraints::magnitude(Index i, const Vector& x) const {
   return sum;
 }
 
-void Constraints::widen(double share, const Vector& x) {
+void Constraints::widen(double relative_width, const Vector& x) {
   for (Index i = 0; i < count(); ++i) {
-    if (origins_[i].is_row()) widths_[i] = share * magnitude(i, x);
+    if (origins_[i].is_row()) widths_[i] = relative_width * magnitude(i, x);
   }
 }
 
-double Constraints::widest_share(const Vector& x) const {
+double Constraints::largest_relative_width(const Vector& x) const {
   double widest = 0;
   for (Index i = 0; i < count(); ++i) {
     if (widths_[i] > 0) widest = std::max(widest, widths_[i] / magnitude(i, x));

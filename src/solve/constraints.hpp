@@ -42,10 +42,10 @@ class Constraints {
   /// |c|ᵀ|x| + |limit|, to which rounding errors in the excess are proportional.
   double magnitude(Index i, const Vector& x) const;
 
-  /// Lets each row be exceeded by `share` times its magnitude at x. Bounds stay as they are.
-  void widen(double share, const Vector& x);
+  /// Lets each row be exceeded by `relative_width` times its magnitude at x. Bounds stay as they are.
+  void widen(double relative_width, const Vector& x);
   /// The largest ratio of a row's width to its magnitude at x.
-  double widest_share(const Vector& x) const;
+  double largest_relative_width(const Vector& x) const;
 
  private:
   struct Origin {

@@ -7,8 +7,8 @@ namespace qpforge::detail::solve {
 namespace {
 
 // These thresholds on a length are relative to Direction::total_length.
-constexpr double rounding_share = 1e-13;  // A length up to this is taken for zero.
-constexpr double doubtful_share = 1e-8;   // A length up to this is refined before it decides anything.
+constexpr double dependence_level = 1e-13;  // A length up to this is taken for zero.
+constexpr double refinement_level = 1e-8;   // A length up to this is refined before it decides anything.
 
 double total_length(const ActiveSet& set, const Vector& combination) {
   double total = 0;
@@ -25,7 +25,7 @@ void refine_direction(Direction& direction, const ActiveSet& set, Side entering)
     const Vector correction = set.factors.combination(d);
     direction.combination += correction;
     direction.distance = set.factors.distance(d);
-    if (total_length(set, correction) <= doubtful_share * total_length(set, direction.combination)) break;
+    if (total_length(set, correction) <= refinement_level * total_length(set, direction.combination)) break;
   }
 }
 
@@ -55,15 +55,15 @@ Direction compute_direction(const ActiveSet& set, Side entering, const Vector& d
   const double total = set.constraints.length(entering.constraint) + total_length(set, direction.combination);
   direction.total_length = total;
   const auto decide = [&] {
-    direction.dependent = direction.distance <= rounding_share * total;
-    direction.nearly_dependent = !direction.dependent && direction.distance <= 1e3 * rounding_share * total;
-    find_blocker(direction, set, (direction.dependent ? rounding_share : 1e-3 * rounding_share) * total);
+    direction.dependent = direction.distance <= dependence_level * total;
+    direction.nearly_dependent = !direction.dependent && direction.distance <= 1e3 * dependence_level * total;
+    find_blocker(direction, set, (direction.dependent ? dependence_level : 1e-3 * dependence_level) * total);
   };
   decide();
-  if (direction.distance > doubtful_share * total) return direction;
+  if (direction.distance > refinement_level * total) return direction;
   const std::optional<Index> k = direction.blocker;
   const bool plain_exchange =
-      set.size() == d.size() && k && direction.combination[*k] * set.length(*k) > doubtful_share * total;
+      set.size() == d.size() && k && direction.combination[*k] * set.length(*k) > refinement_level * total;
   if (plain_exchange) return direction;
   refine_direction(direction, set, entering);
   decide();

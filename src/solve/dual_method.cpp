@@ -82,6 +82,8 @@ Solution make_infeasible_answer(const ActiveSet& set, const std::vector<Weighted
 /// A step adds this multiple of its length, in the norm of Q, to the uncertainty of x.
 constexpr double error_per_distance = 1e-13;
 
+/// The dual active-set method. It starts at the unconstrained minimum, and adds violated constraints until none is
+/// left.
 class DualMethod {
  public:
   DualMethod(const Problem& problem, const std::function<void(const Step&)>& on_step)
@@ -178,16 +180,16 @@ class DualMethod {
       const Vector before = set_.multipliers.cwiseMax(0.0);
       refine(set_);
       std::optional<Index> blocker;
-      double share = 1;
+      double fraction = 1;
       for (Index k = 0; k < set_.size(); ++k) {
         if (!set_.can_drop(k) || !(set_.multipliers[k] < 0)) continue;
-        if (const double reach = before[k] / (before[k] - set_.multipliers[k]); reach <= share) {
-          share = reach;
+        if (const double reach = before[k] / (before[k] - set_.multipliers[k]); reach <= fraction) {
+          fraction = reach;
           blocker = k;
         }
       }
       if (!blocker) return;
-      set_.multipliers = before + share * (set_.multipliers - before);
+      set_.multipliers = before + fraction * (set_.multipliers - before);
       Vector no_normal = Vector::Zero(set_.x.size());
       drop(*blocker, no_normal);
     }

@@ -98,12 +98,12 @@ std::optional<SolveResult> find_hidden_infeasibility(const Problem& problem, con
     if (auto result = prove_infeasible(problem, std::move(step))) return result;
   } else if (rows.are_met_after(step.x)) {
     const Vector units = problem.Q.diagonal().cwiseSqrt();
-    const double share =
+    const double relative_step =
         step.x.cwiseProduct(units).stableNorm() / sizes_of(problem, x).cwiseProduct(units).stableNorm();
-    if (share <= 1e-3) return std::nullopt;
+    if (relative_step <= 1e-3) return std::nullopt;
     throw too_close_to_call(fmt::format(
         "its rows are so nearly dependent that the x which was found must move by {:.1e} of its length to meet them",
-        share));
+        relative_step));
   }
   throw too_close_to_call(
       "it may be infeasible, since the x that was found misses some rows by more than their rounding, but no "

@@ -11,6 +11,7 @@
 namespace qpforge::detail::solve {
 namespace {
 
+/// Fills in the result's residuals, and throws CheckFailed if they are too large to confirm an optimum.
 void measure_or_refuse(const Problem& problem, SolveResult& result) {
   constexpr double promised = 1e-8;
   const Accuracy found = measure_kkt_errors(problem, promised, result);

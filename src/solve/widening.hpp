@@ -22,7 +22,7 @@ class Widening {
 
  private:
   ActiveSet& set_;
-  double share_ = 0;
+  double relative_width_ = 0;
   int refits_left_ = 5;
 };
 

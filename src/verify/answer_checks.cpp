@@ -23,6 +23,7 @@ Check judge_counts(const char* name, bool passed, const Activity& found, const A
           .detail = passed ? counts_text(claimed) : counts_text(found) + "; claimed: " + counts_text(claimed)};
 }
 
+/// Compares the counts of active, weakly active and inactive constraints with the claims.
 void check_activity(const KktMeasures& found, const store::Description& description, const Claims& claims,
                     std::vector<Check>& checks) {
   if (const auto& claimed = claims.inequalities) {
@@ -130,6 +131,7 @@ void check_componentwise(Scan& scan, const Point& point, const KktMeasures& foun
   doubt(checks[3], cleared.gap.uncancelled + cleared.gap.error, 1 + cleared.objective_scale);
 }
 
+/// Checks the KKT conditions and the claims of a stored optimum. It sums again accurately if a check is undecided.
 void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, RowObservers observers,
                    Verification& result) {
   const store::Description& description = scan.description();
@@ -186,6 +188,7 @@ void check_proof(Scan& scan, Status status, const RayMeasures& found, Verificati
   result.checks.push_back(make_check(proof.outcome, "ray proof", std::move(proof.detail)));
 }
 
+/// Checks the stored ray of an infeasible or unbounded instance.
 void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, RowObservers observers,
                        Verification& result) {
   std::vector<Check>& checks = result.checks;

@@ -5,9 +5,9 @@
 namespace qpforge::detail::verify {
 namespace {
 
-/// A constraint counts as tight if its slack is at most `slack` plus `share` times the size of its terms.
+/// A constraint counts as tight if its slack is at most `slack` plus `relative` times the size of its terms.
 struct Tightness {
-  double share;
+  double relative;
   double slack;
 };
 
@@ -41,7 +41,7 @@ struct ConstraintTerms {
     complementarity[k] = sides.is_equality() ? 0 : complementarity[k];
     complementarity_errors[k] = sides.is_equality() ? 0 : complementarity_errors[k];
     complementarity_sizes[k] = std::abs(lambda) * excess.size;
-    states[k] = lambda != 0 ? active : excess.is_tight(tight.share) ? weakly_active : inactive;
+    states[k] = lambda != 0 ? active : excess.is_tight(tight.relative) ? weakly_active : inactive;
   }
 
   void set_variable(Index k, double x, Sides bounds, double z, Tightness tight) {
@@ -73,7 +73,7 @@ struct ConstraintTerms {
     const double product = std::max(std::abs(gap_terms[k]), offset != 0 ? 0x1p-1022 : 0);
     complementarity[k] = std::isinf(side) ? 0 : product;
     complementarity_errors[k] = gap_errors[k];
-    const double beyond = std::abs(offset) - tight.slack - tight.share * excess.size;
+    const double beyond = std::abs(offset) - tight.slack - tight.relative * excess.size;
     slackness[k] = beyond > 0 && gap_terms[k] > 0 && wrong_signs[k] == 0 ? weight * beyond : 0;
     near_sides[k] = 2 * excess.distance < std::abs(excess.side) ? std::abs(excess.side) : 0;
   }

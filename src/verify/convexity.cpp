@@ -114,6 +114,7 @@ Convexity factorise_sparse(const store::Source& source, const ConvexityEffort& e
   return {Convexity::Outcome::undecided, "Q is semidefinite only up to its rounding, and may not be convex"};
 }
 
+/// Tests Q in this process alone: by diagonal dominance, and then by the factorisations that `effort` allows.
 Convexity factorise(const store::Source& source, Index bandwidth, const ConvexityEffort& effort) {
   const auto numbered = [&](const char* word, Index j) {
     return with_name(fmt::format("{} {}", word, j), name_at(names_for_reports(source), Place::variable(j)));

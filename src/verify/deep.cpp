@@ -72,6 +72,7 @@ void check_rank_of_a(const Scan& scan, Verification& result) {
   }
 }
 
+/// Computes all eigenvalues of Q on the root, and compares them with any that were prescribed.
 void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectrum>& spectrum,
                           std::vector<Check>& checks) {
   const auto [lowest, highest, drift, prescribed_there] = compute_on_root<double, 4>(scan, [&] {
@@ -90,6 +91,7 @@ void check_whole_spectrum(const Scan& scan, const std::optional<PrescribedSpectr
                     drift == 0 ? "" : fmt::format("worst at the eigenvalue {:.6g}", prescribed_there)});
 }
 
+/// Estimates Q's extreme eigenvalues by Lanczos steps, and compares them with any that were prescribed.
 void check_extremes(Scan& scan, const std::optional<PrescribedSpectrum>& spectrum, double largest_entry,
                     std::vector<Check>& checks) {
   const LanczosEstimate found = estimate_extremes(scan, largest_entry);

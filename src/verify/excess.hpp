@@ -18,8 +18,8 @@ struct Excess {
     return {bounds, x - bounds.lower, x - bounds.upper, std::abs(x), 0, 0};
   }
 
-  /// Whether the constraint is violated, or its slack is at most `tightness` times `size`.
-  bool is_tight(double tightness) const { return violation != 0 || distance <= tightness * size; }
+  /// Whether the constraint is violated, or its slack is at most `tight_relative` times `size`.
+  bool is_tight(double tight_relative) const { return violation != 0 || distance <= tight_relative * size; }
   /// A bound on the error of `violation`. It is 0 if the constraint is met by more than the error of its sum.
   double violation_error() const { return violation != 0 || distance < error ? error : 0; }
 

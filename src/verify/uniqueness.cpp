@@ -15,6 +15,7 @@ enum class State : std::uint8_t { inactive, weakly_active, active };
 
 enum class Uniqueness { proven, refuted, undecided, unaffordable };
 
+/// The outcome of a rank test, with the number of constraints that it took and the rank that it found.
 struct UniquenessResult {
   Uniqueness outcome = Uniqueness::unaffordable;
   Index constraints = 0;
@@ -35,7 +36,7 @@ MatrixSize stacked_size(const store::Source& source, bool with_q) {
 /// The state of each row and variable at the optimum, in this process alone.
 class ConstraintStates {
  public:
-  ConstraintStates(const Scan& scan, double tightness) : source_(scan.source()) {
+  ConstraintStates(const Scan& scan, double tight_relative) : source_(scan.source()) {
     const Index n = scan.description().n;
     const Index m = scan.description().m;
     const std::vector<double> x = read_whole_vector(scan.vector(store::Dataset::x), n);
@@ -44,7 +45,7 @@ class ConstraintStates {
     const std::vector<double> ub = read_whole_vector(scan.upper_bounds(), n);
     for (Index j = 0; j < n; ++j) {
       const Sides bounds{lb[j], ub[j]};
-      variables_.push_back(state_of(z[j], bounds, Excess::of_variable(x[j], bounds).is_tight(tightness)));
+      variables_.push_back(state_of(z[j], bounds, Excess::of_variable(x[j], bounds).is_tight(tight_relative)));
     }
     const std::vector<double> lambda = read_whole_vector(scan.vector(store::Dataset::lambda), m);
     const std::vector<double> lows = read_whole_vector(scan.lower_sides(), m);
@@ -53,7 +54,8 @@ class ConstraintStates {
       const AccurateSum sum =
           AccurateSum::of(std::ssize(columns), [&](Index k) { return AccurateSum::product(values[k], x[columns[k]]); });
       const Sides sides{lows[i], highs[i]};
-      rows_.push_back(state_of(lambda[i], sides, Excess::of_row(sum, Rounding::inexact, sides).is_tight(tightness)));
+      rows_.push_back(
+          state_of(lambda[i], sides, Excess::of_row(sum, Rounding::inexact, sides).is_tight(tight_relative)));
     });
   }
 
@@ -113,10 +115,10 @@ UniquenessResult test_dual(const ConstraintStates& states) {
   return independent ? active : UniquenessResult{Uniqueness::undecided, active.constraints, active.rank};
 }
 
-UniquenessResult find_on_root(const Scan& scan, double tightness, bool primal) {
+UniquenessResult find_on_root(const Scan& scan, double tight_relative, bool primal) {
   if (!may_afford_exact_rank(stacked_size(scan.source(), primal))) return {};
   const auto [outcome, constraints, rank] = compute_on_root<Index, 3>(scan, [&] {
-    const ConstraintStates states(scan, tightness);
+    const ConstraintStates states(scan, tight_relative);
     const UniquenessResult found = primal ? test_primal(states) : test_dual(states);
     return std::array{static_cast<Index>(found.outcome), found.constraints, found.rank};
   });
@@ -139,14 +141,14 @@ void check_uniqueness(const Scan& scan, Verification& result) {
   const store::Description& description = scan.description();
   const Claims claims = description.claims.value_or(Claims{});
   if (claims.status != Status::optimal || !description.has(store::Dataset::x)) return;
-  const double tightness = claims.exact ? 0 : rounding_level;
+  const double tight_relative = claims.exact ? 0 : rounding_level;
   if (claims.primal_unique && claims.zero_eigenvalues != 0) {
-    const auto [outcome, constraints, rank] = find_on_root(scan, tightness, true);
+    const auto [outcome, constraints, rank] = find_on_root(scan, tight_relative, true);
     report_uniqueness("primal uniqueness", outcome,
                       fmt::format("Q and {} constraints have rank {} of {}", constraints, rank, description.n), result);
   }
   if (claims.dual_unique) {
-    const auto [outcome, constraints, rank] = find_on_root(scan, tightness, false);
+    const auto [outcome, constraints, rank] = find_on_root(scan, tight_relative, false);
     report_uniqueness("dual uniqueness", outcome, fmt::format("{} active constraints of rank {}", constraints, rank),
                       result);
   }

@@ -115,6 +115,8 @@ void check_convexity(Scan& scan, const InvariantsOfQ& q, Depth depth, bool claim
     checks.push_back({.name = "banded factorisation", .detail = "Q has a Cholesky factor, up to rounding"});
 }
 
+/// Runs all checks. Q and A are fed to a chain of consumers, so that the checksums, the invariants of Q and the cast
+/// to float32 share the walks that check the answer.
 Verification run_checks(Scan& scan, Depth depth, const SuiteInstance* expected) {
   const store::Description& description = scan.description();
   scan.begin_phase("verifying", 1, description.claims.value_or(Claims{}).status == Status::unbounded ? 2 : 1);
