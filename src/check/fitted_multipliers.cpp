@@ -1,17 +1,7 @@
-/// A row or bound that is tight at x, or nearly so, with its multiplier in the fit.
-struct NearlyTight {
-  Index constraint;
-  double unit;  ///< The scale of the multiplier, which is unit · y. It is negative at a lower side.
-  double slack;
-  bool is_equality;
-  double y = 0;
-  double dual = 0;  ///< The dual variable of the constraint y ≥ 0.
-};
-
-/// A primal-dual interior point method finds the multipliers y of the nearly tight constraints C. In relative units,
-/// they solve
-///
-///     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, except on equalities.
+// A primal-dual interior point method finds the multipliers y of the nearly tight constraints C. In relative units,
+// they solve
+//
+//     minimise ½‖gradient + Cᵀy‖² + slacksᵀy   subject to   y ≥ 0, except on equalities.
 #include "check/fitted_multipliers.hpp"
 
 #include <Eigen/SparseCholesky>
@@ -26,8 +16,8 @@ struct NearlyTight {
 namespace qpforge::detail::check {
 namespace {
 
-//// Factorises a symmetric matrix with a diagonal that changes. It does not pivot, so the matrix must be definite or
-//// quasi-definite.
+/// Factorises a symmetric matrix with a diagonal that changes. It does not pivot, so the matrix must be definite or
+/// quasi-definite.
 class SparseLdlt {
  public:
   explicit SparseLdlt(verify::EliminationOrder order) : order_(std::move(order)) {
@@ -52,6 +42,17 @@ class SparseLdlt {
   Eigen::SimplicialLDLT<verify::EliminationOrder::Matrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factor_;
 };
 
+/// A row or bound that is tight at x, or nearly so, with its multiplier in the fit.
+struct NearlyTight {
+  Index constraint;
+  double unit;  ///< The scale of the multiplier, which is unit · y. It is negative at a lower side.
+  double slack;
+  bool is_equality;
+  double y = 0;
+  double dual = 0;  ///< The dual variable of the constraint y ≥ 0.
+};
+
+/// The interior point method for the least-squares problem at the top of this file.
 class InteriorPointFit {
  public:
   InteriorPointFit(const families::Original& original, const families::Doubles& x, const families::Units& units)
