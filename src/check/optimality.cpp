@@ -10,7 +10,8 @@ namespace {
 
 using Kind = Reference::Kind;
 
-/// So small a problem is solved in milliseconds, so even an answer that raises no doubt is compared with its optimum.
+/// A problem up to this size is solved in milliseconds, so even an answer that raises no doubt is compared with its
+/// optimum.
 constexpr Index most_variables_to_confirm = 300;
 
 void note_if_far_off(const std::string& name, const Figure& figure, double& furthest, Grade& grade) {
@@ -19,6 +20,8 @@ void note_if_far_off(const std::string& name, const Figure& figure, double& furt
   grade.far_off = name;
 }
 
+/// Decides whether a point is optimal. Small residuals alone can mislead, so its objective is also compared with a
+/// Reference where one can be had.
 class OptimalityJudge {
  public:
   OptimalityJudge(verify::Scan& scan, verify::Point point, const Assessment& found, bool is_trusted, Grade& grade)
@@ -33,7 +36,8 @@ class OptimalityJudge {
 
   void judge() {
     explain_multipliers();
-    // A gap that meets the tolerance only since its terms offset each other says little of x, which may still be right.
+    // A gap that meets the tolerance only because its terms offset each other says little of x, which may still be
+    // right.
     const bool only_offsets = grade_.failed == std::vector<std::string>{"complementarity"} &&
                               found_.kkt.gap.slackness <= objective_allowance(criterion_, found_.kkt.objective_scale);
     if (only_offsets) grade_.failed.clear();
@@ -61,6 +65,7 @@ class OptimalityJudge {
     if (const auto hint = sign_convention_hint(scan_, point_, found_.kkt)) grade_.hints.push_back(*hint);
   }
 
+  /// Ignores the answer's multipliers from here on, and grades x by its feasibility and its objective.
   void set_multipliers_aside() {
     x_alone_ = true;
     grade_.notes.emplace_back(
@@ -79,9 +84,9 @@ class OptimalityJudge {
       }
     }
     is_known_ = reference_.kind == Kind::optimum;
-    if (reference_.leeway > criterion_.tolerance && !criterion_.relative) {
+    if (reference_.uncertainty > criterion_.tolerance && !criterion_.relative) {
       grade_.notes.push_back(
-          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.leeway));
+          fmt::format("the instance's optimal value is sure only to within {:.2g}", reference_.uncertainty));
     }
   }
 
@@ -94,6 +99,8 @@ class OptimalityJudge {
     return objective_outcome() != Outcome::passed || (!is_trusted_ && (x_alone_ || found_.is_doubtful));
   }
 
+  /// Computes a reference for an instance with no usable answer of its own, by fitted multipliers and the reference
+  /// solver.
   void seek_a_reference() {
     if (!x_alone_ && rests_on_wrong_signs(scan_, point_, found_, criterion_)) set_multipliers_aside();
     bool is_doubtful = found_.is_doubtful;
@@ -116,7 +123,8 @@ class OptimalityJudge {
                  : "a residual is small only beside much larger terms, and no optimum was found to compare x with");
   }
 
-  /// Goes on with fitted multipliers if they meet the criterion. Returns what a step of descent reaches.
+  /// Fits multipliers to x, and grades with them if they meet the criterion. Returns the value that a step of descent
+  /// from x reaches.
   Reference fit_multipliers(bool& is_doubtful) {
     const auto accept = [&](const verify::VectorReader& lambda) {
       scan_.begin_phase("checking fitted multipliers", 1, 1);
@@ -124,26 +132,26 @@ class OptimalityJudge {
       if (fitted.outcome() != Outcome::passed || fitted.multipliers_cancel) return false;
       x_alone_ = false;
       is_doubtful = fitted.is_doubtful;
-      record(fitted, grade_);
+      record_assessment(fitted, grade_);
       grade_.notes.emplace_back("the multipliers were fitted to x");
       return true;
     };
-    if (instance_.m == 0 && accept({})) return {};  // Those of bounds are fitted on the way, at any size.
-    const FittedMultipliers fit = fit_on_the_root(scan_, point_.x);
+    if (instance_.m == 0 && accept({})) return {};  // measure_kkt() fits z itself, at any size.
+    const FittedMultipliers fit = fit_on_root(scan_, point_.x);
     if (fit.lambda && instance_.m > 0) accept(fit.lambda);
     return fit.descent;
   }
 
-  /// How far the objective is from the reference, beyond some leeway.
-  Figure objective_figure(double leeway) const {
+  /// The distance of the objective from the reference, less the `uncertainty` that is allowed.
+  Figure objective_figure(double uncertainty) const {
     verify::Total difference = twice_objective_;
     difference.subtract(reference_.twice_value);
     const double above = difference.value() / 2;
     const double distance = reference_.kind == Kind::upper_bound ? above : std::abs(above);
     const double optimal = reference_.twice_value.value() / 2;
     const double constant = instance_.objective_constant;
-    const bool by_values = is_the_fields(criterion_);
-    return {std::isnan(distance) ? support::no_limit : std::max(distance - leeway, 0.0),
+    const bool by_values = is_solver_criterion(criterion_);
+    return {std::isnan(distance) ? support::no_limit : std::max(distance - uncertainty, 0.0),
             by_values && x_alone_ ? std::abs(optimal + constant) + std::abs(optimal + above + constant)
                                   : std::max(found_.kkt.objective_size, std::abs(optimal)),
             objective_error_ + reference_.error};
@@ -151,13 +159,13 @@ class OptimalityJudge {
 
   // The size at x counts only up to the size at the optimum, since an x far along a flat direction has any size.
   Outcome objective_outcome() const {
-    const Figure figure = objective_figure(reference_.leeway);
+    const Figure figure = objective_figure(reference_.uncertainty);
     const double size =
         std::min(std::max(found_.kkt.objective_size, std::abs(reference_.twice_value.value() / 2)), reference_.size);
     const Outcome within_reason =
         verify::compare(figure.value, figure.error, objective_allowance(criterion_, size, found_.kkt.objective_size));
     if (!x_alone_ || within_reason == Outcome::failed) return within_reason;
-    const Outcome within_tolerance = figure.judged_by(criterion_);
+    const Outcome within_tolerance = figure.judge(criterion_);
     return within_tolerance == Outcome::passed ? within_reason : within_tolerance;
   }
 
@@ -179,7 +187,7 @@ class OptimalityJudge {
         outcome != Outcome::passed && (grade_.failed.empty() || (x_alone_ && outcome == Outcome::failed));
     if (reference_.kind == Kind::upper_bound && outcome != Outcome::failed) return;
     Measure& measure = grade_.measures["objective_error"] = measure_of(objective_figure(0), criterion_);
-    measure.figure = objective_figure(reference_.leeway).scaled_by(criterion_);
+    measure.figure = objective_figure(reference_.uncertainty).scaled_by(criterion_);
     measure.graded = x_alone_ || is_exceeded;
     if (x_alone_) grade_.kkt_error = std::max(grade_.measures["primal_residual"].figure, measure.figure);
     if (!is_exceeded) return;
@@ -190,17 +198,18 @@ class OptimalityJudge {
         reference_.twice_value.value() / 2 + instance_.objective_constant));
   }
 
-  // The gap alone misleads nobody: a tiny multiplier on a bound of 1e20 is enough to ruin it.
+  // Sets Grade::far_off. The gap does not count: a tiny multiplier on a bound of 1e20 is enough to ruin it, and that
+  // misleads nobody.
   void note_far_off() {
     if (grade_.failed.empty()) return;
-    double furthest = far_share(criterion_);
+    double furthest = far_off_level(criterion_);
     for (const Assessment::Entry& entry : found_.entries) {
       if (entry.outcome == Outcome::failed && !entry.is_of_the_gap()) {
         note_if_far_off(entry.name, entry.figure, furthest, grade_);
       }
     }
     if (grade_.measures.contains("objective_error")) {
-      note_if_far_off("objective_error", objective_figure(reference_.leeway), furthest, grade_);
+      note_if_far_off("objective_error", objective_figure(reference_.uncertainty), furthest, grade_);
     }
   }
 
@@ -212,7 +221,7 @@ class OptimalityJudge {
   Criterion criterion_;
   Grade& grade_;
   bool has_multipliers_;
-  bool x_alone_ = false;  ///< No multipliers speak for x, so its objective is held to the tolerance.
+  bool x_alone_ = false;  ///< No usable multipliers prove x optimal, so its objective must meet the tolerance.
   Reference reference_;
   bool is_known_ = false;  ///< The reference is the instance's own answer.
   verify::Total twice_objective_ = found_.kkt.twice_objective;
@@ -221,7 +230,7 @@ class OptimalityJudge {
 
 }  // namespace
 
-void record(const Assessment& found, Grade& grade) {
+void record_assessment(const Assessment& found, Grade& grade) {
   double largest = 0;
   for (const auto& [name, measure, figure, outcome] : found.entries) {
     grade.measures[name] = measure;

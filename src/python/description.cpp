@@ -16,12 +16,12 @@ std::map<std::string, Index> lengths_by_path(const store::Description& descripti
   return lengths;
 }
 
-/// Empty if another program has used the attribute for text of its own.
+/// The settings of the stored recipe. They are empty if another program has used the attribute for text of its own.
 nb::dict recipe_settings(const store::Description& description) {
   nb::dict settings;
   try {
     for (const text::Setting& setting : text::parse_config(description.recipe, "the stored recipe")) {
-      settings[readable(setting.name)] = readable(setting.value);
+      settings[to_str(setting.name)] = to_str(setting.value);
     }
   } catch (const InputError&) {
     return {};

@@ -4,8 +4,8 @@
 #include "solutions/readers.hpp"
 #include "text/number.hpp"
 
-// Each line has an index, a name, a value and a dual. With `-printingOptions all` or `rows`, all rows come before the
-// variables, and no heading parts them. A row and a variable may have the same name.
+// Reads Clp's solution files. Each line has an index, a name, a value and a dual. With `-printingOptions all` or
+// `rows`, all rows come before the variables, and no heading parts them. A row and a variable may have the same name.
 namespace qpforge::detail::solutions {
 namespace {
 
@@ -18,28 +18,28 @@ struct ClpEntry {
 
 ClpEntry read_clp_entry(const text::LineStream& lines, AnswerBuilder& answer) {
   std::string_view line = text::trim_front(lines.text());
-  take_label(line, "**");  // The mark of a violated side.
+  take_label(line, "**");  // Clp marks a violated side in this way.
   const std::optional<Index> position = text::parse_integer(take_first_word(line));
   const std::string_view dual = take_last_word(line);
   const std::string_view value = take_last_word(line);
-  if (!position || line.empty()) throw expected("an index, a name, a value and a dual", lines);
-  return {*position, line, answer.entry(value), answer.entry(dual)};
+  if (!position || line.empty()) throw unexpected_line("an index, a name, a value and a dual", lines);
+  return {*position, line, answer.parse_entry(value), answer.parse_entry(dual)};
 }
 
-/// The lines at the start of a file, for as long as they may be the rows.
+/// Keeps the lines at the start of a file until it is known whether they are the rows or the variables.
 class LeadingRows {
  public:
   explicit LeadingRows(AnswerBuilder& answer) : answer_(answer) {}
 
-  /// Keeps the entry if it may be the next row.
+  /// Keeps the entry if it may be the next row, and returns whether it did.
   bool take(const ClpEntry& entry) {
     if (is_closed_ || entry.position != std::ssize(kept_) || entry.position >= answer_.rows.count()) return false;
     const std::optional<Index> variable = answer_.variables.find(entry.name, entry.position);
     if (variable && !answer_.rows.find(entry.name, entry.position)) return false;
     if (!variable && kept_.empty() && !answer_.rows.find(entry.name, 0))
-      throw answer_.unknown(answer_.variables, entry.name);
+      throw answer_.unknown_name_error(answer_.variables, entry.name);
     are_rows_ |= !variable;
-    kept_.push_back({answer_.row(entry.name, entry.position), variable.value_or(-1), entry.value, entry.dual});
+    kept_.push_back({answer_.find_row(entry.name, entry.position), variable.value_or(-1), entry.value, entry.dual});
     return true;
   }
 
@@ -51,7 +51,7 @@ class LeadingRows {
       if (!are_rows_) answer_.x.set(variable, value);
       are_rows_ ? answer_.row_duals.set(row, dual) : answer_.reduced_costs.set(variable, dual);
     }
-    if (are_rows_ && answer_.row_duals.unlisted() > 0) throw FileFault(answer_.row_duals.missing_entries());
+    if (are_rows_ && answer_.row_duals.unlisted() > 0) throw WholeFileError(answer_.row_duals.missing_entries());
   }
 
  private:
@@ -80,13 +80,13 @@ SolverAnswer read_clp(text::LineStream& lines, AnswerBuilder& answer) {
     const ClpEntry entry = read_clp_entry(lines, answer);
     if (rows.take(entry)) continue;
     rows.close(entry.position);
-    if (const std::optional<Index> j = answer.variable(entry.name, entry.position)) {
+    if (const std::optional<Index> j = answer.find_variable(entry.name, entry.position)) {
       answer.x.set(*j, entry.value);
       answer.reduced_costs.set(*j, entry.dual);
     }
   }
   rows.close(std::nullopt);
-  return answer.finish(Zeros::left_out_unsurely);
+  return answer.finish(Zeros::left_out_or_lost);
 }
 
 }  // namespace qpforge::detail::solutions

@@ -19,14 +19,15 @@ class NameMatcher {
   NameMatcher(const NameMatcher&) = delete;
   NameMatcher& operator=(const NameMatcher&) = delete;
 
-  /// `likely` is the index that is tried first, since most files keep the problem's order.
+  /// Returns the index of a name, or nothing. The index `likely` is tried first, since most files keep the problem's
+  /// order.
   std::optional<Index> find(std::string_view name, Index likely = -1) const;
-  /// The name for a message, in quotes.
+  /// The name of entry k in quotes, for a message.
   std::string quoted_name(Index k) const;
   Index count() const { return count_; }
   bool has_names() const { return !names_.empty(); }
   /// Whether MPS cannot hold the names as they are, so that a solver may have made up its own.
-  bool has_unfit_names() const { return is_numbered_ || !without_blanks_.empty(); }
+  bool has_non_mps_names() const { return is_numbered_ || !without_blanks_.empty(); }
 
  private:
   std::optional<Index> find_changed(std::string_view name) const;

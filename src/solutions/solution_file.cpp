@@ -17,8 +17,8 @@ namespace {
 
 constexpr std::size_t head_bytes = 1 << 16;
 
-/// Ends the reading of a file that is far larger than any answer to the problem.
-text::ByteSource limited(text::ByteSource bytes, const std::string& source, const Request& request) {
+/// Wraps `bytes` so that reading fails for a file that is far larger than any answer to the problem.
+text::ByteSource limit_size(text::ByteSource bytes, const std::string& source, const Request& request) {
   const Index limit = (Index{64} << 20) + 1024 * std::min(request.n + request.m, Index{1} << 48);
   return text::limit_bytes(std::move(bytes), source, limit, "an answer to this problem");
 }
@@ -41,7 +41,7 @@ class PeekedFile final : public std::streambuf {
     is_text_ = true;
   }
 
-  /// The start of a text, up to the end of a line if it has one. Empty for a file that is no text.
+  /// The start of the text, cut at the end of a line if it has one. It is empty for a file that is no text.
   std::string_view head() const {
     const std::string_view start = std::string_view(held_).substr(0, !is_text_   ? 0
                                                                      : is_whole_ ? held_.size()
@@ -80,7 +80,7 @@ using LineReader = SolverAnswer (*)(text::LineStream&, AnswerBuilder&);
 using ByteReader = SolverAnswer (*)(std::istream&, AnswerBuilder&);
 using Reader = std::variant<LineReader, ByteReader>;
 
-/// Only the summary is read here. Its vectors are in files of their own.
+/// Reads cuPDLPx's summary. The vectors are in files of their own, which add_cupdlpx_vectors() reads.
 SolverAnswer read_cupdlpx_summary(text::LineStream& lines, AnswerBuilder& answer) {
   answer.facts.digits = 10;
   while (lines.next()) {
@@ -91,8 +91,8 @@ SolverAnswer read_cupdlpx_summary(text::LineStream& lines, AnswerBuilder& answer
   return {answer.status, answer.facts};
 }
 
-/// The reader for a file that starts as a solver's does.
-std::optional<Reader> reader_by_signature(std::string_view head, const std::string& source) {
+/// Returns the reader for a file that starts as a solver's does, or nothing.
+std::optional<Reader> detect_reader(std::string_view head, const std::string& source) {
   text::Lines lines(head, source);
   const std::string_view first = lines.next() ? lines.text() : "";
   const std::string_view second = lines.next() ? lines.text() : "";
@@ -137,7 +137,8 @@ bool looks_like_a_list(std::string_view head, const std::string& source,
   return balance > 0;
 }
 
-/// A plain vector may have a title that looks like a solver's, or be one line such as "x = 1".
+/// Whether the file parses as a plain vector, which may have a title that looks like a solver's, or be one line such as
+/// "x = 1".
 bool is_plain_vector(const PeekedFile& file, const std::string& source, const Request& request) {
   try {
     const auto length = std::ssize(text::parse_vector(file.head(), source, {.name = request.vector}));
@@ -147,6 +148,7 @@ bool is_plain_vector(const PeekedFile& file, const std::string& source, const Re
   }
 }
 
+/// Runs a reader on the file, and turns its ParseError into an InputError that names the file and any line.
 Contents read_named(PeekedFile& file, const std::string& source, const Reader& reader, AnswerBuilder& answer,
                     const std::string& vector) {
   std::optional<text::LineStream> lines;
@@ -159,18 +161,19 @@ Contents read_named(PeekedFile& file, const std::string& source, const Reader& r
     if (vector == "lambda") return read_row_list(*lines, answer);
     SolverAnswer found = std::get<LineReader>(reader)(*lines, answer);
     return vector == "z" ? Contents(std::move(found.x)) : Contents(std::move(found));
-  } catch (const FileFault& fault) {
+  } catch (const WholeFileError& fault) {
     throw InputError(source + ": " + fault.what());
-  } catch (const Fault& fault) {
+  } catch (const ParseError& fault) {
     if (!lines) throw InputError(source + ": " + fault.what());
     throw lines->error(fault.what() +
                        std::string(lines->is_ended() ? "" : " (the file ends here, and may be cut short)"));
   }
 }
 
-/// cuPDLPx writes NAME_summary.txt, NAME_primal_solution.txt and NAME_dual_solution.txt, which have no names.
+/// Reads the vectors beside cuPDLPx's NAME_summary.txt: NAME_primal_solution.txt and NAME_dual_solution.txt, which have
+/// no names.
 void add_cupdlpx_vectors(const std::string& path, const Request& request, SolverAnswer& answer) {
-  const Conclusion conclusion = conclusion_of(answer.status);
+  const Conclusion conclusion = parse_conclusion(answer.status);
   if (conclusion != Conclusion::optimal && conclusion != Conclusion::stopped) return;
   const std::size_t suffix = path.rfind("_summary.txt");
   if (suffix == std::string::npos) {
@@ -178,7 +181,7 @@ void add_cupdlpx_vectors(const std::string& path, const Request& request, Solver
   }
   const auto read = [&](const char* file, const char* name, Index length) {
     const std::string beside = std::string(path).replace(suffix + 1, std::string_view("summary").size(), file);
-    return text::parse_vector(text::read_input(limited(text::file_bytes(beside), beside, request), beside), beside,
+    return text::parse_vector(text::read_input(limit_size(text::file_bytes(beside), beside, request), beside), beside,
                               {.name = name, .length = length});
   };
   answer.x = read("primal_solution", "x", request.n);
@@ -188,14 +191,14 @@ void add_cupdlpx_vectors(const std::string& path, const Request& request, Solver
 }  // namespace
 
 Contents parse_solution(text::ByteSource bytes, const std::string& source, const Request& request) {
-  PeekedFile file(limited(std::move(bytes), source, request), source);
+  PeekedFile file(limit_size(std::move(bytes), source, request), source);
   if (file.sgetc() == std::streambuf::traits_type::eof())
     throw InputError(fmt::format("{}: found no numbers for {}: the file is empty", source, request.vector));
   std::optional<AnswerBuilder> builder;
   const auto answer = [&]() -> AnswerBuilder& {
     return builder ? *builder : builder.emplace(request.names(), request.n, request.m);
   };
-  std::optional<Reader> reader = reader_by_signature(file.head(), source);
+  std::optional<Reader> reader = detect_reader(file.head(), source);
   if (!reader && looks_like_a_list(file.head(), source, answer)) reader = read_name_list;
   if (!reader || is_plain_vector(file, source, request))
     return text::parse_vector(text::read_input(file.bytes(), source), source, {.name = request.vector});
@@ -211,7 +214,7 @@ Contents parse_solution(text::ByteSource bytes, const std::string& source, const
 
 Contents read_solution(const std::string& path, const Request& request) {
   Contents contents = parse_solution(text::file_bytes(path), path, request);
-  // Every other reader refuses a file that claims a point and has none.
+  // Only cuPDLPx's summary can claim a point and hold none: every other reader refuses such a file.
   if (auto* answer = std::get_if<SolverAnswer>(&contents); answer != nullptr && answer->x.empty())
     add_cupdlpx_vectors(path, request, *answer);
   return contents;
@@ -219,7 +222,7 @@ Contents read_solution(const std::string& path, const Request& request) {
 
 std::string read_status(const std::string& path) {
   PeekedFile file(text::file_bytes(path), path);
-  const std::optional<Reader> reader = reader_by_signature(file.head(), path);
+  const std::optional<Reader> reader = detect_reader(file.head(), path);
   if (!reader) return "";
   if (reader == Reader(read_highs_pretty)) {
     for (text::LineStream lines(file.bytes(), path); lines.next();) {

@@ -6,9 +6,9 @@
 namespace qpforge::detail::solve {
 namespace {
 
-// Shares of the total length of the normals in the combination.
-constexpr double rounding_share = 1e-13;  // At most this is taken for zero.
-constexpr double doubtful_share = 1e-8;   // At most this is worked out again before it decides anything.
+// These thresholds on a length are relative to Direction::total_length.
+constexpr double dependence_level = 1e-13;  // A length up to this is taken for zero.
+constexpr double refinement_level = 1e-8;   // A length up to this is refined before it decides anything.
 
 double total_length(const ActiveSet& set, const Vector& combination) {
   double total = 0;
@@ -16,8 +16,8 @@ double total_length(const ActiveSet& set, const Vector& combination) {
   return total;
 }
 
-/// Iterative refinement on normal - N · combination, which takes the factors' errors out of the direction.
-void sharpen(Direction& direction, const ActiveSet& set, Side entering) {
+/// Applies iterative refinement to normal - N · combination, which takes the factors' errors out of the direction.
+void refine_direction(Direction& direction, const ActiveSet& set, Side entering) {
   const CompensatedVector normal(set.constraints.normal(entering));
   constexpr int most_rounds = 4;
   for (int round = 0; round < most_rounds; ++round) {
@@ -25,11 +25,12 @@ void sharpen(Direction& direction, const ActiveSet& set, Side entering) {
     const Vector correction = set.factors.combination(d);
     direction.combination += correction;
     direction.distance = set.factors.distance(d);
-    if (total_length(set, correction) <= doubtful_share * total_length(set, direction.combination)) break;
+    if (total_length(set, correction) <= refinement_level * total_length(set, direction.combination)) break;
   }
 }
 
-/// Passes over the normals whose part in the combination is no longer than `negligible`.
+/// Runs the ratio test for the first multiplier to reach zero. It skips the normals whose part in the combination is no
+/// longer than `negligible`.
 void find_blocker(Direction& direction, const ActiveSet& set, double negligible) {
   direction.blocker.reset();
   direction.longest_step = std::numeric_limits<double>::infinity();
@@ -38,7 +39,7 @@ void find_blocker(Direction& direction, const ActiveSet& set, double negligible)
     const double part = direction.combination[k] * set.length(k);
     if (part <= negligible || !set.can_drop(k)) continue;
     const double step = std::max(set.multipliers[k], 0.0) / direction.combination[k];
-    // Of tied blockers, the one with the largest part leaves the best conditioned set behind.
+    // Among tied blockers, the one with the largest part leaves the best conditioned set behind.
     if (step < direction.longest_step || (step == direction.longest_step && part > blocker_part)) {
       direction.blocker = k;
       direction.longest_step = step;
@@ -49,22 +50,22 @@ void find_blocker(Direction& direction, const ActiveSet& set, double negligible)
 
 }  // namespace
 
-Direction direction_for(const ActiveSet& set, Side entering, const Vector& d) {
+Direction compute_direction(const ActiveSet& set, Side entering, const Vector& d) {
   Direction direction{set.factors.combination(d), set.factors.distance(d)};
   const double total = set.constraints.length(entering.constraint) + total_length(set, direction.combination);
   direction.total_length = total;
   const auto decide = [&] {
-    direction.dependent = direction.distance <= rounding_share * total;
-    direction.nearly_dependent = !direction.dependent && direction.distance <= 1e3 * rounding_share * total;
-    find_blocker(direction, set, (direction.dependent ? rounding_share : 1e-3 * rounding_share) * total);
+    direction.dependent = direction.distance <= dependence_level * total;
+    direction.nearly_dependent = !direction.dependent && direction.distance <= 1e3 * dependence_level * total;
+    find_blocker(direction, set, (direction.dependent ? dependence_level : 1e-3 * dependence_level) * total);
   };
   decide();
-  if (direction.distance > doubtful_share * total) return direction;
+  if (direction.distance > refinement_level * total) return direction;
   const std::optional<Index> k = direction.blocker;
   const bool plain_exchange =
-      set.size() == d.size() && k && direction.combination[*k] * set.length(*k) > doubtful_share * total;
+      set.size() == d.size() && k && direction.combination[*k] * set.length(*k) > refinement_level * total;
   if (plain_exchange) return direction;
-  sharpen(direction, set, entering);
+  refine_direction(direction, set, entering);
   decide();
   return direction;
 }

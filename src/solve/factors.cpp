@@ -6,11 +6,12 @@
 
 namespace qpforge::detail::solve {
 
-Factors::Factors(const SparseMatrix& Q) : J_(inverse_factor(Q)), units_(J_.row_norms()) {}
+Factors::Factors(const SparseMatrix& Q) : J_(compute_inverse_factor(Q)), units_(J_.row_norms()) {}
 
 Vector Factors::align(Vector& d) {
   const Index first = active();
-  // Far below the rounding errors of d. Most coordinates of a sparse or banded problem are, and need no rotation.
+  // A coordinate this small is far below the rounding errors of d, and needs no rotation. Most coordinates of a sparse
+  // or banded problem are so small.
   const double negligible = 1e-20 * distance(d);
   std::vector<ChainedRotation> chain;
   for (Index k = first + 1; k < d.size(); ++k) {

@@ -6,20 +6,20 @@
 
 #include "solve/compensated_sum.hpp"
 #include "solve/dual_method.hpp"
-#include "solve/evidence.hpp"
+#include "solve/infeasibility_proof.hpp"
 #include "support/problem_sides.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
 
-/// |x|, where the size of a 0 is the change that would show in the last digit of p_j.
+/// The magnitudes |x|, each raised by the change that would show in the last digit of p_j, so that a 0 has a size too.
 Vector sizes_of(const Problem& problem, const Vector& x) {
   const Vector least = std::numeric_limits<double>::epsilon() * problem.p.cwiseQuotient(Vector(problem.Q.diagonal()));
   return x.cwiseAbs() + least.cwiseAbs();
 }
 
-/// The rows as inequalities alone, one for each finite side, in the step from a point x. Its right-hand sides
-/// are the slacks at x to full precision, so a contradiction stands out however large x is.
+/// The rows as inequalities on a step from a point x, one for each finite side. Their right-hand sides are the slacks
+/// at x to full precision, so a contradiction stands out however large x is.
 class ShiftedRows {
  public:
   ShiftedRows(const Problem& problem, const Vector& x) : problem_(problem), x_(x) {
@@ -41,7 +41,7 @@ class ShiftedRows {
     return std::ranges::all_of(rows_, [&](const Row& row) { return excess(row, step) <= 2 * row.rounding; });
   }
 
-  /// Its optimum is the shortest step that meets them.
+  /// The problem whose optimum is the shortest step that meets the rows and bounds.
   Problem projection() const {
     const Index n = x_.size();
     Problem shifted{.p = Vector::Zero(n), .b = Vector(std::ssize(rows_))};
@@ -72,7 +72,7 @@ class ShiftedRows {
     Index index;
     double sign;
     double side;
-    double rounding;  ///< The violation that the last digits of its data explain.
+    double rounding;  ///< The violation that the last digits of the row's data can explain.
   };
 
   double excess(const Row& row, const Vector& step) const {
@@ -89,21 +89,21 @@ class ShiftedRows {
 
 }  // namespace
 
-std::optional<SolveResult> hidden_infeasibility(const Problem& problem, const Vector& x) {
+std::optional<SolveResult> find_hidden_infeasibility(const Problem& problem, const Vector& x) {
   const ShiftedRows rows(problem, x);
   if (rows.are_met_after(Vector::Zero(x.size()))) return std::nullopt;
   Solution step = run_dual_method(rows.projection(), {}).solution;
   if (step.claims.status == Status::infeasible) {
     step.ray = rows.on_original_rows(step.ray);
-    if (auto result = proven_infeasible(problem, std::move(step))) return result;
+    if (auto result = prove_infeasible(problem, std::move(step))) return result;
   } else if (rows.are_met_after(step.x)) {
     const Vector units = problem.Q.diagonal().cwiseSqrt();
-    const double share =
+    const double relative_step =
         step.x.cwiseProduct(units).stableNorm() / sizes_of(problem, x).cwiseProduct(units).stableNorm();
-    if (share <= 1e-3) return std::nullopt;
+    if (relative_step <= 1e-3) return std::nullopt;
     throw too_close_to_call(fmt::format(
         "its rows are so nearly dependent that the x which was found must move by {:.1e} of its length to meet them",
-        share));
+        relative_step));
   }
   throw too_close_to_call(
       "it may be infeasible, since the x that was found misses some rows by more than their rounding, but no "

@@ -10,7 +10,7 @@ namespace {
 constexpr double first_tolerance = 16 * std::numeric_limits<double>::epsilon();
 constexpr Index shortlist_length = 32;
 
-/// Beside a pass over J, which each step needs anyway.
+/// Whether a scan of all constraints is cheap beside a pass over J, which each step needs anyway.
 bool is_cheap_to_scan(const SparseMatrix& normals) {
   return normals.nonZeros() < std::max<Index>(100'000, normals.cols() * normals.cols() / 8);
 }
@@ -60,7 +60,7 @@ void Pricing::consider(Index i) {
   const double allowed = allowances_[i] + set_.uncertainty * constraints.length(i);
   if (!(violation > allowed) || violation <= allowed + tolerances_[i] * constraints.magnitude(i, set_.x)) return;
   // An empty row that is violated is infinitely far away, and so comes first.
-  shortlist_.push_back({side, constraints.is_rigid(i), violation / constraints.length(i)});
+  shortlist_.push_back({side, constraints.is_strict_equality(i), violation / constraints.length(i)});
 }
 
 }  // namespace qpforge::detail::solve

@@ -3,14 +3,15 @@
 #include <fmt/format.h>
 
 #include "solve/dual_method.hpp"
-#include "solve/evidence.hpp"
 #include "solve/feasibility.hpp"
+#include "solve/infeasibility_proof.hpp"
 #include "solve/kkt_errors.hpp"
 #include "solve/validation.hpp"
 
 namespace qpforge::detail::solve {
 namespace {
 
+/// Fills in the result's residuals, and throws CheckFailed if they are too large to confirm an optimum.
 void measure_or_refuse(const Problem& problem, SolveResult& result) {
   constexpr double promised = 1e-8;
   const Accuracy found = measure_kkt_errors(problem, promised, result);
@@ -36,7 +37,7 @@ SolveResult solve_or_refuse(const Problem& problem, const std::function<void(con
   SolveResult result = run_dual_method(problem, on_step);
   measure_or_refuse(problem, result);
   if (result.solution.claims.status == Status::infeasible) return result;
-  if (std::optional<SolveResult> infeasible = hidden_infeasibility(problem, result.solution.x)) {
+  if (std::optional<SolveResult> infeasible = find_hidden_infeasibility(problem, result.solution.x)) {
     infeasible->iterations = result.iterations;
     infeasible->drops = result.drops;
     result = *std::move(infeasible);

@@ -23,6 +23,7 @@ Check judge_counts(const char* name, bool passed, const Activity& found, const A
           .detail = passed ? counts_text(claimed) : counts_text(found) + "; claimed: " + counts_text(claimed)};
 }
 
+/// Compares the counts of active, weakly active and inactive constraints with the claims.
 void check_activity(const KktMeasures& found, const store::Description& description, const Claims& claims,
                     std::vector<Check>& checks) {
   if (const auto& claimed = claims.inequalities) {
@@ -34,7 +35,7 @@ void check_activity(const KktMeasures& found, const store::Description& descript
     checks.push_back(judge_counts("inequality counts", passed, rows, *claimed));
   }
   if (const auto& claimed = claims.bounds) {
-    // The claim leaves out bounds that only stand in for infinity.
+    // The claim leaves out bounds that only stand in for infinity, so more inactive bounds may be found than claimed.
     const bool passed = found.bounds.active == claimed->active &&
                         found.bounds.weakly_active == claimed->weakly_active &&
                         found.bounds.inactive >= claimed->inactive;
@@ -54,19 +55,20 @@ Check judge_objective(const KktMeasures& found, double constant, double claimed)
   const double objective = found.objective() + constant;
   const double size = found.objective_size + std::abs(constant);
   const double error = objective == claimed ? 0 : std::abs(objective - claimed);
-  const Outcome outcome = compare(share(error, size), share(found.objective_error, size), rounding_level);
-  Check check = check_with(outcome, "objective", fmt::format("{}", outcome == Outcome::passed ? claimed : objective));
+  const Outcome outcome = compare(safe_ratio(error, size), safe_ratio(found.objective_error, size), rounding_level);
+  Check check = make_check(outcome, "objective", fmt::format("{}", outcome == Outcome::passed ? claimed : objective));
   if (!check.passed) check.detail += fmt::format(", claimed {}", claimed);
   check.absolute = error;
-  check.relative = share(error, size);
+  check.relative = safe_ratio(error, size);
   return check;
 }
 
-// Below this many variables the gradient stays in the cache, and the shortcut would save little.
+// Below this many variables the gradient stays in the cache, and confirm_exact_optimum() would save little.
 constexpr Index fewest_variables_to_fingerprint = 100'000;
 
-/// A solver's answer is held to rounding against the largest terms, and each entry to this share of its own.
-constexpr double own_share_level = 1e-6;
+/// The limit on each entry of a residual, relative to that entry's own terms, in an answer that a solver found. The
+/// residual must also be at rounding level relative to the largest terms of any entry.
+constexpr double componentwise_level = 1e-6;
 
 constexpr std::array<std::pair<const char*, Residual KktMeasures::*>, 4> kkt_conditions{{
     {"feasibility", &KktMeasures::feasibility},
@@ -87,31 +89,32 @@ std::vector<Check> judge_optimum(const KktMeasures& found, const store::Descript
   }
   const double constant = description.objective_constant;
   if (!std::isnan(claims.objective)) checks.push_back(judge_objective(found, constant, claims.objective));
-  // The bound rests on residuals, so it cannot be below what they leave between the primal and the dual value.
+  // The claimed bound is derived from residuals, so it cannot be below the duality gap that they leave.
   if (const auto bound = claims.objective_error_bound) {
     const double gap = std::abs(found.gap.value);
     const double miss = std::abs(found.objective() + constant - claims.objective);
     const double error = std::max(gap, miss);
     const double doubt = std::max(gap + found.gap.error, miss + found.objective_error) - error;
     checks.push_back(
-        check_with(compare(error, doubt, *bound), "objective error bound", fmt::format("claimed: {:.2g}", *bound)));
+        make_check(compare(error, doubt, *bound), "objective error bound", fmt::format("claimed: {:.2g}", *bound)));
     checks.back().absolute = error;
-    checks.back().relative = share(error, *bound);
+    checks.back().relative = safe_ratio(error, *bound);
   }
   return checks;
 }
 
-// Against the largest terms of any row, a large row hides the residual of a small one, and terms that cancel hide any.
-void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
-  const KktMeasures cleared = measure_without_noise(scan, point, found, own_share_level);
+// Tightens checks that passed normwise, by testing each entry against its own terms. Normwise, a large row hides the
+// residual of a small one, and large terms that cancel hide any residual.
+void check_componentwise(Scan& scan, const Point& point, const KktMeasures& found, std::vector<Check>& checks) {
+  const KktMeasures cleared = measure_without_noise(scan, point, found, componentwise_level);
   for (std::size_t k = 0; k < kkt_conditions.size(); ++k) {
     const Residual& residual = cleared.*kkt_conditions[k].second;
-    const Outcome outcome = compare(residual.own_share.value, residual.share_error, own_share_level);
+    const Outcome outcome = compare(residual.componentwise.value, residual.componentwise_bound, componentwise_level);
     if (outcome == Outcome::passed) continue;
     checks[k].passed = false;
     checks[k].undecided = outcome == Outcome::undecided;
-    checks[k].where = residual.own_share.place.text();
-    checks[k].detail = fmt::format("{:.2g} of its own terms at {}", residual.own_share.value, checks[k].where);
+    checks[k].where = residual.componentwise.place.text();
+    checks[k].detail = fmt::format("{:.2g} of its own terms at {}", residual.componentwise.value, checks[k].where);
   }
   const auto doubt = [](Check& check, double residual, double scale) {
     if (!check.passed || residual <= 1e-3 * scale) return;
@@ -128,6 +131,7 @@ void check_against_own_terms(Scan& scan, const Point& point, const KktMeasures& 
   doubt(checks[3], cleared.gap.uncancelled + cleared.gap.error, 1 + cleared.objective_scale);
 }
 
+/// Checks the KKT conditions and the claims of a stored optimum. It sums again accurately if a check is undecided.
 void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Depth depth, RowObservers observers,
                    Verification& result) {
   const store::Description& description = scan.description();
@@ -140,13 +144,13 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
     found = confirm_exact_optimum(scan, point, std::exchange(options.observers, {}));
     if (!found) scan.begin_phase("locating", 1, 1);
   }
-  // An exact claim is also one about plain sums.
+  // A claim of exactness also says that plain floating-point sums give 0, so those are tried first.
   if (!found)
     found = measure_kkt(scan, point, claims.exact ? Precision::rounded : first_precision(scan.source()), options);
   const auto judge_found = [&] {
     std::vector<Check> checks = judge_optimum(*found, description, claims, strictness);
-    if (!strictness.exact && !strictness.each_by_its_own_size && std::ranges::all_of(checks, &Check::passed)) {
-      check_against_own_terms(scan, point, *found, checks);
+    if (!strictness.exact && !strictness.componentwise && std::ranges::all_of(checks, &Check::passed)) {
+      check_componentwise(scan, point, *found, checks);
     }
     return checks;
   };
@@ -181,9 +185,10 @@ void check_proof(Scan& scan, Status status, const RayMeasures& found, Verificati
   if (!std::ranges::all_of(result.checks, &Check::passed) || (is_generated(scan.description()) && found.is_exact()))
     return;
   RayProof proof = prove_ray(scan, status, scan.vector(store::Dataset::ray), found);
-  result.checks.push_back(check_with(proof.outcome, "ray proof", std::move(proof.detail)));
+  result.checks.push_back(make_check(proof.outcome, "ray proof", std::move(proof.detail)));
 }
 
+/// Checks the stored ray of an infeasible or unbounded instance.
 void check_certificate(Scan& scan, const Claims& claims, Strictness strictness, RowObservers observers,
                        Verification& result) {
   std::vector<Check>& checks = result.checks;
@@ -235,7 +240,7 @@ void check_planted_answer(Scan& scan, Depth depth, RowObservers observers, Verif
     return;
   }
   // A solver's answer has noise in entries that should be zero. One that we planted has none.
-  const Strictness strictness{.exact = claims.exact, .each_by_its_own_size = !description.recipe.empty()};
+  const Strictness strictness{.exact = claims.exact, .componentwise = !description.recipe.empty()};
   if (claims.status == Status::optimal) {
     check_optimum(scan, claims, strictness, depth, observers, result);
   } else {

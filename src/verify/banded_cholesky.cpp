@@ -17,11 +17,12 @@ double dot_product(const double* a, const double* b, Index count) {
   return sum;
 }
 
-// The last rows of L. Row i holds columns i - bandwidth to i, with the reciprocal of the pivot in the last place.
+// The last bandwidth + 1 rows of the Cholesky factor L. Row i holds columns i - bandwidth to i, with the reciprocal of
+// the pivot in the last place.
 class BandedFactor {
  public:
-  BandedFactor(Index bandwidth, double lift)
-      : width_(bandwidth), lift_(lift), rows_((bandwidth + 1) * (bandwidth + 1)) {}
+  BandedFactor(Index bandwidth, double shift)
+      : width_(bandwidth), shift_(shift), rows_((bandwidth + 1) * (bandwidth + 1)) {}
 
   bool append(Index i, std::span<const Index> columns, std::span<const double> values) {
     newest_ = newest_ == width_ ? 0 : newest_ + 1;
@@ -34,11 +35,11 @@ class BandedFactor {
     for (Index k = std::max<Index>(0, width_ - i); k < width_; ++k) {
       const double* const above = row_before(width_ - k);
       const double rest = row[k] - dot_product(row, above + width_ - k, k);
-      // Where the diagonal is zero, a semidefinite matrix has nothing else either.
+      // A semidefinite matrix with a zero pivot has only zeros in that column.
       if (above[width_] == 0 && rest != 0) return false;
       row[k] = rest * above[width_];
     }
-    const double pivot = row[width_] * (1 + lift_) - dot_product(row, row, width_);
+    const double pivot = row[width_] * (1 + shift_) - dot_product(row, row, width_);
     row[width_] = pivot > 0 ? 1 / std::sqrt(pivot) : 0;
     return pivot >= 0;
   }
@@ -50,7 +51,7 @@ class BandedFactor {
   }
 
   Index width_;
-  double lift_;
+  double shift_;
   Index newest_ = 0;
   std::vector<double> rows_;
 };
@@ -67,8 +68,8 @@ double banded_cholesky_rounding(Index bandwidth) {
   return 2 * unit_roundoff * (width + 8) * (2 * width + 1);
 }
 
-Index first_bad_pivot(const store::Source& source, Index bandwidth, double lift) {
-  BandedFactor factor(bandwidth, lift);
+Index find_bad_pivot(const store::Source& source, Index bandwidth, double shift) {
+  BandedFactor factor(bandwidth, shift);
   Index bad = -1;
   for_each_whole_row(source, store::matrix_q, [&](Index row, auto columns, auto values) {
     if (bad >= 0) return;

@@ -6,14 +6,14 @@
 namespace qpforge::detail::verify {
 namespace {
 
-// A direction meets the constraints with their finite sides at zero.
+// What is tested against the constraints. A direction must meet them with their finite sides set to zero.
 enum class Subject { point, direction };
 
 template <class Sum>
 Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subject, BlockConsumer* observer) {
   const store::Description& description = scan.description();
-  const SpreadVector<double> x = spread(scan, description.n, vector);
-  SpreadVector<Sum> row_values(description.m, scan.ranks());
+  const DistributedVector<double> x = read_distributed(scan, description.n, vector);
+  DistributedVector<Sum> row_values(description.m, scan.ranks());
   Product product(scan, x, row_values);
   scan.walk(store::matrix_a, {observer, &product});
 
@@ -48,7 +48,7 @@ template <class Sum>
 RayMeasures measure_farkas_with(Scan& scan, const VectorReader& y, const VectorReader& z, RowObservers observers) {
   const store::Description& description = scan.description();
   if (observers.of_q != nullptr) scan.walk(store::matrix_q, {observers.of_q});
-  SpreadVector<Sum> columns(description.n, scan.ranks());
+  DistributedVector<Sum> columns(description.n, scan.ranks());
   RowWeights weights(y);
   TransposedProduct product(scan, weights, columns);
   scan.walk(store::matrix_a, {observers.of_a, &product});
@@ -80,7 +80,7 @@ RayMeasures measure_descent_with(Scan& scan, const VectorReader& d, RowObservers
   const Index n = scan.description().n;
   RayMeasures found;
   {
-    SpreadVector<Sum> curvature(n, scan.ranks());
+    DistributedVector<Sum> curvature(n, scan.ranks());
     RowWeights weights(d);
     TransposedProduct product(scan, weights, curvature);
     scan.walk(store::matrix_q, {observers.of_q, &product});
@@ -98,8 +98,8 @@ RayMeasures measure_descent_with(Scan& scan, const VectorReader& d, RowObservers
 
 constexpr auto never = [](const auto&) { return false; };
 
-/// Calls measure(a Sum, observers) with rounded sums, and again with accurate ones unless those were exact, or what
-/// they found `suffices` with its bounds. An underflow leaves no bounds.
+/// Calls measure(Sum, observers) with rounded sums. Calls it again with accurate sums, unless the rounded ones were
+/// exact, or `suffices` accepts their result with its error bounds. After an underflow there are no such bounds.
 template <class Measure, class Suffices = decltype(never)>
 auto measure_accurately(Scan& scan, RowObservers observers, Measure measure, Suffices suffices = never) {
   if (first_precision(scan.source()) == Precision::accurate) return measure(AccurateSum{}, observers);
@@ -125,7 +125,7 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers 
 Residual measure_feasibility(Scan& scan, const VectorReader& x, double enough) {
   return measure_accurately(
       scan, {}, [&]<class Sum>(Sum, RowObservers) { return measure_violations<Sum>(scan, x, Subject::point, nullptr); },
-      [enough](const Residual& found) { return found.own_share.value + found.share_error <= enough; });
+      [enough](const Residual& found) { return found.componentwise.value + found.componentwise_bound <= enough; });
 }
 
 }  // namespace qpforge::detail::verify

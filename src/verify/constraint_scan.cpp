@@ -5,13 +5,14 @@
 namespace qpforge::detail::verify {
 namespace {
 
+/// A constraint counts as tight if its slack is at most `slack` plus `relative` times the size of its terms.
 struct Tightness {
-  double share;
+  double relative;
   double slack;
 };
 
-// What consecutive constraints add to the measures. All are doubles, or GCC would not vectorise the loops that set
-// them.
+// The terms that consecutive constraints add to the measures. All are doubles, even the states, or GCC would not
+// vectorise the loops that set them.
 struct ConstraintTerms {
   static constexpr Index capacity = 256;
   static constexpr double uncounted = 0;
@@ -40,7 +41,7 @@ struct ConstraintTerms {
     complementarity[k] = sides.is_equality() ? 0 : complementarity[k];
     complementarity_errors[k] = sides.is_equality() ? 0 : complementarity_errors[k];
     complementarity_sizes[k] = std::abs(lambda) * excess.size;
-    states[k] = lambda != 0 ? active : excess.is_tight(tight.share) ? weakly_active : inactive;
+    states[k] = lambda != 0 ? active : excess.is_tight(tight.relative) ? weakly_active : inactive;
   }
 
   void set_variable(Index k, double x, Sides bounds, double z, Tightness tight) {
@@ -48,14 +49,14 @@ struct ConstraintTerms {
     const Excess excess = Excess::of_variable(x, bounds);
     set(k, x, excess, bounds, z, bound, tight);
     complementarity_sizes[k] = std::abs(z) * (std::abs(x) + std::abs(bound));
-    // A variable counts if it has a finite bound, or a multiplier that speaks of one.
+    // A variable is counted if it has a finite bound or a nonzero multiplier.
     const double nearest_to_zero = std::min(std::abs(bounds.lower), std::abs(bounds.upper));
     const double idle = std::isinf(nearest_to_zero) ? uncounted : excess.distance == 0 ? weakly_active : inactive;
     states[k] = z != 0 ? active : idle;
     sizes[k] = states[k] == uncounted ? 0 : sizes[k];
   }
 
-  // `side` is the one that the multiplier is paired with.
+  // Sets the terms that rows and bounds have in common. `side` is the one that the multiplier is paired with.
   void set(Index k, double value, const Excess& excess, Sides sides, double multiplier, double side, Tightness tight) {
     const double weight = std::abs(multiplier);
     const double from_side = side == sides.lower ? excess.from_lower : excess.from_upper;
@@ -72,12 +73,12 @@ struct ConstraintTerms {
     const double product = std::max(std::abs(gap_terms[k]), offset != 0 ? 0x1p-1022 : 0);
     complementarity[k] = std::isinf(side) ? 0 : product;
     complementarity_errors[k] = gap_errors[k];
-    const double beyond = std::abs(offset) - tight.slack - tight.share * excess.size;
+    const double beyond = std::abs(offset) - tight.slack - tight.relative * excess.size;
     slackness[k] = beyond > 0 && gap_terms[k] > 0 && wrong_signs[k] == 0 ? weight * beyond : 0;
     near_sides[k] = 2 * excess.distance < std::abs(excess.side) ? std::abs(excess.side) : 0;
   }
 
-  /// Returns these constraints' part of the gap.
+  /// Adds the terms to the residuals and the counts, and returns these constraints' part of the duality gap.
   Gap add_to(KktMeasures& found, Activity& activity, Index count, Place first) const {
     found.feasibility.add_all(violations.data(), sizes.data(), violation_errors.data(), count, first);
     found.sign.add_all(wrong_signs.data(), multiplier_sizes.data(), no_errors.data(), count, first);
@@ -125,7 +126,8 @@ struct ConstraintTerms {
   Column states;
 };
 
-// Ax in a process alone. It sees the rows in order, so it hands them on in parts and keeps no vector of them.
+// Computes Ax when there is only one rank. The rows then arrive in order, so it passes them on in parts and stores no
+// whole vector.
 template <class Sum>
 class RowsInOrder final : public BlockConsumer {
  public:
@@ -137,13 +139,13 @@ class RowsInOrder final : public BlockConsumer {
   void take(const store::RowBlock& block) override {
     const std::size_t before = multipliers_.size();
     multipliers_.resize(before + block.row_ends.size());
-    std::copy_n(lambda_.of(block).begin(), block.row_ends.size(), multipliers_.data() + before);
+    std::copy_n(lambda_.for_block(block).begin(), block.row_ends.size(), multipliers_.data() + before);
     sums_.resize(multipliers_.size() + 1);
     scan_.watch_rounding([&] { multiply_rows(block, x_, &sums_[before]); });
-    if (std::ssize(multipliers_) >= Scan::longest_part) hand_on();
+    if (std::ssize(multipliers_) >= Scan::longest_part) flush();
   }
 
-  void hand_on() {
+  void flush() {
     if (multipliers_.empty()) return;
     visit_(first_, sums_.data(), multipliers_);
     first_ += std::ssize(multipliers_);
@@ -158,7 +160,7 @@ class RowsInOrder final : public BlockConsumer {
   Visit visit_;
   Index first_ = 0;
   support::Buffer<double> multipliers_;
-  support::Buffer<Sum> sums_{Sum{}};  // The last is of the row that has not ended.
+  support::Buffer<Sum> sums_{Sum{}};  // The last sum belongs to the row that has not ended yet.
 };
 
 void combine_activity(Activity& activity, const parallel::Communicator& ranks) {
@@ -175,7 +177,7 @@ ConstraintScan::ConstraintScan(Scan& scan, const Point& point, const KktOptions&
       lambda_(or_constant(point.lambda, 0)),
       lambda_of_block_(lambda_),
       found_(found),
-      x_(spread(scan, scan.description().n, point.x)) {}
+      x_(read_distributed(scan, scan.description().n, point.x)) {}
 
 template <class Sum>
 void ConstraintScan::measure_summed_rows(Index first, const Sum* sums, Constraints rows) {
@@ -211,11 +213,11 @@ void ConstraintScan::measure_rows(std::vector<BlockConsumer*> others, const std:
     RowsInOrder<Sum> a_x(scan_, x_.data(), lambda_of_block_, measure_part);
     others.push_back(&a_x);
     scan_.walk(store::matrix_a, others);
-    a_x.hand_on();
+    a_x.flush();
     scan_.count_work(store::entry_count(scan_.source(), store::matrix_a) + scan_.description().m);
     return;
   }
-  SpreadVector<Sum> row_values(scan_.description().m, scan_.ranks());
+  DistributedVector<Sum> row_values(scan_.description().m, scan_.ranks());
   Product a_x(scan_, x_, row_values);
   others.push_back(&a_x);
   scan_.walk(store::matrix_a, others);

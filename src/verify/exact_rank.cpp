@@ -9,7 +9,7 @@
 namespace qpforge::detail::verify {
 namespace {
 
-/// Dense elimination, a row at a time.
+/// A row echelon form, built by dense elimination of one row at a time.
 class EchelonForm {
  public:
   EchelonForm(Index columns, const PrimeField& field) : columns_(columns), field_(field) {}
@@ -34,14 +34,15 @@ class EchelonForm {
 
  private:
   void add_multiple(Residue factor, std::span<const Residue> source, Residue* target) const {
-    support::for_each_lane(source.size(), [target, from = source.data(), multiple = Multiple(factor, field_)](
+    support::for_each_lane(source.size(), [target, from = source.data(), multiple = ModularMultiplier(factor, field_)](
                                               std::size_t k) { target[k] = multiple.added_to(target[k], from[k]); });
   }
 
   Index columns_;
   const PrimeField& field_;
   std::vector<Residue> row_;
-  /// Each row from its pivot, which is 1, to its last nonzero. It is zero at the pivots of the rows before it.
+  /// The pivot column of each independent row, and the row's entries from that pivot, which is 1, to its last nonzero.
+  /// A row is zero at the pivots of the rows before it.
   std::vector<std::pair<Index, std::vector<Residue>>> basis_;
 };
 
@@ -62,8 +63,8 @@ ResidueRow residues_of(std::span<const Index> columns, std::span<const double> v
   return row;
 }
 
-std::optional<Index> rank_in(const PrimeField& field, MatrixSize size,
-                             const std::function<void(const RowVisitor&)>& list_rows) {
+std::optional<Index> compute_rank_modulo(const PrimeField& field, MatrixSize size,
+                                         const std::function<void(const RowVisitor&)>& list_rows) {
   if (!fits_sparse_elimination(size)) {
     EchelonForm form(size.columns, field);
     list_rows([&](Index, auto columns, auto values) { form.add(residues_of(columns, values, field)); });
@@ -78,7 +79,7 @@ std::optional<Index> rank_in(const PrimeField& field, MatrixSize size,
   return rest.pivots + form.rank();
 }
 
-/// A prime between 2^30 and 2^31.
+/// Picks a prime between 2^30 and 2^31 by a hash.
 Residue prime_from(std::uint64_t hash) {
   const auto is_prime = [](Residue odd) {
     for (Residue divisor = 3; divisor * divisor <= odd; divisor += 2) {
@@ -100,14 +101,14 @@ bool may_afford_exact_rank(MatrixSize size) {
 std::optional<Index> exact_rank(MatrixSize size, Index expected,
                                 const std::function<void(const RowVisitor&)>& list_rows) {
   if (!may_afford_exact_rank(size)) return std::nullopt;
-  const std::optional<Index> first = rank_in(PrimeField(2147483629U), size, list_rows);
+  const std::optional<Index> first = compute_rank_modulo(PrimeField(2147483629U), size, list_rows);
   if (!first || *first >= expected) return first;
   // The second prime depends on the matrix, so that no matrix can be built to suit it.
   std::uint64_t hash = 0;
   list_rows([&](Index, auto, auto values) {
     for (const double value : values) hash = scramble(hash + std::bit_cast<std::uint64_t>(value) + 1);
   });
-  return std::max(first, rank_in(PrimeField(prime_from(hash)), size, list_rows));
+  return std::max(first, compute_rank_modulo(PrimeField(prime_from(hash)), size, list_rows));
 }
 
 }  // namespace qpforge::detail::verify

@@ -19,7 +19,7 @@ struct Triplet {
   }
 };
 
-/// Every rank gets all, in order, or none if they are more than `limit`.
+/// Collective. Gives every rank the triplets of all ranks, sorted, or nothing if there are more than `limit`.
 std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Index limit,
                                            const parallel::Communicator& ranks) {
   Index total = std::ssize(own);
@@ -38,9 +38,10 @@ std::optional<std::vector<Triplet>> gather(const std::vector<Triplet>& own, Inde
   return all;
 }
 
-/// The largest entries, by ascending index. Entries of one binary exponent are taken or left together.
-std::vector<Triplet> largest_entries(Scan& scan, Index length, const VectorReader& ray, Index most_unknowns,
-                                     bool& whole) {
+/// Collective. Gathers the ray's largest entries, by ascending index, and sets `whole` if those are all its nonzeros.
+/// Entries of one binary exponent are taken or left together.
+std::vector<Triplet> gather_largest_entries(Scan& scan, Index length, const VectorReader& ray, Index most_unknowns,
+                                            bool& whole) {
   const auto exponent_of = [](double value) { return std::bit_cast<std::uint64_t>(std::abs(value)) >> 52; };
   std::vector<Index> counts(2048);
   scan.for_each_entry(length, {ray}, [&](Index, Index, double value) { counts[exponent_of(value)] += value != 0; });
@@ -103,7 +104,7 @@ class AscendingReader {
   std::array<double, 1024> entries_{};
 };
 
-/// The last two columns of the table in the header.
+/// The sides of the ray's entries and of its conditions, as the table in ray_support.hpp defines them.
 class SidesOfRay {
  public:
   SidesOfRay(const Scan& scan, Status status)
@@ -145,7 +146,7 @@ RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray, In
   const bool infeasible = status == Status::infeasible;
   RaySupport support;
   const std::vector<Triplet> largest =
-      largest_entries(scan, infeasible ? description.m : description.n, ray, most_unknowns, support.whole);
+      gather_largest_entries(scan, infeasible ? description.m : description.n, ray, most_unknowns, support.whole);
   if (largest.empty()) return support;
 
   scan.begin_phase("proving", infeasible ? 0 : 1, 1);

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "parallel/exchange.hpp"
+#include "verify/distributed_vector.hpp"
 #include "verify/scan.hpp"
-#include "verify/spread_vector.hpp"
 
 namespace qpforge::detail::verify {
 
-/// Calls visit(k, entry) for the entry of `vector` at index_at(k), which must be this rank's, fetching well ahead.
+/// Calls visit(k, entry) for the entry of `vector` at index_at(k), which this rank must own. Entries are prefetched.
 template <class Vector, class IndexAt, class Visit>
 void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit visit) {
   if (count == 0) return;
@@ -23,7 +23,7 @@ void visit_entries(Vector& vector, std::size_t count, IndexAt index_at, Visit vi
   }
 }
 
-/// Whether all of the indices lie in one run of this rank, so that nothing need be sent.
+/// Whether all of the indices lie in one contiguous range that this rank owns, so that nothing need be sent.
 template <class IndexAt>
 bool all_local(const parallel::Distribution& distribution, std::size_t count, IndexAt index_at) {
   if (count == 0 || distribution.owns(0, distribution.length() - 1)) return true;
@@ -35,7 +35,7 @@ bool all_local(const parallel::Distribution& distribution, std::size_t count, In
   return true;
 }
 
-/// Adds terms, each a Sum::Term or a Sum, to entries that any rank may own.
+/// Adds terms, each a Sum::Term or a Sum, to the entries of a distributed vector, whichever ranks own them.
 template <class Sum, class Value>
 class Scatter {
  public:
@@ -44,7 +44,7 @@ class Scatter {
     Value value;
   };
 
-  Scatter(Scan& scan, SpreadVector<Sum>& sums) : scan_(scan), sums_(sums) {}
+  Scatter(Scan& scan, DistributedVector<Sum>& sums) : scan_(scan), sums_(sums) {}
 
   void add(std::span<const Term> terms) {
     if (all_local(sums_.distribution(), terms.size(), [terms](std::size_t k) { return terms[k].index; })) {
@@ -54,7 +54,7 @@ class Scatter {
     }
   }
 
-  /// Collective. Delivers what add() had to keep.
+  /// Collective. Delivers the terms that add() queued for other ranks.
   void exchange() {
     const auto index_of = [](const Term& term) { return term.index; };
     const parallel::Communicator& ranks = scan_.ranks();
@@ -81,7 +81,7 @@ class Scatter {
   }
 
   Scan& scan_;
-  SpreadVector<Sum>& sums_;
+  DistributedVector<Sum>& sums_;
   support::Buffer<Term> waiting_;
   support::Buffer<Term> grouped_;
 };
