@@ -8,7 +8,7 @@ from support.commands import call_as_reader, examples_in
 from support.own_problem import write_model
 from support.program import LAUNCHER, PROGRAM, ROOT, environment, generate, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def prose(page):
@@ -54,9 +54,9 @@ def test_the_commands_of_the_readme_run(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/recipes.md", 0), ("docs/benchmark.md", 0)]
+    ("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/benchmark.md", 0)]
 )
-def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, block):
+def test_the_commands_for_twins_and_the_suite_run(tmp_path, page, block):
     """With fewer copies, and a problem of our own."""
     write_model(tmp_path / "QSCAGR7.QPS")
     write_model(tmp_path / "model.qps")
@@ -67,14 +67,20 @@ def test_the_commands_for_twins_sequences_and_the_suite_run(tmp_path, page, bloc
     assert all((tmp_path / name).exists() for name in re.findall(r"-o (\S+)", script))
 
 
+def test_the_commands_that_write_a_sequence_run(tmp_path):
+    call_as_reader(examples_in("docs/recipes.md", "sh", "Sequences for warm starts")[0], tmp_path)
+    assert {file.name for file in tmp_path.iterdir()} == {"step0.h5", "step1.h5", "later.h5"}
+
+
 def test_the_commands_that_grade_a_solvers_file_run(tmp_path):
-    call_as_reader(examples_in("docs/verification.md", "sh")[1], tmp_path)
+    call_as_reader(examples_in("docs/verification.md", "sh", "Solvers' files")[0], tmp_path)
     assert run("check", tmp_path / "lp.h5", tmp_path / "clp.sol", "--relative").stdout.count("  ok ") == 5
 
 
 def test_the_commands_that_send_an_export_to_highs_run(tmp_path):
     """With fewer variables."""
-    call_as_reader(examples_in("docs/import-export.md", "sh")[0].replace("1e6 -m 1000", "1e3 -m 100"), tmp_path)
+    (commands,) = examples_in("docs/import-export.md", "sh", "Pipes")
+    call_as_reader(commands.replace("1e6 -m 1000", "1e3 -m 100"), tmp_path)
     assert run("check", tmp_path / "lp.h5", tmp_path / "lp.sol").stdout.count("  ok ") == 5
 
 

@@ -196,7 +196,8 @@ def test_the_fuzzer_finds_an_adapters_fault_and_its_script_sees_the_repair():
 def test_the_examples_of_the_page_run():
     shutil.copytree(ROOT / "docs/examples/adapters", "docs/examples/adapters")
     assert examples_in("docs/solvers.md", "python")[0] in Path("docs/examples/adapters/hildreth.py").read_text()
-    for commands in examples_in("docs/solvers.md", "sh")[:2]:
+    for heading in ("One function", "The full protocol"):
+        (commands,) = examples_in("docs/solvers.md", "sh", heading)
         call_as_reader(commands)
     assert [row["verdict"] for row in table_of(Path("mine")) if row["solver"] == "hildreth"].count("right") >= 4
     assert {(row["verdict"], row["start"]) for row in table_of(Path("wrapped"))} == {

@@ -56,7 +56,7 @@ def test_the_package_and_the_command_are_the_installed_ones(as_user, venv):
     assert as_user("sh", "-c", "command -v qpforge").startswith(str(venv))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_python_examples_run(as_user, tmp_path, page):
     """One after the other, and then the tests among them."""
     script = "\n".join(examples_in(page, "python"))
