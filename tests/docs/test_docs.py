@@ -35,35 +35,25 @@ def test_the_librarys_page_shows_the_consumer_that_is_built():
 
 @pytest.mark.every_build
 def test_the_commands_of_the_readme_run(tmp_path):
-    """With fewer variables."""
+    """The MPI run gets fewer variables."""
     commands = re.sub(r"^qpforge", "build/qpforge", examples_in("README.md", "sh")[2], flags=re.MULTILINE)
     (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
-    script = re.sub(r"(-n|-m|--rank) (\d)e([67])", lambda size: f"{size[1]} {size[2]}e{int(size[3]) - 3}", commands)
-    line = ["sh", "-ec", script.replace("mpirun", shlex.join(LAUNCHER))]
+    line = ["sh", "-ec", commands.replace("-n 1e7", "-n 1e4").replace("mpirun", shlex.join(LAUNCHER))]
     subprocess.run(line, cwd=tmp_path, env=environment(), stdin=subprocess.DEVNULL, timeout=200, check=True)
-    assert {file.name for file in tmp_path.iterdir()} == {
-        "build",
-        "big.h5",
-        "big.mps.zst",
-        "pde.h5",
-        "lp.h5",
-        "hard.h5",
-        "hard.mps",
-        "answer.h5",
-    }
+    assert {file.name for file in tmp_path.iterdir()} == {"build", "hard.h5", "hard.mps", "answer.h5", "pde.h5"}
 
 
-@pytest.mark.parametrize(
-    ("page", "block"), [("README.md", 3), ("docs/plant.md", 0), ("docs/benchmark.md", 0)]
-)
-def test_the_commands_for_twins_and_the_suite_run(tmp_path, page, block):
-    """With fewer copies, and a problem of our own."""
-    write_model(tmp_path / "QSCAGR7.QPS")
+def test_the_readme_leads_to_every_page():
+    linked = {ROOT / name for name in re.findall(r"^\|.*\]\((docs/.*?\.md)\)", prose(PAGES[0]), re.MULTILINE)}
+    assert linked == set(PAGES[1:])
+
+
+@pytest.mark.parametrize("page", ["docs/plant.md", "docs/benchmark.md"])
+def test_the_commands_for_twins_and_the_suite_run(tmp_path, page):
+    """The twin gets fewer copies."""
     write_model(tmp_path / "model.qps")
-    (tmp_path / "build").symlink_to(PROGRAM.resolve().parent)
-    script = re.sub(r"--copies \S+ -o", "--copies 9 -o", examples_in(page, "sh")[block])
-    script = script.replace("mpirun", shlex.join(LAUNCHER))
-    call_as_reader(script, tmp_path)
+    script = re.sub(r"--copies \S+ -o", "--copies 9 -o", examples_in(page, "sh")[0])
+    call_as_reader(script.replace("mpirun", shlex.join(LAUNCHER)), tmp_path)
     assert all((tmp_path / name).exists() for name in re.findall(r"-o (\S+)", script))
 
 
@@ -78,7 +68,7 @@ def test_the_commands_that_grade_a_solvers_file_run(tmp_path):
 
 
 def test_the_commands_that_send_an_export_to_highs_run(tmp_path):
-    """With fewer variables."""
+    """The instance gets fewer variables."""
     (commands,) = examples_in("docs/import-export.md", "sh", "Pipes")
     call_as_reader(commands.replace("1e6 -m 1000", "1e3 -m 100"), tmp_path)
     assert run("check", tmp_path / "lp.h5", tmp_path / "lp.sol").stdout.count("  ok ") == 5

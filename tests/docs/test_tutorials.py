@@ -81,7 +81,7 @@ def test_the_tutorial_for_a_solvers_author(checkout):
 
 def test_the_tutorial_for_a_paper(checkout):
     """One instance takes the place of the tier `small`, which needs 40 minutes."""
-    follow("write-a-paper.md", checkout, lambda script: script.replace("--suite small ", "--suite small-control-lp "))
+    follow("write-a-paper.md", checkout, lambda script: script.replace("--suite small ", "--suite tiny-pde "))
 
 
 def test_the_tutorial_for_a_bug_report(checkout):

@@ -7,7 +7,6 @@ import sys
 import pytest
 
 from support.commands import call, examples_in
-from support.own_problem import write_model
 from support.program import LAUNCHER, ROOT, environment
 
 pytestmark = pytest.mark.wheel
@@ -58,7 +57,7 @@ def test_the_package_and_the_command_are_the_installed_ones(as_user, venv):
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_python_examples_run(as_user, tmp_path, page):
-    """One after the other, and then the tests among them."""
+    """The examples of a page run as one file, under pytest if there are tests among them."""
     script = "\n".join(examples_in(page, "python"))
     assert "qpforge" in script
     (tmp_path / "test_examples.py").write_text(script, encoding="utf-8")
@@ -69,7 +68,6 @@ def test_the_readmes_commands_for_one_process_run(as_user, tmp_path):
     lines = [
         line for block in examples_in("README.md", "sh") for line in block.splitlines() if line.startswith("qpforge ")
     ]
-    write_model(tmp_path / "QSCAGR7.QPS")
     as_user("sh", "-ec", "\n".join(lines))
     assert (tmp_path / "answer.h5").exists()
 
