@@ -23,7 +23,7 @@ char letter_of(const Flag& flag) { return flag.name.size() == 1 ? flag.name[0] :
   const std::string hint =
       support::suggestion(option.substr(std::min(option.find_first_not_of('-'), option.size())), names, "--");
   throw InputError(fmt::format("{} has no option '{}'{}", command.name, option,
-                               hint.empty() ? fmt::format("; see 'qpforge {} --help'", command.name) : hint));
+                               hint.empty() ? fmt::format("; see 'qpforge {} --help-all'", command.name) : hint));
 }
 
 std::vector<po::option> split_options(const std::vector<Flag>& flags, const std::vector<std::string>& words) {
@@ -38,7 +38,7 @@ std::vector<po::option> split_options(const std::vector<Flag>& flags, const std:
     }
   }
   try {
-    // No abbreviations: a script that used one would break when an option is added.
+    // Abbreviations are refused: a script that used one would break when an option is added.
     const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
     return po::command_line_parser(words).options(known).style(style).allow_unregistered().run().options;
   } catch (const po::error& error) {
@@ -59,8 +59,9 @@ void check_operands(const Command& command, const Arguments& arguments) {
 
 std::vector<Flag> flags_of(const Command& command) {
   std::vector<Flag> flags = command.flags;
-  flags.push_back({"json", "", "print one JSON object on standard output, and nothing else there"});
-  flags.push_back({"help", "", "show this help", 'h'});
+  flags.push_back(common({"json", "", "print only JSON on standard output"}));
+  flags.push_back({"help", "", "show the common options and some examples", 'h'});
+  flags.push_back({"help-all", "", "show every option, with more examples and notes"});
   return flags;
 }
 
@@ -85,7 +86,7 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
       throw InputError(fmt::format("{} is given twice, as '{}' and as '{}'", name, earlier->second, value));
     }
   }
-  if (!arguments.has("help")) check_operands(command, arguments);
+  if (!arguments.has("help") && !arguments.has("help-all")) check_operands(command, arguments);
   return arguments;
 }
 

@@ -4,10 +4,10 @@
 
 namespace qpforge::detail::cli {
 
-/// The command's own flags, then those that all commands take.
+/// Returns the command's own flags, and then those that all commands take.
 std::vector<Flag> flags_of(const Command& command);
 
-/// "-n" or "--seed".
+/// Returns the name as it is typed, such as "-n" or "--seed".
 std::string spelling_of(const Flag& flag);
 
 /// Throws InputError for an unknown, repeated or incomplete option, or for the wrong number of operands.

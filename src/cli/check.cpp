@@ -14,27 +14,7 @@
 namespace qpforge::detail::cli {
 namespace {
 
-constexpr const char* check_examples = R"(Examples:
-  qpforge check problem.h5 solution.h5
-  qpforge check model.mps highs.sol
-  qpforge check problem.h5 x.txt --lambda y.txt --tolerance 1e-9
-  mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --criterion pdlp
-
-FILE is an instance, or anything that import reads. SOLUTION may be compressed, and is one of:
-  - the solution file of HiGHS, Gurobi, CPLEX, SCIP, Clp or cuOpt, or cuPDLPx's NAME_summary.txt;
-  - any list of names with values, in any order;
-  - text or .npy that holds x, which lambda and then z may follow;
-  - an HDF5 file with a /solution group.
-A solver's file is read with that solver's signs. Otherwise they are those of
-Qx + p + A'lambda + z = 0, with lambda and z <= 0 at a lower side or bound, and >= 0 at an upper
-one, as in Ax <= b.
-
-Exit status 0 means that the answer passed: it meets the criterion, agrees with the known optimum,
-and Q is convex; or its ray proves that there is no optimum. 1 means that it failed, and 4 that it
-could be neither proven nor refuted.
-)";
-
-Criterion criterion_from(const Arguments& arguments) {
+Criterion parse_criterion(const Arguments& arguments) {
   Criterion criterion{.relative = arguments.has("relative"), .feasibility_only = arguments.has("feasibility-only")};
   if (const auto name = arguments.value("criterion")) {
     criterion.name = check::criterion_named(*name);
@@ -82,7 +62,7 @@ Json grade_as_json(const Grade& grade, const std::optional<Claims>& claims) {
 }
 
 ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& world) {
-  const Criterion criterion = criterion_from(arguments);
+  const Criterion criterion = parse_criterion(arguments);
   const formats::OpenedProblem opened = formats::open_problem(arguments.operands[0], world);
   if (world.is_root()) print_warnings(opened.warnings);
   const auto& instance = opened.source;
@@ -101,21 +81,54 @@ ExitStatus run_check(const Arguments& arguments, const parallel::Communicator& w
   return exit_status_of(grade.outcome());
 }
 
+Help check_help() {
+  return {.purpose =
+              "Grade a solver's answer to a problem, by its KKT residuals and against the known\n"
+              "optimum. FILE is an instance, or any problem that 'qpforge import' reads, and\n"
+              "SOLUTION is a solver's solution file, a list of names with values, or a vector.\n"
+              "The exit status is 0 if the answer passes, 1 if it fails, and 4 if undecided.\n",
+          .examples =
+              "qpforge check small.h5 answer.h5\n"
+              "qpforge check model.mps highs.sol\n"
+              "qpforge check small.h5 x.txt --lambda y.txt --tolerance 1e-9\n",
+          .more_examples = "mpirun -n 4 qpforge check big.h5 x.npy --lambda y.npy --criterion pdlp\n",
+          .notes =
+              "SOLUTION may be compressed, and is one of:\n"
+              "  - the solution file of HiGHS, Gurobi, CPLEX, SCIP, Clp or cuOpt, or the file\n"
+              "    NAME_summary.txt of cuPDLPx;\n"
+              "  - any list of names with values, in any order;\n"
+              "  - a text or .npy file that holds x, which lambda and then z may follow;\n"
+              "  - an HDF5 file with a /solution group.\n"
+              "\n"
+              "A solver's file is read with that solver's signs. In any other file the signs\n"
+              "are those of Qx + p + A'lambda + z = 0: lambda and z are <= 0 at a lower side or\n"
+              "bound, and >= 0 at an upper one, as in Ax <= b.\n"
+              "\n"
+              "An answer passes if it meets the criterion, agrees with the known optimum, and Q\n"
+              "is convex; or if its ray proves that there is no optimum. It is undecided if it\n"
+              "could be neither proven nor refuted.\n",
+          .notes_topic = "the forms of SOLUTION"};
+}
+
 }  // namespace
 
 Command check_command() {
-  return {.name = "check",
-          .summary = "grade a solver's answer to an instance",
-          .operands = {"FILE", "SOLUTION"},
-          .flags = {{"lambda", "FILE", "the multipliers of A's rows: names with values, or a vector that z may follow"},
-                    {"z", "FILE", "the multipliers of the bounds (fitted to x and lambda if not given)"},
-                    {"tolerance", "T", "the largest residual that passes (1e-6, and 1e-3 for a ray)"},
-                    {"criterion", "NAME",
-                     "how residuals are scaled: absolute, attainable, relative, mixed, pdlp or osqp (absolute)"},
-                    {"relative", "", "short for --criterion relative: each residual over the size of its terms"},
-                    {"feasibility-only", "", "grade only whether x meets the constraints"}},
-          .epilogue = check_examples,
-          .run = run_check};
+  return {
+      .name = "check",
+      .summary = "grade a solver's answer to a problem",
+      .operands = {"FILE", "SOLUTION"},
+      .flags =
+          {common(
+               {"lambda", "FILE", "multipliers of A's rows, as names with values or as a vector, which z may follow"}),
+           common({"z", "FILE", "multipliers of the bounds (default: fitted to x and lambda)"}),
+           common({"tolerance", "T", "largest residual that passes (default: 1e-6, and 1e-3 for a ray)"}),
+           common(
+               {"criterion", "NAME",
+                "how residuals are scaled: absolute, attainable, relative, mixed, pdlp or osqp (default: absolute)"}),
+           {"relative", "", "divide each residual by the size of its terms; short for --criterion relative"},
+           {"feasibility-only", "", "grade only whether x meets the constraints"}},
+      .help = check_help(),
+      .run = run_check};
 }
 
 }  // namespace qpforge::detail::cli

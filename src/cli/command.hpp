@@ -24,18 +24,27 @@ constexpr ExitStatus exit_status_of(Outcome outcome) {
   return outcome == Outcome::passed ? exit_fine : outcome == Outcome::failed ? exit_check_failed : exit_undecided;
 }
 
+/// One option of a command.
 struct Flag {
-  std::string name;   ///< "output" for --output; "n" for -n and --n.
-  std::string value;  ///< "FILE", or empty for a switch.
-  std::string help;
-  char letter = 0;                  ///< 'o' for -o.
-  std::string section = "Options";  ///< Its heading in the help.
-  std::string older_name{};         ///< It still works.
+  std::string name;   ///< The name without dashes: "output" for --output, and "n" for -n and --n.
+  std::string value;  ///< What the help calls the value, such as "FILE". A switch has none.
+  std::string help;   ///< A phrase that can be read alone, and ends in "(default: ...)" if there is a default.
+  char letter = 0;    ///< The short form, such as 'o' for -o.
+  std::string section = "Options";  ///< The heading under which --help-all lists the flag.
+  std::string older_name{};         ///< The name from before the flag was renamed, which still works.
+  bool is_common = false;           ///< Whether --help shows the flag, and not only --help-all.
 };
 
+/// Marks a flag as one that --help shows.
+inline Flag common(Flag flag) {
+  flag.is_common = true;
+  return flag;
+}
+
+/// A parsed command line.
 struct Arguments {
   std::vector<std::string> operands;
-  std::map<std::string, std::string> flags;  ///< By name. A switch has an empty value.
+  std::map<std::string, std::string> flags;  ///< The values by the flags' names. A switch has an empty value.
 
   bool has(const std::string& name) const { return flags.contains(name); }
   bool json() const { return has("json"); }
@@ -44,18 +53,25 @@ struct Arguments {
   }
 };
 
-/// Every command also takes --help and --json.
+/// The text around a command's options. It is printed as it stands, so keep its lines within 80 columns.
+struct Help {
+  std::string purpose;          ///< A sentence or two on what the command is for.
+  std::string examples;         ///< Command lines that work as printed, one on each line.
+  std::string more_examples{};  ///< Command lines that only --help-all shows.
+  std::string notes{};          ///< Paragraphs that close --help-all.
+  std::string notes_topic{};    ///< What the notes cover, as the last line of --help announces it.
+};
+
+/// One command, such as `generate`. Beside its own flags, every command takes --json, --help and --help-all.
 struct Command {
   std::string name;
-  std::string summary;
-  std::vector<std::string> operands;  ///< {"FILE.h5", "SOLUTION"}. A last one in brackets may be left out.
+  std::string summary;                ///< The command's line in `qpforge --help`.
+  std::vector<std::string> operands;  ///< Their names, such as "FILE". A last one in brackets may be left out.
   std::vector<Flag> flags;
-  std::string epilogue;  ///< Closes the help: examples and notes.
+  Help help;
   /// Runs on every rank. An error must be thrown on all ranks alike (see Communicator::together), and only the root
   /// prints.
   std::function<ExitStatus(const Arguments&, const parallel::Communicator&)> run;
 };
-
-std::vector<Command> all_commands();
 
 }  // namespace qpforge::detail::cli

@@ -41,25 +41,41 @@ ExitStatus run_export(const Arguments& arguments, const parallel::Communicator& 
   return exit_fine;
 }
 
+Help export_help() {
+  return {.purpose =
+              "Write a problem in a format that other solvers read: MPS or QPS, MATLAB's .mat,\n"
+              "or Matrix Market. FILE is an instance, or any problem that 'qpforge import'\n"
+              "reads.\n",
+          .examples =
+              "qpforge export small.h5 -o small.mps           # for most solvers\n"
+              "qpforge export small.h5 -o small.mps.gz        # or .zst, which is faster\n"
+              "qpforge export small.h5 -o small.mat           # as qpbenchmark loads it\n"
+              "qpforge export small.h5 -o small --format mtx  # small/Q.mtx, small/A.mtx, ...\n",
+          .more_examples = "qpforge export small.h5 -o - --format mps      # to standard output\n",
+          .notes =
+              "HiGHS, Clp and SCIP read the MPS file, and qpbenchmark and osqp_benchmarks load\n"
+              "the .mat file. A Matrix Market folder also holds the known answer. Under mpirun\n"
+              "or srun, the ranks share the writing of an instance as MPS. PETSc needs no\n"
+              "export: if it was built with HDF5, it reads an instance directly.\n",
+          .notes_topic = "notes on the formats"};
+}
+
 }  // namespace
 
 Command export_command() {
-  return {"export",
-          "write an instance as QPS, .mat or Matrix Market",
-          {"FILE"},
-          {{"output", "OUT", "a .mps, .qps or .mat file, a folder for --format mtx, or - for standard output", 'o'},
-           {"format", "FORMAT", "mps, qps, mps.gz, mps.zst, mat or mtx (default: by the output's name)"},
-           {"force", "", "replace an existing output, once the new one is whole"}},
-          R"(Examples:
-  qpforge export a.h5 -o a.mps              for HiGHS, Clp, SCIP and most other solvers
-  qpforge export a.h5 -o a.mps.gz           the same with gzip, or .zst for zstd, which is faster
-  qpforge export a.h5 -o - --format mps     the same to standard output
-  qpforge export a.h5 -o a.mat              as qpbenchmark and osqp_benchmarks load it
-  qpforge export a.h5 -o a --format mtx     a/Q.mtx, a/A.mtx, ..., with the answer
-
-FILE is an instance, or anything that import reads. Under mpirun or srun, the ranks share the writing of MPS.
-)",
-          run_export};
+  return {
+      .name = "export",
+      .summary = "write a problem as MPS, QPS, .mat or Matrix Market",
+      .operands = {"FILE"},
+      .flags =
+          {common({"output", "OUT",
+                   "the .mps, .qps or .mat file to write, a folder for --format mtx, or - for standard output", 'o'}),
+           common(
+               {"format", "FORMAT",
+                "format to write: mps, qps, mps.gz, mps.zst, mat or mtx (default: the one that the name OUT ends in)"}),
+           common({"force", "", "replace an existing output, once the new one is complete"})},
+      .help = export_help(),
+      .run = run_export};
 }
 
 }  // namespace qpforge::detail::cli

@@ -15,18 +15,6 @@
 namespace qpforge::detail::cli {
 namespace {
 
-constexpr const char* import_examples = R"(Examples:
-  qpforge import QAFIRO.QPS -o a.h5       QPS or MPS, fixed or free
-  qpforge import model.lp -o a.h5         CPLEX LP, as Pyomo, PuLP, Gurobi, HiGHS and SCIP write it too
-  qpforge import QAFIRO.mat -o a.h5       as qpbenchmark, PIQP, qpOASES or MATLAB's quadprog has it
-  qpforge import problem.npz -o a.h5      as qpsolvers saves it
-  qpforge import folder -o a.h5           as 'export --format mtx' writes it
-
-A file may be compressed with gzip, bzip2, xz or zstd.
-Rows and columns keep their order and their names. The content tells the format, not the name.
-solve, check, verify, info and export read these files too.
-)";
-
 void print_imported(const formats::OpenedProblem& problem, const std::string& output, bool as_json) {
   const store::Description& facts = problem.source->description();
   const Index nnz_q = store::entry_count(*problem.source, store::matrix_q);
@@ -66,15 +54,36 @@ ExitStatus run_import(const Arguments& arguments, const parallel::Communicator& 
   return exit_fine;
 }
 
+Help import_help() {
+  return {.purpose =
+              "Convert a problem from another format into qpforge's HDF5 format. FILE is a QPS,\n"
+              "MPS, LP, .mat or .npz file, or a Matrix Market folder. The commands solve,\n"
+              "check, verify, info, plant and export also read such a problem directly.\n",
+          .examples =
+              "qpforge import model.mps -o model.h5\n"
+              "qpforge import model.lp.gz -o model.h5 --force\n",
+          .notes =
+              "FILE is one of the following. Its content tells the format, and not its name.\n"
+              "  QPS or MPS      in fixed or free format\n"
+              "  CPLEX LP        also as Pyomo, PuLP, Gurobi, HiGHS and SCIP write it\n"
+              "  .mat            as qpbenchmark, PIQP, qpOASES or MATLAB's quadprog has it\n"
+              "  .npz            as qpsolvers saves it\n"
+              "  Matrix Market   a folder, as 'qpforge export --format mtx' writes it\n"
+              "\n"
+              "A file may be compressed with gzip, bzip2, xz or zstd. Rows and columns keep\n"
+              "their order and their names.\n",
+          .notes_topic = "notes on the formats"};
+}
+
 }  // namespace
 
 Command import_command() {
   return {.name = "import",
-          .summary = "make an instance of a QPS, MPS, LP, .mat, .npz or Matrix Market problem",
+          .summary = "convert a QPS, MPS, LP, .mat, .npz or Matrix Market problem to HDF5",
           .operands = {"FILE"},
-          .flags = {{"output", "OUT.h5", "the instance to write", 'o'},
-                    {"force", "", "replace an existing output, once the new one is whole"}},
-          .epilogue = import_examples,
+          .flags = {common({"output", "OUT.h5", "the instance file to write", 'o'}),
+                    common({"force", "", "replace an existing output, once the new one is complete"})},
+          .help = import_help(),
           .run = run_import};
 }
 

@@ -6,9 +6,10 @@
 // What `generate` and `plant` share.
 namespace qpforge::detail::cli {
 
+/// Returns the flags that say where and how the file is written. They are no part of the recipe.
 std::vector<Flag> output_flags();
 
-/// Writes the instance as those flags say, and reports on it. Collective, as `read_recipe` may be.
+/// Writes the instance as the output flags say, and prints a report. All ranks call this, and each calls `read_recipe`.
 ExitStatus write_instance(const std::string& command, const Arguments& arguments, const parallel::Communicator& world,
                           const std::function<Recipe()>& read_recipe);
 

@@ -17,9 +17,27 @@
 #include "text/byte_source.hpp"
 
 namespace qpforge::detail::cli {
+
+// Each command is defined in the file of its name.
+Command generate_command();
+Command plant_command();
+Command plan_command();
+Command suite_command();
+Command verify_command();
+Command info_command();
+Command solve_command();
+Command check_command();
+Command import_command();
+Command export_command();
+
 namespace {
 
-ExitStatus show(const std::string& text, const parallel::Communicator& world) {
+std::vector<Command> all_commands() {
+  return {generate_command(), plant_command(), plan_command(),  suite_command(),  verify_command(),
+          info_command(),     solve_command(), check_command(), import_command(), export_command()};
+}
+
+ExitStatus print_on_root(const std::string& text, const parallel::Communicator& world) {
   if (world.is_root()) fmt::print("{}", text);
   return exit_fine;
 }
@@ -27,17 +45,18 @@ ExitStatus show(const std::string& text, const parallel::Communicator& world) {
 ExitStatus dispatch(std::vector<std::string> words, const parallel::Communicator& world) {
   const std::vector<Command> commands = all_commands();
   if (words.empty()) throw InputError("no command given\n\n" + program_help(commands));
-  if (words[0] == "--version") return show("qpforge " QPFORGE_VERSION "\n", world);
-  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-    if (words.size() == 1) return show(program_help(commands), world);
-    words = {words[1], "--help"};
+  if (words[0] == "--version") return print_on_root("qpforge " QPFORGE_VERSION "\n", world);
+  if (words[0] == "--help" || words[0] == "--help-all" || words[0] == "-h" || words[0] == "help") {
+    if (words.size() == 1) return print_on_root(program_help(commands), world);
+    words = {words[1], words[0] == "--help-all" ? "--help-all" : "--help"};
   }
   std::vector<std::string> names;
   for (const Command& command : commands) {
     names.push_back(command.name);
     if (command.name != words[0]) continue;
     const Arguments arguments = parse_arguments(command, {words.begin() + 1, words.end()});
-    if (arguments.has("help")) return show(command_help(command), world);
+    if (arguments.has("help-all")) return print_on_root(full_help(command), world);
+    if (arguments.has("help")) return print_on_root(short_help(command), world);
     parallel::refuse_split_launch(world);
     return command.run(arguments, world);
   }
@@ -83,12 +102,12 @@ ExitStatus run_program(const std::vector<std::string>& words, const parallel::La
 int main(int argc, char** argv) {
   qpforge::detail::store::hdf5::install_crash_handler(qpforge::detail::cli::exit_bad_input);
 #ifdef __GLIBC__
-  // Each block of rows frees what the next one allocates, so handing it back to the kernel only costs page faults.
+  // Each block of rows allocates what the last one freed, so returning memory to the kernel only costs page faults.
   mallopt(M_MMAP_THRESHOLD, 4 << 20);
   mallopt(M_TRIM_THRESHOLD, 16 << 20);
 #endif
   std::signal(SIGXFSZ, SIG_IGN);  // Past the file-size limit a write then fails, and the error is reported.
-  // Before MPI starts, which can take long enough for a scheduler's signal to come first.
+  // Signals are caught before MPI starts, which can take so long that a scheduler's signal comes first.
   const std::string_view command = argc > 1 ? argv[1] : "";
   if (command == "generate" || command == "plant") qpforge::detail::cli::catch_stop_signals();
   try {

@@ -15,9 +15,9 @@ Result or_null(const std::optional<T>& value) {
   return value ? Result(*value) : Result();
 }
 
-/// To standard output. Infinities and NaN become null, and bytes that are not UTF-8 become U+FFFD.
+/// Prints on standard output. Infinities and NaN become null, and bytes that are not UTF-8 become U+FFFD.
 void print_json(const Json& object);
-/// To standard error.
+/// Prints a warning on standard error.
 void print_warning(std::string_view message);
 void print_warnings(const std::vector<std::string>& messages);
 

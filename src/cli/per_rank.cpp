@@ -16,10 +16,10 @@ Json extremes_of(Number value, const parallel::Communicator& world) {
 
 }  // namespace
 
-Json least_and_most(Index value, const parallel::Communicator& world) { return extremes_of(value, world); }
-Json least_and_most(double value, const parallel::Communicator& world) { return extremes_of(value, world); }
+Json range_over_ranks(Index value, const parallel::Communicator& world) { return extremes_of(value, world); }
+Json range_over_ranks(double value, const parallel::Communicator& world) { return extremes_of(value, world); }
 
-// Not getrusage(), whose figure starts at that of the process that launched this one.
+// getrusage() will not do, since its peak starts at that of the process that launched this one.
 Index peak_resident_bytes() {
   std::ifstream status("/proc/self/status");
   Index kibibytes = 0;

@@ -5,11 +5,11 @@
 
 namespace qpforge::detail::cli {
 
-/// Collective. {"min": ..., "max": ...} over the ranks.
-Json least_and_most(Index value, const parallel::Communicator& world);
-Json least_and_most(double value, const parallel::Communicator& world);
+/// Returns {"min": ..., "max": ...} of the value over all ranks. Collective.
+Json range_over_ranks(Index value, const parallel::Communicator& world);
+Json range_over_ranks(double value, const parallel::Communicator& world);
 
-/// The most memory that this process has had in use.
+/// Returns the most memory that this process has had in use.
 Index peak_resident_bytes();
 
 }  // namespace qpforge::detail::cli

@@ -15,7 +15,7 @@
 namespace qpforge::detail::cli {
 namespace {
 
-Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& world) {
+Cluster parse_cluster(const Arguments& arguments, const parallel::Communicator& world) {
   Cluster cluster{.ranks = world.size()};
   if (const auto text = arguments.value("mpi-ranks")) {
     cluster.ranks = text::parse_integer(*text).value_or(0);
@@ -30,7 +30,7 @@ Cluster cluster_from(const Arguments& arguments, const parallel::Communicator& w
   return cluster;
 }
 
-/// A careless recipe has more than an integer holds.
+/// Returns a count as an integer, or as a double if it passes 64 bits, as it can in a careless recipe.
 Json planned_count(double count) { return count < 9e18 ? Json(std::llround(count)) : Json(count); }
 
 std::string planned_figure(double count) {
@@ -63,7 +63,7 @@ void print_export_plan(const plan::ExportEstimate& exported) {
              support::format_bytes(exported.scratch_bytes));
 }
 
-/// A shell computes only with integers, so each number is rounded up, and held to what 64 bits can still double.
+/// A shell computes only with 64-bit integers, so each number is rounded up, and capped so that it can be doubled.
 void print_for_shell(const Json& plan) {
   for (const auto& field : plan.items()) {
     if (field.value().is_number())
@@ -95,12 +95,12 @@ Json overflows_json(const std::vector<Overflow>& overflows) {
 }
 
 ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& world) {
-  const Cluster cluster = cluster_from(arguments, world);
+  const Cluster cluster = parse_cluster(arguments, world);
   if (arguments.json() && arguments.has("shell")) throw InputError("give --json or --shell, not both");
   Arguments options = arguments;
   if (!arguments.operands.empty() && !options.flags.emplace("problem", arguments.operands[0]).second)
     throw InputError("the problem is given twice: as FILE, and by --problem");
-  const Recipe recipe = recipe_from(options, world);
+  const Recipe recipe = read_recipe_flags(options, world);
   assembly::Forecast size;
   world.together([&] { size = assembly::SizedFamily(plant::resolve(recipe)).size; });
   const plan::RunEstimate run(size, cluster);
@@ -138,28 +138,39 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
   return exit_fine;
 }
 
+Help plan_help() {
+  return {.purpose =
+              "Predict the nonzeros, file size, memory and time of an instance without making\n"
+              "it. Give the recipe as for generate or, with FILE, as for plant.\n",
+          .examples =
+              "qpforge plan -n 1e12 --mpi-ranks 30000 --disk-rate 500\n"
+              "qpforge plan model.mps --copies 2e6\n",
+          .more_examples =
+              "qpforge plan -n 1e6 --rotations 2.5e6\n"
+              "qpforge plan --preset overflow-factor  # which 32-bit count a solver overflows\n",
+          .notes = family_and_preset_help(),
+          .notes_topic = "the families and presets"};
+}
+
 }  // namespace
 
 Command plan_command() {
-  std::vector<Flag> flags{{.name = "mpi-ranks",
-                           .value = "R",
-                           .help = "plan for so many ranks (as many as run this)",
-                           .older_name = "ranks"},
-                          {"disk-rate", "GB/S", "of the file system, over all ranks (0.1 a rank, from 0.3 up to 10)"},
-                          {"export", "OUT", "also plan an export to this .mps, .mps.gz or .mps.zst file"},
-                          {"shell", "", "print the numbers of --json as lines NAME=INTEGER, rounded up"}};
-  for (Flag& flag : recipe_flags()) flags.push_back(std::move(flag));
-  return {"plan",
-          "predict nonzeros, file size, memory and time without generating",
-          {"[FILE]"},
-          flags,
-          family_and_preset_help() +
-              "\nExamples:\n"
-              "  qpforge plan -n 1e12 --mpi-ranks 30000 --disk-rate 500\n"
-              "  qpforge plan -n 1e6 --rotations 2.5e6\n"
-              "  qpforge plan --preset overflow-factor    which 32-bit count it crosses in a solver\n"
-              "  qpforge plan model.qps --copies 2e6      what 'qpforge plant' would write\n",
-          run_plan};
+  std::vector<Flag> flags{
+      common({.name = "mpi-ranks",
+              .value = "R",
+              .help = "number of MPI ranks to plan for (default: as many as run this command)",
+              .older_name = "ranks"}),
+      common({"disk-rate", "GB/S",
+              "speed of the file system over all ranks (default: 0.1 for each rank, but from 0.3 up to 10 in all)"}),
+      {"export", "OUT", "also plan an export to this .mps, .mps.gz or .mps.zst file"},
+      {"shell", "", "print the numbers of --json as lines NAME=INTEGER, rounded up"}};
+  for (Flag& flag : recipe_flags(recipe::Scope::generated)) flags.push_back(std::move(flag));
+  return {.name = "plan",
+          .summary = "predict nonzeros, file size, memory and time without generating",
+          .operands = {"[FILE]"},
+          .flags = std::move(flags),
+          .help = plan_help(),
+          .run = run_plan};
 }
 
 }  // namespace qpforge::detail::cli

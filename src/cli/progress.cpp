@@ -13,6 +13,7 @@
 namespace qpforge::detail::cli {
 namespace {
 
+// These times are in seconds.
 constexpr double bar_interval = 0.1;
 constexpr double shortest_log_interval = 5;
 constexpr double shortest_logged_phase = 1;  // A rate over less time says little.
@@ -25,14 +26,14 @@ int terminal_columns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-std::string amount_of(double count, std::string_view unit) {
+std::string amount_text(double count, std::string_view unit) {
   if (unit == "bytes") return support::format_bytes(count);
   if (count >= 1e9) return fmt::format("{:.1f}G {}", count / 1e9, unit);
   if (count >= 1e6) return fmt::format("{:.1f}M {}", count / 1e6, unit);
   return fmt::format("{:.0f} {}", count, unit);
 }
 
-// A log that can no longer be written is no reason to fail, so not fmt::print, which throws.
+// This avoids fmt::print, which throws: a log that can no longer be written is no reason to fail.
 void show_text(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
@@ -66,8 +67,8 @@ void ProgressDisplay::update(std::string_view phase, double done, double total, 
   const double rate = (done - done_at_phase_start_) / (now - phase_start_);
   const double share = std::clamp(done / total, 0.0, 1.0);
   const std::string figures =
-      fmt::format("{:3}% of {}, {}/s, {} left", static_cast<int>(100 * share), amount_of(total, unit),
-                  amount_of(rate, unit), support::format_duration(std::max(total - done, 0.0) / rate));
+      fmt::format("{:3}% of {}, {}/s, {} left", static_cast<int>(100 * share), amount_text(total, unit),
+                  amount_text(rate, unit), support::format_duration(std::max(total - done, 0.0) / rate));
   if (on_terminal_) return draw_bar(share, figures);
   show_text(fmt::format("qpforge: {} {}\n", phase_, figures));
 }

@@ -12,7 +12,7 @@ namespace qpforge::detail::cli {
 /// nothing.
 class ProgressDisplay {
  public:
-  /// Pass `world.is_root()`: one that is not shown does nothing.
+  /// A display that is not `shown` does nothing. Pass `world.is_root()`, so that only one rank prints.
   explicit ProgressDisplay(bool shown);
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;

@@ -24,7 +24,8 @@ Recipe read_on_root(const Arguments& arguments) {
                      : recipe::read_recipe(families::recipe_options(), command_line);
 }
 
-/// Sends the root's value as text, or a vector as its bytes. The first byte tells a value from none.
+/// Sends the root's value of an option to all ranks: a vector as its bytes, and any other as text. A leading '='
+/// marks an option that is set, and an empty message one that is not.
 void broadcast_option(const recipe::Option& option, Recipe& recipe, const parallel::Communicator& world) {
   const auto vector = option.vector();
   std::string message;
@@ -43,25 +44,28 @@ void broadcast_option(const recipe::Option& option, Recipe& recipe, const parall
 
 }  // namespace
 
-std::vector<Flag> recipe_flags() {
-  std::vector<Flag> flags{{"config", "FILE", "a recipe as 'name = value' lines; the command line wins"}};
+std::vector<Flag> recipe_flags(recipe::Scope scope) {
+  std::vector<Flag> flags{
+      {"config", "FILE",
+       "read the recipe from a file of 'name = value' lines; options on the command line win over it"}};
   for (const recipe::OptionSection& section : recipe::option_sections()) {
     for (const recipe::Option& option : section.options) {
       flags.push_back({std::string(option.name), std::string(option.value), std::string(option.help), 0,
-                       std::string(section.title), std::string(option.older_name)});
+                       std::string(section.title), std::string(option.older_name),
+                       option.is_common && option.applies_to_any(scope)});
     }
   }
   for (const recipe::Option& option : families::recipe_options()) {
     if (families::owners_of(option.name).empty()) continue;
     flags.push_back({std::string(option.name), std::string(option.value),
                      fmt::format("{}: {}", fmt::join(families::owners_of(option.name), ", "), option.help), 0,
-                     "Options of the structured families, which --difficulty sets"});
+                     "Options of the structured families, whose defaults depend on --difficulty"});
   }
   return flags;
 }
 
 std::string family_and_preset_help() {
-  std::string text = "Families:\n";
+  std::string text = "Families, for --family:\n";
   for (const families::FamilyKind& kind : families::all_families())
     text += help_entry(std::string(kind.name), std::string(kind.summary));
   text += "\nHard instances, ready as presets:\n";
@@ -70,7 +74,7 @@ std::string family_and_preset_help() {
   return text;
 }
 
-Recipe recipe_from(const Arguments& arguments, const parallel::Communicator& world) {
+Recipe read_recipe_flags(const Arguments& arguments, const parallel::Communicator& world) {
   Recipe recipe;
   world.together([&] {
     if (world.is_root()) recipe = read_on_root(arguments);

@@ -16,15 +16,6 @@
 namespace qpforge::detail::cli {
 namespace {
 
-constexpr const char* suite_examples = R"(Examples:
-  qpforge suite --tier small
-  qpforge suite --tier small -o small                          small/NAME.mps, and optimal values in small/index.csv
-  qpforge suite --tier small -o set --format qpbenchmark       then: python set/qpforge_small.py run
-  mpirun -n 2 qpforge suite --instance large-pde --recompute
-  qpforge generate --instance small-lasso -o lasso.h5          one instance
-  qpforge verify lasso.h5 --instance small-lasso               whether a file is that instance
-)";
-
 Json as_json(const SuiteInstance& one) {
   Json object{{"name", one.name}, {"tier", one.tier},         {"recipe", one.recipe},         {"n", one.n},
               {"m", one.m},       {"nonzeros", one.nonzeros}, {"status", name_of(one.status)}};
@@ -48,7 +39,7 @@ void print_instances(const std::vector<SuiteInstance>& instances, bool json) {
   }
 }
 
-/// Replaces the pinned figures by computed ones. Returns false if any differs.
+/// Replaces the instance's pinned figures by computed ones. Returns false if any of them differs.
 bool recompute(SuiteInstance& instance, const parallel::Communicator& world) {
   const Json pinned = as_json(instance);
   ProgressDisplay progress(world.is_root());
@@ -101,20 +92,41 @@ ExitStatus run_suite(const Arguments& arguments, const parallel::Communicator& w
   return agrees ? exit_fine : exit_check_failed;
 }
 
+Help suite_help() {
+  return {.purpose =
+              "List the instances of the fixed benchmark with their optimal values. With -o,\n"
+              "write them to a folder, for any solver to read.\n",
+          .examples =
+              "qpforge suite --tier small\n"
+              "qpforge suite --tier small -o small  # small/NAME.mps and small/index.csv\n"
+              "qpforge generate --instance small-lasso -o lasso.h5\n"
+              "qpforge verify lasso.h5 --instance small-lasso\n",
+          .more_examples =
+              "qpforge suite --tier small -o set --format qpbenchmark\n"
+              "mpirun -n 2 qpforge suite --instance large-pde --recompute\n",
+          .notes =
+              "The file index.csv lists the optimal values. With --format qpbenchmark the\n"
+              "folder also gets a script, which runs as in 'python set/qpforge_small.py run'.\n"};
+}
+
 }  // namespace
 
 Command suite_command() {
-  return {.name = "suite",
-          .summary = fmt::format("list the benchmark {}, or write a tier of it", suite_name),
-          .flags = {{"tier", "TIER", fmt::format("only this one: {}", fmt::join(suite::tiers, ", "))},
-                    {"instance", "NAME", "only this one"},
-                    {"recompute", "", "compute the figures anew, with no file, and fail if a pinned one differs"},
-                    {"output", "FOLDER", "write the instances and index.csv there", 'o', "Output"},
-                    {"format", "FORMAT", "mps, h5 or qpbenchmark (mps)", 0, "Output"},
-                    {"force", "", "replace the files that are there", 0, "Output"},
-                    {"resume", "", "keep the files that are there, and write the rest", 0, "Output"}},
-          .epilogue = suite_examples,
-          .run = run_suite};
+  return {
+      .name = "suite",
+      .summary = fmt::format("list the benchmark {}, or write a tier of it", suite_name),
+      .flags =
+          {common({"tier", "TIER",
+                   fmt::format("take only the instances of this tier, one of {}", fmt::join(suite::tiers, ", "))}),
+           common({"instance", "NAME", "take only the instance of this name"}),
+           {"recompute", "",
+            "compute the listed figures anew without writing a file, and fail if one differs from the pinned figure"},
+           common({"output", "FOLDER", "write the instances and index.csv to this folder", 'o', "Output"}),
+           common({"format", "FORMAT", "format of the files: mps, h5 or qpbenchmark (default: mps)", 0, "Output"}),
+           common({"force", "", "replace the files that are in the folder", 0, "Output"}),
+           common({"resume", "", "keep the files that are in the folder, and write the rest", 0, "Output"})},
+      .help = suite_help(),
+      .run = run_suite};
 }
 
 }  // namespace qpforge::detail::cli

@@ -86,9 +86,9 @@ std::string index_text(const std::vector<SuiteInstance>& instances) {
   return text;
 }
 
-/// Another format goes through an instance file, so that what is exported has been verified.
-void write_one(SuiteInstance& instance, const fs::path& output, const SuiteFolder& folder,
-               const parallel::Communicator& world) {
+/// Writes one instance. Any format but h5 is exported from a temporary instance file, which has been verified.
+void write_suite_instance(SuiteInstance& instance, const fs::path& output, const SuiteFolder& folder,
+                          const parallel::Communicator& world) {
   const bool is_exported = folder.format != "h5";
   Index is_there = 0;
   world.together([&] { is_there = world.is_root() && is_exported && !folder.force && fs::exists(output) ? 1 : 0; });
@@ -136,7 +136,7 @@ std::vector<std::string> write_suite_folder(std::vector<SuiteInstance> instances
     fs::create_directories(folder.path);
     for (const std::string& file : files) support::check_output(file, folder.force || folder.resume);
   });
-  for (std::size_t k = 0; k < instances.size(); ++k) write_one(instances[k], files[k], folder, world);
+  for (std::size_t k = 0; k < instances.size(); ++k) write_suite_instance(instances[k], files[k], folder, world);
   world.together([&] {
     if (!world.is_root()) return;
     write_text(index, index_text(instances));

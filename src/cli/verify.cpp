@@ -14,14 +14,6 @@
 namespace qpforge::detail::cli {
 namespace {
 
-constexpr const char* verify_examples = R"(Examples:
-  qpforge verify small.h5 --deep
-  mpirun -n 3 qpforge verify big.h5
-
-Exit status: 0 if all that the file claims holds, 1 if not, 2 if it cannot be read as an instance,
-and 4 if a claim could be neither proven nor refuted.
-)";
-
 Json checks_as_json(const std::vector<Check>& checks) {
   Json list = Json::array();
   for (const Check& check : checks) {
@@ -69,10 +61,10 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
       *opened.source, world, {.depth = depth, .progress = progress.listener(), .work = &work, .instance = expected});
   progress.clear();
   const parallel::Traffic traffic = world.traffic();
-  const Json per_rank{{"work", least_and_most(work, world)},
-                      {"bytes_exchanged", least_and_most(traffic.bytes_sent, world)},
-                      {"collective_calls", least_and_most(traffic.collective_calls, world)},
-                      {"peak_memory_bytes", least_and_most(peak_resident_bytes(), world)}};
+  const Json per_rank{{"work", range_over_ranks(work, world)},
+                      {"bytes_exchanged", range_over_ranks(traffic.bytes_sent, world)},
+                      {"collective_calls", range_over_ranks(traffic.collective_calls, world)},
+                      {"peak_memory_bytes", range_over_ranks(peak_resident_bytes(), world)}};
   if (world.is_root() && arguments.json()) {
     print_json({{"file", file},
                 {"passed", result.passed()},
@@ -90,18 +82,27 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
   return exit_status_of(result.outcome());
 }
 
+Help verify_help() {
+  return {.purpose =
+              "Check everything that an instance file claims, such as its optimum, from the\n"
+              "stored numbers alone. The exit status is 0 if all claims hold, 1 if one does\n"
+              "not, 2 if the file cannot be read, and 4 if one is neither proven nor refuted.\n",
+          .examples =
+              "qpforge verify small.h5 --deep\n"
+              "mpirun -n 3 qpforge verify big.h5\n"};
+}
+
 }  // namespace
 
 Command verify_command() {
   return {.name = "verify",
           .summary = "check all that an instance claims, from the file alone",
           .operands = {"FILE"},
-          .flags = {{"deep", "",
-                     "also compute Q's spectrum, exact ranks and uniqueness or, for a large instance, Lanczos "
-                     "estimates of the extreme "
-                     "eigenvalues and a banded factorisation"},
-                    {"instance", "NAME", "fail unless it is this instance of the suite"}},
-          .epilogue = verify_examples,
+          .flags = {common({"deep", "",
+                            "also check Q's spectrum, the exact ranks and uniqueness; for a large instance, Lanczos "
+                            "estimates of the extreme eigenvalues and a banded factorisation replace the spectrum"}),
+                    common({"instance", "NAME", "fail unless the file is the benchmark instance of this name"})},
+          .help = verify_help(),
           .run = run_verify};
 }
 

@@ -15,6 +15,7 @@ std::string preset_remark(const Recipe& recipe) {
   return recipe.preset ? fmt::format(" (with --preset {})", *recipe.preset) : "";
 }
 
+/// Refuses the options of inverse Jacobi under inverse Cholesky, and the other way round.
 void check_method(const Recipe& recipe) {
   const Method method = recipe.method.value_or(Method::jacobi);
   for (const OptionSection& section : option_sections()) {
@@ -40,7 +41,7 @@ void check_rules(const Option& option, const Recipe& recipe, Scope scope) {
     if (when == nullptr || when(recipe)) refuse_both(option, option_of(other), reason);
   }
   if (!option.rules.needs) return;
-  // An option outside the scope cannot be asked for: a twin has the bounds of its problem, and no --bounds.
+  // A needed option is not required outside its scope: a twin has the bounds of its problem, and takes no --bounds.
   if (const Option& needed = option_of(*option.rules.needs); needed.applies_to_any(scope) && !needed.is_set(recipe)) {
     throw InputError(fmt::format("{} needs {}{}", quoted_option(recipe, option.name), needed.spelling(),
                                  needed.name == "status" ? " infeasible or unbounded" : ""));

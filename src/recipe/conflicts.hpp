@@ -8,28 +8,30 @@
 // Applies the rules that the option table declares.
 namespace qpforge::detail::recipe {
 
-/// Gives `recipe` the options of `fallback` that it neither has nor replaces, as --q-nnz-per-row replaces --rotations.
+/// Copies into `recipe` each option of `fallback`, unless `recipe` has that option or one that replaces it, as
+/// --q-nnz-per-row replaces --rotations.
 void fill_from(const Recipe& fallback, Recipe& recipe);
 
-/// Clears the controls that are set to do nothing, so that `--dense-rows 0` gives the same file as no such option.
+/// Clears the options that have their `off` value, so that `--dense-rows 0` gives the same file as no such option.
 void drop_idle_controls(Recipe& recipe);
 
-/// Throws InputError, saying that the option "does not apply to" the `reason`.
+/// Throws InputError with the message "OPTION does not apply to REASON".
 [[noreturn]] void refuse_option(const Recipe& recipe, std::string_view name, std::string_view reason);
 
-/// Calls refuse_option() for an option that applies nowhere in the scope.
+/// Calls refuse_option() if the recipe has an option that applies nowhere in the scope.
 void refuse_options_outside(Scope scope, const Recipe& recipe, std::string_view reason);
 
 /// Throws InputError for a value outside its limits.
 void check_limits(const Recipe& recipe);
 
-/// Throws InputError for options that exclude each other, or that need another, whatever the sizes.
+/// Throws InputError for options that exclude each other, or for one that needs another. Conflicts that depend on
+/// the sizes are left to the family.
 void check_conflicts(const Recipe& recipe, Scope scope);
 
-/// An option with its value, as it is typed: "--rank 5".
+/// Returns an option with its value as it is typed, for a message: "--rank 5".
 std::string quoted_option(const Recipe& recipe, std::string_view name);
 
-/// Throws InputError, naming both options.
+/// Throws InputError with the message "ONE contradicts OTHER: REASON".
 [[noreturn]] void contradiction(const Recipe& recipe, std::string_view one, std::string_view other,
                                 std::string_view reason);
 

@@ -8,6 +8,7 @@
 namespace qpforge::detail::recipe {
 namespace {
 
+/// Hashes several arrays in turn: the hash so far seeds that of the next array.
 struct ChainedHash {
   template <class T>
   void add(const T* entries, std::size_t count) {
@@ -35,7 +36,7 @@ std::string contents_text(const Instance& instance) {
   ChainedHash hash;
   for (const SparseMatrix* matrix : {&problem.Q, &problem.A}) hash.add(*matrix);
   for (const Vector* vector : {&problem.p, &problem.b, &problem.b_lower, &problem.lb, &problem.ub}) hash.add(*vector);
-  // Names and blocks are stored in the twin.
+  // Names and blocks count too, since the twin's file stores them.
   const Names& names = instance.names;
   for (const std::string* name : {&names.problem, &names.objective}) hash.add(*name);
   for (const auto* list : {&names.variables, &names.rows}) {

@@ -4,7 +4,7 @@
 
 #include "qpforge/recipe.hpp"
 
-// What stands for an input in a stored recipe: its size and a hash, in angle brackets.
+// The text that stands for a user's problem or answer in a stored recipe: its size and a hash, in angle brackets.
 namespace qpforge::detail::recipe {
 
 std::string contents_text(const Instance& instance);

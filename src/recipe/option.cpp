@@ -39,7 +39,7 @@ void assign(Recipe& recipe, const Option& option, Option::OfAFamily, const std::
 }
 
 template <class T>
-std::optional<T> parsed(const Option& option, std::string_view text) {
+std::optional<T> parse_value(const Option& option, std::string_view text) {
   if constexpr (std::is_same_v<T, UserVector>) {
     throw InputError(option.spelling() + " takes a file or a list");
   } else {
@@ -88,7 +88,7 @@ void Option::parse(std::string_view text, Recipe& recipe) const {
   std::visit(
       [&](auto member) {
         using Value = typename std::decay_t<decltype(value_in(recipe, *this, member))>::value_type;
-        assign(recipe, *this, member, parsed<Value>(*this, text));
+        assign(recipe, *this, member, parse_value<Value>(*this, text));
       },
       field);
 }

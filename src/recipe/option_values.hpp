@@ -12,7 +12,7 @@
 #include "recipe/option.hpp"
 #include "text/number.hpp"
 
-// For each type of option: how it is read and written, and which values it allows.
+// How the value of each type of option is parsed and printed, and which values are allowed.
 namespace qpforge::detail::recipe::option_values {
 
 using Limits = Option::Limits;
@@ -29,8 +29,9 @@ constexpr std::array<std::string_view, 6> names_of(Spectrum) {
 }
 
 inline bool within(double value, Limits limits) { return limits.least <= value && value <= limits.most; }
-inline std::string between(Limits limits) { return fmt::format("from {:g} to {:g}", limits.least, limits.most); }
+inline std::string range_text(Limits limits) { return fmt::format("from {:g} to {:g}", limits.least, limits.most); }
 
+/// Also turns underscores into hyphens, so that log_uniform means log-uniform.
 inline std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c == '_' ? '-' : c;
@@ -43,14 +44,15 @@ inline std::optional<double> parse_percentage(std::string_view text) {
   return percent ? std::optional(*percent / 100) : std::nullopt;
 }
 
-/// The weights that keep an instance exact are powers of two, which are awkward to type as decimals.
+/// Parses the k of "2^k". The weights that keep an instance exact are powers of two, and awkward as decimals.
 inline std::optional<double> parse_power_of_two(std::string_view exponent) {
   const std::optional<Index> whole = text::parse_integer(exponent);
   return whole && -1000 <= *whole && *whole <= 1000 ? std::optional(std::ldexp(1.0, static_cast<int>(*whole)))
                                                     : std::nullopt;
 }
 
-/// Serves the enumerations.
+/// The operations on a value of type T: parse() reads it, text() prints it, allows() tests it against the limits, and
+/// allowed() describes those limits for a message. This primary template serves the enumerations.
 template <class T>
 struct Kind {
   static constexpr auto names = names_of(T{});
@@ -69,7 +71,7 @@ struct Kind<Index> {
   static std::optional<Index> parse(std::string_view text, Limits) { return text::parse_integer(text); }
   static bool allows(Index value, Limits limits) { return within(static_cast<double>(value), limits); }
   static std::string text(Index value) { return fmt::to_string(value); }
-  static std::string allowed(Limits limits) { return "a whole number " + between(limits); }
+  static std::string allowed(Limits limits) { return "a whole number " + range_text(limits); }
 };
 
 template <>
@@ -78,8 +80,8 @@ struct Kind<std::uint64_t> {
     std::uint64_t value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error == std::errc{} && end == text.data() + text.size()) return value;
-    const auto spelt = text::parse_integer(text);
-    return spelt && *spelt >= 0 ? std::optional<std::uint64_t>(*spelt) : std::nullopt;
+    const auto whole = text::parse_integer(text);  // This also reads forms such as 1e9.
+    return whole && *whole >= 0 ? std::optional<std::uint64_t>(*whole) : std::nullopt;
   }
   static bool allows(std::uint64_t, Limits) { return true; }
   static std::string text(std::uint64_t value) { return fmt::to_string(value); }
@@ -98,7 +100,7 @@ struct Kind<double> {
   }
   static std::string text(double value) { return fmt::format("{}", value + 0.0); }
   static std::string allowed(Limits limits) {
-    return (limits.whole ? "a whole number " : "a number ") + between(limits);
+    return (limits.whole ? "a whole number " : "a number ") + range_text(limits);
   }
 };
 
@@ -142,7 +144,7 @@ struct Kind<Angle> {
   }
   static bool allows(Angle angle, Limits limits) { return angle.random || within(angle.radians, limits); }
   static std::string text(Angle angle) { return angle.random ? "random" : Kind<double>::text(angle.radians); }
-  static std::string allowed(Limits limits) { return "'random', or radians " + between(limits); }
+  static std::string allowed(Limits limits) { return "'random', or radians " + range_text(limits); }
 };
 
 template <>
@@ -160,7 +162,7 @@ struct Kind<Amount> {
     if (amount.share == 0) return fmt::to_string(amount.count);
     return amount.share == 1 ? "100%" : Kind<double>::text(amount.share);
   }
-  static std::string allowed(Limits limits) { return "a count " + between(limits) + ", or a share up to 100%"; }
+  static std::string allowed(Limits limits) { return "a count " + range_text(limits) + ", or a share up to 100%"; }
 };
 
 }  // namespace qpforge::detail::recipe::option_values

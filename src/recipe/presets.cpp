@@ -25,7 +25,7 @@ Recipe ill_conditioned(const Recipe& given) {
 
 Recipe overdetermined(const Recipe& given) {
   Recipe recipe{.m = 3 * given.n.value_or(0), .active = 0.6};
-  // Below n, so that the independent rows are more than the identity.
+  // The rank stays below n, so that the independent rows have a random part beside the identity.
   if (!given.single_point.value_or(false))
     recipe.rank = std::min(three_quarters_of_n(given), given.m.value_or(*recipe.m) / 2);
   return recipe;
@@ -45,7 +45,8 @@ Recipe singular(const Recipe& given) {
   return {.zero_eigenvalues = percent(25), .linear_variables = percent(10)};
 }
 
-/// Presolve cannot remove a boxed variable from an equality, nor merge columns whose real entries differ.
+/// This linear program survives presolve, which cannot remove a boxed variable from an equality, nor merge columns
+/// whose real entries differ.
 Recipe linear_program(const Recipe&) {
   return {.equalities = percent(50),
           .coefficients = Values::real,
@@ -57,30 +58,30 @@ Recipe linear_program(const Recipe&) {
 }
 
 /// A diagonal Q keeps the file small, suits every solver, and leaves A as the only cause of fill.
-Recipe with_diagonal_q(const Recipe& given) {
+Recipe diagonal_q_options(const Recipe& given) {
   if (given.method == Method::cholesky) return {.bandwidth = 0};
   return {.rotations = 0};
 }
 
 /// With m = n/2, the random part of A is square and has 8 entries in each row and column, which makes it an expander.
 Recipe overflow_factor(const Recipe& given) {
-  Recipe recipe = with_diagonal_q(given);
+  Recipe recipe = diagonal_q_options(given);
   recipe.equalities = percent(50);
-  if (given.window.value_or(16) >= 16) recipe.row_nnz = 8;  // A narrower window may have no room for them.
+  if (given.window.value_or(16) >= 16) recipe.row_nnz = 8;  // A narrower window may have no room for 8.
   return recipe;
 }
 
 /// The window keeps the factor of the KKT matrix sparse, so that only a solver that forms AᵀA is in trouble.
 Recipe overflow_row(const Recipe& given) {
-  Recipe recipe = with_diagonal_q(given);
+  Recipe recipe = diagonal_q_options(given);
   recipe.window = std::max<Index>(32, 2 * given.row_nnz.value_or(0));
   recipe.dense_rows = 1;
   return recipe;
 }
 
-/// One column is left beside the pivots, so every row holds it.
+/// A rank of n - 1 leaves one column beside A's identity block, so every row has an entry in that column.
 Recipe overflow_column(const Recipe& given) {
-  Recipe recipe = with_diagonal_q(given);
+  Recipe recipe = diagonal_q_options(given);
   const Index n = given.n.value_or(1);
   const Index rank = std::max<Index>(0, n - (given.status == Status::unbounded ? 2 : 1));
   if (!given.single_point.value_or(false)) {
@@ -96,22 +97,23 @@ Recipe overflow_column(const Recipe& given) {
 
 constexpr std::array<Preset, 18> presets{{
     {"ill-conditioned", "Q has a condition number of about 1e10", ill_conditioned},
-    {"degenerate", "half the rows with a zero multiplier are tight",
+    {"degenerate", "half of the rows with a zero multiplier are tight",
      [](const Recipe&) { return Recipe{.weakly_active = 0.5}; }},
-    {"near-degenerate", "multipliers and slacks from 1 down to 1e-8",
+    {"near-degenerate", "the multipliers and the slacks range from 1 down to 1e-8",
      [](const Recipe&) { return Recipe{.multiplier_decades = 8, .slack_decades = 8}; }},
-    {"overdetermined", "3n rows, of which 1.8n are active", overdetermined},
-    {"dependent-equalities", "dependent and repeated equalities, and inequalities parallel to them",
+    {"overdetermined", "A has 3n rows, of which 1.8n are active", overdetermined},
+    {"dependent-equalities", "equalities are dependent or repeated, and inequalities are parallel to them",
      dependent_equalities},
-    {"near-parallel", "pairs of active rows about 1e-6 radians apart",
+    {"near-parallel", "pairs of active rows are about 1e-6 radians apart",
      [](const Recipe&) { return Recipe{.active = 0.75, .near_parallel = percent(50)}; }},
     {"single-point", "the feasible set is one point", [](const Recipe&) { return Recipe{.single_point = true}; }},
-    {"singular", "a quarter of the eigenvalues are zero, and a tenth of the variables only linear", singular},
-    {"badly-scaled", "rows over 6 decades, variables over 4, and an objective scaled by 1e-6",
+    {"singular", "a quarter of the eigenvalues are zero, and a tenth of the variables do not appear in Q", singular},
+    {"badly-scaled", "the rows are scaled over 6 decades, the variables over 4, and the objective by 1e-6",
      [](const Recipe&) { return Recipe{.row_decades = 6, .column_decades = 4, .cost_decades = -6}; }},
-    {"box", "no rows, and bounds on every variable, half of them active",
+    {"box", "A has no rows; every variable has bounds, and half of them are active",
      [](const Recipe&) { return Recipe{.m = 0, .bounds = percent(100)}; }},
-    {"dense-row", "one active row holds every variable", [](const Recipe&) { return Recipe{.dense_rows = 1}; }},
+    {"dense-row", "one active row has an entry for every variable",
+     [](const Recipe&) { return Recipe{.dense_rows = 1}; }},
     {"empty-rows", "a fifth of the rows have no entries",
      [](const Recipe&) { return Recipe{.empty_rows = percent(20)}; }},
     {"infeasible", "up to 101 rows conflict, with a Farkas certificate",

@@ -14,14 +14,15 @@
 namespace qpforge::detail::recipe {
 namespace {
 
-/// A vector that is read only once it is known to be wanted, and how long it must be.
+/// Where a vector comes from. Reading waits until we know that no other option replaces it, and what its length is.
 struct VectorSource {
   std::string value;  ///< A path, or a list in brackets.
-  std::string place;  ///< For messages about a list.
+  std::string place;  ///< The option, or the line of the config file, that a message about a list names.
 };
 using VectorSources = std::map<std::string, VectorSource>;
 
-std::string beside(const std::string& config_path, const std::string& value) {
+/// Returns the path of the file `value` in the config file's folder if it is there, and else `value` as it is.
+std::string locate_file(const std::string& config_path, const std::string& value) {
   if (config_path.empty() || text::is_inline_list(value)) return value;
   const std::filesystem::path path = std::filesystem::path(config_path).parent_path() / value;
   std::error_code ignored;
@@ -41,12 +42,12 @@ Recipe parse_settings(const std::vector<Option>& options, const std::vector<text
             fmt::format("{} and {} are one option, and it is given twice", option.name, option.older_name));
       }
       if (option.is_input() && !value.empty()) {
-        option.parse(beside(config_path, value), recipe);
+        option.parse(locate_file(config_path, value), recipe);
       } else if (option.vector() == nullptr || value.empty()) {
         option.parse(value, recipe);
       } else {
         (recipe.*option.vector()).emplace();
-        sources.try_emplace(name, VectorSource{beside(config_path, value), place});
+        sources.try_emplace(name, VectorSource{locate_file(config_path, value), place});
       }
     } catch (const InputError& error) {
       if (config_path.empty()) throw;
@@ -58,7 +59,7 @@ Recipe parse_settings(const std::vector<Option>& options, const std::vector<text
 
 text::VectorRules rules_for(const std::string& name, const Recipe& recipe) {
   text::VectorRules rules{.name = name, .length = name == "lambda" ? recipe.m : recipe.n};
-  // Where equalities may be, resolve_random() checks the signs once it knows how many there are.
+  // An equality's multiplier may be negative. If their count is not known yet, resolve_random() checks the signs.
   const bool may_have_equalities = recipe.equalities || recipe.dependent_equalities || recipe.repeated_equalities ||
                                    recipe.preset == "dependent-equalities";
   if (name == "eigenvalues" || (name == "lambda" && !may_have_equalities)) rules.nonnegative_from = 0;
@@ -76,7 +77,7 @@ Recipe read_recipe(const std::vector<Option>& options, const std::vector<text::S
   fill_from(parse_settings(options, config, config_path, sources), recipe);
   for (const auto& [name, source] : sources) {
     std::optional<UserVector>& entries = recipe.*option_named(name).vector();
-    if (!entries || !entries->empty()) continue;  // The command line replaced it.
+    if (!entries || !entries->empty()) continue;  // The command line replaced this vector.
     const text::VectorRules rules = rules_for(name, recipe);
     entries = text::is_inline_list(source.value) ? text::parse_vector(source.value, source.place, rules)
                                                  : text::read_vector(source.value, rules);

@@ -9,9 +9,10 @@
 
 namespace qpforge::detail::recipe {
 
-/// The recipe that a command line and a config file make together; the command line wins. It reads the vector files
-/// that they name, looking for the config file's beside it first. The result is not yet resolved.
-/// `given` holds more of the command line: vectors that are in memory. Throws InputError.
+/// Merges a command line and a config file into one recipe, in which the command line wins, and reads the vector
+/// files that they name. A file that the config file names is looked for in the config file's folder first. `given`
+/// holds vectors that are already in memory, which count as part of the command line. No preset or default is applied
+/// yet. Throws InputError.
 Recipe read_recipe(const std::vector<Option>& options, const std::vector<text::Setting>& command_line,
                    const std::vector<text::Setting>& config = {}, const std::string& config_path = "",
                    Recipe given = {});
