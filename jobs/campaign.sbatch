@@ -1,5 +1,6 @@
 #!/bin/bash
-# Each task of the array runs one shard of a solver campaign. Takes their number, then `qpforge-stress`'s options:
+# Each task of the array runs one shard of a solver campaign. Takes the number of shards, and then the options of
+# `qpforge-stress`:
 #   sbatch --array=1-16 jobs/campaign.sbatch 16 -o campaign --sizes 10,1e3,1e5 --seeds 1-20
 # Give sbatch a smaller --time or --mem where the partition allows less; jobs/submit does that by itself.
 #SBATCH --job-name=qpforge-campaign

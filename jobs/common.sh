@@ -17,7 +17,7 @@ export QPFORGE_PROGRAM
 if [[ $QPFORGE_MODULES ]]; then
   read -ra modules <<<"$QPFORGE_MODULES"
   # shellcheck source=/dev/null
-  command -v module >/dev/null || source /etc/profile # It is a function, which --export=NONE drops.
+  command -v module >/dev/null || source /etc/profile # module is a function, which --export=NONE drops.
   module load "${modules[@]}" || fail "cannot load the modules $QPFORGE_MODULES"
 fi
 # shellcheck source=jobs/launcher.sh
@@ -45,7 +45,7 @@ sort_options() {
 
 has_switch() { [[ " ${switches[*]} " == *" $1 "* ]]; }
 
-# A finished export is given its instance's time of modification, by which a later run of the job knows it.
+# A finished export is given its instance's time of modification, by which a later run of the job recognises it.
 is_exported() { [[ -e $exported && -e $output && ! $exported -nt $output && ! $exported -ot $output ]]; }
 
 refuse_to_overwrite_export() {
@@ -61,8 +61,8 @@ split_line() {
   [[ $name && $name != -* && $name != */* ]] || fail "a recipe must start with a name for its file, with no '/': $1"
 }
 
-# Lustre fixes a file's stripes when it is made. So this makes the partial file of the output $1, empty, for
-# `qpforge generate` to adopt. If that leaves it unused, it is removed when this shell exits.
+# Lustre fixes a file's stripes when the file is created. So this creates an empty, striped partial file for the output
+# $1, which `qpforge generate` then adopts. A partial file that stays unused is removed when this shell exits.
 stripe_output() {
   local target=$1 striping
   [[ $QPFORGE_STRIPING != none ]] && command -v lfs >/dev/null || return 0
@@ -112,7 +112,7 @@ run_resumably() {
   ((status == 0)) || exit "$status"
 }
 
-# An export cannot be resumed: after a requeue it starts again.
+# Exports $output to $exported. An export cannot be resumed, so after a requeue it starts again.
 export_instance() {
   local force=()
   if is_exported; then
@@ -128,7 +128,8 @@ export_instance() {
   touch --no-create --reference="$output" -- "$exported"
 }
 
-# Takes the options of `qpforge generate`, and --export. A requeued script starts from the top, so it always resumes.
+# Generates one instance, given the options of `qpforge generate` and --export. A requeued script starts from the top,
+# so this always passes --resume.
 generate() {
   sort_options "$@"
   [[ $output ]] || fail "the name of the file to write is missing: -o FILE.h5"

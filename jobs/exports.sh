@@ -1,8 +1,10 @@
 # shellcheck shell=bash
-# Finds before a job is queued what would fail its exports, for jobs/submit.
+# Lets jobs/submit find, before it queues a job, what would make the job's exports fail.
 # shellcheck disable=SC2154 # sort_options sets $output and $exported.
 
-declare -gA tried_endings=() folder_on=() bytes_on=() # The last two are by the number of a file system.
+declare -gA tried_endings=()
+# For each file system, by its device number: a folder on it, and the bytes that the job will write there.
+declare -gA folder_on=() bytes_on=()
 
 # Exports a tiny instance, since only that shows whether this build has the library for the compression.
 try_ending() (
@@ -13,7 +15,7 @@ try_ending() (
     "$QPFORGE_PROGRAM" export "$folder/trial.h5" -o "$folder/trial.mps$1" >/dev/null
 )
 
-# need_room FILE BYTES: counts them against the file system that will hold the file, unless it is there already.
+# need_room FILE BYTES: counts the bytes against the file system that will hold FILE, unless FILE exists already.
 need_room() {
   local folder=$1 device
   [[ ! -e $1 ]] || return 0
@@ -39,7 +41,8 @@ check_export() {
   need_room "$exported" $((plan[export_bytes] + plan[export_scratch_bytes]))
 }
 
-# Only warns of too little room: the sizes are estimates, and the disk may be cleared before the job starts.
+# Prints the room that the job needs. Too little is only a warning: the sizes are estimates, and the disk may be
+# cleared before the job starts.
 report_export_room() {
   local device free need
   for device in "${!bytes_on[@]}"; do

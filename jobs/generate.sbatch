@@ -1,5 +1,5 @@
 #!/bin/bash
-# One instance, shared among all tasks. Takes the options of `qpforge generate`, and --export FILE.mps[.gz|.zst]:
+# Generates one instance on all tasks. Takes the options of `qpforge generate`, and --export FILE.mps[.gz|.zst]:
 #   sbatch --nodes=8 --ntasks-per-node=32 jobs/generate.sbatch -o huge.h5 --config jobs/recipes/huge.cfg
 #SBATCH --job-name=qpforge-generate
 #SBATCH --output=%x-%j.log

@@ -1,5 +1,6 @@
 #!/bin/bash
-# Your MPI solver over sizes and rank counts. Takes the options of `qpforge-ladder`, and needs tasks for the most ranks:
+# Runs your MPI solver over sizes and rank counts. Takes the options of `qpforge-ladder`, and needs as many tasks as the
+# largest of its --mpi-ranks:
 #   sbatch --ntasks=64 --mem=0 jobs/ladder.sbatch -o ladder --sizes 1e6,1e7 --mpi-ranks 16,64 \
 #     --command './solve {instance} {solution}' --family obstacle
 #SBATCH --job-name=qpforge-ladder
@@ -13,4 +14,4 @@
 source "${QPFORGE_JOBS:=$PWD/jobs}/common.sh" || exit 2
 # shellcheck source=jobs/ladder.sh
 source "$QPFORGE_JOBS/ladder.sh"
-climb_ladder "$@"
+run_ladder "$@"

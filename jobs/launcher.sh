@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # How a batch script starts its ranks.
 
-# Prints the protocol of srun that the program's MPI library speaks, if its name tells.
+# Prints the value of srun's --mpi that suits the program's MPI library, if the library's name reveals it.
 protocol_of_program() {
   case $(ldd "$QPFORGE_PROGRAM" 2>/dev/null) in
     *libopen-pal* | *libpmix.*) echo pmix ;;
@@ -10,7 +10,7 @@ protocol_of_program() {
   esac
 }
 
-# Prints the value for srun's --mpi, or nothing if srun is best left to its own.
+# Prints the value for srun's --mpi, or nothing if srun's default is best.
 choose_protocol() {
   local offered default protocol
   [[ ! $SLURM_MPI_TYPE ]] || return 0
@@ -30,12 +30,12 @@ choose_protocol() {
 # Prints the count of CPUs in a value of --tres-per-task, such as cpu=4,gres/gpu=1, if it has one.
 cpus_among() { [[ ! ,${1,,} =~ ,cpu[:=]([0-9]+) ]] || echo "${BASH_REMATCH[1]}"; }
 
-# Gives srun the CPUs that a rank asked for. From SLURM 23.11 on srun ignores SRUN_CPUS_PER_TASK, and dies if
+# Gives srun the CPUs that a rank asked for. From SLURM 23.11 on, srun ignores SRUN_CPUS_PER_TASK, and dies if
 # SLURM_CPUS_PER_TASK differs from SLURM_TRES_PER_TASK, as it does once MaxMemPerCPU has raised the first.
 pass_on_cpus() {
   local cpus=${SRUN_CPUS_PER_TASK:-$(cpus_among "$SLURM_TRES_PER_TASK")}
   [[ $cpus ]] || return 0
-  export SLURM_CPUS_PER_TASK=$cpus # For an srun that mpirun or a wrapper starts.
+  export SLURM_CPUS_PER_TASK=$cpus # This reaches an srun that mpirun or a wrapper starts.
   [[ ${launcher[0]##*/} != srun || " ${launcher[*]}" =~ \ (-c|--cpus-per-|--tres-per-task) ]] ||
     launcher=("${launcher[0]}" "--cpus-per-task=$cpus" "${launcher[@]:1}")
 }
@@ -43,7 +43,7 @@ pass_on_cpus() {
 # Sets ${launcher[@]}, and has it hand this script's environment to the ranks.
 prepare_launcher() {
   local protocol
-  # srun would follow sbatch's --export.
+  # Without this, srun would pass on only what sbatch's --export names.
   export SLURM_EXPORT_ENV=ALL "${!QPFORGE_@}"
   [[ $SRUN_EXPORT_ENV == ALL* ]] || unset SRUN_EXPORT_ENV
   [[ $QPFORGE_LAUNCHER ]] || protocol=$(choose_protocol)

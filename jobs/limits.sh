@@ -4,7 +4,8 @@
 # shellcheck source=jobs/options.sh
 source "$QPFORGE_JOBS/options.sh"
 
-# For awk, on a line of `scontrol --oneliner`. least() keeps the smallest of a figure; 0 and UNLIMITED are no limit.
+# These awk functions read a line of `scontrol --oneliner`. least() keeps the smallest value of each figure, which is
+# printed at the end; 0 and UNLIMITED mean no limit.
 # shellcheck disable=SC2016
 scontrol_fields='
   function field(name,  i) { for (i = 1; i <= NF; i++) if (index($i, name "=") == 1) return substr($i, length(name) + 2) }
@@ -75,10 +76,10 @@ smaller() {
 
 chosen_partitions() { echo "${asked[partition]:-$QPFORGE_PARTITION}"; }
 
-# survey_nodes [PARTITIONS]: sets what a job may have there or, without SLURM, on a common cluster.
+# survey_nodes [PARTITIONS]: sets variables to what a job may have there or, without SLURM, on a typical cluster.
 #   The smallest node: $node_cores, $node_cpus, $node_mib, and $core_cpus, the hardware threads of a core.
 #   The job: $min_nodes, $max_nodes and $max_minutes. The nodes in and out of service: $nodes_up and $nodes_out.
-#   Empty where there is no such limit: $cpu_mib, the most memory for a CPU, $partition_* and $qos_*.
+#   $cpu_mib, the most memory for a CPU, and $partition_* and $qos_* are empty where there is no such limit.
 # shellcheck disable=SC2034,SC2120
 survey_nodes() {
   local config qos
@@ -106,7 +107,8 @@ survey_nodes() {
   nodes_out=${limit[out]:-0} nodes_up=$((${limit[count]:-$max_nodes} - nodes_out))
 }
 
-# check_array_size COUNT WHAT REMEDY: refuses an array 1-COUNT that SLURM would. In the remedy, MOST stands for the limit.
+# check_array_size COUNT WHAT REMEDY: refuses an array of COUNT tasks if SLURM would refuse it. In REMEDY, the word
+# MOST stands for the limit.
 check_array_size() {
   local config most
   [[ ! ${asked[array]} ]] && config=$(scontrol show config 2>/dev/null) || return 0

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
-# What the user asked of sbatch, for jobs/submit: our sizing goes around it.
+# Records the options that the user gave for sbatch, so that jobs/submit can size the job to suit them.
 
-# By the option's full name. Time is in minutes and memory in MiB; ${asked[memory]} names the option for it that counts.
+# The user's values, by each option's full name. Time is in minutes and memory in MiB. ${asked[memory]} names the one
+# memory option that counts: mem, mem-per-cpu or mem-per-gpu.
 declare -gA asked
 
 # The options that bear on the sizing, each with the variable that sbatch also takes it from.
@@ -15,7 +16,7 @@ declare -gA variable_of=(
   [tres-per-task]=SBATCH_TRES_PER_TASK
 )
 
-# sbatch takes any abbreviation that is not ambiguous.
+# Prints the full name of the option $1, since sbatch takes any abbreviation that is not ambiguous.
 full_name() {
   local name=${1/#tasks-per-node/ntasks-per-node} known matches=()
   for known in "${!variable_of[@]}"; do
@@ -49,7 +50,7 @@ note_option() {
       asked[memory]=$name value=$(((10#${BASH_REMATCH[1]} * kib[${BASH_REMATCH[2]:-M}] + 1023) / 1024))
       ;;
     nodes | ntasks | ntasks-per-node | ntasks-per-core | cpus-per-task | threads-per-core)
-      # Of a range of nodes, only the least is certain.
+      # A job that asks for a range of nodes can count only on the least.
       [[ $value =~ ^0*([1-9][0-9]{0,8})([-,][-,:0-9]+)?$ ]] || fail "--$name is '$value'; it must be a whole number from 1"
       [[ $name != nodes || ${BASH_REMATCH[2]} ]] || asked[most-nodes]=${BASH_REMATCH[1]}
       value=${BASH_REMATCH[1]}
@@ -87,8 +88,8 @@ note_options() {
   fi
 }
 
-# Whether an option of ours must be left out, since sbatch would refuse it beside one of the user's or prefer it.
-gives_way() {
+# Succeeds if our option $1 must be left out, since sbatch would refuse it beside one of the user's, or prefer it.
+is_overridden() {
   case ${1%%=*} in
     --mem) [[ ${asked[memory]} ]] ;;
     --time) [[ ${asked[time]} ]] ;;

@@ -2,19 +2,19 @@
 # Writes the batch script and hands it to SLURM, for jobs/submit, which sets $size and ${own_options[@]}.
 # shellcheck disable=SC2154
 
-# sbatch splits its directives at spaces and cuts them at '#', but not inside quotes.
-directive() {
+# Prints the option $1 as a directive. sbatch splits a directive at spaces and cuts it at '#', but not inside quotes.
+print_directive() {
   local escaped=${1//\\/\\\\}
   if [[ $1 =~ ^[-=:,./%@+_[:alnum:]]*$ ]]; then echo "#SBATCH $1"; else echo "#SBATCH \"${escaped//\"/\\\"}\""; fi
 }
 
-# Prints those of our options that do not give way to the user's.
-ours_among() {
+# Prints those of our options that the user's options do not override.
+print_not_overridden() {
   local option
-  for option; do gives_way "$option" || echo "$option"; done
+  for option; do is_overridden "$option" || echo "$option"; done
 }
 
-# Prints the settings in our environment as commands, since with --export=NONE the job has neither it nor our PATH.
+# Prints our settings as commands, since with --export=NONE the job gets neither our environment nor our PATH.
 print_settings() (
   local setting stress
   if [[ $kind == campaign || $kind == ladder ]] && stress=$(command -v "$QPFORGE_STRESS"); then
@@ -26,14 +26,14 @@ print_settings() (
   done
 )
 
-# print_script TEMPLATE ARGUMENTS...: that batch script, with our directives after its own and its arguments built in.
+# print_script TEMPLATE ARGUMENTS...: prints that script, with our directives after its own and the arguments built in.
 print_script() {
   local option ours directives cpus
   # shellcheck disable=SC2046,SC2086 # These are lists of words.
-  mapfile -t ours < <(ours_among $(sed -n 's/^#SBATCH //p' "$1") $size \
+  mapfile -t ours < <(print_not_overridden $(sed -n 's/^#SBATCH //p' "$1") $size \
     ${QPFORGE_ACCOUNT:+"--account=$QPFORGE_ACCOUNT"} ${QPFORGE_PARTITION:+"--partition=$QPFORGE_PARTITION"})
   directives=$(for option in "${ours[@]}" "${own_options[@]}"; do
-    directive "$option"
+    print_directive "$option"
   done | tac | awk -F = '!seen[$1]++' | tac) # The last of each name wins.
   printf '#!/bin/bash\n%s\n\n' "$directives"
   print_settings
@@ -47,9 +47,9 @@ print_script() {
   grep -v '^#' "$1"
 }
 
-# hindrance SCRIPT PARTITION: sets $cause to what keeps the job out of that partition, which has been surveyed.
-# --test-only does not look at the limits on time and memory. Faults of other kinds, sbatch reports by itself.
-hindrance() {
+# find_obstacle SCRIPT PARTITION: sets $cause to what keeps the job out of that partition. Call survey_nodes first.
+# sbatch --test-only ignores the limits on time and memory, so they are compared here. sbatch reports other faults.
+find_obstacle() {
   local answer
   cause=''
   if ((partition_minutes && ${asked[time-min]:-${asked[time]:-0}} > partition_minutes)); then
@@ -66,7 +66,7 @@ hindrance() {
     cause="its --nodes are fewer than the partition's MinNodes of $min_nodes"
   elif ! answer=$(sbatch --test-only "${own_options[@]}" ${2:+"--partition=$2"} <<<"$1" 2>&1); then
     [[ $answer == *'node configuration is not available'* ]] || return 0
-    if ((nodes_out > 0)); then # It says the same of nodes that are only down.
+    if ((nodes_out > 0)); then # sbatch says the same when nodes are only down.
       echo "qpforge: warning: the job may have to wait for nodes that are down or drained" >&2
     else
       cause=${answer##*: }
@@ -76,12 +76,12 @@ hindrance() {
 
 # Refuses a job that sbatch might accept and, unless the site sets EnforcePartLimits, leave waiting for ever.
 # Partitions are tried one by one, since --test-only can fail a list for its first.
-refuse_hopeless() {
+refuse_unschedulable() {
   local partitions partition cause
   IFS=, read -ra partitions <<<"$(chosen_partitions)"
   for partition in "${partitions[@]:-}"; do
     survey_nodes "$partition"
-    hindrance "$1" "$partition"
+    find_obstacle "$1" "$partition"
     [[ $cause ]] || return 0
   done
   [[ ${asked[qos]}${asked[reservation]}${asked[clusters]} ]] ||
@@ -96,6 +96,6 @@ queue_script() {
   # From inside another job, these would reach our srun and contradict the new job's own.
   unset SLURM_MEM_PER_{CPU,GPU,NODE} {SLURM,SRUN}_CPUS_PER_TASK SLURM_TRES_PER_TASK
   echo "qpforge: submitting with $(grep -E '^#SBATCH --(array|nodes|ntasks|cpus-per|mem|time)' <<<"$1" | cut -c9- | paste -sd' ')" >&2
-  refuse_hopeless "$1"
+  refuse_unschedulable "$1"
   sbatch --parsable "${own_options[@]}" <<<"$1"
 }

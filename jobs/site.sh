@@ -1,17 +1,18 @@
 # shellcheck shell=bash
-# All that differs between clusters. Edit this file, or a copy that QPFORGE_SITE names.
+# This file holds all that differs between clusters. Edit it, or a copy that QPFORGE_SITE names.
 # A variable that is already set in the environment wins.
 
 : "${QPFORGE_ACCOUNT:=}"   # empty: your default
 : "${QPFORGE_PARTITION:=}" # empty: the cluster's default
-: "${QPFORGE_MODULES:=}"   # those that qpforge was built with, such as "gcc openmpi hdf5"
+: "${QPFORGE_MODULES:=}"   # the modules that qpforge was built with, such as "gcc openmpi hdf5"
 
-# Such as "srun --mpi=pmi2 --kill-on-bad-exit=1" or "mpirun". Empty: srun, with the --mpi that suits the program.
+# The command that starts the ranks, such as "srun --mpi=pmi2 --kill-on-bad-exit=1" or "mpirun". If it is empty, srun is
+# used, with the --mpi that suits the program.
 : "${QPFORGE_LAUNCHER:=}"
-: "${QPFORGE_PROGRAM:=$QPFORGE_JOBS/../build/qpforge}" # if there is none: the installed qpforge
+: "${QPFORGE_PROGRAM:=$QPFORGE_JOBS/../build/qpforge}" # if this file is missing: the installed qpforge
 : "${QPFORGE_STRESS:=qpforge-stress}"
 
-# Given to `lfs setstripe` for each new instance, where there is an lfs. "none": the folder's striping applies.
+# On Lustre, `lfs setstripe` gets these options for each new instance. "none" leaves the folder's striping in force.
 : "${QPFORGE_STRIPING:=--stripe-count -1 --stripe-size 4M}"
 
 # How jobs/submit sizes a job.

@@ -5,7 +5,7 @@
 source "$QPFORGE_JOBS/limits.sh"
 
 # plan_recipe RANKS OPTIONS...: prints the plan for the options of a job that generates, as lines NAME=INTEGER.
-# shellcheck disable=SC2154 # sort_options sets them.
+# shellcheck disable=SC2154 # sort_options sets these variables.
 plan_recipe() {
   local plan
   sort_options "${@:2}"
@@ -15,8 +15,8 @@ plan_recipe() {
   echo "$plan"
 }
 
-# Reads plans, and prints the most MiB a rank and the most seconds of any, in all and for its export alone.
-# The memory is a quarter more, and 192 MiB for MPI and for the buffers of a striped file system.
+# Reads plans, and prints the largest of three figures: MiB for a rank, seconds in all, and seconds for the export.
+# The planned memory gets a quarter more, and 192 MiB for MPI and for the buffers of a striped file system.
 largest_needs() {
   awk -F = '$1 ~ /memory_bytes$/ && $2 > bytes { bytes = $2 }
             $1 == "seconds" { total = $2 }
@@ -39,7 +39,7 @@ divide_up() { echo $((($1 + $2 - 1) / $2)); }
 # Prints as much of $1 minutes as a job may have.
 time_limit() { smaller $((${asked[time-min]:-0} > $1 ? ${asked[time-min]:-0} : $1)) "$max_minutes"; }
 
-# survey_nodes, as the user's options change it.
+# Calls survey_nodes, and then adapts its figures to the user's options.
 survey_as_asked() {
   survey_nodes "$1"
   if [[ ${asked[threads-per-core]} || ${asked[hint]} =~ ^(nomultithread|compute_bound|memory_bound) ]]; then
@@ -64,7 +64,7 @@ lay_out() {
   nodes=$(divide_up "$ranks" "${asked[ntasks-per-node]:-$((room > 0 ? room : 1))}")
   nodes=$(smaller $((nodes > min_nodes ? nodes : min_nodes)) "$max_nodes")
   per_node=${asked[ntasks-per-node]:-$(divide_up "$ranks" "$nodes")}
-  # More ranks than cores, as the user may ask for, share them.
+  # If the user asks for more ranks than there are cores, the ranks share cores.
   [[ ${asked[cpus-per-task]} ]] || ((per_node * cpus <= node_cpus)) || cpus=$least_cpus
   ((${asked[mem-per-cpu]:-0} == 0 || mib >= $2)) || return
   ((! qos_cpus || nodes * per_node * cpus <= qos_cpus)) || return
@@ -111,7 +111,7 @@ choose_size() {
 size_job() {
   local partitions partition each=() chosen export_seconds nearest misfit remedy='choose another partition'
   partitions=$(chosen_partitions)
-  # A size that suits every partition of a list, or else one of them.
+  # For a list of partitions, look for a size that suits them all, and then for one that suits any of them.
   [[ $partitions != *,* ]] || IFS=, read -ra each <<<"$partitions"
   for partition in "$partitions" "${each[@]}"; do
     survey_as_asked "$partition"
@@ -124,7 +124,7 @@ size_job() {
     return
   done
   misfit="fit $max_nodes nodes of $node_cores cores and $node_mib MiB${qos_cpus:+ within a QOS of $qos_cpus CPUs}${2:+ as $2 ranks}"
-  # The user may know better, say of larger nodes. SLURM has the last word.
+  # A user who chose the layout may know of larger nodes, so this only warns, and SLURM decides.
   if [[ $nearest && ${asked[memory]}${asked[nodes]}${asked[ntasks-per-node]}${asked[cpus-per-task]} ]]; then
     echo "qpforge: warning: with your options, this may not $misfit; it needs $nearest" >&2
     echo "$nearest"

@@ -22,14 +22,15 @@ def test_the_types_are_those_of_todays_options():
 
 @pytest.mark.parametrize("function", [qpforge.generate, qpforge.plan, qpforge.Generator])
 def test_each_option_of_the_command_is_in_the_signature_and_the_help(function):
-    flags = set(re.findall(r"^  (?:-\w, )?--?([a-z][a-z-]*)", run("plan", "--help").stdout, re.MULTILINE))
-    flags = (flags | {"row-nnz", "nnz-per-row"}) - {"json", "help", "mpi-ranks", "disk-rate", "shell", "export"}
+    flags = set(re.findall(r"^  (?:-\w, )?--?([a-z][a-z-]*)", run("plan", "--help-all").stdout, re.MULTILINE))
+    flags |= {"row-nnz", "nnz-per-row"}
+    flags -= {"json", "help", "help-all", "mpi-ranks", "disk-rate", "shell", "export"}
     keywords = {"lam" if flag == "lambda" else flag.replace("-", "_") for flag in flags}
     assert keywords == qpforge.Options.__annotations__.keys()
     assert keywords <= inspect.signature(function).parameters.keys()
     text = function.__init__.__doc__ if inspect.isclass(function) else function.__doc__
     assert keywords <= set(re.findall(r"^  (\w+) ", text, re.MULTILINE))
-    assert re.search(r"eig_max +E: largest eigenvalue \(10\)", text)
+    assert re.search(r"eig_max +E: largest eigenvalue of Q \(default: 10\)", text)
 
 
 def test_a_type_checker_finds_a_wrong_keyword(tmp_path):

@@ -18,16 +18,16 @@ from numpy.typing import ArrayLike
 '''
 
 
-def wrapped(line: str, indent: int) -> str:
+def wrap_line(line: str, indent: int) -> str:
     return textwrap.fill(line, 120, subsequent_indent=" " * indent, break_on_hyphens=False) + "\n"
 
 
 def options_text() -> str:
-    text = HEAD + "".join(wrapped(f"{alias} = {DECLARED[name].annotation}", 4) for name, alias in ALIASES.items())
+    text = HEAD + "".join(wrap_line(f"{alias} = {DECLARED[name].annotation}", 4) for name, alias in ALIASES.items())
     text += '\n\nclass Options(TypedDict, total=False):\n    """The options of a recipe."""\n\n'
     for keyword, option in DECLARED.items():
-        text += wrapped(f"    {keyword}: {ALIASES.get(keyword, option.annotation)} | None", 8)
-        text += wrapped(f'    """{option.description}"""', 4)
+        text += wrap_line(f"    {keyword}: {ALIASES.get(keyword, option.annotation)} | None", 8)
+        text += wrap_line(f'    """{option.description}"""', 4)
     return text
 
 

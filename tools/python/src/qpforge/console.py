@@ -1,23 +1,77 @@
-"""What the commands share."""
+"""The help, the messages and the exit statuses that qpforge-stress, qpforge-ladder and qpforge-plot share."""
 
 import argparse
 import sys
+import textwrap
 from collections.abc import Callable
+from functools import partial
 from importlib import metadata
+from typing import Any, NoReturn
 
 from .errors import Error, InputError
 
+HELP_WIDTH = 80
 
-def command_parser(name: str, description: str, examples: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        name,
-        description=description,
-        epilog=examples,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {installed_version('qpforge')}")
-    return parser
+
+class Common(str):
+    """The help text of an option that --help shows. An option with a plain string appears only in --help-all."""
+
+
+class HelpLayout(argparse.RawDescriptionHelpFormatter):
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        """Wrap an option's text without splitting a name such as --time-limit."""
+        return textwrap.wrap(text, width, break_on_hyphens=False)
+
+
+class ShowAllHelp(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        print(argparse.ArgumentParser.format_help(parser), end="")
+        parser.exit()
+
+
+class CommandParser(argparse.ArgumentParser):
+    """A parser whose --help fits one screen, and whose --help-all lists every option.
+
+    Both show the `usage`, the `purpose` and the `examples`, and only --help-all adds `more_examples` and `notes`.
+    These texts are printed as they stand, so keep their lines short.
+    """
+
+    def __init__(
+        self, name: str, *, usage: str, purpose: str, examples: str, more_examples: str = "", notes: str = ""
+    ) -> None:
+        self.examples = "examples:\n" + textwrap.indent(examples, "  ")
+        super().__init__(
+            name,
+            usage=f"%(prog)s {usage}",
+            description=purpose,
+            epilog=f"{self.examples}\n{textwrap.indent(more_examples, '  ')}\n\n{notes}",
+            formatter_class=partial(HelpLayout, width=HELP_WIDTH),
+            add_help=False,
+            allow_abbrev=False,
+        )
+        self.add_argument("-h", "--help", action="help", help="show the common options and some examples")
+        self.add_argument(
+            "--help-all", action=ShowAllHelp, nargs=0, default=argparse.SUPPRESS, help="show every option"
+        )
+        version = f"%(prog)s {installed_version('qpforge')}"
+        self.add_argument("--version", action="version", version=version, help="print the version")
+
+    def format_help(self) -> str:
+        """Return the text of --help."""
+        layout = HelpLayout(self.prog, width=HELP_WIDTH)
+        layout.add_usage(self.usage, [], [])
+        layout.add_text(self.description)
+        layout.start_section("common options")
+        layout.add_arguments(action for action in self._actions if isinstance(action.help, Common))
+        layout.end_section()
+        layout.add_text(self.examples)
+        layout.add_text("'%(prog)s --help-all' lists every option.")
+        return layout.format_help()
+
+    def error(self, message: str) -> NoReturn:
+        """The usage line names no options, so an unknown one needs a pointer to the full list."""
+        is_unknown = message.startswith("unrecognized arguments")
+        super().error(f"{message}; see '{self.prog} --help-all'" if is_unknown else message)
 
 
 def installed_version(distribution: str) -> str:
@@ -32,7 +86,7 @@ def note(text: str) -> None:
 
 
 def exit_status_of(name: str, work: Callable[[], int]) -> int:
-    """Turns an expected failure into one line and the exit status that the program would give."""
+    """Run `work` and return its exit status. An expected failure prints one line, and gives the status of `qpforge`."""
     try:
         return work()
     except Error as error:

@@ -1,3 +1,5 @@
+"""Runs a ladder as the options say, and reports on it."""
+
 import argparse
 import json
 import math
@@ -32,9 +34,9 @@ def main(words: Sequence[str] | None = None) -> int:
 
 def run_ladder(options: argparse.Namespace) -> int:
     if options.report_only:
-        return conclude(list(report(options.output).values()), options)
+        return print_summary(list(report(options.output).values()), options)
     ladder = plan_ladder(options)
-    needs = needs_of(ladder)  # This also refuses a recipe that is bad at any size.
+    needs = estimate_needs(ladder)  # This also refuses a recipe that is bad at any size.
     LADDER.refuse_conflicts(ladder.folder, ladder.settings)
     if options.dry_run:
         print(json.dumps(needs, indent=2))
@@ -47,13 +49,13 @@ def run_ladder(options: argparse.Namespace) -> int:
             ladder.run()
     except Resumable:
         raise
-    except Error:  # Such as a size that the disk cannot hold. The smaller ones still count.
+    except Error:  # If one size fails, say on a full disk, the smaller sizes are still reported.
         if read_ladder(ladder.folder):
             with suppress(OSError):
                 report(ladder.folder)
         raise
     runs = report(ladder.folder)
-    return conclude([runs[place] for place in ladder.places()], options)
+    return print_summary([runs[place] for place in ladder.places()], options)
 
 
 def plan_ladder(options: argparse.Namespace) -> Ladder:
@@ -62,7 +64,7 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
         if commands.setdefault(command.name, command) != command:
             raise InputError(f"two commands are called '{command.name}'; name each, as --command NAME=COMMAND")
     starter = words_of(options.launcher, "--launcher") or ("",)
-    if not options.dry_run and (commands or named_program()):  # A login node may lack it.
+    if not options.dry_run and (commands or named_program()):  # A login node may lack the launcher.
         require_program(starter[0], "--launcher")
     folder, instances = options.output, Instances.parse(options.recipe)
     if not (existing := next(path for path in (folder, *folder.absolute().parents) if path.exists())).is_dir():
@@ -96,8 +98,11 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
     )
 
 
-def needs_of(ladder: Ladder) -> dict[str, float]:
-    """The last four are as `qpforge plan` gives them for the largest size. jobs/ladder.sh reads all."""
+def estimate_needs(ladder: Ladder) -> dict[str, float]:
+    """Return what --dry-run prints, from which jobs/ladder.sh sizes a job.
+
+    The last four figures are those of `qpforge plan` for the largest size.
+    """
     plans = [ladder.instances.plan(size, ladder.launcher.own_ranks) for size in ladder.sizes]
     return {
         "runs": len(ladder.remaining()),
@@ -115,7 +120,8 @@ def report(folder: Path) -> dict[Place, LadderRun]:
     return runs
 
 
-def conclude(runs: Sequence[LadderRun], options: argparse.Namespace) -> int:
+def print_summary(runs: Sequence[LadderRun], options: argparse.Namespace) -> int:
+    """Print the counts of the verdicts, and return the exit status."""
     counts = Counter(run.verdict for run in runs)
     print(", ".join(f"{counts[verdict]} {verdict.label}" for verdict in Verdict if counts[verdict]) or "no runs")
     print(f"report: {options.output / REPORT}")

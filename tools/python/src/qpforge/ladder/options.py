@@ -1,43 +1,80 @@
+"""The options of qpforge-ladder. Any that it does not know belong to the recipe."""
+
 import argparse
 import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..campaign import option_values as values
-from ..console import command_parser
+from ..console import CommandParser, Common
 from ..harness.ladder_records import LadderSettings
 
-DESCRIPTION = """Runs solvers over a ladder of sizes and rank counts. It generates each instance, solves it and
-checks the answer in parallel, and writes report.html and results.csv. The same command continues a stopped ladder.
-All other options are the recipe, as for 'qpforge generate'."""
-EXAMPLES = """examples:
-  qpforge-ladder -o ladder --sizes 1e3,1e4,1e5 --solvers piqp,osqp --adapter mine.py --family control
-  qpforge-ladder -o ladder --sizes 1e4,1e5,1e6 --mpi-ranks 1,2,4 --command './solve {instance} {solution}' --family pde
-  jobs/submit ladder -o ladder --sizes 1e7,1e8 --mpi-ranks 64,256 --command './solve {recipe} {solution}' --preset box
+PURPOSE = """Measure how solvers scale over sizes and numbers of MPI ranks. Each instance is
+generated, solved and checked in parallel, and FOLDER gets report.html and
+results.csv. RECIPE stands for options of 'qpforge generate', other than -n."""
+EXAMPLES = """qpforge-ladder -o ladder --sizes 1e3,1e4,1e5 --solvers piqp --family control
+qpforge-ladder -o ladder --sizes 1e5,1e6 --mpi-ranks 1,2,4 --family pde \\
+  --command './solve {instance} {solution}'"""
+MORE_EXAMPLES = """jobs/submit ladder -o ladder --sizes 1e7,1e8 --mpi-ranks 64,256 --preset box \\
+  --command './solve {recipe} {solution}'"""
+NOTES = """Giving the same command again continues a stopped ladder.
 
-A command is one rank's, without mpirun. It reads {instance}, or {recipe} for qpforge::read_recipe. It writes
-{solution} (HDF5), or {x} and perhaps {lambda} and {z} (text). It may take {tolerance}, {n} and {ranks}, and print
-lines such as 'status: optimal', 'iterations: 12' and 'seconds: 0.12'. The other solvers run in one process.
-QPFORGE_PROGRAM names the qpforge that has MPI."""
+The COMMAND of --command is that of one rank, without mpirun. It reads the file
+{instance}, or builds the problem from {recipe} with qpforge::read_recipe. It
+writes {solution} as HDF5, or {x} and perhaps {lambda} and {z} as text. It may
+take {tolerance}, {n} and {ranks}, and print lines such as 'status: optimal',
+'iterations: 12' and 'seconds: 0.12'. All other solvers run in one process.
+
+The environment variable QPFORGE_PROGRAM names the qpforge that has MPI."""
 
 
 def make_parser() -> argparse.ArgumentParser:
-    parser = command_parser("qpforge-ladder", DESCRIPTION, EXAMPLES)
-    parser.usage = "%(prog)s -o FOLDER --sizes LIST [--solvers LIST] [--command COMMAND] [options] RECIPE..."
+    parser = CommandParser(
+        "qpforge-ladder",
+        usage="-o FOLDER --sizes LIST [options] RECIPE...",
+        purpose=PURPOSE,
+        examples=EXAMPLES,
+        more_examples=MORE_EXAMPLES,
+        notes=NOTES,
+    )
     add = parser.add_argument
-    add("-o", "--output", type=Path, required=True, metavar="FOLDER", help="which all nodes must see")
-    add("--sizes", type=values.sizes, metavar="LIST", help="numbers of variables; for a family, targets")
-    add("--mpi-ranks", type=values.sizes, default=[1], metavar="LIST", help="numbers of ranks (1)")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FOLDER",
+        help=Common("folder for the results, which all nodes must see"),
+    )
+    add(
+        "--sizes",
+        type=values.sizes,
+        metavar="LIST",
+        help=Common("numbers of variables, which for a family are targets"),
+    )
+    add(
+        "--mpi-ranks",
+        type=values.sizes,
+        default=[1],
+        metavar="LIST",
+        help=Common("numbers of MPI ranks to run each command on (default: 1)"),
+    )
     add(
         "--launcher",
         default=os.environ.get("QPFORGE_LAUNCHER") or "mpirun",
         metavar="COMMAND",
-        help="starts the ranks, given -n RANKS (QPFORGE_LAUNCHER, or mpirun)",
+        help="program that starts the ranks, and is given -n RANKS (default: $QPFORGE_LAUNCHER, or mpirun)",
     )
 
     solvers = parser.add_argument_group("solvers")
     add = solvers.add_argument
-    add("--command", action="append", default=[], metavar="[NAME=]COMMAND", help="an MPI solver; may be repeated")
+    add(
+        "--command",
+        action="append",
+        default=[],
+        metavar="[NAME=]COMMAND",
+        help=Common("run an MPI program as a solver; may be repeated"),
+    )
     values.add_adapter_options(solvers, "none")
 
     grading = parser.add_argument_group("grading and limits")
@@ -49,17 +86,29 @@ def make_parser() -> argparse.ArgumentParser:
         type=values.positive,
         default=defaults.time_limit,
         metavar="SECONDS",
-        help=f"CPU time and time asleep, for each rank of a run ({defaults.time_limit:g})",
+        help=Common(
+            f"limit on the CPU time plus the time asleep of each rank in a run (default: {defaults.time_limit:g})"
+        ),
     )
-    add("--memory-limit", type=values.positive, default=0.0, metavar="GIB", help="for each rank (none)")
-    add("--strict", action="store_true", help="exit with status 1 unless every verdict is 'right'")
+    add(
+        "--memory-limit",
+        type=values.positive,
+        default=0.0,
+        metavar="GIB",
+        help="limit on the memory of each rank (default: no limit)",
+    )
+    add("--strict", action="store_true", help="exit with status 1 if any verdict is not 'right'")
 
     add = parser.add_argument_group("running").add_argument
-    add("--keep", action="store_true", help="keep the instances and the answers, in FOLDER/instances")
-    add("--force", action="store_true", help="run again what is already in the folder")
+    add("--keep", action="store_true", help="keep the instances and the answers in FOLDER/instances")
+    add("--force", action="store_true", help="repeat the runs whose results are already in the folder")
     add = parser.add_mutually_exclusive_group().add_argument
-    add("--dry-run", action="store_true", help="run nothing; check the options, and print what is needed as JSON")
-    add("--report-only", action="store_true", help="run nothing; write the report from the results so far")
+    add(
+        "--dry-run",
+        action="store_true",
+        help="run nothing, but check the options and print the resources needed as JSON",
+    )
+    add("--report-only", action="store_true", help="run nothing, and write the report from the results so far")
     return parser
 
 

@@ -1,3 +1,5 @@
+"""The options of qpforge-plot, and its choice of picture."""
+
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
@@ -5,7 +7,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from ..atomic import atomic_output
-from ..console import command_parser, exit_status_of, note
+from ..console import CommandParser, Common, exit_status_of, note
 from ..errors import InputError
 from ..stored import StoredFile
 from .family_picture import NoFamily, NoPicture, draw_optimum
@@ -14,31 +16,48 @@ from .spectrum import spectrum_of
 from .survey import survey
 
 FORMATS = (".png", ".svg", ".pdf")
-EXAMPLES = """examples:
-  qpforge-plot big.h5
-  qpforge-plot big.h5 --show matrices -o big.pdf
-  qpforge-plot long-horizon.h5 --at 0"""
+PURPOSE = """Draw the optimum of a structured family's instance. For any other instance, draw
+the matrices: the sparsity of Q and A, the spectrum and the row lengths. Memory
+is bounded at any size."""
+EXAMPLES = """qpforge-plot control.h5
+qpforge-plot control.h5 --show matrices -o matrices.pdf
+qpforge-plot control.h5 --at 0 -o start.png"""
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = CommandParser("qpforge-plot", usage="FILE.h5 [options]", purpose=PURPOSE, examples=EXAMPLES)
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE.h5", help="the instance to draw")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help=Common(f"the picture to write, whose name ends in one of {', '.join(FORMATS)} (default: FILE.png)"),
+    )
+    add("--force", action="store_true", help=Common("replace the picture if it exists"))
+    add(
+        "--show",
+        choices=("optimum", "matrices"),
+        help=Common("what to draw (default: the optimum, if its family has a picture)"),
+    )
+    add(
+        "--at",
+        type=parse_share,
+        default=0.5,
+        metavar="PLACE",
+        help=Common("which part of a large optimum to draw, from 0 for its start to 1 for its end (default: 0.5)"),
+    )
+    return parser
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    parser = command_parser(
-        "qpforge-plot",
-        "Draws a structured family's optimum, or else the matrices: the sparsity of Q and A, the spectrum and the\n"
-        "row lengths. Memory is bounded for any size.",
-        EXAMPLES,
-    )
-    parser.add_argument("file", type=Path, metavar="FILE.h5")
-    parser.add_argument("-o", "--output", type=Path, help=f"a name that ends in {', '.join(FORMATS)} (FILE.png)")
-    parser.add_argument("--force", action="store_true", help="overwrite the output")
-    parser.add_argument("--show", choices=("optimum", "matrices"), help="(the optimum, if it has a picture)")
-    parser.add_argument(
-        "--at", type=share, default=0.5, metavar="PLACE", help="of the window on a large optimum, from 0 to 1 (0.5)"
-    )
+    parser = make_parser()
     arguments = parser.parse_args(words)
     return exit_status_of(parser.prog, lambda: plot(arguments))
 
 
-def share(text: str) -> float:
+def parse_share(text: str) -> float:
     if not 0 <= (value := float(text)) <= 1:
         raise argparse.ArgumentTypeError(f"'{text}' is not between 0 and 1")
     return value

@@ -1,3 +1,5 @@
+"""Runs a campaign, a search or a reduction as the options say, and reports on it."""
+
 import argparse
 import sys
 from collections.abc import Sequence
@@ -33,11 +35,14 @@ Work = Campaign | Search | UserProblem
 
 def main(words: Sequence[str] | None = None) -> int:
     options = parse_options(sys.argv[1:] if words is None else words)
-    return exit_status_of("qpforge-stress", lambda: report(options) if options.report_only else stress(options))
+    return exit_status_of("qpforge-stress", lambda: report(options) if options.report_only else run_stress(options))
 
 
 def report(options: argparse.Namespace, work: Work | None = None) -> int:
-    """The files cover the whole folder. The summary and the exit status cover the work, if some has just run."""
+    """Write the report, print a summary, and return the exit status.
+
+    The report covers the whole folder. The summary and the status cover only `work`, if that has just run.
+    """
     from ..report.files import write_report  # Matplotlib is slow to import.
 
     settings = CAMPAIGN.read_settings(options.output)
@@ -58,7 +63,7 @@ def report(options: argparse.Namespace, work: Work | None = None) -> int:
     return int(options.strict and not is_clean)
 
 
-def stress(options: argparse.Namespace) -> int:
+def run_stress(options: argparse.Namespace) -> int:
     work = plan_work(options)
     CAMPAIGN.claim(options.output, folder_settings(options, work.sandbox.settings))
     with stopping_on_signals(work.sandbox.stop):
@@ -67,7 +72,7 @@ def stress(options: argparse.Namespace) -> int:
 
 
 def plan_work(options: argparse.Namespace) -> Work:
-    """Bad instances are refused before the solvers are tried, which takes longer."""
+    """Return the work that the options ask for. Instances are checked first, since trying the solvers takes longer."""
     settings = Settings(
         options.tolerance[0], options.relative, options.time_limit, options.memory_limit, criterion=options.criterion
     )
@@ -86,7 +91,10 @@ def plan_work(options: argparse.Namespace) -> Work:
 
 
 def folder_settings(options: argparse.Namespace, settings: Settings) -> Settings:
-    """A campaign may add tolerances to a folder if it names one that is there. A lone new one is taken for a slip."""
+    """Return the settings that the folder is held to, which keep the tolerance of its first campaign.
+
+    A campaign may add tolerances if it also names one that the folder has. Naming only new ones is taken for a mistake.
+    """
     if options.fuzz or options.reduce or not CAMPAIGN.is_in(folder := options.output):
         return settings
     first = CAMPAIGN.read_settings(folder).tolerance
@@ -107,13 +115,14 @@ def choose_solvers(options: argparse.Namespace, sandbox: Sandbox) -> tuple[list[
     with stopping_on_signals(sandbox.stop):
         names = [command.name for command in commands]
         adapters = selection.adapters(options.solvers, options.adapter, options.variant, options.set, names)
-        # A command that is generated for the structure of the user's own problem takes no other.
+        # With the user's own problems no command is tried first: it may be code that was generated for their structure.
         untried = [one for one in commands if (one.name, one.version) not in earlier]
         selection.try_commands([] if options.files or options.reduce else untried)
         return [*adapters, *commands], selection.references(adapters) if options.fuzz or options.reduce else []
 
 
 def shard_cases(options: argparse.Namespace) -> list[Case]:
+    """Return this shard's part of the campaign's cases, once for each tolerance."""
     extra = Recipe.parse(options.generate)
     if options.steps:
         if extra.only("step", "drift").options:

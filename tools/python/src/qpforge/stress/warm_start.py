@@ -1,6 +1,6 @@
-"""`warm_started`, which the scripts in the folders of releases 1 and 2 import. Nothing else uses it.
+"""Warm starts through qpsolvers, for the scripts that releases 1 and 2 stored in result folders. Nothing else uses it.
 
-qpsolvers passes on x at most, and to QPALM not even that, so this reaches past it.
+qpsolvers passes on x at most, and to QPALM not even that, so this module patches the solvers' own functions.
 """
 
 import pkgutil
@@ -17,7 +17,7 @@ from ..row_split import RowSplit
 
 @contextmanager
 def warm_started(solver: str, problem: Any, earlier: Solution) -> Iterator[dict[str, Any]]:
-    """Solve the `problem` of qpsolvers inside this block, with the keywords that it gives."""
+    """Yield the keywords that start `solver` from `earlier`. Solve the qpsolvers `problem` inside the block."""
     assert earlier.x is not None and earlier.lam is not None
     x, split = earlier.x, RowSplit.carried_by(problem)
     rows = split.split_multipliers(earlier.lam) if split else earlier.lam
