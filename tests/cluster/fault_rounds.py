@@ -48,7 +48,7 @@ RESUMED = "runs that finished from a checkpoint"
 class Round:
     work: Work
     faults: list
-    earlier_recipe: str  # Of a file that has the name already, if not empty.
+    earlier_recipe: str  # The recipe of a file that has the output's name at the start. Empty for no such file.
     stripe: str
     can_reserve: bool  # Where space cannot be reserved, a full disk fails a write.
 
@@ -56,7 +56,7 @@ class Round:
 @dataclass
 class Result:
     seed: int
-    faults: list = field(default_factory=list)  # Each one's kind, and the phase that it struck in or TOO_LATE.
+    faults: list = field(default_factory=list)  # Each fault's kind, and the phase that it struck in or TOO_LATE.
     events: Counter = field(default_factory=Counter)
     error: Exception | None = None
     report: str = ""
@@ -126,7 +126,7 @@ def play(plan, trial, result):
 
 
 def run_round(seed, folder):
-    """Leaves its files in `folder` only if it fails."""
+    """A round leaves its files in `folder` only if it fails."""
     plan, result = draw_round(seed), Result(seed)
     with Trial(folder, {"QPFORGE_STRIPE_SIZE": plan.stripe} if plan.stripe else {}) as trial:
         result.events = trial.events
@@ -165,9 +165,9 @@ def summary(results):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--count", type=int, default=200, help="of rounds (200)")
-    parser.add_argument("--seed", type=int, default=1, help="of the first round (1)")
-    parser.add_argument("--at-once", type=int, default=8, help="rounds side by side (8)")
+    parser.add_argument("--count", type=int, default=200, help="number of rounds (default: 200)")
+    parser.add_argument("--seed", type=int, default=1, help="seed of the first round (default: 1)")
+    parser.add_argument("--at-once", type=int, default=8, help="number of rounds at a time (default: 8)")
     arguments = parser.parse_args()
     if reason := why_not_available():
         sys.exit(f"no SLURM: {reason}")

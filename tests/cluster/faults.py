@@ -1,6 +1,6 @@
-"""What can befall a job. Each fault begins while one of its ranks is held at a call, and ends with the cluster whole.
+"""The faults that a job can suffer. Each begins while a rank is held at a call, and ends with the cluster repaired.
 
-Each returns a pattern for the log of a job that it may have made fail, or None if the job must get over it unaided.
+A fault that may make the job fail returns a pattern that the job's log must then match. Any other returns None.
 """
 
 import contextlib
@@ -13,14 +13,14 @@ from cluster.node import Node
 from cluster.slurm import NODES
 
 REFUSED = "is being written by"
-# Arriving after a takeover, these take the next writer's file or its checkpoint away, and it may fail.
+# If one of these calls arrives after a takeover, the next writer loses its file or its checkpoint, and may fail.
 DISTURBING_CALLS = ("restore", "truncate", "rename")
 DISTURBED = "next writers that a late call made fail"
 
 
 @dataclass
 class Work:
-    """What the user submits, and submits again if it fails."""
+    """The job that the user submits, and submits again if it fails."""
 
     recipe: str
     nodes: int
@@ -34,14 +34,14 @@ class Work:
 
 @dataclass
 class Fault:
-    """Each kind uses those of the fields that it needs."""
+    """One fault and its moment. Each kind of fault uses only some of the other fields."""
 
     kind: str
     moment: Moment
-    victim: int = 0  # A rank, or its node, modulo their number.
+    victim: int = 0  # The rank that is struck, or whose node is, modulo the number of ranks.
     comeback: Moment | None = None  # How far the next writer gets before this one is back. None: to its end.
-    stalls: bool = False  # On a node that is cut off, the held call too hangs until then.
-    rival: Work | None = None  # The second writer. It has the job's recipe if it has none.
+    stalls: bool = False  # Whether a held call on the lost node hangs until the comeback.
+    rival: Work | None = None  # The second writer. An empty recipe stands for the job's own.
 
     def strike(self, trial, work, call):
         return KINDS[self.kind](self, trial, work, call)
@@ -75,7 +75,7 @@ def lose_node(fault, trial, work, call, go, come_back):
     successor = fault.await_comeback(trial, run.job, run.restarts + 1) if can_do_without else None
     if stalls:
         trial.release_late(call)
-        trial.pass_time(1)  # For what it does next, before SLURM can reach it and kill it.
+        trial.pass_time(1)  # The rank gets time to act before SLURM can reach it and kill it.
     come_back(trial.slurm.nodes[host])
     trial.await_node(host, is_down=False)
     if successor:
@@ -113,7 +113,7 @@ def submit_rival(fault, trial, work, *options, env=None):
 
 
 def start_second_writer(fault, trial, work, call):
-    """The first is slow but alive, so the second must give way. Its long lease allows for a busy machine."""
+    """The first writer is slow but alive, so the second must give way. The long lease allows for a busy machine."""
     rival = submit_rival(fault, trial, work, env={"QPFORGE_LOCK_SECONDS": "60"})
     outcome = trial.finish(rival)
     assert outcome.state == "FAILED" and REFUSED in trial.log(rival), f"the second writer was not refused: {outcome}"
@@ -145,7 +145,7 @@ def pause_writer(fault, trial, work, call):
         outcome = trial.finish(submit_rival(fault, trial, work))
     assert outcome.state == "COMPLETED", f"the writer that should take over did not finish: {outcome}"
     assert trial.recipes_seen[-1] == (fault.rival.recipe or work.recipe), "it finished, but its file is not there"
-    # Paused before it had looked at the files, it finds its rival's there, and refuses as any newcomer would.
+    # A writer that was paused before it looked at the files finds its rival's there, and refuses as a new run would.
     return "Exited with exit code " + ("[23]" if call.name == "restore" else "3")
 
 

@@ -18,7 +18,7 @@ static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 // A gate that has been closed holds nobody.
 __attribute__((constructor)) static void join(void) {
   const char* path = getenv("QPFORGE_TEST_GATE");
-  if (path == NULL && getenv("SLURM_STEP_ID") == NULL) return;  // Not a rank.
+  if (path == NULL && getenv("SLURM_STEP_ID") == NULL) return;  // This process is not a rank.
   struct sockaddr_un address = {.sun_family = AF_UNIX};
   snprintf(address.sun_path, sizeof address.sun_path, "%s", path != NULL ? path : "/run/gate");
   gate = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
@@ -69,7 +69,7 @@ ssize_t pwrite(int file, const void* data, size_t bytes, off_t offset) {
   return is_record ? done(written) : written;
 }
 
-// Reads are many and small, so it asks for several at once.
+// Reads are many and small, so one question covers several of them.
 ssize_t pread(int file, void* data, size_t bytes, off_t offset) {
   static _Thread_local size_t unasked = 0;
   if (!keeps_records(file) && (unasked += bytes) >= 65536) {

@@ -17,11 +17,11 @@ from typing import NamedTuple
 from cluster.node import send
 
 PHASES = COUNTING, WRITING, VERIFYING, COMMITTING = "counting", "writing", "verifying", "committing"
-CALLS_OF_PHASE = {COUNTING: 6, COMMITTING: 7}  # The others are measured in bytes.
+CALLS_OF_PHASE = {COUNTING: 6, COMMITTING: 7}  # Progress in the other phases is measured in bytes.
 
 
 class Moment(NamedTuple):
-    """A share of a phase. With `calls`, the first call from there on that has one of those names."""
+    """A point in a run, as a share of a phase. With `calls`, it is the next call that has one of those names."""
 
     phase: str
     share: float
@@ -43,7 +43,7 @@ class Run:
     file_bytes: int = 0
 
     def advance(self, call, size):
-        """Gives the moment of that call."""
+        """Moves the run past a call, and returns the moment at which the call came."""
         if (self.moment.phase, call) == (WRITING, "read"):
             self.moment = Moment(VERIFYING, 0)
         if call in ("truncate", "rename") and self.moment.phase != COMMITTING:
@@ -80,10 +80,10 @@ class Call(NamedTuple):
     rank: Rank
     name: str
     moment: Moment
-    size: int  # In bytes.
+    size: int  # The bytes that the call concerns.
 
     def is_from(self, moment):
-        """Whether it comes at that moment or later."""
+        """Whether this call comes at that moment or later."""
         return self.moment.order() >= moment.order() and (not moment.calls or self.name in moment.calls)
 
     def answer(self, error=0):
@@ -92,7 +92,7 @@ class Call(NamedTuple):
 
 
 class Gate:
-    """For the ranks of the jobs in `slurm`, or without it for any process that is given `environment`."""
+    """Holds the ranks of the jobs in `slurm` or, without a SLURM, any process that is given `environment`."""
 
     def __init__(self, folder, slurm=None):
         library = folder / "gate.so"
@@ -117,7 +117,7 @@ class Gate:
         self._selector.close()
 
     def next_call(self, seconds):
-        """The call stays held until it is answered. None if there was none in that time."""
+        """Returns the next call, which stays held until it is answered, or None if none came in that time."""
         while ready := self._selector.select(seconds):
             rank = ready[0][0].data
             if rank is None:
@@ -128,7 +128,7 @@ class Gate:
         return None
 
     def hold_first(self, condition, has_ended=lambda: False, seconds=120):
-        """Lets calls pass until condition(call) holds, and returns that call unanswered. None once has_ended()."""
+        """Lets calls pass until condition(call) holds, and returns that call unanswered, or None once has_ended()."""
         deadline = time.monotonic() + seconds
         while not has_ended():
             assert time.monotonic() < deadline, "timed out"
@@ -154,7 +154,7 @@ class Gate:
         with contextlib.suppress(FileNotFoundError, ProcessLookupError):
             entries = os.fsdecode(Path(f"/proc/{process}/environ").read_bytes()).split("\0")
             variables = dict(entry.split("=", 1) for entry in entries if "=" in entry)
-        if not variables:  # It has died already.
+        if not variables:  # The process has died already.
             connection.close()
             return
         key = variables.get("SLURM_JOB_ID"), int(variables.get("SLURM_RESTART_COUNT", 0))

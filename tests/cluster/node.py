@@ -38,13 +38,13 @@ class Node:
         return self._holder.poll() is None
 
     def kill(self):
-        """SIGKILL for all its processes, slurmd among them."""
+        """Sends SIGKILL to all the node's processes, slurmd among them."""
         if self.is_alive():
             os.kill(self._first_process, signal.SIGKILL)
             self._holder.communicate(timeout=60)
 
     def cut_off(self):
-        """Its processes live on, and still see the file system."""
+        """Takes the node off the network. Its processes live on, and still see the file system."""
         self._slurm.run("ip", "link", "set", self.name, "down")
 
     def reconnect(self):

@@ -25,7 +25,7 @@ def wait_until(condition, seconds=120, pause=0.002):
 
 
 def messages(stderr):
-    """Our own lines, without the launcher's or those of progress."""
+    """Returns the program's own lines, without the launcher's or those that show progress."""
     return [line for line in stderr.splitlines() if line.startswith("qpforge:") and not line.endswith(" left")]
 
 
@@ -42,7 +42,7 @@ class Running:
         self._notes.mkdir()
         self._gate = Gate(Path(self._folder.name))
         self._held = None
-        self.asked_bytes = Counter()  # By the name of the call.
+        self.asked_bytes = Counter()  # The bytes asked for so far, by the name of the call.
         note_own_id = ["sh", "-c", ': > "$0/$$"; exec "$@"', self._notes]
         gated = ["env", *(f"{name}={value}" for name, value in self._gate.environment.items()), PROGRAM]
         launcher = [*LAUNCHER, "-n", str(ranks)] if ranks else []
@@ -96,7 +96,7 @@ class Running:
         assert self.pause_when(lambda call: call.name == "write" and self.asked_bytes["write"] > written), self.finish()
 
     def finish(self):
-        """The exit status and our messages. A hang is a failure."""
+        """Returns the exit status and our messages. A hang is a failure."""
         self._gate.close()
         _, stderr = self.process.communicate(timeout=60)
         return self.process.returncode, messages(stderr)

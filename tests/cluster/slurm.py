@@ -37,7 +37,7 @@ class Slurm:
     def __init__(self, folder, settings=()):
         """`settings` are more lines for slurm.conf."""
         (folder / "slurm.conf").write_text("".join(f"{line}\n" for line in settings))
-        # On a real cluster, neither its job nor its settings may leak in.
+        # If the tests run on a real cluster, neither its job nor its settings may leak in.
         foreign = ("SLURM_", "SBATCH_", "QPFORGE_ACCOUNT", "QPFORGE_PARTITION", "QPFORGE_SITE")
         self._environment = {name: value for name, value in environment().items() if not name.startswith(foreign)}
         self._environment |= {"SLURM_CONF": str(folder / "slurm.conf"), "QPFORGE_PROGRAM": str(PROGRAM)}

@@ -6,7 +6,7 @@ set -eu
 PATH=$PATH:/usr/sbin
 
 hostname "$1"
-# What real nodes do not share. MPI has only the network between them.
+# Each node gets its own copy of what real nodes do not share, so MPI has only the network between them.
 mount -t tmpfs none /dev/shm
 mount -t tmpfs none /run/local
 mkdir /run/local/spool

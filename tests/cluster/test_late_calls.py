@@ -52,7 +52,7 @@ def stalled(path, recipe, restarts, call, count):
 
 @pytest.fixture(scope="module")
 def reference(tmp_path_factory):
-    """Each recipe's bytes, and the calls that change the file but for those that write data."""
+    """Returns each recipe's bytes, and the calls that change the file, other than those that write data."""
     folder = tmp_path_factory.mktemp("late")
     process, log = traced(folder / "a.h5", FIRST, 0, "--trace=pwrite64,fallocate,ftruncate,unlink,rename")
     assert process.wait(timeout=60) == 0
@@ -85,7 +85,7 @@ def test_a_late_call_gives_no_unfinished_file_the_final_name(tmp_path, reference
                 second.enter_context(stalled(path, OTHER, 1, "pwrite64", 4))
             assert not path.exists(), call
         assert not path.exists() or path.read_bytes() == expected[OTHER], call
-        assert path.exists() or call[0] == "unlink", call  # That one removes the second run's file.
+        assert path.exists() or call[0] == "unlink", call  # A late unlink removes the second run's file.
 
 
 def test_a_kill_between_the_two_renamings_loses_nothing(path):

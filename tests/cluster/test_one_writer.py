@@ -52,7 +52,7 @@ def test_a_second_job_is_turned_away(path, unbroken):
 
 @pytest.mark.parametrize("skew", [-3600, 3600])
 def test_a_writer_on_another_node_is_respected_whatever_its_clock_says(path, skew):
-    """As on a file system whose kernel locks bind one node only."""
+    """Only the lock file shows the writer, as on a file system whose kernel locks bind one node only."""
     lock = path.with_suffix(".h5.partial.lock")
     lock.write_text("process 7 on another-node\n")
     with subprocess.Popen(command("generate", "-n", 10, "-o", path), stderr=subprocess.PIPE, text=True) as second:

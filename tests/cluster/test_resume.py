@@ -81,7 +81,7 @@ def test_damage_between_two_runs_never_reaches_the_final_name(taken_path, unbrok
 @pytest.mark.parametrize("ranks", [1, 3, 4])
 def test_kills_at_random_moments(taken_path, unbroken, ranks):
     moments = random.Random(ranks)
-    for latest in (0.01, 1, 2):  # In bytes written and read back, as a multiple of the file's size.
+    for latest in (0.01, 1, 2):  # This counts the bytes written and read back, in multiples of the file's size.
         moment = moments.uniform(0, latest * len(unbroken))
         with Running(taken_path, "--resume --force", ranks) as running:
             asked = running.asked_bytes
@@ -98,7 +98,7 @@ def test_a_killed_run_is_not_done_again_from_the_start(path, unbroken):
     start = time.monotonic()
     with Running(path) as running:
         running.pause_after(len(unbroken) // 4)
-        time.sleep(0.3 + (time.monotonic() - start) / 3)  # Until a checkpoint is due.
+        time.sleep(0.3 + (time.monotonic() - start) / 3)  # This waits until a checkpoint is due.
         running.send(signal.SIGCONT)
         running.pause_after(len(unbroken) // 2)
     assert run_json("generate", "-o", path, *SAME_RECIPE, "--resume")["resumed_bytes"] >= len(unbroken) // 5

@@ -102,7 +102,7 @@ def test_both_names_set_the_ranks():
 
 
 def layout(script):
-    """Nodes, ranks a node, CPUs a rank, and whether our --mem is there; which must then hold a node's ranks."""
+    """Returns the nodes, ranks a node, CPUs a rank, and whether our --mem is there. If so, it must hold the ranks."""
     job = directives(script)
     per_node = int(job["ntasks-per-node"])
     if ours := job.get("mem", "").endswith("M"):
@@ -138,7 +138,7 @@ def test_a_figure_that_is_no_number_is_refused(option):
 
 
 def describe_cluster(mock, config="", partition="", node=""):
-    """Ten nodes of 8 cores, as scontrol shows them. The first of two fields with one name counts."""
+    """Mocks an scontrol that shows ten nodes of 8 cores. The first of two fields with one name counts."""
     partition += " Default=YES QoS=N/A MaxNodes=UNLIMITED MaxTime=UNLIMITED MinNodes=0 Nodes=n[1-10] TotalNodes=10"
     node += " CoresPerSocket=4 CPUTot=8 RealMemory=64000 Sockets=2 State=IDLE"
     mock(
@@ -288,7 +288,7 @@ def test_plan_prints_its_numbers_for_a_shell():
 
 
 def run_script(script, **variables):
-    """With no environment but the PATH, as after --export=NONE."""
+    """Runs the script with no environment but the PATH, as after --export=NONE."""
     env = {"PATH": os.environ["PATH"]} | variables
     return subprocess.run(
         ["bash", "-c", script], env=env, check=True, stdout=subprocess.PIPE, timeout=120

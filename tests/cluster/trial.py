@@ -62,7 +62,7 @@ class Trial:
         self.gate.close()
 
     def reference(self, recipe):
-        """The bytes that one rank writes, undisturbed. From now on they may stand under the final name."""
+        """Returns the bytes of an undisturbed run on one rank, and from now on allows them under the final name."""
         if recipe not in self._references:
             path = generate(self.folder / "reference.h5", recipe)
             self._references[recipe] = path.read_bytes()
@@ -76,7 +76,7 @@ class Trial:
         return self.slurm.submit(*line, cwd=self.folder, env=self._environment | (env or {}))
 
     def submit_afresh(self, recipe, nodes, per_node, *options, env=None):
-        """With --force alone. jobs/submit adds --resume, which leaves the partial file of another recipe be."""
+        """Submits with --force alone. jobs/submit would add --resume, which spares another recipe's partial file."""
         self.reference(recipe)
         size = [f"--nodes={nodes}", f"--ntasks-per-node={per_node}", "--mem=1G"]
         srun = ["srun", "--mpi=pmix", "--kill-on-bad-exit=1", PROGRAM, "generate", "--force", "-o", self.output]
@@ -85,7 +85,7 @@ class Trial:
         return self.slurm.run(*line, cwd=self.folder, env=self._environment | (env or {})).strip()
 
     def job(self, job):
-        """As it was at most half a second ago."""
+        """Returns the job's state as it was at most half a second ago."""
         if job not in self._jobs or time.monotonic() > self._jobs_asked + 0.5:
             pattern = r"JobId=(\d+) .*JobState=(\w+).*Restarts=(\d+).* ExitCode=(\d+)"
             listing = self.slurm.run("scontrol", "-o", "show", "job")
@@ -96,7 +96,7 @@ class Trial:
         return self._jobs[job]
 
     def _mend_drained_nodes(self, jobs):
-        """As an administrator must, when SLURM sends a job to a node that was cut off and has not heard of its end."""
+        """Reboots drained nodes. SLURM drains a node that was cut off if it gets a job that it still thinks it runs."""
         drains = re.findall(r"Duplicate jobid on nodes (\S+),", (self.folder / "slurm/slurmctld.log").read_text())
         for name in set(drains[self._drains_seen :]):
             self.slurm.nodes[name].kill()
@@ -130,7 +130,7 @@ class Trial:
         call.answer(errno.EOPNOTSUPP if call.name == "reserve" and not self.can_reserve else 0)
 
     def release_late(self, call):
-        """Its writer has been replaced. A checkpoint may land after the end of the finished file, but must go again."""
+        """Releases a replaced writer's call. Its checkpoint may land past the end of the file, but must go again."""
         self._may_be_too_long = call.name == "record"
         self.release(call)
         if self._may_be_too_long:
@@ -152,17 +152,19 @@ class Trial:
         return self.wait(lambda: self.job(job).is_over(), is_due)
 
     def reach_slowly(self, job, moment):
-        """The same for its current run, but half way there it lingers until a checkpoint is due, as in a long run."""
+        """Acts as reach() on the job's current run, but waits half way until a checkpoint is due, as in a long run."""
         restarts = self.job(job).restarts
         call = self.reach(job, Moment(moment.phase, moment.share / 2), restarts)
         if call is None or call.is_from(moment):
             return call
-        time.sleep(0.3 + (time.monotonic() - call.rank.run.started) / 4)  # One is due after a fifth of the run so far.
+        time.sleep(
+            0.3 + (time.monotonic() - call.rank.run.started) / 4
+        )  # A checkpoint is due after a fifth of the run.
         self.release(call)
         return self.reach(job, moment, restarts)
 
     def await_node(self, node, is_down):
-        """Waits for SLURM to think so."""
+        """Waits until SLURM takes the node to be down, or up."""
         deadline = time.monotonic() + LONGEST_WAIT
         while ("State=DOWN" in self.slurm.run("scontrol", "show", "node", node)) != is_down:
             assert time.monotonic() < deadline, f"SLURM has not noticed what became of {node}"
@@ -173,7 +175,7 @@ class Trial:
         self.wait(lambda: time.monotonic() > end)
 
     def await_end(self, run):
-        """Waits for its job to be over, or to be requeued."""
+        """Waits for the run's job to be over, or to be requeued."""
         self.wait(lambda: self.job(run.job).is_over() or self.job(run.job).restarts > run.restarts)
 
     def finish(self, job):

@@ -10,7 +10,7 @@ from cluster.nfs.guests import Guest, make_bridge
 from cluster.nfs.writer import RECIPE, Writer, on_ranks
 from support.program import generate
 
-PATH = "/run/nfs/a.h5"  # On the server too.
+PATH = "/run/nfs/a.h5"  # The server has the file under the same path.
 MOUNTS = {"4.2": "vers=4.2", "3": "vers=3", "nolock": "vers=3,nolock", "local": "vers=3,local_lock=all"}
 server, one, two = Guest("server", 1), Guest("one", 2), Guest("two", 3)
 
@@ -63,7 +63,7 @@ def succeed(writer):
 
 
 def requests(kind):
-    """How many both clients have made since they mounted, and the bytes of their contents."""
+    """Returns how many requests of that kind both clients have made since they mounted, and their bytes."""
     count = size = 0
     for client in one, two:
         statistics = client.run("cat /proc/self/mountstats")

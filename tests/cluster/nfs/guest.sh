@@ -26,7 +26,7 @@ if [[ $name == server ]]; then
   mkfs.ext4 -q /dev/ubda
   mount /dev/ubda /run/nfs
   mount -t nfsd nfsd /proc/fs/nfsd
-  echo 1048576 >/proc/fs/nfsd/max_block_size # As on a server with more memory.
+  echo 1048576 >/proc/fs/nfsd/max_block_size # A server with more memory would choose this size.
   touch /var/lib/nfs/etab
   exportfs -i -o rw,sync,no_root_squash,no_subtree_check,fsid=0 10.77.0.0/24:/run/nfs
   rpc.mountd

@@ -36,7 +36,7 @@ class Command:
         return self._ended.poll(0) != []
 
     def finish(self):
-        """The exit status and the output. A hang is a failure."""
+        """Returns the exit status and the output. A hang is a failure."""
         with self._socket, self._socket.makefile() as stream:
             output, _, status = stream.read().rpartition("\n")
         return int(status), output.strip()
@@ -80,7 +80,7 @@ class Guest:
             self._kernel = None
 
     def isolate(self, on):
-        """Isolated guests reach the tests, but not each other. The server always is."""
+        """Isolated guests reach the tests, but not each other. The server is always isolated."""
         ip(f"link set {self.name} type bridge_slave isolated {'on' if on else 'off'}")
 
     def start(self, line):

@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../../.."
 
-# Unpacked and not installed, since some would start services on this machine.
+# The packages are unpacked and not installed, since some would start services on this machine.
 packages=(user-mode-linux nfs-kernel-server nfs-common rpcbind libnfsidmap1 libtirpc3 libwrap0 kmod libkmod2 socat strace
   libunwind8)
 QPFORGE_NFS_FOLDER=$(mktemp -d)

@@ -5,7 +5,7 @@ from support.program import PROGRAM
 
 RECIPE = "-n 150000"  # 48 MiB: more than one round.
 LEASE = 3
-# The end of a file's name, a system call on that file, and which of those calls.
+# Each moment is the end of a file's name, a system call on that file, and the number of that call.
 MOMENTS = {
     "confirming": (".partial.lock", "openat", 3),
     "reserving": (".partial", "pwrite64", 2),
