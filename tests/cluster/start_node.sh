@@ -1,6 +1,6 @@
 #!/bin/bash
 # Boots the node $1 on the network of start_slurm.sh.
-# It must be the first process of new host name, mount and process namespaces: killing it kills the whole node.
+# Run this as the first process of new host name, mount and process namespaces: killing it kills the whole node.
 set -eu
 ((BASHPID == 1))
 PATH=$PATH:/usr/sbin
@@ -10,7 +10,7 @@ hostname "$1"
 mount -t tmpfs none /dev/shm
 mount -t tmpfs none /run/local
 mkdir /run/local/spool
-nice -n -15 slurmd -b # On a busy machine it must still answer in time. Jobs do not inherit that.
+nice -n -15 slurmd -b # On a busy machine slurmd must still answer in time. Jobs do not inherit that.
 echo started
 sleep infinity &
 wait

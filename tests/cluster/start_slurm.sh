@@ -2,7 +2,7 @@
 # Usage: start_slurm.sh FOLDER NODE...
 # Runs a SLURM controller and a network for those nodes, with its logs in FOLDER, until standard input closes.
 # Settings that are in FOLDER/slurm.conf already are kept.
-# It must be the first process of new network, host name, mount and process namespaces: they keep it off the machine's
+# Run this as the first process of new network, host name, mount and process namespaces: they keep it off the machine's
 # network, and end all that it started when it ends. start_node.sh boots a node.
 set -eu
 ((BASHPID == 1))

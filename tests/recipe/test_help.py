@@ -100,7 +100,7 @@ def test_the_full_help_of_a_command_lists_what_its_parser_accepts(command):
 
 def test_the_full_help_of_submit_names_what_it_accepts():
     accepted = re.findall(r"^    (-[^)]*)\)", (ROOT / "jobs/submit").read_text(), re.MULTILINE)
-    flags = set(re.findall(r"--?[a-z][a-z-]*", " ".join(accepted))) - {"--partition"}  # That one is sbatch's.
+    flags = set(re.findall(r"--?[a-z][a-z-]*", " ".join(accepted))) - {"--partition"}  # sbatch documents --partition.
     assert len(flags) >= 6
     assert flags <= set(re.findall(r"--?[a-z][a-z-]*", help_of("jobs/submit", "--help-all")))
     assert call(ROOT / "jobs/submit", "generate", "--help") == help_of("jobs/submit")
@@ -135,7 +135,7 @@ def test_the_examples_that_run_solvers_have_valid_options(name):
 
 
 def test_the_quick_examples_run(tmp_path):
-    """They run in one folder, where later examples read what earlier ones wrote."""
+    """The examples run in one folder, where later examples read what earlier ones wrote."""
     too_large_or_foreign = re.compile(r"^(mpirun|srun)|-n 1e6 --method|--tier small -o|\.(sol|txt|partial|lp\.gz)\b")
     order = ["generate", "verify", "info", "solve", "check", "export", "import", "plant", "plan", "suite"]
     lines = [line for command in order for line in examples_of(f"qpforge {command}", "--help-all")]

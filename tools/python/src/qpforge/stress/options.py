@@ -132,8 +132,8 @@ def make_parser() -> argparse.ArgumentParser:
 
     faults = parser.add_argument_group(
         "finding faults",
-        "--fuzz starts from --seeds (default: 1). --families, --difficulties, --sizes\n"
-        "and the options after -- narrow its search.",
+        "A search starts from --seeds (default: 1). The options --families,\n"
+        "--difficulties and --sizes narrow it, as do those after --.",
     )
     add = faults.add_mutually_exclusive_group().add_argument
     add(
