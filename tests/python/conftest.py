@@ -9,7 +9,7 @@ def with_the_packages_own_program(monkeypatch):
 
 @pytest.fixture
 def small():
-    """One equality, one active and one inactive inequality, and an active lower bound."""
+    """Return a problem with one equality, one active and one inactive inequality, and an active lower bound."""
     import numpy as np
     import scipy.sparse as sp
 
@@ -32,7 +32,10 @@ def small():
 
 @pytest.fixture
 def two_sided():
-    """Rows: an equality, a range at its lower side, a late equality, a range at its upper side, a lower side alone."""
+    """Return a problem with two-sided rows.
+
+    They are an equality, a range at its lower side, a late equality, a range at its upper side and a lower side alone.
+    """
     import numpy as np
     import scipy.sparse as sp
 
@@ -46,7 +49,7 @@ def two_sided():
         p=-(Q @ x + A.T @ lam),
         A=A,
         b=A @ x + [0, 1, 0, 0, np.inf],
-        b_lower=A @ x + [99, 0, 0, -1, 0],  # The first is ignored.
+        b_lower=A @ x + [99, 0, 0, -1, 0],  # The first entry is ignored, since its row is an equality.
         equalities=1,
         objective_constant=7.5,
         blocks=qpforge.Blocks(

@@ -49,7 +49,7 @@ def update(solver, qp, changed):
 
 
 def resize(solver, qp, deleted_rows, deleted_columns):
-    """Only what is new comes from `qp`."""
+    """Delete rows and variables from the stored problem, and take only the new ones from `qp`."""
     m, n = solver.data["G"].shape
     kept = {"row": np.delete(np.arange(m), deleted_rows), "column": np.delete(np.arange(n), deleted_columns)}
     axes = {"P": "column column", "G": "row column", "l": "row", "u": "row"}

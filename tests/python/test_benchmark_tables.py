@@ -22,7 +22,7 @@ INSTANCES = "tiny-control,tiny-portfolio,tiny-control-infeasible"
 WORDS = ["--suite", INSTANCES, "--solvers", "osqp,piqp", "--criterion", "pdlp", "--time-limit", 7]
 BOTH = ["--tolerance", "1e-4,1e-8"]
 ODD_NAME = "a_b&<i>%"
-# It is right to 1e-6, whatever it is asked for.
+# This adapter is right to 1e-6, whatever it is asked for.
 ROUGH = """
 import qpforge, qpsolvers
 def solve(problem, tolerance):

@@ -40,12 +40,12 @@ def taken_by(name, **options):
 
 
 def assert_near(point, qp):
-    """The planted multipliers need not be unique, so `check` judges those."""
+    """Assert that the answer is the planted one. The multipliers need not be unique, so `check` judges those."""
     assert_allclose(point.x, qp.solution.x, atol=1e-5)
     assert point.lam is not None and qpforge.check(qp, point, tolerance=1e-5, criterion="mixed")
 
 
-@pytest.mark.parametrize("switches", product([False, True], repeat=4))
+@pytest.mark.parametrize("switches", list(product([False, True], repeat=4)))
 @pytest.mark.parametrize("triangle", ["both", "upper", "lower"])
 def test_the_planted_answer_meets_the_kkt_conditions_in_every_form(switches, triangle):
     names = ("two_sided", "bounds_apart", "equalities_apart", "dense")
@@ -121,7 +121,7 @@ def test_a_problem_that_a_solver_does_not_take_is_unsupported(name):
 @pytest.mark.parametrize("family", ["control", "portfolio"])
 def test_a_warm_start_at_the_answer_needs_its_multipliers_and_saves_most_iterations(name, family, tmp_path):
     qp = qpforge.generate(n=80, family=family, difficulty=2)
-    # With its scaling, QPALM before 1.3 gains nothing from a start at the answer.
+    # QPALM before 1.3 gains nothing from a start at the answer if its scaling is on.
     settings = {"osqp": {"check_termination": 1}, "qpalm": {"scaling": 0}}.get(name, {})
     if name == "daqp":
         qp = replace(qp, Q=qp.Q + 1e-4 * sp.identity(qp.n))

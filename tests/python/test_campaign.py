@@ -1,4 +1,4 @@
-"""qpforge-stress from end to end."""
+"""Tests qpforge-stress from end to end."""
 
 import html
 import re
@@ -53,7 +53,8 @@ def test_no_tolerance_or_limit_makes_a_solver_fail_the_plain_problem(words, tmp_
 def test_a_stopped_campaign_continues_and_shards_share_the_work(tmp_path, stress):
     gate, folder = tmp_path / "gate", tmp_path / "out"
     script = (
-        'grep -q "^ x7 " "$1" || exit 0; until test -e "$0"; do sleep 0.1; done'  # It passes over the plain problems.
+        # The command does not wait on the plain problems.
+        'grep -q "^ x7 " "$1" || exit 0; until test -e "$0"; do sleep 0.1; done'
     )
     waits = shlex.join(["sh", "-c", script, str(gate), "{qps}"])
     words = ["-o", folder, "--presets", "plain", "--sizes", 8, "--seeds", "1-4", "--time-limit", 250, "-j", 1]

@@ -26,7 +26,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 LIAR = "liar=sh -c 'echo status: infeasible' {qps}"
 WITH_RAYS = [
     *product(["clarabel", "osqp", "pdlp", "piqp", "qpalm", "scs"], ["infeasible", "unbounded"]),
-    ("proxqp", "infeasible"),  # With no preconditioner it seldom finds a ray of descent.
+    ("proxqp", "infeasible"),  # ProxQP seldom finds a ray of descent with no preconditioner.
 ]
 
 
@@ -49,7 +49,7 @@ def symptom(name, problem, trial, **overrides):
 
 @pytest.mark.parametrize(("name", "status"), WITH_RAYS)
 def test_a_solvers_true_ray_passes_the_test_that_excuses_it(name, status):
-    """Were its ray read with the wrong sign, order or scale, every false alarm would seem beyond its tolerance."""
+    """Were a solver's ray read with the wrong sign, order or scale, every false alarm would seem beyond its tolerance."""
     passed = []
     for seed in range(12):
         options = {"row_decades": 2, "column_decades": 1, "equalities": 1, "bounds": 2, "two_sided_rows": 1}
@@ -73,9 +73,8 @@ def test_a_false_alarm_is_excused_by_a_ray_within_the_tolerance():
 def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
     qp = qpforge.Instance(Q=np.eye(2), p=[0, 0], A=np.zeros((0, 2)), b=[], lb=[0, -np.inf], ub=[0, 2**29])
     fixed = Planted.of(replace(qp, solution=qpforge.Solution(x=[0, 0], lam=[])))
-    trial = trial_of(
-        fixed, Claim.INFEASIBLE, ray=[0, -4e-9]
-    )  # Its 1 on each bound of the fixed variable has cancelled.
+    # The solver's ray has a 1 on each bound of the fixed variable, and those have cancelled.
+    trial = trial_of(fixed, Claim.INFEASIBLE, ray=[0, -4e-9])
     assert not symptom("piqp", fixed, trial)
     assert symptom("osqp", fixed, trial)
     flat = problem_of(np.diag([2**20, 2**-42]), [-(2**20), 0], [], [], x=[1, 0], lam=[])
@@ -149,7 +148,7 @@ def test_an_error_that_rounding_in_p_explains_is_no_fault(explained, fault, word
         (problem_of(np.diag([2**36, 1]), [0, -1], [], [], x=[0, 1], lam=[]), "", "daqp"),
         (problem_of([[512]], [-513], [[-(2**-14)], [1]], [-(2**-14), 1], x=[1], lam=[0, 1]), "daqp", "quadprog"),
         (problem_of([[512]], [-513], [[-(2**-13)], [1]], [-(2**-13), 1], x=[1], lam=[0, 1]), "", "daqp"),
-        # Its sing_tol of 3.7e-11 applies to the square of an angle.
+        # DAQP's sing_tol of 3.7e-11 applies to the square of an angle.
         (problem_of(np.eye(2), [0, 0], [[-1, 0], [1, 2**-18]], [0, 0], x=[0, 0], lam=[0, 0]), "daqp", "quadprog"),
         (problem_of(np.eye(2), [0, 0], [[-1, 0], [1, 2**-17], [3, 0]], [0] * 3, x=[0, 0], lam=[0] * 3), "", "daqp"),
     ],

@@ -21,7 +21,7 @@ NAME = "<i>mine</i> & ../co"
 
 
 def faulty(fault, name="mine"):
-    """It reads the planted answer, unless the problem has an equality."""
+    """Return a solver that reads the planted answer, unless the problem has an equality."""
     script = f'if grep -q \'^ E \' "$0"; then {fault}; else cp "$1" "$2"; fi'
     return shell_solver(name, script, "{qps}", "{instance}", "{solution}")
 
@@ -38,7 +38,7 @@ def failures_in(folder):
 def searched(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fuzz") / "a folder"
     command = faulty("echo status: infeasible", NAME)
-    for _ in range(20):  # More than once only on a machine that is very busy.
+    for _ in range(20):  # The loop repeats only on a machine that is very busy.
         campaign("-o", folder, "--fuzz", 1, "--command", command, "--sizes", 5, "--", "--equalities", "50%")
         if findings_of(folder):
             break
@@ -148,7 +148,7 @@ def test_a_stopped_search_goes_on_for_the_time_that_was_left(tmp_path):
 
 @pytest.fixture
 def own_problem(tmp_path):
-    """In decimals, so that no answer is exact, and with none known."""
+    """Return a file with no known answer. Its numbers are decimals, so that no answer is exact."""
     random = np.random.default_rng(1)
     R, A = random.normal(size=(12, 12)).round(3), random.normal(size=(7, 12)).round(3)
     Q = R.T @ R + np.eye(12)

@@ -300,7 +300,7 @@ def test_what_the_user_has_set_is_never_drawn(mine):
 
 def test_a_search_finds_only_the_triggers_that_it_is_asked_for(file, tmp_path):
     set_fault(file, "unsorted")
-    for _ in range(30):  # More than a few times only on a machine that is very busy.
+    for _ in range(30):  # The loop runs more than a few times only on a machine that is very busy.
         campaign("-o", tmp_path / "out", "--fuzz", 1, "--adapter", file, "--triggers", "representation", "--sizes", 3)
         if findings := json.loads((tmp_path / "out/findings.json").read_text()):
             break

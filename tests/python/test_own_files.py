@@ -1,4 +1,4 @@
-"""qpforge-stress --files from end to end."""
+"""Tests qpforge-stress --files from end to end."""
 
 import gzip
 import html

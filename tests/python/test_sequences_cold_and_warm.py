@@ -1,4 +1,4 @@
-"""qpforge-stress --steps from end to end."""
+"""Tests qpforge-stress --steps from end to end."""
 
 import shlex
 from dataclasses import replace
@@ -29,7 +29,7 @@ from support.stress import (
 FOLDER = Path("stress-report")
 SMALL = ["--presets", "plain", "--sizes", 30, "--seeds", 1]
 FILES = ("{instance}", "{solution}", "{start_solution}")
-LAZY = shell_solver("lazy", 'cp "${2:-$0}" "$1"', *FILES)  # Returns its start as the answer.
+LAZY = shell_solver("lazy", 'cp "${2:-$0}" "$1"', *FILES)  # This solver returns its start as the answer.
 
 
 @pytest.fixture(autouse=True)

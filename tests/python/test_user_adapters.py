@@ -183,7 +183,7 @@ def test_a_report_says_which_times_are_of_whole_processes():
 def test_the_fuzzer_finds_an_adapters_fault_and_its_script_sees_the_repair():
     faulty = "if problem.equalities: return qpforge.Solution(status='infeasible')\n" + RIGHT
     mine = write_adapter(Path("mine.py"), f"if not problem.Q.diagonal().all(): raise NotImplementedError\n{faulty}")
-    for _ in range(20):  # More than once only on a machine that is very busy.
+    for _ in range(20):  # The loop repeats only on a machine that is very busy.
         campaign("--adapter", mine, "--fuzz", 1, "--sizes", 5, "--", "--equalities", "50%")
         findings = json.loads((FOLDER / "findings.json").read_text())
         if found := [one for one in findings if one["verdict"] == "falsely-infeasible"]:

@@ -155,7 +155,7 @@ def test_with_large_terms_only_rounding_passes_an_absolute_tolerance(shift, rela
 def test_the_planted_objectives_own_error_is_allowed_for(bound, verdict, small, tmp_path):
     planted = replace(small.solution, exact=False, objective_error_bound=bound)
     qpforge.save(tmp_path / "qp.h5", replace(small, solution=planted))
-    x = small.solution.x + np.array([0, 0, 0, 5e-5])  # Feasible, and worse by 7.5e-5.
+    x = small.solution.x + np.array([0, 0, 0, 5e-5])  # This point is feasible, and worse by 7.5e-5.
     solver = shell_solver("mine", f"echo {' '.join(map(str, x))} > $1", "{instance}", "{x}")
     assert trial_of(solver, {"file": str(tmp_path / "qp.h5")}).grade.verdict.value == verdict
 

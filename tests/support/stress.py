@@ -20,12 +20,12 @@ def wrong_solver(fault):
 
 
 def shell_solver(name, script, *placeholders):
-    """The placeholders are the script's $0, $1 and so on."""
+    """Return a value for --command that runs a shell script. The placeholders are the script's $0, $1 and so on."""
     return f"{name}={shlex.join(['sh', '-c', script, *placeholders])}"
 
 
 def campaign(*words, status=0):
-    """In this process, which has done the slow imports already."""
+    """Run qpforge-stress in this process, which has done the slow imports already, and check its exit status."""
     from qpforge.stress.cli import main
 
     assert main(list(map(str, words))) == status
@@ -80,7 +80,7 @@ def answer_by(name, qp, tolerance=1e-9, start=None, **overrides):
 
 
 def write_adapter(path, body):
-    """`body` is the text of solve(problem, tolerance)."""
+    """Write an adapter's file. `body` is the text of solve(problem, tolerance)."""
     lines = "".join(f"    {line}\n" for line in body.splitlines())
     path.write_text(f"import os, time\nimport qpforge\ndef solve(problem, tolerance):\n{lines}")
     return path

@@ -1,4 +1,4 @@
-"""Runs each program in docs/findings.md, and puts its cases from the data alone through the rules for a finding."""
+"""Runs each program in docs/findings.md, and checks the cases that need only data against the rules for a finding."""
 
 import re
 import subprocess
@@ -20,7 +20,7 @@ from qpforge.solvers.settings import Settings
 
 
 def case(Q: Any, p: Any, rows: Any, answer: Solution, **bounds: Any) -> Planted:
-    """Each row ends with its upper side."""
+    """Return a planted problem. Each of the `rows` holds a row of A, and then its upper side."""
     table = np.array(rows, float).reshape(len(rows), len(p) + 1)
     return Planted.of(Instance(Q=Q * 1.0, p=p, A=table[:, :-1], b=table[:, -1], solution=answer, **bounds))
 

@@ -16,7 +16,7 @@ import qpforge
 
 # A standard normal vector has a component below 1e-3 along a given direction with a probability below 1e-3.
 VECTORS, LEAST_COMPONENT = 4, 1e-3
-DEGREE = 100  # Of the Chebyshev polynomial. The gap is underestimated by about (14 / DEGREE)² / 2.
+DEGREE = 100  # The degree of the Chebyshev polynomial. The gap is underestimated by about (14 / DEGREE)² / 2.
 
 
 def kkt_graph(qp: qpforge.Instance) -> sp.csr_array:

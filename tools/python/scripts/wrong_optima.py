@@ -51,7 +51,10 @@ def exact_product(matrix: Any, x: Any) -> Any:
 
 
 def repeat_with_quadprog() -> None:
-    """Too large for is_proven, but a feasible point with a lower objective is disproof enough."""
+    """Compare quadprog's point with the planted one, in rational arithmetic.
+
+    The problem is too large for `is_proven`, but a feasible point with a lower objective is disproof enough.
+    """
     qp = qpforge.generate(n=2000, m=2000, method="cholesky")
     assert qp.solution is not None
     found = quadprog.solve_qp(qp.Q.toarray(), -qp.p, -qp.A.toarray().T, -qp.b)[0]

@@ -1,1 +1,1 @@
-"""Searches for faults of solvers, reduces them, and decides whether they are fair."""
+"""Searches for failures of solvers, reduces them, and decides whether the solver is fairly to blame."""

@@ -16,7 +16,10 @@ LOOSE_TOLERANCE = 0.01
 
 
 class CallDrawer:
-    """Each kind of call is switched off in half of the sequences, so that a frequent fault hides no other."""
+    """Draws the calls of one sequence.
+
+    Each optional kind of call is switched off in half of the sequences, so that a frequent fault hides no other.
+    """
 
     def __init__(self, solver: Adapter, functions: frozenset[str], settings: dict[str, Any], random: Random) -> None:
         self._profile, self._settings, self._random = solver.profile, settings, random
@@ -59,12 +62,14 @@ class CallDrawer:
         return calls
 
     def _other_setting(self) -> dict[str, Any]:
+        """Draw a change of one setting, or none."""
         names = [name for name in self._changeable if name in self._profile.settings]
         if not (names and self._happens("configure")):
             return {}
         return {(name := self._random.choice(names)): self._random.choice(self._profile.settings[name])}
 
     def _solving(self, problem: Planted, earlier: list[Call]) -> list[Call]:
+        """Draw the calls that solve a problem, perhaps after a solve that is cut short, from a warm start, or twice."""
         calls = self._cut_short() if self._happens("cut short") else []
         if self._happens("warm start"):
             has_result = any(call.kind == "solve" for call in (*earlier, *calls))
@@ -83,7 +88,7 @@ class CallDrawer:
         return [Call("configure", settings={name: brief}), Call("solve"), Call("configure", settings={name: usual})]
 
     def _warm_start(self, problem: Planted, *, has_result: bool) -> Call:
-        """Start from the last result, from the planted point, or from junk."""
+        """Draw a warm start: from the last result, from the planted point, or from random numbers."""
         random, kind = self._random, self._random.randrange(0 if has_result else 1, 3)
         if kind < 2:
             return Call("warm_start", x=problem.x, y=problem.y) if kind else Call("warm_start")

@@ -1,4 +1,4 @@
-"""What a solver is tried on: a planted problem, and the way in which the solver is used."""
+"""The fuzzer's test case, a planted problem with a way to use the solver, and edits of its sequence of calls."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -17,12 +17,16 @@ NUMBERS = ("Q", "A", *VECTORS)
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """The last problem among the use's calls is `problem`. The earlier ones need to be convex, but need no answer."""
+    """A problem with its answer, and the use that leads up to its solve.
+
+    If the use has calls, their last problem is `problem`. The earlier ones must be convex, but need no answer.
+    """
 
     problem: Planted
     use: Use = field(default_factory=Use)
 
     def with_problem(self, problem: Planted) -> "Case":
+        """Return the case with another last problem. The earlier problems and the warm starts change with it."""
         if not (places := places_of_problems(self.use.calls)):
             return Case(problem, self.use)
         calls = list(with_problem_at(self.use.calls, places[-1], problem.without_answer))
@@ -32,11 +36,12 @@ class Case:
         return self.with_calls(calls, problem)
 
     def with_calls(self, calls: Sequence[Call], problem: Planted | None = None) -> "Case":
-        """A setup alone is no sequence."""
+        """Return the case with other calls. A setup alone is no sequence, so it is dropped."""
         return Case(problem or self.problem, replace(self.use, calls=tuple(calls) if len(calls) > 1 else ()))
 
 
 def places_of_problems(calls: Sequence[Call]) -> list[int]:
+    """Return the indices of the calls that have a problem: the setup and the updates."""
     return [place for place, call in enumerate(calls) if call.problem]
 
 
@@ -79,11 +84,16 @@ def follow(earlier: DenseProblem, old: DenseProblem, new: DenseProblem) -> Dense
 
 @np.errstate(divide="ignore", invalid="ignore")
 def followed(own: Vector, old: Vector, new: Vector, *, is_vector: bool) -> Vector:
+    """Return own + (new − old) for a vector, and new · own / old for a matrix.
+
+    An entry that equals old's becomes new's, and any other stays if the result would not be finite.
+    """
     moved = own + (new - old) if is_vector else new * (own / old) + 0.0
     return np.where(own == old, new, np.where(np.isfinite(moved), moved, own))
 
 
 def updates_in(use: Use) -> list[tuple[DenseProblem, DenseProblem]]:
+    """Return the problems before and after each update."""
     return list(pairwise(use.problems))
 
 

@@ -1,4 +1,4 @@
-"""Names what is special about a reduced case. The reduction has removed what the failure does not need."""
+"""Names what is special about a reduced case. That is the likely cause, since the reduction has removed the rest."""
 
 import numpy as np
 
@@ -11,15 +11,18 @@ from .case import differences, turned_sides, updates_in
 from .planted import Planted
 from .rational import definiteness, rounded
 
-NEARLY_PARALLEL = 1e-3  # Radians.
-WIDE = 2.0**13  # About four decades.
+NEARLY_PARALLEL = 1e-3  # Two constraints are nearly parallel below this angle, in radians.
+WIDE = 2.0**13  # Numbers have very different sizes from this ratio on, which is about four decades.
 UPDATES = {"Q": "a matrix", "A": "a matrix", "p": "p", "lower": "a side", "upper": "a side"}
 FREE_ROW = "a row with no side"
 CALLS = {"solve": "an earlier solve", "warm_start": "a warm start"}
 
 
 def trigger_of(use: Use, false_report: Fault | None) -> str:
-    """A point that fails the solver's own test is put down to the calls or the representation, if it needs those."""
+    """Return the case's trigger, which is one of TRIGGERS.
+
+    A point that fails the solver's own test is put down to the calls or the representation, if it needs those.
+    """
     needed = {
         "report": false_report and (false_report.is_misreported or not (use.representation or use.calls)),
         "representation": use.representation,
@@ -52,7 +55,7 @@ def has_free_row(problem: DenseProblem) -> bool:
 
 
 def trait_of(problem: Planted) -> str:
-    """The first that fits, so that variants of one fault fall together."""
+    """Name the problem's first special trait, or return "". The order is fixed, so that variants of one fault agree."""
     has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
     if not problem.A.any(axis=1).all():
         return "an empty row"
@@ -81,7 +84,10 @@ def trait_of(problem: Planted) -> str:
 
 
 def least_angle(directions: Vector) -> float:
-    """Between two that are not parallel, or 0."""
+    """Return the least angle between two unit vectors that are not parallel, as a chord, which is near it if small.
+
+    Return 0 if there is no such pair, or if there are more than 100 vectors.
+    """
     if len(directions) > 100:
         return 0.0
     gaps = np.minimum(*(np.linalg.norm(directions[:, None] + sign * directions, axis=2) for sign in (1, -1)))

@@ -1,4 +1,4 @@
-"""Changes from one problem of a sequence to the next. Each plants the answer again."""
+"""The random changes that lead from one problem of a sequence to the next. Each plants the answer again."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +14,7 @@ from .simplifications import put, without, without_linear_term
 
 Change = Callable[[Planted, Random], Planted]
 
-FACTORS = (0.25, 0.5, 0.75, 1.5, 2.0, 3.0, 10.0)  # Few bits each, so that an exact answer stays exact.
+FACTORS = (0.25, 0.5, 0.75, 1.5, 2.0, 3.0, 10.0)  # Each factor has few bits, so that an exact answer stays exact.
 STEPS = (0.5, 1.0, 2.0, 5.0)
 
 
@@ -23,11 +23,12 @@ def draw(values: tuple[float, ...], count: int, random: Random) -> Vector:
 
 
 def some_of(count: int, random: Random) -> list[int]:
+    """Draw one, two or all of the indices below `count`."""
     return random.sample(range(count), min(count, random.choice([1, 1, 2, count])))
 
 
 def with_an_optimum(problem: Planted, random: Random) -> Planted:
-    """An unbounded problem gets another linear term. The sides of an infeasible one give way to a point."""
+    """Give an optimum to an unbounded problem by another linear term, and to an infeasible one by other sides."""
     if problem.status == "optimal":
         return problem
     x = problem.x if problem.status == "unbounded" else draw((-1.0, 0.0, 1.0, 2.0), problem.n, random)
@@ -35,14 +36,14 @@ def with_an_optimum(problem: Planted, random: Random) -> Planted:
 
 
 def move_the_optimum(problem: Planted, random: Random) -> Planted:
-    """Every side moves with the optimum."""
+    """Move some entries of x. Every side moves with them, so the slacks stay."""
     some = some_of(problem.n, random)
     steps = draw(STEPS, len(some), random) * draw((-1.0, 1.0), len(some), random)
     return problem.replanted(x=put(problem.x, some, problem.x[some] + steps))
 
 
 def move_to_the_interior(problem: Planted, random: Random) -> Planted:
-    """Only p changes: no inequality presses any more, and the equalities press otherwise."""
+    """Set the inequalities' multipliers to 0, and scale those of the equalities. The data change only in p."""
     factors = draw((-1.0, *FACTORS), len(problem.y), random)
     return problem.replanted(y=np.where(problem.lower == problem.upper, problem.y * factors, 0.0) + 0.0)
 
@@ -52,7 +53,7 @@ def scale_the_multipliers(problem: Planted, random: Random) -> Planted:
 
 
 def move_sides(problem: Planted, random: Random) -> Planted:
-    """Some finite sides, all upper or all lower, become active or get a slack."""
+    """Move some finite sides, all upper or all lower. One with a multiplier gets a slack; any other turns active."""
     name, sign = random.choice([("lower", -1.0), ("upper", 1.0)])
     sides, y, values = getattr(problem, name).copy(), problem.y.copy(), rounded(problem.values)
     movable = np.flatnonzero(np.isfinite(sides) & (problem.lower != problem.upper) & (sign * y >= 0))
@@ -63,7 +64,7 @@ def move_sides(problem: Planted, random: Random) -> Planted:
 
 
 def change_kinds_of_sides(problem: Planted, random: Random) -> Planted:
-    """Each side of some constraints becomes absent, slack or tight, so rows turn free, equal or one-sided."""
+    """Make each side of some constraints absent, slack or tight, so that rows turn free, equal or one-sided."""
     lower, upper, y, values = problem.lower.copy(), problem.upper.copy(), problem.y.copy(), rounded(problem.values)
     for place in some_of(random.choice([problem.m, len(y)]), random):
         below, above = random.choices([np.inf, random.choice(STEPS), 0.0], [2, 1, 2], k=2)
@@ -86,7 +87,7 @@ def scale_entries_of_a(problem: Planted, random: Random) -> Planted:
 
 
 def make_infeasible(problem: Planted, random: Random) -> Planted:
-    """Bounds hold the variables of one row so that it cannot reach its side. The matrices stay."""
+    """Bound the variables of one row so that the row cannot reach its side. The matrices stay."""
     if not (rows := np.flatnonzero(problem.A.any(axis=1))).size:
         return problem
     row, sign = random.choice(rows.tolist()), random.choice([-1.0, 1.0])
@@ -122,7 +123,7 @@ def append_a_variable(problem: Planted, random: Random) -> Planted:
 
 
 def without_sides(problem: Planted, random: Random) -> Planted:
-    """All lower sides go, or all upper ones, or all bounds."""
+    """Remove all lower sides, or all upper ones, or all bounds."""
     is_bound, kind = np.arange(len(problem.y)) >= problem.m, random.randrange(3)
     no_lower, no_upper = (np.full(len(is_bound), kind == side) | (is_bound & (kind == 2)) for side in (0, 1))
     y = np.where(np.where(problem.y < 0, no_lower, no_upper), 0.0, problem.y)
@@ -131,7 +132,10 @@ def without_sides(problem: Planted, random: Random) -> Planted:
 
 
 def mixed(problem: Planted, random: Random) -> Planted:
-    """Most recipes have upper sides alone and entries of 0 or ±1, which a solver's scaling leaves as they are."""
+    """Vary the optimum, the entries of A and the kinds of sides.
+
+    Most recipes have upper sides alone and entries of 0 or ±1, which a solver's scaling leaves as they are.
+    """
     for change in (move_the_optimum, scale_entries_of_a, change_kinds_of_sides) * 2:
         problem = change(problem, random)
     return problem
@@ -149,7 +153,7 @@ UPDATES: tuple[Change, ...] = (
     make_infeasible,
 )
 RESIZINGS: tuple[Change, ...] = (delete_some, append_a_row, append_a_variable)
-# Problems that lack a part, which a solver's interface may then take as None. The generator seldom makes them.
+# These changes remove a part, which a solver's interface may then take as None. The generator seldom omits one.
 OMISSIONS: tuple[Change, ...] = (
     lambda problem, _: without_linear_term(problem),
     without_sides,

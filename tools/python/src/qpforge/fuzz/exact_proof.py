@@ -11,11 +11,12 @@ from .rational import definiteness, dot, product, rational, sums_need_no_roundin
 
 
 def is_proven(problem: Planted) -> bool:
-    """Convexity too, whatever the status: every solver assumes it."""
+    """Return whether the answer holds exactly and the problem is convex, which solvers assume whatever the status."""
     return conditions_hold(problem) and definiteness(problem.Q) != "unproven"
 
 
 def conditions_hold(problem: Planted) -> bool:
+    """Return whether the KKT conditions hold exactly, or the conditions on a ray if the problem has no optimum."""
     # A Fraction compares exactly with a float, also an infinite one.
     lower, upper, values = problem.lower, problem.upper, problem.values
     if problem.status == "infeasible":
@@ -31,7 +32,10 @@ def conditions_hold(problem: Planted) -> bool:
 
 
 def with_proven_claims(problem: Planted) -> Instance:
-    """For a file. A proof in rationals says less than `exact`, which is about sums of doubles."""
+    """Return the instance for a finding's file, with the claims `exact` and `primal_unique` where they are proven.
+
+    A proof in rationals is not enough for `exact`, which says that the sums need no rounding in doubles.
+    """
     qp = problem.instance
     assert qp.solution is not None
     if not is_proven(problem):
@@ -48,5 +52,8 @@ def with_proven_claims(problem: Planted) -> Instance:
 
 
 def holds_to_rounding(problem: Planted) -> bool:
-    """Whether the answer will do for a reduction, whose later steps shorten its numbers. Findings need `is_proven`."""
+    """Return whether `verify` finds no fault in the answer.
+
+    That will do for a reduction, whose later steps shorten the numbers. A finding needs `is_proven`.
+    """
     return verify(problem.instance).outcome != "failed"

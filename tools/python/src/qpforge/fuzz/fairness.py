@@ -22,11 +22,11 @@ from .rational import definiteness
 from .script_run import script_shows
 from .stated_tolerances import fault_of
 
-LEAST_RIGHT = 3  # Other solvers.
-TINY_VARIABLES, TINY_ROWS = 10, 30
+LEAST_RIGHT = 3  # So many other solvers must be right on the problem.
+TINY_VARIABLES, TINY_ROWS = 10, 30  # A run over a limit is a finding only up to these sizes.
 OVER_A_LIMIT = frozenset({Verdict.TIME_OUT, Verdict.OUT_OF_MEMORY})
-SUSPECT = SERIOUS | OVER_A_LIMIT
-TAKEN_FOR_INFINITE = 1e15  # The least at which one of the solvers starts to.
+SUSPECT = SERIOUS | OVER_A_LIMIT  # Only these verdicts can become findings.
+TAKEN_FOR_INFINITE = 1e15  # The least magnitude that one of the solvers treats as infinite.
 
 
 class Dismissal(str, Enum):
@@ -54,7 +54,7 @@ class FairnessCheck:
     solver: Solver  # The solver as chosen, without the case's use.
     case: Case
     trial: Trial
-    fault: Fault | None = None
+    fault: Fault | None = None  # The checks fill in this and `right`, the other solvers that are right.
     right: list[str] = field(default_factory=list)
 
     def by_itself(self, pool: SolverPool) -> Iterator[Dismissal]:
@@ -71,7 +71,10 @@ class FairnessCheck:
             yield Dismissal.TOLERATED
 
     def dismissals(self, pool: SolverPool, others: list[Solver], limit: float, *, final: bool) -> Iterator[Dismissal]:
-        """Before the `final` call the script is not run, and a hang need not be tiny yet."""
+        """Yield each reason why the failure is no finding. `others` are the solvers that may confirm the answer.
+
+        Unless the call is `final`, the script is not run, and a run over a limit need not be on a tiny problem yet.
+        """
         solver, problem, use, verdict = self.solver, self.case.problem, self.case.use, self.trial.grade.verdict
         qp = problem.instance
         if final and verdict in OVER_A_LIMIT and (problem.n > TINY_VARIABLES or problem.m > TINY_ROWS):
@@ -103,30 +106,35 @@ class FairnessCheck:
             if pool.attempt(other, qp, min(limit, 1.0)).grade.verdict is Verdict.RIGHT:
                 self.right.append(other.name)
             else:
-                others.append(others.pop(others.index(other)))  # It will likely fail on the next problem too.
+                # A solver that fails goes last, since it will likely fail on the next problem too.
+                others.append(others.pop(others.index(other)))
         if len(self.right) < LEAST_RIGHT <= len(others):
             yield Dismissal.FEW_RIGHT
 
 
 def kind_of(trial: Trial) -> tuple[Verdict, Claim, str]:
-    """Two failures of one kind count as the same. Only its words tell why a solver gave up."""
+    """Return a key that is equal for failures that count as the same.
+
+    For a solver that gave up, the key has the words of its status, since only those tell why.
+    """
     words = re.sub(r"[^a-z]", "", trial.answer.status.lower())[:30] if trial.answer.claim is Claim.GAVE_UP else ""
     report = trial.grade.false_report
     return trial.grade.verdict, trial.answer.claim, report.symptom if report else words
 
 
 def is_admissible(solver: Solver, problem: DenseProblem) -> bool:
-    """Whether the solver may be given this problem, even if only on the way to another."""
+    """Return whether the solver may be given this problem, even if only on the way to another."""
     entries = np.concatenate([problem.Q, problem.A, problem.p], axis=None)
     is_valid = problem.n and (problem.lower <= problem.upper).all() and np.abs(entries).max() < TAKEN_FOR_INFINITE
     return bool(is_valid) and (not solver.needs_definite or definiteness(problem.Q) == "definite")
 
 
 def meets_preconditions(solver: Solver, case: Case, pool: SolverPool) -> bool:
-    """Whether the case meets those in the solver's documentation, beyond the convexity of its last problem."""
+    """Return whether the case meets the solver's documented preconditions, beyond the convexity of its last problem."""
     problem, earlier = case.problem, case.use.problems[:-1]
     sides = np.concatenate([problem.lower, problem.upper])
-    # A huge side that the answer needs would be lost, and any of them could hide a ray.
+    # A solver reads a huge side as absent. That matters if the answer needs the side, and on an unbounded problem any
+    # such side could hide a ray.
     needed = sides[np.isfinite(sides)] if problem.status == "unbounded" else problem.pressed
     if np.abs(np.concatenate([problem.x, needed])).max() >= TAKEN_FOR_INFINITE:
         return False

@@ -1,4 +1,4 @@
-"""Writes a reduced failure: its instance, its mathematics and its script."""
+"""Writes the files of a reduced failure: its instance, its problem.txt, its script and its use.json."""
 
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -21,13 +21,13 @@ from .mathematics import statement, use_in_words
 from .planted import Planted
 from .use_simplifications import case_complexity
 
-MOST_ENTRIES_WRITTEN = 10_000  # As mathematics.
+MOST_ENTRIES_WRITTEN = 10_000  # problem.txt states a problem only if Q and A have at most so many entries.
 
 
 def write_finding(
     check: FairnessCheck, dismissals: Sequence[Dismissal], origin: str, folder: Path, settings: Settings
 ) -> Finding:
-    """Write the finding's files into the campaign's folder."""
+    """Write the finding's files into a new folder within the campaign's `.reduced`, and return its record."""
     trial, use, problem = check.trial, check.case.use, check.case.problem
     solver, is_false_report = check.solver.with_use(use), bool(trial.grade.false_report)
     if not use.calls:

@@ -1,4 +1,4 @@
-"""A problem and its answer as a person would write them."""
+"""Writes a problem, its answer and a solver's calls as text, in the way that a person would write them."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -15,6 +15,7 @@ SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def statement(problem: Planted, *, proven: bool = True) -> str:
+    """Return the problem and its answer as text."""
     return "\n".join(
         [*lines_of(problem), "", answer(problem, names_in(problem)) + " That is only approximate." * (not proven)]
     )
@@ -26,6 +27,7 @@ def names_in(problem: DenseProblem) -> list[str]:
 
 
 def lines_of(problem: DenseProblem) -> list[str]:
+    """Return the lines that state the objective and the constraints."""
     names = names_in(problem)
     lines = [f"minimise    {objective(problem, names)}"]
     for label, indices in (("subject to", range(problem.m)), ("bounds", bounded(problem))):
@@ -36,7 +38,7 @@ def lines_of(problem: DenseProblem) -> list[str]:
 
 
 def use_in_words(use: Use) -> list[str]:
-    """Return the lines that go before the statement of the last problem."""
+    """Return the lines on the settings, the representation and the calls, which go before the last problem."""
 
     def assignments(settings: Mapping[str, Any]) -> str:
         return ", ".join(f"{name} = {value!r}" for name, value in settings.items())
@@ -65,6 +67,7 @@ def use_in_words(use: Use) -> list[str]:
 
 
 def bounded(problem: DenseProblem) -> list[int]:
+    """Return the rows of C that belong to variables with a bound."""
     has_side = np.isfinite(problem.lower) | np.isfinite(problem.upper)
     return [index for index in range(problem.m, problem.m + problem.n) if has_side[index]]
 
@@ -107,6 +110,7 @@ def listed(values: Vector) -> str:
 
 
 def sum_of(terms: Iterable[tuple[float, str]]) -> str:
+    """Return a sum of terms, each a factor and a name, as in "2 x - y"."""
     text = ""
     for factor, name in terms:
         if factor:

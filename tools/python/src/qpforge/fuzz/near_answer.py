@@ -9,18 +9,18 @@ from ..instance import Instance, Solution, Vector
 from ..planting import plant
 from .planted import Planted
 
-NOISE = 1e-6  # Of a ray's largest entry.
+NOISE = 1e-6  # What is below this share of a ray's largest entry counts as 0.
 
 
 def with_answer(problem: Instance, answer: Solution) -> Planted:
-    """The problem's own numbers, which the answer fits only nearly."""
+    """Return the problem with a solver's answer, cleaned of noise. The data stay, so the answer fits only nearly."""
     cleaned = plant(problem, near=answer).solution if answer.status == "optimal" else answer
     start = Planted.of(replace(problem, solution=cleaned))
     return replace(start, ray=ray_of_descent(start)) if answer.status == "unbounded" else start
 
 
 def ray_of_descent(problem: Planted) -> Vector:
-    """The nearest on which Q and the constraints that it runs along vanish to rounding."""
+    """Project the problem's ray onto the null space of Q and of the constraints that it nearly runs along."""
     ray = problem.ray / abs(problem.ray).max()
     moves = abs(ray) > NOISE
     runs_along = abs(problem.C @ ray) <= NOISE * abs(problem.C).sum(axis=1)

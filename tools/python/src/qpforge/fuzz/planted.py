@@ -1,4 +1,4 @@
-"""A small problem with its answer, in a form that can be edited."""
+"""A small dense problem with its known answer, which can be edited and then planted again."""
 
 from __future__ import annotations
 
@@ -19,10 +19,12 @@ from .rational import Rationals, dot, odd_parts, product, rational, rounded
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Planted(DenseProblem):
+    """A problem with its optimum, or with the ray that proves it infeasible or unbounded."""
+
     status: Status
-    x: Vector  # An optimum; a feasible point if it is unbounded; 0 if it is infeasible.
-    y: Vector  # The multipliers of C; 0 if it is unbounded; a Farkas ray if it is infeasible.
-    ray: Vector  # Of descent; 0 unless it is unbounded.
+    x: Vector  # An optimum, or a feasible point of an unbounded problem, or 0 for an infeasible one.
+    y: Vector  # The multipliers of C, or the Farkas ray of an infeasible problem, or 0 for an unbounded one.
+    ray: Vector  # The ray of descent of an unbounded problem, or else 0.
 
     @classmethod
     def of(cls, qp: Instance) -> Planted:
@@ -49,21 +51,22 @@ class Planted(DenseProblem):
 
     @cached_property
     def values(self) -> Rationals:
+        """The exact product Cx."""
         return np.concatenate([product(self.A, self.x), rational(self.x)])
 
     @cached_property
     def pressed(self) -> Vector:
-        """The side that each entry of y presses on."""
+        """The side that each multiplier belongs to: lower where y < 0, upper where y > 0, and 0 where y = 0."""
         return np.where(self.y < 0, self.lower, np.where(self.y > 0, self.upper, 0.0))
 
     @cached_property
     def gain(self) -> Fraction:
-        """Of a Farkas ray."""
+        """The exact −yᵀ(multiplier_sides), which is positive for a Farkas ray, or −1 if such a side is infinite."""
         return -dot(self.y, self.pressed) if np.isfinite(self.pressed).all() else Fraction(-1)
 
     @cached_property
     def gradient_terms(self) -> Rationals:
-        """Qx + Cᵀy, which is -p at an optimum and 0 for a Farkas ray."""
+        """The exact value of Qx + Cᵀy, which is −p at an optimum and 0 for a Farkas ray."""
         return product(np.hstack([self.Q, self.C.T]), np.concatenate([self.x, self.y]))
 
     @cached_property
@@ -75,7 +78,7 @@ class Planted(DenseProblem):
 
     @cached_property
     def instance(self) -> Instance:
-        """It claims nothing but its answer."""
+        """The problem as an Instance, with the equalities first. It has the answer, and makes no other claim."""
         equal, rows, bounds = (self.lower == self.upper)[: self.m], self.row_order, slice(self.m, None)
         lb, ub, on_rows = self.lower[bounds], self.upper[bounds], self.y[rows]
         has_bounds = np.isfinite([lb, ub]).any()
@@ -99,12 +102,16 @@ class Planted(DenseProblem):
         )
 
     def _selection(self, rows: Indices, columns: Indices, constraints: Indices) -> dict[str, Any]:
-        """Nothing is planted again."""
+        """Select the answer's entries with the data's. The answer is not planted again."""
         answer = {"x": self.x[columns], "y": self.y[constraints], "ray": self.ray[columns]}
         return super()._selection(rows, columns, constraints) | answer
 
     def replanted(self, **changes: Any) -> Planted:
-        """With another Q, A, x or y. Every slack stays, and p follows, to the nearest double."""
+        """Return the problem with another Q, A, x, y or ray, and with the rest changed so that the answer holds.
+
+        Every slack stays, but a side with a multiplier becomes tight. At an optimum p becomes −(Qx + Cᵀy), to the
+        nearest double. In an infeasible problem one row of A and its sides change instead.
+        """
         changed = replace(self, **changes)
         if self.status == "infeasible":
             return changed._with_cancelling_row(self.gain)
@@ -118,15 +125,17 @@ class Planted(DenseProblem):
         )
 
     def _shifted(self, sides: Vector, values: Rationals) -> Vector:
+        """Return the sides, each moved by as much as its row's entry of Cx moves to reach `values`."""
         moved, shifted = np.isfinite(sides) & (values != self.values), sides.copy()
         shifted[moved] = rounded(rational(sides[moved]) + values[moved] - self.values[moved])
         return shifted
 
     def _with_cancelling_row(self, gain: Fraction) -> Planted:
-        """One row of the conflict takes up what is left of Cᵀy, and its side keeps the gain."""
+        """Change one row with y ≠ 0 so that Cᵀy = 0 again, and its sides so that the Farkas ray has this gain."""
         if not (conflict := np.flatnonzero(self.y[: self.m])).size or not np.isfinite(self.pressed).all():
             return self
-        row = min(conflict[::-1], key=lambda row: abs(odd_parts(self.y[row : row + 1])[0][0]))  # Divides exactly.
+        # The row with the least odd factor in its multiplier is chosen, since a power of two divides exactly.
+        row = min(conflict[::-1], key=lambda row: abs(odd_parts(self.y[row : row + 1])[0][0]))
         weight, A, lower, upper = Fraction(self.y[row]), self.A.copy(), self.lower.copy(), self.upper.copy()
         A[row] = rounded(rational(A[row]) - self.gradient_terms / weight)
         for sides in (lower, upper):

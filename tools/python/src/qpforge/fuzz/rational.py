@@ -1,4 +1,4 @@
-"""Exact arithmetic on doubles."""
+"""Exact arithmetic on arrays of doubles, and an exact test of definiteness."""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -10,12 +10,13 @@ from scipy.sparse.csgraph import connected_components
 
 from ..instance import Vector
 
-Rationals: TypeAlias = npt.NDArray[Any]  # Of Fractions, and of floats for the infinities.
-Integers: TypeAlias = npt.NDArray[Any]  # Of Python's, which do not overflow.
+Rationals: TypeAlias = npt.NDArray[Any]  # The entries are Fractions, and floats for the infinities.
+Integers: TypeAlias = npt.NDArray[Any]  # The entries are Python's integers, which do not overflow.
 Definiteness: TypeAlias = Literal["definite", "semidefinite", "unproven"]
 
-DIGITS = 53
-LARGEST_ELIMINATION = 100  # Its integers grow with each step: this order takes seconds.
+DIGITS = 53  # The bits of a double's significand.
+# The largest block that is tested. The integers grow with each step, so this order takes seconds.
+LARGEST_ELIMINATION = 100
 
 
 def rational(values: Vector) -> Rationals:
@@ -28,7 +29,7 @@ def rounded(values: Rationals) -> Vector:
 
 
 def odd_parts(values: Vector) -> tuple[npt.NDArray[np.int64], npt.NDArray[np.int64]]:
-    """Each finite value as an odd integer, or 0, and a power of two."""
+    """Return the arrays k and e for which each finite value is k · 2^e, where k is odd or 0."""
     fractions, exponents = np.frexp(values)
     whole = np.ldexp(fractions, DIGITS).astype(np.int64)
     zeros = np.frexp(np.maximum(whole & -whole, 1))[1] - 1
@@ -36,13 +37,14 @@ def odd_parts(values: Vector) -> tuple[npt.NDArray[np.int64], npt.NDArray[np.int
 
 
 def integers(values: Vector) -> tuple[Integers, Fraction]:
-    """The values as multiples of one unit."""
+    """Return integers and one power of two whose products are the values."""
     odd, exponents = odd_parts(values)
     least = int(exponents.min(initial=0))
     return odd.astype(object) << (exponents - least).astype(object), Fraction(2) ** least
 
 
 def product(matrix: Vector, vector: Vector) -> Rationals:
+    """Return the exact product of a matrix and a vector."""
     rows, columns = np.nonzero((matrix != 0) & (vector != 0))
     (entries, entry_unit), (factors, factor_unit) = integers(matrix[rows, columns]), integers(vector)
     sums = np.zeros(len(matrix), dtype=object)
@@ -52,19 +54,23 @@ def product(matrix: Vector, vector: Vector) -> Rationals:
 
 
 def dot(left: Vector, right: Vector) -> Fraction:
-    """An infinite entry may stand opposite a zero."""
+    """Return the exact dot product. An infinite entry may stand opposite a zero."""
     used = (left != 0) & (right != 0)
     return Fraction(product(left[None, used], right[used])[0])
 
 
 def sums_need_no_rounding(matrix: Vector, vector: Vector) -> bool:
-    """Whether doubles give the product exactly, in any order of summation."""
+    """Return whether doubles give the product exactly, in any order of summation."""
     units = odd_parts(matrix)[1] + odd_parts(vector)[1]
     least = np.where((matrix != 0) & (vector != 0), units, 900).min(axis=1, initial=900)
     return bool((np.abs(matrix) @ np.abs(vector) < np.ldexp(1.0, least + DIGITS)).all())
 
 
 def definiteness(Q: Vector) -> Definiteness:
+    """Return whether Q is positive "definite" or "semidefinite", by exact elimination of each diagonal block.
+
+    The result is "unproven" if Q is neither, is not symmetric, or has a block that is too large to test.
+    """
     if not np.array_equal(Q, Q.T):
         return "unproven"
     labels = connected_components(Q != 0, directed=False)[1] if len(Q) > 10 else np.zeros(len(Q), int)
@@ -75,7 +81,7 @@ def definiteness(Q: Vector) -> Definiteness:
 
 @lru_cache(maxsize=256)
 def of_block(entries: bytes, order: int) -> Definiteness:
-    """By Bareiss's elimination, whose divisions leave no remainder."""
+    """Return the definiteness of one block, by Bareiss's elimination, whose divisions leave no remainder."""
     matrix, last_pivot = integers(np.frombuffer(entries))[0].reshape(order, order), 1
     found: Definiteness = "definite"
     while matrix.size:

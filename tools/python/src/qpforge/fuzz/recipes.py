@@ -11,7 +11,7 @@ from ..keywords import DECLARED
 Keywords = dict[str, Any]  # Of `generate`.
 
 SIZES = (1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 6, 8, 10, 10, 15, 20, 30)
-STRUCTURED_SHARE = 0.15
+STRUCTURED_SHARE = 0.15  # The share of fresh recipes that have a structured family.
 SHARES = (0.1, 0.25, 0.5, 1.0)
 
 
@@ -36,7 +36,7 @@ def bounds(random: Random) -> Keywords:
     return {"bounds": percent(random), "active_bounds": random.choice(SHARES), "one_sided": random.choice([0, 0.5, 1])}
 
 
-# Each is switched on or off as a whole.
+# Each control draws some keywords of `generate`, and is switched on or off as a whole.
 CONTROLS: dict[str, Callable[[Random], Keywords]] = {
     "spectrum": spectrum,
     "cholesky": lambda random: {"method": "cholesky", "bandwidth": random.randint(0, 3)},
@@ -76,7 +76,7 @@ CONTROLS: dict[str, Callable[[Random], Keywords]] = {
     "linear program": lambda _: {"linear": True},
 }
 OF_EVERY_FAMILY = ("degenerate", "row scale", "column scale", "cost scale", "infeasible")
-# No two of a group go together.
+# No two controls of one group go into the same recipe.
 RIVALS = (
     ("spectrum", "cholesky"),
     ("diagonal", "cholesky"),
@@ -89,7 +89,9 @@ RIVALS = (
     *(("x scale", name) for name in ("infinity", "slack")),
     ("free rows", "single point"),
 )
+# The least n that a control needs.
 LEAST_N = {"near parallel": 2, "dependent": 3, "repeated": 2, "unbounded": 2, "dense rows": 2}
+# The rows that each unit of a keyword's value needs.
 ROWS_TAKEN = {"equalities": 1, "parallel_rows": 1, "near_parallel": 2, "empty_rows": 1, "dense_rows": 1, "free_rows": 1}
 
 
@@ -100,14 +102,16 @@ class Scope:
     families: Sequence[str] = (RANDOM, *FAMILIES)
     difficulties: Sequence[int] = tuple(DIFFICULTIES)
     sizes: Sequence[int] = SIZES
-    fixed: Keywords = field(default_factory=dict)
+    fixed: Keywords = field(default_factory=dict)  # The options after --, which every recipe gets.
 
 
 @dataclass(frozen=True)
 class Mix:
+    """A drawn recipe, kept as its controls so that it can be mutated."""
+
     family: str
     n: int
-    spare_rows: int  # Beyond those that the controls take; for a structured family, its difficulty.
+    spare_rows: int  # The rows beyond those that the controls need. A structured family has its difficulty here.
     seed: int
     controls: dict[str, Keywords]
 
@@ -121,7 +125,7 @@ class Mix:
         return {"n": self.n, "m": m, "seed": self.seed, **chosen}
 
     def with_control(self, name: str, random: Random) -> "Mix":
-        """It pushes its rivals out."""
+        """Return the recipe with new values for this control, and without those that it excludes, if n allows it."""
         if self.n < LEAST_N.get(name, 1):
             return self
         rivals = {rival for group in RIVALS if name in group for rival in group}
@@ -136,6 +140,7 @@ def controls_of(family: str) -> list[str]:
 
 
 def bare_mix(family: str, scope: Scope, random: Random) -> Mix:
+    """Draw the sizes and the seed of a recipe that has no controls yet."""
     n = random.choice(scope.sizes)
     spare = random.randint(0, random.choice([n, 3 * n])) if family == RANDOM else random.choice(scope.difficulties)
     return Mix(family, n, spare, random.randrange(1, 10_000), {})
@@ -152,7 +157,7 @@ def drawn_mix(scope: Scope, random: Random) -> Mix:
 
 
 def mutated_mix(mix: Mix, scope: Scope, random: Random) -> Mix:
-    """With one more control, another value for one, one fewer, or other sizes and another seed."""
+    """Return the recipe with one more control, other values for one, one fewer, or other sizes and another seed."""
     kind, names = random.randrange(4), list(mix.controls)
     if kind == 0 or not names:
         return mix.with_control(random.choice(controls_of(mix.family)), random)

@@ -1,4 +1,4 @@
-"""Makes a failure a finding: checks it, reduces it while it stays fair, and confirms it in new processes."""
+"""Turns a failure into a finding: checks it, reduces it while it stays fair, and confirms it in new processes."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,31 +19,33 @@ from .fairness import Dismissal, FairnessCheck, is_admissible, kind_of
 from .reduction import Reduction
 from .use_simplifications import CALL_PASSES
 
-PATIENCE = 5  # Times the short limit, for a first look at whether a time-out is a hang.
-SHORTEST_LIMIT = 0.15  # Seconds. A small problem takes a solver about a millisecond.
+PATIENCE = 5  # A time-out is run again with this multiple of the short limit, as a first test of whether it is a hang.
+SHORTEST_LIMIT = 0.15  # The least short limit, in seconds. A small problem takes a solver about a millisecond.
 SLOWDOWN = 10  # A run is cut short once it takes so many times as long as a plain one.
 
 
 @dataclass
 class FaultFinder:
-    """What --fuzz and --reduce share."""
+    """The solvers, the options and the journal that --fuzz and --reduce both have."""
 
     folder: Path
     solvers: Sequence[Solver]
     references: Sequence[Solver]
     sandbox: Sandbox
     jobs: int
-    trials: int
+    trials: int  # The most smaller cases that a reduction tries.
     force: bool
 
     @contextmanager
     def journal(self, shard: int, shards: int) -> Iterator[Journal]:
+        """Open the shard's journal. With --force, mark its earlier records as void."""
         with open_journal(self.folder, shard, shards) as journal:
             if self.force:
                 journal.append(Mark(event="forced"))
             yield journal
 
     def short_limit(self, plain_seconds: float) -> float:
+        """Return the time limit for the many runs of a search or a reduction, given the time of a plain run."""
         return min(max(SLOWDOWN * plain_seconds, SHORTEST_LIMIT), self.sandbox.settings.time_limit)
 
 
@@ -79,7 +81,10 @@ class Reducer:
         return next(FairnessCheck(self.solver, case, trial).by_itself(self.pool), None)
 
     def first_dismissal(self, case: Case) -> Dismissal | None:
-        """An answer that holds only to rounding is none, since shorter numbers will make it exact."""
+        """Return the first reason not to reduce this failure, if there is one.
+
+        An answer that holds only to rounding is no such reason, since shorter numbers will make it exact.
+        """
         for dismissal in self._check(case, self.trial):
             if dismissal is not Dismissal.UNPROVEN or not holds_to_rounding(case.problem):
                 return dismissal
@@ -91,11 +96,12 @@ class Reducer:
         return None
 
     def overlook_dismissals(self, case: Case) -> set[Dismissal]:
-        """A user's own failure is reduced whether or not it is fair."""
+        """Return the case's dismissals, and let the reduction keep them: a user's failure is reduced even if unfair."""
         self._dismissals = set(self._check(case, self.trial))
         return self._dismissals
 
     def reduce(self, case: Case, trials: int, deadline: float = math.inf) -> Case:
+        """Return the simplest case that is found to fail in the same way, with no new dismissal."""
         return Reduction(case, self._still_fails, trials, deadline).run()
 
     def confirm(self, case: Case) -> tuple[FairnessCheck, list[Dismissal]]:
@@ -118,6 +124,7 @@ class Reducer:
         )
 
     def _repeated(self, case: Case, time_limit: float) -> Trial | None:
+        """Run the solver on the case, and return the trial if it is the same kind of failure as the original."""
         solver = self.solver.with_use(case.use)
         trial = self.pool.attempt(solver, case.problem.instance, time_limit)
         if trial.grade.verdict is Verdict.CRASH:  # A crash may need a used heap, and the process is now a new one.
@@ -125,7 +132,7 @@ class Reducer:
         return trial if kind_of(trial) == kind_of(self.trial) else None
 
     def _still_fails(self, case: Case) -> bool:
-        """A rule that holds must go on holding."""
+        """Return whether a smaller case fails in the same way, and meets every rule of fairness that held so far."""
         problem = case.problem
         if not (holds_to_rounding(problem) if Dismissal.UNPROVEN in self._dismissals else is_proven(problem)):
             return False

@@ -1,4 +1,4 @@
-"""Shrinks a case, its calls and settings together with its data, while a failure stays."""
+"""The greedy loop of a reduction, which simplifies a case's calls, settings and data while a failure stays."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +13,8 @@ from .use_simplifications import CALL_PASSES, NUMBER_PASSES, CasePass, CaseStep,
 
 
 def on_the_last_problem(steps_of: Pass, case: Case) -> Iterator[CaseStep]:
+    """Turn a pass on a problem into a pass on a case."""
+
     def taken(step: Step) -> Case:
         return case.with_problem(step())
 
@@ -25,7 +27,10 @@ ALL_PASSES = (*FIRST_PASSES, *DATA_PASSES[2:], *NUMBER_PASSES)
 
 
 class Reduction:
-    """Greedy. `fails` is asked about `trials` cases at most, and about none after the deadline."""
+    """Takes every step that lowers a case's complexity and keeps its failure.
+
+    `fails` is asked about `trials` cases at most, and about none after the deadline.
+    """
 
     def __init__(self, start: Case, fails: Callable[[Case], bool], trials: int, deadline: float) -> None:
         self.best, self._complexity = start, case_complexity(start)
@@ -33,6 +38,7 @@ class Reduction:
         self._tried: set[int] = set()
 
     def run(self, passes: Sequence[CasePass] = ALL_PASSES) -> Case:
+        """Repeat the passes until none finds a simpler case that fails, and return the simplest."""
         before = None
         while self.best is not before:
             before = self.best
@@ -44,7 +50,7 @@ class Reduction:
         return self.best
 
     def _apply(self, steps_of: CasePass) -> None:
-        """After a success it goes on from the same place in the list, since the steps before it have just failed."""
+        """Try each step of one pass. After a success go on from the same index, since the earlier steps failed."""
         place = 0
         while True:
             for step in islice(steps_of(self.best), place, None):
@@ -57,6 +63,7 @@ class Reduction:
                 return
 
     def _adopt(self, step: CaseStep) -> bool:
+        """Make the step's case the best one if it is simpler, is new and still fails. Return whether it was."""
         try:
             with np.errstate(over="raise"):
                 candidate = step()
@@ -74,6 +81,7 @@ class Reduction:
 
 
 def content_of(case: Case) -> tuple[bytes, str]:
+    """Return the numbers and the words that tell a case from others."""
     problem, use = case.problem, case.use
     numbers = [problem.x, problem.y, *(getattr(one, name) for one in use.problems or [problem] for name in NUMBERS)]
     numbers += [part for call in use.calls for part in (call.x, call.y) if part is not None]

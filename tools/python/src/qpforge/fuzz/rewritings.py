@@ -1,4 +1,4 @@
-"""Other statements of the same problem. Each is exact, or returns the problem as it was."""
+"""Restates a problem in equivalent ways. Each rewriting is exact, or returns the problem as it was."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,11 +11,14 @@ from ..instance import Vector
 from .planted import Planted
 from .rational import Rationals, dot, product, rational, rounded
 
-STANDS_FOR_INFINITY = 1e15  # Such a side may absorb a shift.
+STANDS_FOR_INFINITY = 1e15  # A side of this size may be rounded when it is shifted.
 
 
 def scaled(problem: Planted, rows: Vector, columns: Vector, cost: float = 1.0) -> Planted:
-    """Rows are multiplied by `rows`, and x is divided by `columns`. Exact for powers of two, of either sign."""
+    """Multiply the rows by `rows` and the objective by `cost`, and divide x by `columns`.
+
+    The result is exact for powers of two. The factors of rows and columns may be negative.
+    """
     factors = np.concatenate([rows, 1 / columns])
     lower, upper = problem.lower * factors + 0.0, problem.upper * factors + 0.0  # Adding 0 turns -0 into 0.
     return replace(
@@ -33,6 +36,7 @@ def scaled(problem: Planted, rows: Vector, columns: Vector, cost: float = 1.0) -
 
 
 def with_rows(problem: Planted, A: Vector, lower: Vector, upper: Vector, y: Vector) -> Planted:
+    """Append rows to A, with their sides and multipliers. In a problem that has labels they get new ones."""
     more = {"lower": lower, "upper": upper, "y": y}
     inserted = {name: np.insert(getattr(problem, name), problem.m, values) for name, values in more.items()}
     least = min([0, *problem.labels])
@@ -45,6 +49,7 @@ def with_rows(problem: Planted, A: Vector, lower: Vector, upper: Vector, y: Vect
 
 
 def fits(exact: Rationals) -> bool:
+    """Return whether each value is exactly a double, or is so large that it stands for infinity."""
     doubles = rounded(exact)
     return bool(((doubles == exact) | (np.abs(doubles) >= STANDS_FOR_INFINITY)).all())
 
@@ -60,14 +65,14 @@ def negate(problem: Planted, random: Random) -> Planted:
 
 
 def rescale(problem: Planted, random: Random) -> Planted:
-    """One row or one variable."""
+    """Scale one row or one variable by a power of two."""
     factors = np.ones(problem.m + problem.n)
     factors[random.randrange(len(factors))] = 2.0 ** random.randint(-16, 16)
     return scaled(problem, factors[: problem.m], factors[problem.m :])
 
 
 def shift(problem: Planted, random: Random) -> Planted:
-    """The new x is the old one plus an offset, and the constant keeps the optimal value."""
+    """Move the origin: the new x is the old one plus an offset, and the constant keeps the optimal value."""
     size = 2.0 ** random.randint(0, 16)
     offset = size * np.array(random.choices([-1.0, 0.0, 1.0], k=problem.n))
     moved, slope = product(problem.C, offset), product(problem.Q, offset)
@@ -89,7 +94,7 @@ def repeat_row(problem: Planted, random: Random) -> Planted:
 
 
 def add_slack(problem: Planted, random: Random) -> Planted:
-    """l ≤ aᵀx ≤ u becomes aᵀx + s = u with 0 ≤ s ≤ u - l."""
+    """Replace one row l ≤ aᵀx ≤ u by aᵀx + s = u, with a new variable 0 ≤ s ≤ u − l."""
     if not (rows := np.flatnonzero(((problem.lower < problem.upper) & (problem.upper < np.inf))[: problem.m])).size:
         return problem
     row = random.choice(rows.tolist())
@@ -115,7 +120,7 @@ def add_slack(problem: Planted, random: Random) -> Planted:
 
 
 def bounds_as_rows(problem: Planted, random: Random) -> Planted:
-    """Of all variables, or of some."""
+    """Move the bounds of all variables, or of some, into rows of A."""
     share, index = random.choice([0.3, 1.0]), np.arange(problem.m + problem.n)
     chosen = np.array([random.random() < share for _ in index])
     chosen &= (index >= problem.m) & (np.isfinite(problem.lower) | np.isfinite(problem.upper))

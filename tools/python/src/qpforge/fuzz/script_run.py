@@ -13,11 +13,14 @@ from ..solvers.ending import tail_of
 from ..solvers.protocol import FAULT_IS_THERE, INSTANCE, Answer, Claim, Fault, ScriptCase, Solver
 from ..writing import save
 
-START_UP = 60  # Seconds for the script's imports, beyond the time limit.
+START_UP = 60  # The seconds that a script gets for its imports, beyond the time limit.
 
 
 def script_shows(solver: Solver, qp: Instance, fault: Fault, answer: Answer, pool: SolverPool) -> bool:
-    """Whether the script fails for the same reason as the run did. A script that is itself broken also exits with 1."""
+    """Return whether the script fails for the same reason as the run did.
+
+    The exit status alone does not tell, since a script that is itself broken also exits with 1.
+    """
     folder = pool.empty_folder()
     solver.write_inputs(qp, folder)
     save(folder / INSTANCE, qp)

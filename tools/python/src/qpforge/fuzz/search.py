@@ -1,4 +1,4 @@
-"""--fuzz: runs rounds of instances until the time is used up, and reduces the failures on the way."""
+"""The search of --fuzz, which runs rounds of instances until the time is used up, and reduces failures on the way."""
 
 import hashlib
 import itertools
@@ -26,18 +26,21 @@ from .stream import MOST_ITERATIONS, ROUND_LENGTH, Stream
 from .triage import Triage
 from .uses import Uses
 
-GRACE = 60  # Seconds past the end for a reduction that is under way.
+GRACE = 60  # The seconds that a reduction which is under way gets past the end of the search.
 ENDS_A_SEQUENCE = SUSPECT | {Verdict.UNSUPPORTED}
 
 
 @dataclass
 class Search(FaultFinder):
+    """One call of --fuzz. Each of its jobs takes the next round, and runs every solver on that round's instances."""
+
     scope: Scope
     seeds: Sequence[int]
     seconds: float
     triggers: Collection[str]
 
     def run(self, shard: int, shards: int) -> None:
+        """Search this shard's rounds, without those that an earlier call has done."""
         with self.journal(shard, shards) as journal:
             results = read_results(self.folder)
             done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
@@ -52,7 +55,7 @@ class Search(FaultFinder):
             journal.append(Mark(event="ended"))
 
     def own_results(self, results: Results) -> Results:
-        """Of these solvers in these versions, from every call."""
+        """Return the rounds with these solvers and options, and the findings for these versions, from every call."""
         versions = {(solver.name, solver.version) for solver in self.solvers}
         findings = [one for one in results.findings if (one.solver, one.version) in versions and not one.given]
         return Results(
@@ -61,6 +64,7 @@ class Search(FaultFinder):
 
     @cached_property
     def _setup(self) -> str:
+        """A hash of all that a round's instances depend on, beside its seed and its number."""
         versions = [(solver.name, solver.version) for solver in self.solvers]
         return hashlib.sha256(repr([versions, self.scope, sorted(self.triggers)]).encode()).hexdigest()[:12]
 
@@ -100,6 +104,7 @@ class Search(FaultFinder):
                 return
 
     def _run_round(self, seed: int, number: int, pool: SolverPool, limits: dict[str, float], journal: Journal) -> None:
+        """Give each instance to every solver, then vary the uses where that went well, and triage each failure."""
         stream, tally = Stream(self.scope, seed, number), Round(setup=self._setup, seed=seed, number=number)
 
         def attempt(solver: Solver, case: Case, origin: str) -> Trial:
@@ -131,5 +136,5 @@ class Search(FaultFinder):
 
 
 def is_easy(trial: Trial) -> bool:
-    """Whether a plain run went so well that other uses of the same problem are worth their time."""
+    """Return whether a plain run went so well that other uses of the same problem are worth their time."""
     return trial.grade.verdict is Verdict.RIGHT and (trial.answer.iterations or 0) <= MOST_ITERATIONS

@@ -1,4 +1,7 @@
-"""The steps of a reduction: each gives a smaller or plainer problem whose answer is planted again."""
+"""The steps of a reduction that simplify the problem. Each gives a smaller or plainer one, with its answer.
+
+A step is a function that makes one candidate. A pass yields all steps of one kind for a problem.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -18,15 +21,19 @@ Step = Callable[[], Planted]
 Pass = Callable[[Planted], Iterator[Step]]
 Complexity = tuple[int, ...]
 
-CHOSEN = ("Q", "A", "x", "y", "ray")  # The other numbers follow from these.
+CHOSEN = ("Q", "A", "x", "y", "ray")  # Planting derives the other arrays from these.
 DERIVED = ("p", "lower", "upper")
-MOST_MERGED = 8  # Variables or rows: each pair is tried.
+MOST_MERGED = 8  # Passes that try every pair of variables or rows do so only up to about this many.
 
 
 def complexity(problem: Planted) -> Complexity:
-    """Every step must lower it, so a reduction ends. An oddity, such as an empty row, stays only if it is needed."""
+    """Return a tuple that every step must lower, so that a reduction ends.
+
+    Empty rows and zeros on Q's diagonal add to it, so they stay only if the failure needs them.
+    """
     is_empty = ~problem.A.any(axis=1)
-    is_absurd = problem.status == "infeasible" and problem.y[: problem.m][is_empty].any()  # As 0 ≤ -1 is.
+    # The ray uses an empty row, such as 0 ≤ -1.
+    is_absurd = problem.status == "infeasible" and problem.y[: problem.m][is_empty].any()
     sides = np.isfinite(problem.lower).sum() + (np.isfinite(problem.upper) & (problem.lower != problem.upper)).sum()
     entries = np.count_nonzero(np.triu(problem.Q, 1)) + np.count_nonzero(problem.A)
     oddities = 2 * is_empty.sum() + (np.diag(problem.Q) == 0).sum()
@@ -35,20 +42,21 @@ def complexity(problem: Planted) -> Complexity:
 
 
 def length_of(values: Vector) -> int:
-    """Roughly, the bits that it takes to write them."""
+    """Return roughly the number of bits that it takes to write the values."""
     used = values[np.isfinite(values) & (values != 0)]
     bits, magnitudes = np.frexp(np.abs(odd_parts(used)[0]))[1], np.frexp(used)[1] - 1
     return int((2 * bits + np.abs(magnitudes)).sum())
 
 
 def shortened(values: Vector, bits: int) -> Vector:
+    """Round the values to so many significant bits."""
     fractions, exponents = np.frexp(values)
     result: Vector = np.ldexp(np.round(np.ldexp(fractions, bits)), exponents - bits)
     return result
 
 
 def chunks(places: Indices) -> Iterator[Indices]:
-    """All, then halves, quarters and so on, as in delta debugging."""
+    """Yield all of the indices, then their halves, their quarters and so on, as in delta debugging."""
     size = len(places)
     while size:
         yield from (places[start : start + size] for start in range(0, len(places), size))
@@ -56,13 +64,14 @@ def chunks(places: Indices) -> Iterator[Indices]:
 
 
 def put(values: Vector, places: Any, new: Any) -> Vector:
+    """Return a copy of the array with these entries replaced."""
     changed = values.copy()
     changed[places] = new
     return changed
 
 
 def with_numbers(problem: Planted, name: str, places: Any, new: Any) -> Planted:
-    """`places` count through the flattened array. Q stays symmetric, and an equality an equality."""
+    """Replace entries of one array, by their flat indices. Q stays symmetric, and an equality stays an equality."""
     old = getattr(problem, name)
     values = put(old.ravel(), places, new).reshape(old.shape)
     changes: dict[str, Any] = {name: np.triu(values) + np.triu(values, 1).T if name == "Q" else values}
@@ -76,7 +85,10 @@ def with_numbers(problem: Planted, name: str, places: Any, new: Any) -> Planted:
 
 
 def free_numbers(problem: Planted) -> Iterator[tuple[str, Indices]]:
-    """Those that can change without spoiling the answer at once."""
+    """Yield each array's name, with the flat indices of the nonzero entries that a step may change.
+
+    Tight sides and an optimum's p are left out, since a change there would spoil the answer at once.
+    """
     for name in (*CHOSEN, *DERIVED):
         values = np.triu(problem.Q) if name == "Q" else getattr(problem, name)
         is_free = np.isfinite(values) & (values != 0)
@@ -87,7 +99,7 @@ def free_numbers(problem: Planted) -> Iterator[tuple[str, Indices]]:
 
 
 def without(problem: Planted, constraints: Indices) -> Planted:
-    """The number of a bound stands for its variable, which is then fixed at its value and dropped."""
+    """Drop these rows of C. The row of a bound stands for its variable, which is fixed at its value and dropped."""
     rows, columns = constraints[constraints < problem.m], constraints[constraints >= problem.m] - problem.m
     A = put(problem.A, (slice(None), columns), 0)
     emptied = problem.replanted(A=A, x=put(problem.x, columns, 0), y=put(problem.y, constraints, 0))
@@ -105,14 +117,14 @@ def drop_rows(problem: Planted) -> Iterator[Step]:
 
 
 def without_linear_term(problem: Planted) -> Planted:
-    """The linear term of a problem with an optimum becomes a row that is active with the multiplier 1."""
+    """Turn the linear term of a problem with an optimum into a row that is active with the multiplier 1."""
     row = problem.p[None]
     longer = with_rows(problem, row, np.array([-np.inf]), np.array([float(dot(problem.p, problem.x))]), np.ones(1))
     return replace(longer, p=np.zeros(problem.n)) if row.any() else problem
 
 
 def drop_with_no_linear_term(problem: Planted) -> Iterator[Step]:
-    """The other steps move p, and a fault may need it to be absent."""
+    """Yield steps that drop variables or rows and keep p = 0. The other steps move p, and a fault may need p = 0."""
 
     def taken(step: Step) -> Planted:
         return without_linear_term(step())
@@ -123,14 +135,14 @@ def drop_with_no_linear_term(problem: Planted) -> Iterator[Step]:
 
 
 def drop_variables_with_rows(problem: Planted) -> Iterator[Step]:
-    """A row that pins a variable would pin another without it."""
+    """Yield steps that drop a variable with one of its rows, since a row that fixes it would go on to fix another."""
     pairs = np.argwhere(problem.A).tolist() if problem.m * problem.n <= MOST_MERGED**2 and problem.n > 1 else []
     return (partial(without, problem, np.array([row, problem.m + column])) for row, column in pairs)
 
 
 def merge_variables(problem: Planted) -> Iterator[Step]:
     def merged(kept: int, dropped: int) -> Planted:
-        """The dropped one moves with the kept one."""
+        """Add the dropped variable's columns to those of the kept one, so that the two move together."""
         basis = put(np.eye(problem.n), (dropped, kept), 1)
         Q = basis.T @ problem.Q @ basis
         tied = problem.replanted(Q=np.triu(Q) + np.triu(Q, 1).T, A=problem.A @ basis)
@@ -140,6 +152,7 @@ def merge_variables(problem: Planted) -> Iterator[Step]:
 
 
 def remove_oddities(problem: Planted) -> Iterator[Step]:
+    """Yield steps that put ones on Q's diagonal where the ray allows it, and an entry into an empty row."""
     yield partial(problem.replanted, Q=np.diag(problem.ray == 0).astype(float))
     for some in chunks(np.flatnonzero((np.diag(problem.Q) == 0) & (problem.ray == 0))):
         yield partial(with_numbers, problem, "Q", some * (problem.n + 1), 1.0)
@@ -155,7 +168,7 @@ def drop_sides(problem: Planted) -> Iterator[Step]:
 
     yield partial(replace, problem, constant=0.0)
     for name, infinity in (("lower", -np.inf), ("upper", np.inf)):
-        # A row with no side at all would be an oddity of our own making.
+        # A row keeps one of its sides, since a free row would be a special trait of our own making.
         can_go = np.isfinite(problem.lower) & np.isfinite(problem.upper) | (np.arange(len(problem.y)) >= problem.m)
         finite = np.flatnonzero(np.isfinite(getattr(problem, name)) & can_go)
         yield from (partial(opened, name, infinity, some) for some in chunks(finite))
@@ -176,7 +189,7 @@ def drop_entries(problem: Planted) -> Iterator[Step]:
 
 
 def unscale(problem: Planted) -> Iterator[Step]:
-    """Brings a row, a variable, the objective or the whole answer nearer to 1, with all that belongs to it."""
+    """Yield steps that scale a row, a variable, the objective or the whole answer nearer to 1, by powers of two."""
 
     def towards_one(values: Vector, power: float = 1) -> list[float]:
         exponent = int((np.frexp(np.abs(values).max(initial=0) or 1)[1] - 1) / power)
@@ -196,6 +209,7 @@ def unscale(problem: Planted) -> Iterator[Step]:
 
 
 def simplify_numbers(problem: Planted) -> Iterator[Step]:
+    """Yield steps that replace one number by its sign, by one with fewer bits, or by one nearer to 1."""
     for name, places in free_numbers(problem):
         for place in places:
             value = getattr(problem, name).ravel()[place : place + 1]

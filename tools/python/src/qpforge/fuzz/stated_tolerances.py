@@ -1,4 +1,4 @@
-"""Whether a bad answer is more than the solver's own tolerances allow."""
+"""Decides whether a bad answer is worse than the solver's own tolerances allow."""
 
 import math
 from dataclasses import replace
@@ -15,8 +15,8 @@ from ..solvers.protocol import Claim, Fault, Promise
 from .planted import Planted
 from .rational import definiteness, dot
 
-INFINITE = 1e20  # Some solvers read such a side as none. Whichever reading excuses a solver counts.
-DATA_ROUNDING = 2.0**-49  # Of an entry of p: a few units in its last place.
+INFINITE = 1e20  # Some solvers read a side of this size as absent. Whichever reading excuses a solver counts.
+DATA_ROUNDING = 2.0**-49  # The relative error that is allowed in an entry of p: a few units in its last place.
 ENDINGS = {Verdict.CRASH: "crashes", Verdict.TIME_OUT: "does not finish", Verdict.OUT_OF_MEMORY: "runs out of memory"}
 RESIDUALS = {
     "primal_residual": "returns an infeasible point as optimal",
@@ -27,7 +27,7 @@ RESIDUALS = {
 
 @np.errstate(over="ignore", invalid="ignore")  # A solver may return any numbers.
 def fault_of(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None = None) -> Fault | None:
-    """Return what the solver does beyond its promise. A ray is judged only with the solver's `constraints`."""
+    """Return how the solver breaks its promise, or None. A ray is judged only with the solver's `constraints`."""
     verdict, claim, point = trial.grade.verdict, trial.answer.claim, trial.answer.point
     if report := trial.grade.false_report:
         return beyond_rounding(problem, trial, report)
@@ -45,7 +45,10 @@ def fault_of(problem: Planted, trial: Trial, promise: Promise, constraints: Cons
 
 
 def beyond_rounding(problem: Planted, trial: Trial, report: Fault) -> Fault | None:
-    """Return a false report, unless rounding explains it: in p, or at a far bound from which a method has come."""
+    """Return the false report, or None if rounding explains it.
+
+    The rounding may be in p, or at a far bound from which a method has come.
+    """
     (violation, rise), name = effects_of_rounding(problem), report.measure
     actual = (
         (trial.grade.objective or 0) - problem.constant if name == "objective" else trial.grade.measures.get(name, 0)
@@ -72,6 +75,7 @@ def effects_of_rounding(problem: Planted) -> tuple[float, float]:
 
 
 def wrong_optimum(problem: Planted, trial: Trial, promise: Promise) -> Fault | None:
+    """Return the fault of a claimed optimum whose residuals or objective are off by more than is allowed, or None."""
     point, measures, far = trial.answer.point, trial.grade.measures, CLEARLY * math.sqrt(promise.residual)
     assert point is not None and point.x is not None
 
@@ -106,12 +110,13 @@ def least_residual(problem: Planted) -> float:
 
 
 def false_alarm(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None) -> str:
+    """Return the symptom of a false claim that there is no optimum, or "" if the solver has an excuse."""
     claim, ray = trial.answer.claim, trial.answer.ray
     if problem.status == "infeasible" and definiteness(problem.Q) != "definite":
         return ""  # "Unbounded" often means that the dual is infeasible, which may be so too.
     by_rounding = effects_of_rounding(problem)[0] if claim is Claim.INFEASIBLE else 0.0
     if max(ROUNDING * largest(abs(problem.C) @ abs(problem.x)), by_rounding) > promise.residual:
-        return ""  # In doubles not even the planted point need look feasible.
+        return ""  # Rounding could make even the planted point look infeasible.
     has_ray_test = constraints is not None and promise.ray is not None
     if has_ray_test and (ray is None or not np.isfinite(ray).all()):
         return ""  # Without the ray we cannot tell whether it passes.
@@ -122,7 +127,10 @@ def false_alarm(problem: Planted, trial: Trial, promise: Promise, constraints: C
 
 
 def ray_passes(constraints: Constraints, claim: Claim, ray: Vector, promise: Promise) -> bool:
-    """Whether a ray passes either usual test: against the ray's length, as in OSQP, or against its gain, as in SCS."""
+    """Return whether a ray passes either usual test: against its length, as in OSQP, or against its gain, as in SCS.
+
+    The gain is −yᵀ(the sides that y's signs select) for a Farkas ray y, and −pᵀd for a ray of descent d.
+    """
     qp, rows, lower, upper = constraints.instance, constraints.matrix(), constraints.lower, constraints.upper
     tolerance = promise.ray or 0.0
     if claim is Claim.INFEASIBLE:

@@ -1,4 +1,4 @@
-"""The instances of one round of the search. They depend on the seed and on the solvers' answers."""
+"""Draws the instances of one round of the search. They depend on the seed and on the solvers' answers."""
 
 import math
 import shlex
@@ -19,18 +19,20 @@ from .planted import Planted
 from .recipes import Keywords, Mix, Scope, drawn_mix, mutated_mix
 from .rewritings import REWRITINGS
 
-ROUND_LENGTH = 200
+ROUND_LENGTH = 200  # The number of instances in a round.
 MUTATED_SHARE = 0.5
-RECENT = 20  # Mutation starts from the latest that were kept, which hold the records.
+RECENT = 20  # Mutation starts from so many of the latest kept candidates, which have the highest scores.
 MOST_REWRITINGS = 8
 MOST_REFUSALS = 200
-LARGEST = 1000
-# A longer run may or may not end before the time limit, so it must teach no more than a time-out does.
+LARGEST = 1000  # The most variables, and the most rows, of an instance.
+# A run with more iterations may or may not end before the time limit, so it gets no scores, like a time-out.
 MOST_ITERATIONS = 1000
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """One instance of the stream, with the recipe and the rewritings that made it."""
+
     mix: Mix
     recipe: str
     problem: Planted
@@ -42,6 +44,8 @@ class Candidate:
 
 
 class Stream:
+    """The instances of one round: fresh recipes, and mutations of the instances that were hardest so far."""
+
     def __init__(self, scope: Scope, seed: int, number: int) -> None:
         self._scope, self._random = scope, Random(f"{seed}/{number}")
         self._records: dict[tuple[str, str], int] = {}
@@ -62,7 +66,7 @@ class Stream:
         return fresh
 
     def learn(self, candidate: Candidate, trials: Mapping[str, Trial]) -> None:
-        """Keeps a candidate that raised a solver's error or effort above all before it, or drew a new verdict."""
+        """Keep the candidate if it set a record for a solver's error or iterations, or drew a new verdict."""
         raised = {
             (solver, name): score
             for solver, trial in trials.items()
@@ -74,13 +78,13 @@ class Stream:
             self.kept.append(candidate)
 
     def _rewritten(self, parent: Candidate) -> Candidate:
-        while True:  # To permute always works.
+        while True:  # The loop ends, since `permute` always gives a new problem.
             name = self._random.choice(list(REWRITINGS))
             if (problem := REWRITINGS[name](parent.problem, self._random)) is not parent.problem:
                 return Candidate(parent.mix, parent.recipe, problem, (*parent.rewritings, name))
 
     def _generated(self, mix: Mix) -> Candidate:
-        """The generator has the last word on which controls go together."""
+        """Generate the recipe's instance. If the generator refuses its controls, draw others until it takes them."""
         for _ in range(MOST_REFUSALS):
             keywords = checked_keywords(mix.keywords() | self._scope.fixed)
             try:
@@ -105,7 +109,7 @@ def refuse_if_large(keywords: Keywords) -> None:
 def scope_of(
     families: Sequence[str] | None, difficulties: Sequence[int] | None, sizes: Sequence[int] | None, extra: Recipe
 ) -> Scope:
-    """Raises InputError if no instance can be drawn from it."""
+    """Return the Scope that the options ask for. Raise InputError if no instance can be drawn from it."""
     refuse_own_options(extra, has_presets=False)
     scope = Scope(fixed={keyword_for(name): value or True for name, value in extra.options.items()})
     families = families if families and ALL not in families else scope.families
@@ -115,7 +119,7 @@ def scope_of(
 
 
 def scores(trial: Trial) -> dict[str, int]:
-    """In whole doublings and decades, so that only a clear rise counts."""
+    """Score a run's verdict, iterations and error, in whole doublings and decades so that only a clear rise counts."""
     answer, measures = trial.answer, trial.grade.measures
     if answer.claim is Claim.TIME_OUT or (answer.iterations or 0) > MOST_ITERATIONS:
         return {}

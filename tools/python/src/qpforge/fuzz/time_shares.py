@@ -5,11 +5,13 @@ import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
-SHARE = 0.6  # Of all time. The rest is for the search.
-WEIGHT_ONCE_FOUND = 0.25
+SHARE = 0.6  # The reductions' share of all time. The rest is for the search.
+WEIGHT_ONCE_FOUND = 0.25  # The weight of a kind of failure that has given a finding. Any other kind has 1.
 
 
 class TimeShares:
+    """The time that each kind of failure has used, and its weight. All jobs of a search share one of these."""
+
     def __init__(self, jobs: int) -> None:
         self._jobs, self._began = jobs, time.monotonic()
         self._spent: dict[Hashable, float] = {}
@@ -19,7 +21,7 @@ class TimeShares:
 
     @contextmanager
     def turn(self, kind: Hashable, *, is_known: bool = False) -> Iterator[bool]:
-        """Whether this kind has time left. If so, the block counts against it."""
+        """Tell the block whether this kind has time left and no other job is at it. If so, charge the block to it."""
         began = time.monotonic()
         with self._lock:
             weight = self._weights.setdefault(kind, WEIGHT_ONCE_FOUND if is_known else 1.0) / sum(
@@ -37,5 +39,6 @@ class TimeShares:
                     self._spent[kind] = self._spent.get(kind, 0.0) + time.monotonic() - began
 
     def found(self, kind: Hashable) -> None:
+        """Lower the share of a kind of failure that has given a finding."""
         with self._lock:
             self._weights[kind] = WEIGHT_ONCE_FOUND

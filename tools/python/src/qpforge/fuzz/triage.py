@@ -19,7 +19,7 @@ KnownFault = tuple[str, bool, frozenset[str]]  # The solver, whether it crashes,
 
 
 class Triage:
-    """All jobs of a search share one Triage."""
+    """Takes a search's failures to findings, as far as time allows. All jobs of a search share one Triage."""
 
     def __init__(
         self, finder: FaultFinder, triggers: Collection[str], deadline: float, journal: Journal, progress: Progress
@@ -30,7 +30,10 @@ class Triage:
         self._known: list[KnownFault] = []
 
     def examine(self, reducer: Reducer, case: Case, origin: str) -> Dismissal | None:
-        """Reduce a failure if its kind has time left. A use is cut down first, since what is left names the kind."""
+        """Reduce and confirm a failure if its kind has time left, and record it. Return the dismissal, if it gets one.
+
+        The use is reduced before the data, since what is left of it tells the kind.
+        """
         name, finder = reducer.solver.name, self._finder
         if not case.use.is_plain:
             if dismissal := reducer.plain_dismissal(case, reducer.trial):
@@ -58,7 +61,7 @@ class Triage:
         return None
 
     def _known_fault(self, reducer: Reducer, case: Case) -> KnownFault | None:
-        """Return a fault that is found already, and for which this failure has all that is needed."""
+        """Return a fault that has been found already, and whose needs this failure has too."""
         own, needs = (reducer.solver.name, reducer.trial.grade.verdict is Verdict.CRASH), frozenset(needs_of(case.use))
         return next((known for known in self._known if known[:2] == own and explains(known[2], needs)), None)
 

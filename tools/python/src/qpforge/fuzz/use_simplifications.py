@@ -28,7 +28,10 @@ CasePass = Callable[[Case], Iterator[CaseStep]]
 
 
 def case_complexity(case: Case) -> Complexity:
-    """The calls count before the last problem's numbers, and those before the earlier problems' numbers."""
+    """Return a tuple that every step must lower.
+
+    The calls count before the last problem's numbers, and those before the earlier problems' numbers.
+    """
     use, changes = case.use, [differences(*pair) for pair in updates_in(case.use)]
     switches = len(use.representation), len(use.calls), len(use.settings), resizings_in(use)
     arrays = sum(count > 0 for one in changes for count in one.values())
@@ -41,7 +44,7 @@ def case_complexity(case: Case) -> Complexity:
 
 
 def drop_switches(case: Case) -> Iterator[CaseStep]:
-    """Drop all of the calls, the representation or the settings, and then ever fewer of the last two."""
+    """Yield steps that drop the whole use, all calls, and ever smaller parts of the representation and the settings."""
 
     def using(**changes: Any) -> Case:
         return Case(case.problem, replace(case.use, **changes))
@@ -65,7 +68,7 @@ def drop_calls(case: Case) -> Iterator[CaseStep]:
         return case.with_calls([call for place, call in enumerate(calls) if place not in dropped])
 
     def without_update(before: int, place: int) -> Case:
-        """The call before it takes the update's problem at once."""
+        """Drop an update, and give its problem to the setup or the update before it."""
         early = replace(calls[before], problem=calls[place].problem)
         return case.with_calls([*calls[:before], early, *calls[before + 1 : place], *calls[place + 1 :]])
 
@@ -76,13 +79,15 @@ def drop_calls(case: Case) -> Iterator[CaseStep]:
     yield from (partial(without_calls, *pair) for pair in pairwise(configures))  # Such a pair encloses a brief solve.
     for before, place in pairwise(places):
         old, new = calls[before].problem, calls[place].problem
-        if old and new and old.labels == new.labels:  # Otherwise the starts in between would no longer fit.
+        # With other labels, the warm starts in between would no longer fit.
+        if old and new and old.labels == new.labels:
             yield partial(without_update, before, place)
             if place != places[-1]:
                 yield partial(without_calls, place)
 
 
 def with_earlier_numbers(case: Case, place: int, name: str, entries: Any, new: Any) -> Case:
+    """Replace entries of one array of the problem in one call, by their flat indices. Q stays symmetric."""
     problem = case.use.calls[place].problem
     assert problem
     old = getattr(problem, name)
@@ -92,7 +97,7 @@ def with_earlier_numbers(case: Case, place: int, name: str, entries: Any, new: A
 
 
 def updates_from_the_last(case: Case) -> list[tuple[int, DenseProblem, DenseProblem]]:
-    """Return the place of each problem that an update replaces, the problem, and the next."""
+    """Return each update, the last first, as the index of the old problem's call, that problem and the new one."""
     places = places_of_problems(case.use.calls)[:-1]
     return [(place, *pair) for place, pair in zip(places, updates_in(case.use), strict=True)][::-1]
 
@@ -102,7 +107,7 @@ def same_sized_updates(case: Case) -> list[tuple[int, DenseProblem, DenseProblem
 
 
 def update_fewer_arrays(case: Case) -> Iterator[CaseStep]:
-    """An earlier problem takes a whole array, or both sides, from the next, so that the update leaves it alone."""
+    """Yield steps that copy an array, or both sides, to an earlier problem, so that the update leaves it alone."""
 
     def tied(place: int, before: DenseProblem, after: DenseProblem, names: tuple[str, ...]) -> Case:
         problem = replace(before, **{name: getattr(after, name) for name in names})
@@ -113,7 +118,7 @@ def update_fewer_arrays(case: Case) -> Iterator[CaseStep]:
 
 
 def keep_sides_finite(case: Case) -> Iterator[CaseStep]:
-    """A side that is finite in one problem gets a value, beyond all of those, in the problems where it is absent."""
+    """Yield a step that makes a side finite in all problems if it is in one. The new values lie beyond the others."""
 
     def finite() -> Case:
         sides = {}

@@ -1,4 +1,4 @@
-"""--reduce: plants an answer in a user's problem, and reduces each solver's failure on it."""
+"""The work of --reduce, which plants an answer in a user's problem, and reduces each solver's failure on it."""
 
 import tempfile
 import time
@@ -38,6 +38,8 @@ MOST_ROWS = 5000  # The matrices are held dense.
 
 @dataclass
 class UserProblem(FaultFinder):
+    """One call of --reduce."""
+
     file: Path
     problem: Instance
 
@@ -57,20 +59,27 @@ class UserProblem(FaultFinder):
         return Results(findings=self._findings, is_search=True, has_reduced=self._has_run)
 
     def _plant(self, pool: SolverPool) -> Planted:
-        """The user's numbers stay for now. The first step of a reduction moves p and the sides to fit the answer."""
+        """Return the problem with its stored answer, or with one next to a solver's.
+
+        The user's numbers stay for now. The first step of a reduction moves p and the sides to fit the answer.
+        """
         if self.problem.solution and is_complete(self.problem.solution):
             return Planted.of(self.problem)
         problem = replace(self.problem, solution=None)
         for source, answer in self._answers(problem, pool):
             with suppress(Error), warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # That it is not exact, which the reduction mends.
+                # Planting warns that the answer is not exact, which the reduction mends.
+                warnings.simplefilter("ignore")
                 if holds_to_rounding((start := with_answer(problem, answer)).replanted()):
                     note(printable(f"{self.file} has no known answer, so one is planted next to that of {source}"))
                     return start
         raise InputError(f"{self.file}: no solver finds its answer, so none can be planted. Try 'qpforge plant' first")
 
     def _answers(self, problem: Instance, pool: SolverPool) -> Iterator[tuple[str, Solution]]:
-        """Our own solver's is a vertex or an exact ray if it has one. Of the others, the most accurate comes first."""
+        """Yield answers to plant, each with its solver's name.
+
+        Our own solver's comes first, since it is a vertex or an exact ray. The others follow from the most accurate.
+        """
         limit, tight = pool.settings.time_limit, replace(pool.settings, tolerance=1e-9, criterion="attainable")
         with suppress(Ended):
             if answer := pool.call("", partial(best_answer, problem), limit):
@@ -81,7 +90,7 @@ class UserProblem(FaultFinder):
         yield from ((name, point) for name in sorted(passed, key=passed.__getitem__) if (point := points[name]))
 
     def _reduce(self, solver: Solver, problem: Planted, journal: Journal) -> bool:
-        """Return whether the solver takes the problem."""
+        """Run a solver, and reduce and record any failure. Return whether the solver takes the problem."""
         with open_pool(self.sandbox) as pool:
             limit, began = pool.settings.time_limit, time.monotonic()
             trial = pool.attempt(solver.with_use((case := Case(problem)).use), problem.instance, limit)
@@ -103,6 +112,7 @@ class UserProblem(FaultFinder):
 
 
 def read_problem(file: Path) -> Instance:
+    """Load and verify the file that --reduce was given. Raise InputError if it is too large."""
     if not file.exists():
         raise InputError(f"--reduce: {file} does not exist")
     if (facts := info(file)).n > LARGEST or facts.m > MOST_ROWS:

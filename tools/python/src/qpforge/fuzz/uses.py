@@ -20,13 +20,14 @@ from .case import Case
 from .changes import OMISSIONS, RESIZINGS, UPDATES, Change, mixed, with_an_optimum
 from .planted import Planted
 
-SHARES = {"settings": 0.6, "representation": 0.35, "sequence": 0.6}  # How often each is switched on.
+SHARES = {"settings": 0.6, "representation": 0.35, "sequence": 0.6}  # How often each way to vary a use is switched on.
+# How often a problem loses a part, how often else it gets `vary_data`, and how often an update returns to an earlier one.
 OMISSION_SHARE, MIXED_SHARE, RETURN_SHARE = 0.25, 0.6, 0.15
 UPDATES_IN_A_ROW = 4
 
 
 class Uses:
-    """The cases that grow from one instance. All solvers get the same problems, each with calls of its own."""
+    """Draws the cases that come from one instance. All solvers get the same problems, each with calls of its own."""
 
     def __init__(self, problem: Planted, seed: str, triggers: Collection[str]) -> None:
         self._seed, self._triggers, random = seed, triggers, Random(seed)
@@ -99,6 +100,7 @@ def drawn_settings(solver: Adapter, random: Random, *, may_stop_early: bool) -> 
 
 
 def drawn_representation(solver: Adapter, random: Random, lacks_a_part: bool) -> tuple[tuple[str, str], ...]:
+    """Draw a few of the representations that the solver offers, each for all of its fields or half of them."""
     offered = solver.profile.representations
     names = random.sample(list(offered), min(len(offered), random.choice([1, 1, 2])))
     if lacks_a_part and ABSENT in offered and random.random() < 0.5:

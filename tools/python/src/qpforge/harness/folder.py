@@ -1,4 +1,4 @@
-"""A folder of results that outlasts a stop, and whose settings are fixed once."""
+"""The names of the files in a folder of results, and the settings that the folder keeps from its first run on."""
 
 import fcntl
 import json
@@ -16,15 +16,17 @@ from .ladder_records import LadderSettings
 REPORT, TABLE, JUNIT, FINDINGS = "report.html", "results.csv", "junit.xml", "findings.json"
 SUMMARY, TRACES = "summary.csv", "traces.csv"
 LATEX_TABLES = ("summary.tex", "errors.tex")
-REDUCED = ".reduced"  # Holds every reduced failure. `--files` passes over a name that starts with a dot.
-PROBLEM_TEXT = "problem.txt"  # In a finding's folder.
+REDUCED = ".reduced"  # The subfolder of all reduced failures. `--files` skips a name that starts with a dot.
+PROBLEM_TEXT = "problem.txt"  # A finding's problem and answer, written as mathematics.
 USE = "use.json"  # A finding's file of settings, representation and calls.
 AnySettings = TypeVar("AnySettings", bound=Settings)
 
 
 @dataclass(frozen=True)
 class FolderKind(Generic[AnySettings]):
-    name: str  # Its settings are in NAME.json.
+    """A kind of folder of results: a campaign's or a ladder's."""
+
+    name: str  # A folder of this kind keeps its settings in NAME.json.
     settings_type: type[AnySettings]
 
     def is_in(self, folder: Path) -> bool:
@@ -40,6 +42,7 @@ class FolderKind(Generic[AnySettings]):
             raise InputError(f"{path} is damaged, or is not ours") from None
 
     def refuse_conflicts(self, folder: Path, settings: AnySettings) -> None:
+        """Raise InputError if the folder has other settings, or has a report's files but no settings."""
         if not self.is_in(folder):
             for name in REPORT, TABLE, JUNIT, FINDINGS, SUMMARY, TRACES, *LATEX_TABLES:
                 if (folder / name).exists():
@@ -55,6 +58,7 @@ class FolderKind(Generic[AnySettings]):
                 )
 
     def claim(self, folder: Path, settings: AnySettings) -> None:
+        """Make the folder and store the settings in it, or check them against those that it has."""
         folder.mkdir(parents=True, exist_ok=True)
         if not (path := folder / f"{self.name}.json").exists():
             self.refuse_conflicts(folder, settings)
@@ -68,7 +72,7 @@ CAMPAIGN, LADDER = FolderKind("campaign", Settings), FolderKind("ladder", Ladder
 
 @contextmanager
 def reporting_turn(folder: Path) -> Iterator[None]:
-    """Shards write the report one at a time, so that the last one's is complete."""
+    """Hold the lock under which shards write the report one at a time, so that the last report is complete."""
     with (folder / ".report.lock").open("ab") as file:
         with suppress(OSError):
             fcntl.flock(file, fcntl.LOCK_EX)

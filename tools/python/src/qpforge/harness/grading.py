@@ -1,4 +1,4 @@
-"""From what a solver claims and what `qpforge check` decides to a verdict."""
+"""Derives a verdict from what a solver claims and what `qpforge check` decides about its point."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -15,10 +15,12 @@ from .verdict import Verdict
 
 GRADED = ("primal_residual", "dual_residual", "duality_gap", "multiplier_sign", "objective_error")
 MEASURES = (*GRADED, "x_error", "lambda_error")
+# These claims come with nothing to check, so each is its own verdict.
 NO_ANSWER = {
     claim: Verdict(claim.value)
     for claim in (Claim.UNSUPPORTED, Claim.GAVE_UP, Claim.TIME_OUT, Claim.OUT_OF_MEMORY, Claim.CRASH)
 }
+# For each claim that there is no optimum, the statuses of a problem for which the claim is true.
 TRUE_OF = {
     Claim.INFEASIBLE: ("infeasible",),
     Claim.UNBOUNDED: ("unbounded",),
@@ -29,21 +31,28 @@ Report = Mapping[str, Any]  # The fields of `qpforge check --json`.
 
 @dataclass(frozen=True)
 class Grade:
+    """A verdict, with its explanation and the measured errors of the solver's point."""
+
     verdict: Verdict
     detail: str = ""
-    measures: dict[str, float] = field(default_factory=dict)  # Absolute, relative as NAME_relative, and kkt_error.
+    # Each absolute error is under its NAME and each relative one under NAME_relative, beside kkt_error.
+    measures: dict[str, float] = field(default_factory=dict)
     objective: float | None = None
-    false_report: Fault | None = None  # If the verdict is `wrong` only for what the solver says of its point.
+    # The fault, if the verdict is `wrong` only for what the solver says of its point.
+    false_report: Fault | None = None
     last_iterate: dict[str, float] = field(default_factory=dict)  # The measures of a run that claims no optimum.
 
 
 def grade(instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings) -> Grade:
-    """With nothing planted, other solvers' answers may still change the verdict."""
+    """Grade an answer, given the planted status. With none, other solvers' answers may still change the verdict."""
     return judge(planted, answer.claim, lambda: report_on(instance, answer, settings))
 
 
 def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report]) -> Grade:
-    """`run_check` raises InputError for an answer that cannot be used."""
+    """Grade a claim against the planted status, and call `run_check` if the claim is of an optimum.
+
+    `run_check` must raise InputError for an answer that cannot be used.
+    """
     if claim in NO_ANSWER:
         return Grade(NO_ANSWER[claim])
     if claim in TRUE_OF:
@@ -82,6 +91,7 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
 
 
 def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
+    """Check the answer's point, and return the fields that `qpforge check --json` would print."""
     fields = asdict(
         check(instance, answer.read_point(instance), tolerance=settings.tolerance, criterion=settings.criterion)
     )
@@ -97,7 +107,7 @@ def measures_of(instance: Path | Instance, answer: Answer, settings: Settings) -
 
 
 def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
-    """The measures that a run records, and the objective."""
+    """Return the measures that a run records, and the objective. Raise InputError if there is no finite point."""
     if not report.get("primal_residual"):
         raise InputError("there is no finite point")
     measures = {"kkt_error": number(report["kkt_error"])}
@@ -108,12 +118,12 @@ def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
 
 
 def number(value: float | None) -> float:
-    """A figure that overflowed is infinite."""
+    """Return a figure from a report. One that overflowed is None or NaN there, and counts as infinite."""
     return math.inf if value is None or math.isnan(value) else value
 
 
 def scaled_error(measures: Mapping[str, float], name: str) -> float:
-    """The residual over 1 + the size of its terms: the usual stopping test with eps_abs = eps_rel."""
+    """Return residual / (1 + size of its terms), which the usual stopping test with eps_abs = eps_rel bounds."""
     residual, relative = measures[name], measures[f"{name}_relative"]
     if not 0 < residual < math.inf:
         return residual

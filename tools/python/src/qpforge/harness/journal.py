@@ -1,4 +1,7 @@
-"""The results in a folder, as lines of JSON that only grow: one file for a campaign, a shard, a search or a ladder."""
+"""Reads and writes journals: files of results, one JSON record a line, that are only ever appended to.
+
+Each campaign, shard, search or ladder writes one journal.
+"""
 
 import fcntl
 import json
@@ -27,6 +30,8 @@ FIELDS = {key: name for name, key in KEYS.items()}
 
 
 class Journal:
+    """A journal that is open for appending. Threads may share it."""
+
     def __init__(self, path: Path, file: BinaryIO) -> None:
         self.path, self._file, self._lock = path, file, threading.Lock()
 
@@ -41,7 +46,7 @@ class Journal:
 
 @contextmanager
 def open_journal(folder: Path, shard: int = 0, shards: int = 1, program: str = "qpforge-stress") -> Iterator[Journal]:
-    """Open it as its only writer, and after its last whole line."""
+    """Open a shard's journal as its only writer, and cut off a last line that is incomplete."""
     path = folder / ("journal.jsonl" if shards == 1 else f"journal-{shard}-of-{shards}.jsonl")
     with path.open("a+b") as file:
         try:
@@ -69,6 +74,7 @@ def read_journal(path: Path) -> Iterator[AnyRecord]:
 
 
 def record_of(fields: dict[str, Any]) -> AnyRecord:
+    """Build a record from the fields of one line. Only a search's records name their kind; others go by their keys."""
     if "verdict" in fields:
         fields["verdict"] = Verdict(fields["verdict"])
     if "kind" in fields:

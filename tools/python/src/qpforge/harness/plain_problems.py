@@ -19,8 +19,9 @@ from .pool import SolverPool
 from .trial import Trial
 from .verdict import SOLVED, Verdict
 
+# These keywords give a problem with every kind of constraint.
 EVERY_KIND = {"m": 4, "equalities": 1, "two_sided_rows": 2, "active": 1.0, "bounds": 3}
-# From the most general, since a solver may take only one of the later kinds.
+# The problems are tried in this order, from the most general, since a solver may take only a later kind.
 PLAIN_PROBLEMS: dict[str, dict[str, Any]] = {
     "every kind of constraint": EVERY_KIND,
     "a diagonal Q": EVERY_KIND | {"rotations": 0},
@@ -36,12 +37,14 @@ LOADING_TIME_LIMIT = 300.0  # Seconds. Large libraries load slowly from a shared
 
 @dataclass
 class Outcome:
+    """The plain problem that a solver solved, if any, and its failures on those before."""
+
     solved: Instance | None = None
-    failures: dict[str, Trial] = field(default_factory=dict)  # By the kind of problem.
+    failures: dict[str, Trial] = field(default_factory=dict)  # The keys are those of PLAIN_PROBLEMS.
 
     @property
     def faults(self) -> list[str]:
-        """The kinds that the solver takes and fails on."""
+        """The kinds of problem that the solver takes and fails on."""
         return [kind for kind, trial in self.failures.items() if trial.grade.verdict is not Verdict.UNSUPPORTED]
 
     @property
@@ -51,7 +54,10 @@ class Outcome:
 
 
 class PlainProblems:
-    """Tries one solver, and collects notes that go on from its name."""
+    """Tries one solver on the plain problems.
+
+    Each of the `notes` that it collects is a sentence that lacks the solver's name in front.
+    """
 
     def __init__(self, pool: SolverPool, *, is_built_in: bool = False) -> None:
         self._pool, self.notes = pool, list[str]()
@@ -61,14 +67,20 @@ class PlainProblems:
         self._settings = replace(pool.settings, tolerance=tolerance, criterion="mixed")
 
     def try_command(self, command: Solver) -> None:
-        """A command's wrong answers are what a campaign reports, so only one that never runs is refused."""
+        """Raise UnusableSolver if the command ends in an error on every problem.
+
+        A command that only gives wrong answers is accepted, since those are what a campaign reports.
+        """
         outcome = self._search(command, stop_at={Verdict.TIME_OUT})
         if not outcome.solved and all(trial.answer.is_error for trial in outcome.failures.values()):
             raise Unfit(f"cannot be run. It {outcome.first_fault}")
         self.notes += [outcome.first_fault] if outcome.faults else []
 
     def try_adapter(self, adapter: Adapter) -> Adapter:
-        """Return the adapter with what the trials have shown of it."""
+        """Return the adapter, completed by the settings that its version lacks and the modules that it imports late.
+
+        Raise UnusableSolver if it solves no plain problem, or does not solve it through its script too.
+        """
         loaded = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
         tried, outcome = adapter, self._search_adapter(adapter)
         if not outcome.solved and (lacking := self._lacking(adapter, outcome.failures)):
@@ -95,10 +107,11 @@ class PlainProblems:
         return self._pool.attempt(solver, qp, self._limit, self._settings)
 
     def _search_adapter(self, adapter: Adapter) -> Outcome:
-        """A built-in solver must solve the first problem that it takes, and a user's may have faults on some."""
+        """Try an adapter. A built-in one must solve the first problem that it takes; a user's may fail on some."""
         return self._search(adapter, stop_at=set(Verdict) - {Verdict.UNSUPPORTED} if adapter.source.is_ours else set())
 
     def _search(self, solver: Solver, stop_at: set[Verdict]) -> Outcome:
+        """Try the plain problems in turn, until the solver solves one or gets a verdict in `stop_at`."""
         outcome = Outcome()
         for kind in PLAIN_PROBLEMS:
             if (trial := self._attempt(solver, qp := plain_problem(kind))).grade.verdict in SOLVED:
@@ -109,7 +122,10 @@ class PlainProblems:
         return outcome
 
     def _lacking(self, adapter: Adapter, failures: dict[str, Trial]) -> frozenset[str]:
-        """Return those of our settings on which the installed version raises an error. Its tolerance must stay."""
+        """Return those of our settings on which the installed version raises an error.
+
+        The absolute tolerances are never among them, since the solver must not run without those.
+        """
         bare = replace(adapter, overrides={})
         optional = frozenset(bare.chosen(self._settings)) - set(adapter.profile.stopping_test.absolute)
         qp = next((plain_problem(kind) for kind, trial in failures.items() if trial.answer.is_error), None)
@@ -124,6 +140,8 @@ class PlainProblems:
         return frozenset(filter(raises_with, optional) if is_a_setting else ())
 
     def _refuse_bad_overrides(self, adapter: Adapter, qp: Instance) -> None:
+        """Raise InputError if the settings from --set make the solver raise an error or crash."""
+
         def refusal_by(one: Adapter) -> str:
             answer = self._attempt(one, qp).answer
             return answer.status if answer.is_error or answer.claim is Claim.CRASH else ""
@@ -135,6 +153,7 @@ class PlainProblems:
 
 
 def bad_overrides(adapter: Adapter, reason: str) -> InputError:
+    """Return the error for settings from --set that the solver refuses, with a hint if a name looks misspelt."""
     given = " ".join(f"--set {adapter.name}.{name}={value}" for name, value in adapter.overrides.items())
     known = {*adapter.profile.settings, *replace(adapter, overrides={}).chosen(Settings())}
     known |= set(adapter.profile.iteration_limit[:1] if adapter.profile.iteration_limit else ())
@@ -149,5 +168,6 @@ def plain_problem(kind: str) -> Instance:
 
 
 def modules_with(source: Source) -> set[str]:
+    """Load an adapter in this process, and return the names of all modules that the process has imported."""
     source.load()
     return set(sys.modules)

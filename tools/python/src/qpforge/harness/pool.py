@@ -1,4 +1,4 @@
-"""Tries solvers on problems in memory, each solver in a process that lasts."""
+"""Runs solvers on problems in memory. Each solver keeps its process from one problem to the next."""
 
 import shutil
 import tempfile
@@ -32,7 +32,7 @@ class SolverPool:
         *,
         by_script: bool = False,
     ) -> Trial:
-        """`by_script` makes the calls through a script."""
+        """Run a solver on a problem, and grade its answer. With `by_script`, the calls go through its script."""
         task = Task(qp, replace(settings or self.settings, time_limit=time_limit), self.empty_folder())
         return attempt(self._worker(solver.name), solver, task, by_script=by_script)
 
@@ -44,11 +44,11 @@ class SolverPool:
         return folder
 
     def call(self, solver: str, function: Callable[[], Value], time_limit: float) -> Value:
-        """Call a function in the process of the solver with this name. Raises Ended."""
+        """Call a function in the process of the solver with this name. Raise ProcessEnded if that dies or overruns."""
         return self._worker(solver).call(partial(call_limited, function, time_limit))
 
     def restart(self, solver: str | None = None) -> None:
-        """End one solver's process, or all, so that no earlier problem has a say in the next runs."""
+        """End one solver's process, or all, so that earlier problems cannot affect the next runs."""
         for name, worker in self._workers.items():
             if solver in (None, name):
                 worker.close()
@@ -68,6 +68,7 @@ def call_limited(function: Callable[[], Value], time_limit: float) -> Value:
 
 @contextmanager
 def open_pool(sandbox: Sandbox, signal_delay: float = SIGNAL_DELAY) -> Iterator[SolverPool]:
+    """Provide a pool with a scratch folder, and end its processes afterwards."""
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
         pool = SolverPool(sandbox, Path(scratch), signal_delay)
         try:

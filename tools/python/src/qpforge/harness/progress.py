@@ -1,12 +1,14 @@
+"""Shows the progress of a campaign or a search on standard error."""
+
 import sys
 import threading
 import time
 
-LOG_INTERVAL = 20
+LOG_INTERVAL = 20  # The least seconds between two lines of progress in a log.
 
 
 class Progress:
-    """One line that is redrawn on a terminal, and an occasional line in a log."""
+    """Redraws one line on a terminal, and writes an occasional line to a log. Threads may share it."""
 
     def __init__(self, what: str, total: int, done: int = 0) -> None:
         self._what, self._total, self._done = what, total, done
@@ -35,6 +37,7 @@ class Progress:
             self.advance(count)
 
     def say(self, line: str) -> None:
+        """Print a message that stays, in place of the line of progress."""
         with self._lock:
             print(f"\r{line}\033[K" if self._on_terminal else line, file=sys.stderr, flush=True)
 

@@ -1,4 +1,4 @@
-"""Looks for proof about a problem that came with no answer. Only what `check` confirms of it counts."""
+"""Seeks proofs with our own solver, for a problem that came with no answer. Only what `check` confirms counts."""
 
 import json
 from collections.abc import Iterator
@@ -21,12 +21,13 @@ from .pool import open_pool
 from .proof import Proof, proven_by
 from .sandbox import Ended, Sandbox
 
-LARGEST = 2000  # Our solver is dense.
-WEIGHTS = (1e-4, 1e-6, 1e-8, 1e-8, 1e-9, 1e-9, 1e-10, 1e-10, 1e-11, 1e-11)  # As shares of the largest of Q and p.
+LARGEST = 2000  # The most variables that a problem may have, since our solver is dense.
+# The weight of each proximal step, as a share of the largest entry of Q and p.
+WEIGHTS = (1e-4, 1e-6, 1e-8, 1e-8, 1e-9, 1e-9, 1e-10, 1e-10, 1e-11, 1e-11)
 
 
 def seek_proof(instance: Path, sandbox: Sandbox) -> Proof:
-    """Under the limits of a run. What it has found when it fails or is stopped still holds."""
+    """Return the best proof that is found within the limits of a run. What precedes a failure or a stop still holds."""
     with StoredFile(instance) as file:
         n, constant = file.description.n, file.description.objective_constant
     notes = instance.with_name("proof.json")
@@ -37,13 +38,14 @@ def seek_proof(instance: Path, sandbox: Sandbox) -> Proof:
 
 
 def write_proofs(instance: Path, notes: Path) -> None:
+    """Write each proof over the last, so that the best one survives if this process is killed."""
     for proof, _ in proofs(load(instance)):
         with atomic_output(notes) as unfinished:
             unfinished.write_text(json.dumps(asdict(proof)))
 
 
 def best_answer(qp: Instance) -> Solution | None:
-    """Return an answer that settles the problem, or a problem that differs in the last digits."""
+    """Return an answer that settles the problem, or settles one that differs from it in the last digits."""
     return next((found for proof, found in proofs(qp) if found.status != "optimal" or proof.lower is not None), None)
 
 
@@ -54,7 +56,10 @@ def proofs(qp: Instance) -> Iterator[tuple[Proof, Solution]]:
 
 
 def proximal_steps(qp: Instance) -> Iterator[tuple[Proof, Solution]]:
-    """Our solver needs strict convexity, which a proximal term gives."""
+    """Yield proofs from the proximal point method, which adds (weight/2)‖x − x_last‖² to the objective.
+
+    That term gives the strict convexity that our solver needs. On an unbounded problem the steps tend to a ray.
+    """
     scale = max(np.abs(qp.Q.data).max(initial=0), np.abs(qp.p).max()) or 1.0
     x, upper = np.zeros(qp.n), None
     for weight in scale * np.array(WEIGHTS):

@@ -1,4 +1,4 @@
-"""Verdicts on a problem with no known answer. A solver is blamed on proof alone, and never by a vote."""
+"""Gives verdicts on a problem with no known answer. A solver is blamed on proof alone, and never by a vote."""
 
 import math
 import sys
@@ -13,14 +13,17 @@ from .records import OwnGrade, Run
 from .verdict import Verdict
 
 OWN_SEARCH = "qpforge's own search"
-BOUND_ROUNDING = 1e-12  # Of a proven bound, as a share of its terms.
+BOUND_ROUNDING = 1e-12  # The rounding error of a proven bound, as a share of the size of its terms.
 MEETS_THE_TOLERANCE = (Verdict.RIGHT, Verdict.UNRESOLVED)
 
-Judgement = tuple[Verdict, str]
+Judgement = tuple[Verdict, str]  # A verdict and its explanation.
 
 
 class ProvenBounds:
-    """What all runs on one problem prove. Their verdicts so far play no part, so a later solver can change them."""
+    """The bounds on one problem's optimal value that all runs on it prove, together with our own search.
+
+    Each run is judged from its `own_grade` and never from its earlier verdict, so a later solver can change verdicts.
+    """
 
     def __init__(self, runs: Sequence[Run], proof: Proof, settings: Settings) -> None:
         self._runs, self._proof, self._settings = runs, proof, settings
@@ -28,11 +31,12 @@ class ProvenBounds:
         uppers = [(one.upper, by) for by, one in proofs if one.upper is not None and proof.status != "infeasible"]
         self._upper, self._upper_by = min(uppers, default=(math.inf, ""))
         lowers = [(one.lower, by) for by, one in proofs if one.lower is not None and proof.status != "unbounded"]
-        # If two proofs clash, the feasible point is the plainer one.
+        # A lower bound far above the upper one is dropped, since a feasible point is the simpler proof.
         sound = [(lower, by) for lower, by in lowers if lower - self._upper <= self._far(lower)]
         self._lower, self._lower_by = max(sound, default=(-math.inf, ""))
 
     def judged(self, run: Run) -> Run:
+        """Return the run with the verdict that the proofs and the other runs give it."""
         own = own_grade_of(run)
         if own.claim in TRUE_OF:
             verdict, detail = self._on_no_optimum(run)
@@ -43,6 +47,7 @@ class ProvenBounds:
         return replace(run, verdict=verdict, detail=detail)
 
     def _on_no_optimum(self, run: Run) -> Judgement:
+        """Judge a claim that the problem is infeasible or unbounded."""
         possible = self._not_refuted(run)
         if not possible:
             shown = {
@@ -62,10 +67,12 @@ class ProvenBounds:
         return Verdict.UNRESOLVED, "nothing confirms or refutes it"
 
     def _not_refuted(self, run: Run) -> set[str]:
+        """Return those of "infeasible" and "unbounded" that the run claims and no bound refutes."""
         refuted = {"infeasible": self._upper < math.inf, "unbounded": self._lower > -math.inf}
         return {status for status in TRUE_OF.get(own_grade_of(run).claim, ()) if not refuted[status]}
 
     def _against_point(self, run: Run) -> Judgement | None:
+        """Judge a claimed optimum that the proofs or its own residuals speak against. Return None for any other."""
         own, objective = own_grade_of(run), run.objective
         doubts = own.claim is Claim.NEARLY_OPTIMAL
         if status := self._proof.status:
@@ -87,6 +94,7 @@ class ProvenBounds:
         return None
 
     def _for_point(self, run: Run) -> Judgement:
+        """Judge a claimed optimum that nothing speaks against: it is right if it is confirmed, and else unresolved."""
         if (objective := run.objective) is None:
             return Verdict.UNRESOLVED, "its objective overflows"
         if (own := own_grade_of(run)).verdict is Verdict.UNRESOLVED and has_multipliers(run):
@@ -100,24 +108,25 @@ class ProvenBounds:
         if rivals := [other for other, lead in leads if lead > far or (-lead > far and has_multipliers(other))]:
             theirs = f"{rivals[0].solver} has {rivals[0].objective:.15g}"
             return Verdict.UNRESOLVED, f"objective {objective:.15g}, while {theirs}; both meet the tolerance"
-        if any(has_multipliers(other) and abs(lead) <= near for other, lead in leads):  # Itself, if it has them.
+        if any(has_multipliers(other) and abs(lead) <= near for other, lead in leads):  # The run itself is among these.
             return Verdict.RIGHT, ""
         return Verdict.UNRESOLVED, "feasible, but it has no multipliers and nothing confirms its objective"
 
     def _standing_points(self) -> list[Run]:
+        """Return the runs with a claimed optimum that nothing speaks against."""
         return [run for run in self._runs if run.measures and not self._against_point(run)]
 
     def _size(self, objective: float) -> float:
         return max(abs(objective - self._proof.constant), self._proof.size)
 
     def _near(self, objective: float) -> float:
-        """The largest error in the objective that is right."""
+        """Return the largest error in the objective that still counts as `right`."""
         size, settings = self._size(objective), self._settings
         rounding = BOUND_ROUNDING * size + 2 * sys.float_info.epsilon * abs(self._proof.constant)
         return max(settings.tolerance * (1 + size if settings.relative else 1), rounding)
 
     def _far(self, objective: float) -> float:
-        """The largest that is not wrong."""
+        """Return the largest error in the objective that does not yet count as `wrong`."""
         return max(math.sqrt(self._settings.tolerance) * (1 + self._size(objective)), self._near(objective))
 
 

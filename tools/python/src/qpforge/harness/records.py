@@ -1,4 +1,4 @@
-"""What a campaign leaves in the journal."""
+"""The records that a campaign writes to its journal."""
 
 import shlex
 import time
@@ -12,8 +12,9 @@ from ..solvers.protocol import Claim, Timing
 from .proof import Proof
 from .verdict import Verdict
 
-Group = tuple[str, str, Verdict, float]  # Solver, row of the map, verdict and tolerance. One run of it is shrunk.
-Key = tuple[str, str, bool, float]  # Solver, recipe, whether it started warm, and tolerance.
+# A group is a solver, a row of the report's map, a verdict and a tolerance. One run of it is shrunk.
+Group = tuple[str, str, Verdict, float]
+Key = tuple[str, str, bool, float]  # A run's key: solver, recipe, whether it started warm, and tolerance.
 SUITE = {one.name: one for one in suite()}
 SWEEP = "condition-sweep"
 PRESET_CHOICES = (PLAIN, *PRESETS, SWEEP)
@@ -29,6 +30,8 @@ CATEGORIES = (*PRESET_CHOICES, *FAMILY_CATEGORIES, *SUITE)
 
 @dataclass(frozen=True)
 class Outcome:
+    """The fields that a Run and a Reproduction share."""
+
     solver: str
     category: str  # A preset, a family at one difficulty, an instance of the suite, or a file.
     verdict: Verdict
@@ -40,16 +43,17 @@ class Outcome:
     _: KW_ONLY
     finished: float = field(default_factory=time.time)
     warm: bool = False
-    digest: str = ""  # Of the user's file.
-    tolerance: float = 0.0  # An older journal has none, and its results get their folder's.
+    digest: str = ""  # The hash of the user's file, if the problem is one.
+    tolerance: float = 0.0  # An older journal has no tolerance, and its results get their folder's.
 
     @property
     def instance(self) -> str:
-        """Its name in the suite, if it has one."""
+        """The problem's name in the benchmark suite, or "" if it is not of the suite."""
         return self.category if self.category in SUITE else ""
 
     @property
     def row(self) -> str:
+        """The row of the report's map in which this result counts."""
         return f"{self.category} (warm)" if self.warm else self.category
 
     @property
@@ -67,7 +71,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class OwnGrade:
-    """How a run on a problem with no known answer looks by itself."""
+    """The grade of a run on a problem with no known answer, before proofs and other solvers' runs are considered."""
 
     claim: Claim
     verdict: Verdict
@@ -76,6 +80,8 @@ class OwnGrade:
 
 @dataclass(frozen=True)
 class Iterate:
+    """One point of a trace: the errors of a solver's iterate, and when it was reached."""
+
     iteration: int | None
     seconds: float | None
     measures: dict[str, float]
@@ -83,20 +89,24 @@ class Iterate:
 
 @dataclass(frozen=True)
 class Run(Outcome):
+    """The result of one solver on one problem of a campaign."""
+
     status: str
     seconds: float | None
     condition: float | None
-    measures: dict[str, float]  # Empty unless it claimed an optimum, or nearly one, at a usable point.
+    # The measures are empty unless the solver claimed an optimum, or nearly one, at a usable point.
+    measures: dict[str, float]
     _: KW_ONLY
     iterations: int | None = None
     objective: float | None = None
     own_grade: OwnGrade | None = None
-    warm_start: str | None = None  # In a sequence: what the solver takes, or "" if it has no warm start.
+    # What the solver's warm start uses, or "" if it has none. This is None outside a sequence.
+    warm_start: str | None = None
     timing: Timing = "solve"
     claim: Claim | None = None
     reported: dict[str, float] = field(default_factory=dict)  # The solver's own objective and residuals.
     last_iterate: dict[str, float] = field(default_factory=dict)  # The measures of a run that timed out or gave up.
-    trace: list[Iterate] | None = None  # None unless it was asked for.
+    trace: list[Iterate] | None = None  # The trace is None unless --trace asked for it.
 
     @property
     def key(self) -> Key:
@@ -113,6 +123,8 @@ class Run(Outcome):
 
 @dataclass(frozen=True)
 class Reproduction(Outcome):
+    """The shrunk failure of one group of runs, with a command and a script that repeat it."""
+
     command: str
     script: str
 
@@ -125,7 +137,7 @@ class Inspection:
     file: str
     digest: str
     _: KW_ONLY
-    refusal: str = ""  # Why it was not run.
+    refusal: str = ""  # The reason why no solver was given the file.
     remark: str = ""
     proof: Proof = field(default_factory=Proof)
     finished: float = field(default_factory=time.time)

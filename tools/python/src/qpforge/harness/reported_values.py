@@ -12,14 +12,17 @@ from ..solvers.protocol import Answer, Claim, Fault, Promise
 from .grading import Grade
 from .verdict import Verdict
 
-MARGIN = 100  # Solvers differ in their norms, and some test a scaled problem.
-CLEARLY = 2  # Times the bar for `wrong`. A reduction would else end on the bar, where another CPU may pass.
+# A residual may be this many times the tolerance, since solvers differ in their norms, and some test a scaled problem.
+MARGIN = 100
+# A finding needs this multiple of the threshold for `wrong`. A reduction would else end right at that threshold, where
+# the solver may pass on another CPU.
+CLEARLY = 2
 ROUNDING = 1e-13  # The share of the largest term that rounding can explain.
 
 
 @np.errstate(over="ignore", invalid="ignore")  # A solver may return any numbers.
 def with_reports_checked(qp: Instance, answer: Answer, grade: Grade, promise: Promise) -> Grade:
-    """Return the grade of an answer that has a usable point. A false report makes it `wrong`."""
+    """Return the grade of an answer that has a usable point, changed to `wrong` if a reported value is false."""
     if answer.claim is not Claim.OPTIMAL:
         return grade
     point = answer.read_point(qp)
@@ -50,6 +53,7 @@ def with_reports_checked(qp: Instance, answer: Answer, grade: Grade, promise: Pr
 
 
 def largest(*arrays: Vector | None) -> float:
+    """Return the largest magnitude among the finite entries of the arrays, or 0 if there is none."""
     values = np.abs(np.concatenate([np.zeros(1), *(array for array in arrays if array is not None)]))
     return float(np.nan_to_num(values, nan=0.0, posinf=0.0).max())
 

@@ -1,4 +1,4 @@
-"""What a folder's journals say, once repeated, withdrawn and outdated results are taken out."""
+"""Reads the results in a folder's journals, and leaves out those that are repeated, withdrawn or outdated."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
@@ -17,20 +17,25 @@ from .search_records import Finding, Mark, Round, SearchRecord
 
 @dataclass
 class Results:
+    """The records of a campaign or a search that still count."""
+
     runs: dict[Key, Run] = field(default_factory=dict)
     reproductions: dict[Group, Reproduction] = field(default_factory=dict)
-    inspections: dict[str, Inspection] = field(default_factory=dict)  # By category.
+    inspections: dict[str, Inspection] = field(default_factory=dict)  # The keys are categories.
     rounds: list[Round] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    is_search: bool = False  # --fuzz or --reduce has begun here.
-    has_reduced: bool = False  # --reduce has run to its end.
+    is_search: bool = False  # Whether --fuzz or --reduce has begun in this folder.
+    has_reduced: bool = False  # Whether --reduce has run to its end.
 
     def proof_for(self, run: Run) -> Proof:
         return self.inspections[run.category].proof if run.category in self.inspections else Proof()
 
 
 def read_results(folder: Path) -> Results:
-    """Where a run was repeated, the latest counts. What was found on an earlier content of a file does not."""
+    """Return the results of a campaign or a search, with the runs on problems of unknown answer judged together.
+
+    Where a run was repeated, the latest counts. Results on an earlier content of a user's file do not count.
+    """
     journals = read_journals(folder)
     searched = [record for journal in journals for record in since(journal, "forced")]
     records = [record for journal in journals for record in journal if isinstance(record, Record)]
@@ -62,11 +67,13 @@ def read_results(folder: Path) -> Results:
 
 
 def since(journal: list[AnyRecord], *events: str) -> list[AnyRecord]:
+    """Return the records from the last Mark with one of these events on, or all records if there is no such Mark."""
     marks = [place for place, record in enumerate(journal) if isinstance(record, Mark) and record.event in events]
     return journal[marks[-1] :] if marks else journal
 
 
 def read_ladder(folder: Path) -> dict[Place, LadderRun]:
+    """Return the latest run for each solver, size and count of ranks, unless it has been withdrawn."""
     runs: dict[Place, LadderRun] = {}
     for record in (record for journal in read_journals(folder) for record in journal):
         if isinstance(record, LadderRun):

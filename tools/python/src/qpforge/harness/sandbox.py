@@ -1,4 +1,4 @@
-"""Runs any function in a process of its own, and holds the solver's share of it to limits on time and memory."""
+"""Runs a function in a process of its own, and holds the solver's part of it to limits on time and memory."""
 
 import copy
 import ctypes
@@ -30,19 +30,19 @@ from ..solvers.protocol import Answer, Claim, StopRequest
 from ..solvers.settings import Settings
 from .stopping import Stopped
 
-SAMPLE_INTERVAL = 0.05
-SIGNAL_DELAY = 0.2  # Seconds by which a signal to the whole job may reach us later than a solver.
+SAMPLE_INTERVAL = 0.05  # The seconds between two measurements of a solver's time and memory.
+SIGNAL_DELAY = 0.2  # The seconds by which a signal to the whole job may reach us later than a solver.
 STOP_REQUESTS = (signal.SIGINT, signal.SIGTERM)
-LEAST_GRACE = 1.0  # Seconds.
-LONGEST_SOCKET_FOLDER = 60
+LEAST_GRACE = 1.0  # The least seconds that a solver gets to obey a request to stop.
+LONGEST_SOCKET_FOLDER = 60  # The most bytes in the path of the folder for the fork server's socket.
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 Value = TypeVar("Value")
 
-_parent: Connection  # In a worker's process: where its messages go.
+_parent: Connection  # A worker's process sends its messages here. Other processes leave this unset.
 
 
 class Ended(Exception):
-    """The process died or passed a limit, once the solver had begun."""
+    """A worker's process died or passed a limit after the solver had begun, so the solver is to blame."""
 
     def __init__(self, answer: Answer) -> None:
         super().__init__(answer.status)
@@ -51,26 +51,33 @@ class Ended(Exception):
 
 @dataclass(frozen=True)
 class Allowance:
-    """A solver's time. If it can be asked to stop, it gets SIGINT at the limit, then SIGTERM, and is then killed."""
+    """A solver's time limit.
+
+    A solver that can be asked to stop gets SIGINT at the limit, then SIGTERM, and is then killed.
+    """
 
     limit: float
     request: StopRequest = ""
 
     @property
     def grace(self) -> float:
-        """The seconds between two of these steps."""
+        """The seconds from one request to stop to the next, or to the kill."""
         return max(LEAST_GRACE, self.limit / 10) if self.request else 0.0
 
     @property
     def total(self) -> float:
+        """The seconds after which the solver is killed."""
         return self.limit + len(STOP_REQUESTS) * self.grace
 
 
 class Sandbox:
-    """Processes are forked from a server that has imported qpforge, which saves a second a run, but no solver."""
+    """What all workers share: the settings, the event that stops them, and the server that forks their processes.
+
+    The server has imported qpforge, which saves a second a run, but it has imported no solver.
+    """
 
     def __init__(self, settings: Settings, command: str = f"{__package__}.selection") -> None:
-        """`command` is the module of the running command, which each process would otherwise import again."""
+        """Let the server import `command`, the running command's module, which each process would else import again."""
         for name in THREAD_VARIABLES:
             os.environ.setdefault(name, "1")
         self.settings, self.stop = settings, threading.Event()
@@ -86,28 +93,29 @@ class Sandbox:
 
 
 def place_the_servers_socket() -> None:
-    """The path of a socket holds about 100 bytes, and a job's TMPDIR can take most of those."""
+    """Put the fork server's socket into /tmp if TMPDIR is long, since a socket's path holds only about 100 bytes."""
     if len(os.fsencode(folder := tempfile.gettempdir())) > LONGEST_SOCKET_FOLDER:
         tempfile.tempdir = "/tmp"
         try:
-            multiprocessing.util.get_temp_dir()  # It keeps the folder that it makes.
+            multiprocessing.util.get_temp_dir()  # multiprocessing remembers the folder that this call makes.
         finally:
             tempfile.tempdir = folder
 
 
 class Worker:
-    """Makes one call after another in the same process, and starts another process when that one has ended."""
+    """Makes one call after another in the same child process, and starts another process when that one has ended."""
 
     _lock = threading.Lock()  # Starting one process polls the others, and can steal an exit status.
 
     def __init__(self, sandbox: Sandbox, log: Path, signal_delay: float = SIGNAL_DELAY) -> None:
         self._sandbox, self._log, self._signal_delay = sandbox, log, signal_delay
         self._process: BaseProcess | None = None
-        self.cpu_seconds, self.peak_bytes = 0.0, 0  # Of the last process, as far as they are known.
-        self._has_begun = False  # The current call has reached the solver.
-        # The longest stretch of the last call's limited block: as the time limit counts it, and by the clock.
+        self.cpu_seconds, self.peak_bytes = 0.0, 0  # The usage of the last process, as far as it is known.
+        self._has_begun = False  # Whether the current call has reached the solver.
+        # The longest time between two starts of the clock in the last call, or from a start to the block's end: first
+        # as the time limit counts it, and then by the wall clock.
         self.seconds, self.wall_seconds = 0.0, 0.0
-        self.is_late = False  # The last call has passed its time limit.
+        self.is_late = False  # Whether the last call has passed its time limit.
 
     def __enter__(self) -> "Worker":
         return self
@@ -116,9 +124,10 @@ class Worker:
         self.close()
 
     def call(self, function: Callable[[], Value]) -> Value:
-        """Return what the function returns. Its block `with limited()` is the solver's, and may end in Ended.
+        """Call the function in the child process, and return what it returns.
 
-        Any other failure is ours or the machine's, and is raised as an Error.
+        Its block `with limited()` is the solver's: a death or a passed limit from there on raises ProcessEnded. Any
+        other failure is ours or the machine's, and is raised as an Error.
         """
         if self._sandbox.stop.is_set():
             raise Stopped
@@ -145,11 +154,15 @@ class Worker:
         return self.call(function)  # An earlier run may have damaged the process.
 
     def raise_if_signalled(self) -> None:
-        """A scheduler signals every process of a job, and a solver may die of that before we hear of it."""
+        """Wait briefly for a signal to the whole job, and raise Stopped if one comes.
+
+        A scheduler signals every process of a job, and a solver may die of that before we get the signal.
+        """
         if self._sandbox.stop.wait(self._signal_delay):
             raise Stopped
 
     def close(self) -> None:
+        """Kill the child process and all that it has started. The next call starts a new one."""
         if process := self._process:
             assert process.pid is not None
             kill_all(process.pid, Usage(process.pid).processes())
@@ -170,6 +183,7 @@ class Worker:
         return process
 
     def _watch(self, process: BaseProcess) -> Any:
+        """Return the value that the child process sends, and meanwhile enforce the limits on time and memory."""
         assert process.pid is not None
         usage, memory_limit = None, self._sandbox.settings.memory_limit
         allowance, requests, began_cpu, began = Allowance(math.inf), 0, 0.0, 0.0
@@ -212,7 +226,10 @@ def time_out(limit: float) -> Answer:
 
 
 def ask_to_stop(processes: list[psutil.Process], request: StopRequest, number: int) -> None:
-    """The first of the processes is the worker's. A solver that has its own time limit needs no signal."""
+    """Send a signal to those of the processes that `request` names. The first process is the worker's.
+
+    A solver that has its own time limit gets no signal.
+    """
     for process in {"signal": processes, "signal children": processes[1:]}.get(request, []):
         with suppress(psutil.Error):
             process.send_signal(number)
@@ -220,7 +237,7 @@ def ask_to_stop(processes: list[psutil.Process], request: StopRequest, number: i
 
 @contextmanager
 def limited(allowance: Allowance) -> Iterator[None]:
-    """Mark the solver's share of a function that a Worker calls."""
+    """Mark the solver's part of a function that a Worker calls. Only that part is timed and held to the limits."""
     start_clock(allowance)
     yield
     send("end", None)
@@ -229,26 +246,31 @@ def limited(allowance: Allowance) -> Iterator[None]:
 
 
 def start_clock(allowance: Allowance) -> None:
+    """Tell the parent process that the solver's time begins, or begins again."""
     hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
-    # If the campaign is killed while a solver holds the GIL, the watchdog cannot end the run, but the kernel does.
+    # If the campaign is killed while a solver holds the GIL, `die_with_parent` cannot end the run, but the kernel does.
     with suppress(ValueError, OverflowError):
         resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * allowance.total) + 10, hard_limit))
     send("begin", allowance)
 
 
 def release_freed_memory() -> None:
-    """glibc keeps freed arrays of up to 32 MiB, which would count against the solver's memory limit."""
+    """Return freed memory to the system. glibc keeps arrays of up to 32 MiB, which would count against the solver."""
     with suppress(AttributeError):
         ctypes.CDLL(None).malloc_trim(0)
 
 
 def send(kind: Literal["begin", "end", "value", "error"], content: object) -> None:
+    """Send a message to the parent process, with this process's CPU time, its peak memory and the time."""
     peak_bytes = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     _parent.send((kind, content, cpu_seconds_with_children(), peak_bytes, time.monotonic()))
 
 
 def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
-    """Staying alive after a call lets the campaign find whatever the solver left running."""
+    """Run the functions that the parent sends. This is the main function of a worker's process.
+
+    The process stays alive after a call, so that the campaign can find whatever the solver left running.
+    """
     global _parent
     _parent = connection
     os.setsid()
@@ -272,6 +294,7 @@ def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
 
 
 def die_with(campaign: Connection) -> None:
+    """Kill this process's group once the parent's end of the pipe closes, as it does when the parent dies."""
     campaign.poll(None)
     os.killpg(0, signal.SIGKILL)
 

@@ -28,16 +28,18 @@ HOW_TO_INSTALL = "the extra 'solvers' of this package installs the usual ones: p
 
 @dataclass(frozen=True)
 class Wish:
-    """An adapter as the options ask for it."""
+    """An adapter that the options ask for, before it has been loaded and tried."""
 
     name: str
     source: Source
     overrides: dict[str, Any]
-    is_named: bool = True  # Otherwise it is one of all, and is left out if it cannot run.
+    is_named: bool = True  # If False, the adapter comes only from `--solvers all`, and is left out if it cannot run.
 
 
 @dataclass(frozen=True)
 class Selection:
+    """Loads solvers and tries each on a plain problem, `jobs` of them at a time."""
+
     sandbox: Sandbox
     jobs: int
 
@@ -49,7 +51,10 @@ class Selection:
         changes: Sequence[str],
         other_names: Collection[str] = (),
     ) -> list[Adapter]:
-        """`other_names` are those of the commands."""
+        """Return the adapters that --solvers, --adapter, --variant and --set ask for.
+
+        `other_names` are the names of the solvers from --command, which no adapter may have.
+        """
         sources, own = registered_sources(), [source_in(path) for path in files]
         pairs = [parse_variant(text) for text in variants]
         if not {*names, *(base for _, base in pairs)} <= {*sources, *(source.name for source in own), *other_names}:
@@ -61,7 +66,7 @@ class Selection:
                 raise InputError(f"{option}: '{name}' {why}. There are adapters for {', '.join(known)}")
             return known[name]
 
-        # A user's solver takes the place of its namesake among all.
+        # Under `--solvers all`, a user's solver replaces a registered one of the same name.
         every = [name for name in sources if ALL in names and name not in {*other_names, *(one.name for one in own)}]
         listed = dict.fromkeys([*every, *(name for name in names if name != ALL)])
         chosen = [(name, source_of(name, "--solvers", sources)) for name in listed] + [(one.name, one) for one in own]
@@ -88,6 +93,8 @@ class Selection:
         return [ready[source] for source in sources if source in ready]
 
     def try_commands(self, commands: Sequence[Command]) -> None:
+        """Try each command on the plain problems, and raise InputError for one that cannot be run."""
+
         def tried(command: Command) -> list[str]:
             with open_pool(self.sandbox) as pool:
                 try:
@@ -101,7 +108,10 @@ class Selection:
                 note(printable(text))
 
     def _of_qpsolvers(self) -> list[str]:
-        """qpsolvers imports every solver, so one that is broken can break it."""
+        """Return the solvers that qpsolvers finds.
+
+        qpsolvers imports every solver, so one that is broken can break it. The call is therefore made in the sandbox.
+        """
         with open_pool(self.sandbox) as pool:
             try:
                 return pool.call("", solvers_of_qpsolvers, LOADING_TIME_LIMIT)
@@ -114,6 +124,7 @@ class Selection:
         return [adapter for adapter in in_parallel(tasks, self.jobs, self.sandbox.stop) if adapter]
 
     def _make_ready(self, wish: Wish, say: Callable[[str], None]) -> Adapter | None:
+        """Load an adapter and try it. If it cannot run, return None, or raise InputError if the user named it."""
         with open_pool(self.sandbox) as pool:
             plain = PlainProblems(pool, is_built_in=wish.source.is_ours)
             try:
@@ -150,6 +161,7 @@ def parse_variant(text: str) -> tuple[str, str]:
 
 
 def parse_changes(changes: Sequence[str], solvers: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Return each solver's settings from the values of --set. A value that is no Python literal stays text."""
     overrides: dict[str, dict[str, Any]] = {name: {} for name in solvers}
     for change in changes:
         target, _, text = change.partition("=")

@@ -1,4 +1,4 @@
-"""Work that a signal or a failure stops, so that the same command can continue it."""
+"""Stops parallel work on a signal or a failure, in such a way that the same command can continue it."""
 
 import signal
 import threading
@@ -25,7 +25,7 @@ class Resumable(Error):
 
 @contextmanager
 def stopping_on_signals(stop: threading.Event) -> Iterator[None]:
-    """A signal sets `stop`, on which the work in the block must raise Stopped."""
+    """Let a signal set `stop`. The work in the block must then raise Stopped, which leaves here as Resumable."""
     handlers = {number: signal.signal(number, lambda *_: stop.set()) for number in STOP_SIGNALS}
     try:
         yield
@@ -37,14 +37,14 @@ def stopping_on_signals(stop: threading.Event) -> Iterator[None]:
 
 
 def in_parallel(tasks: Sequence[Callable[[], Value]], jobs: int, stop: threading.Event) -> list[Value]:
-    """The first failure stops the rest."""
+    """Run the tasks in `jobs` threads, and return their values in order. The first failure stops the rest."""
     with ThreadPoolExecutor(jobs) as pool:
         futures = [pool.submit(task) for task in tasks]
         try:
             for finished in as_completed(futures):
                 finished.result()
         except Exception as error:
-            signalled = stop.is_set()  # Then the signal may also have ended a call of the program.
+            signalled = stop.is_set()  # If so, the failure may only be a child process that died of the same signal.
             stop.set()
             pool.shutdown(cancel_futures=True)
             if signalled:

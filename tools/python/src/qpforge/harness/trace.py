@@ -1,4 +1,4 @@
-"""The errors of a solver's iterates. They come from further runs, so tracing changes no run's time or verdict."""
+"""Measures the errors of a solver's iterates. That takes further runs, so tracing changes no run's time or verdict."""
 
 import itertools
 import math
@@ -14,9 +14,10 @@ from .records import Iterate
 from .sandbox import SAMPLE_INTERVAL, Worker
 from .trial import Trial, run_to_time_limit
 
-GROWTH = 1.5  # Of the iteration limit from run to run. All the runs take about three times as long as the last.
+# The factor from one run's iteration limit to the next. All the runs take about three times as long as the last.
+GROWTH = 1.5
 MOST_RUNS = 64
-MOST_HALVINGS = 8  # Of the time limit.
+MOST_HALVINGS = 8  # How often the time limit is halved at most.
 TRACED = ("kkt_error", "objective_error", "x_error", "objective_error_relative", "x_error_relative")
 
 
@@ -40,16 +41,20 @@ def iterate_of(answer: Answer, measures: dict[str, float]) -> Iterate:
 
 
 class Tracer:
+    """Gets a solver's iterates from its callback, or by stopping it after some iterations or some time."""
+
     def __init__(self, worker: Worker, solver: Solver, task: Task) -> None:
         self._worker, self._solver, self._task = worker, solver, task
 
     def by_callback(self) -> Iterator[Iterate]:
+        """Yield the iterates that the solver's callback records in one more run."""
         with tempfile.TemporaryDirectory(dir=self._task.folder) as name:
             task = replace(self._task, folder=Path(name), records_iterates=True)
             run_to_time_limit(self._worker, self._solver, task)
             yield from filter(None, map(self._graded, recorded_iterates(task.folder)))
 
     def by_iteration_limits(self, ending: Answer) -> Iterator[Iterate]:
+        """Yield the last iterates of runs with growing iteration limits, below the count of the whole run."""
         if not self._solver.has_iteration_limit:
             return
         limits = itertools.accumulate(range(MOST_RUNS), lambda limit, _: math.ceil(GROWTH * limit), initial=1)
@@ -62,7 +67,10 @@ class Tracer:
                 yield replace(iterate, iteration=limit) if iterate.iteration is None else iterate
 
     def by_time_limits(self, ending: Answer) -> Iterator[Iterate]:
-        """The limits fall, so that a solver that returns nothing when it is stopped costs one run."""
+        """Yield the last iterates of runs with ever shorter time limits.
+
+        The limits fall, so that a solver that returns nothing when it is stopped costs only one run.
+        """
         if not self._solver.stop_request:
             return
         seconds = self._task.settings.time_limit if ending.claim is Claim.TIME_OUT else ending.seconds or 0.0

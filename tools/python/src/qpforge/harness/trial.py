@@ -1,4 +1,4 @@
-"""One run of one solver, from its task to its verdict."""
+"""Takes one run of one solver from its task to its verdict."""
 
 import shutil
 import tempfile
@@ -19,13 +19,16 @@ from .reported_values import with_reports_checked
 from .sandbox import Allowance, Ended, Worker, limited, release_freed_memory, start_clock, time_out
 from .verdict import SERIOUS, SOLVED, Verdict
 
-FILE_OVERHEAD, LARGEST_PROBE = 1 << 14, 1 << 24  # Bytes.
+# The bytes of an answer's file beyond its numbers, and the most that are written to test for room on the disk.
+FILE_OVERHEAD, LARGEST_PROBE = 1 << 14, 1 << 24
 MOST_TRIES = 3
-FAIR_SHARE = 0.9  # Of the time limit. A solver that its own clock stopped sooner has waited for a core.
+FAIR_SHARE = 0.9  # A solver that stopped itself before it had used this share of the time limit has waited for a core.
 
 
 @dataclass(frozen=True)
 class Trial:
+    """A solver's answer to one problem, and the grade of that answer."""
+
     answer: Answer
     grade: Grade
 
@@ -35,12 +38,12 @@ class Trial:
 
 
 def attempt(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Trial:
-    """Run and grade. For an instance in memory, the answer has its point in memory too."""
+    """Run the solver and grade its answer. For an instance in memory, the answer has its point in memory too."""
     return graded(solver, task, run_solver(worker, solver, task, by_script=by_script))
 
 
 def attempt_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Trial:
-    """Like `attempt`, but the last iterate of a run that times out or gives up is measured too."""
+    """Run and grade as `attempt` does, and also measure the last iterate of a run that times out or gives up."""
     trial = graded(solver, task, answer := run_to_time_limit(worker, solver, task))
     if answer.claim not in (Claim.TIME_OUT, Claim.GAVE_UP):
         return trial
@@ -49,6 +52,7 @@ def attempt_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Trial:
 
 
 def graded(solver: Solver, task: Task, answer: Answer) -> Trial:
+    """Grade an answer. For a solver with a Use, as in the fuzzer, check the values that it reports too."""
     instance = task.instance
     if isinstance(instance, Instance) and answer.files:
         with suppress(InputError):  # Grading says what is wrong with the files.
@@ -63,7 +67,11 @@ def graded(solver: Solver, task: Task, answer: Answer) -> Trial:
 
 
 def run_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Answer:
-    """Ask the solver to stop at the time limit. Whatever it says then, the run is a time-out with its last iterate."""
+    """Run the solver, and ask it to stop at the time limit. Whatever it says then, the run is a time-out.
+
+    The answer keeps the last iterate. A solver whose own clock stopped it too early, because it had to wait for a core,
+    is run again with a longer limit on that clock.
+    """
     limit = stop_after = task.settings.time_limit
     for _ in range(MOST_TRIES):
         (task.folder / SOLUTION).unlink(missing_ok=True)
@@ -79,6 +87,7 @@ def run_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Answer:
 
 
 def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Answer:
+    """Run the solver in the worker's process, and return its answer. A death or a passed limit is an answer too."""
     allowance = Allowance(task.settings.time_limit, "" if task.stop_after is None else solver.stop_request)
     prepare = solver.prepare_script if by_script else solver.prepare
     try:
@@ -92,8 +101,9 @@ def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = 
 
 
 def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task, allowance: Allowance) -> Answer:
-    """Runs in the worker's process. The answer to an instance file goes into a file too."""
-    if isinstance(task.instance, Path):  # In memory the problems are tiny, and so many that the messages would show.
+    """Prepare the run and make it, within the worker's process. The answer to an instance file goes into a file too."""
+    # Problems in memory are tiny, and so many that the messages to restart the clock would slow them down.
+    if isinstance(task.instance, Path):
         task = replace(task, restart_clock=partial(start_clock, allowance))
     run = prepare(task)
     if isinstance(task.instance, Path):
@@ -111,7 +121,7 @@ def status_of(facts: Info | Instance) -> Status | None:
 
 
 def fair_to(solver: Solver, found: Grade, facts: Info | Instance, settings: Settings) -> Grade:
-    """Return the grade in the light of what the solver takes, where that is known of the instance."""
+    """Return the grade, adjusted for the kinds of problem and the tolerances that the solver says it takes."""
     verdict, detail, zeros = found.verdict, "", facts.claims.zero_eigenvalues
     if solver.needs_definite and zeros == 0 and verdict is Verdict.UNSUPPORTED:
         verdict, detail = Verdict.GAVE_UP, "Q is positive definite"
@@ -125,7 +135,10 @@ def fair_to(solver: Solver, found: Grade, facts: Info | Instance, settings: Sett
 
 
 def refuse_to_blame_a_full_disk(found: Grade, folder: Path, facts: Info | Instance) -> None:
-    """A solver that cannot write its answer or its log can fail in any way, so a failure counts only with room."""
+    """Raise ResourceError if the run failed and the disk has no room for an answer.
+
+    A solver that cannot write its answer or its log can fail in any way, so such a failure must not count.
+    """
     if found.verdict not in (*SERIOUS, Verdict.GAVE_UP, Verdict.INACCURATE):
         return
     needed = FILE_OVERHEAD + 8 * (2 * facts.n + facts.m)

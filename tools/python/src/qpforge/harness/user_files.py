@@ -1,4 +1,4 @@
-"""The user's own problems: finds them, notices changes, and makes instance files of them."""
+"""Finds the user's own problem files, notices when they change, and makes instance files of them."""
 
 import hashlib
 import json
@@ -25,12 +25,15 @@ IMPORTED = (".qps", ".mps", ".sif", ".lp", ".mat", ".npz")
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
 PLAIN_ENDINGS = (".h5", ".hdf5", *IMPORTED)
 ENDINGS = (*PLAIN_ENDINGS, *(ending + compression for ending in IMPORTED for compression in COMPRESSIONS))
-LARGEST_USE = 1 << 26  # Bytes.
+LARGEST_USE = 1 << 26  # The most bytes that a use.json may have.
 ANY_OUTCOME = (0, 1, 4)  # The exit statuses of passed, failed and undecided.
 
 
 def find_problems(named: Sequence[Path]) -> list[Path]:
-    """Absolute paths, in an order on which shards agree. A problem that is reached twice counts once."""
+    """Return the absolute paths of the problems in these files and folders, in an order on which shards agree.
+
+    A problem that is reached twice counts once.
+    """
     seen: set[str] = set()
 
     def under(path: Path) -> Iterator[Path]:
@@ -56,7 +59,10 @@ def find_problems(named: Sequence[Path]) -> list[Path]:
 
 
 def listing(path: Path) -> list[Path] | None:
-    """None for a file, and for a folder that cannot be read, which is refused when its turn comes."""
+    """Return a folder's entries but for the hidden ones.
+
+    Return None for a file, and for a folder that cannot be read, which is refused when its turn comes.
+    """
     with suppress(OSError):
         return sorted(entry for entry in path.iterdir() if not entry.name.startswith("."))
     return None
@@ -67,7 +73,10 @@ def is_wanted(entry: Path) -> bool:
 
 
 def digest_of(path: Path) -> str:
-    """Of the content, so that a fresh checkout runs nothing again. Empty if it cannot be read."""
+    """Return a hash of a problem's files, or "" if they cannot be read.
+
+    The hash ignores the files' times, so that a fresh checkout runs nothing again.
+    """
     digest = hashlib.sha256()
     try:
         for part in filter(Path.is_file, listing(path) or [path, *filter(None, [use_file_of(path)])]):
@@ -86,7 +95,10 @@ def use_file_of(path: Path) -> Path | None:
 
 
 def stored_use(path: Path) -> tuple[str, Use] | None:
-    """Return the name of the solver that a finding is about, and how it was used. Raises InputError."""
+    """Return the name of the solver that a finding is about, and how it was used, or None if there is no use.json.
+
+    Raise InputError if that file cannot be used.
+    """
     if not (file := use_file_of(path)):
         return None
     try:
@@ -107,7 +119,10 @@ def has_optimum(path: Path) -> bool:
 
 
 def stage(original: Path, instance: Path) -> str:
-    """Writes a sound instance, or raises the reason why no solver can be blamed on it. May return a remark."""
+    """Write the user's problem as a verified instance file, and return any remarks for the user.
+
+    Raise an Error with the reason if no solver could be blamed on this problem, as when it is not convex.
+    """
     remarks = []
     if is_instance_file(original):
         shutil.copyfile(original, instance)  # A command must not be able to spoil the original.
@@ -123,6 +138,10 @@ def stage(original: Path, instance: Path) -> str:
 
 
 def drop_false_answer(instance: Path) -> str:
+    """Make the file pass `verify`, by averaging Q with its transpose or dropping its answer, and say what was done.
+
+    Raise InputError if neither is enough.
+    """
     if not (faults := faults_of(instance)):
         return ""
     if "symmetry" in faults:  # Saving averages a Q that is asymmetric by rounding, and refuses any other.
@@ -139,16 +158,16 @@ def drop_false_answer(instance: Path) -> str:
 
 
 def faults_of(instance: Path) -> dict[str, str]:
-    """The checks that did not pass, with their details."""
+    """Run `qpforge verify`, and return the checks that did not pass, with their details."""
     report = json.loads(run_program("verify", instance, "--json", accept=ANY_OUTCOME).stdout)
     return {check["name"]: check["detail"] for check in report["checks"] if not check["passed"]}
 
 
 def refuse_if_not_convex(instance: Path) -> None:
-    """`verify` tests convexity only beside an answer, but `check` does for any point."""
+    """Raise InputError if `check` refutes convexity. It tests that for any point, and `verify` only with an answer."""
     origin = instance.with_name("origin.npy")
     facts = info(instance)
-    np.save(origin, np.zeros(2 * facts.n + facts.m))  # With multipliers, so that none are fitted.
+    np.save(origin, np.zeros(2 * facts.n + facts.m))  # The point has multipliers, so that `check` fits none.
     report = json.loads(run_program("check", instance, origin, "--json", accept=ANY_OUTCOME).stdout)
     if report["convexity"] == "refuted":
         raise InputError("it is not convex: Q is not positive semidefinite")

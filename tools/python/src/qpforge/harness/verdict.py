@@ -1,9 +1,11 @@
+"""The verdicts that a run can get, with their order and their labels."""
+
 from collections.abc import Iterable
 from enum import Enum
 
 
 class Verdict(str, Enum):
-    """From the best to the worst. The value is the name in options and in the CSV."""
+    """How a run is judged. The members go from the best to the worst, and each value is the name in options and CSV."""
 
     RIGHT = "right"
     UNRESOLVED = "unresolved"  # The answer is neither proven right nor wrong. It blames nobody.
@@ -40,6 +42,6 @@ SERIOUS = frozenset({Verdict.CRASH, Verdict.MISSED, Verdict.FALSELY_INFEASIBLE, 
 
 
 def verdicts_shown(present: Iterable[Verdict]) -> list[Verdict]:
-    """Three verdicts that many campaigns never give get a column only where they occur."""
+    """Return the verdicts that get a column. Three that many campaigns never give get one only if they are present."""
     hidden = {Verdict.UNRESOLVED, Verdict.UNSUPPORTED, Verdict.OUT_OF_MEMORY}.difference(present)
     return [verdict for verdict in Verdict if verdict not in hidden]

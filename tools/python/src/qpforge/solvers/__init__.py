@@ -1,4 +1,4 @@
-"""How solvers are called. Each file in `adapters` is one solver, and needs only the names here."""
+"""Calls solvers. Each file in `adapters` is one solver, and needs only the names that are exported here."""
 
 from .form import Form, Problem
 from .profile import Profile, Result, StoppingTest

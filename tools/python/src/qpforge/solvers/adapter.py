@@ -1,4 +1,4 @@
-"""A solver that is Python code: what the two kinds of adapter in docs/solvers.md share."""
+"""The base class of solvers that are Python code, with what the two kinds of adapter in docs/solvers.md share."""
 
 import errno
 import importlib
@@ -34,14 +34,18 @@ WITH_A_POINT = (Claim.OPTIMAL, Claim.NEARLY_OPTIMAL, Claim.GAVE_UP)
 
 @dataclass(frozen=True, kw_only=True)
 class Adapter(Solver):
-    """Only a sandbox's process loads an adapter's file. This object describes the file, and is safe in any process."""
+    """The description of an adapter's file.
+
+    Only a sandbox's process loads the file itself, so this object is safe in any process.
+    """
 
     script_name = "reproduce.py"
     source: Source
     profile: Profile
-    overrides: Mapping[str, Any] = field(default_factory=dict)  # From --set.
-    lacking: frozenset[str] = frozenset()  # Those of our settings that the installed version does not have.
-    imports: tuple[str, ...] = ()  # What it imports while it solves. These are imported before its clock starts.
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # The user's settings, from --set.
+    lacking: frozenset[str] = frozenset()  # The names of our settings that the installed version does not have.
+    # The modules that the solver imports while it solves. We import them before its clock starts.
+    imports: tuple[str, ...] = ()
 
     @property
     def family(self) -> str:
@@ -79,6 +83,7 @@ class Adapter(Solver):
         return limits
 
     def changed(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
+        """Return a copy with this name and these settings from --set. Its version shows both."""
         changes = "".join(f", {option}={value}" for option, value in overrides.items())
         version = self.version if name == self.family else f"{self.family} {self.version}"
         return replace(self, name=name, version=version + changes, overrides=overrides)
@@ -88,7 +93,7 @@ class Adapter(Solver):
         return replace(settings, tolerance=tightest) if settings.tolerance < tightest else settings
 
     def chosen(self, settings: Settings) -> dict[str, Any]:
-        """Return the settings that the solver gets, under its own names. A sequence ends with these."""
+        """Return the settings that the solver gets, under its own names. For a sequence they are the last ones."""
         ours = {**self.profile.defaults, **self.profile.stopping_test.asking_for(settings)}
         chosen = {name: value for name, value in ours.items() if name not in self.lacking} | dict(self.overrides)
         if self.use:  # A fresh object shows that the data can be solved, so it is not cut short.
@@ -126,7 +131,8 @@ class Adapter(Solver):
         return module
 
     @abstractmethod
-    def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]: ...
+    def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]:
+        """Do the rest of `prepare`, given the loaded adapter, the problem without its answer, and any warm start."""
 
     @abstractmethod
     def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
@@ -135,7 +141,7 @@ class Adapter(Solver):
     def _call(
         self, task: Task, solve: Callable[[], Any], read: Callable[[Any], Answer], convert: Callable[[], Any] = tuple
     ) -> Answer:
-        """Call `convert`, then time `solve`, and `read` what it returns. The first two are the adapter's."""
+        """Call `convert`, time `solve`, and `read` what it returns. An exception in the first two is the solver's."""
         began = cpu_seconds_with_children()
         try:
             convert()
@@ -149,6 +155,7 @@ class Adapter(Solver):
         return replace(read(result), seconds=seconds)
 
     def _answer_of_exception(self, error: BaseException) -> Answer:
+        """Return the answer that an exception from the solver stands for. A fault of the disk is raised instead."""
         if isinstance(error, OSError) and error.errno in FAULTS_OF_THE_MACHINE:
             raise ResourceError(f"{self.name}: {error}")
         text = describe(error)
@@ -167,7 +174,10 @@ class Adapter(Solver):
         return bool(self.use and not self.use.is_plain)
 
     def _is_refusal(self, error: BaseException) -> bool:
-        """An internal error is a fault only on documented input, and only if it is not raised by our adapter."""
+        """Return whether an exception is a fair refusal of unusual settings, calls or representations.
+
+        An internal error of the solver's is a fault, but only on documented input, and not if our adapter raised it.
+        """
         if not (self.use and self.may_refuse):
             return False
         if any(name not in self.profile.documented for name, _ in self.use.representation):
@@ -195,7 +205,8 @@ class Adapter(Solver):
 @cache
 def import_all(modules: tuple[str, ...]) -> None:
     for name in modules:
-        with suppress(Exception):  # Some exist only as a side effect of another, or on a path that the solver adds.
+        # Some modules exist only as a side effect of another, or on a path that the solver adds.
+        with suppress(Exception):
             importlib.import_module(name)
 
 

@@ -1,4 +1,4 @@
-"""Turns a use into the Python statements that call an adapter. A run executes them, and a script holds them."""
+"""Turns a Use into the Python statements that call an adapter. A run executes them, and a script contains them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,21 +14,25 @@ from .representations import ABSENT, REPRESENTATIONS
 from .use import ARRAYS, Call, Use
 
 MATRICES = {"P", "A", "G"}
+# The arguments of a warm start from the last solve's result.
 LAST_RESULT = "np.asarray_chkfinite(np.array(x, float)), np.asarray_chkfinite(np.array(y, float))"
+# For each triangle of a Form, the function that keeps it.
 PARTS = {"both": "np.array", "upper": "np.triu", "lower": "np.tril"}
 
 
 @dataclass(frozen=True)
 class Statement:
+    """One line of Python, with its values apart: a run binds them to names, and a script writes them as literals."""
+
     code: str  # The code has {} for each of the values.
     values: tuple[Any, ...] = ()
 
 
 def arrangements(form: Form, use: Use, qp: Instance) -> list[Constraints]:
-    """Return the constraints of each of the use's problems. The last are those of `qp`, and refer to its rows.
+    """Return the Constraints of each of the use's problems. The last entry is that of `qp`, and refers to its rows.
 
-    A solver object keeps its rows, so a side gets one if any of the problems has it, and a row counts among the
-    equalities only if it is one in all.
+    A solver object keeps its rows from call to call. So a side gets a row if any of the problems has that side, and a
+    row counts among the equalities only if it is an equality in all of them.
     """
     if not (problems := use.problems):
         return [form.constraints(qp, every_side=use.has_every_side)]
@@ -81,6 +85,7 @@ class CallWriter:
         return statements
 
     def _result_fits(self, solved: int | None, step: int) -> bool:
+        """Return whether the solve at step `solved` had the same rows and variables as the problem at `step`."""
         return solved is not None and self.use.problems[solved].labels == self.use.problems[step].labels
 
     def _call(self, call: Call, step: int) -> Statement:
@@ -108,6 +113,7 @@ class CallWriter:
             yield Statement(f"update(solver, {self.data}, {{}})", (set(changed),))
 
     def _changed(self, step: int) -> set[str]:
+        """Return the fields of a Problem that the update to this step changes, beyond adding and deleting parts."""
         old, new = self._problems[step - 1 : step + 1]
         before, after = self.use.problems[step - 1 : step + 1]
         if before.labels != after.labels:
@@ -118,6 +124,7 @@ class CallWriter:
         return {name for name in ARRAYS if differs(getattr(old, name), getattr(new, name))}
 
     def _represent(self, problem: Problem, names: Sequence[str]) -> Iterator[Statement]:
+        """Yield the statements that put the named fields into the use's representation, and then call `convert`."""
         updated, order = set[str]().union(*self._changes), list(REPRESENTATIONS)
         is_resized = any(before.labels != after.labels for before, after in pairwise(self.use.problems))
         triangle: str = self.form.triangle
@@ -137,12 +144,13 @@ class CallWriter:
 
 
 def only_appends(before: DenseProblem, after: DenseProblem) -> bool:
-    """Whether the new rows and the new variables come after those that stay, of which there are some."""
+    """Return whether some variables stay, and all new rows and variables come after those that stay."""
     kept = after.places_of([label for label in before.labels if label in after.labels])
     return kept[1].size > 0 and all((places == np.arange(places.size)).all() for places in kept)
 
 
 def differs(old: Any, new: Any) -> bool:
+    """Return whether two arrays differ. Raise NotImplementedError for sparse matrices with different patterns."""
     if isinstance(old, np.ndarray):
         return not np.array_equal(old, new)
     if not (np.array_equal(old.indptr, new.indptr) and np.array_equal(old.indices, new.indices)):

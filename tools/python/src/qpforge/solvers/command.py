@@ -1,4 +1,4 @@
-"""A solver that is a command."""
+"""Runs a solver that is a program, from --command: fills in its placeholders, and reads its output and its files."""
 
 import errno
 import os
@@ -45,8 +45,10 @@ NO_STATUS = "no status and no answer"
 
 @dataclass(frozen=True, kw_only=True)
 class Command(Solver):
+    """A solver that reads the problem from a file and writes its answer to files. docs/solvers.md has the protocol."""
+
     script_name = "reproduce.sh"
-    template: tuple[str, ...]
+    template: tuple[str, ...]  # The words of the command, with their placeholders.
 
     @classmethod
     def parse(cls, text: str) -> "Command":
@@ -68,11 +70,13 @@ class Command(Solver):
         return "signal children"
 
     def used(self, files: Mapping[str, str]) -> dict[str, str]:
+        """Return those of the files, by placeholder, that the command names."""
         return {key: name for key, name in files.items() if any(f"{{{key}}}" in word for word in self.template)}
 
     def write_inputs(self, instance: Path | Instance, folder: Path) -> None:
         for key, name in self.used(EXPORTS).items():
-            if not (folder / name).exists():  # `export` would warn of numbers that some readers drop.
+            # The command `qpforge export` would warn of numbers that some readers drop.
+            if not (folder / name).exists():
                 _core.export(source_of(instance), None, folder / name, key, True)
 
     def prepare(self, task: Task) -> Callable[[], Answer]:
@@ -90,7 +94,10 @@ class Command(Solver):
         return [("--command", f"{self.name}={self.version}")]
 
     def script(self, case: ScriptCase, comment: str) -> str:
-        """A finding's inputs lie beside its script. Any other script makes them with qpforge, and checks the answer."""
+        """Return a shell script that repeats the run.
+
+        A finding's inputs lie beside its script. Any other script makes them with qpforge, and checks the answer.
+        """
         recipe, tolerance = case.recipe, case.settings.tolerance
         here, out, before = (Path(f'"${name}"') for name in ("here", "out", "before"))
         lines = ["out=$(mktemp -d)", 'here="$out"' if recipe else 'here=$(dirname "$0")']
@@ -114,6 +121,7 @@ class Command(Solver):
         return f"#!/bin/sh\n{comment}" + "".join(f"{line}\n" for line in lines if line)
 
     def _making(self, recipe: Recipe, folder: Path) -> list[str]:
+        """Return the shell lines that write the recipe's instance and its exports into the folder."""
         if not recipe.is_file:
             make = ["qpforge", "generate", *recipe.words(), "-o"]
         else:
@@ -129,13 +137,14 @@ class Command(Solver):
         """Return the command for a shell. The values are quoted already."""
 
         def quoted(word: str) -> str:
-            parts = enumerate(PLACEHOLDER.split(word))  # Text and placeholders in turn.
+            parts = enumerate(PLACEHOLDER.split(word))  # Text and placeholders alternate.
             return "".join(str(values[part]) if place % 2 else shell_word(part) for place, part in parts if part)
 
         return " ".join(quoted(word) or "''" for word in self.template)
 
 
 def placeholder_values(inputs: Path, outputs: Path, start: Path | None, tolerance: float) -> dict[str, object]:
+    """Return the value of each placeholder, given the folders of the inputs, the outputs and any earlier run."""
     values: dict[str, object] = {key: inputs / name for key, name in INPUTS.items()}
     values |= {key: outputs / name for key, name in OUTPUTS.items()}
     return (
@@ -144,11 +153,12 @@ def placeholder_values(inputs: Path, outputs: Path, start: Path | None, toleranc
 
 
 def filled(template: Sequence[str], values: Mapping[str, object]) -> list[str]:
-    """No shell sees these words, so a path stays one word whatever it holds."""
+    """Return the words with their placeholders filled in. No shell sees them, so a path always stays one word."""
     return [re.sub(r"\{(\w+)\}", lambda match: str(values.get(match[1], match[0])), word) for word in template]
 
 
 def words_of(line: str, option: str) -> tuple[str, ...]:
+    """Split a command into words as a shell would. `option` names the command in an error."""
     try:
         return tuple(shlex.split(line))
     except ValueError as error:
@@ -179,7 +189,7 @@ def run_command(words: list[str], folder: Path) -> Answer:
 
 
 def answer_of(code: int, output: str, folder: Path, status_of: Callable[[tuple[str, ...]], str]) -> Answer:
-    """Return the answer of a command that has ended. `status_of` its files counts if it printed no status."""
+    """Return the answer of a command that has ended. If it printed no status, `status_of` reads one from its files."""
     said, counts, times = (line.findall(output) for line in (STATUS_LINE, ITERATIONS_LINE, SECONDS_LINE))
     if is_signal(code) or (code != 0 and not said):
         return death_of(code, output)
@@ -190,10 +200,12 @@ def answer_of(code: int, output: str, folder: Path, status_of: Callable[[tuple[s
 
 
 def outputs_in(folder: Path) -> tuple[str, ...]:
+    """Return the arguments with which `qpforge check` finds the answer that a command has written into the folder."""
     return check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
 
 
 def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
+    """Return the arguments of `qpforge check` for these output files, whose keys are their placeholders."""
     if "solution" in outputs:
         return (os.fspath(outputs["solution"]),)
     if "x" not in outputs:
@@ -204,7 +216,7 @@ def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
 
 def status_in(files: tuple[str, ...]) -> str:
     """Return what a solver claims by its files alone."""
-    with suppress(InputError):  # Text, or a damaged file.
+    with suppress(InputError):  # The file may be text, or damaged.
         return load_solution(files[0]).status
     with suppress(InputError):  # Grading will report the damage.
         return _core.read_conclusion(files[0])

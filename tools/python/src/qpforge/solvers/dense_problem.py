@@ -16,7 +16,7 @@ Self = TypeVar("Self", bound="DenseProblem")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DenseProblem:
-    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper, where C is A's rows and then the bounds."""
+    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper, where C = [A; I] has the rows and bounds."""
 
     Q: Vector
     p: Vector
@@ -45,6 +45,7 @@ class DenseProblem:
 
     @property
     def without_answer(self) -> "DenseProblem":
+        """A plain DenseProblem with the same data, without what a subclass adds."""
         return DenseProblem(**{one.name: getattr(self, one.name) for one in fields(DenseProblem)})
 
     def in_own_order(self) -> Instance:
@@ -54,6 +55,7 @@ class DenseProblem:
         return Instance(Q=Q, p=self.p, A=A, b=b, b_lower=b_lower, lb=lb, ub=ub, objective_constant=self.constant)
 
     def is_stored_in(self, qp: Instance) -> bool:
+        """Return whether the instance has this problem's matrices, p and sides, with the equalities first."""
         own = self.selected(self.row_order, np.arange(self.n))
         if (qp.n, qp.m) != (own.n, own.m):
             return False
@@ -75,7 +77,7 @@ class DenseProblem:
         }
 
     def places_of(self, labels: list[int]) -> tuple[Indices, Indices]:
-        """Return the rows and the variables that have these labels."""
+        """Return the indices of the rows, and of the variables, that have these labels."""
         places = np.array([self.labels.index(label) for label in labels], dtype=np.intp)
         return places[places < self.m], places[places >= self.m] - self.m
 

@@ -1,4 +1,4 @@
-"""Tells how a solver's process ended."""
+"""Tells how a solver's process ended, from its exit status and the end of its output."""
 
 import re
 import signal
@@ -10,11 +10,12 @@ from .protocol import Answer, Claim
 TAIL_BYTES = 1 << 16
 # What the runtimes of Python, C++, Rust, Julia, Java and the C library print when an allocation fails.
 FAILED_ALLOCATION = re.compile(r"MemoryError|bad_alloc|memory allocation of \d+ bytes failed|Cannot allocate memory")
-# How a solver, NumPy or SciPy refuses a size in good order. A signal after these words is still a crash.
+# The words with which a solver, NumPy or SciPy refuses a size. A signal after these words is still a crash.
 TOO_LARGE = re.compile(r"out of memory|(problem|matrix|array|of the result) (is )?too (large|big)", re.IGNORECASE)
 
 
 def tail_of(log: Path) -> str:
+    """Return the end of a log as text, or "" if there is no log."""
     with suppress(FileNotFoundError), log.open("rb") as file:
         file.seek(max(0, log.stat().st_size - TAIL_BYTES))
         return "\n".join(file.read().decode("utf-8-sig", errors="replace").splitlines())
@@ -22,13 +23,14 @@ def tail_of(log: Path) -> str:
 
 
 def ending_of(code: int, output: str = "") -> str:
+    """Describe an exit status in words, with the last line of the output."""
     ending = f"killed by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
     last_line = output.strip().rpartition("\n")[2]
     return f"{ending}: {last_line[-200:]}" if last_line else ending
 
 
 def is_signal(code: int) -> bool:
-    """A shell reports its child's death by a signal as 128 and above."""
+    """Return whether an exit status means death by a signal. A shell reports that of its child as 128 and above."""
     return not 0 <= code < 128
 
 

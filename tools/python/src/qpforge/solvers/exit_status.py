@@ -1,4 +1,4 @@
-"""The end of a finding's script: it tests for the fault, and exits with 1 if that is still there."""
+"""Writes the end of a finding's script, which tests for the fault and exits with 1 if that is still there."""
 
 import math
 import os
@@ -16,7 +16,7 @@ from .protocol import FAULT_IS_GONE, FAULT_IS_THERE, STANDARD_STATUSES, Claim, F
 from .script import literal
 from .settings import Settings
 
-# Errors that are no answer to bad input. Any other Exception is taken for a refusal.
+# These errors show a bug, and are no deliberate answer to bad input. Any other Exception is taken for a refusal.
 INTERNAL_ERRORS = (ArithmeticError, AttributeError, LookupError, MemoryError, NameError, SystemError)
 # Each measure as an expression in the solver's x and y, with the arrays that it needs.
 MEASURES = {
@@ -33,7 +33,10 @@ MEASURES = {
 def with_test(
     calls: list[str], case: ScriptCase, profile: Profile, constraints: Constraints, *, refusals: bool
 ) -> list[str]:
-    """Return the calls, which leave status, x and y, and the test. With `refusals` a clear one counts as a repair."""
+    """Return the lines of `calls`, which leave status, x and y, followed by the test for the case's fault.
+
+    With `refusals`, an exception that is no internal error counts as a repair.
+    """
     if not (fault := case.fault):
         return calls
     if refusals:
@@ -63,6 +66,7 @@ def with_test(
 
 
 def measured(fault: Fault, constraints: Constraints) -> list[str]:
+    """Return the lines that compute the error in the fault's measure, and set `fault` if it is above the threshold."""
     qp, has_side = constraints.instance, np.isfinite(constraints.lower) | np.isfinite(constraints.upper)
     if fault.measure == "point":
         lengths = f"np.shape(x) == ({qp.n},) and (y is None or np.shape(y) == ({has_side.size},))"
@@ -99,7 +103,8 @@ def shell_test(fault: Fault, instance: Path, answer: Sequence[str], tolerance: f
     test = " || ".join(f'[ "$said" = "{one}" ]' for one in words) or "false"
     if fault.leaves_no_answer:
         test = '[ "$code" -ge 128 ] || { [ "$code" -ne 0 ] && [ -z "$said" ]; }' + f" || {test}" * bool(words)
-    elif answer:  # With no status printed, the files make the claim. Only a far miss counts, as for `wrong`.
+    # If the command prints no status, its files make the claim. Only a large error counts, as for `wrong`.
+    elif answer:
         lines += [f'PATH="$PATH":{shell_word(os.path.dirname(find_program()))}', f"set -- {answer[0]}"]
         for flag, path in zip(answer[1::2], answer[2::2], strict=True):
             lines.append(f'[ -e {path} ] && set -- "$@" {flag} {path}')

@@ -1,4 +1,4 @@
-"""The arrangements in which solvers take a problem, and the way back for their multipliers."""
+"""Arranges a problem in the form that a solver takes, and maps the solver's multipliers back to ours."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +12,8 @@ from ..instance import Instance, Matrix, Solution, Vector
 from ..row_split import Indices, RowSplit
 from ..to_core import canonical
 
-ENTRIES_AT_ONCE = 1 << 16  # Copying all of a matrix at once would take several times its memory for the indices.
+# A matrix is copied in chunks, since the indices for all of it would take several times its memory.
+ENTRIES_AT_ONCE = 1 << 16
 
 
 @dataclass(eq=False, kw_only=True)
@@ -26,13 +27,13 @@ class Problem:
     P: Any
     q: Vector
     constant: float
-    A: Any  # Has no rows unless the equalities are apart.
+    A: Any  # A has no rows unless the equalities are apart.
     b: Vector
     G: Any
     l: Vector  # noqa: E741
     u: Vector
     k: int  # If the rows are one-sided, the first k of G are equalities, and the others have no lower side.
-    lb: Vector  # Empty, like ub, unless the bounds are apart.
+    lb: Vector  # lb and ub are empty unless the bounds are apart.
     ub: Vector
 
 
@@ -43,8 +44,9 @@ class AnswerReader:
     n: int
     m: int
     has_bounds: bool
-    source: Indices  # As in Constraints.
-    sign: npt.NDArray[np.int8]  # It is 0 where a constraint has no side, since a solver may leave any number there.
+    source: Indices  # `source` and `sign` have the meaning that they have in Constraints.
+    # The sign is 0 where a constraint has no side, since a solver may leave any number there.
+    sign: npt.NDArray[np.int8]
 
     def solution(self, x: Vector, y: Vector | None) -> Solution:
         if y is None:
@@ -65,7 +67,7 @@ class Constraints:
     sign: Vector
     lower: Vector
     upper: Vector
-    equalities: int  # So many lead, if the form puts equalities first.
+    equalities: int  # The number of leading equalities. It is 0 unless the form puts them first.
 
     def matrix(self, part: slice = slice(None)) -> Any:
         """Return the rows of these constraints in CSC form, stored zeros included."""
@@ -90,10 +92,11 @@ class Constraints:
         return AnswerReader(qp.n, qp.m, qp.lb is not None or qp.ub is not None, source, sign)
 
     def solution(self, x: Vector, y: Vector | None) -> Solution:
+        """Return our point for a solver's x and y. Scripts that users keep call this."""
         return self.reader().solution(x, y)
 
     def multipliers(self, point: Solution) -> Vector:
-        """Return the solver's y for one of our points, less any entry that presses on an absent side."""
+        """Return the solver's y for one of our points. A multiplier whose sign belongs to an absent side becomes 0."""
         qp = self.instance
         parts = (np.zeros(size) if part is None else part for part, size in ((point.lam, qp.m), (point.z, qp.n)))
         y = self.sign * np.concatenate(list(parts))[self.source]
@@ -104,14 +107,17 @@ class Constraints:
 class Form:
     """How a solver takes a Problem. The default is OSQP's: every constraint is a row of l ≤ Gx ≤ u."""
 
-    two_sided: bool = True  # Otherwise each finite side of an inequality is a row of Gx ≤ u.
-    bounds_apart: bool = False  # Otherwise they are the last rows of G.
-    equalities_apart: bool = False
-    triangle: Literal["both", "upper", "lower"] = "both"
+    two_sided: bool = True  # If False, each finite side of an inequality is a row of Gx ≤ u.
+    bounds_apart: bool = False  # If False, the bounds are the last rows of G.
+    equalities_apart: bool = False  # If False, the equalities are rows of G.
+    triangle: Literal["both", "upper", "lower"] = "both"  # The part of P that is stored.
     dense: bool = False
 
     def constraints(self, qp: Instance, peers: Sequence[Instance] = (), *, every_side: bool = False) -> Constraints:
-        """The rows suit the `peers` too, which have the same sizes. With `every_side` an absent side gets a row."""
+        """Return the instance's constraints in this form. With `every_side`, an absent side gets a row too.
+
+        `peers` are other instances of the same sizes, which must fit the same rows, as in a sequence of updates.
+        """
         qp = replace(qp, Q=canonical("Q", qp.Q), A=canonical("A", qp.A))
         m, (lower, upper) = qp.m, all_sides(qp)
         lowers, uppers = np.array([(lower, upper), *map(all_sides, peers)]).transpose(1, 0, 2)
@@ -138,6 +144,7 @@ class Form:
         return Constraints(qp, source, sign, lower, upper, equalities)
 
     def problem(self, constraints: Constraints) -> Problem:
+        """Return the arrays that the solver gets."""
         qp, lower, upper = constraints.instance, constraints.lower, constraints.upper
         first, last = constraints.equalities * self.equalities_apart, upper.size - qp.n * self.bounds_apart
         parts = self._hessian(qp.Q), constraints.matrix(slice(first)), constraints.matrix(slice(first, last))

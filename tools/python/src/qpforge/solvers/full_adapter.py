@@ -1,4 +1,4 @@
-"""An adapter with the full protocol: a Profile with a form, and functions that set the solver up and run it."""
+"""Runs an adapter of the full protocol, which has a Profile with a Form, and the functions `setup` and `run`."""
 
 import re
 from collections.abc import Callable
@@ -24,13 +24,15 @@ from .settings import Settings
 from .use import Use
 
 FUNCTIONS = ("takes", "convert", "setup", "update", "resize", "configure", "warm_start", "run", "rays")
-DENSE_COPIES = 2  # Ours and the solver's.
+DENSE_COPIES = 2  # A dense problem is in memory twice: in our copy and in the solver's.
 SHOW_RESULT = ['print("status:", status)', 'print("x:", x)', 'print("multipliers:", y)']
 
 
 @dataclass(frozen=True, kw_only=True)
 class FullAdapter(Adapter):
-    functions: frozenset[str]  # Those of the protocol that it defines.
+    """An adapter of the full protocol. Its runs and its scripts make the same calls, which CallWriter writes."""
+
+    functions: frozenset[str]  # The names among FUNCTIONS that the adapter defines.
 
     @property
     def form(self) -> Form:
@@ -115,7 +117,7 @@ class FullAdapter(Adapter):
         return assemble(comment, self.source, functions, [*data, *tested])
 
     def _problem_literal(self, problem: Problem, functions: list[str], calls: list[str]) -> str:
-        """A built-in solver's script holds only the parts that it reads."""
+        """Return an expression for the problem. For a built-in solver it has only the fields that the script reads."""
         names = [one.name for one in fields(problem)]
         if self.source.is_ours:
             read = re.findall(r"\bqp\.(\w+)", "".join([*definitions(str(self.source.target), functions)[1], *calls]))
@@ -127,7 +129,7 @@ class FullAdapter(Adapter):
 
 
 def compiled(statements: list[Statement], variables: dict[str, Any]) -> Callable[[], None]:
-    """Return a function that executes the statements among the `variables`, which get their values."""
+    """Return a function that executes the statements in the namespace `variables`, which also gets their values."""
 
     def name_for(value: Any) -> str:
         variables[name := f"value_{len(variables)}"] = value
@@ -138,11 +140,12 @@ def compiled(statements: list[Statement], variables: dict[str, Any]) -> Callable
 
 
 def written(statement: Statement) -> str:
+    """Return the statement as a script has it, with its values as literals."""
     return statement.code.format(*map(literal, statement.values))
 
 
 def fits(size: int, settings: Settings) -> bool:
-    """Whether so many bytes are within the memory limit, if there is one, and within the machine's memory."""
+    """Return whether `size` bytes are within the memory limit, if there is one, and within the machine's memory."""
     return not 0 < settings.memory_limit * 2**30 < size and (
         size <= SURELY_AVAILABLE or size <= _core.available_memory()
     )

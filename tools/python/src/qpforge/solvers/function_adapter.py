@@ -1,4 +1,4 @@
-"""An adapter of one function, `solve(problem, tolerance)`, which takes an Instance."""
+"""Runs an adapter that is one function, `solve(problem, tolerance)`, which takes an Instance."""
 
 import os
 from collections.abc import Callable
@@ -25,7 +25,9 @@ from .script import assemble, instance_literal, is_written_out, recipe_call
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionAdapter(Adapter):
-    keywords: frozenset[str] = frozenset()  # The parameters of its `solve`.
+    """An adapter whose file defines `solve`. That function's keywords tell what the solver offers."""
+
+    keywords: frozenset[str] = frozenset()  # The names of the parameters of `solve`.
 
     @property
     def has_callback(self) -> bool:
@@ -64,7 +66,10 @@ class FunctionAdapter(Adapter):
 
 
 def status_and_point(qp: Instance, result: Any) -> tuple[str, Callable[[], Solution] | None]:
-    """The result is anything that `check` takes, or None from a solver that gave up. Reading the point may fail."""
+    """Return the status of what `solve` returned, and a function that reads its point. That function may fail.
+
+    The result is anything that `check` takes, or None from a solver that gave up, which has no such function.
+    """
     if result is None or (is_from_qpsolvers(result) and not result.found):
         return "no answer", None
     if isinstance(result, str | os.PathLike):

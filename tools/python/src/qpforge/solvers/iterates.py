@@ -12,11 +12,14 @@ from ..instance import Solution
 from ..writing import save
 from .protocol import Answer, Claim
 
-GROWTH = 1.2  # Of the iteration from one kept iterate to the next, so that a long run leaves few files.
+GROWTH = 1.2  # The least ratio of one kept iteration's number to the last, so that a long run leaves few files.
 
 
 class IterateRecorder:
-    """Make it just before the solve. Its own time counts in no iterate's."""
+    """A callback that saves some of a solver's iterates to files.
+
+    Its clock starts when it is made, so make it just before the solve. The time that it takes itself is not counted.
+    """
 
     def __init__(self, folder: Path, point_of: Callable[[Any], Solution | None]) -> None:
         self._folder, self._point_of = folder, point_of
@@ -33,6 +36,7 @@ class IterateRecorder:
 
 
 def recorded_iterates(folder: Path) -> Iterator[Answer]:
+    """Yield the iterates that an IterateRecorder saved in the folder, in no particular order."""
     for file in folder.glob("iterate_*.h5"):
         _, iteration, seconds = file.stem.split("_")
         yield Answer(Claim.GAVE_UP, "an iterate", float(seconds), iterations=int(iteration), files=(str(file),))

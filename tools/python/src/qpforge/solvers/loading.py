@@ -1,4 +1,4 @@
-"""Loads adapters, to learn what they are. These functions import solvers, so they run in the sandbox."""
+"""Loads an adapter's code, to learn what it offers. These functions import solvers, so they run in the sandbox."""
 
 import inspect
 import traceback
@@ -16,14 +16,15 @@ from .source import THROUGH_QPSOLVERS, Source
 
 
 class Unfit(InputError):
-    """A solver cannot be run. The message goes on from its name."""
+    """A solver cannot be run. The message is a sentence that lacks the solver's name in front."""
 
 
 class NotInstalled(InputError):
-    """A built-in adapter's solver is absent, which is no news under `--solvers all`."""
+    """A built-in adapter's solver is absent. `--solvers all` then leaves it out without a note."""
 
 
 def load_adapter(source: Source) -> Adapter:
+    """Import an adapter's code, and return its description. Raise NotInstalled or UnusableSolver if that fails."""
     try:
         module = source.load()
     except BaseException as error:

@@ -4,11 +4,11 @@ import math
 from decimal import Decimal
 
 MOST_DIGITS, MOST_DECIMALS = 10, 7
-SHORT = 1000  # The largest factor of a power of two.
+SHORT = 1000  # In the form k * 2**e, the odd factor k must be below this.
 
 
 def numeral(value: float) -> str:
-    """A Python expression for it, exact even on paper if a short one is: 0.25, 2**-30, 1 + 2**-30."""
+    """Return a Python expression for the value, which is exact on paper too if a short one is: 0.25, 1 + 2**-30."""
     if text := single_term(value):
         return text
     for bits in (1, 2, 3, 4, 6, 10):
@@ -20,6 +20,7 @@ def numeral(value: float) -> str:
 
 
 def single_term(value: float) -> str:
+    """Return the value as a short exact decimal or as k * 2**e, or "" if it is neither."""
     if math.isinf(value):
         return repr(value)
     if Decimal(text := f"{value + 0.0:.{MOST_DIGITS}g}") == Decimal(value) and value % 2**-MOST_DECIMALS == 0:

@@ -14,26 +14,31 @@ from .settings import Settings
 # A fifth entry holds the solver's own figures for any of REPORTED.
 Result: TypeAlias = tuple[str, Any, Any, int | None] | tuple[str, Any, Any, int | None, dict[str, Any]]
 REPORTED = ("objective", "primal_residual", "dual_residual")
-# Settings that users may loosen with --set, beyond those that a StoppingTest names.
+# This matches the names of tolerances that users may loosen with --set, beyond those that a StoppingTest names.
 TOLERANCE_NAME = re.compile(r"^eps_(?!prox)|^tol_|^reduced_tol_inf|tol$|_tolerance$")
 
 
 @dataclass(frozen=True, kw_only=True)
 class StoppingTest:
-    """The solver's own names for the tolerance that is graded."""
+    """The solver's own names for its tolerances, and what its tests promise."""
 
-    absolute: Sequence[str] = ()
-    relative: Sequence[str] = ()  # These are 0 under an absolute criterion.
-    # The tolerances of its tests for infeasibility, each with the loosest value that we ask for. A loose one gives
-    # false alarms, so it follows a tighter tolerance.
+    absolute: Sequence[str] = ()  # These settings get the tolerance that is graded.
+    relative: Sequence[str] = ()  # These get the same tolerance, or 0 under an absolute criterion.
+    # The tolerances of the solver's tests for infeasibility, each with the loosest value that we ask for. A loose one
+    # gives false alarms, so each follows the graded tolerance where that is tighter.
     rays: Mapping[str, float] = field(default_factory=dict)
-    ray_tolerance: float | None = None  # The tolerance of such a test that we leave at its default.
-    ray_length: float = 0.0  # If it scales its ray. Ours can be shorter, where the two sides of a constraint cancel.
-    normwise: bool = False  # It divides by the largest entries of the data and the answer, whatever it is asked.
-    tightest: float = 0.0  # The least tolerance that it accepts.
-    ends: bool = True  # False for an iterative method with no limit on iterations, whose time-outs are then no fault.
+    ray_tolerance: float | None = None  # The tolerance of a test for infeasibility that we leave at its default.
+    # The length to which the solver scales its ray, if it does. The ray that we read can be shorter, where the two
+    # sides of a constraint cancel.
+    ray_length: float = 0.0
+    # Whether the solver always divides its residuals by the largest entries of the data and the answer.
+    normwise: bool = False
+    tightest: float = 0.0  # The least tolerance that the solver accepts.
+    # This is False for an iterative method with no limit on iterations, whose time-outs are then no fault.
+    ends: bool = True
 
     def asking_for(self, settings: Settings) -> dict[str, Any]:
+        """Return the solver's settings that ask for the tolerance in `settings`."""
         eps = max(settings.tolerance, self.tightest)
         rays = {name: min(eps, loosest) for name, loosest in self.rays.items()}
         return dict.fromkeys(self.absolute, eps) | dict.fromkeys(self.relative, eps * settings.relative) | rays
@@ -60,23 +65,27 @@ class StoppingTest:
 
 @dataclass(frozen=True, kw_only=True)
 class Profile:
+    """What a solver takes, says and offers. An adapter's file defines one as PROFILE (see docs/solvers.md)."""
+
     package: str = ""  # The distribution whose version is the solver's.
-    oldest: str = ""  # The oldest version of it that the adapter is tested with.
-    form: Form | None = None  # None for an adapter that takes an Instance, in its one function `solve`.
+    oldest: str = ""  # The oldest version of the package that the adapter is tested with.
+    form: Form | None = None  # An adapter of one function, `solve`, takes an Instance and has no form.
     backends: Mapping[str, Form] = field(default_factory=dict)  # The form for each value of the setting "backend".
-    definite: bool = False  # Q must be positive definite.
-    solvable: bool = False  # The problem must have an optimum.
-    # Patterns as in a shell, for a status or for an exception's "Type: message". Any other status means that the
-    # solver gave up, and any other exception that it crashed.
+    definite: bool = False  # Whether the solver needs a positive definite Q.
+    solvable: bool = False  # Whether the solver needs a problem that has an optimum.
+    # The keys are patterns as in a shell, for a status or for an exception's "Type: message". Any other status means
+    # that the solver gave up, and any other exception that it crashed.
     statuses: Mapping[str, Claim] = field(default_factory=STANDARD_STATUSES.copy)
     stopping_test: StoppingTest = field(default_factory=StoppingTest)
     defaults: Mapping[str, Any] = field(default_factory=dict)  # Our settings beside the tolerances.
-    settings: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # Documented ones, with values that they allow.
-    warm_start: str = "x, multipliers"  # What its warm start uses, if it has one.
-    iteration_limit: tuple[str, int] | None = None  # The name of that setting, and its default.
-    time_limit: str = ""  # The name of the setting, in seconds, at which it returns its last iterate.
+    # The solver's documented settings, each with some values that it allows.
+    settings: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    warm_start: str = "x, multipliers"  # What the solver's warm start uses, if it has one.
+    iteration_limit: tuple[str, int] | None = None  # The name of the setting that limits iterations, and its default.
+    time_limit: str = ""  # The name of the setting for the seconds after which the solver returns its last iterate.
     changeable: Sequence[str] = ()  # The settings that `configure` may change between solves.
-    for_updates: Mapping[str, Any] = field(default_factory=dict)  # The settings without which it takes no update.
+    # The settings without which the solver takes no update.
+    for_updates: Mapping[str, Any] = field(default_factory=dict)
     # For each representation that the adapter passes on untouched, the fields of a Problem that it may change, as in
     # "P G". Fields that change only together are joined, as in "A+b".
     representations: Mapping[str, str] = field(default_factory=dict)
@@ -85,5 +94,6 @@ class Profile:
     documented: Mapping[str, str] = field(default_factory=dict)
 
     def claim_of(self, status: str, otherwise: Claim) -> Claim:
+        """Return the claim of the first pattern in `statuses` that matches, in any case, or else `otherwise`."""
         matches = (claim for pattern, claim in self.statuses.items() if fnmatchcase(status.lower(), pattern.lower()))
         return next(matches, otherwise)

@@ -1,4 +1,4 @@
-"""What the harness needs of a solver, whether it is an adapter or a command."""
+"""The interface between the harness and a solver, whether that is an adapter or a command: a Task in, an Answer out."""
 
 import sys
 from abc import ABC, abstractmethod
@@ -57,6 +57,8 @@ STANDARD_STATUSES = {
 
 @dataclass(frozen=True)
 class Answer:
+    """What a solver returned from one run, before it is graded."""
+
     claim: Claim
     status: str  # The solver's own words.
     seconds: float | None = None
@@ -64,13 +66,16 @@ class Answer:
     timing: Timing = "solve"
     iterations: int | None = None
     point: Solution | None = None
-    files: tuple[str, ...] = ()  # In place of a point: the arguments with which `qpforge check` finds it.
-    ray: Vector | None = None  # Behind a claim of no optimum: over the variables, or the solver's own constraints.
-    is_error: bool = False  # The status is an exception, or a command's failing exit status.
+    # If the point is in files, these are the arguments with which `qpforge check` finds it.
+    files: tuple[str, ...] = ()
+    # The certificate for a claim of no optimum. It has an entry for each variable if the claim is "unbounded", and else
+    # for each of the solver's own constraints.
+    ray: Vector | None = None
+    is_error: bool = False  # Whether the status is an exception, or a command's failing exit status.
     reported: Mapping[str, float] = field(default_factory=dict)  # The solver's own objective and residuals.
 
     def read_point(self, instance: Path | Instance) -> Solution:
-        """Raises InputError, which says what is wrong with the solver's files."""
+        """Return the point, from memory or from the solver's files. Raise InputError with what is wrong with those."""
         if self.point:
             return self.point
         if not self.files:
@@ -86,28 +91,32 @@ class Answer:
 
 @dataclass(frozen=True)
 class Task:
-    """One run of a solver."""
+    """The problem, the settings and the limits of one run of a solver."""
 
     instance: Path | Instance
     settings: Settings
-    folder: Path  # Empty, and for the run's files.
-    start: Path | None = None  # For a warm start: the folder of an earlier run.
+    folder: Path  # An empty folder for the run's files.
+    start: Path | None = None  # The folder of the earlier run whose answer is the warm start.
     _: KW_ONLY
-    stop_after: float | None = None  # Seconds on the solver's own clock. If None, it is not asked to stop, but killed.
-    iteration_limit: int | None = None  # In place of the solver's own.
-    records_iterates: bool = False  # Into the folder, through the solver's callback.
-    restart_clock: Callable[[], object] = tuple  # Gives what follows the whole time limit.
+    # The seconds on its own clock after which the solver is asked to stop. If None, it is killed at the time limit.
+    stop_after: float | None = None
+    iteration_limit: int | None = None  # A limit that replaces the solver's own.
+    records_iterates: bool = False  # Whether the solver's callback saves its iterates in the folder.
+    restart_clock: Callable[[], object] = tuple  # After a call of this, the solver has its whole time limit again.
 
 
 @dataclass(frozen=True)
 class Fault:
-    """What a solver does beyond its promise, in words and as the test that a script makes."""
+    """How a solver breaks its promise, in words and as the test that a finding's script makes."""
 
     symptom: str
     claim: Claim
-    measure: str = ""  # If the claim alone is not the fault: "objective", a residual, or "point" for an unusable one.
+    # What is too far off, if the claim alone is not the fault: "objective", a residual's name, or "point" for an
+    # unusable point.
+    measure: str = ""
     bar: float = 0.0  # The largest error in the measure that is no fault.
-    is_misreported: bool = False  # The error is between the solver's figure and its point's.
+    # Whether the error is the difference between the solver's figure and that of its point.
+    is_misreported: bool = False
 
     @property
     def leaves_no_answer(self) -> bool:
@@ -120,8 +129,8 @@ class ScriptCase:
 
     instance: Instance
     settings: Settings
-    recipe: Recipe | None = None  # None for a finding, whose script must not need qpforge to get the problem.
-    warm: bool = False  # The step before the recipe's is solved first, and gives the start.
+    recipe: Recipe | None = None  # A finding has no recipe, since its script must not need qpforge to get the problem.
+    warm: bool = False  # Whether the step before the recipe's is solved first, and gives the start.
     fault: Fault | None = None  # A finding's script exits with 0 only if this fault is gone.
 
 
@@ -129,21 +138,21 @@ class ScriptCase:
 class Promise:
     """The accuracy that a solver promises, by its documentation and its settings."""
 
-    residual: float
-    normwise: bool = False  # Its test divides by the largest entries of the data and of the answer.
-    ray: float | None = None  # The tolerance of its test for infeasibility, if it names one.
-    ray_length: float = 0.0  # See StoppingTest.
-    ends: bool = True  # It stops by itself, even where it does not converge.
+    residual: float  # The loosest of the solver's tolerances on residuals.
+    normwise: bool = False  # Whether the test divides by the largest entries of the data and of the answer.
+    ray: float | None = None  # The tolerance of the solver's test for infeasibility, if it names one.
+    ray_length: float = 0.0  # The length to which the solver scales its ray, or 0.
+    ends: bool = True  # Whether the solver stops by itself, even where it does not converge.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solver(ABC):
-    """The defaults describe a solver of which nothing is known."""
+    """A solver as the harness sees it. The defaults describe one of which nothing is known."""
 
     script_name: ClassVar[str]
     name: str
     version: str  # Results of another version are run again.
-    warm_start: str = ""  # What it takes from an earlier answer. Empty if it has no warm start.
+    warm_start: str = ""  # What the solver takes from an earlier answer, or "" if it has no warm start.
     use: Use | None = None  # The fuzzer's runs and their replays have a use, and also check the reported values.
 
     @property
@@ -199,10 +208,10 @@ class Solver(ABC):
 
     @abstractmethod
     def prepare(self, task: Task) -> Callable[[], Answer]:
-        """Do our share of a run, and return the solver's. Only that is timed, held to the limits and blamed."""
+        """Do our part of a run, and return the solver's as a function. Only that is timed, limited and blamed."""
 
     def prepare_script(self, task: Task) -> Callable[[], Answer]:
-        """Like `prepare`, through a script for an instance in memory. A command is its own script."""
+        """Prepare a run that goes through the solver's script, for an instance in memory. A command runs as usual."""
         return self.prepare(task)
 
     def interpreter(self) -> str:

@@ -1,4 +1,4 @@
-"""Any solver that qpsolvers finds and we have no adapter for. It keeps its own tolerances."""
+"""The adapter for any solver that qpsolvers finds and that has no adapter of its own. No tolerance is set."""
 
 from typing import Any
 

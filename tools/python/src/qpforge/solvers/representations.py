@@ -1,4 +1,7 @@
-"""Other ways to hand a solver the same numbers. A script holds a copy of each function that it calls."""
+"""Other ways to store the same numbers for a solver.
+
+A finding's script holds a copy of each function here that it calls, so those may use only NumPy and SciPy.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +10,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-INFINITE_SIDES = "infinite sides"  # Changes no array but the arrangement: a side that is absent gets a row too.
+# This representation changes no array but the arrangement: a side that is absent gets a row too.
+INFINITE_SIDES = "infinite sides"
 
 
 def both_triangles(matrix: Any) -> Any:
@@ -24,10 +28,12 @@ def with_stored_zeros(matrix: Any, part: Any) -> Any:
 
 
 def in_halves(matrix: Any) -> Any:
+    """Return the matrix with each entry stored twice, at half its value."""
     return sp.csc_matrix((np.repeat(matrix.data / 2, 2), np.repeat(matrix.indices, 2), 2 * matrix.indptr), matrix.shape)
 
 
 def unsorted(matrix: Any) -> Any:
+    """Return the matrix with the row indices of each column in descending order."""
     order = np.lexsort((-matrix.indices, np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))))
     return sp.csc_matrix((matrix.data[order], matrix.indices[order], matrix.indptr), matrix.shape)
 
@@ -67,7 +73,7 @@ def has_infinity(name: str, value: Any) -> bool:
 
 
 def is_vacuous(name: str, value: Any) -> bool:
-    """Whether the problem is the same without this field."""
+    """Return whether the problem is the same without this field."""
     if name in ("P", "q"):
         return not abs(value).sum()
     return not value.shape[0] if name in ("A", "b", "G") else bool(np.isinf(value).all())
@@ -75,11 +81,14 @@ def is_vacuous(name: str, value: Any) -> bool:
 
 @dataclass(frozen=True)
 class Representation:
+    """One way to store a field of a Problem, as the code that converts the field and the test of where that applies."""
+
     code: str  # An expression in {field}, and in {part}, a function that keeps the entries which the form allows.
     applies: Callable[[str, Any], bool] = lambda name, value: True
-    # An update of a matrix names its entries by their places, so it is not defined once those have moved.
+    # Whether the stored entries change their positions. An update of a matrix names its entries by position, so it is
+    # not defined once they have moved.
     moves_entries: bool = False
-    triangle: str = ""  # The part of P that is stored afterwards, if it changes that.
+    triangle: str = ""  # The part of P that is stored afterwards, or "" if that stays as it was.
 
 
 ABSENT = "None for what is absent"

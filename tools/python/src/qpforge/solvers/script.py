@@ -1,4 +1,4 @@
-"""The parts of a Python script that repeats a run: an adapter's own functions, and the problem as literals."""
+"""Writes the parts of a Python script that repeats a run: an adapter's own functions, and the problem as literals."""
 
 import ast
 import os
@@ -22,7 +22,7 @@ from .protocol import ScriptCase
 from .source import Source
 
 MOST_NUMBERS = 500  # A larger problem is made from its recipe, if it has one.
-# What the lines that we write may need. Each is imported only if its name occurs.
+# The imports that a script's lines may need. A script gets one only if it uses that name.
 IMPORTS = {
     "SimpleNamespace": "from types import SimpleNamespace",
     "np": "import numpy as np",
@@ -90,7 +90,10 @@ def definitions(module: str, wanted: Iterable[str]) -> tuple[list[str], list[str
 
 
 def is_written_out(case: ScriptCase) -> bool:
-    """A matrix that is written in full loses its stored zeros, which a solver may treat differently."""
+    """Return whether a script holds the problem's numbers, and not a call that makes it from its recipe.
+
+    A matrix that is written in full loses its stored zeros, which a solver may treat differently.
+    """
     qp = case.instance
     is_small = qp.n * (qp.n + qp.m) <= MOST_NUMBERS
     return not case.recipe or (is_small and not case.warm and bool(qp.Q.data.all() and qp.A.data.all()))
@@ -116,6 +119,7 @@ def literal(value: Any, sparse: str = "sp.csc_matrix") -> str:
 
 
 def construction(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.csc_matrix") -> str:
+    """Return a call of the constructor, with each field as a keyword on a line of its own."""
     arguments = (indent(f"{name}={literal(value, sparse)},", "    ") for name, value in fields.items())
     return "\n".join([f"{constructor}(", *arguments, ")"])
 
@@ -127,6 +131,7 @@ def instance_literal(qp: Instance) -> str:
 
 
 def recipe_call(recipe: Recipe) -> str:
+    """Return the expression that generates or loads the recipe's instance."""
     if recipe.is_file:
         return f"qpforge.load({text_literal(recipe.file)})"
 
@@ -138,4 +143,5 @@ def recipe_call(recipe: Recipe) -> str:
 
 
 def text_literal(text: str) -> str:
+    """Return an expression for the text, even if it is a file name with bytes that are not UTF-8."""
     return f"os.fsdecode({os.fsencode(text)!r})" if RAW_BYTES.search(text) else repr(text)

@@ -1,3 +1,5 @@
+"""The tolerance, the criterion and the limits under which solvers are run and graded."""
+
 from dataclasses import dataclass, field, fields
 
 ABSOLUTE_CRITERIA = ("attainable", "absolute")
@@ -5,10 +7,10 @@ ABSOLUTE_CRITERIA = ("attainable", "absolute")
 
 @dataclass(frozen=True)
 class Settings:
-    """What must be the same for results to be comparable."""
+    """The settings that two results must share in order to be comparable."""
 
     tolerance: float = 1e-6
-    relative: bool = False  # Solvers get a relative tolerance too. It follows from the criterion, if that is named.
+    relative: bool = False  # Whether solvers get a relative tolerance too. A criterion that is named overrides this.
     time_limit: float = 10.0  # Seconds.
     memory_limit: float = 4.0  # GiB.
     criterion: str = field(default="", kw_only=True)  # A name that `check` takes. Older folders have only `relative`.
@@ -18,7 +20,7 @@ class Settings:
         object.__setattr__(self, "relative", self.criterion not in ABSOLUTE_CRITERIA)
 
     def words(self) -> list[str]:
-        """The options that give these settings, without those at their default."""
+        """Return the command-line options that give these settings, without those at their default."""
         words = []
         for one in fields(self):
             value = getattr(self, one.name)
@@ -31,7 +33,7 @@ class Settings:
         return words
 
     def check_words(self) -> list[str]:
-        """The options with which `qpforge check` grades by these settings."""
+        """Return the options with which `qpforge check` grades by these settings."""
         return ["--tolerance", repr(self.tolerance), "--criterion", self.criterion]
 
 

@@ -1,4 +1,7 @@
-"""Where an adapter's code is: in this package, in another one, or in a user's file."""
+"""Finds and loads an adapter's code, which is in this package, in another one, or in a user's file.
+
+The script for a user's adapter holds a copy of `load_file` or `load_module`, so those use only the standard library.
+"""
 
 import hashlib
 import pkgutil
@@ -18,9 +21,11 @@ BUILT_IN, THROUGH_QPSOLVERS = f"{__package__}.adapters", f"{__package__}.qpsolve
 
 @dataclass(frozen=True)
 class Source:
-    name: str  # Of the solver.
+    """Where an adapter's code is."""
+
+    name: str  # The solver's name.
     target: str | Path  # "module", "module:object" or a file.
-    version: str = ""  # Of the adapter's code, unless it is ours.
+    version: str = ""  # The version of the adapter's code, or "" if the adapter is ours.
 
     @classmethod
     def of_file(cls, path: Path) -> "Source":
@@ -51,12 +56,13 @@ def load_target(target: str | Path) -> Any:
 
 
 def load_module(target: str) -> Any:
-    found = pkgutil.resolve_name(target if ":" in target else f"{target}:")  # With no colon it hides failed imports.
+    # Given no colon, resolve_name hides failed imports.
+    found = pkgutil.resolve_name(target if ":" in target else f"{target}:")
     return SimpleNamespace(solve=found) if callable(found) else found
 
 
 def load_file(path: str) -> Any:
-    sys.path.append(str(Path(path).parent))  # At the end, so that a file osqp.py can import OSQP.
+    sys.path.append(str(Path(path).parent))  # The folder comes last, so that a file osqp.py can import OSQP.
     module = sys.modules["adapter_file"] = ModuleType("adapter_file")
     module.__file__ = path
     exec(compile(Path(path).read_bytes(), path, "exec", dont_inherit=True), vars(module))

@@ -1,4 +1,4 @@
-"""How a solver is used beyond one cold solve: with other settings, another representation, or earlier calls."""
+"""Describes how a solver is used beyond one cold solve, and reads and writes that as a finding's use.json."""
 
 import json
 from collections.abc import Mapping
@@ -24,20 +24,23 @@ class Call:
     kind: CallKind
     problem: DenseProblem | None = None  # Only a setup and an update have a problem.
     settings: Mapping[str, Any] = field(default_factory=dict)  # The settings that a configure changes.
-    # A warm start has x, and a multiplier for each row of C. Without them the start is the last result.
+    # A warm start has x, and a multiplier for each row of the problem's C. Without them the start is the last result.
     x: Vector | None = None
     y: Vector | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Use:
-    """The default is one cold solve on canonical arrays."""
+    """The settings, representation and earlier calls of a solve. The default is a cold solve on canonical arrays."""
 
     settings: Mapping[str, Any] = field(default_factory=dict)
-    representation: tuple[tuple[str, str], ...] = ()  # Each is a representation's name, and the fields that it changes.
+    # Each pair is a representation's name, and the fields that it changes.
+    representation: tuple[tuple[str, str], ...] = ()
     # The calls before the solve that is graded. The first is the setup, and the last problem is the graded one.
     calls: tuple[Call, ...] = ()
-    fresh: bool = False  # A new object gets the last problem and settings, arranged as for the whole sequence.
+    # If True, the calls are skipped: a new object gets the last problem and settings, arranged as for the whole
+    # sequence.
+    fresh: bool = False
 
     @property
     def is_plain(self) -> bool:
@@ -57,14 +60,14 @@ class Use:
 
 
 def use_as_json(solver: str, use: Use) -> str:
-    """JSON has no infinity, so every entry of an array is written as text."""
+    """Return the text of a use.json. JSON has no infinity, so every entry of an array is written as a string."""
     calls = [{name: value for name, value in asdict(call).items() if value is not None} for call in use.calls]
     whole = {"format": FORMAT_VERSION, "solver": solver, "settings": use.settings, "representation": use.representation}
     return json.dumps(whole | {"calls": calls}, default=lambda array: array.astype(str).tolist(), indent=1) + "\n"
 
 
 def use_from_json(text: bytes) -> tuple[str, Use]:
-    """Return the solver's name and its use. Raises InputError."""
+    """Return the solver's name and its use from the text of a use.json. Raise InputError if that is not valid."""
     try:
         whole = json.loads(text)
         if whole["format"] != FORMAT_VERSION:

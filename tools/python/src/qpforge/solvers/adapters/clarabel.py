@@ -20,7 +20,8 @@ PROFILE = Profile(
         "PrimalInfeasible": Claim.INFEASIBLE,
         "DualInfeasible": Claim.UNBOUNDED,
     },
-    # Its test at 1e-8 is of a ray that it does not return, so ours is held to its loosest, reduced_tol_infeas_rel.
+    # Clarabel's test at 1e-8 is of a ray that it does not return. So the returned ray is held to Clarabel's loosest
+    # tolerance, reduced_tol_infeas_rel.
     stopping_test=StoppingTest(
         absolute=["tol_feas", "tol_gap_abs"], relative=["tol_gap_rel"], ray_tolerance=5e-5, normwise=True
     ),
@@ -60,7 +61,7 @@ PROFILE = Profile(
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """Only Clarabel's presolve removes a row whose side is 1e20 or more."""
+    """Return whether the sides suit Clarabel. Only its presolve removes a row whose side is 1e20 or more."""
     return bool(settings.get("presolve_enable", True) or (qp.u < 1e20).all())
 
 

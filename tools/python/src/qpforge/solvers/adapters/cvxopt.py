@@ -17,7 +17,7 @@ PROFILE = Profile(
     statuses={
         "optimal": Claim.OPTIMAL,
         "ValueError: Rank(A)*": Claim.UNSUPPORTED,
-        # Its iterates have left the cone, or overflowed, as they do on a problem with no optimum.
+        # These errors mean that the iterates have left the cone, or overflowed, as on a problem with no optimum.
         "ValueError: *domain error": Claim.GAVE_UP,
         "ArithmeticError: *": Claim.GAVE_UP,
         "ZeroDivisionError: *": Claim.GAVE_UP,
@@ -39,7 +39,7 @@ OPTIONS = ("abstol", "reltol", "feastol", "maxiters", "refinement", "show_progre
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """CVXOPT's manual requires that Rank(A) = p and Rank([P; G; A]) = n."""
+    """Return whether Rank(A) = p and Rank([P; G; A]) = n, as CVXOPT's manual requires. There p counts the rows of A."""
     A, stacked = qp.A.toarray(), np.vstack([part.toarray() for part in (qp.P, qp.G, qp.A)])
     return bool((not len(A) or np.linalg.matrix_rank(A) == len(A)) and np.linalg.matrix_rank(stacked) == len(qp.q))
 
@@ -55,7 +55,7 @@ def convert(qp: Problem) -> Any:
 
 
 def setup(data: Any, settings: dict[str, Any]) -> Any:
-    if unknown := settings.keys() - OPTIONS:  # CVXOPT would pass over them.
+    if unknown := settings.keys() - OPTIONS:  # CVXOPT would ignore unknown settings.
         raise ValueError(f"it has no setting {min(unknown)}")
     return settings
 

@@ -15,7 +15,7 @@ PROFILE = Profile(
     package="daqp",
     oldest="0.7.0",
     form=FORM,
-    backends={"function": FORM, "model": FORM},  # daqp.solve, or the daqp.Model of later versions.
+    backends={"function": FORM, "model": FORM},  # The back ends are daqp.solve, and the daqp.Model of later versions.
     definite=True,
     statuses={
         "optimal": Claim.OPTIMAL,
@@ -47,7 +47,7 @@ PROFILE = Profile(
     },
     warm_start="active set",
 )
-ZERO_TOL, SING_TOL = 1e-11, 3.7e-11  # Its defaults.
+ZERO_TOL, SING_TOL = 1e-11, 3.7e-11  # DAQP's defaults for zero_tol and sing_tol.
 EXIT_FLAGS = {
     1: "optimal",
     -1: "infeasible",
@@ -60,9 +60,10 @@ EXIT_FLAGS = {
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """What lies below zero_tol is 0 to DAQP: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a.
+    """Return whether P is positive definite, and DAQP takes no nonzero number for 0 and no distinct rows for parallel.
 
-    Two rows are parallel to it if the square of their angle, after scaling by P, lies below sing_tol.
+    DAQP reads as 0 what lies below zero_tol: an entry, a pivot of P relative to the largest, and a row's aᵀP⁻¹a. Two
+    rows are parallel to it if the square of their angle, after scaling by P, lies below sing_tol.
     """
     try:
         factor = np.linalg.cholesky(qp.P)
@@ -79,11 +80,12 @@ def takes(qp: Problem, settings: dict[str, Any]) -> bool:
     angles = (
         np.linalg.norm(units[i] - np.sign(cosines[i, j]) * units[j]) for i, j in np.argwhere(abs(cosines) > 0.999)
     )
-    return not any(1e-30 < angle**2 <= settings.get("sing_tol", SING_TOL) for angle in angles)  # Less is rounding.
+    # A squared angle below 1e-30 is rounding: those rows are truly parallel.
+    return not any(1e-30 < angle**2 <= settings.get("sing_tol", SING_TOL) for angle in angles)
 
 
 def sides(qp: Problem) -> dict[str, Any]:
-    """The bounds come before the rows. A sense of 5 marks an equality."""
+    """Return DAQP's sides and senses, in which the bounds come before the rows. A sense of 5 marks an equality."""
     sense = np.concatenate([np.zeros(len(qp.lb)), 5 * (qp.l == qp.u)]).astype(np.intc)
     return {"bupper": np.concatenate([qp.ub, qp.u]), "blower": np.concatenate([qp.lb, qp.l]), "sense": sense}
 
@@ -109,7 +111,7 @@ def configure(solver: Any, settings: dict[str, Any]) -> None:
 
 
 def update(solver: Any, qp: Problem, changed: set[str]) -> None:
-    """A model that gets no sense starts from its last active set."""
+    """Pass on the changed data. The senses go only if the equalities change, since they replace the last active set."""
     values = {"H": qp.P, "f": qp.q, "A": qp.G, **sides(qp)}
     theirs = {"P": "H", "q": "f", "G": "A", "l": "blower", "lb": "blower", "u": "bupper", "ub": "bupper"}
     names = [theirs[name] for name in changed] + ["sense"] * (not np.array_equal(solver.equalities, qp.l == qp.u))
@@ -117,7 +119,7 @@ def update(solver: Any, qp: Problem, changed: set[str]) -> None:
 
 
 def warm_start(solver: Any, qp: Problem, x: Any, y: Any) -> None:
-    """A sense of 1 marks an active upper side, and one of 3 an active lower side."""
+    """Set the active set from the signs of y. A sense of 1 marks an active upper side, and 3 an active lower side."""
     signs, sense = np.roll(np.sign(y), len(x)), sides(qp)["sense"]
     sense[sense == 0] = ((signs > 0) + 3 * (signs < 0))[sense == 0]
     solver.data["sense"] = sense

@@ -20,7 +20,7 @@ PROFILE = Profile(
         "Primal infeasible or unbounded": Claim.NO_OPTIMUM,
         "Memory limit reached": Claim.OUT_OF_MEMORY,
     },
-    # Asked for less than the tightest, it would keep its default of 1e-7.
+    # If HiGHS is asked for less than `tightest`, it keeps its default of 1e-7.
     stopping_test=StoppingTest(absolute=["primal_feasibility_tolerance", "dual_feasibility_tolerance"], tightest=1e-10),
     defaults={"output_flag": False, "threads": 1},
     settings={
@@ -49,11 +49,11 @@ PROFILE = Profile(
         **dict.fromkeys(["strided arrays", "integer entries", "64-bit indices"], BINDINGS),
     },
 )
-SMALL_MATRIX_VALUE = 1e-9  # Its default.
+SMALL_MATRIX_VALUE = 1e-9  # HiGHS's default for small_matrix_value.
 
 
 def takes(qp: Problem, settings: dict[str, Any]) -> bool:
-    """HiGHS drops the entries of a matrix that are no larger than small_matrix_value."""
+    """Return whether all nonzero entries of the matrices exceed small_matrix_value, since HiGHS drops the others."""
     entries = abs(np.concatenate([qp.P.data, qp.G.data]))
     return bool((entries[entries > 0] > settings.get("small_matrix_value", SMALL_MATRIX_VALUE)).all())
 

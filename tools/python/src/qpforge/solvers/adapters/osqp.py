@@ -19,7 +19,7 @@ PROFILE = Profile(
         "primal infeasible": Claim.INFEASIBLE,
         "dual infeasible": Claim.UNBOUNDED,
         "OSQPException: 5": Claim.OUT_OF_MEMORY,
-        # Its set-up refuses in these words, as when its factorisation finds the problem not convex.
+        # OSQP's set-up refuses in these words, as when its factorisation finds the problem not convex.
         "OSQPException: *": Claim.GAVE_UP,
         "ValueError: Workspace allocation error!": Claim.GAVE_UP,
     },

@@ -8,7 +8,7 @@ import piqp
 
 from qpforge.solvers import Claim, Form, Problem, Profile, Result, StoppingTest
 
-TWO_SIDED = hasattr(piqp.SparseSolver().result, "z_l")  # From version 0.6.
+TWO_SIDED = hasattr(piqp.SparseSolver().result, "z_l")  # PIQP takes two-sided rows from version 0.6.
 FORM = Form(two_sided=TWO_SIDED, bounds_apart=True, equalities_apart=True)
 DOCS = "https://github.com/PREDICT-EPFL/piqp/blob/main/docs"
 GUIDE = f"{DOCS}/_pages/interfaces/python/getting_started.md"
@@ -59,7 +59,7 @@ PROFILE = Profile(
 
 
 def arguments(qp: Problem) -> dict[str, Any]:
-    """Return the data in the order of both its setup and its update, whose keywords differ between versions."""
+    """Return the data in the order of both PIQP's setup and its update, whose keywords differ between versions."""
     sides = {"l": qp.l, "u": qp.u} if TWO_SIDED else {"u": qp.u}
     return {"P": qp.P, "q": qp.q, "A": qp.A, "b": qp.b, "G": qp.G, **sides, "lb": qp.lb, "ub": qp.ub}
 

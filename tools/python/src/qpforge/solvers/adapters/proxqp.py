@@ -53,7 +53,7 @@ PROFILE = Profile(
         ["settings", "configure", "update", "warm_start", "report", "infinite sides", "None for what is absent"], DOCS
     ),
 )
-OF_INIT = ("compute_preconditioner", "rho", "mu_eq", "mu_in")
+OF_INIT = ("compute_preconditioner", "rho", "mu_eq", "mu_in")  # These settings are arguments of ProxQP's `init`.
 
 
 def arguments(qp: Problem) -> dict[str, Any]:
@@ -75,7 +75,7 @@ def setup(qp: Problem, settings: dict[str, Any]) -> Any:
 
 
 def configure(solver: Any, settings: dict[str, Any]) -> None:
-    """A start from the previous result waits until there is one."""
+    """Change settings. One that asks for a start from the previous result is put off until there is a result."""
     for name, value in settings.items():
         if solver.waiting is not None and (name in solver.waiting or "PREVIOUS_RESULT" in str(value)):
             solver.waiting[name] = value
@@ -91,7 +91,7 @@ def update(solver: Any, qp: Problem, changed: set[str]) -> None:
 
 
 def warm_start(solver: Any, qp: Problem, x: Any, y: Any) -> None:
-    """ProxQP refuses a z of the length that it returns, if the problem has box constraints."""
+    """Keep the start for the next solve. With box constraints ProxQP refuses a z of the length that it returns."""
     solver.start = x, y[: len(qp.b)], None if len(qp.lb) else y[len(qp.b) :]
 
 
@@ -105,7 +105,10 @@ def run(solver: Any, qp: Problem) -> Result:
 
 
 def rays(solver: Any, qp: Problem, settings: dict[str, Any]) -> Any:
-    """The ray that ProxQP returns is in the problem's own scale only with no preconditioner."""
+    """Return the rays x and y, from a second solve with no preconditioner if the first had one.
+
+    Only without a preconditioner does ProxQP return a ray in the problem's own scale.
+    """
     result = solver.model.results
     if settings.get("compute_preconditioner", True) or settings.get("update_preconditioner"):
         again = setup(qp, settings | {"compute_preconditioner": False, "max_iter": 100})

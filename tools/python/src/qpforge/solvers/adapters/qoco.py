@@ -16,7 +16,7 @@ PROFILE = Profile(
     statuses={
         "QOCO_SOLVED": Claim.OPTIMAL,
         "QOCO_SOLVED_INACCURATE": Claim.NEARLY_OPTIMAL,
-        # QOCO_SETUP_ERROR, as for a factor that is too large to count, and QOCO_MALLOC_ERROR.
+        # Code 3 is QOCO_SETUP_ERROR, as for a factor that is too large to count, and code 5 is QOCO_MALLOC_ERROR.
         "ValueError: Setup Error (Error Code 3)": Claim.GAVE_UP,
         "ValueError: Setup Error (Error Code 5)": Claim.OUT_OF_MEMORY,
     },
@@ -49,7 +49,7 @@ PROFILE = Profile(
 def setup(qp: Problem, settings: dict[str, Any]) -> Any:
     solver, n, m, p = qoco.QOCO(), len(qp.q), len(qp.u), len(qp.b)
     for name in settings:
-        getattr(solver.ext.QOCOSettings, name)  # QOCO would pass over a name that it does not know.
+        getattr(solver.ext.QOCOSettings, name)  # QOCO would ignore a name that it does not know.
     equalities, inequalities = (qp.A, qp.b) if p else (None, None), (qp.G, qp.u) if m else (None, None)
     solver.setup(n, m, p, qp.P, qp.q, *equalities, *inequalities, m, 0, None, **settings)
     return solver

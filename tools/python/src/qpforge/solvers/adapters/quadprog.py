@@ -22,7 +22,7 @@ PROFILE = Profile(
 
 
 def setup(qp: Problem, settings: dict[str, Any]) -> Any:
-    """quadprog minimises ½ xᵀGx − aᵀx subject to Cᵀx ≥ b, where the first meq are equalities."""
+    """Return the arguments for quadprog, which minimises ½ xᵀGx − aᵀx subject to Cᵀx ≥ b, with meq equalities first."""
     return {"G": qp.P, "a": -qp.q, **({"C": -qp.G.T, "b": -qp.u, "meq": qp.k} if len(qp.u) else {}), **settings}
 
 

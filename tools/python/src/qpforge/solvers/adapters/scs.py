@@ -16,13 +16,14 @@ PROFILE = Profile(
     package="scs",
     oldest="3.2.0",
     form=FORM,
-    backends={"box": FORM, "orthant": Form(two_sided=False, triangle="upper")},  # The cone of the inequalities.
+    # A back end is named after the cone of the inequalities.
+    backends={"box": FORM, "orthant": Form(two_sided=False, triangle="upper")},
     statuses={
         "solved": Claim.OPTIMAL,
         "solved (inaccurate*": Claim.NEARLY_OPTIMAL,
         "infeasible": Claim.INFEASIBLE,
         "unbounded": Claim.UNBOUNDED,
-        "ValueError: ScsWork allocation error*": Claim.GAVE_UP,  # Its set-up refuses in these words.
+        "ValueError: ScsWork allocation error*": Claim.GAVE_UP,  # SCS's set-up refuses in these words.
     },
     stopping_test=StoppingTest(absolute=["eps_abs"], relative=["eps_rel"], rays={"eps_infeas": 1e-7}),
     defaults={"verbose": False},
@@ -63,13 +64,16 @@ PROFILE = Profile(
 
 
 def convert(qp: Problem) -> Any:
-    """The rows are the equalities, the upper sides that stand alone, the first row of the box cone, and the box."""
+    """Return SCS's data and cone, and the map between its multipliers and ours.
+
+    The rows are the equalities, the upper sides that stand alone, the first row of the box cone, and the box.
+    """
     if len(qp.u) and not len(qp.b) and np.isinf(qp.l[qp.k :]).all() and np.isfinite(qp.u).all():  # No box is needed.
         data, same = {"P": qp.P, "c": qp.q, "A": qp.G, "b": qp.u}, np.arange(len(qp.u))
         return SimpleNamespace(data=data, cone={"z": qp.k, "l": len(same) - qp.k}, ours=same, sign=1, theirs=same)
     p, is_boxed = len(qp.b), np.isfinite(qp.l) | np.isinf(qp.u)
     alone, boxed = np.flatnonzero(~is_boxed), np.flatnonzero(is_boxed)
-    first = int(boxed.size > 0 or p + alone.size == 0)  # With no other row, it gets 0 ≤ 1.
+    first = int(boxed.size > 0 or p + alone.size == 0)  # A problem with no rows gets the row 0 ≤ 1.
     rows = qp.G.tocsr()
     M = sp.vstack([qp.A, rows[alone], sp.csr_matrix((first, len(qp.q))), -rows[boxed]], format="csc")
     b = np.concatenate([qp.b, qp.u[alone], np.ones(first), np.zeros(boxed.size)])
