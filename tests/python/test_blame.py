@@ -13,7 +13,7 @@ import pytest
 import qpforge
 from qpforge.harness.pool import call_limited
 from qpforge.harness.results import read_results
-from qpforge.harness.sandbox import Ended, Worker
+from qpforge.harness.sandbox import ProcessEnded, Worker
 from support.commands import call
 from support.program import ROOT
 from support.stress import campaign, journal_of, sandbox, shell_solver, table_of, write_adapter
@@ -56,7 +56,7 @@ def test_a_fault_of_our_own_share_of_a_run_is_an_error(tmp_path):
             worker.call(partial(int, "x"))
         with pytest.raises(qpforge.ResourceError, match="before its solver was called"):
             worker.call(os.abort)
-        with pytest.raises(Ended, match="signal 6"):
+        with pytest.raises(ProcessEnded, match="signal 6"):
             worker.call(partial(call_limited, os.abort, 10))
 
 

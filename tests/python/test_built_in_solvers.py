@@ -157,7 +157,7 @@ def test_an_update_gives_the_optimum_of_the_new_problem(name, settings, what):
     names = (one.name for one in fields(before))
     changed = {name for name in names if np.any(dense(getattr(before, name)) != dense(getattr(after, name)))}
     before, after = map(getattr(module, "convert", lambda problem: problem), (before, after))
-    module.run(model := module.setup(before, solver.chosen(Settings(1e-8))), before)
+    module.run(model := module.setup(before, solver.solver_settings(Settings(1e-8))), before)
     if (name, settings) == ("daqp", {}) or (name, what) == ("scs", "matrices"):
         with pytest.raises(NotImplementedError):
             module.update(model, after, changed)
@@ -247,7 +247,7 @@ def test_a_campaigns_script_makes_a_large_problem_from_its_recipe(name, n):
 def test_highs_is_asked_for_and_graded_on_the_tightest_tolerance_that_it_accepts(tmp_path):
     import highspy
 
-    asked = adapter("highs").chosen(Settings(tolerance=1e-13))
+    asked = adapter("highs").solver_settings(Settings(tolerance=1e-13))
     for name in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
         assert highspy.Highs().setOptionValue(name, asked[name]) == highspy.HighsStatus.kOk
         assert highspy.Highs().setOptionValue(name, asked[name] / 2) != highspy.HighsStatus.kOk

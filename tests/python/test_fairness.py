@@ -11,10 +11,10 @@ from qpforge.fuzz.case import Case
 from qpforge.fuzz.causes import trait_of
 from qpforge.fuzz.fairness import Dismissal, FairnessCheck, meets_preconditions
 from qpforge.fuzz.planted import Planted
-from qpforge.fuzz.stated_tolerances import fault_of, ray_passes
+from qpforge.fuzz.stated_tolerances import find_fault, ray_passes
 from qpforge.harness.grading import grade
 from qpforge.harness.pool import open_pool
-from qpforge.harness.reported_values import with_reports_checked
+from qpforge.harness.reported_values import check_reported_values
 from qpforge.harness.trial import Trial
 from qpforge.solvers.command import Command
 from qpforge.solvers.protocol import Answer, Claim
@@ -43,13 +43,13 @@ def trial_of(problem, claim, ray=None, **point):
 
 def symptom(name, problem, trial, **overrides):
     solver = adapter(name, **overrides)
-    fault = fault_of(problem, trial, solver.promise(Settings()), solver.form.constraints(problem.instance))
+    fault = find_fault(problem, trial, solver.promise(Settings()), solver.form.constraints(problem.instance))
     return fault.symptom if fault else ""
 
 
 @pytest.mark.parametrize(("name", "status"), WITH_RAYS)
 def test_a_solvers_true_ray_passes_the_test_that_excuses_it(name, status):
-    """Were a solver's ray read with the wrong sign, order or scale, every false alarm would seem beyond its tolerance."""
+    """Were a ray read with the wrong sign, order or scale, every false alarm would seem beyond its tolerance."""
     passed = []
     for seed in range(12):
         options = {"row_decades": 2, "column_decades": 1, "equalities": 1, "bounds": 2, "two_sided_rows": 1}
@@ -176,7 +176,7 @@ def test_a_reported_value_must_be_that_of_the_point(x, reported, words):
     problem, promise = problem_of([[1]], [-1], [], [], x=[1], lam=[]), adapter("osqp").promise(Settings())
     trial = trial_of(problem, Claim.OPTIMAL, x=[x], lam=[])
     answer = replace(trial.answer, reported=reported)
-    checked = with_reports_checked(problem.instance, answer, trial.grade, promise)
+    checked = check_reported_values(problem.instance, answer, trial.grade, promise)
     assert (symptom("osqp", problem, Trial(answer, checked)) if checked.verdict.value == "wrong" else "") == words
     assert (checked is trial.grade) == (not words)
 
@@ -186,7 +186,7 @@ def test_rounding_at_a_far_bound_excuses_a_false_report():
     for problem, blamed in (near, True), (replace(near, lower=np.array([-np.inf, -2e10])), False):
         trial = trial_of(problem, Claim.OPTIMAL, x=[2e-6], lam=[0])
         answer = replace(trial.answer, reported={"primal_residual": 0})
-        checked = with_reports_checked(problem.instance, answer, trial.grade, adapter("highs").promise(Settings()))
+        checked = check_reported_values(problem.instance, answer, trial.grade, adapter("highs").promise(Settings()))
         assert checked.false_report and bool(symptom("highs", problem, Trial(answer, checked))) == blamed
 
 
@@ -199,7 +199,7 @@ def test_settings_may_make_a_solver_slow(small):
     with open_pool(sandbox()) as pool:
         for use, expected in (Use(), []), (Use({"rho": 1.0}), [Dismissal.SLOWED]):
             check = FairnessCheck(adapter("osqp"), Case(problem, use), trial_of(problem, Claim.TIME_OUT))
-            assert list(check.by_itself(pool)) == expected
+            assert list(check.cheap_dismissals(pool)) == expected
 
 
 def test_the_dismissals_of_a_failure(small):

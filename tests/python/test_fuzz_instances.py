@@ -11,10 +11,10 @@ import qpforge
 from qpforge.families import FAMILIES
 from qpforge.fuzz.case import Case
 from qpforge.fuzz.exact_proof import is_proven, with_proven_claims
-from qpforge.fuzz.mathematics import statement
+from qpforge.fuzz.greedy_reduction import GreedyReduction
 from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.problem_text import format_problem
 from qpforge.fuzz.recipes import CONTROLS, Scope
-from qpforge.fuzz.reduction import Reduction
 from qpforge.fuzz.rewritings import REWRITINGS
 from qpforge.fuzz.simplifications import drop_rows, drop_variables, merge_variables
 from qpforge.fuzz.stream import Stream
@@ -62,7 +62,7 @@ def test_a_rewriting_keeps_the_answer(name, proven):
         rewritten = REWRITINGS[name](problem, random)
         assert is_proven(rewritten) and rewritten.objective == problem.objective
         assert qpforge.verify(with_proven_claims(rewritten))
-        if statement(rewritten) != statement(problem) or rewritten.m > problem.m:
+        if format_problem(rewritten) != format_problem(problem) or rewritten.m > problem.m:
             changed.add(problem.status)
     assert changed == {"optimal", "infeasible", "unbounded"}
 
@@ -87,14 +87,16 @@ def test_a_reduction_ends_at_the_least_problem_that_fails(status):
 
     start = Planted.of(qpforge.generate(n=20, m=15, status=status, row_decades=6, coefficients="real", bounds=5))
     assert fails(Case(start))
-    least = Reduction(Case(start), fails, 2000, math.inf).run().problem
+    least = GreedyReduction(Case(start), fails, 2000, math.inf).run().problem
     assert fails(Case(least)) and (least.n, least.status) == (2, status) and least.m <= 2 and least.A.any(axis=1).all()
     assert np.abs(least.A).max() == 128 and np.array_equal(least.Q, np.diag(least.ray == 0))
 
 
 def test_a_reduction_keeps_to_its_trials(small):
     asked = []
-    assert Reduction(start := Case(Planted.of(small)), asked.append, 7, math.inf).run() is start and len(asked) == 7
+    assert (
+        GreedyReduction(start := Case(Planted.of(small)), asked.append, 7, math.inf).run() is start and len(asked) == 7
+    )
 
 
 def test_a_numeral_is_the_same_double():
@@ -121,7 +123,7 @@ def test_a_problem_reads_as_mathematics():
         solution=solution,
     )
     qp.Q, qp.A = np.array(qp.Q, float), np.array(qp.A, float)
-    assert statement(Planted.of(qp)).splitlines() == [
+    assert format_problem(Planted.of(qp)).splitlines() == [
         "minimise    x² - x y + 0.5 y² - 2 x + 3 y",
         "subject to  x - y = 1",
         "            0 ≤ 2^-30 x ≤ 4",

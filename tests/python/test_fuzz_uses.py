@@ -14,23 +14,23 @@ import numpy as np
 import pytest
 
 import qpforge
-from qpforge.fuzz.case import Case, resizings_in
+from qpforge.fuzz.case import Case, count_resizings
 from qpforge.fuzz.causes import needs_of
-from qpforge.fuzz.changes import OMISSIONS, RESIZINGS, UPDATES, with_an_optimum
+from qpforge.fuzz.changes import OMISSIONS, RESIZINGS, UPDATES, make_solvable
 from qpforge.fuzz.exact_proof import is_proven
-from qpforge.fuzz.fairness import SUSPECT, Dismissal, FairnessCheck
+from qpforge.fuzz.fairness import REPORTABLE, Dismissal, FairnessCheck
 from qpforge.fuzz.finding_files import write_finding
+from qpforge.fuzz.greedy_reduction import ALL_PASSES, GreedyReduction
 from qpforge.fuzz.planted import Planted
 from qpforge.fuzz.reducer import Reducer
-from qpforge.fuzz.reduction import ALL_PASSES, Reduction
 from qpforge.fuzz.uses import Uses
 from qpforge.harness.pool import open_pool
 from qpforge.harness.search_records import TRIGGERS
 from qpforge.harness.selection import Selection
 from qpforge.harness.verdict import Verdict
 from qpforge.solvers import Form, representations
-from qpforge.solvers.calls import CallWriter, arrangements
-from qpforge.solvers.full_adapter import compiled
+from qpforge.solvers.calls import CallWriter, arrange_constraints
+from qpforge.solvers.full_adapter import compile_statements
 from qpforge.solvers.representations import ABSENT, REPRESENTATIONS
 from qpforge.solvers.settings import Settings
 from qpforge.solvers.use import ARRAYS, Call, Use, use_as_json, use_from_json
@@ -47,7 +47,7 @@ def plain(seed, **options):
 
 def drawn_cases(solver):
     for seed in count():
-        yield from Uses(plain(seed), str(seed), TRIGGERS).cases_for(solver, Settings())
+        yield from Uses(plain(seed), str(seed), TRIGGERS).draw_cases(solver, Settings())
 
 
 @pytest.fixture
@@ -93,7 +93,7 @@ def test_a_change_plants_a_proven_answer(change):
 def test_a_problem_with_no_optimum_gets_one_with_the_same_matrices(status):
     for seed in range(10):
         old = Planted.of(qpforge.generate(n=4, m=5, seed=seed, status=status))
-        new = with_an_optimum(old, Random(seed))
+        new = make_solvable(old, Random(seed))
         assert new.status == "optimal" and is_proven(new) and (new.A == old.A).all() and (new.Q == old.Q).all()
 
 
@@ -112,8 +112,8 @@ def test_a_representation_changes_how_the_numbers_are_stored_and_nothing_else(na
     fields = ["P"] if "triangle" in name else ARRAYS
     use, changed = Use(representation=tuple((name, field) for field in fields)), 0
     for form in Form(triangle=triangle), Form(triangle=triangle, dense=True, bounds_apart=True):
-        writer = CallWriter(form, use, {}, frozenset(), arrangements(form, use, qp))
-        compiled(writer.preparation(), variables := dict(vars(representations)))()
+        writer = CallWriter(form, use, {}, frozenset(), arrange_constraints(form, use, qp))
+        compile_statements(writer.preparation(), variables := dict(vars(representations)))()
         for field in fields:
             old, new = getattr(form.problem(form.constraints(qp)), field), getattr(variables["qp"], field)
             changed += storage(old) != storage(new)
@@ -129,7 +129,7 @@ def test_a_solver_that_keeps_what_it_is_told_is_right_in_every_case(mine, pool):
     right = []
     for case in islice(drawn_cases(mine), 500):
         verdict = attempt(pool, mine, case).grade.verdict
-        assert verdict not in SUSPECT, needs_of(case.use)
+        assert verdict not in REPORTABLE, needs_of(case.use)
         right += [case] * (verdict is Verdict.RIGHT)
     needs = {need for case in right for need in needs_of(case.use)}
     assert needs >= {*(f"an update of {name}" for name in ("a matrix", "p", "a side")), *mine.profile.representations}
@@ -153,7 +153,7 @@ def test_the_rows_of_a_sequence_stay_in_place_and_fit_the_last_answer(two_sided,
         first = plain(seed)
         last = UPDATES[4](UPDATES[4](first, Random(seed)), Random(-seed))
         use = Use(calls=(Call("setup", first.without_answer), Call("update", last.without_answer)))
-        before, after = arrangements(form, use, last.instance)
+        before, after = arrange_constraints(form, use, last.instance)
         assert np.array_equal(before.matrix().toarray(), C := after.matrix().toarray())
         x, y = last.x, after.multipliers(last.instance.solution)
         assert (
@@ -177,7 +177,7 @@ def test_a_fault_is_reduced_to_what_it_needs_and_fails_until_it_is_repaired(
 ):
     set_fault(file, fault)
     case, trial = next(
-        (case, trial) for case in drawn_cases(mine) if (trial := attempt(pool, mine, case)).grade.verdict in SUSPECT
+        (case, trial) for case in drawn_cases(mine) if (trial := attempt(pool, mine, case)).grade.verdict in REPORTABLE
     )
     reducer = Reducer(mine, trial, pool, [], 10)
     case = reducer.reduce_calls(case, 2000, math.inf)
@@ -207,13 +207,13 @@ def test_every_step_of_a_reduction_leaves_calls_that_fit_together(mine):
     def fails(case):
         use_from_json(use_as_json("mine", case.use).encode())
         assert not case.use.calls or case.use.problems[-1].is_stored_in(case.problem.instance)
-        assert resizings_in(case.use) <= resizings_in(start.use)
+        assert count_resizings(case.use) <= count_resizings(start.use)
         return is_proven(case.problem) and bool(case.use.calls) and random.random() < 0.1
 
     sequences = [case for case in islice(drawn_cases(mine), 600) if case.use.calls]
     with_no_linear_term = [case for case in sequences if not case.problem.p.any()]
     for start in random.sample(sequences, 8) + random.sample(with_no_linear_term, 8):
-        Reduction(start, fails, 150, math.inf).run(random.sample(ALL_PASSES, len(ALL_PASSES)))
+        GreedyReduction(start, fails, 150, math.inf).run(random.sample(ALL_PASSES, len(ALL_PASSES)))
 
 
 def test_a_side_turns_infinite_in_a_reduced_case_only_if_the_fault_needs_that():
@@ -225,7 +225,7 @@ def test_a_side_turns_infinite_in_a_reduced_case_only_if_the_fault_needs_that():
         def fails(case, needed=needed):
             return is_proven(case.problem) and set(needed) <= set(needs_of(case.use))
 
-        least = Reduction(start, fails, 2000, math.inf).run()
+        least = GreedyReduction(start, fails, 2000, math.inf).run()
         assert [need for need in needs_of(least.use) if "row" not in need] == needed and least.problem.n == 1
 
 
@@ -248,7 +248,7 @@ def test_a_problem_with_no_linear_term_shrinks_and_keeps_none():
         return is_proven(case.problem) and not case.problem.p.any() and case.problem.objective > 0
 
     start = next(filter(fails, (Case(OMISSIONS[0](plain(seed), Random(1))) for seed in count())))
-    least = Reduction(start, fails, 2000, math.inf).run().problem
+    least = GreedyReduction(start, fails, 2000, math.inf).run().problem
     assert least.n == 1 and least.m <= 1
 
 
@@ -293,7 +293,7 @@ def test_a_start_from_the_last_result_needs_one_of_the_same_size(mine, pool):
 
 
 def test_what_the_user_has_set_is_never_drawn(mine):
-    fixed = mine.changed("mine", {"rho": 3.0, "limit": 5000})
+    fixed = mine.with_overrides("mine", {"rho": 3.0, "limit": 5000})
     names = {name for case in islice(drawn_cases(fixed), 200) for name in case.use.last_settings}
     assert names == {"scaling", "pivot"}
 

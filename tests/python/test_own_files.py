@@ -70,7 +70,7 @@ def test_bad_files_blame_no_solver_and_lose_no_results(small, capsys):
 
 
 def test_a_later_solver_settles_what_was_unresolved_and_joins_the_command(monkeypatch):
-    monkeypatch.setattr("qpforge.harness.proof_search.LARGEST", 0)
+    monkeypatch.setattr("qpforge.harness.proof_search.MOST_VARIABLES", 0)
     saved("qp.h5", bowl(1))
     campaign("--files", "qp.h5", "--command", LIAR)
     assert verdicts() == {("liar", "qp.h5"): "unresolved"}

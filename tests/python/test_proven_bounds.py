@@ -7,7 +7,7 @@ import pytest
 
 import qpforge
 from qpforge.harness.proof import Proof
-from qpforge.harness.proof_search import proofs
+from qpforge.harness.proof_search import search_proofs
 from qpforge.harness.proven_bounds import ProvenBounds
 from qpforge.harness.records import OwnGrade, Run
 from qpforge.harness.verdict import Verdict
@@ -66,7 +66,7 @@ def test_a_solver_is_blamed_only_on_proof(proof, runs, verdicts):
 
 
 def last_proof(qp):
-    return list(proofs(replace(qp, solution=None, eigenvalues=None)))[-1][0]
+    return list(search_proofs(replace(qp, solution=None, eigenvalues=None)))[-1][0]
 
 
 @pytest.mark.parametrize("options", [{"preset": "singular"}, {"preset": "degenerate"}, {"family": "lasso"}])

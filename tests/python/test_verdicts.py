@@ -162,6 +162,6 @@ def test_the_planted_objectives_own_error_is_allowed_for(bound, verdict, small, 
 
 def test_a_definite_q_that_a_solver_takes_for_singular_counts_as_giving_up(tmp_path):
     refusing = replace(
-        adapter("qpforge"), source=Source.of_file(write_adapter(tmp_path / "a.py", "raise NotImplementedError"))
+        adapter("qpforge"), source=Source.from_file(write_adapter(tmp_path / "a.py", "raise NotImplementedError"))
     )
     assert [outcome(refusing, preset)[0] for preset in ("box", "singular")] == ["gave-up", "unsupported"]

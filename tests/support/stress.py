@@ -68,7 +68,7 @@ def built_in(name):
 
 
 def adapter(name, **overrides):
-    return built_in(name).changed(name, overrides)
+    return built_in(name).with_overrides(name, overrides)
 
 
 def answer_by(name, qp, tolerance=1e-9, start=None, **overrides):

@@ -10,8 +10,8 @@ import numpy as np
 
 from qpforge import Instance, Solution
 from qpforge.fuzz.case import Case
-from qpforge.fuzz.mathematics import statement
 from qpforge.fuzz.planted import Planted
+from qpforge.fuzz.problem_text import format_problem
 from qpforge.fuzz.reducer import Reducer
 from qpforge.harness.pool import open_pool
 from qpforge.harness.sandbox import Sandbox
@@ -75,7 +75,7 @@ if __name__ == "__main__":
             trial = pool.attempt(solver, problem.instance, pool.settings.time_limit)
             check, dismissals = Reducer(solver, trial, pool, solvers, 1.0).confirm(Case(problem))
             outcome = "; ".join(one.value for one in dismissals) or "confirmed"
-            print(f"{statement(problem)}\n{name}: {trial.explanation}")
+            print(f"{format_problem(problem)}\n{name}: {trial.explanation}")
             if point := trial.answer.point:
                 print(f"its x: {point.x}, its multipliers: {point.lam}, {point.z}")
             print(f"{outcome.upper()}, with {len(check.right)} others right\n")

@@ -7,12 +7,12 @@ from ..instance import Vector
 from ..solvers.dense_problem import DenseProblem
 from ..solvers.protocol import Fault
 from ..solvers.use import Use
-from .case import differences, turned_sides, updates_in
+from .case import count_differences, count_toggled_sides, updates_in
 from .planted import Planted
-from .rational import definiteness, rounded
+from .rational import definiteness, to_doubles
 
 NEARLY_PARALLEL = 1e-3  # Two constraints are nearly parallel below this angle, in radians.
-WIDE = 2.0**13  # Numbers have very different sizes from this ratio on, which is about four decades.
+WIDE_RATIO = 2.0**13  # Numbers have very different sizes from this ratio on, which is about four decades.
 UPDATES = {"Q": "a matrix", "A": "a matrix", "p": "p", "lower": "a side", "upper": "a side"}
 FREE_ROW = "a row with no side"
 CALLS = {"solve": "an earlier solve", "warm_start": "a warm start"}
@@ -36,8 +36,8 @@ def needs_of(use: Use) -> list[str]:
     """Return, in words, what the use has beyond one cold solve."""
     needs = [name for name, _ in use.representation]
     for before, after in updates_in(use):
-        needs += [f"an update of {UPDATES[name]}" for name, count in differences(before, after).items() if count]
-        needs += ["a side that turns finite or infinite"] * bool(turned_sides(before, after))
+        needs += [f"an update of {UPDATES[name]}" for name, count in count_differences(before, after).items() if count]
+        needs += ["a side that turns finite or infinite"] * bool(count_toggled_sides(before, after))
         needs += ["added rows or columns"] * (not set(after.labels) <= set(before.labels))
         needs += ["deleted rows or columns"] * (not set(before.labels) <= set(after.labels))
     needs += [FREE_ROW] * any(has_free_row(problem) for problem in use.problems)
@@ -62,7 +62,7 @@ def trait_of(problem: Planted) -> str:
     if has_free_row(problem):
         return FREE_ROW
     directions = problem.C / np.linalg.norm(problem.C, axis=1, keepdims=True)
-    values = rounded(problem.values)
+    values = to_doubles(problem.values)
     is_tight = (
         problem.y != 0 if problem.status == "infeasible" else (values == problem.lower) | (values == problem.upper)
     )
@@ -70,7 +70,7 @@ def trait_of(problem: Planted) -> str:
         return "nearly parallel constraints"
     numbers = np.abs(np.concatenate([problem.Q, problem.p, problem.A, problem.lower, problem.upper, [1]], axis=None))
     numbers = numbers[np.isfinite(numbers) & (numbers > 0)]
-    if numbers.max() >= WIDE * numbers.min():
+    if numbers.max() >= WIDE_RATIO * numbers.min():
         return "numbers of very different sizes"
     if (
         problem.status != "infeasible"

@@ -24,10 +24,10 @@ def conditions_hold(problem: Planted) -> bool:
     if not ((lower <= values).all() and (values <= upper).all()):
         return False
     if problem.status == "unbounded":
-        drift = product(problem.C, problem.ray)
-        escapes = np.isinf(np.where(drift < 0, lower, upper)[drift != 0]).all()
+        row_change = product(problem.C, problem.ray)
+        escapes = np.isinf(np.where(row_change < 0, lower, upper)[row_change != 0]).all()
         return bool(escapes) and not product(problem.Q, problem.ray).any() and dot(problem.p, problem.ray) < 0
-    complementary = (values == problem.pressed)[problem.y != 0].all()
+    complementary = (values == problem.multiplier_sides)[problem.y != 0].all()
     return bool(complementary) and not (problem.gradient_terms + rational(problem.p)).any()
 
 
@@ -43,7 +43,7 @@ def with_proven_claims(problem: Planted) -> Instance:
     one = np.ones(1)
     sums = [
         (np.hstack([problem.Q, problem.C.T, problem.p[:, None]]), np.concatenate([problem.x, problem.y, one])),
-        (np.hstack([problem.C, problem.pressed[:, None]]), np.concatenate([problem.x, one])),
+        (np.hstack([problem.C, problem.multiplier_sides[:, None]]), np.concatenate([problem.x, one])),
         (np.vstack([problem.Q, problem.C]), problem.ray),
     ]
     exact = all(sums_need_no_rounding(*terms) for terms in sums)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..harness.plain_problems import LOADING_TIME_LIMIT, plain_problem
 from ..harness.pool import SolverPool
-from ..harness.sandbox import Ended
+from ..harness.sandbox import ProcessEnded
 from ..harness.trial import Trial
 from ..harness.verdict import SERIOUS, Verdict
 from ..solvers.dense_problem import DenseProblem
@@ -20,12 +20,12 @@ from .case import Case
 from .exact_proof import is_proven
 from .rational import definiteness
 from .script_run import script_shows
-from .stated_tolerances import fault_of
+from .stated_tolerances import find_fault
 
 LEAST_RIGHT = 3  # So many other solvers must be right on the problem.
 TINY_VARIABLES, TINY_ROWS = 10, 30  # A run over a limit is a finding only up to these sizes.
 OVER_A_LIMIT = frozenset({Verdict.TIME_OUT, Verdict.OUT_OF_MEMORY})
-SUSPECT = SERIOUS | OVER_A_LIMIT  # Only these verdicts can become findings.
+REPORTABLE = SERIOUS | OVER_A_LIMIT  # Only these verdicts can become findings.
 TAKEN_FOR_INFINITE = 1e15  # The least magnitude that one of the solvers treats as infinite.
 
 
@@ -57,16 +57,16 @@ class FairnessCheck:
     fault: Fault | None = None  # The checks fill in this and `right`, the other solvers that are right.
     right: list[str] = field(default_factory=list)
 
-    def by_itself(self, pool: SolverPool) -> Iterator[Dismissal]:
+    def cheap_dismissals(self, pool: SolverPool) -> Iterator[Dismissal]:
         """Yield the dismissals that take no further run."""
         problem, use, solver = self.case.problem, self.case.use, self.solver.with_use(self.case.use)
         verdict = self.trial.grade.verdict
-        if verdict not in SUSPECT:
+        if verdict not in REPORTABLE:
             yield Dismissal.NOT_SERIOUS
         if verdict is Verdict.TIME_OUT and (use.settings or use.calls):
             yield Dismissal.SLOWED
         constraints = solver.constraints(problem.instance) if verdict is Verdict.FALSELY_INFEASIBLE else None
-        self.fault = fault_of(problem, self.trial, solver.promise(pool.settings), constraints)
+        self.fault = find_fault(problem, self.trial, solver.promise(pool.settings), constraints)
         if not self.fault:
             yield Dismissal.TOLERATED
 
@@ -79,7 +79,7 @@ class FairnessCheck:
         qp = problem.instance
         if final and verdict in OVER_A_LIMIT and (problem.n > TINY_VARIABLES or problem.m > TINY_ROWS):
             yield Dismissal.NOT_TINY
-        yield from self.by_itself(pool)
+        yield from self.cheap_dismissals(pool)
         if not meets_preconditions(solver, self.case, pool):
             yield Dismissal.PRECONDITION
         if self.trial.answer.is_error and use.last_settings:
@@ -91,7 +91,7 @@ class FairnessCheck:
         for dismissal, other_use in simpler.items():
             if pool.attempt(solver.with_use(other_use), qp, limit).grade.verdict is not Verdict.RIGHT:
                 yield dismissal
-        if verdict in SUSPECT:
+        if verdict in REPORTABLE:
             if not solver.is_direct:
                 yield Dismissal.NO_DIRECT_CALL
             elif (
@@ -112,7 +112,7 @@ class FairnessCheck:
             yield Dismissal.FEW_RIGHT
 
 
-def kind_of(trial: Trial) -> tuple[Verdict, Claim, str]:
+def failure_kind(trial: Trial) -> tuple[Verdict, Claim, str]:
     """Return a key that is equal for failures that count as the same.
 
     For a solver that gave up, the key has the words of its status, since only those tell why.
@@ -135,7 +135,7 @@ def meets_preconditions(solver: Solver, case: Case, pool: SolverPool) -> bool:
     sides = np.concatenate([problem.lower, problem.upper])
     # A solver reads a huge side as absent. That matters if the answer needs the side, and on an unbounded problem any
     # such side could hide a ray.
-    needed = sides[np.isfinite(sides)] if problem.status == "unbounded" else problem.pressed
+    needed = sides[np.isfinite(sides)] if problem.status == "unbounded" else problem.multiplier_sides
     if np.abs(np.concatenate([problem.x, needed])).max() >= TAKEN_FOR_INFINITE:
         return False
     if solver.needs_optimum and problem.status != "optimal":
@@ -145,6 +145,6 @@ def meets_preconditions(solver: Solver, case: Case, pool: SolverPool) -> bool:
     if any(definiteness(one.Q) == "unproven" for one in earlier):
         return False
     precondition = solver.with_use(case.use).precondition(problem.instance)
-    with suppress(Ended):
+    with suppress(ProcessEnded):
         return not precondition or pool.call(solver.name, precondition, LOADING_TIME_LIMIT)
     return False

@@ -16,9 +16,9 @@ from ..verification import verify
 from ..writing import save
 from .causes import needs_of, trait_of, trigger_of
 from .exact_proof import with_proven_claims
-from .fairness import SUSPECT, Dismissal, FairnessCheck
-from .mathematics import statement, use_in_words
+from .fairness import REPORTABLE, Dismissal, FairnessCheck
 from .planted import Planted
+from .problem_text import describe_use, format_problem
 from .use_simplifications import case_complexity
 
 MOST_ENTRIES_WRITTEN = 10_000  # problem.txt states a problem only if Q and A have at most so many entries.
@@ -37,31 +37,31 @@ def write_finding(
     if Dismissal.UNPROVEN in dismissals and not verify(qp):
         qp = replace(qp, solution=None)  # A file must not claim what is not so.
     text = (
-        statement(problem, proven=Dismissal.UNPROVEN not in dismissals)
+        format_problem(problem, proven=Dismissal.UNPROVEN not in dismissals)
         if is_short
         else f"{problem.n} variables and {problem.m} rows: see {INSTANCE}."
     )
-    text = "\n".join([*use_in_words(use), text])
+    text = "\n".join([*describe_use(use), text])
     symptom = check.fault.symptom if check.fault else f"ends as {trial.grade.verdict.label}"
     heading = printable(f"{solver.name} {solver.version} {symptom}.")
     documented = solver.profile.documented if isinstance(solver, Adapter) else {}
-    grounds = grounds_of(use, documented, is_false_report=is_false_report, is_fair=not dismissals)
+    grounds = justify_use(use, documented, is_false_report=is_false_report, is_fair=not dismissals)
     said = printable(f"{solver.name} says: {trial.explanation}")
     comment = "".join(f"# {line}".rstrip() + "\n" for line in [heading, "", *text.splitlines(), *grounds, ""])
-    tested = check.fault if trial.grade.verdict in SUSPECT else None  # A lesser failure has no test.
+    tested = check.fault if trial.grade.verdict in REPORTABLE else None  # A lesser failure has no test.
     name, script = solver.script_name, solver.script(ScriptCase(problem.instance, settings, fault=tested), comment)
     (folder / REDUCED).mkdir(exist_ok=True)
-    place = Path(tempfile.mkdtemp(prefix="", dir=folder / REDUCED))
-    place.chmod(folder.stat().st_mode & 0o777)
-    solver.write_inputs(qp, place)
-    save(place / INSTANCE, qp, force=True)
+    destination = Path(tempfile.mkdtemp(prefix="", dir=folder / REDUCED))
+    destination.chmod(folder.stat().st_mode & 0o777)
+    solver.write_inputs(qp, destination)
+    save(destination / INSTANCE, qp, force=True)
     right = f"Right on it: {', '.join(sorted(check.right)) or 'no other solver'}."
     doubts = [f"It is no finding: {'; '.join(one.value for one in dismissals)}."] if dismissals else []
     lines = [heading, "", text, "", said, right, *grounds, *doubts, printable(f"Reduced from: {origin}"), ""]
-    (place / PROBLEM_TEXT).write_text("\n".join(lines), encoding="utf-8")
-    (place / name).write_text(script, encoding="utf-8")
+    (destination / PROBLEM_TEXT).write_text("\n".join(lines), encoding="utf-8")
+    (destination / name).write_text(script, encoding="utf-8")
     if is_false_report or not use.is_plain:
-        (place / USE).write_text(use_as_json(solver.family, use), encoding="utf-8")
+        (destination / USE).write_text(use_as_json(solver.family, use), encoding="utf-8")
     return Finding(
         solver=solver.name,
         version=solver.version,
@@ -78,7 +78,7 @@ def write_finding(
         statement=text,
         script_name=name,
         script=script,
-        stored_in=place.name,
+        stored_in=destination.name,
         trigger=trigger_of(use, trial.grade.false_report),
         needs=needs_of(use),
         is_false_report=is_false_report,
@@ -86,7 +86,7 @@ def write_finding(
     )
 
 
-def grounds_of(use: Use, documented: Mapping[str, str], *, is_false_report: bool, is_fair: bool) -> list[str]:
+def justify_use(use: Use, documented: Mapping[str, str], *, is_false_report: bool, is_fair: bool) -> list[str]:
     """Return the lines that tell a maintainer why the use is fair."""
     lines = ["A fresh object is right on the last problem."] * (is_fair and bool(use.calls))
     lines += ["The solver is right on the canonical representation."] * (is_fair and bool(use.representation))

@@ -14,7 +14,7 @@ from ..instance import Instance, Solution, Status, Vector
 from ..row_split import Indices
 from ..solvers.dense_problem import DenseProblem
 from ..solvers.form import all_sides
-from .rational import Rationals, dot, odd_parts, product, rational, rounded
+from .rational import Rationals, dot, odd_parts, product, rational, to_doubles
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,14 +55,14 @@ class Planted(DenseProblem):
         return np.concatenate([product(self.A, self.x), rational(self.x)])
 
     @cached_property
-    def pressed(self) -> Vector:
+    def multiplier_sides(self) -> Vector:
         """The side that each multiplier belongs to: lower where y < 0, upper where y > 0, and 0 where y = 0."""
         return np.where(self.y < 0, self.lower, np.where(self.y > 0, self.upper, 0.0))
 
     @cached_property
     def gain(self) -> Fraction:
         """The exact −yᵀ(multiplier_sides), which is positive for a Farkas ray, or −1 if such a side is infinite."""
-        return -dot(self.y, self.pressed) if np.isfinite(self.pressed).all() else Fraction(-1)
+        return -dot(self.y, self.multiplier_sides) if np.isfinite(self.multiplier_sides).all() else Fraction(-1)
 
     @cached_property
     def gradient_terms(self) -> Rationals:
@@ -106,7 +106,7 @@ class Planted(DenseProblem):
         answer = {"x": self.x[columns], "y": self.y[constraints], "ray": self.ray[columns]}
         return super()._selection(rows, columns, constraints) | answer
 
-    def replanted(self, **changes: Any) -> Planted:
+    def replant(self, **changes: Any) -> Planted:
         """Return the problem with another Q, A, x, y or ray, and with the rest changed so that the answer holds.
 
         Every slack stays, but a side with a multiplier becomes tight. At an optimum p becomes −(Qx + Cᵀy), to the
@@ -114,30 +114,30 @@ class Planted(DenseProblem):
         """
         changed = replace(self, **changes)
         if self.status == "infeasible":
-            return changed._with_cancelling_row(self.gain)
-        values, is_equality = rounded(changed.values), self.lower == self.upper
-        lower, upper = (self._shifted(sides, changed.values) for sides in (self.lower, self.upper))
+            return changed._restore_farkas_ray(self.gain)
+        values, is_equality = to_doubles(changed.values), self.lower == self.upper
+        lower, upper = (self._shift_sides(sides, changed.values) for sides in (self.lower, self.upper))
         return replace(
             changed,
-            p=0.0 - rounded(changed.gradient_terms) if self.status == "optimal" else self.p,
+            p=0.0 - to_doubles(changed.gradient_terms) if self.status == "optimal" else self.p,
             lower=np.where(is_equality | (changed.y < 0), values, np.minimum(lower, values)),
             upper=np.where(is_equality | (changed.y > 0), values, np.maximum(upper, values)),
         )
 
-    def _shifted(self, sides: Vector, values: Rationals) -> Vector:
+    def _shift_sides(self, sides: Vector, values: Rationals) -> Vector:
         """Return the sides, each moved by as much as its row's entry of Cx moves to reach `values`."""
         moved, shifted = np.isfinite(sides) & (values != self.values), sides.copy()
-        shifted[moved] = rounded(rational(sides[moved]) + values[moved] - self.values[moved])
+        shifted[moved] = to_doubles(rational(sides[moved]) + values[moved] - self.values[moved])
         return shifted
 
-    def _with_cancelling_row(self, gain: Fraction) -> Planted:
+    def _restore_farkas_ray(self, gain: Fraction) -> Planted:
         """Change one row with y ≠ 0 so that Cᵀy = 0 again, and its sides so that the Farkas ray has this gain."""
-        if not (conflict := np.flatnonzero(self.y[: self.m])).size or not np.isfinite(self.pressed).all():
+        if not (conflict := np.flatnonzero(self.y[: self.m])).size or not np.isfinite(self.multiplier_sides).all():
             return self
         # The row with the least odd factor in its multiplier is chosen, since a power of two divides exactly.
         row = min(conflict[::-1], key=lambda row: abs(odd_parts(self.y[row : row + 1])[0][0]))
         weight, A, lower, upper = Fraction(self.y[row]), self.A.copy(), self.lower.copy(), self.upper.copy()
-        A[row] = rounded(rational(A[row]) - self.gradient_terms / weight)
+        A[row] = to_doubles(rational(A[row]) - self.gradient_terms / weight)
         for sides in (lower, upper):
             if np.isfinite(sides[row]):
                 sides[row] = float(Fraction(sides[row]) + (self.gain - gain) / weight)

@@ -24,7 +24,7 @@ def rational(values: Vector) -> Rationals:
     return np.array(entries, dtype=object).reshape(values.shape)
 
 
-def rounded(values: Rationals) -> Vector:
+def to_doubles(values: Rationals) -> Vector:
     return values.astype(np.float64)
 
 
@@ -75,12 +75,15 @@ def definiteness(Q: Vector) -> Definiteness:
         return "unproven"
     labels = connected_components(Q != 0, directed=False)[1] if len(Q) > 10 else np.zeros(len(Q), int)
     blocks = (Q[np.ix_(labels == label, labels == label)] for label in range(labels.max() + 1))
-    found = {of_block(block.tobytes(), len(block)) if len(block) <= LARGEST_ELIMINATION else None for block in blocks}
+    found = {
+        block_definiteness(block.tobytes(), len(block)) if len(block) <= LARGEST_ELIMINATION else None
+        for block in blocks
+    }
     return "definite" if found == {"definite"} else "unproven" if found & {None, "unproven"} else "semidefinite"
 
 
 @lru_cache(maxsize=256)
-def of_block(entries: bytes, order: int) -> Definiteness:
+def block_definiteness(entries: bytes, order: int) -> Definiteness:
     """Return the definiteness of one block, by Bareiss's elimination, whose divisions leave no remainder."""
     matrix, last_pivot = integers(np.frombuffer(entries))[0].reshape(order, order), 1
     found: Definiteness = "definite"

@@ -8,37 +8,41 @@ from typing import Any
 from ..families import DIFFICULTIES, FAMILIES, RANDOM, families_that_take
 from ..keywords import DECLARED
 
-Keywords = dict[str, Any]  # Of `generate`.
+Keywords = dict[str, Any]  # Keyword arguments of `generate`.
 
 SIZES = (1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 6, 8, 10, 10, 15, 20, 30)
 STRUCTURED_SHARE = 0.15  # The share of fresh recipes that have a structured family.
 SHARES = (0.1, 0.25, 0.5, 1.0)
 
 
-def percent(random: Random) -> str:
+def draw_percent(random: Random) -> str:
     return f"{random.choice(SHARES):.0%}"
 
 
-def power(random: Random, least: int, most: int) -> str:
+def draw_power(random: Random, least: int, most: int) -> str:
     return f"1e{random.randint(least, most)}"
 
 
-def spectrum(random: Random) -> Keywords:
+def draw_spectrum(random: Random) -> Keywords:
     low = random.choice([0, 0, random.randint(-8, 4)])
     shape = random.choice(DECLARED["spectrum"].choices)
-    return {"spectrum": shape, "eig_min": f"1e{low}", "eig_max": power(random, low + 1, low + 10)}
+    return {"spectrum": shape, "eig_min": f"1e{low}", "eig_max": draw_power(random, low + 1, low + 10)}
 
 
-def bounds(random: Random) -> Keywords:
+def draw_bounds(random: Random) -> Keywords:
     kind = random.choice(DECLARED["bound_kind"].choices)
     if kind != "around":
         return {"bound_kind": kind, "active_bounds": random.choice(SHARES)}
-    return {"bounds": percent(random), "active_bounds": random.choice(SHARES), "one_sided": random.choice([0, 0.5, 1])}
+    return {
+        "bounds": draw_percent(random),
+        "active_bounds": random.choice(SHARES),
+        "one_sided": random.choice([0, 0.5, 1]),
+    }
 
 
 # Each control draws some keywords of `generate`, and is switched on or off as a whole.
 CONTROLS: dict[str, Callable[[Random], Keywords]] = {
-    "spectrum": spectrum,
+    "spectrum": draw_spectrum,
     "cholesky": lambda random: {"method": "cholesky", "bandwidth": random.randint(0, 3)},
     "diagonal": lambda _: {"rotations": 0},
     "row length": lambda random: {"a_nnz_per_row": random.choice([1, 2, 8])},
@@ -47,37 +51,37 @@ CONTROLS: dict[str, Callable[[Random], Keywords]] = {
     "dependent": lambda random: {"equalities": random.randint(3, 4), "dependent_equalities": 1},
     "repeated": lambda random: {"equalities": random.randint(2, 3), "repeated_equalities": 1},
     "parallel": lambda random: {"parallel_rows": random.randint(1, 2)},
-    "near parallel": lambda random: {"near_parallel": 1, "near_parallel_angle": power(random, -10, -2)},
+    "near parallel": lambda random: {"near_parallel": 1, "near_parallel_angle": draw_power(random, -10, -2)},
     "empty rows": lambda _: {"empty_rows": 1},
     "dense rows": lambda _: {"dense_rows": 1},
     "real rows": lambda _: {"coefficients": "real"},
     "shuffle": lambda _: {"shuffle": True},
-    "slack": lambda random: {"slack": random.choice([0, power(random, -6, 6)])},
+    "slack": lambda random: {"slack": random.choice([0, draw_power(random, -6, 6)])},
     "single point": lambda _: {"single_point": True},
-    "bounds": bounds,
+    "bounds": draw_bounds,
     "infinity": lambda random: {"infinity": random.choice(["1e8", "1e10", "1e20", "1e30"])},
     "real optimum": lambda _: {"optimum": "real"},
     "degenerate": lambda random: {"weakly_active": random.choice(SHARES)},
     "multipliers": lambda random: {"multiplier_decades": random.randint(1, 8)},
     "slacks": lambda random: {"slack_decades": random.randint(1, 8)},
-    "singular": lambda random: {"zero_eigenvalues": percent(random)},
+    "singular": lambda random: {"zero_eigenvalues": draw_percent(random)},
     "linear": lambda _: {"linear_variables": 1},
     "row scale": lambda random: {"row_decades": random.randint(1, 10)},
     "column scale": lambda random: {"column_decades": random.randint(1, 8)},
     "cost scale": lambda random: {"cost_decades": random.randint(-8, 8)},
-    "infeasible": lambda random: {"status": "infeasible", "margin": power(random, -3, 2)},
-    "unbounded": lambda random: {"status": "unbounded", "margin": power(random, -3, 2)},
-    "x scale": lambda random: {"x_scale": power(random, -8, 8)},
-    "multiplier scale": lambda random: {"multiplier_scale": power(random, -8, 8)},
+    "infeasible": lambda random: {"status": "infeasible", "margin": draw_power(random, -3, 2)},
+    "unbounded": lambda random: {"status": "unbounded", "margin": draw_power(random, -3, 2)},
+    "x scale": lambda random: {"x_scale": draw_power(random, -8, 8)},
+    "multiplier scale": lambda random: {"multiplier_scale": draw_power(random, -8, 8)},
     "fixed": lambda _: {"fixed_variables": 1},
-    "two-sided": lambda random: {"two_sided_rows": percent(random)},
+    "two-sided": lambda random: {"two_sided_rows": draw_percent(random)},
     "free rows": lambda _: {"free_rows": 1},
     "least squares": lambda _: {"least_squares": True},
     "linear program": lambda _: {"linear": True},
 }
-OF_EVERY_FAMILY = ("degenerate", "row scale", "column scale", "cost scale", "infeasible")
+COMMON_CONTROLS = ("degenerate", "row scale", "column scale", "cost scale", "infeasible")
 # No two controls of one group go into the same recipe.
-RIVALS = (
+EXCLUSIVE_CONTROLS = (
     ("spectrum", "cholesky"),
     ("diagonal", "cholesky"),
     ("equalities", "dependent", "repeated"),
@@ -106,7 +110,7 @@ class Scope:
 
 
 @dataclass(frozen=True)
-class Mix:
+class ControlMix:
     """A drawn recipe, kept as its controls so that it can be mutated."""
 
     family: str
@@ -124,39 +128,39 @@ class Mix:
         m += chosen.get("bound_kind") == "simplex"
         return {"n": self.n, "m": m, "seed": self.seed, **chosen}
 
-    def with_control(self, name: str, random: Random) -> "Mix":
+    def with_control(self, name: str, random: Random) -> "ControlMix":
         """Return the recipe with new values for this control, and without those that it excludes, if n allows it."""
         if self.n < LEAST_N.get(name, 1):
             return self
-        rivals = {rival for group in RIVALS if name in group for rival in group}
-        kept = {other: options for other, options in self.controls.items() if other not in rivals}
-        return Mix(self.family, self.n, self.spare_rows, self.seed, kept | {name: CONTROLS[name](random)})
+        excluded = {other_name for group in EXCLUSIVE_CONTROLS if name in group for other_name in group}
+        kept = {other: options for other, options in self.controls.items() if other not in excluded}
+        return ControlMix(self.family, self.n, self.spare_rows, self.seed, kept | {name: CONTROLS[name](random)})
 
 
 def controls_of(family: str) -> list[str]:
     if family == RANDOM:
         return [name for name in CONTROLS if name != "linear program"]
-    return [*OF_EVERY_FAMILY, *["linear program"] * (family in families_that_take("linear"))]
+    return [*COMMON_CONTROLS, *["linear program"] * (family in families_that_take("linear"))]
 
 
-def bare_mix(family: str, scope: Scope, random: Random) -> Mix:
+def draw_bare_mix(family: str, scope: Scope, random: Random) -> ControlMix:
     """Draw the sizes and the seed of a recipe that has no controls yet."""
     n = random.choice(scope.sizes)
     spare = random.randint(0, random.choice([n, 3 * n])) if family == RANDOM else random.choice(scope.difficulties)
-    return Mix(family, n, spare, random.randrange(1, 10_000), {})
+    return ControlMix(family, n, spare, random.randrange(1, 10_000), {})
 
 
-def drawn_mix(scope: Scope, random: Random) -> Mix:
+def draw_mix(scope: Scope, random: Random) -> ControlMix:
     structured = [family for family in scope.families if family != RANDOM]
     is_structured = structured and (RANDOM not in scope.families or random.random() < STRUCTURED_SHARE)
-    mix = bare_mix(random.choice(structured) if is_structured else RANDOM, scope, random)
+    mix = draw_bare_mix(random.choice(structured) if is_structured else RANDOM, scope, random)
     names = controls_of(mix.family)
     for name in random.sample(names, random.randint(0, 2) if is_structured else random.randint(1, 7)):
         mix = mix.with_control(name, random)
     return mix
 
 
-def mutated_mix(mix: Mix, scope: Scope, random: Random) -> Mix:
+def mutate_mix(mix: ControlMix, scope: Scope, random: Random) -> ControlMix:
     """Return the recipe with one more control, other values for one, one fewer, or other sizes and another seed."""
     kind, names = random.randrange(4), list(mix.controls)
     if kind == 0 or not names:
@@ -165,7 +169,7 @@ def mutated_mix(mix: Mix, scope: Scope, random: Random) -> Mix:
         return mix.with_control(random.choice(names), random)
     if kind == 2:
         names.remove(random.choice(names))
-        return Mix(mix.family, mix.n, mix.spare_rows, mix.seed, {name: mix.controls[name] for name in names})
-    other = bare_mix(mix.family, scope, random)
+        return ControlMix(mix.family, mix.n, mix.spare_rows, mix.seed, {name: mix.controls[name] for name in names})
+    other = draw_bare_mix(mix.family, scope, random)
     fitting = {name: options for name, options in mix.controls.items() if other.n >= LEAST_N.get(name, 1)}
-    return Mix(other.family, other.n, other.spare_rows, other.seed, fitting)
+    return ControlMix(other.family, other.n, other.spare_rows, other.seed, fitting)

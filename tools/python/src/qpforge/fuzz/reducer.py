@@ -15,11 +15,13 @@ from ..harness.verdict import Verdict
 from ..solvers.protocol import Solver
 from .case import Case
 from .exact_proof import holds_to_rounding, is_proven
-from .fairness import Dismissal, FairnessCheck, is_admissible, kind_of
-from .reduction import Reduction
+from .fairness import Dismissal, FairnessCheck, failure_kind, is_admissible
+from .greedy_reduction import GreedyReduction
 from .use_simplifications import CALL_PASSES
 
-PATIENCE = 5  # A time-out is run again with this multiple of the short limit, as a first test of whether it is a hang.
+HANG_FACTOR = (
+    5  # A time-out is run again with this multiple of the short limit, as a first test of whether it is a hang.
+)
 SHORTEST_LIMIT = 0.15  # The least short limit, in seconds. A small problem takes a solver about a millisecond.
 SLOWDOWN = 10  # A run is cut short once it takes so many times as long as a plain one.
 
@@ -37,7 +39,7 @@ class FaultFinder:
     force: bool
 
     @contextmanager
-    def journal(self, shard: int, shards: int) -> Iterator[Journal]:
+    def open_shard_journal(self, shard: int, shards: int) -> Iterator[Journal]:
         """Open the shard's journal. With --force, mark its earlier records as void."""
         with open_journal(self.folder, shard, shards) as journal:
             if self.force:
@@ -69,16 +71,16 @@ class Reducer:
         def still_fails(smaller: Case) -> bool:
             if not all(is_admissible(self.solver, problem) for problem in smaller.use.problems):
                 return False
-            if not (trial := self._repeated(smaller, self.short_limit)) or self.plain_dismissal(smaller, trial):
+            if not (trial := self._repeat_failure(smaller, self.short_limit)) or self.cheap_dismissal(smaller, trial):
                 return False
             self.trial = trial
             return True
 
-        return Reduction(case, still_fails, trials, deadline).run(CALL_PASSES)
+        return GreedyReduction(case, still_fails, trials, deadline).run(CALL_PASSES)
 
-    def plain_dismissal(self, case: Case, trial: Trial) -> Dismissal | None:
+    def cheap_dismissal(self, case: Case, trial: Trial) -> Dismissal | None:
         """Return the first dismissal that takes no further run."""
-        return next(FairnessCheck(self.solver, case, trial).by_itself(self.pool), None)
+        return next(FairnessCheck(self.solver, case, trial).cheap_dismissals(self.pool), None)
 
     def first_dismissal(self, case: Case) -> Dismissal | None:
         """Return the first reason not to reduce this failure, if there is one.
@@ -90,8 +92,8 @@ class Reducer:
                 return dismissal
             self._dismissals.add(dismissal)
         if self.trial.grade.verdict is Verdict.TIME_OUT:
-            limit = min(PATIENCE * self.short_limit, self.pool.settings.time_limit)
-            if not self._repeated(case, limit):
+            limit = min(HANG_FACTOR * self.short_limit, self.pool.settings.time_limit)
+            if not self._repeat_failure(case, limit):
                 return Dismissal.NOT_REPEATED
         return None
 
@@ -102,7 +104,7 @@ class Reducer:
 
     def reduce(self, case: Case, trials: int, deadline: float = math.inf) -> Case:
         """Return the simplest case that is found to fail in the same way, with no new dismissal."""
-        return Reduction(case, self._still_fails, trials, deadline).run()
+        return GreedyReduction(case, self._still_fails, trials, deadline).run()
 
     def confirm(self, case: Case) -> tuple[FairnessCheck, list[Dismissal]]:
         """Check the failure again in new processes, under the whole time limit."""
@@ -110,7 +112,7 @@ class Reducer:
         limit = self.pool.settings.time_limit
         # The script of a hang takes the whole limit, and once is enough.
         is_hang = self.trial.grade.verdict is Verdict.TIME_OUT and self.solver.is_direct
-        trial = self._repeated(case, min(PATIENCE * self.short_limit, limit) if is_hang else limit)
+        trial = self._repeat_failure(case, min(HANG_FACTOR * self.short_limit, limit) if is_hang else limit)
         check = FairnessCheck(self.solver, case, trial or self.trial)
         if trial:
             dismissals = list(check.dismissals(self.pool, self._others, limit, final=True))
@@ -123,13 +125,13 @@ class Reducer:
             self.pool, self._others, self.short_limit, final=False
         )
 
-    def _repeated(self, case: Case, time_limit: float) -> Trial | None:
+    def _repeat_failure(self, case: Case, time_limit: float) -> Trial | None:
         """Run the solver on the case, and return the trial if it is the same kind of failure as the original."""
         solver = self.solver.with_use(case.use)
         trial = self.pool.attempt(solver, case.problem.instance, time_limit)
         if trial.grade.verdict is Verdict.CRASH:  # A crash may need a used heap, and the process is now a new one.
             trial = self.pool.attempt(solver, case.problem.instance, time_limit)
-        return trial if kind_of(trial) == kind_of(self.trial) else None
+        return trial if failure_kind(trial) == failure_kind(self.trial) else None
 
     def _still_fails(self, case: Case) -> bool:
         """Return whether a smaller case fails in the same way, and meets every rule of fairness that held so far."""
@@ -138,7 +140,7 @@ class Reducer:
             return False
         if not all(is_admissible(self.solver, one) for one in case.use.problems):
             return False
-        if not (trial := self._repeated(case, self.short_limit)):
+        if not (trial := self._repeat_failure(case, self.short_limit)):
             return False
         dismissals = set()
         for dismissal in self._check(case, trial):

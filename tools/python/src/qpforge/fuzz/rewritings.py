@@ -9,12 +9,12 @@ import numpy as np
 
 from ..instance import Vector
 from .planted import Planted
-from .rational import Rationals, dot, product, rational, rounded
+from .rational import Rationals, dot, product, rational, to_doubles
 
 STANDS_FOR_INFINITY = 1e15  # A side of this size may be rounded when it is shifted.
 
 
-def scaled(problem: Planted, rows: Vector, columns: Vector, cost: float = 1.0) -> Planted:
+def scale(problem: Planted, rows: Vector, columns: Vector, cost: float = 1.0) -> Planted:
     """Multiply the rows by `rows` and the objective by `cost`, and divide x by `columns`.
 
     The result is exact for powers of two. The factors of rows and columns may be negative.
@@ -35,7 +35,7 @@ def scaled(problem: Planted, rows: Vector, columns: Vector, cost: float = 1.0) -
     )
 
 
-def with_rows(problem: Planted, A: Vector, lower: Vector, upper: Vector, y: Vector) -> Planted:
+def append_rows(problem: Planted, A: Vector, lower: Vector, upper: Vector, y: Vector) -> Planted:
     """Append rows to A, with their sides and multipliers. In a problem that has labels they get new ones."""
     more = {"lower": lower, "upper": upper, "y": y}
     inserted = {name: np.insert(getattr(problem, name), problem.m, values) for name, values in more.items()}
@@ -48,27 +48,27 @@ def with_rows(problem: Planted, A: Vector, lower: Vector, upper: Vector, y: Vect
     return replace(problem, A=np.vstack([problem.A, A]), labels=labels, **inserted)  # type: ignore[arg-type]
 
 
-def fits(exact: Rationals) -> bool:
+def fit_in_doubles(exact: Rationals) -> bool:
     """Return whether each value is exactly a double, or is so large that it stands for infinity."""
-    doubles = rounded(exact)
+    doubles = to_doubles(exact)
     return bool(((doubles == exact) | (np.abs(doubles) >= STANDS_FOR_INFINITY)).all())
 
 
 def permute(problem: Planted, random: Random) -> Planted:
     rows, columns = (np.array(random.sample(range(size), size), dtype=np.intp) for size in (problem.m, problem.n))
-    return problem.selected(rows, columns)
+    return problem.select(rows, columns)
 
 
 def negate(problem: Planted, random: Random) -> Planted:
     rows, columns = (np.array(random.choices([1.0, -1.0], k=size)) for size in (problem.m, problem.n))
-    return scaled(problem, rows, columns)
+    return scale(problem, rows, columns)
 
 
 def rescale(problem: Planted, random: Random) -> Planted:
     """Scale one row or one variable by a power of two."""
     factors = np.ones(problem.m + problem.n)
     factors[random.randrange(len(factors))] = 2.0 ** random.randint(-16, 16)
-    return scaled(problem, factors[: problem.m], factors[problem.m :])
+    return scale(problem, factors[: problem.m], factors[problem.m :])
 
 
 def shift(problem: Planted, random: Random) -> Planted:
@@ -81,16 +81,16 @@ def shift(problem: Planted, random: Random) -> Planted:
     if problem.status != "infeasible":
         exact["x"] = rational(problem.x) + rational(offset)
     constant = Fraction(problem.constant) + slope @ rational(offset) / 2 - dot(problem.p, offset)
-    if not all(map(fits, exact.values())) or float(constant) != constant:
+    if not all(map(fit_in_doubles, exact.values())) or float(constant) != constant:
         return problem
-    return replace(problem, constant=float(constant), **{name: rounded(new) for name, new in exact.items()})  # type: ignore[arg-type]
+    return replace(problem, constant=float(constant), **{name: to_doubles(new) for name, new in exact.items()})  # type: ignore[arg-type]
 
 
 def repeat_row(problem: Planted, random: Random) -> Planted:
     if not problem.m:
         return problem
     row = [random.randrange(problem.m)]
-    return with_rows(problem, problem.A[row], problem.lower[row], problem.upper[row], np.zeros(1))
+    return append_rows(problem, problem.A[row], problem.lower[row], problem.upper[row], np.zeros(1))
 
 
 def add_slack(problem: Planted, random: Random) -> Planted:
@@ -98,12 +98,12 @@ def add_slack(problem: Planted, random: Random) -> Planted:
     if not (rows := np.flatnonzero(((problem.lower < problem.upper) & (problem.upper < np.inf))[: problem.m])).size:
         return problem
     row = random.choice(rows.tolist())
-    side, drift = Fraction(problem.upper[row]), dot(problem.A[row], problem.ray)
+    side, row_change = Fraction(problem.upper[row]), dot(problem.A[row], problem.ray)
     room = 0 if problem.status == "infeasible" else side - problem.values[row]
-    exact = np.array([room, side - rational(problem.lower)[row], -drift], dtype=object)
-    if (rounded(exact) != exact).any():
+    exact = np.array([room, side - rational(problem.lower)[row], -row_change], dtype=object)
+    if (to_doubles(exact) != exact).any():
         return problem
-    slack, width, step = rounded(exact)
+    slack, width, step = to_doubles(exact)
     lower = np.append(problem.lower, 0.0)
     lower[row] = problem.upper[row]
     return replace(
@@ -130,7 +130,7 @@ def bounds_as_rows(problem: Planted, random: Random) -> Planted:
         upper=np.where(chosen, np.inf, problem.upper),
         y=np.where(chosen, 0.0, problem.y),
     )
-    return with_rows(freed, problem.C[chosen], problem.lower[chosen], problem.upper[chosen], problem.y[chosen])
+    return append_rows(freed, problem.C[chosen], problem.lower[chosen], problem.upper[chosen], problem.y[chosen])
 
 
 REWRITINGS: dict[str, Callable[[Planted, Random], Planted]] = {

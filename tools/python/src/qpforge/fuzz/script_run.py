@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ..harness.pool import SolverPool
-from ..harness.sandbox import Ended
+from ..harness.sandbox import ProcessEnded
 from ..instance import Instance
 from ..program import environment_without_launcher
 from ..solvers.ending import tail_of
@@ -30,7 +30,7 @@ def script_shows(solver: Solver, qp: Instance, fault: Fault, answer: Answer, poo
         code, output = pool.call(
             solver.name, partial(run_script, solver.interpreter(), script), pool.settings.time_limit + START_UP
         )
-    except Ended as ending:
+    except ProcessEnded as ending:
         return ending.answer.claim is fault.claim
     if code == 1 and FAULT_IS_THERE in output:
         return True

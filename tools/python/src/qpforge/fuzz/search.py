@@ -12,14 +12,14 @@ from ..generation import generate
 from ..harness.journal import Journal, read_journal
 from ..harness.pool import SolverPool, open_pool
 from ..harness.progress import Progress
-from ..harness.results import Results, read_results, since
-from ..harness.search_records import Mark, Round, count
+from ..harness.results import Results, read_results, records_since
+from ..harness.search_records import Mark, Round, add_count
 from ..harness.stopping import in_parallel
 from ..harness.trial import Trial
 from ..harness.verdict import Verdict
 from ..solvers.protocol import Solver
 from .case import Case
-from .fairness import SUSPECT
+from .fairness import REPORTABLE
 from .recipes import Scope
 from .reducer import SHORTEST_LIMIT, FaultFinder, Reducer
 from .stream import MOST_ITERATIONS, ROUND_LENGTH, Stream
@@ -27,7 +27,7 @@ from .triage import Triage
 from .uses import Uses
 
 GRACE = 60  # The seconds that a reduction which is under way gets past the end of the search.
-ENDS_A_SEQUENCE = SUSPECT | {Verdict.UNSUPPORTED}
+ENDS_A_SEQUENCE = REPORTABLE | {Verdict.UNSUPPORTED}
 
 
 @dataclass
@@ -41,7 +41,7 @@ class Search(FaultFinder):
 
     def run(self, shard: int, shards: int) -> None:
         """Search this shard's rounds, without those that an earlier call has done."""
-        with self.journal(shard, shards) as journal:
+        with self.open_shard_journal(shard, shards) as journal:
             results = read_results(self.folder)
             done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
             every = ((seed, number) for number in itertools.count() for seed in self.seeds)
@@ -74,7 +74,7 @@ class Search(FaultFinder):
 
     def _spent_before(self, journal: Journal) -> float:
         """Return the time that was used by a search that was stopped, and now continues."""
-        records = since(list(read_journal(journal.path)), "forced", "ended")
+        records = records_since(list(read_journal(journal.path)), "forced", "ended")
         rounds = (one for one in records if isinstance(one, Round) and one.setup == self._setup)
         return min(max((one.spent for one in rounds), default=0.0), self.seconds)
 
@@ -111,11 +111,11 @@ class Search(FaultFinder):
             began, limit = time.monotonic(), limits[solver.name]
             trial = pool.attempt(solver.with_use(case.use), case.problem.instance, limit)
             tally.seconds += time.monotonic() - began
-            count(tally.verdicts, solver.name, trial.grade.verdict.value)
-            if trial.grade.verdict in SUSPECT and (tally.instances == 1 or self._spent < self.seconds):
+            add_count(tally.verdicts, solver.name, trial.grade.verdict.value)
+            if trial.grade.verdict in REPORTABLE and (tally.instances == 1 or self._spent < self.seconds):
                 reducer = Reducer(solver, trial, pool, self.references, limit)
                 if dismissal := self._triage.examine(reducer, case, origin):
-                    count(tally.dismissed, solver.name, dismissal.value)
+                    add_count(tally.dismissed, solver.name, dismissal.value)
             return trial
 
         try:
@@ -126,7 +126,7 @@ class Search(FaultFinder):
                 stream.learn(candidate, trials)
                 uses = Uses(candidate.problem, f"{seed}/{number}/{tally.instances}", self.triggers)
                 for solver in self.solvers:
-                    for case in uses.cases_for(solver, pool.settings) if is_easy(trials[solver.name]) else ():
+                    for case in uses.draw_cases(solver, pool.settings) if is_easy(trials[solver.name]) else ():
                         if attempt(solver, case, f"{candidate.origin}, then changed").grade.verdict in ENDS_A_SEQUENCE:
                             break
                 self._progress.advance_to(int(self._spent))

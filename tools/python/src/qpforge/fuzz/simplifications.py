@@ -15,7 +15,7 @@ from ..instance import Vector
 from ..row_split import Indices
 from .planted import Planted
 from .rational import dot, odd_parts
-from .rewritings import scaled, with_rows
+from .rewritings import append_rows, scale
 
 Step = Callable[[], Planted]
 Pass = Callable[[Planted], Iterator[Step]]
@@ -33,50 +33,57 @@ def complexity(problem: Planted) -> Complexity:
     """
     is_empty = ~problem.A.any(axis=1)
     # The ray uses an empty row, such as 0 ≤ -1.
-    is_absurd = problem.status == "infeasible" and problem.y[: problem.m][is_empty].any()
+    uses_empty_row = problem.status == "infeasible" and problem.y[: problem.m][is_empty].any()
     sides = np.isfinite(problem.lower).sum() + (np.isfinite(problem.upper) & (problem.lower != problem.upper)).sum()
     entries = np.count_nonzero(np.triu(problem.Q, 1)) + np.count_nonzero(problem.A)
-    oddities = 2 * is_empty.sum() + (np.diag(problem.Q) == 0).sum()
-    lengths = (sum(length_of(getattr(problem, name)) for name in names) for names in (CHOSEN, DERIVED))
-    return int(is_absurd), problem.n, problem.m, int(sides + entries + oddities), *lengths, int(problem.constant != 0)
+    empty_parts = 2 * is_empty.sum() + (np.diag(problem.Q) == 0).sum()
+    lengths = (sum(total_bits(getattr(problem, name)) for name in names) for names in (CHOSEN, DERIVED))
+    return (
+        int(uses_empty_row),
+        problem.n,
+        problem.m,
+        int(sides + entries + empty_parts),
+        *lengths,
+        int(problem.constant != 0),
+    )
 
 
-def length_of(values: Vector) -> int:
+def total_bits(values: Vector) -> int:
     """Return roughly the number of bits that it takes to write the values."""
     used = values[np.isfinite(values) & (values != 0)]
     bits, magnitudes = np.frexp(np.abs(odd_parts(used)[0]))[1], np.frexp(used)[1] - 1
     return int((2 * bits + np.abs(magnitudes)).sum())
 
 
-def shortened(values: Vector, bits: int) -> Vector:
+def round_to_bits(values: Vector, bits: int) -> Vector:
     """Round the values to so many significant bits."""
     fractions, exponents = np.frexp(values)
     result: Vector = np.ldexp(np.round(np.ldexp(fractions, bits)), exponents - bits)
     return result
 
 
-def chunks(places: Indices) -> Iterator[Indices]:
+def chunks(indices: Indices) -> Iterator[Indices]:
     """Yield all of the indices, then their halves, their quarters and so on, as in delta debugging."""
-    size = len(places)
+    size = len(indices)
     while size:
-        yield from (places[start : start + size] for start in range(0, len(places), size))
+        yield from (indices[start : start + size] for start in range(0, len(indices), size))
         size = size // 2 if size <= 2 else (size + 1) // 2
 
 
-def put(values: Vector, places: Any, new: Any) -> Vector:
+def put(values: Vector, indices: Any, new: Any) -> Vector:
     """Return a copy of the array with these entries replaced."""
     changed = values.copy()
-    changed[places] = new
+    changed[indices] = new
     return changed
 
 
-def with_numbers(problem: Planted, name: str, places: Any, new: Any) -> Planted:
+def replace_numbers(problem: Planted, name: str, indices: Any, new: Any) -> Planted:
     """Replace entries of one array, by their flat indices. Q stays symmetric, and an equality stays an equality."""
     old = getattr(problem, name)
-    values = put(old.ravel(), places, new).reshape(old.shape)
+    values = put(old.ravel(), indices, new).reshape(old.shape)
     changes: dict[str, Any] = {name: np.triu(values) + np.triu(values, 1).T if name == "Q" else values}
     if name in CHOSEN:
-        return problem.replanted(**changes)
+        return problem.replant(**changes)
     if name != "p":
         other = "upper" if name == "lower" else "lower"
         follows = (problem.lower == problem.upper) & np.isfinite(values)
@@ -98,94 +105,94 @@ def free_numbers(problem: Planted) -> Iterator[tuple[str, Indices]]:
             yield name, np.flatnonzero(is_free)
 
 
-def without(problem: Planted, constraints: Indices) -> Planted:
+def drop_parts(problem: Planted, constraints: Indices) -> Planted:
     """Drop these rows of C. The row of a bound stands for its variable, which is fixed at its value and dropped."""
     rows, columns = constraints[constraints < problem.m], constraints[constraints >= problem.m] - problem.m
     A = put(problem.A, (slice(None), columns), 0)
-    emptied = problem.replanted(A=A, x=put(problem.x, columns, 0), y=put(problem.y, constraints, 0))
-    return emptied.selected(np.delete(np.arange(problem.m), rows), np.delete(np.arange(problem.n), columns))
+    emptied = problem.replant(A=A, x=put(problem.x, columns, 0), y=put(problem.y, constraints, 0))
+    return emptied.select(np.delete(np.arange(problem.m), rows), np.delete(np.arange(problem.n), columns))
 
 
 def drop_variables(problem: Planted) -> Iterator[Step]:
     everything = problem.m + np.arange(problem.n)
-    return (partial(without, problem, some) for some in chunks(everything) if len(some) < problem.n)
+    return (partial(drop_parts, problem, some) for some in chunks(everything) if len(some) < problem.n)
 
 
 def drop_rows(problem: Planted) -> Iterator[Step]:
     idle = np.flatnonzero(problem.y[: problem.m] == 0)
-    return (partial(without, problem, some) for some in [idle, *chunks(np.arange(problem.m))])
+    return (partial(drop_parts, problem, some) for some in [idle, *chunks(np.arange(problem.m))])
 
 
-def without_linear_term(problem: Planted) -> Planted:
+def move_linear_term_to_row(problem: Planted) -> Planted:
     """Turn the linear term of a problem with an optimum into a row that is active with the multiplier 1."""
     row = problem.p[None]
-    longer = with_rows(problem, row, np.array([-np.inf]), np.array([float(dot(problem.p, problem.x))]), np.ones(1))
+    longer = append_rows(problem, row, np.array([-np.inf]), np.array([float(dot(problem.p, problem.x))]), np.ones(1))
     return replace(longer, p=np.zeros(problem.n)) if row.any() else problem
 
 
 def drop_with_no_linear_term(problem: Planted) -> Iterator[Step]:
     """Yield steps that drop variables or rows and keep p = 0. The other steps move p, and a fault may need p = 0."""
 
-    def taken(step: Step) -> Planted:
-        return without_linear_term(step())
+    def take(step: Step) -> Planted:
+        return move_linear_term_to_row(step())
 
     is_absent = problem.status == "optimal" and not problem.p.any()
     steps = chain(drop_variables(problem), drop_rows(problem)) if is_absent else ()
-    return (partial(taken, step) for step in steps)
+    return (partial(take, step) for step in steps)
 
 
 def drop_variables_with_rows(problem: Planted) -> Iterator[Step]:
     """Yield steps that drop a variable with one of its rows, since a row that fixes it would go on to fix another."""
     pairs = np.argwhere(problem.A).tolist() if problem.m * problem.n <= MOST_MERGED**2 and problem.n > 1 else []
-    return (partial(without, problem, np.array([row, problem.m + column])) for row, column in pairs)
+    return (partial(drop_parts, problem, np.array([row, problem.m + column])) for row, column in pairs)
 
 
 def merge_variables(problem: Planted) -> Iterator[Step]:
-    def merged(kept: int, dropped: int) -> Planted:
+    def merge(kept: int, dropped: int) -> Planted:
         """Add the dropped variable's columns to those of the kept one, so that the two move together."""
         basis = put(np.eye(problem.n), (dropped, kept), 1)
         Q = basis.T @ problem.Q @ basis
-        tied = problem.replanted(Q=np.triu(Q) + np.triu(Q, 1).T, A=problem.A @ basis)
-        return without(tied, np.array([problem.m + dropped]))
+        tied = problem.replant(Q=np.triu(Q) + np.triu(Q, 1).T, A=problem.A @ basis)
+        return drop_parts(tied, np.array([problem.m + dropped]))
 
-    return (partial(merged, *pair) for pair in permutations(range(problem.n if problem.n <= MOST_MERGED else 0), 2))
+    return (partial(merge, *pair) for pair in permutations(range(problem.n if problem.n <= MOST_MERGED else 0), 2))
 
 
-def remove_oddities(problem: Planted) -> Iterator[Step]:
+def fill_empty_parts(problem: Planted) -> Iterator[Step]:
     """Yield steps that put ones on Q's diagonal where the ray allows it, and an entry into an empty row."""
-    yield partial(problem.replanted, Q=np.diag(problem.ray == 0).astype(float))
+    yield partial(problem.replant, Q=np.diag(problem.ray == 0).astype(float))
     for some in chunks(np.flatnonzero((np.diag(problem.Q) == 0) & (problem.ray == 0))):
-        yield partial(with_numbers, problem, "Q", some * (problem.n + 1), 1.0)
+        yield partial(replace_numbers, problem, "Q", some * (problem.n + 1), 1.0)
     for row in np.flatnonzero(~problem.A.any(axis=1)):
         for column, entry in product(range(min(problem.n, MOST_MERGED)), (1.0, -1.0)):
-            yield partial(with_numbers, problem, "A", row * problem.n + column, entry)
+            yield partial(replace_numbers, problem, "A", row * problem.n + column, entry)
 
 
 def drop_sides(problem: Planted) -> Iterator[Step]:
-    def opened(name: str, infinity: float, some: Indices) -> Planted:
-        eased = problem.replanted(y=put(problem.y, some[np.sign(problem.y[some]) == np.sign(infinity)], 0))
-        return with_numbers(eased, name, some, infinity)
+    def remove_sides(name: str, infinity: float, some: Indices) -> Planted:
+        eased = problem.replant(y=put(problem.y, some[np.sign(problem.y[some]) == np.sign(infinity)], 0))
+        return replace_numbers(eased, name, some, infinity)
 
     yield partial(replace, problem, constant=0.0)
     for name, infinity in (("lower", -np.inf), ("upper", np.inf)):
         # A row keeps one of its sides, since a free row would be a special trait of our own making.
         can_go = np.isfinite(problem.lower) & np.isfinite(problem.upper) | (np.arange(len(problem.y)) >= problem.m)
         finite = np.flatnonzero(np.isfinite(getattr(problem, name)) & can_go)
-        yield from (partial(opened, name, infinity, some) for some in chunks(finite))
+        yield from (partial(remove_sides, name, infinity, some) for some in chunks(finite))
 
 
 def round_everything(problem: Planted) -> Iterator[Step]:
-    def rounded_to(bits: int, names: tuple[str, ...]) -> Planted:
-        return problem.replanted(**{name: shortened(getattr(problem, name), bits) for name in names})
+    def round_arrays(bits: int, names: tuple[str, ...]) -> Planted:
+        return problem.replant(**{name: round_to_bits(getattr(problem, name), bits) for name in names})
 
-    yield partial(problem.replanted, Q=np.diag(np.diag(problem.Q)))
+    yield partial(problem.replant, Q=np.diag(np.diag(problem.Q)))
     for names in (CHOSEN, ("x", "y", "ray"), *((name,) for name in CHOSEN)):
-        yield from (partial(rounded_to, bits, names) for bits in (1, 3, 8, 16))
+        yield from (partial(round_arrays, bits, names) for bits in (1, 3, 8, 16))
 
 
 def drop_entries(problem: Planted) -> Iterator[Step]:
-    for name, places in free_numbers(problem):
-        yield from (partial(with_numbers, problem, name, some, 0.0) for some in chunks(places))
+    for name, indices in free_numbers(problem):
+        yield from (partial(replace_numbers, problem, name, some, 0.0) for some in chunks(indices))
 
 
 def unscale(problem: Planted) -> Iterator[Step]:
@@ -197,28 +204,28 @@ def unscale(problem: Planted) -> Iterator[Step]:
 
     rows, columns = np.ones(problem.m), np.ones(problem.n)
     for factor in [*towards_one(problem.Q), *towards_one(problem.p)]:
-        yield partial(scaled, problem, rows, columns, factor)
+        yield partial(scale, problem, rows, columns, factor)
     for factor in towards_one(problem.x):
-        yield partial(scaled, problem, rows * factor, columns / factor, factor**2)
+        yield partial(scale, problem, rows * factor, columns / factor, factor**2)
     for row in range(problem.m):
         for factor in towards_one(problem.A[row]):
-            yield partial(scaled, problem, put(rows, row, factor), columns)
+            yield partial(scale, problem, put(rows, row, factor), columns)
     for column in range(problem.n):
         for factor in [*towards_one(problem.A[:, column]), *towards_one(problem.Q[column, column : column + 1], 2)]:
-            yield partial(scaled, problem, rows, put(columns, column, factor))
+            yield partial(scale, problem, rows, put(columns, column, factor))
 
 
 def simplify_numbers(problem: Planted) -> Iterator[Step]:
     """Yield steps that replace one number by its sign, by one with fewer bits, or by one nearer to 1."""
-    for name, places in free_numbers(problem):
-        for place in places:
-            value = getattr(problem, name).ravel()[place : place + 1]
+    for name, indices in free_numbers(problem):
+        for index in indices:
+            value = getattr(problem, name).ravel()[index : index + 1]
             fraction, exponent = np.frexp(value[0])
             nearer_one = (np.ldexp(fraction, 1 + int((exponent - 1) * share)) for share in (0.5, 0.8, 0.99))
-            plainer = [np.sign(value[0]), *(shortened(value, bits)[0] for bits in (1, 2, 4, 8, 16)), *nearer_one]
+            plainer = [np.sign(value[0]), *(round_to_bits(value, bits)[0] for bits in (1, 2, 4, 8, 16)), *nearer_one]
             for new in dict.fromkeys(plainer):
                 if new != value[0]:
-                    yield partial(with_numbers, problem, name, place, new)
+                    yield partial(replace_numbers, problem, name, index, new)
 
 
 PASSES: tuple[Pass, ...] = (
@@ -228,7 +235,7 @@ PASSES: tuple[Pass, ...] = (
     round_everything,
     drop_variables_with_rows,
     merge_variables,
-    remove_oddities,
+    fill_empty_parts,
     drop_sides,
     drop_entries,
     unscale,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..harness.grading import scaled_error
-from ..harness.reported_values import CLEARLY, MARGIN, ROUNDING, allowed_residual, largest
+from ..harness.reported_values import MARGIN, ROUNDING, SAFETY_FACTOR, allowed_residual, largest
 from ..harness.trial import Trial
 from ..harness.verdict import Verdict
 from ..instance import Solution, Vector
@@ -26,25 +26,27 @@ RESIDUALS = {
 
 
 @np.errstate(over="ignore", invalid="ignore")  # A solver may return any numbers.
-def fault_of(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None = None) -> Fault | None:
+def find_fault(
+    problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None = None
+) -> Fault | None:
     """Return how the solver breaks its promise, or None. A ray is judged only with the solver's `constraints`."""
     verdict, claim, point = trial.grade.verdict, trial.answer.claim, trial.answer.point
     if report := trial.grade.false_report:
-        return beyond_rounding(problem, trial, report)
+        return judge_false_report(problem, trial, report)
     if verdict is Verdict.WRONG:
         is_usable = point and trial.grade.measures
-        return wrong_optimum(problem, trial, promise) if is_usable else Fault("returns no usable point", claim, "point")
+        return judge_optimum(problem, trial, promise) if is_usable else Fault("returns no usable point", claim, "point")
     if verdict is Verdict.MISSED:
         allowed = allowed_residual(problem.instance, point or Solution(x=problem.x), promise)
         symptom = f"calls an {problem.status} problem solved" * (least_residual(problem) > allowed)
     elif verdict is Verdict.FALSELY_INFEASIBLE:
-        symptom = false_alarm(problem, trial, promise, constraints)
+        symptom = judge_no_optimum(problem, trial, promise, constraints)
     else:
         symptom = ENDINGS.get(verdict, f"ends as {verdict.label}") * (verdict is not Verdict.TIME_OUT or promise.ends)
     return Fault(symptom, claim) if symptom else None
 
 
-def beyond_rounding(problem: Planted, trial: Trial, report: Fault) -> Fault | None:
+def judge_false_report(problem: Planted, trial: Trial, report: Fault) -> Fault | None:
     """Return the false report, or None if rounding explains it.
 
     The rounding may be in p, or at a far bound from which a method has come.
@@ -56,8 +58,8 @@ def beyond_rounding(problem: Planted, trial: Trial, report: Fault) -> Fault | No
     error = abs(actual - trial.answer.reported[name]) if report.is_misreported else actual
     far = np.nan_to_num(abs(np.array([problem.lower, problem.upper])), posinf=0).max(axis=0)[problem.m :]
     violation = max(violation, DATA_ROUNDING * largest(abs(problem.C) @ far))
-    bar = max(report.bar, {"objective": rise, "primal_residual": violation}.get(name, 0.0))
-    return None if error <= bar else replace(report, bar=bar)
+    threshold = max(report.threshold, {"objective": rise, "primal_residual": violation}.get(name, 0.0))
+    return None if error <= threshold else replace(report, threshold=threshold)
 
 
 def effects_of_rounding(problem: Planted) -> tuple[float, float]:
@@ -74,9 +76,9 @@ def effects_of_rounding(problem: Planted) -> tuple[float, float]:
     return largest(abs(problem.C[has_side]) @ error), float(abs(problem.Q @ problem.x + problem.p) @ error)
 
 
-def wrong_optimum(problem: Planted, trial: Trial, promise: Promise) -> Fault | None:
+def judge_optimum(problem: Planted, trial: Trial, promise: Promise) -> Fault | None:
     """Return the fault of a claimed optimum whose residuals or objective are off by more than is allowed, or None."""
-    point, measures, far = trial.answer.point, trial.grade.measures, CLEARLY * math.sqrt(promise.residual)
+    point, measures, far = trial.answer.point, trial.grade.measures, SAFETY_FACTOR * math.sqrt(promise.residual)
     assert point is not None and point.x is not None
 
     def far_off(name: str) -> float:
@@ -86,20 +88,20 @@ def wrong_optimum(problem: Planted, trial: Trial, promise: Promise) -> Fault | N
         )
 
     allowed, (violation, rise) = allowed_residual(problem.instance, point, promise), effects_of_rounding(problem)
-    bars = {
+    thresholds = {
         name: max(allowed, far_off(name), violation * (name == "primal_residual"))
         for name in RESIDUALS
         if name in measures
     }
-    beyond = [name for name, bar in bars.items() if measures[name] > bar]
+    beyond = [name for name, threshold in thresholds.items() if measures[name] > threshold]
     if "primal_residual" not in beyond and (trial.grade.objective or 0) > problem.objective:
         # Residuals that are allowed can raise the objective by this much.
         leeway = allowed * sum(
             abs(part).sum() for part in (point.x - problem.x, point.lam, point.z) if part is not None
         )
-        if measures["objective_error"] > (bar := max(far_off("objective_error"), 0 if beyond else leeway + rise)):
-            return Fault("returns a point that is not optimal", trial.answer.claim, "objective", bar)
-    return Fault(RESIDUALS[beyond[0]], trial.answer.claim, beyond[0], bars[beyond[0]]) if beyond else None
+        if measures["objective_error"] > (threshold := max(far_off("objective_error"), 0 if beyond else leeway + rise)):
+            return Fault("returns a point that is not optimal", trial.answer.claim, "objective", threshold)
+    return Fault(RESIDUALS[beyond[0]], trial.answer.claim, beyond[0], thresholds[beyond[0]]) if beyond else None
 
 
 def least_residual(problem: Planted) -> float:
@@ -109,7 +111,7 @@ def least_residual(problem: Planted) -> float:
     return -float(dot(problem.p, problem.ray)) / float(abs(problem.ray).sum() + abs(problem.C @ problem.ray).sum())
 
 
-def false_alarm(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None) -> str:
+def judge_no_optimum(problem: Planted, trial: Trial, promise: Promise, constraints: Constraints | None) -> str:
     """Return the symptom of a false claim that there is no optimum, or "" if the solver has an excuse."""
     claim, ray = trial.answer.claim, trial.answer.ray
     if problem.status == "infeasible" and definiteness(problem.Q) != "definite":
@@ -141,11 +143,11 @@ def ray_passes(constraints: Constraints, claim: Claim, ray: Vector, promise: Pro
         both = abs(np.concatenate([lower, upper]))
         far_sides = float(both[np.isfinite(both)].sum())
     else:
-        drift = rows @ ray
-        is_blocked = abs(np.where(drift < 0, lower, upper)) < INFINITE
-        bend = np.asarray(qp.Q @ ray)
-        flatness = min(largest(bend), math.sqrt(abs(ray @ bend)))  # QPALM tests the curvature along the ray.
-        residual, gains = max(flatness, largest(drift[is_blocked])), -qp.p * ray
+        row_change = rows @ ray
+        is_blocked = abs(np.where(row_change < 0, lower, upper)) < INFINITE
+        Q_ray = np.asarray(qp.Q @ ray)
+        flatness = min(largest(Q_ray), math.sqrt(abs(ray @ Q_ray)))  # QPALM tests the curvature along the ray.
+        residual, gains = max(flatness, largest(row_change[is_blocked])), -qp.p * ray
         far_sides = 0.0
     gain, length = float(gains.sum()), max(largest(ray), promise.ray_length)
     leeway = tolerance * length * far_sides + ROUNDING * largest(gains)

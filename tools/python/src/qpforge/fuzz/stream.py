@@ -16,7 +16,7 @@ from ..planning import plan
 from ..recipe import Recipe, refuse_own_options
 from ..solvers.protocol import Claim
 from .planted import Planted
-from .recipes import Keywords, Mix, Scope, drawn_mix, mutated_mix
+from .recipes import ControlMix, Keywords, Scope, draw_mix, mutate_mix
 from .rewritings import REWRITINGS
 
 ROUND_LENGTH = 200  # The number of instances in a round.
@@ -33,7 +33,7 @@ MOST_ITERATIONS = 1000
 class Candidate:
     """One instance of the stream, with the recipe and the rewritings that made it."""
 
-    mix: Mix
+    mix: ControlMix
     recipe: str
     problem: Planted
     rewritings: tuple[str, ...] = ()
@@ -48,7 +48,7 @@ class Stream:
 
     def __init__(self, scope: Scope, seed: int, number: int) -> None:
         self._scope, self._random = scope, Random(f"{seed}/{number}")
-        self._records: dict[tuple[str, str], int] = {}
+        self._best_scores: dict[tuple[str, str], int] = {}
         self.kept: list[Candidate] = []
         self.refusals = 0
 
@@ -57,12 +57,12 @@ class Stream:
         if self.kept and random.random() < MUTATED_SHARE:
             parent = random.choice(self.kept[-RECENT:])
             if len(parent.rewritings) < MOST_REWRITINGS and random.random() < 0.5:
-                return self._rewritten(parent)
-            fresh = self._generated(mutated_mix(parent.mix, self._scope, random))
+                return self._rewrite(parent)
+            fresh = self._generate(mutate_mix(parent.mix, self._scope, random))
         else:
-            fresh = self._generated(drawn_mix(self._scope, random))
+            fresh = self._generate(draw_mix(self._scope, random))
         while random.random() < 0.25 and len(fresh.rewritings) < MOST_REWRITINGS:
-            fresh = self._rewritten(fresh)
+            fresh = self._rewrite(fresh)
         return fresh
 
     def learn(self, candidate: Candidate, trials: Mapping[str, Trial]) -> None:
@@ -71,19 +71,19 @@ class Stream:
             (solver, name): score
             for solver, trial in trials.items()
             for name, score in scores(trial).items()
-            if score > self._records.get((solver, name), -math.inf)
+            if score > self._best_scores.get((solver, name), -math.inf)
         }
         if raised:
-            self._records |= raised
+            self._best_scores |= raised
             self.kept.append(candidate)
 
-    def _rewritten(self, parent: Candidate) -> Candidate:
+    def _rewrite(self, parent: Candidate) -> Candidate:
         while True:  # The loop ends, since `permute` always gives a new problem.
             name = self._random.choice(list(REWRITINGS))
             if (problem := REWRITINGS[name](parent.problem, self._random)) is not parent.problem:
                 return Candidate(parent.mix, parent.recipe, problem, (*parent.rewritings, name))
 
-    def _generated(self, mix: Mix) -> Candidate:
+    def _generate(self, mix: ControlMix) -> Candidate:
         """Generate the recipe's instance. If the generator refuses its controls, draw others until it takes them."""
         for _ in range(MOST_REFUSALS):
             keywords = checked_keywords(mix.keywords() | self._scope.fixed)
@@ -94,7 +94,7 @@ class Stream:
                 return Candidate(mix, shlex.join(command_words(keywords)), Planted.of(instance))
             except InputError as error:
                 self.refusals += 1
-                refusal, mix = error, drawn_mix(self._scope, self._random)
+                refusal, mix = error, draw_mix(self._scope, self._random)
         raise InputError(f"no recipe that the search drew goes with the options after --. The last: {refusal}")
 
 

@@ -20,7 +20,7 @@ class TimeShares:
         self._lock = threading.Lock()
 
     @contextmanager
-    def turn(self, kind: Hashable, *, is_known: bool = False) -> Iterator[bool]:
+    def take_turn(self, kind: Hashable, *, is_known: bool = False) -> Iterator[bool]:
         """Tell the block whether this kind has time left and no other job is at it. If so, charge the block to it."""
         began = time.monotonic()
         with self._lock:
@@ -38,7 +38,7 @@ class TimeShares:
                     self._under_way.remove(kind)
                     self._spent[kind] = self._spent.get(kind, 0.0) + time.monotonic() - began
 
-    def found(self, kind: Hashable) -> None:
+    def mark_found(self, kind: Hashable) -> None:
         """Lower the share of a kind of failure that has given a finding."""
         with self._lock:
             self._weights[kind] = WEIGHT_ONCE_FOUND

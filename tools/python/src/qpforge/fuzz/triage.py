@@ -10,7 +10,7 @@ from ..harness.verdict import Verdict
 from ..text import printable
 from .case import Case
 from .causes import needs_of, trigger_of
-from .fairness import Dismissal, kind_of
+from .fairness import Dismissal, failure_kind
 from .finding_files import write_finding
 from .reducer import FaultFinder, Reducer
 from .time_shares import TimeShares
@@ -36,18 +36,20 @@ class Triage:
         """
         name, finder = reducer.solver.name, self._finder
         if not case.use.is_plain:
-            if dismissal := reducer.plain_dismissal(case, reducer.trial):
+            if dismissal := reducer.cheap_dismissal(case, reducer.trial):
                 return dismissal
             known = self._known_fault(reducer, case)
-            with self._shares.turn(("calls", known or (name, kind_of(reducer.trial))), is_known=bool(known)) as is_due:
+            with self._shares.take_turn(
+                ("calls", known or (name, failure_kind(reducer.trial))), is_known=bool(known)
+            ) as is_due:
                 if not is_due:
                     return None
                 case = reducer.reduce_calls(case, finder.trials, self._deadline)
         if not self._is_wanted(case, reducer.trial):
             return None
         known = self._known_fault(reducer, case)
-        key = known or (name, kind_of(reducer.trial), signature_of(needs_of(case.use)) or case.problem.status)
-        with self._shares.turn(key, is_known=bool(known)) as is_due:
+        key = known or (name, failure_kind(reducer.trial), signature_of(needs_of(case.use)) or case.problem.status)
+        with self._shares.take_turn(key, is_known=bool(known)) as is_due:
             if not is_due:
                 return None
             if dismissal := reducer.first_dismissal(case):
@@ -55,7 +57,7 @@ class Triage:
             check, dismissals = reducer.confirm(reducer.reduce(case, finder.trials, self._deadline))
             if dismissals:
                 return dismissals[0]
-            self._shares.found(key)
+            self._shares.mark_found(key)
             if self._is_wanted(check.case, check.trial):
                 self._record(write_finding(check, [], origin, finder.folder, finder.sandbox.settings))
         return None

@@ -9,19 +9,23 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+from scipy.linalg import null_space
+
 from ..console import note
 from ..errors import Error, InputError
 from ..grading import check
 from ..harness.journal import Journal
 from ..harness.pool import SolverPool, open_pool
-from ..harness.proof_search import LARGEST, best_answer
+from ..harness.proof_search import MOST_VARIABLES, find_answer
 from ..harness.results import Results
-from ..harness.sandbox import Ended
+from ..harness.sandbox import ProcessEnded
 from ..harness.search_records import Finding, Mark
 from ..harness.stopping import in_parallel
 from ..harness.user_files import stage
 from ..harness.verdict import Verdict
-from ..instance import Instance, Solution
+from ..instance import Instance, Solution, Vector
+from ..planting import plant
 from ..reading import info, load
 from ..solvers.protocol import INSTANCE, Solver
 from ..text import printable
@@ -29,11 +33,11 @@ from .case import Case
 from .exact_proof import holds_to_rounding
 from .fairness import Dismissal
 from .finding_files import write_finding
-from .near_answer import with_answer
 from .planted import Planted
 from .reducer import SLOWDOWN, FaultFinder, Reducer
 
 MOST_ROWS = 5000  # The matrices are held dense.
+RAY_NOISE = 1e-6  # What is below this share of a ray's largest entry counts as 0.
 
 
 @dataclass
@@ -50,7 +54,7 @@ class UserProblem(FaultFinder):
     def run(self, shard: int, shards: int) -> None:
         with open_pool(self.sandbox) as pool:
             problem = self._plant(pool)
-        with self.journal(shard, shards) as journal:
+        with self.open_shard_journal(shard, shards) as journal:
             tasks = [partial(self._reduce, solver, problem, journal) for solver in self.solvers[shard::shards]]
             self._has_run = any(in_parallel(tasks, self.jobs, self.sandbox.stop)) or not tasks  # A shard may have none.
             journal.append(Mark(event="reduced" if self._has_run else "ended"))
@@ -70,7 +74,7 @@ class UserProblem(FaultFinder):
             with suppress(Error), warnings.catch_warnings():
                 # Planting warns that the answer is not exact, which the reduction mends.
                 warnings.simplefilter("ignore")
-                if holds_to_rounding((start := with_answer(problem, answer)).replanted()):
+                if holds_to_rounding((start := attach_answer(problem, answer)).replant()):
                     note(printable(f"{self.file} has no known answer, so one is planted next to that of {source}"))
                     return start
         raise InputError(f"{self.file}: no solver finds its answer, so none can be planted. Try 'qpforge plant' first")
@@ -81,8 +85,8 @@ class UserProblem(FaultFinder):
         Our own solver's comes first, since it is a vertex or an exact ray. The others follow from the most accurate.
         """
         limit, tight = pool.settings.time_limit, replace(pool.settings, tolerance=1e-9, criterion="attainable")
-        with suppress(Ended):
-            if answer := pool.call("", partial(best_answer, problem), limit):
+        with suppress(ProcessEnded):
+            if answer := pool.call("", partial(find_answer, problem), limit):
                 yield "qpforge's own solver", answer
         points = {one.name: pool.attempt(one, problem, limit, tight).answer.point for one in self.references}
         grades = {name: check(problem, point, relative=True) for name, point in points.items() if point}
@@ -115,8 +119,8 @@ def read_problem(file: Path) -> Instance:
     """Load and verify the file that --reduce was given. Raise InputError if it is too large."""
     if not file.exists():
         raise InputError(f"--reduce: {file} does not exist")
-    if (facts := info(file)).n > LARGEST or facts.m > MOST_ROWS:
-        limits = f"--reduce takes up to {LARGEST:,} variables and {MOST_ROWS:,} rows"
+    if (facts := info(file)).n > MOST_VARIABLES or facts.m > MOST_ROWS:
+        limits = f"--reduce takes up to {MOST_VARIABLES:,} variables and {MOST_ROWS:,} rows"
         raise InputError(f"{limits}, but {file} has {facts.n:,} and {facts.m:,}")
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
         if remark := stage(file, path := Path(scratch, INSTANCE)):
@@ -127,3 +131,22 @@ def read_problem(file: Path) -> Instance:
 def is_complete(answer: Solution) -> bool:
     parts = {"optimal": [answer.x, answer.lam], "infeasible": [answer.ray], "unbounded": [answer.x, answer.ray]}
     return all(part is not None for part in parts[answer.status])
+
+
+def attach_answer(problem: Instance, answer: Solution) -> Planted:
+    """Return the problem with a solver's answer, cleaned of noise. The data stay, so the answer fits only nearly."""
+    cleaned = plant(problem, near=answer).solution if answer.status == "optimal" else answer
+    start = Planted.of(replace(problem, solution=cleaned))
+    return replace(start, ray=clean_ray(start)) if answer.status == "unbounded" else start
+
+
+def clean_ray(problem: Planted) -> Vector:
+    """Project the problem's ray onto the null space of Q and of the constraints that it nearly runs along."""
+    ray = problem.ray / abs(problem.ray).max()
+    moves = abs(ray) > RAY_NOISE
+    runs_along = abs(problem.C @ ray) <= RAY_NOISE * abs(problem.C).sum(axis=1)
+    rows = np.vstack([problem.Q, problem.C[runs_along]])[:, moves]
+    basis = null_space(rows / np.maximum(abs(rows).max(axis=1, keepdims=True), np.finfo(float).tiny))
+    cleaned = np.zeros(problem.n)
+    cleaned[moves] = basis @ (basis.T @ ray[moves])
+    return cleaned

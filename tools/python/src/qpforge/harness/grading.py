@@ -20,8 +20,8 @@ NO_ANSWER = {
     claim: Verdict(claim.value)
     for claim in (Claim.UNSUPPORTED, Claim.GAVE_UP, Claim.TIME_OUT, Claim.OUT_OF_MEMORY, Claim.CRASH)
 }
-# For each claim that there is no optimum, the statuses of a problem for which the claim is true.
-TRUE_OF = {
+# Each claim that there is no optimum is true of problems with these statuses.
+TRUE_STATUSES = {
     Claim.INFEASIBLE: ("infeasible",),
     Claim.UNBOUNDED: ("unbounded",),
     Claim.NO_OPTIMUM: ("infeasible", "unbounded"),
@@ -45,7 +45,7 @@ class Grade:
 
 def grade(instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings) -> Grade:
     """Grade an answer, given the planted status. With none, other solvers' answers may still change the verdict."""
-    return judge(planted, answer.claim, lambda: report_on(instance, answer, settings))
+    return judge(planted, answer.claim, lambda: check_answer(instance, answer, settings))
 
 
 def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report]) -> Grade:
@@ -55,10 +55,10 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
     """
     if claim in NO_ANSWER:
         return Grade(NO_ANSWER[claim])
-    if claim in TRUE_OF:
+    if claim in TRUE_STATUSES:
         if planted is None:
             return Grade(Verdict.UNRESOLVED)
-        if planted in TRUE_OF[claim]:
+        if planted in TRUE_STATUSES[claim]:
             return Grade(Verdict.RIGHT)
         return Grade(
             Verdict.FALSELY_INFEASIBLE, f"the problem {'has an optimum' if planted == 'optimal' else f'is {planted}'}"
@@ -79,10 +79,10 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
         unsettled = report["failed"] or report["undecided"]
         reasons = [*report["hints"], *report["notes"]] if unsettled else []
         return Grade(Verdict.UNRESOLVED if unsettled else Verdict.RIGHT, "; ".join(reasons), measures, objective)
-    figures = {name: number(report[name]["figure"]) for name in faults if isinstance(report.get(name), dict)}
+    figures = {name: inf_if_missing(report[name]["figure"]) for name in faults if isinstance(report.get(name), dict)}
     details = report["hints"]
     if worst := report["far_off"] or max(figures, key=figures.__getitem__, default=None):
-        absolute, relative = (number(report[worst][kind]) for kind in ("absolute", "relative"))
+        absolute, relative = (inf_if_missing(report[worst][kind]) for kind in ("absolute", "relative"))
         detail, figure = f"{worst.replace('_', ' ')} {absolute:.1e}, relative {relative:.1e}", figures.get(worst, 0)
         if relative < figure != absolute:  # The criterion has a scale of its own, and the relative error may look fine.
             detail += f", by the criterion {figure:.1e}"
@@ -90,7 +90,7 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
     return Grade(far_off if report["far_off"] else Verdict.INACCURATE, "; ".join(details), measures, objective)
 
 
-def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
+def check_answer(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
     """Check the answer's point, and return the fields that `qpforge check --json` would print."""
     fields = asdict(
         check(instance, answer.read_point(instance), tolerance=settings.tolerance, criterion=settings.criterion)
@@ -98,10 +98,10 @@ def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> 
     return {**fields, **fields["measures"]}
 
 
-def measures_of(instance: Path | Instance, answer: Answer, settings: Settings) -> dict[str, float]:
+def measure_point(instance: Path | Instance, answer: Answer, settings: Settings) -> dict[str, float]:
     """Return the measures of the answer's point, whatever it claims. They are empty if it has no usable point."""
     try:
-        return figures_in(report_on(instance, answer, settings))[0]
+        return figures_in(check_answer(instance, answer, settings))[0]
     except InputError:
         return {}
 
@@ -110,14 +110,14 @@ def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
     """Return the measures that a run records, and the objective. Raise InputError if there is no finite point."""
     if not report.get("primal_residual"):
         raise InputError("there is no finite point")
-    measures = {"kkt_error": number(report["kkt_error"])}
+    measures = {"kkt_error": inf_if_missing(report["kkt_error"])}
     for name in MEASURES:
         if one := report.get(name):
-            measures |= {name: number(one["absolute"]), f"{name}_relative": number(one["relative"])}
-    return measures, report["objective"] if math.isfinite(number(report["objective"])) else None
+            measures |= {name: inf_if_missing(one["absolute"]), f"{name}_relative": inf_if_missing(one["relative"])}
+    return measures, report["objective"] if math.isfinite(inf_if_missing(report["objective"])) else None
 
 
-def number(value: float | None) -> float:
+def inf_if_missing(value: float | None) -> float:
     """Return a figure from a report. One that overflowed is None or NaN there, and counts as infinite."""
     return math.inf if value is None or math.isnan(value) else value
 

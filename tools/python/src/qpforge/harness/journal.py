@@ -25,8 +25,8 @@ from .verdict import Verdict
 AnyRecord = Record | SearchRecord | LadderRun | Withdrawal
 KINDS: dict[str, type[SearchRecord]] = {kind.__name__.lower(): kind for kind in (Round, Mark, Finding)}
 # The keys that differ from our fields' names. They stay, so that old folders and the scripts that read them work.
-KEYS = {"category": "family", "own_grade": "testimony", "dismissals": "objections", "right": "witnesses"}
-FIELDS = {key: name for name, key in KEYS.items()}
+STORED_KEYS = {"category": "family", "own_grade": "testimony", "dismissals": "objections", "right": "witnesses"}
+FIELDS = {key: name for name, key in STORED_KEYS.items()}
 
 
 class Journal:
@@ -36,7 +36,7 @@ class Journal:
         self.path, self._file, self._lock = path, file, threading.Lock()
 
     def append(self, record: AnyRecord) -> None:
-        fields = {KEYS.get(name, name): value for name, value in asdict(record).items()}
+        fields = {STORED_KEYS.get(name, name): value for name, value in asdict(record).items()}
         if isinstance(record, SearchRecord):
             fields["kind"] = type(record).__name__.lower()
         with self._lock:
@@ -68,12 +68,12 @@ def read_journal(path: Path) -> Iterator[AnyRecord]:
     # What follows the last newline is being written, or was cut off by a kill.
     for number, line in enumerate(path.read_bytes().split(b"\n")[:-1], start=1):
         try:
-            yield record_of({FIELDS.get(key, key): value for key, value in json.loads(line).items()})
+            yield parse_record({FIELDS.get(key, key): value for key, value in json.loads(line).items()})
         except (ValueError, TypeError, KeyError, AttributeError):
             note(f"{path}, line {number}: skipping a damaged result")
 
 
-def record_of(fields: dict[str, Any]) -> AnyRecord:
+def parse_record(fields: dict[str, Any]) -> AnyRecord:
     """Build a record from the fields of one line. Only a search's records name their kind; others go by their keys."""
     if "verdict" in fields:
         fields["verdict"] = Verdict(fields["verdict"])

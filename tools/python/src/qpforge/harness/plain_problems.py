@@ -11,7 +11,7 @@ from ..generation import make_instance
 from ..instance import Instance
 from ..keywords import native_recipe
 from ..solvers.adapter import Adapter
-from ..solvers.loading import Unfit
+from ..solvers.loading import UnusableSolver
 from ..solvers.protocol import Claim, Solver
 from ..solvers.settings import Settings
 from ..solvers.source import Source
@@ -36,7 +36,7 @@ LOADING_TIME_LIMIT = 300.0  # Seconds. Large libraries load slowly from a shared
 
 
 @dataclass
-class Outcome:
+class PlainResults:
     """The plain problem that a solver solved, if any, and its failures on those before."""
 
     solved: Instance | None = None
@@ -73,7 +73,7 @@ class PlainProblems:
         """
         outcome = self._search(command, stop_at={Verdict.TIME_OUT})
         if not outcome.solved and all(trial.answer.is_error for trial in outcome.failures.values()):
-            raise Unfit(f"cannot be run. It {outcome.first_fault}")
+            raise UnusableSolver(f"cannot be run. It {outcome.first_fault}")
         self.notes += [outcome.first_fault] if outcome.faults else []
 
     def try_adapter(self, adapter: Adapter) -> Adapter:
@@ -81,9 +81,9 @@ class PlainProblems:
 
         Raise UnusableSolver if it solves no plain problem, or does not solve it through its script too.
         """
-        loaded = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
+        loaded = self._pool.call(adapter.name, partial(load_and_list_modules, adapter.source), LOADING_TIME_LIMIT)
         tried, outcome = adapter, self._search_adapter(adapter)
-        if not outcome.solved and (lacking := self._lacking(adapter, outcome.failures)):
+        if not outcome.solved and (lacking := self._find_lacking_settings(adapter, outcome.failures)):
             self.notes.append(f"{adapter.version} runs without {', '.join(sorted(lacking))}, which it does not have")
             tried = adapter = replace(adapter, lacking=lacking)
             outcome = self._search_adapter(adapter)
@@ -94,25 +94,25 @@ class PlainProblems:
                 outcome = without
         if not outcome.solved:
             oldest = f" Versions from {adapter.profile.oldest} are supported." if adapter.profile.oldest else ""
-            raise Unfit(f"{adapter.version} {outcome.first_fault}.{oldest}")
+            raise UnusableSolver(f"{adapter.version} {outcome.first_fault}.{oldest}")
         self.notes += [outcome.first_fault] if outcome.faults else []
-        after = self._pool.call(adapter.name, partial(modules_with, adapter.source), LOADING_TIME_LIMIT)
+        after = self._pool.call(adapter.name, partial(load_and_list_modules, adapter.source), LOADING_TIME_LIMIT)
         adapter, tried = (replace(one, imports=tuple(sorted(after - loaded))) for one in (adapter, tried))
         trial = self._pool.attempt(tried, outcome.solved, LOADING_TIME_LIMIT, self._settings, by_script=True)
         if trial.grade.verdict not in SOLVED:
-            raise Unfit(f"solves a plain problem, but not through its script: {trial.explanation}")
+            raise UnusableSolver(f"solves a plain problem, but not through its script: {trial.explanation}")
         return adapter
 
     def _attempt(self, solver: Solver, qp: Instance) -> Trial:
         return self._pool.attempt(solver, qp, self._limit, self._settings)
 
-    def _search_adapter(self, adapter: Adapter) -> Outcome:
+    def _search_adapter(self, adapter: Adapter) -> PlainResults:
         """Try an adapter. A built-in one must solve the first problem that it takes; a user's may fail on some."""
         return self._search(adapter, stop_at=set(Verdict) - {Verdict.UNSUPPORTED} if adapter.source.is_ours else set())
 
-    def _search(self, solver: Solver, stop_at: set[Verdict]) -> Outcome:
+    def _search(self, solver: Solver, stop_at: set[Verdict]) -> PlainResults:
         """Try the plain problems in turn, until the solver solves one or gets a verdict in `stop_at`."""
-        outcome = Outcome()
+        outcome = PlainResults()
         for kind in PLAIN_PROBLEMS:
             if (trial := self._attempt(solver, qp := plain_problem(kind))).grade.verdict in SOLVED:
                 return replace(outcome, solved=qp)
@@ -121,13 +121,13 @@ class PlainProblems:
                 break
         return outcome
 
-    def _lacking(self, adapter: Adapter, failures: dict[str, Trial]) -> frozenset[str]:
+    def _find_lacking_settings(self, adapter: Adapter, failures: dict[str, Trial]) -> frozenset[str]:
         """Return those of our settings on which the installed version raises an error.
 
         The absolute tolerances are never among them, since the solver must not run without those.
         """
         bare = replace(adapter, overrides={})
-        optional = frozenset(bare.chosen(self._settings)) - set(adapter.profile.stopping_test.absolute)
+        optional = frozenset(bare.solver_settings(self._settings)) - set(adapter.profile.stopping_test.absolute)
         qp = next((plain_problem(kind) for kind, trial in failures.items() if trial.answer.is_error), None)
 
         def raises_with(*names: str) -> bool:
@@ -149,13 +149,13 @@ class PlainProblems:
         if refusal := refusal_by(adapter):
             # Settings can be valid only together, so one is tried by itself only once all of them have failed.
             singly = (replace(adapter, overrides={name: value}) for name, value in adapter.overrides.items())
-            raise bad_overrides(next((one for one in singly if refusal_by(one) == refusal), adapter), refusal)
+            raise bad_overrides_error(next((one for one in singly if refusal_by(one) == refusal), adapter), refusal)
 
 
-def bad_overrides(adapter: Adapter, reason: str) -> InputError:
+def bad_overrides_error(adapter: Adapter, reason: str) -> InputError:
     """Return the error for settings from --set that the solver refuses, with a hint if a name looks misspelt."""
     given = " ".join(f"--set {adapter.name}.{name}={value}" for name, value in adapter.overrides.items())
-    known = {*adapter.profile.settings, *replace(adapter, overrides={}).chosen(Settings())}
+    known = {*adapter.profile.settings, *replace(adapter, overrides={}).solver_settings(Settings())}
     known |= set(adapter.profile.iteration_limit[:1] if adapter.profile.iteration_limit else ())
     near = [close for name in adapter.overrides.keys() - known for close in get_close_matches(name, known, 1)]
     hint = f". Did you mean {near[0]}?" if near else ""
@@ -167,7 +167,7 @@ def plain_problem(kind: str) -> Instance:
     return make_instance(native_recipe({"n": 5, "optimum": "real"} | PLAIN_PROBLEMS[kind]), None, []).instance
 
 
-def modules_with(source: Source) -> set[str]:
+def load_and_list_modules(source: Source) -> set[str]:
     """Load an adapter in this process, and return the names of all modules that the process has imported."""
     source.load()
     return set(sys.modules)

@@ -11,7 +11,7 @@ from pathlib import Path
 from ..instance import Instance
 from ..solvers.protocol import Solver, Task
 from ..solvers.settings import Settings
-from .sandbox import SIGNAL_DELAY, Allowance, Sandbox, Value, Worker, limited
+from .sandbox import SIGNAL_DELAY, Sandbox, TimeBudget, Value, Worker, limited
 from .trial import Trial, attempt
 
 
@@ -62,7 +62,7 @@ class SolverPool:
 
 
 def call_limited(function: Callable[[], Value], time_limit: float) -> Value:
-    with limited(Allowance(time_limit)):
+    with limited(TimeBudget(time_limit)):
         return function()
 
 

@@ -24,7 +24,7 @@ class Proof:
     constant: float = 0.0  # The objective's constant, which both bounds include.
 
 
-def proven_by(objective: float | None, measures: Mapping[str, float]) -> Proof:
+def bounds_proven_by(objective: float | None, measures: Mapping[str, float]) -> Proof:
     """Return the bounds on the optimal value that a point with this objective and these measures proves."""
 
     def holds(name: str) -> bool:

@@ -16,12 +16,12 @@ from .verdict import Verdict
 MARGIN = 100
 # A finding needs this multiple of the threshold for `wrong`. A reduction would else end right at that threshold, where
 # the solver may pass on another CPU.
-CLEARLY = 2
+SAFETY_FACTOR = 2
 ROUNDING = 1e-13  # The share of the largest term that rounding can explain.
 
 
 @np.errstate(over="ignore", invalid="ignore")  # A solver may return any numbers.
-def with_reports_checked(qp: Instance, answer: Answer, grade: Grade, promise: Promise) -> Grade:
+def check_reported_values(qp: Instance, answer: Answer, grade: Grade, promise: Promise) -> Grade:
     """Return the grade of an answer that has a usable point, changed to `wrong` if a reported value is false."""
     if answer.claim is not Claim.OPTIMAL:
         return grade
@@ -33,18 +33,18 @@ def with_reports_checked(qp: Instance, answer: Answer, grade: Grade, promise: Pr
             # A solver may add multipliers times residuals to its objective.
             weight = sum(abs(part).sum() for part in (point.x, point.lam, point.z) if part is not None)
             terms = 1 + abs(point.x) @ (np.asarray(abs(qp.Q) @ abs(point.x)) / 2 + abs(qp.p))
-            bar = CLEARLY * math.sqrt(promise.residual) * terms + ROUNDING * abs(qp.objective_constant)
-            if not abs(reported - actual) <= bar:
-                bar = max(bar, allowed_residual(qp, point, promise) * weight)
+            threshold = SAFETY_FACTOR * math.sqrt(promise.residual) * terms + ROUNDING * abs(qp.objective_constant)
+            if not abs(reported - actual) <= threshold:
+                threshold = max(threshold, allowed_residual(qp, point, promise) * weight)
         else:
-            actual, bar = grade.measures.get(name, reported), MARGIN * promise.residual
-            if not max(actual, abs(reported - actual)) <= bar:
-                bar = allowed_residual(qp, point, promise)
+            actual, threshold = grade.measures.get(name, reported), MARGIN * promise.residual
+            if not max(actual, abs(reported - actual)) <= threshold:
+                threshold = allowed_residual(qp, point, promise)
         words = name.replace("_", " ")
-        if name != "objective" and actual > bar:
-            fault = Fault(f"says solved, with a {words} beyond its own test", Claim.OPTIMAL, name, bar)
-        elif not abs(reported - actual) <= bar:
-            fault = Fault(f"reports a false {words}", Claim.OPTIMAL, name, bar, is_misreported=True)
+        if name != "objective" and actual > threshold:
+            fault = Fault(f"says solved, with a {words} beyond its own test", Claim.OPTIMAL, name, threshold)
+        elif not abs(reported - actual) <= threshold:
+            fault = Fault(f"reports a false {words}", Claim.OPTIMAL, name, threshold, is_misreported=True)
         else:
             continue
         detail = f"it reports the {words} {reported:.6g}, and its point has {actual:.6g}"

@@ -37,7 +37,7 @@ def read_results(folder: Path) -> Results:
     Where a run was repeated, the latest counts. Results on an earlier content of a user's file do not count.
     """
     journals = read_journals(folder)
-    searched = [record for journal in journals for record in since(journal, "forced")]
+    searched = [record for journal in journals for record in records_since(journal, "forced")]
     records = [record for journal in journals for record in journal if isinstance(record, Record)]
     records.sort(key=lambda record: record.finished)
     digests = {record.file: record.digest for record in records if isinstance(record, Inspection)}
@@ -66,9 +66,9 @@ def read_results(folder: Path) -> Results:
     return results
 
 
-def since(journal: list[AnyRecord], *events: str) -> list[AnyRecord]:
+def records_since(journal: list[AnyRecord], *events: str) -> list[AnyRecord]:
     """Return the records from the last Mark with one of these events on, or all records if there is no such Mark."""
-    marks = [place for place, record in enumerate(journal) if isinstance(record, Mark) and record.event in events]
+    marks = [index for index, record in enumerate(journal) if isinstance(record, Mark) and record.event in events]
     return journal[marks[-1] :] if marks else journal
 
 

@@ -25,7 +25,7 @@ import psutil
 from qpforge_command.usage import Usage, cpu_seconds, cpu_seconds_with_children
 
 from ..errors import Error, ResourceError
-from ..solvers.ending import death_of, ending_of, tail_of
+from ..solvers.ending import answer_from_exit, ending_of, tail_of
 from ..solvers.protocol import Answer, Claim, StopRequest
 from ..solvers.settings import Settings
 from .stopping import Stopped
@@ -41,7 +41,7 @@ Value = TypeVar("Value")
 _parent: Connection  # A worker's process sends its messages here. Other processes leave this unset.
 
 
-class Ended(Exception):
+class ProcessEnded(Exception):
     """A worker's process died or passed a limit after the solver had begun, so the solver is to blame."""
 
     def __init__(self, answer: Answer) -> None:
@@ -50,7 +50,7 @@ class Ended(Exception):
 
 
 @dataclass(frozen=True)
-class Allowance:
+class TimeBudget:
     """A solver's time limit.
 
     A solver that can be asked to stop gets SIGINT at the limit, then SIGTERM, and is then killed.
@@ -148,7 +148,7 @@ class Worker:
         self.raise_if_signalled()
         code, output = process.exitcode or 0, tail_of(self._log)
         if self._has_begun:
-            raise Ended(death_of(code, output))
+            raise ProcessEnded(answer_from_exit(code, output))
         if is_new:
             raise ResourceError(f"a process ended before its solver was called: {ending_of(code, output)}")
         return self.call(function)  # An earlier run may have damaged the process.
@@ -186,7 +186,7 @@ class Worker:
         """Return the value that the child process sends, and meanwhile enforce the limits on time and memory."""
         assert process.pid is not None
         usage, memory_limit = None, self._sandbox.settings.memory_limit
-        allowance, requests, began_cpu, began = Allowance(math.inf), 0, 0.0, 0.0
+        budget, requests, began_cpu, began = TimeBudget(math.inf), 0, 0.0, 0.0
         while True:
             if self._connection.poll(SAMPLE_INTERVAL):
                 kind, content, cpu, peak, now = self._connection.recv()
@@ -202,7 +202,7 @@ class Worker:
                         max(self.wall_seconds, now - began),
                     )
                 if kind == "begin":
-                    usage, allowance, self._has_begun = Usage(process.pid, cpu), content, True
+                    usage, budget, self._has_begun = Usage(process.pid, cpu), content, True
                     began_cpu, began = cpu, now
                 else:
                     usage = None
@@ -212,16 +212,16 @@ class Worker:
                 usage.sample()
                 self.cpu_seconds, self.peak_bytes = cpu + usage.cpu, max(self.peak_bytes, usage.memory)
                 if 0 < memory_limit * 2**30 < usage.memory:
-                    raise Ended(Answer(Claim.OUT_OF_MEMORY, f"more than {memory_limit:g} GiB"))
-                self.is_late = self.is_late or usage.seconds > allowance.limit
-                if usage.seconds > allowance.total:
-                    raise Ended(time_out(allowance.limit))
-                if usage.seconds > allowance.limit + requests * allowance.grace and requests < len(STOP_REQUESTS):
-                    ask_to_stop(usage.processes(), allowance.request, STOP_REQUESTS[requests])
+                    raise ProcessEnded(Answer(Claim.OUT_OF_MEMORY, f"more than {memory_limit:g} GiB"))
+                self.is_late = self.is_late or usage.seconds > budget.limit
+                if usage.seconds > budget.total:
+                    raise ProcessEnded(time_out_answer(budget.limit))
+                if usage.seconds > budget.limit + requests * budget.grace and requests < len(STOP_REQUESTS):
+                    ask_to_stop(usage.processes(), budget.request, STOP_REQUESTS[requests])
                     requests += 1
 
 
-def time_out(limit: float) -> Answer:
+def time_out_answer(limit: float) -> Answer:
     return Answer(Claim.TIME_OUT, f"stopped after {limit:g} s")
 
 
@@ -236,22 +236,22 @@ def ask_to_stop(processes: list[psutil.Process], request: StopRequest, number: i
 
 
 @contextmanager
-def limited(allowance: Allowance) -> Iterator[None]:
+def limited(budget: TimeBudget) -> Iterator[None]:
     """Mark the solver's part of a function that a Worker calls. Only that part is timed and held to the limits."""
-    start_clock(allowance)
+    start_clock(budget)
     yield
     send("end", None)
     hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
     resource.setrlimit(resource.RLIMIT_CPU, (hard_limit, hard_limit))
 
 
-def start_clock(allowance: Allowance) -> None:
+def start_clock(budget: TimeBudget) -> None:
     """Tell the parent process that the solver's time begins, or begins again."""
     hard_limit = resource.getrlimit(resource.RLIMIT_CPU)[1]
     # If the campaign is killed while a solver holds the GIL, `die_with_parent` cannot end the run, but the kernel does.
     with suppress(ValueError, OverflowError):
-        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * allowance.total) + 10, hard_limit))
-    send("begin", allowance)
+        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(cpu_seconds() + 2 * budget.total) + 10, hard_limit))
+    send("begin", budget)
 
 
 def release_freed_memory() -> None:
@@ -279,7 +279,7 @@ def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
         os.dup2(output.fileno(), 1)
         os.dup2(output.fileno(), 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    threading.Thread(target=die_with, args=(lifeline,), daemon=True).start()
+    threading.Thread(target=die_with_parent, args=(lifeline,), daemon=True).start()
     while True:
         function = connection.recv()
         os.ftruncate(1, 0)
@@ -293,7 +293,7 @@ def serve(connection: Connection, lifeline: Connection, log: Path) -> None:
             send("error", Error(f"a fault of qpforge's own, which blames no solver:\n{traceback.format_exc()}"))
 
 
-def die_with(campaign: Connection) -> None:
+def die_with_parent(campaign: Connection) -> None:
     """Kill this process's group once the parent's end of the pipe closes, as it does when the parent dies."""
     campaign.poll(None)
     os.killpg(0, signal.SIGKILL)

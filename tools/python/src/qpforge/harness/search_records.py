@@ -13,7 +13,7 @@ BACK_END = "the back end"  # The need for another back end is named by these wor
 Counts = dict[str, dict[str, int]]  # The keys are a solver's name, and then a verdict or a dismissal.
 
 
-def count(counts: Counts, solver: str, what: str) -> None:
+def add_count(counts: Counts, solver: str, what: str) -> None:
     own = counts.setdefault(solver, {})
     own[what] = own.get(what, 0) + 1
 
@@ -82,7 +82,10 @@ def signature_of(needs: Collection[str]) -> frozenset[str]:
 
 
 def explains(signature: frozenset[str], needs: frozenset[str]) -> bool:
-    """Whether a failure with these needs is likely the fault with this signature. A back end alone explains none."""
+    """Return whether a failure with these needs is likely the fault with this signature.
+
+    A signature that has only a back end explains no other failure.
+    """
     return signature <= needs and not all(need.startswith(BACK_END) for need in signature)
 
 

@@ -13,13 +13,13 @@ from ..console import note
 from ..errors import InputError
 from ..solvers.adapter import Adapter
 from ..solvers.command import Command
-from ..solvers.loading import NotInstalled, Unfit, load_adapter, solvers_of_qpsolvers
+from ..solvers.loading import NotInstalled, UnusableSolver, list_qpsolvers, load_adapter
 from ..solvers.protocol import Solver
 from ..solvers.source import THROUGH_QPSOLVERS, Source, registered_sources
 from ..text import printable
-from .plain_problems import LOADING_TIME_LIMIT, PlainProblems, bad_overrides
+from .plain_problems import LOADING_TIME_LIMIT, PlainProblems, bad_overrides_error
 from .pool import open_pool
-from .sandbox import Ended, Sandbox
+from .sandbox import ProcessEnded, Sandbox
 from .stopping import in_parallel
 
 ALL, OWN_NAME = "all", "qpforge"
@@ -27,7 +27,7 @@ HOW_TO_INSTALL = "the extra 'solvers' of this package installs the usual ones: p
 
 
 @dataclass(frozen=True)
-class Wish:
+class AdapterRequest:
     """An adapter that the options ask for, before it has been loaded and tried."""
 
     name: str
@@ -55,10 +55,10 @@ class Selection:
 
         `other_names` are the names of the solvers from --command, which no adapter may have.
         """
-        sources, own = registered_sources(), [source_in(path) for path in files]
+        sources, own = registered_sources(), [adapter_source(path) for path in files]
         pairs = [parse_variant(text) for text in variants]
         if not {*names, *(base for _, base in pairs)} <= {*sources, *(source.name for source in own), *other_names}:
-            sources |= {name: Source(name, THROUGH_QPSOLVERS) for name in self._of_qpsolvers() if name not in sources}
+            sources |= {name: Source(name, THROUGH_QPSOLVERS) for name in self._list_qpsolvers() if name not in sources}
 
         def source_of(name: str, option: str, known: dict[str, Source]) -> Source:
             if name not in known:
@@ -76,8 +76,8 @@ class Selection:
                 raise InputError(f"two solvers have the name '{name}'")
         overrides = parse_changes(changes, [name for name, _ in chosen])
         optional = set(every) - set(names) - {name for name in overrides if overrides[name]}
-        ready = self._ready(
-            [Wish(name, source, overrides[name], name not in optional) for name, source in chosen], note
+        ready = self._make_all_ready(
+            [AdapterRequest(name, source, overrides[name], name not in optional) for name, source in chosen], note
         )
         if ALL in names and [one.name for one in ready if one.source.is_ours] == [OWN_NAME]:
             note(f"no other solver is installed; {HOW_TO_INSTALL}")
@@ -88,69 +88,71 @@ class Selection:
         sources = [one for one in registered_sources().values() if one.is_ours and one.name != OWN_NAME]
         plain = (one for one in chosen if isinstance(one, Adapter) and not one.overrides and one.name == one.family)
         ready: dict[Source, Solver] = {one.source: one for one in plain}
-        wishes = [Wish(source.name, source, {}, is_named=False) for source in sources if source not in ready]
-        ready |= {one.source: one for one in self._ready(wishes, lambda _: None)}
+        requests = [
+            AdapterRequest(source.name, source, {}, is_named=False) for source in sources if source not in ready
+        ]
+        ready |= {one.source: one for one in self._make_all_ready(requests, lambda _: None)}
         return [ready[source] for source in sources if source in ready]
 
     def try_commands(self, commands: Sequence[Command]) -> None:
         """Try each command on the plain problems, and raise InputError for one that cannot be run."""
 
-        def tried(command: Command) -> list[str]:
+        def try_one(command: Command) -> list[str]:
             with open_pool(self.sandbox) as pool:
                 try:
                     (plain := PlainProblems(pool)).try_command(command)
-                except Unfit as fault:
+                except UnusableSolver as fault:
                     raise InputError(printable(f"{command.name} {fault}")) from None
             return [f"{command.name} {text}" for text in plain.notes]
 
-        for notes in in_parallel([partial(tried, command) for command in commands], self.jobs, self.sandbox.stop):
+        for notes in in_parallel([partial(try_one, command) for command in commands], self.jobs, self.sandbox.stop):
             for text in notes:
                 note(printable(text))
 
-    def _of_qpsolvers(self) -> list[str]:
+    def _list_qpsolvers(self) -> list[str]:
         """Return the solvers that qpsolvers finds.
 
         qpsolvers imports every solver, so one that is broken can break it. The call is therefore made in the sandbox.
         """
         with open_pool(self.sandbox) as pool:
             try:
-                return pool.call("", solvers_of_qpsolvers, LOADING_TIME_LIMIT)
-            except (Ended, Unfit) as fault:
+                return pool.call("", list_qpsolvers, LOADING_TIME_LIMIT)
+            except (ProcessEnded, UnusableSolver) as fault:
                 note(printable(f"qpsolvers cannot list its solvers: {fault}"))
                 return []
 
-    def _ready(self, wishes: Sequence[Wish], say: Callable[[str], None]) -> list[Adapter]:
-        tasks = [partial(self._make_ready, wish, lambda text: say(printable(text))) for wish in wishes]
+    def _make_all_ready(self, requests: Sequence[AdapterRequest], say: Callable[[str], None]) -> list[Adapter]:
+        tasks = [partial(self._make_ready, request, lambda text: say(printable(text))) for request in requests]
         return [adapter for adapter in in_parallel(tasks, self.jobs, self.sandbox.stop) if adapter]
 
-    def _make_ready(self, wish: Wish, say: Callable[[str], None]) -> Adapter | None:
+    def _make_ready(self, request: AdapterRequest, say: Callable[[str], None]) -> Adapter | None:
         """Load an adapter and try it. If it cannot run, return None, or raise InputError if the user named it."""
         with open_pool(self.sandbox) as pool:
-            plain = PlainProblems(pool, is_built_in=wish.source.is_ours)
+            plain = PlainProblems(pool, is_built_in=request.source.is_ours)
             try:
-                adapter = pool.call(wish.name, partial(load_adapter, wish.source), LOADING_TIME_LIMIT)
-                adapter = adapter.changed(wish.name, wish.overrides)
+                adapter = pool.call(request.name, partial(load_adapter, request.source), LOADING_TIME_LIMIT)
+                adapter = adapter.with_overrides(request.name, request.overrides)
                 refuse_unknown_backend(adapter)
                 adapter = plain.try_adapter(adapter)
             except NotInstalled as fault:
-                if wish.is_named:
-                    raise InputError(f"'{wish.source.name}' is not installed ({fault}); {HOW_TO_INSTALL}") from None
+                if request.is_named:
+                    raise InputError(f"'{request.source.name}' is not installed ({fault}); {HOW_TO_INSTALL}") from None
                 return None
-            except (Unfit, Ended) as fault:
-                reason = f"{wish.name} {f'cannot be loaded: {fault}' if isinstance(fault, Ended) else fault}"
-                if wish.is_named:
+            except (UnusableSolver, ProcessEnded) as fault:
+                reason = f"{request.name} {f'cannot be loaded: {fault}' if isinstance(fault, ProcessEnded) else fault}"
+                if request.is_named:
                     raise InputError(printable(reason)) from None
                 say(f"{reason.rstrip('.')}. It is left out.")
                 return None
         for text in plain.notes:
-            say(f"{wish.name} {text}")
+            say(f"{request.name} {text}")
         return adapter
 
 
-def source_in(path: Path) -> Source:
+def adapter_source(path: Path) -> Source:
     if not path.is_file():
         raise InputError(f"--adapter: {path} {'is not a file' if path.exists() else 'does not exist'}")
-    return Source.of_file(path)
+    return Source.from_file(path)
 
 
 def parse_variant(text: str) -> tuple[str, str]:
@@ -179,4 +181,4 @@ def parse_changes(changes: Sequence[str], solvers: Sequence[str]) -> dict[str, d
 def refuse_unknown_backend(adapter: Adapter) -> None:
     backends = list(adapter.profile.backends)
     if backends and adapter.overrides.get("backend", backends[0]) not in backends:
-        raise bad_overrides(adapter, f"its back ends are {', '.join(backends)}")
+        raise bad_overrides_error(adapter, f"its back ends are {', '.join(backends)}")

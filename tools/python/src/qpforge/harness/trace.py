@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..solvers.iterates import recorded_iterates
 from ..solvers.protocol import Answer, Claim, Solver, Task
-from .grading import measures_of
+from .grading import measure_point
 from .records import Iterate
 from .sandbox import SAMPLE_INTERVAL, Worker
 from .trial import Trial, run_to_time_limit
@@ -26,8 +26,8 @@ def trace_of(worker: Worker, solver: Solver, task: Task, trial: Trial) -> list[I
     if not (last := trial.grade.measures or trial.grade.last_iterate) and trial.answer.claim is not Claim.TIME_OUT:
         return []
     tracer, ending = Tracer(worker, solver, task), trial.answer
-    earlier = list(tracer.by_callback() if solver.has_callback else tracer.by_iteration_limits(ending))
-    earlier = earlier or list(tracer.by_time_limits(ending))[::-1]
+    earlier = list(tracer.trace_by_callback() if solver.has_callback else tracer.trace_by_iteration_limits(ending))
+    earlier = earlier or list(tracer.trace_by_time_limits(ending))[::-1]
     if ending.iterations is not None and last:
         earlier = [one for one in earlier if one.iteration is None or one.iteration < ending.iterations]
     # A solver that tests its limit only now and then ends at the same iterate under several.
@@ -46,14 +46,14 @@ class Tracer:
     def __init__(self, worker: Worker, solver: Solver, task: Task) -> None:
         self._worker, self._solver, self._task = worker, solver, task
 
-    def by_callback(self) -> Iterator[Iterate]:
+    def trace_by_callback(self) -> Iterator[Iterate]:
         """Yield the iterates that the solver's callback records in one more run."""
         with tempfile.TemporaryDirectory(dir=self._task.folder) as name:
             task = replace(self._task, folder=Path(name), records_iterates=True)
             run_to_time_limit(self._worker, self._solver, task)
-            yield from filter(None, map(self._graded, recorded_iterates(task.folder)))
+            yield from filter(None, map(self._grade_iterate, recorded_iterates(task.folder)))
 
-    def by_iteration_limits(self, ending: Answer) -> Iterator[Iterate]:
+    def trace_by_iteration_limits(self, ending: Answer) -> Iterator[Iterate]:
         """Yield the last iterates of runs with growing iteration limits, below the count of the whole run."""
         if not self._solver.has_iteration_limit:
             return
@@ -66,7 +66,7 @@ class Tracer:
             if iterate:
                 yield replace(iterate, iteration=limit) if iterate.iteration is None else iterate
 
-    def by_time_limits(self, ending: Answer) -> Iterator[Iterate]:
+    def trace_by_time_limits(self, ending: Answer) -> Iterator[Iterate]:
         """Yield the last iterates of runs with ever shorter time limits.
 
         The limits fall, so that a solver that returns nothing when it is stopped costs only one run.
@@ -85,8 +85,8 @@ class Tracer:
     def _run(self, task: Task) -> tuple[Answer, Iterate | None]:
         with tempfile.TemporaryDirectory(dir=task.folder) as name:
             answer = run_to_time_limit(self._worker, self._solver, replace(task, folder=Path(name)))
-            return answer, self._graded(answer)
+            return answer, self._grade_iterate(answer)
 
-    def _graded(self, answer: Answer) -> Iterate | None:
-        measures = measures_of(self._task.instance, answer, self._solver.granted(self._task.settings))
+    def _grade_iterate(self, answer: Answer) -> Iterate | None:
+        measures = measure_point(self._task.instance, answer, self._solver.granted(self._task.settings))
         return iterate_of(answer, measures) if measures else None

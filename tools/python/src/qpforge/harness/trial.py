@@ -14,9 +14,9 @@ from ..reading import Info, info, load
 from ..solvers.protocol import SOLUTION, Answer, Claim, Solver, Task
 from ..solvers.settings import Settings
 from ..writing import save
-from .grading import Grade, grade, measures_of
-from .reported_values import with_reports_checked
-from .sandbox import Allowance, Ended, Worker, limited, release_freed_memory, start_clock, time_out
+from .grading import Grade, grade, measure_point
+from .reported_values import check_reported_values
+from .sandbox import ProcessEnded, TimeBudget, Worker, limited, release_freed_memory, start_clock, time_out_answer
 from .verdict import SERIOUS, SOLVED, Verdict
 
 # The bytes of an answer's file beyond its numbers, and the most that are written to test for room on the disk.
@@ -39,19 +39,19 @@ class Trial:
 
 def attempt(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Trial:
     """Run the solver and grade its answer. For an instance in memory, the answer has its point in memory too."""
-    return graded(solver, task, run_solver(worker, solver, task, by_script=by_script))
+    return grade_answer(solver, task, run_solver(worker, solver, task, by_script=by_script))
 
 
 def attempt_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Trial:
     """Run and grade as `attempt` does, and also measure the last iterate of a run that times out or gives up."""
-    trial = graded(solver, task, answer := run_to_time_limit(worker, solver, task))
+    trial = grade_answer(solver, task, answer := run_to_time_limit(worker, solver, task))
     if answer.claim not in (Claim.TIME_OUT, Claim.GAVE_UP):
         return trial
-    last_iterate = measures_of(task.instance, answer, solver.granted(task.settings))
+    last_iterate = measure_point(task.instance, answer, solver.granted(task.settings))
     return Trial(answer, replace(trial.grade, last_iterate=last_iterate))
 
 
-def graded(solver: Solver, task: Task, answer: Answer) -> Trial:
+def grade_answer(solver: Solver, task: Task, answer: Answer) -> Trial:
     """Grade an answer. For a solver with a Use, as in the fuzzer, check the values that it reports too."""
     instance = task.instance
     if isinstance(instance, Instance) and answer.files:
@@ -62,7 +62,7 @@ def graded(solver: Solver, task: Task, answer: Answer) -> Trial:
     refuse_to_blame_a_full_disk(found, task.folder, facts)
     if solver.use and answer.reported and found.verdict in SOLVED:
         qp = load(instance) if isinstance(instance, Path) else instance
-        found = with_reports_checked(qp, answer, found, solver.promise(task.settings))
+        found = check_reported_values(qp, answer, found, solver.promise(task.settings))
     return Trial(answer, fair_to(solver, found, facts, task.settings))
 
 
@@ -83,16 +83,16 @@ def run_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Answer:
     if not (worker.is_late or by_own_clock):
         return answer
     worker.close()  # A signal may still be on its way.
-    return replace(answer, claim=Claim.TIME_OUT, status=time_out(limit).status, is_error=False)
+    return replace(answer, claim=Claim.TIME_OUT, status=time_out_answer(limit).status, is_error=False)
 
 
 def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = False) -> Answer:
     """Run the solver in the worker's process, and return its answer. A death or a passed limit is an answer too."""
-    allowance = Allowance(task.settings.time_limit, "" if task.stop_after is None else solver.stop_request)
+    budget = TimeBudget(task.settings.time_limit, "" if task.stop_after is None else solver.stop_request)
     prepare = solver.prepare_script if by_script else solver.prepare
     try:
-        answer = worker.call(partial(run_limited, prepare, task, allowance))
-    except Ended as ending:
+        answer = worker.call(partial(run_limited, prepare, task, budget))
+    except ProcessEnded as ending:
         return ending.answer
     if answer.claim in (Claim.CRASH, Claim.OUT_OF_MEMORY):
         worker.close()  # The process may be damaged.
@@ -100,15 +100,15 @@ def run_solver(worker: Worker, solver: Solver, task: Task, *, by_script: bool = 
     return answer
 
 
-def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task, allowance: Allowance) -> Answer:
+def run_limited(prepare: Callable[[Task], Callable[[], Answer]], task: Task, budget: TimeBudget) -> Answer:
     """Prepare the run and make it, within the worker's process. The answer to an instance file goes into a file too."""
     # Problems in memory are tiny, and so many that the messages to restart the clock would slow them down.
     if isinstance(task.instance, Path):
-        task = replace(task, restart_clock=partial(start_clock, allowance))
+        task = replace(task, restart_clock=partial(start_clock, budget))
     run = prepare(task)
     if isinstance(task.instance, Path):
         release_freed_memory()
-    with limited(allowance):
+    with limited(budget):
         answer = run()
     if answer.point and isinstance(task.instance, Path):
         save(path := task.folder / SOLUTION, answer.point)

@@ -40,7 +40,7 @@ def find_problems(named: Sequence[Path]) -> list[Path]:
         if (real := os.path.realpath(path)) in seen:
             return
         seen.add(real)
-        entries = listing(path)
+        entries = list_folder(path)
         if entries is None or any(entry.suffix == ".mtx" for entry in entries):
             yield path
         elif {path / INSTANCE, path / PROBLEM_TEXT} <= set(entries):  # A finding's exports are the same problem.
@@ -58,7 +58,7 @@ def find_problems(named: Sequence[Path]) -> list[Path]:
     return problems
 
 
-def listing(path: Path) -> list[Path] | None:
+def list_folder(path: Path) -> list[Path] | None:
     """Return a folder's entries but for the hidden ones.
 
     Return None for a file, and for a folder that cannot be read, which is refused when its turn comes.
@@ -79,7 +79,7 @@ def digest_of(path: Path) -> str:
     """
     digest = hashlib.sha256()
     try:
-        for part in filter(Path.is_file, listing(path) or [path, *filter(None, [use_file_of(path)])]):
+        for part in filter(Path.is_file, list_folder(path) or [path, *filter(None, [use_file_of(path)])]):
             digest.update(os.fsencode(part.name) + b"\0")
             with part.open("rb") as file:
                 while chunk := file.read(1 << 20):
@@ -142,7 +142,7 @@ def drop_false_answer(instance: Path) -> str:
 
     Raise InputError if neither is enough.
     """
-    if not (faults := faults_of(instance)):
+    if not (faults := run_verify(instance)):
         return ""
     if "symmetry" in faults:  # Saving averages a Q that is asymmetric by rounding, and refuses any other.
         with warnings.catch_warnings():
@@ -157,7 +157,7 @@ def drop_false_answer(instance: Path) -> str:
     return f"graded without its stored answer, which fails verification: {reasons}"
 
 
-def faults_of(instance: Path) -> dict[str, str]:
+def run_verify(instance: Path) -> dict[str, str]:
     """Run `qpforge verify`, and return the checks that did not pass, with their details."""
     report = json.loads(run_program("verify", instance, "--json", accept=ANY_OUTCOME).stdout)
     return {check["name"]: check["detail"] for check in report["checks"] if not check["passed"]}

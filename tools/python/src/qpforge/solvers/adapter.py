@@ -22,7 +22,7 @@ from ..instance import Instance, Solution
 from ..reading import load, load_solution
 from ..to_core import solution_arrays
 from .ending import FAILED_ALLOCATION, TOO_LARGE
-from .exit_status import INTERNAL_ERRORS
+from .fault_check import INTERNAL_ERRORS
 from .profile import Profile
 from .protocol import SOLUTION, Answer, Claim, Promise, ScriptCase, Solver, StopRequest, Task
 from .settings import Settings
@@ -82,7 +82,7 @@ class Adapter(Solver):
             limits[self.profile.iteration_limit[0]] = task.iteration_limit
         return limits
 
-    def changed(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
+    def with_overrides(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
         """Return a copy with this name and these settings from --set. Its version shows both."""
         changes = "".join(f", {option}={value}" for option, value in overrides.items())
         version = self.version if name == self.family else f"{self.family} {self.version}"
@@ -92,7 +92,7 @@ class Adapter(Solver):
         tightest = self.profile.stopping_test.tightest
         return replace(settings, tolerance=tightest) if settings.tolerance < tightest else settings
 
-    def chosen(self, settings: Settings) -> dict[str, Any]:
+    def solver_settings(self, settings: Settings) -> dict[str, Any]:
         """Return the settings that the solver gets, under its own names. For a sequence they are the last ones."""
         ours = {**self.profile.defaults, **self.profile.stopping_test.asking_for(settings)}
         chosen = {name: value for name, value in ours.items() if name not in self.lacking} | dict(self.overrides)
@@ -104,7 +104,7 @@ class Adapter(Solver):
         return chosen
 
     def promise(self, settings: Settings) -> Promise:
-        return self.profile.stopping_test.promise(settings, self.chosen(settings))
+        return self.profile.stopping_test.promise(settings, self.solver_settings(settings))
 
     def options(self) -> list[tuple[str, str]]:
         options = [("--adapter", str(self.source.target))] if isinstance(self.source.target, Path) else []
@@ -123,7 +123,9 @@ class Adapter(Solver):
         self._load()  # The script's imports then take none of its time limit.
         case, sys.argv = ScriptCase(task.instance, task.settings), [self.script_name]
         code, variables = compile(self.script(case, ""), self.script_name, "exec"), dict[str, Any]()
-        return partial(self._call, task, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
+        return partial(
+            self._call, task, partial(exec, code, variables), lambda _: self._read_script_answer(variables, case)
+        )
 
     def _load(self) -> Any:
         module = self.source.load()
@@ -135,7 +137,7 @@ class Adapter(Solver):
         """Do the rest of `prepare`, given the loaded adapter, the problem without its answer, and any warm start."""
 
     @abstractmethod
-    def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
+    def _read_script_answer(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
         """Return the answer that the solver's script has left in its variables."""
 
     def _call(
@@ -182,11 +184,11 @@ class Adapter(Solver):
             return False
         if any(name not in self.profile.documented for name, _ in self.use.representation):
             return True
-        place = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
-        is_ours = place.name.startswith("<") or place.is_relative_to(Path(__file__).parent)
+        raised_in = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+        is_ours = raised_in.name.startswith("<") or raised_in.is_relative_to(Path(__file__).parent)
         return isinstance(error, Exception) and (is_ours or not isinstance(error, INTERNAL_ERRORS))
 
-    def _answer(self, status: str, iterations: Any, n: int, m: int, point_of: Callable[[], Solution]) -> Answer:
+    def _make_answer(self, status: str, iterations: Any, n: int, m: int, point_of: Callable[[], Solution]) -> Answer:
         """Return an answer whose point is known to be usable, or whose status says why it has none."""
         count = int(iterations) if isinstance(iterations, int | np.integer) else None
         answer = Answer(self.profile.claim_of(status, Claim.GAVE_UP), status, iterations=count)

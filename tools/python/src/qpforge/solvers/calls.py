@@ -16,7 +16,7 @@ from .use import ARRAYS, Call, Use
 MATRICES = {"P", "A", "G"}
 # The arguments of a warm start from the last solve's result.
 LAST_RESULT = "np.asarray_chkfinite(np.array(x, float)), np.asarray_chkfinite(np.array(y, float))"
-# For each triangle of a Form, the function that keeps it.
+# These functions keep the triangle of P that a Form names.
 PARTS = {"both": "np.array", "upper": "np.triu", "lower": "np.tril"}
 
 
@@ -28,7 +28,7 @@ class Statement:
     values: tuple[Any, ...] = ()
 
 
-def arrangements(form: Form, use: Use, qp: Instance) -> list[Constraints]:
+def arrange_constraints(form: Form, use: Use, qp: Instance) -> list[Constraints]:
     """Return the Constraints of each of the use's problems. The last entry is that of `qp`, and refers to its rows.
 
     A solver object keeps its rows from call to call. So a side gets a row if any of the problems has that side, and a
@@ -36,11 +36,11 @@ def arrangements(form: Form, use: Use, qp: Instance) -> list[Constraints]:
     """
     if not (problems := use.problems):
         return [form.constraints(qp, every_side=use.has_every_side)]
-    instances = [problem.in_own_order() for problem in problems]
+    instances = [problem.to_unsorted_instance() for problem in problems]
     peers = instances if len({problem.labels for problem in problems}) == 1 else []
     *earlier, last = (form.constraints(one, peers, every_side=use.has_every_side) for one in instances)
-    places = np.concatenate([np.argsort(problems[-1].row_order), qp.m + np.arange(qp.n)])
-    return [*earlier, replace(last, instance=qp, source=places[last.source])]
+    indices = np.concatenate([np.argsort(problems[-1].row_order), qp.m + np.arange(qp.n)])
+    return [*earlier, replace(last, instance=qp, source=indices[last.source])]
 
 
 @dataclass
@@ -57,7 +57,7 @@ class CallWriter:
 
     def __post_init__(self) -> None:
         self._problems = [self.form.problem(one) for one in self.constraints]
-        self._changes = [self._changed(step) for step in range(1, len(self._problems))]
+        self._changes = [self._changed_fields(step) for step in range(1, len(self._problems))]
         self.data = "data" if "convert" in self.functions else "qp"
         if not (self.form.two_sided or self.use.has_every_side) and any(np.isinf(p.u).any() for p in self._problems):
             raise NotImplementedError("it takes no infinite side")
@@ -107,12 +107,12 @@ class CallWriter:
         yield from (Statement(f"qp.{name} = {{}}", (getattr(problem, name),)) for name in replaced)
         yield from self._represent(problem, replaced)
         if before.labels != after.labels:
-            deleted = before.places_of([label for label in before.labels if label not in after.labels])
+            deleted = before.indices_of([label for label in before.labels if label not in after.labels])
             yield Statement(f"resize(solver, {self.data}, {{}}, {{}})", tuple(part.tolist() for part in deleted))
         if changed:
             yield Statement(f"update(solver, {self.data}, {{}})", (set(changed),))
 
-    def _changed(self, step: int) -> set[str]:
+    def _changed_fields(self, step: int) -> set[str]:
         """Return the fields of a Problem that the update to this step changes, beyond adding and deleting parts."""
         old, new = self._problems[step - 1 : step + 1]
         before, after = self.use.problems[step - 1 : step + 1]
@@ -120,7 +120,7 @@ class CallWriter:
             if "resize" not in self.functions or not only_appends(before, after):
                 raise NotImplementedError("it cannot add or delete these rows and columns")
             shared = (before.shared_with(after), after.shared_with(before))
-            old, new = (self.form.problem(self.form.constraints(one.in_own_order())) for one in shared)
+            old, new = (self.form.problem(self.form.constraints(one.to_unsorted_instance())) for one in shared)
         return {name for name in ARRAYS if differs(getattr(old, name), getattr(new, name))}
 
     def _represent(self, problem: Problem, names: Sequence[str]) -> Iterator[Statement]:
@@ -145,8 +145,8 @@ class CallWriter:
 
 def only_appends(before: DenseProblem, after: DenseProblem) -> bool:
     """Return whether some variables stay, and all new rows and variables come after those that stay."""
-    kept = after.places_of([label for label in before.labels if label in after.labels])
-    return kept[1].size > 0 and all((places == np.arange(places.size)).all() for places in kept)
+    kept = after.indices_of([label for label in before.labels if label in after.labels])
+    return kept[1].size > 0 and all((indices == np.arange(indices.size)).all() for indices in kept)
 
 
 def differs(old: Any, new: Any) -> bool:

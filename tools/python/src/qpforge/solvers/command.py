@@ -25,8 +25,8 @@ from ..stored import is_instance_file
 from ..text import shell_line, shell_word
 from ..to_core import source_of
 from ..writing import save
-from .ending import death_of, is_signal, tail_of
-from .exit_status import limit_for, shell_test
+from .ending import answer_from_exit, is_signal, tail_of
+from .fault_check import shell_limit, shell_test
 from .protocol import INSTANCE, SOLUTION, STANDARD_STATUSES, Answer, Claim, ScriptCase, Solver, StopRequest, Task
 
 EXPORTS = {"qps": "instance.qps", "mat": "instance.mat", "mtx": "instance-mtx"}
@@ -69,19 +69,19 @@ class Command(Solver):
     def stop_request(self) -> StopRequest:
         return "signal children"
 
-    def used(self, files: Mapping[str, str]) -> dict[str, str]:
+    def used_files(self, files: Mapping[str, str]) -> dict[str, str]:
         """Return those of the files, by placeholder, that the command names."""
         return {key: name for key, name in files.items() if any(f"{{{key}}}" in word for word in self.template)}
 
     def write_inputs(self, instance: Path | Instance, folder: Path) -> None:
-        for key, name in self.used(EXPORTS).items():
+        for key, name in self.used_files(EXPORTS).items():
             # The command `qpforge export` would warn of numbers that some readers drop.
             if not (folder / name).exists():
                 _core.export(source_of(instance), None, folder / name, key, True)
 
     def prepare(self, task: Task) -> Callable[[], Answer]:
         instance = task.instance if isinstance(task.instance, Path) else task.folder / INSTANCE
-        if isinstance(task.instance, Instance) and self.used({"instance": INSTANCE}):
+        if isinstance(task.instance, Instance) and self.used_files({"instance": INSTANCE}):
             save(instance, task.instance)
         self.write_inputs(task.instance, instance.parent)
         values = placeholder_values(instance.parent, task.folder, task.start, task.settings.tolerance)
@@ -102,15 +102,15 @@ class Command(Solver):
         here, out, before = (Path(f'"${name}"') for name in ("here", "out", "before"))
         lines = ["out=$(mktemp -d)", 'here="$out"' if recipe else 'here=$(dirname "$0")']
         if recipe and case.warm:
-            lines += ["before=$(mktemp -d)", *self._making(recipe.at_step(recipe.step - 1), before)]
-            lines.append(self._line(placeholder_values(before, before, None, tolerance)))
-        lines += self._making(recipe, here) if recipe else []
-        run = self._line(placeholder_values(here, out, before if case.warm else None, tolerance))
+            lines += ["before=$(mktemp -d)", *self._input_lines(recipe.at_step(recipe.step - 1), before)]
+            lines.append(self._command_line(placeholder_values(before, before, None, tolerance)))
+        lines += self._input_lines(recipe, here) if recipe else []
+        run = self._command_line(placeholder_values(here, out, before if case.warm else None, tolerance))
         if case.fault:
-            run = f'{limit_for(case.fault, case.settings)}{run} >"$out/log" 2>&1'
+            run = f'{shell_limit(case.fault, case.settings)}{run} >"$out/log" 2>&1'
         lines += [run, "code=$?", 'cat "$out/log"' if case.fault else ""]
         lines.append('echo "exit status $code; its files are in $out"')
-        outputs = {key: out / name for key, name in self.used(OUTPUTS).items()}
+        outputs = {key: out / name for key, name in self.used_files(OUTPUTS).items()}
         answer = check_arguments(outputs)
         if recipe:
             words = [*answer, *case.settings.check_words()]
@@ -120,27 +120,27 @@ class Command(Solver):
         lines += shell_test(case.fault, here / INSTANCE, answer, tolerance) if case.fault else []
         return f"#!/bin/sh\n{comment}" + "".join(f"{line}\n" for line in lines if line)
 
-    def _making(self, recipe: Recipe, folder: Path) -> list[str]:
+    def _input_lines(self, recipe: Recipe, folder: Path) -> list[str]:
         """Return the shell lines that write the recipe's instance and its exports into the folder."""
         if not recipe.is_file:
             make = ["qpforge", "generate", *recipe.words(), "-o"]
         else:
             is_ours = is_instance_file(Path(recipe.file))
             make = ["cp", recipe.file] if is_ours else ["qpforge", "import", recipe.file, "-o"]
-        instance, exports = folder / INSTANCE, self.used(EXPORTS).items()
+        instance, exports = folder / INSTANCE, self.used_files(EXPORTS).items()
         return [
             f"{shell_line(make)} {instance}",
             *(f"qpforge export {instance} --format {key} -o {folder / name}" for key, name in exports),
         ]
 
-    def _line(self, values: Mapping[str, object]) -> str:
+    def _command_line(self, values: Mapping[str, object]) -> str:
         """Return the command for a shell. The values are quoted already."""
 
-        def quoted(word: str) -> str:
+        def quote(word: str) -> str:
             parts = enumerate(PLACEHOLDER.split(word))  # Text and placeholders alternate.
-            return "".join(str(values[part]) if place % 2 else shell_word(part) for place, part in parts if part)
+            return "".join(str(values[part]) if index % 2 else shell_word(part) for index, part in parts if part)
 
-        return " ".join(quoted(word) or "''" for word in self.template)
+        return " ".join(quote(word) or "''" for word in self.template)
 
 
 def placeholder_values(inputs: Path, outputs: Path, start: Path | None, tolerance: float) -> dict[str, object]:
@@ -182,9 +182,9 @@ def run_command(words: list[str], folder: Path) -> Answer:
                 raise
             raise InputError(f"cannot start {words[0]}: a script needs a first line such as #!/bin/sh") from None
     seconds = cpu_seconds(resource.RUSAGE_CHILDREN) - began
-    answer = answer_of(code, tail_of(log), folder, status_in)
+    answer = answer_of(code, tail_of(log), folder, read_status)
     if code != 0 and not answer.files:  # A command that is asked to stop may write its iterate and then fail.
-        answer = replace(answer, files=outputs_in(folder))
+        answer = replace(answer, files=find_outputs(folder))
     return replace(answer, seconds=seconds, timing="process") if answer.seconds is None else answer
 
 
@@ -192,14 +192,14 @@ def answer_of(code: int, output: str, folder: Path, status_of: Callable[[tuple[s
     """Return the answer of a command that has ended. If it printed no status, `status_of` reads one from its files."""
     said, counts, times = (line.findall(output) for line in (STATUS_LINE, ITERATIONS_LINE, SECONDS_LINE))
     if is_signal(code) or (code != 0 and not said):
-        return death_of(code, output)
-    files = outputs_in(folder)
+        return answer_from_exit(code, output)
+    files = find_outputs(folder)
     status = said[-1] if said else status_of(files) if files else NO_STATUS
     claim, seconds = STANDARD_STATUSES.get(status.lower(), Claim.GAVE_UP), float(times[-1]) if times else None
     return Answer(claim, status, seconds, files=files, iterations=int(counts[-1]) if counts else None)
 
 
-def outputs_in(folder: Path) -> tuple[str, ...]:
+def find_outputs(folder: Path) -> tuple[str, ...]:
     """Return the arguments with which `qpforge check` finds the answer that a command has written into the folder."""
     return check_arguments({key: folder / name for key, name in OUTPUTS.items() if (folder / name).exists()})
 
@@ -214,7 +214,7 @@ def check_arguments(outputs: dict[str, Path]) -> tuple[str, ...]:
     return (os.fspath(outputs["x"]), *(word for pair in multipliers for word in pair))
 
 
-def status_in(files: tuple[str, ...]) -> str:
+def read_status(files: tuple[str, ...]) -> str:
     """Return what a solver claims by its files alone."""
     with suppress(InputError):  # The file may be text, or damaged.
         return load_solution(files[0]).status

@@ -48,7 +48,7 @@ class DenseProblem:
         """A plain DenseProblem with the same data, without what a subclass adds."""
         return DenseProblem(**{one.name: getattr(self, one.name) for one in fields(DenseProblem)})
 
-    def in_own_order(self) -> Instance:
+    def to_unsorted_instance(self) -> Instance:
         """Return an instance whose rows keep their places, so that an equality is a row with two equal sides."""
         (b_lower, lb), (b, ub) = np.split(self.lower, [self.m]), np.split(self.upper, [self.m])
         Q, A = sp.csr_matrix(self.Q), sp.csr_matrix(self.A)
@@ -56,13 +56,13 @@ class DenseProblem:
 
     def is_stored_in(self, qp: Instance) -> bool:
         """Return whether the instance has this problem's matrices, p and sides, with the equalities first."""
-        own = self.selected(self.row_order, np.arange(self.n))
+        own = self.select(self.row_order, np.arange(self.n))
         if (qp.n, qp.m) != (own.n, own.m):
             return False
         theirs = qp.Q.toarray(), qp.p, qp.A.toarray(), *all_sides(qp)
         return all(map(np.array_equal, (own.Q, own.p, own.A, own.lower, own.upper), theirs))
 
-    def selected(self: Self, rows: Indices, columns: Indices) -> Self:
+    def select(self: Self, rows: Indices, columns: Indices) -> Self:
         """Return the problem on these rows of A and these variables, in this order."""
         return replace(self, **self._selection(rows, columns, np.concatenate([rows, self.m + columns])))
 
@@ -73,16 +73,16 @@ class DenseProblem:
             "A": self.A[np.ix_(rows, columns)],
             "lower": self.lower[constraints],
             "upper": self.upper[constraints],
-            "labels": self.labels and tuple(self.labels[place] for place in constraints),
+            "labels": self.labels and tuple(self.labels[index] for index in constraints),
         }
 
-    def places_of(self, labels: list[int]) -> tuple[Indices, Indices]:
+    def indices_of(self, labels: list[int]) -> tuple[Indices, Indices]:
         """Return the indices of the rows, and of the variables, that have these labels."""
-        places = np.array([self.labels.index(label) for label in labels], dtype=np.intp)
-        return places[places < self.m], places[places >= self.m] - self.m
+        indices = np.array([self.labels.index(label) for label in labels], dtype=np.intp)
+        return indices[indices < self.m], indices[indices >= self.m] - self.m
 
     def shared_with(self: Self, other: "DenseProblem") -> Self:
         """Return the part of this problem that the other one has too."""
         if self.labels == other.labels:
             return self
-        return self.selected(*self.places_of([label for label in self.labels if label in other.labels]))
+        return self.select(*self.indices_of([label for label in self.labels if label in other.labels]))

@@ -34,7 +34,7 @@ def is_signal(code: int) -> bool:
     return not 0 <= code < 128
 
 
-def death_of(code: int, output: str) -> Answer:
+def answer_from_exit(code: int, output: str) -> Answer:
     """Return the answer of a process that ended without giving one."""
     if code in (-signal.SIGKILL, 128 + signal.SIGKILL):  # No fault of a program raises this signal.
         return Answer(Claim.OUT_OF_MEMORY, "killed by signal 9, as when a machine or a job is out of memory")

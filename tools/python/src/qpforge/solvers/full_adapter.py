@@ -14,12 +14,12 @@ from ..reading import SURELY_AVAILABLE
 from ..validation import shaped_vector
 from . import representations
 from .adapter import Adapter
-from .calls import CallWriter, Statement, arrangements
-from .exit_status import with_test
+from .calls import CallWriter, Statement, arrange_constraints
+from .fault_check import append_fault_test
 from .form import AnswerReader, Constraints, Form, Problem
 from .profile import REPORTED
 from .protocol import Answer, Claim, ScriptCase, Task
-from .script import assemble, construction, definitions, is_written_out, literal, recipe_call
+from .script import assemble_script, constructor_call, extract_definitions, is_written_out, literal, recipe_call
 from .settings import Settings
 from .use import Use
 
@@ -37,7 +37,7 @@ class FullAdapter(Adapter):
     @property
     def form(self) -> Form:
         assert self.profile.form
-        return self.profile.backends.get(self.chosen(Settings()).get("backend", ""), self.profile.form)
+        return self.profile.backends.get(self.solver_settings(Settings()).get("backend", ""), self.profile.form)
 
     def constraints(self, instance: Instance) -> Constraints:
         return self._arrangements(instance)[-1]
@@ -46,20 +46,22 @@ class FullAdapter(Adapter):
         return partial(self._takes, instance) if "takes" in self.functions else None
 
     def _arrangements(self, instance: Instance) -> list[Constraints]:
-        return arrangements(self.form, self.use or Use(), instance)
+        return arrange_constraints(self.form, self.use or Use(), instance)
 
     def _takes(self, instance: Instance) -> bool:
-        problems, chosen = map(self.form.problem, self._arrangements(instance)), self.chosen(Settings())
+        problems, chosen = map(self.form.problem, self._arrangements(instance)), self.solver_settings(Settings())
         return all(self.source.load().takes(problem, chosen) for problem in problems)
 
     def _writer(self, constraints: list[Constraints], settings: Settings) -> CallWriter:
         use = self.use or Use()
-        at_setup = replace(self, use=use if use.fresh else Use(use.settings)).chosen(settings)
+        at_setup = replace(self, use=use if use.fresh else Use(use.settings)).solver_settings(settings)
         return CallWriter(self.form, use, at_setup, self.functions, constraints)
 
     def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]:
         constraints = (arranged := self._arrangements(qp))[-1]
-        if self.form.dense and not fits(DENSE_COPIES * 8 * qp.n * (qp.n + constraints.source.size), task.settings):
+        if self.form.dense and not fits_in_memory(
+            DENSE_COPIES * 8 * qp.n * (qp.n + constraints.source.size), task.settings
+        ):
             return partial(Answer, Claim.OUT_OF_MEMORY, "not run: its dense matrices would not fit")
         variables = vars(representations) | {name: getattr(module, name) for name in self.functions}
         try:
@@ -69,7 +71,11 @@ class FullAdapter(Adapter):
         except NotImplementedError as refusal:
             return partial(Answer, Claim.UNSUPPORTED, str(refusal))
         # A large problem stays in memory only in the solver's own form.
-        data_name, preparation, reader = writer.data, compiled(writer.preparation(), variables), constraints.reader()
+        data_name, preparation, reader = (
+            writer.data,
+            compile_statements(writer.preparation(), variables),
+            constraints.reader(),
+        )
 
         def read(_: None) -> Answer:
             answer = self._answer_of_result(reader, variables)
@@ -78,12 +84,12 @@ class FullAdapter(Adapter):
                 with suppress(Exception):  # A false claim is excused if its ray cannot be had.
                     x, y, data = variables["x"], variables["y"], variables[data_name]
                     if "rays" in self.functions:
-                        x, y = module.rays(variables["solver"], data, self.chosen(task.settings))
+                        x, y = module.rays(variables["solver"], data, self.solver_settings(task.settings))
                     ray, size = (y, reader.source.size) if answer.claim is Claim.INFEASIBLE else (x, reader.n)
                     return replace(answer, ray=None if ray is None else shaped_vector("the ray", ray, size).copy())
             return answer
 
-        return partial(self._call, task, compiled(calls, variables), read, preparation)
+        return partial(self._call, task, compile_statements(calls, variables), read, preparation)
 
     def _answer_of_result(self, reader: AnswerReader, variables: dict[str, Any]) -> Answer:
         def point() -> Solution:
@@ -92,13 +98,15 @@ class FullAdapter(Adapter):
 
         figures = variables["reported"][0] if variables["reported"] else {}
         reported = {name: float(figures[name]) for name in REPORTED if figures.get(name) is not None}
-        answer = self._answer(str(variables["status"]), variables["iterations"], reader.n, reader.m, point)
+        answer = self._make_answer(str(variables["status"]), variables["iterations"], reader.n, reader.m, point)
         return replace(answer, reported=reported)
 
     def script(self, case: ScriptCase, comment: str) -> str:
         recipe, writer = case.recipe, self._writer(self._arrangements(case.instance), case.settings)
         first, *preparation = writer.preparation()
-        calls = [written(one) for one in (*preparation, *writer.calls(Statement("x, y") if case.warm else None))]
+        calls = [
+            format_statement(one) for one in (*preparation, *writer.calls(Statement("x, y") if case.warm else None))
+        ]
         functions = [name for name in FUNCTIONS if any(re.search(rf"\b{name}\(", call) for call in calls)]
         if recipe and not (self.use or is_written_out(case)):
             data = [f"form = {self.form!r}", f"constraints = form.constraints({recipe_call(recipe)})"]
@@ -109,26 +117,28 @@ class FullAdapter(Adapter):
             data += [
                 f"earlier = form.constraints({recipe_call(recipe.at_step(recipe.step - 1))})",
                 f"before = {'convert(form.problem(earlier))' if 'convert' in functions else 'form.problem(earlier)'}",
-                f"x, y = run(setup(before, {self.chosen(case.settings)!r}), before)[1:3]",
+                f"x, y = run(setup(before, {self.solver_settings(case.settings)!r}), before)[1:3]",
                 "x, y = np.array(x), constraints.multipliers(earlier.solution(x, y))",
             ]
         calls += [*SHOW_RESULT, *['print("reported:", *reported)'] * bool(case.fault and case.fault.is_misreported)]
-        tested = with_test(calls, case, self.profile, writer.constraints[-1], refusals=self.may_refuse)
-        return assemble(comment, self.source, functions, [*data, *tested])
+        tested = append_fault_test(calls, case, self.profile, writer.constraints[-1], refusals=self.may_refuse)
+        return assemble_script(comment, self.source, functions, [*data, *tested])
 
     def _problem_literal(self, problem: Problem, functions: list[str], calls: list[str]) -> str:
         """Return an expression for the problem. For a built-in solver it has only the fields that the script reads."""
         names = [one.name for one in fields(problem)]
         if self.source.is_ours:
-            read = re.findall(r"\bqp\.(\w+)", "".join([*definitions(str(self.source.target), functions)[1], *calls]))
+            read = re.findall(
+                r"\bqp\.(\w+)", "".join([*extract_definitions(str(self.source.target), functions)[1], *calls])
+            )
             names = [name for name in names if name in read]
-        return construction("SimpleNamespace", {name: getattr(problem, name) for name in names})
+        return constructor_call("SimpleNamespace", {name: getattr(problem, name) for name in names})
 
-    def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
+    def _read_script_answer(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
         return self._answer_of_result(self.constraints(case.instance).reader(), variables)
 
 
-def compiled(statements: list[Statement], variables: dict[str, Any]) -> Callable[[], None]:
+def compile_statements(statements: list[Statement], variables: dict[str, Any]) -> Callable[[], None]:
     """Return a function that executes the statements in the namespace `variables`, which also gets their values."""
 
     def name_for(value: Any) -> str:
@@ -139,12 +149,12 @@ def compiled(statements: list[Statement], variables: dict[str, Any]) -> Callable
     return partial(exec, compile(code, "<calls>", "exec"), variables)
 
 
-def written(statement: Statement) -> str:
+def format_statement(statement: Statement) -> str:
     """Return the statement as a script has it, with its values as literals."""
     return statement.code.format(*map(literal, statement.values))
 
 
-def fits(size: int, settings: Settings) -> bool:
+def fits_in_memory(size: int, settings: Settings) -> bool:
     """Return whether `size` bytes are within the memory limit, if there is one, and within the machine's memory."""
     return not 0 < settings.memory_limit * 2**30 < size and (
         size <= SURELY_AVAILABLE or size <= _core.available_memory()

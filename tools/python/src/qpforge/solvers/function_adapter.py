@@ -15,12 +15,12 @@ from ..grading import is_from_qpsolvers
 from ..instance import Instance, Solution
 from ..to_core import solution_arrays
 from .adapter import Adapter
-from .command import status_in
-from .exit_status import with_test
+from .command import read_status
+from .fault_check import append_fault_test
 from .form import Form
 from .iterates import IterateRecorder
 from .protocol import Answer, Claim, ScriptCase, Task
-from .script import assemble, instance_literal, is_written_out, recipe_call
+from .script import assemble_script, instance_literal, is_written_out, recipe_call
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +34,7 @@ class FunctionAdapter(Adapter):
         return "callback" in self.keywords
 
     def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]:
-        keywords = self.chosen(task.settings) | self.limits_for(task) | ({"start": start} if start else {})
+        keywords = self.solver_settings(task.settings) | self.limits_for(task) | ({"start": start} if start else {})
         if task.records_iterates:
             keywords["callback"] = IterateRecorder(task.folder, lambda result: self._answer_of_result(qp, result).point)
         solve = partial(module.solve, qp, self.granted(task.settings).tolerance, **keywords)
@@ -44,13 +44,13 @@ class FunctionAdapter(Adapter):
         status, point = status_and_point(qp, result)
         if not point:
             return Answer(Claim.GAVE_UP, status)
-        return self._answer(status, getattr(result, "iterations", None), qp.n, qp.m, point)
+        return self._make_answer(status, getattr(result, "iterations", None), qp.n, qp.m, point)
 
     def script(self, case: ScriptCase, comment: str) -> str:
         recipe = case.recipe
         problem = recipe_call(recipe) if recipe and not is_written_out(case) else instance_literal(case.instance)
         arguments = f"{self.granted(case.settings).tolerance!r}, **settings"
-        calls = [f"problem = {problem}", f"settings = {self.chosen(case.settings)!r}"]
+        calls = [f"problem = {problem}", f"settings = {self.solver_settings(case.settings)!r}"]
         if recipe and case.warm:
             calls.append(f"start = solve({recipe_call(recipe.at_step(recipe.step - 1))}, {arguments})")
             calls.append('settings["start"] = qpforge.grading.as_solution(start)')
@@ -58,10 +58,10 @@ class FunctionAdapter(Adapter):
         if case.fault:
             calls += ["status, x, y = result_of(problem, answer)"] * (not case.fault.leaves_no_answer)
             constraints = Form(bounds_apart=True).constraints(case.instance)
-            calls = with_test(calls, case, self.profile, constraints, refusals=self.may_refuse)
-        return assemble(comment, self.source, ["solve"], calls)
+            calls = append_fault_test(calls, case, self.profile, constraints, refusals=self.may_refuse)
+        return assemble_script(comment, self.source, ["solve"], calls)
 
-    def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
+    def _read_script_answer(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
         return self._answer_of_result(case.instance, variables["answer"])
 
 
@@ -74,7 +74,7 @@ def status_and_point(qp: Instance, result: Any) -> tuple[str, Callable[[], Solut
         return "no answer", None
     if isinstance(result, str | os.PathLike):
         files = (os.fspath(result),)
-        status = status_in(files) if os.path.exists(result) else "optimal"
+        status = read_status(files) if os.path.exists(result) else "optimal"
         return status, partial(Answer(Claim.OPTIMAL, status, files=files).read_point, qp)
     if is_from_qpsolvers(result):
         return "optimal", partial(Solution.from_qpsolvers, result)

@@ -15,7 +15,7 @@ from .profile import Profile
 from .source import THROUGH_QPSOLVERS, Source
 
 
-class Unfit(InputError):
+class UnusableSolver(InputError):
     """A solver cannot be run. The message is a sentence that lacks the solver's name in front."""
 
 
@@ -32,13 +32,13 @@ def load_adapter(source: Source) -> Adapter:
         importer = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
         if source.is_ours and isinstance(error, ModuleNotFoundError) and importer.is_relative_to(Path(__file__).parent):
             raise NotInstalled(str(error)) from None
-        raise Unfit(f"cannot be loaded: {describe(error, source)}") from None
+        raise UnusableSolver(f"cannot be loaded: {describe(error, source)}") from None
     profile = module.profile_of(source.name) if source.target == THROUGH_QPSOLVERS else getattr(module, "PROFILE", None)
     if not isinstance(profile := profile or Profile(), Profile):
-        raise Unfit("has a PROFILE that is no qpforge.solvers.Profile")
+        raise UnusableSolver("has a PROFILE that is no qpforge.solvers.Profile")
     for name in ("setup", "run") if profile.form else ("solve",):
         if not callable(getattr(module, name, None)):
-            raise Unfit(f"defines no function {name}{'()' if profile.form else '(problem, tolerance)'}")
+            raise UnusableSolver(f"defines no function {name}{'()' if profile.form else '(problem, tolerance)'}")
     versions = [installed_version(profile.package) if profile.package else "", source.version]
     if source.target == THROUGH_QPSOLVERS:
         versions.append(f"(qpsolvers {installed_version('qpsolvers')})")
@@ -59,9 +59,9 @@ def load_adapter(source: Source) -> Adapter:
     return FunctionAdapter(**fields, warm_start=profile.warm_start * ("start" in keywords))
 
 
-def solvers_of_qpsolvers() -> list[str]:
+def list_qpsolvers() -> list[str]:
     try:
         import qpsolvers
     except Exception as error:
-        raise Unfit(describe(error)) from None
+        raise UnusableSolver(describe(error)) from None
     return list(qpsolvers.available_solvers)

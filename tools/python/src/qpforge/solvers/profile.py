@@ -86,8 +86,8 @@ class Profile:
     changeable: Sequence[str] = ()  # The settings that `configure` may change between solves.
     # The settings without which the solver takes no update.
     for_updates: Mapping[str, Any] = field(default_factory=dict)
-    # For each representation that the adapter passes on untouched, the fields of a Problem that it may change, as in
-    # "P G". Fields that change only together are joined, as in "A+b".
+    # The keys are the representations that the adapter passes on untouched. Each value lists the fields of a Problem
+    # that it may change, as in "P G". Fields that change only together are joined, as in "A+b".
     representations: Mapping[str, str] = field(default_factory=dict)
     # Where the solver documents "settings", "report", each optional function of the adapter, and each representation.
     # The docs are silent on a representation that is not named here.

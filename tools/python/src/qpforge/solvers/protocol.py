@@ -114,7 +114,7 @@ class Fault:
     # What is too far off, if the claim alone is not the fault: "objective", a residual's name, or "point" for an
     # unusable point.
     measure: str = ""
-    bar: float = 0.0  # The largest error in the measure that is no fault.
+    threshold: float = 0.0  # The largest error in the measure that is no fault.
     # Whether the error is the difference between the solver's figure and that of its point.
     is_misreported: bool = False
 

@@ -39,22 +39,22 @@ IMPORTS = {
 }
 
 
-def assemble(comment: str, source: Source, functions: list[str], calls: list[str]) -> str:
+def assemble_script(comment: str, source: Source, functions: list[str], calls: list[str]) -> str:
     """Return a script that makes the `calls` of an adapter's `functions`.
 
     Those of a built-in solver are copied in, so that the script needs only the solver. A user's are loaded from where
     they are, so that the script sees a repair.
     """
     if source.is_ours:
-        imports, code = definitions(str(source.target), functions)
+        imports, code = extract_definitions(str(source.target), functions)
     else:
         is_file = isinstance(source.target, Path)
-        imports, code = definitions(loaders.__name__, ["load_file" if is_file else "load_module"])
+        imports, code = extract_definitions(loaders.__name__, ["load_file" if is_file else "load_module"])
         target = text_literal(str(source.target))
         call = f"load_file(sys.argv[1] if sys.argv[1:] else {target})" if is_file else f"load_module({target})"
         calls = [f"adapter = {call}", *(f"{name} = adapter.{name}" for name in functions), *calls]
     names = names_in(ast.parse(body := "\n".join(calls)))
-    more_imports, helpers = definitions(representations.__name__, names)
+    more_imports, helpers = extract_definitions(representations.__name__, names)
     imports, code = imports + more_imports + [line for name, line in IMPORTS.items() if name in names], code + helpers
     lines = sorted(set(imports), key=lambda line: (line.startswith("from"), line))
     return comment + "\n\n\n".join(["\n".join(lines), *code, body]) + "\n"
@@ -64,7 +64,7 @@ def names_in(*nodes: ast.AST) -> set[str]:
     return {one.id for node in nodes for one in ast.walk(node) if isinstance(one, ast.Name)}
 
 
-def definitions(module: str, wanted: Iterable[str]) -> tuple[list[str], list[str]]:
+def extract_definitions(module: str, wanted: Iterable[str]) -> tuple[list[str], list[str]]:
     """Return the imports and the definitions that some functions of a module need, without type annotations."""
     spec = find_spec(module)
     assert spec and spec.origin
@@ -118,7 +118,7 @@ def literal(value: Any, sparse: str = "sp.csc_matrix") -> str:
     return "np.array([\n" + "".join(f"    {row_of(row)},\n" for row in value) + "], float)"
 
 
-def construction(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.csc_matrix") -> str:
+def constructor_call(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.csc_matrix") -> str:
     """Return a call of the constructor, with each field as a keyword on a line of its own."""
     arguments = (indent(f"{name}={literal(value, sparse)},", "    ") for name, value in fields.items())
     return "\n".join([f"{constructor}(", *arguments, ")"])
@@ -127,7 +127,7 @@ def construction(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.
 def instance_literal(qp: Instance) -> str:
     names = ("Q", "p", "A", "b", "equalities", "b_lower", "lb", "ub", "objective_constant")
     fields = {name: value for name in names if (value := getattr(qp, name)) is not None}
-    return construction("qpforge.Instance", fields, "sp.csr_matrix")
+    return constructor_call("qpforge.Instance", fields, "sp.csr_matrix")
 
 
 def recipe_call(recipe: Recipe) -> str:

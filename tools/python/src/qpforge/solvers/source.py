@@ -28,7 +28,7 @@ class Source:
     version: str = ""  # The version of the adapter's code, or "" if the adapter is ours.
 
     @classmethod
-    def of_file(cls, path: Path) -> "Source":
+    def from_file(cls, path: Path) -> "Source":
         return cls(printable(path.stem), path.absolute(), "file " + hashlib.sha256(path.read_bytes()).hexdigest()[:8])
 
     @property

@@ -73,11 +73,11 @@ def use_from_json(text: bytes) -> tuple[str, Use]:
         if whole["format"] != FORMAT_VERSION:
             raise ValueError(f"its format is {whole['format']!r}, and this version reads {FORMAT_VERSION}")
         representation = tuple((name, parts) for name, parts in whole["representation"])
-        use = Use(dict(whole["settings"]), representation, tuple(map(call_from, whole["calls"])))
+        use = Use(dict(whole["settings"]), representation, tuple(map(parse_call, whole["calls"])))
         for name, parts in representation:
             if name not in REPRESENTATIONS or not set(parts.split("+")) <= set(ARRAYS):
                 raise ValueError(f"there is no representation '{name}' of '{parts}'")
-        if [place for place, call in enumerate(use.calls) if call.kind == "setup"] != [0] * bool(use.calls):
+        if [index for index, call in enumerate(use.calls) if call.kind == "setup"] != [0] * bool(use.calls):
             raise ValueError("the first call, and no other, must be the setup")
         lengths = None
         for call in use.calls:
@@ -91,15 +91,15 @@ def use_from_json(text: bytes) -> tuple[str, Use]:
         raise InputError(str(error)) from None
 
 
-def call_from(fields: dict[str, Any]) -> Call:
+def parse_call(fields: dict[str, Any]) -> Call:
     if (kind := fields["kind"]) not in get_args(CallKind):
         raise ValueError(f"there is no call '{kind}'")
-    problem = problem_from(fields["problem"]) if kind in ("setup", "update") else None
+    problem = parse_problem(fields["problem"]) if kind in ("setup", "update") else None
     x, y = (np.array(fields[name], float) if "x" in fields else None for name in ("x", "y"))
     return Call(kind, problem, dict(fields["settings"]), x, y)
 
 
-def problem_from(fields: dict[str, Any]) -> DenseProblem:
+def parse_problem(fields: dict[str, Any]) -> DenseProblem:
     n, labels = len(fields["p"]), tuple(map(int, fields["labels"]))
     shapes = {"Q": (n, n), "p": (n,), "A": (len(labels) - n, n), "lower": (len(labels),), "upper": (len(labels),)}
     arrays = {name: np.array(fields[name], float).reshape(shape) for name, shape in shapes.items()}

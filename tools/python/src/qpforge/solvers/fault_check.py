@@ -30,7 +30,7 @@ MEASURES = {
 }
 
 
-def with_test(
+def append_fault_test(
     calls: list[str], case: ScriptCase, profile: Profile, constraints: Constraints, *, refusals: bool
 ) -> list[str]:
     """Return the lines of `calls`, which leave status, x and y, followed by the test for the case's fault.
@@ -61,11 +61,11 @@ def with_test(
         said = f"any(fnmatch(str(status).lower(), one) for one in {patterns!r})"
     lines = ["", f"fault = {said}"]
     if fault.measure:
-        lines += ["if fault:", *(indent(line, "    ") for line in measured(fault, constraints))]
+        lines += ["if fault:", *(indent(line, "    ") for line in measure_lines(fault, constraints))]
     return [*calls, *lines, f"print({FAULT_IS_THERE!r} if fault else {FAULT_IS_GONE!r})", "sys.exit(int(fault))"]
 
 
-def measured(fault: Fault, constraints: Constraints) -> list[str]:
+def measure_lines(fault: Fault, constraints: Constraints) -> list[str]:
     """Return the lines that compute the error in the fault's measure, and set `fault` if it is above the threshold."""
     qp, has_side = constraints.instance, np.isfinite(constraints.lower) | np.isfinite(constraints.upper)
     if fault.measure == "point":
@@ -82,10 +82,10 @@ def measured(fault: Fault, constraints: Constraints) -> list[str]:
     lines = [f"{name} = {literal(np.asarray(arrays[name]))}" for name in needed]
     lines += ["x, y = np.array(x, float), np.array(y, float)", f"error = {error}"]
     what = ("reported " if fault.is_misreported else "") + fault.measure.replace("_", " ")
-    return [*lines, f'print("error in the {what}:", error)', f"fault = not error <= {fault.bar:.3g}"]
+    return [*lines, f'print("error in the {what}:", error)', f"fault = not error <= {fault.threshold:.3g}"]
 
 
-def limit_for(fault: Fault, settings: Settings) -> str:
+def shell_limit(fault: Fault, settings: Settings) -> str:
     """Return the words that go before a command, so that a fault which passes a limit ends it."""
     if fault.claim is Claim.OUT_OF_MEMORY:
         return f"ulimit -d {round(settings.memory_limit * 2**20)}; "

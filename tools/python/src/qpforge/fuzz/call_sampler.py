@@ -7,7 +7,7 @@ from typing import Any
 
 from ..solvers.adapter import Adapter
 from ..solvers.use import Call
-from .case import differences
+from .case import count_differences
 from .changes import draw
 from .planted import Planted
 
@@ -15,7 +15,7 @@ FEW_ITERATIONS = (1, 2, 5, 25)
 LOOSE_TOLERANCE = 0.01
 
 
-class CallDrawer:
+class CallSampler:
     """Draws the calls of one sequence.
 
     Each optional kind of call is switched off in half of the sequences, so that a frequent fault hides no other.
@@ -34,15 +34,15 @@ class CallDrawer:
         if "update" not in functions:
             self._rates["warm start"] = 1
 
-    def solves(self, problems: list[Planted]) -> Iterator[tuple[Planted, list[Call]]]:
+    def draw_solves(self, problems: list[Planted]) -> Iterator[tuple[Planted, list[Call]]]:
         """Yield the problem of each solve, with the calls before that solve."""
         calls: list[Call] = []
         for step, problem in enumerate(problems):
             own = [Call("update" if step else "setup", problem.without_answer)]
             if step and self._happens("split"):
-                own[:0] = self._partial_updates(problems[step - 1], problem)
-            own.insert(0 if step else 1, Call("configure", settings=self._other_setting()))
-            own += self._solving(problem, calls) if step == len(problems) - 1 or not self._happens("skip") else []
+                own[:0] = self._draw_partial_updates(problems[step - 1], problem)
+            own.insert(0 if step else 1, Call("configure", settings=self._draw_setting()))
+            own += self._draw_solve(problem, calls) if step == len(problems) - 1 or not self._happens("skip") else []
             for call in own:
                 if call.kind == "solve":
                     yield problem, list(calls)
@@ -52,31 +52,33 @@ class CallDrawer:
     def _happens(self, name: str) -> bool:
         return self._random.random() < self._rates[name]
 
-    def _partial_updates(self, before: Planted, after: Planted) -> list[Call]:
+    def _draw_partial_updates(self, before: Planted, after: Planted) -> list[Call]:
         """Return updates that change one array each, on the way from one problem to the next."""
-        names = [name for name, count in differences(before, after).items() if count and before.labels == after.labels]
+        names = [
+            name for name, count in count_differences(before, after).items() if count and before.labels == after.labels
+        ]
         problem, calls = before.without_answer, []
         for name in self._random.sample(names, len(names))[:-1]:
             problem = replace(problem, **{name: getattr(after, name)})
             calls += [Call("update", problem)] * bool((problem.lower <= problem.upper).all())
         return calls
 
-    def _other_setting(self) -> dict[str, Any]:
+    def _draw_setting(self) -> dict[str, Any]:
         """Draw a change of one setting, or none."""
         names = [name for name in self._changeable if name in self._profile.settings]
         if not (names and self._happens("configure")):
             return {}
         return {(name := self._random.choice(names)): self._random.choice(self._profile.settings[name])}
 
-    def _solving(self, problem: Planted, earlier: list[Call]) -> list[Call]:
+    def _draw_solve(self, problem: Planted, earlier: list[Call]) -> list[Call]:
         """Draw the calls that solve a problem, perhaps after a solve that is cut short, from a warm start, or twice."""
-        calls = self._cut_short() if self._happens("cut short") else []
+        calls = self._draw_short_solve() if self._happens("cut short") else []
         if self._happens("warm start"):
             has_result = any(call.kind == "solve" for call in (*earlier, *calls))
-            calls.append(self._warm_start(problem, has_result=has_result))
+            calls.append(self._draw_warm_start(problem, has_result=has_result))
         return calls + [Call("solve")] * (1 + self._happens("solve again"))
 
-    def _cut_short(self) -> list[Call]:
+    def _draw_short_solve(self) -> list[Call]:
         """Return a solve with few iterations or a loose tolerance, and the calls that set those and take them back."""
         limit, ways = self._profile.iteration_limit, list[tuple[str, Any, Any]]()
         if limit:
@@ -87,7 +89,7 @@ class CallDrawer:
         name, brief, usual = self._random.choice(ways)
         return [Call("configure", settings={name: brief}), Call("solve"), Call("configure", settings={name: usual})]
 
-    def _warm_start(self, problem: Planted, *, has_result: bool) -> Call:
+    def _draw_warm_start(self, problem: Planted, *, has_result: bool) -> Call:
         """Draw a warm start: from the last result, from the planted point, or from random numbers."""
         random, kind = self._random, self._random.randrange(0 if has_result else 1, 3)
         if kind < 2:

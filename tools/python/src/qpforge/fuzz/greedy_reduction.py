@@ -12,21 +12,21 @@ from .simplifications import PASSES, Pass, Step
 from .use_simplifications import CALL_PASSES, NUMBER_PASSES, CasePass, CaseStep, case_complexity
 
 
-def on_the_last_problem(steps_of: Pass, case: Case) -> Iterator[CaseStep]:
+def last_problem_steps(steps_of: Pass, case: Case) -> Iterator[CaseStep]:
     """Turn a pass on a problem into a pass on a case."""
 
-    def taken(step: Step) -> Case:
+    def take(step: Step) -> Case:
         return case.with_problem(step())
 
-    return (partial(taken, step) for step in steps_of(case.problem))
+    return (partial(take, step) for step in steps_of(case.problem))
 
 
-DATA_PASSES: list[CasePass] = [partial(on_the_last_problem, steps_of) for steps_of in PASSES]
+DATA_PASSES: list[CasePass] = [partial(last_problem_steps, steps_of) for steps_of in PASSES]
 FIRST_PASSES = (*CALL_PASSES, *DATA_PASSES[:2])  # The passes that gain most.
 ALL_PASSES = (*FIRST_PASSES, *DATA_PASSES[2:], *NUMBER_PASSES)
 
 
-class Reduction:
+class GreedyReduction:
     """Takes every step that lowers a case's complexity and keeps its failure.
 
     `fails` is asked about `trials` cases at most, and about none after the deadline.
@@ -51,14 +51,14 @@ class Reduction:
 
     def _apply(self, steps_of: CasePass) -> None:
         """Try each step of one pass. After a success go on from the same index, since the earlier steps failed."""
-        place = 0
+        index = 0
         while True:
-            for step in islice(steps_of(self.best), place, None):
+            for step in islice(steps_of(self.best), index, None):
                 if len(self._tried) >= self._trials or time.monotonic() > self._deadline:
                     return
                 if self._adopt(step):
                     break
-                place += 1
+                index += 1
             else:
                 return
 
