@@ -40,12 +40,12 @@ def taken_by(name, **options):
 
 
 def assert_near(point, qp):
-    """The planted multipliers need not be unique, so `check` judges those."""
+    """Assert that the answer is the planted one. The multipliers need not be unique, so `check` judges those."""
     assert_allclose(point.x, qp.solution.x, atol=1e-5)
     assert point.lam is not None and qpforge.check(qp, point, tolerance=1e-5, criterion="mixed")
 
 
-@pytest.mark.parametrize("switches", product([False, True], repeat=4))
+@pytest.mark.parametrize("switches", list(product([False, True], repeat=4)))
 @pytest.mark.parametrize("triangle", ["both", "upper", "lower"])
 def test_the_planted_answer_meets_the_kkt_conditions_in_every_form(switches, triangle):
     names = ("two_sided", "bounds_apart", "equalities_apart", "dense")
@@ -121,7 +121,7 @@ def test_a_problem_that_a_solver_does_not_take_is_unsupported(name):
 @pytest.mark.parametrize("family", ["control", "portfolio"])
 def test_a_warm_start_at_the_answer_needs_its_multipliers_and_saves_most_iterations(name, family, tmp_path):
     qp = qpforge.generate(n=80, family=family, difficulty=2)
-    # With its scaling, QPALM before 1.3 gains nothing from a start at the answer.
+    # QPALM before 1.3 gains nothing from a start at the answer if its scaling is on.
     settings = {"osqp": {"check_termination": 1}, "qpalm": {"scaling": 0}}.get(name, {})
     if name == "daqp":
         qp = replace(qp, Q=qp.Q + 1e-4 * sp.identity(qp.n))
@@ -157,7 +157,7 @@ def test_an_update_gives_the_optimum_of_the_new_problem(name, settings, what):
     names = (one.name for one in fields(before))
     changed = {name for name in names if np.any(dense(getattr(before, name)) != dense(getattr(after, name)))}
     before, after = map(getattr(module, "convert", lambda problem: problem), (before, after))
-    module.run(model := module.setup(before, solver.chosen(Settings(1e-8))), before)
+    module.run(model := module.setup(before, solver.solver_settings(Settings(1e-8))), before)
     if (name, settings) == ("daqp", {}) or (name, what) == ("scs", "matrices"):
         with pytest.raises(NotImplementedError):
             module.update(model, after, changed)
@@ -247,7 +247,7 @@ def test_a_campaigns_script_makes_a_large_problem_from_its_recipe(name, n):
 def test_highs_is_asked_for_and_graded_on_the_tightest_tolerance_that_it_accepts(tmp_path):
     import highspy
 
-    asked = adapter("highs").chosen(Settings(tolerance=1e-13))
+    asked = adapter("highs").solver_settings(Settings(tolerance=1e-13))
     for name in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
         assert highspy.Highs().setOptionValue(name, asked[name]) == highspy.HighsStatus.kOk
         assert highspy.Highs().setOptionValue(name, asked[name] / 2) != highspy.HighsStatus.kOk

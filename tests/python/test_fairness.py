@@ -11,10 +11,10 @@ from qpforge.fuzz.case import Case
 from qpforge.fuzz.causes import trait_of
 from qpforge.fuzz.fairness import Dismissal, FairnessCheck, meets_preconditions
 from qpforge.fuzz.planted import Planted
-from qpforge.fuzz.stated_tolerances import fault_of, ray_passes
+from qpforge.fuzz.stated_tolerances import find_fault, ray_passes
 from qpforge.harness.grading import grade
 from qpforge.harness.pool import open_pool
-from qpforge.harness.reported_values import with_reports_checked
+from qpforge.harness.reported_values import check_reported_values
 from qpforge.harness.trial import Trial
 from qpforge.solvers.command import Command
 from qpforge.solvers.protocol import Answer, Claim
@@ -26,7 +26,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 LIAR = "liar=sh -c 'echo status: infeasible' {qps}"
 WITH_RAYS = [
     *product(["clarabel", "osqp", "pdlp", "piqp", "qpalm", "scs"], ["infeasible", "unbounded"]),
-    ("proxqp", "infeasible"),  # With no preconditioner it seldom finds a ray of descent.
+    ("proxqp", "infeasible"),  # ProxQP seldom finds a ray of descent with no preconditioner.
 ]
 
 
@@ -43,13 +43,13 @@ def trial_of(problem, claim, ray=None, **point):
 
 def symptom(name, problem, trial, **overrides):
     solver = adapter(name, **overrides)
-    fault = fault_of(problem, trial, solver.promise(Settings()), solver.form.constraints(problem.instance))
+    fault = find_fault(problem, trial, solver.promise(Settings()), solver.form.constraints(problem.instance))
     return fault.symptom if fault else ""
 
 
 @pytest.mark.parametrize(("name", "status"), WITH_RAYS)
 def test_a_solvers_true_ray_passes_the_test_that_excuses_it(name, status):
-    """Were its ray read with the wrong sign, order or scale, every false alarm would seem beyond its tolerance."""
+    """Were a ray read with the wrong sign, order or scale, every false alarm would seem beyond its tolerance."""
     passed = []
     for seed in range(12):
         options = {"row_decades": 2, "column_decades": 1, "equalities": 1, "bounds": 2, "two_sided_rows": 1}
@@ -73,9 +73,8 @@ def test_a_false_alarm_is_excused_by_a_ray_within_the_tolerance():
 def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
     qp = qpforge.Instance(Q=np.eye(2), p=[0, 0], A=np.zeros((0, 2)), b=[], lb=[0, -np.inf], ub=[0, 2**29])
     fixed = Planted.of(replace(qp, solution=qpforge.Solution(x=[0, 0], lam=[])))
-    trial = trial_of(
-        fixed, Claim.INFEASIBLE, ray=[0, -4e-9]
-    )  # Its 1 on each bound of the fixed variable has cancelled.
+    # The solver's ray has a 1 on each bound of the fixed variable, and those have cancelled.
+    trial = trial_of(fixed, Claim.INFEASIBLE, ray=[0, -4e-9])
     assert not symptom("piqp", fixed, trial)
     assert symptom("osqp", fixed, trial)
     flat = problem_of(np.diag([2**20, 2**-42]), [-(2**20), 0], [], [], x=[1, 0], lam=[])
@@ -149,7 +148,7 @@ def test_an_error_that_rounding_in_p_explains_is_no_fault(explained, fault, word
         (problem_of(np.diag([2**36, 1]), [0, -1], [], [], x=[0, 1], lam=[]), "", "daqp"),
         (problem_of([[512]], [-513], [[-(2**-14)], [1]], [-(2**-14), 1], x=[1], lam=[0, 1]), "daqp", "quadprog"),
         (problem_of([[512]], [-513], [[-(2**-13)], [1]], [-(2**-13), 1], x=[1], lam=[0, 1]), "", "daqp"),
-        # Its sing_tol of 3.7e-11 applies to the square of an angle.
+        # DAQP's sing_tol of 3.7e-11 applies to the square of an angle.
         (problem_of(np.eye(2), [0, 0], [[-1, 0], [1, 2**-18]], [0, 0], x=[0, 0], lam=[0, 0]), "daqp", "quadprog"),
         (problem_of(np.eye(2), [0, 0], [[-1, 0], [1, 2**-17], [3, 0]], [0] * 3, x=[0, 0], lam=[0] * 3), "", "daqp"),
     ],
@@ -177,7 +176,7 @@ def test_a_reported_value_must_be_that_of_the_point(x, reported, words):
     problem, promise = problem_of([[1]], [-1], [], [], x=[1], lam=[]), adapter("osqp").promise(Settings())
     trial = trial_of(problem, Claim.OPTIMAL, x=[x], lam=[])
     answer = replace(trial.answer, reported=reported)
-    checked = with_reports_checked(problem.instance, answer, trial.grade, promise)
+    checked = check_reported_values(problem.instance, answer, trial.grade, promise)
     assert (symptom("osqp", problem, Trial(answer, checked)) if checked.verdict.value == "wrong" else "") == words
     assert (checked is trial.grade) == (not words)
 
@@ -187,7 +186,7 @@ def test_rounding_at_a_far_bound_excuses_a_false_report():
     for problem, blamed in (near, True), (replace(near, lower=np.array([-np.inf, -2e10])), False):
         trial = trial_of(problem, Claim.OPTIMAL, x=[2e-6], lam=[0])
         answer = replace(trial.answer, reported={"primal_residual": 0})
-        checked = with_reports_checked(problem.instance, answer, trial.grade, adapter("highs").promise(Settings()))
+        checked = check_reported_values(problem.instance, answer, trial.grade, adapter("highs").promise(Settings()))
         assert checked.false_report and bool(symptom("highs", problem, Trial(answer, checked))) == blamed
 
 
@@ -200,7 +199,7 @@ def test_settings_may_make_a_solver_slow(small):
     with open_pool(sandbox()) as pool:
         for use, expected in (Use(), []), (Use({"rho": 1.0}), [Dismissal.SLOWED]):
             check = FairnessCheck(adapter("osqp"), Case(problem, use), trial_of(problem, Claim.TIME_OUT))
-            assert list(check.by_itself(pool)) == expected
+            assert list(check.cheap_dismissals(pool)) == expected
 
 
 def test_the_dismissals_of_a_failure(small):

@@ -155,13 +155,13 @@ def test_with_large_terms_only_rounding_passes_an_absolute_tolerance(shift, rela
 def test_the_planted_objectives_own_error_is_allowed_for(bound, verdict, small, tmp_path):
     planted = replace(small.solution, exact=False, objective_error_bound=bound)
     qpforge.save(tmp_path / "qp.h5", replace(small, solution=planted))
-    x = small.solution.x + np.array([0, 0, 0, 5e-5])  # Feasible, and worse by 7.5e-5.
+    x = small.solution.x + np.array([0, 0, 0, 5e-5])  # This point is feasible, and worse by 7.5e-5.
     solver = shell_solver("mine", f"echo {' '.join(map(str, x))} > $1", "{instance}", "{x}")
     assert trial_of(solver, {"file": str(tmp_path / "qp.h5")}).grade.verdict.value == verdict
 
 
 def test_a_definite_q_that_a_solver_takes_for_singular_counts_as_giving_up(tmp_path):
     refusing = replace(
-        adapter("qpforge"), source=Source.of_file(write_adapter(tmp_path / "a.py", "raise NotImplementedError"))
+        adapter("qpforge"), source=Source.from_file(write_adapter(tmp_path / "a.py", "raise NotImplementedError"))
     )
     assert [outcome(refusing, preset)[0] for preset in ("box", "singular")] == ["gave-up", "unsupported"]

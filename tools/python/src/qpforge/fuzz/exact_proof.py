@@ -11,11 +11,12 @@ from .rational import definiteness, dot, product, rational, sums_need_no_roundin
 
 
 def is_proven(problem: Planted) -> bool:
-    """Convexity too, whatever the status: every solver assumes it."""
+    """Return whether the answer holds exactly and the problem is convex, which solvers assume whatever the status."""
     return conditions_hold(problem) and definiteness(problem.Q) != "unproven"
 
 
 def conditions_hold(problem: Planted) -> bool:
+    """Return whether the KKT conditions hold exactly, or the conditions on a ray if the problem has no optimum."""
     # A Fraction compares exactly with a float, also an infinite one.
     lower, upper, values = problem.lower, problem.upper, problem.values
     if problem.status == "infeasible":
@@ -23,15 +24,18 @@ def conditions_hold(problem: Planted) -> bool:
     if not ((lower <= values).all() and (values <= upper).all()):
         return False
     if problem.status == "unbounded":
-        drift = product(problem.C, problem.ray)
-        escapes = np.isinf(np.where(drift < 0, lower, upper)[drift != 0]).all()
+        row_change = product(problem.C, problem.ray)
+        escapes = np.isinf(np.where(row_change < 0, lower, upper)[row_change != 0]).all()
         return bool(escapes) and not product(problem.Q, problem.ray).any() and dot(problem.p, problem.ray) < 0
-    complementary = (values == problem.pressed)[problem.y != 0].all()
+    complementary = (values == problem.multiplier_sides)[problem.y != 0].all()
     return bool(complementary) and not (problem.gradient_terms + rational(problem.p)).any()
 
 
 def with_proven_claims(problem: Planted) -> Instance:
-    """For a file. A proof in rationals says less than `exact`, which is about sums of doubles."""
+    """Return the instance for a finding's file, with the claims `exact` and `primal_unique` where they are proven.
+
+    A proof in rationals is not enough for `exact`, which says that the sums need no rounding in doubles.
+    """
     qp = problem.instance
     assert qp.solution is not None
     if not is_proven(problem):
@@ -39,7 +43,7 @@ def with_proven_claims(problem: Planted) -> Instance:
     one = np.ones(1)
     sums = [
         (np.hstack([problem.Q, problem.C.T, problem.p[:, None]]), np.concatenate([problem.x, problem.y, one])),
-        (np.hstack([problem.C, problem.pressed[:, None]]), np.concatenate([problem.x, one])),
+        (np.hstack([problem.C, problem.multiplier_sides[:, None]]), np.concatenate([problem.x, one])),
         (np.vstack([problem.Q, problem.C]), problem.ray),
     ]
     exact = all(sums_need_no_rounding(*terms) for terms in sums)
@@ -48,5 +52,8 @@ def with_proven_claims(problem: Planted) -> Instance:
 
 
 def holds_to_rounding(problem: Planted) -> bool:
-    """Whether the answer will do for a reduction, whose later steps shorten its numbers. Findings need `is_proven`."""
+    """Return whether `verify` finds no fault in the answer.
+
+    That will do for a reduction, whose later steps shorten the numbers. A finding needs `is_proven`.
+    """
     return verify(problem.instance).outcome != "failed"

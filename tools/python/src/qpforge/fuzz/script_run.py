@@ -6,18 +6,21 @@ from functools import partial
 from pathlib import Path
 
 from ..harness.pool import SolverPool
-from ..harness.sandbox import Ended
+from ..harness.sandbox import ProcessEnded
 from ..instance import Instance
 from ..program import environment_without_launcher
 from ..solvers.ending import tail_of
 from ..solvers.protocol import FAULT_IS_THERE, INSTANCE, Answer, Claim, Fault, ScriptCase, Solver
 from ..writing import save
 
-START_UP = 60  # Seconds for the script's imports, beyond the time limit.
+START_UP = 60  # The seconds that a script gets for its imports, beyond the time limit.
 
 
 def script_shows(solver: Solver, qp: Instance, fault: Fault, answer: Answer, pool: SolverPool) -> bool:
-    """Whether the script fails for the same reason as the run did. A script that is itself broken also exits with 1."""
+    """Return whether the script fails for the same reason as the run did.
+
+    The exit status alone does not tell, since a script that is itself broken also exits with 1.
+    """
     folder = pool.empty_folder()
     solver.write_inputs(qp, folder)
     save(folder / INSTANCE, qp)
@@ -27,7 +30,7 @@ def script_shows(solver: Solver, qp: Instance, fault: Fault, answer: Answer, poo
         code, output = pool.call(
             solver.name, partial(run_script, solver.interpreter(), script), pool.settings.time_limit + START_UP
         )
-    except Ended as ending:
+    except ProcessEnded as ending:
         return ending.answer.claim is fault.claim
     if code == 1 and FAULT_IS_THERE in output:
         return True

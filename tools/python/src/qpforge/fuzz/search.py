@@ -1,4 +1,4 @@
-"""--fuzz: runs rounds of instances until the time is used up, and reduces the failures on the way."""
+"""The search of --fuzz, which runs rounds of instances until the time is used up, and reduces failures on the way."""
 
 import hashlib
 import itertools
@@ -12,33 +12,36 @@ from ..generation import generate
 from ..harness.journal import Journal, read_journal
 from ..harness.pool import SolverPool, open_pool
 from ..harness.progress import Progress
-from ..harness.results import Results, read_results, since
-from ..harness.search_records import Mark, Round, count
+from ..harness.results import Results, read_results, records_since
+from ..harness.search_records import Mark, Round, add_count
 from ..harness.stopping import in_parallel
 from ..harness.trial import Trial
 from ..harness.verdict import Verdict
 from ..solvers.protocol import Solver
 from .case import Case
-from .fairness import SUSPECT
+from .fairness import REPORTABLE
 from .recipes import Scope
 from .reducer import SHORTEST_LIMIT, FaultFinder, Reducer
 from .stream import MOST_ITERATIONS, ROUND_LENGTH, Stream
 from .triage import Triage
 from .uses import Uses
 
-GRACE = 60  # Seconds past the end for a reduction that is under way.
-ENDS_A_SEQUENCE = SUSPECT | {Verdict.UNSUPPORTED}
+GRACE = 60  # The seconds that a reduction which is under way gets past the end of the search.
+ENDS_A_SEQUENCE = REPORTABLE | {Verdict.UNSUPPORTED}
 
 
 @dataclass
 class Search(FaultFinder):
+    """One call of --fuzz. Each of its jobs takes the next round, and runs every solver on that round's instances."""
+
     scope: Scope
     seeds: Sequence[int]
     seconds: float
     triggers: Collection[str]
 
     def run(self, shard: int, shards: int) -> None:
-        with self.journal(shard, shards) as journal:
+        """Search this shard's rounds, without those that an earlier call has done."""
+        with self.open_shard_journal(shard, shards) as journal:
             results = read_results(self.folder)
             done = {(one.seed, one.number) for one in results.rounds if one.setup == self._setup and not self.force}
             every = ((seed, number) for number in itertools.count() for seed in self.seeds)
@@ -52,7 +55,7 @@ class Search(FaultFinder):
             journal.append(Mark(event="ended"))
 
     def own_results(self, results: Results) -> Results:
-        """Of these solvers in these versions, from every call."""
+        """Return the rounds with these solvers and options, and the findings for these versions, from every call."""
         versions = {(solver.name, solver.version) for solver in self.solvers}
         findings = [one for one in results.findings if (one.solver, one.version) in versions and not one.given]
         return Results(
@@ -61,6 +64,7 @@ class Search(FaultFinder):
 
     @cached_property
     def _setup(self) -> str:
+        """A hash of all that a round's instances depend on, beside its seed and its number."""
         versions = [(solver.name, solver.version) for solver in self.solvers]
         return hashlib.sha256(repr([versions, self.scope, sorted(self.triggers)]).encode()).hexdigest()[:12]
 
@@ -70,7 +74,7 @@ class Search(FaultFinder):
 
     def _spent_before(self, journal: Journal) -> float:
         """Return the time that was used by a search that was stopped, and now continues."""
-        records = since(list(read_journal(journal.path)), "forced", "ended")
+        records = records_since(list(read_journal(journal.path)), "forced", "ended")
         rounds = (one for one in records if isinstance(one, Round) and one.setup == self._setup)
         return min(max((one.spent for one in rounds), default=0.0), self.seconds)
 
@@ -100,17 +104,18 @@ class Search(FaultFinder):
                 return
 
     def _run_round(self, seed: int, number: int, pool: SolverPool, limits: dict[str, float], journal: Journal) -> None:
+        """Give each instance to every solver, then vary the uses where that went well, and triage each failure."""
         stream, tally = Stream(self.scope, seed, number), Round(setup=self._setup, seed=seed, number=number)
 
         def attempt(solver: Solver, case: Case, origin: str) -> Trial:
             began, limit = time.monotonic(), limits[solver.name]
             trial = pool.attempt(solver.with_use(case.use), case.problem.instance, limit)
             tally.seconds += time.monotonic() - began
-            count(tally.verdicts, solver.name, trial.grade.verdict.value)
-            if trial.grade.verdict in SUSPECT and (tally.instances == 1 or self._spent < self.seconds):
+            add_count(tally.verdicts, solver.name, trial.grade.verdict.value)
+            if trial.grade.verdict in REPORTABLE and (tally.instances == 1 or self._spent < self.seconds):
                 reducer = Reducer(solver, trial, pool, self.references, limit)
                 if dismissal := self._triage.examine(reducer, case, origin):
-                    count(tally.dismissed, solver.name, dismissal.value)
+                    add_count(tally.dismissed, solver.name, dismissal.value)
             return trial
 
         try:
@@ -121,7 +126,7 @@ class Search(FaultFinder):
                 stream.learn(candidate, trials)
                 uses = Uses(candidate.problem, f"{seed}/{number}/{tally.instances}", self.triggers)
                 for solver in self.solvers:
-                    for case in uses.cases_for(solver, pool.settings) if is_easy(trials[solver.name]) else ():
+                    for case in uses.draw_cases(solver, pool.settings) if is_easy(trials[solver.name]) else ():
                         if attempt(solver, case, f"{candidate.origin}, then changed").grade.verdict in ENDS_A_SEQUENCE:
                             break
                 self._progress.advance_to(int(self._spent))
@@ -131,5 +136,5 @@ class Search(FaultFinder):
 
 
 def is_easy(trial: Trial) -> bool:
-    """Whether a plain run went so well that other uses of the same problem are worth their time."""
+    """Return whether a plain run went so well that other uses of the same problem are worth their time."""
     return trial.grade.verdict is Verdict.RIGHT and (trial.answer.iterations or 0) <= MOST_ITERATIONS

@@ -1,4 +1,4 @@
-"""The instances of one round of the search. They depend on the seed and on the solvers' answers."""
+"""Draws the instances of one round of the search. They depend on the seed and on the solvers' answers."""
 
 import math
 import shlex
@@ -16,22 +16,24 @@ from ..planning import plan
 from ..recipe import Recipe, refuse_own_options
 from ..solvers.protocol import Claim
 from .planted import Planted
-from .recipes import Keywords, Mix, Scope, drawn_mix, mutated_mix
+from .recipes import ControlMix, Keywords, Scope, draw_mix, mutate_mix
 from .rewritings import REWRITINGS
 
-ROUND_LENGTH = 200
+ROUND_LENGTH = 200  # The number of instances in a round.
 MUTATED_SHARE = 0.5
-RECENT = 20  # Mutation starts from the latest that were kept, which hold the records.
+RECENT = 20  # Mutation starts from so many of the latest kept candidates, which have the highest scores.
 MOST_REWRITINGS = 8
 MOST_REFUSALS = 200
-LARGEST = 1000
-# A longer run may or may not end before the time limit, so it must teach no more than a time-out does.
+LARGEST = 1000  # The most variables, and the most rows, of an instance.
+# A run with more iterations may or may not end before the time limit, so it gets no scores, like a time-out.
 MOST_ITERATIONS = 1000
 
 
 @dataclass(frozen=True)
 class Candidate:
-    mix: Mix
+    """One instance of the stream, with the recipe and the rewritings that made it."""
+
+    mix: ControlMix
     recipe: str
     problem: Planted
     rewritings: tuple[str, ...] = ()
@@ -42,9 +44,11 @@ class Candidate:
 
 
 class Stream:
+    """The instances of one round: fresh recipes, and mutations of the instances that were hardest so far."""
+
     def __init__(self, scope: Scope, seed: int, number: int) -> None:
         self._scope, self._random = scope, Random(f"{seed}/{number}")
-        self._records: dict[tuple[str, str], int] = {}
+        self._best_scores: dict[tuple[str, str], int] = {}
         self.kept: list[Candidate] = []
         self.refusals = 0
 
@@ -53,34 +57,34 @@ class Stream:
         if self.kept and random.random() < MUTATED_SHARE:
             parent = random.choice(self.kept[-RECENT:])
             if len(parent.rewritings) < MOST_REWRITINGS and random.random() < 0.5:
-                return self._rewritten(parent)
-            fresh = self._generated(mutated_mix(parent.mix, self._scope, random))
+                return self._rewrite(parent)
+            fresh = self._generate(mutate_mix(parent.mix, self._scope, random))
         else:
-            fresh = self._generated(drawn_mix(self._scope, random))
+            fresh = self._generate(draw_mix(self._scope, random))
         while random.random() < 0.25 and len(fresh.rewritings) < MOST_REWRITINGS:
-            fresh = self._rewritten(fresh)
+            fresh = self._rewrite(fresh)
         return fresh
 
     def learn(self, candidate: Candidate, trials: Mapping[str, Trial]) -> None:
-        """Keeps a candidate that raised a solver's error or effort above all before it, or drew a new verdict."""
+        """Keep the candidate if it set a record for a solver's error or iterations, or drew a new verdict."""
         raised = {
             (solver, name): score
             for solver, trial in trials.items()
             for name, score in scores(trial).items()
-            if score > self._records.get((solver, name), -math.inf)
+            if score > self._best_scores.get((solver, name), -math.inf)
         }
         if raised:
-            self._records |= raised
+            self._best_scores |= raised
             self.kept.append(candidate)
 
-    def _rewritten(self, parent: Candidate) -> Candidate:
-        while True:  # To permute always works.
+    def _rewrite(self, parent: Candidate) -> Candidate:
+        while True:  # The loop ends, since `permute` always gives a new problem.
             name = self._random.choice(list(REWRITINGS))
             if (problem := REWRITINGS[name](parent.problem, self._random)) is not parent.problem:
                 return Candidate(parent.mix, parent.recipe, problem, (*parent.rewritings, name))
 
-    def _generated(self, mix: Mix) -> Candidate:
-        """The generator has the last word on which controls go together."""
+    def _generate(self, mix: ControlMix) -> Candidate:
+        """Generate the recipe's instance. If the generator refuses its controls, draw others until it takes them."""
         for _ in range(MOST_REFUSALS):
             keywords = checked_keywords(mix.keywords() | self._scope.fixed)
             try:
@@ -90,7 +94,7 @@ class Stream:
                 return Candidate(mix, shlex.join(command_words(keywords)), Planted.of(instance))
             except InputError as error:
                 self.refusals += 1
-                refusal, mix = error, drawn_mix(self._scope, self._random)
+                refusal, mix = error, draw_mix(self._scope, self._random)
         raise InputError(f"no recipe that the search drew goes with the options after --. The last: {refusal}")
 
 
@@ -105,7 +109,7 @@ def refuse_if_large(keywords: Keywords) -> None:
 def scope_of(
     families: Sequence[str] | None, difficulties: Sequence[int] | None, sizes: Sequence[int] | None, extra: Recipe
 ) -> Scope:
-    """Raises InputError if no instance can be drawn from it."""
+    """Return the Scope that the options ask for. Raise InputError if no instance can be drawn from it."""
     refuse_own_options(extra, has_presets=False)
     scope = Scope(fixed={keyword_for(name): value or True for name, value in extra.options.items()})
     families = families if families and ALL not in families else scope.families
@@ -115,7 +119,7 @@ def scope_of(
 
 
 def scores(trial: Trial) -> dict[str, int]:
-    """In whole doublings and decades, so that only a clear rise counts."""
+    """Score a run's verdict, iterations and error, in whole doublings and decades so that only a clear rise counts."""
     answer, measures = trial.answer, trial.grade.measures
     if answer.claim is Claim.TIME_OUT or (answer.iterations or 0) > MOST_ITERATIONS:
         return {}

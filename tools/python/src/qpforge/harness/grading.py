@@ -1,4 +1,4 @@
-"""From what a solver claims and what `qpforge check` decides to a verdict."""
+"""Derives a verdict from what a solver claims and what `qpforge check` decides about its point."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -15,11 +15,13 @@ from .verdict import Verdict
 
 GRADED = ("primal_residual", "dual_residual", "duality_gap", "multiplier_sign", "objective_error")
 MEASURES = (*GRADED, "x_error", "lambda_error")
+# These claims come with nothing to check, so each is its own verdict.
 NO_ANSWER = {
     claim: Verdict(claim.value)
     for claim in (Claim.UNSUPPORTED, Claim.GAVE_UP, Claim.TIME_OUT, Claim.OUT_OF_MEMORY, Claim.CRASH)
 }
-TRUE_OF = {
+# Each claim that there is no optimum is true of problems with these statuses.
+TRUE_STATUSES = {
     Claim.INFEASIBLE: ("infeasible",),
     Claim.UNBOUNDED: ("unbounded",),
     Claim.NO_OPTIMUM: ("infeasible", "unbounded"),
@@ -29,27 +31,34 @@ Report = Mapping[str, Any]  # The fields of `qpforge check --json`.
 
 @dataclass(frozen=True)
 class Grade:
+    """A verdict, with its explanation and the measured errors of the solver's point."""
+
     verdict: Verdict
     detail: str = ""
-    measures: dict[str, float] = field(default_factory=dict)  # Absolute, relative as NAME_relative, and kkt_error.
+    # Each absolute error is under its NAME and each relative one under NAME_relative, beside kkt_error.
+    measures: dict[str, float] = field(default_factory=dict)
     objective: float | None = None
-    false_report: Fault | None = None  # If the verdict is `wrong` only for what the solver says of its point.
+    # The fault, if the verdict is `wrong` only for what the solver says of its point.
+    false_report: Fault | None = None
     last_iterate: dict[str, float] = field(default_factory=dict)  # The measures of a run that claims no optimum.
 
 
 def grade(instance: Path | Instance, planted: Status | None, answer: Answer, settings: Settings) -> Grade:
-    """With nothing planted, other solvers' answers may still change the verdict."""
-    return judge(planted, answer.claim, lambda: report_on(instance, answer, settings))
+    """Grade an answer, given the planted status. With none, other solvers' answers may still change the verdict."""
+    return judge(planted, answer.claim, lambda: check_answer(instance, answer, settings))
 
 
 def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report]) -> Grade:
-    """`run_check` raises InputError for an answer that cannot be used."""
+    """Grade a claim against the planted status, and call `run_check` if the claim is of an optimum.
+
+    `run_check` must raise InputError for an answer that cannot be used.
+    """
     if claim in NO_ANSWER:
         return Grade(NO_ANSWER[claim])
-    if claim in TRUE_OF:
+    if claim in TRUE_STATUSES:
         if planted is None:
             return Grade(Verdict.UNRESOLVED)
-        if planted in TRUE_OF[claim]:
+        if planted in TRUE_STATUSES[claim]:
             return Grade(Verdict.RIGHT)
         return Grade(
             Verdict.FALSELY_INFEASIBLE, f"the problem {'has an optimum' if planted == 'optimal' else f'is {planted}'}"
@@ -70,10 +79,10 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
         unsettled = report["failed"] or report["undecided"]
         reasons = [*report["hints"], *report["notes"]] if unsettled else []
         return Grade(Verdict.UNRESOLVED if unsettled else Verdict.RIGHT, "; ".join(reasons), measures, objective)
-    figures = {name: number(report[name]["figure"]) for name in faults if isinstance(report.get(name), dict)}
+    figures = {name: inf_if_missing(report[name]["figure"]) for name in faults if isinstance(report.get(name), dict)}
     details = report["hints"]
     if worst := report["far_off"] or max(figures, key=figures.__getitem__, default=None):
-        absolute, relative = (number(report[worst][kind]) for kind in ("absolute", "relative"))
+        absolute, relative = (inf_if_missing(report[worst][kind]) for kind in ("absolute", "relative"))
         detail, figure = f"{worst.replace('_', ' ')} {absolute:.1e}, relative {relative:.1e}", figures.get(worst, 0)
         if relative < figure != absolute:  # The criterion has a scale of its own, and the relative error may look fine.
             detail += f", by the criterion {figure:.1e}"
@@ -81,39 +90,40 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
     return Grade(far_off if report["far_off"] else Verdict.INACCURATE, "; ".join(details), measures, objective)
 
 
-def report_on(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
+def check_answer(instance: Path | Instance, answer: Answer, settings: Settings) -> Report:
+    """Check the answer's point, and return the fields that `qpforge check --json` would print."""
     fields = asdict(
         check(instance, answer.read_point(instance), tolerance=settings.tolerance, criterion=settings.criterion)
     )
     return {**fields, **fields["measures"]}
 
 
-def measures_of(instance: Path | Instance, answer: Answer, settings: Settings) -> dict[str, float]:
+def measure_point(instance: Path | Instance, answer: Answer, settings: Settings) -> dict[str, float]:
     """Return the measures of the answer's point, whatever it claims. They are empty if it has no usable point."""
     try:
-        return figures_in(report_on(instance, answer, settings))[0]
+        return figures_in(check_answer(instance, answer, settings))[0]
     except InputError:
         return {}
 
 
 def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
-    """The measures that a run records, and the objective."""
+    """Return the measures that a run records, and the objective. Raise InputError if there is no finite point."""
     if not report.get("primal_residual"):
         raise InputError("there is no finite point")
-    measures = {"kkt_error": number(report["kkt_error"])}
+    measures = {"kkt_error": inf_if_missing(report["kkt_error"])}
     for name in MEASURES:
         if one := report.get(name):
-            measures |= {name: number(one["absolute"]), f"{name}_relative": number(one["relative"])}
-    return measures, report["objective"] if math.isfinite(number(report["objective"])) else None
+            measures |= {name: inf_if_missing(one["absolute"]), f"{name}_relative": inf_if_missing(one["relative"])}
+    return measures, report["objective"] if math.isfinite(inf_if_missing(report["objective"])) else None
 
 
-def number(value: float | None) -> float:
-    """A figure that overflowed is infinite."""
+def inf_if_missing(value: float | None) -> float:
+    """Return a figure from a report. One that overflowed is None or NaN there, and counts as infinite."""
     return math.inf if value is None or math.isnan(value) else value
 
 
 def scaled_error(measures: Mapping[str, float], name: str) -> float:
-    """The residual over 1 + the size of its terms: the usual stopping test with eps_abs = eps_rel."""
+    """Return residual / (1 + size of its terms), which the usual stopping test with eps_abs = eps_rel bounds."""
     residual, relative = measures[name], measures[f"{name}_relative"]
     if not 0 < residual < math.inf:
         return residual

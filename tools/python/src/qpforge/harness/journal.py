@@ -1,4 +1,7 @@
-"""The results in a folder, as lines of JSON that only grow: one file for a campaign, a shard, a search or a ladder."""
+"""Reads and writes journals: files of results, one JSON record a line, that are only ever appended to.
+
+Each campaign, shard, search or ladder writes one journal.
+"""
 
 import fcntl
 import json
@@ -22,16 +25,18 @@ from .verdict import Verdict
 AnyRecord = Record | SearchRecord | LadderRun | Withdrawal
 KINDS: dict[str, type[SearchRecord]] = {kind.__name__.lower(): kind for kind in (Round, Mark, Finding)}
 # The keys that differ from our fields' names. They stay, so that old folders and the scripts that read them work.
-KEYS = {"category": "family", "own_grade": "testimony", "dismissals": "objections", "right": "witnesses"}
-FIELDS = {key: name for name, key in KEYS.items()}
+STORED_KEYS = {"category": "family", "own_grade": "testimony", "dismissals": "objections", "right": "witnesses"}
+FIELDS = {key: name for name, key in STORED_KEYS.items()}
 
 
 class Journal:
+    """A journal that is open for appending. Threads may share it."""
+
     def __init__(self, path: Path, file: BinaryIO) -> None:
         self.path, self._file, self._lock = path, file, threading.Lock()
 
     def append(self, record: AnyRecord) -> None:
-        fields = {KEYS.get(name, name): value for name, value in asdict(record).items()}
+        fields = {STORED_KEYS.get(name, name): value for name, value in asdict(record).items()}
         if isinstance(record, SearchRecord):
             fields["kind"] = type(record).__name__.lower()
         with self._lock:
@@ -41,7 +46,7 @@ class Journal:
 
 @contextmanager
 def open_journal(folder: Path, shard: int = 0, shards: int = 1, program: str = "qpforge-stress") -> Iterator[Journal]:
-    """Open it as its only writer, and after its last whole line."""
+    """Open a shard's journal as its only writer, and cut off a last line that is incomplete."""
     path = folder / ("journal.jsonl" if shards == 1 else f"journal-{shard}-of-{shards}.jsonl")
     with path.open("a+b") as file:
         try:
@@ -63,12 +68,13 @@ def read_journal(path: Path) -> Iterator[AnyRecord]:
     # What follows the last newline is being written, or was cut off by a kill.
     for number, line in enumerate(path.read_bytes().split(b"\n")[:-1], start=1):
         try:
-            yield record_of({FIELDS.get(key, key): value for key, value in json.loads(line).items()})
+            yield parse_record({FIELDS.get(key, key): value for key, value in json.loads(line).items()})
         except (ValueError, TypeError, KeyError, AttributeError):
             note(f"{path}, line {number}: skipping a damaged result")
 
 
-def record_of(fields: dict[str, Any]) -> AnyRecord:
+def parse_record(fields: dict[str, Any]) -> AnyRecord:
+    """Build a record from the fields of one line. Only a search's records name their kind; others go by their keys."""
     if "verdict" in fields:
         fields["verdict"] = Verdict(fields["verdict"])
     if "kind" in fields:

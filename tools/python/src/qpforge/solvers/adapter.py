@@ -1,4 +1,4 @@
-"""A solver that is Python code: what the two kinds of adapter in docs/solvers.md share."""
+"""The base class of solvers that are Python code, with what the two kinds of adapter in docs/solvers.md share."""
 
 import errno
 import importlib
@@ -22,7 +22,7 @@ from ..instance import Instance, Solution
 from ..reading import load, load_solution
 from ..to_core import solution_arrays
 from .ending import FAILED_ALLOCATION, TOO_LARGE
-from .exit_status import INTERNAL_ERRORS
+from .fault_check import INTERNAL_ERRORS
 from .profile import Profile
 from .protocol import SOLUTION, Answer, Claim, Promise, ScriptCase, Solver, StopRequest, Task
 from .settings import Settings
@@ -34,14 +34,18 @@ WITH_A_POINT = (Claim.OPTIMAL, Claim.NEARLY_OPTIMAL, Claim.GAVE_UP)
 
 @dataclass(frozen=True, kw_only=True)
 class Adapter(Solver):
-    """Only a sandbox's process loads an adapter's file. This object describes the file, and is safe in any process."""
+    """The description of an adapter's file.
+
+    Only a sandbox's process loads the file itself, so this object is safe in any process.
+    """
 
     script_name = "reproduce.py"
     source: Source
     profile: Profile
-    overrides: Mapping[str, Any] = field(default_factory=dict)  # From --set.
-    lacking: frozenset[str] = frozenset()  # Those of our settings that the installed version does not have.
-    imports: tuple[str, ...] = ()  # What it imports while it solves. These are imported before its clock starts.
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # The user's settings, from --set.
+    lacking: frozenset[str] = frozenset()  # The names of our settings that the installed version does not have.
+    # The modules that the solver imports while it solves. We import them before its clock starts.
+    imports: tuple[str, ...] = ()
 
     @property
     def family(self) -> str:
@@ -78,7 +82,8 @@ class Adapter(Solver):
             limits[self.profile.iteration_limit[0]] = task.iteration_limit
         return limits
 
-    def changed(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
+    def with_overrides(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
+        """Return a copy with this name and these settings from --set. Its version shows both."""
         changes = "".join(f", {option}={value}" for option, value in overrides.items())
         version = self.version if name == self.family else f"{self.family} {self.version}"
         return replace(self, name=name, version=version + changes, overrides=overrides)
@@ -87,8 +92,8 @@ class Adapter(Solver):
         tightest = self.profile.stopping_test.tightest
         return replace(settings, tolerance=tightest) if settings.tolerance < tightest else settings
 
-    def chosen(self, settings: Settings) -> dict[str, Any]:
-        """Return the settings that the solver gets, under its own names. A sequence ends with these."""
+    def solver_settings(self, settings: Settings) -> dict[str, Any]:
+        """Return the settings that the solver gets, under its own names. For a sequence they are the last ones."""
         ours = {**self.profile.defaults, **self.profile.stopping_test.asking_for(settings)}
         chosen = {name: value for name, value in ours.items() if name not in self.lacking} | dict(self.overrides)
         if self.use:  # A fresh object shows that the data can be solved, so it is not cut short.
@@ -99,7 +104,7 @@ class Adapter(Solver):
         return chosen
 
     def promise(self, settings: Settings) -> Promise:
-        return self.profile.stopping_test.promise(settings, self.chosen(settings))
+        return self.profile.stopping_test.promise(settings, self.solver_settings(settings))
 
     def options(self) -> list[tuple[str, str]]:
         options = [("--adapter", str(self.source.target))] if isinstance(self.source.target, Path) else []
@@ -118,7 +123,9 @@ class Adapter(Solver):
         self._load()  # The script's imports then take none of its time limit.
         case, sys.argv = ScriptCase(task.instance, task.settings), [self.script_name]
         code, variables = compile(self.script(case, ""), self.script_name, "exec"), dict[str, Any]()
-        return partial(self._call, task, partial(exec, code, variables), lambda _: self._answer_in(variables, case))
+        return partial(
+            self._call, task, partial(exec, code, variables), lambda _: self._read_script_answer(variables, case)
+        )
 
     def _load(self) -> Any:
         module = self.source.load()
@@ -126,16 +133,17 @@ class Adapter(Solver):
         return module
 
     @abstractmethod
-    def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]: ...
+    def _prepare(self, module: Any, qp: Instance, task: Task, start: Solution | None) -> Callable[[], Answer]:
+        """Do the rest of `prepare`, given the loaded adapter, the problem without its answer, and any warm start."""
 
     @abstractmethod
-    def _answer_in(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
+    def _read_script_answer(self, variables: dict[str, Any], case: ScriptCase) -> Answer:
         """Return the answer that the solver's script has left in its variables."""
 
     def _call(
         self, task: Task, solve: Callable[[], Any], read: Callable[[Any], Answer], convert: Callable[[], Any] = tuple
     ) -> Answer:
-        """Call `convert`, then time `solve`, and `read` what it returns. The first two are the adapter's."""
+        """Call `convert`, time `solve`, and `read` what it returns. An exception in the first two is the solver's."""
         began = cpu_seconds_with_children()
         try:
             convert()
@@ -149,6 +157,7 @@ class Adapter(Solver):
         return replace(read(result), seconds=seconds)
 
     def _answer_of_exception(self, error: BaseException) -> Answer:
+        """Return the answer that an exception from the solver stands for. A fault of the disk is raised instead."""
         if isinstance(error, OSError) and error.errno in FAULTS_OF_THE_MACHINE:
             raise ResourceError(f"{self.name}: {error}")
         text = describe(error)
@@ -167,16 +176,19 @@ class Adapter(Solver):
         return bool(self.use and not self.use.is_plain)
 
     def _is_refusal(self, error: BaseException) -> bool:
-        """An internal error is a fault only on documented input, and only if it is not raised by our adapter."""
+        """Return whether an exception is a fair refusal of unusual settings, calls or representations.
+
+        An internal error of the solver's is a fault, but only on documented input, and not if our adapter raised it.
+        """
         if not (self.use and self.may_refuse):
             return False
         if any(name not in self.profile.documented for name, _ in self.use.representation):
             return True
-        place = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
-        is_ours = place.name.startswith("<") or place.is_relative_to(Path(__file__).parent)
+        raised_in = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+        is_ours = raised_in.name.startswith("<") or raised_in.is_relative_to(Path(__file__).parent)
         return isinstance(error, Exception) and (is_ours or not isinstance(error, INTERNAL_ERRORS))
 
-    def _answer(self, status: str, iterations: Any, n: int, m: int, point_of: Callable[[], Solution]) -> Answer:
+    def _make_answer(self, status: str, iterations: Any, n: int, m: int, point_of: Callable[[], Solution]) -> Answer:
         """Return an answer whose point is known to be usable, or whose status says why it has none."""
         count = int(iterations) if isinstance(iterations, int | np.integer) else None
         answer = Answer(self.profile.claim_of(status, Claim.GAVE_UP), status, iterations=count)
@@ -195,7 +207,8 @@ class Adapter(Solver):
 @cache
 def import_all(modules: tuple[str, ...]) -> None:
     for name in modules:
-        with suppress(Exception):  # Some exist only as a side effect of another, or on a path that the solver adds.
+        # Some modules exist only as a side effect of another, or on a path that the solver adds.
+        with suppress(Exception):
             importlib.import_module(name)
 
 

@@ -1,4 +1,4 @@
-"""Turns a use into the Python statements that call an adapter. A run executes them, and a script holds them."""
+"""Turns a Use into the Python statements that call an adapter. A run executes them, and a script contains them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,29 +14,33 @@ from .representations import ABSENT, REPRESENTATIONS
 from .use import ARRAYS, Call, Use
 
 MATRICES = {"P", "A", "G"}
+# The arguments of a warm start from the last solve's result.
 LAST_RESULT = "np.asarray_chkfinite(np.array(x, float)), np.asarray_chkfinite(np.array(y, float))"
+# These functions keep the triangle of P that a Form names.
 PARTS = {"both": "np.array", "upper": "np.triu", "lower": "np.tril"}
 
 
 @dataclass(frozen=True)
 class Statement:
+    """One line of Python, with its values apart: a run binds them to names, and a script writes them as literals."""
+
     code: str  # The code has {} for each of the values.
     values: tuple[Any, ...] = ()
 
 
-def arrangements(form: Form, use: Use, qp: Instance) -> list[Constraints]:
-    """Return the constraints of each of the use's problems. The last are those of `qp`, and refer to its rows.
+def arrange_constraints(form: Form, use: Use, qp: Instance) -> list[Constraints]:
+    """Return the Constraints of each of the use's problems. The last entry is that of `qp`, and refers to its rows.
 
-    A solver object keeps its rows, so a side gets one if any of the problems has it, and a row counts among the
-    equalities only if it is one in all.
+    A solver object keeps its rows from call to call. So a side gets a row if any of the problems has that side, and a
+    row counts among the equalities only if it is an equality in all of them.
     """
     if not (problems := use.problems):
         return [form.constraints(qp, every_side=use.has_every_side)]
-    instances = [problem.in_own_order() for problem in problems]
+    instances = [problem.to_unsorted_instance() for problem in problems]
     peers = instances if len({problem.labels for problem in problems}) == 1 else []
     *earlier, last = (form.constraints(one, peers, every_side=use.has_every_side) for one in instances)
-    places = np.concatenate([np.argsort(problems[-1].row_order), qp.m + np.arange(qp.n)])
-    return [*earlier, replace(last, instance=qp, source=places[last.source])]
+    indices = np.concatenate([np.argsort(problems[-1].row_order), qp.m + np.arange(qp.n)])
+    return [*earlier, replace(last, instance=qp, source=indices[last.source])]
 
 
 @dataclass
@@ -53,7 +57,7 @@ class CallWriter:
 
     def __post_init__(self) -> None:
         self._problems = [self.form.problem(one) for one in self.constraints]
-        self._changes = [self._changed(step) for step in range(1, len(self._problems))]
+        self._changes = [self._changed_fields(step) for step in range(1, len(self._problems))]
         self.data = "data" if "convert" in self.functions else "qp"
         if not (self.form.two_sided or self.use.has_every_side) and any(np.isinf(p.u).any() for p in self._problems):
             raise NotImplementedError("it takes no infinite side")
@@ -81,6 +85,7 @@ class CallWriter:
         return statements
 
     def _result_fits(self, solved: int | None, step: int) -> bool:
+        """Return whether the solve at step `solved` had the same rows and variables as the problem at `step`."""
         return solved is not None and self.use.problems[solved].labels == self.use.problems[step].labels
 
     def _call(self, call: Call, step: int) -> Statement:
@@ -102,22 +107,24 @@ class CallWriter:
         yield from (Statement(f"qp.{name} = {{}}", (getattr(problem, name),)) for name in replaced)
         yield from self._represent(problem, replaced)
         if before.labels != after.labels:
-            deleted = before.places_of([label for label in before.labels if label not in after.labels])
+            deleted = before.indices_of([label for label in before.labels if label not in after.labels])
             yield Statement(f"resize(solver, {self.data}, {{}}, {{}})", tuple(part.tolist() for part in deleted))
         if changed:
             yield Statement(f"update(solver, {self.data}, {{}})", (set(changed),))
 
-    def _changed(self, step: int) -> set[str]:
+    def _changed_fields(self, step: int) -> set[str]:
+        """Return the fields of a Problem that the update to this step changes, beyond adding and deleting parts."""
         old, new = self._problems[step - 1 : step + 1]
         before, after = self.use.problems[step - 1 : step + 1]
         if before.labels != after.labels:
             if "resize" not in self.functions or not only_appends(before, after):
                 raise NotImplementedError("it cannot add or delete these rows and columns")
             shared = (before.shared_with(after), after.shared_with(before))
-            old, new = (self.form.problem(self.form.constraints(one.in_own_order())) for one in shared)
+            old, new = (self.form.problem(self.form.constraints(one.to_unsorted_instance())) for one in shared)
         return {name for name in ARRAYS if differs(getattr(old, name), getattr(new, name))}
 
     def _represent(self, problem: Problem, names: Sequence[str]) -> Iterator[Statement]:
+        """Yield the statements that put the named fields into the use's representation, and then call `convert`."""
         updated, order = set[str]().union(*self._changes), list(REPRESENTATIONS)
         is_resized = any(before.labels != after.labels for before, after in pairwise(self.use.problems))
         triangle: str = self.form.triangle
@@ -137,12 +144,13 @@ class CallWriter:
 
 
 def only_appends(before: DenseProblem, after: DenseProblem) -> bool:
-    """Whether the new rows and the new variables come after those that stay, of which there are some."""
-    kept = after.places_of([label for label in before.labels if label in after.labels])
-    return kept[1].size > 0 and all((places == np.arange(places.size)).all() for places in kept)
+    """Return whether some variables stay, and all new rows and variables come after those that stay."""
+    kept = after.indices_of([label for label in before.labels if label in after.labels])
+    return kept[1].size > 0 and all((indices == np.arange(indices.size)).all() for indices in kept)
 
 
 def differs(old: Any, new: Any) -> bool:
+    """Return whether two arrays differ. Raise NotImplementedError for sparse matrices with different patterns."""
     if isinstance(old, np.ndarray):
         return not np.array_equal(old, new)
     if not (np.array_equal(old.indptr, new.indptr) and np.array_equal(old.indices, new.indices)):

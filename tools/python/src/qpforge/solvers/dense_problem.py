@@ -16,7 +16,7 @@ Self = TypeVar("Self", bound="DenseProblem")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DenseProblem:
-    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper, where C is A's rows and then the bounds."""
+    """Minimise ½ xᵀQx + pᵀx + constant subject to lower ≤ Cx ≤ upper, where C = [A; I] has the rows and bounds."""
 
     Q: Vector
     p: Vector
@@ -45,22 +45,24 @@ class DenseProblem:
 
     @property
     def without_answer(self) -> "DenseProblem":
+        """A plain DenseProblem with the same data, without what a subclass adds."""
         return DenseProblem(**{one.name: getattr(self, one.name) for one in fields(DenseProblem)})
 
-    def in_own_order(self) -> Instance:
+    def to_unsorted_instance(self) -> Instance:
         """Return an instance whose rows keep their places, so that an equality is a row with two equal sides."""
         (b_lower, lb), (b, ub) = np.split(self.lower, [self.m]), np.split(self.upper, [self.m])
         Q, A = sp.csr_matrix(self.Q), sp.csr_matrix(self.A)
         return Instance(Q=Q, p=self.p, A=A, b=b, b_lower=b_lower, lb=lb, ub=ub, objective_constant=self.constant)
 
     def is_stored_in(self, qp: Instance) -> bool:
-        own = self.selected(self.row_order, np.arange(self.n))
+        """Return whether the instance has this problem's matrices, p and sides, with the equalities first."""
+        own = self.select(self.row_order, np.arange(self.n))
         if (qp.n, qp.m) != (own.n, own.m):
             return False
         theirs = qp.Q.toarray(), qp.p, qp.A.toarray(), *all_sides(qp)
         return all(map(np.array_equal, (own.Q, own.p, own.A, own.lower, own.upper), theirs))
 
-    def selected(self: Self, rows: Indices, columns: Indices) -> Self:
+    def select(self: Self, rows: Indices, columns: Indices) -> Self:
         """Return the problem on these rows of A and these variables, in this order."""
         return replace(self, **self._selection(rows, columns, np.concatenate([rows, self.m + columns])))
 
@@ -71,16 +73,16 @@ class DenseProblem:
             "A": self.A[np.ix_(rows, columns)],
             "lower": self.lower[constraints],
             "upper": self.upper[constraints],
-            "labels": self.labels and tuple(self.labels[place] for place in constraints),
+            "labels": self.labels and tuple(self.labels[index] for index in constraints),
         }
 
-    def places_of(self, labels: list[int]) -> tuple[Indices, Indices]:
-        """Return the rows and the variables that have these labels."""
-        places = np.array([self.labels.index(label) for label in labels], dtype=np.intp)
-        return places[places < self.m], places[places >= self.m] - self.m
+    def indices_of(self, labels: list[int]) -> tuple[Indices, Indices]:
+        """Return the indices of the rows, and of the variables, that have these labels."""
+        indices = np.array([self.labels.index(label) for label in labels], dtype=np.intp)
+        return indices[indices < self.m], indices[indices >= self.m] - self.m
 
     def shared_with(self: Self, other: "DenseProblem") -> Self:
         """Return the part of this problem that the other one has too."""
         if self.labels == other.labels:
             return self
-        return self.selected(*self.places_of([label for label in self.labels if label in other.labels]))
+        return self.select(*self.indices_of([label for label in self.labels if label in other.labels]))

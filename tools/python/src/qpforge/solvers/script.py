@@ -1,4 +1,4 @@
-"""The parts of a Python script that repeats a run: an adapter's own functions, and the problem as literals."""
+"""Writes the parts of a Python script that repeats a run: an adapter's own functions, and the problem as literals."""
 
 import ast
 import os
@@ -22,7 +22,7 @@ from .protocol import ScriptCase
 from .source import Source
 
 MOST_NUMBERS = 500  # A larger problem is made from its recipe, if it has one.
-# What the lines that we write may need. Each is imported only if its name occurs.
+# The imports that a script's lines may need. A script gets one only if it uses that name.
 IMPORTS = {
     "SimpleNamespace": "from types import SimpleNamespace",
     "np": "import numpy as np",
@@ -39,22 +39,22 @@ IMPORTS = {
 }
 
 
-def assemble(comment: str, source: Source, functions: list[str], calls: list[str]) -> str:
+def assemble_script(comment: str, source: Source, functions: list[str], calls: list[str]) -> str:
     """Return a script that makes the `calls` of an adapter's `functions`.
 
     Those of a built-in solver are copied in, so that the script needs only the solver. A user's are loaded from where
     they are, so that the script sees a repair.
     """
     if source.is_ours:
-        imports, code = definitions(str(source.target), functions)
+        imports, code = extract_definitions(str(source.target), functions)
     else:
         is_file = isinstance(source.target, Path)
-        imports, code = definitions(loaders.__name__, ["load_file" if is_file else "load_module"])
+        imports, code = extract_definitions(loaders.__name__, ["load_file" if is_file else "load_module"])
         target = text_literal(str(source.target))
         call = f"load_file(sys.argv[1] if sys.argv[1:] else {target})" if is_file else f"load_module({target})"
         calls = [f"adapter = {call}", *(f"{name} = adapter.{name}" for name in functions), *calls]
     names = names_in(ast.parse(body := "\n".join(calls)))
-    more_imports, helpers = definitions(representations.__name__, names)
+    more_imports, helpers = extract_definitions(representations.__name__, names)
     imports, code = imports + more_imports + [line for name, line in IMPORTS.items() if name in names], code + helpers
     lines = sorted(set(imports), key=lambda line: (line.startswith("from"), line))
     return comment + "\n\n\n".join(["\n".join(lines), *code, body]) + "\n"
@@ -64,7 +64,7 @@ def names_in(*nodes: ast.AST) -> set[str]:
     return {one.id for node in nodes for one in ast.walk(node) if isinstance(one, ast.Name)}
 
 
-def definitions(module: str, wanted: Iterable[str]) -> tuple[list[str], list[str]]:
+def extract_definitions(module: str, wanted: Iterable[str]) -> tuple[list[str], list[str]]:
     """Return the imports and the definitions that some functions of a module need, without type annotations."""
     spec = find_spec(module)
     assert spec and spec.origin
@@ -90,7 +90,10 @@ def definitions(module: str, wanted: Iterable[str]) -> tuple[list[str], list[str
 
 
 def is_written_out(case: ScriptCase) -> bool:
-    """A matrix that is written in full loses its stored zeros, which a solver may treat differently."""
+    """Return whether a script holds the problem's numbers, and not a call that makes it from its recipe.
+
+    A matrix that is written in full loses its stored zeros, which a solver may treat differently.
+    """
     qp = case.instance
     is_small = qp.n * (qp.n + qp.m) <= MOST_NUMBERS
     return not case.recipe or (is_small and not case.warm and bool(qp.Q.data.all() and qp.A.data.all()))
@@ -115,7 +118,8 @@ def literal(value: Any, sparse: str = "sp.csc_matrix") -> str:
     return "np.array([\n" + "".join(f"    {row_of(row)},\n" for row in value) + "], float)"
 
 
-def construction(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.csc_matrix") -> str:
+def constructor_call(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.csc_matrix") -> str:
+    """Return a call of the constructor, with each field as a keyword on a line of its own."""
     arguments = (indent(f"{name}={literal(value, sparse)},", "    ") for name, value in fields.items())
     return "\n".join([f"{constructor}(", *arguments, ")"])
 
@@ -123,10 +127,11 @@ def construction(constructor: str, fields: Mapping[str, Any], sparse: str = "sp.
 def instance_literal(qp: Instance) -> str:
     names = ("Q", "p", "A", "b", "equalities", "b_lower", "lb", "ub", "objective_constant")
     fields = {name: value for name in names if (value := getattr(qp, name)) is not None}
-    return construction("qpforge.Instance", fields, "sp.csr_matrix")
+    return constructor_call("qpforge.Instance", fields, "sp.csr_matrix")
 
 
 def recipe_call(recipe: Recipe) -> str:
+    """Return the expression that generates or loads the recipe's instance."""
     if recipe.is_file:
         return f"qpforge.load({text_literal(recipe.file)})"
 
@@ -138,4 +143,5 @@ def recipe_call(recipe: Recipe) -> str:
 
 
 def text_literal(text: str) -> str:
+    """Return an expression for the text, even if it is a file name with bytes that are not UTF-8."""
     return f"os.fsdecode({os.fsencode(text)!r})" if RAW_BYTES.search(text) else repr(text)
