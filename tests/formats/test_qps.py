@@ -22,7 +22,9 @@ def read_with_highs(path):
 
 def solve_with_clp(path):
     """By the call that the docs recommend."""
-    (options,) = re.findall(r"^clp \S+ (.*)", (ROOT / "docs/import-export.md").read_text(encoding="utf-8"), re.MULTILINE)
+    (options,) = re.findall(
+        r"^clp \S+ (.*)", (ROOT / "docs/import-export.md").read_text(encoding="utf-8"), re.MULTILINE
+    )
     log = subprocess.run(["clp", path, *options.split()], capture_output=True, text=True, timeout=60).stdout
     found = re.search(r"^Optimal objective (\S+)", log, re.MULTILINE)
     assert found and "error" not in log.lower(), log

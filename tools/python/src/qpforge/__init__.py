@@ -1,6 +1,21 @@
-"""Sparse convex QPs with a known optimum.
+"""Generate sparse convex QPs with a known optimum, and grade the answers of solvers.
 
-minimise ½ xᵀQx + pᵀx + c  subject to  (Ax)_i = b_i for i < equalities,  b_lower ≤ Ax ≤ b for the rest,  lb ≤ x ≤ ub
+Every problem has the form
+
+    minimise ½ xᵀQx + pᵀx + c subject to b_lower ≤ Ax ≤ b and lb ≤ x ≤ ub,
+
+where the first `equalities` rows have Ax = b. Start with these functions:
+
+    generate: make an Instance from keywords. Generator builds any range of its rows, and plan predicts its size.
+    plant: give a problem of your own a known optimum.
+    check: grade a solver's answer.
+    verify: test what an instance claims of itself.
+    solve: solve a small, strictly convex problem with the reference solver.
+    load, load_solution, info: read a file.
+    save, export: write a file in qpforge's format, or in that of another program.
+    suite: list the instances of the benchmark suite.
+
+The module qpforge.testing has ready cases for a solver's own tests.
 """
 
 from . import _core, testing

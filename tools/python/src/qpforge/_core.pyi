@@ -1,4 +1,4 @@
-"""The compiled module, from src/python. Arrays go by the paths that a file has for them, such as "/Q/data"."""
+"""The types of the compiled module, from src/python. Arrays are named by their paths in a file, such as "/Q/data"."""
 
 import enum
 import os

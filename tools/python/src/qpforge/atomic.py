@@ -1,3 +1,5 @@
+"""Writing a file so that it appears whole or not at all."""
+
 import os
 import secrets
 from collections.abc import Iterator
@@ -8,6 +10,7 @@ from .errors import InputError
 
 
 def check_output(path: Path, *, force: bool, how_to_force: str = "force=True") -> None:
+    """Raise InputError if `path` exists and `force` is false, if it is a folder, or if its folder is missing."""
     if path.exists() and not force:
         raise InputError(f"{path} exists; {how_to_force} overwrites it")
     if path.is_dir():
@@ -18,7 +21,7 @@ def check_output(path: Path, *, force: bool, how_to_force: str = "force=True") -
 
 @contextmanager
 def atomic_output(path: Path, *, force: bool = True, how_to_force: str = "force=True") -> Iterator[Path]:
-    """Yields a name to write to, which replaces `path` only if all goes well."""
+    """Yield a temporary path to write to. That file replaces `path` only if the block ends without an exception."""
     check_output(path, force=force, how_to_force=how_to_force)
     partial = path.with_name(f"{path.name}.{secrets.token_hex(4)}.partial")
     try:

@@ -1,4 +1,4 @@
-"""Which variables and rows belong together."""
+"""The block structure of a problem: which variables and which rows belong together."""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +13,16 @@ from .errors import InputError
 
 @dataclass(frozen=True)
 class Block:
-    """Consecutive variables or rows of one meaning. They form an array whose last axis varies fastest."""
+    """Consecutive variables or rows of one meaning, such as the states of all stages.
+
+    They form an array whose last axis varies fastest.
+
+    Attributes:
+        name: The block's name, such as "states".
+        first: The index of its first variable or row.
+        axes: The name of each axis of the array, such as ("stage", "state").
+        shape: The length of each axis.
+    """
 
     name: str
     first: int
@@ -22,18 +31,28 @@ class Block:
 
     @property
     def stop(self) -> int:
+        """The index that follows the block's last variable or row."""
         return self.first + math.prod(self.shape)
 
 
 @dataclass(frozen=True)
 class Blocks:
-    """Each list is empty, or covers all variables or all rows in order."""
+    """The blocks of a problem's `variables` and of its `rows`.
+
+    Each tuple is empty, or covers all variables or all rows in order.
+    """
 
     variables: tuple[Block, ...] = ()
     rows: tuple[Block, ...] = ()
 
 
-def views(blocks: Sequence[Block], values: npt.ArrayLike, count: int, what: str) -> dict[str, npt.NDArray[Any]]:
+def split_into_blocks(
+    blocks: Sequence[Block], values: npt.ArrayLike, count: int, what: str
+) -> dict[str, npt.NDArray[Any]]:
+    """Return each block's part of a vector of length `count`, in the block's shape and with no copy.
+
+    `what` is "variables" or "rows", for the error messages.
+    """
     array = np.asarray(values)
     if array.shape != (count,):
         raise InputError(f"expected a vector over the {count} {what}, but its shape is {array.shape}")

@@ -5,20 +5,37 @@ from typing import NamedTuple
 
 
 class Activity(NamedTuple):
-    """How many constraints of a kind are in each state at the optimum."""
+    """The numbers of inequalities, or of bounded variables, that are in each state at the optimum.
+
+    Attributes:
+        active: The number that are tight, with a nonzero multiplier.
+        weakly_active: The number that are tight, with a zero multiplier.
+        inactive: The number that are slack.
+    """
 
     active: int
-    weakly_active: int  # Tight, with a zero multiplier.
+    weakly_active: int
     inactive: int
 
 
 @dataclass(frozen=True, kw_only=True)
 class Claims:
-    """None claims nothing. `verify` checks them, and `save` leaves them out, since the matrices may have changed."""
+    """What an instance claims about its matrices and its active set. A field that is None claims nothing.
 
-    eigenvalue_shift: float | None = None  # No eigenvalue of Q is further than this from the prescribed one.
+    `verify` checks the claims. `save` leaves them out, since the matrices may have been changed.
+
+    Attributes:
+        eigenvalue_shift: No eigenvalue of Q is further than this from the prescribed one.
+        bandwidth: No stored entry (i, j) of Q has a larger |i - j|.
+        zero_eigenvalues: Q is positive semidefinite, and its null space has exactly this dimension.
+        rank: The rank of A.
+        inequalities: The Activity of the rows of A that follow the first `equalities`.
+        bounds: The Activity of the variables that have a bound.
+    """
+
+    eigenvalue_shift: float | None = None
     bandwidth: int | None = None
-    zero_eigenvalues: int | None = None  # Q is positive semidefinite, with a null space of just this dimension.
-    rank: int | None = None  # Of A.
+    zero_eigenvalues: int | None = None
+    rank: int | None = None
     inequalities: Activity | None = None
     bounds: Activity | None = None

@@ -1,4 +1,4 @@
-"""An instance as a model of CVXPY, and the way back."""
+"""The conversion of an instance to a CVXPY model, and of the model's answer back."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def row_groups(form: OsqpForm) -> dict[str, npt.NDArray[np.intp]]:
-    """The rows of each constraint of the model."""
+    """Return the rows of `form` for each constraint of the model: "equal", "upper" and "lower", where there are any."""
     equal = form.l == form.u
     masks = {"equal": equal, "upper": ~equal & (form.u < np.inf), "lower": ~equal & (form.l > -np.inf)}
     return {kind: np.flatnonzero(mask) for kind, mask in masks.items() if mask.any()}
@@ -45,8 +45,8 @@ def cvxpy_problem(instance: Instance) -> cvxpy.Problem:
     return cvxpy.Problem(cvxpy.Minimize(objective), constraints)
 
 
-def point_in(instance: Instance, problem: Any) -> tuple[Vector, Vector | None]:
-    """x, and the multipliers of the form l ≤ Ax ≤ u if the solver gave them."""
+def read_point(instance: Instance, problem: Any) -> tuple[Vector, Vector | None]:
+    """Return the x of a solved model and, if the solver gave them, the multipliers y of the form l ≤ Ax ≤ u."""
     form = osqp_form(instance)
     groups, variables = row_groups(form), problem.variables()
     if len(variables) != 1 or [one.size for one in problem.constraints] != [rows.size for rows in groups.values()]:

@@ -1,11 +1,14 @@
+"""The package's exceptions. Each has the `exit_status` with which a command ends because of it."""
+
+
 class Error(Exception):
-    """Any failure that this package or the program reports."""
+    """The base class of every failure that this package or the `qpforge` program reports."""
 
     exit_status = 3
 
 
 class InputError(Error, ValueError):
-    """A bad option or a bad input file."""
+    """A bad option, a damaged or unfinished file, or a problem whose parts do not fit together."""
 
     exit_status = 2
 
@@ -15,10 +18,14 @@ class ResourceError(Error, OSError):
 
 
 class CheckFailed(Error):
-    """A new file failed its verification, or `solve` found the problem too close to call."""
+    """A result could not be confirmed.
+
+    A new file failed its verification, or `solve` could prove neither an optimum nor infeasibility, or the `solver` of
+    `plant` found no optimum.
+    """
 
     exit_status = 1
 
 
 class ProgramNotFound(Error):
-    """QPFORGE_PROGRAM names no program, or the package has lost its own."""
+    """QPFORGE_PROGRAM names no program, or the package's own `qpforge` program is missing."""

@@ -1,4 +1,4 @@
-"""Makes the package's objects of what the compiled module gives, with no copy of any array."""
+"""The conversion of the compiled module's results to the package's classes, with no copy of any array."""
 
 import math
 from contextlib import suppress
@@ -18,29 +18,33 @@ from .single_precision import Cast, SinglePrecision
 Arrays: TypeAlias = dict[str, npt.NDArray[Any]]
 Mirror = TypeVar("Mirror")
 
-# Each field with the dataset that holds it.
+# Each vector of an Instance or a Solution, with the path of the dataset that holds it.
 OPTIONAL_VECTORS = {name: f"/{name}" for name in ("lb", "ub", "eigenvalues", "b_lower")}
 SOLUTION_VECTORS = {"x": "/solution/x", "lam": "/solution/lambda", "z": "/solution/z", "ray": "/solution/ray"}
 VECTORS = {"p": "/p", "b": "/b"} | OPTIONAL_VECTORS | SOLUTION_VECTORS
 
 
-def mirrored(kind: type[Mirror], native: object, **converted: object) -> Mirror:
-    """A dataclass with the like-named attributes of `native`."""
+def copy_fields(kind: type[Mirror], native: object, **converted: object) -> Mirror:
+    """Return a dataclass of type `kind` whose fields are the like-named attributes of `native`.
+
+    A field that is given in `converted` takes that value instead.
+    """
     names = (field.name for field in fields(cast(Any, kind)) if field.name not in converted)
     return kind(**{name: getattr(native, name) for name in names}, **converted)
 
 
 def matrix_from(arrays: Arrays, name: str, columns: int) -> Matrix:
+    """Return the CSR matrix `name`, which is "Q" or "A", from its three arrays."""
     data, indices, offsets = (arrays[f"/{name}/{part}"] for part in ("data", "indices", "indptr"))
     return sp.csr_matrix((data, indices, offsets), (len(offsets) - 1, columns))
 
 
 def blocks_from(native: _core.Blocks) -> Blocks:
-    def converted(block: _core.Block) -> Block:
+    def convert(block: _core.Block) -> Block:
         axes = block.axes
         return Block(block.name, block.first, tuple(axis.name for axis in axes), tuple(axis.size for axis in axes))
 
-    return Blocks(tuple(map(converted, native.variables)), tuple(map(converted, native.rows)))
+    return Blocks(tuple(map(convert, native.variables)), tuple(map(convert, native.rows)))
 
 
 def claims_from(native: _core.Claims | None) -> Claims:
@@ -49,14 +53,14 @@ def claims_from(native: _core.Claims | None) -> Claims:
 
     if native is None:
         return Claims()
-    return mirrored(Claims, native, inequalities=counts(native.inequalities), bounds=counts(native.bounds))
+    return copy_fields(Claims, native, inequalities=counts(native.inequalities), bounds=counts(native.bounds))
 
 
 def single_precision_from(native: _core.SinglePrecision | None) -> SinglePrecision | None:
     if native is None:
         return None
-    answer = None if native.answer is None else mirrored(Cast, native.answer)
-    return SinglePrecision(data=mirrored(Cast, native.data), answer=answer)
+    answer = None if native.answer is None else copy_fields(Cast, native.answer)
+    return SinglePrecision(data=copy_fields(Cast, native.data), answer=answer)
 
 
 def point_from(arrays: Arrays) -> Solution:
@@ -66,7 +70,7 @@ def point_from(arrays: Arrays) -> Solution:
 
 
 def solution_from(claims: _core.Claims, arrays: Arrays) -> Solution:
-    return mirrored(
+    return copy_fields(
         Solution,
         claims,
         status=cast(Status, claims.status.name),
@@ -93,14 +97,18 @@ def instance_from(description: _core.Description, arrays: Arrays) -> Instance:
 
 
 def recipe_from(description: _core.Description, arrays: Arrays) -> dict[str, Any] | None:
-    """The stored recipe as keywords. None if there is none, or if it names a user's file that `arrays` lacks."""
+    """Return the stored recipe as keywords of `generate`.
+
+    Return None if there is no recipe, or if it has an unknown option, names a user's file, or needs a vector that
+    `arrays` lacks.
+    """
     keywords: dict[str, Any] = {}
     for name, text in description.recipe.items():
         keyword = keyword_for(name)
         if keyword not in DECLARED or DECLARED[keyword].kind == "file":
             return None
         if DECLARED[keyword].kind != "vector":
-            keywords[keyword] = value_of(text)
+            keywords[keyword] = parse_value(text)
         elif (vector := arrays.get(VECTORS[keyword])) is not None:
             keywords[keyword] = vector.copy()
         else:
@@ -108,7 +116,8 @@ def recipe_from(description: _core.Description, arrays: Arrays) -> dict[str, Any
     return keywords or None
 
 
-def value_of(text: str) -> object:
+def parse_value(text: str) -> object:
+    """Return the value of a stored option as an int, a float or True if it reads as one, and otherwise as text."""
     for number in (int, float):
         with suppress(ValueError):
             return number(text)

@@ -1,4 +1,4 @@
-"""A whole instance, from keywords."""
+"""The function `generate`, which makes a whole instance from keywords."""
 
 from __future__ import annotations
 
@@ -34,11 +34,23 @@ def generate(
     wide_indices: bool | None = False,
     **options: Unpack[Options],
 ) -> Instance:
-    """Makes an instance, as in `generate(n=100, preset="degenerate")` or `generate(n=500, family="pde")`.
+    """Return a new Instance, whose `solution` is its known answer.
 
-    The options are those of `qpforge generate`, with `_` for `-` and `lam` for `--lambda`, and give the same bits.
-    With `path` the instance is also written to that file and verified; `force`, `resume`, `no_verify` and
-    `wide_indices` then act as the command's flags do.
+    Examples are `generate(n=100, preset="degenerate")` and `generate(n=500, family="pde")`. The options are those of
+    `qpforge generate`, with `_` for `-` and `lam` for `--lambda`, and they give the same bits. An option that is None
+    or False is left out. The command's warnings become Python warnings.
+
+    Args:
+        path: A file to which the instance is also written, and which is then verified. The next four apply to it.
+        force: Overwrite the file if it exists.
+        resume: Continue a run that was stopped.
+        no_verify: Do not verify the file.
+        wide_indices: Store 64-bit column indices, even if 32 bits would do.
+
+    Raises:
+        InputError: An option is bad, or the file exists.
+        ResourceError: There is too little memory or disk, or a write failed.
+        CheckFailed: The new file failed its verification.
     """
     given: dict[str, object] = dict(options)
     given.pop("json", None)  # The command's flag, which changes nothing here.
@@ -46,28 +58,29 @@ def generate(
     flags = [name for name, value in switches.items() if given.pop(name, value)]
     keywords = checked_keywords(given)
     if named_program():
-        instance, cautions = by_the_program(keywords, path, flags)
+        instance, messages = generate_with_program(keywords, path, flags)
     else:
         if path is not None:
             refuse_to_overwrite_inputs(keywords, Path(path))
-        instance, cautions, _ = make_instance(native_recipe(keywords), path, flags)
-    for caution in cautions:
-        warnings.warn(caution, stacklevel=2)
+        instance, messages, _ = make_instance(native_recipe(keywords), path, flags)
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
     instance.recipe = keywords
     return instance
 
 
 class Generated(NamedTuple):
     instance: Instance
-    cautions: list[str]
-    moved: _core.Movement | None  # Of a twin.
+    messages: list[str]
+    moved: _core.Movement | None  # How far a twin's data lie from the user's problem. None for other instances.
 
 
 def make_instance(recipe: _core.Recipe, path: str | os.PathLike[str] | None, flags: list[str]) -> Generated:
+    """Generate the instance with the compiled module: in memory, or by writing `path` and loading it."""
     if path is not None:
         switches = ("force" in flags, "resume" in flags, "no-verify" not in flags, "wide-indices" in flags)
-        cautions, moved = _core.generate_file(recipe, path, *switches)
-        return Generated(load(path), cautions, moved)
+        messages, moved = _core.generate_file(recipe, path, *switches)
+        return Generated(load(path), messages, moved)
     generator = _core.Generator(recipe)
     description = generator.description
     n, m = description.n, description.m
@@ -85,9 +98,10 @@ def refuse_to_overwrite_inputs(keywords: dict[str, Any], path: Path) -> None:
             raise InputError(f"writing {path} would overwrite the input {file}")
 
 
-def by_the_program(
+def generate_with_program(
     keywords: dict[str, Any], path: str | os.PathLike[str] | None, flags: list[str]
 ) -> tuple[Instance, list[str]]:
+    """Generate the instance with the program that QPFORGE_PROGRAM names, and return it with the program's warnings."""
     with tempfile.TemporaryDirectory(prefix="qpforge-") as scratch:
         target = Path(scratch, "instance.h5") if path is None else Path(path).absolute()
         files = {

@@ -1,4 +1,4 @@
-"""A problem and its answer, in memory."""
+"""The classes Instance and Solution, which hold a problem and its answer in memory."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ import numpy as np
 import numpy.typing as npt
 import scipy.sparse as sp
 
-from .blocks import Blocks, views
+from .blocks import Blocks, split_into_blocks
 from .claims import Claims
-from .cvxpy_form import cvxpy_problem, point_in
+from .cvxpy_form import cvxpy_problem, read_point
 from .errors import InputError
 from .keywords import checked_keywords, command_words
 from .names import Names
@@ -30,7 +30,24 @@ Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
 @dataclass(eq=False, kw_only=True)
 class Solution:
-    """At an optimum Qx + p + Aᵀ lam + z = 0, with lam and z ≤ 0 at a lower side and ≥ 0 at an upper one."""
+    """An answer to a problem: the known one of an Instance, or a solver's. A vector that it lacks is None.
+
+    At an optimum Qx + p + Aᵀ lam + z = 0, with lam and z ≤ 0 at a lower side and ≥ 0 at an upper one.
+
+    Attributes:
+        status: "optimal", "infeasible" or "unbounded".
+        x: The optimum, or a feasible point of an unbounded problem.
+        lam: The multipliers of the rows of A.
+        z: The multipliers of the bounds, if there are bounds.
+        ray: The proof that there is no optimum. For an infeasible problem it is a Farkas certificate with one entry for
+            each row, and `z` holds the share of the bounds. For an unbounded one it is a direction of descent.
+        objective: The optimal value, with the constant. It is +∞ for an infeasible instance, and -∞ for an unbounded
+            one.
+        exact: True if the KKT residuals of the stored doubles are 0.0 in any order of summation.
+        primal_unique: True only if x is guaranteed to be unique. Compare a solver's x with this one only then.
+        dual_unique: True only if the multipliers are guaranteed to be unique.
+        objective_error_bound: How far `objective` can be from the optimal value, in a twin that is not exact.
+    """
 
     status: Status = "optimal"
     x: Vector | None = None
@@ -41,11 +58,15 @@ class Solution:
     exact: bool = False
     primal_unique: bool = False
     dual_unique: bool = False
-    objective_error_bound: float | None = None  # Of a planted optimum that is not exact.
+    objective_error_bound: float | None = None
 
     @classmethod
     def from_qpsolvers(cls, solution: qpsolvers.Solution) -> Solution:
-        """The point that a solver returned for `Instance.to_qpsolvers()`, whether or not it calls it optimal."""
+        """Return the point that a solver gave for `Instance.to_qpsolvers()`, whether or not it calls it optimal.
+
+        The result has one multiplier for each of our rows, or none at all if the solver left any out. Raise InputError
+        if the solver gave no point.
+        """
         problem = solution.problem
         if solution.x is None:
             raise InputError("the solver returned no point")
@@ -56,30 +77,49 @@ class Solution:
         if all(values is not None for values in multipliers) and not (bounded and solution.z_box is None):
             answer.lam = np.concatenate([np.empty(0), *(np.asarray(values) for values in multipliers)])
             if split := RowSplit.carried_by(problem):
-                answer.lam = split.joined_multipliers(answer.lam)
+                answer.lam = split.join_multipliers(answer.lam)
             answer.z = np.array(solution.z_box, dtype=float) if bounded else None
         return answer
 
     @classmethod
     def from_osqp(cls, instance: Instance, x: npt.ArrayLike, y: npt.ArrayLike | None = None) -> Solution:
-        """From an answer to `instance.to_osqp()`, where Px + q + Aᵀy = 0."""
+        """Return the Solution for an answer x, y to `instance.to_osqp()`, where Px + q + Aᵀy = 0.
+
+        y is split into `lam` and `z`. Without y the result has x alone.
+        """
         lam, z = (None, None) if y is None else split_multipliers(instance, y)
         return cls(x=np.array(x, dtype=float), lam=lam, z=z)
 
     @classmethod
     def from_cvxpy(cls, instance: Instance, problem: cvxpy.Problem) -> Solution:
-        """From `instance.to_cvxpy()`, once it is solved. A verdict of infeasible or unbounded comes with no ray."""
+        """Return the Solution that `problem` holds, which is a model from `instance.to_cvxpy()` that has been solved.
+
+        If the model is infeasible or unbounded, the result has that status and no ray.
+        """
         verdict = str(problem.status).removesuffix("_inaccurate")
         if verdict in ("infeasible", "unbounded"):
             return cls(status="infeasible" if verdict == "infeasible" else "unbounded")
-        return cls.from_osqp(instance, *point_in(instance, problem))
+        return cls.from_osqp(instance, *read_point(instance, problem))
 
 
 @dataclass(eq=False, kw_only=True)
 class Instance:
-    """Minimise ½ xᵀQx + pᵀx + objective_constant subject to b_lower ≤ Ax ≤ b and lb ≤ x ≤ ub.
+    """A convex QP, with its answer if that is known.
 
-    The first `equalities` rows have Ax = b, whatever `b_lower` holds there.
+    Minimise ½ xᵀQx + pᵀx + objective_constant subject to b_lower ≤ Ax ≤ b and lb ≤ x ≤ ub. The first `equalities` rows
+    have Ax = b, whatever `b_lower` holds there.
+
+    Attributes:
+        Q, A: SciPy CSR matrices. Q holds both triangles.
+        p, b: The linear cost, and the upper sides of the rows.
+        b_lower, lb, ub: The lower sides of the rows, and the bounds. Each is None if the problem has none.
+        eigenvalues: The eigenvalues of Q in any order, if they were prescribed.
+        solution: The known answer, or None.
+        claims: What is known of Q, A and the active set.
+        blocks: Which variables and rows belong together, in a structured family.
+        names: What an imported file calls the variables and rows.
+        recipe: The keywords of `generate` that make the instance, or None.
+        partial: True if `load` read only a range of rows. Such an instance cannot be converted or saved.
     """
 
     Q: Matrix
@@ -91,50 +131,62 @@ class Instance:
     ub: Vector | None = None
     eigenvalues: Vector | None = None
     solution: Solution | None = None
-    partial: bool = False  # Only a range of rows was loaded.
+    partial: bool = False
     b_lower: Vector | None = None
     objective_constant: float = 0.0
     blocks: Blocks = Blocks()  # noqa: RUF009  A class-level default also serves an older pickle.
     claims: Claims = Claims()  # noqa: RUF009
-    recipe: dict[str, Any] | None = None  # The keywords of `generate` that made it.
+    recipe: dict[str, Any] | None = None
     names: Names = Names()  # noqa: RUF009
 
     @property
     def n(self) -> int:
+        """The number of variables."""
         return int(self.Q.shape[1])
 
     @property
     def m(self) -> int:
+        """The number of rows of A."""
         return int(self.A.shape[0])
 
     def row_sides(self) -> tuple[Vector, Vector]:
-        """The l and u of l ≤ Ax ≤ u, which are equal on an equality."""
+        """Return new arrays l and u such that the rows are l ≤ Ax ≤ u. The two are equal on an equality."""
         upper = np.array(self.b, dtype=float)
         lower = np.full(self.m, -np.inf) if self.b_lower is None else np.array(self.b_lower, dtype=float)
         lower[: self.equalities] = upper[: self.equalities]
         return lower, upper
 
     def objective_at(self, x: npt.ArrayLike) -> float:
-        """With the constant, which a solver's own value lacks."""
+        """Return ½ xᵀQx + pᵀx + objective_constant. A solver's own value lacks the constant."""
         self.refuse_if_partial()
         point = np.asarray(x, dtype=float)
         return float((np.asarray(self.Q @ point) / 2 + self.p) @ point + self.objective_constant)
 
     def view_variables(self, values: npt.ArrayLike) -> dict[str, npt.NDArray[Any]]:
-        """A vector such as x or lb by block, with no copy: `qp.view_variables(x)["states"][stage, state]`."""
+        """Split a vector of length n, such as x or lb, into one array for each block of variables, with no copy.
+
+        The arrays are returned by name, as in `qp.view_variables(x)["states"][stage, state]`. Raise InputError if the
+        instance has no blocks.
+        """
         self.refuse_if_partial()
-        return views(self.blocks.variables, values, self.n, "variables")
+        return split_into_blocks(self.blocks.variables, values, self.n, "variables")
 
     def view_rows(self, values: npt.ArrayLike) -> dict[str, npt.NDArray[Any]]:
-        """The same for a vector such as lam or b."""
+        """Split a vector of length m, such as lam or b, into one array for each block of rows, with no copy.
+
+        The arrays are returned by name. Raise InputError if the rows have no blocks.
+        """
         self.refuse_if_partial()
-        return views(self.blocks.rows, values, self.m, "rows")
+        return split_into_blocks(self.blocks.rows, values, self.m, "rows")
 
     def to_qpsolvers(self, *, dense: bool = False, free_rows: bool = True) -> qpsolvers.Problem:
-        """The same problem, less the constant, for `qpsolvers.solve_problem`. Solvers such as quadprog need `dense`.
+        """Return the problem without its constant, as a qpsolvers.Problem for `qpsolvers.solve_problem`.
 
         G holds the upper sides, then the lower sides negated. `Solution.from_qpsolvers` joins their multipliers again.
-        A row with no side has h = +∞, which SCS cannot take; `free_rows=False` leaves it out.
+
+        Args:
+            dense: Give dense matrices, which solvers such as quadprog need, and not CSC.
+            free_rows: Keep a row that has no side, with h = +∞. SCS cannot take that, so it needs False.
         """
         import qpsolvers  # It imports every installed solver, which takes a second.
 
@@ -157,21 +209,28 @@ class Instance:
         return problem
 
     def to_osqp(self) -> OsqpForm:
-        """P, q, A, l and u of l ≤ Ax ≤ u, less the constant. Our rows come first, then one a bounded variable."""
+        """Return the problem without its constant, as the P, q, A, l and u that OSQP takes.
+
+        In l ≤ Ax ≤ u our rows come first, and then one row for each variable that has a bound.
+        """
         self.refuse_if_partial()
         return osqp_form(self)
 
     def to_cvxpy(self) -> cvxpy.Problem:
-        """The same problem, with its constant. Its one variable is `problem.var_dict["x"]`."""
+        """Return the problem with its constant, as a cvxpy.Problem whose one variable is `problem.var_dict["x"]`."""
         self.refuse_if_partial()
         return cvxpy_problem(self)
 
     def command(self, output: str = "instance.h5") -> str:
-        """The line for a shell that writes the instance as it was generated."""
+        """Return the shell command that writes the instance, as it was generated, to the file `output`.
+
+        Raise InputError if the instance has no recipe.
+        """
         if self.recipe is None:
             raise InputError("the instance has no recipe")
         return shlex.join(["qpforge", "generate", *command_words(checked_keywords(self.recipe)), "-o", output])
 
     def refuse_if_partial(self) -> None:
+        """Raise InputError if only a range of the instance's rows was loaded."""
         if self.partial:
             raise InputError("a range of rows is not a whole problem: load the file without `rows` and `constraints`")

@@ -1,4 +1,7 @@
-"""Keywords as options of `qpforge generate`. Their names, types and help come from the generator's own table."""
+"""The translation of Python keywords to the options of `qpforge generate`.
+
+Their names, types and help come from the generator's own table.
+"""
 
 import difflib
 import inspect
@@ -17,7 +20,7 @@ from .errors import InputError
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ANNOTATIONS = {
-    "count": "int | float",  # So that 1e6 will do.
+    "count": "int | float",  # A float is allowed so that n=1e6 works.
     "number": "float | str",
     "amount": "int | float | str",
     "angle": 'float | Literal["random"]',
@@ -29,10 +32,12 @@ ANNOTATIONS = {
 
 
 class Option(NamedTuple):
-    name: str  # As the command spells it, less the dashes in front.
+    """One row of the generator's table of options."""
+
+    name: str  # The name as the command spells it, without the leading dashes.
     kind: str
     choices: list[str]
-    value: str  # What the help calls it.
+    value: str  # The placeholder for its value in the help, such as FILE.
     help: str
 
     @property
@@ -57,6 +62,7 @@ class Option(NamedTuple):
 
 
 def keyword_for(name: str) -> str:
+    """Return the Python keyword for an option of the command."""
     return "lam" if name == "lambda" else name.replace("-", "_")
 
 
@@ -65,7 +71,10 @@ DECLARED = {option.keyword: option for option in (*(Option(*row) for row in _cor
 
 
 def checked_keywords(given: Mapping[str, object]) -> dict[str, Any]:
-    """Those that are set, under their own names. A vector becomes an array of its own, and a path a string."""
+    """Check the given keywords, and return those that are neither None nor False, in their Python spelling.
+
+    A vector is copied into a new array, and a path becomes a string.
+    """
     keywords: dict[str, Any] = {}
     for name, value in given.items():
         keyword = keyword_for(name)
@@ -82,7 +91,7 @@ def checked_keywords(given: Mapping[str, object]) -> dict[str, Any]:
         elif keyword in ("problem", "near") and not isinstance(value, str):
             raise InputError(f"{keyword} takes a path here; qpforge.plant() also takes what is in memory")
         elif DECLARED[keyword].kind == "vector" and not isinstance(value, str):
-            value = given_vector(keyword, value)
+            value = copy_as_vector(keyword, value)
         elif isinstance(value, list | tuple | np.ndarray):
             raise InputError(f"{keyword} takes one value; only x, lam and eigenvalues take arrays")
         elif value is True and DECLARED[keyword].kind != "switch":
@@ -97,7 +106,7 @@ def unknown_keyword(name: str) -> InputError:
     return InputError(f"a recipe has no option '{name}'; {hint}")
 
 
-def given_vector(keyword: str, values: Any) -> npt.NDArray[np.float64]:
+def copy_as_vector(keyword: str, values: Any) -> npt.NDArray[np.float64]:
     try:
         if np.iscomplexobj(values):
             raise TypeError("it is complex")
@@ -110,7 +119,10 @@ def given_vector(keyword: str, values: Any) -> npt.NDArray[np.float64]:
 
 
 def native_recipe(keywords: Mapping[str, Any]) -> _core.Recipe:
-    """Values go as text through the command's own parser, so the two cannot differ."""
+    """Return the compiled module's recipe for the keywords.
+
+    Values other than arrays go as text through the command's own parser, so the package and the command cannot differ.
+    """
     settings, vectors = {}, {}
     for keyword, value in keywords.items():
         if isinstance(value, np.ndarray):
@@ -122,7 +134,7 @@ def native_recipe(keywords: Mapping[str, Any]) -> _core.Recipe:
 
 
 def named_files(keywords: Mapping[str, Any]) -> dict[str, str]:
-    """The keywords whose values are paths that exist. A vector's text may be a list instead."""
+    """Return the keywords whose values are paths that exist. The text of a vector may be a list of numbers instead."""
     return {
         keyword: value
         for keyword, value in keywords.items()
@@ -131,6 +143,7 @@ def named_files(keywords: Mapping[str, Any]) -> dict[str, str]:
 
 
 def command_words(keywords: Mapping[str, Any]) -> list[str]:
+    """Return the keywords as arguments of `qpforge generate`."""
     words = []
     for keyword, value in keywords.items():
         flag, text = DECLARED[keyword].flag, str(value.tolist() if isinstance(value, np.ndarray) else value)
@@ -139,7 +152,7 @@ def command_words(keywords: Mapping[str, Any]) -> list[str]:
 
 
 def takes_options(function: Function) -> Function:
-    """Shows each option in the function's signature and help, for help() and for completion at a prompt."""
+    """Add each option to the function's signature and docstring, for help() and for completion at a prompt."""
     signature = inspect.signature(function)
     own = [parameter for parameter in signature.parameters.values() if parameter.kind != parameter.VAR_KEYWORD]
     added = [

@@ -1,4 +1,4 @@
-"""What a user's file calls the parts of a problem."""
+"""The names that a user's file gives to the parts of a problem."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,15 +8,20 @@ from .errors import InputError
 
 @dataclass(frozen=True)
 class Names:
-    """Each list is empty, or has one name for each variable or row.
+    """What an imported file calls the parts of a problem.
 
-    As in file names, a byte that is not UTF-8 is a lone surrogate, and is written back as it was.
+    As in Python's file names, a byte that is not UTF-8 is held as a lone surrogate, and is written back as it was.
+
+    Attributes:
+        variables, rows: Each is empty, or has one name for every variable or row.
+        problem: The name of the problem.
+        objective: The name of the objective's row in a QPS file.
     """
 
     variables: Sequence[str] = field(default=(), repr=False)
     rows: Sequence[str] = field(default=(), repr=False)
     problem: str = ""
-    objective: str = ""  # Of the objective's row in QPS.
+    objective: str = ""
 
     def __post_init__(self) -> None:
         for kind in "variables", "rows":
@@ -24,7 +29,7 @@ class Names:
 
 
 def names_from(lines: bytes, n: int, variables: range, rows: range) -> Names:
-    """Those in the two ranges, from the text that a file has."""
+    """Return the names of the given ranges of variables and rows, from the text that `name_lines` makes."""
     if not lines:
         return Names()
     problem, objective, *rest = lines.decode(errors="surrogateescape").split("\n")
@@ -34,6 +39,7 @@ def names_from(lines: bytes, n: int, variables: range, rows: range) -> Names:
 
 
 def name_lines(names: Names, n: int, m: int) -> bytes:
+    """Return the names as a file stores them, one on each line: the problem, the objective, n variables and m rows."""
     lines = [names.problem, names.objective]
     for kind, given, count in ("variables", names.variables, n), ("rows", names.rows, m):
         if len(given) not in (0, count):

@@ -1,4 +1,4 @@
-"""The form l ≤ Ax ≤ u, in which bounds are rows."""
+"""The conversion of an instance to OSQP's form l ≤ Ax ≤ u, in which bounds are rows, and of its multipliers back."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 class OsqpForm(NamedTuple):
-    """Minimise ½ xᵀPx + qᵀx subject to l ≤ Ax ≤ u. P holds both triangles."""
+    """A problem as OSQP's `setup` takes it: minimise ½ xᵀPx + qᵀx subject to l ≤ Ax ≤ u.
+
+    P and A are CSC matrices, and P holds both triangles.
+    """
 
     P: sp.csc_matrix[np.float64]
     q: Vector
@@ -25,7 +28,7 @@ class OsqpForm(NamedTuple):
 
 
 def variable_sides(instance: Instance) -> tuple[npt.NDArray[np.intp], Vector, Vector]:
-    """The variables that have a bound, and their lower and upper ones."""
+    """Return the indices of the variables that have a bound, and their lower and upper bounds."""
     lower = np.full(instance.n, -np.inf) if instance.lb is None else np.asarray(instance.lb, dtype=float)
     upper = np.full(instance.n, np.inf) if instance.ub is None else np.asarray(instance.ub, dtype=float)
     bounded = np.flatnonzero((lower > -np.inf) | (upper < np.inf))
@@ -42,7 +45,7 @@ def osqp_form(instance: Instance) -> OsqpForm:
 
 
 def split_multipliers(instance: Instance, y: npt.ArrayLike) -> tuple[Vector, Vector | None]:
-    """Those of the form's rows, as lam and z."""
+    """Split the multipliers y of OSQP's form into lam, for our rows, and z, for the bounds."""
     bounded, stacked = variable_sides(instance)[0], np.array(y, dtype=float)
     if stacked.shape != (instance.m + bounded.size,):
         raise InputError(f"y has the shape {stacked.shape}, but to_osqp() gave {instance.m + bounded.size} rows")

@@ -1,4 +1,4 @@
-"""A known optimum in a problem of your own."""
+"""The function `plant`, which gives a problem of your own a known optimum."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from . import _core
 from .errors import CheckFailed, InputError
-from .from_core import mirrored
+from .from_core import copy_fields
 from .generation import make_instance
 from .grading import AnyAnswer, as_solution
 from .instance import Instance, Solution
@@ -22,17 +22,30 @@ from .to_core import AnyProblem, solution_source, source_of
 
 @dataclass(frozen=True, kw_only=True)
 class Movement:
-    """The largest change of an entry from the original. Of several copies it describes the first."""
+    """How far a twin's data lie from those of the original problem. If there are copies, it describes the first.
+
+    Attributes:
+        p: The largest change of an entry of p.
+        p_relative: That change, divided by the largest entry of the old p, the new p and Qx.
+        sides: The largest change of a row's side or of a bound.
+        sides_relative: That change, divided by the largest entry of Ax and x.
+    """
 
     p: float
     p_relative: float
-    sides: float  # Of rows and bounds.
+    sides: float
     sides_relative: float
 
 
 @dataclass(eq=False, kw_only=True)
 class Twin(Instance):
-    moved: Movement | None = None  # None if `resume` found the file finished.
+    """The Instance that `plant` returns: a user's problem with p and the sides moved, so that its optimum is known.
+
+    Attributes:
+        moved: How far p and the sides were moved. It is None if `resume` found the file finished.
+    """
+
+    moved: Movement | None = None
 
 
 def plant(
@@ -58,11 +71,24 @@ def plant(
     force: bool = False,
     resume: bool = False,
 ) -> Twin:
-    """A problem with the same Q, A and kinds of constraint, and a known optimum, as `qpforge plant` makes it.
+    """Return a Twin of the problem, as `qpforge plant` makes it: `plant("model.qps", solver="piqp")`.
 
-    The optimum is next to `near`, which is any answer that `check` takes, or to that of a `solver` of qpsolvers, as in
-    `plant("model.qps", solver="piqp")`. With neither it is drawn from the seed. The other options are the command's.
-    With `path` the twin is also written to that file and verified.
+    The twin has the same Q, A and kinds of constraint, but p and the sides are moved so that its optimum is known. With
+    neither `near` nor `solver`, that optimum is drawn from `seed`. The keywords that are not listed here are the
+    options of `qpforge plant`.
+
+    Args:
+        problem: An Instance, a qpsolvers.Problem or the path of a file.
+        near: An answer next to which the optimum is planted, in any form that `check` takes.
+        solver: The name of a solver of qpsolvers, whose answer then serves as `near`.
+        solver_options: Keywords for that solver.
+        path: A file to which the twin is also written, and which is then verified.
+        force: Overwrite the file if it exists.
+        resume: Continue a run that was stopped.
+
+    Raises:
+        InputError: An option or the problem is bad, as when Q is not convex.
+        CheckFailed: The solver found no optimum, or the new file failed its verification.
     """
     options = {
         "round": round,
@@ -86,7 +112,7 @@ def plant(
     contents = problem
     if solver is not None:
         contents = load(problem) if isinstance(problem, str | os.PathLike) else problem
-        near = solved(contents, solver, solver_options or {})
+        near = solve_with_qpsolvers(contents, solver, solver_options or {})
     inputs = {"problem": problem, "near": near}
     files = {name: value for name, value in inputs.items() if isinstance(value, str | os.PathLike)}
     keywords = checked_keywords(files | options)
@@ -95,14 +121,15 @@ def plant(
         _core.set_problem(recipe, source_of(contents, with_names=True))
     if near is not None and "near" not in files:
         _core.set_answer(recipe, solution_source(as_solution(near)))
-    instance, cautions, moved = make_instance(recipe, path, ["force"] * bool(force) + ["resume"] * bool(resume))
-    for caution in cautions:
-        warnings.warn(caution, stacklevel=2)
+    instance, messages, moved = make_instance(recipe, path, ["force"] * bool(force) + ["resume"] * bool(resume))
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
     instance.recipe = keywords if "problem" in files and (near is None or "near" in files) else None
-    return Twin(**{**vars(instance), "moved": mirrored(Movement, moved) if moved else None})
+    return Twin(**{**vars(instance), "moved": copy_fields(Movement, moved) if moved else None})
 
 
-def solved(problem: AnyProblem, solver: str, options: Mapping[str, Any]) -> Solution:
+def solve_with_qpsolvers(problem: AnyProblem, solver: str, options: Mapping[str, Any]) -> Solution:
+    """Solve the problem with the named solver of qpsolvers, and return its optimum."""
     try:
         import qpsolvers
     except ImportError:
@@ -112,7 +139,7 @@ def solved(problem: AnyProblem, solver: str, options: Mapping[str, Any]) -> Solu
     ours = problem if isinstance(problem, Instance) else instance_from_qpsolvers(problem)
     plant_anywhere = native_recipe({})
     _core.set_problem(plant_anywhere, source_of(ours))
-    _core.plan(plant_anywhere, 1, None)  # Refuses a Q that is not convex, before the solver is blamed for it.
+    _core.plan(plant_anywhere, 1, None)  # This refuses a nonconvex Q, before the solver is blamed for it.
     result = qpsolvers.solve_problem(ours.to_qpsolvers(dense=solver not in qpsolvers.sparse_solvers), solver, **options)
     if not result.found:
         raise CheckFailed(f"{solver} found no optimum: try another solver, other solver_options, or no solver")

@@ -1,4 +1,4 @@
-"""Finds and runs the `qpforge` program."""
+"""Finding and running the `qpforge` program."""
 
 import os
 import shutil
@@ -8,18 +8,19 @@ from qpforge_command import bundled_program
 
 from .errors import Error, InputError, ProgramNotFound
 
-# With these in its environment the program would try to join the MPI job that started Python.
+# Variables with these prefixes would make the program try to join the MPI job that started Python.
 LAUNCHER_PREFIXES = ("OMPI_COMM_WORLD_", "PMIX_", "PMI_", "PALS_", "ALPS_APP_", "SLURM_STEP_")
-# These share a prefix with them, but are the user's settings for PMIx and srun.
+# The user's settings for PMIx and srun have such a prefix too, but must be passed on.
 SETTING_PREFIXES = ("PMIX_MCA_", "PMI_FANOUT", "PMI_TIME")
 
 
 def named_program() -> str | None:
+    """Return the value of QPFORGE_PROGRAM, or None if it is unset or empty."""
     return os.environ.get("QPFORGE_PROGRAM") or None
 
 
 def find_program() -> str:
-    """The one that QPFORGE_PROGRAM names, or else the package's own."""
+    """Return the path of the program that QPFORGE_PROGRAM names, or else of the package's own."""
     if named := named_program():
         if found := shutil.which(named):
             return os.path.abspath(found)
@@ -40,7 +41,10 @@ def environment_without_launcher() -> dict[str, str]:
 
 
 def run_program(*arguments: object, accept: tuple[int, ...] = (0,)) -> subprocess.CompletedProcess[str]:
-    """Raises the program's own message for an exit status that is not in `accept`."""
+    """Run `qpforge` with the arguments, and capture its output.
+
+    An exit status that is not in `accept` raises an Error with the program's own message.
+    """
     done = subprocess.run(
         [find_program(), *map(str, arguments)],
         stdin=subprocess.DEVNULL,

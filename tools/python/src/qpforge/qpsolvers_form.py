@@ -1,14 +1,18 @@
-"""A problem of qpsolvers as an Instance."""
+"""The conversion of a qpsolvers.Problem to an Instance."""
 
 import numpy as np
 import scipy.sparse as sp
 
 from .instance import Instance, Matrix, Vector
 from .row_split import RowSplit
-from .validation import checked_matrix, shaped_vector
+from .validation import copy_as_csr, shaped_vector
 
 
 def instance_from_qpsolvers(content: object) -> Instance:
+    """Return the problem as an Instance, with the rows of its A and then those of its G.
+
+    A problem that `Instance.to_qpsolvers` made gets its two-sided rows back.
+    """
     import qpsolvers
 
     if not isinstance(content, qpsolvers.Problem):
@@ -17,10 +21,10 @@ def instance_from_qpsolvers(content: object) -> Instance:
     sides: list[Vector] = [np.empty(0)]
     for names, matrix, side in (("Ab", content.A, content.b), ("Gh", content.G, content.h)):
         if matrix is not None:
-            rows.append(checked_matrix(names[0], matrix))
+            rows.append(copy_as_csr(names[0], matrix))
             sides.append(shaped_vector(names[1], side, rows[-1].shape[0]))
     instance = Instance(
-        Q=checked_matrix("P", content.P),
+        Q=copy_as_csr("P", content.P),
         p=content.q,
         A=sp.csr_matrix(sp.vstack(rows)),
         b=np.concatenate(sides),
@@ -28,8 +32,8 @@ def instance_from_qpsolvers(content: object) -> Instance:
         lb=content.lb,
         ub=content.ub,
     )
-    if split := RowSplit.carried_by(content):  # Its solutions get one multiplier a row, so the rows must match.
-        instance.A, lower, upper = split.joined_rows(instance.A, instance.b)
+    if split := RowSplit.carried_by(content):  # Its solutions' multipliers are joined, so its rows must be too.
+        instance.A, lower, upper = split.join_rows(instance.A, instance.b)
         instance.b_lower, instance.b = lower, upper
         instance.equalities = int(np.logical_and.accumulate(lower == upper).sum())
     return instance

@@ -1,8 +1,10 @@
+"""The ranges of rows that a user may ask for."""
+
 from .errors import InputError
 
 
-def clipped(wanted: range | slice | None, length: int) -> range:
-    """As with a slice, a range ends where its matrix does."""
+def clip_range(wanted: range | slice | None, length: int) -> range:
+    """Return the part of range(length) that `wanted` selects, by the rules of a slice. None selects all of it."""
     if wanted is None:
         return range(length)
     if not isinstance(wanted, range | slice) or wanted.step not in (None, 1):

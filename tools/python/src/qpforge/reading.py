@@ -1,4 +1,4 @@
-"""Reads instance and solution files."""
+"""The functions `load`, `load_solution` and `info`, which read instance and solution files."""
 
 import os
 from dataclasses import dataclass
@@ -11,18 +11,29 @@ from .errors import ResourceError
 from .from_core import VECTORS, Arrays, blocks_from, claims_from, instance_from, recipe_from, solution_from
 from .instance import Instance, Solution, Status
 from .keywords import DECLARED, keyword_for
-from .ranges import clipped
+from .ranges import clip_range
 from .single_precision import SinglePrecision
 from .stored import StoredFile
 
-BYTES_AN_ENTRY = 12
-BYTES_A_ROW = 32
-SURELY_AVAILABLE = 1e6  # Asking the system takes longer than loading so many bytes.
+BYTES_PER_ENTRY = 12
+BYTES_PER_ROW = 32
+SURELY_AVAILABLE = 1e6  # Loading so many bytes is quicker than asking the system how much memory is free.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Info:
-    """What a file says of itself. `verify` checks it."""
+    """What a file says of itself. `info` does not test these statements, but `verify` does.
+
+    Attributes:
+        format_version: The version of the file format.
+        n, m, equalities: The numbers of variables, of rows of A, and of leading rows that are equalities.
+        nnz_q, nnz_a: The numbers of stored entries of Q and of A.
+        status, objective: The status and the optimal value of the stored solution, or None if there is none.
+        claims, blocks: The same as those of the Instance.
+        recipe: The keywords that generate the instance again, or None.
+        single_precision: Whether the numbers survive a cast to float32. It is None if the file is too large to read in
+            a moment, or if its numbers cannot be read. `verify` then tells.
+    """
 
     format_version: int
     n: int
@@ -30,29 +41,38 @@ class Info:
     equalities: int
     nnz_q: int
     nnz_a: int
-    status: Status | None  # None without a solution.
+    status: Status | None
     objective: float | None
     claims: Claims
     blocks: Blocks
-    recipe: dict[str, Any] | None  # The keywords that generate it again.
-    # None if the file is too large to read in a moment, or its numbers cannot be read. `verify` then tells.
+    recipe: dict[str, Any] | None
     single_precision: SinglePrecision | None = None
 
 
 def load(
     path: str | os.PathLike[str], *, rows: range | slice | None = None, constraints: range | slice | None = None
 ) -> Instance:
-    """Reads an instance, or only `rows` of Q and `constraints` of A with the same entries of each vector.
+    """Read a file, or a range of its rows, and return the Instance.
 
-    The file may be anything that `qpforge import` reads, which is then read as a whole.
-    If one range is given it serves for both. As with a slice, a range ends where its matrix does.
+    If only one range is given, it serves for both. As with a slice, a range ends where its matrix does. An instance
+    that lacks some rows has `partial` set.
+
+    Args:
+        path: An instance file, or anything that `qpforge import` reads. The latter is always read as a whole.
+        rows: The rows of Q to read, with the same entries of every vector of length n.
+        constraints: The rows of A to read, with the same entries of every vector of length m.
+
+    Raises:
+        FileNotFoundError: The file is not there.
+        InputError: The file is damaged or unfinished.
+        ResourceError: What is asked for does not fit the memory.
     """
     with StoredFile(path, in_parts=True) as file:
         Q, A = file.matrices()
-        q_rows = clipped(constraints if rows is None else rows, Q.rows)
-        a_rows = clipped(rows if constraints is None else constraints, A.rows)
+        q_rows = clip_range(constraints if rows is None else rows, Q.rows)
+        a_rows = clip_range(rows if constraints is None else constraints, A.rows)
         parts = (Q, q_rows), (A, a_rows)
-        needed = sum(BYTES_AN_ENTRY * matrix.entries_in(part) + BYTES_A_ROW * len(part) for matrix, part in parts)
+        needed = sum(BYTES_PER_ENTRY * matrix.entries_in(part) + BYTES_PER_ROW * len(part) for matrix, part in parts)
         refuse_if_too_large(path, needed, "; read a part with rows=range(start, stop)")
         claims = file.description.claims
         by_constraint = ("b", "b_lower", "lam", "ray" if claims and claims.status.name == "infeasible" else "")
@@ -71,14 +91,14 @@ def load(
 
 
 def load_solution(path: str | os.PathLike[str]) -> Solution:
-    """Reads a solution file, or the planted answer of an instance without its matrices."""
+    """Return the Solution in a solution file, or the known answer in an instance file without its matrices."""
     with StoredFile(path, solution_only=True, in_parts=True) as file:
         assert file.description.claims
         return solution_from(file.description.claims, read_vectors(file, list(file.lengths)))
 
 
 def info(path: str | os.PathLike[str]) -> Info:
-    """The sizes, claims and recipe of an instance file of any size."""
+    """Return the sizes, claims and recipe of an instance file of any size as an Info, without loading its matrices."""
     with StoredFile(path, in_parts=True) as file:
         facts = file.description
         Q, A = file.matrices()

@@ -1,4 +1,4 @@
-"""Options of `qpforge generate`, in a form that can be edited."""
+"""The options of `qpforge generate` as text, in a form that campaigns can edit and store."""
 
 import re
 import shlex
@@ -9,7 +9,7 @@ from .errors import InputError
 from .families import RANDOM
 
 OPTION = re.compile(r"--(?P<name>[a-z][a-z0-9-]*)(=(?P<value>.*))?|-(?P<letter>[a-z])(?P<attached>.*)")
-# The options that qpforge-stress sets itself, each with its own option for that.
+# The options of `generate` that qpforge-stress sets itself, each with the flag of qpforge-stress that chooses it.
 OWN_OPTIONS = {
     "preset": "--presets",
     "family": "--families",
@@ -24,12 +24,16 @@ OWN_OPTIONS = {
 
 @dataclass(frozen=True)
 class Recipe:
-    """With the option "file", which is ours alone, it stands for a user's file as it is."""
+    """The options of `qpforge generate` that determine one instance. Every edit returns a new Recipe.
 
-    options: dict[str, str]  # By name, without dashes. A switch has the value "".
+    The option "file" is not one of the command's. A recipe that has it stands for a user's file as it is.
+    """
+
+    options: dict[str, str]  # The values by name, without the leading dashes. A switch has the value "".
 
     @classmethod
     def parse(cls, words: Iterable[str]) -> "Recipe":
+        """Return the recipe that these command-line arguments give. Their names and values are not checked."""
         options: dict[str, str] = {}
         name = None
         for word in words:
@@ -57,7 +61,7 @@ class Recipe:
 
     @property
     def file(self) -> str:
-        """The user's file that it is, or is planted in. Empty if there is none."""
+        """The user's file that the recipe stands for or plants an optimum in, or "" if there is none."""
         return self.options.get("file") or self.options.get("problem", "")
 
     @property
@@ -65,7 +69,10 @@ class Recipe:
         return int(float(self.options.get("step", 0)))
 
     def at_step(self, step: int) -> "Recipe":
-        """Step 0 is the plain instance, and shares its results."""
+        """Return the recipe of one step of the sequence.
+
+        Step 0 has neither --step nor --drift, so that it shares the results of the plain instance.
+        """
         return self.updated(step=step) if step else self.without("step", "drift")
 
     def only(self, *names: str) -> "Recipe":
@@ -78,6 +85,7 @@ class Recipe:
         return Recipe({name: value for name, value in self.options.items() if name not in names})
 
     def words(self) -> list[str]:
+        """Return the options as command-line arguments."""
         pairs = ((("-" if len(name) == 1 else "--") + name, value) for name, value in self.options.items())
         return [word for pair in pairs for word in pair if word]
 
@@ -86,6 +94,7 @@ class Recipe:
 
 
 def refuse_own_options(extra: Recipe, *, has_presets: bool) -> None:
+    """Raise InputError if the options after `--` include one that qpforge-stress sets itself."""
     for name, ours in OWN_OPTIONS.items():
-        if name in extra.options and (has_presets or name != "preset"):  # On families a preset is one more option.
+        if name in extra.options and (has_presets or name != "preset"):  # A family may take --preset.
             raise InputError(f"give '{name}' with {ours}, not after --")

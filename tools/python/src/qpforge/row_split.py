@@ -1,4 +1,4 @@
-"""Our two-sided rows as the Ax = b and Gx ≤ h of qpsolvers, and the way back."""
+"""The conversion of our two-sided rows to the Ax = b and Gx ≤ h of qpsolvers, and back."""
 
 from __future__ import annotations
 
@@ -24,15 +24,19 @@ ATTRIBUTE = "qpforge_row_split"
 
 @dataclass(frozen=True, eq=False)
 class RowSplit:
-    """The split problem stacks the equalities, then the upper sides, then the lower sides negated."""
+    """The map from our m two-sided rows to the split rows of qpsolvers, each of which has one side.
+
+    The split rows are the equalities, then the upper sides, then the lower sides negated.
+    """
 
     m: int
-    equalities: int  # Split rows that are equalities.
-    source: Indices  # Our row, for each split row.
-    sign: Vector  # -1 for a lower side.
+    equalities: int  # The number of split rows that are equalities.
+    source: Indices  # The index of our row from which each split row comes.
+    sign: Vector  # The factor of each split row: -1 for a lower side, and otherwise 1.
 
     @classmethod
     def of_sides(cls, lower: Vector, upper: Vector, *, free_rows: bool = True) -> RowSplit:
+        """Return the split of lower ≤ Ax ≤ upper. A row with no side is left out unless `free_rows` is true."""
         equal = lower == upper
         has_lower = ~equal & (lower > -np.inf)
         has_upper = ~equal & ((upper < np.inf) | (~has_lower & free_rows))  # A row with no side stays with h = +∞.
@@ -42,7 +46,10 @@ class RowSplit:
 
     @classmethod
     def carried_by(cls, problem: qpsolvers.Problem) -> RowSplit | None:
-        """None unless `to_qpsolvers` split the problem's rows and their number is still the same."""
+        """Return the split that `to_qpsolvers` attached to the problem.
+
+        Return None if there is none, or if the number of rows has changed since.
+        """
         split: RowSplit | None = getattr(problem, ATTRIBUTE, None)
         counts = [0 if sides is None else sides.size for sides in (problem.b, problem.h)]
         return split if split and counts == [split.equalities, split.source.size - split.equalities] else None
@@ -51,22 +58,24 @@ class RowSplit:
         setattr(problem, ATTRIBUTE, self)
 
     def split_matrix(self, A: Matrix) -> Matrix:
-        return negated_rows(A[self.source], self.sign)
+        return negate_rows(A[self.source], self.sign)
 
     def split_sides(self, lower: Vector, upper: Vector) -> Vector:
         return np.where(self.sign < 0, 0 - lower[self.source], upper[self.source])
 
     def split_multipliers(self, lam: Vector) -> Vector:
+        """Return the multipliers of the split rows. A row's multiplier goes to the side that its sign points to."""
         signed = self.sign * lam[self.source]
         return np.concatenate([signed[: self.equalities], signed[self.equalities :].clip(min=0)])
 
-    def joined_multipliers(self, stacked: Vector) -> Vector:
+    def join_multipliers(self, stacked: Vector) -> Vector:
+        """Return one multiplier for each of our rows: the signed sum of those of its split rows."""
         return np.bincount(self.source, self.sign * stacked, self.m).astype(np.float64)
 
-    def joined_rows(self, stacked: Matrix, sides: Vector) -> tuple[Matrix, Vector, Vector]:
-        """A and its lower and upper sides."""
+    def join_rows(self, stacked: Matrix, sides: Vector) -> tuple[Matrix, Vector, Vector]:
+        """Return our A and its lower and upper sides, from the split rows and their sides."""
         kept, first = np.unique(self.source, return_index=True)
-        rows = negated_rows(stacked[first], self.sign[first])
+        rows = negate_rows(stacked[first], self.sign[first])
         starts = rows.indptr[np.searchsorted(kept, np.arange(self.m + 1))]  # A free row that was left out is empty.
         A: Matrix = sp.csr_matrix((rows.data, rows.indices, starts), (self.m, rows.shape[1]))
         if (self.split_matrix(A) - stacked).count_nonzero():
@@ -78,7 +87,10 @@ class RowSplit:
         return A, lower, upper
 
 
-def negated_rows(matrix: Matrix, sign: Vector) -> Matrix:
-    """A product with a diagonal matrix would drop stored zeros and unsort the rows."""
+def negate_rows(matrix: Matrix, sign: Vector) -> Matrix:
+    """Return the matrix with each row multiplied by its sign.
+
+    A product with a diagonal matrix is avoided, since it would drop stored zeros and unsort the rows.
+    """
     data = matrix.data * np.repeat(sign, np.diff(matrix.indptr))
     return sp.csr_matrix((data, matrix.indices, matrix.indptr), matrix.shape)

@@ -5,10 +5,15 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Cast:
-    """What the cast does to some of an instance's numbers. True if it is exact."""
+    """What a cast to float32 does to some of an instance's numbers. A Cast is true if it is exact.
 
-    exact: bool  # Every number keeps its value.
-    first_inexact: str | None  # The first dataset in which a number changes, such as "/p".
+    Attributes:
+        exact: True if every number keeps its value.
+        first_inexact: The first dataset in which a number changes, such as "/p", or None.
+    """
+
+    exact: bool
+    first_inexact: str | None
 
     def __bool__(self) -> bool:
         return self.exact
@@ -16,7 +21,12 @@ class Cast:
 
 @dataclass(frozen=True, kw_only=True)
 class SinglePrecision:
-    """Whether a solver in single precision gets the very problem that is stored, and can return its very answer."""
+    """Whether a solver in single precision gets exactly the stored problem, and can return exactly its answer.
 
-    data: Cast  # Q, A, p, b, b_lower, lb and ub, in this order.
-    answer: Cast | None  # x, lam, z and the ray, in this order. None if none of them is stored.
+    Attributes:
+        data: The Cast of Q, A, p, b, b_lower, lb and ub, which are examined in this order.
+        answer: The Cast of x, lam, z and the ray, in this order. It is None if none of them is stored.
+    """
+
+    data: Cast
+    answer: Cast | None

@@ -1,4 +1,4 @@
-"""A file that is read a range at a time. The compiled module knows the format, and refuses a damaged file."""
+"""Reading a file one range at a time. The compiled module knows the format, and refuses a damaged file."""
 
 import os
 import warnings
@@ -21,26 +21,27 @@ HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
 def is_instance_file(path: Path) -> bool:
+    """Tell whether the file can be read and begins as an HDF5 file does."""
     with suppress(OSError), path.open("rb") as file:
         return file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE
     return False
 
 
 def open_source(path: str | os.PathLike[str], *, solution_only: bool = False, in_parts: bool = False) -> _core.Source:
-    """An instance file, or anything that `qpforge import` reads."""
+    """Open an instance file, or anything that `qpforge import` reads, for the compiled module."""
     if not any(os.path.exists(os.path.join(os.fsdecode(path), name)) for name in ("problem.json", "Q.mtx")):
-        open(path, "rb").close()  # For Python's own FileNotFoundError and its like.
-    source, cautions = _core.open_file(path, solution_only, in_parts)
-    for caution in cautions:
-        warnings.warn(caution, stacklevel=4)
+        open(path, "rb").close()  # This raises Python's own FileNotFoundError, PermissionError and so on.
+    source, messages = _core.open_file(path, solution_only, in_parts)
+    for message in messages:
+        warnings.warn(message, stacklevel=4)
     return source
 
 
 class StoredFile:
-    """Use it in a `with` statement. Datasets go by their paths, such as "/solution/x".
+    """An open file, for use in a `with` statement. Datasets are named by their paths, such as "/solution/x".
 
-    A long dataset that was never written is refused, since a pass over it might not end. A caller that reads only as
-    much as fits the memory may set `in_parts`, and then gets zeros.
+    A long dataset that was declared but never written is refused, since a pass over it might not end. A caller that
+    reads only as much as fits the memory may set `in_parts`, and then gets zeros from such a dataset.
     """
 
     def __init__(self, path: str | os.PathLike[str], *, solution_only: bool = False, in_parts: bool = False) -> None:
@@ -53,7 +54,7 @@ class StoredFile:
         return self
 
     def __exit__(self, *_: object) -> None:
-        del self._source  # HDF5 would show a file that is still open as it was, however it has changed since.
+        del self._source  # While a file stays open, HDF5 shows its old contents to anyone who opens it again.
 
     def read(self, dataset: str, start: int = 0, stop: int | None = None) -> npt.NDArray[Any]:
         return self._source.read(dataset, start, self.lengths[dataset] if stop is None else stop)
@@ -65,13 +66,17 @@ class StoredFile:
         return single_precision_from(_core.single_precision_if_quick(self._source))
 
     def matrices(self) -> tuple["StoredMatrix", "StoredMatrix"]:
+        """Return Q and A."""
         n, m = self.description.n, self.description.m
         return StoredMatrix(self, "Q", n, n), StoredMatrix(self, "A", m, n)
 
 
 @dataclass
 class StoredMatrix:
-    """SciPy trusts offsets and columns, so they are checked as they are read. Columns need not be sorted."""
+    """A CSR matrix in an open file.
+
+    SciPy trusts row offsets and column indices, so they are checked as they are read. Columns need not be sorted.
+    """
 
     file: StoredFile
     name: str
@@ -90,7 +95,7 @@ class StoredMatrix:
         return self.offset(rows.stop) - self.offset(rows.start)
 
     def offsets(self, start: int, stop: int) -> npt.NDArray[np.int64]:
-        """Where each of the rows from `start` to `stop` begins, and where the last one ends."""
+        """Return the offset at which each row in range(start, stop) begins, and that at which the last one ends."""
         offsets = self.file.read(f"/{self.name}/indptr", start, stop + 1)
         if offsets[0] < 0 or offsets[-1] > self.entries or (offsets[1:] < offsets[:-1]).any():
             raise self._fault("indptr", f"does not ascend from 0 to {self.entries}")
@@ -106,6 +111,7 @@ class StoredMatrix:
         return self.file.read(f"/{self.name}/data", first, last)
 
     def arrays(self, rows: range) -> Arrays:
+        """Return the three CSR arrays of these rows, by the paths of their datasets."""
         offsets = self.offsets(rows.start, rows.stop)
         first, last = int(offsets[0]), int(offsets[-1])
         parts = {

@@ -1,4 +1,4 @@
-"""For a solver's own test suite:
+"""Ready cases and an assertion for a solver's own test suite. With pytest they are used like this:
 
 @pytest.mark.parametrize("case", qpforge.testing.cases())
 def test_my_solver(case):
@@ -33,7 +33,10 @@ LONGEST_COMMAND = 2000
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A recipe with a name. It holds no matrices, so a long list of them costs little."""
+    """One test problem: a `name`, and the `options` from which `generate` makes it.
+
+    A case holds no matrices, so a long list of them costs little.
+    """
 
     name: str
     options: dict[str, Any]
@@ -45,6 +48,7 @@ class Case:
         return self.name
 
     def generate(self) -> Instance:
+        """Return a new Instance of this case."""
         return generate(**self.options)
 
 
@@ -58,22 +62,34 @@ def cases(
     strictly_convex: bool = False,
     **options: Unpack[Options],
 ) -> list[Case]:
-    """Presets and families × sizes × seeds, with the small sizes first. Further options go to each.
+    """Return a Case for every preset and family at every size and seed, with the small sizes first.
 
-    With neither list, these are "plain", every preset that has an optimum but for the `overflow-` ones, and every
-    structured family. `strictly_convex` keeps only those whose Q is proven positive definite.
+    If neither `presets` nor `families` is given, the cases are "plain", every preset that has an optimum except the
+    `overflow-` ones, and every structured family.
+
+    Args:
+        presets: Names from PRESETS, or "plain" for an instance with no preset.
+        families: Names from FAMILIES.
+        difficulties: The difficulties, from 1 to 5, at which each family is taken.
+        sizes: The numbers of variables.
+        seeds: The seeds.
+        strictly_convex: Keep only the cases whose Q is proven positive definite.
+        **options: Further options of `generate`, which go to every case.
+
+    Raises:
+        InputError: An option does not suit one of the cases, or no case is left.
     """
     if presets is None and families is None:
         usual = [name for name in PRESETS if name not in OVERFLOW_PRESETS]
         presets = [PLAIN, *(name for name in usual if Generator(n=10, preset=name).status == "optimal")]
         families = FAMILIES
-    kinds: dict[str, dict[str, Any]] = {name: {} if name == PLAIN else {"preset": name} for name in listed(presets)}
-    for family, level in itertools.product(listed(families), listed(difficulties)):
+    kinds: dict[str, dict[str, Any]] = {name: {} if name == PLAIN else {"preset": name} for name in to_list(presets)}
+    for family, level in itertools.product(to_list(families), to_list(difficulties)):
         kinds[f"{family}-difficulty{level}"] = {"family": family, "difficulty": level}
     for name in {"n", "seed", "family", "difficulty"} & options.keys():
         raise InputError(f"cases() sets {name} itself, from its sizes, seeds, families and difficulties")
     found = []
-    for n, (name, kind), seed in itertools.product(sorted(map(int, listed(sizes))), kinds.items(), listed(seeds)):
+    for n, (name, kind), seed in itertools.product(sorted(map(int, to_list(sizes))), kinds.items(), to_list(seeds)):
         window = {} if "family" in kind else window_for(name, n)
         case = Case(f"{name}-n{n}-seed{seed}", {"n": n, **kind, **window, "seed": seed, **options})
         if zero_eigenvalues_of(case) == 0 or not strictly_convex:
@@ -83,15 +99,18 @@ def cases(
     return found
 
 
-def listed(values: Any) -> list[Any]:
+def to_list(values: Any) -> list[Any]:
     return [] if values is None else [values] if np.isscalar(values) else list(values)
 
 
 def zero_eigenvalues_of(case: Case) -> int | None:
-    """It also finds a bad recipe while the tests are collected."""
+    """Return the nullity of Q that the case claims, if any.
+
+    A bad recipe raises InputError here, and so is found while the tests are collected.
+    """
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # The test that generates the case gets them.
+            warnings.simplefilter("ignore")  # The test that generates the case gets the warnings.
             return Generator(**case.options).claims.zero_eigenvalues
     except InputError as error:
         raise InputError(f"{case}: {error}") from None
@@ -106,11 +125,13 @@ def assert_solved(
     criterion: str | None = None,
     feasibility_only: bool = False,
 ) -> Grade:
-    """Raises AssertionError, with the residuals and the command that remakes the instance, unless `check` passes.
+    """Return the Grade if the answer passes `check`, whose arguments these are. Otherwise raise AssertionError.
 
-    An undecided answer does not pass, and the first line of the message says which it is.
-    None, or a result of qpsolvers that is not `found`, is the solver's word that it has no optimum to give. That fails
-    here: for an instance that has none, answer `Solution(status="infeasible")` or "unbounded".
+    The message holds the residuals and the command that remakes the instance. An undecided answer does not pass, and
+    the message's first line says whether the answer failed or is undecided.
+
+    An answer of None, or a result of qpsolvers that is not `found`, always fails. For an instance with no optimum,
+    answer `Solution(status="infeasible")` or `Solution(status="unbounded")`.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line.
     if answer is None or (is_from_qpsolvers(answer) and not getattr(answer, "found", False)):
@@ -139,7 +160,10 @@ def how_to_remake(instance: Instance) -> str:
 
 
 def is_as_generated(instance: Instance) -> bool:
-    """The test, or a solver that works in place, may have changed it."""
+    """Tell whether the instance's recipe still gives its numbers.
+
+    The test, or a solver that works in place, may have changed them.
+    """
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -1,4 +1,4 @@
-"""Users' text, made safe for a terminal and for a shell."""
+"""Escaping and quoting of users' text, for a terminal and for a shell."""
 
 import os
 import re
@@ -9,24 +9,27 @@ from collections.abc import Iterable
 RAW_BYTES = re.compile("([\udc80-\udcff]+)")
 
 
-def with_escaped_bytes(text: str) -> str:
-    """Return the text with each byte that is not UTF-8 written as \\xff is."""
+def escape_raw_bytes(text: str) -> str:
+    """Return the text with each byte that is not UTF-8 written as an escape, such as \\xff."""
     return RAW_BYTES.sub(lambda raw: "".join(f"\\x{byte:02x}" for byte in os.fsencode(raw[0])), text)
 
 
 def printable(text: str) -> str:
-    """A name from a file must not move the cursor or forge a line."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in with_escaped_bytes(text))
+    """Return the text with unprintable characters escaped, so that it cannot move the cursor or forge a line."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in escape_raw_bytes(text))
 
 
 def shell_word(word: str) -> str:
-    """Quote a word in valid UTF-8, so that it can be copied from a page. printf supplies the other bytes."""
+    """Quote a word for a shell, in valid UTF-8 so that it can be copied from a page.
 
-    def printed(raw: str) -> str:
+    Bytes that are not UTF-8 are written as a call of printf.
+    """
+
+    def printf_call(raw: str) -> str:
         return "\"$(printf '" + "".join(f"\\{byte:o}" for byte in os.fsencode(raw)) + "')\""
 
     parts = enumerate(RAW_BYTES.split(word))
-    return "".join(printed(part) if place % 2 else shlex.quote(part) for place, part in parts if part) or "''"
+    return "".join(printf_call(part) if place % 2 else shlex.quote(part) for place, part in parts if part) or "''"
 
 
 def shell_line(words: Iterable[str]) -> str:

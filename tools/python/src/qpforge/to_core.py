@@ -1,4 +1,7 @@
-"""Shows the compiled module an instance or an answer, with no copy of an array that is already in its form."""
+"""The conversion of problems and answers to the compiled module's `Source`, through which it reads them.
+
+An array that already has the right type and layout is not copied.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,7 @@ from .instance import Instance, Solution
 from .names import Names, name_lines
 from .qpsolvers_form import instance_from_qpsolvers
 from .stored import open_source
-from .validation import checked_constant, checked_matrix, checked_sizes, checked_status, shaped_vector
+from .validation import check_constant, check_sizes, check_status, copy_as_csr, shaped_vector
 
 if TYPE_CHECKING:
     import qpsolvers
@@ -36,7 +39,10 @@ def source_of(problem: AnyProblem, *, with_names: bool = False) -> _core.Source:
 
 
 def named_source_of(problem: AnyProblem) -> _core.Source:
-    """Return a source with the problem's names, unless they no longer fit it. Only a writer must refuse those."""
+    """Return a source with the problem's names, or without them if they no longer fit its sizes.
+
+    Only the functions that write a file must refuse such names.
+    """
     with suppress(InputError):
         if isinstance(problem, Instance):
             return instance_source(problem, with_names=True)
@@ -44,9 +50,9 @@ def named_source_of(problem: AnyProblem) -> _core.Source:
 
 
 def instance_source(instance: Instance, *, with_names: bool = False) -> _core.Source:
-    """Only the shapes are checked here: the module judges the numbers."""
-    Q, A = (canonical(name, getattr(instance, name)) for name in "QA")
-    n, m = checked_sizes(instance, Q, A)
+    """Return a view of the instance. Only the shapes are checked here, as the compiled module checks the numbers."""
+    Q, A = (to_canonical_csr(name, getattr(instance, name)) for name in "QA")
+    n, m = check_sizes(instance, Q, A)
     arrays: Arrays = {"/p": shaped_vector("p", instance.p, n), "/b": shaped_vector("b", instance.b, m)}
     for name, matrix in (("Q", Q), ("A", A)):
         arrays |= {
@@ -56,7 +62,7 @@ def instance_source(instance: Instance, *, with_names: bool = False) -> _core.So
         if (values := getattr(instance, name)) is not None:
             arrays[path] = shaped_vector(name, values, m if name == "b_lower" else n)
     facts = _core.Description()
-    facts.equalities, facts.objective_constant = int(instance.equalities), checked_constant(instance.objective_constant)
+    facts.equalities, facts.objective_constant = int(instance.equalities), check_constant(instance.objective_constant)
     facts.blocks = _core.Blocks(
         [*map(native_block, instance.blocks.variables)], [*map(native_block, instance.blocks.rows)]
     )
@@ -74,12 +80,11 @@ def solution_source(solution: Solution, n: int | None = None, m: int | None = No
     return _core.view_arrays("the answer", facts, solution_arrays(solution, n, m))
 
 
-def canonical(name: str, matrix: Any) -> Any:
+def to_canonical_csr(name: str, matrix: Any) -> Any:
+    """Return the matrix itself if it is float64 CSR with sorted, distinct columns, and otherwise such a copy."""
     is_csr = isinstance(matrix, sp.csr_matrix | sp.csr_array)
     return (
-        matrix
-        if is_csr and matrix.dtype == np.float64 and matrix.has_canonical_format
-        else checked_matrix(name, matrix)
+        matrix if is_csr and matrix.dtype == np.float64 and matrix.has_canonical_format else copy_as_csr(name, matrix)
     )
 
 
@@ -91,7 +96,7 @@ def solution_arrays(solution: Solution, n: int | None, m: int | None) -> Arrays:
 
 def native_claims(solution: Solution, claims: Claims) -> _core.Claims:
     native = _core.Claims()
-    native.status = _core.Status[checked_status(solution.status)]
+    native.status = _core.Status[check_status(solution.status)]
     native.objective = math.nan if solution.objective is None else float(solution.objective)
     native.objective_error_bound = solution.objective_error_bound
     for name in ("exact", "primal_unique", "dual_unique"):

@@ -1,4 +1,7 @@
-"""Converts what users hand us to the shapes and types that the format wants. The compiled module judges the numbers."""
+"""The conversion of users' arguments to the shapes and types of the file format.
+
+The numbers themselves are checked by the compiled module.
+"""
 
 from numbers import Real
 from typing import Any, get_args
@@ -20,7 +23,7 @@ def real_array(name: str, values: Any) -> Vector:
 
 
 def shaped_vector(name: str, values: Any, length: int | None) -> Vector:
-    """A row or a column will do."""
+    """Return the values, which may be a row or a column, as a flat float64 array. A `length` of None allows any."""
     array = real_array(name, values)
     if sum(extent != 1 for extent in array.shape) > 1:
         raise InputError(f"{name} must be a vector, but its shape is {array.shape}")
@@ -30,7 +33,8 @@ def shaped_vector(name: str, values: Any, length: int | None) -> Vector:
     return array
 
 
-def checked_matrix(name: str, values: Any) -> Matrix:
+def copy_as_csr(name: str, values: Any) -> Matrix:
+    """Return a float64 CSR copy of a dense or sparse matrix, with duplicate entries summed."""
     if np.ndim(values) != 2:
         raise InputError(f"{name} must be a matrix, but its shape is {np.shape(values)}")
     given = sp.csr_matrix(values, copy=True)
@@ -39,14 +43,14 @@ def checked_matrix(name: str, values: Any) -> Matrix:
     return matrix
 
 
-def checked_constant(value: object) -> float:
+def check_constant(value: object) -> float:
     if not isinstance(value, Real):
         raise InputError(f"objective_constant is {value!r}, not a real number")
     return float(value)
 
 
-def checked_sizes(instance: Instance, Q: Matrix, A: Matrix) -> tuple[int, int]:
-    """n and m."""
+def check_sizes(instance: Instance, Q: Matrix, A: Matrix) -> tuple[int, int]:
+    """Return n and m, or raise InputError if Q, A and `equalities` do not make a whole problem."""
     instance.refuse_if_partial()
     (m, n), equalities = A.shape, instance.equalities
     if n == 0 or Q.shape != (n, n):
@@ -56,7 +60,7 @@ def checked_sizes(instance: Instance, Q: Matrix, A: Matrix) -> tuple[int, int]:
     return n, m
 
 
-def checked_status(status: Status) -> Status:
+def check_status(status: Status) -> Status:
     if status not in get_args(Status):
         raise InputError(f"status is {status!r}, not one of {', '.join(get_args(Status))}")
     return status

@@ -1,4 +1,4 @@
-"""Writes problems and solutions: in our format, and in those of other programs."""
+"""The functions `save` and `export`, which write qpforge's own format and those of other programs."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .errors import InputError
 from .instance import Instance, Solution
 from .qpsolvers_form import instance_from_qpsolvers
 from .to_core import AnyProblem, instance_source, solution_source, source_of
-from .validation import checked_constant, checked_matrix, checked_sizes, shaped_vector
+from .validation import check_constant, check_sizes, copy_as_csr, shaped_vector
 
 if TYPE_CHECKING:
     import qpsolvers
@@ -30,34 +30,46 @@ def save(
     *,
     force: bool = False,
 ) -> None:
-    """Writes a problem, with its solution if it has one, or a solution alone. `force` overwrites.
+    """Write a problem, with its solution if it has one, or a solution alone, in qpforge's HDF5 format.
 
-    A solution is stored as it is, NaN and infinity included, for `check` to grade.
+    An instance's `claims` and `recipe` are left out, since its numbers may have been changed. A solution is stored as
+    it is, NaN and infinity included, for `check` to grade.
+
+    Args:
+        path: The file to write. It appears only once it is complete.
+        content: An Instance, a Solution, a qpsolvers.Problem or a qpsolvers.Solution.
+        force: Overwrite the file if it exists.
+
+    Raises:
+        InputError: The file exists, or the parts of the problem do not fit together.
+        ResourceError: The write failed.
     """
-    ours = content if isinstance(content, Instance | Solution) else converted(content)
+    ours = content if isinstance(content, Instance | Solution) else convert_from_qpsolvers(content)
     solution = ours.solution if isinstance(ours, Instance) else ours
     if solution and solution.status == "optimal" and solution.x is None:
         raise InputError("an optimal solution needs x")
-    source = instance_source(normalised(ours), with_names=True) if isinstance(ours, Instance) else solution_source(ours)
+    source = (
+        instance_source(prepare_to_save(ours), with_names=True) if isinstance(ours, Instance) else solution_source(ours)
+    )
     check_output(Path(path), force=force)
-    for caution in _core.save(source, path, bool(force)):
-        warnings.warn(caution, stacklevel=2)
+    for message in _core.save(source, path, bool(force)):
+        warnings.warn(message, stacklevel=2)
 
 
-def normalised(instance: Instance) -> Instance:
-    """The instance as `save` stores it: without claims about the matrices, which the caller may have changed."""
-    Q, A = checked_matrix("Q", instance.Q), checked_matrix("A", instance.A)
-    n, m = checked_sizes(instance, Q, A)
+def prepare_to_save(instance: Instance) -> Instance:
+    """Return the instance as `save` stores it: without claims about the matrices, which the caller may have changed."""
+    Q, A = copy_as_csr("Q", instance.Q), copy_as_csr("A", instance.A)
+    n, m = check_sizes(instance, Q, A)
     for name, blocks, count in (("variables", instance.blocks.variables, n), ("rows", instance.blocks.rows, m)):
         if blocks and blocks[-1].stop != count:
             raise InputError(f"blocks.{name} covers {blocks[-1].stop} of {count}; blocks=qpforge.Blocks() drops them")
-    Q.eliminate_zeros()  # A stored zero may have no mirror image.
-    p, constant = shaped_vector("p", instance.p, n), checked_constant(instance.objective_constant)
+    Q.eliminate_zeros()  # A stored zero may have no counterpart in the other triangle.
+    p, constant = shaped_vector("p", instance.p, n), check_constant(instance.objective_constant)
     stored = replace(instance, Q=Q, p=p, A=A, objective_constant=constant, claims=Claims())
     if instance.b_lower is not None:
         stored.b_lower = shaped_vector("b_lower", instance.b_lower, m).copy()
         unused = stored.b_lower[: instance.equalities]
-        unused[~np.isfinite(unused)] = -np.inf  # Anything may stand there, but other programs may not expect it.
+        unused[~np.isfinite(unused)] = -np.inf  # Equalities ignore b_lower, but NaN or +∞ might upset other programs.
     if (solution := instance.solution) and solution.objective is None:
         stored.solution = replace(solution, objective=objective_of(solution, stored))
     return stored
@@ -70,7 +82,7 @@ def objective_of(solution: Solution, instance: Instance) -> float:
         return instance.objective_at(shaped_vector("x", solution.x, instance.n))
 
 
-def converted(content: object) -> Instance | Solution:
+def convert_from_qpsolvers(content: object) -> Instance | Solution:
     import qpsolvers
 
     if isinstance(content, qpsolvers.Problem):
@@ -89,17 +101,24 @@ def export(
     format: Literal["qps", "mps", "qps.gz", "mps.gz", "qps.zst", "mps.zst", "mat", "mtx"] | None = None,
     force: bool = False,
 ) -> list[Path]:
-    """Writes an instance, or any file that `load` reads, as `qpforge export` does, and returns the files.
+    """Write a problem in another program's format, as `qpforge export` does, and return the paths of the new files.
 
-    A name that ends in .mps, .qps, .mps.gz, .mps.zst or .mat chooses the format. With "mtx", `path` is a folder.
-    The path "-" is standard output.
+    Args:
+        path: The file to write, or "-" for standard output. With the format "mtx" it is a folder.
+        problem: An Instance, a qpsolvers.Problem or the path of any file that `load` reads.
+        format: The format. Without it the ending of `path` chooses, such as .mps, .qps, .mps.gz, .mps.zst or .mat.
+        force: Overwrite the output if it exists.
+
+    Raises:
+        InputError: An argument is bad, or the output exists.
+        ResourceError: The write failed.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"export() takes the path first, as save() does, not {type(path).__name__}")
     if os.fspath(path) == "-":
         sys.stdout.flush()
     read = problem if isinstance(problem, str | os.PathLike) else None
-    files, cautions = _core.export(source_of(problem, with_names=True), read, path, format, bool(force))
-    for caution in cautions:
-        warnings.warn(caution, stacklevel=2)
+    files, messages = _core.export(source_of(problem, with_names=True), read, path, format, bool(force))
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
     return files

@@ -1,7 +1,9 @@
-"""Stands between an MPI launcher and one rank of a solver, on its node. It enforces the limits, and records the use.
+"""The watcher that an MPI launcher starts in place of each rank of a solver, on that rank's node.
 
 Usage: rank.py FOLDER SECONDS BYTES COMMAND...
-A child's peak memory is at least its parent's at the start, so this must not import qpforge, and with it NumPy.
+
+It runs COMMAND, enforces the limits on time and memory, and records in FOLDER what the rank used. A child's peak memory
+is at least its parent's at the start, so this module must not import qpforge, and with it NumPy.
 """
 
 import json
@@ -24,12 +26,14 @@ TIME, MEMORY = "time", "memory"
 
 @dataclass
 class RankUse:
+    """The time and memory that one rank used, and how it ended."""
+
     node: str
     seconds: float = 0.0
     cpu_seconds: float = 0.0
     peak_bytes: int = 0
-    exceeded: str = ""  # TIME or MEMORY.
-    code: int | None = None  # Negative for a signal. None unless it ended by itself.
+    exceeded: str = ""  # The limit that the rank exceeded, if any: TIME or MEMORY.
+    code: int | None = None  # The exit status, negative for a signal. None unless the rank ended by itself.
 
     def save(self, folder: Path) -> None:
         path = folder / f"{self.node}-{os.getpid()}.json"
@@ -38,7 +42,10 @@ class RankUse:
 
 
 def start(command: list[str]) -> int:
-    """With the launcher's descriptors, and as the first choice of a kernel that is out of memory."""
+    """Start the command, and return its process id.
+
+    It inherits the launcher's file descriptors, and is the first that the kernel kills if memory runs out.
+    """
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGCHLD, *PASSED_ON})
     child = os.posix_spawnp(command[0], command, os.environ, setsigmask=(), setsigdef=(signal.SIGPIPE, signal.SIGXFSZ))
@@ -48,12 +55,13 @@ def start(command: list[str]) -> int:
 
 
 def watch(command: list[str], folder: Path, time_limit: float, memory_limit: float) -> int:
+    """Run the command under the limits, save its RankUse in `folder`, and return its exit status as a shell would."""
     use = RankUse(os.uname().nodename)
     use.save(folder)
     began, next_save, was_signalled = time.monotonic(), 0.0, False
     usage = Usage(child := start(command))
     while True:
-        # Looking costs time, and saving burdens a shared file system, so both become rarer.
+        # Sampling costs time, and saving burdens a shared file system, so both become rarer as the run goes on.
         heard = signal.sigtimedwait({signal.SIGCHLD, *PASSED_ON}, min(0.05 + use.seconds / 20, 1.0))
         use.seconds = time.monotonic() - began
         ended, status, total = os.wait4(child, os.WNOHANG)
@@ -77,7 +85,7 @@ def watch(command: list[str], folder: Path, time_limit: float, memory_limit: flo
     use.peak_bytes = max(use.peak_bytes, 1024 * total.ru_maxrss)
     if 0 < memory_limit < use.peak_bytes:
         use.exceeded = MEMORY
-    if code == -signal.SIGKILL:  # If that was the launcher, cleaning up after another rank, this process is next.
+    if code == -signal.SIGKILL:  # The launcher may be cleaning up after another rank, and kill this process next.
         use.save(folder)
         time.sleep(0.2)
     use.code = None if was_signalled or (heard and heard.si_signo in PASSED_ON) else code

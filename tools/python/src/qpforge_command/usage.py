@@ -1,4 +1,4 @@
-"""Measures what a process and its descendants use."""
+"""Measuring the time and memory that a process and its descendants use."""
 
 import resource
 import time
@@ -10,22 +10,28 @@ BUSY = (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
 
 
 def cpu_seconds(who: int = resource.RUSAGE_SELF) -> float:
-    """Under a limit on CPU time, Linux advances time.process_time() only every few milliseconds."""
+    """Return the user and system time, by getrusage.
+
+    Under a limit on CPU time, Linux advances time.process_time() only every few milliseconds.
+    """
     usage = resource.getrusage(who)
     return usage.ru_utime + usage.ru_stime
 
 
 def cpu_seconds_with_children() -> float:
-    """A child counts once it has ended and has been waited for."""
+    """Return the CPU time of this process, and of its children that have ended and have been waited for."""
     return cpu_seconds() + cpu_seconds(resource.RUSAGE_CHILDREN)
 
 
 class Usage:
-    """Time is CPU time plus time asleep. Waiting for a core is free, so a loaded machine causes no time-outs."""
+    """The time and resident memory of a process and its descendants, as of the last call of `sample`.
+
+    Time is CPU time plus time asleep. Waiting for a core does not count, so a loaded machine causes no time-outs.
+    """
 
     def __init__(self, pid: int, earlier_cpu: float = 0.0) -> None:
         self._pid = pid
-        self._earlier_cpu = earlier_cpu  # Of its runs before this one.
+        self._earlier_cpu = earlier_cpu  # The CPU time of the process's earlier runs, which does not count.
         self._sampled_at = time.monotonic()
         self.cpu = 0.0
         self._asleep = 0.0

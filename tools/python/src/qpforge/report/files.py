@@ -14,7 +14,7 @@ from ..harness.results import Results
 from ..harness.trace import TRACED
 from ..solvers.profile import REPORTED
 from ..solvers.settings import Settings
-from ..text import shell_line, with_escaped_bytes
+from ..text import escape_raw_bytes, shell_line
 from .charts import Chart, charts, trace_charts
 from .findings import causes_of, publish
 from .junit import junit
@@ -105,7 +105,7 @@ def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[obje
 
 def write_text(path: Path, text: str) -> None:
     with atomic_output(path) as partial:
-        partial.write_bytes(with_escaped_bytes(text).encode(errors="backslashreplace"))
+        partial.write_bytes(escape_raw_bytes(text).encode(errors="backslashreplace"))
 
 
 def inert(cell: object) -> object:
