@@ -97,7 +97,9 @@ def test_adapters_run_in_one_process_with_no_launcher(tmp_path, without_charts):
         assert 0 < float(row["solve_seconds"]) < float(row["cpu_seconds"]) and int(row["peak_bytes"]) > MIB
 
 
-@pytest.mark.parametrize(("line", "caption"), [("echo seconds: 0.5", "set-up and solve alone"), (":", "By the clock")])
+@pytest.mark.parametrize(
+    ("line", "caption"), [("echo seconds: 0.5", "set-up and solve alone"), (":", "wall-clock time")]
+)
 def test_a_chart_shows_one_kind_of_time(tmp_path, line, caption):
     ladder("--solvers", "qpforge", commands=[cheat("a", line)])
     assert (tmp_path / "out/report.html").read_text().count(caption) == 2

@@ -51,7 +51,7 @@ def test_a_long_spectrum_is_binned_to_half_a_percent(tmp_path):
         qpforge.Instance(Q=sp.diags(values), p=np.zeros(n), A=sp.csr_matrix((0, n)), b=[], eigenvalues=values),
     )
     with StoredFile(tmp_path / "a.h5") as file:
-        found = spectrum.binned(file)
+        found = spectrum.bin_eigenvalues(file)
     assert found.places[[0, -1]].tolist() == [1, values.size]
     assert_allclose(found.values, np.sort(values)[found.places.astype(int) - 1], rtol=0.005)
 

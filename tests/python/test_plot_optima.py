@@ -24,7 +24,7 @@ def test_a_windows_runs_are_its_slice_of_the_block(limits, place):
     window = Window.around(qpforge.Block("a", 7, ("z", "y", "x"), (4, 5, 6)), place, limits)
     expected = np.arange(7, 127).reshape(4, 5, 6)[np.ix_(*window.ranges)]
     assert expected.shape == tuple(np.minimum(limits, (4, 5, 6)))
-    assert_array_equal(np.concatenate(window.runs()), expected.ravel())
+    assert_array_equal(np.concatenate(window.contiguous_ranges()), expected.ravel())
 
 
 @pytest.mark.parametrize("family", [*FAMILIES, *(f"{name} --linear" for name in families_that_take("linear"))])

@@ -62,7 +62,7 @@ def watch(command: list[str], folder: Path, time_limit: float, memory_limit: flo
     usage = Usage(child := start(command))
     while True:
         # Sampling costs time, and saving burdens a shared file system, so both become rarer as the run goes on.
-        heard = signal.sigtimedwait({signal.SIGCHLD, *PASSED_ON}, min(0.05 + use.seconds / 20, 1.0))
+        received = signal.sigtimedwait({signal.SIGCHLD, *PASSED_ON}, min(0.05 + use.seconds / 20, 1.0))
         use.seconds = time.monotonic() - began
         ended, status, total = os.wait4(child, os.WNOHANG)
         if ended:
@@ -71,7 +71,7 @@ def watch(command: list[str], folder: Path, time_limit: float, memory_limit: flo
         use.cpu_seconds, use.peak_bytes = usage.cpu, max(use.peak_bytes, usage.memory)
         if not use.exceeded:
             use.exceeded = MEMORY if 0 < memory_limit < usage.memory else TIME if usage.seconds > time_limit else ""
-        passed_on = heard.si_signo if heard and heard.si_signo in PASSED_ON else 0
+        passed_on = received.si_signo if received and received.si_signo in PASSED_ON else 0
         if use.exceeded or passed_on or use.seconds > next_save:  # The launcher may kill this process at any time.
             use.save(folder)
             next_save = min(2 * use.seconds, use.seconds + 30)
@@ -88,7 +88,7 @@ def watch(command: list[str], folder: Path, time_limit: float, memory_limit: flo
     if code == -signal.SIGKILL:  # The launcher may be cleaning up after another rank, and kill this process next.
         use.save(folder)
         time.sleep(0.2)
-    use.code = None if was_signalled or (heard and heard.si_signo in PASSED_ON) else code
+    use.code = None if was_signalled or (received and received.si_signo in PASSED_ON) else code
     use.save(folder)
     return code if code >= 0 else 128 - code
 

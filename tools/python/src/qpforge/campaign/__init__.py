@@ -1,1 +1,1 @@
-"""Chooses the runs on presets, families, files and sequences, and shrinks their failures."""
+"""Campaigns, which choose the runs on presets, families, files and sequences, and shrink their failures."""

@@ -1,4 +1,4 @@
-"""Runs what is not yet in the journal, then shrinks the failures."""
+"""The class Campaign, which makes the runs that its journal lacks, and then shrinks the failures."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -24,13 +24,15 @@ from .reproduction import reproduce, reproduce_on_file
 
 @dataclass
 class Campaign:
+    """The runs of every solver on every case, whose results are appended to a journal in `folder`."""
+
     folder: Path
-    cases: Sequence[Case]  # This shard's.
+    cases: Sequence[Case]  # Only the cases of this shard.
     solvers: Sequence[Solver]
     sandbox: Sandbox
     jobs: int
-    shrink: frozenset[Verdict]
-    shrink_trials: int
+    shrink: frozenset[Verdict]  # Failures with these verdicts are shrunk.
+    shrink_trials: int  # The most recipes that are tried in shrinking one failure.
     force: bool
     traces: bool = False
     _refusals: dict[str, Inspection] = field(default_factory=dict, init=False)
@@ -41,7 +43,11 @@ class Campaign:
             self._shrink_failures(journal, read_results(self.folder))
 
     def own_results(self, results: Results) -> Results:
-        """With this call's refusals alone: an earlier one may have come of other options."""
+        """Return the part of `results` that belongs to this campaign's cases and solvers.
+
+        A file counts as refused only if this call refused it, since an earlier refusal may have been due to other
+        options.
+        """
         keys = (key for case in self.cases for solver in self.solvers for key in keys_of(case, solver))
         latest = {name: replace(one, refusal="") for name, one in results.inspections.items()} | self._refusals
         return Results(
@@ -49,14 +55,16 @@ class Campaign:
             inspections={case.category: latest[case.category] for case in self.cases if case.category in latest},
         )
 
-    def _stands(self, earlier: Outcome | None, solver: Solver, digest: str) -> bool:
+    def _is_current(self, earlier: Outcome | None, solver: Solver, digest: str) -> bool:
+        """Tell whether an earlier result can be kept: it has the same solver version and file, and --force is off."""
         return not self.force and earlier is not None and (earlier.version, earlier.digest) == (solver.version, digest)
 
     def _missing(self, case: Case, results: Results) -> set[Key]:
+        """Return the keys of the case's runs that are still to be made."""
         missing: set[Key] = set()
         for solver in self.solvers:
             earlier = {key: results.runs.get(key) for key in keys_of(case, solver)}
-            done = {key: run for key, run in earlier.items() if run and self._stands(run, solver, case.digest)}
+            done = {key: run for key, run in earlier.items() if run and self._is_current(run, solver, case.digest)}
             done = {key: run for key, run in done.items() if not self.traces or run.warm or run.trace is not None}
             missing |= earlier.keys() - done.keys()
             for before, after in pairwise(map(str, case.members)):
@@ -76,9 +84,9 @@ class Campaign:
             try:
                 runner.run()
             except Error as error:
-                # Once a file has been read, only an InputError can be its own fault.
-                is_the_files = isinstance(error, InputError) or not runner.inspection
-                if not (file := case.recipe.file) or not is_the_files or self.sandbox.stop.is_set():
+                # Once a user's file has been read, only an InputError can be the file's fault.
+                file_is_at_fault = isinstance(error, InputError) or not runner.inspection
+                if not (file := case.recipe.file) or not file_is_at_fault or self.sandbox.stop.is_set():
                     raise
                 proof = runner.inspection.proof if runner.inspection else Proof()
                 reason = str(error).removeprefix(f"{file}: ")
@@ -94,11 +102,12 @@ class Campaign:
             )
 
     def _shrink_failures(self, journal: Journal, results: Results) -> None:
+        """Shrink the smallest failure of each solver, report row, verdict and tolerance, unless that has been done."""
         solvers = {solver.name: solver for solver in self.solvers}
         smallest: dict[Group, Run] = {}
         for run in self.own_results(results).runs.values():
             earlier = results.reproductions.get(run.group)
-            if run.verdict in self.shrink and not self._stands(earlier, solvers[run.solver], run.digest):
+            if run.verdict in self.shrink and not self._is_current(earlier, solvers[run.solver], run.digest):
                 smallest.setdefault(run.group, run)  # Cases come in order of size.
         progress = Progress("failures shrunk", len(smallest))
 
@@ -116,5 +125,9 @@ class Campaign:
 
 
 def keys_of(case: Case, solver: Solver) -> list[Key]:
+    """Return the keys of a solver's runs on a case: a cold run of each step, and a warm run of each later step.
+
+    A solver that takes no warm start has only the cold runs.
+    """
     members = {False: case.members, True: case.members[1:] if solver.warm_start else []}
     return [(solver.name, str(recipe), warm, case.tolerance) for warm in members for recipe in members[warm]]

@@ -1,4 +1,4 @@
-"""Runs what the journal lacks of one case: an instance, or a sequence cold and warm."""
+"""The class CaseRunner, which makes the missing runs of one case: an instance, or a sequence cold and warm."""
 
 import shutil
 import tempfile
@@ -23,7 +23,7 @@ from .instance_file import InstanceFile, attempt_on, condition_number, trace_on,
 class CaseRunner:
     case: Case
     solvers: Sequence[Solver]
-    missing: set[Key]  # It shrinks as they are run.
+    missing: set[Key]  # The runs that are still to be made. Each key is removed once its run is recorded.
     sandbox: Sandbox
     journal: Journal
     progress: Progress
@@ -42,7 +42,10 @@ class CaseRunner:
         return any(key in self.missing for key in keys)
 
     def _needs_cold(self, solver: Solver, step: int) -> bool:
-        """Points are not stored, so a campaign that continues solves the step before a warm run again."""
+        """Tell whether the step needs a cold solve, for its own result or as the start of the next step's warm run.
+
+        The journal stores no points, so a campaign that continues has to compute that start again.
+        """
         return self._lacks(solver, step, warm=False) or self._lacks(solver, step + 1, warm=True)
 
     def _is_due(self, solver: Solver, step: int) -> bool:
@@ -64,6 +67,7 @@ class CaseRunner:
                     self._record(solver, instance, condition, trial, warm=True)
 
     def _inspect(self, instance: InstanceFile) -> None:
+        """Record once what is known of a user's file, and seek a proof of its answer if it has none stored."""
         case = self.case
         if case.recipe.file and not self.inspection:
             proof = Proof() if instance.status else seek_proof(instance.path, self.sandbox)

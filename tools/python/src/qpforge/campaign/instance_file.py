@@ -1,4 +1,4 @@
-"""Generates or reads an instance and tries solvers on it."""
+"""An instance in a temporary file, and the runs of solvers on it."""
 
 import shutil
 import tempfile
@@ -35,17 +35,19 @@ class InstanceFile:
     path: Path
     n: int
     m: int
-    status: Status | None  # None if its answer is not known.
-    resolved: Recipe  # With every option that the preset and the defaults gave it.
+    status: Status | None  # The status of the known answer, or None if no answer is known.
+    resolved: Recipe  # The recipe with every option that the preset and the defaults gave it.
     remark: str
-    use: tuple[str, Use] | None = None  # A finding's solver, and how that solver was used.
+    use: tuple[str, Use] | None = None  # If the file is a fuzzer's finding: its solver, and how that was used.
 
     def as_used(self, solver: Solver) -> Solver:
+        """Return the solver with the finding's settings and calls if the finding is its own, and else as it is."""
         return solver.with_use(self.use[1]) if self.use and self.use[0] == solver.family else solver
 
 
 @contextmanager
 def write_temporary(recipe: Recipe) -> Iterator[InstanceFile]:
+    """Generate the recipe, or stage the user's file, in a temporary folder that lasts as long as the block."""
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
         path, remark, use = Path(scratch, INSTANCE), "", None
         if recipe.is_file:
@@ -65,7 +67,10 @@ def write_temporary(recipe: Recipe) -> Iterator[InstanceFile]:
 def attempt_on(
     instance: InstanceFile, solver: Solver, sandbox: Sandbox, start: Path | None = None, *, keep: Path | None = None
 ) -> Trial:
-    """If the answer has a usable point, its files go to the folder `keep`, which can be the `start` of a warm run."""
+    """Run the solver on the instance, and grade its answer.
+
+    If the answer has a usable point, its files are copied to the folder `keep`, which can be the `start` of a warm run.
+    """
     with open_task(instance, sandbox, start) as (worker, task):
         trial = attempt_to_time_limit(worker, instance.as_used(solver), task)
         worker.close()
@@ -75,7 +80,10 @@ def attempt_on(
 
 
 def trace_on(instance: InstanceFile, solver: Solver, sandbox: Sandbox, trial: Trial) -> list[Iterate]:
-    """Return the iterates of the cold run that ended in `trial`. A problem that has no optimum has no errors."""
+    """Return the iterates of the cold run that ended in `trial`.
+
+    A problem with no optimum gets none, since it has no errors to trace.
+    """
     if instance.status not in ("optimal", None):
         return []
     with open_task(instance, sandbox) as (worker, task):
@@ -92,7 +100,10 @@ def open_task(instance: InstanceFile, sandbox: Sandbox, start: Path | None = Non
 
 
 def condition_number(instance: InstanceFile) -> float | None:
-    """Return that of Q, unless Q is singular or its spectrum is neither stored nor cheap to compute well."""
+    """Return the condition number of Q.
+
+    Return None if Q is singular, or if its spectrum is neither stored nor cheap to compute accurately.
+    """
     with StoredFile(instance.path) as file:
         stored = file.read("/eigenvalues") if "/eigenvalues" in file.lengths else None
     if stored is not None:

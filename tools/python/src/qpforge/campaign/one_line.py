@@ -1,4 +1,4 @@
-"""The call of qpforge-stress that repeats one run."""
+"""The command line of qpforge-stress that repeats one run."""
 
 import hashlib
 import os
@@ -26,7 +26,7 @@ def one_line_command(solvers: Sequence[Solver], recipe: Recipe, settings: Settin
 
 
 def case_words(recipe: Recipe) -> tuple[list[str], Recipe]:
-    """Our options that choose the instance, and what is left for `qpforge generate`."""
+    """Return the arguments of qpforge-stress that choose the instance, and the options that must follow `--`."""
     options = recipe.options
     if recipe.is_file:
         return ["--files", recipe.file], Recipe({})
@@ -41,7 +41,10 @@ def case_words(recipe: Recipe) -> tuple[list[str], Recipe]:
 
 
 def solver_words(solvers: Sequence[Solver]) -> list[str]:
-    """A second --solvers would replace the first, so the names are joined."""
+    """Return the arguments that choose the solvers.
+
+    Their names are joined in one --solvers, since a second would replace the first.
+    """
     pairs = dict.fromkeys(pair for solver in solvers for pair in solver.options())
     names = ",".join(value for option, value in pairs if option == "--solvers")
     return [*(["--solvers", names] if names else []), *(w for pair in pairs if pair[0] != "--solvers" for w in pair)]

@@ -1,4 +1,7 @@
-"""The options that qpforge-stress and qpforge-ladder share, and their values. An error says what is allowed."""
+"""The options that qpforge-stress and qpforge-ladder share, and the parsers of their values.
+
+Each parser is named after what it returns, for use as a `type` of argparse. Its error says what is allowed.
+"""
 
 import math
 import re
@@ -20,6 +23,7 @@ MOST_STEPS = 10_000
 
 
 def names(text: str) -> list[str]:
+    """Parse a list that is separated by commas or blanks, and drop repeats."""
     if not (items := list(dict.fromkeys(text.replace(",", " ").split()))):
         raise ArgumentTypeError("the list is empty")
     return items
@@ -87,7 +91,7 @@ def tolerance(text: str) -> float:
 
 
 def tolerances(text: str) -> list[float]:
-    """The loosest comes first."""
+    """Parse a list of tolerances, and sort it with the loosest first."""
     return sorted({tolerance(item) for item in names(text)}, reverse=True)
 
 
@@ -118,7 +122,7 @@ def seeds(text: str) -> list[int]:
 
 
 def shard(text: str) -> tuple[int, int]:
-    """Shard N is shard 0, so a job array may count from 0 or from 1."""
+    """Parse I/N into the shard and the number of shards. N/N is shard 0, so a job array may count from 0 or from 1."""
     match = re.fullmatch(r"([0-9]+)/([1-9][0-9]*)", text)
     if not match or int(match[1]) > int(match[2]):
         raise ArgumentTypeError(f"'{text}' is not I/N with I from 0 to N - 1, or from 1 to N")

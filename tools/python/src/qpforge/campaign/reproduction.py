@@ -1,4 +1,4 @@
-"""Shrinks a failure and writes down how to repeat it."""
+"""Reproductions: a failure, shrunk if it has a recipe, with a command and a script that repeat it."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -25,10 +25,12 @@ LONGEST_VECTOR = 50
 
 
 def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reproduction:
+    """Shrink the run's recipe in at most `budget` trials, and return the reproduction of the smallest failure."""
+
     def fails(recipe: Recipe) -> Failure | None:
         with suppress(InputError), write_temporary(recipe) as instance:
             fills_in = recipe.family == RANDOM and "window" not in recipe.options
-            if instance.n <= LARGEST_WITHOUT_WINDOW or not fills_in:  # Else it would only time out.
+            if instance.n <= LARGEST_WITHOUT_WINDOW or not fills_in:  # A larger one would only time out.
                 trial = (attempt_warm if run.warm else attempt_on)(instance, solver, sandbox)
                 if trial and trial.grade.verdict is run.verdict:
                     return failure_of(recipe, instance, trial.explanation)
@@ -38,24 +40,28 @@ def reproduce(run: Run, solver: Solver, sandbox: Sandbox, budget: int) -> Reprod
     with write_temporary(original) as instance:
         start = failure_of(original, instance, run.explanation)
     best = RecipeSearch(start, fails, budget).run()
-    return write_down(run, best.recipe, best.detail, solver, [solver], sandbox.settings)
+    return make_reproduction(run, best.recipe, best.detail, solver, [solver], sandbox.settings)
 
 
 def reproduce_on_file(
     run: Run, solver: Solver, peers: Sequence[Solver], proof: Proof, sandbox: Sandbox
 ) -> Reproduction:
-    """A file has no recipe to shrink. A verdict that rests on other solvers' answers needs them to be repeated."""
+    """Return the reproduction of a failure on a user's file, which has no recipe to shrink.
+
+    If the verdict rests on the answers of the other solvers, `peers`, the command runs those too.
+    """
     stands_alone = not run.own_grade or ProvenBounds([run], proof, sandbox.settings).judged(run).verdict is run.verdict
     needed = [solver] if stands_alone else peers
-    return write_down(run, run.parsed_recipe, run.explanation, solver, needed, sandbox.settings)
+    return make_reproduction(run, run.parsed_recipe, run.explanation, solver, needed, sandbox.settings)
 
 
-def write_down(
+def make_reproduction(
     run: Run, recipe: Recipe, detail: str, solver: Solver, needed: Sequence[Solver], settings: Settings
 ) -> Reproduction:
+    """Return the run's Reproduction on `recipe`: a script for `solver`, and a command that runs all of `needed`."""
     with write_temporary(recipe) as instance:
         qp = load(instance.path)
-    facts = [f"{solver.name} {solver.version}: {run.verdict.label} ({detail})", *known_answer(qp.solution)]
+    facts = [f"{solver.name} {solver.version}: {run.verdict.label} ({detail})", *describe_answer(qp.solution)]
     script = instance.as_used(solver).script(
         ScriptCase(qp, settings, recipe, run.warm), "".join(f"# {printable(one)}\n" for one in facts)
     )
@@ -65,8 +71,8 @@ def write_down(
     return Reproduction(*which, *how, warm=run.warm, digest=run.digest, tolerance=run.tolerance)
 
 
-def known_answer(known: Solution | None) -> list[str]:
-    """Return the lines of a script's comment that tell the truth about its problem."""
+def describe_answer(known: Solution | None) -> list[str]:
+    """Return the lines of a script's opening comment that state the known answer to its problem."""
     if not known:
         return ["The problem has no known answer."]
     truth, vectors = {
@@ -79,7 +85,10 @@ def known_answer(known: Solution | None) -> list[str]:
 
 
 def attempt_warm(instance: InstanceFile, solver: Solver, sandbox: Sandbox) -> Trial | None:
-    """Return None if no step comes before this one, or the solver finds no point there."""
+    """Solve the previous step cold, and then this instance from that answer.
+
+    Return None if there is no previous step, or if the solver finds no point there.
+    """
     if not (recipe := instance.recipe).step:
         return None
     start = instance.path.with_name("start")
@@ -98,5 +107,6 @@ def failure_of(recipe: Recipe, instance: InstanceFile, detail: str) -> Failure:
 
 @cache
 def default_options(*words: str) -> Recipe:
+    """Return the resolved recipe of these arguments, which shows the defaults of all other options."""
     with write_temporary(Recipe.parse(words)) as instance:
         return instance.resolved

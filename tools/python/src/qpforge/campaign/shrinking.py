@@ -1,4 +1,4 @@
-"""Searches for the smallest recipe that still fails."""
+"""The search for the smallest recipe on which a solver still fails."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from ..recipe import Recipe
 
 SIZES = (2, 3, 4, 6, 10, 16, 30, 50, 100, 200, 500)
 SEEDS = (1, 2, 3)
-ESSENTIAL = ("family", "difficulty", "n", "seed")
+ESSENTIAL = ("family", "difficulty", "n", "seed")  # The search never removes these options.
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,10 @@ class Failure:
 
 
 class RecipeSearch:
-    """Greedy. `fails`, asked `budget` times at most, gives None for a recipe that is invalid or has another verdict."""
+    """A greedy search for a recipe with fewer variables, rows and options that fails as `start` does.
+
+    `fails` returns None for a recipe that is invalid or has another verdict. It is called at most `budget` times.
+    """
 
     def __init__(self, start: Failure, fails: Callable[[Recipe], Failure | None], budget: int) -> None:
         self.best = start
@@ -30,7 +33,10 @@ class RecipeSearch:
         self._tried = {str(start.recipe)}
 
     def run(self) -> Failure:
-        """A failure may come and go with the size, so sizes are tried from the smallest up, not by bisection."""
+        """Return the smallest failure found.
+
+        A failure may come and go with the size, so sizes are tried from the smallest up, and not by bisection.
+        """
         self._adopt_first(self._fewer_variables())
         if "preset" in self.best.recipe.options:
             self._adopt_first([self.best.spelled_out])
@@ -48,6 +54,7 @@ class RecipeSearch:
                 return self.best
 
     def _adopt_first(self, candidates: Iterable[Recipe]) -> None:
+        """Make the first candidate that fails, and is no larger than the best so far, the new best."""
         for recipe in candidates:
             if len(self._tried) > self._budget:
                 return

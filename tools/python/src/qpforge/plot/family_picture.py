@@ -1,4 +1,4 @@
-"""Recognises a family by its blocks and draws its optimum, or says why that cannot be done."""
+"""The choice of a picture for a structured family's optimum. The family is recognised by its blocks."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from .optima import control, energy, fields, lasso, network, portfolio, shape, s
 from .optima.style import add_legend
 from .optimum import Optimum
 
-STAND_IN = 1e20  # What solvers commonly take for infinity, where no recipe says.
+DEFAULT_INFINITY = 1e20  # Solvers commonly take this for infinity. It applies unless the recipe has --infinity.
 
 
 class NoPicture(InputError):
@@ -22,14 +22,14 @@ class NoPicture(InputError):
 
 
 class NoFamily(NoPicture):
-    """Nobody would expect one."""
+    """The file is not of a structured family, so the lack of a picture needs no remark."""
 
 
 @dataclass(frozen=True)
 class Picture:
     family: str
     draw: Callable[[Figure, Optimum], None]
-    blocks: str  # Those that it reads, as name(axes).
+    blocks: str  # The blocks that `draw` reads, each written as name(axes).
 
 
 PICTURES = (
@@ -54,12 +54,16 @@ PICTURES = (
 
 
 def picture_for(blocks: Blocks) -> Picture | None:
-    """By blocks and not by recipe, since a file that was loaded and saved again has only those."""
+    """Return the first picture whose blocks are all present, or None.
+
+    The recipe cannot serve here, since a file that was loaded and saved again has blocks but no recipe.
+    """
     present = {f"{block.name}({','.join(block.axes)})" for block in (*blocks.variables, *blocks.rows)}
     return next((picture for picture in PICTURES if present.issuperset(picture.blocks.split())), None)
 
 
 def draw_optimum(name: str, file: StoredFile, Q: StoredMatrix, A: StoredMatrix, place: float) -> Figure:
+    """Draw the file's optimum, or raise NoPicture with the reason why that cannot be done."""
     recipe, blocks = file.description.recipe, blocks_from(file.description.blocks)
     picture = picture_for(blocks)
     if picture is None:
@@ -70,9 +74,9 @@ def draw_optimum(name: str, file: StoredFile, Q: StoredMatrix, A: StoredMatrix, 
         raise NoPicture(f"the problem is {claims.status.name}, so it has no optimum")
     if "/solution/x" not in file.lengths or (A.rows and "/solution/lambda" not in file.lengths):
         raise NoPicture("the file holds no optimum with multipliers")
-    if number_in(recipe, "column-decades", 0):
+    if read_number(recipe, "column-decades", 0):
         raise NoPicture("--column-decades has given each variable its own unit, which hides the optimum's shape")
-    optimum = Optimum(file, Q, A, blocks, place, number_in(recipe, "infinity", STAND_IN))
+    optimum = Optimum(file, Q, A, blocks, place, read_number(recipe, "infinity", DEFAULT_INFINITY))
     figure = Figure(layout="constrained")
     picture.draw(figure, optimum)
     add_legend(figure)
@@ -83,7 +87,7 @@ def draw_optimum(name: str, file: StoredFile, Q: StoredMatrix, A: StoredMatrix, 
     return figure
 
 
-def number_in(recipe: dict[str, str], option: str, default: float) -> float:
+def read_number(recipe: dict[str, str], option: str, default: float) -> float:
     try:
         return float(recipe.get(option, default))
     except ValueError:

@@ -1,4 +1,4 @@
-"""A file's optimum, block by block."""
+"""The class Optimum, through which a picture reads a file's optimum, one window of a block at a time."""
 
 from dataclasses import dataclass, field
 
@@ -10,36 +10,40 @@ from ..instance import Vector
 from ..stored import StoredFile, StoredMatrix
 from .window import Rows, Variables, Window
 
-RUN_LENGTH = 1 << 16
+LONGEST_SPAN = 1 << 16
 
 
 @dataclass
 class Optimum:
+    """An open file with a known optimum. `place` and `infinity` are as in Window.around and Part."""
+
     file: StoredFile
     Q: StoredMatrix
     A: StoredMatrix
     blocks: Blocks
     place: float
     infinity: float
-    cuts: dict[str, str] = field(default_factory=dict)  # What the windows so far have left out, for the title.
+    cuts: dict[str, str] = field(default_factory=dict)  # The shown range of each axis that is cut, for the title.
 
     def block(self, name: str) -> Block:
         return next(block for block in (*self.blocks.variables, *self.blocks.rows) if block.name == name)
 
     def variables(self, name: str, *limits: int) -> Variables:
+        """Return a window of the named block of variables, with at most `limits` entries along each axis."""
         return Variables(self.file, self._window(name, limits), self.infinity)
 
     def variables_at(self, name: str, *ranges: range) -> Variables:
         return Variables(self.file, Window(self.block(name), ranges), self.infinity)
 
     def x_at(self, columns: npt.NDArray[np.integer]) -> Vector:
-        """Read x in short runs, since the columns of a few rows can lie far apart."""
+        """Return x at these columns. It is read in short pieces, since the columns of a few rows can lie far apart."""
         wanted, places = np.unique(columns, return_inverse=True)
-        runs = np.split(wanted, np.flatnonzero(np.diff(wanted // RUN_LENGTH)) + 1)
-        values = [self.file.read("/solution/x", int(run[0]), int(run[-1]) + 1)[run - run[0]] for run in runs]
+        spans = np.split(wanted, np.flatnonzero(np.diff(wanted // LONGEST_SPAN)) + 1)
+        values = [self.file.read("/solution/x", int(span[0]), int(span[-1]) + 1)[span - span[0]] for span in spans]
         return np.concatenate(values, dtype=np.float64)[places]
 
     def rows(self, name: str, *limits: int) -> Rows:
+        """Return a window of the named block of rows, with at most `limits` entries along each axis."""
         return Rows(self.file, self._window(name, limits), self.infinity)
 
     def _window(self, name: str, limits: tuple[int, ...]) -> Window:

@@ -1,4 +1,4 @@
-"""Draws the four panels."""
+"""The picture of the matrices, in four panels: the patterns of Q and A, the spectrum of Q, and the row lengths."""
 
 import numpy as np
 from matplotlib import colormaps
@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from .spectrum import Spectrum
 from .survey import Survey
 
-# Without the palest blues, so that a single entry shows on white.
+# The colour map leaves out the palest blues, so that a single entry shows on white.
 INK = ListedColormap(colormaps["Blues"](np.linspace(0.4, 1, 128)))
 
 

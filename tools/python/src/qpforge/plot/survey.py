@@ -1,4 +1,4 @@
-"""Summaries of a stored matrix whose size does not depend on the matrix's."""
+"""A summary of a stored matrix's pattern, which stays small however large the matrix is."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -18,8 +18,8 @@ class Survey:
     name: str
     rows: int
     columns: int
-    density: npt.NDArray[np.int64]  # Stored entries in each cell of a grid over the matrix.
-    row_lengths: Counter[int]  # k different lengths take k²/2 entries, so this stays small.
+    density: npt.NDArray[np.int64]  # The number of stored entries in each cell of a grid over the matrix.
+    row_lengths: Counter[int]  # The number of rows of each length. It stays small: k lengths need k²/2 entries.
 
 
 def chunks(start: int, stop: int) -> Iterator[tuple[int, int]]:
@@ -27,7 +27,10 @@ def chunks(start: int, stop: int) -> Iterator[tuple[int, int]]:
 
 
 def survey(matrix: StoredMatrix) -> Survey:
-    """Reads the pattern once, in chunks of entries, since one dense row may be too long to hold."""
+    """Summarise the matrix in one pass.
+
+    The pass goes by chunks of entries, since one dense row may be too long to hold.
+    """
     height, width = max(1, min(matrix.rows, CELLS)), max(1, min(matrix.columns, CELLS))
     density = np.zeros(height * width, dtype=np.int64)
     row_lengths: Counter[int] = Counter()

@@ -1,4 +1,4 @@
-"""Reads a window of a block, so that a picture needs little of a file of any size."""
+"""Windows, which are the parts of blocks that a picture shows, so that it reads little of a file of any size."""
 
 import itertools
 import math
@@ -19,12 +19,17 @@ Mask = npt.NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Window:
+    """A rectangular part of a block, given by one range for each axis."""
+
     block: Block
     ranges: tuple[range, ...]
 
     @classmethod
     def around(cls, block: Block, place: float, limits: tuple[int, ...]) -> "Window":
-        """At most `limits` along each axis. `place` runs from 0 at an axis's start to 1 at its end."""
+        """Return a window with at most `limits` entries along each axis.
+
+        `place` positions it, from 0 at the start of every axis to 1 at the end.
+        """
         lengths = [min(size, limit) for size, limit in zip(block.shape, limits, strict=True)]
         starts = [round(place * (size - length)) for size, length in zip(block.shape, lengths, strict=True)]
         return cls(block, tuple(range(start, start + length) for start, length in zip(starts, lengths, strict=True)))
@@ -33,8 +38,8 @@ class Window:
     def shape(self) -> tuple[int, ...]:
         return tuple(map(len, self.ranges))
 
-    def runs(self) -> list[range]:
-        """The stretches of the whole vector that make up the window, in order."""
+    def contiguous_ranges(self) -> list[range]:
+        """Return the contiguous ranges of the whole vector that make up the window, in order."""
         sizes = self.block.shape
         last_cut = max((axis for axis, size in enumerate(sizes) if self.shape[axis] < size), default=0)
         strides = [math.prod(sizes[axis + 1 :]) for axis in range(last_cut + 1)]
@@ -44,7 +49,7 @@ class Window:
         return [range(self.block.first + start, self.block.first + start + length) for start in starts]
 
     def cuts(self) -> dict[str, str]:
-        """What is shown of each axis that is not shown whole."""
+        """Return a description of the shown range of each axis that is not shown whole."""
         return {
             axis: f"{axis} {shown[0]:,}{f' to {shown[-1]:,}' if len(shown) > 1 else ''} of {size:,}"
             for axis, shown, size in zip(self.block.axes, self.ranges, self.block.shape, strict=True)
@@ -54,33 +59,35 @@ class Window:
 
 @dataclass(frozen=True)
 class Part:
-    """A window of a file's vectors of one length."""
+    """A window on those of a file's vectors that have one entry for each variable, or one for each row."""
 
     file: StoredFile
     window: Window
-    infinity: float  # A limit as large as this stands for none.
+    infinity: float  # A side or bound of this magnitude or more counts as absent.
 
     def axis(self, number: int) -> npt.NDArray[np.int64]:
+        """Return the block's indices that the window covers along one axis."""
         shown = self.window.ranges[number]
         return np.arange(shown.start, shown.stop)
 
     def read(self, name: str, absent: float = 0.0) -> Vector:
+        """Return the window of a dataset, or an array of the value `absent` if the file lacks that dataset."""
         if name not in self.file.lengths:
             return np.full(self.window.shape, absent)
-        pieces = [self.file.read(name, run.start, run.stop) for run in self.window.runs()]
+        pieces = [self.file.read(name, span.start, span.stop) for span in self.window.contiguous_ranges()]
         return np.concatenate(pieces, dtype=np.float64).reshape(self.window.shape)
 
     def limit(self, name: str) -> Vector:
-        """NaN, which is not drawn, where there is none."""
+        """Return the window of a dataset of sides or bounds. An absent limit becomes NaN, which is not drawn."""
         values = self.read(name, np.nan)
         return np.where(abs(values) < self.infinity, values, np.nan)
 
     def rows_of(self, matrix: StoredMatrix) -> list[Matrix] | None:
-        """A piece for each run, or None if the rows hold too many entries."""
-        runs = self.window.runs()
-        if sum(map(matrix.entries_in, runs)) > MOST_ENTRIES:
+        """Return the window's rows as one matrix for each contiguous range, or None if they hold too many entries."""
+        spans = self.window.contiguous_ranges()
+        if sum(map(matrix.entries_in, spans)) > MOST_ENTRIES:
             return None
-        return [matrix.read(run) for run in runs]
+        return [matrix.read(span) for span in spans]
 
 
 class Variables(Part):
@@ -111,9 +118,10 @@ class Rows(Part):
         return self.read("/solution/lambda")
 
     def values_and_sides(self, A: StoredMatrix) -> tuple[Vector, Vector, Vector] | None:
-        """Ax and its sides for one run of rows, each over its largest entry, which undoes --row-decades.
+        """Return Ax and its lower and upper sides, for a window whose rows are contiguous.
 
-        None if the rows reach too much of x.
+        Each row is divided by its largest entry, which undoes --row-decades. Return None if the rows are empty, hold
+        too many entries or span too much of x.
         """
         pieces = self.rows_of(A)
         if not pieces or not pieces[0].nnz:

@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 from ..harness.records import SWEEP, Iterate, Run
 from ..text import printable
 from .plots import data_url, draw
-from .statistics import SHORTEST, Series, medians, performance_profile, solved_in, timed_whole
+from .statistics import SHORTEST, Series, medians, performance_profile, time_if_right, timed_whole
 
 SMALLEST_ERROR, LARGEST_ERROR = 1e-17, 1e9  # A logarithmic axis shows neither 0 nor an iterate that has diverged.
-MOST_TRACED = 60  # Instances with charts. Each takes half a second to draw.
+MOST_TRACED = 60  # The most instances whose traces are drawn. Each takes half a second.
 LONGEST_TITLE = 64
 
 
@@ -23,8 +23,8 @@ LONGEST_TITLE = 64
 class Chart:
     title: str
     caption: str
-    figure: Figure | None  # None if no run has the numbers for it.
-    name: str = ""  # The stem of its PDF file. Charts of one name are pages of one file.
+    figure: Figure | None  # This is None if no run has the numbers for the chart.
+    name: str = ""  # The stem of the chart's PDF file. Charts of one name are pages of one file.
 
     @cached_property
     def image(self) -> str | None:
@@ -50,7 +50,7 @@ def charts(runs: Sequence[Run]) -> list[Chart]:
         Chart(
             "Time against size",
             "The median over the runs that were right, of the solver's set-up and solve." + marks,
-            by_size(medians(sized, lambda run: (run.size, solved_in(run))), y_label="CPU seconds", marked=whole),
+            by_size(medians(sized, lambda run: (run.size, time_if_right(run))), y_label="CPU seconds", marked=whole),
             "time",
         ),
         Chart(
@@ -70,10 +70,11 @@ def charts(runs: Sequence[Run]) -> list[Chart]:
 
 
 def size_and_iterations(run: Run) -> tuple[float, float | None]:
-    return run.size, run.iterations if run.iterations and solved_in(run) else None
+    return run.size, run.iterations if run.iterations and time_if_right(run) else None
 
 
 def condition_and_error(run: Run) -> tuple[float | None, float | None]:
+    """Return the run's condition number, rounded to one digit, and its relative error in x."""
     error = run.measures.get("x_error_relative")
     return run.condition and float(f"{run.condition:.0e}"), None if error is None else max(error, SMALLEST_ERROR)
 
@@ -89,6 +90,7 @@ def trace_charts(runs: Sequence[Run]) -> dict[str, list[Chart]]:
 
 
 def charts_of_instance(label: str, runs: Sequence[Run], solvers: list[str]) -> list[Chart]:
+    """Return the charts of the error against iterations and against time, for the runs on one instance."""
     measured = {name for run in runs for iterate in run.trace or [] for name in iterate.measures}
     names = {"x_error_relative": "relative error in x", "objective_error_relative": "relative objective error"}
     measure = next((name for name in names if name in measured), "kkt_error")
@@ -106,6 +108,7 @@ def charts_of_instance(label: str, runs: Sequence[Run], solvers: list[str]) -> l
 
 
 def errors_along(runs: Sequence[Run], place: Callable[[Iterate], float | None], measure: str) -> Series:
+    """Return each solver's `measure` at its iterates, against the horizontal position that `place` gives them."""
     series: Series = defaultdict(list)
     for run in runs:
         for iterate in run.trace or []:

@@ -1,4 +1,4 @@
-"""Writes the files of a campaign's report."""
+"""The files of a campaign's report: the page, the CSV and LaTeX tables, the PDF charts and JUnit XML."""
 
 import csv
 import io
@@ -16,11 +16,11 @@ from ..solvers.profile import REPORTED
 from ..solvers.settings import Settings
 from ..text import escape_raw_bytes, shell_line
 from .charts import Chart, charts, trace_charts
-from .findings import causes_of, publish
-from .junit import junit
+from .findings import causes_of, publish_findings
+from .junit import render_junit
 from .page import Section, render_page
 from .plots import write_pdf
-from .statistics import by_tolerance, comparable
+from .statistics import comparable_runs, group_by_tolerance
 from .tables import COLUMNS as SUMMARY_COLUMNS
 from .tables import exponent_form, latex_tables, summary_rows
 
@@ -38,12 +38,12 @@ def write_report(folder: Path, settings: Settings, results: Results) -> None:
     )
     causes = causes_of(results.findings)
     if results.is_search:
-        publish(folder, causes)
+        publish_findings(folder, causes)
     with atomic_output(folder / JUNIT) as partial:
-        partial.write_bytes(junit(runs, results, causes))
+        partial.write_bytes(render_junit(runs, results, causes))
     sections = [
-        Section(tolerance, own, charts(comparable(own)), trace_charts(own))
-        for tolerance, own in by_tolerance(runs).items()
+        Section(tolerance, own, charts(comparable_runs(own)), trace_charts(own))
+        for tolerance, own in group_by_tolerance(runs).items()
     ]
     write_text(folder / REPORT, render_page(settings, sections, results, causes))
     if runs:
@@ -51,6 +51,7 @@ def write_report(folder: Path, settings: Settings, results: Results) -> None:
 
 
 def write_for_a_paper(folder: Path, settings: Settings, runs: Sequence[Run], sections: Sequence[Section]) -> None:
+    """Write the summary as CSV and LaTeX, the traces as CSV, and the charts as PDF."""
     rows = summary_rows(runs, settings.time_limit)
     write_table(folder / SUMMARY, SUMMARY_COLUMNS, (row.values for row in rows))
     for name, text in latex_tables(rows, settings).items():
@@ -64,11 +65,11 @@ def write_for_a_paper(folder: Path, settings: Settings, runs: Sequence[Run], sec
             if figures := [chart.figure for chart in drawn if chart.name == name and chart.figure]:
                 write_pdf(path, figures)
             else:
-                path.unlink(missing_ok=True)  # It would show runs that have been replaced.
+                path.unlink(missing_ok=True)  # An old file would show runs that have been replaced.
 
 
 def place_in_table(run: Run) -> tuple[object, ...]:
-    """Step 10 of a sequence follows step 9."""
+    """Return the key that sorts the runs in the table. Steps are sorted as numbers, so that 10 follows 9."""
     in_sequence = str(run.parsed_recipe.at_step(0)), run.parsed_recipe.step, run.recipe
     return run.solver, run.category, run.n, in_sequence, run.warm, -run.tolerance
 
@@ -99,7 +100,7 @@ def row_of(run: Run) -> list[object]:
 
 
 def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    csv.writer(text := io.StringIO()).writerows([columns, *(map(inert, row) for row in rows)])
+    csv.writer(text := io.StringIO()).writerows([columns, *(map(escape_formula, row) for row in rows)])
     write_text(path, text.getvalue())
 
 
@@ -108,6 +109,6 @@ def write_text(path: Path, text: str) -> None:
         partial.write_bytes(escape_raw_bytes(text).encode(errors="backslashreplace"))
 
 
-def inert(cell: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
+def escape_formula(cell: object) -> object:
+    """Put a quote before text that starts like a formula, which a spreadsheet would otherwise run."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell

@@ -1,4 +1,4 @@
-"""Groups the reduced failures by cause, and lists one of each in findings.json."""
+"""The grouping of reduced failures by their likely cause, and findings.json, which lists one failure for each."""
 
 import hashlib
 import json
@@ -15,7 +15,7 @@ from ..harness.search_records import Finding, explains, signature_of
 from ..harness.verdict import Verdict
 from ..solvers.protocol import INSTANCE
 
-FAIR, UNFAIR = "findings", "unconfirmed"
+FINDINGS_FOLDER, UNCONFIRMED_FOLDER = "findings", "unconfirmed"
 HEADINGS = {
     "data": "From the data alone",
     "sequence": "From a sequence of calls",
@@ -28,7 +28,7 @@ UNDOCUMENTED = "From a representation on which the docs are silent"
 
 @dataclass(frozen=True)
 class Cause:
-    """The reduced failures of one solver that look alike, and the plainest of them."""
+    """A group of one solver's reduced failures that look alike. `best` is the simplest, and `count` their number."""
 
     best: Finding
     count: int
@@ -41,7 +41,7 @@ class Cause:
 
     @property
     def folder(self) -> str:
-        return f"{UNFAIR if self.best.dismissals else FAIR}/{self.name}"
+        return f"{UNCONFIRMED_FOLDER if self.best.dismissals else FINDINGS_FOLDER}/{self.name}"
 
 
 def key_of(finding: Finding) -> tuple[str, ...]:
@@ -49,17 +49,20 @@ def key_of(finding: Finding) -> tuple[str, ...]:
 
 
 def causes_of(findings: Sequence[Finding]) -> list[Cause]:
-    """The gravest verdicts first. Of a solver's versions the latest that failed in this way stands."""
+    """Return one Cause for each group of findings, with the gravest verdicts first.
+
+    Within a group, only the failures of the solver version that failed most recently count.
+    """
     causes = []
-    for group in groups_of(findings):
+    for group in group_findings(findings):
         current = [one for one in group if one.version == group[-1].version]
         best = min(current, key=lambda one: (len(signature_of(one.needs)), one.is_false_report, one.complexity))
         causes.append(Cause(best, len(current)))
     return sorted(causes, key=lambda cause: (-cause.best.verdict.severity, cause.best.solver, cause.best.complexity))
 
 
-def groups_of(findings: Sequence[Finding]) -> list[list[Finding]]:
-    """Put together what looks like one fault. docs/fuzzing.md gives the rules."""
+def group_findings(findings: Sequence[Finding]) -> list[list[Finding]]:
+    """Group the findings that look like one fault. docs/fuzzing.md gives the rules."""
     signatures = defaultdict(set)
     for one in findings:
         signatures[one.solver, one.version, one.verdict is Verdict.CRASH].add(signature_of(one.needs))
@@ -71,26 +74,27 @@ def groups_of(findings: Sequence[Finding]) -> list[list[Finding]]:
             by_use[one.solver, is_crash, min(within, key=lambda other: (len(other), sorted(other)))].append(one)
         else:
             plain[(one.solver, one.symptom) if one.is_false_report and not one.given else key_of(one)].append(one)
-    # Settings and calls that bring out only what the data alone brings out too are likely other ways to that fault.
+    # If settings or calls cause only symptoms that the data alone causes too, they probably reach the same fault.
     symptoms = {(one.solver, one.symptom) for one in findings if not one.needs}
-    echoes, distinct = defaultdict[Hashable, list[Finding]](list), []
+    repeats, distinct = defaultdict[Hashable, list[Finding]](list), []
     for group in by_use.values():
         if all((one.solver, one.symptom) in symptoms and one.trigger != "representation" for one in group):
-            echoes[group[0].solver, group[0].trigger, group[0].verdict] += group
+            repeats[group[0].solver, group[0].trigger, group[0].verdict] += group
         else:
             distinct.append(group)
-    return [*plain.values(), *distinct, *echoes.values()]
+    return [*plain.values(), *distinct, *repeats.values()]
 
 
-def classes_of(causes: Sequence[Cause]) -> dict[str, list[Cause]]:
-    """Return the findings under their headings. The most disputable come last."""
+def group_by_trigger(causes: Sequence[Cause]) -> dict[str, list[Cause]]:
+    """Return the causes under the heading of their trigger. The most disputable come last."""
     classes: dict[str, list[Cause]] = {heading: [] for heading in (*HEADINGS.values(), UNDOCUMENTED)}
     for cause in causes:
         classes[HEADINGS[cause.best.trigger] if cause.best.is_documented else UNDOCUMENTED].append(cause)
     return {heading: members for heading, members in classes.items() if members}
 
 
-def publish(folder: Path, causes: Sequence[Cause]) -> None:
+def publish_findings(folder: Path, causes: Sequence[Cause]) -> None:
+    """Copy the simplest failure of each cause to its own folder, and list those that are findings in findings.json."""
     present = [cause for cause in causes if (folder / REDUCED / cause.best.stored_in).is_dir()]
     for cause in present:
         shutil.copytree(folder / REDUCED / cause.best.stored_in, folder / cause.folder, dirs_exist_ok=True)

@@ -9,10 +9,10 @@ from ..harness.results import Results
 from ..harness.verdict import Verdict
 from ..text import printable
 from .findings import Cause
-from .search_summary import has_run, totals, unanswered
+from .search_summary import has_run, solvers_without_answer, totals
 
 
-def junit(runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> bytes:
+def render_junit(runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> bytes:
     suites: dict[str, list[Element]] = defaultdict(list)
 
     def add(suite: str, name: str, seconds: float | None = None) -> Element:
@@ -36,7 +36,7 @@ def junit(runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> byt
         best = cause.best
         failure = SubElement(add(best.solver, cause.folder), "failure", type=best.verdict.value, message=best.cause)
         failure.text = best.statement
-    silent = unanswered(results)
+    silent = solvers_without_answer(results)
     for solver in totals(one.verdicts for one in results.rounds):
         if solver in silent:
             outcome = "skipped" if has_run(results) else "error"
@@ -51,5 +51,6 @@ def junit(runs: Sequence[Run], results: Results, causes: Sequence[Cause]) -> byt
 
 
 def counts(cases: Sequence[Element]) -> dict[str, str]:
+    """Return the attributes of a test suite that count its tests, failures and errors."""
     with_a = {f"{tag}s": sum(case.find(tag) is not None for case in cases) for tag in ("failure", "error")}
     return {name: str(count) for name, count in {"tests": len(cases), **with_a}.items()}

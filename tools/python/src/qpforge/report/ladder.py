@@ -11,7 +11,7 @@ from ..harness.ladder_records import LadderRun, LadderSettings
 from ..harness.verdict import Verdict
 from .charts import SMALLEST_ERROR, Chart
 from .files import FIGURES, write_table, write_text
-from .page import templates
+from .page import load_templates
 from .plots import draw
 from .statistics import Series
 
@@ -23,22 +23,24 @@ COLUMNS += ["kkt_error", "solve_seconds"]
 
 @dataclass(frozen=True)
 class Quantity:
+    """A figure of a run that a chart shows on its vertical axis."""
+
     title: str
     label: str
     caption: str
-    of: Callable[[LadderRun], float | None]
+    value_of: Callable[[LadderRun], float | None]
 
 
 TIME = Quantity(
     "Time",
     "seconds",
-    "By the clock, of the slowest rank. It includes reading or generating the rows, and writing the answer.",
+    "The slowest rank's wall-clock time. It includes reading or generating the rows, and writing the answer.",
     lambda run: run.seconds,
 )
 SOLVE_TIME = Quantity(
     "Time",
     "seconds",
-    "Of the set-up and solve alone, in CPU time or as a command reports it.",
+    "The time of the set-up and solve alone, in CPU seconds or as a command reports it.",
     lambda run: run.solve_seconds,
 )
 ALL_MEMORY = Quantity(
@@ -55,7 +57,7 @@ RANK_MEMORY = Quantity(
 def write_ladder_report(folder: Path, settings: LadderSettings, runs: Sequence[LadderRun]) -> None:
     cells = (vars(run) | run.measures | {"verdict": run.verdict.value} for run in runs)
     write_table(folder / TABLE, COLUMNS, (map(own.get, COLUMNS) for own in cells))
-    page = templates().get_template("ladder.html")
+    page = load_templates().get_template("ladder.html")
     text = page.render(
         settings=settings,
         version=installed_version("qpforge"),
@@ -69,18 +71,18 @@ def write_ladder_report(folder: Path, settings: LadderSettings, runs: Sequence[L
 
 
 def true_error(runs: Sequence[LadderRun]) -> Quantity:
-    """Return the error in x, unless x is not unique."""
+    """Return the error in x as a Quantity, or the error in the objective if x is not unique."""
     if all("x_error" in run.measures for run in runs if run.measures):
         measure, label, caption = "x_error", "error in x", "The largest distance of an entry from the known optimum."
     else:
         measure, label = "objective_error_relative", "relative error in the objective"
-        caption = "Against the known optimal value, since x is not unique."
+        caption = "The distance from the known optimal value, since x is not unique."
     return Quantity("True error", label, caption, lambda run: run.measures.get(measure))
 
 
 def charts(runs: Sequence[LadderRun]) -> list[Chart]:
     error, graded = true_error(runs), [run for run in runs if run.measures]
-    # One chart shows one kind of time.
+    # A chart must not mix two kinds of time, so solve times are used only if all graded runs have one.
     time = SOLVE_TIME if graded and all(run.solve_seconds is not None for run in graded) else TIME
     by_size = [chart(runs, quantity, against_ranks=False) for quantity in (time, ALL_MEMORY, error)]
     return by_size + [chart(runs, quantity, against_ranks=True) for quantity in (time, RANK_MEMORY, error)]
@@ -96,7 +98,7 @@ def chart(runs: Sequence[LadderRun], quantity: Quantity, *, against_ranks: bool)
     series: Series = {line_of(run): [] for run in runs}
     crossed = []
     for run in runs:
-        value = quantity.of(run)
+        value = quantity.value_of(run)
         if value is not None and math.isfinite(value) and (value > 0 or run.measures):
             point = (run.ranks if against_ranks else run.n, max(value, SMALLEST_ERROR))
             series[line_of(run)].append(point)

@@ -1,4 +1,4 @@
-"""Arranges the results for the template, which escapes all text."""
+"""The HTML page of a campaign's report. This module arranges the results for templates, which escape all text."""
 
 import os
 from collections import Counter, defaultdict
@@ -16,25 +16,27 @@ from ..harness.verdict import Verdict, verdicts_shown
 from ..solvers.settings import Settings
 from ..text import printable, shell_line
 from .charts import MOST_TRACED, Chart
-from .findings import Cause, classes_of
+from .findings import Cause, group_by_trigger
 from .search_summary import NOTHING_RAN, has_run, totals
-from .statistics import comparable, timed_whole, timing_note
+from .statistics import comparable_runs, timed_whole, timing_note
 from .tables import ERROR_HEADINGS, ERRORS_NOTE, TIME_HEADINGS, exponent_form, summary_rows, times_note
 from .warm_gains import EXPLANATION, HEADINGS, gains
 
 
 @dataclass(frozen=True)
 class Section:
-    """The runs at one tolerance."""
+    """The part of the page that shows the runs at one tolerance."""
 
     tolerance: float
     runs: list[Run]
     charts: list[Chart]
-    traces: dict[str, list[Chart]]  # By instance.
+    traces: dict[str, list[Chart]]  # The charts of the iterates, by instance.
 
 
 @dataclass(frozen=True)
 class FailureGroup:
+    """The failed runs of one solver, row, verdict and tolerance, with the page's anchor for them."""
+
     anchor: str
     runs: list[Run]
     reproduction: Reproduction | None
@@ -42,7 +44,9 @@ class FailureGroup:
 
 @dataclass(frozen=True)
 class Cell:
-    counts: dict[Verdict, int]  # From the best verdict to the worst.
+    """The verdicts of one solver in one row of the page's map. `anchor` leads to the failures with the worst one."""
+
+    counts: dict[Verdict, int]  # The number of runs with each verdict, from the best verdict to the worst.
     worst: Verdict
     anchor: str | None
 
@@ -54,7 +58,7 @@ class SolverRow:
     counts: Counter[Verdict]
 
 
-def templates() -> jinja2.Environment:
+def load_templates() -> jinja2.Environment:
     return jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=True,
@@ -65,7 +69,7 @@ def templates() -> jinja2.Environment:
 
 
 def render_page(settings: Settings, sections: Sequence[Section], results: Results, causes: Sequence[Cause]) -> str:
-    environment, runs = templates(), [run for section in sections for run in section.runs]
+    environment, runs = load_templates(), [run for section in sections for run in section.runs]
     inspections = sorted(results.inspections.values(), key=lambda one: one.category)
     folder = os.path.commonpath([os.path.dirname(one.file) for one in inspections]) if inspections else ""
     environment.filters["short"] = lambda row: printable(row.removeprefix(folder.rstrip("/") + "/"))
@@ -101,9 +105,9 @@ def render_page(settings: Settings, sections: Sequence[Section], results: Result
         times_note=times_note(settings),
         errors_note=ERRORS_NOTE,
         timing_note=timing_note(runs),
-        is_partly_compared=len(comparable(runs)) < len(runs),
+        is_partly_compared=len(comparable_runs(runs)) < len(runs),
         is_search=results.is_search,
-        findings=classes_of([cause for cause in causes if not cause.best.dismissals]),
+        findings=group_by_trigger([cause for cause in causes if not cause.best.dismissals]),
         unconfirmed=[cause for cause in causes if cause.best.dismissals],
         searched_instances=sum(one.instances for one in results.rounds),
         searched=searched,
@@ -114,6 +118,7 @@ def render_page(settings: Settings, sections: Sequence[Section], results: Result
 
 
 def fields_of(section: Section, categories: Sequence[str], failures: Mapping[Group, FailureGroup]) -> dict[str, object]:
+    """Return the variables of the template runs.html for one section."""
     runs = section.runs
     by_category: dict[str, list[Run]] = {name: [] for name in categories}
     for run in runs:

@@ -1,4 +1,4 @@
-"""Draws series of points by solver, for a page and for a paper."""
+"""Drawing series of points, one for each solver, as SVG for a page and as PDF for a paper."""
 
 import base64
 import io
@@ -38,7 +38,11 @@ def draw(
     dotted: Series | None = None,
     title: str = "",
 ) -> Figure | None:
-    """`dotted` holds a second line for some of the solvers in `series`."""
+    """Return a chart with one line for each series, or None if there is no series.
+
+    A series takes its colour and marker from its place in `solvers`. The points in `crossed` get a cross, and the names
+    in `marked` get a star in the legend. `dotted` holds a second line for some of the series.
+    """
     if not series:
         return None
     figure, is_profile = Figure(figsize=(4.6, 4.1), layout="constrained"), style == "profile"
@@ -63,7 +67,7 @@ def draw(
         axis.set_major_formatter(
             lambda value, _: f"{value:g}".replace("e-0", "e-").replace("e+0", "e").replace("+", "")
         )
-    # Whole decades, so that an axis has labels however close its points are.
+    # The limits are whole decades, so that an axis has labels however close its points are.
     axes.set_ylim((-0.03, 1.03) if is_profile else whole_decades([y for _, y in shown]))
     axes.set_xlim(whole_decades([x for x, _ in shown]))
     if x_ticks:
@@ -95,7 +99,7 @@ def data_url(figure: Figure) -> str:
 
 
 def write_pdf(path: Path, figures: Sequence[Figure]) -> None:
-    """Each figure is a page. Its fonts are TrueType, since publishers refuse Matplotlib's default, Type 3."""
+    """Write each figure as one page. The fonts are TrueType, since publishers refuse Matplotlib's default, Type 3."""
     with (
         atomic_output(path) as partial,
         rc_context({"pdf.fonttype": 42}),

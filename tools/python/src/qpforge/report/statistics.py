@@ -8,19 +8,20 @@ from statistics import fmean, median
 from ..harness.records import Run
 from ..harness.verdict import Verdict
 
-SHIFT = 10.0
+SHIFT = 10.0  # The shift of the geometric mean, in seconds.
 SHORTEST = 1e-4  # Times below this are noise, and their ratios would fill the profile.
 
-Series = dict[str, list[tuple[float, float]]]  # Points by solver.
+Series = dict[str, list[tuple[float, float]]]  # The points of a chart, by solver.
 
 
-def solved_in(run: Run) -> float | None:
+def time_if_right(run: Run) -> float | None:
+    """Return the run's time, raised to at least SHORTEST, or None unless the run was right and has a time."""
     return max(run.seconds, SHORTEST) if run.verdict is Verdict.RIGHT and run.seconds is not None else None
 
 
 def timed_whole(runs: Iterable[Run]) -> list[str]:
-    """Return the solvers with a time that counts and is that of a whole process."""
-    return sorted({run.solver for run in runs if run.timing == "process" and solved_in(run)})
+    """Return the solvers that have a right run whose time is that of a whole process, with its start-up."""
+    return sorted({run.solver for run in runs if run.timing == "process" and time_if_right(run)})
 
 
 def timing_note(runs: Iterable[Run]) -> str:
@@ -32,13 +33,16 @@ def timing_note(runs: Iterable[Run]) -> str:
     )
 
 
-def comparable(runs: Iterable[Run]) -> list[Run]:
-    """A warm run has a head start, and an unresolved one must not count as a failure."""
+def comparable_runs(runs: Iterable[Run]) -> list[Run]:
+    """Return the runs on which solvers can be compared.
+
+    A warm run is left out since it has a head start, and an unresolved one since it must not count as a failure.
+    """
     return [run for run in runs if not run.warm and run.verdict is not Verdict.UNRESOLVED]
 
 
-def by_tolerance(runs: Iterable[Run]) -> dict[float, list[Run]]:
-    """The loosest comes first."""
+def group_by_tolerance(runs: Iterable[Run]) -> dict[float, list[Run]]:
+    """Group the runs by tolerance, with the loosest first."""
     groups: dict[float, list[Run]] = defaultdict(list)
     for run in sorted(runs, key=lambda run: -run.tolerance):
         groups[run.tolerance].append(run)
@@ -46,12 +50,19 @@ def by_tolerance(runs: Iterable[Run]) -> dict[float, list[Run]]:
 
 
 def shifted_geometric_mean(runs: Iterable[Run], time_limit: float) -> float:
-    """As in qpbenchmark, a run that is not right counts as the time limit."""
-    times = (run.seconds or 0.0 if solved_in(run) else time_limit for run in runs)
+    """Return exp(mean(log(t + SHIFT))) - SHIFT over the runs' times t.
+
+    As in qpbenchmark, a run that is not right counts as the time limit.
+    """
+    times = (run.seconds or 0.0 if time_if_right(run) else time_limit for run in runs)
     return SHIFT * math.expm1(fmean(math.log1p(seconds / SHIFT) for seconds in times))
 
 
 def medians(runs: Iterable[Run], point: Callable[[Run], tuple[float | None, float | None]]) -> Series:
+    """Return each solver's median y at each x, where `point` gives a run's (x, y).
+
+    Runs that lack either are skipped.
+    """
     samples: dict[tuple[str, float], list[float]] = defaultdict(list)
     for run in runs:
         x, y = point(run)
@@ -64,13 +75,17 @@ def medians(runs: Iterable[Run], point: Callable[[Run], tuple[float | None, floa
 
 
 def performance_profile(runs: Sequence[Run]) -> Series:
-    """Dolan and Moré's: the share of its instances that a solver got right within a factor of the best time."""
+    """Return the performance profile of Dolan and Moré.
+
+    For each solver and factor, it is the share of the solver's instances that it got right within that factor of the
+    best time.
+    """
     best: dict[str, float] = {}
     for run in runs:
-        best[run.recipe] = min(best.get(run.recipe, math.inf), solved_in(run) or math.inf)
+        best[run.recipe] = min(best.get(run.recipe, math.inf), time_if_right(run) or math.inf)
     ratios: dict[str, list[float]] = defaultdict(list)
     for run in runs:
-        ratios[run.solver].append(seconds / best[run.recipe] if (seconds := solved_in(run)) else math.inf)
+        ratios[run.solver].append(seconds / best[run.recipe] if (seconds := time_if_right(run)) else math.inf)
     right_edge = 2 * max((r for values in ratios.values() for r in values if r < math.inf), default=1.0)
     series: Series = {}
     for solver, values in ratios.items():

@@ -1,4 +1,4 @@
-"""The tables that a paper prints: a row for each solver and tolerance."""
+"""The summary tables for a paper, with a row for each solver and tolerance, and their LaTeX form."""
 
 import math
 import re
@@ -12,7 +12,7 @@ from ..harness.verdict import Verdict
 from ..solvers.protocol import Claim
 from ..solvers.settings import Settings
 from ..text import printable
-from .statistics import SHIFT, by_tolerance, comparable, shifted_geometric_mean, timed_whole
+from .statistics import SHIFT, comparable_runs, group_by_tolerance, shifted_geometric_mean, timed_whole
 
 # The errors of a row, each with the measure that it summarises and its heading.
 ERRORS = {
@@ -39,13 +39,13 @@ class SummaryRow:
     solved: int
     runs: int
     mean_seconds: float
-    claimed: int  # The runs in which it said that it had found an optimum.
-    errors: list[float | None]  # Under ERROR_COLUMNS.
+    claimed: int  # The number of runs in which the solver said that it had found an optimum.
+    errors: list[float | None]  # One value for each of ERROR_COLUMNS.
     is_timed_whole: bool
 
     @property
     def values(self) -> list[object]:
-        """Under COLUMNS."""
+        """The row's values in the order of COLUMNS."""
         counts = [self.solver, self.tolerance, self.solved, self.runs, self.mean_seconds, self.claimed]
         return [*counts, *self.errors, "process" if self.is_timed_whole else "solve"]
 
@@ -60,7 +60,7 @@ class SummaryRow:
 
 
 def exponent_form(value: float, decimals: int = 9) -> str:
-    """Return 1e-4 or 2.5e-7, with no needless digit."""
+    """Return the value in a form such as 1e-4 or 2.5e-7, with no needless digit."""
     if value == 0 or math.isinf(value):
         return f"{value:g}"
     mantissa, _, exponent = f"{value:.{decimals}e}".partition("e")
@@ -68,9 +68,9 @@ def exponent_form(value: float, decimals: int = 9) -> str:
 
 
 def summary_rows(runs: Sequence[Run], time_limit: float) -> list[SummaryRow]:
-    """The loosest tolerance comes first, and within it the best mean."""
+    """Return a row for each tolerance and solver, sorted by the loosest tolerance and then the least mean time."""
     rows = []
-    for tolerance, shared in by_tolerance(comparable(runs)).items():
+    for tolerance, shared in group_by_tolerance(comparable_runs(runs)).items():
         for solver in {run.solver for run in shared}:
             own = [run for run in shared if run.solver == solver]
             claimed, errors = [run for run in own if claims_an_optimum(run)], list[float | None]()
@@ -84,7 +84,10 @@ def summary_rows(runs: Sequence[Run], time_limit: float) -> list[SummaryRow]:
 
 
 def claims_an_optimum(run: Run) -> bool:
-    """An older journal has no claims. There a run had measures only if it claimed an optimum, or nearly one."""
+    """Tell whether the solver claimed an optimum.
+
+    An older journal stores no claims, but there a run has measures only if it claimed an optimum, or nearly one.
+    """
     return run.claim is Claim.OPTIMAL if run.claim else bool(run.measures)
 
 
@@ -96,7 +99,10 @@ def times_note(settings: Settings) -> str:
 
 
 def latex_tables(rows: Sequence[SummaryRow], settings: Settings) -> dict[str, str]:
-    """Return a tabular by the name of its file. The author adds the float and the caption."""
+    """Return the tables of times and of errors, each as a tabular under its file's name.
+
+    The paper's author adds the float and the caption.
+    """
     spans = " & ".join(rf"\multicolumn{{2}}{{c}}{{{words}}}" for _, words in ERRORS.values())
     error_headings = [f" & & & {spans}", " & ".join([*TIME_HEADINGS[:2], "claimed", *["median", "worst"] * 3])]
     times = tabular(times_note(settings), [" & ".join(TIME_HEADINGS)], [row.time_cells for row in rows])
@@ -115,7 +121,10 @@ def tabular(note: str, headings: list[str], rows: list[list[str]]) -> str:
 
 
 def latex_text(text: str) -> str:
-    """A row that began with a bracket or a star would continue the line break before it."""
+    """Escape the text for the first cell of a LaTeX row.
+
+    A leading bracket or star gets {} before it, or it would be read as part of the preceding line break.
+    """
     parts = (rf"\{LATEX_WORDS[c]}{{}}" if c in LATEX_WORDS else "\\" * (c in "&%$#_{}") + c for c in printable(text))
     return "{}" * text.startswith(("[", "*")) + "".join(parts)
 

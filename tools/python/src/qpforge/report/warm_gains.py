@@ -1,4 +1,4 @@
-"""Cold against warm runs on the steps of sequences."""
+"""The comparison of cold and warm runs on the steps of sequences."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -14,24 +14,29 @@ EXPLANATION = "Means over the steps that were right both cold and warm; a ratio 
 
 @dataclass(frozen=True)
 class Gain:
-    """The gain of one solver. Step 0 is left out, since it has no warm run."""
+    """One solver's cold and warm runs on the same steps. Step 0 is left out, since it has no warm run."""
 
-    takes: str
+    warm_start: str  # What the solver takes as a warm start, or "" if it has none.
     cold: list[Run]
     warm: list[Run]
 
     def means(self, figure: Callable[[Run], float | None]) -> tuple[float | None, float | None]:
-        """On the same steps, and only right ones: stopping early with a bad answer is no gain."""
+        """Return the cold and the warm mean of a figure, over the steps that were right both times.
+
+        Stopping early with a bad answer is no gain. A solver with no warm start gets only the mean of its right cold
+        runs.
+        """
         cold, warm = (
             {run.recipe: value for run in runs if run.verdict is Verdict.RIGHT and (value := figure(run)) is not None}
             for runs in (self.cold, self.warm)
         )
-        if not self.takes:
+        if not self.warm_start:
             return fmean(cold.values()) if cold else None, None
         both = cold.keys() & warm.keys()
         return (fmean(cold[key] for key in both), fmean(warm[key] for key in both)) if both else (None, None)
 
     def figures(self, figure: Callable[[Run], float | None]) -> list[str]:
+        """Return the cold mean, the warm mean and their ratio as text."""
         cold, warm = self.means(figure)
         ratio = f"{warm / cold:.2f}" if cold and warm is not None else "-"
         return [*("-" if mean is None else f"{mean:.1f}" for mean in (cold, warm)), ratio]
@@ -42,9 +47,15 @@ class Gain:
 
     @property
     def cells(self) -> list[str]:
-        """Under HEADINGS."""
+        """The text of the solver's row, in the order of HEADINGS."""
         milliseconds = self.figures(lambda run: run.seconds and 1000 * run.seconds)
-        return [self.takes or "none", share_right(self.cold), share_right(self.warm), *self.iterations, *milliseconds]
+        return [
+            self.warm_start or "none",
+            share_right(self.cold),
+            share_right(self.warm),
+            *self.iterations,
+            *milliseconds,
+        ]
 
 
 def share_right(runs: Sequence[Run]) -> str:
@@ -52,7 +63,7 @@ def share_right(runs: Sequence[Run]) -> str:
 
 
 def gains(runs: Sequence[Run]) -> dict[tuple[str, str], Gain]:
-    """By drift and solver."""
+    """Return the Gain for each drift and solver. Only the runs of the solver's most recently run version count."""
     groups: dict[tuple[str, str], list[Run]] = defaultdict(list)
     for run in sorted(runs, key=lambda run: run.finished):
         if run.warm_start is not None and run.parsed_recipe.step:

@@ -1,1 +1,1 @@
-"""Chooses the runs of a ladder of sizes and rank counts."""
+"""Ladders, which run solvers on one recipe at growing sizes and numbers of ranks."""

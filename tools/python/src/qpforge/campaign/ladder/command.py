@@ -1,4 +1,4 @@
-"""The user's solver: one rank's command line, with placeholders."""
+"""The class RankCommand: the command line that starts one rank of the user's solver, with placeholders."""
 
 import re
 import shlex
@@ -22,7 +22,7 @@ class RankCommand:
 
     @classmethod
     def parse(cls, text: str) -> "RankCommand":
-        """From NAME=COMMAND. Without a name it takes the program's."""
+        """Parse NAME=COMMAND. If there is no NAME, the solver is named after its program."""
         option = f"--command {text}"
         name, line = named.groups() if (named := NAMED.fullmatch(text)) else ("", text)
         template, used = words_of(line, option), set(PLACEHOLDER.findall(line))
@@ -42,4 +42,5 @@ class RankCommand:
 
     @property
     def version(self) -> str:
+        """The command line, which serves as the solver's version: if it changes, earlier results are dropped."""
         return shlex.join(self.template)

@@ -1,4 +1,4 @@
-"""The user's recipe at each size."""
+"""The class Instances, which turns the user's recipe into that of each size of a ladder."""
 
 import json
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ class Instances:
 
     @property
     def inputs(self) -> str:
-        """Changes with the content of the files that the recipe names."""
+        """The hashes of the files that the recipe names, which tell whether their content has changed."""
         files = self.recipe.only("config", "x", "lambda", "eigenvalues", *PLANTED_FILES).options
         return " ".join(f"{name}:{digest_of(Path(file))}" for name, file in files.items())
 
@@ -38,7 +38,10 @@ class Instances:
         return int(json.loads(run_program("plan", "--json", *self.recipe.words()).stdout)["n"])
 
     def words(self, size: int) -> list[str]:
-        """The user's own problem is copied until it is about this large."""
+        """Return the arguments of `qpforge generate` for about `size` variables.
+
+        A user's own problem reaches that size through --copies.
+        """
         if self.recipe.file:
             return self.recipe.updated(copies=max(1, round(size / self._n_of_one_copy))).words()
         return self.recipe.updated(n=size).words()
@@ -51,7 +54,10 @@ class Instances:
         return plan
 
     def config_text(self, instance: Path) -> str:
-        """For `read_recipe`. A file stores only a hash of the problem that it was planted in, so this names it."""
+        """Return the instance's recipe as a config file, for a solver that calls `read_recipe`.
+
+        An instance file stores only a hash of the problem that it was planted in, so the problem's path is put back.
+        """
         stored = run_program("info", instance, "--recipe").stdout
         for name, file in self.recipe.only(*PLANTED_FILES).options.items():
             before, _, after = stored.partition(f"{name} = <")

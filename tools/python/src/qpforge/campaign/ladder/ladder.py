@@ -1,4 +1,4 @@
-"""Generates each size, and solves and checks it on each number of ranks."""
+"""The class Ladder, which generates each size, and solves and checks it on each number of ranks."""
 
 import shutil
 import tempfile
@@ -38,7 +38,7 @@ class Ladder:
     instances: Instances
     sizes: Sequence[int]
     rank_counts: Sequence[int]
-    commands: dict[str, RankCommand]  # By name.
+    commands: dict[str, RankCommand]  # The solvers that are MPI commands, by name.
     adapters: dict[str, Adapter]
     launcher: Launcher
     sandbox: Sandbox
@@ -46,12 +46,15 @@ class Ladder:
     force: bool
 
     def places(self) -> list[Place]:
-        """An adapter runs in one process, whatever the rank counts."""
+        """Return every solver, size and number of ranks to run.
+
+        An adapter runs in one process, whatever the rank counts.
+        """
         counts = dict.fromkeys(self.commands, self.rank_counts) | dict.fromkeys(self.adapters, (1,))
         return [Place(name, size, ranks) for size in self.sizes for name in counts for ranks in counts[name]]
 
     def outdated(self) -> set[Place]:
-        """Return the results of an earlier version of a solver, and with --force those that are to be run again."""
+        """Return the places whose result is from another version of its solver, or is to be replaced by --force."""
         runs = read_ladder(self.folder)
         versions = {name: solver.version for own in (self.commands, self.adapters) for name, solver in own.items()}
         changed = {place for place, run in runs.items() if versions.get(run.solver, run.command) != run.command}
@@ -85,7 +88,7 @@ class Ladder:
 
     def _generate(self, size: int, files: Path) -> None:
         files.mkdir(parents=True, exist_ok=True)
-        facts = self.launcher.qpforge(
+        facts = self.launcher.run_qpforge(
             files, "generate", "-o", files / INSTANCE, "--resume", *self.instances.words(size)
         )
         for warning in facts["warnings"]:
@@ -94,7 +97,7 @@ class Ladder:
 
     def _run(self, place: Place, files: Path) -> LadderRun:
         name = f"{quote(place.solver, safe='', errors='replace')}-{place.size}-{place.ranks}"
-        # A new name each time, since a node may still remember an earlier folder of a shared file system.
+        # The folder gets a new name each time, since a node may still cache an earlier one of a shared file system.
         folder, log = Path(tempfile.mkdtemp(prefix="running-", dir=files)), Path("logs", f"{name}.log")
         adapter, facts = self.adapters.get(place.solver), info(files / INSTANCE)
         settings = adapter.granted(self.settings) if adapter else self.settings
@@ -103,10 +106,10 @@ class Ladder:
         def check(answer: tuple[str, ...]) -> dict[str, Any]:
             if not answer:
                 raise InputError("there is no usable point")
-            return self.launcher.qpforge(folder, "check", files / INSTANCE, *answer, *settings.check_words())
+            return self.launcher.run_qpforge(folder, "check", files / INSTANCE, *answer, *settings.check_words())
 
         def status_of(answer: tuple[str, ...]) -> str:
-            with suppress(InputError):  # A damaged file, which grading will report.
+            with suppress(InputError):  # Grading will report a damaged file.
                 return str(check(answer)["status"])
             return "optimal"
 
@@ -124,7 +127,7 @@ class Ladder:
         refuse_to_blame_a_full_disk(grade, folder, facts)
         if adapter:
             grade = fair_to(adapter, grade, facts, self.settings)
-        if answer.claim is Claim.GAVE_UP:  # How far it got is still worth knowing.
+        if answer.claim is Claim.GAVE_UP:  # How far the solver got is still worth knowing.
             with suppress(InputError):
                 measures, objective = figures_in(check(answer.files))
                 grade = replace(grade, measures=measures, objective=objective)

@@ -1,4 +1,4 @@
-"""Starts MPI programs, and ends them when the ladder must stop."""
+"""The class Launcher, which starts MPI programs, and ends them when the ladder must stop."""
 
 import json
 import math
@@ -20,13 +20,13 @@ from ...harness.stopping import Stopped
 from ...program import environment_without_launcher, find_program, named_program
 from ...solvers.ending import ending_of, tail_of
 
-PATIENCE = 30.0  # Seconds for a launcher to end its ranks.
+GRACE_SECONDS = 30.0  # The time that a launcher gets to end its ranks before it is killed.
 
 
 @dataclass(frozen=True)
 class Launcher:
-    words: Sequence[str]
-    own_ranks: int  # That generate and check.
+    words: Sequence[str]  # The launcher's command, such as mpirun with its options.
+    own_ranks: int  # The number of ranks on which `qpforge generate` and `qpforge check` run.
     stop: threading.Event
 
     def line(self, ranks: int, *command: object) -> list[str]:
@@ -35,7 +35,10 @@ class Launcher:
     def run(
         self, line: list[str], output: Path, errors: Path, ending: signal.Signals, wall_limit: float = math.inf
     ) -> int | None:
-        """The exit status, or None after `wall_limit` seconds. Then, and on a stop, it is sent `ending`."""
+        """Run the command line, and return its exit status, or None if it takes more than `wall_limit` seconds.
+
+        At that limit, and when the ladder is stopped, the process is sent the signal `ending`.
+        """
         if self.stop.is_set():
             raise Stopped
         deadline = time.monotonic() + wall_limit
@@ -48,14 +51,17 @@ class Launcher:
                 pass
             code = process.poll()
         finally:
-            end(process, ending)
-        # A scheduler signals every process of a job, and the ranks may die of that before we hear of it.
+            end_launcher(process, ending)
+        # A scheduler signals every process of a job, and the ranks may die before the signal reaches this one.
         if code != 0 and self.stop.wait(0.5):
             raise Stopped
         return code
 
-    def qpforge(self, folder: Path, *arguments: object) -> dict[str, Any]:
-        """What a command prints with --json. The package's own program has no MPI, and so runs alone."""
+    def run_qpforge(self, folder: Path, *arguments: object) -> dict[str, Any]:
+        """Run a command of `qpforge` with --json, and return what it prints.
+
+        A program that QPFORGE_PROGRAM names is run under the launcher. The package's own has no MPI, and so runs alone.
+        """
         line = [find_program(), *map(str, arguments), "--json"]
         output, errors = folder / "qpforge.json", folder / "qpforge.log"
         for path in output, errors:
@@ -73,12 +79,15 @@ class Launcher:
         return printed
 
 
-def end(process: "subprocess.Popen[bytes]", ending: signal.Signals) -> None:
-    """Only the launcher can end ranks on other nodes, so it is asked first."""
+def end_launcher(process: "subprocess.Popen[bytes]", ending: signal.Signals) -> None:
+    """End the launcher if it still runs.
+
+    Only it can end ranks on other nodes, so it gets the signal `ending` before anything is killed.
+    """
     if process.poll() is None:
-        family = Usage(process.pid).processes()
+        processes = Usage(process.pid).processes()
         process.send_signal(ending)
         with suppress(subprocess.TimeoutExpired):
-            process.wait(PATIENCE)
-        kill_all(process.pid, family)
+            process.wait(GRACE_SECONDS)
+        kill_all(process.pid, processes)
         process.wait()

@@ -1,4 +1,4 @@
-"""Runs a solver once, and says how it ended and what each rank used."""
+"""One run of a solver in a ladder, which gives its answer and what each rank used."""
 
 import json
 import os
@@ -23,7 +23,10 @@ from .launcher import Launcher
 
 
 def wall_limit(settings: LadderSettings) -> float:
-    """For a launcher that hangs. The ranks' own limit leaves out waiting for a core, so this one is far longer."""
+    """Return the wall-clock seconds after which a launcher is taken to hang.
+
+    The ranks' own limit leaves out waiting for a core, so this one is far longer.
+    """
     return 10 * settings.time_limit + 120
 
 
@@ -43,9 +46,9 @@ def solve_on_ranks(
     log: Path,
     status_of: Callable[[tuple[str, ...]], str],
 ) -> tuple[Answer, list[RankUse]]:
-    """Run a command with each rank under a watcher, which is the sandbox on the rank's own node."""
+    """Run a command with each rank under qpforge_command.rank, which enforces the limits on the rank's own node."""
     log.write_bytes(b"")
-    # Not beside the instance, where each small file might be striped over all disks.
+    # The records are not put beside the instance, where each small file might be striped over all disks.
     with tempfile.TemporaryDirectory(prefix="ranks-", dir=log.absolute().parent, ignore_cleanup_errors=True) as records:
         watcher = [sys.executable, rank.__file__, records, settings.time_limit, settings.memory_limit * 2**30]
         code = launcher.run(launcher.line(ranks, *watcher, *command), log, log, signal.SIGTERM, wall_limit(settings))
@@ -62,7 +65,7 @@ def solve_on_ranks(
     if rank.TIME in exceeded or code is None:
         limit = settings.time_limit if rank.TIME in exceeded else wall_limit(settings)
         return Answer(Claim.TIME_OUT, f"stopped after {limit:g} s"), uses
-    # The launcher's status hides a signal, and its last words are not the solver's.
+    # The launcher's exit status hides a signal, and the end of the log is its own output and not the solver's.
     own = [use.code for use in uses if use.code]
     code = -signal.SIGKILL if -signal.SIGKILL in own else min(own, default=code)
     answer = answer_of(code, tail_of(log), folder, status_of)

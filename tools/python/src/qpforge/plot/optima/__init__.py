@@ -1,1 +1,1 @@
-"""Each family's optimum, drawn as its users would."""
+"""The pictures of the structured families' optima, each drawn as is usual in that family's field."""

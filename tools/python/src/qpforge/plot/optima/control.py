@@ -1,4 +1,4 @@
-"""The trajectory, the input and its rate, between their limits."""
+"""The picture of `control`: the trajectory, the input and its rate, between their limits."""
 
 import numpy as np
 import numpy.typing as npt
@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from ...instance import Vector
 from ..optimum import Optimum
-from .style import draw_with_limits, stacked_panels
+from .style import add_stacked_panels, draw_with_limits
 
 STAGES = 2000
 STATES = ("position", "velocity", "acceleration", "jerk")
@@ -25,6 +25,7 @@ def draw(figure: Figure, optimum: Optimum) -> None:
 
 
 def draw_least_fuel(figure: Figure, optimum: Optimum) -> None:
+    """Draw the family's linear program, whose input is the difference of two opposed thrusts."""
     curves, thrusts = curves_of_states(optimum), optimum.variables("thrusts", STAGES, 2)
     curves["input"] = thrusts.axis(0), thrusts.x[:, 0] - thrusts.x[:, -1], -thrusts.upper[:, -1], thrusts.upper[:, 0]
     draw_curves(figure, curves)
@@ -40,7 +41,7 @@ def curves_of_states(optimum: Optimum) -> dict[str, Curve]:
 
 
 def draw_curves(figure: Figure, curves: dict[str, Curve]) -> None:
-    panels = stacked_panels(figure, len(curves), 1.05)
+    panels = add_stacked_panels(figure, len(curves), 1.05)
     for axes, (name, curve) in zip(panels, curves.items(), strict=True):
         draw_with_limits(axes, *curve)
         axes.set_ylabel(name)

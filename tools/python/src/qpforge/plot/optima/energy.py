@@ -1,10 +1,10 @@
-"""One bus: who meets its demand, the level of its storage, and its price."""
+"""The picture of `energy` at one bus: what meets its demand, the level of its storage, and its price."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..optimum import Optimum
-from .style import FAINT, INK, draw_with_limits, stacked_panels
+from .style import FAINT, INK, add_stacked_panels, draw_with_limits
 
 PERIODS = 400
 QUANTITIES = ("generation", "wind", "level", "flow", "charge", "discharge")
@@ -16,7 +16,7 @@ USES = {"charge": "#9ecae9", "flow": "#f4a259"}
 def draw(figure: Figure, optimum: Optimum) -> None:
     parts = {name: optimum.variables(name, 1, PERIODS) for name in QUANTITIES}
     periods, level = parts["level"].axis(1), parts["level"]
-    power, storage, price = stacked_panels(figure, 3, 1.7)
+    power, storage, price = add_stacked_panels(figure, 3, 1.7)
     for sign, colours in ((1, SOURCES), (-1, USES)):
         power.stackplot(periods, [sign * parts[name].x[0] for name in colours], labels=colours, colors=colours.values())
     power.set_ylabel("power, GW")

@@ -1,4 +1,4 @@
-"""The families on a grid: each field beside its active set. Of a 3-D grid, one plane."""
+"""The pictures of `pde` and `obstacle`: each field beside its active set. One plane of a 3-D grid is shown."""
 
 from typing import Any
 

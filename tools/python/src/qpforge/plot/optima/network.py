@@ -1,4 +1,4 @@
-"""Each commodity's routes through the layers, over the arcs whose shared capacity has a price."""
+"""The picture of `network`: each commodity's routes through the layers, and the arcs whose shared capacity binds."""
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..optimum import Optimum
-from .style import ACTIVE, INK, stacked_panels
+from .style import ACTIVE, INK, add_stacked_panels
 
 COMMODITIES, LAYERS, ARCS = 4, 80, 72
-WIDEST = 2.6  # Points.
+WIDEST = 2.6  # The line width of the largest flow, in points, beyond a small base width.
 
 
 def draw(figure: Figure, optimum: Optimum) -> None:
@@ -19,7 +19,7 @@ def draw(figure: Figure, optimum: Optimum) -> None:
     head = tail + (arc + 1) % 3 - 1
     segments = np.stack([layer, tail, layer + 1, head], axis=-1).reshape(*layer.shape, 2, 2)
     largest = flows.x.max() or 1.0
-    panels = stacked_panels(figure, len(flows.x), 1.5)
+    panels = add_stacked_panels(figure, len(flows.x), 1.5)
     for axes, commodity, flow in zip(panels, flows.axis(0), flows.x, strict=True):
         priced, used = segments[capacities.lam != 0], flow > 0
         axes.add_collection(

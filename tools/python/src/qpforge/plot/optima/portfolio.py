@@ -1,11 +1,11 @@
-"""The holdings, the exposures to the factors, and the sectors between their limits."""
+"""The picture of `portfolio`: the holdings, the exposures to the factors, and the sectors between their limits."""
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..optimum import Optimum
-from .style import ACTIVE, FAINT, INK, mark, stacked_panels
+from .style import ACTIVE, FAINT, INK, add_stacked_panels, mark
 
 ASSETS = 5000
 BARS = 100
@@ -15,7 +15,7 @@ def draw(figure: Figure, optimum: Optimum) -> None:
     holdings, exposures = optimum.variables("holdings", ASSETS), optimum.variables("exposures", BARS)
     sectors = optimum.rows("sectors", BARS)
     weights = sectors.values_and_sides(optimum.A)
-    panels = stacked_panels(figure, 3, 1.8, share=False)
+    panels = add_stacked_panels(figure, 3, 1.8, share=False)
     assets, held = holdings.axis(0), holdings.x != 0
     panels[0].vlines(assets[held], 0, holdings.x[held], color=INK, linewidth=0.8 if held.size > 200 else 2)
     mark(panels[0], assets, holdings.x, holdings.at_upper, "at a limit")

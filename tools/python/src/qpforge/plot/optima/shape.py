@@ -1,10 +1,10 @@
-"""The data, the fit and its knots, and the multipliers that hold the fit between the knots."""
+"""The picture of `shape`: the data, the fit and its knots, and the multipliers that hold the fit between the knots."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..optimum import Optimum
-from .style import ACTIVE, FAINT, INK, stacked_panels
+from .style import ACTIVE, FAINT, INK, add_stacked_panels
 
 POINTS = 5000
 
@@ -12,7 +12,7 @@ POINTS = 5000
 def draw(figure: Figure, optimum: Optimum) -> None:
     fit, differences = optimum.variables("fit", 1, POINTS), optimum.rows("differences", 1, POINTS)
     points, x = fit.axis(1), fit.x[0]
-    top, bottom = stacked_panels(figure, 2, 2.4)
+    top, bottom = add_stacked_panels(figure, 2, 2.4)
     for Q in fit.rows_of(optimum.Q) or []:  # Q is I unless --cost-decades scaled it.
         top.plot(
             points, -fit.read("/p")[0] / np.asarray(Q.sum(axis=1)).ravel(), ".", color=FAINT, markersize=2, label="data"

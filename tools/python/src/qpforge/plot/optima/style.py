@@ -1,4 +1,4 @@
-"""What the pictures share. Red always marks what is at a limit."""
+"""The colours and drawing helpers that the pictures share. Red always marks what is at a limit."""
 
 import numpy as np
 import numpy.typing as npt
@@ -13,12 +13,12 @@ INK, ACTIVE, FAINT = "#1f5fa8", "#d62728", "#8c959f"
 WIDTH = 9.0
 
 
-def stacked_panels(figure: Figure, count: int, height: float, *, share: bool = True) -> list[Axes]:
+def add_stacked_panels(figure: Figure, count: int, height: float, *, share: bool = True) -> list[Axes]:
     figure.set_size_inches(WIDTH, 0.9 + count * height)
     panels: list[Axes] = list(figure.subplots(count, sharex=share, squeeze=False)[:, 0])
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
-        axes.xaxis.set_major_formatter("{x:,.12g}")  # Whole indices, with no common factor or offset.
+        axes.xaxis.set_major_formatter("{x:,.12g}")  # Show indices in full, with no common factor or offset.
     return panels
 
 
@@ -36,7 +36,7 @@ def draw_with_limits(axes: Axes, places: npt.NDArray[np.int64], values: Vector, 
 
 
 def add_legend(figure: Figure) -> None:
-    """One for all panels, below them, where it hides nothing."""
+    """Add one legend for all panels. It goes below them, where it hides nothing."""
     entries: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()

@@ -1,4 +1,4 @@
-"""The weights, and the score of each sample against the margin."""
+"""The picture of `svm`: the weights, and the score of each sample against the margin."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from ...instance import Vector
 from ..optimum import Optimum
 from ..window import Variables
-from .style import FAINT, INK, mark, stacked_panels
+from .style import FAINT, INK, add_stacked_panels, mark
 
 FEATURES, SAMPLES = 2500, 2000
 SECOND_CLASS = "#f4a259"
@@ -18,12 +18,13 @@ def draw(figure: Figure, optimum: Optimum) -> None:
 
 
 def draw_linear(figure: Figure, optimum: Optimum) -> None:
+    """Draw the family's linear program, in which each weight is the difference of two variables."""
     positive, negative = (optimum.variables(f"{sign}_weights", 1, FEATURES) for sign in ("positive", "negative"))
     draw_classifier(figure, optimum, positive, positive.x[0] - negative.x[0])
 
 
 def draw_classifier(figure: Figure, optimum: Optimum, features: Variables, weights: Vector) -> None:
-    top, bottom = stacked_panels(figure, 2, 2.4, share=False)
+    top, bottom = add_stacked_panels(figure, 2, 2.4, share=False)
     top.axhline(0, color=FAINT, linewidth=0.8)
     top.vlines(features.axis(1)[weights != 0], 0, weights[weights != 0], color=INK, linewidth=0.9)
     top.set(xlabel="feature, from the commonest", ylabel="weight")

@@ -1,4 +1,4 @@
-"""The two images, and where the plan takes each pixel's mass on average."""
+"""The picture of `transport`: the two images, and where the plan takes each pixel's mass on average."""
 
 import numpy as np
 import numpy.typing as npt
@@ -8,7 +8,7 @@ from ...errors import InputError
 from ..optimum import Optimum
 from .style import INK, WIDTH
 
-PIXELS = 48  # Along each axis.
+PIXELS = 48  # The most pixels that are shown along each axis.
 
 Pixels = npt.NDArray[np.int64]
 
