@@ -15,7 +15,7 @@ LIBRARY = "libtmglib.so.3"
 
 
 def lower_band(n: int) -> "ctypes.Array[c_double]":
-    """Column j of the matrix, from its diagonal down, for each j in turn."""
+    """Call dlatms, and return the lower band of its matrix: each column in turn, from the diagonal down."""
     band, info = (c_double * ((BANDWIDTH + 1) * n))(), c_int()
     size, width, ten = byref(c_int(n)), byref(c_int(BANDWIDTH)), byref(c_double(10))
     arguments = {

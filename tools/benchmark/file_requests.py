@@ -1,4 +1,4 @@
-"""The calls that a run makes on its output file, as strace sees them. The tests count with this too."""
+"""The reads, writes and syncs that a run makes on its output file, as strace sees them. The tests use this too."""
 
 import re
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class RankRequests:
 
 
 def tracer(output: Path, logs: Path) -> list[str]:
-    """Goes before the program, on each rank."""
+    """Return the strace command that goes before the program on each rank, and writes its logs to the folder `logs`."""
     calls = ["--seccomp-bpf", "--trace=pwrite64,pread64,fsync"]
     return ["strace", "-ff", "-qq", "-s0", *calls, f"--trace-path={output}.partial", f"--output={logs}/rank"]
 
@@ -43,5 +43,5 @@ def traced_requests(logs: Path) -> list[RankRequests]:
 
 
 def share_in_whole_stripes(requests: list[Request], stripe: int) -> float:
-    """Of the bytes."""
+    """Return the share of the bytes that are in requests for exactly one aligned stripe."""
     return sum(r.size for r in requests if r.is_whole(stripe)) / sum(r.size for r in requests)

@@ -1,4 +1,4 @@
-"""Writing and reading other programs' files."""
+"""The sections of run.py that time `export` and `import`. The docstring of a section is its line in the help."""
 
 import shlex
 import sys
@@ -12,7 +12,7 @@ from harness import Bench, Run, measure, median_run, write_zeros
 from speed_sections import Sizes, time_ratio
 
 OUTPUTS = {"QPS": ["a.qps"], "QPS with gzip": ["a.qps.gz"], ".mat": ["a.mat"], "mtx": ["a", "--format", "mtx"]}
-NONZEROS_A_VARIABLE = 24.5  # Of the default recipe.
+NONZEROS_PER_VARIABLE = 24.5  # The default recipe has this many.
 # Each recipe has the share of n for which its MPS file has about 150 n bytes.
 RECIPES = {
     "default": ("", 0.3),
@@ -32,22 +32,22 @@ print(json.dumps({"seconds": time.perf_counter() - start}))
 
 def generate_into(bench: Bench, folder: str, recipe: str, n: float) -> str:
     instance = f"{folder}/instance.h5"
-    bench.qpforge("generate", *shlex.split(recipe), "-n", str(max(100, round(n))), "--no-verify", "-o", instance)
+    bench.run_qpforge("generate", *shlex.split(recipe), "-n", str(max(100, round(n))), "--no-verify", "-o", instance)
     return instance
 
 
 def export_figures(bench: Bench, name: str, folder: str, instance: str) -> Iterator[Figure]:
-    size = bench.qpforge("export", instance, "-o", f"{folder}/a.mps").report["bytes"]
+    size = bench.run_qpforge("export", instance, "-o", f"{folder}/a.mps").report["bytes"]
 
-    def in_freed_memory(contestant: Callable[[], Run]) -> Run:
-        """See Bench.make_room() for why the memory is touched first. The scratch file needs some too."""
+    def run_in_freed_memory(contestant: Callable[[], Run]) -> Run:
+        """Run in memory that has just been freed, as Bench.make_room() explains. The scratch file needs some too."""
         write_zeros(Path(folder, "a.zeros"), size * 3 // 2)
         for file in Path(folder).glob("a.*"):
             file.unlink()
         return contestant()
 
     def export(ending: str, ranks: int) -> Run:
-        return bench.qpforge("export", instance, "-o", f"{folder}/a.mps{ending}", ranks=ranks)
+        return bench.run_qpforge("export", instance, "-o", f"{folder}/a.mps{ending}", ranks=ranks)
 
     contestants: dict[str, Callable[[], Run]] = {"dd": partial(write_zeros, Path(folder, "a.dd"), size)}
     contestants |= {
@@ -55,7 +55,9 @@ def export_figures(bench: Bench, name: str, folder: str, instance: str) -> Itera
     }
     if name != "network":  # Compression is slow, and goes much the same for all.
         contestants = dict(list(contestants.items())[:3])
-    runs = bench.medians({key: partial(in_freed_memory, contestant) for key, contestant in contestants.items()})
+    runs = bench.run_for_medians(
+        {key: partial(run_in_freed_memory, contestant) for key, contestant in contestants.items()}
+    )
     yield time_ratio(f"{name}: export against dd", runs[" 1"].seconds, runs["dd"].seconds, at_most=5)
     for ending in "", ".zst", ".gz":
         if alone := runs.get(f"{ending} 1"):
@@ -73,10 +75,10 @@ def exports(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
             yield from export_figures(bench, name, folder, generate_into(bench, folder, recipe, share * sizes.n))
 
 
-def against_highs(bench: Bench, name: str, file: Path) -> Figure:
-    ours, theirs = bench.medians(
+def time_against_highs(bench: Bench, name: str, file: Path) -> Figure:
+    ours, theirs = bench.run_for_medians(
         {
-            "ours": partial(bench.qpforge, "import", str(file), "-o", str(file.with_name("a.h5")), "--force"),
+            "ours": partial(bench.run_qpforge, "import", str(file), "-o", str(file.with_name("a.h5")), "--force"),
             "HiGHS": partial(measure, [sys.executable, "-c", READ_WITH_HIGHS, str(file)], one_core=True),
         }
     ).values()
@@ -91,15 +93,15 @@ def imports(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     for name, (recipe, share) in RECIPES.items():
         with TemporaryDirectory(dir=bench.memory) as folder:
             file = Path(folder, "a.mps")
-            bench.qpforge("export", generate_into(bench, folder, recipe, share * sizes.n / 5), "-o", str(file))
-            yield against_highs(bench, name, file)
+            bench.run_qpforge("export", generate_into(bench, folder, recipe, share * sizes.n / 5), "-o", str(file))
+            yield time_against_highs(bench, name, file)
             if name in {"default", "network"}:
                 measure(["sed", "-Ei", r"s/ ([xc][0-9]+)/ \1_/g", str(file)], one_core=True)
-                yield against_highs(bench, f"{name}, with names that do not count up", file)
+                yield time_against_highs(bench, f"{name}, with names that do not count up", file)
     with TemporaryDirectory(dir=bench.memory) as folder:
-        instance = generate_into(bench, folder, "", sizes.n / NONZEROS_A_VARIABLE)
+        instance = generate_into(bench, folder, "", sizes.n / NONZEROS_PER_VARIABLE)
         for kind, (output, *options) in OUTPUTS.items():
-            bench.qpforge("export", instance, "-o", f"{folder}/{output}", *options)
+            bench.run_qpforge("export", instance, "-o", f"{folder}/{output}", *options)
             call = ["import", f"{folder}/{output}", "-o", f"{folder}/a.h5", "--force"]
-            run = median_run([bench.qpforge(*call) for _ in range(bench.repeats)], lambda run: run.cpu_seconds)
+            run = median_run([bench.run_qpforge(*call) for _ in range(bench.repeats)], lambda run: run.cpu_seconds)
             yield Figure(f"{kind}, {run.nonzeros:,} nonzeros", run.cpu_seconds, "s", f"{run.peak_bytes / MIB:.0f} MiB")

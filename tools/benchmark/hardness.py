@@ -22,7 +22,7 @@ BEATEN_ABOVE = 1e-5
 
 @dataclass(frozen=True)
 class Row:
-    label: str  # The first cells of its row in the table.
+    label: str  # The first cells of this row in the table.
     iterations: dict[str, int]
     errors: dict[str, float]
     floor: float
@@ -37,6 +37,7 @@ class Row:
 
 
 def rounding_floor(instance: qpforge.Instance) -> float:
+    """Return the KKT error of the known optimum when each entry is moved by one unit in the last place."""
     qp, optimum = Problem(instance), instance.solution
     assert optimum is not None and optimum.x is not None and optimum.lam is not None
     y = optimum.lam if optimum.z is None else np.r_[optimum.lam, optimum.z[qp.bounded]]
@@ -54,7 +55,8 @@ def measure(instance: qpforge.Instance, label: str, solvers: Iterable[str] = SOL
 
 
 def goals(rows: list[Row], difficulty: int) -> Iterator[Figure]:
-    least_medians = {3: {"OSQP": 1000}, 5: {"SCS": 1450, "PIQP": 20}}.get(difficulty, {})  # At 5, Maros–Mészáros's.
+    # The goals at difficulty 5 are the medians of the Maros–Mészáros problems.
+    least_medians = {3: {"OSQP": 1000}, 5: {"SCS": 1450, "PIQP": 20}}.get(difficulty, {})
     for name in SOLVERS:
         median = statistics.median(row.iterations[name] for row in rows)
         yield Figure(f"{name}'s median", median, "iterations", at_least=least_medians.get(name))

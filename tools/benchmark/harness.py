@@ -1,4 +1,7 @@
-"""Runs and times the contestants. It imports nothing large, since a child's peak memory starts at its parent's."""
+"""Running and timing the programs that are compared.
+
+This module imports nothing large, since a child's peak memory starts at its parent's.
+"""
 
 import json
 import os
@@ -18,7 +21,7 @@ ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    # One machine, so no time goes on probing for networks.
+    # All ranks are on one machine, so these settings save the time of probing for networks.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
@@ -34,8 +37,8 @@ class CannotMeasure(Exception):
 @dataclass(frozen=True)
 class Run:
     seconds: float
-    peak_bytes: int  # of the largest process
-    report: dict[str, Any]  # what it printed as JSON
+    peak_bytes: int  # The peak memory of the largest process.
+    report: dict[str, Any]  # What the command printed as JSON.
     cpu_seconds: float = 0.0
     user_seconds: float = 0.0
     disk_bytes_read: int = 0
@@ -46,11 +49,12 @@ class Run:
 
     @property
     def nanoseconds(self) -> float:
-        """For each nonzero of Q and A."""
+        """The time for each nonzero of Q and A."""
         return 1e9 * self.seconds / self.nonzeros
 
 
 def measure(command: list[str], *, one_core: bool, variables: Mapping[str, str] | None = None) -> Run:
+    """Run the command and measure it. With `one_core` it is pinned to one core. `variables` go to its environment."""
     environment = {**ENVIRONMENT, **os.environ, **(variables or {})}
     cores = sorted(os.sched_getaffinity(0))
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
@@ -79,8 +83,8 @@ def measure(command: list[str], *, one_core: bool, variables: Mapping[str, str] 
         return Run(seconds, usage.ru_maxrss * 1024, report, cpu_seconds, usage.ru_utime, usage.ru_inblock * 512)
 
 
-def self_timed(command: list[str]) -> Run:
-    """For a contestant that reports its own seconds, which leave its start-up out."""
+def run_self_timed(command: list[str]) -> Run:
+    """Run a command that reports its own seconds, which leave out its start-up."""
     run = measure(command, one_core=True)
     return Run(run.report["seconds"], run.peak_bytes, run.report)
 
@@ -97,7 +101,10 @@ def median_run(runs: list[Run], key: Callable[[Run], float] = lambda run: run.se
 
 @dataclass(frozen=True)
 class Bench:
-    """Each folder holds one file at a time, which the next write replaces."""
+    """The program under test, and a folder in memory and one on disk for its files.
+
+    Each folder holds one file at a time, which the next write replaces.
+    """
 
     program: Path
     launcher: list[str]
@@ -106,42 +113,42 @@ class Bench:
     repeats: int
     plans: dict[str, dict[str, Any]] = field(default_factory=dict)
 
-    def qpforge(self, *arguments: str, ranks: int = 1, **variables: str) -> Run:
+    def run_qpforge(self, *arguments: str, ranks: int = 1, **variables: str) -> Run:
         launcher = [*self.launcher, "-n", str(ranks)] if ranks > 1 else []
         return measure([*launcher, str(self.program), *arguments, "--json"], one_core=ranks == 1, variables=variables)
 
     def plan(self, recipe: str) -> dict[str, Any]:
-        """With a disk that takes no time, so that its seconds are the processor's."""
+        """Return the recipe's plan for a disk that takes no time, so that the predicted seconds are the processor's."""
         if recipe not in self.plans:
-            self.plans[recipe] = self.qpforge("plan", *shlex.split(recipe), "--disk-rate", "1e6").report
+            self.plans[recipe] = self.run_qpforge("plan", *shlex.split(recipe), "--disk-rate", "1e6").report
         return self.plans[recipe]
 
     def generate(self, recipe: str, folder: Path, ranks: int = 1) -> Run:
         output = self.make_room(folder, self.plan(recipe)["file_bytes"])
         arguments = [*shlex.split(recipe), "--no-verify", "-o", output]
-        return self.qpforge("generate", *arguments, ranks=ranks)
+        return self.run_qpforge("generate", *arguments, ranks=ranks)
 
     def verify(self, folder: Path, ranks: int = 1) -> Run:
-        """The file that was last generated there."""
-        return self.qpforge("verify", str(folder / FILE), ranks=ranks)
+        """Verify the file that was last generated in the folder."""
+        return self.run_qpforge("verify", str(folder / FILE), ranks=ranks)
 
     def dd(self, folder: Path, *options: str) -> Run:
-        """Writes as many bytes as were last generated there."""
+        """Write as many bytes with dd as were last generated in the folder."""
         size = (folder / FILE).stat().st_size
         return write_zeros(Path(self.make_room(folder, size)), size, *options)
 
-    def script(self, name: str, *arguments: str) -> Run:
-        return self_timed([sys.executable, str(Path(__file__).with_name(name)), *arguments])
+    def run_script(self, name: str, *arguments: str) -> Run:
+        return run_self_timed([sys.executable, str(Path(__file__).with_name(name)), *arguments])
 
-    def library(self, *arguments: str) -> Run:
-        """Runs in_memory.cpp."""
-        return self_timed([str(self.program.parent / "tests" / "in_memory_benchmark"), *arguments])
+    def run_library(self, *arguments: str) -> Run:
+        """Run the program that is built from in_memory.cpp."""
+        return run_self_timed([str(self.program.parent / "tests" / "in_memory_benchmark"), *arguments])
 
     def make_room(self, folder: Path, needed: int) -> str:
-        """Deletes the last file, and leaves the memory that the next run needs just freed. Start that run at once.
+        """Delete the last file, and return the path for the next. Start the run that writes it at once.
 
-        A virtual machine may give free memory back to its host within seconds, and the next touch of it is then several
-        times slower.
+        The memory that this run needs is touched and freed here. A virtual machine may give free memory back to its
+        host within seconds, and the next touch of it is then several times slower.
         """
         for file in self.disk.iterdir():
             file.unlink()
@@ -157,9 +164,9 @@ class Bench:
         return str(folder / FILE)
 
     def take_turns(self, contestants: Mapping[str, Callable[[], Run]]) -> dict[str, list[Run]]:
-        """Round by round, so that a slow spell of the machine strikes all alike."""
+        """Run each contestant `repeats` times, in rounds, so that a slow spell of the machine strikes all alike."""
         rounds = [{name: run() for name, run in contestants.items()} for _ in range(self.repeats)]
         return {name: [runs[name] for runs in rounds] for name in contestants}
 
-    def medians(self, contestants: Mapping[str, Callable[[], Run]]) -> dict[str, Run]:
+    def run_for_medians(self, contestants: Mapping[str, Callable[[], Run]]) -> dict[str, Run]:
         return {name: median_run(runs) for name, runs in self.take_turns(contestants).items()}

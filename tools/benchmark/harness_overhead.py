@@ -54,8 +54,11 @@ ADAPTERS = {
 BASELINE = "tiny-control"
 
 
-def notes_on(instance: str) -> dict[str, tuple[int, int, int, float]]:
-    """Return by adapter the memory held, its peak, the bytes that were handed over, and the recorded seconds."""
+def probe_adapters(instance: str) -> dict[str, tuple[int, int, int, float]]:
+    """Run every probing adapter on the suite's instance.
+
+    Return for each adapter the memory held, its peak, the bytes that it was handed, and the recorded seconds.
+    """
     with tempfile.TemporaryDirectory() as name:
         folder, line = Path(name), [str(Path(sys.prefix, "bin", "qpforge-stress")), "-o", name, "--suite", instance]
         for adapter, text in ADAPTERS.items():
@@ -72,7 +75,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     names = [one.name for one in qpforge.suite("medium")]
     parser.add_argument("--instances", nargs="+", default=names, metavar="NAME", help="(the tier medium)")
-    baseline, runs = notes_on(BASELINE), [notes_on(name) for name in parser.parse_args().instances]
+    baseline, runs = probe_adapters(BASELINE), [probe_adapters(name) for name in parser.parse_args().instances]
     sections = {}
     for adapter in ADAPTERS:
         base = baseline[adapter][0]

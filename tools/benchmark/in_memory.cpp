@@ -18,7 +18,7 @@ Index nonzeros_of_instances(Index n, Index count) {
   return nonzeros;
 }
 
-/// From the middle of Q and of A, which has half as many rows.
+/// Generates `count` rows from the middle of Q and half as many from the middle of A, and counts their nonzeros.
 Index nonzeros_of_rows(Index n, Index count) {
   qpforge::Generator generator({.n = n});
   const qpforge::VariableRows variables = generator.variables({n / 2, n / 2 + count});

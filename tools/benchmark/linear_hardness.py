@@ -32,7 +32,7 @@ class Run:
         return f"{self.iterations:,}" if self.is_solved else f"**{self.iterations:,}**"
 
 
-def highs_with(qp: qpforge.Instance, options: dict[str, Any]) -> highspy.Highs:
+def make_highs(qp: qpforge.Instance, options: dict[str, Any]) -> highspy.Highs:
     solver = highspy.Highs()
     for name, value in ({"output_flag": False, "threads": 1} | options).items():
         if solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
@@ -47,19 +47,19 @@ def highs_with(qp: qpforge.Instance, options: dict[str, Any]) -> highspy.Highs:
     return solver
 
 
-def presolved(qp: qpforge.Instance) -> highspy.Highs:
-    solver = highs_with(qp, {})
+def run_presolve(qp: qpforge.Instance) -> highspy.Highs:
+    solver = make_highs(qp, {})
     if solver.presolve() == highspy.HighsStatus.kError:
         raise SystemExit(f"HiGHS cannot presolve {qp.command()}")
     return solver
 
 
 def percent_left_by_presolve(qp: qpforge.Instance) -> float:
-    return 100 * presolved(qp).getPresolvedLp().num_col_ / qp.n
+    return 100 * run_presolve(qp).getPresolvedLp().num_col_ / qp.n
 
 
 def solve(qp: qpforge.Instance, options: dict[str, Any]) -> Run:
-    solver = highs_with(qp, options)
+    solver = make_highs(qp, options)
     solver.run()
     info, is_solved = solver.getInfo(), solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
     assert qp.solution and qp.solution.objective is not None
@@ -95,7 +95,7 @@ def main() -> None:
     goals = [
         Figure("left by presolve", statistics.median(left), "%", at_least=76),
         median("interior point", interior, 20),
-        median("PDLP", first_order, PDLP_ITERATIONS - 1),  # It reports one fewer than its limit.
+        median("PDLP", first_order, PDLP_ITERATIONS - 1),  # PDLP reports one fewer than its limit.
     ]
     print("\n" + markdown({"median": goals}))
 

@@ -31,7 +31,10 @@ class Problem:
         self.lower, self.upper = np.r_[lower, self.lb[self.bounded]], np.r_[upper, self.ub[self.bounded]]
 
     def conic_form(self) -> "tuple[sp.csr_matrix[np.float64], Array, int]":
-        """S, h and k such that SCx = h in the first k rows and SCx ≤ h in the rest. Their multipliers y give Sᵀy."""
+        """Return S, h and k such that the constraints are SCx = h in the first k rows and SCx ≤ h in the rest.
+
+        If y holds the multipliers of those rows, Sᵀy holds the multipliers of C's.
+        """
         equal = self.lower == self.upper
         above, below = ~equal & np.isfinite(self.upper), ~equal & np.isfinite(self.lower)
         rows = sp.identity(len(equal), format="csr")
@@ -39,7 +42,7 @@ class Problem:
         return choice, np.r_[self.upper[equal], self.upper[above], -self.lower[below]], int(equal.sum())
 
     def error(self, x: Array, y: Array) -> float:
-        """The largest of the primal residual, the dual residual and the duality gap."""
+        """Return the largest of the primal residual, the dual residual and the duality gap."""
         values, gradient = self.C @ x, self.Q @ x + self.p
         sides = np.where(y < 0, self.lower, self.upper)
         finite = np.isfinite(sides)

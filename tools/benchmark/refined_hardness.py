@@ -13,11 +13,11 @@ from hardness import BEATEN_ABOVE, rounding_floor
 from public_solvers import Problem, run_piqp
 from qpforge.families import DEFAULT_DIFFICULTY, DIFFICULTIES, families_that_take
 
-OF_THE_GOAL = ("control", "pde", "obstacle", "shape", "network")
+GOAL_FAMILIES = ("control", "pde", "obstacle", "shape", "network")  # The goal is a median over these.
 
 
-def iterations(instance: qpforge.Instance) -> tuple[int, str]:
-    """The count, and its cell of the table."""
+def count_iterations(instance: qpforge.Instance) -> tuple[int, str]:
+    """Solve with PIQP, and return its count of iterations and the cell of the table that shows it."""
     qp = Problem(instance)
     answer = run_piqp(qp)
     is_beaten = qp.error(answer.x, answer.y) > BEATEN_ABOVE
@@ -42,11 +42,11 @@ def main() -> None:
     growths = {}
     for family in options.pop("families"):
         instances = [qpforge.generate(n=n, family=family, refine=on, **options) for on in (False, True) for n in sizes]
-        counts, cells = zip(*map(iterations, instances), strict=True)
+        counts, cells = zip(*map(count_iterations, instances), strict=True)
         growths[family] = counts[-1] / counts[-2]
         floor = rounding_floor(instances[-1])
         print(f"| `{family}` | {' | '.join(cells)} | {growths[family]:.1f} | {floor:.0e} |", flush=True)
-    if counted := [family for family in OF_THE_GOAL if family in growths]:
+    if counted := [family for family in GOAL_FAMILIES if family in growths]:
         median = statistics.median(growths[family] for family in counted)
         print("\n" + markdown({"median": [Figure("growth", median, TIMES, ", ".join(counted), at_least=2)]}))
 

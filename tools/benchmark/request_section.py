@@ -1,4 +1,4 @@
-"""What a run asks of the file system."""
+"""The section of run.py that counts what a run asks of the file system. Its docstring is its line in the help."""
 
 import tempfile
 from collections.abc import Iterator

@@ -44,7 +44,8 @@ SECTIONS = {
         imports,
     )
 }
-USUAL = [name for name in SECTIONS if name not in {"exports", "imports"}]  # Those of docs/performance.md.
+# These sections give the figures of docs/performance.md.
+USUAL = [name for name in SECTIONS if name not in {"exports", "imports"}]
 # SciPy needs over a minute and gigabytes at n = 1e7. A smaller n only favours it, as more stays in the cache.
 FULL = Sizes(n=10**7, scipy_n=2 * 10**6, dlatms_n=4000, many_ranks=64)
 QUICK = Sizes(n=2 * 10**5, scipy_n=5 * 10**4, dlatms_n=1000, many_ranks=8)
@@ -88,7 +89,7 @@ def hardware() -> str:
 
 
 def measure_sections(arguments: argparse.Namespace, sizes: Sizes) -> tuple[dict[str, list[Figure]], dict[str, str]]:
-    """The figures, and why each section that fell short did so."""
+    """Run the sections, and return each one's figures, and the reason for each that could not finish."""
     figures: dict[str, list[Figure]] = {}
     faults = {}
     with ExitStack() as cleanup:
@@ -114,7 +115,7 @@ def measure_sections(arguments: argparse.Namespace, sizes: Sizes) -> tuple[dict[
 
 def main() -> int:
     arguments = parse_arguments()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the large files are deleted then too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # The large files are then deleted on SIGTERM too.
     sizes = QUICK if arguments.quick else FULL
     sizes = dataclasses.replace(sizes, n=arguments.n or sizes.n, scipy_n=arguments.scipy_n or sizes.scipy_n)
     arguments.repeats = arguments.repeats or (1 if arguments.quick else 3)
@@ -137,7 +138,7 @@ def main() -> int:
 
     (arguments.output / "results.png").unlink(missing_ok=True)
     if "paths" in figures:
-        from speed_plot import draw  # Only now: see harness.py.
+        from speed_plot import draw  # Matplotlib is imported last, or it would count in every child's peak memory.
 
         draw(figures["paths"], hardware(), arguments.output / "results.png")
     print(f"The results are in {arguments.output}", file=sys.stderr)

@@ -1,8 +1,11 @@
-"""What must not grow with the problem or with the number of ranks."""
+"""The sections of run.py that measure what must not grow with the problem or with the number of ranks.
+
+The docstring of a section is its line in the help.
+"""
 
 from collections.abc import Iterator
 
-from figures import MIB, PER_NONZERO, TIMES, Figure, rounded
+from figures import MIB, PER_NONZERO, TIMES, Figure, format_value
 from harness import Bench, Run
 from speed_sections import Sizes, compute_seconds, memory_of_generate, memory_of_verify
 
@@ -13,7 +16,7 @@ def large(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     report = runs[1].report
     yield Figure("generate", runs[1].seconds, "s", f"{report['file_bytes'] / 2**30:.1f} GiB, {report['nnz_q']:,} in Q")
     small, big = (1e9 * compute_seconds(run) / run.nonzeros for run in runs)
-    basis = f"{rounded(big)} and {rounded(small)} {PER_NONZERO}"
+    basis = f"{format_value(big)} and {format_value(small)} {PER_NONZERO}"
     yield Figure(f"computation a nonzero, n = {10 * sizes.n:,} against {sizes.n:,}", big / small, TIMES, basis)
     yield memory_of_generate("memory a rank to generate", runs[1:])
     yield memory_of_verify("memory a rank to verify", bench.verify(bench.disk, ranks=2))

@@ -38,14 +38,14 @@ class Instance:
 
 
 def uniform_rows(values: Vector, columns: NDArray[Any], column_count: int) -> Matrix:
-    """A matrix with equally many entries in each row, built with no pass through COO."""
+    """Return a CSR matrix with equally many entries in each row, without a pass through COO."""
     rows, width = columns.shape
     starts = np.arange(0, rows * width + 1, width, dtype=np.int32)
     return sp.csr_array((values.ravel(), columns.astype(np.int32).ravel(), starts), shape=(rows, column_count))
 
 
 def sweep(n: int, random: np.random.Generator) -> Matrix:
-    """Rotations of disjoint random pairs. If n is odd, one row stays as it is."""
+    """Return the product of Givens rotations on disjoint random pairs. If n is odd, one row is that of the identity."""
     first, second = random.permutation(n)[: n - n % 2].reshape(2, -1)
     columns = np.repeat(np.arange(n)[:, None], 2, axis=1)
     columns[first, 1], columns[second, 1] = second, first
@@ -55,7 +55,7 @@ def sweep(n: int, random: np.random.Generator) -> Matrix:
 
 
 def inverse_jacobi(eigenvalues: Vector, random: np.random.Generator) -> Matrix:
-    """V D Vᵀ as W Wᵀ with W = V √D, which takes one large product and is symmetric to the bit."""
+    """Return V D Vᵀ, computed as W Wᵀ with W = V √D, which takes one large product and is symmetric to the bit."""
     factor = sweep(eigenvalues.size, random)
     factor.data *= np.sqrt(eigenvalues)[factor.indices]
     for _ in range(SWEEPS - 1):
@@ -72,14 +72,14 @@ def inverse_cholesky(n: int, random: np.random.Generator) -> Matrix:
 
 
 def constraints(m: int, n: int, random: np.random.Generator) -> Matrix:
-    """[ I | random 0/1 ]. Each 1 falls in its own band of columns, so that they ascend and never collide."""
+    """Return A = [ I | random 0/1 ]. Each 1 of a row has its own band of columns, so they ascend and never collide."""
     band = (n - m) // ROW_ONES
     ones = m + band * np.arange(ROW_ONES) + random.integers(band, size=(m, ROW_ONES))
     columns = np.column_stack([np.arange(m), ones])
     return uniform_rows(np.ones(columns.shape), columns, n)
 
 
-def planted(method: str, n: int, random: np.random.Generator) -> Instance:
+def make_planted(method: str, n: int, random: np.random.Generator) -> Instance:
     m = n // 2
     vectors: dict[str, Vector] = {}
     if method == "jacobi":
@@ -104,13 +104,13 @@ def zeros(rows: int, columns: int) -> Matrix:
     return sp.csr_array((rows, columns))
 
 
-def stacked(*blocks: list[Matrix]) -> Matrix:
-    """SciPy stacks without a pass through COO only if each block is CSR, so None must not stand for zeros."""
+def stack_blocks(*blocks: list[Matrix]) -> Matrix:
+    """Stack the blocks. SciPy avoids a pass through COO only if each block is CSR, so None must not stand for zeros."""
     return sp.block_array(blocks, format="csr")
 
 
 def control(n: int, random: np.random.Generator) -> Instance:
-    """The states of all stages and then the inputs, with rows for the dynamics and the inputs' rates."""
+    """Return a problem in the states of all stages and then the inputs, with rows for the dynamics and the rates."""
     stages = n // (INTEGRATORS + 1)
     states = stages * INTEGRATORS
     transition = np.eye(INTEGRATORS) + TIME_STEP * np.eye(INTEGRATORS, k=1)
@@ -119,7 +119,7 @@ def control(n: int, random: np.random.Generator) -> Instance:
     dynamics = identity(states) - sp.kron(sp.eye_array(stages, k=-1), sp.csr_array(transition), format="csr")
     inputs = sp.kron(identity(stages), sp.csr_array(gain), format="csr")
     rates = sp.diags_array([-1.0, 1.0], offsets=[0, 1], shape=(stages - 1, stages), format="csr", dtype=np.float64)
-    A = stacked([dynamics, inputs], [zeros(stages - 1, states), rates])
+    A = stack_blocks([dynamics, inputs], [zeros(stages - 1, states), rates])
 
     weights = np.zeros(states + stages)
     weights[:states:INTEGRATORS] = weights[states - INTEGRATORS : states] = 1
@@ -134,14 +134,14 @@ def control(n: int, random: np.random.Generator) -> Instance:
 
 
 def portfolio(n: int, random: np.random.Generator) -> Instance:
-    """The holdings and then the exposures, with rows for the factors, the budget and the sectors."""
+    """Return a problem in the holdings and then the exposures, with rows for the factors, budget and sectors."""
     assets = n - FACTORS
     loadings = sp.csr_array(random.standard_normal((FACTORS, assets)))
     asset = np.arange(assets, dtype=np.int32)  # With 64 bits here, all of A would get wide indices.
     sector = asset // SECTOR_SIZE
     sectors = int(sector[-1]) + 1
     members = sp.csr_array((np.ones(assets), (sector, asset)))
-    A = stacked(
+    A = stack_blocks(
         [loadings, -identity(FACTORS)],
         [sp.csr_array(np.ones((1, assets))), zeros(1, FACTORS)],
         [members, zeros(sectors, FACTORS)],
@@ -159,7 +159,10 @@ def portfolio(n: int, random: np.random.Generator) -> Instance:
 
 
 def lasso(n: int, random: np.random.Generator) -> Instance:
-    """The coefficients, their magnitudes and the residuals, with rows for the fit and both sides of a magnitude."""
+    """Return a problem in the coefficients, their magnitudes and the residuals.
+
+    Its rows are the fit, and both sides of each magnitude.
+    """
     samples = n // 5
     features = 2 * samples
     density = min(1, FEATURES_IN_A_SAMPLE / features)
@@ -167,17 +170,17 @@ def lasso(n: int, random: np.random.Generator) -> Instance:
     X.data -= 0.5
     y = X @ (random.standard_normal(features) * (random.random(features) < 0.1)) + random.standard_normal(samples)
     one, nothing = identity(features), zeros(features, samples)
-    A = stacked([X, zeros(samples, features), -identity(samples)], [one, -one, nothing], [-one, -one, nothing])
+    A = stack_blocks([X, zeros(samples, features), -identity(samples)], [one, -one, nothing], [-one, -one, nothing])
     Q = sp.diags_array(np.concatenate([np.zeros(2 * features), np.ones(samples)]), format="csr")
     p = np.concatenate([np.zeros(features), np.full(features, np.abs(X.T @ y).max() / 5), np.zeros(samples)])
     return Instance(Q, A, {"p": p, "b": np.concatenate([y, np.zeros(2 * features)])}, samples)
 
 
 def write_instance(kind: str, n: int, path: str) -> int:
-    """Returns the nonzeros of Q and A."""
+    """Build and write the instance, and return the number of nonzeros of Q and A."""
     random = np.random.default_rng(1)
     families = {"control": control, "portfolio": portfolio, "lasso": lasso}
-    instance = families[kind](n, random) if kind in families else planted(kind, n, random)
+    instance = families[kind](n, random) if kind in families else make_planted(kind, n, random)
     with h5py.File(path, "w") as file:
         version = 2 if "b_lower" in instance.vectors else 1
         file.attrs.update(format="qpforge", format_version=version, equalities=instance.equalities)

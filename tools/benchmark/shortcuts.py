@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
 import qpforge
-from linear_hardness import percent_left_by_presolve, presolved
+from linear_hardness import percent_left_by_presolve, run_presolve
 from public_solvers import Array, Problem, run_clarabel, run_osqp
 
 PROPAGATION_ROUNDS = 20
@@ -19,12 +19,16 @@ OPTIMAL_WITHIN = 1e-6
 
 
 def share_left_by_presolve(qp: qpforge.Instance) -> float:
-    """HiGHS presolves only linear programs. It gets a QP's constraints, to see whether it settles their status."""
+    """Return the share of the variables that presolving leaves.
+
+    HiGHS presolves only linear programs. For a QP it gets the constraints, and the share is 0 if it finds that there is
+    no optimum. Otherwise the share is that which bound propagation leaves.
+    """
     assert qp.solution
     if qp.solution.status == "optimal" and not qp.Q.nnz:
         return percent_left_by_presolve(qp) / 100
     # With no cost on the variables of Q, a ray that presolve finds is one of the QP too.
-    solver = presolved(replace(qp, p=np.where(qp.Q.diagonal() == 0, qp.p, 0)))
+    solver = run_presolve(replace(qp, p=np.where(qp.Q.diagonal() == 0, qp.p, 0)))
     settled = (highspy.HighsPresolveStatus.kInfeasible, highspy.HighsPresolveStatus.kUnboundedOrInfeasible)
     if qp.solution.status != "optimal" and solver.getModelPresolveStatus() in settled:
         return 0.0
@@ -50,14 +54,20 @@ def share_left_by_propagation(qp: Problem) -> float:
 
 
 def share_in_largest_piece(qp: qpforge.Instance) -> float:
-    """Two variables are in one piece if a chain of entries of Q and rows of A joins them."""
+    """Return the share of the variables that are in the largest connected component.
+
+    Two variables are connected if a chain of entries of Q and rows of A joins them.
+    """
     graph = sp.vstack([qp.Q, qp.A], format="csr")
-    graph.resize(qp.n + qp.m, qp.n + qp.m)  # Its nodes are the variables and then the rows.
+    graph.resize(qp.n + qp.m, qp.n + qp.m)  # The nodes are the variables and then the rows.
     return float(np.bincount(connected_components(graph, directed=False)[1][: qp.n]).max() / qp.n)
 
 
 def roundings(x: Array) -> Iterator[Array]:
-    """To each grid from 1 down to 2^-12, and to as many significant bits, which undoes a scaling by powers of two."""
+    """Yield x rounded to each grid from 1 down to 2^-12, and to as many significant bits.
+
+    The latter undoes a scaling by powers of two.
+    """
     mantissa, exponent = np.frexp(x)
     for bits in range(MOST_BITS + 1):
         yield np.round(x * 2**bits) / 2**bits
@@ -66,7 +76,7 @@ def roundings(x: Array) -> Iterator[Array]:
 
 
 def falls_to_rounding(instance: qpforge.Instance) -> bool:
-    """Whether a rounded early iterate of OSQP or Clarabel is feasible and has the optimal value."""
+    """Tell whether a rounded early iterate of OSQP or Clarabel is feasible and has the optimal value."""
     assert instance.solution and instance.solution.objective is not None
     qp, best = Problem(instance), instance.solution.objective
 

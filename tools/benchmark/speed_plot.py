@@ -1,11 +1,11 @@
-"""The benchmark's picture: each path's generate and verify against dd, with the goals."""
+"""The benchmark's picture: the times of generate and verify against dd for each method and family, with the goals."""
 
 from pathlib import Path
 
 import matplotlib.figure
 from matplotlib.axes import Axes
 
-from figures import Figure, by_path, rounded
+from figures import Figure, by_path, format_value
 
 MET, MISSED = "#1f6fb2", "#c4442a"
 
@@ -15,7 +15,7 @@ def draw_bars(axes: Axes, figures: dict[str, Figure]) -> None:
     axes.barh(list(figures), values, color=[MET if f.met else MISSED for f in figures.values()], height=0.6)
     axes.plot(goals, list(figures), "k|", markersize=20)
     for row, (value, goal) in enumerate(zip(values, goals, strict=True)):
-        axes.annotate(rounded(value), (max(value, goal), row), (5, 0), textcoords="offset points", va="center")
+        axes.annotate(format_value(value), (max(value, goal), row), (5, 0), textcoords="offset points", va="center")
     axes.margins(x=0.15, y=0.03)
     axes.spines[["top", "right"]].set_visible(False)
 

@@ -1,4 +1,7 @@
-"""Times, each against something that ran beside it."""
+"""The sections of run.py that time qpforge against dd, SciPy and LAPACK, and two ranks against one.
+
+Every time is compared with that of a run made beside it. The docstring of a section is its line in the help.
+"""
 
 import ctypes.util
 import shlex
@@ -7,16 +10,17 @@ from dataclasses import dataclass
 from functools import partial
 from tempfile import TemporaryDirectory
 
-from figures import MIB, PER_NONZERO, TIMES, Figure, rounded
+from figures import MIB, PER_NONZERO, TIMES, Figure, format_value
 from harness import Bench, CannotMeasure, Run, median_run
 
 METHODS = {"jacobi": "", "cholesky": "--method cholesky --bandwidth 10"}
 FAMILIES = ["control", "pde", "obstacle", "shape", "portfolio", "lasso", "network", "transport", "svm", "energy"]
-COPIED = "-n 100 --rotations 100"  # 8.5 nonzeros a variable, which is sparse as the problems of users are.
+# The problem that --copies repeats. With 8.5 nonzeros a variable it is as sparse as users' problems.
+COPIED = "-n 100 --rotations 100"
 
-# The goals.
+# These are the goals, against which the table marks a figure as missed.
 TIMES_DD = 1.5
-TIMES_DD_TO_GENERATE = {"window 32": 3, "lasso": 2, "network": 2}  # The other paths have TIMES_DD.
+TIMES_DD_TO_GENERATE = {"window 32": 3, "lasso": 2, "network": 2}  # Every other method and family has TIMES_DD.
 TIMES_FASTER_THAN_SCIPY = {"jacobi": 35, "cholesky": 5, "control": 20, "portfolio": 20, "lasso": 20}
 TIMES_FASTER_ON_TWO_RANKS = 1.8
 PLAN_WITHIN = 1.5
@@ -25,7 +29,7 @@ MIB_TO_GENERATE = 256
 
 @dataclass(frozen=True)
 class Sizes:
-    """The sections take their other sizes in proportion to n."""
+    """The sizes of a benchmark run. The sections take their other sizes in proportion to n."""
 
     n: int
     scipy_n: int
@@ -38,12 +42,12 @@ class Sizes:
 
 
 def rate(name: str, run: Run, n: int) -> Figure:
-    basis = f"n = {n:,}, {run.nonzeros:,} nonzeros, {rounded(run.seconds)} s, {run.peak_bytes / MIB:,.0f} MiB"
+    basis = f"n = {n:,}, {run.nonzeros:,} nonzeros, {format_value(run.seconds)} s, {run.peak_bytes / MIB:,.0f} MiB"
     return Figure(name, run.nanoseconds, PER_NONZERO, basis)
 
 
 def time_ratio(name: str, first: float, second: float, **goal: float) -> Figure:
-    return Figure(name, first / second, TIMES, f"{rounded(first)} s and {rounded(second)} s", **goal)
+    return Figure(name, first / second, TIMES, f"{format_value(first)} s and {format_value(second)} s", **goal)
 
 
 def memory_of_generate(name: str, runs: list[Run]) -> Figure:
@@ -52,17 +56,20 @@ def memory_of_generate(name: str, runs: list[Run]) -> Figure:
 
 
 def memory_of_verify(name: str, run: Run) -> Figure:
-    return Figure(name, run.peak_bytes / MIB, "MiB", f"{rounded(run.seconds)} s")
+    return Figure(name, run.peak_bytes / MIB, "MiB", f"{format_value(run.seconds)} s")
 
 
-def sized(bench: Bench, options: str, file_bytes: int) -> str:
-    """Ends the options with the count, of two digits, that gives a file of about that size."""
+def append_size(bench: Bench, options: str, file_bytes: int) -> str:
+    """Append the count to options that end in -n or --copies.
+
+    It has two significant digits, and gives a file of about `file_bytes`.
+    """
     trial = 100_000
     count = trial * file_bytes / bench.plan(f"{options} {trial}")["file_bytes"]
     return f"{options} {max(10, float(f'{count:.2g}')):.0f}".strip()
 
 
-def against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
+def time_against_dd(bench: Bench, path: str, recipe: str) -> Iterator[Figure]:
     turns = bench.take_turns(
         {
             "generate": partial(bench.generate, recipe, bench.memory),
@@ -89,25 +96,25 @@ def paths(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """generate and verify against dd and plan, on one core, with files of 200 n bytes on a memory file system"""
     with TemporaryDirectory() as folder:
         original = f"{folder}/original.h5"
-        bench.qpforge("generate", *COPIED.split(), "-o", original)
+        bench.run_qpforge("generate", *COPIED.split(), "-o", original)
         recipes = METHODS | {"window 32": "--window 32"} | {family: f"--family {family}" for family in FAMILIES}
         unsized = {path: f"{options} -n" for path, options in recipes.items()}
         for path, options in (unsized | {"copies": f"--problem {shlex.quote(original)} --round --copies"}).items():
-            yield from against_dd(bench, path, sized(bench, options, 200 * sizes.n))
+            yield from time_against_dd(bench, path, append_size(bench, options, 200 * sizes.n))
 
 
 def scipy(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """the whole command against SciPy + h5py, a nonzero, on one core; the structured families at n / 10"""
 
     def baseline(kind: str, options: str, n: int) -> Run:
-        # Its arrays and their temporary copies need fresh memory as well as its file.
+        # SciPy needs fresh memory for its arrays and their temporary copies, as well as for the file.
         output = bench.make_room(bench.memory, 4 * bench.plan(f"-n {n} {options}")["file_bytes"])
-        return bench.script("scipy_baseline.py", kind, str(n), output)
+        return bench.run_script("scipy_baseline.py", kind, str(n), output)
 
     for kind, goal in TIMES_FASTER_THAN_SCIPY.items():
         options = METHODS.get(kind, f"--family {kind}")
         our_n, their_n = (sizes.n, sizes.scipy_n) if kind in METHODS else (sizes.tenth, sizes.tenth)
-        ours, theirs = bench.medians(
+        ours, theirs = bench.run_for_medians(
             {
                 "qpforge": partial(bench.generate, f"-n {our_n} {options}", bench.memory),
                 "scipy": partial(baseline, kind, options, their_n),
@@ -123,10 +130,10 @@ def dlatms(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     if not ctypes.util.find_library("tmglib"):
         raise CannotMeasure("LAPACK's libtmglib is not installed")
     n = sizes.dlatms_n
-    half, whole, ours = bench.medians(
+    half, whole, ours = bench.run_for_medians(
         {
-            "half": partial(bench.script, "dlatms_baseline.py", str(n // 2)),
-            "whole": partial(bench.script, "dlatms_baseline.py", str(n)),
+            "half": partial(bench.run_script, "dlatms_baseline.py", str(n // 2)),
+            "whole": partial(bench.run_script, "dlatms_baseline.py", str(n)),
             "generate": partial(bench.generate, f"-n {n}", bench.memory),
         }
     ).values()
@@ -137,7 +144,7 @@ def dlatms(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
 
 def disk(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """2 ranks to disk against dd conv=fsync"""
-    ours, dd = bench.medians(
+    ours, dd = bench.run_for_medians(
         {
             "generate": partial(bench.generate, f"-n {sizes.n}", bench.disk, ranks=2),
             "dd": partial(bench.dd, bench.disk, "conv=fsync"),
@@ -150,17 +157,19 @@ def compute_seconds(run: Run) -> float:
     return float(run.report["per_rank"]["compute_seconds"]["max"])
 
 
-def on_one_and_two(bench: Bench, recipe: str) -> list[list[Run]]:
+def generate_on_one_and_two(bench: Bench, recipe: str) -> list[list[Run]]:
     generate = partial(bench.generate, recipe, bench.memory)
     return list(bench.take_turns({"one": generate, "two": partial(generate, ranks=2)}).values())
 
 
 def two_ranks(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """2 ranks with their launcher against 1, at 3 n, to a memory file system"""
-    alone, paired = map(median_run, on_one_and_two(bench, "-n 10"))
-    yield Figure("start-up of 2 ranks", paired.seconds, "s", f"n = 10; {rounded(alone.seconds)} s with no launcher")
+    alone, paired = map(median_run, generate_on_one_and_two(bench, "-n 10"))
+    yield Figure(
+        "start-up of 2 ranks", paired.seconds, "s", f"n = 10; {format_value(alone.seconds)} s with no launcher"
+    )
     for method, options in METHODS.items():
-        turns = on_one_and_two(bench, f"-n {3 * sizes.n} {options}")
+        turns = generate_on_one_and_two(bench, f"-n {3 * sizes.n} {options}")
         whole = (median_run(runs).seconds for runs in turns)
         computing = (compute_seconds(median_run(runs, compute_seconds)) for runs in turns)
         yield time_ratio(f"{method}: whole command, 1 rank against 2", *whole, at_least=TIMES_FASTER_ON_TWO_RANKS)

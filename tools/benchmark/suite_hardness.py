@@ -18,7 +18,7 @@ BEATEN_PERCENT = {"Clarabel": 14, "PIQP": 9}
 MEDIAN_ITERATIONS = {"Clarabel": 19, "PIQP": 19, "OSQP": FIRST_ORDER_ITERATIONS}
 
 
-def with_seed(one: qpforge.SuiteInstance, seed: int | None) -> qpforge.Instance:
+def generate_with_seed(one: qpforge.SuiteInstance, seed: int | None) -> qpforge.Instance:
     options: dict[str, Any] = {name: value or True for name, value in Recipe.parse(one.recipe.split()).options.items()}
     if seed is not None:
         options["seed"] = seed
@@ -44,7 +44,7 @@ def main() -> None:
     rows = []
     for one in qpforge.suite("small"):
         if one.status == "optimal":
-            rows.append(measure(with_seed(one, arguments.seed), f"`{one.name}`", arguments.solvers))
+            rows.append(measure(generate_with_seed(one, arguments.seed), f"`{one.name}`", arguments.solvers))
             print(rows[-1].markdown(), flush=True)
     print("\n" + markdown({solver: goals(rows, solver) for solver in arguments.solvers}))
 

@@ -19,9 +19,9 @@ COMPARED = ("SCS", "PIQP")
 @dataclass(frozen=True)
 class Row:
     name: str
-    iterations: dict[str, tuple[int, int]]  # On the original and on the twin.
+    iterations: dict[str, tuple[int, int]]  # Each solver's counts on the original and on the twin.
     moved: float  # The larger relative change, of p or of the sides.
-    error_bound: float | None  # Relative. None if the twin is exact.
+    error_bound: float | None  # The relative bound on the objective's error, or None if the twin is exact.
 
     def markdown(self) -> str:
         counts = " | ".join(f"{before:,} → {after:,}" for before, after in self.iterations.values())

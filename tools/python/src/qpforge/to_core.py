@@ -51,7 +51,7 @@ def named_source_of(problem: AnyProblem) -> _core.Source:
 
 def instance_source(instance: Instance, *, with_names: bool = False) -> _core.Source:
     """Return a view of the instance. Only the shapes are checked here, as the compiled module checks the numbers."""
-    Q, A = (to_canonical_csr(name, getattr(instance, name)) for name in "QA")
+    Q, A = (canonical(name, getattr(instance, name)) for name in "QA")
     n, m = check_sizes(instance, Q, A)
     arrays: Arrays = {"/p": shaped_vector("p", instance.p, n), "/b": shaped_vector("b", instance.b, m)}
     for name, matrix in (("Q", Q), ("A", A)):
@@ -80,7 +80,7 @@ def solution_source(solution: Solution, n: int | None = None, m: int | None = No
     return _core.view_arrays("the answer", facts, solution_arrays(solution, n, m))
 
 
-def to_canonical_csr(name: str, matrix: Any) -> Any:
+def canonical(name: str, matrix: Any) -> Any:
     """Return the matrix itself if it is float64 CSR with sorted, distinct columns, and otherwise such a copy."""
     is_csr = isinstance(matrix, sp.csr_matrix | sp.csr_array)
     return (
