@@ -20,8 +20,8 @@ from check import oracle
 from qpforge import Instance, Solution
 
 CRITERIA = ["absolute", "attainable", "relative", "mixed", "pdlp", "osqp"]
-# Confirming by our solver, its limit, the dense spectrum, the first try of a ray, rounded sums, the depth of a sum,
-# and the fingerprint.
+# Each pair of sizes lies on both sides of a threshold: for confirming by our solver, that solver's limit, the dense
+# spectrum, the first try of a ray, rounded sums, the depth of a sum, and the fingerprint.
 SIZES = [300, 301, 2000, 2001, 3000, 3001, 4000, 4001, 33_000, 34_000, 65_500, 65_600, 99_999, 100_000]
 
 
@@ -34,8 +34,10 @@ def powers(random, octaves, size=None):
 
 
 def planted(random):
-    """Whole numbers, scaled by powers of two. The last two rows have no multiplier, and the first two are the same
-    equality, so that multipliers can cancel."""
+    """Draw a tiny problem with a known optimum, from whole numbers that are scaled by powers of two.
+
+    The last two rows have no multiplier, and the first two are the same equality, so that multipliers can cancel.
+    """
     n, m = random.integers(1, 5), random.integers(4, 7)
     factor = random.integers(-2, 3, (random.integers(0, n + 2), n))
     A = random.integers(-2, 3, (m, n)).astype(float)
@@ -62,7 +64,7 @@ def planted(random):
 
 
 def padded(qp, size):
-    """The new variables are 0 at the optimum. They lengthen the last row."""
+    """Return the problem with `size` variables. The new ones are 0 at the optimum, and lengthen the last row."""
     more, m = size - qp.n, qp.m
     long_row = sp.csr_matrix((np.full(more, qp.rows[m - 1]), (np.full(more, m - 1), np.arange(more))), (m, more))
     return Instance(
@@ -83,9 +85,9 @@ def answer_of(qp, size, x, y, **claims):
 
 
 def disguised(random, qp, x, tolerance):
-    """Multipliers that make a wrong x look right, by some of the known tricks."""
+    """Return multipliers that make a wrong x look right, by some of the known tricks."""
     C, y = np.vstack([qp.A, np.eye(qp.n)]), qp.y.copy()
-    if random.random() < 0.6:  # They cancel the gradient, whatever their slacks.
+    if random.random() < 0.6:  # The multipliers cancel the gradient, whatever their slacks.
         free = random.random(y.size) < 0.7
         scaled = (C / qp.rows[:, None] / qp.columns)[free]
         rest = (qp.Q @ x + qp.p + C.T @ y) / qp.columns
@@ -96,13 +98,13 @@ def disguised(random, qp, x, tolerance):
         gap, far = x @ qp.Q @ x + qp.p @ x + y @ sides, abs(sides).argmax()
         if abs(gap) < tolerance * abs(sides[far]):
             y[far] -= gap / sides[far]
-    if random.random() < 0.4:  # Huge ones cancel each other.
+    if random.random() < 0.4:  # Huge multipliers cancel each other.
         y[:2] += qp.cost * 2.0 ** random.choice([20, 30, 53, 70, 200]) * np.array([1, -1]) / qp.rows[:2]
     return y if random.random() < 0.8 else None
 
 
 def direction(random, qp):
-    """A step that keeps to some of the constraints, and perhaps to a flat direction of Q."""
+    """Return a step that keeps to some of the constraints, and perhaps to a flat direction of Q."""
     C = np.vstack([qp.A, np.eye(qp.n)]) / qp.rows[:, None] / qp.columns
     kept = C[(random.random(len(C)) < 0.3) | (np.arange(len(C)) == 0)]
     if random.random() < 0.3:
@@ -113,7 +115,7 @@ def direction(random, qp):
 
 
 def limit_of(criterion, tolerance, size):
-    """The largest residual that the criterion allows, with terms of at most this size."""
+    """Return the largest residual that the criterion allows, with terms of at most this size."""
     tolerance = Fraction(tolerance) * Fraction(1001, 1000)
     if criterion in ("absolute", "attainable"):
         return max(tolerance, size * Fraction(1001, 10**17) * (criterion == "attainable"))
@@ -144,7 +146,7 @@ def assert_right(qp, x, y, grade, criterion, tolerance, optimum_is_at_hand):
 
 
 def attack_optimum(random, counts):
-    """Moves x ever closer to the optimum, so the first answer that passes is the worst along its direction."""
+    """Move x ever closer to the optimum, so that the first answer that passes is the worst along its direction."""
     qp = planted(random)
     size, is_known = draw_size(random, qp.n), random.random() < 0.5
     criterion, tolerance = random.choice(CRITERIA), random.choice([1e-4, 1e-6, 1e-9])
@@ -168,7 +170,7 @@ def attack_optimum(random, counts):
 
 
 def attack_claim(random, counts):
-    """A file that claims a wrong answer."""
+    """Try a file that claims a wrong answer."""
     qp = planted(random)
     size, is_exact = draw_size(random, qp.n), random.random() < 0.5
     instance = padded(qp, size)
@@ -195,8 +197,10 @@ def attack_claim(random, counts):
 
 
 def attack_ray(random, counts):
-    """Equalities whose last row nearly depends on the others. Their transpose gives a nearly flat direction of an LP.
-    A chain of equalities lengthens the ray."""
+    """Try rays on equalities whose last row nearly depends on the others.
+
+    Their transpose gives a nearly flat direction of an LP. A chain of equalities lengthens the ray.
+    """
     k = random.integers(1, 5)
     rows = random.integers(-3, 4, (k, k + 1)) * (1 + (random.random() < 0.3) * random.random((k, 1)))
     weights = random.integers(1, 8, k) / random.choice([1, 1, 3, 10])
@@ -227,7 +231,7 @@ def attack_ray(random, counts):
 
 
 def attack_convexity(random, counts):
-    """A singular Q of whole numbers, or of rounded ones, with its last digits changed."""
+    """Try a singular Q of whole numbers, or of rounded ones, whose last digits have been changed."""
     n = random.integers(2, 7)
     most = 2 ** random.choice([2, 10, 25])
     factor = random.integers(-most, most, (random.integers(1, n + 1), n)) / random.choice([1, 1, 3])
@@ -251,7 +255,7 @@ def attack_convexity(random, counts):
 
 
 def attack_solve(random, counts):
-    """Q is made definite, at any scale beside p."""
+    """Try `solve` on a problem whose Q has been made definite, and is scaled down by up to 2^100 beside p."""
     qp = planted(random)
     qp.Q = (qp.Q + qp.cost * np.diag(qp.columns**2)) * 2.0 ** -random.choice([0, 30, 60, 100])
     truth = oracle.Truth(qp.Q, qp.p, qp.A, qp.lower, qp.upper)
@@ -274,7 +278,7 @@ ATTACKS = [attack_optimum, attack_claim, attack_ray, attack_convexity, attack_so
 
 
 def search(attack, seeds):
-    """Returns how often each outcome came, and the seeds on which the product was wrong."""
+    """Return how often each outcome came, and the seeds on which the product was wrong."""
     counts, faults = Counter(), {}
     for seed in seeds:
         try:

@@ -27,7 +27,7 @@ class Truth:
         return x @ abs(self.Q) @ x / 2 + abs(self.p) @ x
 
     def primal(self, x):
-        """The largest violation, and no less than the largest size that a criterion may divide it by."""
+        """Return the largest violation, and an upper bound on the size by which a criterion may divide it."""
         values, sizes = self.C @ exact(x), abs(self.C) @ abs(exact(x))
         violations = [
             max(low - value, value - high, 0) for value, low, high in zip(values, self.lower, self.upper, strict=True)
@@ -40,7 +40,7 @@ class Truth:
         return largest(self.Q @ x + self.p + self.C.T @ y), max(terms)
 
     def slacks(self, x, y):
-        """Each multiplier with the distance from the side that it presses on, which is infinite for a wrong sign."""
+        """Pair each multiplier with the distance from the side that it presses on: infinity for a wrong sign."""
         rows = zip(exact(y), self.C @ exact(x), self.lower, self.upper, strict=True)
         return [(abs(y), high - value if y > 0 else value - low) for y, value, low, high in rows if y != 0]
 
@@ -49,7 +49,7 @@ class Truth:
 
 
 def eliminate(rows, columns):
-    """Gauss-Jordan elimination in place, over the first `columns` columns. Returns the pivots' columns."""
+    """Apply Gauss-Jordan elimination in place to the first `columns` columns, and return the pivots' columns."""
     pivots = []
     for column in range(columns):
         done = len(pivots)

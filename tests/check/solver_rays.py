@@ -15,7 +15,7 @@ def bounds_of(qp):
 
 
 def conic_form(qp):
-    """Ax + s = b, with the finite bounds as rows, and those rows."""
+    """Return the A and b of Ax + s = b, in which the finite bounds are rows, and then the bounds' rows alone."""
     lb, ub = bounds_of(qp)
     identity = sp.eye(qp.n, format="csr")
     bounds = sp.vstack([-identity[np.isfinite(lb)], identity[np.isfinite(ub)]])

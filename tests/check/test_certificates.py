@@ -121,7 +121,7 @@ def flat_direction(random, gap, tilt):
 
 
 def scaled(random, qp, answer, status):
-    """By powers of two, which change no verdict."""
+    """Scale the rows and columns by powers of two, which changes no verdict, and the ray by a power of ten."""
     octaves = random.choice([0, 10])
     rows, columns = (2.0 ** random.integers(-octaves, octaves + 1, size) for size in qp.A.shape)
     qp.Q, qp.p = qp.Q * np.outer(columns, columns), qp.p * columns
@@ -141,7 +141,7 @@ def test_random_false_certificates_fail(tmp_path, status, flaw):
         random = np.random.default_rng(seed)
         gap, tilt = (0, 0) if flaw == "no gap" else (1, 2.0 ** -random.integers(10, 39))
         qp, answer = KINDS[status](random, gap, tilt)
-        if flaw == "no gap":  # An error that gives the ray a slope.
+        if flaw == "no gap":  # This error gives the ray a slope.
             costs = np.where(abs(qp.b) < 1e10, qp.b, 0) if status == "infeasible" else qp.p
             answer["ray"] = answer["ray"] - 10.0 ** random.integers(-15, -6) * costs
         qp, answer = scaled(random, qp, answer, status)

@@ -11,7 +11,7 @@ from support.program import generate, run, run_json
 
 
 def saddle_point(folder, Q):
-    """x = 0 is stationary on the box from -1 to 1."""
+    """Write a problem with this Q on the box from -1 to 1, whose stored answer x = 0 is stationary."""
     qp = planted.at_origin(sp.csr_matrix(Q))
     qp.z, qp.lb, qp.ub = qp.x, qp.x - 1, qp.x + 1
     return write(folder / "a.h5", qp)

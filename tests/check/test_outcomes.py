@@ -21,7 +21,7 @@ INF = np.inf
 
 
 def problem(Q, p, A=(), b=(), *, equalities=0, padding=0, **vectors):
-    """`padding` adds free variables whose optimum is 0."""
+    """Return an Instance of these arrays. `padding` adds that many free variables whose optimum is 0."""
     p = np.array(p, float)
     A = A if sp.issparse(A) else sp.csr_matrix(np.array(A, float).reshape(-1, p.size))
     Q = sp.csr_matrix(Q, dtype=float)

@@ -1,3 +1,5 @@
+"""Fixtures for the tests of `export` and `import`."""
+
 import dataclasses
 from pathlib import Path
 
@@ -21,7 +23,7 @@ HAND_MADE = {"awkward": hand_made.awkward, "linear": hand_made.linear_program, "
     scope="session", params=[*RECIPES, pytest.param("awkward", marks=pytest.mark.sanitized), "linear", "two-sided"]
 )
 def instance(request, tmp_path_factory):
-    """A file, and the problem in it with its optimal value."""
+    """Return the path of a file, and the problem in it with its optimal value."""
     path = tmp_path_factory.mktemp("export") / "instance.h5"
     if request.param in RECIPES:
         return path, hand_made.load(generate(path, RECIPES[request.param]))
@@ -31,7 +33,7 @@ def instance(request, tmp_path_factory):
 
 @pytest.fixture
 def awkward_file(tmp_path):
-    """Saves the awkward problem with some fields changed."""
+    """Return a function that saves hand_made.awkward() with some fields changed."""
 
     def save(name="awkward.h5", **changes):
         return hand_made.save(tmp_path / name, dataclasses.replace(hand_made.awkward(), **changes))
@@ -41,7 +43,10 @@ def awkward_file(tmp_path):
 
 @pytest.fixture
 def imported(tmp_path):
-    """Imports a path, text or bytes with the command. `warnings` has a part of each warning that is due."""
+    """Return a function that imports a path, text or bytes with the command.
+
+    Its `warnings` hold a part of each warning that is due.
+    """
 
     def run_import(given, *warnings):
         report = run_json("import", as_file(given, tmp_path), "-o", tmp_path / "imported.h5", "--force")
@@ -54,12 +59,15 @@ def imported(tmp_path):
 
 @pytest.fixture
 def refusal(tmp_path):
-    """The message with which the command refuses a path, text or bytes."""
+    """Return a function that gives the message with which the command refuses a path, text or bytes."""
     return lambda given, status=2: run("info", as_file(given, tmp_path), status=status).stderr
 
 
 def as_file(given, folder):
-    """The name has no ending, since only the content may tell the format."""
+    """Return the path of a file with this content.
+
+    A new file's name has no ending, so only the content tells the format.
+    """
     if isinstance(given, Path):
         return given
     (folder / "given").write_bytes(given.encode() if isinstance(given, str) else given)

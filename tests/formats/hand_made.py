@@ -55,7 +55,7 @@ def load(path):
 
 
 def awkward():
-    """Each kind of bound and row, stored zeros, a variable that appears nowhere, and digits that need all 17 places."""
+    """Return a problem with each kind of bound and row, stored zeros, an unused variable, and numbers of 17 digits."""
     inf = np.inf
     random = np.random.default_rng(5)
     lb = np.array([-inf, -inf, -1.5, -3.0, 0.25, 0.0, -inf])
@@ -78,7 +78,10 @@ def awkward():
 
 
 def two_sided():
-    """An equality, rows held at either side of a range, a lower side alone, equal sides, a free row, and a constant."""
+    """Return a problem with a constant and every kind of row.
+
+    It has an equality, rows held at either side of a range, a lower side alone, equal sides and a free row.
+    """
     inf = np.inf
     A = sp.csr_array(np.triu(np.ones((7, 7))))
     x = np.arange(7) / 4

@@ -20,7 +20,10 @@ P = np.array([-3.0, -3.0, -1.0])
 
 
 def skewed(share):
-    """Q[0, 1] and Q[1, 0] differ by that share of the limit. So do Q[2, 0] and Q[0, 2], which is not stored."""
+    """Return a Q in which Q[0, 1] and Q[1, 0] differ by that share of the limit.
+
+    So do Q[2, 0] and Q[0, 2], which is not stored.
+    """
     return np.array([[2, 1 + 2 * share * LIMIT, 0], [1, 2, 0], [share * LIMIT, 0, 0.5]])
 
 

@@ -62,7 +62,7 @@ def test_every_cut_is_refused_and_no_flipped_bit_changes_the_problem(saved, name
 
 
 def endless(start, repeated):
-    """A few megabytes that unpack to 4 GiB."""
+    """Return a few megabytes of gzip that unpack to 4 GiB."""
     return gzip.compress(start.encode()) + gzip.compress(repeated.encode() * (2**22 // len(repeated))) * 1024
 
 

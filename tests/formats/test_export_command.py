@@ -1,3 +1,5 @@
+"""What `export` refuses and warns of, and how it treats its output."""
+
 import resource
 
 import h5py

@@ -1,3 +1,5 @@
+"""What `import` does for every format: round trips, names, and the safety of its input."""
+
 import dataclasses
 import json
 

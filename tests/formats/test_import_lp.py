@@ -1,3 +1,5 @@
+"""The reader of LP files, with the dialects of several writers."""
+
 import gzip
 
 import highspy

@@ -1,3 +1,5 @@
+"""The reader of QPS and MPS files."""
+
 import gzip
 import subprocess
 import warnings
@@ -204,7 +206,7 @@ def test_gzip_is_checked_to_its_end_and_a_line_has_a_limit(load):
 
 @pytest.mark.parametrize("writer", ["highs", "clp"])
 def test_what_highs_and_clp_write_is_read_as_highs_reads_it(tmp_path, writer):
-    """They leave u, which is only in Q, and v, which is nowhere, out of COLUMNS."""
+    """HiGHS and Clp leave u, which is only in Q, and v, which is nowhere, out of COLUMNS."""
     given, written = tmp_path / "given.mps", tmp_path / "written.mps"
     extra = [
         " y cost",

@@ -1,3 +1,5 @@
+"""The export to .mat files, as SciPy reads them."""
+
 import h5py
 import numpy as np
 import scipy.io

@@ -1,3 +1,5 @@
+"""The export to Matrix Market folders, as SciPy reads them."""
+
 import json
 
 import h5py

@@ -12,7 +12,7 @@ HAS_PETSC = shutil.which("pkg-config") and subprocess.run(["pkg-config", "--exis
 pytestmark = pytest.mark.skipif(not HAS_PETSC, reason="PETSc is not installed, and is no dependency")
 
 EVERY_KIND = "-n 30 --equalities 4 --bounds 10 --one-sided 0.5 --two-sided-rows 40% --free-rows 10% --least-squares"
-# It takes thousands of reductions even so, which are slow when ranks share a core.
+# ALMM takes thousands of reductions even at this loose tolerance, and they are slow when ranks share a core.
 ALMM = "-tao_almm_subsolver_tao_type blmvm -tao_gatol 1e-3 -tao_catol 1e-3"
 PDIPM = "-tao_type pdipm -tao_gatol 1e-8 -tao_grtol 0 -ksp_type preonly"
 PDIPM += " -pc_type redundant -redundant_pc_type lu -redundant_pc_factor_mat_solver_type umfpack"
@@ -25,7 +25,7 @@ CASES = [  # The source, the ranks, the recipe, TAO's options, and the error all
 
 
 def test_tao_finds_the_known_optimum(tmp_path):
-    """One test, so that the example is compiled once however the tests are shared out."""
+    """All cases are one test, so that the example is compiled once however the tests are shared out."""
     call("cmake", "--install", PROGRAM.parent, "--prefix", tmp_path / "prefix")
     options = [f"-Dqpforge_ROOT={tmp_path}/prefix", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror"]
     call("cmake", "-S", ROOT / "docs/examples/petsc", "-B", tmp_path / "build", *options)

@@ -1,3 +1,5 @@
+"""The export to QPS and MPS files, as public solvers read them."""
+
 import gzip
 import re
 import subprocess
@@ -21,7 +23,7 @@ def read_with_highs(path):
 
 
 def solve_with_clp(path):
-    """By the call that the docs recommend."""
+    """Run Clp by the call that the docs recommend, and return its optimal value."""
     (options,) = re.findall(
         r"^clp \S+ (.*)", (ROOT / "docs/import-export.md").read_text(encoding="utf-8"), re.MULTILINE
     )

@@ -16,7 +16,7 @@ CONSUMER = ROOT / "docs" / "examples" / "consumer"
 
 
 def configure(source, *options):
-    """With the compiler and the MPI of the build under test."""
+    """Configure a project with the compiler and the MPI of the build under test, and return its compile commands."""
     cache = (BUILD / "CMakeCache.txt").read_text()
     tools = re.findall(r"^(?:CMAKE_CXX_COMPILER|MPI_CXX_COMPILER|CMAKE_PREFIX_PATH):.*", cache, re.MULTILINE)
     settings = [f"-D{setting}" for setting in tools]
@@ -60,7 +60,7 @@ def test_consumers_build_and_run_against_a_moved_installation(tmp_path):
 
 @pytest.mark.release
 def test_a_build_without_mpi_serves_a_consumer_that_has_none(tmp_path):
-    """pip's build is one, and tools/setup.sh keeps it."""
+    """pip's build has no MPI, and tools/setup.sh keeps it in build-python."""
     call("cmake", "--install", ROOT / "build-python", "--prefix", tmp_path / "prefix")
     source = shutil.copytree(CONSUMER, tmp_path / "consumer")
     commands = configure(source, f"-Dqpforge_ROOT={tmp_path}/prefix", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
@@ -82,7 +82,7 @@ def test_public_headers_need_only_eigen_mpi_and_the_standard_library():
 @pytest.mark.release
 @pytest.mark.skipif(not (ROOT / ".git").exists() or not shutil.which("git"), reason="this is not a git checkout")
 def test_fetch_content_adds_the_library_and_nothing_else(tmp_path):
-    """It stops short of compiling the library a second time."""
+    """The test stops short of compiling the library a second time."""
     source = shutil.copytree(CONSUMER, tmp_path / "consumer")
     commit = call("git", "rev-parse", "HEAD", cwd=ROOT).strip()
     fetch = f"""include(FetchContent)

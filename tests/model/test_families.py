@@ -29,7 +29,7 @@ def laplacian(side, dimensions):
 
 
 def tight(qp):
-    """For each inequality and then each variable, whether it is at one of its sides."""
+    """Return for each inequality, and then for each variable, whether it is at one of its sides."""
     (lower, upper), x = qp.row_sides(), qp.solution.x
     rows = ((qp.A @ x == lower) | (qp.A @ x == upper))[qp.equalities :]
     return np.r_[rows, np.zeros(qp.n, bool) if qp.lb is None else (x == qp.lb) | (x == qp.ub)]

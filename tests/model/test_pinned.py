@@ -13,7 +13,7 @@ PINNED = json.loads(Path(__file__).with_name("pinned.json").read_text())
 
 
 def digest(path):
-    """Of the names and contents of all datasets."""
+    """Return a hash of the names and contents of all datasets."""
     found = hashlib.sha256()
     with h5py.File(path) as file:
         names = []

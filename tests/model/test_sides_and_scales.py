@@ -114,7 +114,7 @@ def test_least_squares_is_a_sum_of_squares(tmp_path, more, observations, largest
     assert qp.claims["objective"] == float(rational_objective(qp))
     assert 0 <= qp.claims["objective"] < largest_share * qp.constant
     assert qp.lam.any() == (largest_share > 1e-14)
-    # It is one just if [Q p; p' 2c] is the Gram matrix of some [R -d].
+    # The objective is ½‖Rx - d‖² exactly if [Q p; p' 2c] is the Gram matrix of some [R -d].
     eigenvalues, vectors = np.linalg.eigh(qp.Q.toarray())
     in_range = eigenvalues > 1e-12 * eigenvalues[-1]
     p = vectors.T @ qp.p

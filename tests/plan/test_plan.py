@@ -1,3 +1,5 @@
+"""The sizes, memory and times that `plan` predicts."""
+
 import h5py
 import pytest
 

@@ -1,3 +1,5 @@
+"""The fixture that gives the tests of `plant` a user's problem."""
+
 import pytest
 
 from support.own_problem import write_model

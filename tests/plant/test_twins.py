@@ -58,7 +58,7 @@ def test_rounding_makes_a_singular_problem_provable(seed):
 
 
 def test_a_wide_indefinite_q_is_refused():
-    """Its bandwidth is beyond a banded factorisation, and its negative eigenvalue beyond Lanczos."""
+    """Q is too wide for a banded factorisation, and Lanczos does not find its negative eigenvalue."""
     n = 20_000
     ring = sp.diags([-1.0, -1.0, 2.0, -1.0, -1.0], [1 - n, -1, 0, 1, n - 1], shape=(n, n), format="csr")
     problem = qpforge.Instance(Q=ring, p=np.zeros(n), A=sp.csr_matrix((0, n)), b=np.zeros(0))

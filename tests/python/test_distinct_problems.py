@@ -13,7 +13,10 @@ COUNTS = re.findall(r"^\| `(-[^`]* K\b[^`]*)` \| ([\d,]+) \| (yes|no) \|", PAGE,
 
 
 def distinct_problems(recipe):
-    """The numbers of problems and of pairs of Q and A, for K from 1 to 1,000. Adding 0 makes -0 and 0 one number."""
+    """Count the distinct problems, and the distinct pairs of Q and A, as K in the recipe runs from 1 to 1,000.
+
+    Adding 0 makes -0 and 0 one number.
+    """
     problems = set()
     for k in range(1, 1001):
         qp = qpforge.generate(**Recipe.parse(recipe.replace("K", str(k)).split()).options)

@@ -1,4 +1,4 @@
-"""load and save."""
+"""Reading and writing files with qpforge.load and qpforge.save."""
 
 import gzip
 import subprocess
@@ -174,7 +174,7 @@ def test_unsorted_columns_and_a_foreign_recipe_load_as_they_are(path):
 
 
 def test_an_error_leaves_no_file_open(path):
-    """HDF5 would go on showing the file as it was."""
+    """While a file stays open, HDF5 goes on showing its old contents."""
     with pytest.raises(qpforge.InputError) as first:
         qpforge.load(path, rows=range(0, 4, 2))
     with pytest.raises(qpforge.InputError) as second:

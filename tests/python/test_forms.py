@@ -1,4 +1,4 @@
-"""to_osqp and to_cvxpy, and the way back."""
+"""The conversions to_osqp and to_cvxpy, and the conversion of their answers back."""
 
 import numpy as np
 import osqp

@@ -171,7 +171,7 @@ def only_a_release_of_the_gil_switches_threads():
 
 @pytest.mark.parametrize("name", ["generate", "Generator", "solve", "check", "verify"])
 def test_another_thread_runs_during_the_call(name):
-    """A short release elsewhere in the call would give it a turn or two, not twenty."""
+    """A short release of the GIL elsewhere in the call would give the other thread a turn or two, not twenty."""
     work, turns, done = long_call(name), [], threading.Event()
 
     def count_turns():

@@ -28,7 +28,7 @@ def in_a_folder_with_a_plain_launcher(tmp_path, monkeypatch):
 
 @pytest.fixture
 def without_charts(monkeypatch):
-    """They take most of the time."""
+    """Leave the charts out of the report, since they take most of the time."""
     monkeypatch.setattr(report, "charts", lambda runs: [])
 
 

@@ -1,3 +1,5 @@
+"""qpforge-plot's picture of the matrices: the survey of their patterns, the spectrum, and the command."""
+
 import tracemalloc
 from collections import Counter
 

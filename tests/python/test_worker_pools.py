@@ -81,7 +81,7 @@ def test_results_can_be_pickled():
     "recipe", [{"n": 1e9}, {"n": 200_000, "x": "long.npy"}, {"problem": "model.qps", "copies": 1e6}], ids=str
 )
 def test_a_child_that_is_forked_beside_a_thread_gets_the_same_rows(recipe):
-    """The thread has its turn at nearly every fork. No child may need the recipe's files."""
+    """The thread is using the generator at nearly every fork. No child may need the recipe's files."""
     np.save("long.npy", np.arange(200_000.0) % 7)
     script = f"""if True:
         import os, signal, threading, time, qpforge

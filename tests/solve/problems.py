@@ -22,7 +22,7 @@ def problem(Q, p, A=(), b=(), equalities=0, lb=None, ub=None):
 class Answer:
     report: dict
     x: np.ndarray
-    y: np.ndarray  # the multipliers of the rows, or their weights in a certificate
+    y: np.ndarray  # The multipliers of the rows, or their weights in a certificate.
     z: np.ndarray
 
 
@@ -44,7 +44,7 @@ def largest(*vectors):
 
 
 def assert_optimal(qp, answer, tolerance=1e-12):
-    """The KKT conditions, which for a convex problem are proof enough."""
+    """Assert the KKT conditions, which prove a minimum of a convex problem."""
     assert answer.report["status"] == "optimal"
     x, y, z, k = answer.x, answer.y, answer.z, qp.equalities
     assert (qp.lb <= x).all() and (x <= qp.ub).all() and (y[k:] >= 0).all()

@@ -1,3 +1,5 @@
+"""The reference solver on the paper's worked examples."""
+
 import json
 import shutil
 import subprocess

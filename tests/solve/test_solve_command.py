@@ -1,3 +1,5 @@
+"""The command `qpforge solve`: its trace, its files and its refusals."""
+
 import resource
 
 import h5py

@@ -1,3 +1,5 @@
+"""The script that compares the reference solver with quadprog."""
+
 import importlib.util
 import subprocess
 import sys

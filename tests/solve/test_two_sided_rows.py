@@ -23,7 +23,7 @@ def random_problem(seed):
     lb, ub = x - rng.choice([1, np.inf], n), x + rng.choice([0, np.inf], n)
     qp = problem((Q + Q.T) / 2, 20 * rng.normal(size=n), A, middle + above, equalities, lb, ub)
     qp.b_lower, qp.constant = middle - below, rng.normal()
-    qp.b_lower[:equalities] = np.nan  # Not used.
+    qp.b_lower[:equalities] = np.nan  # Equalities ignore b_lower.
     return qp
 
 

@@ -1,3 +1,5 @@
+"""What `qpforge info` says of a file."""
+
 import filecmp
 
 import h5py

@@ -40,7 +40,7 @@ def test_a_solution_file_still_passes(name):
 
 @pytest.mark.parametrize("ranks", [None, 3])
 def test_a_partial_file_is_resumed(tmp_path, ranks):
-    """SIGUSR1 stopped its run between the two dense rows. It was gzipped afterwards."""
+    """SIGUSR1 stopped the stored file's run between the two dense rows. The file was gzipped afterwards."""
     recipe = "-n 600 -m 300 --equalities 20 --bounds 100 --dense-rows 2 --optimum real --seed 4"
     partial = tmp_path / "a.h5.partial"
     partial.write_bytes(gzip.decompress((FOLDER / "stopped.h5.partial.gz").read_bytes()))

@@ -8,7 +8,7 @@ import pytest
 
 @contextmanager
 def opened(path, width):
-    """At the end, the page must fit the width, and must have fetched nothing and logged nothing."""
+    """Yield the open page. Then assert that it fits the width, and has fetched nothing and logged nothing."""
     if not (chromium := shutil.which("chromium")):
         pytest.skip("it needs chromium")
     from playwright.sync_api import sync_playwright

@@ -12,6 +12,9 @@ RANK = "${PMIX_RANK:-${PMI_RANK:-0}}"
 
 
 def cheat(name, before=":", after=":"):
-    """A solver whose first rank copies the planted answer. Its script has $rank, $n and $ranks."""
+    """Return NAME=COMMAND for a solver whose first rank copies the planted answer.
+
+    The shell code `before` and `after` can use $rank, $n and $ranks.
+    """
     script = f'rank={RANK} n=$2 ranks=$3; {before}; [ $rank != 0 ] || cp "$0" "$1"; {after}'
     return f"{name}={shlex.join(['sh', '-c', script, '{instance}', '{solution}', '{n}', '{ranks}'])}"

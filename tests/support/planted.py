@@ -16,7 +16,10 @@ def random_matrix(rng, rows, columns, per_row):
 
 
 def optimal(n=40, m=30, equalities=4, bounds=True, seed=0, A=None):
-    """Small integers throughout, so it is exact. Rows cycle through active, weakly active and inactive."""
+    """Return an instance of small integers, which is exact.
+
+    Its rows cycle through active, weakly active and inactive.
+    """
     rng = np.random.default_rng(seed)
     factor = random_matrix(rng, n, n, 2)
     ridge = 1 if n < 10_000 else 1024  # A large Q is diagonally dominant, so that its convexity needs no factorisation.
@@ -30,7 +33,9 @@ def optimal(n=40, m=30, equalities=4, bounds=True, seed=0, A=None):
     qp.b = qp.A @ qp.x + ((row >= equalities) & (row % 3 == 2))
     qp.p = -(qp.Q @ qp.x + qp.A.T @ qp.lam)
     if bounds:
-        kind = np.arange(n) % 5  # At the lower bound, at the upper one, weakly at the lower one, between, free.
+        # The variables cycle through five kinds: at the lower bound, at the upper one, weakly at the lower one, between
+        # the two, and free.
+        kind = np.arange(n) % 5
         qp.lb = qp.x - np.array([0, np.inf, 0, 2, np.inf])[kind]
         qp.ub = qp.x + np.array([2, 0, np.inf, 2, np.inf])[kind]
         qp.z = np.array([-1.0, 3, 0, 0, 0])[kind]
@@ -63,14 +68,14 @@ def unbounded(n=30):
 
 
 def two_sided(qp, constant=0.0):
-    """The same problem, with the same answer: every other inequality is negated, and half of all get a far side."""
+    """Return the same problem and answer, with every other inequality negated, and a far side for half of all."""
     qp = SimpleNamespace(**vars(qp), constant=constant)
     row = np.arange(qp.b.size)
     sign = np.where((row >= qp.equalities) & (row % 2 == 1), -1.0, 1.0)
     far = np.where((row % 4 < 2) & (qp.claims["status"] != "unbounded"), qp.b - 5, -np.inf)
     qp.A = sp.diags(sign) @ qp.A
     qp.b_lower, qp.b = np.where(sign > 0, far, -qp.b), np.where(sign > 0, qp.b, -far)
-    qp.b_lower[: qp.equalities] = np.nan  # Not used.
+    qp.b_lower[: qp.equalities] = np.nan  # Equalities ignore b_lower.
     if qp.claims["status"] == "optimal":
         qp.lam = sign * qp.lam
     if qp.claims["status"] == "infeasible":
@@ -124,7 +129,7 @@ def write(path, qp, index_type=np.int32, **storage):
 
 
 def checks_of(path, *options, **how):
-    """The checks of `verify`, by name."""
+    """Return the checks of `verify`, by name."""
     how.setdefault("status", None)
     report = run_json("verify", path, *options, **how)
     assert report["passed"] == all(check["passed"] for check in report["checks"])

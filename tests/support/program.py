@@ -17,10 +17,10 @@ MPI_ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",  # The same, for Open MPI 5.
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",  # Open MPI 5 needs this to oversubscribe.
     "OMPI_MCA_hwloc_base_binding_policy": "none",
     "OMPI_MCA_mpi_yield_when_idle": "1",
-    # One machine: shared memory is enough, and probing for networks is most of the start-up time.
+    # On one machine shared memory is enough, and probing for networks would be most of the start-up time.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
@@ -34,12 +34,15 @@ def command(*arguments, ranks=None):
 
 
 def environment(extra=None):
-    """Tests count the requests of a local disk, whatever file system holds their files."""
+    """Return the environment for the program.
+
+    It turns stripes off, since the tests count the requests of a local disk, whatever file system holds their files.
+    """
     return os.environ | MPI_ENVIRONMENT | {"QPFORGE_STRIPE_SIZE": "0"} | (extra or {})
 
 
 def run(*arguments, ranks=None, status=0, env=None, timeout=120, **options):
-    """Asserts the exit status, unless `status` is None."""
+    """Run the program, and assert its exit status unless `status` is None."""
     line = command(*arguments, ranks=ranks)
     options.setdefault("stdin", subprocess.DEVNULL)
     done = subprocess.run(line, env=environment(env), timeout=timeout, capture_output=True, text=True, **options)
@@ -56,6 +59,6 @@ def run_json(*arguments, **options):
 
 
 def generate(path, recipe, **options):
-    """`recipe` is the options as they are typed, such as "-n 100 --seed 3"."""
+    """Generate a file and return its path. `recipe` is the options as they are typed, such as "-n 100 --seed 3"."""
     run("generate", "-o", path, *shlex.split(recipe), **options)
     return path

@@ -57,7 +57,7 @@ def test_a_stored_zero_needs_no_mirror_image(tmp_path):
 
 
 def with_spectrum(eigenvalues):
-    """Q is made of 2 x 2 blocks, each turned by 45 degrees."""
+    """Return a problem whose Q has these eigenvalues, in 2 x 2 blocks that are each turned by 45 degrees."""
     mean, half_gap = (eigenvalues[::2] + eigenvalues[1::2]) / 2, (eigenvalues[::2] - eigenvalues[1::2]) / 2
     beside = np.c_[half_gap, np.zeros(half_gap.size)].ravel()[:-1]
     qp = planted.at_origin(sp.diags([beside, np.repeat(mean, 2), beside], [-1, 0, 1]))

@@ -11,7 +11,7 @@ from support.program import run, run_json
 
 
 def lopsided(n):
-    """Dense rows, a long stretch of empty ones, and a column that every other row uses."""
+    """Return a problem with dense rows, a long stretch of empty ones, and a column that every other row uses."""
     rng = np.random.default_rng(1)
     crowded = planted.random_matrix(rng, n, n, 1) + sp.csr_matrix((np.ones(n), np.zeros(n), np.arange(n + 1)), (n, n))
     return planted.optimal(n, A=sp.vstack([np.ones((2, n)), sp.csr_matrix((n // 2, n)), crowded], format="csr"))

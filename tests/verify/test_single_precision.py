@@ -40,7 +40,7 @@ def as_json(found):
 
 
 def agreed(path, **how):
-    """What NumPy finds, once both commands and both functions have found the same."""
+    """Assert that both commands and both functions find what NumPy finds, and return that."""
     expected = by_numpy(path)
     assert run_json("verify", path, status=None, **how)["single_precision"] == expected
     assert run_json("info", path)["single_precision"] == expected

@@ -21,7 +21,7 @@ def outcome(path, name, ranks=None):
 
 
 def held_at_origin(Q, rows, **claims):
-    """Each row is its coefficients, its two sides and its multiplier."""
+    """Return a problem whose optimum is 0. Each of `rows` holds its coefficients, its two sides and its multiplier."""
     A, low, high, lam = (np.array(part, float) for part in zip(*rows, strict=True))
     qp = planted.at_origin(Q, A, exact=1, **claims)
     qp.b_lower, qp.b, qp.lam, qp.p = low, high, lam, -A.T @ lam
@@ -70,7 +70,7 @@ def test_unique_multipliers(tmp_path, second, expected):
 
 
 def grid_laplacian(side):
-    """Its null space is the constants."""
+    """Return the Laplacian of a grid, whose null space is the constant vectors."""
     differences = sp.diags([1.0, -1.0], [0, 1], (side - 1, side))
     return sp.kronsum(differences.T @ differences, differences.T @ differences, format="csr")
 

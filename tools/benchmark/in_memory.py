@@ -13,7 +13,7 @@ def nonzeros_of(instance: qpforge.Instance) -> int:
 
 
 if __name__ == "__main__":
-    os.environ.pop("QPFORGE_PROGRAM", None)  # It would make generate() call the program.
+    os.environ.pop("QPFORGE_PROGRAM", None)  # The variable would make generate() call the program.
     n, count = map(int, sys.argv[1:])
     start = time.perf_counter()
     nonzeros = sum(nonzeros_of(qpforge.generate(n=n, seed=seed)) for seed in range(1, count + 1))

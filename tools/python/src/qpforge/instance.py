@@ -188,7 +188,7 @@ class Instance:
             dense: Give dense matrices, which solvers such as quadprog need, and not CSC.
             free_rows: Keep a row that has no side, with h = +∞. SCS cannot take that, so it needs False.
         """
-        import qpsolvers  # It imports every installed solver, which takes a second.
+        import qpsolvers  # This is imported late, since it loads every installed solver, which takes a second.
 
         self.refuse_if_partial()
 

@@ -32,7 +32,7 @@ def instance_from_qpsolvers(content: object) -> Instance:
         lb=content.lb,
         ub=content.ub,
     )
-    if split := RowSplit.carried_by(content):  # Its solutions' multipliers are joined, so its rows must be too.
+    if split := RowSplit.carried_by(content):  # The rows must match a solution's multipliers, which get joined.
         instance.A, lower, upper = split.join_rows(instance.A, instance.b)
         instance.b_lower, instance.b = lower, upper
         instance.equalities = int(np.logical_and.accumulate(lower == upper).sum())

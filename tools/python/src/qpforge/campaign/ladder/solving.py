@@ -53,7 +53,7 @@ def solve_on_ranks(
         watcher = [sys.executable, rank.__file__, records, settings.time_limit, settings.memory_limit * 2**30]
         code = launcher.run(launcher.line(ranks, *watcher, *command), log, log, signal.SIGTERM, wall_limit(settings))
         uses = [RankUse(**json.loads(path.read_bytes())) for path in Path(records).glob("*.json")]
-    if not uses or (code == 0 and len(uses) != ranks):  # That is not the solver's fault.
+    if not uses or (code == 0 and len(uses) != ranks):  # A rank that never started is not the solver's fault.
         raise Error(
             f"the launcher started {len(uses)} of {ranks} ranks. "
             f"Every node must see {sys.executable} and {log.parents[1]}. "
