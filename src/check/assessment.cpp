@@ -26,7 +26,7 @@ Assessment assess_with(verify::Precision precision, verify::Scan& scan, const ve
   TerminationNorms norms(static_cast<bool>(point.z));
   // A side that could be moved to x within the tolerance counts as tight.
   const bool is_relative = criterion.name == Name::relative || criterion.name == Name::mixed;
-  const verify::KktOptions options{.tight_share = is_relative ? criterion.tolerance : 0,
+  const verify::KktOptions options{.tight_relative = is_relative ? criterion.tolerance : 0,
                                    .tight_slack = criterion.name == Name::relative ? 0 : criterion.tolerance,
                                    .observers = observers,
                                    .visitor = is_solver_criterion(criterion) ? &norms : nullptr};

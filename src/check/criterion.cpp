@@ -9,7 +9,7 @@
 
 namespace qpforge::detail::check {
 
-Criterion::Name criterion_named(std::string_view word) {
+Criterion::Name parse_criterion_name(std::string_view word) {
   const auto* const found = std::ranges::find(criterion_names, word);
   if (found != criterion_names.end()) return static_cast<Criterion::Name>(found - criterion_names.begin());
   throw InputError(

@@ -19,7 +19,7 @@ inline bool is_solver_criterion(const Criterion& criterion) {
 }
 
 /// Returns the criterion of that name. Throws InputError, which lists the names, if there is none.
-Criterion::Name criterion_named(std::string_view word);
+Criterion::Name parse_criterion_name(std::string_view word);
 
 /// Returns the criterion with `name` and `relative` in agreement. Throws InputError if they conflict, or for a bad
 /// tolerance.

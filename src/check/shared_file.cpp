@@ -37,7 +37,7 @@ SharedVector open_npy_in_place(const std::string& path) {
 
 SharedVector share_vector(std::vector<double>& on_the_root, const parallel::Communicator& ranks) {
   const auto bytes = std::make_shared<std::string>();
-  ranks.together([&] {
+  ranks.run_together([&] {
     const std::vector<double> values = std::move(on_the_root);
     if (!values.empty()) bytes->assign(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double));
   });
@@ -72,13 +72,13 @@ SharedSolverAnswer share_answer(solutions::SolverAnswer& on_the_root, const para
 SharedFile open_shared_file(const std::string& path, const solutions::Request& request,
                             const parallel::Communicator& ranks) {
   SharedVector in_place;
-  ranks.together([&] { in_place = open_npy_in_place(path); });
+  ranks.run_together([&] { in_place = open_npy_in_place(path); });
   Index anyone_cannot = in_place.read ? 0 : 1;
   ranks.max({&anyone_cannot, 1});
   if (anyone_cannot == 0) return in_place;
 
   solutions::Contents contents;
-  ranks.together([&] {
+  ranks.run_together([&] {
     std::error_code ignored;
     const bool is_rightly_empty = request.lengths[0] == 0 && std::filesystem::file_size(path, ignored) == 0;
     if (ranks.is_root() && !is_rightly_empty) contents = solutions::read_solution(path, request);

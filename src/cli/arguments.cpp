@@ -21,7 +21,7 @@ char letter_of(const Flag& flag) { return flag.name.size() == 1 ? flag.name[0] :
   for (const Flag& flag : flags_of(command)) names.push_back(flag.name);
   const std::string option = typed.substr(0, typed.find('='));
   const std::string hint =
-      support::suggestion(option.substr(std::min(option.find_first_not_of('-'), option.size())), names, "--");
+      support::suggest_name(option.substr(std::min(option.find_first_not_of('-'), option.size())), names, "--");
   throw InputError(fmt::format("{} has no option '{}'{}", command.name, option,
                                hint.empty() ? fmt::format("; see 'qpforge {} --help-all'", command.name) : hint));
 }

@@ -17,7 +17,7 @@ namespace {
 Criterion parse_criterion(const Arguments& arguments) {
   Criterion criterion{.relative = arguments.has("relative"), .feasibility_only = arguments.has("feasibility-only")};
   if (const auto name = arguments.value("criterion")) {
-    criterion.name = check::criterion_named(*name);
+    criterion.name = check::parse_criterion_name(*name);
     if (criterion.relative && *name != "relative") throw InputError("give either --relative or --criterion " + *name);
   }
   if (const auto text = arguments.value("tolerance")) {

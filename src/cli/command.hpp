@@ -69,7 +69,7 @@ struct Command {
   std::vector<std::string> operands;  ///< Their names, such as "FILE". A last one in brackets may be left out.
   std::vector<Flag> flags;
   Help help;
-  /// Runs on every rank. An error must be thrown on all ranks alike (see Communicator::together), and only the root
+  /// Runs on every rank. An error must be thrown on all ranks alike (see Communicator::run_together), and only the root
   /// prints.
   std::function<ExitStatus(const Arguments&, const parallel::Communicator&)> run;
 };

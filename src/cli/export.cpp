@@ -35,7 +35,7 @@ ExitStatus run_export(const Arguments& arguments, const parallel::Communicator& 
   ProgressDisplay progress(world.is_root());
   const Exported exported = formats::export_file(target, arguments.value("format"), progress.listener(), world);
   progress.clear();
-  world.together([&] {
+  world.run_together([&] {
     if (world.is_root()) print_exported(exported, target, arguments.json());
   });
   return exit_fine;

@@ -42,7 +42,7 @@ ExitStatus run_import(const Arguments& arguments, const parallel::Communicator& 
   const std::string& input = arguments.operands[0];
   const std::string output = arguments.value("output").value_or("");
   if (output.empty()) throw InputError("import needs an output, such as -o problem.h5");
-  world.together([&] {
+  world.run_together([&] {
     if (!world.is_root()) return;
     formats::refuse_to_overwrite_problem(output, input);
     support::check_output(output, arguments.has("force"));

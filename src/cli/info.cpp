@@ -206,7 +206,7 @@ store::Description describe_with_counts(const store::Source& reader) {
                             scan.vector(store::Dataset::z)};
   const verify::KktMeasures found =
       verify::measure_kkt(scan, point, verify::first_precision(reader),
-                          {.tight_share = instance.claims->exact ? 0 : verify::rounding_level});
+                          {.tight_relative = instance.claims->exact ? 0 : verify::rounding_level});
   if (!instance.claims->inequalities) instance.claims->inequalities = found.inequalities;
   if (!instance.claims->bounds && point.z) instance.claims->bounds = found.bounds;
   return instance;
@@ -261,7 +261,7 @@ Command info_command() {
           .flags = {common({"recipe", "", "print only the recipe, as text that 'qpforge generate --config' takes"})},
           .help = info_help(),
           .run = [](const Arguments& arguments, const parallel::Communicator& world) {
-            world.together([&] {
+            world.run_together([&] {
               if (world.is_root()) show_info(arguments);
             });
             return exit_fine;

@@ -123,7 +123,7 @@ ExitStatus write_instance(const std::string& command, const Arguments& arguments
   const std::optional<std::string> output = arguments.value("output");
   if (!output) throw InputError(command + " needs the name of the file to write: -o FILE.h5");
   const Recipe recipe = read_recipe();
-  world.together([&] {
+  world.run_together([&] {
     for (const char* flag : {"config", "eigenvalues", "x", "lambda", "z"}) {
       if (const auto input = arguments.value(flag); input && world.is_root())
         support::refuse_to_overwrite_input(*output, *input);

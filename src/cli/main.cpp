@@ -60,7 +60,7 @@ ExitStatus dispatch(std::vector<std::string> words, const parallel::Communicator
     parallel::refuse_split_launch(world);
     return command.run(arguments, world);
   }
-  const std::string hint = support::suggestion(words[0], names);
+  const std::string hint = support::suggest_name(words[0], names);
   throw InputError(fmt::format("unknown command '{}'{}", words[0], hint.empty() ? "; see 'qpforge --help'" : hint));
 }
 
@@ -77,7 +77,7 @@ ExitStatus run_program(const std::vector<std::string>& words, const parallel::La
       if (stop_was_signalled()) throw Interrupted("stopped by a signal while an input was read");
     });
     const ExitStatus status = dispatch(words, launch.world());
-    launch.world().together([] {
+    launch.world().run_together([] {
       if (std::fflush(stdout) != 0) throw ResourceError("cannot write to standard output");
     });
     return status;

@@ -102,7 +102,7 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
     throw InputError("the problem is given twice: as FILE, and by --problem");
   const Recipe recipe = read_recipe_flags(options, world);
   assembly::Forecast size;
-  world.together([&] { size = assembly::SizedFamily(plant::resolve(recipe)).size; });
+  world.run_together([&] { size = assembly::SizedFamily(plant::resolve(recipe)).size; });
   const plan::RunEstimate run(size, cluster);
   std::optional<plan::ExportEstimate> exported;
   if (const auto name = arguments.value("export")) exported.emplace(*name, size, cluster, run);
@@ -110,7 +110,7 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
   if (!arguments.json() && !arguments.has("shell")) {
     print_plan(size, cluster, run);
     if (exported) print_export_plan(*exported);
-    print_overflows(plan::overflows_of(size));
+    print_overflows(plan::predict_overflows(size));
     return exit_fine;
   }
   Json fields{{"n", size.n},
@@ -127,7 +127,7 @@ ExitStatus run_plan(const Arguments& arguments, const parallel::Communicator& wo
               {"verify_seconds", run.verify_seconds()},
               {"network_seconds", run.network_seconds},
               {"bottleneck", run.bottleneck()},
-              {"overflows", overflows_json(plan::overflows_of(size))}};
+              {"overflows", overflows_json(plan::predict_overflows(size))}};
   if (exported) {
     fields["export_bytes"] = planned_count(exported->file_bytes);
     fields["export_scratch_bytes"] = planned_count(exported->scratch_bytes);

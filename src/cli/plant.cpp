@@ -15,7 +15,7 @@ Recipe read_plant_recipe(Arguments arguments, const parallel::Communicator& worl
   Recipe recipe = read_recipe_flags(arguments, world);
   if (!lambda && !z) return recipe;
   if (!recipe.near) throw InputError(std::string(lambda ? "--lambda" : "--z") + " needs --near, with the answer's x");
-  world.together([&] { plant::read_inputs(recipe, {recipe.near->file, lambda, z}); });
+  world.run_together([&] { plant::read_inputs(recipe, {recipe.near->file, lambda, z}); });
   return recipe;
 }
 

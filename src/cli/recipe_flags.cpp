@@ -76,7 +76,7 @@ std::string family_and_preset_help() {
 
 Recipe read_recipe_flags(const Arguments& arguments, const parallel::Communicator& world) {
   Recipe recipe;
-  world.together([&] {
+  world.run_together([&] {
     if (world.is_root()) recipe = read_on_root(arguments);
   });
   if (world.size() == 1) return recipe;

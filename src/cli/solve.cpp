@@ -220,7 +220,7 @@ Command solve_command() {
                 common({"trace", "", "print each constraint that is added or dropped, and the objective after it"})},
       .help = solve_help(),
       .run = [](const Arguments& arguments, const parallel::Communicator& world) {
-        world.together([&] {
+        world.run_together([&] {
           if (world.is_root()) solve_file(arguments);
         });
         return exit_fine;

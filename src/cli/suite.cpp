@@ -82,7 +82,7 @@ ExitStatus run_suite(const Arguments& arguments, const parallel::Communicator& w
   for (const std::string flag : {"format", "force", "resume"}) {
     if (arguments.has(flag) && !arguments.has("output")) throw InputError("--" + flag + " needs -o FOLDER");
   }
-  std::vector<SuiteInstance> instances = name ? std::vector{suite::instance_named(*name)} : suite::instances_of(tier);
+  std::vector<SuiteInstance> instances = name ? std::vector{suite::find_instance(*name)} : suite::instances_of(tier);
   if (arguments.has("output")) return write_tier(arguments, std::move(instances), world);
   bool agrees = true;
   if (arguments.has("recompute")) {

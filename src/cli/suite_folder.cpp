@@ -91,7 +91,7 @@ void write_suite_instance(SuiteInstance& instance, const fs::path& output, const
                           const parallel::Communicator& world) {
   const bool is_exported = folder.format != "h5";
   Index is_there = 0;
-  world.together([&] { is_there = world.is_root() && is_exported && !folder.force && fs::exists(output) ? 1 : 0; });
+  world.run_together([&] { is_there = world.is_root() && is_exported && !folder.force && fs::exists(output) ? 1 : 0; });
   world.max({&is_there, 1});
   if (is_there != 0) return;
 
@@ -104,7 +104,7 @@ void write_suite_instance(SuiteInstance& instance, const fs::path& output, const
   if (instance.status == Status::optimal) instance.objective = made.description.claims->objective;
   if (!is_exported) return;
   const Exported exported = formats::export_file({source, output, folder.force}, {}, progress.listener(), world);
-  world.together([&] {
+  world.run_together([&] {
     if (!world.is_root()) return;
     fs::remove(source);
     progress.clear();
@@ -129,7 +129,7 @@ std::vector<std::string> write_suite_folder(std::vector<SuiteInstance> instances
   files.push_back(index);
   if (is_test_set) files.push_back(script);
 
-  world.together([&] {
+  world.run_together([&] {
     if (!world.is_root()) return;
     if (fs::exists(folder.path) && !fs::is_directory(folder.path))
       throw InputError(folder.path.string() + " is not a folder");
@@ -137,7 +137,7 @@ std::vector<std::string> write_suite_folder(std::vector<SuiteInstance> instances
     for (const std::string& file : files) support::check_output(file, folder.force || folder.resume);
   });
   for (std::size_t k = 0; k < instances.size(); ++k) write_suite_instance(instances[k], files[k], folder, world);
-  world.together([&] {
+  world.run_together([&] {
     if (!world.is_root()) return;
     write_text(index, index_text(instances));
     if (!is_test_set) return;

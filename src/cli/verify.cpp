@@ -54,7 +54,7 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
   Index work = 0;
   const Depth depth = arguments.has("deep") ? Depth::deep : Depth::standard;
   const std::optional<std::string> name = arguments.value("instance");
-  const SuiteInstance* expected = name ? &suite::instance_named(*name) : nullptr;
+  const SuiteInstance* expected = name ? &suite::find_instance(*name) : nullptr;
   const formats::OpenedProblem opened = formats::open_problem(file, world);
   if (world.is_root()) print_warnings(opened.warnings);
   const Verification result = verify::verify_source(

@@ -15,7 +15,7 @@ namespace qpforge::detail::families {
 template <class Function>
 support::Numbers evaluate_each(support::Ids ids, Function function) {
   support::Numbers values(ids.size());
-  support::vectorised([ids, function, out = values.data()]() mutable {
+  support::run_vectorised([ids, function, out = values.data()]() mutable {
     for (std::size_t k = 0; k < ids.size(); ++k) out[k] = function(ids[k]) + 0.0;
   });
   return values;
@@ -56,14 +56,14 @@ void for_each_run(support::Ids ids, Take&& take) {
 template <class Fill>
 support::Numbers evaluate_by_runs(support::Ids ids, Fill fill) {
   support::Numbers values(ids.size());
-  support::vectorised([ids, fill, out = values.data()] {
+  support::run_vectorised([ids, fill, out = values.data()] {
     for_each_run(ids, [&](Index id, Index count, Index place) { return fill(id, count, out + place); });
   });
   return values;
 }
 
 /// Replaces each value by function(value), in SIMD lanes. The function should capture by value: see
-/// support::vectorised().
+/// support::run_vectorised().
 template <class Function>
 support::Numbers map_values(support::Numbers values, Function function) {
   support::for_each_lane(values.size(),
@@ -78,7 +78,7 @@ support::IdList places_where(Index count, Condition condition) {
   support::IdList places(count);
   support::for_each_lane(count, [condition, holds = places.data()](Index k) { holds[k] = condition(k) ? 1 : 0; });
   Index found = 0;
-  support::vectorised([count, out = places.data(), total = &found] {
+  support::run_vectorised([count, out = places.data(), total = &found] {
     constexpr Index word = 64;
     Index* next = out;
     for (Index first = 0; first < count; first += word) {

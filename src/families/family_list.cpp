@@ -75,7 +75,7 @@ const FamilyKind& kind_of(const Recipe& recipe) {
     names.emplace_back(kind.name);
   }
   throw InputError(fmt::format("--family is '{:.60}', but must be one of {}{}", *recipe.family, fmt::join(names, ", "),
-                               support::suggestion(*recipe.family, names)));
+                               support::suggest_name(*recipe.family, names)));
 }
 
 }  // namespace qpforge::detail::families

@@ -46,7 +46,7 @@ ExportFormat choose_format(const ExportTarget& target, const std::optional<std::
   ExportFormat chosen = asked ? parse_format_name(text::lower_case(*asked)) : implied;
   if (chosen.name.empty() && asked) {
     throw InputError(fmt::format("--format is {}, but must be qps, mps, mat or mtx, or one like mps.gz or mps.zst{}",
-                                 text::excerpt(*asked), support::suggestion(*asked, {"mtx", "mat", "qps", "mps"})));
+                                 text::excerpt(*asked), support::suggest_name(*asked, {"mtx", "mat", "qps", "mps"})));
   }
   if (target.is_standard_output() && chosen.name != "qps") {
     throw InputError("standard output needs --format mps, mps.gz or mps.zst; for a file called -, write ./-");
@@ -72,7 +72,7 @@ ExportFormat choose_format(const ExportTarget& target, const std::optional<std::
 Exported export_as(const ExportFormat& format, const store::Source& source, ExportTarget target,
                    const support::ProgressListener& progress, const parallel::Communicator& ranks) {
   target.compression = format.compression;
-  ranks.together([&] {
+  ranks.run_together([&] {
     if (!target.is_standard_output()) refuse_to_overwrite_problem(target.output, target.input);
   });
   const std::unique_ptr<FormatWriter> writer = format.name == "qps"   ? make_qps_writer(target, ranks)
@@ -101,14 +101,14 @@ Exported export_file(const ExportTarget& target, const std::optional<std::string
                      const support::ProgressListener& progress, const parallel::Communicator& ranks) {
   const ExportFormat chosen = choose_format(target, format);  // A bad option is named before a bad file.
   OpenedProblem opened;
-  ranks.together([&] {
+  ranks.run_together([&] {
     if (ranks.is_root()) opened = open_problem(target.input);
   });
   // Another program's file is read whole, and one copy of it in memory is enough.
   Index is_shared = chosen.name == "qps" && opened.format == "qpforge" ? 1 : 0;
   ranks.max({&is_shared, 1});
   Exported exported;
-  ranks.together([&] {
+  ranks.run_together([&] {
     if (is_shared != 0 && !ranks.is_root()) opened = open_problem(target.input);
     if (is_shared == 0 && ranks.is_root()) exported = export_as(chosen, *opened.source, target, progress, {});
   });

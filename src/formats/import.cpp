@@ -136,7 +136,7 @@ OpenedProblem open_problem(const fs::path& path, store::Unwritten unwritten) {
 
 OpenedProblem open_problem(const fs::path& path, const parallel::Communicator& ranks) {
   OpenedProblem opened;
-  ranks.together([&] { opened = open_problem(path); });
+  ranks.run_together([&] { opened = open_problem(path); });
   return opened;
 }
 

@@ -42,7 +42,7 @@ class NonzeroChecksums {
 DryRun dry_run(const Recipe& recipe, const parallel::Communicator& world, const support::ProgressListener& progress) {
   assembly::Forecast size;
   std::optional<assembly::PlantedProblem> problem;
-  world.together([&] {
+  world.run_together([&] {
     assembly::SizedFamily family(plant::resolve(recipe));
     size = family.size;
     problem.emplace(std::move(family));

@@ -25,7 +25,7 @@ namespace fs = std::filesystem;
 bool resumes_a_finished_file(const fs::path& output, const store::Checkpoint& fresh, const GenerateFileOptions& options,
                              const parallel::Communicator& world) {
   Index finished = 0;
-  world.together([&] {
+  world.run_together([&] {
     if (!options.resume || !world.is_root()) return;
     // A forced run that was cut short means to replace the file, even with one of the same recipe.
     if (options.force && store::partial_progress(support::partial_path(output))) return;
@@ -37,7 +37,7 @@ bool resumes_a_finished_file(const fs::path& output, const store::Checkpoint& fr
 
 Generation describe_finished_file(const fs::path& output, const parallel::Communicator& world) {
   Generation result{.was_finished = true};
-  world.together([&] {
+  world.run_together([&] {
     if (!world.is_root()) return;
     result.description = store::Reader(output).description();
     result.file_bytes = static_cast<Index>(fs::file_size(output));
@@ -84,7 +84,7 @@ store::Layout write_pass(const Workload& work, SharedOutput& output, const Gener
   store::Layout layout;
   const auto lay_out_anew = [&] {
     result.description = describe(work.problem.facts(), state);
-    work.world.together([&] { layout = store::lay_out(result.description); });
+    work.world.run_together([&] { layout = store::lay_out(result.description); });
   };
 
   const support::Stopwatch counting;
@@ -148,7 +148,7 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     check_disk(size, output, world, options);
     if (options.verify) check_verification_memory(size, world);
   };
-  world.together([&] {
+  world.run_together([&] {
     if (world.is_root()) {
       support::refresh_folder_of(output);
       refuse_to_overwrite_inputs(recipe, output);
@@ -157,13 +157,13 @@ Generation generate_to_file(const Recipe& recipe, const fs::path& output, const 
     if (!options.resume) check_room();  // A resumed run checks later, since a finished file needs no room.
     check_generation_memory(size, world);
   });
-  world.together([&] {
+  world.run_together([&] {
     problem = std::make_unique<assembly::PlantedProblem>(std::move(*family));
     fresh = make_first_checkpoint(problem->facts(), options.wide_indices);
   });
   if (recipe.problem) require_one_recipe(problem->facts().recipe, world);
   if (resumes_a_finished_file(output, fresh, options, world)) return describe_finished_file(output, world);
-  if (options.resume) world.together(check_room);
+  if (options.resume) world.run_together(check_room);
 
   std::optional<SharedOutput> opened;
   try {

@@ -17,7 +17,7 @@ std::vector<Round> NonzeroCounts::count_batch(store::Position start) const {
     rounds.push_back(schedule.round_from(at));
   }
   std::vector<Index> mine;
-  work_.world.together([&] {
+  work_.world.run_together([&] {
     const CpuTimer timer(work_.effort.compute_seconds);
     for (const Round& round : rounds) {
       if (work_.stop_requested()) throw Interrupted("stopped");

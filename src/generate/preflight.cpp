@@ -37,7 +37,7 @@ void refuse_to_overwrite_inputs(const Recipe& recipe, const std::filesystem::pat
 void require_one_recipe(const std::string& recipe, const parallel::Communicator& world) {
   std::string on_the_root = recipe;
   world.broadcast(on_the_root);
-  world.together([&] {
+  world.run_together([&] {
     if (recipe == on_the_root) return;
     throw InputError(fmt::format("ranks 0 and {} read different inputs: {}", world.rank(),
                                  recipe::recipe_difference(on_the_root, recipe)));

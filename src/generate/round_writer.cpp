@@ -57,7 +57,7 @@ void RoundWriter::run_and_reduce(const std::function<bool(Sums&)>& task, support
   Sums sums;
   store::Writer::Totals totals;
   bool finished = false;
-  work_.world.together([&] {
+  work_.world.run_together([&] {
     finished = task(sums);
     totals = writer_.flush();
   });

@@ -38,7 +38,7 @@ bool is_empty_file(const std::filesystem::path& path) {
 }  // namespace
 
 void SharedOutput::run_as_lock_holder(const std::function<void()>& task) const {
-  world_.together([&] {
+  world_.run_together([&] {
     if (!world_.is_root()) return;
     name_->lock().confirm();
     task();
@@ -52,7 +52,7 @@ void SharedOutput::confirm_lock() const {
 // Runs `task` on one rank of each node. The ranks of a node share its page cache, and on Lustre each sync goes to every
 // server that has a stripe.
 void SharedOutput::run_on_each_node(const std::function<void()>& task) const {
-  world_.together([&] {
+  world_.run_together([&] {
     if (world_.is_first_on_its_node()) task();
   });
 }
@@ -60,7 +60,7 @@ void SharedOutput::run_on_each_node(const std::function<void()>& task) const {
 SharedOutput::SharedOutput(const std::filesystem::path& output, const store::Checkpoint& fresh,
                            const GenerateFileOptions& options, const parallel::Communicator& world)
     : world_(world), state_(fresh) {
-  world_.together([&] {
+  world_.run_together([&] {
     if (world_.is_root()) lock_and_open(output, options);
   });
   world_.max({&stripe_, 1});
@@ -110,7 +110,7 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
   file_bytes_ = layout.file_bytes;
   const Index tail = tail_offset(file_bytes_);
   const Index bytes = tail + store::checkpoint_tail_bytes;
-  world_.together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
+  world_.run_together([&] { support::check_size_limit(path_, static_cast<double>(bytes)); });
   run_as_lock_holder([&] {
     const Index tail_now = root_file_->size() - store::checkpoint_tail_bytes;
     if (tail_now != 0 && tail_now != tail && tail_now != tail_offset_in_release_1(file_bytes_)) {
@@ -123,13 +123,13 @@ void SharedOutput::open_for_data(const store::Layout& layout) {
     if (tail_now != tail) store::append_checkpoint_tail(*root_file_, tail, state_);
     root_file_->reserve(layout.file_bytes);
   });
-  world_.together([&] {
+  world_.run_together([&] {
     if (!world_.is_root()) support::refresh_folder_of(path_);
     std::error_code error;
     if (std::filesystem::exists(path_, error)) data_.emplace(path_, O_WRONLY);
   });
   confirm_lock();  // If the lock was lost, the ranks may have opened another run's file.
-  world_.together([&] {
+  world_.run_together([&] {
     if (data_ && data_->size() == bytes) return;
     throw ResourceError(
         fmt::format("rank {} does not see the file {} that rank 0 made; write to a folder that all "

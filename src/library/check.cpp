@@ -53,7 +53,7 @@ Grade check(const std::filesystem::path& instance, const std::filesystem::path& 
 #ifndef QPFORGE_NO_MPI
 Grade check(const std::filesystem::path& instance, const std::filesystem::path& answer, MPI_Comm ranks,
             const Criterion& criterion) {
-  return check_files(instance, answer, detail::parallel::Communicator(detail::parallel::transport_of(ranks)),
+  return check_files(instance, answer, detail::parallel::Communicator(detail::parallel::make_transport(ranks)),
                      criterion);
 }
 #endif

@@ -25,7 +25,7 @@ std::vector<std::string> generate_file(const Recipe& recipe, const std::filesyst
 #ifndef QPFORGE_NO_MPI
 std::vector<std::string> generate_file(const Recipe& recipe, const std::filesystem::path& path, MPI_Comm ranks,
                                        const GenerateFileOptions& options) {
-  return generate_on_ranks(detail::parallel::Communicator(detail::parallel::transport_of(ranks)), recipe, path,
+  return generate_on_ranks(detail::parallel::Communicator(detail::parallel::make_transport(ranks)), recipe, path,
                            options);
 }
 #endif

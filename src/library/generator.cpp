@@ -37,11 +37,11 @@ Claims Generator::claims() const {
 }
 
 void Generator::fill(Range rows, VariableRows& out, caller_allocated::ResizeMatrix resize) {
-  state_->variables(rows, make_allocator(out.Q, resize), out);
+  state_->fill_variables(rows, make_allocator(out.Q, resize), out);
 }
 
 void Generator::fill(Range rows, ConstraintRows& out, caller_allocated::ResizeMatrix resize) {
-  state_->constraints(rows, make_allocator(out.A, resize), out);
+  state_->fill_constraints(rows, make_allocator(out.A, resize), out);
 }
 
 void caller_allocated::generate(const Recipe& recipe, Instance& out, ResizeMatrix resize) {
@@ -55,8 +55,8 @@ void caller_allocated::generate(const Recipe& recipe, Instance& out, Movement& m
   Problem& problem = out.problem;
   VariableRows variables;
   ConstraintRows constraints;
-  rows.variables({0, rows.size().n}, make_allocator(problem.Q, resize), variables);
-  rows.constraints({0, rows.size().m}, make_allocator(problem.A, resize), constraints);
+  rows.fill_variables({0, rows.size().n}, make_allocator(problem.Q, resize), variables);
+  rows.fill_constraints({0, rows.size().m}, make_allocator(problem.A, resize), constraints);
   problem.p = std::move(variables.p);
   problem.b = std::move(constraints.b);
   problem.equalities = rows.facts().equalities;

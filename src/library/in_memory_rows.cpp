@@ -132,7 +132,7 @@ Index InMemoryRows::count_entries(const std::vector<families::Segment>& parts, R
   return entries;
 }
 
-void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, VariableRows& out) {
+void InMemoryRows::fill_variables(Range rows, const AllocateMatrix& allocate, VariableRows& out) {
   const std::vector<families::Segment> parts = segments_of(true, rows);
   const Index entries = count_entries(parts, rows, size_.nnz_q / static_cast<double>(size_.n));
   RowCollector collector(allocate, rows.size(), size_.n, entries);
@@ -160,7 +160,7 @@ void InMemoryRows::variables(Range rows, const AllocateMatrix& allocate, Variabl
   out.objective = objective.value();
 }
 
-void InMemoryRows::constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out) {
+void InMemoryRows::fill_constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out) {
   const std::vector<families::Segment> parts = segments_of(false, rows);
   const Index entries = count_entries(parts, rows, size_.nnz_a / static_cast<double>(std::max<Index>(size_.m, 1)));
   RowCollector collector(allocate, rows.size(), size_.n, entries);

@@ -30,9 +30,9 @@ class InMemoryRows {
   const assembly::Forecast& size() const { return size_; }
   const assembly::InstanceFacts& facts() const { return problem_.facts(); }
   /// Generates these rows of Q into a matrix that `allocate` makes, and fills the vectors of `out`.
-  void variables(Range rows, const AllocateMatrix& allocate, VariableRows& out);
+  void fill_variables(Range rows, const AllocateMatrix& allocate, VariableRows& out);
   /// Generates these rows of A into a matrix that `allocate` makes, and fills the vectors of `out`.
-  void constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
+  void fill_constraints(Range rows, const AllocateMatrix& allocate, ConstraintRows& out);
 
  private:
   /// The segments of Q or of A, cut down to these rows.

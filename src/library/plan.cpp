@@ -26,7 +26,7 @@ Plan plan(const Recipe& recipe, const Cluster& cluster) {
           run.memory_bytes,
           run.verify_memory_bytes,
           run.seconds(),
-          detail::plan::overflows_of(size)};
+          detail::plan::predict_overflows(size)};
 }
 
 }  // namespace qpforge

@@ -39,7 +39,7 @@ Verification verify(const std::filesystem::path& file, Depth depth) {
 
 #ifndef QPFORGE_NO_MPI
 Verification verify(const std::filesystem::path& file, MPI_Comm ranks, Depth depth) {
-  const detail::parallel::Communicator world(detail::parallel::transport_of(ranks));
+  const detail::parallel::Communicator world(detail::parallel::make_transport(ranks));
   return detail::verify::verify_source(*detail::formats::open_problem(file, world).source, world, {.depth = depth});
 }
 #endif

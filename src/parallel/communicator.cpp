@@ -77,7 +77,7 @@ void Communicator::broadcast(std::string& text, int from) const {
   }
 }
 
-void Communicator::together(const std::function<void()>& work) const {
+void Communicator::run_together(const std::function<void()>& work) const {
   std::string error;
   try {
     work();

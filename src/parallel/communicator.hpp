@@ -46,7 +46,7 @@ class Communicator {
 
   /// Runs `work`, which must make no collective call. If it throws on any rank, every rank throws the error of the
   /// lowest such rank, so that none is left waiting.
-  void together(const std::function<void()>& work) const;
+  void run_together(const std::function<void()>& work) const;
 
  private:
   void reduce(void* values, std::size_t count, Transport::Reduction reduction) const;

@@ -86,7 +86,7 @@ Launch::Launch(int& argc, char**& argv) {
   int started = 0;
   MPI_Initialized(&started);
   world_ =
-      started != 0 ? std::make_unique<Communicator>(transport_of(MPI_COMM_WORLD)) : std::make_unique<Communicator>();
+      started != 0 ? std::make_unique<Communicator>(make_transport(MPI_COMM_WORLD)) : std::make_unique<Communicator>();
 }
 
 Launch::~Launch() {

@@ -68,7 +68,7 @@ class MpiTransport final : public Transport {
 
 }  // namespace
 
-std::unique_ptr<Transport> transport_of(MPI_Comm ranks) {
+std::unique_ptr<Transport> make_transport(MPI_Comm ranks) {
   int started = 0;
   MPI_Initialized(&started);
   if (started == 0) throw InputError("a communicator was given, but MPI_Init has not been called");

@@ -11,7 +11,7 @@ namespace qpforge::detail::parallel {
 
 /// Makes a transport on a duplicate of `ranks`, so that our messages never meet the caller's. A failed MPI call throws
 /// ResourceError.
-std::unique_ptr<Transport> transport_of(MPI_Comm ranks);
+std::unique_ptr<Transport> make_transport(MPI_Comm ranks);
 
 std::string name_of_mpi_library();
 

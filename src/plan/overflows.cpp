@@ -5,7 +5,7 @@
 
 namespace qpforge::detail::plan {
 
-std::vector<Overflow> overflows_of(const assembly::Forecast& size) {
+std::vector<Overflow> predict_overflows(const assembly::Forecast& size) {
   const auto n = static_cast<double>(size.n);
   // Solvers store one triangle of the KKT matrix, and regularise its whole diagonal.
   const double kkt = std::max(0.0, size.nnz_q - n) / 2 + size.nnz_a + n + static_cast<double>(size.m);

@@ -9,6 +9,6 @@ namespace qpforge::detail::plan {
 
 /// Lists the matrices of a solver that would have 2^31 entries or more. docs/hard-instances.md says how each is
 /// counted.
-std::vector<Overflow> overflows_of(const assembly::Forecast& size);
+std::vector<Overflow> predict_overflows(const assembly::Forecast& size);
 
 }  // namespace qpforge::detail::plan

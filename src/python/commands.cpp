@@ -123,8 +123,9 @@ void bind_grade(nb::module_& module) {
       .def_rw("ray_tolerance", &Criterion::ray_tolerance)
       .def_rw("relative", &Criterion::relative)
       .def_rw("feasibility_only", &Criterion::feasibility_only)
-      .def_prop_rw("name", check::word_for,
-                   [](Criterion& criterion, std::string_view word) { criterion.name = check::criterion_named(word); });
+      .def_prop_rw("name", check::word_for, [](Criterion& criterion, std::string_view word) {
+        criterion.name = check::parse_criterion_name(word);
+      });
   module.attr("criterion_names") =
       std::vector<std::string>(check::criterion_names.begin(), check::criterion_names.end());
   nb::class_<Measure>(module, "Measure")

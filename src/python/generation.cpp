@@ -69,7 +69,7 @@ class RowGenerator {
     using enum store::Dataset;
     ScipyMatrix Q;
     VariableRows part;
-    rows_.run_locked([&](library::InMemoryRows& rows) { rows.variables({first, stop}, Q.allocator(), part); });
+    rows_.run_locked([&](library::InMemoryRows& rows) { rows.fill_variables({first, stop}, Q.allocator(), part); });
     nb::dict arrays = move_present_vectors(
         {{p, &part.p}, {lb, &part.lb}, {ub, &part.ub}, {eigenvalues, &part.eigenvalues}, {x, &part.x}, {z, &part.z}});
     if (rows_.facts().status == Status::unbounded) arrays[store::path_of(ray)] = move_to_numpy(std::move(part.ray));
@@ -81,7 +81,7 @@ class RowGenerator {
     using enum store::Dataset;
     ScipyMatrix A;
     ConstraintRows part;
-    rows_.run_locked([&](library::InMemoryRows& rows) { rows.constraints({first, stop}, A.allocator(), part); });
+    rows_.run_locked([&](library::InMemoryRows& rows) { rows.fill_constraints({first, stop}, A.allocator(), part); });
     nb::dict arrays = move_present_vectors({{b, &part.b}, {b_lower, &part.b_lower}, {lambda, &part.lambda}});
     if (rows_.facts().status == Status::infeasible) arrays[store::path_of(ray)] = move_to_numpy(std::move(part.ray));
     A.move_into(store::matrix_a, arrays);

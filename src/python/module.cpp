@@ -37,7 +37,7 @@ NB_MODULE(_core, module) {
   namespace python = qpforge::detail::python;
   nanobind::register_exception_translator(python::translate_error);
   nanobind::set_leak_warnings(false);  // Objects that a program still holds when it ends are no leak.
-  qpforge::detail::store::hdf5::never_print_errors();
+  qpforge::detail::store::hdf5::silence_errors();
   module.attr("version") = QPFORGE_VERSION;
   python::bind_description(module);
   python::bind_recipe(module);

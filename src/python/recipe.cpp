@@ -26,7 +26,7 @@ std::vector<std::string_view> names_in(const Named& list) {
   return names;
 }
 
-ValueKind value_kind(const recipe::Option& option, recipe::Option::OfAFamily) {
+ValueKind value_kind(const recipe::Option& option, recipe::Option::InFamilyOptions) {
   return {option.limits.whole ? "count" : "number"};
 }
 

@@ -5,7 +5,7 @@ namespace {
 
 template <bool Forward>
 void permute(const Feistel& network, Index size, support::Ids ids, Index* out, const Index* tweaks) {
-  support::vectorised([=, &network] {
+  support::run_vectorised([=, &network] {
     for (Index first = 0; first < std::ssize(ids); first += Feistel::most_at_once) {
       const Index count = std::min(Feistel::most_at_once, std::ssize(ids) - first);
       if (!network.apply<Forward>(&ids[first], tweaks == nullptr ? nullptr : tweaks + first, count, size, out + first))

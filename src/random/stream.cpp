@@ -15,7 +15,7 @@ Stream::Stream(std::uint64_t seed, Purpose purpose, std::uint64_t part) {
 
 Words Stream::bits(std::span<const Index> ids, std::uint64_t stride, std::uint64_t offset) const {
   Words words(ids.size());
-  support::vectorised(
+  support::run_vectorised(
       [stream = *this, ids, first = start(offset), step = start(stride) - start(0), out = words.data()] {
         constexpr std::size_t group = 128;
         for (std::size_t begin = 0; begin < ids.size(); begin += group) {

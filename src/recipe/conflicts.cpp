@@ -31,7 +31,7 @@ void check_method(const Recipe& recipe) {
 
 void check_rules(const Option& option, const Recipe& recipe, Scope scope) {
   const auto refuse_both = [&](const Option& one, const Option& other, std::string_view reason) {
-    if (one.is_set(recipe) && other.is_set(recipe)) contradiction(recipe, one.name, other.name, reason);
+    if (one.is_set(recipe) && other.is_set(recipe)) refuse_contradiction(recipe, one.name, other.name, reason);
   };
   for (const Option::Field& other : option.rules.replaces)
     refuse_both(option, option_of(other), "both choose the same thing");
@@ -64,7 +64,7 @@ void fill_from(const Recipe& fallback, Recipe& recipe) {
   recipe.family_options.insert(fallback.family_options.begin(), fallback.family_options.end());
 }
 
-void drop_idle_controls(Recipe& recipe) {
+void clear_options_that_are_off(Recipe& recipe) {
   for (const Option& option : all_options()) {
     if (!option.rules.off.empty() && option.is_set(recipe) && option.text(recipe) == option.rules.off)
       option.clear(recipe);
@@ -101,7 +101,7 @@ std::string quoted_option(const Recipe& recipe, std::string_view name) {
   return option.spelling() + ' ' + option.text(recipe);
 }
 
-void contradiction(const Recipe& recipe, std::string_view one, std::string_view other, std::string_view reason) {
+void refuse_contradiction(const Recipe& recipe, std::string_view one, std::string_view other, std::string_view reason) {
   throw InputError(fmt::format("{} contradicts {}{}: {}", quoted_option(recipe, one), quoted_option(recipe, other),
                                preset_remark(recipe), reason));
 }

@@ -13,7 +13,7 @@ namespace qpforge::detail::recipe {
 void fill_from(const Recipe& fallback, Recipe& recipe);
 
 /// Clears the options that have their `off` value, so that `--dense-rows 0` gives the same file as no such option.
-void drop_idle_controls(Recipe& recipe);
+void clear_options_that_are_off(Recipe& recipe);
 
 /// Throws InputError with the message "OPTION does not apply to REASON".
 [[noreturn]] void refuse_option(const Recipe& recipe, std::string_view name, std::string_view reason);
@@ -32,7 +32,7 @@ void check_conflicts(const Recipe& recipe, Scope scope);
 std::string quoted_option(const Recipe& recipe, std::string_view name);
 
 /// Throws InputError with the message "ONE contradicts OTHER: REASON".
-[[noreturn]] void contradiction(const Recipe& recipe, std::string_view one, std::string_view other,
-                                std::string_view reason);
+[[noreturn]] void refuse_contradiction(const Recipe& recipe, std::string_view one, std::string_view other,
+                                       std::string_view reason);
 
 }  // namespace qpforge::detail::recipe

@@ -14,7 +14,7 @@ using option_values::Kind;
 template <class T>
 [[noreturn]] void refuse_value(const Option& option, std::string_view text) {
   std::string hint;
-  if constexpr (std::is_enum_v<T>) hint = support::suggestion(text, {Kind<T>::names.begin(), Kind<T>::names.end()});
+  if constexpr (std::is_enum_v<T>) hint = support::suggest_name(text, {Kind<T>::names.begin(), Kind<T>::names.end()});
   if (option.name == "eig-min" && text::parse_real(text) == 0.0) hint = "; for a singular Q, give --zero-eigenvalues";
   throw InputError(
       fmt::format("{} is '{:.60}', but must be {}{}", option.spelling(), text, Kind<T>::allowed(option.limits), hint));
@@ -24,7 +24,7 @@ template <class T>
 const std::optional<T>& value_in(const Recipe& recipe, const Option&, std::optional<T> Recipe::*member) {
   return recipe.*member;
 }
-std::optional<double> value_in(const Recipe& recipe, const Option& option, Option::OfAFamily) {
+std::optional<double> value_in(const Recipe& recipe, const Option& option, Option::InFamilyOptions) {
   const auto found = recipe.family_options.find(std::string(option.name));
   return found == recipe.family_options.end() ? std::nullopt : std::optional(found->second);
 }
@@ -33,7 +33,7 @@ template <class T>
 void assign(Recipe& recipe, const Option&, std::optional<T> Recipe::*member, const std::optional<T>& value) {
   recipe.*member = value;
 }
-void assign(Recipe& recipe, const Option& option, Option::OfAFamily, const std::optional<double>& value) {
+void assign(Recipe& recipe, const Option& option, Option::InFamilyOptions, const std::optional<double>& value) {
   recipe.family_options.erase(std::string(option.name));
   if (value) recipe.family_options.emplace(option.name, *value);
 }

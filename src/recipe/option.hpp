@@ -29,11 +29,11 @@ constexpr Scope operator|(Scope one, Scope other) {
 /// One option of a recipe. Its parsing, help, limits, conflicts and stored text all come from here.
 struct Option {
   /// Stands for the field of a structured family's own option, whose value is in Recipe::family_options.
-  struct OfAFamily {
-    bool operator==(const OfAFamily&) const = default;
+  struct InFamilyOptions {
+    bool operator==(const InFamilyOptions&) const = default;
   };
   template <class... T>
-  using FieldOf = std::variant<OfAFamily, std::optional<T> Recipe::*...>;
+  using FieldOf = std::variant<InFamilyOptions, std::optional<T> Recipe::*...>;
   /// The member of Recipe that holds the option's value.
   using Field = FieldOf<Index, std::uint64_t, double, bool, std::string, UserVector, Amount, Angle, Method, Spectrum,
                         Pairing, Values, BoundKind, Status, Input<Instance>, Input<Solution>>;

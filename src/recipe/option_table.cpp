@@ -243,7 +243,7 @@ const Option& option_named(std::string_view name, const std::vector<Option>& amo
     if (option.name == name || (!name.empty() && option.older_name == name)) return option;
     names.emplace_back(option.name);
   }
-  throw InputError(fmt::format("a recipe has no option '{:.60}'{}", name, support::suggestion(name, names)));
+  throw InputError(fmt::format("a recipe has no option '{:.60}'{}", name, support::suggest_name(name, names)));
 }
 
 }  // namespace qpforge::detail::recipe

@@ -138,13 +138,13 @@ const Preset& preset_named(std::string_view name) {
     names.emplace_back(preset.name);
   }
   throw InputError(fmt::format("--preset is '{:.60}', but must be one of {}{}", name, fmt::join(names, ", "),
-                               support::suggestion(name, names)));
+                               support::suggest_name(name, names)));
 }
 
 void apply_preset(Recipe& recipe) {
   check_limits(recipe);
   if (recipe.preset) fill_from(preset_named(*recipe.preset).options(recipe), recipe);
-  drop_idle_controls(recipe);
+  clear_options_that_are_off(recipe);
 }
 
 }  // namespace qpforge::detail::recipe

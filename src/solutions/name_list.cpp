@@ -163,7 +163,7 @@ class NameList {
     } catch (const ParseError& fault) {
       if (vector_.listed() > 0) throw;
       // "Run 7" may be a title. It is an error only if no header follows.
-      if (stray_.empty()) stray_ = lines_.located(lines_.number(), fault.what());
+      if (stray_.empty()) stray_ = lines_.message_at(lines_.number(), fault.what());
       if (++stray_lines_ > 100) refuse_stray_entry();
     }
   }

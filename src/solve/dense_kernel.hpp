@@ -19,7 +19,7 @@ void run_dense_kernel(Kernel kernel) {
     ~Flushing() { _MM_SET_FLUSH_ZERO_MODE(callers_mode); }
   } const flushing;
 #endif
-  support::vectorised(kernel);
+  support::run_vectorised(kernel);
 }
 
 }  // namespace qpforge::detail::solve

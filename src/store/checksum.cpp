@@ -14,7 +14,7 @@ template <class Entry>
 std::uint64_t sum_of_hashes(Index count, Index first, Entry entry) {
   constexpr std::uint64_t step = 0x9e3779b97f4a7c15;
   std::uint64_t total = 0;
-  support::vectorised([count, first, entry, &total] {
+  support::run_vectorised([count, first, entry, &total] {
     std::uint64_t sum = 0;
     std::uint64_t position = static_cast<std::uint64_t>(first) * step;
     for (Index k = 0; k < count; ++k) {

@@ -40,7 +40,7 @@ Guard::Guard() : lock_(library_mutex()) {
 
 Guard::~Guard() { H5Eset_auto2(H5E_DEFAULT, handler_, handler_data_); }
 
-void never_print_errors() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
+void silence_errors() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
 std::string last_error() {
   std::string text = innermost_error();

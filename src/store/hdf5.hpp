@@ -31,7 +31,7 @@ class Guard {
 /// Turns off HDF5's printing of errors in this thread for good. After a failed open, HDF5's clean-up at exit would
 /// otherwise print a screenful of complaints. It serves a process that cannot drop that clean-up, because other code
 /// may share the library.
-void never_print_errors();
+void silence_errors();
 
 /// The innermost cause of the last failed call to HDF5.
 std::string last_error();

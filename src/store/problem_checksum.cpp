@@ -12,7 +12,7 @@ namespace qpforge::detail::store {
 std::uint64_t nonzero_checksum(std::span<const Index> rows, std::span<const Index> columns,
                                std::span<const double> values) {
   std::uint64_t total = 0;
-  support::vectorised([rows, columns, values, &total] {
+  support::run_vectorised([rows, columns, values, &total] {
     std::uint64_t sum = 0;
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto bits = std::bit_cast<std::uint64_t>(values[k]);

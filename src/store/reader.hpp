@@ -18,7 +18,7 @@ enum class FileKind {
 /// with which a pass over the whole file might never finish.
 enum class Unwritten { refuse, read_as_zeros };
 
-/// A file open for reading in this process alone. Under MPI, construct and read inside Communicator::together.
+/// A file open for reading in this process alone. Under MPI, construct and read inside Communicator::run_together.
 /// A damaged file, a partial one and one that points into other files are refused with an InputError naming the path.
 class Reader final : public Source {
  public:

@@ -25,7 +25,7 @@ CsrPosition start_of_row(const Source& source, const Csr& matrix, Index row) {
 // Entries get their row index `width` at a time, even past the row's end: a loop of fixed length is not mispredicted.
 template <Index width>
 void label_entries(const RowBlock& block, Index* labels) {
-  support::vectorised([block, labels] {
+  support::run_vectorised([block, labels] {
     Index begin = 0;
     Index row = block.first.row;
     const auto label_until = [&](Index end) {
@@ -41,7 +41,7 @@ void label_entries(const RowBlock& block, Index* labels) {
 
 bool ascend_within(std::span<const Index> offsets, Index lowest, Index highest) {
   Index descents = 0;
-  support::vectorised([offsets, &descents] {
+  support::run_vectorised([offsets, &descents] {
     Index count = 0;
     for (std::size_t k = 1; k < offsets.size(); ++k) count += offsets[k] < offsets[k - 1] ? 1 : 0;
     descents = count;
@@ -143,7 +143,7 @@ void RowStream::check_entries() {
     return outside | (same_row & no_higher) | not_finite;
   };
   Index any = 0;
-  support::vectorised([faults_at, size = block_.values.size(), &any] {
+  support::run_vectorised([faults_at, size = block_.values.size(), &any] {
     Index found = 0;
     for (std::size_t k = 0; k < size; ++k) found |= faults_at(k);
     any = found;

@@ -33,26 +33,26 @@ Recipe parse_instance_recipe(const SuiteInstance& instance) {
 std::vector<SuiteInstance> instances_of(std::optional<std::string_view> tier) {
   if (tier && std::ranges::count(tiers, *tier) == 0) {
     throw InputError(fmt::format("the tier is '{:.60}', but must be one of {}{}", *tier, fmt::join(tiers, ", "),
-                                 support::suggestion(*tier, {tiers.begin(), tiers.end()})));
+                                 support::suggest_name(*tier, {tiers.begin(), tiers.end()})));
   }
   std::vector<SuiteInstance> chosen = all_instances();
   std::erase_if(chosen, [&](const SuiteInstance& instance) { return tier && instance.tier != *tier; });
   return chosen;
 }
 
-const SuiteInstance& instance_named(std::string_view name) {
+const SuiteInstance& find_instance(std::string_view name) {
   std::vector<std::string> names;
   for (const SuiteInstance& instance : all_instances()) {
     if (instance.name == name) return instance;
     names.push_back(instance.name);
   }
   throw InputError(fmt::format("--instance is '{:.60}', but must be a name that 'qpforge suite' lists{}", name,
-                               support::suggestion(name, names)));
+                               support::suggest_name(name, names)));
 }
 
 Recipe expand_instance(const Recipe& recipe) {
   if (!recipe.instance) return recipe;
-  const SuiteInstance& instance = instance_named(*recipe.instance);
+  const SuiteInstance& instance = find_instance(*recipe.instance);
   const auto refuse = [&](const std::string& spelling) {
     throw InputError(
         fmt::format("{} does not apply to --instance {}, which never changes. For a variation, start from {}", spelling,

@@ -13,7 +13,7 @@ const std::vector<SuiteInstance>& all_instances();
 
 // The next two functions throw InputError, with a suggestion, for an unknown tier or name.
 std::vector<SuiteInstance> instances_of(std::optional<std::string_view> tier);
-const SuiteInstance& instance_named(std::string_view name);
+const SuiteInstance& find_instance(std::string_view name);
 
 /// Returns the options that a recipe's --instance stands for, or the recipe itself if it names no instance.
 /// Throws InputError if it has another option beside --instance.

@@ -18,7 +18,7 @@ IdList ids_at(Ids places, Ids ids) {
 
 bool all_within(Ids ids, Range range) {
   Index outside = 0;
-  vectorised([ids, range, result = &outside] {
+  run_vectorised([ids, range, result = &outside] {
     Index signs = 0;
     for (const Index i : ids) signs |= (i - range.begin) | (range.end - 1 - i);
     *result = signs;

@@ -14,7 +14,7 @@ using Ids = std::span<const Index>;
 using IdList = Buffer<Index>;
 using Numbers = Buffer<double>;
 
-/// Returns function(id) for each id. `function` should capture by value: see vectorised().
+/// Returns function(id) for each id. `function` should capture by value: see run_vectorised().
 template <class Function>
 auto map_ids(Ids ids, Function function) {
   Buffer<decltype(function(Index{}))> results(ids.size());

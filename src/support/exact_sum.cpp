@@ -10,7 +10,7 @@ namespace {
 
 double largest_magnitude(std::span<const double> terms) {
   std::int64_t largest = 0;
-  vectorised([terms, result = &largest] {
+  run_vectorised([terms, result = &largest] {
     std::int64_t most = 0;
     for (const double term : terms) most = std::max(most, std::bit_cast<std::int64_t>(std::abs(term)));
     *result = most;
@@ -22,7 +22,7 @@ double largest_magnitude(std::span<const double> terms) {
 /// `anchor` is a power of two far above the sum of the magnitudes (the error-free extraction of Rump, Ogita and Oishi).
 double extract_leading_parts(std::span<double> terms, double anchor) {
   double total = 0;
-  vectorised([term = terms.data(), count = terms.size(), anchor, result = &total] {
+  run_vectorised([term = terms.data(), count = terms.size(), anchor, result = &total] {
     double sum = 0;
 #pragma omp simd reduction(+ : sum)
     for (std::size_t k = 0; k < count; ++k) {

@@ -28,7 +28,7 @@ struct Sides {
   double nearest(double value) const { return value - lower < upper - value ? lower : upper; }
   double projection_of(double value) const { return std::min(std::max(value, lower), upper); }
   /// The sides of the recession cone: a direction must keep to them if all points along it are to keep to these sides.
-  Sides of_directions() const { return {std::isinf(lower) ? lower : 0, std::isinf(upper) ? upper : 0}; }
+  Sides recession_cone() const { return {std::isinf(lower) ? lower : 0, std::isinf(upper) ? upper : 0}; }
 };
 
 }  // namespace qpforge::detail::support

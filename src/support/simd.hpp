@@ -36,7 +36,7 @@ template <class Kernel>
 /// Runs `kernel` and all that it inlines with the chosen instruction set. Capture by value: the compiler cannot tell
 /// that a store leaves a captured reference alone, and then does not vectorise.
 template <class Kernel>
-void vectorised(Kernel kernel) {
+void run_vectorised(Kernel kernel) {
 #if defined(__x86_64__)
   const InstructionSet set = instruction_set();
   if (set == InstructionSet::avx512) return run_with_avx512(kernel);
@@ -48,7 +48,7 @@ void vectorised(Kernel kernel) {
 /// Calls body(i) for i from 0 to count - 1. The calls must not depend on each other.
 template <class Count, class Body>
 void for_each_lane(Count count, Body body) {
-  vectorised([count, body] {
+  run_vectorised([count, body] {
     const Body local = body;
 #pragma omp simd
     for (Count i = 0; i < count; ++i) local(i);

@@ -140,7 +140,7 @@ void SparseRows::sort_each_row() {
   resize_entries(entries());
   columns.resize(entries() + longest_counted, 0);
   values.resize(entries() + longest_counted, 0.0);
-  vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
+  run_vectorised([count = rows(), start = starts.data(), column = columns.data(), value = values.data()] {
     for (Index k = 0; k < count; ++k) {
       const Index first = start[k];
       const Index length = start[k + 1] - first;
@@ -173,7 +173,7 @@ void SparseRows::sort_each_row() {
 Numbers SparseRows::times(const std::function<Numbers(Ids)>& vector) const {
   Numbers sums(rows());
   const auto multiply = [&](Range part, auto product) {
-    vectorised([part, product, start = starts.data(), out = sums.data()] {
+    run_vectorised([part, product, start = starts.data(), out = sums.data()] {
       for (Index k = part.begin; k < part.end; ++k) out[k] = product({start[k], start[k + 1]});
     });
   };

@@ -30,7 +30,7 @@ std::size_t edit_distance(std::string_view word, std::string_view name) {
 
 }  // namespace
 
-std::string suggestion(std::string_view word, const std::vector<std::string>& known, std::string_view prefix) {
+std::string suggest_name(std::string_view word, const std::vector<std::string>& known, std::string_view prefix) {
   word = word.substr(0, 64);
   std::string nearest;
   std::size_t least = word.size() / 3 + 2;

@@ -50,7 +50,7 @@ bool LineStream::next() {
     const std::string_view rest = std::string_view(held_).substr(used_);
     const std::size_t length = line_length(rest);
     if (length > longest_line_) {
-      throw InputError(located(number_ + 1, fmt::format("the line is longer than {} MiB", longest_line_ >> 20)));
+      throw InputError(message_at(number_ + 1, fmt::format("the line is longer than {} MiB", longest_line_ >> 20)));
     }
     if (more && length + 1 >= rest.size()) {  // The byte after the line's end tells CR from CRLF.
       more = read_block();
@@ -71,7 +71,7 @@ bool LineStream::next() {
   return false;
 }
 
-std::string LineStream::located(Index line, std::string_view what) const {
+std::string LineStream::message_at(Index line, std::string_view what) const {
   return fmt::format("{}, line {}: {}", source_, line, what);
 }
 

@@ -29,8 +29,8 @@ class LineStream {
   bool is_ended() const { return is_ended_; }
 
   /// Returns a message of the form "FILE, line 3: <what>".
-  std::string located(Index line, std::string_view what) const;
-  InputError error(std::string_view what) const { return InputError(located(number_, what)); }
+  std::string message_at(Index line, std::string_view what) const;
+  InputError error(std::string_view what) const { return InputError(message_at(number_, what)); }
 
  private:
   bool read_block();

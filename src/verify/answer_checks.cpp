@@ -137,7 +137,7 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   const store::Description& description = scan.description();
   const Point point{scan.vector(store::Dataset::x), scan.vector(store::Dataset::lambda),
                     scan.vector(store::Dataset::z)};
-  KktOptions options{.tight_share = claims.exact ? 0 : rounding_level, .observers = observers};
+  KktOptions options{.tight_relative = claims.exact ? 0 : rounding_level, .observers = observers};
   std::optional<KktMeasures> found;
   if (claims.exact && description.checksums[store::Dataset::q_data] && depth == Depth::standard &&
       description.n >= fewest_variables_to_fingerprint) {
@@ -158,7 +158,7 @@ void check_optimum(Scan& scan, const Claims& claims, Strictness strictness, Dept
   if (!found->is_final && std::ranges::any_of(result.checks, &Check::undecided)) {
     const KktMeasures rounded = *found;
     scan.begin_phase("summing accurately", 1, 1);
-    found = measure_kkt(scan, point, Precision::accurate, {.tight_share = options.tight_share});
+    found = measure_kkt(scan, point, Precision::accurate, {.tight_relative = options.tight_relative});
     for (const auto& [name, residual] : kkt_conditions) {
       if (claims.exact && ((*found).*residual).absolute.value == 0 && (rounded.*residual).absolute.value > 0) {
         (*found).*residual = rounded.*residual;

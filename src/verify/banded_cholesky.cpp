@@ -73,7 +73,7 @@ Index find_bad_pivot(const store::Source& source, Index bandwidth, double shift)
   Index bad = -1;
   for_each_whole_row(source, store::matrix_q, [&](Index row, auto columns, auto values) {
     if (bad >= 0) return;
-    support::vectorised([&] { bad = factor.append(row, columns, values) ? -1 : row; });
+    support::run_vectorised([&] { bad = factor.append(row, columns, values) ? -1 : row; });
   });
   return bad;
 }

@@ -17,7 +17,9 @@ Residual measure_violations(Scan& scan, const VectorReader& vector, Subject subj
   Product product(scan, x, row_values);
   scan.walk(store::matrix_a, {observer, &product});
 
-  const auto for_subject = [subject](Sides given) { return subject == Subject::point ? given : given.of_directions(); };
+  const auto for_subject = [subject](Sides given) {
+    return subject == Subject::point ? given : given.recession_cone();
+  };
   Residual violations;
   const auto add = [&](const Excess& excess, double side, Place at) {
     const double most = 1e4 * (1 + (excess.violation > 0 ? std::abs(side) : 0));

@@ -85,7 +85,7 @@ struct ConstraintTerms {
     found.complementarity.add_all(complementarity.data(), complementarity_sizes.data(), complementarity_errors.data(),
                                   count, first);
     Gap gap;
-    support::vectorised([this, count, &activity, &gap, &found] {
+    support::run_vectorised([this, count, &activity, &gap, &found] {
       Activity counts = activity;
       for (Index k = 0; k < count; ++k) {
         counts.active += states[k] == active ? 1 : 0;
@@ -182,7 +182,7 @@ ConstraintScan::ConstraintScan(Scan& scan, const Point& point, const KktOptions&
 template <class Sum>
 void ConstraintScan::measure_summed_rows(Index first, const Sum* sums, Constraints rows) {
   const Rounding rounding = scan_.rounding();
-  const Tightness tight{options_.tight_share, options_.tight_slack};
+  const Tightness tight{options_.tight_relative, options_.tight_slack};
   ConstraintTerms terms;
   for (Index begin = 0; begin < std::ssize(rows.multipliers); begin += ConstraintTerms::capacity) {
     const Index count = std::min(ConstraintTerms::capacity, std::ssize(rows.multipliers) - begin);
@@ -232,7 +232,7 @@ template void ConstraintScan::measure_rows<AccurateSum>(std::vector<BlockConsume
                                                         const std::function<void(Constraints)>&);
 
 void ConstraintScan::measure_bounds(Range part, Index slot, Constraints bounds) {
-  const Tightness tight{options_.tight_share, options_.tight_slack};
+  const Tightness tight{options_.tight_relative, options_.tight_slack};
   ConstraintTerms terms;
   for (Index begin = 0; begin < part.size(); begin += ConstraintTerms::capacity) {
     const Index count = std::min(ConstraintTerms::capacity, part.size() - begin);

@@ -17,7 +17,7 @@ template <class T>
 class DistributedVector {
  public:
   DistributedVector(Index length, const parallel::Communicator& ranks) : distribution_(length, ranks) {
-    ranks.together([&] {
+    ranks.run_together([&] {
       const auto count = static_cast<std::size_t>(distribution_.own_count());
       require_vector_memory(count * sizeof(T), ranks);
       own_.resize(count);

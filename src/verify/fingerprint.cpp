@@ -33,7 +33,7 @@ Slice take_slice(std::span<double> terms, const std::int32_t* factors, int grid)
   std::uint64_t low_bits = 0;
   double estimate = 0;
   double largest = 0;
-  support::vectorised([=, anchor = std::ldexp(0x1.8p52, grid), &low_bits, &estimate, &largest] {
+  support::run_vectorised([=, anchor = std::ldexp(0x1.8p52, grid), &low_bits, &estimate, &largest] {
     std::uint64_t wrapped = 0;
     double rounded = 0;
     double most = 0;
@@ -64,7 +64,7 @@ std::uint64_t residue_of(WideSum number) {
 void Fingerprint::add_batch(const Index* indices, std::span<double> terms) {
   std::array<std::int32_t, batch> factors;
   double largest = 0;
-  support::vectorised([indices, terms, factor = factors.data(), &largest] {
+  support::run_vectorised([indices, terms, factor = factors.data(), &largest] {
     double most = 0;
     const double* const term = terms.data();
 #pragma omp simd reduction(max : most)

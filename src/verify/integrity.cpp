@@ -36,7 +36,7 @@ Index find_non_finite(Scan& scan, Index length, const VectorReader& vector, doub
     vector(part.begin, entries);
     if (observer) observer(part.begin, entries);
     Index bad = 0;
-    support::vectorised([is_bad, values = std::span(entries), &bad] {
+    support::run_vectorised([is_bad, values = std::span(entries), &bad] {
       Index count = 0;
       for (const double entry : values) count += is_bad(entry);
       bad = count;

@@ -21,7 +21,7 @@ void for_each_short_span(Scan& scan, const VectorReader& vector, Kernel kernel) 
     values.resize(part.size());
     vector(part.begin, values);
     for (std::size_t first = 0; first < values.size(); first += longest_rounded_sum) {
-      support::vectorised([&] { kernel({&values[first], std::min(longest_rounded_sum, values.size() - first)}); });
+      support::run_vectorised([&] { kernel({&values[first], std::min(longest_rounded_sum, values.size() - first)}); });
     }
   });
 }
@@ -88,7 +88,7 @@ void InvariantsOfQ::take(const store::RowBlock& block) {
 
 void InvariantsOfQ::take_entries(const Index* rows, const Index* columns, const double* values, std::size_t count) {
   double lowest_diagonal = 0;
-  support::vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
+  support::run_vectorised([=, this, per_unit = spectrum_ ? 1 / spectrum_->unit : 0, &lowest_diagonal] {
     std::uint64_t asymmetry = 0;
     for (std::size_t k = 0; k < count; ++k) asymmetry += antisymmetric_hash(rows[k], columns[k], values[k]);
     Index bandwidth = bandwidth_;

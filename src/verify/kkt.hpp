@@ -79,9 +79,9 @@ class KktVisitor {
 };
 
 struct KktOptions {
-  /// A constraint counts as tight if its slack is at most `tight_slack` plus `tight_share` times the size of its
+  /// A constraint counts as tight if its slack is at most `tight_slack` plus `tight_relative` times the size of its
   /// terms.
-  double tight_share = 0;
+  double tight_relative = 0;
   double tight_slack = 0;
   RowObservers observers{};
   KktVisitor* visitor = nullptr;

@@ -12,7 +12,7 @@ namespace qpforge::detail::verify {
 /// Returns a mask in which bit k is set if entry k is not zero. There may be up to 64 entries.
 inline std::uint64_t nonzero_bits(std::span<const double> entries) {
   std::uint64_t result = 0;
-  support::vectorised([entries, &result] {
+  support::run_vectorised([entries, &result] {
     std::uint64_t bits = 0;
     for (std::uint64_t k = 0; k < entries.size(); ++k) bits |= (entries[k] != 0 ? std::uint64_t{1} : 0) << k;
     result = bits;

@@ -25,7 +25,7 @@ std::vector<std::string> fetch_names(const Scan& scan, const std::vector<Place>&
   std::vector<std::string> found(places.size());
   if (std::ranges::all_of(places, [](Place place) { return place.code < 0; })) return found;
   std::string joined;
-  scan.ranks().together([&] {
+  scan.ranks().run_together([&] {
     if (!scan.ranks().is_root()) return;
     const Names names = names_for_reports(scan.source());
     for (const Place place : places) joined.append(name_at(names, place).c_str()) += '\0';

@@ -158,7 +158,7 @@ RaySupport gather_support(Scan& scan, Status status, const VectorReader& ray, In
   const std::optional<std::vector<Triplet>> entries = gather(own, most_entries, scan.ranks());
   if (!entries) return {.whole = false};
 
-  scan.ranks().together([&] {
+  scan.ranks().run_together([&] {
     if (!scan.ranks().is_root()) return;
     SidesOfRay sides(scan, status);
     for (const Triplet& entry : largest) {

@@ -38,7 +38,7 @@ void Worst::combine(const parallel::Communicator& ranks) {
 // Few violations raise a maximum, so a vectorised pass first looks for one that does.
 void Residual::add_all(const double* violations, const double* sizes, const double* errors, Index count, Place first) {
   Index records = 0;
-  support::vectorised([=, before = *this, &records] {
+  support::run_vectorised([=, before = *this, &records] {
     Index found = 0;
     const auto least = [](double a, double b) { return a < b ? a : b; };
     for (Index k = 0; k < count; ++k) {

@@ -9,7 +9,7 @@ namespace qpforge::detail::verify {
 template <class T, std::size_t count, class Work>
 std::array<T, count> compute_on_root(const Scan& scan, Work work) {
   std::array<T, count> figures{};
-  scan.ranks().together([&] {
+  scan.ranks().run_together([&] {
     if (scan.ranks().is_root()) figures = {work()};
   });
   scan.ranks().sum(figures);

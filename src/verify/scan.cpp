@@ -144,7 +144,7 @@ void Scan::walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers)
   };
   for (bool more = true; more;) {
     std::string fault;
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       try {
         more = take_batch();
       } catch (const store::MalformedMatrix& error) {
@@ -166,7 +166,7 @@ void Scan::walk(const store::Csr& matrix, std::vector<BlockConsumer*> consumers)
 }
 
 void Scan::for_each_part(Index length, const std::function<void(Range, Index)>& visit) {
-  ranks_.together([&] {
+  ranks_.run_together([&] {
     Index slot = 0;
     for (const Range run : parallel::Distribution(length, ranks_).own_runs()) {
       for (Index begin = run.begin; begin < run.end; begin += longest_part) {

@@ -20,7 +20,7 @@ bool survives_cast(double number) { return static_cast<double>(static_cast<float
 
 bool all_survive_cast(std::span<const double> numbers) {
   Index changed = 0;
-  support::vectorised([numbers, &changed] {
+  support::run_vectorised([numbers, &changed] {
     Index count = 0;
     for (const double number : numbers) count += survives_cast(number) ? 0 : 1;
     changed = count;

@@ -67,7 +67,7 @@ std::string locate_asymmetry(Scan& scan) {
   const Index i = search.low();
   const Index j = search.high();
   std::string text;
-  scan.ranks().together([&] {
+  scan.ranks().run_together([&] {
     if (!scan.ranks().is_root()) return;
     text = fmt::format("Q[{0},{1}] is {2}, but Q[{1},{0}] is {3}", i, j, entry_of_q(scan.source(), i, j),
                        entry_of_q(scan.source(), j, i));

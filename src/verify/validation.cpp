@@ -18,7 +18,7 @@ namespace {
 
 struct SymmetryHash final : BlockConsumer {
   void take(const store::RowBlock& block) override {
-    support::vectorised([rows = block.rows, columns = block.columns, values = block.values, this] {
+    support::run_vectorised([rows = block.rows, columns = block.columns, values = block.values, this] {
       std::uint64_t sum = 0;
       for (std::size_t k = 0; k < values.size(); ++k) sum += antisymmetric_hash(rows[k], columns[k], values[k]);
       total += sum;
@@ -99,7 +99,7 @@ std::optional<InvalidEntry> find_invalid_entry(Scan& scan, store::Dataset vector
   if (bad >= 0 && vector == store::Dataset::b_lower) bad = find_non_finite(scan, length, scan.lower_sides(), absent);
   if (bad < 0) return std::nullopt;
   InvalidEntry entry{.index = bad, .value = 0, .is_on_equality = bad < equalities};
-  scan.ranks().together([&] { scan.source().read(vector, bad, std::span(&entry.value, 1)); });
+  scan.ranks().run_together([&] { scan.source().read(vector, bad, std::span(&entry.value, 1)); });
   return entry;
 }
 
@@ -114,7 +114,7 @@ bool check_structure(Scan& scan, const ProblemObservers& observers) {
 
 SymmetricProblem symmetrise(const store::Source& source, const parallel::Communicator& ranks) {
   SymmetricProblem result;
-  ranks.together([&] {
+  ranks.run_together([&] {
     require_memory_to_symmetrise(source, ranks);
     support::SparseRows q = store::load_rows(source, store::matrix_q);
     const std::optional<std::string> warning = support::symmetrise(q, [&](const support::AsymmetricPair& pair) {

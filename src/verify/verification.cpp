@@ -188,7 +188,7 @@ Verification verify_file(const std::filesystem::path& file, const parallel::Comm
 std::unique_ptr<store::Reader> open_together(const std::filesystem::path& file, const parallel::Communicator& ranks,
                                              store::FileKind kind) {
   std::unique_ptr<store::Reader> reader;
-  ranks.together([&] { reader = std::make_unique<store::Reader>(file, kind); });
+  ranks.run_together([&] { reader = std::make_unique<store::Reader>(file, kind); });
   return reader;
 }
 

@@ -26,8 +26,8 @@ Instance generate_unlisted(const FamilyKind& kind, const Recipe& recipe) {
   Instance instance;
   VariableRows variables;
   ConstraintRows rows;
-  source.variables({0, source.size().n}, allocator_of(instance.problem.Q), variables);
-  source.constraints({0, source.size().m}, allocator_of(instance.problem.A), rows);
+  source.fill_variables({0, source.size().n}, allocator_of(instance.problem.Q), variables);
+  source.fill_constraints({0, source.size().m}, allocator_of(instance.problem.A), rows);
   instance.problem.p = variables.p;
   instance.problem.b = rows.b;
   instance.solution = Solution{source.facts().claims, variables.x, rows.lambda};

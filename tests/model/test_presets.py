@@ -181,5 +181,5 @@ def test_a_preset_goes_with_other_options(tmp_path, preset, options, n):
 
 
 def test_help_lists_just_these_presets():
-    listing = run("generate", "--help").stdout.split("presets:\n")[1].split("\n\n")[0]
+    listing = run("generate", "--help-all").stdout.split("presets:\n")[1].split("\n\n")[0]
     assert re.findall(r"^  (\S+)", listing, re.MULTILINE) == list(PROPERTIES)

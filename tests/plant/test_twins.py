@@ -52,7 +52,7 @@ def test_the_true_optimal_value_of_the_stored_numbers_is_within_the_bound(seed):
 def test_rounding_makes_a_singular_problem_provable(seed):
     original = decimal_problem(seed, rank=1 + seed % 4)
     twin = qpforge.plant(original, round=True, copies=2)
-    assert twin.solution.exact and is_proven(Planted.of(twin))
+    assert twin.solution.exact and is_proven(Planted.from_instance(twin))
     roots = np.sqrt(original.Q.diagonal())
     assert (abs(twin.Q[:6, :6] - original.Q).toarray() <= 1e-5 * np.outer(roots, roots)).all()
 

@@ -201,7 +201,7 @@ def test_the_reported_values_are_those_of_the_point(name, settings):
 
 @pytest.mark.parametrize("name", [name for name in SOLVERS if name not in ("cvxopt", "pdlp", "piqp", "quadprog")])
 def test_a_change_of_settings_reaches_the_solver(name):
-    problem, profile = Planted.of(qpforge.generate(n=10, m=8, bounds=5)), adapter(name).profile
+    problem, profile = Planted.from_instance(qpforge.generate(n=10, m=8, bounds=5)), adapter(name).profile
     limit, usual = profile.iteration_limit
     setup, cut = Call("setup", problem.without_answer), Call("configure", settings={limit: 1})
     for calls, is_solved in ((setup, cut), False), ((setup, cut, Call("configure", settings={limit: usual})), True):
@@ -213,7 +213,7 @@ def test_a_change_of_settings_reaches_the_solver(name):
 @pytest.mark.parametrize("change", RESIZINGS)
 def test_highs_adds_and_deletes_rows_and_columns(change):
     for seed in range(5):
-        first = replace(Planted.of(qpforge.generate(n=4, m=4, seed=seed, bounds=2)), labels=tuple(range(8)))
+        first = replace(Planted.from_instance(qpforge.generate(n=4, m=4, seed=seed, bounds=2)), labels=tuple(range(8)))
         last = change(first, Random(seed))
         use = Use(calls=(Call("setup", first.without_answer), Call("update", last.without_answer)))
         answer = adapter("highs").with_use(use).prepare(Task(last.instance, Settings(), Path("unused")))()

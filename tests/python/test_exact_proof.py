@@ -13,7 +13,7 @@ from qpforge.fuzz.rational import definiteness
 
 
 def is_proven(qp):
-    return exact_proof.is_proven(Planted.of(qp))
+    return exact_proof.is_proven(Planted.from_instance(qp))
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_a_file_says_exact_only_if_doubles_need_no_rounding():
         qp = qpforge.Instance(Q=Q, p=-Q @ x, A=np.array([[big, 1, -big]]), b=np.ones(1), equalities=1)
         qp.solution = qpforge.Solution(x=x, lam=np.zeros(1))
         assert is_proven(qp)
-        return exact_proof.with_proven_claims(Planted.of(qp)).solution
+        return exact_proof.with_proven_claims(Planted.from_instance(qp)).solution
 
     assert claims(2.0**40).exact and claims(2.0**40).primal_unique
     assert not claims(2.0**60).exact

@@ -32,7 +32,9 @@ WITH_RAYS = [
 
 def problem_of(Q, p, A, b, **answer):
     Q, A = np.array(Q, float), np.array(A, float).reshape(len(b), len(p))
-    return Planted.of(qpforge.Instance(Q=Q, p=p, A=A, b=np.array(b, float), solution=qpforge.Solution(**answer)))
+    return Planted.from_instance(
+        qpforge.Instance(Q=Q, p=p, A=A, b=np.array(b, float), solution=qpforge.Solution(**answer))
+    )
 
 
 def trial_of(problem, claim, ray=None, **point):
@@ -72,7 +74,7 @@ def test_a_false_alarm_is_excused_by_a_ray_within_the_tolerance():
 
 def test_a_ray_counts_with_the_length_and_the_curvature_that_its_solver_tests():
     qp = qpforge.Instance(Q=np.eye(2), p=[0, 0], A=np.zeros((0, 2)), b=[], lb=[0, -np.inf], ub=[0, 2**29])
-    fixed = Planted.of(replace(qp, solution=qpforge.Solution(x=[0, 0], lam=[])))
+    fixed = Planted.from_instance(replace(qp, solution=qpforge.Solution(x=[0, 0], lam=[])))
     # The solver's ray has a 1 on each bound of the fixed variable, and those have cancelled.
     trial = trial_of(fixed, Claim.INFEASIBLE, ray=[0, -4e-9])
     assert not symptom("piqp", fixed, trial)
@@ -195,7 +197,7 @@ def test_a_count_among_the_settings_is_no_tolerance():
 
 
 def test_settings_may_make_a_solver_slow(small):
-    problem = Planted.of(small)
+    problem = Planted.from_instance(small)
     with open_pool(sandbox()) as pool:
         for use, expected in (Use(), []), (Use({"rho": 1.0}), [Dismissal.SLOWED]):
             check = FairnessCheck(adapter("osqp"), Case(problem, use), trial_of(problem, Claim.TIME_OUT))
@@ -203,7 +205,7 @@ def test_settings_may_make_a_solver_slow(small):
 
 
 def test_the_dismissals_of_a_failure(small):
-    problem, mine, stumped = Planted.of(small), Command.parse(LIAR), Command.parse("stumped=true {qps}")
+    problem, mine, stumped = Planted.from_instance(small), Command.parse(LIAR), Command.parse("stumped=true {qps}")
     spoilt, others = replace(problem, p=np.nextafter(problem.p, 0)), [*map(adapter, ["daqp", "piqp", "quadprog"])]
     with open_pool(sandbox()) as pool:
 
@@ -218,7 +220,7 @@ def test_the_dismissals_of_a_failure(small):
         assert dismissals(adapter("highs"), problem, []) == [Dismissal.NOT_BY_SCRIPT]
         assert dismissals(mine, problem, [], Claim.GAVE_UP) == [Dismissal.NOT_SERIOUS]
         for claim in Claim.TIME_OUT, Claim.OUT_OF_MEMORY:
-            assert dismissals(mine, Planted.of(qpforge.generate(n=11)), [], claim)[0] is Dismissal.NOT_TINY
+            assert dismissals(mine, Planted.from_instance(qpforge.generate(n=11)), [], claim)[0] is Dismissal.NOT_TINY
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ INFEASIBLE = replace(SOLVABLE, A=[[1], [-1]], b=[-1, 0], solution=qpforge.Soluti
 
 def exit_statuses(solver, qp, repair, folder):
     """Return the symptom, and the script's exit status before and after the repair."""
-    problem = Planted.of(replace(qp, Q=np.array(qp.Q, float), A=np.array(qp.A, float)))
+    problem = Planted.from_instance(replace(qp, Q=np.array(qp.Q, float), A=np.array(qp.A, float)))
     with open_pool(Sandbox(settings := Settings(time_limit=1, memory_limit=1), "qpforge.stress.cli")) as pool:
         check = FairnessCheck(solver, Case(problem), pool.attempt(solver, problem.instance, 1))
         assert list(check.dismissals(pool, [], 1, final=True)) == []
@@ -60,7 +60,7 @@ def exit_statuses(solver, qp, repair, folder):
 )
 def test_the_script_of_an_adapter(fault, qp, symptom, status, tmp_path):
     file = write_adapter(tmp_path / "mine.py", f"if problem.n == 1: {fault}\nreturn qpforge.solve(problem)")
-    (solver,) = Selection(sandbox(), jobs=1).adapters([], [file], [], [])
+    (solver,) = Selection(sandbox(), jobs=1).load_adapters([], [file], [], [])
     words, *statuses = exit_statuses(solver, qp, lambda: write_adapter(file, "return qpforge.solve(problem)"), tmp_path)
     assert symptom in words and statuses == [status, 0]
 

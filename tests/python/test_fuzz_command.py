@@ -52,7 +52,11 @@ def test_a_fault_comes_back_with_one_variable_a_proven_answer_and_witnesses(sear
         assert (finding["solver"], finding["verdict"]) == (NAME, "falsely-infeasible") and len(finding["right"]) >= 3
         assert (searched / finding["file"]).parent.parent == searched / "findings"
         qp = qpforge.load(searched / finding["file"])
-        assert (qp.n, qp.m, qp.equalities) == (1, 1, 1) and is_proven(Planted.of(qp)) and qpforge.verify(qp, deep=True)
+        assert (
+            (qp.n, qp.m, qp.equalities) == (1, 1, 1)
+            and is_proven(Planted.from_instance(qp))
+            and qpforge.verify(qp, deep=True)
+        )
         assert "minimise" in (searched / finding["problem"]).read_text()
     assert len(failures_in(searched)) == len(findings)
     campaign("-o", searched, "--report-only", "--strict", status=1)
@@ -166,7 +170,11 @@ def test_a_users_own_failure_is_reduced(fault, verdict, own_problem, tmp_path):
     campaign("-o", folder, "--reduce", own_problem, "--command", faulty(fault), "--time-limit", 1, "--strict", status=1)
     (finding,) = findings_of(folder)
     qp = qpforge.load(folder / finding["file"])
-    assert (finding["verdict"], qp.n, qp.m) == (verdict, 1, 1) and qp.solution.exact and is_proven(Planted.of(qp))
+    assert (
+        (finding["verdict"], qp.n, qp.m) == (verdict, 1, 1)
+        and qp.solution.exact
+        and is_proven(Planted.from_instance(qp))
+    )
 
 
 @pytest.mark.parametrize("status", ["infeasible", "unbounded"])
@@ -177,7 +185,7 @@ def test_a_problem_with_no_optimum_and_no_known_ray_is_reduced(status, tmp_path)
     qpforge.export(tmp_path / "model.qps", qpforge.Instance(Q=qp.Q, p=qp.p, lb=qp.lb, ub=qp.ub, **rows))
     campaign("-o", tmp_path / "out", "--reduce", tmp_path / "model.qps", "--command", faulty("echo status: optimal"))
     (finding,) = findings_of(tmp_path / "out")
-    reduced = Planted.of(qpforge.load(tmp_path / "out" / finding["file"]))
+    reduced = Planted.from_instance(qpforge.load(tmp_path / "out" / finding["file"]))
     assert (finding["verdict"], reduced.status) == ("missed-infeasibility", status)
     assert reduced.n <= 2 and is_proven(reduced)
 

@@ -74,7 +74,7 @@ def test_dropping_plants_the_optimum_again(steps_of, proven):
 
 
 def test_merging_two_variables_keeps_the_curvature_along_both(small):
-    problem = Planted.of(small)
+    problem = Planted.from_instance(small)
     merged = next(merge_variables(problem))()
     assert is_proven(merged) and merged.Q[0, 0] == problem.Q[:2, :2].sum() and merged.A[0, 0] == 2
 
@@ -85,7 +85,9 @@ def test_a_reduction_ends_at_the_least_problem_that_fails(status):
         problem = case.problem
         return is_proven(problem) and problem.n >= 2 and (np.abs(problem.A) > 100).any()
 
-    start = Planted.of(qpforge.generate(n=20, m=15, status=status, row_decades=6, coefficients="real", bounds=5))
+    start = Planted.from_instance(
+        qpforge.generate(n=20, m=15, status=status, row_decades=6, coefficients="real", bounds=5)
+    )
     assert fails(Case(start))
     least = GreedyReduction(Case(start), fails, 2000, math.inf).run().problem
     assert fails(Case(least)) and (least.n, least.status) == (2, status) and least.m <= 2 and least.A.any(axis=1).all()
@@ -95,7 +97,8 @@ def test_a_reduction_ends_at_the_least_problem_that_fails(status):
 def test_a_reduction_keeps_to_its_trials(small):
     asked = []
     assert (
-        GreedyReduction(start := Case(Planted.of(small)), asked.append, 7, math.inf).run() is start and len(asked) == 7
+        GreedyReduction(start := Case(Planted.from_instance(small)), asked.append, 7, math.inf).run() is start
+        and len(asked) == 7
     )
 
 
@@ -123,7 +126,7 @@ def test_a_problem_reads_as_mathematics():
         solution=solution,
     )
     qp.Q, qp.A = np.array(qp.Q, float), np.array(qp.A, float)
-    assert format_problem(Planted.of(qp)).splitlines() == [
+    assert format_problem(Planted.from_instance(qp)).splitlines() == [
         "minimise    x² - x y + 0.5 y² - 2 x + 3 y",
         "subject to  x - y = 1",
         "            0 ≤ 2^-30 x ≤ 4",

@@ -41,7 +41,7 @@ EVERY_KIND = {"equalities": 1, "two_sided_rows": 1, "bounds": "50%", "one_sided"
 
 
 def plain(seed, **options):
-    problem = Planted.of(qpforge.generate(n=3, m=4, seed=seed, **EVERY_KIND, **options))
+    problem = Planted.from_instance(qpforge.generate(n=3, m=4, seed=seed, **EVERY_KIND, **options))
     return replace(problem, labels=tuple(range(7)))
 
 
@@ -58,7 +58,7 @@ def file(tmp_path):
 
 @pytest.fixture
 def mine(file):
-    return Selection(sandbox(), jobs=1).adapters([], [file], [], [])[0]
+    return Selection(sandbox(), jobs=1).load_adapters([], [file], [], [])[0]
 
 
 @pytest.fixture
@@ -92,7 +92,7 @@ def test_a_change_plants_a_proven_answer(change):
 @pytest.mark.parametrize("status", ["infeasible", "unbounded"])
 def test_a_problem_with_no_optimum_gets_one_with_the_same_matrices(status):
     for seed in range(10):
-        old = Planted.of(qpforge.generate(n=4, m=5, seed=seed, status=status))
+        old = Planted.from_instance(qpforge.generate(n=4, m=5, seed=seed, status=status))
         new = make_solvable(old, Random(seed))
         assert new.status == "optimal" and is_proven(new) and (new.A == old.A).all() and (new.Q == old.Q).all()
 

@@ -62,7 +62,7 @@ NOTHING, SOLVED = Proof(), Proof(lower=5, upper=5)
 def test_a_solver_is_blamed_only_on_proof(proof, runs, verdicts):
     runs = [replace(run, solver=str(place)) for place, run in enumerate(runs)]
     bounds = ProvenBounds(runs, proof, Settings())
-    assert [bounds.judged(run).verdict.value for run in runs] == verdicts.split()
+    assert [bounds.judge(run).verdict.value for run in runs] == verdicts.split()
 
 
 def last_proof(qp):

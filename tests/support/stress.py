@@ -64,7 +64,7 @@ def sandbox():
 def built_in(name):
     from qpforge.harness.selection import Selection
 
-    return Selection(sandbox(), jobs=1).adapters([name], [], [], [])[0]
+    return Selection(sandbox(), jobs=1).load_adapters([name], [], [], [])[0]
 
 
 def adapter(name, **overrides):

@@ -26,8 +26,9 @@ void check_gaps(const Construction& parts, const Recipe& recipe) {
                            ? 2 * row.largest + sizes.slack
                            : static_cast<double>(options.cause_size) * parts.stationarity().multiplier_terms.largest;
   if (options.margin < 64 * least_gap * terms) {
-    recipe::contradiction(recipe, "margin", "cause-size",
-                          fmt::format("a margin below {:.2g} would be lost in rounding", 64 * least_gap * terms));
+    recipe::refuse_contradiction(
+        recipe, "margin", "cause-size",
+        fmt::format("a margin below {:.2g} would be lost in rounding", 64 * least_gap * terms));
   }
 }
 
@@ -38,9 +39,9 @@ void check_row_digits(const Construction& parts, const Recipe& recipe) {
   if (parts.options.near_parallel == 0 ||
       Magnitude{std::min(matrix.row_sum, matrix.column_sum), matrix.quantum}.fits_double())
     return;
-  recipe::contradiction(recipe, "near-parallel-angle",
-                        parts.options.real_coefficients ? "coefficients" : "a-nnz-per-row",
-                        "the entries of A would need more digits than a double has");
+  recipe::refuse_contradiction(recipe, "near-parallel-angle",
+                               parts.options.real_coefficients ? "coefficients" : "a-nnz-per-row",
+                               "the entries of A would need more digits than a double has");
 }
 
 }  // namespace

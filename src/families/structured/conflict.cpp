@@ -16,7 +16,7 @@ Range cause_of(const Traits& traits, const Recipe& recipe) {
   const Index available = traits.m() == 0 ? traits.n() : traits.m() - traits.dense_rows;
   const Index most = std::min(available, static_cast<Index>(most_entries / traits.longest_row));
   if (recipe.cause_size > most)
-    recipe::contradiction(recipe, "cause-size", "family", fmt::format("it can be {} at most", most));
+    recipe::refuse_contradiction(recipe, "cause-size", "family", fmt::format("it can be {} at most", most));
   return {traits.dense_rows, traits.dense_rows + recipe.cause_size.value_or(std::min<Index>(100, most))};
 }
 
@@ -67,8 +67,8 @@ Conflict::Conflict(const Structure& structure, const WeakActivity& weak, const R
     }
   }
   if (const double least = 0x1p-38 * size_of_sides; *resolved.margin < least) {
-    recipe::contradiction(resolved, "margin", "family",
-                          fmt::format("a margin below {:.2g} would be lost in rounding", least));
+    recipe::refuse_contradiction(resolved, "margin", "family",
+                                 fmt::format("a margin below {:.2g} would be lost in rounding", least));
   }
   sides.add(*resolved.margin);
   side = 0.0 - sides.value();

@@ -104,7 +104,7 @@ class Formulas : public Structure {
 
   void fill_bounds(support::Ids variables, const WeakActivity& weak, RowBatch& batch) const final {
     for (support::Numbers* vector : {&batch.lb, &batch.ub}) vector->resize(variables.size());
-    support::vectorised([=, this, x = batch.x.data(), lb = batch.lb.data(), ub = batch.ub.data()] {
+    support::run_vectorised([=, this, x = batch.x.data(), lb = batch.lb.data(), ub = batch.ub.data()] {
       for (std::size_t k = 0; k < variables.size(); ++k) store(own().bounds(variables[k], x[k]), lb[k], ub[k]);
     });
     for (std::size_t k = 0; weak.is_on() && k < variables.size(); ++k)
@@ -112,18 +112,19 @@ class Formulas : public Structure {
   }
   void fill_sides(support::Ids rows, const WeakActivity& weak, RowBatch& batch) const final {
     batch.b_lower.resize(rows.size());
-    support::vectorised([=, this, lambda = batch.lambda.data(), lower = batch.b_lower.data(), upper = batch.b.data()] {
-      const Index equalities = traits_.equalities;
-      if (support::all_within(rows, {0, equalities})) {
-        for (std::size_t k = 0; k < rows.size(); ++k) store({upper[k], upper[k]}, lower[k], upper[k]);
-        return;
-      }
-      for (std::size_t k = 0; k < rows.size(); ++k) {
-        const double ax = upper[k];
-        store(rows[k] < equalities ? Sides{ax, ax} : weak.sides(rows[k], own().sides(rows[k], ax), ax, lambda[k]),
-              lower[k], upper[k]);
-      }
-    });
+    support::run_vectorised(
+        [=, this, lambda = batch.lambda.data(), lower = batch.b_lower.data(), upper = batch.b.data()] {
+          const Index equalities = traits_.equalities;
+          if (support::all_within(rows, {0, equalities})) {
+            for (std::size_t k = 0; k < rows.size(); ++k) store({upper[k], upper[k]}, lower[k], upper[k]);
+            return;
+          }
+          for (std::size_t k = 0; k < rows.size(); ++k) {
+            const double ax = upper[k];
+            store(rows[k] < equalities ? Sides{ax, ax} : weak.sides(rows[k], own().sides(rows[k], ax), ax, lambda[k]),
+                  lower[k], upper[k]);
+          }
+        });
   }
 
  protected:
@@ -156,7 +157,7 @@ class Formulas : public Structure {
     const Index room = std::ssize(rows) * static_cast<Index>(longest);
     out->starts.resize(rows.size() + 1);
     out->resize_entries(room);
-    support::vectorised([rows, add_row, repeats_of, out, ends = out->starts.data() + 1]() mutable {
+    support::run_vectorised([rows, add_row, repeats_of, out, ends = out->starts.data() + 1]() mutable {
       Entries entries(*out);
       add_rows(rows, add_row, repeats_of, entries, [ends](Index place, Index end) { ends[place] = end; });
     });

@@ -24,12 +24,13 @@ void refuse_options_of_random(const Recipe& recipe) {
 void resolve_size(const Recipe& recipe, const std::vector<Parameter>& parameters) {
   const auto size = std::ranges::find_if(parameters, [](const Parameter& one) { return one.by_difficulty.empty(); });
   const bool is_given = size != parameters.end() && recipe.family_options.contains(std::string(size->name));
-  if (is_given && recipe.n) recipe::contradiction(recipe, size->name, "n", "both choose the size");
+  if (is_given && recipe.n) recipe::refuse_contradiction(recipe, size->name, "n", "both choose the size");
   if (!is_given && !recipe.n) {
     throw InputError(fmt::format("the number of variables is missing: give -n{}",
                                  size == parameters.end() ? "" : fmt::format(" or --{}", size->name)));
   }
-  if (recipe.n > most_structured_variables) recipe::contradiction(recipe, "n", "family", "it can be 1e12 at most");
+  if (recipe.n > most_structured_variables)
+    recipe::refuse_contradiction(recipe, "n", "family", "it can be 1e12 at most");
 }
 
 /// Gives each of the family's options its default, except for those that --linear or --refine replaces.
@@ -40,9 +41,9 @@ void resolve_parameters(Recipe& recipe, const std::vector<Parameter>& parameters
     const std::string name(parameter.name);
     const bool is_given = recipe.family_options.contains(name);
     if (recipe.linear && parameter.is_quadratic) {
-      if (is_given) recipe::contradiction(recipe, name, "linear", "a linear program has no Q");
+      if (is_given) recipe::refuse_contradiction(recipe, name, "linear", "a linear program has no Q");
     } else if (recipe.refine && parameter.refined != nullptr) {
-      if (is_given) recipe::contradiction(recipe, name, "refine", "both choose the length");
+      if (is_given) recipe::refuse_contradiction(recipe, name, "refine", "both choose the length");
     } else if (!is_given && !parameter.by_difficulty.empty()) {
       recipe.family_options[name] = parameter.defaults(recipe).at(*recipe.difficulty - 1);
     }
@@ -70,8 +71,12 @@ FamilyKind make_family_kind(std::string_view name, std::string_view summary, con
                             MakeStructure make, MakeStructure make_linear) {
   FamilyKind kind{.name = name, .summary = summary};
   for (const Parameter& one : parameters)
-    kind.options.push_back(
-        {one.name, recipe::Option::OfAFamily{}, one.value, one.help, one.limits, {.scope = recipe::Scope::structured}});
+    kind.options.push_back({one.name,
+                            recipe::Option::InFamilyOptions{},
+                            one.value,
+                            one.help,
+                            one.limits,
+                            {.scope = recipe::Scope::structured}});
   kind.resolve = [=](const Recipe& recipe) { return resolve_structured(recipe, parameters, make_linear != nullptr); };
   kind.build = [=](const ResolvedRecipe& resolved) {
     return make_structured_family(resolved.linear ? make_linear : make, parameters, resolved);

@@ -172,7 +172,7 @@ class TwinFamily final : public Family {
   /// place in `items` at which it starts) for each part.
   template <class Visit>
   static void for_each_copy(Range items, Index per_copy, Visit visit) {
-    support::vectorised([=] {
+    support::run_vectorised([=] {
       for (Index start = items.begin / per_copy * per_copy, copy = start / per_copy; start < items.end;
            start += per_copy) {
         const Index first = std::max(start, items.begin);

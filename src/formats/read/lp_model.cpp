@@ -95,7 +95,7 @@ class LpConversion {
       model_.quadratic_row.reset();
       return;
     }
-    throw InputError(lines_.located(
+    throw InputError(lines_.message_at(
         quadratic.line,
         fmt::format("quadratic constraints are not supported: row {}; if it only states the objective, make the "
                     "variable that it bounds free, or move its terms into the objective as [ ... ] / 2",

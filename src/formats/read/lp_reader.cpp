@@ -144,21 +144,21 @@ class LpReader {
   /// Gurobi, HiGHS and SCIP write no constant on a row's left, so in their files such a number is a variable's name.
   double constant_of(const Sum& sum) const {
     if (!sum.constant || !tokens_.comments().blanks_end_names) return sum.constant.value_or(0);
-    throw InputError(file_.located(last_constant_line_, number_as_name));
+    throw InputError(file_.message_at(last_constant_line_, number_as_name));
   }
 
   void set_sides(support::Sides& sides, double direction, double value, Index line) const {
     if (direction <= 0) sides.upper = value;
     if (direction >= 0) sides.lower = value;
     if (sides.lower < support::no_limit && sides.upper > -support::no_limit) return;
-    throw InputError(file_.located(line, fmt::format("a side or bound is {}, which no x can meet", value)));
+    throw InputError(file_.message_at(line, fmt::format("a side or bound is {}, which no x can meet", value)));
   }
 
   void keep_quadratic_row(LpModel::Hessian hessian, Index line) {
     if (model_.quadratic_row) {
-      throw InputError(file_.located(line, fmt::format("quadratic constraints are not supported: this row, and that "
-                                                       "on line {}",
-                                                       model_.quadratic_row->line)));
+      throw InputError(file_.message_at(line, fmt::format("quadratic constraints are not supported: this row, and that "
+                                                          "on line {}",
+                                                          model_.quadratic_row->line)));
     }
     model_.quadratic_row = {model_.A.rows(), line, std::move(hessian)};
   }
@@ -345,7 +345,7 @@ class LpReader {
     return direction;
   }
 
-  InputError error(std::string_view what) const { return InputError(file_.located(tokens_[0].line, what)); }
+  InputError error(std::string_view what) const { return InputError(file_.message_at(tokens_[0].line, what)); }
 
   InputError malformed(std::string_view due) const {
     if (tokens_[0].kind == end_of_file) return error("the file ends without End, so it may be cut short");

@@ -137,7 +137,7 @@ support::SparseRows read_market_matrix(text::LineStream& lines, Index rows, Inde
   });
   const Listing whole = must_be_symmetric ? Listing::both_triangles : Listing::general;
   const auto subject = [&](const ListedEntry& entry) {
-    return lines.located(entry.line, fmt::format("the entry ({}, {})", entry.row + 1, entry.column + 1));
+    return lines.message_at(entry.line, fmt::format("the entry ({}, {})", entry.row + 1, entry.column + 1));
   };
   return entries.compress(rows, file.is_symmetric ? Listing::one_triangle : whole, subject, warnings);
 }

@@ -64,12 +64,13 @@ void take_columns(const QpsModel& model, Imported& problem) {
 void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& problem) {
   const NameIndex& columns = model.column_names;
   const auto entry_of_a = [&](const ListedEntry& entry) {
-    return lines.located(entry.line, fmt::format("the entry of column {} in row {}", quote_word(columns[entry.column]),
-                                                 quote_word(model.row_names[entry.row])));
+    return lines.message_at(entry.line,
+                            fmt::format("the entry of column {} in row {}", quote_word(columns[entry.column]),
+                                        quote_word(model.row_names[entry.row])));
   };
   const auto entry_of_q = [&](const ListedEntry& entry) {
-    return lines.located(entry.line, fmt::format("the entry of Q for {} and {}", quote_word(columns[entry.row]),
-                                                 quote_word(columns[entry.column])));
+    return lines.message_at(entry.line, fmt::format("the entry of Q for {} and {}", quote_word(columns[entry.row]),
+                                                    quote_word(columns[entry.column])));
   };
   problem.A = model.a_entries.compress(model.row_names.size(), Listing::general, entry_of_a, problem.warnings);
   problem.Q = model.q_entries.compress(columns.size(), model.q_listing, entry_of_q, problem.warnings);
@@ -81,8 +82,8 @@ void take_matrices(QpsModel& model, const text::LineStream& lines, Imported& pro
 void check_unlisted_columns(const QpsModel& model, const text::LineStream& lines, Imported& problem) {
   for (const QpsModel::Unlisted& found : model.unlisted) {
     if (found.in_writers_set || problem.Q.at(found.column, found.column) != 0) continue;
-    throw InputError(lines.located(found.line, fmt::format("unknown column {}: COLUMNS does not list it",
-                                                           quote_word(model.column_names[found.column]))));
+    throw InputError(lines.message_at(found.line, fmt::format("unknown column {}: COLUMNS does not list it",
+                                                              quote_word(model.column_names[found.column]))));
   }
   if (model.unlisted.empty()) return;
   problem.warnings.push_back(fmt::format(

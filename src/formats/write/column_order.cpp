@@ -75,7 +75,7 @@ void ColumnOrder::exchange() {
   support::Buffer<MatrixEntry> arrivals(exchange.largest_arrival());
   for (int slice = 0; slice < exchange.slices(); ++slice) {
     const std::size_t count = exchange.send(slice, grouped.data(), arrivals.data());
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       for (const MatrixEntry& entry : std::span(arrivals).first(count))
         keep(entry, cuts_.piece_of(entry.column, entry.row));
       spill_if_full();

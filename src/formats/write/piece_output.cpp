@@ -20,13 +20,13 @@ namespace {
 class SharedFile final : public PieceOutput {
  public:
   SharedFile(const ExportTarget& target, const parallel::Communicator& ranks) : ranks_(ranks) {
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       if (!ranks_.is_root()) return;
       partial_ = name_.emplace(target.output, target.force).partial();
       file_ = std::make_unique<support::RawFile>(partial_, O_WRONLY | O_CREAT | O_EXCL);
     });
     ranks_.broadcast(partial_);
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       if (!ranks_.is_root()) open_file_made_by_root();
     });
   }
@@ -51,11 +51,11 @@ class SharedFile final : public PieceOutput {
   }
 
   void commit() override {
-    ranks_.together([&] { write_waiting_piece(); });
-    ranks_.together([&] {
+    ranks_.run_together([&] { write_waiting_piece(); });
+    ranks_.run_together([&] {
       if (ranks_.is_first_on_its_node() && !ranks_.is_root()) file_->sync();
     });
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       if (name_) name_->commit(file_.get());
     });
   }
@@ -88,7 +88,7 @@ class SharedFile final : public PieceOutput {
 class RootPipe final : public PieceOutput {
  public:
   RootPipe(const ExportTarget& target, const parallel::Communicator& ranks) : ranks_(ranks) {
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       if (!ranks_.is_root()) return;
       if (!target.is_standard_output()) {
         pipe_ = std::make_unique<support::RawFile>(target.output, O_WRONLY);
@@ -106,7 +106,7 @@ class RootPipe final : public PieceOutput {
         if (rank == ranks_.rank()) received_ = own;
         ranks_.broadcast(received_, rank);
       }
-      ranks_.together([&] {
+      ranks_.run_together([&] {
         if (pipe_) write(rank == 0 ? own : received_);
       });
     }

@@ -91,7 +91,7 @@ QpsSections::Counts QpsSections::count_lines(verify::Scan& scan) {
   });
   scan.ranks().max({&rows_from_crossing, 1});
   // Crossed sides are refused, since readers drop the sign of a range and would see a row that can be met.
-  scan.ranks().together([&] {
+  scan.ranks().run_together([&] {
     if (rows_from_crossing == 0) return;
     const Index first = m - rows_from_crossing;
     for_each_row_sides(scan.source(), {first, first + 1}, [&](Index i, support::Sides sides) {

@@ -50,7 +50,7 @@ class QpsWriter final : public FormatWriter {
   Exported write(const store::Source& source, const Survey& survey,
                  const support::ProgressListener& progress) override {
     std::unique_ptr<QpsNames> names;
-    ranks_.together([&] { names = std::make_unique<QpsNames>(source); });
+    ranks_.run_together([&] { names = std::make_unique<QpsNames>(source); });
     verify::Scan scan(source, ranks_, progress);
     QpsSections body(scan, survey, *names, text_.scratch_neighbour());
     const bool fixed = names->needs_fixed_format() && fits_fixed_format(body, *names);
@@ -92,7 +92,7 @@ class QpsWriter final : public FormatWriter {
   /// without being written.
   bool fits_fixed_format(const QpsSections& body, const QpsNames& names) const {
     Index overflows = 0;
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       std::string storage;
       for (const QpsSections::Section& section : body.sections()) {
         for (Index piece = ranks_.rank(); piece < section.pieces && overflows == 0; piece += ranks_.size()) {

@@ -5,7 +5,7 @@
 namespace qpforge::detail::formats {
 
 SharedText::SharedText(const ExportTarget& target, const parallel::Communicator& ranks) : ranks_(ranks) {
-  ranks_.together([&] { compressor_ = make_compressor(target.compression); });
+  ranks_.run_together([&] { compressor_ = make_compressor(target.compression); });
   output_ = open_piece_output(target, ranks_);
 }
 
@@ -24,7 +24,7 @@ void SharedText::append(Index count, const PieceMaker& make, const std::function
     const std::span text_bytes = of_each_rank(2);
     const std::span lines = of_each_rank(3);
     Compressor::Piece own;
-    ranks_.together([&] {
+    ranks_.run_together([&] {
       if (writes_first) output_->write_waiting_piece();
       if (first + rank < count) {
         std::string& storage = finished_[writes_first ? 0 : rounds_ % 2];
@@ -42,16 +42,16 @@ void SharedText::append(Index count, const PieceMaker& make, const std::function
     for (std::size_t k = 0; compressor_ && k < size; ++k) compressor_->record(checksums[k], text_bytes[k]);
     bytes_ = std::accumulate(bytes.begin(), bytes.end(), bytes_);
     lines_ = std::accumulate(lines.begin(), lines.end(), lines_);
-    ranks_.together([&] { report(lines_); });
+    ranks_.run_together([&] { report(lines_); });
   }
 }
 
 void SharedText::append_from_root(const std::string& bytes) {
   std::vector<Index> sizes(ranks_.size());
   bytes_ += sizes[0] = std::ssize(bytes);
-  ranks_.together([&] { output_->write_waiting_piece(); });
+  ranks_.run_together([&] { output_->write_waiting_piece(); });
   output_->append_round(ranks_.is_root() ? bytes : std::string_view(), sizes);
-  ranks_.together([&] { output_->write_waiting_piece(); });
+  ranks_.run_together([&] { output_->write_waiting_piece(); });
 }
 
 Index SharedText::commit() {

@@ -19,7 +19,7 @@ class MatrixSurvey final : public verify::BlockConsumer {
 
   void take(const store::RowBlock& block) override {
     checksums_.take(block);
-    support::vectorised([rows = block.rows, columns = block.columns, values = block.values, this] {
+    support::run_vectorised([rows = block.rows, columns = block.columns, values = block.values, this] {
       std::array<Index, kinds_of_count> sums = counts;
       for (std::size_t k = 0; k < values.size(); ++k) {
         const double size = std::abs(values[k]);

@@ -22,7 +22,7 @@ from qpforge.solvers.settings import Settings
 def case(Q: Any, p: Any, rows: Any, answer: Solution, **bounds: Any) -> Planted:
     """Return a planted problem. Each of the `rows` holds a row of A, and then its upper side."""
     table = np.array(rows, float).reshape(len(rows), len(p) + 1)
-    return Planted.of(Instance(Q=Q * 1.0, p=p, A=table[:, :-1], b=table[:, -1], solution=answer, **bounds))
+    return Planted.from_instance(Instance(Q=Q * 1.0, p=p, A=table[:, :-1], b=table[:, -1], solution=answer, **bounds))
 
 
 def optimum(x: Any, lam: Any = (), z: Any = None) -> Solution:
@@ -68,7 +68,7 @@ if __name__ == "__main__":
         is_confirmed = done.returncode < 0 or "AssertionError" in done.stderr
         print(f"{heading}\n{done.stdout}{'CONFIRMED' if is_confirmed else 'NOT CONFIRMED'}: status {done.returncode}\n")
     sandbox = Sandbox(Settings())
-    solvers = Selection(sandbox, jobs=2).references([])
+    solvers = Selection(sandbox, jobs=2).load_references([])
     with open_pool(sandbox) as pool:
         for name, problem in CASES:
             solver = next(one for one in solvers if one.name == name)

@@ -35,7 +35,9 @@ def repeat_with_clp(options: dict[str, Any], folder: Path) -> None:
     instance, exported = folder / "case.h5", folder / "case.qps"
     qp = qpforge.generate(**options, path=instance, force=True)
     assert qp.solution is not None
-    print(f"{options}: {qp.solution.objective:.9g}, {'proven' if is_proven(Planted.of(qp)) else 'NOT proven'}")
+    print(
+        f"{options}: {qp.solution.objective:.9g}, {'proven' if is_proven(Planted.from_instance(qp)) else 'NOT proven'}"
+    )
     print_other_solvers(qp)
     run_program("export", instance, "-o", exported, "--force")
     for call in CLP_CALLS:

@@ -7,7 +7,7 @@ namespace {
 /// x.
 support::Numbers toss_coins(const random::Stream& stream, support::Ids ids) {
   support::Numbers sides(ids.size());
-  support::vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
+  support::run_vectorised([stream, in = ids.data(), count = std::ssize(ids), out = sides.data()] {
     constexpr Index lanes = 64;
     const auto side = [](std::uint64_t bits) { return static_cast<Index>(bits) < 0 ? 1.0 : 0.0; };
     Index first = 0;

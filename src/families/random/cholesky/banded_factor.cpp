@@ -58,8 +58,8 @@ void BandedFactor::fill(Range rows, double* out, Index stride) const {
                              drawn[2 * k] = pair.one;
                              drawn[2 * k + 1] = pair.other;
                            });
-    support::vectorised([=, width = bandwidth, entries = FactorEntries(*this), drawn = normals.data(),
-                         start = out + (first - rows.begin) * stride] {
+    support::run_vectorised([=, width = bandwidth, entries = FactorEntries(*this), drawn = normals.data(),
+                             start = out + (first - rows.begin) * stride] {
       for (Index k = 0; k < count; ++k) {
         const float* from = drawn + 2 * k * pairs;
         double* row = start + k * stride;
@@ -78,8 +78,8 @@ void BandedFactor::fill(Range rows, double* out, Index stride) const {
 }
 
 void BandedFactor::fill_diagonals(Index first, double* out, Index stride) const {
-  support::vectorised([=, pairs = normal_pairs_per_row(*this), stream = random::Stream(seed, random::Purpose::factor),
-                       entries = FactorEntries(*this)] {
+  support::run_vectorised([=, pairs = normal_pairs_per_row(*this),
+                           stream = random::Stream(seed, random::Purpose::factor), entries = FactorEntries(*this)] {
     for (Index pair = 0; pair < pairs; ++pair) {
       alignas(64) std::uint64_t words[tile];
       alignas(64) float one[tile], other[tile];

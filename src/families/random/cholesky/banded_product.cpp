@@ -31,8 +31,8 @@ void BandedProduct::multiply(Range rows, SparseRows& out) {
   const Index entries = count(rows);
   out.starts.resize(rows.size() + 1);
   out.resize_entries(entries + chunk);
-  support::vectorised([=, size = factor_.size, factor = padded_.data() + chunk, starts = out.starts.data(),
-                       columns = out.columns.data(), values = out.values.data()] {
+  support::run_vectorised([=, size = factor_.size, factor = padded_.data() + chunk, starts = out.starts.data(),
+                           columns = out.columns.data(), values = out.values.data()] {
     Index start = starts[0] = 0;
     for (Index i = rows.begin; i < rows.end; ++i) {
       const Range band = band_of(i, width, size);

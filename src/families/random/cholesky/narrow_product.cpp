@@ -10,7 +10,7 @@ constexpr Index padded_tile = tile_rows + widest_narrow_band + 1;
 /// Computes by_diagonal[d][t] = Q[t, t + d] from by_column[e][t] = R[t - e, t]. The sums are complete from
 /// t = width - d on.
 void multiply_tile(Index width, const double* by_column, double* by_diagonal) {
-  support::vectorised([=] {
+  support::run_vectorised([=] {
     using support::Four;
     constexpr Index fours = 8;  // The sums are vectors of four, since GCC would keep plain doubles in memory.
     for (Index d = 0; d <= width; ++d) {
@@ -50,7 +50,7 @@ void transpose(const double* const* entries, Index row, double* to, Index stride
 
 /// Copies `count` rows of a tile, from t = width on, out of its diagonals. It may write up to three rows more.
 void copy_tile_rows(Index width, Index count, const double* by_diagonal, double* values) {
-  support::vectorised([=] {
+  support::run_vectorised([=] {
     const Index length = 2 * width + 1;
     const double* entries[2 * widest_narrow_band + 1];
     for (Index d = 0; d <= width; ++d) {
@@ -91,7 +91,7 @@ void multiply_narrow_band(const BandedFactor& factor, Range rows, SparseRows& ou
   const Index known = std::min<Index>(8, rows.size());
   Index* columns = out.columns.data();
   for (Index e = 0; e < known * length; ++e) columns[e] = rows.begin - width + e / length + e % length;
-  support::vectorised([=, end = out.entries()] {
+  support::run_vectorised([=, end = out.entries()] {
     for (Index row = known; row * length < end; row += known) {
       Index* to = columns + row * length;
       const Index count = std::min(known * length, end - row * length);

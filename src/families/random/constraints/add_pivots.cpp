@@ -30,9 +30,9 @@ class Pivoted : public RowSource {
     SparseRows out;
     out.starts.resize(ids.size() + 1);
     out.resize_entries(rest.entries() + rest.rows());
-    support::vectorised([ids, shift = rank_, lead = pivots.data(), from = rest.starts.data(),
-                         from_columns = rest.columns.data(), from_values = rest.values.data(),
-                         starts = out.starts.data(), columns = out.columns.data(), values = out.values.data()] {
+    support::run_vectorised([ids, shift = rank_, lead = pivots.data(), from = rest.starts.data(),
+                             from_columns = rest.columns.data(), from_values = rest.values.data(),
+                             starts = out.starts.data(), columns = out.columns.data(), values = out.values.data()] {
       for (Index k = 0; k < std::ssize(ids); ++k) {
         const Index last = from[k + 1];
         Index e = from[k];

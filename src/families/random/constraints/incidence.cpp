@@ -116,8 +116,8 @@ class Incidence : public RowSource {
     for (Index first = 0, run = 0; first < rows; first += run) {
       const Tile tile = tile_holding(ids[first], shape_.rows);
       run = run_within(ids, first, tile.rows);
-      support::vectorised([=, in = ids.data() + first, place = places.data(), tweak = tweaks.data(),
-                           begin = begins.data(), size = sizes.data()] {
+      support::run_vectorised([=, in = ids.data() + first, place = places.data(), tweak = tweaks.data(),
+                               begin = begins.data(), size = sizes.data()] {
         for (Index number = 0, e = first; number < per_row; ++number, e += rows) {
           const Range stratum = tile.stratum(number);
 #pragma omp simd

@@ -45,7 +45,7 @@ std::vector<std::uint64_t> DenseEngine::pattern(Range rows) const {
 void DenseEngine::multiply_units(Index first, support::Numbers& vectors) const {
   vectors.assign(size_ * lanes, 0.0);
   for (Index lane = 0; lane < std::min(lanes, size_ - first); ++lane) vectors[(first + lane) * lanes + lane] = 1;
-  support::vectorised([v = vectors.data(), sequence = std::span(sequence_), diagonal = std::span(diagonal_)] {
+  support::run_vectorised([v = vectors.data(), sequence = std::span(sequence_), diagonal = std::span(diagonal_)] {
     for (auto r = sequence.rbegin(); r != sequence.rend(); ++r)
       rotate_lanes(v + r->i * lanes, v + r->j * lanes, r->cos, -r->sin);
     for (Index k = 0; k < std::ssize(diagonal) * lanes; ++k) v[k] *= diagonal[k / lanes];

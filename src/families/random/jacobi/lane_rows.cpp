@@ -25,7 +25,7 @@ void LaneRows::find_columns(Index first, Index step, Index count) {
 }
 
 void LaneRows::rotate(Index width, Index end) {
-  support::vectorised([values = values_.data(), own = own_.data(), other = other_.data(), width, end] {
+  support::run_vectorised([values = values_.data(), own = own_.data(), other = other_.data(), width, end] {
 #pragma omp simd
     for (Index row = 0; row < width; ++row) {
       const double c = own[row];

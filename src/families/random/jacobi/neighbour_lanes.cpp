@@ -18,8 +18,8 @@ void NeighbourLanes::sort_columns(Range rows) {
     keys[k] = lane_key::make(columns[k] & ~1, 2 * k);
   });
   network_.sort(keys_.data());
-  support::vectorised([keys = keys_.data(), last = keys_.data() + (cells_ - 1) * lanes, lengths = lengths_.data(),
-                       paired = paired_, length = longest()] {
+  support::run_vectorised([keys = keys_.data(), last = keys_.data() + (cells_ - 1) * lanes, lengths = lengths_.data(),
+                           paired = paired_, length = longest()] {
     Index found[lanes];
     for (Index lane = 0; lane < lanes; ++lane) found[lane] = lane_key::column(last[lane]) < paired ? length : 0;
     for (const double* key = keys; key < last; key += lanes) {
@@ -33,8 +33,8 @@ void NeighbourLanes::sort_columns(Range rows) {
 
 void NeighbourLanes::compute_values() {
   rows_.compute_values(rows_.sweeps() - 1);
-  support::vectorised([columns = rows_.columns(), values = rows_.values(), own = rows_.own(), other = rows_.other(),
-                       even = halves_[0].data(), odd = halves_[1].data(), cells = cells_] {
+  support::run_vectorised([columns = rows_.columns(), values = rows_.values(), own = rows_.own(), other = rows_.other(),
+                           even = halves_[0].data(), odd = halves_[1].data(), cells = cells_] {
 #pragma omp simd
     for (Index lane = 0; lane < lanes; ++lane) {
       const double c = own[lane];

@@ -7,7 +7,7 @@ SingleLanes::SingleLanes(std::shared_ptr<const Rotations> rotations)
 
 void SingleLanes::sort_columns(Range rows) {
   rows_.find_columns(rows.begin, 1, rows.size());
-  support::vectorised([columns = rows_.columns(), keys = keys_.data(), length = longest()] {
+  support::run_vectorised([columns = rows_.columns(), keys = keys_.data(), length = longest()] {
     // A row that the last sweep does not rotate lacks the odd entries, which would come from its partner. A column that
     // it does not rotate brings no new column.
     const Index appended = length / 2 - 1;
@@ -24,7 +24,7 @@ void SingleLanes::sort_columns(Range rows) {
     }
   });
   network_.sort(keys_.data());
-  support::vectorised([keys = keys_.data(), lengths = lengths_.data(), length = longest()] {
+  support::run_vectorised([keys = keys_.data(), lengths = lengths_.data(), length = longest()] {
     std::fill_n(lengths, group, 1);
     for (const double* key = keys + group; key < keys + length * group; key += group) {
 #pragma omp simd

@@ -45,7 +45,7 @@ constexpr auto exchanges_for = [] {
 /// Sorts with the network fully unrolled, so that a list stays in registers.
 template <std::size_t... Item, std::size_t... Step>
 void sort_unrolled(double* keys, std::index_sequence<Item...>, std::index_sequence<Step...>) {
-  support::vectorised([keys] {
+  support::run_vectorised([keys] {
     constexpr auto& steps = exchanges_for<sizeof...(Item)>;
     for (Index lane = 0; lane < SortingNetwork::lanes; ++lane) {
       double list[] = {keys[Item * SortingNetwork::lanes + lane]...};
@@ -71,7 +71,7 @@ void SortingNetwork::sort(double* keys) const {
   // The default of three sweeps gives these two lengths.
   if (length_ == 11) return sort_unrolled<11>(keys);
   if (length_ == 22) return sort_unrolled<22>(keys);
-  support::vectorised([keys, begin = exchanges_.data(), end = exchanges_.data() + exchanges_.size()] {
+  support::run_vectorised([keys, begin = exchanges_.data(), end = exchanges_.data() + exchanges_.size()] {
     for (const auto* exchange = begin; exchange != end; ++exchange) {
       double* low = keys + exchange->first;
       double* high = keys + exchange->second;

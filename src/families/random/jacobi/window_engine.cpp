@@ -88,11 +88,11 @@ void WindowEngine::rotate() {
   after_.values.resize(WithValues ? 2 * most : 0);
   met_by_.assign(partners_.size(), -1);
   Index entries = 0;
-  support::vectorised([leaders = support::Ids(leaders_), partners = partners_.data(), slots = slots_.data(),
-                       own = own_.data(), other = other_.data(), met_by = met_by_.data(), met = met_.data(),
-                       cells = cells_.data(), old_rows = before_.rows.data(), old_columns = before_.columns.data(),
-                       old_values = before_.values.data(), rows = after_.rows.data(), columns = after_.columns.data(),
-                       values = after_.values.data(), result = &entries] {
+  support::run_vectorised([leaders = support::Ids(leaders_), partners = partners_.data(), slots = slots_.data(),
+                           own = own_.data(), other = other_.data(), met_by = met_by_.data(), met = met_.data(),
+                           cells = cells_.data(), old_rows = before_.rows.data(), old_columns = before_.columns.data(),
+                           old_values = before_.values.data(), rows = after_.rows.data(),
+                           columns = after_.columns.data(), values = after_.values.data(), result = &entries] {
     Index end = 0;
     for (const Index leader : leaders) {
       const Index mate = partners[leader];
@@ -185,10 +185,10 @@ void WindowEngine::fill(Range rows, SparseRows& out) {
   out.resize_entries(end);
 
   std::vector<SortedPlaces::Word> words(partners_.size() / 64 + 1);
-  support::vectorised([wanted, origin = origin_, leaders = support::Ids(leaders_), partners = partners_.data(),
-                       unsorted = before_.rows.data(), old_columns = before_.columns.data(),
-                       old_values = before_.values.data(), word = words.data(), starts = out.starts.data(),
-                       columns = out.columns.data(), values = out.values.data()] {
+  support::run_vectorised([wanted, origin = origin_, leaders = support::Ids(leaders_), partners = partners_.data(),
+                           unsorted = before_.rows.data(), old_columns = before_.columns.data(),
+                           old_values = before_.values.data(), word = words.data(), starts = out.starts.data(),
+                           columns = out.columns.data(), values = out.values.data()] {
     for (const Index leader : leaders) {
       const Row row = unsorted[leader];
       const SortedPlaces places({old_columns + row.begin, old_columns + row.end}, word);

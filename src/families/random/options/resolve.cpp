@@ -22,7 +22,7 @@ void match_length(Recipe& recipe, std::string_view vector_name, std::string_view
   if (!entries) return;
   if (!size) size = std::ssize(*entries);
   if (*size != std::ssize(*entries)) {
-    recipe::contradiction(recipe, vector_name, size_name, fmt::format("it has {} entries", entries->size()));
+    recipe::refuse_contradiction(recipe, vector_name, size_name, fmt::format("it has {} entries", entries->size()));
   }
 }
 
@@ -51,7 +51,7 @@ void drop_unit_scales(Recipe& recipe) {
 /// Removes the controls whose shares came out as a count of 0, and the options that only refine them.
 void drop_emptied_controls(Recipe& recipe) {
   if (count_of(recipe.dependent_equalities) == 0) recipe.dependent_equalities.reset();
-  recipe::drop_idle_controls(recipe);
+  recipe::clear_options_that_are_off(recipe);
   if (!recipe.near_parallel) recipe.near_parallel_angle.reset();
   if (recipe.bounds) return;
   recipe.active_bounds = recipe.one_sided = std::nullopt;

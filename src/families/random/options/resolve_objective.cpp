@@ -14,23 +14,23 @@ void resolve_null_space(Recipe& recipe) {
   convert_to_count(recipe.zero_eigenvalues, *recipe.n);
   convert_to_count(recipe.linear_variables, *recipe.n);
   if (count_of(recipe.zero_eigenvalues) > *recipe.n)
-    recipe::contradiction(recipe, "zero-eigenvalues", "n", "Q has only n");
+    recipe::refuse_contradiction(recipe, "zero-eigenvalues", "n", "Q has only n");
   if (count_of(recipe.linear_variables) > *recipe.n)
-    recipe::contradiction(recipe, "linear-variables", "n", "there are only n");
+    recipe::refuse_contradiction(recipe, "linear-variables", "n", "there are only n");
   if (recipe.status == Status::unbounded) {
     const Index on_ray = *recipe.cause_size;
     if (!recipe.linear_variables) recipe.linear_variables = Amount{.count = on_ray};
     if (recipe.zero_eigenvalues && recipe.zero_eigenvalues->count < on_ray) {
-      recipe::contradiction(recipe, "zero-eigenvalues", "cause-size",
-                            "each variable on the ray brings a zero eigenvalue");
+      recipe::refuse_contradiction(recipe, "zero-eigenvalues", "cause-size",
+                                   "each variable on the ray brings a zero eigenvalue");
     }
     if (recipe.linear_variables->count < on_ray)
-      recipe::contradiction(recipe, "linear-variables", "cause-size", "the variables on the ray are linear");
+      recipe::refuse_contradiction(recipe, "linear-variables", "cause-size", "the variables on the ray are linear");
   }
   if (!recipe.zero_eigenvalues) recipe.zero_eigenvalues = recipe.linear_variables;
   if (count_of(recipe.zero_eigenvalues) < count_of(recipe.linear_variables)) {
-    recipe::contradiction(recipe, "zero-eigenvalues", "linear-variables",
-                          "each linear variable brings a zero eigenvalue");
+    recipe::refuse_contradiction(recipe, "zero-eigenvalues", "linear-variables",
+                                 "each linear variable brings a zero eigenvalue");
   }
 }
 
@@ -47,14 +47,14 @@ void resolve_spectrum(Recipe& recipe) {
   recipe.eig_max = recipe.eig_max.value_or(10);
   recipe.spectrum = recipe.spectrum.value_or(Spectrum::linear);
   if (*recipe.eig_min > *recipe.eig_max)
-    recipe::contradiction(recipe, "eig-min", "eig-max", "the smallest exceeds the largest");
+    recipe::refuse_contradiction(recipe, "eig-min", "eig-max", "the smallest exceeds the largest");
 }
 
 void resolve_jacobi(Recipe& recipe) {
   resolve_spectrum(recipe);
   recipe.pairing = recipe.pairing.value_or(Pairing::sweeps);
   if (recipe.nnz_per_row > *recipe.n)
-    recipe::contradiction(recipe, "q-nnz-per-row", "n", "a row has n entries at most");
+    recipe::refuse_contradiction(recipe, "q-nnz-per-row", "n", "a row has n entries at most");
   const Index pairs = (*recipe.n - zero_eigenvalues_of(recipe)) / 2;
   if (recipe.nnz_per_row) return;
   recipe.rotations = pairs == 0 ? 0 : recipe.rotations.value_or(3 * pairs);
@@ -72,8 +72,8 @@ void check_exact_fit(const Recipe& recipe) {
   if (!fits_exactly(recipe)) return;
   for (const char* name : {"lambda", "multiplier-scale", "multiplier-decades"}) {
     if (!recipe::option_named(name).is_set(recipe)) continue;
-    recipe::contradiction(recipe, name, "least-squares",
-                          "with a singular Q or --method cholesky the fit is exact, and all multipliers are 0");
+    recipe::refuse_contradiction(recipe, name, "least-squares",
+                                 "with a singular Q or --method cholesky the fit is exact, and all multipliers are 0");
   }
 }
 

@@ -28,7 +28,7 @@ void count_special_rows(Recipe& recipe) {
 
   const Index derived = count_of(recipe.dependent_equalities) + count_of(recipe.repeated_equalities);
   if (derived > 0 && derived >= equalities) {
-    recipe::contradiction(
+    recipe::refuse_contradiction(
         recipe, count_of(recipe.dependent_equalities) > 0 ? "dependent-equalities" : "repeated-equalities",
         "equalities",
         fmt::format("{} dependent or repeated equalities need at least one more to derive from", derived));
@@ -52,21 +52,22 @@ void check_rank_against_columns(const Recipe& recipe) {
   const Index n = *recipe.n;
   const Index rank = recipe.rank.value_or(0);
   const bool unbounded = recipe.status == Status::unbounded;
-  if (rank > n) recipe::contradiction(recipe, "rank", "n", "the rank cannot exceed the number of variables");
-  if (unbounded && rank == n) recipe::contradiction(recipe, "rank", "status", "the ray needs a rank below n");
+  if (rank > n) recipe::refuse_contradiction(recipe, "rank", "n", "the rank cannot exceed the number of variables");
+  if (unbounded && rank == n) recipe::refuse_contradiction(recipe, "rank", "status", "the ray needs a rank below n");
   if (recipe.single_point) {
     if (recipe.rank.value_or(n) < n)
-      recipe::contradiction(recipe, "rank", "single-point", "one point needs a rank of n");
+      recipe::refuse_contradiction(recipe, "rank", "single-point", "one point needs a rank of n");
     return;
   }
   const Index conflicting = recipe.status == Status::infeasible ? 1 : 0;
   const Index dense = recipe.dense_rows.value_or(0) + simplex_rows(recipe);
   const char* const asker = recipe.dense_rows ? "dense-rows" : dense > 0 ? "bound-kind" : "status";
   if (recipe.rank && rank < dense + conflicting) {
-    recipe::contradiction(recipe, "rank", asker, fmt::format("the rank must be at least {}", dense + conflicting));
+    recipe::refuse_contradiction(recipe, "rank", asker,
+                                 fmt::format("the rank must be at least {}", dense + conflicting));
   }
   if (dense + conflicting + (unbounded ? 1 : 0) > n)
-    recipe::contradiction(recipe, dense > 0 ? asker : "dense-rows", "n", "there are too few variables");
+    recipe::refuse_contradiction(recipe, dense > 0 ? asker : "dense-rows", "n", "there are too few variables");
 }
 
 RowPlan plan_rows(Recipe& recipe) {
@@ -82,8 +83,8 @@ RowPlan plan_rows(Recipe& recipe) {
   recipe.rank = plan.rank();
   if (recipe.dependent_equalities && recipe.dependent_equalities->count != plan.dependent_equalities) {
     if (!recipe.preset)
-      recipe::contradiction(recipe, "dependent-equalities", "rank",
-                            fmt::format("at that rank {} equalities are dependent", plan.dependent_equalities));
+      recipe::refuse_contradiction(recipe, "dependent-equalities", "rank",
+                                   fmt::format("at that rank {} equalities are dependent", plan.dependent_equalities));
     recipe.dependent_equalities.reset();  // The rank already determines their number.
   }
   return plan;
@@ -92,8 +93,8 @@ RowPlan plan_rows(Recipe& recipe) {
 void resolve_row_nnz(Recipe& recipe, const RowPlan& plan) {
   const Index room = plan.free_columns / tiles_for(plan.free_columns, recipe.window);
   if (recipe.row_nnz && *recipe.row_nnz > room && room < plan.free_columns) {
-    recipe::contradiction(recipe, "a-nnz-per-row", "window",
-                          fmt::format("a row has room for {} entries in that window", room));
+    recipe::refuse_contradiction(recipe, "a-nnz-per-row", "window",
+                                 fmt::format("a row has room for {} entries in that window", room));
   }
   recipe.row_nnz = std::min(recipe.row_nnz.value_or(4), room);
 }
@@ -105,7 +106,8 @@ void resolve_near_parallel(Recipe& recipe, const RowPlan& plan) {
   convert_to_count(recipe.near_parallel, plan.independent());
   if (is_share) recipe.near_parallel->count = std::min(recipe.near_parallel->count, pairs);
   if (recipe.near_parallel->count > pairs) {
-    recipe::contradiction(recipe, "near-parallel", "rank", "each such row needs an independent neighbour of its own");
+    recipe::refuse_contradiction(recipe, "near-parallel", "rank",
+                                 "each such row needs an independent neighbour of its own");
   }
   recipe.near_parallel_angle = recipe.near_parallel_angle.value_or(1e-6);
 }
@@ -128,7 +130,7 @@ void resolve_cause(Recipe& recipe, const RowPlan& plan) {
     }
   }
   if (*recipe.cause_size > most)
-    recipe::contradiction(recipe, "cause-size", "rank", fmt::format("it can be {} at most", most));
+    recipe::refuse_contradiction(recipe, "cause-size", "rank", fmt::format("it can be {} at most", most));
 }
 
 }  // namespace

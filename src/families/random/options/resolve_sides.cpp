@@ -15,11 +15,12 @@ void count_variables(Recipe& recipe, std::string_view name, std::optional<Amount
   const Index room = *recipe.n - on_ray - fixed;
   convert_to_count(amount, room);
   const Index count = count_of(amount);
-  if (count > *recipe.n) recipe::contradiction(recipe, name, "n", "there are not so many variables");
+  if (count > *recipe.n) recipe::refuse_contradiction(recipe, name, "n", "there are not so many variables");
   if (count > *recipe.n - on_ray)
-    recipe::contradiction(recipe, name, "status", fmt::format("the {} variables on the ray must be free", on_ray));
+    recipe::refuse_contradiction(recipe, name, "status",
+                                 fmt::format("the {} variables on the ray must be free", on_ray));
   if (count > room)
-    recipe::contradiction(recipe, name, "fixed-variables", fmt::format("only {} variables are left", room));
+    recipe::refuse_contradiction(recipe, name, "fixed-variables", fmt::format("only {} variables are left", room));
 }
 
 void resolve_bounds(Recipe& recipe) {
@@ -29,16 +30,17 @@ void resolve_bounds(Recipe& recipe) {
   if (recipe.bounds) recipe.active_bounds = recipe.active_bounds.value_or(0.5);
   if (recipe.bound_kind != BoundKind::simplex) return;
   if (fixed == *recipe.n)
-    recipe::contradiction(recipe, "fixed-variables", "bound-kind", "they are fixed at 0, and x must add up to 1");
+    recipe::refuse_contradiction(recipe, "fixed-variables", "bound-kind",
+                                 "they are fixed at 0, and x must add up to 1");
   if (count_of(recipe.bounds) + fixed < *recipe.n)
-    recipe::contradiction(recipe, "bounds", "bound-kind", "a simplex bounds every variable");
+    recipe::refuse_contradiction(recipe, "bounds", "bound-kind", "a simplex bounds every variable");
 }
 
 void count_inequalities(Recipe& recipe, std::string_view name, std::optional<Amount>& amount, Index room,
                         std::string_view which) {
   convert_to_count(amount, room);
   if (count_of(amount) > room)
-    recipe::contradiction(recipe, name, "m", fmt::format("only {} rows are {}", room, which));
+    recipe::refuse_contradiction(recipe, name, "m", fmt::format("only {} rows are {}", room, which));
 }
 
 void resolve_row_sides(Recipe& recipe) {

@@ -14,7 +14,7 @@ from . import _core
 from .errors import InputError
 from .from_core import instance_from
 from .instance import Instance
-from .keywords import checked_keywords, command_words, named_files, native_recipe, takes_options
+from .keywords import command_words, named_files, native_recipe, normalise_keywords, takes_options
 from .names import names_from
 from .options import Options
 from .program import named_program, run_program
@@ -56,7 +56,7 @@ def generate(
     given.pop("json", None)  # The command's flag, which changes nothing here.
     switches = {"force": force, "resume": resume, "no-verify": no_verify, "wide-indices": wide_indices}
     flags = [name for name, value in switches.items() if given.pop(name, value)]
-    keywords = checked_keywords(given)
+    keywords = normalise_keywords(given)
     if named_program():
         instance, messages = generate_with_program(keywords, path, flags)
     else:

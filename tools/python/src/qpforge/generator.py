@@ -11,7 +11,7 @@ from . import _core
 from .errors import InputError
 from .from_core import VECTORS, Arrays, blocks_from, claims_from, matrix_from
 from .instance import Matrix, Status, Vector
-from .keywords import checked_keywords, named_files, native_recipe, takes_options
+from .keywords import named_files, native_recipe, normalise_keywords, takes_options
 from .options import Options
 from .ranges import clip_range
 
@@ -76,7 +76,7 @@ class Generator:
     @takes_options
     def __init__(self, **options: Unpack[Options]) -> None:
         """Prepare the instance that `generate` makes of the same options. A bad option raises InputError."""
-        keywords = checked_keywords(options)
+        keywords = normalise_keywords(options)
         native = _core.Generator(native_recipe(keywords))
         facts = native.description
         self._native: _core.Generator | None = native

@@ -14,7 +14,7 @@ from .blocks import Blocks, split_into_blocks
 from .claims import Claims
 from .cvxpy_form import cvxpy_problem, read_point
 from .errors import InputError
-from .keywords import checked_keywords, command_words
+from .keywords import command_words, normalise_keywords
 from .names import Names
 from .osqp_form import OsqpForm, osqp_form, split_multipliers
 from .row_split import RowSplit
@@ -198,7 +198,7 @@ class Instance:
         rows, sides, k, split = self.A, self.b, self.equalities, None
         if self.b_lower is not None or not (free_rows or np.isfinite(sides).all()):
             lower, upper = self.row_sides()
-            split = RowSplit.of_sides(lower, upper, free_rows=free_rows)
+            split = RowSplit.from_sides(lower, upper, free_rows=free_rows)
             rows, sides, k = split.split_matrix(sp.csr_matrix(rows)), split.split_sides(lower, upper), split.equalities
         G, h = (convert(rows[k:]), sides[k:].copy()) if k < len(sides) else (None, None)
         A, b = (convert(rows[:k]), sides[:k].copy()) if k > 0 else (None, None)
@@ -228,7 +228,7 @@ class Instance:
         """
         if self.recipe is None:
             raise InputError("the instance has no recipe")
-        return shlex.join(["qpforge", "generate", *command_words(checked_keywords(self.recipe)), "-o", output])
+        return shlex.join(["qpforge", "generate", *command_words(normalise_keywords(self.recipe)), "-o", output])
 
     def refuse_if_partial(self) -> None:
         """Raise InputError if only a range of the instance's rows was loaded."""

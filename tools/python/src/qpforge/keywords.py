@@ -70,7 +70,7 @@ CONFIG = Option("config", "file", [], "FILE", "a recipe as 'name = value' lines;
 DECLARED = {option.keyword: option for option in (*(Option(*row) for row in _core.options()), CONFIG)}
 
 
-def checked_keywords(given: Mapping[str, object]) -> dict[str, Any]:
+def normalise_keywords(given: Mapping[str, object]) -> dict[str, Any]:
     """Check the given keywords, and return those that are neither None nor False, in their Python spelling.
 
     A vector is copied into a new array, and a path becomes a string.

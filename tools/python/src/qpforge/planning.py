@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _core
 from .from_core import copy_fields
-from .keywords import checked_keywords, native_recipe, takes_options
+from .keywords import native_recipe, normalise_keywords, takes_options
 from .options import Options
 
 if TYPE_CHECKING:
@@ -67,5 +67,5 @@ def plan(
     """
     ranks = ranks if mpi_ranks is None else mpi_ranks
     rate = None if disk_rate is None else 1e9 * disk_rate
-    found = _core.plan(native_recipe(checked_keywords(options)), int(ranks), rate)
+    found = _core.plan(native_recipe(normalise_keywords(options)), int(ranks), rate)
     return copy_fields(Plan, found, overflows=tuple(copy_fields(Overflow, one) for one in found.overflows))

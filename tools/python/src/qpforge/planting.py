@@ -14,7 +14,7 @@ from .from_core import copy_fields
 from .generation import make_instance
 from .grading import AnyAnswer, as_solution
 from .instance import Instance, Solution
-from .keywords import checked_keywords, native_recipe
+from .keywords import native_recipe, normalise_keywords
 from .qpsolvers_form import instance_from_qpsolvers
 from .reading import load
 from .to_core import AnyProblem, solution_source, source_of
@@ -115,7 +115,7 @@ def plant(
         near = solve_with_qpsolvers(contents, solver, solver_options or {})
     inputs = {"problem": problem, "near": near}
     files = {name: value for name, value in inputs.items() if isinstance(value, str | os.PathLike)}
-    keywords = checked_keywords(files | options)
+    keywords = normalise_keywords(files | options)
     recipe = native_recipe(keywords)
     if not isinstance(contents, str | os.PathLike):
         _core.set_problem(recipe, source_of(contents, with_names=True))

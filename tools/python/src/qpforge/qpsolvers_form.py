@@ -5,7 +5,7 @@ import scipy.sparse as sp
 
 from .instance import Instance, Matrix, Vector
 from .row_split import RowSplit
-from .validation import copy_as_csr, shaped_vector
+from .validation import copy_as_csr, to_vector
 
 
 def instance_from_qpsolvers(content: object) -> Instance:
@@ -22,7 +22,7 @@ def instance_from_qpsolvers(content: object) -> Instance:
     for names, matrix, side in (("Ab", content.A, content.b), ("Gh", content.G, content.h)):
         if matrix is not None:
             rows.append(copy_as_csr(names[0], matrix))
-            sides.append(shaped_vector(names[1], side, rows[-1].shape[0]))
+            sides.append(to_vector(names[1], side, rows[-1].shape[0]))
     instance = Instance(
         Q=copy_as_csr("P", content.P),
         p=content.q,

@@ -35,7 +35,7 @@ class RowSplit:
     sign: Vector  # The factor of each split row: -1 for a lower side, and otherwise 1.
 
     @classmethod
-    def of_sides(cls, lower: Vector, upper: Vector, *, free_rows: bool = True) -> RowSplit:
+    def from_sides(cls, lower: Vector, upper: Vector, *, free_rows: bool = True) -> RowSplit:
         """Return the split of lower ≤ Ax ≤ upper. A row with no side is left out unless `free_rows` is true."""
         equal = lower == upper
         has_lower = ~equal & (lower > -np.inf)

@@ -23,7 +23,7 @@ from .instance import Instance, Solution
 from .names import Names, name_lines
 from .qpsolvers_form import instance_from_qpsolvers
 from .stored import open_source
-from .validation import check_constant, check_sizes, check_status, copy_as_csr, shaped_vector
+from .validation import check_constant, check_sizes, check_status, copy_as_csr, to_vector
 
 if TYPE_CHECKING:
     import qpsolvers
@@ -51,16 +51,16 @@ def named_source_of(problem: AnyProblem) -> _core.Source:
 
 def instance_source(instance: Instance, *, with_names: bool = False) -> _core.Source:
     """Return a view of the instance. Only the shapes are checked here, as the compiled module checks the numbers."""
-    Q, A = (canonical(name, getattr(instance, name)) for name in "QA")
+    Q, A = (to_canonical_csr(name, getattr(instance, name)) for name in "QA")
     n, m = check_sizes(instance, Q, A)
-    arrays: Arrays = {"/p": shaped_vector("p", instance.p, n), "/b": shaped_vector("b", instance.b, m)}
+    arrays: Arrays = {"/p": to_vector("p", instance.p, n), "/b": to_vector("b", instance.b, m)}
     for name, matrix in (("Q", Q), ("A", A)):
         arrays |= {
             f"/{name}/{part}": np.ascontiguousarray(getattr(matrix, part)) for part in ("data", "indices", "indptr")
         }
     for name, path in OPTIONAL_VECTORS.items():
         if (values := getattr(instance, name)) is not None:
-            arrays[path] = shaped_vector(name, values, m if name == "b_lower" else n)
+            arrays[path] = to_vector(name, values, m if name == "b_lower" else n)
     facts = _core.Description()
     facts.equalities, facts.objective_constant = int(instance.equalities), check_constant(instance.objective_constant)
     facts.blocks = _core.Blocks(
@@ -80,7 +80,7 @@ def solution_source(solution: Solution, n: int | None = None, m: int | None = No
     return _core.view_arrays("the answer", facts, solution_arrays(solution, n, m))
 
 
-def canonical(name: str, matrix: Any) -> Any:
+def to_canonical_csr(name: str, matrix: Any) -> Any:
     """Return the matrix itself if it is float64 CSR with sorted, distinct columns, and otherwise such a copy."""
     is_csr = isinstance(matrix, sp.csr_matrix | sp.csr_array)
     return (
@@ -91,7 +91,7 @@ def canonical(name: str, matrix: Any) -> Any:
 def solution_arrays(solution: Solution, n: int | None, m: int | None) -> Arrays:
     lengths = {"x": n, "lam": m, "z": n, "ray": m if solution.status == "infeasible" else n}
     given = ((name, path, getattr(solution, name)) for name, path in SOLUTION_VECTORS.items())
-    return {path: shaped_vector(name, values, lengths[name]) for name, path, values in given if values is not None}
+    return {path: to_vector(name, values, lengths[name]) for name, path, values in given if values is not None}
 
 
 def native_claims(solution: Solution, claims: Claims) -> _core.Claims:

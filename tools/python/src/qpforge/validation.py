@@ -22,7 +22,7 @@ def real_array(name: str, values: Any) -> Vector:
     raise InputError(f"{name} has complex entries")
 
 
-def shaped_vector(name: str, values: Any, length: int | None) -> Vector:
+def to_vector(name: str, values: Any, length: int | None) -> Vector:
     """Return the values, which may be a row or a column, as a flat float64 array. A `length` of None allows any."""
     array = real_array(name, values)
     if sum(extent != 1 for extent in array.shape) > 1:

@@ -18,7 +18,7 @@ from .errors import InputError
 from .instance import Instance, Solution
 from .qpsolvers_form import instance_from_qpsolvers
 from .to_core import AnyProblem, instance_source, solution_source, source_of
-from .validation import check_constant, check_sizes, copy_as_csr, shaped_vector
+from .validation import check_constant, check_sizes, copy_as_csr, to_vector
 
 if TYPE_CHECKING:
     import qpsolvers
@@ -64,10 +64,10 @@ def prepare_to_save(instance: Instance) -> Instance:
         if blocks and blocks[-1].stop != count:
             raise InputError(f"blocks.{name} covers {blocks[-1].stop} of {count}; blocks=qpforge.Blocks() drops them")
     Q.eliminate_zeros()  # A stored zero may have no counterpart in the other triangle.
-    p, constant = shaped_vector("p", instance.p, n), check_constant(instance.objective_constant)
+    p, constant = to_vector("p", instance.p, n), check_constant(instance.objective_constant)
     stored = replace(instance, Q=Q, p=p, A=A, objective_constant=constant, claims=Claims())
     if instance.b_lower is not None:
-        stored.b_lower = shaped_vector("b_lower", instance.b_lower, m).copy()
+        stored.b_lower = to_vector("b_lower", instance.b_lower, m).copy()
         unused = stored.b_lower[: instance.equalities]
         unused[~np.isfinite(unused)] = -np.inf  # Equalities ignore b_lower, but NaN or +∞ might upset other programs.
     if (solution := instance.solution) and solution.objective is None:
@@ -79,7 +79,7 @@ def objective_of(solution: Solution, instance: Instance) -> float:
     if solution.status != "optimal":
         return np.inf if solution.status == "infeasible" else -np.inf
     with np.errstate(all="ignore"):  # A diverged x has no finite objective.
-        return instance.objective_at(shaped_vector("x", solution.x, instance.n))
+        return instance.objective_at(to_vector("x", solution.x, instance.n))
 
 
 def convert_from_qpsolvers(content: object) -> Instance | Solution:

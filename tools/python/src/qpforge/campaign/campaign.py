@@ -14,7 +14,7 @@ from ..harness.proof import Proof
 from ..harness.records import Group, Inspection, Key, Outcome, Run
 from ..harness.results import Results, read_results
 from ..harness.sandbox import Sandbox
-from ..harness.stopping import in_parallel
+from ..harness.stopping import run_in_parallel
 from ..harness.verdict import Verdict
 from ..solvers.protocol import Solver
 from .case_runner import CaseRunner
@@ -79,7 +79,7 @@ class Campaign:
 
         def run_case(case: Case, missing: set[Key]) -> None:
             runner = CaseRunner(
-                case, self.solvers, missing, self.sandbox.at(case.tolerance), journal, progress, self.traces
+                case, self.solvers, missing, self.sandbox.with_tolerance(case.tolerance), journal, progress, self.traces
             )
             try:
                 runner.run()
@@ -97,7 +97,7 @@ class Campaign:
                 progress.advance(len(missing))
 
         with progress:
-            in_parallel(
+            run_in_parallel(
                 [partial(run_case, case, missing) for case, missing in work if missing], self.jobs, self.sandbox.stop
             )
 
@@ -112,7 +112,7 @@ class Campaign:
         progress = Progress("failures shrunk", len(smallest))
 
         def shrink(run: Run) -> None:
-            solver, sandbox = solvers[run.solver], self.sandbox.at(run.tolerance)
+            solver, sandbox = solvers[run.solver], self.sandbox.with_tolerance(run.tolerance)
             if run.file:
                 with suppress(InputError):  # The file has been spoilt or removed since.
                     journal.append(reproduce_on_file(run, solver, self.solvers, results.proof_for(run), sandbox))
@@ -121,7 +121,7 @@ class Campaign:
             progress.advance()
 
         with progress:
-            in_parallel([partial(shrink, run) for run in smallest.values()], self.jobs, self.sandbox.stop)
+            run_in_parallel([partial(shrink, run) for run in smallest.values()], self.jobs, self.sandbox.stop)
 
 
 def keys_of(case: Case, solver: Solver) -> list[Key]:

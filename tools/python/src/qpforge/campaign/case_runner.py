@@ -101,7 +101,7 @@ class CaseRunner:
             trace=trace_on(instance, solver, self.sandbox, trial) if self.traces and not warm else None,
         )
         if run.own_grade and self.inspection:
-            run = ProvenBounds([run], self.inspection.proof, self.sandbox.settings).judged(run)
+            run = ProvenBounds([run], self.inspection.proof, self.sandbox.settings).judge(run)
         self.journal.append(run)
         self.missing.remove(run.key)
         self.progress.advance()

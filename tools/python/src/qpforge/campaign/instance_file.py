@@ -12,9 +12,9 @@ import numpy as np
 from ..harness.folder import USE
 from ..harness.records import Iterate
 from ..harness.sandbox import Sandbox, Worker
-from ..harness.trace import trace_of
+from ..harness.trace import trace_run
 from ..harness.trial import Trial, attempt_to_time_limit
-from ..harness.user_files import stage, stored_use
+from ..harness.user_files import read_use, stage_problem
 from ..instance import Status
 from ..keywords import command_words
 from ..program import run_program
@@ -42,7 +42,7 @@ class InstanceFile:
 
     def as_used(self, solver: Solver) -> Solver:
         """Return the solver with the finding's settings and calls if the finding is its own, and else as it is."""
-        return solver.with_use(self.use[1]) if self.use and self.use[0] == solver.family else solver
+        return solver.with_use(self.use[1]) if self.use and self.use[0] == solver.base_name else solver
 
 
 @contextmanager
@@ -51,8 +51,8 @@ def write_temporary(recipe: Recipe) -> Iterator[InstanceFile]:
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
         path, remark, use = Path(scratch, INSTANCE), "", None
         if recipe.is_file:
-            remark = stage(Path(recipe.file), path)
-            if use := stored_use(Path(recipe.file)):
+            remark = stage_problem(Path(recipe.file), path)
+            if use := read_use(Path(recipe.file)):
                 remark = "; ".join(
                     filter(None, [remark, f"{use[0]} is used as in {USE}, and others get one cold solve"])
                 )
@@ -87,7 +87,7 @@ def trace_on(instance: InstanceFile, solver: Solver, sandbox: Sandbox, trial: Tr
     if instance.status not in ("optimal", None):
         return []
     with open_task(instance, sandbox) as (worker, task):
-        return trace_of(worker, instance.as_used(solver), task, trial)
+        return trace_run(worker, instance.as_used(solver), task, trial)
 
 
 @contextmanager

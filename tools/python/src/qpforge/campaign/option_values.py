@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from ..benchmark import TIERS
+from ..console import Common
 from ..families import FAMILIES, RANDOM
 from ..grading import CRITERIA
 from ..harness.records import PRESET_CHOICES, SUITE
@@ -29,7 +30,7 @@ def names(text: str) -> list[str]:
     return items
 
 
-def among(text: str, allowed: list[str]) -> list[str]:
+def names_among(text: str, allowed: list[str]) -> list[str]:
     for name in (chosen := names(text)):
         if name not in allowed:
             hint = "".join(f" Did you mean '{close}'?" for close in get_close_matches(name, allowed, 1))
@@ -40,13 +41,13 @@ def among(text: str, allowed: list[str]) -> list[str]:
 def presets(text: str) -> list[str]:
     if family := next((name for name in names(text) if name in FAMILIES), None):
         raise ArgumentTypeError(f"'{family}' is a family: give it with --families")
-    return among(text, [*PRESET_CHOICES, ALL])
+    return names_among(text, [*PRESET_CHOICES, ALL])
 
 
 def families(text: str) -> list[str]:
     if preset := next((name for name in names(text) if name in PRESET_CHOICES), None):
         raise ArgumentTypeError(f"'{preset}' is a preset: give it with --presets")
-    return among(text, [*FAMILIES, RANDOM, ALL])
+    return names_among(text, [*FAMILIES, RANDOM, ALL])
 
 
 def suite_parts(text: str) -> list[str]:
@@ -71,7 +72,7 @@ def verdicts(text: str) -> frozenset[Verdict]:
     failures = frozenset(Verdict) - {Verdict.RIGHT, Verdict.UNRESOLVED, Verdict.UNSUPPORTED}
     sets = {"none": frozenset[Verdict](), "serious": SERIOUS, "all": failures}
     sets |= {verdict.value: frozenset([verdict]) for verdict in Verdict if verdict in failures}
-    return frozenset().union(*(sets[name] for name in among(text, list(sets))))
+    return frozenset().union(*(sets[name] for name in names_among(text, list(sets))))
 
 
 def positive(text: str) -> float:
@@ -130,11 +131,22 @@ def shard(text: str) -> tuple[int, int]:
 
 
 def add_adapter_options(group: _ArgumentGroup, default: str) -> None:
-    group.add_argument("--solvers", type=names, metavar="LIST", help=f"names of installed solvers, or all ({default})")
+    group.add_argument(
+        "--solvers", type=names, metavar="LIST", help=Common(f"installed solvers to run, or all (default: {default})")
+    )
     repeated = partial(group.add_argument, action="append", default=[])
-    repeated("--adapter", type=Path, metavar="FILE.py", help="your own solver, named after the file; may be repeated")
-    repeated("--variant", metavar="NAME=SOLVER", help="that solver under another name, for --set; may be repeated")
-    repeated("--set", metavar="SOLVER.OPTION=VALUE", help="a solver's own setting; may be repeated")
+    repeated(
+        "--adapter",
+        type=Path,
+        metavar="FILE.py",
+        help=Common("run your own solver, which a Python file defines and names; may be repeated"),
+    )
+    repeated(
+        "--variant",
+        metavar="NAME=SOLVER",
+        help="run SOLVER under another NAME, so that --set can give it other settings; may be repeated",
+    )
+    repeated("--set", metavar="SOLVER.OPTION=VALUE", help="change one of a solver's own settings; may be repeated")
 
 
 def add_grading_options(group: _ArgumentGroup, *, several: bool = False) -> None:
@@ -143,9 +155,19 @@ def add_grading_options(group: _ArgumentGroup, *, several: bool = False) -> None
         type=tolerances if several else tolerance,
         default=str(Settings.tolerance),
         metavar="EPS",
-        help=f"asked and graded{'; a list runs each' * several} (1e-6)",
+        help=Common(f"accuracy that is asked for and graded{'; a list runs each value' * several} (default: 1e-6)"),
     )
     add = group.add_mutually_exclusive_group().add_argument
     listed = ", ".join(CRITERIA)
-    add("--criterion", choices=CRITERIA, default="", metavar="NAME", help=f"as for check: {listed} (attainable)")
-    add("--relative", action="store_true", help="short for --criterion mixed: allow EPS × (1 + a residual's terms)")
+    add(
+        "--criterion",
+        choices=CRITERIA,
+        default="",
+        metavar="NAME",
+        help=f"how residuals are scaled, as in 'qpforge check': {listed} (default: attainable)",
+    )
+    add(
+        "--relative",
+        action="store_true",
+        help="allow a residual of EPS × (1 + the size of its terms); short for --criterion mixed",
+    )

@@ -50,7 +50,7 @@ def reproduce_on_file(
 
     If the verdict rests on the answers of the other solvers, `peers`, the command runs those too.
     """
-    stands_alone = not run.own_grade or ProvenBounds([run], proof, sandbox.settings).judged(run).verdict is run.verdict
+    stands_alone = not run.own_grade or ProvenBounds([run], proof, sandbox.settings).judge(run).verdict is run.verdict
     needed = [solver] if stands_alone else peers
     return make_reproduction(run, run.parsed_recipe, run.explanation, solver, needed, sandbox.settings)
 

@@ -31,7 +31,7 @@ def write_finding(
     trial, use, problem = check.trial, check.case.use, check.case.problem
     solver, is_false_report = check.solver.with_use(use), bool(trial.grade.false_report)
     if not use.calls:
-        problem = Planted.of(problem.instance)  # The rows take the order of the instance file.
+        problem = Planted.from_instance(problem.instance)  # The rows take the order of the instance file.
     is_short = problem.n * (problem.n + problem.m) <= MOST_ENTRIES_WRITTEN
     qp = with_proven_claims(problem)
     if Dismissal.UNPROVEN in dismissals and not verify(qp):
@@ -61,7 +61,7 @@ def write_finding(
     (destination / PROBLEM_TEXT).write_text("\n".join(lines), encoding="utf-8")
     (destination / name).write_text(script, encoding="utf-8")
     if is_false_report or not use.is_plain:
-        (destination / USE).write_text(use_as_json(solver.family, use), encoding="utf-8")
+        (destination / USE).write_text(use_as_json(solver.base_name, use), encoding="utf-8")
     return Finding(
         solver=solver.name,
         version=solver.version,

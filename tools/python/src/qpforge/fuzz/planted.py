@@ -27,7 +27,7 @@ class Planted(DenseProblem):
     ray: Vector  # The ray of descent of an unbounded problem, or else 0.
 
     @classmethod
-    def of(cls, qp: Instance) -> Planted:
+    def from_instance(cls, qp: Instance) -> Planted:
         known = qp.solution
         assert known is not None
         (lower, upper), n, status = all_sides(qp), qp.n, known.status

@@ -62,7 +62,9 @@ class Reducer:
     short_limit: float
 
     def __post_init__(self) -> None:
-        self._others = [other for other in self.references if other.name not in (self.solver.name, self.solver.family)]
+        self._others = [
+            other for other in self.references if other.name not in (self.solver.name, self.solver.base_name)
+        ]
         self._dismissals: set[Dismissal] = set()
 
     def reduce_calls(self, case: Case, trials: int, deadline: float) -> Case:

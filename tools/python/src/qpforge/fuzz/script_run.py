@@ -9,7 +9,7 @@ from ..harness.pool import SolverPool
 from ..harness.sandbox import ProcessEnded
 from ..instance import Instance
 from ..program import environment_without_launcher
-from ..solvers.ending import tail_of
+from ..solvers.ending import read_tail
 from ..solvers.protocol import FAULT_IS_THERE, INSTANCE, Answer, Claim, Fault, ScriptCase, Solver
 from ..writing import save
 
@@ -45,4 +45,4 @@ def run_script(interpreter: str, script: Path) -> tuple[int, str]:
     with (log := script.with_name("script.log")).open("wb") as output:
         words, environment = [interpreter, str(script)], environment_without_launcher()
         code = subprocess.call(words, stdin=subprocess.DEVNULL, stdout=output, stderr=output, env=environment)
-    return code, tail_of(log)
+    return code, read_tail(log)

@@ -14,7 +14,7 @@ from ..harness.pool import SolverPool, open_pool
 from ..harness.progress import Progress
 from ..harness.results import Results, read_results, records_since
 from ..harness.search_records import Mark, Round, add_count
-from ..harness.stopping import in_parallel
+from ..harness.stopping import run_in_parallel
 from ..harness.trial import Trial
 from ..harness.verdict import Verdict
 from ..solvers.protocol import Solver
@@ -51,7 +51,7 @@ class Search(FaultFinder):
             self._triage = Triage(self, self.triggers, self._began + self.seconds + GRACE, journal, self._progress)
             self._lock = threading.Lock()
             with self._progress:
-                in_parallel([lambda: self._work(journal)] * self.jobs, self.jobs, self.sandbox.stop)
+                run_in_parallel([lambda: self._work(journal)] * self.jobs, self.jobs, self.sandbox.stop)
             journal.append(Mark(event="ended"))
 
     def own_results(self, results: Results) -> Results:

@@ -11,7 +11,7 @@ from ..generation import make_instance
 from ..harness.grading import GRADED, scaled_error
 from ..harness.selection import ALL
 from ..harness.trial import Trial
-from ..keywords import checked_keywords, command_words, keyword_for, native_recipe
+from ..keywords import command_words, keyword_for, native_recipe, normalise_keywords
 from ..planning import plan
 from ..recipe import Recipe, refuse_own_options
 from ..solvers.protocol import Claim
@@ -86,12 +86,12 @@ class Stream:
     def _generate(self, mix: ControlMix) -> Candidate:
         """Generate the recipe's instance. If the generator refuses its controls, draw others until it takes them."""
         for _ in range(MOST_REFUSALS):
-            keywords = checked_keywords(mix.keywords() | self._scope.fixed)
+            keywords = normalise_keywords(mix.keywords() | self._scope.fixed)
             try:
                 if self._scope.fixed:
                     refuse_if_large(keywords)
                 instance = make_instance(native_recipe(keywords), None, []).instance
-                return Candidate(mix, shlex.join(command_words(keywords)), Planted.of(instance))
+                return Candidate(mix, shlex.join(command_words(keywords)), Planted.from_instance(instance))
             except InputError as error:
                 self.refusals += 1
                 refusal, mix = error, draw_mix(self._scope, self._random)
@@ -106,7 +106,7 @@ def refuse_if_large(keywords: Keywords) -> None:
         )
 
 
-def scope_of(
+def make_scope(
     families: Sequence[str] | None, difficulties: Sequence[int] | None, sizes: Sequence[int] | None, extra: Recipe
 ) -> Scope:
     """Return the Scope that the options ask for. Raise InputError if no instance can be drawn from it."""

@@ -21,8 +21,8 @@ from ..harness.proof_search import MOST_VARIABLES, find_answer
 from ..harness.results import Results
 from ..harness.sandbox import ProcessEnded
 from ..harness.search_records import Finding, Mark
-from ..harness.stopping import in_parallel
-from ..harness.user_files import stage
+from ..harness.stopping import run_in_parallel
+from ..harness.user_files import stage_problem
 from ..harness.verdict import Verdict
 from ..instance import Instance, Solution, Vector
 from ..planting import plant
@@ -56,7 +56,9 @@ class UserProblem(FaultFinder):
             problem = self._plant(pool)
         with self.open_shard_journal(shard, shards) as journal:
             tasks = [partial(self._reduce, solver, problem, journal) for solver in self.solvers[shard::shards]]
-            self._has_run = any(in_parallel(tasks, self.jobs, self.sandbox.stop)) or not tasks  # A shard may have none.
+            self._has_run = (
+                any(run_in_parallel(tasks, self.jobs, self.sandbox.stop)) or not tasks
+            )  # A shard may have none.
             journal.append(Mark(event="reduced" if self._has_run else "ended"))
 
     def own_results(self, results: Results) -> Results:
@@ -68,7 +70,7 @@ class UserProblem(FaultFinder):
         The user's numbers stay for now. The first step of a reduction moves p and the sides to fit the answer.
         """
         if self.problem.solution and is_complete(self.problem.solution):
-            return Planted.of(self.problem)
+            return Planted.from_instance(self.problem)
         problem = replace(self.problem, solution=None)
         for source, answer in self._answers(problem, pool):
             with suppress(Error), warnings.catch_warnings():
@@ -123,7 +125,7 @@ def read_problem(file: Path) -> Instance:
         limits = f"--reduce takes up to {MOST_VARIABLES:,} variables and {MOST_ROWS:,} rows"
         raise InputError(f"{limits}, but {file} has {facts.n:,} and {facts.m:,}")
     with tempfile.TemporaryDirectory(prefix="qpforge-stress-") as scratch:
-        if remark := stage(file, path := Path(scratch, INSTANCE)):
+        if remark := stage_problem(file, path := Path(scratch, INSTANCE)):
             note(printable(f"{file}: {remark}"))
         return load(path)
 
@@ -136,7 +138,7 @@ def is_complete(answer: Solution) -> bool:
 def attach_answer(problem: Instance, answer: Solution) -> Planted:
     """Return the problem with a solver's answer, cleaned of noise. The data stay, so the answer fits only nearly."""
     cleaned = plant(problem, near=answer).solution if answer.status == "optimal" else answer
-    start = Planted.of(replace(problem, solution=cleaned))
+    start = Planted.from_instance(replace(problem, solution=cleaned))
     return replace(start, ray=clean_ray(start)) if answer.status == "unbounded" else start
 
 

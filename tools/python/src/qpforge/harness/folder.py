@@ -57,7 +57,7 @@ class FolderKind(Generic[AnySettings]):
                     f"not {getattr(settings, name)}; choose another folder with -o"
                 )
 
-    def claim(self, folder: Path, settings: AnySettings) -> None:
+    def create_or_check(self, folder: Path, settings: AnySettings) -> None:
         """Make the folder and store the settings in it, or check them against those that it has."""
         folder.mkdir(parents=True, exist_ok=True)
         if not (path := folder / f"{self.name}.json").exists():
@@ -71,7 +71,7 @@ CAMPAIGN, LADDER = FolderKind("campaign", Settings), FolderKind("ladder", Ladder
 
 
 @contextmanager
-def reporting_turn(folder: Path) -> Iterator[None]:
+def lock_report(folder: Path) -> Iterator[None]:
     """Hold the lock under which shards write the report one at a time, so that the last report is complete."""
     with (folder / ".report.lock").open("ab") as file:
         with suppress(OSError):

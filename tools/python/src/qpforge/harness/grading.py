@@ -70,7 +70,7 @@ def judge(planted: Status | None, claim: Claim, run_check: Callable[[], Report])
     far_off = Verdict.GAVE_UP if doubts else Verdict.WRONG
     try:
         report = run_check()
-        measures, objective = figures_in(report)
+        measures, objective = read_measures(report)
     except InputError as error:
         return Grade(far_off, str(error))
     # A Q that is not convex is no fault of the solver's.
@@ -101,12 +101,12 @@ def check_answer(instance: Path | Instance, answer: Answer, settings: Settings) 
 def measure_point(instance: Path | Instance, answer: Answer, settings: Settings) -> dict[str, float]:
     """Return the measures of the answer's point, whatever it claims. They are empty if it has no usable point."""
     try:
-        return figures_in(check_answer(instance, answer, settings))[0]
+        return read_measures(check_answer(instance, answer, settings))[0]
     except InputError:
         return {}
 
 
-def figures_in(report: Report) -> tuple[dict[str, float], float | None]:
+def read_measures(report: Report) -> tuple[dict[str, float], float | None]:
     """Return the measures that a run records, and the objective. Raise InputError if there is no finite point."""
     if not report.get("primal_residual"):
         raise InputError("there is no finite point")

@@ -35,7 +35,7 @@ class ProvenBounds:
         sound = [(lower, by) for lower, by in lowers if lower - self._upper <= self._wrong_threshold(lower)]
         self._lower, self._lower_by = max(sound, default=(-math.inf, ""))
 
-    def judged(self, run: Run) -> Run:
+    def judge(self, run: Run) -> Run:
         """Return the run with the verdict that the proofs and the other runs give it."""
         own = own_grade_of(run)
         if own.claim in TRUE_STATUSES:

@@ -62,7 +62,7 @@ def read_results(folder: Path) -> Results:
             unsettled[run.recipe, run.tolerance].append(run)
     for (_, tolerance), runs in unsettled.items():
         bounds = ProvenBounds(runs, results.proof_for(runs[0]), replace(settings(), tolerance=tolerance))
-        results.runs |= {run.key: bounds.judged(run) for run in runs}
+        results.runs |= {run.key: bounds.judge(run) for run in runs}
     return results
 
 

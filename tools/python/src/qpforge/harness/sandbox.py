@@ -25,7 +25,7 @@ import psutil
 from qpforge_command.usage import Usage, cpu_seconds, cpu_seconds_with_children
 
 from ..errors import Error, ResourceError
-from ..solvers.ending import answer_from_exit, ending_of, tail_of
+from ..solvers.ending import answer_from_exit, describe_exit, read_tail
 from ..solvers.protocol import Answer, Claim, StopRequest
 from ..solvers.settings import Settings
 from .stopping import Stopped
@@ -85,7 +85,7 @@ class Sandbox:
         self.context = multiprocessing.get_context("forkserver")
         self.context.set_forkserver_preload([command])
 
-    def at(self, tolerance: float) -> "Sandbox":
+    def with_tolerance(self, tolerance: float) -> "Sandbox":
         """Return a sandbox for another tolerance, which shares this one's server and stops with it."""
         other = copy.copy(self)
         other.settings = replace(self.settings, tolerance=tolerance)
@@ -146,11 +146,11 @@ class Worker:
             self.close()
             raise
         self.raise_if_signalled()
-        code, output = process.exitcode or 0, tail_of(self._log)
+        code, output = process.exitcode or 0, read_tail(self._log)
         if self._has_begun:
             raise ProcessEnded(answer_from_exit(code, output))
         if is_new:
-            raise ResourceError(f"a process ended before its solver was called: {ending_of(code, output)}")
+            raise ResourceError(f"a process ended before its solver was called: {describe_exit(code, output)}")
         return self.call(function)  # An earlier run may have damaged the process.
 
     def raise_if_signalled(self) -> None:

@@ -20,7 +20,7 @@ from ..text import printable
 from .plain_problems import LOADING_TIME_LIMIT, PlainProblems, bad_overrides_error
 from .pool import open_pool
 from .sandbox import ProcessEnded, Sandbox
-from .stopping import in_parallel
+from .stopping import run_in_parallel
 
 ALL, OWN_NAME = "all", "qpforge"
 HOW_TO_INSTALL = "the extra 'solvers' of this package installs the usual ones: pip install 'tools/python[solvers]'"
@@ -43,7 +43,7 @@ class Selection:
     sandbox: Sandbox
     jobs: int
 
-    def adapters(
+    def load_adapters(
         self,
         names: Sequence[str],
         files: Sequence[Path],
@@ -83,10 +83,10 @@ class Selection:
             note(f"no other solver is installed; {HOW_TO_INSTALL}")
         return ready
 
-    def references(self, chosen: Sequence[Solver]) -> list[Solver]:
+    def load_references(self, chosen: Sequence[Solver]) -> list[Solver]:
         """Return the built-in solvers that may confirm another's fault, with our settings. Ours is not among them."""
         sources = [one for one in registered_sources().values() if one.is_ours and one.name != OWN_NAME]
-        plain = (one for one in chosen if isinstance(one, Adapter) and not one.overrides and one.name == one.family)
+        plain = (one for one in chosen if isinstance(one, Adapter) and not one.overrides and one.name == one.base_name)
         ready: dict[Source, Solver] = {one.source: one for one in plain}
         requests = [
             AdapterRequest(source.name, source, {}, is_named=False) for source in sources if source not in ready
@@ -105,7 +105,7 @@ class Selection:
                     raise InputError(printable(f"{command.name} {fault}")) from None
             return [f"{command.name} {text}" for text in plain.notes]
 
-        for notes in in_parallel([partial(try_one, command) for command in commands], self.jobs, self.sandbox.stop):
+        for notes in run_in_parallel([partial(try_one, command) for command in commands], self.jobs, self.sandbox.stop):
             for text in notes:
                 note(printable(text))
 
@@ -123,7 +123,7 @@ class Selection:
 
     def _make_all_ready(self, requests: Sequence[AdapterRequest], say: Callable[[str], None]) -> list[Adapter]:
         tasks = [partial(self._make_ready, request, lambda text: say(printable(text))) for request in requests]
-        return [adapter for adapter in in_parallel(tasks, self.jobs, self.sandbox.stop) if adapter]
+        return [adapter for adapter in run_in_parallel(tasks, self.jobs, self.sandbox.stop) if adapter]
 
     def _make_ready(self, request: AdapterRequest, say: Callable[[str], None]) -> Adapter | None:
         """Load an adapter and try it. If it cannot run, return None, or raise InputError if the user named it."""

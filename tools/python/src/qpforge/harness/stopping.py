@@ -24,7 +24,7 @@ class Resumable(Error):
 
 
 @contextmanager
-def stopping_on_signals(stop: threading.Event) -> Iterator[None]:
+def stop_on_signals(stop: threading.Event) -> Iterator[None]:
     """Let a signal set `stop`. The work in the block must then raise Stopped, which leaves here as Resumable."""
     handlers = {number: signal.signal(number, lambda *_: stop.set()) for number in STOP_SIGNALS}
     try:
@@ -36,7 +36,7 @@ def stopping_on_signals(stop: threading.Event) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def in_parallel(tasks: Sequence[Callable[[], Value]], jobs: int, stop: threading.Event) -> list[Value]:
+def run_in_parallel(tasks: Sequence[Callable[[], Value]], jobs: int, stop: threading.Event) -> list[Value]:
     """Run the tasks in `jobs` threads, and return their values in order. The first failure stops the rest."""
     with ThreadPoolExecutor(jobs) as pool:
         futures = [pool.submit(task) for task in tasks]

@@ -21,7 +21,7 @@ MOST_HALVINGS = 8  # How often the time limit is halved at most.
 TRACED = ("kkt_error", "objective_error", "x_error", "objective_error_relative", "x_error_relative")
 
 
-def trace_of(worker: Worker, solver: Solver, task: Task, trial: Trial) -> list[Iterate]:
+def trace_run(worker: Worker, solver: Solver, task: Task, trial: Trial) -> list[Iterate]:
     """Return the graded iterates of the run that `trial` is the end of, in order."""
     if not (last := trial.grade.measures or trial.grade.last_iterate) and trial.answer.claim is not Claim.TIME_OUT:
         return []
@@ -88,5 +88,5 @@ class Tracer:
             return answer, self._grade_iterate(answer)
 
     def _grade_iterate(self, answer: Answer) -> Iterate | None:
-        measures = measure_point(self._task.instance, answer, self._solver.granted(self._task.settings))
+        measures = measure_point(self._task.instance, answer, self._solver.accepted_settings(self._task.settings))
         return iterate_of(answer, measures) if measures else None

@@ -47,7 +47,7 @@ def attempt_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Trial:
     trial = grade_answer(solver, task, answer := run_to_time_limit(worker, solver, task))
     if answer.claim not in (Claim.TIME_OUT, Claim.GAVE_UP):
         return trial
-    last_iterate = measure_point(task.instance, answer, solver.granted(task.settings))
+    last_iterate = measure_point(task.instance, answer, solver.accepted_settings(task.settings))
     return Trial(answer, replace(trial.grade, last_iterate=last_iterate))
 
 
@@ -58,12 +58,12 @@ def grade_answer(solver: Solver, task: Task, answer: Answer) -> Trial:
         with suppress(InputError):  # Grading says what is wrong with the files.
             answer = replace(answer, point=answer.read_point(instance))
     facts = info(instance) if isinstance(instance, Path) else instance
-    found = grade(instance, status_of(facts), answer, solver.granted(task.settings))
+    found = grade(instance, status_of(facts), answer, solver.accepted_settings(task.settings))
     refuse_to_blame_a_full_disk(found, task.folder, facts)
     if solver.use and answer.reported and found.verdict in SOLVED:
         qp = load(instance) if isinstance(instance, Path) else instance
         found = check_reported_values(qp, answer, found, solver.promise(task.settings))
-    return Trial(answer, fair_to(solver, found, facts, task.settings))
+    return Trial(answer, adjust_grade(solver, found, facts, task.settings))
 
 
 def run_to_time_limit(worker: Worker, solver: Solver, task: Task) -> Answer:
@@ -120,7 +120,7 @@ def status_of(facts: Info | Instance) -> Status | None:
     return facts.status if isinstance(facts, Info) else facts.solution.status if facts.solution else None
 
 
-def fair_to(solver: Solver, found: Grade, facts: Info | Instance, settings: Settings) -> Grade:
+def adjust_grade(solver: Solver, found: Grade, facts: Info | Instance, settings: Settings) -> Grade:
     """Return the grade, adjusted for the kinds of problem and the tolerances that the solver says it takes."""
     verdict, detail, zeros = found.verdict, "", facts.claims.zero_eigenvalues
     if solver.needs_definite and zeros == 0 and verdict is Verdict.UNSUPPORTED:
@@ -129,7 +129,7 @@ def fair_to(solver: Solver, found: Grade, facts: Info | Instance, settings: Sett
         verdict, detail = Verdict.UNSUPPORTED, "it needs a positive definite Q"
     elif solver.needs_optimum and status_of(facts) not in ("optimal", None) and verdict is not Verdict.RIGHT:
         verdict, detail = Verdict.UNSUPPORTED, "it needs a problem that has an optimum"
-    elif (granted := solver.granted(settings)) != settings and found.measures:
+    elif (granted := solver.accepted_settings(settings)) != settings and found.measures:
         detail = f"graded at {granted.tolerance:g}, the tightest tolerance that it accepts"
     return replace(found, verdict=verdict, detail="; ".join(filter(None, [found.detail, detail])))
 

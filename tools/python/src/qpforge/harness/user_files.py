@@ -72,7 +72,7 @@ def is_wanted(entry: Path) -> bool:
     return os.path.isdir(entry) or (entry.name.lower().endswith(ENDINGS) and not entry.is_fifo())
 
 
-def digest_of(path: Path) -> str:
+def hash_files(path: Path) -> str:
     """Return a hash of a problem's files, or "" if they cannot be read.
 
     The hash ignores the files' times, so that a fresh checkout runs nothing again.
@@ -94,7 +94,7 @@ def use_file_of(path: Path) -> Path | None:
     return beside if path.name == INSTANCE and (beside := path.with_name(USE)).exists() else None
 
 
-def stored_use(path: Path) -> tuple[str, Use] | None:
+def read_use(path: Path) -> tuple[str, Use] | None:
     """Return the name of the solver that a finding is about, and how it was used, or None if there is no use.json.
 
     Raise InputError if that file cannot be used.
@@ -118,7 +118,7 @@ def has_optimum(path: Path) -> bool:
     return False
 
 
-def stage(original: Path, instance: Path) -> str:
+def stage_problem(original: Path, instance: Path) -> str:
     """Write the user's problem as a verified instance file, and return any remarks for the user.
 
     Raise an Error with the reason if no solver could be blamed on this problem, as when it is not convex.

@@ -20,10 +20,10 @@ from ..harness.ladder_records import LadderRun, LadderSettings, Place
 from ..harness.results import read_ladder
 from ..harness.sandbox import Sandbox
 from ..harness.selection import Selection
-from ..harness.stopping import Resumable, stopping_on_signals
+from ..harness.stopping import Resumable, stop_on_signals
 from ..harness.verdict import Verdict
 from ..program import named_program
-from ..solvers.command import require_program, words_of
+from ..solvers.command import require_program, split_command
 from .options import parse_options
 
 
@@ -43,9 +43,9 @@ def run_ladder(options: argparse.Namespace) -> int:
         return 0
     if not named_program() and ladder.launcher.own_ranks > 1:
         note("qpforge-ladder: one rank generates and checks, since QPFORGE_PROGRAM names no qpforge with MPI")
-    LADDER.claim(ladder.folder, ladder.settings)
+    LADDER.create_or_check(ladder.folder, ladder.settings)
     try:
-        with stopping_on_signals(ladder.sandbox.stop):
+        with stop_on_signals(ladder.sandbox.stop):
             ladder.run()
     except Resumable:
         raise
@@ -63,7 +63,7 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
     for command in map(RankCommand.parse, options.command):
         if commands.setdefault(command.name, command) != command:
             raise InputError(f"two commands are called '{command.name}'; name each, as --command NAME=COMMAND")
-    starter = words_of(options.launcher, "--launcher") or ("",)
+    starter = split_command(options.launcher, "--launcher") or ("",)
     if not options.dry_run and (commands or named_program()):  # A login node may lack the launcher.
         require_program(starter[0], "--launcher")
     folder, instances = options.output, Instances.parse(options.recipe)
@@ -79,9 +79,9 @@ def plan_ladder(options: argparse.Namespace) -> Ladder:
         criterion=options.criterion,
     )
     sandbox = Sandbox(settings, __name__)
-    with stopping_on_signals(sandbox.stop):
+    with stop_on_signals(sandbox.stop):
         chosen = options.solvers or [], options.adapter, options.variant, options.set
-        adapters = {one.name: one for one in Selection(sandbox, jobs=1).adapters(*chosen, list(commands))}
+        adapters = {one.name: one for one in Selection(sandbox, jobs=1).load_adapters(*chosen, list(commands))}
     ranks, launcher = options.mpi_ranks, Launcher(starter, max(options.mpi_ranks), sandbox.stop)
     return Ladder(
         folder,

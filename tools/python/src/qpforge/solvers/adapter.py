@@ -48,7 +48,7 @@ class Adapter(Solver):
     imports: tuple[str, ...] = ()
 
     @property
-    def family(self) -> str:
+    def base_name(self) -> str:
         return self.source.name
 
     @property
@@ -85,10 +85,10 @@ class Adapter(Solver):
     def with_overrides(self, name: str, overrides: Mapping[str, Any]) -> "Adapter":
         """Return a copy with this name and these settings from --set. Its version shows both."""
         changes = "".join(f", {option}={value}" for option, value in overrides.items())
-        version = self.version if name == self.family else f"{self.family} {self.version}"
+        version = self.version if name == self.base_name else f"{self.base_name} {self.version}"
         return replace(self, name=name, version=version + changes, overrides=overrides)
 
-    def granted(self, settings: Settings) -> Settings:
+    def accepted_settings(self, settings: Settings) -> Settings:
         tightest = self.profile.stopping_test.tightest
         return replace(settings, tolerance=tightest) if settings.tolerance < tightest else settings
 
@@ -108,8 +108,8 @@ class Adapter(Solver):
 
     def options(self) -> list[tuple[str, str]]:
         options = [("--adapter", str(self.source.target))] if isinstance(self.source.target, Path) else []
-        if self.name != self.family:
-            options.append(("--variant", f"{self.name}={self.family}"))
+        if self.name != self.base_name:
+            options.append(("--variant", f"{self.name}={self.base_name}"))
         changes = [("--set", f"{self.name}.{option}={value!r}") for option, value in self.overrides.items()]
         return [*(options or [("--solvers", self.name)]), *changes]
 

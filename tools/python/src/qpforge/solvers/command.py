@@ -25,7 +25,7 @@ from ..stored import is_instance_file
 from ..text import shell_line, shell_word
 from ..to_core import source_of
 from ..writing import save
-from .ending import answer_from_exit, is_signal, tail_of
+from .ending import answer_from_exit, is_signal, read_tail
 from .fault_check import shell_limit, shell_test
 from .protocol import INSTANCE, SOLUTION, STANDARD_STATUSES, Answer, Claim, ScriptCase, Solver, StopRequest, Task
 
@@ -53,7 +53,7 @@ class Command(Solver):
     @classmethod
     def parse(cls, text: str) -> "Command":
         name, _, line = text.partition("=")
-        template, used = words_of(line, f"--command {text}"), set(PLACEHOLDER.findall(line))
+        template, used = split_command(line, f"--command {text}"), set(PLACEHOLDER.findall(line))
         if not name.strip() or not name.isprintable() or PLACEHOLDER.search(name) or not template:
             raise InputError(f"--command {text}: expected NAME=COMMAND, such as 'mine=./solve {{qps}} {{x}}'")
         if not used & INPUTS.keys():
@@ -85,7 +85,7 @@ class Command(Solver):
             save(instance, task.instance)
         self.write_inputs(task.instance, instance.parent)
         values = placeholder_values(instance.parent, task.folder, task.start, task.settings.tolerance)
-        return partial(run_command, filled(self.template, values | {"instance": instance}), task.folder)
+        return partial(run_command, fill_placeholders(self.template, values | {"instance": instance}), task.folder)
 
     def interpreter(self) -> str:
         return "sh"
@@ -152,12 +152,12 @@ def placeholder_values(inputs: Path, outputs: Path, start: Path | None, toleranc
     )
 
 
-def filled(template: Sequence[str], values: Mapping[str, object]) -> list[str]:
+def fill_placeholders(template: Sequence[str], values: Mapping[str, object]) -> list[str]:
     """Return the words with their placeholders filled in. No shell sees them, so a path always stays one word."""
     return [re.sub(r"\{(\w+)\}", lambda match: str(values.get(match[1], match[0])), word) for word in template]
 
 
-def words_of(line: str, option: str) -> tuple[str, ...]:
+def split_command(line: str, option: str) -> tuple[str, ...]:
     """Split a command into words as a shell would. `option` names the command in an error."""
     try:
         return tuple(shlex.split(line))
@@ -182,13 +182,13 @@ def run_command(words: list[str], folder: Path) -> Answer:
                 raise
             raise InputError(f"cannot start {words[0]}: a script needs a first line such as #!/bin/sh") from None
     seconds = cpu_seconds(resource.RUSAGE_CHILDREN) - began
-    answer = answer_of(code, tail_of(log), folder, read_status)
+    answer = read_answer(code, read_tail(log), folder, read_status)
     if code != 0 and not answer.files:  # A command that is asked to stop may write its iterate and then fail.
         answer = replace(answer, files=find_outputs(folder))
     return replace(answer, seconds=seconds, timing="process") if answer.seconds is None else answer
 
 
-def answer_of(code: int, output: str, folder: Path, status_of: Callable[[tuple[str, ...]], str]) -> Answer:
+def read_answer(code: int, output: str, folder: Path, status_of: Callable[[tuple[str, ...]], str]) -> Answer:
     """Return the answer of a command that has ended. If it printed no status, `status_of` reads one from its files."""
     said, counts, times = (line.findall(output) for line in (STATUS_LINE, ITERATIONS_LINE, SECONDS_LINE))
     if is_signal(code) or (code != 0 and not said):

@@ -14,7 +14,7 @@ FAILED_ALLOCATION = re.compile(r"MemoryError|bad_alloc|memory allocation of \d+ 
 TOO_LARGE = re.compile(r"out of memory|(problem|matrix|array|of the result) (is )?too (large|big)", re.IGNORECASE)
 
 
-def tail_of(log: Path) -> str:
+def read_tail(log: Path) -> str:
     """Return the end of a log as text, or "" if there is no log."""
     with suppress(FileNotFoundError), log.open("rb") as file:
         file.seek(max(0, log.stat().st_size - TAIL_BYTES))
@@ -22,7 +22,7 @@ def tail_of(log: Path) -> str:
     return ""
 
 
-def ending_of(code: int, output: str = "") -> str:
+def describe_exit(code: int, output: str = "") -> str:
     """Describe an exit status in words, with the last line of the output."""
     ending = f"killed by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
     last_line = output.strip().rpartition("\n")[2]
@@ -39,7 +39,9 @@ def answer_from_exit(code: int, output: str) -> Answer:
     if code in (-signal.SIGKILL, 128 + signal.SIGKILL):  # No fault of a program raises this signal.
         return Answer(Claim.OUT_OF_MEMORY, "killed by signal 9, as when a machine or a job is out of memory")
     if code in (-signal.SIGXCPU, 128 + signal.SIGXCPU):
-        return Answer(Claim.TIME_OUT, ending_of(code))
-    if FAILED_ALLOCATION.search(output[-1000:]) or (not is_signal(code) and TOO_LARGE.search(ending_of(code, output))):
-        return Answer(Claim.OUT_OF_MEMORY, ending_of(code, output))
-    return Answer(Claim.CRASH, ending_of(code, output), is_error=not is_signal(code))
+        return Answer(Claim.TIME_OUT, describe_exit(code))
+    if FAILED_ALLOCATION.search(output[-1000:]) or (
+        not is_signal(code) and TOO_LARGE.search(describe_exit(code, output))
+    ):
+        return Answer(Claim.OUT_OF_MEMORY, describe_exit(code, output))
+    return Answer(Claim.CRASH, describe_exit(code, output), is_error=not is_signal(code))

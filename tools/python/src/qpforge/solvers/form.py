@@ -10,7 +10,7 @@ import scipy.sparse as sp
 
 from ..instance import Instance, Matrix, Solution, Vector
 from ..row_split import Indices, RowSplit
-from ..to_core import canonical
+from ..to_core import to_canonical_csr
 
 # A matrix is copied in chunks, since the indices for all of it would take several times its memory.
 ENTRIES_AT_ONCE = 1 << 16
@@ -118,14 +118,14 @@ class Form:
 
         `peers` are other instances of the same sizes, which must fit the same rows, as in a sequence of updates.
         """
-        qp = replace(qp, Q=canonical("Q", qp.Q), A=canonical("A", qp.A))
+        qp = replace(qp, Q=to_canonical_csr("Q", qp.Q), A=to_canonical_csr("A", qp.A))
         m, (lower, upper) = qp.m, all_sides(qp)
         lowers, uppers = np.array([(lower, upper), *map(all_sides, peers)]).transpose(1, 0, 2)
         has_lower, has_upper = (np.isfinite(sides).any(axis=0) | every_side for sides in (lowers, uppers))
         bounds, is_equality = m + np.arange(qp.n), (lowers == uppers).all(axis=0)[:m]
         if not self.two_sided:
             pattern = np.where(has_lower[:m], is_equality, -np.inf), np.where(has_upper[:m], 1.0, np.inf)
-            split = RowSplit.of_sides(*pattern, free_rows=False)
+            split = RowSplit.from_sides(*pattern, free_rows=False)
             rows, equalities = (split.source, split.sign), split.equalities
         elif self.equalities_apart:
             rows, equalities = (np.argsort(~is_equality, kind="stable"), np.ones(m)), int(is_equality.sum())

@@ -11,7 +11,7 @@ from typing import Any
 from .. import _core
 from ..instance import Instance, Solution
 from ..reading import SURELY_AVAILABLE
-from ..validation import shaped_vector
+from ..validation import to_vector
 from . import representations
 from .adapter import Adapter
 from .calls import CallWriter, Statement, arrange_constraints
@@ -86,7 +86,7 @@ class FullAdapter(Adapter):
                     if "rays" in self.functions:
                         x, y = module.rays(variables["solver"], data, self.solver_settings(task.settings))
                     ray, size = (y, reader.source.size) if answer.claim is Claim.INFEASIBLE else (x, reader.n)
-                    return replace(answer, ray=None if ray is None else shaped_vector("the ray", ray, size).copy())
+                    return replace(answer, ray=None if ray is None else to_vector("the ray", ray, size).copy())
             return answer
 
         return partial(self._call, task, compile_statements(calls, variables), read, preparation)
@@ -94,7 +94,7 @@ class FullAdapter(Adapter):
     def _answer_of_result(self, reader: AnswerReader, variables: dict[str, Any]) -> Answer:
         def point() -> Solution:
             x, y = variables["x"], variables["y"]
-            return reader.solution(x, None if y is None else shaped_vector("y", y, reader.source.size))
+            return reader.solution(x, None if y is None else to_vector("y", y, reader.source.size))
 
         figures = variables["reported"][0] if variables["reported"] else {}
         reported = {name: float(figures[name]) for name in REPORTED if figures.get(name) is not None}

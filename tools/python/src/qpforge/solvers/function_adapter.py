@@ -37,7 +37,7 @@ class FunctionAdapter(Adapter):
         keywords = self.solver_settings(task.settings) | self.limits_for(task) | ({"start": start} if start else {})
         if task.records_iterates:
             keywords["callback"] = IterateRecorder(task.folder, lambda result: self._answer_of_result(qp, result).point)
-        solve = partial(module.solve, qp, self.granted(task.settings).tolerance, **keywords)
+        solve = partial(module.solve, qp, self.accepted_settings(task.settings).tolerance, **keywords)
         return partial(self._call, task, solve, partial(self._answer_of_result, qp))
 
     def _answer_of_result(self, qp: Instance, result: Any) -> Answer:
@@ -49,7 +49,7 @@ class FunctionAdapter(Adapter):
     def script(self, case: ScriptCase, comment: str) -> str:
         recipe = case.recipe
         problem = recipe_call(recipe) if recipe and not is_written_out(case) else instance_literal(case.instance)
-        arguments = f"{self.granted(case.settings).tolerance!r}, **settings"
+        arguments = f"{self.accepted_settings(case.settings).tolerance!r}, **settings"
         calls = [f"problem = {problem}", f"settings = {self.solver_settings(case.settings)!r}"]
         if recipe and case.warm:
             calls.append(f"start = solve({recipe_call(recipe.at_step(recipe.step - 1))}, {arguments})")

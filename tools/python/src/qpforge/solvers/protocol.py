@@ -156,7 +156,7 @@ class Solver(ABC):
     use: Use | None = None  # The fuzzer's runs and their replays have a use, and also check the reported values.
 
     @property
-    def family(self) -> str:
+    def base_name(self) -> str:
         """The name that the variants of one solver share."""
         return self.name
 
@@ -196,7 +196,7 @@ class Solver(ABC):
         """Return the solver's test of its documented preconditions on a small problem, to run in its process."""
         return None
 
-    def granted(self, settings: Settings) -> Settings:
+    def accepted_settings(self, settings: Settings) -> Settings:
         """Return the settings with the nearest tolerance that the solver accepts. It is graded on that."""
         return settings
 

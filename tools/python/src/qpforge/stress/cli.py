@@ -12,14 +12,14 @@ from ..campaign.cases import Case, file_case, list_cases, planted_cases, suite_c
 from ..console import exit_status_of
 from ..errors import InputError
 from ..fuzz.search import Search
-from ..fuzz.stream import scope_of
+from ..fuzz.stream import make_scope
 from ..fuzz.user_problem import UserProblem, read_problem
-from ..harness.folder import CAMPAIGN, REPORT, reporting_turn
+from ..harness.folder import CAMPAIGN, REPORT, lock_report
 from ..harness.results import read_results
 from ..harness.sandbox import Sandbox
 from ..harness.selection import Selection
-from ..harness.stopping import stopping_on_signals
-from ..harness.user_files import digest_of, find_problems
+from ..harness.stopping import stop_on_signals
+from ..harness.user_files import find_problems, hash_files
 from ..harness.verdict import Verdict
 from ..recipe import Recipe
 from ..report.findings import causes_of
@@ -46,7 +46,7 @@ def report(options: argparse.Namespace, work: Work | None = None) -> int:
     from ..report.files import write_report  # Matplotlib is slow to import.
 
     settings = CAMPAIGN.read_settings(options.output)
-    with reporting_turn(options.output):
+    with lock_report(options.output):
         results = read_results(options.output)
         own = work.own_results(results) if work else results
         write_report(options.output, settings, results)
@@ -65,8 +65,8 @@ def report(options: argparse.Namespace, work: Work | None = None) -> int:
 
 def run_stress(options: argparse.Namespace) -> int:
     work = plan_work(options)
-    CAMPAIGN.claim(options.output, folder_settings(options, work.sandbox.settings))
-    with stopping_on_signals(work.sandbox.stop):
+    CAMPAIGN.create_or_check(options.output, folder_settings(options, work.sandbox.settings))
+    with stop_on_signals(work.sandbox.stop):
         work.run(*options.shard)
     return report(options, work)
 
@@ -82,7 +82,7 @@ def plan_work(options: argparse.Namespace) -> Work:
         problem, solvers = read_problem(options.reduce), choose_solvers(options, sandbox)
         return UserProblem(folder, *solvers, sandbox, jobs, trials, options.force, options.reduce, problem)
     if options.fuzz:
-        scope = scope_of(options.families, options.difficulties, options.sizes, Recipe.parse(options.generate))
+        scope = make_scope(options.families, options.difficulties, options.sizes, Recipe.parse(options.generate))
         solvers = choose_solvers(options, sandbox)
         seeds, seconds, triggers = options.seeds, options.fuzz, options.triggers
         return Search(folder, *solvers, sandbox, jobs, trials, options.force, scope, seeds, seconds, triggers)
@@ -112,13 +112,13 @@ def choose_solvers(options: argparse.Namespace, sandbox: Sandbox) -> tuple[list[
     """Return the solvers under test, and for a search the references that may confirm their faults."""
     commands, selection = [Command.parse(text) for text in options.command], Selection(sandbox, options.jobs)
     earlier = {(run.solver, run.version) for run in read_results(options.output).runs.values()}
-    with stopping_on_signals(sandbox.stop):
+    with stop_on_signals(sandbox.stop):
         names = [command.name for command in commands]
-        adapters = selection.adapters(options.solvers, options.adapter, options.variant, options.set, names)
+        adapters = selection.load_adapters(options.solvers, options.adapter, options.variant, options.set, names)
         # With the user's own problems no command is tried first: it may be code that was generated for their structure.
         untried = [one for one in commands if (one.name, one.version) not in earlier]
         selection.try_commands([] if options.files or options.reduce else untried)
-        return [*adapters, *commands], selection.references(adapters) if options.fuzz or options.reduce else []
+        return [*adapters, *commands], selection.load_references(adapters) if options.fuzz or options.reduce else []
 
 
 def shard_cases(options: argparse.Namespace) -> list[Case]:
@@ -141,7 +141,7 @@ def shard_cases(options: argparse.Namespace) -> list[Case]:
     for path in find_problems(options.files):
         cases += planted_cases(path, options.seeds, extra) if options.steps else [file_case(path)]
     shard, shards = options.shard
-    digest = cache(lambda file: digest_of(Path(file)) if file else "")
+    digest = cache(lambda file: hash_files(Path(file)) if file else "")
     return [
         replace(case, is_sequence=bool(options.steps), digest=digest(case.recipe.file), tolerance=tolerance)
         for case in cases[shard::shards]

@@ -145,7 +145,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--reduce", type=Path, metavar="FILE", help=Common("reduce a problem that a solver fails on to a tiny one"))
     faults.add_argument(
         "--triggers",
-        type=lambda text: values.among(text, list(TRIGGERS)),
+        type=lambda text: values.names_among(text, list(TRIGGERS)),
         metavar="LIST",
         help=f"with --fuzz, the kinds of fault to search for, from {', '.join(TRIGGERS)} (default: all of them)",
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...solvers import command
-from ...solvers.command import OUTPUTS, require_program, words_of
+from ...solvers.command import OUTPUTS, require_program, split_command
 
 KEYS = ("instance", "recipe", *OUTPUTS, "tolerance", "n", "ranks")
 PLACEHOLDER = re.compile(r"\{(" + "|".join(KEYS) + r")\}")
@@ -25,7 +25,7 @@ class RankCommand:
         """Parse NAME=COMMAND. If there is no NAME, the solver is named after its program."""
         option = f"--command {text}"
         name, line = named.groups() if (named := NAMED.fullmatch(text)) else ("", text)
-        template, used = words_of(line, option), set(PLACEHOLDER.findall(line))
+        template, used = split_command(line, option), set(PLACEHOLDER.findall(line))
         if foreign := set(command.PLACEHOLDER.findall(line)) - used:
             raise InputError(
                 f"{option}: only qpforge-stress has {{{min(foreign)}}}; a ladder has {{{'}, {'.join(KEYS)}}}"

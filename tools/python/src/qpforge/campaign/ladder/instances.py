@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
-from ...harness.user_files import digest_of
+from ...harness.user_files import hash_files
 from ...program import run_program
 from ...recipe import Recipe
 
@@ -31,7 +31,7 @@ class Instances:
     def inputs(self) -> str:
         """The hashes of the files that the recipe names, which tell whether their content has changed."""
         files = self.recipe.only("config", "x", "lambda", "eigenvalues", *PLANTED_FILES).options
-        return " ".join(f"{name}:{digest_of(Path(file))}" for name, file in files.items())
+        return " ".join(f"{name}:{hash_files(Path(file))}" for name, file in files.items())
 
     @cached_property
     def _n_of_one_copy(self) -> int:

@@ -12,15 +12,15 @@ from urllib.parse import quote
 
 from ...console import note
 from ...errors import InputError
-from ...harness.grading import figures_in, judge
+from ...harness.grading import judge, read_measures
 from ...harness.journal import open_journal
 from ...harness.ladder_records import LadderRun, LadderSettings, Place, Withdrawal
 from ...harness.results import read_ladder
 from ...harness.sandbox import Sandbox
-from ...harness.trial import fair_to, refuse_to_blame_a_full_disk
+from ...harness.trial import adjust_grade, refuse_to_blame_a_full_disk
 from ...reading import info
 from ...solvers.adapter import Adapter
-from ...solvers.command import OUTPUTS, filled
+from ...solvers.command import OUTPUTS, fill_placeholders
 from ...solvers.protocol import INSTANCE, Claim, Task
 from ...text import printable, shell_line
 from .command import RankCommand
@@ -100,7 +100,7 @@ class Ladder:
         # The folder gets a new name each time, since a node may still cache an earlier one of a shared file system.
         folder, log = Path(tempfile.mkdtemp(prefix="running-", dir=files)), Path("logs", f"{name}.log")
         adapter, facts = self.adapters.get(place.solver), info(files / INSTANCE)
-        settings = adapter.granted(self.settings) if adapter else self.settings
+        settings = adapter.accepted_settings(self.settings) if adapter else self.settings
 
         @cache
         def check(answer: tuple[str, ...]) -> dict[str, Any]:
@@ -119,17 +119,17 @@ class Ladder:
         else:
             values = {"instance": files / INSTANCE, "recipe": files / RECIPE, "tolerance": settings.tolerance}
             values |= {"n": facts.n, "ranks": place.ranks} | {key: folder / file for key, file in OUTPUTS.items()}
-            line = filled(self.commands[place.solver].template, values)
+            line = fill_placeholders(self.commands[place.solver].template, values)
             answer, uses = solve_on_ranks(
                 self.launcher, line, place.ranks, self.settings, folder, self.folder / log, status_of
             )
         grade = judge(facts.status, answer.claim, lambda: check(answer.files))
         refuse_to_blame_a_full_disk(grade, folder, facts)
         if adapter:
-            grade = fair_to(adapter, grade, facts, self.settings)
+            grade = adjust_grade(adapter, grade, facts, self.settings)
         if answer.claim is Claim.GAVE_UP:  # How far the solver got is still worth knowing.
             with suppress(InputError):
-                measures, objective = figures_in(check(answer.files))
+                measures, objective = read_measures(check(answer.files))
                 grade = replace(grade, measures=measures, objective=objective)
         shutil.rmtree(files / name, ignore_errors=True)
         if self.keep:

@@ -18,7 +18,7 @@ from ...errors import Error, InputError
 from ...harness.sandbox import SAMPLE_INTERVAL, kill_all
 from ...harness.stopping import Stopped
 from ...program import environment_without_launcher, find_program, named_program
-from ...solvers.ending import ending_of, tail_of
+from ...solvers.ending import describe_exit, read_tail
 
 GRACE_SECONDS = 30.0  # The time that a launcher gets to end its ranks before it is killed.
 
@@ -72,8 +72,8 @@ class Launcher:
         try:  # A launcher may add lines of its own.
             printed: dict[str, Any] = json.JSONDecoder().raw_decode(text, text.index("{"))[0]
         except ValueError:
-            ending = ending_of(code or 0)
-            raise failure(f"'qpforge {arguments[0]}' failed ({ending}):\n{tail_of(errors)[-2000:]}") from None
+            ending = describe_exit(code or 0)
+            raise failure(f"'qpforge {arguments[0]}' failed ({ending}):\n{read_tail(errors)[-2000:]}") from None
         if "error" in printed:
             raise failure(printed["error"])
         return printed

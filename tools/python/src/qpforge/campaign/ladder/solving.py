@@ -16,8 +16,8 @@ from ...errors import Error
 from ...harness.ladder_records import LadderSettings
 from ...harness.sandbox import Sandbox, Worker
 from ...harness.trial import run_solver
-from ...solvers.command import answer_of
-from ...solvers.ending import ending_of, tail_of
+from ...solvers.command import read_answer
+from ...solvers.ending import describe_exit, read_tail
 from ...solvers.protocol import Answer, Claim, Solver, Task
 from .launcher import Launcher
 
@@ -57,7 +57,7 @@ def solve_on_ranks(
         raise Error(
             f"the launcher started {len(uses)} of {ranks} ranks. "
             f"Every node must see {sys.executable} and {log.parents[1]}. "
-            f"It printed:\n{tail_of(log)[-2000:]}"
+            f"It printed:\n{read_tail(log)[-2000:]}"
         )
     exceeded = {use.exceeded for use in uses}
     if rank.MEMORY in exceeded:
@@ -68,5 +68,5 @@ def solve_on_ranks(
     # The launcher's exit status hides a signal, and the end of the log is its own output and not the solver's.
     own = [use.code for use in uses if use.code]
     code = -signal.SIGKILL if -signal.SIGKILL in own else min(own, default=code)
-    answer = answer_of(code, tail_of(log), folder, status_of)
-    return Answer(Claim.CRASH, ending_of(code)) if answer.claim is Claim.CRASH else answer, uses
+    answer = read_answer(code, read_tail(log), folder, status_of)
+    return Answer(Claim.CRASH, describe_exit(code)) if answer.claim is Claim.CRASH else answer, uses
