@@ -35,7 +35,7 @@ if(NOT QPFORGE_MPI)
   list(REMOVE_ITEM core_sources ${PROJECT_SOURCE_DIR}/src/parallel/mpi.cpp)
 endif()
 
-# Compiled once, for the program, the library and the tests.
+# The core is compiled once, for the program, the library and the tests.
 add_library(qpforge_core OBJECT ${core_sources})
 set_target_properties(qpforge_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(qpforge_core PUBLIC include src)

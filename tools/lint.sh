@@ -9,7 +9,7 @@ tracked '*.cpp' '*.hpp' '*.c' | xargs -0 clang-format --dry-run --Werror
 tracked '*.sh' '*.sbatch' jobs/submit .ci/run .ci/release | xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 "$venv/bin/ruff" check --quiet .
 "$venv/bin/ruff" format --quiet --check .
-"$venv/bin/mypy" --config-file tools/python/pyproject.toml tools/python/src tools/benchmark
+"$venv/bin/mypy" --config-file tools/python/pyproject.toml tools/python/src tools/python/scripts tools/benchmark
 
 # One unit a folder: most of clang-tidy's time goes to the headers that the files share.
 rm -rf build-lint/CMakeFiles/*.dir # A folder that has gone would leave its unit behind.

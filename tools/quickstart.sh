@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# From a fresh machine to a verified instance. Arguments replace the recipe: tools/quickstart.sh -n 1e5 --preset box
+# Installs what is missing, builds, and generates and verifies an instance.
+# Arguments replace the recipe, as in: tools/quickstart.sh -n 1e5 --preset box
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 "$root/tools/setup.sh"

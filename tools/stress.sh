@@ -1,5 +1,5 @@
 #!/bin/sh
-# From a fresh checkout to a report: installs what is missing, builds, and runs the quick campaign.
+# Installs what is missing, builds, and runs the quick campaign, which writes a report.
 # Options go to qpforge-stress, as in: tools/stress.sh --solvers osqp,piqp -o two-solvers
 set -eu
 

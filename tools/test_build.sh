@@ -13,7 +13,7 @@ enter_conda_environment() {
     exit 2
   fi
   export CONDA_PREFIX=$PWD/build-conda-env
-  # The copy records what the environment was made for.
+  # The environment holds a copy of the file that it was made from, so that a change shows.
   if ! cmp -s tools/conda.yml "$CONDA_PREFIX/conda.yml"; then
     rm -rf "$CONDA_PREFIX" build-conda
     micromamba create --yes --quiet --prefix "$CONDA_PREFIX" --file tools/conda.yml

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 prefix=$PWD/build-floors project=tools/python/pyproject.toml
 
-# The copy records what the environment was made for.
+# The environment holds a copy of the file that it was made from, so that a change shows.
 if ! cmp -s $project "$prefix/pyproject.toml"; then
   rm -rf "$prefix"
   python=$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' $project)

@@ -51,7 +51,7 @@ def test_a_folder_imports_only_those_below_it():
 
 
 def test_only_its_adapter_names_a_solver():
-    """So a further solver is one file. The scripts that release 2 stored need warm_start.py."""
+    """This rule keeps a further solver to one file. The scripts that release 2 stored need warm_start.py."""
     names = {file.stem for file in PACKAGE.glob("solvers/adapters/[a-z]*.py")} - {"qpforge"}
     assert len(names) >= 12
     for file in PACKAGE.glob("*/**/*.py"):

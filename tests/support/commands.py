@@ -9,7 +9,7 @@ from support.program import PROGRAM, ROOT, environment
 
 
 def call(*line, env=None, status=0, **options):
-    """What it printed, on either stream if it is meant to fail."""
+    """Run a command, and return its standard output. If it is meant to fail, add its standard error."""
     done = subprocess.run(
         list(map(str, line)),
         env=env or environment(),
@@ -24,13 +24,13 @@ def call(*line, env=None, status=0, **options):
 
 
 def call_as_reader(script, cwd=None):
-    """Runs a page's commands with the programs on the path, in the order that the README gives."""
+    """Run a page's commands with the programs on the path, in the order that the README gives."""
     path = f"{PROGRAM.resolve().parent}:{sys.prefix}/bin:{os.environ['PATH']}"
     call("sh", "-ec", script, cwd=cwd, env=environment({"PATH": path}))
 
 
 def text_under(page, heading):
-    """The section with this heading, up to the next heading of its level or above. A comment in code is no heading."""
+    """Return a section of a page, up to the next heading of its level or above. A comment in code is no heading."""
     text = (ROOT / page).read_text(encoding="utf-8")
     headings = [one for one in re.finditer(r"^```.*?^```|^(#+) ([^\n]*)", text, re.MULTILINE | re.DOTALL) if one[1]]
     (start,) = (one for one in headings if one[2] == heading)
@@ -39,6 +39,6 @@ def text_under(page, heading):
 
 
 def examples_in(page, language, heading=None):
-    """The code blocks of a page, or of one of its sections."""
+    """Return the code blocks of a page, or of one of its sections."""
     text = text_under(page, heading) if heading else (ROOT / page).read_text(encoding="utf-8")
     return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)

@@ -4,7 +4,7 @@ target_compile_options(qpforge_flags INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
   # Stored numbers must not depend on the CPU: no fused multiply-add and no reordering, whatever CXXFLAGS says.
   -fno-fast-math -ffp-contract=off
-  # These let loops with square roots and selections vectorise, and change no result.
+  # These flags let loops with square roots and selections vectorise, and change no result.
   -fopenmp-simd -fno-math-errno -fno-trapping-math
   # Position-independent code is then inlined like any other.
   -fno-semantic-interposition

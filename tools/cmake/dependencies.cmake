@@ -9,7 +9,7 @@ macro(qpforge_need debian_package name)
   endif()
 endmacro()
 
-# For a library that has no CMake files everywhere. The code tests QPFORGE_HAS_<name>.
+# Finds a library that does not have CMake files on every system. The code tests QPFORGE_HAS_<name>.
 macro(qpforge_look_for name header library)
   find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES lib${library})
   find_library(${name}_LIBRARY ${library})

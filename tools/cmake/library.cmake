@@ -1,4 +1,4 @@
-# Shared, so that a consumer needs only Eigen and perhaps MPI, and none of our other dependencies or compiler flags.
+# The library is shared, so that a consumer needs only Eigen and perhaps MPI, and none of our other dependencies or compiler flags.
 add_library(qpforge_library SHARED)
 add_library(qpforge::qpforge ALIAS qpforge_library)
 set_target_properties(qpforge_library PROPERTIES

@@ -4,7 +4,7 @@ function(qpforge_report_missing debian_packages)
     return()
   endif()
   list(JOIN debian_packages " " names)
-  # CMake leaves an indented line whole.
+  # The command is indented, since CMake wraps all other lines.
   message(FATAL_ERROR "qpforge cannot be built until these packages are installed. On Debian or Ubuntu:\n"
                       "  sudo apt install ${names}\n"
                       "Elsewhere, install the same libraries, and name their folders in CMAKE_PREFIX_PATH.")

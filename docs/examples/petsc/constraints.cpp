@@ -74,7 +74,7 @@ PetscErrorCode refill(Tao, Vec, Mat jacobian, Mat, void* context) {
   return MatCopy(static_cast<const Constraints*>(context)->SA, jacobian, SAME_NONZERO_PATTERN);
 }
 
-// λ += sign Sᵀy
+// Adds sign · Sᵀy to λ, where y holds TAO's multipliers of these constraints.
 PetscErrorCode add_multipliers(const Constraints& constraints, PetscScalar sign, Vec y, Vec lambda) {
   PetscFunctionBeginUser;
   if (!constraints.S) PetscFunctionReturn(0);
@@ -136,7 +136,7 @@ PetscErrorCode get_multipliers(Tao tao, const Constraints& equalities, const Con
   if (is_almm) {
     PetscCall(TaoALMMGetType(tao, &formulation));
     PetscCall(TaoALMMGetMultipliers(tao, &of_equalities));
-    of_inequalities = of_equalities;  // It has only one kind.
+    of_inequalities = of_equalities;  // almm was given only one kind of constraint.
   } else {
     PetscCall(TaoGetDualVariables(tao, &of_equalities, &of_inequalities));
   }

@@ -8,7 +8,7 @@
 
 namespace {
 
-// As PETSc would share them.
+// Returns this rank's range of rows, as PETSc would share them out.
 qpforge::Range own_share(qpforge::Index total) {
   int rank = 0, ranks = 1;
   MPI_Comm_rank(PETSC_COMM_WORLD, &rank);

@@ -55,7 +55,7 @@ PetscErrorCode set_bounds(Tao tao, const Problem& problem) {
   PetscFunctionReturn(0);
 }
 
-// The last two lines are for qpforge-ladder.
+// Prints a summary, of which qpforge-ladder reads the last two lines.
 PetscErrorCode print_outcome(Tao tao) {
   TaoConvergedReason reason;
   PetscInt iterations;

@@ -2,8 +2,8 @@
 
 #include "problem.hpp"
 
-// Each is collective, and has a file of its own.
+// Each of these steps is collective, and has a file of its own.
 PetscErrorCode load_problem(const char* instance, Problem& problem);
 PetscErrorCode generate_problem(const char* recipe, Problem& problem);
-PetscErrorCode solve(Problem& problem, Vec x, Vec lambda);  // It starts from x.
+PetscErrorCode solve(Problem& problem, Vec x, Vec lambda);  // The solver starts from x.
 PetscErrorCode write_answer(const char* path, const Problem& problem, Vec x, Vec lambda);

@@ -21,7 +21,7 @@ from qpforge.solvers.settings import Settings
 
 def case(Q: Any, p: Any, rows: Any, answer: Solution, **bounds: Any) -> Planted:
     """Return a planted problem. Each of the `rows` holds a row of A, and then its upper side."""
-    table = np.array(rows, float).reshape(len(rows), len(p) + 1)
+    table: Any = np.array(rows, float).reshape(len(rows), len(p) + 1)
     return Planted.from_instance(Instance(Q=Q * 1.0, p=p, A=table[:, :-1], b=table[:, -1], solution=answer, **bounds))
 
 

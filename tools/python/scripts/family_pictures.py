@@ -14,16 +14,15 @@ FOLDER = Path(__file__).resolve().parents[3] / "docs" / "images" / "families"
 COLOURS = 128  # A palette makes the files a third of the size.
 
 
-def redraw(family: str, difficulty: int, target: Path, scratch: Path) -> None:
-    instance, picture = scratch / f"{target.stem}.h5", io.BytesIO()
-    run_program("generate", "--family", family, "--difficulty", difficulty, "-n", 5000, "-o", instance)
+def redraw(family: str, scratch: Path) -> None:
+    instance, picture = scratch / f"{family}.h5", io.BytesIO()
+    run_program("generate", "--family", family, "-n", 5000, "-o", instance)
     figure_of(instance, "optimum").savefig(picture, format="png", dpi=100)
-    Image.open(picture).convert("RGB").quantize(COLOURS).save(target, optimize=True)
+    Image.open(picture).convert("RGB").quantize(COLOURS).save(FOLDER / f"{family}.png", optimize=True)
 
 
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         for name in FAMILIES:
-            redraw(name, 3, FOLDER / f"{name}.png", Path(scratch))
-        redraw("control", 5, FOLDER.parent / "control-5.png", Path(scratch))
+            redraw(name, Path(scratch))

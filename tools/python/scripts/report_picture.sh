@@ -1,6 +1,6 @@
 #!/bin/sh
 # Redraws docs/images/report.png from the quick campaign's report: report_picture.sh stress-report/report.html
-# It needs chromium, and the package's environment active.
+# The script needs chromium, and the package's environment must be active.
 set -eu
 
 report=$(realpath "${1:?usage: report_picture.sh REPORT.html}")

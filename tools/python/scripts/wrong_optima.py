@@ -58,7 +58,7 @@ def repeat_with_quadprog() -> None:
     The problem is too large for `is_proven`, but a feasible point with a lower objective is disproof enough.
     """
     qp = qpforge.generate(n=2000, m=2000, method="cholesky")
-    assert qp.solution is not None
+    assert qp.solution is not None and qp.solution.x is not None
     found = quadprog.solve_qp(qp.Q.toarray(), -qp.p, -qp.A.toarray().T, -qp.b)[0]
     print("-n 2000 -m 2000 --method cholesky, in rational arithmetic:")
     for name, x in ("planted", rational(qp.solution.x)), ("quadprog", rational(found)):
