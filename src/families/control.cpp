@@ -7,9 +7,10 @@
 //
 // The planted optimum moves from rest to rest between random waypoints. Each move accelerates along saturated arcs
 // (|u| = 1) that are joined by ramps at the rate limit, cruises at v_max, and brakes in the same way. The states are
-// exact running sums of the input, so the dynamics need no disturbance. The costates, which are the multipliers of the
-// dynamics, are exact differences of the multiplier of |u| ≤ 1, so the states between the position and the input need
-// no linear cost. Stationarity then gives the reference and the feedforward.
+// exact running sums of the input, so the dynamics need no disturbance. The costates are the multipliers of the
+// dynamics. The last has a smooth bump on each saturated arc, which the multiplier of |u| ≤ 1 balances. Each other is
+// an exact difference of the next, and the first also balances the multiplier of the velocity limit. So the states
+// between the position and the input need no linear cost. Stationarity then gives the reference and the feedforward.
 //
 // Along a sequence the horizon recedes, as in model predictive control. least_fuel.cpp has the linear program.
 #include <algorithm>

@@ -9,12 +9,12 @@
 namespace qpforge::detail::families {
 
 /// The time that a sequence has reached, and the functions of it by which families move their answers. An answer
-/// depends only on the time, so no step needs the step before it. The functions are 0 at time 0, and half a unit of
-/// time changes all that can change.
+/// depends only on the time, so no step needs the step before it. wave(), redraw_offset() and window_shift() are 0 at
+/// time 0, and half a unit of time changes all that can change.
 class Drift {
  public:
   Drift(std::uint64_t seed, double time) : time_(time), key_(random::Stream(seed, random::Purpose::drift).bits(0)) {}
-  /// Takes the time step · drift / 2, which suits an active set that is replaced once in a unit of time: each
+  /// Sets the time to --step · --drift / 2, which suits an active set that is replaced once in a unit of time: each
   /// constraint that leaves it makes room for another, and so counts as two changes.
   explicit Drift(const Recipe& resolved)
       : Drift(*resolved.seed, static_cast<double>(resolved.step.value_or(0)) * resolved.drift.value_or(0) / 2) {}

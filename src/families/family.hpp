@@ -50,8 +50,8 @@ struct Guarantees {
   std::vector<std::string> warnings;
   Names names;                    ///< The names in the user's problem. Empty for other families.
   std::optional<Movement> moved;  ///< How far a twin's p and sides lie from the user's. Empty for other families.
-  /// The weight w of a least-squares objective, and empty for any other. It promises that g = Aᵀλ + z lies in the range
-  /// of Q, and that gᵀQ⁺g ≤ w · gᵀg.
+  /// The weight w of the objective that --least-squares asks for, and otherwise empty. It promises that g = Aᵀλ + z
+  /// lies in the range of Q, and that gᵀQ⁺g ≤ w · gᵀg.
   std::optional<double> residual_weight{};
 };
 

@@ -6,9 +6,10 @@
 //
 // The costs are fixed, so the samples are built to fit the planted optimum. They come in pairs of opposite labels, one
 // pair for each feature. If a pair are support vectors, they have the same multiplier α, and differ only in that
-// feature, by a gap. So each entry of Σαᵢyᵢaᵢ, which stationarity equates with w, is α · gap, however long the
-// feature's column is. The samples of the other pairs are drawn independently. The features' frequencies follow Zipf's
-// law. Every sample has the first feature, with the value that gives the sample its planted margin.
+// feature, by a gap. So each entry of Σαᵢyᵢaᵢ, which stationarity equates with w (or with a subgradient of ‖w‖₁), is
+// α · gap, however long the feature's column is. The samples of the other pairs are drawn independently. The features'
+// frequencies follow Zipf's law. Every sample has the first feature, with the value that gives the sample its planted
+// margin.
 //
 // Along a sequence pairs leave the support vectors and return, and the rows' lower sides move to match.
 #include <algorithm>

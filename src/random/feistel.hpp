@@ -103,8 +103,8 @@ class Feistel {
     return (z ^ z >> 15) * 0x846ca68bU;
   }
 
-  template <bool Forward>
   /// Adds a shift that the hash `bits` chooses to `high`, modulo high_count. The inverse subtracts it.
+  template <bool Forward>
   std::uint32_t shift_high(std::uint32_t high, std::uint32_t bits) const {
     // The top 24 bits are scaled to [0, high_count). The product never rounds up to high_count.
     const auto fraction = static_cast<float>(static_cast<std::int32_t>(bits >> 8));

@@ -13,7 +13,7 @@ struct NormalPair {
 };
 
 /// Two independent standard normal numbers from 64 random bits, by the Box-Muller method. Single precision suffices,
-/// since the numbers are later rounded to a coarser grid, and it fills twice as many SIMD lanes.
+/// since the numbers are normally rounded to a coarser grid, and it fills twice as many SIMD lanes.
 inline NormalPair normal_pair(std::uint64_t bits) {
   using portable::series;
   const auto for_radius = static_cast<std::uint32_t>(bits >> 32);

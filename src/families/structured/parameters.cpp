@@ -11,7 +11,7 @@
 namespace qpforge::detail::families {
 namespace {
 
-/// The largest n for which the structured families' tables fit and their sums stay exact.
+/// The limit on n. The structured families' tables and exact sums are designed to have room up to it.
 constexpr Index most_structured_variables = 1'000'000'000'000;
 
 void refuse_options_of_random(const Recipe& recipe) {

@@ -9,7 +9,7 @@ namespace qpforge::detail::families {
 ///
 /// The features come in levels of frequency, like the words of a text. A column of level l has 2ˡ⁺¹ entries, and the
 /// groups of each level cover each sample once, so the columns' lengths follow a power law. The columns of a group have
-/// the same pattern and nearly the same values.
+/// the same pattern, and values that are as alike as --correlation says.
 class RegressionData {
  public:
   /// Takes the fewest samples that give at least n variables. Each feature has two variables, and each sample has a

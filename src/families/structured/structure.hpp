@@ -57,7 +57,7 @@ struct Traits {
 class WeakActivity;
 
 /// A structured problem and its optimum, for any batch of its variables, of its equalities or of its inequalities. The
-/// class Formulas explains each function, and implements them all from formulas for a single index.
+/// class Formulas explains every function but dense_part(), and implements them from formulas for a single index.
 class Structure {
  public:
   virtual ~Structure() = default;

@@ -22,7 +22,7 @@ class Copies {
 
   const Constraint& constraint(Index k) const { return optimum_.constraints[k]; }
   const Units& units() const { return units_; }
-  /// Whether there is more than the first copy at step 0.
+  /// Whether the optimum varies, because there are several copies or because the sequence has moved on from step 0.
   bool vary() const { return vary_; }
 
   State state(Index copy, Index k) const { return is_exchanged(copy, k) ? exchanged_[k] : constraint(k).state; }

@@ -18,7 +18,8 @@ struct Constraint {
   State state;
 
   double near_side() const { return at_upper ? sides.upper : sides.lower; }
-  /// 1 if the upper side is the nearer one, and -1 otherwise. This is also the sign of an active multiplier.
+  /// 1 if the upper side is the nearer one, and -1 otherwise. This is also the sign of an active inequality's
+  /// multiplier.
   double outwards() const { return at_upper ? 1 : -1; }
   bool is_equality() const { return sides.lower == sides.upper; }
   /// The sides that give the constraint the state `now` when its value is `value`. It stays an equality, one-sided or

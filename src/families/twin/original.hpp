@@ -51,7 +51,7 @@ struct Units {
   Units(const Original& original, const Doubles& x);
 
   double typical_x;
-  Doubles slack;       ///< The sum of the magnitudes of a constraint's terms, with each |x_j| raised to `typical_x`.
+  Doubles slack;       ///< Σ |coefficient| · max(|x_j|, typical_x) over the terms of a constraint.
   Doubles multiplier;  ///< The smallest multiplier that would double an entry of p, or of Qx where that is larger.
 };
 

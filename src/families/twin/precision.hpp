@@ -17,7 +17,7 @@ class Precision {
   double multiplier(Index k, double value) const { return rounded(value, multiplier_grids_[k]); }
 
   bool is_exact() const { return !error_bound_; }
-  /// A bound on the error of the claimed objective, which docs/plant.md derives. Empty if the twin is exact.
+  /// A bound on the error of the claimed objective, as docs/plant.md defines it. Empty if the twin is exact.
   std::optional<double> objective_error_bound() const { return error_bound_; }
 
  private:

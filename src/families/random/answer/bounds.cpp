@@ -44,8 +44,8 @@ double Bounds::near_bound(Index candidate) const {
   return sides_.bits(2 * candidate) / 2 % 2 == 1 ? tiny_ : -tiny_;
 }
 
-// The weights are ones and twos that add up to a power of two. A real-valued optimum moves a random part of each weight
-// to its neighbour.
+// The weights are ones and twos that add up to a power of two. For a real-valued optimum, each pair of neighbours moves
+// a random amount from one to the other.
 double Bounds::simplex_weight(Index k) const {
   const auto count = static_cast<double>(inactive_.size());
   const double weight = static_cast<double>(k) < power_of_two_at_least(count) - count ? 2 : 1;

@@ -22,7 +22,7 @@ class Bounds {
 
   /// Moves the drawn x of these variables onto or inside their bounds, in units of RandomOptions::x_unit.
   void place(support::Ids variables, support::Numbers& x) const;
-  /// A bound on the x that place() returns, given a bound on the drawn x.
+  /// A bound on x after place(), given a bound on the drawn x.
   Magnitude placed_magnitude(Magnitude drawn) const;
   /// Sets the batch's lb, ub and z from its x. A missing bound is infinite.
   void fill(Range variables, RowBatch& batch) const;

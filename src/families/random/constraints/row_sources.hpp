@@ -19,7 +19,8 @@ Rows add_ray_chain(Rows pivoted_rows, Index variables);
 /// The identity of order `size`, except that each of its last `pairs` pairs of rows is e_i and e_i + weight · e_(i+1).
 Rows near_parallel_weights(Index size, Index pairs, double weight);
 
-/// The matrix whose row i holds `value` in the i-th run of `group` consecutive columns of `columns`.
+/// The matrix whose row i holds `value` in the i-th run of `group` consecutive columns of `columns`. The last run may
+/// be shorter.
 Rows group_sums(Range columns, Index group, double value);
 
 /// The matrix that has the parts one below the other.

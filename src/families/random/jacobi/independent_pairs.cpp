@@ -61,8 +61,8 @@ class IndependentPairs : public Pairs {
   };
 
   std::vector<Index> starts_;
-  std::vector<Rotation>
-      rotations_;  ///< The rotations of each index in the order of their sweeps, from starts_[index] on.
+  /// The rotations of each index in the order of their sweeps, from starts_[index] on.
+  std::vector<Rotation> rotations_;
   Index sweeps_ = 0;
   double longest_row_ = 1;
 };

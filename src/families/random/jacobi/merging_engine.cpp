@@ -130,7 +130,7 @@ void MergingEngine::fill_rows(support::Ids rows, SparseRows& out) {
     const Index start = out.entries();
     for (Index k = 0; k < row.size(); ++k) {
       out.columns[start + k] = before_.columns[row.begin + k];
-      // Adding 0 removes -0, whose sign would depend on the engine.
+      // Adding 0 turns -0 into 0. The sign of a zero would otherwise depend on the engine.
       out.values[start + k] = before_.values[row.begin + k] + 0.0;
     }
     out.starts.push_back(start + row.size());

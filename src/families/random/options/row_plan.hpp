@@ -7,9 +7,10 @@ namespace qpforge::detail::families {
 /// How many rows of A are of each kind. The fields are in the order of the rows, before any shuffle.
 ///
 /// A closing row is minus the sum of some independent rows, with minus the sum of their sides as its own side. Together
-/// they can only hold as equalities, which leaves none of them any slack.
+/// they can only hold as equalities, which leaves none of them any slack. In an infeasible instance, that side is lower
+/// still by the margin.
 struct RowPlan {
-  /// The number of independent inequalities that each closing row of --single-point sums.
+  /// The number of independent inequalities that each closing row of --single-point sums. The last may sum fewer.
   static constexpr Index closed_group = 4;
 
   /// The recipe must have m, and its amounts must be counts. If it has no rank, the plan takes the largest possible.
