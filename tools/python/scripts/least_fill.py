@@ -6,6 +6,7 @@ probability below 1e-12 whatever the file holds.
 
 import math
 import sys
+from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
@@ -21,8 +22,9 @@ DEGREE = 100  # The degree of the Chebyshev polynomial. The gap is underestimate
 
 def kkt_graph(qp: qpforge.Instance) -> sp.csr_array:
     """Return the graph's largest component, without leaves. Removing vertices never adds fill."""
-    blocks: list[list[sp.csr_array | None]] = [[sp.csr_array(qp.Q), sp.csr_array(qp.A.T)], [sp.csr_array(qp.A), None]]
-    entries = sp.csr_array(sp.bmat(blocks) != 0).astype(float)
+    blocks: Any = [[qp.Q, qp.A.T], [qp.A, None]]
+    kkt: Any = sp.bmat(blocks)
+    entries = sp.csr_array(kkt != 0).astype(float)
     graph = sp.csr_array(sp.triu(entries, 1) + sp.tril(entries, -1))
     inner = np.flatnonzero(graph.sum(axis=1) > 1)
     graph = graph[inner][:, inner]
@@ -41,8 +43,8 @@ def least_gap(graph: sp.csr_array) -> float:
 
     def mapped(vectors: np.ndarray) -> np.ndarray:
         """Map the eigenvalues from -1 up to the guess onto [-1, 1], and remove the known first eigenvector."""
-        image: np.ndarray = (2 * (walk @ vectors) + (1 - guess) * vectors) / (1 + guess)
-        return image - np.outer(first, first @ image)
+        image = (2 * (walk @ vectors) + (1 - guess) * vectors) / (1 + guess)
+        return np.asarray(image - np.outer(first, first @ image))
 
     before = np.random.default_rng().standard_normal((len(roots), VECTORS))
     before -= np.outer(first, first @ before)
