@@ -34,7 +34,9 @@ struct Criterion {
 
 /// One residual or error of an answer.
 struct Measure {
-  double absolute = 0;       ///< The residual's largest entry, unscaled.
+  /// The residual's largest entry in magnitude, or its magnitude if it is one number, as the gap is. A ray is first
+  /// scaled to a largest entry of 1.
+  double absolute = 0;
   double relative = 0;       ///< `absolute` divided by the size of the terms that make up the residual.
   std::string where{};       ///< The row or variable with the largest residual, such as "row 3". Empty if none applies.
   bool graded = true;        ///< False if the measure is only reported, and does not decide the outcome.
@@ -57,10 +59,12 @@ struct Grade {
   std::optional<std::string> convexity{};
   /// The tests that were neither proven nor refuted, named as in `failed`, or "optimality".
   std::vector<std::string> undecided{};
-  /// The largest figure among the residuals that the criterion grades, leaving out "complementarity".
+  /// The largest figure among the graded residuals, leaving out "complementarity". If x is graded without multipliers,
+  /// "objective_error" counts too.
   std::optional<double> kkt_error{};
   /// Set if a failed answer is misleading and not merely inaccurate. It is "finite" for a NaN or an infinity, and
-  /// otherwise names the measure that is furthest beyond the square root of the tolerance.
+  /// otherwise names the measure that, divided by 1 + its size, is furthest beyond the square root of the tolerance.
+  /// The gap, "complementarity" and a ray's "certificate" never count.
   std::optional<std::string> far_off{};
   /// The warnings that the command would print, such as that Q was averaged with its transpose.
   std::vector<std::string> warnings{};

@@ -38,7 +38,7 @@ struct Claims {
   /// The states of the variables that have a bound. A bound that stands in for infinity, such as 1e20, does not count.
   std::optional<Activity> bounds;
   /// A bound on the distance between `objective` and the optimal value of the stored numbers. It is set where rounding
-  /// may have moved that value.
+  /// may have moved that value, and assumes that their optimum is not far larger than this one: see docs/plant.md.
   std::optional<double> objective_error_bound{};
 };
 

@@ -29,7 +29,7 @@ struct VariableRows {
   SparseMatrix Q;  ///< The rows of Q in the range, with all n columns.
   Vector p, lb, ub, eigenvalues;
   Vector x, z, ray;  ///< `ray` is the direction of an unbounded instance.
-  /// These variables' share of the optimal value. The shares of all variables add up to that value.
+  /// These variables' share of the optimal value, if the instance has one. The shares add up to it, but for rounding.
   double objective = 0;
   double objective_constant = 0;  ///< These variables' share of the problem's constant, which `objective` includes.
 };

@@ -42,7 +42,8 @@ struct Solution {
   Vector lambda{};  ///< The multipliers λ, one for each row of A.
   Vector z{};       ///< The multipliers of the bounds, one for each variable. Empty if the problem has no bounds.
   /// The proof that there is no optimum. For an infeasible problem it is a Farkas certificate, with one entry for each
-  /// row. For an unbounded problem it is a direction along which the objective falls without limit.
+  /// row, and `z` holds its entries for the bounds. For an unbounded problem it is a direction along which the
+  /// objective falls without limit.
   Vector ray{};
 };
 

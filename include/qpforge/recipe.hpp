@@ -57,7 +57,7 @@ struct Input {
 /// more. (The braces keep -Wextra quiet about fields that a caller leaves out.)
 struct Recipe {
   std::optional<Index> n{};             ///< The number of variables. A structured family takes it as a target.
-  std::optional<Index> m{};             ///< The number of rows of A (n/2).
+  std::optional<Index> m{};             ///< The number of rows of A (n/2, or 2n with `single_point`).
   std::optional<Index> rank{};          ///< The rank of A (the largest possible).
   std::optional<std::uint64_t> seed{};  ///< The seed of all random numbers (1).
   std::optional<std::string> preset{};  ///< A named choice of hard options, such as "degenerate".
@@ -97,7 +97,7 @@ struct Recipe {
   std::optional<Index> dense_rows{};             ///< The number of rows with an entry in every column.
   std::optional<Values> coefficients{};          ///< The kind of A's entries (binary).
   std::optional<bool> shuffle{};                 ///< Shuffles A's rows and columns, to hide its identity block.
-  std::optional<double> slack{};                 ///< The slack of an inactive row or bound (1).
+  std::optional<double> slack{};                 ///< The slack of an inactive row or bound (1, scaled to suit x).
   std::optional<bool> single_point{};            ///< Makes the optimum the only feasible point.
   std::optional<Amount> bounds{};                ///< The variables that have bounds.
   std::optional<double> active_bounds{};         ///< The share of bounded variables with a nonzero multiplier (0.5).
@@ -118,8 +118,9 @@ struct Recipe {
   std::optional<double> cost_decades{};      ///< Scales the objective by about 10 to this power, which may be negative.
 
   // Infeasible and unbounded problems
-  std::optional<Status> status{};     ///< Whether the problem is optimal, infeasible or unbounded (optimal).
-  std::optional<double> margin{};     ///< How far the problem is from feasible, or how steep the ray is (1).
+  std::optional<Status> status{};  ///< Whether the problem is optimal, infeasible or unbounded (optimal).
+  /// How far the problem is from feasible (about `x_scale`), or how steep the ray is (about `multiplier_scale`).
+  std::optional<double> margin{};
   std::optional<Index> cause_size{};  ///< The number of rows that conflict, or of variables on the ray (up to 100).
 
   // Structured families
@@ -135,9 +136,9 @@ struct Recipe {
   // Planting in a problem of your own, which takes the place of `n`
   std::optional<Input<Instance>> problem{};  ///< The problem that gives Q, A and the kinds of constraint.
   std::optional<Input<Solution>> near{};     ///< A solver's answer to plant next to, in place of a random point.
-  std::optional<bool> round{};               ///< Rounds Q and A to 20 bits, so that the residuals are exactly zero.
+  std::optional<bool> round{};               ///< Rounds Q and A to at most 20 bits, to make the twin exact.
   std::optional<Index> copies{};             ///< The number of copies in a block-angular problem (1).
-  std::optional<Index> linking_rows{};       ///< The number of rows that each add up one variable over all copies (3).
+  std::optional<Index> linking_rows{};       ///< Rows that each add up one variable over all copies (3, n at most).
 
   // More controls of the family `random`
   std::optional<double> x_scale{};           ///< Makes x about this many times as large, with the same Q and A (1).

@@ -8,8 +8,8 @@ namespace qpforge::detail::check {
 
 struct MultiplierFit {
   Vector lambda;
-  /// The best point along the part of the gradient that the multipliers leave, which gives a feasible direction of
-  /// descent.
+  /// The best point on a line from x, along minus the part of the gradient that the multipliers leave. That is a
+  /// feasible direction of descent.
   Vector better_x;
 };
 

@@ -13,7 +13,7 @@ void translate_error(const std::exception_ptr& thrown, void*) {
   try {
     std::rethrow_exception(thrown);
   } catch (const Interrupted& error) {
-    // Otherwise a signal's handler has raised its own exception.
+    // An exception that a signal's handler has raised stays in place.
     if (PyErr_Occurred() == nullptr) raise_as("Error", error.what());
   } catch (const InputError& error) {
     raise_as("InputError", error.what());

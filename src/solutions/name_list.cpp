@@ -26,8 +26,8 @@ struct Pair {
   std::string value;
 };
 
-/// Splits a line into a name and a value. The value is the last field, and the name all before it, so that "x[1, 2] =
-/// 3" needs no quotes.
+/// Splits a line into a name and a value. The value is the last field, and the name all before it, so that
+/// "x[1, 2] = 3" needs no quotes.
 Pair split_pair(std::string_view line) {
   for (const std::string_view comment : {" # ", "\t# ", " // ", " % "}) line = line.substr(0, line.find(comment));
   line = text::without_empty_cells(text::trim(line));

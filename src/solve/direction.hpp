@@ -6,8 +6,8 @@
 
 namespace qpforge::detail::solve {
 
-/// The step direction for an entering constraint. As its multiplier grows by t, the active multipliers change by -t ·
-/// combination, and its violation by -t · distance².
+/// The step direction for an entering constraint. As its multiplier grows by t, the active multipliers change by
+/// -t · combination, and its violation by -t · distance².
 struct Direction {
   Vector combination;   ///< The weights of the combination of active normals that is nearest to the entering normal.
   double distance = 0;  ///< The distance between that combination and the entering normal, in the norm of Q⁻¹.

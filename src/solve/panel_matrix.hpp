@@ -8,8 +8,8 @@
 namespace qpforge::detail::solve {
 
 /// One Givens rotation of a chain, in which each rotation takes a carried column from the one before. Let `other` be
-/// the column `read`. The column `write` becomes cosine · carried + sine · other, and then `carried` becomes cosine ·
-/// other - sine · carried.
+/// the column `read`. The column `write` becomes cosine · carried + sine · other, and then `carried` becomes
+/// cosine · other - sine · carried.
 struct ChainedRotation {
   Index read = 0;
   Index write = 0;

@@ -16,7 +16,7 @@ constexpr std::uint64_t mersenne_prime = (1ULL << 61) - 1;
 constexpr std::uint64_t low_half = 0xffffffff;
 constexpr int finest_grid = -1074;
 
-// The hash of an index. It has 29 bits and is never zero, so a single wrong entry is always noticed.
+// The hash of an index. It has 29 bits and is never zero, so that every entry counts in the fingerprint.
 constexpr std::int32_t index_factor(Index index) {
   const std::uint64_t spread = static_cast<std::uint64_t>(index) * 0x9e3779b97f4a7c15;
   return static_cast<std::int32_t>((spread ^ spread >> 32) * 0xd6e8feb86659fd93 >> 35 | 1);

@@ -28,7 +28,7 @@ std::string scan_vectors(Scan& scan, Checksums& sums, CastSurvey* survey = nullp
 Index find_non_finite(Scan& scan, Index length, const VectorReader& vector, double allowed = 0,
                       const PartObserver& observer = {});
 
-/// Whether `generate` wrote the instance. The answer can be trusted only if the checksums hold.
+/// Whether `generate` wrote the instance. That says nothing of its numbers unless the checksums hold too.
 inline bool is_generated(const store::Description& description) {
   return !description.recipe.empty() && description.stored_overall_checksum;
 }

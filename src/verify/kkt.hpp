@@ -45,7 +45,7 @@ struct KktMeasures {
   double objective_error = 0;  ///< A bound on the error of objective().
   double objective() const { return twice_objective.value() / 2; }
 
-  // An answer cannot inflate the next four scales with terms that cancel.
+  // An answer cannot inflate the next three scales with terms that cancel.
   double objective_scale = 0;  ///< |xᵀQx| / 2 + |pᵀx|
   double gradient_scale = 0;   ///< The larger of ‖Qx‖∞ and ‖p‖∞.
   double side_scale = 0;       ///< The largest side or bound that x is near.

@@ -46,8 +46,8 @@ class RefinedRay {
     for (std::size_t i = 0; i < ray_.size(); ++i) {
       for (const double part : {ray_[i], tails_[i]}) slope.add_product(part, support_.sides[i].pressed_by(ray_[i]));
     }
-    double sensitivity =
-        slope.size();          // How much the slope can change if each entry of the ray changes by its own size.
+    // How much the slope can change if each entry of the ray changes by its own size.
+    double sensitivity = slope.size();
     double most_change = 0.5;  // A relative change of the ray up to this size keeps every sign.
     double residual = 0;       // The largest residual of an equation, relative to that condition's terms.
     double largest_residual = 0;
@@ -80,8 +80,7 @@ class RefinedRay {
     const std::optional<bool> exists = equations.prove_solution_within(std::min(most_change, gain / sensitivity / 2));
     if (!exists) return Refinement::unaffordable;
     if (*exists) return Refinement::proven;
-    // A residual r leaves room for feasible points at a distance of gain / r, which must be far beyond both 1 and the
-    // data.
+    // A residual r rules out only the points nearer than gain / r, which must be far beyond both 1 and the data.
     return 1e4 * std::max(largest_residual, residual * sensitivity) <= gain ? Refinement::within_rounding
                                                                             : Refinement::failed;
   }
