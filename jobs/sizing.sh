@@ -15,7 +15,7 @@ plan_recipe() {
   echo "$plan"
 }
 
-# Reads plans, and prints the largest of three figures: MiB for a rank, seconds in all, and seconds for the export.
+# Reads plans, and prints three maxima over them: MiB for a rank, seconds in all, and seconds for the export alone.
 # The planned memory gets a quarter more, and 192 MiB for MPI and for the buffers of a striped file system.
 largest_needs() {
   awk -F = '$1 ~ /memory_bytes$/ && $2 > bytes { bytes = $2 }

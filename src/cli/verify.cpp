@@ -84,9 +84,10 @@ ExitStatus run_verify(const Arguments& arguments, const parallel::Communicator& 
 
 Help verify_help() {
   return {.purpose =
-              "Check everything that an instance file claims, such as its optimum, from the\n"
-              "stored numbers alone. The exit status is 0 if all claims hold, 1 if one does\n"
-              "not, 2 if the file cannot be read, and 4 if one is neither proven nor refuted.\n",
+              "Check what an instance file claims, such as its optimum, from the stored numbers\n"
+              "alone. Some claims, such as the rank of A, are checked only with --deep. The\n"
+              "exit status is 0 if all checks pass, 1 if one fails, 2 if the file cannot be\n"
+              "read as an instance, and 4 if a claim is neither proven nor refuted.\n",
           .examples =
               "qpforge verify small.h5 --deep\n"
               "mpirun -n 3 qpforge verify big.h5\n"};
@@ -96,11 +97,12 @@ Help verify_help() {
 
 Command verify_command() {
   return {.name = "verify",
-          .summary = "check all that an instance claims, from the file alone",
+          .summary = "check what an instance claims, from the file alone",
           .operands = {"FILE"},
           .flags = {common({"deep", "",
-                            "also check Q's spectrum, the exact ranks and uniqueness; for a large instance, Lanczos "
-                            "estimates of the extreme eigenvalues and a banded factorisation replace the spectrum"}),
+                            "also check Q's spectrum and, unless they cost too much, the exact ranks and uniqueness; "
+                            "above n = 3,000, Lanczos estimates of the extreme eigenvalues and, if it is affordable, a "
+                            "banded factorisation replace the spectrum"}),
                     common({"instance", "NAME", "fail unless the file is the benchmark instance of this name"})},
           .help = verify_help(),
           .run = run_verify};

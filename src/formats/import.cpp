@@ -51,7 +51,8 @@ bool is_mtx_folder(const fs::path& path) {
   return fs::exists(path / "problem.json", ignored) || fs::exists(path / "Q.mtx", ignored);
 }
 
-// A file of no other format counts as "qpforge" and so goes to store::Reader, which says what is wrong with it.
+// An unreadable file, or an uncompressed binary one of no known format, counts as "qpforge". So it goes to
+// store::Reader, which says what is wrong with it.
 std::string detect_path_format(const fs::path& path) {
   if (is_mtx_folder(path)) return "mtx";
   std::error_code ignored;

@@ -7,8 +7,8 @@
 namespace qpforge::detail::generate {
 namespace {
 
-// A slice is one rank's share of a round, and has at most this many bytes. A stop loses one round, so a round must take
-// only seconds even on a busy file system.
+// A slice is one rank's share of a round. Unless the file is striped, it is sized for at most about this many bytes. A
+// stop loses one round, so a round must take only seconds even on a busy file system.
 constexpr double slice_bytes = 32 << 20;
 constexpr double slice_cost = 2e7;  // This much computing takes some tenths of a second.
 // Dealing a segment out in several rounds evens out a cost that drifts along it.

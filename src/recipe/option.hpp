@@ -67,7 +67,7 @@ struct Option {
   std::string_view help;   ///< A phrase that can be read alone, and ends in "(default: ...)" if there is a default.
   Limits limits;           ///< The allowed range of a number, of a count, or of each entry of a vector.
   Rules rules{};
-  /// The name from before the option was renamed. Files store this name, so that a recipe keeps its bytes.
+  /// The name from before the option was renamed. It still works, and files store it, so that a recipe keeps its bytes.
   std::string_view older_name{};
   bool is_common = false;  ///< Whether --help shows the option, and not only --help-all.
 

@@ -58,8 +58,8 @@ std::vector<OptionSection> declare_options() {
       {"rank", &Recipe::rank, "R", "rank of A (default: the largest possible)", count},
       common({"seed", &Recipe::seed, "S", "seed of all random numbers (default: 1)", {}, {.scope = Scope::all}}),
       common({"preset", &Recipe::preset, "NAME",
-       "ready set of options for a hard instance; degenerate, badly-scaled and infeasible suit every family",
-       {}, {.scope = Scope::all}}),
+       "ready set of options for a hard instance, which your own options refine; degenerate, badly-scaled and "
+       "infeasible suit every family", {}, {.scope = Scope::all}}),
       {"method", &Recipe::method, "NAME",
        "how Q is built: jacobi for chosen eigenvalues, or cholesky for a chosen bandwidth (default: jacobi)"}}},
     {"Q by inverse Jacobi (--method jacobi)", Method::jacobi, {
@@ -166,7 +166,8 @@ std::vector<OptionSection> declare_options() {
       {"slack-decades", &Recipe::slack_decades, "D",
        "spread the slacks from that of --slack down to 10^-D times as much",
        decades, {.scope = Scope::random | Scope::drawn_twin, .off = "0"}},
-      {"x-scale", &Recipe::x_scale, "V", "make x about V times as large, with the same Q and A (default: 1)",
+      {"x-scale", &Recipe::x_scale, "V",
+       "make x, and the default of --slack, about V times as large, with the same Q and A (default: 1)",
        scale, {.changes = {&Recipe::x}}},
       {"multiplier-scale", &Recipe::multiplier_scale, "V",
        "make the multipliers about V times as large, with the same Q and A (default: 1)",
@@ -192,10 +193,11 @@ std::vector<OptionSection> declare_options() {
        {}, {.scope = Scope::generated, .off = "optimal", .changes = {&Recipe::lambda}}},
       {"margin", &Recipe::margin, "V",
        "how far an infeasible problem is from feasible, or how steeply an unbounded one falls along its ray "
-       "(default: 1)", {1e-50, 1e50}, {.scope = Scope::generated, .needs = &Recipe::status}},
+       "(default: 1, times any --x-scale if infeasible, or --multiplier-scale if unbounded)",
+       {1e-50, 1e50}, {.scope = Scope::generated, .needs = &Recipe::status}},
       {"cause-size", &Recipe::cause_size, "COUNT",
-       "number of rows that conflict in an infeasible problem, or of variables on the ray of an unbounded one "
-       "(default: up to 100)", {1, 1e6}, {.scope = Scope::generated, .needs = &Recipe::status}}}},
+       "number of rows whose sum one more row contradicts in an infeasible problem, or of variables on the ray of an "
+       "unbounded one (default: up to 100)", {1, 1e6}, {.scope = Scope::generated, .needs = &Recipe::status}}}},
     {"Sequences with one Q and A, for warm starts", {}, {
       {"step", &Recipe::step, "K",
        "make step K of the sequence; a late step takes no longer than an early one (default: 0)",

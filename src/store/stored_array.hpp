@@ -43,8 +43,8 @@ class StoredArray {
   Handle type_;
   Index length_ = 0;
   bool narrow_ = false;  ///< Whether the dataset holds this machine's 32-bit integers.
-  // The next three members are set if the entries are contiguous and have a native type. They are then read without
-  // HDF5, which is much quicker.
+  // `offset_` and `bytes_` are set if the entries are contiguous, and `plain_type_` if they are also a native double,
+  // int64 or int32. A read as that type then bypasses HDF5, which is much quicker.
   hid_t plain_type_ = H5I_INVALID_HID;
   Index offset_ = 0;
   mutable std::optional<StripeReader> bytes_;

@@ -12,8 +12,8 @@ struct StripedFile {
 };
 
 /// Reads the bytes of one dataset. On a striped file system, consecutive reads make it read ahead, at most to the end
-/// of the stripe. Ranks take turns along a dataset in runs of equal length, so the read-ahead stops once the run is as
-/// long as the previous one.
+/// of the stripe. Ranks take turns along a dataset in runs of equal length, so the read-ahead stops where the run would
+/// be as long as the previous one. It goes further only once the reads themselves have passed that point.
 class StripeReader {
  public:
   explicit StripeReader(StripedFile file) : file_(file) {}

@@ -6,8 +6,8 @@
 
 #include "text/lines.hpp"
 
-// This header parses a list as MATLAB, NumPy, Julia and R write one: [1; 2]', array([[1.], [2.]]), Float64[1, 2], c(1,
-// 2) or (1, 2).
+// This header parses a list as MATLAB, NumPy, Julia and R write one:
+// [1; 2]', array([[1.], [2.]]), Float64[1, 2], c(1, 2) or (1, 2).
 namespace qpforge::detail::text {
 
 /// What follows the opening of a list, if `text` starts with one.

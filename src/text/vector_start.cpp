@@ -46,7 +46,7 @@ bool continues_a_number(std::string_view line, std::size_t hash) {
 std::string_view before_vector_comment(std::string_view line) {
   if (line.starts_with('%') || (line.starts_with('#') && !stands_for_no_number(line))) return {};
   for (std::size_t k = 1; k < line.size(); ++k) {
-    // The % of "50%" starts no comment, so that the field is refused as a number.
+    // The % of "50%" starts no comment, so that the field is refused and not read as 50.
     const bool percent =
         line[k] == '%' && std::string_view(" \t;]").find(line[k - 1]) != std::string_view::npos && k + 1 < line.size();
     if (percent || (line[k] == '#' && !stands_for_no_number(line.substr(k)) && !continues_a_number(line, k)))

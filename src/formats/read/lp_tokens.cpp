@@ -37,7 +37,7 @@ std::size_t lp_number_length(std::string_view text) {
 
 /// The length of the subscript that starts the text, as "[1,-2]" or "(a-b)", or 0 if no bracket closes it.
 std::size_t lp_subscript_length(std::string_view text) {
-  constexpr std::size_t longest = 255;  // CPLEX allows no longer name.
+  constexpr std::size_t longest = 255;  // This is CPLEX's limit on the length of a name.
   if (text[0] != '[' && text[0] != '(') return 0;
   const char closing = text[0] == '[' ? ']' : ')';
   Index depth = 0;

@@ -18,7 +18,7 @@
 namespace qpforge::detail::formats {
 namespace {
 
-/// One Matrix Market file of real or integer numbers. Every fault throws an InputError that names the line.
+/// One Matrix Market file of real or integer numbers. A fault throws InputError, with the line if there is one.
 class MarketFile {
  public:
   explicit MarketFile(text::LineStream& lines) : lines_(lines) {

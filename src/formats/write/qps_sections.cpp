@@ -17,7 +17,7 @@ struct QpsRow {
   const char* kind = "L";
   double rhs = 0;
   double range = 0;   ///< A range of 0 means that the row has none.
-  bool exact = true;  ///< Whether rhs ± range gives the other side with no rounding error.
+  bool exact = true;  ///< Whether rhs ± range, as a reader rounds it, equals the other side.
 };
 
 /// Converts the sides of a row, which must not cross.
