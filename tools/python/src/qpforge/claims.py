@@ -30,7 +30,7 @@ class Claims:
         zero_eigenvalues: Q is positive semidefinite, and its null space has exactly this dimension.
         rank: The rank of A.
         inequalities: The Activity of the rows of A that follow the first `equalities`.
-        bounds: The Activity of the variables that have a bound.
+        bounds: The Activity of the variables that have a bound. A stand-in for infinity, such as 1e20, is none.
     """
 
     eigenvalue_shift: float | None = None

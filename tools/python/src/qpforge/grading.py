@@ -31,7 +31,7 @@ class Measure:
     Attributes:
         absolute: The measure as it is.
         relative: The measure divided by the size of its terms.
-        where: The row or variable with the largest residual, such as "row 3".
+        where: The row or variable with the largest residual, such as "row 3". It is empty if none applies.
         graded: False if the measure is only reported, and is not held to the tolerance.
         figure: The measure as the criterion scales it. This is what is compared with the tolerance.
         where_name: What your problem calls `where`. It is empty if the problem has no names.
@@ -58,9 +58,9 @@ class Grade:
         hints: Sentences on why the answer may have failed.
         notes: Sentences on what was assumed, or could not be decided.
         convexity: Whether the convexity of Q is "proven", "assumed", "undecided" or "refuted". It is given for an
-            answer that claims an optimum.
+            answer that claims an optimum, unless only feasibility is graded.
         far_off: For a failed answer that is not merely inaccurate, "finite" or the measure that is furthest beyond the
-            square root of the tolerance. Otherwise it is None.
+            square root of the tolerance. The duality gap does not count here. Otherwise it is None.
         text: The table that is printed.
     """
 

@@ -26,9 +26,11 @@ class Movement:
 
     Attributes:
         p: The largest change of an entry of p.
-        p_relative: That change, divided by the largest entry of the old p, the new p and Qx.
+        p_relative: That change, divided by the largest entry of the old p, the new p and Qx, or by 0.001 of the
+            largest term of Qx if that is larger.
         sides: The largest change of a row's side or of a bound.
-        sides_relative: That change, divided by the largest entry of Ax and x.
+        sides_relative: That change, divided by the largest entry of Ax and x, or by a typical size of x if that is
+            larger.
     """
 
     p: float

@@ -58,7 +58,7 @@ def load(
     that lacks some rows has `partial` set.
 
     Args:
-        path: An instance file, or anything that `qpforge import` reads. The latter is always read as a whole.
+        path: An instance file, or anything that `qpforge import` reads. The latter is parsed whole, even for a range.
         rows: The rows of Q to read, with the same entries of every vector of length n.
         constraints: The rows of A to read, with the same entries of every vector of length m.
 

@@ -71,7 +71,7 @@ def cases(
         presets: Names from PRESETS, or "plain" for an instance with no preset.
         families: Names from FAMILIES.
         difficulties: The difficulties, from 1 to 5, at which each family is taken.
-        sizes: The numbers of variables.
+        sizes: The numbers of variables, which for a family are targets.
         seeds: The seeds.
         strictly_convex: Keep only the cases whose Q is proven positive definite.
         **options: Further options of `generate`, which go to every case.

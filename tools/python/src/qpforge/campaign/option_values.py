@@ -139,7 +139,7 @@ def add_adapter_options(group: _ArgumentGroup, default: str) -> None:
         "--adapter",
         type=Path,
         metavar="FILE.py",
-        help=Common("run your own solver, which a Python file defines and names; may be repeated"),
+        help=Common("run your own solver from a Python file, under the file's name; may be repeated"),
     )
     repeated(
         "--variant",

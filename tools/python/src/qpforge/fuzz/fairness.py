@@ -22,7 +22,7 @@ from .rational import definiteness
 from .script_run import script_shows
 from .stated_tolerances import find_fault
 
-LEAST_RIGHT = 3  # So many other solvers must be right on the problem.
+LEAST_RIGHT = 3  # So many other solvers must be right on the problem, unless fewer are installed.
 TINY_VARIABLES, TINY_ROWS = 10, 30  # A run over a limit is a finding only up to these sizes.
 OVER_A_LIMIT = frozenset({Verdict.TIME_OUT, Verdict.OUT_OF_MEMORY})
 REPORTABLE = SERIOUS | OVER_A_LIMIT  # Only these verdicts can become findings.

@@ -19,9 +19,8 @@ from .fairness import Dismissal, FairnessCheck, failure_kind, is_admissible
 from .greedy_reduction import GreedyReduction
 from .use_simplifications import CALL_PASSES
 
-HANG_FACTOR = (
-    5  # A time-out is run again with this multiple of the short limit, as a first test of whether it is a hang.
-)
+# A time-out is run again with this multiple of the short limit, as a first test of whether it is a hang.
+HANG_FACTOR = 5
 SHORTEST_LIMIT = 0.15  # The least short limit, in seconds. A small problem takes a solver about a millisecond.
 SLOWDOWN = 10  # A run is cut short once it takes so many times as long as a plain one.
 

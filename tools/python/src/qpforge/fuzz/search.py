@@ -64,7 +64,7 @@ class Search(FaultFinder):
 
     @cached_property
     def _setup(self) -> str:
-        """A hash of all that a round's instances depend on, beside its seed and its number."""
+        """A hash of the solvers' versions, the scope and the triggers. Only rounds with this hash count as done."""
         versions = [(solver.name, solver.version) for solver in self.solvers]
         return hashlib.sha256(repr([versions, self.scope, sorted(self.triggers)]).encode()).hexdigest()[:12]
 

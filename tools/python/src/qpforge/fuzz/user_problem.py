@@ -56,9 +56,8 @@ class UserProblem(FaultFinder):
             problem = self._plant(pool)
         with self.open_shard_journal(shard, shards) as journal:
             tasks = [partial(self._reduce, solver, problem, journal) for solver in self.solvers[shard::shards]]
-            self._has_run = (
-                any(run_in_parallel(tasks, self.jobs, self.sandbox.stop)) or not tasks
-            )  # A shard may have none.
+            # A shard may have no solver.
+            self._has_run = any(run_in_parallel(tasks, self.jobs, self.sandbox.stop)) or not tasks
             journal.append(Mark(event="reduced" if self._has_run else "ended"))
 
     def own_results(self, results: Results) -> Results:
@@ -84,7 +83,8 @@ class UserProblem(FaultFinder):
     def _answers(self, problem: Instance, pool: SolverPool) -> Iterator[tuple[str, Solution]]:
         """Yield answers to plant, each with its solver's name.
 
-        Our own solver's comes first, since it is a vertex or an exact ray. The others follow from the most accurate.
+        Our own solver's comes first if there is one, since it is a vertex or an exact ray. The other solvers' points
+        follow if they pass `check`, with the most accurate first.
         """
         limit, tight = pool.settings.time_limit, replace(pool.settings, tolerance=1e-9, criterion="attainable")
         with suppress(ProcessEnded):

@@ -11,11 +11,11 @@ from ..harness.ladder_records import LadderSettings
 
 PURPOSE = """Measure how solvers scale over sizes and numbers of MPI ranks. Each instance is
 generated, solved and checked in parallel, and FOLDER gets report.html and
-results.csv. RECIPE stands for options of 'qpforge generate', other than -n."""
+results.csv. RECIPE stands for options of 'qpforge generate', without a size."""
 EXAMPLES = """qpforge-ladder -o ladder --sizes 1e3,1e4,1e5 --solvers piqp --family control
-qpforge-ladder -o ladder --sizes 1e5,1e6 --mpi-ranks 1,2,4 --family pde \\
+qpforge-ladder -o ranks --sizes 1e5,1e6 --mpi-ranks 1,2,4 --family pde \\
   --command './solve {instance} {solution}'"""
-MORE_EXAMPLES = """jobs/submit ladder -o ladder --sizes 1e7,1e8 --mpi-ranks 64,256 --preset box \\
+MORE_EXAMPLES = """jobs/submit ladder -o large --sizes 1e7,1e8 --mpi-ranks 64,256 --preset box \\
   --command './solve {recipe} {solution}'"""
 NOTES = """Giving the same command again continues a stopped ladder.
 

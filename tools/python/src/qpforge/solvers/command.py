@@ -75,8 +75,8 @@ class Command(Solver):
 
     def write_inputs(self, instance: Path | Instance, folder: Path) -> None:
         for key, name in self.used_files(EXPORTS).items():
-            # The command `qpforge export` would warn of numbers that some readers drop.
             if not (folder / name).exists():
+                # The compiled function is called directly, since `export` would warn of numbers that some readers drop.
                 _core.export(source_of(instance), None, folder / name, key, True)
 
     def prepare(self, task: Task) -> Callable[[], Answer]:

@@ -29,14 +29,14 @@ EXAMPLES = """qpforge-stress --quick
 qpforge-stress -o paper --suite small --adapter mine.py --solvers all
 qpforge-stress -o search --fuzz 300 --adapter mine.py
 qpforge-stress -o small --reduce model.mps --solvers osqp"""
-MORE_EXAMPLES = """qpforge-stress -o paper --suite small --tolerance 1e-4,1e-8 --criterion pdlp
+MORE_EXAMPLES = """qpforge-stress -o pdlp --suite small --tolerance 1e-4,1e-8 --criterion pdlp
 qpforge-stress -o deep --solvers osqp,piqp --sizes 10,1e4 --seeds 1-20
 qpforge-stress -o banded --presets box -- --method cholesky --bandwidth 8
 qpforge-stress -o hard --families control,pde --difficulties 3,5 --sizes 5000
 qpforge-stress -o own --files model.mps more-models/
 qpforge-stress -o warm --families control --sizes 500 --steps 10
 qpforge-stress -o replay --files search/findings --solvers highs --strict
-qpforge-stress --solvers osqp --variant fine=osqp --set fine.polishing=true
+qpforge-stress -o two --solvers osqp --variant b=osqp --set b.polishing=true
 qpforge-stress -o mine --command 'mine=./solve {qps} {tolerance} --out {x}'"""
 NOTES = """Options after -- go to 'qpforge generate', for every instance that is generated.
 
