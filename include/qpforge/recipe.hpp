@@ -121,7 +121,8 @@ struct Recipe {
   std::optional<Status> status{};  ///< Whether the problem is optimal, infeasible or unbounded (optimal).
   /// How far the problem is from feasible (about `x_scale`), or how steep the ray is (about `multiplier_scale`).
   std::optional<double> margin{};
-  std::optional<Index> cause_size{};  ///< The number of rows that conflict, or of variables on the ray (up to 100).
+  /// The number of rows whose sum one further row contradicts, or of variables on the ray (up to 100).
+  std::optional<Index> cause_size{};
 
   // Structured families
   std::optional<std::string> family{};  ///< The kind of problem, such as "control" ("random").

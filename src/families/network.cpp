@@ -121,9 +121,9 @@ class Network final : public Formulas<Network> {
     return {.upper = ax > 0 && may_be_full(i - traits_.equalities) ? ax : std::floor(ax) + 1};
   }
   support::Numbers lambda_at(support::Ids rows) const override {
-    return evaluate_by_block(
-        rows, traits_.blocks.rows,
-        {[this](support::Ids nodes) { return potentials(nodes); }, [this](support::Ids arcs) { return tolls(arcs); }});
+    return evaluate_by_block(rows, traits_.blocks.rows,
+                             {[this](support::Ids nodes) { return negated_potentials(nodes); },
+                              [this](support::Ids arcs) { return tolls(arcs); }});
   }
   /// An arc's entry is toll - 1 - noise(tail) + noise(head), since the multipliers of its ends differ by one layer and
   /// by their noise. Every operation is exact.
@@ -224,7 +224,7 @@ class Network final : public Formulas<Network> {
     return noise;
   }
   /// The multipliers of these nodes' conservation rows, which are the negated potentials.
-  support::Numbers potentials(support::Ids nodes) const {
+  support::Numbers negated_potentials(support::Ids nodes) const {
     support::Numbers levels =
         evaluate_each(nodes, [this](Index i) { return static_cast<double>(i / lanes_ % node_layers_ - layers_); });
     add_multiple(-1, noise_at(nodes), levels);

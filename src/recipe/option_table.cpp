@@ -211,7 +211,7 @@ std::vector<OptionSection> declare_options() {
        {}, {.scope = Scope::twin}},
       common({"near", &Recipe::near, "FILE",
        "plant the optimum next to this answer of a solver, and not at a random point", {}, {.scope = Scope::twin}}),
-      common({"round", &Recipe::round, "", "round Q and A to 20 bits, so that the KKT residuals are exactly zero",
+      common({"round", &Recipe::round, "", "round Q and A to 20 bits, so that the KKT residuals can be exactly zero",
        {}, {.scope = Scope::twin, .off = "false"}}),
       common({"copies", &Recipe::copies, "K", "make a block-angular problem from K copies of yours (default: 1)",
        {1, 1e12}, {.scope = Scope::twin}}),

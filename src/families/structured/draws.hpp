@@ -9,7 +9,7 @@ namespace qpforge::detail::families {
 inline Parameter correlation_parameter(std::vector<double> by_difficulty) {
   return {"correlation",
           "R",
-          "the approximate correlation between factors, or between the columns of a group",
+          "the approximate correlation between the factors' loadings, or between the columns of a group",
           {0, 0.999999},
           std::move(by_difficulty)};
 }
@@ -23,7 +23,7 @@ inline Parameter support_parameter(std::vector<double> by_difficulty) {
 inline Parameter threshold_parameter(std::vector<double> by_difficulty) {
   return {"threshold-decades",
           "D",
-          "the range of the reduced costs and similar margins, which run from about 1 down to 10^-D",
+          "the number of decades that the reduced costs and similar margins span",
           {0, 12},
           std::move(by_difficulty)};
 }

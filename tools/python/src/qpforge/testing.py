@@ -83,13 +83,13 @@ def cases(
         usual = [name for name in PRESETS if name not in OVERFLOW_PRESETS]
         presets = [PLAIN, *(name for name in usual if Generator(n=10, preset=name).status == "optimal")]
         families = FAMILIES
-    kinds: dict[str, dict[str, Any]] = {name: {} if name == PLAIN else {"preset": name} for name in to_list(presets)}
-    for family, level in itertools.product(to_list(families), to_list(difficulties)):
+    kinds: dict[str, dict[str, Any]] = {name: {} if name == PLAIN else {"preset": name} for name in listed(presets)}
+    for family, level in itertools.product(listed(families), listed(difficulties)):
         kinds[f"{family}-difficulty{level}"] = {"family": family, "difficulty": level}
     for name in {"n", "seed", "family", "difficulty"} & options.keys():
         raise InputError(f"cases() sets {name} itself, from its sizes, seeds, families and difficulties")
     found = []
-    for n, (name, kind), seed in itertools.product(sorted(map(int, to_list(sizes))), kinds.items(), to_list(seeds)):
+    for n, (name, kind), seed in itertools.product(sorted(map(int, listed(sizes))), kinds.items(), listed(seeds)):
         window = {} if "family" in kind else window_for(name, n)
         case = Case(f"{name}-n{n}-seed{seed}", {"n": n, **kind, **window, "seed": seed, **options})
         if zero_eigenvalues_of(case) == 0 or not strictly_convex:
@@ -99,7 +99,7 @@ def cases(
     return found
 
 
-def to_list(values: Any) -> list[Any]:
+def listed(values: Any) -> list[Any]:
     return [] if values is None else [values] if np.isscalar(values) else list(values)
 
 

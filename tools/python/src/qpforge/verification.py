@@ -75,7 +75,7 @@ class Verification:
 
 
 def verify(instance: AnyProblem, *, deep: bool = False) -> Verification:
-    """Test all that an instance claims, as `qpforge verify` does, and return the Verification.
+    """Test an instance's claims, as `qpforge verify` does, and return the Verification.
 
     A false claim is a failed check, and raises nothing. A file that cannot be read as an instance raises InputError,
     and one that is not there raises FileNotFoundError.

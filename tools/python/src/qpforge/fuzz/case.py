@@ -30,9 +30,9 @@ class Case:
         if not (indices := problem_indices(self.use.calls)):
             return Case(problem, self.use)
         calls = list(replace_problem_at(self.use.calls, indices[-1], problem.without_answer))
-        for target in range(indices[-1], len(calls)):  # A start at the optimum stays there.
-            if (x := self.use.calls[target].x) is not None and np.array_equal(x, self.problem.x):
-                calls[target] = replace(calls[target], x=problem.x, y=problem.y)
+        for index in range(indices[-1], len(calls)):  # A start at the optimum stays there.
+            if (x := self.use.calls[index].x) is not None and np.array_equal(x, self.problem.x):
+                calls[index] = replace(calls[index], x=problem.x, y=problem.y)
         return self.with_calls(calls, problem)
 
     def with_calls(self, calls: Sequence[Call], problem: Planted | None = None) -> "Case":
@@ -42,7 +42,7 @@ class Case:
 
 def problem_indices(calls: Sequence[Call]) -> list[int]:
     """Return the indices of the calls that have a problem: the setup and the updates."""
-    return [target for target, call in enumerate(calls) if call.problem]
+    return [index for index, call in enumerate(calls) if call.problem]
 
 
 def replace_problem_at(calls: Sequence[Call], target: int, new: DenseProblem) -> list[Call]:

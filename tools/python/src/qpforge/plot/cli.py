@@ -43,7 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add(
         "--at",
-        type=parse_share,
+        type=share,
         default=0.5,
         metavar="PLACE",
         help=Common("which part of a large optimum to draw, from 0 for its start to 1 for its end (default: 0.5)"),
@@ -57,7 +57,7 @@ def main(words: Sequence[str] | None = None) -> int:
     return exit_status_of(parser.prog, lambda: plot(arguments))
 
 
-def parse_share(text: str) -> float:
+def share(text: str) -> float:
     if not 0 <= (value := float(text)) <= 1:
         raise argparse.ArgumentTypeError(f"'{text}' is not between 0 and 1")
     return value
