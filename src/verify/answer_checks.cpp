@@ -109,7 +109,8 @@ void check_componentwise(Scan& scan, const Point& point, const KktMeasures& foun
   const KktMeasures cleared = measure_without_noise(scan, point, found, componentwise_level);
   for (std::size_t k = 0; k < kkt_conditions.size(); ++k) {
     const Residual& residual = cleared.*kkt_conditions[k].second;
-    const Outcome outcome = compare(residual.componentwise.value, residual.componentwise_error, componentwise_level);
+    const Outcome outcome =
+        compare(residual.componentwise.value, residual.componentwise_error_bound, componentwise_level);
     if (outcome == Outcome::passed) continue;
     checks[k].passed = false;
     checks[k].undecided = outcome == Outcome::undecided;

@@ -24,7 +24,7 @@ VectorReader without_entries_up_to(double noise, const VectorReader& vector) {
 double componentwise_backward_error(const KktMeasures& found) {
   double largest = 0;
   for (const Residual* residual : {&found.stationarity, &found.feasibility, &found.sign, &found.complementarity}) {
-    largest = std::max(largest, residual->componentwise.value + residual->componentwise_error);
+    largest = std::max(largest, residual->componentwise.value + residual->componentwise_error_bound);
   }
   return largest;
 }

@@ -127,7 +127,9 @@ RayMeasures measure_descent_ray(Scan& scan, const VectorReader& d, RowObservers 
 Residual measure_feasibility(Scan& scan, const VectorReader& x, double enough) {
   return measure_accurately(
       scan, {}, [&]<class Sum>(Sum, RowObservers) { return measure_violations<Sum>(scan, x, Subject::point, nullptr); },
-      [enough](const Residual& found) { return found.componentwise.value + found.componentwise_error <= enough; });
+      [enough](const Residual& found) {
+        return found.componentwise.value + found.componentwise_error_bound <= enough;
+      });
 }
 
 }  // namespace qpforge::detail::verify

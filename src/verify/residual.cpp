@@ -45,7 +45,7 @@ void Residual::add_all(const double* violations, const double* sizes, const doub
       const double within_ratios = least(before.componentwise.value * sizes[k], before.mixed * (1 + sizes[k]));
       found += (sizes[k] <= before.scale ? Index{0} : 1) +
                (violations[k] <= least(before.absolute.value, within_ratios) ? Index{0} : 1) +
-               (errors[k] <= least(before.error, before.componentwise_error * sizes[k]) ? Index{0} : 1);
+               (errors[k] <= least(before.error, before.componentwise_error_bound * sizes[k]) ? Index{0} : 1);
     }
     records = found;
   });
@@ -55,9 +55,9 @@ void Residual::add_all(const double* violations, const double* sizes, const doub
 void Residual::combine(const parallel::Communicator& ranks) {
   absolute.combine(ranks);
   componentwise.combine(ranks);
-  std::array largest{mixed, scale, error, componentwise_error};
+  std::array largest{mixed, scale, error, componentwise_error_bound};
   ranks.max(largest);
-  std::tie(mixed, scale, error, componentwise_error) = std::tuple_cat(largest);
+  std::tie(mixed, scale, error, componentwise_error_bound) = std::tuple_cat(largest);
 }
 
 double Residual::relative() const { return safe_ratio(absolute.value, scale); }
@@ -82,7 +82,7 @@ Check make_check(Outcome outcome, std::string name, std::string detail) {
 Check judge(std::string name, const Residual& residual, Strictness strictness) {
   const double relative = strictness.componentwise ? residual.componentwise.value : residual.relative();
   const double error =
-      strictness.componentwise ? residual.componentwise_error : safe_ratio(residual.error, residual.scale);
+      strictness.componentwise ? residual.componentwise_error_bound : safe_ratio(residual.error, residual.scale);
   const Outcome outcome =
       strictness.exact ? compare(residual.absolute.value, residual.error, 0) : compare(relative, error, rounding_level);
   Check check = make_check(outcome, std::move(name), "");

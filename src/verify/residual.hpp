@@ -43,12 +43,12 @@ struct Worst {
 /// A summary of the violations of one condition. Each violation comes with its size, which is the sum of the magnitudes
 /// of the terms that make it up, and with a bound on its error.
 struct Residual {
-  Worst absolute;                  ///< The largest violation.
-  Worst componentwise;             ///< The largest ratio of a violation to its own size.
-  double mixed = 0;                ///< The largest ratio of a violation to 1 + its own size.
-  double scale = 0;                ///< The largest size.
-  double error = 0;                ///< A bound on the error of `absolute`.
-  double componentwise_error = 0;  ///< A bound on the error of `componentwise`.
+  Worst absolute;                        ///< The largest violation.
+  Worst componentwise;                   ///< The largest ratio of a violation to its own size.
+  double mixed = 0;                      ///< The largest ratio of a violation to 1 + its own size.
+  double scale = 0;                      ///< The largest size.
+  double error = 0;                      ///< A bound on the error of `absolute`.
+  double componentwise_error_bound = 0;  ///< A bound on the error of `componentwise`.
 
   void add(double violation, double size, Place at, double violation_error = 0) {
     scale = std::max(scale, size);
@@ -56,13 +56,13 @@ struct Residual {
     if (!(violation <= absolute.value)) absolute.offer(violation, at);
     if (!(violation <= componentwise.value * size) && violation != 0) componentwise.offer(violation / size, at);
     if (violation > mixed * (1 + size)) mixed = violation / (1 + size);
-    if (violation_error > componentwise_error * size) componentwise_error = violation_error / size;
+    if (violation_error > componentwise_error_bound * size) componentwise_error_bound = violation_error / size;
   }
   /// Adds the violations at consecutive places, more quickly than add() would.
   void add_all(const double* violations, const double* sizes, const double* errors, Index count, Place first);
   /// Collective. Takes the largest of each figure over all ranks.
   void combine(const parallel::Communicator& ranks);
-  void lose_error_bound() { error = componentwise_error = std::numeric_limits<double>::infinity(); }
+  void lose_error_bound() { error = componentwise_error_bound = std::numeric_limits<double>::infinity(); }
   /// The normwise relative residual: the largest violation divided by the largest size.
   double relative() const;
 };

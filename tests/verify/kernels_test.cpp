@@ -85,7 +85,7 @@ TEST_CASE("violations give the same residual in batches as one by one") {
   const auto state = [](const verify::Residual& residual) {
     return std::tuple(residual.absolute.value, residual.absolute.place.code, residual.componentwise.value,
                       residual.componentwise.place.code, residual.scale, residual.mixed, residual.error,
-                      residual.componentwise_error);
+                      residual.componentwise_error_bound);
   };
   for (Index first = 0; first < std::ssize(sizes); first += 20) {
     for (Index k = first; k < first + 20; ++k) singly.add(violations[k], sizes[k], {k}, errors[k]);
