@@ -36,10 +36,10 @@ class Options(TypedDict, total=False):
     seed: int | float | None
     """S: seed of all random numbers (default: 1)"""
     preset: Preset | None
-    """ready set of options for a hard instance; degenerate, badly-scaled and infeasible suit every family:
-    ill-conditioned, degenerate, near-degenerate, overdetermined, dependent-equalities, near-parallel, single-point,
-    singular, badly-scaled, box, dense-row, empty-rows, infeasible, unbounded, lp, overflow-factor, overflow-row,
-    overflow-column"""
+    """ready set of options for a hard instance, which your own options refine; degenerate, badly-scaled and infeasible
+    suit every family: ill-conditioned, degenerate, near-degenerate, overdetermined, dependent-equalities,
+    near-parallel, single-point, singular, badly-scaled, box, dense-row, empty-rows, infeasible, unbounded, lp,
+    overflow-factor, overflow-row, overflow-column"""
     method: Literal["jacobi", "cholesky"] | None
     """how Q is built: jacobi for chosen eigenvalues, or cholesky for a chosen bandwidth (default: jacobi)"""
     eig_min: float | str | None
@@ -135,7 +135,7 @@ class Options(TypedDict, total=False):
     slack_decades: float | str | None
     """D: spread the slacks from that of --slack down to 10^-D times as much"""
     x_scale: float | str | None
-    """V: make x about V times as large, with the same Q and A (default: 1)"""
+    """V: make x, and the default of --slack, about V times as large, with the same Q and A (default: 1)"""
     multiplier_scale: float | str | None
     """V: make the multipliers about V times as large, with the same Q and A (default: 1)"""
     zero_eigenvalues: int | float | str | None
@@ -154,10 +154,10 @@ class Options(TypedDict, total=False):
     """whether the problem is optimal, infeasible or unbounded (default: optimal)"""
     margin: float | str | None
     """V: how far an infeasible problem is from feasible, or how steeply an unbounded one falls along its ray (default:
-    1)"""
+    1, times any --x-scale if infeasible, or --multiplier-scale if unbounded)"""
     cause_size: int | float | None
-    """COUNT: number of rows that conflict in an infeasible problem, or of variables on the ray of an unbounded one
-    (default: up to 100)"""
+    """COUNT: number of rows whose sum one more row contradicts in an infeasible problem, or of variables on the ray of
+    an unbounded one (default: up to 100)"""
     step: int | float | None
     """K: make step K of the sequence; a late step takes no longer than an early one (default: 0)"""
     drift: float | str | None
@@ -168,7 +168,7 @@ class Options(TypedDict, total=False):
     near: str | PathLike[str] | None
     """plant the optimum next to this answer of a solver, and not at a random point"""
     round: bool | None
-    """round Q and A to 20 bits, so that the KKT residuals are exactly zero"""
+    """round Q and A to 20 bits, so that the KKT residuals can be exactly zero"""
     copies: int | float | None
     """K: make a block-angular problem from K copies of yours (default: 1)"""
     linking_rows: int | float | None
@@ -211,13 +211,14 @@ class Options(TypedDict, total=False):
     specific_risk: float | str | None
     """V: portfolio: the typical variance specific to an asset, where a factor's variance is 1"""
     correlation: float | str | None
-    """R: portfolio, lasso: the approximate correlation between factors, or between the columns of a group"""
+    """R: portfolio, lasso: the approximate correlation between the factors' loadings, or between the columns of a
+    group"""
     support: float | str | None
     """F: portfolio, lasso, svm: the share of the holdings or coefficients that are not 0, or of the samples that are
     support vectors"""
     threshold_decades: float | str | None
-    """D: portfolio, lasso, network, svm, energy: the range of the reduced costs and similar margins, which run from
-    about 1 down to 10^-D"""
+    """D: portfolio, lasso, network, svm, energy: the number of decades that the reduced costs and similar margins
+    span"""
     group_size: int | float | None
     """G: lasso: the number of features that share a sparsity pattern"""
     longest_column: int | float | None
